@@ -55,10 +55,12 @@ export function chooseFormat(
   const inference = wishes.format
     ? null
     : outdo(settled.format, lines, { codec, modified, dayOrder: wish }, timeFormat);
-  const isTold = isUsers(found) || timeFormat !== undefined;
   const choice = inference
     ? settle(inference.format, false)
-    : { ...settled, format: isTold ? settled.format : withoutStrayZones(settled.format, lines, codec) };
+    : {
+        ...settled,
+        format: timeFormat === undefined ? withoutStrayZones(settled.format, lines, codec) : settled.format,
+      };
 
   const warnings = [...(inference?.warnings ?? [])];
   if (choice.dayOrder?.settled === false) warnings.push(dayOrderWarning(choice.dayOrder));

@@ -9,6 +9,7 @@ import { fitZone } from './pattern/fit-zone.ts';
 import { roughPattern } from './pattern/regexp-matcher.ts';
 import { isStructured, isTimed, layoutsOf } from './reading.ts';
 import { isUnindented, type SampleLine } from './sample-line.ts';
+import { waryOfZones } from './stray-zones.ts';
 import { wallParser } from './wall-parser.ts';
 
 /** Entries may be long, but a text with fewer stamped lines than this share merely mentions some dates. */
@@ -29,7 +30,7 @@ const PADDED_LEVEL = /^ (?:INFO|WARN) /;
 
 /** `format` as it suits these lines. */
 export function fitFormat(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
-  if (format.syntax === 'pattern') return fitZone(format, lines, codec);
+  if (format.syntax === 'pattern') return waryOfZones(fitZone(format, lines, codec), lines);
   const stride = Math.ceil(lines.length / FITTED_LINES);
   const some = lines.filter((_, index) => index % stride === 0);
   const fitted = fitKeys(format, some, codec);

@@ -1,44 +1,72 @@
 import type { Codec } from '../text/codec.ts';
 import { MINUTE } from '../time/micros.ts';
+import { NO_OFFSET, asWritten } from '../time/stamp.ts';
 import { ZONE_ABBREVIATIONS } from '../time/zone-abbreviations.ts';
+import { UNKNOWN_ZONE } from './builtin/declare.ts';
 import type { Format } from './format.ts';
-import { layoutsOf } from './reading.ts';
+import { hasOwnTime, layoutsOf } from './reading.ts';
 import type { SampleLine } from './sample-line.ts';
 import { wallParser } from './wall-parser.ts';
 
-/** The first time of day in a line, and what may be a zone after it: attached, or after a space. */
-const CLOCK = /\d:\d\d:\d\d(?:[.,]\d+)?(?:([Zz+-]|[A-Z]{3})| ([+-]\d\d|[A-Z]{3,4}\b))?/;
+/** Every line whose stamp ends in a space and a zone has this, which is far cheaper to seek than the stamp. */
+const SPACED_ZONE = new RegExp(`[\\dMm.] (?:[+-]\\d\\d|${[...ZONE_ABBREVIATIONS.keys()].join('|')})`);
 /** Lines may be this far out of order, which is less than any two zones differ. */
 const DISORDER = 10 * MINUTE;
 
+/** The line's time as it is written, NaN for none, and whether a space and a zone follow it. */
+function readLine(format: Format, { bytes }: SampleLine, codec: Codec): { wall: number; isSpaced: boolean } {
+  const parser = wallParser(format, codec);
+  parser.startsEntry(bytes, 0, bytes.length, 0, false);
+  const { time, stamp } = parser;
+  const hasZone = !Number.isNaN(time) && stamp.offset !== NO_OFFSET;
+  return {
+    wall: asWritten(time, stamp),
+    isSpaced: hasZone && SPACED_ZONE.test(codec.decode(bytes, stamp.start, stamp.end)),
+  };
+}
+
+/** Whether the lines with a zone are few, and each is in step with its neighbours as it is written. */
+function areZonesStray(format: Format, lines: readonly SampleLine[], codec: Codec): boolean {
+  const stamped = lines.map((line) => readLine(format, line, codec)).filter(({ wall }) => !Number.isNaN(wall));
+  if (2 * stamped.filter(({ isSpaced }) => isSpaced).length >= stamped.length) return false;
+  return stamped.every(({ wall, isSpaced }, index) => {
+    if (!isSpaced) return true;
+    const before = stamped.findLast((other, at) => at < index && !other.isSpaced)?.wall;
+    const after = stamped.find((other, at) => at > index && !other.isSpaced)?.wall;
+    return wall >= (before ?? after!) - DISORDER && wall <= (after ?? before!) + DISORDER;
+  });
+}
+
+/** A layout that the user wrote stands, and so does one whose log has a place for the zone. */
+const mayTakeWordForZone = (format: Format): boolean =>
+  format.syntax === 'pattern' &&
+  hasOwnTime(format) &&
+  (format.file === undefined || format.time?.format === undefined) &&
+  !format.pattern[0]!.includes(UNKNOWN_ZONE) &&
+  layoutsOf(format).some((layout) => layout.endsWith('%#z'));
+
+const endingIn = (format: Format, zone: string): Format => ({
+  ...format,
+  time: { ...format.time, format: layoutsOf(format).map((layout) => layout.replace(/%#z$/, zone)) },
+});
+
+const isSuspect = ({ text }: SampleLine): boolean => SPACED_ZONE.test(text);
+
+/** What `withoutStrayZones` gives for most logs, known before a parser has been compiled for the other layout. */
+export const waryOfZones = (format: Format, lines: readonly SampleLine[]): Format =>
+  lines.length > 0 && mayTakeWordForZone(format) && !lines.some(isSuspect) ? endingIn(format, '%?z') : format;
+
 /**
- * A format whose stamps may name a zone, for a log in which they do not, though a message now and then begins with
- * `EST` or `-1000`. Such a line is in step with its neighbours as it is written, which one from another zone is not.
+ * A format whose stamps may name a zone, for a log in which the sampled ones do not. A message anywhere in such a log
+ * may begin with `EST` or `-1000`, and must keep both that word and its time.
  */
 export function withoutStrayZones(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
-  const layouts = layoutsOf(format);
-  if (format.syntax !== 'pattern' || !layouts.some((layout) => layout.endsWith('%#z'))) return format;
-  const suspects = new Set<SampleLine>();
-  for (const line of lines) {
-    const [, attached, spaced] = CLOCK.exec(line.text.slice(0, 80)) ?? [];
-    if (attached && line.text[0]! > ' ') return format;
-    if (spaced && (spaced < 'A' || ZONE_ABBREVIATIONS.has(spaced))) suspects.add(line);
-  }
-  if (suspects.size === 0 || 2 * suspects.size >= lines.length) return format;
-
-  const bare = { ...format, time: { ...format.time, format: layouts.map((layout) => layout.replace(/%#z$/, '')) } };
-  const timeIn = (reading: Format, { bytes }: SampleLine): number => {
-    const parser = wallParser(reading, codec);
-    parser.startsEntry(bytes, 0, bytes.length, 0, false);
-    return parser.time;
-  };
-  const stamped = lines.filter((line) => !Number.isNaN(timeIn(format, line)));
-  const times = stamped.map((line) => timeIn(bare, line));
-  const strays = [...stamped.keys()].filter((index) => suspects.has(stamped[index]!));
-  const isInStep = (index: number): boolean => {
-    const before = times.findLast((_, other) => other < index && !suspects.has(stamped[other]!));
-    const after = times.find((_, other) => other > index && !suspects.has(stamped[other]!));
-    return times[index]! >= (before ?? after!) - DISORDER && times[index]! <= (after ?? before!) + DISORDER;
-  };
-  return strays.length > 0 && 2 * strays.length < stamped.length && strays.every(isInStep) ? bare : format;
+  if (lines.length === 0 || !mayTakeWordForZone(format)) return format;
+  const suspects = lines.filter(isSuspect);
+  const showsZone = (reading: Format): boolean => suspects.some((line) => readLine(reading, line, codec).isSpaced);
+  const wary = endingIn(format, '%?z');
+  if (!showsZone(format)) return wary;
+  const isUsual = 2 * suspects.length > lines.length && readLine(format, lines[0]!, codec).isSpaced;
+  if (isUsual || !areZonesStray(format, lines, codec)) return format;
+  return showsZone(wary) ? endingIn(format, '') : wary;
 }

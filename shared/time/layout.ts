@@ -6,7 +6,9 @@ export type Directive =
 
 export type LayoutToken =
   | { kind: Directive }
-  | { kind: 'optionalZone' | 'optionalFraction' | 'space' }
+  | { kind: 'optionalFraction' | 'space' }
+  /** `isWary`: not one that could be the first word of a message. */
+  | { kind: 'optionalZone'; isWary: boolean }
   /** One of these characters. */
   | { kind: 'literal'; choices: string };
 
@@ -16,12 +18,13 @@ export const ISO_LAYOUT = '%Y%[-/.]%m%[-/.]%d%[Tt _]%H:%M:%S%#z';
 const SHORTHANDS: Record<string, string> = { F: '%Y-%m-%d', T: '%H:%M:%S', R: '%H:%M', D: '%m/%d/%y', n: ' ', t: ' ' };
 const SYNONYMS: Record<string, Directive> = { B: 'b', h: 'b', A: 'a', P: 'p', Z: 'z', N: 'f', k: 'H', l: 'I' };
 const DIRECTIVES = 'YymdejHIMSfLbapzs';
-const TOKEN = /%\[([^\]]+)\]|%(#z|\.f)|%[-_:^\d]*(.?)|\s+|./gsu;
+const TOKEN = /%\[([^\]]+)\]|%([#?]z|\.f)|%[-_:^\d]*(.?)|\s+|./gsu;
 
 function readTokens(layout: string): LayoutToken[] {
   return [...layout.matchAll(TOKEN)].flatMap(([text, choices, optional, letter]): LayoutToken[] => {
     if (choices !== undefined) return [{ kind: 'literal', choices }];
-    if (optional !== undefined) return [{ kind: optional === '#z' ? 'optionalZone' : 'optionalFraction' }];
+    if (optional === '.f') return [{ kind: 'optionalFraction' }];
+    if (optional !== undefined) return [{ kind: 'optionalZone', isWary: optional === '?z' }];
     if (letter === undefined) return [text.trim() === '' ? { kind: 'space' } : { kind: 'literal', choices: text }];
     if (letter === '%') return [{ kind: 'literal', choices: '%' }];
     if (SHORTHANDS[letter]) return readTokens(SHORTHANDS[letter]);

@@ -1,6 +1,6 @@
 // The parts of a stamp that take more than a few digits to read. Each reader fills the stamp and returns where the
 // part ends, or -1 if it is not there.
-import type { Stamp } from './stamp.ts';
+import { NO_OFFSET, type Stamp } from './stamp.ts';
 import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
 
 const PLUS = 43;
@@ -8,6 +8,7 @@ const MINUS = 45;
 const DOT = 46;
 const COLON = 58;
 const SPACE = 32;
+const CLOSING_BRACKET = 93;
 
 const isDigit = (byte: number): boolean => (byte - 48) >>> 0 <= 9;
 const isCapital = (byte: number): boolean => (byte - 65) >>> 0 < 26;
@@ -45,7 +46,7 @@ const ABBREVIATIONS = new Map(
 /** One bit for each letter that ends an abbreviation. Most stamps are followed by a level, which this rules out cheaply. */
 const LAST_LETTERS = [...ABBREVIATIONS.keys()].reduce((letters, key) => letters | (1 << (key & 31)), 0);
 
-/** A known abbreviation. It sets the stamp's offset only when `applies`. */
+/** A known abbreviation. Unless it `applies`, it must name the offset that the stamp has already. */
 function readAbbreviation(stamp: Stamp, bytes: Uint8Array, start: number, end: number, applies: boolean): number {
   let at = start;
   let key = 0;
@@ -53,7 +54,7 @@ function readAbbreviation(stamp: Stamp, bytes: Uint8Array, start: number, end: n
   if (((LAST_LETTERS >> (key & 31)) & 1) === 0 || at - start < 3 || isWordByte(byteAt(bytes, at, end))) return -1;
   const hours = ABBREVIATIONS.get(key);
   if (hours === undefined) return -1;
-  if (!applies) return at;
+  if (!applies) return hours.includes(stamp.offset / 3600) ? at : -1;
   stamp.offset = (hours[0]! * 3600) | 0;
   if (hours.length > 1) stamp.possibleOffsets = hours;
   return hours[0] === 0 ? Math.max(at, readOffset(stamp, bytes, at, end, 1)) : at;
@@ -82,6 +83,16 @@ export function readOptionalZone(stamp: Stamp, bytes: Uint8Array, start: number,
     first === MINUS && byteAt(bytes, start + 2, end) !== 48 && byteAt(bytes, start + 4, end) <= SPACE;
   if ((first !== PLUS && first !== MINUS) || isShortNegative) return start;
   return Math.max(start, readZone(stamp, bytes, start + 1, end));
+}
+
+/** The same, but after a space only what no message begins with: `+0100`, `-10:00`, or a zone that closes a bracket. */
+export function readSureZone(stamp: Stamp, bytes: Uint8Array, start: number, end: number): number {
+  const at = readOptionalZone(stamp, bytes, start, end);
+  if (at === start || bytes[start] !== SPACE || byteAt(bytes, at, end) === CLOSING_BRACKET) return at;
+  if (at - start >= 6 && (bytes[start + 2] === 48 || bytes[start + 4] === COLON)) return at;
+  stamp.offset = NO_OFFSET;
+  stamp.possibleOffsets = null;
+  return start;
 }
 
 /** Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their number of digits. */

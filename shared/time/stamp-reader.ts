@@ -5,7 +5,15 @@ import { runGenerated } from '../text/run-generated.ts';
 import type { Layout, LayoutToken } from './layout.ts';
 import { endOfLetters, monthNamed } from './month-names.ts';
 import { NO_OFFSET, NO_YEAR, type Stamp } from './stamp.ts';
-import { endOfMeridiem, endOfSpaces, isAfternoon, readEpoch, readOptionalZone, readZone } from './stamp-parts.ts';
+import {
+  endOfMeridiem,
+  endOfSpaces,
+  isAfternoon,
+  readEpoch,
+  readOptionalZone,
+  readSureZone,
+  readZone,
+} from './stamp-parts.ts';
 
 /** Reads the stamp that starts at `start` into its `Stamp`, and returns where it ends, or -1. */
 export type StampReader = (bytes: Uint8Array, start: number, end: number) => number;
@@ -18,6 +26,7 @@ const CALLED = {
   isAfternoon,
   readEpoch,
   readOptionalZone,
+  readSureZone,
   readZone,
 };
 const NUMERIC = 'YymdejHIMSfLs';
@@ -73,7 +82,7 @@ function codeFor(tokens: LayoutToken[], index: number, codec: Codec): string {
     case 'p': return `word = at; ${step('endOfMeridiem(bytes, at, end)')} halfDay = isAfternoon(bytes, word) ? 12 : 0;`;
     case 'z': return step('readZone(stamp, bytes, at, end)');
     case 's': return step('readEpoch(stamp, bytes, at, end)');
-    case 'optionalZone': return 'at = readOptionalZone(stamp, bytes, at, end);';
+    case 'optionalZone': return `at = ${token.isWary ? 'readSureZone' : 'readOptionalZone'}(stamp, bytes, at, end);`;
     case 'optionalFraction': return `if (at + 1 < end && (bytes[at] | 2) === 46 && (bytes[at + 1] - 48) >>> 0 <= 9) { at++; ${FRACTION} }`;
     case 'space': return `if (at + 1 < end && bytes[at] === 32 && bytes[at + 1] > 32 && bytes[at + 1] < 128) at++; else ${step('endOfSpaces(bytes, at, end)')}`;
     case 'literal': return literal(token.choices, codec);

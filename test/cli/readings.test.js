@@ -16,6 +16,32 @@ test.for(['-1000 credits', '+0200 units', 'EST feed is down'])('the message "%s"
   ]);
 });
 
+test.for([
+  ['EST feed is down', '10:00:01', 'EST feed is down'],
+  ['WET floor', '10:00:01', 'WET floor'],
+  ['UTC+2 was asked for', '10:00:01', 'UTC+2 was asked for'],
+  ['-1000 credits', '10:00:01', '-1000 credits'],
+  ['+05 retries', '10:00:01', '+05 retries'],
+  ['+0200 far', '08:00:01', 'far'],
+  ['-10:00 far', '20:00:01', 'far'],
+])('"%s" after a stamp outside the sample is at %s', ([text, time, message]) => {
+  const usual = (count) => Array(count).fill('2025-06-01 10:00:00 all is well');
+  const entries = read(...usual(700), `2025-06-01 10:00:01 ${text}`, ...usual(9000));
+  expect(entries[700]).toBe(`06-01T${time} ${message}`);
+});
+
+test('a zone inside the brackets of a stamp counts outside the sample too', () => {
+  const usual = (count) => Array(count).fill('[2025-06-01 10:00:00] all is well');
+  expect(read(...usual(700), '[2025-06-01 05:00:01 EST] far', ...usual(9000))[700]).toBe('06-01T10:00:01 far');
+});
+
+test('a word after an offset is its name only if it means that offset', () => {
+  expect(read('2025-06-01 12:00:00 +0200 CEST a', '2025-06-01 12:00:01 +0200 EST feed is down')).toEqual([
+    '06-01T10:00:00 a',
+    '06-01T10:00:01 EST feed is down',
+  ]);
+});
+
 test('a line from another zone keeps it', () => {
   const lines = ['2025-06-01 10:00:00 a', '2025-06-01 12:00:01 +0200 far', '2025-06-01 10:00:02 b'];
   expect(read(...lines)[1]).toBe('06-01T10:00:01 far');

@@ -1,6 +1,6 @@
 // Databases and brokers.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import { MESSAGE, SOME_ISO_STAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import { MESSAGE, SOME_ISO_STAMP, TEN, TEN_250, UNKNOWN_ZONE, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 const POSTGRES_LEVELS = re`LOG|ERROR|FATAL|PANIC|WARNING|NOTICE|INFO|DEBUG`;
@@ -13,7 +13,7 @@ const POSTGRESQL = lineFormat(
     name: 'postgresql',
     title: 'PostgreSQL',
     pattern: [
-      re`^(?<time>)(?: [A-Z]{2,5})? \[(?<pid>\d+)(?:-\d+)?\]:? (?:\[\d+-\d+\] )?${POSTGRES_SESSION}${POSTGRES_REST}`,
+      re`^(?<time>)${UNKNOWN_ZONE} \[(?<pid>\d+)(?:-\d+)?\]:? (?:\[\d+-\d+\] )?${POSTGRES_SESSION}${POSTGRES_REST}`,
       // Amazon RDS.
       re`^(?<time>):(?:(?<client>[^(@]*)\((?<client_port>\d+)\)|\[local\])?:(?<user>[^@]*)@(?<database>[^:]*):\[(?<pid>\d+)\]: ?${POSTGRES_REST}`,
       re`^(?<time>) ?(?<prefix>.{0,200}?) ?${POSTGRES_REST}`,

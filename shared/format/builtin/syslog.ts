@@ -1,6 +1,6 @@
 import { ISO_LAYOUT } from '../../time/layout.ts';
 import type { PatternFormat } from '../format.ts';
-import { MESSAGE, QUOTED, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import { MESSAGE, QUOTED, TEN, TEN_250, UNKNOWN_ZONE, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 export const PRIORITY = re`<(?<priority>\d{1,3})>`;
@@ -129,7 +129,7 @@ const BUSYBOX = lineFormat(
   SYSLOG_3164,
 );
 
-const CISCO_START = re`^(?:${PRIORITY})?(?:(?<sequence>\d+): )?(?:\d+: )?(?:(?<host>[A-Za-z][\w.-]*): |: ?)?[*.]?(?<time>)(?: [A-Z]{2,5})?:`;
+const CISCO_START = re`^(?:${PRIORITY})?(?:(?<sequence>\d+): )?(?:\d+: )?(?:(?<host>[A-Za-z][\w.-]*): |: ?)?[*.]?(?<time>)${UNKNOWN_ZONE}:`;
 const CISCO_TAG = re`%(?<msgid>(?<app>[A-Z][\w-]*?)-(?<level>[0-7])-\w+) ?: ?${MESSAGE}`;
 
 const CISCO = lineFormat(
