@@ -3,6 +3,7 @@ import { parseLayout } from '../time/layout.ts';
 import { PLAIN_TEXT } from './builtin/general.ts';
 import { EvidenceCounter } from './evidence-counter.ts';
 import type { Format, PatternFormat } from './format.ts';
+import { withStampKeys } from './infer/find-stamp-keys.ts';
 import { fitKeys } from './keyed/fit-keys.ts';
 import { cursorFor } from './keyed/keyed-syntax.ts';
 import { fitZone } from './pattern/fit-zone.ts';
@@ -31,10 +32,13 @@ const PADDED_LEVEL = /^ (?:INFO|WARN) /;
 /** `format` as it suits these lines. */
 export function fitFormat(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
   if (format.syntax === 'pattern') return waryOfZones(fitZone(format, lines, codec), lines);
+  // Fitting looks for whole stamps.
+  if (format.keys.date !== undefined) return format;
   const stride = Math.ceil(lines.length / FITTED_LINES);
   const some = lines.filter((_, index) => index % stride === 0);
   const fitted = fitKeys(format, some, codec);
-  return stride === 1 || (fitted !== format && isTimed(fitted)) ? fitted : fitKeys(format, lines, codec);
+  const isSettled = stride === 1 || (fitted !== format && isTimed(fitted));
+  return withStampKeys(isSettled ? fitted : fitKeys(format, lines, codec), format, lines, codec);
 }
 
 const roughExpressions = new WeakMap<PatternFormat, RegExp[]>();

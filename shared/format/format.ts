@@ -74,8 +74,6 @@ export interface Table {
   /** The line that names them, and where it first stands. */
   header: string;
   headerOffset: number;
-  /** Set when the time's column holds only the time of day. */
-  dateColumn?: string;
 }
 
 /** The format's keys, and the names here, are dotted paths from the event's element down. */
@@ -131,7 +129,8 @@ export interface KeyedFormat extends Declaration {
   /** `cells` and `xml` are read as their `records` say. */
   syntax: 'json' | 'logfmt' | 'cells' | 'xml';
   records?: Records;
-  keys: { time: string[]; level: string[]; message: string[] };
+  /** `date`: for a time that is only a time of day. `zone`: for one that names none. */
+  keys: { time: string[]; date?: string; zone?: string; level: string[]; message: string[] };
   /** For a field, the key that gives it in a record that has no key of the field's own name. */
   rename?: Record<string, string>;
   /** The field with the message of a record that has no other, with `{Name}` standing for the value of a key. */

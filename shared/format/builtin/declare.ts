@@ -54,7 +54,7 @@ type Dialect = Omit<KeyedFormat, 'syntax' | 'keys'> & { keys: Partial<KeyedForma
 
 /** A dialect of JSON lines. The common keys follow its own, for the records that other code wrote to the same log. */
 export function jsonDialect({ keys, ...own }: Dialect): KeyedFormat {
-  const forRole = (role: keyof KeyedFormat['keys']): string[] => [
+  const forRole = (role: 'time' | 'level' | 'message'): string[] => [
     ...new Set([...(keys[role] ?? []), ...JSON_LINES.keys[role]]),
   ];
   return {

@@ -10,6 +10,7 @@ import type { Syntax, SyntaxTools } from '../syntax.ts';
 import { WrappedLines } from '../wrapper/wrapped-lines.ts';
 import { JsonObjects } from './json-objects.ts';
 import { LineRules } from './line-rules.ts';
+import { SplitStampSyntax } from './split-stamp.ts';
 import type { Structure } from './structure.ts';
 import { TableRows } from './table-rows.ts';
 import { W3cRows } from './w3c-rows.ts';
@@ -22,7 +23,9 @@ function toolsFor(format: Format, stamp: Stamp, codec: Codec): SyntaxTools {
 
 export function compileSyntax(format: Format, stamp: Stamp, codec: Codec): Syntax {
   const tools = toolsFor(format, stamp, codec);
-  return format.syntax === 'pattern' ? new PatternSyntax(format, tools) : new KeyedSyntax(format, tools);
+  if (format.syntax === 'pattern') return new PatternSyntax(format, tools);
+  const isSplit = (format.keys.date ?? format.keys.zone) !== undefined;
+  return isSplit ? new SplitStampSyntax(format, tools) : new KeyedSyntax(format, tools);
 }
 
 function compileUnwrapped(format: Format, stamp: Stamp, codec: Codec): Structure {

@@ -1,5 +1,6 @@
 import type { FormatChoice } from '../choose-format.ts';
 import type { KeyedFormat, Table } from '../format.ts';
+import { TIME_NAME } from '../infer/find-stamp-keys.ts';
 import type { SampleLine } from '../sample-line.ts';
 import { Cells } from './cells.ts';
 import { sampleLine, type Search } from './finding.ts';
@@ -10,10 +11,7 @@ const HEADER_WITHIN = 12;
 /** Exchange and Zeek write their header as a directive. */
 const BEFORE_NAMES = /^#(?:fields:?\s)?\s*/i;
 const NAME = /^(?![\d+-])(?!.*\d:\d)(?:[^\s=]+(?: [^\s=]+){0,5})$/;
-const TIME_NAME = /time|date|stamp|epoch|created|zeit|datum|heure|fecha|hora|^(?:ts|t|when|day)$/i;
 const CLOCK_TIME = /\d:\d\d:\d\d/;
-const DATE_ALONE = /^(?:\d{1,4}[-/. ](?:\d\d?|[^\d\s./-]{3,9})[-/. ]\d{1,4}|\d{8}|\d{6})$/;
-const TIME_ALONE = /^(?:\d\d?[:.]\d\d(?:[:.]\d\d(?:[.,:]\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?|\d{6})$/i;
 
 const spanOf = ({ bytes }: SampleLine) => ({ bytes, start: 0, end: bytes.length });
 const isMost = (count: number, total: number): boolean => count > 0 && 3 * count >= 2 * total;
@@ -53,41 +51,26 @@ function rowsIn(lines: readonly SampleLine[], delimiter: string, { codec }: Sear
   return rows;
 }
 
-/** The columns of a date and of a time of day that belong together. */
-function splitStampIn(columns: string[], rows: Row[]): [date: number, time: number] | null {
-  const holds = (shape: RegExp, column: number): boolean =>
-    isMost(rows.filter(({ cells }) => shape.test(cells[column]!)).length, rows.length) &&
-    (TIME_NAME.test(columns[column]!) ||
-      rows.some(({ cells }) => /:|\d[-/]\w+[-/]|\d\.\d+\.\d{4}/.test(cells[column]!)));
-  const date = columns.findIndex((_, column) => holds(DATE_ALONE, column));
-  const time = date < 0 ? -1 : columns.findIndex((_, column) => column !== date && holds(TIME_ALONE, column));
-  return time < 0 ? null : [date, time];
-}
-
 const simplified = (name: string): string => name.toLowerCase().replace(/[\s_.@-]/g, '');
 
 function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: Search): FormatChoice | null {
   const { columns } = table;
   const named = (wanted: string[]): string[] =>
     wanted.flatMap((key) => columns.filter((name) => simplified(name) === simplified(key)));
-  const [date, time] = splitStampIn(columns, rows) ?? [-1, -1];
   // Stamps are found, and their layout settled, as those of JSON lines are.
   const asJson = rows.map(({ offset, cells }) => {
-    const pairs =
-      time < 0
-        ? columns.map((name, column) => [name, cells[column]!.slice(0, 64)])
-        : [[columns[time], `${cells[date]} ${cells[time]}`]];
+    const pairs = columns.map((name, column) => [name, cells[column]!.slice(0, 64)]);
     return sampleLine(offset, JSON.stringify(Object.fromEntries(pairs)), search.codec);
   });
-  const timeKeys = time < 0 ? named(declared.keys.time) : [columns[time]!];
   const candidate: KeyedFormat = {
     ...declared,
     syntax: 'json',
     records: undefined,
-    keys: { time: timeKeys, level: [], message: [] },
+    keys: { time: named(declared.keys.time), level: [], message: [] },
   };
   const choice = search.chooseInner(asJson, [candidate]);
-  const timeKey = choice.format.syntax === 'json' ? choice.format.keys.time[0] : undefined;
+  const fitted = choice.format.syntax === 'json' ? choice.format.keys : undefined;
+  const timeKey = fitted?.time[0];
   if (!search.isForced && (timeKey === undefined || (columns.length < 3 && !TIME_NAME.test(timeKey)))) return null;
 
   // A comma before the milliseconds, left unquoted, shifts every column after it.
@@ -96,6 +79,7 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
   if (isShifted && table.delimiter === ',' && !search.isForced) return null;
 
   const keys = {
+    ...fitted,
     time: timeKey === undefined ? [] : [timeKey],
     level: named(declared.keys.level),
     message: named(declared.keys.message),
@@ -108,8 +92,7 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
     keys.message = ['message'];
     columns.push('message');
   }
-  const records = { ...table, dateColumn: columns[date] };
-  return { ...choice, format: { ...declared, time: choice.format.time, keys, records } };
+  return { ...choice, format: { ...declared, time: choice.format.time, keys, records: table } };
 }
 
 /** A header near the top, with rows below it that fill its columns and hold a time. */

@@ -7,6 +7,7 @@ import { JoinedBytes, hasAt, isBlank, startsAtMargin, type Span } from '../line-
 import type { Spelling, SyntaxTools } from '../syntax.ts';
 import { isTraceLine } from '../trace-lines.ts';
 import { Cells, endsQuoted, hasQuote } from './cells.ts';
+import { SplitStamp } from './split-stamp.ts';
 import { StateAbove } from './state-above.ts';
 import {
   followingText,
@@ -36,6 +37,7 @@ export class TableRows implements Structure {
   readonly #header: Uint8Array;
   /** The index of each role's column, or -1. */
   readonly #date: number;
+  readonly #zone: number;
   readonly #time: number;
   readonly #level: number;
   readonly #message: number;
@@ -44,7 +46,7 @@ export class TableRows implements Structure {
   /** A row of several lines, and how many. */
   readonly #row = new JoinedBytes();
   #rowLines = 0;
-  readonly #dateAndTime = new JoinedBytes();
+  readonly #stamp: SplitStamp;
   readonly #cellAbove = new StateAbove((line) => this.#isQuotedAfter(line), QUOTED_CELL_REACH);
 
   constructor({ keys, level }: KeyedFormat, table: Table, tools: SyntaxTools) {
@@ -54,7 +56,9 @@ export class TableRows implements Structure {
     this.#tools = tools;
     this.#delimiter = table.delimiter.charCodeAt(0);
     this.#header = tools.codec.encode(table.header);
-    this.#date = columnOf([table.dateColumn]);
+    this.#date = columnOf([keys.date]);
+    this.#zone = columnOf([keys.zone]);
+    this.#stamp = new SplitStamp(tools);
     this.#time = columnOf(keys.time);
     this.#level = columnOf(keys.level);
     this.#message = columnOf(keys.message);
@@ -65,7 +69,7 @@ export class TableRows implements Structure {
     this.recognised = this.stamped = false;
     this.level = NO_LEVEL;
     if (isBlank(lines) || this.#isHeading(lines) || this.#isInCell(lines)) return false;
-    const cells = this.#split(lines, 1 + Math.max(this.#date, this.#time, this.#level));
+    const cells = this.#split(lines, 1 + Math.max(this.#date, this.#zone, this.#time, this.#level));
     this.stamped = this.#readsStamp();
     const level = this.#level;
     if (cells.has(level)) this.level = this.#readLevel(cells.bytes, cells.starts[level]!, cells.ends[level]!);
@@ -162,16 +166,18 @@ export class TableRows implements Structure {
 
   #readsStamp(): boolean {
     const cells = this.#cells;
-    const { bytes, starts, ends } = cells;
     const time = this.#time;
     if (!cells.has(time)) return false;
-    if (this.#date < 0) return this.#tools.readStamp(bytes, starts[time]!, ends[time]!) >= 0;
-    if (!cells.has(this.#date)) return false;
-    const joined = this.#dateAndTime;
-    joined.end = 0;
-    joined.add(bytes, starts[this.#date]!, ends[this.#date]!);
-    joined.addByte(32);
-    joined.add(bytes, starts[time]!, ends[time]!);
-    return this.#tools.readStamp(joined.bytes, 0, joined.end) >= 0;
+    if (this.#date < 0 && this.#zone < 0)
+      return this.#tools.readStamp(cells.bytes, cells.starts[time]!, cells.ends[time]!) >= 0;
+    this.#locate(this.#stamp.date, this.#date);
+    this.#locate(this.#stamp.zone, this.#zone);
+    return this.#stamp.read(cells.bytes, cells.starts[time]!, cells.ends[time]!) >= 0;
+  }
+
+  #locate(place: SplitStamp['date'], column: number): void {
+    const cells = this.#cells;
+    place.start = cells.has(column) ? cells.starts[column]! : 0;
+    place.end = cells.has(column) ? cells.ends[column]! : 0;
   }
 }

@@ -86,7 +86,9 @@ function keyedParts(
   report: Report,
 ): Pick<KeyedFormat, 'syntax' | 'keys' | 'rename' | 'template'> {
   if (!keys) report(['keys'], 'is missing. Name the keys of the time, level and message');
-  const roles = { time: listOf(keys?.time), level: listOf(keys?.level), message: listOf(keys?.message) };
+  for (const part of ['date', 'zone'] as const)
+    if (keys?.[part] !== undefined && keys.time === undefined) report(['keys', part], 'needs keys.time too');
+  const roles = { ...keys, time: listOf(keys?.time), level: listOf(keys?.level), message: listOf(keys?.message) };
   return { syntax, keys: roles, rename, template };
 }
 

@@ -19,7 +19,15 @@ export const FORMAT_FILE = section({
   syntax: z.optional(oneOf(['pattern', 'json', 'logfmt'])),
   pattern: z.optional(texts),
   secondLine: z.optional(text),
-  keys: z.optional(section({ time: z.optional(texts), level: z.optional(texts), message: z.optional(texts) })),
+  keys: z.optional(
+    section({
+      time: z.optional(texts),
+      date: z.optional(text),
+      zone: z.optional(text),
+      level: z.optional(texts),
+      message: z.optional(texts),
+    }),
+  ),
   rename: z.optional(mapOf(text)),
   template: z.optional(text),
   time: z.optional(section({ format: z.optional(texts), zone: z.optional(text) })),

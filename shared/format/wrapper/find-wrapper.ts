@@ -101,7 +101,7 @@ function withOthers(choice: FormatChoice, wrapper: Wrapper, services: InnerLine[
       return [{ name, format }];
     }
     warnings.push(
-      `The stamps of ${name} cannot be dated beside the others', so its entries have no time. Save the log with --timestamps.`,
+      `The stamps of ${name} cannot be dated beside the others', so its entries have no time. Save the log again with the --timestamps option of docker or kubectl.`,
     );
     return [{ name, format: PLAIN_TEXT }];
   });

@@ -1,0 +1,85 @@
+// Records that keep the date or the zone of their stamp apart from its time of day.
+import type { FieldValue } from '../../entry/entry.ts';
+import { NO_OFFSET } from '../../time/stamp.ts';
+import { readZone } from '../../time/stamp-parts.ts';
+import type { KeyedFormat } from '../format.ts';
+import { KeyedSyntax, cursorFor } from '../keyed/keyed-syntax.ts';
+import { Key, type PairCursor } from '../keyed/pair-cursor.ts';
+import { JoinedBytes } from '../line-text.ts';
+import type { SyntaxTools } from '../syntax.ts';
+
+/** Where a value lies in its record's bytes. It is empty if the record has none. */
+class Place {
+  start = 0;
+  end = 0;
+}
+
+/** Reads a stamp from its parts. The owner sets the places of the date and the zone for each record. */
+export class SplitStamp {
+  readonly date = new Place();
+  readonly zone = new Place();
+  /** Whether the last stamp took its date from `date`. A record may have a whole stamp all the same. */
+  isJoined = false;
+
+  readonly #tools: SyntaxTools;
+  readonly #joined = new JoinedBytes();
+
+  constructor(tools: SyntaxTools) {
+    this.#tools = tools;
+  }
+
+  /** A `StampReader`, given the time's value. */
+  readonly read = (bytes: Uint8Array, start: number, end: number): number => {
+    const { date, zone } = this;
+    const { stamp, readStamp } = this.#tools;
+    const joined = this.#joined;
+    joined.end = 0;
+    joined.add(bytes, date.start, date.end);
+    joined.addByte(32);
+    joined.add(bytes, start, end);
+    this.isJoined = date.end > date.start && readStamp(joined.bytes, 0, joined.end) >= 0;
+    if (!this.isJoined && readStamp(bytes, start, end) < 0) return -1;
+    if (stamp.offset === NO_OFFSET && !stamp.isEpoch && readZone(stamp, bytes, zone.start, zone.end) !== zone.end) {
+      stamp.offset = NO_OFFSET;
+      stamp.possibleOffsets = null;
+    }
+    return end;
+  };
+}
+
+/** JSON or logfmt with a key for the date or the zone. */
+export class SplitStampSyntax extends KeyedSyntax {
+  readonly #split: SplitStamp;
+  readonly #pairs: PairCursor;
+  readonly #parts: { key: Key; place: Place }[];
+  readonly #dateKey: string | undefined;
+
+  constructor(format: KeyedFormat, tools: SyntaxTools) {
+    const split = new SplitStamp(tools);
+    super(format, { ...tools, readStamp: split.read });
+    this.#split = split;
+    this.#pairs = cursorFor(format.syntax, tools.codec);
+    this.#dateKey = format.keys.date;
+    this.#parts = (['date', 'zone'] as const).flatMap((part) => {
+      const name = format.keys[part];
+      return name === undefined ? [] : [{ key: new Key(name, tools.codec), place: split[part] }];
+    });
+  }
+
+  override readHead(bytes: Uint8Array, start: number, end: number): boolean {
+    const pairs = this.#pairs;
+    for (const { key, place } of this.#parts) {
+      let isFound = false;
+      if (pairs.open(bytes, start, end)) while (!isFound && pairs.next()) isFound = pairs.isAt(key);
+      place.start = isFound ? pairs.valueStart : 0;
+      place.end = isFound ? pairs.valueEnd : 0;
+    }
+    return super.readHead(bytes, start, end);
+  }
+
+  override readBody(bytes: Uint8Array, start: number, end: number, fields: Map<string, FieldValue>): string {
+    const message = super.readBody(bytes, start, end, fields);
+    if (this.stamped && this.#split.isJoined) fields.delete(this.#dateKey!);
+    return message;
+  }
+}

@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { commandLine } from '../support/command.js';
+import { lines } from '../support/scratch.js';
+
+const WRITERS = {
+  json: (records) => records.map((record) => JSON.stringify(record)),
+  logfmt: (records) =>
+    records.map((record) =>
+      Object.entries(record)
+        .map(([key, value]) => `${key}="${value}"`)
+        .join(' '),
+    ),
+  csv: (records) => [Object.keys(records[0]), ...records.map(Object.values)].map((cells) => cells.join(',')),
+};
+
+/** Two records a second apart; `#` stands for the last digit of their seconds. */
+function read(syntax, record, ...flags) {
+  const records = [0, 1].map((second) => JSON.parse(JSON.stringify(record).replaceAll('#', second)));
+  const kerf = commandLine();
+  return kerf.entries(kerf.file('a.log', lines(...WRITERS[syntax](records))), '--tz', 'UTC', ...flags).slice(-2);
+}
+
+const CASES = [
+  ['ISO parts', { date: '2026-03-14', time: '10:00:0#' }],
+  ['the time first', { time: '10:00:0#', host: 'a', date: '14.03.2026' }],
+  ['half a day', { Date: '3/14/2026', Time: '10:00:0# AM' }],
+  ['another date before it', { due_date: '2027-01-31', log_date: '2026-03-14', log_time: '10:00:0#' }],
+  ['an expiry beside it', { date: '2026-03-14', time: '10:00:0#', expires_at: '1804000123' }],
+  ['an offset', { date: '2026-03-14', time: '03:00:0#', tz: '-0700' }],
+  ['the same moment as a number', { date: '2026-03-14', time: '03:00:0#', eventtime: '177348240#000000000' }],
+  ['a zone beside a whole stamp', { time: '2026-03-14 11:00:0#', timezone: 'CET' }],
+  ['a region', { date: '2026-03-14', time: '19:00:0#', timezone: 'Asia/Tokyo' }],
+  ["a zone that the stamp's own outranks", { time: '2026-03-14T10:00:0#Z', tz: '+0900' }],
+  ['a zone that is no time zone', { time: '2026-03-14 10:00:0#', zone: 'DMZ' }],
+];
+
+test.for(Object.keys(WRITERS).flatMap((syntax) => CASES.map((rest) => [syntax, ...rest])))(
+  '%s with %s',
+  ([syntax, , parts]) => {
+    expect(read(syntax, { ...parts, level: 'warning', msg: 'slow' })).toMatchObject([
+      { time: '2026-03-14T10:00:00.000Z', level: 'warn', message: 'slow' },
+      { time: '2026-03-14T10:00:01.000Z' },
+    ]);
+  },
+);
+
+test("the zones of a log's users are not its own", () => {
+  const kerf = commandLine();
+  const records = ['+0900', '-0500', '+0100'].map((tz) => ({ time: '2026-03-14 10:00:00', tz, msg: 'login' }));
+  const times = kerf
+    .entries(kerf.file('a.log', lines(...WRITERS.json(records))), '--tz', 'UTC')
+    .map(({ time }) => time);
+  expect(times).toEqual(Array(3).fill('2026-03-14T10:00:00.000Z'));
+});
+
+test('the day order and the layout can be given', () => {
+  const record = { date: '03/04/2026', time: '10:00:0#', msg: 'a' };
+  expect(read('json', record, '--day-order', 'day-first')[0].time).toBe('2026-04-03T10:00:00.000Z');
+  expect(read('json', record, '--time-format', '%m/%d/%Y %T')[0].time).toBe('2026-03-04T10:00:00.000Z');
+});
+
+test('a format file names the keys', () => {
+  const kerf = commandLine();
+  const format = lines(
+    'version: 1',
+    'name: pump',
+    'syntax: json',
+    'keys: { time: c, date: d, zone: z, message: m }',
+    "time: { format: '%d%m%Y %H%M' }",
+  );
+  const log = kerf.file('a.log', '{"d":"04032026","c":"1100","z":"+01","m":"up"}\n');
+  expect(kerf.entries(log, '--format', kerf.file('pump.yaml', format))).toEqual([
+    expect.objectContaining({ time: '2026-03-04T10:00:00.000Z', fields: { z: '+01' } }),
+  ]);
+});
