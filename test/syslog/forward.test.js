@@ -59,19 +59,30 @@ test('a store is relayed with its own priorities, hosts and structured data', as
   ]);
 });
 
-test('UDP sends one entry a datagram, cuts between characters, and says so', async () => {
+test('UDP sends one entry a datagram, and cuts or continues a long one between characters', async () => {
   const box = commandLine();
   const datagrams = [];
   const socket = createSocket('udp4', (bytes) => datagrams.push(bytes)).bind(0, '127.0.0.1');
   await once(socket, 'listening');
   const url = `udp://127.0.0.1:${socket.address().port}`;
   box.file('a.log', log('1\n  more', `2 ${'€'.repeat(5000)}`));
-  const options = '--to-rfc 3164 --to-host h --to-app a --to-facility local0 --to-severity err'.split(' ');
+  const options = '--to-host h --to-app a --to-facility local0 --to-severity err'.split(' ');
   expect(await finish(box, 'slice', 'a.log', '--to', url, ...options)).toEqual({
     status: 0,
     stderr: expect.stringContaining('too long'),
   });
-  expect(datagrams.map(String)).toEqual(['<131>Mar  1 10:00:01 h a: 1\n  more', expect.stringMatching(/: 2 €{2721}$/)]);
+  expect(datagrams.splice(0).map(String)).toEqual([
+    '<131>1 2026-03-01T10:00:01.000Z h a - - - 1\n  more',
+    expect.stringMatching(/ \ufeff2 €{2715}$/),
+  ]);
+
+  const old = await finish(box, 'slice', 'a.log', '--to', url, '--to-rfc', '3164', ...options);
+  expect(old).toEqual({ status: 0, stderr: '' });
+  expect(Math.max(...datagrams.map(({ length }) => length))).toBeLessThanOrEqual(1024);
+  const [first, ...pieces] = datagrams.map(String);
+  expect(first).toBe('<131>Mar  1 10:00:01 h a: 1\n  more');
+  const header = '<131>Mar  1 10:00:02 h a: ';
+  expect(pieces.join('').replaceAll(`...${header}...`, '')).toBe(`${header}2 ${'€'.repeat(5000)}`);
   socket.close();
   expect(await finish(box, 'slice', 'a.log', '--to', url)).toEqual({
     status: 1,

@@ -31,6 +31,12 @@ test('overrides win, and RFC 3164 is in local time', () => {
   expect(write(entry({ host: 'own', pid: 7 }, { time }), 'a.log')).toBe('<17>Mar  1 09:05:07 h a_b[7]: boom');
 });
 
+test('RFC 3164 carries the fields that the message does not spell out', () => {
+  const write = messageWriter({ rfc: '3164', host: 'h' });
+  const failed = entry({ app: 'shop', id: 7, status: 502, agent: 'a "b"' }, { message: 'lost id=7\n  at a' });
+  expect(write(failed, 'a.log')).toMatch(/ h shop: lost id=7 status=502 agent="a \\"b\\""\n {2}at a$/);
+});
+
 test('wrong names and addresses are refused with the way out', () => {
   expect(() => messageWriter({ facility: 'local9' })).toThrow(/Choose one of kern, user/);
   expect(() => messageWriter({ sdId: 'my fields' })).toThrow(/Write it like/);

@@ -6,6 +6,7 @@ import { readDestination, type Destination } from '../../../shared/syslog/addres
 import type { CertificateFiles } from '../../../shared/syslog/model.ts';
 import { readCertificates } from './certificates.ts';
 import { DatagramLink } from './datagram-link.ts';
+import { isCutInDatagram } from './datagrams-of.ts';
 import { describeLinkFault, isCertificateFault, type Link } from './link.ts';
 import { MessageList } from './message-list.ts';
 import { StreamLink, type Framing } from './stream-link.ts';
@@ -30,15 +31,6 @@ const LONGEST_PAUSE_MILLISECONDS = 30_000;
 const FAIL_BACK_MILLISECONDS = 60_000;
 /** A link is given so many at a time, since it copies them. */
 const WRITE_MESSAGES = 512;
-/** What common receivers take in one datagram, and every system sends. */
-export const DATAGRAM_BYTES = 8192;
-
-/** Never in the middle of a character. */
-function cutToDatagram(message: Buffer): Buffer {
-  let end = DATAGRAM_BYTES;
-  while (end < message.length && message[end]! >> 6 === 2) end--;
-  return message.subarray(0, end);
-}
 
 /**
  * Sends messages to the first of its addresses that works. It keeps them until `confirm` has succeeded, and after a
@@ -97,7 +89,7 @@ export class Sender {
     await this.#persist((link) => link.confirm());
     this.counts.sent += this.#unconfirmed.length;
     if (this.#destination.transport === 'udp') {
-      for (const message of this.#unconfirmed.from(0)) if (message.length > DATAGRAM_BYTES) this.counts.cut++;
+      for (const message of this.#unconfirmed.from(0)) if (isCutInDatagram(message)) this.counts.cut++;
     }
     if (this.#failures > 0) this.#options.onTrouble?.(null);
     this.#proven.add(this.#destination);
@@ -132,7 +124,7 @@ export class Sender {
   #nextMessages(): Buffer[] {
     const messages: Buffer[] = [];
     for (const message of this.#unconfirmed.from(this.#written)) {
-      messages.push(this.#destination.transport === 'udp' ? cutToDatagram(message) : message);
+      messages.push(message);
       if (messages.length === WRITE_MESSAGES) break;
     }
     return messages;

@@ -42,10 +42,24 @@ function numberAmong(names: string[], name: string | undefined, what: string): n
   throw new KerfError('usage', `Syslog has no ${what} "${name}". Choose one of ${names.join(', ')}.`);
 }
 
+const isInHeader = (name: string, value: FieldValue): boolean =>
+  HEADER_FIELDS.has(name) || (name === 'facility' && FACILITIES.includes(value as string));
+
+/** RFC 3164 has no place for fields, so those that the message does not spell out follow its first line. */
+function withPairs(message: string, fields: Entry['fields']): string {
+  let pairs = '';
+  for (const [name, value] of fields) {
+    if ((name !== 'msgid' && isInHeader(name, value)) || message.includes(`${name}=`)) continue;
+    const text = String(value);
+    pairs += ` ${name.replace(/[\s="]/g, '_')}=${/^[^\s"\\]+$/.test(text) ? text : JSON.stringify(text)}`;
+  }
+  return message.replace(/\n|$/, (end) => (message === '' ? pairs.slice(1) : pairs) + end);
+}
+
 function structuredData(fields: Entry['fields'], ownId: string): string {
   const elements = new Map<string, string>();
   for (const [name, value] of fields) {
-    if (HEADER_FIELDS.has(name) || (name === 'facility' && FACILITIES.includes(value as string))) continue;
+    if (isInHeader(name, value)) continue;
     const [, element = ownId, parameter = name] = ELEMENT_FIELD.exec(name) ?? [];
     const id = dataName(element);
     elements.set(id, `${elements.get(id) ?? ''} ${dataName(parameter)}="${String(value).replace(/["\\\]]/g, '\\$&')}"`);
@@ -79,7 +93,7 @@ export function messageWriter(options: MessageOptions = {}): MessageWriter {
     const pid = headerWord(fields.get('pid'), 128);
     if (options.rfc === '3164') {
       const tag = headerWord(app, 32).replace(/[:[\]]/g, '_') + (pid === '-' ? '' : `[${pid.replaceAll(']', '_')}]`);
-      return `<${priority}>${yearlessStamp(time)} ${host} ${tag}: ${message}`;
+      return `<${priority}>${yearlessStamp(time)} ${host} ${tag}: ${withPairs(message, fields)}`;
     }
     const names = `${host} ${headerWord(app, 48)} ${pid} ${headerWord(fields.get('msgid'), 32)}`;
     // The byte-order mark declares UTF-8. ASCII needs none, and many receivers would store it as text.
