@@ -34,7 +34,7 @@ function loadRules(file: string): Rule[] {
   const folder = dirname(resolve(file));
   const { rules, mistakes, warnings } = readRules(readFormatText(file), folder, process.env);
   if (mistakes.length > 0)
-    throw new KerfError('usage', mistakes.map(({ line, message }) => at(file, line, message)).join('\n'));
+    throw new KerfError('failure', mistakes.map(({ line, message }) => at(file, line, message)).join('\n'));
   for (const { line, message } of warnings) warn(at(file, line, message));
   // Joining the folder to each source would make a pattern of any bracket in the folder's name.
   if (process.env.KERF_HOME) process.env.KERF_HOME = resolve(process.env.KERF_HOME);
@@ -65,8 +65,8 @@ async function withRuleSources(file: string, rules: Rule[], work: (opened: Opene
       });
     } catch (error) {
       if (opened.some((each) => each.rule === rule)) throw error;
-      const { kind, message } = toErrorData(error);
-      throw new KerfError(kind, at(file, rule.line, message));
+      // The command line was sound, whatever kind of mistake the file holds.
+      throw new KerfError('failure', at(file, rule.line, toErrorData(error).message));
     }
   }
   await openNext();

@@ -159,13 +159,13 @@ test('--check prints the rules in effect, and --test tries each channel', async 
 });
 
 test.each([
-  [{ cooldown: 'soon' }, 2, /rules\.yaml, line 8: rules\.cooldown must be a length of time/],
-  [{ format: 'nonesuch' }, 2, /rules\.yaml, line 4: Unknown format "nonesuch"/],
-  [{ sources: 'missing.log' }, 1, /rules\.yaml, line 4: Cannot read missing\.log/],
-])('names the line of %j', (change, status, message) => {
+  [{ cooldown: 'soon' }, /rules\.yaml, line 8: rules\.cooldown must be a length of time/],
+  [{ format: 'nonesuch' }, /rules\.yaml, line 4: Unknown format "nonesuch"/],
+  [{ sources: 'missing.log' }, /rules\.yaml, line 4: Cannot read missing\.log/],
+])('names the line of %j', (change, message) => {
   const box = watchBox();
   const result = box.kerf.run(['watch', box.write({ ...change, notify: ['desktop'] }), '--check']);
-  expect([result.status, result.stdout, result.stderr]).toEqual([status, '', expect.stringMatching(message)]);
+  expect([result.status, result.stdout, result.stderr]).toEqual([1, '', expect.stringMatching(message)]);
 });
 
 test.skipIf(process.platform === 'win32')('reads a named pipe', async () => {
