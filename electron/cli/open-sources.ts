@@ -8,6 +8,7 @@ import { warningsOf } from '../engine/gather/warnings.ts';
 import { BlockIndex } from '../engine/index/block-index.ts';
 import type { Pool } from '../engine/pool/pool.ts';
 import type { Intake } from '../engine/source/intake.ts';
+import { BinaryFileError } from '../engine/source/refuse-binary.ts';
 import type { Source } from '../engine/source/source.ts';
 import type { Shift, SourceFlags } from './options.ts';
 import { progressBar } from './progress.ts';
@@ -100,7 +101,10 @@ export async function withSources(
       onErrorText: (text) => process.stderr.write(text),
     },
     new AbortController().signal,
-  );
+  ).catch((error: unknown) => {
+    if (error instanceof BinaryFileError) error.message += ' The format plain (--format plain) reads it as it is.';
+    throw error;
+  });
   try {
     await unpackAll(gathering, opening.isEnough);
     checkShifts(flags, gathering);

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { commandLine, parseLines } from '../support/command.js';
@@ -79,4 +80,40 @@ test('a rotated set has the day order that an older file shows', () => {
     's.log.2': '30/06/2025 10:00:00 a\n',
   };
   expect(daysOfSet(files)).toEqual(['2025-06-30', '2025-07-01', '2025-07-02']);
+});
+
+test('a rotated set has the day order that a newer file shows', () => {
+  const files = { 's.log': '13/07/2025 10:00:00 b\n', 's.log.1': '01/07/2025 10:00:00 a\n' };
+  expect(daysOfSet(files)).toEqual(['2025-07-01', '2025-07-13']);
+});
+
+function daysOfArchive(files, ...flags) {
+  const kerf = commandLine();
+  for (const [name, text] of Object.entries(files)) kerf.file(name, text);
+  execFileSync('tar', ['cf', 'logs.tar', ...Object.keys(files)], { cwd: kerf.folder });
+  const { stdout, stderr } = kerf.run(['slice', 'logs.tar', '--tz', 'UTC', '-o', 'jsonl', ...flags]);
+  expect(stderr).toBe('');
+  return parseLines(stdout).map(({ time }) => time.slice(0, 10));
+}
+
+test("--year carries through an archive's members, in whatever order they are packed", () => {
+  const files = {
+    'log/messages.1': 'Jan  1 00:00:01 h a: 2\n',
+    'log/messages': 'Feb  2 00:00:01 h a: 3\n',
+    'log/other': 'Jan  5 00:00:01 h a: 0\n',
+    'log/messages.2.gz': gzipSync('Dec 31 23:59:58 h a: 1\n'),
+  };
+  expect(daysOfArchive(files, '--year', '2020')).toEqual(['2020-01-05', '2020-12-31', '2021-01-01', '2021-02-02']);
+});
+
+test("the day order carries through an archive's members", () => {
+  const files = { 's.log': '02/07/2025 10:00:00 b\n', 's.log.1': '30/06/2025 10:00:00 a\n' };
+  expect(daysOfArchive(files)).toEqual(['2025-06-30', '2025-07-02']);
+});
+
+test('a binary log is named, with the way to its text', () => {
+  const kerf = commandLine();
+  const journal = kerf.file('system.journal', 'LPKSHHRH\0\x01\0\x02\0\x03\0\x04');
+  const { status, stderr } = kerf.run(['slice', journal]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/a systemd journal.*journalctl.*--format plain/)]);
 });

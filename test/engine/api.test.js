@@ -148,7 +148,9 @@ test('bad input is refused with its cause, and the engine goes on', async () => 
   const { call, log, path, file, rowAt } = await opened();
   await expect(call('openLog', { paths: [path('gone.log')] })).rejects.toThrow(/gone\.log: there is no such file/);
   const program = file('program', Buffer.from(Array.from({ length: 4096 }, (_, i) => (i * 37) % 251)));
-  await expect(call('openLog', { paths: [program] })).rejects.toThrow(/binary/);
+  await expect(call('openLog', { paths: [program] })).rejects.toThrow(
+    /binary file, not a text log. Export it as text first.$/,
+  );
   await expect(call('openView', { log, query: 'a (b', range: null })).rejects.toMatchObject({
     kind: 'usage',
     column: 3,

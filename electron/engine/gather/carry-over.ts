@@ -1,26 +1,52 @@
-import type { ReadingWishes } from '../../../shared/api/model.ts';
+// What one file of a rotated set tells of the others.
+import { KerfError } from '../../../shared/errors.ts';
+import { compareGenerations, readRotatedName, type RotatedName } from '../../../shared/source/rotated-names.ts';
 import { DAY } from '../../../shared/time/micros.ts';
 import type { Source } from '../source/source.ts';
+import { byLineage, type Member } from './members.ts';
 
 const YEAR = 365.25 * DAY;
 /** A file may begin this long before the end of the one that it took over from. */
 const OVERLAP = 31 * DAY;
 
-export const mayCarryOver = (source: Source, wishes: ReadingWishes): boolean =>
-  wishes.year !== undefined || source.detection.dayOrder?.settled === false;
+const leavesDayOrderOpen = (source: Source): boolean => source.detection.dayOrder?.settled === false;
+
+export const mayCarryOver = (source: Source): boolean => source.wishes.year !== undefined || leavesDayOrderOpen(source);
 
 /**
- * Reads a file of a rotated set as the sequel of the one before it. That one may show the day order which this one
- * leaves open, and the year that the user gives is that of the set's first entry, not of each file's.
+ * Reads a file as one of its set. Any of the `others` may show the day order which this one leaves open, and the year
+ * that the user gives is that of the set's first entry, so this one goes on from the `older` one.
  */
-export function carryOver(older: Source, source: Source, wishes: ReadingWishes): void {
-  let carried = wishes;
-  const known = older.detection.dayOrder;
-  if (known?.settled && source.detection.dayOrder?.settled === false) {
-    carried = { ...wishes, dayOrder: known.used };
-    source.reread(carried);
+export function carryOver(source: Source, older: Source | undefined, others: readonly Source[]): void {
+  const known = leavesDayOrderOpen(source) && others.findLast(({ detection }) => detection.dayOrder?.settled);
+  const { year } = source.wishes;
+  try {
+    if (known) source.reread({ ...source.wishes, dayOrder: known.detection.dayOrder!.used });
+    if (year === undefined || !older) return;
+    const setBack = (older.timesAtEnds()?.last ?? NaN) - (source.timesAtEnds()?.first ?? NaN);
+    if (setBack > OVERLAP) source.reread({ ...source.wishes, year: year + Math.ceil((setBack - OVERLAP) / YEAR) });
+  } catch (error) {
+    // One of the files has just been truncated, which the next look reports.
+    if (!(error instanceof KerfError)) throw error;
   }
-  if (wishes.year === undefined) return;
-  const setBack = (older.timesAtEnds()?.last ?? NaN) - (source.timesAtEnds()?.first ?? NaN);
-  if (setBack > OVERLAP) source.reread({ ...carried, year: wishes.year + Math.ceil((setBack - OVERLAP) / YEAR) });
+}
+
+/** The members of each set, oldest first. An archive's come in any order, so there only their names tell. */
+export function generationsOf(members: readonly Member[]): Member[][] {
+  const labels = new Set(members.map(({ source }) => source.origin.label));
+  const sets = new Map<unknown, { member: Member; generation: RotatedName & { name: string } }[]>();
+  for (const member of members) {
+    const [, folder = '', name = ''] = /^(.*\/)?(.*)$/s.exec(member.source.origin.label)!;
+    const generation = { name, ...readRotatedName(name, (other) => labels.has(folder + other)) };
+    const key = member.intake.isArchive ? folder + generation.base : member.set;
+    if (!sets.has(key)) sets.set(key, []);
+    sets.get(key)!.push({ member, generation });
+  }
+  return [...sets.values()].map((set) =>
+    set
+      .sort((a, b) =>
+        a.member.intake.isArchive ? compareGenerations(a.generation, b.generation) : byLineage(a.member, b.member),
+      )
+      .map(({ member }) => member),
+  );
 }

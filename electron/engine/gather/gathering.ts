@@ -147,6 +147,7 @@ export class Gathering {
     for (const { message } of failures) this.notes.add(message);
     this.isIncomplete = failures.length > 0;
     this.members.markRotations();
+    this.#intakes.carryOverAll();
     if (setup.watches) this.#watcher.update(this.#list().watched, 0);
   }
 

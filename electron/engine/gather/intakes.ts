@@ -7,7 +7,7 @@ import type { Intake } from '../source/intake.ts';
 import type { OpenFile } from '../source/open-file.ts';
 import { openPath } from '../source/open-path.ts';
 import type { Source } from '../source/source.ts';
-import { carryOver, mayCarryOver } from './carry-over.ts';
+import { carryOver, generationsOf, mayCarryOver } from './carry-over.ts';
 import { byLineage, type Member, type Members, type SourceSet } from './members.ts';
 import type { FoundFile } from './place.ts';
 import type { SourceSets } from './source-sets.ts';
@@ -36,6 +36,8 @@ export class Intakes {
   readonly #wake: () => void;
   readonly #opened = new Map<Intake, Opened>();
   readonly #closing = new AbortController();
+  /** Whether a packed file has come since the last `carryOverAll`. */
+  #mustCarryOver = false;
 
   constructor({ members, sets }: { members: Members; sets: SourceSets }, setup: IntakeSetup, wake: () => void) {
     this.#members = members;
@@ -79,6 +81,7 @@ export class Intakes {
     const old = slot === undefined ? undefined : this.#members.all[slot];
     this.#opened.set(intake, opened);
     opened.file.retain();
+    this.#mustCarryOver ||= intake.isPacked;
     intake.changes.listen(this.#wake);
     this.#takeSources(intake, opened, lineage, slot);
     if (old) this.release(old.intake);
@@ -96,7 +99,7 @@ export class Intakes {
   takeUnpacked(): boolean {
     const before = this.#members.all.length;
     for (const [intake, opened] of this.#opened) this.#takeSources(intake, opened);
-    return this.#members.all.length > before;
+    return (this.#mustCarryOver && this.carryOverAll()) || this.#members.all.length > before;
   }
 
   /** Reads a set under other wishes: all of it, or if they cannot be met, none. */
@@ -105,8 +108,7 @@ export class Intakes {
     if (wishes.encoding === set.wishes.encoding) {
       for (const { source } of members) source.reread(wishes);
       set.wishes = wishes;
-      for (const { source, intake, lineage } of members.toSorted(byLineage))
-        if (!intake.isArchive) this.#carryOver(source, set, lineage);
+      this.carryOverAll();
       for (const member of members) this.#members.announce(member, null, true);
       return;
     }
@@ -137,17 +139,33 @@ export class Intakes {
     for (const intake of this.all) this.release(intake);
   }
 
-  /** An archive's members come in no known order, so this is only for files. */
-  #carryOver(source: Source, set: SourceSet, lineage = Infinity): void {
-    if (!mayCarryOver(source, set.wishes)) return;
-    const earlier = this.#members.of(set).filter((member) => member.lineage < lineage && member.source.size > 0);
-    const older = earlier.toSorted(byLineage).at(-1);
-    try {
-      if (older) carryOver(older.source, source, set.wishes);
-    } catch (error) {
-      // The older file has just been truncated, which the next look reports.
-      if (!(error instanceof KerfError)) throw error;
+  /** Settles what the files of each set tell of each other. That needs their ends, so it waits for all unpacking. */
+  carryOverAll(): boolean {
+    if (this.all.some((intake) => intake.unpacked < 1)) return false;
+    this.#mustCarryOver = false;
+    const members = this.#members.all.filter((member) => !member.isLost);
+    if (members.length < 2) return false;
+    for (const member of members) if (member.source.isFilling) this.#members.refresh(member);
+    if (!members.some(({ source }) => mayCarryOver(source))) return false;
+    let hasChanged = false;
+    for (const set of generationsOf(members.filter(({ source }) => source.size > 0))) {
+      const sources = set.map(({ source }) => source);
+      for (const [index, member] of set.entries()) {
+        const { readingId } = member.source.spec;
+        carryOver(member.source, sources[index - 1], sources);
+        if (member.source.spec.readingId !== readingId) this.#members.announce(member, null, true);
+        hasChanged ||= member.source.spec.readingId !== readingId;
+      }
     }
+    return hasChanged;
+  }
+
+  /** For a file that is about to become a member. */
+  #carryOver(source: Source, set: SourceSet, lineage = Infinity): void {
+    if (!mayCarryOver(source)) return;
+    const earlier = this.#members.of(set).filter((member) => member.lineage < lineage && member.source.size > 0);
+    const sources = earlier.toSorted(byLineage).map((member) => member.source);
+    carryOver(source, sources.at(-1), sources);
   }
 
   #takeSources(intake: Intake, opened: Opened, lineage?: number, slot?: number): void {

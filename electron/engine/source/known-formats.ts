@@ -48,6 +48,6 @@ export function formatWarnings(wished?: string): readonly string[] {
 export function formatNamed(name: string): Format {
   const format = isPath(name) ? namedFiles.get(resolve(name))?.format : known.find((other) => other.name === name);
   if (format) return format;
-  const advice = 'Give a name that "kerf formats" lists, or the path of a YAML file.';
+  const advice = 'Choose a known one (the command "kerf formats" lists them), or give the path of a YAML file.';
   throw new KerfError('usage', [`Unknown format "${name}". ${advice}`, ...homeWarnings].join('\n'));
 }

@@ -16,15 +16,24 @@ export function isBinary(bytes: Uint8Array): boolean {
   return controls >= 3 && controls >= others / 16;
 }
 
+/** By their first bytes: the binary files that people take for logs, and how each becomes text. */
+const KNOWN_KINDS: [signature: RegExp, what: string, wayOut: string][] = [
+  [/^LPKSHHRH/, 'a systemd journal', 'Export it first (journalctl --file FILE -o json).'],
+  [/^ElfFile\0/, 'a Windows event log', 'Save it as XML in Event Viewer first.'],
+  [/^SQLite format 3\0/, 'a SQLite database', 'Export its rows as CSV or JSON first.'],
+  [/^(?:7z\xbc\xaf|Rar!|\x04"M\x18|\x1f\x9d)/, 'packed in a way that Kerf cannot read', 'Unpack it first.'],
+];
+
 export class BinaryFileError extends KerfError {
-  constructor(path: string) {
-    super(
-      'failure',
-      `Cannot read ${path}: it is a binary file, not a text log. Export it as text, or name a format (--format plain) to read it anyway.`,
-    );
+  constructor(path: string, head: Uint8Array) {
+    const start = String.fromCharCode(...head.subarray(0, 16));
+    const [, what = 'not a text log', wayOut = 'Export it as text first.'] =
+      KNOWN_KINDS.find(([signature]) => signature.test(start)) ?? [];
+    super('failure', `Cannot read ${path}: it is a binary file, ${what}. ${wayOut}`);
   }
 }
 
 export function refuseBinary(extent: Extent): void {
-  if (isBinary(readRange(extent, extent.start, extent.start + LOOKED_AT_BYTES))) throw new BinaryFileError(extent.path);
+  const head = readRange(extent, extent.start, extent.start + LOOKED_AT_BYTES);
+  if (isBinary(head)) throw new BinaryFileError(extent.path, head);
 }

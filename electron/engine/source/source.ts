@@ -82,6 +82,10 @@ export class Source {
     return parserFor(this.spec);
   }
 
+  get wishes(): ReadingOptions {
+    return this.#options;
+  }
+
   get size(): number {
     return this.spec.extent.size;
   }
