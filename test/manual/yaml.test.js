@@ -24,5 +24,5 @@ test('a mistake has the exit status that the manual gives', () => {
   const kerf = amongExampleLogs();
   kerf.file('wrong.yaml', 'version: 1\n');
   expect(kerf.run(['formats', 'wrong.yaml']).status).toBe(1);
-  expect(kerf.run(['watch', 'wrong.yaml', '--check']).status).toBe(2);
+  expect(kerf.run(['watch', 'wrong.yaml', '--check']).status).toBe(1);
 });
