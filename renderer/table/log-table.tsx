@@ -44,7 +44,7 @@ export function LogTable({ tab }: { tab: Tab }) {
         <div className="table-content" style={{ height: table.contentHeight, minWidth: table.contentWidth }}>
           <ColumnHeader tab={tab} columns={columns} />
           <div style={{ height: drawnTop }} />
-          <div className="table-rows" role="rowgroup" style={sticking}>
+          <div className="table-rows" role="rowgroup" data-run={run ? true : undefined} style={sticking}>
             {items.map(({ key, index }) => {
               const row = rows[index]!;
               return (
