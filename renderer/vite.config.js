@@ -12,6 +12,8 @@ export default defineConfig({
     modulePreload: { polyfill: false },
     // The first browsers with light-dark(), on which the themes rest.
     target: ['chrome123', 'firefox120', 'safari17.5'],
-    rolldownOptions: { checks: { moduleLevelDirective: false } },
+    // One script and one style sheet: the first rows need all of it, and each further file would be a round trip.
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: { checks: { moduleLevelDirective: false }, output: { codeSplitting: false } },
   },
 });

@@ -18,7 +18,7 @@ import './app.css';
 
 export function App() {
   const { active, shown } = useStore(tabs);
-  const { overlay, dropping, connected } = useStore(screenState);
+  const { overlay, dropping, launching, connected } = useStore(screenState);
   return (
     <div className="app">
       <TabBar />
@@ -33,7 +33,7 @@ export function App() {
       )}
       {active && <LogPane key={active.id} tab={active} />}
       {shown instanceof RestingTab && <RestingPane tab={shown} />}
-      {!shown && <Welcome />}
+      {!shown && !launching && <Welcome />}
       {overlay === 'open' && <OpenDialog />}
       {overlay === 'merge' && <MergeDialog />}
       {overlay === 'command' && <CommandDialog />}

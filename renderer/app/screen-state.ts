@@ -33,6 +33,8 @@ interface State {
   entryPanel: 'unasked' | 'open' | 'closed';
   entryPanelWidth: number;
   dropping: boolean;
+  /** Whether logs named at the start are still opening. The welcome screen would only flash by. */
+  launching: boolean;
   connected: boolean;
 }
 
@@ -66,6 +68,10 @@ class ScreenState extends Store<State> {
     this.set({ dropping });
   }
 
+  setLaunching(launching: boolean): void {
+    this.set({ launching });
+  }
+
   disconnect(): void {
     this.set({ connected: false });
   }
@@ -76,5 +82,6 @@ export const screenState = new ScreenState({
   entryPanel: 'unasked',
   entryPanelWidth: Math.max(300, Math.round(window.innerWidth * 0.27)),
   dropping: false,
+  launching: false,
   connected: true,
 });

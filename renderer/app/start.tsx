@@ -17,8 +17,7 @@ export async function start(root: Root): Promise<void> {
   engine.onEvent((event) => tabs.receive(event));
   engine.onClose(() => screenState.disconnect());
   window.addEventListener('unhandledrejection', (event) => reportError(event.reason));
-  await Promise.all([settings.load(), loadLogFont()]);
-  await startWorkspace();
+  await Promise.all([settings.load(), startWorkspace(), loadLogFont()]);
   let isLaunched = false;
   host.onLaunch((launch) => {
     isLaunched ||= launch.pipe !== 'implied';

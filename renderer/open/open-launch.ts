@@ -1,6 +1,7 @@
 import { filesOf, type FileRequest, type Launch } from '../../shared/api/launch.ts';
 import type { LogState } from '../../shared/api/model.ts';
 import { engine } from '../app/connection.ts';
+import { screenState } from '../app/screen-state.ts';
 import { tabs } from '../tabs/tabs.ts';
 
 const hasBytes = ({ sources }: LogState): boolean => sources.some(({ bytes }) => bytes > 0);
@@ -24,6 +25,8 @@ async function whenFilled(files: FileRequest): Promise<void> {
 export async function openLaunch(launch: Launch): Promise<void> {
   const files = filesOf(launch);
   if (launch.pipe === 'implied') await whenFilled(files);
+  screenState.setLaunching(true);
   const tab = await tabs.openMerged(files);
+  screenState.setLaunching(false);
   if (launch.pipe) tab?.follow.resume();
 }

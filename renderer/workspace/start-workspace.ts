@@ -19,8 +19,8 @@ function storeTabs(): void {
 
 /** Puts back the tabs of the last run, and keeps the stored workspace in step from here on. */
 export async function startWorkspace(): Promise<void> {
-  await engine.call('readTabs', null).then((stored) => tabs.restore(stored), reportError);
-  await workspace.load();
+  const restoring = engine.call('readTabs', null).then((stored) => tabs.restore(stored), reportError);
+  await Promise.all([restoring, workspace.load()]);
   workspace.subscribe(applyHighlights);
   tabs.subscribe(({ list, active }, before) => {
     applyHighlights();

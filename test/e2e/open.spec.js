@@ -12,6 +12,15 @@ test('a dropped log is on screen, with its fields as columns', async ({ kerf }) 
   await expect(kerf.grid).toBeFocused();
 });
 
+test('a log named at the start opens with no welcome screen before it', async ({ kerf, page }) => {
+  await page.addInitScript(() => {
+    const look = () => (window.wasWelcomed ||= document.querySelector('.welcome') !== null);
+    new MutationObserver(look).observe(document, { subtree: true, childList: true });
+  });
+  await kerf.open(appLog(20));
+  expect(await page.evaluate(() => window.wasWelcomed)).toBe(false);
+});
+
 test('the sample log opens from the empty window', async ({ kerf }) => {
   await kerf.serve();
   await kerf.button('Try a sample log').click();

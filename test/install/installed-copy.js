@@ -131,12 +131,9 @@ export class InstalledCopy {
     const closed = once(server, 'close');
     onTestFinished(() => (server.kill(), closed.then(() => {})));
     const { value: url } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
-    // The page names its first script, and that the others.
-    const scriptsIn = (text) => text.match(/[\w-]+-[\w-]{8}\.js/g);
     const read = async (route) => (await fetch(url + route)).text();
-    const first = await read(`assets/${scriptsIn(await read(''))[0]}`);
-    const others = await Promise.all(scriptsIn(first).map((name) => read(`assets/${name}`)));
-    expect(others.some((script) => script.includes('Log entries'))).toBe(true);
+    const [script] = /assets\/[\w-]+\.js/.exec(await read(''));
+    expect(await read(script)).toContain('Log entries');
     expect(await read(NOTICES)).toContain('SIL OPEN FONT LICENSE');
 
     const socket = new WebSocket(`${url.replace('http', 'ws')}api/socket`);
