@@ -114,19 +114,19 @@ class KerfWindow {
     await expect(this.current).toBeInViewport();
   }
 
-  /** The entries of which any part shows, with their edges counted from under the header. */
-  screen() {
-    return this.grid.evaluate((grid) => {
+  /** The entries of which any part shows, with their edges counted from under the header. `numbered` finds a row's number. */
+  screen(numbered = /#(\d+);/) {
+    return this.grid.evaluate((grid, pattern) => {
       const [header, ...rows] = grid.querySelectorAll('[role=row]');
       const origin = header.getBoundingClientRect().bottom;
       const height = grid.clientHeight - header.offsetHeight;
       return rows
         .map((row) => {
           const { top, bottom } = row.getBoundingClientRect();
-          return { number: Number(/#(\d+);/.exec(row.textContent)?.[1]), top: top - origin, bottom: bottom - origin };
+          return { number: Number(pattern.exec(row.textContent)?.[1]), top: top - origin, bottom: bottom - origin };
         })
         .filter(({ top, bottom }) => bottom > 0 && top < height);
-    });
+    }, numbered);
   }
 
   shown = async () => (await this.screen()).map(({ number }) => number);

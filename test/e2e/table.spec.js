@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, entry, numbers } from './logs.js';
 
@@ -97,6 +98,49 @@ test('the scrollbar stands for the whole log', async ({ kerf, page }) => {
 
   await kerf.jumpTo('2026-03-01 16:56:40', 25_000);
   await expect(bar).toHaveAttribute('aria-valuenow', '25');
+});
+
+test('a log with more rows than an element has pixels is reached everywhere, to the row', async ({ kerf, page }) => {
+  // Chromium's tallest element, of 33.5 million pixels, would hold 1.7 million rows.
+  const count = 40_000_000;
+  const path = kerf.write('tall.log', Buffer.alloc(2 * count, 'x\n'));
+  await kerf.serve([path]);
+  await expect(kerf.status).toContainText('40,000,000 entries', { timeout: 60_000 });
+  const bar = page.getByRole('scrollbar');
+  const lines = async () => (await kerf.screen(/^(\d+)x/)).map(({ number }) => number);
+  const expectScreenFrom = (first) =>
+    expect.poll(async () => (await lines()).slice(0, 30)).toEqual(numbers(first, first + 30));
+
+  const { x, y, height } = await bar.boundingBox();
+  const thumb = await page.locator('.scrollbar-thumb').boundingBox();
+  const levelOf = (share) => y + thumb.height / 2 + share * (height - thumb.height);
+  await page.mouse.move(x + 7, levelOf(0));
+  await page.mouse.down();
+  for (const share of [0.25, 0.9]) {
+    await page.mouse.move(x + 7, levelOf(share));
+    await expect.poll(async () => Math.abs((await lines())[0] / count - share)).toBeLessThan(1 / height);
+  }
+  await page.mouse.move(x + 7, levelOf(1) + 10);
+  await page.mouse.up();
+  await expect.poll(async () => (await lines()).at(-1)).toBe(count);
+  await expect(bar).toHaveAttribute('aria-valuenow', '100');
+
+  await page.keyboard.press(':');
+  await kerf.enter(page.getByLabel('Line number'), '36000001');
+  await expect(kerf.current).toHaveText('36000001x');
+  await expect(bar).toHaveAttribute('aria-valuenow', '90');
+  const [first] = await lines();
+  await kerf.grid.hover();
+  await page.mouse.wheel(0, 20);
+  await expectScreenFrom(first + 1);
+  await page.mouse.wheel(0, -2000);
+  await expectScreenFrom(first - 99);
+
+  await page.keyboard.press('Home');
+  await expectScreenFrom(1);
+  await expect(bar).toHaveAttribute('aria-valuenow', '0');
+  await kerf.stop();
+  rmSync(path);
 });
 
 test('a trace folds and unfolds by pointer and by key, and its entry stays put', async ({ kerf, page }) => {
