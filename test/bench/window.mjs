@@ -14,16 +14,21 @@ const milliseconds = (value) => `${value.toFixed(0)} ms`;
 
 /** Runs in the page before its own scripts. */
 function instrument() {
-  window.longestTask = 0;
-  new PerformanceObserver((list) => {
-    for (const { duration } of list.getEntries()) window.longestTask = Math.max(window.longestTask, duration);
-  }).observe({ entryTypes: ['longtask'] });
+  const longTasks = [];
+  const watcher = new PerformanceObserver((list) => longTasks.push(...list.getEntries()));
+  watcher.observe({ entryTypes: ['longtask'] });
+  window.longestTaskSince = (time) =>
+    [...longTasks, ...watcher.takeRecords()]
+      .filter(({ startTime }) => startTime >= time)
+      .reduce((most, { duration }) => Math.max(most, duration), 0);
+  /** When the frame has been drawn whose current row holds the text. */
   window.whenCurrent = (text) =>
     new Promise((done) => {
-      const look = () =>
-        document.querySelector('[data-current]')?.textContent.includes(text) &&
-        (observer.disconnect(), done(performance.now()));
-      const observer = new MutationObserver(look);
+      const observer = new MutationObserver(() => {
+        if (!document.querySelector('[data-current]')?.textContent.includes(text)) return;
+        observer.disconnect();
+        requestAnimationFrame(() => setTimeout(() => done(performance.now())));
+      });
       observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
     });
   window.firstRows = window.whenCurrent('');
@@ -63,16 +68,20 @@ async function openAndJump(browser, log) {
   });
 }
 
-/** Turns the wheel for so long, and gives the longest task meanwhile: 0 if none passed 50 ms. */
+/**
+ * Turns the wheel for so long, and gives the longest task meanwhile, by the clock: 0 if none passed 50 ms. Playwright
+ * finds an element by running code in the page, so it looks for none within that time.
+ */
 async function scroll(page, seconds, step = 400) {
   const grid = page.getByRole('grid', { name: 'Log entries' });
   await grid.hover();
   const before = await grid.textContent();
-  await page.evaluate(() => (window.longestTask = 0));
+  const started = await page.evaluate(() => performance.now());
   for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(16))
     await page.mouse.wheel(0, step);
+  const longest = await page.evaluate((time) => window.longestTaskSince(time), started);
   expect(await grid.textContent()).not.toBe(before);
-  return page.evaluate(() => window.longestTask);
+  return longest;
 }
 
 const smooth = (during, longest) => ({
@@ -92,6 +101,7 @@ async function metrics(page) {
 async function onHugeLog({ page, server }, log) {
   const read = await metrics(page);
   const status = page.getByRole('status');
+  await expect(status).toContainText('Indexed');
   const rows = [smooth('indexing of 20 GB', await scroll(page, 4))];
   await expect(status).toContainText(`${log.entries.toLocaleString('en')} entries`, PATIENCE);
   await scroll(page, 3);
@@ -112,21 +122,19 @@ async function onHugeLog({ page, server }, log) {
   await expect(page.locator('[data-current]')).toContainText(':59:59');
   await page.getByRole('textbox', { name: 'Filter', exact: true }).fill('replica');
   await expect(page.locator('mark').first()).toBeVisible(PATIENCE);
+  await expect(status).toContainText('Searched');
   rows.push(smooth('a filter over 20 GB', await scroll(page, 4, -400)));
   await expect(status.getByRole('progressbar')).toHaveCount(0, PATIENCE);
   while ((await idleShare(server.pid, 2)) > 5);
   rows.push(under("The engine's memory with 20 GB open and filtered", usageOf(server.pid).megabytes, 300, megabytes));
-  const busy = await read('TaskDuration');
-  const engine = await idleShare(server.pid, 10);
-  rows.push(
-    under(
-      'Share of a core when idle, page and engine',
-      engine + 10 * ((await read('TaskDuration')) - busy),
-      1,
-      percent,
-    ),
-  );
-  return rows;
+  // The caret is in the filter. V8 collects each heap once soon after the work ends, which falls in the first stretch.
+  const idle = async (when, seconds) => {
+    const before = await read('ProcessTime');
+    const ofEngine = await idleShare(server.pid, seconds);
+    const ofPage = (100 * ((await read('ProcessTime')) - before)) / seconds;
+    return under(`Share of a core, all threads of page and engine, ${when}`, ofEngine + ofPage, 1, percent);
+  };
+  return [...rows, await idle('in the first 10 s idle', 10), await idle('in the next 30 s', 30)];
 }
 
 async function whileFollowing({ page }, log) {
