@@ -29,11 +29,13 @@ const STAMP_LIKE_MAC = /^\d\d([:-])(?:0[1-9]|1[0-2])\1[0-3]\d\1[0-2]\d\1[0-5]\d\
 
 const textBefore = (text: string, at: number, length: number): string => text.slice(Math.max(0, at - length), at);
 
-const canonicalIpv4 = (address: string): string => address.split(/[.-]/).map(Number).join('.');
+const canonicalIpv4 = (address: string): string =>
+  /-|\b0\d/.test(address) ? address.split(/[.-]/).map(Number).join('.') : address;
 
 function isVersion(text: string, start: number, end: number): boolean {
   const after = text.slice(end, end + 12);
   if (/^:\d/.test(after)) return false;
+  if (start === 0) return AFTER_VERSION.test(after);
   return (
     AFTER_VERSION.test(after) || BEFORE_VERSION.test(textBefore(text, start, 32).replace(/Version|VERSION/, 'version'))
   );

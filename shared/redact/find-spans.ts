@@ -16,17 +16,25 @@ const OPENING = /\{\s{0,99}"|\[\s{0,99}["{]|="/g;
 const NAME_BEFORE = /([\w.-]+)["']?\s*[=:]\s*$/;
 
 function append(spans: Span[], found: Span[], by: number): void {
-  for (const span of moved(found, by)) spans.push(span);
+  if (found.length > 0) for (const span of moved(found, by)) spans.push(span);
+}
+
+/** Most keys and values are such a word. The shortest thing that is known by its shape alone is longer. */
+const SHORT_WORD = /^\w{0,19}$/;
+
+/** What the text gives away by itself. */
+function ownSpans(text: string): Span[] {
+  const spans: Span[] = [];
+  addAddresses(text, spans);
+  addNamedValues(text, spans);
+  addPhrases(text, spans);
+  addPemBlocks(text, spans);
+  return spans;
 }
 
 function plainSpans(text: string, known: KnownValues | null): Span[] {
-  const spans: Span[] = [];
-  if (text.length >= 3) {
-    addAddresses(text, spans);
-    addNamedValues(text, spans);
-    addPhrases(text, spans);
-    addPemBlocks(text, spans);
-  }
+  const isBare = text.length < 3 || SHORT_WORD.test(text);
+  const spans = isBare ? [] : known ? known.searchOnce(text, ownSpans) : ownSpans(text);
   known?.addSpans(text, spans);
   return spans;
 }

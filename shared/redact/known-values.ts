@@ -4,6 +4,7 @@ import { matchesOf, spanAt, type Span } from './span.ts';
 
 const MOST_REMEMBERED = 50_000;
 const MOST_SEARCHED_OF_ENTRY = 200;
+const MOST_KEPT_SEARCHES = 16;
 
 const WORD = /[\p{L}\d_]+(?:[.-][\p{L}\d_]+)*/gu;
 const ONE_WORD = /^(?=.{3,200}$)[\p{L}\d_]+(?:[.-][\p{L}\d_]+)*$/u;
@@ -26,12 +27,22 @@ export class KnownValues {
   revision = 0;
 
   readonly #ofEntry = new Map<string, Span['kind']>();
+  readonly #searched: { text: string; spans: Span[] }[] = [];
   // When the newer is full it becomes the older, so values in use stay and memory is bounded.
   #newer = new Map<string, Span['kind']>();
   #older = new Map<string, Span['kind']>();
 
   startEntry(): void {
-    this.#ofEntry.clear();
+    if (this.#ofEntry.size > 0) this.#ofEntry.clear();
+    this.#searched.length = 0;
+  }
+
+  /** An entry's texts are gone through again for each value that it makes known, and its fields repeat them. */
+  searchOnce(text: string, search: (text: string) => Span[]): Span[] {
+    for (const earlier of this.#searched) if (earlier.text === text) return [...earlier.spans];
+    const spans = search(text);
+    if (this.#searched.length < MOST_KEPT_SEARCHES) this.#searched.push({ text, spans: [...spans] });
+    return spans;
   }
 
   /** For the rest of this entry; and for later ones too, unless it is a guess or could be an ordinary word there. */
@@ -58,7 +69,8 @@ export class KnownValues {
         if (!isName && (isUnmistakable || standsAlone(text, at, end))) spans.push(spanAt(at, value, kind));
       }
     }
-    if (this.#newer.size === 0) return;
+    if (this.#newer.size === 0 || !text.match(WORD)?.some((word) => this.#newer.has(word) || this.#older.has(word)))
+      return;
     for (const { 0: word, index } of matchesOf(WORD, text)) {
       const kind = this.#newer.get(word) ?? this.#older.get(word);
       if (kind && text[index + word.length] !== '=') spans.push(spanAt(index, word, kind));

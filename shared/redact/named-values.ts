@@ -13,9 +13,9 @@ const NAMED = new RegExp(
   ].join('|'),
   'g',
 );
-/** One of these is in every sensitive name, and most text has none. */
+/** One of these is in every sensitive name that stands before a value, and most text has none. */
 const HINT =
-  /pass|pw|psk|secret|token|key|sess|jwt|otp|bearer|auth|sig|cookie|cred|user|usr|log[in]|acc|princ|uid|name/i;
+  /(?:pass|pw|psk|secret|token|key|sess|jwt|otp|bearer|auth|sig|cookie|cred|user|usr|log[in]|acc|princ|uid|name)(?:[\w.-]{0,99}[\\"'\]]*[ \t]{0,20}[=:%>]|(?<=(?<![\w-])-[\w.-]{1,101}))/i;
 
 const QUOTED = /(\\*["'])((?:(?!\1)(?:\\.|[^\n])){0,8192})(?:\1|$)/my;
 /** A separator ends a value only where another pair or a space follows, since a password may hold one. */

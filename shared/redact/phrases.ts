@@ -17,6 +17,33 @@ const { raw } = String;
 const ACCOUNT = raw`[\p{L}\d_](?:[\p{L}\d_.@\\$-]{0,99}[\p{L}\d_$])?`;
 const SECRET_WORD = raw`\b(?:password|passphrase|secret|token|api key)`;
 
+const userPhrase = (hint: RegExp, source: string): Rule => ({
+  kind: 'user',
+  hint,
+  patterns: compile('iu', source),
+  isGuess: true,
+});
+
+const MENTIONS_USER = /user(?:name)? |(?:word|key|none|pam|failed|failure|succeeded) for |\(uid=|TTY=|logged in/i;
+const USER_PHRASES = [
+  userPhrase(/user(?:name)? ["'[]/i, raw`\buser(?:name)? ["'[]([^"'\]\n]{1,99})["'\]]`),
+  userPhrase(
+    /(?:for|id|al|wn|by|as|om|of|ng) user /i,
+    raw`\b(?:for|invalid|illegal|unknown|by|as|from|of|authenticating) user +(${ACCOUNT})(?![\p{L}\d=])`,
+  ),
+  userPhrase(
+    /user \S{1,102} (?:logged|signed|auth|conn|disc|from|not |does )/i,
+    raw`\buser (${ACCOUNT}) (?:logged|signed|authenticated|connected|disconnected|from|not allowed|does not exist)\b`,
+  ),
+  userPhrase(
+    /(?:word|key|none|pam|failed|failure|succeeded) for /i,
+    raw`\b(?:password|publickey|none|keyboard-interactive/pam|(?:login|authentication) (?:failed|failure|succeeded)) for (?!user |illegal )(${ACCOUNT})`,
+  ),
+  userPhrase(/logged in as /i, raw`\blogged in as (?!user )(${ACCOUNT})`),
+  userPhrase(/\(uid=/i, raw`\bby (${ACCOUNT})\(uid=`),
+  userPhrase(/TTY=/i, raw`(?<!\S)(${ACCOUNT}) : TTY=`),
+];
+
 const RULES: Rule[] = [
   {
     kind: 'secret',
@@ -71,29 +98,19 @@ const RULES: Rule[] = [
     patterns: compile('u', raw`(?:(?<![\w/])/(?:home|Users)/|:\\{1,2}Users\\{1,2})([\p{L}\d_][\p{L}\d_.-]{0,99})`),
     isGuess: true,
   },
-  {
-    kind: 'user',
-    hint: /user(?:name)? |(?:word|key|none|pam|failed|failure|succeeded) for |\(uid=|TTY=|logged in/i,
-    patterns: compile(
-      'iu',
-      raw`\buser(?:name)? ["'[]([^"'\]\n]{1,99})["'\]]`,
-      raw`\b(?:for|invalid|illegal|unknown|by|as|from|of|authenticating) user +(${ACCOUNT})(?![\p{L}\d=])`,
-      raw`\buser (${ACCOUNT}) (?:logged|signed|authenticated|connected|disconnected|from|not allowed|does not exist)\b`,
-      raw`\b(?:password|publickey|none|keyboard-interactive/pam|(?:login|authentication) (?:failed|failure|succeeded)) for (?!user |illegal )(${ACCOUNT})`,
-      raw`\blogged in as (?!user )(${ACCOUNT})`,
-      raw`\bby (${ACCOUNT})\(uid=`,
-      raw`(?<!\S)(${ACCOUNT}) : TTY=`,
-    ),
-    isGuess: true,
-  },
 ];
 
-export function addPhrases(text: string, spans: Span[]): void {
-  for (const { kind, hint, patterns, isGuess } of RULES) {
+function addMatches(rules: Rule[], text: string, spans: Span[]): void {
+  for (const { kind, hint, patterns, isGuess } of rules) {
     if (!hint.test(text)) continue;
     for (const pattern of patterns) {
       for (const { 1: value, indices } of matchesOf(pattern, text))
         if (!isGuess || !isProse(value!)) spans.push({ ...spanAt(indices![1]![0], value!, kind), isGuess });
     }
   }
+}
+
+export function addPhrases(text: string, spans: Span[]): void {
+  addMatches(RULES, text, spans);
+  if (MENTIONS_USER.test(text)) addMatches(USER_PHRASES, text, spans);
 }

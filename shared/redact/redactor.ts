@@ -1,8 +1,9 @@
 import type { Entry, FieldValue } from '../entry/entry.ts';
+import { firstPiece, isMaskedInPieces, piecesToMask } from './cut-for-masking.ts';
 import { findSpans, valueSpans } from './find-spans.ts';
 import { isSlight, KnownValues } from './known-values.ts';
 import { blockLineOf, leavesBlockOpen } from './pem-blocks.ts';
-import { namedValueSpan } from './sensitive-names.ts';
+import { classOfName, namedValueSpan } from './sensitive-names.ts';
 import { disjoint, spanAt, type SensitiveKind, type Span } from './span.ts';
 
 /** Hexadecimal digits that depend on a secret key, so that trying every address does not find the one behind them. */
@@ -16,6 +17,11 @@ const LONGEST_CACHED = 100;
 
 const isLearnable = ({ kind, value }: Span): boolean => (kind === 'user' || kind === 'secret') && !isSlight(value);
 
+const beginningOf = (text: string): string => (isMaskedInPieces(text) ? firstPiece(text) : text);
+
+/** V8 keeps a string that was put together as a tree of its parts, until its characters are searched. */
+const flat = (text: string): string => (void /\0/.test(text), text);
+
 /** Masks the entries of one slice, in their order. A placeholder is one word, so a masked log keeps its format. */
 export class Redactor {
   readonly #digest: Digest;
@@ -28,34 +34,37 @@ export class Redactor {
     this.#digest = digest;
   }
 
-  /** Changes the entry, and returns what was masked in its raw text. */
+  /** Changes the entry, and returns what was masked in its raw text, or in the first piece of a long one. */
   maskEntry(entry: Texts): Span[] {
-    const { raw, message, fields } = entry;
-    const known = this.#known;
-    known.startEntry();
-    this.#followBlock(entry);
-    const named = [...fields].flatMap(([name, value]) => namedValueSpan(name, String(value)) ?? []);
-    this.#learn(named);
-    const inMessage = this.#spansIn(message);
-    const { revision } = known;
-    let inRaw = this.#spansIn(raw);
-    entry.message = this.#replace(message, known.revision === revision ? inMessage : this.#spansIn(message));
+    const { message, fields } = entry;
+    const named = this.#startEntry(entry);
+    const inMessage = this.#spansIn(beginningOf(message));
+    const { revision } = this.#known;
+    const inRaw = this.#spansIn(beginningOf(entry.raw));
+    const isCurrent = this.#known.revision === revision && !isMaskedInPieces(message);
+    entry.message = isCurrent ? this.#replace(message, inMessage) : this.maskText(message);
     entry.fields = new Map();
     for (const [name, value] of fields)
       entry.fields.set(this.maskName(name), this.#maskField(name, value, message, entry.message));
+    return this.#finishEntry(entry, named, inRaw);
+  }
 
-    // A slight value that no name in the text gives away has a place of its own in the line, as in an access log.
-    const unplaced = named.filter(({ value }) => isSlight(value) && !inRaw.some((span) => span.value === value));
-    for (const span of unplaced) known.learn(span);
-    if (unplaced.length > 0) inRaw = this.#spansIn(raw);
-    entry.raw = this.#replace(raw, inRaw);
-    entry.source = this.maskName(entry.source);
-    return inRaw;
+  /** The same for a caller that writes only the raw text, in half the time. It empties the message and the fields. */
+  maskRawText(entry: Texts): void {
+    const named = this.#startEntry(entry);
+    // A message that was unwrapped or unescaped may give away what its spelling does not.
+    if (!entry.raw.includes(entry.message)) this.#spansIn(beginningOf(entry.message));
+    this.#finishEntry(entry, named, this.#spansIn(beginningOf(entry.raw)));
+    entry.message = '';
+    entry.fields.clear();
   }
 
   /** More text of the entry that was masked last. */
   maskText(text: string): string {
-    return this.#replace(text, this.#spansIn(text));
+    const mask = (piece: string): string => this.#replace(piece, this.#spansIn(piece));
+    return isMaskedInPieces(text)
+      ? Array.from(piecesToMask([text]), (piece) => flat(mask(piece))).join('')
+      : mask(text);
   }
 
   maskName(name: string): string {
@@ -76,6 +85,30 @@ export class Redactor {
     return placeholder;
   }
 
+  /** Returns the values that the names of its fields give away. */
+  #startEntry(entry: Texts): Span[] {
+    this.#known.startEntry();
+    this.#followBlock(entry);
+    const named: Span[] = [];
+    for (const [name, value] of entry.fields) {
+      const span = classOfName(name) && namedValueSpan(name, String(value));
+      if (span) named.push(span);
+    }
+    this.#learn(named);
+    return named;
+  }
+
+  #finishEntry(entry: Texts, named: Span[], found: Span[]): Span[] {
+    const { raw } = entry;
+    // A slight value that no name in the text gives away has a place of its own in the line, as in an access log.
+    const unplaced = named.filter(({ value }) => isSlight(value) && !found.some((span) => span.value === value));
+    for (const span of unplaced) this.#known.learn(span);
+    const spans = unplaced.length > 0 ? this.#spansIn(beginningOf(raw)) : found;
+    entry.raw = isMaskedInPieces(raw) ? this.maskText(raw) : this.#replace(raw, spans);
+    entry.source = this.maskName(entry.source);
+    return spans;
+  }
+
   #followBlock({ message, source }: Texts): void {
     const line = this.#inBlock.has(source) ? blockLineOf(message) : undefined;
     if (line) this.#known.learn({ ...spanAt(0, line, 'secret'), isGuess: true });
@@ -85,7 +118,8 @@ export class Redactor {
   }
 
   #learn(spans: Span[]): void {
-    for (const span of spans.filter(isLearnable)) {
+    for (const span of spans) {
+      if (!isLearnable(span)) continue;
       this.#known.learn(span);
       // A wrapper's prefixes or quotes may stand between the lines in the raw text.
       const lines = span.value.includes('\n') ? span.value.split('\n').map((line) => line.trim()) : [];
@@ -104,6 +138,7 @@ export class Redactor {
   #maskField(name: string, value: FieldValue, message: string, maskedMessage: string): FieldValue {
     if (value === null || typeof value === 'boolean') return value;
     const text = String(value);
+    if (isMaskedInPieces(text) && !namedValueSpan(name, text)) return this.maskText(text);
     const spans = valueSpans(name, text, this.#known);
     if (spans.length > 0) return this.#replace(text, disjoint(spans));
     // The pair was read from within something that the message no longer shows, such as a cookie header.

@@ -27,6 +27,7 @@ export const moved = (spans: Span[], by: number): Span[] =>
 
 /** In order and apart. Of two that overlap, the first and longest takes in the other, so no part of either shows. */
 export function disjoint(spans: Span[]): Span[] {
+  if (spans.length < 2) return spans;
   const result: Span[] = [];
   for (const span of spans.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const last = result.at(-1);

@@ -13,10 +13,14 @@ export interface Range {
   until: Micros | null;
 }
 
+/** Neighbouring entries mostly share their second, and a `Date` for each took a tenth of an export. */
+let last = { second: NaN, text: '' };
+
 /** ISO 8601 in UTC, with three digits of fraction, or six when the time needs them. */
 export function toIso(time: Micros): string {
-  const millis = Math.floor(time / MILLISECOND);
-  const rest = time - millis * MILLISECOND;
-  const text = new Date(millis).toISOString();
-  return rest === 0 ? text : `${text.slice(0, -1)}${String(rest).padStart(3, '0')}Z`;
+  const second = Math.floor(time / SECOND);
+  if (second !== last.second) last = { second, text: new Date(second * 1000).toISOString().slice(0, -4) };
+  const micros = Math.max(0, time - second * SECOND);
+  const fraction = micros % 1000 === 0 ? String(micros / 1000).padStart(3, '0') : String(micros).padStart(6, '0');
+  return `${last.text}${fraction}Z`;
 }

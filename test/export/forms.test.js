@@ -2,7 +2,7 @@ import { appendFileSync, readdirSync, readFileSync, renameSync, statSync } from 
 import { gunzipSync, gzipSync } from 'node:zlib';
 import sqlite from 'node-sqlite3-wasm';
 import { describe, expect, test } from 'vitest';
-import { piecesToMask } from '../../electron/engine/export/cut-for-masking.ts';
+import { piecesToMask } from '../../shared/redact/cut-for-masking.ts';
 import { findSpans } from '../../shared/redact/find-spans.ts';
 import { disjoint } from '../../shared/redact/span.ts';
 import { commandLine, parseLines } from '../support/command.js';

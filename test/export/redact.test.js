@@ -123,3 +123,19 @@ test('JSON stays valid, and shows no planted value', () => {
   });
   fc.assert(property, { seed: 5, numRuns: 1500 });
 });
+
+test('a long, dense entry is masked in pieces, with nothing left out', () => {
+  const text = Array.from({ length: 30_000 }, (_, n) => `from 10.0.${n >> 8}.${n & 255} pw=a${n}b`).join(' ');
+  const { raw, message, fields } = masked(text, { fields: { detail: text, password: text } });
+  const expected = Array(30_000).fill('from ‹ip› pw=‹secret›').join(' ');
+  for (const result of [raw, message, fields.detail]) expect(shape(result) === expected).toBe(true);
+  expect(shape(fields.password)).toBe('‹secret›');
+}, 120_000);
+
+test('masking the raw text alone gives the same text, and keeps nothing else', () => {
+  const [raw, message] = ['t 192.0.2.7 mira "GET /?token=\\"abc123\\""', 'GET /?token="abc123"'];
+  const entry = { raw, message, fields: new Map([['user', 'mira']]), source: 'app.log' };
+  redactorWith().maskRawText(entry);
+  expect(entry).toEqual({ ...masked(raw, { message, fields: { user: 'mira' } }), message: '', fields: new Map() });
+  expect(entry.raw).not.toMatch(/mira|abc123|192/);
+});

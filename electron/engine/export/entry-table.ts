@@ -64,11 +64,14 @@ export class EntryTable {
   readonly #statements: Record<'find' | 'insert' | 'update' | 'index', Statement>;
   /** The first row that the search index lacks. */
   #unindexed: number | bigint | null = null;
+  /** No row has a larger offset, so an entry beyond it need not be looked for. */
+  #furthest: number;
 
   /** For redacted entries the digest must be the secret one, or the stored digests would let guesses be checked. */
   constructor(database: Database, path: string, digest: Digest, isRedacted: boolean) {
     this.#digest = (text) => digest(text).slice(0, DIGEST_DIGITS);
     checkSchema(database, path, isRedacted ? this.#digest('') : null);
+    this.#furthest = Number(database.get('SELECT max(offset) AS furthest FROM entries')!.furthest ?? -1);
     this.#statements = {
       find: database.prepare(
         'SELECT id, lower(hex(text_digest)) AS digest, text_length AS length FROM entries WHERE offset = ? AND place_digest = unhex(?)',
@@ -87,9 +90,9 @@ export class EntryTable {
   put(entry: SliceEntry, { place, text }: Original): void {
     const { find, insert, update } = this.#statements;
     const placeDigest = this.#digest(place);
-    const earlier = find
-      .all([entry.offset, placeDigest])
-      .find(({ digest, length }) => digest === this.#digest(text.slice(0, length as number)));
+    const rows = entry.offset > this.#furthest ? [] : find.all([entry.offset, placeDigest]);
+    this.#furthest = Math.max(this.#furthest, entry.offset);
+    const earlier = rows.find(({ digest, length }) => digest === this.#digest(text.slice(0, length as number)));
     if (earlier?.length === text.length) return;
     const time = entry.time === null ? null : toIso(entry.time);
     const raw = entry.wholeText ? [...entry.wholeText()].join('') : entry.raw;

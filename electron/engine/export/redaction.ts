@@ -1,9 +1,9 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
+import { firstPiece, piecesToMask } from '../../../shared/redact/cut-for-masking.ts';
 import { Redactor, type Digest } from '../../../shared/redact/redactor.ts';
 import type { EntryStep, SliceEntry } from '../slice/slice-entries.ts';
 import { StoredFile } from '../store/stored-file.ts';
-import { firstPiece, piecesToMask } from './cut-for-masking.ts';
 
 const file = new StoredFile(
   'redaction-key.json',
@@ -40,12 +40,13 @@ function shorten(entry: SliceEntry): void {
 }
 
 /** It remembers users and secrets from one entry to the next, so make one for each slice. */
-export function maskingStep(): EntryStep {
+export function maskingStep(keeps: 'all' | 'raw text' = 'all'): EntryStep {
   const redactor = new Redactor(secretDigest());
   return (entry) => {
     const { wholeText } = entry;
     if (wholeText) shorten(entry);
-    redactor.maskEntry(entry);
+    if (keeps === 'all') redactor.maskEntry(entry);
+    else redactor.maskRawText(entry);
     if (wholeText) entry.wholeText = () => maskedPieces(wholeText(), redactor);
   };
 }

@@ -1,6 +1,6 @@
 // The entries go into a copy of the database, which then takes its place. So a failure, a cancellation or a crash leaves
 // it as it was, and nothing depends on locks, which this build of SQLite does not share with others.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { closeSync, constants, openSync, readSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
@@ -23,8 +23,10 @@ const MAGIC = 'SQLite format 3\0';
 const WRITE_VERSION = 18;
 /** After so many entries the engine answers other calls, and a cancellation is seen. */
 const ENTRIES_A_TURN = 1000;
+/** Each addition to the search index is a segment of its own, which has to be merged with others later. */
+const ENTRIES_AN_INDEXING = 8000;
 
-const plainDigest = (text: string): string => createHash('sha256').update(text).digest('hex');
+const plainDigest = (text: string): string => hash('sha256', text);
 
 const refusal = (path: string, cause: string): KerfError =>
   new KerfError('failure', `Cannot add to ${path}: ${cause}.`);
@@ -65,7 +67,7 @@ async function fill(database: Database, path: string, batches: Batches, options:
     for (const entry of entriesOf(batch)) {
       table.put(entry, { place: places.placeOf(batch.spec, entry.offset), text });
       if (++count % ENTRIES_A_TURN !== 0) continue;
-      table.index();
+      if (count % ENTRIES_AN_INDEXING === 0) table.index();
       await setImmediate();
       throwIfCancelled(signal);
     }
@@ -83,7 +85,7 @@ async function update(copy: string, path: string, hasLog: boolean, batches: Batc
   const database = new sqlite.Database(copy);
   try {
     // A copy needs no journal, but a database that keeps a write-ahead log must stay one.
-    database.exec(`PRAGMA locking_mode = EXCLUSIVE; ${hasLog ? '' : 'PRAGMA journal_mode = OFF;'}
+    database.exec(`PRAGMA page_size = 16384; PRAGMA locking_mode = EXCLUSIVE; ${hasLog ? '' : 'PRAGMA journal_mode = OFF;'}
       PRAGMA synchronous = OFF; PRAGMA cache_size = -32000; BEGIN`);
     const counts = await fill(database, path, batches, options);
     database.exec('COMMIT');

@@ -22,8 +22,12 @@ export interface WriteOptions {
 /** Whether only bytes are copied, so that adjacent entries may come as one row. */
 export const copiesBytes = (form: OutputForm, { redact }: WriteOptions): boolean => form === 'raw' && !redact;
 
-export async function readerFor({ steps = [], redact }: WriteOptions): Promise<EntryReader> {
-  return entryReader(redact ? [...steps, (await import('../export/redaction.ts')).maskingStep()] : steps);
+export async function readerFor({ steps = [], redact }: WriteOptions, form?: OutputForm): Promise<EntryReader> {
+  return entryReader(
+    redact
+      ? [...steps, (await import('../export/redaction.ts')).maskingStep(form === 'raw' ? 'raw text' : 'all')]
+      : steps,
+  );
 }
 
 /** What has been gathered goes out when the next batch is this long in coming. */
@@ -63,7 +67,7 @@ export async function drainBatches(batches: Batches, write: BatchWriter, flush: 
 async function writerFor(form: 'raw' | 'jsonl', output: Output, options: WriteOptions): Promise<BatchWriter> {
   if (copiesBytes(form, options)) return rawWriter(output);
   const writer = form === 'jsonl' ? jsonlWriter : (await import('./write-text.ts')).textWriter;
-  return writer(output, await readerFor(options));
+  return writer(output, await readerFor(options, form));
 }
 
 export async function writeSlice(

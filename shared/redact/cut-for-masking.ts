@@ -1,6 +1,6 @@
-// Masking takes up to 200 times a text's size in memory, so the text of a huge entry is masked in pieces.
-import { findSpans } from '../../../shared/redact/find-spans.ts';
-import { disjoint } from '../../../shared/redact/span.ts';
+// Masking takes up to 200 times a text's size in memory, so the text of a long entry is masked in pieces.
+import { findSpans } from './find-spans.ts';
+import { disjoint } from './span.ts';
 
 /** Lines up to this long are never cut. */
 const PIECE = 256 * 1024;
@@ -33,6 +33,8 @@ function safeCut(text: string): number {
   const isInPair = text.codePointAt(limit - 1)! > 0xffff;
   return isInPair ? limit - 1 : limit;
 }
+
+export const isMaskedInPieces = (text: string): boolean => text.length > 2 * PIECE;
 
 export const firstPiece = (text: string): string => (text.length > PIECE ? text.slice(0, safeCut(text)) : text);
 
