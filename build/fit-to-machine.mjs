@@ -2,7 +2,7 @@
 import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { compileAddon } from './compile-addon.mjs';
-import { IS_CHECKOUT, ROOT, say } from './project.mjs';
+import { IS_CHECKOUT, ROOT, isDenied, say } from './project.mjs';
 import { saveBytecode } from './warm-up.mjs';
 
 function fit() {
@@ -14,8 +14,9 @@ function fit() {
     if (isCompiled) say('The fast path is built.');
     return isCompiled;
   } catch (error) {
-    const isDenied = ['EACCES', 'EPERM', 'EROFS'].includes(error.code);
-    say(isDenied ? `Cannot write to ${ROOT}. Run \`kerf setup\` as the user who installed Kerf.` : error.message);
+    say(
+      isDenied(error) ? `Cannot write to ${ROOT}. Run \`kerf setup\` as the user who installed Kerf.` : error.message,
+    );
     return false;
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { IS_CHECKOUT, ROOT, say } from './project.mjs';
 import { runNpm } from './run-tool.mjs';
@@ -17,6 +17,7 @@ export function needsInstall(root) {
 
 export function installPackages() {
   if (!needsInstall(ROOT)) return;
+  accessSync(ROOT, constants.W_OK);
   say('Installing the packages that Kerf is built from…');
   const command = IS_CHECKOUT ? ['ci'] : ['install', '--no-save'];
   // No package needs its scripts, and Kerf's own would start a second build inside this one.

@@ -1,5 +1,5 @@
-import { accessSync, constants, existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { findOnPath } from './find-on-path.mjs';
 import { say } from './project.mjs';
 import { run, runTool } from './run-tool.mjs';
 
@@ -13,20 +13,6 @@ const SYSTEM_INSTALLS = {
 };
 
 const DOWNLOAD_MILLISECONDS = 10 * 60_000;
-
-function isExecutable(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function findOnPath(names) {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isExecutable);
-}
 
 /** Undefined when there is none, which as an `executablePath` leaves Playwright to use its own. */
 export const chromiumOnPath = () => findOnPath(BROWSER_NAMES);

@@ -1,6 +1,7 @@
 // `npm test`: sets up what is missing, then runs every check, also after one has failed.
 import { join } from 'node:path';
 import { obtainBrowser } from './obtain-browser.mjs';
+import { describeMissingTools } from './optional-tools.mjs';
 import { ROOT, say } from './project.mjs';
 import { run, runTool } from './run-tool.mjs';
 import { setUp } from './set-up.mjs';
@@ -31,5 +32,7 @@ for (const [name, check] of Object.entries(CHECKS)) {
   say(`\nChecking: ${name}`);
   if (!(await check())) failed.push(name);
 }
+const missing = describeMissingTools();
+if (missing) say(`\n${missing}`);
 say(failed.length === 0 ? '\nAll checks passed.' : `\nFailed: ${failed.join(', ')}.`);
 process.exitCode = failed.length === 0 ? 0 : 1;

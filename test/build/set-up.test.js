@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { compileAddon } from '../../build/compile-addon.mjs';
 import { needsInstall } from '../../build/install-packages.mjs';
+import { faultOfNode } from '../../build/node-version.mjs';
 import { chromiumOnPath, obtainBrowser } from '../../build/obtain-browser.mjs';
+import { describeMissingTools } from '../../build/optional-tools.mjs';
 import { buildParts } from '../../build/parts.mjs';
 import { scratchFolder } from '../hosts/scratch-folder.js';
 
@@ -105,4 +107,15 @@ describe('the browser', () => {
     expect(last).not.toHaveBeenCalled();
     await expect(obtainBrowser([last])).rejects.toThrow("Install your system's chromium package");
   });
+});
+
+test('a Node that cannot build Kerf is named', () => {
+  for (const version of ['18.20.4', '20.18.3', '21.7.3', '22.11.0']) expect(faultOfNode(version)).toContain(version);
+  for (const version of ['20.19.0', '22.12.0', '24.0.0']) expect(faultOfNode(version)).toBeNull();
+});
+
+test('the programs that tests lack are named with their packages', () => {
+  vi.stubEnv('PATH', scratchFolder({ zsh: '#!/bin/sh' }));
+  expect(describeMissingTools([])).toMatch(/skipped: .* xz,.*apt install .* xz-utils/s);
+  expect(describeMissingTools([])).not.toContain('zsh');
 });
