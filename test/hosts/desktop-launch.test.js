@@ -1,10 +1,16 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { accessSync, existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { DesktopUnavailable, requireDisplay } from '../../electron/cli/desktop/desktop-unavailable.ts';
 import { installedElectron, obtainElectron } from '../../electron/cli/desktop/obtain-electron.ts';
 import { electronArguments, runElectron } from '../../electron/cli/desktop/run-electron.ts';
 import { scratchFolder } from './scratch-folder.js';
+
+// Root may write anywhere, so a folder's mode could not stand for a read-only install.
+vi.mock('node:fs', async (original) => {
+  const fs = await original();
+  return { ...fs, accessSync: vi.fn(fs.accessSync) };
+});
 
 const PROJECT = resolve(import.meta.dirname, '../..');
 
@@ -47,6 +53,28 @@ describe('obtaining Electron', () => {
     expect(await obtainElectron(folder)).toBe(join(folder, 'dist/electron'));
     expect(await obtainElectron(folder)).toBe(join(folder, 'dist/electron'));
     expect(process.stderr.write).toHaveBeenCalledOnce();
+  });
+
+  test('keeps it in the cache folder where the package may not be written', async () => {
+    const installed = scratchFolder({
+      'node_modules/@electron/get/index.js': '',
+      'node_modules/electron/package.json': '{"version":"45.0.0"}',
+      'node_modules/electron/install.js': `require('@electron/get'); const fs = require('fs'); ${INSTALL}`,
+    });
+    const folder = join(installed, 'node_modules/electron');
+    function obtainWithHome(home) {
+      vi.stubEnv('KERF_HOME', home);
+      accessSync.mockImplementationOnce(() => {
+        throw new Error('EACCES');
+      });
+      return obtainElectron(folder);
+    }
+    const home = scratchFolder({ file: '' });
+    expect(await obtainWithHome(home)).toBe(join(home, 'cache/electron-45.0.0/dist/electron'));
+    expect(await obtainWithHome(home)).toBe(join(home, 'cache/electron-45.0.0/dist/electron'));
+    expect(process.stderr.write).toHaveBeenCalledOnce();
+    expect(installedElectron(folder)).toBeNull();
+    await expectUnavailable(obtainWithHome(join(home, 'file')), 'Set KERF_HOME');
   });
 
   test('says why a download failed, without its stack', async () => {

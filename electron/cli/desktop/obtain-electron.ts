@@ -1,10 +1,22 @@
 // Electron's npm package holds no binary. Requiring the package would download one with no limit on the wait, so
 // this file reads the package's folder and runs its installer itself.
 import { spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
+import { cacheFolder } from '../../engine/store/home.ts';
 import { DesktopUnavailable } from './desktop-unavailable.ts';
 import { watchChild } from './watch-child.ts';
 
@@ -37,17 +49,43 @@ function bytesUnder(folder: string): number {
   }
 }
 
+/** The installer unpacks beside itself. After `sudo npm install` the user may not write there, and gets a copy of it. */
+function folderForBinary(packageFolder: string): string {
+  try {
+    accessSync(packageFolder, constants.W_OK);
+    return packageFolder;
+  } catch {
+    const { version } = JSON.parse(readFileSync(join(packageFolder, 'package.json'), 'utf8')) as { version: string };
+    return join(cacheFolder(), `electron-${version}`);
+  }
+}
+
+function copyPackage(packageFolder: string, folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    // File by file, since a copy would keep modes that forbid writing.
+    for (const entry of readdirSync(packageFolder, { withFileTypes: true }))
+      if (entry.isFile()) writeFileSync(join(folder, entry.name), readFileSync(join(packageFolder, entry.name)));
+  } catch {
+    throw new DesktopUnavailable(
+      `Electron has to be downloaded, but neither ${packageFolder} nor ${folder} can be written. ` +
+        'Set KERF_HOME to a folder of your own.',
+    );
+  }
+}
+
 /** Returns why it failed, or null. A slow download may take its time; one that writes nothing more is given up. */
-async function download(packageFolder: string, stallMilliseconds: number): Promise<string | null> {
+async function download(packageFolder: string, folder: string, stallMilliseconds: number): Promise<string | null> {
   const scratch = mkdtempSync(join(tmpdir(), 'kerf-electron-'));
-  const installer = spawn(process.execPath, [join(packageFolder, 'install.js')], {
+  const modules = createRequire(join(packageFolder, 'install.js')).resolve.paths('@electron/get') ?? [];
+  const installer = spawn(process.execPath, [join(folder, 'install.js')], {
     stdio: ['ignore', 'ignore', 'pipe'],
-    env: { ...process.env, TMPDIR: scratch, TEMP: scratch },
+    env: { ...process.env, TMPDIR: scratch, TEMP: scratch, NODE_PATH: modules.join(delimiter) },
   });
   let written = '';
   let lastChange = performance.now();
   const watchdog = setInterval(() => {
-    const now = [scratch, join(packageFolder, 'dist')].map(bytesUnder).join();
+    const now = [scratch, join(folder, 'dist')].map(bytesUnder).join();
     if (now !== written) [written, lastChange] = [now, performance.now()];
     else if (performance.now() - lastChange > stallMilliseconds) installer.kill('SIGKILL');
   }, stallMilliseconds / 10);
@@ -62,11 +100,13 @@ async function download(packageFolder: string, stallMilliseconds: number): Promi
 
 /** The path of Electron's binary, which is downloaded on first use. */
 export async function obtainElectron(packageFolder: string, stallMilliseconds = STALL_MILLISECONDS): Promise<string> {
-  const installed = installedElectron(packageFolder);
+  const folder = folderForBinary(packageFolder);
+  const installed = installedElectron(packageFolder) ?? installedElectron(folder);
   if (installed) return installed;
+  if (folder !== packageFolder) copyPackage(packageFolder, folder);
   process.stderr.write('kerf: Downloading Electron, once only. To use a browser instead, run `kerf serve`.\n');
-  const failure = await download(packageFolder, stallMilliseconds).catch((error: Error) => error.message);
-  const binary = installedElectron(packageFolder);
+  const failure = await download(packageFolder, folder, stallMilliseconds).catch((error: Error) => error.message);
+  const binary = installedElectron(folder);
   if (binary) return binary;
   throw new DesktopUnavailable(
     `Electron could not be downloaded: ${failure ?? 'its installer left no binary'}. ` +
