@@ -61,6 +61,14 @@ test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])(
   },
 );
 
+test('a source that is not there is named in the terminal too, unless it is a glob', async () => {
+  const running = start(['serve', 'a.log', 'b.log', '*.gz']);
+  await running.url;
+  running.child.kill();
+  await running.closed;
+  expect(running.stderr).toBe('kerf: warning: Cannot read b.log: there is no such file. Check the path.\n');
+});
+
 test('serve ends with a message when its port is in use', async () => {
   const { port } = new URL(await start(['serve', '--port', '0']).url);
   const second = start(['serve', '--port', port]);

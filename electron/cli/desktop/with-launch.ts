@@ -1,10 +1,11 @@
-import { fstatSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, fstatSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { filesOf, type FileRequest, type Launch } from '../../../shared/api/launch.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import { refuseEmptyPaths } from '../../engine/file-errors.ts';
+import { describeFileError, refuseEmptyPaths } from '../../engine/file-errors.ts';
+import { warn } from '../terminal.ts';
 
 const STANDARD_INPUT = '-';
 /** A format is told better from some text than from none. */
@@ -31,6 +32,16 @@ function redirectedPath(): string | null {
   }
 }
 
+/** The window says so too, but it may be in a browser that has yet to be opened, at the far end of a tunnel. */
+function warnIfUnreadable(path: string): void {
+  const mayBeGlob = /[*?[{]/.test(path);
+  try {
+    if (path !== STANDARD_INPUT && !mayBeGlob) accessSync(path, constants.R_OK);
+  } catch (error) {
+    warn(describeFileError(error, 'read', path).message);
+  }
+}
+
 /**
  * Runs a window on the sources of a command line, with a copy of standard input in place of `-` for as long as it
  * runs. With `impliesInput`, no source at all means standard input too, if something is piped to it.
@@ -41,6 +52,7 @@ export async function withLaunch(
   run: (launch: Launch) => Promise<void>,
 ): Promise<void> {
   refuseEmptyPaths(request.paths);
+  request.paths.forEach(warnIfUnreadable);
   const isNamed = request.paths.includes(STANDARD_INPUT);
   const isImplied = impliesInput && request.paths.length === 0 && isPipedOrRedirected();
   const launchWith = (input: string): Launch => {

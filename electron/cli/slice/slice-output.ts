@@ -1,6 +1,7 @@
 // Where the entries of `kerf slice` go.
 import { resolve } from 'node:path';
 import type { OutputForm } from '../../../shared/api/export-model.ts';
+import { counted } from '../../../shared/text/describe-count.ts';
 import { saveBytes, saveSlice } from '../../engine/export/save-slice.ts';
 import type { Gathering } from '../../engine/gather/gathering.ts';
 import type { Batches } from '../../engine/slice/batch.ts';
@@ -8,7 +9,7 @@ import { refuseSource } from '../../engine/slice/save-file.ts';
 import type { EntryStep } from '../../engine/slice/slice-entries.ts';
 import { drainBatches, writeSlice, type StreamForm } from '../../engine/slice/write-slice.ts';
 import type { Forward, ForwardFlags } from './forward.ts';
-import { warn, writeOut } from '../terminal.ts';
+import { complain, warn, writeOut } from '../terminal.ts';
 import { statsOf } from '../../engine/source/file-identity.ts';
 
 export interface OutputFlags extends ForwardFlags {
@@ -39,6 +40,11 @@ export async function outputCount(count: number, { sources }: Gathering, { out }
   await (out === undefined ? writeOut(line) : saveBytes(out, { sources }, (sink) => sink(line)));
 }
 
+/** A person would otherwise learn only on opening the file that nothing matched. */
+function reportSaved(path: string, { entries }: { entries: number }): void {
+  if (process.stderr.isTTY) complain(`${counted(entries, 'entry', 'entries')} saved in ${path}`);
+}
+
 export async function outputEntries(
   batches: Batches,
   gathering: Gathering,
@@ -51,6 +57,10 @@ export async function outputEntries(
   if (flags.count) return outputCount(await drainBatches(batches, nothing, nothing), gathering, flags);
   if (flags.forward) await flags.forward.send(batches, { steps, redact });
   else if (out === undefined) await writeSlice(batches, form as StreamForm, writeOut, signal, { steps, redact });
-  else await saveSlice(batches, out, { form, steps, redact, follows, sources: gathering.sources, signal });
+  else
+    reportSaved(
+      out,
+      await saveSlice(batches, out, { form, steps, redact, follows, sources: gathering.sources, signal }),
+    );
   if (redact) (await import('../../engine/store/stored-file.ts')).takeStoreWarnings().forEach(warn);
 }
