@@ -15,7 +15,7 @@ import type {
 export interface WorkspaceMethods {
   readWorkspace(params: null): Workspace;
   changeWorkspace(params: WorkspaceChange): Workspace;
-  /** Sentences on stored files that were set aside. Each is given once. */
+  /** Sentences on stored files that were set aside, or could not be written. Each is given once. */
   takeStoreWarnings(params: null): string[];
 
   /** The bookmarks of a log's sets, in the order of time, each with where its entry is now. */

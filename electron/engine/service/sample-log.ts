@@ -1,7 +1,7 @@
 // A morning at a small shop, with one incident to find: a deployment at 03:12 exhausts the database pool.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { kerfHome } from '../store/home.ts';
+import { kerfHome, requireHome } from '../store/home.ts';
 import { writeAtomically } from '../store/write-atomically.ts';
 
 const at = (hour: number, minute: number): number => Date.UTC(2026, 2, 1, hour, minute);
@@ -70,6 +70,8 @@ function writeLines(): string {
 
 export function sampleLogPath(): string {
   const path = join(kerfHome(), 'sample', 'shop.log');
-  if (!existsSync(path)) writeAtomically(path, writeLines());
+  if (existsSync(path)) return path;
+  requireHome();
+  writeAtomically(path, writeLines());
   return path;
 }

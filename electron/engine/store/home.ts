@@ -1,5 +1,8 @@
+import { accessSync, constants, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { KerfError } from '../../../shared/errors.ts';
+import { errorCode } from '../file-errors.ts';
 
 /** The folder for all that Kerf stores. */
 export function kerfHome(): string {
@@ -8,6 +11,20 @@ export function kerfHome(): string {
   if (process.platform === 'win32') return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Kerf');
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Kerf');
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'kerf');
+}
+
+/** Makes the home if need be. If it cannot be written, the error says how to move it. */
+export function requireHome(): void {
+  const home = kerfHome();
+  try {
+    mkdirSync(home, { recursive: true, mode: 0o700 });
+    accessSync(home, constants.W_OK);
+  } catch (error) {
+    throw new KerfError(
+      'failure',
+      `Kerf cannot store anything in ${home} (${errorCode(error)}). Start it with KERF_HOME set to a folder that you may write.`,
+    );
+  }
 }
 
 /** The folder for what can be made again. */

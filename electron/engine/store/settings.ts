@@ -5,7 +5,7 @@ import { isDroppedCopy } from './dropped-copy.ts';
 import { StoredFile } from './stored-file.ts';
 
 const MOST_RECENT_PATHS = 12;
-const MOST_QUERIES = 100;
+const MOST_QUERIES = 50;
 
 const file = new StoredFile<Settings>(
   'settings.json',
@@ -23,22 +23,17 @@ const file = new StoredFile<Settings>(
 export const readSettings = (): Settings => file.read();
 
 export function changeSettings(changes: Partial<Settings>): Settings {
-  return file.change((stored) => {
+  return file.changeIfAble((stored) => {
     const settings = { ...stored, ...changes };
     return { ...settings, queryHistory: settings.queryHistory.slice(0, MOST_QUERIES) };
   });
 }
 
-/** Opening a log must work where nothing can be stored, so a failure here is let go. */
 export function rememberPaths(paths: readonly string[]): void {
   // A file dropped on a browser is a copy that goes when the server stops, and so is a pipe's.
   const lasting = paths.filter((path) => !isDroppedCopy(path) && !isPipeCopy(path));
-  try {
-    file.change((stored) => ({
-      ...stored,
-      recentPaths: [...new Set([...lasting, ...stored.recentPaths])].slice(0, MOST_RECENT_PATHS),
-    }));
-  } catch {
-    // The list of recent files stays as it was.
-  }
+  file.changeIfAble((stored) => ({
+    ...stored,
+    recentPaths: [...new Set([...lasting, ...stored.recentPaths])].slice(0, MOST_RECENT_PATHS),
+  }));
 }

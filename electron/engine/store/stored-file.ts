@@ -1,14 +1,17 @@
 import { readFileSync, renameSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { ZodMiniType } from 'zod/mini';
+import { KerfError } from '../../../shared/errors.ts';
 import { describeFileError, errorCode } from '../file-errors.ts';
 import { withLock } from './file-lock.ts';
-import { kerfHome } from './home.ts';
+import { kerfHome, requireHome } from './home.ts';
 import { writeAtomically } from './write-atomically.ts';
 
 const untold: string[] = [];
 
-/** What the user has yet to be told of files that were set aside. Each sentence is given once. */
+const toldFailures = new Set<string>();
+
+/** What the user has yet to be told of files that were set aside or could not be written. Each sentence is given once. */
 export const takeStoreWarnings = (): string[] => untold.splice(0);
 
 /** `later`: written by a later release. */
@@ -52,11 +55,24 @@ export class StoredFile<Content extends object> {
 
   /** Changes what is stored at this moment, so that another Kerf's changes stay. */
   change(edit: (content: Content) => Content): Content {
+    requireHome();
     return withLock(this.#path, () => {
       const content = this.#schema.parse(edit(this.#loadForChange()));
       writeAtomically(this.#path, `${JSON.stringify({ version: this.#version, ...content }, null, 2)}\n`);
       return content;
     });
+  }
+
+  /** For what is in force whether it is remembered or not. A failure to store it is only a warning, given once. */
+  changeIfAble(edit: (content: Content) => Content): Content {
+    try {
+      return this.change(edit);
+    } catch (error) {
+      if (!(error instanceof KerfError)) throw error;
+      if (!toldFailures.has(error.message)) untold.push(error.message);
+      toldFailures.add(error.message);
+      return this.#schema.parse(edit(this.read()));
+    }
   }
 
   get #path(): string {

@@ -56,7 +56,7 @@ export function rememberedWishes(): (key: string) => ReadingWishes | undefined {
 
 export function rememberWishes(key: string, wishes: ReadingWishes): void {
   const own = Object.keys(wishes).length > 0 ? [{ path: key, wishes }] : [];
-  file.change(({ sources }) => ({
+  file.changeIfAble(({ sources }) => ({
     sources: [...own, ...sources.filter(({ path }) => path !== key)].slice(0, MOST_SOURCES),
   }));
 }
