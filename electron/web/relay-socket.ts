@@ -1,6 +1,7 @@
 import type { WebSocket } from 'ws';
 import type { ChannelToEngine, ClientMessage } from '../../shared/api/protocol.ts';
 import { toClientMessage } from './client-message.ts';
+import { SocketOutbox } from './socket-outbox.ts';
 
 const POLICY_VIOLATION = 1008;
 const SERVER_ERROR = 1011;
@@ -15,8 +16,9 @@ function parse(text: string): ClientMessage | null {
 
 /** Joins a window's socket to its channel until either ends. */
 export function relaySocket(socket: WebSocket, channel: ChannelToEngine): void {
+  const outbox = new SocketOutbox(socket);
   channel.listen(
-    (message) => socket.send(JSON.stringify(message)),
+    (message) => outbox.send(message),
     () => socket.close(SERVER_ERROR, 'The engine stopped.'),
   );
   socket.on('message', (data, binary) => {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Server } from 'node:http';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { eventually } from '../support/engine.js';
 import { testServer } from './test-server.js';
 
 /** Resolves with the socket, or with the status that refused it. */
@@ -117,6 +118,29 @@ describe('the socket', () => {
     expect(engine.connections[0].received[0]).toEqual({ kind: 'cancel', id: 1 });
     socket.close();
     await expect.poll(() => engine.connections.map(({ closed }) => closed)).toEqual([true, false]);
+  });
+
+  test('gives a window that has stopped reading every answer, but only the newest states', async () => {
+    const { url, engine } = await testServer();
+    const socket = await dial(`${url}api/socket`);
+    const [{ reply }] = engine.connections;
+    const [states, name] = [400, 'x'.repeat(250_000)];
+    // All in one turn, so the window reads nothing meanwhile.
+    for (let revision = 1; revision <= states; revision++) {
+      reply({ kind: 'event', event: { kind: 'log', state: { id: 1, name, revision } } });
+      reply({ kind: 'event', event: { kind: 'alert', state: { id: 2, firings: revision } } });
+      reply({ kind: 'result', id: revision, result: null });
+    }
+    const received = [];
+    socket.on('message', (text) => received.push(JSON.parse(text)));
+    socket.send('{"kind":"call","id":0,"method":"readSettings","params":null}');
+    await eventually(() => expect(received.at(-1)).toEqual({ kind: 'result', id: 0, result: null }));
+
+    const ofKind = (kind) => received.filter((message) => (message.event ?? message).kind === kind);
+    expect(ofKind('result').map(({ id }) => id)).toEqual([...Array.from({ length: states }, (_, at) => at + 1), 0]);
+    expect(ofKind('alert')).toHaveLength(states);
+    expect(ofKind('log').length).toBeLessThan(states / 2);
+    expect(ofKind('log').at(-1).event.state.revision).toBe(states);
   });
 
   test('closes when the engine stops', async () => {
