@@ -8,9 +8,9 @@ import { EngineClient } from '../../shared/api/client.ts';
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
 
 /** The engine in this thread, behind the API that a window uses. */
-export function connectEngine(options = {}) {
+export function connectEngine(options = {}, pool = new Pool(0, true)) {
   const { port1, port2 } = new MessageChannel();
-  serveChannel(portChannel(port2), new Pool(0, true), options);
+  serveChannel(portChannel(port2), pool, options);
   const client = new EngineClient(portChannel(port1));
   const states = new Map();
   client.onEvent(({ state }) => states.set(state.id, state));

@@ -2,40 +2,53 @@ import type { Direction } from '../../../shared/api/model.ts';
 import { splitQuery } from '../../../shared/groups/group-query.ts';
 import type { Grouping } from '../../../shared/groups/grouping.ts';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
+import type { SourceSpec } from '../blocks/source-spec.ts';
 import { RecentCache } from '../recent-cache.ts';
 import { OFFSET } from '../scan/matches.ts';
 import type { Pass } from '../scan/run-in-order.ts';
+import type { Source } from '../source/source.ts';
 import { factsOf, type Member } from './group.ts';
 import type { GroupedSource } from './grouped-source.ts';
-import { MARK_LENGTH, TERMS, run as mark } from './marks-task.ts';
+import { MARK_LENGTH, TERMS } from './marks-task.ts';
 
 const NO_KEYS: Grouping = { by: [] };
 
-/** The first entry of the nearest of a source's groups that matches `query` as a whole. */
+/** For each entry of the block at `start` that matches any of the query's terms, by offset: which ones. */
+async function termsIn(
+  source: Source,
+  spec: SourceSpec,
+  start: number,
+  query: string,
+  signal: AbortSignal,
+): Promise<Map<number, number>> {
+  const from = Math.max(start, spec.extent.start);
+  const work = { kind: 'marks', query, grouping: NO_KEYS } as const;
+  const rows = await source.run(work, from, start + spec.geometry.blockBytes, signal, 'urgent', spec);
+  const terms = new Map<number, number>();
+  for (let at = 0; at < rows.length; at += MARK_LENGTH)
+    if (rows[at + TERMS] !== 0) terms.set(rows[at + OFFSET]!, rows[at + TERMS]!);
+  return terms;
+}
+
+/** The first entry of the nearest of a source's groups that matches `query` as a whole. `sources` are all of the log's. */
 export async function findGroup(
-  source: GroupedSource,
+  grouped: GroupedSource,
+  sources: readonly Source[],
   query: string,
   pass: Pass & { direction: Direction },
 ): Promise<Member | null> {
   const { passes } = splitQuery(parseQuery(query), true);
-  const blocks = new RecentCache<string, Map<number, number>>(64);
-  function termsOf({ source: slot, spec, offset }: Member): number {
-    const { blockBytes } = spec.geometry;
-    const start = offset - (offset % blockBytes);
-    const block = blocks.get(`${slot} ${start} ${spec.extent.size}`, () => {
-      const from = Math.max(start, spec.extent.start);
-      const until = Math.min(start + blockBytes, spec.extent.size);
-      const rows = mark({ kind: 'marks', query, grouping: NO_KEYS, spec, from, until }, null);
-      const terms = new Map<number, number>();
-      for (let at = 0; at < rows.length; at += MARK_LENGTH)
-        if (rows[at + TERMS] !== 0) terms.set(rows[at + OFFSET]!, rows[at + TERMS]!);
-      return terms;
-    });
-    return block.get(offset) ?? 0;
+  const blocks = new RecentCache<string, Promise<Map<number, number>>>(64);
+  function termsAround({ source, spec, offset }: Member): Promise<Map<number, number>> {
+    const start = offset - (offset % spec.geometry.blockBytes);
+    return blocks.get(`${source} ${start} ${spec.extent.size}`, () =>
+      termsIn(sources[source]!, spec, start, query, pass.signal),
+    );
   }
-  for await (const groups of source.groups(pass)) {
+  for await (const groups of grouped.groups(pass)) {
     for (const group of groups) {
-      const terms = group.members.reduce((held, member) => held | termsOf(member), 0);
+      let terms = 0;
+      for (const member of group.members) terms |= (await termsAround(member)).get(member.offset) ?? 0;
       if (passes(terms, () => factsOf(group))) return group.members[0]!;
     }
   }

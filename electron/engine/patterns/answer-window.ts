@@ -2,11 +2,11 @@
 // stays while the user clicks through its rows, each of which opens another view.
 import type { ViewSpec } from '../../../shared/api/model.ts';
 import type { ChangeReport, PatternList, PatternRequest } from '../../../shared/api/pattern-model.ts';
+import type { CallContext } from '../call-context.ts';
 import { withEntryFilter } from '../groups/entry-filter.ts';
 import { compileSummaryCount, type Filter } from '../scan/filter.ts';
 import type { Part } from '../slice/select-entries.ts';
 import { partialReports } from '../stats/partial-reports.ts';
-import type { CallContext } from '../view/locate.ts';
 import type { Log } from '../view/log.ts';
 import { changeSurvey, findChanges } from '../what-changed/find-changes.ts';
 import { countPatterns } from './count-patterns.ts';

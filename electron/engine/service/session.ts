@@ -88,7 +88,7 @@ export class Session {
     const log = new Log(++this.#lastId, name, gathering, whenMayIndex);
     this.#logs.set(log.id, {
       item: log,
-      silence: this.#report(log.changes, () => ({ kind: 'log', state: log.state() })),
+      silence: this.#report(log.changes, async () => ({ kind: 'log', state: await log.state() })),
     });
     return log;
   }
@@ -142,17 +142,20 @@ export class Session {
   }
 
   /** Returns a function that ends the reports. */
-  #report(changes: Changes, describe: () => EngineEvent): () => void {
-    const throttle = new Throttle(() => {
+  #report(changes: Changes, describe: () => EngineEvent | Promise<EngineEvent>): () => void {
+    let isSilenced = false;
+    const throttle = new Throttle(async () => {
       try {
-        this.#send(describe());
+        const event = await describe();
+        if (!isSilenced) this.#send(event);
       } catch {
         // A file was cut short since it was last looked at; taking note of that leads to a new report.
-        void this.refresh();
+        if (!isSilenced) void this.refresh();
       }
     });
     const stopListening = changes.listen(throttle.request);
     return () => {
+      isSilenced = true;
       stopListening();
       throttle.cancel();
     };

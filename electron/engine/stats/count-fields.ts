@@ -2,9 +2,10 @@ import { throwIfCancelled } from '../../../shared/cancellation.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { MOST_COUNTED_FIELDS, type FieldCounts } from '../../../shared/stats/model.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
+import { inTurns } from '../bytes/in-turns.ts';
+import type { CallContext } from '../call-context.ts';
 import type { GroupedSource } from '../groups/grouped-source.ts';
 import { runInOrder } from '../scan/run-in-order.ts';
-import type { CallContext } from '../view/locate.ts';
 import type { SourceView } from '../view/source-view.ts';
 import type { View } from '../view/view.ts';
 import { countInGroups } from './count-in-groups.ts';
@@ -63,14 +64,14 @@ class ViewFields {
   }
 
   async #catchUp(slot: number, signal: AbortSignal, report: () => void): Promise<void> {
-    throwIfCancelled(signal);
     const sourceView = this.#sources[slot]!;
     const { source } = sourceView;
-    const { spec } = source;
+    const [spec, settledNow] = await inTurns(() => [source.spec, settledOffset(source)] as const, signal);
+    throwIfCancelled(signal);
     const tallies = this.#tallies.filter(({ ends }) => !ends[slot] || this.#endSpecs.get(ends[slot]) !== spec);
     if (tallies.length === 0) return;
     const offsetOf = ({ reached }: FieldTally): number => Math.max(reached[slot] ?? 0, spec.extent.start);
-    const settled = Math.max(settledOffset(source), ...tallies.map(offsetOf));
+    const settled = Math.max(settledNow, ...tallies.map(offsetOf));
     for (const { ends } of tallies) ends[slot] = undefined;
 
     // The fields that are furthest behind go first; once they draw level with others, all are read in one pass.

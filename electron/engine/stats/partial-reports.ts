@@ -1,4 +1,4 @@
-import type { CallContext } from '../view/locate.ts';
+import type { CallContext } from '../call-context.ts';
 
 /** An answer that comes sooner needs no partial one before it. */
 const FIRST_MILLISECONDS = 40;

@@ -4,9 +4,10 @@ import { LEVEL_CODES } from '../../../shared/entry/level.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import type { Timeline, TimelineRequest } from '../../../shared/stats/model.ts';
 import { gridOver, spanOfGrid, type TimeSpan } from '../../../shared/stats/time-grid.ts';
+import { inTurns } from '../bytes/in-turns.ts';
+import type { CallContext } from '../call-context.ts';
 import { settledOffset } from '../stats/settled-offset.ts';
 import { Turns } from '../stats/turns.ts';
-import type { CallContext } from '../view/locate.ts';
 import type { Log } from '../view/log.ts';
 import type { View } from '../view/view.ts';
 import { Layer, type Gap, type Snapshot, type Survey } from './layer.ts';
@@ -83,16 +84,19 @@ export function countTimeline(view: View, request: TimelineRequest, context: Cal
   const kept = ofLogs.get(view.log) ?? { turns: new Turns(), layer: null };
   ofLogs.set(view.log, kept);
   return kept.turns.take(context.signal, async (signal) => {
-    let sources = snapshotsOf(view);
+    const takeSnapshots = (): Promise<Snapshot[]> => inTurns(() => snapshotsOf(view), signal);
+    let sources = await takeSnapshots();
     // A new entry can make an old request match.
     if (view.grouping) ofViews.delete(view);
     for (let round = 0, reportAt = performance.now() + FIRST_ROUND_MILLISECONDS; ; round++) {
       throwIfCancelled(signal);
-      if (sources.some((snapshot) => !view.sources.includes(snapshot.view))) sources = snapshotsOf(view);
+      if (sources.some((snapshot) => !view.sources.includes(snapshot.view))) sources = await takeSnapshots();
       const error = sources.map((snapshot) => snapshot.view.error ?? snapshot.view.index.error).find(Boolean);
       if (error) throw error;
       const startedAt = performance.now();
-      const spans = spansOf(sources.map((snapshot) => snapshot.view));
+      const shown = sources.map((snapshot) => snapshot.view);
+      const spans = await inTurns(() => spansOf(shown), signal);
+      throwIfCancelled(signal);
       if (!spans) return null;
       const grid = gridOver(request.span ?? spans.usual, request.mostBuckets, request.zoneOffset);
       if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);

@@ -1,6 +1,7 @@
 // Entries as the window gets them: parsed, and cut to what it can show.
-import type { EntryDetail, Field, Row } from '../../../shared/api/model.ts';
+import type { EntryDetail, Field, Position, Row } from '../../../shared/api/model.ts';
 import type { Entry } from '../../../shared/entry/entry.ts';
+import { KerfError } from '../../../shared/errors.ts';
 import type { EntryBytes } from '../../../shared/format/parser.ts';
 import { messageStyles, type StyleSpan } from '../../../shared/text/ansi-styles.ts';
 import { ESCAPE } from '../../../shared/text/codec.ts';
@@ -8,6 +9,7 @@ import { entryBytes } from '../blocks/entry-bytes.ts';
 import { countLineBreaks } from '../bytes/count-lines.ts';
 import { readRange } from '../bytes/extent.ts';
 import { asBuffer } from '../bytes/kernels.ts';
+import type { Log } from './log.ts';
 import type { Hit, SourceView } from './source-view.ts';
 
 interface Limits {
@@ -95,4 +97,11 @@ export function readDetail(place: Place, source: number, offset: number): EntryD
     raw: place.source.parser.rawText(bytes),
     line: place.index.lineAt(offset),
   };
+}
+
+/** For a position that the window names, which the log may have lost since. */
+export function readDetailAt({ sources, indexes }: Log, { source: slot, offset }: Position): EntryDetail {
+  const source = sources[slot];
+  if (!source || offset >= source.size) throw new KerfError('failure', 'That entry is no longer in the log.');
+  return readDetail({ source, index: indexes[slot]! }, slot, offset);
 }

@@ -1,6 +1,7 @@
 import type { Cursor, Direction, Position } from '../../../shared/api/model.ts';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
 import { inTurns } from '../bytes/in-turns.ts';
+import type { CallContext } from '../call-context.ts';
 import { findGroup } from '../groups/find-group.ts';
 import { GroupedSource } from '../groups/grouped-source.ts';
 import type { Filter } from '../scan/filter.ts';
@@ -10,7 +11,6 @@ import type { Pass } from '../scan/run-in-order.ts';
 import { bytesOfParts } from '../slice/select-entries.ts';
 import type { Source } from '../source/source.ts';
 import { cursorAt } from './align.ts';
-import type { CallContext } from './locate.ts';
 import { mergeTime, overtakes } from './read-page.ts';
 import type { View } from './view.ts';
 
@@ -50,7 +50,7 @@ async function findInPresent(
     const own = view.sources[source]!;
     const pass = { ...part, direction, signal, onBytes };
     const hit = await (own instanceof GroupedSource
-      ? findGroup(own, query, pass)
+      ? findGroup(own, view.log.sources, query, pass)
       : firstMatch(part.source, filter, pass));
     if (!hit) continue;
     const time = mergeTime(own, hit, direction);

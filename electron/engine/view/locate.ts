@@ -1,20 +1,15 @@
-import type { Cursor, Landing, Progress, Target } from '../../../shared/api/model.ts';
+import type { Cursor, Landing, Target } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { describeCount } from '../../../shared/text/describe-count.ts';
 import type { Micros } from '../../../shared/time/micros.ts';
 import { LINES, STEPS_BACK } from '../blocks/block-summary.ts';
 import { inTurns } from '../bytes/in-turns.ts';
+import type { CallContext } from '../call-context.ts';
 import { confirmTime } from '../index/confirm-time.ts';
 import { cursorAt } from './align.ts';
 import type { Log } from './log.ts';
 import { cursorAtFraction, endCursor } from './scroll-position.ts';
 import type { View } from './view.ts';
-
-/** What a call that may take long is given. */
-export interface CallContext {
-  signal: AbortSignal;
-  onProgress(progress: Progress): void;
-}
 
 async function locateTime(
   log: Log,
@@ -25,9 +20,11 @@ async function locateTime(
   if (!log.sources.some((source) => source.parser.timed)) {
     throw new KerfError('failure', 'This log has no times to jump to. Go to a line, or search for text.');
   }
-  if (confirm) await log.whenUnpacked(signal, () => onProgress({ done: log.indexed }));
-  if (confirm)
-    for (const index of log.indexes) await index.whenIndexed(signal, () => onProgress({ done: log.indexed }));
+  if (confirm) {
+    const report = (): void => onProgress({ done: log.indexed });
+    await log.whenUnpacked(signal, report);
+    for (const index of log.indexes) await index.whenIndexed(signal, report);
+  }
   const confirmed = confirm || (log.unpacked === 1 && log.indexes.every((index) => index.isComplete));
   const cursor: number[] = [];
   for (const [number, source] of log.sources.entries()) {

@@ -10,7 +10,7 @@ import { spanAtEnds } from '../source/time-context.ts';
 import { failureOfCopy, isPipeCopy } from '../stream/pipe-copy.ts';
 import type { Log } from './log.ts';
 
-function stateOf({ source, set, lineage, followsRotation }: Member): SourceState {
+export function describeSource({ source, set, lineage, followsRotation }: Member): SourceState {
   const { origin, spec, detection } = source;
   return {
     set: set.id,
@@ -48,7 +48,7 @@ export function describeLog(log: Log): LogState {
   return {
     id: log.id,
     name: log.name,
-    sources: gathering.members.all.map(stateOf),
+    sources: gathering.members.all.map(describeSource),
     sets: gathering.sets.all.map((set) => ({ name: set.name, wishes: set.wishes, stream: streamOf(set, gathering) })),
     fields: log.fields.summaries,
     levelled: log.fields.levelled,

@@ -1,5 +1,7 @@
 import type { LogId, LogState } from '../../../shared/api/model.ts';
-import { KerfError, cancelledError } from '../../../shared/errors.ts';
+import { throwIfCancelled } from '../../../shared/cancellation.ts';
+import { KerfError } from '../../../shared/errors.ts';
+import { inTurns } from '../bytes/in-turns.ts';
 import { Changes } from '../changes.ts';
 import type { Gathering } from '../gather/gathering.ts';
 import type { MemberListener, SourceSet } from '../gather/members.ts';
@@ -25,7 +27,7 @@ export class Log {
   unpacked: number;
 
   readonly #whenMayIndex: (start: () => void) => void;
-  #isClosed = false;
+  readonly #closing = new AbortController();
   #sample: { fields: FieldSample; bytes: number } | null = null;
 
   constructor(id: LogId, name: string, gathering: Gathering, whenMayIndex: (start: () => void) => void) {
@@ -64,8 +66,9 @@ export class Log {
     return set;
   }
 
-  state(): LogState {
-    return describeLog(this);
+  /** In turns, since sampling the fields may meet a huge entry. */
+  state(): Promise<LogState> {
+    return inTurns(() => describeLog(this), this.#closing.signal);
   }
 
   /** To be called when entries have other fields than before. The indexes stand. */
@@ -88,14 +91,14 @@ export class Log {
   /** Settles when the sources hold all that could be unpacked. */
   async whenUnpacked(signal: AbortSignal, onProgress: () => void): Promise<void> {
     await this.changes.until(() => {
-      if (this.#isClosed) throw cancelledError();
+      throwIfCancelled(this.#closing.signal);
       if (this.unpacked < 1) onProgress();
       return this.unpacked === 1;
     }, signal);
   }
 
   close(): void {
-    this.#isClosed = true;
+    this.#closing.abort();
     this.gathering.members.listeners.delete(this.#onMemberChange);
     for (const index of this.indexes) index.stop();
     this.gathering.close();

@@ -3,9 +3,8 @@ import type { Entry, FieldValue } from '../../../shared/entry/entry.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { EntryWalk } from '../blocks/entry-walk.ts';
 import type { Source } from '../source/source.ts';
+import { samplePlaces } from './sample-places.ts';
 
-const PLACES = 24;
-const PLACE_BYTES = 8 * 1024;
 const MOST_FIELDS = 500;
 const MOST_COMPLETIONS = 30;
 
@@ -20,18 +19,19 @@ const DULL_NAMES = new Set(['facility', 'received', 'receipt', 'transport']);
 
 const walk = new EntryWalk();
 
-function sampleEntries(source: Source, places: number): Entry[] {
-  const { spec, parser } = source;
+function sampleEntries(sources: readonly Source[]): Entry[] {
   const entries: Entry[] = [];
-  const stride = Math.max(PLACE_BYTES, Math.ceil((source.size - spec.extent.start) / places));
-  for (let from = spec.extent.start; from < source.size; from += stride) {
-    walk.open(spec, parser, from, from + PLACE_BYTES);
+  const runaways = new Set<Source>();
+  for (const { source, from, until } of samplePlaces(sources)) {
+    if (runaways.has(source)) continue;
+    const { spec, parser } = source;
+    walk.open(spec, parser, from, until);
     try {
       while (walk.next()) entries.push(parser.parse(walk.entry));
     } catch (error) {
       // The log must still open when an extracted field's expression runs away, or it could never be removed.
-      if (parser.extraction && error instanceof KerfError) break;
-      throw error;
+      if (parser.extraction && error instanceof KerfError) runaways.add(source);
+      else throw error;
     }
   }
   return entries;
@@ -54,9 +54,7 @@ export class FieldSample {
   readonly #entryCount: number;
 
   constructor(sources: readonly Source[]) {
-    const step = Math.ceil(sources.length / PLACES);
-    const sampled = sources.filter((_, index) => index % step === 0);
-    const entries = sampled.flatMap((source) => sampleEntries(source, Math.ceil(PLACES / sampled.length)));
+    const entries = sampleEntries(sources);
     this.#entryCount = entries.length;
     for (const { fields, message } of entries) for (const [name, value] of fields) this.#add(name, value, message);
     const suggested = this.#suggestColumns();

@@ -1,13 +1,13 @@
 import { OUTPUT_FORMS, type ExportWishes, type RedactionPreview } from '../../../shared/api/export-model.ts';
 import type { Run, SavedSlice } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
+import type { CallContext } from '../call-context.ts';
 import { saveSlice } from '../export/save-slice.ts';
 import type { Batches } from '../slice/batch.ts';
 import type { Sink } from '../slice/output.ts';
 import { bytesOfParts, selectEntries } from '../slice/select-entries.ts';
 import { copiesBytes, writeSlice } from '../slice/write-slice.ts';
 import type { Source } from '../source/source.ts';
-import type { CallContext } from './locate.ts';
 import type { View } from './view.ts';
 
 const MOST_COPIED_MEGABYTES = 16;

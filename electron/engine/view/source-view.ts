@@ -2,6 +2,7 @@ import type { Direction } from '../../../shared/api/model.ts';
 import { ENTRIES } from '../blocks/block-summary.ts';
 import { Neighbours } from '../context/neighbours.ts';
 import { Revealed } from '../context/revealed.ts';
+import { matchesOf } from '../groups/group-batches.ts';
 import type { Group } from '../groups/group.ts';
 import type { BlockIndex } from '../index/block-index.ts';
 import { runTask } from '../pool/tasks.ts';
@@ -188,15 +189,31 @@ export class SourceView {
     return this.index.summaryOf(block)?.[ENTRIES] ?? null;
   }
 
+  /** A query may have to read all of a huge entry. The scan has done so, and its count tells what came of that. */
   protected list(from: number, until: number): Matches {
+    const { source } = this;
+    const block = source.blockOf(from);
+    const count = this.scannedCount(block);
+    const huge = count === null ? null : this.#hugeLastEntry(block);
+    if (huge === null || huge.offset < from || huge.offset >= until) return this.#search(from, until);
+    const others = this.#search(source.startOfBlock(block), huge.offset);
+    const matches = this.#search(from, huge.offset);
+    return count! > others.length / MATCH_LENGTH ? Float64Array.from([...matches, ...matchesOf([huge])]) : matches;
+  }
+
+  /** The last entry that starts in a block, if it is too long to be held in memory. */
+  #hugeLastEntry(block: number): Hit | null {
+    const { source } = this;
+    const head = source.lastHead(source.startOfBlock(block), source.startOfBlock(block + 1));
+    if (head === null) return null;
+    const end = source.firstHead(head.offset + 1)?.offset ?? source.size;
+    return end - head.offset > source.spec.geometry.entryBytes ? { ...head, end } : null;
+  }
+
+  #search(from: number, until: number): Matches {
     const { spec } = this.source;
-    return runTask({
-      kind: 'list',
-      filter: this.#filter,
-      joins: false,
-      spec,
-      from,
-      until: Math.min(until, spec.extent.size),
-    });
+    const end = Math.min(until, spec.extent.size);
+    if (from >= end) return new Float64Array();
+    return runTask({ kind: 'list', filter: this.#filter, joins: false, spec, from, until: end });
   }
 }

@@ -75,6 +75,13 @@ export class View {
     };
   }
 
+  /** The entries between two cursors, or from one to the end, as far as they are scanned. */
+  count(from: Cursor, until?: Cursor): number {
+    const countIn = (source: SourceView, slot: number): number =>
+      source.count(offsetIn(from, slot), until ? offsetIn(until, slot) : Infinity);
+    return this.sources.reduce((sum, source, slot) => sum + countIn(source, slot), 0);
+  }
+
   /** The stretches of the sources that a run covers, or all of them, with what the scan has ruled out. */
   parts(run?: Partial<Run>): Part[] {
     return this.sources.map((view, index) => ({

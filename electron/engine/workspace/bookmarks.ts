@@ -5,8 +5,9 @@ import type { Position } from '../../../shared/api/model.ts';
 import type { Bookmark, BookmarkPlace, PlacedBookmark } from '../../../shared/api/workspace-model.ts';
 import { LEVELS } from '../../../shared/entry/level.ts';
 import { KerfError } from '../../../shared/errors.ts';
+import { inTurns } from '../bytes/in-turns.ts';
 import { StoredFile } from '../store/stored-file.ts';
-import { readDetail } from '../view/entry-text.ts';
+import { readDetailAt } from '../view/entry-text.ts';
 import type { Log } from '../view/log.ts';
 import { ANCHOR } from './anchor-schema.ts';
 import { anchorAt, findAnchor, nameOfSet } from './entry-anchor.ts';
@@ -31,7 +32,7 @@ const file = new StoredFile<{ bookmarks: Bookmark[] }>(
 const inOrder = ({ anchor: a }: Bookmark, { anchor: b }: Bookmark): number =>
   (a.time ?? 0) - (b.time ?? 0) || a.offset - b.offset;
 
-export function listBookmarks(log: Log): PlacedBookmark[] {
+export async function listBookmarks(log: Log, signal: AbortSignal): Promise<PlacedBookmark[]> {
   const sets = new Set(log.gathering.sets.all.map(nameOfSet));
   const rotations = new Map<string, Rotation[]>();
   function placeOf({ anchor }: Bookmark): BookmarkPlace {
@@ -46,13 +47,19 @@ export function listBookmarks(log: Log): PlacedBookmark[] {
     return { ...bookmark, anchor: anchorAt(log, position), place: { kind: 'here', position } };
   }
   const own = file.read().bookmarks.filter(({ anchor }) => sets.has(anchor.set));
-  return own.map(placed).sort(inOrder);
+  const all: PlacedBookmark[] = [];
+  for (const bookmark of own) all.push(await inTurns(() => placed(bookmark), signal));
+  return all.sort(inOrder);
 }
 
-export function addBookmark(log: Log, position: Position, note?: string): string {
+export async function addBookmark(
+  log: Log,
+  position: Position,
+  note: string | undefined,
+  signal: AbortSignal,
+): Promise<string> {
+  const { level, message, raw } = await inTurns(() => readDetailAt(log, position), signal);
   const anchor = anchorAt(log, position);
-  const place = { source: log.sources[position.source]!, index: log.indexes[position.source]! };
-  const { level, message, raw } = readDetail(place, position.source, position.offset);
   const excerpt = (message.trim() || raw).slice(0, LONGEST_EXCERPT).split('\n', 1)[0]!;
   function isSameEntry(other: Bookmark): boolean {
     const found = other.anchor.head === anchor.head && findAnchor(log, other.anchor);

@@ -8,6 +8,7 @@ import { resolveTyped } from '../service/list-folder.ts';
 import { isSameFile } from '../source/file-identity.ts';
 import { isDroppedCopy } from '../store/dropped-copy.ts';
 import { isPipeCopy } from '../stream/pipe-copy.ts';
+import { describeSource } from '../view/log-state.ts';
 import type { Log } from '../view/log.ts';
 import type { View } from '../view/view.ts';
 import { quoteWord, type Shell } from './quote-word.ts';
@@ -83,9 +84,9 @@ function readingWords(log: Log, sets: SourceSet[], caveats: string[]): string[] 
     return [];
   }
   // The local zone is spelled out too, as the command may run under another.
-  const zones = log
-    .state()
-    .sources.filter(({ set }) => sets.some(({ id }) => id === set))
+  const zones = log.gathering.members.all
+    .map(describeSource)
+    .filter(({ set }) => sets.some(({ id }) => id === set))
     .filter(({ set, zoneAssumed, zoneFixed }) => !zoneFixed && (zoneAssumed || log.set(set).wishes.zone !== undefined))
     .map(({ zone }) => zone);
   const wishes = Object.entries(WISH_FLAGS).flatMap(([name, flag]) =>

@@ -6,42 +6,44 @@ import { Parser } from '../../../shared/format/parser.ts';
 import { withoutAnsi } from '../../../shared/text/ansi.ts';
 import { EntryWalk } from '../blocks/entry-walk.ts';
 import { codecNamed } from '../bytes/codecs.ts';
+import { inTurns } from '../bytes/in-turns.ts';
 import { withTimeLimit } from '../scan/time-limit.ts';
-import type { Source } from '../source/source.ts';
 import { checkWishes, rememberWishes } from '../store/wishes.ts';
-import type { Log } from '../view/log.ts';
+import type { Log } from './log.ts';
+import { samplePlaces, type SamplePlace } from './sample-places.ts';
 
-const PLACES = 24;
-const PLACE_BYTES = 8 * 1024;
 const MOST_EXAMPLES = 6;
 const LEAD_LENGTH = 36;
 const EXAMPLE_LENGTH = 200;
 
 const walk = new EntryWalk();
 
+interface EntryText {
+  message: string;
+  raw: string;
+}
+
 /** The entry that the user is looking at comes first, however rare its kind. */
-function sampleTexts(log: Log, first?: Position): { message: string; raw: string }[] {
-  const texts: { message: string; raw: string }[] = [];
-  function read({ spec }: Source, from: number, until: number): void {
+async function sampleTexts(log: Log, first: Position | undefined, signal: AbortSignal): Promise<EntryText[]> {
+  // These leave out the fields extracted so far, of which one may be the trouble.
+  const parsers: Record<number, Parser> = {};
+  function textsIn({ source: { spec }, from, until }: SamplePlace): EntryText[] {
     const { format, clock, encoding } = spec.reading;
     const parser = (parsers[spec.readingId] ??= new Parser(format, clock, codecNamed(encoding)));
+    const texts: EntryText[] = [];
     walk.open(spec, parser, from, until);
     while (walk.next())
       texts.push({ message: parser.parse(walk.entry).message, raw: withoutAnsi(parser.rawText(walk.entry)) });
+    return texts;
   }
-  // These leave out the fields extracted so far, of which one may be the trouble.
-  const parsers: Record<number, Parser> = {};
-  const sources = log.sources.filter((_, index) => index % Math.ceil(log.sources.length / PLACES) === 0);
-  for (const source of sources) {
-    const stride = Math.max(PLACE_BYTES, Math.ceil((source.size * sources.length) / PLACES));
-    for (let from = source.spec.extent.start; from < source.size; from += stride)
-      read(source, from, from + PLACE_BYTES);
-  }
-  const own = first && log.sources[first.source];
-  const others = texts.splice(0);
-  if (own && first.offset < own.size) read(own, first.offset, first.offset + 1);
-  const [chosen] = texts;
-  return [...texts, ...others.filter(({ raw }) => raw !== chosen?.raw)];
+  const textsAt = (places: SamplePlace[]): Promise<EntryText[]> => inTurns(() => places.flatMap(textsIn), signal);
+  const source = first && log.sources[first.source];
+  const own =
+    source && first.offset < source.size
+      ? await textsAt([{ source, from: first.offset, until: first.offset + 1 }])
+      : [];
+  const others = await textsAt([...samplePlaces(log.sources)]);
+  return [...own, ...others.filter(({ raw }) => raw !== own[0]?.raw)];
 }
 
 function exampleOf(match: RegExpExecArray, fields: Field[]): ExtractionPreview['examples'][number] {
@@ -55,11 +57,16 @@ function exampleOf(match: RegExpExecArray, fields: Field[]): ExtractionPreview['
   return { text, fields, marks: spans.map(([start, end]): Mark => [start + shift, end + shift]) };
 }
 
-export function previewExtraction(log: Log, written: string, first?: Position): ExtractionPreview {
+export async function previewExtraction(
+  log: Log,
+  written: string,
+  first: Position | undefined,
+  signal: AbortSignal,
+): Promise<ExtractionPreview> {
   const extraction = new Extraction([written]);
   const { regex } = extraction.expressions[0]!;
   const located = new RegExp(regex, `${regex.flags}d`);
-  const texts = sampleTexts(log, first);
+  const texts = await sampleTexts(log, first, signal);
   const examples = new Map<string, ExtractionPreview['examples'][number]>();
   let matched = 0;
   withTimeLimit(() => {

@@ -1,11 +1,12 @@
 import type { WorkspaceMethods } from '../../../shared/api/workspace-methods.ts';
-import type { Handlers } from '../service/handlers.ts';
-import type { Session } from '../service/session.ts';
+import { inTurns } from '../bytes/in-turns.ts';
 import { takeStoreWarnings } from '../store/stored-file.ts';
-import { addBookmark, changeBookmark, listBookmarks, removeBookmark } from './bookmarks.ts';
-import { anchorAt, findAnchor } from './entry-anchor.ts';
-import { readTabs, storeTab, storeTabClosed } from './stored-tabs.ts';
-import { changeWorkspace, readWorkspace } from './workspace-file.ts';
+import { addBookmark, changeBookmark, listBookmarks, removeBookmark } from '../workspace/bookmarks.ts';
+import { anchorAt, findAnchor } from '../workspace/entry-anchor.ts';
+import { readTabs, storeTab, storeTabClosed } from '../workspace/stored-tabs.ts';
+import { changeWorkspace, readWorkspace } from '../workspace/workspace-file.ts';
+import type { Handlers } from './handlers.ts';
+import type { Session } from './session.ts';
 
 export function workspaceHandlers(session: Session): Pick<Handlers, keyof WorkspaceMethods> {
   return {
@@ -13,12 +14,12 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
     changeWorkspace,
     takeStoreWarnings,
 
-    async listBookmarks({ log }) {
+    async listBookmarks({ log }, { signal }) {
       // A file that was cut short a moment ago cannot be read as it was.
       await session.log(log).refresh();
-      return listBookmarks(session.log(log));
+      return listBookmarks(session.log(log), signal);
     },
-    addBookmark: ({ log, position, note }) => addBookmark(session.log(log), position, note),
+    addBookmark: ({ log, position, note }, { signal }) => addBookmark(session.log(log), position, note, signal),
     changeBookmark({ id, note }) {
       changeBookmark(id, note);
       return null;
@@ -46,13 +47,14 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
     },
     async findAnchor({ log: id, anchor }, { signal, onProgress }) {
       const log = session.log(id);
-      const position = findAnchor(log, anchor);
+      const find = () => inTurns(() => findAnchor(log, anchor), signal);
+      const position = await find();
       if (position || log.unpacked === 1) return position;
       await log.whenUnpacked(signal, () => onProgress({ done: log.unpacked }));
-      return findAnchor(log, anchor);
+      return find();
     },
 
     writeCommand: async ({ view, ...request }) =>
-      (await import('./write-command.ts')).writeCommand(session.view(view), request),
+      (await import('../workspace/write-command.ts')).writeCommand(session.view(view), request),
   };
 }

@@ -1,0 +1,13 @@
+import { copyView, previewView, saveView } from '../view/save-view.ts';
+import type { Handlers } from './handlers.ts';
+import { resolveTyped } from './list-folder.ts';
+import type { Session } from './session.ts';
+
+export function sliceHandlers(session: Session) {
+  return {
+    copyText: ({ view, run }, context) => copyView(session.view(view), run, context),
+    saveSlice: ({ view, path, ...wishes }, context) =>
+      saveView(session.view(view), { ...wishes, path: resolveTyped(path) }, session.sources, context),
+    previewRedaction: ({ view, run }, context) => previewView(session.view(view), run, context),
+  } satisfies Partial<Handlers>;
+}

@@ -1,0 +1,57 @@
+import { parseQuery } from '../../../shared/query/parse-query.ts';
+import type { Query } from '../../../shared/query/query.ts';
+import { inTurns } from '../bytes/in-turns.ts';
+import { showContext } from '../context/show-context.ts';
+import { readGroupAt } from '../groups/group-text.ts';
+import { readDetailAt } from '../view/entry-text.ts';
+import { findEntry } from '../view/find-entry.ts';
+import { locate } from '../view/locate.ts';
+import { readPage } from '../view/read-page.ts';
+import { fractionAt } from '../view/scroll-position.ts';
+import { highlightRows } from '../workspace/highlight-rows.ts';
+import type { Handlers } from './handlers.ts';
+import type { Session } from './session.ts';
+
+/** A highlight that is still being typed marks nothing, and must not keep rows from being shown. */
+function parseHighlight(text = ''): Query | null {
+  try {
+    return parseQuery(text);
+  } catch {
+    return null;
+  }
+}
+
+export function viewHandlers(session: Session) {
+  return {
+    openView: ({ log, query, range, hidden, grouping, near = [] }) =>
+      session.openView(log, { query, range, hidden, grouping }, near).state(),
+    closeView({ view }) {
+      session.closeView(view);
+      return null;
+    },
+
+    async readRows({ view, from, direction, count, highlight, rules = [] }, { signal }) {
+      const marked = parseHighlight(highlight);
+      const page = await inTurns(() => readPage(session.view(view), from, direction, count, marked), signal);
+      await highlightRows(session.view(view).log, page.rows, rules, signal);
+      return page;
+    },
+    readEntry({ log, position, view }, { signal }) {
+      const readGroup = () => (view === undefined ? null : readGroupAt(session.view(view), position));
+      return inTurns(() => readGroup() ?? readDetailAt(session.log(log), position), signal);
+    },
+
+    locate: ({ view, target, confirm = false }, context) => locate(session.view(view), target, confirm, context),
+    fractionAt: ({ view, cursor }, { signal }) => inTurns(() => fractionAt(session.view(view), cursor), signal),
+    find: ({ view, ...search }, context) => findEntry(session.view(view), search, context),
+
+    async showContext({ view, position, count }, { signal }) {
+      await inTurns(() => showContext(session.view(view), position, count), signal);
+      return null;
+    },
+    hideContext({ view }) {
+      for (const source of session.view(view).sources) source.revealed.clear();
+      return null;
+    },
+  } satisfies Partial<Handlers>;
+}
