@@ -9,9 +9,9 @@ import type { Tab } from '../tabs/tab.ts';
 import { useAlertForm } from './use-alert-form.ts';
 import './alerts.css';
 
-function ShortField({ label, ...input }: ComponentProps<'input'> & { label: string }) {
+function ShortInput({ label, ...input }: ComponentProps<'input'> & { label: string }) {
   return (
-    <span className="field alert-field">
+    <span className="text-box alert-input">
       <TextInput aria-label={label} {...input} />
     </span>
   );
@@ -19,7 +19,7 @@ function ShortField({ label, ...input }: ComponentProps<'input'> & { label: stri
 
 export function AlertDialog({ tab }: { tab: Tab }) {
   const { kind, choose, inputOf, refusal, status, submit, copy } = useAlertForm(tab);
-  const { query, grouping } = useStore(tab.view);
+  const { query } = useStore(tab.view);
   const { name, unpacked } = useStore(tab.log);
   const radioOf = (own: Condition['kind']): ComponentProps<'input'> => ({
     type: 'radio',
@@ -35,7 +35,6 @@ export function AlertDialog({ tab }: { tab: Tab }) {
           {query ? <code>{query}</code> : <span>Every entry</span>}
           <span className="muted ellipsis">{name}</span>
         </p>
-        {grouping && <p className="muted">An alert tests each entry by itself, not the groups that this view shows.</p>}
         <fieldset>
           <legend>When</legend>
           <div className="alert-line">
@@ -47,22 +46,22 @@ export function AlertDialog({ tab }: { tab: Tab }) {
             <label>
               <input {...radioOf('count')} /> At least
             </label>
-            <ShortField label="Number of matches" inputMode="numeric" {...inputOf('count')} />
+            <ShortInput label="Number of matches" inputMode="numeric" {...inputOf('count')} />
             match within
-            <ShortField label="Within" {...inputOf('within')} />
+            <ShortInput label="Within" {...inputOf('within')} />
           </div>
           <div className="alert-line">
             <label>
               <input {...radioOf('absent')} /> Nothing matches for
             </label>
-            <ShortField label="Length of the silence" {...inputOf('absent')} />
+            <ShortInput label="Length of the silence" {...inputOf('absent')} />
           </div>
         </fieldset>
         <fieldset>
           <legend>Cooldown</legend>
           <div className="alert-line">
             Then stay quiet for
-            <ShortField label="Cooldown" placeholder="none" {...inputOf('cooldown')} />
+            <ShortInput label="Cooldown" placeholder="none" {...inputOf('cooldown')} />
             {kind !== 'absent' && 'and sum up what follows'}
           </div>
         </fieldset>

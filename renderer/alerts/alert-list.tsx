@@ -6,7 +6,7 @@ import { Popover } from '../controls/popover.tsx';
 import { reportError, tell } from '../notices/notices.ts';
 import { tooltipOf } from '../shortcuts/keys.tsx';
 import { useStore } from '../state/store.ts';
-import { counted } from '../status/write-number.ts';
+import { counted } from '../text/write-number.ts';
 import { alerts, titleOf, type ActiveAlert } from './alerts.ts';
 import { FiringTime } from './firing-time.tsx';
 import { copyRules, saveRules } from './rules-file.ts';

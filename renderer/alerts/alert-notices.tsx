@@ -4,7 +4,7 @@ import type { AlertFiring } from '../../shared/api/alert-model.ts';
 import { focusOn } from '../app/focus.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useStore } from '../state/store.ts';
-import { counted } from '../status/write-number.ts';
+import { counted } from '../text/write-number.ts';
 import { alerts, titleOf, type ActiveAlert } from './alerts.ts';
 import { FiringTime } from './firing-time.tsx';
 import './alerts.css';

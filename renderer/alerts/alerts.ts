@@ -5,9 +5,9 @@ import { focusOn } from '../app/focus.ts';
 import { screenState } from '../app/screen-state.ts';
 import { reportError, tell } from '../notices/notices.ts';
 import { Store } from '../state/store.ts';
-import { counted } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { tabs } from '../tabs/tabs.ts';
+import { counted } from '../text/write-number.ts';
 
 export interface ActiveAlert extends AlertState {
   tab: Tab;
@@ -112,9 +112,8 @@ export function connectAlerts(): void {
   tabs.subscribe(({ list }) => alerts.keepTabs(list));
 }
 
-/** A filter with a mistake would alert on something else than it says. */
 export async function askToAlert(tab: Tab): Promise<void> {
-  if (!tab.filter.apply()) return focusOn('filter');
+  if (!tab.filter.confirm()) return;
   await tab.view.settled();
   if (tab.view.state.grouping) return tell('An alert tests single entries, not whole requests. Ungroup first.');
   screenState.show('newAlert');

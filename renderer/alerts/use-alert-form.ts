@@ -7,35 +7,35 @@ import { MILLISECOND } from '../../shared/time/micros.ts';
 import { screenState } from '../app/screen-state.ts';
 import { tell } from '../notices/notices.ts';
 import { Attempt } from '../state/attempt.ts';
-import { writeCount } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { writeCount } from '../text/write-number.ts';
 import { alerts } from './alerts.ts';
 import { copyRules } from './rules-file.ts';
 
 const FIRST_TEXTS = { count: '5', within: '1m', absent: '10m', cooldown: '1m' };
 
-export type FieldName = keyof typeof FIRST_TEXTS;
+type InputName = keyof typeof FIRST_TEXTS;
 
 /** Typing in one of these chooses its condition. */
-const KIND_OF_FIELD: Partial<Record<FieldName, Condition['kind']>> = {
+const KIND_OF_INPUT: Partial<Record<InputName, Condition['kind']>> = {
   count: 'count',
   within: 'count',
   absent: 'absent',
 };
 
 class Mistake extends Error {
-  readonly field: FieldName;
+  readonly input: InputName;
 
-  constructor(field: FieldName, message: string) {
+  constructor(input: InputName, message: string) {
     super(message);
-    this.field = field;
+    this.input = input;
   }
 }
 
-function readLength(field: FieldName, text: string, least: number): number {
+function readLength(input: InputName, text: string, least: number): number {
   const length = /^\s*0?\s*$/.test(text) ? 0 : Math.round((readDuration(text) ?? NaN) / MILLISECOND);
   if (Number.isSafeInteger(length) && length >= least) return length;
-  throw new Mistake(field, 'Give a length of time, such as 30s, 10m or 1h.');
+  throw new Mistake(input, 'Give a length of time, such as 30s, 10m or 1h.');
 }
 
 function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Condition {
@@ -50,7 +50,7 @@ function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Cond
 export function useAlertForm(tab: Tab) {
   const [kind, setKind] = useState<Condition['kind']>('match');
   const [texts, setTexts] = useState(FIRST_TEXTS);
-  const [refusal, setRefusal] = useState<{ message: string; field?: FieldName } | null>(null);
+  const [refusal, setRefusal] = useState<{ message: string; input?: InputName } | null>(null);
   const [status, setStatus] = useState<'editing' | 'copied' | 'starting'>('editing');
   const [attempt] = useState(() => new Attempt());
   useEffect(() => () => attempt.cancel(), [attempt]);
@@ -61,14 +61,14 @@ export function useAlertForm(tab: Tab) {
     setStatus('editing');
   }
 
-  const inputOf = (field: FieldName): ComponentProps<'input'> => ({
-    id: `alert-${field}`,
-    value: texts[field],
-    'aria-invalid': refusal?.field === field,
-    'aria-describedby': refusal?.field === field ? 'alert-refusal' : undefined,
+  const inputOf = (input: InputName): ComponentProps<'input'> => ({
+    id: `alert-${input}`,
+    value: texts[input],
+    'aria-invalid': refusal?.input === input,
+    'aria-describedby': refusal?.input === input ? 'alert-refusal' : undefined,
     onChange({ target }) {
-      setTexts({ ...texts, [field]: target.value });
-      choose(KIND_OF_FIELD[field] ?? kind);
+      setTexts({ ...texts, [input]: target.value });
+      choose(KIND_OF_INPUT[input] ?? kind);
     },
   });
 
@@ -79,10 +79,10 @@ export function useAlertForm(tab: Tab) {
       await work({ log: tab.id, query, hidden, when, cooldown: readLength('cooldown', texts.cooldown, 0) });
     } catch (error) {
       if (isCancelled(error)) return;
-      const field = error instanceof Mistake ? error.field : undefined;
-      setRefusal({ message: toErrorData(error).message, field });
+      const input = error instanceof Mistake ? error.input : undefined;
+      setRefusal({ message: toErrorData(error).message, input });
       setStatus('editing');
-      if (field) document.getElementById(`alert-${field}`)?.focus();
+      if (input) document.getElementById(`alert-${input}`)?.focus();
     }
   }
 

@@ -1,5 +1,4 @@
 import { AlertDialog } from '../alerts/alert-dialog.tsx';
-import { RowMenu } from '../context/row-menu.tsx';
 import { EntryPanel } from '../entry/entry-panel.tsx';
 import { FindBar } from '../find/find-bar.tsx';
 import { FollowPill } from '../follow/follow-pill.tsx';
@@ -8,7 +7,7 @@ import { HighlightsDialog } from '../highlights/highlights-dialog.tsx';
 import { LineDialog } from '../navigation/line-dialog.tsx';
 import { ExtractDialog } from '../requests/extract-dialog.tsx';
 import { GroupDialog } from '../requests/group-dialog.tsx';
-import { ViewStrip } from '../requests/view-strip.tsx';
+import { RowMenu } from '../row-menu/row-menu.tsx';
 import { ExportDialog } from '../save/export-dialog.tsx';
 import { SaveDialog } from '../save/save-dialog.tsx';
 import { SidePanel } from '../side-panel/side-panel.tsx';
@@ -23,6 +22,7 @@ import { LogTable } from '../table/log-table.tsx';
 import type { Tab } from '../tabs/tab.ts';
 import { TimelineStrip } from '../timeline/timeline.tsx';
 import { Toolbar } from '../toolbar/toolbar.tsx';
+import { ViewStrip } from '../view/view-strip.tsx';
 import { QueriesDialog } from '../workspace/queries-dialog.tsx';
 import { screenState } from './screen-state.ts';
 

@@ -7,6 +7,7 @@ import { reportError, tell } from '../notices/notices.ts';
 import { sidePanel } from '../side-panel/side-panel-state.ts';
 import { NewestOnly } from '../state/newest-only.ts';
 import { Store } from '../state/store.ts';
+import { positionOf, type PlacedRow } from '../table/row-window.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { tellStoreWarnings } from '../workspace/workspace.ts';
 
@@ -81,20 +82,15 @@ export class Bookmarks extends Store<State> {
   }
 
   async goTo(id: string, position: Position): Promise<void> {
-    const { navigation, feed, selection, view } = this.#tab;
+    const { navigation, feed, view } = this.#tab;
     await view.settled();
     this.#tab.userMoves();
     navigation.leave();
-    feed.show({
-      at: { kind: 'position', position },
-      placement: LANDING,
-      onLanded: (row) => {
-        selection.choose(row, false);
-        this.#lastVisit = { id, row: row.key };
-        if (!samePosition(row, position))
-          tell('The bookmarked entry is not in this view. This is the nearest that is.');
-      },
-    });
+    const onLanded = (row: PlacedRow): void => {
+      this.#lastVisit = { id, row: row.key };
+      if (!samePosition(row, position)) tell('The bookmarked entry is not in this view. This is the nearest that is.');
+    };
+    feed.show(navigation.entryAt({ kind: 'position', position }, LANDING, onLanded));
   }
 
   /** Goes round at the ends. */
@@ -130,7 +126,7 @@ export class Bookmarks extends Store<State> {
   #changeCurrent(work: (position: Position, bookmark: PlacedBookmark | undefined) => Promise<void>): void {
     const row = this.#tab.selection.onScreen()?.row;
     if (!row) return tell('Select an entry to bookmark first.');
-    const position = { source: row.source, offset: row.offset };
+    const position = positionOf(row);
     const existing = () => this.state.list.find((bookmark) => isAt(bookmark, position));
     this.#change(() => work(position, existing()));
   }

@@ -2,7 +2,7 @@ import type { Micros } from '../../shared/time/micros.ts';
 import { engine } from '../app/connection.ts';
 import { reportError, tell } from '../notices/notices.ts';
 import { Store } from '../state/store.ts';
-import type { PlacedRow } from '../table/row-window.ts';
+import { positionOf, type PlacedRow } from '../table/row-window.ts';
 import type { Tab } from '../tabs/tab.ts';
 
 /** Entries shown on either side at each asking. */
@@ -42,13 +42,13 @@ export class Context extends Store<State> {
     this.set({ shownIn: scan.id });
     this.#tab.userMoves();
     this.#tab.selection.choose(row, false);
-    const position = { source: row.source, offset: row.offset };
+    const position = positionOf(row);
     await engine.call('showContext', { view: scan.id, position, count }).catch(reportError);
     this.#tab.feed.refresh();
   }
 
   async hide(): Promise<void> {
-    const { view, feed, selection, viewport } = this.#tab;
+    const { view, feed, navigation, selection, viewport } = this.#tab;
     const { scan } = view.state;
     if (!scan || this.state.shownIn !== scan.id) return;
     this.set({ shownIn: null });
@@ -58,11 +58,7 @@ export class Context extends Store<State> {
     const kept = matches.findLast(({ top }) => top <= (current?.top ?? 0)) ?? matches[0] ?? current;
     await engine.call('hideContext', { view: scan.id }).catch(reportError);
     if (!kept) return feed.refresh();
-    feed.show({
-      at: { kind: 'cursor', cursor: kept.row.above },
-      placement: { kind: 'pixels', top: kept.top },
-      onLanded: (row) => selection.choose(row, false),
-    });
+    feed.show(navigation.entryAt({ kind: 'cursor', cursor: kept.row.above }, { kind: 'pixels', top: kept.top }));
   }
 
   toggleElapsed(): void {

@@ -1,6 +1,7 @@
 import { Check, Search } from 'lucide-react';
-import { useEffect, useId, useRef, useState, type KeyboardEvent } from 'react';
+import { useId, useState, type KeyboardEvent } from 'react';
 import { TextInput } from './text-input.tsx';
+import { useOptionInSight } from './use-option-in-sight.ts';
 import './choice-list.css';
 
 export interface Choice {
@@ -25,7 +26,7 @@ const folded = (text: string): string => text.toLowerCase().replace(/[_\s]+/g, '
 function useChoiceList({ choices, chosen, accepts, onChoose }: Props) {
   const [text, setText] = useState('');
   const [moved, setMoved] = useState<number | null>(null);
-  const list = useRef<HTMLUListElement>(null);
+  const id = useId();
   const typed = text.trim();
   const isExact = ({ value }: Choice): boolean => folded(value ?? '') === folded(typed);
   const found = choices.filter(({ value, label }) => folded(`${label} ${value ?? ''}`).includes(folded(typed)));
@@ -33,9 +34,7 @@ function useChoiceList({ choices, chosen, accepts, onChoose }: Props) {
   const shown = isNew ? [...found, { value: typed, label: typed }] : found;
   const atRest = shown.findIndex(typed === '' ? ({ value }) => value === chosen : isExact);
   const active = moved ?? Math.max(0, atRest);
-  useEffect(() => {
-    list.current?.children[active]?.scrollIntoView({ block: 'nearest' });
-  }, [active]);
+  useOptionInSight(`${id}-${active}`);
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 }[event.key];
@@ -48,16 +47,15 @@ function useChoiceList({ choices, chosen, accepts, onChoose }: Props) {
     setText(next);
     setMoved(null);
   }
-  return { text, type, shown, active, list, onKeyDown };
+  return { text, type, shown, active, id, onKeyDown };
 }
 
 /** A list that typing narrows. The focus stays in the input. */
 export function ChoiceList(props: Props) {
-  const { text, type, shown, active, list, onKeyDown } = useChoiceList(props);
-  const id = useId();
+  const { text, type, shown, active, id, onKeyDown } = useChoiceList(props);
   return (
     <div className="choice-list">
-      <label className="field">
+      <label className="text-box">
         <Search size={13} />
         <TextInput
           role="combobox"
@@ -67,19 +65,11 @@ export function ChoiceList(props: Props) {
           aria-activedescendant={shown.length > 0 ? `${id}-${active}` : undefined}
           placeholder={props.placeholder}
           value={text}
-          onChange={({ target }) => type(target.value)}
+          onText={type}
           onKeyDown={onKeyDown}
         />
       </label>
-      <ul
-        ref={list}
-        id={id}
-        className="options"
-        role="listbox"
-        aria-label="Choices"
-        hidden={shown.length === 0}
-        tabIndex={-1}
-      >
+      <ul id={id} className="options" role="listbox" aria-label="Choices" hidden={shown.length === 0} tabIndex={-1}>
         {shown.map(({ value, label, note }, index) => (
           <li
             key={value ?? ''}

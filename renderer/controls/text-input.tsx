@@ -13,7 +13,7 @@ export function LabelledInput({ label, ...input }: TextInputProps & { label: str
   return (
     <label className="labelled-input">
       <span className="muted">{label}</span>
-      <span className="field">
+      <span className="text-box">
         <TextInput {...input} />
       </span>
     </label>

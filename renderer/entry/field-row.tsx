@@ -2,8 +2,8 @@ import { CircleMinus, CirclePlus, Columns3, Fingerprint } from 'lucide-react';
 import type { FieldValue } from '../../shared/entry/entry.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useStore } from '../state/store.ts';
-import { showHidden } from '../table/row-text.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { showHidden } from '../text/show-hidden.ts';
 
 export function FieldRow({ tab, name, value }: { tab: Tab; name: string; value: FieldValue }) {
   const column = useStore(tab.columns, ({ all }) => all.find(({ kind, title }) => kind === 'field' && title === name));

@@ -3,6 +3,7 @@ import type { EntryDetail } from '../../shared/api/model.ts';
 import { engine } from '../app/connection.ts';
 import { useStore } from '../state/store.ts';
 import { useAnswer, type Answer } from '../state/use-answer.ts';
+import { positionOf } from '../table/row-window.ts';
 import type { Tab } from '../tabs/tab.ts';
 
 /** The current entry in full. It is read again when it grows, and when the index can give its line. */
@@ -16,7 +17,7 @@ export function useEntry(tab: Tab): Answer<EntryDetail> {
   const version = `${end} ${indexed} ${lines}`;
   const question = useMemo(() => {
     if (!current || !version) return null;
-    const position = { source: current.source, offset: current.offset };
+    const position = positionOf(current);
     return (signal: AbortSignal) => engine.call('readEntry', { log: tab.id, position, view }, { signal });
   }, [tab, current, version, view]);
   return useAnswer(question);

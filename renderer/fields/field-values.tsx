@@ -3,12 +3,11 @@ import { useState } from 'react';
 import type { FieldCounts, ValueCount } from '../../shared/stats/model.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useStore } from '../state/store.ts';
-import { writeCount } from '../status/write-number.ts';
-import { showHidden } from '../table/row-text.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { showHidden } from '../text/show-hidden.ts';
+import { writeCount, writeShare } from '../text/write-number.ts';
 import { toggleTerm, valueTerm, withoutTerm } from './field-terms.ts';
 import { Histogram } from './histogram.tsx';
-import { writeShare } from './write-figure.ts';
 
 const FEW_VALUES = 5;
 /** Numbers with no more distinct values than this are codes, such as a status, and are listed. */

@@ -1,12 +1,12 @@
 import { ChevronDown, ChevronRight, Search } from 'lucide-react';
 import { useState } from 'react';
 import type { FieldCounts } from '../../shared/stats/model.ts';
-import { Meter } from '../controls/meter.tsx';
 import { Placeholder } from '../controls/placeholder.tsx';
 import { TextInput } from '../controls/text-input.tsx';
-import { counted, writePercent } from '../status/write-number.ts';
-import { showHidden } from '../table/row-text.ts';
+import { WorkFooter } from '../side-panel/work-footer.tsx';
 import type { Tab } from '../tabs/tab.ts';
+import { showHidden } from '../text/show-hidden.ts';
+import { counted } from '../text/write-number.ts';
 import { FieldValues } from './field-values.tsx';
 import { useFields } from './use-fields.ts';
 import { writeRoughly } from './write-figure.ts';
@@ -32,7 +32,7 @@ export function FieldsPane({ tab }: { tab: Tab }) {
   return (
     <>
       {(names.length > SHORT_LIST || typed !== '') && (
-        <label className="field fields-search">
+        <label className="text-box fields-search">
           <Search size={13} />
           <TextInput aria-label="Find a field" placeholder="Find a field" value={typed} onText={setTyped} />
         </label>
@@ -60,13 +60,13 @@ export function FieldsPane({ tab }: { tab: Tab }) {
         })}
       </div>
       {(done < 1 || isStopped) && (
-        <div className="fields-progress">
-          <span>
-            {isStopped ? 'Stopped at' : 'Counted'} {writePercent(done)}
-          </span>
-          <Meter label="Counting fields" done={done} />
-          <button onClick={stopOrResume}>{isStopped ? 'Resume' : 'Stop'}</button>
-        </div>
+        <WorkFooter
+          work="Counting"
+          done={done}
+          isRunning={!isStopped}
+          action={isStopped ? 'Resume' : 'Stop'}
+          onAction={stopOrResume}
+        />
       )}
     </>
   );

@@ -1,6 +1,6 @@
 import { useState, type KeyboardEvent } from 'react';
 import type { Distribution } from '../../shared/stats/model.ts';
-import { countedEntries } from '../status/write-number.ts';
+import { countedEntries } from '../text/write-number.ts';
 import { binTerm } from './field-terms.ts';
 import { writeFigure } from './write-figure.ts';
 

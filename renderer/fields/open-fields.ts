@@ -1,7 +1,6 @@
 import type { LogState } from '../../shared/api/model.ts';
 import { MOST_COUNTED_FIELDS } from '../../shared/stats/model.ts';
 import { Store } from '../state/store.ts';
-import type { Tab } from '../tabs/tab.ts';
 
 const OPEN_AT_FIRST = 4;
 
@@ -12,7 +11,11 @@ export function fieldNames({ levelled, sets, fields }: LogState): string[] {
 }
 
 /** The fields that are unfolded, oldest first; only those are counted. Null until the user has chosen. */
-class OpenFields extends Store<{ chosen: string[] | null }> {
+export class OpenFields extends Store<{ chosen: string[] | null }> {
+  constructor() {
+    super({ chosen: null });
+  }
+
   among(names: string[]): string[] {
     return this.state.chosen?.filter((name) => names.includes(name)) ?? names.slice(0, OPEN_AT_FIRST);
   }
@@ -23,11 +26,4 @@ class OpenFields extends Store<{ chosen: string[] | null }> {
     const chosen = open.includes(name) ? open.filter((other) => other !== name) : [...open, name];
     this.set({ chosen: chosen.slice(-MOST_COUNTED_FIELDS) });
   }
-}
-
-const ofTabs = new WeakMap<Tab, OpenFields>();
-
-export function openFieldsOf(tab: Tab): OpenFields {
-  if (!ofTabs.has(tab)) ofTabs.set(tab, new OpenFields({ chosen: null }));
-  return ofTabs.get(tab)!;
 }

@@ -2,12 +2,12 @@ import { useState } from 'react';
 import { useStore } from '../state/store.ts';
 import { useCounts } from '../state/use-counts.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { fieldNames, openFieldsOf } from './open-fields.ts';
+import { fieldNames } from './open-fields.ts';
 
 export function useFields(tab: Tab) {
   const names = fieldNames(useStore(tab.log));
   const scan = useStore(tab.view, (state) => state.scan);
-  const openFields = openFieldsOf(tab);
+  const { openFields } = tab;
   useStore(openFields);
   const open = openFields.among(names);
   // A stop holds for the question that was stopped; another query or field starts again.

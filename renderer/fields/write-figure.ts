@@ -11,11 +11,3 @@ export function writeFigure(number: number): string {
 
 /** For an estimate, whose further digits would mean nothing. */
 export const writeRoughly = (number: number): string => writeFigure(Number(number.toPrecision(2)));
-
-/** Only all reads 100%, and only none 0%. */
-export function writeShare(count: number, total: number): string {
-  const percent = (100 * count) / total;
-  if (count > 0 && percent < 0.1) return '<0.1%';
-  if (count < total && percent >= 99.5) return '>99%';
-  return `${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
-}

@@ -44,7 +44,7 @@ export function FilterBar({ tab }: { tab: Tab }) {
     focusOn('table');
   };
   return (
-    <div className="field filter" title={error?.message}>
+    <div className="text-box filter" title={error?.message}>
       <ListFilter size={14} />
       <TextInput
         ref={input}

@@ -1,13 +1,12 @@
 import type { FieldValue } from '../../shared/entry/entry.ts';
 import { toErrorData, type ErrorData } from '../../shared/errors.ts';
 import { andAlso, fieldTerm } from '../../shared/query/write-query.ts';
+import { focusOn } from '../app/focus.ts';
 import { settings } from '../settings/settings.ts';
 import { Store } from '../state/store.ts';
+import { TYPING_PAUSE_MILLISECONDS } from '../state/use-paused.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { queryError } from './query-error.ts';
-
-/** Long enough that a word typed at speed starts one scan. */
-export const TYPING_PAUSE_MILLISECONDS = 160;
 
 /** The text in the filter bar. While it has a mistake, the last sound query stays in force. */
 export class Filter extends Store<{ text: string; error: ErrorData | null }> {
@@ -17,6 +16,11 @@ export class Filter extends Store<{ text: string; error: ErrorData | null }> {
   constructor(tab: Tab) {
     super({ text: '', error: null });
     this.#tab = tab;
+  }
+
+  /** For a query that the view starts with. */
+  restore(text: string): void {
+    this.set({ text });
   }
 
   type(text: string): void {
@@ -32,6 +36,13 @@ export class Filter extends Store<{ text: string; error: ErrorData | null }> {
     this.set({ error });
     if (!error) void this.#tab.view.change({ query: this.state.text.trim() });
     return !error;
+  }
+
+  /** Call before acting on the view, which after a mistake is not what the text says. The keyboard goes to the mistake. */
+  confirm(): boolean {
+    const sound = this.apply();
+    if (!sound) focusOn('filter');
+    return sound;
   }
 
   /** Applies the text and adds it to the history. */

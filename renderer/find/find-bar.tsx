@@ -23,7 +23,7 @@ export function FindBar({ tab }: { tab: Tab }) {
   };
   return (
     <div className="find-bar" role="search">
-      <div className="field">
+      <div className="text-box">
         <Search size={14} />
         <TextInput
           aria-label="Find"

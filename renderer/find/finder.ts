@@ -97,7 +97,9 @@ export class Finder extends Store<State> {
     };
     if (this.#untried) navigation.leave();
     this.#untried = false;
-    feed.show(navigation.entryAt(cursor, shown ? { kind: 'pixels', top: shown.top } : LANDING, showMatch));
+    feed.show(
+      navigation.entryAt({ kind: 'cursor', cursor }, shown ? { kind: 'pixels', top: shown.top } : LANDING, showMatch),
+    );
   }
 
   #stop(): void {

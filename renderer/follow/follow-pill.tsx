@@ -1,8 +1,8 @@
 import { ArrowDown } from 'lucide-react';
 import { focusOn } from '../app/focus.ts';
 import { useStore } from '../state/store.ts';
-import { counted } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { counted } from '../text/write-number.ts';
 import './follow.css';
 
 export function FollowPill({ tab }: { tab: Tab }) {
@@ -13,7 +13,11 @@ export function FollowPill({ tab }: { tab: Tab }) {
     focusOn('table');
   };
   return (
-    <button className="follow-pill" data-news={unseen > 0} title="Back to the end (End)" onClick={resume}>
+    <button
+      className={`button follow-pill ${unseen > 0 ? 'primary' : ''}`}
+      title="Back to the end (End)"
+      onClick={resume}
+    >
       <ArrowDown size={14} />
       {unseen > 0 ? counted(unseen, 'new entry', 'new entries') : 'Paused: back to the end'}
     </button>

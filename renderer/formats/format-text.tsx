@@ -1,4 +1,3 @@
-import { useEffect, useRef } from 'react';
 import type { FormatMistake } from '../../shared/api/format-model.ts';
 
 interface Props {
@@ -12,8 +11,6 @@ const EMPHASISED = /(^\s*(?:- )?[\w.]+:|\(\?P?<\w+>)/;
 
 /** The text area lies, unseen but for its caret, on a copy of its text that gives the numbers, colours and height. */
 export function FormatText({ text, mistakes, onType }: Props) {
-  const area = useRef<HTMLTextAreaElement>(null);
-  useEffect(() => area.current!.focus(), []);
   return (
     <div className="format-text">
       <div className="format-layers">
@@ -37,7 +34,7 @@ export function FormatText({ text, mistakes, onType }: Props) {
           ))}
         </div>
         <textarea
-          ref={area}
+          autoFocus
           aria-label="Format file"
           aria-invalid={mistakes.length > 0}
           aria-describedby="format-mistakes"

@@ -2,8 +2,8 @@ import { memo, useState } from 'react';
 import type { PreviewLine } from '../../shared/api/format-model.ts';
 import type { Zone } from '../../shared/time/zone.ts';
 import { useStore } from '../state/store.ts';
-import { counted } from '../status/write-number.ts';
-import { showHidden } from '../table/row-text.ts';
+import { showHidden } from '../text/show-hidden.ts';
+import { counted } from '../text/write-number.ts';
 import { displayZone } from '../time/display-zone.ts';
 import { fractionDigitsOf, timeParts, type FractionDigits } from '../time/write-time.ts';
 

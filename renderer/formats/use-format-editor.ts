@@ -1,22 +1,12 @@
-import { useEffect, useMemo, useState } from 'react';
+import { useMemo, useState } from 'react';
 import type { FormatDraft, PreviewLine } from '../../shared/api/format-model.ts';
 import { toErrorData } from '../../shared/errors.ts';
 import { engine } from '../app/connection.ts';
 import { screenState } from '../app/screen-state.ts';
 import { tell } from '../notices/notices.ts';
 import { useAnswer } from '../state/use-answer.ts';
+import { usePaused } from '../state/use-paused.ts';
 import type { Tab } from '../tabs/tab.ts';
-
-const TYPING_PAUSE_MILLISECONDS = 120;
-
-function usePaused(text: string | null): string | null {
-  const [paused, setPaused] = useState(text);
-  useEffect(() => {
-    const timer = setTimeout(() => setPaused(text), TYPING_PAUSE_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [text]);
-  return paused ?? text;
-}
 
 export function useFormatEditor(tab: Tab) {
   const { id: log, reading } = tab;
@@ -29,7 +19,7 @@ export function useFormatEditor(tab: Tab) {
   const [saving, setSaving] = useState(false);
   const draft = edited ?? original.value;
 
-  const text = usePaused(draft?.text ?? null);
+  const [text] = usePaused(draft?.text ?? null);
   const preview = useAnswer(
     useMemo(() => {
       if (text === null) return null;

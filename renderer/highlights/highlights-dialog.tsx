@@ -2,10 +2,10 @@ import { Trash2 } from 'lucide-react';
 import type { Highlight } from '../../shared/api/workspace-model.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
+import { keepFocusInDialog } from '../controls/keep-focus.ts';
 import { TextInput } from '../controls/text-input.tsx';
 import { QueryMistake } from '../filter/query-mistake.tsx';
 import type { Tab } from '../tabs/tab.ts';
-import { keepFocusInDialog } from '../workspace/keep-focus.ts';
 import { workspace } from '../workspace/workspace.ts';
 import { ColourChoice } from './colour-choice.tsx';
 import { useHighlightForm } from './use-highlight-form.ts';
@@ -42,7 +42,7 @@ export function HighlightsDialog({ tab }: { tab: Tab }) {
       <div className="stack">
         <p className="muted">Rows that match a query are tinted, in every log. The first rule that matches wins.</p>
         <form className="add-row" onSubmit={(event) => void submit(event)}>
-          <div className="field">
+          <div className="text-box">
             <TextInput
               aria-label="Query to highlight"
               aria-invalid={error !== null}

@@ -1,5 +1,5 @@
-import { type DesktopBridge, ENGINE_PORT_MESSAGE } from '../../shared/api/desktop-bridge.ts';
 import type { Command } from '../../shared/api/commands.ts';
+import { type DesktopBridge, ENGINE_PORT_MESSAGE } from '../../shared/api/desktop-bridge.ts';
 import type { Launch } from '../../shared/api/launch.ts';
 import type { ChannelToEngine, EngineMessage } from '../../shared/api/protocol.ts';
 import { KerfError } from '../../shared/errors.ts';

@@ -1,5 +1,5 @@
-import type { Command } from '../../shared/api/commands.ts';
 import type { CallOptions } from '../../shared/api/client.ts';
+import type { Command } from '../../shared/api/commands.ts';
 import type { Launch } from '../../shared/api/launch.ts';
 import type { ChannelToEngine } from '../../shared/api/protocol.ts';
 

@@ -3,8 +3,8 @@ import { ErrorMessage } from '../controls/error-message.tsx';
 import { TextInput } from '../controls/text-input.tsx';
 import { FileChoice } from '../sources/file-choice.tsx';
 import { useStore } from '../state/store.ts';
-import { counted } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { counted } from '../text/write-number.ts';
 import { useLineForm } from './use-line-form.ts';
 
 export function LineDialog({ tab }: { tab: Tab }) {
@@ -13,7 +13,7 @@ export function LineDialog({ tab }: { tab: Tab }) {
   return (
     <Dialog name="line" title="Go to line" width={340}>
       <form className="stack" onSubmit={submit}>
-        <div className="field">
+        <div className="text-box">
           <TextInput
             aria-label="Line number"
             placeholder="A line number"

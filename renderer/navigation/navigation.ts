@@ -4,11 +4,11 @@ import { engine } from '../app/connection.ts';
 import { reportError, runTask, tell } from '../notices/notices.ts';
 import { Attempt } from '../state/attempt.ts';
 import { Store } from '../state/store.ts';
-import { writeCount } from '../status/write-number.ts';
 import type { Destination } from '../table/row-feed.ts';
-import type { PlacedRow } from '../table/row-window.ts';
+import { positionOf, type PlacedRow } from '../table/row-window.ts';
 import type { Placement } from '../table/viewport.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { writeCount } from '../text/write-number.ts';
 import { displayZone } from '../time/display-zone.ts';
 import { writeTime } from '../time/write-time.ts';
 
@@ -34,13 +34,13 @@ export class Navigation extends Store<State> {
     this.#tab = tab;
   }
 
-  /** The entry after `cursor`, made the current one. */
-  entryAt(cursor: Cursor, placement: Placement, then?: Destination['onLanded']): Destination {
+  /** The entry at a target, or after a cursor, made the current one. */
+  entryAt(at: Destination['at'], placement: Placement, then?: Destination['onLanded']): Destination {
     const onLanded = (row: PlacedRow, past: boolean): void => {
       this.#tab.selection.choose(row, false);
       then?.(row, past);
     };
-    return { at: { kind: 'cursor', cursor }, placement, onLanded };
+    return { at, placement, onLanded };
   }
 
   edge(kind: 'start' | 'end', extend: boolean): Destination {
@@ -51,10 +51,13 @@ export class Navigation extends Store<State> {
   here(): Destination {
     const shown = this.#tab.selection.onScreen();
     const row = shown?.row ?? this.#tab.selection.state.current;
-    const place = this.entryAt(row?.above ?? [], shown ? { kind: 'pixels', top: shown.top } : LANDING);
+    const place = this.entryAt(
+      { kind: 'cursor', cursor: row?.above ?? [] },
+      shown ? { kind: 'pixels', top: shown.top } : LANDING,
+    );
     if (!row || this.#tab.log.state.sources.length === 1) return place;
     // A row's cursor lags in the sources whose entries this view leaves out, so another view has to align them anew.
-    return { ...place, at: { kind: 'position', position: { source: row.source, offset: row.offset } } };
+    return { ...place, at: { kind: 'position', position: positionOf(row) } };
   }
 
   /** Notes the present place for Back. */
@@ -168,6 +171,6 @@ export class Navigation extends Store<State> {
   }
 
   #land(cursor: Cursor, then: Destination['onLanded']): void {
-    this.#tab.feed.show(this.entryAt(cursor, LANDING, then));
+    this.#tab.feed.show(this.entryAt({ kind: 'cursor', cursor }, LANDING, then));
   }
 }

@@ -2,14 +2,14 @@ import { useState, type KeyboardEvent } from 'react';
 import { toErrorData, type ErrorData } from '../../shared/errors.ts';
 import { focusOn } from '../app/focus.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { useTimeReading } from '../time/use-time-reading.ts';
+import { useTypedTime } from '../time/use-typed-time.ts';
 
 export function useJumpInput(tab: Tab) {
   const [text, setText] = useState('');
   const [focused, setFocused] = useState(false);
   const [refusal, setRefusal] = useState<ErrorData | null>(null);
   // Read afresh at each focus, as `+5m` means something else after every move.
-  const reading = useTimeReading(tab, focused ? text : '');
+  const typedTime = useTypedTime(tab, focused ? text : '');
 
   async function jump(): Promise<void> {
     try {
@@ -26,7 +26,7 @@ export function useJumpInput(tab: Tab) {
     focused,
     setFocused,
     refusal,
-    reading,
+    typedTime,
     type(next: string): void {
       setText(next);
       setRefusal(null);

@@ -3,7 +3,7 @@ import type { CallOptions } from '../../shared/api/client.ts';
 import { KerfError, isCancelled } from '../../shared/errors.ts';
 import { host } from '../app/connection.ts';
 import { reportError } from '../notices/notices.ts';
-import { writeCount } from '../status/write-number.ts';
+import { writeCount } from '../text/write-number.ts';
 import { splitPath } from './split-path.ts';
 
 export interface Dropped {

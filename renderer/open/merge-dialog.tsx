@@ -1,6 +1,6 @@
 import { Dialog } from '../controls/dialog.tsx';
 import { useStore } from '../state/store.ts';
-import { writeCount } from '../status/write-number.ts';
+import { writeCount } from '../text/write-number.ts';
 import { mergeOffer } from './merge-offer.ts';
 import { splitPath } from './split-path.ts';
 

@@ -7,7 +7,7 @@ import { Dialog } from '../controls/dialog.tsx';
 import { ErrorMessage } from '../controls/error-message.tsx';
 import { TextInput } from '../controls/text-input.tsx';
 import { useStore } from '../state/store.ts';
-import { writeBytes, writeCount } from '../status/write-number.ts';
+import { writeBytes, writeCount } from '../text/write-number.ts';
 import { displayZone } from '../time/display-zone.ts';
 import { writeTime } from '../time/write-time.ts';
 import { openDropped } from './open-logs.ts';
@@ -27,7 +27,7 @@ function ItemDetails({ item }: { item: FolderItem }) {
   );
 }
 
-const PATTERN_FIELDS = [
+const PATTERN_INPUTS = [
   { name: 'include', label: 'Include', example: 'Such as *.log nginx/**' },
   { name: 'exclude', label: 'Exclude', example: 'Such as *.gz debug' },
 ] as const;
@@ -39,7 +39,7 @@ export function OpenDialog() {
   return (
     <Dialog name="open" title="Open a log" width={680}>
       <div className="stack">
-        <div className="field">
+        <div className="text-box">
           <TextInput
             role="combobox"
             aria-label="Path"
@@ -82,15 +82,15 @@ export function OpenDialog() {
         {unlisted > 0 && (
           <p className="muted">And {writeCount(unlisted)} more. Type part of a name to narrow the list.</p>
         )}
-        <div className="pattern-fields" title="For the files of folders, globs and archives">
-          {PATTERN_FIELDS.map(({ name, label, example }) => (
+        <div className="pattern-inputs" title="For the files of folders, globs and archives">
+          {PATTERN_INPUTS.map(({ name, label, example }) => (
             <label key={name}>
               {label}
-              <span className="field">
+              <span className="text-box">
                 <TextInput
                   placeholder={example}
                   value={form.patterns[name]}
-                  onChange={(event) => form.setPatterns({ ...form.patterns, [name]: event.target.value })}
+                  onText={(typed) => form.setPatterns({ ...form.patterns, [name]: typed })}
                   onKeyDown={({ key }) => key === 'Enter' && submit()}
                 />
               </span>
@@ -103,7 +103,7 @@ export function OpenDialog() {
           <button className="button" onClick={() => screenState.show('command')}>
             Run a command…
           </button>
-          <button className="button leading" onClick={() => screenState.show('listen')}>
+          <button className="button set-apart" onClick={() => screenState.show('listen')}>
             Listen for syslog…
           </button>
           {host.pickPaths ? (

@@ -16,7 +16,7 @@ export function RecentList({ most }: { most: number }) {
     <section className="recent" aria-label="Recent">
       <h2>Recent</h2>
       {paths.slice(0, most).map((path) => (
-        <button key={path} title={path} onClick={() => open(path)}>
+        <button key={path} className="list-button" title={path} onClick={() => open(path)}>
           <FileText size={14} />
           <span className="ellipsis">{splitPath(path).name}</span>
           <span className="ellipsis muted">{splitPath(path).folder}</span>

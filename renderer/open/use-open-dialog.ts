@@ -1,7 +1,8 @@
-import { useCallback, useEffect, useState, type KeyboardEvent } from 'react';
+import { useCallback, useState, type KeyboardEvent } from 'react';
 import type { FolderListing } from '../../shared/api/model.ts';
 import { toErrorData } from '../../shared/errors.ts';
 import { engine, host } from '../app/connection.ts';
+import { useOptionInSight } from '../controls/use-option-in-sight.ts';
 import { useAnswer } from '../state/use-answer.ts';
 import { tabs } from '../tabs/tabs.ts';
 import { splitPath, withSeparator } from './split-path.ts';
@@ -36,9 +37,7 @@ export function useOpenDialog() {
   const items = matching.slice(0, MOST_ITEMS);
   if (parent !== null && name === '') items.unshift({ name: '..', path: parent, folder: true, bytes: 0, modified: 0 });
 
-  useEffect(() => {
-    document.getElementById(`folder-item-${active}`)?.scrollIntoView({ block: 'nearest' });
-  }, [active]);
+  useOptionInSight(`folder-item-${active}`);
 
   function type(next: string): void {
     // A whole path that is entered after the suggested folder takes its place.

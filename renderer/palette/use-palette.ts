@@ -1,6 +1,7 @@
-import { useEffect, useState, type KeyboardEvent } from 'react';
+import { useState, type KeyboardEvent } from 'react';
 import { flushSync } from 'react-dom';
 import { screenState } from '../app/screen-state.ts';
+import { useOptionInSight } from '../controls/use-option-in-sight.ts';
 import { useStore } from '../state/store.ts';
 import { tabs } from '../tabs/tabs.ts';
 import { paletteItems, type PaletteItem } from './palette-items.ts';
@@ -22,7 +23,7 @@ export function usePalette() {
   const [text, setText] = useState('');
   const [active, setActive] = useState(0);
   const items = rank(paletteItems(), text);
-  useEffect(() => void document.getElementById(optionId(active))?.scrollIntoView({ block: 'nearest' }), [active]);
+  useOptionInSight(optionId(active));
 
   function type(typed: string): void {
     setText(typed);

@@ -4,14 +4,14 @@ import type { Range } from '../../shared/time/micros.ts';
 import { Placeholder } from '../controls/placeholder.tsx';
 import { runCommand } from '../shortcuts/run-command.ts';
 import { useStore } from '../state/store.ts';
-import { countedEntries } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { countedEntries } from '../text/write-number.ts';
 import { displayZone } from '../time/display-zone.ts';
 import { isTimed } from '../time/is-timed.ts';
 import { writeRange } from '../time/write-time.ts';
 import { ChangeRow } from './change-row.tsx';
 import { InquiryFooter } from './inquiry-footer.tsx';
-import { picksOf, type Picks } from './picks.ts';
+import type { Picks } from './picks.ts';
 import { useInquiry } from './use-inquiry.ts';
 import { useRowKeys } from './use-row-keys.ts';
 import './patterns.css';
@@ -73,7 +73,7 @@ function Sections({ picks, report, range }: { picks: Picks; report: ChangeReport
 }
 
 function Changes({ tab, range }: { tab: Tab; range: Range }) {
-  const picks = picksOf(tab);
+  const { picks } = tab;
   const query = useStore(picks, (state) => state.query);
   const hidden = useStore(tab.view, (view) => view.hidden);
   const grouping = useStore(tab.view, (view) => view.grouping);
@@ -97,13 +97,13 @@ function Changes({ tab, range }: { tab: Tab; range: Range }) {
         {report?.changes.length === 0 && done === 1 && <NoChanges report={report} />}
         {report && <Sections picks={picks} report={report} range={range} />}
       </div>
-      <InquiryFooter inquiry={inquiry} action={report && done < 1 ? 'Comparing fields' : 'Comparing'} />
+      <InquiryFooter inquiry={inquiry} work={report && done < 1 ? 'Comparing fields' : 'Comparing'} />
     </>
   );
 }
 
 export function ChangesPane({ tab }: { tab: Tab }) {
-  const range = useStore(picksOf(tab), (state) => state.range);
+  const range = useStore(tab.picks, (state) => state.range);
   const timed = useStore(tab.log, isTimed);
   if (range) return <Changes tab={tab} range={range} />;
   if (!timed) return <Placeholder title="No times">This log has no times, so it has no ranges to compare.</Placeholder>;

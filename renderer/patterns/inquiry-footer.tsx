@@ -1,24 +1,16 @@
-import { Meter } from '../controls/meter.tsx';
-import { writePercent } from '../status/write-number.ts';
+import { ErrorMessage } from '../controls/error-message.tsx';
+import { WorkFooter } from '../side-panel/work-footer.tsx';
 import type { InquiryView } from './use-inquiry.ts';
 
-/** Says why a list is not the whole truth, for as long as it is not. `action` is the work under way. */
-export function InquiryFooter({ inquiry, action }: { inquiry: InquiryView<unknown>; action: string }) {
+/** Shows for as long as a list is partial, behind the log, or failed. */
+export function InquiryFooter({ inquiry, work }: { inquiry: InquiryView<unknown>; work: string }) {
   const { done, isStopped, isBehind, error, stop, askAgain } = inquiry;
   if (done === 1 && !isBehind && !error) return null;
   const isRunning = done < 1 && !isStopped;
-  const rest = isStopped ? `Stopped at ${writePercent(done)}` : 'The log has grown since';
+  const action = isRunning ? 'Stop' : isBehind ? 'Update' : 'Start again';
   return (
-    <div className="inquiry-footer" data-running={isRunning}>
-      {error ? (
-        <span className="error-text" role="alert">
-          {error.message}
-        </span>
-      ) : (
-        <span>{isRunning ? `${action} ${writePercent(done)}` : rest}</span>
-      )}
-      {isRunning && <Meter label={action} done={done} />}
-      <button onClick={isRunning ? stop : askAgain}>{isRunning ? 'Stop' : isBehind ? 'Update' : 'Start again'}</button>
-    </div>
+    <WorkFooter work={work} done={done} isRunning={isRunning} action={action} onAction={isRunning ? stop : askAgain}>
+      {error ? <ErrorMessage>{error.message}</ErrorMessage> : isBehind && <span>The log has grown since</span>}
+    </WorkFooter>
   );
 }

@@ -1,5 +1,5 @@
 import { ANYTHING, piecesOf } from '../../shared/patterns/placeholders.ts';
-import { showHidden } from '../table/row-text.ts';
+import { showHidden } from '../text/show-hidden.ts';
 
 /** A pattern with its placeholders set back, so that the wording reads first. */
 export function PatternText({ pattern }: { pattern: string }) {

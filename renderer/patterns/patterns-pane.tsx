@@ -5,11 +5,11 @@ import { fieldTerm } from '../../shared/query/write-query.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Placeholder } from '../controls/placeholder.tsx';
 import { useStore } from '../state/store.ts';
-import { counted, countedEntries, writeCount } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { counted, countedEntries, writeCount, writeShare } from '../text/write-number.ts';
 import { InquiryFooter } from './inquiry-footer.tsx';
 import { PatternText } from './pattern-text.tsx';
-import { picksOf, type Picks } from './picks.ts';
+import type { Picks } from './picks.ts';
 import { Sparkline } from './sparkline.tsx';
 import { useInquiry } from './use-inquiry.ts';
 import { useRowKeys } from './use-row-keys.ts';
@@ -17,11 +17,6 @@ import './patterns.css';
 
 const MOST_ROWS = 300;
 const ORDERS: Record<PatternOrder, string> = { most: 'Most frequent', fewest: 'Rarest', severest: 'Most severe' };
-
-function writeShare(share: number): string {
-  if (share < 0.001) return '<0.1%';
-  return share < 0.0995 ? `${(share * 100).toFixed(1)}%` : `${Math.floor(share * 100)}%`;
-}
 
 function Row({ picks, list, row, tabIndex }: { picks: Picks; list: PatternList; row: PatternRow; tabIndex: number }) {
   const { pattern, count, level, bins, example } = row;
@@ -40,7 +35,7 @@ function Row({ picks, list, row, tabIndex }: { picks: Picks; list: PatternList; 
       >
         <PatternText pattern={pattern} />{' '}
         <span className="pattern-facts">
-          <b>{writeCount(count)}</b> <span>{writeShare(count / list.entries)}</span>{' '}
+          <b>{writeCount(count)}</b> <span>{writeShare(count, list.entries)}</span>{' '}
           {level && <span className="pattern-level">{level}</span>}
           {list.span && <Sparkline bins={bins} span={list.span} />}
         </span>
@@ -79,7 +74,7 @@ function Rows({ picks, list }: { picks: Picks; list: PatternList }) {
 }
 
 export function PatternsPane({ tab }: { tab: Tab }) {
-  const picks = picksOf(tab);
+  const { picks } = tab;
   const { query, range, order } = useStore(picks);
   const hidden = useStore(tab.view, (view) => view.hidden);
   const grouping = useStore(tab.view, (view) => view.grouping);
@@ -114,7 +109,7 @@ export function PatternsPane({ tab }: { tab: Tab }) {
           list && <Rows picks={picks} list={list} />
         )}
       </div>
-      <InquiryFooter inquiry={inquiry} action="Folding" />
+      <InquiryFooter inquiry={inquiry} work="Folding" />
     </>
   );
 }

@@ -83,10 +83,3 @@ export class Picks extends Store<State> {
     this.#applied = { query, range };
   }
 }
-
-const picksOfTabs = new WeakMap<Tab, Picks>();
-
-export function picksOf(tab: Tab): Picks {
-  if (!picksOfTabs.has(tab)) picksOfTabs.set(tab, new Picks(tab));
-  return picksOfTabs.get(tab)!;
-}

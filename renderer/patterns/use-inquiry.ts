@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import type { Params, Result } from '../../shared/api/methods.ts';
+import { totalBytes } from '../sources/sources.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
 import type { Asking, Inquiry, InquiryState } from './inquiry.ts';
@@ -11,7 +12,7 @@ export interface InquiryView<Value> extends Pick<InquiryState<Value>, 'value' | 
   askAgain(): void;
 }
 
-const bytesOf = (tab: Tab): number => tab.log.state.sources.reduce((sum, { bytes }) => sum + bytes, 0);
+const bytesOf = (tab: Tab): number => totalBytes(tab.log.state.sources);
 
 /** Asks while the component shows, unless the same question has been answered. */
 export function useInquiry<M extends Asking>(tab: Tab, inquiry: Inquiry<M>, params: Params<M>): InquiryView<Result<M>> {

@@ -8,21 +8,21 @@ import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { displayZone } from '../time/display-zone.ts';
 import { isTimed } from '../time/is-timed.ts';
-import { TimeReading } from '../time/time-reading.tsx';
-import { useTimeReading } from '../time/use-time-reading.ts';
+import { TimePreview } from '../time/time-preview.tsx';
+import { useTypedTime } from '../time/use-typed-time.ts';
 import { writeRange } from '../time/write-time.ts';
 import { useRangeForm } from './use-range-form.ts';
 import './range.css';
 
 function RangeSide(props: { tab: Tab; label: string; hint: string; text: string; onType(text: string): void }) {
-  const reading = useTimeReading(props.tab, props.text);
+  const typedTime = useTypedTime(props.tab, props.text);
   return (
     <div className="range-side">
-      <label className="field">
+      <label className="text-box">
         <span>{props.label}</span>
-        <TextInput value={props.text} onText={(text) => props.onType(text)} />
+        <TextInput value={props.text} onText={props.onType} />
       </label>
-      <TimeReading reading={{ ...reading, error: null }} hint={props.hint} />
+      <TimePreview time={typedTime} hint={props.hint} />
     </div>
   );
 }

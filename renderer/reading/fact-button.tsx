@@ -32,7 +32,7 @@ function FactPanel({ tab, name }: { tab: Tab; name: FactName }) {
       </div>
       {log.sets.length > 1 && (
         <select
-          className="scope"
+          className="select"
           aria-label="Source to change"
           value={scope ?? ''}
           onChange={({ target }) => tab.reading.setScope(target.value === '' ? null : Number(target.value))}

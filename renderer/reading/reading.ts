@@ -4,6 +4,7 @@ import { engine } from '../app/connection.ts';
 import { LANDING } from '../navigation/navigation.ts';
 import { reportError } from '../notices/notices.ts';
 import { Store } from '../state/store.ts';
+import { positionOf } from '../table/row-window.ts';
 import type { ScreenRow } from '../table/viewport.ts';
 import type { Tab } from '../tabs/tab.ts';
 
@@ -63,15 +64,13 @@ export class Reading extends Store<{ scope: number | null }> {
 
   /** Offsets stand unless the text had to be converted; then the line's number is the way back. */
   returnToPlace(): void {
-    const { feed, log, navigation, selection } = this.#tab;
+    const { feed, log, navigation } = this.#tab;
     const place = this.#place;
     const source = place && log.state.sources[place.row.source];
     if (place && source && (source.bytes === place.bytes || source.encoding === place.encoding)) {
-      feed.show({
-        at: { kind: 'position', position: { source: place.row.source, offset: place.row.offset } },
-        placement: { kind: 'pixels', top: place.top },
-        onLanded: (row) => selection.choose(row, false),
-      });
+      feed.show(
+        navigation.entryAt({ kind: 'position', position: positionOf(place.row) }, { kind: 'pixels', top: place.top }),
+      );
       return;
     }
     feed.show(navigation.edge('start', false));
@@ -84,6 +83,6 @@ export class Reading extends Store<{ scope: number | null }> {
     const request = { view: view.state.scan.id, target: { kind: 'line', line, source } } as const;
     // In another encoding there may be no such line, and the top is as good a place as any.
     const landing = await engine.call('locate', request, { signal: navigation.begin() }).catch(() => null);
-    if (landing) feed.show(navigation.entryAt(landing.cursor, LANDING));
+    if (landing) feed.show(navigation.entryAt({ kind: 'cursor', cursor: landing.cursor }, LANDING));
   }
 }

@@ -5,6 +5,7 @@ import type { ReadingWishes, SourceState } from '../../shared/api/model.ts';
 import { engine } from '../app/connection.ts';
 import { screenState } from '../app/screen-state.ts';
 import { ChoiceList, type Choice } from '../controls/choice-list.tsx';
+import { ErrorMessage } from '../controls/error-message.tsx';
 import { useAnswer } from '../state/use-answer.ts';
 import { ZoneList } from '../time/zone-list.tsx';
 import { DAY_ORDER_TITLES, type FactName } from './facts.ts';
@@ -43,7 +44,7 @@ function Formats({ chosen, onWish }: Props) {
         chosen={chosen}
         onChoose={(format) => onWish({ format: format ?? undefined })}
       />
-      {formats.error && <p className="error-text">{formats.error.message}</p>}
+      {formats.error && <ErrorMessage>{formats.error.message}</ErrorMessage>}
       <button className="button" onClick={() => screenState.show('formatEditor')}>
         <Pencil size={13} /> Edit as your own format…
       </button>

@@ -4,10 +4,10 @@ import { Dialog } from '../controls/dialog.tsx';
 import { ErrorMessage } from '../controls/error-message.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
 import { LabelledInput } from '../controls/text-input.tsx';
-import { writeCount } from '../status/write-number.ts';
-import { MarkedText } from '../table/marked-text.tsx';
-import { showHidden } from '../table/row-text.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { MarkedText } from '../text/marked-text.tsx';
+import { showHidden } from '../text/show-hidden.ts';
+import { writeCount } from '../text/write-number.ts';
 import { useExtractForm } from './use-extract-form.ts';
 import './requests.css';
 
@@ -48,7 +48,7 @@ export function ExtractDialog({ tab }: { tab: Tab }) {
             }
           />
         )}
-        <div className="input-pair name-and-expression">
+        <div className="input-row name-and-expression">
           <LabelledInput
             label="Name"
             value={form.name ?? ''}
@@ -76,12 +76,7 @@ export function ExtractDialog({ tab }: { tab: Tab }) {
             {form.existing.map((expression) => (
               <div key={expression}>
                 <span className="mono ellipsis">{expression}</span>
-                <IconButton
-                  type="button"
-                  icon={X}
-                  label={`Remove ${expression}`}
-                  onClick={() => form.remove(expression)}
-                />
+                <IconButton icon={X} label={`Remove ${expression}`} onClick={() => form.remove(expression)} />
               </div>
             ))}
           </section>

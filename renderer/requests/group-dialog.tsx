@@ -37,7 +37,7 @@ export function GroupDialog({ tab }: { tab: Tab }) {
             </button>
           ))}
         </div>
-        <div className="input-pair">
+        <div className="input-row">
           <LabelledInput
             label="Starts with (optional)"
             placeholder="A regular expression"

@@ -1,11 +1,12 @@
-import { useEffect, useMemo, useState, type SyntheticEvent } from 'react';
+import { useMemo, useState, type SyntheticEvent } from 'react';
 import { draftExpression, draftName } from '../../shared/format/extract-draft.ts';
 import { engine } from '../app/connection.ts';
 import { screenState } from '../app/screen-state.ts';
-import { TYPING_PAUSE_MILLISECONDS } from '../filter/filter.ts';
 import { reportError } from '../notices/notices.ts';
 import { useStore } from '../state/store.ts';
 import { useAnswer } from '../state/use-answer.ts';
+import { usePaused } from '../state/use-paused.ts';
+import { positionOf } from '../table/row-window.ts';
 import type { Tab } from '../tabs/tab.ts';
 import type { TextChoice } from './selected-text.ts';
 
@@ -25,15 +26,11 @@ export function useExtractForm(tab: Tab) {
   const draft = useStore(tab.requests, (state) => state.draft);
   const taken = useStore(tab.log).fields.map(({ name }) => name);
   const [expression, setExpression] = useState(() => draftOf(draft, taken));
-  const [asked, setAsked] = useState(expression);
-  useEffect(() => {
-    const timer = setTimeout(() => setAsked(expression), TYPING_PAUSE_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [expression]);
+  const [asked, askNow] = usePaused(expression);
   const question = useMemo(() => {
     if (asked === '') return null;
     const row = tab.selection.onScreen()?.row;
-    const first = row && { source: row.source, offset: row.offset };
+    const first = row && positionOf(row);
     return (signal: AbortSignal) =>
       engine.call('previewExtraction', { log: tab.id, expression: asked, first }, { signal });
   }, [tab, asked]);
@@ -43,7 +40,7 @@ export function useExtractForm(tab: Tab) {
   /** The preview may be behind what was typed, and an expression that runs away must not be stored. */
   async function add(): Promise<void> {
     const checked = await engine.call('previewExtraction', { log: tab.id, expression }).catch(() => null);
-    if (!checked) return setAsked(expression);
+    if (!checked) return askNow();
     screenState.hide('extract');
     await tab.requests.changeExtraction([...new Set([...existing, expression])], checked.names);
   }

@@ -1,6 +1,6 @@
 import type { GroupFacts, GroupState } from '../../shared/groups/grouping.ts';
 import { writeSpan } from '../../shared/time/write-elapsed.ts';
-import { countedEntries } from '../status/write-number.ts';
+import { countedEntries } from '../text/write-number.ts';
 
 export const FLAWS: Partial<Record<GroupState, { label: string; reason: string }>> = {
   unfinished: { label: 'unfinished', reason: 'No entry that ends this request has come.' },

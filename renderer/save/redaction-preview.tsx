@@ -4,9 +4,10 @@ import type { Run } from '../../shared/api/model.ts';
 import { SENSITIVE_KINDS } from '../../shared/redact/span.ts';
 import { withoutAnsi } from '../../shared/text/ansi.ts';
 import { engine } from '../app/connection.ts';
+import { ErrorMessage } from '../controls/error-message.tsx';
 import { useAnswer } from '../state/use-answer.ts';
-import { counted, countedEntries } from '../status/write-number.ts';
-import { showHidden } from '../table/row-text.ts';
+import { showHidden } from '../text/show-hidden.ts';
+import { counted, countedEntries } from '../text/write-number.ts';
 
 const NOUNS = {
   email: ['e-mail address', 'e-mail addresses'],
@@ -42,7 +43,7 @@ export function RedactionPreview({ view, run }: { view: number; run: Run | undef
     [view, run],
   );
   const { value, error } = useAnswer(ask);
-  if (error) return <p className="error-text">{error.message}</p>;
+  if (error) return <ErrorMessage>{error.message}</ErrorMessage>;
   return (
     <>
       <section className="redaction-preview" aria-label="Redaction preview" aria-busy={!value} tabIndex={0}>

@@ -3,9 +3,9 @@ import { screenState } from '../app/screen-state.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { useSelectedCount } from '../selection/use-selected-count.ts';
 import { useStore } from '../state/store.ts';
-import { countedEntries } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { describeView } from './describe-view.ts';
+import { countedEntries } from '../text/write-number.ts';
+import { describeView } from '../view/describe-view.ts';
 import { saveSlice } from './save-slice.ts';
 
 export function SaveDialog({ tab }: { tab: Tab }) {

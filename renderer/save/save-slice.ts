@@ -1,10 +1,9 @@
 import type { Run } from '../../shared/api/model.ts';
 import { engine, host } from '../app/connection.ts';
-import { focusOn } from '../app/focus.ts';
 import { screenState } from '../app/screen-state.ts';
 import { reportError, runTask, tell } from '../notices/notices.ts';
-import { countedEntries, writeBytes, writeCount } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { countedEntries, writeBytes, writeCount } from '../text/write-number.ts';
 import { PLAIN_SLICE, sliceName } from './export-choice.ts';
 
 /** Saves the view, or a run of it. The engine goes on with that view even if the user filters on meanwhile. */
@@ -22,14 +21,9 @@ export async function saveSlice(tab: Tab, run?: Run, choice = PLAIN_SLICE): Prom
   });
 }
 
-/** Asks what to save only when there is a choice. A filter with a mistake would save something else than it says. */
+/** Asks what to save only when there is a choice. */
 export function askToSave(tab: Tab): void {
-  if (!tab.filter.apply()) focusOn('filter');
-  else if (tab.selection.state.run) screenState.show('save');
+  if (!tab.filter.confirm()) return;
+  if (tab.selection.state.run) screenState.show('save');
   else void saveSlice(tab);
-}
-
-export function askToExport(tab: Tab): void {
-  if (tab.filter.apply()) screenState.show('export');
-  else focusOn('filter');
 }

@@ -3,7 +3,7 @@ import { screenState } from '../app/screen-state.ts';
 import { useSelectedCount } from '../selection/use-selected-count.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { copyCommand } from '../workspace/copy-command.ts';
+import { copyCommand } from './copy-command.ts';
 import { exportChoice, sliceName } from './export-choice.ts';
 import { saveSlice } from './save-slice.ts';
 

@@ -2,10 +2,10 @@ import type { Run } from '../../shared/api/model.ts';
 import { engine } from '../app/connection.ts';
 import { reportError, runTask, tell } from '../notices/notices.ts';
 import { Store } from '../state/store.ts';
-import { countedEntries } from '../status/write-number.ts';
 import { runBetween, type PlacedRow } from '../table/row-window.ts';
 import type { ScreenRow } from '../table/viewport.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { countedEntries } from '../text/write-number.ts';
 import { writeClipboard } from './clipboard.ts';
 
 interface State {

@@ -9,7 +9,7 @@ import { factOf, type FactName } from '../reading/facts.ts';
 import { sidePanel } from '../side-panel/side-panel-state.ts';
 import { syslogJobs } from '../syslog/syslog-jobs.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { timelineStrip, zoomOf } from '../timeline/timeline-state.ts';
+import { timelineStrip } from '../timeline/timeline-state.ts';
 import { withTimes } from './with-times.ts';
 
 type Action = (tab: Tab) => unknown;
@@ -51,7 +51,7 @@ export const CONTROL_ACTIONS = {
   columns: () => screenState.show('columns'),
   fields: () => sidePanel.show('fields'),
   enterTimeline: withTimes(enterTimeline),
-  wholeTimeline: (tab) => zoomOf(tab).show(null),
+  wholeTimeline: (tab) => tab.zoom.show(null),
   chooseFormat: chooseFact('format'),
   editFormat: () => screenState.show('formatEditor'),
   chooseEncoding: chooseFact('encoding'),

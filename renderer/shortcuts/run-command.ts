@@ -3,15 +3,14 @@ import { askToAlert, listAlerts } from '../alerts/alerts.ts';
 import { focusOn } from '../app/focus.ts';
 import { screenState } from '../app/screen-state.ts';
 import { askToOpen, openSample } from '../open/open-logs.ts';
-import { togglePane } from '../patterns/toggle-pane.ts';
-import { askToExport, askToSave } from '../save/save-slice.ts';
+import { copyCommand } from '../save/copy-command.ts';
+import { askToSave } from '../save/save-slice.ts';
 import { settings } from '../settings/settings.ts';
+import { togglePane } from '../side-panel/enter-pane.ts';
 import { sidePanel } from '../side-panel/side-panel-state.ts';
-import { askToSend } from '../syslog/send-dialog.tsx';
 import type { Tab } from '../tabs/tab.ts';
 import { tabs } from '../tabs/tabs.ts';
 import { timelineStrip } from '../timeline/timeline-state.ts';
-import { copyCommand } from '../workspace/copy-command.ts';
 import { CONTROL_ACTIONS } from './control-actions.ts';
 import { withTimes } from './with-times.ts';
 
@@ -39,8 +38,8 @@ const ACTIONS: Record<Command, () => void> = {
   sources: onTab(() => screenState.show('sources')),
   saveSlice: onTab(askToSave),
   listen: () => screenState.show('listen'),
-  sendTo: onTab(askToSend),
-  export: onTab(askToExport),
+  sendTo: onTab((tab) => tab.filter.confirm() && screenState.show('sendTo')),
+  export: onTab((tab) => tab.filter.confirm() && screenState.show('export')),
   copyCommand: onTab(copyCommand),
   closeTab: () => tabs.state.shown && tabs.close(tabs.state.shown),
   nextTab: () => tabs.step(1),

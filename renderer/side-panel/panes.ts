@@ -4,10 +4,10 @@ import { FieldsPane } from '../fields/fields-pane.tsx';
 import { ChangesPane } from '../patterns/changes-pane.tsx';
 import { PatternsPane } from '../patterns/patterns-pane.tsx';
 import type { Tab } from '../tabs/tab.ts';
+import type { PaneName } from './side-panel-state.ts';
 
-export interface Pane {
-  /** What `sidePanel.show` takes. */
-  id: string;
+interface Pane {
+  id: PaneName;
   title: string;
   /** Mounted only while it shows. It fills a column, and scrolls what needs scrolling itself. */
   Body: ComponentType<{ tab: Tab }>;
@@ -15,7 +15,6 @@ export interface Pane {
 
 /** The side panel's tabs, in order. */
 export const PANES: Pane[] = [
-  // The first shows until another is chosen.
   { id: 'fields', title: 'Fields', Body: FieldsPane },
   { id: 'patterns', title: 'Patterns', Body: PatternsPane },
   { id: 'changes', title: 'What changed', Body: ChangesPane },

@@ -1,9 +1,10 @@
 import { Store } from '../state/store.ts';
 
+export type PaneName = 'fields' | 'patterns' | 'changes' | 'bookmarks';
+
 interface State {
   open: boolean;
-  /** The id of one of `PANES`. */
-  pane: string;
+  pane: PaneName;
   width: number;
 }
 

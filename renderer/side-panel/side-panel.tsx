@@ -27,7 +27,7 @@ function stepThroughTabs(event: KeyboardEvent<HTMLElement>, current: number): vo
 export function SidePanel({ tab }: { tab: Tab }) {
   const { open, pane, width } = useStore(sidePanel);
   if (!open) return null;
-  const shown = PANES.find(({ id }) => id === pane) ?? PANES[0]!;
+  const shown = PANES.find(({ id }) => id === pane)!;
   return (
     <aside
       className="side-panel"

@@ -10,7 +10,7 @@ export function FileChoice({ tab, source, onChange }: { tab: Tab; source: number
   return (
     <label className="file-choice">
       In the file
-      <select value={source} onChange={(event) => onChange(Number(event.target.value))}>
+      <select className="select" value={source} onChange={(event) => onChange(Number(event.target.value))}>
         {labels.map((label, slot) => (
           <option key={slot} value={slot}>
             {label}

@@ -3,10 +3,10 @@ import { useState } from 'react';
 import type { SetState, SourceState } from '../../shared/api/model.ts';
 import { ErrorMessage } from '../controls/error-message.tsx';
 import { TextInput } from '../controls/text-input.tsx';
-import { counted, writeBytes } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { colourOf, showOnly, switchSets } from './sources.ts';
-import { useShiftField } from './use-shift-field.ts';
+import { counted, writeBytes } from '../text/write-number.ts';
+import { colourOf, showOnly, switchSets, totalBytes } from './sources.ts';
+import { useShiftInput } from './use-shift-input.ts';
 
 interface Props {
   tab: Tab;
@@ -33,9 +33,9 @@ function FileList({ files }: { files: SourceState[] }) {
 
 export function SourceItem({ tab, id, set, files, on }: Props) {
   const [unfolded, setUnfolded] = useState(false);
-  const shift = useShiftField(tab, id, set.wishes.shift);
+  const shift = useShiftInput(tab, id, set.wishes.shift);
   const formats = [...new Set(files.map(({ formatTitle }) => formatTitle))].join(', ');
-  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  const bytes = totalBytes(files);
   const Chevron = unfolded ? ChevronDown : ChevronRight;
   return (
     <li data-colour={colourOf(id)}>
@@ -53,7 +53,7 @@ export function SourceItem({ tab, id, set, files, on }: Props) {
         <button className="chip" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
           <Chevron size={12} /> {set.stream ? 'Stream' : counted(files.length, 'file', 'files')}, {writeBytes(bytes)}
         </button>
-        <div className="field">
+        <div className="text-box">
           <TextInput
             aria-label={`Clock offset of ${set.name}`}
             aria-invalid={shift.error !== null}
@@ -61,7 +61,7 @@ export function SourceItem({ tab, id, set, files, on }: Props) {
             placeholder="+0s"
             disabled={!files.some(({ timed }) => timed)}
             value={shift.text}
-            onText={(text) => shift.type(text)}
+            onText={shift.type}
             onBlur={shift.commit}
             onKeyDown={({ key }) => key === 'Enter' && shift.commit()}
           />

@@ -2,8 +2,8 @@ import { Search } from 'lucide-react';
 import { Dialog } from '../controls/dialog.tsx';
 import { TextInput } from '../controls/text-input.tsx';
 import { readAdvice } from '../status/advice.ts';
-import { writeCount } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { writeCount } from '../text/write-number.ts';
 import { SourceItem } from './source-item.tsx';
 import { switchSets } from './sources.ts';
 import { useSourceList } from './use-source-list.ts';
@@ -17,7 +17,7 @@ export function SourcesDialog({ tab }: { tab: Tab }) {
     <Dialog name="sources" title="Sources" width={760}>
       <div className="stack">
         <div className="source-tools">
-          <div className="field">
+          <div className="text-box">
             <Search size={14} />
             <TextInput
               aria-label="Find a source"

@@ -1,10 +1,14 @@
 import type { LogState, SourceState } from '../../shared/api/model.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { counted } from '../text/write-number.ts';
 
 const COLOURS = 8;
 
 /** The value of `data-colour` for a set. */
 export const colourOf = (set: number): number => set % COLOURS;
+
+export const totalBytes = (sources: readonly SourceState[]): number =>
+  sources.reduce((sum, { bytes }) => sum + bytes, 0);
 
 /** For each set, its files, oldest first. */
 export function filesBySet({ sets, sources }: LogState): SourceState[][] {
@@ -20,7 +24,7 @@ export function fileLabels({ sources }: LogState): string[] {
   return sources.map(({ name, lineage }) => {
     const namesakes = lineagesByName.get(name)!;
     const later = namesakes.filter((other) => other > lineage).length;
-    return later === 0 ? name : `${name} (${later} ${later === 1 ? 'rotation' : 'rotations'} ago)`;
+    return later === 0 ? name : `${name} (${counted(later, 'rotation', 'rotations')} ago)`;
   });
 }
 

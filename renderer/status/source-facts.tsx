@@ -1,9 +1,10 @@
 import { DayOrderSwitch, FactButton } from '../reading/fact-button.tsx';
+import { totalBytes } from '../sources/sources.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { writeBytes } from '../text/write-number.ts';
 import { DisplayZoneButton } from '../time/display-zone-button.tsx';
 import { isTimed } from '../time/is-timed.ts';
-import { writeBytes } from './write-number.ts';
 
 /** What Kerf found out or guessed about the sources, each thing once. */
 export function SourceFacts({ tab }: { tab: Tab }) {
@@ -15,7 +16,7 @@ export function SourceFacts({ tab }: { tab: Tab }) {
       ))}
       <DayOrderSwitch tab={tab} />
       {isTimed({ sources }) && <DisplayZoneButton />}
-      <span className="wide-only">{writeBytes(sources.reduce((sum, { bytes }) => sum + bytes, 0))}</span>
+      <span className="wide-only">{writeBytes(totalBytes(sources))}</span>
     </div>
   );
 }

@@ -3,9 +3,9 @@ import { Meter } from '../controls/meter.tsx';
 import { useSelectedCount } from '../selection/use-selected-count.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { counted, countedEntries, writeCount, writePercent } from '../text/write-number.ts';
 import { SourceFacts } from './source-facts.tsx';
 import { Warnings } from './warnings.tsx';
-import { counted, countedEntries, writeCount, writePercent } from './write-number.ts';
 import './status.css';
 
 function LevelCount({ tab, level, count }: { tab: Tab; level: 'error' | 'warn'; count: number }) {

@@ -2,8 +2,8 @@ import { TriangleAlert } from 'lucide-react';
 import { COMMANDS } from '../../shared/api/commands.ts';
 import { Popover } from '../controls/popover.tsx';
 import { runCommand } from '../shortcuts/run-command.ts';
+import { counted } from '../text/write-number.ts';
 import { readAdvice } from './advice.ts';
-import { counted } from './write-number.ts';
 
 function Warning({ warning }: { warning: string }) {
   const { text, command } = readAdvice(warning);

@@ -33,7 +33,7 @@ export function CommandDialog() {
   return (
     <Dialog name="command" title="Run a command" width={560}>
       <form className="stack" onSubmit={submit}>
-        <div className="field">
+        <div className="text-box">
           <ChevronRight size={14} />
           <TextInput
             ref={input}

@@ -36,7 +36,7 @@ function StreamStrip({ tab, set, name, stream }: { tab: Tab; set: number; name: 
   return (
     <section className="stream" aria-label={`Stream ${name}`} data-status={status}>
       <div className="stream-line">
-        <span className="stream-dot" />
+        <span className="status-dot" data-status={status} />
         <code className="ellipsis" title={name}>
           {name}
         </code>

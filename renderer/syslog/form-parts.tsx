@@ -1,9 +1,8 @@
-import type { ReactNode } from 'react';
 import { ErrorMessage } from '../controls/error-message.tsx';
 import { LabelledInput } from '../controls/text-input.tsx';
 import type { TextForm } from './use-job-form.ts';
 
-interface FieldProps<Name extends string> {
+interface InputProps<Name extends string> {
   form: TextForm<Name>;
   name: Name;
   label: string;
@@ -11,7 +10,7 @@ interface FieldProps<Name extends string> {
   isFirst?: boolean;
 }
 
-export function TextField<Name extends string>({ form, name, label, placeholder, isFirst }: FieldProps<Name>) {
+export function FormInput<Name extends string>({ form, name, label, placeholder, isFirst }: InputProps<Name>) {
   return (
     <LabelledInput
       label={label}
@@ -22,9 +21,6 @@ export function TextField<Name extends string>({ form, name, label, placeholder,
     />
   );
 }
-
-/** Fields of equal width, side by side. */
-export const FieldRow = ({ children }: { children: ReactNode }) => <div className="syslog-row">{children}</div>;
 
 export function FormEnd({ error, action }: { error: string | null; action: string }) {
   return (

@@ -1,33 +1,25 @@
-import { focusOn } from '../app/focus.ts';
-import { screenState } from '../app/screen-state.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import type { Tab } from '../tabs/tab.ts';
-import { FieldRow, FormEnd, TextField } from './form-parts.tsx';
+import { FormEnd, FormInput } from './form-parts.tsx';
 import { useSendForm } from './use-send-form.ts';
 import './syslog.css';
-
-/** A filter with a mistake would send something else than it says. */
-export function askToSend(tab: Tab): void {
-  if (tab.filter.apply()) screenState.show('sendTo');
-  else focusOn('filter');
-}
 
 export function SendDialog({ tab }: { tab: Tab }) {
   const { form, hasTls, scopes, scope, setScope, redact, setRedact, isOldForm, setOldForm } = useSendForm(tab);
   return (
     <Dialog name="sendTo" title="Send to a syslog receiver" width={560}>
       <form className="stack" onSubmit={form.submit}>
-        <FieldRow>
-          <TextField form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
-          <TextField form={form} name="failover" label="If that fails" placeholder="No other" />
-        </FieldRow>
+        <div className="input-row">
+          <FormInput form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
+          <FormInput form={form} name="failover" label="If that fails" placeholder="No other" />
+        </div>
         <p className="muted">Use tls://, or tcp:// and udp://, which are not encrypted.</p>
         {hasTls && (
-          <FieldRow>
-            <TextField form={form} name="ca" label="Authority to trust" placeholder="The public ones" />
-            <TextField form={form} name="cert" label="Client certificate" placeholder="None" />
-            <TextField form={form} name="key" label="Client key" placeholder="None" />
-          </FieldRow>
+          <div className="input-row">
+            <FormInput form={form} name="ca" label="Authority to trust" placeholder="The public ones" />
+            <FormInput form={form} name="cert" label="Client certificate" placeholder="None" />
+            <FormInput form={form} name="key" label="Client key" placeholder="None" />
+          </div>
         )}
         <div className="syslog-choices" role="radiogroup" aria-label="What to send">
           {scopes.map(({ name, label, note }) => (
@@ -49,12 +41,12 @@ export function SendDialog({ tab }: { tab: Tab }) {
         </div>
         <details className="syslog-more">
           <summary>Override what entries say</summary>
-          <FieldRow>
-            <TextField form={form} name="host" label="Host" placeholder="Its own" />
-            <TextField form={form} name="app" label="App" placeholder="Its own" />
-            <TextField form={form} name="facility" label="Facility" placeholder="As in local3" />
-            <TextField form={form} name="severity" label="Severity" placeholder="As in warning" />
-          </FieldRow>
+          <div className="input-row">
+            <FormInput form={form} name="host" label="Host" placeholder="Its own" />
+            <FormInput form={form} name="app" label="App" placeholder="Its own" />
+            <FormInput form={form} name="facility" label="Facility" placeholder="As in local3" />
+            <FormInput form={form} name="severity" label="Severity" placeholder="As in warning" />
+          </div>
         </details>
         <FormEnd error={form.error} action="Send" />
       </form>

@@ -1,8 +1,8 @@
 import { Play, Square, X } from 'lucide-react';
 import type { JobState } from '../../shared/syslog/model.ts';
 import { useStore } from '../state/store.ts';
-import { writeCount } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { writeCount } from '../text/write-number.ts';
 import { syslogJobs, type ShownJob } from './syslog-jobs.ts';
 import '../streams/streams.css';
 import './syslog.css';
@@ -54,7 +54,7 @@ function JobStrip({ job }: { job: ShownJob }) {
   return (
     <section className="stream" aria-label={label} data-status={status}>
       <div className="stream-line syslog-line">
-        <span className="stream-dot" />
+        <span className="status-dot" data-status={status} />
         <span aria-live="polite">{headline(job)}</span>
         <code className="ellipsis" title={addresses}>
           {addresses}

@@ -10,7 +10,7 @@ export interface TextForm<Name extends string> {
 /** What each dialog last started, to offer again while the window is open. */
 const lastTexts = new Map<Overlay, object>();
 
-/** A dialog of text fields that starts a job. `start` gets the fields that are filled in; its error keeps the dialog open. */
+/** A dialog of text inputs that starts a job. `start` gets those that are filled in; its error keeps the dialog open. */
 export function useJobForm<Name extends string>(
   overlay: Overlay,
   defaults: TextForm<Name>['texts'],

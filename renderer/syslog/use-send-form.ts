@@ -1,15 +1,15 @@
 import { useState } from 'react';
 import type { CertificateFiles, Overrides } from '../../shared/syslog/model.ts';
-import { describeView } from '../save/describe-view.ts';
 import { exportChoice } from '../save/export-choice.ts';
 import { useSelectedCount } from '../selection/use-selected-count.ts';
 import { useStore } from '../state/store.ts';
-import { countedEntries } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { countedEntries } from '../text/write-number.ts';
+import { describeView } from '../view/describe-view.ts';
 import { syslogJobs } from './syslog-jobs.ts';
 import { useJobForm } from './use-job-form.ts';
 
-type FieldName = 'url' | 'failover' | keyof CertificateFiles | keyof Overrides;
+type InputName = 'url' | 'failover' | keyof CertificateFiles | keyof Overrides;
 type Scope = 'selection' | 'view' | 'follow';
 
 export function useSendForm(tab: Tab) {
@@ -29,7 +29,7 @@ export function useSendForm(tab: Tab) {
     { name: 'follow', label: `${whole}, then what arrives`, note: 'until stopped' },
   ];
 
-  const form = useJobForm<FieldName>('sendTo', {}, ({ url, failover, ca, cert, key, ...overrides }) => {
+  const form = useJobForm<InputName>('sendTo', {}, ({ url, failover, ca, cert, key, ...overrides }) => {
     const urls = [url, failover].filter((each) => each !== undefined);
     const request = {
       ...(urls.some(isTls) && { ca, cert, key }),

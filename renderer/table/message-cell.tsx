@@ -3,9 +3,9 @@ import type { MouseEvent } from 'react';
 import { focusOn } from '../app/focus.ts';
 import { GroupFlaw } from '../requests/group-flaw.tsx';
 import { writeGroup } from '../requests/write-group.ts';
-import { counted } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { MarkedText } from './marked-text.tsx';
+import { MarkedText } from '../text/marked-text.tsx';
+import { counted } from '../text/write-number.ts';
 import { firstLine, hasFoldedMatch, marksOf, trailingFields } from './row-text.ts';
 import type { PlacedRow } from './row-window.ts';
 

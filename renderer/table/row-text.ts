@@ -12,16 +12,6 @@ export function firstLine(text: string): string {
   return end < 0 ? text : text.slice(0, end);
 }
 
-/** Control characters but for tabs and line ends, and those that would make text read in another order. */
-const HIDDEN_CHARACTERS = /[\0-\x08\v\f\x0e-\x1f\u202a-\u202e\u2066-\u2069]/g;
-const CONTROL_PICTURES = 0x2400;
-
-/** Puts one visible character for each hidden one, so marks keep their places. */
-export const showHidden = (text: string): string =>
-  text.replace(HIDDEN_CHARACTERS, (hidden) =>
-    hidden < ' ' ? String.fromCharCode(CONTROL_PICTURES + hidden.charCodeAt(0)) : '\ufffd',
-  );
-
 export const marksOf = (row: Row, name: string): readonly Mark[] =>
   row.marks.find(([marked]) => marked === name)?.[1] ?? [];
 
@@ -61,22 +51,4 @@ export function lineLengths(row: Row, unfolded: boolean, omitted: ReadonlySet<st
 export function rowHeight(lengths: number[], perLine: number): number {
   const lines = lengths.reduce((sum, length) => sum + Math.max(1, Math.ceil(length / perLine)), 0);
   return lines * LINE_HEIGHT + ROW_PADDING;
-}
-
-/** Cuts the part of `text` from `from` to `until` into stretches that are wholly marked or wholly unmarked. */
-export function splitByMarks(text: string, marks: readonly Mark[], from = 0, until = text.length) {
-  const parts: { start: number; text: string; marked: boolean }[] = [];
-  let done = from;
-  const take = (end: number, marked: boolean): void => {
-    const stop = Math.min(end, until);
-    if (stop <= done) return;
-    parts.push({ start: done, text: text.slice(done, stop), marked });
-    done = stop;
-  };
-  for (const [start, end] of marks.toSorted((one, other) => one[0] - other[0])) {
-    take(start, false);
-    take(end, true);
-  }
-  take(until, false);
-  return parts;
 }

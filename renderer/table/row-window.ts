@@ -1,6 +1,6 @@
 // The rows that the window holds: an unbroken stretch of a view that grows at one end and is trimmed at the other.
 import { cursorBelow, isAbove, moveCursor } from '../../shared/api/cursor.ts';
-import type { Cursor, Page, Row, Run } from '../../shared/api/model.ts';
+import type { Cursor, Page, Position, Row, Run } from '../../shared/api/model.ts';
 
 /** A row with the cursors on either side of it. */
 export interface PlacedRow extends Row {
@@ -63,6 +63,9 @@ export function append(held: RowWindow, page: Page, mostRows: number): RowWindow
   const kept = rows.slice(-mostRows);
   return { ...grown, rows: kept, start: kept[0]!.above, backward: 'more' };
 }
+
+/** Only these two, since a whole row is too much to send or to store. */
+export const positionOf = ({ source, offset }: Position): Position => ({ source, offset });
 
 export const holdsWholeView = (held: RowWindow): boolean => held.backward === 'edge' && held.forward === 'edge';
 

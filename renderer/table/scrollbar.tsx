@@ -2,6 +2,7 @@ import type { RefObject } from 'react';
 import type { Tab } from '../tabs/tab.ts';
 import { handleWheel } from './table-pointer.ts';
 import { useScrollbar } from './use-scrollbar.ts';
+import './scrollbar.css';
 
 export function Scrollbar({ tab, scroller }: { tab: Tab; scroller: RefObject<HTMLElement | null> }) {
   const { fraction, size, top, height, needed, dragging, handlers } = useScrollbar(tab, scroller);

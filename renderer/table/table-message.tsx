@@ -1,8 +1,8 @@
 import { Meter } from '../controls/meter.tsx';
 import { Placeholder } from '../controls/placeholder.tsx';
 import { useStore } from '../state/store.ts';
-import { writePercent } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { writePercent } from '../text/write-number.ts';
 
 function NoMatch({ tab }: { tab: Tab }) {
   const { query, range, hidden = [] } = useStore(tab.view);

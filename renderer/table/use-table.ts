@@ -1,27 +1,17 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { focusOn } from '../app/focus.ts';
+import { useMatchInSight } from '../find/use-match-in-sight.ts';
 import { settings } from '../settings/settings.ts';
 import { useStore } from '../state/store.ts';
+import { useWidth } from '../state/use-width.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { useMatchInSight } from '../find/use-match-in-sight.ts';
 import { CELL_PADDING, FOLD_WIDTH, HEADER_HEIGHT, characterWidth } from './metrics.ts';
 import { lineLengths, rowHeight } from './row-text.ts';
 import { ScrollKeeper, type RowVirtualizer } from './scroll-keeper.ts';
 
 const OVERSCAN_ROWS = 12;
 const NARROWEST_MESSAGE = 200;
-
-function useWidth(element: HTMLElement | null): number {
-  const [width, setWidth] = useState(0);
-  useLayoutEffect(() => {
-    if (!element) return;
-    const observer = new ResizeObserver(() => setWidth(element.clientWidth));
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, [element]);
-  return width;
-}
 
 /** Lays out the held rows and picks those to draw. */
 export function useTable(tab: Tab) {
@@ -34,7 +24,7 @@ export function useTable(tab: Tab) {
 
   const scroller = useRef<HTMLDivElement>(null);
   const [keeper] = useState(() => new ScrollKeeper(tab.viewport, rows));
-  const width = useWidth(scroller.current);
+  const width = useWidth(scroller);
 
   const lengths = useMemo(
     () => rows.map((row) => lineLengths(row, unfolded.has(row.key), omitted)),

@@ -16,7 +16,7 @@ function TabItem(props: { tab: Slot; active: boolean; paths: string[]; following
   return (
     <li className="tab" data-active={active} onAuxClick={({ button }) => button === MIDDLE_BUTTON && tabs.close(tab)}>
       <button className="tab-name" aria-current={active} title={paths.join('\n')} onClick={() => tabs.activate(tab)}>
-        {following && <span className="live-dot" />}
+        {following && <span className="status-dot" data-status="running" />}
         <span className="ellipsis">{name}</span>
       </button>
       <IconButton icon={X} label={`Close ${name}`} tabIndex={active ? 0 : -1} onClick={() => tabs.close(tab)} />

@@ -5,11 +5,13 @@ import { engine } from '../app/connection.ts';
 import { Bookmarks } from '../bookmarks/bookmarks.ts';
 import { Columns } from '../columns/columns.ts';
 import { Context } from '../context/context.ts';
+import { OpenFields } from '../fields/open-fields.ts';
 import { Filter } from '../filter/filter.ts';
 import { Finder } from '../find/finder.ts';
 import { Follow } from '../follow/follow.ts';
 import { Navigation } from '../navigation/navigation.ts';
 import { reportError, tell } from '../notices/notices.ts';
+import { Picks } from '../patterns/picks.ts';
 import { Reading } from '../reading/reading.ts';
 import { Requests } from '../requests/requests.ts';
 import { Selection } from '../selection/selection.ts';
@@ -18,6 +20,7 @@ import { Store } from '../state/store.ts';
 import { Folds } from '../table/folds.ts';
 import { RowFeed } from '../table/row-feed.ts';
 import { Viewport } from '../table/viewport.ts';
+import { Zoom } from '../timeline/timeline-state.ts';
 import { View } from '../view/view.ts';
 import { TabMemory } from '../workspace/tab-memory.ts';
 
@@ -41,6 +44,9 @@ export class Tab {
   readonly requests = new Requests(this);
   readonly reading = new Reading(this);
   readonly bookmarks = new Bookmarks(this);
+  readonly zoom = new Zoom();
+  readonly openFields = new OpenFields();
+  readonly picks = new Picks(this);
   readonly memory = new TabMemory(this);
 
   constructor(log: LogState, files: FileRequest, stored?: StoredTab) {
@@ -95,6 +101,7 @@ export class Tab {
       tell(`${log.sources[replaced[0]!]!.name} was truncated or replaced. This is what it holds now.`);
     this.selection.clear();
     this.folds.clear();
+    this.zoom.show(null);
     this.navigation.clear();
     this.view.forgetOrigin();
     this.follow.forgetSources(replaced);

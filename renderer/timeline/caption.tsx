@@ -1,13 +1,13 @@
 import type { CSSProperties } from 'react';
 import type { Timeline } from '../../shared/stats/model.ts';
-import { counted, writeCount } from '../status/write-number.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { writeStep, type Reading } from './describe-timeline.ts';
+import { counted, writeCount } from '../text/write-number.ts';
+import { writeStep, type Tally } from './describe-timeline.ts';
 import { peaksOf } from './draw-bars.ts';
 
 const swatch = (name: string): CSSProperties => ({ '--bar': `var(--bar-${name})` }) as CSSProperties;
 
-export function ReadingCaption({ reading: { when, entries, levels, matches } }: { reading: Reading }) {
+export function TallyCaption({ tally: { when, entries, levels, matches } }: { tally: Tally }) {
   return (
     <p className="timeline-caption">
       <strong>{when}</strong>

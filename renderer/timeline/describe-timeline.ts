@@ -4,7 +4,7 @@ import type { Timeline } from '../../shared/stats/model.ts';
 import { originOf, roundStep, spanOfGrid, type TimeSpan } from '../../shared/stats/time-grid.ts';
 import { DAY, HOUR, MILLISECOND, MINUTE, SECOND, type Micros } from '../../shared/time/micros.ts';
 import { instantsOf, type Zone } from '../../shared/time/zone.ts';
-import { counted, countedEntries, writeCount } from '../status/write-number.ts';
+import { counted, countedEntries, writeCount } from '../text/write-number.ts';
 import { timeParts, writeTime } from '../time/write-time.ts';
 import { lengthOf } from './spans.ts';
 
@@ -34,7 +34,7 @@ export function writeSpan({ from, until }: TimeSpan, zone: Zone): string {
   return `${start.date} ${start.clock}${start.fraction} – ${endDate}${end.clock}${end.fraction}`;
 }
 
-export interface Reading {
+export interface Tally {
   when: string;
   entries: string;
   /** The most severe first. */
@@ -43,7 +43,7 @@ export interface Reading {
 }
 
 /** What the buckets from one to another hold. */
-export function readBuckets(timeline: Timeline, one: number, other: number, zone: Zone): Reading {
+export function tallyBuckets(timeline: Timeline, one: number, other: number, zone: Zone): Tally {
   const sum = (counts: number[]): number =>
     counts.slice(Math.min(one, other), Math.max(one, other) + 1).reduce((total, count) => total + count, 0);
   const about = timeline.exact ? '' : 'about ';
@@ -59,7 +59,7 @@ export function readBuckets(timeline: Timeline, one: number, other: number, zone
   };
 }
 
-export const writeReading = ({ when, entries, levels, matches }: Reading): string =>
+export const writeTally = ({ when, entries, levels, matches }: Tally): string =>
   `${when}: ${[entries, ...levels.map(({ text }) => text), ...(matches ? [matches] : [])].join(', ')}`;
 
 /** The longest run of empty buckets with entries on both sides. */

@@ -1,6 +1,5 @@
 import type { TimeSpan } from '../../shared/stats/time-grid.ts';
 import { Store } from '../state/store.ts';
-import type { Tab } from '../tabs/tab.ts';
 
 class TimelineStrip extends Store<{ shown: boolean }> {
   toggle(): void {
@@ -18,14 +17,11 @@ interface ZoomState {
 }
 
 export class Zoom extends Store<ZoomState> {
+  constructor() {
+    super({ span: null, forRange: false });
+  }
+
   show(span: TimeSpan | null, forRange = false): void {
     this.set({ span, forRange });
   }
-}
-
-const zooms = new WeakMap<Tab, Zoom>();
-
-export function zoomOf(tab: Tab): Zoom {
-  if (!zooms.has(tab)) zooms.set(tab, new Zoom({ span: null, forRange: false }));
-  return zooms.get(tab)!;
 }

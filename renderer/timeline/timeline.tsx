@@ -8,11 +8,11 @@ import { ChangesOffer } from '../patterns/changes-offer.tsx';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { isTimed } from '../time/is-timed.ts';
-import { Bars } from './bars.tsx';
-import { ReadingCaption, ScaleCaption, Strays } from './caption.tsx';
-import { readBuckets, spanOfBuckets, summarise, ticksOver, writeReading } from './describe-timeline.ts';
+import { TallyCaption, ScaleCaption, Strays } from './caption.tsx';
+import { tallyBuckets, spanOfBuckets, summarise, ticksOver, writeTally } from './describe-timeline.ts';
 import { NARROWEST, lengthOf, shareOf } from './spans.ts';
-import { timelineStrip, zoomOf } from './timeline-state.ts';
+import { timelineStrip } from './timeline-state.ts';
+import { useBars } from './use-bars.ts';
 import { useChartInput } from './use-chart-input.ts';
 import { useTimeline } from './use-timeline.ts';
 import './timeline.css';
@@ -41,17 +41,18 @@ type ChartProps = ReturnType<typeof useTimeline> & { tab: Tab; timeline: Timelin
 
 function Chart({ tab, timeline, span, range, zone, width, done, isZoomed }: ChartProps) {
   const chart = useRef<HTMLDivElement>(null);
+  const canvas = useBars(timeline, span);
   const summaryId = useId();
   const { handlers, picked, zoomIn, zoomOut } = useChartInput(tab, chart, timeline, span);
   const summary = useMemo(() => summarise(timeline, zone), [timeline, zone]);
-  const reading = readBuckets(timeline, picked?.at ?? 0, picked?.other ?? 0, zone);
+  const tally = tallyBuckets(timeline, picked?.at ?? 0, picked?.other ?? 0, zone);
   // Under matches the entries are faded already.
   const dims = timeline.matches === null;
   const pickedSpan = picked && spanOfBuckets(timeline, picked.at, picked.other);
   return (
     <>
       <div className="timeline-head">
-        {picked ? <ReadingCaption reading={reading} /> : <ScaleCaption timeline={timeline} />}
+        {picked ? <TallyCaption tally={tally} /> : <ScaleCaption timeline={timeline} />}
         {done < 1 && <Meter label="Counting over time" done={done} />}
         {!isZoomed && <Strays tab={tab} timeline={timeline} />}
         <ChangesOffer tab={tab} />
@@ -62,7 +63,7 @@ function Chart({ tab, timeline, span, range, zone, width, done, isZoomed }: Char
             icon={Maximize2}
             label="Show the whole log"
             disabled={!isZoomed}
-            onClick={() => zoomOf(tab).show(null)}
+            onClick={() => tab.zoom.show(null)}
           />
         </div>
       </div>
@@ -77,10 +78,10 @@ function Chart({ tab, timeline, span, range, zone, width, done, isZoomed }: Char
         aria-valuemin={0}
         aria-valuemax={timeline.count - 1}
         aria-valuenow={picked?.at ?? 0}
-        aria-valuetext={writeReading(reading)}
+        aria-valuetext={writeTally(tally)}
         {...handlers}
       >
-        <Bars timeline={timeline} span={span} />
+        <canvas ref={canvas} aria-hidden />
         {range && (
           <>
             {dims && range.from !== null && (

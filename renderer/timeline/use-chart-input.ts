@@ -6,7 +6,6 @@ import { focusOn } from '../app/focus.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { spanOfBuckets } from './describe-timeline.ts';
 import { lengthOf, panned, shareOf, zoomed } from './spans.ts';
-import { zoomOf } from './timeline-state.ts';
 
 /** Times, not buckets, so that it stays in place when the buckets change. */
 interface Pick {
@@ -30,7 +29,7 @@ const KEY_STEPS: Record<string, number> = {
 
 /** What the pointer and the keys do on the chart: point, jump, choose a range, zoom and pan. */
 export function useChartInput(tab: Tab, chart: RefObject<HTMLElement | null>, timeline: Timeline, span: TimeSpan) {
-  const zoom = zoomOf(tab);
+  const { zoom } = tab;
   const [pick, setPick] = useState<Pick | null>(null);
   const [pressedAt, setPressedAt] = useState<{ x: number; time: Micros } | null>(null);
   const inSight = (time: Micros): Micros => Math.max(span.from, Math.min(span.until - 1, time));

@@ -18,7 +18,7 @@ import './toolbar.css';
 
 /** After a click on a plain button, the arrow keys should still move through the log. */
 function leaveKeysWithTable(event: MouseEvent): void {
-  if ((event.target as Element).closest('.field, .popover-anchor')) return;
+  if ((event.target as Element).closest('.text-box, .popover-anchor')) return;
   event.preventDefault();
   focusOn('table');
 }

@@ -2,11 +2,11 @@ import { Trash2 } from 'lucide-react';
 import { screenState } from '../app/screen-state.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
+import { keepFocusInDialog } from '../controls/keep-focus.ts';
 import { TextInput } from '../controls/text-input.tsx';
 import { queryError } from '../filter/query-error.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { keepFocusInDialog } from './keep-focus.ts';
 import { useQueryForm } from './use-query-form.ts';
 import { workspace } from './workspace.ts';
 import '../controls/kept-list.css';
@@ -19,7 +19,7 @@ function SaveForm({ query }: { query: string }) {
         {query}
       </code>
       <div className="add-row">
-        <div className="field">
+        <div className="text-box">
           <TextInput
             aria-label="Name"
             placeholder="A name for this query"

@@ -3,6 +3,7 @@ import type { EntryAnchor, StoredTab, TabContent } from '../../shared/api/worksp
 import { isCancelled } from '../../shared/errors.ts';
 import { engine } from '../app/connection.ts';
 import { reportError, tell } from '../notices/notices.ts';
+import { positionOf } from '../table/row-window.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { tellStoreWarnings } from './workspace.ts';
 
@@ -71,7 +72,7 @@ export class TabMemory {
     const { id: log, selection, feed } = this.#tab;
     const tab = this.content();
     const row = this.#isReturning || tab.follows || feed.state.stale ? undefined : selection.onScreen()?.row;
-    const position = row && { source: row.source, offset: row.offset };
+    const position = row && positionOf(row);
     const text = JSON.stringify([tab, position]);
     if (text === this.#lastStored) return;
     this.#lastStored = text;
@@ -92,7 +93,7 @@ export class TabMemory {
     const { log, view, filter, follow } = this.#tab;
     const off = log.state.sets.flatMap(({ name }, set) => (hidden.includes(name) ? [set] : []));
     view.startWith({ ...spec, ...(off.length > 0 ? { hidden: off } : null) });
-    filter.api.setState({ text: spec.query });
+    filter.restore(spec.query);
     if (follows) return follow.resume();
     if (!anchor) return;
     this.#isReturning = true;
@@ -102,7 +103,7 @@ export class TabMemory {
   }
 
   async #returnTo(anchor: EntryAnchor, top: number): Promise<void> {
-    const { id, log, view, navigation, feed, selection, follow } = this.#tab;
+    const { id, log, view, navigation, feed, follow } = this.#tab;
     // The first view is opened just after this is called, and opening one abandons every move.
     await Promise.resolve();
     await view.settled();
@@ -112,7 +113,7 @@ export class TabMemory {
     if (position) at = { kind: 'position', position };
     else if (anchor.time !== null && log.state.first !== null) at = { kind: 'time', time: anchor.time };
     if (!position) tell(`The entry you were at is no longer in ${log.state.name}.`);
-    feed.show({ at, placement: { kind: 'pixels', top }, onLanded: (row) => selection.choose(row, false) });
+    feed.show(navigation.entryAt(at, { kind: 'pixels', top }));
   }
 }
 

@@ -4,7 +4,7 @@ import { appLog, entry, numbers, stampOf } from './logs.js';
 test('a jump says how it read the time, and Back and Forward retrace it', async ({ kerf, page }) => {
   await kerf.open(appLog(20_000));
   await kerf.jump.fill('12:30');
-  await expect(page.locator('#jump-reading')).toContainText(/2026-03-01 12:30:00 UTC.*time of day/);
+  await expect(page.locator('#jump-preview')).toContainText(/2026-03-01 12:30:00 UTC.*time of day/);
   await kerf.jump.press('Enter');
   await kerf.expectCurrent(9000);
   const landed = await kerf.screen();

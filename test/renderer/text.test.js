@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { complete, completionSite } from '../../renderer/filter/completion-site.ts';
 import { chordOf } from '../../renderer/shortcuts/chord.ts';
-import { writeBytes } from '../../renderer/status/write-number.ts';
-import { showHidden, splitByMarks, trailingFields } from '../../renderer/table/row-text.ts';
+import { writeBytes } from '../../renderer/text/write-number.ts';
+import { trailingFields } from '../../renderer/table/row-text.ts';
+import { showHidden } from '../../renderer/text/show-hidden.ts';
+import { splitByMarks } from '../../renderer/text/split-by-marks.ts';
 import { writeExactTime, writeRange, writeTime } from '../../renderer/time/write-time.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
 

@@ -1,7 +1,8 @@
 import type { CSSProperties, ReactNode } from 'react';
 import type { Mark } from '../../shared/api/model.ts';
 import type { StyleSpan, TextStyle } from '../../shared/text/ansi-styles.ts';
-import { showHidden, splitByMarks } from './row-text.ts';
+import { showHidden } from './show-hidden.ts';
+import { splitByMarks } from './split-by-marks.ts';
 import './ansi.css';
 
 interface Props {

@@ -4,7 +4,8 @@ import type { TimeSpan } from '../../shared/stats/time-grid.ts';
 import { settings } from '../settings/settings.ts';
 import { drawBars } from './draw-bars.ts';
 
-export function Bars({ timeline, span: { from, until } }: { timeline: Timeline; span: TimeSpan }) {
+/** Keeps a canvas drawn with the counts, through changes of its size and of the theme. */
+export function useBars(timeline: Timeline, { from, until }: TimeSpan) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const draw = (): void => void (canvas.current && drawBars(canvas.current, timeline, { from, until }));
@@ -20,5 +21,5 @@ export function Bars({ timeline, span: { from, until } }: { timeline: Timeline; 
       stopListening();
     };
   }, [timeline, from, until]);
-  return <canvas ref={canvas} aria-hidden />;
+  return canvas;
 }

@@ -18,3 +18,11 @@ export function writeBytes(bytes: number): string {
   }
   return `${size.toFixed(1)} TB`;
 }
+
+/** Only all reads 100%, and only none 0%. */
+export function writeShare(count: number, total: number): string {
+  const percent = (100 * count) / total;
+  if (count > 0 && percent < 0.1) return '<0.1%';
+  if (count < total && percent >= 99.5) return '>99%';
+  return `${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
+}

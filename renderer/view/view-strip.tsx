@@ -6,7 +6,7 @@ import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { displayZone } from '../time/display-zone.ts';
 import { writeTime } from '../time/write-time.ts';
-import './requests.css';
+import './view-strip.css';
 
 interface NoteProps {
   icon: LucideIcon;

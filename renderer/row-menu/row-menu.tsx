@@ -1,7 +1,7 @@
 import { Keys } from '../shortcuts/keys.tsx';
 import type { Tab } from '../tabs/tab.ts';
 import { useOpenMenu, useRowMenu, type Opened } from './use-row-menu.ts';
-import './context.css';
+import './row-menu.css';
 
 function Menu({ opened, close }: { opened: Opened; close(): void }) {
   const { menu, leave, onKeyDown } = useOpenMenu(opened, close);

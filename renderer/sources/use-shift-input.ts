@@ -4,7 +4,7 @@ import type { Micros } from '../../shared/time/micros.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { writeShift } from './write-shift.ts';
 
-export function useShiftField(tab: Tab, set: number, shift: Micros | undefined) {
+export function useShiftInput(tab: Tab, set: number, shift: Micros | undefined) {
   const [typed, setTyped] = useState<string | null>(null);
   const [error, setError] = useState<string | null>(null);
 

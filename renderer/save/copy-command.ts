@@ -1,13 +1,12 @@
 import type { ExportWishes } from '../../shared/api/export-model.ts';
 import { engine } from '../app/connection.ts';
-import { focusOn } from '../app/focus.ts';
 import { reportError, tell } from '../notices/notices.ts';
 import { writeClipboard } from '../selection/clipboard.ts';
 import type { Tab } from '../tabs/tab.ts';
 
 /** Copies the `kerf slice` line that prints the tab's view. */
 export async function copyCommand(tab: Tab, wishes: ExportWishes & { out?: string } = {}): Promise<void> {
-  if (!tab.filter.apply()) return focusOn('filter');
+  if (!tab.filter.confirm()) return;
   await tab.view.settled();
   const { scan } = tab.view.state;
   if (!scan) return;

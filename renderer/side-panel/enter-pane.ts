@@ -1,5 +1,5 @@
 import { focusOn } from '../app/focus.ts';
-import { sidePanel } from '../side-panel/side-panel-state.ts';
+import { sidePanel } from './side-panel-state.ts';
 
 /** Messages need more room than field values do. */
 const READABLE_WIDTH = 380;
