@@ -2,7 +2,10 @@
   "targets": [
     {
       "target_name": "kerf",
-      "sources": ["addon.c", "heads.c", "kernels.c", "mapping.c"],
+      "sources": [
+        "addon.c", "file-calls.c", "program-calls.c",
+        "heads.c", "kernels.c", "learnt.c", "mapping.c", "program.c", "reader.c", "tally.c"
+      ],
       "defines": ["NAPI_VERSION=8", "NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED"],
       "cflags": ["-O3", "-std=gnu11", "-Wall", "-Wextra", "-fvisibility=hidden"],
       # The SIGBUS handler must outlive the worker that loaded the addon.

@@ -4,22 +4,23 @@
 
 #include "vectors.h"
 
-/* A byte to look for: (byte | fold) == value. Folding sets the bit that tells an ASCII letter's cases apart. */
-typedef struct {
-  size_t index;
-  uint8_t value, fold;
-} Probe;
-
 static inline uint8_t fold_of(uint8_t byte, bool case_blind) {
   return case_blind && (uint8_t)((byte | 32) - 'a') < 26 ? 32 : 0;
 }
 
-static inline bool literal_at(const uint8_t *text, const Literal *literal) {
-  for (size_t i = 0; i < literal->length; i++) {
+/* How much of the literal stands at `text`. */
+static inline size_t length_at(const uint8_t *text, const Literal *literal) {
+  size_t i = 0;
+  for (; i < literal->length; i++) {
     uint8_t fold = fold_of(literal->bytes[i], literal->case_blind);
-    if ((text[i] | fold) != (literal->bytes[i] | fold)) return false;
+    if ((text[i] | fold) != (literal->bytes[i] | fold)) break;
   }
-  return true;
+  return i;
+}
+
+static inline Probe probe_at(const Literal *literal, size_t index) {
+  uint8_t fold = fold_of(literal->bytes[index], literal->case_blind);
+  return (Probe){index, (uint8_t)(literal->bytes[index] | fold), fold};
 }
 
 /* Higher for bytes that are rarer in logs. */
@@ -37,8 +38,23 @@ static Probe rarest_probe(const Literal *literal, size_t taken) {
     size_t score = i == taken ? 0 : 1 + rarity(literal->bytes[i]) + (is_neighbour ? 0 : 8);
     if (score > best_score) best = i, best_score = score;
   }
-  uint8_t fold = fold_of(literal->bytes[best], literal->case_blind);
-  return (Probe){best, (uint8_t)(literal->bytes[best] | fold), fold};
+  return probe_at(literal, best);
+}
+
+Literal literal_of(const uint8_t *bytes, size_t length, bool case_blind) {
+  Literal literal = {.bytes = bytes, .length = length, .case_blind = case_blind};
+  literal.first = rarest_probe(&literal, SIZE_MAX);
+  literal.second = rarest_probe(&literal, literal.first.index);
+  return literal;
+}
+
+/* Probes that are rare elsewhere may both fit a word that this log is full of. The byte at which it differs then serves. */
+#define MISSES_A_PROBE 8
+
+static inline void note_miss(Literal *literal, size_t index) {
+  if (++literal->misses % MISSES_A_PROBE != 0) return;
+  if (literal->misses % (4 * MISSES_A_PROBE) == 0) literal->first = literal->second;
+  literal->second = probe_at(literal, index);
 }
 
 static size_t line_breaks_scalar(const uint8_t *bytes, size_t from, size_t to, int32_t *hits, size_t capacity) {
@@ -48,11 +64,10 @@ static size_t line_breaks_scalar(const uint8_t *bytes, size_t from, size_t to, i
   return count;
 }
 
-static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, const Literal *literal, int32_t *hits,
-                          size_t capacity) {
+static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity) {
   size_t count = 0;
   for (size_t at = from; at + literal->length <= to && count < capacity; at++)
-    if (literal_at(bytes + at, literal)) hits[count++] = (int32_t)at;
+    if (length_at(bytes + at, literal) == literal->length) hits[count++] = (int32_t)at;
   return count;
 }
 
@@ -60,7 +75,7 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, const Li
  * Every instruction set supplies one thing: a mask with a bit for each of 64 bytes that fit a probe. The loops around
  * it are the same, and the scalar kernels finish what is left over.
  */
-#define DEFINE_KERNELS(SET, TARGET)                                                                                  \
+#define DEFINE_KERNELS(SET, TARGET, HAS_AVX2)                                                                        \
   TARGET static size_t line_breaks_##SET(const uint8_t *bytes, size_t from, size_t to, int32_t *hits,                \
                                          size_t capacity) {                                                          \
     size_t count = 0, at = from;                                                                                     \
@@ -74,25 +89,28 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, const Li
     return count + line_breaks_scalar(bytes, at, to, hits + count, capacity - count);                                \
   }                                                                                                                  \
                                                                                                                      \
-  TARGET static size_t find_##SET(const uint8_t *bytes, size_t from, size_t to, const Literal *literal,              \
-                                  int32_t *hits, size_t capacity) {                                                  \
-    const Probe first = rarest_probe(literal, SIZE_MAX), second = rarest_probe(literal, first.index);                \
+  TARGET static size_t find_##SET(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits,     \
+                                  size_t capacity) {                                                                 \
     const size_t reach = 63 + literal->length;                                                                       \
     size_t count = 0, at = from;                                                                                     \
     for (; at + reach <= to; at += 64) {                                                                             \
-      uint64_t mask = mask_##SET(bytes + at + first.index, first.value, first.fold) &                                \
-                      mask_##SET(bytes + at + second.index, second.value, second.fold);                              \
+      const Probe first = literal->first, second = literal->second;                                                  \
+      uint64_t mask;                                                                                                 \
+      while (!(mask = mask_##SET(bytes + at + first.index, first.value, first.fold) &                                \
+                      mask_##SET(bytes + at + second.index, second.value, second.fold)) &&                           \
+             at + 64 + reach <= to)                                                                                  \
+        at += 64;                                                                                                    \
       for (; mask; mask &= mask - 1) {                                                                               \
-        size_t hit = at + lowest_bit(mask);                                                                          \
-        if (!literal_at(bytes + hit, literal)) continue;                                                             \
-        if (count == capacity) return count;                                                                         \
-        hits[count++] = (int32_t)hit;                                                                                \
+        const size_t hit = at + lowest_bit(mask), length = length_at(bytes + hit, literal);                          \
+        if (length < literal->length) note_miss(literal, length);                                                    \
+        else if (count == capacity) return count;                                                                    \
+        else hits[count++] = (int32_t)hit;                                                                           \
       }                                                                                                              \
     }                                                                                                                \
     return count + find_scalar(bytes, at, to, literal, hits + count, capacity - count);                              \
   }                                                                                                                  \
                                                                                                                      \
-  static const Kernels KERNELS_##SET = {#SET, line_breaks_##SET, find_##SET};
+  static const Kernels KERNELS_##SET = {#SET, HAS_AVX2, line_breaks_##SET, find_##SET};
 
 #ifdef KERF_X64
 static inline uint64_t mask_sse2(const uint8_t *bytes, uint8_t value, uint8_t fold) {
@@ -114,8 +132,13 @@ TARGET_AVX2 static inline uint64_t mask_avx2(const uint8_t *bytes, uint8_t value
   return mask;
 }
 
-DEFINE_KERNELS(sse2, )
-DEFINE_KERNELS(avx2, TARGET_AVX2)
+TARGET_AVX512 static inline uint64_t mask_avx512(const uint8_t *bytes, uint8_t value, uint8_t fold) {
+  return _mm512_cmpeq_epi8_mask(_mm512_or_si512(_mm512_loadu_si512(bytes), _mm512_set1_epi8((char)fold)), _mm512_set1_epi8((char)value));
+}
+
+DEFINE_KERNELS(sse2, , false)
+DEFINE_KERNELS(avx2, TARGET_AVX2, true)
+DEFINE_KERNELS(avx512, TARGET_AVX512, true)
 
 static bool has_avx2(void) {
 #ifdef _MSC_VER
@@ -126,6 +149,15 @@ static bool has_avx2(void) {
   return system_saves_registers && (extended[1] >> 5 & 1);
 #else
   return __builtin_cpu_supports("avx2");
+#endif
+}
+
+/* VBMI marks the processors that no longer lower their clock for it. Left out where it could not be tried. */
+static bool has_avx512(void) {
+#ifdef __linux__
+  return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi");
+#else
+  return false;
 #endif
 }
 #endif
@@ -143,15 +175,16 @@ static inline uint64_t mask_neon(const uint8_t *bytes, uint8_t value, uint8_t fo
   return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
 }
 
-DEFINE_KERNELS(neon, )
+DEFINE_KERNELS(neon, , false)
 #endif
 
-static const Kernels KERNELS_scalar = {"scalar", line_breaks_scalar, find_scalar};
+static const Kernels KERNELS_scalar = {"scalar", false, line_breaks_scalar, find_scalar};
 
 const Kernels *kernels_at(size_t index) {
-  const Kernels *available[3];
+  const Kernels *available[4];
   size_t count = 0;
 #ifdef KERF_X64
+  if (has_avx512()) available[count++] = &KERNELS_avx512;
   if (has_avx2()) available[count++] = &KERNELS_avx2;
   available[count++] = &KERNELS_sse2;
 #endif

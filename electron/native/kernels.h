@@ -6,11 +6,21 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* A byte to look for: (byte | fold) == value. Folding sets the bit that tells an ASCII letter's cases apart. */
+typedef struct {
+  size_t index;
+  uint8_t value, fold;
+} Probe;
+
 typedef struct {
   const uint8_t *bytes;
-  size_t length;   /* at least 1 */
-  bool case_blind; /* for ASCII letters */
+  size_t length;       /* at least 1 */
+  bool case_blind;     /* for ASCII letters */
+  Probe first, second; /* two of its bytes that seldom stand so in the text; a search may find better */
+  unsigned misses;
 } Literal;
+
+Literal literal_of(const uint8_t *bytes, size_t length, bool case_blind);
 
 /*
  * Both write the indexes of their hits in bytes[from, to) to `hits`, in order, and return how many. They stop when
@@ -18,8 +28,9 @@ typedef struct {
  */
 typedef struct {
   const char *name;
+  bool has_avx2;
   size_t (*line_breaks)(const uint8_t *bytes, size_t from, size_t to, int32_t *hits, size_t capacity);
-  size_t (*find)(const uint8_t *bytes, size_t from, size_t to, const Literal *literal, int32_t *hits, size_t capacity);
+  size_t (*find)(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity);
 } Kernels;
 
 /* Those that this processor can run, the fastest at index 0; NULL past the last. */

@@ -6,12 +6,6 @@
 
 #include <string.h>
 
-static void copy_out(const uint8_t *bytes, size_t length, void *into) { memcpy(into, bytes, length); }
-
-MappingResult copy_from_window(Window *window, int fd, uint64_t size, uint64_t offset, size_t length, uint8_t *into) {
-  return with_window(window, fd, size, offset, length, copy_out, into);
-}
-
 #ifdef __linux__
 #include <unistd.h>
 

@@ -21,15 +21,12 @@ typedef enum {
   MAPPING_FAULT,
 } MappingResult;
 
-/*
- * Copies the file's bytes [offset, offset + length), which lie within `size`. The window must be released before it
- * serves another file.
- */
-MappingResult copy_from_window(Window *window, int fd, uint64_t size, uint64_t offset, size_t length, uint8_t *into);
-
 typedef void (*MappedWork)(const uint8_t *bytes, size_t length, void *argument);
 
-/* Runs `work` on those bytes where they lie. A fault abandons it half way, so it must not lock or allocate. */
+/*
+ * Runs `work` on the file's bytes [offset, offset + length), which lie within `size`. A fault abandons it half way, so
+ * it must not lock or allocate. The window must be released before it serves another file.
+ */
 MappingResult with_window(Window *window, int fd, uint64_t size, uint64_t offset, size_t length, MappedWork work,
                           void *argument);
 

@@ -3,6 +3,7 @@
 #define KERF_VECTORS_H
 
 #include <stdint.h>
+#include <string.h>
 
 #if defined(__x86_64__) || defined(_M_X64)
 #define KERF_X64
@@ -15,7 +16,10 @@
 #ifdef _MSC_VER
 #include <intrin.h>
 #define TARGET_AVX2
+#define TARGET_AVX512
 #define ALWAYS_INLINE __forceinline
+#define NEVER_INLINE __declspec(noinline)
+#define INLINE_ALL
 static inline unsigned lowest_bit(uint64_t mask) {
   unsigned long index;
   _BitScanForward64(&index, mask);
@@ -23,8 +27,17 @@ static inline unsigned lowest_bit(uint64_t mask) {
 }
 #else
 #define TARGET_AVX2 __attribute__((target("avx2")))
+#define TARGET_AVX512 __attribute__((target("avx512bw")))
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
+#define INLINE_ALL __attribute__((flatten))
 #define lowest_bit(mask) ((unsigned)__builtin_ctzll(mask))
 #endif
+
+static inline uint64_t eight_at(const uint8_t *bytes) {
+  uint64_t eight;
+  memcpy(&eight, bytes, sizeof eight);
+  return eight;
+}
 
 #endif

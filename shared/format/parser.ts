@@ -15,7 +15,7 @@ import { compileStructure, compileSyntax } from './structure/compile-structure.t
 import { sourceInMemory, type SourceBytes, type Surroundings } from './structure/source-bytes.ts';
 import { SourceLines } from './structure/source-lines.ts';
 import type { HidingMark, Lines, Structure } from './structure/structure.ts';
-import type { FieldSpan, Spelling, Syntax } from './syntax.ts';
+import type { FieldProgram, FieldSpan, Spelling, Syntax } from './syntax.ts';
 import { isTraceLine } from './trace-lines.ts';
 
 export { HEAD_LIMIT, startOfText };
@@ -70,7 +70,6 @@ export class Parser {
   readonly #indent: string | undefined;
   readonly #line = new CleanLine();
   readonly #lines = new SourceLines();
-  #headProgram: HeadProgram | null | undefined;
 
   constructor(format: Format, clock: ClockSettings, codec: Codec, extraction: Extraction | null = null) {
     this.extraction = extraction;
@@ -130,12 +129,27 @@ export class Parser {
     );
   }
 
-  /** For lines without ANSI codes that start in `[from, until)`; null if equal stamps there may be different times. */
-  headProgram(from: number, until: number): HeadProgram | null {
-    if (this.#structure !== null || !this.timed || !this.#clock.isSteady(from, until)) return null;
-    return this.#headProgram === undefined
-      ? (this.#headProgram = this.#syntax.headProgram?.() ?? null)
-      : this.#headProgram;
+  /** Whether a stamp means the same at every offset in the range. */
+  isSteady(from: number, until: number): boolean {
+    return this.#clock.isSteady(from, until);
+  }
+
+  /** `startsEntry` for the addon, and for lines without ANSI codes. */
+  headProgram(): HeadProgram | null {
+    return this.#structure === null && this.timed ? (this.#syntax.headProgram?.() ?? null) : null;
+  }
+
+  /** Whether `headProgram` may learn from the line just given to `startsEntry`. */
+  get isTypical(): boolean {
+    return this.#syntax.isTypical !== false;
+  }
+
+  /** `fieldReader` for the addon, and for lines without ANSI codes. A line in which it finds a value starts an entry. */
+  fieldProgram(name: string): FieldProgram | null {
+    if (this.#structure !== null || this.extraction?.names.has(name)) return null;
+    // Without stamps, a line that fits a pattern is no entry if it is indented.
+    if (!this.timed && !this.#syntax.surelyRecognises) return null;
+    return this.#syntax.fieldProgram?.(name) ?? null;
   }
 
   /** Whether the format has no place for the line just given to `startsEntry`. Indented lines and traces have one. */

@@ -31,6 +31,14 @@ export interface FieldSpan {
   find(bytes: Uint8Array, start: number, end: number): boolean;
 }
 
+/** Has the addon find a field in many lines at once. */
+export interface FieldProgram {
+  /** Its value's slot holds the field. It matches only lines that start an entry. */
+  program: HeadProgram;
+  /** What the field's reader would give, from the place found. Undefined says only that the reader must be asked. */
+  valueAt(bytes: Uint8Array, start: number, end: number): FieldValue | undefined;
+}
+
 /** What of a field surely stands in the bytes of an entry that has it, and so can be searched for. */
 export type Spelling = 'nothing' | 'value' | 'escapable value' | 'name and value';
 
@@ -64,4 +72,7 @@ export interface Syntax {
   surelyRecognises?(bytes: Uint8Array, start: number, end: number): boolean;
   /** `readHead` as a program for the addon, where it can be put that way. */
   headProgram?(): HeadProgram | null;
+  /** False if the last `readHead` took its time or level from elsewhere than that program does. */
+  readonly isTypical?: boolean;
+  fieldProgram?(name: string): FieldProgram | null;
 }

@@ -6,7 +6,9 @@ import { addon } from '../../electron/engine/bytes/addon.ts';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { LEVEL_TRIE, LEVEL_WORDS } from '../../shared/entry/level-words.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
+import { fitKeys } from '../../shared/format/keyed/fit-keys.ts';
 import { Parser } from '../../shared/format/parser.ts';
+import { isStructured } from '../../shared/format/reading.ts';
 import { ZONE_ABBREVIATIONS } from '../../shared/time/zone-abbreviations.ts';
 
 const CLOCK = { zone: 'Europe/Berlin', anchors: [], setBacks: [], shift: 7 };
@@ -49,10 +51,12 @@ function compare(format, lines, clock = CLOCK) {
 }
 
 const native = addon();
+/** The fastest, and the plainest. */
+const SETS = [0, [3, 2, 1].find((set) => native?.chooseKernels(set)) ?? 1];
 afterAll(() => native?.chooseKernels(0));
 
 describe.skipIf(!native)('the addon reads heads as the parser does', () => {
-  test.each([0, 1])('for every built-in pattern, with instruction set %i', (set) => {
+  test.each(SETS)('for every built-in pattern, with instruction set %i', (set) => {
     native.chooseKernels(set);
     const formats = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern');
     const told = formats.map((format, index) =>
@@ -65,6 +69,27 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
       ),
     );
     expect(told.filter((count) => count > 1000).length).toBeGreaterThan(40);
+  });
+
+  test.each(SETS)('for every built-in dialect of JSON, with instruction set %i', (set) => {
+    native.chooseKernels(set);
+    const formats = BUILT_IN_FORMATS.filter((format) => format.syntax === 'json' && !isStructured(format));
+    const told = formats.map((format, index) => {
+      const texts = format.samples.flatMap(({ text }) => text.split('\n'));
+      const lines = texts.map((text) => ({ text, bytes: UTF8.encode(text), offset: 0 }));
+      return compare(fitKeys(format, lines, UTF8), variations(texts, random(1 + index + 1000 * set)));
+    });
+    expect(told.filter((count) => count > 500).length).toBeGreaterThan(5);
+  });
+
+  test('where a JSON record has its time or level twice, or in a second key', () => {
+    const keys = { time: ['t', 'at'], level: ['l', 'sev'], message: [] };
+    const stamp = (n) => `"2026-03-01T10:0${n % 2}:${10 + (n % 50)}Z"`;
+    const rests = ['"l":"warn"', '"l":"odd","sev":"info"', '"l":"odd","sev":"error"', '"l":"x","l":"fatal"', '"l":"x"'];
+    const line = (n) =>
+      `{${n % 97 === 0 ? '"t":"soon",' : ''}"at":${stamp(n + 1)},"t":${stamp(n)},${rests[n % 10 === 0 ? (n / 10) % 5 : 0]}}`;
+    const lines = Array.from({ length: 1000 }, (_, n) => line(n));
+    expect(compare({ name: 'twice', syntax: 'json', keys, samples: [] }, lines)).toBeGreaterThan(850);
   });
 
   test('for made-up patterns', () => {
@@ -113,22 +138,30 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     compare(format, Array(400).fill('2025-10-26 02:30:00 INFO twice'), { ...CLOCK, setBacks });
   });
 
+  test('in any order of blocks, across a change of the clock', () => {
+    const format = BUILT_IN_FORMATS.find(({ name }) => name === 'iso');
+    const line = '2025-10-26 02:30:00 INFO twice\n';
+    const bytes = UTF8.encode(line.repeat(1200));
+    const extent = { fd: -1, serial: 0, start: 0, size: bytes.length, path: '', held: { offset: 0, bytes } };
+    const setBacks = [{ offset: 600 * line.length, wall: Date.UTC(2025, 9, 26, 2) * 1000 }];
+    const parser = new Parser(format, { ...CLOCK, setBacks, shift: 0 }, UTF8);
+    const window = new LineWindow();
+    const hours = [0, 900, 0, 900].map((first) => {
+      window.load(extent, parser, first * line.length, (first + 300) * line.length);
+      window.readAllHeads();
+      return [
+        window.heads.count,
+        ...new Set(window.heads.times.slice(0, 300).map((time) => new Date(time / 1000).getUTCHours())),
+      ].join();
+    });
+    expect(hours).toEqual(['300,0', '300,1', '300,0', '300,1']);
+  });
+
   test('and refuses a program that could stray', () => {
     const run =
       (...code) =>
       () =>
-        native.readHeads(
-          Int32Array.from(code),
-          new Uint8Array(288),
-          LEVEL_TRIE,
-          new Uint8Array(4),
-          Int32Array.of(-1, 4),
-          0,
-          1,
-          new Float64Array(1),
-          new Uint8Array(1),
-          new Float64Array(8),
-        );
+        native.loadProgram(Int32Array.from(code), new Uint8Array(288), LEVEL_TRIE);
     expect(run(12, 0, 0)).not.toThrow();
     for (const stray of [run(), run(99), run(0, 65), run(1, 288, 12, 0, 0), run(4, 3, 12, 0, 0), run(5, 4, 12, 0, 0)])
       expect(stray).toThrow(RangeError);

@@ -69,5 +69,5 @@ test.skipIf(!native)('the addon refuses a range outside its arrays', () => {
   expect(() => native.lineBreaks(bytes, -1, 8, hits)).toThrow(RangeError);
   expect(() => native.lineBreaks(bytes, 0, 8, bytes)).toThrow(RangeError);
   expect(() => native.find(bytes, 0, 8, hits, new Uint8Array(0), false)).toThrow(RangeError);
-  expect(() => native.copyMapped(0, 100, 0, bytes, 4, 5)).toThrow(RangeError);
+  expect(() => native.copyFromFile(0, 100, 0, 5, bytes, 4)).toThrow(RangeError);
 });

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, truncateSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MAPPING_DONE, MAPPING_FAULT, addon } from '../../electron/engine/bytes/addon.ts';
-import { readRange, withMapping } from '../../electron/engine/bytes/extent.ts';
+import { readRange, asLongRead } from '../../electron/engine/bytes/extent.ts';
 import { builtFile } from '../../electron/engine/installation.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected } from '../../electron/engine/slice/select-entries.ts';
@@ -10,6 +10,8 @@ import { Source } from '../../electron/engine/source/source.ts';
 import { scratch } from '../support/scratch.js';
 
 const MEGABYTE = 1024 * 1024;
+/** Enough for a read to go through the addon. */
+const LONG = 20_000;
 
 function numberedFile(megabytes) {
   const content = Buffer.from(Uint32Array.from({ length: (megabytes * MEGABYTE) / 4 }, (_, index) => index).buffer);
@@ -22,9 +24,9 @@ function numberedFile(megabytes) {
 describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () => {
   test('gives its bytes across the edges of windows, in any order', () => {
     const { content, extent } = numberedFile(20);
-    withMapping(extent, () => {
-      for (const offset of [0, 16 * MEGABYTE - 5, 3, 19 * MEGABYTE - 50, 20 * MEGABYTE - 100]) {
-        expect(content.subarray(offset, offset + 100).equals(readRange(extent, offset, offset + 100))).toBe(true);
+    asLongRead(extent, () => {
+      for (const offset of [0, 16 * MEGABYTE - 5, 3, 19 * MEGABYTE - 50, 20 * MEGABYTE - LONG]) {
+        expect(content.subarray(offset, offset + LONG).equals(readRange(extent, offset, offset + LONG))).toBe(true);
       }
     });
   });
@@ -32,13 +34,13 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
   test.runIf(process.platform === 'linux')('is really mapped while it is read, and no longer', () => {
     const { extent } = numberedFile(4);
     const isMapped = () => readFileSync('/proc/self/maps', 'utf8').includes(extent.path);
-    expect(withMapping(extent, () => (readRange(extent, 0, 10), isMapped()))).toBe(true);
+    expect(asLongRead(extent, () => (readRange(extent, 0, LONG), isMapped()))).toBe(true);
     expect(isMapped()).toBe(false);
   });
 
   test('reports a fault, again and again, when it is truncated under the mapping', () => {
     const { extent } = numberedFile(4);
-    const copy = (offset) => addon().copyMapped(extent.fd, extent.size, offset, new Uint8Array(64), 0, 64);
+    const copy = (offset) => addon().copyFromFile(extent.fd, extent.size, offset, 64, new Uint8Array(64), 0);
     expect(copy(0)).toBe(MAPPING_DONE);
     truncateSync(extent.path, 1000);
     expect([copy(MEGABYTE), copy(2 * MEGABYTE), copy(0)]).toEqual([MAPPING_FAULT, MAPPING_FAULT, MAPPING_DONE]);
@@ -47,8 +49,8 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
 
   test.each([MEGABYTE, 2000])('never passes the zeros or the fault at %i for data', (offset) => {
     const { extent } = numberedFile(4);
-    const readTruncated = () => (truncateSync(extent.path, 1000), readRange(extent, offset, offset + 10));
-    expect(() => withMapping(extent, readTruncated)).toThrow(/got shorter/);
+    const readTruncated = () => (truncateSync(extent.path, 1000), readRange(extent, offset, offset + LONG));
+    expect(() => asLongRead(extent, readTruncated)).toThrow(/got shorter/);
   });
 
   test.each([
@@ -57,7 +59,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
   ])('leaves a foreign SIGBUS to %s', (_name, before, expected) => {
     const { extent } = numberedFile(1);
     const script = `${before}
-      require(process.argv[1]).copyMapped(require('fs').openSync(process.argv[2]), 64, 0, new Uint8Array(8), 0, 8);
+      require(process.argv[1]).copyFromFile(require('fs').openSync(process.argv[2]), 64, 0, 8, new Uint8Array(8), 0);
       process.kill(process.pid, 'SIGBUS');
       setTimeout(() => {}, 10_000);`;
     const args = [
@@ -75,7 +77,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
 });
 
 test.each([61, 4096, 262_144])(
-  'searching ahead in the mapping misses no hit, with blocks of %i bytes',
+  'searching ahead in the file misses no hit, with blocks of %i bytes',
   async (blockBytes) => {
     const plain = '2026-03-01 10:00:00 INFO nothing here\n';
     const hits = [

@@ -29,7 +29,7 @@ static void check_hits(const uint8_t *text, size_t from, size_t to, const Litera
 }
 
 int main(void) {
-  const Literal line_feed = {(const uint8_t *)"\n", 1, false};
+  const Literal line_feed = literal_of((const uint8_t *)"\n", 1, false);
   const Kernels *kernels;
   for (size_t set = 0; (kernels = kernels_at(set)); set++) {
     size_t found = 0;
@@ -39,7 +39,7 @@ int main(void) {
       uint8_t *text = random_text(to, variety);
       uint8_t *wanted = length <= to && below(2) ? exact_copy(text + to - length, length) : random_text(length, variety);
       int32_t *hits = malloc(capacity * sizeof *hits);
-      const Literal literal = {wanted, length, below(2)};
+      Literal literal = literal_of(wanted, length, below(2));
 
       check_hits(text, from, to, &line_feed, hits, kernels->line_breaks(text, from, to, hits, capacity), capacity);
       size_t count = kernels->find(text, from, to, &literal, hits, capacity);

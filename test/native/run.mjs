@@ -1,15 +1,19 @@
 // Checks the addon's C under sanitizers, on ARM and for Windows. With --all, a missing tool is a failure.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const HERE = dirname(fileURLToPath(import.meta.url));
 const NATIVE = join(HERE, '../../electron/native');
 const NODE_HEADERS = join(dirname(process.execPath), '../include/node');
 const FLAGS = ['-std=gnu11', '-O2', '-g', '-Wall', '-Wextra', '-Werror', `-I${NATIVE}`];
-const SOURCES = ['kernels', 'heads', 'mapping'].map((name) => join(NATIVE, `${name}.c`));
+/** These need Node's headers, and the others do not. */
+const isFace = (name) => name === 'addon.c' || name.endsWith('-calls.c');
+const FILES = readdirSync(NATIVE).filter((name) => name.endsWith('.c'));
+const SOURCES = FILES.filter((name) => !isFace(name)).map((name) => join(NATIVE, name));
+const OBJECTS = SOURCES.map((path) => `${basename(path, '.c')}.o`);
 const folder = mkdtempSync(join(tmpdir(), 'kerf-native-'));
 
 function run(command, ...args) {
@@ -20,19 +24,8 @@ function run(command, ...args) {
 
 function runTests(compiler, flags, emulator = []) {
   run(compiler, ...FLAGS, ...flags, '-c', ...SOURCES);
-  return ['kernels', 'heads', 'mapping'].map((name) => {
-    run(
-      compiler,
-      ...FLAGS,
-      ...flags,
-      join(HERE, `${name}-test.c`),
-      'kernels.o',
-      'heads.o',
-      'mapping.o',
-      '-pthread',
-      '-o',
-      name,
-    );
+  return ['kernels', 'heads', 'reader'].map((name) => {
+    run(compiler, ...FLAGS, ...flags, join(HERE, `${name}-test.c`), ...OBJECTS, '-pthread', '-o', name);
     return `${name}: ${run(...emulator, join(folder, name))}`;
   });
 }
@@ -56,9 +49,10 @@ const CHECKS = [
     title: 'Windows, compiled only',
     tools: ['x86_64-w64-mingw32-gcc'],
     run() {
-      const addon = existsSync(NODE_HEADERS) ? [`-I${NODE_HEADERS}`, join(NATIVE, 'addon.c')] : [];
+      const face = FILES.filter(isFace).map((name) => join(NATIVE, name));
+      const addon = existsSync(NODE_HEADERS) ? [`-I${NODE_HEADERS}`, ...face] : [];
       run('x86_64-w64-mingw32-gcc', ...FLAGS, '-c', ...SOURCES, ...addon);
-      return [addon.length > 0 ? 'all four files' : "all but addon.c, as Node's headers are not installed"];
+      return [addon.length > 0 ? 'all files' : "all but those that need Node's headers, which are not installed"];
     },
   },
 ];

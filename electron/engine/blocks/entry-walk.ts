@@ -17,7 +17,7 @@ export interface WalkedEntry extends Candidate {
 /** Steps through the entries that start in a range, each whole even where it runs on past the range. */
 export class EntryWalk {
   readonly window = new LineWindow();
-  /** Filled by `next`. */
+  /** Filled by `next`; its time and level by `readHead`. */
   readonly entry: WalkedEntry = {
     bytes: this.window.bytes,
     start: 0,
@@ -46,20 +46,16 @@ export class EntryWalk {
   #headTime = NaN;
   #headLevel = NO_LEVEL;
   #isHeadRead = false;
-  #isSparse = false;
   /** The first line of `entry`, while its time and level have yet to be read; else -1. */
   #unreadHead = -1;
 
-  /** `isSparse` says that most entries will be passed over. An entry's time and level then wait for `readHead`. */
-  open(spec: SourceSpec, parser: Parser, from: number, until: number, isSparse = false): void {
+  open(spec: SourceSpec, parser: Parser, from: number, until: number): void {
     const { window } = this;
     this.#spec = spec;
     this.#parser = parser;
     window.load(spec.extent, parser, from, until);
-    this.#isSparse = isSparse;
-    if (!isSparse) window.readAllHeads();
     let last = window.ownLines - 1;
-    while (last >= 0 && !window.startsEntry(last)) last--;
+    while (last >= 0 && !this.#isHead(last)) last--;
     this.#lastHead = last;
     this.#head = 0;
     this.end = 0;
@@ -77,6 +73,11 @@ export class EntryWalk {
 
   get isDone(): boolean {
     return this.#head > this.#lastHead;
+  }
+
+  /** The first line of the entry that `next` will give. */
+  get nextLine(): number {
+    return this.#head;
   }
 
   /** Where in the window the entry starts that `next` will give. */
@@ -129,6 +130,10 @@ export class EntryWalk {
     }
   }
 
+  #isHead(line: number): boolean {
+    return this.window.surelyStartsEntry(line) || this.window.startsEntry(line);
+  }
+
   #advanceFrom(first: number): void {
     let line = first;
     while (line <= this.#lastHead && !this.#takeIfHead(line)) line++;
@@ -136,7 +141,7 @@ export class EntryWalk {
   }
 
   #takeIfHead(line: number): boolean {
-    const isRead = !(this.#isSparse && this.window.surelyStartsEntry(line));
+    const isRead = line < this.window.heads.count || !this.window.surelyStartsEntry(line);
     if (isRead && !this.window.startsEntry(line)) return false;
     this.#head = line;
     this.#isHeadRead = isRead;
@@ -159,7 +164,7 @@ export class EntryWalk {
         );
       }
       window.completeLine(line, HEAD_LIMIT + 2);
-      if (window.startsEntry(line)) return window.offsetOf(line);
+      if (this.#isHead(line)) return window.offsetOf(line);
     }
   }
 

@@ -1,35 +1,20 @@
 import { NO_LEVEL } from '../../../shared/entry/level.ts';
-import { LEVEL_TRIE } from '../../../shared/entry/level-words.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
-import type { HeadProgram } from '../../../shared/format/pattern/head-program.ts';
-import { SECOND } from '../../../shared/time/micros.ts';
-import { addon } from '../bytes/addon.ts';
+import { addon, type Addon } from '../bytes/addon.ts';
 import type { LineWindow } from './line-window.ts';
+import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, mayStopAgain } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
 
-/** Writing a program costs more than reading a few lines. */
-const LEAST_LINES = 200;
-/** A stop costs about three lines in JavaScript, so a log whose stamps are minutes apart is better read there. */
-const FREE_STOPS = 40;
-const LEAST_LINES_A_STOP = 4;
+const programs = new WeakMap<Parser, LoadedProgram | null>();
 
-const lesson = new Float64Array(8);
-
-/** Of the line that the parser has just read. The order is that of `Lesson` in native/heads.h. */
-function noteLesson({ stamp, time, level, recognised }: Parser, bytes: Uint8Array, program: HeadProgram): void {
-  const seconds = stamp.secondsAt < 0 ? NaN : (bytes[stamp.secondsAt]! - 48) * 10 + bytes[stamp.secondsAt + 1]! - 48;
-  const minute = time - seconds * SECOND - stamp.micros;
-  // 24:00:00 exists, but no later second of that minute.
-  const isUsable = !Number.isNaN(minute) && stamp.secondOfDay < 24 * 3600;
-  lesson[0] = recognised ? level : -1;
-  lesson[1] = minute;
-  lesson[2] = isUsable ? stamp.start : -1;
-  lesson[3] = stamp.end;
-  lesson[4] = stamp.bound;
-  lesson[5] = stamp.secondsAt;
-  lesson[6] = stamp.fractionAt;
-  lesson[7] = program.tableAfter(stamp.end < stamp.bound ? bytes[stamp.end]! : 32);
+function programOf(parser: Parser, native: Addon): LoadedProgram | null {
+  let loaded = programs.get(parser);
+  if (loaded === undefined) {
+    const program = parser.headProgram();
+    programs.set(parser, (loaded = program && new LoadedProgram(native, program, parser)));
+  }
+  return loaded;
 }
 
 /** The times and levels of a window's first lines, as the addon and the parser have told them between them. */
@@ -43,28 +28,19 @@ export class LineHeads {
   read(window: LineWindow, parser: Parser): void {
     const { bytes, breaks, ownLines, base, length } = window;
     const native = addon();
-    const program = native && ownLines >= LEAST_LINES ? parser.headProgram(base, base + length) : null;
-    if (!native || !program) return;
-    if (this.times.length < ownLines)
-      [this.times, this.kinds] = [new Float64Array(2 * ownLines), new Uint8Array(2 * ownLines)];
+    const program = native && ownLines >= LEAST_LINES_FOR_A_PROGRAM ? programOf(parser, native) : null;
+    if (!native || !program?.turnTo(base, base + length)) return;
+    if (this.times.length < ownLines) {
+      this.times = new Float64Array(2 * ownLines);
+      this.kinds = new Uint8Array(2 * ownLines);
+    }
     const { times, kinds } = this;
     let line = 0;
-    for (let stops = 0; line < ownLines && stops < FREE_STOPS + line / LEAST_LINES_A_STOP; stops++) {
-      line = native.readHeads(
-        program.code,
-        program.tables,
-        LEVEL_TRIE,
-        bytes,
-        breaks,
-        line,
-        ownLines,
-        times,
-        kinds,
-        lesson,
-      );
+    for (let stops = 0; line < ownLines && mayStopAgain(stops, line); stops++) {
+      line = native.readHeads(bytes, breaks, ownLines, times, kinds, program.handle, line);
       if (line === ownLines) break;
       window.startsEntry(line);
-      noteLesson(parser, bytes, program);
+      program.teach(bytes);
       times[line] = parser.time;
       kinds[line++] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
     }

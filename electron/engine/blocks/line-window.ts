@@ -5,11 +5,13 @@ import { kernels } from '../bytes/addon.ts';
 import { readBytes, type Extent } from '../bytes/extent.ts';
 import { LEAST_HOLE_BYTES, holeEnds } from '../bytes/holes.ts';
 import { asBuffer, type Kernels } from '../bytes/kernels.ts';
-import { LineHeads } from './line-heads.ts';
+import { LineHeads, UNRECOGNISED } from './line-heads.ts';
 import { sourceBytesOf } from './source-bytes.ts';
 
 /** Read beyond the range asked for, since its last line and entry nearly always end there. */
 const SLACK = 2048;
+/** The addon's programs read only lines that have this much of the buffer after them. */
+const SPARE_BYTES = 64;
 
 /** A stretch of a source in memory, split into lines. It is loaded again and again, and keeps its buffers. */
 export class LineWindow implements Surroundings {
@@ -114,8 +116,9 @@ export class LineWindow implements Surroundings {
     return !this.coloured && this.#parser.surelyStartsEntry(this.bytes, this.startOf(line), this.endOf(line));
   }
 
-  /** Of the line just given to `startsEntry`. */
+  /** Of a line among `heads`, or the one just given to `startsEntry`. */
   isUnmatched(line: number): boolean {
+    if (line < this.heads.count) this.#parser.recognised = this.heads.kinds[line] !== UNRECOGNISED;
     return this.#parser.isUnmatched(this.bytes, this.startOf(line), this.endOf(line), this.coloured);
   }
 
@@ -129,8 +132,8 @@ export class LineWindow implements Surroundings {
 
   #read(wanted: number, splitFrom: number): void {
     const count = Math.min(wanted, this.#extent.size - this.base - this.length);
-    if (this.length + count > this.bytes.length) {
-      const larger = new Uint8Array(Math.ceil((this.length + count) * 1.25));
+    if (this.length + count + SPARE_BYTES > this.bytes.length) {
+      const larger = new Uint8Array(Math.ceil((this.length + count) * 1.25) + SPARE_BYTES);
       larger.set(this.bytes.subarray(0, this.length));
       this.bytes = larger;
     }

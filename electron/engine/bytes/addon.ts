@@ -4,29 +4,33 @@ import { SCRIPT_KERNELS, type Kernels } from './kernels.ts';
 export const MAPPING_DONE = 0;
 export const MAPPING_FAULT = 2;
 
-/** The functions of electron/native. */
+/** A program in the addon, which frees it when this is collected. */
+export type ProgramHandle = { readonly brand: unique symbol };
+
+/** Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`. */
+type Lines = [bytes: Uint8Array, breaks: Int32Array, count: number];
+type Heads = [times: Float64Array, kinds: Uint8Array];
+type Chosen = [lines: Int32Array, chosenCount: number, spans: Int32Array];
+/** The file's bytes from `offset`, which lie within `size`. */
+type Stretch = [fd: number, size: number, offset: number, length: number];
+
+/** The functions of electron/native, whose headers say more. */
 export interface Addon extends Kernels {
-  /**
-   * Tells the lines from `first` up to `count` by a head program, and returns the first that it cannot. Starting from
-   * line 0 forgets what was learnt; a later start brings the lesson of the line it stopped at. See native/heads.h.
-   */
-  readHeads(
-    code: Int32Array,
-    tables: Uint8Array,
-    words: Uint16Array,
-    bytes: Uint8Array,
-    breaks: Int32Array,
-    first: number,
-    count: number,
-    times: Float64Array,
-    kinds: Uint8Array,
-    lesson: Float64Array,
-  ): number;
-  /** Copies through this thread's window onto the file. Any result but the two above means: read it instead. */
-  copyMapped(fd: number, size: number, offset: number, into: Uint8Array, at: number, length: number): number;
-  /** How many of the mapped bytes come before the first hit, in any case, of the texts laid end to end; 0 on failure. */
-  findMapped(fd: number, size: number, offset: number, length: number, texts: Uint8Array, lengths: Int32Array): number;
-  /** Must be called before another file is copied from. */
+  loadProgram(code: Int32Array, tables: Uint8Array, words: Uint16Array): ProgramHandle;
+  /** Tells the program what the parser found in the line at which it last stopped. */
+  teach(program: ProgramHandle, bytes: Uint8Array, lesson: Float64Array): void;
+  forget(program: ProgramHandle): void;
+  /** Tells the lines' times and levels from `first` on, and returns the first that it cannot. */
+  readHeads(...args: [...Lines, ...Heads, program: ProgramHandle, first: number]): number;
+  /** Finds a field in the chosen lines from `first` on, and returns the first for which it needs a lesson. */
+  findValues(...args: [...Lines, ...Chosen, program: ProgramHandle, first: number]): number;
+  /** Sums up heads. Lists the lines that are neither recognised nor indented, and returns how many. */
+  tallyHeads(...args: [...Lines, ...Heads, tally: Float64Array, strays: Int32Array]): number;
+  /** Any result but the two above means: read it instead. */
+  copyFromFile(...args: [...Stretch, into: Uint8Array, at: number]): number;
+  /** How many of the bytes surely come before the first hit, in any case, of the texts laid end to end. */
+  findInFile(...args: [...Stretch, texts: Uint8Array, lengths: Int32Array]): number;
+  /** Must be called before another file is read. */
   releaseMapping(): void;
   suitsMapping(fd: number): boolean;
   /** Past the hole of a sparse file that `offset` lies in, where the system can tell; else `offset`. */

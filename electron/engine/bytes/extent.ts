@@ -25,34 +25,35 @@ export class ShrankError extends KerfError {
   }
 }
 
-/** The extent that this thread reads through a mapping, and up to where. */
-let mapped: Mapping | null = null;
-
-/** `horizon` is where the work in hand ends. */
-export interface Mapping {
+/** A file that this thread reads through the addon, which may map it up to `until`. The work ends at `horizon`. */
+export interface LongRead {
   fd: number;
   until: number;
   horizon: number;
 }
 
-export const currentMapping = (): Mapping | null => mapped;
+let longRead: LongRead | null = null;
+
+export const currentLongRead = (): LongRead | null => longRead;
 
 /** A writer may be busy at the end of a file, and small files gain nothing from a mapping. */
 const UNMAPPED_TAIL = 1024 * 1024;
+/** A shorter read would fault in more pages than it wants. */
+const LEAST_MAPPED_READ = 16 * 1024;
 
-/** Runs a long read of one file through a mapping, where the addon and the file system allow. */
-export function withMapping<T>(extent: Extent, work: () => T, horizon = extent.size): T {
+/** Runs work that reads much of one file. Where the file system allows, the addon maps it if that proves faster. */
+export function asLongRead<T>(extent: Extent, work: () => T, horizon = extent.size): T {
   const native = addon();
   if (!native || extent.size <= UNMAPPED_TAIL || extent.held || !native.suitsMapping(descriptorOf(extent)))
     return work();
-  mapped = { fd: descriptorOf(extent), until: extent.size - UNMAPPED_TAIL, horizon };
+  longRead = { fd: descriptorOf(extent), until: extent.size - UNMAPPED_TAIL, horizon };
   try {
     const result = work();
     // What is cut from the last page that remains reads as zeros, with no fault.
     if (fstatSync(descriptorOf(extent)).size < extent.size) throw new ShrankError(extent);
     return result;
   } finally {
-    mapped = null;
+    longRead = null;
     native.releaseMapping();
   }
 }
@@ -65,11 +66,11 @@ export function readBytes(extent: Extent, offset: number, into: Uint8Array, at: 
   }
   if (length === 0) return;
   const fd = descriptorOf(extent);
-  if (mapped?.fd === fd && offset + length <= mapped.until) {
-    const result = addon()!.copyMapped(fd, mapped.until, offset, into, at, length);
+  if (longRead?.fd === fd && length >= LEAST_MAPPED_READ && offset + length <= longRead.until) {
+    const result = addon()!.copyFromFile(fd, longRead.until, offset, length, into, at);
     if (result === MAPPING_DONE) return;
     // After a fault the plain read below tells a truncation from a failing disk.
-    if (result !== MAPPING_FAULT) mapped = null;
+    if (result !== MAPPING_FAULT) longRead = null;
   }
   for (let done = 0; done < length;) {
     let count: number;

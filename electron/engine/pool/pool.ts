@@ -30,6 +30,10 @@ interface Member {
   jobs: Map<number, Job>;
 }
 
+/** A task is long enough for its messages not to count, and short enough for a window not to wait behind it. */
+export const MOST_BLOCKS_A_TASK = 32;
+const MOST_BLOCKS_A_COMMANDS_TASK = 128;
+
 /** A worker's next tasks wait in its own queue, so that it never idles while a reply travels. */
 const QUEUE_DEPTH = 3;
 /** Less work than this is done sooner than a worker starts. */
@@ -54,6 +58,7 @@ export class Pool {
 
   readonly #workerCount: number;
   readonly #worksToo: boolean;
+  readonly #mostBlocks: number;
   readonly #members = new Set<Member>();
   readonly #waiting: Record<Priority, Job[]> = { urgent: [], background: [] };
   #lastId = 0;
@@ -69,13 +74,19 @@ export class Pool {
 
   /** For a command, whose own thread has nothing else to do: it works too, and starts workers only for large jobs. */
   static withThisThread(): Pool {
-    return new Pool(affordableWorkers({ running: 1, working: 1 }), true);
+    return new Pool(affordableWorkers({ running: 1, working: 1 }), true, MOST_BLOCKS_A_COMMANDS_TASK);
   }
 
-  constructor(workerCount: number, worksToo: boolean) {
+  constructor(workerCount: number, worksToo: boolean, mostBlocks = MOST_BLOCKS_A_TASK) {
+    this.#mostBlocks = mostBlocks;
     this.#workerCount = workerCount;
     this.#worksToo = worksToo;
     this.capacity = workerCount * QUEUE_DEPTH + (worksToo ? 2 : 0);
+  }
+
+  /** In blocks, when so many are left to do. The last tasks are short, so that all threads end together. */
+  longestTask(blocksLeft: number): number {
+    return Math.min(this.#mostBlocks, Math.max(MOST_BLOCKS_A_TASK, Math.floor(blocksLeft / (2 * this.capacity))));
   }
 
   /** Says that tasks over so many bytes are coming, so that workers can start meanwhile. */

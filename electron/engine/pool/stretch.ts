@@ -1,6 +1,6 @@
 import { cancelledError } from '../../../shared/errors.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { withMapping } from '../bytes/extent.ts';
+import { asLongRead } from '../bytes/extent.ts';
 import { withTimeLimit } from '../scan/time-limit.ts';
 
 /** What starts in `[from, until)` of a source. */
@@ -13,7 +13,8 @@ export interface Stretch {
 /** Set to 1 by the thread that asked, and looked at between blocks. */
 export type CancelFlag = Int32Array;
 
-type BlockWork = (index: number, from: number, until: number) => void;
+/** May return an offset before which the later blocks need no work. */
+type BlockWork = (index: number, from: number, until: number) => number | void;
 
 /** Setting up a time limit costs more than a block, so one serves for all the blocks begun within this long. */
 const TURN_MILLISECONDS = 500;
@@ -28,10 +29,11 @@ export function forEachBlock(task: Stretch, cancelled: CancelFlag | null, mayRun
   const count = blockCount(task);
   let index = 0;
   const takeTurn = (): void => {
-    for (const deadline = Date.now() + TURN_MILLISECONDS; index < count && Date.now() < deadline; index++) {
+    for (const deadline = Date.now() + TURN_MILLISECONDS; index < count && Date.now() < deadline;) {
       if (cancelled && Atomics.load(cancelled, 0) === 1) throw cancelledError();
       const start = (first + index) * blockBytes;
-      work(index, Math.max(task.from, start), Math.min(task.until, start + blockBytes));
+      const next = work(index, Math.max(task.from, start), Math.min(task.until, start + blockBytes)) ?? 0;
+      index = Math.max(index + 1, Math.floor(next / blockBytes) - first);
     }
   };
   const takeTurns = (): void => {
@@ -40,6 +42,6 @@ export function forEachBlock(task: Stretch, cancelled: CancelFlag | null, mayRun
       else takeTurn();
     }
   };
-  if (count > 1) withMapping(task.spec.extent, takeTurns, task.until);
+  if (count > 1) asLongRead(task.spec.extent, takeTurns, task.until);
   else takeTurns();
 }

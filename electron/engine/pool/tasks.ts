@@ -46,7 +46,7 @@ export function runTask(task: BasicWork & Stretch, cancelled: CancelFlag | null 
   if (task.kind === 'count') {
     const counts = new Float64Array(blockCount(task));
     forEachBlock(task, cancelled, scanner.mayRunAway, (index, from, until) =>
-      scanner.scan(spec, from, until, () => counts[index]!++),
+      scanner.scan(spec, from, until, () => counts[index]!++, false),
     );
     return counts;
   }

@@ -2,21 +2,30 @@ import type { Parser } from '../../../shared/format/parser.ts';
 import type { Literal } from '../../../shared/query/required-literals.ts';
 import { anyHead, lastHead } from '../blocks/find-head.ts';
 import { addon } from '../bytes/addon.ts';
-import { currentMapping, type Extent, type Mapping } from '../bytes/extent.ts';
+import { currentLongRead, type Extent, type LongRead } from '../bytes/extent.ts';
 
 /** A colour code may stand in the middle of a literal, so one counts as a hit. */
 const ESCAPE = '\x1b';
+/** Going to a hit costs as much as splitting and searching this many bytes. */
+const NEAR_BYTES = 48 * 1024;
+const MOST_RESTS = 32;
 
-/** Searches ahead in the mapping itself, so that blocks with no hit are neither copied nor split into lines. */
+/** Searches ahead in the file itself, so that what lies between rare hits is never split into lines. */
 export class BarrenStretch {
+  /** Set by `pass`: the entries that start from its result up to here are to be looked at. */
+  fertileUntil = 0;
+
   readonly #parser: Parser;
   readonly #texts: Uint8Array;
   readonly #lengths: Int32Array;
-  /** No entry that starts from `#from` up to `#until` holds a literal, and up to `#searchedUntil` no more is known. */
-  #mapping: Mapping | null = null;
+  /** Of the entries that start from `#from` through `#hit`, none before `#fertile` holds a literal. */
+  #read: LongRead | null = null;
   #from = 0;
-  #until = 0;
-  #searchedUntil = 0;
+  #fertile = 0;
+  #hit = -1;
+  /** Where hits are many, so many ranges are taken whole before the next search; more each time. */
+  #rests = 0;
+  #nextRests = 0;
 
   constructor(literals: readonly Literal[], parser: Parser) {
     const texts = [...literals.map(({ text }) => text), ESCAPE].map((text) => parser.codec.encode(text));
@@ -25,23 +34,28 @@ export class BarrenStretch {
     this.#lengths = Int32Array.from(texts, (text) => text.length);
   }
 
-  /** True only if no entry that starts in the range holds a literal. */
-  covers(extent: Extent, from: number, until: number): boolean {
-    const mapping = currentMapping();
-    if (mapping === null) return false;
-    if (mapping !== this.#mapping || from < this.#from || from >= this.#searchedUntil) {
-      const length = Math.min(mapping.until, mapping.horizon) - from;
-      const clear =
-        length > 0 ? addon()!.findMapped(mapping.fd, mapping.until, from, length, this.#texts, this.#lengths) : 0;
-      this.#mapping = mapping;
-      this.#from = from;
-      this.#searchedUntil = from + clear;
-      // The last entry that starts in the clear may reach beyond it.
-      this.#until =
-        from + clear > until
-          ? (lastHead(extent, this.#parser, from, from + clear, anyHead)?.offset ?? from + clear)
-          : from;
-    }
-    return until <= this.#until;
+  /** The offset before which no entry that starts from `from` on holds a literal. */
+  pass(extent: Extent, from: number): number {
+    const read = currentLongRead();
+    const isKnown = read === this.#read && from >= this.#from && from <= this.#hit;
+    const isSearched = isKnown || (read !== null && this.#search(extent, read, from));
+    this.fertileUntil = isSearched ? this.#hit + 1 : Infinity;
+    return isSearched ? Math.max(from, this.#fertile) : from;
+  }
+
+  /** False where that does not pay. */
+  #search(extent: Extent, read: LongRead, from: number): boolean {
+    const length = Math.min(read.until, read.horizon) - from;
+    if (length < NEAR_BYTES || this.#rests-- > 0) return false;
+    const clear = addon()!.findInFile(read.fd, read.until, from, length, this.#texts, this.#lengths);
+    this.#rests = clear < NEAR_BYTES ? this.#nextRests : 0;
+    this.#nextRests = clear < NEAR_BYTES ? Math.min(MOST_RESTS, 2 * this.#rests + 1) : this.#nextRests >> 1;
+    if (clear < NEAR_BYTES) return false;
+    this.#read = read;
+    this.#from = from;
+    // Where nothing was hit, the last entry that starts in the clear may still reach beyond it.
+    this.#hit = from + Math.min(clear, length - 1);
+    this.#fertile = lastHead(extent, this.#parser, from, this.#hit + 1, anyHead)?.offset ?? this.#hit + 1;
+    return true;
   }
 }

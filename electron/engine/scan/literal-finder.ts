@@ -68,3 +68,9 @@ export class LiteralFinder implements Finder {
     return current < this.#count ? hits[current]! : NOT_FOUND;
   }
 }
+
+export function firstHit(finders: readonly LiteralFinder[], from: number): number {
+  let hit = NOT_FOUND;
+  for (let i = 0; i < finders.length; i++) hit = Math.min(hit, finders[i]!.next(from));
+  return hit;
+}

@@ -2,9 +2,9 @@ import { setMaxListeners } from 'node:events';
 import type { Direction } from '../../../shared/api/model.ts';
 import { throwIfCancelled } from '../../../shared/cancellation.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
+import { MOST_BLOCKS_A_TASK } from '../pool/pool.ts';
 import type { ResultOf, Work } from '../pool/tasks.ts';
 import type { Source } from '../source/source.ts';
-import { MOST_BLOCKS_A_TASK } from './sweep.ts';
 
 export interface Pass {
   signal: AbortSignal;
@@ -24,6 +24,8 @@ export interface Pass {
 
 /** Tasks get shorter when their results are longer than this, which bounds the memory that waits to be read. */
 const LONG_RESULT = 64 * 1024;
+/** Tasks may grow beyond the usual length while their results are no longer than this. */
+const SHORT_RESULT = 4096;
 
 /**
  * Runs work over a source on all threads, and yields the results in order. It starts small and widens, so a reader
@@ -78,7 +80,9 @@ export async function* runInOrder<Asked extends Work>(
       pass.onBytes?.(next.bytes);
       if (!result) continue;
       const { length = 1 } = result as { length?: number };
-      taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, MOST_BLOCKS_A_TASK);
+      const left = step === 1 ? lastBlock - block : block - firstBlock;
+      const longest = length <= SHORT_RESULT && 'length' in result ? source.longestTask(left) : MOST_BLOCKS_A_TASK;
+      taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, longest);
       width = Math.min(2 * width, ahead);
       if (length > 0) yield result;
     }

@@ -1,4 +1,4 @@
-import type { Parser } from '../../../shared/format/parser.ts';
+import { HEAD_LIMIT, type Parser } from '../../../shared/format/parser.ts';
 import { compileQuery, type EntryTest } from '../../../shared/query/compile-query.ts';
 import { hasRegex, termsOf } from '../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../shared/query/required-literals.ts';
@@ -8,7 +8,13 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import { RecentCache } from '../recent-cache.ts';
 import { BarrenStretch } from './barren-stretch.ts';
 import { queryOf, type Filter } from './filter.ts';
-import { LiteralFinder, NOT_FOUND } from './literal-finder.ts';
+import { LiteralFinder, NOT_FOUND, firstHit } from './literal-finder.ts';
+import { Sieve } from './sieve.ts';
+
+type Visit = (entry: WalkedEntry) => void;
+
+/** Where more of a block's lines than this are to be looked at, the addon reads the heads of all. */
+const DENSE_SHARE = 1 / 12;
 
 /** A scan runs to its end before another begins, so a thread needs only one set of buffers. */
 const walk = new EntryWalk();
@@ -29,6 +35,7 @@ export class Scanner {
   /** An entry that passes is hit by one of these. */
   readonly #required: LiteralFinder[] | null;
   readonly #barren: BarrenStretch | null;
+  readonly #sieve: Sieve | null;
 
   constructor(spec: SourceSpec, filter: Filter, query = queryOf(filter)) {
     const { range } = filter;
@@ -38,6 +45,7 @@ export class Scanner {
     const literals = query && requiredLiterals(query, parser);
     this.#required = literals?.map(finderFor) ?? null;
     this.#barren = literals && new BarrenStretch(literals, parser);
+    this.#sieve = query && new Sieve(query, parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
     this.#hasRange = range !== null;
     this.#testsHead =
@@ -47,25 +55,46 @@ export class Scanner {
     this.#until = range?.until ?? Infinity;
   }
 
-  /** Visits the passing entries that start in `[from, until)`, a range of at most a few blocks. */
-  scan(spec: SourceSpec, from: number, until: number, visit: (entry: WalkedEntry) => void): void {
+  /**
+   * Visits the passing entries that start in `[from, until)`, a range of at most a few blocks. Without `withHeads`,
+   * their times and levels may be void. Returns an offset before which no more are to be found.
+   */
+  scan(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads = true): number {
+    const barren = this.#barren;
+    let at = from;
+    while (at < until) {
+      const start = barren === null ? at : barren.pass(spec.extent, at);
+      if (start >= until) return start;
+      at = Math.min(until, barren?.fertileUntil ?? until);
+      if (start < at) this.#scanRange(spec, start, at, visit, withHeads);
+    }
+    return until;
+  }
+
+  #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads: boolean): void {
     const { among } = spec;
     let listed = among ? among.findIndex((offset) => offset >= from) : 0;
     if (among && !(among[listed]! < until)) return;
-    if (this.#barren?.covers(spec.extent, from, until)) return;
-    walk.open(spec, this.#parser, from, until, this.#required !== null);
+    const { entry, window } = walk;
+    walk.open(spec, this.#parser, from, until);
+    if (walk.isDone) return;
     for (const finder of this.#finders.values()) finder.reset();
     // A colour code may stand in the middle of a literal.
-    const required = walk.window.coloured ? null : this.#required;
-    const { entry } = walk;
+    const required = window.coloured ? null : this.#required;
+    const sieve = spec.geometry.entryBytes > HEAD_LIMIT && this.#sieve?.sift(window, required) ? this.#sieve : null;
+    if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
     while (!walk.isDone) {
-      if (required !== null) {
-        const start = walk.nextStart;
-        let hit = NOT_FOUND;
-        for (let i = 0; i < required.length; i++) hit = Math.min(hit, required[i]!.next(start));
+      if (sieve !== null) {
+        const line = sieve.keptFrom(walk.nextLine);
+        // The last entry may have a hit beyond the lines that were sifted.
+        if (line < 0 && !walk.isLastCut && walk.end <= window.startOf(window.ownLines)) return;
+        walk.skipTo(line < 0 ? NOT_FOUND : window.startOf(line));
+      } else if (required !== null) {
+        const hit = firstHit(required, walk.nextStart);
         if (hit === NOT_FOUND && !walk.isLastCut) return;
         walk.skipTo(hit);
       }
+      const isProven = sieve !== null && sieve.proves(walk.nextLine);
       walk.next();
       if (among !== undefined) {
         while (among[listed]! < entry.offset) listed++;
@@ -73,8 +102,8 @@ export class Scanner {
       }
       if (this.#testsHead) walk.readHead();
       if (this.#hasRange && !(entry.time >= this.#from && entry.time < this.#until)) continue;
-      if (this.#test !== null && !this.#test(entry)) continue;
-      walk.readHead();
+      if (!isProven && this.#test !== null && !this.#test(entry)) continue;
+      if (withHeads) walk.readHead();
       visit(entry);
     }
   }

@@ -1,5 +1,5 @@
 import { isCancelled } from '../../../shared/errors.ts';
-import type { Priority } from '../pool/pool.ts';
+import { MOST_BLOCKS_A_TASK, type Priority } from '../pool/pool.ts';
 import type { Work } from '../pool/tasks.ts';
 import type { Source } from '../source/source.ts';
 
@@ -17,9 +17,6 @@ export interface SweepPlan {
 const WAITING = 0;
 const RUNNING = 1;
 const DONE = 2;
-
-/** A task is long enough for its messages not to count, and short enough to be cancelled at once. */
-export const MOST_BLOCKS_A_TASK = 32;
 
 /** Works out one row for each block of a source, nearest the focus first, and keeps the rows true as the source grows. */
 export class Sweep {
@@ -150,7 +147,7 @@ export class Sweep {
     const { signal } = this.#stopping;
     this.#states.fill(RUNNING, first, first + count);
     this.#running++;
-    this.#taskLength = Math.min(2 * this.#taskLength, MOST_BLOCKS_A_TASK);
+    this.#taskLength = Math.min(2 * this.#taskLength, source.longestTask(this.#blockCount - this.#doneCount));
     try {
       const rows = await source.run(
         work,

@@ -99,6 +99,11 @@ export class Source {
     return this.#pool.capacity;
   }
 
+  /** The most blocks for a task that gives little for each, when so many are left to do. */
+  longestTask(blocksLeft: number): number {
+    return this.#pool.longestTask(blocksLeft);
+  }
+
   blockOf(offset: number): number {
     return Math.floor(offset / this.spec.geometry.blockBytes);
   }

@@ -1,6 +1,6 @@
 import { throwIfCancelled } from '../../../shared/cancellation.ts';
 import type { GroupedSource } from '../groups/grouped-source.ts';
-import { MOST_BLOCKS_A_TASK } from '../scan/sweep.ts';
+import { MOST_BLOCKS_A_TASK } from '../pool/pool.ts';
 import type { Source } from '../source/source.ts';
 import type { FieldTally } from './field-tally.ts';
 

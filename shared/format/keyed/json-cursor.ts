@@ -39,6 +39,17 @@ function endOfNested(bytes: Uint8Array, start: number, end: number): number {
   return end;
 }
 
+/** A string's bytes come without its quotes. */
+export function jsonValue(bytes: Uint8Array, start: number, end: number, isString: boolean, codec: Codec): FieldValue {
+  const integer = isString ? -1 : plainInteger(bytes, start, end);
+  if (integer >= 0) return integer;
+  const text = decodeValue(bytes, start, end, codec);
+  if (isString) return unescapeJson(text);
+  if (!/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text)) return WORDS.has(text) ? WORDS.get(text)! : text;
+  const number = Number(text);
+  return !Number.isFinite(number) || (!Number.isSafeInteger(number) && /^-?\d+$/.test(text)) ? text : number;
+}
+
 /** The leaves of a JSON object, each under its dotted name. */
 export class JsonCursor implements PairCursor {
   hash = 0;
@@ -176,13 +187,7 @@ export class JsonCursor implements PairCursor {
   }
 
   value(): FieldValue {
-    const integer = this.#isString ? -1 : plainInteger(this.#bytes, this.valueStart, this.valueEnd);
-    if (integer >= 0) return integer;
-    const text = decodeValue(this.#bytes, this.valueStart, this.valueEnd, this.#codec);
-    if (this.#isString) return unescapeJson(text);
-    if (!/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text)) return WORDS.has(text) ? WORDS.get(text)! : text;
-    const number = Number(text);
-    return !Number.isFinite(number) || (!Number.isSafeInteger(number) && /^-?\d+$/.test(text)) ? text : number;
+    return jsonValue(this.#bytes, this.valueStart, this.valueEnd, this.#isString, this.#codec);
   }
 
   restStart(): number {

@@ -5,10 +5,11 @@ import { addField, isVerbatim, plainInteger } from '../field-values.ts';
 import type { KeyedFormat } from '../format.ts';
 import { compileLevelRule, type LevelReader } from '../level-rule.ts';
 import { skipBlanks } from '../line-text.ts';
-import type { FieldSpan, LineFieldReader, Spelling, Syntax, SyntaxTools } from '../syntax.ts';
+import { writeMemberProgram, type HeadProgram } from '../pattern/head-program.ts';
+import type { FieldProgram, FieldSpan, LineFieldReader, Spelling, Syntax, SyntaxTools } from '../syntax.ts';
 import type { HidingMark } from '../structure/structure.ts';
 import { JOURNAL_MARKS, JOURNAL_MESSAGE, textOfByteArray } from './journal-bytes.ts';
-import { JsonCursor } from './json-cursor.ts';
+import { JsonCursor, jsonValue } from './json-cursor.ts';
 import { LogfmtCursor } from './logfmt-cursor.ts';
 import { fillTemplate } from './message-template.ts';
 import { BACKSLASH, Key, QUOTE, type PairCursor } from './pair-cursor.ts';
@@ -36,6 +37,7 @@ export class KeyedSyntax implements Syntax {
   stamped = false;
   level: LevelCode = NO_LEVEL;
   messageIsRecord = false;
+  isTypical = false;
   readonly escapesText = true;
   readonly hidingMarks: readonly HidingMark[];
 
@@ -86,6 +88,7 @@ export class KeyedSyntax implements Syntax {
     let levelRank = this.#levelKeys.length;
     let timeEnd = -1;
     let isStampSpoilt = false;
+    let isAnySpoilt = false;
     this.#timeStart = this.#levelStart = -1;
     this.level = this.#usualLevel;
     while ((timeRank > 0 || levelRank > 0) && cursor.next()) {
@@ -93,6 +96,7 @@ export class KeyedSyntax implements Syntax {
       const asTime = rankAmong(this.#timeKeys, timeRank, cursor);
       if (asTime < timeRank) {
         isStampSpoilt = this.#tools.readStamp(bytes, valueStart, valueEnd) < 0;
+        isAnySpoilt ||= isStampSpoilt;
         if (isStampSpoilt) continue;
         timeRank = asTime;
         this.#timeStart = valueStart;
@@ -101,17 +105,39 @@ export class KeyedSyntax implements Syntax {
       }
       const asLevel = rankAmong(this.#levelKeys, levelRank, cursor);
       const level = asLevel < levelRank ? this.#readLevel(bytes, valueStart, valueEnd) : NO_LEVEL;
+      isAnySpoilt ||= level === NO_LEVEL && asLevel === 0 && levelRank > 0;
       if (level === NO_LEVEL) continue;
       levelRank = asLevel;
       this.#levelStart = valueStart;
       this.level = level;
     }
     this.stamped = this.#timeStart >= 0;
+    this.isTypical = timeRank === 0 && levelRank === 0 && !isAnySpoilt;
     if (this.stamped && isStampSpoilt) this.#tools.readStamp(bytes, this.#timeStart, timeEnd);
     const readNanoseconds = this.stamped ? this.#nanosecondReaders[timeRank] : null;
     if (readNanoseconds) this.#addNanoseconds(Number(readNanoseconds(bytes, start, end)));
     // A JSON object is an entry whatever it holds; a bare `a=b` may well be part of the one above.
     return this.#isJson || this.stamped || this.level !== NO_LEVEL || this.#timeKeys.length === 0;
+  }
+
+  headProgram(): HeadProgram | null {
+    const [time] = this.#timeKeys;
+    const [level] = this.#levelKeys;
+    // A key that serves as both is read as the time.
+    if (!this.#isJson || !time || this.#nanosecondReaders[0] || this.#timeKeys.some(({ name }) => name === level?.name))
+      return null;
+    return writeMemberProgram({ time: time.bytes, value: level?.bytes }, this.#tools.layouts);
+  }
+
+  fieldProgram(name: string): FieldProgram | null {
+    const { codec, layouts } = this.#tools;
+    const program = this.#isJson ? writeMemberProgram({ value: codec.encode(name) }, layouts) : null;
+    return (
+      program && {
+        program,
+        valueAt: (bytes, start, end) => jsonValue(bytes, start, end, bytes[start - 1] === QUOTE, codec),
+      }
+    );
   }
 
   #addNanoseconds(nanoseconds: number): void {

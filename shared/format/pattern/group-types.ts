@@ -30,6 +30,8 @@ function addStructuredData(text: string, fields: Map<string, FieldValue>): void 
 
 interface GroupType {
   add(name: string, text: string, fields: Map<string, FieldValue>): void;
+  /** For a type that gives one field, named as the group. */
+  convert?(text: string): FieldValue;
   /** Whether a group of this type may give the field. */
   gives(group: string, field: string): boolean;
   /** Whether its values are worked out, not spelled in the line. */
@@ -38,6 +40,7 @@ interface GroupType {
 
 const single = (convert: (text: string) => FieldValue, derived: boolean): GroupType => ({
   add: (name, text, fields) => addField(fields, name, convert(text)),
+  convert,
   gives: (group, field) => group === field,
   derived,
 });

@@ -1,4 +1,4 @@
-// A format's patterns, up to their time and level, as a program for electron/native/heads.c. It must match exactly as
+// A format's patterns, up to their time and level or up to a field, as a program for the addon. It must match exactly as
 // byte-matcher.ts does; test/engine/heads.test.js holds the two against each other.
 import type { Layout } from '../../time/layout.ts';
 import type { PatternNode } from './pattern-tree.ts';
@@ -12,15 +12,16 @@ export interface HeadProgram {
 
 export interface HeadPattern {
   tree: PatternNode;
-  levelGroup: string;
+  /** That of the level, or of the field to be found. */
+  valueGroup: string;
   /** Whether its time group is `(?<time>)`. */
   readsStamp: boolean;
 }
 
 // prettier-ignore
-const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, stamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12 };
+const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, stamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12, member: 13 };
 const [GREEDY, LAZY, POSSESSIVE] = [0, 1, 2];
-const [TIME_SLOT, LEVEL_SLOT] = [0, 2];
+const [TIME_SLOT, VALUE_SLOT] = [0, 2];
 const TABLE_BYTES = 288;
 const MOST_CODE = 4096;
 const UNBOUNDED = 0x7fffffff;
@@ -47,7 +48,8 @@ function firstOfStamp(layouts: readonly Layout[]): Members {
 class ProgramWriter {
   readonly code: number[] = [];
   readonly tables: Members[] = [];
-  levelGroup = '';
+  valueGroup = '';
+  patternStart = 0;
 
   readonly #firstOfStamp: Members;
   /** Where the code holds a place to leap to. */
@@ -60,6 +62,12 @@ class ProgramWriter {
   table(members: Members): number {
     if (!this.tables.includes(members)) this.tables.push(members);
     return this.tables.indexOf(members) * TABLE_BYTES;
+  }
+
+  nameTable(name: Uint8Array): number {
+    const table = new Uint8Array(256);
+    table.set(name);
+    return this.table(table);
   }
 
   /** Writes an operation that leads elsewhere, and returns a function that makes it lead to the end of the code. */
@@ -109,7 +117,7 @@ class ProgramWriter {
       case 'set':
         return void code.push(OPERATIONS.set, this.table(node.members));
       case 'start':
-        return void (code.length > 0 && code.push(OPERATIONS.start));
+        return void (code.length > this.patternStart && code.push(OPERATIONS.start));
       case 'sequence': {
         const onwards = node.parts.reduceRight((after, part) => [this.#firstOf(part, after[0]!), ...after], [onward]);
         return node.parts.forEach((part, index) => this.write(part, onwards[index + 1]!));
@@ -125,7 +133,7 @@ class ProgramWriter {
         return this.#writeRepeat(node, onward);
       case 'group': {
         if (node.part.kind === 'stamp') return this.write(node.part, onward);
-        const slot = node.name === 'time' ? TIME_SLOT : node.name === this.levelGroup ? LEVEL_SLOT : -1;
+        const slot = node.name === 'time' ? TIME_SLOT : node.name === this.valueGroup ? VALUE_SLOT : -1;
         if (slot >= 0) code.push(OPERATIONS.save, slot);
         this.write(node.part, onward);
         if (slot >= 0) code.push(OPERATIONS.save, slot + 1);
@@ -221,26 +229,8 @@ function packTables(tables: Members[]): Uint8Array {
   return packed;
 }
 
-/** Null for stamps that have no date, which may turn to the next day in the middle of a minute, and for huge patterns. */
-export function writeHeadProgram(patterns: readonly HeadPattern[], layouts: readonly Layout[]): HeadProgram | null {
-  if (layouts[0]?.lacks === 'date') return null;
-  const writer = new ProgramWriter(layouts);
-  writer.choose(
-    patterns.map(({ tree, levelGroup, readsStamp }, index) => ({
-      first: null,
-      write() {
-        writer.levelGroup = levelGroup;
-        writer.write(tree, null);
-        writer.code.push(OPERATIONS.match, index, Number(readsStamp));
-      },
-    })),
-  );
-  // The code must end in a match, and the jumps behind the others must lead somewhere.
-  writer.code.push(OPERATIONS.match, 0, 0);
-  if (writer.code.length > MOST_CODE) return null;
-  writer.shortenLeaps();
-
-  const mayHaveZone = layouts[0]!.tokens.some(({ kind }) => kind === 'z' || kind === 'optionalZone');
+function finish(writer: ProgramWriter, layouts: readonly Layout[]): HeadProgram {
+  const mayHaveZone = layouts[0]?.tokens.some(({ kind }) => kind === 'z' || kind === 'optionalZone');
   const afterSpace = writer.table(membersOf(mayHaveZone ? /[^A-Z+-]/ : /[^]/));
   const afterPunctuation = writer.table(membersOf(/\D/));
   return {
@@ -251,4 +241,48 @@ export function writeHeadProgram(patterns: readonly HeadPattern[], layouts: read
       return follower < 128 && /[^\w+-]/.test(String.fromCharCode(follower)) ? afterPunctuation : -1;
     },
   };
+}
+
+/** Stamps that have no date may turn to the next day in the middle of a minute. */
+const lacksDate = (layouts: readonly Layout[]): boolean => layouts[0]?.lacks === 'date';
+
+/** Null for stamps without a date, and for huge patterns. */
+export function writeHeadProgram(patterns: readonly HeadPattern[], layouts: readonly Layout[]): HeadProgram | null {
+  if (lacksDate(layouts)) return null;
+  const writer = new ProgramWriter(layouts);
+  writer.choose(
+    patterns.map(({ tree, valueGroup, readsStamp }, index) => ({
+      first: null,
+      write() {
+        writer.valueGroup = valueGroup;
+        writer.patternStart = writer.code.length;
+        writer.write(tree, null);
+        writer.code.push(OPERATIONS.match, index, Number(readsStamp));
+      },
+    })),
+  );
+  // The code must end in a match, and the jumps behind the others must lead somewhere.
+  writer.code.push(OPERATIONS.match, 0, 0);
+  if (writer.code.length > MOST_CODE) return null;
+  writer.shortenLeaps();
+  return finish(writer, layouts);
+}
+
+/** Finds the members of a line's JSON object that have these dotted names, and leaves a line without one to the parser. */
+export function writeMemberProgram(
+  names: { time?: Uint8Array; value?: Uint8Array },
+  layouts: readonly Layout[],
+): HeadProgram | null {
+  if (names.time && lacksDate(layouts)) return null;
+  const writer = new ProgramWriter(layouts);
+  for (const [name, slot] of [
+    [names.time, TIME_SLOT],
+    [names.value, VALUE_SLOT],
+  ] as const) {
+    if (name === undefined) continue;
+    if (name.length > 256) return null;
+    writer.code.push(OPERATIONS.member, writer.nameTable(name), name.length, slot);
+  }
+  writer.code.push(OPERATIONS.match, 0, 0);
+  return finish(writer, layouts);
 }

@@ -1,10 +1,10 @@
 import type { FieldValue } from '../../entry/entry.ts';
 import { NO_LEVEL, type LevelCode } from '../../entry/level.ts';
-import { addField, isVerbatim, valueOfBytes, valueOfText } from '../field-values.ts';
+import { addField, decodeValue, isVerbatim, valueOfBytes, valueOfText } from '../field-values.ts';
 import type { PatternFormat } from '../format.ts';
 import { compileLevelRule, levelGroupOf, type LevelReader } from '../level-rule.ts';
 import { hasAt } from '../line-text.ts';
-import type { FieldSpan, LineFieldReader, Spelling, Syntax, SyntaxTools } from '../syntax.ts';
+import type { FieldProgram, FieldSpan, LineFieldReader, Spelling, Syntax, SyntaxTools } from '../syntax.ts';
 import { compileByteMatcher } from './byte-matcher.ts';
 import { GROUP_TYPES } from './group-types.ts';
 import { writeHeadProgram, type HeadProgram } from './head-program.ts';
@@ -73,13 +73,24 @@ export class PatternSyntax implements Syntax {
 
   headProgram(): HeadProgram | null {
     const levelGroups = this.#format.pattern.map((source) => levelGroupOf(source, this.#format.level).group);
-    if (!this.#trees.every((tree) => tree !== null)) return null;
-    const heads = this.#trees.map((tree, index) => ({
-      tree: upToGroups(tree, ['time', ...levelGroups]),
-      levelGroup: levelGroups[index]!,
-      readsStamp: this.#heads[index]!.readsStamp,
-    }));
-    return writeHeadProgram(heads, this.#tools.layouts);
+    return this.#writeProgram(['time', ...levelGroups], (index) => levelGroups[index]!);
+  }
+
+  fieldProgram(name: string): FieldProgram | null {
+    const typed = this.#typedGroupsGiving(name);
+    const { types = {}, absent } = this.#format;
+    const type = Object.hasOwn(types, name) ? GROUP_TYPES[types[name]!] : undefined;
+    const isOwnGroup = type ? typed.length === 1 && typed[0] === name && type.convert : typed.length === 0;
+    const program = name !== 'time' && isOwnGroup && this.#hasGroup(name) && this.#writeProgram([name], () => name);
+    if (!program) return null;
+    const { codec } = this.#tools;
+    return {
+      program,
+      valueAt(bytes, start, end) {
+        const value = type ? decodeValue(bytes, start, end, codec) : valueOfBytes(bytes, start, end, codec);
+        return value === absent ? undefined : type ? type.convert!(value as string) : value;
+      },
+    };
   }
 
   readBody(bytes: Uint8Array, start: number, end: number, fields: Map<string, FieldValue>): string {
@@ -196,6 +207,16 @@ export class PatternSyntax implements Syntax {
     const { types = {} } = this.#format;
     if (Object.hasOwn(types, name)) GROUP_TYPES[types[name]!].add(name, text, fields);
     else addField(fields, name, valueOfText(text));
+  }
+
+  #writeProgram(wanted: string[], valueGroupOf: (pattern: number) => string): HeadProgram | null {
+    if (!this.#trees.every((tree) => tree !== null)) return null;
+    const patterns = this.#trees.map((tree, index) => ({
+      tree: upToGroups(tree, wanted),
+      valueGroup: valueGroupOf(index),
+      readsStamp: this.#heads[index]!.readsStamp,
+    }));
+    return writeHeadProgram(patterns, this.#tools.layouts);
   }
 
   /** One matcher a pattern, each reading only as far as the wanted groups; null wants them all. */

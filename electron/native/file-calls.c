@@ -1,0 +1,80 @@
+/* The functions that JavaScript calls to read a file. */
+#include "calls.h"
+
+#define LARGEST_EXACT 9007199254740991.0
+#define MOST_LITERALS 48
+
+/* The first four arguments: fd, size, offset, length. */
+static Stretch stretch_arguments(Call *call) {
+  Stretch stretch = {.fd = (int)number_argument(call, 0, INT32_MAX), .size = number_argument(call, 1, LARGEST_EXACT)};
+  stretch.offset = number_argument(call, 2, (double)stretch.size);
+  stretch.length = number_argument(call, 3, INT32_MAX);
+  if (stretch.length == 0 || stretch.length > stretch.size - stretch.offset) call->valid = false;
+  return stretch;
+}
+
+/* copyFromFile(fd, size, offset, length, into, at) */
+static napi_value copy_from_file(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  const Stretch stretch = stretch_arguments(&call);
+  size_t room;
+  uint8_t *into = array_argument(&call, 4, napi_uint8_array, &room);
+  const size_t at = number_argument(&call, 5, (double)room);
+  if (!call.valid || stretch.length > room - at) return refuse(&call);
+  return count_result(&call, copy_stretch(&call.state->reader, stretch, into + at));
+}
+
+/* findInFile(fd, size, offset, length, texts, lengths) */
+static napi_value find_in_file(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  const Stretch stretch = stretch_arguments(&call);
+  size_t room, count;
+  const uint8_t *texts = array_argument(&call, 4, napi_uint8_array, &room);
+  const int32_t *lengths = array_argument(&call, 5, napi_int32_array, &count);
+  if (!call.valid) return refuse(&call);
+  if (count > MOST_LITERALS) return count_result(&call, 0);
+  Literal literals[MOST_LITERALS];
+  for (size_t i = 0; i < count; texts += lengths[i], room -= (size_t)lengths[i++]) {
+    if (lengths[i] <= 0 || (size_t)lengths[i] > room) return refuse(&call);
+    literals[i] = literal_of(texts, (size_t)lengths[i], true);
+  }
+  return count_result(&call, search_stretch(&call.state->reader, stretch, &(Search){call.state->kernels, literals, count}));
+}
+
+/* releaseMapping() */
+static napi_value release_mapping(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  if (!call.valid) return refuse(&call);
+  release_reader(&call.state->reader);
+  return NULL;
+}
+
+/* suitsMapping(fd) */
+static napi_value suits(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  int fd = (int)number_argument(&call, 0, INT32_MAX);
+  if (!call.valid) return refuse(&call);
+  napi_value result = NULL;
+  napi_get_boolean(env, suits_mapping(fd), &result);
+  return result;
+}
+
+/* startOfData(fd, offset) */
+static napi_value data_start(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  int fd = (int)number_argument(&call, 0, INT32_MAX);
+  uint64_t offset = number_argument(&call, 1, LARGEST_EXACT);
+  if (!call.valid) return refuse(&call);
+  napi_value result = NULL;
+  napi_create_double(env, (double)start_of_data(fd, offset), &result);
+  return result;
+}
+
+void export_file_calls(napi_env env, napi_value exports, State *state) {
+  const napi_property_descriptor functions[] = {
+      EXPORT("copyFromFile", copy_from_file, state),    EXPORT("findInFile", find_in_file, state),
+      EXPORT("releaseMapping", release_mapping, state), EXPORT("suitsMapping", suits, state),
+      EXPORT("startOfData", data_start, state),
+  };
+  napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
+}

@@ -1,0 +1,119 @@
+/*
+ * Finds a member of a line's JSON object by its dotted name. Where it finds one, shared/format/keyed/json-cursor.ts
+ * finds the same; it gives up at whatever is ill formed, and at an escape in a key.
+ */
+#ifndef KERF_MEMBERS_H
+#define KERF_MEMBERS_H
+
+#include <stdbool.h>
+
+#include "vectors.h"
+
+/* Less than that cursor follows. */
+#define MOST_DEPTH 12
+
+/* A line, after whose end 32 bytes can be read. */
+typedef struct {
+  const uint8_t *bytes;
+  int32_t end;
+} Record;
+
+#ifdef KERF_X64
+TARGET_AVX2 static inline int32_t next_mark_avx2(Record record, int32_t at) {
+  for (; at < record.end; at += 32) {
+    const __m256i text = _mm256_loadu_si256((const __m256i *)(record.bytes + at));
+    const __m256i marks = _mm256_or_si256(_mm256_cmpeq_epi8(text, _mm256_set1_epi8('"')), _mm256_cmpeq_epi8(text, _mm256_set1_epi8('\\')));
+    const uint32_t mask = (uint32_t)_mm256_movemask_epi8(marks);
+    if (mask) return at + (int32_t)lowest_bit(mask);
+  }
+  return at;
+}
+#endif
+
+/* The next quote or backslash; the end or beyond if there is none. */
+static ALWAYS_INLINE int32_t next_mark(Record record, int32_t at, const bool has_avx2) {
+#ifdef KERF_X64
+  if (has_avx2) return next_mark_avx2(record, at);
+#endif
+  (void)has_avx2;
+  while (at < record.end && record.bytes[at] != '"' && record.bytes[at] != '\\') at++;
+  return at;
+}
+
+static ALWAYS_INLINE int32_t closing_quote(Record record, int32_t at, const bool has_avx2) {
+  while ((at = next_mark(record, at, has_avx2)) < record.end && record.bytes[at] == '\\') at += 2;
+  return at;
+}
+
+static inline int32_t after_spaces(Record record, int32_t at) {
+  while (at < record.end && record.bytes[at] <= ' ') at++;
+  return at;
+}
+
+static inline bool is_at(Record record, int32_t at, uint8_t byte) { return at < record.end && record.bytes[at] == byte; }
+
+static ALWAYS_INLINE int32_t after_brackets(Record record, int32_t at, const bool has_avx2) {
+  for (int32_t depth = 0; at < record.end; at++) {
+    const uint8_t byte = record.bytes[at];
+    if (byte == '"') at = closing_quote(record, at + 1, has_avx2);
+    else if (byte == '[' || byte == '{') depth++;
+    else if ((byte == ']' || byte == '}') && --depth == 0) return at + 1;
+  }
+  return at;
+}
+
+static inline int32_t after_word(Record record, int32_t at) {
+  while (at < record.end && record.bytes[at] > ' ' && record.bytes[at] != ',' && record.bytes[at] != '}') at++;
+  return at;
+}
+
+static inline bool begins_with(const uint8_t *name, const uint8_t *key, int32_t length) {
+  for (int32_t i = 0; i < length; i++)
+    if (name[i] != key[i]) return false;
+  return true;
+}
+
+/* Without its quotes. No byte after `end` has been looked at. */
+typedef struct {
+  int32_t start, end;
+} Member;
+
+/* The first string or word of that name in the object at `at`; its start is -1 in doubt. */
+static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t *name, int32_t length, const bool has_avx2) {
+  const Member doubt = {-1, -1};
+  /* The objects open within the outermost: all of them, and those that the name does not lead into. */
+  int32_t depth = 0, aside = 0;
+  if (!is_at(record, at++, '{')) return doubt;
+  while (is_at(record, at = after_spaces(record, at), '"')) {
+    const int32_t key = at + 1, key_length = next_mark(record, key, has_avx2) - key;
+    if (!is_at(record, key + key_length, '"') || !is_at(record, at = after_spaces(record, key + key_length + 1), ':')) break;
+    if ((at = after_spaces(record, at + 1)) >= record.end) break;
+    const bool may_lead = aside == 0 && (key_length == length || (key_length < length && name[key_length] == '.'));
+    const bool leads = may_lead && begins_with(name, record.bytes + key, key_length), is_wanted = leads && key_length == length;
+    const uint8_t first = record.bytes[at];
+    if (first == '"') {
+      const Member text = {at + 1, closing_quote(record, at + 1, has_avx2)};
+      if (is_wanted) return text.end < record.end ? text : doubt;
+      at = text.end + 1;
+    } else if (first != '{' && first != '[') {
+      const Member word = {at, after_word(record, at)};
+      if (is_wanted) return word;
+      at = word.end;
+    } else if (is_wanted) {
+      break;
+    } else if (first == '{' && is_at(record, after_spaces(record, at + 1), '"')) {
+      if (++depth > MOST_DEPTH) break;
+      if (leads) name += key_length + 1, length -= key_length + 1;
+      else aside++;
+      at++;
+      continue;
+    } else {
+      at = after_brackets(record, at, has_avx2);
+    }
+    for (; is_at(record, at = after_spaces(record, at), '}') && aside > 0; at++) aside--, depth--;
+    if (!is_at(record, at++, ',')) break;
+  }
+  return doubt;
+}
+
+#endif
