@@ -4,16 +4,12 @@ import { PATTERN_FIELD } from '../../shared/patterns/placeholders.ts';
 import { writeKind, writeRates } from '../../shared/patterns/write-change.ts';
 import { describeCount } from '../../shared/text/describe-count.ts';
 import { SECOND, toIso } from '../../shared/time/micros.ts';
-import { bytesOfParts } from '../engine/slice/select-entries.ts';
 import { changeSurvey, findChanges } from '../engine/what-changed/find-changes.ts';
-import { checkQuery, chooseEntries } from './choose-entries.ts';
-import { reportWarnings, withSources } from './open-sources.ts';
 import type { FilterFlags, SourceFlags } from './options.ts';
 import { sparkline } from './sparkline.ts';
-import { poolFor } from './pool-for.ts';
-import { progressBar } from './progress.ts';
-import { printable } from './stats-output.ts';
-import { clearProgress, warn, writeOut } from './terminal.ts';
+import { printable } from './print-rows.ts';
+import { warn, writeOut } from './terminal.ts';
+import { shareBar, withSelection } from './with-selection.ts';
 
 interface ChangesFlags extends FilterFlags, SourceFlags {
   json?: boolean;
@@ -58,28 +54,16 @@ function asJson({ changes, inside, outside }: ChangeReport): string {
 
 export async function changes(paths: string[], flags: ChangesFlags): Promise<void> {
   const { since, after, until, through, around, last } = flags;
-  checkQuery(flags.query);
   if ((since ?? after ?? until ?? through ?? around ?? last) === undefined)
     throw new KerfError(
       'usage',
       'Say which range to compare with the rest of the log, as in --around 03:15 or --last 15m.',
     );
-  const work = new AbortController();
-  await withSources(paths, flags, { pool: poolFor(paths, true) }, async (gathering) => {
-    reportWarnings(gathering);
-    try {
-      const { filter } = await chooseEntries(gathering.sources, flags, work.signal);
-      const parts = gathering.sources.map((source) => ({ source }));
-      const bytes = bytesOfParts(parts);
-      const onProgress = progressBar('Comparing', bytes);
-      const report = await findChanges(changeSurvey(parts, filter, work.signal), (done) => onProgress(done * bytes));
-      if (report.inside.length === 0)
-        warn('The range lies outside the log. See kerf info for its first and last time.');
-      if (report.outside.length === 0) warn('The range covers the whole log, which leaves nothing to compare it with.');
-      await writeOut(flags.json ? asJson(report) : asText(report));
-    } finally {
-      work.abort();
-      clearProgress();
-    }
+  await withSelection(paths, flags, async ({ parts: inRange, filter, signal }) => {
+    const parts = inRange.map(({ source }) => ({ source }));
+    const report = await findChanges(changeSurvey(parts, filter, signal), shareBar('Comparing', parts));
+    if (report.inside.length === 0) warn('The range lies outside the log. See kerf info for its first and last time.');
+    if (report.outside.length === 0) warn('The range covers the whole log, which leaves nothing to compare it with.');
+    await writeOut(flags.json ? asJson(report) : asText(report));
   });
 }

@@ -35,7 +35,7 @@ function warnOfRange({ from, until }: Range, sources: readonly Source[]): void {
 /** The filter that the flags ask for, and the stretches of the sources that it has to look at. */
 export async function chooseEntries(
   sources: Source[],
-  flags: FilterFlags & ReadingFlags,
+  flags: FilterFlags & ReadingFlags & { patterns?: boolean; follow?: boolean },
   signal: AbortSignal,
 ): Promise<{ filter: Filter; parts: Part[] }> {
   let indexes: BlockIndex[] | undefined;
@@ -57,6 +57,10 @@ export async function chooseEntries(
       const from = range.from === null ? 0 : source.seekTime(range.from);
       parts.push({ source, from, until: range.until === null ? undefined : source.seekTime(range.until, from) });
     }
+  }
+  if (flags.patterns) {
+    const { queryWithPatterns } = await import('./pattern-field.ts');
+    filter.query = await queryWithPatterns({ parts, filter, signal }, flags.follow === true);
   }
   return { filter, parts };
 }

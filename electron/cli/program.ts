@@ -55,6 +55,7 @@ function addStats(program: Command): void {
     .option('--of <field>', "with --by, add the sum, min, max, mean, p50, p95 and p99 of this field's numbers")
     .option('--top <n>', 'with --by, only the n most frequent values', wholeNumber(1))
     .addOption(new Option('--every <length>', 'count over time, in steps such as 1m').conflicts(['by', 'of', 'top']))
+    .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
     .option('--json', 'print a JSON array');
   addReadingOptions(addFilterOptions(addSources(refuseGroupOptions(command))))
     .addHelpText(
@@ -122,8 +123,8 @@ export function buildProgram(): Command {
     .addHelpText(
       'after',
       `
-Exit status: 0 done, also with no match; 1 a failure, or a mistake in a format file;
-2 wrong usage, or a mistake in a query or a rules file; 130 an interrupted save.`,
+Exit status: 0 done, also with no match; 1 a failure, or a mistake in a format or rules file;
+2 wrong usage, or a mistake in a query; 130 an interrupted save.`,
     )
     .showHelpAfterError('Add --help to see the options.')
     .action(async (paths, flags) => (await import('./window-command.ts')).openWindow(paths, flags));

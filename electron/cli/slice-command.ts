@@ -38,7 +38,7 @@ const addsRelated = ({ groupBy, context }: SliceFlags): boolean => Boolean(group
 /** One entry beyond the head shows that the last of it is whole. */
 function enoughForHead(flags: SliceFlags, signal: AbortSignal): IsEnough | undefined {
   const { head, query = '', follow } = flags;
-  if (head === undefined || follow || hasRange(flags) || addsRelated(flags)) return;
+  if (head === undefined || follow || flags.patterns || hasRange(flags) || addsRelated(flags)) return;
   return async (source) =>
     (await countSelected({ parts: [{ source }], filter: { query, range: null }, signal })) > head;
 }
@@ -82,9 +82,7 @@ async function writeEntries(gathering: Gathering, flags: SliceFlags, signal: Abo
     return outputCount(await countSelected(selection), gathering, flags);
   // Context and the other entries of a request need not match the query.
   const surveyed = addsRelated(flags) ? { ...selection, filter: { ...filter, query: '' } } : selection;
-  const steps = flags.patterns
-    ? await (await import('./patterns-command.ts')).patternSteps(surveyed, flags)
-    : undefined;
+  const steps = flags.patterns ? await (await import('./pattern-field.ts')).patternSteps(surveyed, flags) : undefined;
   const batches = await batchesOf(selection, flags, isLive ? gathering : null);
   await outputEntries(batches, gathering, flags, signal, steps);
 }

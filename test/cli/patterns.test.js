@@ -52,6 +52,42 @@ describe('kerf slice', () => {
   });
 });
 
+describe('the field pattern', () => {
+  const LOGIN = 'login of user <*> took <#>';
+
+  test.each([
+    ['pattern:LOGIN', [0, 2]],
+    ['pattern:"user <*>" 70', [2]],
+    ['pattern:ana', []],
+    ['-pattern:nothing', [0, 1, 2]],
+    ['pattern~/^disk <#>/ OR message:bo', [1, 2]],
+    ['pattern!~/FULL$/i level>=info', [0, 2]],
+    ['pattern:* -/t[o]+k \\d\\d/ -is:unmatched source in (a.log, "b c")', [0, 1]],
+  ])('can be asked for as %s', (query, kept) => {
+    const { stdout, stderr } = withLog(LOGINS).run(['slice', 'a.log', '--patterns', `--query=${query}`]);
+    expect([stdout, stderr]).toEqual([kept.map((line) => `${LOGINS.split('\n')[line]}\n`).join(''), '']);
+  });
+
+  test('is counted by kerf stats as kerf patterns counts it', () => {
+    const { out } = withLog(LOGINS);
+    const count = (...args) => JSON.parse(out('stats', 'a.log', '--by', 'pattern', '--json', ...args));
+    expect(count()).toEqual([
+      { value: LOGIN, count: 2 },
+      { value: 'disk <#> full', count: 1 },
+    ]);
+    expect(count('--patterns', '-q', 'pattern:login', '--extract', 'took (?<ms>\\d+)', '--of', 'ms')).toMatchObject([
+      { value: LOGIN, count: 2, sum: 75 },
+    ]);
+  });
+
+  test('yields to a log’s own field of that name, unless --patterns is given', () => {
+    const { out } = withLog('{"time":"2026-03-01T10:00:00Z","msg":"matched 7","pattern":"/api/*"}\n');
+    const values = (...args) => JSON.parse(out('stats', 'a.log', '--by', 'pattern', '--json', ...args));
+    expect(values()).toEqual([{ value: '/api/*', count: 1 }]);
+    expect(values('--patterns')).toEqual([{ value: 'matched <#>', count: 1 }]);
+  });
+});
+
 describe('kerf changes', () => {
   const RANGE = ['--since', '2026-03-01T11:00Z', '--until', '2026-03-01T11:10Z'];
 

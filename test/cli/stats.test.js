@@ -57,7 +57,7 @@ test('a misspelt field gets the names of the log’s fields', () => {
 test.each([
   [[], /--by status.*--every 1m/],
   [['--every', 'soon'], /Cannot read "soon"/],
-  [['--every', '0s'], /Cannot read "0s"/],
+  [['--every', '0s'], /in steps of 0s/],
   [['--every', '1m', '--by', 'route'], /cannot be used with/],
   [['--every', '1m'], /1970-01-01.*--since/],
 ])('%j is wrong usage', (args, message) => {

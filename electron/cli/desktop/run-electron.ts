@@ -3,14 +3,13 @@ import { dirname, join } from 'node:path';
 import type { Launch } from '../../../shared/api/launch.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { builtFile } from '../../engine/installation.ts';
+import { STOP_SIGNALS } from '../stop-signal.ts';
 import { DesktopUnavailable } from './desktop-unavailable.ts';
 import { isPackaged } from './is-packaged.ts';
 import { type Ending, watchChild } from './watch-child.ts';
 
 /** A failure this soon means that Electron cannot start here; a later one is a crash. */
 const STARTING_MILLISECONDS = 10_000;
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Chromium refuses to run its sandbox as root. For everyone else it stays on. */
 export function electronArguments(

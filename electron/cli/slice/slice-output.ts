@@ -8,9 +8,10 @@ import type { Batches } from '../../engine/slice/batch.ts';
 import { refuseSource } from '../../engine/slice/save-file.ts';
 import type { EntryStep } from '../../engine/slice/slice-entries.ts';
 import { drainBatches, writeSlice, type StreamForm } from '../../engine/slice/write-slice.ts';
-import type { Forward, ForwardFlags } from './forward.ts';
-import { complain, warn, writeOut } from '../terminal.ts';
 import { statsOf } from '../../engine/source/file-identity.ts';
+import { STOP_SIGNALS } from '../stop-signal.ts';
+import { complain, warn, writeOut } from '../terminal.ts';
+import type { Forward, ForwardFlags } from './forward.ts';
 
 export interface OutputFlags extends ForwardFlags {
   /** Made from `--to` and its companions. */
@@ -24,7 +25,7 @@ export interface OutputFlags extends ForwardFlags {
 
 /** Lets a save remove its unfinished file. A second signal ends the process as usual. */
 function cancelOnSignals(work: AbortController): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => work.abort());
+  for (const signal of STOP_SIGNALS) process.once(signal, () => work.abort());
 }
 
 /** Call before the work begins. */

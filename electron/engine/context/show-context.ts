@@ -3,7 +3,7 @@ import type { Cursor, Direction, Position } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { isInRange } from '../groups/group-filter.ts';
 import { cursorAt } from '../view/align.ts';
-import { mergeTime, overtakes } from '../view/read-page.ts';
+import { mergeHits } from '../view/merge-hits.ts';
 import type { Hit } from '../view/source-view.ts';
 import type { View } from '../view/view.ts';
 import { Neighbours } from './neighbours.ts';
@@ -17,19 +17,8 @@ function entriesFrom(view: View, cursor: Cursor, direction: Direction, count: nu
     const [from, until] = isHidden ? [0, 0] : direction === 'forward' ? [offset, Infinity] : [0, offset];
     return new Neighbours(source.spec).between(from, until, direction);
   });
-  const heads = streams.map((stream) => stream.next());
   const found: [number, Hit][] = [];
-  while (found.length < count) {
-    let next: { source: number; hit: Hit; time: number } | null = null;
-    for (const [source, head] of heads.entries()) {
-      if (head.done) continue;
-      const time = mergeTime(view.sources[source]!, head.value, direction);
-      if (!next || overtakes(time, next.time, direction)) next = { source, hit: head.value, time };
-    }
-    if (!next) break;
-    found.push([next.source, next.hit]);
-    heads[next.source] = streams[next.source]!.next();
-  }
+  if (count > 0) for (const next of mergeHits(view.sources, streams, direction)) if (found.push(next) >= count) break;
   return found;
 }
 

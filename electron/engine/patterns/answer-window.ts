@@ -5,13 +5,13 @@ import type { ChangeReport, PatternList, PatternRequest } from '../../../shared/
 import type { CallContext } from '../call-context.ts';
 import { withEntryFilter } from '../groups/entry-filter.ts';
 import { compileSummaryCount, type Filter } from '../scan/filter.ts';
+import { holdingFiles } from '../slice/parts.ts';
 import type { Part } from '../slice/select-entries.ts';
 import { partialReports } from '../stats/partial-reports.ts';
 import type { Log } from '../view/log.ts';
 import { changeSurvey, findChanges } from '../what-changed/find-changes.ts';
 import { countPatterns } from './count-patterns.ts';
 import { checkOrder, listPatterns, patternSurvey } from './list-patterns.ts';
-import { holdingFiles } from './survey.ts';
 
 /** The sources that are switched on, without the blocks that the index rules out. */
 async function partsOf(log: Log, hidden: number[], filter: Filter, context: CallContext): Promise<Part[]> {
@@ -50,7 +50,7 @@ async function patternsWithin(
   checkOrder(order);
   const survey = patternSurvey(await partsOf(log, hidden, filter, context), filter, context.signal);
   const report = reporter(context);
-  return holdingFiles(survey, async () => {
+  return holdingFiles(survey.parts, async () => {
     const census = await countPatterns(survey, (done, soFar) =>
       report(done, () => {
         const partial = soFar();
@@ -68,6 +68,6 @@ export function changesInLog(log: Log, request: ViewSpec, context: CallContext):
   const { range, hidden = [] } = request;
   return withEntryFilter(log, { ...request, range: null }, async (filter) => {
     const survey = changeSurvey(await partsOf(log, hidden, filter, context), { ...filter, range }, context.signal);
-    return holdingFiles(survey, () => findChanges(survey, reporter(context)));
+    return holdingFiles(survey.parts, () => findChanges(survey, reporter(context)));
   });
 }

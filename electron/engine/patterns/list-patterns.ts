@@ -3,10 +3,11 @@ import { NO_LEVEL, codeOfLevel } from '../../../shared/entry/level.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { byText } from '../../../shared/patterns/form-patterns.ts';
 import type { Filter } from '../scan/filter.ts';
+import { fixParts } from '../slice/parts.ts';
 import type { Part } from '../slice/select-entries.ts';
 import { binSpanOf } from './bin-span.ts';
 import type { Census } from './count-patterns.ts';
-import { exampleOf, fixParts, type Survey } from './survey.ts';
+import { exampleOf, type Survey } from './survey.ts';
 import { COUNT, binsOf, usualLevelOf, type Tally } from './tally.ts';
 
 /** Lower goes first. */

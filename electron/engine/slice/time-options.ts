@@ -15,7 +15,8 @@ export interface TimeOptions {
 
 const DEFAULT_SPAN = '10m';
 
-function durationOf(option: string, text: string): Micros {
+/** The length of time that an option was given. */
+export function durationOf(option: string, text: string): Micros {
   const duration = readDuration(text);
   if (duration !== null) return Math.round(duration);
   throw new KerfError('usage', `Cannot read "${text}" as a length of time for --${option}. Try 90s, 15m, 2h or 1d.`);

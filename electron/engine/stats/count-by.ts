@@ -1,19 +1,22 @@
 import type { FieldValue } from '../../../shared/entry/entry.ts';
 import type { NumberSummary } from '../../../shared/stats/model.ts';
+import { fixParts, runOver } from '../slice/parts.ts';
 import type { Selection } from '../slice/select-entries.ts';
 import { GroupNumbers } from './group-numbers.ts';
-import { runOver } from './run-over.ts';
 import { ValueCounter, type Room } from './value-counter.ts';
 import { valueAt } from './value-table.ts';
+import type { ValuesWork } from './values-task.ts';
 
-export interface Grouping {
+export interface CountRequest {
   by: string;
   of?: string;
   top?: number;
+  /** With these, the field `pattern` is the message's own among them. */
+  patterns?: readonly string[];
   room?: Room & { numberSlots: number };
 }
 
-export interface GroupRow {
+export interface ValueRow {
   value: FieldValue;
   /** Always exact. */
   count: number;
@@ -22,7 +25,7 @@ export interface GroupRow {
   approximate: boolean;
 }
 
-export interface Groups {
+export interface Counts {
   entries: number;
   /** The entries that have the field. */
   counted: number;
@@ -31,7 +34,7 @@ export interface Groups {
   /** Set when there were too many values to hold: about how many, and the most that a dropped one occurs. */
   overflow: { distinct: number; floor: number } | null;
   /** Largest first. Each call starts from the top. */
-  rows(): Iterable<GroupRow>;
+  rows(): Iterable<ValueRow>;
 }
 
 const MEGABYTE = 1024 * 1024;
@@ -45,13 +48,10 @@ const FEWEST_ROWS = 100;
  * Counts the selected entries by a field. What does not fit in memory is settled by reading them again: once if values
  * were dropped, and once if numbers were rounded. `onPass` is told before each reading.
  */
-export async function countBy(selection: Selection, grouping: Grouping, onPass = (): void => {}): Promise<Groups> {
-  const { by, of, top = Infinity, room = of === undefined ? ROOM : ROOM_WITH_NUMBERS } = grouping;
-  // Every pass must meet the same entries, however the sources grow.
-  const fixed = {
-    ...selection,
-    parts: selection.parts.map((part) => ({ ...part, spec: part.spec ?? part.source.spec })),
-  };
+export async function countBy(selection: Selection, request: CountRequest, onPass = (): void => {}): Promise<Counts> {
+  const { by, of, patterns, top = Infinity, room = of === undefined ? ROOM : ROOM_WITH_NUMBERS } = request;
+  const fixed = { ...selection, parts: fixParts(selection.parts) };
+  const work: ValuesWork = { kind: 'values', filter: selection.filter, fields: [by], of, patterns };
   const counter = new ValueCounter(room);
   let numbers = new GroupNumbers(room.numberSlots);
   let entries = 0;
@@ -61,7 +61,7 @@ export async function countBy(selection: Selection, grouping: Grouping, onPass =
     onPass();
     entries = 0;
     if (isRecount) counter.startRecount();
-    for await (const result of runOver(fixed, { kind: 'values', filter: selection.filter, fields: [by], of })) {
+    for await (const result of runOver(fixed, () => work)) {
       const { columns, pairs } = result;
       const indexes = pairs.length > 0 ? new Int32Array(columns[0]!.size) : undefined;
       entries += result.entries;

@@ -12,12 +12,12 @@ import { countInGroups } from './count-in-groups.ts';
 import { FieldTally } from './field-tally.ts';
 import { partialReports } from './partial-reports.ts';
 import { settledOffset } from './settled-offset.ts';
-import { Turns } from './turns.ts';
+import { NewestCall } from './newest-call.ts';
 import type { ValuesWork } from './values-task.ts';
 
 /** The counts of a view's fields. They are kept between calls, so each call reads only what the last one had not. */
 class ViewFields {
-  readonly turns = new Turns();
+  readonly newest = new NewestCall();
 
   readonly #view: View;
   #tallies: FieldTally[] = [];
@@ -111,5 +111,5 @@ export function countFields(view: View, fields: string[], context: CallContext):
     throw new KerfError('usage', `At most ${MOST_COUNTED_FIELDS} fields are counted at once. Close some.`);
   const counts = ofViews.get(view) ?? new ViewFields(view);
   ofViews.set(view, counts);
-  return counts.turns.take(context.signal, (signal) => counts.count([...new Set(fields)], { ...context, signal }));
+  return counts.newest.run(context.signal, (signal) => counts.count([...new Set(fields)], { ...context, signal }));
 }

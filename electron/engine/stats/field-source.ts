@@ -3,6 +3,10 @@ import { levelOfCode } from '../../../shared/entry/level.ts';
 import { plainInteger } from '../../../shared/format/field-values.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
 import type { FieldSpan } from '../../../shared/format/syntax.ts';
+import { readShape } from '../../../shared/patterns/message-shapes.ts';
+import { patternNamer } from '../../../shared/patterns/name-pattern.ts';
+import { PATTERN_FIELD } from '../../../shared/patterns/placeholders.ts';
+import { ShapeCache } from '../../../shared/patterns/shape-cache.ts';
 import { NUMBER } from '../../../shared/query/query.ts';
 import { toIso } from '../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
@@ -35,8 +39,8 @@ class FieldSource {
   readonly span: FieldSpan | null;
   readonly #read: ValueReader;
 
-  constructor(parser: Parser, name: string, sourceName: string) {
-    const readPart = partReader(parser, name, sourceName);
+  /** `readPart` reads what is no field of the format. */
+  constructor(parser: Parser, name: string, readPart: ValueReader | null) {
     this.#read = readPart ?? parser.fieldReader(name);
     this.span = readPart ? null : parser.fieldSpan(name);
   }
@@ -69,5 +73,13 @@ const sources = new RecentCache<string, FieldSource>(128);
 export function fieldSourceFor(spec: SourceSpec, name: string): FieldSource {
   const sourceName = name === 'source' ? spec.names.at(-1)! : '';
   const key = JSON.stringify([spec.readingId, name, sourceName]);
-  return sources.get(key, () => new FieldSource(parserFor(spec), name, sourceName));
+  const parser = parserFor(spec);
+  return sources.get(key, () => new FieldSource(parser, name, partReader(parser, name, sourceName)));
+}
+
+/** A reader of each message's pattern among these. */
+export function patternSourceFor(spec: SourceSpec, patterns: readonly string[]): FieldSource {
+  const parser = parserFor(spec);
+  const known = new ShapeCache(patternNamer(patterns));
+  return new FieldSource(parser, PATTERN_FIELD, (entry) => known.get(readShape(parser, entry)));
 }

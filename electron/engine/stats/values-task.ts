@@ -1,5 +1,6 @@
 import { HEAD_LIMIT } from '../../../shared/format/parser.ts';
 import type { FieldSpan } from '../../../shared/format/syntax.ts';
+import { PATTERN_FIELD } from '../../../shared/patterns/placeholders.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import { LineWindow } from '../blocks/line-window.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
@@ -7,7 +8,7 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import { forEachBlock, type CancelFlag, type Stretch } from '../pool/stretch.ts';
 import { passesAll, type Filter } from '../scan/filter.ts';
 import { scannerFor } from '../scan/scanner.ts';
-import { fieldSourceFor, isPlainStart } from './field-source.ts';
+import { fieldSourceFor, isPlainStart, patternSourceFor } from './field-source.ts';
 import { BARE, TEXT, ValueTable, type CountedValues } from './value-table.ts';
 
 export interface ValuesWork {
@@ -16,6 +17,8 @@ export interface ValuesWork {
   fields: string[];
   /** A field whose numbers are wanted beside the first of `fields`. */
   of?: string;
+  /** With these, the field `pattern` is the message's own among them. */
+  patterns?: readonly string[];
   /** Only the entries at these offsets, which are in rising order. */
   only?: Float64Array;
 }
@@ -61,9 +64,11 @@ function countLines(spec: SourceSpec, from: number, until: number, span: FieldSp
 
 /** Counts the values of some fields among the entries that pass. A stretch is short, so this is exact and still small. */
 export function run(task: ValuesWork & Stretch, cancelled: CancelFlag | null): ValuesResult {
-  const { spec, filter, only } = task;
+  const { spec, filter, only, patterns } = task;
   const scanner = scannerFor(spec, filter);
-  const fields = task.fields.map((name) => fieldSourceFor(spec, name));
+  const fields = task.fields.map((name) =>
+    patterns && name === PATTERN_FIELD ? patternSourceFor(spec, patterns) : fieldSourceFor(spec, name),
+  );
   const tables = fields.map((_, index) => (index === 0 ? firstTable.clear() : new ValueTable()));
   const measured = task.of === undefined ? null : fieldSourceFor(spec, task.of);
   const onlySpan = fields.length === 1 && !measured && !only && passesAll(filter) ? fields[0]!.span : null;

@@ -2,8 +2,8 @@ import { KerfError } from '../../../shared/errors.ts';
 import { originOf } from '../../../shared/stats/time-grid.ts';
 import { describeCount } from '../../../shared/text/describe-count.ts';
 import { toIso, type Micros } from '../../../shared/time/micros.ts';
+import { runOver } from '../slice/parts.ts';
 import type { Selection } from '../slice/select-entries.ts';
-import { runOver } from '../stats/run-over.ts';
 import { forEachBucketRow } from './buckets-task.ts';
 
 const MOST_BUCKETS = 10_000_000;
@@ -37,8 +37,8 @@ export async function countEvery(
     pages.get(page)![bucket - page * PAGE_LENGTH]! += count;
   }
 
-  for await (const rows of runOver(selection, { kind: 'buckets', filter: selection.filter, origin, step }))
-    forEachBucketRow(rows, add);
+  const work = { kind: 'buckets', filter: selection.filter, origin, step } as const;
+  for await (const rows of runOver(selection, () => work)) forEachBucketRow(rows, add);
   return function* () {
     for (let bucket = first; bucket <= last; bucket++) {
       const page = Math.floor(bucket / PAGE_LENGTH);

@@ -7,10 +7,10 @@ import { gridOver, spanOfGrid, type TimeSpan } from '../../../shared/stats/time-
 import { inTurns } from '../bytes/in-turns.ts';
 import type { CallContext } from '../call-context.ts';
 import { settledOffset } from '../stats/settled-offset.ts';
-import { Turns } from '../stats/turns.ts';
+import { NewestCall } from '../stats/newest-call.ts';
 import type { Log } from '../view/log.ts';
 import type { View } from '../view/view.ts';
-import { Layer, type Gap, type Snapshot, type Survey } from './layer.ts';
+import { Layer, type Gap, type Snapshot, type Estimate } from './layer.ts';
 import { spansOf } from './usual-span.ts';
 
 const MOST_BUCKETS = 2000;
@@ -19,7 +19,7 @@ const FIRST_ROUND_MILLISECONDS = 40;
 const ROUND_MILLISECONDS = 150;
 
 /** The counts of all entries outlive a view, so typing a query does not count them again. */
-const ofLogs = new WeakMap<Log, { turns: Turns; layer: Layer | null }>();
+const ofLogs = new WeakMap<Log, { newest: NewestCall; layer: Layer | null }>();
 const ofViews = new WeakMap<View, Layer>();
 const snapshots = new WeakMap<object, Snapshot>();
 
@@ -48,7 +48,7 @@ async function readGaps(gaps: { layer: Layer; gap: Gap }[], deadline: number, si
   await Promise.all(Array.from({ length: gaps[0]!.gap.snapshot.view.source.capacity }, readOn));
 }
 
-function describe([all, matching]: Survey[], spans: Pick<Timeline, 'usual' | 'whole'>, exact: boolean): Timeline {
+function describe([all, matching]: Estimate[], spans: Pick<Timeline, 'usual' | 'whole'>, exact: boolean): Timeline {
   const { counts } = all!;
   const inBuckets = (countAt: (bucket: number) => number): number[] =>
     Array.from({ length: counts.grid.count }, (_, bucket) => Math.round(countAt(bucket)));
@@ -65,7 +65,7 @@ function describe([all, matching]: Survey[], spans: Pick<Timeline, 'usual' | 'wh
 }
 
 /** Whether entries were found beyond all times known so far, which the index is about to report. */
-function awaitsWiderSpan({ counts }: Survey, whole: TimeSpan, sources: Snapshot[]): boolean {
+function awaitsWiderSpan({ counts }: Estimate, whole: TimeSpan, sources: Snapshot[]): boolean {
   const { from, until } = spanOfGrid(counts.grid);
   const isTooNarrow =
     (whole.from >= from && counts.totalAt(-1) > 0) || (whole.until <= until && counts.totalAt(counts.grid.count) > 0);
@@ -81,9 +81,9 @@ function checkRequest({ span, mostBuckets, zoneOffset }: TimelineRequest): void 
 /** Works in rounds, each of which sends what is known so far, until the counts of the log as it was at the start are exact. */
 export function countTimeline(view: View, request: TimelineRequest, context: CallContext): Promise<Timeline | null> {
   checkRequest(request);
-  const kept = ofLogs.get(view.log) ?? { turns: new Turns(), layer: null };
+  const kept = ofLogs.get(view.log) ?? { newest: new NewestCall(), layer: null };
   ofLogs.set(view.log, kept);
-  return kept.turns.take(context.signal, async (signal) => {
+  return kept.newest.run(context.signal, async (signal) => {
     const takeSnapshots = (): Promise<Snapshot[]> => inTurns(() => snapshotsOf(view), signal);
     let sources = await takeSnapshots();
     // A new entry can make an old request match.
@@ -103,18 +103,21 @@ export function countTimeline(view: View, request: TimelineRequest, context: Cal
       if (view.query && !ofViews.get(view)?.serves(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
       const layers = view.query ? [kept.layer, ofViews.get(view)!] : [kept.layer];
 
-      const surveys = layers.map((layer) => layer.survey(grid, sources));
-      const gaps = surveys.flatMap((survey, index) => survey.gaps.map((gap) => ({ layer: layers[index]!, gap })));
-      const waiting = surveys.reduce((sum, survey) => sum + survey.waiting, 0);
-      if (gaps.length + waiting === 0 && !(request.span === null && awaitsWiderSpan(surveys[0]!, spans.whole, sources)))
-        return describe(surveys, spans, true);
+      const estimates = layers.map((layer) => layer.estimate(grid, sources));
+      const gaps = estimates.flatMap((estimate, index) => estimate.gaps.map((gap) => ({ layer: layers[index]!, gap })));
+      const waiting = estimates.reduce((sum, estimate) => sum + estimate.waiting, 0);
+      if (
+        gaps.length + waiting === 0 &&
+        !(request.span === null && awaitsWiderSpan(estimates[0]!, spans.whole, sources))
+      )
+        return describe(estimates, spans, true);
 
       const now = performance.now();
       if (now >= reportAt) {
         const unread = gaps.reduce((sum, { gap }) => sum + (gap.until === null ? 1 : gap.until - gap.first), 0);
-        const done = 1 - (unread + waiting) / (surveys.length * surveys[0]!.blocks);
-        context.onProgress({ done, soFar: describe(surveys, spans, false) });
-        // A survey of a huge log must not take more than a small share of the thread.
+        const done = 1 - (unread + waiting) / (estimates.length * estimates[0]!.blocks);
+        context.onProgress({ done, soFar: describe(estimates, spans, false) });
+        // An estimate of a huge log must not take more than a small share of the thread.
         reportAt = now + Math.max(ROUND_MILLISECONDS, 8 * (now - startedAt));
       }
       if (gaps.length > 0) await readGaps(gaps, reportAt, signal);

@@ -23,7 +23,7 @@ export interface Gap {
   until: number | null;
 }
 
-export interface Survey {
+export interface Estimate {
   counts: BucketCounts;
   gaps: Gap[];
   /** The blocks that the index or the view's scan has yet to reach, and all blocks. */
@@ -31,7 +31,7 @@ export interface Survey {
   blocks: number;
 }
 
-interface SourceState {
+interface SourceCounts {
   /** The blocks whose entries are in the layer's own counts. */
   read: Set<number>;
   end: { spec: SourceSpec; rows: Float64Array } | null;
@@ -48,7 +48,7 @@ export class Layer {
   readonly #filter: Filter | null;
   /** Wider than what was asked for, so that it still serves when the log grows or the user pans. */
   readonly #kept: BucketCounts;
-  readonly #states = new Map<object, SourceState>();
+  readonly #states = new Map<object, SourceCounts>();
 
   /** Without a filter it counts all entries by level. With one, which must be the view's, levels mean nothing. */
   constructor({ from, step, count }: TimeGrid, filter: Filter | null) {
@@ -73,20 +73,20 @@ export class Layer {
   }
 
   /** The counts as far as they are known, and what must be read to make them exact. */
-  survey(grid: TimeGrid, snapshots: readonly Snapshot[]): Survey {
-    const survey: Survey = { counts: new BucketCounts(grid), gaps: [], waiting: 0, blocks: 0 };
+  estimate(grid: TimeGrid, snapshots: readonly Snapshot[]): Estimate {
+    const estimate: Estimate = { counts: new BucketCounts(grid), gaps: [], waiting: 0, blocks: 0 };
     const shift = Math.round((this.#kept.grid.from - grid.from) / grid.step);
-    survey.counts.addAll(this.#kept);
+    estimate.counts.addAll(this.#kept);
     for (const snapshot of snapshots) {
       const { read, end } = this.#stateOf(snapshot);
       if (end?.spec === snapshot.spec)
-        forEachBucketRow(end.rows, (bucket, level, count) => survey.counts.add(bucket + shift, level, count));
-      else survey.gaps.push({ snapshot, first: snapshot.settledBlocks, until: null });
+        forEachBucketRow(end.rows, (bucket, level, count) => estimate.counts.add(bucket + shift, level, count));
+      else estimate.gaps.push({ snapshot, first: snapshot.settledBlocks, until: null });
       for (let block = 0; block < snapshot.settledBlocks; block++)
-        if (!read.has(block)) this.#surveyBlock(snapshot, block, survey);
-      survey.blocks += snapshot.settledBlocks + 1;
+        if (!read.has(block)) this.#estimateBlock(snapshot, block, estimate);
+      estimate.blocks += snapshot.settledBlocks + 1;
     }
-    return survey;
+    return estimate;
   }
 
   async read({ snapshot, first, until }: Gap, signal: AbortSignal): Promise<void> {
@@ -125,18 +125,18 @@ export class Layer {
     return this.#filter ? view : view.index;
   }
 
-  #stateOf(snapshot: Snapshot): SourceState {
+  #stateOf(snapshot: Snapshot): SourceCounts {
     const key = this.#keyOf(snapshot);
     if (!this.#states.has(key)) this.#states.set(key, { read: new Set(), end: null });
     return this.#states.get(key)!;
   }
 
-  #surveyBlock(snapshot: Snapshot, block: number, survey: Survey): void {
-    const { counts, gaps } = survey;
+  #estimateBlock(snapshot: Snapshot, block: number, estimate: Estimate): void {
+    const { counts, gaps } = estimate;
     const matches = this.#filter ? snapshot.view.scannedCount(block) : undefined;
     const summary = matches === 0 ? null : snapshot.view.index.summaryOf(block);
     if (matches === 0 || summary?.[STAMPED] === 0) return;
-    if (matches === null || !summary) return void survey.waiting++;
+    if (matches === null || !summary) return void estimate.waiting++;
 
     const earliest = summary[EARLIEST]!;
     const latest = summary[LATEST]!;

@@ -8,10 +8,10 @@ import type { Filter } from '../scan/filter.ts';
 import { listMatches } from '../scan/list-matches.ts';
 import { MATCH_LENGTH, OFFSET, TIME } from '../scan/matches.ts';
 import type { Pass } from '../scan/run-in-order.ts';
-import { bytesOfParts } from '../slice/select-entries.ts';
+import { reportingShare } from '../slice/parts.ts';
 import type { Source } from '../source/source.ts';
 import { cursorAt } from './align.ts';
-import { mergeTime, overtakes } from './read-page.ts';
+import { mergeTime, overtakes } from './merge-hits.ts';
 import type { View } from './view.ts';
 
 async function firstMatch(
@@ -41,9 +41,7 @@ async function findInPresent(
 ): Promise<Found> {
   const filter = { ...view.filter, also: query };
   const parts = view.parts(direction === 'forward' ? { from } : { until: from });
-  const total = bytesOfParts(parts);
-  let done = 0;
-  const onBytes = (bytes: number): void => onProgress({ done: (done += bytes) / total });
+  const onBytes = reportingShare(parts, (done) => onProgress({ done }));
 
   let nearest: { position: Position; time: number } | null = null;
   for (const [source, part] of parts.entries()) {

@@ -6,21 +6,16 @@ import { countLineBreaks } from '../bytes/count-lines.ts';
 import { readGroupRow, shownBytesOf } from '../groups/group-text.ts';
 import { factsOf } from '../groups/group.ts';
 import { withTimeLimit } from '../scan/time-limit.ts';
-import { mergeTimeOfUntimed } from '../slice/merge-time.ts';
 import { readRow } from './entry-text.ts';
-import type { Hit, SourceView } from './source-view.ts';
+import { mergeHits } from './merge-hits.ts';
+import type { Hit } from './source-view.ts';
 import type { View } from './view.ts';
 
 const MOST_ROWS = 2000;
 /** A page stops early when its entries add up to this, so that huge ones cannot stall the window. */
 const MOST_PAGE_BYTES = 4 * 1024 * 1024;
-
-export const mergeTime = ({ source }: SourceView, hit: Pick<Hit, 'offset' | 'time'>, direction: Direction): number =>
-  Number.isNaN(hit.time) ? mergeTimeOfUntimed(source.spec, hit.offset, direction) : hit.time;
-
-/** Whether an entry is met before one of an earlier source. Ties lie in the order of the sources. */
-export const overtakes = (time: number, earlierSourceTime: number, direction: Direction): boolean =>
-  direction === 'forward' ? time < earlierSourceTime : time >= earlierSourceTime;
+/** A longer entry is cut to about this. */
+const MOST_ROW_BYTES = 32_000;
 
 function takeHits(
   view: View,
@@ -29,21 +24,15 @@ function takeHits(
   count: number,
 ): { taken: [number, Hit][]; beyond: Page['beyond'] } {
   const streams = view.sources.map((source, index) => source.rows(offsetIn(from, index), direction));
-  const heads = streams.map((stream) => stream.next());
+  const merged = mergeHits(view.sources, streams, direction);
   const taken: [number, Hit][] = [];
   for (let bytes = 0; ;) {
-    let next: { source: number; hit: Hit; time: number } | null = null;
-    for (const [source, head] of heads.entries()) {
-      if (head.done && head.value === 'pending') return { taken, beyond: 'pending' };
-      if (head.done) continue;
-      const time = mergeTime(view.sources[source]!, head.value, direction);
-      if (!next || overtakes(time, next.time, direction)) next = { source, hit: head.value, time };
-    }
-    if (!next) return { taken, beyond: 'edge' };
+    const next = merged.next();
+    if (next.done) return { taken, beyond: next.value };
     if (taken.length >= count || bytes > MOST_PAGE_BYTES) return { taken, beyond: 'more' };
-    taken.push([next.source, next.hit]);
-    bytes += Math.min(next.hit.group ? shownBytesOf(next.hit.group) : next.hit.end - next.hit.offset, 32_000);
-    heads[next.source] = streams[next.source]!.next();
+    const [, hit] = next.value;
+    taken.push(next.value);
+    bytes += Math.min(hit.group ? shownBytesOf(hit.group) : hit.end - hit.offset, MOST_ROW_BYTES);
   }
 }
 

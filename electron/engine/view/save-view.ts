@@ -5,14 +5,14 @@ import type { CallContext } from '../call-context.ts';
 import { saveSlice } from '../export/save-slice.ts';
 import type { Batches } from '../slice/batch.ts';
 import type { Sink } from '../slice/output.ts';
-import { bytesOfParts, selectEntries } from '../slice/select-entries.ts';
+import { holdingFiles, reportingShare } from '../slice/parts.ts';
+import { selectEntries } from '../slice/select-entries.ts';
 import { copiesBytes, writeSlice } from '../slice/write-slice.ts';
 import type { Source } from '../source/source.ts';
 import type { View } from './view.ts';
 
 const MOST_COPIED_MEGABYTES = 16;
 
-/** The files stay open until the end, so that closing the tab meanwhile does no harm. */
 function withBatches<T>(
   view: View,
   run: Run | undefined,
@@ -21,11 +21,8 @@ function withBatches<T>(
   take: (batches: Batches) => Promise<T>,
 ): Promise<T> {
   const parts = view.parts(run);
-  const total = bytesOfParts(parts);
-  let done = 0;
-  const onBytes = (bytes: number): void => onProgress({ done: (done += bytes) / total });
-  const work = (): Promise<T> => take(selectEntries({ parts, filter: view.filter, joins, signal, onBytes }));
-  return parts.reduce((inner, part) => () => part.source.file.holding(inner), work)();
+  const onBytes = reportingShare(parts, (done) => onProgress({ done }));
+  return holdingFiles(parts, () => take(selectEntries({ parts, filter: view.filter, joins, signal, onBytes })));
 }
 
 export async function saveView(

@@ -1,9 +1,9 @@
 /** Lets one call at a time work on counts that are kept between calls: a newer one cancels the one before. */
-export class Turns {
+export class NewestCall {
   #current: AbortController | null = null;
 
   /** The signal given to `work` also aborts when it ends, which stops whatever it still has queued. */
-  async take<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  async run<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
     this.#current?.abort();
     const own = (this.#current = new AbortController());
     const stop = (): void => own.abort();

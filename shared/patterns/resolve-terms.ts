@@ -1,0 +1,55 @@
+// A query is put to one entry at a time, which can tell whether it fits a given pattern but not which pattern is its
+// own. So a term such as `pattern:login` is put to the log's patterns first, and becomes a list of those that pass.
+import { termsOf, type FieldTerm, type Query, type Term } from '../query/query.ts';
+import { compileValueTest } from '../query/value-test.ts';
+import { writeFieldName } from '../query/write-query.ts';
+import { PATTERN_FIELD } from './placeholders.ts';
+
+const ALWAYS = '""';
+
+const isOnPattern = (term: Term): term is FieldTerm => 'field' in term && term.field === PATTERN_FIELD;
+
+export const asksForPattern = (query: Query | null): boolean =>
+  query !== null && termsOf(query).some(({ term }) => isOnPattern(term));
+
+export const needsPatterns = (query: Query): boolean =>
+  termsOf(query).some(({ term }) => isOnPattern(term) && term.kind !== 'equals');
+
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
+const writeRegex = ({ source, ignoreCase }: RegExp): string => `/${source}/${ignoreCase ? 'i' : ''}`;
+
+function writeTerm(term: Term): string {
+  switch (term.kind) {
+    case 'unmatched':
+      return 'is:unmatched';
+    case 'text':
+      return quoted(term.text);
+    case 'regex':
+      return writeRegex(term.regex);
+    case 'contains':
+      return term.typed;
+    case 'exists':
+      return `${writeFieldName(term.field)}:*`;
+    case 'matches':
+      return `${writeFieldName(term.field)}~${writeRegex(term.regex)}`;
+    case 'compares':
+      return `${writeFieldName(term.field)}${term.comparison}${quoted(term.value)}`;
+    case 'equals':
+      return `${writeFieldName(term.field)} in (${term.values.map(quoted).join(', ')})`;
+  }
+}
+
+function resolveTerm(term: Term, patterns: readonly string[]): string {
+  if (!isOnPattern(term) || term.kind === 'equals') return writeTerm(term);
+  if (term.kind === 'exists') return ALWAYS;
+  const values = patterns.filter(compileValueTest(term));
+  return values.length > 0 ? writeTerm({ kind: 'equals', field: PATTERN_FIELD, values }) : `NOT ${ALWAYS}`;
+}
+
+/** The text of a query that means what `query` would, if each entry had its pattern as a field. */
+export function resolvePatternTerms(query: Query, patterns: readonly string[]): string {
+  if (query.kind === 'not') return `NOT ${resolvePatternTerms(query.part, patterns)}`;
+  if (!('parts' in query)) return resolveTerm(query, patterns);
+  return `(${query.parts.map((part) => resolvePatternTerms(part, patterns)).join(query.kind === 'or' ? ' OR ' : ' AND ')})`;
+}
