@@ -21,7 +21,7 @@ const KNOWN_KINDS: [signature: RegExp, what: string, wayOut: string][] = [
   [/^LPKSHHRH/, 'a systemd journal', 'Export it first (journalctl --file FILE -o json).'],
   [/^ElfFile\0/, 'a Windows event log', 'Save it as XML in Event Viewer first.'],
   [/^SQLite format 3\0/, 'a SQLite database', 'Export its rows as CSV or JSON first.'],
-  [/^(?:7z\xbc\xaf|Rar!|\x04"M\x18|\x1f\x9d)/, 'packed in a way that Kerf cannot read', 'Unpack it first.'],
+  [/^(?:7z\xbc\xaf|Rar!|\x04"M\x18|\x1f\x9d|\]\0\0|LZIP)/, 'packed in a way that Kerf cannot read', 'Unpack it first.'],
 ];
 
 export class BinaryFileError extends KerfError {

@@ -10,7 +10,7 @@ const SIGNATURES: [Packing, RegExp][] = [
   ['bzip2', /^425a683[1-9](314159265359|177245385090)/],
   ['xz', /^fd377a585a00/],
   ['zstd', /^(28b52ffd|5.2a4d18)/],
-  ['zip', /^504b(0304|0506)/],
+  ['zip', /^(504b(0708|3030))?504b0304|^504b0506/],
 ];
 
 /** Old tar has no signature; every tar has the checksum, which counts its own field as spaces. */

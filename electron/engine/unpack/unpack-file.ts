@@ -27,8 +27,12 @@ const MOST_NAMES_LISTED = 5;
 const STRETCH_MILLISECONDS = 8;
 /** Archives made to be reproducible give their members a date in 1970 or 1980. */
 const EARLIEST_REAL_TIME = Date.UTC(1981, 0);
+const YEAR_MILLISECONDS = 366 * 86_400_000;
 
 type Item = Pick<TextItem, 'name' | 'label' | 'modified' | 'isMember'>;
+
+/** A date before 1970 reads as one far ahead, in zip's and in GNU tar's unsigned fields. */
+const isRealTime = (time: number): boolean => time >= EARLIEST_REAL_TIME && time < Date.now() + YEAR_MILLISECONDS;
 
 const shownName = (name: string): string => name.replace(/^(\.?\/)+/, '').replace(/\p{Cc}/gu, '\ufffd');
 
@@ -122,7 +126,7 @@ class Unpacker {
       const item = {
         name: (archive.isMember ? `${archive.name}/` : '') + shownName(name),
         label: `${archive.label}/${shownName(name)}`,
-        modified: modified >= EARLIEST_REAL_TIME ? modified : archive.modified,
+        modified: isRealTime(modified) ? modified : archive.modified,
         isMember: true,
       };
       if (typeof content === 'string') this.#intake.warnings.push(`${item.label} ${content}`);

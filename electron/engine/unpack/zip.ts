@@ -10,7 +10,7 @@ import { inflate } from './zlib-engine.ts';
 const LOCAL_HEADER = 0x04034b50;
 /** The directory's first record, or the end of an archive that has no members. */
 const DIRECTORY = new Set([0x02014b50, 0x06054b50, 0x06064b50]);
-const DESCRIPTOR = Buffer.from('PK\x07\x08');
+const DESCRIPTOR = 0x08074b50;
 /** A descriptor with 64-bit sizes, and the signature after it. */
 const DESCRIPTOR_REACH = 28;
 const IS_ENCRYPTED = 1;
@@ -47,19 +47,32 @@ function packedSize(header: Buffer, extra: Buffer): number {
   return wide ? Number(wide.readBigUInt64LE(8)) : size;
 }
 
-/** The bytes of a member whose size comes after it: up to the descriptor that states how many have gone by. */
+const startsRecord = (signature: number): boolean => signature === LOCAL_HEADER || DIRECTORY.has(signature);
+
+/** The first descriptor before `searched` that states how many bytes have gone by. Its signature is optional. */
+function findDescriptor(bytes: Buffer, searched: number, passed: number) {
+  for (let at = bytes.indexOf('PK'); at >= 0 && at + 4 <= bytes.length; at = bytes.indexOf('PK', at + 1)) {
+    const isSigned = bytes.readUInt32LE(at) === DESCRIPTOR;
+    if (!isSigned && !startsRecord(bytes.readUInt32LE(at))) continue;
+    const start = isSigned ? at : at - 12;
+    const fields = isSigned ? at + 4 : start;
+    if (start < 0 || start >= searched || bytes.readUInt32LE(fields + 4) !== (passed + start) % 2 ** 32) continue;
+    const end = fields + (startsRecord(bytes.readUInt32LE(fields + 12)) ? 12 : 20);
+    return { start, end, checksum: bytes.readUInt32LE(fields) };
+  }
+  return null;
+}
+
+/** The bytes of a member whose size comes after it. */
 async function* upToDescriptor(input: ByteReader, expected: { checksum: number }): Chunks {
   for (let passed = 0; ;) {
     const bytes = await input.peek(DESCRIPTOR_REACH);
     const searched = bytes.length - DESCRIPTOR_REACH + 1;
-    let at = bytes.indexOf(DESCRIPTOR);
-    while (at >= 0 && at < searched && bytes.readUInt32LE(at + 8) !== (passed + at) % 2 ** 32)
-      at = bytes.indexOf(DESCRIPTOR, at + 1);
-    if (at >= 0 && at < searched) {
-      expected.checksum = bytes.readUInt32LE(at + 4);
-      const next = bytes.readUInt32LE(at + 16);
-      input.skip(at + (next === LOCAL_HEADER || DIRECTORY.has(next) ? 16 : 24));
-      return yield bytes.subarray(0, at);
+    const descriptor = findDescriptor(bytes, searched, passed);
+    if (descriptor) {
+      expected.checksum = descriptor.checksum;
+      input.skip(descriptor.end);
+      return yield bytes.subarray(0, descriptor.start);
     }
     const count = searched > 0 ? searched : bytes.length;
     input.skip(count);
@@ -87,15 +100,22 @@ function contentOf(header: Buffer, body: ByteReader, expected: { checksum: numbe
   return `is compressed in a way that Kerf cannot read (zip method ${method}). Unpack it first.`;
 }
 
+/** Names are UTF-8 or else IBM's code page 437. Windows PowerShell parts folders with backslashes. */
+async function nameOf(spelled: Buffer): Promise<string> {
+  const name = isUtf8(spelled) ? spelled.toString() : (await import('iconv-lite')).default.decode(spelled, 'cp437');
+  return name.replaceAll('\\', '/');
+}
+
 export async function* membersOf(input: ByteReader): Members {
+  // An archive that was to be split begins with a mark, also if one part held it all.
+  if (!startsRecord((await input.peek(4)).readUInt32LE())) input.skip(4);
   for (;;) {
     const ahead = await input.peek(4);
     if (ahead.length < 4) throw input.shortage();
     if (DIRECTORY.has(ahead.readUInt32LE())) return;
     if (ahead.readUInt32LE() !== LOCAL_HEADER) throw damaged('a zip header is not valid');
     const header = await input.take(30);
-    const spelled = await input.take(header.readUInt16LE(26));
-    const name = spelled.toString(isUtf8(spelled) ? 'utf8' : 'latin1');
+    const name = await nameOf(await input.take(header.readUInt16LE(26)));
     const extra = await input.take(header.readUInt16LE(28));
     const expected = { checksum: header.readUInt32LE(14) };
     const body = new ByteReader(

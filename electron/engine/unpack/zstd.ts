@@ -2,19 +2,20 @@ import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import type { XXHashAPI } from 'xxhash-wasm';
 import { ByteReader, type Chunks } from './byte-reader.ts';
-import { damaged, wrongChecksum } from './damage.ts';
+import { Damage, damaged, wrongChecksum } from './damage.ts';
 import { ZlibEngine } from './zlib-engine.ts';
 
 const FRAME_SIGNATURE = 0xfd2fb528;
 const RUN_BLOCK = 1;
 const HAS_CHECKSUM = 4;
+const IS_SINGLE_SEGMENT = 32;
 /** ZSTD_d_windowLogMax, raised so that files made with `--long` are read. */
 const LONG_WINDOWS = { 100: 31 };
 
 /** A frame's header, blocks and checksum (RFC 8878). Fed these one by one, a decoder gives at most 128 kB a step. */
 async function* partsOfFrame(input: ByteReader): Chunks {
   const descriptor = (await input.peek(5))[4] ?? 0;
-  const isSingleSegment = (descriptor >> 5) & 1;
+  const isSingleSegment = descriptor & IS_SINGLE_SEGMENT ? 1 : 0;
   const sizeBytes = [isSingleSegment, 2, 4, 8][descriptor >> 6]!;
   yield await input.take(6 - isSingleSegment + [0, 1, 2, 4][descriptor & 3]! + sizeBytes);
   for (let isLast = false; !isLast;) {
@@ -36,6 +37,10 @@ async function* decodeWithNode(parts: Chunks, stream: Transform & zlib.Zlib): Ch
   }
 }
 
+/** 2 GiB or more, which overflows in that decoder. */
+const hasHugeWindow = (header: Buffer): boolean =>
+  (header[4]! & IS_SINGLE_SEGMENT) === 0 && 10 + (header[5]! >> 3) >= 31;
+
 let hashes: Promise<XXHashAPI> | undefined;
 
 /** This decoder passes over the checksum, so that is compared here. */
@@ -55,6 +60,10 @@ async function* decodeInJavaScript(parts: Chunks): Chunks {
   let header: Buffer | undefined;
   let last: Buffer | undefined;
   for await (last of parts) {
+    if (header === undefined && hasHugeWindow(last))
+      throw new Damage(
+        'was made with zstd --long=31, which Kerf reads only on Node 22.15 or later. Unpack it with zstd first.',
+      );
     header ??= last;
     yield* push(last, false);
   }
