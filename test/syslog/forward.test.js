@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { appendFileSync, copyFileSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
@@ -265,3 +266,18 @@ test.each([
   expect(result).toMatchObject({ status, stderr: expect.stringContaining(words) });
   expect(readFileSync(path, 'utf8')).toBe(log(1));
 });
+
+test.runIf(hasOpenssl)(
+  "a receiver's own certificate can be trusted without its authority (needs openssl 3)",
+  async ({ skip }) => {
+    if (!/^OpenSSL [3-9]/.test(String(execFileSync('openssl', ['version'])))) skip();
+    const box = commandLine();
+    const root = certificate(box, 'root');
+    const [own, sibling] = ['own', 'sibling'].map((name) => certificate(box, name, undefined, root));
+    const create = (read) => createTlsServer({ cert: readFileSync(own.cert), key: readFileSync(own.key) }, read);
+    const receiver = await startReceiver({ scheme: 'tls', create });
+    box.file('a.log', log('1'));
+    const send = ({ cert }) => finish(box, 'slice', 'a.log', '--to', receiver.url, '--to-ca', cert);
+    expect([(await send(sibling)).status, (await send(own)).status, receiver.texts()]).toEqual([1, 0, ['1']]);
+  },
+);

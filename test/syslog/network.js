@@ -10,10 +10,11 @@ export const frame = (text) => `${Buffer.byteLength(text)} ${text}`;
 
 export const hasOpenssl = spawnSync('openssl', ['version']).status === 0;
 
-/** Makes `NAME.pem` and `NAME.key`. Each certificate is its own authority. */
-export function certificate(box, name, names = 'IP:127.0.0.1') {
+/** Makes `NAME.pem` and `NAME.key`. Without an `issuer` it is its own authority. */
+export function certificate(box, name, names = 'IP:127.0.0.1', issuer = null) {
   const [cert, key] = [box.path(`${name}.pem`), box.path(`${name}.key`)];
   const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=${name}`.split(' ');
+  if (issuer) request.push('-CA', issuer.cert, '-CAkey', issuer.key);
   execFileSync('openssl', [...request, '-addext', `subjectAltName=${names}`, '-keyout', key, '-out', cert], {
     stdio: 'ignore',
   });

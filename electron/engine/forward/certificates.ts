@@ -34,5 +34,6 @@ export function readCertificates({ ca, cert, key }: CertificateFiles): SecureCon
   } catch {
     throw new KerfError('failure', `${key} is not the key of ${cert}. Give its key as a PEM file with no passphrase.`);
   }
-  return { ...options, minVersion: 'TLSv1.2' };
+  // What the user names is trusted, be it a root, an intermediate authority or the peer's own certificate.
+  return { ...options, minVersion: 'TLSv1.2', allowPartialTrustChain: ca !== undefined };
 }

@@ -31,9 +31,9 @@ const LINE_BREAK = Buffer.from('\n');
 
 function frame(message: Buffer, framing: Framing): Buffer[] {
   if (framing === 'counted') return [Buffer.from(`${message.length} `), message];
-  // As rsyslog spells a line break, so that it cannot end the message.
-  const line = message.includes(LINE_BREAK) ? Buffer.from(message.toString().replaceAll('\n', '#012')) : message;
-  return [line, LINE_BREAK];
+  if (!message.includes(LINE_BREAK) && !message.includes(0)) return [message, LINE_BREAK];
+  // Receivers end a message at either (RFC 6587), so they are spelled as rsyslog spells them.
+  return [Buffer.from(message.toString().replaceAll('\n', '#012').replaceAll('\0', '#000')), LINE_BREAK];
 }
 
 export class StreamLink implements Link {

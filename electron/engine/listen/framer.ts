@@ -4,7 +4,8 @@ export type MessageHandler = (message: string, isCut: boolean) => void;
 
 const LONGEST_COUNT = 12;
 const COUNT = new RegExp(String.raw`[1-9]\d{0,${LONGEST_COUNT - 1}} `, 'y');
-const UNFINISHED_COUNT = new RegExp(String.raw`[1-9]\d{0,${LONGEST_COUNT - 1}} ?$`, 'y');
+const UNFINISHED_COUNT = new RegExp(String.raw`[1-9]\d{0,${LONGEST_COUNT - 1}}(?: (?:<\d{0,3})?)?$`, 'y');
+const PRIORITY = /<\d{1,3}>/y;
 /** The C library and Python end a message with a NUL. */
 const TRAILER = /[\n\0]/g;
 
@@ -14,13 +15,14 @@ function matchEnd(expression: RegExp, text: string, at: number): number {
 }
 
 /**
- * Cuts one connection's bytes into messages, in either framing of RFC 6587. A connection counts octets if it begins
- * with a count and a priority; a line that merely starts with a number does not. It holds at most one message's bytes.
+ * Cuts one connection's bytes into messages, in either framing of RFC 6587. A frame is counted if it begins with a
+ * count and a priority, and from then on with a count alone; a line that merely starts with a number is not.
+ * It holds at most one message's bytes.
  */
 export class Framer {
   readonly #most: number;
   readonly #onMessage: MessageHandler;
-  #isCounted: boolean | undefined;
+  #isCounted = false;
   /** The beginning of a frame. */
   #held = '';
   /** What is yet to come of a message that was cut: so many bytes, or the rest of a line. */
@@ -53,10 +55,10 @@ export class Framer {
   #readFrame(text: string, at: number): number {
     const first = text[at];
     if (first === '\n' || first === '\r' || first === '\0') return at + 1;
-    if (this.#isCounted === false) return this.#readLine(text, at);
+    if (first === '<') return this.#readLine(text, at);
     const start = matchEnd(COUNT, text, at);
-    if ((start < 0 || start === text.length) && matchEnd(UNFINISHED_COUNT, text, at) >= 0) return -1;
-    this.#isCounted ??= start >= 0 && text[start] === '<';
+    if ((start < 0 || !this.#isCounted) && matchEnd(UNFINISHED_COUNT, text, at) >= 0) return -1;
+    this.#isCounted ||= start >= 0 && matchEnd(PRIORITY, text, start) >= 0;
     // A sender that has lost count loses nothing: what it sends is taken by lines.
     if (!this.#isCounted || start < 0) return this.#readLine(text, at);
 

@@ -22,13 +22,19 @@ function post(url: URL, options: RequestOptions, body: string): Promise<Incoming
   });
 }
 
+/** In milliseconds. `Retry-After` gives a number of seconds, or a date. */
+function askedDelay(text = ''): number {
+  const seconds = /^[\d.]*$/.test(text) ? Number(text) : (Date.parse(text) - Date.now()) / 1000;
+  return seconds > 0 ? Math.ceil(seconds) * 1000 : 0;
+}
+
 function checkReply({ statusCode: status = 0, headers }: IncomingMessage): void {
   if (status >= 200 && status < 300) return;
   const answer = `The server answered ${status} ${STATUS_CODES[status] ?? ''}`.trim();
   // Following it would carry the secrets to an address that the rules do not name.
   if (status < 400) throw new Refusal(`${answer}. Redirections are not followed; give the final address`);
   if (status < 500 && status !== 408 && status !== 429) throw new Refusal(`${answer}. Check the address and "body"`);
-  throw Object.assign(new Error(answer), { retryAfter: Math.ceil(Number(headers['retry-after']) || 0) * 1000 });
+  throw Object.assign(new Error(answer), { retryAfter: askedDelay(headers['retry-after']) });
 }
 
 function readHeaders(settings: ChannelSettings, written: Record<string, string>): Record<string, string> {
