@@ -5,7 +5,7 @@ import { midnightOf, startOfDay, yearOf } from './calendar.ts';
 import { Clock } from './clock.ts';
 import { readDuration } from './duration.ts';
 import { parseLayout } from './layout.ts';
-import { HOUR, MINUTE, SECOND, type Micros } from './micros.ts';
+import { DAY, HOUR, MINUTE, SECOND, type Micros } from './micros.ts';
 import { NO_OFFSET, NO_YEAR, Stamp } from './stamp.ts';
 import { compileStampReader } from './stamp-reader.ts';
 import { instantsOf, zoneNamed } from './zone.ts';
@@ -106,9 +106,18 @@ function readSpelledOut(text: string, context: TimeContext): TypedTime | null {
   return common && { time: complete(common, zone, context), readAs: 'date and time' };
 }
 
+/** No one time, and the day's start would be far from what is meant. */
+const PART_OF_DAY = /morning|afternoon|evening|night/i;
+
+/** The library would take `04/03` for April without a word. */
+function hasOpenDayOrder(text: string): boolean {
+  const [, first, second] = /(?<![\d/.:-])(\d\d?)(?:\/|[.-](?=\d\d?[.-]\d))(\d\d?)(?!\d)/.exec(text) ?? [];
+  return Number(first) <= 12 && Number(second) <= 12 && Number(first) !== Number(second);
+}
+
 /** "yesterday 3pm", "1 March 2026 10:00" and the like. */
 async function readWords(text: string, context: TimeContext): Promise<TypedTime | null> {
-  if (!/[a-z]/i.test(text)) return null;
+  if (!/[a-z]/i.test(text) || hasOpenDayOrder(text)) return null;
   const { casual } = await import('chrono-node/en');
   const zone = zoneNamed(context.zone);
   const [found] = casual.parse(text, {
@@ -117,6 +126,7 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
   });
   if (!found || found.text.length < text.length || found.end) return null;
   const { start } = found;
+  if (!start.isCertain('hour') && PART_OF_DAY.test(text)) return null;
   const part = (name: Parameters<typeof start.get>[0]): number => start.get(name) ?? 0;
   const clock = part('hour') * HOUR + part('minute') * MINUTE + part('second') * SECOND + part('millisecond') * 1000;
   const timeOfDay = start.isCertain('hour') ? clock : 0;
@@ -134,7 +144,14 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
       readAs: "a date in the log's year",
     };
   }
-  const wall = midnightOf(part('year'), part('month'), part('day')) + timeOfDay;
+  const midnight = midnightOf(part('year'), part('month'), part('day'));
+  // The library takes the nearest such weekday, but a log holds only the last.
+  const isComingWeekday =
+    start.isCertain('weekday') &&
+    !start.isCertain('day') &&
+    !/next/i.test(text) &&
+    midnight > context.now + zone.offsetAt(context.now);
+  const wall = midnight + timeOfDay - (isComingWeekday ? 7 * DAY : 0);
   return { time: offset === NO_OFFSET ? instantsOf(zone, wall)[0] : wall - offset * SECOND, readAs: 'a date in words' };
 }
 

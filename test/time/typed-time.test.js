@@ -40,6 +40,10 @@ test.each([
   ['Jan  2 18:00', '2024-01-02T17:00:00.000Z'],
   ['24 December 6pm', '2023-12-24T17:00:00.000Z'],
   ['1 March 2026', '2026-02-28T23:00:00.000Z'],
+  ['sunday 3pm', '2026-07-05T13:00:00.000Z'],
+  ['friday 3pm', '2026-07-10T13:00:00.000Z'],
+  ['13/04/2026 3pm', '2026-04-13T13:00:00.000Z'],
+  ['yesterday midnight', '2026-07-08T22:00:00.000Z'],
   ['yesterday 3:12', '2026-07-09T01:12:00.000Z'],
 ])('%s is %s', async (text, expected) => expect(toIso((await readTypedTime(text, CONTEXT)).time)).toBe(expected));
 
@@ -70,3 +74,7 @@ test.each([
 );
 
 test.each(['Mars/Base', 'ART', '+25'])('the zone %s is refused', (name) => expect(() => zoneNamed(name)).toThrow(name));
+
+test.each(['yesterday evening', 'last night', '04/03/2026 10am'])('"%s" is not guessed at', async (text) => {
+  await expect(readTypedTime(text, CONTEXT)).rejects.toThrow(/Cannot read/);
+});
