@@ -28,7 +28,7 @@ function readLine(format: Format, { bytes }: SampleLine, codec: Codec): { wall: 
 /** Whether the lines with a zone are few, and each is in step with its neighbours as it is written. */
 function areZonesStray(format: Format, lines: readonly SampleLine[], codec: Codec): boolean {
   const stamped = lines.map((line) => readLine(format, line, codec)).filter(({ wall }) => !Number.isNaN(wall));
-  if (2 * stamped.filter(({ isSpaced }) => isSpaced).length >= stamped.length) return false;
+  if (2 * stamped.filter(({ isSpaced }) => isSpaced).length > stamped.length) return false;
   return stamped.every(({ wall, isSpaced }, index) => {
     if (!isSpaced) return true;
     const before = stamped.findLast((other, at) => at < index && !other.isSpaced)?.wall;

@@ -57,7 +57,7 @@ const LOGS = {
     ['1. März 2026 10:00:01 INFO gut', '2026-03-01T10:00:01', 'info', 'gut'],
   ],
   'a date and a time under two keys': [
-    ['date=2026-03-14 time=10:00:00 dev="a" type="x" level="warning" port=22', '2026-03-14T10:00:00', 'warn', 'dev="a" type="x" level="warning" port=22', { port: 22 }],
+    ['> date=2026-03-14 time=10:00:00 dev="a" type="x" level="warning" port=22', '2026-03-14T10:00:00', 'warn', 'dev="a" type="x" level="warning" port=22', { port: 22 }],
   ],
   'a comma that ends the stamp': [
     ['14/03/2026,10:00:00,404,/a', '2026-03-14T10:00:00', null, '404,/a'],
@@ -194,7 +194,7 @@ test.each([
   ['{"time":"03\\/14\\/2026 15:00:00","msg":"a"}', '2026-03-14T15:00:00'],
   ['{"ts":202603141000,"msg":"a"}', '2026-03-14T10:00:00'],
   ['time="Mar 14, 2026 10:00:00" msg=a', '2026-03-14T10:00:00'],
-  ['{"date":"2026-03-14","time":"15:00:00","msg":"a"}', null],
+  ['{"date":"2026-03-14","time":"15:00:00","msg":"a"}', '2026-03-14T15:00:00'],
 ])('the time value of %s', (line, time) => {
   const choice = read([line]);
   expect(timesOf(choice)).toEqual([time]);

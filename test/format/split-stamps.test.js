@@ -73,3 +73,39 @@ test('a format file names the keys', () => {
     expect.objectContaining({ time: '2026-03-04T10:00:00.000Z', fields: { z: '+01' } }),
   ]);
 });
+
+function readLines(...texts) {
+  const kerf = commandLine();
+  return kerf.entries(kerf.file('a.log', lines(...texts)), '--tz', 'UTC');
+}
+
+test("a firewall's lines may begin with syslog's priority", () => {
+  const entries = readLines(
+    '<189>date=2026-03-14 time=03:00:00 level="notice" tz="-0700" msg="a"',
+    '<188>date=2026-03-14 time=11:00:01 level="warning" tz="+0100" msg="b"',
+  );
+  expect(entries.map(({ time }) => time)).toEqual(['2026-03-14T10:00:00.000Z', '2026-03-14T10:00:01.000Z']);
+});
+
+test.for([
+  '{"who":{"session":{"creationDate":"2026-03-14T08:00:00Z"}},"eventTime":"2026-03-14T10:00:0#.25Z"}',
+  '{"signed_up":"2020-01-01T00:00:00Z","published":"2026-03-14T10:00:0#.25Z"}',
+  '{"deleted_at":"0001-01-01T00:00:00Z","logged":"2026-03-14T10:00:0#.25Z"}',
+  '{"instant":{"epochSecond":177348240#,"nanoOfSecond":250000000},"message":"a"}',
+  String.raw`{"TimeCreated":"\/Date(177348240#250)\/","Message":"a"}`,
+])('the time of %s', (record) => {
+  const entries = readLines(...[0, 1, 2].map((second) => record.replace('#', second)));
+  expect(entries.map(({ time }) => time)).toEqual([0, 1, 2].map((second) => `2026-03-14T10:00:0${second}.250Z`));
+});
+
+test.for(['"Level":4,"LevelDisplayName":"Error"', '"level":40,"levelname":"ERROR"'])('%s is an error', (pairs) => {
+  expect(readLines(`{"time":"2026-03-14T10:00:00Z",${pairs}}`)[0].level).toBe('error');
+});
+
+test("the index reads each record's own zone", () => {
+  const kerf = commandLine();
+  const records = (tz) => Array(3000).fill(JSON.stringify({ time: '2026-03-14 10:00:00', level: 'info', tz }));
+  const log = kerf.file('a.log', lines(...records('+0100'), ...records('+0200'), ...records('+0100')));
+  expect(kerf.out('slice', log, '--until', '2026-03-14T08:30Z', '--count')).toBe('3000\n');
+  expect(JSON.parse(kerf.out('info', log, '--json')).first).toBe('2026-03-14T08:00:00.000Z');
+});

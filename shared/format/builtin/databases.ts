@@ -18,6 +18,8 @@ const POSTGRESQL = lineFormat(
       re`^(?<time>):(?:(?<client>[^(@]*)\((?<client_port>\d+)\)|\[local\])?:(?<user>[^@]*)@(?<database>[^:]*):\[(?<pid>\d+)\]: ?${POSTGRES_REST}`,
       re`^(?<time>) ?(?<prefix>.{0,200}?) ?${POSTGRES_REST}`,
     ],
+    // Its zone may be a bare `-10`, which elsewhere would be a number.
+    time: { format: '%F %T %z' },
     types: { duration_ms: 'float' },
     absent: '[unknown]',
     evidence: {
@@ -44,6 +46,8 @@ const POSTGRESQL = lineFormat(
         text: '2026-03-01 10:00:00 UTC:10.1.0.4(50412):mira@shop:[4410]:LOG:  duration: 1250.500 ms  statement: VACUUM',
         expect: { time: TEN, level: 'info', client: '10.1.0.4', database: 'shop', duration_ms: 1250.5 },
       },
+      { text: '2026-03-01 00:00:00 -10 [7] LOG:  checkpoint starting', expect: { time: TEN } },
+      { text: '2026-03-01 13:00:00 EAT [7] LOG:  checkpoint starting', expect: { time: TEN, zone: 'EAT' } },
       {
         text: '2026-03-01 13:00:00 +03 [7]: [2-1] user=mira,db=shop FATAL:  too many clients',
         expect: { time: TEN, level: 'fatal', user: 'mira' },

@@ -12,7 +12,7 @@ export const QUOTED = re`[^"\\]*(?:\\.[^"\\]*)*`;
 export const REQUEST = re`"(?<message>(?<method>[A-Z]+) (?<path>[^ "\\]*(?:\\.[^ "\\]*)*)(?: (?<protocol>[^ "]+))?|${QUOTED})"`;
 export const CLIENT_AND_PORT = re`(?<client>\S+):(?<client_port>\d+)`;
 /** After a stamp, where the writer puts its zone: a name that the stamp's reader does not know. */
-export const UNKNOWN_ZONE = '(?: [A-Z]{2,5})?';
+export const UNKNOWN_ZONE = '(?: (?<zone>[A-Z]{2,5}))?';
 
 /** For evidence, which has no `(?<time>)`: a stamp spelled like an ISO one. */
 export const SOME_ISO_STAMP = re`\d{4}-\d\d-\d\d[T ][\d:.,]+(?:Z|[+-][\d:]+)?`;

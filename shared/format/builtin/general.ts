@@ -47,7 +47,8 @@ export const ISO_LINES: PatternFormat = {
 // prettier-ignore
 const COMMON_KEYS = {
   time: ['@timestamp', 'timestamp', 'time', 'ts', '@t', 'Timestamp', 'Time', 'datetime', 'asctime', 'date', 't'],
-  level: ['level', 'severity', 'lvl', 'log.level', 'levelname', 'level_name', 'loglevel', 'log_level', 'logLevel', '@l', '@level', 'Level', 'LogLevel', 'Severity', 'at'],
+  // A level's name comes before its number, whose scale differs from one writer to the next.
+  level: ['levelname', 'LevelDisplayName', 'level', 'severity', 'lvl', 'log.level', 'level_name', 'loglevel', 'log_level', 'logLevel', '@l', '@level', 'Level', 'LogLevel', 'Severity', 'at'],
   message: ['message', 'msg', '@m', '@message', 'Message', 'event', 'text', 'log', 'body'],
 };
 

@@ -20,6 +20,9 @@ export const longestFirst = (layouts: readonly string[]): string[] =>
 /** How these values, in the order of the log, spell a time; null unless most of them are one and little else. */
 export function inferLayouts(values: readonly string[], circumstances: Circumstances): ValueLayouts | null {
   const filled = values.filter((value) => value !== '' && value !== '-');
+  // Windows PowerShell and older .NET write JSON's times so. The number counts in UTC, whatever follows it.
+  const [wrapped] = /^\\?\/Date\((?=\d{12})/.exec(filled[0] ?? '') ?? [];
+  if (wrapped) return { layouts: [`${wrapped}%s`], kind: 'epoch' };
   const spotted = filled.flatMap((value) => {
     const spot = spotStamps(value, circumstances.codec)[0];
     return spot?.start === 0 && /^\W*$|^ ?[([].*[)\]]$/.test(value.slice(spot.end)) ? [{ value, spot }] : [];

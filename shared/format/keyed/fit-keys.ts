@@ -4,6 +4,7 @@ import { parseLayout } from '../../time/layout.ts';
 import { Stamp } from '../../time/stamp.ts';
 import { compileStampReader } from '../../time/stamp-reader.ts';
 import type { KeyedFormat } from '../format.ts';
+import { likeliestKey, noteStamp, type KeyFlow } from '../infer/choose-time-key.ts';
 import { inferLayouts } from '../infer/infer-layouts.ts';
 import { layoutsOf } from '../reading.ts';
 import type { SampleLine } from '../sample-line.ts';
@@ -58,6 +59,7 @@ function fitToLayouts(
   const seen = new Set<string>();
   const stampCounts = new Map<string, number>();
   const cutCounts = new Map<string, number>();
+  const flows = new Map<string, KeyFlow>();
   let records = 0;
   for (const { bytes } of lines) {
     if (!cursor.open(bytes, 0, bytes.length)) continue;
@@ -67,8 +69,10 @@ function fitToLayouts(
       seen.add(name);
       const end = cursor.valueEnd - cursor.valueStart < 8 ? -1 : readStamp(bytes, cursor.valueStart, cursor.valueEnd);
       if (end < 0) continue;
-      const isLikely =
-        !stamp.isEpoch || (TIME_LIKE_NAME.test(name) && stamp.epoch > EARLIEST_EPOCH && stamp.epoch < LATEST_EPOCH);
+      const isLikely = stamp.isEpoch
+        ? TIME_LIKE_NAME.test(name) && stamp.epoch > EARLIEST_EPOCH && stamp.epoch < LATEST_EPOCH
+        : stamp.year !== 1;
+      if (isLikely && !format.keys.time.includes(name)) noteStamp(flows, name, stamp);
       if (end < cursor.valueEnd || !isLikely) cutCounts.set(name, (cutCounts.get(name) ?? 0) + 1);
       if (isLikely || format.keys.time.includes(name)) stampCounts.set(name, (stampCounts.get(name) ?? 0) + 1);
     }
@@ -80,7 +84,7 @@ function fitToLayouts(
     ...names.filter((name) => !isUsed(name)),
   ];
   const count = (name: string): number => stampCounts.get(name) ?? 0;
-  const commonest = [...format.keys.time, ...stampCounts.keys()].reduce(
+  const commonest = [...format.keys.time, likeliestKey(flows)].reduce(
     (best, name) => (count(name) > 2 * count(best) ? name : best),
     '',
   );

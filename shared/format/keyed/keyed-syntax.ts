@@ -27,10 +27,11 @@ function rankAmong(keys: Key[], limit: number, cursor: PairCursor): number {
   return limit;
 }
 
-/** Protocol Buffers, and so Google Cloud, give a time as two numbers. */
+/** Protocol Buffers (and so Google Cloud) and Log4j's JSON layout give a time as two numbers. */
 const NANOSECOND_KEYS = new Map([
   ['timestamp.seconds', 'timestamp.nanos'],
   ['timestampSeconds', 'timestampNanos'],
+  ['instant.epochSecond', 'instant.nanoOfSecond'],
 ]);
 
 export class KeyedSyntax implements Syntax {

@@ -4,9 +4,18 @@ import { unescapeJson } from '../../text/escapes.ts';
 import { valueOfBytes } from '../field-values.ts';
 import { QUOTE, closingQuote, equalBytes, mixIntoHash, type Key, type PairCursor } from './pair-cursor.ts';
 
+const LESS_THAN = 60;
 const EQUALS = 61;
+const GREATER_THAN = 62;
 
 const isKeyByte = (byte: number): boolean => byte > 32 && byte !== EQUALS && byte !== QUOTE;
+
+/** Firewalls put syslog's `<189>` right before their first key. `start` if the line has no such thing. */
+function endOfPriority(bytes: Uint8Array, start: number, end: number): number {
+  let at = start + 1;
+  while (at < end && (bytes[at]! - 48) >>> 0 <= 9) at++;
+  return at > start + 1 && at < end && bytes[at] === GREATER_THAN ? at + 1 : start;
+}
 
 /** `key=value` and `key="quoted value"`, separated by spaces. */
 export class LogfmtCursor implements PairCursor {
@@ -28,12 +37,12 @@ export class LogfmtCursor implements PairCursor {
   }
 
   open(bytes: Uint8Array, start: number, end: number): boolean {
-    let at = start;
+    let at = bytes[start] === LESS_THAN ? endOfPriority(bytes, start, end) : start;
+    this.#at = at;
     while (at < end && isKeyByte(bytes[at]!)) at++;
     this.#bytes = bytes;
-    this.#at = start;
     this.#end = end;
-    return at > start && at < end && bytes[at] === EQUALS;
+    return at > this.#at && at < end && bytes[at] === EQUALS;
   }
 
   next(): boolean {

@@ -77,6 +77,11 @@ export class SplitStampSyntax extends KeyedSyntax {
     return super.readHead(bytes, start, end);
   }
 
+  /** The addon knows a stamp by its own bytes, and here equal ones may be different times. */
+  override headProgram(): null {
+    return null;
+  }
+
   override readBody(bytes: Uint8Array, start: number, end: number, fields: Map<string, FieldValue>): string {
     const message = super.readBody(bytes, start, end, fields);
     if (this.stamped && this.#split.isJoined) fields.delete(this.#dateKey!);
