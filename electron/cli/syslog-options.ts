@@ -59,7 +59,7 @@ export function addForwardOptions(command: Command): Command {
     .option('--to-ca <file>', "trust this authority's certificate, and no other")
     .option('--to-cert <file>', 'a client certificate, as PEM')
     .option('--to-key <file>', "the client certificate's key")
-    .option('--to-timeout <seconds>', 'how long to wait for a connection (default: 10)', wholeNumber(1, 3600))
+    .option('--to-timeout <length>', 'how long to wait for a connection (default: 10s)')
     .addOption(
       new Option('--to-position <file>', 'note what was delivered here, and go on from there').conflicts([
         'tail',

@@ -252,6 +252,8 @@ describe('a stored position', () => {
 });
 
 test.each([
+  [['--to', 'URL', '--to-timeout', '10'], 2, 'as a length of time for --to-timeout'],
+  [['--to', 'URL', '--to-timeout', '2h'], 2, 'from 1ms to 1h'],
   [['--to', 'URL', '--to-position', 'a.log'], 1, 'not a position file'],
   [['--to', 'URL', '--to-position', 'place', '-'], 2, 'needs files'],
   [['--to', 'URL', '--to-position', 'place', '--tail', '1'], 2, 'cannot be used with'],

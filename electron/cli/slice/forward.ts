@@ -2,6 +2,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { KerfError } from '../../../shared/errors.ts';
+import { HOUR, MILLISECOND } from '../../../shared/time/micros.ts';
 import { describeFileError } from '../../engine/file-errors.ts';
 import { DATAGRAM_BYTES } from '../../engine/forward/datagrams-of.ts';
 import { forwardBatches, graceAfter } from '../../engine/forward/forward-batches.ts';
@@ -13,6 +14,7 @@ import type { Gathering } from '../../engine/gather/gathering.ts';
 import { claimPath } from '../../engine/store/claim-path.ts';
 import type { Batches } from '../../engine/slice/batch.ts';
 import type { Part } from '../../engine/slice/select-entries.ts';
+import { durationOf } from '../../engine/slice/time-options.ts';
 import { readerFor, type WriteOptions } from '../../engine/slice/write-slice.ts';
 import { withSources } from '../open-sources.ts';
 import type { SourceFlags } from '../options.ts';
@@ -31,9 +33,15 @@ export interface ForwardFlags {
   toCa?: string;
   toCert?: string;
   toKey?: string;
-  toTimeout?: number;
+  toTimeout?: string;
   toPosition?: string;
   follow?: boolean;
+}
+
+function readTimeout(text: string): number {
+  const length = durationOf('to-timeout', text);
+  if (length < MILLISECOND || length > HOUR) throw new KerfError('usage', 'Give --to-timeout a length from 1ms to 1h.');
+  return Math.round(length / MILLISECOND);
 }
 
 /** Two senders with one position would each pass over what the other sent. */
@@ -75,7 +83,7 @@ export class Forward {
       ca: flags.toCa,
       cert: flags.toCert,
       key: flags.toKey,
-      connectMilliseconds: flags.toTimeout && flags.toTimeout * 1000,
+      connectMilliseconds: flags.toTimeout === undefined ? undefined : readTimeout(flags.toTimeout),
       attempts: flags.follow ? Infinity : ONE_OFF_ATTEMPTS,
       onTrouble: (trouble) => this.#report(trouble),
       signal: graceAfter(stop),
