@@ -55,9 +55,12 @@ test.each(['shared/', 'electron/engine'])('the map has exactly the folders of %s
   expect(sorted(mapped)).toEqual(sorted(foldersIn(folder)));
 });
 
-test('each file in the home is listed with its version', () => {
+test('each file in the home is listed with its version, and has a sample of it', () => {
   const stored = [...ENGINE_CODE.matchAll(/new StoredFile\b[^(]*\(\s*'([^']+)',\s*(\d+)/g)];
   const listed = rowsOf('architecture', 'What').map(([, place, version]) => [codeIn(place)[0], textOf(version)]);
   expect(stored.length).toBeGreaterThan(0);
-  for (const [, name, version] of stored) expect(listed).toContainEqual([name, version]);
+  for (const [, name, version] of stored) {
+    expect(listed).toContainEqual([name, version]);
+    expect(readdirSync(join(ROOT, `test/stored/version-${version}/home`))).toContain(name);
+  }
 });
