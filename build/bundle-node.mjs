@@ -37,7 +37,12 @@ export async function bundleNode(root) {
   const entries = Object.entries(BOOTED).map(([name, path]) => [`${name}-entry`, path]);
   await bundle(
     { ...Object.fromEntries(entries), main: 'electron/main/main.ts' },
-    { chunkFileNames: '[name]-[hash].cjs' },
+    {
+      chunkFileNames: '[name]-[hash].cjs',
+      codeSplitting: { groups: [{ name: 'regexpp', test: /[\\/]regexpp[\\/]/ }] },
+      // Short ASCII is the quickest to load. Names stay, for the sake of stack traces.
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } },
+    },
   );
   for (const name of Object.keys(BOOTED)) {
     const postBanner = name === 'kerf' ? '#!/usr/bin/env node' : '';

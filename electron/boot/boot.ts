@@ -21,22 +21,24 @@ function savedBytecode(path: string): Buffer | undefined {
   }
 }
 
-/** These take milliseconds to load, and most runs import them without using them. */
-const SELDOM_USED = new Set(['node:child_process', 'node:fs/promises', 'node:worker_threads']);
+/** These take milliseconds to load, and most runs import them without using them. The last is a chunk. */
+const SELDOM_USED = /^node:(?:child_process|fs\/promises|worker_threads)$|^\.\/regexpp-/;
 
 function onFirstUse(id: string): object {
+  const exports = (): Record<PropertyKey, unknown> => loadNow(id) as Record<PropertyKey, unknown>;
   return new Proxy(
     {},
     {
-      get: (_, name) => require(id)[name],
-      ownKeys: () => Object.keys(require(id)),
-      getOwnPropertyDescriptor: (_, name) => ({ value: require(id)[name], enumerable: true, configurable: true }),
+      get: (_, name) => exports()[name],
+      ownKeys: () => Object.keys(exports()),
+      getOwnPropertyDescriptor: (_, name) => ({ value: exports()[name], enumerable: true, configurable: true }),
     },
   );
 }
 
-function load(id: string): unknown {
-  if (SELDOM_USED.has(id)) return onFirstUse(id);
+const load = (id: string): unknown => (SELDOM_USED.test(id) ? onFirstUse(id) : loadNow(id));
+
+function loadNow(id: string): unknown {
   if (!id.startsWith('./')) return require(id);
   let chunk = chunks.get(id);
   if (!chunk) {

@@ -5,7 +5,8 @@ import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { Parser } from '../../shared/format/parser.ts';
 import { WALL_CLOCK } from '../../shared/format/reading.ts';
 import { compileByteMatcher } from '../../shared/format/pattern/byte-matcher.ts';
-import { NoByteForm, patternTree, upToGroups } from '../../shared/format/pattern/pattern-tree.ts';
+import { NoByteForm, parsePattern } from '../../shared/format/pattern/parse-pattern.ts';
+import { upToGroups } from '../../shared/format/pattern/pattern-tree.ts';
 
 const quantifier = fc.constantFrom('', '', '', '?', '*', '+', '*?', '+?', '??', '{2}', '{1,2}', '{0,2}?', '{2,}');
 const atom = fc.constantFrom('a', 'b', ' ', 'é', '.', '\\w', '\\S', '\\d', '[ab]', '[^a ]');
@@ -50,7 +51,7 @@ test('a compiled pattern matches as RegExp does, also when cut after a wanted gr
   const property = fc.property(pattern, texts, (source, lines) => {
     let tree;
     try {
-      tree = patternTree(source, UTF8);
+      tree = parsePattern(source, UTF8);
     } catch (error) {
       if (error instanceof NoByteForm) fc.pre(false);
       throw error;
@@ -67,13 +68,50 @@ test('a compiled pattern matches as RegExp does, also when cut after a wanted gr
   expect(matched).toBeGreaterThan(1000);
 });
 
+test('any jumble of syntax is either read as RegExp reads it, or left to RegExp', () => {
+  const pieces = [
+    ...'ab1-,{}[]()|^$.*+?\\ ',
+    ...String.raw`{2} {1,} {,1} (?: (?= (?! (?<= (?<n> (?i: [^ \] \b \d \x61 \x6 \u0062 \u{61} \t \cI \1 \0 \k \- \a \351 é`.split(
+      ' ',
+    ),
+  ];
+  const lines = fc.sample(fc.string({ unit: fc.constantFrom(...'aab1-,{}]\\ \txué'), maxLength: 4 }), {
+    seed: 1,
+    numRuns: 40,
+  });
+  const sources = fc.sample(fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 }), {
+    seed: 1,
+    numRuns: 6000,
+  });
+  let read = 0;
+  for (const source of sources.map((parts) => parts.join(''))) {
+    let tree;
+    try {
+      tree = parsePattern(`(?<all>${source})`, UTF8);
+    } catch (error) {
+      if (error instanceof NoByteForm || error instanceof SyntaxError) continue;
+      throw error;
+    }
+    if (source.split('<n>').length > 2) continue;
+    const expression = new RegExp(`(?<all>${source})`, 's');
+    const { match, spans } = compileByteMatcher(tree, () => -1, true);
+    const byBytes = (bytes) => (match(bytes, 0, bytes.length) ? UTF8.decode(bytes, spans[0], spans[1]) : undefined);
+    expect(
+      lines.map((line) => byBytes(UTF8.encode(line))),
+      source,
+    ).toEqual(lines.map((line) => expression.exec(line)?.groups.all));
+    read++;
+  }
+  expect(read).toBeGreaterThan(1200);
+});
+
 test.each(['^(a)\\1', '(?<=a)b', '^[é]', '^\\p{L}', '^(?:(?<x>a)b)+'])('%s is left to RegExp', (source) => {
-  expect(() => patternTree(source, UTF8)).toThrow(NoByteForm);
+  expect(() => parsePattern(source, UTF8)).toThrow(NoByteForm);
 });
 
 test('a pattern that would run away gives up on the line', () => {
-  expect(groupsBy(patternTree('^(?:a+)+$', UTF8), `${'a'.repeat(64)}!`)).toBeNull();
-  expect(groupsBy(patternTree('^(?:ab)*$', UTF8), 'ab'.repeat(200_000))).toBeNull();
+  expect(groupsBy(parsePattern('^(?:a+)+$', UTF8), `${'a'.repeat(64)}!`)).toBeNull();
+  expect(groupsBy(parsePattern('^(?:ab)*$', UTF8), 'ab'.repeat(200_000))).toBeNull();
 });
 
 test.each([
@@ -82,17 +120,17 @@ test.each([
   ['a look-ahead', '(?=a*)b', 'a'.repeat(1e6)],
   ['a long counted run', 'a{500000}b', 'a'.repeat(1e6)],
 ])('so does one that runs away through %s', (_, source, text) => {
-  expect(groupsBy(patternTree(source, UTF8), text)).toBeNull();
+  expect(groupsBy(parsePattern(source, UTF8), text)).toBeNull();
 });
 
 test('counted repeats within each other are not written out', () => {
-  expect(() => patternTree(`${'(?:'.repeat(6)}ab${'){16}'.repeat(6)}`, UTF8)).toThrow(NoByteForm);
+  expect(() => parsePattern(`${'(?:'.repeat(6)}ab${'){16}'.repeat(6)}`, UTF8)).toThrow(NoByteForm);
 });
 
 test('no built-in pattern is too large for a byte form', () => {
   const isSlow = (source) => {
     try {
-      return !patternTree(source, UTF8);
+      return !parsePattern(source, UTF8);
     } catch {
       return true;
     }

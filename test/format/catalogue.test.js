@@ -3,7 +3,7 @@ import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { checkSamples, linesOfText } from '../../shared/format/check-samples.ts';
 import { Parser } from '../../shared/format/parser.ts';
-import { patternTree } from '../../shared/format/pattern/pattern-tree.ts';
+import { parsePattern } from '../../shared/format/pattern/parse-pattern.ts';
 import { WALL_CLOCK, isStructured } from '../../shared/format/reading.ts';
 import { chooseStructure } from '../../shared/format/structure/choose-structure.ts';
 
@@ -81,6 +81,6 @@ describe.each(BUILT_IN_FORMATS)('$name', (format) => {
   });
 
   test.runIf(format.syntax === 'pattern')('runs on the byte matcher', () => {
-    for (const source of format.pattern) expect(() => patternTree(source, UTF8), source).not.toThrow();
+    for (const source of format.pattern) expect(() => parsePattern(source, UTF8), source).not.toThrow();
   });
 });

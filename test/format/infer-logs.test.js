@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { ISO_LINES, JSON_LINES, LOGFMT, PLAIN_TEXT } from '../../shared/format/builtin/general.ts';
 import { SYSLOG_3164 } from '../../shared/format/builtin/syslog.ts';
-import { patternTree } from '../../shared/format/pattern/pattern-tree.ts';
+import { parsePattern } from '../../shared/format/pattern/parse-pattern.ts';
 import { entriesOf, readLines } from '../support/sample-of.js';
 
 const GENERAL = [SYSLOG_3164, JSON_LINES, LOGFMT, ISO_LINES, PLAIN_TEXT];
@@ -86,7 +86,7 @@ test.each(Object.entries(LOGS))('%s', (_, rows) => {
   expect(choice.format.name).toBe('inferred');
   expect(timesOf(choice)).toEqual(rows.map(([, time]) => time));
   expect(choice.entries).toMatchObject(rows.map(([, , level, message, fields = {}]) => ({ level, message, fields })));
-  for (const source of choice.format.pattern) expect(() => patternTree(source, UTF8)).not.toThrow();
+  for (const source of choice.format.pattern) expect(() => parsePattern(source, UTF8)).not.toThrow();
 });
 
 describe('lines that the sample does not hold', () => {

@@ -1,18 +1,17 @@
 import { KerfError } from '../../../shared/errors.ts';
 import { readRange, type Extent } from '../bytes/extent.ts';
+import { asBuffer } from '../bytes/kernels.ts';
 
 const LOOKED_AT_BYTES = 8192;
-const TEXT_CONTROLS = new Set([7, 8, 9, 10, 11, 12, 13, 27]);
+/** All control bytes but those of text: from BEL to CR, and ESC. */
+const CONTROLS = /\0+|[\x01-\x06\x0e-\x1a\x1c-\x1f]/g;
 
 /** Text has next to no control bytes. A run of NULs, as a crash leaves, counts once. */
 export function isBinary(bytes: Uint8Array): boolean {
-  let controls = 0;
-  let others = 0;
-  for (let i = 0; i < Math.min(bytes.length, LOOKED_AT_BYTES); i++) {
-    const byte = bytes[i]!;
-    if (byte >= 32 || TEXT_CONTROLS.has(byte)) others++;
-    else if (byte !== 0 || bytes[i - 1] !== 0) controls++;
-  }
+  const text = asBuffer(bytes).toString('latin1', 0, LOOKED_AT_BYTES);
+  const found = text.match(CONTROLS) ?? [];
+  const controls = found.length;
+  const others = text.length - found.join('').length;
   return controls >= 3 && controls >= others / 16;
 }
 

@@ -9,7 +9,8 @@ import { compileByteMatcher } from './byte-matcher.ts';
 import { GROUP_TYPES } from './group-types.ts';
 import { writeHeadProgram, type HeadProgram } from './head-program.ts';
 import type { Matcher } from './matcher.ts';
-import { NoByteForm, patternTree, upToGroups, type PatternNode } from './pattern-tree.ts';
+import { NoByteForm, parsePattern } from './parse-pattern.ts';
+import { upToGroups, type PatternNode } from './pattern-tree.ts';
 import { compileRegExpMatcher } from './regexp-matcher.ts';
 
 /** A matcher with the places of the time and level in its spans; -2 for a group that it lacks. */
@@ -39,7 +40,7 @@ export class PatternSyntax implements Syntax {
     this.#hasOwnLevels = format.level?.names !== undefined || format.level?.from !== undefined;
     this.#trees = format.pattern.map((source) => {
       try {
-        return patternTree(source, tools.codec);
+        return parsePattern(source, tools.codec);
       } catch (error) {
         if (error instanceof NoByteForm) return null;
         throw error;
