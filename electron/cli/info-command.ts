@@ -9,7 +9,6 @@ import { totalsOf, type Totals } from '../engine/index/totals.ts';
 import type { Source } from '../engine/source/source.ts';
 import { indexSources, withSources } from './open-sources.ts';
 import type { SourceFlags } from './options.ts';
-import { poolFor } from './pool-for.ts';
 import { warn, writeOut } from './terminal.ts';
 
 const distinct = (sources: readonly Source[], describe: (source: Source) => string): string =>
@@ -87,4 +86,4 @@ async function describe(gathering: Gathering, asJson: boolean): Promise<void> {
 }
 
 export const info = (paths: string[], flags: SourceFlags & { json?: boolean }): Promise<void> =>
-  withSources(paths, flags, { pool: poolFor(paths, true) }, (gathering) => describe(gathering, flags.json === true));
+  withSources(paths, flags, {}, (gathering) => describe(gathering, flags.json === true));

@@ -6,10 +6,10 @@ import { zoneNamed } from '../../shared/time/zone.ts';
 import { DROP_DELETED_MILLISECONDS, Gathering } from '../engine/gather/gathering.ts';
 import { warningsOf } from '../engine/gather/warnings.ts';
 import { BlockIndex } from '../engine/index/block-index.ts';
-import type { Pool } from '../engine/pool/pool.ts';
 import type { Intake } from '../engine/source/intake.ts';
 import { BinaryFileError } from '../engine/source/refuse-binary.ts';
 import type { Source } from '../engine/source/source.ts';
+import { commandPool } from './command-pool.ts';
 import type { Shift, SourceFlags } from './options.ts';
 import { progressBar } from './progress.ts';
 import { FAILED, warn } from './terminal.ts';
@@ -18,7 +18,6 @@ import { FAILED, warn } from './terminal.ts';
 export type IsEnough = (source: Source) => Promise<boolean>;
 
 export interface Opening {
-  pool: Pool;
   follows?: boolean;
   /** How long to wait for a stream's end before reading it as it comes; by default, for ever. */
   streamPatience?: number;
@@ -82,7 +81,7 @@ export async function withSources(
   opening: Opening,
   work: (gathering: Gathering) => Promise<void>,
 ): Promise<void> {
-  const { pool, follows = false, streamPatience = Infinity, outputs } = opening;
+  const { follows = false, streamPatience = Infinity, outputs } = opening;
   if (paths.length === 0 && !flags.command) {
     throw new KerfError('usage', 'Name a source: a file, folder or glob, - for standard input, or --command.');
   }
@@ -91,7 +90,7 @@ export async function withSources(
   const gathering = await Gathering.open(
     { paths: [...new Set(paths)], commands: flags.command, include: flags.include, exclude: flags.exclude },
     {
-      pool,
+      pool: commandPool(),
       outputs,
       streamPatience,
       watches: follows,

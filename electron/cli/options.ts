@@ -65,6 +65,10 @@ export function addFiles(command: Command): Command {
 /** The argument and options that say what to read. */
 export function addSources(command: Command): Command {
   return addFiles(command.optionsGroup('Sources:'))
+    .hook('preAction', async () => {
+      const { assumeSorted, head, tail } = command.opts();
+      if (!assumeSorted && (head ?? tail) === undefined) (await import('./command-pool.ts')).expectFiles(command.args);
+    })
     .option('--command <text>', "also read what a shell command prints, such as 'journalctl -f'", collect)
     .option('--shift <name=length>', "correct a source's clock, as in web2.log=+1.5s", collectShift);
 }

@@ -15,7 +15,6 @@ import { checkQuery, chooseEntries } from './choose-entries.ts';
 import { groupingOf, type GroupFlags } from './group-options.ts';
 import { reportWarnings, withSources, type IsEnough } from './open-sources.ts';
 import type { FilterFlags, SourceFlags } from './options.ts';
-import { poolFor } from './pool-for.ts';
 import { progressBar } from './progress.ts';
 import { outputCount, outputEntries, prepareOutput, type OutputFlags } from './slice/slice-output.ts';
 import { clearProgress } from './terminal.ts';
@@ -95,7 +94,6 @@ export async function slice(paths: string[], flags: SliceFlags): Promise<void> {
   const work = new AbortController();
   if (flags.to) flags.forward = await (await import('./slice/forward.ts')).Forward.prepare(flags, work);
   const opening = {
-    pool: poolFor(paths, !flags.assumeSorted && (flags.head ?? flags.tail) === undefined),
     follows: follow,
     streamPatience: printsAsItComes(paths, flags) ? STREAM_PATIENCE_MILLISECONDS : Infinity,
     isEnough: enoughForHead(flags, work.signal),

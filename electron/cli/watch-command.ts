@@ -12,7 +12,6 @@ import { RuleWatch } from '../engine/alerts/watch-rule.ts';
 import { maskingStep } from '../engine/export/redaction.ts';
 import { readFormatText } from '../engine/formats/format-files.ts';
 import type { Gathering } from '../engine/gather/gathering.ts';
-import { Pool } from '../engine/pool/pool.ts';
 import type { SliceEntry } from '../engine/slice/slice-entries.ts';
 import { identityOf, statsOf } from '../engine/source/file-identity.ts';
 import { reportWarnings, withSources } from './open-sources.ts';
@@ -45,7 +44,6 @@ function loadRules(file: string): Rule[] {
 /** Opens the sources of every rule, and keeps them open during the work. */
 async function withRuleSources(file: string, rules: Rule[], work: (opened: Opened[]) => Promise<void>): Promise<void> {
   const opening = {
-    pool: Pool.withThisThread(),
     follows: true,
     streamPatience: PIPE_PATIENCE_MILLISECONDS,
     outputs: [statsOf(1), statsOf(2)].filter((stats) => stats.isFile()).map(identityOf),

@@ -2,7 +2,6 @@ import { bytesOfParts, type Part, type Selection } from '../engine/slice/select-
 import { checkQuery, chooseEntries } from './choose-entries.ts';
 import { reportWarnings, withSources } from './open-sources.ts';
 import type { FilterFlags, SourceFlags } from './options.ts';
-import { poolFor } from './pool-for.ts';
 import { progressBar } from './progress.ts';
 import { clearProgress } from './terminal.ts';
 
@@ -13,7 +12,7 @@ export function withSelection(
   work: (selection: Selection) => Promise<void>,
 ): Promise<void> {
   checkQuery(flags.query);
-  return withSources(paths, flags, { pool: poolFor(paths, !flags.assumeSorted) }, async (gathering) => {
+  return withSources(paths, flags, {}, async (gathering) => {
     const running = new AbortController();
     const { signal } = running;
     reportWarnings(gathering);

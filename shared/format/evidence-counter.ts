@@ -8,11 +8,21 @@ const EVIDENCE_REACH = 2000;
 /** Dialects are told apart by the keys of about this many records, spread over the sample. */
 const RECORDS = 9;
 
-/** Whether the hash of each three characters in a row passes. Older characters are shifted out of it. */
-function everyTriple(text: string, visit: (hash: number) => boolean): boolean {
+// A triple's hash is `((hash << 5) ^ character) & TRIPLE_MASK`: older characters are shifted out of it. It is written out
+// in both loops, since they run before anything is optimised and a call would double their time.
+const TRIPLE_MASK = 0x7fff;
+
+function markTriples(text: string): Uint8Array {
+  const marks = new Uint8Array(TRIPLE_MASK + 1);
+  for (let i = 0, hash = 0, length = text.length; i < length; i++)
+    marks[(hash = ((hash << 5) ^ text.charCodeAt(i)) & TRIPLE_MASK)] = 1;
+  return marks;
+}
+
+function hasTriples(text: string, marks: Uint8Array): boolean {
   for (let i = 0, hash = 0; i < text.length; i++) {
-    hash = ((hash << 5) ^ text.charCodeAt(i)) & 0x7fff;
-    if (i >= 2 && !visit(hash)) return false;
+    hash = ((hash << 5) ^ text.charCodeAt(i)) & TRIPLE_MASK;
+    if (i >= 2 && marks[hash] === 0) return false;
   }
   return true;
 }
@@ -23,14 +33,14 @@ export class EvidenceCounter {
   readonly #codec: Codec;
   readonly #heads: string;
   /** Marks the triples in `#heads`. Searching for each of the many clues was most of the cost of opening a file. */
-  readonly #triples = new Uint8Array(0x8000);
+  readonly #triples: Uint8Array;
   readonly #records = new Map<KeyedFormat['syntax'], { total: number; keySets: Set<string>[] }>();
 
   constructor(lines: readonly SampleLine[], codec: Codec) {
     this.#lines = lines;
     this.#codec = codec;
     this.#heads = `\n${lines.map(({ text }) => text.slice(0, CLUE_REACH)).join('\n')}`;
-    everyTriple(this.#heads, (hash) => (this.#triples[hash] = 1) === 1);
+    this.#triples = markTriples(this.#heads);
   }
 
   count({ evidence, syntax }: Format): number {
@@ -42,7 +52,7 @@ export class EvidenceCounter {
   }
 
   #holds(clue: string): boolean {
-    return everyTriple(clue, (hash) => this.#triples[hash] === 1) && this.#heads.includes(clue);
+    return hasTriples(clue, this.#triples) && this.#heads.includes(clue);
   }
 
   #withKeys(syntax: KeyedFormat['syntax'], choices: string[][]): number {

@@ -18,7 +18,6 @@ import { durationOf } from '../../engine/slice/time-options.ts';
 import { readerFor, type WriteOptions } from '../../engine/slice/write-slice.ts';
 import { withSources } from '../open-sources.ts';
 import type { SourceFlags } from '../options.ts';
-import { poolFor } from '../pool-for.ts';
 import { complain, showProgress, warn } from '../terminal.ts';
 
 export interface ForwardFlags {
@@ -99,7 +98,7 @@ export class Forward {
     for (const set of gathering.sets.all) {
       const paths = this.#position.missedFiles(gathering, set);
       const shift = set.wishes.shift === undefined ? undefined : [{ name: null, by: set.wishes.shift }];
-      if (paths.length > 0) await withSources(paths, { ...this.#flags, shift }, { pool: poolFor(paths, false) }, send);
+      if (paths.length > 0) await withSources(paths, { ...this.#flags, shift }, {}, send);
     }
     this.#isCatchingUp = false;
   }

@@ -30,6 +30,8 @@ export interface Addon extends Kernels {
   copyFromFile(...args: [...Stretch, into: Uint8Array, at: number]): number;
   /** How many of the bytes surely come before the first hit, in any case, of the texts laid end to end. */
   findInFile(...args: [...Stretch, texts: Uint8Array, lengths: Int32Array]): number;
+  /** The address of the first byte, modulo 64. */
+  placeInCacheLine(bytes: Uint8Array): number;
   /** Must be called before another file is read. */
   releaseMapping(): void;
   suitsMapping(fd: number): boolean;

@@ -3,7 +3,7 @@ import { KerfError, cancelledError, fromErrorData } from '../../../shared/errors
 import { builtFile } from '../installation.ts';
 import type { TaskReply, TaskRequest } from './pool-worker.ts';
 import type { CancelFlag, Stretch } from './stretch.ts';
-import { runnerFor, type ResultOf, type Task, type Work } from './tasks.ts';
+import type { ResultOf, Task, Work } from './tasks.ts';
 import { affordableWorkers } from './thread-count.ts';
 
 /** What someone is waiting to see goes before the index. */
@@ -33,6 +33,7 @@ interface Member {
 /** A task is long enough for its messages not to count, and short enough for a window not to wait behind it. */
 export const MOST_BLOCKS_A_TASK = 32;
 const MOST_BLOCKS_A_COMMANDS_TASK = 128;
+const BLOCKS_A_LAST_TASK = 12;
 
 /** A worker's next tasks wait in its own queue, so that it never idles while a reply travels. */
 const QUEUE_DEPTH = 3;
@@ -86,7 +87,7 @@ export class Pool {
 
   /** In blocks, when so many are left to do. The last tasks are short, so that all threads end together. */
   longestTask(blocksLeft: number): number {
-    return Math.min(this.#mostBlocks, Math.max(MOST_BLOCKS_A_TASK, Math.floor(blocksLeft / (2 * this.capacity))));
+    return Math.min(this.#mostBlocks, Math.max(BLOCKS_A_LAST_TASK, Math.floor(blocksLeft / (2 * this.capacity))));
   }
 
   /** Says that tasks over so many bytes are coming, so that workers can start meanwhile. */
@@ -157,6 +158,8 @@ export class Pool {
   async #takeTurn(): Promise<void> {
     const job = this.#takeJob();
     try {
+      // Loaded only now, so that a command can start its workers first.
+      const { runnerFor } = await import('./tasks.ts');
       job?.resolve((await runnerFor(job.task.kind))(job.task, null));
     } catch (error) {
       job?.reject(error);
@@ -168,6 +171,9 @@ export class Pool {
   #startWorker(): void {
     const worker = new Worker(builtFile('node/pool-worker.cjs'), {
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
+      // It prints nothing, and joining its streams to this thread's takes milliseconds.
+      stdout: true,
+      stderr: true,
       workerData: { yields: !this.#worksToo },
     });
     const member: Member = { worker, isReady: false, jobs: new Map() };

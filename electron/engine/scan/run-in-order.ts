@@ -36,7 +36,7 @@ export async function* runInOrder<Asked extends Work>(
   work: Asked,
   pass: Pass,
 ): AsyncGenerator<ResultOf<Asked>> {
-  const { signal, spec = source.spec, skips = () => false, ahead = source.capacity } = pass;
+  const { signal, spec = source.spec, skips, ahead = source.capacity } = pass;
   const from = Math.max(pass.from ?? 0, spec.extent.start);
   const until = Math.min(pass.until ?? Infinity, spec.extent.size);
   if (from >= until) return;
@@ -57,9 +57,12 @@ export async function* runInOrder<Asked extends Work>(
 
   function submit(): void {
     const first = block;
-    const isSkipped = skips(first);
-    do block += step;
-    while (isInside(block) && skips(block) === isSkipped && (isSkipped || Math.abs(block - first) < taskLength));
+    const isSkipped = skips?.(first) === true;
+    if (skips === undefined) block += step * taskLength;
+    else {
+      do block += step;
+      while (isInside(block) && skips(block) === isSkipped && (isSkipped || Math.abs(block - first) < taskLength));
+    }
     const [start, end] = rangeOf(first, block - step);
     const result = isSkipped ? null : source.run(work, start, end, stopping.signal, 'urgent', spec);
     // Its failure is met when its turn comes; until then it must not count as unhandled.
