@@ -45,7 +45,7 @@ static ALWAYS_INLINE size_t read_heads_with(const Program *program, Learnt *lear
     const Precedent *known = has_credit ? precedent_for(learnt, lines.bytes + start, has_avx2) : NULL;
     const int32_t micros = known && known->reach <= end - start ? micros_in(known->shape, lines.bytes + start + known->stamp_at, has_avx2) : -1;
     if (micros >= 0) {
-      heads.times[line] = known->shape->minute + micros, heads.kinds[line] = known->kind;
+      heads.times[line] = known->shape->base + micros, heads.kinds[line] = known->kind;
       credit++;
       continue;
     }

@@ -8,7 +8,7 @@ static void learn_stamp(Learnt *learnt, const Lesson *lesson, const Program *pro
   if (length < 8 || length > MOST_STAMP_BYTES) return;
 
   const uint8_t *text = bytes + start;
-  StampShape shape = {.length = length, .after = program->tables + (size_t)lesson->after_table, .minute = lesson->minute};
+  StampShape shape = {.length = length, .after = program->tables + (size_t)lesson->after_table, .base = lesson->base};
   shape.follower = lesson->end < lesson->bound && start + length < readable ? text[length] : -1;
   shape.digit_at[shape.digit_count++] = (uint8_t)((size_t)lesson->seconds_at - start);
   shape.digit_at[shape.digit_count++] = (uint8_t)((size_t)lesson->seconds_at - start + 1);
@@ -16,6 +16,8 @@ static void learn_stamp(Learnt *learnt, const Lesson *lesson, const Program *pro
     size_t at = (size_t)lesson->fraction_at - start;
     while (at < length && shape.digit_count < MOST_DIGITS && (uint8_t)(text[at] - '0') <= 9) shape.digit_at[shape.digit_count++] = (uint8_t)at++;
   }
+  memset(shape.limits, 9, sizeof shape.limits);
+  shape.limits[0] = lesson->most_tens == 9 ? 9 : 5;
   memset(shape.gather, 128, sizeof shape.gather);
   shape.has_gather = true;
   for (size_t i = 0; i < shape.digit_count; i++) shape.has_gather &= (shape.gather[i] = (uint8_t)(shape.digit_at[i] - shape.digit_at[0])) < 16;

@@ -21,7 +21,8 @@ typedef struct {
   /* The same for a vector, counted from the first digit, if all lie within sixteen bytes; 128 stands for no digit. */
   bool has_gather;
   uint8_t gather[16];
-  double minute;
+  uint8_t limits[16]; /* the highest that each digit goes */
+  double base;        /* the time at which all those digits are 0 */
 } StampShape;
 
 typedef struct {
@@ -59,7 +60,7 @@ typedef struct {
 
 /* What JavaScript found in the line at which a run stopped. Indexes are into the bytes; -1 is none. */
 typedef struct {
-  double level, minute, start, end, bound, seconds_at, fraction_at, after_table;
+  double level, base, start, end, bound, seconds_at, fraction_at, after_table, most_tens;
 } Lesson;
 
 void learn(Learnt *learnt, const Lesson *lesson, const Program *program, const uint8_t *bytes, size_t length);
@@ -101,27 +102,27 @@ static inline bool looks_like(const StampShape *shape, const uint8_t *text) {
 TARGET_AVX2 static inline int32_t micros_in_avx2(const StampShape *shape, const uint8_t *stamp) {
   const __m128i text = _mm_and_si128(_mm_loadu_si128((const __m128i *)(stamp + shape->digit_at[0])), _mm_set1_epi8(15));
   const __m128i digits = _mm_shuffle_epi8(text, _mm_loadu_si128((const __m128i *)shape->gather));
-  const __m128i limits = _mm_setr_epi8(5, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9);
+  const __m128i limits = _mm_loadu_si128((const __m128i *)shape->limits);
   const __m128i pairs = _mm_maddubs_epi16(digits, _mm_set1_epi16(10 | 1 << 8));
   const uint64_t fours = (uint64_t)_mm_cvtsi128_si64(_mm_madd_epi16(pairs, _mm_set1_epi32(100 | 1 << 16)));
   return _mm_movemask_epi8(_mm_cmpgt_epi8(digits, limits)) ? -1 : (int32_t)((uint32_t)fours * 10000 + (uint32_t)(fours >> 32));
 }
 #endif
 
-/* The microseconds since the minute in a stamp of this shape, with sixteen bytes after it; -1 if its digits spell none. */
+/* The microseconds since the base in a stamp of this shape, with sixteen bytes after it; -1 if its digits spell none. */
 static ALWAYS_INLINE int32_t micros_in(const StampShape *shape, const uint8_t *stamp, const bool has_avx2) {
 #ifdef KERF_X64
   if (has_avx2 && shape->has_gather) return micros_in_avx2(shape, stamp);
 #endif
   (void)has_avx2;
   static const int32_t WEIGHTS[MOST_DIGITS] = {10000000, 1000000, 100000, 10000, 1000, 100, 10, 1};
-  int32_t micros = 0, beyond_nine = 0;
+  int32_t micros = 0, room = 0;
   for (size_t i = 0; i < shape->digit_count; i++) {
     int32_t digit = stamp[shape->digit_at[i]] & 15;
     micros += digit * WEIGHTS[i];
-    beyond_nine |= digit + 6;
+    room |= shape->limits[i] - digit;
   }
-  return beyond_nine > 15 || micros >= 60000000 ? -1 : micros;
+  return room < 0 ? -1 : micros;
 }
 
 #ifdef KERF_X64

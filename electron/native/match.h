@@ -125,7 +125,7 @@ static ALWAYS_INLINE int32_t read_stamp(Match *match, int32_t at, int32_t end, c
     if (!has_shape(match, shape, at, end)) continue;
     int32_t micros = micros_in(shape, match->bytes + at, has_avx2);
     if (micros < 0) return -1;
-    match->time = shape->minute + micros, match->shape = shape, match->stamp_start = at;
+    match->time = shape->base + micros, match->shape = shape, match->stamp_start = at;
     note_reach(match, at + (int64_t)shape->length + 2);
     return at + (int32_t)shape->length;
   }

@@ -92,6 +92,39 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     expect(compare({ name: 'twice', syntax: 'json', keys, samples: [] }, lines)).toBeGreaterThan(850);
   });
 
+  test.each([
+    ['seconds', (n) => `${1_772_359_150 + (n >> 1)}`],
+    ['nine digits of seconds', (n) => `${999_999_800 + (n >> 1)}`],
+    ['seconds and a fraction', (n) => `${1_772_359_150 + (n >> 1)}.${(n * 7919) % 100_000}`],
+    ['milliseconds', (n) => `${1_772_359_150_000 + n * 457}`],
+    ['microseconds', (n) => `${1_772_359_150_000_000 + n * 456_789}`],
+    ['nanoseconds', (n) => `${1_772_359_150_000_000_000n + BigInt(n) * 456_789_123n}`],
+  ])('for %s since 1970', (_name, stamp) => {
+    const json = BUILT_IN_FORMATS.find(({ name }) => name === 'json');
+    const plain = {
+      name: 'epoch',
+      syntax: 'pattern',
+      pattern: ['^(?<time>) ?(?<level>)?'],
+      time: { format: '%s' },
+      samples: [],
+    };
+    const odd = ['.5', 'e3', '7', ':', '.'];
+    const stamps = Array.from({ length: 1000 }, (_, n) => stamp(n) + (n % 99 === 0 ? odd[(n / 99) % 5] : ''));
+    const keys = { time: ['time'], level: ['level'], message: [] };
+    expect(
+      compare(
+        { ...json, keys },
+        stamps.map((text) => `{"level":30,"time":${text}}`),
+      ),
+    ).toBeGreaterThan(900);
+    expect(
+      compare(
+        plain,
+        stamps.map((text) => `${text} INFO a`),
+      ),
+    ).toBeGreaterThan(900);
+  });
+
   test('for made-up patterns', () => {
     const atom = fc.constantFrom('a', ' ', 'é', '.', '\\w', '\\S', '[ab]', '[^a ]', '(?:a|b )', '(?:ab)');
     const quantifier = fc.constantFrom('', '', '?', '*', '+', '*?', '+?', '??', '{2}', '{1,3}', '{0,2}?');

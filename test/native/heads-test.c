@@ -82,7 +82,7 @@ static Lines make_lines(void) {
 
 static Lesson make_lesson(const Lines *lines, size_t line) {
   double start = lines->breaks[line] + 1, bound = lines->breaks[line + 1];
-  double values[] = {(double)below(7), 6e7, start, start + 10, bound, start + 6, start + 9, some_table()};
+  double values[] = {(double)below(7), 6e7, start, start + 10, bound, start + 6, start + 9, some_table(), below(2) ? 5 : 9};
   const double odd[] = {-1, NAN, INFINITY, 1e18, (double)lines->length, start + (double)below(60)};
   if (below(3) == 0) values[below(8)] = odd[below(sizeof odd / sizeof *odd)];
   Lesson lesson;

@@ -1,7 +1,7 @@
 import { LEVEL_TRIE } from '../../../shared/entry/level-words.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
 import type { HeadProgram } from '../../../shared/format/pattern/head-program.ts';
-import { SECOND } from '../../../shared/time/micros.ts';
+import { secondsOf } from '../../../shared/time/stamp-seconds.ts';
 import type { Addon, ProgramHandle } from '../bytes/addon.ts';
 
 /** Writing a program costs more than reading a few lines. */
@@ -13,7 +13,7 @@ const LEAST_LINES_A_STOP = 4;
 export const mayStopAgain = (stops: number, lines: number): boolean => stops < FREE_STOPS + lines / LEAST_LINES_A_STOP;
 
 /** In the order of `Lesson` in native/learnt.h. */
-const lesson = new Float64Array(8);
+const lesson = new Float64Array(9);
 
 /** One parser's program in the addon, with what it has been taught so far. */
 export class LoadedProgram {
@@ -47,18 +47,18 @@ export class LoadedProgram {
   /** Of the line at which the program stopped, and which the parser has just read. */
   teach(bytes: Uint8Array): void {
     const { stamp, time, level, recognised, isTypical } = this.#parser;
-    const seconds = stamp.secondsAt < 0 ? NaN : (bytes[stamp.secondsAt]! - 48) * 10 + bytes[stamp.secondsAt + 1]! - 48;
-    const minute = time - seconds * SECOND - stamp.micros;
-    // 24:00:00 exists, but no later second of that minute.
-    const isUsable = !Number.isNaN(minute) && stamp.secondOfDay < 24 * 3600;
+    if (!isTypical) return;
+    const isUsable = !Number.isNaN(time) && (!stamp.isEpoch || this.#program.learnsEpochs);
+    const seconds = isUsable ? secondsOf(stamp, bytes) : null;
     lesson[0] = recognised ? level : -1;
-    lesson[1] = minute;
-    lesson[2] = isUsable ? stamp.start : -1;
+    lesson[1] = time - (seconds?.micros ?? NaN);
+    lesson[2] = seconds ? stamp.start : -1;
     lesson[3] = stamp.end;
     lesson[4] = stamp.bound;
-    lesson[5] = stamp.secondsAt;
-    lesson[6] = stamp.fractionAt;
+    lesson[5] = seconds?.secondsAt ?? -1;
+    lesson[6] = seconds?.fractionAt ?? -1;
     lesson[7] = this.#program.tableAfter(stamp.end < stamp.bound ? bytes[stamp.end]! : 32);
-    if (isTypical) this.#native.teach(this.handle, bytes, lesson);
+    lesson[8] = seconds?.mostTens ?? 0;
+    this.#native.teach(this.handle, bytes, lesson);
   }
 }
