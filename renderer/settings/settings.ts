@@ -3,7 +3,6 @@ import { engine } from '../app/connection.ts';
 import { reportError } from '../notices/notices.ts';
 import { Store } from '../state/store.ts';
 
-const MOST_QUERIES = 50;
 const NEXT_THEME = { system: 'light', light: 'dark', dark: 'system' } as const;
 
 /** The stored settings. A change shows at once and is stored behind it. */
@@ -26,10 +25,11 @@ class SettingsStore extends Store<Settings> {
     this.change({ theme: NEXT_THEME[this.state.theme] });
   }
 
+  /** The engine bounds what is stored. */
   rememberQuery(query: string): void {
     const { queryHistory } = this.state;
     if (query === '' || queryHistory[0] === query) return;
-    this.change({ queryHistory: [query, ...queryHistory.filter((old) => old !== query)].slice(0, MOST_QUERIES) });
+    this.change({ queryHistory: [query, ...queryHistory.filter((old) => old !== query)] });
   }
 }
 

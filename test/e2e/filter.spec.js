@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, isError, numbers } from './logs.js';
 
@@ -90,4 +91,14 @@ test('find steps through matches without hiding the rest, and goes round', async
   await expect(page.getByRole('search')).toContainText('No entry matches');
   await find.press('Escape');
   await expect(kerf.grid).toBeFocused();
+});
+
+test('a new query pushes only the oldest out of a full history', async ({ kerf, page }) => {
+  const path = kerf.path('home/settings.json');
+  const stored = () => JSON.parse(readFileSync(path, 'utf8'));
+  const full = numbers(0, 100).map((number) => `old${number}`);
+  writeFileSync(path, JSON.stringify({ ...stored(), queryHistory: full }));
+  await page.reload();
+  await kerf.enter(kerf.filter, 'billing');
+  await expect(() => expect(stored().queryHistory).toEqual(['billing', ...full.slice(0, 99)])).toPass();
 });
