@@ -43,6 +43,7 @@ export function OpenDialog() {
           <TextInput
             role="combobox"
             aria-label="Path"
+            aria-invalid={error !== null}
             aria-expanded
             aria-controls="folder-items"
             aria-activedescendant={items[active] && `folder-item-${active}`}
@@ -52,33 +53,39 @@ export function OpenDialog() {
             onKeyDown={onKeyDown}
           />
         </div>
-        <ul
-          id="folder-items"
-          className="options folder-items"
-          role="listbox"
-          aria-label="Files and folders"
-          tabIndex={-1}
-          onMouseDown={(event) => event.preventDefault()}
-        >
-          {items.map((item, index) => (
-            <li
-              key={item.name}
-              id={`folder-item-${index}`}
-              role="option"
-              aria-selected={index === active}
-              aria-checked={form.ticked.includes(item.path)}
-              onClick={({ ctrlKey, metaKey, shiftKey, target }) =>
-                ctrlKey || metaKey || shiftKey || (target as Element).closest('.tick') ? form.tick(item) : choose(item)
-              }
-            >
-              <span className="tick" title="Tick to merge (Shift+Enter)">
-                {item.name !== '..' &&
-                  (form.ticked.includes(item.path) ? <SquareCheck size={14} /> : <Square size={14} />)}
-              </span>
-              <ItemDetails item={item} />
-            </li>
-          ))}
-        </ul>
+        <div className="folder-listing">
+          <ErrorMessage>{error}</ErrorMessage>
+          {form.hint && <p className="muted">{form.hint}</p>}
+          <ul
+            id="folder-items"
+            className="options folder-items"
+            role="listbox"
+            aria-label="Files and folders"
+            tabIndex={-1}
+            onMouseDown={(event) => event.preventDefault()}
+          >
+            {items.map((item, index) => (
+              <li
+                key={item.name}
+                id={`folder-item-${index}`}
+                role="option"
+                aria-selected={index === active}
+                aria-checked={form.ticked.includes(item.path)}
+                onClick={({ ctrlKey, metaKey, shiftKey, target }) =>
+                  ctrlKey || metaKey || shiftKey || (target as Element).closest('.tick')
+                    ? form.tick(item)
+                    : choose(item)
+                }
+              >
+                <span className="tick" title="Tick to merge (Shift+Enter)">
+                  {item.name !== '..' &&
+                    (form.ticked.includes(item.path) ? <SquareCheck size={14} /> : <Square size={14} />)}
+                </span>
+                <ItemDetails item={item} />
+              </li>
+            ))}
+          </ul>
+        </div>
         {unlisted > 0 && (
           <p className="muted">And {writeCount(unlisted)} more. Type part of a name to narrow the list.</p>
         )}
@@ -97,7 +104,6 @@ export function OpenDialog() {
             </label>
           ))}
         </div>
-        <ErrorMessage>{error}</ErrorMessage>
         <RecentList most={3} />
         <div className="button-row">
           <button className="button" onClick={() => screenState.show('command')}>

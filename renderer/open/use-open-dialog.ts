@@ -5,6 +5,7 @@ import { engine, host } from '../app/connection.ts';
 import { useOptionInSight } from '../controls/use-option-in-sight.ts';
 import { useAnswer } from '../state/use-answer.ts';
 import { tabs } from '../tabs/tabs.ts';
+import { enteredPath } from './entered-path.ts';
 import { splitPath, withSeparator } from './split-path.ts';
 import { splitPatterns } from './split-patterns.ts';
 
@@ -12,7 +13,6 @@ export type FolderItem = FolderListing['items'][number];
 
 /** A folder of many thousand files is narrowed by typing, not scrolled. */
 const MOST_ITEMS = 300;
-const ABSOLUTE_PATH = /^([a-z]:)?[/\\]/i;
 
 function useListing(folder: string) {
   const path = folder || undefined;
@@ -39,10 +39,8 @@ export function useOpenDialog() {
 
   useOptionInSight(`folder-item-${active}`);
 
-  function type(next: string): void {
-    // A whole path that is entered after the suggested folder takes its place.
-    const added = typed === null && next.startsWith(text) ? next.slice(text.length) : '';
-    setTyped(ABSOLUTE_PATH.test(added) ? added : next);
+  function goTo(path: string): void {
+    setTyped(path);
     setActive(-1);
     setRefusal(null);
   }
@@ -59,7 +57,7 @@ export function useOpenDialog() {
   }
 
   function choose(item: FolderItem): void {
-    if (item.folder) type(withSeparator(item.path));
+    if (item.folder) goTo(withSeparator(item.path));
     else if (ticked.length > 0) tick(item);
     else open([item.path]);
   }
@@ -82,7 +80,7 @@ export function useOpenDialog() {
   }
 
   function pickFolder(): void {
-    host.pickPaths?.('folder').then(([path]) => path && type(withSeparator(path)), refuse);
+    host.pickPaths?.('folder').then(([path]) => path && goTo(withSeparator(path)), refuse);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -91,7 +89,7 @@ export function useOpenDialog() {
     else if (event.key === 'ArrowUp') setActive(Math.max(active - 1, -1));
     else if (event.key === 'Enter') enter(event);
     else if (event.key === 'Tab' && completion && completion.name !== name) {
-      type(completion.folder ? withSeparator(completion.path) : completion.path);
+      goTo(completion.folder ? withSeparator(completion.path) : completion.path);
     } else return;
     event.preventDefault();
   }
@@ -101,6 +99,10 @@ export function useOpenDialog() {
   const action =
     ticked.length > 1 ? `Merge ${ticked.length}` : ticked.length === 0 && isFolder ? 'Open folder' : 'Open';
   const error = refusal ?? (isGlob ? null : listing.error?.message) ?? null;
+  const whyEmpty = isGlob
+    ? 'Enter opens the files that match, merged.'
+    : 'No name here has that in it. Type less, or paste a whole path.';
+  const hint = items.length === 0 && listing.fresh && !error ? whyEmpty : null;
   const unlisted = Math.max(0, matching.length - MOST_ITEMS);
   return {
     text,
@@ -108,11 +110,12 @@ export function useOpenDialog() {
     unlisted,
     active,
     error,
+    hint,
     action,
     patterns,
     ticked,
     setPatterns,
-    type,
+    type: (next: string) => goTo(enteredPath(text, next)),
     tick,
     choose,
     submit,

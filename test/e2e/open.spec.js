@@ -57,6 +57,21 @@ test('a whole path pasted after the suggested folder takes its place', async ({ 
   await expect(path).toHaveValue(kerf.path('shop.log'));
 });
 
+test('a path pasted while a log is open replaces its folder, and a name that is not there says so', async ({
+  kerf,
+  page,
+}) => {
+  await kerf.open(appLog(20));
+  await page.keyboard.press('ControlOrMeta+o');
+  await page.keyboard.insertText(`"${kerf.write('other.log', appLog(30))}"`);
+  await page.keyboard.press('Enter');
+  await expect(kerf.status).toContainText('30 entries');
+
+  await page.keyboard.press('ControlOrMeta+o');
+  await page.keyboard.insertText('absent');
+  await expect(page.getByRole('dialog')).toContainText('No name here has that in it');
+});
+
 test('each tab keeps its filter and its place', async ({ kerf, page }) => {
   await kerf.open(appLog(40));
   await kerf.drop('two.log', appLog(9000));
