@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useLayoutEffect, useRef, type ReactNode } from 'react';
+import { useLayoutEffect, useRef, type MouseEvent, type ReactNode } from 'react';
 import { screenState, type Overlay } from '../app/screen-state.ts';
 import { IconButton } from './icon-button.tsx';
 
@@ -15,6 +15,12 @@ function useModal() {
   return dialog;
 }
 
+/** The dialog is the target of a press on its own scrollbar and border too. */
+function isOnBackdrop({ target, currentTarget, clientX, clientY }: MouseEvent): boolean {
+  const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
+  return target === currentTarget && (clientX < left || clientX > right || clientY < top || clientY > bottom);
+}
+
 export function Dialog(props: { name: Overlay; title: string; width: number; children: ReactNode }) {
   const dialog = useModal();
   const hide = (): void => screenState.hide(props.name);
@@ -24,7 +30,7 @@ export function Dialog(props: { name: Overlay; title: string; width: number; chi
       aria-label={props.title}
       style={{ width: props.width }}
       onCancel={(event) => event.target === event.currentTarget && hide()}
-      onMouseDown={(event) => event.target === event.currentTarget && hide()}
+      onMouseDown={(event) => isOnBackdrop(event) && hide()}
     >
       <div className="dialog-body">
         <div className="dialog-title">

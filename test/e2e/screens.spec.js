@@ -85,3 +85,14 @@ test('the welcome screen, the palette, every pane and a filter without matches',
   await expect(kerf.status).toContainText('0 matches');
   await expectSoundScreen(page);
 });
+
+test('a press on the edge of a dialog, where its scrollbar is, leaves it open', async ({ kerf, page }) => {
+  await kerf.serve();
+  await kerf.run('shortcuts');
+  const dialog = page.getByRole('dialog', { name: 'Keyboard shortcuts' });
+  const { x, y } = await dialog.boundingBox();
+  await page.mouse.click(x, y + 100);
+  await expect(dialog).toBeVisible();
+  await page.mouse.click(x - 5, y + 100);
+  await expect(dialog).toBeHidden();
+});
