@@ -6,7 +6,7 @@ import { focusOn } from '../app/focus.ts';
 import { screenState } from '../app/screen-state.ts';
 import { reportError, tell } from '../notices/notices.ts';
 import { factOf, type FactName } from '../reading/facts.ts';
-import { sidePanel } from '../side-panel/side-panel-state.ts';
+import { enterPane } from '../side-panel/enter-pane.ts';
 import { syslogJobs } from '../syslog/syslog-jobs.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { timelineStrip } from '../timeline/timeline-state.ts';
@@ -49,7 +49,7 @@ export const CONTROL_ACTIONS = {
   selectAll: ({ selection }) => selection.chooseAll(),
   copyEntries: ({ selection }) => selection.copy(),
   columns: () => screenState.show('columns'),
-  fields: () => sidePanel.show('fields'),
+  fields: () => enterPane('fields'),
   enterTimeline: withTimes(enterTimeline),
   wholeTimeline: (tab) => tab.zoom.show(null),
   chooseFormat: chooseFact('format'),

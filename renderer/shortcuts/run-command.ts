@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import type { Command } from '../../shared/api/commands.ts';
 import { askToAlert, listAlerts } from '../alerts/alerts.ts';
 import { focusOn } from '../app/focus.ts';
@@ -6,7 +7,7 @@ import { askToOpen, openSample } from '../open/open-logs.ts';
 import { copyCommand } from '../save/copy-command.ts';
 import { askToSave } from '../save/save-slice.ts';
 import { settings } from '../settings/settings.ts';
-import { togglePane } from '../side-panel/enter-pane.ts';
+import { enterPane, togglePane } from '../side-panel/enter-pane.ts';
 import { sidePanel } from '../side-panel/side-panel-state.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { tabs } from '../tabs/tabs.ts';
@@ -57,7 +58,7 @@ const ACTIONS: Record<Command, () => void> = {
   note: onTab((tab) => tab.bookmarks.annotate()),
   nextBookmark: onTab((tab) => tab.bookmarks.step('forward')),
   previousBookmark: onTab((tab) => tab.bookmarks.step('backward')),
-  bookmarks: onTab(() => sidePanel.show('bookmarks')),
+  bookmarks: onTab(() => enterPane('bookmarks')),
   highlights: onTab(() => screenState.show('highlights')),
   savedQueries: onTab(() => screenState.show('queries')),
   follow: onTab((tab) => tab.follow.toggle()),
@@ -86,5 +87,8 @@ export const isAvailable = (command: Command): boolean =>
 
 /** Does nothing behind a dialog. */
 export function runCommand(command: Command): void {
-  if (!document.querySelector('dialog:modal')) ACTIONS[command]();
+  if (document.querySelector('dialog:modal')) return;
+  flushSync(ACTIONS[command]);
+  // It may have closed the panel that had the keyboard.
+  if (document.activeElement === document.body) focusOn('table');
 }

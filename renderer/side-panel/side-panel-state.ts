@@ -11,7 +11,7 @@ interface State {
 const LEAST_WIDTH = 240;
 
 class SidePanelState extends Store<State> {
-  show(pane = this.state.pane): void {
+  show(pane: PaneName): void {
     this.set({ open: true, pane });
   }
 
@@ -19,9 +19,8 @@ class SidePanelState extends Store<State> {
     this.set({ open: false });
   }
 
-  /** Closes the panel if it shows that pane already. */
-  toggle(pane = this.state.pane): void {
-    this.set({ open: !this.state.open || pane !== this.state.pane, pane });
+  toggle(): void {
+    this.set({ open: !this.state.open });
   }
 
   resize(width: number): void {

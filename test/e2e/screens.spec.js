@@ -1,6 +1,7 @@
 // Every screen, opened from the palette and closed again by keyboard alone.
 import { COMMANDS } from '../../shared/api/commands.ts';
 import { expect, test } from './kerf-window.js';
+import { appLog } from './logs.js';
 import { expectSoundScreen } from './screen-check.js';
 
 const FLOATING = ':is(dialog, [role=dialog])';
@@ -95,4 +96,22 @@ test('a press on the edge of a dialog, where its scrollbar is, leaves it open', 
   await expect(dialog).toBeVisible();
   await page.mouse.click(x - 5, y + 100);
   await expect(dialog).toBeHidden();
+});
+
+test('the keyboard goes to a pane that is asked for, and back to the table when its panel closes', async ({
+  kerf,
+  page,
+}) => {
+  await kerf.open(appLog(50));
+  for (const command of ['patterns', 'fields', 'bookmarks']) {
+    await kerf.run(command);
+    await expect(page.getByRole('tab', { name: COMMANDS[command].title })).toBeFocused();
+  }
+  await page.keyboard.press('ControlOrMeta+b');
+  await expect(kerf.grid).toBeFocused();
+
+  await page.keyboard.press('i');
+  await kerf.button('Copy the raw text').focus();
+  await page.keyboard.press('i');
+  await expect(kerf.grid).toBeFocused();
 });
