@@ -2,7 +2,7 @@ import type { LogState, Row } from '../../shared/api/model.ts';
 import type { ColumnChoice } from '../../shared/api/workspace-model.ts';
 import { Store } from '../state/store.ts';
 import { fractionDigitsOf, type FractionDigits } from '../time/write-time.ts';
-import { defaultColumns, type Column } from './column.ts';
+import { defaultColumns, type Column, type Widths } from './column.ts';
 
 export const NARROWEST_COLUMN = 36;
 export const WIDEST_COLUMN = 900;
@@ -20,7 +20,7 @@ type Choice = Partial<Pick<Column, 'visible' | 'width'>>;
 
 export class Columns extends Store<State> {
   readonly #choices = new Map<string, Choice>();
-  readonly #windowWidth = window.innerWidth;
+  #widths: Widths = { window: window.innerWidth, table: window.innerWidth };
   #log: LogState;
 
   constructor(log: LogState) {
@@ -51,6 +51,11 @@ export class Columns extends Store<State> {
     this.#layOut();
   }
 
+  fitTable(width: number): void {
+    this.#widths = { window: window.innerWidth, table: width };
+    this.#layOut();
+  }
+
   show(id: string, visible: boolean): void {
     this.#choose(id, { ...this.#choices.get(id), visible });
   }
@@ -71,7 +76,7 @@ export class Columns extends Store<State> {
   }
 
   #layOut(): void {
-    const defaults = defaultColumns(this.#log, this.state.fractionDigits, this.#windowWidth);
+    const defaults = defaultColumns(this.#log, this.state.fractionDigits, this.#widths);
     const all = defaults.map((column) => ({ ...column, ...this.#choices.get(column.id) }));
     const omitted = all
       .filter(({ id, kind, visible }) => kind === 'field' && (visible || this.#choices.get(id)?.visible === false))

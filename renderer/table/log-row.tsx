@@ -44,7 +44,8 @@ function cellContent(column: Column, { tab, row, zone, fractionDigits, timeAbove
       const { date, clock, fraction } = timeParts(row.time, zone, fractionDigits);
       return (
         <>
-          {date} <span className="clock">{clock}</span>
+          {!column.dateless && `${date} `}
+          <span className="clock">{clock}</span>
           {fraction}
         </>
       );

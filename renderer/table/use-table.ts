@@ -25,6 +25,7 @@ export function useTable(tab: Tab) {
   const scroller = useRef<HTMLDivElement>(null);
   const [keeper] = useState(() => new ScrollKeeper(tab.viewport, rows));
   const width = useWidth(scroller);
+  useLayoutEffect(() => void (width > 0 && tab.columns.fitTable(width)), [tab, width]);
 
   const lengths = useMemo(
     () => rows.map((row) => lineLengths(row, unfolded.has(row.key), omitted)),

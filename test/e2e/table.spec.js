@@ -186,6 +186,23 @@ test('columns are hidden, shown and resized', async ({ kerf, page }) => {
   await expect(kerf.row(1).getByRole('gridcell', { name: 'billing', exact: true })).toBeVisible();
 });
 
+test('columns that nobody chose give way to the message when panels narrow the table', async ({ kerf, page }) => {
+  await kerf.open(appLog(100));
+  const headers = kerf.grid.getByRole('columnheader');
+  await expect(headers.filter({ hasText: 'logger' })).toBeVisible();
+  const wide = await headers.allTextContents();
+  await page.setViewportSize({ width: 900, height: 600 });
+  for (const key of ['i', 'ControlOrMeta+b']) await page.keyboard.press(key);
+  await expect(headers).toHaveText(['Time', 'Level', 'Message']);
+  await expect(kerf.current.getByRole('gridcell').first()).toHaveText('10:00:00');
+  await expect(kerf.current).toContainText('logger=com.shop.App');
+
+  await page.setViewportSize({ width: 1440, height: 900 });
+  for (const key of ['i', 'ControlOrMeta+b']) await page.keyboard.press(key);
+  await expect(headers).toHaveText(wide);
+  await expect(kerf.current).toContainText('2026-03-01 10:00:00');
+});
+
 test('find brings a match far to the right into sight', async ({ kerf, page }) => {
   await kerf.open(appLog(900) + entry(900, { extra: `${' word'.repeat(200)} needle` }));
   await page.keyboard.press('ControlOrMeta+f');
