@@ -3,8 +3,7 @@ import { OUTPUT_FORMS } from '../../shared/api/export-model.ts';
 import { screenState } from '../app/screen-state.ts';
 import { Dialog } from '../controls/dialog.tsx';
 import type { Tab } from '../tabs/tab.ts';
-import { countedEntries } from '../text/write-number.ts';
-import { describeView } from '../view/describe-view.ts';
+import { describeView, writeViewCount } from '../view/describe-view.ts';
 import { exportChoice, FORMS } from './export-choice.ts';
 import { RedactionPreview } from './redaction-preview.tsx';
 import { useExportForm } from './use-export-form.ts';
@@ -29,7 +28,12 @@ export function ExportDialog({ tab }: { tab: Tab }) {
         {selection && (
           <div className="export-forms" role="radiogroup" aria-label="Entries">
             <Segment group="entries" title="The selection" checked={!savesAll} choose={() => setSavesAll(false)} />
-            <Segment group="entries" title={describeView(tab)} checked={savesAll} choose={() => setSavesAll(true)} />
+            <Segment
+              group="entries"
+              title={describeView(tab.view.state)}
+              checked={savesAll}
+              choose={() => setSavesAll(true)}
+            />
           </div>
         )}
         <div className="export-forms" role="radiogroup" aria-label="Form" aria-describedby="form-text">
@@ -62,7 +66,7 @@ export function ExportDialog({ tab }: { tab: Tab }) {
         {redact && scan && <RedactionPreview view={scan.id} run={run} />}
         <div className="button-row">
           <span className="muted ellipsis">
-            {count !== null && `${scan && scan.scanned < 1 ? 'At least ' : ''}${countedEntries(count)} as `}
+            {count !== null && `${writeViewCount(count, scan)} as `}
             {name}
           </span>
           <button type="button" className="button" disabled={run !== undefined} onClick={copy}>

@@ -4,8 +4,7 @@ import { exportChoice } from '../save/export-choice.ts';
 import { useSelectedCount } from '../selection/use-selected-count.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
-import { countedEntries } from '../text/write-number.ts';
-import { describeView } from '../view/describe-view.ts';
+import { describeView, writeViewCount } from '../view/describe-view.ts';
 import { syslogJobs } from './syslog-jobs.ts';
 import { useJobForm } from './use-job-form.ts';
 
@@ -20,12 +19,10 @@ export function useSendForm(tab: Tab) {
   const [redact, setRedact] = useState(exportChoice.state.redact);
   const [isOldForm, setOldForm] = useState(false);
 
-  const bound = scan && scan.scanned < 1 ? 'at least ' : '';
-  const note = (count?: number | null): string => (typeof count === 'number' ? bound + countedEntries(count) : '');
-  const whole = describeView(tab);
+  const whole = describeView(tab.view.state);
   const scopes: { name: Scope; label: string; note: string }[] = [
-    ...(run ? [{ name: 'selection' as const, label: 'The selection', note: note(selected) }] : []),
-    { name: 'view', label: whole, note: note(scan?.matches) },
+    ...(run ? [{ name: 'selection' as const, label: 'The selection', note: writeViewCount(selected, scan) }] : []),
+    { name: 'view', label: whole, note: writeViewCount(scan?.matches, scan) },
     { name: 'follow', label: `${whole}, then what arrives`, note: 'until stopped' },
   ];
 

@@ -6,6 +6,7 @@ import { trailingFields } from '../../renderer/table/row-text.ts';
 import { showHidden } from '../../renderer/text/show-hidden.ts';
 import { splitByMarks } from '../../renderer/text/split-by-marks.ts';
 import { writeExactTime, writeRange, writeTime } from '../../renderer/time/write-time.ts';
+import { describeView } from '../../renderer/view/describe-view.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
 
 const micros = (iso, extra = 0) => Date.parse(iso) * 1000 + extra;
@@ -77,4 +78,9 @@ test.each([
 
 test('sizes round up into the next unit', () => {
   expect([0, 999, 1500, 999_900, 2e9].map(writeBytes)).toEqual(['0 B', '999 B', '1.5 kB', '1.0 MB', '2.0 GB']);
+});
+
+test('a view with a source switched off is not called the whole log', () => {
+  expect(describeView({ query: '', range: null, hidden: [] })).toBe('The whole log');
+  expect(describeView({ query: '', range: null, hidden: [1] })).toBe('The sources that are on');
 });
