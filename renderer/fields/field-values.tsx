@@ -13,6 +13,9 @@ const FEW_VALUES = 5;
 /** Numbers with no more distinct values than this are codes, such as a status, and are listed. */
 const MOST_CODES = 16;
 
+/** Numbers that name things, whose mean says nothing. */
+const ID_NAME = /(?:^|[._-])(?:(?:p|pp|t|e?u|e?g)?id|thread|port)$|[a-z]I[dD]$/;
+
 interface RowProps {
   counts: FieldCounts;
   item: ValueCount;
@@ -47,7 +50,7 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
   const [showsAll, setShowsAll] = useState(false);
   const query = useStore(tab.view, (state) => state.query);
   const onTerm = (term: string): void => tab.filter.replace(toggleTerm(tab.filter.state.text, term));
-  const distribution = distinct > MOST_CODES ? counts.distribution : null;
+  const distribution = distinct > MOST_CODES && !ID_NAME.test(name) ? counts.distribution : null;
   const areUnique = distinct > MOST_CODES && floor === 0 && distinct === counted;
   // A line that says "1 more" takes the room of that one.
   const few = distribution || areUnique ? 0 : top.length <= FEW_VALUES + 2 ? top.length : FEW_VALUES;

@@ -14,7 +14,7 @@ import './jump.css';
 const HINT = 'Type 14:02, 2026-03-01 14:02:11, +5m or 2h ago, or paste a stamp or an epoch number.';
 
 export function JumpInput({ tab }: { tab: Tab }) {
-  const { text, focused, setFocused, refusal, typedTime, type, onKeyDown } = useJumpInput(tab);
+  const { text, focused, refusal, typedTime, type, ...handlers } = useJumpInput(tab);
   const { first, last, sources } = useStore(tab.log);
   const zone = useStore(displayZone);
   const timed = isTimed({ sources });
@@ -30,9 +30,7 @@ export function JumpInput({ tab }: { tab: Tab }) {
         disabled={!timed}
         value={text}
         onText={type}
-        onFocus={() => setFocused(true)}
-        onBlur={() => setFocused(false)}
-        onKeyDown={onKeyDown}
+        {...handlers}
       />
       {!focused && text === '' && timed && <Keys chord="T" />}
       {focused && (

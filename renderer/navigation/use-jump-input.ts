@@ -24,7 +24,12 @@ export function useJumpInput(tab: Tab) {
   return {
     text,
     focused,
-    setFocused,
+    onFocus: () => setFocused(true),
+    // The reason for a refusal shows only under the focus.
+    onBlur(): void {
+      setFocused(false);
+      setRefusal(null);
+    },
     refusal,
     typedTime,
     type(next: string): void {

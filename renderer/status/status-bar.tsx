@@ -12,7 +12,11 @@ function LevelCount({ tab, level, count }: { tab: Tab; level: 'error' | 'warn'; 
   if (count === 0) return null;
   const query = level === 'error' ? 'level>=error' : 'level=warn';
   return (
-    <button className="status-button wide-only" title={`Show ${query}`} onClick={() => tab.filter.replace(query)}>
+    <button
+      className={`status-button ${level === 'warn' ? 'wide-only' : ''}`}
+      title={`Show ${query}`}
+      onClick={() => tab.filter.replace(query)}
+    >
       <span className="level-dot" data-level={level} /> {writeCount(count)} {level}
     </button>
   );

@@ -1,12 +1,14 @@
 import { Meter } from '../controls/meter.tsx';
 import { Placeholder } from '../controls/placeholder.tsx';
 import { useStore } from '../state/store.ts';
+import { hasEnded } from '../streams/has-ended.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { writePercent } from '../text/write-number.ts';
 
 function NoMatch({ tab }: { tab: Tab }) {
   const { query, range, hidden = [] } = useStore(tab.view);
-  const following = useStore(tab.follow, ({ mode }) => mode !== 'off');
+  const ended = useStore(tab.log, hasEnded);
+  const following = useStore(tab.follow, ({ mode }) => mode !== 'off') && !ended;
   if (query === '' && !range && hidden.length > 0) {
     return (
       <Placeholder title="The sources with entries are switched off">
@@ -19,7 +21,11 @@ function NoMatch({ tab }: { tab: Tab }) {
   if (query === '' && !range) {
     return (
       <Placeholder title="This log is empty">
-        <p>Entries appear here as they are written.</p>
+        <p>
+          {ended
+            ? 'It ended before it printed a line. The strip above says how.'
+            : 'Entries appear here as they are written.'}
+        </p>
       </Placeholder>
     );
   }

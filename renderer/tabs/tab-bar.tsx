@@ -3,6 +3,7 @@ import { AlertList } from '../alerts/alert-list.tsx';
 import { CommandButton, IconButton } from '../controls/icon-button.tsx';
 import { settings } from '../settings/settings.ts';
 import { useStore } from '../state/store.ts';
+import { hasEnded } from '../streams/has-ended.ts';
 import { Tab } from './tab.ts';
 import { nameOfSlot, tabs, type Slot } from './tabs.ts';
 import './tabs.css';
@@ -25,9 +26,9 @@ function TabItem(props: { tab: Slot; active: boolean; paths: string[]; following
 }
 
 function OpenTabItem({ tab, active }: { tab: Tab; active: boolean }) {
-  const { sources } = useStore(tab.log);
-  const following = useStore(tab.follow, ({ mode }) => mode !== 'off');
-  return <TabItem tab={tab} active={active} paths={sources.map(({ path }) => path)} following={following} />;
+  const log = useStore(tab.log);
+  const following = useStore(tab.follow, ({ mode }) => mode !== 'off') && !hasEnded(log);
+  return <TabItem tab={tab} active={active} paths={log.sources.map(({ path }) => path)} following={following} />;
 }
 
 export function TabBar() {

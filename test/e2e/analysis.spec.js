@@ -145,3 +145,12 @@ test('opened fields and stray times make a sound screen', async ({ kerf, page })
   await page.getByRole('slider').focus();
   await expectSoundScreen(page);
 });
+
+test('numbers that name things are listed, and those that measure get a histogram', async ({ kerf, page }) => {
+  const lineOf = (number) =>
+    `{"time":"2026-03-01T10:00:00Z","msg":"done","pid":${100 + (number % 40)},"took":${number % 90}}\n`;
+  await kerf.open(Array.from({ length: 400 }, (_, number) => lineOf(number)).join(''));
+  await kerf.run('fields');
+  await expect(page.getByRole('toolbar', { name: 'Distribution of took' })).toBeVisible();
+  await expect(page.getByRole('group', { name: 'pid' }).getByRole('listitem')).toHaveCount(5);
+});

@@ -112,3 +112,11 @@ test.describe('in Berlin', () => {
     await kerf.jumpTo('12:30', 1);
   });
 });
+
+test('a refused time is marked only while its reason shows', async ({ kerf }) => {
+  await kerf.open(appLog(20));
+  await kerf.enter(kerf.jump, 'yesterdy');
+  await expect(kerf.jump).toHaveAttribute('aria-invalid', 'true');
+  await kerf.jump.press('Escape');
+  await expect(kerf.jump).toHaveAttribute('aria-invalid', 'false');
+});

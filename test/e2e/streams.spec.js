@@ -28,6 +28,13 @@ test('a failed command shows its errors and status, and a restart adds to what i
   await expect(kerf.status).toContainText('300 entries');
 });
 
+test('a command that ends with no output does not promise entries', async ({ kerf, page }) => {
+  await kerf.serve();
+  await run(kerf, 'exit 3');
+  await expect(page.getByText('It ended before it printed a line.')).toBeVisible();
+  await expect(page.locator('.tab .status-dot')).toBeHidden();
+});
+
 test('a command can be stopped, and after a reload is only offered', async ({ kerf, page }) => {
   const runs = kerf.write('runs', '');
   const command = `echo run >> '${runs}'; sleep 0.5; cat '${kerf.write('part', appLog(3))}'; sleep 60`;
