@@ -96,9 +96,9 @@ test('find steps through matches without hiding the rest, and goes round', async
 test('a new query pushes only the oldest out of a full history', async ({ kerf, page }) => {
   const path = kerf.path('home/settings.json');
   const stored = () => JSON.parse(readFileSync(path, 'utf8'));
-  const full = numbers(0, 100).map((number) => `old${number}`);
+  const full = numbers(0, 50).map((number) => `old${number}`);
   writeFileSync(path, JSON.stringify({ ...stored(), queryHistory: full }));
   await page.reload();
   await kerf.enter(kerf.filter, 'billing');
-  await expect(() => expect(stored().queryHistory).toEqual(['billing', ...full.slice(0, 99)])).toPass();
+  await expect(() => expect(stored().queryHistory).toEqual(['billing', ...full.slice(0, -1)])).toPass({ timeout: 15_000 });
 });

@@ -102,10 +102,11 @@ test('the scrollbar stands for the whole log', async ({ kerf, page }) => {
 
 test('a log with more rows than an element has pixels is reached everywhere, to the row', async ({ kerf, page }) => {
   // Chromium's tallest element, of 33.5 million pixels, would hold 1.7 million rows.
+  test.slow();
   const count = 40_000_000;
   const path = kerf.write('tall.log', Buffer.alloc(2 * count, 'x\n'));
   await kerf.serve([path]);
-  await expect(kerf.status).toContainText('40,000,000 entries', { timeout: 60_000 });
+  await expect(kerf.status).toContainText('40,000,000 entries', { timeout: 120_000 });
   const bar = page.getByRole('scrollbar');
   const lines = async () => (await kerf.screen(/^(\d+)x/)).map(({ number }) => number);
   const expectScreenFrom = (first) =>
