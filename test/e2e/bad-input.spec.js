@@ -66,3 +66,9 @@ test('losing the engine is said plainly', async ({ kerf, page }) => {
   await expect(page.getByRole('alert').first()).toContainText('connection');
   await expect(kerf.row(9)).toBeVisible();
 });
+
+test('a window that cannot reach its server at the start says so', async ({ kerf, page }) => {
+  await page.route('**/api/launch*', (route) => route.abort());
+  await kerf.serve();
+  await expect(page.getByRole('alert')).toContainText(/Kerf could not start.*does not answer/);
+});

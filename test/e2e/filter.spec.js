@@ -100,5 +100,7 @@ test('a new query pushes only the oldest out of a full history', async ({ kerf, 
   writeFileSync(path, JSON.stringify({ ...stored(), queryHistory: full }));
   await page.reload();
   await kerf.enter(kerf.filter, 'billing');
-  await expect(() => expect(stored().queryHistory).toEqual(['billing', ...full.slice(0, -1)])).toPass({ timeout: 15_000 });
+  await expect(() => expect(stored().queryHistory).toEqual(['billing', ...full.slice(0, -1)])).toPass({
+    timeout: 15_000,
+  });
 });
