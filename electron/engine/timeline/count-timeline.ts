@@ -3,7 +3,7 @@ import { throwIfCancelled } from '../../../shared/cancellation.ts';
 import { LEVEL_CODES } from '../../../shared/entry/level.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import type { Timeline, TimelineRequest } from '../../../shared/stats/model.ts';
-import { gridOver, spanOfGrid, type TimeSpan } from '../../../shared/stats/time-grid.ts';
+import { gridOver, spanOfGrid, type TimeGrid, type TimeSpan } from '../../../shared/stats/time-grid.ts';
 import { inTurns } from '../bytes/in-turns.ts';
 import type { CallContext } from '../call-context.ts';
 import { settledOffset } from '../stats/settled-offset.ts';
@@ -18,8 +18,13 @@ const MOST_BUCKETS = 2000;
 const FIRST_ROUND_MILLISECONDS = 40;
 const ROUND_MILLISECONDS = 150;
 
+interface Kept {
+  newest: NewestCall;
+  layer: Layer | null;
+}
+
 /** The counts of all entries outlive a view, so typing a query does not count them again. */
-const ofLogs = new WeakMap<Log, { newest: NewestCall; layer: Layer | null }>();
+const ofLogs = new WeakMap<Log, Kept>();
 const ofViews = new WeakMap<View, Layer>();
 const snapshots = new WeakMap<object, Snapshot>();
 
@@ -78,50 +83,65 @@ function checkRequest({ span, mostBuckets, zoneOffset }: TimelineRequest): void 
     throw new KerfError('usage', `A timeline has 1 to ${MOST_BUCKETS} buckets, and its span ends after it begins.`);
 }
 
-/** Works in rounds, each of which sends what is known so far, until the counts of the log as it was at the start are exact. */
+/** The layer of all entries and, with a query, that of the view's matches. Each is kept for as long as it serves. */
+function layersFor(view: View, kept: Kept, grid: TimeGrid, sources: Snapshot[]): Layer[] {
+  if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);
+  if (!view.query) return [kept.layer];
+  if (!ofViews.get(view)?.serves(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
+  return [kept.layer, ofViews.get(view)!];
+}
+
+/** The share of the blocks whose counts are exact. */
+function shareDone(estimates: Estimate[]): number {
+  const blocksOf = ({ first, until }: Gap): number => (until === null ? 1 : until - first);
+  const missing = estimates.flatMap(({ gaps, waiting }) => [waiting, ...gaps.map(blocksOf)]);
+  return 1 - missing.reduce((sum, blocks) => sum + blocks, 0) / (estimates.length * estimates[0]!.blocks);
+}
+
+/** Each round sends what is known so far, until the counts of the log as it was at the start are exact. */
+async function countInRounds(
+  view: View,
+  kept: Kept,
+  request: TimelineRequest,
+  { signal, onProgress }: CallContext,
+): Promise<Timeline | null> {
+  const takeSnapshots = (): Promise<Snapshot[]> => inTurns(() => snapshotsOf(view), signal);
+  let sources = await takeSnapshots();
+  for (let round = 0, reportAt = performance.now() + FIRST_ROUND_MILLISECONDS; ; round++) {
+    if (sources.some((snapshot) => !view.sources.includes(snapshot.view))) sources = await takeSnapshots();
+    const shown = sources.map((snapshot) => snapshot.view);
+    const error = shown.map((source) => source.error ?? source.index.error).find(Boolean);
+    if (error) throw error;
+    const startedAt = performance.now();
+    const spans = await inTurns(() => spansOf(shown), signal);
+    throwIfCancelled(signal);
+    if (!spans) return null;
+
+    const grid = gridOver(request.span ?? spans.usual, request.mostBuckets, request.zoneOffset);
+    const layers = layersFor(view, kept, grid, sources);
+    const estimates = layers.map((layer) => layer.estimate(grid, sources));
+    const isExact = estimates.every(({ gaps, waiting }) => gaps.length + waiting === 0);
+    if (isExact && !(request.span === null && awaitsWiderSpan(estimates[0]!, spans.whole, sources)))
+      return describe(estimates, spans, true);
+
+    const now = performance.now();
+    if (now >= reportAt) {
+      onProgress({ done: shareDone(estimates), soFar: describe(estimates, spans, false) });
+      // An estimate of a huge log must not take more than a small share of the thread.
+      reportAt = now + Math.max(ROUND_MILLISECONDS, 8 * (now - startedAt));
+    }
+    const gaps = estimates.flatMap((estimate, index) => estimate.gaps.map((gap) => ({ layer: layers[index]!, gap })));
+    if (gaps.length > 0) await readGaps(gaps, reportAt, signal);
+    else await pause(Math.min(reportAt - now, 5 * 2 ** round));
+    throwIfCancelled(signal);
+  }
+}
+
 export function countTimeline(view: View, request: TimelineRequest, context: CallContext): Promise<Timeline | null> {
   checkRequest(request);
   const kept = ofLogs.get(view.log) ?? { newest: new NewestCall(), layer: null };
   ofLogs.set(view.log, kept);
-  return kept.newest.run(context.signal, async (signal) => {
-    const takeSnapshots = (): Promise<Snapshot[]> => inTurns(() => snapshotsOf(view), signal);
-    let sources = await takeSnapshots();
-    // A new entry can make an old request match.
-    if (view.grouping) ofViews.delete(view);
-    for (let round = 0, reportAt = performance.now() + FIRST_ROUND_MILLISECONDS; ; round++) {
-      throwIfCancelled(signal);
-      if (sources.some((snapshot) => !view.sources.includes(snapshot.view))) sources = await takeSnapshots();
-      const error = sources.map((snapshot) => snapshot.view.error ?? snapshot.view.index.error).find(Boolean);
-      if (error) throw error;
-      const startedAt = performance.now();
-      const shown = sources.map((snapshot) => snapshot.view);
-      const spans = await inTurns(() => spansOf(shown), signal);
-      throwIfCancelled(signal);
-      if (!spans) return null;
-      const grid = gridOver(request.span ?? spans.usual, request.mostBuckets, request.zoneOffset);
-      if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);
-      if (view.query && !ofViews.get(view)?.serves(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
-      const layers = view.query ? [kept.layer, ofViews.get(view)!] : [kept.layer];
-
-      const estimates = layers.map((layer) => layer.estimate(grid, sources));
-      const gaps = estimates.flatMap((estimate, index) => estimate.gaps.map((gap) => ({ layer: layers[index]!, gap })));
-      const waiting = estimates.reduce((sum, estimate) => sum + estimate.waiting, 0);
-      if (
-        gaps.length + waiting === 0 &&
-        !(request.span === null && awaitsWiderSpan(estimates[0]!, spans.whole, sources))
-      )
-        return describe(estimates, spans, true);
-
-      const now = performance.now();
-      if (now >= reportAt) {
-        const unread = gaps.reduce((sum, { gap }) => sum + (gap.until === null ? 1 : gap.until - gap.first), 0);
-        const done = 1 - (unread + waiting) / (estimates.length * estimates[0]!.blocks);
-        context.onProgress({ done, soFar: describe(estimates, spans, false) });
-        // An estimate of a huge log must not take more than a small share of the thread.
-        reportAt = now + Math.max(ROUND_MILLISECONDS, 8 * (now - startedAt));
-      }
-      if (gaps.length > 0) await readGaps(gaps, reportAt, signal);
-      else await pause(Math.min(reportAt - now, 5 * 2 ** round));
-    }
-  });
+  // A new entry can make an old request match.
+  if (view.grouping) ofViews.delete(view);
+  return kept.newest.run(context.signal, (signal) => countInRounds(view, kept, request, { ...context, signal }));
 }
