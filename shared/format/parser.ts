@@ -10,6 +10,7 @@ import type { Format } from './format.ts';
 import { CleanLine, HEAD_LIMIT, startOfText, startsAtMargin, type Span } from './line-text.ts';
 import { addMessageFields, mayHoldMessageFields } from './message-fields.ts';
 import type { HeadProgram } from './pattern/head-program.ts';
+import { mayHoldData, readPlainPair } from './plain-pair.ts';
 import { isTimed } from './reading.ts';
 import { compileStructure, compileSyntax } from './structure/compile-structure.ts';
 import { sourceInMemory, type SourceBytes, type Surroundings } from './structure/source-bytes.ts';
@@ -213,11 +214,14 @@ export class Parser {
     const readFromLine = this.#syntax.fieldReader(name);
     const line = this.#line;
     const { escapesText } = this;
+    const key = this.codec.encode(name);
     return (entry) => {
       line.show(entry.bytes, entry.start, entry.lineEnd, entry.coloured);
       const value = readFromLine(line.bytes, line.start, line.end);
       if (value !== undefined || !mayHoldMessageFields(entry, escapesText)) return value;
-      return this.parse(entry).fields.get(name);
+      const message = mayHoldData(entry.bytes, entry.lineEnd, entry.end) ? null : this.findMessage(entry);
+      const plain = message === null ? undefined : readPlainPair(message, key, this.codec);
+      return plain === undefined ? this.parse(entry).fields.get(name) : plain;
     };
   }
 

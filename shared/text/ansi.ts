@@ -28,3 +28,19 @@ export function copyWithoutAnsi(bytes: Uint8Array, start: number, end: number, i
   }
   return length;
 }
+
+/** Tells the sequences that stand between two bytes which are neighbours, in any case, in one of these texts. */
+export function compileSplitTest(texts: readonly Uint8Array[]): (bytes: Uint8Array, at: number) => boolean {
+  const pairOf = (first: number, second: number): number => ((first | 32) << 8) | second | 32;
+  const pairs = new Set<number>();
+  for (const text of texts) for (let i = 1; i < text.length; i++) pairs.add(pairOf(text[i - 1]!, text[i]!));
+  return (bytes, at) => {
+    let after = at;
+    // Each of a long row of sequences would otherwise read to its end.
+    for (let left = 8; after < bytes.length && bytes[after] === ESCAPE; left--) {
+      if (left === 0) return true;
+      after = endOfSequence(bytes, after, bytes.length);
+    }
+    return at > 0 && after < bytes.length && pairs.has(pairOf(bytes[at - 1]!, bytes[after]!));
+  };
+}

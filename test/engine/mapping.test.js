@@ -97,3 +97,15 @@ test.each([61, 4096, 262_144])(
     expect(await countSelected({ parts: [{ source }], filter, signal: new AbortController().signal })).toBe(60);
   },
 );
+
+test('a text is found wherever colour codes and links split it', async () => {
+  const codes = ['\x1b[1m', '\x1b[0m\x1b[38;5;7m', '\x1b]8;;file:///a\x1b\\', '\x1b]0;title\x07', '\x1b[m'.repeat(20)];
+  const line = (text) => `2026-03-01 10:00:00 \x1b[32mINFO\x1b[0m ${text}\n`;
+  const split = codes.flatMap((code) => [1, 2, 3, 4, 5].map((at) => 'NEEdlé'.slice(0, at) + code + 'NEEdlé'.slice(at)));
+  const text = split.map((each) => line(each) + line(each.replace('N', 'M')).repeat(9)).join('');
+  const source = new Source(scratch().file('a.log', text), {}, new Pool(0, true));
+  onTestFinished(() => source.close());
+  const count = (query) =>
+    countSelected({ parts: [{ source }], filter: { query, range: null }, signal: new AbortController().signal });
+  expect([await count('needl'), await count('/NEEdlé/'), await count('32m')]).toEqual([25, 25, 0]);
+});

@@ -2,6 +2,7 @@ import { HEAD_LIMIT, type Parser } from '../../../shared/format/parser.ts';
 import { compileQuery, type EntryTest } from '../../../shared/query/compile-query.ts';
 import { hasRegex, termsOf } from '../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../shared/query/required-literals.ts';
+import { compileSplitTest } from '../../../shared/text/ansi.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
@@ -34,6 +35,8 @@ export class Scanner {
   readonly #finders = new Map<string, LiteralFinder>();
   /** An entry that passes is hit by one of these. */
   readonly #required: LiteralFinder[] | null;
+  /** In coloured text, so is one in which a colour code stands in the middle of a literal. */
+  readonly #requiredInColour: LiteralFinder[] | null;
   readonly #barren: BarrenStretch | null;
   readonly #sieve: Sieve | null;
 
@@ -44,6 +47,11 @@ export class Scanner {
     this.#test = query && compileQuery(query, { parser, sourceNames: spec.names, finderFor });
     const literals = query && requiredLiterals(query, parser);
     this.#required = literals?.map(finderFor) ?? null;
+    const counts = compileSplitTest((literals ?? []).map(({ text }) => parser.codec.encode(text)));
+    this.#requiredInColour = this.#required && [
+      ...this.#required,
+      finderFor({ text: '\x1b', caseBlind: false, counts }),
+    ];
     this.#barren = literals && new BarrenStretch(literals, parser);
     this.#sieve = query && new Sieve(query, parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
@@ -79,8 +87,7 @@ export class Scanner {
     walk.open(spec, this.#parser, from, until);
     if (walk.isDone) return;
     for (const finder of this.#finders.values()) finder.reset();
-    // A colour code may stand in the middle of a literal.
-    const required = window.coloured ? null : this.#required;
+    const required = window.coloured ? this.#requiredInColour : this.#required;
     const sieve = spec.geometry.entryBytes > HEAD_LIMIT && this.#sieve?.sift(window, required) ? this.#sieve : null;
     if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
     while (!walk.isDone) {
