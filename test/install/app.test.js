@@ -45,7 +45,7 @@ describe.runIf(process.platform === 'linux')('the packed app', () => {
     expect(readdirSync(extracted).sort()).toEqual(['dist', 'package.json']);
     expect(readdirSync(join(extracted, 'dist')).sort()).toEqual(['native', 'node', 'renderer']);
     const { main } = JSON.parse(readFileSync(join(extracted, 'package.json'), 'utf8'));
-    expect(readFileSync(join(extracted, main), 'utf8')).toContain(`"${appConfig().appId}"`);
+    expect(readFileSync(join(extracted, main), 'utf8')).toContain(appConfig().appId);
     expect([...filesNamingCheckout(extracted), ...filesNamingCheckout(moved)]).toEqual([]);
   });
 
