@@ -109,3 +109,15 @@ test("the index reads each record's own zone", () => {
   expect(kerf.out('slice', log, '--until', '2026-03-14T08:30Z', '--count')).toBe('3000\n');
   expect(JSON.parse(kerf.out('info', log, '--json')).first).toBe('2026-03-14T08:00:00.000Z');
 });
+
+test("a spreadsheet's empty rows and totals do not part a date from its time", () => {
+  const rows = ['2026-03-14,10:00:00,a', '2026-03-14,10:00:01,"b, c"', '2026-03-14,10:00:02,d'];
+  const entries = readLines('Date,Time,Message', ',,', ...rows, 'Total,,3').filter(({ time }) => time);
+  expect(entries[1]).toMatchObject({ time: '2026-03-14T10:00:01.000Z', message: 'b, c' });
+});
+
+test('an array of records may follow a warning', () => {
+  const records = ['a', 'b'].map((msg) => ({ time: '2026-03-14T10:00:00Z', msg }));
+  const entries = readLines('WARNING: this command is in preview', JSON.stringify(records, null, 2));
+  expect(entries.filter(({ time }) => time).map(({ message }) => message)).toEqual(['a', 'b']);
+});

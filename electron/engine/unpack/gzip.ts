@@ -8,10 +8,20 @@ const HAS_EXTRA = 4;
 const HAS_NAME = 8;
 const HAS_COMMENT = 16;
 
+/** Up to and with its closing NUL. */
+async function skipText(input: ByteReader): Promise<void> {
+  for (let end = -1; end < 0;) {
+    const bytes = await input.peek();
+    if (bytes.length === 0) throw input.shortage();
+    end = bytes.indexOf(0);
+    input.skip(end < 0 ? bytes.length : end + 1);
+  }
+}
+
 async function skipHeader(input: ByteReader): Promise<void> {
   const flags = (await input.take(10))[3]!;
   if (flags & HAS_EXTRA) await input.take((await input.take(2)).readUInt16LE());
-  for (const text of [HAS_NAME, HAS_COMMENT]) if (flags & text) while ((await input.take(1))[0] !== 0);
+  for (const text of [HAS_NAME, HAS_COMMENT]) if (flags & text) await skipText(input);
   if (flags & HAS_HEADER_CRC) await input.take(2);
 }
 

@@ -43,7 +43,7 @@ const mayBePart = (shape: RegExp, name: string, value = ''): boolean =>
 /** The keys of a date and a time of day. Of several, those named alike belong together, as `log_date` and `log_time`. */
 function datePairIn(records: Values[]): { date: string; time: string } | undefined {
   const holding = (shape: RegExp): string[] =>
-    namesIn(records).filter((name) => shareOf(records, (values) => mayBePart(shape, name, values.get(name))) >= 2 / 3);
+    namesIn(records).filter((name) => shareOf(records, (values) => mayBePart(shape, name, values.get(name))) >= 1 / 2);
   const times = holding(TIME_ALONE);
   const pairs = holding(DATE_ALONE).flatMap((date) =>
     times.filter((time) => time !== date).map((time) => ({ date, time })),
@@ -62,7 +62,9 @@ function withDateKey(
   const pair = datePairIn(records);
   if (!pair) return fitted;
   const { date, time } = pair;
-  const texts = records.filter((values) => values.has(date)).map((values) => `${values.get(date)} ${values.get(time)}`);
+  const texts = records
+    .filter((values) => DATE_ALONE.test(values.get(date) ?? ''))
+    .map((values) => `${values.get(date)} ${values.get(time)}`);
   const inferred = inferLayouts(texts, { codec });
   if (inferred?.kind !== 'date and time') return fitted;
   const split: KeyedFormat = {

@@ -3,7 +3,7 @@ import type { Format } from '../format.ts';
 import { JoinedBytes } from '../line-text.ts';
 import { isTimed } from '../reading.ts';
 import { isUnindented, type SampleLine } from '../sample-line.ts';
-import { sampleLine, visitSample, type Search } from './finding.ts';
+import { CLOCK_TIME, sampleLine, visitSample, type Search } from './finding.ts';
 import { PUNCTUATION, gatherObject, openingBrace } from './json-objects.ts';
 import { textOf } from './structure.ts';
 
@@ -43,7 +43,10 @@ export function findObjects(declared: Format, search: Search): FormatChoice | nu
   const openings = lines.filter(({ text }) => OPENING.test(text));
   if (openings.length === 0) return null;
   const top = lines.filter(isUnindented);
-  const isArray = /^\[\s*(?:\{|$)/.test(top[0]?.text ?? '');
+  // A tool may print a warning or two before it, but a line with a stamp makes it a text log.
+  const opensArray = (line?: SampleLine): boolean =>
+    line !== undefined && /^\[\s*(?:\{|$)/.test(line.text) && line.offset <= openings[0]!.offset;
+  const isArray = opensArray(top.slice(0, 3).find((line) => opensArray(line) || CLOCK_TIME.test(line.text)));
   const laidOut = openings.filter(({ text }) => !WHOLE_LINE.test(text));
   // A text log may dump an object now and then, and JSON lines may have a few that are cut off.
   const strays = top.filter(({ text }) => !OPENING.test(text) && !PUNCTUATION.test(text));

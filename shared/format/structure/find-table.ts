@@ -3,7 +3,7 @@ import type { KeyedFormat, Table } from '../format.ts';
 import { TIME_NAME } from '../infer/find-stamp-keys.ts';
 import type { SampleLine } from '../sample-line.ts';
 import { Cells } from './cells.ts';
-import { sampleLine, type Search } from './finding.ts';
+import { CLOCK_TIME, sampleLine, type Search } from './finding.ts';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
 /** A title may take so many lines above the header. */
@@ -11,7 +11,6 @@ const HEADER_WITHIN = 12;
 /** Exchange and Zeek write their header as a directive. */
 const BEFORE_NAMES = /^#(?:fields:?\s)?\s*/i;
 const NAME = /^(?![\d+-])(?!.*\d:\d)(?:[^\s=]+(?: [^\s=]+){0,5})$/;
-const CLOCK_TIME = /\d:\d\d:\d\d/;
 
 const spanOf = ({ bytes }: SampleLine) => ({ bytes, start: 0, end: bytes.length });
 const isMost = (count: number, total: number): boolean => count > 0 && 3 * count >= 2 * total;

@@ -41,3 +41,5 @@ export function visitSample(
     visit(cursor.open(starts[index]!, starts[index]! + line.bytes.length, bytes.length), line);
   });
 }
+
+export const CLOCK_TIME = /\d:\d\d:\d\d/;
