@@ -30,7 +30,7 @@ function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): S
     if (!site) return null;
     return async (signal: AbortSignal): Promise<Suggestion[]> => {
       const { field, typed } = site;
-      const found = await engine.call('complete', { log: tab.id, field, typed }, { signal });
+      const found = await engine.call('listCompletions', { log: tab.id, field, typed }, { signal });
       const kind = field === undefined ? 'field' : 'value';
       return found
         .filter((choice) => kind === 'field' || choice.text !== typed)

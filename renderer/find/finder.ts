@@ -66,7 +66,7 @@ export class Finder extends Store<State> {
     this.#highlight();
     const onProgress = ({ done }: Progress): void => this.set({ progress: done });
     const search = (from: Cursor) =>
-      engine.call('find', { view: scan.id, query, from, direction }, { signal, onProgress });
+      engine.call('findEntry', { view: scan.id, query, from, direction }, { signal, onProgress });
     const row = selection.onScreen()?.row;
     const skipsRow = !this.#untried && viewport.find(selection.state.current) !== undefined;
     const from = (direction === 'forward' && skipsRow ? row?.below : row?.above) ?? [];

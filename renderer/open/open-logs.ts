@@ -20,5 +20,5 @@ export async function openDropped(dropped: Dropped[]): Promise<void> {
 }
 
 export function openSample(): void {
-  engine.call('sampleLog', null).then((path) => tabs.open([path]), reportError);
+  engine.call('writeSampleLog', null).then((path) => tabs.open([path]), reportError);
 }

@@ -63,7 +63,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** The view's entries in a run, or from a cursor to the end, as far as they are scanned. */
   countEntries(params: { view: ViewId; from: Cursor; until?: Cursor }): number;
   /** The nearest entry of the view beyond `from` that matches `query`, and the cursor just above it. Reports progress. */
-  find(params: {
+  findEntry(params: {
     view: ViewId;
     query: string;
     from: Cursor;
@@ -90,7 +90,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** Reads a typed time. A time of day and `+5m` count from `reference`, the current row's time. */
   readTime(params: { log: LogId; text: string; reference: Micros | null; zone?: string | null }): TypedTime;
   /** Field names, or with `field` its values, that contain `typed`; the most frequent in a sample first. */
-  complete(params: { log: LogId; field?: string; typed: string }): Completion[];
+  listCompletions(params: { log: LogId; field?: string; typed: string }): Completion[];
 
   /** Folds the passing entries into patterns. Its progress carries partial answers. */
   listPatterns(params: { log: LogId } & PatternRequest): PatternList;
@@ -123,7 +123,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** Lists a folder of the machine the engine runs on; without a path, the working folder. */
   listFolder(params: { path?: string }): FolderListing;
   /** Writes the sample log if need be, and returns its path. */
-  sampleLog(params: null): string;
+  writeSampleLog(params: null): string;
   readSettings(params: null): Settings;
   changeSettings(params: Partial<Settings>): Settings;
 }

@@ -2,7 +2,7 @@
 // own. So a term such as `pattern:login` is put to the log's patterns first, and becomes a list of those that pass.
 import { termsOf, type FieldTerm, type Query, type Term } from '../query/query.ts';
 import { compileValueTest } from '../query/value-test.ts';
-import { writeFieldName } from '../query/write-query.ts';
+import { quoted, writeFieldName } from '../query/write-query.ts';
 import { PATTERN_FIELD } from './placeholders.ts';
 
 const ALWAYS = '""';
@@ -14,8 +14,6 @@ export const asksForPattern = (query: Query | null): boolean =>
 
 export const needsPatterns = (query: Query): boolean =>
   termsOf(query).some(({ term }) => isOnPattern(term) && term.kind !== 'equals');
-
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 const writeRegex = ({ source, ignoreCase }: RegExp): string => `/${source}/${ignoreCase ? 'i' : ''}`;
 

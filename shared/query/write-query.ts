@@ -4,7 +4,7 @@ import { BARE_FIELD_NAME } from './query.ts';
 
 const WHOLE_BARE_NAME = new RegExp(`^(?!(?:AND|OR|NOT)$)${BARE_FIELD_NAME.source}$`);
 
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+export const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 export const writeFieldName = (name: string): string => (WHOLE_BARE_NAME.test(name) ? name : quoted(name));
 

@@ -81,7 +81,7 @@ test('the scrollbar reaches into each of two sources that follow one another', a
 
 test('find goes through the view in both directions, and marks show what matched', async () => {
   const { call, view, rowAt, scanned } = await opened(numbered(1000), 'thread=w0');
-  const find = (from, direction) => call('find', { view, query: 'b.JAVA', from, direction });
+  const find = (from, direction) => call('findEntry', { view, query: 'b.JAVA', from, direction });
   await scanned(view);
   const first = await rowAt((await find([], 'forward')).cursor, { highlight: 'b.JAVA' });
   expect(numberOf(first)).toBe(150);
@@ -96,7 +96,7 @@ test('find goes through the view in both directions, and marks show what matched
 
 test('completion offers the fields and values of the log', async () => {
   const { call, log } = await opened();
-  const texts = async (field, typed) => (await call('complete', { log, field, typed })).map(({ text }) => text);
+  const texts = async (field, typed) => (await call('listCompletions', { log, field, typed })).map(({ text }) => text);
   expect(await texts(undefined, 'LO')).toEqual(['logger']);
   expect((await texts('thread', '')).sort()).toEqual(['w0', 'w1', 'w2']);
   expect(await texts('level', '')).toEqual(['info', 'error']);
@@ -173,7 +173,7 @@ test('settings are stored with a version, and a damaged file is set aside', asyn
 
 test('the sample log has its incident', async () => {
   const { call, openLog, openView, scanned, allRows } = await opened('');
-  const sample = await call('sampleLog', null);
+  const sample = await call('writeSampleLog', null);
   expect(existsSync(sample)).toBe(true);
   const view = await openView(await openLog(sample), 'logger=shop.deploy');
   await scanned(view);

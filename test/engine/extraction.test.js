@@ -17,7 +17,7 @@ test('a new field reaches open views and completion while the index stands', asy
   const state = await engine.call('changeExtraction', { log, extract: ['in (?<ms>\\d+)ms'] });
   expect(state).toMatchObject({ generation, indexed: 1, fields: [{ name: 'ms', numeric: true }] });
   expect((await engine.allRows(view)).map(({ fields }) => fields)).toEqual([[['ms', 41]]]);
-  expect(await engine.call('complete', { log, field: 'ms', typed: '' })).toEqual([{ text: '41', count: 1 }]);
+  expect(await engine.call('listCompletions', { log, field: 'ms', typed: '' })).toEqual([{ text: '41', count: 1 }]);
 });
 
 test('an expression with a mistake changes nothing, and a preview that runs away is stopped', async () => {

@@ -179,7 +179,7 @@ test('a grouped view pages both ways, counts, finds and copies whole groups', as
       const { path } = await engine.call('saveSlice', { view, path: box.path('saved.log') });
       expect(readFileSync(path, 'utf8')).toBe(textOf(expected));
 
-      const found = await engine.call('find', { view, query: 'boom -begin', from: end, direction: 'backward' });
+      const found = await engine.call('findEntry', { view, query: 'boom -begin', from: end, direction: 'backward' });
       const detail = found && (await engine.call('readEntry', { log, view, position: found.position }));
       const last = expected.findLast((group) => says(group, 'boom') && !says(group, 'begin'));
       expect(detail && `${detail.raw}\n`).toBe(last ? textOf([last]) : null);

@@ -81,7 +81,7 @@ test('so does a highlight rule', async () => {
 test('so does Find among requests', async () => {
   const log = await engine.openLog(box.file('a.log', LOG));
   const { id: view } = await engine.call('openView', { log, query: '', range: null, grouping: { by: ['req'] } });
-  const found = await engine.call('find', { view, query: 'needle', from: [], direction: 'forward' });
+  const found = await engine.call('findEntry', { view, query: 'needle', from: [], direction: 'forward' });
   expect(found.position).toEqual(HUGE);
   expect(textWindows).not.toHaveBeenCalled();
 });

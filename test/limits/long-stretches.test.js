@@ -116,6 +116,6 @@ test('Find waits for what is still being unpacked', async () => {
     box.file('a.gz', gzipSync(`${text}2026-04-01T00:00:00.000Z INFO needle\n`, { level: 1 })),
   );
   const view = await engine.openView(log);
-  const found = await engine.call('find', { view, query: 'needle', from: [], direction: 'forward' });
+  const found = await engine.call('findEntry', { view, query: 'needle', from: [], direction: 'forward' });
   expect(found.position.offset).toBe(text.length);
 });

@@ -23,5 +23,5 @@ test('where nothing can be stored, choices still take effect, and that is said o
 test('what exists only by being stored fails, with the way out', async () => {
   const { engine, log } = await openWithoutHome();
   await expect(engine.call('addBookmark', { log, position: { source: 0, offset: 0 } })).rejects.toThrow('KERF_HOME');
-  await expect(engine.call('sampleLog', null)).rejects.toThrow('KERF_HOME');
+  await expect(engine.call('writeSampleLog', null)).rejects.toThrow('KERF_HOME');
 });

@@ -26,7 +26,7 @@ export const handlersFor = (session: Session): Handlers => ({
   ...syslogHandlers(session),
   ...workspaceHandlers(session),
   listFolder: ({ path }) => listFolder(path),
-  sampleLog: sampleLogPath,
+  writeSampleLog: sampleLogPath,
   readSettings,
   changeSettings,
 });

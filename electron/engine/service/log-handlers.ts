@@ -42,7 +42,7 @@ export function logHandlers(session: Session) {
     },
     readTime: async ({ log, text, reference, zone = null }, { signal }) =>
       readTypedTime(text, await inTurns(() => timeContextOf(session.log(log).sources, zone, reference), signal)),
-    complete: ({ log, field, typed }, { signal }) =>
+    listCompletions: ({ log, field, typed }, { signal }) =>
       inTurns(() => session.log(log).fields.complete(field, typed), signal),
   } satisfies Partial<Handlers>;
 }

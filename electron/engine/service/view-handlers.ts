@@ -43,7 +43,7 @@ export function viewHandlers(session: Session) {
 
     locate: ({ view, target, confirm = false }, context) => locate(session.view(view), target, confirm, context),
     fractionAt: ({ view, cursor }, { signal }) => inTurns(() => fractionAt(session.view(view), cursor), signal),
-    find: ({ view, ...search }, context) => findEntry(session.view(view), search, context),
+    findEntry: ({ view, ...search }, context) => findEntry(session.view(view), search, context),
 
     async showContext({ view, position, count }, { signal }) {
       await inTurns(() => showContext(session.view(view), position, count), signal);
