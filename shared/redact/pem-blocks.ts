@@ -1,3 +1,4 @@
+import { matchAt } from '../text/match-at.ts';
 import { matchesOf, spanAt, type Span } from './span.ts';
 
 const MARKER = /-----(BEGIN|END) [A-Z\d ]{1,60}-----/g;
@@ -21,8 +22,7 @@ export const blockLineOf = (line: string): string | undefined =>
 
 function bodyAfter(text: string, start: number, next: RegExpExecArray | undefined): string {
   if (next?.[1] === 'END') return text.slice(start, next.index);
-  OPEN_BODY.lastIndex = start;
-  return OPEN_BODY.exec(text)?.[0] ?? '';
+  return matchAt(OPEN_BODY, text, start)?.[0] ?? '';
 }
 
 /** The markers stay, so that the reader knows what stood there. */

@@ -31,6 +31,8 @@ const valueAt = (value: unknown, path: KeyPath): unknown =>
 
 function describeYamlError({ code, message }: YAMLError, wording: Wording): string {
   if (code === 'MULTIPLE_DOCS') return wording.oneDocument;
+  if (code === 'TAG_RESOLVE_FAILED')
+    return 'YAML takes a word that starts with ! for a tag. Put the text in single quotes.';
   return `This is not YAML: ${message}.${/INDENT|DUPLICATE/.test(code) ? '' : ` ${wording.quoting}`}`;
 }
 
@@ -57,8 +59,8 @@ export class YamlFile {
     this.#wording = wording;
     const document = parseDocument(text, { lineCounter: this.#lines, prettyErrors: false });
     this.#nodes = document.contents;
-    // Later errors mostly follow from the first.
-    const [error] = document.errors;
+    // Later errors mostly follow from the first. The library only warns of `!word`, and drops it from the text.
+    const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     try {
       if (error) this.mistakes.push({ line: this.#lineAt(error.pos[0]), message: describeYamlError(error, wording) });
       else this.#content = document.toJS({ maxAliasCount: MOST_ALIASES });

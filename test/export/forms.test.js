@@ -111,6 +111,13 @@ describe('SQLite', () => {
     );
   });
 
+  test('holds only UTF-8, which other readers insist on', () => {
+    const kerf = commandLine();
+    kerf.file('a.log', lines(String.raw`{"time":"2026-03-01T10:00:00Z","msg":"a\ud83d"}`));
+    save(kerf, 'a.log');
+    expect(query(kerf.path('a.db'), 'SELECT hex(message) FROM entries')).toEqual(['61EFBFBD']);
+  });
+
   test("adds to a database of the user's, and leaves its tables and its journal mode", () => {
     const kerf = commandLine();
     kerf.file('a.log', lines(at(1, 'one')));

@@ -30,8 +30,8 @@ const CONTENT = 'time, level, message, fields, raw, text_digest, text_length';
 const CONTENT_VALUES = '?, ?, CAST(? AS TEXT), ?, CAST(? AS TEXT), unhex(?), ?';
 const DIGEST_DIGITS = 16;
 
-/** The library ends a string at its first NUL, but not bytes. */
-const whole = (text: string): string | Buffer => (text.includes('\0') ? Buffer.from(text) : text);
+/** The library ends a string at its first NUL, and writes half a surrogate pair as bytes that are not UTF-8. */
+const whole = (text: string): string | Buffer => (/[\0\p{Cs}]/u.test(text) ? Buffer.from(text) : text);
 
 /** An entry before any masking: where it stands, and its text with the final line break. */
 export interface Original {

@@ -1,7 +1,7 @@
+import { describeNames } from '../../../shared/text/describe-count.ts';
 import { Changes } from '../changes.ts';
 
 const MOST_NOTES = 200;
-const MOST_NAMES_LISTED = 5;
 
 /** What the user should know of the gathering of sources, each thing once. */
 export class Notes {
@@ -18,9 +18,7 @@ export class Notes {
 
   /** Those that tell of no trouble: most folders hold something that is not a log. */
   get routine(): string[] {
-    const names = [...this.#binaryNames];
-    const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
-    return names.length > 0 ? [`Skipped as binary: ${names.slice(0, MOST_NAMES_LISTED).join(', ')}${more}.`] : [];
+    return this.#binaryNames.size > 0 ? [`Skipped as binary: ${describeNames([...this.#binaryNames])}.`] : [];
   }
 
   add(text: string): void {

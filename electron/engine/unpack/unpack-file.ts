@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { throwIfCancelled } from '../../../shared/cancellation.ts';
 import { KerfError } from '../../../shared/errors.ts';
+import { describeNames } from '../../../shared/text/describe-count.ts';
 import { readRange } from '../bytes/extent.ts';
 import { asBuffer } from '../bytes/kernels.ts';
 import type { Intake } from '../source/intake.ts';
@@ -22,7 +23,7 @@ const READ_BYTES = 256 * 1024;
 const MOST_LAYERS = 6;
 /** Each holds a descriptor. */
 const MOST_SOURCES = 2000;
-const MOST_NAMES_LISTED = 5;
+const MOST_REASONS_LISTED = 5;
 /** The thread gets to its other work this often. */
 const STRETCH_MILLISECONDS = 8;
 /** Archives made to be reproducible give their members a date in 1970 or 1980. */
@@ -61,13 +62,10 @@ class Unpacker {
     const { path, warnings, sources } = this.#intake;
     const item = { name: basename(path), label: path, modified: this.#file.stats.mtimeMs, isMember: false };
     await this.#unpackItem(this.#readFile(), item, 0);
-    const names = this.#binaryNames;
-    if (names.length > 0) {
-      const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
-      warnings.push(`Skipped as binary in ${path}: ${names.slice(0, MOST_NAMES_LISTED).join(', ')}${more}.`);
-    }
+    if (this.#binaryNames.length > 0)
+      warnings.push(`Skipped as binary in ${path}: ${describeNames(this.#binaryNames)}.`);
     if (sources.length === 0) {
-      const reasons = warnings.slice(0, MOST_NAMES_LISTED);
+      const reasons = warnings.slice(0, MOST_REASONS_LISTED);
       if (this.#hasLeftOut) reasons.push('The patterns leave out its files; check them.');
       throw new KerfError('failure', [`Found no text to read in ${path}.`, ...reasons].join(' '));
     }
