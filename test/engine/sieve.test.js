@@ -63,6 +63,18 @@ describe.skipIf(!addon())('the sieve', () => {
     expect(compare(spec, 'app=s1 http.ms>=80')).toBe(50);
   });
 
+  test('knows the text for no value where that spells a number', () => {
+    const pattern = ['^(?<time>) is (?<code>\\S+) (?<took>\\S+)'];
+    const format = { name: 'gaps', syntax: 'pattern', pattern, absent: '-1', types: { took: 'integer' }, samples: [] };
+    const spec = specOf(
+      format,
+      Array.from({ length: 1000 }, (_, n) => `2026-03-01 10:00:00 is ${(n % 4) - 1} ${(n % 5) - 1}`),
+    );
+    const queries = ['code=-1', 'code<1', 'code:*', 'took=-1', 'took<1', 'took:*'];
+    expect(queries.map((query) => matchesOf(spec, query).length)).toEqual([0, 250, 750, 0, 200, 800]);
+    expect(queries.map((query) => compare(spec, query))).toEqual([0, 250, 750, 0, 200, 800]);
+  });
+
   test('agrees on made-up JSON, whole and damaged', () => {
     const key = fc.constantFrom('"a"', '"a"', '"b"', '"a.b"', '"ab"', '"\\u0061"', '""', '"msg"');
     const leaf = fc.constantFrom(

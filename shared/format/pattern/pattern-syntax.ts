@@ -79,12 +79,13 @@ export class PatternSyntax implements Syntax {
 
   fieldProgram(name: string): FieldProgram | null {
     const typed = this.#typedGroupsGiving(name);
-    const { types = {}, absent } = this.#format;
+    const { types = {} } = this.#format;
     const type = Object.hasOwn(types, name) ? GROUP_TYPES[types[name]!] : undefined;
     const isOwnGroup = type ? typed.length === 1 && typed[0] === name && type.convert : typed.length === 0;
     const program = name !== 'time' && isOwnGroup && this.#hasGroup(name) && this.#writeProgram([name], () => name);
     if (!program) return null;
     const { codec } = this.#tools;
+    const absent = type ? this.#format.absent : this.#absentValue();
     return {
       program,
       valueAt(bytes, start, end) {
@@ -136,12 +137,13 @@ export class PatternSyntax implements Syntax {
     if (typed.length > 0) return this.#typedFieldReader(name, typed);
     if (Object.hasOwn(this.#format.types ?? {}, name) || !this.#hasGroup(name)) return () => undefined;
     const matchers = this.#compile([name]).map((matcher) => ({ ...matcher, slot: 2 * matcher.groups.indexOf(name) }));
+    const absent = this.#absentValue();
     return (bytes, start, end) => {
       for (const { match, spans, slot } of matchers) {
         if (!match(bytes, start, end)) continue;
         if (slot < 0 || spans[slot + 1]! <= spans[slot]!) return undefined;
         const value = valueOfBytes(bytes, spans[slot]!, spans[slot + 1]!, this.#tools.codec);
-        return value === this.#format.absent ? undefined : value;
+        return value === absent ? undefined : value;
       }
       return undefined;
     };
@@ -178,6 +180,12 @@ export class PatternSyntax implements Syntax {
     if (this.#typedGroupsGiving(field).some((group) => GROUP_TYPES[this.#format.types![group]!].derived))
       return 'nothing';
     return this.#hasGroup(field) ? 'value' : 'name and value';
+  }
+
+  /** What a group without a type would give for the text that means no value, which may spell a number. */
+  #absentValue(): FieldValue | undefined {
+    const { absent } = this.#format;
+    return absent === undefined ? undefined : valueOfText(absent);
   }
 
   #hasGroup(name: string): boolean {
