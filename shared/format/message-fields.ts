@@ -1,5 +1,6 @@
 // Fields that a message carries in its own text.
 import type { FieldValue } from '../entry/entry.ts';
+import { ESCAPE } from '../text/codec.ts';
 import { unescapeQuoted } from '../text/escapes.ts';
 import { takeEmbeddedData } from './embedded-data.ts';
 import { addField, valueOfText } from './field-values.ts';
@@ -46,7 +47,7 @@ export function mayHoldMessageFields({ bytes, start, lineEnd, end }: EntryBytes,
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
     if (byte === 61 || byte === 92 || (byte === 123 && at >= bracesFrom)) return true;
-    if (byte === 60 && bytes[at + 1]! >= 65) return true;
+    if (byte === 60 && (bytes[at + 1]! >= 65 || bytes[at + 1] === ESCAPE)) return true;
     // An array in JSON may be a message spelled in bytes.
     if (byte === 91 && escapesText && (bytes[at - 1] === 58 || bytes[at - 2] === 58)) return true;
   }

@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { addMessageFields } from '../../shared/format/message-fields.ts';
+import { Parser } from '../../shared/format/parser.ts';
 import { readPlainPair } from '../../shared/format/plain-pair.ts';
+import { WALL_CLOCK } from '../../shared/format/reading.ts';
 
 /** The message lies between other bytes, which must not count. */
 function read(message) {
@@ -31,4 +33,17 @@ test('where it finds a value, that is the one which the whole message gives', ()
     found++;
   }
   expect(found).toBeGreaterThan(5000);
+});
+
+test.each([
+  ['k=1\n  k=2', 1],
+  ['k=1\n{"k":2}', 2],
+  ['\x1b[36mk\x1b[0m=3', 3],
+  ['<\x1b[34mk\x1b[0m>4<\x1b[34m/k\x1b[0m>', 4],
+])("a field's reader agrees with the whole entry on %j", (message, value) => {
+  const format = { name: 'plain', syntax: 'pattern', pattern: ['^(?<time>) (?<message>.*)'], samples: [] };
+  const parser = new Parser(format, WALL_CLOCK, UTF8);
+  const bytes = UTF8.encode(`2026-03-01 10:00:00 ${message}\n`);
+  const entry = { bytes, start: 0, lineEnd: bytes.indexOf(10), end: bytes.length, offset: 0, coloured: true };
+  expect([parser.fieldReader('k')(entry), parser.parse(entry).fields.get('k')]).toEqual([value, value]);
 });
