@@ -85,7 +85,8 @@ export async function* runInOrder<Asked extends Work>(
       const { length = 1 } = result as { length?: number };
       const left = step === 1 ? lastBlock - block : block - firstBlock;
       const longest = length <= SHORT_RESULT && 'length' in result ? source.longestTask(left) : MOST_BLOCKS_A_TASK;
-      taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, longest);
+      taskLength =
+        length > LONG_RESULT ? Math.ceil(Math.min(taskLength, longest) / 2) : Math.min(2 * taskLength, longest);
       width = Math.min(2 * width, ahead);
       if (length > 0) yield result;
     }
