@@ -7,7 +7,7 @@
 #define FIRST_CREDIT 48
 #define MOST_LINE_BYTES (1 << 20)
 
-/* False for a line that only JavaScript reads. That passes over a NUL or a byte-order mark first. */
+/* False for a line that only JavaScript reads: one that is huge, lacks the slack, or may begin with a NUL or a byte-order mark. */
 static inline bool bounds_of(const Lines *lines, size_t line, int32_t *start, int32_t *end) {
   const int64_t from = (int64_t)lines->breaks[line] + 1, to = lines->breaks[line + 1];
   if (from < 0 || (uint64_t)(to - from) > MOST_LINE_BYTES || (size_t)to + SLACK_BYTES > lines->length) return false;

@@ -41,7 +41,7 @@ static bool treats_digits_alike(const ProgramText *text) {
   for (const int32_t *op = text->code; op < text->code + text->code_length; op += 1 + OPERANDS[*op])
     if (*op == BYTE && op[1] >= '0' && op[1] <= '9') return false;
   for (size_t table = 0; table + TABLE_BYTES <= text->tables_length; table += TABLE_BYTES)
-    if (memcmp(text->tables + table + '0', text->tables + table + '1', 9) != 0) return false;
+    if (memcmp(&text->tables[table + '0'], &text->tables[table + '1'], 9) != 0) return false;
   return true;
 }
 

@@ -35,7 +35,7 @@ export class Scanner {
   readonly #finders = new Map<string, LiteralFinder>();
   /** An entry that passes is hit by one of these. */
   readonly #required: LiteralFinder[] | null;
-  /** In coloured text, so is one in which a colour code stands in the middle of a literal. */
+  /** The same for coloured text, where a colour code that may stand in the middle of a literal is a hit too. */
   readonly #requiredInColour: LiteralFinder[] | null;
   readonly #barren: BarrenStretch | null;
   readonly #sieve: Sieve | null;
@@ -88,6 +88,7 @@ export class Scanner {
     if (walk.isDone) return;
     for (const finder of this.#finders.values()) finder.reset();
     const required = window.coloured ? this.#requiredInColour : this.#required;
+    // A program reads a line whole, so it must not see more of one than an entry keeps.
     const sieve = spec.geometry.entryBytes > HEAD_LIMIT && this.#sieve?.sift(window, required) ? this.#sieve : null;
     if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
     while (!walk.isDone) {
