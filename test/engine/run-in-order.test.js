@@ -2,25 +2,28 @@ import { expect, test } from 'vitest';
 import { MOST_BLOCKS_A_TASK } from '../../electron/engine/pool/pool.ts';
 import { runInOrder } from '../../electron/engine/scan/run-in-order.ts';
 
-test('tasks grow long while they find nothing, and are short again from the first long result', async () => {
-  const [quietUntil, size] = [1000, 1500];
+/** The lengths of the tasks over a source in which a block is one byte. */
+async function tasksOf(kind, lengthFrom) {
   const tasks = [];
-  // A block is one byte here.
   const source = {
-    spec: { extent: { start: 0, size } },
+    spec: { extent: { start: 0, size: 1500 } },
     capacity: 1,
     blockOf: (offset) => offset,
     startOfBlock: (block) => block,
     longestTask: () => 128,
-    async run(_work, from, until) {
-      tasks.push({ from, blocks: until - from });
-      return { length: 20_000 * Math.max(0, until - Math.max(from, quietUntil)) };
-    },
+    run: async (_work, from, until) => (tasks.push(until - from), { length: lengthFrom(from) * (until - from) }),
   };
-  let found = 0;
-  for await (const { length } of runInOrder(source, {}, { signal: new AbortController().signal })) found += length;
-  const longestOf = (some) => Math.max(...some.map(({ blocks }) => blocks));
-  expect(found).toBe(20_000 * (size - quietUntil));
-  expect(longestOf(tasks)).toBe(128);
-  expect(longestOf(tasks.filter(({ from }) => from >= quietUntil))).toBe(MOST_BLOCKS_A_TASK / 2);
+  for await (const result of runInOrder(source, { kind }, { signal: new AbortController().signal })) void result;
+  expect(tasks.reduce((sum, blocks) => sum + blocks)).toBe(1500);
+  return tasks;
+}
+
+test('tasks that count grow long', async () => {
+  expect(Math.max(...(await tasksOf('count', () => 1)))).toBe(128);
+});
+
+test('tasks that list stay short while they find nothing, and shrink where the log turns dense', async () => {
+  const tasks = await tasksOf('list', (from) => (from < 1000 ? 0 : 20_000));
+  expect(Math.max(...tasks)).toBe(MOST_BLOCKS_A_TASK);
+  expect(Math.max(...tasks.slice(-50))).toBe(4);
 });

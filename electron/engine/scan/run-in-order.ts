@@ -24,8 +24,6 @@ export interface Pass {
 
 /** Tasks get shorter when their results are longer than this, which bounds the memory that waits to be read. */
 const LONG_RESULT = 64 * 1024;
-/** Tasks may grow beyond the usual length while their results are no longer than this. */
-const SHORT_RESULT = 4096;
 
 /**
  * Runs work over a source on all threads, and yields the results in order. It starts small and widens, so a reader
@@ -84,9 +82,9 @@ export async function* runInOrder<Asked extends Work>(
       if (!result) continue;
       const { length = 1 } = result as { length?: number };
       const left = step === 1 ? lastBlock - block : block - firstBlock;
-      const longest = length <= SHORT_RESULT && 'length' in result ? source.longestTask(left) : MOST_BLOCKS_A_TASK;
-      taskLength =
-        length > LONG_RESULT ? Math.ceil(Math.min(taskLength, longest) / 2) : Math.min(2 * taskLength, longest);
+      // Only a count is sure to stay short, however dense the log turns.
+      const longest = work.kind === 'count' ? source.longestTask(left) : MOST_BLOCKS_A_TASK;
+      taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, longest);
       width = Math.min(2 * width, ahead);
       if (length > 0) yield result;
     }
