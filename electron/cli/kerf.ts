@@ -21,6 +21,9 @@ delete process.env.ELECTRON_RUN_AS_NODE;
 
 process.on('uncaughtException', (error) => process.exit(statusOf(error)));
 
+// Left to end by itself, Node first frees the heap page by page, which takes milliseconds.
+process.once('beforeExit', () => process.exit());
+
 buildProgram()
   .parseAsync(process.argv)
   .catch((error: unknown) => (process.exitCode = statusOf(error)));

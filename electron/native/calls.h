@@ -7,7 +7,7 @@
 #include "kernels.h"
 #include "reader.h"
 
-#define MOST_ARGUMENTS 8
+#define MOST_ARGUMENTS 16
 
 /* Each thread that loads the addon has its own. */
 typedef struct {
@@ -60,7 +60,41 @@ static inline napi_value count_result(const Call *call, size_t count) {
   return result;
 }
 
-#define EXPORT(NAME, FUNCTION, STATE) {.utf8name = NAME, .method = FUNCTION, .data = STATE}
+/* An array of at least `least` elements. */
+static inline void *room_argument(Call *call, size_t index, napi_typedarray_type type, size_t least) {
+  size_t length;
+  void *data = array_argument(call, index, type, &length);
+  if (length < least) call->valid = false;
+  return data;
+}
+
+#define LARGEST_EXACT 9007199254740991.0
+
+/* The first four arguments: fd, size, offset, length. */
+static inline Stretch stretch_arguments(Call *call) {
+  Stretch stretch = {.fd = (int)number_argument(call, 0, INT32_MAX), .size = number_argument(call, 1, LARGEST_EXACT)};
+  stretch.offset = number_argument(call, 2, (double)stretch.size);
+  stretch.length = number_argument(call, 3, INT32_MAX);
+  if (stretch.length == 0 || stretch.length > stretch.size - stretch.offset) call->valid = false;
+  return stretch;
+}
+
+#define MOST_LITERALS 48
+
+/* Two arguments: texts laid end to end, and their lengths. They are searched for in any case. False if there are too many. */
+static inline bool search_arguments(Call *call, size_t index, Literal *literals, Search *search) {
+  size_t room, count;
+  const uint8_t *texts = array_argument(call, index, napi_uint8_array, &room);
+  const int32_t *lengths = array_argument(call, index + 1, napi_int32_array, &count);
+  *search = (Search){call->state->kernels, literals, 0};
+  for (size_t i = 0; call->valid && i < count && count <= MOST_LITERALS; texts += lengths[i], room -= (size_t)lengths[i++]) {
+    if (lengths[i] <= 0 || (size_t)lengths[i] > room) return call->valid = false;
+    literals[search->count++] = literal_of(texts, (size_t)lengths[i], true);
+  }
+  return count <= MOST_LITERALS;
+}
+
+#define EXPORT(NAME, FUNCTION, STATE) {.utf8name = NAME, .method = FUNCTION, .attributes = napi_default_jsproperty, .data = STATE}
 
 void export_file_calls(napi_env env, napi_value exports, State *state);
 void export_program_calls(napi_env env, napi_value exports, State *state);

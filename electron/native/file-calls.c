@@ -1,18 +1,6 @@
 /* The functions that JavaScript calls to read a file. */
 #include "calls.h"
 
-#define LARGEST_EXACT 9007199254740991.0
-#define MOST_LITERALS 48
-
-/* The first four arguments: fd, size, offset, length. */
-static Stretch stretch_arguments(Call *call) {
-  Stretch stretch = {.fd = (int)number_argument(call, 0, INT32_MAX), .size = number_argument(call, 1, LARGEST_EXACT)};
-  stretch.offset = number_argument(call, 2, (double)stretch.size);
-  stretch.length = number_argument(call, 3, INT32_MAX);
-  if (stretch.length == 0 || stretch.length > stretch.size - stretch.offset) call->valid = false;
-  return stretch;
-}
-
 /* copyFromFile(fd, size, offset, length, into, at) */
 static napi_value copy_from_file(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
@@ -28,17 +16,11 @@ static napi_value copy_from_file(napi_env env, napi_callback_info info) {
 static napi_value find_in_file(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
   const Stretch stretch = stretch_arguments(&call);
-  size_t room, count;
-  const uint8_t *texts = array_argument(&call, 4, napi_uint8_array, &room);
-  const int32_t *lengths = array_argument(&call, 5, napi_int32_array, &count);
-  if (!call.valid) return refuse(&call);
-  if (count > MOST_LITERALS) return count_result(&call, 0);
   Literal literals[MOST_LITERALS];
-  for (size_t i = 0; i < count; texts += lengths[i], room -= (size_t)lengths[i++]) {
-    if (lengths[i] <= 0 || (size_t)lengths[i] > room) return refuse(&call);
-    literals[i] = literal_of(texts, (size_t)lengths[i], true);
-  }
-  return count_result(&call, search_stretch(&call.state->reader, stretch, &(Search){call.state->kernels, literals, count}));
+  Search search;
+  const bool can_search = search_arguments(&call, 4, literals, &search);
+  if (!call.valid) return refuse(&call);
+  return count_result(&call, can_search ? search_stretch(&call.state->reader, stretch, &search) : 0);
 }
 
 /* releaseMapping() */

@@ -5,6 +5,8 @@
 #include "match.h"
 
 #define FIRST_CREDIT 48
+/* More in one block show that the precedents held are no longer the common ones. */
+#define MOST_NOVEL_LINES 64
 #define MOST_LINE_BYTES (1 << 20)
 
 /* False for a line that only JavaScript reads: one that is huge, lacks the slack, or may begin with a NUL or a byte-order mark. */
@@ -15,12 +17,38 @@ static inline bool bounds_of(const Lines *lines, size_t line, int32_t *start, in
   return *end == *start || (lines->bytes[from] != 0 && lines->bytes[from] != 0xef);
 }
 
-static inline void offer_precedent(Learnt *learnt, const Match *match, uint8_t kind) {
+static inline void offer_precedents(Learnt *learnt, const Match *match, uint8_t kind) {
   const Spans spans = match->spans;
   const bool is_level_apart = END_OF(spans.value) <= START_OF(spans.time) || START_OF(spans.value) >= END_OF(spans.time);
-  if (match->reach > match->end || !is_level_apart || match->stamp_start != START_OF(spans.time)) return;
-  const Places places = {match->stamp_start - match->start, START_OF(spans.value) - match->start, match->reach - match->start};
-  set_precedent(learnt, match->bytes + match->start, places, match->shape, kind);
+  learnt->novel_lines++;
+  if (!match->is_repeatable || !is_level_apart || match->stamp_start != START_OF(spans.time)) return;
+  const int32_t level_length = START_OF(spans.value) < 0 ? 0 : END_OF(spans.value) - START_OF(spans.value);
+  const Course course = {match->bytes,       match->start,          match->end,   match->reach,           match->cuts, match->cut_count, match->shape,
+                         match->stamp_start, START_OF(spans.value), level_length, match->matched->variant, kind};
+  set_precedents(&learnt->precedents, &course);
+}
+
+/* The line's kind, if precedents lead all the way through it; else 0. */
+static ALWAYS_INLINE int follow_precedents(Learnt *learnt, const uint8_t *bytes, int32_t at, int32_t end, double *time, const bool has_avx2) {
+  const Stage *stage = learnt->precedents.stages;
+  const uint8_t *level = bytes;
+  int32_t level_length = 0;
+  int64_t micros = -1;
+  for (size_t pieces = 0; pieces < STAGES; pieces++) {
+    const Precedent *known = precedent_for(stage, bytes + at, has_avx2);
+    if (!known || known->reach > end - at) return 0;
+    if (known->shape) {
+      micros = micros_in(known->shape, bytes + at + known->stamp_at, has_avx2);
+      *time = known->shape->base + (double)micros;
+    }
+    if (known->kind) return micros < 0 ? 0 : known->kind;
+    if (known->level_length > 0) level = bytes + at + known->level_at, level_length = known->level_length;
+    if (!(stage = known->next)) return micros < 0 ? 0 : level_of(learnt, known->pattern, level, level_length) + 1;
+    const int32_t from = at + known->next_at;
+    at = end_of_run(bytes, stage->skip->table, from, end, has_avx2);
+    if (at - from < stage->skip->least || at - from > MOST_RUN_BYTES / STAGES) return 0;
+  }
+  return 0;
 }
 
 /* The kind of a line that has matched, with its time left in the match; -1 if either has yet to be learnt. */
@@ -42,37 +70,41 @@ static ALWAYS_INLINE size_t read_heads_with(const Program *program, Learnt *lear
   size_t line = first;
   for (int32_t start, end; line < lines.count && bounds_of(&lines, line, &start, &end); line++) {
     const bool has_credit = credit >= 0;
-    const Precedent *known = has_credit ? precedent_for(learnt, lines.bytes + start, has_avx2) : NULL;
-    const int32_t micros = known && known->reach <= end - start ? micros_in(known->shape, lines.bytes + start + known->stamp_at, has_avx2) : -1;
-    if (micros >= 0) {
-      heads.times[line] = known->shape->base + micros, heads.kinds[line] = known->kind;
+    if (has_credit && (heads.kinds[line] = (uint8_t)follow_precedents(learnt, lines.bytes, start, end, &heads.times[line], has_avx2))) {
       credit++;
       continue;
     }
     credit -= has_credit;
 
+    learnt->asked.tag = 0;
     begin_match(&match, start, end);
-    const Outcome outcome = has_credit ? run(&match, program->steps, start, choices, true, has_avx2)
-                                       : run(&match, program->steps, start, choices, false, has_avx2);
+    const Outcome outcome = has_credit ? run(&match, program->steps, start, choices, REACH_AND_CUTS, has_avx2)
+                                       : run(&match, program->steps, start, choices, NOTHING, has_avx2);
     const int kind = outcome == MATCHED ? kind_of_match(&match, learnt, has_avx2) : outcome == NO_MATCH ? 0 : -1;
     if (kind < 0) break;
     heads.times[line] = kind > 0 ? match.time : NAN, heads.kinds[line] = (uint8_t)kind;
-    if (has_credit && !isnan(heads.times[line])) offer_precedent(learnt, &match, (uint8_t)kind);
+    if (has_credit && !isnan(heads.times[line])) offer_precedents(learnt, &match, (uint8_t)kind);
   }
   learnt->credit = credit;
   return line;
 }
 
-static ALWAYS_INLINE size_t find_values_with(const Program *program, const Learnt *learnt, const Lines lines, size_t first,
+static inline void prefetch_line(const Lines *lines, size_t line) {
+  const size_t start = (size_t)lines->breaks[line];
+  for (size_t at = start; at < start + 192 && at < lines->length; at += 64) PREFETCH(lines->bytes + at);
+}
+
+static ALWAYS_INLINE size_t find_values_with(const Program *program, Learnt *learnt, const Lines lines, size_t first,
                                              Chosen chosen, const bool has_avx2) {
   Match match = {.program = program, .learnt = learnt, .bytes = lines.bytes};
   Choice choices[MOST_CHOICES];
   for (size_t i = first; i < chosen.count; i++) {
     int32_t start, end, *const span = chosen.spans + 2 * i;
     span[0] = span[1] = -1;
+    if (i + 2 < chosen.count && (size_t)chosen.lines[i + 2] < lines.count) prefetch_line(&lines, (size_t)chosen.lines[i + 2]);
     if ((size_t)chosen.lines[i] >= lines.count || !bounds_of(&lines, (size_t)chosen.lines[i], &start, &end)) continue;
     begin_match(&match, start, end);
-    const Outcome outcome = run(&match, program->steps, start, choices, false, has_avx2);
+    const Outcome outcome = run(&match, program->steps, start, choices, NOTHING, has_avx2);
     if (outcome == NEW_STAMP) return i;
     const uint64_t value = match.spans.value;
     if (outcome == MATCHED && START_OF(value) >= 0 && END_OF(value) > START_OF(value)) span[0] = START_OF(value), span[1] = END_OF(value);
@@ -90,8 +122,11 @@ TARGET_AVX2 INLINE_ALL static size_t find_values_avx2(const Program *program, Le
 }
 #endif
 
-size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Heads heads, bool has_avx2) {
+/* Returns the first line from `first` on that it cannot tell, or their count. */
+static size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Heads heads, bool has_avx2) {
   learnt->asked.tag = 0;
+  if (first == 0 && learnt->novel_lines > MOST_NOVEL_LINES) drop_precedents(&learnt->precedents);
+  if (first == 0) learnt->novel_lines = 0;
 #ifdef KERF_X64
   if (has_avx2) return read_heads_avx2(program, learnt, *lines, first, heads);
 #endif
@@ -99,11 +134,35 @@ size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, si
   return read_heads_with(program, learnt, *lines, first, heads, false);
 }
 
-size_t find_values(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Chosen chosen, bool has_avx2) {
+/* Returns the first of the chosen from `first` on that has a new kind of stamp, or their count. */
+static size_t find_values(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Chosen chosen, bool has_avx2) {
   learnt->asked.tag = 0;
 #ifdef KERF_X64
   if (has_avx2) return find_values_avx2(program, learnt, *lines, first, chosen);
 #endif
   (void)has_avx2;
   return find_values_with(program, learnt, *lines, first, chosen, false);
+}
+
+/* A question costs about three lines in JavaScript, so a log whose stamps are far apart is better read there. */
+static bool may_ask_again(size_t questions, size_t lines) { return questions < 40 + lines / 4; }
+
+size_t tell_heads(Pupil *pupil, const Lines *lines, Heads heads, bool has_avx2, const Asker *asker) {
+  size_t line = 0;
+  for (size_t questions = 0; line < lines->count; questions++, line++) {
+    line = read_heads(pupil->program, &pupil->learnt, lines, line, heads, has_avx2);
+    if (line == lines->count || !may_ask_again(questions, line) || asker->ask(asker, READ_LINE, 0, line) < 0) break;
+  }
+  return line;
+}
+
+bool tell_values(Pupil *pupil, const Lines *lines, Chosen chosen, bool has_avx2, const Asker *asker, size_t which) {
+  size_t done = 0;
+  for (size_t questions = 0; done < chosen.count; questions++, done++) {
+    done = find_values(pupil->program, &pupil->learnt, lines, done, chosen, has_avx2);
+    if (done == chosen.count || !may_ask_again(questions, done)) break;
+    if (asker->ask(asker, READ_LINE, which, (size_t)chosen.lines[done]) < 0) return false;
+  }
+  for (size_t i = 2 * done; i < 2 * chosen.count; i++) chosen.spans[i] = -1;
+  return true;
 }

@@ -1,12 +1,18 @@
 /*
- * Runs a program over many lines, without a call into JavaScript. At a line for which it has not learnt enough it
- * stops; JavaScript reads that line, and what it found comes back as a lesson.
+ * Runs a program over many lines. At a line for which it has not learnt enough it asks JavaScript, which reads that
+ * line and teaches it what it found.
  */
 #ifndef KERF_HEADS_H
 #define KERF_HEADS_H
 
+#include "asker.h"
 #include "learnt.h"
 #include "program.h"
+
+typedef struct {
+  Program *program;
+  Learnt learnt;
+} Pupil;
 
 typedef struct {
   const uint8_t *bytes;
@@ -20,16 +26,16 @@ typedef struct {
   uint8_t *kinds; /* 0 for a line that does not match, else 1 plus its level */
 } Heads;
 
-/* Fills in the heads of the lines from `first` on, and returns the first that it cannot tell, or their count. */
-size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Heads heads, bool has_avx2);
+/* Returns how many of the first lines are told; not all, if it had to ask too often. JavaScript fills in those it is asked. */
+size_t tell_heads(Pupil *pupil, const Lines *lines, Heads heads, bool has_avx2, const Asker *asker);
 
 typedef struct {
-  const int32_t *lines;
+  int32_t *lines;
   size_t count;
   int32_t *spans; /* for each, where its value starts and ends; -1 twice if it has none, or in doubt */
 } Chosen;
 
-/* Finds the value in the chosen lines from `first` on. Returns the first with a new kind of stamp, or their count. */
-size_t find_values(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Chosen chosen, bool has_avx2);
+/* Finds the value in the chosen lines. False if JavaScript has thrown. */
+bool tell_values(Pupil *pupil, const Lines *lines, Chosen chosen, bool has_avx2, const Asker *asker, size_t which);
 
 #endif

@@ -33,6 +33,13 @@ typedef struct {
   size_t (*find)(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity);
 } Kernels;
 
+/* For any of several literals. */
+typedef struct {
+  const Kernels *kernels;
+  Literal *literals;
+  size_t count;
+} Search;
+
 /* Those that this processor can run, the fastest at index 0; NULL past the last. */
 const Kernels *kernels_at(size_t index);
 

@@ -73,6 +73,32 @@ static inline bool begins_with(const uint8_t *name, const uint8_t *key, int32_t 
   return true;
 }
 
+/*
+ * Passes over pairs that have no space, escape or bracket, and whose keys are not how the name begins. It may look at
+ * bytes after the line's end, but then stays before them.
+ */
+static ALWAYS_INLINE int32_t pass_compact_pairs(Record record, int32_t at, const uint8_t *name, int32_t length, const bool has_avx2) {
+  const uint8_t *const bytes = record.bytes;
+  while (at < record.end && bytes[at] == '"') {
+    const int32_t key_end = next_mark(record, at + 1, has_avx2), key_length = key_end - at - 1;
+    if (key_end >= record.end || two_at(bytes + key_end) != ('"' | ':' << 8)) break;
+    if (key_length <= length && (key_length == 0 || bytes[at + 1] == name[0]) && (key_length == length || name[key_length] == '.') &&
+        begins_with(name, bytes + at + 1, key_length))
+      break;
+    int32_t next = key_end + 2;
+    if (bytes[next] == '"') {
+      next = next_mark(record, next + 1, has_avx2);
+      if (next + 1 >= record.end || two_at(bytes + next) != ('"' | ',' << 8)) break;
+      at = next + 2;
+    } else {
+      while (next < record.end && (uint8_t)(bytes[next] - '-') <= '9' - '-') next++;
+      if (next >= record.end || bytes[next] != ',') break;
+      at = next + 1;
+    }
+  }
+  return at;
+}
+
 /* Without its quotes. No byte after `end` has been looked at. */
 typedef struct {
   int32_t start, end;
@@ -84,7 +110,9 @@ static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t
   /* The objects open within the outermost: all of them, and those that the name does not lead into. */
   int32_t depth = 0, aside = 0;
   if (!is_at(record, at++, '{')) return doubt;
-  while (is_at(record, at = after_spaces(record, at), '"')) {
+  for (;;) {
+    at = pass_compact_pairs(record, at, name, length, has_avx2);
+    if (!is_at(record, at = after_spaces(record, at), '"')) break;
     const int32_t key = at + 1, key_length = next_mark(record, key, has_avx2) - key;
     if (!is_at(record, key + key_length, '"') || !is_at(record, at = after_spaces(record, key + key_length + 1), ':')) break;
     if ((at = after_spaces(record, at + 1)) >= record.end) break;

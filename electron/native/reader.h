@@ -35,12 +35,6 @@ typedef struct {
 
 MappingResult copy_stretch(Reader *reader, Stretch stretch, uint8_t *into);
 
-typedef struct {
-  const Kernels *kernels;
-  Literal *literals;
-  size_t count;
-} Search;
-
 /* How many bytes surely come before the first hit that lies whole in the stretch. Fewer, if it could not all be read. */
 size_t search_stretch(Reader *reader, Stretch stretch, const Search *search);
 

@@ -2,12 +2,14 @@
 
 #include <math.h>
 
+#define KINDS 16
+
 static bool is_indented(const Lines *lines, size_t line) {
   const size_t start = (size_t)((int64_t)lines->breaks[line] + 1);
   return start < lines->length && (lines->bytes[start] == ' ' || lines->bytes[start] == '\t');
 }
 
-size_t tally_heads(const Lines *lines, Heads heads, Tally *tally, int32_t *strays) {
+size_t tally_heads(const Lines *lines, Heads heads, double base, Summary *summary, int32_t *strays) {
   uint32_t by_kind[KINDS] = {0};
   size_t stray_count = 0, unstamped = 0, steps_back = 0;
   double earliest = INFINITY, latest = -INFINITY, first = NAN, last = NAN;
@@ -28,7 +30,19 @@ size_t tally_heads(const Lines *lines, Heads heads, Tally *tally, int32_t *stray
       last = time;
     }
   }
-  *tally = (Tally){(double)(lines->count - unstamped), earliest, last > latest ? last : latest, first, last, (double)steps_back, {0}};
-  for (size_t kind = 0; kind < KINDS; kind++) tally->by_kind[kind] = by_kind[kind];
+  size_t first_entry = 0;
+  while (first_entry < lines->count && heads.kinds[first_entry] == 0) first_entry++;
+  *summary = (Summary){
+      .first_offset = first_entry < lines->count ? base + lines->breaks[first_entry] + 1 : (double)NAN,
+      .entries = (double)(lines->count - by_kind[0]),
+      .lines = (double)lines->count,
+      .stamped = (double)(lines->count - unstamped),
+      .earliest = earliest,
+      .latest = last > latest ? last : latest,
+      .first = first,
+      .last = last,
+      .steps_back = (double)steps_back,
+  };
+  for (size_t level = 0; level < LEVEL_CODES; level++) summary->by_level[level] = by_kind[1 + level];
   return stray_count;
 }

@@ -4,15 +4,18 @@
 
 #include "heads.h"
 
-enum { KINDS = 16 };
+enum { LEVEL_CODES = 8 };
 
-/* Without a time among the lines, `earliest` is +∞, `latest` −∞, and `first` and `last` are NaN. */
+/* A row of the index, as electron/engine/blocks/block-summary.ts describes it. */
 typedef struct {
-  double stamped, earliest, latest, first, last, steps_back;
-  double by_kind[KINDS];
-} Tally;
+  double first_offset, entries, lines, stamped, earliest, latest, first, last, steps_back, unmatched;
+  double by_level[LEVEL_CODES];
+} Summary;
 
-/* Also lists the lines that did not match and are not indented, for which `strays` has room. Returns how many. */
-size_t tally_heads(const Lines *lines, Heads heads, Tally *tally, int32_t *strays);
+/*
+ * Leaves `unmatched` at 0, and lists the lines that may be: those that did not match and are not indented. Returns how
+ * many. `base` is the offset of the lines' first byte.
+ */
+size_t tally_heads(const Lines *lines, Heads heads, double base, Summary *summary, int32_t *strays);
 
 #endif

@@ -20,6 +20,7 @@
 #define ALWAYS_INLINE __forceinline
 #define NEVER_INLINE __declspec(noinline)
 #define INLINE_ALL
+#define PREFETCH(address) ((void)(address))
 static inline unsigned lowest_bit(uint64_t mask) {
   unsigned long index;
   _BitScanForward64(&index, mask);
@@ -31,6 +32,7 @@ static inline unsigned lowest_bit(uint64_t mask) {
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define INLINE_ALL __attribute__((flatten))
+#define PREFETCH(address) __builtin_prefetch(address)
 #define lowest_bit(mask) ((unsigned)__builtin_ctzll(mask))
 #endif
 
@@ -39,5 +41,7 @@ static inline uint64_t eight_at(const uint8_t *bytes) {
   memcpy(&eight, bytes, sizeof eight);
   return eight;
 }
+
+static inline unsigned two_at(const uint8_t *bytes) { return bytes[0] | (unsigned)bytes[1] << 8; }
 
 #endif

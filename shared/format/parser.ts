@@ -135,6 +135,11 @@ export class Parser {
     return this.#clock.isSteady(from, until);
   }
 
+  /** Whether times go on as stamps do through the hour of the line just given to `startsEntry`. */
+  isHourEven(offset: number): boolean {
+    return this.#clock.isHourEven(this.stamp, offset);
+  }
+
   /** `startsEntry` for the addon, and for lines without ANSI codes. */
   headProgram(): HeadProgram | null {
     return this.#structure === null && this.timed ? (this.#syntax.headProgram?.() ?? null) : null;

@@ -84,6 +84,17 @@ export class Clock {
     return !anchors.some(isInside) && !setBacks.some(isInside);
   }
 
+  /** Whether the stamp's hour goes by without a change of the clock, which would come on a quarter. */
+  isHourEven(stamp: Stamp, offset: number): boolean {
+    const { secondOfDay } = stamp;
+    const starts = [0, 1, 2, 3].map((quarter) => {
+      stamp.secondOfDay = secondOfDay - (secondOfDay % 3600) + 900 * quarter;
+      return this.timeOf(stamp, offset) - quarter * QUARTER_HOUR;
+    });
+    stamp.secondOfDay = secondOfDay;
+    return starts.every((start) => start === starts[0]);
+  }
+
   #chooseAnchor(offset: number): void {
     const { anchors } = this.#settings;
     const index = Math.max(

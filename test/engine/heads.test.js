@@ -23,9 +23,11 @@ function random(seed) {
 function variations(lines, below) {
   return Array.from({ length: 1500 }, (_, index) => {
     const original = lines[Math.floor((index * lines.length) / 1500)];
-    const line = original.replace(/(?<=\d[:.]\d\d[:.])\d\d(?:[.,]\d+)?/, (seconds) =>
-      seconds.replace(/\d/g, (_, at) => below(at === 0 ? 6 : 10)),
-    );
+    const line = original
+      .replace(/(?<=\d[:.]\d\d[:.])\d\d(?:[.,]\d+)?/, (seconds) =>
+        seconds.replace(/\d/g, (_, at) => below(at === 0 ? 6 : 10)),
+      )
+      .replace(/(?<=\d\d:)00(?=:\d\d)/, index % 500 < 250 ? '00' : `${below(6)}${below(10)}`);
     if (below(5) > 0) return line;
     const at = below(Math.min(line.length, 110) + 1);
     return line.slice(0, at) + PIECES[below(PIECES.length)] + (below(9) === 0 ? '' : line.slice(at + below(2)));
@@ -152,6 +154,58 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     );
     fc.assert(property, { seed: 1, numRuns: 300 });
     expect(told).toBeGreaterThan(30_000);
+  });
+
+  test('for made-up patterns with changing text before the stamp and the level', () => {
+    const field = fc.constantFrom(
+      '\\S+ ',
+      '[ab]* ',
+      '\\w+ ',
+      '[^ ]+ +',
+      '(?:a|\\S+) ',
+      '(?:\\w+ )?',
+      '(?=a)\\S+ ',
+      '.*? ',
+      '\\S+\\b ',
+      'a\\S* ',
+    );
+    const fields = fc.array(field, { maxLength: 3 }).map((parts) => parts.join(''));
+    const shape = fc.tuple(fields, fields, fc.boolean(), fc.boolean(), fc.boolean());
+    const names = { a: 'debug', b: 'info', aa: 'warn', ab: 'error' };
+    let told = 0;
+    for (const [index, [before, between, isSpelled, isLevelFirst, hasSecond]] of fc
+      .sample(shape, { seed: 1, numRuns: 150 })
+      .entries()) {
+      const below = random(index + 1);
+      const word = (most) =>
+        Array.from({ length: below(40) === 0 ? 0 : 1 + below(most) }, () => 'aaabb-é'[below(below(9) ? 5 : 7)]).join(
+          '',
+        );
+      const words = (source) =>
+        Array.from({ length: source.split(/ (?!\])/).length - 1 + (below(30) === 0) }, () => `${word(6)} `).join('');
+      const [time, level] = [isSpelled ? '<(?<time>[^>]+)>' : '<(?<time>)>', '(?:=(?<level>[ab]+))?;'];
+      const first = `^${before}${isLevelFirst ? level + between + time : time + between + level}`;
+      const lines = Array.from({ length: 600 }, () => {
+        const stamp = `<2026-03-01 10:${below(6)}${below(10)}:${below(6)}${below(10)}>`;
+        const rank = below(8) === 0 ? ';' : `=${word(2)};`;
+        return `${words(before)}${isLevelFirst ? rank + words(between) + stamp : stamp + words(between) + rank} and more`;
+      });
+      const pattern = hasSecond ? [first, '^[^<]*<(?<time>)>'] : [first];
+      told += compare({ name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] }, lines);
+    }
+    expect(told).toBeGreaterThan(60_000);
+  });
+
+  test.each([
+    ['Australia/Lord_Howe', '2025-10-05 02'],
+    ['Australia/Lord_Howe', '2025-04-06 01'],
+    ['Pacific/Chatham', '2025-09-28 02'],
+    ['Europe/Berlin', '2025-03-30 01'],
+  ])('where %s changes its clock in or after the hour %s', (zone, hour) => {
+    const format = BUILT_IN_FORMATS.find(({ name }) => name === 'iso');
+    const two = (n) => String(n).padStart(2, '0');
+    const lines = Array.from({ length: 3600 }, (_, n) => `${hour}:${two(Math.floor(n / 60))}:${two(n % 60)} INFO a`);
+    expect(compare(format, lines, { ...CLOCK, zone })).toBeGreaterThan(3500);
   });
 
   test('on a line so long that the parser gives up', () => {

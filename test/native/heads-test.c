@@ -7,9 +7,10 @@
 #include "check.h"
 #include "heads.h"
 #include "kernels.h"
+#include "sieve.h"
 #include "tally.h"
 
-enum { TABLES = 4, MOST_OPERATIONS = 8, MOST_LINES = 12 };
+enum { TABLES = 4, MOST_OPERATIONS = 8, MOST_LINES = 40 };
 static const int OPERANDS[] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3};
 static const char TEXT[] = "aaab 019:.\r\xc3";
 
@@ -19,9 +20,11 @@ static int32_t some_table(void) { return TABLE_BYTES * (int32_t)below(TABLES); }
 
 static void make_tables(ProgramText *program) {
   uint8_t *tables = calloc(TABLES, TABLE_BYTES);
+  const bool treats_digits_alike = below(2);
   for (uint8_t *table = tables; table < tables + TABLES * TABLE_BYTES; table += TABLE_BYTES) {
     size_t rarity = 2 + below(30);
     for (int byte = 0; byte < 256; byte++) table[byte] = below(rarity) ? (uint8_t)(1 + below(3)) : 0;
+    if (treats_digits_alike) memset(table + '0', table['0'], 10);
     if (table == tables) memcpy(table, "a.a", 3);
     for (int byte = 0; byte < 128; byte++) table[256 + (byte & 15)] |= (uint8_t)((table[byte] != 0) << (byte >> 4));
     memcpy(table + 272, table + 256, 16);
@@ -46,7 +49,7 @@ static void make_code(ProgramText *program) {
     if (*op == JUMP) op[1] = starts[below(count)];
     if (OPERANDS[*op] >= 2) op[2] = *op == SPLIT ? some_table() : (int32_t)below(2);
     if (*op == MEMBER) op[1] = 0, op[2] = below(2) ? 1 : (int32_t)below(4), op[3] = 2 * (int32_t)below(2);
-    if (*op == RUN) op[3] = below(2) ? INT32_MAX : 1 + (int32_t)below(50), op[4] = (int32_t)below(3), op[5] = some_table();
+    if (*op == RUN) op[3] = below(3) ? INT32_MAX : 1 + (int32_t)below(50), op[4] = (int32_t)below(3), op[5] = some_table();
   }
   static const int32_t ODD[] = {-1, 0, 1, 3, 14, TABLES * TABLE_BYTES, 4096, INT32_MAX, INT32_MIN};
   if (below(4) == 0) code[below((size_t)length)] = ODD[below(sizeof ODD / sizeof *ODD)];
@@ -61,7 +64,8 @@ static size_t write_line(uint8_t *bytes) {
       length += (size_t)sprintf((char *)bytes + length, "%s", JSON_PIECES[below(sizeof JSON_PIECES / sizeof *JSON_PIECES)]);
     return length;
   }
-  if (below(4)) length += (size_t)sprintf((char *)bytes, "10:00:%02d.%d ", (int)below(62), (int)below(10)) - below(2);
+  const int minute = (int)below(61), second = (int)below(62), tenth = (int)below(10);
+  if (below(4)) length += (size_t)sprintf((char *)bytes, "10:%02d:%02d.%d ", minute, second, tenth) - below(2);
   for (size_t left = below(2) ? below(3) : below(80); left > 0; left--) bytes[length++] = (uint8_t)TEXT[below(sizeof TEXT - 1)];
   return length;
 }
@@ -80,66 +84,106 @@ static Lines make_lines(void) {
   return (Lines){exact_copy(bytes, length), length, exact_copy(breaks, (count + 1) * sizeof *breaks), count};
 }
 
-static Lesson make_lesson(const Lines *lines, size_t line) {
-  double start = lines->breaks[line] + 1, bound = lines->breaks[line + 1];
-  double values[] = {(double)below(7), 6e7, start, start + 10, bound, start + 6, start + 9, some_table(), below(2) ? 5 : 9};
-  const double odd[] = {-1, NAN, INFINITY, 1e18, (double)lines->length, start + (double)below(60)};
-  if (below(3) == 0) values[below(8)] = odd[below(sizeof odd / sizeof *odd)];
+/* A program with its own lessons, which come from a seed so that two can have the same. */
+typedef struct {
+  Asker asker;
+  Pupil pupil;
+  const Lines *lines;
+  const Sieve *sieve;
+  size_t seed;
+} Class;
+
+static Lesson make_lesson(const Lines *lines, size_t line, size_t seed) {
+  const size_t draw = (seed + line) * 2654435761u >> 7;
+  const double start = lines->breaks[line] + 1, bound = lines->breaks[line + 1];
+  double values[] = {(double)(draw % 7), 6e7, start, start + 10, bound, start + 3, start + 6, start + 9, draw % 5 ? 5 : 9, TABLE_BYTES * (draw % TABLES)};
+  const double odd[] = {-1, NAN, INFINITY, 1e18, (double)lines->length, start + (double)(draw % 60)};
+  if (draw % 11 < 3) values[draw / 11 % 10] = odd[draw / 110 % (sizeof odd / sizeof *odd)];
   Lesson lesson;
   memcpy(&lesson, values, sizeof lesson);
   return lesson;
 }
 
-static size_t matched, timed, found;
+static bool passes(const Lines *lines, const int32_t *span) { return (lines->bytes[span[0]] + span[1] - span[0]) % 2; }
+
+static int answer(const Asker *asker, Question question, size_t which, size_t number) {
+  Class *class = (Class *)asker;
+  CHECK(which == 0);
+  for (size_t i = 0; question == JUDGE_VALUES && i < number; i++)
+    if (class->sieve->verdicts[i] == ASKED) class->sieve->verdicts[i] = NEW + passes(class->lines, class->sieve->spans + 2 * i);
+  if (question != READ_LINE) return 0;
+  const Lesson lesson = make_lesson(class->lines, number, class->seed);
+  learn(&class->pupil.learnt, &lesson, class->pupil.program, class->lines->bytes, class->lines->length);
+  return 0;
+}
+
+static Class *new_class(Program *program, const Lines *lines, size_t seed) {
+  Class *class = calloc(1, sizeof *class);
+  class->asker.ask = answer, class->pupil.program = program, class->lines = lines, class->seed = seed;
+  return class;
+}
+
+static size_t matched, timed, found, staged;
 
 static void check_tally(const Lines *lines, Heads heads) {
-  Tally tally;
+  Summary summary;
   int32_t *strays = malloc(lines->count * sizeof *strays);
-  CHECK(tally_heads(lines, heads, &tally, strays) <= tally.by_kind[0]);
+  CHECK(tally_heads(lines, heads, 0, &summary, strays) <= summary.lines - summary.entries);
   double stamped = 0, steps_back = 0, earliest = INFINITY, latest = -INFINITY, last = NAN;
   for (const double *time = heads.times; time < heads.times + lines->count; time++) {
     if (isnan(*time)) continue;
     stamped++, steps_back += *time < last, last = *time;
     earliest = *time < earliest ? *time : earliest, latest = *time > latest ? *time : latest;
   }
-  CHECK(tally.stamped == stamped && tally.steps_back == steps_back && tally.earliest == earliest && tally.latest == latest);
+  CHECK(summary.stamped == stamped && summary.steps_back == steps_back && summary.earliest == earliest && summary.latest == latest);
   free(strays);
 }
 
-static void check_heads(const Program *program, Learnt *learnt, const Lines *lines, bool has_avx2) {
-  const size_t count = lines->count;
+static void check_heads(Program *program, const Lines *lines, bool has_avx2) {
+  const size_t count = lines->count, seed = below(1 << 20);
   const Heads heads = {calloc(count, sizeof(double)), calloc(count, 1)}, plain = {calloc(count, sizeof(double)), calloc(count, 1)};
-  for (size_t line = 0; line < count; line++) {
-    size_t plain_stop = read_heads(program, learnt, lines, line, plain, false);
-    line = read_heads(program, learnt, lines, line, heads, has_avx2);
-    CHECK(line == plain_stop);
-    if (line == count) break;
-    Lesson lesson = make_lesson(lines, line);
-    learn(learnt, &lesson, program, lines->bytes, lines->length);
-  }
+  Class *quick = new_class(program, lines, seed), *slow = new_class(program, lines, seed);
+  CHECK(tell_heads(&quick->pupil, lines, heads, has_avx2, &quick->asker) == tell_heads(&slow->pupil, lines, plain, false, &slow->asker));
   CHECK(memcmp(heads.kinds, plain.kinds, count) == 0 && memcmp(heads.times, plain.times, count * sizeof(double)) == 0);
   for (size_t line = 0; line < count; line++) matched += heads.kinds[line] > 0, timed += heads.times[line] > 0;
+  staged += quick->pupil.learnt.precedents.later_stages > 0;
   check_tally(lines, heads);
-  free(heads.times), free(heads.kinds), free(plain.times), free(plain.kinds);
+  free(heads.times), free(heads.kinds), free(plain.times), free(plain.kinds), free(quick), free(slow);
 }
 
-static void check_values(const Program *program, Learnt *learnt, const Lines *lines, bool has_avx2) {
-  int32_t chosen[MOST_LINES], spans[2 * MOST_LINES] = {0}, plain[2 * MOST_LINES] = {0};
-  for (size_t i = 0; i < MOST_LINES; i++) chosen[i] = (int32_t)below(lines->count + 2) - 1;
-  const size_t done = find_values(program, learnt, lines, 0, (Chosen){chosen, MOST_LINES, spans}, has_avx2);
-  CHECK(done == find_values(program, learnt, lines, 0, (Chosen){chosen, MOST_LINES, plain}, false));
-  CHECK(memcmp(spans, plain, sizeof spans) == 0);
-  for (size_t i = 0; i < done; i++) {
-    if (spans[2 * i] < 0) continue;
-    CHECK(spans[2 * i] > lines->breaks[chosen[i]] && spans[2 * i + 1] <= lines->breaks[chosen[i] + 1]);
-    found++;
+/* Twice, so that the second time the verdicts are recalled. */
+static void check_sieve(Program *program, const Lines *lines) {
+  static Judged judged[JUDGED_SLOTS];
+  const size_t count = lines->count;
+  Class *class = new_class(program, lines, below(1 << 20));
+  Literal literal = literal_of((const uint8_t *)"a", 1, true);
+  double kept_share = 0;
+  const Sieve sieve = {{kernels_at(0), &literal, below(2)}, {{&class->pupil, judged, &kept_share}}, 1, malloc(count * sizeof(int32_t)),
+                       malloc(2 * count * sizeof(int32_t)), malloc(count), malloc(count), count};
+  class->sieve = &sieve;
+  for (int round = 0; round < 2; round++) {
+    Sifted sifted;
+    CHECK(sift(&sieve, lines, &class->asker, &sifted));
+    size_t chosen = 0, kept = 0;
+    for (size_t line = 0; line < count; line++) {
+      const int32_t start = lines->breaks[line] + 1, end = lines->breaks[line + 1];
+      if (sieve.search.count > 0 && line < count - 1 && !memchr(lines->bytes + start, 'a', (size_t)(end - start))) continue;
+      const int32_t *span = sieve.spans + 2 * chosen++;
+      CHECK(span[0] < 0 || (span[0] >= start && span[1] <= end));
+      found += span[0] >= 0;
+      if (span[0] >= 0 && !passes(lines, span)) continue;
+      CHECK(kept < sifted.kept && sieve.lines[kept] == (int32_t)line && sieve.doubts[kept] == (span[0] < 0));
+      kept++;
+    }
+    CHECK(chosen == sifted.chosen && kept == sifted.kept);
   }
+  free(sieve.lines), free(sieve.spans), free(sieve.doubts), free(sieve.verdicts), free(class);
 }
 
 int main(void) {
   const bool has_avx2 = kernels_at(0)->has_avx2;
   size_t refused = 0;
-  for (int round = 0; round < 100000; round++) {
+  for (int round = 0; round < 30000; round++) {
     ProgramText text;
     make_tables(&text);
     make_code(&text);
@@ -147,12 +191,11 @@ int main(void) {
     free((void *)text.code), free((void *)text.tables), free((void *)text.words);
     refused += !program;
     if (!program) continue;
-    Learnt *learnt = calloc(1, sizeof *learnt);
     const Lines lines = make_lines();
-    check_heads(program, learnt, &lines, has_avx2);
-    check_values(program, learnt, &lines, has_avx2);
-    free(program), free(learnt), free((void *)lines.bytes), free((void *)lines.breaks);
+    check_heads(program, &lines, has_avx2);
+    check_sieve(program, &lines);
+    free(program), free((void *)lines.bytes), free((void *)lines.breaks);
   }
-  printf("%zu lines matched, %zu with a time; %zu values found; %zu programs refused\n", matched, timed, found, refused);
-  CHECK(refused > 1000 && matched > 10000 && timed > 1000 && found > 100);
+  printf("%zu lines matched, %zu with a time; %zu values found; %zu programs staged, %zu refused\n", matched, timed, found, staged, refused);
+  CHECK(refused > 1000 && matched > 10000 && timed > 1000 && found > 100 && staged > 100);
 }

@@ -1,14 +1,13 @@
 import { NO_LEVEL } from '../../../shared/entry/level.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
 import { addon, type Addon } from '../bytes/addon.ts';
-import type { LineWindow } from './line-window.ts';
-import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, mayStopAgain } from './loaded-program.ts';
+import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
 
 const programs = new WeakMap<Parser, LoadedProgram | null>();
 
-function programOf(parser: Parser, native: Addon): LoadedProgram | null {
+export function headProgramOf(parser: Parser, native: Addon): LoadedProgram | null {
   let loaded = programs.get(parser);
   if (loaded === undefined) {
     const program = parser.headProgram();
@@ -25,26 +24,35 @@ export class LineHeads {
   /** `UNRECOGNISED`, or 1 plus the level's code. */
   kinds = new Uint8Array(0);
 
-  read(window: LineWindow, parser: Parser): void {
-    const { bytes, breaks, ownLines, base, length } = window;
+  /** The lines hold no ANSI code. */
+  read(lines: ProgramLines, count: number, parser: Parser): void {
+    const { bytes, breaks, base } = lines;
     const native = addon();
-    const program = native && ownLines >= LEAST_LINES_FOR_A_PROGRAM ? programOf(parser, native) : null;
-    if (!native || !program?.turnTo(base, base + length)) return;
-    if (this.times.length < ownLines) {
-      this.times = new Float64Array(2 * ownLines);
-      this.kinds = new Uint8Array(2 * ownLines);
-    }
-    const { times, kinds } = this;
-    let line = 0;
-    for (let stops = 0; line < ownLines && mayStopAgain(stops, line); stops++) {
-      line = native.readHeads(bytes, breaks, ownLines, times, kinds, program.handle, line);
-      if (line === ownLines) break;
-      window.startsEntry(line);
-      program.teach(bytes);
-      times[line] = parser.time;
-      kinds[line++] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
-    }
-    this.count = line;
+    const program = native && count >= LEAST_LINES_FOR_A_PROGRAM ? headProgramOf(parser, native) : null;
+    if (!native || !program?.turnTo(base + breaks[0]!, base + breaks[count]!)) return;
+    this.makeRoom(count);
+    this.count = native.readHeads(
+      bytes,
+      breaks,
+      count,
+      program.handle,
+      this.times,
+      this.kinds,
+      (_question, _which, line) => this.readLine(lines, line, program, parser),
+    );
+  }
+
+  makeRoom(count: number): void {
+    if (this.times.length >= count) return;
+    this.times = new Float64Array(2 * count);
+    this.kinds = new Uint8Array(2 * count);
+  }
+
+  /** One that the program asks about. */
+  readLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
+    program.learnFrom(lines, line);
+    this.times[line] = parser.time;
+    this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
   }
 
   /** Leaves a line's head in the parser, as reading the line would, and says whether it starts an entry. */

@@ -5,7 +5,7 @@ import { addon, kernels } from '../bytes/addon.ts';
 import { readBytes, type Extent } from '../bytes/extent.ts';
 import { LEAST_HOLE_BYTES, holeEnds } from '../bytes/holes.ts';
 import { asBuffer, type Kernels } from '../bytes/kernels.ts';
-import { LineHeads, UNRECOGNISED } from './line-heads.ts';
+import { LineHeads } from './line-heads.ts';
 import { sourceBytesOf } from './source-bytes.ts';
 
 /** Read beyond the range asked for, since its last line and entry nearly always end there. */
@@ -97,7 +97,7 @@ export class LineWindow implements Surroundings {
 
   /** For a caller that will look at every own line: has the addon read them all in one go, where it can. */
   readAllHeads(): void {
-    if (!this.coloured && this.ownLines > 0) this.heads.read(this, this.#parser);
+    if (!this.coloured && this.ownLines > 0) this.heads.read(this, this.ownLines, this.#parser);
   }
 
   /** Leaves the line's time and level in the parser. A source's first line starts an entry whatever it holds. */
@@ -120,9 +120,8 @@ export class LineWindow implements Surroundings {
     return !this.coloured && this.#parser.surelyStartsEntry(this.bytes, this.startOf(line), this.endOf(line));
   }
 
-  /** Of a line among `heads`, or the one just given to `startsEntry`. */
+  /** Of the line just given to `startsEntry`. */
   isUnmatched(line: number): boolean {
-    if (line < this.heads.count) this.#parser.recognised = this.heads.kinds[line] !== UNRECOGNISED;
     return this.#parser.isUnmatched(this.bytes, this.startOf(line), this.endOf(line), this.coloured);
   }
 

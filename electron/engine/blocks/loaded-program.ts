@@ -1,19 +1,23 @@
 import { LEVEL_TRIE } from '../../../shared/entry/level-words.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
 import type { HeadProgram } from '../../../shared/format/pattern/head-program.ts';
-import { secondsOf } from '../../../shared/time/stamp-seconds.ts';
+import { withoutReturn } from '../../../shared/text/codec.ts';
+import { MINUTE } from '../../../shared/time/micros.ts';
+import { varyingDigits } from '../../../shared/time/varying-digits.ts';
 import type { Addon, ProgramHandle } from '../bytes/addon.ts';
 
 /** Writing a program costs more than reading a few lines. */
 export const LEAST_LINES_FOR_A_PROGRAM = 200;
-/** A stop costs about three lines in JavaScript, so a log whose stamps are minutes apart is better read there. */
-const FREE_STOPS = 40;
-const LEAST_LINES_A_STOP = 4;
 
-export const mayStopAgain = (stops: number, lines: number): boolean => stops < FREE_STOPS + lines / LEAST_LINES_A_STOP;
+/** Lines in memory with no ANSI code. Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`; `bytes[0]` is at `base`. */
+export interface ProgramLines {
+  readonly bytes: Uint8Array;
+  readonly breaks: Int32Array;
+  readonly base: number;
+}
 
-/** In the order of `Lesson` in native/learnt.h. */
-const lesson = new Float64Array(9);
+/** In the order of `Lesson` in native/stamps.h. */
+const lesson = new Float64Array(10);
 
 /** One parser's program in the addon, with what it has been taught so far. */
 export class LoadedProgram {
@@ -44,21 +48,25 @@ export class LoadedProgram {
     return this.#parser.isSteady(from, until);
   }
 
-  /** Of the line at which the program stopped, and which the parser has just read. */
-  teach(bytes: Uint8Array): void {
-    const { stamp, time, level, recognised, isTypical } = this.#parser;
-    if (!isTypical) return;
-    const isUsable = !Number.isNaN(time) && (!stamp.isEpoch || this.#program.learnsEpochs);
-    const seconds = isUsable ? secondsOf(stamp, bytes) : null;
-    lesson[0] = recognised ? level : -1;
-    lesson[1] = time - (seconds?.micros ?? NaN);
-    lesson[2] = seconds ? stamp.start : -1;
+  /** Has the parser read the line that the program asks about, and tells the program what it found. */
+  learnFrom({ bytes, breaks, base }: ProgramLines, line: number): void {
+    const parser = this.#parser;
+    const start = breaks[line]! + 1;
+    parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), base + start, false);
+    const { stamp, time } = parser;
+    if (!parser.isTypical) return;
+    const digits = Number.isNaN(time) ? null : varyingDigits(stamp, bytes, this.#program.stampTraits);
+    const hasMinutes = digits !== null && digits.minutesAt >= 0 && parser.isHourEven(base + start);
+    lesson[0] = parser.recognised ? parser.level : -1;
+    lesson[1] = digits ? time - digits.micros - (hasMinutes ? digits.minutes * MINUTE : 0) : NaN;
+    lesson[2] = digits ? stamp.start : -1;
     lesson[3] = stamp.end;
     lesson[4] = stamp.bound;
-    lesson[5] = seconds?.secondsAt ?? -1;
-    lesson[6] = seconds?.fractionAt ?? -1;
-    lesson[7] = this.#program.tableAfter(stamp.end < stamp.bound ? bytes[stamp.end]! : 32);
-    lesson[8] = seconds?.mostTens ?? 0;
+    lesson[5] = hasMinutes ? digits.minutesAt : -1;
+    lesson[6] = digits?.secondsAt ?? -1;
+    lesson[7] = digits?.fractionAt ?? -1;
+    lesson[8] = digits?.mostTens ?? 0;
+    lesson[9] = this.#program.tableAfter(stamp.end < stamp.bound ? bytes[stamp.end]! : 32);
     this.#native.teach(this.handle, bytes, lesson);
   }
 }

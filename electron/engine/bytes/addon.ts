@@ -10,26 +10,54 @@ export type ProgramHandle = { readonly brand: unique symbol };
 /** Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`. */
 type Lines = [bytes: Uint8Array, breaks: Int32Array, count: number];
 type Heads = [times: Float64Array, kinds: Uint8Array];
-type Chosen = [lines: Int32Array, chosenCount: number, spans: Int32Array];
+/** Laid end to end. */
+type Texts = [texts: Uint8Array, lengths: Int32Array];
 /** The file's bytes from `offset`, which lie within `size`. */
 type Stretch = [fd: number, size: number, offset: number, length: number];
+
+/** Whole blocks, and where to put each. */
+export type BlockRun = [...Stretch, blockBytes: number, bytes: Uint8Array, breaks: Int32Array];
+export type SieveParts = [
+  ...Texts,
+  lines: Int32Array,
+  spans: Int32Array,
+  doubts: Uint8Array,
+  verdicts: Uint8Array,
+  programs: ProgramHandle[],
+];
+
+/** `Question` in native/asker.h. */
+export const READ_LINE = 0;
+
+/** Called by the addon. In a run of blocks, `base` is the offset in the source of the bytes' first. */
+export type Answer = (question: number, which: number, number: number, base: number) => number | void;
 
 /** The functions of electron/native, whose headers say more. */
 export interface Addon extends Kernels {
   loadProgram(code: Int32Array, tables: Uint8Array, words: Uint16Array): ProgramHandle;
-  /** Tells the program what the parser found in the line at which it last stopped. */
+  /** Tells the program what the parser found in the line that it last asked about. */
   teach(program: ProgramHandle, bytes: Uint8Array, lesson: Float64Array): void;
   forget(program: ProgramHandle): void;
-  /** Tells the lines' times and levels from `first` on, and returns the first that it cannot. */
-  readHeads(...args: [...Lines, ...Heads, program: ProgramHandle, first: number]): number;
-  /** Finds a field in the chosen lines from `first` on, and returns the first for which it needs a lesson. */
-  findValues(...args: [...Lines, ...Chosen, program: ProgramHandle, first: number]): number;
-  /** Sums up heads. Lists the lines that are neither recognised nor indented, and returns how many. */
-  tallyHeads(...args: [...Lines, ...Heads, tally: Float64Array, strays: Int32Array]): number;
+  /** Tells the lines' times and levels, and returns for how many of the first. */
+  readHeads(...args: [...Lines, program: ProgramHandle, ...Heads, answer: Answer]): number;
+  /** `totals` is left with how many lines were chosen, kept, and kept in doubt. */
+  sift(...args: [...Lines, ...SieveParts, answer: Answer, totals: Int32Array]): void;
+  /** This and the next return how many of the first blocks they have done. */
+  summariseBlocks(
+    ...args: [
+      ...BlockRun,
+      program: ProgramHandle,
+      ...Heads,
+      strays: Int32Array,
+      answer: Answer,
+      summaries: Float64Array,
+    ]
+  ): number;
+  countInBlocks(...args: [...BlockRun, ...SieveParts, answer: Answer, counts: Float64Array]): number;
   /** Any result but the two above means: read it instead. */
   copyFromFile(...args: [...Stretch, into: Uint8Array, at: number]): number;
-  /** How many of the bytes surely come before the first hit, in any case, of the texts laid end to end. */
-  findInFile(...args: [...Stretch, texts: Uint8Array, lengths: Int32Array]): number;
+  /** How many of the bytes surely come before the first hit, in any case, of the texts. */
+  findInFile(...args: [...Stretch, ...Texts]): number;
   /** The address of the first byte, modulo 64. */
   placeInCacheLine(bytes: Uint8Array): number;
   /** Must be called before another file is read. */

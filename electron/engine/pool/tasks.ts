@@ -1,7 +1,7 @@
 // The work that any thread can do on a stretch of a source.
-import { SUMMARY_LENGTH, summarise } from '../blocks/block-summary.ts';
-import { LineWindow } from '../blocks/line-window.ts';
+import { SUMMARY_LENGTH } from '../blocks/block-summary.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
+import { summarise } from '../blocks/summarise.ts';
 import type { Filter } from '../scan/filter.ts';
 import { MatchList } from '../scan/matches.ts';
 import { scannerFor } from '../scan/scanner.ts';
@@ -28,17 +28,14 @@ export async function runnerFor(kind: Work['kind']): Promise<Runner> {
   return (kind in LAZY_KINDS ? (await LAZY_KINDS[kind as LazyKind]()).run : runTask) as Runner;
 }
 
-const window = new LineWindow();
-
 export function runTask(task: BasicWork & Stretch, cancelled: CancelFlag | null = null): Float64Array {
   const { spec } = task;
   if (task.kind === 'index') {
     const parser = parserFor(spec);
     const summaries = new Float64Array(blockCount(task) * SUMMARY_LENGTH);
-    forEachBlock(task, cancelled, false, (index, from, until) => {
-      window.load(spec.extent, parser, from, until);
-      summarise(window, parser, summaries.subarray(index * SUMMARY_LENGTH));
-    });
+    forEachBlock(task, cancelled, false, (index, from, until) =>
+      summarise(spec, parser, from, until, summaries.subarray(index * SUMMARY_LENGTH)),
+    );
     return summaries;
   }
 
@@ -46,7 +43,7 @@ export function runTask(task: BasicWork & Stretch, cancelled: CancelFlag | null 
   if (task.kind === 'count') {
     const counts = new Float64Array(blockCount(task));
     forEachBlock(task, cancelled, scanner.mayRunAway, (index, from, until) =>
-      scanner.scan(spec, from, until, () => counts[index]!++, false),
+      scanner.count(spec, from, until, counts, index),
     );
     return counts;
   }

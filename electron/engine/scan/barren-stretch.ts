@@ -1,14 +1,15 @@
 import type { Parser } from '../../../shared/format/parser.ts';
 import type { Literal } from '../../../shared/query/required-literals.ts';
+import { BackOff } from '../blocks/back-off.ts';
 import { anyHead, lastHead } from '../blocks/find-head.ts';
 import { addon } from '../bytes/addon.ts';
 import { currentLongRead, type Extent, type LongRead } from '../bytes/extent.ts';
+import { textsOf } from './literal-finder.ts';
 
 /** A colour code may stand in the middle of a literal, so one counts as a hit. */
 const ESCAPE = '\x1b';
 /** Going to a hit costs as much as splitting and searching this many bytes. */
 const NEAR_BYTES = 48 * 1024;
-const MOST_RESTS = 32;
 
 /** Searches ahead in the file itself, so that what lies between rare hits is never split into lines. */
 export class BarrenStretch {
@@ -23,15 +24,12 @@ export class BarrenStretch {
   #from = 0;
   #fertile = 0;
   #hit = -1;
-  /** Where hits are many, so many ranges are taken whole before the next search; more each time. */
-  #rests = 0;
-  #nextRests = 0;
+  /** Where hits are many, ranges are taken whole. */
+  readonly #searches = new BackOff();
 
   constructor(literals: readonly Literal[], parser: Parser) {
-    const texts = [...literals.map(({ text }) => text), ESCAPE].map((text) => parser.codec.encode(text));
     this.#parser = parser;
-    this.#texts = Buffer.concat(texts);
-    this.#lengths = Int32Array.from(texts, (text) => text.length);
+    [this.#texts, this.#lengths] = textsOf([...literals.map(({ text }) => text), ESCAPE], parser.codec);
   }
 
   /** The offset before which no entry that starts from `from` on holds a literal. */
@@ -43,14 +41,18 @@ export class BarrenStretch {
     return isSearched ? Math.max(from, this.#fertile) : from;
   }
 
+  /** Whether hits are rare from here on. */
+  isServing(extent: Extent, from: number): boolean {
+    this.pass(extent, from);
+    return this.fertileUntil < Infinity;
+  }
+
   /** False where that does not pay. */
   #search(extent: Extent, read: LongRead, from: number): boolean {
     const length = Math.min(read.until, read.horizon) - from;
-    if (length < NEAR_BYTES || this.#rests-- > 0) return false;
+    if (length < NEAR_BYTES || !this.#searches.isDue) return false;
     const clear = addon()!.findInFile(read.fd, read.until, from, length, this.#texts, this.#lengths);
-    this.#rests = clear < NEAR_BYTES ? this.#nextRests : 0;
-    this.#nextRests = clear < NEAR_BYTES ? Math.min(MOST_RESTS, 2 * this.#rests + 1) : this.#nextRests >> 1;
-    if (clear < NEAR_BYTES) return false;
+    if (!this.#searches.note(clear >= NEAR_BYTES)) return false;
     this.#read = read;
     this.#from = from;
     // Where nothing was hit, the last entry that starts in the clear may still reach beyond it.

@@ -17,6 +17,9 @@ type Visit = (entry: WalkedEntry) => void;
 /** Where more of a block's lines than this are to be looked at, the addon reads the heads of all. */
 const DENSE_SHARE = 1 / 12;
 
+/** A program reads a line whole, so it must not see more of one than an entry keeps. */
+const keepsWholeLines = ({ geometry }: SourceSpec): boolean => geometry.entryBytes > HEAD_LIMIT;
+
 /** A scan runs to its end before another begins, so a thread needs only one set of buffers. */
 const walk = new EntryWalk();
 
@@ -53,7 +56,7 @@ export class Scanner {
       finderFor({ text: '\x1b', caseBlind: false, counts }),
     ];
     this.#barren = literals && new BarrenStretch(literals, parser);
-    this.#sieve = query && new Sieve(query, parser);
+    this.#sieve = query && new Sieve(query, literals ?? [], parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
     this.#hasRange = range !== null;
     this.#testsHead =
@@ -79,6 +82,17 @@ export class Scanner {
     return until;
   }
 
+  /** Like `scan` for a task's block, but only adds their number to `counts[at]`. It may do the next blocks too. */
+  count(spec: SourceSpec, from: number, until: number, counts: Float64Array, at: number): number {
+    const isOnlyQuery = !this.#hasRange && spec.among === undefined && keepsWholeLines(spec);
+    const blocks =
+      isOnlyQuery && this.#barren?.isServing(spec.extent, from) !== true
+        ? (this.#sieve?.countPlainRun(spec, from, counts, at) ?? 0)
+        : 0;
+    if (blocks > 0) return from + blocks * spec.geometry.blockBytes;
+    return this.scan(spec, from, until, () => counts[at]!++, false);
+  }
+
   #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads: boolean): void {
     const { among } = spec;
     let listed = among ? among.findIndex((offset) => offset >= from) : 0;
@@ -88,15 +102,14 @@ export class Scanner {
     if (walk.isDone) return;
     for (const finder of this.#finders.values()) finder.reset();
     const required = window.coloured ? this.#requiredInColour : this.#required;
-    // A program reads a line whole, so it must not see more of one than an entry keeps.
-    const sieve = spec.geometry.entryBytes > HEAD_LIMIT && this.#sieve?.sift(window, required) ? this.#sieve : null;
+    const sieve =
+      !window.coloured && keepsWholeLines(spec) && this.#sieve?.sift(window, window.ownLines) ? this.#sieve : null;
     if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
     while (!walk.isDone) {
       if (sieve !== null) {
         const line = sieve.keptFrom(walk.nextLine);
-        // The last entry may have a hit beyond the lines that were sifted.
-        if (line < 0 && !walk.isLastCut && walk.end <= window.startOf(window.ownLines)) return;
-        walk.skipTo(line < 0 ? NOT_FOUND : window.startOf(line));
+        if (line < 0) return;
+        walk.skipTo(window.startOf(line));
       } else if (required !== null) {
         const hit = firstHit(required, walk.nextStart);
         if (hit === NOT_FOUND && !walk.isLastCut) return;

@@ -2,136 +2,137 @@ import type { Parser } from '../../../shared/format/parser.ts';
 import type { FieldProgram } from '../../../shared/format/syntax.ts';
 import { fieldConditions, type FieldCondition } from '../../../shared/query/field-conditions.ts';
 import type { Query } from '../../../shared/query/query.ts';
-import type { LineWindow } from '../blocks/line-window.ts';
-import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, mayStopAgain } from '../blocks/loaded-program.ts';
-import { addon, type Addon } from '../bytes/addon.ts';
-import { NOT_FOUND, firstHit, type LiteralFinder } from './literal-finder.ts';
+import type { Literal } from '../../../shared/query/required-literals.ts';
+import { BackOff } from '../blocks/back-off.ts';
+import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
+import { MOST_PLAIN_LINES, plainBlock, plainRunFrom } from '../blocks/plain-blocks.ts';
+import type { SourceSpec } from '../blocks/source-spec.ts';
+import { READ_LINE, addon, type Addon, type SieveParts } from '../bytes/addon.ts';
+import { textsOf } from './literal-finder.ts';
 
 interface Mesh extends FieldCondition {
   field: FieldProgram;
   program: LoadedProgram;
-  /** Of the lines last put to it. The finest mesh goes first. */
-  keptShare: number;
 }
 
-/** Where the programs can tell few of a block's lines, so many blocks go without them. */
-const RESTS = 15;
+/** As in native/sieve.h and native/verdicts.h. */
+const MOST_MESHES = 16;
+const [FAILS, PASSES, IN_DOUBT, ASKED, NEW] = [0, 1, 2, 3, 4];
 
-/** Settles a query's conditions on fields for many lines at once, from values that the addon finds. */
+/** With a greater share of the chosen lines left in doubt, sifting does not pay. */
+const MOST_DOUBTS = 0.75;
+
+/** What the addon works in. A thread sifts one block at a time, and has done with its lines before the next. */
+let kept = new Int32Array(0);
+let spans = new Int32Array(0);
+let doubts = new Uint8Array(0);
+let verdicts = new Uint8Array(0);
+const totals = new Int32Array(3);
+
+function makeRoom(lines: number): void {
+  if (kept.length >= lines) return;
+  kept = new Int32Array(2 * lines);
+  spans = new Int32Array(4 * lines);
+  doubts = new Uint8Array(2 * lines);
+  verdicts = new Uint8Array(2 * lines);
+}
+
+function judgeNewValues({ field, passes }: Mesh, bytes: Uint8Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    if (verdicts[i] !== ASKED) continue;
+    const value = field.valueAt(bytes, spans[2 * i]!, spans[2 * i + 1]!);
+    verdicts[i] = NEW + (value === undefined ? IN_DOUBT : passes(value) ? PASSES : FAILS);
+  }
+}
+
+/** Settles a query's conditions on fields for many lines at once. The addon finds the values and asks about new ones. */
 export class Sieve {
   /** How many lines the last `sift` kept. */
   count = 0;
 
   readonly #query: Query;
   readonly #parser: Parser;
+  readonly #literals: [Uint8Array, Int32Array];
+  readonly #siftings = new BackOff();
+  readonly #plainRuns = new BackOff();
   #meshes: Mesh[] | undefined;
   /** Whether the meshes are all that the query asks. */
   #isWhole = false;
-  #rests = 0;
-  /** The lines kept, in order, and for each whether a mesh could not tell. */
-  #lines = new Int32Array(0);
-  #doubts = new Uint8Array(0);
-  #spans = new Int32Array(0);
   #current = 0;
 
-  constructor(query: Query, parser: Parser) {
+  /** An entry that passes holds one of `literals`, if there are any. */
+  constructor(query: Query, literals: readonly Literal[], parser: Parser) {
+    const texts = literals.map(({ text }) => text);
     this.#query = query;
     this.#parser = parser;
+    this.#literals = textsOf(texts, parser.codec);
   }
 
-  /**
-   * Of the window's own lines that `finders` hit, or of all, keeps those that may belong to a passing entry. False if
-   * it does not serve for this window.
-   */
-  sift(window: LineWindow, finders: readonly LiteralFinder[] | null): boolean {
+  /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it does not serve for these. */
+  sift(lines: ProgramLines, count: number): boolean {
     const native = addon();
-    if (!native || window.coloured || window.ownLines < LEAST_LINES_FOR_A_PROGRAM || this.#rests-- > 0) return false;
-    const meshes = (this.#meshes ??= this.#weave(native));
-    if (meshes.length === 0) return false;
-    this.#choose(window, finders);
-    const chosen = this.count;
-    let doubts = 0;
-    for (let i = 0; i < meshes.length; i++) {
-      const mesh = meshes[i]!;
-      const count = this.count;
-      this.#findValues(native, mesh, window);
-      doubts = this.#keepPassing(mesh, window.bytes);
-      if (count > 0) mesh.keptShare = this.count / count;
-      if (i > 0 && mesh.keptShare < meshes[i - 1]!.keptShare / 2) meshes.splice(i - 1, 2, mesh, meshes[i - 1]!);
-    }
-    this.#rests = doubts > 0.75 * chosen ? RESTS : 0;
+    if (!native || count < LEAST_LINES_FOR_A_PROGRAM) return false;
+    if (this.#meshesFor(native).length === 0 || !this.#siftings.isDue) return false;
+    native.sift(
+      lines.bytes,
+      lines.breaks,
+      count,
+      ...this.#parts(count),
+      (question, which, number) => this.#answer(lines, question, which, number),
+      totals,
+    );
+    this.count = totals[1]!;
     this.#current = 0;
+    this.#siftings.note(totals[2]! <= MOST_DOUBTS * totals[0]!);
     return true;
   }
 
   /** The first line kept from `line` on, or -1. Lines are asked for in rising order. */
   keptFrom(line: number): number {
-    while (this.#current < this.count && this.#lines[this.#current]! < line) this.#current++;
-    return this.#current < this.count ? this.#lines[this.#current]! : -1;
+    while (this.#current < this.count && kept[this.#current]! < line) this.#current++;
+    return this.#current < this.count ? kept[this.#current]! : -1;
   }
 
   /** Whether the entry that starts on this line surely matches the query. Ask right after `keptFrom`. */
   proves(line: number): boolean {
     const current = this.#current;
-    return this.#isWhole && current < this.count && this.#lines[current] === line && this.#doubts[current] === 0;
+    return this.#isWhole && current < this.count && kept[current] === line && doubts[current] === 0;
   }
 
-  #weave(native: Addon): Mesh[] {
+  /** Counts the matches in each block from `from` on, as long as no line is left in doubt. Returns how many blocks. */
+  countPlainRun(spec: SourceSpec, from: number, counts: Float64Array, at: number): number {
+    const native = addon();
+    const run = native && plainRunFrom(spec, from);
+    if (!run || this.#meshesFor(native).length === 0 || !this.#isWhole || !this.#plainRuns.isDue) return 0;
+    const done = native.countInBlocks(
+      ...run,
+      ...this.#parts(MOST_PLAIN_LINES),
+      (question, which, number, base) => this.#answer({ ...plainBlock, base }, question, which, number),
+      counts.subarray(at),
+    );
+    this.#plainRuns.note(done > 0);
+    return done;
+  }
+
+  #meshesFor(native: Addon): Mesh[] {
+    if (this.#meshes) return this.#meshes;
     const { conditions, isWhole } = fieldConditions(this.#query);
-    const meshes = conditions.flatMap((condition) => {
+    this.#meshes = conditions.slice(0, MOST_MESHES).flatMap((condition) => {
       const field = this.#parser.fieldProgram(condition.name);
-      if (field === null) return [];
-      return { ...condition, field, program: new LoadedProgram(native, field.program, this.#parser), keptShare: 1 };
+      return field ? { ...condition, field, program: new LoadedProgram(native, field.program, this.#parser) } : [];
     });
-    this.#isWhole = isWhole && meshes.length === conditions.length;
-    return meshes;
+    this.#isWhole = isWhole && this.#meshes.length === conditions.length;
+    return this.#meshes;
   }
 
-  #choose({ breaks, ownLines }: LineWindow, finders: readonly LiteralFinder[] | null): void {
-    if (this.#lines.length < ownLines) {
-      this.#lines = new Int32Array(2 * ownLines);
-      this.#doubts = new Uint8Array(2 * ownLines);
-      this.#spans = new Int32Array(4 * ownLines);
-    }
-    const lines = this.#lines;
-    let count = 0;
-    for (let line = 0; line < ownLines; lines[count++] = line++) {
-      if (finders === null) continue;
-      const hit = firstHit(finders, breaks[line]! + 1);
-      if (hit === NOT_FOUND || hit > breaks[ownLines]!) break;
-      while (breaks[line + 1]! < hit) line++;
-    }
-    this.#doubts.fill(0, 0, count);
-    this.count = count;
+  #parts(lines: number): SieveParts {
+    makeRoom(lines);
+    return [...this.#literals, kept, spans, doubts, verdicts, this.#meshes!.map(({ program }) => program.handle)];
   }
 
-  #findValues(native: Addon, { program }: Mesh, window: LineWindow): void {
-    const { bytes, breaks, ownLines } = window;
-    const { count } = this;
-    let done = 0;
-    for (let stops = 0; done < count && mayStopAgain(stops, done); stops++) {
-      done = native.findValues(bytes, breaks, ownLines, this.#lines, count, this.#spans, program.handle, done);
-      if (done === count) break;
-      window.startsEntry(this.#lines[done++]!);
-      program.teach(bytes);
-    }
-    this.#spans.fill(-1, 2 * done, 2 * count);
-  }
-
-  /** Returns how many of those kept are in doubt. */
-  #keepPassing({ field, passes }: Mesh, bytes: Uint8Array): number {
-    const lines = this.#lines;
-    const doubts = this.#doubts;
-    const spans = this.#spans;
-    let kept = 0;
-    let doubtCount = 0;
-    for (let i = 0; i < this.count; i++) {
-      const value = spans[2 * i]! < 0 ? undefined : field.valueAt(bytes, spans[2 * i]!, spans[2 * i + 1]!);
-      if (value !== undefined && !passes(value)) continue;
-      doubtCount += doubts[kept] = value === undefined ? 1 : doubts[i]!;
-      lines[kept++] = lines[i]!;
-    }
-    this.count = kept;
-    return doubtCount;
+  #answer(lines: ProgramLines, question: number, which: number, number: number): void {
+    const mesh = this.#meshes![which]!;
+    if (question === READ_LINE) mesh.program.learnFrom(lines, number);
+    else judgeNewValues(mesh, lines.bytes, number);
   }
 }

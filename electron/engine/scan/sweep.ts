@@ -128,22 +128,39 @@ export class Sweep {
     while (this.#isStarted && this.#running < this.#source.capacity && !this.#stopping.signal.aborted) {
       const nearest = this.#nearestWaiting();
       if (!nearest) break;
-      const isWaiting = (block: number): boolean => block < this.#blockCount && this.#states[block] === WAITING;
-      const run: number[] = [];
-      for (let block = nearest.block; isWaiting(block) && run.length < this.#taskLength; block += nearest.step) {
-        const row = this.#plan.shortcut?.(block);
-        if (row && run.length > 0) break;
-        if (row) firstSettled = Math.min(firstSettled, this.#finish(block, row));
-        else run.push(block);
-      }
-      if (run.length > 0) void this.#run(Math.min(...run), run.length);
+      const { block, step } = nearest;
+      const row = this.#plan.shortcut?.(block);
+      if (row) firstSettled = Math.min(firstSettled, this.#takeShortcuts(block, step, row));
+      else void this.#run(...this.#runFrom(block, step));
     }
     if (firstSettled < Infinity) this.#plan.onChange(firstSettled);
   }
 
+  /** Goes on as long as the blocks have shortcuts, and returns the lowest of them. */
+  #takeShortcuts(first: number, step: 1 | -1, firstRow: ArrayLike<number>): number {
+    let block = first;
+    for (let row: ArrayLike<number> | null = firstRow; row; block += step) {
+      this.#finish(block, 1, row);
+      row = this.#isWaiting(block + step) ? this.#plan.shortcut!(block + step) : null;
+    }
+    return Math.min(first, block - step);
+  }
+
+  /** The first block and the length of a task that begins at `start`. */
+  #runFrom(start: number, step: 1 | -1): [first: number, count: number] {
+    let count = 1;
+    for (let block = start + step; count < this.#taskLength; block += step, count++)
+      if (!this.#isWaiting(block) || this.#plan.shortcut?.(block)) break;
+    return [step === 1 ? start : start - count + 1, count];
+  }
+
+  #isWaiting(block: number): boolean {
+    return block < this.#blockCount && this.#states[block] === WAITING;
+  }
+
   async #run(first: number, count: number): Promise<void> {
     const source = this.#source;
-    const { work, priority, rowLength } = this.#plan;
+    const { work, priority } = this.#plan;
     const { signal } = this.#stopping;
     this.#states.fill(RUNNING, first, first + count);
     this.#running++;
@@ -157,7 +174,7 @@ export class Sweep {
         priority,
       );
       if (signal.aborted) return;
-      for (let i = 0; i < count; i++) this.#finish(first + i, rows.subarray(i * rowLength, (i + 1) * rowLength));
+      this.#finish(first, count, rows);
     } catch (error) {
       if (signal.aborted || isCancelled(error)) return;
       this.error = error;
@@ -168,12 +185,16 @@ export class Sweep {
     this.#fill();
   }
 
-  #finish(block: number, row: ArrayLike<number>): number {
-    this.rows.set(row, block * this.#plan.rowLength);
-    this.#known[block] = 1;
-    const isOutgrown = this.#outgrown.delete(block);
-    this.#states[block] = isOutgrown ? WAITING : DONE;
-    if (!isOutgrown) this.#doneCount++;
-    return block;
+  #finish(first: number, count: number, rows: ArrayLike<number>): void {
+    this.rows.set(rows, first * this.#plan.rowLength);
+    this.#known.fill(1, first, first + count);
+    this.#states.fill(DONE, first, first + count);
+    this.#doneCount += count;
+    for (const block of this.#outgrown) {
+      if (block < first || block >= first + count) continue;
+      this.#outgrown.delete(block);
+      this.#states[block] = WAITING;
+      this.#doneCount--;
+    }
   }
 }

@@ -1,14 +1,13 @@
 // A format's patterns, up to their time and level or up to a field, as a program for the addon. It must match exactly as
 // byte-matcher.ts does; test/engine/heads.test.js holds the two against each other.
 import type { Layout } from '../../time/layout.ts';
-import { readsEpochsAlike } from '../../time/stamp-seconds.ts';
+import { stampTraitsOf, type StampTraits } from '../../time/varying-digits.ts';
 import type { PatternNode } from './pattern-tree.ts';
 
 export interface HeadProgram {
   code: Int32Array;
   tables: Uint8Array;
-  /** Whether a number counted from 1970 tells how others like it are read. */
-  learnsEpochs: boolean;
+  stampTraits: StampTraits;
   /** The table of the bytes that leave a stamp as it is when they come after `follower`; -1 if none are sure to. */
   tableAfter(follower: number): number;
 }
@@ -239,7 +238,7 @@ function finish(writer: ProgramWriter, layouts: readonly Layout[]): HeadProgram 
   return {
     code: Int32Array.from(writer.code),
     tables: packTables(writer.tables),
-    learnsEpochs: readsEpochsAlike(layouts),
+    stampTraits: stampTraitsOf(layouts),
     tableAfter(follower) {
       if (follower === 32) return afterSpace;
       return follower < 128 && /[^\w+-]/.test(String.fromCharCode(follower)) ? afterPunctuation : -1;

@@ -1,0 +1,77 @@
+// Runs of blocks that the addon works through by itself, against the same tasks without it.
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { addon } from '../../electron/engine/bytes/addon.ts';
+import { Pool } from '../../electron/engine/pool/pool.ts';
+import { runTask } from '../../electron/engine/pool/tasks.ts';
+import { Source } from '../../electron/engine/source/source.ts';
+import { scratch } from '../support/scratch.js';
+
+const stamp = (n) => new Date(Date.UTC(2026, 2, 1, 9, 50) + n * 97 - (n % 501 === 0 ? 5000 : 0)).toISOString();
+const app = (n) => ['shop', 'mail', 'a-name-too-long-for-the-addon-to-remember'][n % 3];
+const ms = (n) => (n * 7) % 100;
+
+const WRITERS = {
+  json: (n) =>
+    `{"time":"${stamp(n)}","level":"${n % 9 ? 'info' : 'error'}","app":"${app(n)}","ms":${ms(n)},"msg":"done"}`,
+  access: (n) =>
+    `10.0.${n % 251}.${n % 7} - ${n % 3 ? '-' : 'shop'} [01/Mar/2026:${stamp(n).slice(11, 19)} +0000] "GET /${n} HTTP/1.1" ${n % 9 ? 200 : 503} ${ms(n)}`,
+};
+const QUERIES = {
+  json: ['app=shop ms>=50', 'ms<10', 'app:remember ms!=0'],
+  access: ['user=shop bytes>=50', 'status>=500'],
+};
+const ODDITIES = [
+  (line) => `${line}\njava.lang.IllegalStateException: no\n\tat a.B.c(B.java:1) app=shop user=shop ms=70\nstray words`,
+  (line) => `${line}\r`,
+  (line) => `\x1b[1m${line}`,
+  (line) => '\0'.repeat(40) + line,
+  (line) => `${line} ${'x'.repeat(9000)}`,
+  (line) => `\ufeff${line}`,
+  (line) => line.slice(0, 50),
+];
+
+/** The last megabyte is never a plain run. */
+function sourceOf(kind, blockBytes) {
+  const line = (n) =>
+    n % 1409 === 1408 ? ODDITIES[Math.floor(n / 1409) % ODDITIES.length](WRITERS[kind](n)) : WRITERS[kind](n);
+  const text = Array.from({ length: 30_000 }, (_, n) => `${line(n)}\n`).join('');
+  const source = new Source(
+    scratch().file('a.log', text),
+    { geometry: { blockBytes, entryBytes: 1 << 23 } },
+    new Pool(0, true),
+  );
+  onTestFinished(() => source.close());
+  return source;
+}
+
+/** Gives the task's result, and how many blocks the addon's function did. */
+function compare({ spec, size }, work, name) {
+  const task = { ...work, spec, from: 0, until: size };
+  const spy = vi.spyOn(addon(), name);
+  const result = runTask(task);
+  const blocks = spy.mock.results.reduce((sum, { value }) => sum + value, 0);
+  spy.mockRestore();
+  vi.stubEnv('KERF_NATIVE', '0');
+  expect(result).toEqual(runTask(task));
+  vi.unstubAllEnvs();
+  return { result, blocks };
+}
+
+afterEach(() => vi.unstubAllEnvs());
+
+describe.skipIf(!addon() || process.platform === 'win32').each([
+  ['json', 16_384],
+  ['json', 5003],
+  ['access', 16_384],
+])('in a log of the format %s with blocks of %i bytes', (kind, blockBytes) => {
+  test('the addon summarises plain blocks as JavaScript does', () => {
+    expect(compare(sourceOf(kind, blockBytes), { kind: 'index' }, 'summariseBlocks').blocks).toBeGreaterThan(40);
+  });
+
+  test.each(QUERIES[kind])('and counts %s in them', (query) => {
+    const work = { kind: 'count', filter: { query, range: null } };
+    const { result, blocks } = compare(sourceOf(kind, blockBytes), work, 'countInBlocks');
+    expect(result.reduce((sum, count) => sum + count)).toBeGreaterThan(2500);
+    if (!query.startsWith('user')) expect(blocks).toBeGreaterThan(20);
+  });
+});
