@@ -12,18 +12,23 @@
 /* Less than that cursor follows. */
 #define MOST_DEPTH 12
 
-/* A line, after whose end 32 bytes can be read. */
+/* A line, after whose end 64 bytes can be read. */
 typedef struct {
   const uint8_t *bytes;
   int32_t end;
 } Record;
 
 #ifdef KERF_X64
+/* A bit for each quote and backslash in 32 bytes. */
+TARGET_AVX2 static inline uint32_t marks_at(const uint8_t *bytes) {
+  const __m256i text = _mm256_loadu_si256((const __m256i *)bytes);
+  return (uint32_t)_mm256_movemask_epi8(
+      _mm256_or_si256(_mm256_cmpeq_epi8(text, _mm256_set1_epi8('"')), _mm256_cmpeq_epi8(text, _mm256_set1_epi8('\\'))));
+}
+
 TARGET_AVX2 static inline int32_t next_mark_avx2(Record record, int32_t at) {
   for (; at < record.end; at += 32) {
-    const __m256i text = _mm256_loadu_si256((const __m256i *)(record.bytes + at));
-    const __m256i marks = _mm256_or_si256(_mm256_cmpeq_epi8(text, _mm256_set1_epi8('"')), _mm256_cmpeq_epi8(text, _mm256_set1_epi8('\\')));
-    const uint32_t mask = (uint32_t)_mm256_movemask_epi8(marks);
+    const uint32_t mask = marks_at(record.bytes + at);
     if (mask) return at + (int32_t)lowest_bit(mask);
   }
   return at;
@@ -67,27 +72,47 @@ static inline int32_t after_word(Record record, int32_t at) {
   return at;
 }
 
+/* Whether a key of this length could be the name, or its part before a dot. */
+static inline bool may_lead(const uint8_t *name, int32_t length, int32_t key_length) {
+  return key_length == length || (key_length < length && name[key_length] == '.');
+}
+
 static inline bool begins_with(const uint8_t *name, const uint8_t *key, int32_t length) {
   for (int32_t i = 0; i < length; i++)
     if (name[i] != key[i]) return false;
   return true;
 }
 
-/*
- * Passes over pairs that have no space, escape or bracket, and whose keys are not how the name begins. It may look at
- * bytes after the line's end, but then stays before them.
- */
-static ALWAYS_INLINE int32_t pass_compact_pairs(Record record, int32_t at, const uint8_t *name, int32_t length, const bool has_avx2) {
+#ifdef KERF_X64
+/* The quotes and backslashes in turn. Taking them from one mask spares each the wait for a load that depends on the last. */
+typedef struct {
+  int32_t base;
+  uint64_t mask;
+} Marks;
+
+TARGET_AVX2 static inline int32_t take_mark(Record record, Marks *marks) {
+  while (marks->mask == 0) {
+    if ((marks->base += 64) >= record.end) return record.end;
+    marks->mask = marks_at(record.bytes + marks->base) | (uint64_t)marks_at(record.bytes + marks->base + 32) << 32;
+  }
+  const int32_t at = marks->base + (int32_t)lowest_bit(marks->mask);
+  marks->mask &= marks->mask - 1;
+  return at;
+}
+
+/* Passes over pairs that have no space, escape or bracket, and whose keys are not how the name begins. */
+TARGET_AVX2 static inline int32_t pass_compact_pairs(Record record, int32_t at, const uint8_t *name, int32_t length) {
   const uint8_t *const bytes = record.bytes;
+  Marks marks = {at - 64, 0};
   while (at < record.end && bytes[at] == '"') {
-    const int32_t key_end = next_mark(record, at + 1, has_avx2), key_length = key_end - at - 1;
-    if (key_end >= record.end || two_at(bytes + key_end) != ('"' | ':' << 8)) break;
-    if (key_length <= length && (key_length == 0 || bytes[at + 1] == name[0]) && (key_length == length || name[key_length] == '.') &&
-        begins_with(name, bytes + at + 1, key_length))
-      break;
+    take_mark(record, &marks);
+    const int32_t key_end = take_mark(record, &marks), key_length = key_end - at - 1;
+    if (key_end + 2 >= record.end || two_at(bytes + key_end) != ('"' | ':' << 8)) break;
+    if (may_lead(name, length, key_length) && begins_with(name, bytes + at + 1, key_length)) break;
     int32_t next = key_end + 2;
     if (bytes[next] == '"') {
-      next = next_mark(record, next + 1, has_avx2);
+      take_mark(record, &marks);
+      next = take_mark(record, &marks);
       if (next + 1 >= record.end || two_at(bytes + next) != ('"' | ',' << 8)) break;
       at = next + 2;
     } else {
@@ -98,6 +123,7 @@ static ALWAYS_INLINE int32_t pass_compact_pairs(Record record, int32_t at, const
   }
   return at;
 }
+#endif
 
 /* Without its quotes. No byte after `end` has been looked at. */
 typedef struct {
@@ -111,13 +137,15 @@ static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t
   int32_t depth = 0, aside = 0;
   if (!is_at(record, at++, '{')) return doubt;
   for (;;) {
-    at = pass_compact_pairs(record, at, name, length, has_avx2);
+#ifdef KERF_X64
+    if (has_avx2) at = pass_compact_pairs(record, at, name, length);
+#endif
     if (!is_at(record, at = after_spaces(record, at), '"')) break;
     const int32_t key = at + 1, key_length = next_mark(record, key, has_avx2) - key;
     if (!is_at(record, key + key_length, '"') || !is_at(record, at = after_spaces(record, key + key_length + 1), ':')) break;
     if ((at = after_spaces(record, at + 1)) >= record.end) break;
-    const bool may_lead = aside == 0 && (key_length == length || (key_length < length && name[key_length] == '.'));
-    const bool leads = may_lead && begins_with(name, record.bytes + key, key_length), is_wanted = leads && key_length == length;
+    const bool leads = aside == 0 && may_lead(name, length, key_length) && begins_with(name, record.bytes + key, key_length);
+    const bool is_wanted = leads && key_length == length;
     const uint8_t first = record.bytes[at];
     if (first == '"') {
       const Member text = {at + 1, closing_quote(record, at + 1, has_avx2)};
