@@ -82,7 +82,8 @@ export class Pool {
     this.#mostBlocks = mostBlocks;
     this.#workerCount = workerCount;
     this.#worksToo = worksToo;
-    this.capacity = workerCount * QUEUE_DEPTH + (worksToo ? 2 : 0);
+    // Results are read in order, so this thread must have as much to do as a worker whose result it waits for.
+    this.capacity = workerCount * QUEUE_DEPTH + (!worksToo ? 0 : workerCount > 0 ? QUEUE_DEPTH + 2 : 2);
   }
 
   /** In blocks, when so many are left to do. The last tasks are short, so that all threads end together. */
