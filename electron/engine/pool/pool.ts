@@ -1,6 +1,8 @@
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { KerfError, cancelledError, fromErrorData } from '../../../shared/errors.ts';
 import { builtFile } from '../installation.ts';
+import { Lull } from './lull.ts';
 import type { TaskReply, TaskRequest } from './pool-worker.ts';
 import type { CancelFlag, Stretch } from './stretch.ts';
 import type { ResultOf, Task, Work } from './tasks.ts';
@@ -37,6 +39,10 @@ const BLOCKS_A_LAST_TASK = 12;
 
 /** A worker's next tasks wait in its own queue, so that it never idles while a reply travels. */
 const QUEUE_DEPTH = 3;
+/** About as long as a jump takes to be drawn. */
+const HOLD_MILLISECONDS = 120;
+/** Longer than the time between two requests for rows in a scroll. */
+const SPARING_MILLISECONDS = 600;
 /** Less work than this is done sooner than a worker starts. */
 const WORTH_A_WORKER_BYTES = 24 * 1024 * 1024;
 
@@ -66,6 +72,8 @@ export class Pool {
   #expectedBytes = 0;
   #isTurnPlanned = false;
   #isBroken = false;
+  readonly #hold = new Lull(HOLD_MILLISECONDS, () => this.#dispatch());
+  readonly #sparing = new Lull(SPARING_MILLISECONDS, () => this.#dispatch());
 
   /** For a thread that must stay free to answer a window. */
   static ofWorkers(): Pool {
@@ -117,22 +125,34 @@ export class Pool {
     });
   }
 
+  /** Starts no background task for a moment, which leaves the disk and the processor to what the user has asked for. */
+  makeWay(): void {
+    this.#hold.begin();
+  }
+
+  /** Where the workers would take every core, leaves one for a moment to the window, which has rows to draw. */
+  spareCore(): void {
+    if (this.#workerCount > 1 && this.#workerCount >= availableParallelism()) this.#sparing.begin();
+  }
+
   #takeJob(): Job | undefined {
     for (;;) {
-      const job = this.#waiting.urgent.shift() ?? this.#waiting.background.shift();
+      const job = this.#waiting.urgent.shift() ?? (this.#hold.isOn ? undefined : this.#waiting.background.shift());
       if (!job?.signal.aborted) return job;
       job.reject(cancelledError());
     }
   }
 
   #dispatch(): void {
+    const ready = [...this.#members].filter((member) => member.isReady);
+    if (this.#sparing.isOn && ready.length > 1) ready.pop();
     for (let depth = 1; depth <= QUEUE_DEPTH; depth++) {
-      for (const member of this.#members) {
-        const job = member.isReady && member.jobs.size < depth ? this.#takeJob() : undefined;
+      for (const member of ready) {
+        const job = member.jobs.size < depth ? this.#takeJob() : undefined;
         if (job) this.#send(job, member);
       }
     }
-    const isWaiting = this.#waiting.urgent.length + this.#waiting.background.length > 0;
+    const isWaiting = this.#waiting.urgent.length + (this.#hold.isOn ? 0 : this.#waiting.background.length) > 0;
     for (const { worker, jobs } of this.#members) {
       if (isWaiting || jobs.size > 0) worker.ref();
       else worker.unref();

@@ -32,7 +32,7 @@ function found<Item>(items: Map<number, { item: Item }>, id: number, kind: strin
 
 /** The logs and views of one window. It owns them, and tells the window when they change. */
 export class Session {
-  readonly #pool: Pool;
+  readonly pool: Pool;
   readonly #send: (event: EngineEvent) => void;
   readonly #options: SourceOptions;
   readonly #logs = new Map<LogId, { item: Log; silence(): void }>();
@@ -42,7 +42,7 @@ export class Session {
   readonly #closing = new AbortController();
 
   constructor(pool: Pool, send: (event: EngineEvent) => void, options: SourceOptions) {
-    this.#pool = pool;
+    this.pool = pool;
     this.#send = send;
     this.#options = options;
   }
@@ -71,7 +71,7 @@ export class Session {
     const remembered = rememberedWishes();
     const wishesFor = ({ key }: { key: string }): ReadingWishes => remembered(key) ?? wishes;
     const setup = {
-      pool: this.#pool,
+      pool: this.pool,
       geometry,
       wishesFor,
       watches: true,

@@ -31,6 +31,7 @@ export function viewHandlers(session: Session) {
     },
 
     async readRows({ view, from, direction, count, highlight, rules = [] }, { signal }) {
+      session.pool.spareCore();
       const marked = parseHighlight(highlight);
       const page = await inTurns(() => readPage(session.view(view), from, direction, count, marked), signal);
       await highlightRows(session.view(view).log, page.rows, rules, signal);
@@ -41,7 +42,11 @@ export function viewHandlers(session: Session) {
       return inTurns(() => readGroup() ?? readDetailAt(session.log(log), position), signal);
     },
 
-    locate: ({ view, target, confirm = false }, context) => locate(session.view(view), target, confirm, context),
+    locate({ view, target, confirm = false }, context) {
+      // A binary search waits for the disk at each step, and would queue behind the index's reads.
+      if (target.kind === 'time' && !confirm) session.pool.makeWay();
+      return locate(session.view(view), target, confirm, context);
+    },
     fractionAt: ({ view, cursor }, { signal }) => inTurns(() => fractionAt(session.view(view), cursor), signal),
     findEntry: ({ view, ...search }, context) => findEntry(session.view(view), search, context),
 

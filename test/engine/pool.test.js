@@ -1,0 +1,26 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Pool } from '../../electron/engine/pool/pool.ts';
+import { Source } from '../../electron/engine/source/source.ts';
+import { scratch } from '../support/scratch.js';
+
+test('while the pool makes way, only urgent tasks run, and the others follow by themselves', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const pool = new Pool(0, true);
+  const source = new Source(scratch().file('a.log', '2026-03-01 10:00:00 INFO a\n'), {}, pool);
+  onTestFinished(() => source.close());
+  const done = [];
+  const run = (priority) =>
+    source
+      .run({ kind: 'index' }, 0, source.size, new AbortController().signal, priority)
+      .then(() => done.push(priority));
+
+  pool.makeWay();
+  const background = run('background');
+  await run('urgent');
+  await run('urgent');
+  expect(done).toEqual(['urgent', 'urgent']);
+  vi.runAllTimers();
+  await background;
+  expect(done).toEqual(['urgent', 'urgent', 'background']);
+});
