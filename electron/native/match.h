@@ -220,6 +220,8 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         if ((match->run_bytes -= at - from) < 0) return UNKNOWN;
         if (step->table[255] && !is_ascii(bytes, from, step->most == INT32_MAX && at > least ? least : at)) return UNKNOWN;
         if (at < least) break;
+        /* It has looked at the byte that ended it, which the next step may not. */
+        if (notes && !is_lazy && at - from < step->most) note_reach(match, (int64_t)at + 1);
         if (is_lazy || (step->variant == GREEDY && at > least)) {
           if (top == choices + MOST_CHOICES) return UNKNOWN;
           *top++ = (Choice){step + 1, step, at, is_lazy ? most : least, spans};

@@ -196,6 +196,13 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     expect(told).toBeGreaterThan(60_000);
   });
 
+  test('where a bounded run ends just as changing text begins', () => {
+    const pattern = ['^[a-z ]{1,8}\\w+ (?<level>[A-Z]+) (?:[A-Z]+ )?(?<time>)'];
+    const line = (n) => `ab${n % 50 === 49 ? 'c' : n} INFO WARN 2026-03-01 10:00:00 and more`;
+    const lines = Array.from({ length: 500 }, (_, n) => line(n));
+    expect(compare({ name: 'bounded', syntax: 'pattern', pattern, samples: [] }, lines)).toBeGreaterThan(450);
+  });
+
   test.each([
     ['Australia/Lord_Howe', '2025-10-05 02'],
     ['Australia/Lord_Howe', '2025-04-06 01'],
