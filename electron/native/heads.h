@@ -35,7 +35,7 @@ typedef struct {
   int32_t *spans; /* for each, where its value starts and ends; -1 twice if it has none, or in doubt */
 } Chosen;
 
-/* Finds the value in the chosen lines. False if JavaScript has thrown. */
+/* Finds the value in the chosen lines. False if an answer says to stop. */
 bool tell_values(Pupil *pupil, const Lines *lines, Chosen chosen, bool has_avx2, const Asker *asker, size_t which);
 
 #endif

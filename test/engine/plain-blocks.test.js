@@ -75,3 +75,28 @@ describe.skipIf(!addon() || process.platform === 'win32').each([
     if (!query.startsWith('user')) expect(blocks).toBeGreaterThan(20);
   });
 });
+
+test.skipIf(!addon() || process.platform === 'win32')(
+  'a run ends with the block in which it grew slow, so that a time limit need only cover that one',
+  () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => vi.useRealTimers());
+    const { spec, size } = sourceOf('json', 16_384);
+    const task = { kind: 'count', filter: { query: 'app~/too-long/', range: null }, spec, from: 0, until: size };
+    const { countInBlocks } = addon();
+    const spy = vi.spyOn(addon(), 'countInBlocks').mockImplementation((...args) => {
+      const [answer, counts] = args.splice(-2);
+      const slowAnswer = (...question) => {
+        const result = answer(...question);
+        vi.advanceTimersByTime(1000);
+        return result;
+      };
+      return countInBlocks(...args, slowAnswer, counts);
+    });
+    onTestFinished(() => spy.mockRestore());
+    const result = runTask(task);
+    expect(Math.max(...spy.mock.results.map(({ value }) => value))).toBe(1);
+    vi.stubEnv('KERF_NATIVE', '0');
+    expect(result).toEqual(runTask(task));
+  },
+);

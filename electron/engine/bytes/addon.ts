@@ -28,6 +28,8 @@ export type SieveParts = [
 
 /** `Question` in native/asker.h. */
 export const READ_LINE = 0;
+/** The answer that ends a run before the block that is asked about. */
+export const STOP = -1;
 
 /** Called by the addon. In a run of blocks, `base` is the offset in the source of the bytes' first. */
 export type Answer = (question: number, which: number, number: number, base: number) => number | void;

@@ -7,7 +7,7 @@ import { BackOff } from '../blocks/back-off.ts';
 import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
 import { MOST_PLAIN_LINES, plainBlock, plainRunFrom } from '../blocks/plain-blocks.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { READ_LINE, addon, type Addon, type SieveParts } from '../bytes/addon.ts';
+import { READ_LINE, STOP, addon, type Addon, type Answer, type SieveParts } from '../bytes/addon.ts';
 import { textsOf } from './literal-finder.ts';
 
 interface Mesh extends FieldCondition {
@@ -21,6 +21,9 @@ const [FAILS, PASSES, IN_DOUBT, ASKED, NEW] = [0, 1, 2, 3, 4];
 
 /** With a greater share of the chosen lines left in doubt, sifting does not pay. */
 const MOST_DOUBTS = 0.75;
+
+/** A regular expression's time limit is meant for one block, so a run that has taken this long goes on to no other. */
+const RUN_MILLISECONDS = 250;
 
 /** What the addon works in. A thread sifts one block at a time, and has done with its lines before the next. */
 let kept = new Int32Array(0);
@@ -104,12 +107,14 @@ export class Sieve {
     const native = addon();
     const run = native && plainRunFrom(spec, from);
     if (!run || this.#meshesFor(native).length === 0 || !this.#isWhole || !this.#plainRuns.isDue) return 0;
-    const done = native.countInBlocks(
-      ...run,
-      ...this.#parts(MOST_PLAIN_LINES),
-      (question, which, number, base) => this.#answer({ ...plainBlock, base }, question, which, number),
-      counts.subarray(at),
-    );
+    const deadline = Date.now() + RUN_MILLISECONDS;
+    let lastBase = NaN;
+    const answer: Answer = (question, which, number, base) => {
+      if (base !== lastBase && Date.now() > deadline) return STOP;
+      lastBase = base;
+      return this.#answer({ ...plainBlock, base }, question, which, number);
+    };
+    const done = native.countInBlocks(...run, ...this.#parts(MOST_PLAIN_LINES), answer, counts.subarray(at));
     this.#plainRuns.note(done > 0);
     return done;
   }
