@@ -24,7 +24,8 @@ static napi_value find(napi_env env, napi_callback_info info) {
   size_t text_length;
   const uint8_t *text = array_argument(&call, 4, napi_uint8_array, &text_length);
   bool case_blind;
-  if (napi_get_value_bool(env, call.values[5], &case_blind) != napi_ok || text_length == 0 || !call.valid) return refuse(&call);
+  if (napi_get_value_bool(env, call.values[5], &case_blind) != napi_ok || text_length == 0 || !call.valid)
+    return refuse(&call);
   Literal literal = literal_of(text, text_length, case_blind);
   return count_result(&call, call.state->kernels->find(bytes, from, to, &literal, hits, capacity));
 }

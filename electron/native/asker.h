@@ -9,7 +9,8 @@
 typedef enum { READ_LINE, JUDGE_VALUES, COUNT_UNMATCHED } Question;
 
 typedef struct Asker {
-  /* The answer is 0 if there is none, and below 0 if JavaScript has thrown or says to stop. `which` tells programs apart. */
+  /* The answer is 0 if there is none, and below 0 if JavaScript has thrown or says to stop. `which` tells programs
+   * apart. */
   int (*ask)(const struct Asker *asker, Question question, size_t which, size_t number);
   double base; /* the offset in the source of the lines' first byte */
 } Asker;

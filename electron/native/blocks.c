@@ -6,7 +6,8 @@
 static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *asker) {
   /* The system copies fastest between equal places in a cache line. */
   const uint64_t from = blocks->stretch.offset + index * blocks->block_bytes;
-  const size_t at = (size_t)(from - (uintptr_t)blocks->bytes) % 64, length = LEAD_BYTES + blocks->block_bytes + TRAIL_BYTES;
+  const size_t at = (size_t)(from - (uintptr_t)blocks->bytes) % 64,
+               length = LEAD_BYTES + blocks->block_bytes + TRAIL_BYTES;
   if ((index + 1) * blocks->block_bytes > blocks->stretch.length || at + length > blocks->byte_room) return false;
   if (from < LEAD_BYTES || from - LEAD_BYTES + length > blocks->stretch.size) return false;
   const Stretch stretch = {blocks->stretch.fd, blocks->stretch.size, from - LEAD_BYTES, length};
@@ -21,7 +22,9 @@ static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *
   for (size_t piece = first; piece < end; piece += 16384) {
     const size_t to = piece + 16384 < end ? piece + 16384 : end;
     if (memchr(bytes + piece, 0, to - piece) || memchr(bytes + piece, 0x1b, to - piece)) return false;
-    if (piece < last) count += blocks->kernels->line_breaks(bytes, piece, to < last ? to : last, blocks->breaks + count, blocks->line_room - count);
+    if (piece < last)
+      count += blocks->kernels->line_breaks(bytes, piece, to < last ? to : last, blocks->breaks + count,
+                                            blocks->line_room - count);
   }
   if (count == 0 || count == blocks->line_room) return false;
   blocks->breaks[count] = (int32_t)(last_break - bytes);
@@ -30,7 +33,8 @@ static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *
   return true;
 }
 
-size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t *strays, Asker *asker, double *summaries) {
+size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t *strays, Asker *asker,
+                        double *summaries) {
   size_t done = 0;
   for (Lines lines; load_block(blocks, done, &lines, asker); done++) {
     if (tell_heads(pupil, &lines, heads, blocks->kernels->has_avx2, asker) < lines.count) break;
@@ -44,7 +48,8 @@ size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t
 size_t count_in_blocks(const Blocks *blocks, const Sieve *sieve, Asker *asker, double *counts) {
   size_t done = 0;
   Sifted sifted;
-  for (Lines lines; load_block(blocks, done, &lines, asker) && sift(sieve, &lines, asker, &sifted) && sifted.doubts == 0;)
+  for (Lines lines;
+       load_block(blocks, done, &lines, asker) && sift(sieve, &lines, asker, &sifted) && sifted.doubts == 0;)
     counts[done++] = (double)sifted.kept;
   return done;
 }

@@ -25,7 +25,8 @@ typedef struct {
 /* Both return how many blocks they have done: they stop at one that is not plain, or that they cannot settle. */
 
 /* `heads` and `strays` have room for `line_room` lines. */
-size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t *strays, Asker *asker, double *summaries);
+size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t *strays, Asker *asker,
+                        double *summaries);
 
 /* For a sieve that holds all of a query. */
 size_t count_in_blocks(const Blocks *blocks, const Sieve *sieve, Asker *asker, double *counts);

@@ -81,20 +81,23 @@ static inline Stretch stretch_arguments(Call *call) {
 
 #define MOST_LITERALS 48
 
-/* Two arguments: texts laid end to end, and their lengths. They are searched for in any case. False if there are too many. */
+/* Two arguments: texts laid end to end, and their lengths. They are searched for in any case. False if there are too
+ * many. */
 static inline bool search_arguments(Call *call, size_t index, Literal *literals, Search *search) {
   size_t room, count;
   const uint8_t *texts = array_argument(call, index, napi_uint8_array, &room);
   const int32_t *lengths = array_argument(call, index + 1, napi_int32_array, &count);
   *search = (Search){call->state->kernels, literals, 0};
-  for (size_t i = 0; call->valid && i < count && count <= MOST_LITERALS; texts += lengths[i], room -= (size_t)lengths[i++]) {
+  for (size_t i = 0; call->valid && i < count && count <= MOST_LITERALS;
+       texts += lengths[i], room -= (size_t)lengths[i++]) {
     if (lengths[i] <= 0 || (size_t)lengths[i] > room) return call->valid = false;
     literals[search->count++] = literal_of(texts, (size_t)lengths[i], true);
   }
   return count <= MOST_LITERALS;
 }
 
-#define EXPORT(NAME, FUNCTION, STATE) {.utf8name = NAME, .method = FUNCTION, .attributes = napi_default_jsproperty, .data = STATE}
+#define EXPORT(NAME, FUNCTION, STATE) \
+  { .utf8name = NAME, .method = FUNCTION, .attributes = napi_default_jsproperty, .data = STATE }
 
 void export_file_calls(napi_env env, napi_value exports, State *state);
 void export_program_calls(napi_env env, napi_value exports, State *state);

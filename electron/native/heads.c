@@ -9,7 +9,8 @@
 #define MOST_NOVEL_LINES 64
 #define MOST_LINE_BYTES (1 << 20)
 
-/* False for a line that only JavaScript reads: one that is huge, lacks the slack, or may begin with a NUL or a byte-order mark. */
+/* False for a line that only JavaScript reads: one that is huge, lacks the slack, or may begin with a NUL or a
+ * byte-order mark. */
 static inline bool bounds_of(const Lines *lines, size_t line, int32_t *start, int32_t *end) {
   const int64_t from = (int64_t)lines->breaks[line] + 1, to = lines->breaks[line + 1];
   if (from < 0 || (uint64_t)(to - from) > MOST_LINE_BYTES || (size_t)to + SLACK_BYTES > lines->length) return false;
@@ -19,17 +20,29 @@ static inline bool bounds_of(const Lines *lines, size_t line, int32_t *start, in
 
 static inline void offer_precedents(Learnt *learnt, const Match *match, uint8_t kind) {
   const Spans spans = match->spans;
-  const bool is_level_apart = END_OF(spans.value) <= START_OF(spans.time) || START_OF(spans.value) >= END_OF(spans.time);
+  const bool is_level_apart =
+      END_OF(spans.value) <= START_OF(spans.time) || START_OF(spans.value) >= END_OF(spans.time);
   learnt->novel_lines++;
   if (!match->is_repeatable || !is_level_apart || match->stamp_start != START_OF(spans.time)) return;
   const int32_t level_length = START_OF(spans.value) < 0 ? 0 : END_OF(spans.value) - START_OF(spans.value);
-  const Course course = {match->bytes,       match->start,          match->end,   match->reach,           match->cuts, match->cut_count, match->shape,
-                         match->stamp_start, START_OF(spans.value), level_length, match->matched->variant, kind};
+  const Course course = {match->bytes,
+                         match->start,
+                         match->end,
+                         match->reach,
+                         match->cuts,
+                         match->cut_count,
+                         match->shape,
+                         match->stamp_start,
+                         START_OF(spans.value),
+                         level_length,
+                         match->matched->variant,
+                         kind};
   set_precedents(&learnt->precedents, &course);
 }
 
 /* The line's kind, if precedents lead all the way through it; else 0. */
-static ALWAYS_INLINE int follow_precedents(Learnt *learnt, const uint8_t *bytes, int32_t at, int32_t end, double *time, const bool has_avx2) {
+static ALWAYS_INLINE int follow_precedents(Learnt *learnt, const uint8_t *bytes, int32_t at, int32_t end, double *time,
+                                           const bool has_avx2) {
   const Stage *stage = learnt->precedents.stages;
   const uint8_t *level = bytes;
   int32_t level_length = 0;
@@ -54,23 +67,27 @@ static ALWAYS_INLINE int follow_precedents(Learnt *learnt, const uint8_t *bytes,
 /* The kind of a line that has matched, with its time left in the match; -1 if either has yet to be learnt. */
 static ALWAYS_INLINE int kind_of_match(Match *match, Learnt *learnt, const bool has_avx2) {
   const int32_t time_start = START_OF(match->spans.time), time_end = END_OF(match->spans.time);
-  if (time_start < 0 || time_end < time_start) match->time = NAN;
-  else if (!match->matched->least && read_stamp(match, time_start, time_end, has_avx2) < 0) return -1;
+  if (time_start < 0 || time_end < time_start)
+    match->time = NAN;
+  else if (!match->matched->least && read_stamp(match, time_start, time_end, has_avx2) < 0)
+    return -1;
   const int32_t start = START_OF(match->spans.value), length = END_OF(match->spans.value) - start;
   const bool has_level = start >= 0 && length > 0;
-  const int level = level_of(learnt, match->matched->variant, match->bytes + (has_level ? start : 0), has_level ? length : 0);
+  const int level =
+      level_of(learnt, match->matched->variant, match->bytes + (has_level ? start : 0), has_level ? length : 0);
   return level < 0 ? -1 : level + 1;
 }
 
-static ALWAYS_INLINE size_t read_heads_with(const Program *program, Learnt *learnt, const Lines lines, size_t first, Heads heads,
-                                            const bool has_avx2) {
+static ALWAYS_INLINE size_t read_heads_with(const Program *program, Learnt *learnt, const Lines lines, size_t first,
+                                            Heads heads, const bool has_avx2) {
   Match match = {.program = program, .learnt = learnt, .bytes = lines.bytes};
   Choice choices[MOST_CHOICES];
   int credit = first > 0 ? learnt->credit : program->treats_digits_alike ? FIRST_CREDIT : -1;
   size_t line = first;
   for (int32_t start, end; line < lines.count && bounds_of(&lines, line, &start, &end); line++) {
     const bool has_credit = credit >= 0;
-    if (has_credit && (heads.kinds[line] = (uint8_t)follow_precedents(learnt, lines.bytes, start, end, &heads.times[line], has_avx2))) {
+    if (has_credit && (heads.kinds[line] =
+                           (uint8_t)follow_precedents(learnt, lines.bytes, start, end, &heads.times[line], has_avx2))) {
       credit++;
       continue;
     }
@@ -101,29 +118,34 @@ static ALWAYS_INLINE size_t find_values_with(const Program *program, Learnt *lea
   for (size_t i = first; i < chosen.count; i++) {
     int32_t start, end, *const span = chosen.spans + 2 * i;
     span[0] = span[1] = -1;
-    if (i + 2 < chosen.count && (size_t)chosen.lines[i + 2] < lines.count) prefetch_line(&lines, (size_t)chosen.lines[i + 2]);
+    if (i + 2 < chosen.count && (size_t)chosen.lines[i + 2] < lines.count)
+      prefetch_line(&lines, (size_t)chosen.lines[i + 2]);
     if ((size_t)chosen.lines[i] >= lines.count || !bounds_of(&lines, (size_t)chosen.lines[i], &start, &end)) continue;
     begin_match(&match, start, end);
     const Outcome outcome = run(&match, program->steps, start, choices, NOTHING, has_avx2);
     if (outcome == NEW_STAMP) return i;
     const uint64_t value = match.spans.value;
-    if (outcome == MATCHED && START_OF(value) >= 0 && END_OF(value) > START_OF(value)) span[0] = START_OF(value), span[1] = END_OF(value);
+    if (outcome == MATCHED && START_OF(value) >= 0 && END_OF(value) > START_OF(value))
+      span[0] = START_OF(value), span[1] = END_OF(value);
   }
   return chosen.count;
 }
 
 #ifdef KERF_X64
-TARGET_AVX2 INLINE_ALL static size_t read_heads_avx2(const Program *program, Learnt *learnt, Lines lines, size_t first, Heads heads) {
+TARGET_AVX2 INLINE_ALL static size_t read_heads_avx2(const Program *program, Learnt *learnt, Lines lines, size_t first,
+                                                     Heads heads) {
   return read_heads_with(program, learnt, lines, first, heads, true);
 }
 
-TARGET_AVX2 INLINE_ALL static size_t find_values_avx2(const Program *program, Learnt *learnt, Lines lines, size_t first, Chosen chosen) {
+TARGET_AVX2 INLINE_ALL static size_t find_values_avx2(const Program *program, Learnt *learnt, Lines lines, size_t first,
+                                                      Chosen chosen) {
   return find_values_with(program, learnt, lines, first, chosen, true);
 }
 #endif
 
 /* Returns the first line from `first` on that it cannot tell, or their count. */
-static size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Heads heads, bool has_avx2) {
+static size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Heads heads,
+                         bool has_avx2) {
   learnt->asked.tag = 0;
   if (first == 0 && learnt->novel_lines > MOST_NOVEL_LINES) drop_precedents(&learnt->precedents);
   if (first == 0) learnt->novel_lines = 0;
@@ -135,7 +157,8 @@ static size_t read_heads(const Program *program, Learnt *learnt, const Lines *li
 }
 
 /* Returns the first of the chosen from `first` on that has a new kind of stamp, or their count. */
-static size_t find_values(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Chosen chosen, bool has_avx2) {
+static size_t find_values(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Chosen chosen,
+                          bool has_avx2) {
   learnt->asked.tag = 0;
 #ifdef KERF_X64
   if (has_avx2) return find_values_avx2(program, learnt, *lines, first, chosen);

@@ -26,7 +26,8 @@ typedef struct {
   uint8_t *kinds; /* 0 for a line that does not match, else 1 plus its level */
 } Heads;
 
-/* Returns how many of the first lines are told; not all, if it had to ask too often. JavaScript fills in those it is asked. */
+/* Returns how many of the first lines are told; not all, if it had to ask too often. JavaScript fills in those it is
+ * asked. */
 size_t tell_heads(Pupil *pupil, const Lines *lines, Heads heads, bool has_avx2, const Asker *asker);
 
 typedef struct {

@@ -48,7 +48,8 @@ Literal literal_of(const uint8_t *bytes, size_t length, bool case_blind) {
   return literal;
 }
 
-/* Probes that are rare elsewhere may both fit a word that this log is full of. The byte at which it differs then serves. */
+/* Probes that are rare elsewhere may both fit a word that this log is full of. The byte at which it differs then
+ * serves. */
 #define MISSES_A_PROBE 8
 
 static inline void note_miss(Literal *literal, size_t index) {
@@ -64,7 +65,8 @@ static size_t line_breaks_scalar(const uint8_t *bytes, size_t from, size_t to, i
   return count;
 }
 
-static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity) {
+static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits,
+                          size_t capacity) {
   size_t count = 0;
   for (size_t at = from; at + literal->length <= to && count < capacity; at++)
     if (length_at(bytes + at, literal) == literal->length) hits[count++] = (int32_t)at;
@@ -102,9 +104,12 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal 
         at += 64;                                                                                                    \
       for (; mask; mask &= mask - 1) {                                                                               \
         const size_t hit = at + lowest_bit(mask), length = length_at(bytes + hit, literal);                          \
-        if (length < literal->length) note_miss(literal, length);                                                    \
-        else if (count == capacity) return count;                                                                    \
-        else hits[count++] = (int32_t)hit;                                                                           \
+        if (length < literal->length)                                                                                \
+          note_miss(literal, length);                                                                                \
+        else if (count == capacity)                                                                                  \
+          return count;                                                                                              \
+        else                                                                                                         \
+          hits[count++] = (int32_t)hit;                                                                              \
       }                                                                                                              \
     }                                                                                                                \
     return count + find_scalar(bytes, at, to, literal, hits + count, capacity - count);                              \
@@ -133,7 +138,8 @@ TARGET_AVX2 static inline uint64_t mask_avx2(const uint8_t *bytes, uint8_t value
 }
 
 TARGET_AVX512 static inline uint64_t mask_avx512(const uint8_t *bytes, uint8_t value, uint8_t fold) {
-  return _mm512_cmpeq_epi8_mask(_mm512_or_si512(_mm512_loadu_si512(bytes), _mm512_set1_epi8((char)fold)), _mm512_set1_epi8((char)value));
+  return _mm512_cmpeq_epi8_mask(_mm512_or_si512(_mm512_loadu_si512(bytes), _mm512_set1_epi8((char)fold)),
+                                _mm512_set1_epi8((char)value));
 }
 
 DEFINE_KERNELS(sse2, , false)

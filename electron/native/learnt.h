@@ -41,13 +41,16 @@ static inline KnownLevel *slot_for(Learnt *learnt, const KnownLevel *level) {
 
 /* The level that a pattern's text stands for, or -1 with the question noted. Sixteen bytes can be read. */
 static inline int level_of(Learnt *learnt, int32_t pattern, const uint8_t *text, int32_t length) {
-  static const uint8_t ONES_THEN_ZEROS[32] = {255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255};
+  static const uint8_t ONES_THEN_ZEROS[32] = {255, 255, 255, 255, 255, 255, 255, 255,
+                                              255, 255, 255, 255, 255, 255, 255, 255};
   if (length > 16) return -1;
   const uint8_t *mask = ONES_THEN_ZEROS + 16 - length;
-  const KnownLevel wanted = {
-      {eight_at(text) & eight_at(mask), eight_at(text + 8) & eight_at(mask + 8)}, (pattern & 0xffff) << 8 | (length + 1), 0};
+  const KnownLevel wanted = {{eight_at(text) & eight_at(mask), eight_at(text + 8) & eight_at(mask + 8)},
+                             (pattern & 0xffff) << 8 | (length + 1),
+                             0};
   const KnownLevel *known = slot_for(learnt, &wanted);
-  if (known->tag == wanted.tag && known->text[0] == wanted.text[0] && known->text[1] == wanted.text[1]) return known->level;
+  if (known->tag == wanted.tag && known->text[0] == wanted.text[0] && known->text[1] == wanted.text[1])
+    return known->level;
   learnt->asked = wanted;
   return -1;
 }

@@ -84,7 +84,8 @@ static void on_bus_error(int signal_number, siginfo_t *info, void *context) {
 }
 
 /* Node closes an addon when the worker that loaded it ends, and the handler must outlive that. Linux links the addon
-   with -z nodelete. Apple's linker has no such flag, so there it holds a reference to itself that is never given back. */
+   with -z nodelete. Apple's linker has no such flag, so there it holds a reference to itself that is never given back.
+ */
 static bool stay_loaded(void) {
 #ifdef __linux__
   return true;

@@ -72,13 +72,15 @@ static inline void note_reach(Match *match, int64_t reach) {
 
 #ifdef KERF_X64
 /* Stops at any byte beyond ASCII, and may run past `limit`. */
-TARGET_AVX2 static inline int32_t end_of_ascii_run(const uint8_t *bytes, const uint8_t *table, int32_t at, int32_t limit) {
+TARGET_AVX2 static inline int32_t end_of_ascii_run(const uint8_t *bytes, const uint8_t *table, int32_t at,
+                                                   int32_t limit) {
   const __m256i halves = _mm256_loadu_si256((const __m256i *)(table + 256)), low = _mm256_set1_epi8(15);
   const __m256i bits = _mm256_set_epi64x(0, (long long)0x8040201008040201, 0, (long long)0x8040201008040201);
   for (; at < limit; at += 32) {
     __m256i text = _mm256_loadu_si256((const __m256i *)(bytes + at));
     __m256i bit = _mm256_shuffle_epi8(bits, _mm256_and_si256(_mm256_srli_epi16(text, 4), low));
-    __m256i absent = _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(halves, text), bit), _mm256_setzero_si256());
+    __m256i absent =
+        _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(halves, text), bit), _mm256_setzero_si256());
     uint32_t stops = (uint32_t)_mm256_movemask_epi8(absent);
     if (stops) return at + (int32_t)lowest_bit(stops);
   }
@@ -86,7 +88,8 @@ TARGET_AVX2 static inline int32_t end_of_ascii_run(const uint8_t *bytes, const u
 }
 #endif
 
-static ALWAYS_INLINE int32_t end_of_run(const uint8_t *bytes, const uint8_t *table, int32_t at, int32_t limit, const bool has_avx2) {
+static ALWAYS_INLINE int32_t end_of_run(const uint8_t *bytes, const uint8_t *table, int32_t at, int32_t limit,
+                                        const bool has_avx2) {
 #ifdef KERF_X64
   if (has_avx2 && (at = end_of_ascii_run(bytes, table, at, limit)) >= limit) return limit;
 #endif
@@ -96,7 +99,8 @@ static ALWAYS_INLINE int32_t end_of_run(const uint8_t *bytes, const uint8_t *tab
 }
 
 /* Short runs are common, and branches on their bytes are predicted where a vector's result must be waited for. */
-static ALWAYS_INLINE int32_t end_of_any_run(const uint8_t *bytes, const uint8_t *table, int32_t at, int32_t limit, const bool has_avx2) {
+static ALWAYS_INLINE int32_t end_of_any_run(const uint8_t *bytes, const uint8_t *table, int32_t at, int32_t limit,
+                                            const bool has_avx2) {
   for (int i = 0; has_avx2 && i < 4; i++)
     if (!table[bytes[at + i]]) return at + i < limit ? at + i : limit;
   return end_of_run(bytes, table, at, limit, has_avx2);
@@ -145,10 +149,14 @@ static ALWAYS_INLINE int32_t read_stamp(Match *match, int32_t at, int32_t end, c
 }
 
 static inline Spans with_saved(Spans spans, Slot slot, int32_t at) {
-  if (slot == TIME_START) spans.time = NO_SPAN << 32 | (uint32_t)at;
-  else if (slot == TIME_END) spans.time = (uint64_t)at << 32 | (uint32_t)spans.time;
-  else if (slot == VALUE_START) spans.value = NO_SPAN << 32 | (uint32_t)at;
-  else spans.value = (uint64_t)at << 32 | (uint32_t)spans.value;
+  if (slot == TIME_START)
+    spans.time = NO_SPAN << 32 | (uint32_t)at;
+  else if (slot == TIME_END)
+    spans.time = (uint64_t)at << 32 | (uint32_t)spans.time;
+  else if (slot == VALUE_START)
+    spans.value = NO_SPAN << 32 | (uint32_t)at;
+  else
+    spans.value = (uint64_t)at << 32 | (uint32_t)spans.value;
   return spans;
 }
 
@@ -167,7 +175,8 @@ static inline int64_t peek_of(const Step *step) {
 }
 
 static inline bool is_open(Spans spans) {
-  return (START_OF(spans.time) >= 0 && END_OF(spans.time) < 0) || (START_OF(spans.value) >= 0 && END_OF(spans.value) < 0);
+  return (START_OF(spans.time) >= 0 && END_OF(spans.time) < 0) ||
+         (START_OF(spans.value) >= 0 && END_OF(spans.value) < 0);
 }
 
 static inline void cut_at(Match *match, const Step *skip, int32_t from, int32_t to, ptrdiff_t choices) {
@@ -199,7 +208,8 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         const int32_t from = at;
         at = end_of_any_run(bytes, step->table, at, end, has_avx2);
         if ((match->run_bytes -= at - from) < 0) return UNKNOWN;
-        if (notes == REACH_AND_CUTS && at - from >= step->least && !is_open(spans)) cut_at(match, step, from, at, top - choices);
+        if (notes == REACH_AND_CUTS && at - from >= step->least && !is_open(spans))
+          cut_at(match, step, from, at, top - choices);
         if (notes) note_reach(match, (int64_t)at + 1);
         if (at - from < step->least || !pass_text(match, step++, &at, notes)) break;
         continue;
@@ -218,7 +228,8 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         const int32_t from = at, least = at + step->least, most = step->most < end - at ? at + step->most : end;
         at = end_of_any_run(bytes, step->table, at, is_lazy ? least : most, has_avx2);
         if ((match->run_bytes -= at - from) < 0) return UNKNOWN;
-        if (step->table[255] && !is_ascii(bytes, from, step->most == INT32_MAX && at > least ? least : at)) return UNKNOWN;
+        if (step->table[255] && !is_ascii(bytes, from, step->most == INT32_MAX && at > least ? least : at))
+          return UNKNOWN;
         if (at < least) break;
         /* It has looked at the byte that ended it, which the next step may not. */
         if (notes && !is_lazy && at - from < step->most) note_reach(match, (int64_t)at + 1);
@@ -236,8 +247,10 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
           if (top == choices + MOST_CHOICES) return UNKNOWN;
           *top++ = (Choice){step->target, NULL, at, 0, spans};
         }
-        if (ways & FIRST_WAY) step++;
-        else step = step->target;
+        if (ways & FIRST_WAY)
+          step++;
+        else
+          step = step->target;
         continue;
       }
       case JUMP:
@@ -282,8 +295,10 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         if (member.start < 0) return UNKNOWN;
         if (notes) note_reach(match, (int64_t)member.end + 1);
         const uint64_t span = (uint64_t)member.end << 32 | (uint32_t)member.start;
-        if (step++->variant == TIME_START) spans.time = span;
-        else spans.value = span;
+        if (step++->variant == TIME_START)
+          spans.time = span;
+        else
+          spans.value = span;
         continue;
       }
       default:

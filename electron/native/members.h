@@ -55,14 +55,19 @@ static inline int32_t after_spaces(Record record, int32_t at) {
   return at;
 }
 
-static inline bool is_at(Record record, int32_t at, uint8_t byte) { return at < record.end && record.bytes[at] == byte; }
+static inline bool is_at(Record record, int32_t at, uint8_t byte) {
+  return at < record.end && record.bytes[at] == byte;
+}
 
 static ALWAYS_INLINE int32_t after_brackets(Record record, int32_t at, const bool has_avx2) {
   for (int32_t depth = 0; at < record.end; at++) {
     const uint8_t byte = record.bytes[at];
-    if (byte == '"') at = closing_quote(record, at + 1, has_avx2);
-    else if (byte == '[' || byte == '{') depth++;
-    else if ((byte == ']' || byte == '}') && --depth == 0) return at + 1;
+    if (byte == '"')
+      at = closing_quote(record, at + 1, has_avx2);
+    else if (byte == '[' || byte == '{')
+      depth++;
+    else if ((byte == ']' || byte == '}') && --depth == 0)
+      return at + 1;
   }
   return at;
 }
@@ -84,7 +89,8 @@ static inline bool begins_with(const uint8_t *name, const uint8_t *key, int32_t 
 }
 
 #ifdef KERF_X64
-/* The quotes and backslashes in turn. Taking them from one mask spares each the wait for a load that depends on the last. */
+/* The quotes and backslashes in turn. Taking them from one mask spares each the wait for a load that depends on the
+ * last. */
 typedef struct {
   int32_t base;
   uint64_t mask;
@@ -131,7 +137,8 @@ typedef struct {
 } Member;
 
 /* The first string or word of that name in the object at `at`; its start is -1 in doubt. */
-static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t *name, int32_t length, const bool has_avx2) {
+static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t *name, int32_t length,
+                                        const bool has_avx2) {
   const Member doubt = {-1, -1};
   /* The objects open within the outermost: all of them, and those that the name does not lead into. */
   int32_t depth = 0, aside = 0;
@@ -142,9 +149,11 @@ static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t
 #endif
     if (!is_at(record, at = after_spaces(record, at), '"')) break;
     const int32_t key = at + 1, key_length = next_mark(record, key, has_avx2) - key;
-    if (!is_at(record, key + key_length, '"') || !is_at(record, at = after_spaces(record, key + key_length + 1), ':')) break;
+    if (!is_at(record, key + key_length, '"') || !is_at(record, at = after_spaces(record, key + key_length + 1), ':'))
+      break;
     if ((at = after_spaces(record, at + 1)) >= record.end) break;
-    const bool leads = aside == 0 && may_lead(name, length, key_length) && begins_with(name, record.bytes + key, key_length);
+    const bool leads =
+        aside == 0 && may_lead(name, length, key_length) && begins_with(name, record.bytes + key, key_length);
     const bool is_wanted = leads && key_length == length;
     const uint8_t first = record.bytes[at];
     if (first == '"') {
@@ -159,8 +168,10 @@ static ALWAYS_INLINE Member find_member(Record record, int32_t at, const uint8_t
       break;
     } else if (first == '{' && is_at(record, after_spaces(record, at + 1), '"')) {
       if (++depth > MOST_DEPTH) break;
-      if (leads) name += key_length + 1, length -= key_length + 1;
-      else aside++;
+      if (leads)
+        name += key_length + 1, length -= key_length + 1;
+      else
+        aside++;
       at++;
       continue;
     } else {

@@ -43,7 +43,8 @@ static void set_piece(Stage *stage, const Course *course, int32_t from, const Cu
   if (stage->count == PRECEDENTS || reach < to || reach - from > PRECEDENT_BYTES || reach > course->end) return;
   if (precedent_for(stage, course->bytes + from, false)) return;
 
-  Precedent piece = {.reach = reach - from, .next = cut ? cut->stage : NULL, .next_at = to - from, .pattern = course->pattern};
+  Precedent piece = {
+      .reach = reach - from, .next = cut ? cut->stage : NULL, .next_at = to - from, .pattern = course->pattern};
   memcpy(piece.expected, course->bytes + from, PRECEDENT_BYTES);
   memset(piece.mask, 0xff, (size_t)piece.reach);
   const int32_t stamp_end = course->stamp_at + (int32_t)course->shape->length;

@@ -43,7 +43,8 @@ typedef struct {
   uint64_t texts_seen[WATCHED_STEPS]; /* for each SKIP, a bit for the hash of each of its texts */
 } Precedents;
 
-/* Where a run of the program came to a stage's SKIP, where that ended, and how far the piece before it was looked at. */
+/* Where a run of the program came to a stage's SKIP, where that ended, and how far the piece before it was looked at.
+ */
 typedef struct {
   Stage *stage;
   int32_t from, to, reach;
@@ -70,8 +71,10 @@ Stage *stage_at(Precedents *precedents, const Program *program, const Step *skip
 
 #ifdef KERF_X64
 TARGET_AVX2 static inline bool begins_like_avx2(const Precedent *known, const uint8_t *line) {
-  const __m256i *text = (const __m256i *)line, *mask = (const __m256i *)known->mask, *expected = (const __m256i *)known->expected;
-  __m256i first = _mm256_and_si256(_mm256_xor_si256(_mm256_loadu_si256(text), _mm256_loadu_si256(expected)), _mm256_loadu_si256(mask));
+  const __m256i *text = (const __m256i *)line, *mask = (const __m256i *)known->mask,
+                *expected = (const __m256i *)known->expected;
+  __m256i first = _mm256_and_si256(_mm256_xor_si256(_mm256_loadu_si256(text), _mm256_loadu_si256(expected)),
+                                   _mm256_loadu_si256(mask));
   __m256i second = _mm256_xor_si256(_mm256_loadu_si256(text + 1), _mm256_loadu_si256(expected + 1));
   __m256i differs = _mm256_or_si256(first, _mm256_and_si256(second, _mm256_loadu_si256(mask + 1)));
   return _mm256_movemask_epi8(_mm256_cmpeq_epi8(differs, _mm256_setzero_si256())) == -1;
@@ -93,7 +96,8 @@ static ALWAYS_INLINE bool begins_like(const Precedent *known, const uint8_t *lin
 TARGET_AVX2 static inline unsigned fitting_keys_avx2(const Stage *stage, uint64_t key) {
   unsigned fitting = 0;
   for (int i = 0; i < PRECEDENTS; i += 4) {
-    const __m256i masked = _mm256_and_si256(_mm256_set1_epi64x((long long)key), _mm256_loadu_si256((const __m256i *)(stage->key_masks + i)));
+    const __m256i masked = _mm256_and_si256(_mm256_set1_epi64x((long long)key),
+                                            _mm256_loadu_si256((const __m256i *)(stage->key_masks + i)));
     const __m256i equal = _mm256_cmpeq_epi64(masked, _mm256_loadu_si256((const __m256i *)(stage->keys + i)));
     fitting |= (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(equal)) << i;
   }
@@ -117,7 +121,8 @@ static ALWAYS_INLINE const Precedent *precedent_for(const Stage *stage, const ui
   if (stage->count == 1) return begins_like(stage->precedents, line, has_avx2) ? stage->precedents : NULL;
   unsigned fitting = fitting_keys(stage, eight_at(line + stage->key_at), has_avx2) & ((1u << stage->count) - 1);
   for (; fitting; fitting &= fitting - 1)
-    if (begins_like(&stage->precedents[lowest_bit(fitting)], line, has_avx2)) return &stage->precedents[lowest_bit(fitting)];
+    if (begins_like(&stage->precedents[lowest_bit(fitting)], line, has_avx2))
+      return &stage->precedents[lowest_bit(fitting)];
   return NULL;
 }
 

@@ -53,7 +53,8 @@ static Blocks blocks_arguments(Call *call) {
 
 /* Two arguments: times, kinds. */
 static Heads heads_arguments(Call *call, size_t index, size_t count) {
-  return (Heads){room_argument(call, index, napi_float64_array, count), room_argument(call, index + 1, napi_uint8_array, count)};
+  return (Heads){room_argument(call, index, napi_float64_array, count),
+                 room_argument(call, index + 1, napi_uint8_array, count)};
 }
 
 /* Seven arguments: texts, lengths, lines, spans, doubts, verdicts, and an array of programs. */
@@ -65,7 +66,8 @@ static Sieve sieve_arguments(Call *call, size_t index, Literal *literals) {
   sieve.doubts = room_argument(call, index + 4, napi_uint8_array, sieve.room);
   sieve.verdicts = room_argument(call, index + 5, napi_uint8_array, sieve.room);
   uint32_t count = 0;
-  if (napi_get_array_length(call->env, call->values[index + 6], &count) != napi_ok || count > MOST_MESHES) call->valid = false;
+  if (napi_get_array_length(call->env, call->values[index + 6], &count) != napi_ok || count > MOST_MESHES)
+    call->valid = false;
   for (Call each = *call; call->valid && sieve.mesh_count < count;) {
     napi_get_element(call->env, call->values[index + 6], (uint32_t)sieve.mesh_count, each.values);
     Loaded *loaded = loaded_argument(&each, 0);
@@ -92,8 +94,10 @@ static int ask_script(const Asker *asker, Question question, size_t which, size_
   if (napi_open_handle_scope(script->env, &scope) != napi_ok) return -1;
   for (size_t i = 0; i < 4; i++) napi_create_double(script->env, numbers[i], &values[i]);
   napi_get_undefined(script->env, &receiver);
-  if (napi_call_function(script->env, receiver, script->answer, 4, values, &result) != napi_ok) answer = -1;
-  else napi_get_value_int32(script->env, result, &answer);
+  if (napi_call_function(script->env, receiver, script->answer, 4, values, &result) != napi_ok)
+    answer = -1;
+  else
+    napi_get_value_int32(script->env, result, &answer);
   napi_close_handle_scope(script->env, scope);
   return answer;
 }
@@ -115,7 +119,8 @@ static napi_value load_program(napi_env env, napi_callback_info info) {
   Loaded *loaded = call.valid ? calloc(1, sizeof *loaded) : NULL;
   if (!loaded) return refuse(&call);
   napi_value handle = NULL;
-  if (!(loaded->pupil.program = new_program(&text)) || napi_create_external(env, loaded, free_loaded, NULL, &handle) != napi_ok) {
+  if (!(loaded->pupil.program = new_program(&text)) ||
+      napi_create_external(env, loaded, free_loaded, NULL, &handle) != napi_ok) {
     free_loaded(env, loaded, NULL);
     return refuse(&call);
   }
@@ -163,7 +168,8 @@ static napi_value summarise(napi_env env, napi_callback_info info) {
   const Heads heads = heads_arguments(&call, 8, blocks.line_room);
   int32_t *strays = room_argument(&call, 10, napi_int32_array, blocks.line_room);
   ScriptAsker script = asker_argument(&call, 11);
-  double *summaries = room_argument(&call, 12, napi_float64_array, blocks.stretch.length / blocks.block_bytes * sizeof(Summary) / sizeof(double));
+  double *summaries = room_argument(&call, 12, napi_float64_array,
+                                    blocks.stretch.length / blocks.block_bytes * sizeof(Summary) / sizeof(double));
   if (!call.valid) return refuse(&call);
   return count_result(&call, summarise_blocks(&blocks, &loaded->pupil, heads, strays, &script.asker, summaries));
 }

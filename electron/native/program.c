@@ -11,7 +11,9 @@ enum { IS_OPERATION = 1, IS_TARGET = 2 };
 
 static bool leaps(const int32_t *op) { return *op == SPLIT || *op == JUMP || *op == LOOK; }
 
-static bool begins_with_table(const int32_t *op) { return *op == SET || *op == RUN || *op == STAMP || *op == BOUNDARY || *op == MEMBER; }
+static bool begins_with_table(const int32_t *op) {
+  return *op == SET || *op == RUN || *op == STAMP || *op == BOUNDARY || *op == MEMBER;
+}
 
 /* Marks each place in the code as it checks it. */
 static bool is_sound(const ProgramText *text, uint8_t *marks) {
@@ -61,7 +63,8 @@ static Step step_of(const int32_t *op, const uint8_t *tables) {
   if (*op == BYTE) append_byte(&step, op[1]);
   if (begins_with_table(op)) step.table = tables + op[1];
   if (*op == SPLIT) step.table = tables + op[2];
-  if (*op == SPLIT) step.variant = *step.table == (FIRST_WAY | SECOND_WAY) && memcmp(step.table, step.table + 1, 255) == 0;
+  if (*op == SPLIT)
+    step.variant = *step.table == (FIRST_WAY | SECOND_WAY) && memcmp(step.table, step.table + 1, 255) == 0;
   if (*op == SAVE || *op == MATCH) step.variant = op[1];
   if (*op == LOOK || *op == BOUNDARY) step.variant = op[2];
   if (*op == MATCH || *op == MEMBER) step.least = op[2];
@@ -87,8 +90,10 @@ static void lay_out(const ProgramText *text, const uint8_t *marks, const uint8_t
   size_t count = 0;
   for (const int32_t *op = code; op < end; op += 1 + OPERANDS[*op]) {
     Step *last = count > 0 ? &steps[count - 1] : NULL;
-    if (*op == BYTE && last && has_room_for_text(last) && !(marks[op - code] & IS_TARGET)) append_byte(last, op[1]);
-    else steps[count++] = step_of(op, tables);
+    if (*op == BYTE && last && has_room_for_text(last) && !(marks[op - code] & IS_TARGET))
+      append_byte(last, op[1]);
+    else
+      steps[count++] = step_of(op, tables);
     step_at[op - code] = (uint16_t)(count - 1);
   }
   for (const int32_t *op = code; op < end; op += 1 + OPERANDS[*op])
@@ -108,6 +113,8 @@ Program *new_program(const ProgramText *text) {
   uint8_t *tables = (uint8_t *)words + word_bytes;
   if (text->tables_length > 0) memcpy(tables, text->tables, text->tables_length);
   lay_out(text, marks, tables, steps);
-  *program = (Program){steps, tables, text->tables_length, words, text->words_length / WORD_ROW, treats_digits_alike(text), looks_back(text)};
+  *program = (Program){
+      steps,           tables, text->tables_length, words, text->words_length / WORD_ROW, treats_digits_alike(text),
+      looks_back(text)};
   return program;
 }

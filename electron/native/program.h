@@ -7,7 +7,20 @@
 #include <stdint.h>
 
 typedef enum {
-  BYTE, SET, RUN, SPLIT, JUMP, SAVE, STAMP, WORD, LOOK, BOUNDARY, START, END, MATCH, MEMBER,
+  BYTE,
+  SET,
+  RUN,
+  SPLIT,
+  JUMP,
+  SAVE,
+  STAMP,
+  WORD,
+  LOOK,
+  BOUNDARY,
+  START,
+  END,
+  MATCH,
+  MEMBER,
   WRITTEN_OPERATIONS,
   /* Stands for a run that has no upper bound, needs at most one character and gives nothing back. */
   SKIP = WRITTEN_OPERATIONS,
@@ -32,7 +45,7 @@ typedef struct Step {
   /* BYTE: up to eight in a row. Those that follow a SKIP, SET or STAMP belong to it. */
   int32_t text_length;
   uint64_t text, text_mask;
-  const uint8_t *table; /* MEMBER: the name */
+  const uint8_t *table;  /* MEMBER: the name */
   const uint8_t *onward; /* RUN: the bytes with which what follows may begin */
   const struct Step *target;
 } Step;

@@ -26,7 +26,8 @@ static double thread_seconds(void) {
 }
 
 static MappingResult read_at(Stretch stretch, uint8_t *into) {
-  return pread(stretch.fd, into, stretch.length, (off_t)stretch.offset) == (ssize_t)stretch.length ? MAPPING_DONE : MAPPING_FAULT;
+  return pread(stretch.fd, into, stretch.length, (off_t)stretch.offset) == (ssize_t)stretch.length ? MAPPING_DONE
+                                                                                                   : MAPPING_FAULT;
 }
 
 #endif
@@ -62,7 +63,8 @@ static void copy_out(const uint8_t *bytes, size_t length, void *into) { memcpy(i
 
 MappingResult copy_stretch(Reader *reader, Stretch stretch, uint8_t *into) {
   const double began = thread_seconds();
-  const MappingResult result = reader->copying.way == MAPPED ? with_mapped(reader, stretch, copy_out, into) : read_at(stretch, into);
+  const MappingResult result =
+      reader->copying.way == MAPPED ? with_mapped(reader, stretch, copy_out, into) : read_at(stretch, into);
   note_work(reader, &reader->copying, began, stretch.length);
   return result;
 }
@@ -80,7 +82,8 @@ typedef struct {
 } Finding;
 
 /* The index of the first hit that starts in [from, from + PIECE_BYTES), else `length`. */
-static size_t find_in_piece(const Kernels *kernels, const uint8_t *bytes, size_t from, size_t length, Literal *literal) {
+static size_t find_in_piece(const Kernels *kernels, const uint8_t *bytes, size_t from, size_t length,
+                            Literal *literal) {
   const size_t reach = from + PIECE_BYTES + literal->length - 1, to = reach < length ? reach : length;
   if (literal->length == 1 && literal->first.fold == 0) {
     const uint8_t *found = memchr(bytes + from, literal->first.value, to - from);
@@ -124,9 +127,11 @@ size_t search_stretch(Reader *reader, Stretch stretch, const Search *search) {
     const size_t from = clear;
     while (goes_on && clear < stretch.length && race->bytes + (double)(clear - from) < LAP_BYTES) {
       const size_t left = stretch.length - clear, own = step < left ? step : left;
-      const Stretch part = {stretch.fd, stretch.size, stretch.offset + clear, own + overlap < left ? own + overlap : left};
+      const Stretch part = {stretch.fd, stretch.size, stretch.offset + clear,
+                            own + overlap < left ? own + overlap : left};
       Finding finding = {search, 0};
-      const MappingResult result = race->way == MAPPED ? with_mapped(reader, part, find_first, &finding) : find_by_reading(reader, part, &finding);
+      const MappingResult result = race->way == MAPPED ? with_mapped(reader, part, find_first, &finding)
+                                                       : find_by_reading(reader, part, &finding);
       goes_on = result == MAPPING_DONE && finding.first_hit >= own;
       if (result == MAPPING_DONE) clear += goes_on ? own : finding.first_hit;
       if (step < MOST_READ_BYTES) step *= 2;

@@ -35,7 +35,8 @@ typedef struct {
 
 MappingResult copy_stretch(Reader *reader, Stretch stretch, uint8_t *into);
 
-/* How many bytes surely come before the first hit that lies whole in the stretch. Fewer, if it could not all be read. */
+/* How many bytes surely come before the first hit that lies whole in the stretch. Fewer, if it could not all be read.
+ */
 size_t search_stretch(Reader *reader, Stretch stretch, const Search *search);
 
 void release_reader(Reader *reader);

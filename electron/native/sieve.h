@@ -29,7 +29,8 @@ typedef struct {
   size_t chosen, kept, doubts;
 } Sifted;
 
-/* The last line is always put to the meshes, as its entry may go on beyond. False if there is no room, or an answer says to stop. */
+/* The last line is always put to the meshes, as its entry may go on beyond. False if there is no room, or an answer
+ * says to stop. */
 bool sift(const Sieve *sieve, const Lines *lines, const Asker *asker, Sifted *sifted);
 
 #endif

@@ -33,7 +33,8 @@ bool shape_of(StampShape *shape, const Lesson *lesson, const Program *program, c
 static inline bool looks_like(const StampShape *shape, const uint8_t *text) {
   const size_t last = shape->length - 8;
   uint64_t differs = (eight_at(text + last) & eight_at(shape->mask + last)) ^ eight_at(shape->expected + last);
-  for (size_t i = 0; i < last; i += 8) differs |= (eight_at(text + i) & eight_at(shape->mask + i)) ^ eight_at(shape->expected + i);
+  for (size_t i = 0; i < last; i += 8)
+    differs |= (eight_at(text + i) & eight_at(shape->mask + i)) ^ eight_at(shape->expected + i);
   return differs == 0;
 }
 
@@ -44,13 +45,16 @@ TARGET_AVX2 static inline int64_t micros_in_avx2(const StampShape *shape, const 
   if (_mm_movemask_epi8(_mm_cmpgt_epi8(digits, _mm_loadu_si128((const __m128i *)shape->limits)))) return -1;
   const __m128i pairs = _mm_maddubs_epi16(digits, _mm_set1_epi16(10 | 1 << 8));
   const uint64_t fours = (uint64_t)_mm_cvtsi128_si64(_mm_madd_epi16(pairs, _mm_set1_epi32(100 | 1 << 16)));
-  return (int64_t)_mm_extract_epi16(pairs, MINUTES_PLACE / 2) * 60000000 + (uint32_t)fours * 10000 + (uint32_t)(fours >> 32);
+  return (int64_t)_mm_extract_epi16(pairs, MINUTES_PLACE / 2) * 60000000 + (uint32_t)fours * 10000 +
+         (uint32_t)(fours >> 32);
 }
 #endif
 
-/* The microseconds since the base in a stamp of this shape, with sixteen bytes after it; -1 if its digits spell none. */
+/* The microseconds since the base in a stamp of this shape, with sixteen bytes after it; -1 if its digits spell none.
+ */
 static ALWAYS_INLINE int64_t micros_in(const StampShape *shape, const uint8_t *stamp, const bool has_avx2) {
-  static const int32_t WEIGHTS[PLACES] = {10000000, 1000000, 100000, 10000, 1000, 100, 10, 1, 0, 0, 0, 0, 600000000, 60000000};
+  static const int32_t WEIGHTS[PLACES] = {10000000, 1000000, 100000, 10000, 1000, 100,       10,
+                                          1,        0,       0,      0,     0,    600000000, 60000000};
   const uint8_t *const text = stamp + shape->digits_at;
 #ifdef KERF_X64
   if (has_avx2 && shape->fits_vector) return micros_in_avx2(shape, text);

@@ -23,8 +23,10 @@ size_t tally_heads(const Lines *lines, Heads heads, double base, Summary *summar
       unstamped++;
       if (heads.kinds[line] == 0 && !is_indented(lines, line)) strays[stray_count++] = (int32_t)line;
     } else {
-      if (isnan(last)) first = time;
-      else steps_back++;
+      if (isnan(last))
+        first = time;
+      else
+        steps_back++;
       if (time < earliest) earliest = time;
       if (last > latest) latest = last;
       last = time;

@@ -10,8 +10,9 @@ typedef struct {
 
 /* False for a value that is too long to be remembered. */
 static inline bool key_of(const Lines *lines, const int32_t *span, Key *key) {
-  static const uint8_t ONES_THEN_ZEROS[64] = {255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
-                                              255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255};
+  static const uint8_t ONES_THEN_ZEROS[64] = {255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
+                                              255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
+                                              255, 255, 255, 255, 255, 255, 255, 255, 255, 255};
   const size_t start = (size_t)span[0], length = (size_t)span[1] - start;
   if (span[0] < 1 || length - 1 >= MOST_JUDGED_BYTES || start + sizeof *key > lines->length) return false;
   const uint8_t *const text = lines->bytes + start, *const mask = ONES_THEN_ZEROS + 32 - length;
@@ -21,7 +22,9 @@ static inline bool key_of(const Lines *lines, const int32_t *span, Key *key) {
 }
 
 static inline size_t home_of(const Key *key) {
-  return (size_t)((key->words[0] + 31 * key->words[1] + 961 * key->words[2] + key->words[3]) * 0x9E3779B97F4A7C15u >> 48) % JUDGED_SLOTS;
+  return (size_t)((key->words[0] + 31 * key->words[1] + 961 * key->words[2] + key->words[3]) * 0x9E3779B97F4A7C15u >>
+                  48) %
+         JUDGED_SLOTS;
 }
 
 /* The slot that holds the key, else a free one for it, else -1. */

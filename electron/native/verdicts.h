@@ -18,7 +18,8 @@ typedef struct {
 /* Gives each chosen line's value a verdict, and returns how many are ASKED. */
 size_t recall_verdicts(const Judged *table, const Lines *lines, Chosen chosen, uint8_t *verdicts);
 
-/* Remembers the new verdicts and drops the lines that fail. A line's doubt, once raised, stays. Returns how many are left. */
+/* Remembers the new verdicts and drops the lines that fail. A line's doubt, once raised, stays. Returns how many are
+ * left. */
 size_t keep_passing(Judged *table, const Lines *lines, Chosen chosen, const uint8_t *verdicts, uint8_t *doubts);
 
 #endif

@@ -4,6 +4,7 @@ import { NO_OFFSET, asWritten } from '../time/stamp.ts';
 import { ZONE_ABBREVIATIONS } from '../time/zone-abbreviations.ts';
 import { UNKNOWN_ZONE } from './builtin/declare.ts';
 import type { Format } from './format.ts';
+import type { Parser } from './parser.ts';
 import { hasOwnTime, layoutsOf } from './reading.ts';
 import type { SampleLine } from './sample-line.ts';
 import { wallParser } from './wall-parser.ts';
@@ -14,8 +15,7 @@ const SPACED_ZONE = new RegExp(`[\\dMm.] (?:[+-]\\d\\d|${[...ZONE_ABBREVIATIONS.
 const DISORDER = 10 * MINUTE;
 
 /** The line's time as it is written, NaN for none, and whether a space and a zone follow it. */
-function readLine(format: Format, { bytes }: SampleLine, codec: Codec): { wall: number; isSpaced: boolean } {
-  const parser = wallParser(format, codec);
+function readLine(parser: Parser, { bytes }: SampleLine, codec: Codec): { wall: number; isSpaced: boolean } {
   parser.startsEntry(bytes, 0, bytes.length, 0, false);
   const { time, stamp } = parser;
   const hasZone = !Number.isNaN(time) && stamp.offset !== NO_OFFSET;
@@ -27,7 +27,8 @@ function readLine(format: Format, { bytes }: SampleLine, codec: Codec): { wall: 
 
 /** Whether the lines with a zone are few, and each is in step with its neighbours as it is written. */
 function areZonesStray(format: Format, lines: readonly SampleLine[], codec: Codec): boolean {
-  const stamped = lines.map((line) => readLine(format, line, codec)).filter(({ wall }) => !Number.isNaN(wall));
+  const parser = wallParser(format, codec);
+  const stamped = lines.map((line) => readLine(parser, line, codec)).filter(({ wall }) => !Number.isNaN(wall));
   if (2 * stamped.filter(({ isSpaced }) => isSpaced).length > stamped.length) return false;
   return stamped.every(({ wall, isSpaced }, index) => {
     if (!isSpaced) return true;
@@ -63,10 +64,13 @@ export const waryOfZones = (format: Format, lines: readonly SampleLine[]): Forma
 export function withoutStrayZones(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
   if (lines.length === 0 || !mayTakeWordForZone(format)) return format;
   const suspects = lines.filter(isSuspect);
-  const showsZone = (reading: Format): boolean => suspects.some((line) => readLine(reading, line, codec).isSpaced);
+  const showsZone = (reading: Format, among = suspects): boolean => {
+    const parser = among.length > 0 && wallParser(reading, codec);
+    return parser && among.some((line) => readLine(parser, line, codec).isSpaced);
+  };
   const wary = endingIn(format, '%?z');
   if (!showsZone(format)) return wary;
-  const isUsual = 2 * suspects.length > lines.length && readLine(format, lines[0]!, codec).isSpaced;
+  const isUsual = 2 * suspects.length > lines.length && showsZone(format, lines.slice(0, 1));
   if (isUsual || !areZonesStray(format, lines, codec)) return format;
   return showsZone(wary) ? endingIn(format, '') : wary;
 }

@@ -1,4 +1,5 @@
-/* What the C tests share. Every buffer is exactly as long as its content, so that a sanitizer sees one byte too many. */
+/* What the C tests share. Every buffer is exactly as long as its content, so that a sanitizer sees one byte too many.
+ */
 #ifndef KERF_CHECK_H
 #define KERF_CHECK_H
 
@@ -7,12 +8,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CHECK(condition)                                                   \
-  do {                                                                     \
-    if (!(condition)) {                                                    \
+#define CHECK(condition)                                                      \
+  do {                                                                        \
+    if (!(condition)) {                                                       \
       fprintf(stderr, "%s:%d: not so: %s\n", __FILE__, __LINE__, #condition); \
-      exit(1);                                                             \
-    }                                                                      \
+      exit(1);                                                                \
+    }                                                                         \
   } while (0)
 
 static inline size_t below(size_t limit) {

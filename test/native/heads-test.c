@@ -14,7 +14,8 @@ enum { TABLES = 4, MOST_OPERATIONS = 8, MOST_LINES = 40 };
 static const int OPERANDS[] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3};
 static const char TEXT[] = "aaab 019:.\r\xc3";
 
-static const char *const JSON_PIECES[] = {"\"a\":", "\"a\":{", "\"\":", "\"a\":1,", "\"b\":\"x\",", "\"10:00:07.5\"", "},", "[", "]", "\"", "\\", " "};
+static const char *const JSON_PIECES[] = {"\"a\":", "\"a\":{", "\"\":", "\"a\":1,", "\"b\":\"x\",", "\"10:00:07.5\"",
+                                          "},",     "[",       "]",     "\"",       "\\",           " "};
 
 static int32_t some_table(void) { return TABLE_BYTES * (int32_t)below(TABLES); }
 
@@ -31,7 +32,8 @@ static void make_tables(ProgramText *program) {
   }
   uint16_t *words = malloc(3 * WORD_ROW * sizeof *words);
   for (int i = 0; i < 3 * WORD_ROW; i++) words[i] = (uint16_t)below(5);
-  *program = (ProgramText){.tables = tables, .tables_length = TABLES * TABLE_BYTES, .words = words, .words_length = 3 * WORD_ROW};
+  *program = (ProgramText){
+      .tables = tables, .tables_length = TABLES * TABLE_BYTES, .words = words, .words_length = 3 * WORD_ROW};
 }
 
 /* Well formed, but for one number in some, which `new_program` has to judge. */
@@ -39,7 +41,11 @@ static void make_code(ProgramText *program) {
   int32_t code[6 * MOST_OPERATIONS] = {0}, starts[MOST_OPERATIONS], length = 0;
   size_t count = 1 + below(MOST_OPERATIONS);
   for (size_t i = 0; i < count; i++) {
-    code[starts[i] = length] = i == count - 1 ? MATCH : below(8) == 0 ? MEMBER : below(3) ? (int32_t)below(MATCH) : below(2) ? RUN : STAMP;
+    code[starts[i] = length] = i == count - 1  ? MATCH
+                               : below(8) == 0 ? MEMBER
+                               : below(3)      ? (int32_t)below(MATCH)
+                               : below(2)      ? RUN
+                                               : STAMP;
     length += 1 + OPERANDS[code[length]];
   }
   for (size_t i = 0; i < count; i++) {
@@ -49,7 +55,8 @@ static void make_code(ProgramText *program) {
     if (*op == JUMP) op[1] = starts[below(count)];
     if (OPERANDS[*op] >= 2) op[2] = *op == SPLIT ? some_table() : (int32_t)below(2);
     if (*op == MEMBER) op[1] = 0, op[2] = below(2) ? 1 : (int32_t)below(4), op[3] = 2 * (int32_t)below(2);
-    if (*op == RUN) op[3] = below(3) ? INT32_MAX : 1 + (int32_t)below(50), op[4] = (int32_t)below(3), op[5] = some_table();
+    if (*op == RUN)
+      op[3] = below(3) ? INT32_MAX : 1 + (int32_t)below(50), op[4] = (int32_t)below(3), op[5] = some_table();
   }
   static const int32_t ODD[] = {-1, 0, 1, 3, 14, TABLES * TABLE_BYTES, 4096, INT32_MAX, INT32_MIN};
   if (below(4) == 0) code[below((size_t)length)] = ODD[below(sizeof ODD / sizeof *ODD)];
@@ -61,12 +68,14 @@ static size_t write_line(uint8_t *bytes) {
   if (below(4) == 0) {
     bytes[length++] = '{';
     for (size_t left = below(7); left > 0; left--)
-      length += (size_t)sprintf((char *)bytes + length, "%s", JSON_PIECES[below(sizeof JSON_PIECES / sizeof *JSON_PIECES)]);
+      length +=
+          (size_t)sprintf((char *)bytes + length, "%s", JSON_PIECES[below(sizeof JSON_PIECES / sizeof *JSON_PIECES)]);
     return length;
   }
   const int minute = (int)below(61), second = (int)below(62), tenth = (int)below(10);
   if (below(4)) length += (size_t)sprintf((char *)bytes, "10:%02d:%02d.%d ", minute, second, tenth) - below(2);
-  for (size_t left = below(2) ? below(3) : below(80); left > 0; left--) bytes[length++] = (uint8_t)TEXT[below(sizeof TEXT - 1)];
+  for (size_t left = below(2) ? below(3) : below(80); left > 0; left--)
+    bytes[length++] = (uint8_t)TEXT[below(sizeof TEXT - 1)];
   return length;
 }
 
@@ -96,7 +105,8 @@ typedef struct {
 static Lesson make_lesson(const Lines *lines, size_t line, size_t seed) {
   const size_t draw = (seed + line) * 2654435761u >> 7;
   const double start = lines->breaks[line] + 1, bound = lines->breaks[line + 1];
-  double values[] = {(double)(draw % 7), 6e7, start, start + 10, bound, start + 3, start + 6, start + 9, draw % 5 ? 5 : 9, TABLE_BYTES * (draw % TABLES)};
+  double values[] = {(double)(draw % 7), 6e7,       start,     start + 10,       bound,
+                     start + 3,          start + 6, start + 9, draw % 5 ? 5 : 9, TABLE_BYTES * (draw % TABLES)};
   const double odd[] = {-1, NAN, INFINITY, 1e18, (double)lines->length, start + (double)(draw % 60)};
   if (draw % 11 < 3) values[draw / 11 % 10] = odd[draw / 110 % (sizeof odd / sizeof *odd)];
   Lesson lesson;
@@ -110,7 +120,8 @@ static int answer(const Asker *asker, Question question, size_t which, size_t nu
   Class *class = (Class *)asker;
   CHECK(which == 0);
   for (size_t i = 0; question == JUDGE_VALUES && i < number; i++)
-    if (class->sieve->verdicts[i] == ASKED) class->sieve->verdicts[i] = NEW + passes(class->lines, class->sieve->spans + 2 * i);
+    if (class->sieve->verdicts[i] == ASKED)
+      class->sieve->verdicts[i] = NEW + passes(class->lines, class->sieve->spans + 2 * i);
   if (question != READ_LINE) return 0;
   const Lesson lesson = make_lesson(class->lines, number, class->seed);
   learn(&class->pupil.learnt, &lesson, class->pupil.program, class->lines->bytes, class->lines->length);
@@ -135,15 +146,18 @@ static void check_tally(const Lines *lines, Heads heads) {
     stamped++, steps_back += *time < last, last = *time;
     earliest = *time < earliest ? *time : earliest, latest = *time > latest ? *time : latest;
   }
-  CHECK(summary.stamped == stamped && summary.steps_back == steps_back && summary.earliest == earliest && summary.latest == latest);
+  CHECK(summary.stamped == stamped && summary.steps_back == steps_back && summary.earliest == earliest &&
+        summary.latest == latest);
   free(strays);
 }
 
 static void check_heads(Program *program, const Lines *lines, bool has_avx2) {
   const size_t count = lines->count, seed = below(1 << 20);
-  const Heads heads = {calloc(count, sizeof(double)), calloc(count, 1)}, plain = {calloc(count, sizeof(double)), calloc(count, 1)};
+  const Heads heads = {calloc(count, sizeof(double)), calloc(count, 1)},
+              plain = {calloc(count, sizeof(double)), calloc(count, 1)};
   Class *quick = new_class(program, lines, seed), *slow = new_class(program, lines, seed);
-  CHECK(tell_heads(&quick->pupil, lines, heads, has_avx2, &quick->asker) == tell_heads(&slow->pupil, lines, plain, false, &slow->asker));
+  CHECK(tell_heads(&quick->pupil, lines, heads, has_avx2, &quick->asker) ==
+        tell_heads(&slow->pupil, lines, plain, false, &slow->asker));
   CHECK(memcmp(heads.kinds, plain.kinds, count) == 0 && memcmp(heads.times, plain.times, count * sizeof(double)) == 0);
   for (size_t line = 0; line < count; line++) matched += heads.kinds[line] > 0, timed += heads.times[line] > 0;
   staged += quick->pupil.learnt.precedents.later_stages > 0;
@@ -158,8 +172,14 @@ static void check_sieve(Program *program, const Lines *lines) {
   Class *class = new_class(program, lines, below(1 << 20));
   Literal literal = literal_of((const uint8_t *)"a", 1, true);
   double kept_share = 0;
-  const Sieve sieve = {{kernels_at(0), &literal, below(2)}, {{&class->pupil, judged, &kept_share}}, 1, malloc(count * sizeof(int32_t)),
-                       malloc(2 * count * sizeof(int32_t)), malloc(count), malloc(count), count};
+  const Sieve sieve = {{kernels_at(0), &literal, below(2)},
+                       {{&class->pupil, judged, &kept_share}},
+                       1,
+                       malloc(count * sizeof(int32_t)),
+                       malloc(2 * count * sizeof(int32_t)),
+                       malloc(count),
+                       malloc(count),
+                       count};
   class->sieve = &sieve;
   for (int round = 0; round < 2; round++) {
     Sifted sifted;
@@ -167,7 +187,8 @@ static void check_sieve(Program *program, const Lines *lines) {
     size_t chosen = 0, kept = 0;
     for (size_t line = 0; line < count; line++) {
       const int32_t start = lines->breaks[line] + 1, end = lines->breaks[line + 1];
-      if (sieve.search.count > 0 && line < count - 1 && !memchr(lines->bytes + start, 'a', (size_t)(end - start))) continue;
+      if (sieve.search.count > 0 && line < count - 1 && !memchr(lines->bytes + start, 'a', (size_t)(end - start)))
+        continue;
       const int32_t *span = sieve.spans + 2 * chosen++;
       CHECK(span[0] < 0 || (span[0] >= start && span[1] <= end));
       found += span[0] >= 0;
@@ -196,6 +217,7 @@ int main(void) {
     check_sieve(program, &lines);
     free(program), free((void *)lines.bytes), free((void *)lines.breaks);
   }
-  printf("%zu lines matched, %zu with a time; %zu values found; %zu programs staged, %zu refused\n", matched, timed, found, staged, refused);
+  printf("%zu lines matched, %zu with a time; %zu values found; %zu programs staged, %zu refused\n", matched, timed,
+         found, staged, refused);
   CHECK(refused > 1000 && matched > 10000 && timed > 1000 && found > 100 && staged > 100);
 }

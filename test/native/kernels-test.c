@@ -13,7 +13,8 @@ static uint8_t *random_text(size_t length, size_t variety) {
 
 static bool is_at(const uint8_t *text, const Literal *literal) {
   for (size_t i = 0; i < literal->length; i++)
-    if (literal->case_blind ? tolower(text[i]) != tolower(literal->bytes[i]) : text[i] != literal->bytes[i]) return false;
+    if (literal->case_blind ? tolower(text[i]) != tolower(literal->bytes[i]) : text[i] != literal->bytes[i])
+      return false;
   return true;
 }
 
@@ -37,7 +38,8 @@ int main(void) {
       size_t to = below(500), from = below(2) ? 0 : below(to + 1), capacity = below(300), variety = 1 + below(14);
       size_t length = 1 + below(below(8) ? 4 : 90);
       uint8_t *text = random_text(to, variety);
-      uint8_t *wanted = length <= to && below(2) ? exact_copy(text + to - length, length) : random_text(length, variety);
+      uint8_t *wanted =
+          length <= to && below(2) ? exact_copy(text + to - length, length) : random_text(length, variety);
       int32_t *hits = malloc(capacity * sizeof *hits);
       Literal literal = literal_of(wanted, length, below(2));
 

@@ -23,7 +23,8 @@ static void check_copies(Reader *reader, const uint8_t *text) {
     CHECK(memcmp(copy, text + at, length) == 0);
     free(copy);
     /* Left to itself, it has by now timed both ways. */
-    if (round == 1) CHECK(reader->copying.laps == 2 && reader->copying.costs[MAPPED] > 0 && reader->copying.costs[POSITIONAL] > 0);
+    if (round == 1)
+      CHECK(reader->copying.laps == 2 && reader->copying.costs[MAPPED] > 0 && reader->copying.costs[POSITIONAL] > 0);
   }
 }
 
@@ -61,7 +62,8 @@ int main(void) {
   CHECK(start_of_data(fd, 0) <= HOLE && start_of_data(fd, HOLE + 5) == HOLE + 5 && lseek(fd, 0, SEEK_CUR) == 0);
 
   Reader reader = {0};
-  Literal literals[] = {literal_of((const uint8_t *)"\xff", 1, true), literal_of((const uint8_t *)NEEDLE, NEEDLE_BYTES, true)};
+  Literal literals[] = {literal_of((const uint8_t *)"\xff", 1, true),
+                        literal_of((const uint8_t *)NEEDLE, NEEDLE_BYTES, true)};
   const Search search = {kernels_at(0), literals, 2};
   check_copies(&reader, text);
   check_searches(&reader, text, &search);
