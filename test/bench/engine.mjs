@@ -1,5 +1,6 @@
 // Whole `kerf` processes beside their peers.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { copyFileSync, rmSync, truncateSync, writeFileSync, appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FOLDER, NEEDLE, USERS_FORMAT, logOf } from './logs.mjs';
@@ -30,10 +31,25 @@ function index(kind, size, title) {
   return faster(`Index ${title}`, ours, 'lnav', theirs, 12);
 }
 
-function search(title, query, pattern, most) {
-  const log = warm(logOf('app', 2000));
+function search(title, log, query, pattern, most) {
   const [ours, theirs] = race([count(log, query), ['rg', '-c', pattern, log.path]], (a, b) => assert.equal(a, b));
-  return within(`${title} in 2 GB`, ours, '`rg -c`', theirs, most);
+  return within(title, ours, '`rg -c`', theirs, most);
+}
+
+/** Linux caches a file in pieces as large as the reads or writes that brought it in, and maps large ones far faster. */
+function searches() {
+  const log = logOf('app', 2000);
+  const fresh = { path: join(FOLDER, 'fresh.log') };
+  execFileSync('dd', [`if=${log.path}`, `of=${fresh.path}`, 'bs=64k', 'conv=fdatasync', 'status=none']);
+  dropFromPageCache(log.path);
+  warm(log);
+  const rows = [
+    search('Search for text, any case, in 2 GB just written', fresh, `"${NEEDLE}"`, NEEDLE, 1.2),
+    search('The same in 2 GB cached by reading it', log, `"${NEEDLE}"`, NEEDLE, 1.2),
+    search('Search by regular expression in that', log, '/replica 7[0-3]\\b/', 'replica 7[0-3]\\b', 1),
+  ];
+  rmSync(fresh.path);
+  return rows;
 }
 
 function otherFormats() {
@@ -171,10 +187,7 @@ export const ENGINE = {
     index('syslog', 1000, '1 GB of syslog'),
   ],
   formats: otherFormats,
-  search: () => [
-    search('Search for text, any case,', `"${NEEDLE}"`, NEEDLE, 1.2),
-    search('Search by regular expression', '/replica 7[0-3]\\b/', 'replica 7[0-3]\\b', 1),
-  ],
+  search: searches,
   field: fieldFilter,
   seek: seeks,
   memory,
