@@ -40,7 +40,7 @@ const BLOCKS_A_LAST_TASK = 12;
 /** A worker's next tasks wait in its own queue, so that it never idles while a reply travels. */
 const QUEUE_DEPTH = 3;
 /** About as long as a jump takes to be drawn. */
-const HOLD_MILLISECONDS = 120;
+const HOLD_MILLISECONDS = 200;
 /** Longer than the time between two requests for rows in a scroll. */
 const SPARING_MILLISECONDS = 600;
 /** Less work than this is done sooner than a worker starts. */

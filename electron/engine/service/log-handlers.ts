@@ -40,8 +40,11 @@ export function logHandlers(session: Session) {
       session.closeLog(log);
       return null;
     },
-    readTime: async ({ log, text, reference, zone = null }, { signal }) =>
-      readTypedTime(text, await inTurns(() => timeContextOf(session.log(log).sources, zone, reference), signal)),
+    async readTime({ log, text, reference, zone = null }, { signal }) {
+      // Someone who types a time is about to jump.
+      session.pool.makeWay();
+      return readTypedTime(text, await inTurns(() => timeContextOf(session.log(log).sources, zone, reference), signal));
+    },
     listCompletions: ({ log, field, typed }, { signal }) =>
       inTurns(() => session.log(log).fields.complete(field, typed), signal),
   } satisfies Partial<Handlers>;
