@@ -15,21 +15,34 @@ const isCapital = (byte: number): boolean => (byte - 65) >>> 0 < 26;
 const isWordByte = (byte: number): boolean => isDigit(byte) || isCapital(byte & ~32) || byte === 95;
 const byteAt = (bytes: Uint8Array, at: number, end: number): number => (at < end ? bytes[at]! : 0);
 
-/** `+01`, `+0100` or `+01:00`. Only offsets that exist count, so that `-1234` after a time stays a number. */
+const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d+)?[+-](?:[01]\d|2[0-3]):[0-5]\d$/;
+const LONGEST_RFC_3339 = 64;
+
+/** Whether the stamp, up to the end of its offset, is spelled just as RFC 3339 has it. */
+const isRfc3339 = ({ start }: Stamp, bytes: Uint8Array, at: number, end: number): boolean =>
+  at - start <= LONGEST_RFC_3339 &&
+  byteAt(bytes, at, end) !== COLON &&
+  RFC_3339.test(String.fromCharCode(...bytes.subarray(start, at)));
+
+/**
+ * `+01`, `+0100` or `+01:00`. Only offsets that some zone has count, so that `-1234` after a time stays a number.
+ * RFC 3339 leaves no such doubt, and allows any.
+ */
 function readOffset(stamp: Stamp, bytes: Uint8Array, start: number, end: number, leastDigits: number): number {
   const sign = byteAt(bytes, start, end);
   if (sign !== PLUS && sign !== MINUS) return -1;
   let at = start + 1;
   let hours = 0;
   while (at < start + 3 && isDigit(byteAt(bytes, at, end))) hours = hours * 10 + bytes[at++]! - 48;
-  if (at - start - 1 < leastDigits || hours > 14) return -1;
+  if (at - start - 1 < leastDigits) return -1;
   let minutes = 0;
   const minutesAt = byteAt(bytes, at, end) === COLON ? at + 1 : at;
   if (isDigit(byteAt(bytes, minutesAt, end)) && isDigit(byteAt(bytes, minutesAt + 1, end))) {
     minutes = (bytes[minutesAt]! - 48) * 10 + bytes[minutesAt + 1]! - 48;
     at = minutesAt + 2;
   }
-  if (minutes % 15 !== 0 || minutes > 45 || isWordByte(byteAt(bytes, at, end))) return -1;
+  if (isWordByte(byteAt(bytes, at, end))) return -1;
+  if ((hours > 14 || minutes % 15 !== 0 || minutes > 45) && !isRfc3339(stamp, bytes, at, end)) return -1;
   const seconds = hours * 3600 + minutes * 60;
   stamp.offset = sign === MINUS ? 0 - seconds : seconds;
   return at;

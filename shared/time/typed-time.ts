@@ -8,6 +8,7 @@ import { parseLayout } from './layout.ts';
 import { DAY, HOUR, MINUTE, SECOND, type Micros } from './micros.ts';
 import { NO_OFFSET, NO_YEAR, Stamp } from './stamp.ts';
 import { compileStampReader } from './stamp-reader.ts';
+import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
 import { instantsOf, zoneNamed } from './zone.ts';
 
 export interface TimeContext {
@@ -115,22 +116,35 @@ function hasOpenDayOrder(text: string): boolean {
   return Number(first) <= 12 && Number(second) <= 12 && Number(first) !== Number(second);
 }
 
+/** The library keeps only three digits of a fraction. */
+function fractionIn(text: string): Micros | null {
+  const digits = /:\d\d\.(\d{1,6})/.exec(text)?.[1];
+  return digits === undefined ? null : Number(digits.padEnd(6, '0'));
+}
+
 /** "yesterday 3pm", "1 March 2026 10:00" and the like. */
 async function readWords(text: string, context: TimeContext): Promise<TypedTime | null> {
   if (!/[a-z]/i.test(text) || hasOpenDayOrder(text)) return null;
   const { casual } = await import('chrono-node/en');
   const zone = zoneNamed(context.zone);
-  const [found] = casual.parse(text, {
-    instant: new Date(context.now / 1000),
-    timezone: zone.offsetAt(context.now) / MINUTE,
-  });
+  // An abbreviation must mean what it does in a stamp. To the library CET includes summer time, and CST is American.
+  const words = text.toUpperCase().split(/[^A-Z]+/);
+  const abbreviation = words.find((word) => ZONE_ABBREVIATIONS.has(word)) ?? '';
+  const meanings = ZONE_ABBREVIATIONS.get(abbreviation);
+  const [found] = casual.parse(
+    text,
+    { instant: new Date(context.now / 1000), timezone: zone.offsetAt(context.now) / MINUTE },
+    { timezones: meanings ? { [abbreviation]: meanings[0]! * 60 } : {} },
+  );
   if (!found || found.text.length < text.length || found.end) return null;
   const { start } = found;
   if (!start.isCertain('hour') && PART_OF_DAY.test(text)) return null;
   const part = (name: Parameters<typeof start.get>[0]): number => start.get(name) ?? 0;
-  const clock = part('hour') * HOUR + part('minute') * MINUTE + part('second') * SECOND + part('millisecond') * 1000;
+  const fraction = fractionIn(text) ?? part('millisecond') * 1000;
+  const clock = part('hour') * HOUR + part('minute') * MINUTE + part('second') * SECOND + fraction;
   const timeOfDay = start.isCertain('hour') ? clock : 0;
   const offset = start.isCertain('timezoneOffset') ? part('timezoneOffset') * 60 : NO_OFFSET;
+  const possibleOffsets = meanings && meanings.length > 1 ? meanings : null;
   if (start.isCertain('month') && !start.isCertain('year')) {
     const parts = {
       month: part('month'),
@@ -138,6 +152,7 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
       secondOfDay: Math.floor(timeOfDay / SECOND),
       micros: timeOfDay % SECOND,
       offset,
+      possibleOffsets,
     };
     return {
       time: complete(Object.assign(new Stamp(), parts), context.zone, context),
@@ -152,7 +167,9 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
     !/next/i.test(text) &&
     midnight > context.now + zone.offsetAt(context.now);
   const wall = midnight + timeOfDay - (isComingWeekday ? 7 * DAY : 0);
-  return { time: offset === NO_OFFSET ? instantsOf(zone, wall)[0] : wall - offset * SECOND, readAs: 'a date in words' };
+  const [inZone] = instantsOf(zone, wall);
+  const isInZone = offset === NO_OFFSET || possibleOffsets?.includes((wall - inZone) / HOUR);
+  return { time: isInZone ? inZone : wall - offset * SECOND, readAs: 'a date in words' };
 }
 
 export async function readTypedTime(typed: string, context: TimeContext): Promise<TypedTime> {

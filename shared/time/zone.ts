@@ -26,7 +26,7 @@ const OFFSET = /^(?:UTC|GMT)?([+-])(\d{1,2})(?::?([0-5]\d))?(?::\d\d)?$/i;
 
 function readOffset(text: string): Micros | null {
   const [, sign, hours, minutes = '0'] = OFFSET.exec(text) ?? [];
-  if (hours === undefined || Number(hours) > 18) return null;
+  if (hours === undefined || Number(hours) > 23) return null;
   const offset = Number(hours) * HOUR + Number(minutes) * MINUTE;
   return sign === '-' ? 0 - offset : offset;
 }

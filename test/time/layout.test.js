@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { UTF8, codecNamed } from '../../electron/engine/bytes/codecs.ts';
 import { readStamps } from '../../shared/format/infer/choose-layout.ts';
-import { parseLayout, roughExpression } from '../../shared/time/layout.ts';
+import { ISO_LAYOUT, parseLayout, roughExpression } from '../../shared/time/layout.ts';
 import { monthNamed } from '../../shared/time/month-names.ts';
 
 function read(layout, text) {
@@ -42,6 +42,18 @@ test.each([
   ['%d %b %Y', '1 Marsh 2026'],
   ['%F %T %z', '2026-03-01 10:00:00 INFO'],
 ])('%s finds no time in %s', (layout, text) => expect(read(layout, text)).toBeNull());
+
+test.each([
+  ['2026-01-01T12:00:27.87+00:20', '2026-01-01T11:40:27.870Z'],
+  ['2026-03-01 10:00:00-23:59', '2026-03-02T09:59:00.000Z'],
+  ['2026-03-01t10:00:00.1234567890123z', '2026-03-01T10:00:00.123Z'],
+  ['2026-03-01T10:00:00-00:00', '2026-03-01T10:00:00.000Z'],
+  ['2016-12-31T15:59:60-08:00', '2017-01-01T00:00:00.000Z'],
+])('RFC 3339 allows %s', (text, time) => expect(read(ISO_LAYOUT, text)).toBe(time));
+
+test.each(['-10:20:00', ' -10:20', '-1020', '+24:00', '+10:60'])('%j after a time is no offset', (rest) => {
+  expect(read(ISO_LAYOUT, `2026-03-01 10:00:00${rest}`)).toBe('2026-03-01T10:00:00.000Z');
+});
 
 test('a layout that cannot work is refused, with the reason', () => {
   expect(() => parseLayout('%Y-%m-%d %Q')).toThrow(/unknown directive %Q/);

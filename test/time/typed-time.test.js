@@ -45,7 +45,21 @@ test.each([
   ['13/04/2026 3pm', '2026-04-13T13:00:00.000Z'],
   ['yesterday midnight', '2026-07-08T22:00:00.000Z'],
   ['yesterday 3:12', '2026-07-09T01:12:00.000Z'],
+  ['1 March 2026 10:00:00.123456', '2026-03-01T09:00:00.123456Z'],
+  ['1 March 2026 10:00:00.5', '2026-03-01T09:00:00.500Z'],
+  ['yesterday 3pm CET', '2026-07-09T14:00:00.000Z'],
+  ['yesterday 3pm MESZ', '2026-07-09T13:00:00.000Z'],
+  ['yesterday 3pm CST', '2026-07-09T21:00:00.000Z'],
+  ['yesterday 3pm GMT+3', '2026-07-09T12:00:00.000Z'],
+  ['yesterday 3pm UTC', '2026-07-09T15:00:00.000Z'],
 ])('%s is %s', async (text, expected) => expect(toIso((await readTypedTime(text, CONTEXT)).time)).toBe(expected));
+
+test.each([
+  ['yesterday 3pm CST', '2026-07-09T07:00:00.000Z'],
+  ['24 December 6pm CST', '2023-12-24T10:00:00.000Z'],
+])('in China, %s is %s', async (text, expected) => {
+  expect(toIso((await readTypedTime(text, { ...CONTEXT, zone: 'Asia/Shanghai' })).time)).toBe(expected);
+});
 
 test.each([
   'soonish',
