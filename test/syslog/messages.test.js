@@ -50,6 +50,9 @@ describe('reading a message', () => {
     ['<14>Mar  1 10:00:00 cron[5] no colon', { app: 'cron', pid: 5, message: 'no colon' }],
     ['<14> Mar 01 2026 10:00:00 fw1 no tag', { host: 'fw1', message: 'no tag' }],
     ['<14>Mar  1 10:00:00 2001:db8::1 a: m', { host: '2001:db8::1', app: 'a', message: 'm' }],
+    ['<14>Mar  1 10:00:00 ::1 a: m', { host: '::1', app: 'a', message: 'm' }],
+    ['<14>Mar  1 10:00:00 ::ffff:192.0.2.1 a: m', { host: '::ffff:192.0.2.1', app: 'a', message: 'm' }],
+    ['<14>Mar  1 10:00:00 2001:db8:: a: m', { host: '2001:db8::', app: 'a', message: 'm' }],
     ['<14>2026-03-01T10:00:00Z gate1 a: m', { host: 'gate1', app: 'a', message: 'm' }],
     ['Mar  1 10:00:00 gate1 a: no priority', { level: null, facility: undefined, host: 'gate1', app: 'a', message: 'no priority' }],
     ['<14>app[3]: no stamp', { ...untimed, app: 'app', pid: 3, message: 'no stamp' }],
@@ -81,6 +84,22 @@ describe('reading a message', () => {
     (stamp) =>
       expect(Math.abs(Date.parse(read(`<14>1 ${stamp} h a - - - m`).time) - Date.parse(stamp))).toBeLessThan(2),
   );
+
+  test.each([
+    ['1969-12-31T19:00:05-05:00', '1970-01-01T00:00:05.000Z'],
+    ['1900-01-01T00:00:05.25Z', '1900-01-01T00:00:05.250Z'],
+    ['2026-03-01T10:00:00+23:59', '2026-02-28T10:01:00.000Z'],
+    ['2026-03-01t09:00:00z', '2026-03-01T09:00:00.000Z'],
+    ['2026-03-01T09:00:00.999999999999Z', '2026-03-01T09:00:00.999999Z'],
+    ['2016-12-31T15:59:60-08:00', '2017-01-01T00:00:00.000Z'],
+  ])('RFC 3339 allows %s', (stamp, time) => {
+    for (const bytes of [`<14>1 ${stamp} h a - - - m`, `<14>${stamp} h a: m`])
+      expect(read(bytes)).toMatchObject({ time, host: 'h', app: 'a', message: 'm' });
+  });
+
+  test('the year of a clock that was never set is no host', () => {
+    expect(read('<14>Dec 31 19:00:05 1969 h a: m')).toMatchObject({ time: '1969-12-31T19:00:05.000Z', host: 'h' });
+  });
 
   test.each(['[a]', '[a b="\\\\"]', '[a b="', '\xc3\xa9', '\x1b[1', '1: ', ' '])(
     '%j a hundred thousand times is one entry',

@@ -19,6 +19,13 @@ test('the header comes from the entry, and other fields are structured data', ()
   );
 });
 
+test('a registered element gets only its registered parameters, and no element loses its number', () => {
+  const fields = { 'meta.sequenceId': 4, 'meta.user': 'ann', 'origin.ip': '::1', [`${'a'.repeat(32)}@1.b`]: 1 };
+  expect(messageWriter()(entry(fields), 'a.log')).toContain(
+    ` [meta sequenceId="4"][fields@32473 meta.user="ann" ${'a'.repeat(32)}="1"][origin ip="::1"] `,
+  );
+});
+
 test('an entry with nothing of its own invents no time, and UTF-8 is marked', () => {
   expect(messageWriter()(entry({}, { time: null, level: null, message: 'größe' }), 'a.log')).toBe(
     `<13>1 - ${hostname()} a.log - - - \ufeffgröße`,

@@ -25,8 +25,14 @@ export type MessageWriter = (entry: Entry, source: string, severity?: number) =>
 /** Kerf has no enterprise number, so this is the one that is set aside for examples. */
 const DEFAULT_SD_ID = 'fields@32473';
 const HEADER_FIELDS = new Set(['host', 'app', 'pid', 'msgid']);
-/** A field that was read from structured data goes back into its element. */
-const ELEMENT_FIELD = /^(timeQuality|origin|meta|[^@]+@\d+(?:\.\d+)*)\.(.+)$/;
+const PRIVATE_FIELD = /^([^@]+@\d+(?:\.\d+)*)\.(.+)$/;
+/** An element without `@` may hold only these (RFC 5424, 6.3.3 and 7), though many a JSON log has a `meta` of its own. */
+const REGISTERED_FIELDS = new Set([
+  ...['tzKnown', 'isSynced', 'syncAccuracy'].map((name) => `timeQuality.${name}`),
+  ...['ip', 'enterpriseId', 'software', 'swVersion'].map((name) => `origin.${name}`),
+  ...['sequenceId', 'sysUpTime', 'language'].map((name) => `meta.${name}`),
+]);
+const LONGEST_DATA_NAME = 32;
 
 /** A header's fields are printable ASCII of limited length. */
 const headerWord = (value: FieldValue | undefined, most: number): string =>
@@ -34,7 +40,14 @@ const headerWord = (value: FieldValue | undefined, most: number): string =>
     .slice(0, most)
     .replace(/[^!-~]/g, '_') || '-';
 
-const dataName = (name: string): string => headerWord(name, 32).replace(/[=\]"]/g, '_');
+const dataName = (name: string): string => headerWord(name, LONGEST_DATA_NAME).replace(/[=\]"]/g, '_');
+
+/** The element and parameter of a field that was read from structured data. An element that was cut would lose its number. */
+function placeOf(field: string): string[] {
+  if (REGISTERED_FIELDS.has(field)) return field.split('.');
+  const [, element, parameter] = PRIVATE_FIELD.exec(field) ?? [];
+  return element !== undefined && element.length <= LONGEST_DATA_NAME ? [element, parameter!] : [];
+}
 
 function numberAmong(names: string[], name: string | undefined, what: string): number | undefined {
   if (name === undefined) return undefined;
@@ -60,7 +73,7 @@ function structuredData(fields: Entry['fields'], ownId: string): string {
   const elements = new Map<string, string>();
   for (const [name, value] of fields) {
     if (isInHeader(name, value)) continue;
-    const [, element = ownId, parameter = name] = ELEMENT_FIELD.exec(name) ?? [];
+    const [element = ownId, parameter = name] = placeOf(name);
     const id = dataName(element);
     elements.set(id, `${elements.get(id) ?? ''} ${dataName(parameter)}="${String(value).replace(/["\\\]]/g, '\\$&')}"`);
   }

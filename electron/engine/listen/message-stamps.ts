@@ -8,18 +8,21 @@ import { instantsOf, zoneNamed, type Zone } from '../../../shared/time/zone.ts';
 const re = String.raw;
 
 const MONTH = `(?:${MONTHS.join('|')})`;
-const YEAR = re`(?:19[7-9]\d|2[01]\d\d)`;
+/** A clock that was never set shows 1969 west of Greenwich, or 1900. */
+const YEAR = re`(?:19\d\d|2[01]\d\d)`;
 const DATE = re`${YEAR}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
-const CLOCK = re`(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?`;
-const OFFSET_HOURS = re`[+-](?:0\d|1[0-4])`;
+const HOURS = re`(?:[01]\d|2[0-3])`;
+const PLAIN_CLOCK = re`${HOURS}:[0-5]\d:[0-5]\d(?:\.\d{1,9})?`;
+/** RFC 3339 also has leap seconds, and fractions of any length. */
+const CLOCK = re`${HOURS}:[0-5]\d:(?:[0-5]\d|60)(?:\.\d{1,30})?`;
 /** Only before a colon or a year, since a host may have such a name. */
 const ZONE_NAME = `(?: (?:${[...ZONE_ABBREVIATIONS.keys()].join('|')})(?=:| ${YEAR}))?`;
 
 /** With an offset that some zone has. Such a stamp is stored as it is. */
-export const RFC_3339_STAMP = re`${DATE}T${CLOCK}(?:Z|${OFFSET_HOURS}:(?:00|30|45))`;
+export const RFC_3339_STAMP = re`${DATE}T${PLAIN_CLOCK}(?:Z|[+-](?:0\d|1[0-4]):(?:00|30|45))`;
 /** RFC 3164's, the same with a year, a fraction or a zone, and ISO stamps. */
 export const LOOSE_STAMP =
-  re`(?:${DATE}[T ]${CLOCK}(?:Z|${OFFSET_HOURS}(?::?[0-5]\d)?)?` +
+  re`(?:${DATE}[Tt ]${CLOCK}(?:[Zz]|[+-]${HOURS}(?::?[0-5]\d)?)?` +
   re`|(?:${YEAR} )?${MONTH} {1,2}\d\d? (?:${YEAR} )?${CLOCK}${ZONE_NAME}(?: ${YEAR})?)`;
 
 const WHOLE_RFC_3339 = new RegExp(`^${RFC_3339_STAMP}$`);
@@ -63,8 +66,9 @@ export class StampSettler {
   #read(stamp: string, received: Micros): string | null {
     const parts = (ISO_PARTS.exec(stamp) ?? NAMED_PARTS.exec(stamp))!.groups!;
     const month = MONTHS.indexOf(parts.month!) + 1 || Number(parts.month);
-    const [hours, minutes, seconds] = parts.clock!.split(':').map(Number) as [number, number, number];
-    const ofDay = hours * HOUR + minutes * MINUTE + Math.round(seconds * SECOND);
+    const [hours, minutes, seconds, fraction = ''] = parts.clock!.split(/[:.]/);
+    const micros = Number(fraction.slice(0, 6).padEnd(6, '0'));
+    const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND + micros;
     const year = parts.year ?? SPELLED_YEAR.exec(stamp)?.[1];
     const years = year === undefined ? [1, 0, -1].map((ahead) => yearOf(received) + ahead) : [Number(year)];
     const wall = years

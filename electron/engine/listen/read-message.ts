@@ -23,7 +23,8 @@ const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const WORD = re`[!-~\x80-\xff]{1,255}`;
 const DATA_NAME = re`[!#-<>-\\^-~]+`;
 const DATA = re`(?:\[${DATA_NAME}(?: +${DATA_NAME}="[^"\\]*(?:\\[^][^"\\]*)*")* ?\])+`;
-const HOST = re`\w(?:[\w.:%-]{0,253}\w)?`;
+/** An IPv6 address may begin or end with `::`. */
+const HOST = re`(?:(?:::)?\w(?:[\w.:%-]{0,253}\w)?|(?:[\da-fA-F]{1,4}:){1,7}:)`;
 const TAG = re`([!-9;-Z\\^-~]{1,128})`;
 
 const PRIORITY = /^<(\d{1,3})> ?/;
