@@ -1,22 +1,35 @@
 // Archives that the formats' documents allow and common tools do not make, so they are put together here.
-import { crc32, deflateRawSync } from 'node:zlib';
+import zlib, { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { ByteReader } from '../../electron/engine/unpack/byte-reader.ts';
+import { decompress } from '../../electron/engine/unpack/decompress.ts';
 import { readPath } from '../support/read-path.js';
 import { scratch } from '../support/scratch.js';
 
 const TEXT = 'Mar  1 10:00:00 web sshd[1]: hello\n';
 const read = (...parts) => readPath(scratch().file('packed', Buffer.concat(parts)));
 
-function tarMember(name, type, { size = TEXT.length, body = TEXT, modified } = {}) {
+function tarMember(name, type, { size = TEXT.length, body = TEXT, modified, isSigned } = {}) {
   const header = Buffer.alloc(512);
   header.write(name);
   header.write(size.toString(8).padStart(11, '0'), 124);
   header.write('14000000000', 136);
   modified?.copy(header, 136);
   header.write(`        ${type}`, 148);
-  header.write(`${header.reduce((sum, byte) => sum + byte).toString(8)}\0`, 148);
+  const sum = (isSigned ? new Int8Array(header) : header).reduce((total, byte) => total + byte);
+  header.write(`${sum.toString(8)}\0`, 148);
   return Buffer.concat([header, Buffer.from(body)], body ? 1024 : 512);
 }
+
+const END_OF_TAR = Buffer.alloc(1024);
+
+/** Each record is `key=value`, of 6 to 95 bytes. */
+function paxHeader(type, ...records) {
+  const body = records.map((record) => `${record.length + 4} ${record}\n`).join('');
+  return tarMember('pax', type, { size: body.length, body });
+}
+
+const yearsOf = (sources) => sources.map((source) => source.detection.guesses.year);
 
 test("tar: a folder's or link's size skips nothing, and an unknown type is a file", async () => {
   const { names, warnings } = await read(
@@ -24,24 +37,70 @@ test("tar: a folder's or link's size skips nothing, and an unknown type is a fil
     tarMember('d/a.log', '0'),
     tarMember('d/link', '1', { body: '' }),
     tarMember('d/b.log', 'Q'),
+    END_OF_TAR,
   );
   expect([names, warnings]).toEqual([['d/a.log', 'd/b.log'], []]);
 });
 
 test("tar: a date before 1970 gives way to the archive's", async () => {
-  const { sources } = await read(tarMember('a.log', '0', { modified: Buffer.alloc(12, 0xff) }));
+  const { sources } = await read(tarMember('a.log', '0', { modified: Buffer.alloc(12, 0xff) }), END_OF_TAR);
   expect(new Date().getFullYear() - sources[0].detection.guesses.year).toBeOneOf([0, 1]);
+});
+
+test('tar: a hard link may carry data, and a checksum may be of signed bytes', async () => {
+  const { names, warnings } = await read(
+    tarMember('größe.log', '0', { isSigned: true }),
+    tarMember('link', '1'),
+    tarMember('b.log', '0'),
+    END_OF_TAR,
+  );
+  expect([names, warnings]).toEqual([['größe.log', 'b.log'], []]);
+});
+
+test('tar: a pax value may hold what looks like a record, or be empty', async () => {
+  const { names, text, warnings } = await read(
+    paxHeader('x', 'comment=a\n10 size=0\nb', 'path=one.log'),
+    tarMember('a.log', '0'),
+    paxHeader('x', 'size=1', 'path=wrong'),
+    tarMember('pax', 'x', { size: 16, body: '8 size=\n8 path=\n' }),
+    tarMember('b.log', '0'),
+    END_OF_TAR,
+  );
+  expect([names, text, warnings]).toEqual([['one.log', 'b.log'], TEXT + TEXT, []]);
+});
+
+test('tar: a global date holds for each member that has none of its own', async () => {
+  const { sources } = await read(
+    paxHeader('g', `mtime=${Date.UTC(2015, 5) / 1000}.5`),
+    paxHeader('x', `mtime=${Date.UTC(2017, 5) / 1000}`),
+    tarMember('a.log', '0'),
+    tarMember('b.log', '0'),
+    END_OF_TAR,
+  );
+  expect(yearsOf(sources)).toEqual([2017, 2015]);
+});
+
+test.each([
+  ['cut between two members', [], 'is incomplete'],
+  ['with stale bytes after its end', [END_OF_TAR, Buffer.alloc(512, 'stale')], 'other bytes after the end of its tar'],
+])('tar: an archive %s says so', async (_, rest, warning) => {
+  expect(await read(tarMember('a.log', '0'), ...rest)).toMatchObject({
+    text: TEXT,
+    warnings: [expect.stringContaining(warning)],
+  });
 });
 
 const words = (...numbers) => Buffer.from(Uint32Array.from(numbers).buffer);
 const END_OF_ZIP = Buffer.concat([words(0x06054b50)], 22);
 
 /** Deflated, and followed by a descriptor that has no signature. */
-function zipMember(name) {
-  const body = deflateRawSync(TEXT);
+function zipMember(name, { extra = Buffer.alloc(0), isWide = false, text = TEXT } = {}) {
+  const body = text === '' ? Buffer.alloc(0) : deflateRawSync(text);
   const header = Buffer.concat([words(0x04034b50, 0x00080014, 8)], 30);
   header.writeUInt16LE(name.length, 26);
-  return Buffer.concat([header, Buffer.from(name, 'latin1'), body, words(crc32(TEXT), body.length, TEXT.length)]);
+  header.writeUInt16LE(extra.length, 28);
+  const sizes = isWide ? words(body.length, 0, text.length, 0) : words(body.length, text.length);
+  return Buffer.concat([header, Buffer.from(name, 'latin1'), extra, body, words(crc32(text)), sizes]);
 }
 
 test('zip: a mark for splitting, descriptors without a signature, and names from Windows', async () => {
@@ -52,4 +111,74 @@ test('zip: a mark for splitting, descriptors without a signature, and names from
     END_OF_ZIP,
   );
   expect([names, text, warnings]).toEqual([['logs/a.log', 'über.log'], TEXT + TEXT, []]);
+});
+
+test('zip: wide descriptors without a signature, no data, no name, and extra data before the directory', async () => {
+  const zip64 = { extra: words(0x00100001, 0, 0, 0, 0), isWide: true };
+  const { names, text, warnings } = await read(
+    zipMember('a.log', zip64),
+    zipMember('empty.log', { text: '' }),
+    zipMember('', zip64),
+    words(0x08064b50, 0),
+    END_OF_ZIP,
+  );
+  expect([names, text, warnings]).toEqual([['a.log', '-'], TEXT + TEXT, []]);
+});
+
+test('zip: a time in UTC counts, whichever field holds it', async () => {
+  const seconds = (year) => Date.UTC(year, 5) / 1000;
+  const ticks = Buffer.alloc(24);
+  ticks.writeBigUInt64LE(BigInt(seconds(2015) + 11_644_473_600) * 10_000_000n);
+  const { sources } = await read(
+    zipMember('a.log', { extra: Buffer.concat([words(0x0020000a, 0, 0x00180001), ticks]) }),
+    zipMember('b.log', { extra: words(0x000c000d, 0, seconds(2016), 0) }),
+    zipMember('c.log', { extra: words(0x00085855, 0, seconds(2017)) }),
+    END_OF_ZIP,
+  );
+  expect(yearsOf(sources)).toEqual([2015, 2016, 2017]);
+});
+
+test('gzip: a wrong checksum costs no later member, and hides no other fault', async () => {
+  const wrong = gzipSync('one\n');
+  wrong[wrong.length - 8] ^= 1;
+  expect(await read(wrong, gzipSync('two\n'))).toMatchObject({
+    text: 'one\ntwo\n',
+    warnings: [expect.stringContaining('checksum is wrong')],
+  });
+  expect(await read(wrong, gzipSync('two\n').subarray(0, -2))).toMatchObject({
+    text: 'one\ntwo\n',
+    warnings: [expect.stringMatching(/checksum is wrong. It also is incomplete/)],
+  });
+});
+
+test('gzip: a reserved flag is refused', async () => {
+  const bytes = gzipSync(TEXT);
+  bytes[3] |= 0x20;
+  await expect(read(bytes)).rejects.toThrow('unknown flags');
+});
+
+test('xz: a dictionary that is too large is not called damage', async () => {
+  const withChecksum = (...bytes) => Buffer.concat([Buffer.from(bytes), words(crc32(Buffer.from(bytes)))]);
+  const dictionaryOf96MiB = withChecksum(2, 0, 0x21, 1, 29, 0, 0, 0);
+  await expect(read(Buffer.from('fd377a585a00', 'hex'), withChecksum(0, 1), dictionaryOf96MiB)).rejects.toThrow(
+    /more than 64 MiB.*Unpack it with xz/,
+  );
+});
+
+const zstdBlock = (type, size, content, isLast = false) =>
+  Buffer.concat([words((size << 3) | (type << 1) | Number(isLast)).subarray(0, 3), Buffer.from(content)]);
+
+test('zstd: a frame that needs a dictionary says so, and the id 0 needs none', async () => {
+  const frame = (id) => read(words(0xfd2fb528), Buffer.from([1, 0, id]), zstdBlock(0, TEXT.length, TEXT, true));
+  await expect(frame(7)).rejects.toThrow(/dictionary.*zstd -D/);
+  expect(await frame(0)).toMatchObject({ text: TEXT, warnings: [] });
+});
+
+test('zstd: unchecked text beyond the reach of the JavaScript decoder is doubted', async () => {
+  const windowOf36MiB = (15 << 3) | 1;
+  const runs = Array.from({ length: 257 }, (_, index) => zstdBlock(1, 128 * 1024, 'x', index === 256));
+  const frame = Buffer.concat([words(0xfd2fb528), Buffer.from([0, windowOf36MiB]), ...runs]);
+  const drained = new ByteReader(decompress(new ByteReader([frame].values()), 'zstd')).drain();
+  if (zlib.createZstdDecompress) await expect(drained).resolves.toBeUndefined();
+  else await expect(drained).rejects.toThrow('--long or --ultra');
 });

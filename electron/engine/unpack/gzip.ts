@@ -1,12 +1,14 @@
 import { crc32 } from 'node:zlib';
 import type { ByteReader, Chunks } from './byte-reader.ts';
-import { wrongChecksum } from './damage.ts';
+import { damaged, wrongChecksum } from './damage.ts';
 import { inflate } from './zlib-engine.ts';
 
 const HAS_HEADER_CRC = 2;
 const HAS_EXTRA = 4;
 const HAS_NAME = 8;
 const HAS_COMMENT = 16;
+/** One of these could announce a field, which would be taken for data. */
+const RESERVED_FLAGS = 0xe0;
 
 /** Up to and with its closing NUL. */
 async function skipText(input: ByteReader): Promise<void> {
@@ -20,6 +22,7 @@ async function skipText(input: ByteReader): Promise<void> {
 
 async function skipHeader(input: ByteReader): Promise<void> {
   const flags = (await input.take(10))[3]!;
+  if (flags & RESERVED_FLAGS) throw damaged('its gzip header has unknown flags');
   if (flags & HAS_EXTRA) await input.take((await input.take(2)).readUInt16LE());
   for (const text of [HAS_NAME, HAS_COMMENT]) if (flags & text) await skipText(input);
   if (flags & HAS_HEADER_CRC) await input.take(2);

@@ -13,12 +13,18 @@ const SIGNATURES: [Packing, RegExp][] = [
   ['zip', /^(504b(0708|3030))?504b0304|^504b0506/],
 ];
 
-/** Old tar has no signature; every tar has the checksum, which counts its own field as spaces. */
+/** Old tar has no signature; every tar has the checksum, which counts its own field as spaces. Some sum signed bytes. */
 export function isTarHeader(head: Buffer): boolean {
   if (head.length < TELLING_BYTES || !head.subarray(0, TELLING_BYTES).includes(0)) return false;
   let sum = 0;
-  for (let i = 0; i < TELLING_BYTES; i++) sum += i >= 148 && i < 156 ? 32 : head[i]!;
-  return sum === Number.parseInt(head.toString('latin1', 148, 156), 8);
+  let highBytes = 0;
+  for (let i = 0; i < TELLING_BYTES; i++) {
+    const byte = i >= 148 && i < 156 ? 32 : head[i]!;
+    sum += byte;
+    highBytes += byte >> 7;
+  }
+  const stated = Number.parseInt(head.toString('latin1', 148, 156), 8);
+  return stated === sum || stated === sum - 256 * highBytes;
 }
 
 export function packingOf(head: Buffer): Packing | null {

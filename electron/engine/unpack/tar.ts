@@ -1,17 +1,24 @@
 import { ByteReader } from './byte-reader.ts';
-import { damaged } from './damage.ts';
+import { damaged, trailingBytes } from './damage.ts';
 import type { Members } from './member.ts';
 import { isTarHeader, TELLING_BYTES as RECORD_BYTES } from './packing.ts';
 
 const MOST_EXTENSION_BYTES = 1024 * 1024;
 const SPARSE = 'is stored as a sparse file, which Kerf cannot read. Unpack it with tar first.';
 
-/** POSIX's, Solaris's, and GNU's long names. */
-const EXTENSION_TYPES = ['x', 'X', 'L', 'K'];
-/** Links, devices, folders and pipes. No data follows them, whatever size their header gives. */
-const BODILESS_TYPES = ['1', '2', '3', '4', '5', '6'];
-/** With global headers, GNU's listings and labels, and Solaris's attributes. POSIX takes any other type for a file. */
-const TEXTLESS_TYPES = [...BODILESS_TYPES, 'g', 'D', 'V', 'N', 'A', 'E'];
+/** Values by their pax keywords. */
+type Extension = Record<string, string>;
+
+/** Keeping no others bounds what a run of headers can pile up. */
+const USED_KEYS = ['path', 'size', 'mtime', 'GNU.sparse.name'];
+
+/** POSIX's for one member and for all, Solaris's, and GNU's long names. */
+const EXTENSION_TYPES = ['x', 'g', 'X', 'L', 'K'];
+const HARD_LINK = '1';
+/** Links, devices, folders and pipes. The size in their header is no sign that data follows. */
+const BODILESS_TYPES = [HARD_LINK, '2', '3', '4', '5', '6'];
+/** With GNU's listings and labels, and Solaris's attributes. POSIX takes any other type for a file. */
+const TEXTLESS_TYPES = [...BODILESS_TYPES, 'D', 'V', 'N', 'A', 'E'];
 
 const textAt = (bytes: Buffer, start: number, length: number): string =>
   bytes.toString('utf8', start, start + length).split('\0')[0]!;
@@ -27,20 +34,51 @@ function nameIn(header: Buffer): string {
   return (prefix && `${prefix}/`) + textAt(header, 0, 100);
 }
 
-const paxRecords = (bytes: Buffer): Record<string, string> =>
-  Object.fromEntries([...bytes.toString().matchAll(/^\d+ ([\w.]+)=(.*)$/gm)].map(([, key, value]) => [key, value]));
+/** Each record states its length, since a value may hold any byte, a line break too. */
+function paxRecords(bytes: Buffer): Extension {
+  const records: Extension = {};
+  for (let at = 0; at < bytes.length && bytes[at] !== 0;) {
+    const end = at + Number.parseInt(bytes.toString('latin1', at, at + 16), 10);
+    const [, key, value] = (end > at && /^\d+ ([^=]*)=(.*)\n$/s.exec(bytes.toString('utf8', at, end))) || [];
+    // The member can still be read by its own header.
+    if (key === undefined) break;
+    if (key.startsWith('GNU.sparse.')) records.sparse = 'yes';
+    if (USED_KEYS.includes(key)) records[key] = value!;
+    at = end;
+  }
+  return records;
+}
+
+const isBlank = (record: Buffer): boolean => record.subarray(0, RECORD_BYTES).every((byte) => byte === 0);
+
+/** In pax a hard link may repeat its file's data. Older writers give it the file's size, and no data. */
+async function hasBody(type: string, input: ByteReader): Promise<boolean> {
+  if (type !== HARD_LINK) return !BODILESS_TYPES.includes(type);
+  const next = await input.peek(RECORD_BYTES);
+  return !isTarHeader(next) && !isBlank(next);
+}
+
+/** Null at the end. Going on past the closing NULs reads archives joined end to end, and reaches an outer checksum. */
+async function nextHeader(input: ByteReader): Promise<Buffer | null> {
+  const next = await input.peek(RECORD_BYTES);
+  // Only the closing NULs tell a whole archive from one that was cut between two members.
+  if (next.length === 0) throw input.shortage();
+  const hasClosed = isBlank(next);
+  if (!(await input.skipPadding(RECORD_BYTES))) return null;
+  if (hasClosed && !isTarHeader(await input.peek(RECORD_BYTES))) throw trailingBytes('tar');
+  return input.take(RECORD_BYTES);
+}
 
 /** The regular files of a tar archive, in its old, POSIX and GNU forms. Links and folders hold no text of their own. */
 export async function* membersOf(input: ByteReader): Members {
-  /** What earlier records have said of the next member. */
-  let extension: Record<string, string> = {};
-  // Going on past the closing NULs reads archives joined end to end, and reaches the checksum of the compression.
-  while (await input.skipPadding(RECORD_BYTES)) {
-    const header = await input.take(RECORD_BYTES);
+  /** What earlier records have said of all members, and of the next. An empty value takes back an earlier one. */
+  const ofAll: Extension = {};
+  let ofNext: Extension = {};
+  for (let header = await nextHeader(input); header; header = await nextHeader(input)) {
     const type = textAt(header, 156, 1);
     const isExtension = EXTENSION_TYPES.includes(type);
-    const statedSize = BODILESS_TYPES.includes(type) ? 0 : numberAt(header, 124);
-    const size = isExtension ? statedSize : Number(extension.size ?? statedSize);
+    const extension = isExtension ? {} : { ...ofAll, ...ofNext };
+    const size = (await hasBody(type, input)) ? Number(extension.size || numberAt(header, 124)) : 0;
     if (!isTarHeader(header) || !Number.isSafeInteger(size) || size < 0) throw damaged('a tar header is not valid');
     if (type === 'S') for (let hasMore = header[482]; hasMore;) hasMore = (await input.take(RECORD_BYTES))[504];
     const body = new ByteReader(input.chunks(size));
@@ -48,14 +86,14 @@ export async function* membersOf(input: ByteReader): Members {
     if (isExtension) {
       if (size > MOST_EXTENSION_BYTES) throw damaged('a tar header is too long');
       const bytes = await body.take(size);
-      if (type === 'x' || type === 'X') extension = { ...extension, ...paxRecords(bytes) };
-      if (type === 'L') extension.path = textAt(bytes, 0, size);
+      if (type === 'L') ofNext.path = textAt(bytes, 0, size);
+      else if (type !== 'K') Object.assign(type === 'g' ? ofAll : ofNext, paxRecords(bytes));
     } else {
-      const name = extension['GNU.sparse.name'] ?? extension.path ?? nameIn(header);
-      const modified = Number(extension.mtime ?? numberAt(header, 136)) * 1000;
-      const isSparse = type === 'S' || Object.keys(extension).some((key) => key.startsWith('GNU.sparse.'));
+      const name = extension['GNU.sparse.name'] || extension.path || nameIn(header);
+      const modified = Number(extension.mtime || numberAt(header, 136)) * 1000;
+      const isSparse = type === 'S' || extension.sparse;
       if (!TEXTLESS_TYPES.includes(type)) yield { name, modified, content: isSparse ? SPARSE : body.chunks() };
-      extension = {};
+      ofNext = {};
     }
     await body.drain();
     await input.take((RECORD_BYTES - (size % RECORD_BYTES)) % RECORD_BYTES);

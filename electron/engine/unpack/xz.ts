@@ -25,6 +25,7 @@ const OUTPUT = 4;
 const OUTPUT_LENGTH = 5;
 const OK = 0;
 const STREAM_END = 1;
+const DICTIONARY_TOO_LARGE = 4;
 const UNSUPPORTED_OPTIONS = 6;
 
 async function loadDecoder(): Promise<Decoder> {
@@ -54,6 +55,8 @@ export async function* readStream(input: ByteReader): Chunks {
       if (step.length === 0 && output.length === 0) throw input.shortage();
       if (status === UNSUPPORTED_OPTIONS)
         throw new Damage('uses an xz filter or check that Kerf cannot read. Unpack it with xz first.');
+      if (status === DICTIONARY_TOO_LARGE)
+        throw new Damage('has an xz dictionary of more than 64 MiB, which Kerf cannot read. Unpack it with xz first.');
       if (status !== OK) throw damaged('its xz data does not decode');
     }
   } finally {

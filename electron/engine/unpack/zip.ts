@@ -8,9 +8,12 @@ import type { Member, Members } from './member.ts';
 import { inflate } from './zlib-engine.ts';
 
 const LOCAL_HEADER = 0x04034b50;
-/** The directory's first record, or the end of an archive that has no members. */
-const DIRECTORY = new Set([0x02014b50, 0x06054b50, 0x06064b50]);
+/** The directory's first record, the extra data that may precede it, or the end of an archive that has no members. */
+const DIRECTORY = new Set([0x02014b50, 0x08064b50, 0x06054b50, 0x06064b50]);
 const DESCRIPTOR = 0x08074b50;
+/** The bytes of a descriptor's checksum and two sizes, which in zip64 have 64 bits. */
+const NARROW_FIELDS = 12;
+const WIDE_FIELDS = 20;
 /** A descriptor with 64-bit sizes, and the signature after it. */
 const DESCRIPTOR_REACH = 28;
 const IS_ENCRYPTED = 1;
@@ -21,6 +24,12 @@ const DEFLATED = 8;
 const SELF_DESCRIBING = new Set([12, 93, 95]);
 const ZIP64_FIELD = 1;
 const UNIX_TIME_FIELD = 0x5455;
+/** PKWARE's, and Info-ZIP's older one. Both begin with the times of access and of modification. */
+const UNIX_FIELDS = [0x000d, 0x5855];
+const NTFS_FIELD = 0x000a;
+const NTFS_TIMES = 1;
+/** NTFS counts tenths of a microsecond from 1601. */
+const NTFS_EPOCH = Date.UTC(1601, 0);
 
 function extraField(extra: Buffer, id: number, leastLength: number): Buffer | null {
   for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
@@ -30,9 +39,18 @@ function extraField(extra: Buffer, id: number, leastLength: number): Buffer | nu
   return null;
 }
 
-function modifiedTime(header: Buffer, extra: Buffer): number {
-  const unix = extraField(extra, UNIX_TIME_FIELD, 5);
-  if (unix && unix[0]! & 1) return unix.readUInt32LE(1) * 1000;
+function universalTime(extra: Buffer): number | null {
+  const stamp = extraField(extra, UNIX_TIME_FIELD, 5);
+  if (stamp && stamp[0]! & 1) return stamp.readUInt32LE(1) * 1000;
+  const attributes = extraField(extra, NTFS_FIELD, 4)?.subarray(4);
+  const ntfs = attributes && extraField(attributes, NTFS_TIMES, 8);
+  if (ntfs) return NTFS_EPOCH + Number(ntfs.readBigUInt64LE() / 10_000n);
+  const unix = UNIX_FIELDS.map((id) => extraField(extra, id, 8)).find((field) => field !== null);
+  return unix ? unix.readUInt32LE(4) * 1000 : null;
+}
+
+/** It is in the zone of whoever made the archive, which is not recorded. */
+function dosTime(header: Buffer): number {
   const time = header.readUInt16LE(10);
   const date = header.readUInt16LE(12);
   const year = 1980 + (date >> 9);
@@ -54,11 +72,12 @@ function findDescriptor(bytes: Buffer, searched: number, passed: number) {
   for (let at = bytes.indexOf('PK'); at >= 0 && at + 4 <= bytes.length; at = bytes.indexOf('PK', at + 1)) {
     const isSigned = bytes.readUInt32LE(at) === DESCRIPTOR;
     if (!isSigned && !startsRecord(bytes.readUInt32LE(at))) continue;
-    const start = isSigned ? at : at - 12;
-    const fields = isSigned ? at + 4 : start;
-    if (start < 0 || start >= searched || bytes.readUInt32LE(fields + 4) !== (passed + start) % 2 ** 32) continue;
-    const end = fields + (startsRecord(bytes.readUInt32LE(fields + 12)) ? 12 : 20);
-    return { start, end, checksum: bytes.readUInt32LE(fields) };
+    for (const start of isSigned ? [at] : [at - WIDE_FIELDS, at - NARROW_FIELDS]) {
+      const fields = isSigned ? at + 4 : start;
+      if (start < 0 || start >= searched || bytes.readUInt32LE(fields + 4) !== (passed + start) % 2 ** 32) continue;
+      const isNarrow = startsRecord(bytes.readUInt32LE(fields + NARROW_FIELDS));
+      return { start, end: fields + (isNarrow ? NARROW_FIELDS : WIDE_FIELDS), checksum: bytes.readUInt32LE(fields) };
+    }
   }
   return null;
 }
@@ -91,17 +110,24 @@ async function* checked(chunks: Chunks, expected: { checksum: number }): Chunks 
   if (checksum !== expected.checksum) throw wrongChecksum();
 }
 
+/** An empty file has no data, whatever method its header names. */
+async function* inflateIfAny(body: ByteReader): Chunks {
+  if ((await body.peek()).length > 0) yield* inflate(body);
+}
+
 function contentOf(header: Buffer, body: ByteReader, expected: { checksum: number }): Member['content'] {
   const method = header.readUInt16LE(8);
   if (header[6]! & IS_ENCRYPTED) return 'is encrypted. Unpack it with its password first.';
   if (method === STORED) return checked(body.chunks(), expected);
-  if (method === DEFLATED) return checked(inflate(body), expected);
+  if (method === DEFLATED) return checked(inflateIfAny(body), expected);
   if (SELF_DESCRIBING.has(method)) return body.chunks();
   return `is compressed in a way that Kerf cannot read (zip method ${method}). Unpack it first.`;
 }
 
 /** Names are UTF-8 or else IBM's code page 437. Windows PowerShell parts folders with backslashes. */
 async function nameOf(spelled: Buffer): Promise<string> {
+  // What was packed from standard input may have none.
+  if (spelled.length === 0) return '-';
   const name = isUtf8(spelled) ? spelled.toString() : (await import('iconv-lite')).default.decode(spelled, 'cp437');
   return name.replaceAll('\\', '/');
 }
@@ -122,7 +148,7 @@ export async function* membersOf(input: ByteReader): Members {
       header[6]! & HAS_DESCRIPTOR ? upToDescriptor(input, expected) : input.chunks(packedSize(header, extra)),
     );
     if (!name.endsWith('/'))
-      yield { name, modified: modifiedTime(header, extra), content: contentOf(header, body, expected) };
+      yield { name, modified: universalTime(extra) ?? dosTime(header), content: contentOf(header, body, expected) };
     await body.drain();
   }
 }
