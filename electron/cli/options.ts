@@ -33,6 +33,9 @@ export interface FilterFlags extends TimeOptions {
   assumeSorted?: boolean;
 }
 
+export const hasRange = ({ since, after, until, through, around, last }: TimeOptions): boolean =>
+  (since ?? after ?? until ?? through ?? around ?? last) !== undefined;
+
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
@@ -66,8 +69,10 @@ export function addFiles(command: Command): Command {
 export function addSources(command: Command): Command {
   return addFiles(command.optionsGroup('Sources:'))
     .hook('preAction', async () => {
-      const { assumeSorted, head, tail } = command.opts();
-      if (!assumeSorted && (head ?? tail) === undefined) (await import('./command-pool.ts')).expectFiles(command.args);
+      const flags = command.opts();
+      if (flags.assumeSorted || (flags.head ?? flags.tail) !== undefined) return;
+      const isOneSearch = !flags.follow && !flags.groupBy && !hasRange(flags);
+      await (await import('./command-pool.ts')).expectFiles(command.args, isOneSearch ? flags.query : undefined);
     })
     .option('--command <text>', "also read what a shell command prints, such as 'journalctl -f'", collect)
     .option('--shift <name=length>', "correct a source's clock, as in web2.log=+1.5s", collectShift);

@@ -14,7 +14,7 @@ import { identityOf, statsOf } from '../engine/source/file-identity.ts';
 import { checkQuery, chooseEntries } from './choose-entries.ts';
 import { groupingOf, type GroupFlags } from './group-options.ts';
 import { reportWarnings, withSources, type IsEnough } from './open-sources.ts';
-import type { FilterFlags, SourceFlags } from './options.ts';
+import { hasRange, type FilterFlags, type SourceFlags } from './options.ts';
 import { progressBar } from './progress.ts';
 import { outputCount, outputEntries, prepareOutput, type OutputFlags } from './slice/slice-output.ts';
 import { clearProgress } from './terminal.ts';
@@ -28,9 +28,6 @@ interface SliceFlags extends FilterFlags, SourceFlags, OutputFlags, GroupFlags {
 
 /** A stream that has not ended by then is printed as it comes. */
 const STREAM_PATIENCE_MILLISECONDS = 500;
-
-const hasRange = ({ since, after, until, through, around, last }: SliceFlags): boolean =>
-  (since ?? after ?? until ?? through ?? around ?? last) !== undefined;
 
 const addsRelated = ({ groupBy, context }: SliceFlags): boolean => Boolean(groupBy ?? context);
 

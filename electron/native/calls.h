@@ -5,7 +5,7 @@
 #include <node_api.h>
 
 #include "kernels.h"
-#include "reader.h"
+#include "scouts.h"
 
 #define MOST_ARGUMENTS 16
 
@@ -13,6 +13,7 @@
 typedef struct {
   const Kernels *kernels;
   Reader reader;
+  Scouts *scouts;
 } State;
 
 typedef struct {
@@ -60,6 +61,12 @@ static inline napi_value count_result(const Call *call, size_t count) {
   return result;
 }
 
+static inline napi_value boolean_result(const Call *call, bool value) {
+  napi_value result = NULL;
+  napi_get_boolean(call->env, value, &result);
+  return result;
+}
+
 /* An array of at least `least` elements. */
 static inline void *room_argument(Call *call, size_t index, napi_typedarray_type type, size_t least) {
   size_t length;
@@ -78,8 +85,6 @@ static inline Stretch stretch_arguments(Call *call) {
   if (stretch.length == 0 || stretch.length > stretch.size - stretch.offset) call->valid = false;
   return stretch;
 }
-
-#define MOST_LITERALS 48
 
 /* Two arguments: texts laid end to end, and their lengths. They are searched for in any case. False if there are too
  * many. */

@@ -20,7 +20,30 @@ static napi_value find_in_file(napi_env env, napi_callback_info info) {
   Search search;
   const bool can_search = search_arguments(&call, 4, literals, &search);
   if (!call.valid) return refuse(&call);
-  return count_result(&call, can_search ? search_stretch(&call.state->reader, stretch, &search) : 0);
+  State *const state = call.state;
+  return count_result(&call, can_search ? search_with_scouts(&state->scouts, &state->reader, stretch, &search) : 0);
+}
+
+/* sendScouts(fd, size, threads, texts, lengths) */
+static napi_value send_out(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  const int fd = (int)number_argument(&call, 0, INT32_MAX);
+  const uint64_t size = number_argument(&call, 1, LARGEST_EXACT);
+  const size_t threads = number_argument(&call, 2, INT32_MAX);
+  Literal literals[MOST_LITERALS];
+  Search search;
+  const bool can_search = search_arguments(&call, 3, literals, &search);
+  if (!call.valid) return refuse(&call);
+  recall_scouts(&call.state->scouts);
+  if (can_search && suits_mapping(fd))
+    call.state->scouts = send_scouts(&call.state->reader, fd, size, &search, threads);
+  return NULL;
+}
+
+/* hasScouts() */
+static napi_value has_scouts(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  return call.valid ? boolean_result(&call, are_scouts_of_use(call.state->scouts)) : refuse(&call);
 }
 
 /* releaseMapping() */
@@ -35,10 +58,7 @@ static napi_value release_mapping(napi_env env, napi_callback_info info) {
 static napi_value suits(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
   int fd = (int)number_argument(&call, 0, INT32_MAX);
-  if (!call.valid) return refuse(&call);
-  napi_value result = NULL;
-  napi_get_boolean(env, suits_mapping(fd), &result);
-  return result;
+  return call.valid ? boolean_result(&call, suits_mapping(fd)) : refuse(&call);
 }
 
 /* startOfData(fd, offset) */
@@ -56,7 +76,8 @@ void export_file_calls(napi_env env, napi_value exports, State *state) {
   const napi_property_descriptor functions[] = {
       EXPORT("copyFromFile", copy_from_file, state),    EXPORT("findInFile", find_in_file, state),
       EXPORT("releaseMapping", release_mapping, state), EXPORT("suitsMapping", suits, state),
-      EXPORT("startOfData", data_start, state),
+      EXPORT("startOfData", data_start, state),         EXPORT("sendScouts", send_out, state),
+      EXPORT("hasScouts", has_scouts, state),
   };
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
 }

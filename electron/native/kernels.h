@@ -33,6 +33,8 @@ typedef struct {
   size_t (*find)(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity);
 } Kernels;
 
+#define MOST_LITERALS 48
+
 /* For any of several literals. */
 typedef struct {
   const Kernels *kernels;

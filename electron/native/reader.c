@@ -74,7 +74,6 @@ MappingResult copy_stretch(Reader *reader, Stretch stretch, uint8_t *into) {
 /* Reads start small, since a hit may be near, and grow to what its next cache holds. */
 #define FIRST_READ_BYTES 32768
 #define MOST_READ_BYTES 262144
-#define MOST_LITERAL_BYTES 4096
 
 typedef struct {
   const Search *search;

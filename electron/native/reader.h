@@ -35,8 +35,9 @@ typedef struct {
 
 MappingResult copy_stretch(Reader *reader, Stretch stretch, uint8_t *into);
 
-/* How many bytes surely come before the first hit that lies whole in the stretch. Fewer, if it could not all be read.
- */
+#define MOST_LITERAL_BYTES 4096
+
+/* How many bytes surely come before the first hit that lies whole in the stretch. Fewer, if a read failed. */
 size_t search_stretch(Reader *reader, Stretch stretch, const Search *search);
 
 void release_reader(Reader *reader);

@@ -19,7 +19,7 @@ interface Requirement {
   worth: number;
 }
 
-type Traits = Pick<Parser, 'escapesText' | 'hidingMarks' | 'spelling'>;
+export type Traits = Pick<Parser, 'escapesText' | 'hidingMarks' | 'spelling'>;
 
 const MOST_LITERALS = 32;
 const NEVER_VERBATIM = /[\r\n\0\ufffd\ud800-\udfff]/;

@@ -60,6 +60,10 @@ export interface Addon extends Kernels {
   copyFromFile(...args: [...Stretch, into: Uint8Array, at: number]): number;
   /** How many of the bytes surely come before the first hit, in any case, of the texts. */
   findInFile(...args: [...Stretch, ...Texts]): number;
+  /** Starts threads that search ahead of this thread's `findInFile`, unless hits are many. */
+  sendScouts(...args: [fd: number, size: number, threads: number, ...Texts]): void;
+  /** False once they have given up, or were recalled because another search was made. */
+  hasScouts(): boolean;
   /** The address of the first byte, modulo 64. */
   placeInCacheLine(bytes: Uint8Array): number;
   /** Must be called before another file is read. */

@@ -37,7 +37,7 @@ let longRead: LongRead | null = null;
 export const currentLongRead = (): LongRead | null => longRead;
 
 /** A writer may be busy at the end of a file, and small files gain nothing from a mapping. */
-const UNMAPPED_TAIL = 1024 * 1024;
+export const UNMAPPED_TAIL = 1024 * 1024;
 /** A shorter read would fault in more pages than it wants. */
 const LEAST_MAPPED_READ = 16 * 1024;
 

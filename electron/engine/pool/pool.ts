@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { KerfError, cancelledError, fromErrorData } from '../../../shared/errors.ts';
 import { builtFile } from '../installation.ts';
@@ -6,7 +5,7 @@ import { Lull } from './lull.ts';
 import type { TaskReply, TaskRequest } from './pool-worker.ts';
 import type { CancelFlag, Stretch } from './stretch.ts';
 import type { ResultOf, Task, Work } from './tasks.ts';
-import { affordableWorkers } from './thread-count.ts';
+import { CORES, affordableWorkers } from './thread-count.ts';
 
 /** What someone is waiting to see goes before the index. */
 export type Priority = 'urgent' | 'background';
@@ -44,7 +43,7 @@ const HOLD_MILLISECONDS = 200;
 /** Longer than the time between two requests for rows in a scroll. */
 const SPARING_MILLISECONDS = 600;
 /** Less work than this is done sooner than a worker starts. */
-const WORTH_A_WORKER_BYTES = 24 * 1024 * 1024;
+export const WORTH_A_WORKER_BYTES = 24 * 1024 * 1024;
 
 const flags = new WeakMap<AbortSignal, CancelFlag>();
 
@@ -62,8 +61,10 @@ function flagOf(signal: AbortSignal): CancelFlag {
 export class Pool {
   /** How many tasks to keep submitted for every thread to stay busy. */
   readonly capacity: number;
+  readonly workerCount: number;
+  /** True of a task that other threads are helping with, so that it needs no workers. */
+  hasHelp: (task: Task) => boolean = () => false;
 
-  readonly #workerCount: number;
   readonly #worksToo: boolean;
   readonly #mostBlocks: number;
   readonly #members = new Set<Member>();
@@ -88,10 +89,11 @@ export class Pool {
 
   constructor(workerCount: number, worksToo: boolean, mostBlocks = MOST_BLOCKS_A_TASK) {
     this.#mostBlocks = mostBlocks;
-    this.#workerCount = workerCount;
+    this.workerCount = workerCount;
     this.#worksToo = worksToo;
     // Results are read in order, so this thread must have as much to do as a worker whose result it waits for.
-    this.capacity = workerCount * QUEUE_DEPTH + (!worksToo ? 0 : workerCount > 0 ? QUEUE_DEPTH + 2 : 2);
+    const ownTasks = 2 + (workerCount > 0 ? QUEUE_DEPTH : 0);
+    this.capacity = workerCount * QUEUE_DEPTH + (worksToo ? ownTasks : 0);
   }
 
   /** In blocks, when so many are left to do. The last tasks are short, so that all threads end together. */
@@ -104,7 +106,7 @@ export class Pool {
     this.#expectedBytes += bytes;
     if (this.#isBroken || (this.#worksToo && this.#expectedBytes < WORTH_A_WORKER_BYTES)) return;
     try {
-      while (this.#members.size < this.#workerCount) this.#startWorker();
+      while (this.#members.size < this.workerCount) this.#startWorker();
     } catch {
       // At the system's limit on threads, the constructor throws.
       this.#isBroken = true;
@@ -120,7 +122,8 @@ export class Pool {
   ): Promise<ResultOf<Asked>> {
     return new Promise((resolve, reject) => {
       this.#waiting[priority].push({ id: ++this.#lastId, task, file, signal, resolve, reject });
-      this.expect(task.until - task.from);
+      this.#expectedBytes += task.until - task.from;
+      if (!this.hasHelp(task)) this.expect(0);
       this.#dispatch();
     });
   }
@@ -132,7 +135,7 @@ export class Pool {
 
   /** Where the workers would take every core, leaves one for a moment to the window, which has rows to draw. */
   spareCore(): void {
-    if (this.#workerCount > 1 && this.#workerCount >= availableParallelism()) this.#sparing.begin();
+    if (this.workerCount > 1 && this.workerCount >= CORES) this.#sparing.begin();
   }
 
   #takeJob(): Job | undefined {
@@ -178,6 +181,7 @@ export class Pool {
 
   async #takeTurn(): Promise<void> {
     const job = this.#takeJob();
+    if (job && !this.hasHelp(job.task)) this.expect(0);
     try {
       // Loaded only now, so that a command can start its workers first.
       const { runnerFor } = await import('./tasks.ts');

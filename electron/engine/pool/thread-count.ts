@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 
+export const CORES = availableParallelism();
+
 /** Each thread holds a heap and a mapped window; beyond this many, memory grows and the disk is the limit anyway. */
 const MOST_THREADS = 5;
 /** A thread reserves most of this. V8 ends the whole process when a reservation is refused, as under `ulimit -v`. */
@@ -16,6 +18,6 @@ function addressLimit(): number {
 
 /** How many workers to start in a process that has `running` threads of JavaScript, `working` of which take tasks. */
 export function affordableWorkers({ running, working }: { running: number; working: number }): number {
-  const useful = Math.min(availableParallelism(), MOST_THREADS) - working;
+  const useful = Math.min(CORES, MOST_THREADS) - working;
   return Math.max(0, Math.min(useful, Math.floor(addressLimit() / ADDRESSES_A_THREAD) - running));
 }

@@ -4,10 +4,8 @@ import { BackOff } from '../blocks/back-off.ts';
 import { anyHead, lastHead } from '../blocks/find-head.ts';
 import { addon } from '../bytes/addon.ts';
 import { currentLongRead, type Extent, type LongRead } from '../bytes/extent.ts';
-import { textsOf } from './literal-finder.ts';
+import { fileTextsOf } from './literal-texts.ts';
 
-/** A colour code may stand in the middle of a literal, so one counts as a hit. */
-const ESCAPE = '\x1b';
 /** Going to a hit costs as much as splitting and searching this many bytes. */
 const NEAR_BYTES = 48 * 1024;
 
@@ -29,7 +27,7 @@ export class BarrenStretch {
 
   constructor(literals: readonly Literal[], parser: Parser) {
     this.#parser = parser;
-    [this.#texts, this.#lengths] = textsOf([...literals.map(({ text }) => text), ESCAPE], parser.codec);
+    [this.#texts, this.#lengths] = fileTextsOf(literals, parser.codec);
   }
 
   /** The offset before which no entry that starts from `from` on holds a literal. */

@@ -1,6 +1,5 @@
 import type { Finder } from '../../../shared/query/compile-query.ts';
 import type { Literal } from '../../../shared/query/required-literals.ts';
-import type { Codec } from '../../../shared/text/codec.ts';
 import type { EntryWalk } from '../blocks/entry-walk.ts';
 import { kernels } from '../bytes/addon.ts';
 import type { Kernels } from '../bytes/kernels.ts';
@@ -74,10 +73,4 @@ export function firstHit(finders: readonly LiteralFinder[], from: number): numbe
   let hit = NOT_FOUND;
   for (let i = 0; i < finders.length; i++) hit = Math.min(hit, finders[i]!.next(from));
   return hit;
-}
-
-/** As the addon takes several literals: laid end to end, and their lengths. */
-export function textsOf(literals: readonly string[], codec: Codec): [Uint8Array, Int32Array] {
-  const texts = literals.map((text) => codec.encode(text));
-  return [Buffer.concat(texts), Int32Array.from(texts, (text) => text.length)];
 }

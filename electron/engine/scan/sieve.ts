@@ -8,7 +8,7 @@ import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from '../
 import { MOST_PLAIN_LINES, plainBlock, plainRunFrom } from '../blocks/plain-blocks.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { READ_LINE, STOP, addon, type Addon, type Answer, type SieveParts } from '../bytes/addon.ts';
-import { textsOf } from './literal-finder.ts';
+import { textsOf } from './literal-texts.ts';
 
 interface Mesh extends FieldCondition {
   field: FieldProgram;

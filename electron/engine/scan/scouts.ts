@@ -1,0 +1,37 @@
+// A search for rare text is mostly reading, which need not wait for the format to be detected (native/scouts.h).
+import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { parseQuery } from '../../../shared/query/parse-query.ts';
+import { requiredLiterals, type Traits } from '../../../shared/query/required-literals.ts';
+import { addon } from '../bytes/addon.ts';
+import { UNMAPPED_TAIL } from '../bytes/extent.ts';
+import type { Pool } from '../pool/pool.ts';
+import { fileTextsOf } from './literal-texts.ts';
+
+/** Nothing is known of fields yet. If the format calls for other literals, the scouts start again with those. */
+const PLAIN_TEXT: Traits = { escapesText: false, hidingMarks: [], spelling: () => 'nothing' };
+
+function sendInto(path: string, query: string, threads: number): void {
+  const parsed = parseQuery(query);
+  const literals = parsed && requiredLiterals(parsed, PLAIN_TEXT);
+  if (!literals) return;
+  const texts = fileTextsOf(literals, { encode: (text) => Buffer.from(text) });
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    addon()?.sendScouts(fd, fstatSync(fd).size - UNMAPPED_TAIL, threads, ...texts);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Has scouts search a large file in place of the pool's workers. False where the query asks for no rare text. */
+export function sendScouts(path: string, query: string, pool: Pool): boolean {
+  try {
+    sendInto(path, query, pool.workerCount);
+  } catch {
+    // Whoever reads the query and opens the file will report the fault.
+    return false;
+  }
+  const areOut = (): boolean => addon()?.hasScouts() === true;
+  pool.hasHelp = (task) => 'filter' in task && task.filter.query === query && areOut();
+  return areOut();
+}
