@@ -40,8 +40,10 @@ function countUnmatched(parser: Parser, strayCount: number): number {
 function summarisePlainRun(spec: SourceSpec, parser: Parser, from: number, rows: Float64Array): number {
   const native = addon();
   const run = native && plainRunFrom(spec, from);
-  const program = run && headProgramOf(parser, native);
-  if (!run || !program?.turnTo(from, from + run[3])) return 0;
+  if (!run) return 0;
+  const [, , , length] = run;
+  const program = headProgramOf(parser, native);
+  if (!program?.turnTo(from, from + length)) return 0;
   plainHeads.makeRoom(MOST_PLAIN_LINES);
   const answer: Answer = (question, _which, number, base) =>
     question === READ_LINE

@@ -9,11 +9,13 @@ import { fileTextsOf } from './literal-texts.ts';
 /** Going to a hit costs as much as splitting and searching this many bytes. */
 const NEAR_BYTES = 48 * 1024;
 
+export interface Fertile {
+  from: number;
+  until: number;
+}
+
 /** Searches ahead in the file itself, so that what lies between rare hits is never split into lines. */
 export class BarrenStretch {
-  /** Set by `pass`: the entries that start from its result up to here are to be looked at. */
-  fertileUntil = 0;
-
   readonly #parser: Parser;
   readonly #texts: Uint8Array;
   readonly #lengths: Int32Array;
@@ -30,19 +32,15 @@ export class BarrenStretch {
     [this.#texts, this.#lengths] = fileTextsOf(literals, parser.codec);
   }
 
-  /** The offset before which no entry that starts from `from` on holds a literal. */
-  pass(extent: Extent, from: number): number {
+  /**
+   * The next entries that may hold a literal, of those that start from `from` on, start in this range. Null where
+   * hits are many, or the file is not searched this way.
+   */
+  nextFertile(extent: Extent, from: number): Fertile | null {
     const read = currentLongRead();
     const isKnown = read === this.#read && from >= this.#from && from <= this.#hit;
-    const isSearched = isKnown || (read !== null && this.#search(extent, read, from));
-    this.fertileUntil = isSearched ? this.#hit + 1 : Infinity;
-    return isSearched ? Math.max(from, this.#fertile) : from;
-  }
-
-  /** Whether hits are rare from here on. */
-  isServing(extent: Extent, from: number): boolean {
-    this.pass(extent, from);
-    return this.fertileUntil < Infinity;
+    if (!isKnown && (read === null || !this.#search(extent, read, from))) return null;
+    return { from: Math.max(from, this.#fertile), until: this.#hit + 1 };
   }
 
   /** False where that does not pay. */

@@ -26,7 +26,8 @@ const COUNTS_AHEAD = 64;
 
 export async function countMatches(source: Source, filter: Filter, pass: Pass): Promise<number> {
   let total = 0;
-  for await (const counts of runInOrder(source, { kind: 'count', filter }, { ...pass, ahead: COUNTS_AHEAD }))
+  const counting = { ...pass, ahead: COUNTS_AHEAD, hasShortResults: true };
+  for await (const counts of runInOrder(source, { kind: 'count', filter }, counting))
     total = counts.reduce((sum, count) => sum + count, total);
   return total;
 }

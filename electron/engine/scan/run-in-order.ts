@@ -20,6 +20,8 @@ export interface Pass {
   spec?: SourceSpec;
   /** How many tasks may run ahead of the reader; by default enough to keep every thread busy. */
   ahead?: number;
+  /** Whether results stay short however dense the log turns, so that tasks may grow long. */
+  hasShortResults?: boolean;
 }
 
 /** Tasks get shorter when their results are longer than this, which bounds the memory that waits to be read. */
@@ -82,8 +84,7 @@ export async function* runInOrder<Asked extends Work>(
       if (!result) continue;
       const { length = 1 } = result as { length?: number };
       const left = step === 1 ? lastBlock - block : block - firstBlock;
-      // Only a count is sure to stay short, however dense the log turns.
-      const longest = work.kind === 'count' ? source.longestTask(left) : MOST_BLOCKS_A_TASK;
+      const longest = pass.hasShortResults ? source.longestTask(left) : MOST_BLOCKS_A_TASK;
       taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, longest);
       width = Math.min(2 * width, ahead);
       if (length > 0) yield result;

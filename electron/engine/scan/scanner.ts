@@ -7,7 +7,7 @@ import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { RecentCache } from '../recent-cache.ts';
-import { BarrenStretch } from './barren-stretch.ts';
+import { BarrenStretch, type Fertile } from './barren-stretch.ts';
 import { queryOf, type Filter } from './filter.ts';
 import { LiteralFinder, NOT_FOUND, firstHit } from './literal-finder.ts';
 import { Sieve } from './sieve.ts';
@@ -19,6 +19,12 @@ const DENSE_SHARE = 1 / 12;
 
 /** A program reads a line whole, so it must not see more of one than an entry keeps. */
 const keepsWholeLines = ({ geometry }: SourceSpec): boolean => geometry.entryBytes > HEAD_LIMIT;
+
+const colourCodeWithin = (literals: readonly Literal[], { codec }: Parser): Literal => ({
+  text: '\x1b',
+  caseBlind: false,
+  counts: compileSplitTest(literals.map(({ text }) => codec.encode(text))),
+});
 
 /** A scan runs to its end before another begins, so a thread needs only one set of buffers. */
 const walk = new EntryWalk();
@@ -50,11 +56,7 @@ export class Scanner {
     this.#test = query && compileQuery(query, { parser, sourceNames: spec.names, finderFor });
     const literals = query && requiredLiterals(query, parser);
     this.#required = literals?.map(finderFor) ?? null;
-    const counts = compileSplitTest((literals ?? []).map(({ text }) => parser.codec.encode(text)));
-    this.#requiredInColour = this.#required && [
-      ...this.#required,
-      finderFor({ text: '\x1b', caseBlind: false, counts }),
-    ];
+    this.#requiredInColour = literals && [...literals, colourCodeWithin(literals, parser)].map(finderFor);
     this.#barren = literals && new BarrenStretch(literals, parser);
     this.#sieve = query && new Sieve(query, literals ?? [], parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
@@ -71,26 +73,39 @@ export class Scanner {
    * their times and levels may be void. Returns an offset before which no more are to be found.
    */
   scan(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads = true): number {
-    const barren = this.#barren;
-    let at = from;
-    while (at < until) {
-      const start = barren === null ? at : barren.pass(spec.extent, at);
-      if (start >= until) return start;
-      at = Math.min(until, barren?.fertileUntil ?? until);
-      if (start < at) this.#scanRange(spec, start, at, visit, withHeads);
-    }
-    return until;
+    return this.#scanFrom(this.#nextFertile(spec, from), spec, from, until, visit, withHeads);
   }
 
   /** Like `scan` for a task's block, but only adds their number to `counts[at]`. It may do the next blocks too. */
   count(spec: SourceSpec, from: number, until: number, counts: Float64Array, at: number): number {
+    const fertile = this.#nextFertile(spec, from);
     const isOnlyQuery = !this.#hasRange && spec.among === undefined && keepsWholeLines(spec);
-    const blocks =
-      isOnlyQuery && this.#barren?.isServing(spec.extent, from) !== true
-        ? (this.#sieve?.countPlainRun(spec, from, counts, at) ?? 0)
-        : 0;
+    const blocks = isOnlyQuery && fertile === null ? (this.#sieve?.countPlainRun(spec, from, counts, at) ?? 0) : 0;
     if (blocks > 0) return from + blocks * spec.geometry.blockBytes;
-    return this.scan(spec, from, until, () => counts[at]!++, false);
+    return this.#scanFrom(fertile, spec, from, until, () => counts[at]!++, false);
+  }
+
+  #nextFertile({ extent }: SourceSpec, from: number): Fertile | null {
+    return this.#barren?.nextFertile(extent, from) ?? null;
+  }
+
+  #scanFrom(
+    first: Fertile | null,
+    spec: SourceSpec,
+    from: number,
+    until: number,
+    visit: Visit,
+    withHeads: boolean,
+  ): number {
+    let at = from;
+    for (let fertile = first; fertile !== null; fertile = this.#nextFertile(spec, at)) {
+      if (fertile.from >= until) return fertile.from;
+      at = Math.min(until, fertile.until);
+      if (fertile.from < at) this.#scanRange(spec, fertile.from, at, visit, withHeads);
+      if (at === until) return until;
+    }
+    this.#scanRange(spec, at, until, visit, withHeads);
+    return until;
   }
 
   #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads: boolean): void {
