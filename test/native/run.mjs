@@ -24,7 +24,7 @@ function run(command, ...args) {
 
 function runTests(compiler, flags, emulator = []) {
   run(compiler, ...FLAGS, ...flags, '-c', ...SOURCES);
-  return ['kernels', 'heads', 'reader'].map((name) => {
+  return ['kernels', 'heads', 'reader', 'scouts'].map((name) => {
     run(compiler, ...FLAGS, ...flags, join(HERE, `${name}-test.c`), ...OBJECTS, '-pthread', '-o', name);
     return `${name}: ${run(...emulator, join(folder, name))}`;
   });

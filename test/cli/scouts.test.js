@@ -1,0 +1,86 @@
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { addon } from '../../electron/engine/bytes/addon.ts';
+import { Pool } from '../../electron/engine/pool/pool.ts';
+import { sendScouts } from '../../electron/engine/scan/scouts.ts';
+import { countSelected } from '../../electron/engine/slice/select-entries.ts';
+import { Source } from '../../electron/engine/source/source.ts';
+import { commandLine } from '../support/command.js';
+import { scratch } from '../support/scratch.js';
+
+const MEGABYTE = 1024 * 1024;
+const LEG = 8 * MEGABYTE;
+
+const plain = (text) => `2026-03-01 10:00:00 INFO ${text}\n`;
+const json = (text) => `{"time":"2026-03-01T10:00:00Z","msg":"${text}"}\n`;
+
+/** A log in which each of the `[offset, entry]` pairs starts at exactly that offset. */
+function logWith(write, bytes, placed) {
+  const filler = write('nothing to see here');
+  let log = '';
+  for (const [offset, entry] of [...placed, [bytes, '']]) {
+    log += filler.repeat(Math.floor((offset - log.length) / filler.length) - 1);
+    log += write('.'.repeat(offset - log.length - write('').length)) + entry;
+  }
+  return log;
+}
+
+test('a search of a large file gives whole entries, wherever its legs end', () => {
+  const kerf = commandLine();
+  const trace = `${plain('failed')}${'\tat a.B.c(B.java:1)\n'.repeat(500)}\tat needle\n`;
+  const burst = Array.from({ length: 20 }, (_, n) => [2 * LEG + MEGABYTE + n * 100_000, plain(`NEEDLE ${n}`)]);
+  const placed = [
+    [LEG - plain('').length - 2, plain('needle across two legs')],
+    [2 * LEG - 5000, trace],
+    ...burst,
+    [3 * LEG + 100, plain('nee\x1b[1mdle in colour')],
+    [4 * LEG + MEGABYTE, plain('needle after the last leg')],
+  ];
+  kerf.file('a.log', logWith(plain, 4 * LEG + 1.5 * MEGABYTE, placed));
+  expect(kerf.out('slice', 'a.log', '-q', 'needle')).toBe(placed.map(([, entry]) => entry).join(''));
+  expect(kerf.out('slice', 'a.log', '-q', 'needle', '--count')).toBe('24\n');
+  expect(kerf.run(['slice', 'a.log', '-q', '(needle'])).toMatchObject({ status: 2 });
+});
+
+test('text that the format spells otherwise than the scouts were told is found', () => {
+  const kerf = commandLine();
+  const placed = [
+    [LEG + 5000, json('n\\u0065edle')],
+    [2 * LEG + 5000, json('needle')],
+  ];
+  kerf.file('a.log', logWith(json, 3.5 * LEG, placed));
+  expect(kerf.out('slice', 'a.log', '-q', 'needle')).toBe(placed.map(([, entry]) => entry).join(''));
+});
+
+describe.skipIf(!addon() || process.platform === 'win32')('workers', () => {
+  /** Whether a count of `query` asks for them, when scouts were sent after `needle`. */
+  async function areAskedFor(log, query, count) {
+    const path = scratch().file('a.log', log);
+    const pool = new Pool(1, true);
+    let isAsked = false;
+    pool.expect = () => void (isAsked = true);
+    expect(sendScouts(path, 'needle', pool)).toBe(true);
+    const source = new Source(path, {}, pool);
+    onTestFinished(() => source.close());
+    const selection = { parts: [{ source }], filter: { query, range: null }, signal: new AbortController().signal };
+    expect(await countSelected(selection)).toBe(count);
+    return isAsked;
+  }
+  const rare = () => logWith(plain, 3 * LEG, [[LEG + 500, plain('needle')]]);
+
+  test('are not started while scouts do the search', async () => {
+    expect(await areAskedFor(rare(), 'needle', 1)).toBe(false);
+  });
+
+  test('are started for another search', async () => {
+    expect(await areAskedFor(rare(), 'noodle', 0)).toBe(true);
+  });
+
+  test('are started when the log turns dense', async () => {
+    const log = logWith(plain, LEG + MEGABYTE, []) + plain('a needle'.padEnd(998)).repeat(60_000);
+    expect(await areAskedFor(log, 'needle', 60_000)).toBe(true);
+  });
+
+  test.each(['nothing', 'level=error', '-needle'])('are not replaced by scouts for %s', (query) => {
+    expect(sendScouts(scratch().file('a.log', rare()), query, new Pool(1, true))).toBe(false);
+  });
+});
