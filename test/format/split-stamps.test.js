@@ -10,6 +10,12 @@ const WRITERS = {
         .map(([key, value]) => `${key}="${value}"`)
         .join(' '),
     ),
+  'pairs between commas': (records) =>
+    records.map((record) =>
+      Object.entries(record)
+        .map(([key, value]) => (/[ +]/.test(value) ? `${key}="${value}"` : `${key}=${value}`))
+        .join(','),
+    ),
   csv: (records) => [Object.keys(records[0]), ...records.map(Object.values)].map((cells) => cells.join(',')),
 };
 
@@ -85,6 +91,24 @@ test("a firewall's lines may begin with syslog's priority", () => {
     '<188>date=2026-03-14 time=11:00:01 level="warning" tz="+0100" msg="b"',
   );
   expect(entries.map(({ time }) => time)).toEqual(['2026-03-14T10:00:00.000Z', '2026-03-14T10:00:01.000Z']);
+});
+
+test.for([',', ', '])("a firewall's pairs may be separated by '%s'", (comma) => {
+  const entries = readLines(
+    ...[
+      '<189>date=2026-03-14|time=11:00:00|devname="fw 1"|tz="+0100"|level="notice"|ports=80,443|msg="a,b=c"|sent=7',
+      '<188>date=2026-03-14|time=03:00:01|devname=fw2|tz="-0700"|level=warning|note=|msg="d"',
+    ].map((line) => line.replaceAll('|', comma)),
+  );
+  expect(entries).toMatchObject([
+    { time: '2026-03-14T10:00:00.000Z', message: 'a,b=c', fields: { devname: 'fw 1', ports: '80,443', sent: 7 } },
+    { time: '2026-03-14T10:00:01.000Z', level: 'warn', message: 'd', fields: { devname: 'fw2', note: '' } },
+  ]);
+});
+
+test('between spaces, a comma is part of its value', () => {
+  const [{ fields }] = readLines('dn=cn=ann,ou=sales time=2026-03-14T10:00:00Z labels=web,tier=db msg=bound');
+  expect(fields).toEqual({ dn: 'cn=ann,ou=sales', labels: 'web,tier=db' });
 });
 
 test.for([

@@ -4,6 +4,8 @@ import { unescapeJson } from '../../text/escapes.ts';
 import { valueOfBytes } from '../field-values.ts';
 import { QUOTE, closingQuote, equalBytes, mixIntoHash, type Key, type PairCursor } from './pair-cursor.ts';
 
+const SPACE = 32;
+const COMMA = 44;
 const LESS_THAN = 60;
 const EQUALS = 61;
 const GREATER_THAN = 62;
@@ -17,7 +19,23 @@ function endOfPriority(bytes: Uint8Array, start: number, end: number): number {
   return at > start + 1 && at < end && bytes[at] === GREATER_THAN ? at + 1 : start;
 }
 
-/** `key=value` and `key="quoted value"`, separated by spaces. */
+const startsName = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26 || byte === 95;
+const continuesName = (byte: number): boolean =>
+  startsName(byte) || (byte - 48) >>> 0 <= 9 || byte === 45 || byte === 46;
+
+/** Whether `,key=` or `, key=` stands at `comma`. Any other comma is part of a value. */
+function partsPairs(bytes: Uint8Array, comma: number, end: number): boolean {
+  if (bytes[comma] !== COMMA) return false;
+  let at = bytes[comma + 1] === SPACE ? comma + 2 : comma + 1;
+  if (at >= end || !startsName(bytes[at]!)) return false;
+  while (at < end && continuesName(bytes[at]!)) at++;
+  return at < end && bytes[at] === EQUALS;
+}
+
+/**
+ * `key=value` and `key="quoted value"`, separated by spaces. Commas separate them too in a line whose first pair ends
+ * with one, as in FortiGate's CSV form; elsewhere `labels=app=web,tier=db` is one pair.
+ */
 export class LogfmtCursor implements PairCursor {
   hash = 0;
   valueStart = 0;
@@ -31,6 +49,8 @@ export class LogfmtCursor implements PairCursor {
   #keyStart = 0;
   #keyEnd = 0;
   #isQuoted = false;
+  /** Null until the line's first pair is read. */
+  #hasCommas: boolean | null = null;
 
   constructor(codec: Codec) {
     this.#codec = codec;
@@ -39,6 +59,7 @@ export class LogfmtCursor implements PairCursor {
   open(bytes: Uint8Array, start: number, end: number): boolean {
     let at = bytes[start] === LESS_THAN ? endOfPriority(bytes, start, end) : start;
     this.#at = at;
+    this.#hasCommas = null;
     while (at < end && isKeyByte(bytes[at]!)) at++;
     this.#bytes = bytes;
     this.#end = end;
@@ -59,12 +80,27 @@ export class LogfmtCursor implements PairCursor {
       this.#isQuoted = at < end && bytes[at] === QUOTE;
       this.valueStart = this.#isQuoted ? ++at : at;
       if (this.#isQuoted) at = closingQuote(bytes, at, end);
-      else while (at < end && bytes[at]! > 32) at++;
+      else if (this.#hasCommas === false) while (at < end && bytes[at]! > 32) at++;
+      else at = this.#endOfBareValue(at);
       this.valueEnd = at;
+      if (this.#isQuoted && this.#hasCommas !== false && partsPairs(bytes, at + 1, end)) at++;
+      this.#hasCommas ??= at < end && bytes[at] === COMMA;
       this.#at = Math.min(end, at + 1);
       return true;
     }
     return false;
+  }
+
+  /** Where commas may separate pairs. A first value that holds pairs of its own shows that they do not. */
+  #endOfBareValue(start: number): number {
+    const bytes = this.#bytes;
+    const end = this.#end;
+    let at = start;
+    for (; at < end && bytes[at]! > 32; at++) {
+      if (bytes[at] === EQUALS) this.#hasCommas ??= false;
+      else if (bytes[at] === COMMA && this.#hasCommas !== false && partsPairs(bytes, at, end)) break;
+    }
+    return at;
   }
 
   isAt(key: Key): boolean {
