@@ -1,10 +1,11 @@
-// Globs as a shell reads them. Left to itself, picomatch takes `(x86)` for a group `[!a]` for `!` or `a`,
-// `{9..11}` for `[11-9]` and a leading `!` for negation.
+// Globs as a shell reads them. Left to itself, picomatch takes `(x86)` for a group, `[!a]` for `!` or `a`,
+// `{9..11}` for `[11-9]`, the `+` of `[ab]+` for a repeat and a leading `!` for negation.
+import { posix } from 'node:path';
 import { KerfError } from '../../../shared/errors.ts';
 import { describeCount } from '../../../shared/text/describe-count.ts';
 
-const withPlainParentheses = (glob: string): string =>
-  glob.replace(/\\.|[()|]/g, (text) => (text.length === 1 ? `\\${text}` : text));
+const withPlainMarks = (glob: string): string =>
+  glob.replace(/\\.|[()|+]/g, (text) => (text.length === 1 ? `\\${text}` : text));
 
 const MOST_IN_RANGE = 10_000;
 
@@ -23,18 +24,29 @@ function expandRange(from: string, to: string, step?: unknown): string {
   return `(?:${Array.from({ length: count }, (_, index) => String(first + index).padStart(width, '0')).join('|')})`;
 }
 
+/** A `RegExp` tries each way to share a name out among the wildcards, which is quick only for this many. */
+const MOST_CHOICES_FOR_REGEXP = 2;
+
+/** `basename`: the glob is compared with the last name of a path. */
 export async function globMatcher(
   glob: string,
-  options: { dot?: boolean; basename?: boolean } = {},
+  { dot = false, basename = false } = {},
 ): Promise<(path: string) => boolean> {
+  if (glob === '') throw new KerfError('usage', 'A pattern for file names is empty. Give one such as *.log.');
   const { default: picomatch } = await import('picomatch');
-  return picomatch(withPlainParentheses(glob), { ...options, posix: true, nonegate: true, expandRange });
+  const expression = picomatch.makeRe(withPlainMarks(glob), { dot, posix: true, nonegate: true, expandRange });
+  const choices = glob.match(/\*+|[[{]/g)?.length ?? 0;
+  const matches =
+    choices > MOST_CHOICES_FOR_REGEXP
+      ? (await import('./match-all-ways.ts')).matchAllWays(expression)
+      : (text: string) => expression.test(text);
+  return (path) => path === glob || matches(basename ? posix.basename(path) : path);
 }
 
 /** The folder before the first wildcard, and the rest, which is empty if there is no wildcard. */
 export async function splitGlob(typed: string): Promise<{ base: string; glob: string }> {
   const { default: picomatch } = await import('picomatch');
   const path = process.platform === 'win32' ? typed.replaceAll('\\', '/') : typed;
-  const { base, glob } = picomatch.scan(withPlainParentheses(path), { nonegate: true });
+  const { base, glob } = picomatch.scan(withPlainMarks(path), { nonegate: true });
   return { base: base.replace(/\\(.)/g, '$1'), glob };
 }
