@@ -1,6 +1,7 @@
 import type { AST } from '@eslint-community/regexpp';
 import { KerfError } from '../errors.ts';
 import { regexLiterals } from '../query/regex-literals.ts';
+import { watched } from '../query/regex-watch.ts';
 import { parseExpression } from './pattern/bounded-expression.ts';
 import { portablePattern } from './user/portable-pattern.ts';
 
@@ -76,6 +77,7 @@ export class UserExpression {
   #exec(whole: string): RegExpExecArray | null {
     const text = whole.slice(0, SEARCHED_LENGTH);
     if (this.#literals?.every((literal) => !text.includes(literal))) return null;
-    return text.length <= this.#safeLength ? this.regex.exec(text) : this.#guard(() => this.regex.exec(text));
+    if (text.length <= this.#safeLength) return watched(this.regex).exec(text);
+    return this.#guard(() => watched(this.regex).exec(text));
   }
 }

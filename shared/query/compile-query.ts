@@ -7,6 +7,7 @@ import { isAscii } from '../text/codec.ts';
 import { unescapeJson } from '../text/escapes.ts';
 import { isSettledByCode, levelsPassing } from './level-sets.ts';
 import type { FieldTerm, Query } from './query.ts';
+import { watched } from './regex-watch.ts';
 import { hidingLiterals, type Literal } from './required-literals.ts';
 import { compileValueTest } from './value-test.ts';
 
@@ -82,9 +83,9 @@ export const WINDOW_OVERLAP = 16 * 1024;
 function compileRegex(regex: RegExp, context: QueryContext): EntryTest {
   const global = new RegExp(regex, `${regex.flags}g`);
   return compileTextTest(({ text, cutAtStart, cutAtEnd }) => {
-    if (!cutAtStart && !cutAtEnd) return regex.test(text);
+    if (!cutAtStart && !cutAtEnd) return watched(regex).test(text);
     global.lastIndex = cutAtStart ? 4 : 0;
-    const match = global.exec(text);
+    const match = watched(global).exec(text);
     return match !== null && !(cutAtEnd && match.index > text.length - WINDOW_OVERLAP / 8);
   }, context);
 }

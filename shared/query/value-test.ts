@@ -1,5 +1,6 @@
 import type { FieldValue } from '../entry/entry.ts';
 import { NUMBER, type Comparison, type FieldTerm } from './query.ts';
+import { watched } from './regex-watch.ts';
 
 export type ValueTest = (value: FieldValue) => boolean;
 
@@ -33,7 +34,7 @@ export function compileValueTest(term: FieldTerm): ValueTest {
       return (value) => String(value).toLowerCase().includes(text);
     }
     case 'matches':
-      return (value) => term.regex.test(String(value));
+      return (value) => watched(term.regex).test(String(value));
     case 'compares': {
       const compare = COMPARISONS[term.comparison];
       const limit = numberIn(term.value);
