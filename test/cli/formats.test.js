@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { commandLine, parseLines } from '../support/command.js';
 import { lines } from '../support/scratch.js';
@@ -52,6 +52,15 @@ test('a format is taken from the cache until its file changes', () => {
   expect(formatOf(box)).toBe('edited');
   writeFileSync(cache, '{');
   expect(formatOf(box)).toBe('edited');
+});
+
+test.runIf(process.platform === 'linux')('checked formats are kept in the cache folder, not in the home', () => {
+  const box = commandLine();
+  box.file('config/kerf/formats/orders.yaml', FORMAT);
+  const env = { KERF_HOME: '', XDG_CONFIG_HOME: box.path('config'), XDG_CACHE_HOME: box.path('caches') };
+  expect(box.run(['formats'], { env }).status).toBe(0);
+  expect(readFileSync(box.path('caches/kerf/formats.json'), 'utf8')).toContain('"name":"orders"');
+  expect(readdirSync(box.path('config/kerf'))).toEqual(['formats']);
 });
 
 test('a broken file in the home folder is a warning', () => {

@@ -6,7 +6,7 @@ import { KerfError } from '../../../shared/errors.ts';
 import type { FormatFileContent } from '../../../shared/format/user/read-format-file.ts';
 import { UTF8 } from '../bytes/codecs.ts';
 import { describeFileError, errorCode } from '../file-errors.ts';
-import { kerfHome } from '../store/home.ts';
+import { cacheFolder, kerfHome } from '../store/home.ts';
 import { writeAtomically } from '../store/write-atomically.ts';
 
 /** Another release may read the same file differently. */
@@ -23,7 +23,7 @@ export interface HomeFormat {
 }
 
 export const formatsFolder = (): string => join(kerfHome(), 'formats');
-const cachePath = (): string => join(kerfHome(), 'cache', 'formats.json');
+const cachePath = (): string => join(cacheFolder(), 'formats.json');
 
 export const problemsOf = (file: string, { mistakes }: FormatFileContent): string[] =>
   mistakes.map(({ line, message }) => `${file}, line ${line}: ${message}`);
