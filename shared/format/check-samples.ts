@@ -56,6 +56,7 @@ function valueIn(entry: Entry, name: string): FieldValue {
 /** An expected time may leave out the zeros that end its fraction. */
 const withShortFraction = (time: FieldValue): string => String(time).replace(/(?:\.0+|(\.\d*?)0+)Z$/, '$1Z');
 
+/** What the format reads differently from what the sample expects, one sentence a mismatch. Null expects no value. */
 export function checkSample(format: Format, { text, expect }: Sample, codec: Codec): string[] {
   const entry = readSample(format, text, codec);
   if (!entry) return [`the format does not match ${JSON.stringify(text)}.`];
@@ -69,9 +70,3 @@ export function checkSample(format: Format, { text, expect }: Sample, codec: Cod
     return [`${name} is ${spell(actual)}, but should be ${spell(expected)}.`];
   });
 }
-
-/** What the format reads differently from what its samples expect, one sentence a mismatch. Null expects no value. */
-export const checkSamples = (format: Format, codec: Codec): string[] =>
-  format.samples.flatMap((sample, index) =>
-    checkSample(format, sample, codec).map((mismatch) => `Sample ${index + 1} of ${format.name}: ${mismatch}`),
-  );

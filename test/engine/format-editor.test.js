@@ -2,12 +2,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
-import { checkSamples, linesOfText } from '../../shared/format/check-samples.ts';
+import { linesOfText } from '../../shared/format/check-samples.ts';
 import { groupNamesIn } from '../../shared/format/pattern/bounded-expression.ts';
 import { isStructured } from '../../shared/format/reading.ts';
 import { narrowFormat } from '../../shared/format/user/narrow-format.ts';
 import { readFormatFile } from '../../shared/format/user/read-format-file.ts';
 import { writeFormatFile } from '../../shared/format/user/write-format-file.ts';
+import { checkSamples } from '../support/check-samples.js';
 import { connectEngine } from '../support/engine.js';
 import { lines, scratch } from '../support/scratch.js';
 

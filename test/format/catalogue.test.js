@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
-import { checkSamples, linesOfText } from '../../shared/format/check-samples.ts';
+import { linesOfText } from '../../shared/format/check-samples.ts';
 import { Parser } from '../../shared/format/parser.ts';
 import { parsePattern } from '../../shared/format/pattern/parse-pattern.ts';
 import { WALL_CLOCK, isStructured } from '../../shared/format/reading.ts';
 import { chooseStructure } from '../../shared/format/structure/choose-structure.ts';
+import { checkSamples } from '../support/check-samples.js';
 
 const choose = (text) => chooseStructure(linesOfText(text, UTF8), BUILT_IN_FORMATS, UTF8, {});
 const parserOf = (format) => new Parser(format, WALL_CLOCK, UTF8);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
-import { checkSamples } from '../../shared/format/check-samples.ts';
+import { checkSamples } from '../support/check-samples.js';
 
 const check = (text, expected) =>
   checkSamples(

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
-import { checkSamples, linesOfText } from '../../shared/format/check-samples.ts';
+import { linesOfText } from '../../shared/format/check-samples.ts';
 import { detectFormat } from '../../shared/format/detect-format.ts';
+import { checkSamples } from '../support/check-samples.js';
 import { commandLine } from '../support/command.js';
 import { lines } from '../support/scratch.js';
 
