@@ -91,7 +91,7 @@ export interface XmlEvent {
 }
 
 /** How keyed records are laid out, where that is not one to a line. An object's opening brace has `indent` before it. */
-export type Records = { kind: 'objects'; indent: number } | Table | { kind: 'w3c' } | XmlEvent;
+export type Records = { kind: 'objects'; indent: number } | Table | { kind: 'w3c' } | XmlEvent | { kind: 'cmtrace' };
 
 interface Declaration {
   name: string;

@@ -174,5 +174,42 @@ const W3C: KeyedFormat = {
   ],
 };
 
+const CMTRACE: KeyedFormat = {
+  name: 'cmtrace',
+  title: 'CMTrace (Configuration Manager, Intune)',
+  syntax: 'xml',
+  records: { kind: 'cmtrace' },
+  keys: { time: ['time'], level: ['type'], message: [] },
+  time: { format: ['%m%[-/]%d%[-/]%Y %H%[:.]%M%[:.]%S', '%F %T'] },
+  samples: [
+    sample(
+      [
+        '<![LOG[No content for package 17]LOG]!><time="11:00:00.000-60" date="03-01-2026" component="CAS" context="" type="3" thread="412" file="cas.cpp:88">',
+      ],
+      {
+        time: TEN,
+        level: 'error',
+        message: 'No content for package 17',
+        component: 'CAS',
+        thread: '412',
+        context: null,
+      },
+    ),
+    sample(
+      [
+        '<![LOG[Detection ran:',
+        'nothing found]LOG]!><time="10:00:00.2501250" date="3-1-2026" component="AppWorkload" context="" type="2" thread="5" file="">',
+      ],
+      { time: '2026-03-01T10:00:00.250125Z', level: 'warn', message: 'Detection ran:\nnothing found' },
+    ),
+    sample(['Inbox is empty  $$<SMS_EXECUTIVE><03-01-2026 02:00:00.000+480><thread=26 (0x1A)>'], {
+      time: TEN,
+      message: 'Inbox is empty',
+      component: 'SMS_EXECUTIVE',
+      thread: '26',
+    }),
+  ],
+};
+
 /** In the order in which they are looked for. */
-export const STRUCTURED_FORMATS: readonly Format[] = [...WRAPPERS, W3C, ...XML_EVENTS, JSON_OBJECTS, CSV];
+export const STRUCTURED_FORMATS: readonly Format[] = [...WRAPPERS, W3C, CMTRACE, ...XML_EVENTS, JSON_OBJECTS, CSV];

@@ -7,6 +7,7 @@ import type { Format } from '../format.ts';
 import { isStructured, isTimed } from '../reading.ts';
 import { isUnindented, type SampleLine } from '../sample-line.ts';
 import { findWrapper } from '../wrapper/find-wrapper.ts';
+import { findCmTrace } from './find-cmtrace.ts';
 import { findDirectives } from './find-directives.ts';
 import { eventsWarning, findEvents } from './find-events.ts';
 import { arrayWarning, findObjects } from './find-objects.ts';
@@ -25,6 +26,8 @@ function find(declared: Format, search: Search, wishes: Wishes): FormatChoice | 
       return findTable(declared, search);
     case 'w3c':
       return findDirectives(declared, search);
+    case 'cmtrace':
+      return findCmTrace(declared, search);
     case 'xml':
       return findEvents(declared, declared.records.element, search);
     default:

@@ -8,6 +8,7 @@ import { PatternSyntax } from '../pattern/pattern-syntax.ts';
 import { layoutsOf } from '../reading.ts';
 import type { Syntax, SyntaxTools } from '../syntax.ts';
 import { WrappedLines } from '../wrapper/wrapped-lines.ts';
+import { CmTraceRecords } from './cmtrace-records.ts';
 import { JsonObjects } from './json-objects.ts';
 import { LineRules } from './line-rules.ts';
 import { SplitStampSyntax } from './split-stamp.ts';
@@ -42,6 +43,8 @@ function compileUnwrapped(format: Format, stamp: Stamp, codec: Codec): Structure
       return new TableRows(format, records, toolsFor(format, stamp, codec));
     case 'w3c':
       return new W3cRows(format, toolsFor(format, stamp, codec));
+    case 'cmtrace':
+      return new CmTraceRecords(toolsFor(format, stamp, codec));
     case 'xml':
       return new XmlEvents(format, records, toolsFor(format, stamp, codec));
   }
