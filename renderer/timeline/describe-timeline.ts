@@ -1,12 +1,11 @@
-// The timeline in words: its captions, its axis, and what a screen reader is told.
+// The timeline in words: its captions, and what a screen reader is told.
 import { levelOfCode } from '../../shared/entry/level.ts';
 import type { Timeline } from '../../shared/stats/model.ts';
-import { originOf, roundStep, spanOfGrid, type TimeSpan } from '../../shared/stats/time-grid.ts';
+import { spanOfGrid, type TimeSpan } from '../../shared/stats/time-grid.ts';
 import { DAY, HOUR, MILLISECOND, MINUTE, SECOND, type Micros } from '../../shared/time/micros.ts';
-import { instantsOf, type Zone } from '../../shared/time/zone.ts';
+import type { Zone } from '../../shared/time/zone.ts';
 import { counted, countedEntries, writeCount } from '../text/write-number.ts';
 import { timeParts, writeTime } from '../time/write-time.ts';
-import { lengthOf } from './spans.ts';
 
 const UNITS = { d: DAY, h: HOUR, min: MINUTE, s: SECOND, ms: MILLISECOND };
 
@@ -100,22 +99,4 @@ export function summarise(timeline: Timeline, zone: Zone): string {
     ...peak('matches', timeline.matches),
     ...(gap ? [`Longest gap: ${writeSpan(spanOfBuckets(timeline, ...gap), zone)}.`] : []),
   ].join(' ');
-}
-
-/** Round times of the zone's clock, each written no longer than it must be; the date stands where it changes. */
-export function ticksOver(span: TimeSpan, most: number, zone: Zone): { time: Micros; text: string }[] {
-  const step = roundStep(lengthOf(span) / most);
-  const offset = zone.offsetAt(span.from);
-  const ticks = [];
-  let lastDate = '';
-  const first = originOf(0) + Math.ceil((span.from + offset - originOf(0)) / step) * step;
-  for (let wall = first; wall - offset < span.until; wall += step) {
-    // Long steps keep to the clock across a change of summer time; short ones keep to their length.
-    const time = step > 2 * HOUR ? instantsOf(zone, wall)[0] : wall - offset;
-    const { date, clock, fraction } = timeParts(time, zone, step < SECOND ? 3 : 0);
-    const ofDay = step < MINUTE ? clock + fraction : clock.slice(0, 5);
-    ticks.push({ time, text: step >= DAY ? date : date === lastDate ? ofDay : `${date.slice(5)} ${ofDay}` });
-    lastDate = date;
-  }
-  return ticks;
 }
