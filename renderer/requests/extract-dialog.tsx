@@ -8,6 +8,7 @@ import type { Tab } from '../tabs/tab.ts';
 import { MarkedText } from '../text/marked-text.tsx';
 import { showHidden } from '../text/show-hidden.ts';
 import { writeCount } from '../text/write-number.ts';
+import { ChoiceBox } from './choice-box.tsx';
 import { useExtractForm } from './use-extract-form.ts';
 import './requests.css';
 
@@ -38,16 +39,7 @@ export function ExtractDialog({ tab }: { tab: Tab }) {
   return (
     <Dialog name="extract" title="Make a field" width={640}>
       <form className="stack" onSubmit={form.submit}>
-        {draft && (
-          <LabelledInput
-            label="Select the value in this entry"
-            value={draft.line}
-            data-autofocus={!hasChoice || undefined}
-            onSelect={({ currentTarget }) =>
-              form.select(currentTarget.selectionStart ?? 0, currentTarget.selectionEnd ?? 0)
-            }
-          />
-        )}
+        {draft && <ChoiceBox draft={draft} onChoose={form.select} />}
         <div className="input-row name-and-expression">
           <LabelledInput
             label="Name"

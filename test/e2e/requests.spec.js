@@ -75,6 +75,27 @@ test('context opens in place around a match, grows, and goes', async ({ kerf, pa
   await kerf.expectCurrent(57);
 });
 
+test('a long entry is wrapped for a value to be selected in it', async ({ kerf, page }) => {
+  const message = `${'the order went to the next step of the checkout, '.repeat(16)}and waited 4711`;
+  await kerf.open(`2026-03-01 10:00:00 INFO ${message}\n`);
+  await kerf.grid.getByRole('row').filter({ hasText: 'the order' }).click();
+  await page.keyboard.press('e');
+  const box = page.getByRole('textbox', { name: 'Select the value in this entry' });
+  await expect(box).toBeFocused();
+  expect(
+    await box.evaluate((area) => [area.scrollWidth - area.clientWidth, area.scrollHeight - area.clientHeight]),
+  ).toEqual([0, 0]);
+  await page.keyboard.press('ControlOrMeta+End');
+  for (let digit = 0; digit < 4; digit++) await page.keyboard.press('Shift+ArrowLeft');
+  await expect(page.getByRole('textbox', { name: 'Name' })).toHaveValue('waited');
+  await page.getByRole('textbox', { name: 'Name' }).focus();
+  await expect(page.locator('.choice-box mark')).toHaveText('4711');
+  await expect(page.locator('.choice-box mark')).toBeInViewport();
+  await expectSoundScreen(page);
+  await box.press('Enter');
+  await expect(kerf.grid.getByRole('columnheader', { name: 'waited' })).toBeVisible();
+});
+
 test('a field is made from selected text, filters, and is remembered', async ({ kerf, page }) => {
   const path = await kerf.open(LOG);
   const row = kerf.grid.getByRole('row').filter({ hasText: 'in 203ms' });
