@@ -70,6 +70,19 @@ describe.skipIf(!pythonWithSmtp || lacksOpenssl)('a real SMTP server (needs pyth
     expect(error.message).toBe('The server refused the user or password: 535 5.7.8 *** is wrong.');
   });
 
+  test('gets the next attempt only for a recipient that it put off', async () => {
+    const { host, events } = await smtpServer({});
+    const to = ['Ops <ops@example.com>', 'Late <later@example.com>', 'nobody@example.com'];
+    const channel = channelOf({ mail: { ...ADDRESSES, smtp: `smtp://${host}`, to } }, {});
+    const alert = alertWith(['boom']);
+    const error = await deliverOnce(channel, alert).catch((thrown) => thrown);
+    expect(error).not.toBeInstanceOf(Refusal);
+    expect(error.message).toBe('Delivered, but the server refused nobody@example.com and put off later@example.com.');
+    expect(await deliverOnce(channel, alert)).toBeUndefined();
+    await eventually(() => expect(events).toMatchObject([{ to: ['ops@example.com'] }, { to: ['later@example.com'] }]));
+    expect(events[1].headers.to).toBe(to.join(', '));
+  });
+
   test('gets text from a log only in the body, and names a recipient that it refuses', async () => {
     const { host, events } = await smtpServer({});
     const text = 'boom\r\nBcc: spy@example.com\r\n\r\n.\r\nRCPT TO:<spy@example.com>\r\n=?utf-8?B?eA==?= <b>';

@@ -31,10 +31,16 @@ def authenticate(server, _session, _envelope, _mechanism, login):
     return AuthResult(success=False, handled=False, message=f"535 5.7.8 {login.password.decode()} is wrong")
 
 
+greylisted = set()
+
+
 class Mailbox:
     async def handle_RCPT(self, _server, _session, envelope, address, _options):
         if address.startswith("nobody@"):
             return "550 No such user"
+        if address.startswith("later@") and address not in greylisted:
+            greylisted.add(address)
+            return "450 Come again"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 

@@ -74,15 +74,27 @@ export function readMail(settings: ChannelSettings): Omit<Channel, 'secrets'> | 
     tls: { ca },
     auth: login ? { user: login.user, pass: login.password } : undefined,
   };
+  /** Those whom the server told to come again, while the others have the mail already. */
+  const putOff = new WeakMap<Alert, string[]>();
   const send: Send = async (alert, signal) => {
     const { createTransport } = await import('nodemailer');
-    try {
-      const { rejected } = await createTransport(server).sendMail({ ...messageOf(alert), from, to, signal });
-      // Sending again would repeat it for the others.
-      return rejected.length > 0 ? `Delivered, but the server refused ${rejected.join(', ')}` : undefined;
-    } catch (error) {
-      throw explain(error);
-    }
+    const envelope = { from, to: putOff.get(alert) ?? to };
+    const { rejected, rejectedErrors = [] } = await createTransport(server)
+      .sendMail({ ...messageOf(alert), from, to, envelope, signal })
+      .catch((error: unknown) => Promise.reject(explain(error)));
+    const later = rejectedErrors
+      .filter(({ responseCode = 0 }) => responseCode < 500)
+      .map(({ recipient }) => recipient!);
+    const refused = rejected.filter((recipient) => !later.includes(recipient));
+    const faults = [
+      ...(refused.length > 0 ? [`refused ${refused.join(', ')}`] : []),
+      ...(later.length > 0 ? [`put off ${later.join(', ')}`] : []),
+    ];
+    if (faults.length === 0) return undefined;
+    const remark = `Delivered, but the server ${faults.join(' and ')}`;
+    if (later.length === 0) return remark;
+    putOff.set(alert, later);
+    throw new Error(remark);
   };
   return { label: `mail to ${[written.to].flat().join(', ')} through ${shown}`, send };
 }
