@@ -30,14 +30,6 @@ static napi_value find(napi_env env, napi_callback_info info) {
   return count_result(&call, call.state->kernels->find(bytes, from, to, &literal, hits, capacity));
 }
 
-/* placeInCacheLine(bytes) */
-static napi_value place_in_cache_line(napi_env env, napi_callback_info info) {
-  Call call = begin_call(env, info);
-  size_t length;
-  const uint8_t *bytes = array_argument(&call, 0, napi_uint8_array, &length);
-  return call.valid ? count_result(&call, (uintptr_t)bytes % 64) : refuse(&call);
-}
-
 /* chooseKernels(index) */
 static napi_value choose_kernels(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
@@ -68,7 +60,6 @@ NAPI_MODULE_INIT() {
   const napi_property_descriptor functions[] = {
       EXPORT("lineBreaks", line_breaks, state),
       EXPORT("find", find, state),
-      EXPORT("placeInCacheLine", place_in_cache_line, state),
       EXPORT("chooseKernels", choose_kernels, state),
   };
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);

@@ -1,7 +1,7 @@
 import { HEAD_LIMIT, type Parser } from '../../../shared/format/parser.ts';
 import type { SourceBytes, Surroundings } from '../../../shared/format/structure/source-bytes.ts';
 import { ESCAPE, withoutReturn } from '../../../shared/text/codec.ts';
-import { addon, kernels } from '../bytes/addon.ts';
+import { kernels } from '../bytes/addon.ts';
 import { readBytes, type Extent } from '../bytes/extent.ts';
 import { LEAST_HOLE_BYTES, holeEnds } from '../bytes/holes.ts';
 import { asBuffer, type Kernels } from '../bytes/kernels.ts';
@@ -42,8 +42,6 @@ export class LineWindow implements Surroundings {
   /** Breaks are looked for from here on. */
   #firstBreak = 0;
   #hasHoles = false;
-  /** Of `bytes` in a cache line. */
-  #place = 0;
 
   constructor({ timesOnly = false } = {}) {
     this.timesOnly = timesOnly;
@@ -60,9 +58,7 @@ export class LineWindow implements Surroundings {
     const end = Math.min(until, extent.size);
     if (start >= end) return;
 
-    // The system copies an eighth faster between equal places in a cache line.
-    const latestBase = start - LEAST_HOLE_BYTES;
-    this.base = Math.max(extent.start, latestBase - ((latestBase + 64 - this.#place) % 64));
+    this.base = Math.max(extent.start, start - LEAST_HOLE_BYTES);
     this.#firstBreak = Math.max(0, start - 1 - this.base);
     if (start === extent.start) this.breaks[this.#breakCount++] = -1;
     this.#read(end + SLACK - this.base, this.#firstBreak);
@@ -139,7 +135,6 @@ export class LineWindow implements Surroundings {
       const larger = new Uint8Array(Math.ceil((this.length + count) * 1.25) + SPARE_BYTES);
       larger.set(this.bytes.subarray(0, this.length));
       this.bytes = larger;
-      this.#place = addon()?.placeInCacheLine(larger) ?? 0;
     }
     readBytes(this.#extent, this.base + this.length, this.bytes, this.length, count);
     const fresh = asBuffer(this.bytes, Math.max(0, this.length - 1), this.length + count);

@@ -64,8 +64,6 @@ export interface Addon extends Kernels {
   sendScouts(...args: [fd: number, size: number, threads: number, ...Texts]): void;
   /** False once they have given up, or were recalled because another search was made. */
   hasScouts(): boolean;
-  /** The address of the first byte, modulo 64. */
-  placeInCacheLine(bytes: Uint8Array): number;
   /** Must be called before another file is read. */
   releaseMapping(): void;
   suitsMapping(fd: number): boolean;
