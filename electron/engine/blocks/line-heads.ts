@@ -1,9 +1,16 @@
 import { NO_LEVEL } from '../../../shared/entry/level.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
+import type { LevelSet } from '../../../shared/query/level-sets.ts';
+import type { Micros } from '../../../shared/time/micros.ts';
 import { addon, type Addon } from '../bytes/addon.ts';
 import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
+
+export interface WantedHeads {
+  levels: LevelSet;
+  range: { from: Micros; until: Micros } | null;
+}
 
 const programs = new WeakMap<Parser, LoadedProgram | null>();
 
@@ -53,6 +60,17 @@ export class LineHeads {
     program.learnFrom(lines, line);
     this.times[line] = parser.time;
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
+  }
+
+  /** The first line from `line` on that starts a wanted entry, or else `count`. */
+  nextWanted(line: number, { levels, range }: WantedHeads): number {
+    const { kinds, times, count } = this;
+    const wantedKinds = levels << 1;
+    for (let at = line; at < count; at++) {
+      if (((wantedKinds >> kinds[at]!) & 1) === 0) continue;
+      if (range === null || (times[at]! >= range.from && times[at]! < range.until)) return at;
+    }
+    return count;
   }
 
   /** Leaves a line's head in the parser, as reading the line would, and says whether it starts an entry. */

@@ -1,9 +1,11 @@
 import { HEAD_LIMIT, type Parser } from '../../../shared/format/parser.ts';
 import { compileQuery, type EntryTest } from '../../../shared/query/compile-query.ts';
+import { ALL_LEVELS, levelSetsOf } from '../../../shared/query/level-sets.ts';
 import { hasRegex, termsOf } from '../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../shared/query/required-literals.ts';
 import { compileSplitTest } from '../../../shared/text/ansi.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
+import type { WantedHeads } from '../blocks/line-heads.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { RecentCache } from '../recent-cache.ts';
@@ -36,11 +38,10 @@ export class Scanner {
 
   readonly #parser: Parser;
   readonly #test: EntryTest | null;
-  readonly #hasRange: boolean;
+  /** No entry with another level or time passes. */
+  readonly #wanted: WantedHeads;
   /** Whether it needs an entry's time or level. */
   readonly #testsHead: boolean;
-  readonly #from: number;
-  readonly #until: number;
   readonly #finders = new Map<string, LiteralFinder>();
   /** An entry that passes is hit by one of these. */
   readonly #required: LiteralFinder[] | null;
@@ -60,12 +61,13 @@ export class Scanner {
     this.#barren = literals && new BarrenStretch(literals, parser);
     this.#sieve = query && new Sieve(query, literals ?? [], parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
-    this.#hasRange = range !== null;
+    this.#wanted = {
+      levels: levelSetsOf(query).may,
+      range: range && { from: range.from ?? -Infinity, until: range.until ?? Infinity },
+    };
     this.#testsHead =
-      this.#hasRange ||
+      range !== null ||
       (query !== null && termsOf(query).some(({ term }) => 'field' in term && term.field === 'level'));
-    this.#from = range?.from ?? -Infinity;
-    this.#until = range?.until ?? Infinity;
   }
 
   /**
@@ -79,7 +81,7 @@ export class Scanner {
   /** Like `scan` for a task's block, but only adds their number to `counts[at]`. It may do the next blocks too. */
   count(spec: SourceSpec, from: number, until: number, counts: Float64Array, at: number): number {
     const fertile = this.#nextFertile(spec, from);
-    const isOnlyQuery = !this.#hasRange && spec.among === undefined && keepsWholeLines(spec);
+    const isOnlyQuery = this.#wanted.range === null && spec.among === undefined && keepsWholeLines(spec);
     const blocks = isOnlyQuery && fertile === null ? (this.#sieve?.countPlainRun(spec, from, counts, at) ?? 0) : 0;
     if (blocks > 0) return from + blocks * spec.geometry.blockBytes;
     return this.#scanFrom(fertile, spec, from, until, () => counts[at]!++, false);
@@ -110,6 +112,7 @@ export class Scanner {
 
   #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads: boolean): void {
     const { among } = spec;
+    const { levels, range } = this.#wanted;
     let listed = among ? among.findIndex((offset) => offset >= from) : 0;
     if (among && !(among[listed]! < until)) return;
     const { entry, window } = walk;
@@ -120,6 +123,8 @@ export class Scanner {
     const sieve =
       !window.coloured && keepsWholeLines(spec) && this.#sieve?.sift(window, window.ownLines) ? this.#sieve : null;
     if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
+    // A source's first line starts an entry even where it has no head.
+    const skipsByHead = (range !== null || levels !== ALL_LEVELS) && window.heads.count > 0 && from > spec.extent.start;
     while (!walk.isDone) {
       if (sieve !== null) {
         const line = sieve.keptFrom(walk.nextLine);
@@ -129,6 +134,8 @@ export class Scanner {
         const hit = firstHit(required, walk.nextStart);
         if (hit === NOT_FOUND && !walk.isLastCut) return;
         walk.skipTo(hit);
+      } else if (skipsByHead) {
+        walk.skipTo(window.startOf(window.heads.nextWanted(walk.nextLine, this.#wanted)));
       }
       const isProven = sieve !== null && sieve.proves(walk.nextLine);
       walk.next();
@@ -137,7 +144,7 @@ export class Scanner {
         if (among[listed] !== entry.offset) continue;
       }
       if (this.#testsHead) walk.readHead();
-      if (this.#hasRange && !(entry.time >= this.#from && entry.time < this.#until)) continue;
+      if (range !== null && !(entry.time >= range.from && entry.time < range.until)) continue;
       if (!isProven && this.#test !== null && !this.#test(entry)) continue;
       if (withHeads) walk.readHead();
       visit(entry);
