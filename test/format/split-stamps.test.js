@@ -112,6 +112,18 @@ test('between spaces, a comma is part of its value', () => {
 });
 
 test.for([
+  ['tags=a,b, TIME labels=app=web,tier=db', { tags: 'a,b,', labels: 'app=web,tier=db' }],
+  ['user="bob", TIME url=/x?ids=1,b=2', { user: 'bob', url: '/x?ids=1,b=2' }],
+  ['peers=a,b=c TIME dn=cn=x,ou=y', { peers: 'a,b=c', dn: 'cn=x,ou=y' }],
+  ['user=bob, TIME, dn=cn=x,ou=y, 2xx=5, a/b=3, @v=1', { user: 'bob', dn: 'cn=x,ou=y', '2xx': 5, 'a/b': 3, '@v': 1 }],
+  ['TIME,city=New York,a[0]=1,@v=2', { city: 'New', 'a[0]': 1, '@v': 2 }],
+])('only the separator of the first two pairs ends a value in %s', ([line, fields]) => {
+  const [, separator] = /TIME(, |,| )/.exec(line);
+  const [entry] = readLines(`${line.replace('TIME', 'time=2026-03-14T10:00:00Z')}${separator}msg=hi`);
+  expect([entry.time, entry.message, entry.fields]).toEqual(['2026-03-14T10:00:00.000Z', 'hi', fields]);
+});
+
+test.for([
   '{"who":{"session":{"creationDate":"2026-03-14T08:00:00Z"}},"eventTime":"2026-03-14T10:00:0#.25Z"}',
   '{"signed_up":"2020-01-01T00:00:00Z","published":"2026-03-14T10:00:0#.25Z"}',
   '{"deleted_at":"0001-01-01T00:00:00Z","logged":"2026-03-14T10:00:0#.25Z"}',

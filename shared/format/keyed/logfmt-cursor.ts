@@ -1,5 +1,5 @@
 import type { FieldValue } from '../../entry/entry.ts';
-import type { Codec } from '../../text/codec.ts';
+import { includesByte, type Codec } from '../../text/codec.ts';
 import { unescapeJson } from '../../text/escapes.ts';
 import { valueOfBytes } from '../field-values.ts';
 import { QUOTE, closingQuote, equalBytes, mixIntoHash, type Key, type PairCursor } from './pair-cursor.ts';
@@ -19,22 +19,52 @@ function endOfPriority(bytes: Uint8Array, start: number, end: number): number {
   return at > start + 1 && at < end && bytes[at] === GREATER_THAN ? at + 1 : start;
 }
 
-const startsName = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26 || byte === 95;
-const continuesName = (byte: number): boolean =>
-  startsName(byte) || (byte - 48) >>> 0 <= 9 || byte === 45 || byte === 46;
+const startsName = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26 || byte === 95 || byte === 64;
 
-/** Whether `,key=` or `, key=` stands at `comma`. Any other comma is part of a value. */
-function partsPairs(bytes: Uint8Array, comma: number, end: number): boolean {
-  if (bytes[comma] !== COMMA) return false;
-  let at = bytes[comma + 1] === SPACE ? comma + 2 : comma + 1;
-  if (at >= end || !startsName(bytes[at]!)) return false;
-  while (at < end && continuesName(bytes[at]!)) at++;
-  return at < end && bytes[at] === EQUALS;
+/** What stands between a line's pairs. Where it is a bare comma, a space may follow that too. */
+type Separator = ' ' | ', ' | ',';
+
+/** Whether `key=` stands at `start`, with no comma in the key. */
+function startsPair(bytes: Uint8Array, start: number, end: number): boolean {
+  let at = start;
+  while (at < end && isKeyByte(bytes[at]!) && bytes[at] !== COMMA) at++;
+  return at > start && at < end && bytes[at] === EQUALS;
+}
+
+/** The separator at `at`, if a pair follows it. */
+function separatorAt(bytes: Uint8Array, at: number, end: number): Separator | null {
+  if (bytes[at] === SPACE) return startsPair(bytes, at + 1, end) ? ' ' : null;
+  if (bytes[at] !== COMMA) return null;
+  if (bytes[at + 1] === SPACE) return startsPair(bytes, at + 2, end) ? ', ' : null;
+  return startsName(bytes[at + 1]!) && startsPair(bytes, at + 1, end) ? ',' : null;
+}
+
+/** Of a value without quotes. A comma that is not the line's separator is part of it. */
+function endOfBareValue(bytes: Uint8Array, start: number, end: number, separator: Separator): number {
+  let at = start;
+  for (; at < end && bytes[at]! > 32; at++) {
+    const found = bytes[at] === COMMA && separator !== ' ' ? separatorAt(bytes, at, end) : null;
+    if (found === ', ' || found === separator) break;
+  }
+  return at;
+}
+
+const pastValue = (bytes: Uint8Array, start: number, end: number, separator: Separator): number =>
+  bytes[start] === QUOTE ? closingQuote(bytes, start + 1, end) + 1 : endOfBareValue(bytes, start, end, separator);
+
+/** Of the line whose first value starts at `start`. One comma proves little, so the second pair may overrule it. */
+function separatorOfLine(bytes: Uint8Array, start: number, end: number): Separator {
+  const firstEnd = pastValue(bytes, start, end, ',');
+  const holdsPairs = bytes[start] !== QUOTE && includesByte(bytes, start, firstEnd, EQUALS);
+  const separator = holdsPairs ? null : separatorAt(bytes, firstEnd, end);
+  if (separator === null || separator === ' ') return ' ';
+  const secondEnd = pastValue(bytes, bytes.indexOf(EQUALS, firstEnd) + 1, end, separator);
+  return separatorAt(bytes, secondEnd, end) === ' ' ? ' ' : separator;
 }
 
 /**
- * `key=value` and `key="quoted value"`, separated by spaces. Commas separate them too in a line whose first pair ends
- * with one, as in FortiGate's CSV form; elsewhere `labels=app=web,tier=db` is one pair.
+ * `key=value` and `key="quoted value"`, separated by spaces. Commas separate them too in a line whose first two pairs
+ * end with one, as in FortiGate's CSV form; elsewhere `labels=app=web,tier=db` is one pair.
  */
 export class LogfmtCursor implements PairCursor {
   hash = 0;
@@ -50,7 +80,7 @@ export class LogfmtCursor implements PairCursor {
   #keyEnd = 0;
   #isQuoted = false;
   /** Null until the line's first pair is read. */
-  #hasCommas: boolean | null = null;
+  #separator: Separator | null = null;
 
   constructor(codec: Codec) {
     this.#codec = codec;
@@ -59,7 +89,7 @@ export class LogfmtCursor implements PairCursor {
   open(bytes: Uint8Array, start: number, end: number): boolean {
     let at = bytes[start] === LESS_THAN ? endOfPriority(bytes, start, end) : start;
     this.#at = at;
-    this.#hasCommas = null;
+    this.#separator = null;
     while (at < end && isKeyByte(bytes[at]!)) at++;
     this.#bytes = bytes;
     this.#end = end;
@@ -69,10 +99,11 @@ export class LogfmtCursor implements PairCursor {
   next(): boolean {
     const bytes = this.#bytes;
     const end = this.#end;
+    const keyStop = this.#separator === ',' ? COMMA : EQUALS;
     for (let at = this.#at; at < end; at++) {
       const keyStart = at;
       let hash = 0;
-      for (; at < end && isKeyByte(bytes[at]!); at++) hash = mixIntoHash(hash, bytes[at]!);
+      for (; at < end && isKeyByte(bytes[at]!) && bytes[at] !== keyStop; at++) hash = mixIntoHash(hash, bytes[at]!);
       if (at === keyStart || at === end || bytes[at] !== EQUALS) continue;
       this.hash = hash;
       this.#keyStart = keyStart;
@@ -80,27 +111,27 @@ export class LogfmtCursor implements PairCursor {
       this.#isQuoted = at < end && bytes[at] === QUOTE;
       this.valueStart = this.#isQuoted ? ++at : at;
       if (this.#isQuoted) at = closingQuote(bytes, at, end);
-      else if (this.#hasCommas === false) while (at < end && bytes[at]! > 32) at++;
+      else if (this.#separator === ' ') while (at < end && bytes[at]! > 32) at++;
       else at = this.#endOfBareValue(at);
       this.valueEnd = at;
-      if (this.#isQuoted && this.#hasCommas !== false && partsPairs(bytes, at + 1, end)) at++;
-      this.#hasCommas ??= at < end && bytes[at] === COMMA;
+      if (this.#isQuoted && this.#separator !== ' ') {
+        this.#separator ??= bytes[at + 1] === COMMA ? separatorOfLine(bytes, this.valueStart - 1, end) : ' ';
+        if (this.#separator !== ' ' && bytes[at + 1] === COMMA && separatorAt(bytes, at + 1, end)) at++;
+      }
       this.#at = Math.min(end, at + 1);
       return true;
     }
     return false;
   }
 
-  /** Where commas may separate pairs. A first value that holds pairs of its own shows that they do not. */
+  /** A first value without a comma, the usual one, settles the separator in the one pass that finds its end. */
   #endOfBareValue(start: number): number {
     const bytes = this.#bytes;
     const end = this.#end;
     let at = start;
-    for (; at < end && bytes[at]! > 32; at++) {
-      if (bytes[at] === EQUALS) this.#hasCommas ??= false;
-      else if (bytes[at] === COMMA && this.#hasCommas !== false && partsPairs(bytes, at, end)) break;
-    }
-    return at;
+    while (at < end && bytes[at]! > 32 && bytes[at] !== COMMA) at++;
+    this.#separator ??= at < end && bytes[at] === COMMA ? separatorOfLine(bytes, start, end) : ' ';
+    return endOfBareValue(bytes, at, end, this.#separator);
   }
 
   isAt(key: Key): boolean {
