@@ -15,7 +15,8 @@ const isCapital = (byte: number): boolean => (byte - 65) >>> 0 < 26;
 const isWordByte = (byte: number): boolean => isDigit(byte) || isCapital(byte & ~32) || byte === 95;
 const byteAt = (bytes: Uint8Array, at: number, end: number): number => (at < end ? bytes[at]! : 0);
 
-const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d+)?[+-](?:[01]\d|2[0-3]):[0-5]\d$/;
+/** With a space for the `T`, `16:00:00-17:00` is more likely a span of time. */
+const RFC_3339 = /^\d{4}-\d\d-\d\d(?:[Tt]| (?!.*-))\d\d:\d\d:\d\d(?:\.\d+)?[+-](?:[01]\d|2[0-3]):[0-5]\d$/;
 const LONGEST_RFC_3339 = 64;
 
 /** Whether the stamp, up to the end of its offset, is spelled just as RFC 3339 has it. */
