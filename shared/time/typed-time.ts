@@ -116,6 +116,9 @@ function hasOpenDayOrder(text: string): boolean {
   return Number(first) <= 12 && Number(second) <= 12 && Number(first) !== Number(second);
 }
 
+/** After a clock, as in `10:00 +0530 (IST)`, where it says which zone the abbreviation means. */
+const SPELLED_OFFSET = /(?::\d\d(?:\.\d+)?|\d ?[ap]m)\s*[+-]\d/i;
+
 /** The library keeps only three digits of a fraction. */
 function fractionIn(text: string): Micros | null {
   const digits = /:\d\d\.(\d{1,6})/.exec(text)?.[1];
@@ -144,7 +147,7 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
   const clock = part('hour') * HOUR + part('minute') * MINUTE + part('second') * SECOND + fraction;
   const timeOfDay = start.isCertain('hour') ? clock : 0;
   const offset = start.isCertain('timezoneOffset') ? part('timezoneOffset') * 60 : NO_OFFSET;
-  const possibleOffsets = meanings && meanings.length > 1 ? meanings : null;
+  const possibleOffsets = meanings && meanings.length > 1 && !SPELLED_OFFSET.test(text) ? meanings : null;
   if (start.isCertain('month') && !start.isCertain('year')) {
     const parts = {
       month: part('month'),

@@ -57,6 +57,8 @@ test.each([
 test.each([
   ['yesterday 3pm CST', '2026-07-09T07:00:00.000Z'],
   ['24 December 6pm CST', '2023-12-24T10:00:00.000Z'],
+  ['1 March 2026 10:00 -0600 (CST)', '2026-03-01T16:00:00.000Z'],
+  ['24 December 6pm -0600 CST', '2023-12-25T00:00:00.000Z'],
 ])('in China, %s is %s', async (text, expected) => {
   expect(toIso((await readTypedTime(text, { ...CONTEXT, zone: 'Asia/Shanghai' })).time)).toBe(expected);
 });
