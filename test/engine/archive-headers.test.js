@@ -138,6 +138,18 @@ test('zip: a time in UTC counts, whichever field holds it', async () => {
   expect(yearsOf(sources)).toEqual([2015, 2016, 2017]);
 });
 
+test('zip: a time in UTC that is zero leaves the local one in force', async () => {
+  const extras = [
+    Buffer.concat([words(0x0020000a, 0, 0x00180001), Buffer.alloc(24)]),
+    words(0x00085855, 0, 0),
+    Buffer.concat([words(0x00055455, 1), Buffer.alloc(1)]),
+  ];
+  const members = extras.map((extra, index) => zipMember(`${'abc'[index]}.log`, { extra }));
+  const firstOfJune2014 = ((2014 - 1980) << 9) | (6 << 5) | 1;
+  for (const member of members) member.writeUInt16LE(firstOfJune2014, 12);
+  expect(yearsOf((await read(...members, END_OF_ZIP)).sources)).toEqual([2014, 2014, 2014]);
+});
+
 test('gzip: a wrong checksum costs no later member, and hides no other fault', async () => {
   const wrong = gzipSync('one\n');
   wrong[wrong.length - 8] ^= 1;

@@ -39,14 +39,17 @@ function extraField(extra: Buffer, id: number, leastLength: number): Buffer | nu
   return null;
 }
 
+/** Zero in any of the fields stands for a time that was not set. */
 function universalTime(extra: Buffer): number | null {
   const stamp = extraField(extra, UNIX_TIME_FIELD, 5);
-  if (stamp && stamp[0]! & 1) return stamp.readUInt32LE(1) * 1000;
+  if (stamp && stamp[0]! & 1 && stamp.readUInt32LE(1) > 0) return stamp.readUInt32LE(1) * 1000;
   const attributes = extraField(extra, NTFS_FIELD, 4)?.subarray(4);
   const ntfs = attributes && extraField(attributes, NTFS_TIMES, 8);
-  if (ntfs) return NTFS_EPOCH + Number(ntfs.readBigUInt64LE() / 10_000n);
+  const ticks = ntfs?.readBigUInt64LE();
+  if (ticks) return NTFS_EPOCH + Number(ticks / 10_000n);
   const unix = UNIX_FIELDS.map((id) => extraField(extra, id, 8)).find((field) => field !== null);
-  return unix ? unix.readUInt32LE(4) * 1000 : null;
+  const seconds = unix?.readUInt32LE(4);
+  return seconds ? seconds * 1000 : null;
 }
 
 /** It is in the zone of whoever made the archive, which is not recorded. */
