@@ -6,6 +6,7 @@ import { settings } from '../settings/settings.ts';
 import { useStore } from '../state/store.ts';
 import { useWidth } from '../state/use-width.ts';
 import type { Tab } from '../tabs/tab.ts';
+import { forgetSizes } from './forget-sizes.ts';
 import { CELL_PADDING, FOLD_WIDTH, HEADER_HEIGHT, characterWidth } from './metrics.ts';
 import { lineLengths, rowHeight } from './row-text.ts';
 import { ScrollKeeper, type RowVirtualizer } from './scroll-keeper.ts';
@@ -53,6 +54,7 @@ export function useTable(tab: Tab) {
   virtualizer.shouldAdjustScrollPositionOnItemSizeChange = () => false;
   keeper.plan(virtualizer, { rows, folds: unfolded, request: scroll, favourite: current?.key });
   useLayoutEffect(() => keeper.commit(virtualizer));
+  useEffect(() => forgetSizes(virtualizer.itemSizeCache, rows.length, getItemKey), [virtualizer, rows, getItemKey]);
   useEffect(() => focusOn('table'), []);
   useMatchInSight(tab, scroller);
 
