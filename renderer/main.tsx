@@ -4,7 +4,21 @@ import { Placeholder } from './controls/placeholder.tsx';
 import './styles/theme.css';
 import './styles/base.css';
 
-const root = createRoot(document.getElementById('root')!);
+/** React takes everything off the screen when drawing throws. */
+function onUncaughtError(error: unknown): void {
+  window.reportError(error);
+  root.render(
+    <Placeholder title="Kerf could not draw its window" alert>
+      <p>{toErrorData(error).message}</p>
+      <p>Your logs are untouched.</p>
+      <button className="button" onClick={() => location.reload()}>
+        Reload
+      </button>
+    </Placeholder>,
+  );
+}
+
+const root = createRoot(document.getElementById('root')!, { onUncaughtError });
 
 // The rest is imported late because importing it connects to the engine, which may fail.
 import('./app/start.tsx')

@@ -72,3 +72,19 @@ test('a window that cannot reach its server at the start says so', async ({ kerf
   await kerf.serve();
   await expect(page.getByRole('alert')).toContainText(/Kerf could not start.*does not answer/);
 });
+
+test('a fault in drawing is named, and a reload brings the log back', async ({ kerf, page }) => {
+  await kerf.open(appLog(10));
+  page.removeAllListeners('pageerror');
+  await page.evaluate(() => {
+    const create = document.createElement.bind(document);
+    document.createElement = (tag) => {
+      if (tag === 'kbd') throw new Error('No keys today');
+      return create(tag);
+    };
+  });
+  await kerf.button('Keyboard shortcuts').click();
+  await expect(page.getByRole('alert')).toContainText(/could not draw.*No keys today/);
+  await kerf.button('Reload').click();
+  await expect(kerf.row(9)).toBeVisible();
+});
