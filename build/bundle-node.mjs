@@ -2,6 +2,7 @@ import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'rolldown';
 import { writeNotices } from './notices.mjs';
+import { plainExports } from './plain-exports.mjs';
 import { saveBytecode } from './warm-up.mjs';
 
 /** Each is started through electron/boot. */
@@ -27,6 +28,7 @@ export async function bundleNode(root) {
       input,
       platform: 'node',
       external: EXTERNAL,
+      plugins: [plainExports],
       transform: { define },
       output: { dir, format: 'cjs', strict: true, entryFileNames: '[name].cjs', dynamicImportInCjs: false, ...output },
     });

@@ -9,7 +9,7 @@ export const PARTS = [
   {
     name: 'node',
     title: 'the engine and the command line',
-    inputs: ['electron', 'build/bundle-node.mjs', ...BUNDLER_INPUTS],
+    inputs: ['electron', 'build/bundle-node.mjs', 'build/plain-exports.mjs', ...BUNDLER_INPUTS],
     output: 'dist/node/kerf.cjs',
     make: async (root) => (await import('./bundle-node.mjs')).bundleNode(root),
   },
