@@ -160,6 +160,20 @@ static napi_value heads(napi_env env, napi_callback_info info) {
   return count_result(&call, tell_heads(&loaded->pupil, &lines, heads, call.state->kernels->has_avx2, &script.asker));
 }
 
+/* findValues(bytes, breaks, count, program, chosen, spans, answer) */
+static napi_value values(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  const Lines lines = lines_arguments(&call);
+  Loaded *loaded = loaded_argument(&call, 3);
+  Chosen chosen;
+  chosen.lines = array_argument(&call, 4, napi_int32_array, &chosen.count);
+  chosen.spans = room_argument(&call, 5, napi_int32_array, 2 * chosen.count);
+  const ScriptAsker script = asker_argument(&call, 6);
+  if (!call.valid) return refuse(&call);
+  tell_values(&loaded->pupil, &lines, chosen, call.state->kernels->has_avx2, &script.asker, 0);
+  return NULL;
+}
+
 /* summariseBlocks(…blocks, program, times, kinds, strays, answer, summaries) */
 static napi_value summarise(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
@@ -206,6 +220,7 @@ void export_program_calls(napi_env env, napi_value exports, State *state) {
       EXPORT("teach", teach, state),
       EXPORT("forget", forget, state),
       EXPORT("readHeads", heads, state),
+      EXPORT("findValues", values, state),
       EXPORT("summariseBlocks", summarise, state),
       EXPORT("sift", sift_lines, state),
       EXPORT("countInBlocks", count_blocks, state),

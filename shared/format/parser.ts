@@ -158,6 +158,11 @@ export class Parser {
     return this.#syntax.fieldProgram?.(name) ?? null;
   }
 
+  /** `findMessage` for the addon, and for lines without ANSI codes. */
+  messageProgram(): HeadProgram | null {
+    return this.#structure === null ? (this.#syntax.messageProgram?.() ?? null) : null;
+  }
+
   /** Whether the format has no place for the line just given to `startsEntry`. Indented lines and traces have one. */
   isUnmatched(bytes: Uint8Array, start: number, end: number, coloured: boolean): boolean {
     if (this.recognised || start === end || bytes[start] === 32 || bytes[start] === 9) return false;

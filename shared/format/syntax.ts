@@ -75,4 +75,6 @@ export interface Syntax {
   /** False if the last `readHead` took its time or level from elsewhere than that program does. */
   readonly isTypical?: boolean;
   fieldProgram?(name: string): FieldProgram | null;
+  /** `findMessage` for the addon. */
+  messageProgram?(): HeadProgram | null;
 }

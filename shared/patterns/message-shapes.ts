@@ -32,8 +32,7 @@ function readsAsItIs({ bytes, start, end }: Span, isUtf8: boolean): boolean {
 }
 
 /** The shape of an entry's message, valid until the next is read. It is the same as `shapeOf` gives for the text. */
-export function readShape(parser: Parser, entry: EntryBytes): Shaper {
-  const span = parser.findMessage(entry);
+export function readShape(parser: Parser, entry: EntryBytes, span = parser.findMessage(entry)): Shaper {
   if (span !== null) {
     shaper.shape(span.bytes, span.start, span.end);
     // A message whose first line is blank takes its shape from the next.

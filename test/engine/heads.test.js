@@ -1,9 +1,11 @@
 // The addon's reading of many lines at once against the parser's, on every format's samples and on damaged copies.
 import fc from 'fast-check';
 import { afterAll, describe, expect, test, vi } from 'vitest';
+import { EntryWalk } from '../../electron/engine/blocks/entry-walk.ts';
 import { LineWindow } from '../../electron/engine/blocks/line-window.ts';
 import { addon } from '../../electron/engine/bytes/addon.ts';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
+import { MessageFinder } from '../../electron/engine/patterns/message-finder.ts';
 import { LEVEL_TRIE, LEVEL_WORDS } from '../../shared/entry/level-words.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { fitKeys } from '../../shared/format/keyed/fit-keys.ts';
@@ -264,4 +266,28 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
 
 test('no level word is also the name of a zone, so one may follow a stamp unexamined', () => {
   expect(LEVEL_WORDS.filter((word) => ZONE_ABBREVIATIONS.has(word.toUpperCase()))).toEqual([]);
+});
+
+test.skipIf(!native)('the addon finds messages where the parser does, for every built-in pattern', () => {
+  const placeOf = (span) => span && [span.start, span.end];
+  const told = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern').map((format, index) => {
+    const samples = format.samples.flatMap(({ text }) => text.split('\n'));
+    const bytes = UTF8.encode(variations(samples, random(index + 1)).join(index % 2 ? '\n' : '\r\n'));
+    const extent = { fd: -1, serial: 0, start: 0, size: bytes.length, path: '', held: { offset: 0, bytes } };
+    const [parser, reference] = [new Parser(format, CLOCK, UTF8), new Parser(format, CLOCK, UTF8)];
+    const asked = vi.spyOn(parser, 'findMessage');
+    const [walk, finder] = [new EntryWalk(), new MessageFinder(parser)];
+    const [found, expected] = [[], []];
+    for (const from of [0, bytes.length >> 1]) {
+      walk.open({ extent, geometry: { entryBytes: 1 << 23 } }, parser, from, from + (bytes.length >> 1));
+      walk.window.readAllHeads();
+      while (walk.next()) {
+        found.push(placeOf(finder.find(walk.entry)));
+        expected.push(placeOf(reference.findMessage(walk.entry)));
+      }
+    }
+    expect(found, format.name).toEqual(expected);
+    return found.length - asked.mock.calls.length;
+  });
+  expect(told.filter((count) => count > 500).length).toBeGreaterThan(30);
 });

@@ -12,6 +12,9 @@ export interface WalkedEntry extends Candidate {
   time: Micros;
   /** Just past the whole entry in the source. */
   endOffset: number;
+  /** The lines around it, and which of them is its first. */
+  readonly window: LineWindow;
+  line: number;
 }
 
 /** Steps through the entries that start in a range, each whole even where it runs on past the range. */
@@ -30,6 +33,8 @@ export class EntryWalk {
     windows: null,
     time: NaN,
     endOffset: NaN,
+    window: this.window,
+    line: 0,
   };
   /** The entries' bytes in the window end here. */
   end = 0;
@@ -92,6 +97,7 @@ export class EntryWalk {
     this.#unreadHead = this.#isHeadRead ? -1 : head;
     entry.time = this.#headTime;
     entry.level = this.#headLevel;
+    entry.line = head;
     entry.start = window.startOf(head);
     entry.offset = window.base + entry.start;
     entry.lineEnd = window.endOf(head);

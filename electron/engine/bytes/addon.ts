@@ -42,6 +42,8 @@ export interface Addon extends Kernels {
   forget(program: ProgramHandle): void;
   /** Tells the lines' times and levels, and returns for how many of the first. */
   readHeads(...args: [...Lines, program: ProgramHandle, ...Heads, answer: Answer]): number;
+  /** Leaves in `spans` where each chosen line's value starts and ends, or -1 twice. */
+  findValues(...args: [...Lines, program: ProgramHandle, chosen: Int32Array, spans: Int32Array, answer: Answer]): void;
   /** `totals` is left with how many lines were chosen, kept, and kept in doubt. */
   sift(...args: [...Lines, ...SieveParts, answer: Answer, totals: Int32Array]): void;
   /** This and the next return how many of the first blocks they have done. */

@@ -11,6 +11,7 @@ import { RecentCache } from '../recent-cache.ts';
 import type { Filter } from '../scan/filter.ts';
 import { scannerFor } from '../scan/scanner.ts';
 import { drawLot } from './draw-lot.ts';
+import { MessageFinder } from './message-finder.ts';
 import { ShapeSample, type SampledShapes } from './shape-sample.ts';
 import {
   BY_BIN,
@@ -89,6 +90,7 @@ export function run(task: ShapesWork & Stretch, cancelled: CancelFlag | null): S
   const total = emptyTally();
   const known = new Map<string, Tally>();
   const sample = new ShapeSample(capacity, task.bar);
+  const messages = new MessageFinder(parser);
   let unknown = 0;
 
   const places = new ShapeCache((shape) => ({
@@ -103,7 +105,8 @@ export function run(task: ShapesWork & Stretch, cancelled: CancelFlag | null): S
     const bin = span ? binAt(entry.time, span) : NaN;
     const lot = drawLot(part, entry.offset) / ((isInside ? FAVOUR : 1) * (entry.level >= WARN ? FAVOUR : 1));
     countEntry(total, entry, part, bin, isInside);
-    const place = lot > sample.bar && patterns.length === 0 ? null : places.get(readShape(parser, entry));
+    const isPassedOver = lot > sample.bar && patterns.length === 0;
+    const place = isPassedOver ? null : places.get(readShape(parser, entry, messages.find(entry)));
     if (place && place.known.length > 0) {
       for (const tally of place.known) countEntry(tally, entry, part, bin, isInside);
       return;

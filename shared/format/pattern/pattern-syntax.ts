@@ -77,6 +77,10 @@ export class PatternSyntax implements Syntax {
     return this.#writeProgram(['time', ...levelGroups], (index) => levelGroups[index]!);
   }
 
+  messageProgram(): HeadProgram | null {
+    return this.#hasGroup('message') ? this.#writeProgram(['message'], () => 'message') : null;
+  }
+
   fieldProgram(name: string): FieldProgram | null {
     const typed = this.#typedGroupsGiving(name);
     const { types = {} } = this.#format;
