@@ -28,6 +28,8 @@ export async function runnerFor(kind: Work['kind']): Promise<Runner> {
   return (kind in LAZY_KINDS ? (await LAZY_KINDS[kind as LazyKind]()).run : runTask) as Runner;
 }
 
+const list = new MatchList();
+
 export function runTask(task: BasicWork & Stretch, cancelled: CancelFlag | null = null): Float64Array {
   const { spec } = task;
   if (task.kind === 'index') {
@@ -47,7 +49,7 @@ export function runTask(task: BasicWork & Stretch, cancelled: CancelFlag | null 
     );
     return counts;
   }
-  const list = new MatchList(task.joins);
+  list.begin(task.joins);
   forEachBlock(task, cancelled, scanner.mayRunAway, (_index, from, until) =>
     scanner.scan(spec, from, until, (entry) => list.add(entry)),
   );

@@ -19,13 +19,15 @@ export function countEntries(matches: Matches): number {
   return count;
 }
 
+/** One serves task after task: growing a new one each time leaves tens of megabytes of garbage in each thread. */
 export class MatchList {
-  readonly #joins: boolean;
+  #joins = false;
   #rows = new Float64Array(64 * MATCH_LENGTH);
   #length = 0;
 
-  constructor(joins: boolean) {
+  begin(joins: boolean): void {
     this.#joins = joins;
+    this.#length = 0;
   }
 
   add({ offset, endOffset, time }: WalkedEntry): void {
