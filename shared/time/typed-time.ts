@@ -5,7 +5,7 @@ import { midnightOf, startOfDay, yearOf } from './calendar.ts';
 import { Clock } from './clock.ts';
 import { readDuration } from './duration.ts';
 import { parseLayout } from './layout.ts';
-import { DAY, HOUR, MINUTE, SECOND, type Micros } from './micros.ts';
+import { DAY, HOUR, MINUTE, SECOND, microsOfFraction, type Micros } from './micros.ts';
 import { NO_OFFSET, NO_YEAR, Stamp } from './stamp.ts';
 import { compileStampReader } from './stamp-reader.ts';
 import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
@@ -122,7 +122,7 @@ const SPELLED_OFFSET = /(?::\d\d(?:\.\d+)?|\d ?[ap]m)\s*[+-]\d/i;
 /** The library keeps only three digits of a fraction. */
 function fractionIn(text: string): Micros | null {
   const digits = /:\d\d\.(\d{1,6})/.exec(text)?.[1];
-  return digits === undefined ? null : Number(digits.padEnd(6, '0'));
+  return digits === undefined ? null : microsOfFraction(digits);
 }
 
 /** "yesterday 3pm", "1 March 2026 10:00" and the like. */

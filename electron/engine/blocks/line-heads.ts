@@ -1,27 +1,18 @@
 import { NO_LEVEL } from '../../../shared/entry/level.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
 import type { LevelSet } from '../../../shared/query/level-sets.ts';
-import type { Micros } from '../../../shared/time/micros.ts';
-import { addon, type Addon } from '../bytes/addon.ts';
-import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from './loaded-program.ts';
+import { isInRange, type Range } from '../../../shared/time/micros.ts';
+import { addon } from '../bytes/addon.ts';
+import { LEAST_LINES_FOR_A_PROGRAM, programsBy, type LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
 
 export interface WantedHeads {
   levels: LevelSet;
-  range: { from: Micros; until: Micros } | null;
+  range: Range | null;
 }
 
-const programs = new WeakMap<Parser, LoadedProgram | null>();
-
-export function headProgramOf(parser: Parser, native: Addon): LoadedProgram | null {
-  let loaded = programs.get(parser);
-  if (loaded === undefined) {
-    const program = parser.headProgram();
-    programs.set(parser, (loaded = program && new LoadedProgram(native, program, parser)));
-  }
-  return loaded;
-}
+export const headProgramOf = programsBy((parser) => parser.headProgram());
 
 /** The times and levels of a window's first lines, as the addon and the parser have told them between them. */
 export class LineHeads {
@@ -68,7 +59,7 @@ export class LineHeads {
     const wantedKinds = levels << 1;
     for (let at = line; at < count; at++) {
       if (((wantedKinds >> kinds[at]!) & 1) === 0) continue;
-      if (range === null || (times[at]! >= range.from && times[at]! < range.until)) return at;
+      if (isInRange(times[at]!, range)) return at;
     }
     return count;
   }

@@ -70,3 +70,16 @@ export class LoadedProgram {
     this.#native.teach(this.handle, bytes, lesson);
   }
 }
+
+/** Gives each parser's program of one kind, which is written and loaded when first asked for. Null if it has none. */
+export function programsBy(write: (parser: Parser) => HeadProgram | null) {
+  const programs = new WeakMap<Parser, LoadedProgram | null>();
+  return (parser: Parser, native: Addon): LoadedProgram | null => {
+    let loaded = programs.get(parser);
+    if (loaded === undefined) {
+      const program = write(parser);
+      programs.set(parser, (loaded = program && new LoadedProgram(native, program, parser)));
+    }
+    return loaded;
+  };
+}

@@ -1,4 +1,4 @@
-import { isInRange } from '../groups/group-filter.ts';
+import { isInRange } from '../../../shared/time/micros.ts';
 import { selectGroups, type GroupSelection } from '../groups/select-groups.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
 import type { Batch, Batches } from '../slice/batch.ts';

@@ -1,7 +1,7 @@
 import { offsetIn } from '../../../shared/api/cursor.ts';
 import type { Cursor, Direction, Position } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import { isInRange } from '../groups/group-filter.ts';
+import { isInRange } from '../../../shared/time/micros.ts';
 import { cursorAt } from '../view/align.ts';
 import { mergeHits } from '../view/merge-hits.ts';
 import type { Hit } from '../view/source-view.ts';

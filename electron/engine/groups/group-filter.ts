@@ -2,14 +2,11 @@ import { KerfError } from '../../../shared/errors.ts';
 import { boundaryQuery, splitQuery } from '../../../shared/groups/group-query.ts';
 import type { Grouping } from '../../../shared/groups/grouping.ts';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
-import type { Range } from '../../../shared/time/micros.ts';
+import { isInRange } from '../../../shared/time/micros.ts';
 import type { Filter } from '../scan/filter.ts';
 import { factsOf, type Group } from './group.ts';
 import type { MarkedGroup } from './grouper.ts';
 import type { MarksWork } from './marks-task.ts';
-
-export const isInRange = (time: number, range: Range | null): boolean =>
-  range === null || (time >= (range.from ?? -Infinity) && time < (range.until ?? Infinity));
 
 /** A filter as it applies to groups. A group's time is that of its first entry. */
 export interface GroupFilter {

@@ -1,7 +1,7 @@
 // The stamps that senders write, as RFC 3339.
 import { MONTHS } from '../../../shared/syslog/months.ts';
 import { daysInMonth, midnightOf, yearOf } from '../../../shared/time/calendar.ts';
-import { DAY, HOUR, MINUTE, SECOND, toIso, type Micros } from '../../../shared/time/micros.ts';
+import { DAY, HOUR, MINUTE, SECOND, microsOfFraction, toIso, type Micros } from '../../../shared/time/micros.ts';
 import { ZONE_ABBREVIATIONS } from '../../../shared/time/zone-abbreviations.ts';
 import { instantsOf, zoneNamed, type Zone } from '../../../shared/time/zone.ts';
 
@@ -67,7 +67,7 @@ export class StampSettler {
     const parts = (ISO_PARTS.exec(stamp) ?? NAMED_PARTS.exec(stamp))!.groups!;
     const month = MONTHS.indexOf(parts.month!) + 1 || Number(parts.month);
     const [hours, minutes, seconds, fraction = ''] = parts.clock!.split(/[:.]/);
-    const micros = Number(fraction.slice(0, 6).padEnd(6, '0'));
+    const micros = microsOfFraction(fraction);
     const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND + micros;
     const year = parts.year ?? SPELLED_YEAR.exec(stamp)?.[1];
     const years = year === undefined ? [1, 0, -1].map((ahead) => yearOf(received) + ahead) : [Number(year)];

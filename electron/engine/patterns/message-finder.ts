@@ -2,14 +2,14 @@ import type { Span } from '../../../shared/format/line-text.ts';
 import { HEAD_LIMIT, type Parser } from '../../../shared/format/parser.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import type { LineWindow } from '../blocks/line-window.ts';
-import { LoadedProgram } from '../blocks/loaded-program.ts';
+import { programsBy } from '../blocks/loaded-program.ts';
 import { addon } from '../bytes/addon.ts';
 
 /** The addon takes over in a window once so many of its lines were asked about, and that share of those passed. */
 const TRIAL_LINES = 16;
 const DENSE_SHARE = 1 / 4;
 
-const programs = new WeakMap<Parser, LoadedProgram | null>();
+const messageProgramOf = programsBy((parser) => parser.messageProgram());
 
 /** 0, 1, 2 and so on, and the message of each of those lines. A thread has done with one window before the next. */
 let allLines = new Int32Array(0);
@@ -48,11 +48,7 @@ export class MessageFinder {
     const native = addon();
     const { count } = window.heads;
     if (!native || count === 0) return;
-    if (!programs.has(this.#parser)) {
-      const written = this.#parser.messageProgram();
-      programs.set(this.#parser, written && new LoadedProgram(native, written, this.#parser));
-    }
-    const program = programs.get(this.#parser);
+    const program = messageProgramOf(this.#parser, native);
     if (!program) return;
     if (allLines.length < count) {
       allLines = Int32Array.from({ length: 2 * count }, (_, line) => line);

@@ -4,6 +4,7 @@ import { ALL_LEVELS, levelSetsOf } from '../../../shared/query/level-sets.ts';
 import { hasRegex, termsOf } from '../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../shared/query/required-literals.ts';
 import { compileSplitTest } from '../../../shared/text/ansi.ts';
+import { isInRange } from '../../../shared/time/micros.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
 import type { WantedHeads } from '../blocks/line-heads.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
@@ -61,10 +62,7 @@ export class Scanner {
     this.#barren = literals && new BarrenStretch(literals, parser);
     this.#sieve = query && new Sieve(query, literals ?? [], parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
-    this.#wanted = {
-      levels: levelSetsOf(query).may,
-      range: range && { from: range.from ?? -Infinity, until: range.until ?? Infinity },
-    };
+    this.#wanted = { levels: levelSetsOf(query).may, range };
     this.#testsHead =
       range !== null ||
       (query !== null && termsOf(query).some(({ term }) => 'field' in term && term.field === 'level'));
@@ -144,7 +142,7 @@ export class Scanner {
         if (among[listed] !== entry.offset) continue;
       }
       if (this.#testsHead) walk.readHead();
-      if (range !== null && !(entry.time >= range.from && entry.time < range.until)) continue;
+      if (!isInRange(entry.time, range)) continue;
       if (!isProven && this.#test !== null && !this.#test(entry)) continue;
       if (withHeads) walk.readHead();
       visit(entry);

@@ -3,6 +3,7 @@ import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
 import { requiredLiterals, type Traits } from '../../../shared/query/required-literals.ts';
 import { addon } from '../bytes/addon.ts';
+import { UTF8 } from '../bytes/codecs.ts';
 import { UNMAPPED_TAIL } from '../bytes/extent.ts';
 import type { Pool } from '../pool/pool.ts';
 import { fileTextsOf } from './literal-texts.ts';
@@ -14,7 +15,7 @@ function sendInto(path: string, query: string, threads: number): void {
   const parsed = parseQuery(query);
   const literals = parsed && requiredLiterals(parsed, PLAIN_TEXT);
   if (!literals) return;
-  const texts = fileTextsOf(literals, { encode: (text) => Buffer.from(text) });
+  const texts = fileTextsOf(literals, UTF8);
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     addon()?.sendScouts(fd, fstatSync(fd).size - UNMAPPED_TAIL, threads, ...texts);

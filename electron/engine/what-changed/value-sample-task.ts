@@ -1,5 +1,5 @@
 import { codeOfLevel } from '../../../shared/entry/level.ts';
-import type { Range } from '../../../shared/time/micros.ts';
+import { isInRange, type Range } from '../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import { drawLot } from '../patterns/draw-lot.ts';
@@ -39,7 +39,7 @@ export function run(task: ValueSampleWork & Stretch, cancelled: CancelFlag | nul
   const tables = rates.map(() => new ValueTable());
 
   function visit(entry: WalkedEntry): void {
-    const isInside = entry.time >= (focus.from ?? -Infinity) && entry.time < (focus.until ?? Infinity);
+    const isInside = isInRange(entry.time, focus);
     const stratum = (isInside ? INSIDE_STRATUM : 0) + (entry.level >= WARN ? SEVERE_STRATUM : 0);
     if (drawLot(task.part, entry.offset) >= rates[stratum]!) return;
     const table = tables[stratum]!;
