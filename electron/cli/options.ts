@@ -74,7 +74,7 @@ export function addSources(command: Command): Command {
       const isOneSearch = !flags.follow && !flags.groupBy && !hasRange(flags);
       await (await import('./command-pool.ts')).expectFiles(command.args, isOneSearch ? flags.query : undefined);
     })
-    .option('--command <text>', "also read what a shell command prints, such as 'journalctl -f'", collect)
+    .option('--command <text>', "also read what a shell command prints, such as 'journalctl -f --all'", collect)
     .option('--shift <name=length>', "correct a source's clock, as in web2.log=+1.5s", collectShift);
 }
 

@@ -30,6 +30,7 @@ function addSlice(program: Command): void {
         .choices(OUTPUT_FORMS)
         .default('raw'),
     )
+    .option('--bom', 'start CSV with a byte-order mark, which Excel needs to read it as UTF-8')
     .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
     .option('--out <file>', 'write a file, whole or not at all; a name ending in .gz is compressed')
     .option('--redact', 'mask e-mail, IP and MAC addresses, user names and secrets');
@@ -42,7 +43,7 @@ Examples:
   kerf slice app.log --around 03:12 -q 'level>=warn' --out incident.log
   kerf slice access.log --last 15m -q 'status>=500' --count
   kerf slice /var/log/shop --exclude '*.gz' --tail 20 -f -q 'service=checkout'
-  kerf slice --command 'journalctl -f -o json' -q 'level>=error'`,
+  kerf slice --command 'journalctl -f -o json --all' -q 'level>=error'`,
     )
     .action(async (paths, flags) => (await import('./slice-command.ts')).slice(paths, flags));
 }

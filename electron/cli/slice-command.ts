@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { KerfError } from '../../shared/errors.ts';
 import { checkDestination } from '../engine/export/save-slice.ts';
 import type { Gathering } from '../engine/gather/gathering.ts';
 import type { Batches } from '../engine/slice/batch.ts';
@@ -85,6 +86,7 @@ async function writeEntries(gathering: Gathering, flags: SliceFlags, signal: Abo
 
 export async function slice(paths: string[], flags: SliceFlags): Promise<void> {
   const { follow = false } = flags;
+  if (flags.bom && flags.output !== 'csv') throw new KerfError('usage', '--bom is only for CSV. Add -o csv.');
   if (!flags.count) checkDestination(flags.output, flags.out, follow);
   checkQuery(flags.query);
   groupingOf(flags);

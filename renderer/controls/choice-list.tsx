@@ -1,5 +1,6 @@
 import { Check, Search } from 'lucide-react';
 import { useId, useState, type KeyboardEvent } from 'react';
+import { foldCase } from '../../shared/text/fold-case.ts';
 import { TextInput } from './text-input.tsx';
 import { useOptionInSight } from './use-option-in-sight.ts';
 import './choice-list.css';
@@ -21,7 +22,7 @@ interface Props {
   onChoose(value: string | null): void;
 }
 
-const folded = (text: string): string => text.toLowerCase().replace(/[_\s]+/g, ' ');
+const folded = (text: string): string => foldCase(text).replace(/[_\s]+/g, ' ');
 
 function useChoiceList({ choices, chosen, accepts, onChoose }: Props) {
   const [text, setText] = useState('');

@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronRight, Search } from 'lucide-react';
 import { useState } from 'react';
 import type { FieldCounts } from '../../shared/stats/model.ts';
+import { includesIgnoringCase } from '../../shared/text/fold-case.ts';
 import { Placeholder } from '../controls/placeholder.tsx';
 import { TextInput } from '../controls/text-input.tsx';
 import { WorkFooter } from '../side-panel/work-footer.tsx';
@@ -21,7 +22,7 @@ const writeDistinct = ({ distinct, floor }: FieldCounts): string =>
 export function FieldsPane({ tab }: { tab: Tab }) {
   const { names, open, countsOf, fresh, done, error, isStopped, toggle, stopOrResume } = useFields(tab);
   const [typed, setTyped] = useState('');
-  const listed = names.filter((name) => name.toLowerCase().includes(typed.trim().toLowerCase()));
+  const listed = names.filter((name) => includesIgnoringCase(name, typed.trim()));
   if (names.length === 0) {
     return (
       <Placeholder title="No fields">

@@ -1,5 +1,6 @@
 import { useMemo, useRef, useState, type ChangeEvent, type KeyboardEvent } from 'react';
 import { flushSync } from 'react-dom';
+import { includesIgnoringCase } from '../../shared/text/fold-case.ts';
 import { engine } from '../app/connection.ts';
 import { focusOn } from '../app/focus.ts';
 import { settings } from '../settings/settings.ts';
@@ -41,11 +42,11 @@ function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): S
   const completions = useAnswer(question).value ?? [];
   if (!open) return [];
   const earlier = history
-    .filter((query) => query !== text.trim() && query.toLowerCase().includes(text.trim().toLowerCase()))
+    .filter((query) => query !== text.trim() && includesIgnoringCase(query, text.trim()))
     .slice(0, MOST_HISTORY)
     .map((query): Suggestion => ({ kind: 'history', label: query, text: query, caret: query.length }));
   const saved = queries
-    .filter(({ name, query }) => query !== text.trim() && name.toLowerCase().includes(text.trim().toLowerCase()))
+    .filter(({ name, query }) => query !== text.trim() && includesIgnoringCase(name, text.trim()))
     .slice(0, MOST_HISTORY)
     .map(({ name, query }): Suggestion => ({ kind: 'saved', label: name, text: query, caret: query.length }));
   return text === '' ? [...saved, ...earlier, ...completions] : [...completions, ...saved, ...earlier];

@@ -1,6 +1,7 @@
 import { useCallback, useState, type KeyboardEvent } from 'react';
 import type { FolderListing } from '../../shared/api/model.ts';
 import { toErrorData } from '../../shared/errors.ts';
+import { includesIgnoringCase } from '../../shared/text/fold-case.ts';
 import { engine, host } from '../app/connection.ts';
 import { useOptionInSight } from '../controls/use-option-in-sight.ts';
 import { useAnswer } from '../state/use-answer.ts';
@@ -32,7 +33,7 @@ export function useOpenDialog() {
 
   const { parent = null, items: all = [] } = listing.value ?? {};
   const matching = all.filter((item) =>
-    name === '' ? !item.name.startsWith('.') : item.name.toLowerCase().includes(name.toLowerCase()),
+    name === '' ? !item.name.startsWith('.') : includesIgnoringCase(item.name, name),
   );
   const items = matching.slice(0, MOST_ITEMS);
   if (parent !== null && name === '') items.unshift({ name: '..', path: parent, folder: true, bytes: 0, modified: 0 });

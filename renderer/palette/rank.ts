@@ -1,8 +1,10 @@
-const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+import { foldCase } from '../../shared/text/fold-case.ts';
+
+const wordsOf = (text: string): string[] => foldCase(text).match(/[\p{L}\d]+/gu) ?? [];
 
 /** Lower is better; null for no match. Every typed word must be in the text, or all be its words' initials. */
 function distance(typed: string, text: string): number | null {
-  const [wanted, words, whole] = [typed.toLowerCase().trim().split(/\s+/), wordsOf(text), text.toLowerCase()];
+  const [wanted, words, whole] = [foldCase(typed).trim().split(/\s+/), wordsOf(text), foldCase(text)];
   if (whole.startsWith(wanted.join(' '))) return 0;
   if (wanted.every((part) => words.some((word) => word.startsWith(part)))) return 1;
   if (wanted.every((part) => whole.includes(part))) return 2;

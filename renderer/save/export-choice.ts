@@ -1,4 +1,4 @@
-import type { OutputForm } from '../../shared/api/export-model.ts';
+import type { ExportWishes, OutputForm } from '../../shared/api/export-model.ts';
 import { Store } from '../state/store.ts';
 
 export interface ExportChoice {
@@ -15,6 +15,11 @@ export const FORMS: Record<OutputForm, { title: string; text: string }> = {
   csv: { title: 'CSV', text: 'A row for each entry and a column for each field, safe to open in a spreadsheet.' },
   sqlite: { title: 'SQLite', text: 'A database with full-text search. Saving to it again adds only what is new.' },
 };
+
+/** CSV from the window is likely to be opened in Excel, which needs a byte-order mark to read it as UTF-8. */
+export function exportOptions({ form, redact }: ExportChoice): ExportWishes {
+  return { form, redact, bom: form === 'csv' };
+}
 
 const ENDINGS = { raw: '', jsonl: '.jsonl', csv: '.csv', sqlite: '.db' };
 

@@ -4,7 +4,7 @@ import { screenState } from '../app/screen-state.ts';
 import { reportError, runTask, tell } from '../notices/notices.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { countedEntries, writeBytes, writeCount } from '../text/write-number.ts';
-import { PLAIN_SLICE, sliceName } from './export-choice.ts';
+import { PLAIN_SLICE, exportOptions, sliceName } from './export-choice.ts';
 
 /** Saves the view, or a run of it. The engine goes on with that view even if the user filters on meanwhile. */
 export async function saveSlice(tab: Tab, run?: Run, choice = PLAIN_SLICE): Promise<void> {
@@ -13,7 +13,7 @@ export async function saveSlice(tab: Tab, run?: Run, choice = PLAIN_SLICE): Prom
   const { scan } = tab.view.state;
   if (!target || !scan) return;
   await runTask(`Saving ${target.label}`, async (options) => {
-    const request = { view: scan.id, run, path: target.path, form: choice.form, redact: choice.redact };
+    const request = { view: scan.id, run, path: target.path, ...exportOptions(choice) };
     const { entries, bytes, added = entries } = await engine.call('saveSlice', request, options);
     await target.deliver();
     const known = added < entries ? `, which had ${writeCount(entries - added)} of them already` : '';

@@ -4,12 +4,11 @@ import { useSelectedCount } from '../selection/use-selected-count.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { copyCommand } from './copy-command.ts';
-import { exportChoice, sliceName } from './export-choice.ts';
+import { exportChoice, exportOptions, sliceName } from './export-choice.ts';
 import { saveSlice } from './save-slice.ts';
 
 export function useExportForm(tab: Tab) {
   const choice = useStore(exportChoice);
-  const { form, redact } = choice;
   const { scan } = useStore(tab.view);
   const selection = useStore(tab.selection, (state) => state.run);
   const selected = useSelectedCount(tab);
@@ -26,7 +25,7 @@ export function useExportForm(tab: Tab) {
 
   function copy(): void {
     screenState.hide('export');
-    void copyCommand(tab, { form, redact, out: name });
+    void copyCommand(tab, { ...exportOptions(choice), out: name });
   }
 
   return { choice, scan, selection, savesAll, setSavesAll, run, count, name, save, copy };

@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { includesIgnoringCase } from '../../shared/text/fold-case.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
 import { filesBySet } from './sources.ts';
@@ -12,8 +13,8 @@ export function useSourceList(tab: Tab) {
   const [typed, setTyped] = useState('');
   const [most, setMost] = useState(PAGE_SETS);
   const files = filesBySet(log);
-  const wanted = typed.trim().toLowerCase();
-  const matching = [...log.sets.keys()].filter((set) => log.sets[set]!.name.toLowerCase().includes(wanted));
+  const wanted = typed.trim();
+  const matching = [...log.sets.keys()].filter((set) => includesIgnoringCase(log.sets[set]!.name, wanted));
   const listed = matching
     .slice(0, most)
     .map((id) => ({ id, set: log.sets[id]!, files: files[id]!, on: !hidden.has(id) }));

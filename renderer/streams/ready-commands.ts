@@ -4,7 +4,8 @@ export interface ReadyCommand {
 }
 
 export const READY_COMMANDS: readonly ReadyCommand[] = [
-  { title: 'System journal', text: 'journalctl -f -o json' },
+  // Without --all, a field of over 4 kB, such as a stack trace, is written as null.
+  { title: 'System journal', text: 'journalctl -f -o json --all' },
   // Docker replays a container's standard error on its own, where it would not become entries.
   { title: 'Docker container', text: 'docker logs -f <container> 2>&1' },
   { title: 'Kubernetes pod', text: 'kubectl logs -f <pod>' },

@@ -12,6 +12,7 @@ export function SendDialog({ tab }: { tab: Tab }) {
         <div className="input-row">
           <FormInput form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
           <FormInput form={form} name="failover" label="If that fails" placeholder="No other" />
+          <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="As in 8096" />
         </div>
         <p className="muted">Use tls://, or tcp:// and udp://, which are not encrypted.</p>
         {hasTls && (

@@ -1,4 +1,5 @@
 import { Play, Square, X } from 'lucide-react';
+import { COMMON_MESSAGE_BYTES } from '../../shared/syslog/message-size.ts';
 import type { JobState } from '../../shared/syslog/model.ts';
 import { useStore } from '../state/store.ts';
 import type { Tab } from '../tabs/tab.ts';
@@ -6,6 +7,8 @@ import { writeCount } from '../text/write-number.ts';
 import { syslogJobs, type ShownJob } from './syslog-jobs.ts';
 import '../streams/streams.css';
 import './syslog.css';
+
+const OVERSIZED_ADVICE = `Sent whole, but rsyslog by default cuts a message at ${COMMON_MESSAGE_BYTES} bytes. Set a message size limit to shorten fields first`;
 
 function headline({ state, isStopping }: ShownJob): string {
   if (state.kind === 'listener') return state.isRunning ? 'Listening on' : 'Stopped listening on';
@@ -27,6 +30,7 @@ function Counts({ state }: { state: JobState }) {
       <>
         <Count count={state.sent} label="sent" />
         {state.cut > 0 && <Count count={state.cut} label="cut" title="Too long to be sent whole" />}
+        {state.oversized > 0 && <Count count={state.oversized} label="oversized" title={OVERSIZED_ADVICE} />}
       </>
     );
   }

@@ -8,7 +8,7 @@ import { describeView, writeViewCount } from '../view/describe-view.ts';
 import { syslogJobs } from './syslog-jobs.ts';
 import { useJobForm } from './use-job-form.ts';
 
-type InputName = 'url' | 'failover' | keyof CertificateFiles | keyof Overrides;
+type InputName = 'url' | 'failover' | 'maxMessage' | keyof CertificateFiles | keyof Overrides;
 type Scope = 'selection' | 'view' | 'follow';
 
 export function useSendForm(tab: Tab) {

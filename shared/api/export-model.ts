@@ -8,6 +8,8 @@ export type OutputForm = (typeof OUTPUT_FORMS)[number];
 export interface ExportWishes {
   /** By default `raw`. */
   form?: OutputForm;
+  /** Starts CSV with a byte-order mark. */
+  bom?: boolean;
   redact?: boolean;
 }
 

@@ -33,7 +33,7 @@ test('a selection is exported as compressed CSV, and the view as a database, by 
     await page.keyboard.press(key);
   const table = await save();
   expect(table.name).toBe('app-slice.csv.gz');
-  expect(String(gunzipSync(table.bytes))).toMatch(/^time,level,source,message,.*\n.*#0;.*\n.*#1;.*\n$/);
+  expect(String(gunzipSync(table.bytes))).toMatch(/^\ufefftime,level,source,message,.*\n.*#0;.*\n.*#1;.*\n$/);
 
   for (const key of ['ControlOrMeta+e', 'ArrowRight', 'Tab', 'ArrowRight']) await page.keyboard.press(key);
   const database = await save();

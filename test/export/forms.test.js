@@ -46,6 +46,16 @@ describe('gzip', () => {
 });
 
 describe('CSV', () => {
+  test('starts with a byte-order mark only when asked to', () => {
+    const kerf = commandLine();
+    kerf.file('a.log', lines(at(1, 'größe')));
+    const table = lines('time,level,source,message', '2026-03-01T10:00:01.000Z,info,a.log,größe');
+    expect(kerf.out('slice', 'a.log', '-o', 'csv')).toBe(table);
+    expect(kerf.out('slice', 'a.log', '-o', 'csv', '--bom')).toBe(`\ufeff${table}`);
+    kerf.out('slice', 'a.log', '-o', 'csv', '--bom', '--out', 'a.csv.gz');
+    expect(String(gunzipSync(readFileSync(kerf.path('a.csv.gz'))))).toBe(`\ufeff${table}`);
+  });
+
   test('has a column for every field, also one that only the last entry has', () => {
     const kerf = commandLine();
     kerf.file(
@@ -184,6 +194,7 @@ test.each([
   [['-o', 'sqlite', '--out', 'a.db.gz'], 'without .gz'],
   [['-o', 'sqlite', '--out', 'a.db', '-f'], 'cannot be followed'],
   [['-o', 'csv', '-f'], '-o jsonl'],
+  [['-o', 'jsonl', '--bom'], '-o csv'],
 ])('%j is wrong usage', (args, wayOut) => {
   const kerf = commandLine();
   const { status, stderr } = kerf.run(['slice', kerf.file('a.log', lines(at(1, 'one'))), ...args]);

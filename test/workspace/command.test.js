@@ -93,12 +93,12 @@ test('what one command cannot say is named', async () => {
   const engine = connectEngine();
   const log = await engine.openLog(...paths);
   await engine.call('changeReading', { log, set: 1, wishes: { zone: 'Asia/Kathmandu' } });
-  const wishes = { form: 'csv', redact: true, context: 2, out: 'x.csv' };
+  const wishes = { form: 'csv', bom: true, redact: true, context: 2, out: 'x.csv' };
   const { text, caveats } = await engine.call('writeCommand', {
     view: await engine.openView(log),
     files: { paths },
     ...wishes,
   });
-  expect(text).toMatch(/b\.log'? --context 2 --redact -o csv --out x\.csv$/);
+  expect(text).toMatch(/b\.log'? --context 2 --redact -o csv --bom --out x\.csv$/);
   expect(caveats).toEqual([expect.stringContaining('every match'), expect.stringContaining('differ in --tz')]);
 });

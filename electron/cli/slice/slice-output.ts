@@ -18,6 +18,7 @@ export interface OutputFlags extends ForwardFlags {
   forward?: Forward;
   output: OutputForm;
   out?: string;
+  bom?: boolean;
   redact?: boolean;
   count?: boolean;
   follow?: boolean;
@@ -53,15 +54,15 @@ export async function outputEntries(
   signal: AbortSignal,
   steps?: readonly EntryStep[],
 ): Promise<void> {
-  const { output: form, out, redact, follow: follows } = flags;
+  const { output: form, out, bom, redact, follow: follows } = flags;
   const nothing = async (): Promise<void> => {};
   if (flags.count) return outputCount(await drainBatches(batches, nothing, nothing), gathering, flags);
   if (flags.forward) await flags.forward.send(batches, { steps, redact });
-  else if (out === undefined) await writeSlice(batches, form as StreamForm, writeOut, signal, { steps, redact });
+  else if (out === undefined) await writeSlice(batches, form as StreamForm, writeOut, signal, { bom, steps, redact });
   else
     reportSaved(
       out,
-      await saveSlice(batches, out, { form, steps, redact, follows, sources: gathering.sources, signal }),
+      await saveSlice(batches, out, { form, bom, steps, redact, follows, sources: gathering.sources, signal }),
     );
   if (redact) (await import('../../engine/store/stored-file.ts')).takeStoreWarnings().forEach(warn);
 }

@@ -79,7 +79,7 @@ export class SyslogJobs {
       signal: graceAfter(signal),
     });
     if (follow) this.#refuseLoop(view, sender);
-    this.#add(job, { kind: 'sender', url: sender.url, trouble: null, sent: 0, cut: 0 });
+    this.#add(job, { kind: 'sender', url: sender.url, trouble: null, sent: 0, cut: 0, oversized: 0 });
     let overlong = 0;
     const onConfirmed = (): void =>
       job.update({ url: sender.url, sent: sender.counts.sent, cut: sender.counts.cut + overlong });

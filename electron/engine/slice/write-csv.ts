@@ -14,6 +14,7 @@ import type { EntryReader } from './slice-entries.ts';
 import { drainBatches } from './write-slice.ts';
 
 const PREFIX_BYTES = 8;
+const BYTE_ORDER_MARK = '\ufeff';
 
 async function copyRows(spool: Spool, columns: number, output: Output): Promise<void> {
   const extent = { ...spool.file.extent, size: spool.size };
@@ -38,6 +39,7 @@ export async function writeCsv(
   output: Output,
   entriesOf: EntryReader,
   signal: AbortSignal,
+  bom = false,
 ): Promise<number> {
   const columns = new CsvColumns();
   const spool = new Spool('the CSV rows', new Allowance('the entries for CSV'));
@@ -61,6 +63,7 @@ export async function writeCsv(
   try {
     const entries = await drainBatches(batches, addRows, async () => {});
     await rows.flush();
+    if (bom) output.addText(BYTE_ORDER_MARK);
     output.addText(`${columns.header()}\n`);
     await copyRows(spool, columns.count, output);
     return entries;

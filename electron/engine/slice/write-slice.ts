@@ -17,6 +17,8 @@ export interface WriteOptions {
   steps?: readonly EntryStep[];
   /** Masks addresses, users and secrets, after the steps. */
   redact?: boolean;
+  /** Starts CSV with a byte-order mark, without which Excel reads it in the system's legacy encoding. */
+  bom?: boolean;
 }
 
 /** Whether only bytes are copied, so that adjacent entries may come as one row. */
@@ -83,7 +85,7 @@ export async function writeSlice(
   });
   const entries =
     form === 'csv'
-      ? await (await import('./write-csv.ts')).writeCsv(batches, output, await readerFor(options), signal)
+      ? await (await import('./write-csv.ts')).writeCsv(batches, output, await readerFor(options), signal, options.bom)
       : await drainBatches(batches, await writerFor(form, output, options), () => output.flush());
   await output.flush();
   return { entries, bytes: output.length };

@@ -17,7 +17,7 @@ export function isBinary(bytes: Uint8Array): boolean {
 
 /** By their first bytes: the binary files that people take for logs, and how each becomes text. */
 const KNOWN_KINDS: [signature: RegExp, what: string, wayOut: string][] = [
-  [/^LPKSHHRH/, 'a systemd journal', 'Export it first (journalctl --file FILE -o json).'],
+  [/^LPKSHHRH/, 'a systemd journal', 'Export it first (journalctl --file FILE -o json --all).'],
   [/^ElfFile\0/, 'a Windows event log', 'Save it as XML in Event Viewer first.'],
   [/^SQLite format 3\0/, 'a SQLite database', 'Export its rows as CSV or JSON first.'],
   [/^(?:7z\xbc\xaf|Rar!|\x04"M\x18|\x1f\x9d|\]\0\0|LZIP)/, 'packed in a way that Kerf cannot read', 'Unpack it first.'],

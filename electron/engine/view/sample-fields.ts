@@ -1,6 +1,7 @@
 import type { Completion, FieldSummary } from '../../../shared/api/model.ts';
 import type { Entry, FieldValue } from '../../../shared/entry/entry.ts';
 import { KerfError } from '../../../shared/errors.ts';
+import { foldCase } from '../../../shared/text/fold-case.ts';
 import { EntryWalk } from '../blocks/entry-walk.ts';
 import type { Source } from '../source/source.ts';
 import { samplePlaces } from './sample-places.ts';
@@ -77,8 +78,8 @@ export class FieldSample {
       'message',
       this.#entryCount,
     );
-    const lower = typed.toLowerCase();
-    const place = (text: string): number => text.toLowerCase().indexOf(lower);
+    const folded = foldCase(typed);
+    const place = (text: string): number => foldCase(text).indexOf(folded);
     return [...(field === undefined ? names : (this.#tallies.get(field)?.values ?? []))]
       .filter(([text]) => place(text) >= 0 && text.length <= 200)
       .sort((a, b) => Math.sign(place(a[0])) - Math.sign(place(b[0])) || b[1] - a[1])

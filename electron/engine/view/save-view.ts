@@ -27,7 +27,7 @@ function withBatches<T>(
 
 export async function saveView(
   view: View,
-  { run, path, form = 'raw', redact }: { run?: Run; path: string } & ExportWishes,
+  { run, path, form = 'raw', bom, redact }: { run?: Run; path: string } & ExportWishes,
   sources: Source[],
   context: CallContext,
 ): Promise<SavedSlice> {
@@ -35,7 +35,7 @@ export async function saveView(
   if (!OUTPUT_FORMS.includes(form)) throw new KerfError('usage', `Save as one of ${OUTPUT_FORMS.join(', ')}.`);
   await view.log.whenUnpacked(signal, () => context.onProgress({ done: 0 }));
   view.log.gathering.ignore(path);
-  const save = (batches: Batches) => saveSlice(batches, path, { form, redact, sources, signal });
+  const save = (batches: Batches) => saveSlice(batches, path, { form, bom, redact, sources, signal });
   return { path, ...(await withBatches(view, run, copiesBytes(form, { redact }), context, save)) };
 }
 

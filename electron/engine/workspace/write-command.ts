@@ -115,7 +115,7 @@ function choiceWords({ queryText: query, filter: { range }, grouping }: View): s
 
 export function writeCommand(view: View, request: Request): CommandLine {
   const shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix';
-  const { form = 'raw', redact, out, context } = request;
+  const { form = 'raw', bom, redact, out, context } = request;
   const caveats: string[] = [];
   if (context !== undefined) caveats.push('It gives the context of every match, not only of those you chose.');
   const shown = view.log.gathering.sets.all.filter(({ id }) => !view.hidden.has(id));
@@ -128,6 +128,7 @@ export function writeCommand(view: View, request: Request): CommandLine {
     ...readingWords(view.log, shown, caveats),
     ...(redact ? ['--redact'] : []),
     ...option('-o', form === 'raw' ? undefined : form),
+    ...(bom && form === 'csv' ? ['--bom'] : []),
     ...option('--out', out),
   ];
   return { text: words.map((word) => quoteWord(word, shell)).join(' '), caveats };
