@@ -117,8 +117,19 @@ describe('SQLite', () => {
     for (const host of ['web1', 'web2']) kerf.file(`${host}/a.log`, lines(at(0, 'x'.repeat(300)), at(1, message)));
     save(kerf, 'web1', 'web2', '-q', 'drop');
     expect(query(kerf.path('a.db'), "SELECT time, level, hex(message), fields ->> 'n' FROM entries")).toEqual(
-      Array(2).fill(`2026-03-01T10:00:01.000Z|info|${Buffer.from(message).toString('hex').toUpperCase()}|1`),
+      Array(2).fill(`2026-03-01T10:00:01.000000Z|info|${Buffer.from(message).toString('hex').toUpperCase()}|1`),
     );
+  });
+
+  test('sorts and compares by time, whatever the number of decimals', () => {
+    const kerf = commandLine();
+    const fractions = ['.7', '.699900', '.699', '', '.000001'];
+    kerf.file('a.log', lines(...fractions.map((fraction, n) => `2026-03-01T10:00:00${fraction}Z INFO ${n}`)));
+    save(kerf, 'a.log');
+    const select = (rest) => query(kerf.path('a.db'), `SELECT message FROM entries ${rest} ORDER BY time`);
+    expect(select('')).toEqual(['3', '4', '2', '1', '0']);
+    expect(select("WHERE time >= '2026-03-01T10:00:00.699'")).toEqual(['2', '1', '0']);
+    expect(select("WHERE strftime('%f', time) = '00.699'")).toContain('2');
   });
 
   test('holds only UTF-8, which other readers insist on', () => {

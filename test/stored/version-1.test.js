@@ -114,3 +114,27 @@ test('an SQLite export takes only the entries that it lacks', () => {
     database.close();
   }
 });
+
+test('an SQLite export gets times that sort, and its entries are still recognised', () => {
+  kerf.file('export.db', gunzipSync(readFileSync(kerf.path('export.db.gz'))));
+  const add = (input) =>
+    expect(kerf.run(['slice', '-', '-o', 'sqlite', '--out', 'export.db'], { input }).status).toBe(0);
+  function select(sql) {
+    const database = new sqlite.Database(kerf.path('export.db'));
+    try {
+      return database.all(sql);
+    } finally {
+      database.close();
+    }
+  }
+  const before = select('SELECT * FROM entries');
+  const log = readFileSync(kerf.path('app.log'), 'utf8');
+  add(log);
+  const padded = before.map((row, second) => ({ ...row, time: `2026-03-01T10:00:0${second}.000000Z` }));
+  expect(select('SELECT * FROM entries')).toEqual(padded);
+  expect(select('SELECT version FROM kerf_export')).toEqual([{ version: 2 }]);
+
+  add(`${log}2026-03-01 10:00:01.000900 INFO between\n`);
+  expect(select('SELECT id FROM entries ORDER BY time').map(({ id }) => id)).toEqual([1, 2, 4, 3]);
+  select("INSERT INTO entries_fts (entries_fts, rank) VALUES ('integrity-check', 1)");
+});

@@ -1,11 +1,11 @@
 import type { Database, Statement } from 'node-sqlite3-wasm';
 import { KerfError } from '../../../shared/errors.ts';
 import type { Digest } from '../../../shared/redact/redactor.ts';
-import { toIso } from '../../../shared/time/micros.ts';
+import { toIso, type Micros } from '../../../shared/time/micros.ts';
 import type { SliceEntry } from '../slice/slice-entries.ts';
 import { fieldsAsJson } from '../slice/write-jsonl.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 
 // The search index has no trigger for new rows, which are added to it in bulk.
 const SCHEMA = `
@@ -26,12 +26,21 @@ const SCHEMA = `
     INSERT INTO entries_fts (rowid, message, raw) VALUES (new.id, new.message, new.raw);
   END;`;
 
+/** Version 1 wrote three digits of fraction where they sufficed, and `.699Z` sorts after `.699900Z`. */
+const MIGRATE_FROM_1 = `
+  UPDATE entries SET time = substr(time, 1, length(time) - 1) || '000Z' WHERE time GLOB '*:[0-9][0-9].[0-9][0-9][0-9]Z';
+  UPDATE kerf_export SET version = 2;`;
+
 const CONTENT = 'time, level, message, fields, raw, text_digest, text_length';
 const CONTENT_VALUES = '?, ?, CAST(? AS TEXT), ?, CAST(? AS TEXT), unhex(?), ?';
 const DIGEST_DIGITS = 16;
 
 /** The library ends a string at its first NUL, and writes half a surrogate pair as bytes that are not UTF-8. */
 const whole = (text: string): string | Buffer => (/[\0\p{Cs}]/u.test(text) ? Buffer.from(text) : text);
+
+/** Always with six digits of fraction, so that the order of the texts is that of the times. */
+const sortableTime = (time: Micros): string =>
+  toIso(time).replace(/(\.\d{3})Z$/, (_all, milliseconds: string) => `${milliseconds}000Z`);
 
 /** An entry before any masking: where it stands, and its text with the final line break. */
 export interface Original {
@@ -49,6 +58,7 @@ function checkSchema(database: Database, path: string, masking: string | null): 
     database.exec(SCHEMA);
     database.run('INSERT INTO kerf_export VALUES (?, ?)', [VERSION, masking]);
   }
+  if (database.get('SELECT version FROM kerf_export')?.version === 1) database.exec(MIGRATE_FROM_1);
   const stored = database.get('SELECT * FROM kerf_export');
   if (stored?.version !== VERSION) return refuse('another release of Kerf wrote it');
   if (stored.masking === masking) return;
@@ -94,7 +104,7 @@ export class EntryTable {
     this.#furthest = Math.max(this.#furthest, entry.offset);
     const earlier = rows.find(({ digest, length }) => digest === this.#digest(text.slice(0, length as number)));
     if (earlier?.length === text.length) return;
-    const time = entry.time === null ? null : toIso(entry.time);
+    const time = entry.time === null ? null : sortableTime(entry.time);
     const raw = entry.wholeText ? [...entry.wholeText()].join('') : entry.raw;
     const content = [time, entry.level, whole(entry.message), fieldsAsJson(entry), whole(raw)];
     const values = [...content, this.#digest(text), text.length];
