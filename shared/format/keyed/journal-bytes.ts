@@ -7,9 +7,10 @@ export const JOURNAL_MESSAGE = 'MESSAGE';
 /** Older versions put spaces around the colon. */
 export const JOURNAL_MARKS: readonly HidingMark[] = [{ text: '"MESSAGE":[' }, { text: '"MESSAGE" : [' }];
 
-/** The text that such an array spells; null for any other value. */
-export function textOfByteArray(value: unknown, codec: Codec): string | null {
-  if (typeof value !== 'string' || !/^\[[\d\s,]*\d\s*\]$/.test(value)) return null;
-  const bytes = Uint8Array.from(value.slice(1, -1).split(','), Number);
-  return codec.decode(bytes, 0, bytes.length);
+/** The text that such an array spells, from a value's JSON; null for any other value. */
+export function textOfByteArray(json: string, codec: Codec): string | null {
+  if (!/^\[[\d\s,]+\]$/.test(json)) return null;
+  const numbers = json.slice(1, -1).split(',');
+  if (!numbers.every((number) => /^\s*\d+\s*$/.test(number) && Number(number) <= 255)) return null;
+  return codec.decode(Uint8Array.from(numbers, Number), 0, numbers.length);
 }

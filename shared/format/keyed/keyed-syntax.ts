@@ -50,7 +50,7 @@ export class KeyedSyntax implements Syntax {
   readonly #nanosecondReaders: (LineFieldReader | null)[];
   readonly #levelKeys: Key[];
   readonly #messageKeys: Key[];
-  readonly #readJournalMessage: LineFieldReader | null;
+  readonly #journalKey: Key | null;
   readonly #readLevel: LevelReader;
   readonly #usualLevel: LevelCode;
   readonly #renamed: Map<string, string>;
@@ -74,8 +74,8 @@ export class KeyedSyntax implements Syntax {
     this.#usualLevel = format.level?.otherwise ? codeOfLevel(format.level.otherwise) : NO_LEVEL;
     this.#renamed = new Map(Object.entries(format.rename ?? {}));
     this.#template = format.template;
-    this.#readJournalMessage = format.keys.message[0] === JOURNAL_MESSAGE ? this.#keyReader(JOURNAL_MESSAGE) : null;
-    this.hidingMarks = this.#readJournalMessage ? JOURNAL_MARKS : [];
+    this.#journalKey = this.#isJson && format.keys.message[0] === JOURNAL_MESSAGE ? this.#messageKeys[0]! : null;
+    this.hidingMarks = this.#journalKey ? JOURNAL_MARKS : [];
   }
 
   surelyRecognises(bytes: Uint8Array, start: number, end: number): boolean {
@@ -147,16 +147,28 @@ export class KeyedSyntax implements Syntax {
   }
 
   hiddenText(bytes: Uint8Array, start: number, end: number): string | null {
-    return this.#readJournalMessage && textOfByteArray(this.#readJournalMessage(bytes, start, end), this.#tools.codec);
+    if (!this.#journalKey || !this.#moveTo(this.#journalKey, bytes, start, end)) return null;
+    return this.#journalText(bytes);
+  }
+
+  /** Of the cursor's value. A string such as "[404]" has the same text as an array, and only its quote tells. */
+  #journalText(bytes: Uint8Array): string | null {
+    const cursor = this.#cursor;
+    const isString = bytes[cursor.valueStart - 1] === QUOTE;
+    return isString ? null : textOfByteArray(String(cursor.value()), this.#tools.codec);
   }
 
   readBody(bytes: Uint8Array, start: number, end: number, fields: Map<string, FieldValue>): string {
     const cursor = this.#cursor;
     let messageRank = this.#messageKeys.length;
+    let spelled: string | null = null;
     cursor.open(bytes, start, end);
     while (cursor.next()) {
       if (cursor.valueStart === this.#timeStart || cursor.valueStart === this.#levelStart) continue;
-      messageRank = rankAmong(this.#messageKeys, messageRank, cursor);
+      const rank = rankAmong(this.#messageKeys, messageRank, cursor);
+      if (rank < messageRank)
+        spelled = this.#isJson && this.#messageKeys[rank]!.name === JOURNAL_MESSAGE ? this.#journalText(bytes) : null;
+      messageRank = rank;
       addField(fields, cursor.name(), cursor.value());
     }
     for (const [field, key] of this.#renamed) {
@@ -169,8 +181,6 @@ export class KeyedSyntax implements Syntax {
     this.messageIsRecord = messageName === undefined && typeof template !== 'string';
     if (messageName === undefined && typeof template === 'string') return fillTemplate(template, fields, this.#renamed);
     if (messageName === undefined) return this.#tools.codec.decode(bytes, start, end);
-    const spelled =
-      messageName === JOURNAL_MESSAGE ? textOfByteArray(fields.get(messageName), this.#tools.codec) : null;
     const message = spelled ?? String(fields.get(messageName) ?? '');
     fields.delete(messageName);
     const rest = this.#tools.codec.decode(bytes, cursor.restStart(), end).trim();
@@ -233,13 +243,16 @@ export class KeyedSyntax implements Syntax {
   #keyReader(name: string): LineFieldReader {
     const cursor = this.#cursor;
     const key = new Key(name, this.#tools.codec);
-    return (bytes, start, end) => {
-      if (!cursor.open(bytes, start, end)) return undefined;
-      cursor.hurryTo?.(key);
-      while (cursor.next())
-        if ((cursor.hash === key.hash || cursor.hash < 0) && cursor.isAt(key)) return cursor.value();
-      return undefined;
-    };
+    return (bytes, start, end) => (this.#moveTo(key, bytes, start, end) ? cursor.value() : undefined);
+  }
+
+  /** Leaves the cursor on the key. False if the line lacks it. */
+  #moveTo(key: Key, bytes: Uint8Array, start: number, end: number): boolean {
+    const cursor = this.#cursor;
+    if (!cursor.open(bytes, start, end)) return false;
+    cursor.hurryTo?.(key);
+    while (cursor.next()) if ((cursor.hash === key.hash || cursor.hash < 0) && cursor.isAt(key)) return true;
+    return false;
   }
 
   spelling(field: string): Spelling {
