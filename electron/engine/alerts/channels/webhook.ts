@@ -8,6 +8,7 @@ import { namesVariable } from '../secrets.ts';
 import type { ChannelSettings } from './channel-settings.ts';
 import { Refusal, type Channel, type Send } from './channel.ts';
 import { discordBody, slackBody } from './chat-bodies.ts';
+import { endpointOf } from './discord-api.ts';
 
 const BODIES = { json: alertAsJson, slack: slackBody, discord: discordBody };
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -22,19 +23,19 @@ function post(url: URL, options: RequestOptions, body: string): Promise<Incoming
   });
 }
 
-/** In milliseconds. `Retry-After` gives a number of seconds, or a date. */
-function askedDelay(text = ''): number {
-  const seconds = /^[\d.]*$/.test(text) ? Number(text) : (Date.parse(text) - Date.now()) / 1000;
+/** In milliseconds. `Retry-After` gives a number or a date. */
+function retryDelay(text: string, unitsPerSecond: number): number {
+  const seconds = /^[\d.]*$/.test(text) ? Number(text) / unitsPerSecond : (Date.parse(text) - Date.now()) / 1000;
   return seconds > 0 ? Math.ceil(seconds) * 1000 : 0;
 }
 
-function checkReply({ statusCode: status = 0, headers }: IncomingMessage): void {
+function checkReply({ statusCode: status = 0, headers }: IncomingMessage, retryUnitsPerSecond: number): void {
   if (status >= 200 && status < 300) return;
   const answer = `The server answered ${status} ${STATUS_CODES[status] ?? ''}`.trim();
   // Following it would carry the secrets to an address that the rules do not name.
   if (status < 400) throw new Refusal(`${answer}. Redirections are not followed; give the final address`);
   if (status < 500 && status !== 408 && status !== 429) throw new Refusal(`${answer}. Check the address and "body"`);
-  throw Object.assign(new Error(answer), { retryAfter: askedDelay(headers['retry-after']) });
+  throw Object.assign(new Error(answer), { retryAfter: retryDelay(headers['retry-after'] ?? '', retryUnitsPerSecond) });
 }
 
 function readHeaders(settings: ChannelSettings, written: Record<string, string>): Record<string, string> {
@@ -66,7 +67,11 @@ export function readWebhook(settings: ChannelSettings): Omit<Channel, 'secrets'>
   if (signsIn && url.protocol === 'http:' && !LOOPBACK.test(url.hostname) && !plaintextAuth)
     settings.report('url', 'would carry credentials unencrypted. Use https://, or add "plaintextAuth: true"');
   const auth = login && `${login.user}:${login.password}`;
+  const endpoint = endpointOf(url, body === 'discord');
   const send: Send = async (alert, signal) =>
-    checkReply(await post(url, { headers, auth, ca, signal }, BODIES[body](alert)));
+    checkReply(
+      await post(endpoint.url, { headers, auth, ca, signal }, BODIES[body](alert)),
+      endpoint.retryUnitsPerSecond,
+    );
   return { label: `webhook ${shown}${body === 'json' ? '' : ` (${body})`}`, send };
 }
