@@ -51,6 +51,7 @@ export function addForwardOptions(command: Command): Command {
     )
     .addOption(new Option('--to-rfc <number>', 'the form of a message (default: 5424)').choices(['5424', '3164']))
     .addOption(new Option('--to-framing <kind>', 'on TCP and TLS (default: counted)').choices(['counted', 'lines']))
+    .option('--to-max-message <size>', 'shorten longer messages, fields first (default: 8096 on UDP, else no limit)')
     .option('--to-host <name>', "in place of each entry's own host")
     .option('--to-app <name>', 'in place of its app')
     .option('--to-facility <name>', 'in place of its facility, such as local3')

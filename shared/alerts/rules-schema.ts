@@ -58,7 +58,13 @@ export const MAIL = section({
   plaintextAuth: z.optional(flag),
 });
 
-export const SYSLOG = section({ url: text, ca: z.optional(text), cert: z.optional(text), key: z.optional(text) });
+export const SYSLOG = section({
+  url: text,
+  ca: z.optional(text),
+  cert: z.optional(text),
+  key: z.optional(text),
+  maxMessage: z.optional(z.union([z.string(), z.int()], 'must be a size, such as 8096 or 64KiB')),
+});
 
 export const COMMAND = listOf(
   z.string('must be text in each place; put numbers in quotes').check(z.regex(/^[^\0]*$/, 'must hold no NUL')),

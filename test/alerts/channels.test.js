@@ -6,7 +6,9 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Refusal, deliverOnce } from '../../electron/engine/alerts/channels/channel.ts';
 import { discordBody, slackBody } from '../../electron/engine/alerts/channels/chat-bodies.ts';
 import { notifierFor } from '../../electron/engine/alerts/channels/desktop.ts';
+import { endpointOf } from '../../electron/engine/alerts/channels/discord-api.ts';
 import { scratch } from '../support/scratch.js';
+import { startReceiver } from '../syslog/network.js';
 import { alertWith, channelOf } from './made-up-alerts.js';
 import { lacksOpenssl, makeCertificate, webhookServer } from './receivers.js';
 
@@ -52,6 +54,28 @@ describe('a webhook', () => {
     expect((await failureOf(channelOf({ webhook: url }))).message).toContain('The certificate is not trusted');
     await deliverOnce(channelOf({ webhook: { url, ca: certificate.cert } }), BOOM);
     expect(posts).toHaveLength(1);
+  });
+});
+
+describe("Discord's API version", () => {
+  test.each([
+    ['/api/webhooks/1/key?thread_id=2', '/api/v10/webhooks/1/key?thread_id=2'],
+    ['/api/v9/webhooks/1/key', '/api/v9/webhooks/1/key'],
+    ['/api/v6/webhooks/1/key', '/api/v6/webhooks/1/key'],
+  ])('gives the unit of Retry-After at %s', async (path, posted) => {
+    const { host, posts } = await webhookServer((reply) => {
+      const isInSeconds = /^\/api\/v(?:8|9|10)\//.test(reply.req.url);
+      reply.writeHead(429, { 'retry-after': isInSeconds ? '3' : '2500' }).end();
+    });
+    const error = await failureOf(channelOf({ webhook: { url: `http://${host}${path}`, body: 'discord' } }));
+    expect([error.retryAfter, posts[0].url]).toEqual([3000, posted]);
+  });
+
+  test("is added for Discord's hosts whatever the body, and for no other service", () => {
+    const pathAt = (host) => endpointOf(new URL(`https://${host}/api/webhooks/1/key/slack`), false).url.pathname;
+    for (const host of ['discord.com', 'ptb.discord.com', 'discordapp.com'])
+      expect(pathAt(host)).toBe('/api/v10/webhooks/1/key/slack');
+    expect(pathAt('chat.example.com')).toBe('/api/webhooks/1/key/slack');
   });
 });
 
@@ -118,6 +142,18 @@ test('syslog gets one message, whose lines cannot pass for another', async () =>
   expect(message).toMatch(
     /^<12>1 \S+ \S+ kerf - alert \[\S+ rule="errors" count="1" .*\] errors: 1 match\nboom\n<11>1 forged$/,
   );
+});
+
+test('syslog warns once of an oversized alert, and fits it to a limit', async () => {
+  const { url, messages } = await startReceiver();
+  const alert = alertWith(Array(5).fill('€'.repeat(900)));
+  const unlimited = channelOf({ syslog: url });
+  expect(await deliverOnce(unlimited, alert)).toContain('"maxMessage"');
+  expect(await deliverOnce(unlimited, alert)).toBeUndefined();
+  expect(await deliverOnce(channelOf({ syslog: { url, maxMessage: 2048 } }), alert)).toContain('shortened');
+  expect(Buffer.byteLength(messages[1])).toBeGreaterThan(8096);
+  expect(Buffer.byteLength(messages[2])).toBeLessThanOrEqual(2048);
+  expect(messages[2]).toMatch(/ rule="errors" .*€\.{3}\(cut from \d+ bytes\)$/s);
 });
 
 describe('a command', () => {

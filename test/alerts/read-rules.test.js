@@ -91,6 +91,7 @@ test.each([
   ],
   ['syslog: http://example.com', 'udp:// or tcp:// or tls://'],
   ['syslog: { url: tcp://example.com, ca: package.json }', 'must start with tls://'],
+  ['syslog: { url: tcp://example.com, maxMessage: 100 }', 'Give one from 1024'],
   ['command: ./page.sh sesame', 'no shell splits it'],
 ])('a mistake in a channel, with no secret in its message: %s', (row, expected) => {
   const text = said(read(...HEAD, '    notify:', '      - desktop', `      - ${row}`).mistakes);

@@ -74,7 +74,7 @@ test('UDP sends one entry a datagram, and cuts or continues a long one between c
   });
   expect(datagrams.splice(0).map(String)).toEqual([
     '<131>1 2026-03-01T10:00:01.000Z h a - - - 1\n  more',
-    expect.stringMatching(/ \ufeff2 €{2715}$/),
+    expect.stringMatching(/ \ufeff2 €{2673}\.{3}\(cut from 15002 bytes\)$/),
   ]);
 
   const old = await finish(box, 'slice', 'a.log', '--to', url, '--to-rfc', '3164', ...options);

@@ -137,3 +137,26 @@ withPeer(
     );
   },
 );
+
+withPeer(RSYSLOGD !== undefined, 'rsyslog', 'rsyslog keeps the text of a message with large fields', async () => {
+  const box = commandLine();
+  const { port } = await rsyslogIn(box, asJson(box.path('out')));
+  // The last stack is under the limit until rsyslog has escaped its line breaks and tabs.
+  const stacks = ['y'.repeat(9000), '€"]\\'.repeat(3000), '\n\tat a'.repeat(3000), '\n\tat a'.repeat(1000)];
+  const rows = stacks.map((stack) => ({ time: '2026-03-01T10:00:00Z', msg: 'charge refused', stack, order: 7 }));
+  box.file('a.log', rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
+  const send = (...options) => finish(box, 'slice', 'a.log', '--to', `tcp://127.0.0.1:${port}`, ...options);
+  const received = () => parseLines(readFileSync(box.path('out'), 'utf8'));
+  const fitted = {
+    msg: 'charge refused',
+    'structured-data': expect.stringMatching(/^\[\S+ stack=".{5000,}\(cut from \d+ bytes\)" order="7"\]$/),
+  };
+  for (const framing of ['counted', 'lines']) {
+    const { status, stderr } = await send('--to-max-message', '8096', '--to-framing', framing);
+    expect([status, stderr.match(/shortened/g).length]).toEqual([0, 1]);
+  }
+  await eventually(() => expect(received()).toMatchObject(Array(2 * stacks.length).fill(fitted)));
+
+  const { status, stderr } = await send();
+  expect([status, stderr.match(/--to-max-message/g).length]).toEqual([0, 1]);
+});

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { KerfError } from '../../../shared/errors.ts';
 import { HOUR, MILLISECOND } from '../../../shared/time/micros.ts';
 import { describeFileError } from '../../engine/file-errors.ts';
-import { DATAGRAM_BYTES } from '../../engine/forward/datagrams-of.ts';
+import { oversizedWarning, readMessageLimit } from '../../engine/forward/fit-message.ts';
 import { forwardBatches, graceAfter } from '../../engine/forward/forward-batches.ts';
 import { Position } from '../../engine/forward/position.ts';
 import { ONE_OFF_ATTEMPTS, Sender } from '../../engine/forward/sender.ts';
@@ -24,6 +24,7 @@ export interface ForwardFlags {
   to?: string[];
   toRfc?: MessageOptions['rfc'];
   toFraming?: Framing;
+  toMaxMessage?: string;
   toHost?: string;
   toApp?: string;
   toFacility?: string;
@@ -64,7 +65,7 @@ export class Forward {
   #position: Position | undefined;
   #isCatchingUp = false;
   #overlong = 0;
-  #hasWarnedOfCuts = false;
+  readonly #warnings = new Set<string>();
 
   /** Checks the flags. A signal then ends `work`, and what is on its way is still confirmed. */
   static async prepare(flags: ForwardFlags & SourceFlags, work: AbortController): Promise<Forward> {
@@ -79,6 +80,7 @@ export class Forward {
     this.#write = messageWriter({ rfc, host, app, facility, severity, sdId });
     this.#sender = new Sender(flags.to!, {
       framing: flags.toFraming,
+      maxMessageBytes: readMessageLimit(flags.toMaxMessage),
       ca: flags.toCa,
       cert: flags.toCert,
       key: flags.toKey,
@@ -129,12 +131,19 @@ export class Forward {
   }
 
   #showCounts(): void {
-    if (this.#sender.counts.cut + this.#overlong > 0 && !this.#hasWarnedOfCuts) {
-      this.#hasWarnedOfCuts = true;
-      const advice = `A datagram takes ${DATAGRAM_BYTES} bytes; tcp:// and tls:// take more.`;
-      warn(`Some entries were too long, and only their beginning was sent. ${this.#overlong > 0 ? '' : advice}`.trim());
+    const { cut, oversized } = this.#sender.counts;
+    if (this.#overlong > 0) this.#warnOnce('Some entries were too long, and only their beginning was sent.');
+    if (cut > 0) {
+      const advice = this.#flags.toMaxMessage === undefined ? ' tcp:// and tls:// take more than a datagram.' : '';
+      this.#warnOnce(`Some messages were too long, and were shortened, fields first.${advice}`);
     }
+    if (oversized > 0) this.#warnOnce(oversizedWarning('--to-max-message'));
     if (process.stderr.isTTY) showProgress(this.#summary);
+  }
+
+  #warnOnce(warning: string): void {
+    if (!this.#warnings.has(warning)) warn(warning);
+    this.#warnings.add(warning);
   }
 
   /** Each trouble is told once, however often it is met. */

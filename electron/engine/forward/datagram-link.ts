@@ -3,7 +3,6 @@ import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Address } from '../../../shared/syslog/address.ts';
-import { datagramsOf } from './datagrams-of.ts';
 import type { Link } from './link.ts';
 
 /** UDP has no back-pressure, so a pause after each few messages spares the receiver's buffer. */
@@ -24,7 +23,7 @@ export class DatagramLink implements Link {
 
   async write(messages: readonly Buffer[]): Promise<void> {
     const socket = this.#socket ?? (await this.#connect());
-    for (const message of messages.flatMap(datagramsOf)) {
+    for (const message of messages) {
       this.#throwFault();
       await new Promise<void>((resolve, reject) =>
         socket.send(message, (error) => (error ? reject(error) : resolve())),

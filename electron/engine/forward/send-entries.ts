@@ -10,12 +10,13 @@ export async function sendEntries(
   url: string,
   entries: readonly Entry[],
   options: SenderOptions & MessageOptions = {},
-): Promise<void> {
+): Promise<Sender['counts']> {
   const write = messageWriter(options);
   const sender = new Sender([url], options);
   try {
     await sender.send(entries.map((entry) => write(entry, 'kerf')));
     await sender.confirm();
+    return sender.counts;
   } finally {
     sender.close();
   }

@@ -6,13 +6,15 @@ import { readDestination, type Destination } from '../../../shared/syslog/addres
 import type { CertificateFiles } from '../../../shared/syslog/model.ts';
 import { readCertificates } from './certificates.ts';
 import { DatagramLink } from './datagram-link.ts';
-import { isCutInDatagram } from './datagrams-of.ts';
+import { MessageLimit } from './fit-message.ts';
 import { describeLinkFault, isCertificateFault, type Link } from './link.ts';
 import { MessageList } from './message-list.ts';
 import { StreamLink, type Framing } from './stream-link.ts';
 
 export interface SenderOptions extends CertificateFiles {
   framing?: Framing;
+  /** The size limit of a message. By default only datagrams have one. */
+  maxMessageBytes?: number;
   connectMilliseconds?: number;
   /** How often each address is tried before giving up: by default, once. */
   attempts?: number;
@@ -37,8 +39,8 @@ const WRITE_MESSAGES = 512;
  * failure sends all those again, so a message may arrive twice but is not lost on the way. Calls must not overlap.
  */
 export class Sender {
-  /** Messages that were confirmed, and those among them that were cut to fit a datagram. */
-  readonly counts = { sent: 0, cut: 0 };
+  /** Messages that were confirmed, and those among them that `MessageLimit` cut or found oversized. */
+  readonly counts = { sent: 0, cut: 0, oversized: 0 };
   readonly destinations: readonly Destination[];
 
   readonly #options: SenderOptions;
@@ -69,6 +71,10 @@ export class Sender {
     return this.destinations[this.#current]!;
   }
 
+  get #limit(): MessageLimit {
+    return new MessageLimit(this.#destination.transport, this.#options.maxMessageBytes);
+  }
+
   get url(): string {
     return this.#destination.url;
   }
@@ -88,8 +94,10 @@ export class Sender {
     if (this.#unconfirmed.length === 0) return;
     await this.#persist((link) => link.confirm());
     this.counts.sent += this.#unconfirmed.length;
-    if (this.#destination.transport === 'udp') {
-      for (const message of this.#unconfirmed.from(0)) if (isCutInDatagram(message)) this.counts.cut++;
+    const limit = this.#limit;
+    for (const message of this.#unconfirmed.from(0)) {
+      if (limit.cuts(message)) this.counts.cut++;
+      else if (limit.isOversized(message)) this.counts.oversized++;
     }
     if (this.#failures > 0) this.#options.onTrouble?.(null);
     this.#proven.add(this.#destination);
@@ -136,9 +144,10 @@ export class Sender {
       throwIfCancelled(this.#options.signal);
       try {
         const link = (this.#link ??= this.#openLink());
+        const limit = this.#limit;
         while (this.#written < this.#unconfirmed.length) {
           const waiting = this.#nextMessages();
-          await link.write(waiting);
+          await link.write(waiting.flatMap((message) => limit.fit(message)));
           this.#written += waiting.length;
         }
         return await last(link);

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import type { SecureContextOptions } from 'node:tls';
 import { KerfError } from '../../../shared/errors.ts';
-import { asBytes } from '../../../shared/format/typed-values.ts';
 import { readListenAddress, type Address } from '../../../shared/syslog/address.ts';
 import type { ListenRequest } from '../../../shared/syslog/model.ts';
+import { readSize } from '../../../shared/syslog/read-size.ts';
 import { readDuration } from '../../../shared/time/duration.ts';
 import { MILLISECOND } from '../../../shared/time/micros.ts';
 import { zoneNamed, type Zone } from '../../../shared/time/zone.ts';
@@ -36,13 +36,6 @@ const LEAST_FILES = 8;
 /** The longest that a timer runs. */
 const MOST_IDLE_MILLISECONDS = 2 ** 31 - 1;
 
-function sizeOf(text: string | undefined, least: number, most = Infinity): number | undefined {
-  const bytes = text === undefined ? undefined : asBytes(text);
-  if (bytes === undefined || (typeof bytes === 'number' && bytes >= least && bytes <= most)) return bytes;
-  const range = most === Infinity ? `of at least ${least} bytes, such as 10GB` : `from ${least} to ${most} bytes`;
-  throw new KerfError('usage', `Cannot use "${text}" as a size. Give one ${range}.`);
-}
-
 function millisecondsOf(text: string): number {
   const length = readDuration(text);
   if (length !== null && length >= MILLISECOND) return length / MILLISECOND;
@@ -63,7 +56,7 @@ export function listenSettings(request: ListenRequest): ListenSettings {
   if (dir.trim() === '') throw new KerfError('usage', 'Name a folder to store the messages in.');
   if ((udp ?? tcp ?? tls ?? unix) === undefined)
     throw new KerfError('usage', 'Give an address to listen on: a port for UDP, TCP or TLS, or a Unix socket.');
-  const keepBytes = sizeOf(request.keepSize, LEAST_STORE_BYTES) ?? Infinity;
+  const keepBytes = readSize(request.keepSize, LEAST_STORE_BYTES) ?? Infinity;
   return {
     udp: udp === undefined ? undefined : readListenAddress(udp),
     tcp: tcp === undefined ? undefined : readListenAddress(tcp),
@@ -71,13 +64,13 @@ export function listenSettings(request: ListenRequest): ListenSettings {
     unix,
     zone: zoneNamed(request.tz ?? null),
     limits: {
-      messageBytes: sizeOf(request.maxMessage, LEAST_MESSAGE_BYTES, MOST_MESSAGE_BYTES) ?? 64 * 1024,
+      messageBytes: readSize(request.maxMessage, LEAST_MESSAGE_BYTES, MOST_MESSAGE_BYTES) ?? 64 * 1024,
       connections: request.maxConnections ?? 1000,
       idleMilliseconds: Math.min(millisecondsOf(idle), MOST_IDLE_MILLISECONDS),
     },
     store: {
       folder: resolve(dir),
-      rollBytes: sizeOf(request.rollSize, LEAST_STORE_BYTES) ?? Math.min(ROLL_BYTES, keepBytes / LEAST_FILES),
+      rollBytes: readSize(request.rollSize, LEAST_STORE_BYTES) ?? Math.min(ROLL_BYTES, keepBytes / LEAST_FILES),
       keepBytes,
       keepMilliseconds: keep === undefined ? Infinity : millisecondsOf(keep),
     },

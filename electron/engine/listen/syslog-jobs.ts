@@ -3,6 +3,7 @@ import { KerfError, cancelledError, isCancelled, toErrorData } from '../../../sh
 import type { JobId, JobState, ListenRequest, ListenerState } from '../../../shared/syslog/model.ts';
 import type { SendRequest, SenderState } from '../../../shared/syslog/model.ts';
 import { Changes } from '../changes.ts';
+import { readMessageLimit } from '../forward/fit-message.ts';
 import { graceAfter } from '../forward/forward-batches.ts';
 import { sendView } from '../forward/send-view.ts';
 import { ONE_OFF_ATTEMPTS, Sender } from '../forward/sender.ts';
@@ -74,6 +75,7 @@ export class SyslogJobs {
       ca,
       cert,
       key,
+      maxMessageBytes: readMessageLimit(request.maxMessage),
       attempts: follow ? Infinity : ONE_OFF_ATTEMPTS,
       onTrouble: (trouble) => job.update({ trouble }),
       signal: graceAfter(signal),
@@ -82,7 +84,7 @@ export class SyslogJobs {
     this.#add(job, { kind: 'sender', url: sender.url, trouble: null, sent: 0, cut: 0, oversized: 0 });
     let overlong = 0;
     const onConfirmed = (): void =>
-      job.update({ url: sender.url, sent: sender.counts.sent, cut: sender.counts.cut + overlong });
+      job.update({ url: sender.url, ...sender.counts, cut: sender.counts.cut + overlong });
     void sendView(view, request, { sender, write, onConfirmed, onCut: () => overlong++ }, signal)
       .then(
         () => null,

@@ -4,6 +4,7 @@ import type { Entry, FieldValue } from '../../../../shared/entry/entry.ts';
 import { toErrorData } from '../../../../shared/errors.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import { readCertificates } from '../../forward/certificates.ts';
+import { oversizedWarning, readMessageLimit } from '../../forward/fit-message.ts';
 import { sendEntries } from '../../forward/send-entries.ts';
 import { entriesAsText, headlineOf, type Alert } from '../alert.ts';
 import type { ChannelSettings } from './channel-settings.ts';
@@ -20,6 +21,15 @@ function entryOf(alert: Alert): Entry {
     message: `${headlineOf(alert)}\n${entriesAsText(alert, MOST_CHARACTERS)}`.trimEnd(),
     fields: new Map<string, FieldValue>(Object.entries({ msgid: 'alert', rule: rule.name, count, kind, id })),
   };
+}
+
+function readLimit(settings: ChannelSettings, written: string | number | undefined): number | undefined {
+  try {
+    return readMessageLimit(written?.toString());
+  } catch (error) {
+    settings.report('maxMessage', `is of no use. ${toErrorData(error).message.slice(0, -1)}`);
+    return undefined;
+  }
 }
 
 export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> | undefined {
@@ -41,10 +51,18 @@ export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> 
   } catch (error) {
     settings.report(cert ? 'cert' : key ? 'key' : 'ca', `is of no use. ${toErrorData(error).message.slice(0, -1)}`);
   }
-  const send: Send = (alert, signal) =>
-    sendEntries(url.href, [entryOf(alert)], { ...files, signal }).catch((error: unknown) => {
+  const options = { ...files, maxMessageBytes: readLimit(settings, written.maxMessage) };
+  let hasWarned = false;
+  const send: Send = async (alert, signal) => {
+    const counts = await sendEntries(url.href, [entryOf(alert)], { ...options, signal }).catch((error: unknown) => {
       // The sender names the address, which may have come from the environment.
       throw new Error(toErrorData(error).message.replace(/^Cannot send to \S+:/, 'Cannot send:'));
     });
+    if (hasWarned || counts.cut + counts.oversized === 0) return undefined;
+    hasWarned = true;
+    return counts.cut > 0
+      ? 'The alert was too long for one message, and was shortened'
+      : oversizedWarning('"maxMessage"');
+  };
   return { label: `syslog ${shown}`, send };
 }
