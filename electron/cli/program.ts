@@ -16,6 +16,11 @@ function addInfo(program: Command): void {
   );
 }
 
+function redactionOption(flags: string, description: string): Option {
+  const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  return new Option(flags, description).argParser(append).implies({ redact: true });
+}
+
 function addSlice(program: Command): void {
   const command = program.command('slice').description('print the entries that match, with their stack traces whole');
   addFilterOptions(addSources(command))
@@ -33,7 +38,9 @@ function addSlice(program: Command): void {
     .option('--bom', 'start CSV with a byte-order mark, which Excel needs to read it as UTF-8')
     .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
     .option('--out <file>', 'write a file, whole or not at all; a name ending in .gz is compressed')
-    .option('--redact', 'mask e-mail, IP and MAC addresses, user names and secrets');
+    .option('--redact', 'mask e-mail, IP and MAC addresses, card numbers, user names and secrets')
+    .addOption(redactionOption('--redact-name <name>', 'redact, and also mask values with this name; repeatable'))
+    .addOption(redactionOption('--redact-regex <regex>', 'redact, and also mask what this matches; repeatable'));
   addReadingOptions(addForwardOptions(addGroupOptions(command)))
     .addHelpText(
       'after',

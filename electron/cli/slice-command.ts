@@ -90,6 +90,7 @@ export async function slice(paths: string[], flags: SliceFlags): Promise<void> {
   if (!flags.count) checkDestination(flags.output, flags.out, follow);
   checkQuery(flags.query);
   groupingOf(flags);
+  if (flags.redact) flags.redactionRules = await (await import('./slice/redaction-flags.ts')).redactionRulesOf(flags);
   const work = new AbortController();
   if (flags.to) flags.forward = await (await import('./slice/forward.ts')).Forward.prepare(flags, work);
   const opening = {

@@ -3,12 +3,14 @@ import { inert, oneLine } from '../../shared/alerts/inert-text.ts';
 import type { Firing } from '../../shared/alerts/rule-timer.ts';
 import { describeCondition, writeLength } from '../../shared/alerts/rule.ts';
 import { KerfError, toErrorData } from '../../shared/errors.ts';
+import { NO_RULES, type RedactionRules } from '../../shared/redact/user-rules.ts';
 import { counted } from '../../shared/text/describe-count.ts';
 import { alertOf, headlineOf, previewOf } from '../engine/alerts/alert.ts';
 import { deliverOnce } from '../engine/alerts/channels/channel.ts';
 import { DeliveryQueue } from '../engine/alerts/delivery-queue.ts';
 import { checkReading, readRules, type Rule } from '../engine/alerts/read-rules.ts';
 import { RuleWatch } from '../engine/alerts/watch-rule.ts';
+import { loadRedactionRules } from '../engine/export/redaction-rules.ts';
 import { maskingStep } from '../engine/export/redaction.ts';
 import { readFormatText } from '../engine/formats/format-files.ts';
 import type { Gathering } from '../engine/gather/gathering.ts';
@@ -97,14 +99,22 @@ async function testChannels(rules: Rule[]): Promise<void> {
 }
 
 /** Returns a function that stops it, and says whether all its alerts went out. */
-function startRule({ rule, gathering }: Opened): () => Promise<boolean> {
+function startRule({ rule, gathering }: Opened, redaction: RedactionRules): () => Promise<boolean> {
   const report = (message: string): void => warn(inert(`${rule.name}: ${message}`));
   const queues = rule.channels.map(
     (channel) => new DeliveryQueue(channel, (text) => report(`${channel.label}: ${text}`)),
   );
+  function redacted(firing: Firing<SliceEntry>): Firing<SliceEntry> {
+    try {
+      firing.samples.forEach(maskingStep(redaction));
+      return firing;
+    } catch (error) {
+      report(`The alert goes without its entries, which could not be redacted. ${toErrorData(error).message}`);
+      return { ...firing, samples: [] };
+    }
+  }
   function onFiring(firing: Firing<SliceEntry>): void {
-    if (rule.redacts) firing.samples.forEach(maskingStep());
-    const alert = alertOf(rule, firing);
+    const alert = alertOf(rule, rule.redacts ? redacted(firing) : firing);
     for (const queue of queues) queue.add(alert);
     const preview = previewOf(alert);
     process.stdout.write(`${alert.time.toISOString()} ${inert(headlineOf(alert))}${preview && `: ${preview}`}\n`);
@@ -117,11 +127,11 @@ function startRule({ rule, gathering }: Opened): () => Promise<boolean> {
   };
 }
 
-async function watchUntilStopped(opened: Opened[]): Promise<void> {
+async function watchUntilStopped(opened: Opened[], redaction: RedactionRules): Promise<void> {
   // Alerts must go on when whoever read the output has gone.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const stopped = stopSignal();
-  const stops = opened.map(startRule);
+  const stops = opened.map((each) => startRule(each, redaction));
   process.stderr.write(`watching ${counted(opened.length, 'rule', 'rules')}\n`);
   await stopped;
   if ((await Promise.all(stops.map((stop) => stop()))).includes(false)) process.exitCode = FAILED;
@@ -130,7 +140,8 @@ async function watchUntilStopped(opened: Opened[]): Promise<void> {
 export async function watch(file: string, flags: { check?: boolean; test?: boolean }): Promise<void> {
   const rules = loadRules(file);
   if (flags.test) return testChannels(rules);
+  const redaction = rules.some(({ redacts }) => redacts) ? await loadRedactionRules() : NO_RULES;
   await withRuleSources(file, rules, (opened) =>
-    flags.check ? writeOut(opened.map(describeRule).join('\n')) : watchUntilStopped(opened),
+    flags.check ? writeOut(opened.map(describeRule).join('\n')) : watchUntilStopped(opened, redaction),
   );
 }

@@ -1,4 +1,4 @@
-import { useCallback } from 'react';
+import { useCallback, useState } from 'react';
 import type { PreviewPart, RedactionPreview as Preview } from '../../shared/api/export-model.ts';
 import type { Run } from '../../shared/api/model.ts';
 import { SENSITIVE_KINDS } from '../../shared/redact/span.ts';
@@ -8,11 +8,13 @@ import { ErrorMessage } from '../controls/error-message.tsx';
 import { useAnswer } from '../state/use-answer.ts';
 import { showHidden } from '../text/show-hidden.ts';
 import { counted, countedEntries } from '../text/write-number.ts';
+import { RedactionRules } from './redaction-rules.tsx';
 
 const NOUNS = {
   email: ['e-mail address', 'e-mail addresses'],
   ip: ['IP address', 'IP addresses'],
   mac: ['MAC address', 'MAC addresses'],
+  card: ['card number', 'card numbers'],
   user: ['user name', 'user names'],
   secret: ['secret', 'secrets'],
 } as const;
@@ -37,7 +39,12 @@ function Part({ part }: { part: PreviewPart }) {
   );
 }
 
-export function RedactionPreview({ view, run }: { view: number; run: Run | undefined }) {
+interface Props {
+  view: number;
+  run: Run | undefined;
+}
+
+function MaskedEntries({ view, run }: Props) {
   const ask = useCallback(
     (signal: AbortSignal) => engine.call('previewRedaction', { view, run }, { signal }),
     [view, run],
@@ -59,6 +66,16 @@ export function RedactionPreview({ view, run }: { view: number; run: Run | undef
         {value ? summaryOf(value) : 'Reading the first entries…'} Masking goes by shape and by name, so read the result
         before you share it.
       </p>
+    </>
+  );
+}
+
+export function RedactionPreview(props: Props) {
+  const [rulesRevision, setRulesRevision] = useState(0);
+  return (
+    <>
+      <MaskedEntries key={rulesRevision} {...props} />
+      <RedactionRules onSaved={() => setRulesRevision((revision) => revision + 1)} />
     </>
   );
 }

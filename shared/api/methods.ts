@@ -103,6 +103,10 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   saveSlice(params: { view: ViewId; run?: Run; path: string } & ExportWishes): SavedSlice;
   /** What redaction does to the first entries of the view, or of a run of it. */
   previewRedaction(params: { view: ViewId; run?: Run }): RedactionPreview;
+  /** The file of the user's own names and expressions for redaction, or a template for it. */
+  readRedactionRules(params: null): { path: string; text: string };
+  /** Fails, and stores nothing, if the text has a mistake. */
+  saveRedactionRules(params: { text: string }): null;
 
   /** Watches what arrives in a log from now on, until stopped or the log is closed. Waits for unpacking first. */
   startAlert(params: AlertSpec): AlertState;

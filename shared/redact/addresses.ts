@@ -1,5 +1,6 @@
 // E-mail, IP and MAC addresses, which are known by their shape. Every repetition is bounded, so time is linear.
-import { matchesOf, spanAt, type Span } from './span.ts';
+import { matchesOf, spanAt, textBefore, type Span } from './span.ts';
+import { isReserved, isVersion } from './versions.ts';
 
 /** The start of a word, also just after an escape such as `%20`, `\n` or syslog's `#012`. */
 const START = String.raw`(?:(?<![A-Za-z\d])|(?<=%[\dA-Fa-f]{2}|\\[nrt]|#01[125]))`;
@@ -8,7 +9,18 @@ const QUAD = String.raw`${OCTET}(?:\.${OCTET}){3}`;
 
 /** A fifth number is a port, as tcpdump writes it, if it could be one; otherwise this is a version or an OID. */
 const IPV4 = new RegExp(String.raw`${START}(?<!\d\.)${QUAD}(?!\d|\.\d(?!\d)|\.\d+\.\d)`, 'g');
-const HOST_NAMED_BY_IPV4 = new RegExp(String.raw`(?<=\b(?:ip|ec2)-)${OCTET}(?:-${OCTET}){3}(?!\d)`, 'g');
+/** Reverse-DNS names. A provider may put a number of its own before or after the address. */
+const DASHED_IPV4 = new RegExp(
+  String.raw`(?<!\d|(?<![A-Za-z]\d?)\d[_-])(?<!ec(?=2-))${OCTET}([_-])${OCTET}(?:\1${OCTET}){2,3}(?!\d|\1\d)`,
+  'g',
+);
+const PADDED_IPV4 = /(?<![\d.])(?:[01]\d\d|2[0-4]\d|25[0-5]){4}(?!\d)/g;
+const DASHED_IPV6 = /(?<![\da-z])[23f][\da-f]{3}(?:-[\da-f]{0,4}){2,7}(?=(?:s\d{1,3})?\.[a-z][\w-]{0,62}\.[a-z])/gi;
+const IP6_ARPA = /(?<![\w.])(?:[\da-f]\.){8,32}(?=ip6\.(?:arpa|int))/gi;
+const HOST_PREFIX = /(?<![a-z])(?:ip|ec2|host|static|dynamic|dyn|dhcp|[ax]?dsl|cpe|ppp|pool)[_-]?$/i;
+/** The rest of a host name, which a file's name is not. */
+const DOMAIN =
+  /^[\w-]{0,63}(?:\.[a-z\d][\w-]{0,62}){0,8}?\.(?!(?:log|txt|gz|zip|tar|jsonl?|csv|bak|png|jpg|sql|xml|zst|dump|out|tmp)\b)[a-z]{2,24}(?![\w-]|\.\w)/i;
 const IPV6 = new RegExp(String.raw`${START}(?:[\da-f]{0,4}:){2,8}(?:${QUAD}|[\da-f]{1,4})?(?![\da-z])`, 'gi');
 const MAC = new RegExp(
   String.raw`${START}(?:[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4,62}|[\da-f]{4}\.[\da-f]{4}\.[\da-f]{4})(?![\da-z])`,
@@ -22,24 +34,10 @@ const ENCODED_EMAIL_AFTER_ESCAPE = /(?<=%[\dA-F]{2})[\w.+-]{1,99}%40(?:[\w-]{1,6
 /** `icon@2x.png` and `getty@tty1.service`. */
 const FILE_ENDING = /\.(?:png|jpe?g|gif|svg|webp|js|css|json|service|socket|slice|timer|scope|mount|target)$/;
 const IN_URL_CREDENTIALS = /:\/\/[^\s/?#"',]*$/;
-const BEFORE_VERSION =
-  /(?:(?:version|\bver|\brelease|\bbuild|\bfirmware|\bkernel)["']?[\s:=]{0,3}["']?|(?:^|[\s("])(?!(?:TCP|UDP|IP)\/)[A-Z][A-Za-z]+\/|~~)$/;
-const AFTER_VERSION = /^(?:\.(?:jar|war|dll|zip|tar|tgz|rpm|deb|el\d|Final|RELEASE)\b|-(?:SNAPSHOT|rc|beta|alpha))/;
-const STAMP_LIKE_MAC = /^\d\d([:-])(?:0[1-9]|1[0-2])\1[0-3]\d\1[0-2]\d\1[0-5]\d\1[0-5]\d$/;
-
-const textBefore = (text: string, at: number, length: number): string => text.slice(Math.max(0, at - length), at);
+const TIMESTAMP_LIKE_MAC = /^\d\d([:-])(?:0[1-9]|1[0-2])\1[0-3]\d\1[0-2]\d\1[0-5]\d\1[0-5]\d$/;
 
 const canonicalIpv4 = (address: string): string =>
-  /-|\b0\d/.test(address) ? address.split(/[.-]/).map(Number).join('.') : address;
-
-function isVersion(text: string, start: number, end: number): boolean {
-  const after = text.slice(end, end + 12);
-  if (/^:\d/.test(after)) return false;
-  if (start === 0) return AFTER_VERSION.test(after);
-  return (
-    AFTER_VERSION.test(after) || BEFORE_VERSION.test(textBefore(text, start, 32).replace(/Version|VERSION/, 'version'))
-  );
-}
+  /[_-]|\b0\d/.test(address) ? address.split(/[._-]/).map(Number).join('.') : address;
 
 /** Null for what is no address: a time of day, `std::map`, `dead::beef`. */
 function canonicalIpv6(address: string): string | null {
@@ -82,23 +80,50 @@ function addEncodedEmails(text: string, spans: Span[]): void {
   }
 }
 
-export function addAddresses(text: string, spans: Span[]): void {
+function addDashedIpv4(text: string, spans: Span[]): void {
+  for (const { 0: numbers, index } of matchesOf(DASHED_IPV4, text)) {
+    const address = canonicalIpv4(numbers);
+    const isHostName =
+      HOST_PREFIX.test(textBefore(text, index, 10)) || DOMAIN.test(text.slice(index + numbers.length, index + 300));
+    if (isHostName || isReserved(address)) spans.push(spanAt(index, numbers, 'ip', address));
+  }
+}
+
+function addPaddedIpv4(text: string, spans: Span[]): void {
+  for (const { 0: digits, index } of matchesOf(PADDED_IPV4, text)) {
+    if (DOMAIN.test(text.slice(index + digits.length, index + 300)))
+      spans.push(spanAt(index, digits, 'ip', digits.match(/.../g)!.map(Number).join('.')));
+  }
+}
+
+function addIpv6HostNames(text: string, spans: Span[]): void {
+  for (const { 0: groups, index } of matchesOf(DASHED_IPV6, text)) {
+    const address = canonicalIpv6(groups.replaceAll('-', ':'));
+    if (address) spans.push(spanAt(index, groups, 'ip', address));
+  }
+  for (const { 0: labels, index } of matchesOf(IP6_ARPA, text)) {
+    const digits = labels.split('.').toReversed().join('').padEnd(32, '0');
+    const groups = digits.match(/..../g)!.map((group) => parseInt(group, 16));
+    spans.push(spanAt(index, labels.slice(0, -1), 'ip', groups.join(':')));
+  }
+}
+
+/** `name` is that of the field whose value the text is. */
+export function addAddresses(text: string, name: string, spans: Span[]): void {
   if (text.includes('@')) addEmails(text, spans);
   if (text.includes('%40')) addEncodedEmails(text, spans);
   if (/\d\.\d+\.\d+\.\d/.test(text)) {
     for (const { 0: address, index } of matchesOf(IPV4, text)) {
-      if (!isVersion(text, index, index + address.length))
-        spans.push(spanAt(index, address, 'ip', canonicalIpv4(address)));
+      if (!isVersion(text, index, address, name)) spans.push(spanAt(index, address, 'ip', canonicalIpv4(address)));
     }
   }
-  if (/(?:ip|ec2)-\d/.test(text)) {
-    for (const { 0: address, index } of matchesOf(HOST_NAMED_BY_IPV4, text))
-      spans.push(spanAt(index, address, 'ip', canonicalIpv4(address)));
-  }
+  if (/\d[_-]\d{1,3}[_-]\d{1,3}[_-]\d/.test(text)) addDashedIpv4(text, spans);
+  if (/\d{12}\.[a-z]/.test(text)) addPaddedIpv4(text, spans);
+  if (/\.ip6\.|-[\da-f]{0,4}-[\da-fs]{1,8}\.[a-z]/i.test(text)) addIpv6HostNames(text, spans);
   if (/::|(?::\w{1,4}){6}/.test(text)) addIpv6(text, spans);
   if (/(?:[:-]\w\w){5}|\.\w{4}\./.test(text)) {
     for (const { 0: address, index } of matchesOf(MAC, text)) {
-      if (!STAMP_LIKE_MAC.test(address) && !/^\d{4}\.\d{4}\.\d{4}$/.test(address))
+      if (!TIMESTAMP_LIKE_MAC.test(address) && !/^\d{4}\.\d{4}\.\d{4}$/.test(address))
         spans.push(spanAt(index, address, 'mac', address.replace(/\W/g, '').toLowerCase()));
     }
   }

@@ -8,7 +8,57 @@ export interface DecodedText {
   spelled(span: Span): Span;
 }
 
-const ESCAPE = /\\(?:u[\dA-Fa-f]{4}|["\\/bfnrt])/g;
+const { raw } = String;
+
+const JSON_ESCAPE = /\\(?:u[\dA-Fa-f]{4}|["\\/bfnrt])/g;
+
+/** The bytes of one UTF-8 character, each written as `prefix` and two hexadecimal digits. */
+const utf8Escape = (prefix: string): string =>
+  raw`${prefix}(?:[C-Fc-f][\dA-Fa-f](?:${prefix}[89ABab][\dA-Fa-f]){1,3}|[\dA-Fa-f]{2})`;
+
+const ESCAPES = [
+  utf8Escape('%'),
+  utf8Escape(raw`\\x`),
+  raw`[\\%]u[\dA-Fa-f]{4}|\\u\{[\dA-Fa-f]{1,5}\}|\\[01][0-7]{2}|\\["'\\/nrt=:@ ]`,
+  raw`&(?:#\d{1,6}|#[xX][\dA-Fa-f]{1,5}|quot|apos|amp|lt|gt|nbsp|equals|colon|commat|period|sol);`,
+  // Control characters as syslog daemons write them, and quotes as CSV does.
+  raw`#01[125]|""(?=\w)|(?<=[\w:])""(?=[:,}\]])`,
+].join('|');
+const ESCAPE = new RegExp(ESCAPES, 'g');
+/** In form data a plus is a space, unless it is part of an e-mail address. */
+const ESCAPE_OR_PLUS = new RegExp(raw`${ESCAPES}|\+(?![\w.+-]{0,64}(?:@|%40))`, 'g');
+const MAY_HAVE_ESCAPE = /\\|%[\dA-Fa-fu]|&[#a-z]\w{1,6};|#01|""\w/;
+const MAY_BE_FORM_DATA = /%[\dA-Fa-f]{2}/;
+
+const CHARACTERS: Record<string, string> = {
+  '+': ' ',
+  '""': '"',
+  '\\n': '\n',
+  '\\r': '\r',
+  '\\t': '\t',
+  '&quot;': '"',
+  '&apos;': "'",
+  '&amp;': '&',
+  '&lt;': '<',
+  '&gt;': '>',
+  '&nbsp;': ' ',
+  '&equals;': '=',
+  '&colon;': ':',
+  '&commat;': '@',
+  '&period;': '.',
+  '&sol;': '/',
+};
+
+function characterOf(escape: string): string {
+  if (escape in CHARACTERS) return CHARACTERS[escape]!;
+  if (escape.length === 2) return escape[1]!;
+  if (/^[\\#]\d/.test(escape)) return String.fromCharCode(parseInt(escape.slice(1), 8));
+  if (/^&#\d/.test(escape)) return String.fromCodePoint(parseInt(escape.slice(2)));
+  const [first, ...rest] = escape.match(/[\dA-Fa-f]+/g)!.map((digits) => parseInt(digits, 16));
+  if (rest.length === 0) return String.fromCodePoint(first!);
+  const codePoint = rest.reduce((sum, byte) => (sum << 6) | (byte & 0x3f), first! & (0x3f >> rest.length));
+  return codePoint > 0x10ffff ? '\ufffd' : String.fromCodePoint(codePoint);
+}
 
 function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) => string): DecodedText {
   /** For each escape, where it ends in the text and by how much the spelling is ahead from there on. */
@@ -33,14 +83,21 @@ function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) =
     return leads[low - 1] ?? 0;
   }
   // An escape that means nothing and comes just after a span is no part of it.
-  const reach = pattern === ESCAPE ? 0 : 1;
+  const reach = pattern === ANSI_SEQUENCE ? 1 : 0;
   return {
     text: text + spelling.slice(done),
     spelled: (span) => ({ ...span, start: span.start + leadAt(span.start), end: span.end + leadAt(span.end - reach) }),
   };
 }
 
-export const unescaped = (spelling: string): DecodedText =>
-  decode(spelling, ESCAPE, (escape) => JSON.parse(`"${escape}"`) as string);
+export const decodeJsonString = (spelling: string): DecodedText =>
+  decode(spelling, JSON_ESCAPE, (escape) => JSON.parse(`"${escape}"`) as string);
 
-export const uncoloured = (spelling: string): DecodedText => decode(spelling, ANSI_SEQUENCE, () => '');
+export const stripColours = (spelling: string): DecodedText => decode(spelling, ANSI_SEQUENCE, () => '');
+
+/** Undoes one layer of percent, backslash, HTML and CSV escapes. Null if there is none. */
+export function decodeEscapes(spelling: string): DecodedText | null {
+  if (!MAY_HAVE_ESCAPE.test(spelling)) return null;
+  const decoded = decode(spelling, MAY_BE_FORM_DATA.test(spelling) ? ESCAPE_OR_PLUS : ESCAPE, characterOf);
+  return decoded.text.length < spelling.length ? decoded : null;
+}

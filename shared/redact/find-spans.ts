@@ -1,89 +1,139 @@
 // Finds what to mask in a text. Colours, JSON and quoted strings are taken apart first, and each piece is searched as it
-// reads, so an escape neither hides a value nor is cut in two.
+// is spelled and again as it decodes, so an escape neither hides a value nor is cut in two.
 import { addAddresses } from './addresses.ts';
-import { uncoloured, unescaped } from './decoded-text.ts';
-import { endOfString, readJsonStretch, type JsonValue } from './json-stretch.ts';
+import { addCardNumbers } from './card-numbers.ts';
+import { addCommandLines, argumentSpans } from './command-lines.ts';
+import { decodeEscapes, decodeJsonString, stripColours } from './decoded-text.ts';
+import { endOfString, readEmbeddedJson, type JsonValue } from './embedded-json.ts';
+import { renamePairedValues } from './json-names.ts';
 import type { KnownValues } from './known-values.ts';
 import { addNamedValues } from './named-values.ts';
 import { addPemBlocks } from './pem-blocks.ts';
 import { addPhrases } from './phrases.ts';
-import { classOfName, namedValueSpan } from './sensitive-names.ts';
-import { matchesOf, moved, type Span } from './span.ts';
+import type { SensitiveNames } from './sensitive-names.ts';
+import { matchesOf, moved, textBefore, type Span } from './span.ts';
+import { addSqlRows } from './sql-rows.ts';
+import { addExpressionMatches } from './user-rules.ts';
 
-/** JSON within strings within JSON is followed this deep; below that it is searched as plain text. */
-const DEEPEST = 6;
+/** What to look for besides the built-in shapes. */
+export interface Search {
+  names: SensitiveNames;
+  expressions: readonly RegExp[];
+  known: KnownValues | null;
+}
+
+/** Layers of escapes and JSON are followed this deep; below that the text is searched as it stands. */
+const MAX_DEPTH = 8;
 const OPENING = /\{\s{0,99}"|\[\s{0,99}["{]|="/g;
-const NAME_BEFORE = /([\w.-]+)["']?\s*[=:]\s*$/;
+/** The name before JSON, perhaps with a type between them, as in Go's `"Authorization":[]string{"…"}`. */
+const NAME_BEFORE = /(?<![\w.-])([\w.-]+)["'\]]{0,2}\s*(?:=>|[=:])\s*(?:\[\]\w+)?$/;
+
+/** Most keys and values are such a word. What is known by its shape alone is longer, or has a run of digits. */
+const SHORT_WORD = /^(?!\d{12})\w{0,19}$/;
+/** Only an address or a card number, which is masked or not by the name of its field. */
+const NUMBERS = /^[\d.]{7,19}$/;
 
 function append(spans: Span[], found: Span[], by: number): void {
   if (found.length > 0) for (const span of moved(found, by)) spans.push(span);
 }
 
-/** Most keys and values are such a word. The shortest thing that is known by its shape alone is longer. */
-const SHORT_WORD = /^\w{0,19}$/;
-
 /** What the text gives away by itself. */
-function ownSpans(text: string): Span[] {
+function ownSpans(text: string, names: SensitiveNames): Span[] {
   const spans: Span[] = [];
-  addAddresses(text, spans);
-  addNamedValues(text, spans);
+  addAddresses(text, '', spans);
+  addNamedValues(text, names, spans);
   addPhrases(text, spans);
+  addCommandLines(text, spans);
+  addSqlRows(text, names, spans);
+  addCardNumbers(text, '', spans);
   addPemBlocks(text, spans);
   return spans;
 }
 
-function plainSpans(text: string, known: KnownValues | null): Span[] {
-  const isBare = text.length < 3 || SHORT_WORD.test(text);
-  const spans = isBare ? [] : known ? known.searchOnce(text, ownSpans) : ownSpans(text);
+function literalSpans(text: string, { names, expressions, known }: Search, name = ''): Span[] {
+  let spans: Span[] = [];
+  if (NUMBERS.test(text)) {
+    addAddresses(text, name, spans);
+    addCardNumbers(text, name, spans);
+  } else if (text.length >= 3 && !SHORT_WORD.test(text)) {
+    spans = known ? known.searchOnce(text, () => ownSpans(text, names)) : ownSpans(text, names);
+  }
+  addExpressionMatches(expressions, text, spans);
   known?.addSpans(text, spans);
   return spans;
 }
 
+/** Where both searches find the same range, the first names it, so a placeholder stands for the text as it is spelled. */
+function plainSpans(text: string, search: Search, depth: number): Span[] {
+  const spans = literalSpans(text, search);
+  const decoded = depth < MAX_DEPTH ? decodeEscapes(text) : null;
+  if (decoded) for (const span of findSpans(decoded.text, search, depth + 1)) spans.push(decoded.spelled(span));
+  return spans;
+}
+
 /** In a value that has a name, as a field's has. */
-export function valueSpans(name: string, value: string, known: KnownValues | null, depth = 0): Span[] {
-  const whole = namedValueSpan(name, value);
+export function valueSpans(name: string, value: string, search: Search, depth = 0): Span[] {
+  const whole = search.names.spanOf(name, value);
   if (whole) return [whole];
-  return classOfName(name) === 'version' && /^[\d.]+$/.test(value) ? [] : findSpans(value, known, depth);
+  return NUMBERS.test(value) ? literalSpans(value, search, name) : findSpans(value, search, depth);
 }
 
-function spansOfJson(text: string, { start, end, type, name }: JsonValue, known: KnownValues | null, depth: number) {
-  const spelling = text.slice(start, end);
-  if (type === 'number') {
-    const span = namedValueSpan(name, spelling);
-    return span ? [{ ...span, needsQuotes: true }] : [];
+function spansOfNumber(name: string, digits: string, search: Search): Span[] {
+  const spans = valueSpans(name, digits, { ...search, known: null });
+  // A part of a number cannot be replaced and leave JSON.
+  return spans.slice(0, 1).map((span) => ({ ...span, start: 0, end: digits.length, needsQuotes: true }));
+}
+
+function spansOfString(name: string, spelling: string, search: Search, depth: number): Span[] {
+  if (!spelling.includes('\\')) return valueSpans(name, spelling, search, depth + 1);
+  const decoded = decodeJsonString(spelling);
+  return valueSpans(name, decoded.text, search, depth + 1).map(decoded.spelled);
+}
+
+function addJsonValues(text: string, values: JsonValue[], search: Search, depth: number, spans: Span[]): void {
+  renamePairedValues(text, values, search.names);
+  const keySearch = { ...search, known: null };
+  for (const { start, end, type, name } of values) {
+    const spelling = text.slice(start, end);
+    if (type === 'number') append(spans, spansOfNumber(name, spelling, search), start);
+    else if (type === 'string') append(spans, spansOfString(name, spelling, search, depth), start);
+    else if (spelling.includes('\\')) append(spans, spansOfString('', spelling, keySearch, depth), start);
+    else append(spans, literalSpans(spelling, keySearch), start);
   }
-  const search = (value: string): Span[] =>
-    type === 'key' ? plainSpans(value, null) : valueSpans(name, value, known, depth + 1);
-  if (!spelling.includes('\\')) return search(spelling);
-  const decoded = unescaped(spelling);
-  return search(decoded.text).map(decoded.spelled);
+  if (!values.some(({ start, type }) => type === 'string' && text[start] === '-')) return;
+  const strings = values.filter(({ type }) => type === 'string');
+  append(spans, argumentSpans(strings.map(({ start, end }) => ({ start, value: text.slice(start, end) }))), 0);
 }
 
-/** The JSON, or the quoted value with escapes, that opens at `at`. */
-function stretchAt(text: string, at: number): { values: JsonValue[]; end: number } | null {
-  const nameBefore = (end: number): string => NAME_BEFORE.exec(text.slice(Math.max(0, end - 60), end))?.[1] ?? '';
-  if (text[at] !== '=') return readJsonStretch(text, at, nameBefore(at));
-  const end = endOfString(text, at + 2);
-  if (end < 0 || !text.slice(at, end).includes('\\')) return null;
-  return { values: [{ start: at + 2, end, type: 'string', name: nameBefore(at + 1) }], end: end + 1 };
-}
+const nameBefore = (text: string, at: number): string => NAME_BEFORE.exec(textBefore(text, at, 60))?.[1] ?? '';
 
 /** The spans may overlap, and come in any order. */
-export function findSpans(text: string, known: KnownValues | null, depth = 0): Span[] {
+export function findSpans(text: string, search: Search, depth = 0): Span[] {
   if (text.includes('\x1b')) {
-    const decoded = uncoloured(text);
-    return findSpans(decoded.text, known, depth).map(decoded.spelled);
+    const decoded = stripColours(text);
+    if (decoded.text.length < text.length) return findSpans(decoded.text, search, depth).map(decoded.spelled);
   }
-  if (depth > DEEPEST || !text.includes('"')) return plainSpans(text, known);
+  if (depth > MAX_DEPTH || !text.includes('"')) return plainSpans(text, search, depth);
   const spans: Span[] = [];
   let done = 0;
   for (const { index } of matchesOf(OPENING, text)) {
-    const stretch = index < done ? null : stretchAt(text, index);
-    if (!stretch || stretch.values.length === 0) continue;
-    append(spans, plainSpans(text.slice(done, index), known), done);
-    for (const value of stretch.values) append(spans, spansOfJson(text, value, known, depth), value.start);
-    done = stretch.end;
+    if (index < done) continue;
+    if (text[index] === '=') {
+      // A quoted value with escapes, as in logfmt. One that is named by another value stays with its name.
+      const end = endOfString(text, index + 2);
+      const name = end > 0 && text.slice(index, end).includes('\\') ? nameBefore(text, index + 1) : 'value';
+      if (/^value$/i.test(name)) continue;
+      append(spans, plainSpans(text.slice(done, index), search, depth), done);
+      append(spans, spansOfString(name, text.slice(index + 2, end), search, depth), index + 2);
+      done = end + 1;
+      continue;
+    }
+    const { values, end } = readEmbeddedJson(text, index, nameBefore(text, index));
+    if (values.length === 0) continue;
+    append(spans, plainSpans(text.slice(done, index), search, depth), done);
+    addJsonValues(text, values, search, depth, spans);
+    done = end;
   }
-  append(spans, plainSpans(text.slice(done), known), done);
+  append(spans, plainSpans(text.slice(done), search, depth), done);
   return spans;
 }

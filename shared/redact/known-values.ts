@@ -2,16 +2,16 @@
 import { isEverydayWord } from './ordinary-words.ts';
 import { matchesOf, spanAt, type Span } from './span.ts';
 
-const MOST_REMEMBERED = 50_000;
-const MOST_SEARCHED_OF_ENTRY = 200;
-const MOST_KEPT_SEARCHES = 16;
+const MAX_REMEMBERED = 50_000;
+const MAX_SEARCHED_OF_ENTRY = 200;
+const MAX_KEPT_SEARCHES = 16;
 
 const WORD = /[\p{L}\d_]+(?:[.-][\p{L}\d_]+)*/gu;
 const ONE_WORD = /^(?=.{3,200}$)[\p{L}\d_]+(?:[.-][\p{L}\d_]+)*$/u;
 const WORD_CHARACTER = /[\p{L}\d]/u;
 
-/** It could as well be a count, a status or part of a stamp. */
-export const isSlight = (value: string): boolean => value.length < 2 || /^[\d.:-]{0,4}$/.test(value);
+/** It could as well be a count, a status or part of a timestamp. */
+export const isTrivial = (value: string): boolean => value.length < 2 || /^[\d.:-]{0,4}$/.test(value);
 
 function standsAlone(text: string, start: number, end: number): boolean {
   const touches = (inner: number, outer: number): boolean =>
@@ -38,21 +38,21 @@ export class KnownValues {
   }
 
   /** An entry's texts are gone through again for each value that it makes known, and its fields repeat them. */
-  searchOnce(text: string, search: (text: string) => Span[]): Span[] {
+  searchOnce(text: string, search: () => Span[]): Span[] {
     for (const earlier of this.#searched) if (earlier.text === text) return [...earlier.spans];
-    const spans = search(text);
-    if (this.#searched.length < MOST_KEPT_SEARCHES) this.#searched.push({ text, spans: [...spans] });
+    const spans = search();
+    if (this.#searched.length < MAX_KEPT_SEARCHES) this.#searched.push({ text, spans: [...spans] });
     return spans;
   }
 
   /** For the rest of this entry; and for later ones too, unless it is a guess or could be an ordinary word there. */
   learn({ kind, value, isGuess }: Span): void {
     if (this.#ofEntry.has(value)) return;
-    if (this.#ofEntry.size < MOST_SEARCHED_OF_ENTRY) this.#ofEntry.set(value, kind);
+    if (this.#ofEntry.size < MAX_SEARCHED_OF_ENTRY) this.#ofEntry.set(value, kind);
     this.revision++;
     if (isGuess || !ONE_WORD.test(value) || isEverydayWord(value) || !/\p{L}/u.test(value)) return;
     if (kind === 'secret' && /^\p{L}{0,11}$|^.{0,5}$/u.test(value)) return;
-    if (this.#newer.size >= MOST_REMEMBERED) {
+    if (this.#newer.size >= MAX_REMEMBERED) {
       this.#older = this.#newer;
       this.#newer = new Map();
     }

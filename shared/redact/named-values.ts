@@ -1,83 +1,156 @@
 // Users and secrets in running text that a name gives away: `password=…`, `Cookie: …`, `--token …`, `<user>…`.
+// The search goes from each sensitive name to its value, so text without one costs a single pass.
 import { matchAt } from '../text/match-at.ts';
-import { isProse } from './ordinary-words.ts';
-import { classOfName, namedValueSpan } from './sensitive-names.ts';
-import { matchesOf, moved, spanAt, type Span } from './span.ts';
+import { pairedValue } from './name-value-pairs.ts';
+import { continuesSentence, isProseAfterName, looksGenerated } from './ordinary-words.ts';
+import { readElementText, readQuoted, readValue, type FoundValue } from './read-value.ts';
+import type { SensitiveNames } from './sensitive-names.ts';
+import { matchesOf, moved, spanAt, textBefore, type Span } from './span.ts';
 
-const NAME = String.raw`[A-Za-z_][\w.-]{0,99}`;
-const NAMED = new RegExp(
-  [
-    String.raw`(?<![\w-])--?(${NAME}) +(?![-=:])`,
-    String.raw`(?<!\w)(${NAME})(?:\\*["']|\])?(?:[ \t]{0,20}(?:=>|=(?!=)|:(?!:|//))|%3[Dd])`,
-    String.raw`<(${NAME})>`,
-  ].join('|'),
-  'g',
-);
-/** One of these is in every sensitive name that stands before a value, and most text has none. */
-const HINT =
-  /(?:pass|pw|psk|secret|token|key|sess|jwt|otp|bearer|auth|sig|cookie|cred|user|usr|log[in]|acc|princ|uid|name)(?:[\w.-]{0,99}[\\"'\]]*[ \t]{0,20}[=:%>]|(?<=(?<![\w-])-[\w.-]{1,101}))/i;
+/** A name, and where it stands. */
+interface Name {
+  name: string;
+  start: number;
+  end: number;
+}
 
-const QUOTED = /(\\*["'])((?:(?!\1)(?:\\.|[^\n])){0,8192})(?:\1|$)/my;
-/** A separator ends a value only where another pair or a space follows, since a password may hold one. */
-const BARE = /(?:(?![,;&|](?:\s|$|[\w.%[\]-]{1,99} ?[=:])|\\+["n]|["'](?:[\s,;)\]}>]|$)|<\/)\S){1,8192}/y;
-const WITH_SCHEME =
-  /(?:Bearer|Basic|Negotiate|NTLM|Token|ApiKey) +[^\s"',;\\]+|(?:Digest|OAuth|AWS4-HMAC-SHA256) [^\r\n]+/iy;
+const MAX_NAME_LENGTH = 100;
+/** A name that may turn out to have no secret is followed only this far, which keeps the search linear. */
+const MAX_DOUBTFUL_LENGTH = 300;
+
+const SECOND_WORD = / (?:id|name|phrase|word|hash|value)(?=["']? ?[=:])/iy;
+const FIRST_WORDS = /(?:\p{L}{1,20} ){1,2}$/u;
+/** With the quotes and brackets that close the name, and PHP's `";` between a serialized key and its value. */
+const OPERATOR =
+  /(?:\\{0,15}["'`])?(?:\]|>>|\}(?= ?=)|\)(?= ?=))?(?:\[\d{0,3}\])?(?:[ \t]{0,40}(=>(?:\s{1,40}(?=string\())?|:=|->(?= )|={2,3}(?= ?["'])|=(?!=)|:(?!:|\/\/)|：|;(?=s:\d))|(%3[Dd]))([ \t]{0,80})/y;
+const END_OF_TAG = /(?: [^<>]{0,200})?(?<!\/)>/y;
+const SPACES = /[ \t]{1,80}(?![-=:\s])/y;
+const SETS_VARIABLE = /(?:\b(?:ENV|setenv|SetEnv|setx|(?:config|CONFIG|configure) (?:set|SET)|set -g?x) )$/;
+const ESCAPED_QUOTE = /^(?:%2[27]|\\x2[27]|\\u002[27]|&(?:quot|apos|#0?3[49]|#x2[27]);)/;
+/** A nested hash or object, whose own names tell what it holds. */
+const STRUCTURE = /\{\s*(?:$|["':\\])|#<|[Aa]rray ?(?:\(|$)|\{$/my;
 const COOKIES = /[^\s=;"']{1,200}=[^\s;"']*(?:; ?[^\s=;"']{1,200}(?:=[^\s;"']*)?){0,200}/y;
 const COOKIE_ATTRIBUTE = /^(?:path|domain|expires|max-age|samesite)$/i;
-const ELEMENT_TEXT = /[^<]+(?=<\/)/y;
-const BRACKETED = /\[([^\]\n]{1,8192})\](?!\w)/y;
 
-/** Drops the brackets and stops that belong to the text around a value. */
-function trimmed(value: string): string {
-  let end = value.length;
-  for (; end > 0; end--) {
-    const opener = '([{<'[')]}>'.indexOf(value[end - 1]!)];
-    if (opener === undefined ? !'.,:'.includes(value[end - 1]!) : value.includes(opener)) break;
-  }
-  return value.slice(0, end);
+const MAY_HOLD_SPACES = /pass|pwd|secret|mnemonic|phrase/i;
+/** The rest of a value in a connection string, where only a semicolon ends it. */
+const WORDS_TO_SEMICOLON = /(?: {1,9}[^\s;="']{1,99}){1,12}(?=;\s?[\w ]{1,40}=)/y;
+/** The rest of a value, up to the end of its line, list or quotes, or the next pair. */
+const WORDS_TO_END =
+  /(?: [\p{L}\d][^\s;,=:"'()[\]{}]{0,99}){1,24}?(?= ?(?:$|[;"')\]}]|, [\w.]{1,40} ?[=:]|\[\w{1,40}\] =>)| [A-Z]\w{0,40}:\S)/muy;
+
+function isNameCharacter(code: number): boolean {
+  if (code > 127) return /\p{L}/u.test(String.fromCharCode(code));
+  const letter = code | 0x20;
+  return (letter >= 0x61 && letter <= 0x7a) || (code >= 0x2d && code <= 0x39 && code !== 0x2f) || code === 0x5f;
+}
+
+/** The name around a hint. It may be several words, as `User Id` and `API key` are. */
+function nameAround(text: string, at: number, names: SensitiveNames): Name {
+  let start = at;
+  let end = at + 1;
+  while (start > 0 && at - start < MAX_NAME_LENGTH && isNameCharacter(text.charCodeAt(start - 1))) start--;
+  while (end < text.length && isNameCharacter(text.charCodeAt(end))) end++;
+  if (text[end] === ' ') end += matchAt(SECOND_WORD, text, end)?.[0].length ?? 0;
+  const name = text.slice(start, end);
+  const nameClass = names.classOf(name);
+  const isUndecided = nameClass === null || nameClass === 'possible secret';
+  if (!isUndecided || text[start - 1] !== ' ' || !matchAt(OPERATOR, text, end)) return { name, start, end };
+  const longer = (FIRST_WORDS.exec(textBefore(text, start, 42))?.[0] ?? '') + name;
+  const longerClass = names.classOf(longer);
+  const isDecided = longerClass === 'custom' || (longerClass === 'secret' && !/cookie|credential/i.test(longer));
+  return { name: isDecided ? longer : name, start, end };
 }
 
 function cookieSpans(header: string): Span[] {
-  return matchesOf(/([^\s=;]+)=([^\s;]+)/g, header)
+  return matchesOf(/([^\s=;]{1,200})=([^\s;]+)/g, header)
     .filter(([, name]) => !COOKIE_ATTRIBUTE.test(name!))
     .map(({ 1: name, 2: value, index }) => spanAt(index + name!.length + 1, value!, 'secret'));
 }
 
-function valueAt(text: string, at: number, isProseLike: boolean): { start: number; value: string } | null {
-  const quoted = matchAt(QUOTED, text, at);
-  if (quoted) return { start: at + quoted[1]!.length, value: quoted[2]! };
-  const bracketed = matchAt(BRACKETED, text, at);
-  if (bracketed) return { start: at + 1, value: bracketed[1]! };
-  const value = matchAt(WITH_SCHEME, text, at)?.[0] ?? trimmed(matchAt(BARE, text, at)?.[0] ?? '');
-  return isProseLike && isProse(value) ? null : { start: at, value };
+/** A password without quotes may hold spaces where the syntax has something else to end it. */
+function withFurtherWords(text: string, { start }: Name, found: FoundValue, operator: string): FoundValue {
+  const end = found.start + found.value.length;
+  if (text[end] !== ' ') return found;
+  const toSemicolon = operator === '=' ? matchAt(WORDS_TO_SEMICOLON, text, end)?.[0] : undefined;
+  if (toSemicolon) return { ...found, value: found.value + toSemicolon };
+  // Among pairs that are parted by spaces, a space ends the value.
+  const isInList = /(?:[;,\n] ?|[({]|^)$/.test(textBefore(text, start, 2)) && start > 0;
+  if (operator === '=' && !isInList && text[found.start - 1] !== ' ') return found;
+  const words = matchAt(WORDS_TO_END, text, end)?.[0];
+  if (!words) return found;
+  const isSentence = continuesSentence(words.split(' ')[1]!) && !looksGenerated(words.split(' ').at(-1)!);
+  return isSentence ? found : { ...found, value: found.value + words };
 }
 
-function spansAfter(text: string, match: RegExpExecArray): Span[] {
-  const [lead, option, key, element] = match;
-  const inQuery = key === 'key' && /[?&]/.test(text[match.index - 1] ?? '');
-  const name = inQuery ? 'api key' : (option ?? key ?? element)!;
-  if (classOfName(name) === null) return [];
-  const after = match.index + lead.length;
-  const at = after + matchAt(/[ \t]*/y, text, after)![0].length;
+function assignedValue(text: string, name: Name, match: RegExpExecArray): FoundValue | null {
+  const operator = match[1] ?? '=';
+  const at = name.end + match[0].length;
   // `user= host=a` has an empty value, unlike `user = ana`.
-  if (at > after && /\S=$/.test(lead)) return [];
-  const cookies = /cookie/i.test(name) && matchAt(COOKIES, text, at);
-  if (cookies) return moved(cookieSpans(cookies[0]), at);
-  const found = element
-    ? { start: at, value: matchAt(ELEMENT_TEXT, text, at)?.[0] ?? '' }
-    : valueAt(text, at, !lead.includes('='));
-  const span = found && namedValueSpan(name, found.value);
-  return span ? moved([{ ...span, isGuess: span.kind === 'user' && !lead.includes('=') }], found.start) : [];
+  const isPadded = operator === '=' && match[3] !== '' && !/\s=/.test(match[0]);
+  const found = readValue(text, at);
+  if (isPadded && (found.value.includes('=') || (found.isBare && !looksGenerated(found.value)))) return null;
+  if (!found.isBare) return found;
+  // What is left to decoding would be masked with its quotes here.
+  if (ESCAPED_QUOTE.test(found.value) || matchAt(STRUCTURE, text, at)) return null;
+  if (operator === ':' && isProseAfterName(textBefore(text, name.start, 40), name.name, found.value)) return null;
+  return MAY_HOLD_SPACES.test(name.name) ? withFurtherWords(text, name, found, operator) : found;
 }
 
-export function addNamedValues(text: string, spans: Span[]): void {
-  if (!HINT.test(text)) return;
+/** `--password …`, `ENV DB_PASSWORD …`, `:password "…"` and `requirepass …`. */
+function valueAfterSpace(text: string, { name, start, end }: Name, isUser: boolean): FoundValue | null {
+  const spaces = matchAt(SPACES, text, end);
+  if (!spaces || name.endsWith('.')) return null;
+  const found = readValue(text, end + spaces[0].length);
+  if (name.startsWith('-')) {
+    const takesNoValue = /^--?(?:no|ask)-/.test(name);
+    return takesNoValue || (found.isBare && isProseAfterName('', name, found.value)) ? null : found;
+  }
+  const isQuoted = /["']/.test(text[found.start - 1]!);
+  if (SETS_VARIABLE.test(textBefore(text, start, 16)) || (isQuoted && /(?:^|[\s{]):$/.test(textBefore(text, start, 2))))
+    return found;
+  if (isUser || /^(?:keys?|sess(?:ion)?|sig(?:nature)?|auth\w*tion)$/i.test(name)) return null;
+  if (isQuoted) return /[a-z][A-Z]|_|pass(?!$)/.test(name) ? found : null;
+  return found.isBare && !/[=(]\S/.test(found.value) && looksGenerated(found.value) ? found : null;
+}
+
+function valueOf(text: string, name: Name, names: SensitiveNames): FoundValue | null {
+  const { start, end } = name;
+  const endOfTag = /<(?:\w{1,20}:)?$/.test(textBefore(text, start, 22)) && matchAt(END_OF_TAG, text, end);
+  if (endOfTag) return readElementText(text, end + endOfTag[0].length);
+  // A setter or constructor: `setPassword("…")`. A getter's argument is a name.
+  if (text[end] === '(') return /(?:^|\.)(?:get|read|find|has)/.test(name.name) ? null : readQuoted(text, end + 1);
+  return pairedValue(text, start, end, names) ?? valueAfterSpace(text, name, names.classOf(name.name) === 'user');
+}
+
+function spansOfName(text: string, name: Name, names: SensitiveNames): Span[] {
+  const operator = matchAt(OPERATOR, text, name.end);
+  const cookies = operator && /cookie/i.test(name.name) && matchAt(COOKIES, text, name.end + operator[0].length);
+  if (cookies) return moved(cookieSpans(cookies[0]), cookies.index);
+  const found = operator ? assignedValue(text, name, operator) : valueOf(text, name, names);
+  const span = found && names.spanOf(name.name, found.value);
+  if (!span) return [];
+  const isGuess = span.kind === 'user' && !operator?.[0].includes('=');
+  return moved([{ ...span, isGuess }], found.start);
+}
+
+export function addNamedValues(text: string, names: SensitiveNames, spans: Span[]): void {
   let done = 0;
-  for (const match of matchesOf(NAMED, text)) {
-    if (match.index < done) continue;
-    for (const span of spansAfter(text, match)) {
+  for (let hint = matchAt(names.hint, text, 0); hint; hint = matchAt(names.hint, text, done)) {
+    const name = nameAround(text, hint.index, names);
+    done = name.end;
+    if (name.name === 'key' && /[?&]/.test(text[name.start - 1] ?? '')) name.name = 'api key';
+    const nameClass = names.classOf(name.name);
+    if (nameClass === null) continue;
+    const isDoubtful = nameClass === 'user' || nameClass === 'possible secret';
+    const reach = name.end + MAX_DOUBTFUL_LENGTH;
+    let found = spansOfName(isDoubtful ? text.slice(0, reach) : text, name, names);
+    const isCutShort = isDoubtful && found.at(-1)?.end === reach;
+    if (isCutShort) found = spansOfName(text, name, names);
+    for (const span of found) {
       spans.push(span);
-      done = span.end;
+      // What was taken for a user may be a record with a password in it.
+      if (span.kind !== 'user' || isCutShort) done = Math.max(done, span.end);
     }
   }
 }

@@ -1,3 +1,4 @@
+// Tells the words of a sentence from users and secrets.
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
 /** What a sentence goes on with after "user" or "password", where a value might have stood. */
@@ -23,3 +24,53 @@ const ACCOUNTS = wordSet(`
 export const isProse = (word: string): boolean => PROSE.has(word.toLowerCase());
 
 export const isEverydayWord = (word: string): boolean => isProse(word) || ACCOUNTS.has(word.toLowerCase());
+
+/** How a login, token or signature fared. */
+const OUTCOMES = wordSet(`
+  absent accepted active allowed attempt bad blocked cancelled complete completed denied disabled done enabled error
+  expired fail failed failure good granted inactive invalid locked mismatch missing no off ok on optional pass passed
+  pending present refreshed refused rejected required retry revoked skipped started succeeded success successful
+  throttled timeout unauthorized unset unverified valid verified yes
+`);
+
+const MECHANISMS = wordSet(`
+  basic bearer cert digest gssapi include jwt kerberos ldap login mfa mtls negotiate ntlm oauth oauth2 oidc omit
+  password plain publickey same-origin saml sasl simple sso tls token
+`);
+
+export const isOutcome = (word: string): boolean => OUTCOMES.has(word.toLowerCase());
+
+export const isMechanism = (word: string): boolean => MECHANISMS.has(word.toLowerCase());
+
+export const continuesSentence = (word: string): boolean => isProse(word) || /^[a-z]{3,}(?:ed|ing)$/.test(word);
+
+/** Paths, URLs, pointers, Java objects, times, quantities, and words joined to numbers such as `worker-12`. */
+const READABLE =
+  /^(?:[/~<$]|\.\.?\/|\w+:\/\/|0x|[\w.$]+(?:@[\da-f]{1,8}\b|\{)|\d{4}-\d\d-\d\d|[\d.]+[a-z]{1,5}$|(?:[a-z]+\d{0,3}|\d+)(?:[-_.:/]+(?:[a-z]+\d{0,3}|\d+))+$)/;
+
+/** Whether it looks like a key or password, and unlike a word, number or name. */
+export function looksGenerated(whole: string): boolean {
+  const value = whole.slice(0, 100);
+  if (value.length < 8 || /\s/.test(value) || !/[a-z]/i.test(value) || READABLE.test(value)) return false;
+  return (
+    /\d/.test(value) ||
+    (value.length >= 16 && (value.match(/[A-Z][a-z]?(?![a-z])/g)?.length ?? 0) >= 5 && /[a-z]/.test(value))
+  );
+}
+
+const BEFORE_SYNTAX_TOKEN = /\b(?:(?:un)?expected|unrecogni[sz]ed|illegal|stray|offending|lookahead|near|at|on) $/i;
+/** The start of an error, whose cause follows the colon: `failed to refresh token: connection refused`. */
+const BEFORE_CAUSE =
+  /\b(?:(?:to|not|cannot|can't) [a-z]+|(?:error|failed|while) [a-z]+ing)(?: (?:the|an?|access|auth|refresh|api|user|session|client|bearer))? $/i;
+const BEFORE_REASON = /\b(?:invalid|bad|unknown|missing|expired|malformed|no) $/i;
+
+/** Whether `word`, which follows a sensitive name, goes on with a sentence. `before` leads up to the name. */
+export function isProseAfterName(before: string, name: string, word: string): boolean {
+  if (isProse(word)) return true;
+  if (/^token$/i.test(name) && BEFORE_SYNTAX_TOKEN.test(before)) return word.length < 24 && !looksGenerated(word);
+  if (!/^(?:[A-Za-z][a-z]{1,14}|EOF|x509)$/.test(word) || !/^[a-z ]+$/i.test(name) || /user|name/i.test(name))
+    return false;
+  // "Failed to connect with password: …" and "invalid password: …" do show the password.
+  if (/pass/i.test(name)) return BEFORE_CAUSE.test(before) && !/\b(?:use|set|match|verify) $/.test(before);
+  return BEFORE_CAUSE.test(before) || BEFORE_REASON.test(before);
+}

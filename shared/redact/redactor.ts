@@ -1,10 +1,12 @@
 import type { Entry, FieldValue } from '../entry/entry.ts';
 import { firstPiece, isMaskedInPieces, piecesToMask } from './cut-for-masking.ts';
-import { findSpans, valueSpans } from './find-spans.ts';
-import { isSlight, KnownValues } from './known-values.ts';
+import { findSpans, valueSpans, type Search } from './find-spans.ts';
+import { isTrivial, KnownValues } from './known-values.ts';
+import { namesOfPairedFields } from './name-value-pairs.ts';
 import { blockLineOf, leavesBlockOpen } from './pem-blocks.ts';
-import { classOfName, namedValueSpan } from './sensitive-names.ts';
+import { SensitiveNames } from './sensitive-names.ts';
 import { disjoint, spanAt, type SensitiveKind, type Span } from './span.ts';
+import { compileExpression, NO_RULES, type RedactionRules } from './user-rules.ts';
 
 /** Hexadecimal digits that depend on a secret key, so that trying every address does not find the one behind them. */
 export type Digest = (text: string) => string;
@@ -12,40 +14,44 @@ export type Digest = (text: string) => string;
 type Texts = Pick<Entry, 'message' | 'fields'> & { raw: string; source: string };
 
 const PLACEHOLDER_DIGITS = 10;
-const MOST_CACHED = 20_000;
-const LONGEST_CACHED = 100;
+const MAX_CACHED = 20_000;
+const MAX_CACHED_LENGTH = 100;
 
-const isLearnable = ({ kind, value }: Span): boolean => (kind === 'user' || kind === 'secret') && !isSlight(value);
-
-const beginningOf = (text: string): string => (isMaskedInPieces(text) ? firstPiece(text) : text);
+const isLearnable = ({ kind, value }: Span): boolean => (kind === 'user' || kind === 'secret') && !isTrivial(value);
 
 /** V8 keeps a string that was put together as a tree of its parts, until its characters are searched. */
 const flat = (text: string): string => (void /\0/.test(text), text);
 
 /** Masks the entries of one slice, in their order. A placeholder is one word, so a masked log keeps its format. */
 export class Redactor {
+  readonly names: SensitiveNames;
+
   readonly #digest: Digest;
+  readonly #search: Search;
   readonly #known = new KnownValues();
   readonly #placeholders = new Map<string, string>();
   /** The sources in which an entry has begun a PEM block that none has ended. */
   readonly #inBlock = new Set<string>();
 
-  constructor(digest: Digest) {
+  constructor(digest: Digest, rules: RedactionRules = NO_RULES) {
+    this.names = new SensitiveNames(rules.names);
     this.#digest = digest;
+    this.#search = { names: this.names, expressions: rules.expressions.map(compileExpression), known: this.#known };
   }
 
   /** Changes the entry, and returns what was masked in its raw text, or in the first piece of a long one. */
   maskEntry(entry: Texts): Span[] {
     const { message, fields } = entry;
     const named = this.#startEntry(entry);
-    const inMessage = this.#spansIn(beginningOf(message));
+    const paired = namesOfPairedFields(fields, this.names);
+    const inMessage = this.#spansIn(this.#beginningOf(message));
     const { revision } = this.#known;
-    const inRaw = this.#spansIn(beginningOf(entry.raw));
+    const inRaw = this.#spansIn(this.#beginningOf(entry.raw));
     const isCurrent = this.#known.revision === revision && !isMaskedInPieces(message);
     entry.message = isCurrent ? this.#replace(message, inMessage) : this.maskText(message);
     entry.fields = new Map();
     for (const [name, value] of fields)
-      entry.fields.set(this.maskName(name), this.#maskField(name, value, message, entry.message));
+      entry.fields.set(this.maskName(name), this.#maskField(paired.get(name) ?? name, value, message, entry.message));
     return this.#finishEntry(entry, named, inRaw);
   }
 
@@ -53,8 +59,8 @@ export class Redactor {
   maskRawText(entry: Texts): void {
     const named = this.#startEntry(entry);
     // A message that was unwrapped or unescaped may give away what its spelling does not.
-    if (!entry.raw.includes(entry.message)) this.#spansIn(beginningOf(entry.message));
-    this.#finishEntry(entry, named, this.#spansIn(beginningOf(entry.raw)));
+    if (!entry.raw.includes(entry.message)) this.#spansIn(this.#beginningOf(entry.message));
+    this.#finishEntry(entry, named, this.#spansIn(this.#beginningOf(entry.raw)));
     entry.message = '';
     entry.fields.clear();
   }
@@ -63,12 +69,13 @@ export class Redactor {
   maskText(text: string): string {
     const mask = (piece: string): string => this.#replace(piece, this.#spansIn(piece));
     return isMaskedInPieces(text)
-      ? Array.from(piecesToMask([text]), (piece) => flat(mask(piece))).join('')
+      ? Array.from(piecesToMask([text], this.names), (piece) => flat(mask(piece))).join('')
       : mask(text);
   }
 
   maskName(name: string): string {
-    return /^[A-Za-z_.]*$/.test(name) ? name : this.#replace(name, disjoint(findSpans(name, null)));
+    if (this.#search.expressions.length === 0 && /^[A-Za-z_.]*$/.test(name)) return name;
+    return this.#replace(name, disjoint(findSpans(name, { ...this.#search, known: null })));
   }
 
   placeholderOf(span: Pick<Span, 'kind' | 'value'>): string {
@@ -79,8 +86,8 @@ export class Redactor {
     let placeholder = this.#placeholders.get(text);
     if (placeholder === undefined) {
       placeholder = `${kind}-${this.#digest(text).slice(0, PLACEHOLDER_DIGITS)}`;
-      if (this.#placeholders.size >= MOST_CACHED) this.#placeholders.clear();
-      if (text.length <= LONGEST_CACHED) this.#placeholders.set(text, placeholder);
+      if (this.#placeholders.size >= MAX_CACHED) this.#placeholders.clear();
+      if (text.length <= MAX_CACHED_LENGTH) this.#placeholders.set(text, placeholder);
     }
     return placeholder;
   }
@@ -91,7 +98,7 @@ export class Redactor {
     this.#followBlock(entry);
     const named: Span[] = [];
     for (const [name, value] of entry.fields) {
-      const span = classOfName(name) && namedValueSpan(name, String(value));
+      const span = this.names.classOf(name) && this.names.spanOf(name, String(value));
       if (span) named.push(span);
     }
     this.#learn(named);
@@ -100,13 +107,17 @@ export class Redactor {
 
   #finishEntry(entry: Texts, named: Span[], found: Span[]): Span[] {
     const { raw } = entry;
-    // A slight value that no name in the text gives away has a place of its own in the line, as in an access log.
-    const unplaced = named.filter(({ value }) => isSlight(value) && !found.some((span) => span.value === value));
+    // A trivial value that no name in the text gives away has a place of its own in the line, as in an access log.
+    const unplaced = named.filter(({ value }) => isTrivial(value) && !found.some((span) => span.value === value));
     for (const span of unplaced) this.#known.learn(span);
-    const spans = unplaced.length > 0 ? this.#spansIn(beginningOf(raw)) : found;
+    const spans = unplaced.length > 0 ? this.#spansIn(this.#beginningOf(raw)) : found;
     entry.raw = isMaskedInPieces(raw) ? this.maskText(raw) : this.#replace(raw, spans);
     entry.source = this.maskName(entry.source);
     return spans;
+  }
+
+  #beginningOf(text: string): string {
+    return isMaskedInPieces(text) ? firstPiece(text, this.names) : text;
   }
 
   #followBlock({ message, source }: Texts): void {
@@ -123,23 +134,23 @@ export class Redactor {
       this.#known.learn(span);
       // A wrapper's prefixes or quotes may stand between the lines in the raw text.
       const lines = span.value.includes('\n') ? span.value.split('\n').map((line) => line.trim()) : [];
-      for (const value of lines) if (!isSlight(value)) this.#known.learn({ ...span, value, isGuess: true });
+      for (const value of lines) if (!isTrivial(value)) this.#known.learn({ ...span, value, isGuess: true });
     }
   }
 
   /** Searches again if the text itself made a value known. */
   #spansIn(text: string): Span[] {
     const { revision } = this.#known;
-    const spans = findSpans(text, this.#known);
+    const spans = findSpans(text, this.#search);
     this.#learn(spans);
-    return disjoint(this.#known.revision === revision ? spans : findSpans(text, this.#known));
+    return disjoint(this.#known.revision === revision ? spans : findSpans(text, this.#search));
   }
 
   #maskField(name: string, value: FieldValue, message: string, maskedMessage: string): FieldValue {
     if (value === null || typeof value === 'boolean') return value;
     const text = String(value);
-    if (isMaskedInPieces(text) && !namedValueSpan(name, text)) return this.maskText(text);
-    const spans = valueSpans(name, text, this.#known);
+    if (isMaskedInPieces(text) && !this.names.spanOf(name, text)) return this.maskText(text);
+    const spans = valueSpans(name, text, this.#search);
     if (spans.length > 0) return this.#replace(text, disjoint(spans));
     // The pair was read from within something that the message no longer shows, such as a cookie header.
     const wasIn = (whole: string): boolean => whole.includes(`${name}=${text}`) || whole.includes(`${name}="${text}`);

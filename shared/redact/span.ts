@@ -1,8 +1,8 @@
-export const SENSITIVE_KINDS = ['email', 'ip', 'mac', 'user', 'secret'] as const;
+export const SENSITIVE_KINDS = ['email', 'ip', 'mac', 'card', 'user', 'secret'] as const;
 
 export type SensitiveKind = (typeof SENSITIVE_KINDS)[number];
 
-/** A stretch of text to mask. */
+/** A range of text to mask. */
 export interface Span {
   start: number;
   end: number;
@@ -21,6 +21,9 @@ export const spanAt = (start: number, text: string, kind: SensitiveKind, value =
   kind,
   value,
 });
+
+export const textBefore = (text: string, at: number, length: number): string =>
+  text.slice(Math.max(0, at - length), at);
 
 export const moved = (spans: Span[], by: number): Span[] =>
   spans.map((span) => ({ ...span, start: span.start + by, end: span.end + by }));

@@ -4,6 +4,7 @@ import sqlite from 'node-sqlite3-wasm';
 import { describe, expect, test } from 'vitest';
 import { piecesToMask } from '../../shared/redact/cut-for-masking.ts';
 import { findSpans } from '../../shared/redact/find-spans.ts';
+import { SensitiveNames } from '../../shared/redact/sensitive-names.ts';
 import { disjoint } from '../../shared/redact/span.ts';
 import { commandLine, parseLines } from '../support/command.js';
 import { connectEngine, eventually } from '../support/engine.js';
@@ -237,12 +238,13 @@ describe('--redact', () => {
   });
 
   test('cuts a long line for masking only where no value is parted from its name', () => {
+    const search = { names: new SensitiveNames(), expressions: [], known: null };
     for (const pair of ['Authorization: Bearer hunter2hunter2hunter2 ', 'password="hunter2, hunter2 hunter2" ']) {
       for (let shift = 0; shift < pair.length; shift += 5) {
         const text = `${'x'.repeat(250_000 + shift)} ${pair.repeat(600)}`;
-        const pieces = [...piecesToMask([text])];
+        const pieces = [...piecesToMask([text], search.names)];
         expect([pieces.length, pieces.join('') === text]).toEqual([2, true]);
-        expect(pieces.flatMap((piece) => disjoint(findSpans(piece, null)))).toHaveLength(600);
+        expect(pieces.flatMap((piece) => disjoint(findSpans(piece, search)))).toHaveLength(600);
       }
     }
   });

@@ -1,6 +1,7 @@
 // Where the entries of `kerf slice` go.
 import { resolve } from 'node:path';
 import type { OutputForm } from '../../../shared/api/export-model.ts';
+import type { RedactionRules } from '../../../shared/redact/user-rules.ts';
 import { counted } from '../../../shared/text/describe-count.ts';
 import { saveBytes, saveSlice } from '../../engine/export/save-slice.ts';
 import type { Gathering } from '../../engine/gather/gathering.ts';
@@ -12,14 +13,17 @@ import { statsOf } from '../../engine/source/file-identity.ts';
 import { STOP_SIGNALS } from '../stop-signal.ts';
 import { complain, warn, writeOut } from '../terminal.ts';
 import type { Forward, ForwardFlags } from './forward.ts';
+import type { RedactionFlags } from './redaction-flags.ts';
 
-export interface OutputFlags extends ForwardFlags {
+export interface OutputFlags extends ForwardFlags, RedactionFlags {
   /** Made from `--to` and its companions. */
   forward?: Forward;
   output: OutputForm;
   out?: string;
   bom?: boolean;
   redact?: boolean;
+  /** Made from the stored rules and the flags. */
+  redactionRules?: RedactionRules;
   count?: boolean;
   follow?: boolean;
 }
@@ -54,15 +58,25 @@ export async function outputEntries(
   signal: AbortSignal,
   steps?: readonly EntryStep[],
 ): Promise<void> {
-  const { output: form, out, bom, redact, follow: follows } = flags;
+  const { output: form, out, bom, redact, redactionRules, follow: follows } = flags;
   const nothing = async (): Promise<void> => {};
   if (flags.count) return outputCount(await drainBatches(batches, nothing, nothing), gathering, flags);
-  if (flags.forward) await flags.forward.send(batches, { steps, redact });
-  else if (out === undefined) await writeSlice(batches, form as StreamForm, writeOut, signal, { bom, steps, redact });
+  if (flags.forward) await flags.forward.send(batches, { steps, redact, redactionRules });
+  else if (out === undefined)
+    await writeSlice(batches, form as StreamForm, writeOut, signal, { bom, steps, redact, redactionRules });
   else
     reportSaved(
       out,
-      await saveSlice(batches, out, { form, bom, steps, redact, follows, sources: gathering.sources, signal }),
+      await saveSlice(batches, out, {
+        form,
+        bom,
+        steps,
+        redact,
+        redactionRules,
+        follows,
+        sources: gathering.sources,
+        signal,
+      }),
     );
   if (redact) (await import('../../engine/store/stored-file.ts')).takeStoreWarnings().forEach(warn);
 }

@@ -2,6 +2,8 @@ import { createHmac, randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
 import { firstPiece, piecesToMask } from '../../../shared/redact/cut-for-masking.ts';
 import { Redactor, type Digest } from '../../../shared/redact/redactor.ts';
+import type { RedactionRules } from '../../../shared/redact/user-rules.ts';
+import { withinTimeLimit } from '../scan/time-limit.ts';
 import type { EntryStep, SliceEntry } from '../slice/slice-entries.ts';
 import { StoredFile } from '../store/stored-file.ts';
 
@@ -28,25 +30,34 @@ export function secretDigest(): Digest {
   return (text) => createHmac('sha256', key).update(text).digest('hex');
 }
 
-function* maskedPieces(parts: Iterable<string>, redactor: Redactor): Generator<string> {
-  for (const piece of piecesToMask(parts)) yield redactor.maskText(piece);
+export const redactorFor = (rules: RedactionRules): Redactor => new Redactor(secretDigest(), rules);
+
+type TimeLimit = <T>(work: () => T) => T;
+
+/** Kerf's own expressions take linear time, so only a user's are worth the cost of a limit. */
+export const timeLimitFor = ({ expressions }: RedactionRules): TimeLimit =>
+  expressions.length > 0 ? withinTimeLimit : (work) => work();
+
+function* maskedPieces(parts: Iterable<string>, redactor: Redactor, limited: TimeLimit): Generator<string> {
+  for (const piece of piecesToMask(parts, redactor.names)) yield limited(() => redactor.maskText(piece));
 }
 
 /** These are only a beginning in any case. The whole text is not shortened. */
-function shorten(entry: SliceEntry): void {
-  entry.raw = firstPiece(entry.raw);
-  entry.message = firstPiece(entry.message);
-  for (const [name, value] of entry.fields) if (typeof value === 'string') entry.fields.set(name, firstPiece(value));
+function shorten(entry: SliceEntry, { names }: Redactor): void {
+  entry.raw = firstPiece(entry.raw, names);
+  entry.message = firstPiece(entry.message, names);
+  for (const [name, value] of entry.fields)
+    if (typeof value === 'string') entry.fields.set(name, firstPiece(value, names));
 }
 
 /** It remembers users and secrets from one entry to the next, so make one for each slice. */
-export function maskingStep(keeps: 'all' | 'raw text' = 'all'): EntryStep {
-  const redactor = new Redactor(secretDigest());
+export function maskingStep(rules: RedactionRules, keeps: 'all' | 'raw text' = 'all'): EntryStep {
+  const redactor = redactorFor(rules);
+  const limited = timeLimitFor(rules);
   return (entry) => {
     const { wholeText } = entry;
-    if (wholeText) shorten(entry);
-    if (keeps === 'all') redactor.maskEntry(entry);
-    else redactor.maskRawText(entry);
-    if (wholeText) entry.wholeText = () => maskedPieces(wholeText(), redactor);
+    if (wholeText) shorten(entry, redactor);
+    limited(() => (keeps === 'all' ? redactor.maskEntry(entry) : redactor.maskRawText(entry)));
+    if (wholeText) entry.wholeText = () => maskedPieces(wholeText(), redactor, limited);
   };
 }

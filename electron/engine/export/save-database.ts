@@ -56,10 +56,10 @@ function refuseChanged(path: string, before: Stats | undefined): void {
 }
 
 async function fill(database: Database, path: string, batches: Batches, options: SaveOptions) {
-  const { redact = false, steps = [], signal } = options;
+  const { redact = false, redactionRules, steps = [], signal } = options;
   let text = '';
   const keepText = ({ raw, lineBreak }: SliceEntry): void => void (text = raw + lineBreak);
-  const entriesOf = await readerFor({ redact, steps: [keepText, ...steps] });
+  const entriesOf = await readerFor({ redact, redactionRules, steps: [keepText, ...steps] });
   const places = new EntryPlaces();
   const table = new EntryTable(database, path, redact ? secretDigest() : plainDigest, redact);
   let count = 0;

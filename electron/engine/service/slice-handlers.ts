@@ -9,5 +9,10 @@ export function sliceHandlers(session: Session) {
     saveSlice: ({ view, path, ...wishes }, context) =>
       saveView(session.view(view), { ...wishes, path: resolveTyped(path) }, session.sources, context),
     previewRedaction: ({ view, run }, context) => previewView(session.view(view), run, context),
+    readRedactionRules: async () => (await import('../export/redaction-rules.ts')).readRulesFile(),
+    saveRedactionRules: async ({ text }) => {
+      await (await import('../export/redaction-rules.ts')).saveRulesFile(text);
+      return null;
+    },
   } satisfies Partial<Handlers>;
 }

@@ -1,5 +1,6 @@
 import type { OutputForm } from '../../../shared/api/export-model.ts';
 import { throwIfCancelled } from '../../../shared/cancellation.ts';
+import type { RedactionRules } from '../../../shared/redact/user-rules.ts';
 import { countEntries } from '../scan/matches.ts';
 import type { Batch, Batches } from './batch.ts';
 import { Output, type Sink } from './output.ts';
@@ -17,6 +18,8 @@ export interface WriteOptions {
   steps?: readonly EntryStep[];
   /** Masks addresses, users and secrets, after the steps. */
   redact?: boolean;
+  /** The user's own names and expressions; by default the stored ones. */
+  redactionRules?: RedactionRules;
   /** Starts CSV with a byte-order mark, without which Excel reads it in the system's legacy encoding. */
   bom?: boolean;
 }
@@ -24,12 +27,12 @@ export interface WriteOptions {
 /** Whether only bytes are copied, so that adjacent entries may come as one row. */
 export const copiesBytes = (form: OutputForm, { redact }: WriteOptions): boolean => form === 'raw' && !redact;
 
-export async function readerFor({ steps = [], redact }: WriteOptions, form?: OutputForm): Promise<EntryReader> {
-  return entryReader(
-    redact
-      ? [...steps, (await import('../export/redaction.ts')).maskingStep(form === 'raw' ? 'raw text' : 'all')]
-      : steps,
-  );
+export async function readerFor(options: WriteOptions, form?: OutputForm): Promise<EntryReader> {
+  const { steps = [], redact, redactionRules } = options;
+  if (!redact) return entryReader(steps);
+  const rules = redactionRules ?? (await (await import('../export/redaction-rules.ts')).loadRedactionRules());
+  const { maskingStep } = await import('../export/redaction.ts');
+  return entryReader([...steps, maskingStep(rules, form === 'raw' ? 'raw text' : 'all')]);
 }
 
 /** What has been gathered goes out when the next batch is this long in coming. */
