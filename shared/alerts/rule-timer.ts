@@ -1,6 +1,6 @@
 import type { AlertKind, Timing } from './rule.ts';
 
-/** An alert counts all its matches, and carries this many of them. */
+/** An alert counts all its matches, but includes only this many of them. */
 export const MOST_SAMPLES = 20;
 /** Even with no cooldown, matches this soon after an alert wait and go out together. */
 const LEAST_GAP_MILLISECONDS = 1000;
@@ -11,8 +11,8 @@ export interface Firing<Sample> {
   samples: Sample[];
 }
 
-/** Reads up to `most` of the matches that have just arrived, from the first or the last. A flood is only counted. */
-export type TakeSamples<Sample> = (most: number, end: 'first' | 'last') => Sample[];
+/** Reads up to `limit` of the newly arrived matches, from the start or the end. The others are only counted. */
+export type TakeSamples<Sample> = (limit: number, end: 'first' | 'last') => Sample[];
 
 /** The matches of the last `within` milliseconds. */
 class RecentMatches<Sample> {
@@ -40,20 +40,20 @@ class RecentMatches<Sample> {
 }
 
 /**
- * Decides when a rule fires. It sets no timer and reads nothing: its owner tells it of matches, and calls `poll` at
- * `dueAt`. Matches count at the time they arrive, whatever their stamps say, and none is in two alerts.
+ * Decides when a rule fires. It sets no timer and reads nothing: its owner reports matches with `arrive`, and calls
+ * `poll` at `dueAt`. Matches count at their arrival time, not their timestamp, and none is in two alerts.
  */
 export class RuleTimer<Sample> {
   readonly #timing: Timing;
   readonly #now: () => number;
   #recent = new RecentMatches<Sample>();
-  /** The next alert, which takes in every match until it is due. */
-  #held: Firing<Sample> | null = null;
+  /** The pending alert, which collects every match until it is due. */
+  #pending: Firing<Sample> | null = null;
   /** Whether the condition has been met since the last alert. */
   #isMet = false;
   #firedAt = -Infinity;
   #coolsUntil = -Infinity;
-  /** Null once this silence has been reported. */
+  /** When the last match arrived, for an `absent` rule. Null once that absence has been reported. */
   #silentSince: number | null;
 
   /** `now` gives milliseconds, and never goes back. */
@@ -67,7 +67,7 @@ export class RuleTimer<Sample> {
   get dueAt(): number {
     const { when } = this.#timing;
     const notBefore = Math.max(this.#coolsUntil, this.#firedAt + LEAST_GAP_MILLISECONDS);
-    if (when.kind !== 'absent') return this.#held ? notBefore : Infinity;
+    if (when.kind !== 'absent') return this.#pending ? notBefore : Infinity;
     return this.#silentSince === null ? Infinity : Math.max(notBefore, this.#silentSince + when.absent);
   }
 
@@ -81,22 +81,22 @@ export class RuleTimer<Sample> {
     if (when.kind === 'count') this.#recent.expireBefore(now - when.within);
     const earlier = this.#recent;
     const meets = when.kind === 'match' || earlier.count + count >= when.count;
-    if (now < this.#coolsUntil) this.#held ??= { kind: 'digest', count: 0, samples: [] };
-    else if (meets) this.#held ??= { kind: 'match', count: earlier.count, samples: earlier.samples };
+    if (now < this.#coolsUntil) this.#pending ??= { kind: 'digest', count: 0, samples: [] };
+    else if (meets) this.#pending ??= { kind: 'match', count: earlier.count, samples: earlier.samples };
 
-    const held = this.#held;
-    if (held) {
-      held.count += count;
-      if (held.samples.length < MOST_SAMPLES) held.samples.push(...take(MOST_SAMPLES - held.samples.length, 'first'));
+    const pending = this.#pending;
+    if (pending) {
+      pending.count += count;
+      if (pending.samples.length < MOST_SAMPLES) pending.samples.push(...take(MOST_SAMPLES - pending.samples.length, 'first'));
     }
     this.#isMet ||= meets;
     if (this.#isMet) this.#recent = new RecentMatches();
-    else earlier.add(now, count, held ? [] : take(MOST_SAMPLES, 'last'));
+    else earlier.add(now, count, pending ? [] : take(MOST_SAMPLES, 'last'));
   }
 
   /** For a match that has grown since it arrived: replaces its sample if that has not gone out yet. */
   revise(isSame: (sample: Sample) => boolean, read: () => Sample): void {
-    const { samples } = this.#held ?? this.#recent;
+    const { samples } = this.#pending ?? this.#recent;
     const index = samples.findLastIndex(isSame);
     if (index >= 0) samples[index] = read();
   }
@@ -104,8 +104,9 @@ export class RuleTimer<Sample> {
   poll(): Firing<Sample> | null {
     const now = this.#now();
     if (now < this.dueAt) return null;
-    const firing = this.#held ?? { kind: 'absent', count: 0, samples: [] };
-    // A digest of mere stragglers starts no cooldown, or a trickle would delay the next real burst for ever.
+    const firing = this.#pending ?? { kind: 'absent', count: 0, samples: [] };
+    // A digest whose matches did not meet the condition starts no cooldown, or a trickle would delay real alerts for
+    // ever.
     if (this.#isMet || firing.kind === 'absent') this.#coolsUntil = now + this.#timing.cooldown;
     this.#firedAt = now;
     this.#silentSince = null;
@@ -113,12 +114,12 @@ export class RuleTimer<Sample> {
     return firing;
   }
 
-  /** Gives up what is held back, as when watching ends. */
+  /** Returns and clears the pending alert, as when watching ends. */
   flush(): Firing<Sample> | null {
-    const held = this.#held;
-    this.#held = null;
+    const pending = this.#pending;
+    this.#pending = null;
     this.#isMet = false;
     this.#recent = new RecentMatches();
-    return held;
+    return pending;
   }
 }

@@ -1,4 +1,4 @@
-// What a rule waits for and what it says, for the command line and the window alike.
+// An alert rule's condition and its descriptions, shared by the command line and the window.
 import { counted } from '../text/describe-count.ts';
 
 /** Lengths of time are in milliseconds. */
@@ -11,17 +11,17 @@ export interface Timing {
   cooldown: number;
 }
 
-/** `digest`: the matches that were held back. `absent`: the silence has lasted too long. */
+/** `digest`: the matches held back during a cooldown. `absent`: nothing has matched for too long. */
 export type AlertKind = 'match' | 'digest' | 'absent';
 
 export const RULES_FILE_VERSION = 1;
 
-/** A window remembers at most this many arrivals, as it is emptied when it has the count. */
+/** The highest `count`. It also bounds memory, since the sliding window is emptied when it reaches the count. */
 export const MOST_COUNT = 1_000_000;
 
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 
-/** In the largest unit that leaves it whole, so that it reads back the same. */
+/** Uses the largest unit that gives an integer, so that the text parses back to the same value. */
 export function writeLength(milliseconds: number): string {
   const [unit, size] = Object.entries(UNITS).find(([, each]) => milliseconds % each === 0) ?? ['ms', 1];
   return `${milliseconds / size}${unit}`;

@@ -11,10 +11,10 @@ const WORDS: Record<Level, string> = {
 };
 
 /**
- * These mean a level only where a format says that one stands: elsewhere they are too likely to be plain text.
- * Java translates its levels, hence the German, French and Spanish.
+ * These count as a level only in a position that the format reserves for one: elsewhere they are too likely to be plain
+ * text. Java translates its levels, hence the German, French and Spanish.
  */
-const DOUBTFUL_WORDS: Record<Level, string> = {
+const AMBIGUOUS_WORDS: Record<Level, string> = {
   trace: 't v feiner',
   debug: 'd fein',
   info: 'i log http default infos konfiguration',
@@ -26,15 +26,15 @@ const DOUBTFUL_WORDS: Record<Level, string> = {
 
 export const LEVEL_WORDS: readonly string[] = Object.values(WORDS).flatMap((words) => words.split(' '));
 
-// A trie over letters, whatever their case: row `state` has one slot a letter, and slot 0 holds the level that ends
-// there. State 0 is the dead end.
+// A case-insensitive trie of level words. Row `state` has one slot for each letter, and slot 0 holds the level of the
+// word that ends there. State 0 means no match.
 const ROW = 32;
 const ROOT = 1;
-const DOUBTFUL = 0x10;
+const AMBIGUOUS = 0x10;
 const trie = new Uint16Array(ROW * 320);
 let stateCount = ROOT + 1;
 
-/** The addon walks it too. */
+/** Exported for the native addon, which uses the same trie. */
 export const LEVEL_TRIE: Uint16Array = trie;
 
 function addWords(table: Record<Level, string>, flag: number): void {
@@ -47,7 +47,7 @@ function addWords(table: Record<Level, string>, flag: number): void {
   }
 }
 addWords(WORDS, 0);
-addWords(DOUBTFUL_WORDS, DOUBTFUL);
+addWords(AMBIGUOUS_WORDS, AMBIGUOUS);
 
 const isLetter = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26;
 
@@ -59,16 +59,18 @@ export function levelOfWord(bytes: Uint8Array, start: number, end: number): Leve
     if (isLetter(byte)) state = trie[state * ROW + (byte & 31)]!;
     else if (byte !== 32) return NO_LEVEL;
   }
-  return trie[state * ROW]! & ~DOUBTFUL;
+  return trie[state * ROW]! & ~AMBIGUOUS;
 }
 
-/** If the word at `start` surely names a level: its end times 8, plus the level's code. Else -1. */
+/**
+ * If the word at `start` is an unambiguous level name, returns its end index times 8 plus the level's code; else -1.
+ */
 export function readLevelWord(bytes: Uint8Array, start: number, end: number): number {
   let state = ROOT;
   let i = start;
   for (; i < end && state !== 0 && isLetter(bytes[i]!); i++) state = trie[state * ROW + (bytes[i]! & 31)]!;
   const code = trie[state * ROW]!;
-  return code === NO_LEVEL || code >= DOUBTFUL ? -1 : i * 8 + code;
+  return code === NO_LEVEL || code >= AMBIGUOUS ? -1 : i * 8 + code;
 }
 
 export function levelNamed(word: string): Level | null {

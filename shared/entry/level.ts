@@ -3,7 +3,7 @@ export const LEVELS = ['trace', 'debug', 'info', 'notice', 'warn', 'error', 'fat
 
 export type Level = (typeof LEVELS)[number];
 
-/** A level in hot loops and typed arrays: 0 for none, else its place in `LEVELS` plus one. */
+/** A level in hot loops and typed arrays: 0 for none, else its index in `LEVELS` plus one. */
 export type LevelCode = number;
 
 export const NO_LEVEL: LevelCode = 0;

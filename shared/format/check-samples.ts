@@ -11,10 +11,10 @@ import { isStructured, isTimed } from './reading.ts';
 import type { SampleLine } from './sample-line.ts';
 import { chooseStructure } from './structure/choose-structure.ts';
 
-/** Any date without a year falls in this one's year, and any time of day on its date. */
-const SAMPLE_ANCHOR = { offset: 0, wall: midnightOf(2026, 3, 1) + HOUR };
+/** Supplies the year and date for sample timestamps that lack them. */
+const SAMPLE_DATE_REFERENCE = { offset: 0, wall: midnightOf(2026, 3, 1) + HOUR };
 
-/** A text's lines as detection is given them. */
+/** Splits a text into the lines that format detection takes. */
 export function linesOfText(text: string, codec: Codec): SampleLine[] {
   let offset = 0;
   return text.split('\n').map((line) => {
@@ -33,7 +33,7 @@ export function readSample(declared: Format, text: string, codec: Codec): Entry 
     : fitFormat(declared, lines, codec);
   const parser = new Parser(
     format,
-    { zone: format.time?.zone ?? 'UTC', anchors: [SAMPLE_ANCHOR], setBacks: [] },
+    { zone: format.time?.zone ?? 'UTC', anchors: [SAMPLE_DATE_REFERENCE], setBacks: [] },
     codec,
   );
   const bytes = codec.encode(text.endsWith('\n') ? text : `${text}\n`);
@@ -56,7 +56,9 @@ function valueIn(entry: Entry, name: string): FieldValue {
 /** An expected time may leave out the zeros that end its fraction. */
 const withShortFraction = (time: FieldValue): string => String(time).replace(/(?:\.0+|(\.\d*?)0+)Z$/, '$1Z');
 
-/** What the format reads differently from what the sample expects, one sentence a mismatch. Null expects no value. */
+/**
+ * Compares the parsed sample with its expected values, and returns a sentence for each mismatch. Null expects no value.
+ */
 export function checkSample(format: Format, { text, expect }: Sample, codec: Codec): string[] {
   const entry = readSample(format, text, codec);
   if (!entry) return [`the format does not match ${JSON.stringify(text)}.`];
@@ -66,7 +68,7 @@ export function checkSample(format: Format, { text, expect }: Sample, codec: Cod
   return Object.entries(expect).flatMap(([name, expected]) => {
     const actual = valueIn(entry, name);
     if (name === 'time' ? withShortFraction(actual) === withShortFraction(expected) : actual === expected) return [];
-    const spell = (value: FieldValue): string => (value === null ? 'missing' : JSON.stringify(value));
-    return [`${name} is ${spell(actual)}, but should be ${spell(expected)}.`];
+    const describe = (value: FieldValue): string => (value === null ? 'missing' : JSON.stringify(value));
+    return [`${name} is ${describe(actual)}, but should be ${describe(expected)}.`];
   });
 }

@@ -10,7 +10,7 @@ import { isTimed } from './reading.ts';
 import type { SampleLine } from './sample-line.ts';
 import { withoutStrayZones } from './stray-zones.ts';
 
-/** What the user has said of a source's format, in place of detection. */
+/** The user's choices for a source's format, which replace detection. */
 export interface FormatWishes {
   format?: Format;
   timeFormat?: string;
@@ -35,44 +35,44 @@ function knownFormat(
   return withLayout(fitFormat(withLayout(format, timeFormat), lines, codec), timeFormat);
 }
 
-const isUsers = (format: Format): boolean => format.file !== undefined;
+const isUserFormat = (format: Format): boolean => format.file !== undefined;
 
-/** The format to read a source in, given a sample of its lines, the formats known and when it was last written. */
+/** Chooses a single-line format from a sample of the source's lines, the known formats and its modification time. */
 export function chooseFormat(
   lines: readonly SampleLine[],
   known: readonly Format[],
   codec: Codec,
-  wishes: FormatWishes,
+  overrides: FormatWishes,
   modified?: Micros,
 ): FormatChoice {
-  const { timeFormat, dayOrder: wish } = wishes;
-  const settle = (format: Format, isFixed: boolean): Omit<FormatChoice, 'warnings'> =>
+  const { timeFormat, dayOrder: wish } = overrides;
+  const resolve = (format: Format, isFixed: boolean): Omit<FormatChoice, 'warnings'> =>
     settleDayOrder(format, lines, codec, { wish, isDeclared: isFixed || timeFormat !== undefined, modified });
 
-  const found = knownFormat(lines, known, codec, wishes);
-  const settled = settle(found, isUsers(found) || found.evidence !== undefined);
-  const outdo = isUsers(found) ? outdoUsers : outdoKnown;
-  const inference = wishes.format
+  const found = knownFormat(lines, known, codec, overrides);
+  const resolved = resolve(found, isUserFormat(found) || found.evidence !== undefined);
+  const inferIfBetter = isUserFormat(found) ? outdoUsers : outdoKnown;
+  const inference = overrides.format
     ? null
-    : outdo(settled.format, lines, { codec, modified, dayOrder: wish }, timeFormat);
+    : inferIfBetter(resolved.format, lines, { codec, modified, dayOrder: wish }, timeFormat);
   const choice = inference
-    ? settle(inference.format, false)
+    ? resolve(inference.format, false)
     : {
-        ...settled,
-        format: timeFormat === undefined ? withoutStrayZones(settled.format, lines, codec) : settled.format,
+        ...resolved,
+        format: timeFormat === undefined ? withoutStrayZones(resolved.format, lines, codec) : resolved.format,
       };
 
   const warnings = [...(inference?.warnings ?? [])];
-  if (choice.dayOrder?.settled === false) warnings.push(dayOrderWarning(choice.dayOrder));
-  if (timeFormat === undefined && !wishes.format) return { ...choice, warnings };
+  if (choice.dayOrder?.resolved === false) warnings.push(dayOrderWarning(choice.dayOrder));
+  if (timeFormat === undefined && !overrides.format) return { ...choice, warnings };
 
   // Lines that are yet to be written may well fit the user's layout.
-  const isPlain = timeFormat !== undefined && !wishes.format && choice.format === PLAIN_TEXT;
+  const isPlain = timeFormat !== undefined && !overrides.format && choice.format === PLAIN_TEXT;
   const format = isPlain ? withLayout(ISO_LINES, timeFormat) : choice.format;
   const lacksTimes = timeFormat !== undefined && !isTimed(format);
   if (lines.length > 0 && (lacksTimes || countRecognised(format, lines, codec) === 0)) {
-    const told = timeFormat ?? `the format ${format.name}`;
-    warnings.push(`No sampled line fits ${told}, so entries have no time. Check it against the log.`);
+    const given = timeFormat ?? `the format ${format.name}`;
+    warnings.push(`No sampled line fits ${given}, so entries have no time. Check it against the log.`);
   }
   return { ...choice, format, warnings };
 }

@@ -13,32 +13,35 @@ import { isUnindented, type SampleLine } from './sample-line.ts';
 import { waryOfZones } from './stray-zones.ts';
 import { wallParser } from './wall-parser.ts';
 
-/** Entries may be long, but a text with fewer stamped lines than this share merely mentions some dates. */
+/** Entries may have many lines, but a text with a lower share of timestamped lines only mentions some dates. */
 const LEAST_STAMPED_SHARE = 0.02;
 const LEAST_UNSTAMPED_SHARE = 0.6;
-/** A format displaces an earlier one only if it reads this many times its lines, so that a few odd ones tip nothing. */
-const CLEAR_LEAD = 1.1;
-/** The lead that a built-in format needs over a user's own. */
+/**
+ * A format replaces an earlier candidate only if it reads this many times as many lines, so a few odd lines don't
+ * count.
+ */
+const MIN_LEAD = 1.1;
+/** The factor by which a built-in format must beat a user's format. */
 export const LEAD_OVER_USERS = 2;
-/** A named format without stamps must read this many times the lines of one that finds some. */
+/** A specific format without timestamps must read this many times as many lines as a format that finds timestamps. */
 export const WORTH_OF_A_STAMP = 10;
-/** Enough of a line to tell its format. */
+/** Longer lines are not tested with the approximate regular expressions, and count as possible matches. */
 const ROUGH_LENGTH = 2000;
-/** Keys are fitted to this many lines, and to all only if those hold no stamp. */
+/** Keys are fitted to this many lines first, and to the whole sample only if those have no timestamp. */
 const FITTED_LINES = 24;
 /** A short level that is aligned on the right only looks like indentation. */
 const PADDED_LEVEL = /^ (?:INFO|WARN) /;
 
-/** `format` as it suits these lines. */
+/** Adapts a format to the sampled lines: its time zone, or the keys and layouts that the lines use. */
 export function fitFormat(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
   if (format.syntax === 'pattern') return waryOfZones(fitZone(format, lines, codec), lines);
-  // Fitting looks for whole stamps.
+  // `fitKeys` looks for complete timestamps, so it cannot help where the date has its own key.
   if (format.keys.date !== undefined) return format;
   const stride = Math.ceil(lines.length / FITTED_LINES);
   const some = lines.filter((_, index) => index % stride === 0);
   const fitted = fitKeys(format, some, codec);
-  const isSettled = stride === 1 || (fitted !== format && isTimed(fitted));
-  return withStampKeys(isSettled ? fitted : fitKeys(format, lines, codec), format, lines, codec);
+  const isEnough = stride === 1 || (fitted !== format && isTimed(fitted));
+  return withStampKeys(isEnough ? fitted : fitKeys(format, lines, codec), format, lines, codec);
 }
 
 const roughExpressions = new WeakMap<PatternFormat, RegExp[]>();
@@ -54,13 +57,13 @@ function roughExpressionsOf(format: PatternFormat): RegExp[] {
   return roughExpressions.get(format)!;
 }
 
-/** At least as many lines as the format reads. */
+/** A cheap upper bound on the number of lines that the format reads. */
 function roughCount(format: Format, lines: readonly SampleLine[], codec: Codec): number {
   if (format.syntax !== 'pattern') {
     const cursor = cursorFor(format.syntax, codec);
     return lines.filter(({ bytes }) => cursor.open(bytes, 0, bytes.length)).length;
   }
-  // A user's pattern may run away as a `RegExp`.
+  // A user's pattern could backtrack catastrophically as a `RegExp`.
   if (format.file !== undefined) return lines.length;
   const expressions = roughExpressionsOf(format);
   return lines.filter(
@@ -77,8 +80,8 @@ export function countRecognised(format: Format, lines: readonly SampleLine[], co
 }
 
 /**
- * The format that reads the most lines of the sample; plain text when none reads enough. A format that names its
- * evidence is neither compiled nor counted unless half of its lines show it.
+ * The format that reads the most lines of the sample; plain text when none reads enough. A format that declares
+ * `evidence` is compiled and tried only if half of the lines it could read show that evidence.
  */
 export function detectFormat(sample: readonly SampleLine[], candidates: readonly Format[], codec: Codec): Format {
   const lines = sample.filter((line) => isUnindented(line) || PADDED_LEVEL.test(line.text));
@@ -93,7 +96,7 @@ export function detectFormat(sample: readonly SampleLine[], candidates: readonly
   let best: Format = PLAIN_TEXT;
   let bestScore = 0;
   for (const candidate of candidates) {
-    const scoreToBeat = bestScore * (best.file !== undefined && !candidate.file ? LEAD_OVER_USERS : CLEAR_LEAD);
+    const scoreToBeat = bestScore * (best.file !== undefined && !candidate.file ? LEAD_OVER_USERS : MIN_LEAD);
     if (scoreToBeat >= lines.length) break;
     if (candidate === PLAIN_TEXT || isStructured(candidate) || !mayScoreOver(candidate, scoreToBeat)) continue;
     const format = fitFormat(candidate, lines, codec);

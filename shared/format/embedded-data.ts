@@ -20,7 +20,7 @@ function valueOfWord(word: string): FieldValue {
   return /^-?\d+\.\d+$/.test(word) ? Number(word) : valueOfText(word);
 }
 
-/** Returns where the object at `start` ends, or -1 if it is not whole. An array is one value, its text. */
+/** Returns where the object at `start` ends, or -1 if it is incomplete. An array becomes one value, its text. */
 function readJson(text: string, start: number, found: Found): number {
   const keys: string[] = [];
   let arrayStart = 0;
@@ -53,7 +53,9 @@ function readXml(text: string, start: number, element: string, found: Found): nu
   return isClosed ? readXmlValues(text, start, [], (name, value) => void found.push([name, valueOfText(value)])) : -1;
 }
 
-/** Adds the fields of each whole object and element, and returns the text around them. `body={"a":1}` gives `body.a`. */
+/**
+ * Adds the fields of each complete object and element, and returns the text around them. `body={"a":1}` gives `body.a`.
+ */
 export function takeEmbeddedData(text: string, fields: Map<string, FieldValue>): string {
   if (!text.includes('{') && !text.includes('<')) return text;
   let outside = '';
@@ -71,7 +73,7 @@ export function takeEmbeddedData(text: string, fields: Map<string, FieldValue>):
     const key = KEY_BEFORE.exec(text.slice(Math.max(0, start - 102), start))?.[1];
     for (const [name, value] of found) addField(fields, key === undefined ? name : `${key}.${name}`, value);
     OPENING.lastIndex = end;
-    // As the value of a pair, the data stays in the text, so that the pair keeps it.
+    // As the quoted value of a key=value pair, the data stays in the text, so that the pair keeps it.
     if (/=['"]$/.test(text.slice(Math.max(0, start - 2), start))) continue;
     if (key !== undefined) addField(fields, key, text.slice(start, end));
     outside += `${text.slice(taken, start)} `;

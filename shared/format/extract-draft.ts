@@ -1,7 +1,7 @@
-// Turns a piece of selected text into an expression that finds its like in other entries.
+// Drafts a regular expression that extracts a piece of selected text, and similar text in other entries.
 
-/** The first that a selection fits stands for it. */
-const SHAPES = [
+/** Expressions for the selected value, the most specific first. */
+const VALUE_EXPRESSIONS = [
   String.raw`-?\d+(?:\.\d+)?`,
   String.raw`\d{1,3}(?:\.\d{1,3}){3}`,
   String.raw`[\w.+-]+@[\w.-]+`,
@@ -14,7 +14,7 @@ const MOST_LEAD_WORDS = 6;
 
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-/** Words with digits in them are taken to differ from entry to entry, and so is the width of a gap. */
+/** An expression for the text in which words with digits, and the width of whitespace, may vary. */
 const generalised = (text: string): string =>
   text.replace(/\w*\d\w*|\s+|[^]/g, (part) => {
     if (/^\d+$/.test(part)) return String.raw`\d+`;
@@ -22,11 +22,11 @@ const generalised = (text: string): string =>
     return /^\s/.test(part) ? (part === ' ' ? ' ' : String.raw`\s+`) : escaped(part);
   });
 
-function shapesOf(before: string, selected: string, after: string): string[] {
+function valueExpressionsFor(before: string, selected: string, after: string): string[] {
   const closer = CLOSERS[before.at(-1) ?? ''];
   const enclosed = closer && after.startsWith(closer) ? [`[^${escaped(closer)}\\n]*`] : [];
-  const fitting = SHAPES.filter((shape) => new RegExp(`^(?:${shape})$`).test(selected));
-  const isNumber = fitting[0] === SHAPES[0];
+  const fitting = VALUE_EXPRESSIONS.filter((expression) => new RegExp(`^(?:${expression})$`).test(selected));
+  const isNumber = fitting[0] === VALUE_EXPRESSIONS[0];
   return [...(isNumber ? [fitting[0]!] : []), ...enclosed, ...fitting, after === '' ? '.+' : '.+?'];
 }
 
@@ -42,8 +42,8 @@ export function draftName(line: string, start: number, end: number): string {
 }
 
 /**
- * The plainest expression that finds exactly `line.slice(start, end)` in the line: the selection's shape, after as few
- * of the words before it as tell it from the rest.
+ * The simplest expression that finds exactly `line.slice(start, end)` in the line: an expression for the selection,
+ * after as few of the preceding words as are needed to locate it.
  */
 export function draftExpression(line: string, start: number, end: number, name: string): string {
   const before = line.slice(0, start);
@@ -55,16 +55,16 @@ export function draftExpression(line: string, start: number, end: number, name: 
   const next = generalised(/^\s*(?:\w+|\S)/.exec(after)?.[0] ?? '') || '$';
   const trails = unit ? [unit] : ['', next];
   // Digits alone, as in a stamp, would be found all over a line.
-  const telling = leads.filter((_, count) => words.slice(0, count + 1).some(([word]) => !/\d/.test(word)));
+  const distinctive = leads.filter((_, count) => words.slice(0, count + 1).some(([word]) => !/\d/.test(word)));
   const whole = `^${generalised(before)}`;
   const finds = (source: string): boolean => {
     const span = new RegExp(source, 'd').exec(line)?.indices?.groups?.[name];
     return span?.[0] === start && span[1] === end;
   };
-  for (const lead of [...telling, ...(before.length < 200 ? [whole] : [])])
-    for (const shape of shapesOf(before, selected, after))
+  for (const lead of [...distinctive, ...(before.length < 200 ? [whole] : [])])
+    for (const expression of valueExpressionsFor(before, selected, after))
       for (const trail of lead === '^' ? [next] : trails) {
-        const source = `${lead}(?<${name}>${shape})${trail}`;
+        const source = `${lead}(?<${name}>${expression})${trail}`;
         if (finds(source)) return source;
       }
   return `^.{${start}}(?<${name}>.{${end - start}})`;

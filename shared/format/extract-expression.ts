@@ -13,7 +13,9 @@ const MOST_UNGUARDED_STEPS = 1e9;
 const SEARCHED_LENGTH = 64 * 1024;
 const SHORT_REPEAT = 8;
 
-/** A backtracking match tries at most `ways` times the number of places where `repeats` repeats can end. */
+/**
+ * A backtracking match tries at most `ways` times the combinations of end positions of `repeats` unbounded quantifiers.
+ */
 interface Cost {
   ways: number;
   repeats: number;
@@ -33,7 +35,7 @@ function costOf(node: AST.Node): Cost {
     .reduce((a, b) => ({ ways: a.ways + b.ways, repeats: Math.max(a.repeats, b.repeats) }));
 }
 
-/** The longest text on which the worst case stays within the steps allowed; -1 for none. */
+/** The longest text on which the worst case stays within the step limit; -1 for none. */
 function safeLengthOf(source: string): number {
   const { ways, repeats } = costOf(parseExpression(source));
   const stepsOn = (length: number): number => {
@@ -46,7 +48,7 @@ function safeLengthOf(source: string): number {
   return length > 0 ? length : -1;
 }
 
-/** A regular expression that a user gave for finding something in entries. A mistake in it is a `usage` error. */
+/** A user's regular expression for searching entries. The constructor throws a `usage` error if it is invalid. */
 export class UserExpression {
   readonly source: string;
   readonly regex: RegExp;
@@ -56,15 +58,15 @@ export class UserExpression {
   readonly #guard: Guard;
 
   constructor(written: string, guard: Guard) {
-    const isCaseBlind = written.startsWith('(?i)');
+    const ignoresCase = written.startsWith('(?i)');
     try {
-      this.source = portablePattern(isCaseBlind ? written.slice(4) : written);
-      this.regex = new RegExp(this.source, `m${isCaseBlind ? 'i' : ''}${/\\[pP]\{/.test(this.source) ? 'u' : ''}`);
+      this.source = portablePattern(ignoresCase ? written.slice(4) : written);
+      this.regex = new RegExp(this.source, `m${ignoresCase ? 'i' : ''}${/\\[pP]\{/.test(this.source) ? 'u' : ''}`);
     } catch (error) {
       const cause = (error as Error).message.replace(/^Invalid regular expression: .*: /s, '');
       throw new KerfError('usage', `Cannot read the regular expression ${written}: ${cause}.`);
     }
-    this.#literals = isCaseBlind ? null : regexLiterals(this.regex);
+    this.#literals = ignoresCase ? null : regexLiterals(this.regex);
     this.#safeLength = safeLengthOf(this.source);
     this.#guard = guard;
   }

@@ -4,7 +4,7 @@ import { UserExpression, type Guard } from './extract-expression.ts';
 import { valueOfText } from './field-values.ts';
 import { groupNamesIn } from './pattern/bounded-expression.ts';
 
-/** The index has settled these, so no later step may change them. */
+/** These come from the format and are already indexed, so extraction may not replace them. */
 const RESERVED = ['time', 'level', 'message'];
 
 function checkedNames({ source }: UserExpression): string[] {

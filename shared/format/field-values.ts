@@ -1,7 +1,7 @@
 import type { FieldValue } from '../entry/entry.ts';
 import type { Codec } from '../text/codec.ts';
 
-/** A number if the text is exactly how that number is spelled, so that `007` and `1.10` keep their digits. */
+/** A number if the text is that number's canonical form, else the text, so that `007` and `1.10` keep their digits. */
 export function valueOfText(text: string): FieldValue {
   const first = text.charCodeAt(0);
   if (text.length > 17 || !(first === 45 || (first >= 48 && first <= 57))) return text;
@@ -21,18 +21,20 @@ export function plainInteger(bytes: Uint8Array, start: number, end: number): num
   return value;
 }
 
-/** Whether the bytes are ASCII with no backslash, and so say the same in every encoding and syntax. */
+/** Whether the bytes are ASCII with no backslash, and so need no decoding in any encoding or syntax. */
 export function isVerbatim(bytes: Uint8Array, start: number, end: number): boolean {
   for (let i = start; i < end; i++) if (bytes[i]! > 127 || bytes[i] === 92) return false;
   return true;
 }
 
-const LONGEST_KEPT = 24;
-const kept: string[] = Array.from({ length: 1024 }, () => '');
+const MAX_CACHED_LENGTH = 24;
+const cache: string[] = Array.from({ length: 1024 }, () => '');
 
-/** The same few short values come again and again, and finding one costs a fraction of making a string. */
+/**
+ * Decodes a value through a small string cache. Short values repeat often, and a lookup is far cheaper than decoding.
+ */
 export function decodeValue(bytes: Uint8Array, start: number, end: number, codec: Codec): string {
-  if (end - start > LONGEST_KEPT) return codec.decode(bytes, start, end);
+  if (end - start > MAX_CACHED_LENGTH) return codec.decode(bytes, start, end);
   let hash = 0;
   let all = 0;
   for (let at = start; at < end; at++) {
@@ -40,11 +42,11 @@ export function decodeValue(bytes: Uint8Array, start: number, end: number, codec
     all |= bytes[at]!;
   }
   if (all >= 128) return codec.decode(bytes, start, end);
-  const slot = hash & (kept.length - 1);
-  const text = kept[slot]!;
+  const slot = hash & (cache.length - 1);
+  const text = cache[slot]!;
   let same = text.length === end - start;
   for (let i = 0; same && i < text.length; i++) same = text.charCodeAt(i) === bytes[start + i];
-  return same ? text : (kept[slot] = codec.decode(bytes, start, end));
+  return same ? text : (cache[slot] = codec.decode(bytes, start, end));
 }
 
 export function valueOfBytes(bytes: Uint8Array, start: number, end: number, codec: Codec): FieldValue {
@@ -52,7 +54,7 @@ export function valueOfBytes(bytes: Uint8Array, start: number, end: number, code
   return integer >= 0 ? integer : valueOfText(decodeValue(bytes, start, end, codec));
 }
 
-/** The first value of a name stands. */
+/** Adds a field unless it exists: the first value wins. */
 export function addField(fields: Map<string, FieldValue>, name: string, value: FieldValue): void {
   if (!fields.has(name)) fields.set(name, value);
 }

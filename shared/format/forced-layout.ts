@@ -8,15 +8,15 @@ export const withLayout = <F extends Format>(format: F, layout: string): F => ({
   time: { ...format.time, format: layout },
 });
 
-/** The known format that fits best when its stamps are spelled as the user says. */
+/** The known format that fits best when its timestamps are read with the user's layout. */
 export function formatWithLayout(
   layout: string,
   sample: readonly SampleLine[],
   candidates: readonly Format[],
   codec: Codec,
 ): Format {
-  const spelled = candidates.map((format) => (format.time ? withLayout(format, layout) : format));
-  const known = detectFormat(sample, spelled, codec);
+  const withUserLayout = candidates.map((format) => (format.time ? withLayout(format, layout) : format));
+  const known = detectFormat(sample, withUserLayout, codec);
   // Fitting a format to its keys may have added layouts.
   return known.time ? withLayout(known, layout) : known;
 }

@@ -2,7 +2,7 @@ import type { FieldValue } from '../entry/entry.ts';
 import type { Level } from '../entry/level.ts';
 
 /**
- * How a group's text becomes fields. Untyped text is a number when it is spelled exactly as that number is.
+ * How a group's text becomes fields. Untyped text is a number when it is that number's canonical form.
  * `quoted` undoes backslashes; `priority` (syslog's) gives `facility`; `structured-data` (RFC 5424) gives `SDID.param`.
  * A `duration` is in milliseconds and a `size` in bytes. Text that does not fit its type stays text.
  * `seconds` is a duration written as a bare number of seconds.
@@ -40,16 +40,16 @@ export interface LevelRule {
   from?: string;
   /** What a number means. By default 0 to 7 are syslog's, 10 to 60 pino's and 100 to 600 Monolog's. */
   scale?: 'http' | 'syslog' | 'opentelemetry';
-  /** Spellings of this format's own. */
+  /** Level names that are specific to this format. */
   names?: Record<string, Level>;
   /** The level of a record that has no key for one. */
   otherwise?: Level;
 }
 
 /**
- * What tells a format from the more general ones that read the same lines. Most of the lines it reads must show it.
- * `line` is a plain regular expression, tried only if one of `clues` stands early in some line (`\n` marks a line's start).
- * `keys` are sets of keys, of which a record has one whole.
+ * What distinguishes a format from more general ones that read the same lines. Most of the lines it reads must show it.
+ * `line` is a regular expression, tried only if one of the literal `clues` occurs early in some line (`\n` marks a
+ * line's start). `keys` are sets of keys; a record must have all the keys of one set.
  */
 export type Evidence = { clues: string[]; line: string } | { keys: string[][] };
 
@@ -60,18 +60,18 @@ export interface Wrapper {
   stamped: boolean;
   /** Set for Docker's lines that a shipper has rejoined and stripped of their line breaks. */
   rejoined?: boolean;
-  /** Of inner stamps that name none, in seconds east of UTC, where the wrapper's stamps show it. */
+  /** The UTC offset, in seconds, of inner timestamps without a zone, as derived from the wrapper's timestamps. */
   zone?: number;
   /** The services or streams that write in a format of their own. */
   others?: { name: string; format: Format }[];
 }
 
-/** CSV and its kin. The format's keys name columns. */
+/** CSV, TSV and similar. The format's keys name columns. */
 export interface Table {
   kind: 'table';
   delimiter: string;
   columns: string[];
-  /** The line that names them, and where it first stands. */
+  /** The header row, and the offset of its first occurrence. */
   header: string;
   headerOffset: number;
 }
@@ -82,15 +82,17 @@ export interface XmlEvent {
   element: string;
   /** Elements that are left out of paths. */
   unnamed?: string[];
-  /** To be added to a time that is an epoch number. */
+  /** The path of a nanoseconds value to add to a Unix time. */
   nanoseconds?: string;
-  /** What follows the message as a stack trace. */
+  /** The path of a stack trace, which is appended to the message. */
   trace?: string;
-  /** What stands in for a missing message. */
+  /** The paths whose values make up the message of an event that has none. */
   summary?: string[];
 }
 
-/** How keyed records are laid out, where that is not one to a line. An object's opening brace has `indent` before it. */
+/**
+ * The structure of keyed records that are not one to a line. `indent` is the indentation of an object's opening brace.
+ */
 export type Records = { kind: 'objects'; indent: number } | Table | { kind: 'w3c' } | XmlEvent | { kind: 'cmtrace' };
 
 interface Declaration {
@@ -98,7 +100,7 @@ interface Declaration {
   title: string;
   /** The file that a user's own format was read from. */
   file?: string;
-  /** `format`: layouts, tried in order; ISO if none. `zone`: of stamps that name none, when the format fixes it. */
+  /** `format`: layouts, tried in order; ISO if none. `zone`: the format's fixed zone for timestamps that have none. */
   time?: { format?: string | string[]; zone?: string };
   level?: LevelRule;
   multiline?: Multiline;
@@ -115,25 +117,25 @@ export interface PatternFormat extends Declaration {
   syntax: 'pattern';
   /** The first that matches wins. */
   pattern: string[];
-  /** For a head that goes on in the next line: its groups give the level, the message and more fields. */
+  /** For a header that continues on a second line: its groups give the level, the message and more fields. */
   secondLine?: string;
   types?: Record<string, FieldType>;
   /** A group with just this text gives no field. */
   absent?: string;
-  /** What the log's writer puts before each further line of a message. It is no part of the message. */
+  /** The prefix that the log's writer adds to each continuation line. It is removed from the message. */
   indent?: string;
 }
 
-/** Lines of keys and values. For each role, the first of its keys that a line has is taken. */
+/** Records of keys and values. The time, level and message each come from the first of their keys that a record has. */
 export interface KeyedFormat extends Declaration {
   /** `cells` and `xml` are read as their `records` say. */
   syntax: 'json' | 'logfmt' | 'cells' | 'xml';
   records?: Records;
-  /** `date`: for a time that is only a time of day. `zone`: for one that names none. */
+  /** `date`: the date's key, if the time is only a time of day. `zone`: the zone's key, if the time has none. */
   keys: { time: string[]; date?: string; zone?: string; level: string[]; message: string[] };
-  /** For a field, the key that gives it in a record that has no key of the field's own name. */
+  /** Maps a field name to the key that supplies it, in records that have no key of that name. */
   rename?: Record<string, string>;
-  /** The field with the message of a record that has no other, with `{Name}` standing for the value of a key. */
+  /** The field with a message template, for records without a message. `{Name}` in it stands for the value of a key. */
   template?: string;
 }
 

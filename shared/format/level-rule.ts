@@ -22,7 +22,7 @@ function levelOfNumber(number: number, scale: LevelRule['scale']): LevelCode {
   return number >= 100 && number < 700 ? BY_HUNDREDS[(number / 100) | 0]! : NO_LEVEL;
 }
 
-function spells(bytes: Uint8Array, start: number, end: number, word: Uint8Array): boolean {
+function equalsIgnoringCase(bytes: Uint8Array, start: number, end: number, word: Uint8Array): boolean {
   if (end - start !== word.length) return false;
   for (let i = 0; i < word.length; i++) if ((bytes[start + i]! | 32) !== (word[i]! | 32)) return false;
   return true;
@@ -39,7 +39,7 @@ export function levelGroupOf(pattern: string, rule: LevelRule = {}): { group: st
 export function compileLevelRule({ scale, names = {} }: LevelRule, codec: Codec): LevelReader {
   const own = Object.entries(names).map(([word, level]) => ({ word: codec.encode(word), code: codeOfLevel(level) }));
   return (bytes, start, end) => {
-    for (let i = 0; i < own.length; i++) if (spells(bytes, start, end, own[i]!.word)) return own[i]!.code;
+    for (let i = 0; i < own.length; i++) if (equalsIgnoringCase(bytes, start, end, own[i]!.word)) return own[i]!.code;
     if (bytes[start]! > 57) return levelOfWord(bytes, start, end);
     const number = plainInteger(bytes, start, end);
     return number < 0 ? levelOfWord(bytes, start, end) : levelOfNumber(number, scale);

@@ -1,7 +1,9 @@
 import { copyWithoutAnsi } from '../text/ansi.ts';
 import { ESCAPE, LINE_FEED, includesByte } from '../text/codec.ts';
 
-/** Whether a line starts an entry, its time and its level are read from at most this many bytes, counted from it. */
+/**
+ * The header parser, which finds whether a line starts an entry and its time and level, reads at most this many bytes.
+ */
 export const HEAD_LIMIT = 1024 * 1024;
 
 /** `bytes[start, end)`. */
@@ -36,7 +38,9 @@ export function hasAt(bytes: Uint8Array, at: number, end: number, word: Uint8Arr
   return true;
 }
 
-/** A line without its byte-order mark and ANSI codes. It lies in the bytes given, unless it held such codes. */
+/**
+ * A line without its byte-order mark and ANSI codes. It points into the given bytes, unless codes had to be removed.
+ */
 export class CleanLine implements Span {
   bytes: Uint8Array = new Uint8Array(0);
   start = 0;
@@ -59,7 +63,7 @@ export class CleanLine implements Span {
   }
 }
 
-/** Bytes put together from pieces. It keeps its buffer from one use to the next. */
+/** A growable byte buffer that is reused between lines. */
 export class JoinedBytes implements Span {
   bytes = new Uint8Array(1024);
   readonly start = 0;
@@ -75,7 +79,7 @@ export class JoinedBytes implements Span {
   add(from: Uint8Array, start: number, end: number): void {
     this.reserve(end - start);
     const { bytes } = this;
-    // A view costs more than copying a short line by hand.
+    // For a short line, a loop is faster than allocating a subarray.
     if (end - start > 96) bytes.set(from.subarray(start, end), this.end);
     else for (let at = start, to = this.end; at < end; at++) bytes[to++] = from[at]!;
     this.end += end - start;

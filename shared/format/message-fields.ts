@@ -6,7 +6,7 @@ import { takeEmbeddedData } from './embedded-data.ts';
 import { addField, valueOfText } from './field-values.ts';
 import type { EntryBytes } from './parser.ts';
 
-/** A key stands at the start of a word, which leaves out the parameters of a URL. */
+/** A key must begin a word, which excludes the parameters of a URL. */
 const PAIR =
   /(?<=^|[\s,;([{|])([A-Za-z_][\w.-]{0,99})=(?!=)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"|'([^'\n]*)'|((?:(?![,;|](?:\s|$|[\w.-]+=))\S)*))/g;
 
@@ -39,8 +39,8 @@ export function addMessageFields(message: string, fields: Map<string, FieldValue
 }
 
 /**
- * False only when `addMessageFields` would find nothing in the entry's message. Where text is escaped, JSON within
- * the first line has backslashes or stands after a `=`, so the braces of the record itself can be passed over.
+ * A prefilter: false only when `addMessageFields` would find nothing in the entry's message. In a format that escapes
+ * text, JSON embedded in the first line has backslashes or follows a `=`, so the record's own braces can be ignored.
  */
 export function mayHoldMessageFields({ bytes, start, lineEnd, end }: EntryBytes, escapesText: boolean): boolean {
   const bracesFrom = escapesText && bytes[lineEnd - 1] === 125 ? lineEnd : start;
@@ -48,7 +48,7 @@ export function mayHoldMessageFields({ bytes, start, lineEnd, end }: EntryBytes,
     const byte = bytes[at];
     if (byte === 61 || byte === 92 || (byte === 123 && at >= bracesFrom)) return true;
     if (byte === 60 && (bytes[at + 1]! >= 65 || bytes[at + 1] === ESCAPE)) return true;
-    // An array in JSON may be a message spelled in bytes.
+    // A JSON array may be a message written as byte values, as journalctl does.
     if (byte === 91 && escapesText && (bytes[at - 1] === 58 || bytes[at - 2] === 58)) return true;
   }
   return false;

@@ -21,7 +21,7 @@ import { isTraceLine } from './trace-lines.ts';
 
 export { HEAD_LIMIT, startOfText };
 
-/** An entry in memory. One object is filled again for each entry of a scan. */
+/** An entry's bytes in memory. One object is reused for each entry of a scan. */
 export interface EntryBytes {
   bytes: Uint8Array;
   start: number;
@@ -29,9 +29,9 @@ export interface EntryBytes {
   lineEnd: number;
   /** The end of the last line, with its line break. */
   end: number;
-  /** Of `start` in the source. */
+  /** The offset of `start` in the source. */
   offset: number;
-  /** False when the bytes surely hold no ANSI code. */
+  /** False when the bytes are known to hold no ANSI code. */
   coloured: boolean;
   /** Without it, `bytes` are taken to be the whole source. */
   source?: SourceBytes;
@@ -39,7 +39,7 @@ export interface EntryBytes {
 
 export type FieldReader = (entry: EntryBytes) => FieldValue | undefined;
 
-function tidyMessage(text: string): string {
+function normaliseMessage(text: string): string {
   const plain = withoutAnsi(text);
   const message = /[\r\0]/.test(plain) ? plain.replace(/\0+$/, '').replace(/\r+\n?/g, '\n') : plain;
   let end = message.length;
@@ -48,23 +48,23 @@ function tidyMessage(text: string): string {
 }
 
 /**
- * Reads a source's lines and entries in one format. What it says of a line depends only on the source's bytes and
- * the line's offset, never on the order of calls or on how much of the source is in memory.
+ * Parses a source's lines and entries in one format. The result for a line depends only on the source's bytes and the
+ * line's offset, never on the order of calls or on how much of the source is in memory.
  */
 export class Parser {
-  /** Of the line last given to `startsEntry`. NaN for none. */
+  /** The time of the line last given to `startsEntry`; NaN for none. */
   time: Micros = NaN;
   level: LevelCode = NO_LEVEL;
   /** Whether the format recognised that line. */
   recognised = false;
-  /** As that line spells it, when `time` is set. */
+  /** That line's timestamp as written, when `time` is set. */
   readonly stamp = new Stamp();
 
   readonly timed: boolean;
   readonly codec: Codec;
   readonly extraction: Extraction | null;
 
-  /** A format is read by its structure if it has one, else by its syntax alone. */
+  /** Set for formats whose lines depend on other lines. All other formats use `#syntax`. */
   readonly #structure: Structure | null;
   readonly #syntax!: Syntax;
   readonly #clock: Clock;
@@ -86,7 +86,7 @@ export class Parser {
     return (this.#structure ?? this.#syntax).escapesText;
   }
 
-  /** An entry without any of these says nothing but what its bytes spell, JSON's escapes aside. */
+  /** An entry that contains none of these can be searched in its raw bytes, apart from JSON escapes. */
   get hidingMarks(): readonly HidingMark[] {
     return (this.#structure ?? this.#syntax).hidingMarks ?? [];
   }
@@ -111,17 +111,17 @@ export class Parser {
   ): boolean {
     if (this.#structure !== null) {
       const lines = this.#linesAround(bytes, start, end, offset, coloured, around);
-      return this.#readStructuredHead(this.#structure, lines, offset);
+      return this.#readStructuredHeader(this.#structure, lines, offset);
     }
     if (coloured || end - start > HEAD_LIMIT || (start < end && (bytes[start] === 0xef || bytes[start] === 0))) {
       const line = this.#line;
       line.show(bytes, start, Math.min(end, start + HEAD_LIMIT), coloured);
-      return this.#readHead(line.bytes, line.start, line.end, offset);
+      return this.#readHeader(line.bytes, line.start, line.end, offset);
     }
-    return this.#readHead(bytes, start, end, offset);
+    return this.#readHeader(bytes, start, end, offset);
   }
 
-  /** True only if `startsEntry` would be for this line without ANSI codes. It sets nothing. */
+  /** A cheap test for a line without ANSI codes: true only if `startsEntry` would be true. It sets nothing. */
   surelyStartsEntry(bytes: Uint8Array, start: number, end: number): boolean {
     return (
       this.#structure === null &&
@@ -130,40 +130,46 @@ export class Parser {
     );
   }
 
-  /** Whether a stamp means the same at every offset in the range. */
+  /** Whether a given timestamp converts to the same instant at every byte offset in the range. */
   isSteady(from: number, until: number): boolean {
     return this.#clock.isSteady(from, until);
   }
 
-  /** Whether times go on as stamps do through the hour of the line just given to `startsEntry`. */
+  /** Whether the UTC offset stays the same throughout the hour of the line just given to `startsEntry`. */
   isHourEven(offset: number): boolean {
     return this.#clock.isHourEven(this.stamp, offset);
   }
 
-  /** `startsEntry` for the addon, and for lines without ANSI codes. */
+  /** The equivalent of `startsEntry` as a program for the native addon. Valid for lines without ANSI codes. */
   headProgram(): HeadProgram | null {
     return this.#structure === null && this.timed ? (this.#syntax.headProgram?.() ?? null) : null;
   }
 
-  /** Whether `headProgram` may learn from the line just given to `startsEntry`. */
+  /**
+   * Whether the addon may cache the time and level of the line just given to `startsEntry`, for use on similar lines.
+   */
   get isTypical(): boolean {
     return this.#syntax.isTypical !== false;
   }
 
-  /** `fieldReader` for the addon, and for lines without ANSI codes. A line in which it finds a value starts an entry. */
+  /**
+   * The native addon's `fieldReader`, for lines without ANSI codes. A line in which it finds a value starts an entry.
+   */
   fieldProgram(name: string): FieldProgram | null {
     if (this.#structure !== null || this.extraction?.names.has(name)) return null;
-    // Without stamps, a line that fits a pattern is no entry if it is indented.
+    // In a format without timestamps, an indented line is not an entry even if it matches the pattern.
     if (!this.timed && !this.#syntax.surelyRecognises) return null;
     return this.#syntax.fieldProgram?.(name) ?? null;
   }
 
-  /** `findMessage` for the addon, and for lines without ANSI codes. */
+  /** The native addon's `findMessage`, for lines without ANSI codes. */
   messageProgram(): HeadProgram | null {
     return this.#structure === null ? (this.#syntax.messageProgram?.() ?? null) : null;
   }
 
-  /** Whether the format has no place for the line just given to `startsEntry`. Indented lines and traces have one. */
+  /**
+   * Whether the line just given to `startsEntry` is neither recognised nor a continuation (indented or a stack trace).
+   */
   isUnmatched(bytes: Uint8Array, start: number, end: number, coloured: boolean): boolean {
     if (this.recognised || start === end || bytes[start] === 32 || bytes[start] === 9) return false;
     if (this.#structure !== null) {
@@ -190,12 +196,12 @@ export class Parser {
 
   parse(entry: EntryBytes): Entry {
     const structure = this.#structure;
-    if (structure) this.#readStructuredHead(structure, this.#linesOf(entry, HEAD_LIMIT), entry.offset);
+    if (structure) this.#readStructuredHeader(structure, this.#linesOf(entry, HEAD_LIMIT), entry.offset);
     else this.startsEntry(entry.bytes, entry.start, entry.lineEnd, entry.offset, entry.coloured);
     const time = Number.isNaN(this.time) ? null : this.time;
     const level = levelOfCode(this.level);
     const fields = new Map<string, FieldValue>();
-    const message = tidyMessage(
+    const message = normaliseMessage(
       structure ? structure.readBody(this.#linesOf(entry), fields) : this.#readBody(entry, fields),
     );
     addMessageFields(message, fields, this.recognised && (structure ?? this.#syntax).messageIsRecord === true);
@@ -203,7 +209,7 @@ export class Parser {
     return { time, level, message, fields };
   }
 
-  /** The first line of the entry's message, until the next call; null if only `parse` can tell. Allocates nothing. */
+  /** The first line of the entry's message, valid until the next call; null if `parse` is needed. Allocates nothing. */
   findMessage(entry: EntryBytes): Span | null {
     if (this.#structure !== null) return null;
     const line = this.#line;
@@ -235,7 +241,9 @@ export class Parser {
     };
   }
 
-  /** For lines with no ANSI code, byte-order mark or leading NUL. */
+  /**
+   * Locates a field's bytes without decoding them. Only for lines with no ANSI code, byte-order mark or leading NUL.
+   */
   fieldSpan(name: string): FieldSpan | null {
     if (this.#structure !== null || this.extraction?.names.has(name)) return null;
     return this.#syntax.fieldSpan?.(name) ?? null;
@@ -255,7 +263,7 @@ export class Parser {
     return this.codec.decode(bytes, startOfText(bytes, start, to), to);
   }
 
-  #readHead(bytes: Uint8Array, start: number, end: number, offset: number): boolean {
+  #readHeader(bytes: Uint8Array, start: number, end: number, offset: number): boolean {
     const syntax = this.#syntax;
     const recognised = syntax.readHead(bytes, start, end);
     this.recognised = recognised;
@@ -264,7 +272,7 @@ export class Parser {
     return this.timed ? recognised : start < end && bytes[start]! > 32;
   }
 
-  #readStructuredHead(structure: Structure, lines: Lines, offset: number): boolean {
+  #readStructuredHeader(structure: Structure, lines: Lines, offset: number): boolean {
     const starts = structure.readHead(lines);
     this.recognised = structure.recognised;
     this.time = structure.stamped ? this.#clock.timeOf(this.stamp, offset) : NaN;
@@ -288,12 +296,12 @@ export class Parser {
   }
 
   /** A cursor on the entry's first line, which by default ends with the bytes of the entry. */
-  #linesOf(entry: EntryBytes, reach = entry.end - entry.start): SourceLines {
+  #linesOf(entry: EntryBytes, maxBytes = entry.end - entry.start): SourceLines {
     const { bytes, start, lineEnd, end, offset, coloured, source } = entry;
     const lines = this.#lines;
     lines.hold(source ?? sourceInMemory(bytes, offset - start), bytes, start, end, offset - start, coloured);
     lines.timesOnly = false;
-    return lines.open(start, lineEnd, reach);
+    return lines.open(start, lineEnd, maxBytes);
   }
 
   /** For an entry whose first line has just been given to `startsEntry`. */

@@ -1,4 +1,5 @@
-// Reads one `key=value` pair from a message's bytes, where it is plain to see what `addMessageFields` would make of it.
+// A fast path that reads one `key=value` pair from a message's bytes. It handles only the simple cases, and must agree
+// with `addMessageFields` on them.
 import type { FieldValue } from '../entry/entry.ts';
 import type { Codec } from '../text/codec.ts';
 import { decodeValue, valueOfBytes } from './field-values.ts';
@@ -16,7 +17,7 @@ const CLASSES: [flag: number, members: RegExp][] = [
   [KEY_START, /[A-Za-z_]/g],
   [KEY, /[\w.-]/g],
   [EQUAL_SIGN, /=/g],
-  // Another key may follow these. Beyond ASCII there are more kinds of space.
+  // Another key may follow these. Non-ASCII bytes are included because they may be Unicode spaces.
   [DIVIDER, /[,;([|\x80-\xff]/g],
   [CLOSER, /[)\]}]/g],
   [DATA, /[{<]/g],
@@ -39,11 +40,13 @@ function flagsIn(bytes: Uint8Array, start: number, end: number): number {
   return all;
 }
 
-/** Whether JSON or XML may stand there, whose fields go before pairs. */
+/** Whether the bytes may hold JSON or XML, whose fields take precedence over pairs. */
 export const mayHoldData = (bytes: Uint8Array, start: number, end: number): boolean =>
   (flagsIn(bytes, start, end) & DATA) !== 0;
 
-/** The value of the first pair with this key in a message's first line. Undefined says only that it is not plain. */
+/**
+ * The value of the first pair with this key in a message's first line. Undefined means that the full parser is needed.
+ */
 export function readPlainPair({ bytes, start, end }: Span, key: Uint8Array, codec: Codec): FieldValue | undefined {
   const table = (flags ??= classify());
   if (end - start > LONGEST_MESSAGE) return undefined;

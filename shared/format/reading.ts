@@ -2,7 +2,7 @@ import type { ClockSettings } from '../time/clock.ts';
 import { ISO_LAYOUT } from '../time/layout.ts';
 import type { Format } from './format.ts';
 
-/** Every decision on how a source is read. Plain data: any thread that is given it reads the same entries. */
+/** Everything that decides how a source is parsed. Plain data: any thread that is given it reads the same entries. */
 export interface Reading {
   format: Format;
   encoding: string;
@@ -24,9 +24,11 @@ export const isTimed = (format: Format): boolean =>
   format.wrapper?.stamped === true ||
   (format.wrapper?.others ?? []).some((other) => hasOwnTime(other.format));
 
-/** Whether the format is found by the shape of a source, and not by trying it on single lines. */
+/** Whether the format is detected from a source's overall structure, rather than by trying it on single lines. */
 export const isStructured = (format: Format): boolean =>
   format.wrapper !== undefined || (format.syntax !== 'pattern' && format.records !== undefined);
 
-/** A clock that shows stamps as they are written, for looking at a source before its reading is settled. */
+/**
+ * Reads timestamps as they are written, with no zone or year applied. Used before a source's parse settings are known.
+ */
 export const WALL_CLOCK: ClockSettings = { zone: 'UTC', anchors: [], setBacks: [] };

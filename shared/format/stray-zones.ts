@@ -9,36 +9,36 @@ import { hasOwnTime, layoutsOf } from './reading.ts';
 import type { SampleLine } from './sample-line.ts';
 import { wallParser } from './wall-parser.ts';
 
-/** Every line whose stamp ends in a space and a zone has this, which is far cheaper to seek than the stamp. */
+/** A prefilter for lines whose timestamp ends in a space and a zone. It is far cheaper than parsing the timestamp. */
 const SPACED_ZONE = new RegExp(`[\\dMm.] (?:[+-]\\d\\d|${[...ZONE_ABBREVIATIONS.keys()].join('|')})`);
-/** Lines may be this far out of order, which is less than any two zones differ. */
-const DISORDER = 10 * MINUTE;
+/** Lines may be this far out of order. It is less than the difference between any two zones. */
+const MAX_OUT_OF_ORDER = 10 * MINUTE;
 
-/** The line's time as it is written, NaN for none, and whether a space and a zone follow it. */
-function readLine(parser: Parser, { bytes }: SampleLine, codec: Codec): { wall: number; isSpaced: boolean } {
+/** The line's wall-clock time (NaN for none), and whether its timestamp ends in a space and a zone. */
+function readLine(parser: Parser, { bytes }: SampleLine, codec: Codec): { wallTime: number; isSpaced: boolean } {
   parser.startsEntry(bytes, 0, bytes.length, 0, false);
   const { time, stamp } = parser;
   const hasZone = !Number.isNaN(time) && stamp.offset !== NO_OFFSET;
   return {
-    wall: asWritten(time, stamp),
+    wallTime: asWritten(time, stamp),
     isSpaced: hasZone && SPACED_ZONE.test(codec.decode(bytes, stamp.start, stamp.end)),
   };
 }
 
-/** Whether the lines with a zone are few, and each is in step with its neighbours as it is written. */
-function areZonesStray(format: Format, lines: readonly SampleLine[], codec: Codec): boolean {
+/** Whether the apparent zones are really message text: few lines have one, and they are in order if it is ignored. */
+function areZonesFalse(format: Format, lines: readonly SampleLine[], codec: Codec): boolean {
   const parser = wallParser(format, codec);
-  const stamped = lines.map((line) => readLine(parser, line, codec)).filter(({ wall }) => !Number.isNaN(wall));
+  const stamped = lines.map((line) => readLine(parser, line, codec)).filter(({ wallTime }) => !Number.isNaN(wallTime));
   if (2 * stamped.filter(({ isSpaced }) => isSpaced).length > stamped.length) return false;
-  return stamped.every(({ wall, isSpaced }, index) => {
+  return stamped.every(({ wallTime, isSpaced }, index) => {
     if (!isSpaced) return true;
-    const before = stamped.findLast((other, at) => at < index && !other.isSpaced)?.wall;
-    const after = stamped.find((other, at) => at > index && !other.isSpaced)?.wall;
-    return wall >= (before ?? after!) - DISORDER && wall <= (after ?? before!) + DISORDER;
+    const before = stamped.findLast((other, at) => at < index && !other.isSpaced)?.wallTime;
+    const after = stamped.find((other, at) => at > index && !other.isSpaced)?.wallTime;
+    return wallTime >= (before ?? after!) - MAX_OUT_OF_ORDER && wallTime <= (after ?? before!) + MAX_OUT_OF_ORDER;
   });
 }
 
-/** A layout that the user wrote stands, and so does one whose log has a place for the zone. */
+/** False for a layout that the user wrote, and for a format whose pattern has a field for the zone. */
 const mayTakeWordForZone = (format: Format): boolean =>
   format.syntax === 'pattern' &&
   hasOwnTime(format) &&
@@ -53,24 +53,24 @@ const endingIn = (format: Format, zone: string): Format => ({
 
 const isSuspect = ({ text }: SampleLine): boolean => SPACED_ZONE.test(text);
 
-/** What `withoutStrayZones` gives for most logs, known before a parser has been compiled for the other layout. */
+/** The result of `withoutFalseZones` for most logs, found without compiling a parser for the lenient layout. */
 export const waryOfZones = (format: Format, lines: readonly SampleLine[]): Format =>
   lines.length > 0 && mayTakeWordForZone(format) && !lines.some(isSuspect) ? endingIn(format, '%?z') : format;
 
 /**
- * A format whose stamps may name a zone, for a log in which the sampled ones do not. A message anywhere in such a log
- * may begin with `EST` or `-1000`, and must keep both that word and its time.
+ * Makes a layout's optional zone strict if the sampled timestamps have no zone. A message anywhere in such a log may
+ * begin with `EST` or `-1000`, which must stay in the message and not shift the entry's time.
  */
 export function withoutStrayZones(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
   if (lines.length === 0 || !mayTakeWordForZone(format)) return format;
   const suspects = lines.filter(isSuspect);
-  const showsZone = (reading: Format, among = suspects): boolean => {
-    const parser = among.length > 0 && wallParser(reading, codec);
+  const showsZone = (candidate: Format, among = suspects): boolean => {
+    const parser = among.length > 0 && wallParser(candidate, codec);
     return parser && among.some((line) => readLine(parser, line, codec).isSpaced);
   };
-  const wary = endingIn(format, '%?z');
-  if (!showsZone(format)) return wary;
+  const strict = endingIn(format, '%?z');
+  if (!showsZone(format)) return strict;
   const isUsual = 2 * suspects.length > lines.length && showsZone(format, lines.slice(0, 1));
-  if (isUsual || !areZonesStray(format, lines, codec)) return format;
-  return showsZone(wary) ? endingIn(format, '') : wary;
+  if (isUsual || !areZonesFalse(format, lines, codec)) return format;
+  return showsZone(strict) ? endingIn(format, '') : strict;
 }

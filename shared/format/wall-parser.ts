@@ -3,11 +3,14 @@ import type { Format } from './format.ts';
 import { Parser } from './parser.ts';
 import { WALL_CLOCK } from './reading.ts';
 
-/** By what a format says, since fitting one to each of many like files makes a new object each time. */
+/** Keyed by the format's content, since fitting a format to each of many similar files makes a new object each time. */
 const parsers = new Map<string, Parser>();
 const MOST_PARSERS = 64;
 
-/** Reads stamps as they are written. Each step of detection needs one, and compiling it is much of a short run. */
+/**
+ * A cached parser that reads timestamps as they are written. Each step of detection needs one, and compiling it is
+ * slow.
+ */
 export function wallParser(format: Format, codec: Codec): Parser {
   const key = `${codec.name} ${JSON.stringify(format)}`;
   if (parsers.size > MOST_PARSERS) parsers.clear();

@@ -1,5 +1,6 @@
-// A term holds for a group if it holds for any of its entries. So each entry is put to the query's terms alone, on any
-// thread, and AND, OR and NOT are worked out when the group is whole.
+// Queries on groups of entries (requests). A term is true for a group if it is true for any of its entries. So each
+// entry is tested against the single terms, on any thread, and AND, OR and NOT are evaluated once the group is
+// complete.
 import { KerfError } from '../errors.ts';
 import { UserExpression } from '../format/extract-expression.ts';
 import type { Query } from '../query/query.ts';
@@ -8,12 +9,12 @@ import { GROUP_FIELDS, type GroupFacts } from './grouping.ts';
 
 const MOST_TERMS = 32;
 
-/** Bit `n` of `terms` says that an entry of the group matches term `n`. An entry that stays alone has no facts. */
+/** Bit `n` of `terms` is set if an entry of the group matches term `n`. `facts` returns null for an ungrouped entry. */
 export type GroupTest = (terms: number, facts: () => GroupFacts | null) => boolean;
 
 const isOfGroup = (query: Query): boolean => 'field' in query && GROUP_FIELDS.has(query.field);
 
-/** Terms joined by OR count as one, since it is the same whether one entry or several hold them. */
+/** Terms joined by OR count as one, since it makes no difference which entries match them. */
 const isOneTerm = (query: Query): boolean =>
   query.kind === 'or'
     ? query.parts.every(isOneTerm)
@@ -24,21 +25,21 @@ export function splitQuery(whole: Query | null, isGrouped: boolean): { terms: Qu
   function compile(query: Query): GroupTest {
     if (!isGrouped || isOneTerm(query)) {
       const bit = 1 << (terms.push(query) - 1);
-      return (held) => (held & bit) !== 0;
+      return (matched) => (matched & bit) !== 0;
     }
     if ('parts' in query) {
       const tests = query.parts.map(compile);
       const decisive = query.kind === 'or';
-      return (held, facts) => tests.some((test) => test(held, facts) === decisive) === decisive;
+      return (matched, facts) => tests.some((test) => test(matched, facts) === decisive) === decisive;
     }
     if (query.kind === 'not') {
       const test = compile(query.part);
-      return (held, facts) => !test(held, facts);
+      return (matched, facts) => !test(matched, facts);
     }
     if (!('field' in query)) throw new Error(`A ${query.kind} term was left over.`);
     const read = GROUP_FIELDS.get(query.field)!;
     const passes = compileValueTest(query);
-    return (_held, facts) => {
+    return (_matched, facts) => {
       const known = facts();
       const value = known ? read(known) : undefined;
       return value !== undefined && passes(value);
@@ -50,7 +51,7 @@ export function splitQuery(whole: Query | null, isGrouped: boolean): { terms: Qu
   return { terms, passes };
 }
 
-/** Finds a start or an end as an extracted field is found: in an entry's message, or in its whole text. */
+/** The query for a group's first or last entry. Like field extraction, it matches the message or the whole text. */
 export function boundaryQuery(written: string): Query {
   const { regex } = new UserExpression(written, (match) => match());
   return {

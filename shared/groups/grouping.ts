@@ -3,7 +3,7 @@ import { MILLISECOND, type Micros } from '../time/micros.ts';
 
 /** How entries are joined into requests. Plain data. */
 export interface Grouping {
-  /** Entries with the same values of all these fields belong together. One that lacks any stays alone. */
+  /** Entries with the same values of all these fields belong together. An entry that lacks any is not grouped. */
   by: string[];
   /** Regular expressions for a request's first and last entry. */
   start?: string;
@@ -11,8 +11,8 @@ export interface Grouping {
 }
 
 /**
- * `unfinished`: its end never came. `unstarted`: its start was not seen. `cut`: a limit parted it from the rest of its
- * entries, which form another group.
+ * `unfinished`: no end entry was seen. `unstarted`: no start entry was seen. `cut`: the group reached a limit, and the
+ * rest of its entries form another group.
  */
 export const GROUP_STATES = ['whole', 'unfinished', 'unstarted', 'cut'] as const;
 
@@ -26,7 +26,7 @@ export interface GroupFacts {
 }
 
 export interface GroupLimits {
-  /** A group is closed when the log has gone on for so many entries since its first. This bounds what is held. */
+  /** A group is closed this many log entries after its first. This bounds the memory used. */
   reach: number;
   entries: number;
   bytes: number;

@@ -1,7 +1,7 @@
 import type { FieldValue } from '../entry/entry.ts';
 import { GROUP_FIELDS, type GroupFacts } from './grouping.ts';
 
-/** A group's fields: the first value that its entries give each name, and then its own. */
+/** A group's fields: the first value of each field among its entries, plus the `group.*` fields. */
 export function joinFields(
   entries: readonly { fields: Iterable<readonly [string, FieldValue]> }[],
   facts: GroupFacts,

@@ -1,4 +1,5 @@
-// Folds shapes into patterns. The outcome depends on the set of shapes alone, and no shape fits two patterns.
+// Clusters shapes (messages with their values masked) into patterns by replacing the parts that vary with wildcards.
+// The result depends only on the set of shapes, not their order, and no shape matches two patterns.
 import { PatternSet } from './pattern-set.ts';
 import { ANYTHING } from './placeholders.ts';
 import { slotEnds, tokensOf } from './tokens.ts';
@@ -7,11 +8,11 @@ import { variesEnough, type Slot } from './variety.ts';
 interface Pattern {
   text: string;
   tokens: readonly string[];
-  /** The numbers of all the shapes that it covers. */
+  /** The indexes of all the shapes that it matches. */
   shapes: number[];
 }
 
-/** A round opens one more place in a pattern. */
+/** Each round adds at most one wildcard to a pattern. */
 const MOST_ROUNDS = 12;
 
 export const byText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
@@ -22,7 +23,7 @@ function mixed(hash: number, token: string): number {
   return Math.imul(mix ^ (mix >>> 15), 0x2c1b3c6d);
 }
 
-/** Visits each slot with a number that is the same for slots with the same text around them. */
+/** Visits each slot (a token range that could become a wildcard) with a hash of the text around it. */
 function forEachSlot(tokens: readonly string[], visit: (key: number, start: number, end: number) => void): void {
   const after = new Int32Array(tokens.length + 1);
   for (let at = tokens.length - 1; at >= 0; at--) after[at] = mixed(after[at + 1]!, tokens[at]!);
@@ -40,7 +41,7 @@ function sharedKeys(patterns: readonly Pattern[]): Set<number> {
   return new Set(sorted.filter((key, at) => key === sorted[at + 1] && key !== sorted[at - 1]));
 }
 
-/** The patterns that would come of opening one place, those with the most variety there first. */
+/** Candidate patterns with one more wildcard. Those whose wildcard replaces the most distinct values come first. */
 function propose(patterns: readonly Pattern[]): string[] {
   const shared = sharedKeys(patterns);
   const groups = new Map<number, Slot[]>();
@@ -51,19 +52,19 @@ function propose(patterns: readonly Pattern[]): string[] {
   }
   const proposals = [...groups.values()].filter(variesEnough).map((slots) => {
     const { tokens, start, end } = slots[0]!;
-    return { text: tokens.toSpliced(start, end - start, ANYTHING).join(''), variety: slots.length };
+    return { text: tokens.toSpliced(start, end - start, ANYTHING).join(''), distinctValues: slots.length };
   });
   return [
-    ...new Set(proposals.sort((a, b) => b.variety - a.variety || byText(a.text, b.text)).map(({ text }) => text)),
+    ...new Set(proposals.sort((a, b) => b.distinctValues - a.distinctValues || byText(a.text, b.text)).map(({ text }) => text)),
   ];
 }
 
-/** Gives each shape's pattern. The shapes must differ. */
+/** Returns each shape's pattern. The shapes must be distinct. */
 export function formPatterns(shapes: readonly string[]): string[] {
   const shapeTokens = shapes.map(tokensOf);
   const owners = shapes.map((text, shape): Pattern => ({ text, tokens: shapeTokens[shape]!, shapes: [shape] }));
 
-  /** A pattern takes over whole patterns or nothing, so that the patterns never overlap. */
+  /** A new pattern absorbs existing patterns whole or not at all, so that patterns never overlap. */
   function adopt(text: string, covered: number[]): boolean {
     const taken = [...new Set(covered.map((shape) => owners[shape]!))];
     if (taken.length < 2 || taken.reduce((sum, owner) => sum + owner.shapes.length, 0) > covered.length) return false;

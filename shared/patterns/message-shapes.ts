@@ -8,9 +8,9 @@ declare const TextDecoder: new (name: string, options: { ignoreBOM: true }) => {
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-/** With room for the last character that the shaper reaches into. */
+/** Has room for a four-byte character that begins just inside the limit. */
 const encoded = new Uint8Array(MESSAGE_REACH + 4);
-/** Holds the shape last read. One serves a thread, since no reading waits. */
+/** Holds the last shape. One instance for each thread is enough, since shaping is synchronous. */
 const shaper = new Shaper();
 
 function shapeText(message: string): Shaper {
@@ -18,8 +18,10 @@ function shapeText(message: string): Shaper {
   return shaper;
 }
 
-/** Whether decoding the bytes and writing them as UTF-8 would give the same bytes. A few rare characters get a no. */
-function readsAsItIs({ bytes, start, end }: Span, isUtf8: boolean): boolean {
+/**
+ * Whether decoding the bytes and encoding them as UTF-8 would give the same bytes. False for a few rare characters too.
+ */
+function isValidUtf8({ bytes, start, end }: Span, isUtf8: boolean): boolean {
   for (let at = start, last = Math.min(end, start + MESSAGE_REACH); at < last; at++) {
     const lead = bytes[at]!;
     if (lead < 0x80) continue;
@@ -31,12 +33,12 @@ function readsAsItIs({ bytes, start, end }: Span, isUtf8: boolean): boolean {
   return true;
 }
 
-/** The shape of an entry's message, valid until the next is read. It is the same as `shapeOf` gives for the text. */
+/** The shape of an entry's message, valid until the next call. It equals what `shapeOf` returns for the message. */
 export function readShape(parser: Parser, entry: EntryBytes, span = parser.findMessage(entry)): Shaper {
   if (span !== null) {
     shaper.shape(span.bytes, span.start, span.end);
     // A message whose first line is blank takes its shape from the next.
-    if (shaper.length > 0 && (shaper.isAscii || readsAsItIs(span, parser.codec.name === 'UTF-8'))) return shaper;
+    if (shaper.length > 0 && (shaper.isAscii || isValidUtf8(span, parser.codec.name === 'UTF-8'))) return shaper;
   }
   return shapeText(parser.parse(entry).message);
 }

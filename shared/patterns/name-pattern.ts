@@ -1,6 +1,6 @@
 import { PatternSet } from './pattern-set.ts';
 
-/** Gives the pattern of a shape. One that none of `patterns` covers is its own. */
+/** Builds a lookup from a shape to its pattern. A shape that matches none of `patterns` is its own pattern. */
 export function patternNamer(patterns: readonly string[]): (shape: string) => string {
   const set = new PatternSet(patterns);
   return (shape) => patterns[set.covering(shape)[0] ?? -1] ?? shape;

@@ -1,64 +1,64 @@
 import { ANYTHING } from './placeholders.ts';
 import { slotEnds, tokensOf } from './tokens.ts';
 
-class Branch {
-  /** Most branches go on in only one way, which needs no map. */
+class TrieNode {
+  /** A trie node. Most have a single child, which is kept in `token` and `only` to avoid a map. */
   token = '';
-  only: Branch | null = null;
-  others: Map<string, Branch> | null = null;
-  /** Where `<*>` leads. */
-  open: Branch | null = null;
-  /** The number of the pattern that ends here, or -1. */
+  only: TrieNode | null = null;
+  others: Map<string, TrieNode> | null = null;
+  /** The child for the wildcard `<*>`. */
+  wildcard: TrieNode | null = null;
+  /** The index of the pattern that ends here, or -1. */
   pattern = -1;
 
-  grow(token: string): Branch {
-    if (token === ANYTHING) return (this.open ??= new Branch());
+  childFor(token: string): TrieNode {
+    if (token === ANYTHING) return (this.wildcard ??= new TrieNode());
     if (this.only === null) this.token = token;
-    if (token === this.token) return (this.only ??= new Branch());
+    if (token === this.token) return (this.only ??= new TrieNode());
     const others = (this.others ??= new Map());
-    return others.get(token) ?? others.set(token, new Branch()).get(token)!;
+    return others.get(token) ?? others.set(token, new TrieNode()).get(token)!;
   }
 }
 
-/** The places from which each branch has been followed. */
-type Trail = Map<Branch, Set<number>>;
+/** For each trie node, the token indexes from which it has already been followed. */
+type Visited = Map<TrieNode, Set<number>>;
 
-function follow(from: Branch, tokens: readonly string[], start: number, found: number[], trail: Trail | null): void {
-  let branch: Branch | null | undefined = from;
-  for (let at = start; branch; at++) {
-    if (at === tokens.length && branch.pattern >= 0 && !found.includes(branch.pattern)) found.push(branch.pattern);
-    const { open } = branch;
-    if (open) {
+function follow(from: TrieNode, tokens: readonly string[], start: number, found: number[], visited: Visited | null): void {
+  let node: TrieNode | null | undefined = from;
+  for (let at = start; node; at++) {
+    if (at === tokens.length && node.pattern >= 0 && !found.includes(node.pattern)) found.push(node.pattern);
+    const { wildcard } = node;
+    if (wildcard) {
       const ends = slotEnds(tokens, at);
-      // Two ways through a shape can meet again. Following each place once keeps the search from exploding.
-      const onward = trail ?? (ends.length > 1 ? new Map<Branch, Set<number>>() : null);
+      // Different wildcard lengths can lead to the same node and index. Visiting each once avoids exponential time.
+      const seen = visited ?? (ends.length > 1 ? new Map<TrieNode, Set<number>>() : null);
       for (const end of ends) {
-        if (onward?.get(open)?.has(end)) continue;
-        onward?.set(open, (onward.get(open) ?? new Set<number>()).add(end));
-        follow(open, tokens, end, found, onward);
+        if (seen?.get(wildcard)?.has(end)) continue;
+        seen?.set(wildcard, (seen.get(wildcard) ?? new Set<number>()).add(end));
+        follow(wildcard, tokens, end, found, seen);
       }
     }
     if (at === tokens.length) return;
-    branch = tokens[at] === branch.token ? branch.only : branch.others?.get(tokens[at]!);
+    node = tokens[at] === node.token ? node.only : node.others?.get(tokens[at]!);
   }
 }
 
-/** Says which patterns cover a shape. Counting and queries both ask it, which is why they agree. */
+/** Finds the patterns that match a shape. Counting and queries both use it, so that they agree. */
 export class PatternSet {
-  /** Patterns without `<*>`, each of which covers only the shape that it spells. */
+  /** Patterns without `<*>`, each of which matches only the identical shape. */
   readonly #plain = new Map<string, number>();
-  #root: Branch | null = null;
+  #root: TrieNode | null = null;
 
-  /** The patterns must differ. */
+  /** The patterns must be distinct. */
   constructor(patterns: readonly string[]) {
     for (const [number, pattern] of patterns.entries()) {
       if (!pattern.includes(ANYTHING)) this.#plain.set(pattern, number);
       else
-        tokensOf(pattern).reduce((branch, token) => branch.grow(token), (this.#root ??= new Branch())).pattern = number;
+        tokensOf(pattern).reduce((node, token) => node.childFor(token), (this.#root ??= new TrieNode())).pattern = number;
     }
   }
 
-  /** The numbers of the patterns that cover the shape. */
+  /** The indexes of the patterns that match the shape. */
   covering(shape: string, tokens?: readonly string[]): number[] {
     const plain = this.#plain.get(shape);
     const found = plain === undefined ? [] : [plain];

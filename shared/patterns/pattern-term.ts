@@ -1,4 +1,4 @@
-// The query term `pattern="…"`. It needs nothing but the entry, so it holds for any log and while following.
+// The query term `pattern="…"`. It needs only the entry, so it works on any log and while following.
 import type { EntryBytes, Parser } from '../format/parser.ts';
 import { readShape } from './message-shapes.ts';
 import { PatternSet } from './pattern-set.ts';

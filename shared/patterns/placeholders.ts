@@ -1,4 +1,5 @@
-// The spelling of shapes and patterns. A shape is a message with its values masked; a pattern covers one or more.
+// The syntax of shapes and patterns. A shape is a message with its values masked, such as `took <#> for ann`. A
+// pattern, or log template, matches one or more shapes, such as `took <#> for <*>`.
 
 /** Stands for a value, or a run of them: a number with its unit, an id, an address, a path, a date. */
 export const VALUE = '<#>';
@@ -11,10 +12,10 @@ export const PUNCTUATION = '=,;:()[]{}"\'<>|#!?&';
 /** The name of the field that holds an entry's pattern. */
 export const PATTERN_FIELD = 'pattern';
 
-/** Fixed text and placeholders by turns, beginning and ending with fixed text, which may be empty. */
+/** Alternating fixed text and placeholders. The first and last are fixed text, which may be empty. */
 export const piecesOf = (pattern: string): string[] => pattern.split(/(<[#*]>)/);
 
 export const hasPlaceholder = (pattern: string): boolean => piecesOf(pattern).length > 1;
 
-/** What every message under the pattern spells just so. Blanks are left out, since a shape evens them out. */
+/** The words that occur verbatim in every message of the pattern. Whitespace is left out, since shapes normalise it. */
 export const fixedWordsOf = (pattern: string): string[] => pattern.split(/<[#*]>|[ …]/).filter(Boolean);

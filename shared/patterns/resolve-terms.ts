@@ -1,5 +1,6 @@
-// A query is put to one entry at a time, which can tell whether it fits a given pattern but not which pattern is its
-// own. So a term such as `pattern:login` is put to the log's patterns first, and becomes a list of those that pass.
+// A query tests one entry at a time. That can tell whether the entry matches a given pattern, but not which pattern it
+// is clustered into. So a term such as `pattern:login` is first tested on the log's patterns, and replaced with the
+// list of those that pass.
 import { termsOf, type FieldTerm, type Query, type Term } from '../query/query.ts';
 import { compileValueTest } from '../query/value-test.ts';
 import { quoted, writeFieldName } from '../query/write-query.ts';
@@ -45,7 +46,7 @@ function resolveTerm(term: Term, patterns: readonly string[]): string {
   return values.length > 0 ? writeTerm({ kind: 'equals', field: PATTERN_FIELD, values }) : `NOT ${ALWAYS}`;
 }
 
-/** The text of a query that means what `query` would, if each entry had its pattern as a field. */
+/** Rewrites `query` so that each term on the `pattern` field lists its patterns explicitly. */
 export function resolvePatternTerms(query: Query, patterns: readonly string[]): string {
   if (query.kind === 'not') return `NOT ${resolvePatternTerms(query.part, patterns)}`;
   if (!('parts' in query)) return resolveTerm(query, patterns);

@@ -5,20 +5,20 @@ const SLOTS = 1 << 14;
 const MOST_SHAPES = SLOTS / 2;
 const MOST_WORDS = 1 << 18;
 
-/** Remembers what was worked out for a shape, and finds it again by the shape's bytes. It starts afresh when full. */
+/** Caches a value computed from a shape, keyed by the shape's bytes. It is cleared when full. */
 export class ShapeCache<Value> {
-  readonly #workOut: (shape: string) => Value;
+  readonly #compute: (shape: string) => Value;
   /** For each slot: 0, or where in `#words` a record lies. */
   readonly #slots = new Int32Array(SLOTS);
-  /** For each slot, the hash of the last shape that missed there. Only one that comes again is worth keeping. */
+  /** For each slot, the hash of the last shape that missed there. A shape is cached only when it misses twice. */
   readonly #missed = new Int32Array(SLOTS);
-  /** Records: a shape's length in bytes, the place of its value, then its bytes, four to a word. */
+  /** Records: a shape's length in bytes, the index of its value, then its bytes, four to a word. */
   #words = new Int32Array(1024);
   #used = 1;
   #values: Value[] = [];
 
-  constructor(workOut: (shape: string) => Value) {
-    this.#workOut = workOut;
+  constructor(compute: (shape: string) => Value) {
+    this.#compute = compute;
   }
 
   get(shaper: Shaper): Value {
@@ -30,7 +30,7 @@ export class ShapeCache<Value> {
     for (let slot = Math.imul(hash, 0x85ebca6b) >>> 18; ; slot = (slot + 1) % SLOTS) {
       const record = this.#slots[slot]!;
       if (record === 0)
-        return this.#missed[slot] === hash ? this.#add(shaper, slot, size) : this.#pass(shaper, slot, hash);
+        return this.#missed[slot] === hash ? this.#add(shaper, slot, size) : this.#computeUncached(shaper, slot, hash);
       if (words[record] !== length) continue;
       let same = 0;
       while (same < size && words[record + 2 + same] === shape[same]) same++;
@@ -44,9 +44,9 @@ export class ShapeCache<Value> {
     this.#values = [];
   }
 
-  #pass(shaper: Shaper, slot: number, hash: number): Value {
+  #computeUncached(shaper: Shaper, slot: number, hash: number): Value {
     this.#missed[slot] = hash;
-    return this.#workOut(textOf(shaper));
+    return this.#compute(textOf(shaper));
   }
 
   #add(shaper: Shaper, slot: number, size: number): Value {
@@ -61,7 +61,7 @@ export class ShapeCache<Value> {
     words[record] = shaper.length;
     words[record + 1] = this.#values.length;
     for (let i = 0; i < size; i++) words[record + 2 + i] = shaper.words[i]!;
-    const value = this.#workOut(textOf(shaper));
+    const value = this.#compute(textOf(shaper));
     this.#slots[slot] = record;
     if (this.#values.push(value) >= MOST_SHAPES || this.#used > MOST_WORDS) this.#clear();
     return value;

@@ -2,7 +2,7 @@ import { asciiBytes } from '../format/line-text.ts';
 import { PUNCTUATION, VALUE } from './placeholders.ts';
 import { CALENDAR, LONGEST_VALUE_WORD, UNIT, VALUE_WORDS, ZONE, withLetter } from './value-words.ts';
 
-// What a byte is. The classes of a word's bytes are or-ed together.
+// Byte classes, as bit flags. A word's class is the union of its bytes' classes.
 const LOWER = 1;
 const UPPER = 2;
 const DIGIT = 4;
@@ -11,20 +11,22 @@ const DOT = 16;
 /** A letter beyond f. */
 const NOT_HEX = 32;
 const OTHER = 64;
-/** Part of a letter of two bytes. */
+/** A byte of a two-byte UTF-8 character. */
 const ACCENTED = 128;
 const BLANK = 256;
-const MARK = 512;
-/** Begins a character of three bytes or four. Scripts without blanks lie there, so it ends a word. */
+const PUNCTUATION_MARK = 512;
+/**
+ * The first byte of a three- or four-byte character. Those include scripts written without spaces, so it ends a word.
+ */
 const WIDE = 1024;
-/** A word of these alone is wording, unless it is a unit or very long. */
+/** A word of only these classes is fixed text, unless it is a unit or very long. */
 const PLAIN_WORD = LOWER | NOT_HEX;
 
 const CLASSES = Uint16Array.from({ length: 256 }, (_, byte) => {
   const letter = String.fromCharCode(byte);
   if (byte <= 32) return BLANK;
   if (byte >= 0x80) return byte >= 0xe0 ? WIDE : OTHER | ACCENTED;
-  if (PUNCTUATION.includes(letter)) return MARK;
+  if (PUNCTUATION.includes(letter)) return PUNCTUATION_MARK;
   if (/[a-z]/i.test(letter)) return (byte >= 97 ? LOWER : UPPER) | (/[a-f]/i.test(letter) ? 0 : NOT_HEX);
   if (/\d/.test(letter)) return DIGIT;
   return letter === '.' ? DOT : letter === '/' || letter === '\\' ? SLASH : OTHER;
@@ -43,15 +45,15 @@ const LESS = 60;
 const GREATER = 62;
 const QUESTION = 63;
 const VALUE_BYTES = asciiBytes(VALUE);
-const CUT_BYTES = Uint8Array.of(0xe2, 0x80, 0xa6);
+const ELLIPSIS_BYTES = Uint8Array.of(0xe2, 0x80, 0xa6);
 
-/** Counted in words, so that messages of one kind are cut at the same place whatever their values. */
+/** The limit is in words, so that messages of one kind are truncated at the same point whatever their values. */
 const MOST_WORDS = 64;
 const MOST_BYTES = 400;
-/** A longer one is taken for encoded data. */
+/** A longer word is taken to be encoded data, and masked. */
 const LONGEST_WORD = 80;
 const SHORTEST_HEX = 6;
-/** No more of a message is looked at. */
+/** Only this many bytes of a message are read. */
 export const MESSAGE_REACH = 4096;
 
 function countOf(bytes: Uint8Array, start: number, end: number, wanted: number): number {
@@ -67,7 +69,7 @@ function endOfAddress(bytes: Uint8Array, start: number, end: number): number {
   return at;
 }
 
-/** Masks the values in the first line of a UTF-8 message. It makes no string and no object. */
+/** Computes a message's shape by masking the values in its first line, which is UTF-8. Allocates nothing. */
 export class Shaper {
   /** The last shape lies in `bytes[0, length)`. */
   readonly bytes = new Uint8Array(MOST_BYTES + MESSAGE_REACH + 16);
@@ -77,7 +79,7 @@ export class Shaper {
   /** Whether the last shape was made of ASCII alone, and so is the same in any encoding. */
   isAscii = true;
 
-  /** Just past the last placeholder written, or -1, and just past the one before. */
+  /** The end of the last placeholder written (-1 for none), and of the one before it. */
   #valueEnd = -1;
   #earlierValueEnd = -1;
 
@@ -141,28 +143,28 @@ export class Shaper {
         at += VALUE.length;
       } else {
         at++;
-        if (byte === CLOSER && this.#closesAside(length)) length = this.#valueEnd;
+        if (byte === CLOSER && this.#closesRestatement(length)) length = this.#valueEnd;
         else out[length++] = byte;
       }
     }
     if (out[length - 1] === SPACE) length--;
     if (words >= MOST_WORDS || length >= MOST_BYTES) {
-      out.set(CUT_BYTES, length);
-      length += CUT_BYTES.length;
+      out.set(ELLIPSIS_BYTES, length);
+      length += ELLIPSIS_BYTES.length;
     }
     out[length] = out[length + 1] = out[length + 2] = 0;
     this.length = length;
     this.isAscii = (allClasses & (ACCENTED | WIDE)) === 0;
   }
 
-  /** For a word without a digit, which would be written at `outStart`. */
+  /** Whether a word without a digit is a value. `outStart` is its index in the output. */
   #isValue(message: Uint8Array, start: number, end: number, limit: number, classes: number, outStart: number): boolean {
     const size = end - start;
     if (classes & (SLASH | DOT | OTHER)) {
       if (classes & SLASH && size > 1) {
         if (classes & DOT || CLASSES[message[start]!] === SLASH || countOf(message, start, end, SLASH) > 1) return true;
       }
-      // A host or a package. A class has a capital and a method a bracket, and they say what happened.
+      // Mask host and package names. Keep class names (with a capital) and method calls, which say what happened.
       const isCalled = end < limit && message[end] === OPENER;
       if (classes & DOT && !(classes & UPPER) && !isCalled && countOf(message, start, end, DOT) > 1) return true;
       return size > LONGEST_WORD;
@@ -183,7 +185,7 @@ export class Shaper {
     return followsValue && (kind === UNIT || (kind === ZONE && !(classes & LOWER)));
   }
 
-  /** Returns the shape's new length. A value that only separators part from the last one joins it. */
+  /** Writes a value placeholder and returns the new length. Values with only separators between them share one. */
   #writeValue(at: number): number {
     const out = this.bytes;
     const last = this.#valueEnd;
@@ -199,8 +201,8 @@ export class Shaper {
     return (this.#valueEnd = start + VALUE_BYTES.length);
   }
 
-  /** Whether a `)` here ends a value said another way, as in "2048 (2 KB)", which comes and goes. If so, drops it. */
-  #closesAside(length: number): boolean {
+  /** Whether a `)` here ends an optional restatement of a value, as in "2048 (2 KB)". If so, that part is dropped. */
+  #closesRestatement(length: number): boolean {
     const out = this.bytes;
     const holdsValue = this.#valueEnd === length;
     const opener = length - 1 - (holdsValue ? VALUE_BYTES.length : 0);

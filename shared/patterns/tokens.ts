@@ -1,4 +1,4 @@
-// A shape or pattern as words and punctuation, and the stretches of it that one `<*>` can stand for.
+// Splits a shape or pattern into words and punctuation, and finds the token ranges that one `<*>` can match.
 import { ANYTHING, PUNCTUATION, VALUE } from './placeholders.ts';
 
 const ENDS_WORD = ` ${PUNCTUATION.replace(/[[\]]/g, '\\$&')}\\u0800-\\uffff`;
@@ -13,7 +13,7 @@ export const isPlaceholder = (token: string): boolean => token === VALUE || toke
 
 const isWord = (token: string): boolean => token.length > 1 || !(token === ' ' || PUNCTUATION.includes(token));
 
-/** The place of what closes the bracket or quote at `open`; -1 if that opens nothing. */
+/** The index of the token that closes the bracket or quote at `open`; -1 if there is none. */
 function closerOf(tokens: readonly string[], open: number): number {
   const opener = tokens[open]!;
   const closer = CLOSERS.get(opener);
@@ -33,7 +33,7 @@ function endOfPair(tokens: readonly string[], start: number): number {
   return at;
 }
 
-/** Where a stretch that begins at `start` can end: after a word, a key's value, or all that is in brackets. */
+/** The possible ends of a wildcard that begins at `start`: after a word, a key's value, or the contents of brackets. */
 export function slotEnds(tokens: readonly string[], start: number): number[] {
   const ends = start < tokens.length && isWord(tokens[start]!) ? [start + 1] : [];
   if (start === 0) return ends;

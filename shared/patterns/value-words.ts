@@ -1,10 +1,10 @@
-// Words without a digit that are values all the same. They are looked up by their letters, five bits to each.
+// Words that are masked as values although they have no digit. The lookup key packs five bits for each letter.
 
 /** A value when it follows a number. */
 export const UNIT = 1;
 /** A month or weekday: a value when it is written with a capital. */
 export const CALENDAR = 2;
-/** A value when it follows one, and is written in capitals. */
+/** A time zone, AM or PM: a value when it follows another value and is written in capitals. */
 export const ZONE = 3;
 
 /** The letters of a word up to this long fit a small integer. */

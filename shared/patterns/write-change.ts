@@ -1,4 +1,4 @@
-// A change in words, the same in the window and on the command line.
+// Describes a change in a pattern's rate, for both the window and the command line.
 import type { Change } from '../api/pattern-model.ts';
 import { DAY, HOUR, MINUTE, SECOND, type Micros } from '../time/micros.ts';
 
@@ -9,7 +9,7 @@ const UNITS: [name: string, length: Micros][] = [
   ['day', DAY],
 ];
 
-/** Two digits are enough for a rate or a ratio, though a whole number is not rounded further. */
+/** Two significant digits, or the nearest integer from 10 up. */
 const brief = (number: number): string =>
   (number >= 10 ? Math.round(number) : Number(number.toPrecision(2))).toLocaleString('en-US', {
     maximumFractionDigits: 20,
@@ -22,7 +22,7 @@ export function writeKind({ kind, ratio }: Pick<Change, 'kind' | 'ratio'>): stri
   return kind;
 }
 
-/** The rates of the same thing on both sides, in the shortest unit that leaves them readable. */
+/** Formats the rates inside and outside the compared range, in the shortest time unit that keeps both readable. */
 export function writeRates(
   counts: { inside: number; outside: number },
   lengths: { inside: { length: Micros }; outside: { length: Micros } },

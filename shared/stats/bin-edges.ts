@@ -1,25 +1,25 @@
 import { tidied } from './tidied.ts';
 
 const MOST_BINS = 24;
-/** When the largest number is so many times the median, even bins would put nearly all in the first. */
+/** When the maximum is this many times the median, equal-width bins would put nearly all values in the first. */
 const LONG_TAIL = 30;
 
-/** The numbers 1, 2, 5, 10, 20… and their fractions, counted from 1. */
-const roundNumber = (rung: number): number => Number(`${[1, 2, 5][((rung % 3) + 3) % 3]}e${Math.floor(rung / 3)}`);
+/** The series 1, 2, 5, 10, 20… by index. Index 0 is 1, and negative indexes give 0.5, 0.2, 0.1… */
+const roundNumber = (index: number): number => Number(`${[1, 2, 5][((index % 3) + 3) % 3]}e${Math.floor(index / 3)}`);
 
-function rungAtOrAbove(number: number): number {
-  let rung = 3 * Math.floor(Math.log10(number));
-  while (roundNumber(rung) < number) rung++;
-  return rung;
+function indexAtOrAbove(number: number): number {
+  let index = 3 * Math.floor(Math.log10(number));
+  while (roundNumber(index) < number) index++;
+  return index;
 }
 
 function growingEdges(min: number, max: number, areIntegers: boolean): number[] {
   const edges = [];
-  for (let rung = rungAtOrAbove(max) + 1; edges.length < MOST_BINS; rung--) {
-    if (roundNumber(rung - 1) > max) continue;
-    edges.unshift(roundNumber(rung));
-    if (roundNumber(rung) <= min) return edges;
-    if (areIntegers && rung === 0) break;
+  for (let index = indexAtOrAbove(max) + 1; edges.length < MOST_BINS; index--) {
+    if (roundNumber(index - 1) > max) continue;
+    edges.unshift(roundNumber(index));
+    if (roundNumber(index) <= min) return edges;
+    if (areIntegers && index === 0) break;
   }
   return [0, ...edges];
 }
@@ -39,7 +39,7 @@ export function binEdges({
   if (min >= 0 && max > LONG_TAIL * Math.max(p50, areIntegers ? 1 : 0)) return growingEdges(min, max, areIntegers);
   // Edges must still differ when written with 15 digits.
   const finest = Math.max(areIntegers ? 1 : 1e-300, Math.abs(max) * 1e-12);
-  const step = roundNumber(rungAtOrAbove(Math.max(finest, (max - min) / MOST_BINS)));
+  const step = roundNumber(indexAtOrAbove(Math.max(finest, (max - min) / MOST_BINS)));
   let multiple = Math.floor(min / step) + 1;
   while (tidied(multiple * step) > min) multiple--;
   const edges = [tidied(multiple * step)];

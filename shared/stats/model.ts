@@ -1,4 +1,4 @@
-// What the engine tells the window of a view's times and fields. All of it survives JSON.
+// The engine's timeline and field statistics for a view. Everything here is JSON-serialisable.
 import type { ViewId } from '../api/model.ts';
 import type { FieldValue } from '../entry/entry.ts';
 import type { Micros } from '../time/micros.ts';
@@ -6,10 +6,10 @@ import type { TimeGrid, TimeSpan } from './time-grid.ts';
 
 export interface TimelineRequest {
   view: ViewId;
-  /** Null for the span in which the log's entries lie, stray times aside. */
+  /** Null for the span of the log's entries, ignoring outliers. */
   span: TimeSpan | null;
   mostBuckets: number;
-  /** Of the zone in which buckets are to start at round times. */
+  /** The UTC offset of the zone in which buckets should start at round times. */
   zoneOffset: Micros;
 }
 
@@ -21,10 +21,12 @@ export interface Timeline extends TimeGrid {
   /** The entries before and after the buckets. */
   earlier: number;
   later: number;
-  /** Where the entries lie, without and with stray times. */
+  /** The time span of the entries, without and with outliers. */
   usual: TimeSpan;
   whole: TimeSpan;
-  /** False while blocks are missing, or spread evenly over the buckets that they touch. */
+  /**
+   * False while some blocks are not yet indexed, or their counts are only spread evenly over the buckets they overlap.
+   */
   exact: boolean;
 }
 
@@ -51,7 +53,7 @@ export interface ValueCount {
   /** Whether `value` is only the start of a long text. */
   cut: boolean;
   count: number;
-  /** The true count may be higher by so many. */
+  /** The error bound: the true count may be higher by this much. */
   doubt: number;
 }
 

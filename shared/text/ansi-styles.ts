@@ -1,4 +1,4 @@
-// The colours and weights that a terminal would give a text, as spans over the text without its codes.
+// Converts ANSI colour and weight codes into style spans over the text with the codes removed.
 import { ANSI_SEQUENCE } from './ansi.ts';
 
 export interface TextStyle {
@@ -17,11 +17,13 @@ export interface TextStyle {
 export type StyleSpan = readonly [start: number, end: number, style: TextStyle];
 
 const MOST_SPANS = 5000;
-/** Each line that cannot be placed costs a search of the whole text. */
-const MOST_LOST_LINES = 20;
+/**
+ * Each message line that is not found in the raw text costs a search of that whole text, so their number is limited.
+ */
+const MAX_UNLOCATED_LINES = 20;
 
 // prettier-ignore
-const SIXTEEN = [
+const BASIC_COLOURS = [
   '#30343c', '#c8282f', '#1f8a3c', '#b07a00', '#2a62d4', '#a83cb4', '#0c8596', '#c4c8d0',
   '#6c7380', '#f2555a', '#3fbf62', '#e6b422', '#5c98ff', '#d96ee6', '#35bfd2', '#ffffff',
 ];
@@ -39,13 +41,16 @@ function hex(channels: number[]): string {
 }
 
 function indexedColour(index: number): string {
-  if (index < 16) return SIXTEEN[index]!;
+  if (index < 16) return BASIC_COLOURS[index]!;
   if (index >= 232) return hex(Array<number>(3).fill(8 + 10 * (index - 232)));
   const steps = [36, 6, 1].map((unit) => Math.floor((index - 16) / unit) % 6);
   return hex(steps.map((step) => (step === 0 ? 0 : 55 + 40 * step)));
 }
 
-/** What follows 38, 48 or 58: its own parts after colons, or else the next parameters, which it uses up. */
+/**
+ * Reads the colour after SGR code 38, 48 or 58: from its colon-separated parts, or else by consuming the next
+ * parameters.
+ */
 function extendedColour(parts: number[], following: string[]): string {
   const [space, ...values] =
     parts.length > 0 ? parts : following.splice(0, Number(following[0]) === 2 ? 4 : 2).map(Number);
@@ -64,7 +69,7 @@ function restyled(before: TextStyle, parameters: string[]): TextStyle {
     else if (code === 4 && parts[0] === 0) style.underline = false;
     else if (code === 58) extendedColour(parts, parameters);
     else if (code === 38 || code === 48) style[layer] = extendedColour(parts, parameters);
-    else if ([3, 4, 9, 10].includes(tens) && unit < 8) style[layer] = SIXTEEN[unit + (tens > 4 ? 8 : 0)];
+    else if ([3, 4, 9, 10].includes(tens) && unit < 8) style[layer] = BASIC_COLOURS[unit + (tens > 4 ? 8 : 0)];
     else Object.assign(style, SWITCHES[code]);
   }
   return Object.fromEntries(Object.entries(style).filter(([, value]) => value));
@@ -92,11 +97,13 @@ export function readStyles(text: string): { plain: string; spans: StyleSpan[] } 
 
 const ESCAPED_ESCAPE = /\\u001b/i;
 
-/** The text with the escapes of JSON's strings undone, since Docker's files and JSON logs spell their codes so. */
+/** Undoes JSON string escapes, since Docker's files and JSON logs write the escape character as `\u001b`. */
 const unescaped = (text: string): string =>
   text.replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g, (escape) => JSON.parse(`"${escape}"`) as string);
 
-/** The styles of a message, which has no codes, found by looking up each of its lines in the entry's raw text. */
+/**
+ * The style spans of a parsed message. It has no ANSI codes left, so each of its lines is looked up in the raw text.
+ */
 export function messageStyles(raw: string, message: string): StyleSpan[] {
   if (!raw.includes('\x1b') && !ESCAPED_ESCAPE.test(raw)) return [];
   const { plain, spans } = readStyles(raw.includes('\x1b') ? raw : unescaped(raw));
@@ -104,12 +111,12 @@ export function messageStyles(raw: string, message: string): StyleSpan[] {
   let lineStart = 0;
   let searched = 0;
   let nextSpan = 0;
-  let lost = 0;
+  let unlocated = 0;
   for (const line of message.split('\n')) {
-    // A message ends its first line, and a short one may also stand in the header before it.
-    const inHead = lineStart === 0 ? plain.split(/[\r\n]/, 1)[0]!.lastIndexOf(line) : -1;
-    const at = inHead >= 0 ? inHead : plain.indexOf(line, searched);
-    if (at < 0 && ++lost > MOST_LOST_LINES) break;
+    // Search the first line from its end: a short message may also occur in the header before it.
+    const inFirstLine = lineStart === 0 ? plain.split(/[\r\n]/, 1)[0]!.lastIndexOf(line) : -1;
+    const at = inFirstLine >= 0 ? inFirstLine : plain.indexOf(line, searched);
+    if (at < 0 && ++unlocated > MAX_UNLOCATED_LINES) break;
     if (at >= 0 && line !== '') {
       searched = at + line.length;
       while (nextSpan < spans.length && spans[nextSpan]![1] <= at) nextSpan++;

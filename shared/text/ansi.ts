@@ -1,5 +1,5 @@
 // Terminal escape sequences: control sequences (colours among them), operating-system commands (titles, links) and
-// the short ones. The two forms below must remove the same text.
+// two-character escapes. The regular expression and the byte loop below must remove the same text.
 import { ESCAPE, LINE_FEED } from './codec.ts';
 
 export const ANSI_SEQUENCE = /\x1b(?:\[[ -?]*[@-~]?|\][^\x07\x1b\n]*\x07?|[ -/]*[0-~]?)/g;
@@ -29,14 +29,17 @@ export function copyWithoutAnsi(bytes: Uint8Array, start: number, end: number, i
   return length;
 }
 
-/** Tells the sequences that stand between two bytes which are neighbours, in any case, in one of these texts. */
+/**
+ * Builds a test of whether the escape sequence at `at` could interrupt one of `texts`: true if the bytes on either side
+ * of it are adjacent in one of them, ignoring case. A search for that text in the raw bytes would miss it there.
+ */
 export function compileSplitTest(texts: readonly Uint8Array[]): (bytes: Uint8Array, at: number) => boolean {
   const pairOf = (first: number, second: number): number => ((first | 32) << 8) | second | 32;
   const pairs = new Set<number>();
   for (const text of texts) for (let i = 1; i < text.length; i++) pairs.add(pairOf(text[i - 1]!, text[i]!));
   return (bytes, at) => {
     let after = at;
-    // Each of a long row of sequences would otherwise read to its end.
+    // Give up after a few sequences, or a long run of them would take quadratic time.
     for (let left = 8; after < bytes.length && bytes[after] === ESCAPE; left--) {
       if (left === 0) return true;
       after = endOfSequence(bytes, after, bytes.length);

@@ -1,4 +1,4 @@
-/** An encoding in which ASCII stands for itself, so that a format's byte loops work whatever the rest means. */
+/** An ASCII-compatible encoding, so that the parsers' byte loops work without decoding. */
 export interface Codec {
   readonly name: string;
   /** Bytes that are not valid become U+FFFD. */

@@ -1,4 +1,4 @@
-/** A whole number with commas. `toLocaleString` would load the locale data, which a short command has no time for. */
+/** An integer with thousands separators. `toLocaleString` loads locale data, which slows start-up noticeably. */
 export const describeCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 
 export const counted = (count: number, one: string, many: string): string =>

@@ -9,7 +9,7 @@ const CONTROLS: Record<string, string> = {
   '/': '/',
 };
 
-/** Undoes the escapes of a JSON string. One that is not valid stays as it is, so a cut or sloppy string loses nothing. */
+/** Undoes the escapes of a JSON string. Invalid escapes are kept, so a truncated or malformed string loses nothing. */
 export function unescapeJson(text: string): string {
   if (!text.includes('\\')) return text;
   return text.replace(/\\(?:u([\da-fA-F]{4})|(.))/g, (escape, hex?: string, letter?: string) =>

@@ -8,7 +8,7 @@ export function daysInMonth(year: number, month: number): number {
   return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
 }
 
-/** Midnight of a date on a clock that knows no zone; NaN when the date does not exist. */
+/** Midnight of a date as a wall-clock time, with no zone applied; NaN when the date does not exist. */
 export function midnightOf(year: number, month: number, day: number): Micros {
   if (year < 100 || month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return NaN;
   return Date.UTC(year, month - 1, day) * 1000;

@@ -4,22 +4,23 @@ import { NOMINAL_YEAR, midnightAfter, midnightIn, yearAfter } from './missing-un
 import { NO_OFFSET, NO_YEAR, type Stamp } from './stamp.ts';
 import { instantsOf, zoneNamed, type Zone } from './zone.ts';
 
-/** What the log's clock showed at a byte offset. */
+/** The wall-clock time of the entry at a byte offset: its timestamp as written, read as if it were UTC. */
 export interface Anchor {
   offset: number;
   wall: Micros;
 }
 
 /**
- * All that a stamp leaves open, settled for each byte offset. With it a line's time follows from the line and its
- * offset alone, so that blocks can be read in any order and a binary search sees the same times as the index.
+ * Supplies what a timestamp may omit (zone, year, date, which pass of a repeated hour) for every byte offset. A line's
+ * time then depends only on the line and its offset, so blocks can be read in any order and a binary search sees the
+ * same times as the index.
  */
 export interface ClockSettings {
   /** Null for the machine's zone. */
   zone: string | null;
-  /** By offset. A stamp without a year or date takes it from the anchor at or before it. */
+  /** Sorted by offset. A timestamp without a year or date takes it from the reference at or before its offset. */
   anchors: Anchor[];
-  /** Where the clock was set back at the end of summer time: from there on, the repeated hour is the later one. */
+  /** Where daylight saving time (DST) ends: from each offset on, a time in the repeated hour is in its second pass. */
   setBacks: Anchor[];
   /** Added to every time, for a host whose clock was wrong. */
   shift?: Micros;
@@ -27,7 +28,7 @@ export interface ClockSettings {
 
 const QUARTER_HOUR = 15 * MINUTE;
 
-/** Makes instants of stamps. Lines near each other share a day and an offset from UTC, so both are kept. */
+/** Converts timestamps to instants. Nearby lines share their day and UTC offset, so both are cached. */
 export class Clock {
   readonly #settings: ClockSettings;
   readonly #zone: Zone;
@@ -36,19 +37,21 @@ export class Clock {
   #dayKey = -1;
   #midnight = NaN;
 
-  /** The anchor that holds for offsets from `#anchorFrom` up to `#anchorUntil`. */
-  #anchorWall = midnightOf(NOMINAL_YEAR, 7, 1);
-  #anchorFrom = -Infinity;
-  #anchorUntil = Infinity;
-  /** The later of its time and the next anchor's. Only a stray stamp seems to lie well after that. */
-  #latestWall = Infinity;
+  /** The time of the date reference that applies to offsets from `#referenceFrom` up to `#referenceUntil`. */
+  #referenceTime = midnightOf(NOMINAL_YEAR, 7, 1);
+  #referenceFrom = -Infinity;
+  #referenceUntil = Infinity;
+  /** The later of this reference's time and the next one's. A timestamp well after that is an outlier. */
+  #latestWallTime = Infinity;
 
-  /** The zone's offset for wall times from `#steadyFrom` up to `#steadyUntil`. */
+  /** The cached UTC offset, valid for wall-clock times from `#zoneOffsetFrom` up to `#zoneOffsetUntil`. */
   #zoneOffset = NaN;
-  #steadyFrom = NaN;
-  #steadyUntil = NaN;
+  #zoneOffsetFrom = NaN;
+  #zoneOffsetUntil = NaN;
 
-  /** Near a change of offset: the last quarter of an hour met, and the instants at which it began. */
+  /**
+   * Cache for times near a DST transition: the last quarter hour seen, and the one or two instants at which it began.
+   */
   #quarter = NaN;
   #quarterInstants: [Micros, Micros] = [NaN, NaN];
 
@@ -56,14 +59,14 @@ export class Clock {
     this.#settings = settings;
     this.#zone = zoneNamed(settings.zone);
     this.#shift = settings.shift ?? 0;
-    if (settings.anchors.length > 0) this.#chooseAnchor(0);
+    if (settings.anchors.length > 0) this.#chooseReference(0);
   }
 
   /** NaN for a date that does not exist. */
   timeOf(stamp: Stamp, offset: number): Micros {
     if (stamp.isEpoch) return stamp.epoch + this.#shift;
-    if (stamp.year === NO_YEAR && (offset < this.#anchorFrom || offset >= this.#anchorUntil))
-      this.#chooseAnchor(offset);
+    if (stamp.year === NO_YEAR && (offset < this.#referenceFrom || offset >= this.#referenceUntil))
+      this.#chooseReference(offset);
     const timeOfDay = stamp.secondOfDay * SECOND + stamp.micros;
     const dayKey = ((stamp.year + 1) * 16 + stamp.month) * 512 + stamp.day;
     if (dayKey !== this.#dayKey) this.#chooseDay(stamp, dayKey, timeOfDay);
@@ -71,20 +74,20 @@ export class Clock {
     const shifted = wall + this.#shift;
     if (stamp.offset !== NO_OFFSET && stamp.possibleOffsets === null) return shifted - stamp.offset * SECOND;
     const zoneOffset =
-      wall >= this.#steadyFrom && wall < this.#steadyUntil ? this.#zoneOffset : this.#offsetAt(wall, offset);
+      wall >= this.#zoneOffsetFrom && wall < this.#zoneOffsetUntil ? this.#zoneOffset : this.#offsetAt(wall, offset);
     if (stamp.possibleOffsets === null || stamp.possibleOffsets.includes(zoneOffset / HOUR))
       return shifted - zoneOffset;
     return shifted - stamp.offset * SECOND;
   }
 
-  /** Whether a stamp means the same at every offset in the range. */
+  /** Whether a given timestamp converts to the same instant at every byte offset in the range. */
   isSteady(from: number, until: number): boolean {
     const { anchors, setBacks } = this.#settings;
     const isInside = ({ offset }: Anchor): boolean => offset > from && offset < until;
     return !anchors.some(isInside) && !setBacks.some(isInside);
   }
 
-  /** Whether the stamp's hour goes by without a change of the clock, which would come on a quarter. */
+  /** Whether the UTC offset stays the same throughout the timestamp's hour. Transitions fall on quarter hours. */
   isHourEven(stamp: Stamp, offset: number): boolean {
     const { secondOfDay } = stamp;
     const starts = [0, 1, 2, 3].map((quarter) => {
@@ -95,27 +98,27 @@ export class Clock {
     return starts.every((start) => start === starts[0]);
   }
 
-  #chooseAnchor(offset: number): void {
+  #chooseReference(offset: number): void {
     const { anchors } = this.#settings;
     const index = Math.max(
       0,
-      anchors.findLastIndex((anchor) => anchor.offset <= offset),
+      anchors.findLastIndex((reference) => reference.offset <= offset),
     );
-    this.#anchorWall = anchors[index]!.wall;
-    this.#anchorFrom = index === 0 ? -Infinity : anchors[index]!.offset;
-    this.#anchorUntil = anchors[index + 1]?.offset ?? Infinity;
-    this.#latestWall = Math.max(this.#anchorWall, anchors[index + 1]?.wall ?? Infinity);
+    this.#referenceTime = anchors[index]!.wall;
+    this.#referenceFrom = index === 0 ? -Infinity : anchors[index]!.offset;
+    this.#referenceUntil = anchors[index + 1]?.offset ?? Infinity;
+    this.#latestWallTime = Math.max(this.#referenceTime, anchors[index + 1]?.wall ?? Infinity);
     this.#dayKey = -1;
   }
 
   #chooseDay({ year, month, day }: Stamp, dayKey: number, timeOfDay: Micros): void {
     if (day === 0) {
-      this.#midnight = midnightAfter(this.#anchorWall, timeOfDay, this.#latestWall);
+      this.#midnight = midnightAfter(this.#referenceTime, timeOfDay, this.#latestWallTime);
       this.#dayKey = -1;
       return;
     }
     this.#midnight = midnightIn(
-      year === NO_YEAR ? yearAfter(this.#anchorWall, month, day, this.#latestWall) : year,
+      year === NO_YEAR ? yearAfter(this.#referenceTime, month, day, this.#latestWallTime) : year,
       month,
       day,
     );
@@ -124,27 +127,27 @@ export class Clock {
 
   #offsetAt(wall: Micros, offset: number): Micros {
     if (Number.isNaN(wall)) return NaN;
-    // Clocks change on a quarter of an hour.
+    // DST transitions fall on quarter hours.
     const quarter = Math.floor(wall / QUARTER_HOUR) * QUARTER_HOUR;
     if (quarter !== this.#quarter) {
       const zoneOffset = this.#zone.offsetAt(this.#midnight - DAY);
       if (zoneOffset === this.#zone.offsetAt(this.#midnight + 2 * DAY))
-        return this.#keep(zoneOffset, this.#midnight, DAY);
+        return this.#cacheZoneOffset(zoneOffset, this.#midnight, DAY);
       this.#quarter = quarter;
       this.#quarterInstants = instantsOf(this.#zone, quarter);
     }
     const [earlier, later] = this.#quarterInstants;
-    if (earlier === later) return this.#keep(quarter - earlier, quarter, QUARTER_HOUR);
-    const isSetBack = this.#settings.setBacks.some(
-      (setBack) => offset >= setBack.offset && Math.abs(wall - setBack.wall) < DAY,
+    if (earlier === later) return this.#cacheZoneOffset(quarter - earlier, quarter, QUARTER_HOUR);
+    const isSecondPass = this.#settings.setBacks.some(
+      (fallBack) => offset >= fallBack.offset && Math.abs(wall - fallBack.wall) < DAY,
     );
-    return quarter - (isSetBack ? later : earlier);
+    return quarter - (isSecondPass ? later : earlier);
   }
 
-  #keep(zoneOffset: Micros, from: Micros, length: Micros): Micros {
+  #cacheZoneOffset(zoneOffset: Micros, from: Micros, length: Micros): Micros {
     this.#zoneOffset = zoneOffset;
-    this.#steadyFrom = from;
-    this.#steadyUntil = from + length;
+    this.#zoneOffsetFrom = from;
+    this.#zoneOffsetUntil = from + length;
     return zoneOffset;
   }
 }

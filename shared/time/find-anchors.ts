@@ -1,4 +1,4 @@
-// Gives stamps that lack a year or a date their missing part, from a bounded number of samples.
+// Infers the year or date of timestamps that lack one, from a bounded number of samples.
 import { midnightOf, startOfDay, yearOf } from './calendar.ts';
 import type { Anchor } from './clock.ts';
 import { DAY, HOUR, MINUTE, type Micros } from './micros.ts';
@@ -19,7 +19,7 @@ function inYear(wall: Micros, year: number): Micros {
   return Number.isNaN(midnight) ? inYear(wall - DAY, year) : midnight + wall - startOfDay(wall);
 }
 
-/** From one time forward to the other, on a clock that comes round after `period`. */
+/** The distance forward from one time to the other, modulo `period`. */
 const forward = (from: Micros, to: Micros, period: Micros): Micros => (((to - from) % period) + period) % period;
 const yearForward = (from: Micros, to: Micros): Micros =>
   forward(inYear(from, NOMINAL_YEAR), inYear(to, NOMINAL_YEAR), 366 * DAY);
@@ -29,13 +29,13 @@ const yearDistance = (a: Micros, b: Micros): Micros => Math.min(yearForward(a, b
 const isBootDate = (wall: Micros): boolean => ['12,31', '1,1', '1,2'].includes(dateOf(wall).join());
 
 /**
- * Leaves out each run of samples that jumps away from the log's time, after which the log goes on where it was.
- * `resumes` judges the step over such a run; at the end of the log it is given no sample after.
+ * Removes outliers: runs of samples that jump away from the log's time, after which the log continues where it was.
+ * `resumes` decides whether it does continue; for a run at the end of the log, its `after` is undefined.
  */
-function withoutStrays(
+function withoutOutliers(
   samples: readonly Anchor[],
   jumps: (from: Micros, to: Micros) => boolean,
-  resumes: (before: Micros, stray: Micros, after: Micros | undefined) => boolean,
+  resumes: (before: Micros, outlier: Micros, after: Micros | undefined) => boolean,
 ): Anchor[] {
   const kept = samples.slice(0, 1);
   for (let index = 1; index < samples.length; index++) {
@@ -51,7 +51,7 @@ function withoutStrays(
   return kept;
 }
 
-/** Each sample in its year, the first being in `firstYear`. */
+/** Assigns each sample its year, starting with `firstYear`. */
 function withYears(samples: readonly Anchor[], firstYear: number): Anchor[] {
   let known = inYear(samples[0]!.wall, firstYear);
   return samples.map(({ offset, wall }) => {
@@ -62,7 +62,9 @@ function withYears(samples: readonly Anchor[], firstYear: number): Anchor[] {
 
 const isLeapDay = (wall: Micros): boolean => dateOf(wall).join() === '2,29';
 
-/** The last sample gets the latest year that does not put it after `modified`, and that has the leap days seen. */
+/**
+ * Assigns the latest years that keep the last sample from being after `modified`, and in which any 29 February exists.
+ */
 function withLatestYears(samples: readonly Anchor[], modified: Micros): Anchor[] {
   const trial = withYears(samples, yearOf(modified));
   let year = 2 * yearOf(modified) + 1 - yearOf(trial.at(-1)!.wall);
@@ -74,13 +76,16 @@ function withLatestYears(samples: readonly Anchor[], modified: Micros): Anchor[]
   return candidates.find(keepsLeapDays) ?? candidates[0]!;
 }
 
-/** The clock keeps a line from running far ahead of the next anchor, so lines that are written later need none after. */
-const closed = (anchors: Anchor[], size: number): Anchor[] => [
+/**
+ * Repeats the last reference at the end of the source. `Clock` keeps a line from running far ahead of the next
+ * reference; lines appended later lie beyond this one, and so have no such limit.
+ */
+const withFinalReference = (anchors: Anchor[], size: number): Anchor[] => [
   ...anchors,
   { offset: size, wall: anchors.at(-1)!.wall },
 ];
 
-/** `firstYear`: that of the first entry, if the user has given it. */
+/** Date references for timestamps without a year. `firstYear` is the first entry's year, if the user gave it. */
 export function anchorYears(source: WallSamples, firstYear: number | null, modified: Micros): Anchor[] {
   const skipsLeapDay = (left: Micros, right: Micros): boolean => left < LEAP_DAY && right >= LEAP_DAY + DAY;
   const distance = (left: Micros, right: Micros): Micros =>
@@ -88,25 +93,28 @@ export function anchorYears(source: WallSamples, firstYear: number | null, modif
   const all = denseSamples(source, 0, source.size, { count: 24, distance, close: JUMP });
   if (all.length === 0) return [{ offset: 0, wall: firstYear === null ? modified : inYear(modified, firstYear) }];
 
-  const samples = withoutStrays(
+  const samples = withoutOutliers(
     all,
     (from, to) => yearDistance(from, to) > JUMP,
-    (before, stray, after) => {
-      if (!isBootDate(stray)) return after !== undefined && yearDistance(before, after) < 2 * DAY;
-      if (after !== undefined) return yearForward(before - DAY, after) < Math.min(60 * DAY, yearForward(before, stray));
-      return yearForward(before - 2 * DAY, modified) < Math.min(60 * DAY, yearForward(before, stray));
+    (before, outlier, after) => {
+      if (!isBootDate(outlier)) return after !== undefined && yearDistance(before, after) < 2 * DAY;
+      if (after !== undefined) return yearForward(before - DAY, after) < Math.min(60 * DAY, yearForward(before, outlier));
+      return yearForward(before - 2 * DAY, modified) < Math.min(60 * DAY, yearForward(before, outlier));
     },
   );
-  return closed(firstYear === null ? withLatestYears(samples, modified) : withYears(samples, firstYear), source.size);
+  return withFinalReference(firstYear === null ? withLatestYears(samples, modified) : withYears(samples, firstYear), source.size);
 }
 
-/** The last entry gets the latest date that does not put it after `modified`, a wall time. */
+/**
+ * Date references for timestamps with only a time of day. The last entry gets the latest date that does not put it
+ * after `modified`, a wall-clock time.
+ */
 export function anchorDates(source: WallSamples, modified: Micros): Anchor[] {
   const distance = (a: Micros, b: Micros): Micros => Math.min(forward(a, b, DAY), forward(b, a, DAY));
   const all = denseSamples(source, 0, source.size, { count: 256, distance, close: HOUR });
   if (all.length === 0) return [{ offset: 0, wall: modified }];
 
-  const samples = withoutStrays(
+  const samples = withoutOutliers(
     all,
     (from, to) => distance(from, to) > HOUR,
     (before, _, after) => after !== undefined && distance(before, after) < MINUTE,
@@ -119,5 +127,5 @@ export function anchorDates(source: WallSamples, modified: Micros): Anchor[] {
   });
   const shift = startOfDay(modified + HOUR - known);
   const dated = anchors.map(({ offset, wall }) => ({ offset, wall: wall + shift }));
-  return closed(dated, source.size);
+  return withFinalReference(dated, source.size);
 }

@@ -1,10 +1,10 @@
-// Finds where a log's clock was set back at the end of summer time, from a bounded number of samples.
+// Finds where a log's clock fell back at the end of daylight saving time, from a bounded number of samples.
 import type { Anchor } from './clock.ts';
 import { DAY, MINUTE, type Micros } from './micros.ts';
 import { denseSamples, type WallSamples } from './wall-samples.ts';
 import { instantsOf, type Zone } from './zone.ts';
 
-/** The wall times from `from` up to `until` occur twice. */
+/** The wall-clock times from `from` up to `until` occur twice. */
 export interface RepeatedHour {
   from: Micros;
   until: Micros;
@@ -13,8 +13,8 @@ export interface RepeatedHour {
 const STRIDE = 28 * DAY;
 const LONGEST_SPAN = 10 * 365 * DAY;
 
-/** A smaller step back is ordinary disorder. */
-const LEAST_STEP_BACK = 2 * MINUTE;
+/** A smaller step back is just entries written out of order. */
+const MIN_STEP_BACK = 2 * MINUTE;
 
 function repeatedHours(zone: Zone, first: Micros, last: Micros): RepeatedHour[] {
   const hours: RepeatedHour[] = [];
@@ -35,7 +35,7 @@ function repeatedHours(zone: Zone, first: Micros, last: Micros): RepeatedHour[] 
   return hours;
 }
 
-/** The offset from which on `isPast` holds. */
+/** Binary search for the first offset from which `isPast` holds. */
 function boundary(source: WallSamples, from: number, until: number, isPast: (wall: Micros) => boolean): number {
   let low = from;
   let high = until;
@@ -48,29 +48,32 @@ function boundary(source: WallSamples, from: number, until: number, isPast: (wal
   return low;
 }
 
-/** A pass of a few lines, at either end, may hide between two samples of the other that show the same minute. */
+/**
+ * Extra samples near both ends of the range. One pass of the repeated hour may have only a few lines, and so fall
+ * between two evenly spaced samples.
+ */
 function samplesNearEnds(source: WallSamples, from: number, until: number): Anchor[] {
   const samples: (Anchor | null)[] = [];
-  for (let reach = 64; reach < (until - from) / 2; reach *= 2)
-    samples.push(source.firstIn(from + reach, until), source.lastIn(from, until - reach));
+  for (let inset = 64; inset < (until - from) / 2; inset *= 2)
+    samples.push(source.firstIn(from + inset, until), source.lastIn(from, until - inset));
   return samples.filter((sample) => sample !== null);
 }
 
-/** `endsInSecond`: the log was last written just as the second pass showed its last stamp. */
-function findSetBack(source: WallSamples, hour: RepeatedHour, endsInSecond: boolean): Anchor | null {
+/** `endsInSecondPass`: the file's modification time matches its last timestamp, read as in the hour's second pass. */
+function findFallBack(source: WallSamples, hour: RepeatedHour, endsInSecondPass: boolean): Anchor | null {
   const from = boundary(source, 0, source.size, (wall) => wall >= hour.from);
   const until = boundary(source, from, source.size, (wall) => wall >= hour.until);
-  const density = { count: 64, distance: (a: Micros, b: Micros) => Math.abs(a - b), close: LEAST_STEP_BACK };
+  const density = { count: 64, distance: (a: Micros, b: Micros) => Math.abs(a - b), close: MIN_STEP_BACK };
   const samples = [...denseSamples(source, from, until, density), ...samplesNearEnds(source, from, until)]
     .filter(({ wall }) => wall >= hour.from && wall < hour.until)
     .toSorted((a, b) => a.offset - b.offset);
 
   const drops = samples.slice(1).map((sample, index) => samples[index]!.wall - sample.wall);
   const deepest = Math.max(0, ...drops);
-  if (deepest < LEAST_STEP_BACK) {
-    // A log that begins in the hour and runs on past it without a step back began in the second one.
+  if (deepest < MIN_STEP_BACK) {
+    // A log that begins in the repeated hour and continues past it without a step back began in the second pass.
     const runsPast = source.firstIn(until, source.size) !== null;
-    return from === 0 && samples.length > 0 && (runsPast || endsInSecond) ? { offset: 0, wall: hour.from } : null;
+    return from === 0 && samples.length > 0 && (runsPast || endsInSecondPass) ? { offset: 0, wall: hour.from } : null;
   }
   const index = drops.indexOf(deepest);
   const left = samples[index]!;
@@ -84,7 +87,7 @@ export function findSetBacks(source: WallSamples, zone: Zone, modified: Micros):
   const last = source.lastIn(0, source.size);
   if (!first || !last) return [];
   return repeatedHours(zone, Math.min(first.wall, last.wall), Math.max(first.wall, last.wall)).flatMap((hour) => {
-    const endsInSecond = Math.abs(modified - instantsOf(zone, last.wall)[1]) < LEAST_STEP_BACK;
-    return findSetBack(source, hour, endsInSecond) ?? [];
+    const endsInSecondPass = Math.abs(modified - instantsOf(zone, last.wall)[1]) < MIN_STEP_BACK;
+    return findFallBack(source, hour, endsInSecondPass) ?? [];
   });
 }

@@ -1,4 +1,4 @@
-// A layout says how a stamp is spelled, in strptime's notation. See docs/times.md for the directives.
+// A layout describes a timestamp in strptime notation. See docs/times.md for the directives.
 import { KerfError } from '../errors.ts';
 
 export type Directive =
@@ -7,12 +7,12 @@ export type Directive =
 export type LayoutToken =
   | { kind: Directive }
   | { kind: 'optionalFraction' | 'space' }
-  /** `isWary`: not one that could be the first word of a message. */
-  | { kind: 'optionalZone'; isWary: boolean }
+  /** `isStrict`: rejects a zone that could be the first word of the message, such as `EST`. */
+  | { kind: 'optionalZone'; isStrict: boolean }
   /** One of these characters. */
   | { kind: 'literal'; choices: string };
 
-/** An ISO time, or anything spelled like one. */
+/** ISO 8601, and variants of it with other separators. */
 export const ISO_LAYOUT = '%Y%[-/.]%m%[-/.]%d%[Tt _]%H:%M:%S%#z';
 
 const SHORTHANDS: Record<string, string> = { F: '%Y-%m-%d', T: '%H:%M:%S', R: '%H:%M', D: '%m/%d/%y', n: ' ', t: ' ' };
@@ -24,7 +24,7 @@ function readTokens(layout: string): LayoutToken[] {
   return [...layout.matchAll(TOKEN)].flatMap(([text, choices, optional, letter]): LayoutToken[] => {
     if (choices !== undefined) return [{ kind: 'literal', choices }];
     if (optional === '.f') return [{ kind: 'optionalFraction' }];
-    if (optional !== undefined) return [{ kind: 'optionalZone', isWary: optional === '?z' }];
+    if (optional !== undefined) return [{ kind: 'optionalZone', isStrict: optional === '?z' }];
     if (letter === undefined) return [text.trim() === '' ? { kind: 'space' } : { kind: 'literal', choices: text }];
     if (letter === '%') return [{ kind: 'literal', choices: '%' }];
     if (SHORTHANDS[letter]) return readTokens(SHORTHANDS[letter]);
@@ -52,7 +52,7 @@ export function parseLayout(text: string): Layout {
     );
   }
 
-  // Seconds may always carry a fraction, unless the layout has its own use for what follows them.
+  // Seconds may always carry a fraction, unless the layout itself describes what follows them.
   const seconds = tokens.findIndex((token) => token.kind === 'S');
   const next = tokens[seconds + 1];
   const isTaken = has('f', 'L', 'optionalFraction') || (next?.kind === 'literal' && /[.,]/.test(next.choices));
@@ -71,7 +71,10 @@ const ROUGH: Record<Exclude<LayoutToken['kind'], 'literal'>, string> = {
   z: ROUGH_ZONE, s: '\\d[\\d.eE+]{3,}', optionalZone: `(?: ?${ROUGH_ZONE})?`, optionalFraction: '(?:[.,]\\d+)?', space: '\\s+',
 };
 
-/** A regular expression for at least all the text that the layout reads: cheap to try, where compiling it is not. */
+/**
+ * A regular expression that matches a superset of the layout's timestamps. It is much cheaper than compiling the
+ * layout.
+ */
 export function roughExpression({ tokens }: Layout): string {
   return tokens
     .map((token) => (token.kind === 'literal' ? `[${token.choices.replace(/[\\\]^-]/g, '\\$&')}]` : ROUGH[token.kind]))

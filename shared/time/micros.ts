@@ -13,14 +13,16 @@ export interface Range {
   until: Micros | null;
 }
 
-/** NaN, for no time, lies in no range. Null is no range, and lets all pass. */
+/** A null range accepts everything. NaN, meaning no time, is in no other range. */
 export const isInRange = (time: Micros, range: Range | null): boolean =>
   range === null || (time >= (range.from ?? -Infinity) && time < (range.until ?? Infinity));
 
-/** Of the digits after a second's decimal point. Those beyond the sixth are dropped. */
+/** Converts the digits after a second's decimal point. Those beyond the sixth are dropped. */
 export const microsOfFraction = (digits: string): Micros => Number(digits.slice(0, 6).padEnd(6, '0'));
 
-/** Neighbouring entries mostly share their second, and a `Date` for each took a tenth of an export. */
+/**
+ * Caches the last second formatted. Neighbouring entries mostly share it, and a `Date` for each cost 10% of an export.
+ */
 let last = { second: NaN, text: '' };
 
 /** ISO 8601 in UTC, with three digits of fraction, or six when the time needs them. */

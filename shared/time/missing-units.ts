@@ -1,19 +1,20 @@
-// How a stamp without a year, or without a date, is placed beside a time that is known.
+// Chooses the year or date of a timestamp that lacks one, given an earlier time in the same log.
 import { midnightOf, startOfDay, yearOf } from './calendar.ts';
 import { DAY, HOUR, type Micros } from './micros.ts';
 
 /** Stands in for a missing year until the real one is known: a leap year, so that every date exists. */
 export const NOMINAL_YEAR = 2000;
 
-/** A day without a month is the day of the year. */
+/** With month 0, `day` is the day of the year. */
 export function midnightIn(year: number, month: number, day: number): Micros {
   return month === 0 ? midnightOf(year, 1, 1) + (day - 1) * DAY : midnightOf(year, month, day);
 }
 
 /**
- * The year of a date that comes after `known` in a log. Up to half a year back is disorder and more is New Year;
- * but a step back across New Year is believed only for a few days, since a long quiet spell is more likely.
- * The log does not reach a New Year that lies well after `latest`: such a stamp is from a clock that was not yet set.
+ * The year of a date that follows `known` in a log. A step back of up to half a year means entries out of order, and a
+ * larger one means a new year. A step back across New Year is accepted only for a few days, since a long gap in the log
+ * is more likely. The year does not advance if that would be well after `latest`: such a timestamp comes from a clock
+ * that was not yet set.
  */
 export function yearAfter(known: Micros, month: number, day: number, latest: Micros = Infinity): number {
   const year = yearOf(known);
@@ -25,8 +26,8 @@ export function yearAfter(known: Micros, month: number, day: number, latest: Mic
 }
 
 /**
- * The midnight before a time of day that comes after `known` in a log. More than an hour back is the next day,
- * unless that lies well after `latest`.
+ * The midnight before a time of day that follows `known` in a log. A step back of more than an hour means the next day,
+ * unless that would be well after `latest`.
  */
 export function midnightAfter(known: Micros, timeOfDay: Micros, latest: Micros = Infinity): Micros {
   const midnight = startOfDay(known);

@@ -16,7 +16,7 @@ const NAMES = [
 
 const mix = (key: number, code: number): number => (Math.imul(key, 131) + code) & 0x3fffffff;
 
-/** All that lies beyond ASCII in a Latin name counts as one mark, so that its case and encoding do not matter. */
+/** Any run of non-ASCII bytes in a Latin name hashes as this one code, so that its case and encoding do not matter. */
 const ACCENTED = 1;
 const isCyrillic = (code: number): boolean => code >= 0x410 && code <= 0x44f;
 

@@ -1,5 +1,5 @@
-// The parts of a stamp that take more than a few digits to read. Each reader fills the stamp and returns where the
-// part ends, or -1 if it is not there.
+// Readers for the parts of a timestamp that are more than a few digits. Each fills in the `Stamp` and returns the index
+// where the part ends, or -1 if it is not there.
 import { NO_OFFSET, type Stamp } from './stamp.ts';
 import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
 
@@ -19,23 +19,23 @@ const byteAt = (bytes: Uint8Array, at: number, end: number): number => (at < end
 const RFC_3339 = /^\d{4}-\d\d-\d\d(?:[Tt]| (?!.*-))\d\d:\d\d:\d\d(?:\.\d+)?[+-](?:[01]\d|2[0-3]):[0-5]\d$/;
 const LONGEST_RFC_3339 = 64;
 
-/** Whether the stamp, up to the end of its offset, is spelled just as RFC 3339 has it. */
+/** Whether the timestamp, up to the end of its UTC offset, follows RFC 3339 exactly. */
 const isRfc3339 = ({ start }: Stamp, bytes: Uint8Array, at: number, end: number): boolean =>
   at - start <= LONGEST_RFC_3339 &&
   byteAt(bytes, at, end) !== COLON &&
   RFC_3339.test(String.fromCharCode(...bytes.subarray(start, at)));
 
 /**
- * `+01`, `+0100` or `+01:00`. Only offsets that some zone has count, so that `-1234` after a time stays a number.
- * RFC 3339 leaves no such doubt, and allows any.
+ * Reads `+01`, `+0100` or `+01:00`. Only offsets of real zones are accepted, so that `-1234` after a time stays a
+ * number. An RFC 3339 timestamp is unambiguous, and may have any offset.
  */
-function readOffset(stamp: Stamp, bytes: Uint8Array, start: number, end: number, leastDigits: number): number {
+function readOffset(stamp: Stamp, bytes: Uint8Array, start: number, end: number, minDigits: number): number {
   const sign = byteAt(bytes, start, end);
   if (sign !== PLUS && sign !== MINUS) return -1;
   let at = start + 1;
   let hours = 0;
   while (at < start + 3 && isDigit(byteAt(bytes, at, end))) hours = hours * 10 + bytes[at++]! - 48;
-  if (at - start - 1 < leastDigits) return -1;
+  if (at - start - 1 < minDigits) return -1;
   let minutes = 0;
   const minutesAt = byteAt(bytes, at, end) === COLON ? at + 1 : at;
   if (isDigit(byteAt(bytes, minutesAt, end)) && isDigit(byteAt(bytes, minutesAt + 1, end))) {
@@ -60,7 +60,7 @@ const ABBREVIATIONS = new Map(
 /** One bit for each letter that ends an abbreviation. Most stamps are followed by a level, which this rules out cheaply. */
 const LAST_LETTERS = [...ABBREVIATIONS.keys()].reduce((letters, key) => letters | (1 << (key & 31)), 0);
 
-/** A known abbreviation. Unless it `applies`, it must name the offset that the stamp has already. */
+/** Reads a known zone abbreviation. With `applies` it sets the UTC offset; otherwise it must agree with the one set. */
 function readAbbreviation(stamp: Stamp, bytes: Uint8Array, start: number, end: number, applies: boolean): number {
   let at = start;
   let key = 0;
@@ -99,7 +99,10 @@ export function readOptionalZone(stamp: Stamp, bytes: Uint8Array, start: number,
   return Math.max(start, readZone(stamp, bytes, start + 1, end));
 }
 
-/** The same, but after a space only what no message begins with: `+0100`, `-10:00`, or a zone that closes a bracket. */
+/**
+ * Like `readOptionalZone`, but after a space accepts only what cannot begin a message: `+0100`, `-10:00`, or a zone
+ * before a closing bracket.
+ */
 export function readSureZone(stamp: Stamp, bytes: Uint8Array, start: number, end: number): number {
   const at = readOptionalZone(stamp, bytes, start, end);
   if (at === start || bytes[start] !== SPACE || byteAt(bytes, at, end) === CLOSING_BRACKET) return at;
@@ -150,20 +153,20 @@ export function endOfSpaces(bytes: Uint8Array, start: number, end: number): numb
   }
 }
 
-/** The two halves of the day in Chinese, Japanese and Korean, as UTF-8. */
+/** AM and PM in Chinese, Japanese and Korean, as UTF-8. */
 // prettier-ignore
-const EAST_ASIAN_HALVES = [
+const EAST_ASIAN_MERIDIEMS = [
   [0xe4, 0xb8, 0x8a, 0xe5, 0x8d, 0x88], [0xe4, 0xb8, 0x8b, 0xe5, 0x8d, 0x88], // 上午 下午
   [0xe5, 0x8d, 0x88, 0xe5, 0x89, 0x8d], [0xe5, 0x8d, 0x88, 0xe5, 0xbe, 0x8c], // 午前 午後
   [0xec, 0x98, 0xa4, 0xec, 0xa0, 0x84], [0xec, 0x98, 0xa4, 0xed, 0x9b, 0x84], // 오전 오후
 ];
 
-const eastAsianHalf = (bytes: Uint8Array, start: number): number =>
-  EAST_ASIAN_HALVES.findIndex((name) => name.every((byte, index) => bytes[start + index] === byte));
+const eastAsianMeridiem = (bytes: Uint8Array, start: number): number =>
+  EAST_ASIAN_MERIDIEMS.findIndex((name) => name.every((byte, index) => bytes[start + index] === byte));
 
 /** `AM`, `pm`, `p.m.`, `p. m.` or an East Asian name. */
 export function endOfMeridiem(bytes: Uint8Array, start: number, end: number): number {
-  if (byteAt(bytes, start, end) >= 0x80) return start + 6 <= end && eastAsianHalf(bytes, start) >= 0 ? start + 6 : -1;
+  if (byteAt(bytes, start, end) >= 0x80) return start + 6 <= end && eastAsianMeridiem(bytes, start) >= 0 ? start + 6 : -1;
   const first = byteAt(bytes, start, end) | 32;
   const dotted = byteAt(bytes, start + 1, end) === DOT;
   const at = dotted ? Math.max(start + 2, endOfSpaces(bytes, start + 2, end)) : start + 1;
@@ -171,6 +174,6 @@ export function endOfMeridiem(bytes: Uint8Array, start: number, end: number): nu
   return dotted && byteAt(bytes, at + 1, end) === DOT ? at + 2 : at + 1;
 }
 
-/** Of the name that `endOfMeridiem` found at `start`. */
+/** Whether the marker that `endOfMeridiem` found at `start` means PM. */
 export const isAfternoon = (bytes: Uint8Array, start: number): boolean =>
-  bytes[start]! < 0x80 ? (bytes[start]! | 32) === 112 : eastAsianHalf(bytes, start) % 2 === 1;
+  bytes[start]! < 0x80 ? (bytes[start]! | 32) === 112 : eastAsianMeridiem(bytes, start) % 2 === 1;

@@ -18,7 +18,7 @@ import {
 /** Reads the stamp that starts at `start` into its `Stamp`, and returns where it ends, or -1. */
 export type StampReader = (bytes: Uint8Array, start: number, end: number) => number;
 
-const CALLED = {
+const BINDINGS = {
   endOfLetters,
   monthNamed,
   endOfMeridiem,
@@ -32,10 +32,10 @@ const CALLED = {
 const NUMERIC = 'YymdejHIMSfLs';
 const DIGIT_HERE = 'at < end && (digit = bytes[at] - 48) >>> 0 <= 9';
 
-function number(name: string, least: number, most: number): string {
+function number(name: string, minDigits: number, maxDigits: number): string {
   const take = `${name} = ${name} * 10 + digit; at++;`;
-  const required = `if (!(${DIGIT_HERE})) return -1; ${take}`.repeat(least);
-  return `${name} = 0; ${required} ${`if (${DIGIT_HERE}) { ${take}`.repeat(most - least)} ${'}'.repeat(most - least)}`;
+  const required = `if (!(${DIGIT_HERE})) return -1; ${take}`.repeat(minDigits);
+  return `${name} = 0; ${required} ${`if (${DIGIT_HERE}) { ${take}`.repeat(maxDigits - minDigits)} ${'}'.repeat(maxDigits - minDigits)}`;
 }
 
 const FRACTION = `
@@ -59,8 +59,8 @@ function codeFor(tokens: LayoutToken[], index: number, codec: Codec): string {
   const token = tokens[index]!;
   const next = tokens[index + 1];
   // With no separator between numbers, only their full width tells them apart.
-  const isPacked = [tokens[index - 1], next].some((neighbour) => neighbour && NUMERIC.includes(neighbour.kind));
-  const upToTwo = (name: string): string => number(name, isPacked ? 2 : 1, 2);
+  const isUnseparated = [tokens[index - 1], next].some((neighbour) => neighbour && NUMERIC.includes(neighbour.kind));
+  const upToTwo = (name: string): string => number(name, isUnseparated ? 2 : 1, 2);
   const dot = next?.kind === 'literal' && next.choices.includes('.') ? '' : 'if (at < end && bytes[at] === 46) at++;';
 
   // prettier-ignore
@@ -70,7 +70,7 @@ function codeFor(tokens: LayoutToken[], index: number, codec: Codec): string {
     case 'm': return `${upToTwo('month')} if (month < 1 || month > 12) return -1;`;
     case 'd': return `${upToTwo('day')} if (day < 1 || day > 31) return -1;`;
     case 'e': return `${PADDING} ${number('day', 1, 2)} if (day < 1 || day > 31) return -1;`;
-    case 'j': return `${number('day', isPacked ? 3 : 1, 3)} if (day < 1 || day > 366) return -1;`;
+    case 'j': return `${number('day', isUnseparated ? 3 : 1, 3)} if (day < 1 || day > 366) return -1;`;
     case 'H': return `${index > 0 ? PADDING : ''} ${upToTwo('hour')} if (hour > 24) return -1;`;
     case 'I': return `${PADDING} ${upToTwo('hour')} if (hour > 12) return -1;`;
     case 'M': return `${upToTwo('minute')} if (minute > 59) return -1;`;
@@ -82,7 +82,7 @@ function codeFor(tokens: LayoutToken[], index: number, codec: Codec): string {
     case 'p': return `word = at; ${step('endOfMeridiem(bytes, at, end)')} halfDay = isAfternoon(bytes, word) ? 12 : 0;`;
     case 'z': return step('readZone(stamp, bytes, at, end)');
     case 's': return step('readEpoch(stamp, bytes, at, end)');
-    case 'optionalZone': return `at = ${token.isWary ? 'readSureZone' : 'readOptionalZone'}(stamp, bytes, at, end);`;
+    case 'optionalZone': return `at = ${token.isStrict ? 'readSureZone' : 'readOptionalZone'}(stamp, bytes, at, end);`;
     case 'optionalFraction': return `if (at + 1 < end && (bytes[at] | 2) === 46 && (bytes[at + 1] - 48) >>> 0 <= 9) { at++; ${FRACTION} }`;
     case 'space': return `if (at + 1 < end && bytes[at] === 32 && bytes[at + 1] > 32 && bytes[at + 1] < 128) at++; else ${step('endOfSpaces(bytes, at, end)')}`;
     case 'literal': return literal(token.choices, codec);
@@ -92,8 +92,9 @@ function codeFor(tokens: LayoutToken[], index: number, codec: Codec): string {
 const UP_TO_MINUTE = ['year', 'month', 'day', 'hour', 'minute'];
 
 /**
- * Neighbouring lines nearly always share their stamp up to the minute. The code for that part runs only when its
- * bytes differ from the last stamp's; they are compared as three overlapping doubles, which cover 8 to 24 bytes.
+ * Wraps `code`, which parses a timestamp up to its minute, so that it runs only when those bytes differ from the
+ * previous timestamp's. Neighbouring lines nearly always share them. They are compared as three overlapping doubles,
+ * which cover 8 to 24 bytes.
  */
 function skippedIfRepeated(code: string): string {
   const words = [
@@ -156,7 +157,7 @@ function compileLayout({ tokens }: Layout, stamp: Stamp, codec: Codec): StampRea
       stamp.micros = micros;
       return (stamp.end = at);
     };`;
-  return runGenerated({ stamp, ...CALLED }, code);
+  return runGenerated({ stamp, ...BINDINGS }, code);
 }
 
 /** Tries the layouts in order. All but the first are compiled only when they are needed. */

@@ -15,11 +15,11 @@ export interface TimeContext {
   /** For text that names no zone. Null for the machine's. */
   zone: string | null;
   now: Micros;
-  /** The time that a time of day and `+5m` count from, and what to call it. */
+  /** The time that a time of day and `+5m` are relative to, and its name in messages. */
   reference: { time: Micros; name: string } | null;
   /** Roughly the log's earliest and latest time: a date without a year is put between them if it can be. */
   span: { first: Micros; last: Micros } | null;
-  /** How the log's sources spell their stamps, and the zone each is read in. */
+  /** The layouts of the log's sources, and the zone each is read in. */
   spellings: { layout: string; zone: string | null }[];
   codec: Codec;
 }
@@ -35,7 +35,7 @@ const ISO_PREFIXES = [
 const TIMES_OF_DAY = ['%I:%M:%S %p%#z', '%I:%M %p%#z', '%I:%M%p%#z', '%I %p%#z', '%I%p%#z', '%T%#z', '%R%#z'];
 const COMMON_STAMPS = ['%d/%b/%Y:%T%#z', '%b %e %T%#z', '%b %e %R%#z'];
 
-/** Reads `text` as a stamp in one of the layouts: all of it, or with `anywhere` the first that is found inside. */
+/** Reads `text` in one of the layouts. All of it must match, unless `anywhere` allows a timestamp inside it. */
 function readStamp(text: string, layouts: string[], codec: Codec, anywhere = false): Stamp | null {
   const bytes = codec.encode(text);
   const stamp = new Stamp();
@@ -84,7 +84,7 @@ function readRelative(text: string, { now, reference }: TimeContext): TypedTime 
   return { time, readAs: `${amount} ${sign === '+' ? 'after' : 'before'} ${reference.name}` };
 }
 
-function readSpelledOut(text: string, context: TimeContext): TypedTime | null {
+function readAbsolute(text: string, context: TimeContext): TypedTime | null {
   const { codec, zone } = context;
   const wholeDate = /^\d{4}$/.test(text) ? `${text}-01-01` : /^\d{4}-\d\d?$/.test(text) ? `${text}-01` : text;
   const iso = readStamp(wholeDate, ISO_PREFIXES, codec);
@@ -95,10 +95,10 @@ function readSpelledOut(text: string, context: TimeContext): TypedTime | null {
     return { time: complete(timeOfDay, zone, context), readAs };
   }
   for (const anywhere of [false, true]) {
-    for (const spelling of context.spellings) {
+    for (const source of context.spellings) {
       // Words around a stamp may change its meaning ("yesterday 10:00:00", "… PM"), unless a whole line was pasted.
-      const stamp = readStamp(text, [spelling.layout], codec, anywhere && /[[\]"=]|\s.*\s.*\s.*\s/.test(text));
-      if (stamp) return { time: complete(stamp, spelling.zone, context), readAs: 'a stamp as this log writes them' };
+      const stamp = readStamp(text, [source.layout], codec, anywhere && /[[\]"=]|\s.*\s.*\s.*\s/.test(text));
+      if (stamp) return { time: complete(stamp, source.zone, context), readAs: 'a stamp as this log writes them' };
     }
   }
   const epoch = readStamp(text.replace(/^@/, ''), ['%s'], codec);
@@ -107,30 +107,31 @@ function readSpelledOut(text: string, context: TimeContext): TypedTime | null {
   return common && { time: complete(common, zone, context), readAs: 'date and time' };
 }
 
-/** No one time, and the day's start would be far from what is meant. */
+/** These name no single time, and falling back to midnight would be far from what is meant. */
 const PART_OF_DAY = /morning|afternoon|evening|night/i;
 
-/** The library would take `04/03` for April without a word. */
-function hasOpenDayOrder(text: string): boolean {
+/** Whether day and month could be swapped, as in `04/03`. chrono-node would silently read that as April. */
+function hasAmbiguousDayOrder(text: string): boolean {
   const [, first, second] = /(?<![\d/.:-])(\d\d?)(?:\/|[.-](?=\d\d?[.-]\d))(\d\d?)(?!\d)/.exec(text) ?? [];
   return Number(first) <= 12 && Number(second) <= 12 && Number(first) !== Number(second);
 }
 
-/** After a clock, as in `10:00 +0530 (IST)`, where it says which zone the abbreviation means. */
-const SPELLED_OFFSET = /(?::\d\d(?:\.\d+)?|\d ?[ap]m)\s*[+-]\d/i;
+/** A UTC offset after a time of day, as in `10:00 +0530 (IST)`, where it overrides the abbreviation. */
+const EXPLICIT_OFFSET = /(?::\d\d(?:\.\d+)?|\d ?[ap]m)\s*[+-]\d/i;
 
-/** The library keeps only three digits of a fraction. */
+/** chrono-node keeps only three digits of a fraction. */
 function fractionIn(text: string): Micros | null {
   const digits = /:\d\d\.(\d{1,6})/.exec(text)?.[1];
   return digits === undefined ? null : microsOfFraction(digits);
 }
 
-/** "yesterday 3pm", "1 March 2026 10:00" and the like. */
-async function readWords(text: string, context: TimeContext): Promise<TypedTime | null> {
-  if (!/[a-z]/i.test(text) || hasOpenDayOrder(text)) return null;
+/** Reads natural language, such as "yesterday 3pm" or "1 March 2026 10:00". */
+async function readNaturalLanguage(text: string, context: TimeContext): Promise<TypedTime | null> {
+  if (!/[a-z]/i.test(text) || hasAmbiguousDayOrder(text)) return null;
   const { casual } = await import('chrono-node/en');
   const zone = zoneNamed(context.zone);
-  // An abbreviation must mean what it does in a stamp. To the library CET includes summer time, and CST is American.
+  // An abbreviation must mean what it does in a timestamp. In chrono-node, CET includes summer time and CST is
+  // American.
   const words = text.toUpperCase().split(/[^A-Z]+/);
   const abbreviation = words.find((word) => ZONE_ABBREVIATIONS.has(word)) ?? '';
   const meanings = ZONE_ABBREVIATIONS.get(abbreviation);
@@ -147,7 +148,7 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
   const clock = part('hour') * HOUR + part('minute') * MINUTE + part('second') * SECOND + fraction;
   const timeOfDay = start.isCertain('hour') ? clock : 0;
   const offset = start.isCertain('timezoneOffset') ? part('timezoneOffset') * 60 : NO_OFFSET;
-  const possibleOffsets = meanings && meanings.length > 1 && !SPELLED_OFFSET.test(text) ? meanings : null;
+  const possibleOffsets = meanings && meanings.length > 1 && !EXPLICIT_OFFSET.test(text) ? meanings : null;
   if (start.isCertain('month') && !start.isCertain('year')) {
     const parts = {
       month: part('month'),
@@ -163,21 +164,21 @@ async function readWords(text: string, context: TimeContext): Promise<TypedTime 
     };
   }
   const midnight = midnightOf(part('year'), part('month'), part('day'));
-  // The library takes the nearest such weekday, but a log holds only the last.
+  // chrono-node takes the nearest such weekday, but in a log the past one is meant.
   const isComingWeekday =
     start.isCertain('weekday') &&
     !start.isCertain('day') &&
     !/next/i.test(text) &&
     midnight > context.now + zone.offsetAt(context.now);
-  const wall = midnight + timeOfDay - (isComingWeekday ? 7 * DAY : 0);
-  const [inZone] = instantsOf(zone, wall);
-  const isInZone = offset === NO_OFFSET || possibleOffsets?.includes((wall - inZone) / HOUR);
-  return { time: isInZone ? inZone : wall - offset * SECOND, readAs: 'a date in words' };
+  const wallTime = midnight + timeOfDay - (isComingWeekday ? 7 * DAY : 0);
+  const [inZone] = instantsOf(zone, wallTime);
+  const isInZone = offset === NO_OFFSET || possibleOffsets?.includes((wallTime - inZone) / HOUR);
+  return { time: isInZone ? inZone : wallTime - offset * SECOND, readAs: 'a date in words' };
 }
 
 export async function readTypedTime(typed: string, context: TimeContext): Promise<TypedTime> {
   const text = typed.trim();
-  const read = readRelative(text, context) ?? readSpelledOut(text, context) ?? (await readWords(text, context));
+  const read = readRelative(text, context) ?? readAbsolute(text, context) ?? (await readNaturalLanguage(text, context));
   if (read === null) {
     throw new KerfError(
       'usage',

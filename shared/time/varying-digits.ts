@@ -1,30 +1,33 @@
-// Where a stamp spells its minutes, seconds and fraction, so that others which differ only there can be read by arithmetic.
+// Locates the minute, second and fraction digits of a timestamp. The native addon caches a parsed timestamp, and
+// computes by arithmetic the time of others that differ from it only in those digits.
 import type { Layout } from './layout.ts';
 import { SECOND, type Micros } from './micros.ts';
 import type { Stamp } from './stamp.ts';
 
 export interface VaryingDigits {
-  /** Of two digits of seconds, and of the fraction's first digit, or -1. */
+  /** The indexes of the two-digit seconds and of the fraction's first digit (-1 for none). */
   secondsAt: number;
   fractionAt: number;
   /** What those digits add to the time. */
   micros: Micros;
-  /** The highest that the first digit goes. */
+  /** The highest value of the seconds' tens digit: 5 in a time of day, 9 in a Unix time. */
   mostTens: 5 | 9;
-  /** Of two digits of minutes, or -1; and their value. */
+  /** The index of the two-digit minutes (-1 for none), and their value. */
   minutesAt: number;
   minutes: number;
 }
 
-/** What a format's layouts allow. */
+/** Properties of a format's layouts that decide which digits may vary. */
 export interface StampTraits {
-  /** Whether a number counted from 1970 tells how others like it are read. */
+  /** Whether a parsed Unix time may be cached and used for others of the same length. */
   learnsEpochs: boolean;
   /** How many bytes before the seconds two digits of minutes begin; 0 if elsewhere. */
   minutesBefore: number;
 }
 
-/** Only seconds may have a fraction: in a longer number that would follow digits of one. */
+/**
+ * A decimal point is allowed only after seconds: in a longer number it would split the digits of the second's fraction.
+ */
 const PLAIN_EPOCH = /^(?:\d{9,10}\.\d+|\d{9,19})$/;
 const LONGEST_EPOCH = 32;
 
@@ -46,7 +49,7 @@ function ofEpoch({ start, end, epoch }: Stamp, bytes: Uint8Array): VaryingDigits
   };
 }
 
-/** Whether each layout that is tried before the one for epochs refuses a long number by its first digits. */
+/** Whether every layout that is tried before `%s` rejects a long number within its first two tokens. */
 function readsEpochsAlike(layouts: readonly Layout[]): boolean {
   const refusesNumbers = ({ tokens }: Layout): boolean =>
     tokens
@@ -68,7 +71,7 @@ export function stampTraitsOf(layouts: readonly Layout[]): StampTraits {
   return { learnsEpochs: readsEpochsAlike(layouts), minutesBefore };
 }
 
-/** Of a stamp that has just been read from `bytes`; null if it has none that vary so simply. */
+/** For a timestamp that has just been read from `bytes`. Null if its neighbours cannot be computed by arithmetic. */
 export function varyingDigits(stamp: Stamp, bytes: Uint8Array, traits: StampTraits): VaryingDigits | null {
   if (stamp.isEpoch) return traits.learnsEpochs ? ofEpoch(stamp, bytes) : null;
   const { secondsAt, fractionAt, secondOfDay } = stamp;

@@ -1,8 +1,8 @@
-// Looks at what a log's clock showed in a bounded number of places.
+// Samples a log's wall-clock times with a bounded number of reads.
 import type { Anchor } from './clock.ts';
 import type { Micros } from './micros.ts';
 
-/** A source's stamps as they are written, whatever their zone. */
+/** Reads a source's timestamps as they are written, ignoring their zone. */
 export interface WallSamples {
   size: number;
   /** The first and the last stamped entry that starts in `[from, until)`, as far as a short read finds one. */
@@ -15,17 +15,17 @@ export interface Density {
   count: number;
   /** How far apart in time two samples are. */
   distance(left: Micros, right: Micros): Micros;
-  /** Neighbours are no further apart than this, or have no stamped entry between them. */
+  /** Sampling continues until neighbours are no further apart than this, or have no timestamped entry between them. */
   close: Micros;
 }
 
 const MOST_READS = 2000;
 /**
- * A whole year or day may hide between two samples that seem close. The step between them then most likely stands out
- * from the others, so this many reads go to the steps that do.
+ * A whole year or day may lie between two samples that seem close. Their gap is then probably larger than the others,
+ * so up to this many reads go to unusually large gaps.
  */
 const MOST_SPOT_CHECKS = 120;
-/** Where the clock moves far within so few bytes, every entry is worth a spot check. */
+/** When the time changes a lot within this few bytes, every entry there is checked. */
 const SPARSE_BYTES = 2048;
 
 function spreadSamples(source: WallSamples, from: number, until: number, count: number): Anchor[] {
@@ -39,7 +39,7 @@ function spreadSamples(source: WallSamples, from: number, until: number, count: 
   return last && last.offset > (samples.at(-1)?.offset ?? -1) ? [...samples, last] : samples;
 }
 
-/** Samples of `[from, until)` with its first and last entry, in order, densest where the clock moves most. */
+/** Samples of `[from, until)` in order, including its first and last entry, and densest where the time changes most. */
 export function denseSamples(source: WallSamples, from: number, until: number, density: Density): Anchor[] {
   const samples = spreadSamples(source, from, until, density.count);
   const gapOf = (left: Anchor, right: Anchor): { left: Anchor; right: Anchor; width: Micros } => ({

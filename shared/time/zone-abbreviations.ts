@@ -12,7 +12,10 @@ export const ZONE_ABBREVIATIONS: ReadonlyMap<string, readonly number[]> = new Ma
   MST: [-7], MDT: [-6], PST: [-8, 8], PDT: [-7], AKST: [-9], AKDT: [-8], HST: [-10],
 }));
 
-/** Such names count only where a format has a place for the zone, and then for the whole source. None has summer time. */
+/**
+ * Abbreviations that are also everyday words. They count only in a format's `zone` field, and then apply to the whole
+ * source. None has daylight saving time.
+ */
 // prettier-ignore
 export const WORD_ZONES: ReadonlyMap<string, string> = new Map(Object.entries({
   CAT: '+02:00', EAT: '+03:00', ART: '-03:00', PET: '-05:00', COT: '-05:00', WITA: '+08:00', WIT: '+09:00',

@@ -4,7 +4,7 @@ import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
 
 export interface Zone {
   readonly name: string;
-  /** What the zone's clocks are ahead of UTC at an instant. */
+  /** The zone's offset from UTC at an instant. */
   offsetAt(time: Micros): Micros;
 }
 
@@ -12,7 +12,7 @@ const fixedZone = (name: string, offset: Micros): Zone => ({ name, offsetAt: () 
 
 let localName: string | undefined;
 
-/** Goes through `Date`, because setting up `Intl` costs a short command a noticeable part of its run. */
+/** Uses `Date`, because initialising `Intl` slows start-up noticeably. */
 export function localZone(): Zone {
   return {
     get name() {
@@ -65,14 +65,14 @@ export function zoneNamed(name: string | null): Zone {
 }
 
 /**
- * The instants at which the zone's clocks showed `wall`, earlier first. They differ only in the hour that repeats
- * when summer time ends. A time that the clocks skipped is read with the offset from before the change.
+ * The instants that correspond to a wall-clock time in the zone, earlier first. They differ only in the hour that
+ * repeats when daylight saving time ends. A time that was skipped is read with the offset from before the transition.
  */
-export function instantsOf(zone: Zone, wall: Micros): [earlier: Micros, later: Micros] {
-  const before = zone.offsetAt(wall - DAY);
-  const after = zone.offsetAt(wall + DAY);
-  if (before === after) return [wall - before, wall - before];
-  const fitsBefore = zone.offsetAt(wall - before) === before;
-  const fitsAfter = zone.offsetAt(wall - after) === after;
-  return [wall - (fitsBefore || !fitsAfter ? before : after), wall - (fitsAfter ? after : before)];
+export function instantsOf(zone: Zone, wallTime: Micros): [earlier: Micros, later: Micros] {
+  const before = zone.offsetAt(wallTime - DAY);
+  const after = zone.offsetAt(wallTime + DAY);
+  if (before === after) return [wallTime - before, wallTime - before];
+  const fitsBefore = zone.offsetAt(wallTime - before) === before;
+  const fitsAfter = zone.offsetAt(wallTime - after) === after;
+  return [wallTime - (fitsBefore || !fitsAfter ? before : after), wallTime - (fitsAfter ? after : before)];
 }

@@ -8,17 +8,17 @@ export interface Mistake {
   message: string;
 }
 
-/** How messages speak of one kind of file. */
+/** The parts of error messages that depend on the kind of file. */
 export interface Wording {
   /** Such as `A format file`. */
   subject: string;
-  /** What to do about a second document. */
+  /** The message for a file that holds more than one YAML document. */
   oneDocument: string;
-  /** What tends to need quotes. */
+  /** A hint at which values usually need quotes, added to syntax errors. */
   quoting: string;
 }
 
-/** Where the deepest part of `path` that the file has begins. */
+/** The text offset of the deepest node of `path` that exists in the file. */
 function offsetOf(node: unknown, [key, ...rest]: KeyPath): number | undefined {
   const start = (found: unknown): number | undefined => (isNode(found) ? found.range?.[0] : undefined);
   if (isSeq(node) && typeof key === 'number') return offsetOf(node.items[key], rest) ?? start(node.items[key]);
@@ -80,7 +80,7 @@ export class YamlFile {
     this.mistakes.sort((one, other) => one.line - other.line);
   };
 
-  /** The value at `path` if it fits the schema; else it reports why not. */
+  /** The value at `path` if it fits the schema. Otherwise reports the errors and returns undefined. */
   read<Value>(schema: ZodMiniType<Value>, path: KeyPath = []): Value | undefined {
     if (this.#content === undefined) return undefined;
     const { data, error } = schema.safeParse(valueAt(this.#content, path));

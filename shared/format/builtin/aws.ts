@@ -3,7 +3,7 @@ import { CLIENT_AND_PORT, MESSAGE, QUOTED, REQUEST, SOME_ISO_STAMP, TEN, TEN_250
 import { ISO_LINES } from './general.ts';
 import { ACCESS_LAYOUT, FROM_STATUS } from './web.ts';
 
-/** -1 stands for a step that never ended. */
+/** A request phase's duration. The balancer writes -1 for a phase that did not complete. */
 const step = (name: string): string => re`(?:-1|(?<${name}>\S+))`;
 const STEP_TYPES = { request_ms: 'seconds', upstream_ms: 'seconds', response_ms: 'seconds' } as const;
 const UP_TO_STATUS = re` (?<balancer>\S+) ${CLIENT_AND_PORT} (?<upstream>\S+) ${step('request_ms')} ${step('upstream_ms')} ${step('response_ms')} (?<status>\d+|-)`;

@@ -54,7 +54,7 @@ const SPARK = lineFormat({
   pattern: [`^(?<time>) ${LEVEL_AND_LOGGER}`, `^(?<time>) ${AFTER_STAMP}`],
   time: { format: '%y/%m/%d %T' },
   evidence: {
-    // Other programs put the day first in such a stamp, so it takes these names too.
+    // Other programs put the day first in such a timestamp, so one of these names is required too.
     clues: [
       'Spark',
       'spark',

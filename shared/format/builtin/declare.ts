@@ -1,4 +1,4 @@
-// What the declarations of named formats share.
+// Shared parts of the built-in formats' declarations.
 import type { FieldType, KeyedFormat, PatternFormat } from '../format.ts';
 import { layoutsOf } from '../reading.ts';
 import { JSON_LINES } from './general.ts';
@@ -11,12 +11,12 @@ export const QUOTED = re`[^"\\]*(?:\\.[^"\\]*)*`;
 /** An HTTP request line in quotes, or whatever was sent in its place. */
 export const REQUEST = re`"(?<message>(?<method>[A-Z]+) (?<path>[^ "\\]*(?:\\.[^ "\\]*)*)(?: (?<protocol>[^ "]+))?|${QUOTED})"`;
 export const CLIENT_AND_PORT = re`(?<client>\S+):(?<client_port>\d+)`;
-/** After a stamp, where the writer puts its zone: a name that the stamp's reader does not know. */
+/** Captures a zone abbreviation after the timestamp that the timestamp reader does not know. */
 export const UNKNOWN_ZONE = '(?: (?<zone>[A-Z]{2,5}))?';
 
-/** For evidence, which has no `(?<time>)`: a stamp spelled like an ISO one. */
+/** An ISO-like timestamp, for `evidence` expressions, in which `(?<time>)` is not available. */
 export const SOME_ISO_STAMP = re`\d{4}-\d\d-\d\d[T ][\d:.,]+(?:Z|[+-][\d:]+)?`;
-/** Begins the evidence of a format without stamps, which must leave alone a log that has them. */
+/** Begins the `evidence` of a format without timestamps, so that it does not match a log that has them. */
 export const NO_CLOCK = re`^(?!.{0,100}\d:\d\d:\d\d)`;
 const CAPITAL_LEVELS = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL', 'CRITICAL'];
 export const SOME_LEVEL = `(?:${CAPITAL_LEVELS.join('|')}|WARNING)`;
@@ -34,8 +34,8 @@ const FIELD_TYPES: Record<string, FieldType> = {
 };
 
 /**
- * A format of lines. Those that its own patterns miss are read as the `general` formats would read them, so that it
- * never reads a log worse than they do.
+ * Declares a pattern format. Lines that its own patterns miss fall back to the patterns of the `general` formats, so
+ * that it never reads a log worse than they do.
  */
 export function lineFormat(own: Omit<PatternFormat, 'syntax'>, ...general: PatternFormat[]): PatternFormat {
   const format: PatternFormat = { ...own, syntax: 'pattern' };

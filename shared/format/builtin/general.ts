@@ -1,4 +1,4 @@
-// The formats that say least about a log, and so are tried last.
+// The most general formats, which are tried last.
 import { ISO_LAYOUT } from '../../time/layout.ts';
 import type { KeyedFormat, PatternFormat } from '../format.ts';
 

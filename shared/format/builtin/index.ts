@@ -18,7 +18,7 @@ import { SYSLOG_3164, SYSLOG_5424, SYSLOG_FORMATS } from './syslog.ts';
 import { SYSTEM_FORMATS } from './system.ts';
 import { ACCESS_LOG, WEB_FORMATS } from './web.ts';
 
-/** Among formats that read a source equally well the earlier wins, so the more particular come first. */
+/** Among formats that read a source equally well the earlier wins, so the more specific come first. */
 export const BUILT_IN_FORMATS: readonly Format[] = [
   ...STRUCTURED_FORMATS,
   STORE_FORMAT,

@@ -44,7 +44,7 @@ const PHP = lineFormat({
   name: 'php',
   title: 'PHP error log',
   pattern: [
-    // Xdebug stamps each line of a trace.
+    // Xdebug puts a timestamp on each line of a stack trace.
     re`^\[(?<time>)(?: (?<zone>[\w/+-]+))?\] (?!PHP Stack trace:|PHP +\d+\. )(?:PHP (?<level>[A-Z][A-Za-z ]+):  )?${MESSAGE}`,
   ],
   time: { format: PHP_LAYOUT },

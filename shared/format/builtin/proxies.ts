@@ -18,7 +18,7 @@ const HAPROXY = lineFormat(
     name: 'haproxy',
     title: 'HAProxy (HTTP and TCP)',
     pattern: [
-      // Syslog's stamp counts where there is one: it runs in order, and the lines on servers' health have no other.
+      // Prefer syslog's timestamp where there is one: it is in order, and health-check lines have no other.
       re`^(?:${PRIORITY})?(?<time>) ${HOST_AND_TAG}${CLIENT_AND_PORT} \[(?<accepted>[^\]]+)\] ${HAPROXY_REST}`,
       re`^${CLIENT_AND_PORT} \[(?<time>)\] (?:${HAPROXY_REST}|${MESSAGE})`,
     ],

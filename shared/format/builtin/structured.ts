@@ -1,5 +1,5 @@
-// Formats whose lines do not speak for themselves. Detection fills in what a source alone can tell: a table's columns,
-// an array's indent, and the format inside a wrapper.
+// Formats whose lines cannot be parsed on their own. Detection fills in what depends on the source: a table's columns,
+// an array's indentation, and the format inside a wrapper.
 import type { Format, KeyedFormat, PatternFormat, Sample, Wrapper } from '../format.ts';
 import { JSON_LINES, PLAIN_TEXT, VALUE_LAYOUTS } from './general.ts';
 import { TEN, sample } from './sample-of-lines.ts';

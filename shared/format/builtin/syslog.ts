@@ -138,7 +138,7 @@ const CISCO = lineFormat(
     title: 'Cisco IOS, NX-OS and ASA',
     pattern: [
       `${CISCO_START} ${CISCO_TAG}`,
-      // Where a collector has put its stamp in front, that one counts: a device's clock is often unset.
+      // Prefer a timestamp that a collector has put in front: a device's clock is often unset.
       re`^(?:${PRIORITY})?(?:: ?)?(?<time>):? (?:(?<host>[^\s%:]+):? (?:: ?)?)?(?:(?<sequence>\d+): )?(?:[*.]?(?<device_time>\w[^%]{7,60}?): )?${CISCO_TAG}`,
       `${CISCO_START} ${MESSAGE}`,
     ],

@@ -37,7 +37,7 @@ const DMESG_STAMPED = lineFormat(
     ],
     time: { format: ['%a %b %e %T %Y', ISO_LAYOUT] },
     evidence: {
-      // Many programs write such stamps: it takes the kernel's words too.
+      // Many programs write such timestamps, so one of these kernel words is required too.
       // prettier-ignore
       clues: ['kern  :', 'Linux version', ' usb ', ' pci ', 'ACPI', 'EXT4-fs', 'XFS (', 'audit: ', ' systemd[1]', ' eth', 'veth', 'IPv6: ', ' nvme', ' sd ', 'oom-kill', 'Out of memory', 'segfault', ' IN='],
       line: re`^(?:\w+ *:\w+ *: )?(?:\[\S+ \S+ [ \d]\d [\d:]{8} \d{4}\]|\d{4}-\d\d-\d\dT[\d:]{8},\d{6}[+-][\d:]+) `,
@@ -109,7 +109,7 @@ const MACOS = lineFormat(
   ISO_LINES,
 );
 
-/** Android stamps each line of a Java trace. */
+/** Android puts a header on each line of a Java stack trace. This keeps those lines from starting entries. */
 const NO_FRAME = re`(?![^:]*: (?:\t|Caused by: ))`;
 
 const LOGCAT = lineFormat({

@@ -1,4 +1,4 @@
-// Picks, among the layouts that some stamps may have, the one under which their times make most sense.
+// Chooses, among the candidate layouts of some timestamps, the one that gives the most plausible sequence of times.
 import type { Codec } from '../../text/codec.ts';
 import { Clock } from '../../time/clock.ts';
 import { parseLayout } from '../../time/layout.ts';
@@ -9,7 +9,7 @@ import { WALL_CLOCK } from '../reading.ts';
 import type { DayOrder } from './day-order.ts';
 import { compareFlows, timeFlow, type TimeFlow } from './time-flow.ts';
 
-/** What is known of a source besides its lines. */
+/** What inference knows of a source besides its lines. */
 export interface Circumstances {
   codec: Codec;
   /** When it was last written. */
@@ -26,7 +26,7 @@ export interface StampsRead {
 }
 
 export interface LayoutChoice extends StampsRead {
-  /** A layout with the year elsewhere that fits as well. */
+  /** Another layout, with the year in a different position, that fits equally well. */
   rival: string | null;
 }
 
@@ -38,7 +38,7 @@ export function readStamps(layout: string, texts: readonly string[], codec: Code
   const read = compileStampReader([parsed], stamp, codec);
   const clock = new Clock(WALL_CLOCK);
   const lengths: number[] = [];
-  const walls: Micros[] = [];
+  const wallTimes: Micros[] = [];
   const times = texts.map((text) => {
     const bytes = codec.encode(text);
     const end = read(bytes, 0, bytes.length);
@@ -46,29 +46,29 @@ export function readStamps(layout: string, texts: readonly string[], codec: Code
     // Eight digits in the wrong order still make a date, but in no year of a log.
     const isDate = end >= 0 && stamp.year < 2100 && (stamp.year === NO_YEAR || stamp.year >= 1969);
     const time = isDate ? clock.timeOf(stamp, 0) : NaN;
-    walls.push(asWritten(time, stamp));
+    wallTimes.push(asWritten(time, stamp));
     return time;
   });
-  return { layout, times, lengths, flow: timeFlow(walls, parsed.lacks) };
+  return { layout, times, lengths, flow: timeFlow(wallTimes, parsed.lacks) };
 }
 
 const isYearFirst = (layout: string): boolean => /^[^dm]*%[yY]/.test(layout.replace(' de ', ''));
 
-/** How much later an unusual order must put the log, to be believed over the usual one. */
-const handicapOf = (usual: string): Micros => (/%y%m/.test(usual) ? 15 : /%b|%d\./.test(usual) ? 8 : 0) * YEAR;
+/** How much more recent an unusual date order must make the log, to be preferred over the usual order. */
+const penaltyOf = (usual: string): Micros => (/%y%m/.test(usual) ? 15 : /%b|%d\./.test(usual) ? 8 : 0) * YEAR;
 
-function isBetter(challenger: StampsRead, holder: StampsRead, { modified, dayOrder }: Circumstances): boolean {
+function isBetter(challenger: StampsRead, best: StampsRead, { modified, dayOrder }: Circumstances): boolean {
   // Year, day, month is all but unheard of.
-  if (/%Y\W+%d/.test(challenger.layout)) return challenger.flow.count > holder.flow.count;
-  const { lead, sure } = compareFlows(challenger.flow, holder.flow, /%[yY]/.test(holder.layout) ? modified : NaN);
+  if (/%Y\W+%d/.test(challenger.layout)) return challenger.flow.count > best.flow.count;
+  const { lead, sure } = compareFlows(challenger.flow, best.flow, /%[yY]/.test(best.layout) ? modified : NaN);
   if (sure) return lead > 0;
-  // Day against month is weighed later, for named formats too.
-  if (isYearFirst(challenger.layout) === isYearFirst(holder.layout)) return false;
-  if (dayOrder) return isYearFirst(holder.layout);
-  return lead === 0 ? challenger.flow.last - holder.flow.last > handicapOf(holder.layout) : lead > 0;
+  // Day-first against month-first is decided later by `resolveDayOrder`, which known formats use too.
+  if (isYearFirst(challenger.layout) === isYearFirst(best.layout)) return false;
+  if (dayOrder) return isYearFirst(best.layout);
+  return lead === 0 ? challenger.flow.last - best.flow.last > penaltyOf(best.layout) : lead > 0;
 }
 
-function isRival(other: StampsRead, chosen: StampsRead, { modified = NaN, dayOrder }: Circumstances): boolean {
+function isAlternative(other: StampsRead, chosen: StampsRead, { modified = NaN, dayOrder }: Circumstances): boolean {
   return (
     !dayOrder &&
     isYearFirst(other.layout) !== isYearFirst(chosen.layout) &&
@@ -80,7 +80,10 @@ function isRival(other: StampsRead, chosen: StampsRead, { modified = NaN, dayOrd
   );
 }
 
-/** Milliseconds printed as a plain number: 5 is 0.005 s. A true fraction has a fixed width or no zero at its end. */
+/**
+ * Detects milliseconds printed without padding, where `.5` means 0.005 s. A true fraction has a fixed width or no
+ * trailing zero.
+ */
 function withMillisecondCount(layout: string, stamps: readonly string[]): string {
   if (layout.includes('%S:%f')) {
     const isShort = stamps.every((stamp) => !/\d:\d\d?:\d\d?:\d{4}/.test(stamp.replace(/^.*\d{4}:/, '')));
@@ -95,7 +98,7 @@ function withMillisecondCount(layout: string, stamps: readonly string[]): string
   return isCount && !layout.includes('%.f') ? layout.replace('%S', `%S${fractions[0]![0]}%L`) : layout;
 }
 
-/** The layout as these stamps, taken together, show it to be. */
+/** Corrects the layout with what only many timestamps can show: unpadded milliseconds, a 12-hour clock, false zones. */
 function refined({ layout, lengths }: StampsRead, texts: readonly string[], codec: Codec): string {
   const stamps = texts.map((text, index) => text.slice(0, lengths[index])).filter(Boolean);
   let result = withMillisecondCount(layout, stamps);
@@ -118,18 +121,18 @@ function refined({ layout, lengths }: StampsRead, texts: readonly string[], code
 export function chooseLayout(
   layouts: readonly string[],
   texts: readonly string[],
-  circumstances: Circumstances,
+  context: Circumstances,
 ): LayoutChoice {
-  const { codec } = circumstances;
+  const { codec } = context;
   const usual = readStamps(layouts[0]!, texts, codec);
-  const isBeyondDoubt =
+  const isUnambiguous =
     /^[^dm]*%Y/.test(usual.layout) && !usual.layout.includes('%Y%m') && usual.flow.count === texts.length;
-  const readings = [
+  const results = [
     usual,
-    ...(isBeyondDoubt ? [] : layouts.slice(1).map((layout) => readStamps(layout, texts, codec))),
+    ...(isUnambiguous ? [] : layouts.slice(1).map((layout) => readStamps(layout, texts, codec))),
   ];
-  const chosen = readings.reduce((holder, reading) => (isBetter(reading, holder, circumstances) ? reading : holder));
-  const rival = readings.find((other) => other.layout.includes('%y') && isRival(other, chosen, circumstances));
+  const chosen = results.reduce((best, result) => (isBetter(result, best, context) ? result : best));
+  const rival = results.find((other) => other.layout.includes('%y') && isAlternative(other, chosen, context));
   const layout = refined(chosen, texts, codec);
   return {
     ...(layout === chosen.layout ? chosen : readStamps(layout, texts, codec)),

@@ -1,4 +1,4 @@
-// Which of a record's stamps is its own time, when none has a usual name. The others tell when a session began, say.
+// Chooses which key holds a record's own time, when none has a usual name. Others may hold a session's start, say.
 import type { Stamp } from '../../time/stamp.ts';
 
 export interface KeyFlow {
@@ -8,24 +8,26 @@ export interface KeyFlow {
   last: number;
 }
 
-/** A key that this many times as many records have is the better one, whatever else speaks for the other. */
-const CLEAR_LEAD = 1.2;
+/** A key that occurs in this many times as many records wins outright. */
+const MIN_LEAD = 1.2;
 
-export function noteStamp(flows: Map<string, KeyFlow>, name: string, stamp: Stamp): void {
+export function noteStamp(progressions: Map<string, KeyFlow>, name: string, stamp: Stamp): void {
   const day = (stamp.year * 13 + stamp.month) * 32 + stamp.day;
   const order = stamp.isEpoch ? stamp.epoch : day * 86_400 + stamp.secondOfDay + stamp.micros / 1e6;
-  const { count, advances, last } = flows.get(name) ?? { count: 0, advances: 0, last: order };
-  flows.set(name, { count: count + 1, advances: advances + Math.sign(order - last), last: order });
+  const { count, advances, last } = progressions.get(name) ?? { count: 0, advances: 0, last: order };
+  progressions.set(name, { count: count + 1, advances: advances + Math.sign(order - last), last: order });
 }
 
-function isBetter([name, flow]: [string, KeyFlow], [heldName, held]: [string, KeyFlow]): boolean {
-  if (Math.max(flow.count / held.count, held.count / flow.count) > CLEAR_LEAD) return flow.count > held.count;
+function isBetter([name, progression]: [string, KeyFlow], [bestName, best]: [string, KeyFlow]): boolean {
+  if (Math.max(progression.count / best.count, best.count / progression.count) > MIN_LEAD) return progression.count > best.count;
   // A log may be sorted newest first.
-  const gain = Math.abs(flow.advances) - Math.abs(held.advances);
-  const depths = name.split('.').length - heldName.split('.').length;
-  return depths !== 0 && gain * depths < flow.count / 2 ? depths < 0 : gain > flow.count / 3;
+  const gain = Math.abs(progression.advances) - Math.abs(best.advances);
+  const depths = name.split('.').length - bestName.split('.').length;
+  return depths !== 0 && gain * depths < progression.count / 2 ? depths < 0 : gain > progression.count / 3;
 }
 
-/** The commonest; of those alike, the one whose time moves on, the least nested, the first. Empty if there is none. */
-export const likeliestKey = (flows: Map<string, KeyFlow>): string =>
-  flows.size === 0 ? '' : [...flows].reduce((held, next) => (isBetter(next, held) ? next : held))[0];
+/**
+ * The most common key. Ties go to the one whose time advances, then the least nested, then the first. Empty for none.
+ */
+export const likeliestKey = (progressions: Map<string, KeyFlow>): string =>
+  progressions.size === 0 ? '' : [...progressions].reduce((best, next) => (isBetter(next, best) ? next : best))[0];

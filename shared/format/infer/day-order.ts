@@ -1,4 +1,4 @@
-// Whether 03/04 is in March or in April.
+// Decides whether 03/04 is in March or in April.
 import type { Codec } from '../../text/codec.ts';
 import { parseLayout } from '../../time/layout.ts';
 import type { Micros } from '../../time/micros.ts';
@@ -24,17 +24,17 @@ const DAY_AND_MONTH = new RegExp(String.raw`(?<!%[Yy]${SEPARATOR})(%-?[de]|%-?m)
 /** Nobody writes the month first in 14.03.2026, nor the day first in 03-14, which is an ISO date without its year. */
 const CUSTOMARY = /%-?[de]\. ?%-?m\. ?%[Yy]|%m-?%d[ T/]%[HT]/;
 
-const spelledOut = (layout: string): string => layout.replaceAll('%D', '%m/%d/%y');
+const expandShorthand = (layout: string): string => layout.replaceAll('%D', '%m/%d/%y');
 
-/** Null for a layout that leaves no doubt. */
+/** The order of day and month in a layout; null if it is unambiguous. */
 function dayOrderOf(layout: string): DayOrder | null {
-  const first = DAY_AND_MONTH.exec(spelledOut(layout))?.[1];
+  const first = DAY_AND_MONTH.exec(expandShorthand(layout))?.[1];
   if (first === undefined) return null;
   return first.endsWith('m') ? 'month-first' : 'day-first';
 }
 
 const inDayOrder = (layout: string, order: DayOrder): string =>
-  dayOrderOf(layout) === otherOrder(order) ? spelledOut(layout).replace(DAY_AND_MONTH, '$3$2$1') : layout;
+  dayOrderOf(layout) === otherOrder(order) ? expandShorthand(layout).replace(DAY_AND_MONTH, '$3$2$1') : layout;
 
 function withLayouts<F extends Format>(format: F, layouts: string[]): F {
   const distinct = [...new Set(layouts)];
@@ -43,7 +43,7 @@ function withLayouts<F extends Format>(format: F, layouts: string[]): F {
 
 export interface DayOrderFacts {
   wish?: DayOrder;
-  /** The user wrote the layout, so its order stands. */
+  /** The user wrote the layout, so its order is kept. */
   isDeclared: boolean;
   modified?: Micros;
 }
@@ -56,8 +56,8 @@ export function settleDayOrder(
   { wish, isDeclared, modified }: DayOrderFacts,
 ): { format: Format; dayOrder: DayOrderChoice | null } {
   const layouts = layoutsOf(format);
-  const doubtful = layouts.filter(dayOrderOf);
-  if (doubtful.length === 0 || !isTimed(format)) return { format, dayOrder: null };
+  const ambiguous = layouts.filter(dayOrderOf);
+  if (ambiguous.length === 0 || !isTimed(format)) return { format, dayOrder: null };
 
   const inOrder = (some: string[], order: DayOrder): Format =>
     withLayouts(
@@ -68,18 +68,18 @@ export function settleDayOrder(
     format: inOrder(layouts, used),
     dayOrder: { used, settled },
   });
-  const written = dayOrderOf(doubtful[0]!)!;
+  const written = dayOrderOf(ambiguous[0]!)!;
   const timesIn = (order: DayOrder): Micros[] =>
-    readSample(inOrder(doubtful, order), lines, codec).map(({ wall }) => wall);
-  const asWritten = timesIn(written);
+    readSample(inOrder(ambiguous, order), lines, codec).map(({ wall }) => wall);
+  const unswapped = timesIn(written);
   const swapped = timesIn(otherOrder(written));
-  if (!wish && asWritten.every(Number.isNaN) && swapped.every(Number.isNaN)) return { format, dayOrder: null };
+  if (!wish && unswapped.every(Number.isNaN) && swapped.every(Number.isNaN)) return { format, dayOrder: null };
   if (wish) return using(wish, true);
   if (isDeclared) return { format, dayOrder: { used: written, settled: true } };
 
-  const { lacks } = parseLayout(doubtful[0]!);
-  const { lead, sure } = compareFlows(timeFlow(asWritten, lacks), timeFlow(swapped, lacks), lacks ? NaN : modified);
-  if (!sure && CUSTOMARY.test(doubtful[0]!)) return using(written, true);
+  const { lacks } = parseLayout(ambiguous[0]!);
+  const { lead, sure } = compareFlows(timeFlow(unswapped, lacks), timeFlow(swapped, lacks), lacks ? NaN : modified);
+  if (!sure && CUSTOMARY.test(ambiguous[0]!)) return using(written, true);
   return using(lead < 0 ? otherOrder(written) : written, sure);
 }
 

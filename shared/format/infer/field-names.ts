@@ -2,7 +2,7 @@
 import { distinctCount, shareOf } from './tally.ts';
 
 const RESERVED = ['time', 'level', 'message', 'source', 'pattern'];
-const LOOKS: [name: string, look: RegExp][] = [
+const NAMES_BY_VALUE: [name: string, expression: RegExp][] = [
   ['client', /^\d{1,3}(?:\.\d{1,3}){3}(?::\d+)?$/],
   ['caller', /^[\w./\\-]+\.[a-z]{1,5}[:(]\d+\)?$/i],
   ['app', /^[\w.-]+\.exe\b/i],
@@ -22,7 +22,7 @@ export class FieldNames {
     return name;
   }
 
-  /** `otherwise` is what such a place in a header usually holds. */
+  /** Names a field from its values. `otherwise` gives fallback names, from what that header position usually holds. */
   takeFor(values: readonly string[], ...otherwise: string[]): string {
     const filled = values.map((value) => value.trim()).filter((value) => value !== '' && value !== '-');
     if (filled.length > 0 && filled.every((value) => /^\d+$/.test(value))) {
@@ -31,7 +31,7 @@ export class FieldNames {
         repeats && filled.every((value) => value.length < 8) && filled.some((value) => value.length > 3);
       return isProcess ? this.take('pid', 'tid') : this.take();
     }
-    const name = LOOKS.find(([, look]) => shareOf(filled, (value) => look.test(value)) > 0.7)?.[0];
+    const name = NAMES_BY_VALUE.find(([, expression]) => shareOf(filled, (value) => expression.test(value)) > 0.7)?.[0];
     return name ? this.take(name) : this.take(...otherwise);
   }
 }

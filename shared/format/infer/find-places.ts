@@ -1,4 +1,5 @@
-// Gathers the stamps that many lines have in the same place, and rates each place as that of the entries' time.
+// Groups the timestamps that sampled lines have in the same position, and scores each position as the entries' own
+// time.
 import { midnightOf } from '../../time/calendar.ts';
 import { parseLayout } from '../../time/layout.ts';
 import { DAY, HOUR, MINUTE, type Micros } from '../../time/micros.ts';
@@ -11,7 +12,7 @@ import type { Spot } from './spot-stamps.ts';
 import { distinctCount, groupBy, shareOf } from './tally.ts';
 import { timeFlow } from './time-flow.ts';
 
-/** One line's stamp. `index` is the line's place in the sample. */
+/** One line's timestamp. `index` is the line's index in the sample. */
 export interface Sighting extends Header {
   index: number;
   stamp: string;
@@ -22,40 +23,42 @@ export interface Place {
   layout: string;
   rival: string | null;
   sightings: Sighting[];
-  /** Only marks or a level stand before the stamp. */
+  /** Only punctuation or a level comes before the timestamp. */
   leads: boolean;
   /** From 0 to 1. */
   score: number;
 }
 
-interface Found {
+interface LineCandidate {
   index: number;
   text: string;
   spot: Spot;
-  /** How many stamps spelled alike come before it in the line. */
+  /** How many timestamps with the same layout come before it in the line. */
   rank: number;
 }
 
-const MOST_PLACES = 8;
-const STRETCHES = 8;
-/** Ten digits that would be earlier than this are more likely a counter. */
+const MAX_POSITIONS = 8;
+const SECTIONS = 8;
+/** A ten-digit number that would be a Unix time before this is more likely a counter. */
 const EARLIEST_EPOCH = midnightOf(2002, 1, 1);
 const TRACE = new RegExp(`^(?:${TRACE_START})`);
 /** A level, a count or an hour may be padded on the left. */
 const PADDED_START = /^ {1,4}(?:[A-Z]{3,4}\b|\d\D|\d{2,5} +\S+ +\S)/;
 
 /** A lone dash is a column without a value. */
-const isOnlyMarks = (prefix: string): boolean => !/[^\s!-/:-@[-`{-~]|^- /.test(prefix);
+const isOnlyPunctuation = (prefix: string): boolean => !/[^\s!-/:-@[-`{-~]|^- /.test(prefix);
 
 const isFilled = ({ text }: SampleLine): boolean => text.trim() !== '';
 const isAllIndented = (lines: readonly SampleLine[]): boolean => shareOf(lines, isUnindented) < 0.05;
 
-/** How much of a sample the lines at `indexes` make up, and over how much of it they are spread: from 0 to 1. */
+/**
+ * From 0 to 1: the mean of the share of the sample that the lines at `indexes` make up, and how widely they are spread.
+ */
 export function presence(indexes: readonly number[], lines: readonly SampleLine[]): number {
   const starts = lines.filter(isUnindented).length + indexes.filter((index) => !isUnindented(lines[index]!)).length;
-  const stretches = Math.min(STRETCHES, starts);
-  const reached = distinctCount(indexes.map((index) => Math.floor((index * stretches) / lines.length)));
-  return (indexes.length / starts + reached / stretches) / 2;
+  const sections = Math.min(SECTIONS, starts);
+  const reached = distinctCount(indexes.map((index) => Math.floor((index * sections) / lines.length)));
+  return (indexes.length / starts + reached / sections) / 2;
 }
 
 /** Whether a time lies between those of the nearest of `others` above and below it. */
@@ -66,8 +69,8 @@ export function fitsAmong({ index, time }: Sighting, others: readonly Sighting[]
   return time >= Math.min(...bounds) - slack && time <= Math.max(...bounds) + slack;
 }
 
-/** Leaves out the lines that only quote a time: they begin unlike the others, and are few or out of step. */
-function withoutQuotes(sightings: readonly Sighting[]): Sighting[] {
+/** Drops lines that only mention a time: they begin unlike the others, and are few or out of order. */
+function withoutMentions(sightings: readonly Sighting[]): Sighting[] {
   const [usual = []] = groupBy(sightings, ({ before }) => shapeOf(before));
   const markBefore = ({ before }: Sighting): string => /\W?$/.exec(before)![0];
   const marks = new Set(usual.map(markBefore));
@@ -75,31 +78,31 @@ function withoutQuotes(sightings: readonly Sighting[]): Sighting[] {
   const start = tellingStart(usual.map(({ before }) => before));
   const startsAlike = ({ before }: Sighting): boolean => start !== null && new RegExp(`^${start}`).test(before);
   const odd = sightings.filter(
-    (sighting) =>
-      !regular.has(sighting) &&
-      marks.has(markBefore(sighting)) &&
-      (startsAlike(sighting) || fitsAmong(sighting, usual, MINUTE)),
+    (occurrence) =>
+      !regular.has(occurrence) &&
+      marks.has(markBefore(occurrence)) &&
+      (startsAlike(occurrence) || fitsAmong(occurrence, usual, MINUTE)),
   );
   const isVaried = odd.length >= Math.max(1, 0.02 * usual.length) && usual.length + odd.length > 2;
   return isVaried ? [...usual, ...odd].toSorted((a, b) => a.index - b.index) : usual;
 }
 
-interface Evidence {
+interface PositionStats {
   spot: Spot;
   sightings: Sighting[];
-  /** Of the lines that could start an entry. */
+  /** The share of possible entry starts that have this timestamp. */
   share: number;
-  /** Of the steps between stamps, those that go the way most do. */
+  /** The share of steps between consecutive timestamps that go in the majority's direction. */
   order: number;
   leads: boolean;
-  /** How many stand before the stamp in most lines, and whether nearly all lines agree. */
+  /** The number of columns before the timestamp in most lines, and whether nearly all lines agree on it. */
   columns: number;
   isRegular: boolean;
 }
 
-/** The less a stamp says and the deeper it lies in the line, the more lines must bear it out. */
+/** The less complete a timestamp is, and the further into the line, the more lines must confirm it. */
 function isCredible(
-  { spot, sightings, share, order, leads, columns, isRegular }: Evidence,
+  { spot, sightings, share, order, leads, columns, isRegular }: PositionStats,
   { modified }: Circumstances,
 ): boolean {
   const count = sightings.length;
@@ -123,30 +126,30 @@ function isCredible(
   return count > 2 ? share >= 0.5 || (share >= 0.1 && order > 0.9 && !isProse && count > 4) : share > 0.5 && !isProse;
 }
 
-function worth({ kind, hasSeconds }: Spot, layout: string): number {
+function completeness({ kind, hasSeconds }: Spot, layout: string): number {
   if (kind !== 'date and time') return { epoch: 0.95, time: hasSeconds ? 0.6 : 0.4, date: 0.3 }[kind];
   return (parseLayout(layout).lacks ? 0.8 : 1) * (hasSeconds ? 1 : 0.8);
 }
 
-function scoreOf({ spot, sightings, order, leads, columns, isRegular }: Evidence, layout: string): number {
+function scoreOf({ spot, sightings, order, leads, columns, isRegular }: PositionStats, layout: string): number {
   const position = leads ? 1 : Math.max(0.45, 0.65 - 0.03 * columns) * (isRegular ? 1 : 0.8);
   // A stamp that hardly ever changes is a file's name or a start time.
   const changes = distinctCount(sightings.map(({ time }) => time)) - 1;
   const movement = 0.5 + 0.5 * Math.min(1, changes / (0.1 * sightings.length));
-  return worth(spot, layout) * position * movement * (0.35 + 1.3 * (order - 0.5));
+  return completeness(spot, layout) * position * movement * (0.35 + 1.3 * (order - 0.5));
 }
 
-function placeOf(
-  group: Found[],
+function positionOf(
+  group: LineCandidate[],
   lines: readonly SampleLine[],
-  circumstances: Circumstances,
-  isTold: boolean,
+  context: Circumstances,
+  isLayoutGiven: boolean,
 ): Place | null {
   const { spot } = group[0]!;
   const texts = group.map(({ text, spot: { start } }) => text.slice(start, start + 80));
-  const { layout, rival, times, lengths } = isTold
-    ? { ...readStamps(spot.layouts[0]!, texts, circumstances.codec), rival: null }
-    : chooseLayout(spot.layouts, texts, circumstances);
+  const { layout, rival, times, lengths } = isLayoutGiven
+    ? { ...readStamps(spot.layouts[0]!, texts, context.codec), rival: null }
+    : chooseLayout(spot.layouts, texts, context);
   const read = group
     .map(({ index, text, spot: { start } }, at) => {
       const end = start + lengths[at]!;
@@ -158,7 +161,7 @@ function placeOf(
     .filter(({ time }) => !Number.isNaN(time));
   if (read.length < (spot.isFaint ? 0.9 : 0.6) * group.length) return null;
 
-  const sightings = withoutQuotes(read);
+  const sightings = withoutMentions(read);
   const { advances, retreats, travel } = timeFlow(
     sightings.map(({ time }) => time),
     parseLayout(layout).lacks,
@@ -167,38 +170,38 @@ function placeOf(
   const isRegular = usual.length >= 0.8 * sightings.length;
   const { before } = usual[0]!;
   const columns = shapeOf(before).length;
-  const evidence: Evidence = {
+  const stats: PositionStats = {
     spot,
     sightings,
     share: Math.min(1, sightings.length / lines.filter(isAllIndented(lines) ? isFilled : isUnindented).length),
     order: advances + retreats === 0 ? 1 : Math.max(advances, retreats) / (advances + retreats),
-    leads: isOnlyMarks(before) || (columns < 6 && findLevel(sightings, ['before']) !== null),
+    leads: isOnlyPunctuation(before) || (columns < 6 && findLevel(sightings, ['before']) !== null),
     columns,
     isRegular,
   };
-  // Any row of times of day advances, if it may take most of a day to do so.
+  // Any sequence of times of day seems to advance if steps may wrap past midnight, so reject large average steps.
   const isErratic = spot.kind === 'time' && sightings.length > 5 && travel > 3 * HOUR * sightings.length;
   if (isErratic) return null;
-  if (!isTold && !isCredible(evidence, circumstances)) return null;
+  if (!isLayoutGiven && !isCredible(stats, context)) return null;
   const indexes = sightings.map(({ index }) => index);
   return {
     layout,
     rival,
     sightings,
-    leads: evidence.leads,
-    score: scoreOf(evidence, layout) * presence(indexes, lines),
+    leads: stats.leads,
+    score: scoreOf(stats, layout) * presence(indexes, lines),
   };
 }
 
-/** The likeliest first. `isTold`: the user gave the layout that `spot` looks for, so any line that has it counts. */
+/** The likeliest first. `isLayoutGiven`: the user gave the layout, so no plausibility test is applied. */
 export function findPlaces(
   lines: readonly SampleLine[],
   spot: (line: SampleLine) => Spot[],
-  circumstances: Circumstances,
-  isTold: boolean,
+  context: Circumstances,
+  isLayoutGiven: boolean,
 ): Place[] {
   const takesIndented = isAllIndented(lines);
-  const found = lines.flatMap((line, index): Found[] => {
+  const found = lines.flatMap((line, index): LineCandidate[] => {
     const { text } = line;
     if (!(takesIndented || isUnindented(line) || PADDED_START.test(text)) || TRACE.test(text)) return [];
     return spot(line).map((one, at, all) => {
@@ -206,12 +209,12 @@ export function findPlaces(
       return { index, text, spot: one, rank };
     });
   });
-  const keyOf = ({ text, spot: { start, layouts }, rank }: Found): string => {
+  const keyOf = ({ text, spot: { start, layouts }, rank }: LineCandidate): string => {
     const prefix = text.slice(0, start);
-    return `${layouts[0]}\n${isOnlyMarks(prefix) ? prefix.trim() : `stamp ${rank}`}`;
+    return `${layouts[0]}\n${isOnlyPunctuation(prefix) ? prefix.trim() : `stamp ${rank}`}`;
   };
   return groupBy(found, keyOf)
-    .slice(0, MOST_PLACES)
-    .flatMap((group) => placeOf(group, lines, circumstances, isTold) ?? [])
+    .slice(0, MAX_POSITIONS)
+    .flatMap((group) => positionOf(group, lines, context, isLayoutGiven) ?? [])
     .toSorted((a, b) => b.score - a.score);
 }

@@ -16,13 +16,15 @@ type Values = Map<string, string>;
 export const TIME_NAME = /time|date|stamp|epoch|created|zeit|datum|heure|fecha|hora|^(?:ts|t|when|day)$/i;
 const DATE_ALONE = /^(?:\d{1,4}(?:[-. ]|\\?\/)(?:\d\d?|[^\d\s./-]{3,9})(?:[-. ]|\\?\/)\d{1,4}|\d{8}|\d{6})$/;
 const TIME_ALONE = /^(?:\d\d?[:.]\d\d(?:[:.]\d\d(?:[.,:]\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?|\d{6})$/i;
-/** Under another name, only a value with such marks is no mere number. */
-const HAS_MARKS = /:|\d[-/]\w+[-/]|\d\.\d+\.\d{4}/;
+/** Under a key not named like a time, a value needs such separators to count as more than a number. */
+const HAS_SEPARATORS = /:|\d[-/]\w+[-/]|\d\.\d+\.\d{4}/;
 const ZONE_NAME = /^(?:tz|(?:time[ _.-]?)?zone|(?:tz|utc|gmt)[ _.-]?offset)$/i;
 const OFFSET_OR_ABBREVIATION = /^(?:(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|(?:UTC|GMT)[+-]\d|Z|[A-Z]{3,4})$/;
 const QUARTER_HOUR = 15 * MINUTE;
 
-/** As they are spelled in the bytes, which is what a stamp reader sees. Empty for a line that is no record. */
+/**
+ * A record's raw values by key, with escapes kept as a timestamp reader sees them. Empty for a line that is no record.
+ */
 function valuesIn({ syntax }: KeyedFormat, { bytes }: SampleLine, codec: Codec): Values {
   const cursor = cursorFor(syntax, codec);
   const values: Values = new Map();
@@ -37,13 +39,13 @@ function valuesIn({ syntax }: KeyedFormat, { bytes }: SampleLine, codec: Codec):
 
 const namesIn = (records: Values[]): string[] => [...new Set(records.flatMap((values) => [...values.keys()]))];
 
-const mayBePart = (shape: RegExp, name: string, value = ''): boolean =>
-  shape.test(value) && (TIME_NAME.test(name) || HAS_MARKS.test(value));
+const mayBePart = (expression: RegExp, name: string, value = ''): boolean =>
+  expression.test(value) && (TIME_NAME.test(name) || HAS_SEPARATORS.test(value));
 
-/** The keys of a date and a time of day. Of several, those named alike belong together, as `log_date` and `log_time`. */
+/** The keys of a date and a time of day. Keys with matching names, such as `log_date` and `log_time`, are preferred. */
 function datePairIn(records: Values[]): { date: string; time: string } | undefined {
-  const holding = (shape: RegExp): string[] =>
-    namesIn(records).filter((name) => shareOf(records, (values) => mayBePart(shape, name, values.get(name))) >= 1 / 2);
+  const holding = (expression: RegExp): string[] =>
+    namesIn(records).filter((name) => shareOf(records, (values) => mayBePart(expression, name, values.get(name))) >= 1 / 2);
   const times = holding(TIME_ALONE);
   const pairs = holding(DATE_ALONE).flatMap((date) =>
     times.filter((time) => time !== date).map((time) => ({ date, time })),
@@ -77,7 +79,8 @@ function withDateKey(
     return split;
   if (declared.keys.time.includes(leader)) return fitted;
 
-  // A whole stamp under a name of its own may be the same moment, told better, or something else, such as an expiry.
+  // A complete timestamp under another key may be the same instant, with its zone, or something else, such as an
+  // expiry.
   const whole = readSample(fitted, lines, codec);
   const gaps = readSample(split, lines, codec).flatMap((read, index) =>
     hasTime(read) ? [Math.abs(read.wall - whole[index]!.time)] : [],
@@ -88,16 +91,16 @@ function withDateKey(
   return isEpoch && shareOf(gaps, isZoneApart) >= 2 / 3 ? fitted : split;
 }
 
-/** A zone that is the writer's, and not some user's, is in nearly every record and changes only with summer time. */
+/** Finds a key with the writer's zone. Unlike a user's zone, it is in nearly every record and changes only with DST. */
 function withZoneKey(format: KeyedFormat, records: Values[]): KeyedFormat {
   if (format.keys.time.length === 0 || format.keys.zone !== undefined || format.time?.zone !== undefined) return format;
   for (const name of namesIn(records).filter((other) => ZONE_NAME.test(other))) {
     const values = records.flatMap((record) => record.get(name) || []);
     const distinct = [...new Set(values)];
     if (values.length < 0.9 * records.length) continue;
-    // A firewall's `tz` beside its `date` is its own, however many firewalls share the log.
-    const isWriters = distinct.length <= 2 || (name === 'tz' && format.keys.date !== undefined);
-    if (isWriters && distinct.every((value) => OFFSET_OR_ABBREVIATION.test(value)))
+    // Firewalls write their own zone as `tz` beside `date`, and many firewalls may share one log.
+    const isWriterZone = distinct.length <= 2 || (name === 'tz' && format.keys.date !== undefined);
+    if (isWriterZone && distinct.every((value) => OFFSET_OR_ABBREVIATION.test(value)))
       return { ...format, keys: { ...format.keys, zone: name } };
     if (distinct.length > 1 || !distinct[0]!.includes('/')) continue;
     try {
@@ -109,7 +112,10 @@ function withZoneKey(format: KeyedFormat, records: Values[]): KeyedFormat {
   return format;
 }
 
-/** `fitted` is what fitting the keys of `declared` to these lines gave. Most logs are ruled out by two of their lines. */
+/**
+ * Adds date and zone keys to `fitted`, the result of `fitKeys` on `declared`. Two lines are checked first, to exit
+ * early.
+ */
 export function withStampKeys(
   fitted: KeyedFormat,
   declared: KeyedFormat,

@@ -1,4 +1,4 @@
-// Writes the pattern for lines whose stamps have been found.
+// Generates the regular expression for a line's header, given where its timestamp is.
 import type { LevelRule } from '../format.ts';
 import { FieldNames } from './field-names.ts';
 import { findLevel, openerOf, type Header, type LevelColumn } from './find-level.ts';
@@ -12,7 +12,7 @@ export interface HeaderPattern {
   level?: LevelRule;
 }
 
-/** The first lines of traces, which often quote a time. */
+/** The first lines of stack traces, which often mention a time. */
 export const TRACE_START = String.raw`Caused by|Traceback|\S*(?:Exception|Error):`;
 
 const MESSAGE = '(?<message>.*)$';
@@ -20,20 +20,23 @@ const PRIORITY = /^<\d{1,3}>/;
 /** A level that only some lines have must stand out from the message. */
 const OCCASIONAL_LEVEL = String.raw`(?:(?:\[ *(?<level>) *\]:?|(?<level>):|(?=[A-Z]{3})(?<level>)(?!\S)) *)?`;
 
-const commonestShape = (texts: readonly string[]): string[] => groupBy(texts, shapeOf)[0]!;
-const hasOneShape = (texts: readonly string[]): boolean => commonestShape(texts).length === texts.length;
+const commonestSignature = (texts: readonly string[]): string[] => groupBy(texts, shapeOf)[0]!;
+const hasOneSignature = (texts: readonly string[]): boolean => commonestSignature(texts).length === texts.length;
 
-/** Any text, up to the mark that all of `texts` end in. */
+/** A pattern for any text, up to the punctuation that all of `texts` end in. */
 function looseSpan(texts: readonly string[], name: string): string {
   const ending = commonEnding(texts).replace(/ +/g, ' ').slice(-2);
   return `(?<${name}>.{0,${REACH}}?)${ending === '' ? '\\b' : escaped(ending)}`;
 }
 
-/** The columns that most of `texts` have, and if that may not do for all lines, any text that `guard` lets through. */
+/**
+ * A pattern for the columns that most of `texts` have. If some lines may differ, it falls back to any text after
+ * `guard`.
+ */
 function flexibleSpan(texts: readonly string[], names: FieldNames, guard: string | null): string {
-  const usual = commonestShape(texts);
+  const usual = commonestSignature(texts);
   const exact = usual.length < 0.7 * texts.length ? null : spanPattern(usual, names, true);
-  // Searching would find an earlier stamp first.
+  // The fallback would match a timestamp within this text before the intended one.
   const holdsStamp = usual.some((text) => /\d\d:\d\d:\d\d|\d{9}/.test(text));
   if (exact !== null && (guard === null || holdsStamp)) return exact;
   const loose = (guard ?? '') + looseSpan(texts, names.take('prefix'));
@@ -42,7 +45,7 @@ function flexibleSpan(texts: readonly string[], names: FieldNames, guard: string
 
 const hasWords = (texts: readonly string[]): boolean => texts.some((text) => /\w/.test(text));
 
-/** A pattern for how all of these lines begin, if a trace's line would hardly begin so. */
+/** A pattern for how all these lines begin, if a stack trace line is unlikely to begin that way; else null. */
 export function tellingStart(prefixes: readonly string[]): string | null {
   if (!hasWords(prefixes) || shapeOf(prefixes[0]!).length < 2) return null;
   const starts = [String.raw`\d+ `, String.raw`\[`, String.raw`<\d`];
@@ -52,8 +55,8 @@ export function tellingStart(prefixes: readonly string[]): string | null {
 /** From the start of the line to its stamp. */
 function prefixPattern(prefixes: readonly string[], names: FieldNames): string {
   const start = tellingStart(prefixes);
-  const guard = start !== null ? `(?=${start})` : hasOneShape(prefixes) ? null : `(?!\\s|${TRACE_START})`;
-  // Padding may indent a line a little; more indents the lines of an entry.
+  const guard = start !== null ? `(?=${start})` : hasOneSignature(prefixes) ? null : `(?!\\s|${TRACE_START})`;
+  // Allow a little padding at the start. Deeper indentation marks a continuation line.
   return flexibleSpan(prefixes, names, guard).replace(/^(\(\?:)? \*/, '$1 {0,4}');
 }
 
@@ -69,10 +72,10 @@ function prefixWithLevel(headers: readonly Header[], level: LevelColumn, names: 
   );
   const levelled = new Set(level.hits.map(({ header }) => header));
   const others = headers.filter((header) => !levelled.has(header)).map(({ before }) => before);
-  const usualShape = shapeOf(level.hits[0]!.header.before);
-  const alike = others.filter((before) => shapeOf(before) === usualShape);
+  const usualSignature = shapeOf(level.hits[0]!.header.before);
+  const alike = others.filter((before) => shapeOf(before) === usualSignature);
   if (others.length > 0.1 * headers.length) return `(?:${withLevel}|${prefixPattern(others, names)})`;
-  const isPlain = level.source === '(?<level>)' && alike.length > 0 && hasOneShape(rights);
+  const isPlain = level.source === '(?<level>)' && alike.length > 0 && hasOneSignature(rights);
   return isPlain ? withLevel.replace('(?<level>)', '(?<level>[A-Za-z]+)') : withLevel;
 }
 
@@ -80,12 +83,12 @@ function prefixWithLevel(headers: readonly Header[], level: LevelColumn, names: 
 function gapAndLevel(lineCount: number, level: LevelColumn, names: FieldNames): string {
   const { hits, source } = level;
   const gaps = hits.map(({ left }) => left);
-  const usual = commonestShape(gaps);
+  const usual = commonestSignature(gaps);
   const padding = /[[(<|]/.test(openerOf(hits[0]!)) ? ' *' : '';
   const exact =
     usual.length < 0.5 * gaps.length ? null : (spanPattern(usual, names) + padding).replace(/ \* \*$/, ' *');
   const hasColumns = gaps.some((gap) => /[A-Za-z]/.test(gap));
-  // Where every line has a level, the first word spelled like one is it, whatever stands before.
+  // When nearly every line has a level, take the first level word, whatever comes before it.
   const maySearch = hasColumns && source === '(?<level>)' && hits.length > 0.95 * lineCount;
   if (exact !== null && !maySearch) return exact + source;
 
@@ -125,8 +128,8 @@ export function headerPattern(all: readonly Header[], stamp: string): HeaderPatt
   const prefix = level?.side === 'before' ? prefixWithLevel(headers, level, names) : prefixPattern(prefixes, names);
   // With the stamp at its end, the whole line is the message.
   const endsLine = shareOf(headers, ({ before, after }) => !/[^\s!-/:-@[-`]/.test(after) && /\w \w/.test(before)) > 0.8;
-  const head = endsLine ? prefix.replace(/\(\?<(?!level>)\w+>/g, '(?:') : prefix;
-  const source = `^${hasPriority ? String.raw`<(?<priority>\d{1,3})>` : ''}${head}${stamp}`;
+  const header = endsLine ? prefix.replace(/\(\?<(?!level>)\w+>/g, '(?:') : prefix;
+  const source = `^${hasPriority ? String.raw`<(?<priority>\d{1,3})>` : ''}${header}${stamp}`;
   const rule: LevelRule | undefined =
     hasPriority && !level ? { from: 'priority', scale: 'syslog' } : level?.names && { names: level.names };
   return { source: source + (endsLine ? '' : afterStamp(headers, level, names)), level: rule };

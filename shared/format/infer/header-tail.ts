@@ -1,12 +1,12 @@
-// What stands between the last of a header's stamp and level, and its message. Each part is optional, so a line that
-// differs from the sample loses a field at worst.
+// Generates the pattern for the header fields between the timestamp or level, whichever is last, and the message. Each
+// part is optional, so a line that differs from the sample loses a field at worst.
 import type { FieldNames } from './field-names.ts';
 import { INSIDE_BRACKETS, delimitedPattern, escaped, spanPattern } from './span-pattern.ts';
 import { groupBy, shareOf } from './tally.ts';
 
 const LEAST_SHARE = 0.85;
 const MOST_PARTS = 8;
-const MARKS = /^[\s:,;|]*/;
+const LEADING_PUNCTUATION = /^[\s:,;|]*/;
 const ARROW = /^(?:-+>?|>+|=>)(?= )/;
 
 /** A pattern for the next part, and the lines without that part. */
@@ -16,20 +16,20 @@ interface Part {
 }
 
 /** `VALUE` marks the field. */
-const KINDS: { source: string; usualName: string[]; leastLines?: number }[] = [
+const KINDS: { source: string; usualName: string[]; minLines?: number }[] = [
   { source: String.raw`\[?(?<VALUE>[A-Z][a-z]+/[A-Z][\w/-]+)\]?(?!\S)`, usualName: ['zone'] },
   { source: String.raw`#?(?<VALUE>\d+)[\])]:?(?!\S)`, usualName: [] },
-  { source: String.raw`<(?<VALUE>[^<>]*)> `, usualName: [], leastLines: 2 },
+  { source: String.raw`<(?<VALUE>[^<>]*)> `, usualName: [], minLines: 2 },
   { source: String.raw`\[ *(?<VALUE>${INSIDE_BRACKETS['[']})\]:?`, usualName: ['thread', 'context'] },
   { source: String.raw`\((?<VALUE>[^()\s]*)\):?`, usualName: ['thread', 'context'] },
   { source: String.raw`(?<VALUE>[\w./-]+\.\w+:\d+)[\]:]?(?!\S)`, usualName: ['caller'] },
   { source: String.raw`(?<VALUE>[^\s:\[(]+)\( *\d+\):(?!\S)`, usualName: ['logger'] },
   { source: String.raw`(?<VALUE>[A-Za-z][\w$]*(?:[.:]+[\w$]+)+) *:(?!\S)`, usualName: ['logger'] },
-  { source: String.raw`(?<VALUE>[^\s=]+(?: \*64)?) +-(?!\S)`, usualName: ['logger'], leastLines: 2 },
+  { source: String.raw`(?<VALUE>[^\s=]+(?: \*64)?) +-(?!\S)`, usualName: ['logger'], minLines: 2 },
   { source: String.raw`(?<VALUE>[A-Za-z][\w$]*(?:\.[\w$]+){2,})(?!\S)`, usualName: ['logger'] },
-  { source: String.raw`(?<VALUE>[A-Za-z][\w$./-]*) *:(?!\S)`, usualName: ['logger'], leastLines: 5 },
-  { source: String.raw`(?<VALUE>[A-Za-z][\w.-]*)  `, usualName: ['logger'], leastLines: 5 },
-  { source: String.raw`(?<VALUE>\d+) +(?=[\[(]|\S+[:\]]\s)`, usualName: [], leastLines: 2 },
+  { source: String.raw`(?<VALUE>[A-Za-z][\w$./-]*) *:(?!\S)`, usualName: ['logger'], minLines: 5 },
+  { source: String.raw`(?<VALUE>[A-Za-z][\w.-]*)  `, usualName: ['logger'], minLines: 5 },
+  { source: String.raw`(?<VALUE>\d+) +(?=[\[(]|\S+[:\]]\s)`, usualName: [], minLines: 2 },
 ];
 
 const without = (rests: readonly string[], source: string): string[] => {
@@ -37,9 +37,9 @@ const without = (rests: readonly string[], source: string): string[] => {
   return rests.map((rest) => rest.replace(expression, ''));
 };
 
-/** The spaces and marks that these lines begin with. */
+/** A pattern for the spaces and punctuation that these lines begin with. */
 function separatorOf(rests: readonly string[]): string {
-  const marks = [...':,;|'].filter((mark) => shareOf(rests, (rest) => MARKS.exec(rest)![0].includes(mark)) > 0.1);
+  const marks = [...':,;|'].filter((mark) => shareOf(rests, (rest) => LEADING_PUNCTUATION.exec(rest)![0].includes(mark)) > 0.1);
   const blanks = marks.length === 0 ? '\\s*' : `[\\s${marks.join('')}]*`;
   const [arrows = []] = groupBy(
     without(rests, blanks).flatMap((rest) => ARROW.exec(rest) ?? []),
@@ -49,9 +49,9 @@ function separatorOf(rests: readonly string[]): string {
 }
 
 function knownPart(rests: readonly string[], names: FieldNames, hasLogger: boolean): Part | null {
-  for (const { source, usualName, leastLines = 1 } of KINDS) {
+  for (const { source, usualName, minLines = 1 } of KINDS) {
     // After the logger, "word: " begins the message.
-    if (rests.length < leastLines || (hasLogger && usualName[0] === 'logger')) continue;
+    if (rests.length < minLines || (hasLogger && usualName[0] === 'logger')) continue;
     const expression = new RegExp(`^${source}`);
     const values = rests.flatMap((rest) => expression.exec(rest)?.groups?.VALUE ?? []);
     if (values.length < LEAST_SHARE * rests.length) continue;
@@ -71,16 +71,16 @@ function delimitedPart(rests: readonly string[], delimiter: string, names: Field
 
 /** Some columns and then a tag, as in syslog's `host app[pid]:`. */
 function taggedPart(rests: readonly string[], names: FieldNames): Part | null {
-  const heads = rests.flatMap(
+  const prefixes = rests.flatMap(
     (rest) => /^(?:[^\s[(|,;]+ +){0,7}?[^\s[:|,;]+(?:\[\d+\]:?|:)(?: +|$)/.exec(rest)?.[0] ?? [],
   );
-  const [usual = []] = groupBy(heads, (head) => String(head.trim().split(/ +/).length));
-  if (usual.length < 0.7 * rests.length || shareOf(usual, (head) => /\[\d+\]/.test(head)) < 0.2) return null;
+  const [usual = []] = groupBy(prefixes, (prefix) => String(prefix.trim().split(/ +/).length));
+  if (usual.length < 0.7 * rests.length || shareOf(usual, (prefix) => /\[\d+\]/.test(prefix)) < 0.2) return null;
   const source = spanPattern(usual, names);
   return { source, rests: without(rests, source) };
 }
 
-/** What ends the stamp or level that `rests` follow: a bracket, marks, or the delimiter of a row of columns. */
+/** A pattern for what follows the timestamp or level: a closing bracket, punctuation, or a column delimiter. */
 export function headerBreak(rests: readonly string[]): Part & { delimiter: string | undefined } {
   const closers = rests.map((rest) => /^(?:\s*[\])>}"']|[/=*#]+(?!\S)|\/)?/.exec(rest)![0].trim());
   const closer = groupBy(closers, String)[0]![0]!;
@@ -102,7 +102,7 @@ export function headerTail(rests: readonly string[], names: FieldNames): Part {
     const part = delimiter
       ? delimitedPart(left, delimiter, names)
       : ((hasLogger ? null : taggedPart(left, names)) ?? knownPart(left, names, hasLogger));
-    // A header that leaves no message has swallowed it.
+    // If most lines have nothing left, this part is the message.
     if (!part || shareOf(part.rests, (rest) => rest === '') > 0.5) break;
     source += `(?:${part.source})?`;
     left = part.rests;

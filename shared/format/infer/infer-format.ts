@@ -1,4 +1,4 @@
-// Works out a format for a log that nobody has described.
+// Infers a format for a log that no known format reads.
 import type { Codec } from '../../text/codec.ts';
 import { parseLayout } from '../../time/layout.ts';
 import { HOUR } from '../../time/micros.ts';
@@ -21,7 +21,7 @@ export interface Inference {
   format: PatternFormat;
   /** Where most entries have their stamp. */
   place: Place;
-  /** The format's reading of each sampled line. */
+  /** The result of parsing each sampled line with the format. */
   reads: LineRead[];
   warnings: string[];
 }
@@ -30,12 +30,12 @@ const MOST_PATTERNS = 3;
 const ZONE_NAME = /^ ?\[?((?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)\/[\w/-]+)/;
 
 /** Finds stamps in the user's layout, at the start of any word. */
-function spotterFor(layout: string, codec: Codec): (line: SampleLine) => Spot[] {
+function candidateFinderFor(layout: string, codec: Codec): (line: SampleLine) => Spot[] {
   const read = compileStampReader([parseLayout(layout)], new Stamp(), codec);
   const isDigit = (byte = 0): boolean => byte >= 48 && byte <= 57;
   const isLetter = (byte = 0): boolean => byte >= 128 || ((byte | 32) >= 97 && (byte | 32) <= 122);
   return ({ bytes }) => {
-    const spots: Spot[] = [];
+    const candidates: Spot[] = [];
     for (let at = 0; at < Math.min(bytes.length, REACH); at++) {
       const previous = bytes[at - 1];
       const byte = bytes[at]!;
@@ -44,10 +44,10 @@ function spotterFor(layout: string, codec: Codec): (line: SampleLine) => Spot[] 
       if (stop < 0) continue;
       const start = codec.decode(bytes, 0, at).length;
       const end = codec.decode(bytes, 0, stop).length;
-      spots.push({ start, end, layouts: [layout], kind: 'date and time', hasSeconds: true, isFaint: false });
+      candidates.push({ start, end, layouts: [layout], kind: 'date and time', hasSeconds: true, isFaint: false });
       at = stop - 1;
     }
-    return spots;
+    return candidates;
   };
 }
 
@@ -69,10 +69,10 @@ function stampSource({ layout, sightings }: Place): string {
   return `${hasOneUnit ? String.raw`(?=[12]\d{${lengths[0]! - 1}}(?!\d))` : ''}(?<time>)`;
 }
 
-function formatFor(places: readonly Place[]): PatternFormat {
-  const patterns = places.map((place) => headerPattern(place.sightings, stampSource(place)));
-  const layouts = longestFirst(places.map(({ layout }) => layout));
-  const zone = namedZone(places[0]!.sightings);
+function formatFor(positions: readonly Place[]): PatternFormat {
+  const patterns = positions.map((place) => headerPattern(place.sightings, stampSource(place)));
+  const layouts = longestFirst(positions.map(({ layout }) => layout));
+  const zone = namedZone(positions[0]!.sightings);
   const { level } = patterns[0]!;
   return {
     name: INFERRED,
@@ -87,14 +87,17 @@ function formatFor(places: readonly Place[]): PatternFormat {
   };
 }
 
-/** The lines that another writer, or a later version of the same one, stamps differently; null if these are not such. */
-function secondPlace(place: Place, first: Place, reads: readonly LineRead[]): Place | null {
+/**
+ * A second timestamp position, for the lines of another writer or a later version of the same one; null if it is not
+ * that.
+ */
+function secondPosition(place: Place, first: Place, reads: readonly LineRead[]): Place | null {
   const sightings = place.sightings.filter(({ index }) => !hasTime(reads[index]!));
   const isShorterForm = first.layout.startsWith(place.layout.replace('%#z', ''));
-  const least = isShorterForm && place.leads ? 1 : Math.max(3, (place.leads ? 0.03 : 0.3) * first.sightings.length);
+  const minLines = isShorterForm && place.leads ? 1 : Math.max(3, (place.leads ? 0.03 : 0.3) * first.sightings.length);
   const isAlike = parseLayout(place.layout).lacks === parseLayout(first.layout).lacks && /%[Hs]|%I/.test(place.layout);
-  if (!isAlike || sightings.length < least) return null;
-  return shareOf(sightings, (sighting) => fitsAmong(sighting, first.sightings, HOUR)) > 0.9
+  if (!isAlike || sightings.length < minLines) return null;
+  return shareOf(sightings, (occurrence) => fitsAmong(occurrence, first.sightings, HOUR)) > 0.9
     ? { ...place, sightings }
     : null;
 }
@@ -113,28 +116,28 @@ function warningsFor({ layout, rival, sightings }: Place): string[] {
   return warnings;
 }
 
-/** Null when the sample shows no place that surely holds the entries' times. `layout`: the user's, if given. */
+/** Null when no position in the sampled lines reliably holds the entries' times. `layout` is the user's, if given. */
 export function inferFormat(
   lines: readonly SampleLine[],
-  circumstances: Circumstances,
+  context: Circumstances,
   layout?: string,
 ): Inference | null {
-  const { codec } = circumstances;
-  const spot = layout === undefined ? ({ text }: SampleLine) => spotStamps(text, codec) : spotterFor(layout, codec);
-  const [first, ...others] = findPlaces(lines, spot, circumstances, layout !== undefined);
+  const { codec } = context;
+  const findCandidates = layout === undefined ? ({ text }: SampleLine) => spotStamps(text, codec) : candidateFinderFor(layout, codec);
+  const [first, ...others] = findPlaces(lines, findCandidates, context, layout !== undefined);
   if (!first) return null;
 
-  const places = [first];
-  let format = formatFor(places);
+  const positions = [first];
+  let format = formatFor(positions);
   let reads = readSample(format, lines, codec);
   for (const other of others) {
-    const second = places.length < MOST_PATTERNS ? secondPlace(other, first, reads) : null;
+    const second = positions.length < MOST_PATTERNS ? secondPosition(other, first, reads) : null;
     if (!second) continue;
-    places.push(second);
-    format = formatFor(places);
+    positions.push(second);
+    format = formatFor(positions);
     reads = readSample(format, lines, codec);
   }
-  // The pattern must find the very stamps that it was written for.
+  // Verify that the generated pattern reads the same times that it was generated from.
   if (shareOf(first.sightings, ({ index, time }) => reads[index]!.time === time) < 0.9) return null;
   return { format, place: first, reads, warnings: warningsFor(first) };
 }

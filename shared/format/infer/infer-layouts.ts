@@ -17,24 +17,24 @@ const MOST_LAYOUTS = 3;
 export const longestFirst = (layouts: readonly string[]): string[] =>
   [...new Set(layouts)].toSorted((a, b) => b.replaceAll('%#z', '').length - a.replaceAll('%#z', '').length);
 
-/** How these values, in the order of the log, spell a time; null unless most of them are one and little else. */
-export function inferLayouts(values: readonly string[], circumstances: Circumstances): ValueLayouts | null {
+/** Infers the layouts of these values, given in log order. Null unless most of them are a timestamp and little else. */
+export function inferLayouts(values: readonly string[], context: Circumstances): ValueLayouts | null {
   const filled = values.filter((value) => value !== '' && value !== '-');
-  // Windows PowerShell and older .NET write JSON's times so. The number counts in UTC, whatever follows it.
+  // Windows PowerShell and older .NET write times in JSON as `/Date(ms)/`. The number is UTC, whatever follows it.
   const [wrapped] = /^\\?\/Date\((?=\d{12})/.exec(filled[0] ?? '') ?? [];
   if (wrapped) return { layouts: [`${wrapped}%s`], kind: 'epoch' };
-  const spotted = filled.flatMap((value) => {
-    const spot = spotStamps(value, circumstances.codec)[0];
-    return spot?.start === 0 && /^\W*$|^ ?[([].*[)\]]$/.test(value.slice(spot.end)) ? [{ value, spot }] : [];
+  const found = filled.flatMap((value) => {
+    const candidate = spotStamps(value, context.codec)[0];
+    return candidate?.start === 0 && /^\W*$|^ ?[([].*[)\]]$/.test(value.slice(candidate.end)) ? [{ value, candidate }] : [];
   });
-  const groups = groupBy(spotted, ({ spot }) => spot.layouts.join('\n'));
-  const kind = groups[0]?.[0]!.spot.kind;
+  const groups = groupBy(found, ({ candidate }) => candidate.layouts.join('\n'));
+  const kind = groups[0]?.[0]!.candidate.kind;
   const choices = groups
-    .filter((group) => group[0]!.spot.kind === kind)
+    .filter((group) => group[0]!.candidate.kind === kind)
     .slice(0, MOST_LAYOUTS)
     .map((group) => {
       const texts = group.map(({ value }) => value);
-      return chooseLayout(group[0]!.spot.layouts, texts, circumstances);
+      return chooseLayout(group[0]!.candidate.layouts, texts, context);
     })
     .filter(({ flow }) => flow.count > 0);
   const count = choices.reduce((sum, { flow }) => sum + flow.count, 0);

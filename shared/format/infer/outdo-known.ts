@@ -1,4 +1,4 @@
-// When inference is worth its cost, and when its result should replace the known format that fits best.
+// Decides when inference is worth running, and when its result should replace the best known format.
 import { parseLayout } from '../../time/layout.ts';
 import { Stamp } from '../../time/stamp.ts';
 import { compileStampReader } from '../../time/stamp-reader.ts';
@@ -16,8 +16,8 @@ import { hasTime, readSample, type LineRead } from './read-sample.ts';
 import { shareOf } from './tally.ts';
 
 const MAY_HOLD_TIME = /\d[:.]\d\d?[:.]\d|\d:\d\d|\d{6}/;
-/** After a time of day: half a day, a count of milliseconds, a year, or a zone where the general formats seek none. */
-const STAMP_GOES_ON =
+/** Text after a time of day that the general formats do not read: AM or PM, unpadded milliseconds, a year or a zone. */
+const STAMP_CONTINUES =
   /^\D{0,12}[\d\s:./T-]*\d:\d\d(?:(?:[.,]\d+)?(?:\s?[ap]\.?\s?m\b| ?[([][+A-Z-]|\s?\[?[A-Z][a-z]+\/[A-Z])|:\d\d(?::\d|[.,]\d\d?\b|(?:\.\d+)?(?: [A-Z]{3,4}| [+-]\d{4})? (?:19|20)\d\d\b)| [AP]M)/i;
 const ZONE_FOLLOWS = /^\D{0,12}[\d\s]*\d:\d\d:\d\d[.\d]*(?: ?[+-]\d\d:?\d\d| [A-Z]{2,3}[TC])\b/;
 const MAY_HOLD_LEVEL =
@@ -30,21 +30,21 @@ const isGeneral = (format: Format): boolean => isNamed(format, ISO_LINES, SYSLOG
 const indexesWhere = (reads: readonly LineRead[], passes: (read: LineRead) => boolean): number[] =>
   [...reads.keys()].filter((index) => passes(reads[index]!));
 
-/** Cheap signs that the known format misses stamps, parts of stamps, or levels. */
-function leavesDoubt(known: Format, lines: readonly SampleLine[], reads: readonly LineRead[]): boolean {
-  const head = (index: number): string => lines[index]!.text.slice(0, 300);
+/** A cheap test of whether the known format seems to miss timestamps, parts of timestamps, or levels. */
+function seemsIncomplete(known: Format, lines: readonly SampleLine[], reads: readonly LineRead[]): boolean {
+  const lineStart = (index: number): string => lines[index]!.text.slice(0, 300);
   const stamped = indexesWhere(reads, hasTime);
   const missed = indexesWhere(reads, (read) => !read.recognised).filter(
-    (index) => /^ {0,4}\S/.test(head(index)) && MAY_HOLD_TIME.test(head(index)),
+    (index) => /^ {0,4}\S/.test(lineStart(index)) && MAY_HOLD_TIME.test(lineStart(index)),
   );
   if (missed.length > 0.05 * stamped.length) return true;
   if (!isGeneral(known)) return false;
   const isSyslog = isNamed(known, SYSLOG_3164);
-  const goesOn = (text: string): boolean => STAMP_GOES_ON.test(text) || (isSyslog && ZONE_FOLLOWS.test(text));
-  const levelSign = isSyslog ? LEVEL_FOR_HOST : MAY_HOLD_LEVEL;
+  const continues = (text: string): boolean => STAMP_CONTINUES.test(text) || (isSyslog && ZONE_FOLLOWS.test(text));
+  const levelHint = isSyslog ? LEVEL_FOR_HOST : MAY_HOLD_LEVEL;
   return (
-    shareOf(stamped, (index) => goesOn(head(index))) > 0.05 ||
-    shareOf(stamped, (index) => !reads[index]!.hasLevel && levelSign.test(head(index))) > (isSyslog ? 0.6 : 0.1)
+    shareOf(stamped, (index) => continues(lineStart(index))) > 0.05 ||
+    shareOf(stamped, (index) => !reads[index]!.hasLevel && levelHint.test(lineStart(index))) > (isSyslog ? 0.6 : 0.1)
   );
 }
 
@@ -71,7 +71,8 @@ function isBetter(
   // The known format reads only a banner or a few odd lines.
   const isIncidental = ours.length > 2 * theirs.length && presence(theirs, lines) < 0.75 * inference.place.score;
   if (kept < 0.95) return isIncidental;
-  // A named format may leave stamped lines in their entry on purpose, and its fields are worth some lines.
+  // A specific format may treat timestamped lines as continuations on purpose, and its fields outweigh a few missed
+  // lines.
   const hasOtherStamps = layoutsOf(inference.format).length > 1;
   if (!isGeneral(known))
     return hasOtherStamps ? ours.length > 1.5 * theirs.length : isIncidental && theirs.length < 0.05 * ours.length;
@@ -89,34 +90,34 @@ function isBetter(
 export function outdoKnown(
   known: Format,
   lines: readonly SampleLine[],
-  circumstances: Circumstances,
+  context: Circumstances,
   layout?: string,
 ): Inference | null {
-  if (isNamed(known, PLAIN_TEXT)) return inferFormat(lines, circumstances, layout);
-  // Where records span lines, or have no stamp by design, the lines left over say nothing against the format.
+  if (isNamed(known, PLAIN_TEXT)) return inferFormat(lines, context, layout);
+  // If records span lines, or have no timestamp by design, unrecognised lines are no evidence against the format.
   const isLineByLine = ['pattern', 'json', 'logfmt'].includes(known.syntax) && !known.multiline;
   if (!isLineByLine || (known.syntax === 'pattern' && !isTimed(known))) return null;
 
-  const { codec } = circumstances;
+  const { codec } = context;
   const reads = readSample(known, lines, codec);
   const isWithoutTimes = !reads.some(hasTime);
   const share = reads.filter(({ recognised }) => recognised).length / lines.filter(isUnindented).length;
-  if (isWithoutTimes && (isNamed(known, LOGFMT) || share < 0.5)) return inferFormat(lines, circumstances, layout);
-  if (isWithoutTimes || !leavesDoubt(known, lines, reads)) return null;
-  const inference = inferFormat(lines, circumstances, layout);
+  if (isWithoutTimes && (isNamed(known, LOGFMT) || share < 0.5)) return inferFormat(lines, context, layout);
+  if (isWithoutTimes || !seemsIncomplete(known, lines, reads)) return null;
+  const inference = inferFormat(lines, context, layout);
   return inference && isBetter(inference, known, lines, reads, codec) ? inference : null;
 }
 
-/** An inferred format, if it has the lead over a user's own that a built-in one would need. */
+/** An inferred format, if it beats the user's format by the same factor that a built-in format would need. */
 export function outdoUsers(
   own: Format,
   lines: readonly SampleLine[],
-  circumstances: Circumstances,
+  context: Circumstances,
   layout?: string,
 ): Inference | null {
-  const count = countRecognised(own, lines, circumstances.codec);
+  const count = countRecognised(own, lines, context.codec);
   const toBeat = LEAD_OVER_USERS * (isTimed(own) || own.syntax !== 'pattern' ? count : count / WORTH_OF_A_STAMP);
   if (toBeat >= lines.filter(isUnindented).length) return null;
-  const inference = inferFormat(lines, circumstances, layout);
+  const inference = inferFormat(lines, context, layout);
   return inference && inference.reads.filter(hasTime).length > toBeat ? inference : null;
 }

@@ -10,14 +10,14 @@ export interface LineRead {
   recognised: boolean;
   /** In UTC unless the stamp names its zone; NaN for none. */
   time: Micros;
-  /** What the writer's clock showed. */
+  /** The time as written, ignoring any zone. */
   wall: Micros;
   hasLevel: boolean;
 }
 
 export const hasTime = ({ time }: LineRead): boolean => !Number.isNaN(time);
 
-/** What a format makes of each line of a sample. */
+/** Parses the header of each sampled line with a format. */
 export function readSample(format: Format, lines: readonly SampleLine[], codec: Codec): LineRead[] {
   const parser = wallParser(format, codec);
   return lines.map(({ bytes }) => {

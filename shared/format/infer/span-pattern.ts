@@ -1,4 +1,4 @@
-// A pattern for the text that stands between two known points of a header, such as the line's start and its stamp.
+// Generates a pattern for the text between two known points of a header, such as the line's start and its timestamp.
 import type { FieldNames } from './field-names.ts';
 import { distinctCount } from './tally.ts';
 
@@ -13,7 +13,7 @@ const CELL = new RegExp(
 );
 const DELIMITERS = ['|', '\t', ';', ','];
 const TAG = /^[^\s[]+\[\d+\]:?$/;
-/** Parts of a second stamp, which say nothing new. */
+/** Parts of a second timestamp, which are not worth a field. */
 const STAMP_PART = /^\d{4}[-./]\d\d[-./]\d\d|^\d\d:\d\d:\d\d|^(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)$/;
 
 export const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll('\t', '\\t');
@@ -38,7 +38,7 @@ function delimiterOf(text: string): string | undefined {
   return DELIMITERS.find((delimiter) => outside.includes(delimiter));
 }
 
-/** Spans with the same shape have the same columns. */
+/** Summarises a text's columns and brackets. Texts with the same signature can share one pattern. */
 export function shapeOf(text: string): string {
   const delimiter = delimiterOf(text);
   if (delimiter) return delimiter.repeat(text.split(delimiter).length - 1);
@@ -64,21 +64,21 @@ export const commonEnding = (values: readonly string[]): string => commonEdge(va
 interface Column {
   values: string[];
   /** No space follows, so the value must stop as early as it can. */
-  isGlued: boolean;
+  isUnspaced: boolean;
   /** What to call it if its values suggest nothing. */
   usualName: string[];
   isStampPart: boolean;
-  /** It stands before the stamp, so what it matches decides which lines are entries. */
-  isGate: boolean;
+  /** It comes before the timestamp, so what it matches decides which lines start entries. */
+  isBeforeStamp: boolean;
 }
 
-function wordPattern({ values, isGlued, usualName, isStampPart, isGate }: Column, names: FieldNames): string {
+function wordPattern({ values, isUnspaced, usualName, isStampPart, isBeforeStamp }: Column, names: FieldNames): string {
   const [first = ''] = values;
   const isFixed = distinctCount(values) === 1 && /^(?:[ -/:-@[-`{-~]+|\w+=\W?)$/.test(first);
   // A lone dash may stand for a value that other lines have.
-  if (isFixed && first === '-' && isGate && !isGlued) return String.raw`\S*[^\s:]`;
+  if (isFixed && first === '-' && isBeforeStamp && !isUnspaced) return String.raw`\S*[^\s:]`;
   if (isFixed) return escaped(first);
-  if (isStampPart) return isGlued ? '\\S+?' : '\\S+';
+  if (isStampPart) return isUnspaced ? '\\S+?' : '\\S+';
   if (values.some((value) => TAG.test(value)) && values.every((value) => /^[^\s[]+(?:\[\d+\]:?|:)$/.test(value)))
     return String.raw`(?<${names.take('app')}>[^\s\[]+)(?:\[(?<${names.take('pid')}>\d+)\]:?|:)`;
 
@@ -88,9 +88,9 @@ function wordPattern({ values, isGlued, usualName, isStampPart, isGate }: Column
   const trail = commonEnding(values.map((value) => value.slice(lead.length)));
   const bodies = values.map((value) => value.slice(lead.length, value.length - trail.length));
   const name = hasKey ? names.take(key.slice(0, -1)) : names.takeFor(bodies, ...usualName);
-  const repeat = (bodies.includes('') ? '*' : '+') + (isGlued ? '?' : '');
+  const repeat = (bodies.includes('') ? '*' : '+') + (isUnspaced ? '?' : '');
   // So that a trace's "Expires: <date>" is not taken for a header.
-  const bansColon = isGate && !isGlued && trail === '' && bodies.every((body) => /[^:]$/.test(body));
+  const bansColon = isBeforeStamp && !isUnspaced && trail === '' && bodies.every((body) => /[^:]$/.test(body));
   const body = bansColon ? String.raw`\S*[^\s:]` : `\\S${repeat}`;
   return `${escaped(lead)}(?<${name}>${body})${escaped(trail)}`;
 }
@@ -103,7 +103,7 @@ function bracketPattern(values: readonly string[], names: FieldNames): string {
   return `${escaped(open)} *(?<${name}>${INSIDE_BRACKETS[open]})${escaped(close)}`;
 }
 
-function cellsPattern(texts: readonly string[], names: FieldNames, isGate: boolean): string {
+function cellsPattern(texts: readonly string[], names: FieldNames, isBeforeStamp: boolean): string {
   const rows = texts.map(cellsOf);
   const endings = texts.map((text) => /\s*$/.exec(text)![0]);
   const columnAt = (index: number): string[] => rows.map((row) => row[index]?.text ?? '');
@@ -112,10 +112,10 @@ function cellsPattern(texts: readonly string[], names: FieldNames, isGate: boole
     const before = spacing(rows.map((row) => row[index]!.space));
     const values = columnAt(index);
     if (isBracketed) return before + bracketPattern(values, names);
-    const isGlued = rows.some((row, line) => (row[index + 1]?.space ?? endings[line]) === '');
+    const isUnspaced = rows.some((row, line) => (row[index + 1]?.space ?? endings[line]) === '');
     const usualName = columnAt(index + 1).some((value) => TAG.test(value)) ? ['host'] : [];
     const isInStamp = isStampPart(index) || (isStampPart(index - 1) && isStampPart(index + 1) && values[0]!.length < 3);
-    return before + wordPattern({ values, isGlued, usualName, isStampPart: isInStamp, isGate }, names);
+    return before + wordPattern({ values, isUnspaced, usualName, isStampPart: isInStamp, isBeforeStamp }, names);
   });
   return columns.join('') + spacing(endings);
 }
@@ -129,10 +129,10 @@ export function delimitedPattern(values: readonly string[], delimiter: string, n
   return isPadded ? ` *(?<${name}>${any}*?) *` : `${quote}(?<${name}>${any}*)${quote}`;
 }
 
-/** Matches each of `texts`, which all have one shape, and makes fields of their columns. */
-export function spanPattern(texts: readonly string[], names: FieldNames, isGate = false): string {
+/** A pattern that matches each of `texts`, which all have one column signature, with a field for each column. */
+export function spanPattern(texts: readonly string[], names: FieldNames, isBeforeStamp = false): string {
   const delimiter = delimiterOf(texts[0]!);
-  if (!delimiter) return cellsPattern(texts, names, isGate);
+  if (!delimiter) return cellsPattern(texts, names, isBeforeStamp);
   const rows = texts.map((text) => text.split(delimiter));
   return rows[0]!
     .map((_, index) => {
@@ -142,7 +142,7 @@ export function spanPattern(texts: readonly string[], names: FieldNames, isGate 
       const isBare = values.every((value) => !/\w/.test(value));
       const isStructured = values.every((value) => /[[\]()]/.test(value));
       return isEdge && isRegular && (isBare || isStructured || index > 0)
-        ? spanPattern(values, names, isGate)
+        ? spanPattern(values, names, isBeforeStamp)
         : delimitedPattern(values, delimiter, names);
     })
     .join(escaped(delimiter));

@@ -1,4 +1,4 @@
-// The ways in which some text may be a time of day.
+// Recognises a time of day in text, and gives its layout.
 import { matchAt } from '../../text/match-at.ts';
 import { ZONE_ABBREVIATIONS } from '../../time/zone-abbreviations.ts';
 import { literal } from './spelling.ts';
@@ -7,19 +7,19 @@ export interface ClockSpelling {
   end: number;
   layout: string;
   hasSeconds: boolean;
-  /** What stands between hour and minute. */
+  /** The separator between hour and minute. */
   mark: string;
-  /** As 1.2.3 is. */
+  /** True for text such as 1.2.3, which may be a version number. */
   isVersionLike?: boolean;
 }
 
 const SEPARATED = /(\d\d?)([ !-/:-@\\^_|~])([0-5]?\d)(?:\2([0-5]?\d|60))?(?!\d)/y;
 const WITH_UNITS = /\d\d?([h時时시] ?)\d\d?(?:([m分분] ?)\d\d?([s秒초]?)|([分분]?))(?!\d)/y;
-const PACKED = /\d{4}(\d\d(\d{3}|\d{6})?)?(?!\d)/y;
+const COMPACT = /\d{4}(\d\d(\d{3}|\d{6})?)?(?!\d)/y;
 const FRACTION = /[.,]\d+/y;
 const FRACTION_AFTER_MARK = /([:_-])(\d{1,3}|\d{6}|\d{9})(?=[ap]m|Z\b|\W|$)/iy;
-const HALF_DAY_AFTER = /(\s?)[ap](?:m|\.\s?m\.?)(?![a-z])/iy;
-const HALF_DAY_BEFORE = /(?:[上下]午|午[前後]|오[전후])( ?)/y;
+const MERIDIEM_AFTER = /(\s?)[ap](?:m|\.\s?m\.?)(?![a-z])/iy;
+const MERIDIEM_BEFORE = /(?:[上下]午|午[前後]|오[전후])( ?)/y;
 const OFFSET = String.raw`[+-]\d\d?(?::?\d\d)?`;
 const ZONE = new RegExp(String.raw`(?:Z| ?${OFFSET}(?: ([A-Z]{3,4}))?| ?([A-Z]{3,5})(?:${OFFSET})?)(?!\w)`, 'y');
 const ZONE_IN_BRACKETS = /( ?[([])(?:[+-](?:0\d|1[0-4]):?(?:00|30|45)|([A-Z]{3,4})(?:[+-][\d:]{1,5})?)([)\]])/y;
@@ -40,7 +40,7 @@ function digitsAt(text: string, at: number): ClockSpelling | null {
     const layout = minute === undefined ? `%H${hour}%M${lastMinute}` : `%H${hour}%M${minute}%S${second}`;
     return { end: at + whole.length, layout, hasSeconds: minute !== undefined, mark: hour };
   }
-  found = matchAt(PACKED, text, at);
+  found = matchAt(COMPACT, text, at);
   if (!found) return null;
   const layout = `%H%M${found[1] ? '%S' : ''}${found[2] ? '%f' : ''}`;
   return { end: at + found[0].length, layout, hasSeconds: found[1] !== undefined, mark: '' };
@@ -58,17 +58,17 @@ function withFraction(text: string, clock: ClockSpelling): ClockSpelling {
 }
 
 export function clockAt(text: string, at: number): ClockSpelling | null {
-  const before = matchAt(HALF_DAY_BEFORE, text, at);
+  const before = matchAt(MERIDIEM_BEFORE, text, at);
   const digits = digitsAt(text, at + (before?.[0].length ?? 0));
   if (!digits) return null;
   const clock = withFraction(text, digits);
   if (before) return { ...clock, layout: `%p${before[1]}${clock.layout}` };
-  const after = matchAt(HALF_DAY_AFTER, text, clock.end);
+  const after = matchAt(MERIDIEM_AFTER, text, clock.end);
   if (!after) return clock;
   return { ...clock, end: clock.end + after[0].length, layout: `${clock.layout}${literal(after[1]!)}%p` };
 }
 
-/** The zone after a clock. Where there is none, the layout still allows for one. */
+/** The zone after a time of day. Where there is none, the layout still allows for one. */
 export function zoneAt(text: string, at: number): { end: number; layout: string } {
   const bracketed = matchAt(ZONE_IN_BRACKETS, text, at);
   if (bracketed && (bracketed[2] === undefined || ZONE_ABBREVIATIONS.has(bracketed[2])))
@@ -77,6 +77,6 @@ export function zoneAt(text: string, at: number): { end: number; layout: string 
   if (!found) return { end: at, layout: '%#z' };
   const [whole, afterOffset, name] = found;
   if (name !== undefined && !ZONE_ABBREVIATIONS.has(name)) return { end: at, layout: '%#z' };
-  const stray = afterOffset === undefined || ZONE_ABBREVIATIONS.has(afterOffset) ? 0 : afterOffset.length + 1;
-  return { end: at + whole.length - stray, layout: '%#z' };
+  const unknownNameLength = afterOffset === undefined || ZONE_ABBREVIATIONS.has(afterOffset) ? 0 : afterOffset.length + 1;
+  return { end: at + whole.length - unknownNameLength, layout: '%#z' };
 }

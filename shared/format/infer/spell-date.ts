@@ -1,4 +1,5 @@
-// The ways in which some text may be a date. Whether its numbers make one is left to the stamp reader.
+// Recognises a date in text, and gives its possible layouts. The timestamp reader checks later whether the numbers are
+// valid.
 import type { Codec } from '../../text/codec.ts';
 import { matchAt } from '../../text/match-at.ts';
 import { monthNamed } from '../../time/month-names.ts';
@@ -36,7 +37,7 @@ function isMonthName(word: string, codec: Codec): boolean {
 
 const dayWith = (ordinal: string | undefined): string => (ordinal ? '%d%[snrt]%[tdh]' : '%d');
 
-/** Slashes are mostly American. */
+/** Both orders of day and month, the likelier first. Dates with slashes are mostly American. */
 function bothOrders(mark: string, isMonthFirst = mark.endsWith('/')): string[] {
   const orders = [`%d${mark}%m`, `%m${mark}%d`];
   return isMonthFirst ? orders.toReversed() : orders;
@@ -44,11 +45,11 @@ function bothOrders(mark: string, isMonthFirst = mark.endsWith('/')): string[] {
 
 function separatedDates(text: string, at: number): DateSpelling[] {
   const dates: DateSpelling[] = [];
-  const add = (expression: RegExp, year: DateSpelling['year'], spell: (...marks: string[]) => string[]): void => {
+  const add = (expression: RegExp, year: DateSpelling['year'], layoutsFor: (...marks: string[]) => string[]): void => {
     const found = matchAt(expression, text, at);
     if (!found) return;
     const marks = found.slice(1).map((mark) => literal(mark ?? ''));
-    dates.push({ end: at + found[0].length, layouts: spell(...marks), year, kind: 'separated' });
+    dates.push({ end: at + found[0].length, layouts: layoutsFor(...marks), year, kind: 'separated' });
   };
   add(YEAR_FIRST, 'full', (first, second) => [`%Y${first}%m${second}%d`, `%Y${first}%d${second}%m`]);
   add(YEAR_LAST, 'full', (first, second) => bothOrders(first).map((start) => `${start}${second}%Y`));
@@ -63,7 +64,7 @@ function separatedDates(text: string, at: number): DateSpelling[] {
 }
 
 /** The time of day may follow in the same run of digits. */
-function packedDates(text: string, at: number): DateSpelling[] {
+function compactDates(text: string, at: number): DateSpelling[] {
   const { length } = matchAt(DIGITS, text, at)![0];
   const dates: DateSpelling[] = [];
   if ([8, 12, 14, 17, 20].includes(length))
@@ -104,7 +105,7 @@ const NUMBER_GOES_ON = /\d{1,4}(?:\W\W?|_)\d|\d{1,4}[年년月월]/y;
 export function datesAt(text: string, at: number, codec: Codec): DateSpelling[] {
   const named = namedDates(text, at, codec);
   if (!matchAt(DIGITS, text, at)) return named;
-  return [...named, ...(matchAt(NUMBER_GOES_ON, text, at) ? separatedDates(text, at) : []), ...packedDates(text, at)];
+  return [...named, ...(matchAt(NUMBER_GOES_ON, text, at) ? separatedDates(text, at) : []), ...compactDates(text, at)];
 }
 
 // prettier-ignore

@@ -1,6 +1,6 @@
-// What the readers of dates and clocks in text have in common.
+// What the date and time-of-day recognisers share.
 
-/** A way to read the text up to `end`. Of several layouts, the more usual comes first. */
+/** The layouts that could read the text up to `end`, the more usual first. */
 export interface Spelling {
   end: number;
   layouts: string[];
@@ -9,5 +9,5 @@ export interface Spelling {
 /** Latin and Cyrillic, for a character class. */
 export const LETTERS = 'A-Za-z\\u00c0-\\u024f\\u0400-\\u04ff';
 
-/** Text as a layout spells it. */
+/** Escapes literal text for use in a layout. */
 export const literal = (text: string): string => text.replaceAll('%', '%%').replace(/\s+/g, ' ');

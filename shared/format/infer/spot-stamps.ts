@@ -1,4 +1,4 @@
-// Finds what looks like a stamp in one line. Only many lines together can say which of these is the entry's time.
+// Finds candidate timestamps in one line. Which of them is the entry's time is decided later, from many lines.
 import type { Codec } from '../../text/codec.ts';
 import { matchAt } from '../../text/match-at.ts';
 import { clockAt, zoneAt, type ClockSpelling } from './spell-clock.ts';
@@ -9,7 +9,7 @@ export interface Spot extends Spelling {
   start: number;
   kind: 'date and time' | 'epoch' | 'time' | 'date';
   hasSeconds: boolean;
-  /** Numbers that are no time often look like this too. */
+  /** True if numbers that are not times often look like this too. */
   isFaint: boolean;
 }
 
@@ -19,7 +19,7 @@ export const REACH = 300;
 const MAY_HOLD_STAMP = /\d{6}|\d(?:[^\w\s]|[_h ]|[a-z]{3}|[^\w\s]?\s?[^\s\d]{3,12}\s)\d/i;
 const START = new RegExp(String.raw`\d+|(?<![${LETTERS}])[${LETTERS}]{3,12}(?=\.?(?: *|[^\w\s]|_)\d)|[上下午오]`, 'g');
 const JOINING_WORDS = String.raw`t|at|um|om|à|às|a las|alle(?: ore)?|kl\.?|klo|г\.|в|time`;
-const JOINT = new RegExp(
+const SEPARATOR = new RegExp(
   String.raw`([^\d${LETTERS}上下午오]{0,6})(?:(?:(${WEEKDAY})|(${JOINING_WORDS})(?![${LETTERS}]))([^\d${LETTERS}上下午오]{0,4}))?`,
   'iy',
 );
@@ -28,17 +28,17 @@ const YEAR_AFTER_CLOCK = /( [A-Z]{3,5})?(,? +)(?:19[7-9]|20[0-6])\d(?![\w.:-]\w|
 const EPOCH = /(?:1\d|2[01])\d{8}(?:\.\d+|(?:\d{3}){0,3})(?!\w|[.-]\d)/y;
 const DATE_LIKE_PREFIX = /(?<!\d)(?:19|20)\d\d(?!\d)|(?<!\w)\d\d?[^\w\])]*$|[^ -~]/;
 
-function jointAt(text: string, at: number): { end: number; layout: string } {
-  const [whole, before = '', weekday, word = '', after = ''] = matchAt(JOINT, text, at)!;
+function separatorAt(text: string, at: number): { end: number; layout: string } {
+  const [whole, before = '', weekday, word = '', after = ''] = matchAt(SEPARATOR, text, at)!;
   return { end: at + whole.length, layout: literal(before) + (weekday ? '%a' : word) + literal(after) };
 }
 
 /** Leaves out the pairs that are far more often two unrelated numbers. */
-function belongTogether(date: DateSpelling, joint: string, clock: ClockSpelling): boolean {
-  if (clock.isVersionLike && clock.hasSeconds && joint.includes(' ')) return false;
+function belongTogether(date: DateSpelling, separator: string, clock: ClockSpelling): boolean {
+  if (clock.isVersionLike && clock.hasSeconds && separator.includes(' ')) return false;
   if (clock.mark === ' ') return date.year === 'full' && date.kind !== 'packed';
-  if (clock.mark === '' && !clock.hasSeconds) return date.year === 'full' && /^[T_-]?$/.test(joint);
-  if (date.kind === 'packed' && date.year === 'none') return clock.hasSeconds && joint.length === 1;
+  if (clock.mark === '' && !clock.hasSeconds) return date.year === 'full' && /^[T_-]?$/.test(separator);
+  if (date.kind === 'packed' && date.year === 'none') return clock.hasSeconds && separator.length === 1;
   return clock.hasSeconds || clock.mark !== '.' || date.year !== 'none';
 }
 
@@ -50,27 +50,27 @@ function dateAndTime(start: number, date: DateSpelling, clock: ClockSpelling, { 
 }
 
 function dateThenClock(text: string, start: number, date: DateSpelling): Spot[] {
-  const joint = jointAt(text, date.end);
-  const clock = clockAt(text, joint.end);
-  if (!clock || !belongTogether(date, joint.layout, clock)) return [];
+  const separator = separatorAt(text, date.end);
+  const clock = clockAt(text, separator.end);
+  if (!clock || !belongTogether(date, separator.layout, clock)) return [];
   const zone = zoneAt(text, clock.end);
   const year = date.year === 'none' && date.kind === 'named' ? matchAt(YEAR_AFTER_CLOCK, text, zone.end) : null;
-  // A zone that is not known is passed over as a weekday would be.
+  // An unknown zone is skipped with `%a`, which accepts any word.
   const ending = year ? `${year[1] ? ' %a' : zone.layout}${literal(year[2]!)}%Y%#z` : zone.layout;
-  const layouts = date.layouts.map((layout) => layout + joint.layout + clock.layout + ending);
+  const layouts = date.layouts.map((layout) => layout + separator.layout + clock.layout + ending);
   return [dateAndTime(start, date, clock, { end: zone.end + (year?.[0].length ?? 0), layouts })];
 }
 
 function clockThenDate(text: string, start: number, clock: ClockSpelling, codec: Codec): Spot[] {
   if (clock.mark === '' || clock.mark === ' ' || clock.isVersionLike) return [];
   const zone = zoneAt(text, clock.end);
-  const joint = jointAt(text, zone.end);
-  const fraction = clock.layout.endsWith('%S') && /^[.,]/.test(joint.layout) ? '%.f' : '';
-  return datesAt(text, joint.end, codec)
+  const separator = separatorAt(text, zone.end);
+  const fraction = clock.layout.endsWith('%S') && /^[.,]/.test(separator.layout) ? '%.f' : '';
+  return datesAt(text, separator.end, codec)
     .filter((date) => date.kind === 'named' || (date.year !== 'none' && date.kind === 'separated') || hasSlash(date))
     .map((date) => {
       const layouts = date.layouts.map(
-        (layout) => `${clock.layout}${fraction}${zone.layout}${joint.layout}${layout}%#z`,
+        (layout) => `${clock.layout}${fraction}${zone.layout}${separator.layout}${layout}%#z`,
       );
       return dateAndTime(start, date, clock, { end: date.end, layouts });
     });
@@ -78,17 +78,17 @@ function clockThenDate(text: string, start: number, clock: ClockSpelling, codec:
 
 const hasSlash = (date: DateSpelling): boolean => /^%[dm]\/%[dm]$/.test(date.layouts[0]!);
 
-/** The reading that takes in the most. Only their values can tell apart two readings of one run of digits. */
-function fullest(spots: Spot[], text: string): Spot | undefined {
-  const [best, ...others] = spots.toSorted((a, b) => b.end - a.end || Number(b.hasSeconds) - Number(a.hasSeconds));
+/** The longest candidate. A run of 12 digits keeps all its layouts, since only the values can tell them apart. */
+function longest(candidates: Spot[], text: string): Spot | undefined {
+  const [best, ...others] = candidates.toSorted((a, b) => b.end - a.end || Number(b.hasSeconds) - Number(a.hasSeconds));
   if (!best || !/^\d{12}(?!\d)/.test(text.slice(best.start))) return best;
   return { ...best, layouts: [best, ...others].flatMap(({ layouts }) => layouts) };
 }
 
-function withWeekday(text: string, spot: Spot): Spot {
-  const found = spot.start > 2 ? WEEKDAY_BEFORE.exec(text.slice(0, spot.start)) : null;
-  if (!found) return spot;
-  return { ...spot, start: found.index, layouts: spot.layouts.map((layout) => `%a${literal(found[1]!)}${layout}`) };
+function withWeekday(text: string, candidate: Spot): Spot {
+  const found = candidate.start > 2 ? WEEKDAY_BEFORE.exec(text.slice(0, candidate.start)) : null;
+  if (!found) return candidate;
+  return { ...candidate, start: found.index, layouts: candidate.layouts.map((layout) => `%a${literal(found[1]!)}${layout}`) };
 }
 
 function clockAlone(text: string, start: number, clock: ClockSpelling): Spot | null {
@@ -105,7 +105,7 @@ function clockAlone(text: string, start: number, clock: ClockSpelling): Spot | n
 export function spotStamps(line: string, codec: Codec): Spot[] {
   const text = line.slice(0, REACH + 60);
   if (!MAY_HOLD_STAMP.test(text)) return [];
-  const spots: Spot[] = [];
+  const candidates: Spot[] = [];
   const halves: Spot[] = [];
   let hasLooseDate = false;
   let hasLooseClock = false;
@@ -122,7 +122,7 @@ export function spotStamps(line: string, codec: Codec): Spot[] {
       (date) => !continuesNumber || date.year === 'full' || (date.kind === 'packed' && text[date.end] === '/'),
     );
     const clock = continuesNumber ? null : clockAt(text, start);
-    const whole = fullest(
+    const whole = longest(
       [
         ...dates.flatMap((date) => dateThenClock(text, start, date)),
         ...(clock ? clockThenDate(text, start, clock, codec) : []),
@@ -131,11 +131,11 @@ export function spotStamps(line: string, codec: Codec): Spot[] {
     );
     const epoch = run.length >= 10 && !/[\w.-]$/.test(before) ? matchAt(EPOCH, text, start) : null;
     if (whole) {
-      spots.push(withWeekday(text, whole));
+      candidates.push(withWeekday(text, whole));
       taken = whole.end;
     } else if (epoch) {
       taken = start + epoch[0].length;
-      spots.push({ start, end: taken, layouts: ['%s'], kind: 'epoch', hasSeconds: true, isFaint: true });
+      candidates.push({ start, end: taken, layouts: ['%s'], kind: 'epoch', hasSeconds: true, isFaint: true });
     } else if (start >= taken) {
       const date = dates.find(({ year, kind }) => year === 'full' && kind !== 'packed');
       const time = clock && clockAlone(text, start, clock);
@@ -146,7 +146,7 @@ export function spotStamps(line: string, codec: Codec): Spot[] {
       hasLooseClock ||= clock?.mark === ':' || (clock?.mark === '.' && clock.hasSeconds && !date);
     }
   }
-  // Half a stamp, when the other half stands elsewhere in the line, would give a wrong time.
+  // Drop a lone date or time of day if the other half is elsewhere in the line: it would give a wrong time.
   const safeHalves = halves.filter(({ kind }) => (kind === 'time' ? !hasLooseDate : !hasLooseClock));
-  return [...spots, ...safeHalves].toSorted((a, b) => a.start - b.start);
+  return [...candidates, ...safeHalves].toSorted((a, b) => a.start - b.start);
 }

@@ -12,7 +12,7 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[]
   return [...groups.values()].toSorted((a, b) => b.length - a.length);
 }
 
-/** 0 of no items. */
+/** The share of items that pass; 0 for no items. */
 export const shareOf = <T>(items: readonly T[], passes: (item: T) => unknown): number =>
   items.filter(passes).length / Math.max(1, items.length);
 

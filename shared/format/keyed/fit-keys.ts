@@ -23,7 +23,7 @@ function unusualLayouts(format: KeyedFormat, lines: readonly SampleLine[], codec
     while (cursor.next()) {
       const name = cursor.name();
       if (!values.has(name) && TIME_LIKE_NAME.test(name)) values.set(name, []);
-      // As it is spelled in the bytes, which is what a stamp reader sees.
+      // Keep the raw text with its escapes, since that is what a timestamp reader sees.
       values.get(name)?.push(codec.decode(bytes, cursor.valueStart, cursor.valueEnd));
     }
   }
@@ -58,8 +58,8 @@ function fitToLayouts(
   const readStamp = compileStampReader(layoutsOf(format).map(parseLayout), stamp, codec);
   const seen = new Set<string>();
   const stampCounts = new Map<string, number>();
-  const cutCounts = new Map<string, number>();
-  const flows = new Map<string, KeyFlow>();
+  const partialCounts = new Map<string, number>();
+  const progressions = new Map<string, KeyFlow>();
   let records = 0;
   for (const { bytes } of lines) {
     if (!cursor.open(bytes, 0, bytes.length)) continue;
@@ -72,8 +72,8 @@ function fitToLayouts(
       const isLikely = stamp.isEpoch
         ? TIME_LIKE_NAME.test(name) && stamp.epoch > EARLIEST_EPOCH && stamp.epoch < LATEST_EPOCH
         : stamp.year !== 1;
-      if (isLikely && !format.keys.time.includes(name)) noteStamp(flows, name, stamp);
-      if (end < cursor.valueEnd || !isLikely) cutCounts.set(name, (cutCounts.get(name) ?? 0) + 1);
+      if (isLikely && !format.keys.time.includes(name)) noteStamp(progressions, name, stamp);
+      if (end < cursor.valueEnd || !isLikely) partialCounts.set(name, (partialCounts.get(name) ?? 0) + 1);
       if (isLikely || format.keys.time.includes(name)) stampCounts.set(name, (stampCounts.get(name) ?? 0) + 1);
     }
   }
@@ -84,7 +84,7 @@ function fitToLayouts(
     ...names.filter((name) => !isUsed(name)),
   ];
   const count = (name: string): number => stampCounts.get(name) ?? 0;
-  const commonest = [...format.keys.time, likeliestKey(flows)].reduce(
+  const commonest = [...format.keys.time, likeliestKey(progressions)].reduce(
     (best, name) => (count(name) > 2 * count(best) ? name : best),
     '',
   );
@@ -95,6 +95,6 @@ function fitToLayouts(
   const level = usedFirst(format.keys.level, (name) => seen.has(name));
   const [leader = ''] = time;
   const isMissed = !isOwn && format.keys.time.some((name) => seen.has(name));
-  const isUnusual = isMissed || count(leader) - (cutCounts.get(leader) ?? 0) <= records / 2;
+  const isUnusual = isMissed || count(leader) - (partialCounts.get(leader) ?? 0) <= records / 2;
   return { format: { ...format, keys: { ...format.keys, time, level } }, isUnusual };
 }

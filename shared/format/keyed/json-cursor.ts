@@ -82,7 +82,7 @@ export class JsonCursor implements PairCursor {
     return at < end && bytes[at] === QUOTE;
   }
 
-  /** Takes a third of the time that `next` does, as long as pairs are written compactly and their values are flat. */
+  /** A fast path, three times as fast as `next`. It stops at the first pair that has whitespace or a nested value. */
   hurryTo(key: Key): void {
     const bytes = this.#bytes;
     const end = this.#end;

@@ -17,7 +17,7 @@ import { BACKSLASH, Key, QUOTE, type PairCursor } from './pair-cursor.ts';
 export const cursorFor = (syntax: KeyedFormat['syntax'], codec: Codec): PairCursor =>
   syntax === 'json' ? new JsonCursor(codec) : new LogfmtCursor(codec);
 
-/** The place of the cursor's key among the first `limit` keys, else `limit`. */
+/** The index of the cursor's key among the first `limit` keys, else `limit`. */
 function rankAmong(keys: Key[], limit: number, cursor: PairCursor): number {
   const hash = cursor.hash;
   for (let rank = 0; rank < limit; rank++) {
@@ -88,17 +88,17 @@ export class KeyedSyntax implements Syntax {
     let timeRank = this.#timeKeys.length;
     let levelRank = this.#levelKeys.length;
     let timeEnd = -1;
-    let isStampSpoilt = false;
-    let isAnySpoilt = false;
+    let isStampInvalid = false;
+    let isAnyInvalid = false;
     this.#timeStart = this.#levelStart = -1;
     this.level = this.#usualLevel;
     while ((timeRank > 0 || levelRank > 0) && cursor.next()) {
       const { valueStart, valueEnd } = cursor;
       const asTime = rankAmong(this.#timeKeys, timeRank, cursor);
       if (asTime < timeRank) {
-        isStampSpoilt = this.#tools.readStamp(bytes, valueStart, valueEnd) < 0;
-        isAnySpoilt ||= isStampSpoilt;
-        if (isStampSpoilt) continue;
+        isStampInvalid = this.#tools.readStamp(bytes, valueStart, valueEnd) < 0;
+        isAnyInvalid ||= isStampInvalid;
+        if (isStampInvalid) continue;
         timeRank = asTime;
         this.#timeStart = valueStart;
         timeEnd = valueEnd;
@@ -106,15 +106,15 @@ export class KeyedSyntax implements Syntax {
       }
       const asLevel = rankAmong(this.#levelKeys, levelRank, cursor);
       const level = asLevel < levelRank ? this.#readLevel(bytes, valueStart, valueEnd) : NO_LEVEL;
-      isAnySpoilt ||= level === NO_LEVEL && asLevel === 0 && levelRank > 0;
+      isAnyInvalid ||= level === NO_LEVEL && asLevel === 0 && levelRank > 0;
       if (level === NO_LEVEL) continue;
       levelRank = asLevel;
       this.#levelStart = valueStart;
       this.level = level;
     }
     this.stamped = this.#timeStart >= 0;
-    this.isTypical = timeRank === 0 && levelRank === 0 && !isAnySpoilt;
-    if (this.stamped && isStampSpoilt) this.#tools.readStamp(bytes, this.#timeStart, timeEnd);
+    this.isTypical = timeRank === 0 && levelRank === 0 && !isAnyInvalid;
+    if (this.stamped && isStampInvalid) this.#tools.readStamp(bytes, this.#timeStart, timeEnd);
     const readNanoseconds = this.stamped ? this.#nanosecondReaders[timeRank] : null;
     if (readNanoseconds) this.#addNanoseconds(Number(readNanoseconds(bytes, start, end)));
     // A JSON object is an entry whatever it holds; a bare `a=b` may well be part of the one above.
@@ -161,13 +161,13 @@ export class KeyedSyntax implements Syntax {
   readBody(bytes: Uint8Array, start: number, end: number, fields: Map<string, FieldValue>): string {
     const cursor = this.#cursor;
     let messageRank = this.#messageKeys.length;
-    let spelled: string | null = null;
+    let decoded: string | null = null;
     cursor.open(bytes, start, end);
     while (cursor.next()) {
       if (cursor.valueStart === this.#timeStart || cursor.valueStart === this.#levelStart) continue;
       const rank = rankAmong(this.#messageKeys, messageRank, cursor);
       if (rank < messageRank)
-        spelled = this.#isJson && this.#messageKeys[rank]!.name === JOURNAL_MESSAGE ? this.#journalText(bytes) : null;
+        decoded = this.#isJson && this.#messageKeys[rank]!.name === JOURNAL_MESSAGE ? this.#journalText(bytes) : null;
       messageRank = rank;
       addField(fields, cursor.name(), cursor.value());
     }
@@ -181,7 +181,7 @@ export class KeyedSyntax implements Syntax {
     this.messageIsRecord = messageName === undefined && typeof template !== 'string';
     if (messageName === undefined && typeof template === 'string') return fillTemplate(template, fields, this.#renamed);
     if (messageName === undefined) return this.#tools.codec.decode(bytes, start, end);
-    const message = spelled ?? String(fields.get(messageName) ?? '');
+    const message = decoded ?? String(fields.get(messageName) ?? '');
     fields.delete(messageName);
     const rest = this.#tools.codec.decode(bytes, cursor.restStart(), end).trim();
     return rest === '' ? message : `${message} ${rest}`;
@@ -204,7 +204,9 @@ export class KeyedSyntax implements Syntax {
     return isQuoted && isAll && !includesByte(bytes, span.start, span.end, BACKSLASH);
   }
 
-  /** Also reads the keys of the time, level and message, which people see in the line and type as they see them. */
+  /**
+   * Also reads the time, level and message by their raw key names, since users type the keys that they see in the line.
+   */
   fieldReader(name: string): LineFieldReader {
     const readOwn = this.#keyReader(name);
     const key = this.#renamed.get(name);
@@ -232,7 +234,7 @@ export class KeyedSyntax implements Syntax {
           const from = (this.start = cursor.valueStart);
           const to = (this.end = cursor.valueEnd);
           this.isText = bytes[from - 1] === QUOTE;
-          // JSON has several spellings for one number.
+          // JSON can write one number in several ways, so only plain integers can be compared as bytes.
           return isJson && !this.isText ? plainInteger(bytes, from, to) >= 0 : isVerbatim(bytes, from, to);
         }
         return false;

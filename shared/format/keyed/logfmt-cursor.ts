@@ -39,7 +39,7 @@ function separatorAt(bytes: Uint8Array, at: number, end: number): Separator | nu
   return startsName(bytes[at + 1]!) && startsPair(bytes, at + 1, end) ? ',' : null;
 }
 
-/** Of a value without quotes. A comma that is not the line's separator is part of it. */
+/** The end of an unquoted value. A comma that is not the line's separator is part of the value. */
 function endOfBareValue(bytes: Uint8Array, start: number, end: number, separator: Separator): number {
   let at = start;
   for (; at < end && bytes[at]! > 32; at++) {
@@ -52,7 +52,7 @@ function endOfBareValue(bytes: Uint8Array, start: number, end: number, separator
 const pastValue = (bytes: Uint8Array, start: number, end: number, separator: Separator): number =>
   bytes[start] === QUOTE ? closingQuote(bytes, start + 1, end) + 1 : endOfBareValue(bytes, start, end, separator);
 
-/** Of the line whose first value starts at `start`. One comma proves little, so the second pair may overrule it. */
+/** Detects the separator of the line whose first value starts at `start`. The second pair may overrule the first. */
 function separatorOfLine(bytes: Uint8Array, start: number, end: number): Separator {
   const firstEnd = pastValue(bytes, start, end, ',');
   const holdsPairs = bytes[start] !== QUOTE && includesByte(bytes, start, firstEnd, EQUALS);
@@ -124,7 +124,7 @@ export class LogfmtCursor implements PairCursor {
     return false;
   }
 
-  /** A first value without a comma, the usual one, settles the separator in the one pass that finds its end. */
+  /** Usually the first value has no comma, and the one pass that finds its end also determines the separator. */
   #endOfBareValue(start: number): number {
     const bytes = this.#bytes;
     const end = this.#end;

@@ -19,9 +19,9 @@ export class Key {
   }
 }
 
-/** Steps through the keys and values of one line. It gives what a broken line holds up to the break. */
+/** Iterates over the keys and values of one line. For a malformed line it gives the pairs before the error. */
 export interface PairCursor {
-  /** Of the current key's dotted name; -1 when the name has escapes and must be compared as text. */
+  /** The hash of the current key's dotted name; -1 when the name has escapes and must be compared as text. */
   readonly hash: number;
   /** The current value, without its quotes. */
   readonly valueStart: number;
@@ -29,7 +29,7 @@ export interface PairCursor {
 
   /** False if the line does not begin the way this syntax does. */
   open(bytes: Uint8Array, start: number, end: number): boolean;
-  /** Right after `open`: may pass over pairs that are surely not this key's. */
+  /** Right after `open`: may skip pairs that certainly have another key. */
   hurryTo?(key: Key): void;
   next(): boolean;
   isAt(key: Key): boolean;

@@ -2,10 +2,10 @@
 // cannot be stopped from inside its thread, and a time limit would let two threads read one line differently.
 import { RegExpParser, type AST } from '@eslint-community/regexpp';
 
-/** A text that takes more steps, or more rounds of a loop (each some stack frames), counts as no match. */
-const STEPS = 30_000;
+/** A text that takes more steps, or more loop iterations (each uses stack frames), counts as no match. */
+const BASE_STEPS = 30_000;
 const STEPS_PER_CHARACTER = 32;
-const ROUNDS = 600;
+const MAX_ITERATIONS = 600;
 
 /** Matches all that is left of the expression, from a position. */
 type Step = (at: number) => boolean;
@@ -61,7 +61,7 @@ class Backtracker implements BoundedExpression {
 
   test(text: string): boolean {
     this.#text = text;
-    this.#stepsLeft = STEPS + STEPS_PER_CHARACTER * text.length;
+    this.#stepsLeft = BASE_STEPS + STEPS_PER_CHARACTER * text.length;
     this.#spans.fill(-1);
     const last = this.#isAnchored ? 0 : text.length;
     for (let at = 0; at <= last && this.#stepsLeft > 0; at += this.#widthAt(at)) {
@@ -91,7 +91,7 @@ class Backtracker implements BoundedExpression {
 
   #element(node: AST.Element, mode: Mode, next: Step): Step {
     if (isSingle(node)) {
-      const pass = this.#passer(node, mode);
+      const pass = this.#characterStep(node, mode);
       return (at) => {
         const to = pass(at);
         return to >= 0 && next(to);
@@ -115,8 +115,8 @@ class Backtracker implements BoundedExpression {
     }
   }
 
-  /** Gives the position beyond one character that fits, or -1. */
-  #passer(node: Single, { backward, anyCase }: Mode): (at: number) => number {
+  /** Compiles a test of one character, which returns the position after it, or -1 for no match. */
+  #characterStep(node: Single, { backward, anyCase }: Mode): (at: number) => number {
     const escape = (code: number): string =>
       code > 0xffff ? `\\u{${code.toString(16)}}` : `\\u${code.toString(16).padStart(4, '0')}`;
     const flags = `s${anyCase ? 'i' : ''}${this.#isUnicode ? 'u' : ''}`;
@@ -134,7 +134,7 @@ class Backtracker implements BoundedExpression {
 
   /** A repeat of one character needs no recursion. */
   #run({ min, max, greedy }: AST.Quantifier, part: Single, mode: Mode, next: Step): Step {
-    const pass = this.#passer(part, mode);
+    const pass = this.#characterStep(part, mode);
     return (from) => {
       let [at, count] = [from, 0];
       for (; count < max; count++) {
@@ -156,7 +156,7 @@ class Backtracker implements BoundedExpression {
     const inner = groupsIn(element);
     const firstSlot = inner.length > 0 ? 2 * this.#groups.indexOf(inner[0]!) : 0;
     const endSlot = firstSlot + 2 * inner.length;
-    /** Of the round being matched. What follows may enter this loop anew, so each round puts it back. */
+    /** The current iteration. The rest of the expression may re-enter this loop, so each iteration restores it. */
     let round = { count: 0, from: 0 };
     const body = this.#element(element, mode, (at) => {
       const ended = round;
@@ -165,7 +165,7 @@ class Backtracker implements BoundedExpression {
       return found;
     });
     const again = (at: number, done: number): boolean => {
-      if (this.#depth >= ROUNDS) this.#stepsLeft = 0;
+      if (this.#depth >= MAX_ITERATIONS) this.#stepsLeft = 0;
       if (done >= max || --this.#stepsLeft <= 0) return false;
       const [outer, spans] = [round, this.#spans.slice(firstSlot, endSlot)];
       this.#spans.fill(-1, firstSlot, endSlot);

@@ -1,8 +1,7 @@
-// Compiles a pattern tree into a backtracking matcher over bytes, so that built-in, inferred and users' formats all
-// run without a string or a match object for each line. The code holds numbers and fixed text only.
-//
-// Every piece is written around "what comes next": it runs that code at each position where it could end. Reaching
-// the end of the pattern returns true; falling through is how a piece fails and the one before tries again.
+// Compiles a pattern tree into a backtracking matcher over bytes, so that built-in, inferred and users' formats all run
+// without allocating a string or match object for each line. The generated code holds only numbers and fixed text.
+// The code is in continuation-passing style: each node runs the code for the rest of the pattern at every position
+// where it could end. Reaching the end of the pattern returns true; falling through backtracks to the previous node.
 import { readLevelWord } from '../../entry/level-words.ts';
 import { runGenerated } from '../../text/run-generated.ts';
 import type { StampReader } from '../../time/stamp-reader.ts';
@@ -13,11 +12,11 @@ import { groupsIn, spellsOutTime, type PatternNode } from './pattern-tree.ts';
 type Next = (at: string) => string;
 type Repeat = Extract<PatternNode, { kind: 'repeat' }>;
 
-/** A line that takes more retries (of a run or a choice), or more rounds of a loop (each a stack frame), is no match. */
-const RETRIES = 200_000;
-const ROUNDS = 2000;
-/** A run that is never given back, being counted or in a look-ahead, costs a retry for each so many bytes. */
-const BYTES_A_RETRY = 64;
+/** A line that needs more backtracking steps, or more loop iterations (each a stack frame), counts as no match. */
+const MAX_RETRIES = 200_000;
+const MAX_ITERATIONS = 2000;
+/** A run that never backtracks (fixed-length or in a lookahead) is charged one retry for this many bytes. */
+const BYTES_PER_RETRY = 64;
 
 const SUCCESS = 'return true;';
 const WORD = Uint8Array.from({ length: 256 }, (_, byte) => (/\w/.test(String.fromCharCode(byte)) ? 1 : 0));
@@ -125,9 +124,9 @@ class MatcherWriter {
     const advance = isWide ? `if (bytes[${to}++] >= 192) while (${to} < end && ${inCharacter}) ${to}++;` : `${to}++;`;
     const takeUpTo = (limit: number): string => `while (${count} < ${limit} && ${fits}) { ${advance} ${count}++; }`;
 
-    const isPaidFor = min > BYTES_A_RETRY || this.#lookaheadDepth > 0;
-    const pay = (from: string): string =>
-      isPaidFor ? `if ((limits[0] -= ((${to} - ${from}) / ${BYTES_A_RETRY}) | 0) < 0) return false;` : '';
+    const isCharged = min > BYTES_PER_RETRY || this.#lookaheadDepth > 0;
+    const charge = (from: string): string =>
+      isCharged ? `if ((limits[0] -= ((${to} - ${from}) / ${BYTES_PER_RETRY}) | 0) < 0) return false;` : '';
 
     let body: string;
     if (min === max) {
@@ -135,17 +134,17 @@ class MatcherWriter {
     } else if (greedy) {
       const takeAll = members.includes(0) ? `while (${fits}) ${to}++;` : `${to} = end;`;
       const retreat = isWide ? `do ${to}--; while (${to} > ${least} && ${inCharacter});` : `${to}--;`;
-      body = `const ${least} = ${to}; ${max === Infinity ? takeAll : takeUpTo(max)} ${pay(least)}
+      body = `const ${least} = ${to}; ${max === Infinity ? takeAll : takeUpTo(max)} ${charge(least)}
         for (;;) { ${next(to)} if (${to} <= ${least} || --limits[0] < 0) break; ${retreat} }`;
     } else {
       const atMost = max === Infinity ? '' : `${count}++ === ${max} ||`;
       body = `for (;;) { ${next(to)} if (${atMost} !(${fits}) || --limits[0] < 0) break; ${advance} }`;
     }
     if (min === 1) return `{ let ${to} = ${at}, ${count} = 1; if (${fits}) { ${advance} ${body} } }`;
-    return `{ let ${to} = ${at}, ${count} = 0; ${min > 0 ? takeUpTo(min) + pay(at) : ''} if (${count} === ${min}) { ${body} } }`;
+    return `{ let ${to} = ${at}, ${count} = 0; ${min > 0 ? takeUpTo(min) + charge(at) : ''} if (${count} === ${min}) { ${body} } }`;
   }
 
-  /** Rounds of a longer part: written out while they are counted, then a function that calls itself. */
+  /** A repeated subexpression. Counted iterations are unrolled, and unbounded ones become a recursive function. */
   #writeLoop(node: Repeat, at: string, next: Next): string {
     const { part, min, max, greedy } = node;
     if (max === 0) return next(at);
@@ -175,8 +174,8 @@ export function compileByteMatcher(tree: PatternNode, readStamp: StampReader, is
   const body = writer.write(tree, 'start', () => SUCCESS);
   const code = `${writer.functions.join('\n')}
     return function match(bytes, start, end) {
-      limits[0] = ${RETRIES};
-      limits[1] = ${ROUNDS};
+      limits[0] = ${MAX_RETRIES};
+      limits[1] = ${MAX_ITERATIONS};
       levelWord[0] = 0;
       ${groups.map((_, index) => `spans[${2 * index + 1}] = -1;`).join(' ')}
       ${body}

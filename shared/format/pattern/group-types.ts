@@ -34,7 +34,7 @@ interface GroupType {
   convert?(text: string): FieldValue;
   /** Whether a group of this type may give the field. */
   gives(group: string, field: string): boolean;
-  /** Whether its values are worked out, not spelled in the line. */
+  /** Whether its values are computed, and so may not occur verbatim in the line. */
   derived: boolean;
 }
 

@@ -1,5 +1,5 @@
-// A format's patterns, up to their time and level or up to a field, as a program for the addon. It must match exactly as
-// byte-matcher.ts does; test/engine/heads.test.js holds the two against each other.
+// Compiles a format's patterns, up to their time and level or up to a field, into bytecode for the native addon. It
+// must match exactly as byte-matcher.ts does; test/engine/heads.test.js compares the two.
 import type { Layout } from '../../time/layout.ts';
 import { stampTraitsOf, type StampTraits } from '../../time/varying-digits.ts';
 import type { PatternNode } from './pattern-tree.ts';
@@ -8,13 +8,16 @@ export interface HeadProgram {
   code: Int32Array;
   tables: Uint8Array;
   stampTraits: StampTraits;
-  /** The table of the bytes that leave a stamp as it is when they come after `follower`; -1 if none are sure to. */
+  /**
+   * For a timestamp followed by the byte `follower`: the table of next bytes that cannot extend the timestamp; -1 for
+   * none.
+   */
   tableAfter(follower: number): number;
 }
 
 export interface HeadPattern {
   tree: PatternNode;
-  /** That of the level, or of the field to be found. */
+  /** The group to capture: the level, or the field to be found. */
   valueGroup: string;
   /** Whether its time group is `(?<time>)`. */
   readsStamp: boolean;
@@ -25,18 +28,18 @@ const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, stamp:
 const [GREEDY, LAZY, POSSESSIVE] = [0, 1, 2];
 const [TIME_SLOT, VALUE_SLOT] = [0, 2];
 const TABLE_BYTES = 288;
-const MOST_CODE = 4096;
+const MAX_CODE_LENGTH = 4096;
 const UNBOUNDED = 0x7fffffff;
 
 type Members = Uint8Array;
-/** What may come next: one of these bytes, or with null anything, or nothing at all. */
-type Onward = Members | null;
+/** The bytes that may come next. Null means any byte, or the end of the line. */
+type NextBytes = Members | null;
 
 const membersOf = (test: RegExp): Members =>
   Uint8Array.from({ length: 256 }, (_, byte) => (test.test(String.fromCharCode(byte)) ? 1 : 0));
 const ANY = new Uint8Array(256).fill(1);
 const LETTERS = membersOf(/[A-Za-z]/);
-const union = (a: Onward, b: Onward): Onward => a && b && a.map((flag, byte) => flag | b[byte]!);
+const union = (a: NextBytes, b: NextBytes): NextBytes => a && b && a.map((flag, byte) => flag | b[byte]!);
 const overlap = (a: Members, b: Members): boolean => a.some((flag, byte) => flag === 1 && b[byte] === 1);
 
 function firstOfStamp(layouts: readonly Layout[]): Members {
@@ -54,8 +57,8 @@ class ProgramWriter {
   patternStart = 0;
 
   readonly #firstOfStamp: Members;
-  /** Where the code holds a place to leap to. */
-  readonly #leaps: number[] = [];
+  /** The indexes in `code` that hold a branch target. */
+  readonly #branchTargets: number[] = [];
 
   constructor(layouts: readonly Layout[]) {
     this.#firstOfStamp = firstOfStamp(layouts);
@@ -72,20 +75,20 @@ class ProgramWriter {
     return this.table(table);
   }
 
-  /** Writes an operation that leads elsewhere, and returns a function that makes it lead to the end of the code. */
-  leap(operation: number, ...operands: number[]): () => void {
+  /** Writes a branch instruction, and returns a function that sets its target to the then current end of the code. */
+  branch(operation: number, ...operands: number[]): () => void {
     const at = this.code.push(operation, 0, ...operands) - operands.length - 1;
-    this.#leaps.push(at);
+    this.#branchTargets.push(at);
     return () => (this.code[at] = this.code.length);
   }
 
-  /** A split tries its first way and then its second, each only if it may begin with the next byte. */
-  split(first: Onward, second: Onward): () => void {
+  /** A split tries its first branch and then its second, each only if it can begin with the next byte. */
+  split(first: NextBytes, second: NextBytes): () => void {
     const ways = (first ?? ANY).map((flag, byte) => flag | ((second ?? ANY)[byte]! << 1));
-    return this.leap(OPERATIONS.split, this.table(ways));
+    return this.branch(OPERATIONS.split, this.table(ways));
   }
 
-  choose(options: { first: Onward; write(): void }[]): void {
+  choose(options: { first: NextBytes; write(): void }[]): void {
     const ends = options.slice(0, -1).map(({ first, write }, index) => {
       const toNext = this.split(
         first,
@@ -95,7 +98,7 @@ class ProgramWriter {
           .reduce(union),
       );
       write();
-      const toEnd = this.leap(OPERATIONS.jump);
+      const toEnd = this.branch(OPERATIONS.jump);
       toNext();
       return toEnd;
     });
@@ -103,16 +106,16 @@ class ProgramWriter {
     for (const toEnd of ends) toEnd();
   }
 
-  /** Points each leap that lands on a jump at where that leads. */
-  shortenLeaps(): void {
+  /** Jump threading: a branch whose target is a jump is pointed at that jump's target. */
+  threadJumps(): void {
     const { code } = this;
-    for (const at of this.#leaps)
+    for (const at of this.#branchTargets)
       while (code[code[at]!] === OPERATIONS.jump && code[code[at]! + 1]! > code[at]!) code[at] = code[code[at]! + 1]!;
   }
 
-  write(node: PatternNode, onward: Onward): void {
+  write(node: PatternNode, next: NextBytes): void {
     const { code } = this;
-    if (code.length > MOST_CODE) return;
+    if (code.length > MAX_CODE_LENGTH) return;
     switch (node.kind) {
       case 'bytes':
         return void code.push(...node.bytes.flatMap((byte) => [OPERATIONS.byte, byte]));
@@ -121,28 +124,28 @@ class ProgramWriter {
       case 'start':
         return void (code.length > this.patternStart && code.push(OPERATIONS.start));
       case 'sequence': {
-        const onwards = node.parts.reduceRight((after, part) => [this.#firstOf(part, after[0]!), ...after], [onward]);
-        return node.parts.forEach((part, index) => this.write(part, onwards[index + 1]!));
+        const nexts = node.parts.reduceRight((after, part) => [this.#firstOf(part, after[0]!), ...after], [next]);
+        return node.parts.forEach((part, index) => this.write(part, nexts[index + 1]!));
       }
       case 'choice':
         return this.choose(
           node.options.map((option) => ({
-            first: this.#firstOf(option, onward),
-            write: () => this.write(option, onward),
+            first: this.#firstOf(option, next),
+            write: () => this.write(option, next),
           })),
         );
       case 'repeat':
-        return this.#writeRepeat(node, onward);
+        return this.#writeRepeat(node, next);
       case 'group': {
-        if (node.part.kind === 'stamp') return this.write(node.part, onward);
+        if (node.part.kind === 'stamp') return this.write(node.part, next);
         const slot = node.name === 'time' ? TIME_SLOT : node.name === this.valueGroup ? VALUE_SLOT : -1;
         if (slot >= 0) code.push(OPERATIONS.save, slot);
-        this.write(node.part, onward);
+        this.write(node.part, next);
         if (slot >= 0) code.push(OPERATIONS.save, slot + 1);
         return;
       }
       case 'lookahead': {
-        const toNext = this.leap(OPERATIONS.look, Number(node.negate));
+        const toNext = this.branch(OPERATIONS.look, Number(node.negate));
         this.write(node.part, null);
         code.push(OPERATIONS.match, 0, 0);
         return toNext();
@@ -156,18 +159,18 @@ class ProgramWriter {
     }
   }
 
-  #writeRepeat(node: Extract<PatternNode, { kind: 'repeat' }>, onward: Onward): void {
+  #writeRepeat(node: Extract<PatternNode, { kind: 'repeat' }>, next: NextBytes): void {
     const { part, min, max, greedy } = node;
     if (part.kind === 'set') {
-      // Giving back cannot help when what comes next could not start with what was given back.
-      const mode = min === max || (onward && !overlap(part.members, onward)) ? POSSESSIVE : greedy ? GREEDY : LAZY;
+      // Backtracking cannot help when what comes next cannot start with a byte of this set.
+      const mode = min === max || (next && !overlap(part.members, next)) ? POSSESSIVE : greedy ? GREEDY : LAZY;
       this.code.push(
         OPERATIONS.run,
         this.table(part.members),
         Math.min(min, UNBOUNDED),
         Math.min(max, UNBOUNDED),
         mode,
-        this.table(onward ?? ANY),
+        this.table(next ?? ANY),
       );
       return;
     }
@@ -175,37 +178,37 @@ class ProgramWriter {
     const rest = { ...node, min: Math.max(0, min - 1), max: max - 1 };
     const top = this.code.length;
     const round = (): void => {
-      this.write(part, this.#firstOf(rest, onward));
+      this.write(part, this.#firstOf(rest, next));
       if (min === 0 && max === Infinity) this.code.push(OPERATIONS.jump, top);
-      else this.#writeRepeat(rest, onward);
+      else this.#writeRepeat(rest, next);
     };
     if (min > 0) return round();
     const first = this.#firstOf(part, null);
     if (!greedy)
       return this.choose([
-        { first: onward, write() {} },
+        { first: next, write() {} },
         { first, write: round },
       ]);
-    const toEnd = this.split(first, onward);
+    const toEnd = this.split(first, next);
     round();
     toEnd();
   }
 
-  #firstOf(node: PatternNode, onward: Onward): Onward {
+  #firstOf(node: PatternNode, next: NextBytes): NextBytes {
     switch (node.kind) {
       case 'bytes':
         return Uint8Array.from({ length: 256 }, (_, byte) => (byte === node.bytes[0] ? 1 : 0));
       case 'set':
         return node.members;
       case 'sequence':
-        return node.parts.reduceRight((after, part) => this.#firstOf(part, after), onward);
+        return node.parts.reduceRight((after, part) => this.#firstOf(part, after), next);
       case 'choice':
-        return node.options.map((option) => this.#firstOf(option, onward)).reduce(union);
+        return node.options.map((option) => this.#firstOf(option, next)).reduce(union);
       case 'repeat':
-        if (node.max === 0) return onward;
-        return node.min > 0 ? this.#firstOf(node.part, null) : union(this.#firstOf(node.part, null), onward);
+        if (node.max === 0) return next;
+        return node.min > 0 ? this.#firstOf(node.part, null) : union(this.#firstOf(node.part, null), next);
       case 'group':
-        return this.#firstOf(node.part, onward);
+        return this.#firstOf(node.part, next);
       case 'stamp':
         return this.#firstOfStamp;
       case 'levelWord':
@@ -213,7 +216,7 @@ class ProgramWriter {
       case 'lookahead':
       case 'wordBoundary':
       case 'start':
-        return onward;
+        return next;
       default:
         return null;
     }
@@ -246,7 +249,7 @@ function finish(writer: ProgramWriter, layouts: readonly Layout[]): HeadProgram 
   };
 }
 
-/** Stamps that have no date may turn to the next day in the middle of a minute. */
+/** A timestamp without a date may change day in the middle of a minute, so the addon cannot cache it. */
 const lacksDate = (layouts: readonly Layout[]): boolean => layouts[0]?.lacks === 'date';
 
 /** Null for stamps without a date, and for huge patterns. */
@@ -266,12 +269,14 @@ export function writeHeadProgram(patterns: readonly HeadPattern[], layouts: read
   );
   // The code must end in a match, and the jumps behind the others must lead somewhere.
   writer.code.push(OPERATIONS.match, 0, 0);
-  if (writer.code.length > MOST_CODE) return null;
-  writer.shortenLeaps();
+  if (writer.code.length > MAX_CODE_LENGTH) return null;
+  writer.threadJumps();
   return finish(writer, layouts);
 }
 
-/** Finds the members of a line's JSON object that have these dotted names, and leaves a line without one to the parser. */
+/**
+ * A program that finds the members of a line's JSON object by dotted name. Lines that lack one are left to the parser.
+ */
 export function writeMemberProgram(
   names: { time?: Uint8Array; value?: Uint8Array },
   layouts: readonly Layout[],

@@ -1,13 +1,13 @@
-// Reads the part of the regular expression syntax that has a byte form. Every command and every worker does so before
-// its first line, and loading and running a full parser took a sixth of a short command's own time.
+// Parses the subset of regular expression syntax that the byte matcher supports. Every command and worker does this at
+// start-up, where loading and running a full parser took a sixth of a short command's time.
 import { isAscii, type Codec } from '../../text/codec.ts';
 import { ANY, childrenOf, groupsIn, type PatternNode } from './pattern-tree.ts';
 
-/** The pattern uses something that has no byte form, and must run as a `RegExp`. */
+/** The pattern uses syntax that the byte matcher does not support, and must run on decoded text. */
 export class NoByteForm extends Error {}
 
 const MOST_UNROLLED = 16;
-/** Counted repeats are written out, so those within each other multiply; and each node nests the code deeper. */
+/** Limits the generated code. Counted repeats are unrolled, so nested ones multiply, and each node nests it deeper. */
 const MOST_UNROLLED_NODES = 800;
 
 /** In this order: a set, the opening of a group, a quantifier, an escape, any other character. */
@@ -46,11 +46,11 @@ function unrolledSize(node: PatternNode): number {
 }
 
 function repeatOf(part: PatternNode, quantifier: string): PatternNode {
-  const [least, most = least] = quantifier.match(/\d+|(?<=,)(?=\})/g) ?? [];
-  const [min, max] = BOUNDS[quantifier[0]!] ?? [Number(least), most === '' ? Infinity : Number(most)];
+  const [lower, upper = lower] = quantifier.match(/\d+|(?<=,)(?=\})/g) ?? [];
+  const [min, max] = BOUNDS[quantifier[0]!] ?? [Number(lower), upper === '' ? Infinity : Number(upper)];
   const copies = max === Infinity ? min : max;
   if (min > max) throw new NoByteForm();
-  // JavaScript has rules of its own for empty rounds and for groups inside a loop.
+  // JavaScript has special rules for empty iterations and for groups inside a loop.
   if (part.kind !== 'set' && (mayBeEmpty(part) || copies > MOST_UNROLLED || (max > 1 && groupsIn(part).length > 0)))
     throw new NoByteForm();
   return { kind: 'repeat', part, min, max, greedy: quantifier.length === 1 || !quantifier.endsWith('?') };
@@ -109,8 +109,8 @@ class PatternReader {
     return options;
   }
 
-  #readTerm([text, set, opening, strayQuantifier, escape]: RegExpExecArray): PatternNode {
-    if (strayQuantifier || text === '[' || text === '\\') throw new NoByteForm();
+  #readTerm([text, set, opening, danglingQuantifier, escape]: RegExpExecArray): PatternNode {
+    if (danglingQuantifier || text === '[' || text === '\\') throw new NoByteForm();
     if (text === '^' || text === '$') return { kind: text === '^' ? 'start' : 'end' };
     if (escape === 'b' || escape === 'B') return { kind: 'wordBoundary', negate: escape === 'B' };
     const atom = opening ? this.#readGroup(opening) : set ? setOf(set) : escape ? unescaped(escape) : text;

@@ -13,8 +13,8 @@ import { NoByteForm, parsePattern } from './parse-pattern.ts';
 import { upToGroups, type PatternNode } from './pattern-tree.ts';
 import { compileRegExpMatcher } from './regexp-matcher.ts';
 
-/** A matcher with the places of the time and level in its spans; -2 for a group that it lacks. */
-interface HeadMatcher extends Matcher {
+/** A matcher with the indexes of the time and level in its `spans`; -2 for a group that it lacks. */
+interface HeaderMatcher extends Matcher {
   timeSlot: number;
   levelSlot: number;
   readLevel: LevelReader;
@@ -27,9 +27,9 @@ export class PatternSyntax implements Syntax {
 
   readonly #format: PatternFormat;
   readonly #tools: SyntaxTools;
-  /** Null for a pattern with no byte form. */
+  /** Null for a pattern that the byte matcher does not support. */
   readonly #trees: (PatternNode | null)[];
-  readonly #heads: HeadMatcher[];
+  readonly #headerMatchers: HeaderMatcher[];
   readonly #hasOwnLevels: boolean;
   #whole: Matcher[] | undefined;
   #toMessage: (Matcher & { slot: number })[] | undefined;
@@ -47,7 +47,7 @@ export class PatternSyntax implements Syntax {
       }
     });
     const levels = format.pattern.map((source) => levelGroupOf(source, format.level));
-    this.#heads = this.#compile(['time', ...levels.map(({ group }) => group)]).map((matcher, index) => ({
+    this.#headerMatchers = this.#compile(['time', ...levels.map(({ group }) => group)]).map((matcher, index) => ({
       ...matcher,
       timeSlot: 2 * matcher.groups.indexOf('time'),
       levelSlot: 2 * matcher.groups.indexOf(levels[index]!.group),
@@ -56,17 +56,17 @@ export class PatternSyntax implements Syntax {
   }
 
   readHead(bytes: Uint8Array, start: number, end: number): boolean {
-    const heads = this.#heads;
-    for (let i = 0; i < heads.length; i++) {
-      const head = heads[i]!;
-      if (!head.match(bytes, start, end)) continue;
-      const { spans, timeSlot, levelSlot } = head;
+    const headerMatchers = this.#headerMatchers;
+    for (let i = 0; i < headerMatchers.length; i++) {
+      const header = headerMatchers[i]!;
+      if (!header.match(bytes, start, end)) continue;
+      const { spans, timeSlot, levelSlot } = header;
       const hasTime = timeSlot >= 0 && spans[timeSlot + 1]! >= 0;
       this.stamped =
-        hasTime && (head.readsStamp || this.#tools.readStamp(bytes, spans[timeSlot]!, spans[timeSlot + 1]!) >= 0);
+        hasTime && (header.readsStamp || this.#tools.readStamp(bytes, spans[timeSlot]!, spans[timeSlot + 1]!) >= 0);
       const hasLevel = levelSlot >= 0 && spans[levelSlot + 1]! > spans[levelSlot]!;
-      const known = this.#hasOwnLevels ? NO_LEVEL : head.levelWord[0]!;
-      this.level = hasLevel ? known || head.readLevel(bytes, spans[levelSlot]!, spans[levelSlot + 1]!) : NO_LEVEL;
+      const known = this.#hasOwnLevels ? NO_LEVEL : header.levelWord[0]!;
+      this.level = hasLevel ? known || header.readLevel(bytes, spans[levelSlot]!, spans[levelSlot + 1]!) : NO_LEVEL;
       return true;
     }
     return false;
@@ -156,8 +156,8 @@ export class PatternSyntax implements Syntax {
   fieldSpan(name: string): FieldSpan | null {
     const typed = this.#typedGroupsGiving(name);
     const isText = Object.hasOwn(this.#format.types ?? {}, name);
-    const isWorkedOut = typed.some((group) => GROUP_TYPES[this.#format.types![group]!].derived);
-    if (!this.#hasGroup(name) || isWorkedOut || isText !== typed.includes(name)) return null;
+    const isDerived = typed.some((group) => GROUP_TYPES[this.#format.types![group]!].derived);
+    if (!this.#hasGroup(name) || isDerived || isText !== typed.includes(name)) return null;
     const matchers = this.#compile([name]).map((matcher) => ({ ...matcher, slot: 2 * matcher.groups.indexOf(name) }));
     const absent = this.#tools.codec.encode(this.#format.absent ?? '');
     return {
@@ -186,7 +186,7 @@ export class PatternSyntax implements Syntax {
     return this.#hasGroup(field) ? 'value' : 'name and value';
   }
 
-  /** What a group without a type would give for the text that means no value, which may spell a number. */
+  /** The format's `absent` text, converted as an untyped group's text would be, since it may be a number. */
   #absentValue(): FieldValue | undefined {
     const { absent } = this.#format;
     return absent === undefined ? undefined : valueOfText(absent);
@@ -227,7 +227,7 @@ export class PatternSyntax implements Syntax {
     const patterns = this.#trees.map((tree, index) => ({
       tree: upToGroups(tree, wanted),
       valueGroup: valueGroupOf(index),
-      readsStamp: this.#heads[index]!.readsStamp,
+      readsStamp: this.#headerMatchers[index]!.readsStamp,
     }));
     return writeHeadProgram(patterns, this.#tools.layouts);
   }

@@ -2,7 +2,7 @@
 
 export type PatternNode =
   | { kind: 'bytes'; bytes: number[] }
-  /** One character. `members` has a flag for each byte; all beyond ASCII are in, or none. */
+  /** One character. `members` has a flag for each byte; non-ASCII bytes are either all members or none. */
   | { kind: 'set'; members: Uint8Array }
   | { kind: 'sequence'; parts: PatternNode[] }
   | { kind: 'choice'; options: PatternNode[] }
@@ -42,8 +42,8 @@ function cannotFail(node: PatternNode): boolean {
 }
 
 /**
- * The tree without the end of it that can neither fail nor change a wanted group. It matches the same lines and
- * gives the wanted groups the same text, so the index reads a line only as far as its time and level.
+ * Prunes the end of the tree where it can neither fail nor change a wanted group. The result matches the same lines and
+ * captures the same text in those groups, so indexing reads a line only as far as its time and level.
  */
 export function upToGroups(node: PatternNode, wanted: readonly string[]): PatternNode {
   const holdsWanted = (part: PatternNode): boolean => groupsIn(part).some((name) => wanted.includes(name));

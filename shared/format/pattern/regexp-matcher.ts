@@ -12,7 +12,7 @@ function withBuiltInGroups(source: string, layouts: readonly Layout[], levelWord
     .replaceAll('(?<level>)', () => `(?<level>${levelWord})`);
 }
 
-/** Matches at least the lines that the pattern does, and costs far less to set up than its matcher. */
+/** A `RegExp` that matches a superset of the pattern's lines, and is far cheaper to build than its byte matcher. */
 export function roughPattern(source: string, layouts: readonly Layout[]): RegExp {
   const expanded = withBuiltInGroups(source, layouts, '[A-Za-z]+');
   return new RegExp(
@@ -21,7 +21,7 @@ export function roughPattern(source: string, layouts: readonly Layout[]): RegExp
   );
 }
 
-/** The slow way, for patterns that have no byte form. */
+/** The slow fallback on decoded text, for patterns that the byte matcher does not support. */
 export function compileRegExpMatcher(source: string, layouts: readonly Layout[], codec: Codec): Matcher {
   const anyCase = (word: string): string => word.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`);
   const expanded = withBuiltInGroups(source, layouts, `(?:${LEVEL_WORDS.map(anyCase).join('|')})(?![A-Za-z])`);

@@ -14,10 +14,10 @@ import { arrayWarning, findObjects } from './find-objects.ts';
 import { findTable } from './find-table.ts';
 import type { Search } from './finding.ts';
 
-type Wishes = FormatWishes & { zone?: string };
+type Overrides = FormatWishes & { zone?: string };
 
-function find(declared: Format, search: Search, wishes: Wishes): FormatChoice | null {
-  if (declared.wrapper) return findWrapper(declared, declared.wrapper.kind, search, wishes.zone !== undefined);
+function find(declared: Format, search: Search, overrides: Overrides): FormatChoice | null {
+  if (declared.wrapper) return findWrapper(declared, declared.wrapper.kind, search, overrides.zone !== undefined);
   if (declared.syntax === 'pattern') return null;
   switch (declared.records?.kind) {
     case 'objects':
@@ -39,8 +39,8 @@ function find(declared: Format, search: Search, wishes: Wishes): FormatChoice | 
 const mayHold = (structure: Format, inner: Format): boolean =>
   structure.wrapper !== undefined || (structure.syntax === 'json' && inner.syntax === 'json');
 
-/** A user's own pattern for the lines as they stand outranks any guess at their structure. */
-function isClaimed(lines: readonly SampleLine[], known: readonly Format[], codec: Codec): boolean {
+/** Whether a user's pattern format reads most of the raw lines. That takes precedence over any detected structure. */
+function isReadByUserFormat(lines: readonly SampleLine[], known: readonly Format[], codec: Codec): boolean {
   const top = lines.filter(isUnindented);
   return known.some(
     (format) =>
@@ -52,21 +52,21 @@ function isClaimed(lines: readonly SampleLine[], known: readonly Format[], codec
 }
 
 /**
- * The format to read a source in. Wrappers, tables and records of several lines are known by their shape, and what is
- * inside them is chosen as the lines of any other source are.
+ * Chooses a source's format: the entry point of detection. Wrappers, tables and multi-line records are recognised by
+ * their structure, and the format inside them is chosen like that of any other lines.
  */
 export function chooseStructure(
   lines: readonly SampleLine[],
   known: readonly Format[],
   codec: Codec,
-  wishes: Wishes,
+  overrides: Overrides,
   modified?: Micros,
 ): FormatChoice {
-  const wished = wishes.format;
-  if (!wished && wishes.timeFormat === undefined && isStoreSample(lines))
+  const requested = overrides.format;
+  if (!requested && overrides.timeFormat === undefined && isStoreSample(lines))
     return { format: STORE_FORMAT, dayOrder: null, warnings: [] };
-  const isForced = wished !== undefined && isStructured(wished);
-  const innerWishes = isForced ? { ...wishes, format: undefined } : wishes;
+  const isForced = requested !== undefined && isStructured(requested);
+  const innerOverrides = isForced ? { ...overrides, format: undefined } : overrides;
   const byLines = known.filter((format) => !isStructured(format));
   const searchFor = (declared: Format): Search => ({
     lines,
@@ -76,25 +76,25 @@ export function chooseStructure(
       // A wrapper may hold objects or events of several lines, but no other wrapper and no header.
       const nested = known.filter(({ syntax, wrapper }) => syntax !== 'cells' && !wrapper);
       return declared.wrapper
-        ? chooseStructure(inner, nested, codec, innerWishes, modified)
-        : chooseFormat(inner, candidates, codec, innerWishes, modified);
+        ? chooseStructure(inner, nested, codec, innerOverrides, modified)
+        : chooseFormat(inner, candidates, codec, innerOverrides, modified);
     },
   });
 
-  let candidates = isForced ? [wished] : known.filter(isStructured);
-  if (wished && !isForced) {
-    const readsAsItIs = countRecognised(fitFormat(wished, lines, codec), lines, codec) > 0;
-    candidates = readsAsItIs ? [] : candidates.filter((structure) => mayHold(structure, wished));
+  let candidates = isForced ? [requested] : known.filter(isStructured);
+  if (requested && !isForced) {
+    const readsAsItIs = countRecognised(fitFormat(requested, lines, codec), lines, codec) > 0;
+    candidates = readsAsItIs ? [] : candidates.filter((structure) => mayHold(structure, requested));
   }
   let choice: FormatChoice | null = null;
-  for (const declared of candidates) choice ??= find(declared, searchFor(declared), wishes);
-  if (choice && !wished && isClaimed(lines, known, codec)) choice = null;
+  for (const declared of candidates) choice ??= find(declared, searchFor(declared), overrides);
+  if (choice && !requested && isReadByUserFormat(lines, known, codec)) choice = null;
   if (!choice && isForced) {
     const warnings =
-      lines.length > 0 ? [`The sampled lines do not fit the format ${wished.name}. Check it against the log.`] : [];
-    choice = { format: wished, dayOrder: null, warnings };
+      lines.length > 0 ? [`The sampled lines do not fit the format ${requested.name}. Check it against the log.`] : [];
+    choice = { format: requested, dayOrder: null, warnings };
   }
-  choice ??= chooseFormat(lines, byLines, codec, wishes, modified);
+  choice ??= chooseFormat(lines, byLines, codec, overrides, modified);
   const unsplit = arrayWarning(lines) ?? eventsWarning(lines);
   return unsplit === null || choice.warnings.includes(unsplit)
     ? choice

@@ -14,12 +14,12 @@ export const CLIENT_OPENING = '<![LOG[';
 export const SERVER_MARK = '$$<';
 const CLIENT_CLOSING = ']LOG]!>';
 const OPENING_BYTES = asciiBytes(CLIENT_OPENING);
-const OPEN_RECORD_REACH = 256 * 1024;
+const MAX_LOOKBACK_BYTES = 256 * 1024;
 
 const CLIENT_TRAILER = /\]LOG\]!><((?:\s*\w+="[^"]*")+)\s*>/;
 const ATTRIBUTE = /(\w+)="([^"]*)"/g;
 const SERVER_TRAILER = /\$\$<([^<>]*)><([^<> ]+) ([^<>]+)><thread=(\d+)( \(0x\w+\))?>\s*$/;
-/** Configuration Manager's own code names its place so; a script gives its name or nothing. */
+/** Configuration Manager's own code gives its source file and line like this; a script gives its name or nothing. */
 const NATIVE_SOURCE = /\.(?:cpp|cxx|c|hpp|h):\d+$/i;
 const LEVELS = new Map<string, Level>([
   ['1', 'info'],
@@ -28,13 +28,14 @@ const LEVELS = new Map<string, Level>([
 ]);
 
 interface Trailer {
-  /** Where it stands in its line. */
+  /** Its range in the line. */
   start: number;
   end: number;
   values: Map<string, string>;
   /**
-   * Whether Configuration Manager wrote it. Its bias is Windows': the minutes to add to get UTC. Scripts copy the
-   * form, but write the opposite sign, no sign or always +000, which CMTrace lets pass as it ignores the bias.
+   * Whether Configuration Manager wrote it. Its bias follows Windows: the minutes to add to get UTC. Scripts imitate
+   * the format, but write the opposite sign, no sign or always +000, which goes unnoticed because CMTrace ignores the
+   * bias.
    */
   isNative: boolean;
 }
@@ -66,7 +67,7 @@ export class CmTraceRecords implements Structure {
   readonly hidingMarks = [];
 
   readonly #tools: SyntaxTools;
-  readonly #recordAbove = new StateAbove((line) => this.#isOpenAfter(line), OPEN_RECORD_REACH);
+  readonly #recordAbove = new StateAbove((line) => this.#isOpenAfter(line), MAX_LOOKBACK_BYTES);
 
   constructor(tools: SyntaxTools) {
     this.#tools = tools;
@@ -130,7 +131,7 @@ export class CmTraceRecords implements Structure {
     const bias = codec.decode(bytes, end, bytes.length);
     if (/^[+-]\d\d:\d\d$/.test(bias)) readZone(stamp, bytes, end, bytes.length);
     else if (isNative && /^[+-]\d{1,3}$/.test(bias)) stamp.offset = 0 - 60 * Number(bias);
-    // Such as PM, without which the time would be wrong.
+    // Reject any other suffix, such as PM: ignoring it would give a wrong time.
     return /^[+\-\d:]*$/.test(bias);
   }
 

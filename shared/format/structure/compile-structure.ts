@@ -50,7 +50,7 @@ function compileUnwrapped(format: Format, stamp: Stamp, codec: Codec): Structure
   }
 }
 
-/** Null for the many formats in which each line speaks for itself: their syntax alone reads them, and faster. */
+/** Null for formats in which each line can be parsed on its own. Those need only a `Syntax`, which is faster. */
 export function compileStructure(format: Format, stamp: Stamp, codec: Codec): Structure | null {
   if (format.wrapper) {
     return new WrappedLines(format, format.wrapper, (inner) => compileUnwrapped(inner, stamp, codec), stamp, codec);

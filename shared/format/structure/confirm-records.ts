@@ -5,8 +5,8 @@ import { compileStructure } from './compile-structure.ts';
 import { visitSample, type Search } from './finding.ts';
 
 /**
- * Chooses the format if some of its records hold a time. A text log that quotes such records has too many other
- * lines, and its first line does not fit.
+ * Accepts the format if some of its records have a time. A text log that only quotes such records is rejected: it has
+ * too many other lines, and its first line is not a record.
  */
 export function confirmRecords(
   declared: KeyedFormat,
@@ -15,11 +15,11 @@ export function confirmRecords(
 ): FormatChoice | null {
   const records = compileStructure(declared, new Stamp(), codec)!;
   let stamped = 0;
-  let strays = 0;
+  let unmatched = 0;
   visitSample(lines, (cursor) => {
     if (records.readHead(cursor)) stamped += Number(records.stamped);
-    else if (records.isUnmatched(cursor)) strays++;
+    else if (records.isUnmatched(cursor)) unmatched++;
   });
-  const isFound = stamped > 0 && (firstFits || 2 * strays < stamped);
+  const isFound = stamped > 0 && (firstFits || 2 * unmatched < stamped);
   return isFound ? { format: declared, dayOrder: null, warnings: [] } : null;
 }

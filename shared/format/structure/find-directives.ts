@@ -3,7 +3,7 @@ import type { KeyedFormat } from '../format.ts';
 import type { Search } from './finding.ts';
 import { DATE_LINE } from './w3c-date.ts';
 
-/** The W3C format, by a `#Fields` line that names a time, and a date unless a `#Date` line gives it. */
+/** Detects the W3C format by a `#Fields` line that names a time, and a date unless a `#Date` line gives it. */
 export function findDirectives(declared: KeyedFormat, { lines }: Search): FormatChoice | null {
   const directives = lines.filter(({ text }) => text[0] === '#').map(({ text }) => text);
   const isDated = directives.some((text) => DATE_LINE.test(text));

@@ -13,7 +13,7 @@ export function eventsWarning(lines: readonly SampleLine[]): string | null {
   return 'XML events that share a line are read as one entry. Give each a line of its own first: xmllint --format FILE';
 }
 
-/** XML in which the format's element holds a time. */
+/** Detects XML events: the format's element must occur, and hold a time. */
 export function findEvents(declared: KeyedFormat, element: string, search: Search): FormatChoice | null {
   const { lines } = search;
   if (!lines.some((line) => isMarkup(line) && line.text.includes(`<${element}`))) return null;

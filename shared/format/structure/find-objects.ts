@@ -17,7 +17,7 @@ const MOST_DEPTHS = 2;
 /** Whether a line, or its beginning, holds an array of several objects. */
 export const isArrayOnOneLine = (text: string): boolean => ARRAY_ON_ONE_LINE.test(text);
 
-/** For an array that was not given line breaks when it was opened: a stream's, say, that began after a pause. */
+/** Warns of a one-line array that was not split into lines on opening, as in a stream that began after a pause. */
 export function arrayWarning(lines: readonly SampleLine[]): string | null {
   const top = lines.filter(isUnindented);
   const array = top.length === 1 ? ARRAY_ON_ONE_LINE.exec(top[0]!.text) : null;
@@ -49,15 +49,15 @@ export function findObjects(declared: Format, search: Search): FormatChoice | nu
   const isArray = opensArray(top.slice(0, 3).find((line) => opensArray(line) || CLOCK_TIME.test(line.text)));
   const laidOut = openings.filter(({ text }) => !WHOLE_LINE.test(text));
   // A text log may dump an object now and then, and JSON lines may have a few that are cut off.
-  const strays = top.filter(({ text }) => !OPENING.test(text) && !PUNCTUATION.test(text));
+  const otherLines = top.filter(({ text }) => !OPENING.test(text) && !PUNCTUATION.test(text));
   const opensWithJson = isArray || openings[0]!.offset <= (top[0]?.offset ?? Infinity);
-  const hasFewStrays =
-    (opensWithJson ? 1 : 3) * strays.length <= openings.filter(({ text }) => isArray || text[0]! > ' ').length;
-  const isLikely = (isArray || 2 * laidOut.length >= openings.length) && hasFewStrays;
+  const hasFewOtherLines =
+    (opensWithJson ? 1 : 3) * otherLines.length <= openings.filter(({ text }) => isArray || text[0]! > ' ').length;
+  const isLikely = (isArray || 2 * laidOut.length >= openings.length) && hasFewOtherLines;
   if (!isLikely && !isForced) return null;
 
   const indents = openings.filter(({ text }) => text[0] !== '[').map(({ text }) => OPENING.exec(text)![1]!.length);
-  // After `[ {`, the next object opens at the margin with `}, {`.
+  // After `[ {`, the next object opens unindented with `}, {`.
   const depths =
     /^\[\s*\{\s*$/.test(openings[0]!.text) || indents.length === 0 ? [0] : [...new Set(indents)].sort((a, b) => a - b);
   let untimed: FormatChoice | null = null;

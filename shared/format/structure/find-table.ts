@@ -6,7 +6,7 @@ import { Cells } from './cells.ts';
 import { CLOCK_TIME, sampleLine, type Search } from './finding.ts';
 
 const DELIMITERS = ['\t', ',', ';', '|'];
-/** A title may take so many lines above the header. */
+/** The header row may follow up to this many title lines. */
 const HEADER_WITHIN = 12;
 /** Exchange and Zeek write their header as a directive. */
 const BEFORE_NAMES = /^#(?:fields:?\s)?\s*/i;
@@ -33,7 +33,9 @@ interface Row {
   cells: string[];
 }
 
-/** Lines with no delimiter go on with a message, and are left out, unless they look like those of another log. */
+/**
+ * Lines with no delimiter continue a message and are skipped, unless they hold a time, as another log's lines would.
+ */
 function rowsIn(lines: readonly SampleLine[], delimiter: string, { codec }: Search): Row[] {
   const cells = new Cells();
   const rows: Row[] = [];
@@ -56,7 +58,7 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
   const { columns } = table;
   const named = (wanted: string[]): string[] =>
     wanted.flatMap((key) => columns.filter((name) => simplified(name) === simplified(key)));
-  // Stamps are found, and their layout settled, as those of JSON lines are.
+  // Convert the rows to JSON, so that the time column and its layout are detected as for JSON lines.
   const asJson = rows.map(({ offset, cells }) => {
     const pairs = columns.map((name, column) => [name, cells[column]!.slice(0, 64)]);
     return sampleLine(offset, JSON.stringify(Object.fromEntries(pairs)), search.codec);
@@ -116,7 +118,7 @@ export function findTable(declared: KeyedFormat, search: Search): FormatChoice |
       const choice = chooseTable(declared, table, rows, search);
       if (choice) return choice;
     }
-    // Nothing above a header is an entry, so past a short title a line that may be one ends the search.
+    // Lines above a header are not entries, so after a short title, stop at a line that may be an entry.
     if (index > 2 && line.text[0] !== '#' && CLOCK_TIME.test(line.text)) break;
   }
   return null;

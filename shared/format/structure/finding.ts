@@ -1,4 +1,4 @@
-// What the searches for a source's structure share.
+// What the detectors of wrappers, tables and multi-line records share.
 import type { Codec } from '../../text/codec.ts';
 import type { FormatChoice } from '../choose-format.ts';
 import type { Format } from '../format.ts';
@@ -10,7 +10,7 @@ import { SourceLines } from './source-lines.ts';
 export interface Search {
   lines: readonly SampleLine[];
   codec: Codec;
-  /** Whether the user named the format, so that weaker signs will do. */
+  /** Whether the user named the format, so that weaker evidence is enough. */
   isForced: boolean;
   /** Chooses the format of what was found inside, from these candidates or else from all. */
   chooseInner(lines: readonly SampleLine[], candidates?: readonly Format[]): FormatChoice;

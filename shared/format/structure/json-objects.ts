@@ -27,8 +27,8 @@ export function openingBrace({ bytes, start, end }: Span, indent: number): numbe
 }
 
 /**
- * Puts the object that opens at `brace` into `object`, and returns how many lines it has. Indentation says where it
- * ends, so no brace is counted and a broken object spoils no other.
+ * Copies the object that opens at `brace` into `object`, and returns its number of lines. Its end is found by
+ * indentation, not by counting braces, so a malformed object does not affect the next.
  */
 export function gatherObject(lines: Lines, brace: number, indent: number, object: JoinedBytes): number {
   let count = 1;
@@ -71,7 +71,7 @@ export class JsonObjects implements Structure {
   }
 
   readHead(lines: Lines): boolean {
-    const isOpening = this.#gather(lines);
+    const isOpening = this.#collect(lines);
     this.recognised = isOpening && this.#syntax.readHead(this.#object.bytes, 0, this.#object.end);
     this.stamped = this.recognised && this.#syntax.stamped;
     this.level = this.recognised ? this.#syntax.level : NO_LEVEL;
@@ -97,14 +97,14 @@ export class JsonObjects implements Structure {
 
   fieldReader(name: string): LinesFieldReader {
     const read = this.#syntax.fieldReader(name);
-    return (lines) => (this.#gather(lines) ? read(this.#object.bytes, 0, this.#object.end) : undefined);
+    return (lines) => (this.#collect(lines) ? read(this.#object.bytes, 0, this.#object.end) : undefined);
   }
 
   spelling(field: string): Spelling {
     return field === 'message' ? 'nothing' : this.#syntax.spelling(field);
   }
 
-  #gather(lines: Lines): boolean {
+  #collect(lines: Lines): boolean {
     const brace = openingBrace(lines, this.#indent);
     if (brace >= 0) this.#objectLines = gatherObject(lines, brace, this.#indent, this.#object);
     return brace >= 0;

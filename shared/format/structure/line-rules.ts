@@ -17,12 +17,14 @@ import {
   type Structure,
 } from './structure.ts';
 
-/** An entry that no end line closes within this many bytes is closed by the next head. */
-const OPEN_ENTRY_REACH = 256 * 1024;
+/** An entry that has no end line within this many bytes is closed by the next header line. */
+const MAX_LOOKBACK_BYTES = 256 * 1024;
 
 const reads = (syntax: Syntax, { bytes, start, end }: Span): boolean => syntax.readHead(bytes, start, end);
 
-/** Lines of an ordinary syntax, joined into entries by a multiline mode. A head may run on to a second line. */
+/**
+ * Joins the lines of a single-line syntax into entries by the format's `multiline` rule. A header may take two lines.
+ */
 export class LineRules implements Structure {
   recognised = false;
   stamped = false;
@@ -39,7 +41,7 @@ export class LineRules implements Structure {
   /** The mode's `match` or `end`. */
   readonly #marker: { test(text: string): boolean } | null;
   readonly #isEndIncluded: boolean;
-  readonly #entryAbove = new StateAbove((line) => this.#isOpenAfter(line), OPEN_ENTRY_REACH);
+  readonly #entryAbove = new StateAbove((line) => this.#isOpenAfter(line), MAX_LOOKBACK_BYTES);
 
   constructor(format: Format, syntax: Syntax, second: Syntax | null, codec: Codec) {
     const multiline = format.multiline ?? { mode: 'start' };
@@ -55,14 +57,14 @@ export class LineRules implements Structure {
   }
 
   readHead(lines: Lines): boolean {
-    const isHead = reads(this.#syntax, lines);
-    const starts = this.#starts(lines, isHead);
-    // Looking at the lines above has used the syntax and its stamp.
-    if (isHead && this.#mode === 'until') reads(this.#syntax, lines);
-    this.recognised = isHead;
-    this.stamped = isHead && this.#syntax.stamped;
-    this.level = isHead ? this.#syntax.level : NO_LEVEL;
-    if (isHead && starts && this.#movesToSecond(lines) && this.#second!.level !== NO_LEVEL)
+    const isHeader = reads(this.#syntax, lines);
+    const starts = this.#starts(lines, isHeader);
+    // Checking the lines above has overwritten the syntax's state, so parse this line again.
+    if (isHeader && this.#mode === 'until') reads(this.#syntax, lines);
+    this.recognised = isHeader;
+    this.stamped = isHeader && this.#syntax.stamped;
+    this.level = isHeader ? this.#syntax.level : NO_LEVEL;
+    if (isHeader && starts && this.#movesToSecond(lines) && this.#second!.level !== NO_LEVEL)
       this.level = this.#second!.level;
     return starts;
   }
@@ -90,15 +92,15 @@ export class LineRules implements Structure {
   }
 
   spelling(field: string): Spelling {
-    const spellings = [this.#syntax.spelling(field), this.#second?.spelling(field)];
-    if (spellings.includes('nothing')) return 'nothing';
-    return spellings.includes('value') ? 'value' : 'name and value';
+    const parts = [this.#syntax.spelling(field), this.#second?.spelling(field)];
+    if (parts.includes('nothing')) return 'nothing';
+    return parts.includes('value') ? 'value' : 'name and value';
   }
 
-  #starts(lines: Lines, isHead: boolean): boolean {
+  #starts(lines: Lines, isHeader: boolean): boolean {
     switch (this.#mode) {
       case 'start':
-        return this.#timed ? isHead : startsAtMargin(lines);
+        return this.#timed ? isHeader : startsAtMargin(lines);
       case 'indented':
         return startsAtMargin(lines);
       case 'none':
@@ -107,7 +109,7 @@ export class LineRules implements Structure {
         return !isBlank(lines) && !this.#isMarked(lines);
       case 'until':
         if (isBlank(lines)) return false;
-        return (!this.#isEndIncluded && this.#isMarked(lines)) || (isHead && !this.#entryAbove.isOpen(lines));
+        return (!this.#isEndIncluded && this.#isMarked(lines)) || (isHeader && !this.#entryAbove.isOpen(lines));
     }
   }
 
@@ -115,11 +117,11 @@ export class LineRules implements Structure {
     return this.#marker !== null && this.#marker.test(textOf(line, this.#codec));
   }
 
-  /** An end line that is left out of its entry begins the next, and holds that open if it is a head too. */
+  /** With `inclusive: false`, the end line begins the next entry, and opens it if it is also a header line. */
   #isOpenAfter(line: Span): boolean | null {
-    const isHead = !isBlank(line) && reads(this.#syntax, line);
-    if (this.#isMarked(line)) return isHead && !this.#isEndIncluded;
-    return isHead ? true : null;
+    const isHeader = !isBlank(line) && reads(this.#syntax, line);
+    if (this.#isMarked(line)) return isHeader && !this.#isEndIncluded;
+    return isHeader ? true : null;
   }
 
   #movesToSecond(lines: Lines): boolean {

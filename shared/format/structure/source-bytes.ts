@@ -1,18 +1,18 @@
 import { LINE_FEED } from '../../text/codec.ts';
 import { hasAt, startOfText } from '../line-text.ts';
 
-/** The source that a line stands in, for formats whose lines do not speak for themselves. */
+/** Random access to a source, for formats whose lines cannot be parsed on their own. */
 export interface SourceBytes {
-  /** The same id means the same bytes at the same offsets, so what was found may be kept. NaN promises nothing. */
+  /** The same id means the same bytes at the same offsets, so results may be cached under it. NaN disables caching. */
   readonly id: number;
   readonly start: number;
   readonly size: number;
   read(from: number, until: number): Uint8Array;
-  /** The offset of the last `prefix` before `offset` that stands at the start of a line, however far back; else -1. */
+  /** The offset of the last line before `offset` that starts with `prefix`, however far back; else -1. */
   lastLineWith(prefix: Uint8Array, offset: number): number;
 }
 
-/** What a caller has of a source beside the line itself: its `bytes[0, length)` are the source's. */
+/** The source around a line given to the parser. The caller's `bytes[0, length)` are valid bytes of that source. */
 export interface Surroundings {
   readonly length: number;
   readonly source: SourceBytes;

@@ -6,57 +6,61 @@ import type { Lines } from './structure.ts';
 const FIRST_READ = 4096;
 
 /**
- * A source's own lines around one of them, the home line. It uses the bytes that its caller has in memory and reads
- * what they lack, so what it shows never depends on where a block happens to end.
+ * A cursor over a source's lines, starting from an initial line. It uses the bytes that its caller has in memory and
+ * reads any others it needs, so the result never depends on where a block ends.
  */
 export class SourceLines extends CleanLine implements Lines {
   offset = 0;
   source!: SourceBytes;
   timesOnly = false;
 
-  /** `#chunk[i]` is the source's byte at `#base + i`, for the offsets from `#heldFrom` up to `#heldUntil`. */
+  /** `#chunk[i]` is the source's byte at `#base + i`, for the offsets from `#chunkFrom` up to `#chunkUntil`. */
   #chunk: Uint8Array = this.bytes;
   #base = 0;
-  #heldFrom = 0;
-  #heldUntil = 0;
+  #chunkFrom = 0;
+  #chunkUntil = 0;
   #isChunkColoured = false;
 
-  #homeBytes: Uint8Array = this.bytes;
-  #homeStart = 0;
-  #homeEnd = 0;
-  #homeOffset = 0;
-  #isHomeColoured = false;
-  /** Nothing at or after this offset is shown. */
+  #initialBytes: Uint8Array = this.bytes;
+  #initialStart = 0;
+  #initialEnd = 0;
+  #initialOffset = 0;
+  #isInitialColoured = false;
+  /** The cursor does not read at or after this offset. */
   #until = 0;
-  /** Of the current line: its line feed is not before this offset. */
+  /** The search for the current line's line feed can start at this offset. */
   #breakFrom = 0;
 
-  /** Names the source, and the part of it that is in memory: `bytes[start, end)`, with `bytes[0]` at the offset `base`. */
+  /**
+   * Sets the source, and the part of it that is in memory: `bytes[start, end)`, with `bytes[0]` at the offset `base`.
+   */
   hold(source: SourceBytes, bytes: Uint8Array, start: number, end: number, base: number, coloured: boolean): void {
     this.source = source;
     this.#chunk = bytes;
     this.#base = base;
-    this.#heldFrom = base + start;
-    this.#heldUntil = base + end;
+    this.#chunkFrom = base + start;
+    this.#chunkUntil = base + end;
     this.#isChunkColoured = coloured;
   }
 
-  /** Makes `[start, end)` of the bytes just held the home line, and shows at most `reach` bytes from its start. */
-  open(start: number, end: number, reach: number): this {
-    this.#homeBytes = this.#chunk;
-    this.#homeStart = start;
-    this.#homeEnd = Math.min(end, start + reach);
-    this.#homeOffset = this.#base + start;
-    this.#isHomeColoured = this.#isChunkColoured;
-    this.#until = Math.min(this.source.size, this.#homeOffset + reach);
+  /**
+   * Makes `[start, end)` of the current buffer the initial line. The cursor reads at most `maxBytes` from its start.
+   */
+  open(start: number, end: number, maxBytes: number): this {
+    this.#initialBytes = this.#chunk;
+    this.#initialStart = start;
+    this.#initialEnd = Math.min(end, start + maxBytes);
+    this.#initialOffset = this.#base + start;
+    this.#isInitialColoured = this.#isChunkColoured;
+    this.#until = Math.min(this.source.size, this.#initialOffset + maxBytes);
     this.rewind();
     return this;
   }
 
   rewind(): void {
-    this.offset = this.#homeOffset;
-    this.#breakFrom = this.#homeOffset + this.#homeEnd - this.#homeStart;
-    this.show(this.#homeBytes, this.#homeStart, this.#homeEnd, this.#isHomeColoured);
+    this.offset = this.#initialOffset;
+    this.#breakFrom = this.#initialOffset + this.#initialEnd - this.#initialStart;
+    this.show(this.#initialBytes, this.#initialStart, this.#initialEnd, this.#isInitialColoured);
   }
 
   next(): boolean {
@@ -68,27 +72,27 @@ export class SourceLines extends CleanLine implements Lines {
 
   previous(): boolean {
     const lineBreak = this.offset - 1;
-    const floor = Math.max(this.source.start, this.#homeOffset - HEAD_LIMIT);
+    const floor = Math.max(this.source.start, this.#initialOffset - HEAD_LIMIT);
     if (lineBreak < floor) return false;
     for (let size = FIRST_READ; ; size *= 4) {
-      if (this.#heldFrom <= lineBreak && lineBreak <= this.#heldUntil) {
+      if (this.#chunkFrom <= lineBreak && lineBreak <= this.#chunkUntil) {
         const chunk = this.#chunk;
-        const lowest = Math.max(floor, this.#heldFrom) - this.#base;
+        const lowest = Math.max(floor, this.#chunkFrom) - this.#base;
         let at = lineBreak - this.#base;
         while (at > lowest && chunk[at - 1] !== LINE_FEED) at--;
         if (at > lowest || this.#base + at === this.source.start) {
           this.#take(this.#base + at, lineBreak);
           return true;
         }
-        if (this.#heldFrom <= floor) return false;
+        if (this.#chunkFrom <= floor) return false;
       }
       this.#read(Math.max(floor, lineBreak - size), lineBreak);
     }
   }
 
-  /** `offset` is that of a line that has been shown, or of the one after. */
+  /** `offset` must be the start of a line that the cursor has visited, or of the next one. */
   moveTo(offset: number): void {
-    if (offset === this.#homeOffset) this.rewind();
+    if (offset === this.#initialOffset) this.rewind();
     else this.#take(offset, this.#breakAfter(offset));
   }
 
@@ -96,12 +100,12 @@ export class SourceLines extends CleanLine implements Lines {
   #breakAfter(offset: number): number {
     if (offset >= this.#until) return this.#until;
     for (let size = FIRST_READ; ; size *= 4) {
-      if (this.#heldFrom <= offset && offset <= this.#heldUntil) {
+      if (this.#chunkFrom <= offset && offset <= this.#chunkUntil) {
         const chunk = this.#chunk;
-        const highest = Math.min(this.#until, this.#heldUntil) - this.#base;
+        const highest = Math.min(this.#until, this.#chunkUntil) - this.#base;
         let at = offset - this.#base;
         while (at < highest && chunk[at] !== LINE_FEED) at++;
-        if (at < highest || this.#heldUntil >= this.#until) return this.#base + at;
+        if (at < highest || this.#chunkUntil >= this.#until) return this.#base + at;
       }
       this.#read(offset, Math.min(this.#until, offset + size));
     }

@@ -8,16 +8,16 @@ import { Key, type PairCursor } from '../keyed/pair-cursor.ts';
 import { JoinedBytes } from '../line-text.ts';
 import type { SyntaxTools } from '../syntax.ts';
 
-/** Where a value lies in its record's bytes. It is empty if the record has none. */
-class Place {
+/** The byte range of a value in its record. It is empty if the record lacks the value. */
+class ValueRange {
   start = 0;
   end = 0;
 }
 
-/** Reads a stamp from its parts. The owner sets the places of the date and the zone for each record. */
+/** Reads a timestamp from its parts. The caller sets the ranges of the date and the zone for each record. */
 export class SplitStamp {
-  readonly date = new Place();
-  readonly zone = new Place();
+  readonly date = new ValueRange();
+  readonly zone = new ValueRange();
   /** Whether the last stamp took its date from `date`. A record may have a whole stamp all the same. */
   isJoined = false;
 
@@ -51,7 +51,7 @@ export class SplitStamp {
 export class SplitStampSyntax extends KeyedSyntax {
   readonly #split: SplitStamp;
   readonly #pairs: PairCursor;
-  readonly #parts: { key: Key; place: Place }[];
+  readonly #parts: { key: Key; range: ValueRange }[];
   readonly #dateKey: string | undefined;
 
   constructor(format: KeyedFormat, tools: SyntaxTools) {
@@ -62,22 +62,22 @@ export class SplitStampSyntax extends KeyedSyntax {
     this.#dateKey = format.keys.date;
     this.#parts = (['date', 'zone'] as const).flatMap((part) => {
       const name = format.keys[part];
-      return name === undefined ? [] : [{ key: new Key(name, tools.codec), place: split[part] }];
+      return name === undefined ? [] : [{ key: new Key(name, tools.codec), range: split[part] }];
     });
   }
 
   override readHead(bytes: Uint8Array, start: number, end: number): boolean {
     const pairs = this.#pairs;
-    for (const { key, place } of this.#parts) {
+    for (const { key, range } of this.#parts) {
       let isFound = false;
       if (pairs.open(bytes, start, end)) while (!isFound && pairs.next()) isFound = pairs.isAt(key);
-      place.start = isFound ? pairs.valueStart : 0;
-      place.end = isFound ? pairs.valueEnd : 0;
+      range.start = isFound ? pairs.valueStart : 0;
+      range.end = isFound ? pairs.valueEnd : 0;
     }
     return super.readHead(bytes, start, end);
   }
 
-  /** The addon knows a stamp by its own bytes, and here equal ones may be different times. */
+  /** The addon caches a timestamp by the bytes of its time value, but here equal bytes may be different times. */
   override headProgram(): null {
     return null;
   }

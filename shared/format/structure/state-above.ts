@@ -1,38 +1,38 @@
 import type { Lines } from './structure.ts';
 
 /**
- * Whether a line stands inside something that an earlier one opened. The nearest line above that settles it decides,
- * within a bounded reach. The last search is kept, so that reading forward costs one step a line and gives the same.
+ * Finds whether a line is inside a record that an earlier line opened. The nearest line above that opens or closes one
+ * decides, within a bounded distance. The last search is cached, so that reading forward costs one step for each line.
  */
 export class StateAbove {
   readonly #isOpenAfter: (line: Lines) => boolean | null;
-  readonly #reach: number;
+  readonly #maxLookback: number;
 
-  /** In this source, no line after the one at `#from` and before `#until` settles anything. */
+  /** The cached search: in this source, no line after `#from` and before `#until` opens or closes a record. */
   #sourceId = NaN;
   #from = 0;
   #until = 0;
-  /** What the line at `#from` says; null if the search ended there without an answer. */
+  /** Whether the line at `#from` leaves a record open; null if the search ended there without an answer. */
   #found: boolean | null = null;
 
-  /** `isOpenAfter` gives null for a line that leaves things as they were. It must not move the cursor. */
-  constructor(isOpenAfter: (line: Lines) => boolean | null, reach: number) {
+  /** `isOpenAfter` returns null for a line that neither opens nor closes a record. It must not move the cursor. */
+  constructor(isOpenAfter: (line: Lines) => boolean | null, maxLookback: number) {
     this.#isOpenAfter = isOpenAfter;
-    this.#reach = reach;
+    this.#maxLookback = maxLookback;
   }
 
   /** Leaves the cursor rewound. */
   isOpen(lines: Lines): boolean {
-    const home = lines.offset;
-    const floor = home - this.#reach;
-    // A search that found nothing says nothing for an earlier line, which can see further back.
-    const mayRecall = lines.source.id === this.#sourceId && (this.#found !== null || home >= this.#until);
-    let from = home;
+    const start = lines.offset;
+    const floor = start - this.#maxLookback;
+    // A search that found nothing cannot be reused for an earlier line, which may look further back.
+    const mayUseCache = lines.source.id === this.#sourceId && (this.#found !== null || start >= this.#until);
+    let from = start;
     let found: boolean | null = null;
     while (found === null && lines.previous() && lines.offset >= floor) {
       from = lines.offset;
       found = this.#isOpenAfter(lines);
-      if (found === null && mayRecall && from >= this.#from && from <= this.#until) {
+      if (found === null && mayUseCache && from >= this.#from && from <= this.#until) {
         from = this.#from;
         found = from >= floor ? this.#found : null;
         break;
@@ -40,7 +40,7 @@ export class StateAbove {
     }
     this.#sourceId = lines.source.id;
     this.#from = from;
-    this.#until = home;
+    this.#until = start;
     this.#found = found;
     lines.rewind();
     return found === true;

@@ -5,7 +5,7 @@ import type { Span } from '../line-text.ts';
 import type { Spelling } from '../syntax.ts';
 import type { SourceBytes } from './source-bytes.ts';
 
-/** A cursor that shows one line at a time, without its line break and ANSI codes. Moving voids the bytes shown. */
+/** A cursor on one line at a time, without its line break and ANSI codes. Moving it invalidates the previous bytes. */
 export interface Lines extends Span {
   readonly offset: number;
   readonly source: SourceBytes;
@@ -13,50 +13,56 @@ export interface Lines extends Span {
   /** After false, the cursor must be rewound before its line is looked at. */
   next(): boolean;
   previous(): boolean;
-  /** Back to the line that was asked about. */
+  /** Returns to the line on which the cursor was opened. */
   rewind(): void;
 }
 
-/** A literal that shows that an entry may say something that its bytes do not spell. */
+/**
+ * A literal whose presence means that an entry must be decoded before it is searched: its text may not occur verbatim.
+ */
 export interface HidingMark {
   text: string;
-  /** False for a hit that hides nothing. */
+  /** Returns false for an occurrence that needs no decoding. */
   counts?: (bytes: Uint8Array, at: number) => boolean;
 }
 
 export type LinesFieldReader = (lines: Lines) => FieldValue | undefined;
 
 /**
- * How entries are read where a line does not speak for itself. Each method gets the cursor on the line in question and
- * may move it. A head takes nothing from beyond its own entry, so in a growing source only the last entry can change.
+ * Parses formats whose lines depend on other lines: tables, multi-line records and wrappers. Each method gets a cursor
+ * on the line to parse, and may move it. `readHead` uses nothing after its own entry, so in a growing source only the
+ * last entry can change.
  */
 export interface Structure {
-  /** What the last `readHead` found: whether the format read the line as a head, and left a stamp in the tools' `stamp`. */
+  /**
+   * Set by the last `readHead`: whether the line was a header line, and whether it left a timestamp in the tools'
+   * `stamp`.
+   */
   readonly recognised: boolean;
   readonly stamped: boolean;
   readonly level: LevelCode;
-  /** Whether the last `readBody` gave the record itself, for want of a message in it. */
+  /** Whether the last `readBody` returned the whole record as the message, because it has no message key. */
   readonly messageIsRecord: boolean;
   readonly escapesText: boolean;
   readonly hidingMarks: readonly HidingMark[];
 
   /** Whether the line starts an entry. */
   readHead(lines: Lines): boolean;
-  /** For a line that `readHead` has just not recognised: whether the format has no place for it. */
+  /** For a line that `readHead` has just not recognised: whether it is not a valid continuation line either. */
   isUnmatched(lines: Lines): boolean;
   /** After `readHead`, with a cursor that ends with the entry: adds its fields and returns its whole message. */
   readBody(lines: Lines, fields: Map<string, FieldValue>): string;
-  /** A short cut to one field. Where it finds nothing, the body is read. */
+  /** A fast path for one field. If it returns undefined, the caller falls back to `readBody`. */
   fieldReader?(name: string): LinesFieldReader;
-  /** Also asked of `message`. */
+  /** `field` may also be `message`. */
   spelling(field: string): Spelling;
-  /** What the entry says, where its bytes may spell that otherwise. */
+  /** The entry's text with wrapping, quoting and escapes removed. */
   readableText?(lines: Lines): string;
 }
 
 export const textOf = ({ bytes, start, end }: Span, codec: Codec): string => codec.decode(bytes, start, end);
 
-/** The lines after the cursor's that pass, each after a line break. */
+/** The lines after the cursor's that pass the test, each preceded by a line break. */
 export function followingText(lines: Lines, codec: Codec, passes?: (line: string) => boolean): string {
   let text = '';
   while (lines.next()) {

@@ -18,8 +18,8 @@ import {
   type Structure,
 } from './structure.ts';
 
-/** Further down in a quoted cell than this, a line that looks like a row is taken for one. */
-const QUOTED_CELL_REACH = 64 * 1024;
+/** A quoted cell is followed back this many bytes at most. Beyond that, a line that looks like a row counts as one. */
+const MAX_LOOKBACK_BYTES = 64 * 1024;
 const COMMENT = 35;
 
 /** The rows of a CSV or TSV file with a header. */
@@ -35,7 +35,7 @@ export class TableRows implements Structure {
   readonly #tools: SyntaxTools;
   readonly #delimiter: number;
   readonly #header: Uint8Array;
-  /** The index of each role's column, or -1. */
+  /** The column index of the date, zone, time, level and message; -1 for none. */
   readonly #date: number;
   readonly #zone: number;
   readonly #time: number;
@@ -43,11 +43,11 @@ export class TableRows implements Structure {
   readonly #message: number;
   readonly #readLevel: LevelReader;
   readonly #cells = new Cells();
-  /** A row of several lines, and how many. */
+  /** The current row joined from several lines, and their number. */
   readonly #row = new JoinedBytes();
   #rowLines = 0;
   readonly #stamp: SplitStamp;
-  readonly #cellAbove = new StateAbove((line) => this.#isQuotedAfter(line), QUOTED_CELL_REACH);
+  readonly #cellAbove = new StateAbove((line) => this.#isQuotedAfter(line), MAX_LOOKBACK_BYTES);
 
   constructor({ keys, level }: KeyedFormat, table: Table, tools: SyntaxTools) {
     const columnOf = (names: (string | undefined)[]): number =>
@@ -175,9 +175,9 @@ export class TableRows implements Structure {
     return this.#stamp.read(cells.bytes, cells.starts[time]!, cells.ends[time]!) >= 0;
   }
 
-  #locate(place: SplitStamp['date'], column: number): void {
+  #locate(range: SplitStamp['date'], column: number): void {
     const cells = this.#cells;
-    place.start = cells.has(column) ? cells.starts[column]! : 0;
-    place.end = cells.has(column) ? cells.ends[column]! : 0;
+    range.start = cells.has(column) ? cells.starts[column]! : 0;
+    range.end = cells.has(column) ? cells.ends[column]! : 0;
   }
 }

@@ -9,7 +9,9 @@ const DIRECTIVE_BYTES = 40;
 
 /** Gives the rows of a W3C log that have only a time of day their date, from the latest `#Date` line. */
 export class DateDirective {
-  /** The directive last read. `days` spells its date and the next, and is empty if it has none. */
+  /**
+   * The directive last read. `days` holds its date and the next day's as text, and is empty if it has no valid date.
+   */
   #last = { sourceId: NaN, offset: -1, hour: 0, days: [] as Uint8Array[] };
 
   dayOf({ source, offset: rowOffset }: Lines, hour: number): Uint8Array | undefined {

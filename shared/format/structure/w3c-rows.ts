@@ -43,8 +43,8 @@ const ACCESS_NAMES = new Map([
 
 /**
  * The W3C extended log format, as IIS writes it. A row's columns are those of the latest `#Fields` line, which may be
- * far above. Its date and time are known by their shape, so that opening a log and seeking a time never look for it,
- * unless the rows have no date.
+ * far above. The date and time cells are recognised by their syntax, so that opening a log and seeking a time never
+ * search for that line, unless the rows have no date.
  */
 export class W3cRows implements Structure {
   recognised = false;
@@ -128,7 +128,7 @@ export class W3cRows implements Structure {
     return this.#readsStampAmong(this.#split(line, 2)) || this.#readsStampAmong(this.#split(line, Infinity), line);
   }
 
-  /** With `row`, the cells are all that it has, and a date that they lack is the directive's. */
+  /** When `row` is given, the cells are the complete row, and a missing date is taken from the `#Date` directive. */
   #readsStampAmong({ bytes, starts, ends, count }: Cells, row?: Lines): boolean {
     let date = -1;
     let time = -1;

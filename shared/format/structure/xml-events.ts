@@ -11,7 +11,7 @@ import { remainingText, textOf, type Lines, type Structure } from './structure.t
 import { readXmlValues, unescapeXml } from './xml-values.ts';
 
 const OPEN_TAG = 60;
-const OPEN_EVENT_REACH = 256 * 1024;
+const MAX_LOOKBACK_BYTES = 256 * 1024;
 /** What may stand before the first event on its line, and between events. */
 const PROLOGUE = /^\s*(?:<\?xml[^<>]*>\s*)?<(?:Events|log)(?:\s[^<>]*)?>\s*(?=<)/;
 const BETWEEN_EVENTS = /<[?!][^<>]*>|<\/?(?:Events|log)(?:\s[^<>]*)?>/g;
@@ -36,10 +36,10 @@ export class XmlEvents implements Structure {
   readonly #tools: SyntaxTools;
   readonly #opening: Uint8Array;
   readonly #unnamed: string[];
-  readonly #headKeys: string[];
+  readonly #headerKeys: string[];
   readonly #readLevel: LevelReader;
   readonly #joined = new JoinedBytes();
-  readonly #eventAbove = new StateAbove((line) => this.#isOpenAfter(line), OPEN_EVENT_REACH);
+  readonly #eventAbove = new StateAbove((line) => this.#isOpenAfter(line), MAX_LOOKBACK_BYTES);
   /** The keys that the last `readHead` took its time and level from. */
   #usedKeys: string[] = [];
 
@@ -49,7 +49,7 @@ export class XmlEvents implements Structure {
     this.#tools = tools;
     this.#opening = asciiBytes(`<${event.element}`);
     this.#unnamed = [event.element, ...(event.unnamed ?? [])];
-    this.#headKeys = [...format.keys.time, ...format.keys.level, ...(event.nanoseconds ? [event.nanoseconds] : [])];
+    this.#headerKeys = [...format.keys.time, ...format.keys.level, ...(event.nanoseconds ? [event.nanoseconds] : [])];
     this.#readLevel = compileLevelRule(format.level ?? {}, tools.codec);
   }
 
@@ -66,10 +66,10 @@ export class XmlEvents implements Structure {
     while (lines.next() && this.#startOfEvent(lines) < 0) joined.addLine(lines);
     const values = new Map<string, string>();
     readXmlValues(textOf(joined, this.#tools.codec), 0, this.#unnamed, (name, value) => {
-      if (this.#headKeys.includes(name) && !values.has(name)) values.set(name, value);
-      return values.size === this.#headKeys.length;
+      if (this.#headerKeys.includes(name) && !values.has(name)) values.set(name, value);
+      return values.size === this.#headerKeys.length;
     });
-    this.#takeHead(values);
+    this.#setHeader(values);
     return true;
   }
 
@@ -106,7 +106,7 @@ export class XmlEvents implements Structure {
     return unescapeXml(remainingText(lines, this.#tools.codec));
   }
 
-  #takeHead(values: Map<string, string>): void {
+  #setHeader(values: Map<string, string>): void {
     const { codec, stamp, readStamp } = this.#tools;
     const keyThat = (keys: string[], isRead: (bytes: Uint8Array) => boolean): string | undefined =>
       keys.find((key) => values.has(key) && isRead(codec.encode(values.get(key)!)));

@@ -1,5 +1,5 @@
-// Reads XML as names and values. A strict parser would stop at the first event that a crash cut off, and this one
-// gives what is there. It knows no DTD, so no entity can make it grow or read a file.
+// Reads XML as names and values. A strict parser would stop at the first event that a crash truncated; this one returns
+// what is there. It ignores DTDs, so entities can neither expand nor read files.
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 

@@ -1,4 +1,4 @@
-// From what a format file says to a format, with the checks that look at more than one key.
+// Builds a `Format` from a parsed format file, with the checks that involve more than one key.
 import { describeCount } from '../../text/describe-count.ts';
 import { parseLayout } from '../../time/layout.ts';
 import { zoneNamed } from '../../time/zone.ts';
@@ -92,7 +92,7 @@ function keyedParts(
   return { syntax, keys: roles, rename, template };
 }
 
-/** The format is sound only if nothing was reported. */
+/** The returned format is valid only if no problem was reported. */
 export function buildFormat(written: FormatFile, file: string, report: Report): Format {
   const { name, title = name, syntax = 'pattern', time, level, multiline, samples = [] } = written;
   const foreign =

@@ -1,4 +1,4 @@
-// A built-in format allows for every way its library can be set up. A person who edits it wants only their own log's.
+// Simplifies a built-in format for editing. It covers every configuration of its library, but a user needs only one.
 import type { AST } from '@eslint-community/regexpp';
 import type { Codec } from '../../text/codec.ts';
 import type { PatternFormat } from '../format.ts';
@@ -9,7 +9,9 @@ import type { SampleLine } from '../sample-line.ts';
 
 type Branching = AST.Pattern | AST.Group | AST.CapturingGroup;
 
-/** The source with one alternative, one optional group or one needless pair of brackets less; outer ones first. */
+/**
+ * Variants of the expression, each with one alternative, optional group or redundant bracket pair removed; outer first.
+ */
 function* shorterSources(source: string, node: Branching): Generator<string> {
   const without = (start: number, end: number): string => source.slice(0, start) + source.slice(end);
   for (const [index, { start, end, elements }] of node.alternatives.entries()) {
@@ -45,7 +47,7 @@ export function narrowFormat(format: PatternFormat, lines: readonly SampleLine[]
     };
   };
   const wanted = lines.map(readerOf(format));
-  if (format.secondLine !== undefined || !wanted.some((reading) => reading.startsWith('[true'))) return format;
+  if (format.secondLine !== undefined || !wanted.some((parsed) => parsed.startsWith('[true'))) return format;
   let narrow = format;
   function attempt(change: Partial<PatternFormat>): boolean {
     const read = readerOf({ ...narrow, ...change });

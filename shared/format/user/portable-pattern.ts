@@ -2,19 +2,21 @@ import { groupNamesIn } from '../pattern/bounded-expression.ts';
 
 /** Escapes and classes are taken whole, so that nothing inside them is mistaken for a group. */
 const TOKEN = /\\.|\[(?:\[:\w+:\]|\\.|[^\]])*\]|\(\?P<|\(\?P=(\w+)\)/gs;
-const RESPELLED: Record<string, string> = { '(?P<': '(?<', '\\A': '^', '\\Z': '$', '\\z': '$' };
+const TRANSLATIONS: Record<string, string> = { '(?P<': '(?<', '\\A': '^', '\\Z': '$', '\\z': '$' };
 /** JavaScript would take these for plain letters, and quietly match something else. */
 const FOREIGN = /^\\[hHRQKG]|\[:\w+:\]/;
 
-/** A regular expression in the spelling of Python, Go or PCRE too, as JavaScript's. A mistake is a `SyntaxError`. */
+/**
+ * Translates a regular expression from Python, Go or PCRE syntax to JavaScript's. Throws a `SyntaxError` if invalid.
+ */
 export function portablePattern(written: string): string {
-  const respelled = written.replace(TOKEN, (token, reference?: string) => {
+  const translated = written.replace(TOKEN, (token, reference?: string) => {
     const foreign = FOREIGN.exec(token);
     if (foreign) throw new SyntaxError(`${foreign[0]} is not supported; spell the characters out, as in [A-Za-z]`);
-    return reference === undefined ? (RESPELLED[token] ?? token) : `\\k<${reference}>`;
+    return reference === undefined ? (TRANSLATIONS[token] ?? token) : `\\k<${reference}>`;
   });
-  const [, anchor, rest] = /^\(\?i\)(\^(?!.*\|))?(.*)$/s.exec(respelled) ?? [];
-  const source = rest === undefined ? respelled : `${anchor ?? ''}(?i:${rest})`;
+  const [, anchor, rest] = /^\(\?i\)(\^(?!.*\|))?(.*)$/s.exec(translated) ?? [];
+  const source = rest === undefined ? translated : `${anchor ?? ''}(?i:${rest})`;
   try {
     groupNamesIn(source);
   } catch (error) {

@@ -7,7 +7,7 @@ import { buildFormat } from './build-format.ts';
 import { FORMAT_FILE } from './format-schema.ts';
 
 export interface FormatFileContent {
-  /** Null when the file cannot be read as a format. With one, the mistakes are samples that it reads otherwise. */
+  /** Null when the file is not a valid format. Otherwise any `mistakes` are samples that do not parse as expected. */
   format: Format | null;
   mistakes: FormatMistake[];
 }

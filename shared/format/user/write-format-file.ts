@@ -30,7 +30,7 @@ function bodyOf(format: Format): object {
       multiline,
     };
   }
-  // A file has no words for tables and XML, so their lines are described from scratch.
+  // A format file cannot describe tables or XML, so start from a pattern that matches any line.
   if (format.syntax !== 'json' && format.syntax !== 'logfmt') return { pattern: ANY_LINE };
   const keys = Object.fromEntries(Object.entries(format.keys).map(([role, names]) => [role, oneOrList(names)]));
   return { syntax: format.syntax, keys, rename: format.rename, template: format.template, time, level, multiline };

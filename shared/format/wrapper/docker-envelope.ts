@@ -19,13 +19,19 @@ function endsLine(bytes: Uint8Array, end: number): boolean {
   return bytes[end - 1] === 110 && backslashes % 2 === 1;
 }
 
-/** Docker writes `stream` right after the text. Any other order counts as split, which costs only time. */
+/**
+ * Whether the text before the `stream` key is a partial line. An unusual key order counts as partial, which is only
+ * slower.
+ */
 function followsSplitText(bytes: Uint8Array, streamKey: number): boolean {
   const comma = bytes[streamKey - 1] === 32 ? streamKey - 2 : streamKey - 1;
   return !(bytes[comma] === 44 && bytes[comma - 1] === QUOTE && endsLine(bytes, comma - 1));
 }
 
-/** Docker's json-file driver: `{"log":"text\n","stream":"stdout","time":"…"}`. Text without its `\n` goes on. */
+/**
+ * Docker's json-file driver: `{"log":"text\n","stream":"stdout","time":"…"}`. Text without `\n` continues in the next
+ * line.
+ */
 export class DockerEnvelope implements Envelope {
   isPartial = false;
   origin = 0;

@@ -2,7 +2,10 @@ import type { FieldValue } from '../../entry/entry.ts';
 import type { JoinedBytes, Span } from '../line-text.ts';
 import type { HidingMark } from '../structure/structure.ts';
 
-/** What a container runtime puts around each line. The members describe the line last opened, while its bytes last. */
+/**
+ * Parses what a container runtime puts around each line. The members describe the line last given to `open`, and are
+ * valid only as long as its bytes are.
+ */
 export interface Envelope {
   /** Whether the text goes on in the next line. */
   readonly isPartial: boolean;
@@ -11,10 +14,10 @@ export interface Envelope {
   /** Where the runtime's stamp lies in the line; an empty span for none. */
   readonly timeStart: number;
   readonly timeEnd: number;
-  /** The fields that are spelled in every line without their names. */
+  /** The fields whose values occur in every line without their names. */
   readonly fieldNames: readonly string[];
   readonly escapesText: boolean;
-  /** What shows that a record is split. */
+  /** Literals that show that a line was split into several records. */
   readonly hidingMarks: readonly HidingMark[];
 
   /** False for a line that is not wrapped. */
@@ -24,7 +27,7 @@ export interface Envelope {
   addFields(fields: Map<string, FieldValue>): void;
 }
 
-/** Of a line that is not wrapped. */
+/** The origin of a line that is not wrapped. */
 export const NO_ORIGIN = -1;
 
 export function originOf(bytes: Uint8Array, start: number, end: number): number {

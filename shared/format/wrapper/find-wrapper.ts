@@ -20,7 +20,7 @@ import { compileEnvelopeTime } from './wrapped-lines.ts';
 const RUNTIME_STAMP = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{9}(?:Z|[+-]\d\d:\d\d)(?: |$)`;
 
 /** How a wrapped line begins. The group is the name of the service, where there are several. */
-const SHAPES: Record<Wrapper['kind'], RegExp> = {
+const LINE_STARTS: Record<Wrapper['kind'], RegExp> = {
   docker: /^\{ ?"log": ?"(?=.{8000}|.*"stream": ?"std(?:out|err)")/,
   cri: /^\d{4}-\d\d-\d\dT\S+ std(?:out|err) [FP](?:[ :]|$)/,
   compose: /^([a-z\d][\w.-]*[-_]\d+(?= +\|)|[a-z][\w.-]*(?= {2,}\|)) +\|(?: |$)/,
@@ -34,7 +34,7 @@ const MOST_SERVICES = 12;
 
 interface InnerLine extends SampleLine {
   service: string;
-  /** The wrapper's. */
+  /** The time in the wrapper's timestamp. */
   time: Micros;
 }
 
@@ -57,13 +57,15 @@ function unwrap(wrapper: Wrapper, { lines, codec }: Search): InnerLine[] {
     if (isLaterPiece || origin === NO_ORIGIN) return;
     const time = readTime(cursor.bytes);
     const { bytes, start, end } = inner.open(cursor, origin, false);
-    const service = SHAPES[wrapper.kind].exec(text)?.[1] ?? '';
+    const service = LINE_STARTS[wrapper.kind].exec(text)?.[1] ?? '';
     found.push({ offset, bytes: bytes.slice(start, end), text: textOf(inner, codec), service, time });
   });
   return found;
 }
 
-/** The zone of inner stamps that name none, if the wrapper's stamps keep step with them. */
+/**
+ * The UTC offset of inner timestamps without a zone, if they are consistently that far from the wrapper's timestamps.
+ */
 function zoneOf(format: Format, lines: readonly InnerLine[], { codec }: Search): number | undefined {
   const parser = new Parser(format, WALL_CLOCK, codec);
   const shown = lines.flatMap(({ bytes, time }) => {
@@ -95,7 +97,7 @@ function withOthers(choice: FormatChoice, wrapper: Wrapper, services: InnerLine[
     const { format, warnings: ownWarnings } = search.chooseInner(own);
     const count = (candidate: Format): number => countRecognised(candidate, own, search.codec);
     if (format.name === main.name && hasOwnTime(format) === hasOwnTime(main) && count(main) >= count(format)) return [];
-    // Missing years and dates are settled once for a source, so all its stamps must lack the same.
+    // Missing years and dates are inferred once for a source, so all its timestamps must lack the same units.
     if (wrapper.stamped || !hasOwnTime(format) || lacksOf(format) === lacksOf(main)) {
       warnings.push(...ownWarnings);
       return [{ name, format }];
@@ -108,17 +110,17 @@ function withOthers(choice: FormatChoice, wrapper: Wrapper, services: InnerLine[
   return { ...choice, warnings: [...new Set(warnings)], format: { ...main, wrapper: { ...wrapper, others } } };
 }
 
-/** The wrapper that the format declares, with the format of what is inside. `isZoneTold` leaves the zone to the user. */
+/** Detects the declared wrapper, and the format inside it. With `isZoneGiven`, the inner zone is not derived. */
 export function findWrapper(
   declared: Format,
   kind: Wrapper['kind'],
   search: Search,
-  isZoneTold: boolean,
+  isZoneGiven: boolean,
 ): FormatChoice | null {
   const wrapped = search.lines.filter(({ text }) => {
-    const shape = SHAPES[kind].exec(text);
+    const match = LINE_STARTS[kind].exec(text);
     // `info  | text` has a level in front, not a service.
-    return shape !== null && levelNamed(shape[1] ?? '') === null;
+    return match !== null && levelNamed(match[1] ?? '') === null;
   });
   const written = search.lines.filter(({ text }) => text !== '');
   if (wrapped.length === 0 || (!search.isForced && 2 * wrapped.length < written.length)) return null;
@@ -136,7 +138,7 @@ export function findWrapper(
   const hasLeadingStamp = hasOwnTime(inner) && 2 * countRecognised(inner, lines, search.codec) > lines.length;
   if (kind === 'timestamps' && !search.isForced && inner.syntax !== 'json' && !hasLeadingStamp) return null;
 
-  const zone = stamped && !isZoneTold && inner.time?.zone === undefined ? zoneOf(inner, lines, search) : undefined;
+  const zone = stamped && !isZoneGiven && inner.time?.zone === undefined ? zoneOf(inner, lines, search) : undefined;
   const { format, ...rest } = withOthers(choice, { ...wrapper, zone }, services.slice(1, MOST_SERVICES), search);
   return { ...rest, format: { ...format, name: declared.name, title: `${declared.title}: ${inner.title}` } };
 }

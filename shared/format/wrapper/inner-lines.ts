@@ -13,7 +13,7 @@ export const envelopeFor = ({ kind, stamped, rejoined = false }: Wrapper, codec:
 
 /** The lines that a program wrote: unwrapped, with split ones rejoined. */
 export class InnerLines extends CleanLine implements Lines {
-  /** Of the line's first piece. */
+  /** The offset of the line's first piece. */
   offset = 0;
   source!: SourceBytes;
   timesOnly = false;
@@ -22,7 +22,7 @@ export class InnerLines extends CleanLine implements Lines {
   readonly #envelope: Envelope;
   readonly #text = new JoinedBytes();
   #outer!: SourceLines;
-  #homeOffset = 0;
+  #initialOffset = 0;
   #lastPiece = 0;
   #isWholeEntry = false;
 
@@ -37,8 +37,8 @@ export class InnerLines extends CleanLine implements Lines {
   }
 
   /**
-   * Makes the line that begins at the outer cursor the home line. `origin` is what `originAt` has just said of it.
-   * The lines end where those of another stream or service begin, unless the outer cursor holds just one whole entry.
+   * Makes the line that begins at the outer cursor the initial line. `origin` is what `originAt` just returned for it.
+   * The cursor stops where another stream or service begins, unless the outer cursor covers exactly one entry.
    */
   open(outer: SourceLines, origin: number, isWholeEntry: boolean): this {
     this.#isWholeEntry = isWholeEntry;
@@ -46,13 +46,13 @@ export class InnerLines extends CleanLine implements Lines {
     this.source = outer.source;
     this.timesOnly = outer.timesOnly;
     this.origin = origin;
-    this.#homeOffset = outer.offset;
+    this.#initialOffset = outer.offset;
     this.#join();
     return this;
   }
 
   rewind(): void {
-    if (this.offset !== this.#homeOffset) this.#moveTo(this.#homeOffset);
+    if (this.offset !== this.#initialOffset) this.#moveTo(this.#initialOffset);
   }
 
   next(): boolean {
@@ -71,12 +71,12 @@ export class InnerLines extends CleanLine implements Lines {
     if (outer.offset !== this.offset) outer.moveTo(this.offset);
     if (!outer.previous() || this.originAt(outer) !== this.origin) return false;
     let first = outer.offset;
-    while (outer.previous() && this.originAt(outer) === this.origin && this.#goesOn()) first = outer.offset;
+    while (outer.previous() && this.originAt(outer) === this.origin && this.#continues()) first = outer.offset;
     this.#moveTo(first);
     return true;
   }
 
-  #goesOn(): boolean {
+  #continues(): boolean {
     return this.origin !== NO_ORIGIN && this.#envelope.isPartial;
   }
 
@@ -96,7 +96,7 @@ export class InnerLines extends CleanLine implements Lines {
       this.#lastPiece = outer.offset;
       if (this.origin === NO_ORIGIN) text.add(outer.bytes, outer.start, outer.end);
       else this.#envelope.addText(text);
-    } while (this.#goesOn() && outer.next() && this.originAt(outer) === this.origin);
+    } while (this.#continues() && outer.next() && this.originAt(outer) === this.origin);
     this.show(text.bytes, 0, text.end, this.#envelope.escapesText);
   }
 }

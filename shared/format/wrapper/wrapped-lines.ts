@@ -36,7 +36,7 @@ export function compileEnvelopeTime(envelope: Envelope, codec: Codec): (bytes: U
   return (bytes) => (readStamp(bytes, envelope.timeStart, envelope.timeEnd) < 0 ? NaN : clock.timeOf(stamp, 0));
 }
 
-/** The lines of a container runtime, read as the program inside wrote them. Its cursor is always the source's own. */
+/** Parses a container runtime's lines as the program inside wrote them. It must be given a `SourceLines` cursor. */
 export class WrappedLines implements Structure {
   recognised = false;
   stamped = false;
@@ -54,9 +54,12 @@ export class WrappedLines implements Structure {
   readonly #main: Inner;
   readonly #byOrigin = new Map<number, Inner>();
   readonly #structures: Structure[];
-  /** What read the line last given to `readHead`; null if it was a later piece of a split line. */
+  /** The inner format that read the line last given to `readHead`; null if that was a later piece of a split line. */
   #inner: Inner | null = null;
-  /** The line last opened, which is mostly the one above the next. In a smaller source it may have been half written. */
+  /**
+   * Caches the line last opened, which is usually the line above the next one. The source's size is part of the key,
+   * since the line may have been only half written.
+   */
   readonly #last = { sourceId: NaN, sourceSize: 0, offset: -1, origin: NO_ORIGIN, isPartial: false };
 
   constructor(format: Format, wrapper: Wrapper, compile: (inner: Format) => Structure, stamp: Stamp, codec: Codec) {
@@ -91,11 +94,11 @@ export class WrappedLines implements Structure {
     const time = origin === NO_ORIGIN ? NaN : this.#readTime(outer.bytes);
     const lines = this.#lines.open(outer, origin, false);
     const isFirstOfOrigin = (!hasAbove || origin !== originAbove) && !isBlank(lines);
-    const starts = this.#readInnerHead(lines);
+    const starts = this.#readInnerHeader(lines);
     const { structure, timed } = this.#inner!;
     this.recognised = structure.recognised;
     this.level = structure.level;
-    this.#settleStamp(structure.stamped, time);
+    this.#resolveStamp(structure.stamped, time);
     return isFirstOfOrigin || (starts && (timed || !this.#wrapper.stamped || !this.#continuesTrace(lines)));
   }
 
@@ -120,9 +123,9 @@ export class WrappedLines implements Structure {
   }
 
   spelling(field: string): Spelling {
-    const spellings = this.#structures.map((structure) => structure.spelling(field));
-    if (spellings.includes('nothing')) return 'nothing';
-    return spellings.includes('value') || this.#envelope.fieldNames.includes(field) ? 'value' : 'name and value';
+    const parts = this.#structures.map((structure) => structure.spelling(field));
+    if (parts.includes('nothing')) return 'nothing';
+    return parts.includes('value') || this.#envelope.fieldNames.includes(field) ? 'value' : 'name and value';
   }
 
   readableText(outer: SourceLines): string {
@@ -144,7 +147,7 @@ export class WrappedLines implements Structure {
     return last.origin;
   }
 
-  /** Leaves what the line above is like in `#last`. */
+  /** Loads the line above into `#last`. False if there is none. */
   #opensAbove(outer: SourceLines): boolean {
     if (!outer.previous()) return false;
     const { sourceId, sourceSize, offset } = this.#last;
@@ -152,8 +155,11 @@ export class WrappedLines implements Structure {
     return true;
   }
 
-  /** A service of which the sample showed no stamps may yet write some as the busiest one does. */
-  #readInnerHead(lines: InnerLines): boolean {
+  /**
+   * A service whose sampled lines had no timestamps may still write some in the busiest service's format, so try that
+   * first.
+   */
+  #readInnerHeader(lines: InnerLines): boolean {
     const own = this.#byOrigin.get(lines.origin);
     const first = (this.#inner = own?.timed ? own : this.#main);
     const starts = first.structure.readHead(lines);
@@ -163,10 +169,11 @@ export class WrappedLines implements Structure {
     return own.structure.readHead(lines);
   }
 
-  #settleStamp(hasOwn: boolean, time: Micros): void {
+  #resolveStamp(hasOwn: boolean, time: Micros): void {
     const stamp = this.#stamp;
     if (Number.isNaN(time)) {
-      // Where the wrapper's stamps give the year, nothing else has been settled that could.
+      // If the wrapper normally supplies the year, the clock has no date references, so a timestamp without a year is
+      // unusable.
       this.stamped = hasOwn && (!this.#wrapper.stamped || stamp.isEpoch || stamp.year !== NO_YEAR);
       return;
     }
@@ -179,11 +186,11 @@ export class WrappedLines implements Structure {
     }
   }
 
-  /** Without stamps of its own, each unindented line of a program is an entry; those of a trace are kept together. */
+  /** In a program's output without timestamps, each unindented line is an entry, except the lines of a stack trace. */
   #continuesTrace(lines: InnerLines): boolean {
     lines.rewind();
     if (!isTraceLine(lines, this.#codec)) return false;
-    // A bare `Error:` ends a trace or begins one, but is seldom about the line above.
+    // A bare `Error:` ends or begins a stack trace, and seldom continues an unindented line above.
     if (!textOf(lines, this.#codec).startsWith('Error')) return true;
     return lines.previous() && !startsAtMargin(lines) && !isBlank(lines);
   }
