@@ -15,7 +15,8 @@ export function shortened(text: string, maxLength: number): string {
   return text.length <= maxLength ? text : `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
-export const oneLine = (text: string, maxLength = 200): string => shortened(inert(text).replace(/\s+/g, ' ').trim(), maxLength);
+export const oneLine = (text: string, maxLength = 200): string =>
+  shortened(inert(text).replace(/\s+/g, ' ').trim(), maxLength);
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 

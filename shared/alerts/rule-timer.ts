@@ -87,7 +87,8 @@ export class RuleTimer<Sample> {
     const pending = this.#pending;
     if (pending) {
       pending.count += count;
-      if (pending.samples.length < MOST_SAMPLES) pending.samples.push(...take(MOST_SAMPLES - pending.samples.length, 'first'));
+      if (pending.samples.length < MOST_SAMPLES)
+        pending.samples.push(...take(MOST_SAMPLES - pending.samples.length, 'first'));
     }
     this.#isMet ||= meets;
     if (this.#isMet) this.#recent = new RecentMatches();

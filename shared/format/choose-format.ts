@@ -2,7 +2,6 @@ import type { Codec } from '../text/codec.ts';
 import type { Micros } from '../time/micros.ts';
 import { ISO_LINES, PLAIN_TEXT } from './builtin/general.ts';
 import { countRecognised, detectFormat, fitFormat } from './detect-format.ts';
-import { formatWithLayout, withLayout } from './forced-layout.ts';
 import type { Format } from './format.ts';
 import { dayOrderWarning, settleDayOrder, type DayOrder, type DayOrderChoice } from './infer/day-order.ts';
 import { outdoKnown, outdoUsers } from './infer/outdo-known.ts';
@@ -22,6 +21,24 @@ export interface FormatChoice {
   /** Null when the stamps have no day and month that could be swapped. */
   dayOrder: DayOrderChoice | null;
   warnings: string[];
+}
+
+const withLayout = <F extends Format>(format: F, layout: string): F => ({
+  ...format,
+  time: { ...format.time, format: layout },
+});
+
+/** The known format that fits best when its timestamps are read with the user's layout. */
+function formatWithLayout(
+  layout: string,
+  sample: readonly SampleLine[],
+  candidates: readonly Format[],
+  codec: Codec,
+): Format {
+  const withUserLayout = candidates.map((format) => (format.time ? withLayout(format, layout) : format));
+  const known = detectFormat(sample, withUserLayout, codec);
+  // Fitting a format to its keys may have added layouts.
+  return known.time ? withLayout(known, layout) : known;
 }
 
 function knownFormat(
@@ -63,7 +80,7 @@ export function chooseFormat(
       };
 
   const warnings = [...(inference?.warnings ?? [])];
-  if (choice.dayOrder?.resolved === false) warnings.push(dayOrderWarning(choice.dayOrder));
+  if (choice.dayOrder?.settled === false) warnings.push(dayOrderWarning(choice.dayOrder));
   if (timeFormat === undefined && !overrides.format) return { ...choice, warnings };
 
   // Lines that are yet to be written may well fit the user's layout.

@@ -4,7 +4,7 @@ import { ESCAPE } from '../text/codec.ts';
 import { unescapeQuoted } from '../text/escapes.ts';
 import { takeEmbeddedData } from './embedded-data.ts';
 import { addField, valueOfText } from './field-values.ts';
-import type { EntryBytes } from './parser.ts';
+import type { EntryBytes } from './structure/source-bytes.ts';
 
 /** A key must begin a word, which excludes the parameters of a URL. */
 const PAIR =

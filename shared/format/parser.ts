@@ -13,29 +13,13 @@ import type { HeadProgram } from './pattern/head-program.ts';
 import { mayHoldData, readPlainPair } from './plain-pair.ts';
 import { isTimed } from './reading.ts';
 import { compileStructure, compileSyntax } from './structure/compile-structure.ts';
-import { sourceInMemory, type SourceBytes, type Surroundings } from './structure/source-bytes.ts';
+import { sourceInMemory, type EntryBytes, type Surroundings } from './structure/source-bytes.ts';
 import { SourceLines } from './structure/source-lines.ts';
 import type { HidingMark, Lines, Structure } from './structure/structure.ts';
 import type { FieldProgram, FieldSpan, Spelling, Syntax } from './syntax.ts';
 import { isTraceLine } from './trace-lines.ts';
 
-export { HEAD_LIMIT, startOfText };
-
-/** An entry's bytes in memory. One object is reused for each entry of a scan. */
-export interface EntryBytes {
-  bytes: Uint8Array;
-  start: number;
-  /** The end of the first line, without its line break. */
-  lineEnd: number;
-  /** The end of the last line, with its line break. */
-  end: number;
-  /** The offset of `start` in the source. */
-  offset: number;
-  /** False when the bytes are known to hold no ANSI code. */
-  coloured: boolean;
-  /** Without it, `bytes` are taken to be the whole source. */
-  source?: SourceBytes;
-}
+export { HEAD_LIMIT, startOfText, type EntryBytes };
 
 export type FieldReader = (entry: EntryBytes) => FieldValue | undefined;
 

@@ -55,7 +55,9 @@ function propose(patterns: readonly Pattern[]): string[] {
     return { text: tokens.toSpliced(start, end - start, ANYTHING).join(''), distinctValues: slots.length };
   });
   return [
-    ...new Set(proposals.sort((a, b) => b.distinctValues - a.distinctValues || byText(a.text, b.text)).map(({ text }) => text)),
+    ...new Set(
+      proposals.sort((a, b) => b.distinctValues - a.distinctValues || byText(a.text, b.text)).map(({ text }) => text),
+    ),
   ];
 }
 

@@ -23,7 +23,13 @@ class TrieNode {
 /** For each trie node, the token indexes from which it has already been followed. */
 type Visited = Map<TrieNode, Set<number>>;
 
-function follow(from: TrieNode, tokens: readonly string[], start: number, found: number[], visited: Visited | null): void {
+function follow(
+  from: TrieNode,
+  tokens: readonly string[],
+  start: number,
+  found: number[],
+  visited: Visited | null,
+): void {
   let node: TrieNode | null | undefined = from;
   for (let at = start; node; at++) {
     if (at === tokens.length && node.pattern >= 0 && !found.includes(node.pattern)) found.push(node.pattern);
@@ -54,7 +60,8 @@ export class PatternSet {
     for (const [number, pattern] of patterns.entries()) {
       if (!pattern.includes(ANYTHING)) this.#plain.set(pattern, number);
       else
-        tokensOf(pattern).reduce((node, token) => node.childFor(token), (this.#root ??= new TrieNode())).pattern = number;
+        tokensOf(pattern).reduce((node, token) => node.childFor(token), (this.#root ??= new TrieNode())).pattern =
+          number;
     }
   }
 
@@ -65,4 +72,10 @@ export class PatternSet {
     if (this.#root) follow(this.#root, tokens ?? tokensOf(shape), 0, found, null);
     return found;
   }
+}
+
+/** Builds a lookup from a shape to its pattern. A shape that matches none of `patterns` is its own pattern. */
+export function patternNamer(patterns: readonly string[]): (shape: string) => string {
+  const set = new PatternSet(patterns);
+  return (shape) => patterns[set.covering(shape)[0] ?? -1] ?? shape;
 }

@@ -14,7 +14,8 @@ const LEAST_CONTEXT = 2;
 
 const PRECEDES_NAME = /^(?:user|username|account|host|hostname|named?)$/i;
 /** Verbs, outcomes and HTTP's methods. */
-const SIGNIFICANT_WORD = /^(?:[a-z]{2,}(?:ed|ing)|ok|success|failure|error|not?|get|put|post|head|patch|delete|options)$/i;
+const SIGNIFICANT_WORD =
+  /^(?:[a-z]{2,}(?:ed|ing)|ok|success|failure|error|not?|get|put|post|head|patch|delete|options)$/i;
 const HAS_LETTER = /\p{L}/u;
 
 /** Whether a token identifies the kind of message. A `key=` inside a slot does too. */
@@ -40,7 +41,8 @@ export function variesEnough(slots: readonly Slot[]): boolean {
   const values = slots.map((slot) => slot.tokens.slice(slot.start, slot.end));
   const isKey = tokens[end] === '=';
   if (context < LEAST_CONTEXT || start === 0 || isKey) return false;
-  if (tokens[start - 1] === ' ' && PRECEDES_NAME.test(tokens[start - 2]!) && !values.flat().some(isSignificant)) return true;
+  if (tokens[start - 1] === ' ' && PRECEDES_NAME.test(tokens[start - 2]!) && !values.flat().some(isSignificant))
+    return true;
   const significant = values.filter((value) => value.some(isSignificant)).length;
   if (2 * significant >= slots.length) return false;
   const holdsValue = values.some((value) => value.length === 1 && isPlaceholder(value[0]!));

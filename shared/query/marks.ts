@@ -1,11 +1,14 @@
 // What to highlight in a row: the places that a query's positive terms match.
-import type { Field, Mark } from '../api/model.ts';
+import type { FieldValue } from '../entry/entry.ts';
 import { termsOf, type Query, type Term } from './query.ts';
 import { compileValueTest } from './value-test.ts';
 
 const MOST_MARKS = 100;
 
-type Marker = (name: string, value: Field[1]) => Mark[];
+/** Characters from the first up to but not including the second. */
+export type Mark = readonly [start: number, end: number];
+
+type Marker = (name: string, value: FieldValue) => Mark[];
 
 function marksOf(regex: RegExp, text: string): Mark[] {
   const marks: Mark[] = [];
@@ -49,7 +52,9 @@ function merged(marks: Mark[]): Mark[] {
   return result;
 }
 
-export type RowMarker = (cells: readonly Field[]) => [name: string, marks: Mark[]][];
+export type RowMarker = (
+  cells: readonly (readonly [name: string, value: FieldValue])[],
+) => [name: string, marks: Mark[]][];
 
 export function compileRowMarker(queries: readonly Query[]): RowMarker {
   const markers = queries

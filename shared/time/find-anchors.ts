@@ -98,11 +98,15 @@ export function anchorYears(source: WallSamples, firstYear: number | null, modif
     (from, to) => yearDistance(from, to) > JUMP,
     (before, outlier, after) => {
       if (!isBootDate(outlier)) return after !== undefined && yearDistance(before, after) < 2 * DAY;
-      if (after !== undefined) return yearForward(before - DAY, after) < Math.min(60 * DAY, yearForward(before, outlier));
+      if (after !== undefined)
+        return yearForward(before - DAY, after) < Math.min(60 * DAY, yearForward(before, outlier));
       return yearForward(before - 2 * DAY, modified) < Math.min(60 * DAY, yearForward(before, outlier));
     },
   );
-  return withFinalReference(firstYear === null ? withLatestYears(samples, modified) : withYears(samples, firstYear), source.size);
+  return withFinalReference(
+    firstYear === null ? withLatestYears(samples, modified) : withYears(samples, firstYear),
+    source.size,
+  );
 }
 
 /**

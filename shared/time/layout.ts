@@ -48,7 +48,7 @@ export function parseLayout(text: string): Layout {
   if (!has('s') && !hasDate && (!has('H', 'I') || has('Y', 'y', 'm', 'b', 'd', 'e'))) {
     throw new KerfError(
       'usage',
-      `The time format "${text}" gives no whole time. It needs a month and day, a time of day alone, or %s.`,
+      `The time format "${text}" is incomplete. It needs a month and day, a time of day alone, or %s.`,
     );
   }
 

@@ -103,7 +103,7 @@ export function readOptionalZone(stamp: Stamp, bytes: Uint8Array, start: number,
  * Like `readOptionalZone`, but after a space accepts only what cannot begin a message: `+0100`, `-10:00`, or a zone
  * before a closing bracket.
  */
-export function readSureZone(stamp: Stamp, bytes: Uint8Array, start: number, end: number): number {
+export function readStrictZone(stamp: Stamp, bytes: Uint8Array, start: number, end: number): number {
   const at = readOptionalZone(stamp, bytes, start, end);
   if (at === start || bytes[start] !== SPACE || byteAt(bytes, at, end) === CLOSING_BRACKET) return at;
   if (at - start >= 6 && (bytes[start + 2] === 48 || bytes[start + 4] === COLON)) return at;
@@ -166,7 +166,8 @@ const eastAsianMeridiem = (bytes: Uint8Array, start: number): number =>
 
 /** `AM`, `pm`, `p.m.`, `p. m.` or an East Asian name. */
 export function endOfMeridiem(bytes: Uint8Array, start: number, end: number): number {
-  if (byteAt(bytes, start, end) >= 0x80) return start + 6 <= end && eastAsianMeridiem(bytes, start) >= 0 ? start + 6 : -1;
+  if (byteAt(bytes, start, end) >= 0x80)
+    return start + 6 <= end && eastAsianMeridiem(bytes, start) >= 0 ? start + 6 : -1;
   const first = byteAt(bytes, start, end) | 32;
   const dotted = byteAt(bytes, start + 1, end) === DOT;
   const at = dotted ? Math.max(start + 2, endOfSpaces(bytes, start + 2, end)) : start + 1;

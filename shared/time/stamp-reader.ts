@@ -11,7 +11,7 @@ import {
   isAfternoon,
   readEpoch,
   readOptionalZone,
-  readSureZone,
+  readStrictZone,
   readZone,
 } from './stamp-parts.ts';
 
@@ -26,7 +26,7 @@ const BINDINGS = {
   isAfternoon,
   readEpoch,
   readOptionalZone,
-  readSureZone,
+  readStrictZone,
   readZone,
 };
 const NUMERIC = 'YymdejHIMSfLs';
@@ -82,7 +82,7 @@ function codeFor(tokens: LayoutToken[], index: number, codec: Codec): string {
     case 'p': return `word = at; ${step('endOfMeridiem(bytes, at, end)')} halfDay = isAfternoon(bytes, word) ? 12 : 0;`;
     case 'z': return step('readZone(stamp, bytes, at, end)');
     case 's': return step('readEpoch(stamp, bytes, at, end)');
-    case 'optionalZone': return `at = ${token.isStrict ? 'readSureZone' : 'readOptionalZone'}(stamp, bytes, at, end);`;
+    case 'optionalZone': return `at = ${token.isStrict ? 'readStrictZone' : 'readOptionalZone'}(stamp, bytes, at, end);`;
     case 'optionalFraction': return `if (at + 1 < end && (bytes[at] | 2) === 46 && (bytes[at + 1] - 48) >>> 0 <= 9) { at++; ${FRACTION} }`;
     case 'space': return `if (at + 1 < end && bytes[at] === 32 && bytes[at + 1] > 32 && bytes[at + 1] < 128) at++; else ${step('endOfSpaces(bytes, at, end)')}`;
     case 'literal': return literal(token.choices, codec);

@@ -1,4 +1,4 @@
-import type { TypedTime } from '../api/model.ts';
+// Parses a time that the user typed: absolute, relative, pasted from a log, or in natural language.
 import { KerfError } from '../errors.ts';
 import type { Codec } from '../text/codec.ts';
 import { midnightOf, startOfDay, yearOf } from './calendar.ts';
@@ -10,6 +10,12 @@ import { NO_OFFSET, NO_YEAR, Stamp } from './stamp.ts';
 import { compileStampReader } from './stamp-reader.ts';
 import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
 import { instantsOf, zoneNamed } from './zone.ts';
+
+export interface TypedTime {
+  time: Micros;
+  /** How the text was understood, in a few words: "time of day, on the current entry's date". */
+  readAs: string;
+}
 
 export interface TimeContext {
   /** For text that names no zone. Null for the machine's. */
@@ -102,7 +108,7 @@ function readAbsolute(text: string, context: TimeContext): TypedTime | null {
     }
   }
   const epoch = readStamp(text.replace(/^@/, ''), ['%s'], codec);
-  if (epoch) return { time: epoch.epoch, readAs: 'a number counted from 1970' };
+  if (epoch) return { time: epoch.epoch, readAs: 'Unix time' };
   const common = readStamp(text.replace(/^\[(.*)\]$/, '$1'), COMMON_STAMPS, codec);
   return common && { time: complete(common, zone, context), readAs: 'date and time' };
 }

@@ -61,7 +61,7 @@ test.each(['-10:20', '-17:00', '-10:20:00', ' -10:20', '-1020', '+24:00', '+10:6
 
 test('a layout that cannot work is refused, with the reason', () => {
   expect(() => parseLayout('%Y-%m-%d %Q')).toThrow(/unknown directive %Q/);
-  expect(() => parseLayout('%Y %H:%M')).toThrow(/no whole time/);
+  expect(() => parseLayout('%Y %H:%M')).toThrow(/is incomplete/);
 });
 
 const LOCALES = 'en de de-AT fr es it pt nl sv da nb fi pl cs hu ro tr ru'.split(' ');

@@ -1,5 +1,5 @@
 import { shapeOf } from '../../../shared/patterns/message-shapes.ts';
-import { patternNamer } from '../../../shared/patterns/name-pattern.ts';
+import { patternNamer } from '../../../shared/patterns/pattern-set.ts';
 import { PATTERN_FIELD } from '../../../shared/patterns/placeholders.ts';
 import type { EntryStep } from '../slice/slice-entries.ts';
 

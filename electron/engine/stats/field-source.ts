@@ -4,7 +4,7 @@ import { plainInteger } from '../../../shared/format/field-values.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
 import type { FieldSpan } from '../../../shared/format/syntax.ts';
 import { readShape } from '../../../shared/patterns/message-shapes.ts';
-import { patternNamer } from '../../../shared/patterns/name-pattern.ts';
+import { patternNamer } from '../../../shared/patterns/pattern-set.ts';
 import { PATTERN_FIELD } from '../../../shared/patterns/placeholders.ts';
 import { ShapeCache } from '../../../shared/patterns/shape-cache.ts';
 import { NUMBER } from '../../../shared/query/query.ts';

@@ -36,7 +36,7 @@ const HADOOP = lineFormat(
 
 const HADOOP_COMPACT = lineFormat({
   name: 'hadoop-compact',
-  title: 'Early Hadoop, with packed stamps',
+  title: 'Early Hadoop, with compact stamps',
   pattern: [re`^(?<time>) (?:(?<thread>\d+) )?(?:(?<level>) +(?:(?<logger>[\w$.]+): )?)?${MESSAGE}`],
   time: { format: '%y%m%d %H%M%S' },
   evidence: { clues: [' dfs.', ' mapred.', ' ipc.'], line: re`^\d{6} \d{6} (?:\d+ )?${SOME_LEVEL} ` },

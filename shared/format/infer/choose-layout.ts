@@ -127,10 +127,7 @@ export function chooseLayout(
   const usual = readStamps(layouts[0]!, texts, codec);
   const isUnambiguous =
     /^[^dm]*%Y/.test(usual.layout) && !usual.layout.includes('%Y%m') && usual.flow.count === texts.length;
-  const results = [
-    usual,
-    ...(isUnambiguous ? [] : layouts.slice(1).map((layout) => readStamps(layout, texts, codec))),
-  ];
+  const results = [usual, ...(isUnambiguous ? [] : layouts.slice(1).map((layout) => readStamps(layout, texts, codec)))];
   const chosen = results.reduce((best, result) => (isBetter(result, best, context) ? result : best));
   const rival = results.find((other) => other.layout.includes('%y') && isAlternative(other, chosen, context));
   const layout = refined(chosen, texts, codec);

@@ -19,7 +19,8 @@ export function noteStamp(progressions: Map<string, KeyFlow>, name: string, stam
 }
 
 function isBetter([name, progression]: [string, KeyFlow], [bestName, best]: [string, KeyFlow]): boolean {
-  if (Math.max(progression.count / best.count, best.count / progression.count) > MIN_LEAD) return progression.count > best.count;
+  if (Math.max(progression.count / best.count, best.count / progression.count) > MIN_LEAD)
+    return progression.count > best.count;
   // A log may be sorted newest first.
   const gain = Math.abs(progression.advances) - Math.abs(best.advances);
   const depths = name.split('.').length - bestName.split('.').length;

@@ -80,7 +80,11 @@ function isColumn(hits: readonly LevelHit[], lineCount: number): boolean {
   const isLetter = first.word.length === 1;
   const leads = shareOf(hits, ({ left }) => !/\w/.test(left)) > 0.9;
   if (share < (isLetter ? 0.9 : 0.6)) return false;
-  if (!words.some((word) => USUAL_WORD.test(word) || (leads && !isLetter && (isUnambiguous(word) || /^[A-Z]+$/.test(word)))))
+  if (
+    !words.some(
+      (word) => USUAL_WORD.test(word) || (leads && !isLetter && (isUnambiguous(word) || /^[A-Z]+$/.test(word))),
+    )
+  )
     return false;
   if (LEVEL_KEY.test(first.left)) return true;
   if (/=["']?$/.test(first.left)) return false;

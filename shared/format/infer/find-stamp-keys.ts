@@ -45,7 +45,9 @@ const mayBePart = (expression: RegExp, name: string, value = ''): boolean =>
 /** The keys of a date and a time of day. Keys with matching names, such as `log_date` and `log_time`, are preferred. */
 function datePairIn(records: Values[]): { date: string; time: string } | undefined {
   const holding = (expression: RegExp): string[] =>
-    namesIn(records).filter((name) => shareOf(records, (values) => mayBePart(expression, name, values.get(name))) >= 1 / 2);
+    namesIn(records).filter(
+      (name) => shareOf(records, (values) => mayBePart(expression, name, values.get(name))) >= 1 / 2,
+    );
   const times = holding(TIME_ALONE);
   const pairs = holding(DATE_ALONE).flatMap((date) =>
     times.filter((time) => time !== date).map((time) => ({ date, time })),

@@ -39,7 +39,9 @@ const without = (rests: readonly string[], source: string): string[] => {
 
 /** A pattern for the spaces and punctuation that these lines begin with. */
 function separatorOf(rests: readonly string[]): string {
-  const marks = [...':,;|'].filter((mark) => shareOf(rests, (rest) => LEADING_PUNCTUATION.exec(rest)![0].includes(mark)) > 0.1);
+  const marks = [...':,;|'].filter(
+    (mark) => shareOf(rests, (rest) => LEADING_PUNCTUATION.exec(rest)![0].includes(mark)) > 0.1,
+  );
   const blanks = marks.length === 0 ? '\\s*' : `[\\s${marks.join('')}]*`;
   const [arrows = []] = groupBy(
     without(rests, blanks).flatMap((rest) => ARROW.exec(rest) ?? []),

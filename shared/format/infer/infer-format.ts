@@ -117,13 +117,10 @@ function warningsFor({ layout, rival, sightings }: Place): string[] {
 }
 
 /** Null when no position in the sampled lines reliably holds the entries' times. `layout` is the user's, if given. */
-export function inferFormat(
-  lines: readonly SampleLine[],
-  context: Circumstances,
-  layout?: string,
-): Inference | null {
+export function inferFormat(lines: readonly SampleLine[], context: Circumstances, layout?: string): Inference | null {
   const { codec } = context;
-  const findCandidates = layout === undefined ? ({ text }: SampleLine) => spotStamps(text, codec) : candidateFinderFor(layout, codec);
+  const findCandidates =
+    layout === undefined ? ({ text }: SampleLine) => spotStamps(text, codec) : candidateFinderFor(layout, codec);
   const [first, ...others] = findPlaces(lines, findCandidates, context, layout !== undefined);
   if (!first) return null;
 

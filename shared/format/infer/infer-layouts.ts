@@ -25,7 +25,9 @@ export function inferLayouts(values: readonly string[], context: Circumstances):
   if (wrapped) return { layouts: [`${wrapped}%s`], kind: 'epoch' };
   const found = filled.flatMap((value) => {
     const candidate = spotStamps(value, context.codec)[0];
-    return candidate?.start === 0 && /^\W*$|^ ?[([].*[)\]]$/.test(value.slice(candidate.end)) ? [{ value, candidate }] : [];
+    return candidate?.start === 0 && /^\W*$|^ ?[([].*[)\]]$/.test(value.slice(candidate.end))
+      ? [{ value, candidate }]
+      : [];
   });
   const groups = groupBy(found, ({ candidate }) => candidate.layouts.join('\n'));
   const kind = groups[0]?.[0]!.candidate.kind;

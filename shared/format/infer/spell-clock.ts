@@ -77,6 +77,7 @@ export function zoneAt(text: string, at: number): { end: number; layout: string 
   if (!found) return { end: at, layout: '%#z' };
   const [whole, afterOffset, name] = found;
   if (name !== undefined && !ZONE_ABBREVIATIONS.has(name)) return { end: at, layout: '%#z' };
-  const unknownNameLength = afterOffset === undefined || ZONE_ABBREVIATIONS.has(afterOffset) ? 0 : afterOffset.length + 1;
+  const unknownNameLength =
+    afterOffset === undefined || ZONE_ABBREVIATIONS.has(afterOffset) ? 0 : afterOffset.length + 1;
   return { end: at + whole.length - unknownNameLength, layout: '%#z' };
 }

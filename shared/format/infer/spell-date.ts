@@ -7,7 +7,7 @@ import { LETTERS, literal, type Spelling } from './spelling.ts';
 
 export interface DateSpelling extends Spelling {
   year: 'full' | 'short' | 'none';
-  kind: 'separated' | 'packed' | 'named';
+  kind: 'separated' | 'compact' | 'named';
 }
 
 const YEAR = String.raw`(?:19|20)\d\d`;
@@ -68,10 +68,10 @@ function compactDates(text: string, at: number): DateSpelling[] {
   const { length } = matchAt(DIGITS, text, at)![0];
   const dates: DateSpelling[] = [];
   if ([8, 12, 14, 17, 20].includes(length))
-    dates.push({ end: at + 8, layouts: ['%Y%m%d', '%d%m%Y', '%m%d%Y'], year: 'full', kind: 'packed' });
+    dates.push({ end: at + 8, layouts: ['%Y%m%d', '%d%m%Y', '%m%d%Y'], year: 'full', kind: 'compact' });
   if ([6, 12, 15, 18].includes(length))
-    dates.push({ end: at + 6, layouts: ['%y%m%d', '%d%m%y', '%m%d%y'], year: 'short', kind: 'packed' });
-  if (length === 4) dates.push({ end: at + 4, layouts: ['%m%d', '%d%m'], year: 'none', kind: 'packed' });
+    dates.push({ end: at + 6, layouts: ['%y%m%d', '%d%m%y', '%m%d%y'], year: 'short', kind: 'compact' });
+  if (length === 4) dates.push({ end: at + 4, layouts: ['%m%d', '%d%m'], year: 'none', kind: 'compact' });
   return dates;
 }
 

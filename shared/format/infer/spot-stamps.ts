@@ -36,16 +36,16 @@ function separatorAt(text: string, at: number): { end: number; layout: string } 
 /** Leaves out the pairs that are far more often two unrelated numbers. */
 function belongTogether(date: DateSpelling, separator: string, clock: ClockSpelling): boolean {
   if (clock.isVersionLike && clock.hasSeconds && separator.includes(' ')) return false;
-  if (clock.mark === ' ') return date.year === 'full' && date.kind !== 'packed';
+  if (clock.mark === ' ') return date.year === 'full' && date.kind !== 'compact';
   if (clock.mark === '' && !clock.hasSeconds) return date.year === 'full' && /^[T_-]?$/.test(separator);
-  if (date.kind === 'packed' && date.year === 'none') return clock.hasSeconds && separator.length === 1;
+  if (date.kind === 'compact' && date.year === 'none') return clock.hasSeconds && separator.length === 1;
   return clock.hasSeconds || clock.mark !== '.' || date.year !== 'none';
 }
 
 function dateAndTime(start: number, date: DateSpelling, clock: ClockSpelling, { end, layouts }: Spelling): Spot {
   const isFaint =
     date.kind !== 'named' &&
-    (date.year === 'full' ? date.kind === 'packed' && clock.mark !== ':' : clock.mark !== ':' || !clock.hasSeconds);
+    (date.year === 'full' ? date.kind === 'compact' && clock.mark !== ':' : clock.mark !== ':' || !clock.hasSeconds);
   return { start, end, layouts, kind: 'date and time', hasSeconds: clock.hasSeconds, isFaint };
 }
 
@@ -88,7 +88,11 @@ function longest(candidates: Spot[], text: string): Spot | undefined {
 function withWeekday(text: string, candidate: Spot): Spot {
   const found = candidate.start > 2 ? WEEKDAY_BEFORE.exec(text.slice(0, candidate.start)) : null;
   if (!found) return candidate;
-  return { ...candidate, start: found.index, layouts: candidate.layouts.map((layout) => `%a${literal(found[1]!)}${layout}`) };
+  return {
+    ...candidate,
+    start: found.index,
+    layouts: candidate.layouts.map((layout) => `%a${literal(found[1]!)}${layout}`),
+  };
 }
 
 function clockAlone(text: string, start: number, clock: ClockSpelling): Spot | null {
@@ -119,7 +123,7 @@ export function spotStamps(line: string, codec: Codec): Spot[] {
     const continuesNumber = isNumber && /\d[.:/-]$/.test(before);
 
     const dates = datesAt(text, start, codec).filter(
-      (date) => !continuesNumber || date.year === 'full' || (date.kind === 'packed' && text[date.end] === '/'),
+      (date) => !continuesNumber || date.year === 'full' || (date.kind === 'compact' && text[date.end] === '/'),
     );
     const clock = continuesNumber ? null : clockAt(text, start);
     const whole = longest(
@@ -137,7 +141,7 @@ export function spotStamps(line: string, codec: Codec): Spot[] {
       taken = start + epoch[0].length;
       candidates.push({ start, end: taken, layouts: ['%s'], kind: 'epoch', hasSeconds: true, isFaint: true });
     } else if (start >= taken) {
-      const date = dates.find(({ year, kind }) => year === 'full' && kind !== 'packed');
+      const date = dates.find(({ year, kind }) => year === 'full' && kind !== 'compact');
       const time = clock && clockAlone(text, start, clock);
       if (date) halves.push({ ...date, start, kind: 'date', hasSeconds: false, isFaint: true });
       else if (time) halves.push(time);

@@ -25,7 +25,15 @@ const PERIODS = { year: 366 * DAY, date: DAY };
 export function timeFlow(times: readonly Micros[], lacks: Layout['lacks']): TimeFlow {
   const read = times.filter((time) => !Number.isNaN(time));
   const period = lacks === null ? Infinity : PERIODS[lacks];
-  const progression = { count: read.length, advances: 0, retreats: 0, largeStepsBack: 0, midnights: 0, wildSteps: 0, travel: 0 };
+  const progression = {
+    count: read.length,
+    advances: 0,
+    retreats: 0,
+    largeStepsBack: 0,
+    midnights: 0,
+    wildSteps: 0,
+    travel: 0,
+  };
   for (let i = 1; i < read.length; i++) {
     const from = read[i - 1]!;
     const to = read[i]!;
@@ -57,6 +65,8 @@ export function compareFlows(first: TimeFlow, second: TimeFlow, modified: Micros
     endsWhenWritten(first) - endsWhenWritten(second);
   if (proof !== 0) return { lead: proof, sure: true };
   const lead =
-    endsInFuture(second) - endsInFuture(first) || second.largeStepsBack - first.largeStepsBack || second.travel - first.travel;
+    endsInFuture(second) - endsInFuture(first) ||
+    second.largeStepsBack - first.largeStepsBack ||
+    second.travel - first.travel;
   return { lead, sure: false };
 }

@@ -11,7 +11,6 @@ import type { HidingMark } from '../structure/structure.ts';
 import { JOURNAL_MARKS, JOURNAL_MESSAGE, textOfByteArray } from './journal-bytes.ts';
 import { JsonCursor, jsonValue } from './json-cursor.ts';
 import { LogfmtCursor } from './logfmt-cursor.ts';
-import { fillTemplate } from './message-template.ts';
 import { BACKSLASH, Key, QUOTE, type PairCursor } from './pair-cursor.ts';
 
 export const cursorFor = (syntax: KeyedFormat['syntax'], codec: Codec): PairCursor =>
@@ -33,6 +32,22 @@ const NANOSECOND_KEYS = new Map([
   ['timestampSeconds', 'timestampNanos'],
   ['instant.epochSecond', 'instant.nanoOfSecond'],
 ]);
+
+/** A doubled brace, or a name with its capturing mark, alignment and format. */
+const HOLE = /\{\{|\}\}|\{[@$]?([\w.]+)(?:,-?\d+)?(?::[^{}]*)?\}/g;
+
+/** Fills a message template (messagetemplates.org). A hole whose key is missing, or holds an object, stays. */
+function fillTemplate(
+  template: string,
+  fields: ReadonlyMap<string, FieldValue>,
+  renamed: ReadonlyMap<string, string>,
+): string {
+  return template.replace(HOLE, (hole: string, key: string | undefined) => {
+    if (key === undefined) return hole[0]!;
+    const field = fields.has(key) ? key : [...renamed].find(([, from]) => from === key)?.[0];
+    return field !== undefined && fields.has(field) ? String(fields.get(field)) : hole;
+  });
+}
 
 export class KeyedSyntax implements Syntax {
   stamped = false;

@@ -1,8 +1,27 @@
+// Detects records written in markup: XML events, and CMTrace's tagged lines.
+import { Stamp } from '../../time/stamp.ts';
 import type { FormatChoice } from '../choose-format.ts';
 import type { KeyedFormat } from '../format.ts';
 import type { SampleLine } from '../sample-line.ts';
-import { confirmRecords } from './confirm-records.ts';
-import type { Search } from './finding.ts';
+import { CLIENT_OPENING, SERVER_MARK } from './cmtrace-records.ts';
+import { compileStructure } from './compile-structure.ts';
+import { visitSample, type Search } from './finding.ts';
+
+/**
+ * Accepts the format if some of its records have a time. A text log that only quotes such records is rejected: it has
+ * too many other lines, and its first line is not a record.
+ */
+function confirmRecords(declared: KeyedFormat, { lines, codec }: Search, firstFits: boolean): FormatChoice | null {
+  const records = compileStructure(declared, new Stamp(), codec)!;
+  let stamped = 0;
+  let unmatched = 0;
+  visitSample(lines, (cursor) => {
+    if (records.readHead(cursor)) stamped += Number(records.stamped);
+    else if (records.isUnmatched(cursor)) unmatched++;
+  });
+  const isFound = stamped > 0 && (firstFits || 2 * unmatched < stamped);
+  return isFound ? { format: declared, dayOrder: null, warnings: [] } : null;
+}
 
 const EVENTS_ON_ONE_LINE = /<\/(Event|record|log4(?:j|net):event)>\s*<\1[\s>]/;
 
@@ -18,4 +37,12 @@ export function findEvents(declared: KeyedFormat, element: string, search: Searc
   const { lines } = search;
   if (!lines.some((line) => isMarkup(line) && line.text.includes(`<${element}`))) return null;
   return confirmRecords(declared, search, isMarkup(lines[0]!));
+}
+
+const mayStartCmTraceRecord = ({ text }: SampleLine): boolean =>
+  text.startsWith(CLIENT_OPENING) || (text.endsWith('>') && text.includes(SERVER_MARK));
+
+export function findCmTrace(declared: KeyedFormat, search: Search): FormatChoice | null {
+  const { lines } = search;
+  return lines.some(mayStartCmTraceRecord) ? confirmRecords(declared, search, mayStartCmTraceRecord(lines[0]!)) : null;
 }

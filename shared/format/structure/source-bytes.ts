@@ -12,6 +12,22 @@ export interface SourceBytes {
   lastLineWith(prefix: Uint8Array, offset: number): number;
 }
 
+/** An entry's bytes in memory. One object is reused for each entry of a scan. */
+export interface EntryBytes {
+  bytes: Uint8Array;
+  start: number;
+  /** The end of the first line, without its line break. */
+  lineEnd: number;
+  /** The end of the last line, with its line break. */
+  end: number;
+  /** The offset of `start` in the source. */
+  offset: number;
+  /** False when the bytes are known to hold no ANSI code. */
+  coloured: boolean;
+  /** Without it, `bytes` are taken to be the whole source. */
+  source?: SourceBytes;
+}
+
 /** The source around a line given to the parser. The caller's `bytes[0, length)` are valid bytes of that source. */
 export interface Surroundings {
   readonly length: number;

@@ -12,7 +12,7 @@ const FOREIGN = /^\\[hHRQKG]|\[:\w+:\]/;
 export function portablePattern(written: string): string {
   const translated = written.replace(TOKEN, (token, reference?: string) => {
     const foreign = FOREIGN.exec(token);
-    if (foreign) throw new SyntaxError(`${foreign[0]} is not supported; spell the characters out, as in [A-Za-z]`);
+    if (foreign) throw new SyntaxError(`${foreign[0]} is not supported; list the characters, as in [A-Za-z]`);
     return reference === undefined ? (TRANSLATIONS[token] ?? token) : `\\k<${reference}>`;
   });
   const [, anchor, rest] = /^\(\?i\)(\^(?!.*\|))?(.*)$/s.exec(translated) ?? [];

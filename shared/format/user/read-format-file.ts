@@ -1,6 +1,5 @@
-import type { FormatMistake } from '../../api/format-model.ts';
 import type { Codec } from '../../text/codec.ts';
-import { YamlFile } from '../../yaml/yaml-file.ts';
+import { YamlFile, type Mistake } from '../../yaml/yaml-file.ts';
 import { checkSample } from '../check-samples.ts';
 import type { Format } from '../format.ts';
 import { buildFormat } from './build-format.ts';
@@ -9,7 +8,7 @@ import { FORMAT_FILE } from './format-schema.ts';
 export interface FormatFileContent {
   /** Null when the file is not a valid format. Otherwise any `mistakes` are samples that do not parse as expected. */
   format: Format | null;
-  mistakes: FormatMistake[];
+  mistakes: Mistake[];
 }
 
 const WORDING = {
