@@ -67,6 +67,12 @@ export class RowFeed extends Store<FeedState> {
     this.show(destination);
   }
 
+  /** The sources hold other text now. A page that is on its way must not be joined to the rows from before. */
+  voidRows(): void {
+    this.#attempt.cancel();
+    this.set({ stale: true });
+  }
+
   viewChanged(view: ViewState): void {
     this.#view = view;
     this.#waiting ??= this.#unreached;

@@ -99,6 +99,7 @@ export class Tab {
     const shown = this.selection.onScreen();
     if (replaced.length > 0)
       tell(`${log.sources[replaced[0]!]!.name} was truncated or replaced. This is what it holds now.`);
+    this.feed.voidRows();
     this.selection.clear();
     this.folds.clear();
     this.zoom.show(null);

@@ -66,6 +66,11 @@ export class Parser {
     this.codec = codec;
   }
 
+  /** Whether reading an entry may take other lines of its source. */
+  get hasStructure(): boolean {
+    return this.#structure !== null;
+  }
+
   get escapesText(): boolean {
     return (this.#structure ?? this.#syntax).escapesText;
   }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, truncateSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MAPPING_DONE, MAPPING_FAULT, addon } from '../../electron/engine/bytes/addon.ts';
+import { sampleContent } from '../../electron/engine/bytes/content-check.ts';
 import { readRange, asLongRead } from '../../electron/engine/bytes/extent.ts';
 import { builtFile } from '../../electron/engine/installation.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
@@ -18,7 +19,8 @@ function numberedFile(megabytes) {
   const path = scratch().file('numbers', content);
   const fd = openSync(path, 'r');
   onTestFinished(() => closeSync(fd));
-  return { content, extent: { fd, start: 0, size: content.length, path } };
+  const samples = sampleContent(fd, path, 0, content.length);
+  return { content, extent: { fd, start: 0, size: content.length, path, samples } };
 }
 
 describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () => {
@@ -50,7 +52,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
   test.each([MEGABYTE, 2000])('never passes the zeros or the fault at %i for data', (offset) => {
     const { extent } = numberedFile(4);
     const readTruncated = () => (truncateSync(extent.path, 1000), readRange(extent, offset, offset + LONG));
-    expect(() => asLongRead(extent, readTruncated)).toThrow(/got shorter/);
+    expect(() => asLongRead(extent, readTruncated)).toThrow(/truncated or rewritten/);
   });
 
   test.each([

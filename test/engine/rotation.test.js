@@ -96,14 +96,16 @@ class RotatingLog {
     rmSync(plain);
   }
 
-  async run(steps) {
+  /** `moreActions` are drawn as often as the others. */
+  async run(steps, { maxBurst = 200, moreActions = [] } = {}) {
     const actions = [
-      () => this.write(1 + this.below(200)),
+      () => this.write(1 + this.below(maxBurst)),
       () => this.write(1),
       this.writeInPieces,
       this.renameAndCreate,
       this.copyAndTruncate,
       this.compress,
+      ...moreActions,
     ];
     for (let step = 0; step < steps; step++) {
       await actions[this.below(actions.length)].call(this);
@@ -112,6 +114,9 @@ class RotatingLog {
     this.write(1);
   }
 }
+
+/** Several times what the pipe and the buffers on either side of it take. */
+const LAGGING_ENTRIES = 40_000;
 
 /** A compressed file is opened only once it has been quiet, so a repeat would come late. */
 const afterStragglers = () => sleep(1700);
@@ -127,6 +132,26 @@ describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) =
     await afterStragglers();
     expect(sorted(numbersIn(running.stdout))).toEqual(upTo(log.count));
     expect(running.stdout.split('\n').sort()).toEqual(upTo(log.count).map(entry).join('').split('\n').sort());
+  });
+
+  test.each([5, 6])('prints each line exactly once to a reader that lags, with seed %i', async (seed) => {
+    const { file, start } = commandLine();
+    const log = new RotatingLog(file('logs/app.log', ''), seed + source.length);
+    log.write(LAGGING_ENTRIES);
+    const running = start('slice', source, '-f');
+    const { stdout } = running.child;
+    const readOnce = () => stdout.once('data', () => stdout.pause()).resume();
+    readOnce();
+    await eventually(() => expect(running.stdout).toContain(entry(0)));
+    await log.run(40, { maxBurst: LAGGING_ENTRIES, moreActions: [readOnce] });
+    expect(numbersIn(running.stdout).length).toBeLessThan(log.count / 2);
+    stdout.removeAllListeners('data');
+    stdout.on('data', (text) => (running.stdout += text)).resume();
+    const expected = upTo(log.count).map(entry).join('');
+    await eventually(() => expect(running.stdout.length, running.stderr).toBeGreaterThanOrEqual(expected.length));
+    await afterStragglers();
+    expect(running.stderr).not.toContain('missing');
+    expect(running.stdout.split('\n').sort().join('\n') === expected.split('\n').sort().join('\n')).toBe(true);
   });
 });
 

@@ -1,7 +1,5 @@
-import { fstatSync, readSync } from 'node:fs';
-import { KerfError } from '../../../shared/errors.ts';
-import { describeFileError } from '../file-errors.ts';
 import { MAPPING_DONE, MAPPING_FAULT, addon } from './addon.ts';
+import { checkContent, contentChanged, readExactly, type ContentSamples, type HeldBytes } from './content-check.ts';
 
 /** The bytes of an open file from `start` up to `size`. */
 export interface Extent {
@@ -13,17 +11,23 @@ export interface Extent {
   size: number;
   /** For messages. */
   path: string;
-  /** A copy of the bytes from `offset`, which is read in place of the file. */
-  held?: { offset: number; bytes: Uint8Array };
+  /** What the file held when its size was taken. Every read is checked against them. A spool, which only grows, has none. */
+  samples?: ContentSamples;
+  /** Copies that are read in place of the file. */
+  held?: HeldBytes[];
+  /** Whether what is read from the file is added to `held`. */
+  holdsReads?: boolean;
 }
 
 export const descriptorOf = ({ fd }: Extent): number => (typeof fd === 'number' ? fd : fd());
 
-export class ShrankError extends KerfError {
-  constructor({ path }: Extent) {
-    super('failure', `${path} got shorter while it was being read, as happens when a log is rotated. Try again.`);
-  }
+function checkRead(extent: Extent, from: number, until: number): void {
+  if (extent.samples) checkContent(descriptorOf(extent), extent.path, extent.samples, from, until);
 }
+
+/** The copy in memory that has all of `[from, until)`, if any. */
+export const heldCopyOf = ({ held }: Extent, from: number, until: number): HeldBytes | undefined =>
+  held?.find(({ offset, bytes }) => from >= offset && until <= offset + bytes.length);
 
 /** A file that this thread reads through the addon, which may map it up to `until`. The work ends at `horizon`. */
 export interface LongRead {
@@ -41,29 +45,29 @@ export const UNMAPPED_TAIL = 1024 * 1024;
 /** A shorter read would fault in more pages than it wants. */
 const LEAST_MAPPED_READ = 16 * 1024;
 
-/** Runs work that reads much of one file. Where the file system allows, the addon maps it if that proves faster. */
-export function asLongRead<T>(extent: Extent, work: () => T, horizon = extent.size): T {
+/**
+ * Runs work that reads much of `[from, horizon)`. Where the file system allows, the addon maps the file if that proves
+ * faster. What the addon reads is checked once, at the end, so the work must let nothing out but its result.
+ */
+export function asLongRead<T>(extent: Extent, work: () => T, horizon = extent.size, from = 0): T {
   const native = addon();
   if (!native || extent.size <= UNMAPPED_TAIL || extent.held || !native.suitsMapping(descriptorOf(extent)))
     return work();
   longRead = { fd: descriptorOf(extent), until: extent.size - UNMAPPED_TAIL, horizon };
   try {
-    const result = work();
-    // What is cut from the last page that remains reads as zeros, with no fault.
-    if (fstatSync(descriptorOf(extent)).size < extent.size) throw new ShrankError(extent);
-    return result;
+    return work();
   } finally {
     longRead = null;
     native.releaseMapping();
+    // Also when the work has failed, since a change of content is then the likely cause.
+    checkRead(extent, from, horizon);
   }
 }
 
-/** Reads exactly `length` bytes, which lie within the extent. */
+/** Reads exactly `length` bytes, which lie within the extent, or throws if the file no longer holds what it did. */
 export function readBytes(extent: Extent, offset: number, into: Uint8Array, at: number, length: number): void {
-  const { held } = extent;
-  if (held && offset >= held.offset && offset + length <= held.offset + held.bytes.length) {
-    return into.set(held.bytes.subarray(offset - held.offset, offset - held.offset + length), at);
-  }
+  const held = extent.held && heldCopyOf(extent, offset, offset + length);
+  if (held) return into.set(held.bytes.subarray(offset - held.offset, offset - held.offset + length), at);
   if (length === 0) return;
   const fd = descriptorOf(extent);
   if (longRead?.fd === fd && length >= LEAST_MAPPED_READ && offset + length <= longRead.until) {
@@ -72,16 +76,9 @@ export function readBytes(extent: Extent, offset: number, into: Uint8Array, at: 
     // After a fault the plain read below tells a truncation from a failing disk.
     if (result !== MAPPING_FAULT) longRead = null;
   }
-  for (let done = 0; done < length;) {
-    let count: number;
-    try {
-      count = readSync(fd, into, at + done, length - done, offset + done);
-    } catch (error) {
-      throw describeFileError(error, 'read', extent.path);
-    }
-    if (count === 0) throw new ShrankError(extent);
-    done += count;
-  }
+  if (!readExactly(fd, extent.path, offset, into, at, length)) throw contentChanged(extent.path);
+  if (longRead?.fd !== fd) checkRead(extent, offset, offset + length);
+  if (extent.holdsReads) extent.held?.push({ offset, bytes: new Uint8Array(into.subarray(at, at + length)) });
 }
 
 /** The first offset from `offset` on that may hold anything but NUL, as far as the system tells without a read. */

@@ -1,13 +1,14 @@
-import { HEAD_LIMIT } from '../../../shared/format/parser.ts';
 import { LINE_FEED } from '../../../shared/text/codec.ts';
-import { anyHead, firstHead, lastHead } from '../blocks/find-head.ts';
+import { anyHead, lastHead } from '../blocks/find-head.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { ShrankError, readRange, type Extent } from '../bytes/extent.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
+import { readRange, type Extent } from '../bytes/extent.ts';
 import { runTask } from '../pool/tasks.ts';
 import type { Filter } from '../scan/filter.ts';
 import { END, MATCH_LENGTH, OFFSET, type Matches } from '../scan/matches.ts';
 import type { Batch, Batches } from '../slice/batch.ts';
+import { heldPieces } from '../slice/hold-batch.ts';
 import type { Source } from '../source/source.ts';
 
 /** The last entry waits this long for more lines, so that a trace written in pieces comes out as one entry. */
@@ -16,7 +17,6 @@ export const ENTRY_PATIENCE_MILLISECONDS = 300;
 export const LINE_PATIENCE_MILLISECONDS = 2000;
 
 const PIECE_BYTES = 1024 * 1024;
-const MARGIN_BYTES = 16 * 1024;
 
 /** `rotated`: a newer file has taken over, so its last entry need not wait. `ended`: nothing more can come. */
 export type Outlook = 'live' | 'rotated' | 'ended';
@@ -35,6 +35,9 @@ const lastStart = (spec: SourceSpec): number =>
 
 /** Gives each byte of a lineage's passing entries exactly once, whichever source holds them by now. */
 export class SourceFollower {
+  /** The last that was seen to hold the lineage. */
+  source: Source;
+
   /** Entries that start before this are dealt with for good. */
   #resumeAt = 0;
   /** The bytes before this have been put to the filter. */
@@ -47,8 +50,17 @@ export class SourceFollower {
   #grewAt: number;
 
   constructor(source: Source) {
+    this.source = source;
     this.#size = source.size;
     this.#grewAt = Math.min(Date.now(), source.origin.modified);
+  }
+
+  get seenUntil(): number {
+    return this.#seenUntil;
+  }
+
+  get givenUntil(): number {
+    return this.#givenUntil;
   }
 
   /** Whether bytes are waiting to be read, or for their patience to run out. */
@@ -58,8 +70,15 @@ export class SourceFollower {
 
   /** The source as far as it can be read now. The caller deals with all that, and tells `noteGiven` what it gave. */
   takePresent(source: Source): SourceSpec {
-    const spec = this.#readableSpec(source, 'live');
-    this.#resumeAt = lastStart(spec);
+    let { spec } = source;
+    this.#resumeAt = source.size;
+    try {
+      spec = this.#readableSpec(source, 'live');
+      this.#resumeAt = lastStart(spec);
+    } catch (error) {
+      // The caller's first read fails likewise, and it then turns to the copy.
+      if (!(error instanceof ContentChangedError)) throw error;
+    }
     this.#seenUntil = this.#presentUntil = spec.extent.size;
     return spec;
   }
@@ -73,7 +92,12 @@ export class SourceFollower {
 
   /** Passes over all that is there, and over what is yet added to its last entry. */
   skipPresent(source: Source): void {
-    this.#seenUntil = this.#resumeAt = this.#readableSpec(source, 'live').extent.size;
+    this.#resumeAt = this.takePresent(source).extent.size;
+  }
+
+  /** What starts from `offset` on was taken as present but could not be read. It arrives if a copy turns up yet. */
+  giveBack(offset: number): void {
+    this.#resumeAt = this.#seenUntil = this.#presentUntil = this.#givenUntil = offset;
   }
 
   noteGiven({ matches }: Batch): void {
@@ -94,29 +118,27 @@ export class SourceFollower {
       const until = outlook === 'live' && Date.now() - this.#grewAt < ENTRY_PATIENCE_MILLISECONDS ? last : size;
       for (let from = this.#resumeAt; from < until; from += PIECE_BYTES) {
         const end = Math.min(until, from + PIECE_BYTES);
-        const spec = holding(whole, from, end);
-        if (!source.file.isIntact()) return;
-        const batch = this.#ungiven(spec, runTask({ kind: 'list', filter, joins: false, spec, from, until: end }));
+        const matches = runTask({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
+        // All is read before any is given, since the reader may be slow to come back.
+        const pieces = [...heldPieces(this.#ungiven(whole, matches))];
+        if (pieces.length > 0) this.noteGiven(pieces.at(-1)!);
         this.#resumeAt = Math.max(this.#resumeAt, Math.min(end, last));
         this.#seenUntil = Math.max(this.#seenUntil, end);
-        if (batch) yield batch;
+        yield* pieces;
       }
     } catch (error) {
-      if (!(error instanceof ShrankError)) throw error;
+      if (!(error instanceof ContentChangedError)) throw error;
     }
   }
 
-  #ungiven(spec: SourceSpec, all: Matches): Batch | null {
+  #ungiven(spec: SourceSpec, all: Matches): Batch {
     let at = 0;
     while (at < all.length && all[at + END]! <= Math.max(this.#givenUntil, this.#presentUntil)) at += MATCH_LENGTH;
-    if (at === all.length) return null;
-    const batch = {
+    return {
       spec,
       matches: all.subarray(at),
       givenUntil: all[at + OFFSET]! < this.#givenUntil ? this.#givenUntil : undefined,
     };
-    this.noteGiven(batch);
-    return batch;
   }
 
   #readableSpec({ spec }: Source, outlook: Outlook): SourceSpec {
@@ -124,13 +146,4 @@ export class SourceFollower {
     const size = endOfWholeLines(spec.extent, Math.max(this.#seenUntil, spec.extent.start));
     return { ...spec, extent: { ...spec.extent, size } };
   }
-}
-
-/** The entries that start in a range, copied to memory, so that a truncation cannot change them while they are given. */
-function holding(spec: SourceSpec, from: number, until: number): SourceSpec {
-  const { extent } = spec;
-  const parser = parserFor(spec);
-  const end = firstHead(extent, parser, until, until + HEAD_LIMIT, anyHead)?.offset ?? until + HEAD_LIMIT;
-  const offset = Math.max(0, from - MARGIN_BYTES);
-  return { ...spec, extent: { ...extent, held: { offset, bytes: readRange(extent, offset, end + MARGIN_BYTES) } } };
 }

@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { KerfError } from '../../../shared/errors.ts';
-import { ShrankError, type Extent } from '../bytes/extent.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
+import type { Extent } from '../bytes/extent.ts';
 import { describeFileError, errorCode } from '../file-errors.ts';
 import { fingerprintOf } from '../source/fingerprint.ts';
 import { writeAtomically } from '../store/write-atomically.ts';
@@ -41,7 +42,7 @@ export function digestUpTo(extent: Extent, size: number): string | null {
     const { head, tail } = fingerprintOf({ ...extent, size });
     return createHash('sha256').update(head).update(tail).digest('hex');
   } catch (error) {
-    if (error instanceof ShrankError) return null;
+    if (error instanceof ContentChangedError) return null;
     throw error;
   }
 }

@@ -94,6 +94,7 @@ export class Members {
   lose(member: Member): void {
     const { set, lineage, source } = member;
     member.isLost = true;
+    source.file.markLost();
     set.losses++;
     if (source.size > 0)
       set.lost = [{ lineage, fingerprint: source.file.fingerprint }, ...set.lost].slice(0, MOST_LOST);

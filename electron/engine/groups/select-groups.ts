@@ -1,14 +1,16 @@
 import type { Grouping } from '../../../shared/groups/grouping.ts';
-import { followAll } from '../follow/follow-entries.ts';
+import { Follow } from '../follow/follow.ts';
+import { holdGroups } from '../follow/hold-groups.ts';
 import type { Gathering } from '../gather/gathering.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
 import type { Batch, Batches } from '../slice/batch.ts';
+import { piecesOf } from '../slice/hold-batch.ts';
 import type { Part, Selection } from '../slice/select-entries.ts';
 import { Chooser, type Choice } from './choose-groups.ts';
 import { batchesOfGroups } from './group-batches.ts';
 import { compileGroupFilter, type GroupFilter } from './group-filter.ts';
 import { Grouper, type MarkedGroup } from './grouper.ts';
-import { markedAt, markedEntries } from './marked-entries.ts';
+import { markedAt, markedEntries, type MarkedEntry } from './marked-entries.ts';
 import { MARK_LENGTH, run as mark } from './marks-task.ts';
 import { withTicks } from './with-ticks.ts';
 
@@ -22,6 +24,10 @@ export interface GroupSelection extends Selection, Choice {
 /** While following, an open request is given as it is when it has had no entry for so long. */
 const QUIET_SECONDS = { withEnd: 60, withoutEnd: 5 };
 const TICK_MILLISECONDS = 1000;
+
+/** A request in the range may have entries on either side of it. */
+const partsToRead = ({ parts, grouping }: GroupSelection): Part[] =>
+  grouping ? parts.map(({ source, spec }) => ({ source, spec })) : parts;
 
 /** One pass over a log's entries: they are grouped, and the groups chosen. */
 class GroupPass {
@@ -38,13 +44,11 @@ class GroupPass {
     this.chooser = new Chooser(this.#filter, selection);
   }
 
-  /** `numberOf` gives the number that a part's source will have in later entries. */
-  async *read(parts: readonly Part[], numberOf = (part: number): number => part): Batches {
-    // A request in the range may have entries on either side of it.
-    const whole = this.#selection.grouping ? parts.map(({ source, spec }) => ({ source, spec })) : parts;
-    for await (const entries of markedEntries(whole, this.#filter.work, this.#selection)) {
+  /** `take` is told of each entry, and gives the number that its source will have in later entries. */
+  async *read(parts: readonly Part[], take = (entry: MarkedEntry): number => entry.source): Batches {
+    for await (const entries of markedEntries(parts, this.#filter.work, this.#selection)) {
       for (const entry of entries) {
-        entry.source = numberOf(entry.source);
+        entry.source = take(entry);
         this.grouper.add(entry);
       }
       yield* this.give(this.grouper.takeReady());
@@ -65,13 +69,15 @@ class GroupPass {
     yield* this.give([], true);
   }
 
+  marksOf({ spec, matches }: Batch): Float64Array {
+    const until = Math.min(matches.at(END - MATCH_LENGTH)!, spec.extent.size);
+    return mark({ ...this.#filter.work, spec, from: Math.min(matches[OFFSET]!, until), until }, null);
+  }
+
   /** For entries that have arrived, of which the first may have been seen before with fewer lines. */
-  *add({ spec, matches, givenUntil }: Batch): Generator<Batch> {
-    const from = matches[OFFSET]!;
-    const until = matches[matches.length - MATCH_LENGTH + END]!;
-    const rows = mark({ ...this.#filter.work, spec, from, until }, null);
+  *add({ spec, matches, givenUntil }: Batch, rows: Float64Array, source: number): Generator<Batch> {
     for (let at = 0; at < rows.length; at += MARK_LENGTH) {
-      const entry = markedAt(rows, at, spec.extent.serial, spec);
+      const entry = markedAt(rows, at, source, spec);
       if (at > 0 || givenUntil === undefined || this.grouper.latestOf(entry.source)?.offset !== entry.offset) {
         this.grouper.add(entry);
         continue;
@@ -86,16 +92,24 @@ class GroupPass {
 /** The passing groups with their context, in the order of their first entries. */
 export async function* selectGroups(selection: GroupSelection): Batches {
   const pass = new GroupPass(selection);
-  yield* pass.read(selection.parts);
+  yield* pass.read(partsToRead(selection));
   yield* pass.finish();
 }
 
-/** What is there, then each group as it closes, until cancelled or nothing more can come. */
-export async function* followGroups(gathering: Gathering, selection: GroupSelection): Batches {
+async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelection): Batches {
   const pass = new GroupPass(selection);
   const { grouper, chooser } = pass;
-  const { parts, arrivals } = followAll(gathering, selection.parts, selection.signal);
-  yield* pass.read(parts, (part) => parts[part]!.spec!.extent.serial);
+  const readUntil = new Map<number, number>();
+  function take({ spec, end }: MarkedEntry): number {
+    const lineage = follow.lineageOf(spec);
+    readUntil.set(lineage, end);
+    return lineage;
+  }
+  yield* follow.readPresent(
+    follow.takePresent(partsToRead(selection), 'all'),
+    (parts) => pass.read(parts, take),
+    (lineage) => readUntil.get(lineage) ?? 0,
+  );
   grouper.giveUpOrder();
   yield* pass.give(grouper.takeReady(), true);
 
@@ -103,11 +117,21 @@ export async function* followGroups(gathering: Gathering, selection: GroupSelect
   /** How many entries had been added at each of the last ticks. */
   const counts = [grouper.count];
   if (chooser.isDone) return;
-  for await (const event of withTicks(arrivals, TICK_MILLISECONDS)) {
-    if (event !== 'tick') yield* pass.add(event);
-    else if (counts.push(grouper.count) > quietSeconds) grouper.closeQuiet(counts.shift()!);
+  for await (const event of withTicks(follow.arrivals({ query: '', range: null }), TICK_MILLISECONDS)) {
+    if (event !== 'tick') {
+      const marks = await follow.read(event.spec, event.matches[OFFSET]!, (spec) => pass.marksOf({ ...event, spec }));
+      if (marks) yield* pass.add(event, marks, follow.lineageOf(event.spec));
+    } else if (counts.push(grouper.count) > quietSeconds) grouper.closeQuiet(counts.shift()!);
     yield* pass.give(grouper.takeReady());
     if (chooser.isDone) return;
   }
   yield* pass.finish();
+}
+
+/** What is there, then each group as it closes, until cancelled or nothing more can come. */
+export async function* followGroups(gathering: Gathering, selection: GroupSelection): Batches {
+  const follow = new Follow(gathering, selection.signal);
+  // A group is given long after its entries were found, when they may lie in a copy.
+  for await (const batch of presentAndArrivingGroups(follow, selection))
+    for (const piece of piecesOf(batch)) yield* holdGroups(follow, piece);
 }

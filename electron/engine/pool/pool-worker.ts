@@ -1,6 +1,7 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { toErrorData, type ErrorData } from '../../../shared/errors.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
 import type { CancelFlag } from './stretch.ts';
 import { runnerFor, type Task } from './tasks.ts';
 
@@ -10,7 +11,8 @@ export interface TaskRequest {
   cancelled: CancelFlag;
 }
 
-export type TaskReply = 'ready' | { id: number; result: unknown } | { id: number; error: ErrorData };
+export type TaskReply =
+  'ready' | { id: number; result: unknown } | { id: number; error: ErrorData; hasContentChanged: boolean };
 
 const port = parentPort!;
 
@@ -35,7 +37,8 @@ async function answer({ id, task, cancelled }: TaskRequest): Promise<void> {
     const result = (await runnerFor(task.kind))(task, cancelled);
     port.postMessage({ id, result } satisfies TaskReply, buffersOf(result));
   } catch (error) {
-    port.postMessage({ id, error: toErrorData(error) } satisfies TaskReply);
+    const hasContentChanged = error instanceof ContentChangedError;
+    port.postMessage({ id, error: toErrorData(error), hasContentChanged } satisfies TaskReply);
   }
 }
 

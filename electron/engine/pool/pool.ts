@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { KerfError, cancelledError, fromErrorData } from '../../../shared/errors.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
 import { builtFile } from '../installation.ts';
 import { Lull } from './lull.ts';
 import type { TaskReply, TaskRequest } from './pool-worker.ts';
@@ -218,6 +219,7 @@ export class Pool {
       member.jobs.delete(reply.id);
       job.file.unpin();
       if ('result' in reply) job.resolve(reply.result);
+      else if (reply.hasContentChanged) job.reject(new ContentChangedError(reply.error.message));
       else job.reject(fromErrorData(reply.error));
     }
     this.#dispatch();

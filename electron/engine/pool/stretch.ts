@@ -42,6 +42,6 @@ export function forEachBlock(task: Stretch, cancelled: CancelFlag | null, mayRun
       else takeTurn();
     }
   };
-  if (count > 1) asLongRead(task.spec.extent, takeTurns, task.until);
+  if (count > 1) asLongRead(task.spec.extent, takeTurns, task.until, task.from);
   else takeTurns();
 }

@@ -2,13 +2,42 @@ import type { Method } from '../../../shared/api/methods.ts';
 import type { Progress } from '../../../shared/api/model.ts';
 import type { ChannelToClient } from '../../../shared/api/protocol.ts';
 import { KerfError, toErrorData } from '../../../shared/errors.ts';
-import { ShrankError } from '../bytes/extent.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
 import type { CallContext } from '../call-context.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { SourceOptions } from '../source/source.ts';
 import { handlersFor } from './handlers.ts';
 import { Session } from './session.ts';
 import { Throttle } from './throttle.ts';
+
+/**
+ * When a file changes under one of these calls, it is answered from the sources as they then are. Rows are among them
+ * because the window is told first that its cursors are void.
+ */
+const READS_OF_CONTENT = new Set<Method>([
+  'readRows',
+  'locate',
+  'fractionAt',
+  'countTimeline',
+  'countFields',
+  'listPatterns',
+  'findChanges',
+  'listCompletions',
+  'readTime',
+  'previewExtraction',
+  'draftFormat',
+  'previewFormat',
+]);
+/** These mean the entries that the user saw, so they are repeated only if a copy holds those. Any other call fails. */
+const READS_AT_POSITIONS = new Set<Method>([
+  'readEntry',
+  'countEntries',
+  'findEntry',
+  'showContext',
+  'copyText',
+  'previewRedaction',
+]);
+const MAX_ATTEMPTS = 3;
 
 /** Answers one window's calls until its channel closes, and then lets go of all that it opened. */
 export function serveChannel(channel: ChannelToClient, pool: Pool, options: SourceOptions = {}): void {
@@ -18,13 +47,19 @@ export function serveChannel(channel: ChannelToClient, pool: Pool, options: Sour
 
   async function handle(method: Method, params: unknown, context: CallContext): Promise<unknown> {
     if (!Object.hasOwn(handlers, method)) throw new KerfError('usage', `The engine has no method ${method}.`);
-    try {
-      return await handlers[method](params as never, context);
-    } catch (error) {
-      // Rows can simply be read again from the file as it now is; a save or search must not pass for complete.
-      if (!(error instanceof ShrankError) || method !== 'readRows') throw error;
-      await session.refresh();
-      return handlers[method](params as never, context);
+    for (let attempt = 1; ; attempt++) {
+      const generations = session.generations;
+      try {
+        const result = await handlers[method](params as never, context);
+        if (method === 'readRows' || method === 'readEntry') await session.reportGenerations();
+        return result;
+      } catch (error) {
+        if (!(error instanceof ContentChangedError)) throw error;
+        await session.refresh();
+        const positionsHold = session.generations === generations;
+        const mayRepeat = READS_OF_CONTENT.has(method) || (READS_AT_POSITIONS.has(method) && positionsHold);
+        if (!mayRepeat || attempt === MAX_ATTEMPTS) throw error;
+      }
     }
   }
 

@@ -38,6 +38,8 @@ export class Session {
   readonly #logs = new Map<LogId, { item: Log; silence(): void }>();
   readonly #views = new Map<ViewId, { item: View; silence(): void }>();
   readonly #alerts = new Map<AlertId, LogAlert>();
+  /** The generation of each log that the window has been told of. */
+  readonly #reportedGenerations = new WeakMap<Log, number>();
   #lastId = 0;
   readonly #closing = new AbortController();
 
@@ -54,6 +56,11 @@ export class Session {
 
   get sources(): Source[] {
     return [...this.#logs.values()].flatMap(({ item }) => item.sources);
+  }
+
+  /** Changes whenever positions in any log become void. */
+  get generations(): string {
+    return [...this.#logs.values()].map(({ item }) => item.generation).join();
   }
 
   log(id: LogId): Log {
@@ -88,7 +95,7 @@ export class Session {
     const log = new Log(++this.#lastId, name, gathering, whenMayIndex);
     this.#logs.set(log.id, {
       item: log,
-      silence: this.#report(log.changes, async () => ({ kind: 'log', state: await log.state() })),
+      silence: this.#report(log.changes, () => this.#describe(log)),
     });
     return log;
   }
@@ -136,9 +143,21 @@ export class Session {
     for (const { item } of this.#logs.values()) await item.refresh();
   }
 
+  /** Tells the window at once of positions that have become void, so that it takes no new text for the old. */
+  async reportGenerations(): Promise<void> {
+    for (const { item: log } of this.#logs.values())
+      if (log.generation !== (this.#reportedGenerations.get(log) ?? 0)) this.#send(await this.#describe(log));
+  }
+
   close(): void {
     this.#closing.abort();
     for (const id of this.#logs.keys()) this.closeLog(id);
+  }
+
+  async #describe(log: Log): Promise<EngineEvent> {
+    const state = await log.state();
+    this.#reportedGenerations.set(log, state.generation);
+    return { kind: 'log', state };
   }
 
   /** Returns a function that ends the reports. */

@@ -1,4 +1,4 @@
-import { readBytes, type Extent } from '../bytes/extent.ts';
+import { heldCopyOf, readBytes, type Extent } from '../bytes/extent.ts';
 
 const AHEAD_BYTES = 32 * 1024;
 
@@ -12,7 +12,10 @@ export class ReadAhead {
   /** Brings `[from, until)` into `bytes`, and returns where it starts there. */
   load(extent: Extent, from: number, until: number): number {
     if (from < this.#base || until > this.#base + this.#length) {
-      const length = Math.min(Math.max(until - from, AHEAD_BYTES), extent.size - from);
+      // Reading on past a copy in memory would go to the file, which may have changed.
+      const held = heldCopyOf(extent, from, until);
+      const limit = held ? held.offset + held.bytes.length : extent.size;
+      const length = Math.min(Math.max(until - from, AHEAD_BYTES), limit - from);
       if (length > this.bytes.length) this.bytes = new Uint8Array(length);
       this.#length = 0;
       readBytes(extent, from, this.bytes, 0, length);

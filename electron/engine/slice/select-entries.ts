@@ -1,9 +1,10 @@
 import type { Filter } from '../scan/filter.ts';
 import { countMatches, listMatches } from '../scan/list-matches.ts';
-import { MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
+import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
 import type { Pass } from '../scan/run-in-order.ts';
 import type { Source } from '../source/source.ts';
 import { partOfBatch, type Batches } from './batch.ts';
+import { heldBatches } from './hold-batch.ts';
 import { mergeBatches } from './merge-batches.ts';
 
 /** The stretch of one source that a slice draws on. */
@@ -20,6 +21,8 @@ export interface Selection extends Pick<Pass, 'signal' | 'onBytes'> {
   tail?: number;
   /** Whether adjacent entries may come as one row, for a reader that only copies bytes. */
   joins?: boolean;
+  /** Whether each batch brings its bytes along, so that reading them cannot fail. */
+  holds?: boolean;
 }
 
 const passOf = ({ from, until, skips, spec, source }: Part, { signal, onBytes }: Selection): Pass => ({
@@ -38,7 +41,8 @@ function batchesOf(part: Part, selection: Selection, joins: boolean): Batches {
     for await (const matches of listMatches(part.source, selection.filter, pass, joins && !part.rows))
       yield { spec: pass.spec!, matches };
   }
-  return part.rows ? part.rows(passing, pass) : passing();
+  const batches = part.rows ? part.rows(passing, pass) : passing();
+  return selection.holds ? heldBatches(batches) : batches;
 }
 
 /** The part from its last `count` passing entries on, and how many it has of those. */
@@ -73,22 +77,28 @@ export async function* sliceBatches(batches: Batches, skip: number, take: number
   }
 }
 
+/** The parts from where the last `count` of their merged entries begin. */
+export async function tailParts(selection: Selection, count: number): Promise<Part[]> {
+  const parts: Part[] = [];
+  let found = 0;
+  for (const part of selection.parts) {
+    const end = await lastOf({ ...part, spec: part.spec ?? part.source.spec }, selection, count);
+    parts.push(end.part);
+    found += end.found;
+  }
+  const merged = selectEntries({ ...selection, parts, tail: undefined, joins: false, holds: false });
+  const skippedUntil = new Map<Part['spec'], number>();
+  for await (const { spec, matches } of sliceBatches(merged, 0, Math.max(0, found - count)))
+    skippedUntil.set(spec, matches.at(END - MATCH_LENGTH)!);
+  return parts.map((part) => ({ ...part, from: skippedUntil.get(part.spec) ?? part.from }));
+}
+
 /** The passing entries of all parts, merged by time. */
 export async function* selectEntries(selection: Selection): Batches {
-  const { parts, tail, joins = false } = selection;
-  if (tail === undefined) {
-    if (parts.length === 1) yield* batchesOf(parts[0]!, selection, joins);
-    else yield* mergeBatches(parts.map((part) => batchesOf(part, selection, false)));
-    return;
-  }
-  const ends = [];
-  for (const part of parts) ends.push(await lastOf(part, selection, tail));
-  const surplus = Math.max(0, ends.reduce((sum, end) => sum + end.found, 0) - tail);
-  yield* sliceBatches(
-    selectEntries({ ...selection, parts: ends.map((end) => end.part), tail: undefined, joins: false }),
-    surplus,
-    tail,
-  );
+  const { tail, joins = false } = selection;
+  const parts = tail === undefined ? selection.parts : await tailParts(selection, tail);
+  if (parts.length === 1) yield* batchesOf(parts[0]!, selection, joins && tail === undefined);
+  else yield* mergeBatches(parts.map((part) => batchesOf(part, selection, false)));
 }
 
 export async function countSelected(selection: Selection): Promise<number> {

@@ -1,8 +1,8 @@
+import { HEAD_BYTES, TAIL_BYTES } from '../bytes/content-check.ts';
 import { readRange, type Extent } from '../bytes/extent.ts';
 import { asBuffer } from '../bytes/kernels.ts';
 
-export const HEAD_BYTES = 4096;
-const TAIL_BYTES = 256;
+export { HEAD_BYTES };
 
 /** Stands for a file's content up to `size`: its first bytes and its last. */
 export interface Fingerprint {

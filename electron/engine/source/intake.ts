@@ -1,4 +1,4 @@
-import { ShrankError } from '../bytes/extent.ts';
+import { contentChanged } from '../bytes/content-check.ts';
 import { Changes } from '../changes.ts';
 import type { Source } from './source.ts';
 
@@ -52,7 +52,7 @@ export class Intake {
     await this.changes.until(() => this.unpacked === 1 || isEnough(), signal);
     if (this.error) throw this.error;
     for (const source of this.sources)
-      if (source.isFilling && source.refresh().kind === 'rewritten') throw new ShrankError(source.spec.extent);
+      if (source.isFilling && source.refresh().kind === 'rewritten') throw contentChanged(source.path);
   }
 
   /** Ends the unpacking. The sources stay open. */

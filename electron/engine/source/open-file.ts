@@ -1,13 +1,19 @@
 import { closeSync, constants, openSync, type Stats } from 'node:fs';
 import { KerfError, cancelledError } from '../../../shared/errors.ts';
-import { chunksOf, readRange, startOfData, type Extent } from '../bytes/extent.ts';
+import { ContentChangedError, checkContent, contentChanged, sampleContent } from '../bytes/content-check.ts';
+import { chunksOf, descriptorOf, readRange, startOfData, type Extent } from '../bytes/extent.ts';
 import { endOfNuls } from '../bytes/holes.ts';
-import { describeFileError } from '../file-errors.ts';
+import { describeFileError, errorCode } from '../file-errors.ts';
 import { noteClosed, noteOpen } from './descriptor-budget.ts';
 import { isSameFile, statsAt, statsOf } from './file-identity.ts';
-import { beginsWith, fingerprintOf, type Fingerprint } from './fingerprint.ts';
+import { fingerprintOf, type Fingerprint } from './fingerprint.ts';
 
 let lastSerial = 0;
+
+/** A file is sampled again if it is truncated just as it is opened. */
+const MAX_OPEN_ATTEMPTS = 3;
+/** File times are this coarse on some systems, so a change that follows another within it may leave them as they are. */
+const TIME_RESOLUTION_MILLISECONDS = 2000;
 
 /** Truncating a file under a writer that keeps its position leaves a hole of NULs in front. */
 function endOfLeadingNuls(extent: Extent): number {
@@ -22,6 +28,14 @@ function endOfLeadingNuls(extent: Extent): number {
   return offset;
 }
 
+function withSamples(extent: Extent): Extent {
+  const { path, start, size } = extent;
+  const samples = sampleContent(descriptorOf(extent), path, start, size);
+  // The start was found past all NULs, so one there now is from a truncation since.
+  if (samples.bytes[0] === 0) throw contentChanged(path);
+  return { ...extent, samples };
+}
+
 /** Without O_NONBLOCK, opening a pipe would wait for its writer. Windows lacks the flag, which then counts as 0. */
 const openForReading = (path: string): number => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
 
@@ -31,9 +45,9 @@ const openForReading = (path: string): number => openSync(path, constants.O_RDON
  */
 export class OpenFile {
   /** Replaced, never changed, when the file grows. */
-  extent: Extent;
+  extent!: Extent;
   stats: Stats;
-  fingerprint: Fingerprint;
+  fingerprint!: Fingerprint;
   /** Where it was last seen; null for a file with no name, which cannot be parked. */
   location: string | null;
 
@@ -41,6 +55,9 @@ export class OpenFile {
   #fd: number | null = null;
   #users = 1;
   #pins = 0;
+  /** When the content was last found intact. */
+  #checkedAt = Date.now();
+  #isLost = false;
 
   /** Given a descriptor, it takes that over, and `path` is only for messages. */
   constructor(path: string, fd?: number) {
@@ -52,9 +69,7 @@ export class OpenFile {
         const kind = this.stats.isDirectory() ? 'a folder' : 'not a regular file';
         throw new KerfError('failure', `Cannot read ${path}: it is ${kind}. Name a log file.`);
       }
-      this.extent = { fd: () => this.#descriptor(), serial: ++lastSerial, start: 0, size: this.stats.size, path };
-      this.extent.start = endOfLeadingNuls(this.extent);
-      this.fingerprint = fingerprintOf(this.extent);
+      this.#takeContent(path);
     } catch (error) {
       this.#close();
       throw describeFileError(error, 'read', path);
@@ -64,7 +79,9 @@ export class OpenFile {
   /** Whether what has been read of the file is still there. */
   isIntact(): boolean {
     try {
-      return beginsWith(this.extent, this.fingerprint);
+      const { path, samples, size } = this.extent;
+      if (samples) checkContent(this.#descriptor(), path, samples, 0, size);
+      return true;
     } catch {
       return false;
     }
@@ -74,20 +91,27 @@ export class OpenFile {
   refresh(): 'same' | 'grew' | 'rewritten' {
     const stats = this.#fd === null ? statsAt(this.location ?? '') : statsOf(this.#fd);
     if (!stats || !isSameFile(stats, this.stats) || stats.size < this.extent.size) return 'rewritten';
-    if (stats.size === this.extent.size && stats.ctimeMs === this.stats.ctimeMs) return 'same';
+    const isUntouched = stats.size === this.extent.size && stats.ctimeMs === this.stats.ctimeMs;
+    if (isUntouched && Math.abs(this.#checkedAt - stats.ctimeMs) > TIME_RESOLUTION_MILLISECONDS) return 'same';
     try {
-      const extent = { ...this.extent, size: stats.size };
-      if (this.location !== null && this.extent.start === this.extent.size) extent.start = endOfLeadingNuls(extent);
+      const checkedAt = Date.now();
+      const extent = stats.size === this.extent.size ? this.extent : this.#grownTo(stats.size);
       // Taken before the check, so that it cannot be of content that replaced the old meanwhile.
-      const fingerprint = fingerprintOf(extent);
+      const fingerprint = extent === this.extent ? this.fingerprint : fingerprintOf(extent);
       if (!this.isIntact()) return 'rewritten';
       this.stats = stats;
+      this.#checkedAt = checkedAt;
       if (stats.size === this.extent.size) return 'same';
       [this.extent, this.fingerprint] = [extent, fingerprint];
       return 'grew';
     } catch {
       return 'rewritten';
     }
+  }
+
+  /** Its content has gone. A reader that is still behind when the file is closed learns that, and is not cancelled. */
+  markLost(): void {
+    this.#isLost = true;
   }
 
   /** Keeps the file from being closed until `work` settles. */
@@ -127,6 +151,26 @@ export class OpenFile {
     return true;
   }
 
+  #takeContent(path: string, attempt = 1): void {
+    try {
+      const extent = { fd: () => this.#descriptor(), serial: ++lastSerial, start: 0, size: this.stats.size, path };
+      extent.start = endOfLeadingNuls(extent);
+      this.extent = this.location === null ? extent : withSamples(extent);
+      this.fingerprint = fingerprintOf(this.extent);
+    } catch (error) {
+      if (!(error instanceof ContentChangedError) || attempt === MAX_OPEN_ATTEMPTS) throw error;
+      this.stats = statsOf(this.#descriptor());
+      this.#takeContent(path, attempt + 1);
+    }
+  }
+
+  #grownTo(size: number): Extent {
+    const extent = { ...this.extent, size };
+    if (this.location === null) return extent;
+    if (this.extent.start === this.extent.size) extent.start = endOfLeadingNuls(extent);
+    return withSamples(extent);
+  }
+
   #close(): void {
     if (this.#fd !== null) closeSync(this.#fd);
     this.#fd = null;
@@ -140,15 +184,17 @@ export class OpenFile {
   }
 
   #reopen(): number {
+    if (this.#users <= 0 && this.#isLost) throw contentChanged(this.extent.path);
     if (this.#users <= 0 || this.location === null) throw cancelledError();
     let fd: number;
     try {
       fd = openForReading(this.location);
     } catch (error) {
-      throw describeFileError(error, 'read', this.location);
+      if (errorCode(error) !== 'ENOENT') throw describeFileError(error, 'read', this.location);
+      throw new ContentChangedError(`${this.location} was moved or removed while it was being read. Try again.`);
     }
     if (isSameFile(statsOf(fd), this.stats)) return fd;
     closeSync(fd);
-    throw new KerfError('failure', `${this.location} was replaced while it was being read. Try again.`);
+    throw new ContentChangedError(`${this.location} was replaced while it was being read. Try again.`);
   }
 }

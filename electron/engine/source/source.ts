@@ -5,6 +5,7 @@ import { anyHead, firstHead, lastHead, stamped, type Head, type HeadTest } from 
 import { idOfReading, parserFor } from '../blocks/parser-cache.ts';
 import { seekTime } from '../blocks/seek-time.ts';
 import { GEOMETRY, type Geometry, type SourceSpec } from '../blocks/source-spec.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
 import { listMembers } from '../groups/member-lists.ts';
 import type { Pool, Priority } from '../pool/pool.ts';
 import type { ResultOf, Work } from '../pool/tasks.ts';
@@ -59,6 +60,8 @@ export class Source {
   #options: SourceOptions;
   #ends: { spec: SourceSpec; times: { first: Micros; last: Micros } | null } | undefined;
   #isEmptied = false;
+  /** Whether a task has met other content since the last refresh. */
+  #hasFailedCheck = false;
 
   /** It owns the origin. A path in its place is read as it lies, as UTF-8; `openPath` opens any kind of file. */
   constructor(origin: Origin | string, options: SourceOptions, pool: Pool, detection?: Detection) {
@@ -123,9 +126,12 @@ export class Source {
   ): Promise<ResultOf<Asked>> {
     const end = Math.min(until, spec.extent.size);
     const runOn = (own: SourceSpec): Promise<ResultOf<Asked>> =>
-      this.file.holding(() =>
-        this.#pool.run<Asked>({ ...work, spec: own, from, until: end }, this.file, signal, priority),
-      );
+      this.file
+        .holding(() => this.#pool.run<Asked>({ ...work, spec: own, from, until: end }, this.file, signal, priority))
+        .catch((error: unknown) => {
+          this.#hasFailedCheck ||= error instanceof ContentChangedError;
+          throw error;
+        });
     const list = (work as { filter?: Filter | null }).filter?.among;
     return list === undefined
       ? runOn(spec)
@@ -158,6 +164,19 @@ export class Source {
 
   refresh(): SourceChange {
     if (this.#isEmptied) return { kind: 'same' };
+    try {
+      const change = this.#refresh();
+      // The same content was written back, as `cp` does with a longer version. The work that failed must start again.
+      const mustRestart = this.#hasFailedCheck && change.kind !== 'rewritten';
+      this.#hasFailedCheck = false;
+      return mustRestart ? { kind: 'reread' } : change;
+    } catch (error) {
+      if (error instanceof ContentChangedError) return { kind: 'rewritten' };
+      throw error;
+    }
+  }
+
+  #refresh(): SourceChange {
     const before = this.spec;
     const change = this.origin.refresh();
     const hasFilled = this.isFilling && !this.origin.isFilling;

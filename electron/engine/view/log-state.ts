@@ -8,6 +8,7 @@ import { warningsOf } from '../gather/warnings.ts';
 import { totalsOf } from '../index/totals.ts';
 import { spanAtEnds } from '../source/time-context.ts';
 import { failureOfCopy, isPipeCopy } from '../stream/pipe-copy.ts';
+import { isLasting } from './lasting-error.ts';
 import type { Log } from './log.ts';
 
 export function describeSource({ source, set, lineage, followsRotation }: Member): SourceState {
@@ -43,7 +44,9 @@ function streamOf({ key, stream }: SourceSet, { notes }: Gathering): StreamState
 /** A log as the window is told of it. */
 export function describeLog(log: Log): LogState {
   const { gathering, indexes } = log;
-  const errors = [...gathering.intakes, ...indexes].flatMap(({ error }) => (error ? [toErrorData(error).message] : []));
+  const errors = [...gathering.intakes, ...indexes].flatMap(({ error }) =>
+    isLasting(error) ? [toErrorData(error).message] : [],
+  );
   const notes = gathering.notes.routine;
   return {
     id: log.id,

@@ -4,6 +4,7 @@ import { KerfError } from '../../../shared/errors.ts';
 import { foldCase } from '../../../shared/text/fold-case.ts';
 import { EntryWalk } from '../blocks/entry-walk.ts';
 import type { Source } from '../source/source.ts';
+import { isLasting } from './lasting-error.ts';
 import { samplePlaces } from './sample-places.ts';
 
 const MOST_FIELDS = 500;
@@ -31,7 +32,7 @@ function sampleEntries(sources: readonly Source[]): Entry[] {
       while (walk.next()) entries.push(parser.parse(walk.entry));
     } catch (error) {
       // The log must still open when an extracted field's expression runs away, or it could never be removed.
-      if (parser.extraction && error instanceof KerfError) runaways.add(source);
+      if (parser.extraction && error instanceof KerfError && isLasting(error)) runaways.add(source);
       else throw error;
     }
   }

@@ -10,6 +10,7 @@ import { compileSummaryCount, passesAll, type Filter } from '../scan/filter.ts';
 import { END, MATCH_LENGTH, OFFSET, TIME, type Matches } from '../scan/matches.ts';
 import { Sweep } from '../scan/sweep.ts';
 import type { Source } from '../source/source.ts';
+import { isLasting } from './lasting-error.ts';
 
 /** An entry that a view shows. `time` is NaN for none. */
 export interface Hit {
@@ -129,7 +130,7 @@ export class SourceView {
     for (let at = Math.min(offset, source.size); isForward ? at < source.size : at > 0; step *= 2) {
       const block = source.blockOf(isForward ? at : at - 1);
       if (this.#sweep && !this.#sweep.isKnown(block)) {
-        if (this.#sweep.error) return 'edge';
+        if (isLasting(this.#sweep.error)) return 'edge';
         this.#sweep.workFrom(block);
         if (!this.#sweep.isKnown(block)) return 'pending';
       }

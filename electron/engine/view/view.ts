@@ -13,6 +13,7 @@ import { offerMembers } from '../groups/member-lists.ts';
 import { passesAll, type Filter } from '../scan/filter.ts';
 import type { Part } from '../slice/select-entries.ts';
 import type { Log, SourceListener } from './log.ts';
+import { isLasting } from './lasting-error.ts';
 import { SourceView } from './source-view.ts';
 
 function rowsOf(view: SourceView): Part['rows'] {
@@ -64,7 +65,7 @@ export class View {
   }
 
   state(): ViewState {
-    const error = this.sources.find((source) => source.error)?.error;
+    const error = this.sources.find((source) => isLasting(source.error))?.error;
     const scannedBytes = this.sources.reduce((sum, source) => sum + source.scannedBytes, 0);
     return {
       id: this.id,

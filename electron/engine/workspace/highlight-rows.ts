@@ -1,7 +1,7 @@
 import type { Row } from '../../../shared/api/model.ts';
 import type { Highlight } from '../../../shared/api/workspace-model.ts';
 import { toErrorData } from '../../../shared/errors.ts';
-import { ShrankError } from '../bytes/extent.ts';
+import { ContentChangedError } from '../bytes/content-check.ts';
 import { scannerFor } from '../scan/scanner.ts';
 import { withTimeLimit } from '../scan/time-limit.ts';
 import type { Log } from '../view/log.ts';
@@ -50,7 +50,7 @@ export async function highlightRows(
     try {
       await applyRule(log, rows, rule, signal);
     } catch (error) {
-      if (error instanceof ShrankError || signal.aborted) throw error;
+      if (error instanceof ContentChangedError || signal.aborted) throw error;
       failedRules.set(log, failed.add(rule.query));
       log.gathering.notes.add(`The highlight rule ${rule.query} is switched off here. ${toErrorData(error).message}`);
     }
