@@ -27,6 +27,14 @@ const upTo = (count) => Array.from({ length: count }, (_, n) => n);
 const numbersIn = (text) => [...text.matchAll(/n=(\d+)/g)].map((match) => Number(match[1]));
 const sorted = (numbers) => numbers.toSorted((a, b) => a - b);
 
+/** The first few lines that a text has more often, or less often, than it should. A diff of long texts takes minutes. */
+function surplusOf(text, expected) {
+  const counts = new Map();
+  for (const line of text.split('\n')) counts.set(line, (counts.get(line) ?? 0) + 1);
+  for (const line of expected.split('\n')) counts.set(line, (counts.get(line) ?? 0) - 1);
+  return [...counts].filter(([, count]) => count !== 0).slice(0, 5);
+}
+
 /** A program that logs, and logrotate beside it. */
 class RotatingLog {
   count = 0;
@@ -151,7 +159,7 @@ describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) =
     await eventually(() => expect(running.stdout.length, running.stderr).toBeGreaterThanOrEqual(expected.length));
     await afterStragglers();
     expect(running.stderr).not.toContain('missing');
-    expect(running.stdout.split('\n').sort().join('\n') === expected.split('\n').sort().join('\n')).toBe(true);
+    expect(surplusOf(running.stdout, expected), running.stderr).toEqual([]);
   });
 });
 
