@@ -115,7 +115,7 @@ export class SourceFollower {
       const { size } = whole.extent;
       if (size <= this.#seenUntil) return;
       const last = lastStart(whole);
-      const until = outlook === 'live' && Date.now() - this.#grewAt < ENTRY_PATIENCE_MILLISECONDS ? last : size;
+      const until = outlook === 'live' && this.#quietFor(source) < ENTRY_PATIENCE_MILLISECONDS ? last : size;
       for (let from = this.#resumeAt; from < until; from += PIECE_BYTES) {
         const end = Math.min(until, from + PIECE_BYTES);
         const matches = runTask({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
@@ -141,8 +141,14 @@ export class SourceFollower {
     };
   }
 
-  #readableSpec({ spec }: Source, outlook: Outlook): SourceSpec {
-    if (outlook === 'ended' || Date.now() - this.#grewAt >= LINE_PATIENCE_MILLISECONDS) return spec;
+  /** Counted up to the last look and not up to now, since the file may have grown while this reader was busy. */
+  #quietFor({ file }: Source): number {
+    return file.seenAt - this.#grewAt;
+  }
+
+  #readableSpec(source: Source, outlook: Outlook): SourceSpec {
+    const { spec } = source;
+    if (outlook === 'ended' || this.#quietFor(source) >= LINE_PATIENCE_MILLISECONDS) return spec;
     const size = endOfWholeLines(spec.extent, Math.max(this.#seenUntil, spec.extent.start));
     return { ...spec, extent: { ...spec.extent, size } };
   }

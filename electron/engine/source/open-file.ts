@@ -50,6 +50,8 @@ export class OpenFile {
   fingerprint!: Fingerprint;
   /** Where it was last seen; null for a file with no name, which cannot be parked. */
   location: string | null;
+  /** When its size was last asked for. */
+  seenAt = Date.now();
 
   /** Null while parked, and after the end. */
   #fd: number | null = null;
@@ -89,18 +91,18 @@ export class OpenFile {
 
   /** Looks at the file again. After `rewritten`, what was read of it no longer holds, and `extent` stays as it was. */
   refresh(): 'same' | 'grew' | 'rewritten' {
+    this.seenAt = Date.now();
     const stats = this.#fd === null ? statsAt(this.location ?? '') : statsOf(this.#fd);
     if (!stats || !isSameFile(stats, this.stats) || stats.size < this.extent.size) return 'rewritten';
     const isUntouched = stats.size === this.extent.size && stats.ctimeMs === this.stats.ctimeMs;
     if (isUntouched && Math.abs(this.#checkedAt - stats.ctimeMs) > TIME_RESOLUTION_MILLISECONDS) return 'same';
     try {
-      const checkedAt = Date.now();
       const extent = stats.size === this.extent.size ? this.extent : this.#grownTo(stats.size);
       // Taken before the check, so that it cannot be of content that replaced the old meanwhile.
       const fingerprint = extent === this.extent ? this.fingerprint : fingerprintOf(extent);
       if (!this.isIntact()) return 'rewritten';
       this.stats = stats;
-      this.#checkedAt = checkedAt;
+      this.#checkedAt = this.seenAt;
       if (stats.size === this.extent.size) return 'same';
       [this.extent, this.fingerprint] = [extent, fingerprint];
       return 'grew';
