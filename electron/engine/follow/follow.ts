@@ -17,7 +17,7 @@ const COPY_POLL_MILLISECONDS = 100;
 
 function outlookOf({ set, source, intake, isRotated }: Member): Outlook {
   if (!source.isFilling && (intake.isPacked || set.stream?.isRunning === false)) return 'ended';
-  return isRotated ? 'rotated' : 'live';
+  return isRotated && !source.isFilling ? 'rotated' : 'live';
 }
 
 /** One reader's way through sources that grow and rotate. What leaves a file before it is read is read from its copy. */

@@ -142,8 +142,9 @@ export class SourceFollower {
   }
 
   /** Counted up to the last look and not up to now, since the file may have grown while this reader was busy. */
-  #quietFor({ file }: Source): number {
-    return file.seenAt - this.#grewAt;
+  #quietFor({ file, isFilling }: Source): number {
+    // A spool that is being filled ends anywhere, however old its text is.
+    return isFilling ? 0 : file.seenAt - this.#grewAt;
   }
 
   #readableSpec(source: Source, outlook: Outlook): SourceSpec {
