@@ -1,6 +1,6 @@
 // What a block is searched for before any of its entries is parsed.
-import type { Parser } from '../format/parser.ts';
 import type { HidingMark } from '../format/structure/structure.ts';
+import type { Spelling } from '../format/syntax.ts';
 import { PATTERN_FIELD, fixedWordsOf } from '../patterns/placeholders.ts';
 import { NUMBER, type FieldTerm, type Query } from './query.ts';
 import { regexLiterals } from './regex-literals.ts';
@@ -19,7 +19,12 @@ interface Requirement {
   worth: number;
 }
 
-export type Traits = Pick<Parser, 'escapesText' | 'hidingMarks' | 'spelling'>;
+/** What a format's `Parser` tells about how text occurs in its raw bytes. */
+export interface Traits {
+  readonly escapesText: boolean;
+  readonly hidingMarks: readonly HidingMark[];
+  spelling(field: string): Spelling;
+}
 
 const MOST_LITERALS = 32;
 const NEVER_VERBATIM = /[\r\n\0\ufffd\ud800-\udfff]/;

@@ -71,7 +71,7 @@ function withLatestYears(samples: readonly Anchor[], modified: Micros): Anchor[]
   // The slack allows for any zone, and for a writer whose clock is somewhat ahead.
   while (withYears(samples, year).at(-1)!.wall > modified + 2 * DAY) year--;
   const keepsLeapDays = (anchors: Anchor[]): boolean =>
-    anchors.every((anchor, index) => isLeapDay(anchor.wall) === isLeapDay(samples[index]!.wall));
+    anchors.every((reference, index) => isLeapDay(reference.wall) === isLeapDay(samples[index]!.wall));
   const candidates = [0, 1, 2, 3].map((back) => withYears(samples, year - back));
   return candidates.find(keepsLeapDays) ?? candidates[0]!;
 }

@@ -7,10 +7,10 @@ export const BRACKETED = String.raw`[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)?`;
 const LEVEL = String.raw`(?:(?<level>)(?![^\s:,|])|[\[<(] *(?<level>) *[\]>)])[\s:,|]*(?:- +)?`;
 const LOGGER = String.raw`(?:(?<logger>[\w$.:/-]+) +- +|(?<logger>[A-Za-z][\w$]*(?:\.[\w$]+){2,})(?: *: +| +))?`;
 
-/** What commonly stands between a level and its message. It may all be missing. */
+/** A pattern for what usually comes between a level and its message: thread and logger. Each part is optional. */
 export const AFTER_LEVEL = String.raw`(?:\[ *(?<thread>${BRACKETED})\]:? +(?:- +)?)?${LOGGER}`;
 
-/** What commonly stands between a stamp and its message. */
+/** A pattern for what usually follows a timestamp: process id, level, thread, logger and message. */
 export const AFTER_STAMP =
   String.raw`(?:(?:(?<pid>\d+) +)?(?:` +
   `${LEVEL}${AFTER_LEVEL}` +

@@ -29,7 +29,7 @@ export interface LevelColumn {
   names?: Record<string, Level>;
 }
 
-/** What Java and others print in other languages, and a few rare spellings. */
+/** Level names in other languages, as Java prints them, and a few rare English ones. */
 // prettier-ignore
 const FOREIGN_NAMES: Record<string, Level>[] = [
   { failure: 'error', failed: 'error', exception: 'error' },

@@ -1,4 +1,5 @@
-// Finds the keys or columns that hold the date and the zone of a stamp, where those stand apart from its time of day.
+// Finds the keys or columns that hold the date and the zone of a timestamp, where those are separate from its time of
+// day.
 import type { Codec } from '../../text/codec.ts';
 import { parseLayout } from '../../time/layout.ts';
 import { MINUTE, SECOND } from '../../time/micros.ts';

@@ -21,7 +21,7 @@ function endOfPriority(bytes: Uint8Array, start: number, end: number): number {
 
 const startsName = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26 || byte === 95 || byte === 64;
 
-/** What stands between a line's pairs. Where it is a bare comma, a space may follow that too. */
+/** The separator between a line's pairs. Where it is a bare comma, a space may follow that too. */
 type Separator = ' ' | ', ' | ',';
 
 /** Whether `key=` stands at `start`, with no comma in the key. */

@@ -232,7 +232,7 @@ export class PatternSyntax implements Syntax {
     return writeHeadProgram(patterns, this.#tools.layouts);
   }
 
-  /** One matcher a pattern, each reading only as far as the wanted groups; null wants them all. */
+  /** One matcher for each pattern, each reading only as far as the wanted groups; null wants them all. */
   #compile(wanted: string[] | null): Matcher[] {
     const { codec, layouts, readStamp } = this.#tools;
     return this.#trees.map((tree, index) =>

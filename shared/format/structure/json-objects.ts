@@ -14,7 +14,7 @@ import {
   type Structure,
 } from './structure.ts';
 
-/** A line of nothing but what stands between objects. */
+/** A line with only the punctuation between objects. */
 export const PUNCTUATION = /^\s*[[\]{},][\s[\]{},]*$/;
 
 /** The index of the brace that opens an object at this indent, also after `[`, `,` or `},`; else -1. */

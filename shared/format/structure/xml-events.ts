@@ -12,7 +12,7 @@ import { readXmlValues, unescapeXml } from './xml-values.ts';
 
 const OPEN_TAG = 60;
 const MAX_LOOKBACK_BYTES = 256 * 1024;
-/** What may stand before the first event on its line, and between events. */
+/** Markup that may come before the first event on its line, and between events. */
 const PROLOGUE = /^\s*(?:<\?xml[^<>]*>\s*)?<(?:Events|log)(?:\s[^<>]*)?>\s*(?=<)/;
 const BETWEEN_EVENTS = /<[?!][^<>]*>|<\/?(?:Events|log)(?:\s[^<>]*)?>/g;
 const PROLOGUE_STARTS = ['<?xml', '<Events', '<log>'].map(asciiBytes);
