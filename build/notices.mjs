@@ -22,7 +22,7 @@ function standardNotice(folder, { name, license, author, main = 'index.js' }) {
 function noticeOf(folder) {
   const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const { name, version, license } = manifest;
-  if (!PERMITTED.includes(license)) {
+  if (!license?.split(' AND ').every((part) => PERMITTED.includes(part))) {
     throw new Error(
       `The package ${name} is bundled, but its licence (${license ?? 'none'}) is not among ${PERMITTED.join(', ')}. ` +
         'Use another package, or read the licence and add it in build/notices.mjs.',

@@ -14,6 +14,9 @@ import type { Shift, SourceFlags } from './options.ts';
 import { progressBar } from './progress.ts';
 import { FAILED, warn } from './terminal.ts';
 
+/** A compressed file of this size takes a second or two to decompress. */
+const MAX_VERIFIED_FOR_HEAD_BYTES = 32_000_000;
+
 /** Says whether a source that is still being unpacked already holds all that the command will print. */
 export type IsEnough = (source: Source) => Promise<boolean>;
 
@@ -30,9 +33,9 @@ const shifts = ({ name }: Shift, set: { key: string; name: string }): boolean =>
   name === null || name === set.name || resolve(name) === set.key;
 
 function wishesOf(flags: SourceFlags, set: { key: string; name: string }): ReadingWishes {
-  const { format, timeFormat, encoding, dayOrder, tz, year, extract } = flags;
+  const { format, timeFormat, encoding, dayOrder, tz, year, extract, salvage } = flags;
   const shift = flags.shift?.findLast((each) => shifts(each, set))?.by;
-  return { format, timeFormat, encoding, dayOrder, zone: tz, year, shift, extract };
+  return { format, timeFormat, encoding, dayOrder, zone: tz, year, shift, extract, salvage };
 }
 
 function checkShifts(flags: SourceFlags, { sets }: Gathering): void {
@@ -64,9 +67,17 @@ async function unpack(intake: Intake): Promise<void> {
   await intake.whenUnpacked();
 }
 
+/** The checksum comes at the end of the file, and is waited for unless that is far off. */
+async function stopSpooling(intake: Intake): Promise<void> {
+  intake.isOnlyVerifying = true;
+  if (intake.sources[0]!.origin.stats.size <= MAX_VERIFIED_FOR_HEAD_BYTES) return unpack(intake);
+  intake.warnings.push(`Only the start of ${intake.path} was decompressed, so its checksum has not been verified.`);
+  intake.stop();
+}
+
 async function unpackAll(gathering: Gathering, isEnough?: IsEnough): Promise<void> {
   const { intakes } = gathering;
-  if (isEnough && intakes.length === 1 && (await unpacksEnough(intakes[0]!, isEnough))) intakes[0]!.stop();
+  if (isEnough && intakes.length === 1 && (await unpacksEnough(intakes[0]!, isEnough))) await stopSpooling(intakes[0]!);
   else for (const intake of intakes) await unpack(intake);
   gathering.takeUnpacked();
 }
@@ -109,7 +120,7 @@ export async function withSources(
     checkShifts(flags, gathering);
     await work(gathering);
     for (const stream of gathering.streams) stream.throwIfFailed();
-    if (gathering.isIncomplete) process.exitCode = FAILED;
+    if (gathering.isIncomplete || gathering.intakes.some((intake) => intake.isDamaged)) process.exitCode = FAILED;
   } finally {
     gathering.close();
   }

@@ -20,6 +20,7 @@ export interface SourceFlags extends ReadingFlags {
   include?: string[];
   exclude?: string[];
   shift?: Shift[];
+  salvage?: boolean;
 }
 
 /** Without a name it holds for every source. */
@@ -75,7 +76,8 @@ export function addSources(command: Command): Command {
       await (await import('./command-pool.ts')).expectFiles(command.args, isOneSearch ? flags.query : undefined);
     })
     .option('--command <text>', "also read what a shell command prints, such as 'journalctl -f --all'", collect)
-    .option('--shift <name=length>', "correct a source's clock, as in web2.log=+1.5s", collectShift);
+    .option('--shift <name=length>', "correct a source's clock, as in web2.log=+1.5s", collectShift)
+    .option('--salvage', 'of a damaged compressed file, also read the text that may be garbled or cut off');
 }
 
 export function addReadingOptions(command: Command): Command {

@@ -17,7 +17,7 @@ const PLACES = {
   ],
   log: [
     ['sources', 'stopCommand', 'restartCommand', 'warnings'],
-    ['chooseFormat', 'editFormat', 'chooseEncoding', 'chooseZone', 'chooseYear', 'chooseDayOrder'],
+    ['chooseFormat', 'editFormat', 'chooseEncoding', 'chooseZone', 'chooseYear', 'chooseDayOrder', 'salvage'],
     ['makeField', 'group', 'ungroup', 'everythingWith'],
     ['selectAll', 'copyEntries'],
   ],

@@ -37,6 +37,12 @@ function toggleFold({ selection, folds }: Tab): void {
   if (row && !folds.unfold(row, !folds.isUnfolded(row))) tell('This entry has only one line.');
 }
 
+function toggleSalvage({ log, reading }: Tab): void {
+  const { sets } = log.state;
+  const salvage = sets.some(({ wishes }) => wishes.salvage) ? undefined : true;
+  void reading.change([...sets.keys()], { salvage });
+}
+
 export const CONTROL_ACTIONS = {
   clearFilter: ({ filter }) => filter.replace(''),
   clearRange: ({ view }) => view.change({ range: null }),
@@ -58,6 +64,7 @@ export const CONTROL_ACTIONS = {
   chooseZone: chooseFact('zone', 'No stamp of this log leaves its zone open.'),
   chooseYear: chooseFact('year', 'No stamp of this log leaves its year open.'),
   chooseDayOrder: chooseFact('dayOrder', 'No date of this log leaves the order of day and month open.'),
+  salvage: toggleSalvage,
   displayZone: withTimes(() => screenState.show('displayZone')),
   warnings: ({ log }) =>
     log.state.warnings.length > 0 ? screenState.show('warnings') : tell('There are no warnings.'),

@@ -4,6 +4,7 @@ const COMMAND_OF_FLAG: Record<string, Command> = {
   encoding: 'chooseEncoding',
   tz: 'chooseZone',
   'day-order': 'chooseDayOrder',
+  salvage: 'salvage',
   'time-format': 'editFormat',
 };
 

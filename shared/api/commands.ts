@@ -69,6 +69,7 @@ export const COMMANDS = {
   chooseZone: { title: 'Choose the log’s time zone…', keys: [] },
   chooseYear: { title: 'Choose the year…', keys: [] },
   chooseDayOrder: { title: 'Choose the order of day and month…', keys: [] },
+  salvage: { title: 'Show or hide salvaged text', keys: [] },
   displayZone: { title: 'Show times in another zone…', keys: [] },
   warnings: { title: 'Warnings', keys: [] },
   stopCommand: { title: 'Stop this tab’s command', keys: [] },

@@ -1,12 +1,11 @@
 // Archives that the formats' documents allow and common tools do not make, so they are put together here.
-import zlib, { crc32, deflateRawSync, gzipSync } from 'node:zlib';
+import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { ByteReader } from '../../electron/engine/unpack/byte-reader.ts';
-import { decompress } from '../../electron/engine/unpack/decompress.ts';
 import { readPath } from '../support/read-path.js';
 import { scratch } from '../support/scratch.js';
 
 const TEXT = 'Mar  1 10:00:00 web sshd[1]: hello\n';
+const salvage = (...parts) => readPath(scratch().file('packed', Buffer.concat(parts)), { salvage: true });
 const read = (...parts) => readPath(scratch().file('packed', Buffer.concat(parts)));
 
 function tarMember(name, type, { size = TEXT.length, body = TEXT, modified, isSigned } = {}) {
@@ -150,14 +149,14 @@ test('zip: a time in UTC that is zero leaves the local one in force', async () =
   expect(yearsOf((await read(...members, END_OF_ZIP)).sources)).toEqual([2014, 2014, 2014]);
 });
 
-test('gzip: a wrong checksum costs no later member, and hides no other fault', async () => {
+test('gzip: a wrong checksum costs salvage no later member, and hides no other fault', async () => {
   const wrong = gzipSync('one\n');
   wrong[wrong.length - 8] ^= 1;
-  expect(await read(wrong, gzipSync('two\n'))).toMatchObject({
+  expect(await salvage(wrong, gzipSync('two\n'))).toMatchObject({
     text: 'one\ntwo\n',
     warnings: [expect.stringContaining('checksum is wrong')],
   });
-  expect(await read(wrong, gzipSync('two\n').subarray(0, -2))).toMatchObject({
+  expect(await salvage(wrong, gzipSync('two\n').subarray(0, -2))).toMatchObject({
     text: 'one\ntwo\n',
     warnings: [expect.stringMatching(/checksum is wrong. It also is incomplete/)],
   });
@@ -173,7 +172,7 @@ test('xz: a dictionary that is too large is not called damage', async () => {
   const withChecksum = (...bytes) => Buffer.concat([Buffer.from(bytes), words(crc32(Buffer.from(bytes)))]);
   const dictionaryOf96MiB = withChecksum(2, 0, 0x21, 1, 29, 0, 0, 0);
   await expect(read(Buffer.from('fd377a585a00', 'hex'), withChecksum(0, 1), dictionaryOf96MiB)).rejects.toThrow(
-    /more than 64 MiB.*Unpack it with xz/,
+    /more than 64 MiB.*Decompress it with xz/,
   );
 });
 
@@ -184,13 +183,4 @@ test('zstd: a frame that needs a dictionary says so, and the id 0 needs none', a
   const frame = (id) => read(words(0xfd2fb528), Buffer.from([1, 0, id]), zstdBlock(0, TEXT.length, TEXT, true));
   await expect(frame(7)).rejects.toThrow(/dictionary.*zstd -D/);
   expect(await frame(0)).toMatchObject({ text: TEXT, warnings: [] });
-});
-
-test('zstd: unchecked text beyond the reach of the JavaScript decoder is doubted', async () => {
-  const windowOf36MiB = (15 << 3) | 1;
-  const runs = Array.from({ length: 257 }, (_, index) => zstdBlock(1, 128 * 1024, 'x', index === 256));
-  const frame = Buffer.concat([words(0xfd2fb528), Buffer.from([0, windowOf36MiB]), ...runs]);
-  const drained = new ByteReader(decompress(new ByteReader([frame].values()), 'zstd')).drain();
-  if (zlib.createZstdDecompress) await expect(drained).resolves.toBeUndefined();
-  else await expect(drained).rejects.toThrow('--long or --ultra');
 });

@@ -19,7 +19,7 @@ function packed(command, files = { 'a.log': LONG }) {
   return execSync(command, { cwd: box.folder, maxBuffer: 1e8 });
 }
 
-const read = (bytes) => readPath(scratch().file('packed', bytes));
+const read = (bytes, options) => readPath(scratch().file('packed', bytes), options);
 
 describe.each(['gzip', 'bzip2 -1', 'xz -1', 'zstd -q'])('%s', (command) => {
   const check = test.skipIf(lacks(command.split(' ')[0]));
@@ -39,7 +39,7 @@ describe.each(['gzip', 'bzip2 -1', 'xz -1', 'zstd -q'])('%s', (command) => {
 
   check('other bytes after it cost nothing, and are reported', async () => {
     const { text, warnings } = await read(Buffer.concat([pack(LONG), Buffer.from('appended by mistake\n')]));
-    expect(warnings).toEqual([expect.stringContaining(command.startsWith('xz') ? 'damaged' : 'other bytes after')]);
+    expect(warnings).toEqual([expect.stringContaining('other bytes after')]);
     expect(text === LONG).toBe(true);
   });
 
@@ -59,7 +59,8 @@ describe.each(['gzip', 'bzip2 -1', 'xz -1', 'zstd -q'])('%s', (command) => {
     bytes[Math.floor(bytes.length * 0.8)] ^= 0x10;
     const { text, warnings } = await read(bytes);
     expect(warnings).toEqual([expect.stringContaining('damaged')]);
-    expect(text.slice(0, 100_000)).toBe(LONG.slice(0, 100_000));
+    expect(LONG.startsWith(text)).toBe(true);
+    expect((await read(bytes, { salvage: true })).text.slice(0, 100_000)).toBe(LONG.slice(0, 100_000));
   });
 });
 
@@ -201,7 +202,10 @@ test('at the spool limit the window keeps what it has and says why', async () =>
   const engine = connectEngine();
   const { entries, warnings } = await engine.indexed(await engine.openLog(path));
   expect(entries).toBeGreaterThan(4000);
-  expect(warnings).toEqual([expect.stringMatching(/Stopped reading .*a\.gz after \d+ kB.*KERF_SPOOL_LIMIT/)]);
+  expect(warnings).toEqual([
+    expect.stringContaining('cut off'),
+    expect.stringMatching(/Stopped reading .*a\.gz after \d+ kB.*KERF_SPOOL_LIMIT/),
+  ]);
 });
 
 test('a command fails at the spool limit, but --head unpacks only what it needs', () => {

@@ -1,10 +1,11 @@
 import type { FormatChoice, FormatWishes } from '../../../shared/format/choose-format.ts';
 import type { Reading } from '../../../shared/format/reading.ts';
 import { chooseStructure } from '../../../shared/format/structure/choose-structure.ts';
+import { describeBytes } from '../../../shared/text/describe-bytes.ts';
 import { MILLISECOND, type Micros } from '../../../shared/time/micros.ts';
 import { codecNamed, isReadInPlace, UTF8 } from '../bytes/codecs.ts';
 import { formatNamed, formatWarnings, knownFormats } from './known-formats.ts';
-import type { Origin } from './origin.ts';
+import { shownExtent, type Origin } from './origin.ts';
 import { refuseBinary } from './refuse-binary.ts';
 import { sampleLines } from './sample-lines.ts';
 import { settleClock, type ClockGuesses } from './settle-clock.ts';
@@ -17,6 +18,7 @@ export interface ReadingOptions extends Omit<FormatWishes, 'format'> {
   year?: number;
   shift?: Micros;
   extract?: string[];
+  salvage?: boolean;
 }
 
 export interface Detection extends Omit<FormatChoice, 'format'> {
@@ -24,11 +26,21 @@ export interface Detection extends Omit<FormatChoice, 'format'> {
   guesses: ClockGuesses;
 }
 
+function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ReadingOptions): string[] {
+  if (reliableBytes === undefined) return [];
+  const text = `The last ${describeBytes(file.extent.size - reliableBytes)} of text may be garbled or cut off`;
+  return [
+    salvage
+      ? `${text}. It is salvaged, not verified (--salvage).`
+      : `${text}. It is left out unless you salvage it (--salvage).`,
+  ];
+}
+
 /** Decides how to read a file, from a bounded sample of it. */
 export function detectReading(origin: Origin, options: ReadingOptions): Detection {
   const { encoding } = origin;
-  const { extent } = origin.file;
-  if (options.format === undefined) refuseBinary(extent);
+  const extent = shownExtent(origin, options.salvage);
+  if (options.format === undefined) refuseBinary(shownExtent(origin));
   const codec = isReadInPlace(encoding.name) ? codecNamed(encoding.name) : UTF8;
   const wishes = { ...options, format: options.format === undefined ? undefined : formatNamed(options.format) };
   const modified = Math.round(origin.modified) * MILLISECOND;
@@ -42,7 +54,7 @@ export function detectReading(origin: Origin, options: ReadingOptions): Detectio
     choice.warnings.push(
       `The text is not UTF-8. ${encoding.name} is a guess; if letters look wrong, name another (--encoding).`,
     );
-  choice.warnings.push(...formatWarnings(options.format));
+  choice.warnings.push(...formatWarnings(options.format), ...salvageWarnings(origin, options));
   if (guesses.date) choice.warnings.push("The stamps have no date. It is taken from the file's modification time.");
   const reading = { format, encoding: codec.name, clock: { ...clock, shift: options.shift }, extract: options.extract };
   return { ...choice, reading, guesses };

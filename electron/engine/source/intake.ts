@@ -18,6 +18,10 @@ export class Intake {
   error: Error | null = null;
   /** Whether the file is compressed or an archive. Such a file is read once, and not followed. */
   isPacked = false;
+  /** Whether text is missing or unreliable for another reason than truncation, so that a command must fail. */
+  isDamaged = false;
+  /** Set when no more text is wanted: the rest is decompressed for its checksum, and not spooled. */
+  isOnlyVerifying = false;
   /** Whether the path may give more than one source. */
   isArchive = false;
   /** Chooses among an archive's members, by their paths in it. */
@@ -41,6 +45,8 @@ export class Intake {
   finish(error: Error | null): void {
     this.unpacked = 1;
     this.error = error;
+    // A checksum at the end of an archive can discredit members that were complete. They need one more refresh.
+    for (const source of this.sources) source.isFilling ||= source.origin.reliableBytes !== undefined;
     this.changes.announce();
   }
 

@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
+import type { Extent } from '../bytes/extent.ts';
 import { OpenFile } from './open-file.ts';
 import { headOf, PLAIN_UTF8, wideEncodingOf, type Encoding } from './sniff-text.ts';
 
@@ -19,9 +20,17 @@ export interface Origin {
   encoding: Encoding;
   /** Whether text that exists already has yet to reach `file`. */
   isFilling: boolean;
+  /** Set when the end of `file` comes from damaged compressed data: where the text that can be relied on ends. */
+  reliableBytes?: number;
   /** Brings `file` up to date. After `rewritten` the path must be opened again. */
   refresh(): 'same' | 'grew' | 'rewritten';
   close(): void;
+}
+
+/** The bytes that make the source's entries. Unreliable text is among them only if the user asks to salvage it. */
+export function shownExtent({ file, reliableBytes }: Origin, salvage = false): Extent {
+  if (reliableBytes === undefined || salvage) return file.extent;
+  return { ...file.extent, size: Math.min(reliableBytes, file.extent.size) };
 }
 
 /** A file shorter than this may yet turn out to be UTF-16 or UTF-32. */

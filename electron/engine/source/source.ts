@@ -12,7 +12,7 @@ import type { ResultOf, Work } from '../pool/tasks.ts';
 import type { Filter } from '../scan/filter.ts';
 import { detectReading, type Detection, type ReadingOptions } from './detect-reading.ts';
 import type { OpenFile } from './open-file.ts';
-import { inPlace, type Origin } from './origin.ts';
+import { inPlace, shownExtent, type Origin } from './origin.ts';
 import { outrunsClock } from './outruns-clock.ts';
 import { givesSameTimes } from './same-times.ts';
 
@@ -190,7 +190,7 @@ export class Source {
       const options = { ...this.#options, year: this.detection.guesses.year ?? undefined };
       this.#detectAgain(options, (reading) => isSameFormat(reading, this.detection.reading));
     }
-    const isMoved = this.spec.extent.start !== before.extent.start;
+    const isMoved = this.spec.extent.start !== before.extent.start || this.size < before.extent.size;
     if (isMoved || (this.spec.readingId !== before.readingId && !readsAlike(before, this.spec)))
       return { kind: 'reread' };
     // A half-written last line may stop starting an entry, and then belongs to the one before.
@@ -250,7 +250,7 @@ export class Source {
     const { reading } = this.detection;
     const geometry = this.#options.geometry ?? GEOMETRY;
     return {
-      extent: this.file.extent,
+      extent: shownExtent(this.origin, this.#options.salvage),
       reading,
       readingId: idOfReading(reading),
       geometry,

@@ -16,11 +16,11 @@ export class Spool {
   /** Sees what has been appended once it is refreshed. */
   readonly file: OpenFile;
   size = 0;
+  isClosed = false;
 
   readonly #folder = spoolFolder();
   readonly #label: string;
   readonly #allowance: Allowance;
-  #isClosed = false;
 
   /** `label` is for messages only: no name from outside ever reaches the file system. */
   constructor(label: string, allowance: Allowance) {
@@ -36,7 +36,7 @@ export class Spool {
   }
 
   append(bytes: Uint8Array): void {
-    if (this.#isClosed) throw cancelledError();
+    if (this.isClosed) throw cancelledError();
     try {
       this.#allowance.spend(bytes.length, this.#folder);
       for (let done = 0; done < bytes.length;) {
@@ -50,8 +50,8 @@ export class Spool {
   }
 
   close(): void {
-    if (!this.#isClosed) this.file.release();
-    this.#isClosed = true;
+    if (!this.isClosed) this.file.release();
+    this.isClosed = true;
   }
 
   #describe(error: unknown): KerfError {

@@ -21,6 +21,7 @@ const WISHES = z.object({
   dayOrder: z.optional(z.enum(['day-first', 'month-first'])),
   shift: z.optional(z.int().check(z.gte(-MOST_SHIFT), z.lte(MOST_SHIFT))),
   extract: z.optional(z.array(z.string())),
+  salvage: z.optional(z.boolean()),
 });
 
 /** The last changed comes first. */
@@ -54,7 +55,8 @@ export function rememberedWishes(): (key: string) => ReadingWishes | undefined {
   return (key) => (stored.has(key) ? usable(stored.get(key)!) : undefined);
 }
 
-export function rememberWishes(key: string, wishes: ReadingWishes): void {
+/** Salvage is a decision on one damaged file, not on whatever has its path later. */
+export function rememberWishes(key: string, { salvage: _salvage, ...wishes }: ReadingWishes): void {
   const own = Object.keys(wishes).length > 0 ? [{ path: key, wishes }] : [];
   file.changeIfAble(({ sources }) => ({
     sources: [...own, ...sources.filter(({ path }) => path !== key)].slice(0, MOST_SOURCES),

@@ -1,12 +1,27 @@
-import { cutOff } from './damage.ts';
+import { corrupt, truncated } from './damage.ts';
 
 export type Chunks = AsyncGenerator<Buffer, void>;
 
+const TAIL_BYTES = 256;
+
+/** A crash can leave a file at its full length with NULs for its last blocks, which decode to garbage. */
+export const endsWithNuls = (tail: Buffer): boolean => tail.subarray(-32).equals(Buffer.alloc(32));
+
 /** Reads a stream by the piece. An error in the stream is held back until all that came before it has been read. */
 export class ByteReader {
+  /** How many bytes have been read. */
+  position = 0;
+  /**
+   * Set by a format that can recognise its own last bytes. Corruption can make a decoder run past the end of a whole
+   * file, which would otherwise pass for a truncation, and the garbled text before it for good.
+   */
+  endsWhole: ((tail: Buffer) => boolean) | undefined;
+
   readonly #stream: AsyncIterator<Buffer>;
   /** Taken from the stream and not yet read. */
   #ahead: Buffer = Buffer.alloc(0);
+  /** The last bytes taken from the stream. */
+  #tail: Buffer = Buffer.alloc(0);
   #hasEnded = false;
   #error: unknown;
 
@@ -20,8 +35,11 @@ export class ByteReader {
     for (let held = this.#ahead.length; held < length && !this.#hasEnded;) {
       try {
         const { done, value } = await this.#stream.next();
-        if (done) this.#hasEnded = true;
-        else held += pieces[pieces.push(value) - 1]!.length;
+        this.#hasEnded = done === true;
+        if (done) break;
+        pieces.push(value);
+        held += value.length;
+        this.#tail = Buffer.concat([this.#tail, value.subarray(-TAIL_BYTES)]).subarray(-TAIL_BYTES);
       } catch (error) {
         this.#hasEnded = true;
         this.#error = error;
@@ -35,11 +53,14 @@ export class ByteReader {
   /** Reads bytes that `peek` has shown. */
   skip(length: number): void {
     this.#ahead = this.#ahead.subarray(length);
+    this.position += length;
   }
 
   /** Why the stream has fewer bytes than it must. */
   shortage(): unknown {
-    return this.#error ?? cutOff();
+    return (
+      this.#error ?? (this.endsWhole?.(this.#tail) ? corrupt('its data does not end where it should') : truncated())
+    );
   }
 
   async take(length: number): Promise<Buffer> {

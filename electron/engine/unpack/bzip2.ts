@@ -1,14 +1,15 @@
 // The package's stream unpacks any number of blocks in one call, so its block decoder is used directly.
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
 import type { ByteReader, Chunks } from './byte-reader.ts';
-import { damaged } from './damage.ts';
+import { corrupt } from './damage.ts';
+import { VERIFIED } from './layer.ts';
 
 /** A block of 900 kB that does not compress still fits in this. */
-const MOST_BLOCK_BYTES = 1024 * 1024;
+const MAX_BLOCK_BYTES = 1024 * 1024;
 
 class OutOfBits extends Error {}
 
-/** Reads one stream, a block at a time. */
+/** Reads one stream, a block at a time. A block is given only after its checksum has matched. */
 export async function* readStream(input: ByteReader): Chunks {
   let bytes: Buffer = await input.peek(4);
   let bit = 0;
@@ -29,16 +30,17 @@ export async function* readStream(input: ByteReader): Chunks {
   }
 
   for (let checksum: number | null = 0; checksum !== null;) {
-    bytes = await input.peek(MOST_BLOCK_BYTES);
+    bytes = await input.peek(MAX_BLOCK_BYTES);
     output = Buffer.allocUnsafe(2 * table.length);
     length = 0;
     try {
       checksum = bzip2.decompress(readBits, write, table, table.length, checksum);
     } catch (error) {
-      throw error instanceof OutOfBits ? input.shortage() : damaged('a block does not decode');
+      throw error instanceof OutOfBits ? input.shortage() : corrupt('a block does not decode');
     }
     input.skip(bit >> 3);
     bit &= 7;
     yield output.subarray(0, length);
+    yield VERIFIED;
   }
 }

@@ -1,5 +1,6 @@
 import type { ByteReader, Chunks } from './byte-reader.ts';
-import { Damage, Doubt, trailingBytes } from './damage.ts';
+import { ChecksumMismatch, Corruption, Damage, trailingBytes } from './damage.ts';
+import { VERIFIED } from './layer.ts';
 import { packingOf, TELLING_BYTES, type Compression } from './packing.ts';
 
 const DECODERS = {
@@ -12,23 +13,21 @@ const DECODERS = {
 /** Each of the formats allows several streams in a row, as `cat` and parallel compressors make them. */
 export async function* decompress(input: ByteReader, compression: Compression): Chunks {
   const { readStream } = await DECODERS[compression]();
-  let doubt: Doubt | undefined;
+  let mismatch: ChecksumMismatch | undefined;
   try {
     do {
       if (packingOf(await input.peek(TELLING_BYTES)) !== compression) throw trailingBytes(compression);
       try {
-        yield* readStream(input);
+        // Streams after a wrong checksum are decoded for salvage. Their own checksums say nothing of what came before.
+        for await (const chunk of readStream(input)) if (!mismatch || chunk !== VERIFIED) yield chunk;
       } catch (error) {
-        if (!(error instanceof Doubt)) throw error;
-        doubt ??= error;
+        if (!(error instanceof ChecksumMismatch)) throw error;
+        mismatch ??= error;
       }
     } while (await input.skipPadding());
   } catch (error) {
-    if (!doubt || !(error instanceof Damage)) throw error;
-    throw new Damage(
-      `${doubt.message} It also ${error.message}`,
-      `${error.outcome} Some of its text may be wrong.`.trim(),
-    );
+    if (!mismatch || !(error instanceof Damage)) throw error;
+    throw error === mismatch ? error : new Corruption(`${mismatch.message} It also ${error.message}`);
   }
-  if (doubt) throw doubt;
+  if (mismatch) throw mismatch;
 }

@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { ByteReader, Chunks } from './byte-reader.ts';
-import { damaged, wrongChecksum } from './damage.ts';
+import { ChecksumMismatch, corrupt } from './damage.ts';
+import { VERIFIED } from './layer.ts';
 import { inflate } from './zlib-engine.ts';
 
 const HAS_HEADER_CRC = 2;
@@ -9,6 +10,9 @@ const HAS_NAME = 8;
 const HAS_COMMENT = 16;
 /** One of these could announce a field, which would be taken for data. */
 const RESERVED_FLAGS = 0xe0;
+const TRAILER_BYTES = 8;
+/** Garbage seldom decodes for longer than this without an error. */
+const MAX_LENGTH_DRIFT = 2 * 1024 * 1024;
 
 /** Up to and with its closing NUL. */
 async function skipText(input: ByteReader): Promise<void> {
@@ -22,19 +26,41 @@ async function skipText(input: ByteReader): Promise<void> {
 
 async function skipHeader(input: ByteReader): Promise<void> {
   const flags = (await input.take(10))[3]!;
-  if (flags & RESERVED_FLAGS) throw damaged('its gzip header has unknown flags');
+  if (flags & RESERVED_FLAGS) throw corrupt('its gzip header has unknown flags');
   if (flags & HAS_EXTRA) await input.take((await input.take(2)).readUInt16LE());
   for (const text of [HAS_NAME, HAS_COMMENT]) if (flags & text) await skipText(input);
   if (flags & HAS_HEADER_CRC) await input.take(2);
 }
 
+/**
+ * A whole file ends with the length of its last member's text: about what was decoded, or little if the decoder has run
+ * on through later members. The last bytes of a truncated file look like that about once in a thousand times.
+ */
+function endsWithLength(tail: Buffer, decodedBytes: number): boolean {
+  const stated = tail.readUInt32LE(tail.length - 4);
+  return stated < MAX_LENGTH_DRIFT || Math.abs(stated - (decodedBytes % 2 ** 32)) < MAX_LENGTH_DRIFT;
+}
+
 /** Reads one member (RFC 1952). Node's own gunzip loses the last of the text when other bytes follow it. */
 export async function* readStream(input: ByteReader): Chunks {
-  await skipHeader(input);
   let checksum = 0;
+  let length = 0;
+  input.endsWhole = (tail) => length > 0 && endsWithLength(tail, length);
+  await skipHeader(input);
   for await (const bytes of inflate(input)) {
     checksum = crc32(bytes, checksum);
+    length += bytes.length;
     yield bytes;
   }
-  if ((await input.take(8)).readUInt32LE() !== checksum) throw wrongChecksum();
+  // Of a trailer that is cut through, what remains is compared.
+  const stated = (await input.peek(TRAILER_BYTES)).subarray(0, 4);
+  if (stated.length === 0) throw input.shortage();
+  input.endsWhole = undefined;
+  const matches = stated.readUIntLE(0, stated.length) === checksum % 256 ** stated.length;
+  if (matches && stated.length === 4) yield VERIFIED;
+  if (!matches) {
+    input.skip(Math.min(TRAILER_BYTES, (await input.peek()).length));
+    throw new ChecksumMismatch();
+  }
+  await input.take(TRAILER_BYTES);
 }

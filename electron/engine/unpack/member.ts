@@ -6,6 +6,8 @@ export interface Member {
   name: string;
   /** In milliseconds since 1970. */
   modified: number;
+  /** Where the content starts in the archive, if it is stored as it is, with no checksum of its own. */
+  offset?: number;
   /** Or why it cannot be read, in words that go on from its name. */
   content: Chunks | string;
 }

@@ -1,10 +1,10 @@
 import { ByteReader } from './byte-reader.ts';
-import { damaged, trailingBytes } from './damage.ts';
+import { corrupt, trailingBytes } from './damage.ts';
 import type { Members } from './member.ts';
 import { isTarHeader, TELLING_BYTES as RECORD_BYTES } from './packing.ts';
 
-const MOST_EXTENSION_BYTES = 1024 * 1024;
-const SPARSE = 'is stored as a sparse file, which Kerf cannot read. Unpack it with tar first.';
+const MAX_EXTENSION_BYTES = 1024 * 1024;
+const SPARSE = 'is stored as a sparse file, which Kerf cannot read. Extract it with tar first.';
 
 /** Values by their pax keywords. */
 type Extension = Record<string, string>;
@@ -79,12 +79,12 @@ export async function* membersOf(input: ByteReader): Members {
     const isExtension = EXTENSION_TYPES.includes(type);
     const extension = isExtension ? {} : { ...ofAll, ...ofNext };
     const size = (await hasBody(type, input)) ? Number(extension.size || numberAt(header, 124)) : 0;
-    if (!isTarHeader(header) || !Number.isSafeInteger(size) || size < 0) throw damaged('a tar header is not valid');
+    if (!isTarHeader(header) || !Number.isSafeInteger(size) || size < 0) throw corrupt('a tar header is not valid');
     if (type === 'S') for (let hasMore = header[482]; hasMore;) hasMore = (await input.take(RECORD_BYTES))[504];
     const body = new ByteReader(input.chunks(size));
 
     if (isExtension) {
-      if (size > MOST_EXTENSION_BYTES) throw damaged('a tar header is too long');
+      if (size > MAX_EXTENSION_BYTES) throw corrupt('a tar header is too long');
       const bytes = await body.take(size);
       if (type === 'L') ofNext.path = textAt(bytes, 0, size);
       else if (type !== 'K') Object.assign(type === 'g' ? ofAll : ofNext, paxRecords(bytes));
@@ -92,7 +92,8 @@ export async function* membersOf(input: ByteReader): Members {
       const name = extension['GNU.sparse.name'] || extension.path || nameIn(header);
       const modified = Number(extension.mtime || numberAt(header, 136)) * 1000;
       const isSparse = type === 'S' || extension.sparse;
-      if (!TEXTLESS_TYPES.includes(type)) yield { name, modified, content: isSparse ? SPARSE : body.chunks() };
+      if (!TEXTLESS_TYPES.includes(type))
+        yield { name, modified, offset: input.position, content: isSparse ? SPARSE : body.chunks() };
       ofNext = {};
     }
     await body.drain();

@@ -9,10 +9,11 @@ import type { Intake } from '../source/intake.ts';
 import type { OpenFile } from '../source/open-file.ts';
 import type { Origin } from '../source/origin.ts';
 import { Allowance } from '../spool/allowance.ts';
-import { spoolText, type TextItem } from '../spool/spool-text.ts';
+import { SpooledText, type TextItem } from '../spool/spool-text.ts';
 import { ByteReader, type Chunks } from './byte-reader.ts';
-import { Damage } from './damage.ts';
+import { Corruption, Damage, Unreadable } from './damage.ts';
 import { decompress } from './decompress.ts';
+import { Layer } from './layer.ts';
 import type { Members } from './member.ts';
 import { packingOf, TELLING_BYTES } from './packing.ts';
 import * as tar from './tar.ts';
@@ -20,12 +21,12 @@ import * as zip from './zip.ts';
 
 const READ_BYTES = 256 * 1024;
 /** A zip of a .tar.gz of .gz files has four layers. */
-const MOST_LAYERS = 6;
+const MAX_LAYERS = 6;
 /** Each holds a descriptor. */
-const MOST_SOURCES = 2000;
-const MOST_REASONS_LISTED = 5;
-/** The thread gets to its other work this often. */
-const STRETCH_MILLISECONDS = 8;
+const MAX_SOURCES = 2000;
+const MAX_REASONS_LISTED = 5;
+/** How often the event loop gets a turn. */
+const YIELD_INTERVAL_MILLISECONDS = 8;
 /** Archives made to be reproducible give their members a date in 1970 or 1980. */
 const EARLIEST_REAL_TIME = Date.UTC(1981, 0);
 const YEAR_MILLISECONDS = 366 * 86_400_000;
@@ -37,13 +38,14 @@ const isRealTime = (time: number): boolean => time >= EARLIEST_REAL_TIME && time
 
 const shownName = (name: string): string => name.replace(/^(\.?\/)+/, '').replace(/\p{Cc}/gu, '\ufffd');
 
-/** Takes a packed file apart, layer by layer, and spools each text in it. */
-class Unpacker {
+/** Takes a compressed file or an archive apart, layer by layer, and spools each text in it. */
+class Extractor {
   readonly #file: OpenFile;
   readonly #intake: Intake;
   readonly #encoding: string | undefined;
   readonly #publish: (origin: Origin) => void;
   readonly #allowance: Allowance;
+  readonly #texts: SpooledText[] = [];
   readonly #binaryNames: string[] = [];
   /** Damage to an outer layer shows in the inner ones first. The outermost reports it, in the same place. */
   readonly #warningOf = new Map<Damage, number>();
@@ -61,11 +63,11 @@ class Unpacker {
   async run(): Promise<void> {
     const { path, warnings, sources } = this.#intake;
     const item = { name: basename(path), label: path, modified: this.#file.stats.mtimeMs, isMember: false };
-    await this.#unpackItem(this.#readFile(), item, 0);
+    await this.#readItem(this.#readFile(), item, new Layer(null));
     if (this.#binaryNames.length > 0)
       warnings.push(`Skipped as binary in ${path}: ${describeNames(this.#binaryNames)}.`);
     if (sources.length === 0) {
-      const reasons = warnings.slice(0, MOST_REASONS_LISTED);
+      const reasons = warnings.slice(0, MAX_REASONS_LISTED);
       if (this.#hasLeftOut) reasons.push('The patterns leave out its files; check them.');
       throw new KerfError('failure', [`Found no text to read in ${path}.`, ...reasons].join(' '));
     }
@@ -79,24 +81,34 @@ class Unpacker {
     }
   }
 
-  /** Every layer is paced, since one that is being skipped may expand as much as one that is spooled. */
-  async *#paced(chunks: Chunks): Chunks {
-    for await (const bytes of chunks) {
-      if (Date.now() - this.#pausedAt >= STRETCH_MILLISECONDS) {
-        await setImmediate();
-        this.#pausedAt = Date.now();
+  /** Every layer is throttled, since one that is being skipped may expand as much as one that is spooled. */
+  async *#throttled(chunks: Chunks, layer: Layer): Chunks {
+    try {
+      for await (const bytes of chunks) {
+        if (Date.now() - this.#pausedAt >= YIELD_INTERVAL_MILLISECONDS) {
+          await setImmediate();
+          this.#pausedAt = Date.now();
+        }
+        throwIfCancelled(this.#intake.signal);
+        this.#allowance.pass(bytes.length);
+        layer.count(bytes);
+        if (bytes.length > 0) yield bytes;
       }
-      throwIfCancelled(this.#intake.signal);
-      this.#allowance.pass(bytes.length);
-      yield bytes;
+    } catch (error) {
+      layer.isCorrupt ||= error instanceof Corruption;
+      throw error;
     }
   }
 
-  async #unpackItem(chunks: Chunks, item: Item, layers: number): Promise<void> {
+  /** Reads the file or a member, and turns damage to it into a warning. */
+  async #readItem(chunks: Chunks, item: Item, layer: Layer): Promise<void> {
     try {
-      await this.#unpackLayer(chunks, item, layers);
+      await this.#readLayer(chunks, item, layer);
     } catch (error) {
       if (!(error instanceof Damage)) throw error;
+      // The checksum of a .tar.gz comes last, when the members that it covers have long been spooled.
+      for (const text of this.#texts) text.withholdUnreliable();
+      this.#intake.isDamaged ||= error instanceof Unreadable;
       const { warnings, sources } = this.#intake;
       const outcome = sources.length > 0 ? error.outcome : '';
       if (!this.#warningOf.has(error)) this.#warningOf.set(error, warnings.length);
@@ -104,23 +116,28 @@ class Unpacker {
     }
   }
 
-  async #unpackLayer(chunks: Chunks, item: Item, layers: number): Promise<void> {
-    const input = new ByteReader(this.#paced(chunks));
+  async #readLayer(chunks: Chunks, item: Item, layer: Layer): Promise<void> {
+    const input = new ByteReader(this.#throttled(chunks, layer));
     try {
-      const packing = packingOf(await input.peek(TELLING_BYTES));
-      if (packing === null) return await this.#spool(input, item);
-      if (layers === MOST_LAYERS) throw new Damage(`is packed more than ${MOST_LAYERS} layers deep. Unpack it first.`);
-      if (packing === 'tar' || packing === 'zip')
-        return await this.#unpackMembers({ tar, zip }[packing].membersOf(input), item, layers + 1);
-      await this.#unpackLayer(decompress(input, packing), item, layers + 1);
+      const format = packingOf(await input.peek(TELLING_BYTES));
+      if (format === null) return await this.#spool(input, item, layer);
+      if (layer.depth === MAX_LAYERS)
+        throw new Damage(`is nested more than ${MAX_LAYERS} layers deep. Extract it first.`);
+      if (format === 'tar' || format === 'zip')
+        await this.#readMembers({ tar, zip }[format].membersOf(input), item, layer);
+      else await this.#readLayer(decompress(input, format), item, new Layer(layer));
+      await readToChecksum(input, layer);
+    } catch (error) {
+      if (error instanceof Damage) await readToChecksum(input, layer, error);
+      throw error;
     } finally {
       await chunks.return();
     }
   }
 
-  async #unpackMembers(members: Members, archive: Item, layers: number): Promise<void> {
+  async #readMembers(members: Members, archive: Item, layer: Layer): Promise<void> {
     this.#intake.isArchive = true;
-    for await (const { name, modified, content } of members) {
+    for await (const { name, modified, offset, content } of members) {
       const item = {
         name: (archive.isMember ? `${archive.name}/` : '') + shownName(name),
         label: `${archive.label}/${shownName(name)}`,
@@ -128,26 +145,48 @@ class Unpacker {
         isMember: true,
       };
       if (typeof content === 'string') this.#intake.warnings.push(`${item.label} ${content}`);
-      else await this.#unpackItem(content, item, layers);
+      else await this.#readItem(content, item, new Layer(layer, offset));
     }
   }
 
-  async #spool(input: ByteReader, item: Item): Promise<void> {
+  async #spool(input: ByteReader, item: Item, layer: Layer): Promise<void> {
     const { path, sources } = this.#intake;
+    if (item.isMember && (await input.peek()).length === 0) return;
     if (item.isMember && this.#intake.takesMember?.(item.name) === false) {
       this.#hasLeftOut = true;
       return;
     }
-    if (item.isMember && (await input.peek()).length === 0) return;
-    if (sources.length === MOST_SOURCES) {
+    if (sources.length === MAX_SOURCES) {
       throw new KerfError(
         'failure',
-        `Stopped reading ${path}: it holds more than ${MOST_SOURCES} logs. Unpack it, and open those you need.`,
+        `Stopped reading ${path}: it holds more than ${MAX_SOURCES} logs. Extract it, and open those you need.`,
       );
     }
-    const text = { ...item, path, stats: this.#file.stats, encoding: this.#encoding };
-    const isText = await spoolText(input, text, this.#allowance, this.#publish, () => this.#intake.changes.announce());
-    if (!isText) this.#binaryNames.push(item.name);
+    const details = { ...item, path, stats: this.#file.stats, encoding: this.#encoding };
+    const text = await SpooledText.open(input, details, this.#allowance, () => layer.reliableBytes);
+    if (text) {
+      this.#texts.push(text);
+      return text.fill(this.#intake, this.#publish);
+    }
+    // A garbled log may look binary, and only its checksum tells.
+    await input.drain();
+    this.#binaryNames.push(item.name);
+  }
+}
+
+/**
+ * A layer's checksum comes after its content, so it is read to its end even if the content has ended or failed. If
+ * the layer is corrupt, that is the cause of `inner`, the damage to its content, and is thrown in its place.
+ */
+async function readToChecksum(input: ByteReader, layer: Layer, inner?: Damage): Promise<void> {
+  if (!layer.parent) return;
+  try {
+    await input.drain();
+  } catch (error) {
+    const isOnlyTruncated = error instanceof Damage && !(error instanceof Corruption);
+    if (!isOnlyTruncated || !(inner instanceof Corruption)) throw error;
+    // The checksum that would have cleared the layer is missing.
+    layer.isCorrupt = true;
   }
 }
 
@@ -159,7 +198,7 @@ export async function unpackFile(
   publish: (origin: Origin) => void,
 ): Promise<void> {
   try {
-    await new Unpacker(file, intake, encoding, publish).run();
+    await new Extractor(file, intake, encoding, publish).run();
     intake.finish(null);
   } catch (error) {
     intake.finish(error as Error);

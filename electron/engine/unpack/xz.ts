@@ -1,8 +1,9 @@
 // The package's stream lets only one file be unpacked at a time, which an .xz inside a .tar.xz would wait on for ever.
 // So its WebAssembly build of XZ Embedded is driven directly, which is why its version is pinned.
 import xzPackage from 'xz-decompress';
-import type { ByteReader, Chunks } from './byte-reader.ts';
-import { Damage, damaged } from './damage.ts';
+import { endsWithNuls, type ByteReader, type Chunks } from './byte-reader.ts';
+import { corrupt, Damage } from './damage.ts';
+import { VERIFIED } from './layer.ts';
 
 interface Decoder {
   memory: { buffer: ArrayBuffer };
@@ -28,6 +29,14 @@ const STREAM_END = 1;
 const DICTIONARY_TOO_LARGE = 4;
 const UNSUPPORTED_OPTIONS = 6;
 
+/** The size of a stream's header, and of its footer. */
+const HEADER_BYTES = 12;
+const FOOTER_SIGNATURE = 'YZ';
+const CRC32_BYTES = 4;
+/** The first byte of an LZMA2 chunk is at least this if it is compressed, and if it also has properties. */
+const COMPRESSED_CHUNK = 0x80;
+const CHUNK_WITH_PROPERTIES = 0xc0;
+
 async function loadDecoder(): Promise<Decoder> {
   const { _getModuleInstance: load } = xzPackage.XzReadableStream as unknown as Loader;
   await load();
@@ -35,29 +44,83 @@ async function loadDecoder(): Promise<Decoder> {
   return instance.exports;
 }
 
-/** Reads all of the streams in a row; the decoder takes an empty step for the end of the input. */
-export async function* readStream(input: ByteReader): Chunks {
-  const decoder = await loadDecoder();
-  const context = decoder.create_context();
+async function nextByte(input: ByteReader): Promise<number> {
+  const [byte] = await input.peek();
+  if (byte === undefined) throw input.shortage();
+  return byte;
+}
+
+/** A block's header and its LZMA2 chunks, each of which states its size. */
+async function* partsOfBlock(input: ByteReader): Chunks {
+  yield await input.take(4 * ((await nextByte(input)) + 1));
+  for (let control = await nextByte(input); control !== 0; control = await nextByte(input)) {
+    const isCompressed = control >= COMPRESSED_CHUNK;
+    const header = await input.take(isCompressed ? (control >= CHUNK_WITH_PROPERTIES ? 6 : 5) : 3);
+    yield header;
+    yield* input.chunks(header.readUInt16BE(isCompressed ? 3 : 1) + 1);
+  }
+  yield await input.take(1);
+}
+
+/** The decoder does not say where a block ends, so the stream is taken apart here to tell what has been verified. */
+async function* partsOfStream(input: ByteReader): Chunks {
+  const start = input.position;
+  const padding = (): number => (4 - ((input.position - start) % 4)) % 4;
+  const header = await input.take(HEADER_BYTES);
+  yield header;
+  const checkType = header[7]! & 15;
+  const checkBytes = checkType === 0 ? 0 : 4 << Math.floor((checkType - 1) / 3);
+  let blocks = 0;
+  for (; (await nextByte(input)) !== 0; blocks++) {
+    yield* partsOfBlock(input);
+    yield await input.take(padding() + checkBytes);
+    if (checkBytes > 0) yield VERIFIED;
+  }
+  // The index: a NUL, the count of blocks, and two sizes for each. A number's last byte is below 0x80.
+  for (let numbers = 2 + 2 * blocks; numbers > 0;) {
+    const byte = await input.take(1);
+    if (byte[0]! < 0x80) numbers--;
+    yield byte;
+  }
+  yield await input.take(padding() + CRC32_BYTES + HEADER_BYTES);
+}
+
+function damageOf(status: number): Damage {
+  if (status === UNSUPPORTED_OPTIONS)
+    return new Damage('uses an xz filter or check that Kerf cannot read. Decompress it with xz first.');
+  if (status === DICTIONARY_TOO_LARGE)
+    return new Damage('has an xz dictionary of more than 64 MiB, which Kerf cannot read. Decompress it with xz first.');
+  return corrupt('its xz data does not decode');
+}
+
+/** Gives all the text that the part completes. */
+function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator<Buffer, void> {
   // A view is void once the memory has grown.
   const words = (): Uint32Array => new Uint32Array(decoder.memory.buffer, context, 8);
+  const capacity = words()[BUFFER_SIZE]!;
+  for (let rest = part, isFull = false; rest.length > 0 || isFull;) {
+    const step = rest.subarray(0, capacity);
+    new Uint8Array(decoder.memory.buffer).set(step, words()[INPUT]);
+    decoder.supply_input(context, step.length);
+    words()[OUTPUT_LENGTH] = 0;
+    const status = decoder.get_next_output(context);
+    rest = rest.subarray(words()[INPUT_USED]);
+    const length = words()[OUTPUT_LENGTH]!;
+    isFull = length === capacity;
+    if (length > 0) yield Buffer.from(new Uint8Array(decoder.memory.buffer, words()[OUTPUT], length));
+    if (status !== OK && status !== STREAM_END) throw damageOf(status);
+  }
+}
+
+/** Reads one stream. */
+export async function* readStream(input: ByteReader): Chunks {
+  input.endsWhole = (tail) => tail.toString('latin1').endsWith(FOOTER_SIGNATURE) || endsWithNuls(tail);
+  const decoder = await loadDecoder();
+  const context = decoder.create_context();
   try {
-    for (let status = OK; status !== STREAM_END;) {
-      const step = (await input.peek()).subarray(0, words()[BUFFER_SIZE]);
-      new Uint8Array(decoder.memory.buffer).set(step, words()[INPUT]);
-      decoder.supply_input(context, step.length);
-      words()[OUTPUT_LENGTH] = 0;
-      status = decoder.get_next_output(context);
-      input.skip(words()[INPUT_USED]!);
-      const output = Buffer.from(new Uint8Array(decoder.memory.buffer, words()[OUTPUT], words()[OUTPUT_LENGTH]));
-      yield output;
-      if (status === STREAM_END) return;
-      if (step.length === 0 && output.length === 0) throw input.shortage();
-      if (status === UNSUPPORTED_OPTIONS)
-        throw new Damage('uses an xz filter or check that Kerf cannot read. Unpack it with xz first.');
-      if (status === DICTIONARY_TOO_LARGE)
-        throw new Damage('has an xz dictionary of more than 64 MiB, which Kerf cannot read. Unpack it with xz first.');
-      if (status !== OK) throw damaged('its xz data does not decode');
+    for await (const part of partsOfStream(input)) {
+      if (part === VERIFIED) yield part;
+      else yield* decodePart(decoder, context, part);
     }
   } finally {
     decoder.destroy_context(context);

@@ -2,26 +2,29 @@
 // missing from an archive that is cut off and out of reach in one that is inside another.
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
-import { ByteReader, type Chunks } from './byte-reader.ts';
-import { damaged, wrongChecksum } from './damage.ts';
+import { ByteReader, endsWithNuls, type Chunks } from './byte-reader.ts';
+import { ChecksumMismatch, corrupt } from './damage.ts';
+import { decompress } from './decompress.ts';
+import { VERIFIED } from './layer.ts';
 import type { Member, Members } from './member.ts';
+import type { Compression } from './packing.ts';
 import { inflate } from './zlib-engine.ts';
 
 const LOCAL_HEADER = 0x04034b50;
 /** The directory's first record, the extra data that may precede it, or the end of an archive that has no members. */
 const DIRECTORY = new Set([0x02014b50, 0x08064b50, 0x06054b50, 0x06064b50]);
+const END_OF_DIRECTORY = 'PK\x05\x06';
 const DESCRIPTOR = 0x08074b50;
 /** The bytes of a descriptor's checksum and two sizes, which in zip64 have 64 bits. */
 const NARROW_FIELDS = 12;
 const WIDE_FIELDS = 20;
 /** A descriptor with 64-bit sizes, and the signature after it. */
-const DESCRIPTOR_REACH = 28;
+const MAX_DESCRIPTOR_BYTES = 28;
 const IS_ENCRYPTED = 1;
 const HAS_DESCRIPTOR = 8;
 const STORED = 0;
 const DEFLATED = 8;
-/** bzip2, zstd and xz, which are then known by their content like any other file. */
-const SELF_DESCRIBING = new Set([12, 93, 95]);
+const OTHER_METHODS: Record<number, Compression> = { 12: 'bzip2', 93: 'zstd', 95: 'xz' };
 const ZIP64_FIELD = 1;
 const UNIX_TIME_FIELD = 0x5455;
 /** PKWARE's, and Info-ZIP's older one. Both begin with the times of access and of modification. */
@@ -31,18 +34,18 @@ const NTFS_TIMES = 1;
 /** NTFS counts tenths of a microsecond from 1601. */
 const NTFS_EPOCH = Date.UTC(1601, 0);
 
-function extraField(extra: Buffer, id: number, leastLength: number): Buffer | null {
+function extraField(extra: Buffer, id: number, minLength: number): Buffer | null {
   for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
     const field = extra.subarray(at + 4, at + 4 + extra.readUInt16LE(at + 2));
-    if (extra.readUInt16LE(at) === id && field.length >= leastLength) return field;
+    if (extra.readUInt16LE(at) === id && field.length >= minLength) return field;
   }
   return null;
 }
 
 /** Zero in any of the fields stands for a time that was not set. */
 function universalTime(extra: Buffer): number | null {
-  const stamp = extraField(extra, UNIX_TIME_FIELD, 5);
-  if (stamp && stamp[0]! & 1 && stamp.readUInt32LE(1) > 0) return stamp.readUInt32LE(1) * 1000;
+  const timestamp = extraField(extra, UNIX_TIME_FIELD, 5);
+  if (timestamp && timestamp[0]! & 1 && timestamp.readUInt32LE(1) > 0) return timestamp.readUInt32LE(1) * 1000;
   const attributes = extraField(extra, NTFS_FIELD, 4)?.subarray(4);
   const ntfs = attributes && extraField(attributes, NTFS_TIMES, 8);
   const ticks = ntfs?.readBigUInt64LE();
@@ -62,7 +65,7 @@ function dosTime(header: Buffer): number {
   return new Date(year, month - 1, day, time >> 11, (time >> 5) & 63, (time & 31) * 2).getTime();
 }
 
-function packedSize(header: Buffer, extra: Buffer): number {
+function compressedSize(header: Buffer, extra: Buffer): number {
   const size = header.readUInt32LE(18);
   const wide = size === 0xffffffff ? extraField(extra, ZIP64_FIELD, 16) : null;
   return wide ? Number(wide.readBigUInt64LE(8)) : size;
@@ -88,70 +91,80 @@ function findDescriptor(bytes: Buffer, searched: number, passed: number) {
 /** The bytes of a member whose size comes after it. */
 async function* upToDescriptor(input: ByteReader, expected: { checksum: number }): Chunks {
   for (let passed = 0; ;) {
-    const bytes = await input.peek(DESCRIPTOR_REACH);
-    const searched = bytes.length - DESCRIPTOR_REACH + 1;
+    const bytes = await input.peek(MAX_DESCRIPTOR_BYTES);
+    const searched = bytes.length - MAX_DESCRIPTOR_BYTES + 1;
     const descriptor = findDescriptor(bytes, searched, passed);
     if (descriptor) {
       expected.checksum = descriptor.checksum;
       input.skip(descriptor.end);
       return yield bytes.subarray(0, descriptor.start);
     }
-    const count = searched > 0 ? searched : bytes.length;
-    input.skip(count);
-    passed += count;
-    yield bytes.subarray(0, count);
+    // The few bytes that are left may be part of a descriptor, and must not be taken for text.
     if (searched <= 0) throw input.shortage();
+    input.skip(searched);
+    passed += searched;
+    yield bytes.subarray(0, searched);
   }
 }
 
-async function* checked(chunks: Chunks, expected: { checksum: number }): Chunks {
+async function* checked(chunks: Chunks, body: ByteReader, expected: { checksum: number }): Chunks {
   let checksum = 0;
   for await (const bytes of chunks) {
+    if (bytes.length === 0) continue;
     checksum = crc32(bytes, checksum);
     yield bytes;
   }
-  if (checksum !== expected.checksum) throw wrongChecksum();
+  // The checksum in a descriptor is known only once the body has been read to its end.
+  await body.drain();
+  if (checksum !== expected.checksum) throw new ChecksumMismatch();
+  yield VERIFIED;
 }
 
 /** An empty file has no data, whatever method its header names. */
-async function* inflateIfAny(body: ByteReader): Chunks {
-  if ((await body.peek()).length > 0) yield* inflate(body);
+async function* decode(body: ByteReader, method: number): Chunks {
+  if ((await body.peek()).length === 0) return;
+  if (method === STORED) yield* body.chunks();
+  else yield* method === DEFLATED ? inflate(body) : decompress(body, OTHER_METHODS[method]!);
 }
 
 function contentOf(header: Buffer, body: ByteReader, expected: { checksum: number }): Member['content'] {
   const method = header.readUInt16LE(8);
-  if (header[6]! & IS_ENCRYPTED) return 'is encrypted. Unpack it with its password first.';
-  if (method === STORED) return checked(body.chunks(), expected);
-  if (method === DEFLATED) return checked(inflateIfAny(body), expected);
-  if (SELF_DESCRIBING.has(method)) return body.chunks();
-  return `is compressed in a way that Kerf cannot read (zip method ${method}). Unpack it first.`;
+  if (header[6]! & IS_ENCRYPTED) return 'is encrypted. Extract it with its password first.';
+  if (method === STORED || method === DEFLATED || method in OTHER_METHODS)
+    return checked(decode(body, method), body, expected);
+  return `is compressed in a way that Kerf cannot read (zip method ${method}). Extract it first.`;
 }
 
-/** Names are UTF-8 or else IBM's code page 437. Windows PowerShell parts folders with backslashes. */
+/** Names are UTF-8 or else IBM's code page 437. Windows PowerShell separates folders with backslashes. */
 async function nameOf(spelled: Buffer): Promise<string> {
-  // What was packed from standard input may have none.
+  // A member that was read from standard input may have none.
   if (spelled.length === 0) return '-';
   const name = isUtf8(spelled) ? spelled.toString() : (await import('iconv-lite')).default.decode(spelled, 'cp437');
   return name.replaceAll('\\', '/');
 }
 
 export async function* membersOf(input: ByteReader): Members {
+  input.endsWhole = (tail) => tail.includes(END_OF_DIRECTORY) || endsWithNuls(tail);
   // An archive that was to be split begins with a mark, also if one part held it all.
   if (!startsRecord((await input.peek(4)).readUInt32LE())) input.skip(4);
   for (;;) {
     const ahead = await input.peek(4);
     if (ahead.length < 4) throw input.shortage();
     if (DIRECTORY.has(ahead.readUInt32LE())) return;
-    if (ahead.readUInt32LE() !== LOCAL_HEADER) throw damaged('a zip header is not valid');
+    if (ahead.readUInt32LE() !== LOCAL_HEADER) throw corrupt('a zip header is not valid');
     const header = await input.take(30);
     const name = await nameOf(await input.take(header.readUInt16LE(26)));
     const extra = await input.take(header.readUInt16LE(28));
     const expected = { checksum: header.readUInt32LE(14) };
     const body = new ByteReader(
-      header[6]! & HAS_DESCRIPTOR ? upToDescriptor(input, expected) : input.chunks(packedSize(header, extra)),
+      header[6]! & HAS_DESCRIPTOR ? upToDescriptor(input, expected) : input.chunks(compressedSize(header, extra)),
     );
-    if (!name.endsWith('/'))
-      yield { name, modified: universalTime(extra) ?? dosTime(header), content: contentOf(header, body, expected) };
+    // A truncated archive fails the body itself. If the body ends with no error, all of it was there.
+    body.endsWhole = () => true;
+    const content = contentOf(header, body, expected);
+    // No checksum covers the name, so a folder is passed over for being empty, like an empty file.
+    if (!name.endsWith('/') || typeof content !== 'string')
+      yield { name, modified: universalTime(extra) ?? dosTime(header), content };
     await body.drain();
   }
 }

@@ -1,7 +1,7 @@
 import type { Transform } from 'node:stream';
 import { createInflateRaw, type Zlib } from 'node:zlib';
 import type { ByteReader, Chunks } from './byte-reader.ts';
-import { damaged } from './damage.ts';
+import { corrupt } from './damage.ts';
 
 /** Deflate expands a thousandfold at most, so this bounds what one step holds in memory. */
 const STEP_BYTES = 32 * 1024;
@@ -29,7 +29,7 @@ export class ZlibEngine {
     });
     while (this.#stream.read() !== null);
     yield* this.#output.splice(0);
-    if (error) throw damaged(error.message);
+    if (error) throw error;
   }
 
   /** Says whether the data had come to its proper end. */
@@ -58,6 +58,8 @@ export async function* inflate(input: ByteReader): Chunks {
       if (engine.bytesUsed - usedBefore < step.length) return;
     }
     if (engine.bytesUsed === 0 || !(await engine.end())) throw input.shortage();
+  } catch (error) {
+    throw (error as { code?: string }).code === 'Z_DATA_ERROR' ? corrupt((error as Error).message) : error;
   } finally {
     engine.close();
   }

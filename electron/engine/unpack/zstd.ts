@@ -1,104 +1,106 @@
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
-import type { XXHashAPI } from 'xxhash-wasm';
 import { ByteReader, type Chunks } from './byte-reader.ts';
-import { Damage, damaged, Doubt, wrongChecksum } from './damage.ts';
+import { ChecksumMismatch, corrupt, Damage, Unreadable } from './damage.ts';
+import { VERIFIED } from './layer.ts';
 import { ZlibEngine } from './zlib-engine.ts';
 
 const FRAME_SIGNATURE = 0xfd2fb528;
-const RUN_BLOCK = 1;
 const HAS_CHECKSUM = 4;
 const IS_SINGLE_SEGMENT = 32;
+const RUN_BLOCK = 1;
+const RESERVED_BLOCK = 3;
+const MAX_BLOCK_BYTES = 128 * 1024;
 /** ZSTD_d_windowLogMax, raised so that files made with `--long` are read. */
 const LONG_WINDOWS = { 100: 31 };
+/** Values of ZSTD_ErrorCode. */
+const WINDOW_TOO_LARGE = 16;
+const CHECKSUM_WRONG = 22;
+const OUT_OF_MEMORY = 64;
+/** The largest window that a 32-bit libzstd accepts, as a frame's header spells it and in bytes: 1.875 GiB. */
+const MAX_WASM_WINDOW = { descriptor: 0xa7, bytes: 1.875 * 2 ** 30 };
 
-/** A frame's header, blocks and checksum (RFC 8878). Fed these one by one, a decoder gives at most 128 kB a step. */
-async function* partsOfFrame(input: ByteReader): Chunks {
+interface Decoder {
+  push(part: Buffer): AsyncIterable<Buffer> | Iterable<Buffer>;
+  close(): void;
+}
+
+const windowTooLarge = (): Damage =>
+  new Unreadable(
+    'needs a larger zstd window than Kerf can allocate. Decompress it with zstd -d --long=31 first.' +
+      ('createZstdDecompress' in zlib ? '' : ' Node 22.15 and later have room for the 2 GiB of --long=31.'),
+  );
+
+function damageOf(error: unknown): unknown {
+  const { errno } = error as { errno?: number };
+  if (errno === undefined) return error;
+  if (errno === WINDOW_TOO_LARGE || errno === OUT_OF_MEMORY) return windowTooLarge();
+  return errno === CHECKSUM_WRONG ? new ChecksumMismatch() : corrupt('its zstd data does not decode');
+}
+
+/** RFC 8878, 3.1.1.1. Returns a copy. */
+async function readFrameHeader(input: ByteReader): Promise<Buffer> {
   const descriptor = (await input.peek(5))[4] ?? 0;
   const isSingleSegment = descriptor & IS_SINGLE_SEGMENT ? 1 : 0;
   const sizeBytes = [isSingleSegment, 2, 4, 8][descriptor >> 6]!;
   const dictionaryAt = 6 - isSingleSegment;
   const sizeAt = dictionaryAt + [0, 1, 2, 4][descriptor & 3]!;
-  const frameHeader = await input.take(sizeAt + sizeBytes);
-  if (frameHeader.subarray(dictionaryAt, sizeAt).some((byte) => byte !== 0))
-    throw new Damage('was made with a zstd dictionary, which Kerf does not have. Unpack it with zstd -D first.');
-  yield frameHeader;
+  const header = await input.take(sizeAt + sizeBytes);
+  if (header.subarray(dictionaryAt, sizeAt).some((byte) => byte !== 0))
+    throw new Damage('was made with a zstd dictionary, which Kerf does not have. Decompress it with zstd -D first.');
+  return Buffer.from(header);
+}
+
+/** Given a frame in these parts, a decoder gives at most 128 KiB a step, and never reads beyond the frame's end. */
+async function* partsOfFrame(header: Buffer, input: ByteReader): Chunks {
+  yield header;
   for (let isLast = false; !isLast;) {
     const ahead = await input.peek(3);
     if (ahead.length < 3) throw input.shortage();
-    const header = ahead.readUIntLE(0, 3);
-    isLast = (header & 1) === 1;
-    yield await input.take(3 + (((header >> 1) & 3) === RUN_BLOCK ? 1 : header >> 3));
+    const blockHeader = ahead.readUIntLE(0, 3);
+    const type = (blockHeader >> 1) & 3;
+    const size = blockHeader >> 3;
+    if (type === RESERVED_BLOCK || size > MAX_BLOCK_BYTES) throw corrupt('a zstd block header is not valid');
+    isLast = (blockHeader & 1) === 1;
+    yield await input.take(3 + (type === RUN_BLOCK ? 1 : size));
   }
-  if (descriptor & HAS_CHECKSUM) yield await input.take(4);
+  if (header[4]! & HAS_CHECKSUM) yield await input.take(4);
 }
 
-async function* decodeWithNode(parts: Chunks, stream: Transform & zlib.Zlib): Chunks {
-  const engine = new ZlibEngine(stream);
-  try {
-    for await (const part of parts) yield* engine.push(part);
-  } finally {
-    engine.close();
-  }
+/** Node has libzstd from 22.15 on. `maxBytes` is how much of the frame the decoder is sure to get right. */
+async function openDecoder(header: Buffer): Promise<{ decoder: Decoder; maxBytes: number }> {
+  const { createZstdDecompress } = zlib as { createZstdDecompress?: (options: object) => Transform & zlib.Zlib };
+  const stream = createZstdDecompress?.({ chunkSize: 256 * 1024, params: LONG_WINDOWS });
+  if (stream) return { decoder: new ZlibEngine(stream), maxBytes: Infinity };
+  const decoder = await (await import('./zstd-wasm.ts')).WasmDecoder.open();
+  if (header[4]! & IS_SINGLE_SEGMENT || header[5]! <= MAX_WASM_WINDOW.descriptor)
+    return { decoder, maxBytes: Infinity };
+  // From a pipe, --long=31 declares 2 GiB however short the text. A smaller window serves until the text outgrows it.
+  header[5] = MAX_WASM_WINDOW.descriptor;
+  return { decoder, maxBytes: MAX_WASM_WINDOW.bytes };
 }
 
-/** How far back a frame may refer. A single segment has no window but its own length. */
-function windowOf(header: Buffer): number | null {
-  if (header[4]! & IS_SINGLE_SEGMENT) return null;
-  return 2 ** (10 + (header[5]! >> 3)) * (1 + (header[5]! & 7) / 8);
-}
-
-/** This overflows in fzstd. */
-const HUGE_WINDOW = 2 ** 31;
-/** fzstd promises to follow a reference only so far back. Beyond that it may copy the wrong bytes, and says nothing. */
-const SURE_DISTANCE = 2 ** 25;
-const TOO_FAR_BACK =
-  'was made with zstd --long or --ultra, which Kerf reads reliably only on Node 22.15 or later. Unpack it with zstd first.';
-
-let hashes: Promise<XXHashAPI> | undefined;
-
-/** fzstd passes over the checksum, so that is compared here. */
-async function* decodeInJavaScript(parts: Chunks): Chunks {
-  const hash = (await (hashes ??= import('xxhash-wasm').then((xxhash) => xxhash.default()))).create64();
-  const output: Buffer[] = [];
-  const decoder = new (await import('fzstd')).Decompress((bytes) => void output.push(Buffer.from(bytes)));
-  let length = 0;
-  function push(part: Uint8Array, isLast: boolean): Buffer[] {
-    try {
-      decoder.push(part, isLast);
-    } catch (error) {
-      throw damaged((error as Error).message);
-    }
-    for (const bytes of output) {
-      hash.update(bytes);
-      length += bytes.length;
-    }
-    return output.splice(0);
-  }
-  let header: Buffer | undefined;
-  let last: Buffer | undefined;
-  for await (last of parts) {
-    if (header === undefined && (windowOf(last) ?? 0) >= HUGE_WINDOW)
-      throw new Damage(
-        'was made with zstd --long=31, which Kerf reads only on Node 22.15 or later. Unpack it with zstd first.',
-      );
-    header ??= last;
-    yield* push(last, false);
-  }
-  yield* push(new Uint8Array(0), true);
-  const hasChecksum = (header![4]! & HAS_CHECKSUM) !== 0;
-  if (hasChecksum && last!.readUInt32LE() === Number(hash.digest() % 2n ** 32n)) return;
-  if (Math.min(length, windowOf(header!) ?? length) > SURE_DISTANCE) throw new Doubt(TOO_FAR_BACK);
-  if (hasChecksum) throw wrongChecksum();
-}
-
-/** Reads one frame. Node has a decoder of its own from 22.15 on. */
+/** Reads one frame. */
 export async function* readStream(input: ByteReader): Chunks {
   if ((await input.peek(4)).readUInt32LE() !== FRAME_SIGNATURE) {
     const skippedBytes = (await input.take(8)).readUInt32LE(4);
     return await new ByteReader(input.chunks(skippedBytes)).drain();
   }
-  const { createZstdDecompress } = zlib as { createZstdDecompress?: (options: object) => Transform & zlib.Zlib };
-  const stream = createZstdDecompress?.({ chunkSize: 256 * 1024, params: LONG_WINDOWS });
-  yield* stream ? decodeWithNode(partsOfFrame(input), stream) : decodeInJavaScript(partsOfFrame(input));
+  const header = await readFrameHeader(input);
+  const { decoder, maxBytes } = await openDecoder(header);
+  let length = 0;
+  try {
+    for await (const part of partsOfFrame(header, input)) {
+      if (length + MAX_BLOCK_BYTES > maxBytes) throw windowTooLarge();
+      for await (const bytes of decoder.push(part)) {
+        length += bytes.length;
+        yield bytes;
+      }
+    }
+  } catch (error) {
+    throw damageOf(error);
+  } finally {
+    decoder.close();
+  }
+  if (header[4]! & HAS_CHECKSUM) yield VERIFIED;
 }

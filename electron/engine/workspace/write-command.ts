@@ -23,7 +23,7 @@ const WISH_FLAGS = {
   dayOrder: '--day-order',
   year: '--year',
   extract: '--extract',
-} satisfies Record<Exclude<keyof ReadingWishes, 'zone' | 'shift'>, string>;
+} satisfies Record<Exclude<keyof ReadingWishes, 'zone' | 'shift' | 'salvage'>, string>;
 
 /** A value that starts with a dash is joined to its flag, so that it cannot be taken for one. */
 function option(flag: string, values: string | number | readonly string[] | undefined): string[] {
@@ -98,7 +98,8 @@ function readingWords(log: Log, sets: SourceSet[], caveats: string[]): string[] 
   const shifts = sets.flatMap(({ key, name, stream, wishes: { shift } }) =>
     shift ? `${stream ? name : key}=${shift > 0 ? '+' : ''}${shift / SECOND}s` : [],
   );
-  return [...shared('--tz', zones), ...wishes, ...option('--shift', shifts)];
+  const salvage = sets.some((set) => set.wishes.salvage) ? ['--salvage'] : [];
+  return [...shared('--tz', zones), ...wishes, ...salvage, ...option('--shift', shifts)];
 }
 
 function choiceWords({ queryText: query, filter: { range }, grouping }: View): string[] {
