@@ -41,8 +41,21 @@ static Probe rarest_probe(const Literal *literal, size_t taken) {
   return probe_at(literal, best);
 }
 
+/* Written without a branch, so that the compiler vectorises it for each instruction set. */
+static ALWAYS_INLINE uint8_t highest_of(const uint8_t *bytes, size_t from, size_t to) {
+  uint8_t highest = ALL_ASCII, escapes = 0;
+  for (size_t at = from; at < to; at++) {
+    highest = bytes[at] > highest ? bytes[at] : highest;
+    escapes |= bytes[at] == 0x1b ? 0xff : 0;
+  }
+  return escapes && highest == ALL_ASCII ? 0x80 : highest;
+}
+
+static uint8_t highest_scalar(const uint8_t *bytes, size_t from, size_t to) { return highest_of(bytes, from, to); }
+
 Literal literal_of(const uint8_t *bytes, size_t length, bool case_blind) {
   Literal literal = {.bytes = bytes, .length = length, .case_blind = case_blind};
+  literal.highest = highest_scalar(bytes, 0, length);
   literal.first = rarest_probe(&literal, SIZE_MAX);
   literal.second = rarest_probe(&literal, literal.first.index);
   return literal;
@@ -115,7 +128,11 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal 
     return count + find_scalar(bytes, at, to, literal, hits + count, capacity - count);                              \
   }                                                                                                                  \
                                                                                                                      \
-  static const Kernels KERNELS_##SET = {#SET, HAS_AVX2, line_breaks_##SET, find_##SET};
+  TARGET static uint8_t highest_##SET(const uint8_t *bytes, size_t from, size_t to) {                                \
+    return highest_of(bytes, from, to);                                                                              \
+  }                                                                                                                  \
+                                                                                                                     \
+  static const Kernels KERNELS_##SET = {#SET, HAS_AVX2, line_breaks_##SET, find_##SET, highest_##SET};
 
 #ifdef KERF_X64
 static inline uint64_t mask_sse2(const uint8_t *bytes, uint8_t value, uint8_t fold) {
@@ -184,7 +201,7 @@ static inline uint64_t mask_neon(const uint8_t *bytes, uint8_t value, uint8_t fo
 DEFINE_KERNELS(neon, , false)
 #endif
 
-static const Kernels KERNELS_scalar = {"scalar", false, line_breaks_scalar, find_scalar};
+static const Kernels KERNELS_scalar = {"scalar", false, line_breaks_scalar, find_scalar, highest_scalar};
 
 const Kernels *kernels_at(size_t index) {
   const Kernels *available[4];

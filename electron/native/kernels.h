@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define ALL_ASCII 0x7f
+
 /* A byte to look for: (byte | fold) == value. Folding sets the bit that tells an ASCII letter's cases apart. */
 typedef struct {
   size_t index;
@@ -16,6 +18,7 @@ typedef struct {
   const uint8_t *bytes;
   size_t length;       /* at least 1 */
   bool case_blind;     /* for ASCII letters */
+  uint8_t highest;     /* as `Kernels.highest` gives it */
   Probe first, second; /* two of its bytes that seldom stand so in the text; a search may find better */
   unsigned misses;
 } Literal;
@@ -31,9 +34,12 @@ typedef struct {
   bool has_avx2;
   size_t (*line_breaks)(const uint8_t *bytes, size_t from, size_t to, int32_t *hits, size_t capacity);
   size_t (*find)(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity);
+  /* The highest byte in the range, where ESC counts as 0x80 and all other ASCII as ALL_ASCII. A literal with a higher
+   * one cannot be there, so in most text this one pass rules out the colour codes and all rare spellings. */
+  uint8_t (*highest)(const uint8_t *bytes, size_t from, size_t to);
 } Kernels;
 
-#define MOST_LITERALS 48
+#define MOST_LITERALS 72
 
 /* For any of several literals. */
 typedef struct {

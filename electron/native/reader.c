@@ -77,6 +77,7 @@ MappingResult copy_stretch(Reader *reader, Stretch stretch, uint8_t *into) {
 
 typedef struct {
   const Search *search;
+  size_t overlap; /* the length of its longest literal */
   size_t first_hit;
 } Finding;
 
@@ -97,7 +98,10 @@ static void find_first(const uint8_t *bytes, size_t length, void *argument) {
   const Search *search = finding->search;
   finding->first_hit = length;
   for (size_t from = 0; from < finding->first_hit; from += PIECE_BYTES) {
+    const size_t reach = from + PIECE_BYTES + finding->overlap;
+    const uint8_t highest = search->kernels->highest(bytes, from, reach < length ? reach : length);
     for (size_t i = 0; i < search->count; i++) {
+      if (search->literals[i].highest > highest) continue;
       const size_t hit = find_in_piece(search->kernels, bytes, from, length, &search->literals[i]);
       if (hit < finding->first_hit) finding->first_hit = hit;
     }
@@ -128,7 +132,7 @@ size_t search_stretch(Reader *reader, Stretch stretch, const Search *search) {
       const size_t left = stretch.length - clear, own = step < left ? step : left;
       const Stretch part = {stretch.fd, stretch.size, stretch.offset + clear,
                             own + overlap < left ? own + overlap : left};
-      Finding finding = {search, 0};
+      Finding finding = {search, overlap, 0};
       const MappingResult result = race->way == MAPPED ? with_mapped(reader, part, find_first, &finding)
                                                        : find_by_reading(reader, part, &finding);
       goes_on = result == MAPPING_DONE && finding.first_hit >= own;

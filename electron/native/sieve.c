@@ -22,11 +22,22 @@ static void mark_hits(const Lines *lines, const Kernels *kernels, Literal *liter
   }
 }
 
+static uint8_t highest_in(const Lines *lines, const Kernels *kernels) {
+  const int64_t from = (int64_t)lines->breaks[0] + 1, to = lines->breaks[lines->count];
+  if (from < 0 || to < from || (size_t)to > lines->length) return ALL_ASCII;
+  return kernels->highest(lines->bytes, (size_t)from, (size_t)to);
+}
+
 /* Lists the lines in which a literal begins, and the last; without literals, all. */
 static size_t choose_lines(const Lines *lines, const Search *search, uint8_t *marks, int32_t *chosen) {
   if (lines->count == 0) return 0;
   memset(marks, search->count == 0, lines->count);
-  for (size_t i = 0; i < search->count; i++) mark_hits(lines, search->kernels, &search->literals[i], marks);
+  uint8_t highest = 0; /* until a literal needs it */
+  for (size_t i = 0; i < search->count; i++) {
+    Literal *const literal = &search->literals[i];
+    if (literal->highest > ALL_ASCII && highest == 0) highest = highest_in(lines, search->kernels);
+    if (literal->highest == ALL_ASCII || literal->highest <= highest) mark_hits(lines, search->kernels, literal, marks);
+  }
   marks[lines->count - 1] = 1;
   size_t count = 0;
   for (size_t line = 0; line < lines->count; count += marks[line++]) chosen[count] = (int32_t)line;

@@ -5,10 +5,12 @@ import { PATTERN_FIELD, hasPlaceholder } from '../patterns/placeholders.ts';
 import { withoutAnsi } from '../text/ansi.ts';
 import { isAscii } from '../text/codec.ts';
 import { unescapeJson } from '../text/escapes.ts';
+import { foldCase } from '../text/fold-case.ts';
+import { caseVariants } from './case-variants.ts';
 import { isSettledByCode, levelsPassing } from './level-sets.ts';
 import type { FieldTerm, Query } from './query.ts';
 import { watched } from './regex-watch.ts';
-import { hidingLiterals, type Literal } from './required-literals.ts';
+import { hidingLiterals, variantLiterals, type Literal } from './required-literals.ts';
 import { compileValueTest } from './value-test.ts';
 
 /** A stretch of an entry's text. Neighbouring ones overlap, so a match that touches a cut end is seen whole in another. */
@@ -38,6 +40,8 @@ export interface QueryContext {
   /** What the field `source` is compared with. */
   sourceNames: readonly string[];
   finderFor(literal: Literal): Finder;
+  /** Finds any of several literals, none of which is ASCII. */
+  nonAsciiFinderFor(literals: readonly Literal[]): Finder;
 }
 
 export type EntryTest = (entry: Candidate) => boolean;
@@ -62,12 +66,14 @@ function compileTextTest(test: (window: TextWindow) => boolean, { parser }: Quer
 }
 
 function compileText(text: string, context: QueryContext): EntryTest {
-  const lower = text.toLowerCase();
-  const inText = compileTextTest((window) => window.text.toLowerCase().includes(lower), context);
-  if (text === '' || !isAscii(text) || /[\0\r\n]/.test(text)) return inText;
-  const finder = context.finderFor({ text, caseBlind: true });
+  const folded = foldCase(text);
+  const inText = compileTextTest((window) => foldCase(window.text).includes(folded), context);
+  if (folded === '' || !isAscii(folded) || /[\0\r\n]/.test(folded)) return inText;
+  const finder = context.finderFor({ text: folded, caseBlind: true });
   const backslash = context.parser.escapesText ? context.finderFor({ text: '\\', caseBlind: false }) : null;
   const hiding = [...(backslash ? [backslash] : []), ...hidingLiterals(context.parser).map(context.finderFor)];
+  const variants = variantLiterals(caseVariants(folded), context.parser);
+  if (variants.length > 0) hiding.push(context.nonAsciiFinderFor(variants));
   const escape = context.finderFor({ text: '\x1b', caseBlind: false });
   return (entry) => {
     if (entry.windows !== null || (entry.coloured && holds(escape, entry))) return inText(entry);

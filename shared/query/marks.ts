@@ -1,9 +1,10 @@
 // What to highlight in a row: the places that a query's positive terms match.
 import type { FieldValue } from '../entry/entry.ts';
+import { findIgnoringCase } from '../text/fold-case.ts';
 import { termsOf, type Query, type Term } from './query.ts';
 import { compileValueTest } from './value-test.ts';
 
-const MOST_MARKS = 100;
+const MAX_MARKS = 100;
 
 /** Characters from the first up to but not including the second. */
 export type Mark = readonly [start: number, end: number];
@@ -13,25 +14,22 @@ type Marker = (name: string, value: FieldValue) => Mark[];
 function marksOf(regex: RegExp, text: string): Mark[] {
   const marks: Mark[] = [];
   for (const match of text.matchAll(regex)) {
-    if (match[0] !== '' && marks.push([match.index, match.index + match[0].length]) >= MOST_MARKS) break;
+    if (match[0] !== '' && marks.push([match.index, match.index + match[0].length]) >= MAX_MARKS) break;
   }
   return marks;
 }
 
-const anyCase = (text: string): RegExp => new RegExp(text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'), 'giu');
 const everywhere = (regex: RegExp): RegExp => new RegExp(regex, `${regex.flags}g`);
 
 function compileMarker(term: Term): Marker {
   if (term.kind === 'unmatched') return () => [];
-  if (term.kind === 'text' || term.kind === 'regex') {
-    const regex = term.kind === 'text' ? anyCase(term.text) : everywhere(term.regex);
+  if (term.kind === 'text') return (_name, value) => findIgnoringCase(String(value), term.text, MAX_MARKS);
+  if (term.kind === 'regex') {
+    const regex = everywhere(term.regex);
     return (_name, value) => marksOf(regex, String(value));
   }
-  if (term.kind === 'contains') {
-    const inField = anyCase(term.text);
-    const elsewhere = anyCase(term.typed);
-    return (name, value) => marksOf(name === term.field ? inField : elsewhere, String(value));
-  }
+  if (term.kind === 'contains')
+    return (name, value) => findIgnoringCase(String(value), name === term.field ? term.text : term.typed, MAX_MARKS);
   if (term.kind === 'matches') {
     const regex = everywhere(term.regex);
     return (name, value) => (name === term.field ? marksOf(regex, String(value)) : []);

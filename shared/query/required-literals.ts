@@ -2,6 +2,8 @@
 import type { HidingMark } from '../format/structure/structure.ts';
 import type { Spelling } from '../format/syntax.ts';
 import { PATTERN_FIELD, fixedWordsOf } from '../patterns/placeholders.ts';
+import type { Codec } from '../text/codec.ts';
+import { caseSpellings } from './case-variants.ts';
 import { NUMBER, type FieldTerm, type Query } from './query.ts';
 import { regexLiterals } from './regex-literals.ts';
 
@@ -13,9 +15,11 @@ export interface Literal {
   counts?: HidingMark['counts'];
 }
 
-/** An entry that matches holds one of `literals`. A higher `worth` promises fewer false hits. */
+/** An entry that matches holds one of `literals` or `variants`. A higher `worth` promises fewer false hits. */
 interface Requirement {
   literals: Literal[];
+  /** Rare spellings of the literals' letters. Queries share them, and ASCII text is not searched for them. */
+  variants: string[];
   worth: number;
 }
 
@@ -23,50 +27,37 @@ interface Requirement {
 export interface Traits {
   readonly escapesText: boolean;
   readonly hidingMarks: readonly HidingMark[];
+  /** Unknown until the encoding has been detected. */
+  readonly codec?: Codec;
   spelling(field: string): Spelling;
 }
 
-const MOST_LITERALS = 32;
+const MAX_LITERALS = 32;
+const MAX_VARIANTS = 24;
 const NEVER_VERBATIM = /[\r\n\0\ufffd\ud800-\udfff]/;
 const MAY_BE_ESCAPED = /[\0-\x1f"\\/\]\ufffd\ud800-\udfff]/;
 /** Any character may hide behind this in JSON. */
 const UNICODE_ESCAPE: Literal = { text: '\\u', caseBlind: false };
+/** How JSON and XML begin the escape of a non-ASCII character. */
+const CHARACTER_ESCAPES: Literal[] = [UNICODE_ESCAPE, { text: '&#', caseBlind: false }];
 
 const longest = (texts: string[]): string =>
   texts.reduce((best, text) => (text.length > best.length ? text : best), '');
 
-function casesOf(letter: string): string[] {
-  if (letter < '\x80') return [letter];
-  if ('σςΣ'.includes(letter)) return [...'σςΣ'];
-  return [...new Set([letter, letter.toLowerCase(), letter.toUpperCase()])].filter((form) => form.length === 1);
-}
-
-/** The kernels fold ASCII alone: take a stretch without other cased letters, or else spell out a short one's cases. */
-function caseBlindForms(text: string): string[] {
-  const plain = longest(
-    [...text]
-      .map((letter) => (casesOf(letter).length > 1 ? '\n' : letter))
-      .join('')
-      .split('\n'),
-  );
-  if (plain.length >= Math.min(3, text.length)) return [plain];
-  const combine = (forms: string[], letter: string): string[] =>
-    forms.flatMap((form) => casesOf(letter).map((next) => form + next));
-  return text.split('', 3).reduce(combine, ['']);
-}
-
 function ofText(text: string, caseBlind: boolean, mayBeEscaped: boolean): Requirement | null {
   const piece = longest(text.split(mayBeEscaped ? MAY_BE_ESCAPED : NEVER_VERBATIM));
   if (piece === '') return null;
-  const forms = caseBlind ? caseBlindForms(piece) : [piece];
-  return { literals: forms.map((form) => ({ text: form, caseBlind })), worth: forms[0]!.length };
+  const { forms, variants } = caseBlind ? caseSpellings(piece) : { forms: [piece], variants: [] };
+  if (variants.length > MAX_VARIANTS) return null;
+  return { literals: forms.map((form) => ({ text: form, caseBlind })), variants, worth: forms[0]!.length };
 }
 
 function anyOf(options: (Requirement | null)[]): Requirement | null {
   if (!options.every((option) => option !== null)) return null;
-  const literals = options.flatMap((option) => option.literals);
-  if (literals.length > MOST_LITERALS) return null;
-  return { literals, worth: Math.min(...options.map((option) => option.worth)) / options.length };
+  const literals = [...new Set(options.flatMap((option) => option.literals))];
+  const variants = [...new Set(options.flatMap((option) => option.variants))];
+  if (literals.length > MAX_LITERALS || variants.length > MAX_VARIANTS) return null;
+  return { literals, variants, worth: Math.min(...options.map((option) => option.worth)) / options.length };
 }
 
 const best = (options: (Requirement | null)[]): Requirement | null =>
@@ -105,10 +96,32 @@ function withoutEscapable(term: FieldTerm): FieldTerm {
   return isVerbatim ? term : { kind: 'exists', field: term.field };
 }
 
+/** A variant is not ASCII, so where a value may be escaped, an escape may hide one. */
+function ofEscapableValue(term: FieldTerm, traits: Traits): Requirement | null {
+  const requirement = ofValue(withoutEscapable(term), traits);
+  if (!requirement?.variants.length) return requirement;
+  const escapes = CHARACTER_ESCAPES.filter((escape) => escape !== UNICODE_ESCAPE || !traits.escapesText);
+  return { ...requirement, literals: [...requirement.literals, ...escapes] };
+}
+
+/** The text as it is written, but for the case of ASCII letters. */
+function ofAsciiCases(text: string): Requirement | null {
+  const exact = ofText(text, false, true);
+  return exact && { ...exact, literals: exact.literals.map((literal) => ({ ...literal, caseBlind: true })) };
+}
+
 /** Each fixed word of a pattern stands in the message. */
 function ofPattern(pattern: string, traits: Traits): Requirement | null {
-  const words = fixedWordsOf(pattern).flatMap((word) => word.split(ESCAPED_IN_DATA));
-  return ofField({ kind: 'contains', field: 'message', text: longest(words), typed: '' }, traits);
+  if (traits.spelling('message') === 'nothing') return null;
+  return ofAsciiCases(longest(fixedWordsOf(pattern).flatMap((word) => word.split(ESCAPED_IN_DATA))));
+}
+
+function ofName(term: FieldTerm): Requirement | null {
+  const name = term.field.split('.').at(-1)!;
+  // Where an entry lacks the field, `a:b` is a search for text.
+  const requirement = term.kind === 'contains' ? ofText(name, true, true) : ofAsciiCases(name);
+  // A name is likely to stand in every entry, so any value beats it.
+  return requirement && { ...requirement, worth: 1 };
 }
 
 function ofField(term: FieldTerm, traits: Traits): Requirement | null {
@@ -118,12 +131,8 @@ function ofField(term: FieldTerm, traits: Traits): Requirement | null {
   const spelling = traits.spelling(term.field);
   if (spelling === 'nothing') return null;
   const isNamed = spelling === 'name and value' && term.field !== 'message';
-  const name = isNamed ? ofText(term.field.split('.').at(-1)!, true, true) : null;
-  // A name is likely to stand in every entry, so any value beats it.
-  return best([
-    ofValue(isNamed || spelling === 'escapable value' ? withoutEscapable(term) : term, traits),
-    name && { ...name, worth: 1 },
-  ]);
+  const value = isNamed || spelling === 'escapable value' ? ofEscapableValue(term, traits) : ofValue(term, traits);
+  return best([value, isNamed ? ofName(term) : null]);
 }
 
 function requirementOf(query: Query, traits: Traits): Requirement | null {
@@ -147,9 +156,18 @@ function requirementOf(query: Query, traits: Traits): Requirement | null {
 export const hidingLiterals = ({ hidingMarks }: Traits): Literal[] =>
   hidingMarks.map((mark) => ({ ...mark, caseBlind: false }));
 
+/** Those that the encoding has: a code page encodes any other as NUL. */
+export const variantLiterals = (variants: readonly string[], { codec }: Traits): Literal[] =>
+  variants.filter((text) => !codec?.encode(text).includes(0)).map((text) => ({ text, caseBlind: false }));
+
 /** Every entry without ANSI codes that matches the query holds one of these; null if nothing is sure to be there. */
 export function requiredLiterals(query: Query, traits: Traits): Literal[] | null {
-  const literals = requirementOf(query, traits)?.literals;
-  if (!literals) return null;
-  return [...literals, ...(traits.escapesText ? [UNICODE_ESCAPE] : []), ...hidingLiterals(traits)];
+  const requirement = requirementOf(query, traits);
+  if (!requirement) return null;
+  return [
+    ...requirement.literals,
+    ...variantLiterals(requirement.variants, traits),
+    ...(traits.escapesText ? [UNICODE_ESCAPE] : []),
+    ...hidingLiterals(traits),
+  ];
 }

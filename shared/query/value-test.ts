@@ -1,4 +1,5 @@
 import type { FieldValue } from '../entry/entry.ts';
+import { foldCase } from '../text/fold-case.ts';
 import { NUMBER, type Comparison, type FieldTerm } from './query.ts';
 import { watched } from './regex-watch.ts';
 
@@ -30,8 +31,8 @@ export function compileValueTest(term: FieldTerm): ValueTest {
       return (value) => (typeof value === 'number' ? numbers.has(value) : texts.has(String(value)));
     }
     case 'contains': {
-      const text = term.text.toLowerCase();
-      return (value) => String(value).toLowerCase().includes(text);
+      const text = foldCase(term.text);
+      return (value) => foldCase(String(value)).includes(text);
     }
     case 'matches':
       return (value) => watched(term.regex).test(String(value));

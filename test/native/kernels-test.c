@@ -5,7 +5,7 @@
 #include "kernels.h"
 
 static uint8_t *random_text(size_t length, size_t variety) {
-  static const uint8_t BYTES[] = "aA\nb[{@`zZ\0\xe1\xc1\x8a";
+  static const uint8_t BYTES[] = "aA\nb[{@`zZ\0\xe1\xc1\x8a\x1b";
   uint8_t *text = malloc(length);
   for (size_t i = 0; i < length; i++) text[i] = BYTES[below(variety)];
   return text;
@@ -29,13 +29,22 @@ static void check_hits(const uint8_t *text, size_t from, size_t to, const Litera
   CHECK(count == expected);
 }
 
+static uint8_t highest_byte(const uint8_t *text, size_t from, size_t to) {
+  uint8_t highest = ALL_ASCII;
+  for (size_t at = from; at < to; at++) {
+    const uint8_t byte = text[at] == 0x1b ? 0x80 : text[at];
+    if (byte > highest) highest = byte;
+  }
+  return highest;
+}
+
 int main(void) {
   const Literal line_feed = literal_of((const uint8_t *)"\n", 1, false);
   const Kernels *kernels;
   for (size_t set = 0; (kernels = kernels_at(set)); set++) {
     size_t found = 0;
     for (int round = 0; round < 20000; round++) {
-      size_t to = below(500), from = below(2) ? 0 : below(to + 1), capacity = below(300), variety = 1 + below(14);
+      size_t to = below(500), from = below(2) ? 0 : below(to + 1), capacity = below(300), variety = 1 + below(15);
       size_t length = 1 + below(below(8) ? 4 : 90);
       uint8_t *text = random_text(to, variety);
       uint8_t *wanted =
@@ -46,6 +55,8 @@ int main(void) {
       check_hits(text, from, to, &line_feed, hits, kernels->line_breaks(text, from, to, hits, capacity), capacity);
       size_t count = kernels->find(text, from, to, &literal, hits, capacity);
       check_hits(text, from, to, &literal, hits, count, capacity);
+      CHECK(kernels->highest(text, from, to) == highest_byte(text, from, to));
+      CHECK(literal.highest == highest_byte(wanted, 0, length));
       found += count;
       free(text), free(wanted), free(hits);
     }

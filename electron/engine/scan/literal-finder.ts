@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { Finder } from '../../../shared/query/compile-query.ts';
 import type { Literal } from '../../../shared/query/required-literals.ts';
 import type { EntryWalk } from '../blocks/entry-walk.ts';
@@ -73,4 +74,35 @@ export function firstHit(finders: readonly LiteralFinder[], from: number): numbe
   let hit = NOT_FOUND;
   for (let i = 0; i < finders.length; i++) hit = Math.min(hit, finders[i]!.next(from));
   return hit;
+}
+
+/** Finds any of several non-ASCII literals. Most ranges are ASCII, and one pass then rules out all of them. */
+export class NonAsciiFinder implements Finder {
+  /** A lower bound. */
+  readonly length = 1;
+
+  readonly #walk: EntryWalk;
+  readonly #finders: readonly LiteralFinder[];
+  /** `#hit` is the first hit from `#from` on. */
+  #from = NOT_FOUND;
+  #hit = NOT_FOUND;
+  #hasNonAscii = false;
+
+  constructor(walk: EntryWalk, finders: readonly LiteralFinder[]) {
+    this.#walk = walk;
+    this.#finders = finders;
+  }
+
+  /** To be called when the walk has opened another range. */
+  reset(): void {
+    this.#from = this.#hit = NOT_FOUND;
+    this.#hasNonAscii = false;
+  }
+
+  next(from: number): number {
+    if (from >= this.#from && from <= this.#hit) return this.#hit;
+    this.#hasNonAscii ||= !isAscii(this.#walk.window.bytes.subarray(from, this.#walk.end));
+    this.#from = from;
+    return (this.#hit = this.#hasNonAscii ? firstHit(this.#finders, from) : NOT_FOUND);
+  }
 }

@@ -1,9 +1,10 @@
 import { HEAD_LIMIT, type Parser } from '../../../shared/format/parser.ts';
-import { compileQuery, type EntryTest } from '../../../shared/query/compile-query.ts';
+import { compileQuery, type EntryTest, type Finder } from '../../../shared/query/compile-query.ts';
 import { ALL_LEVELS, levelSetsOf } from '../../../shared/query/level-sets.ts';
 import { hasRegex, termsOf } from '../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../shared/query/required-literals.ts';
 import { compileSplitTest } from '../../../shared/text/ansi.ts';
+import { isAscii } from '../../../shared/text/codec.ts';
 import { isInRange } from '../../../shared/time/micros.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
 import type { WantedHeads } from '../blocks/line-heads.ts';
@@ -12,7 +13,7 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import { RecentCache } from '../recent-cache.ts';
 import { BarrenStretch, type Fertile } from './barren-stretch.ts';
 import { queryOf, type Filter } from './filter.ts';
-import { LiteralFinder, NOT_FOUND, firstHit } from './literal-finder.ts';
+import { LiteralFinder, NOT_FOUND, NonAsciiFinder, firstHit } from './literal-finder.ts';
 import { Sieve } from './sieve.ts';
 
 type Visit = (entry: WalkedEntry) => void;
@@ -44,10 +45,12 @@ export class Scanner {
   /** Whether it needs an entry's time or level. */
   readonly #testsHead: boolean;
   readonly #finders = new Map<string, LiteralFinder>();
-  /** An entry that passes is hit by one of these. */
+  readonly #nonAsciiFinders = new Map<string, NonAsciiFinder>();
+  /** An entry that passes is hit by one of these, or by `#requiredNonAscii`. */
   readonly #required: LiteralFinder[] | null;
   /** The same for coloured text, where a colour code that may stand in the middle of a literal is a hit too. */
   readonly #requiredInColour: LiteralFinder[] | null;
+  readonly #requiredNonAscii: Finder | null;
   readonly #barren: BarrenStretch | null;
   readonly #sieve: Sieve | null;
 
@@ -55,10 +58,14 @@ export class Scanner {
     const { range } = filter;
     const parser = (this.#parser = parserFor(spec));
     const finderFor = (literal: Literal): LiteralFinder => this.#finderFor(literal);
-    this.#test = query && compileQuery(query, { parser, sourceNames: spec.names, finderFor });
+    const nonAsciiFinderFor = (literals: readonly Literal[]): Finder => this.#nonAsciiFinderFor(literals);
+    this.#test = query && compileQuery(query, { parser, sourceNames: spec.names, finderFor, nonAsciiFinderFor });
     const literals = query && requiredLiterals(query, parser);
-    this.#required = literals?.map(finderFor) ?? null;
-    this.#requiredInColour = literals && [...literals, colourCodeWithin(literals, parser)].map(finderFor);
+    const ascii = literals?.filter(({ text }) => isAscii(text)) ?? [];
+    const nonAscii = literals?.filter(({ text }) => !isAscii(text)) ?? [];
+    this.#required = literals && ascii.map(finderFor);
+    this.#requiredInColour = literals && [...ascii, colourCodeWithin(literals, parser)].map(finderFor);
+    this.#requiredNonAscii = nonAscii.length > 0 ? nonAsciiFinderFor(nonAscii) : null;
     this.#barren = literals && new BarrenStretch(literals, parser);
     this.#sieve = query && new Sieve(query, literals ?? [], parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
@@ -117,19 +124,22 @@ export class Scanner {
     walk.open(spec, this.#parser, from, until);
     if (walk.isDone) return;
     for (const finder of this.#finders.values()) finder.reset();
+    for (const finder of this.#nonAsciiFinders.values()) finder.reset();
     const required = window.coloured ? this.#requiredInColour : this.#required;
     const sieve =
       !window.coloured && keepsWholeLines(spec) && this.#sieve?.sift(window, window.ownLines) ? this.#sieve : null;
     if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
     // A source's first line starts an entry even where it has no head.
     const skipsByHead = (range !== null || levels !== ALL_LEVELS) && window.heads.count > 0 && from > spec.extent.start;
+    let nonAsciiHit = this.#requiredNonAscii ? -1 : NOT_FOUND;
     while (!walk.isDone) {
       if (sieve !== null) {
         const line = sieve.keptFrom(walk.nextLine);
         if (line < 0) return;
         walk.skipTo(window.startOf(line));
       } else if (required !== null) {
-        const hit = firstHit(required, walk.nextStart);
+        if (nonAsciiHit < walk.nextStart) nonAsciiHit = this.#requiredNonAscii!.next(walk.nextStart);
+        const hit = Math.min(nonAsciiHit, firstHit(required, walk.nextStart));
         if (hit === NOT_FOUND && !walk.isLastCut) return;
         walk.skipTo(hit);
       } else if (skipsByHead) {
@@ -147,6 +157,19 @@ export class Scanner {
       if (withHeads) walk.readHead();
       visit(entry);
     }
+  }
+
+  #nonAsciiFinderFor(literals: readonly Literal[]): Finder {
+    const key = JSON.stringify(literals);
+    let finder = this.#nonAsciiFinders.get(key);
+    if (!finder) {
+      finder = new NonAsciiFinder(
+        walk,
+        literals.map((literal) => this.#finderFor(literal)),
+      );
+      this.#nonAsciiFinders.set(key, finder);
+    }
+    return finder;
   }
 
   #finderFor({ text, caseBlind, counts }: Literal): LiteralFinder {
