@@ -82,6 +82,11 @@ async function unpackAll(gathering: Gathering, isEnough?: IsEnough): Promise<voi
   gathering.takeUnpacked();
 }
 
+function warnOfEdits(sources: readonly Source[]): void {
+  for (const { path } of sources.filter(({ file }) => file.isModifiedInPlace()))
+    warn(`${path} was edited or touched while it was being read, so the result may mix old and new text. Try again.`);
+}
+
 /**
  * Opens the sources, unpacks what needs it, runs the command's work on them and closes them. If a named file could not
  * be read or a stream failed, the work is still done on the rest, and the command then fails.
@@ -119,6 +124,7 @@ export async function withSources(
     await unpackAll(gathering, opening.isEnough);
     checkShifts(flags, gathering);
     await work(gathering);
+    if (!follows) warnOfEdits(gathering.sources);
     for (const stream of gathering.streams) stream.throwIfFailed();
     if (gathering.isIncomplete || gathering.intakes.some((intake) => intake.isDamaged)) process.exitCode = FAILED;
   } finally {

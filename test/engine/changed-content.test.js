@@ -21,6 +21,7 @@ import { saveSlice } from '../../electron/engine/export/save-slice.ts';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
+import { openPath } from '../../electron/engine/source/open-path.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { commandLine, parseLines } from '../support/command.js';
 import { connectEngine, eventually } from '../support/engine.js';
@@ -158,6 +159,42 @@ test.each(Object.entries(CHANGES))('a slice of a file that %s fails, with no wro
   expect(running.stderr).toMatch(/app\.log was truncated or rewritten.*rotated copy/);
   expect(OLD_TEXT.startsWith(running.stdout)).toBe(true);
 });
+
+/** Too small for any sample to meet it. */
+const editOneLevel = (path) => writeAt(path, OLD_TEXT.indexOf('INFO', 2e6), 'WARN');
+
+test('a slice warns of a small edit, and not of an append', async () => {
+  const { running: edited } = await changeUnder([], editOneLevel);
+  const { running: appended } = await changeUnder([], (path) => appendFileSync(path, line(OLD)));
+  expect([await edited.closed, await appended.closed]).toEqual([0, 0]);
+  expect(edited.stderr).toMatch(/app\.log was edited or touched/);
+  expect([appended.stderr, appended.stdout === OLD_TEXT]).toEqual(['', true]);
+});
+
+test('the window counts again after a small edit', async () => {
+  const path = scratch().file('app.log', OLD_TEXT);
+  const engine = connectEngine();
+  const log = await engine.openLog(path);
+  const view = await engine.openView(log, 'level=warn');
+  await engine.indexed(log);
+  expect((await engine.scanned(view)).matches).toBe(0);
+  editOneLevel(path);
+  await eventually(() => expect(engine.state(view).matches).toBe(1));
+});
+
+test.each([
+  ['decompressed', gzipSync(OLD_TEXT, { level: 0 })],
+  ['converted', Buffer.from(`\ufeff${OLD_TEXT}`, 'utf16le')],
+])(
+  'a file that is overwritten while it is being %s to a spool is not passed off as damaged or whole',
+  async (_how, bytes) => {
+    const path = scratch().file('app.log', bytes);
+    const intake = await openPath(path, {}, new Pool(0, true));
+    onTestFinished(() => intake.close());
+    writeFileSync(path, Buffer.alloc(bytes.length, 'x\n'));
+    await expect(intake.whenUnpacked()).rejects.toThrow(/truncated or rewritten/);
+  },
+);
 
 describe('a follow that is behind', () => {
   test.each(Object.entries(TRUNCATIONS))('goes on from the copy of a file that %s', async (_name, truncate) => {

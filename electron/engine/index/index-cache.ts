@@ -134,7 +134,7 @@ export function writeCachedIndex(source: Source, rows: Float64Array): void {
       stableBlocks: source.blockOf(stableUntil),
       clockOffsets: clockOffsetsOf(source),
     };
-    if (!file.isIntact()) return;
+    if (!file.isIntact() || file.mayHaveBeenEdited) return;
     const text = JSON.stringify(header);
     const headerLength = Math.ceil(text.length / 8) * 8;
     const bytes = Buffer.concat([

@@ -14,6 +14,8 @@ let lastSerial = 0;
 const MAX_OPEN_ATTEMPTS = 3;
 /** File times are this coarse on some systems, so a change that follows another within it may leave them as they are. */
 const TIME_RESOLUTION_MILLISECONDS = 2000;
+/** An append changes a file's time before its size, though by less than this. */
+const APPEND_MILLISECONDS = 400;
 
 /** Truncating a file under a writer that keeps its position leaves a hole of NULs in front. */
 function endOfLeadingNuls(extent: Extent): number {
@@ -60,6 +62,8 @@ export class OpenFile {
   /** When the content was last found intact. */
   #checkedAt = Date.now();
   #isLost = false;
+  /** When it was seen to have a new modification time but no new bytes, unless it has grown since. */
+  #modifiedInPlaceAt = Infinity;
 
   /** Given a descriptor, it takes that over, and `path` is only for messages. */
   constructor(path: string, fd?: number) {
@@ -76,6 +80,11 @@ export class OpenFile {
       this.#close();
       throw describeFileError(error, 'read', path);
     }
+  }
+
+  /** Whether `stats` may be of other bytes than were read. */
+  get mayHaveBeenEdited(): boolean {
+    return this.#modifiedInPlaceAt < Infinity;
   }
 
   /** Whether what has been read of the file is still there. */
@@ -101,6 +110,9 @@ export class OpenFile {
       // Taken before the check, so that it cannot be of content that replaced the old meanwhile.
       const fingerprint = extent === this.extent ? this.fingerprint : fingerprintOf(extent);
       if (!this.isIntact()) return 'rewritten';
+      if (stats.size > this.extent.size) this.#modifiedInPlaceAt = Infinity;
+      else if (stats.mtimeMs !== this.stats.mtimeMs)
+        this.#modifiedInPlaceAt = Math.min(this.#modifiedInPlaceAt, this.seenAt);
       this.stats = stats;
       this.#checkedAt = this.seenAt;
       if (stats.size === this.extent.size) return 'same';
@@ -109,6 +121,21 @@ export class OpenFile {
     } catch {
       return 'rewritten';
     }
+  }
+
+  /** Whether it has been written to without growing. An edit between the samples shows only so, and so does `touch`. */
+  isModifiedInPlace(): boolean {
+    if (this.location === null) return false;
+    const stats = this.#fd === null ? statsAt(this.location) : statsOf(this.#fd);
+    return isSameFile(stats, this.stats) && stats!.size === this.stats.size && stats!.mtimeMs !== this.stats.mtimeMs;
+  }
+
+  /** True once for each such write that `refresh` has seen. A new serial then keeps caches of the old bytes out of use. */
+  takeModificationInPlace(): boolean {
+    if (this.location === null || this.seenAt - this.#modifiedInPlaceAt < APPEND_MILLISECONDS) return false;
+    this.#modifiedInPlaceAt = Infinity;
+    this.extent = { ...this.extent, serial: ++lastSerial };
+    return true;
   }
 
   /** Its content has gone. A reader that is still behind when the file is closed learns that, and is not cancelled. */

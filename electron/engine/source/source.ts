@@ -26,7 +26,7 @@ export interface SourceOptions extends ReadingOptions {
 
 /**
  * `grew`: entries that start before `stableUntil` are as they were.
- * `reread`: the bytes stand, but are now read differently.
+ * `reread`: the offsets stand, but the bytes are now read differently or may have been edited.
  * `rewritten`: the bytes are gone; the source must be opened again.
  */
 export type SourceChange = { kind: 'same' | 'reread' | 'rewritten' } | { kind: 'grew'; stableUntil: number };
@@ -179,6 +179,10 @@ export class Source {
   #refresh(): SourceChange {
     const before = this.spec;
     const change = this.origin.refresh();
+    if (change === 'same' && this.file.takeModificationInPlace()) {
+      this.spec = this.#makeSpec();
+      return { kind: 'reread' };
+    }
     const hasFilled = this.isFilling && !this.origin.isFilling;
     if (change === 'rewritten' || (change === 'same' && !hasFilled)) return { kind: change };
     this.isFilling = this.origin.isFilling;

@@ -44,9 +44,8 @@ function streamOf({ key, stream }: SourceSet, { notes }: Gathering): StreamState
 /** A log as the window is told of it. */
 export function describeLog(log: Log): LogState {
   const { gathering, indexes } = log;
-  const errors = [...gathering.intakes, ...indexes].flatMap(({ error }) =>
-    isLasting(error) ? [toErrorData(error).message] : [],
-  );
+  const failed = [...gathering.intakes, ...indexes.filter(({ error }) => isLasting(error))];
+  const errors = failed.flatMap(({ error }) => (error ? [toErrorData(error).message] : []));
   const notes = gathering.notes.routine;
   return {
     id: log.id,
