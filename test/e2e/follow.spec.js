@@ -55,3 +55,21 @@ test('a truncated log is shown as it is now', async ({ kerf, page }) => {
   await expect.poll(kerf.shown).toEqual([9000, 9001]);
   await expect(kerf.notices).toContainText('truncated');
 });
+
+test('a log that is truncated and grows past its old size never shows old and new rows together', async ({
+  kerf,
+  page,
+}) => {
+  const path = await kerf.open(entriesOf(numbers(0, 3000)));
+  await expect.poll(kerf.shown).toContain(0);
+  writeFileSync(path, entriesOf(numbers(5000, 9000)));
+  await expect
+    .poll(async () => {
+      await page.keyboard.press('PageDown');
+      const ages = new Set((await kerf.shown()).map((number) => (number < 5000 ? 'old' : 'new')));
+      if (ages.size > 1) throw new Error('Old and new rows are on the screen together.');
+      return [...ages];
+    })
+    .toEqual(['new']);
+  await expect(kerf.notices).toContainText('truncated');
+});

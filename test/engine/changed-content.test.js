@@ -13,6 +13,7 @@ import {
   writeFileSync,
   writeSync,
 } from 'node:fs';
+import { createServer } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ContentChangedError } from '../../electron/engine/bytes/content-check.ts';
@@ -29,6 +30,8 @@ import { scratch } from '../support/scratch.js';
 
 /** Over 2 MB: more than a pipe and its buffers take, and enough for the addon's long reads. */
 const OLD = 40_000;
+/** So many take a sender long enough for the truncation to come first. */
+const SENT = 2 * OLD;
 const range = (from, count) => Array.from({ length: count }, (_, n) => from + n);
 const line = (n) =>
   `${new Date(Date.UTC(2026, 2, 1) + n * 10).toISOString()} INFO id=${1e6 + (n >> 2)} line #${1e6 + n}#\n`;
@@ -248,6 +251,30 @@ describe('a follow that is behind', () => {
     await prints(OLD + 9);
     const rows = parseLines(running.stdout).filter(({ fields }) => fields.status === 200);
     expectNumbers(numbersIn(rows.map(({ raw }) => raw).join('')), range(0, OLD + 10));
+  });
+
+  test('sends each entry once to a slow receiver, and keeps its position', async () => {
+    const { file, start, path } = commandLine();
+    const rotate = afterCopy((log) => writeFileSync(log, linesFrom(SENT, 10)));
+    let received = '';
+    const server = createServer((socket) => {
+      socket.on('error', () => {});
+      socket.on('data', (bytes) => {
+        if (received === '') rotate(path('app.log'));
+        received += bytes;
+      });
+    });
+    await new Promise((done) => server.listen(0, '127.0.0.1', done));
+    onTestFinished(() => void server.close());
+    file('app.log', linesFrom(0, SENT));
+    const to = ['--to', `tcp://127.0.0.1:${server.address().port}`, '--to-position', 'position'];
+    const running = start('slice', 'app.log', '-f', ...to);
+    await eventually(() => expect(received.slice(-500), running.stderr).toContain(`#${1e6 + SENT + 9}#`));
+    running.child.kill('SIGINT');
+    await running.closed;
+    appendFileSync(path('app.log'), line(SENT + 10));
+    expect(await start('slice', 'app.log', ...to).closed).toBe(0);
+    expectNumbers(numbersIn(received), range(0, SENT + 11));
   });
 
   test('says what is missing when there is no copy, and goes on', async () => {
