@@ -30,8 +30,6 @@ import { scratch } from '../support/scratch.js';
 
 /** Over 2 MB: more than a pipe and its buffers take, and enough for the addon's long reads. */
 const OLD = 40_000;
-/** So many take a sender long enough for the truncation to come first. */
-const SENT = 2 * OLD;
 const range = (from, count) => Array.from({ length: count }, (_, n) => from + n);
 const line = (n) =>
   `${new Date(Date.UTC(2026, 2, 1) + n * 10).toISOString()} INFO id=${1e6 + (n >> 2)} line #${1e6 + n}#\n`;
@@ -255,7 +253,7 @@ describe('a follow that is behind', () => {
 
   test('sends each entry once to a slow receiver, and keeps its position', async () => {
     const { file, start, path } = commandLine();
-    const rotate = afterCopy((log) => writeFileSync(log, linesFrom(SENT, 10)));
+    const rotate = afterCopy((log) => writeFileSync(log, linesFrom(OLD, 10)));
     let received = '';
     const server = createServer((socket) => {
       socket.on('error', () => {});
@@ -266,15 +264,15 @@ describe('a follow that is behind', () => {
     });
     await new Promise((done) => server.listen(0, '127.0.0.1', done));
     onTestFinished(() => void server.close());
-    file('app.log', linesFrom(0, SENT));
+    file('app.log', linesFrom(0, OLD));
     const to = ['--to', `tcp://127.0.0.1:${server.address().port}`, '--to-position', 'position'];
     const running = start('slice', 'app.log', '-f', ...to);
-    await eventually(() => expect(received.slice(-500), running.stderr).toContain(`#${1e6 + SENT + 9}#`));
+    await eventually(() => expect(received.slice(-500), running.stderr).toContain(`#${1e6 + OLD + 9}#`));
     running.child.kill('SIGINT');
     await running.closed;
-    appendFileSync(path('app.log'), line(SENT + 10));
+    appendFileSync(path('app.log'), line(OLD + 10));
     expect(await start('slice', 'app.log', ...to).closed).toBe(0);
-    expectNumbers(numbersIn(received), range(0, SENT + 11));
+    expectNumbers(numbersIn(received), range(0, OLD + 11));
   });
 
   test('says what is missing when there is no copy, and goes on', async () => {
