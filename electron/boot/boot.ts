@@ -1,5 +1,5 @@
 // What Node runs first, for the command and for each worker. It loads the real entry and its chunks with the bytecode
-// that the build saved beside them, since compiling is otherwise a third of a short command's time. V8 turns down
+// that the build saved beside them, which saves about a quarter of a short command such as a jump to a time. V8 rejects
 // bytecode of another version, and the chunk is then compiled as usual.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

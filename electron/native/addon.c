@@ -45,7 +45,7 @@ static napi_value choose_kernels(napi_env env, napi_callback_info info) {
 static void free_state(napi_env env, void *data, void *hint) {
   (void)env, (void)hint;
   recall_scouts(&((State *)data)->scouts);
-  free_reader(&((State *)data)->reader);
+  release_window(&((State *)data)->window);
   free(data);
 }
 

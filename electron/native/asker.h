@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* What `number` stands for: the line to learn from, how many values to judge, how many stray lines to look at. */
-typedef enum { READ_LINE, JUDGE_VALUES, COUNT_UNMATCHED } Question;
+/* What `number` stands for: the line to learn from, or how many values to judge. */
+typedef enum { READ_LINE, JUDGE_VALUES } Question;
 
 typedef struct Asker {
   /* The answer is 0 if there is none, and below 0 if JavaScript has thrown or says to stop. `which` tells programs

@@ -4,8 +4,8 @@
       "target_name": "kerf",
       "sources": [
         "addon.c", "file-calls.c", "program-calls.c",
-        "blocks.c", "heads.c", "kernels.c", "learnt.c", "mapping.c", "precedents.c", "program.c", "reader.c", "scouts.c",
-        "sieve.c", "stamps.c", "tally.c", "verdicts.c"
+        "blocks.c", "heads.c", "kernels.c", "learnt.c", "mapping.c", "program.c", "reader.c", "scouts.c",
+        "sieve.c", "stamps.c", "verdicts.c"
       ],
       "defines": ["NAPI_VERSION=8", "NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED"],
       "cflags": ["-O3", "-std=gnu11", "-Wall", "-Wextra", "-fvisibility=hidden"],

@@ -1,7 +1,5 @@
 #include "blocks.h"
 
-#include "tally.h"
-
 /* False if there is no such block, or it is not plain. Tells the asker where its bytes lie. */
 static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *asker) {
   /* The system copies fastest between equal places in a cache line. */
@@ -11,7 +9,7 @@ static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *
   if ((index + 1) * blocks->block_bytes > blocks->stretch.length || at + length > blocks->byte_room) return false;
   if (from < LEAD_BYTES || from - LEAD_BYTES + length > blocks->stretch.size) return false;
   const Stretch stretch = {blocks->stretch.fd, blocks->stretch.size, from - LEAD_BYTES, length};
-  if (copy_stretch(blocks->reader, stretch, blocks->bytes + at) != MAPPING_DONE) return false;
+  if (copy_stretch(blocks->window, stretch, blocks->bytes + at) != MAPPING_DONE) return false;
 
   const uint8_t *const bytes = blocks->bytes;
   const size_t first = at + LEAD_BYTES - 1, last = first + blocks->block_bytes, end = at + length;
@@ -31,18 +29,6 @@ static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *
   *lines = (Lines){bytes, blocks->byte_room, blocks->breaks, count};
   asker->base = (double)stretch.offset - (double)at;
   return true;
-}
-
-size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t *strays, Asker *asker,
-                        double *summaries) {
-  size_t done = 0;
-  for (Lines lines; load_block(blocks, done, &lines, asker); done++) {
-    if (tell_heads(pupil, &lines, heads, blocks->kernels->has_avx2, asker) < lines.count) break;
-    Summary *const summary = (Summary *)summaries + done;
-    const size_t stray_count = tally_heads(&lines, heads, asker->base, summary, strays);
-    if ((summary->unmatched = stray_count > 0 ? asker->ask(asker, COUNT_UNMATCHED, 0, stray_count) : 0) < 0) break;
-  }
-  return done;
 }
 
 size_t count_in_blocks(const Blocks *blocks, const Sieve *sieve, Asker *asker, double *counts) {

@@ -12,7 +12,7 @@
 enum { LEAD_BYTES = 64, TRAIL_BYTES = 4096 };
 
 typedef struct {
-  Reader *reader;
+  Window *window;
   const Kernels *kernels;
   Stretch stretch; /* whole blocks */
   size_t block_bytes;
@@ -22,13 +22,8 @@ typedef struct {
   size_t byte_room, line_room;
 } Blocks;
 
-/* Both return how many blocks they have done: they stop at one that is not plain, or that they cannot settle. */
-
-/* `heads` and `strays` have room for `line_room` lines. */
-size_t summarise_blocks(const Blocks *blocks, Pupil *pupil, Heads heads, int32_t *strays, Asker *asker,
-                        double *summaries);
-
-/* For a sieve that holds all of a query. */
+/* For a sieve that holds all of a query. Returns how many blocks it has done: it stops at one that is not plain, or
+ * that it cannot settle. */
 size_t count_in_blocks(const Blocks *blocks, const Sieve *sieve, Asker *asker, double *counts);
 
 #endif

@@ -12,7 +12,7 @@
 /* Each thread that loads the addon has its own. */
 typedef struct {
   const Kernels *kernels;
-  Reader reader;
+  Window window;
   Scouts *scouts;
 } State;
 
@@ -102,7 +102,7 @@ static inline bool search_arguments(Call *call, size_t index, Literal *literals,
 }
 
 #define EXPORT(NAME, FUNCTION, STATE) \
-  { .utf8name = NAME, .method = FUNCTION, .attributes = napi_default_jsproperty, .data = STATE }
+  {.utf8name = NAME, .method = FUNCTION, .attributes = napi_default_jsproperty, .data = STATE}
 
 void export_file_calls(napi_env env, napi_value exports, State *state);
 void export_program_calls(napi_env env, napi_value exports, State *state);

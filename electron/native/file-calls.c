@@ -9,7 +9,7 @@ static napi_value copy_from_file(napi_env env, napi_callback_info info) {
   uint8_t *into = array_argument(&call, 4, napi_uint8_array, &room);
   const size_t at = number_argument(&call, 5, (double)room);
   if (!call.valid || stretch.length > room - at) return refuse(&call);
-  return count_result(&call, copy_stretch(&call.state->reader, stretch, into + at));
+  return count_result(&call, copy_stretch(&call.state->window, stretch, into + at));
 }
 
 /* findInFile(fd, size, offset, length, texts, lengths) */
@@ -21,7 +21,7 @@ static napi_value find_in_file(napi_env env, napi_callback_info info) {
   const bool can_search = search_arguments(&call, 4, literals, &search);
   if (!call.valid) return refuse(&call);
   State *const state = call.state;
-  return count_result(&call, can_search ? search_with_scouts(&state->scouts, &state->reader, stretch, &search) : 0);
+  return count_result(&call, can_search ? search_with_scouts(&state->scouts, &state->window, stretch, &search) : 0);
 }
 
 /* sendScouts(fd, size, threads, texts, lengths) */
@@ -36,7 +36,7 @@ static napi_value send_out(napi_env env, napi_callback_info info) {
   if (!call.valid) return refuse(&call);
   recall_scouts(&call.state->scouts);
   if (can_search && suits_mapping(fd))
-    call.state->scouts = send_scouts(&call.state->reader, fd, size, &search, threads);
+    call.state->scouts = send_scouts(&call.state->window, fd, size, &search, threads);
   return NULL;
 }
 
@@ -50,7 +50,7 @@ static napi_value has_scouts(napi_env env, napi_callback_info info) {
 static napi_value release_mapping(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
   if (!call.valid) return refuse(&call);
-  release_reader(&call.state->reader);
+  release_window(&call.state->window);
   return NULL;
 }
 

@@ -4,9 +4,6 @@
 
 #include "match.h"
 
-#define FIRST_CREDIT 48
-/* More in one block show that the precedents held are no longer the common ones. */
-#define MOST_NOVEL_LINES 64
 #define MOST_LINE_BYTES (1 << 20)
 
 /* False for a line that only JavaScript reads: one that is huge, lacks the slack, or may begin with a NUL or a
@@ -16,52 +13,6 @@ static inline bool bounds_of(const Lines *lines, size_t line, int32_t *start, in
   if (from < 0 || (uint64_t)(to - from) > MOST_LINE_BYTES || (size_t)to + SLACK_BYTES > lines->length) return false;
   *start = (int32_t)from, *end = (int32_t)to - (to > from && lines->bytes[to - 1] == '\r');
   return *end == *start || (lines->bytes[from] != 0 && lines->bytes[from] != 0xef);
-}
-
-static inline void offer_precedents(Learnt *learnt, const Match *match, uint8_t kind) {
-  const Spans spans = match->spans;
-  const bool is_level_apart =
-      END_OF(spans.value) <= START_OF(spans.time) || START_OF(spans.value) >= END_OF(spans.time);
-  learnt->novel_lines++;
-  if (!match->is_repeatable || !is_level_apart || match->stamp_start != START_OF(spans.time)) return;
-  const int32_t level_length = START_OF(spans.value) < 0 ? 0 : END_OF(spans.value) - START_OF(spans.value);
-  const Course course = {match->bytes,
-                         match->start,
-                         match->end,
-                         match->reach,
-                         match->cuts,
-                         match->cut_count,
-                         match->shape,
-                         match->stamp_start,
-                         START_OF(spans.value),
-                         level_length,
-                         match->matched->variant,
-                         kind};
-  set_precedents(&learnt->precedents, &course);
-}
-
-/* The line's kind, if precedents lead all the way through it; else 0. */
-static ALWAYS_INLINE int follow_precedents(Learnt *learnt, const uint8_t *bytes, int32_t at, int32_t end, double *time,
-                                           const bool has_avx2) {
-  const Stage *stage = learnt->precedents.stages;
-  const uint8_t *level = bytes;
-  int32_t level_length = 0;
-  int64_t micros = -1;
-  for (size_t pieces = 0; pieces < STAGES; pieces++) {
-    const Precedent *known = precedent_for(stage, bytes + at, has_avx2);
-    if (!known || known->reach > end - at) return 0;
-    if (known->shape) {
-      micros = micros_in(known->shape, bytes + at + known->stamp_at, has_avx2);
-      *time = known->shape->base + (double)micros;
-    }
-    if (known->kind) return micros < 0 ? 0 : known->kind;
-    if (known->level_length > 0) level = bytes + at + known->level_at, level_length = known->level_length;
-    if (!(stage = known->next)) return micros < 0 ? 0 : level_of(learnt, known->pattern, level, level_length) + 1;
-    const int32_t from = at + known->next_at;
-    at = end_of_run(bytes, stage->skip->table, from, end, has_avx2);
-    if (at - from < stage->skip->least || at - from > MOST_RUN_BYTES / STAGES) return 0;
-  }
-  return 0;
 }
 
 /* The kind of a line that has matched, with its time left in the match; -1 if either has yet to be learnt. */
@@ -82,27 +33,15 @@ static ALWAYS_INLINE size_t read_heads_with(const Program *program, Learnt *lear
                                             Heads heads, const bool has_avx2) {
   Match match = {.program = program, .learnt = learnt, .bytes = lines.bytes};
   Choice choices[MOST_CHOICES];
-  int credit = first > 0 ? learnt->credit : program->treats_digits_alike ? FIRST_CREDIT : -1;
   size_t line = first;
   for (int32_t start, end; line < lines.count && bounds_of(&lines, line, &start, &end); line++) {
-    const bool has_credit = credit >= 0;
-    if (has_credit && (heads.kinds[line] =
-                           (uint8_t)follow_precedents(learnt, lines.bytes, start, end, &heads.times[line], has_avx2))) {
-      credit++;
-      continue;
-    }
-    credit -= has_credit;
-
     learnt->asked.tag = 0;
     begin_match(&match, start, end);
-    const Outcome outcome = has_credit ? run(&match, program->steps, start, choices, REACH_AND_CUTS, has_avx2)
-                                       : run(&match, program->steps, start, choices, NOTHING, has_avx2);
+    const Outcome outcome = run(&match, program->steps, start, choices, has_avx2);
     const int kind = outcome == MATCHED ? kind_of_match(&match, learnt, has_avx2) : outcome == NO_MATCH ? 0 : -1;
     if (kind < 0) break;
     heads.times[line] = kind > 0 ? match.time : NAN, heads.kinds[line] = (uint8_t)kind;
-    if (has_credit && !isnan(heads.times[line])) offer_precedents(learnt, &match, (uint8_t)kind);
   }
-  learnt->credit = credit;
   return line;
 }
 
@@ -122,7 +61,7 @@ static ALWAYS_INLINE size_t find_values_with(const Program *program, Learnt *lea
       prefetch_line(&lines, (size_t)chosen.lines[i + 2]);
     if ((size_t)chosen.lines[i] >= lines.count || !bounds_of(&lines, (size_t)chosen.lines[i], &start, &end)) continue;
     begin_match(&match, start, end);
-    const Outcome outcome = run(&match, program->steps, start, choices, NOTHING, has_avx2);
+    const Outcome outcome = run(&match, program->steps, start, choices, has_avx2);
     if (outcome == NEW_STAMP) return i;
     const uint64_t value = match.spans.value;
     if (outcome == MATCHED && START_OF(value) >= 0 && END_OF(value) > START_OF(value))
@@ -147,8 +86,6 @@ TARGET_AVX2 INLINE_ALL static size_t find_values_avx2(const Program *program, Le
 static size_t read_heads(const Program *program, Learnt *learnt, const Lines *lines, size_t first, Heads heads,
                          bool has_avx2) {
   learnt->asked.tag = 0;
-  if (first == 0 && learnt->novel_lines > MOST_NOVEL_LINES) drop_precedents(&learnt->precedents);
-  if (first == 0) learnt->novel_lines = 0;
 #ifdef KERF_X64
   if (has_avx2) return read_heads_avx2(program, learnt, *lines, first, heads);
 #endif

@@ -8,6 +8,5 @@ void learn(Learnt *learnt, const Lesson *lesson, const Program *program, const u
     *slot_for(learnt, &learnt->asked) = learnt->asked;
   } else if (shape_of(&shape, lesson, program, bytes, length)) {
     learnt->shapes[learnt->next_shape++ % STAMP_SHAPES] = shape;
-    drop_precedents(&learnt->precedents);
   }
 }

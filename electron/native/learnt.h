@@ -5,7 +5,6 @@
 #ifndef KERF_LEARNT_H
 #define KERF_LEARNT_H
 
-#include "precedents.h"
 #include "stamps.h"
 
 enum { STAMP_SHAPES = 4, LEVEL_SLOTS = 256 };
@@ -23,12 +22,6 @@ typedef struct {
   KnownLevel levels[LEVEL_SLOTS];
   /* The level for want of which the last run stopped, if it did. */
   KnownLevel asked;
-  /* Void when a stamp is learnt, which may take the place of their shapes. */
-  Precedents precedents;
-  /* Rises when a precedent serves and falls when none does. Below zero they are no longer tried. */
-  int credit;
-  /* The lines of this block that matched without a precedent. */
-  size_t novel_lines;
 } Learnt;
 
 /* The lesson is of the line at which the last run stopped. */

@@ -24,9 +24,8 @@ uint64_t start_of_data(int fd, uint64_t offset) {
 
 #ifdef _WIN32
 
-MappingResult with_window(Window *window, int fd, uint64_t size, uint64_t offset, size_t length, MappedWork work,
-                          void *argument) {
-  (void)window, (void)fd, (void)size, (void)offset, (void)length, (void)work, (void)argument;
+MappingResult with_window(Window *window, Stretch stretch, MappedWork work, void *argument) {
+  (void)window, (void)stretch, (void)work, (void)argument;
   return MAPPING_REFUSED;
 }
 
@@ -124,10 +123,10 @@ static bool move_window(Window *window, int fd, uint64_t size, uint64_t offset, 
   return true;
 }
 
-MappingResult with_window(Window *window, int fd, uint64_t size, uint64_t offset, size_t length, MappedWork work,
-                          void *argument) {
+MappingResult with_window(Window *window, Stretch stretch, MappedWork work, void *argument) {
   pthread_once(&guard_installed, install_guard);
-  if (!guard_works || !move_window(window, fd, size, offset, length)) return MAPPING_REFUSED;
+  if (!guard_works || !move_window(window, stretch.fd, stretch.size, stretch.offset, stretch.length))
+    return MAPPING_REFUSED;
 
   Guard guard = {.window = window};
   if (sigsetjmp(guard.escape, 0)) {
@@ -136,7 +135,7 @@ MappingResult with_window(Window *window, int fd, uint64_t size, uint64_t offset
     return MAPPING_FAULT;
   }
   pthread_setspecific(active_guard, &guard);
-  work(window->address + (offset - window->start), length, argument);
+  work(window->address + (stretch.offset - window->start), stretch.length, argument);
   pthread_setspecific(active_guard, NULL);
   return MAPPING_DONE;
 }

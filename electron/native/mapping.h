@@ -21,14 +21,20 @@ typedef enum {
   MAPPING_FAULT,
 } MappingResult;
 
+/* The file's bytes [offset, offset + length), which lie within `size`. */
+typedef struct {
+  int fd;
+  uint64_t size, offset;
+  size_t length;
+} Stretch;
+
 typedef void (*MappedWork)(const uint8_t *bytes, size_t length, void *argument);
 
 /*
- * Runs `work` on the file's bytes [offset, offset + length), which lie within `size`. A fault abandons it half way, so
+ * Runs `work` on the bytes of the stretch. A fault abandons it half way, so
  * it must not lock or allocate. The window must be released before it serves another file.
  */
-MappingResult with_window(Window *window, int fd, uint64_t size, uint64_t offset, size_t length, MappedWork work,
-                          void *argument);
+MappingResult with_window(Window *window, Stretch stretch, MappedWork work, void *argument);
 
 void release_window(Window *window);
 

@@ -17,9 +17,6 @@
 #define MOST_RUN_BYTES 100000 /* that matcher may give back every byte of a run, and counts each */
 #define MOST_CHOICES 48
 
-/* What a run notes for the sake of precedents. A look-ahead makes no cuts. */
-typedef enum { NOTHING, REACH, REACH_AND_CUTS } Notes;
-
 /* NEW_STAMP is the kind of UNKNOWN that a lesson may cure. */
 typedef enum { NO_MATCH, MATCHED, UNKNOWN, NEW_STAMP } Outcome;
 
@@ -39,18 +36,10 @@ typedef struct {
   int32_t start, end;
   int steps, run_bytes;
   int32_t word_start, word_end; /* the level word last looked for */
-  int32_t reach;                /* since the last cut, no byte from here on has been looked at */
-  Cut cuts[STAGES - 1];
-  size_t cut_count;
-  ptrdiff_t choices_before_cut;
-  bool is_repeatable; /* false once the run has done what no precedent can stand for */
   /* What a match leaves. */
   const Step *matched;
   Spans spans;
-  /* The stamp last read. */
-  double time;
-  const StampShape *shape;
-  int32_t stamp_start;
+  double time; /* of the stamp last read */
 } Match;
 
 /* A way on that is left to try: a step, or with `run` set the next length of that run. */
@@ -62,12 +51,7 @@ typedef struct {
 
 static inline void begin_match(Match *match, int32_t start, int32_t end) {
   match->start = start, match->end = end, match->steps = MOST_STEPS, match->run_bytes = MOST_RUN_BYTES;
-  match->reach = 0, match->word_start = match->stamp_start = -1;
-  match->cut_count = 0, match->choices_before_cut = 0, match->is_repeatable = true;
-}
-
-static inline void note_reach(Match *match, int64_t reach) {
-  if (reach > match->reach) match->reach = reach < INT32_MAX ? (int32_t)reach : INT32_MAX;
+  match->word_start = -1;
 }
 
 #ifdef KERF_X64
@@ -122,7 +106,6 @@ static inline int32_t end_of_word(Match *match, int32_t at, int32_t end) {
     state = words[state * WORD_ROW + (match->bytes[at] & 31)];
     if (state >= match->program->word_states) state = 0;
   }
-  note_reach(match, at + 1);
   return match->word_end = words[state * WORD_ROW] == 0 || words[state * WORD_ROW] >= WORD_DOUBTFUL ? -1 : at;
 }
 
@@ -141,8 +124,7 @@ static ALWAYS_INLINE int32_t read_stamp(Match *match, int32_t at, int32_t end, c
     if (!has_shape(match, shape, at, end)) continue;
     const int64_t micros = micros_in(shape, match->bytes + at, has_avx2);
     if (micros < 0) return -1;
-    match->time = shape->base + (double)micros, match->shape = shape, match->stamp_start = at;
-    note_reach(match, at + (int64_t)shape->length + 2);
+    match->time = shape->base + (double)micros;
     return at + (int32_t)shape->length;
   }
   return -1;
@@ -160,30 +142,11 @@ static inline Spans with_saved(Spans spans, Slot slot, int32_t at) {
   return spans;
 }
 
-static ALWAYS_INLINE bool pass_text(Match *match, const Step *step, int32_t *at, const Notes notes) {
+static ALWAYS_INLINE bool pass_text(Match *match, const Step *step, int32_t *at) {
   const int32_t after = *at + step->text_length;
-  if (notes) note_reach(match, after);
   if ((eight_at(match->bytes + *at) & step->text_mask) != step->text || after > match->end) return false;
   *at = after;
   return true;
-}
-
-/* How far a step looks before it has moved. */
-static inline int64_t peek_of(const Step *step) {
-  if (step->operation == SKIP || (step->operation == SPLIT && step->variant)) return 0;
-  return 1 + (int64_t)(step->operation == RUN ? step->least : 0);
-}
-
-static inline bool is_open(Spans spans) {
-  return (START_OF(spans.time) >= 0 && END_OF(spans.time) < 0) ||
-         (START_OF(spans.value) >= 0 && END_OF(spans.value) < 0);
-}
-
-static inline void cut_at(Match *match, const Step *skip, int32_t from, int32_t to, ptrdiff_t choices) {
-  Stage *stage = stage_at(&match->learnt->precedents, match->program, skip, match->bytes + from, to - from);
-  if (!stage || match->cut_count == STAGES - 1) return;
-  match->cuts[match->cut_count++] = (Cut){stage, from, to, match->reach};
-  match->reach = to, match->word_start = -1, match->choices_before_cut = choices;
 }
 
 static NEVER_INLINE Outcome run_aside(Match *match, const Step *step, int32_t at);
@@ -194,7 +157,7 @@ static inline Outcome look_ahead(Match *match, const Step *step, int32_t at) {
 }
 
 /* Counting and giving back are by character, so beyond ASCII only a plain greedy run is told here. */
-static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Choice *const choices, const Notes notes,
+static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Choice *const choices,
                                  const bool has_avx2) {
   const uint8_t *const bytes = match->bytes;
   const int32_t end = match->end;
@@ -202,25 +165,21 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
   Choice *top = choices;
 
   for (;;) {
-    if (notes) note_reach(match, at + peek_of(step));
     switch (step->operation) {
       case SKIP: {
         const int32_t from = at;
         at = end_of_any_run(bytes, step->table, at, end, has_avx2);
         if ((match->run_bytes -= at - from) < 0) return UNKNOWN;
-        if (notes == REACH_AND_CUTS && at - from >= step->least && !is_open(spans))
-          cut_at(match, step, from, at, top - choices);
-        if (notes) note_reach(match, (int64_t)at + 1);
-        if (at - from < step->least || !pass_text(match, step++, &at, notes)) break;
+        if (at - from < step->least || !pass_text(match, step++, &at)) break;
         continue;
       }
       case BYTE:
-        if (!pass_text(match, step++, &at, notes)) break;
+        if (!pass_text(match, step++, &at)) break;
         continue;
       case SET:
         if (at == end || !step->table[bytes[at]]) break;
         if (bytes[at++] >= 128) return UNKNOWN;
-        if (!pass_text(match, step++, &at, notes)) break;
+        if (!pass_text(match, step++, &at)) break;
         continue;
       case RUN: {
         if (end - at < step->least) break;
@@ -231,8 +190,6 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         if (step->table[255] && !is_ascii(bytes, from, step->most == INT32_MAX && at > least ? least : at))
           return UNKNOWN;
         if (at < least) break;
-        /* It has looked at the byte that ended it, which the next step may not. */
-        if (notes && !is_lazy && at - from < step->most) note_reach(match, (int64_t)at + 1);
         if (is_lazy || (step->variant == GREEDY && at > least)) {
           if (top == choices + MOST_CHOICES) return UNKNOWN;
           *top++ = (Choice){step + 1, step, at, is_lazy ? most : least, spans};
@@ -265,7 +222,7 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         const int32_t from = at;
         if ((at = read_stamp(match, at, end, has_avx2)) < 0) return NEW_STAMP;
         spans.time = (uint64_t)at << 32 | (uint32_t)from;
-        if (!pass_text(match, step++, &at, notes)) break;
+        if (!pass_text(match, step++, &at)) break;
         continue;
       }
       case WORD:
@@ -293,7 +250,6 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
       case MEMBER: {
         const Member member = find_member((Record){bytes, end}, match->start, step->table, step->least, has_avx2);
         if (member.start < 0) return UNKNOWN;
-        if (notes) note_reach(match, (int64_t)member.end + 1);
         const uint64_t span = (uint64_t)member.end << 32 | (uint32_t)member.start;
         if (step++->variant == TIME_START)
           spans.time = span;
@@ -306,11 +262,9 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         return MATCHED;
     }
 
-    if (notes) note_reach(match, (int64_t)at + 1);
     /* Take up the latest choice that has a way left. A run moves on to where what follows it may begin. */
     for (;; top--) {
       if (top == choices) return NO_MATCH;
-      if (notes == REACH_AND_CUTS && top - choices <= match->choices_before_cut) match->is_repeatable = false;
       Choice *choice = top - 1;
       const Step *again = choice->run;
       if (--match->steps < 0) return UNKNOWN;
@@ -321,7 +275,6 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
           if (bytes[is_lazy ? at++ : --at] >= 128 || --match->steps < 0) return UNKNOWN;
           may_follow = at == end || again->onward[bytes[at]];
         }
-        if (notes) note_reach(match, (int64_t)at + 1);
         if (!may_follow) continue;
         choice->at = at;
       } else {
@@ -335,7 +288,7 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
 
 static NEVER_INLINE Outcome run_aside(Match *match, const Step *step, int32_t at) {
   Choice choices[MOST_CHOICES];
-  return (match->steps -= 16) < 0 ? UNKNOWN : run(match, step, at, choices, REACH, false);
+  return (match->steps -= 16) < 0 ? UNKNOWN : run(match, step, at, choices, false);
 }
 
 #endif

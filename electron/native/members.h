@@ -131,7 +131,7 @@ TARGET_AVX2 static inline int32_t pass_compact_pairs(Record record, int32_t at, 
 }
 #endif
 
-/* Without its quotes. No byte after `end` has been looked at. */
+/* Without its quotes. */
 typedef struct {
   int32_t start, end;
 } Member;

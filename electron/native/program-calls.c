@@ -3,7 +3,6 @@
 
 #include "blocks.h"
 #include "calls.h"
-#include "tally.h"
 
 /* What JavaScript holds a handle to. */
 typedef struct {
@@ -43,7 +42,7 @@ static Lines lines_arguments(Call *call) {
 
 /* The first seven arguments: fd, size, offset, length, blockBytes, bytes, breaks. */
 static Blocks blocks_arguments(Call *call) {
-  Blocks blocks = {.reader = &call->state->reader, .kernels = call->state->kernels, .stretch = stretch_arguments(call)};
+  Blocks blocks = {.window = &call->state->window, .kernels = call->state->kernels, .stretch = stretch_arguments(call)};
   blocks.block_bytes = number_argument(call, 4, (double)blocks.stretch.length);
   blocks.bytes = array_argument(call, 5, napi_uint8_array, &blocks.byte_room);
   blocks.breaks = array_argument(call, 6, napi_int32_array, &blocks.line_room);
@@ -174,20 +173,6 @@ static napi_value values(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
-/* summariseBlocks(…blocks, program, times, kinds, strays, answer, summaries) */
-static napi_value summarise(napi_env env, napi_callback_info info) {
-  Call call = begin_call(env, info);
-  const Blocks blocks = blocks_arguments(&call);
-  Loaded *loaded = loaded_argument(&call, 7);
-  const Heads heads = heads_arguments(&call, 8, blocks.line_room);
-  int32_t *strays = room_argument(&call, 10, napi_int32_array, blocks.line_room);
-  ScriptAsker script = asker_argument(&call, 11);
-  double *summaries = room_argument(&call, 12, napi_float64_array,
-                                    blocks.stretch.length / blocks.block_bytes * sizeof(Summary) / sizeof(double));
-  if (!call.valid) return refuse(&call);
-  return count_result(&call, summarise_blocks(&blocks, &loaded->pupil, heads, strays, &script.asker, summaries));
-}
-
 /* sift(bytes, breaks, count, …sieve, answer, totals) */
 static napi_value sift_lines(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
@@ -221,7 +206,6 @@ void export_program_calls(napi_env env, napi_value exports, State *state) {
       EXPORT("forget", forget, state),
       EXPORT("readHeads", heads, state),
       EXPORT("findValues", values, state),
-      EXPORT("summariseBlocks", summarise, state),
       EXPORT("sift", sift_lines, state),
       EXPORT("countInBlocks", count_blocks, state),
   };

@@ -39,20 +39,6 @@ static bool is_sound(const ProgramText *text, uint8_t *marks) {
   return true;
 }
 
-static bool treats_digits_alike(const ProgramText *text) {
-  for (const int32_t *op = text->code; op < text->code + text->code_length; op += 1 + OPERANDS[*op])
-    if (*op == BYTE && op[1] >= '0' && op[1] <= '9') return false;
-  for (size_t table = 0; table + TABLE_BYTES <= text->tables_length; table += TABLE_BYTES)
-    if (memcmp(&text->tables[table + '0'], &text->tables[table + '1'], 9) != 0) return false;
-  return true;
-}
-
-static bool looks_back(const ProgramText *text) {
-  for (const int32_t *op = text->code; op < text->code + text->code_length; op += 1 + OPERANDS[*op])
-    if (*op == BOUNDARY || *op == START || *op == MEMBER) return true;
-  return false;
-}
-
 static void append_byte(Step *step, int32_t byte) {
   ((uint8_t *)&step->text)[step->text_length] = (uint8_t)byte;
   ((uint8_t *)&step->text_mask)[step->text_length++] = 0xff;
@@ -63,8 +49,6 @@ static Step step_of(const int32_t *op, const uint8_t *tables) {
   if (*op == BYTE) append_byte(&step, op[1]);
   if (begins_with_table(op)) step.table = tables + op[1];
   if (*op == SPLIT) step.table = tables + op[2];
-  if (*op == SPLIT)
-    step.variant = *step.table == (FIRST_WAY | SECOND_WAY) && memcmp(step.table, step.table + 1, 255) == 0;
   if (*op == SAVE || *op == MATCH) step.variant = op[1];
   if (*op == LOOK || *op == BOUNDARY) step.variant = op[2];
   if (*op == MATCH || *op == MEMBER) step.least = op[2];
@@ -113,8 +97,6 @@ Program *new_program(const ProgramText *text) {
   uint8_t *tables = (uint8_t *)words + word_bytes;
   if (text->tables_length > 0) memcpy(tables, text->tables, text->tables_length);
   lay_out(text, marks, tables, steps);
-  *program = (Program){
-      steps,           tables, text->tables_length, words, text->words_length / WORD_ROW, treats_digits_alike(text),
-      looks_back(text)};
+  *program = (Program){steps, tables, text->tables_length, words, text->words_length / WORD_ROW};
   return program;
 }

@@ -37,8 +37,7 @@ enum { FIRST_WAY = 1, SECOND_WAY = 2 };
 
 typedef struct Step {
   Operation operation;
-  /* RUN: its mode. SAVE and MEMBER: the slot. LOOK and BOUNDARY: whether negated. MATCH: the pattern's number.
-     SPLIT: whether it goes both ways at every byte. */
+  /* RUN: its mode. SAVE and MEMBER: the slot. LOOK and BOUNDARY: whether negated. MATCH: the pattern's number. */
   int32_t variant;
   /* RUN and SKIP: the bounds. MATCH: `least` says whether a STAMP has read the time. MEMBER: its name's length. */
   int32_t least, most;
@@ -65,10 +64,6 @@ typedef struct {
   size_t tables_length;
   const uint16_t *words;
   size_t word_states;
-  /* One that tells a digit from another may end otherwise for other seconds. */
-  bool treats_digits_alike;
-  /* Whether a step asks what lies before its place. */
-  bool looks_back;
 } Program;
 
 /* One allocation, with copies of all it needs. NULL if running it could touch anything else, or without memory. */

@@ -3,16 +3,16 @@
 #ifdef _WIN32
 
 /* No long read comes to the addon there. */
-Scouts *send_scouts(Reader *reader, int fd, uint64_t size, const Search *search, size_t threads) {
-  (void)reader, (void)fd, (void)size, (void)search, (void)threads;
+Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads) {
+  (void)window, (void)fd, (void)size, (void)search, (void)threads;
   return NULL;
 }
 
 bool are_scouts_of_use(const Scouts *scouts) { return scouts != NULL; }
 
-size_t search_with_scouts(Scouts **scouts, Reader *reader, Stretch stretch, const Search *search) {
+size_t search_with_scouts(Scouts **scouts, Window *window, Stretch stretch, const Search *search) {
   (void)scouts;
-  return search_stretch(reader, stretch, search);
+  return search_stretch(window, stretch, search);
 }
 
 void recall_scouts(Scouts **scouts) { (void)scouts; }
@@ -57,14 +57,14 @@ struct Scouts {
 };
 
 /* Searches the first leg that no thread has taken. False if there is none. A failed read counts as a hit. */
-static bool take_leg(Scouts *scouts, Reader *reader, const Search *search) {
+static bool take_leg(Scouts *scouts, Window *window, const Search *search) {
   const size_t index = scouts->is_over ? scouts->leg_count : scouts->next_leg++;
   if (index >= scouts->leg_count) return false;
   Leg *const leg = &scouts->legs[index];
   for (size_t at = 0; leg->count < CROWD; at++) {
     const Stretch rest = {scouts->fd, scouts->size, (uint64_t)index * LEG_BYTES + at,
                           LEG_BYTES - at + MOST_LITERAL_BYTES};
-    if ((at += search_stretch(reader, rest, search)) >= LEG_BYTES) break;
+    if ((at += search_stretch(window, rest, search)) >= LEG_BYTES) break;
     leg->hits[leg->count++] = (uint32_t)at;
   }
   leg->is_done = true;
@@ -76,12 +76,12 @@ static bool take_leg(Scouts *scouts, Reader *reader, const Search *search) {
 
 static void *scout(void *argument) {
   Scouts *const scouts = argument;
-  Reader reader = {0};
+  Window window = {0};
   Literal literals[MOST_LITERALS];
   memcpy(literals, scouts->literals, sizeof literals);
   const Search search = {scouts->search.kernels, literals, scouts->search.count};
-  while (take_leg(scouts, &reader, &search)) continue;
-  free_reader(&reader);
+  while (take_leg(scouts, &window, &search)) continue;
+  release_window(&window);
   return NULL;
 }
 
@@ -96,17 +96,17 @@ static bool copy_search(Scouts *scouts, const Search *search) {
   return true;
 }
 
-Scouts *send_scouts(Reader *reader, int fd, uint64_t size, const Search *search, size_t threads) {
+Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads) {
   const size_t leg_count = size < MOST_LITERAL_BYTES ? 0 : (size_t)((size - MOST_LITERAL_BYTES) / LEG_BYTES);
   Scouts *scouts = calloc(1, sizeof *scouts + leg_count * sizeof(Leg));
   if (!scouts) return NULL;
   scouts->fd = fcntl(fd, F_DUPFD_CLOEXEC, 0), scouts->size = size, scouts->leg_count = leg_count;
-  if (fstat(scouts->fd, &scouts->file) == 0 && copy_search(scouts, search) && take_leg(scouts, reader, search)) {
+  if (fstat(scouts->fd, &scouts->file) == 0 && copy_search(scouts, search) && take_leg(scouts, window, search)) {
     while (scouts->legs[0].count < CROWD && scouts->thread_count < threads && scouts->thread_count < MOST_THREADS &&
            pthread_create(&scouts->threads[scouts->thread_count], NULL, scout, scouts) == 0)
       scouts->thread_count++;
   }
-  release_reader(reader);
+  release_window(window);
   if (scouts->thread_count == 0) recall_scouts(&scouts);
   return scouts;
 }
@@ -140,18 +140,18 @@ static bool is_their_search(const Scouts *scouts, const Search *search) {
 }
 
 /* Leaves scouts that serve this search, or none. */
-static void fit_scouts(Scouts **owner, Reader *reader, int fd, const Search *search) {
+static void fit_scouts(Scouts **owner, Window *window, int fd, const Search *search) {
   const Scouts *const scouts = *owner;
   const bool is_same_file = is_their_file(scouts, fd);
   if (is_same_file && is_their_search(scouts, search)) return;
   const uint64_t size = scouts->size;
   const size_t threads = is_same_file && !scouts->has_served ? scouts->thread_count : 0;
   recall_scouts(owner);
-  if (threads > 0) *owner = send_scouts(reader, fd, size, search, threads);
+  if (threads > 0) *owner = send_scouts(window, fd, size, search, threads);
 }
 
 /* The offset of the first hit from `at` on in its leg, else the leg's end. False where that is not known. */
-static bool known_hit(Scouts *scouts, Reader *reader, const Search *search, uint64_t at, uint64_t *hit) {
+static bool known_hit(Scouts *scouts, Window *window, const Search *search, uint64_t at, uint64_t *hit) {
   const size_t index = (size_t)(at / LEG_BYTES);
   const uint64_t start = (uint64_t)index * LEG_BYTES;
   Leg *const leg = &scouts->legs[index];
@@ -159,26 +159,26 @@ static bool known_hit(Scouts *scouts, Reader *reader, const Search *search, uint
   size_t next = scouts->next_leg;
   while (next < index && !atomic_compare_exchange_weak(&scouts->next_leg, &next, index)) continue;
   while (!leg->is_done)
-    if (scouts->next_leg > index + PATIENCE_LEGS || !take_leg(scouts, reader, search)) return false;
+    if (scouts->next_leg > index + PATIENCE_LEGS || !take_leg(scouts, window, search)) return false;
   for (size_t i = 0; i < leg->count; i++)
     if ((*hit = start + leg->hits[i]) >= at) return true;
   *hit = start + LEG_BYTES;
   return leg->count < CROWD;
 }
 
-size_t search_with_scouts(Scouts **owner, Reader *reader, Stretch stretch, const Search *search) {
-  if (*owner) fit_scouts(owner, reader, stretch.fd, search);
+size_t search_with_scouts(Scouts **owner, Window *window, Stretch stretch, const Search *search) {
+  if (*owner) fit_scouts(owner, window, stretch.fd, search);
   Scouts *const scouts = *owner;
-  if (!scouts) return search_stretch(reader, stretch, search);
+  if (!scouts) return search_stretch(window, stretch, search);
   scouts->has_served = true;
 
   const uint64_t end = stretch.offset + stretch.length;
   for (uint64_t at = stretch.offset, hit; at < end; at = hit) {
     const bool is_in_leg = at / LEG_BYTES < scouts->leg_count;
     const uint64_t until = is_in_leg ? (at / LEG_BYTES + 1) * LEG_BYTES : end;
-    if (!is_in_leg || !known_hit(scouts, reader, search, at, &hit)) {
+    if (!is_in_leg || !known_hit(scouts, window, search, at, &hit)) {
       const uint64_t reach = until + MOST_LITERAL_BYTES < end ? until + MOST_LITERAL_BYTES : end;
-      hit = at + search_stretch(reader, (Stretch){stretch.fd, stretch.size, at, (size_t)(reach - at)}, search);
+      hit = at + search_stretch(window, (Stretch){stretch.fd, stretch.size, at, (size_t)(reach - at)}, search);
     }
     if (hit < until && hit < end) return (size_t)(hit - stretch.offset);
     hit = until;

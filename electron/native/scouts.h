@@ -16,7 +16,7 @@ typedef struct Scouts Scouts;
  * Searches the first leg on this thread, and starts so many threads on the others, up to `size`. They read through a
  * descriptor of their own. NULL if the first leg is crowded, or if the system has no threads for them.
  */
-Scouts *send_scouts(Reader *reader, int fd, uint64_t size, const Search *search, size_t threads);
+Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads);
 
 /* False once they have met too many crowded legs to be of use. */
 bool are_scouts_of_use(const Scouts *scouts);
@@ -25,7 +25,7 @@ bool are_scouts_of_use(const Scouts *scouts);
  * As `search_stretch`. Rather than wait for a leg, this thread takes on a later one. Scouts that were sent after other
  * literals than the first search asks for are sent anew; for any other search they are recalled.
  */
-size_t search_with_scouts(Scouts **scouts, Reader *reader, Stretch stretch, const Search *search);
+size_t search_with_scouts(Scouts **scouts, Window *window, Stretch stretch, const Search *search);
 
 /* Waits for their threads to end, frees them and leaves NULL. */
 void recall_scouts(Scouts **scouts);

@@ -44,10 +44,10 @@ function sourceOf(kind, blockBytes) {
   return source;
 }
 
-/** Gives the task's result, and how many blocks the addon's function did. */
-function compare({ spec, size }, work, name) {
+/** Gives the task's result, and how many blocks the addon counted. */
+function compare({ spec, size }, work) {
   const task = { ...work, spec, from: 0, until: size };
-  const spy = vi.spyOn(addon(), name);
+  const spy = vi.spyOn(addon(), 'countInBlocks');
   const result = runTask(task);
   const blocks = spy.mock.results.reduce((sum, { value }) => sum + value, 0);
   spy.mockRestore();
@@ -64,13 +64,9 @@ describe.skipIf(!addon() || process.platform === 'win32').each([
   ['json', 5003],
   ['access', 16_384],
 ])('in a log of the format %s with blocks of %i bytes', (kind, blockBytes) => {
-  test('the addon summarises plain blocks as JavaScript does', () => {
-    expect(compare(sourceOf(kind, blockBytes), { kind: 'index' }, 'summariseBlocks').blocks).toBeGreaterThan(40);
-  });
-
-  test.each(QUERIES[kind])('and counts %s in them', (query) => {
+  test.each(QUERIES[kind])('the addon counts %s as JavaScript does', (query) => {
     const work = { kind: 'count', filter: { query, range: null } };
-    const { result, blocks } = compare(sourceOf(kind, blockBytes), work, 'countInBlocks');
+    const { result, blocks } = compare(sourceOf(kind, blockBytes), work);
     expect(result.reduce((sum, count) => sum + count)).toBeGreaterThan(2500);
     if (!query.startsWith('user')) expect(blocks).toBeGreaterThan(20);
   });

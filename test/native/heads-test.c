@@ -8,7 +8,6 @@
 #include "heads.h"
 #include "kernels.h"
 #include "sieve.h"
-#include "tally.h"
 
 enum { TABLES = 4, MOST_OPERATIONS = 8, MOST_LINES = 40 };
 static const int OPERANDS[] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3};
@@ -21,11 +20,9 @@ static int32_t some_table(void) { return TABLE_BYTES * (int32_t)below(TABLES); }
 
 static void make_tables(ProgramText *program) {
   uint8_t *tables = calloc(TABLES, TABLE_BYTES);
-  const bool treats_digits_alike = below(2);
   for (uint8_t *table = tables; table < tables + TABLES * TABLE_BYTES; table += TABLE_BYTES) {
     size_t rarity = 2 + below(30);
     for (int byte = 0; byte < 256; byte++) table[byte] = below(rarity) ? (uint8_t)(1 + below(3)) : 0;
-    if (treats_digits_alike) memset(table + '0', table['0'], 10);
     if (table == tables) memcpy(table, "a.a", 3);
     for (int byte = 0; byte < 128; byte++) table[256 + (byte & 15)] |= (uint8_t)((table[byte] != 0) << (byte >> 4));
     memcpy(table + 272, table + 256, 16);
@@ -134,22 +131,7 @@ static Class *new_class(Program *program, const Lines *lines, size_t seed) {
   return class;
 }
 
-static size_t matched, timed, found, staged;
-
-static void check_tally(const Lines *lines, Heads heads) {
-  Summary summary;
-  int32_t *strays = malloc(lines->count * sizeof *strays);
-  CHECK(tally_heads(lines, heads, 0, &summary, strays) <= summary.lines - summary.entries);
-  double stamped = 0, steps_back = 0, earliest = INFINITY, latest = -INFINITY, last = NAN;
-  for (const double *time = heads.times; time < heads.times + lines->count; time++) {
-    if (isnan(*time)) continue;
-    stamped++, steps_back += *time < last, last = *time;
-    earliest = *time < earliest ? *time : earliest, latest = *time > latest ? *time : latest;
-  }
-  CHECK(summary.stamped == stamped && summary.steps_back == steps_back && summary.earliest == earliest &&
-        summary.latest == latest);
-  free(strays);
-}
+static size_t matched, timed, found;
 
 static void check_heads(Program *program, const Lines *lines, bool has_avx2) {
   const size_t count = lines->count, seed = below(1 << 20);
@@ -160,8 +142,6 @@ static void check_heads(Program *program, const Lines *lines, bool has_avx2) {
         tell_heads(&slow->pupil, lines, plain, false, &slow->asker));
   CHECK(memcmp(heads.kinds, plain.kinds, count) == 0 && memcmp(heads.times, plain.times, count * sizeof(double)) == 0);
   for (size_t line = 0; line < count; line++) matched += heads.kinds[line] > 0, timed += heads.times[line] > 0;
-  staged += quick->pupil.learnt.precedents.later_stages > 0;
-  check_tally(lines, heads);
   free(heads.times), free(heads.kinds), free(plain.times), free(plain.kinds), free(quick), free(slow);
 }
 
@@ -217,7 +197,7 @@ int main(void) {
     check_sieve(program, &lines);
     free(program), free((void *)lines.bytes), free((void *)lines.breaks);
   }
-  printf("%zu lines matched, %zu with a time; %zu values found; %zu programs staged, %zu refused\n", matched, timed,
-         found, staged, refused);
-  CHECK(refused > 1000 && matched > 10000 && timed > 1000 && found > 100 && staged > 100);
+  printf("%zu lines matched, %zu with a time; %zu values found; %zu programs refused\n", matched, timed, found,
+         refused);
+  CHECK(refused > 1000 && matched > 10000 && timed > 1000 && found > 100);
 }

@@ -8,7 +8,7 @@ enum { LEGS = 7, FILE_BYTES = LEGS * LEG_BYTES + 100000, MOST_PLACES = 400 };
 static const char NEEDLE[] = "a needle";
 #define NEEDLE_BYTES (sizeof NEEDLE - 1)
 
-static Reader reader;
+static Window window;
 static size_t places[MOST_PLACES], place_count;
 
 static void put(int fd, size_t place) {
@@ -38,12 +38,12 @@ static void check_hits(Scouts **scouts, int fd, const Search *search, size_t fro
   for (size_t at = from; at < FILE_BYTES;) {
     while (next < place_count && places[next] < at) next++;
     const size_t wanted = 100 + below(3 * LEG_BYTES), length = wanted < FILE_BYTES - at ? wanted : FILE_BYTES - at;
-    const size_t stop = at + search_with_scouts(scouts, &reader, (Stretch){fd, FILE_BYTES, at, length}, search);
+    const size_t stop = at + search_with_scouts(scouts, &window, (Stretch){fd, FILE_BYTES, at, length}, search);
     const size_t place = next < place_count ? places[next] : SIZE_MAX - NEEDLE_BYTES;
     CHECK(stop == place || (stop == at + length && place + NEEDLE_BYTES > stop));
     at = stop == place ? stop + 1 : stop == FILE_BYTES ? stop : stop - NEEDLE_BYTES;
   }
-  release_reader(&reader);
+  release_window(&window);
 }
 
 int main(void) {
@@ -57,7 +57,7 @@ int main(void) {
   for (int round = 0; round < 12; round++) {
     sow(fd);
     Scouts *scouts =
-        send_scouts(&reader, fd, FILE_BYTES - below(200000), round % 3 ? &search : &other_search, 1 + below(3));
+        send_scouts(&window, fd, FILE_BYTES - below(200000), round % 3 ? &search : &other_search, 1 + below(3));
     CHECK(scouts);
     check_hits(&scouts, fd, &search, round % 4 ? 0 : below(FILE_BYTES));
     CHECK(scouts);
@@ -67,32 +67,32 @@ int main(void) {
   /* What they know of one file, or of other literals, is not used for another. */
   clear_file(other_fd);
   sow(fd);
-  Scouts *scouts = send_scouts(&reader, other_fd, FILE_BYTES, &search, 1);
+  Scouts *scouts = send_scouts(&window, other_fd, FILE_BYTES, &search, 1);
   check_hits(&scouts, fd, &search, 0);
   CHECK(!scouts);
-  scouts = send_scouts(&reader, fd, FILE_BYTES, &other_search, 1);
-  CHECK(search_with_scouts(&scouts, &reader, (Stretch){fd, FILE_BYTES, 0, FILE_BYTES}, &other_search) == FILE_BYTES);
+  scouts = send_scouts(&window, fd, FILE_BYTES, &other_search, 1);
+  CHECK(search_with_scouts(&scouts, &window, (Stretch){fd, FILE_BYTES, 0, FILE_BYTES}, &other_search) == FILE_BYTES);
   check_hits(&scouts, fd, &search, 0);
   CHECK(!scouts);
 
   /* They give up where hits turn out many, and do not set out where hits are many from the start. */
   clear_file(fd);
   for (size_t place = LEG_BYTES; place < FILE_BYTES - NEEDLE_BYTES; place += 500000) put(fd, place);
-  scouts = send_scouts(&reader, fd, FILE_BYTES, &search, 1);
+  scouts = send_scouts(&window, fd, FILE_BYTES, &search, 1);
   check_hits(&scouts, fd, &search, 0);
   for (int waits = 0; are_scouts_of_use(scouts); waits++) CHECK(waits < 60000 && usleep(1000) == 0);
   recall_scouts(&scouts);
   for (size_t i = 0; i < CROWD; i++) put(fd, 100 * i);
-  CHECK(!send_scouts(&reader, fd, FILE_BYTES, &search, 1));
+  CHECK(!send_scouts(&window, fd, FILE_BYTES, &search, 1));
 
   /* A file that is cut short under them ends nothing. */
   clear_file(fd);
-  scouts = send_scouts(&reader, fd, FILE_BYTES, &search, 3);
+  scouts = send_scouts(&window, fd, FILE_BYTES, &search, 3);
   CHECK(ftruncate(fd, 1000) == 0);
-  search_with_scouts(&scouts, &reader, (Stretch){fd, FILE_BYTES, 0, FILE_BYTES}, &search);
+  search_with_scouts(&scouts, &window, (Stretch){fd, FILE_BYTES, 0, FILE_BYTES}, &search);
   recall_scouts(&scouts);
 
-  free_reader(&reader);
+  release_window(&window);
   fclose(file), fclose(other_file);
   puts("finds every hit at the edges of legs and in crowds, and knows when to give up");
 }

@@ -3,7 +3,7 @@
 //   0 first entry's offset   1 entries   2 lines   3 stamped entries   4 earliest time   5 latest time
 //   6 first time   7 last time   8 steps back in time   9 unmatched lines   10… entries for each level code
 //
-// Without stamps, the earliest time is +∞, the latest −∞, and the first and last are NaN. native/tally.h has the same row.
+// Without stamps, the earliest time is +∞, the latest −∞, and the first and last are NaN.
 import { LEVEL_CODES } from '../../../shared/entry/level.ts';
 
 const FIRST_OFFSET = 0;

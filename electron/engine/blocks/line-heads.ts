@@ -12,7 +12,7 @@ export interface WantedHeads {
   range: Range | null;
 }
 
-export const headProgramOf = programsBy((parser) => parser.headProgram());
+const headProgramOf = programsBy((parser) => parser.headProgram());
 
 /** The times and levels of a window's first lines, as the addon and the parser have told them between them. */
 export class LineHeads {
@@ -28,7 +28,7 @@ export class LineHeads {
     const native = addon();
     const program = native && count >= LEAST_LINES_FOR_A_PROGRAM ? headProgramOf(parser, native) : null;
     if (!native || !program?.turnTo(base + breaks[0]!, base + breaks[count]!)) return;
-    this.makeRoom(count);
+    this.#makeRoom(count);
     this.count = native.readHeads(
       bytes,
       breaks,
@@ -36,18 +36,18 @@ export class LineHeads {
       program.handle,
       this.times,
       this.kinds,
-      (_question, _which, line) => this.readLine(lines, line, program, parser),
+      (_question, _which, line) => this.#readLine(lines, line, program, parser),
     );
   }
 
-  makeRoom(count: number): void {
+  #makeRoom(count: number): void {
     if (this.times.length >= count) return;
     this.times = new Float64Array(2 * count);
     this.kinds = new Uint8Array(2 * count);
   }
 
   /** One that the program asks about. */
-  readLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
+  #readLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
     program.learnFrom(lines, line);
     this.times[line] = parser.time;
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;

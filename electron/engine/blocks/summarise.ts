@@ -1,57 +1,18 @@
 // The index's hot loops.
 import { LEVEL_CODES } from '../../../shared/entry/level.ts';
 import type { Parser } from '../../../shared/format/parser.ts';
-import { withoutReturn } from '../../../shared/text/codec.ts';
-import { READ_LINE, addon, type Answer } from '../bytes/addon.ts';
-import { BackOff } from './back-off.ts';
 import { BY_LEVEL } from './block-summary.ts';
-import { LineHeads, UNRECOGNISED, headProgramOf } from './line-heads.ts';
+import { UNRECOGNISED } from './line-heads.ts';
 import { LineWindow } from './line-window.ts';
-import { MOST_PLAIN_LINES, plainBlock, plainRunFrom } from './plain-blocks.ts';
 import type { SourceSpec } from './source-spec.ts';
 
 const window = new LineWindow();
-const plainHeads = new LineHeads();
-const plainRuns = new BackOff();
-const strays = new Int32Array(MOST_PLAIN_LINES);
 
-/** Summarises the lines that start in `[from, until)`, and perhaps the task's next blocks. Returns how far it got. */
-export function summarise(spec: SourceSpec, parser: Parser, from: number, until: number, rows: Float64Array): number {
-  const blocks = plainRuns.isDue ? summarisePlainRun(spec, parser, from, rows) : 0;
-  if (blocks > 0) return from + blocks * spec.geometry.blockBytes;
+/** Summarises the lines that start in `[from, until)`. */
+export function summarise(spec: SourceSpec, parser: Parser, from: number, until: number, summary: Float64Array): void {
   window.load(spec.extent, parser, from, until);
   window.readAllHeads();
-  summariseWindow(parser, rows);
-  return until;
-}
-
-function countUnmatched(parser: Parser, strayCount: number): number {
-  const { bytes, breaks } = plainBlock;
-  let unmatched = 0;
-  parser.recognised = false;
-  for (let i = 0; i < strayCount; i++) {
-    const start = breaks[strays[i]!]! + 1;
-    if (parser.isUnmatched(bytes, start, withoutReturn(bytes, start, breaks[strays[i]! + 1]!), false)) unmatched++;
-  }
-  return unmatched;
-}
-
-/** Returns how many blocks the addon has done. */
-function summarisePlainRun(spec: SourceSpec, parser: Parser, from: number, rows: Float64Array): number {
-  const native = addon();
-  const run = native && plainRunFrom(spec, from);
-  if (!run) return 0;
-  const [, , , length] = run;
-  const program = headProgramOf(parser, native);
-  if (!program?.turnTo(from, from + length)) return 0;
-  plainHeads.makeRoom(MOST_PLAIN_LINES);
-  const answer: Answer = (question, _which, number, base) =>
-    question === READ_LINE
-      ? plainHeads.readLine({ ...plainBlock, base }, number, program, parser)
-      : countUnmatched(parser, number);
-  const done = native.summariseBlocks(...run, program.handle, plainHeads.times, plainHeads.kinds, strays, answer, rows);
-  plainRuns.note(done > 0);
-  return done;
+  summariseWindow(parser, summary);
 }
 
 const byLevel = new Int32Array(LEVEL_CODES);

@@ -46,17 +46,7 @@ export interface Addon extends Kernels {
   findValues(...args: [...Lines, program: ProgramHandle, chosen: Int32Array, spans: Int32Array, answer: Answer]): void;
   /** `totals` is left with how many lines were chosen, kept, and kept in doubt. */
   sift(...args: [...Lines, ...SieveParts, answer: Answer, totals: Int32Array]): void;
-  /** This and the next return how many of the first blocks they have done. */
-  summariseBlocks(
-    ...args: [
-      ...BlockRun,
-      program: ProgramHandle,
-      ...Heads,
-      strays: Int32Array,
-      answer: Answer,
-      summaries: Float64Array,
-    ]
-  ): number;
+  /** Returns how many of the first blocks it has done. */
   countInBlocks(...args: [...BlockRun, ...SieveParts, answer: Answer, counts: Float64Array]): number;
   /** Any result but the two above means: read it instead. */
   copyFromFile(...args: [...Stretch, into: Uint8Array, at: number]): number;
