@@ -4,10 +4,11 @@
 static bool load_block(const Blocks *blocks, size_t index, Lines *lines, Asker *asker) {
   /* The system copies fastest between equal places in a cache line. */
   const uint64_t from = blocks->stretch.offset + index * blocks->block_bytes;
-  const size_t at = (size_t)(from - (uintptr_t)blocks->bytes) % 64,
-               length = LEAD_BYTES + blocks->block_bytes + TRAIL_BYTES;
-  if ((index + 1) * blocks->block_bytes > blocks->stretch.length || at + length > blocks->byte_room) return false;
-  if (from < LEAD_BYTES || from - LEAD_BYTES + length > blocks->stretch.size) return false;
+  const size_t at = (size_t)(from - (uintptr_t)blocks->bytes) % 64;
+  if ((index + 1) * blocks->block_bytes > blocks->stretch.length || from < LEAD_BYTES) return false;
+  const uint64_t after = blocks->stretch.size - from - blocks->block_bytes;
+  const size_t length = LEAD_BYTES + blocks->block_bytes + (after < TRAIL_BYTES ? (size_t)after : TRAIL_BYTES);
+  if (at + length > blocks->byte_room) return false;
   const Stretch stretch = {blocks->stretch.fd, blocks->stretch.size, from - LEAD_BYTES, length};
   if (copy_stretch(blocks->window, stretch, blocks->bytes + at) != MAPPING_DONE) return false;
 

@@ -24,19 +24,19 @@ static napi_value find_in_file(napi_env env, napi_callback_info info) {
   return count_result(&call, can_search ? search_with_scouts(&state->scouts, &state->window, stretch, &search) : 0);
 }
 
-/* sendScouts(fd, size, threads, texts, lengths) */
+/* sendScouts(fd, size, threads, chunkBytes, texts, lengths) */
 static napi_value send_out(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
   const int fd = (int)number_argument(&call, 0, INT32_MAX);
   const uint64_t size = number_argument(&call, 1, LARGEST_EXACT);
-  const size_t threads = number_argument(&call, 2, INT32_MAX);
+  const size_t threads = number_argument(&call, 2, INT32_MAX), chunk_bytes = number_argument(&call, 3, INT32_MAX);
   Literal literals[MOST_LITERALS];
   Search search;
-  const bool can_search = search_arguments(&call, 3, literals, &search);
-  if (!call.valid) return refuse(&call);
+  const bool can_search = search_arguments(&call, 4, literals, &search);
+  if (!call.valid || chunk_bytes == 0) return refuse(&call);
   recall_scouts(&call.state->scouts);
   if (can_search && suits_mapping(fd))
-    call.state->scouts = send_scouts(&call.state->window, fd, size, &search, threads);
+    call.state->scouts = send_scouts(&call.state->window, fd, size, &search, threads, chunk_bytes);
   return NULL;
 }
 

@@ -3,8 +3,8 @@
 #ifdef _WIN32
 
 /* No long read comes to the addon there. */
-Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads) {
-  (void)window, (void)fd, (void)size, (void)search, (void)threads;
+Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads, size_t chunk_bytes) {
+  (void)window, (void)fd, (void)size, (void)search, (void)threads, (void)chunk_bytes;
   return NULL;
 }
 
@@ -41,6 +41,8 @@ struct Scouts {
   int fd;
   struct stat file;
   uint64_t size;
+  size_t chunk_bytes;
+  size_t overlap; /* how far a hit may run on past the leg that it starts in */
   /* Copies, which are never searched with: a search tunes its literals, so each thread copies them again. */
   Search search;
   Literal literals[MOST_LITERALS];
@@ -62,9 +64,9 @@ static bool take_leg(Scouts *scouts, Window *window, const Search *search) {
   if (index >= scouts->leg_count) return false;
   Leg *const leg = &scouts->legs[index];
   for (size_t at = 0; leg->count < CROWD; at++) {
-    const Stretch rest = {scouts->fd, scouts->size, (uint64_t)index * LEG_BYTES + at,
-                          LEG_BYTES - at + MOST_LITERAL_BYTES};
-    if ((at += search_stretch(window, rest, search)) >= LEG_BYTES) break;
+    const Stretch rest = {scouts->fd, scouts->size, (uint64_t)index * scouts->chunk_bytes + at,
+                          scouts->chunk_bytes - at + scouts->overlap};
+    if ((at += search_stretch(window, rest, search)) >= scouts->chunk_bytes) break;
     leg->hits[leg->count++] = (uint32_t)at;
   }
   leg->is_done = true;
@@ -96,11 +98,13 @@ static bool copy_search(Scouts *scouts, const Search *search) {
   return true;
 }
 
-Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads) {
-  const size_t leg_count = size < MOST_LITERAL_BYTES ? 0 : (size_t)((size - MOST_LITERAL_BYTES) / LEG_BYTES);
+Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads, size_t chunk_bytes) {
+  const size_t overlap = longest_literal(search);
+  const size_t leg_count = size < overlap ? 0 : (size_t)((size - overlap) / chunk_bytes);
   Scouts *scouts = calloc(1, sizeof *scouts + leg_count * sizeof(Leg));
   if (!scouts) return NULL;
   scouts->fd = fcntl(fd, F_DUPFD_CLOEXEC, 0), scouts->size = size, scouts->leg_count = leg_count;
+  scouts->chunk_bytes = chunk_bytes, scouts->overlap = overlap;
   if (fstat(scouts->fd, &scouts->file) == 0 && copy_search(scouts, search) && take_leg(scouts, window, search)) {
     while (scouts->legs[0].count < CROWD && scouts->thread_count < threads && scouts->thread_count < MOST_THREADS &&
            pthread_create(&scouts->threads[scouts->thread_count], NULL, scout, scouts) == 0)
@@ -145,15 +149,16 @@ static void fit_scouts(Scouts **owner, Window *window, int fd, const Search *sea
   const bool is_same_file = is_their_file(scouts, fd);
   if (is_same_file && is_their_search(scouts, search)) return;
   const uint64_t size = scouts->size;
-  const size_t threads = is_same_file && !scouts->has_served ? scouts->thread_count : 0;
+  const size_t threads = is_same_file && !scouts->has_served ? scouts->thread_count : 0,
+               chunk_bytes = scouts->chunk_bytes;
   recall_scouts(owner);
-  if (threads > 0) *owner = send_scouts(window, fd, size, search, threads);
+  if (threads > 0) *owner = send_scouts(window, fd, size, search, threads, chunk_bytes);
 }
 
 /* The offset of the first hit from `at` on in its leg, else the leg's end. False where that is not known. */
 static bool known_hit(Scouts *scouts, Window *window, const Search *search, uint64_t at, uint64_t *hit) {
-  const size_t index = (size_t)(at / LEG_BYTES);
-  const uint64_t start = (uint64_t)index * LEG_BYTES;
+  const size_t index = (size_t)(at / scouts->chunk_bytes);
+  const uint64_t start = (uint64_t)index * scouts->chunk_bytes;
   Leg *const leg = &scouts->legs[index];
   /* The legs that the search has passed over are of no more interest. */
   size_t next = scouts->next_leg;
@@ -162,7 +167,7 @@ static bool known_hit(Scouts *scouts, Window *window, const Search *search, uint
     if (scouts->next_leg > index + PATIENCE_LEGS || !take_leg(scouts, window, search)) return false;
   for (size_t i = 0; i < leg->count; i++)
     if ((*hit = start + leg->hits[i]) >= at) return true;
-  *hit = start + LEG_BYTES;
+  *hit = start + scouts->chunk_bytes;
   return leg->count < CROWD;
 }
 
@@ -174,10 +179,10 @@ size_t search_with_scouts(Scouts **owner, Window *window, Stretch stretch, const
 
   const uint64_t end = stretch.offset + stretch.length;
   for (uint64_t at = stretch.offset, hit; at < end; at = hit) {
-    const bool is_in_leg = at / LEG_BYTES < scouts->leg_count;
-    const uint64_t until = is_in_leg ? (at / LEG_BYTES + 1) * LEG_BYTES : end;
+    const bool is_in_leg = at / scouts->chunk_bytes < scouts->leg_count;
+    const uint64_t until = is_in_leg ? (at / scouts->chunk_bytes + 1) * scouts->chunk_bytes : end;
     if (!is_in_leg || !known_hit(scouts, window, search, at, &hit)) {
-      const uint64_t reach = until + MOST_LITERAL_BYTES < end ? until + MOST_LITERAL_BYTES : end;
+      const uint64_t reach = until + scouts->overlap < end ? until + scouts->overlap : end;
       hit = at + search_stretch(window, (Stretch){stretch.fd, stretch.size, at, (size_t)(reach - at)}, search);
     }
     if (hit < until && hit < end) return (size_t)(hit - stretch.offset);

@@ -7,8 +7,8 @@
 
 #include "reader.h"
 
-/* A file is searched in legs of this length. One with this many hits is crowded, and not searched further. */
-enum { LEG_BYTES = 8 << 20, CROWD = 8 };
+/* A file is searched in legs. One with this many hits is crowded, and not searched further. */
+enum { CROWD = 8 };
 
 typedef struct Scouts Scouts;
 
@@ -16,7 +16,7 @@ typedef struct Scouts Scouts;
  * Searches the first leg on this thread, and starts so many threads on the others, up to `size`. They read through a
  * descriptor of their own. NULL if the first leg is crowded, or if the system has no threads for them.
  */
-Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads);
+Scouts *send_scouts(Window *window, int fd, uint64_t size, const Search *search, size_t threads, size_t chunk_bytes);
 
 /* False once they have met too many crowded legs to be of use. */
 bool are_scouts_of_use(const Scouts *scouts);

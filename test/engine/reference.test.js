@@ -1,4 +1,5 @@
-// The engine against the truth about made-up logs, on both paths and with blocks as small as one byte.
+// The engine against the truth about made-up logs, with blocks as small as one byte: once through every fast
+// path, with the thresholds lowered, and once without the addon.
 import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
@@ -10,7 +11,18 @@ import { countSelected, selectEntries } from '../../electron/engine/slice/select
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { connectEngine, eventually } from '../support/engine.js';
-import { SECOND, START, blockSizes, isInRange, madeUpLog, madeUpQuery, madeUpRange } from '../support/made-up-logs.js';
+import { availableOf, forceFastPaths, readAhead } from '../support/fast-paths.js';
+import {
+  SECOND,
+  START,
+  blockSizes,
+  isInRange,
+  madeUpFieldQuery,
+  madeUpLog,
+  madeUpLogInBlocks,
+  madeUpQuery,
+  madeUpRange,
+} from '../support/made-up-logs.js';
 import { scratch } from '../support/scratch.js';
 
 const { signal } = new AbortController();
@@ -30,11 +42,14 @@ async function sliceText(selection) {
 
 describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
   let box;
+  let usedPaths;
   let files = 0;
   beforeEach(() => {
     box = scratch();
     vi.stubEnv('KERF_NATIVE', native);
+    usedPaths = forceFastPaths();
   });
+  const expectUsed = (paths) => expect([...usedPaths]).toEqual(expect.arrayContaining(availableOf(paths)));
   const write = (text) => box.file(`${files++}.log`, text);
 
   async function withSource(text, geometry, work) {
@@ -49,8 +64,8 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     return index;
   }
 
-  test('the index has the true totals and line numbers', () =>
-    check(1, 60, madeUpLog(), blockSizes, ({ text, entries, lineCount }, geometry) =>
+  test('the index has the true totals and line numbers', async () => {
+    await check(1, 60, madeUpLogInBlocks(), ({ text, entries, lineCount, geometry }) =>
       withSource(text, geometry, async (source) => {
         const index = await indexOf(source);
         const times = entries.flatMap((entry) => entry.time ?? []);
@@ -68,33 +83,49 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
         expect(entries.map((entry) => index.offsetOfLine(entry.line))).toEqual(entries.map((entry) => entry.offset));
         expect(index.offsetOfLine(lineCount + 1)).toBeNull();
       }),
-    ));
+    );
+    expectUsed(['matcher', 'mapping']);
+  });
 
-  test('a slice is the bytes of exactly the entries that match', () =>
-    check(
+  test('a slice is the bytes of exactly the entries that match', async () => {
+    await check(
       2,
       300,
-      madeUpLog(),
-      blockSizes,
+      madeUpLogInBlocks(),
       madeUpQuery,
       madeUpRange,
       fc.nat(5),
-      ({ text, entries }, geometry, query, range, tail) =>
+      ({ text, entries, geometry }, query, range, tail) =>
         withSource(text, geometry, async (source) => {
           const expected = entries
             .filter((entry) => query.passes(entry) && isInRange(entry, range))
             .map((entry) => entry.raw);
           const selection = { parts: [{ source }], filter: { query: query.text, range }, signal };
+          if (tail % 2 === 0) readAhead(source.path, query.text);
           expect(await sliceText({ ...selection, joins: true })).toBe(expected.join(''));
           expect(await sliceText({ ...selection, tail })).toBe(
             expected.slice(Math.max(0, expected.length - tail)).join(''),
           );
           expect(await countSelected(selection)).toBe(expected.length);
         }),
-    ));
+    );
+    expectUsed(['matcher', 'level and time skip', 'mapping', 'literal skip', 'read-ahead search']);
+  });
 
-  test('text is found in the part of an entry that is too long for memory', () =>
-    check(
+  test('a query on fields alone selects and counts the entries that have such values', async () => {
+    await check(9, 40, madeUpLogInBlocks({ kinds: ['json'] }), madeUpFieldQuery, ({ text, entries, geometry }, query) =>
+      withSource(text, geometry, async (source) => {
+        const expected = entries.filter(query.passes).map((entry) => entry.raw);
+        const selection = { parts: [{ source }], filter: { query: query.text, range: null }, signal };
+        expect(await sliceText(selection)).toBe(expected.join(''));
+        expect(await countSelected(selection)).toBe(expected.length);
+      }),
+    );
+    expectUsed(['field prefilter', 'block run']);
+  });
+
+  test('text is found in the part of an entry that is too long for memory', async () => {
+    await check(
       3,
       60,
       madeUpLog(),
@@ -107,7 +138,9 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
             expected.map((entry) => entry.raw).join(''),
           );
         }),
-    ));
+    );
+    expectUsed(['mapping', 'literal skip']);
+  });
 
   test('binary search lands on the first entry at or after the time', () =>
     check(4, 40, madeUpLog({ sorted: true }), blockSizes, ({ text, entries }, geometry) =>
@@ -119,7 +152,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     ));
 
   test('the index corrects a landing in a disordered source', () =>
-    check(5, 40, madeUpLog(), blockSizes, fc.integer({ min: -10, max: 80 }), ({ text, entries }, geometry, seconds) =>
+    check(5, 40, madeUpLogInBlocks(), fc.integer({ min: -10, max: 80 }), ({ text, entries, geometry }, seconds) =>
       withSource(text, geometry, async (source) => {
         const time = START + seconds * SECOND;
         const expected = entries.find((entry) => entry.time >= time)?.offset ?? source.size;
@@ -127,15 +160,14 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
       }),
     ));
 
-  test('pages read in either direction hold each match once', () =>
-    check(
+  test('pages read in either direction hold each match once', async () => {
+    await check(
       6,
       30,
-      madeUpLog(),
-      blockSizes,
+      madeUpLogInBlocks(),
       fc.option(madeUpQuery),
       madeUpRange,
-      async ({ text, entries }, geometry, query, range) => {
+      async ({ text, entries, geometry }, query, range) => {
         const engine = connectEngine({ geometry });
         const log = await engine.openLog(write(text));
         if (text.length % 2 === 0) await engine.indexed(log);
@@ -151,17 +183,18 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
           expected.length - middle,
         );
       },
-    ));
+    );
+    expectUsed(['matcher', 'mapping']);
+  });
 
   test('a log that grows in arbitrary pieces ends up as if it had been opened whole', () =>
     check(
       7,
       8,
-      madeUpLog(),
-      blockSizes,
+      madeUpLogInBlocks(),
       madeUpQuery,
       fc.array(fc.nat(), { minLength: 1, maxLength: 5 }),
-      async ({ text, entries, lineCount }, geometry, query, cuts) => {
+      async ({ text, entries, lineCount, geometry }, query, cuts) => {
         const bytes = Buffer.from(text);
         const ends = [...cuts.map((cut) => cut % bytes.length).sort((a, b) => a - b), bytes.length];
         const path = write(bytes.subarray(0, ends[0]));

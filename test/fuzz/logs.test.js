@@ -1,11 +1,14 @@
 // Every format's samples, damaged: detected or forced, no byte is lost, and the way of reading changes nothing.
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
+import { BlockIndex } from '../../electron/engine/index/block-index.ts';
+import { totalsOf } from '../../electron/engine/index/totals.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
-import { selectEntries } from '../../electron/engine/slice/select-entries.ts';
+import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
 import { loadFormats } from '../../electron/engine/source/known-formats.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
+import { FAST_PATHS, availableOf, forceFastPaths, readAhead } from '../support/fast-paths.js';
 import { scratch } from '../support/scratch.js';
 import { mutated, pick, seeded, unlessRefused } from './mutate.js';
 
@@ -18,6 +21,22 @@ async function slice(source, form, query = '') {
   return Buffer.concat(pieces).toString();
 }
 
+const count = (source, query) => countSelected({ parts: [{ source }], filter: { query, range: null }, signal });
+
+async function totals(source) {
+  const index = new BlockIndex(source);
+  index.start();
+  await index.whenIndexed(signal);
+  return totalsOf([index]);
+}
+
+/** A condition on a field that the first entry has. */
+function fieldQuery([{ fields = {} } = {}]) {
+  const isPlain = (text) => /^\w+$/.test(text);
+  const field = Object.entries(fields).find(([name, value]) => isPlain(name) && isPlain(value));
+  return field ? field.join('=') : 'message:e';
+}
+
 async function read(path, options, word) {
   const source = new Source(path, options, new Pool(0, true));
   try {
@@ -25,16 +44,29 @@ async function read(path, options, word) {
       .split('\n')
       .filter(Boolean)
       .map((line) => JSON.parse(line));
+    readAhead(path, word);
     return {
       raw: await slice(source, 'raw'),
       entries,
       hit: await slice(source, 'raw', word),
       rest: await slice(source, 'raw', `NOT ${word}`),
+      severe: await count(source, 'level>=warn'),
+      withField: await count(source, fieldQuery(entries)),
+      totals: await totals(source),
     };
   } finally {
     source.close();
   }
 }
+
+/** For each format tested, the fast paths that it took. No one format can take them all. */
+const usedPaths = [];
+
+afterAll(() => {
+  if (usedPaths.length < BUILT_IN_FORMATS.length) return;
+  for (const path of availableOf(FAST_PATHS))
+    expect(usedPaths.filter((used) => used.has(path)).length, `formats that took the ${path}`).toBeGreaterThan(5);
+});
 
 test.each(BUILT_IN_FORMATS.map((format, index) => [format.name, format, index]))(
   '%s',
@@ -42,6 +74,8 @@ test.each(BUILT_IN_FORMATS.map((format, index) => [format.name, format, index]))
     const box = scratch();
     await loadFormats();
     const below = seeded(index);
+    vi.stubEnv('KERF_NATIVE', '1');
+    usedPaths.push(forceFastPaths());
     for (const format of [undefined, name]) {
       const entries = Array.from({ length: 24 }, (_, n) =>
         mutated(samples[n % samples.length].text, below, n === 0 ? 0 : below(3)),
@@ -50,16 +84,16 @@ test.each(BUILT_IN_FORMATS.map((format, index) => [format.name, format, index]))
       const path = box.file('a.log', text);
       const word = `"${pick(text.match(/[a-z]{3,}/gi), below)}"`;
       vi.stubEnv('KERF_NATIVE', '1');
-      const usual = await unlessRefused(text, () => read(path, { format }, word));
-      if (!usual && !format) continue;
+      const geometry = { blockBytes: 200 + below(300), entryBytes: 1 << 23 };
+      const fast = await unlessRefused(text, () => read(path, { format, geometry }, word));
+      if (!fast && !format) continue;
       const withoutNuls = (some) => some.replace(/[\0\n]/g, '');
-      expect(withoutNuls(usual.raw)).toBe(withoutNuls(text));
-      if (!text.includes('\0')) expect(usual.raw).toBe(text);
-      expect(withoutNuls(usual.hit).length + withoutNuls(usual.rest).length).toBe(withoutNuls(text).length);
+      expect(withoutNuls(fast.raw)).toBe(withoutNuls(text));
+      if (!text.includes('\0')) expect(fast.raw).toBe(text);
+      expect(withoutNuls(fast.hit).length + withoutNuls(fast.rest).length).toBe(withoutNuls(text).length);
 
       vi.stubEnv('KERF_NATIVE', '0');
-      const geometry = { blockBytes: 200 + below(300), entryBytes: 1 << 20 };
-      expect(await read(path, { format, geometry }, word)).toEqual(usual);
+      expect(await read(path, { format }, word)).toEqual(fast);
     }
   },
 );

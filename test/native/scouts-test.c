@@ -4,7 +4,7 @@
 #include "check.h"
 #include "scouts.h"
 
-enum { LEGS = 7, FILE_BYTES = LEGS * LEG_BYTES + 100000, MOST_PLACES = 400 };
+enum { LEG_BYTES = 8 << 20, LEGS = 7, FILE_BYTES = LEGS * LEG_BYTES + 100000, MOST_PLACES = 400 };
 static const char NEEDLE[] = "a needle";
 #define NEEDLE_BYTES (sizeof NEEDLE - 1)
 
@@ -56,8 +56,8 @@ int main(void) {
 
   for (int round = 0; round < 12; round++) {
     sow(fd);
-    Scouts *scouts =
-        send_scouts(&window, fd, FILE_BYTES - below(200000), round % 3 ? &search : &other_search, 1 + below(3));
+    Scouts *scouts = send_scouts(&window, fd, FILE_BYTES - below(200000), round % 3 ? &search : &other_search,
+                                 1 + below(3), LEG_BYTES);
     CHECK(scouts);
     check_hits(&scouts, fd, &search, round % 4 ? 0 : below(FILE_BYTES));
     CHECK(scouts);
@@ -67,10 +67,10 @@ int main(void) {
   /* What they know of one file, or of other literals, is not used for another. */
   clear_file(other_fd);
   sow(fd);
-  Scouts *scouts = send_scouts(&window, other_fd, FILE_BYTES, &search, 1);
+  Scouts *scouts = send_scouts(&window, other_fd, FILE_BYTES, &search, 1, LEG_BYTES);
   check_hits(&scouts, fd, &search, 0);
   CHECK(!scouts);
-  scouts = send_scouts(&window, fd, FILE_BYTES, &other_search, 1);
+  scouts = send_scouts(&window, fd, FILE_BYTES, &other_search, 1, LEG_BYTES);
   CHECK(search_with_scouts(&scouts, &window, (Stretch){fd, FILE_BYTES, 0, FILE_BYTES}, &other_search) == FILE_BYTES);
   check_hits(&scouts, fd, &search, 0);
   CHECK(!scouts);
@@ -78,16 +78,16 @@ int main(void) {
   /* They give up where hits turn out many, and do not set out where hits are many from the start. */
   clear_file(fd);
   for (size_t place = LEG_BYTES; place < FILE_BYTES - NEEDLE_BYTES; place += 500000) put(fd, place);
-  scouts = send_scouts(&window, fd, FILE_BYTES, &search, 1);
+  scouts = send_scouts(&window, fd, FILE_BYTES, &search, 1, LEG_BYTES);
   check_hits(&scouts, fd, &search, 0);
   for (int waits = 0; are_scouts_of_use(scouts); waits++) CHECK(waits < 60000 && usleep(1000) == 0);
   recall_scouts(&scouts);
   for (size_t i = 0; i < CROWD; i++) put(fd, 100 * i);
-  CHECK(!send_scouts(&window, fd, FILE_BYTES, &search, 1));
+  CHECK(!send_scouts(&window, fd, FILE_BYTES, &search, 1, LEG_BYTES));
 
   /* A file that is cut short under them ends nothing. */
   clear_file(fd);
-  scouts = send_scouts(&window, fd, FILE_BYTES, &search, 3);
+  scouts = send_scouts(&window, fd, FILE_BYTES, &search, 3, LEG_BYTES);
   CHECK(ftruncate(fd, 1000) == 0);
   search_with_scouts(&scouts, &window, (Stretch){fd, FILE_BYTES, 0, FILE_BYTES}, &search);
   recall_scouts(&scouts);

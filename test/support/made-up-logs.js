@@ -57,11 +57,11 @@ const WRITERS = {
 };
 
 /** A log's text, and its entries as they truly are. */
-export function madeUpLog({ sorted = false, maxLength = 40 } = {}) {
+export function madeUpLog({ sorted = false, maxLength = 40, kinds = Object.keys(WRITERS) } = {}) {
   return fc
     .record({
       events: fc.array(event, { minLength: 1, maxLength, size: 'max' }),
-      kind: fc.constantFrom(...Object.keys(WRITERS)),
+      kind: fc.constantFrom(...kinds),
       lineBreak: fc.constantFrom('\n', '\r\n'),
       hasBanner: fc.boolean(),
       hasFinalBreak: fc.boolean(),
@@ -137,12 +137,26 @@ export const madeUpQuery = fc.letrec((tie) => ({
   ),
 })).query;
 
+const fieldTerms = terms.filter(({ text }) => /^(user|took)\b/.test(text));
+
+/** A query that the field prefilter can decide alone. */
+export const madeUpFieldQuery = fc
+  .array(fieldTerms, { minLength: 1, maxLength: 2 })
+  .map((all) => term(all.map(({ text }) => text).join(' '), (entry) => all.every(({ passes }) => passes(entry))));
+
 const bound = fc.option(fc.integer({ min: -5, max: 60 }).map((seconds) => START + seconds * SECOND));
 export const madeUpRange = fc.option(fc.record({ from: bound, until: bound }, { noNullPrototype: true }), { freq: 2 });
 
 export const isInRange = ({ time }, range) =>
   range === null || (time !== null && time >= (range.from ?? -Infinity) && time < (range.until ?? Infinity));
 
+/** `entryBytes` is the engine's own: with 1 MiB or less the field prefilter is not used. */
 export const blockSizes = fc
   .constantFrom(1, 2, 7, 16, 61, 256, 4096)
-  .map((blockBytes) => ({ blockBytes, entryBytes: 1 << 20 }));
+  .map((blockBytes) => ({ blockBytes, entryBytes: 1 << 23 }));
+
+/** A log and its block sizes. Blocks of a byte or two are slow to read, and a short log already has them end everywhere. */
+export const madeUpLogInBlocks = (options) =>
+  blockSizes.chain((geometry) =>
+    madeUpLog({ maxLength: geometry.blockBytes <= 2 ? 6 : 40, ...options }).map((log) => ({ ...log, geometry })),
+  );

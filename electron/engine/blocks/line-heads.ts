@@ -3,7 +3,8 @@ import type { Parser } from '../../../shared/format/parser.ts';
 import type { LevelSet } from '../../../shared/query/level-sets.ts';
 import { isInRange, type Range } from '../../../shared/time/micros.ts';
 import { addon } from '../bytes/addon.ts';
-import { LEAST_LINES_FOR_A_PROGRAM, programsBy, type LoadedProgram, type ProgramLines } from './loaded-program.ts';
+import { thresholds } from '../bytes/thresholds.ts';
+import { programsBy, type LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
 
@@ -26,7 +27,7 @@ export class LineHeads {
   read(lines: ProgramLines, count: number, parser: Parser): void {
     const { bytes, breaks, base } = lines;
     const native = addon();
-    const program = native && count >= LEAST_LINES_FOR_A_PROGRAM ? headProgramOf(parser, native) : null;
+    const program = native && count >= thresholds.minProgramLines ? headProgramOf(parser, native) : null;
     if (!native || !program?.turnTo(base + breaks[0]!, base + breaks[count]!)) return;
     this.#makeRoom(count);
     this.count = native.readHeads(

@@ -6,9 +6,6 @@ import { MINUTE } from '../../../shared/time/micros.ts';
 import { varyingDigits } from '../../../shared/time/varying-digits.ts';
 import type { Addon, ProgramHandle } from '../bytes/addon.ts';
 
-/** Writing a program costs more than reading a few lines. */
-export const LEAST_LINES_FOR_A_PROGRAM = 200;
-
 /** Lines in memory with no ANSI code. Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`; `bytes[0]` is at `base`. */
 export interface ProgramLines {
   readonly bytes: Uint8Array;

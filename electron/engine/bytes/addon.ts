@@ -53,7 +53,7 @@ export interface Addon extends Kernels {
   /** How many of the bytes surely come before the first hit, in any case, of the texts. */
   findInFile(...args: [...Stretch, ...Texts]): number;
   /** Starts threads that search ahead of this thread's `findInFile`, unless hits are many. */
-  sendScouts(...args: [fd: number, size: number, threads: number, ...Texts]): void;
+  sendScouts(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...Texts]): void;
   /** False once they have given up, or were recalled because another search was made. */
   hasScouts(): boolean;
   /** Must be called before another file is read. */

@@ -1,5 +1,6 @@
 import { MAPPING_DONE, MAPPING_FAULT, addon } from './addon.ts';
 import { checkContent, contentChanged, readExactly, type ContentSamples, type HeldBytes } from './content-check.ts';
+import { thresholds } from './thresholds.ts';
 
 /** The bytes of an open file from `start` up to `size`. */
 export interface Extent {
@@ -40,20 +41,15 @@ let longRead: LongRead | null = null;
 
 export const currentLongRead = (): LongRead | null => longRead;
 
-/** A writer may be busy at the end of a file, and small files gain nothing from a mapping. */
-export const UNMAPPED_TAIL = 1024 * 1024;
-/** A shorter read would fault in more pages than it wants. */
-const LEAST_MAPPED_READ = 16 * 1024;
-
 /**
- * Runs work that reads much of `[from, horizon)`. Where the file system allows, the addon maps the file if that proves
- * faster. What the addon reads is checked once, at the end, so the work must let nothing out but its result.
+ * Runs work that reads much of `[from, horizon)`. Where the file system allows, the addon maps the file.
+ * What the addon reads is checked once, at the end, so the work must let nothing out but its result.
  */
 export function asLongRead<T>(extent: Extent, work: () => T, horizon = extent.size, from = 0): T {
   const native = addon();
-  if (!native || extent.size <= UNMAPPED_TAIL || extent.held || !native.suitsMapping(descriptorOf(extent)))
-    return work();
-  longRead = { fd: descriptorOf(extent), until: extent.size - UNMAPPED_TAIL, horizon };
+  const until = extent.size - thresholds.unmappedTailBytes;
+  if (!native || until <= 0 || extent.held || !native.suitsMapping(descriptorOf(extent))) return work();
+  longRead = { fd: descriptorOf(extent), until, horizon };
   try {
     return work();
   } finally {
@@ -70,7 +66,7 @@ export function readBytes(extent: Extent, offset: number, into: Uint8Array, at: 
   if (held) return into.set(held.bytes.subarray(offset - held.offset, offset - held.offset + length), at);
   if (length === 0) return;
   const fd = descriptorOf(extent);
-  if (longRead?.fd === fd && length >= LEAST_MAPPED_READ && offset + length <= longRead.until) {
+  if (longRead?.fd === fd && length >= thresholds.minMappedReadBytes && offset + length <= longRead.until) {
     const result = addon()!.copyFromFile(fd, longRead.until, offset, length, into, at);
     if (result === MAPPING_DONE) return;
     // After a fault the plain read below tells a truncation from a failing disk.

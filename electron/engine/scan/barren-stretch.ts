@@ -4,10 +4,8 @@ import { BackOff } from '../blocks/back-off.ts';
 import { anyHead, lastHead } from '../blocks/find-head.ts';
 import { addon } from '../bytes/addon.ts';
 import { currentLongRead, type Extent, type LongRead } from '../bytes/extent.ts';
+import { thresholds } from '../bytes/thresholds.ts';
 import { fileTextsOf } from './literal-texts.ts';
-
-/** Going to a hit costs as much as splitting and searching this many bytes. */
-const NEAR_BYTES = 48 * 1024;
 
 export interface Fertile {
   from: number;
@@ -46,9 +44,9 @@ export class BarrenStretch {
   /** False where that does not pay. */
   #search(extent: Extent, read: LongRead, from: number): boolean {
     const length = Math.min(read.until, read.horizon) - from;
-    if (length < NEAR_BYTES || !this.#searches.isDue) return false;
+    if (length < thresholds.minSkipBytes || !this.#searches.isDue) return false;
     const clear = addon()!.findInFile(read.fd, read.until, from, length, this.#texts, this.#lengths);
-    if (!this.#searches.note(clear >= NEAR_BYTES)) return false;
+    if (!this.#searches.note(clear >= thresholds.minSkipBytes)) return false;
     this.#read = read;
     this.#from = from;
     // Where nothing was hit, the last entry that starts in the clear may still reach beyond it.

@@ -4,7 +4,7 @@ import { parseQuery } from '../../../shared/query/parse-query.ts';
 import { requiredLiterals, type Traits } from '../../../shared/query/required-literals.ts';
 import { addon } from '../bytes/addon.ts';
 import { UTF8 } from '../bytes/codecs.ts';
-import { UNMAPPED_TAIL } from '../bytes/extent.ts';
+import { thresholds } from '../bytes/thresholds.ts';
 import type { Pool } from '../pool/pool.ts';
 import { fileTextsOf } from './literal-texts.ts';
 
@@ -18,7 +18,8 @@ function sendInto(path: string, query: string, threads: number): void {
   const texts = fileTextsOf(literals, UTF8);
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    addon()?.sendScouts(fd, fstatSync(fd).size - UNMAPPED_TAIL, threads, ...texts);
+    const size = fstatSync(fd).size - thresholds.unmappedTailBytes;
+    addon()?.sendScouts(fd, size, threads, thresholds.readAheadChunkBytes, ...texts);
   } finally {
     closeSync(fd);
   }

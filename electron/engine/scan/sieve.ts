@@ -4,10 +4,11 @@ import { fieldConditions, type FieldCondition } from '../../../shared/query/fiel
 import type { Query } from '../../../shared/query/query.ts';
 import type { Literal } from '../../../shared/query/required-literals.ts';
 import { BackOff } from '../blocks/back-off.ts';
-import { LEAST_LINES_FOR_A_PROGRAM, LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
+import { LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
 import { MOST_PLAIN_LINES, plainBlock, plainRunFrom } from '../blocks/plain-blocks.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { READ_LINE, STOP, addon, type Addon, type Answer, type SieveParts } from '../bytes/addon.ts';
+import { thresholds } from '../bytes/thresholds.ts';
 import { textsOf } from './literal-texts.ts';
 
 interface Mesh extends FieldCondition {
@@ -74,7 +75,7 @@ export class Sieve {
   /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it does not serve for these. */
   sift(lines: ProgramLines, count: number): boolean {
     const native = addon();
-    if (!native || count < LEAST_LINES_FOR_A_PROGRAM) return false;
+    if (!native || count < thresholds.minProgramLines) return false;
     if (this.#meshesFor(native).length === 0 || !this.#siftings.isDue) return false;
     native.sift(
       lines.bytes,
