@@ -3,9 +3,11 @@
     {
       "target_name": "kerf",
       "sources": [
-        "addon.c", "file-calls.c", "program-calls.c",
-        "blocks.c", "heads.c", "kernels.c", "learnt.c", "mapping.c", "program.c", "reader.c", "scouts.c",
-        "sieve.c", "stamps.c", "verdicts.c"
+        "simd/kernels.c",
+        "io/file-range.c", "io/mapping.c", "io/read-ahead.c",
+        "matcher/block-run.c", "matcher/field-prefilter.c", "matcher/match-lines.c",
+        "matcher/parse-cache.c", "matcher/predicate-cache.c", "matcher/program.c", "matcher/timestamp-cache.c",
+        "binding/addon.c", "binding/io-calls.c", "binding/matcher-calls.c"
       ],
       "defines": ["NAPI_VERSION=8", "NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED"],
       "cflags": ["-O3", "-std=gnu11", "-Wall", "-Wextra", "-fvisibility=hidden"],

@@ -8,7 +8,7 @@ import { commandLine } from '../support/command.js';
 import { scratch } from '../support/scratch.js';
 
 const MEGABYTE = 1024 * 1024;
-const LEG = 8 * MEGABYTE;
+const CHUNK = 8 * MEGABYTE;
 
 const plain = (text) => `2026-03-01 10:00:00 INFO ${text}\n`;
 const json = (text) => `{"time":"2026-03-01T10:00:00Z","msg":"${text}"}\n`;
@@ -24,35 +24,35 @@ function logWith(write, bytes, placed) {
   return log;
 }
 
-test('a search of a large file gives whole entries, wherever its legs end', () => {
+test('a search of a large file gives whole entries, wherever its chunks end', () => {
   const kerf = commandLine();
   const trace = `${plain('failed')}${'\tat a.B.c(B.java:1)\n'.repeat(500)}\tat needle\n`;
-  const burst = Array.from({ length: 20 }, (_, n) => [2 * LEG + MEGABYTE + n * 100_000, plain(`NEEDLE ${n}`)]);
+  const burst = Array.from({ length: 20 }, (_, n) => [2 * CHUNK + MEGABYTE + n * 100_000, plain(`NEEDLE ${n}`)]);
   const placed = [
-    [LEG - plain('').length - 2, plain('needle across two legs')],
-    [2 * LEG - 5000, trace],
+    [CHUNK - plain('').length - 2, plain('needle across two chunks')],
+    [2 * CHUNK - 5000, trace],
     ...burst,
-    [3 * LEG + 100, plain('nee\x1b[1mdle in colour')],
-    [4 * LEG + MEGABYTE, plain('needle after the last leg')],
+    [3 * CHUNK + 100, plain('nee\x1b[1mdle in colour')],
+    [4 * CHUNK + MEGABYTE, plain('needle after the last chunk')],
   ];
-  kerf.file('a.log', logWith(plain, 4 * LEG + 1.5 * MEGABYTE, placed));
+  kerf.file('a.log', logWith(plain, 4 * CHUNK + 1.5 * MEGABYTE, placed));
   expect(kerf.out('slice', 'a.log', '-q', 'needle')).toBe(placed.map(([, entry]) => entry).join(''));
   expect(kerf.out('slice', 'a.log', '-q', 'needle', '--count')).toBe('24\n');
   expect(kerf.run(['slice', 'a.log', '-q', '(needle'])).toMatchObject({ status: 2 });
 });
 
-test('text that the format spells otherwise than the scouts were told is found', () => {
+test('text that the format spells otherwise than the read-ahead threads searched for is found', () => {
   const kerf = commandLine();
   const placed = [
-    [LEG + 5000, json('n\\u0065edle')],
-    [2 * LEG + 5000, json('needle')],
+    [CHUNK + 5000, json('n\\u0065edle')],
+    [2 * CHUNK + 5000, json('needle')],
   ];
-  kerf.file('a.log', logWith(json, 3.5 * LEG, placed));
+  kerf.file('a.log', logWith(json, 3.5 * CHUNK, placed));
   expect(kerf.out('slice', 'a.log', '-q', 'needle')).toBe(placed.map(([, entry]) => entry).join(''));
 });
 
 describe.skipIf(!addon() || process.platform === 'win32')('workers', () => {
-  /** Whether a count of `query` asks for them, when scouts were sent after `needle`. */
+  /** Whether a count of `query` asks for them, when the read-ahead searches for `needle`. */
   async function areAskedFor(log, query, count) {
     const path = scratch().file('a.log', log);
     const pool = new Pool(1, true);
@@ -65,9 +65,9 @@ describe.skipIf(!addon() || process.platform === 'win32')('workers', () => {
     expect(await countSelected(selection)).toBe(count);
     return isAsked;
   }
-  const rare = () => logWith(plain, 3 * LEG, [[LEG + 500, plain('needle')]]);
+  const rare = () => logWith(plain, 3 * CHUNK, [[CHUNK + 500, plain('needle')]]);
 
-  test('are not started while scouts do the search', async () => {
+  test('are not started while read-ahead threads do the search', async () => {
     expect(await areAskedFor(rare(), 'needle', 1)).toBe(false);
   });
 
@@ -76,11 +76,11 @@ describe.skipIf(!addon() || process.platform === 'win32')('workers', () => {
   });
 
   test('are started when the log turns dense', async () => {
-    const log = logWith(plain, LEG + MEGABYTE, []) + plain('a needle'.padEnd(998)).repeat(60_000);
+    const log = logWith(plain, CHUNK + MEGABYTE, []) + plain('a needle'.padEnd(998)).repeat(60_000);
     expect(await areAskedFor(log, 'needle', 60_000)).toBe(true);
   });
 
-  test.each(['nothing', 'level=error', '-needle'])('are not replaced by scouts for %s', (query) => {
+  test.each(['nothing', 'level=error', '-needle'])('are not replaced by read-ahead threads for %s', (query) => {
     expect(sendScouts(scratch().file('a.log', rare()), query, new Pool(1, true))).toBe(false);
   });
 });

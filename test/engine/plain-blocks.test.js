@@ -81,13 +81,13 @@ test.skipIf(!addon() || process.platform === 'win32')(
     const task = { kind: 'count', filter: { query: 'app~/too-long/', range: null }, spec, from: 0, until: size };
     const { countInBlocks } = addon();
     const spy = vi.spyOn(addon(), 'countInBlocks').mockImplementation((...args) => {
-      const [answer, counts] = args.splice(-2);
-      const slowAnswer = (...question) => {
-        const result = answer(...question);
+      const [callback, counts] = args.splice(-2);
+      const slowCallback = (...request) => {
+        const result = callback(...request);
         vi.advanceTimersByTime(1000);
         return result;
       };
-      return countInBlocks(...args, slowAnswer, counts);
+      return countInBlocks(...args, slowCallback, counts);
     });
     onTestFinished(() => spy.mockRestore());
     const result = runTask(task);

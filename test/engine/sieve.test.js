@@ -7,7 +7,7 @@ import { addon } from '../../electron/engine/bytes/addon.ts';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { runTask } from '../../electron/engine/pool/tasks.ts';
 import { Scanner } from '../../electron/engine/scan/scanner.ts';
-import { Sieve } from '../../electron/engine/scan/sieve.ts';
+import { FieldPrefilter } from '../../electron/engine/scan/sieve.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { isStructured } from '../../shared/format/reading.ts';
 
@@ -32,14 +32,14 @@ function matchesOf(spec, query) {
   return found;
 }
 
-/** Returns how many entries the sieve proved to match. */
+/** Returns how many entries the field prefilter proved to match. */
 function compare(spec, query) {
-  const proves = vi.spyOn(Sieve.prototype, 'proves');
-  const sifted = matchesOf(spec, query);
+  const proves = vi.spyOn(FieldPrefilter.prototype, 'proves');
+  const filtered = matchesOf(spec, query);
   const proven = proves.mock.results.filter(({ value }) => value).length;
   proves.mockRestore();
   vi.stubEnv('KERF_NATIVE', '0');
-  expect(sifted, query).toEqual(matchesOf(spec, query));
+  expect(filtered, query).toEqual(matchesOf(spec, query));
   vi.unstubAllEnvs();
   return proven;
 }
@@ -48,7 +48,7 @@ afterEach(() => vi.unstubAllEnvs());
 
 const JSON_FORMAT = BUILT_IN_FORMATS.find(({ name }) => name === 'json');
 
-describe.skipIf(!addon())('the sieve', () => {
+describe.skipIf(!addon())('the field prefilter', () => {
   test('finds the entries that each of its conditions allows', () => {
     const record = (n) => `{"time":"2026-03-01T10:00:00Z","app":"s${n % 4}","http":{"ms":${n % 100}},"msg":"m"}`;
     const spec = specOf(

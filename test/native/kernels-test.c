@@ -2,7 +2,7 @@
 #include <ctype.h>
 
 #include "check.h"
-#include "kernels.h"
+#include "simd/kernels.h"
 
 static uint8_t *random_text(size_t length, size_t variety) {
   static const uint8_t BYTES[] = "aA\nb[{@`zZ\0\xe1\xc1\x8a\x1b";
@@ -13,7 +13,7 @@ static uint8_t *random_text(size_t length, size_t variety) {
 
 static bool is_at(const uint8_t *text, const Literal *literal) {
   for (size_t i = 0; i < literal->length; i++)
-    if (literal->case_blind ? tolower(text[i]) != tolower(literal->bytes[i]) : text[i] != literal->bytes[i])
+    if (literal->ignore_case ? tolower(text[i]) != tolower(literal->bytes[i]) : text[i] != literal->bytes[i])
       return false;
   return true;
 }

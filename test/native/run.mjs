@@ -9,10 +9,12 @@ const HERE = dirname(fileURLToPath(import.meta.url));
 const NATIVE = join(HERE, '../../electron/native');
 const NODE_HEADERS = join(dirname(process.execPath), '../include/node');
 const FLAGS = ['-std=gnu11', '-O2', '-g', '-Wall', '-Wextra', '-Werror', `-I${NATIVE}`];
-/** These need Node's headers, and the others do not. */
-const isFace = (name) => name === 'addon.c' || name.endsWith('-calls.c');
-const FILES = readdirSync(NATIVE).filter((name) => name.endsWith('.c'));
-const SOURCES = FILES.filter((name) => !isFace(name)).map((name) => join(NATIVE, name));
+const sourcesIn = (part) =>
+  readdirSync(join(NATIVE, part))
+    .filter((name) => name.endsWith('.c'))
+    .map((name) => join(NATIVE, part, name));
+/** All but binding/, which needs Node's headers. */
+const SOURCES = ['simd', 'io', 'matcher'].flatMap(sourcesIn);
 const OBJECTS = SOURCES.map((path) => `${basename(path, '.c')}.o`);
 const folder = mkdtempSync(join(tmpdir(), 'kerf-native-'));
 
@@ -24,7 +26,7 @@ function run(command, ...args) {
 
 function runTests(compiler, flags, emulator = []) {
   run(compiler, ...FLAGS, ...flags, '-c', ...SOURCES);
-  return ['kernels', 'heads', 'reader', 'scouts'].map((name) => {
+  return ['kernels', 'matcher', 'file-range', 'read-ahead'].map((name) => {
     run(compiler, ...FLAGS, ...flags, join(HERE, `${name}-test.c`), ...OBJECTS, '-pthread', '-o', name);
     return `${name}: ${run(...emulator, join(folder, name))}`;
   });
@@ -49,8 +51,7 @@ const CHECKS = [
     title: 'Windows, compiled only',
     tools: ['x86_64-w64-mingw32-gcc'],
     run() {
-      const face = FILES.filter(isFace).map((name) => join(NATIVE, name));
-      const addon = existsSync(NODE_HEADERS) ? [`-I${NODE_HEADERS}`, ...face] : [];
+      const addon = existsSync(NODE_HEADERS) ? [`-I${NODE_HEADERS}`, ...sourcesIn('binding')] : [];
       run('x86_64-w64-mingw32-gcc', ...FLAGS, '-c', ...SOURCES, ...addon);
       return [addon.length > 0 ? 'all files' : "all but those that need Node's headers, which are not installed"];
     },

@@ -1,11 +1,11 @@
 // Sends small logs down the engine's fast paths, and records which of them did any work.
 import { onTestFinished } from 'vitest';
-import { LineHeads } from '../../electron/engine/blocks/line-heads.ts';
+import { LineHeaders } from '../../electron/engine/blocks/line-heads.ts';
 import { MAPPING_DONE, addon } from '../../electron/engine/bytes/addon.ts';
 import { thresholds } from '../../electron/engine/bytes/thresholds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { sendScouts } from '../../electron/engine/scan/scouts.ts';
-import { Sieve } from '../../electron/engine/scan/sieve.ts';
+import { FieldPrefilter } from '../../electron/engine/scan/sieve.ts';
 
 const LOW_THRESHOLDS = {
   minProgramLines: 1,
@@ -50,12 +50,12 @@ export function forceFastPaths() {
   const native = addon();
   override(thresholds, LOW_THRESHOLDS);
   if (!native) return used;
-  const { readHeads } = native;
+  const { matchHeaders } = native;
   override(native, {
-    readHeads(...args) {
+    matchHeaders(...args) {
       let parsedInJavaScript = 0;
       const callback = args.pop();
-      const lines = readHeads(...args, (...request) => {
+      const lines = matchHeaders(...args, (...request) => {
         parsedInJavaScript++;
         return callback(...request);
       });
@@ -63,13 +63,13 @@ export function forceFastPaths() {
       return lines;
     },
   });
-  afterEachCall(LineHeads.prototype, 'nextWanted', (line, [from]) => line > from && used.add('level and time skip'));
-  afterEachCall(Sieve.prototype, 'proves', (isProven) => isProven && used.add('field prefilter'));
+  afterEachCall(LineHeaders.prototype, 'nextWanted', (line, [from]) => line > from && used.add('level and time skip'));
+  afterEachCall(FieldPrefilter.prototype, 'proves', (isProven) => isProven && used.add('field prefilter'));
   afterEachCall(native, 'copyFromFile', (result) => result === MAPPING_DONE && used.add('mapping'));
   afterEachCall(native, 'countInBlocks', (blocks) => blocks > 0 && used.add('block run'));
   afterEachCall(native, 'findInFile', (skippedBytes) => {
     if (skippedBytes >= thresholds.minSkipBytes) used.add('literal skip');
-    if (skippedBytes > thresholds.readAheadChunkBytes && native.hasScouts()) used.add('read-ahead search');
+    if (skippedBytes > thresholds.readAheadChunkBytes && native.isReadingAhead()) used.add('read-ahead search');
   });
   return used;
 }

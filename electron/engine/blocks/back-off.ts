@@ -1,19 +1,19 @@
-const MOST_RESTS = 32;
+const MAX_SKIPS = 32;
 
-/** For a shortcut that costs something when it fails: the more often it does, the more chances are let pass. */
+/** Exponential back-off for a fast path that costs something when it fails: the more it fails, the less it is tried. */
 export class BackOff {
-  #rests = 0;
-  #nextRests = 0;
+  #skips = 0;
+  #nextSkips = 0;
 
-  /** Counts as one chance. */
+  /** Each read counts as one attempt, made or skipped. */
   get isDue(): boolean {
-    return this.#rests-- <= 0;
+    return this.#skips-- <= 0;
   }
 
   /** Returns what it is given. */
-  note(hasServed: boolean): boolean {
-    this.#rests = hasServed ? 0 : this.#nextRests;
-    this.#nextRests = hasServed ? this.#nextRests >> 1 : Math.min(MOST_RESTS, 2 * this.#nextRests + 1);
-    return hasServed;
+  record(hasSucceeded: boolean): boolean {
+    this.#skips = hasSucceeded ? 0 : this.#nextSkips;
+    this.#nextSkips = hasSucceeded ? this.#nextSkips >> 1 : Math.min(MAX_SKIPS, 2 * this.#nextSkips + 1);
+    return hasSucceeded;
   }
 }

@@ -1,9 +1,9 @@
 // What the index keeps of a block, as a row of doubles:
 //
-//   0 first entry's offset   1 entries   2 lines   3 stamped entries   4 earliest time   5 latest time
+//   0 first entry's offset   1 entries   2 lines   3 entries with a time   4 earliest time   5 latest time
 //   6 first time   7 last time   8 steps back in time   9 unmatched lines   10… entries for each level code
 //
-// Without stamps, the earliest time is +∞, the latest −∞, and the first and last are NaN.
+// Without timestamps, the earliest time is +∞, the latest −∞, and the first and last are NaN.
 import { LEVEL_CODES } from '../../../shared/entry/level.ts';
 
 const FIRST_OFFSET = 0;
@@ -15,7 +15,7 @@ export const LATEST = 5;
 export const FIRST_TIME = 6;
 export const LAST_TIME = 7;
 export const STEPS_BACK = 8;
-/** Lines that the format has no place for. */
+/** Lines that neither match the format nor continue an entry. */
 export const UNMATCHED = 9;
 export const BY_LEVEL = 10;
 export const SUMMARY_LENGTH = BY_LEVEL + LEVEL_CODES;

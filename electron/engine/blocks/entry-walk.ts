@@ -20,7 +20,7 @@ export interface WalkedEntry extends Candidate {
 /** Steps through the entries that start in a range, each whole even where it runs on past the range. */
 export class EntryWalk {
   readonly window = new LineWindow();
-  /** Filled by `next`; its time and level by `readHead`. */
+  /** Filled by `next`; its time and level by `readHeader`. */
   readonly entry: WalkedEntry = {
     bytes: this.window.bytes,
     start: 0,
@@ -44,15 +44,15 @@ export class EntryWalk {
   #spec!: SourceSpec;
   #parser!: Parser;
   /** The first line of the last entry, -1 if no entry starts in the range, and the offset past that entry. */
-  #lastHead = -1;
+  #lastEntryLine = -1;
   #lastEndOffset = NaN;
   /** The first line of the entry that `next` will give, with its time and level. */
-  #head = 0;
-  #headTime = NaN;
-  #headLevel = NO_LEVEL;
-  #isHeadRead = false;
+  #nextLine = 0;
+  #nextTime = NaN;
+  #nextLevel = NO_LEVEL;
+  #isHeaderRead = false;
   /** The first line of `entry`, while its time and level have yet to be read; else -1. */
-  #unreadHead = -1;
+  #unreadLine = -1;
 
   open(spec: SourceSpec, parser: Parser, from: number, until: number): void {
     const { window } = this;
@@ -60,9 +60,9 @@ export class EntryWalk {
     this.#parser = parser;
     window.load(spec.extent, parser, from, until);
     let last = window.ownLines - 1;
-    while (last >= 0 && !this.#isHead(last)) last--;
-    this.#lastHead = last;
-    this.#head = 0;
+    while (last >= 0 && !this.#startsEntry(last)) last--;
+    this.#lastEntryLine = last;
+    this.#nextLine = 0;
     this.end = 0;
     this.isLastCut = false;
     if (last < 0) return;
@@ -77,38 +77,38 @@ export class EntryWalk {
   }
 
   get isDone(): boolean {
-    return this.#head > this.#lastHead;
+    return this.#nextLine > this.#lastEntryLine;
   }
 
   /** The first line of the entry that `next` will give. */
   get nextLine(): number {
-    return this.#head;
+    return this.#nextLine;
   }
 
   /** Where in the window the entry starts that `next` will give. */
   get nextStart(): number {
-    return this.window.startOf(this.#head);
+    return this.window.startOf(this.#nextLine);
   }
 
   next(): boolean {
     const { window, entry } = this;
-    const head = this.#head;
-    if (head > this.#lastHead) return false;
-    this.#unreadHead = this.#isHeadRead ? -1 : head;
-    entry.time = this.#headTime;
-    entry.level = this.#headLevel;
-    entry.line = head;
-    entry.start = window.startOf(head);
+    const firstLine = this.#nextLine;
+    if (firstLine > this.#lastEntryLine) return false;
+    this.#unreadLine = this.#isHeaderRead ? -1 : firstLine;
+    entry.time = this.#nextTime;
+    entry.level = this.#nextLevel;
+    entry.line = firstLine;
+    entry.start = window.startOf(firstLine);
     entry.offset = window.base + entry.start;
-    entry.lineEnd = window.endOf(head);
+    entry.lineEnd = window.endOf(firstLine);
     entry.windows = null;
-    if (head === this.#lastHead) {
-      this.#head++;
+    if (firstLine === this.#lastEntryLine) {
+      this.#nextLine++;
       entry.end = this.end;
       entry.endOffset = this.#lastEndOffset;
     } else {
-      this.#advanceFrom(head + 1);
-      entry.end = window.startOf(this.#head);
+      this.#advanceFrom(firstLine + 1);
+      entry.end = window.startOf(this.#nextLine);
       entry.endOffset = window.base + entry.end;
     }
     if (entry.endOffset - entry.offset > this.#spec.geometry.entryBytes) this.#cutEntry();
@@ -116,51 +116,51 @@ export class EntryWalk {
   }
 
   /** Makes sure of the entry's time and level. */
-  readHead(): void {
-    if (this.#unreadHead < 0) return;
-    this.window.startsEntry(this.#unreadHead);
+  readHeader(): void {
+    if (this.#unreadLine < 0) return;
+    this.window.startsEntry(this.#unreadLine);
     this.entry.time = this.#parser.time;
     this.entry.level = this.#parser.level;
-    this.#unreadHead = -1;
+    this.#unreadLine = -1;
   }
 
   /** Passes over the entries that end at or before `index`, without looking at their lines. */
   skipTo(index: number): void {
     const { breaks } = this.window;
-    let line = this.#head;
-    if (line >= this.#lastHead || breaks[line + 1]! >= index) return;
-    while (line + 16 <= this.#lastHead && breaks[line + 16]! < index) line += 16;
-    while (line < this.#lastHead && breaks[line + 1]! < index) line++;
-    for (; line > this.#head; line--) {
-      if (this.#takeIfHead(line)) return;
+    let line = this.#nextLine;
+    if (line >= this.#lastEntryLine || breaks[line + 1]! >= index) return;
+    while (line + 16 <= this.#lastEntryLine && breaks[line + 16]! < index) line += 16;
+    while (line < this.#lastEntryLine && breaks[line + 1]! < index) line++;
+    for (; line > this.#nextLine; line--) {
+      if (this.#takeIfEntryStart(line)) return;
     }
   }
 
-  #isHead(line: number): boolean {
+  #startsEntry(line: number): boolean {
     return this.window.surelyStartsEntry(line) || this.window.startsEntry(line);
   }
 
   #advanceFrom(first: number): void {
     let line = first;
-    while (line <= this.#lastHead && !this.#takeIfHead(line)) line++;
-    this.#head = line;
+    while (line <= this.#lastEntryLine && !this.#takeIfEntryStart(line)) line++;
+    this.#nextLine = line;
   }
 
-  #takeIfHead(line: number): boolean {
+  #takeIfEntryStart(line: number): boolean {
     const isRead = line < this.window.heads.count || !this.window.surelyStartsEntry(line);
     if (isRead && !this.window.startsEntry(line)) return false;
-    this.#head = line;
-    this.#isHeadRead = isRead;
-    this.#headTime = this.#parser.time;
-    this.#headLevel = this.#parser.level;
+    this.#nextLine = line;
+    this.#isHeaderRead = isRead;
+    this.#nextTime = this.#parser.time;
+    this.#nextLevel = this.#parser.level;
     return true;
   }
 
-  /** Loads the entry that starts on `head`, as far as an entry is kept in memory, and returns the offset past it. */
-  #findEnd(head: number): number {
+  /** Loads the entry that starts on `firstLine`, as far as an entry is kept in memory, and returns the offset past it. */
+  #findEnd(firstLine: number): number {
     const { window } = this;
     const { extent, geometry } = this.#spec;
-    const limit = window.startOf(head) + geometry.entryBytes;
+    const limit = window.startOf(firstLine) + geometry.entryBytes;
     for (let line = window.ownLines; ; line++) {
       window.completeLine(line - 1, limit - window.startOf(line - 1));
       if (line >= window.lineCount && window.reachesEnd) return extent.size;
@@ -170,7 +170,7 @@ export class EntryWalk {
         );
       }
       window.completeLine(line, HEAD_LIMIT + 2);
-      if (this.#isHead(line)) return window.offsetOf(line);
+      if (this.#startsEntry(line)) return window.offsetOf(line);
     }
   }
 

@@ -3,7 +3,7 @@ import type { Parser } from '../../../shared/format/parser.ts';
 import type { Micros } from '../../../shared/time/micros.ts';
 import { startOfData, type Extent } from '../bytes/extent.ts';
 import { beforeFarRead } from '../bytes/in-turns.ts';
-import { CELL_BYTES, barrenCells, isSettled } from './barren-cells.ts';
+import { SEGMENT_BYTES, emptySegments, isStable } from './barren-cells.ts';
 import { LineWindow } from './line-window.ts';
 
 /** Where an entry starts, and its time (NaN for none). */
@@ -28,7 +28,7 @@ interface Search {
   isForward: boolean;
 }
 
-function headIn({ extent, parser, test, isForward }: Search, from: number, until: number): Head | null {
+function entryStartIn({ extent, parser, test, isForward }: Search, from: number, until: number): Head | null {
   window.load(extent, parser, from, until);
   for (let done = 0; done < window.ownLines; done++) {
     const line = isForward ? done : window.ownLines - 1 - done;
@@ -38,24 +38,24 @@ function headIn({ extent, parser, test, isForward }: Search, from: number, until
   return null;
 }
 
-/** Reads in growing steps from one end of the range, and no whole cell twice in vain. */
-function nearestHead(search: Search, from: number, until: number, firstStep = FIRST_STEP): Head | null {
+/** Reads in growing steps from one end of the range, and skips the segments that are known to have none. */
+function nearestEntryStart(search: Search, from: number, until: number, firstStep = FIRST_STEP): Head | null {
   const { extent, parser, test, isForward } = search;
   let [low, high] = [Math.max(from, extent.start), Math.min(until, extent.size)];
-  let barren: Set<number> | undefined;
-  const resume = (): unknown => nearestHead(search, low, high, CELL_BYTES);
-  for (let step = firstStep; low < high; step = Math.min(2 * step, CELL_BYTES)) {
-    const cell = Math.floor((isForward ? low : high - 1) / CELL_BYTES);
-    const start = isForward ? low : Math.max(low, high - step, cell * CELL_BYTES);
-    const end = isForward ? Math.min(high, low + step, (cell + 1) * CELL_BYTES) : high;
-    if (step > 8 * FIRST_STEP) barren ??= barrenCells(extent, parser, test);
-    if (!barren?.has(cell) || !isSettled(extent, cell)) {
-      const isKept = end - start === CELL_BYTES && isSettled(extent, cell);
-      const isHole = isKept && start > 0 && startOfData(extent, start - 1) >= end;
-      if (isKept && !isHole) beforeFarRead(CELL_BYTES, resume);
-      const head = isHole ? null : headIn(search, start, end);
-      if (head) return head;
-      if (isKept) barren?.add(cell);
+  let empty: Set<number> | undefined;
+  const resume = (): unknown => nearestEntryStart(search, low, high, SEGMENT_BYTES);
+  for (let step = firstStep; low < high; step = Math.min(2 * step, SEGMENT_BYTES)) {
+    const segment = Math.floor((isForward ? low : high - 1) / SEGMENT_BYTES);
+    const start = isForward ? low : Math.max(low, high - step, segment * SEGMENT_BYTES);
+    const end = isForward ? Math.min(high, low + step, (segment + 1) * SEGMENT_BYTES) : high;
+    if (step > 8 * FIRST_STEP) empty ??= emptySegments(extent, parser, test);
+    if (!empty?.has(segment) || !isStable(extent, segment)) {
+      const isCacheable = end - start === SEGMENT_BYTES && isStable(extent, segment);
+      const isHole = isCacheable && start > 0 && startOfData(extent, start - 1) >= end;
+      if (isCacheable && !isHole) beforeFarRead(SEGMENT_BYTES, resume);
+      const found = isHole ? null : entryStartIn(search, start, end);
+      if (found) return found;
+      if (isCacheable) empty?.add(segment);
     }
     if (isForward) low = end;
     else high = start;
@@ -65,8 +65,8 @@ function nearestHead(search: Search, from: number, until: number, firstStep = FI
 
 /** The first entry that starts in `[from, until)` and passes the test. */
 export const firstHead = (extent: Extent, parser: Parser, from: number, until: number, test: HeadTest): Head | null =>
-  nearestHead({ extent, parser, test, isForward: true }, from, until);
+  nearestEntryStart({ extent, parser, test, isForward: true }, from, until);
 
 /** The last entry that starts in `[from, until)` and passes the test. */
 export const lastHead = (extent: Extent, parser: Parser, from: number, until: number, test: HeadTest): Head | null =>
-  nearestHead({ extent, parser, test, isForward: false }, from, until);
+  nearestEntryStart({ extent, parser, test, isForward: false }, from, until);

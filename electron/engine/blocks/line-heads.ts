@@ -8,15 +8,15 @@ import { programsBy, type LoadedProgram, type ProgramLines } from './loaded-prog
 
 export const UNRECOGNISED = 0;
 
-export interface WantedHeads {
+export interface HeaderFilter {
   levels: LevelSet;
   range: Range | null;
 }
 
-const headProgramOf = programsBy((parser) => parser.headProgram());
+const headerProgramOf = programsBy((parser) => parser.headProgram());
 
-/** The times and levels of a window's first lines, as the addon and the parser have told them between them. */
-export class LineHeads {
+/** The headers (time and level) of a window's first lines, matched by the addon or, on a cache miss, by the parser. */
+export class LineHeaders {
   count = 0;
   /** NaN for none. */
   times = new Float64Array(0);
@@ -27,35 +27,35 @@ export class LineHeads {
   read(lines: ProgramLines, count: number, parser: Parser): void {
     const { bytes, breaks, base } = lines;
     const native = addon();
-    const program = native && count >= thresholds.minProgramLines ? headProgramOf(parser, native) : null;
-    if (!native || !program?.turnTo(base + breaks[0]!, base + breaks[count]!)) return;
-    this.#makeRoom(count);
-    this.count = native.readHeads(
+    const program = native && count >= thresholds.minProgramLines ? headerProgramOf(parser, native) : null;
+    if (!native || !program?.prepareFor(base + breaks[0]!, base + breaks[count]!)) return;
+    this.#ensureCapacity(count);
+    this.count = native.matchHeaders(
       bytes,
       breaks,
       count,
       program.handle,
       this.times,
       this.kinds,
-      (_question, _which, line) => this.#readLine(lines, line, program, parser),
+      (_request, _conditionIndex, line) => this.#parseLine(lines, line, program, parser),
     );
   }
 
-  #makeRoom(count: number): void {
+  #ensureCapacity(count: number): void {
     if (this.times.length >= count) return;
     this.times = new Float64Array(2 * count);
     this.kinds = new Uint8Array(2 * count);
   }
 
-  /** One that the program asks about. */
-  #readLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
+  /** For a line that the addon could not decide. */
+  #parseLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
     program.learnFrom(lines, line);
     this.times[line] = parser.time;
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
   }
 
   /** The first line from `line` on that starts a wanted entry, or else `count`. */
-  nextWanted(line: number, { levels, range }: WantedHeads): number {
+  nextWanted(line: number, { levels, range }: HeaderFilter): number {
     const { kinds, times, count } = this;
     const wantedKinds = levels << 1;
     for (let at = line; at < count; at++) {
@@ -65,8 +65,8 @@ export class LineHeads {
     return count;
   }
 
-  /** Leaves a line's head in the parser, as reading the line would, and says whether it starts an entry. */
-  recall(line: number, parser: Parser): boolean {
+  /** Leaves a line's header in the parser, as reading the line would, and says whether it starts an entry. */
+  restore(line: number, parser: Parser): boolean {
     const kind = this.kinds[line]!;
     parser.time = this.times[line]!;
     parser.level = kind === UNRECOGNISED ? NO_LEVEL : kind - 1;

@@ -5,15 +5,15 @@ import { kernels } from '../bytes/addon.ts';
 import { readBytes, type Extent } from '../bytes/extent.ts';
 import { LEAST_HOLE_BYTES, holeEnds } from '../bytes/holes.ts';
 import { asBuffer, type Kernels } from '../bytes/kernels.ts';
-import { LineHeads } from './line-heads.ts';
+import { LineHeaders } from './line-heads.ts';
 import { sourceBytesOf } from './source-bytes.ts';
 
 /** Read beyond the range asked for, since its last line and entry nearly always end there. */
-const SLACK = 2048;
+const OVERREAD_BYTES = 2048;
 /** The addon's programs read only lines that have this much of the buffer after them. */
-const SPARE_BYTES = 64;
+const PADDING_BYTES = 64;
 
-/** A stretch of a source in memory, split into lines. It is loaded again and again, and keeps its buffers. */
+/** A byte range of a source in memory, split into lines. It is loaded again and again, and keeps its buffers. */
 export class LineWindow implements Surroundings {
   /** `bytes[0, length)` are the source's bytes from `base`. */
   bytes = new Uint8Array(16 * 1024);
@@ -27,12 +27,12 @@ export class LineWindow implements Surroundings {
    */
   breaks = new Int32Array(1024);
   lineCount = 0;
-  /** The first so many lines start in the range that was loaded; enough of each is in memory to tell its head. */
+  /** The first so many lines start in the range that was loaded; enough of each is in memory to parse its header. */
   ownLines = 0;
   source!: SourceBytes;
   readonly timesOnly: boolean;
   /** Filled by `readAllHeads`. */
-  readonly heads = new LineHeads();
+  readonly heads = new LineHeaders();
 
   #extent!: Extent;
   #parser!: Parser;
@@ -61,7 +61,7 @@ export class LineWindow implements Surroundings {
     this.base = Math.max(extent.start, start - LEAST_HOLE_BYTES);
     this.#firstBreak = Math.max(0, start - 1 - this.base);
     if (start === extent.start) this.breaks[this.#breakCount++] = -1;
-    this.#read(end + SLACK - this.base, this.#firstBreak);
+    this.#read(end + OVERREAD_BYTES - this.base, this.#firstBreak);
     let ownLines = this.lineCount;
     while (ownLines > 0 && this.offsetOf(ownLines - 1) >= end) ownLines--;
     this.ownLines = ownLines;
@@ -99,7 +99,7 @@ export class LineWindow implements Surroundings {
   /** Leaves the line's time and level in the parser. A source's first line starts an entry whatever it holds. */
   startsEntry(line: number): boolean {
     const offset = this.offsetOf(line);
-    if (line < this.heads.count) return this.heads.recall(line, this.#parser) || offset === this.#extent.start;
+    if (line < this.heads.count) return this.heads.restore(line, this.#parser) || offset === this.#extent.start;
     const starts = this.#parser.startsEntry(
       this.bytes,
       this.startOf(line),
@@ -125,14 +125,14 @@ export class LineWindow implements Surroundings {
   completeLine(line: number, limit: number): void {
     while (line + 1 >= this.#breakCount && !this.reachesEnd && this.length - this.startOf(line) < limit) {
       const wanted = Math.min(this.startOf(line) + limit - this.length, this.length >> 1);
-      this.#read(Math.max(SLACK, wanted), this.length);
+      this.#read(Math.max(OVERREAD_BYTES, wanted), this.length);
     }
   }
 
   #read(wanted: number, splitFrom: number): void {
     const count = Math.min(wanted, this.#extent.size - this.base - this.length);
-    if (this.length + count + SPARE_BYTES > this.bytes.length) {
-      const larger = new Uint8Array(Math.ceil((this.length + count) * 1.25) + SPARE_BYTES);
+    if (this.length + count + PADDING_BYTES > this.bytes.length) {
+      const larger = new Uint8Array(Math.ceil((this.length + count) * 1.25) + PADDING_BYTES);
       larger.set(this.bytes.subarray(0, this.length));
       this.bytes = larger;
     }

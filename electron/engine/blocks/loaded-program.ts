@@ -13,17 +13,17 @@ export interface ProgramLines {
   readonly base: number;
 }
 
-/** In the order of `Lesson` in native/stamps.h. */
-const lesson = new Float64Array(10);
+/** In the order of `ParsedLine` in native/matcher/timestamp-cache.h. */
+const parsedLine = new Float64Array(10);
 
-/** One parser's program in the addon, with what it has been taught so far. */
+/** One parser's program in the addon, with its caches of timestamps and levels. */
 export class LoadedProgram {
   readonly handle: ProgramHandle;
 
   readonly #native: Addon;
   readonly #program: HeadProgram;
   readonly #parser: Parser;
-  /** The lessons come from lines between these offsets. */
+  /** The cached timestamps come from lines between these offsets. */
   #from = Infinity;
   #until = -Infinity;
 
@@ -34,18 +34,18 @@ export class LoadedProgram {
     this.handle = native.loadProgram(program.code, program.tables, LEVEL_TRIE);
   }
 
-  /** Makes ready for the lines between these offsets. False if equal stamps among them may be different times. */
-  turnTo(from: number, until: number): boolean {
+  /** Clears the caches unless they hold for this range too. False if equal timestamps in it may be different times. */
+  prepareFor(from: number, until: number): boolean {
     this.#from = Math.min(this.#from, from);
     this.#until = Math.max(this.#until, until);
     if (this.#parser.isSteady(this.#from, this.#until)) return true;
-    this.#native.forget(this.handle);
+    this.#native.clearParseCache(this.handle);
     this.#from = from;
     this.#until = until;
     return this.#parser.isSteady(from, until);
   }
 
-  /** Has the parser read the line that the program asks about, and tells the program what it found. */
+  /** Parses a line that the addon could not decide, and adds its timestamp or level to the program's caches. */
   learnFrom({ bytes, breaks, base }: ProgramLines, line: number): void {
     const parser = this.#parser;
     const start = breaks[line]! + 1;
@@ -54,17 +54,17 @@ export class LoadedProgram {
     if (!parser.isTypical) return;
     const digits = Number.isNaN(time) ? null : varyingDigits(stamp, bytes, this.#program.stampTraits);
     const hasMinutes = digits !== null && digits.minutesAt >= 0 && parser.isHourEven(base + start);
-    lesson[0] = parser.recognised ? parser.level : -1;
-    lesson[1] = digits ? time - digits.micros - (hasMinutes ? digits.minutes * MINUTE : 0) : NaN;
-    lesson[2] = digits ? stamp.start : -1;
-    lesson[3] = stamp.end;
-    lesson[4] = stamp.bound;
-    lesson[5] = hasMinutes ? digits.minutesAt : -1;
-    lesson[6] = digits?.secondsAt ?? -1;
-    lesson[7] = digits?.fractionAt ?? -1;
-    lesson[8] = digits?.mostTens ?? 0;
-    lesson[9] = this.#program.tableAfter(stamp.end < stamp.bound ? bytes[stamp.end]! : 32);
-    this.#native.teach(this.handle, bytes, lesson);
+    parsedLine[0] = parser.recognised ? parser.level : -1;
+    parsedLine[1] = digits ? time - digits.micros - (hasMinutes ? digits.minutes * MINUTE : 0) : NaN;
+    parsedLine[2] = digits ? stamp.start : -1;
+    parsedLine[3] = stamp.end;
+    parsedLine[4] = stamp.bound;
+    parsedLine[5] = hasMinutes ? digits.minutesAt : -1;
+    parsedLine[6] = digits?.secondsAt ?? -1;
+    parsedLine[7] = digits?.fractionAt ?? -1;
+    parsedLine[8] = digits?.mostTens ?? 0;
+    parsedLine[9] = this.#program.tableAfter(stamp.end < stamp.bound ? bytes[stamp.end]! : 32);
+    this.#native.cacheParsedLine(this.handle, bytes, parsedLine);
   }
 }
 

@@ -16,15 +16,15 @@ export function seekTime(
 ): number {
   let found = until;
   if (!parser.timed) return found;
-  // Entries before `low` are too early, and no stamped entry starts from `high` up to `found`.
+  // Entries before `low` are too early, and no entry with a time starts from `high` up to `found`.
   for (let low = from, high = until; low < high;) {
     const middle = Math.floor((low + high) / 2);
-    const head = firstHead(extent, parser, middle, high, stamped);
-    if (head && head.time < target) {
-      low = head.offset + 1;
+    const entry = firstHead(extent, parser, middle, high, stamped);
+    if (entry && entry.time < target) {
+      low = entry.offset + 1;
     } else {
       high = middle;
-      found = head?.offset ?? found;
+      found = entry?.offset ?? found;
     }
   }
   return found;

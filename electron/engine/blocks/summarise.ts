@@ -19,7 +19,7 @@ const byLevel = new Int32Array(LEVEL_CODES);
 
 function summariseWindow(parser: Parser, summary: Float64Array): void {
   let firstLine = -1;
-  let stamped = 0;
+  let timed = 0;
   let stepsBack = 0;
   let unmatched = 0;
   let first = NaN;
@@ -42,7 +42,7 @@ function summariseWindow(parser: Parser, summary: Float64Array): void {
     }
     if (firstLine < 0) firstLine = line;
     if (Number.isNaN(time)) continue;
-    if (stamped++ === 0) first = time;
+    if (timed++ === 0) first = time;
     if (time < last) stepsBack++;
     if (time < earliest) earliest = time;
     if (time > latest) latest = time;
@@ -50,17 +50,6 @@ function summariseWindow(parser: Parser, summary: Float64Array): void {
   }
   const entries = byLevel.reduce((sum, count) => sum + count, 0);
   const firstOffset = firstLine < 0 ? NaN : window.offsetOf(firstLine);
-  summary.set([
-    firstOffset,
-    entries,
-    window.numberedLines,
-    stamped,
-    earliest,
-    latest,
-    first,
-    last,
-    stepsBack,
-    unmatched,
-  ]);
+  summary.set([firstOffset, entries, window.numberedLines, timed, earliest, latest, first, last, stepsBack, unmatched]);
   summary.set(byLevel, BY_LEVEL);
 }

@@ -9,53 +9,55 @@ export type ProgramHandle = { readonly brand: unique symbol };
 
 /** Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`. */
 type Lines = [bytes: Uint8Array, breaks: Int32Array, count: number];
-type Heads = [times: Float64Array, kinds: Uint8Array];
-/** Laid end to end. */
+type Headers = [times: Float64Array, kinds: Uint8Array];
+/** Concatenated literals, and the length of each. */
 type Texts = [texts: Uint8Array, lengths: Int32Array];
 /** The file's bytes from `offset`, which lie within `size`. */
-type Stretch = [fd: number, size: number, offset: number, length: number];
+type FileRange = [fd: number, size: number, offset: number, length: number];
 
 /** Whole blocks, and where to put each. */
-export type BlockRun = [...Stretch, blockBytes: number, bytes: Uint8Array, breaks: Int32Array];
-export type SieveParts = [
+export type BlockRun = [...FileRange, blockBytes: number, bytes: Uint8Array, breaks: Int32Array];
+export type PrefilterArguments = [
   ...Texts,
   lines: Int32Array,
   spans: Int32Array,
-  doubts: Uint8Array,
-  verdicts: Uint8Array,
+  undecided: Uint8Array,
+  results: Uint8Array,
   programs: ProgramHandle[],
 ];
 
-/** `Question` in native/asker.h. */
-export const READ_LINE = 0;
-/** The answer that ends a run before the block that is asked about. */
+/** `Request` in native/matcher/callback.h. */
+export const PARSE_LINE = 0;
+/** A callback returns this to end a run before the current block. */
 export const STOP = -1;
 
-/** Called by the addon. In a run of blocks, `base` is the offset in the source of the bytes' first. */
-export type Answer = (question: number, which: number, number: number, base: number) => number | void;
+/** Called by the addon on a cache miss. In a run of blocks, `base` is the offset in the source of `bytes[0]`. */
+export type AddonCallback = (request: number, conditionIndex: number, number: number, base: number) => number | void;
 
 /** The functions of electron/native, whose headers say more. */
 export interface Addon extends Kernels {
   loadProgram(code: Int32Array, tables: Uint8Array, words: Uint16Array): ProgramHandle;
-  /** Tells the program what the parser found in the line that it last asked about. */
-  teach(program: ProgramHandle, bytes: Uint8Array, lesson: Float64Array): void;
-  forget(program: ProgramHandle): void;
-  /** Tells the lines' times and levels, and returns for how many of the first. */
-  readHeads(...args: [...Lines, program: ProgramHandle, ...Heads, answer: Answer]): number;
-  /** Leaves in `spans` where each chosen line's value starts and ends, or -1 twice. */
-  findValues(...args: [...Lines, program: ProgramHandle, chosen: Int32Array, spans: Int32Array, answer: Answer]): void;
-  /** `totals` is left with how many lines were chosen, kept, and kept in doubt. */
-  sift(...args: [...Lines, ...SieveParts, answer: Answer, totals: Int32Array]): void;
-  /** Returns how many of the first blocks it has done. */
-  countInBlocks(...args: [...BlockRun, ...SieveParts, answer: Answer, counts: Float64Array]): number;
+  /** Adds to the program's timestamp and level caches what the parser found in the line that last missed them. */
+  cacheParsedLine(program: ProgramHandle, bytes: Uint8Array, parsed: Float64Array): void;
+  clearParseCache(program: ProgramHandle): void;
+  /** Fills in the lines' times and levels, and returns for how many of the first. */
+  matchHeaders(...args: [...Lines, program: ProgramHandle, ...Headers, callback: AddonCallback]): number;
+  /** Leaves in `spans` where each selected line's value starts and ends, or -1 twice. */
+  findValues(
+    ...args: [...Lines, program: ProgramHandle, selected: Int32Array, spans: Int32Array, callback: AddonCallback]
+  ): void;
+  /** `totals` is left with how many lines were selected, kept, and kept undecided. */
+  prefilter(...args: [...Lines, ...PrefilterArguments, callback: AddonCallback, totals: Int32Array]): void;
+  /** Returns how many of the first blocks it has counted. */
+  countInBlocks(...args: [...BlockRun, ...PrefilterArguments, callback: AddonCallback, counts: Float64Array]): number;
   /** Any result but the two above means: read it instead. */
-  copyFromFile(...args: [...Stretch, into: Uint8Array, at: number]): number;
-  /** How many of the bytes surely come before the first hit, in any case, of the texts. */
-  findInFile(...args: [...Stretch, ...Texts]): number;
-  /** Starts threads that search ahead of this thread's `findInFile`, unless hits are many. */
-  sendScouts(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...Texts]): void;
-  /** False once they have given up, or were recalled because another search was made. */
-  hasScouts(): boolean;
+  copyFromFile(...args: [...FileRange, into: Uint8Array, at: number]): number;
+  /** How many of the bytes are known to come before the first hit of the texts, ignoring case. */
+  findInFile(...args: [...FileRange, ...Texts]): number;
+  /** Starts threads that search ahead of this thread's `findInFile`, unless hits are dense. */
+  startReadAhead(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...Texts]): void;
+  /** False once they have stopped, because hits were dense or another search was made. */
+  isReadingAhead(): boolean;
   /** Must be called before another file is read. */
   releaseMapping(): void;
   suitsMapping(fd: number): boolean;

@@ -4,8 +4,8 @@
  */
 export interface Kernels {
   lineBreaks(bytes: Uint8Array, from: number, to: number, hits: Int32Array): number;
-  /** `caseBlind` folds ASCII letters. The literal is not empty. */
-  find(bytes: Uint8Array, from: number, to: number, hits: Int32Array, literal: Uint8Array, caseBlind: boolean): number;
+  /** `ignoreCase` folds ASCII letters. The literal is not empty. */
+  find(bytes: Uint8Array, from: number, to: number, hits: Int32Array, literal: Uint8Array, ignoreCase: boolean): number;
 }
 
 export const asBuffer = (bytes: Uint8Array, from = 0, to = bytes.length): Buffer =>
@@ -23,7 +23,7 @@ function findExact(bytes: Uint8Array, from: number, to: number, hits: Int32Array
 const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 65 && byte <= 90 ? byte + 32 : byte));
 
 /** Horspool's search: the byte under the literal's end says how far it may move on. */
-function findCaseBlind(bytes: Uint8Array, from: number, to: number, hits: Int32Array, literal: Uint8Array): number {
+function findIgnoringCase(bytes: Uint8Array, from: number, to: number, hits: Int32Array, literal: Uint8Array): number {
   const folded = literal.map((byte) => FOLDED[byte]!);
   const last = folded.length - 1;
   const skips = new Int32Array(256).fill(folded.length);
@@ -40,6 +40,6 @@ function findCaseBlind(bytes: Uint8Array, from: number, to: number, hits: Int32A
 /** What runs without the addon, with the same results. */
 export const SCRIPT_KERNELS: Kernels = {
   lineBreaks: (bytes, from, to, hits) => findExact(bytes, from, to, hits, 10),
-  find: (bytes, from, to, hits, literal, caseBlind) =>
-    caseBlind ? findCaseBlind(bytes, from, to, hits, literal) : findExact(bytes, from, to, hits, literal),
+  find: (bytes, from, to, hits, literal, ignoreCase) =>
+    ignoreCase ? findIgnoringCase(bytes, from, to, hits, literal) : findExact(bytes, from, to, hits, literal),
 };

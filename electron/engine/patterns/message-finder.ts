@@ -54,9 +54,15 @@ export class MessageFinder {
       allLines = Int32Array.from({ length: 2 * count }, (_, line) => line);
       spans = new Int32Array(4 * count);
     }
-    const chosen = allLines.subarray(0, count);
-    native.findValues(window.bytes, window.breaks, count, program.handle, chosen, spans, (_question, _which, line) =>
-      program.learnFrom(window, line),
+    const selected = allLines.subarray(0, count);
+    native.findValues(
+      window.bytes,
+      window.breaks,
+      count,
+      program.handle,
+      selected,
+      spans,
+      (_request, _conditionIndex, line) => program.learnFrom(window, line),
     );
     this.#known = count;
   }

@@ -14,7 +14,7 @@ export interface Pass {
   direction?: Direction;
   /** Blocks known to hold nothing of interest. */
   skips?: (block: number) => boolean;
-  /** Told of the bytes dealt with, a piece at a time. */
+  /** Called with the number of bytes that each task has covered. */
   onBytes?: (bytes: number) => void;
   /** The source as it was at some moment, in place of how it is now. */
   spec?: SourceSpec;
@@ -65,7 +65,7 @@ export async function* runInOrder<Asked extends Work>(
     }
     const [start, end] = rangeOf(first, block - step);
     const result = isSkipped ? null : source.run(work, start, end, stopping.signal, 'urgent', spec);
-    // Its failure is met when its turn comes; until then it must not count as unhandled.
+    // Its failure is thrown when its turn comes; until then it must not count as unhandled.
     result?.catch(() => {});
     running.push({ bytes: end - start, result });
   }

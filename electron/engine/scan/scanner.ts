@@ -7,18 +7,18 @@ import { compileSplitTest } from '../../../shared/text/ansi.ts';
 import { isAscii } from '../../../shared/text/codec.ts';
 import { isInRange } from '../../../shared/time/micros.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
-import type { WantedHeads } from '../blocks/line-heads.ts';
+import type { HeaderFilter } from '../blocks/line-heads.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { RecentCache } from '../recent-cache.ts';
-import { BarrenStretch, type Fertile } from './barren-stretch.ts';
+import { LiteralSkipper, type CandidateRange } from './barren-stretch.ts';
 import { queryOf, type Filter } from './filter.ts';
 import { LiteralFinder, NOT_FOUND, NonAsciiFinder, firstHit } from './literal-finder.ts';
-import { Sieve } from './sieve.ts';
+import { FieldPrefilter } from './sieve.ts';
 
 type Visit = (entry: WalkedEntry) => void;
 
-/** Where more of a block's lines than this are to be looked at, the addon reads the heads of all. */
+/** Where more of a block's lines than this are to be looked at, the addon matches the headers of all. */
 const DENSE_SHARE = 1 / 12;
 
 /** A program reads a line whole, so it must not see more of one than an entry keeps. */
@@ -41,9 +41,9 @@ export class Scanner {
   readonly #parser: Parser;
   readonly #test: EntryTest | null;
   /** No entry with another level or time passes. */
-  readonly #wanted: WantedHeads;
+  readonly #headerFilter: HeaderFilter;
   /** Whether it needs an entry's time or level. */
-  readonly #testsHead: boolean;
+  readonly #testsHeader: boolean;
   readonly #finders = new Map<string, LiteralFinder>();
   readonly #nonAsciiFinders = new Map<string, NonAsciiFinder>();
   /** An entry that passes is hit by one of these, or by `#requiredNonAscii`. */
@@ -51,8 +51,8 @@ export class Scanner {
   /** The same for coloured text, where a colour code that may stand in the middle of a literal is a hit too. */
   readonly #requiredInColour: LiteralFinder[] | null;
   readonly #requiredNonAscii: Finder | null;
-  readonly #barren: BarrenStretch | null;
-  readonly #sieve: Sieve | null;
+  readonly #skipper: LiteralSkipper | null;
+  readonly #prefilter: FieldPrefilter | null;
 
   constructor(spec: SourceSpec, filter: Filter, query = queryOf(filter)) {
     const { range } = filter;
@@ -66,58 +66,59 @@ export class Scanner {
     this.#required = literals && ascii.map(finderFor);
     this.#requiredInColour = literals && [...ascii, colourCodeWithin(literals, parser)].map(finderFor);
     this.#requiredNonAscii = nonAscii.length > 0 ? nonAsciiFinderFor(nonAscii) : null;
-    this.#barren = literals && new BarrenStretch(literals, parser);
-    this.#sieve = query && new Sieve(query, literals ?? [], parser);
+    this.#skipper = literals && new LiteralSkipper(literals, parser);
+    this.#prefilter = query && new FieldPrefilter(query, literals ?? [], parser);
     this.mayRunAway = query !== null && (hasRegex(query) || parser.extraction !== null);
-    this.#wanted = { levels: levelSetsOf(query).may, range };
-    this.#testsHead =
+    this.#headerFilter = { levels: levelSetsOf(query).may, range };
+    this.#testsHeader =
       range !== null ||
       (query !== null && termsOf(query).some(({ term }) => 'field' in term && term.field === 'level'));
   }
 
   /**
-   * Visits the passing entries that start in `[from, until)`, a range of at most a few blocks. Without `withHeads`,
+   * Visits the passing entries that start in `[from, until)`, a range of at most a few blocks. Without `withHeaders`,
    * their times and levels may be void. Returns an offset before which no more are to be found.
    */
-  scan(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads = true): number {
-    return this.#scanFrom(this.#nextFertile(spec, from), spec, from, until, visit, withHeads);
+  scan(spec: SourceSpec, from: number, until: number, visit: Visit, withHeaders = true): number {
+    return this.#scanFrom(this.#nextCandidates(spec, from), spec, from, until, visit, withHeaders);
   }
 
   /** Like `scan` for a task's block, but only adds their number to `counts[at]`. It may do the next blocks too. */
   count(spec: SourceSpec, from: number, until: number, counts: Float64Array, at: number): number {
-    const fertile = this.#nextFertile(spec, from);
-    const isOnlyQuery = this.#wanted.range === null && spec.among === undefined && keepsWholeLines(spec);
-    const blocks = isOnlyQuery && fertile === null ? (this.#sieve?.countPlainRun(spec, from, counts, at) ?? 0) : 0;
+    const candidates = this.#nextCandidates(spec, from);
+    const isOnlyQuery = this.#headerFilter.range === null && spec.among === undefined && keepsWholeLines(spec);
+    const blocks =
+      isOnlyQuery && candidates === null ? (this.#prefilter?.countBlockRun(spec, from, counts, at) ?? 0) : 0;
     if (blocks > 0) return from + blocks * spec.geometry.blockBytes;
-    return this.#scanFrom(fertile, spec, from, until, () => counts[at]!++, false);
+    return this.#scanFrom(candidates, spec, from, until, () => counts[at]!++, false);
   }
 
-  #nextFertile({ extent }: SourceSpec, from: number): Fertile | null {
-    return this.#barren?.nextFertile(extent, from) ?? null;
+  #nextCandidates({ extent }: SourceSpec, from: number): CandidateRange | null {
+    return this.#skipper?.nextCandidates(extent, from) ?? null;
   }
 
   #scanFrom(
-    first: Fertile | null,
+    first: CandidateRange | null,
     spec: SourceSpec,
     from: number,
     until: number,
     visit: Visit,
-    withHeads: boolean,
+    withHeaders: boolean,
   ): number {
     let at = from;
-    for (let fertile = first; fertile !== null; fertile = this.#nextFertile(spec, at)) {
-      if (fertile.from >= until) return fertile.from;
-      at = Math.min(until, fertile.until);
-      if (fertile.from < at) this.#scanRange(spec, fertile.from, at, visit, withHeads);
+    for (let candidates = first; candidates !== null; candidates = this.#nextCandidates(spec, at)) {
+      if (candidates.from >= until) return candidates.from;
+      at = Math.min(until, candidates.until);
+      if (candidates.from < at) this.#scanRange(spec, candidates.from, at, visit, withHeaders);
       if (at === until) return until;
     }
-    this.#scanRange(spec, at, until, visit, withHeads);
+    this.#scanRange(spec, at, until, visit, withHeaders);
     return until;
   }
 
-  #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeads: boolean): void {
+  #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeaders: boolean): void {
     const { among } = spec;
-    const { levels, range } = this.#wanted;
+    const { levels, range } = this.#headerFilter;
     let listed = among ? among.findIndex((offset) => offset >= from) : 0;
     if (among && !(among[listed]! < until)) return;
     const { entry, window } = walk;
@@ -126,15 +127,18 @@ export class Scanner {
     for (const finder of this.#finders.values()) finder.reset();
     for (const finder of this.#nonAsciiFinders.values()) finder.reset();
     const required = window.coloured ? this.#requiredInColour : this.#required;
-    const sieve =
-      !window.coloured && keepsWholeLines(spec) && this.#sieve?.sift(window, window.ownLines) ? this.#sieve : null;
-    if (sieve ? sieve.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
-    // A source's first line starts an entry even where it has no head.
-    const skipsByHead = (range !== null || levels !== ALL_LEVELS) && window.heads.count > 0 && from > spec.extent.start;
+    const prefilter =
+      !window.coloured && keepsWholeLines(spec) && this.#prefilter?.run(window, window.ownLines)
+        ? this.#prefilter
+        : null;
+    if (prefilter ? prefilter.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeads();
+    // A source's first line starts an entry even where it has no header.
+    const skipsByHeader =
+      (range !== null || levels !== ALL_LEVELS) && window.heads.count > 0 && from > spec.extent.start;
     let nonAsciiHit = this.#requiredNonAscii ? -1 : NOT_FOUND;
     while (!walk.isDone) {
-      if (sieve !== null) {
-        const line = sieve.keptFrom(walk.nextLine);
+      if (prefilter !== null) {
+        const line = prefilter.keptFrom(walk.nextLine);
         if (line < 0) return;
         walk.skipTo(window.startOf(line));
       } else if (required !== null) {
@@ -142,19 +146,19 @@ export class Scanner {
         const hit = Math.min(nonAsciiHit, firstHit(required, walk.nextStart));
         if (hit === NOT_FOUND && !walk.isLastCut) return;
         walk.skipTo(hit);
-      } else if (skipsByHead) {
-        walk.skipTo(window.startOf(window.heads.nextWanted(walk.nextLine, this.#wanted)));
+      } else if (skipsByHeader) {
+        walk.skipTo(window.startOf(window.heads.nextWanted(walk.nextLine, this.#headerFilter)));
       }
-      const isProven = sieve !== null && sieve.proves(walk.nextLine);
+      const isProven = prefilter !== null && prefilter.proves(walk.nextLine);
       walk.next();
       if (among !== undefined) {
         while (among[listed]! < entry.offset) listed++;
         if (among[listed] !== entry.offset) continue;
       }
-      if (this.#testsHead) walk.readHead();
+      if (this.#testsHeader) walk.readHeader();
       if (!isInRange(entry.time, range)) continue;
       if (!isProven && this.#test !== null && !this.#test(entry)) continue;
-      if (withHeads) walk.readHead();
+      if (withHeaders) walk.readHeader();
       visit(entry);
     }
   }
@@ -185,7 +189,7 @@ const scanners = new RecentCache<string, Scanner>(128);
 
 /** This thread's scanner for a source and filter. */
 export function scannerFor(spec: SourceSpec, filter: Filter): Scanner {
-  const asked = JSON.stringify(filter);
-  const source = asked.includes('source') ? spec.names : '';
-  return scanners.get(`${spec.readingId} ${asked} ${source}`, () => new Scanner(spec, filter));
+  const filterKey = JSON.stringify(filter);
+  const source = filterKey.includes('source') ? spec.names : '';
+  return scanners.get(`${spec.readingId} ${filterKey} ${source}`, () => new Scanner(spec, filter));
 }

@@ -1,4 +1,5 @@
-// A search for rare text is mostly reading, which need not wait for the format to be detected (native/scouts.h).
+// A search for rare text is mostly reading, which need not wait for the format to be detected. The addon's threads do it;
+// native/io/read-ahead.h says what that saves.
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
 import { requiredLiterals, type Traits } from '../../../shared/query/required-literals.ts';
@@ -8,10 +9,10 @@ import { thresholds } from '../bytes/thresholds.ts';
 import type { Pool } from '../pool/pool.ts';
 import { fileTextsOf } from './literal-texts.ts';
 
-/** Nothing is known of fields yet. If the format calls for other literals, the scouts start again with those. */
+/** Nothing is known of fields yet. If the format calls for other literals, the threads start again with those. */
 const PLAIN_TEXT: Traits = { escapesText: false, hidingMarks: [], spelling: () => 'nothing' };
 
-function sendInto(path: string, query: string, threads: number): void {
+function startThreads(path: string, query: string, threads: number): void {
   const parsed = parseQuery(query);
   const literals = parsed && requiredLiterals(parsed, PLAIN_TEXT);
   if (!literals) return;
@@ -19,21 +20,21 @@ function sendInto(path: string, query: string, threads: number): void {
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const size = fstatSync(fd).size - thresholds.unmappedTailBytes;
-    addon()?.sendScouts(fd, size, threads, thresholds.readAheadChunkBytes, ...texts);
+    addon()?.startReadAhead(fd, size, threads, thresholds.readAheadChunkBytes, ...texts);
   } finally {
     closeSync(fd);
   }
 }
 
-/** Has scouts search a large file in place of the pool's workers. False where the query asks for no rare text. */
+/** Starts a read-ahead search of a large file, in place of the pool's workers. False where the query has no rare text. */
 export function sendScouts(path: string, query: string, pool: Pool): boolean {
   try {
-    sendInto(path, query, pool.workerCount);
+    startThreads(path, query, pool.workerCount);
   } catch {
     // Whoever reads the query and opens the file will report the fault.
     return false;
   }
-  const areOut = (): boolean => addon()?.hasScouts() === true;
-  pool.hasHelp = (task) => 'filter' in task && task.filter.query === query && areOut();
-  return areOut();
+  const isRunning = (): boolean => addon()?.isReadingAhead() === true;
+  pool.hasHelp = (task) => 'filter' in task && task.filter.query === query && isRunning();
+  return isRunning();
 }

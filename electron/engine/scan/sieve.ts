@@ -5,63 +5,63 @@ import type { Query } from '../../../shared/query/query.ts';
 import type { Literal } from '../../../shared/query/required-literals.ts';
 import { BackOff } from '../blocks/back-off.ts';
 import { LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
-import { MOST_PLAIN_LINES, plainBlock, plainRunFrom } from '../blocks/plain-blocks.ts';
+import { MAX_PLAIN_LINES, plainBlock, blockRunFrom } from '../blocks/plain-blocks.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { READ_LINE, STOP, addon, type Addon, type Answer, type SieveParts } from '../bytes/addon.ts';
+import { PARSE_LINE, STOP, addon, type Addon, type AddonCallback, type PrefilterArguments } from '../bytes/addon.ts';
 import { thresholds } from '../bytes/thresholds.ts';
 import { textsOf } from './literal-texts.ts';
 
-interface Mesh extends FieldCondition {
+interface LoadedCondition extends FieldCondition {
   field: FieldProgram;
   program: LoadedProgram;
 }
 
-/** As in native/sieve.h and native/verdicts.h. */
-const MOST_MESHES = 16;
-const [FAILS, PASSES, IN_DOUBT, ASKED, NEW] = [0, 1, 2, 3, 4];
+/** As in native/matcher/field-prefilter.h and predicate-cache.h. */
+const MAX_CONDITIONS = 16;
+const [FAILS, PASSES, UNDECIDED, CACHE_MISS, JUST_TESTED] = [0, 1, 2, 3, 4];
 
-/** With a greater share of the chosen lines left in doubt, sifting does not pay. */
-const MOST_DOUBTS = 0.75;
+/** With a greater share of the selected lines left undecided, the prefilter does not pay. */
+const MAX_UNDECIDED_SHARE = 0.75;
 
 /** A regular expression's time limit is meant for one block, so a run that has taken this long goes on to no other. */
-const RUN_MILLISECONDS = 250;
+const MAX_RUN_MILLISECONDS = 250;
 
-/** What the addon works in. A thread sifts one block at a time, and has done with its lines before the next. */
+/** The addon's buffers. A thread filters one block at a time, and is done with its lines before the next. */
 let kept = new Int32Array(0);
 let spans = new Int32Array(0);
-let doubts = new Uint8Array(0);
-let verdicts = new Uint8Array(0);
+let undecided = new Uint8Array(0);
+let results = new Uint8Array(0);
 const totals = new Int32Array(3);
 
-function makeRoom(lines: number): void {
+function ensureCapacity(lines: number): void {
   if (kept.length >= lines) return;
   kept = new Int32Array(2 * lines);
   spans = new Int32Array(4 * lines);
-  doubts = new Uint8Array(2 * lines);
-  verdicts = new Uint8Array(2 * lines);
+  undecided = new Uint8Array(2 * lines);
+  results = new Uint8Array(2 * lines);
 }
 
-function judgeNewValues({ field, passes }: Mesh, bytes: Uint8Array, count: number): void {
+function testUncachedValues({ field, passes }: LoadedCondition, bytes: Uint8Array, count: number): void {
   for (let i = 0; i < count; i++) {
-    if (verdicts[i] !== ASKED) continue;
+    if (results[i] !== CACHE_MISS) continue;
     const value = field.valueAt(bytes, spans[2 * i]!, spans[2 * i + 1]!);
-    verdicts[i] = NEW + (value === undefined ? IN_DOUBT : passes(value) ? PASSES : FAILS);
+    results[i] = JUST_TESTED + (value === undefined ? UNDECIDED : passes(value) ? PASSES : FAILS);
   }
 }
 
-/** Settles a query's conditions on fields for many lines at once. The addon finds the values and asks about new ones. */
-export class Sieve {
-  /** How many lines the last `sift` kept. */
+/** Tests a query's conditions on fields for many lines at once. The addon finds the values, and caches each result. */
+export class FieldPrefilter {
+  /** How many lines the last `run` kept. */
   count = 0;
 
   readonly #query: Query;
   readonly #parser: Parser;
   readonly #literals: [Uint8Array, Int32Array];
-  readonly #siftings = new BackOff();
-  readonly #plainRuns = new BackOff();
-  #meshes: Mesh[] | undefined;
-  /** Whether the meshes are all that the query asks. */
-  #isWhole = false;
+  readonly #blockBackOff = new BackOff();
+  readonly #runBackOff = new BackOff();
+  #conditions: LoadedCondition[] | undefined;
+  /** Whether the conditions are all that the query asks. */
+  #coversQuery = false;
   #current = 0;
 
   /** An entry that passes holds one of `literals`, if there are any. */
@@ -72,22 +72,22 @@ export class Sieve {
     this.#literals = textsOf(texts, parser.codec);
   }
 
-  /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it does not serve for these. */
-  sift(lines: ProgramLines, count: number): boolean {
+  /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it was not applied. */
+  run(lines: ProgramLines, count: number): boolean {
     const native = addon();
     if (!native || count < thresholds.minProgramLines) return false;
-    if (this.#meshesFor(native).length === 0 || !this.#siftings.isDue) return false;
-    native.sift(
+    if (this.#loadConditions(native).length === 0 || !this.#blockBackOff.isDue) return false;
+    native.prefilter(
       lines.bytes,
       lines.breaks,
       count,
-      ...this.#parts(count),
-      (question, which, number) => this.#answer(lines, question, which, number),
+      ...this.#addonArguments(count),
+      (request, conditionIndex, number) => this.#onCacheMiss(lines, request, conditionIndex, number),
       totals,
     );
     this.count = totals[1]!;
     this.#current = 0;
-    this.#siftings.note(totals[2]! <= MOST_DOUBTS * totals[0]!);
+    this.#blockBackOff.record(totals[2]! <= MAX_UNDECIDED_SHARE * totals[0]!);
     return true;
   }
 
@@ -100,45 +100,45 @@ export class Sieve {
   /** Whether the entry that starts on this line surely matches the query. Ask right after `keptFrom`. */
   proves(line: number): boolean {
     const current = this.#current;
-    return this.#isWhole && current < this.count && kept[current] === line && doubts[current] === 0;
+    return this.#coversQuery && current < this.count && kept[current] === line && undecided[current] === 0;
   }
 
-  /** Counts the matches in each block from `from` on, as long as no line is left in doubt. Returns how many blocks. */
-  countPlainRun(spec: SourceSpec, from: number, counts: Float64Array, at: number): number {
+  /** Counts the matches in each block from `from` on, as long as no line is left undecided. Returns how many blocks. */
+  countBlockRun(spec: SourceSpec, from: number, counts: Float64Array, at: number): number {
     const native = addon();
-    const run = native && plainRunFrom(spec, from);
-    if (!run || this.#meshesFor(native).length === 0 || !this.#isWhole || !this.#plainRuns.isDue) return 0;
-    const deadline = Date.now() + RUN_MILLISECONDS;
+    const run = native && blockRunFrom(spec, from);
+    if (!run || this.#loadConditions(native).length === 0 || !this.#coversQuery || !this.#runBackOff.isDue) return 0;
+    const deadline = Date.now() + MAX_RUN_MILLISECONDS;
     let lastBase = NaN;
-    const answer: Answer = (question, which, number, base) => {
+    const callback: AddonCallback = (request, conditionIndex, number, base) => {
       if (base !== lastBase && Date.now() > deadline) return STOP;
       lastBase = base;
-      return this.#answer({ ...plainBlock, base }, question, which, number);
+      return this.#onCacheMiss({ ...plainBlock, base }, request, conditionIndex, number);
     };
-    const done = native.countInBlocks(...run, ...this.#parts(MOST_PLAIN_LINES), answer, counts.subarray(at));
-    this.#plainRuns.note(done > 0);
+    const done = native.countInBlocks(...run, ...this.#addonArguments(MAX_PLAIN_LINES), callback, counts.subarray(at));
+    this.#runBackOff.record(done > 0);
     return done;
   }
 
-  #meshesFor(native: Addon): Mesh[] {
-    if (this.#meshes) return this.#meshes;
+  #loadConditions(native: Addon): LoadedCondition[] {
+    if (this.#conditions) return this.#conditions;
     const { conditions, isWhole } = fieldConditions(this.#query);
-    this.#meshes = conditions.slice(0, MOST_MESHES).flatMap((condition) => {
+    this.#conditions = conditions.slice(0, MAX_CONDITIONS).flatMap((condition) => {
       const field = this.#parser.fieldProgram(condition.name);
       return field ? { ...condition, field, program: new LoadedProgram(native, field.program, this.#parser) } : [];
     });
-    this.#isWhole = isWhole && this.#meshes.length === conditions.length;
-    return this.#meshes;
+    this.#coversQuery = isWhole && this.#conditions.length === conditions.length;
+    return this.#conditions;
   }
 
-  #parts(lines: number): SieveParts {
-    makeRoom(lines);
-    return [...this.#literals, kept, spans, doubts, verdicts, this.#meshes!.map(({ program }) => program.handle)];
+  #addonArguments(lines: number): PrefilterArguments {
+    ensureCapacity(lines);
+    return [...this.#literals, kept, spans, undecided, results, this.#conditions!.map(({ program }) => program.handle)];
   }
 
-  #answer(lines: ProgramLines, question: number, which: number, number: number): void {
-    const mesh = this.#meshes![which]!;
-    if (question === READ_LINE) mesh.program.learnFrom(lines, number);
-    else judgeNewValues(mesh, lines.bytes, number);
+  #onCacheMiss(lines: ProgramLines, request: number, conditionIndex: number, number: number): void {
+    const condition = this.#conditions![conditionIndex]!;
+    if (request === PARSE_LINE) condition.program.learnFrom(lines, number);
+    else testUncachedValues(condition, lines.bytes, number);
   }
 }

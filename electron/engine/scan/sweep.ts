@@ -18,9 +18,9 @@ const WAITING = 0;
 const RUNNING = 1;
 const DONE = 2;
 
-/** Works out one row for each block of a source, nearest the focus first, and keeps the rows true as the source grows. */
+/** Computes one row for each block of a source, nearest the focus first, and keeps the rows current as the source grows. */
 export class Sweep {
-  /** A block's row stays readable while it is worked out again after growth. */
+  /** A block's row stays readable while it is recomputed after growth. */
   rows = new Float64Array(0);
   error: unknown = null;
 
@@ -30,8 +30,8 @@ export class Sweep {
   #states = new Uint8Array(0);
   /** 1 for a block that has a row, if perhaps an old one. */
   #known = new Uint8Array(0);
-  /** Blocks that the source outgrew while a task was reading them. */
-  readonly #outgrown = new Set<number>();
+  /** Blocks that grew while a task was reading them, and must be read again. */
+  readonly #stale = new Set<number>();
   #blockCount = 0;
   #doneCount = 0;
   #running = 0;
@@ -88,7 +88,7 @@ export class Sweep {
   /** To be called when the source has grown. */
   redoFrom(firstBlock: number): void {
     for (let block = firstBlock; block < this.#blockCount; block++) {
-      if (this.#states[block] === RUNNING) this.#outgrown.add(block);
+      if (this.#states[block] === RUNNING) this.#stale.add(block);
       if (this.#states[block] !== DONE) continue;
       this.#states[block] = WAITING;
       this.#doneCount--;
@@ -114,7 +114,7 @@ export class Sweep {
     this.rows = enlarged(this.rows, new Float64Array(capacity * this.#plan.rowLength));
   }
 
-  /** The waiting block nearest the focus, and the way that leads on from it. */
+  /** The waiting block nearest the focus, and the direction to go on in. */
   #nearestWaiting(): { block: number; step: 1 | -1 } | null {
     const states = this.#states.subarray(0, this.#blockCount);
     const ahead = states.indexOf(WAITING, this.#focus);
@@ -190,9 +190,9 @@ export class Sweep {
     this.#known.fill(1, first, first + count);
     this.#states.fill(DONE, first, first + count);
     this.#doneCount += count;
-    for (const block of this.#outgrown) {
+    for (const block of this.#stale) {
       if (block < first || block >= first + count) continue;
-      this.#outgrown.delete(block);
+      this.#stale.delete(block);
       this.#states[block] = WAITING;
       this.#doneCount--;
     }

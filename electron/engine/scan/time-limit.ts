@@ -4,7 +4,7 @@ import { KerfError } from '../../../shared/errors.ts';
 import { regexWatch } from '../../../shared/query/regex-watch.ts';
 import { errorCode } from '../file-errors.ts';
 
-const FULL_SECONDS = 5;
+const TIMEOUT_SECONDS = 5;
 /**
  * A search's later tasks are queued on every thread by the time one is stopped, and each would run for the full time
  * again. So all threads refuse that expression for this long, in which the failure reaches whoever asked.
@@ -33,7 +33,7 @@ function startRunner(): Runner {
   return { script: new Script('work()'), context: createContext(), otherThreads };
 }
 
-const stoppedError = (seconds: number): KerfError =>
+const timeoutError = (seconds: number): KerfError =>
   new KerfError(
     'failure',
     `The regular expression took over ${seconds} seconds on a few entries and was stopped. ` +
@@ -46,14 +46,14 @@ function currentRefusal(otherThreads: BroadcastChannel): typeof regexWatch.refus
   for (let sent = receiveMessageOnPort(port); sent; sent = receiveMessageOnPort(port))
     runaway = sent.message as Runaway;
   if (!runaway || Date.now() >= runaway.refusedUntil) return null;
-  return { source: runaway.source, error: stoppedError(FULL_SECONDS) };
+  return { source: runaway.source, error: timeoutError(TIMEOUT_SECONDS) };
 }
 
 /**
  * Runs work that holds a user's regular expression, and stops it if it runs away. Only `vm` can interrupt a match
  * without ending the thread, and workers must not be ended: replacing them often has crashed Electron.
  */
-export function withTimeLimit<T>(work: () => T, seconds = FULL_SECONDS): T {
+export function withTimeLimit<T>(work: () => T, seconds = TIMEOUT_SECONDS): T {
   const { script, context, otherThreads } = (runner ??= startRunner());
   const wasLimited = isLimited;
   const outerRefusal = regexWatch.refusal;
@@ -64,11 +64,11 @@ export function withTimeLimit<T>(work: () => T, seconds = FULL_SECONDS): T {
     return script.runInContext(context, { timeout: seconds * 1000 }) as T;
   } catch (error) {
     if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    if (seconds >= FULL_SECONDS && regexWatch.latest) {
+    if (seconds >= TIMEOUT_SECONDS && regexWatch.latest) {
       runaway = { source: regexWatch.latest.source, refusedUntil: Date.now() + REFUSAL_MILLISECONDS };
       otherThreads.postMessage(runaway);
     }
-    throw stoppedError(seconds);
+    throw timeoutError(seconds);
   } finally {
     context.work = null;
     isLimited = wasLimited;

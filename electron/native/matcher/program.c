@@ -1,0 +1,103 @@
+#include "program.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const uint8_t OPERANDS[ENCODED_OPERATIONS] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3};
+
+#define MAX_CODE 4096
+
+enum { IS_OPERATION = 1, IS_TARGET = 2 };
+
+static bool is_jump(const int32_t *op) { return *op == SPLIT || *op == JUMP || *op == LOOK; }
+
+static bool begins_with_table(const int32_t *op) {
+  return *op == SET || *op == RUN || *op == TIMESTAMP || *op == BOUNDARY || *op == MEMBER;
+}
+
+/* Marks each place in the code as it checks it. */
+static bool is_valid(const ProgramSource *text, uint8_t *marks) {
+  const int32_t *code = text->code, *last = NULL;
+  size_t at = 0;
+  for (; at < text->code_length && at < MAX_CODE; at += 1u + OPERANDS[*last]) {
+    last = code + at;
+    marks[at] = IS_OPERATION;
+    if (*last < 0 || *last >= ENCODED_OPERATIONS) return false;
+  }
+  if (!last || *last != MATCH || at != text->code_length || text->words_length < 2 * WORD_ROW) return false;
+  for (const int32_t *op = code; op <= last; op += 1 + OPERANDS[*op]) {
+    const size_t tables = text->tables_length;
+    if (begins_with_table(op) && !is_table(tables, op[1])) return false;
+    if ((*op == SPLIT && !is_table(tables, op[2])) || (*op == RUN && !is_table(tables, op[5]))) return false;
+    if (*op == SPLIT && op[1] <= op - code) return false;
+    if (is_jump(op) && ((uint32_t)op[1] >= MAX_CODE || !marks[op[1]])) return false;
+    if (is_jump(op)) marks[op[1]] |= IS_TARGET;
+    if (*op == SAVE && (op[1] < 0 || op[1] >= SLOTS)) return false;
+    if (*op == MEMBER && (uint32_t)op[2] > TABLE_BYTES) return false;
+    if (*op == RUN && (op[2] < 0 || op[3] < op[2])) return false;
+  }
+  return true;
+}
+
+static void append_byte(Step *step, int32_t byte) {
+  ((uint8_t *)&step->text)[step->text_length] = (uint8_t)byte;
+  ((uint8_t *)&step->text_mask)[step->text_length++] = 0xff;
+}
+
+static Step step_of(const int32_t *op, const uint8_t *tables) {
+  Step step = {.operation = (Operation)*op};
+  if (*op == BYTE) append_byte(&step, op[1]);
+  if (begins_with_table(op)) step.table = tables + op[1];
+  if (*op == SPLIT) step.table = tables + op[2];
+  if (*op == SAVE || *op == MATCH) step.variant = op[1];
+  if (*op == LOOK || *op == BOUNDARY) step.variant = op[2];
+  if (*op == MATCH || *op == MEMBER) step.min = op[2];
+  if (*op == MEMBER) step.variant = op[3];
+  if (*op != RUN) return step;
+  step.min = op[2], step.max = op[3], step.variant = op[4], step.follow_set = tables + op[5];
+  const int32_t *next = op + 1 + OPERANDS[RUN];
+  while (*next == SAVE) next += 1 + OPERANDS[SAVE];
+  if (*next == MATCH && step.variant == GREEDY) step.variant = POSSESSIVE;
+  if (step.variant == POSSESSIVE && step.min <= 1 && step.max == INT32_MAX) step.operation = SKIP;
+  return step;
+}
+
+static bool has_room_for_text(const Step *step) {
+  const Operation operation = step->operation;
+  return (operation == BYTE || operation == SKIP || operation == SET || operation == TIMESTAMP) &&
+         step->text_length < 8;
+}
+
+/* Most of a line's cost is the number of steps, so bytes in a row become one, or join the step before them. */
+static void lay_out(const ProgramSource *text, const uint8_t *marks, const uint8_t *tables, Step *steps) {
+  uint16_t step_at[MAX_CODE];
+  const int32_t *const code = text->code, *const end = code + text->code_length;
+  size_t count = 0;
+  for (const int32_t *op = code; op < end; op += 1 + OPERANDS[*op]) {
+    Step *last = count > 0 ? &steps[count - 1] : NULL;
+    if (*op == BYTE && last && has_room_for_text(last) && !(marks[op - code] & IS_TARGET))
+      append_byte(last, op[1]);
+    else
+      steps[count++] = step_of(op, tables);
+    step_at[op - code] = (uint16_t)(count - 1);
+  }
+  for (const int32_t *op = code; op < end; op += 1 + OPERANDS[*op])
+    if (is_jump(op)) steps[step_at[op - code]].target = &steps[step_at[op[1]]];
+}
+
+Program *new_program(const ProgramSource *text) {
+  uint8_t marks[MAX_CODE] = {0};
+  if (!is_valid(text, marks)) return NULL;
+  size_t operations = 0;
+  for (size_t at = 0; at < MAX_CODE; at++) operations += marks[at] != 0;
+  const size_t word_bytes = text->words_length * sizeof(uint16_t);
+  Program *program = malloc(sizeof(Program) + operations * sizeof(Step) + word_bytes + text->tables_length);
+  if (!program) return NULL;
+  Step *steps = (Step *)(program + 1);
+  uint16_t *words = memcpy(steps + operations, text->words, word_bytes);
+  uint8_t *tables = (uint8_t *)words + word_bytes;
+  if (text->tables_length > 0) memcpy(tables, text->tables, text->tables_length);
+  lay_out(text, marks, tables, steps);
+  *program = (Program){steps, tables, text->tables_length, words, text->words_length / WORD_ROW};
+  return program;
+}
