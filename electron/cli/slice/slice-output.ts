@@ -10,7 +10,7 @@ import { refuseSource } from '../../engine/slice/save-file.ts';
 import type { EntryStep } from '../../engine/slice/slice-entries.ts';
 import { drainBatches, writeSlice, type StreamForm } from '../../engine/slice/write-slice.ts';
 import { statsOf } from '../../engine/source/file-identity.ts';
-import { STOP_SIGNALS } from '../stop-signal.ts';
+import { cancelOnSignals } from '../stop-signal.ts';
 import { complain, warn, writeOut } from '../terminal.ts';
 import type { Forward, ForwardFlags } from './forward.ts';
 import type { RedactionFlags } from './redaction-flags.ts';
@@ -26,11 +26,6 @@ export interface OutputFlags extends ForwardFlags, RedactionFlags {
   redactionRules?: RedactionRules;
   count?: boolean;
   follow?: boolean;
-}
-
-/** Lets a save remove its unfinished file. A second signal ends the process as usual. */
-function cancelOnSignals(work: AbortController): void {
-  for (const signal of STOP_SIGNALS) process.once(signal, () => work.abort());
 }
 
 /** Call before the work begins. */

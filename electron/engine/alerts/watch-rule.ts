@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
 import { RuleTimer, type Firing } from '../../../shared/alerts/rule-timer.ts';
 import type { Timing } from '../../../shared/alerts/rule.ts';
-import { isCancelled, toErrorData } from '../../../shared/errors.ts';
+import { failureUnlessRequested } from '../../../shared/cancellation.ts';
+import { toErrorData } from '../../../shared/errors.ts';
 import { followFromEnds } from '../follow/follow-entries.ts';
 import type { Gathering } from '../gather/gathering.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
@@ -78,8 +79,8 @@ export class RuleWatch {
         await this.#read(batches, signal);
         hasEnded = true;
       } catch (error) {
-        if (isCancelled(error)) return;
-        this.#setup.onFault(`Some entries were not checked. ${toErrorData(error).message}`);
+        if (signal.aborted) return;
+        this.#setup.onFault(`Some entries were not checked. ${toErrorData(failureUnlessRequested(error, signal)).message}`);
         await pause(PAUSE_AFTER_FAULT_MILLISECONDS);
       }
     }

@@ -1,5 +1,6 @@
 import type { LogRequest, ReadingWishes } from '../../../shared/api/model.ts';
-import { KerfError, isCancelled, toErrorData } from '../../../shared/errors.ts';
+import { failureUnlessRequested } from '../../../shared/cancellation.ts';
+import { KerfError, toErrorData } from '../../../shared/errors.ts';
 import { Changes } from '../changes.ts';
 import { statsAt } from '../source/file-identity.ts';
 import type { Intake } from '../source/intake.ts';
@@ -187,7 +188,8 @@ export class Gathering {
       if (this.members.all.some((member) => member.isLost && member.source.size > 0)) listing = this.#list();
       hasChanged = (await this.#arrivals.admitLater(listing.files)) || hasChanged;
     } catch (error) {
-      if (!isCancelled(error)) this.notes.add(toErrorData(error).message);
+      const { signal } = this.#intakes;
+      if (!signal.aborted) this.notes.add(toErrorData(failureUnlessRequested(error, signal)).message);
     }
     if (!hasChanged)
       this.#idleMilliseconds =

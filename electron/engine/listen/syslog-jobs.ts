@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { failureUnlessRequested } from '../../../shared/cancellation.ts';
 import { KerfError, cancelledError, isCancelled, toErrorData } from '../../../shared/errors.ts';
 import type { JobId, JobState, ListenRequest, ListenerState } from '../../../shared/syslog/model.ts';
 import type { SendRequest, SenderState } from '../../../shared/syslog/model.ts';
@@ -88,7 +89,10 @@ export class SyslogJobs {
     void sendView(view, request, { sender, write, onConfirmed, onCut: () => overlong++ }, signal)
       .then(
         () => null,
-        (error: unknown) => (isCancelled(error) ? null : toErrorData(error).message),
+        (error: unknown) => {
+ const reported = failureUnlessRequested(error, signal);
+ return isCancelled(reported) ? null : toErrorData(reported).message;
+},
       )
       .then((trouble) => {
         sender.close();

@@ -1,4 +1,4 @@
-import { isCancelled } from '../../../shared/errors.ts';
+import { failureUnlessRequested } from '../../../shared/cancellation.ts';
 import { MOST_BLOCKS_A_TASK, type Priority } from '../pool/pool.ts';
 import type { Work } from '../pool/tasks.ts';
 import type { Source } from '../source/source.ts';
@@ -176,8 +176,8 @@ export class Sweep {
       if (signal.aborted) return;
       this.#finish(first, count, rows);
     } catch (error) {
-      if (signal.aborted || isCancelled(error)) return;
-      this.error = error;
+      if (signal.aborted) return;
+      this.error = failureUnlessRequested(error, signal);
       this.stop();
     }
     this.#running--;

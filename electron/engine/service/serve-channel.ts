@@ -1,6 +1,7 @@
 import type { Method } from '../../../shared/api/methods.ts';
 import type { Progress } from '../../../shared/api/model.ts';
 import type { ChannelToClient } from '../../../shared/api/protocol.ts';
+import { SupersededError, failureUnlessRequested } from '../../../shared/cancellation.ts';
 import { KerfError, toErrorData } from '../../../shared/errors.ts';
 import { ContentChangedError } from '../bytes/content-check.ts';
 import type { CallContext } from '../call-context.ts';
@@ -75,7 +76,8 @@ export function serveChannel(channel: ChannelToClient, pool: Pool, options: Sour
     try {
       channel.send({ kind: 'result', id, result: await handle(method, params, { signal: call.signal, onProgress }) });
     } catch (error) {
-      channel.send({ kind: 'error', id, error: toErrorData(error) });
+      const reported = error instanceof SupersededError ? error : failureUnlessRequested(error, call.signal);
+      channel.send({ kind: 'error', id, error: toErrorData(reported) });
     } finally {
       reports.cancel();
       calls.delete(id);

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { AlertId, AlertSpec } from '../../../shared/api/alert-model.ts';
 import type { EngineEvent } from '../../../shared/api/methods.ts';
 import type { Cursor, LogId, LogRequest, ReadingWishes, ViewId } from '../../../shared/api/model.ts';
+import { SupersededError } from '../../../shared/cancellation.ts';
 import { cancelledError, KerfError } from '../../../shared/errors.ts';
 import type { LogAlert } from '../alerts/log-alert.ts';
 import type { Changes } from '../changes.ts';
@@ -26,7 +27,7 @@ function whenMayIndex(start: () => void): void {
 
 function found<Item>(items: Map<number, { item: Item }>, id: number, kind: string): Item {
   const entry = items.get(id);
-  if (!entry) throw new KerfError('cancelled', `That ${kind} has been closed.`);
+  if (!entry) throw new SupersededError(`That ${kind} has been closed.`);
   return entry.item;
 }
 

@@ -1,3 +1,6 @@
+import { SupersededError } from '../../../shared/cancellation.ts';
+import { isCancelled } from '../../../shared/errors.ts';
+
 /** Lets one call at a time work on counts that are kept between calls: a newer one cancels the one before. */
 export class NewestCall {
   #current: AbortController | null = null;
@@ -11,6 +14,8 @@ export class NewestCall {
     if (signal.aborted) stop();
     try {
       return await work(own.signal);
+    } catch (error) {
+      throw isCancelled(error) && this.#current !== own ? new SupersededError() : error;
     } finally {
       signal.removeEventListener('abort', stop);
       stop();

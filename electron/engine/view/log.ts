@@ -1,5 +1,5 @@
 import type { LogId, LogState } from '../../../shared/api/model.ts';
-import { throwIfCancelled } from '../../../shared/cancellation.ts';
+import { SupersededError } from '../../../shared/cancellation.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { inTurns } from '../bytes/in-turns.ts';
 import { Changes } from '../changes.ts';
@@ -91,7 +91,7 @@ export class Log {
   /** Settles when the sources hold all that could be unpacked. */
   async whenUnpacked(signal: AbortSignal, onProgress: () => void): Promise<void> {
     await this.changes.until(() => {
-      throwIfCancelled(this.#closing.signal);
+      if (this.#closing.signal.aborted) throw new SupersededError();
       if (this.unpacked < 1) onProgress();
       return this.unpacked === 1;
     }, signal);
