@@ -132,7 +132,7 @@ export function buildProgram(): Command {
       'after',
       `
 Exit status: 0 done, also with no match; 1 a failure, or a mistake in a format or rules file;
-2 wrong usage, or a mistake in a query; 130 an interrupted save.`,
+2 wrong usage, or a mistake in a query; 130 a save or sender interrupted by a signal.`,
     )
     .showHelpAfterError('Add --help to see the options.')
     .action(async (paths, flags) => (await import('./window-command.ts')).openWindow(paths, flags));

@@ -62,3 +62,25 @@ export function compareGenerations(a: Generation, b: Generation): number {
   const byDate = a.isDated && b.isDated ? compareNames(undivided(a), undivided(b)) : 0;
   return Number(b.isDated) - Number(a.isDated) || byDate || b.count - a.count;
 }
+
+/** What a rotation scheme may put after a log's whole name, or before its extension. `worker-2.log` is another log. */
+const OWN_SUFFIX = /^[-_.~@].*\d|^[-_.](?:old|bak|prev)$|^~$/;
+const OWN_INFIX = /^[-_.@](?:\D*\d){6}/;
+
+/**
+ * Whether a name looks derived from a log's, in any scheme: `app.log-1772359200`, `app_2026w09_1030.log`. That is only a
+ * hint, which the content has to confirm.
+ */
+export function isNamedAfter(name: string, log: string): boolean {
+  const plain = name.replace(COMPRESSION, '');
+  if (plain === log) return name !== log;
+  if (plain.startsWith(log)) return OWN_SUFFIX.test(plain.slice(log.length));
+  const stem = log.replace(/\.[^.]*$/, '');
+  if (plain.startsWith(stem) && OWN_INFIX.test(plain.slice(stem.length))) return true;
+  return readRotatedName(name, (other) => other === log).base === log;
+}
+
+/** The same for all names that one rotation scheme gives to a log; null for a name that is not derived from the log's. */
+export function schemeOf(name: string, log: string): string | null {
+  return isNamedAfter(name, log) ? name.replace(COMPRESSION, '').replace(/\d+/g, '0') : null;
+}

@@ -161,9 +161,9 @@ describe('a stored position', () => {
     const receiver = await startReceiver();
     const args = ['slice', source, '--to', receiver.url, '--to-position', 'place'];
     /** What a run delivers. */
-    async function run() {
+    async function run(stderr = '') {
       receiver.messages.length = 0;
-      expect(await finish(box, ...args)).toEqual({ status: 0, stderr: '' });
+      expect(await finish(box, ...args)).toEqual({ status: 0, stderr });
       return receiver.texts();
     }
     return { box, receiver, args, run };
@@ -177,7 +177,8 @@ describe('a stored position', () => {
     appendFileSync(path, `  late\n${log(3)}`);
     expect(await run()).toEqual(['2\n  late', '3']);
     writeFileSync(path, log(4, 5, 6, 7));
-    expect(await run()).toEqual(['4', '5', '6', '7']);
+    expect(await run(expect.stringContaining('lines may be lost'))).toEqual(['4', '5', '6', '7']);
+    expect(await run()).toEqual([]);
   });
 
   const ROTATIONS = {

@@ -11,11 +11,13 @@ import { ONE_OFF_ATTEMPTS, Sender } from '../../engine/forward/sender.ts';
 import type { Framing } from '../../engine/forward/stream-link.ts';
 import { messageWriter, type MessageOptions, type MessageWriter } from '../../engine/forward/write-message.ts';
 import type { Gathering } from '../../engine/gather/gathering.ts';
+import type { SourceSet } from '../../engine/gather/members.ts';
 import { claimPath } from '../../engine/store/claim-path.ts';
 import type { Batches } from '../../engine/slice/batch.ts';
 import type { Part } from '../../engine/slice/select-entries.ts';
 import { durationOf } from '../../engine/slice/time-options.ts';
 import { readerFor, type WriteOptions } from '../../engine/slice/write-slice.ts';
+import { commandPool } from '../command-pool.ts';
 import { withSources } from '../open-sources.ts';
 import type { SourceFlags } from '../options.ts';
 import { complain, showProgress, warn } from '../terminal.ts';
@@ -63,7 +65,8 @@ export class Forward {
   readonly #sender: Sender;
   readonly #troubles = new Set<string>();
   #position: Position | undefined;
-  #isCatchingUp = false;
+  /** The log whose missed files are being sent. */
+  #catchingUpOn: SourceSet | null = null;
   #overlong = 0;
   readonly #warnings = new Set<string>();
 
@@ -96,30 +99,32 @@ export class Forward {
     if (!this.#position) return;
     if (gathering.streams.length > 0)
       throw new KerfError('usage', '--to-position needs files: a pipe or command cannot be read again from a place.');
-    this.#isCatchingUp = true;
     for (const set of gathering.sets.all) {
-      const paths = this.#position.missedFiles(gathering, set);
+      const paths = await this.#position.missedFiles(gathering, set, commandPool());
+      this.#catchingUpOn = set;
       const shift = set.wishes.shift === undefined ? undefined : [{ name: null, by: set.wishes.shift }];
       if (paths.length > 0) await withSources(paths, { ...this.#flags, shift }, {}, send);
     }
-    this.#isCatchingUp = false;
+    this.#catchingUpOn = null;
   }
 
   /** The parts without what an earlier run has delivered. */
   resume(gathering: Gathering, parts: Part[]): Part[] {
-    return this.#position?.resume(gathering, parts, this.#isCatchingUp) ?? parts;
+    return this.#position?.resume(gathering, parts, this.#catchingUpOn?.key ?? null) ?? parts;
   }
 
   async send(batches: Batches, options: WriteOptions): Promise<void> {
+    const missed = this.#catchingUpOn;
     await forwardBatches(batches, {
       sender: this.#sender,
       read: await readerFor(options),
-      write: this.#write,
+      // A rotated file's own name may not tell the log's.
+      write: missed ? (entry, _app, severity) => this.#write(entry, basename(missed.name), severity) : this.#write,
       ledger: this.#position,
       onCut: () => this.#overlong++,
       onConfirmed: () => this.#showCounts(),
     });
-    if (process.stderr.isTTY && !this.#isCatchingUp) complain(this.#summary);
+    if (process.stderr.isTTY && !this.#catchingUpOn) complain(this.#summary);
   }
 
   close(): void {

@@ -80,7 +80,9 @@ export class RuleWatch {
         hasEnded = true;
       } catch (error) {
         if (signal.aborted) return;
-        this.#setup.onFault(`Some entries were not checked. ${toErrorData(failureUnlessRequested(error, signal)).message}`);
+        this.#setup.onFault(
+          `Some entries were not checked. ${toErrorData(failureUnlessRequested(error, signal)).message}`,
+        );
         await pause(PAUSE_AFTER_FAULT_MILLISECONDS);
       }
     }

@@ -17,6 +17,8 @@ const MARK = z.object({
   size: z.number(),
   /** Of the fingerprint up to `size`. It keeps the log's text out of this file. */
   digest: z.string(),
+  /** The identity of the file, which outlasts a rename. */
+  file: z.optional(z.string()),
 });
 
 const PLACE = z.object({
@@ -28,6 +30,8 @@ const PLACE = z.object({
   earlier: z.array(z.string()),
   /** The latest last. */
   marks: z.array(MARK),
+  /** The digest of the mark in the file that was being written. If no file has it any more, its end may be lost. */
+  live: z.optional(z.string()),
 });
 
 const CONTENT = z.object({ version: z.literal(VERSION), logs: z.array(PLACE) });
@@ -46,6 +50,9 @@ export function digestUpTo(extent: Extent, size: number): string | null {
     throw error;
   }
 }
+
+export const furthestMark = (marks: readonly Mark[], extent: Extent): Mark | undefined =>
+  marks.toSorted((a, b) => b.size - a.size).find(({ size, digest }) => digestUpTo(extent, size) === digest);
 
 /** Any other file is refused, and so never overwritten. */
 export function readPositionFile(path: string): LogPlace[] {

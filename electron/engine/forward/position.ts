@@ -1,48 +1,44 @@
-import { existsSync, readdirSync, type Stats } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { compareGenerations, readRotatedName } from '../../../shared/source/rotated-names.ts';
+import type { Stats } from 'node:fs';
+import { resolve } from 'node:path';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import type { Extent } from '../bytes/extent.ts';
+import { isDistinctive } from '../gather/copy-evidence.ts';
 import type { Gathering } from '../gather/gathering.ts';
-import type { SourceSet } from '../gather/members.ts';
+import type { Member, SourceSet } from '../gather/members.ts';
+import { isNamedAsRotation, nearbyFiles, type NearbyFile } from '../gather/nearby-files.ts';
+import type { Pool } from '../pool/pool.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
 import type { Batch } from '../slice/batch.ts';
 import type { Part } from '../slice/select-entries.ts';
-import { identityOf, statsAt } from '../source/file-identity.ts';
+import { identityOf } from '../source/file-identity.ts';
+import type { Source } from '../source/source.ts';
 import type { Ledger } from './forward-batches.ts';
-import { digestUpTo, readPositionFile, writePositionFile, type LogPlace, type Mark } from './position-file.ts';
+import {
+  digestUpTo,
+  furthestMark,
+  readPositionFile,
+  writePositionFile,
+  type LogPlace,
+  type Mark,
+} from './position-file.ts';
+import { RotationFinder, isFileOfMark, isRecent, rotationsByName } from './position-rotations.ts';
 
 /** Marks are kept for so many files of a log besides those that are open. */
 const MOST_PAST_MARKS = 64;
-/** File times are coarse on some systems, and compression may round them down. */
-const MARGIN_MILLISECONDS = 2000;
 
 /** One opening of a file. `mark` is among its place's marks. */
 interface Reading {
   place: LogPlace;
   mark: Mark | undefined;
+  /** Of the member that it was, if it still was one when it was first met. */
+  lineage: number | undefined;
+  file: string | undefined;
   /** What an earlier run delivered. */
   deliveredUntil: number;
 }
 
 const versionOf = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`;
 
-/** The files of a log's folder that are rotations of it and are not open, oldest first. Null without its live file. */
-function unopenedRotations({ members }: Gathering, set: SourceSet): { path: string; stats: Stats }[] | null {
-  const folder = dirname(set.key);
-  // Whoever names one generation of a log has not asked for the others.
-  if (!members.of(set).some(({ source }) => resolve(source.path) === set.key)) return null;
-  const open = new Set(members.of(set).map(({ source }) => identityOf(source.origin.stats)));
-  const names = readdirSync(folder);
-  return names
-    .map((name) => ({ name, ...readRotatedName(name, (other) => existsSync(join(folder, other))) }))
-    .filter(({ name, base }) => base === basename(set.key) && name !== base)
-    .sort(compareGenerations)
-    .flatMap(({ name }) => {
-      const stats = statsAt(join(folder, name));
-      return stats?.isFile() && !open.has(identityOf(stats)) ? [{ path: join(folder, name), stats }] : [];
-    });
-}
+const isLive = ({ source, set, isRotated }: Member): boolean => !isRotated && resolve(source.path) === set.key;
 
 /** The stored position of one forwarder. It moves only when a receiver has confirmed what lies before it. */
 export class Position implements Ledger {
@@ -55,7 +51,12 @@ export class Position implements Ledger {
   /** Logs of earlier runs whose rotations this run has not looked at, so that the next one still must. */
   readonly #unexamined: Set<string>;
   #gathering!: Gathering;
-  #isCatchingUp = false;
+  /** By lineage: how far the content has been delivered, from whichever file held it then. */
+  readonly #delivered = new Map<number, number>();
+  /** The digests of the stored marks whose files this run has found. */
+  readonly #found = new Set<string>();
+  /** The log whose missed files the gathering holds, if it is such a one. */
+  #catchingUpOn: string | null = null;
 
   constructor(path: string) {
     this.#path = path;
@@ -64,26 +65,51 @@ export class Position implements Ledger {
   }
 
   /** The files that a log was rotated to since the last run, and that the gathering does not read. */
-  missedFiles(gathering: Gathering, set: SourceSet): string[] {
-    const rotations = unopenedRotations(gathering, set);
-    if (rotations === null) return [];
+  async missedFiles(gathering: Gathering, set: SourceSet, pool: Pool): Promise<string[]> {
+    const members = gathering.members.of(set);
+    const live = members.find(({ source }) => resolve(source.path) === set.key)?.source;
+    // Whoever names one generation of a log has not asked for the others.
+    if (!live) return [];
     this.#unexamined.delete(set.key);
+    const seen = new Set(gathering.sources.map(({ origin }) => identityOf(origin.stats)));
+    const isUnseen = ({ stats }: NearbyFile): boolean => !seen.has(identityOf(stats));
+    const rotations = rotationsByName(set.key).filter(isUnseen);
     const place = this.#places.get(set.key);
-    if (!place) this.#placeOf(set.key).earlier = rotations.map(({ stats }) => versionOf(stats));
-    const isMissed = ({ stats }: { stats: Stats }): boolean =>
-      place !== undefined &&
-      stats.mtimeMs >= place.since - MARGIN_MILLISECONDS &&
-      !place.earlier.includes(versionOf(stats));
-    return rotations.filter(isMissed).map(({ path }) => path);
+    if (!place) {
+      this.#placeOf(set.key).earlier = rotations.map(({ stats }) => versionOf(stats));
+      return [];
+    }
+    const missed = rotations.filter((file) => isRecent(file, place) && !place.earlier.includes(versionOf(file.stats)));
+
+    const claimed = members.map(({ source }) => furthestMark(place.marks, source.spec.extent));
+    const own = furthestMark(place.marks, live.spec.extent);
+    const isUnrotated = own !== undefined && own.digest === place.live && isDistinctive(live, own.size);
+    const unclaimed = place.marks.filter((mark) => !claimed.includes(mark));
+    if (isUnrotated || place.marks.length === 0) return missed.map(({ path }) => path);
+    for (const { stats } of rotations) seen.add(identityOf(stats));
+    const nearby = nearbyFiles(set.key, live.origin.stats.uid).filter(isUnseen);
+    const finder = new RotationFinder(set, place, unclaimed, pool);
+    return [...missed, ...(await finder.find(nearby, missed, live.file.location !== null))].map(({ path }) => path);
   }
 
-  /** Turns to a gathering, and leaves out of its parts what has been delivered. The last entry may have grown since. */
-  resume(gathering: Gathering, parts: Part[], isCatchingUp: boolean): Part[] {
+  /**
+   * Turns to a gathering, and leaves out of its parts what has been delivered. The last entry may have grown since.
+   * `catchingUpOn` is the log whose missed files it holds.
+   */
+  resume(gathering: Gathering, parts: Part[], catchingUpOn: string | null): Part[] {
     this.#gathering = gathering;
-    this.#isCatchingUp = isCatchingUp;
-    const resumed = parts.map((part) => {
-      const reading = this.#readingOf(part.source.spec);
+    this.#catchingUpOn = catchingUpOn;
+    this.#delivered.clear();
+    const readings = parts.map((part) => this.#readingOf(part.source.spec));
+    for (const { mark } of readings) if (mark) this.#found.add(mark.digest);
+    if (catchingUpOn === null) {
+      this.#adoptMarks(parts.map(({ source }) => source));
+      this.#reportMissing();
+    }
+    const resumed = parts.map((part, index) => {
+      const reading = readings[index]!;
       reading.deliveredUntil = reading.mark?.size ?? 0;
+      if (reading.lineage !== undefined) this.#delivered.set(reading.lineage, reading.deliveredUntil);
       return { ...part, from: Math.max(part.from ?? 0, reading.mark?.entry ?? 0) };
     });
     this.commit();
@@ -106,7 +132,7 @@ export class Position implements Ledger {
       const entry = matches.at(OFFSET - MATCH_LENGTH)!;
       const size = matches.at(END - MATCH_LENGTH)!;
       const digest = digestUpTo(spec.extent, size);
-      if (digest !== null) this.#pinned.set(serial, { entry, size, digest });
+      if (digest !== null) this.#pinned.set(serial, { entry, size, digest, file: this.#readings.get(serial)!.file });
     }
     this.#noted.clear();
   }
@@ -114,26 +140,72 @@ export class Position implements Ledger {
   commit(): void {
     for (const [serial, mark] of this.#pinned) {
       const reading = this.#readings.get(serial)!;
-      reading.place.marks = [...reading.place.marks.filter((other) => other !== reading.mark), mark];
-      reading.mark = mark;
+      moveMark(reading, mark);
+      if (reading.lineage !== undefined) this.#delivered.set(reading.lineage, mark.size);
     }
     this.#pinned.clear();
-    if (!this.#isCatchingUp) for (const set of this.#gathering.sets.all) this.#tidy(set);
+    if (this.#catchingUpOn === null) for (const set of this.#gathering.sets.all) this.#tidy(set);
     writePositionFile(this.#path, [...this.#places.values()]);
+  }
+
+  /** In a folder, a file that was rotated to an unfamiliar name or place passes for a log of its own, with no mark. */
+  #adoptMarks(sources: readonly Source[]): void {
+    const places = [...this.#places.values()].filter(({ marks }) => marks.length > 0);
+    for (const byName of [true, false]) {
+      for (const source of sources) {
+        const reading = this.#readingOf(source.spec);
+        for (const place of reading.mark ? [] : places) {
+          if (place === reading.place || (byName && !isNamedAsRotation(source.path, place.log))) continue;
+          const marks = byName ? place.marks : place.marks.filter(({ digest }) => !this.#found.has(digest));
+          const mark = furthestMark(marks, source.spec.extent);
+          if (!mark || !(byName || isFileOfMark(source, place, mark))) continue;
+          this.#found.add(mark.digest);
+          moveMark(reading, { ...mark, file: reading.file });
+          break;
+        }
+      }
+    }
+  }
+
+  #reportMissing(): void {
+    for (const { key, name } of this.#gathering.sets.all) {
+      const live = this.#places.get(key)?.live;
+      if (live === undefined || this.#found.has(live) || this.#unexamined.has(key)) continue;
+      this.#gathering.notes.add(
+        `${name} was truncated or replaced since the last run, and no copy of it was found, so lines may be lost. ` +
+          'Keep its rotations in or near its folder.',
+      );
+    }
+  }
+
+  /** A copy needs a mark of its own: it may end before its original's, which would then match no file. */
+  #markOf({ source, lineage }: Member): Mark | undefined {
+    const reading = this.#readingOf(source.spec);
+    const size = Math.min(source.size, this.#delivered.get(lineage) ?? 0);
+    const digest = size > (reading.mark?.size ?? 0) ? digestUpTo(source.spec.extent, size) : null;
+    if (digest !== null)
+      moveMark(reading, { entry: source.lastHead(0, size)?.offset ?? 0, size, digest, file: reading.file });
+    // Two files can share a mark, and the other may have moved it on.
+    else if (reading.mark && !reading.place.marks.includes(reading.mark)) reading.place.marks.push(reading.mark);
+    return reading.mark;
   }
 
   /** Whatever is unsent lies in an open file that is not wholly sent, or was written after the newest was last seen. */
   #tidy(set: SourceSet): void {
     const place = this.#placeOf(set.key);
-    const files = this.#gathering.members.of(set).map(({ source }) => ({
-      modified: source.origin.stats.mtimeMs,
-      size: source.size,
-      mark: this.#readings.get(source.spec.extent.serial)?.mark,
+    const files = this.#gathering.members.of(set).map((member) => ({
+      modified: member.source.origin.stats.mtimeMs,
+      size: member.source.size,
+      mark: this.#markOf(member),
+      isLive: isLive(member),
     }));
     if (files.length === 0) return;
     const unfinished = files.filter(({ size, mark }) => (mark?.size ?? 0) < size);
     const newest = Math.max(...files.map(({ modified }) => modified));
-    if (!this.#unexamined.has(set.key)) place.since = Math.min(newest, ...unfinished.map(({ modified }) => modified));
+    if (!this.#unexamined.has(set.key)) {
+      place.since = Math.min(newest, ...unfinished.map(({ modified }) => modified));
+      place.live = files.find((file) => file.isLive)?.mark?.digest;
+    }
     const open = new Set(files.map(({ mark }) => mark));
     place.marks = place.marks.filter((mark, index) => open.has(mark) || index >= place.marks.length - MOST_PAST_MARKS);
   }
@@ -149,12 +221,16 @@ export class Position implements Ledger {
       const { members, sets } = this.#gathering;
       const member = members.all.find(({ source }) => source.spec.extent.serial === extent.serial);
       const set = member?.set ?? sets.all.find(({ name }) => names.includes(name));
-      const place = this.#placeOf(set?.key ?? extent.path);
-      this.#readings.set(extent.serial, (reading = { place, mark: furthestMark(place, extent), deliveredUntil: 0 }));
+      const place = this.#placeOf(this.#catchingUpOn ?? set?.key ?? extent.path);
+      const file = member && identityOf(member.source.origin.stats);
+      reading = { place, mark: furthestMark(place.marks, extent), lineage: member?.lineage, file, deliveredUntil: 0 };
+      this.#readings.set(extent.serial, reading);
     }
     return reading;
   }
 }
 
-const furthestMark = ({ marks }: LogPlace, extent: Extent): Mark | undefined =>
-  marks.toSorted((a, b) => b.size - a.size).find(({ size, digest }) => digestUpTo(extent, size) === digest);
+function moveMark(reading: Reading, mark: Mark): void {
+  reading.place.marks = [...reading.place.marks.filter((other) => other !== reading.mark), mark];
+  reading.mark = mark;
+}

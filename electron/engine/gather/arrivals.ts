@@ -6,16 +6,28 @@ import { OpenFile } from '../source/open-file.ts';
 import { BinaryFileError } from '../source/refuse-binary.ts';
 import type { Stream } from '../stream/stream.ts';
 import { Admission } from './admission.ts';
-import type { Intakes } from './intakes.ts';
+import { CopySearch, candidatesFor, rotationsNear } from './copy-search.ts';
+import type { Intakes, Opened } from './intakes.ts';
 import type { Member, Members, SourceSet } from './members.ts';
+import type { NearbyFile } from './nearby-files.ts';
 import type { Notes } from './notes.ts';
 import type { FoundFile } from './place.ts';
-import { recognise } from './recognise.ts';
+import { findContinued, isHeldBy, recognise, type Recognition } from './recognise.ts';
 import type { SourceSets } from './source-sets.ts';
 
 export interface ArrivalSetup {
   /** For a follower, which never looks back: a deleted file is closed once it has been quiet for so long. */
   dropsDeletedAfter?: number;
+}
+
+/**
+ * A copy is recognised by its original, so the logs that are being written go before files that may be copies of them
+ * under any name. The files of one log keep their order.
+ */
+function originalsFirst(files: readonly FoundFile[], sets: SourceSets): FoundFile[] {
+  const written = new Set(files.flatMap(({ isLive, setKey }) => (isLive ? [setKey] : [])));
+  const rankOf = ({ setKey }: FoundFile): number => (!written.has(setKey) ? 2 : sets.find(setKey) ? 0 : 1);
+  return files.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
 /** Settles whether each file that a look finds is new, a copy, or the continuation of another. */
@@ -26,6 +38,7 @@ export class Arrivals {
   readonly #members: Members;
   readonly #sets: SourceSets;
   readonly #notes: Notes;
+  readonly #search: CopySearch;
   readonly #setup: ArrivalSetup;
   readonly #wake: () => void;
 
@@ -39,6 +52,7 @@ export class Arrivals {
     this.#members = members;
     this.#sets = sets;
     this.#notes = notes;
+    this.#search = new CopySearch(sets, members);
     this.#setup = setup;
     this.#wake = wake;
   }
@@ -49,7 +63,7 @@ export class Arrivals {
     let count = 0;
     for (const file of files) {
       const identity = identityOf(file.stats);
-      if (!known.has(identity) && this.admission.deservesOpening(file, undefined, true)) {
+      if (!known.has(identity) && this.admission.deservesOpening(file, true)) {
         const hasTwin =
           isCompressedName(file.path) && files.some(({ path }) => path === file.path.replace(/\.\w+$/, ''));
         const intake = await this.#tryToAdmit(file, hasTwin, signal, file.role === 'named');
@@ -66,13 +80,17 @@ export class Arrivals {
   }
 
   /** Says whether anything came or went. */
-  async admitLater(files: readonly FoundFile[]): Promise<boolean> {
+  async admitLater(listed: readonly FoundFile[]): Promise<boolean> {
     const lost = this.#members.all.filter((member) => member.isLost && this.#intakes.has(member.intake));
     const known = this.#intakes.byIdentity(lost);
-    let hasChanged = false;
+    const knownBefore = known.size;
+    await this.#searchForCopies(listed, known);
+    await this.#traceDepartures(listed);
+    let hasChanged = known.size > knownBefore;
+    const files = originalsFirst(this.#search.withGenerations(listed), this.#sets);
     for (const file of files) {
       const identity = identityOf(file.stats);
-      if (known.has(identity) || !this.admission.deservesOpening(file, this.#occasionFor(file), false)) continue;
+      if (known.has(identity) || !this.admission.deservesOpening(file, false)) continue;
       const intake = await this.#tryToAdmit(file, true, this.#intakes.signal, false);
       if (intake) known.set(identity, intake);
       hasChanged ||= intake !== null;
@@ -110,9 +128,54 @@ export class Arrivals {
     return hasChanged;
   }
 
-  /** Changes when a file that was taken for a copy may have become the only one. */
-  #occasionFor(file: FoundFile): number | undefined {
-    return this.#sets.find(file.setKey)?.losses;
+  /** Tries the files that may hold a set's lost content, and adds the one that does to the known ones. */
+  async #searchForCopies(files: readonly FoundFile[], known: Map<string, Intake>): Promise<void> {
+    const due = this.#search.due();
+    if (due.length === 0) return;
+    // A log that has just been truncated, this one or another, may begin as the lost content did.
+    const logs = files.filter((file) => file.isLive && this.#sets.find(file.setKey));
+    const written = new Set(logs.map(({ stats }) => identityOf(stats)));
+    const isFree = (file: NearbyFile): boolean =>
+      ![known, written].some((taken) => taken.has(identityOf(file.stats))) && !this.admission.isOutput(file);
+    for (const { set, lost } of due) {
+      for (const found of candidatesFor(set, lost, files, isFree)) {
+        const intake = await this.#examine(found, async (candidate, opened) => {
+          const continued = await findContinued(found.path, candidate, [set]);
+          // A compressed file that is still being written seems damaged.
+          const isWhole = candidate.warnings.length === 0;
+          return continued && isWhole ? this.#adopt(found, candidate, opened, continued) : null;
+        });
+        if (intake) known.set(identityOf(found.stats), intake);
+        if (!set.lost.includes(lost)) break;
+      }
+    }
+    this.#search.reportMissing(this.#notes);
+  }
+
+  /** A file that was renamed stays open, but where it went tells where the later generations of its log go. */
+  async #traceDepartures(files: readonly FoundFile[]): Promise<void> {
+    for (const { set, source } of this.#search.departed(files)) {
+      for (const found of rotationsNear(set, source.origin.stats)) {
+        const isIt =
+          isSameFile(found.stats, source.origin.stats) ||
+          (await this.#examine(found, (candidate) => isHeldBy(candidate, set, this.#members)));
+        if (!isIt) continue;
+        this.#search.learn(set, found);
+        break;
+      }
+    }
+  }
+
+  /** Opens a file that is no part of the source, so what is wrong with it is no news. */
+  async #examine<T>(found: FoundFile, work: (intake: Intake, opened: Opened) => Promise<T>): Promise<T | null> {
+    try {
+      return await this.#withOpened(found, this.#intakes.signal, async (intake, opened) =>
+        intake.isArchive || !isSameFile(opened.file.stats, found.stats) ? null : work(intake, opened),
+      );
+    } catch (error) {
+      if (this.#intakes.signal.aborted) throw error;
+      return null;
+    }
   }
 
   async #tryToAdmit(
@@ -121,49 +184,80 @@ export class Arrivals {
     signal: AbortSignal,
     throws: boolean,
   ): Promise<Intake | null> {
-    const occasion = this.#occasionFor(found);
     try {
-      const intake = await this.#admit(found, mayBeKnown, signal);
-      if (intake !== 'later' && intake !== 'known') return intake;
-      if (intake === 'known') this.admission.passOver(found, occasion);
+      return await this.#withOpened(found, signal, async (intake, opened) => {
+        if (!mayBeKnown) return this.#adopt(found, intake, opened, { kind: 'new' });
+        if (!isSameFile(opened.file.stats, found.stats)) return null;
+        const recognition = await recognise(found, intake, this.#sets, this.#members);
+        return this.#isWanted(found, recognition) ? this.#adopt(found, intake, opened, recognition) : null;
+      });
     } catch (error) {
       if (throws || toErrorData(error).kind !== 'failure') throw error;
       // It has been moved since the listing, and the next one has its new name.
       if (mayBeKnown && !isSameFile(statsAt(found.path), found.stats)) return null;
-      this.admission.passOver(found, occasion);
+      this.admission.passOver(found, this.#sets.find(found.setKey));
       if (error instanceof BinaryFileError) this.#notes.addBinary(found.name);
       else this.#notes.add(toErrorData(error).message);
     }
     return null;
   }
 
-  async #admit(found: FoundFile, mayBeKnown: boolean, signal: AbortSignal): Promise<Intake | 'known' | 'later'> {
+  /** A file that is neither wanted nor passed over is opened again at the next look. */
+  #isWanted(found: FoundFile, recognition: Recognition): boolean {
+    const { admission } = this;
+    if (recognition.kind === 'continuation') return true;
+    if (recognition.kind === 'undecided') return false;
+    if (recognition.kind === 'lookalike' || recognition.kind === 'duplicate') {
+      if (!admission.hasOutlastedRotation(found)) return false;
+      if (recognition.kind === 'duplicate')
+        this.#notes.add(
+          `${found.name} holds only what ${recognition.set.name} does, and is left out until it differs.`,
+        );
+    }
+    if ((recognition.kind === 'new' || recognition.kind === 'lookalike') && admission.isRecent(found)) return true;
+    if (recognition.kind === 'copy') this.#search.learn(recognition.set, found);
+    admission.passOver(found, 'set' in recognition ? recognition.set : this.#sets.find(found.setKey));
+    return false;
+  }
+
+  /** The intake is closed afterwards, unless `work` has it adopted. */
+  async #withOpened<T>(
+    found: FoundFile,
+    signal: AbortSignal,
+    work: (intake: Intake, opened: Opened) => Promise<T>,
+  ): Promise<T> {
     const file = new OpenFile(found.path);
     let intake: Intake | undefined;
     try {
-      if (mayBeKnown && !isSameFile(file.stats, found.stats)) return 'later';
       const opened = { ...found, file, taken: 0 };
       intake = await this.#intakes.open(opened, this.#sets.wishesOf(found.setKey, found.setName), signal);
-      const set = mayBeKnown ? this.#sets.find(found.setKey) : undefined;
-      const recognition = set ? await recognise(found, intake, set, this.#members) : ({ kind: 'new' } as const);
-      if (recognition.kind === 'undecided') return 'later';
-      if (recognition.kind === 'copy' || (recognition.kind === 'new' && !this.admission.isRecent(found)))
-        return 'known';
-
-      const lost = recognition.kind === 'continuation' ? recognition.lost : undefined;
-      if (set) set.lost = set.lost.filter((other) => other !== lost);
-      const isFree = (member: Member): boolean =>
-        member.set === set && member.isLost && (lost ? member.lineage === lost.lineage : found.isLive);
-      const slot = this.#members.all.findLastIndex(isFree);
-      const old = this.#members.all[slot]?.source;
-      if (!lost && old && old.size > 0)
-        this.#notes.add(`${old.name} was truncated or rewritten, and is read from its new start.`);
-      this.#intakes.adopt(intake, opened, lost?.lineage, slot < 0 ? undefined : slot);
-      return intake;
+      return await work(intake, opened);
     } finally {
       if (intake && !this.#intakes.has(intake)) intake.close();
       file.release();
     }
+  }
+
+  #adopt(found: FoundFile, intake: Intake, opened: Opened, recognition: Recognition): Intake {
+    const { set, lost } =
+      recognition.kind === 'continuation' ? recognition : { set: this.#sets.find(found.setKey), lost: undefined };
+    if (set && set.key !== found.setKey) {
+      intake.sources[0]!.nameSet(set.name);
+      intake.sources[0]!.reread(set.wishes);
+    }
+    if (set && lost) {
+      set.lost = set.lost.filter((other) => other !== lost);
+      this.#search.learn(set, found);
+    }
+    const isFree = (member: Member): boolean =>
+      member.set === set && member.isLost && (lost ? member.lineage === lost.lineage : found.isLive);
+    const slot = this.#members.all.findLastIndex(isFree);
+    const old = this.#members.all[slot]?.source;
+    if (!lost && old && old.size > 0)
+      this.#notes.add(`${old.name} was truncated or rewritten, and is read from its new start.`);
+    const inSet = set ? { ...opened, setKey: set.key, setName: set.name } : opened;
+    this.#intakes.adopt(intake, inSet, lost?.lineage, slot < 0 ? undefined : slot);
+    return intake;
   }
 
   #giveUp(member: Member): void {

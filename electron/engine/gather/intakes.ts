@@ -17,7 +17,7 @@ export interface IntakeSetup {
   geometry?: Geometry;
 }
 
-interface Opened {
+export interface Opened {
   /** The user's file, or a stream's spool. */
   file: OpenFile;
   name: string;

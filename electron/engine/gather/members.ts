@@ -1,13 +1,35 @@
+import type { Stats } from 'node:fs';
 import type { ReadingWishes } from '../../../shared/api/model.ts';
+import type { ContentSamples } from '../bytes/content-check.ts';
 import type { Fingerprint } from '../source/fingerprint.ts';
 import type { Intake } from '../source/intake.ts';
 import type { Source } from '../source/source.ts';
 import type { Stream } from '../stream/stream.ts';
 
+/** How far a file reached at one look, and its last bytes then. */
+export interface Checkpoint {
+  size: number;
+  tail: Buffer;
+  /** The file's modification time. */
+  modified: number;
+}
+
 /** Content that has gone from where it was read. It may turn up in a copy, which then continues its lineage. */
 export interface LostContent {
   lineage: number;
   fingerprint: Fingerprint;
+  history: readonly Checkpoint[];
+  samples: ContentSamples | undefined;
+  /** What was known of the file that held it. */
+  stats: Stats;
+  /** Whether the fingerprint is of the file's own bytes, and not of decompressed or converted ones. */
+  isVerbatim: boolean;
+  /** When its file was opened, was last found intact, and was found changed. */
+  openedAt: number;
+  readAt: number;
+  lostAt: number;
+  /** Whether it went from a file that was being written, so that it may have ended in lines that were never seen. */
+  mayLackEnd: boolean;
 }
 
 /** What a user thinks of as one source: a file with its rotations, or a stream. */
@@ -34,6 +56,11 @@ export interface Member {
   followsRotation: boolean;
   /** Its bytes are gone, and its slot is free for what takes their place. */
   isLost: boolean;
+  /** The latest last. A copy that is shorter than the source can be checked only against these. */
+  history: Checkpoint[];
+  openedAt: number;
+  /** When it was last found intact. */
+  readAt: number;
 }
 
 /**
@@ -47,6 +74,15 @@ export const byLineage = (a: Member, b: Member): number => a.lineage - b.lineage
 
 /** Enough for a copy that is found a few rotations late. */
 const MOST_LOST = 8;
+const MAX_CHECKPOINTS = 64;
+
+function addCheckpoint({ history, source }: Member): void {
+  const { size, tail } = source.file.fingerprint;
+  if (size === history.at(-1)?.size) return;
+  // The first one stays, so that every later copy has one to be checked against.
+  if (history.length === MAX_CHECKPOINTS) history.splice(1, 1);
+  history.push({ size, tail, modified: source.origin.modified });
+}
 
 /** The sources of a log, each in a slot that is never given up, so that a cursor stays valid as sources come. */
 export class Members {
@@ -69,7 +105,11 @@ export class Members {
       isRotated: false,
       followsRotation: old?.followsRotation ?? false,
       isLost: false,
+      history: [],
+      openedAt: Date.now(),
+      readAt: Date.now(),
     };
+    addCheckpoint(member);
     const keepsRows =
       !old ||
       old.source.size === 0 ||
@@ -85,19 +125,27 @@ export class Members {
   refresh(member: Member): boolean {
     if (member.isLost) return false;
     const change = member.source.refresh();
-    if (change.kind === 'rewritten') this.lose(member);
-    else if (change.kind !== 'same')
+    if (change.kind === 'rewritten') {
+      this.lose(member, !member.isRotated && !member.intake.isPacked && !member.set.stream);
+      return true;
+    }
+    member.readAt = Date.now();
+    addCheckpoint(member);
+    if (change.kind !== 'same')
       this.announce(member, change.kind === 'grew' ? change.stableUntil : null, change.kind === 'reread');
     return change.kind !== 'same';
   }
 
-  lose(member: Member): void {
-    const { set, lineage, source } = member;
+  lose(member: Member, mayLackEnd = false): void {
+    const { set, lineage, source, history, openedAt, readAt } = member;
     member.isLost = true;
     source.file.markLost();
     set.losses++;
-    if (source.size > 0)
-      set.lost = [{ lineage, fingerprint: source.file.fingerprint }, ...set.lost].slice(0, MOST_LOST);
+    if (source.size === 0) return;
+    const { fingerprint, location, extent } = source.file;
+    const times = { openedAt, readAt, lostAt: Date.now() };
+    const file = { stats: source.origin.stats, samples: extent.samples, isVerbatim: location !== null };
+    set.lost = [{ lineage, fingerprint, history, mayLackEnd, ...file, ...times }, ...set.lost].slice(0, MOST_LOST);
   }
 
   /** For a lost member whose slot nothing has taken. */

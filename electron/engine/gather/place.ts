@@ -55,7 +55,7 @@ const UNSETTLED_MILLISECONDS = 2500;
 type Named = RotatedName & { name: string };
 
 /** Reads folders, and reads one again only when it has changed. */
-class FolderNames {
+export class FolderNames {
   readonly #cache = new Map<string, { key: string; names: Named[] }>();
 
   in(folder: string, stats: Stats): Named[] {

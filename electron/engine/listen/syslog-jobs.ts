@@ -90,9 +90,9 @@ export class SyslogJobs {
       .then(
         () => null,
         (error: unknown) => {
- const reported = failureUnlessRequested(error, signal);
- return isCancelled(reported) ? null : toErrorData(reported).message;
-},
+          const reported = failureUnlessRequested(error, signal);
+          return isCancelled(reported) ? null : toErrorData(reported).message;
+        },
       )
       .then((trouble) => {
         sender.close();

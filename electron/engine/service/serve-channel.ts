@@ -2,7 +2,7 @@ import type { Method } from '../../../shared/api/methods.ts';
 import type { Progress } from '../../../shared/api/model.ts';
 import type { ChannelToClient } from '../../../shared/api/protocol.ts';
 import { SupersededError, failureUnlessRequested } from '../../../shared/cancellation.ts';
-import { KerfError, toErrorData } from '../../../shared/errors.ts';
+import { KerfError, isCancelled, toErrorData } from '../../../shared/errors.ts';
 import { ContentChangedError } from '../bytes/content-check.ts';
 import type { CallContext } from '../call-context.ts';
 import type { Pool } from '../pool/pool.ts';
@@ -55,7 +55,9 @@ export function serveChannel(channel: ChannelToClient, pool: Pool, options: Sour
         if (method === 'readRows' || method === 'readEntry') await session.reportGenerations();
         return result;
       } catch (error) {
-        if (!(error instanceof ContentChangedError)) throw error;
+        // Replacing a source also cancels the work on its index and groups.
+        const isUnrequested = isCancelled(error) && !context.signal.aborted && !(error instanceof SupersededError);
+        if (!(error instanceof ContentChangedError || isUnrequested)) throw error;
         await session.refresh();
         const positionsHold = session.generations === generations;
         const mayRepeat = READS_OF_CONTENT.has(method) || (READS_AT_POSITIONS.has(method) && positionsHold);

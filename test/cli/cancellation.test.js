@@ -1,0 +1,58 @@
+// Work is cancelled from within too, as when a file is closed under its reader. That must not pass for the user's wish.
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { statusOf } from '../../electron/cli/exit-status.ts';
+import { userStop } from '../../electron/cli/stop-signal.ts';
+import { RuleWatch } from '../../electron/engine/alerts/watch-rule.ts';
+import { Gathering } from '../../electron/engine/gather/gathering.ts';
+import { Pool } from '../../electron/engine/pool/pool.ts';
+import { View } from '../../electron/engine/view/view.ts';
+import { cancelledError } from '../../shared/errors.ts';
+import { connectEngine, eventually } from '../support/engine.js';
+import { scratch } from '../support/scratch.js';
+
+const ENTRY = '2026-03-01T10:00:00Z ERROR one\n';
+
+function spyOn(object, method) {
+  const spy = vi.spyOn(object, method);
+  onTestFinished(() => spy.mockRestore());
+  return spy;
+}
+
+function cancel() {
+  throw cancelledError();
+}
+
+test('a command ends as interrupted only after a signal', () => {
+  const write = spyOn(process.stderr, 'write').mockReturnValue(true);
+  expect(statusOf(cancelledError())).toBe(1);
+  expect(write.mock.calls).toEqual([[expect.stringContaining('closed or replaced')]]);
+  userStop.aborted = true;
+  onTestFinished(() => void (userStop.aborted = false));
+  expect(statusOf(cancelledError())).toBe(130);
+  expect(write).toHaveBeenCalledOnce();
+});
+
+test('a rule reports it and goes on', async () => {
+  const setup = { pool: new Pool(0, true), wishesFor: () => ({}), watches: true };
+  const paths = [scratch().file('a.log', ENTRY)];
+  const gathering = await Gathering.open({ paths }, setup, new AbortController().signal);
+  const look = spyOn(gathering, 'look').mockImplementationOnce(cancel);
+  const onFault = vi.fn();
+  const watch = new RuleWatch(gathering, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onFault });
+  onTestFinished(() => (watch.stop(), gathering.close()));
+  await eventually(() => expect(look.mock.calls.length).toBeGreaterThan(1));
+  expect(onFault.mock.calls).toEqual([[expect.stringContaining('Some entries were not checked')]]);
+});
+
+test("a window's call is repeated or fails, and is cancelled only by the window", async () => {
+  const engine = connectEngine();
+  const view = await engine.openView(await engine.openLog(scratch().file('a.log', ENTRY)));
+  await engine.scanned(view);
+  const count = () => engine.call('countEntries', { view, from: [] });
+  const spy = spyOn(View.prototype, 'count').mockImplementationOnce(cancel);
+  expect(await count()).toBe(1);
+  spy.mockImplementation(cancel);
+  await expect(count()).rejects.toMatchObject({ kind: 'failure' });
+  await engine.call('closeView', { view });
+  await expect(count()).rejects.toMatchObject({ kind: 'cancelled' });
+});
