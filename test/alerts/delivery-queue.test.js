@@ -1,11 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Refusal } from '../../electron/engine/alerts/channels/channel.ts';
-import {
-  DeliveryQueue,
-  MOST_ATTEMPTS,
-  MOST_REFUSALS,
-  MOST_WAITING,
-} from '../../electron/engine/alerts/delivery-queue.ts';
+import { DeliveryQueue, MAX_ATTEMPTS, MAX_REFUSALS, MAX_WAITING } from '../../electron/engine/alerts/delivery-queue.ts';
 import { Secrets } from '../../electron/engine/alerts/secrets.ts';
 import { alertWith } from './made-up-alerts.js';
 
@@ -51,8 +46,8 @@ test('a server may ask for a longer wait', async () => {
 });
 
 test.each([
-  [new Refusal('No'), MOST_REFUSALS],
-  [new Error('Down'), MOST_ATTEMPTS],
+  [new Refusal('No'), MAX_REFUSALS],
+  [new Error('Down'), MAX_ATTEMPTS],
 ])('after %s, an alert is given up in the end, and the next goes on', async (error, most) => {
   const { queue, delivered, reports } = queueOf(failUntil(most, error));
   queue.add(alertWith(['one']));
@@ -66,7 +61,7 @@ test('a full queue joins alerts, and loses no count', async () => {
   const { queue, delivered } = queueOf(failUntil(1));
   for (let number = 0; number < 1000; number++) queue.add(alertWith([`entry ${number}`], { count: 3 }));
   await vi.runAllTimersAsync();
-  expect(delivered).toHaveLength(MOST_WAITING);
+  expect(delivered).toHaveLength(MAX_WAITING);
   expect(delivered.reduce((sum, { count }) => sum + count, 0)).toBe(3000);
   expect([delivered.at(-1).kind, delivered.at(-1).samples.length]).toEqual(['digest', 20]);
 });

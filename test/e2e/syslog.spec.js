@@ -155,3 +155,20 @@ test('the palette stops the listener and starts it again', async ({ kerf, page }
   await kerf.run('listenAgain');
   await expect(listenerOf(page)).toContainText('Listening on');
 });
+
+test('Send to… counts an oversized message, and shortens its fields to a limit', async ({ kerf, page }) => {
+  const receiver = await startReceiver();
+  await kerf.open(`${JSON.stringify({ time: '2026-03-01T10:00:00Z', msg: 'refused', stack: 'y'.repeat(9000) })}\n`);
+  async function send(limit) {
+    await kerf.button('Export').click();
+    await kerf.button('Send to…').click();
+    await input(page, 'Message size limit').fill(limit);
+    await kerf.enter(input(page, 'Address'), receiver.url);
+  }
+  const strips = page.getByRole('region', { name: /Syslog sender/ });
+  await send('');
+  await expect(strips.last()).toContainText(/1 sent\s*1 oversized/);
+  await send('2KiB');
+  await expect(strips.last()).toContainText(/1 sent\s*1 cut/);
+  expect(receiver.text).toMatch(/y{9000}"\] refused20\d\d <.*\(cut from 9000 bytes\)"\] refused$/);
+});

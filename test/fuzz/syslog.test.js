@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Framer } from '../../electron/engine/listen/framer.ts';
-import { StampSettler } from '../../electron/engine/listen/message-stamps.ts';
+import { TimestampResolver } from '../../electron/engine/listen/message-timestamps.ts';
 import { MessageReader } from '../../electron/engine/listen/read-message.ts';
 import { storeLine } from '../../electron/engine/listen/store-line.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
@@ -42,7 +42,7 @@ test('a stream gives the same messages however it is cut into packets, none over
 
 test('any message is stored as exactly one entry, with a time', () => {
   const format = BUILT_IN_FORMATS.find(({ samples }) => samples[0].text.includes(` ${STORE_MARK} <`));
-  const reader = new MessageReader(new StampSettler(zoneNamed('UTC')));
+  const reader = new MessageReader(new TimestampResolver(zoneNamed('UTC')));
   const received = '2026-03-01T10:00:01.000000Z';
   const below = seeded();
   const stored = Array.from({ length: 3000 }, () => {

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
 import { Framer } from '../../electron/engine/listen/framer.ts';
-import { StampSettler } from '../../electron/engine/listen/message-stamps.ts';
+import { TimestampResolver } from '../../electron/engine/listen/message-timestamps.ts';
 import { MessageReader } from '../../electron/engine/listen/read-message.ts';
 import { mending, storeLine } from '../../electron/engine/listen/store-line.ts';
 import { Parser } from '../../shared/format/parser.ts';
@@ -19,7 +19,7 @@ const parser = new Parser(STORE_FORMAT, WALL_CLOCK, UTF8);
 const bytesOf = (text) => Buffer.from(text).toString('latin1');
 
 function stored(bytes, { zone = 'UTC', now = NOW } = {}) {
-  const message = new MessageReader(new StampSettler(zoneNamed(zone))).read(bytes, Date.parse(now) * 1000);
+  const message = new MessageReader(new TimestampResolver(zoneNamed(zone))).read(bytes, Date.parse(now) * 1000);
   return Buffer.from(storeLine(message, now, '192.0.2.7 udp', false), 'latin1');
 }
 

@@ -60,13 +60,9 @@ export function alertAsJson(alert: Alert): string {
 const ROOM_FOR_REST = 40;
 
 /** As many whole entries as fit in `most` characters once escaped, or else the beginning of the first. */
-export function entriesAsText(
-  { samples, count }: Alert,
-  most: number,
-  escape = (text: string): string => text,
-): string {
+export function entriesAsText({ samples, count }: Alert, max: number, escape = (text: string): string => text): string {
   const parts: string[] = [];
-  let room = most - ROOM_FOR_REST;
+  let room = max - ROOM_FOR_REST;
   for (const { raw, wholeText } of samples) {
     const text = escape(inert(raw)) + (wholeText ? '…' : '');
     if (text.length >= room && parts.length > 0) break;

@@ -5,13 +5,13 @@ import { joinAlerts, type Alert } from './alert.ts';
 import { Refusal, deliverOnce, type Channel } from './channels/channel.ts';
 
 /** Beyond this many, a new alert is joined to the last, so that no match goes uncounted. */
-export const MOST_WAITING = 20;
+export const MAX_WAITING = 20;
 /** A refusal is seldom mended by waiting, and a command that fails may have paged someone each time. */
-export const MOST_REFUSALS = 4;
+export const MAX_REFUSALS = 4;
 const FIRST_DELAY_MILLISECONDS = 1000;
-const LONGEST_DELAY_MILLISECONDS = 300_000;
+const MAX_DELAY_MILLISECONDS = 300_000;
 /** About a day of them. */
-export const MOST_ATTEMPTS = 300;
+export const MAX_ATTEMPTS = 300;
 
 /** Takes one rule's alerts to one channel, in order. Each pair has its own, so none waits for another. */
 export class DeliveryQueue {
@@ -31,15 +31,15 @@ export class DeliveryQueue {
 
   add(alert: Alert): void {
     const waiting = this.#waiting;
-    waiting.push(waiting.length < MOST_WAITING ? alert : joinAlerts(waiting.pop()!, alert));
+    waiting.push(waiting.length < MAX_WAITING ? alert : joinAlerts(waiting.pop()!, alert));
     if (waiting.length === 1) this.#working = this.#work();
   }
 
   /** Tries what is waiting once more, for at most so long. Says whether it all went out. */
-  async close(patienceMilliseconds: number): Promise<boolean> {
+  async close(timeoutMilliseconds: number): Promise<boolean> {
     this.#isClosing = true;
     this.#endDelay();
-    const deadline = setTimeout(() => this.#abandon.abort(), patienceMilliseconds);
+    const deadline = setTimeout(() => this.#abandon.abort(), timeoutMilliseconds);
     await this.#working;
     clearTimeout(deadline);
     const { length } = this.#waiting;
@@ -66,15 +66,12 @@ export class DeliveryQueue {
           return false;
         }
         if (error instanceof Refusal) refusals++;
-        if (refusals === MOST_REFUSALS || attempt === MOST_ATTEMPTS) {
+        if (refusals === MAX_REFUSALS || attempt === MAX_ATTEMPTS) {
           this.#report(`${message} Gave up on the alert of ${alert.time.toISOString()} after ${attempt} attempts.`);
           return true;
         }
         const asked = (error as { retryAfter?: number }).retryAfter ?? 0;
-        const delay = Math.min(
-          Math.max(asked, FIRST_DELAY_MILLISECONDS * 2 ** (attempt - 1)),
-          LONGEST_DELAY_MILLISECONDS,
-        );
+        const delay = Math.min(Math.max(asked, FIRST_DELAY_MILLISECONDS * 2 ** (attempt - 1)), MAX_DELAY_MILLISECONDS);
         this.#report(`${message} Trying again in ${writeLength(delay)}.`);
         await this.#delay(delay);
       }

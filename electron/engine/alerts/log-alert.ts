@@ -28,9 +28,9 @@ export class LogAlert {
 
   readonly #watch: RuleWatch;
   readonly #closing = new AbortController();
-  #wishes: ReadingWishes[];
+  #overrides: ReadingWishes[];
 
-  /** The log must have been unpacked. */
+  /** The log must have been decompressed. */
   constructor(id: AlertId, log: Log, spec: AlertSpec) {
     checkAlertSpec(spec);
     const { hidden = [] } = spec;
@@ -39,7 +39,7 @@ export class LogAlert {
       members.all.some(({ set, source }) => hidden.includes(set.id) && source.name === name);
     this.log = log;
     this.state = { id, firings: 0, last: null, fault: null };
-    this.#wishes = sets.all.map((set) => set.wishes);
+    this.#overrides = sets.all.map((set) => set.wishes);
     this.#watch = new RuleWatch(log.gathering, {
       ...spec,
       counts: (batch) => !isHidden(batch),
@@ -74,9 +74,9 @@ export class LogAlert {
 
   /** Under another encoding a file is opened afresh, and all that it holds would pass for new. */
   readonly #onMemberChange = (): void => {
-    const before = this.#wishes;
-    this.#wishes = this.log.gathering.sets.all.map((set) => set.wishes);
-    if (before.every(({ encoding }, set) => encoding === this.#wishes[set]!.encoding)) return;
+    const before = this.#overrides;
+    this.#overrides = this.log.gathering.sets.all.map((set) => set.wishes);
+    if (before.every(({ encoding }, set) => encoding === this.#overrides[set]!.encoding)) return;
     this.#watch.pause();
     // It fails only when the alert or its log is closed.
     this.#resumeOnceRead().catch(() => {});

@@ -67,10 +67,10 @@ function readChannel(context: RulesContext, path: KeyPath, item: unknown): Chann
 
 const listed = (texts?: string | string[]): string[] | undefined => (typeof texts === 'string' ? [texts] : texts);
 
-function readLength(yaml: YamlFile, path: KeyPath, text: string, least: number): number {
+function readLength(yaml: YamlFile, path: KeyPath, text: string, min: number): number {
   const length = Math.round((readDuration(text) ?? NaN) / MILLISECOND);
   if (!Number.isSafeInteger(length)) yaml.report(path, 'must be a length of time, such as 30s, 10m or 1h');
-  else if (length < least) yaml.report(path, 'must be longer than zero');
+  else if (length < min) yaml.report(path, 'must be longer than zero');
   return length;
 }
 

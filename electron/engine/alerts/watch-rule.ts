@@ -10,12 +10,12 @@ import type { Batch, Batches } from '../slice/batch.ts';
 import { readSliceEntry, type SliceEntry } from '../slice/slice-entries.ts';
 
 /** Of a longer entry an alert carries only the beginning, so that waiting alerts stay small. */
-const MOST_ENTRY_BYTES = 64 * 1024;
+const MAX_ENTRY_BYTES = 64 * 1024;
 /** Reading a flood never waits, so this often it gives timers, deliveries and other rules a turn. */
 const TURN_MILLISECONDS = 20;
 const PAUSE_AFTER_FAULT_MILLISECONDS = 1000;
 /** Node runs a longer timer at once. */
-const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 export interface RuleWatchSetup extends Timing {
   query: string;
@@ -26,7 +26,7 @@ export interface RuleWatchSetup extends Timing {
 }
 
 function sampleOf({ spec, matches }: Batch, row: number): SliceEntry {
-  const geometry = { ...spec.geometry, entryBytes: Math.min(spec.geometry.entryBytes, MOST_ENTRY_BYTES) };
+  const geometry = { ...spec.geometry, entryBytes: Math.min(spec.geometry.entryBytes, MAX_ENTRY_BYTES) };
   const at = row * MATCH_LENGTH;
   const entry = readSliceEntry({ ...spec, geometry }, matches[at + OFFSET]!, matches[at + END]!);
   // The reader of the rest would keep the whole batch in memory.
@@ -34,7 +34,7 @@ function sampleOf({ spec, matches }: Batch, row: number): SliceEntry {
   return entry;
 }
 
-/** Runs one rule on what arrives in a gathering from now on. All that was packed must have been unpacked. */
+/** Runs one rule on what arrives in a source set from now on. Compressed sources must have been decompressed. */
 export class RuleWatch {
   readonly #gathering: Gathering;
   readonly #setup: RuleWatchSetup;
@@ -113,8 +113,8 @@ export class RuleWatch {
       this.#timer.revise(isSame, () => sampleOf(batch, 0));
     }
     if (rows === firstNew) return;
-    this.#timer.arrive(rows - firstNew, (most, end) => {
-      const length = Math.min(most, rows - firstNew);
+    this.#timer.arrive(rows - firstNew, (max, end) => {
+      const length = Math.min(max, rows - firstNew);
       const first = end === 'first' ? firstNew : rows - length;
       return Array.from({ length }, (_, index) => sampleOf(batch, first + index));
     });
@@ -126,7 +126,7 @@ export class RuleWatch {
     const at = this.#timer.dueAt;
     if (at >= (this.#wake?.at ?? Infinity)) return;
     clearTimeout(this.#wake?.timeout);
-    const delay = Math.min(Math.max(TURN_MILLISECONDS, at - performance.now()), LONGEST_TIMER_MILLISECONDS);
+    const delay = Math.min(Math.max(TURN_MILLISECONDS, at - performance.now()), MAX_TIMER_MILLISECONDS);
     this.#wake = { at, timeout: setTimeout(() => this.#poll(), delay) };
   }
 

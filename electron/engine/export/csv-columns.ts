@@ -4,8 +4,8 @@ import { csvCell } from './csv-cells.ts';
 
 const OWN_COLUMNS = ['time', 'level', 'source', 'message'];
 /** Spreadsheets end at 16,384. The fields that find no column share the last, as a JSON object. */
-const MOST_COLUMNS = 16_000;
-const LONGEST_NAME = 500;
+const MAX_COLUMNS = 16_000;
+const MAX_NAME_LENGTH = 500;
 const REST = 'other fields';
 /** Ends the message of an entry that was parsed from its beginning alone. */
 const CUT_MARK = '… [cut by Kerf]';
@@ -29,7 +29,7 @@ export class CsvColumns {
     const cells = [time === null ? '' : toIso(time), level ?? '', csvCell(source), csvCell(text)];
     let rest = '';
     for (const [name, value] of fields) {
-      const fits = this.#places.has(name) || (this.count < MOST_COLUMNS && name.length <= LONGEST_NAME);
+      const fits = this.#places.has(name) || (this.count < MAX_COLUMNS && name.length <= MAX_NAME_LENGTH);
       if (fits) cells[this.#placeOf(name)] = csvCell(value);
       else rest += `${rest && ','}${JSON.stringify(name)}:${JSON.stringify(value)}`;
     }

@@ -28,7 +28,7 @@ export const ONE_OFF_ATTEMPTS = 5;
 
 const CONNECT_MILLISECONDS = 10_000;
 const FIRST_PAUSE_MILLISECONDS = 250;
-const LONGEST_PAUSE_MILLISECONDS = 30_000;
+const MAX_PAUSE_MILLISECONDS = 30_000;
 /** After this long with a failover address, the first is tried again. */
 const FAIL_BACK_MILLISECONDS = 60_000;
 /** A link is given so many at a time, since it copies them. */
@@ -176,7 +176,7 @@ export class Sender {
     this.#failedOverAt = Date.now();
     if (!Number.isInteger(rounds)) return;
     // Spread out, so that many senders do not all return to a restarted receiver at once.
-    const pause = Math.min(LONGEST_PAUSE_MILLISECONDS, FIRST_PAUSE_MILLISECONDS * 2 ** (rounds - 1));
+    const pause = Math.min(MAX_PAUSE_MILLISECONDS, FIRST_PAUSE_MILLISECONDS * 2 ** (rounds - 1));
     await sleep(pause * (1 - Math.random() / 4), undefined, { signal }).catch(() => {});
   }
 }

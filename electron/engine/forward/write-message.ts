@@ -32,21 +32,21 @@ const REGISTERED_FIELDS = new Set([
   ...['ip', 'enterpriseId', 'software', 'swVersion'].map((name) => `origin.${name}`),
   ...['sequenceId', 'sysUpTime', 'language'].map((name) => `meta.${name}`),
 ]);
-const LONGEST_DATA_NAME = 32;
+const MAX_DATA_NAME_LENGTH = 32;
 
 /** A header's fields are printable ASCII of limited length. */
-const headerWord = (value: FieldValue | undefined, most: number): string =>
+const headerWord = (value: FieldValue | undefined, max: number): string =>
   String(value ?? '')
-    .slice(0, most)
+    .slice(0, max)
     .replace(/[^!-~]/g, '_') || '-';
 
-const dataName = (name: string): string => headerWord(name, LONGEST_DATA_NAME).replace(/[=\]"]/g, '_');
+const dataName = (name: string): string => headerWord(name, MAX_DATA_NAME_LENGTH).replace(/[=\]"]/g, '_');
 
 /** The element and parameter of a field that was read from structured data. An element that was cut would lose its number. */
 function placeOf(field: string): string[] {
   if (REGISTERED_FIELDS.has(field)) return field.split('.');
   const [, element, parameter] = PRIVATE_FIELD.exec(field) ?? [];
-  return element !== undefined && element.length <= LONGEST_DATA_NAME ? [element, parameter!] : [];
+  return element !== undefined && element.length <= MAX_DATA_NAME_LENGTH ? [element, parameter!] : [];
 }
 
 function numberAmong(names: string[], name: string | undefined, what: string): number | undefined {
@@ -81,7 +81,7 @@ function structuredData(fields: Entry['fields'], ownId: string): string {
 }
 
 /** In this machine's zone, as RFC 3164 asks. */
-function yearlessStamp(time: Micros | null): string {
+function rfc3164Timestamp(time: Micros | null): string {
   const date = time === null ? new Date() : new Date(Math.floor(time / MILLISECOND));
   return `${MONTHS[date.getMonth()]} ${String(date.getDate()).padStart(2)} ${date.toTimeString().slice(0, 8)}`;
 }
@@ -106,7 +106,7 @@ export function messageWriter(options: MessageOptions = {}): MessageWriter {
     const pid = headerWord(fields.get('pid'), 128);
     if (options.rfc === '3164') {
       const tag = headerWord(app, 32).replace(/[:[\]]/g, '_') + (pid === '-' ? '' : `[${pid.replaceAll(']', '_')}]`);
-      return `<${priority}>${yearlessStamp(time)} ${host} ${tag}: ${withPairs(message, fields)}`;
+      return `<${priority}>${rfc3164Timestamp(time)} ${host} ${tag}: ${withPairs(message, fields)}`;
     }
     const names = `${host} ${headerWord(app, 48)} ${pid} ${headerWord(fields.get('msgid'), 32)}`;
     // The byte-order mark declares UTF-8. ASCII needs none, and many receivers would store it as text.

@@ -11,7 +11,7 @@ import { errorCode } from '../file-errors.ts';
 /** Room for a burst of datagrams. The system may grant less. */
 const DATAGRAM_BUFFER_BYTES = [16, 4, 1].map((megabytes) => megabytes * 1024 * 1024);
 /** A longer path would be cut short without a word. */
-const LONGEST_SOCKET_PATH = process.platform === 'linux' ? 107 : 103;
+const MAX_SOCKET_PATH_LENGTH = process.platform === 'linux' ? 107 : 103;
 
 const NO_SUCH_HOST = 'this machine has no such address. Use one of its own, or 0.0.0.0 for all';
 const CAUSES: Record<string, string> = {
@@ -73,8 +73,8 @@ export async function removeDeadSocket(path: string): Promise<void> {
 
 export async function bindPath(server: Server, path: string): Promise<string> {
   try {
-    if (Buffer.byteLength(path) > LONGEST_SOCKET_PATH)
-      throw new Error(`a socket's path may have at most ${LONGEST_SOCKET_PATH} bytes. Choose a shorter one`);
+    if (Buffer.byteLength(path) > MAX_SOCKET_PATH_LENGTH)
+      throw new Error(`a socket's path may have at most ${MAX_SOCKET_PATH_LENGTH} bytes. Choose a shorter one`);
     await removeDeadSocket(path);
     // A path made of digits must not be taken for a port.
     await once(server.listen({ path: /^\d+$/.test(path) ? `./${path}` : path }), 'listening');

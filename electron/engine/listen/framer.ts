@@ -2,9 +2,9 @@
 
 export type MessageHandler = (message: string, isCut: boolean) => void;
 
-const LONGEST_COUNT = 12;
-const COUNT = new RegExp(String.raw`[1-9]\d{0,${LONGEST_COUNT - 1}} `, 'y');
-const UNFINISHED_COUNT = new RegExp(String.raw`[1-9]\d{0,${LONGEST_COUNT - 1}}(?: (?:<\d{0,3})?)?$`, 'y');
+const MAX_COUNT_LENGTH = 12;
+const COUNT = new RegExp(String.raw`[1-9]\d{0,${MAX_COUNT_LENGTH - 1}} `, 'y');
+const UNFINISHED_COUNT = new RegExp(String.raw`[1-9]\d{0,${MAX_COUNT_LENGTH - 1}}(?: (?:<\d{0,3})?)?$`, 'y');
 const PRIORITY = /<\d{1,3}>/y;
 /** The C library and Python end a message with a NUL. */
 const TRAILER = /[\n\0]/g;
@@ -20,7 +20,7 @@ function matchEnd(expression: RegExp, text: string, at: number): number {
  * It holds at most one message's bytes.
  */
 export class Framer {
-  readonly #most: number;
+  readonly #maxBytes: number;
   readonly #onMessage: MessageHandler;
   #isCounted = false;
   /** The beginning of a frame. */
@@ -28,8 +28,8 @@ export class Framer {
   /** What is yet to come of a message that was cut: so many bytes, or the rest of a line. */
   #skipped: number | 'line' = 0;
 
-  constructor(mostBytes: number, onMessage: MessageHandler) {
-    this.#most = mostBytes;
+  constructor(maxBytes: number, onMessage: MessageHandler) {
+    this.#maxBytes = maxBytes;
     this.#onMessage = onMessage;
   }
 
@@ -63,7 +63,7 @@ export class Framer {
     if (!this.#isCounted || start < 0) return this.#readLine(text, at);
 
     const length = Number(text.slice(at, start - 1));
-    const end = start + Math.min(length, this.#most);
+    const end = start + Math.min(length, this.#maxBytes);
     if (end > text.length) return -1;
     this.#skipped = start + length - end;
     this.#onMessage(text.slice(start, end), this.#skipped > 0);
@@ -72,10 +72,10 @@ export class Framer {
 
   #readLine(text: string, at: number): number {
     const next = matchEnd(TRAILER, text, at);
-    const isCut = (next < 0 ? text.length : next - 1) - at > this.#most;
+    const isCut = (next < 0 ? text.length : next - 1) - at > this.#maxBytes;
     if (next < 0 && !isCut) return -1;
     if (isCut) this.#skipped = 'line';
-    const end = isCut ? at + this.#most : next - 1;
+    const end = isCut ? at + this.#maxBytes : next - 1;
     this.#onMessage(text.slice(at, end), isCut);
     return end;
   }

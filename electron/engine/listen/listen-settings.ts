@@ -27,14 +27,14 @@ export interface ListenSettings {
 }
 
 /** RFC 5424 requires a receiver to take this much. */
-const LEAST_MESSAGE_BYTES = 480;
-const MOST_MESSAGE_BYTES = 1024 * 1024;
-const LEAST_STORE_BYTES = 1000;
+const MIN_MESSAGE_BYTES = 480;
+const MAX_MESSAGE_BYTES = 1024 * 1024;
+const MIN_STORE_BYTES = 1000;
 const ROLL_BYTES = 256_000_000;
 /** Files are deleted whole, so a store with a size to keep has at least this many. */
-const LEAST_FILES = 8;
+const MIN_FILES = 8;
 /** The longest that a timer runs. */
-const MOST_IDLE_MILLISECONDS = 2 ** 31 - 1;
+const MAX_IDLE_MILLISECONDS = 2 ** 31 - 1;
 
 function millisecondsOf(text: string): number {
   const length = readDuration(text);
@@ -56,7 +56,7 @@ export function listenSettings(request: ListenRequest): ListenSettings {
   if (dir.trim() === '') throw new KerfError('usage', 'Name a folder to store the messages in.');
   if ((udp ?? tcp ?? tls ?? unix) === undefined)
     throw new KerfError('usage', 'Give an address to listen on: a port for UDP, TCP or TLS, or a Unix socket.');
-  const keepBytes = readSize(request.keepSize, LEAST_STORE_BYTES) ?? Infinity;
+  const keepBytes = readSize(request.keepSize, MIN_STORE_BYTES) ?? Infinity;
   return {
     udp: udp === undefined ? undefined : readListenAddress(udp),
     tcp: tcp === undefined ? undefined : readListenAddress(tcp),
@@ -64,13 +64,13 @@ export function listenSettings(request: ListenRequest): ListenSettings {
     unix,
     zone: zoneNamed(request.tz ?? null),
     limits: {
-      messageBytes: readSize(request.maxMessage, LEAST_MESSAGE_BYTES, MOST_MESSAGE_BYTES) ?? 64 * 1024,
+      messageBytes: readSize(request.maxMessage, MIN_MESSAGE_BYTES, MAX_MESSAGE_BYTES) ?? 64 * 1024,
       connections: request.maxConnections ?? 1000,
-      idleMilliseconds: Math.min(millisecondsOf(idle), MOST_IDLE_MILLISECONDS),
+      idleMilliseconds: Math.min(millisecondsOf(idle), MAX_IDLE_MILLISECONDS),
     },
     store: {
       folder: resolve(dir),
-      rollBytes: readSize(request.rollSize, LEAST_STORE_BYTES) ?? Math.min(ROLL_BYTES, keepBytes / LEAST_FILES),
+      rollBytes: readSize(request.rollSize, MIN_STORE_BYTES) ?? Math.min(ROLL_BYTES, keepBytes / MIN_FILES),
       keepBytes,
       keepMilliseconds: keep === undefined ? Infinity : millisecondsOf(keep),
     },

@@ -2,13 +2,13 @@
 import { HIGHEST_PRIORITY } from '../../../shared/syslog/priority.ts';
 import { matchAt } from '../../../shared/text/match-at.ts';
 import type { Micros } from '../../../shared/time/micros.ts';
-import { LOOSE_STAMP, RFC_3339_STAMP, isRealDate, type StampSettler } from './message-stamps.ts';
+import { LOOSE_TIMESTAMP, RFC_3339_TIMESTAMP, isRealDate, type TimestampResolver } from './message-timestamps.ts';
 
 export interface Message {
   /** Its digits, or `-`. */
   priority: string;
   /** RFC 3339; null when the message has no time to be trusted. */
-  stamp: string | null;
+  timestamp: string | null;
   /** Host, app, process and message id, as in RFC 5424: four words, with `-` for a missing one. */
   names: string;
   /** Structured data, or `-`. */
@@ -29,16 +29,16 @@ const TAG = re`([!-9;-Z\\^-~]{1,128})`;
 
 const PRIORITY = /^<(\d{1,3})> ?/;
 const RFC_5424 = new RegExp(
-  re`1 (?:(${RFC_3339_STAMP})|(${WORD})) (${WORD} ${WORD} ${WORD} ${WORD})(?: (-|${DATA}))?(?: |$)`,
+  re`1 (?:(${RFC_3339_TIMESTAMP})|(${WORD})) (${WORD} ${WORD} ${WORD} ${WORD})(?: (-|${DATA}))?(?: |$)`,
   'y',
 );
-/** One or two counters, perhaps a host, and a stamp that ends in a colon. A star marks a clock that was never set. */
+/** One or two counters, perhaps a host, and a timestamp that ends in a colon. A star marks an unset clock. */
 const CISCO = new RegExp(
-  re`(?:(\d+): )?(?:\d+: )?(?:(${HOST}): |: ?)?(?:([*.]?)(${LOOSE_STAMP})((?: [A-Z]{1,6})?): +|(?=%[A-Z]))`,
+  re`(?:(\d+): )?(?:\d+: )?(?:(${HOST}): |: ?)?(?:([*.]?)(${LOOSE_TIMESTAMP})((?: [A-Z]{1,6})?): +|(?=%[A-Z]))`,
   'y',
 );
 const CISCO_TAG = /(?:: )?%(([A-Z][\w-]{0,40}?)-[0-7]-\w{1,60}) ?: ?/y;
-const STAMP = new RegExp(`(${LOOSE_STAMP})(?: +|$)`, 'y');
+const TIMESTAMP = new RegExp(`(${LOOSE_TIMESTAMP})(?: +|$)`, 'y');
 const HOST_WORD = new RegExp(`(${HOST}) +(?=[^ ])`, 'y');
 const APP = new RegExp(re`${TAG}(?:\[([!-\\^-~]{1,128})\]:?|:(?= |$)) ?`, 'y');
 
@@ -51,10 +51,10 @@ function readContent(bytes: string, at: number, host = '-'): Pick<Message, 'name
 }
 
 export class MessageReader {
-  readonly #stamps: StampSettler;
+  readonly #timestamps: TimestampResolver;
 
-  constructor(stamps: StampSettler) {
-    this.#stamps = stamps;
+  constructor(timestamps: TimestampResolver) {
+    this.#timestamps = timestamps;
   }
 
   read(bytes: string, received: Micros): Message {
@@ -67,31 +67,31 @@ export class MessageReader {
       this.#readCisco(bytes, at, priority, received);
     if (message) return message;
     const content = hasPriority ? readContent(bytes, at) : { names: NO_NAMES, text: bytes };
-    return { priority, stamp: null, data: '-', ...content };
+    return { priority, timestamp: null, data: '-', ...content };
   }
 
   #readRfc5424(bytes: string, at: number, priority: string, received: Micros): Message | null {
     const found = matchAt(RFC_5424, bytes, at);
     if (!found) return null;
     const [header, exact, loose, names, data = '-'] = found;
-    let stamp = exact !== undefined && isRealDate(exact) ? exact : null;
-    if (loose !== undefined && matchAt(STAMP, loose, 0)) stamp = this.#stamps.settle(loose, received);
-    if (stamp === null && (loose !== '-' || priority === '-')) return null;
+    let timestamp = exact !== undefined && isRealDate(exact) ? exact : null;
+    if (loose !== undefined && matchAt(TIMESTAMP, loose, 0)) timestamp = this.#timestamps.resolve(loose, received);
+    if (timestamp === null && (loose !== '-' || priority === '-')) return null;
     const start = at + header.length;
     const text = bytes.slice(bytes.startsWith(BYTE_ORDER_MARK, start) ? start + BYTE_ORDER_MARK.length : start);
-    return { priority, stamp, names: names!, data, text };
+    return { priority, timestamp, names: names!, data, text };
   }
 
   #readRfc3164(bytes: string, at: number, priority: string, received: Micros): Message | null {
-    const found = matchAt(STAMP, bytes, at);
-    // Cisco's stamps end in a colon, perhaps after a zone or a year.
+    const found = matchAt(TIMESTAMP, bytes, at);
+    // Cisco's timestamps end in a colon, perhaps after a zone or a year.
     if (!found || matchAt(CISCO, bytes, at)?.[5] === '') return null;
-    const stamp = this.#stamps.settle(found[1]!, received);
-    if (stamp === null) return null;
+    const timestamp = this.#timestamps.resolve(found[1]!, received);
+    if (timestamp === null) return null;
     const start = at + found[0].length;
     const [word = '', host] = matchAt(HOST_WORD, bytes, start) ?? [];
     const { names, text } = readContent(bytes, start + word.length, host);
-    return { priority, stamp, names, data: '-', text };
+    return { priority, timestamp, names, data: '-', text };
   }
 
   #readCisco(bytes: string, at: number, priority: string, received: Micros): Message | null {
@@ -100,11 +100,11 @@ export class MessageReader {
     const [prefix, sequence, host, doubt, spelled, unknownZone] = found;
     if (spelled === undefined && !matchAt(CISCO_TAG, bytes, at + prefix.length)) return null;
     const isTrusted = spelled !== undefined && doubt !== '*' && unknownZone === '';
-    const stamp = isTrusted ? this.#stamps.settle(spelled, received) : null;
+    const timestamp = isTrusted ? this.#timestamps.resolve(spelled, received) : null;
     const parameters =
       (sequence === undefined ? '' : ` sequence="${sequence}"`) +
-      (spelled === undefined || stamp !== null ? '' : ` time="${doubt}${spelled}${unknownZone}"`);
+      (spelled === undefined || timestamp !== null ? '' : ` time="${doubt}${spelled}${unknownZone}"`);
     const data = parameters === '' ? '-' : `[cisco${parameters}]`;
-    return { priority, stamp, data, ...readContent(bytes, at + prefix.length, host) };
+    return { priority, timestamp, data, ...readContent(bytes, at + prefix.length, host) };
   }
 }

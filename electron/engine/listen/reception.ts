@@ -1,7 +1,7 @@
 import type { ListenCounts } from '../../../shared/syslog/model.ts';
 import { MILLISECOND } from '../../../shared/time/micros.ts';
 import type { Zone } from '../../../shared/time/zone.ts';
-import { StampSettler } from './message-stamps.ts';
+import { TimestampResolver } from './message-timestamps.ts';
 import { MessageReader } from './read-message.ts';
 import { storeLine } from './store-line.ts';
 import type { StoreWriter } from './store-writer.ts';
@@ -25,11 +25,11 @@ export class Reception {
 
   readonly #reader: MessageReader;
   #now = 0;
-  #stamp = '';
+  #timestamp = '';
 
   constructor(store: StoreWriter, zone: Zone) {
     this.store = store;
-    this.#reader = new MessageReader(new StampSettler(zone));
+    this.#reader = new MessageReader(new TimestampResolver(zone));
   }
 
   /** Sets the time of receipt for the messages that follow. */
@@ -37,7 +37,7 @@ export class Reception {
     const now = Date.now();
     if (now !== this.#now) {
       this.#now = now;
-      this.#stamp = new Date(now).toISOString();
+      this.#timestamp = new Date(now).toISOString();
     }
   }
 
@@ -45,7 +45,7 @@ export class Reception {
   take(bytes: string, arrival: string, isCut: boolean): void {
     const content = withoutTrailer(bytes);
     if (content === '') return;
-    this.store.add(storeLine(this.#reader.read(content, this.#now * MILLISECOND), this.#stamp, arrival, isCut));
+    this.store.add(storeLine(this.#reader.read(content, this.#now * MILLISECOND), this.#timestamp, arrival, isCut));
     this.counts.received++;
     if (isCut) this.counts.cut++;
   }

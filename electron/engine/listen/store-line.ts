@@ -24,7 +24,7 @@ const escapeAll = (bytes: string): string => escapeOdd(bytes.replace(/\\(?=x[\dA
 /** `arrival` is the sender and the transport. The result has one character for each byte. */
 export function storeLine(message: Message, received: string, arrival: string, isCut: boolean): string {
   let { names, data, text } = message;
-  let receipt = (isCut ? ',cut' : '') + (message.stamp === null ? ',untimed' : '');
+  let receipt = (isCut ? ',cut' : '') + (message.timestamp === null ? ',untimed' : '');
   if (UNUSUAL.test(text) || UNUSUAL.test(names) || UNUSUAL.test(data)) {
     if (data.includes('\n') || [names, data, text].some((part) => escapeOdd(part) !== part)) {
       names = escapeAll(names);
@@ -34,7 +34,7 @@ export function storeLine(message: Message, received: string, arrival: string, i
     }
     text = text.replaceAll('\n', `\n${STORE_INDENT}`);
   }
-  const head = `${message.stamp ?? received} ${STORE_MARK} <${message.priority}> ${names}`;
+  const head = `${message.timestamp ?? received} ${STORE_MARK} <${message.priority}> ${names}`;
   return `${head} ${arrival} ${received} ${receipt.slice(1) || '-'} ${data} ${text}\n`;
 }
 

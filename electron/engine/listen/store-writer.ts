@@ -128,7 +128,7 @@ export class StoreWriter {
     makeStoreFolder(folder);
     const known = [...listStoreFiles(folder), ...(this.#descriptor < 0 ? [] : [this.#file])];
     const day = known.reduce((latest, file) => (file.day > latest ? file.day : latest), today());
-    const number = known.reduce((most, file) => (file.day === day ? Math.max(most, file.number) : most), 0) + 1;
+    const number = known.reduce((max, file) => (file.day === day ? Math.max(max, file.number) : max), 0) + 1;
     this.#open(storeFile(folder, day, number), 'ax');
     this.#retainedAt = 0;
   }

@@ -5,7 +5,7 @@ import { entriesAsText, headlineOf, type Alert } from '../alert.ts';
 import { hostOf, type ChannelSettings } from './channel-settings.ts';
 import { Refusal, type Channel, type Send } from './channel.ts';
 
-const MOST_CHARACTERS = 200_000;
+const MAX_CHARACTERS = 200_000;
 /** `ops@example.com` or `Ops <ops@example.com>`. */
 const MAILBOX = /^(?:[^\s<>@,;]+@[^\s<>@,;]+|[^\p{Cc}<>]*<[^\s<>@,;]+@[^\s<>@,;]+>)$/u;
 
@@ -21,7 +21,7 @@ function messageOf(alert: Alert) {
   const rows = Object.entries(facts).flatMap(([name, value]) => (value ? `${name}: ${inert(value)}` : []));
   return {
     subject: `[Kerf] ${headlineOf(alert)}`,
-    text: `${[headlineOf(alert), rows.join('\n'), entriesAsText(alert, MOST_CHARACTERS)].join('\n\n').trimEnd()}\n`,
+    text: `${[headlineOf(alert), rows.join('\n'), entriesAsText(alert, MAX_CHARACTERS)].join('\n\n').trimEnd()}\n`,
     messageId: `<${alert.id}@${hostname()}>`,
     date: alert.time,
     // Keeps out-of-office replies away.

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { errorCode } from '../../file-errors.ts';
 import { Refusal } from './channel.ts';
 
-const MOST_ERROR_CHARACTERS = 16 * 1024;
+const MAX_ERROR_CHARACTERS = 16 * 1024;
 /** What a program left running in the background may hold its standard error open for ever. */
 const LAST_WORDS_MILLISECONDS = 200;
 
@@ -44,7 +44,7 @@ export function runProgram(invocation: Invocation, signal: AbortSignal): Promise
     child.on('error', (error) => reject(signal.aborted ? new Refusal('It was ended') : error));
     // The beginning is kept, because a cut at the front could leave the end of a secret that no longer looks like one.
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
-      if (errorText.length < MOST_ERROR_CHARACTERS) errorText += text;
+      if (errorText.length < MAX_ERROR_CHARACTERS) errorText += text;
     });
     // A program need not read its input.
     child.stdin.on('error', () => {}).end(input);

@@ -11,14 +11,14 @@ import type { ChannelSettings } from './channel-settings.ts';
 import type { Channel, Send } from './channel.ts';
 
 /** With its header it then fits the 8 kB that receivers commonly take, unless most of it is beyond ASCII. */
-const MOST_CHARACTERS = 6000;
+const MAX_CHARACTERS = 6000;
 
 function entryOf(alert: Alert): Entry {
   const { rule, count, kind, id } = alert;
   return {
     time: alert.time.getTime() * MILLISECOND,
     level: 'warn',
-    message: `${headlineOf(alert)}\n${entriesAsText(alert, MOST_CHARACTERS)}`.trimEnd(),
+    message: `${headlineOf(alert)}\n${entriesAsText(alert, MAX_CHARACTERS)}`.trimEnd(),
     fields: new Map<string, FieldValue>(Object.entries({ msgid: 'alert', rule: rule.name, count, kind, id })),
   };
 }

@@ -1,4 +1,4 @@
-// The stamps that senders write, as RFC 3339.
+// The timestamps that senders write, as RFC 3339.
 import { MONTHS } from '../../../shared/syslog/months.ts';
 import { daysInMonth, midnightOf, yearOf } from '../../../shared/time/calendar.ts';
 import { DAY, HOUR, MINUTE, SECOND, microsOfFraction, toIso, type Micros } from '../../../shared/time/micros.ts';
@@ -18,62 +18,62 @@ const CLOCK = re`${HOURS}:[0-5]\d:(?:[0-5]\d|60)(?:\.\d{1,30})?`;
 /** Only before a colon or a year, since a host may have such a name. */
 const ZONE_NAME = `(?: (?:${[...ZONE_ABBREVIATIONS.keys()].join('|')})(?=:| ${YEAR}))?`;
 
-/** With an offset that some zone has. Such a stamp is stored as it is. */
-export const RFC_3339_STAMP = re`${DATE}T${PLAIN_CLOCK}(?:Z|[+-](?:0\d|1[0-4]):(?:00|30|45))`;
-/** RFC 3164's, the same with a year, a fraction or a zone, and ISO stamps. */
-export const LOOSE_STAMP =
+/** With an offset that some zone has. Such a timestamp is stored as it is. */
+export const RFC_3339_TIMESTAMP = re`${DATE}T${PLAIN_CLOCK}(?:Z|[+-](?:0\d|1[0-4]):(?:00|30|45))`;
+/** RFC 3164's, the same with a year, a fraction or a zone, and ISO timestamps. */
+export const LOOSE_TIMESTAMP =
   re`(?:${DATE}[Tt ]${CLOCK}(?:[Zz]|[+-]${HOURS}(?::?[0-5]\d)?)?` +
   re`|(?:${YEAR} )?${MONTH} {1,2}\d\d? (?:${YEAR} )?${CLOCK}${ZONE_NAME}(?: ${YEAR})?)`;
 
-const WHOLE_RFC_3339 = new RegExp(`^${RFC_3339_STAMP}$`);
+const WHOLE_RFC_3339 = new RegExp(`^${RFC_3339_TIMESTAMP}$`);
 const ISO_PARTS = /^(?<year>\d+)-(?<month>\d+)-(?<day>\d+).(?<clock>[\d:.]+)(?<zone>.+)?/;
 const NAMED_PARTS = /(?<month>[A-Z][a-z]+) +(?<day>\d+) (?:\d{4} )?(?<clock>[\d:.]+)(?: (?<zone>[A-Z]+))?/;
 const SPELLED_YEAR = /(?:^| )(\d{4})(?: |$)/;
-/** A stamp with no year may be this far ahead of its receipt; any later date is last year's. */
-const MOST_AHEAD = 31 * DAY;
-const MOST_REMEMBERED = 1000;
+/** A timestamp with no year may be this far ahead of its receipt; any later date is last year's. */
+const MAX_AHEAD = 31 * DAY;
+const MAX_CACHED = 1000;
 
-/** For a stamp that `RFC_3339_STAMP` matches. */
-export function isRealDate(stamp: string): boolean {
-  const day = Number(stamp.slice(8, 10));
-  return day <= 28 || day <= daysInMonth(Number(stamp.slice(0, 4)), Number(stamp.slice(5, 7)));
+/** For a timestamp that `RFC_3339_TIMESTAMP` matches. */
+export function isRealDate(timestamp: string): boolean {
+  const day = Number(timestamp.slice(8, 10));
+  return day <= 28 || day <= daysInMonth(Number(timestamp.slice(0, 4)), Number(timestamp.slice(5, 7)));
 }
 
-/** Settles what a stamp leaves open by the time of its receipt, so that the store needs no guess later. */
-export class StampSettler {
+/** Resolves what a timestamp leaves open by the time of its receipt, so that the store needs no guess later. */
+export class TimestampResolver {
   readonly #zone: Zone;
-  readonly #settled = new Map<string, string | null>();
-  #settledAt = 0;
+  readonly #cache = new Map<string, string | null>();
+  #cacheAt = 0;
 
   constructor(zone: Zone) {
     this.#zone = zone;
   }
 
-  /** For a stamp that `LOOSE_STAMP` matches. Null for a date that does not exist. */
-  settle(stamp: string, received: Micros): string | null {
-    if (WHOLE_RFC_3339.test(stamp)) return isRealDate(stamp) ? stamp : null;
-    if (this.#settled.size > MOST_REMEMBERED || Math.abs(received - this.#settledAt) > MINUTE) {
-      this.#settled.clear();
-      this.#settledAt = received;
+  /** For a timestamp that `LOOSE_TIMESTAMP` matches. Null for a date that does not exist. */
+  resolve(timestamp: string, received: Micros): string | null {
+    if (WHOLE_RFC_3339.test(timestamp)) return isRealDate(timestamp) ? timestamp : null;
+    if (this.#cache.size > MAX_CACHED || Math.abs(received - this.#cacheAt) > MINUTE) {
+      this.#cache.clear();
+      this.#cacheAt = received;
     }
-    let settled = this.#settled.get(stamp);
+    let resolved = this.#cache.get(timestamp);
     // A copy, since a slice would keep its whole chunk in memory.
-    if (settled === undefined)
-      this.#settled.set(Buffer.from(stamp).toString(), (settled = this.#read(stamp, received)));
-    return settled;
+    if (resolved === undefined)
+      this.#cache.set(Buffer.from(timestamp).toString(), (resolved = this.#read(timestamp, received)));
+    return resolved;
   }
 
-  #read(stamp: string, received: Micros): string | null {
-    const parts = (ISO_PARTS.exec(stamp) ?? NAMED_PARTS.exec(stamp))!.groups!;
+  #read(timestamp: string, received: Micros): string | null {
+    const parts = (ISO_PARTS.exec(timestamp) ?? NAMED_PARTS.exec(timestamp))!.groups!;
     const month = MONTHS.indexOf(parts.month!) + 1 || Number(parts.month);
     const [hours, minutes, seconds, fraction = ''] = parts.clock!.split(/[:.]/);
     const micros = microsOfFraction(fraction);
     const ofDay = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND + micros;
-    const year = parts.year ?? SPELLED_YEAR.exec(stamp)?.[1];
+    const year = parts.year ?? SPELLED_YEAR.exec(timestamp)?.[1];
     const years = year === undefined ? [1, 0, -1].map((ahead) => yearOf(received) + ahead) : [Number(year)];
     const wall = years
       .map((each) => midnightOf(each, month, Number(parts.day)) + ofDay)
-      .find((time) => time <= (year === undefined ? received + MOST_AHEAD : Infinity));
+      .find((time) => time <= (year === undefined ? received + MAX_AHEAD : Infinity));
     if (wall === undefined) return null;
     const times = this.#instants(wall, parts.zone);
     return toIso(times.toSorted((a, b) => Math.abs(a - received) - Math.abs(b - received))[0]!);
