@@ -1,5 +1,7 @@
 // Real peers: util-linux's logger and rsyslog. Each is given only loopback ports and sockets that the test has opened.
 import { execFileSync, spawnSync } from 'node:child_process';
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { commandLine, parseLines } from '../support/command.js';
@@ -18,6 +20,15 @@ async function rsyslogIn(box, setup) {
   const rsyslog = await startRsyslog(box.folder, setup);
   onTestFinished(rsyslog.stop);
   return rsyslog;
+}
+
+/** rsyslog cannot tell which UDP port the system gave it, so one is found for it. */
+async function freeUdpPort() {
+  const socket = createSocket('udp4').bind(0, '127.0.0.1');
+  await once(socket, 'listening');
+  const { port } = socket.address();
+  await once(socket.close(), 'close');
+  return port;
 }
 
 const tlsGlobals = (own, trusted) =>
@@ -140,7 +151,10 @@ withPeer(
 
 withPeer(RSYSLOGD !== undefined, 'rsyslog', 'rsyslog keeps the text of a message with large fields', async () => {
   const box = commandLine();
-  const { port } = await rsyslogIn(box, asJson(box.path('out')));
+  const udp = await freeUdpPort();
+  const { rules, declarations } = asJson(box.path('out'));
+  const udpInput = `module(load="imudp") input(type="imudp" address="127.0.0.1" port="${udp}" ruleset="tested")`;
+  const { port } = await rsyslogIn(box, { rules, declarations: `${udpInput}\n${declarations}` });
   // The last stack is under the limit until rsyslog has escaped its line breaks and tabs.
   const stacks = ['y'.repeat(9000), '€"]\\'.repeat(3000), '\n\tat a'.repeat(3000), '\n\tat a'.repeat(1000)];
   const rows = stacks.map((stack) => ({ time: '2026-03-01T10:00:00Z', msg: 'charge refused', stack, order: 7 }));
@@ -155,7 +169,8 @@ withPeer(RSYSLOGD !== undefined, 'rsyslog', 'rsyslog keeps the text of a message
     const { status, stderr } = await send('--to-max-message', '8096', '--to-framing', framing);
     expect([status, stderr.match(/shortened/g).length]).toEqual([0, 1]);
   }
-  await eventually(() => expect(received()).toMatchObject(Array(2 * stacks.length).fill(fitted)));
+  expect((await finish(box, 'slice', 'a.log', '--to', `udp://127.0.0.1:${udp}`)).status).toBe(0);
+  await eventually(() => expect(received()).toMatchObject(Array(3 * stacks.length).fill(fitted)));
 
   const { status, stderr } = await send();
   expect([status, stderr.match(/--to-max-message/g).length]).toEqual([0, 1]);
