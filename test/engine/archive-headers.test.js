@@ -5,8 +5,8 @@ import { readPath } from '../support/read-path.js';
 import { scratch } from '../support/scratch.js';
 
 const TEXT = 'Mar  1 10:00:00 web sshd[1]: hello\n';
-const salvage = (...parts) => readPath(scratch().file('packed', Buffer.concat(parts)), { salvage: true });
-const read = (...parts) => readPath(scratch().file('packed', Buffer.concat(parts)));
+const salvage = (...parts) => readPath(scratch().file('archive', Buffer.concat(parts)), { salvage: true });
+const read = (...parts) => readPath(scratch().file('archive', Buffer.concat(parts)));
 
 function tarMember(name, type, { size = TEXT.length, body = TEXT, modified, isSigned } = {}) {
   const header = Buffer.alloc(512);

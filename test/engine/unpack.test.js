@@ -13,20 +13,20 @@ const at = (second, text) => `2026-03-01 10:00:0${second} INFO ${text}`;
 const LONG = longLog(12_000);
 
 /** Runs a command among the files, and returns what it prints. */
-function packed(command, files = { 'a.log': LONG }) {
+function outputOf(command, files = { 'a.log': LONG }) {
   const box = scratch();
   for (const [name, content] of Object.entries(files)) box.file(name, content);
   return execSync(command, { cwd: box.folder, maxBuffer: 1e8 });
 }
 
-const read = (bytes, options) => readPath(scratch().file('packed', bytes), options);
+const read = (bytes, options) => readPath(scratch().file('compressed', bytes), options);
 
 describe.each(['gzip', 'bzip2 -1', 'xz -1', 'zstd -q'])('%s', (command) => {
   const check = test.skipIf(lacks(command.split(' ')[0]));
-  const pack = (text) => packed(`${command} -c a.log`, { 'a.log': text });
+  const compress = (text) => outputOf(`${command} -c a.log`, { 'a.log': text });
 
   check('several streams and padding are read whole, two files at once', async () => {
-    const bytes = Buffer.concat([pack(LONG), pack(''), pack('last\n'), Buffer.alloc(1000)]);
+    const bytes = Buffer.concat([compress(LONG), compress(''), compress('last\n'), Buffer.alloc(1000)]);
     for (const { text, warnings } of await Promise.all([read(bytes), read(bytes)])) {
       expect(warnings).toEqual([]);
       expect(text === `${LONG}last\n`).toBe(true);
@@ -34,17 +34,17 @@ describe.each(['gzip', 'bzip2 -1', 'xz -1', 'zstd -q'])('%s', (command) => {
   });
 
   check('an empty log is empty', async () => {
-    expect(await read(pack(''))).toMatchObject({ text: '', warnings: [] });
+    expect(await read(compress(''))).toMatchObject({ text: '', warnings: [] });
   });
 
   check('other bytes after it cost nothing, and are reported', async () => {
-    const { text, warnings } = await read(Buffer.concat([pack(LONG), Buffer.from('appended by mistake\n')]));
+    const { text, warnings } = await read(Buffer.concat([compress(LONG), Buffer.from('appended by mistake\n')]));
     expect(warnings).toEqual([expect.stringContaining('other bytes after')]);
     expect(text === LONG).toBe(true);
   });
 
   check('cut off, it gives what it holds', async () => {
-    const bytes = pack(LONG);
+    const bytes = compress(LONG);
     for (const length of [bytes.length >> 1, bytes.length - 1]) {
       const { text, warnings } = await read(bytes.subarray(0, length));
       expect(warnings).toEqual([expect.stringContaining('incomplete')]);
@@ -55,7 +55,7 @@ describe.each(['gzip', 'bzip2 -1', 'xz -1', 'zstd -q'])('%s', (command) => {
   });
 
   check('a changed byte is reported', async () => {
-    const bytes = pack(LONG);
+    const bytes = compress(LONG);
     bytes[Math.floor(bytes.length * 0.8)] ^= 0x10;
     const { text, warnings } = await read(bytes);
     expect(warnings).toEqual([expect.stringContaining('damaged')]);
@@ -93,17 +93,17 @@ describe.skipIf(lacks('tar', 'zip', 'xz', 'bzip2'))('archives', () => {
     'zip -qr a.zip logs && cat a.zip',
     'zip -qr -fz a.zip logs && cat a.zip',
   ])('the members of %s merge by time', async (command) => {
-    const { text, names, warnings } = await read(packed(command, MEMBERS));
+    const { text, names, warnings } = await read(outputOf(command, MEMBERS));
     expect(text).toBe(lines(at(1, 'one'), at(2, 'två'), at(3, 'three'), at(4, 'four')));
     expect(names.toSorted()).toEqual(['logs/a.log', 'logs/c.log.2.gz', `logs/${DEEP}`]);
     expect(warnings).toEqual([expect.stringMatching(/Skipped as binary.*logs\/core/)]);
   });
 
-  test('archives within archives are unpacked, to a depth', async () => {
-    const { names, text } = await read(packed('xz a.log; tar cJf in.txz a.log.xz; zip -q - in.txz'));
+  test('archives within archives are extracted, to a depth', async () => {
+    const { names, text } = await read(outputOf('xz a.log; tar cJf in.txz a.log.xz; zip -q - in.txz'));
     expect(names).toEqual(['in.txz/a.log.xz']);
     expect(text === LONG).toBe(true);
-    await expect(read(packed(`cat a.log${' | gzip'.repeat(7)}`))).rejects.toThrow('layers deep');
+    await expect(read(outputOf(`cat a.log${' | gzip'.repeat(7)}`))).rejects.toThrow('layers deep');
   });
 
   test.each([
@@ -112,35 +112,35 @@ describe.skipIf(lacks('tar', 'zip', 'xz', 'bzip2'))('archives', () => {
     'zip -q - a.log b.log | cat',
     'zip -q z a.log b.log; cat z.zip',
   ])('%s, cut off, gives what it holds and one warning', async (command) => {
-    const bytes = packed(command, { 'a.log': LONG, 'b.log': LONG });
+    const bytes = outputOf(command, { 'a.log': LONG, 'b.log': LONG });
     const { sources, warnings } = await read(bytes.subarray(0, bytes.length * 0.75));
     expect(sources[0].size).toBe(LONG.length);
     expect(sources[1].size).toBeGreaterThan(LONG.length / 3);
-    expect(warnings).toEqual([expect.stringMatching(/packed is incomplete/)]);
+    expect(warnings).toEqual([expect.stringMatching(/compressed is incomplete/)]);
   });
 
   test('a damaged or encrypted member is named, and the rest are read', async () => {
     const files = { 'a.gz': gzipSync(LONG).subarray(0, 50_000), 'b.log': LONG, 'c.log': LONG };
     const { names, warnings } = await read(
-      packed('zip -q z a.gz; zip -qP pw z b.log; zip -q z c.log; cat z.zip', files),
+      outputOf('zip -q z a.gz; zip -qP pw z b.log; zip -q z c.log; cat z.zip', files),
     );
     expect(names).toEqual(['a.gz', 'c.log']);
     expect(warnings).toEqual([
       expect.stringMatching(/a\.gz is incomplete/),
       expect.stringMatching(/b\.log is encrypted/),
     ]);
-    await expect(read(packed('zip -qP pw - a.log'))).rejects.toThrow(/encrypted.*password/);
+    await expect(read(outputOf('zip -qP pw - a.log'))).rejects.toThrow(/encrypted.*password/);
   });
 
-  test("a member's own date gives its stamps their year", async () => {
+  test("a member's own date gives its timestamps their year", async () => {
     const files = { 'a.log': lines('Mar  1 10:00:00 web sshd[1]: hello') };
-    const { sources } = await read(packed('touch -t 201906010000 a.log; tar cf - a.log', files));
+    const { sources } = await read(outputOf('touch -t 201906010000 a.log; tar cf - a.log', files));
     expect(sources[0].detection.guesses.year).toBe(2019);
   });
 
-  test('the window gains members as they are unpacked', async () => {
+  test('the window gains members as they are extracted', async () => {
     const engine = connectEngine();
-    const bytes = packed('tar cf - a.log b.log | bzip2 -1', {
+    const bytes = outputOf('tar cf - a.log b.log | bzip2 -1', {
       'a.log': longLog(100_000),
       'b.log': lines(at(1, 'late')),
     });
@@ -154,8 +154,8 @@ describe.skipIf(lacks('tar', 'zip', 'xz', 'bzip2'))('archives', () => {
 /** Without years, an entry each `step` seconds, in a UTF-16 file that was last written at its end. */
 function yearless(box, start, step) {
   const times = Array.from({ length: 60_000 }, (_, n) => new Date(start + n * step * 1000));
-  const stampOf = (time) => time.toUTCString().replace(/^\w+, (\d+) (\w+) \d+ (\S+).*/, '$2 $1 $3');
-  const text = times.map((time) => `${stampOf(time)} web app[1]: ${'x'.repeat(40)}\n`).join('');
+  const timestampOf = (time) => time.toUTCString().replace(/^\w+, (\d+) (\w+) \d+ (\S+).*/, '$2 $1 $3');
+  const text = times.map((time) => `${timestampOf(time)} web app[1]: ${'x'.repeat(40)}\n`).join('');
   const path = box.file('syslog', Buffer.from(text, 'utf16le'));
   utimesSync(path, times.at(-1), times.at(-1));
   return { path, text, first: start * 1000, last: times.at(-1) * 1000 };
@@ -164,7 +164,7 @@ function yearless(box, start, step) {
 test.each([
   ['stand, and nothing is read again', 1, 0],
   ['were a year out, and are read again', 800, 1],
-])('the first entries are shown during unpacking; at its end their times %s', async (_, step, generation) => {
+])('the first entries are shown during decompression; at its end their times %s', async (_, step, generation) => {
   const box = scratch();
   const { path, text, first, last } = yearless(box, Date.UTC(2023, 5, 1), step);
   const { call, openView, indexed, state } = connectEngine();
@@ -188,12 +188,12 @@ test('a spool is private and has no name', async () => {
   if (process.platform !== 'win32') expect(sources[0].file.stats.mode & 0o777).toBe(0o600);
 });
 
-test('an allowance ends before the disk does, and for a file that expands beyond belief', () => {
+test('the spool quota ends before the disk does, and for a file that expands beyond belief', () => {
   const { folder } = scratch();
   const { bavail, bsize } = statfsSync(folder);
   expect(() => new Allowance('a.gz').spend(bavail * bsize, folder)).toThrow(/nearly full.*KERF_SPOOL_DIR/);
   expect(() => new Allowance('a.gz', 1000).spend(5e9, folder)).toThrow(/spool limit of 4\.0 GB/);
-  expect(() => new Allowance('a.gz', 1000).pass(5e10)).toThrow('archive bomb');
+  expect(() => new Allowance('a.gz', 1000).countDecompressed(5e10)).toThrow('archive bomb');
 });
 
 test('at the spool limit the window keeps what it has and says why', async () => {
@@ -208,7 +208,7 @@ test('at the spool limit the window keeps what it has and says why', async () =>
   ]);
 });
 
-test('a command fails at the spool limit, but --head unpacks only what it needs', () => {
+test('a command fails at the spool limit, but --head spools only what it needs', () => {
   const { file, run } = commandLine();
   file('a.gz', gzipSync(longLog(50_000), { level: 1 }));
   const env = { KERF_SPOOL_LIMIT: '2MB' };

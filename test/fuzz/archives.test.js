@@ -9,7 +9,7 @@ const FILES = { 'a.log': longLog(12), [`${'long'.repeat(30)}.log`]: longLog(5, D
 const WHOLE = Object.values(FILES).join('');
 
 /** With checksums over the content, damage to it must not pass in silence. */
-const PACKINGS = [
+const COMMANDS = [
   ['tar --format=gnu -b1 -cf - *.log', false],
   ['tar --format=pax -b1 -cf - *.log', false],
   ['zip -q -X out *.log && cat out.zip', true],
@@ -20,20 +20,20 @@ const PACKINGS = [
   ['cat *.log | bzip2 -1', true],
 ];
 
-test.for(PACKINGS)(
+test.for(COMMANDS)(
   'damaged output of %s gives its text, a warning or a refusal',
   async ([command, isChecked], { skip }) => {
     if (spawnSync(/zip -q|tar|gzip|zstd|xz|bzip2/.exec(command)[0].split(' ')[0], ['--help']).error) skip();
     const box = scratch();
     for (const [name, text] of Object.entries(FILES)) utimesSync(box.file(name, text), 1e9, 1e9);
-    const packed = execSync(command, { cwd: box.folder });
+    const whole = execSync(command, { cwd: box.folder });
     vi.stubEnv('KERF_SPOOL_LIMIT', '10MB');
-    expect((await readPath(box.file('whole', packed))).text).toBe(WHOLE);
+    expect((await readPath(box.file('whole', whole))).text).toBe(WHOLE);
 
     const below = seeded();
     let noticed = 0;
     for (let round = 0; round < 60; round++) {
-      const bytes = Buffer.from(packed);
+      const bytes = Buffer.from(whole);
       // The first bytes say what the file is; without them it is read as text.
       const at = 10 + below(bytes.length - 14);
       bytes.fill(pick([0, 0xff, 0x37, below(256)], below), at, at + pick([1, 1, 4], below));

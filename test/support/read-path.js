@@ -4,7 +4,7 @@ import { selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
 import { openPath } from '../../electron/engine/source/open-path.ts';
 
-/** Opens a path and unpacks all of it. `bytes` is its raw slice. */
+/** Opens a path and decompresses all of it. `bytes` is its raw slice. */
 export async function readPath(path, { query = '', ...options } = {}) {
   const intake = await openPath(path, options, new Pool(0, true));
   onTestFinished(() => intake.close());

@@ -4,10 +4,10 @@ import { describeBytes } from '../../../shared/text/describe-bytes.ts';
 
 /** So much of the disk is left to others, or a twentieth of a small one. */
 const RESERVE_BYTES = 1e9;
-const BYTES_BETWEEN_LOOKS = 8 * 1024 * 1024;
-/** A file that unpacks to more than both of these is taken for an archive bomb. */
+const DISK_CHECK_INTERVAL_BYTES = 8 * 1024 * 1024;
+/** A file that decompresses to more than both of these is taken for an archive bomb. */
 const ALWAYS_ALLOWED_BYTES = 4e9;
-const MOST_EXPANSION = 1000;
+const MAX_COMPRESSION_RATIO = 1000;
 /** Bytes pass through several layers, and NULs and binary members are never spooled. */
 const WORK_PER_BYTE = 10;
 
@@ -26,18 +26,18 @@ export class Allowance {
   readonly #limit: number;
   #workLeft: number;
   #used = 0;
-  #lookAt = 0;
+  #nextDiskCheck = 0;
 
-  /** Without `packedBytes`, as for a source that may grow for ever, only the disk and the user's limit bound it. */
-  constructor(label: string, packedBytes = Infinity) {
+  /** Without `compressedBytes`, as for a source that may grow for ever, only the disk and the user's limit bound it. */
+  constructor(label: string, compressedBytes = Infinity) {
     this.#label = label;
-    const believable = Math.max(ALWAYS_ALLOWED_BYTES, packedBytes * MOST_EXPANSION);
-    this.#limit = limitFromEnvironment() ?? believable;
-    this.#workLeft = WORK_PER_BYTE * Math.max(this.#limit, believable);
+    const defaultLimit = Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MAX_COMPRESSION_RATIO);
+    this.#limit = limitFromEnvironment() ?? defaultLimit;
+    this.#workLeft = WORK_PER_BYTE * Math.max(this.#limit, defaultLimit);
   }
 
-  /** Counts bytes that are unpacked, whether or not they are kept, so that a bomb of NULs ends too. */
-  pass(bytes: number): void {
+  /** Counts bytes that are decompressed, whether or not they are kept, so that a bomb of NULs ends too. */
+  countDecompressed(bytes: number): void {
     this.#workLeft -= bytes;
     if (this.#workLeft < 0)
       throw this.#stopped('it expands like an archive bomb. If you trust the file, set KERF_SPOOL_LIMIT higher');
@@ -50,7 +50,7 @@ export class Allowance {
         `it would pass the spool limit of ${describeBytes(this.#limit)}. If you trust the file, set KERF_SPOOL_LIMIT higher`,
       );
     }
-    if (this.#used + bytes > this.#lookAt) {
+    if (this.#used + bytes > this.#nextDiskCheck) {
       const { bavail, blocks, bsize } = statfsSync(folder);
       const spare = bavail * bsize - Math.min(RESERVE_BYTES, (blocks * bsize) / 20);
       // Some network and user-space file systems report no size at all.
@@ -59,7 +59,7 @@ export class Allowance {
           `the disk of ${folder} is nearly full. Free some room, or set KERF_SPOOL_DIR to a folder on another disk`,
         );
       }
-      this.#lookAt = this.#used + (blocks > 0 ? Math.min(spare, BYTES_BETWEEN_LOOKS) : Infinity);
+      this.#nextDiskCheck = this.#used + (blocks > 0 ? Math.min(spare, DISK_CHECK_INTERVAL_BYTES) : Infinity);
     }
     this.#used += bytes;
   }

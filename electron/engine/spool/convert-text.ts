@@ -11,7 +11,7 @@ export type Converter = (bytes: Buffer) => Buffer;
  * iconv-lite makes room for one code unit a byte, so it loses a character when given only the last of four bytes that
  * stand for two units. The third byte therefore waits for the fourth.
  */
-function keepingLastTwoOfFour(): Converter {
+function keepGb18030SequencesWhole(): Converter {
   let recent = '';
   let heldBack: Buffer = Buffer.alloc(0);
   return (bytes) => {
@@ -30,7 +30,7 @@ export async function decoderFor(encoding: string): Promise<Converter> {
     return (bytes) => Buffer.from(decoder.decode(bytes, { stream: true }));
   }
   const decoder = (await import('iconv-lite')).default.getDecoder(encoding as 'utf8');
-  const regroup = encoding === 'GB18030' ? keepingLastTwoOfFour() : asBuffer;
+  const regroup = encoding === 'GB18030' ? keepGb18030SequencesWhole() : asBuffer;
   let heldBack = '';
   return (bytes) => {
     // Half of a surrogate pair would be written as U+FFFD.
@@ -56,13 +56,13 @@ function returnsToLineFeeds(): Converter {
 }
 
 /** Gives decoded text a line feed between its records. */
-export function dividerFor(division: Division): Converter {
+export function lineSplitterFor(division: Division): Converter {
   if (division === 'returns') return returnsToLineFeeds();
   return division === 'array elements' ? elementsToLines() : (bytes) => bytes;
 }
 
 export async function converterFor(encoding: string, division: Division): Promise<Converter> {
   const decode = await decoderFor(encoding);
-  const divide = dividerFor(division);
-  return (bytes) => divide(decode(bytes));
+  const splitLines = lineSplitterFor(division);
+  return (bytes) => splitLines(decode(bytes));
 }

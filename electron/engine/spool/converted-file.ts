@@ -12,8 +12,8 @@ import { Spool } from './spool.ts';
 
 export { converterFor } from './convert-text.ts';
 
-/** Converted in one go, between which the thread does other work. */
-const SLICE_BYTES = 1024 * 1024;
+/** How much is converted before the event loop gets a turn. */
+const CHUNK_BYTES = 1024 * 1024;
 
 /** A text file that is read through a converted copy, which keeps up with it as it grows. */
 export class ConvertedFile implements Origin {
@@ -43,7 +43,7 @@ export class ConvertedFile implements Origin {
     this.#offset = alignedStart(original.extent);
     this.#spool = new Spool(this.label, new Allowance(this.label));
     this.file = this.#spool.file;
-    this.#convertSlice();
+    this.#convertChunk();
     this.file.refresh();
   }
 
@@ -58,9 +58,9 @@ export class ConvertedFile implements Origin {
   refresh(): ReturnType<Origin['refresh']> {
     const change = this.#original.refresh();
     if (change === 'rewritten') return change;
-    if (change === 'grew' && !this.#next && !this.#error) this.#convertSlice();
+    if (change === 'grew' && !this.#next && !this.#error) this.#convertChunk();
     const own = this.file.refresh();
-    // The intake reports what went wrong before the copy first caught up.
+    // The opened input reports what went wrong before the copy first caught up.
     if (own === 'same' && this.#error && this.#error !== this.#intake.error) throw this.#error;
     return own;
   }
@@ -71,18 +71,18 @@ export class ConvertedFile implements Origin {
     this.#original.release();
   }
 
-  #convertSlice(): void {
+  #convertChunk(): void {
     this.#next = undefined;
     if (this.#intake.signal.aborted) return;
     const { extent } = this.#original;
     try {
-      const bytes = asBuffer(readRange(extent, this.#offset, this.#offset + SLICE_BYTES));
+      const bytes = asBuffer(readRange(extent, this.#offset, this.#offset + CHUNK_BYTES));
       this.#offset += bytes.length;
       this.#spool.append(this.#convert(bytes));
     } catch (error) {
       this.#error = error as Error;
     }
-    if (this.#offset < extent.size && !this.#error) this.#next = setImmediate(() => this.#convertSlice());
+    if (this.#offset < extent.size && !this.#error) this.#next = setImmediate(() => this.#convertChunk());
     if (!this.isFilling) return;
     this.isFilling = this.#next !== undefined;
     if (this.isFilling) this.#intake.advance(this.#offset / extent.size);

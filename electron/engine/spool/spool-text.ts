@@ -9,7 +9,7 @@ import { isBinary } from '../source/refuse-binary.ts';
 import { divisionOf, sampleBytes, sniffEncoding, type Encoding } from '../source/sniff-text.ts';
 import type { ByteReader } from '../unpack/byte-reader.ts';
 import type { Allowance } from './allowance.ts';
-import { decoderFor, dividerFor, type Converter } from './convert-text.ts';
+import { decoderFor, lineSplitterFor, type Converter } from './convert-text.ts';
 import { Spool } from './spool.ts';
 
 /** A text's encoding is detected from so much of it. */
@@ -58,7 +58,7 @@ export class SpooledText {
   static async open(
     input: ByteReader,
     item: TextItem,
-    allowance: Allowance,
+    quota: Allowance,
     reliableInputBytes: () => number,
   ): Promise<SpooledText | null> {
     await input.skipPadding(4);
@@ -69,8 +69,8 @@ export class SpooledText {
     const encoding = await sniffEncoding([head], item.encoding);
     const decodedHead = (await decoderFor(encoding.name))(head);
     if (item.isMember && isBinary(decodedHead)) return null;
-    const splitLines = dividerFor(divisionOf([decodedHead]));
-    return new SpooledText(input, item, new Spool(item.label, allowance), encoding, splitLines, reliableInputBytes);
+    const splitLines = lineSplitterFor(divisionOf([decodedHead]));
+    return new SpooledText(input, item, new Spool(item.label, quota), encoding, splitLines, reliableInputBytes);
   }
 
   private constructor(
@@ -175,7 +175,7 @@ export class SpooledText {
     }
   }
 
-  /** Unconverted bytes can all have a say in a guess, as in a file that is not compressed. */
+  /** Unconverted bytes can all be sampled for a guess, as in a file that is not compressed. */
   async #guessEncodingFromAll(): Promise<void> {
     const size = this.#origin.reliableBytes ?? this.#spool.size;
     if (!this.#origin.encoding.isGuess || !this.#mayGuessEncoding || size === 0) return;

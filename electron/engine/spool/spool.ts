@@ -9,7 +9,7 @@ import type { Allowance } from './allowance.ts';
 import { spoolFolder } from './spool-folder.ts';
 
 /**
- * A file that holds bytes which cannot be read where they are. It loses its name before the first byte is written, so
+ * A file that holds bytes which cannot be read where they are. It is unlinked before the first byte is written, so
  * nobody else can open it, and the system frees it however the process ends.
  */
 export class Spool {
@@ -20,12 +20,12 @@ export class Spool {
 
   readonly #folder = spoolFolder();
   readonly #label: string;
-  readonly #allowance: Allowance;
+  readonly #quota: Allowance;
 
   /** `label` is for messages only: no name from outside ever reaches the file system. */
-  constructor(label: string, allowance: Allowance) {
+  constructor(label: string, quota: Allowance) {
     this.#label = label;
-    this.#allowance = allowance;
+    this.#quota = quota;
     const path = join(this.#folder, `kerf-${randomUUID()}.spool`);
     try {
       this.file = new OpenFile(label, openSync(path, 'wx+', 0o600));
@@ -38,7 +38,7 @@ export class Spool {
   append(bytes: Uint8Array): void {
     if (this.isClosed) throw cancelledError();
     try {
-      this.#allowance.spend(bytes.length, this.#folder);
+      this.#quota.spend(bytes.length, this.#folder);
       for (let done = 0; done < bytes.length;) {
         const count = writeSync(descriptorOf(this.file.extent), bytes, done, bytes.length - done, this.size);
         done += count;

@@ -7,7 +7,7 @@ const TAIL_BYTES = 256;
 /** A crash can leave a file at its full length with NULs for its last blocks, which decode to garbage. */
 export const endsWithNuls = (tail: Buffer): boolean => tail.subarray(-32).equals(Buffer.alloc(32));
 
-/** Reads a stream by the piece. An error in the stream is held back until all that came before it has been read. */
+/** A buffered reader with lookahead. An error in the stream is held back until all that came before it has been read. */
 export class ByteReader {
   /** How many bytes have been read. */
   position = 0;
@@ -15,11 +15,11 @@ export class ByteReader {
    * Set by a format that can recognise its own last bytes. Corruption can make a decoder run past the end of a whole
    * file, which would otherwise pass for a truncation, and the garbled text before it for good.
    */
-  endsWhole: ((tail: Buffer) => boolean) | undefined;
+  hasValidEnding: ((tail: Buffer) => boolean) | undefined;
 
   readonly #stream: AsyncIterator<Buffer>;
   /** Taken from the stream and not yet read. */
-  #ahead: Buffer = Buffer.alloc(0);
+  #buffered: Buffer = Buffer.alloc(0);
   /** The last bytes taken from the stream. */
   #tail: Buffer = Buffer.alloc(0);
   #hasEnded = false;
@@ -31,8 +31,8 @@ export class ByteReader {
 
   /** What comes next, without reading it: at least `length` bytes, unless the stream ends first. */
   async peek(length = 1): Promise<Buffer> {
-    const pieces = this.#ahead.length > 0 ? [this.#ahead] : [];
-    for (let held = this.#ahead.length; held < length && !this.#hasEnded;) {
+    const pieces = this.#buffered.length > 0 ? [this.#buffered] : [];
+    for (let held = this.#buffered.length; held < length && !this.#hasEnded;) {
       try {
         const { done, value } = await this.#stream.next();
         this.#hasEnded = done === true;
@@ -45,27 +45,28 @@ export class ByteReader {
         this.#error = error;
       }
     }
-    this.#ahead = pieces.length === 1 ? pieces[0]! : Buffer.concat(pieces);
-    if (this.#ahead.length === 0 && this.#error) throw this.#error;
-    return this.#ahead;
+    this.#buffered = pieces.length === 1 ? pieces[0]! : Buffer.concat(pieces);
+    if (this.#buffered.length === 0 && this.#error) throw this.#error;
+    return this.#buffered;
   }
 
   /** Reads bytes that `peek` has shown. */
   skip(length: number): void {
-    this.#ahead = this.#ahead.subarray(length);
+    this.#buffered = this.#buffered.subarray(length);
     this.position += length;
   }
 
   /** Why the stream has fewer bytes than it must. */
-  shortage(): unknown {
+  endOfInputError(): unknown {
     return (
-      this.#error ?? (this.endsWhole?.(this.#tail) ? corrupt('its data does not end where it should') : truncated())
+      this.#error ??
+      (this.hasValidEnding?.(this.#tail) ? corrupt('its data does not end where it should') : truncated())
     );
   }
 
   async take(length: number): Promise<Buffer> {
-    const bytes = length === 0 ? this.#ahead : await this.peek(length);
-    if (bytes.length < length) throw this.shortage();
+    const bytes = length === 0 ? this.#buffered : await this.peek(length);
+    if (bytes.length < length) throw this.endOfInputError();
     this.skip(length);
     return bytes.subarray(0, length);
   }
@@ -75,7 +76,7 @@ export class ByteReader {
     for (let left = length; left > 0;) {
       const bytes = await this.peek();
       if (bytes.length === 0 && length === Infinity) return;
-      if (bytes.length === 0) throw this.shortage();
+      if (bytes.length === 0) throw this.endOfInputError();
       const count = Math.min(left, bytes.length);
       this.skip(count);
       left -= count;

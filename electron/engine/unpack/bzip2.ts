@@ -1,4 +1,6 @@
-// The package's stream unpacks any number of blocks in one call, so its block decoder is used directly.
+// The package's public stream decodes all the blocks it holds in one call, which for a bomb is gigabytes with no pause.
+// So its block decoder is called directly, and its version is pinned. `seek-bzip` has a public block decoder, but it
+// does not say where a block ends, and takes half as long again.
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
 import type { ByteReader, Chunks } from './byte-reader.ts';
 import { corrupt } from './damage.ts';
@@ -36,7 +38,7 @@ export async function* readStream(input: ByteReader): Chunks {
     try {
       checksum = bzip2.decompress(readBits, write, table, table.length, checksum);
     } catch (error) {
-      throw error instanceof OutOfBits ? input.shortage() : corrupt('a block does not decode');
+      throw error instanceof OutOfBits ? input.endOfInputError() : corrupt('a block does not decode');
     }
     input.skip(bit >> 3);
     bit &= 7;

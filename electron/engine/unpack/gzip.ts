@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import type { ByteReader, Chunks } from './byte-reader.ts';
 import { ChecksumMismatch, corrupt } from './damage.ts';
 import { VERIFIED } from './layer.ts';
-import { inflate } from './zlib-engine.ts';
+import { inflate } from './zlib-decoder.ts';
 
 const HAS_HEADER_CRC = 2;
 const HAS_EXTRA = 4;
@@ -18,7 +18,7 @@ const MAX_LENGTH_DRIFT = 2 * 1024 * 1024;
 async function skipText(input: ByteReader): Promise<void> {
   for (let end = -1; end < 0;) {
     const bytes = await input.peek();
-    if (bytes.length === 0) throw input.shortage();
+    if (bytes.length === 0) throw input.endOfInputError();
     end = bytes.indexOf(0);
     input.skip(end < 0 ? bytes.length : end + 1);
   }
@@ -45,7 +45,7 @@ function endsWithLength(tail: Buffer, decodedBytes: number): boolean {
 export async function* readStream(input: ByteReader): Chunks {
   let checksum = 0;
   let length = 0;
-  input.endsWhole = (tail) => length > 0 && endsWithLength(tail, length);
+  input.hasValidEnding = (tail) => length > 0 && endsWithLength(tail, length);
   await skipHeader(input);
   for await (const bytes of inflate(input)) {
     checksum = crc32(bytes, checksum);
@@ -54,8 +54,8 @@ export async function* readStream(input: ByteReader): Chunks {
   }
   // Of a trailer that is cut through, what remains is compared.
   const stated = (await input.peek(TRAILER_BYTES)).subarray(0, 4);
-  if (stated.length === 0) throw input.shortage();
-  input.endsWhole = undefined;
+  if (stated.length === 0) throw input.endOfInputError();
+  input.hasValidEnding = undefined;
   const matches = stated.readUIntLE(0, stated.length) === checksum % 256 ** stated.length;
   if (matches && stated.length === 4) yield VERIFIED;
   if (!matches) {

@@ -1,7 +1,7 @@
 export type Compression = 'gzip' | 'bzip2' | 'xz' | 'zstd';
 export type Packing = Compression | 'zip' | 'tar';
 
-/** So many of a file's first bytes tell how it is packed. It is also the size of a tar header. */
+/** So many of a file's first bytes identify its compression or archive format. It is also the size of a tar header. */
 export const TELLING_BYTES = 512;
 
 /** In hexadecimal. */

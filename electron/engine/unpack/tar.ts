@@ -1,6 +1,9 @@
+// The tar libraries on npm misread what this reader must get right. `tar` and `tar-stream` take an archive that is cut
+// between two members for a whole one. `tar` silently drops all but the first of archives joined end to end, and the
+// strict mode of `modern-tar` refuses them.
 import { ByteReader } from './byte-reader.ts';
 import { corrupt, trailingBytes } from './damage.ts';
-import type { Members } from './member.ts';
+import type { ArchiveMembers } from './archive-member.ts';
 import { isTarHeader, TELLING_BYTES as RECORD_BYTES } from './packing.ts';
 
 const MAX_EXTENSION_BYTES = 1024 * 1024;
@@ -16,9 +19,9 @@ const USED_KEYS = ['path', 'size', 'mtime', 'GNU.sparse.name'];
 const EXTENSION_TYPES = ['x', 'g', 'X', 'L', 'K'];
 const HARD_LINK = '1';
 /** Links, devices, folders and pipes. The size in their header is no sign that data follows. */
-const BODILESS_TYPES = [HARD_LINK, '2', '3', '4', '5', '6'];
+const HEADER_ONLY_TYPES = [HARD_LINK, '2', '3', '4', '5', '6'];
 /** With GNU's listings and labels, and Solaris's attributes. POSIX takes any other type for a file. */
-const TEXTLESS_TYPES = [...BODILESS_TYPES, 'D', 'V', 'N', 'A', 'E'];
+const NON_FILE_TYPES = [...HEADER_ONLY_TYPES, 'D', 'V', 'N', 'A', 'E'];
 
 const textAt = (bytes: Buffer, start: number, length: number): string =>
   bytes.toString('utf8', start, start + length).split('\0')[0]!;
@@ -53,7 +56,7 @@ const isBlank = (record: Buffer): boolean => record.subarray(0, RECORD_BYTES).ev
 
 /** In pax a hard link may repeat its file's data. Older writers give it the file's size, and no data. */
 async function hasBody(type: string, input: ByteReader): Promise<boolean> {
-  if (type !== HARD_LINK) return !BODILESS_TYPES.includes(type);
+  if (type !== HARD_LINK) return !HEADER_ONLY_TYPES.includes(type);
   const next = await input.peek(RECORD_BYTES);
   return !isTarHeader(next) && !isBlank(next);
 }
@@ -62,7 +65,7 @@ async function hasBody(type: string, input: ByteReader): Promise<boolean> {
 async function nextHeader(input: ByteReader): Promise<Buffer | null> {
   const next = await input.peek(RECORD_BYTES);
   // Only the closing NULs tell a whole archive from one that was cut between two members.
-  if (next.length === 0) throw input.shortage();
+  if (next.length === 0) throw input.endOfInputError();
   const hasClosed = isBlank(next);
   if (!(await input.skipPadding(RECORD_BYTES))) return null;
   if (hasClosed && !isTarHeader(await input.peek(RECORD_BYTES))) throw trailingBytes('tar');
@@ -70,14 +73,14 @@ async function nextHeader(input: ByteReader): Promise<Buffer | null> {
 }
 
 /** The regular files of a tar archive, in its old, POSIX and GNU forms. Links and folders hold no text of their own. */
-export async function* membersOf(input: ByteReader): Members {
-  /** What earlier records have said of all members, and of the next. An empty value takes back an earlier one. */
-  const ofAll: Extension = {};
-  let ofNext: Extension = {};
+export async function* readMembers(input: ByteReader): ArchiveMembers {
+  /** What earlier records have said of all members, and of the next. An empty value cancels an earlier one. */
+  const globalRecords: Extension = {};
+  let nextRecords: Extension = {};
   for (let header = await nextHeader(input); header; header = await nextHeader(input)) {
     const type = textAt(header, 156, 1);
     const isExtension = EXTENSION_TYPES.includes(type);
-    const extension = isExtension ? {} : { ...ofAll, ...ofNext };
+    const extension = isExtension ? {} : { ...globalRecords, ...nextRecords };
     const size = (await hasBody(type, input)) ? Number(extension.size || numberAt(header, 124)) : 0;
     if (!isTarHeader(header) || !Number.isSafeInteger(size) || size < 0) throw corrupt('a tar header is not valid');
     if (type === 'S') for (let hasMore = header[482]; hasMore;) hasMore = (await input.take(RECORD_BYTES))[504];
@@ -86,15 +89,15 @@ export async function* membersOf(input: ByteReader): Members {
     if (isExtension) {
       if (size > MAX_EXTENSION_BYTES) throw corrupt('a tar header is too long');
       const bytes = await body.take(size);
-      if (type === 'L') ofNext.path = textAt(bytes, 0, size);
-      else if (type !== 'K') Object.assign(type === 'g' ? ofAll : ofNext, paxRecords(bytes));
+      if (type === 'L') nextRecords.path = textAt(bytes, 0, size);
+      else if (type !== 'K') Object.assign(type === 'g' ? globalRecords : nextRecords, paxRecords(bytes));
     } else {
       const name = extension['GNU.sparse.name'] || extension.path || nameIn(header);
       const modified = Number(extension.mtime || numberAt(header, 136)) * 1000;
       const isSparse = type === 'S' || extension.sparse;
-      if (!TEXTLESS_TYPES.includes(type))
+      if (!NON_FILE_TYPES.includes(type))
         yield { name, modified, offset: input.position, content: isSparse ? SPARSE : body.chunks() };
-      ofNext = {};
+      nextRecords = {};
     }
     await body.drain();
     await input.take((RECORD_BYTES - (size % RECORD_BYTES)) % RECORD_BYTES);

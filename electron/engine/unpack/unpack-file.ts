@@ -14,7 +14,7 @@ import { ByteReader, type Chunks } from './byte-reader.ts';
 import { Corruption, Damage, Unreadable } from './damage.ts';
 import { decompress } from './decompress.ts';
 import { Layer } from './layer.ts';
-import type { Members } from './member.ts';
+import type { ArchiveMembers } from './archive-member.ts';
 import { packingOf, TELLING_BYTES } from './packing.ts';
 import * as tar from './tar.ts';
 import * as zip from './zip.ts';
@@ -36,7 +36,7 @@ type Item = Pick<TextItem, 'name' | 'label' | 'modified' | 'isMember'>;
 /** A date before 1970 reads as one far ahead, in zip's and in GNU tar's unsigned fields. */
 const isRealTime = (time: number): boolean => time >= EARLIEST_REAL_TIME && time < Date.now() + YEAR_MILLISECONDS;
 
-const shownName = (name: string): string => name.replace(/^(\.?\/)+/, '').replace(/\p{Cc}/gu, '\ufffd');
+const displayName = (name: string): string => name.replace(/^(\.?\/)+/, '').replace(/\p{Cc}/gu, '\ufffd');
 
 /** Takes a compressed file or an archive apart, layer by layer, and spools each text in it. */
 class Extractor {
@@ -44,20 +44,20 @@ class Extractor {
   readonly #intake: Intake;
   readonly #encoding: string | undefined;
   readonly #publish: (origin: Origin) => void;
-  readonly #allowance: Allowance;
+  readonly #quota: Allowance;
   readonly #texts: SpooledText[] = [];
   readonly #binaryNames: string[] = [];
   /** Damage to an outer layer shows in the inner ones first. The outermost reports it, in the same place. */
   readonly #warningOf = new Map<Damage, number>();
   #pausedAt = Date.now();
-  #hasLeftOut = false;
+  #hasExcluded = false;
 
   constructor(file: OpenFile, intake: Intake, encoding: string | undefined, publish: (origin: Origin) => void) {
     this.#file = file;
     this.#intake = intake;
     this.#encoding = encoding;
     this.#publish = publish;
-    this.#allowance = new Allowance(intake.path, file.extent.size);
+    this.#quota = new Allowance(intake.path, file.extent.size);
   }
 
   async run(): Promise<void> {
@@ -68,7 +68,7 @@ class Extractor {
       warnings.push(`Skipped as binary in ${path}: ${describeNames(this.#binaryNames)}.`);
     if (sources.length === 0) {
       const reasons = warnings.slice(0, MAX_REASONS_LISTED);
-      if (this.#hasLeftOut) reasons.push('The patterns leave out its files; check them.');
+      if (this.#hasExcluded) reasons.push('The patterns leave out its files; check them.');
       throw new KerfError('failure', [`Found no text to read in ${path}.`, ...reasons].join(' '));
     }
   }
@@ -90,7 +90,7 @@ class Extractor {
           this.#pausedAt = Date.now();
         }
         throwIfCancelled(this.#intake.signal);
-        this.#allowance.pass(bytes.length);
+        this.#quota.countDecompressed(bytes.length);
         layer.count(bytes);
         if (bytes.length > 0) yield bytes;
       }
@@ -124,7 +124,7 @@ class Extractor {
       if (layer.depth === MAX_LAYERS)
         throw new Damage(`is nested more than ${MAX_LAYERS} layers deep. Extract it first.`);
       if (format === 'tar' || format === 'zip')
-        await this.#readMembers({ tar, zip }[format].membersOf(input), item, layer);
+        await this.#readMembers({ tar, zip }[format].readMembers(input), item, layer);
       else await this.#readLayer(decompress(input, format), item, new Layer(layer));
       await readToChecksum(input, layer);
     } catch (error) {
@@ -135,12 +135,12 @@ class Extractor {
     }
   }
 
-  async #readMembers(members: Members, archive: Item, layer: Layer): Promise<void> {
+  async #readMembers(members: ArchiveMembers, archive: Item, layer: Layer): Promise<void> {
     this.#intake.isArchive = true;
     for await (const { name, modified, offset, content } of members) {
       const item = {
-        name: (archive.isMember ? `${archive.name}/` : '') + shownName(name),
-        label: `${archive.label}/${shownName(name)}`,
+        name: (archive.isMember ? `${archive.name}/` : '') + displayName(name),
+        label: `${archive.label}/${displayName(name)}`,
         modified: isRealTime(modified) ? modified : archive.modified,
         isMember: true,
       };
@@ -153,7 +153,7 @@ class Extractor {
     const { path, sources } = this.#intake;
     if (item.isMember && (await input.peek()).length === 0) return;
     if (item.isMember && this.#intake.takesMember?.(item.name) === false) {
-      this.#hasLeftOut = true;
+      this.#hasExcluded = true;
       return;
     }
     if (sources.length === MAX_SOURCES) {
@@ -163,7 +163,7 @@ class Extractor {
       );
     }
     const details = { ...item, path, stats: this.#file.stats, encoding: this.#encoding };
-    const text = await SpooledText.open(input, details, this.#allowance, () => layer.reliableBytes);
+    const text = await SpooledText.open(input, details, this.#quota, () => layer.reliableBytes);
     if (text) {
       this.#texts.push(text);
       return text.fill(this.#intake, this.#publish);
@@ -190,7 +190,7 @@ async function readToChecksum(input: ByteReader, layer: Layer, inner?: Damage): 
   }
 }
 
-/** Fills the intake, and lets go of the file. It never rejects: the intake is told how it ended. */
+/** Adds the file's sources to the opened input, and releases the file. It never rejects: an error goes to `finish`. */
 export async function unpackFile(
   file: OpenFile,
   intake: Intake,

@@ -1,5 +1,6 @@
-// The package's stream lets only one file be unpacked at a time, which an .xz inside a .tar.xz would wait on for ever.
-// So its WebAssembly build of XZ Embedded is driven directly, which is why its version is pinned.
+// The package's public stream holds a global lock until its file ends, so an .xz inside a .tar.xz would wait for ever.
+// So its WebAssembly build of XZ Embedded is called directly, and its version is pinned. `node-liblzma` is LGPL, and
+// `lzma-native` and `@napi-rs/lzma` are native addons, which the bundle cannot carry.
 import xzPackage from 'xz-decompress';
 import { endsWithNuls, type ByteReader, type Chunks } from './byte-reader.ts';
 import { corrupt, Damage } from './damage.ts';
@@ -46,7 +47,7 @@ async function loadDecoder(): Promise<Decoder> {
 
 async function nextByte(input: ByteReader): Promise<number> {
   const [byte] = await input.peek();
-  if (byte === undefined) throw input.shortage();
+  if (byte === undefined) throw input.endOfInputError();
   return byte;
 }
 
@@ -114,7 +115,7 @@ function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator
 
 /** Reads one stream. */
 export async function* readStream(input: ByteReader): Chunks {
-  input.endsWhole = (tail) => tail.toString('latin1').endsWith(FOOTER_SIGNATURE) || endsWithNuls(tail);
+  input.hasValidEnding = (tail) => tail.toString('latin1').endsWith(FOOTER_SIGNATURE) || endsWithNuls(tail);
   const decoder = await loadDecoder();
   const context = decoder.create_context();
   try {

@@ -6,9 +6,9 @@ import { ByteReader, endsWithNuls, type Chunks } from './byte-reader.ts';
 import { ChecksumMismatch, corrupt } from './damage.ts';
 import { decompress } from './decompress.ts';
 import { VERIFIED } from './layer.ts';
-import type { Member, Members } from './member.ts';
+import type { ArchiveMember, ArchiveMembers } from './archive-member.ts';
 import type { Compression } from './packing.ts';
-import { inflate } from './zlib-engine.ts';
+import { inflate } from './zlib-decoder.ts';
 
 const LOCAL_HEADER = 0x04034b50;
 /** The directory's first record, the extra data that may precede it, or the end of an archive that has no members. */
@@ -100,7 +100,7 @@ async function* upToDescriptor(input: ByteReader, expected: { checksum: number }
       return yield bytes.subarray(0, descriptor.start);
     }
     // The few bytes that are left may be part of a descriptor, and must not be taken for text.
-    if (searched <= 0) throw input.shortage();
+    if (searched <= 0) throw input.endOfInputError();
     input.skip(searched);
     passed += searched;
     yield bytes.subarray(0, searched);
@@ -127,7 +127,7 @@ async function* decode(body: ByteReader, method: number): Chunks {
   else yield* method === DEFLATED ? inflate(body) : decompress(body, OTHER_METHODS[method]!);
 }
 
-function contentOf(header: Buffer, body: ByteReader, expected: { checksum: number }): Member['content'] {
+function contentOf(header: Buffer, body: ByteReader, expected: { checksum: number }): ArchiveMember['content'] {
   const method = header.readUInt16LE(8);
   if (header[6]! & IS_ENCRYPTED) return 'is encrypted. Extract it with its password first.';
   if (method === STORED || method === DEFLATED || method in OTHER_METHODS)
@@ -136,20 +136,20 @@ function contentOf(header: Buffer, body: ByteReader, expected: { checksum: numbe
 }
 
 /** Names are UTF-8 or else IBM's code page 437. Windows PowerShell separates folders with backslashes. */
-async function nameOf(spelled: Buffer): Promise<string> {
+async function nameOf(rawName: Buffer): Promise<string> {
   // A member that was read from standard input may have none.
-  if (spelled.length === 0) return '-';
-  const name = isUtf8(spelled) ? spelled.toString() : (await import('iconv-lite')).default.decode(spelled, 'cp437');
+  if (rawName.length === 0) return '-';
+  const name = isUtf8(rawName) ? rawName.toString() : (await import('iconv-lite')).default.decode(rawName, 'cp437');
   return name.replaceAll('\\', '/');
 }
 
-export async function* membersOf(input: ByteReader): Members {
-  input.endsWhole = (tail) => tail.includes(END_OF_DIRECTORY) || endsWithNuls(tail);
+export async function* readMembers(input: ByteReader): ArchiveMembers {
+  input.hasValidEnding = (tail) => tail.includes(END_OF_DIRECTORY) || endsWithNuls(tail);
   // An archive that was to be split begins with a mark, also if one part held it all.
   if (!startsRecord((await input.peek(4)).readUInt32LE())) input.skip(4);
   for (;;) {
     const ahead = await input.peek(4);
-    if (ahead.length < 4) throw input.shortage();
+    if (ahead.length < 4) throw input.endOfInputError();
     if (DIRECTORY.has(ahead.readUInt32LE())) return;
     if (ahead.readUInt32LE() !== LOCAL_HEADER) throw corrupt('a zip header is not valid');
     const header = await input.take(30);
@@ -160,9 +160,9 @@ export async function* membersOf(input: ByteReader): Members {
       header[6]! & HAS_DESCRIPTOR ? upToDescriptor(input, expected) : input.chunks(compressedSize(header, extra)),
     );
     // A truncated archive fails the body itself. If the body ends with no error, all of it was there.
-    body.endsWhole = () => true;
+    body.hasValidEnding = () => true;
     const content = contentOf(header, body, expected);
-    // No checksum covers the name, so a folder is passed over for being empty, like an empty file.
+    // No checksum covers the name, so a folder is skipped for being empty, like an empty file.
     if (!name.endsWith('/') || typeof content !== 'string')
       yield { name, modified: universalTime(extra) ?? dosTime(header), content };
     await body.drain();

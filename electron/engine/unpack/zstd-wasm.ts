@@ -1,5 +1,6 @@
 // libzstd's streaming decoder as WebAssembly, for Node before 22.15. The zstddec package supplies the build. Its own
-// wrapper ignores libzstd's errors and cannot wait for input, so the C functions are called directly.
+// wrapper ignores libzstd's errors and cannot wait for input, so the C functions are called directly, and the package's
+// version is pinned.
 import { ZSTDDecoder } from 'zstddec/stream';
 
 interface Libzstd {

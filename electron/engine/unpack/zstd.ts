@@ -3,7 +3,7 @@ import zlib from 'node:zlib';
 import { ByteReader, type Chunks } from './byte-reader.ts';
 import { ChecksumMismatch, corrupt, Damage, Unreadable } from './damage.ts';
 import { VERIFIED } from './layer.ts';
-import { ZlibEngine } from './zlib-engine.ts';
+import { ZlibDecoder } from './zlib-decoder.ts';
 
 const FRAME_SIGNATURE = 0xfd2fb528;
 const HAS_CHECKSUM = 4;
@@ -56,7 +56,7 @@ async function* partsOfFrame(header: Buffer, input: ByteReader): Chunks {
   yield header;
   for (let isLast = false; !isLast;) {
     const ahead = await input.peek(3);
-    if (ahead.length < 3) throw input.shortage();
+    if (ahead.length < 3) throw input.endOfInputError();
     const blockHeader = ahead.readUIntLE(0, 3);
     const type = (blockHeader >> 1) & 3;
     const size = blockHeader >> 3;
@@ -71,7 +71,7 @@ async function* partsOfFrame(header: Buffer, input: ByteReader): Chunks {
 async function openDecoder(header: Buffer): Promise<{ decoder: Decoder; maxBytes: number }> {
   const { createZstdDecompress } = zlib as { createZstdDecompress?: (options: object) => Transform & zlib.Zlib };
   const stream = createZstdDecompress?.({ chunkSize: 256 * 1024, params: LONG_WINDOWS });
-  if (stream) return { decoder: new ZlibEngine(stream), maxBytes: Infinity };
+  if (stream) return { decoder: new ZlibDecoder(stream), maxBytes: Infinity };
   const decoder = await (await import('./zstd-wasm.ts')).WasmDecoder.open();
   if (header[4]! & IS_SINGLE_SEGMENT || header[5]! <= MAX_WASM_WINDOW.descriptor)
     return { decoder, maxBytes: Infinity };

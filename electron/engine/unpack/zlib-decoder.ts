@@ -7,7 +7,7 @@ import { corrupt } from './damage.ts';
 const STEP_BYTES = 32 * 1024;
 
 /** One of Node's decompressors, a step at a time. A pipe would throw away its buffered output on an error. */
-export class ZlibEngine {
+export class ZlibDecoder {
   readonly #stream: Transform & Zlib;
   readonly #output: Buffer[] = [];
   #onError = (_error: Error): void => {};
@@ -47,20 +47,20 @@ export class ZlibEngine {
 
 /** Reads one deflate stream, and leaves the input just behind it. */
 export async function* inflate(input: ByteReader): Chunks {
-  const engine = new ZlibEngine(createInflateRaw({ chunkSize: 128 * 1024 }));
+  const decoder = new ZlibDecoder(createInflateRaw({ chunkSize: 128 * 1024 }));
   try {
     for (;;) {
       const step = (await input.peek()).subarray(0, STEP_BYTES);
       if (step.length === 0) break;
-      const usedBefore = engine.bytesUsed;
-      yield* engine.push(step);
-      input.skip(engine.bytesUsed - usedBefore);
-      if (engine.bytesUsed - usedBefore < step.length) return;
+      const usedBefore = decoder.bytesUsed;
+      yield* decoder.push(step);
+      input.skip(decoder.bytesUsed - usedBefore);
+      if (decoder.bytesUsed - usedBefore < step.length) return;
     }
-    if (engine.bytesUsed === 0 || !(await engine.end())) throw input.shortage();
+    if (decoder.bytesUsed === 0 || !(await decoder.end())) throw input.endOfInputError();
   } catch (error) {
     throw (error as { code?: string }).code === 'Z_DATA_ERROR' ? corrupt((error as Error).message) : error;
   } finally {
-    engine.close();
+    decoder.close();
   }
 }
