@@ -94,6 +94,17 @@ test('lines that match no format are one click away, in a compressed log too', a
   await expect.poll(kerf.shown).toEqual([77]);
 });
 
+test('text whose checksum is wrong is shown only once it is salvaged', async ({ kerf, page }) => {
+  const damaged = gzipSync(logOf((number) => `2026-03-01 10:59:00 INFO request #${number + 1};`, 2));
+  damaged[damaged.length - 8] ^= 1;
+  await kerf.open(Buffer.concat([gzipSync('2026-03-01 10:00:00 INFO request #0;\n'), damaged]));
+  await expect.poll(kerf.shown).toEqual([0]);
+  await fact(kerf, '2 warnings').click();
+  await expect(page.getByRole('dialog')).toContainText('its checksum is wrong');
+  await kerf.button('Show or hide salvaged text').click();
+  await expect.poll(kerf.shown).toEqual([0, 1, 2]);
+});
+
 test('a format is written in the editor, previewed, saved and used', async ({ kerf, page }) => {
   await kerf.open(
     logOf((number) => `2026-03-01 ${clock(number)} ${number === 3 ? 'n/a' : `${number}s`} request #${number};`),

@@ -1,5 +1,5 @@
 import { execSync, spawnSync } from 'node:child_process';
-import { readFileSync, utimesSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, utimesSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { KerfError } from '../../shared/errors.ts';
@@ -80,7 +80,8 @@ test
     flipped[at] ^= 1 << bit;
     await expectNothingGarbled(flipped, `bit ${bit} of byte ${at}`);
     shownOfTruncated += await expectNothingGarbled(whole.subarray(0, at), `cut at ${at}`);
-    if (round % 3 === 1) await expectNothingGarbled(Buffer.from(whole).fill(0, at), `NULs from ${at}`);
+    if (round % 3 === 1)
+      await expectNothingGarbled(Buffer.concat([whole.subarray(0, at)], whole.length + 20_000), `NULs from ${at}`);
   }
   expect(shownOfTruncated / ROUNDS).toBeGreaterThan(FIRST.length / 4);
 });
@@ -119,6 +120,24 @@ test('a command withholds unverified text and fails, also for --head; --salvage 
     stderr: expect.stringContaining('may be garbled'),
   });
   expect(run(['slice', 'b.gz', '--head', '3'])).toMatchObject({ status: 1, stdout: '' });
+});
+
+test('a follow prints nothing of a damaged file that arrives', async () => {
+  const { file, path, start } = commandLine();
+  mkdirSync(path('logs'));
+  file('logs/a.log', '2026-01-01T00:00:00Z first\n');
+  const running = start('slice', 'logs', '--follow');
+  await eventually(() => expect(running.stdout).toContain('first'));
+  renameSync(file('b.gz', withWrongChecksum(longLog(300_000))), path('logs/b.log.gz'));
+  await eventually(() => expect(running.stderr).toContain('b.log.gz is damaged'));
+  file('logs/c.log', '2026-05-01T00:00:00Z last\n');
+  await eventually(() => expect(running.stdout).toContain('last'));
+  expect(running.stdout.includes('INFO step')).toBe(false);
+});
+
+test('NULs in place of later members are not taken for padding', async () => {
+  const { text, warnings } = await read(Buffer.concat([gzipSync('one\ntw')], 20_000));
+  expect([text, warnings]).toEqual(['one\n', [expect.stringContaining('run of NULs')]]);
 });
 
 test('the cut line of a truncated file is shown only when salvaged', async () => {

@@ -20,6 +20,10 @@ function outlookOf({ set, source, intake, isRotated }: Member): Outlook {
   return isRotated && !source.isFilling ? 'rotated' : 'live';
 }
 
+/** An entry that has been printed or sent cannot be taken back, so a compressed file is read only once it is verified. */
+const awaitsChecksum = ({ source, intake }: Member): boolean =>
+  intake.isPacked && (intake.unpacked < 1 || source.isFilling);
+
 /** One reader's way through sources that grow and rotate. What leaves a file before it is read is read from its copy. */
 export class Follow {
   readonly #gathering: Gathering;
@@ -109,7 +113,8 @@ export class Follow {
         const outlooks = new Map(gathering.members.all.map((member) => [member, outlookOf(member)]));
         await gathering.look();
         await this.#awaitCopies();
-        const isBehind = (member: Member): boolean => !member.isLost && this.#track(member).isBehind(member.source);
+        const isBehind = (member: Member): boolean =>
+          !member.isLost && !awaitsChecksum(member) && this.#track(member).isBehind(member.source);
         const behind = gathering.members.all.filter(isBehind).sort((a, b) => a.lineage - b.lineage);
         const outlook = (member: Member): Outlook =>
           member.set.stream ? (outlooks.get(member) ?? 'live') : outlookOf(member);

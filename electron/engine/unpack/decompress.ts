@@ -10,6 +10,16 @@ const DECODERS = {
   zstd: () => import('./zstd.ts'),
 };
 
+/** A tar record. Tools that pad their output go no further. */
+const MAX_PADDING_BYTES = 10_240;
+
+async function hasNextStream(input: ByteReader): Promise<boolean> {
+  const start = input.position;
+  if (await input.skipPadding()) return true;
+  if (input.position - start <= MAX_PADDING_BYTES) return false;
+  throw new Damage('may be incomplete: it ends in a long run of NULs, as a crash leaves.', 'What it holds is shown.');
+}
+
 /** Each of the formats allows several streams in a row, as `cat` and parallel compressors make them. */
 export async function* decompress(input: ByteReader, compression: Compression): Chunks {
   const { readStream } = await DECODERS[compression]();
@@ -24,7 +34,7 @@ export async function* decompress(input: ByteReader, compression: Compression): 
         if (!(error instanceof ChecksumMismatch)) throw error;
         mismatch ??= error;
       }
-    } while (await input.skipPadding());
+    } while (await hasNextStream(input));
   } catch (error) {
     if (!mismatch || !(error instanceof Damage)) throw error;
     throw error === mismatch ? error : new Corruption(`${mismatch.message} It also ${error.message}`);
