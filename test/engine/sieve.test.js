@@ -16,7 +16,7 @@ let serial = 0;
 
 function specOf(format, lines) {
   const bytes = UTF8.encode(lines.join('\n'));
-  const extent = { fd: -1, serial: --serial, start: 0, size: bytes.length, path: '', held: { offset: 0, bytes } };
+  const extent = { fd: -1, serial: --serial, start: 0, size: bytes.length, path: '', held: [{ offset: 0, bytes }] };
   const reading = { format, encoding: 'UTF-8', clock: CLOCK };
   return { extent, reading, readingId: idOfReading(reading), geometry: GEOMETRY, name: 'log', names: ['log'] };
 }
