@@ -1,4 +1,6 @@
 // E-mail, IP and MAC addresses, which are known by their shape. Every repetition is bounded, so time is linear.
+import type { Detector } from './detector.ts';
+import { combinations } from './prefilter.ts';
 import { matchesOf, spanAt, textBefore, type Span } from './span.ts';
 import { isReserved, isVersion } from './versions.ts';
 
@@ -8,10 +10,10 @@ const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|[01]?\d?\d)`;
 const QUAD = String.raw`${OCTET}(?:\.${OCTET}){3}`;
 
 /** A fifth number is a port, as tcpdump writes it, if it could be one; otherwise this is a version or an OID. */
-const IPV4 = new RegExp(String.raw`${START}(?<!\d\.)${QUAD}(?!\d|\.\d(?!\d)|\.\d+\.\d)`, 'g');
+const IPV4 = new RegExp(String.raw`(?=\d{1,3}\.\d)${START}(?<!\d\.)${QUAD}(?!\d|\.\d(?!\d)|\.\d+\.\d)`, 'g');
 /** Reverse-DNS names. A provider may put a number of its own before or after the address. */
 const DASHED_IPV4 = new RegExp(
-  String.raw`(?<!\d|(?<![A-Za-z]\d?)\d[_-])(?<!ec(?=2-))${OCTET}([_-])${OCTET}(?:\1${OCTET}){2,3}(?!\d|\1\d)`,
+  String.raw`(?<!\d|(?<![A-Za-z]\d?)\d[_-])(?<!ec(?=2-))${OCTET}([_x-])${OCTET}(?:\1${OCTET}){2,3}(?!\d|\1\d)`,
   'g',
 );
 const PADDED_IPV4 = /(?<![\d.])(?:[01]\d\d|2[0-4]\d|25[0-5]){4}(?!\d)/g;
@@ -21,9 +23,12 @@ const HOST_PREFIX = /(?<![a-z])(?:ip|ec2|host|static|dynamic|dyn|dhcp|[ax]?dsl|c
 /** The rest of a host name, which a file's name is not. */
 const DOMAIN =
   /^[\w-]{0,63}(?:\.[a-z\d][\w-]{0,62}){0,8}?\.(?!(?:log|txt|gz|zip|tar|jsonl?|csv|bak|png|jpg|sql|xml|zst|dump|out|tmp)\b)[a-z]{2,24}(?![\w-]|\.\w)/i;
-const IPV6 = new RegExp(String.raw`${START}(?:[\da-f]{0,4}:){2,8}(?:${QUAD}|[\da-f]{1,4})?(?![\da-z])`, 'gi');
+const IPV6 = new RegExp(
+  String.raw`(?=[\da-f]{0,4}:)${START}(?:[\da-f]{0,4}:){2,8}(?:${QUAD}|[\da-f]{1,4})?(?![\da-z])`,
+  'gi',
+);
 const MAC = new RegExp(
-  String.raw`${START}(?:[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4,62}|[\da-f]{4}\.[\da-f]{4}\.[\da-f]{4})(?![\da-z])`,
+  String.raw`(?=[\da-f]{2})${START}(?:[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4,62}|[\da-f]{4}\.[\da-f]{4}\.[\da-f]{4})(?![\da-z])`,
   'gi',
 );
 const EMAIL =
@@ -37,7 +42,12 @@ const IN_URL_CREDENTIALS = /:\/\/[^\s/?#"',]*$/;
 const TIMESTAMP_LIKE_MAC = /^\d\d([:-])(?:0[1-9]|1[0-2])\1[0-3]\d\1[0-2]\d\1[0-5]\d\1[0-5]\d$/;
 
 const canonicalIpv4 = (address: string): string =>
-  /[_-]|\b0\d/.test(address) ? address.split(/[._-]/).map(Number).join('.') : address;
+  /[_x-]|\b0\d/.test(address)
+    ? address
+        .split(/[._x-]/)
+        .map(Number)
+        .join('.')
+    : address;
 
 /** Null for what is no address: a time of day, `std::map`, `dead::beef`. */
 function canonicalIpv6(address: string): string | null {
@@ -67,6 +77,7 @@ function addIpv6(text: string, spans: Span[]): void {
 }
 
 function addEmails(text: string, spans: Span[]): void {
+  if (!/@[^\s.@]{1,63}\./.test(text)) return;
   for (const { 0: address, index } of matchesOf(EMAIL, text)) {
     if (FILE_ENDING.test(address) || IN_URL_CREDENTIALS.test(textBefore(text, index, 200))) continue;
     spans.push(spanAt(index, address, 'email', address.toLowerCase()));
@@ -109,22 +120,33 @@ function addIpv6HostNames(text: string, spans: Span[]): void {
 }
 
 /** `name` is that of the field whose value the text is. */
-export function addAddresses(text: string, name: string, spans: Span[]): void {
-  if (text.includes('@')) addEmails(text, spans);
-  if (text.includes('%40')) addEncodedEmails(text, spans);
-  if (/\d\.\d+\.\d+\.\d/.test(text)) {
-    for (const { 0: address, index } of matchesOf(IPV4, text)) {
-      if (!isVersion(text, index, address, name)) spans.push(spanAt(index, address, 'ip', canonicalIpv4(address)));
-    }
-  }
-  if (/\d[_-]\d{1,3}[_-]\d{1,3}[_-]\d/.test(text)) addDashedIpv4(text, spans);
-  if (/\d{12}\.[a-z]/.test(text)) addPaddedIpv4(text, spans);
-  if (/\.ip6\.|-[\da-f]{0,4}-[\da-fs]{1,8}\.[a-z]/i.test(text)) addIpv6HostNames(text, spans);
-  if (/::|(?::\w{1,4}){6}/.test(text)) addIpv6(text, spans);
-  if (/(?:[:-]\w\w){5}|\.\w{4}\./.test(text)) {
-    for (const { 0: address, index } of matchesOf(MAC, text)) {
-      if (!TIMESTAMP_LIKE_MAC.test(address) && !/^\d{4}\.\d{4}\.\d{4}$/.test(address))
-        spans.push(spanAt(index, address, 'mac', address.replace(/\W/g, '').toLowerCase()));
-    }
+export function addIpv4(text: string, name: string, spans: Span[]): void {
+  for (const { 0: address, index } of matchesOf(IPV4, text))
+    if (!isVersion(text, index, address, name)) spans.push(spanAt(index, address, 'ip', canonicalIpv4(address)));
+}
+
+function addMacs(text: string, spans: Span[]): void {
+  for (const { 0: address, index } of matchesOf(MAC, text)) {
+    if (!TIMESTAMP_LIKE_MAC.test(address) && !/^\d{4}\.\d{4}\.\d{4}$/.test(address))
+      spans.push(spanAt(index, address, 'mac', address.replace(/\W/g, '').toLowerCase()));
   }
 }
+
+/** `count` runs of up to `digits` digits, with the separator around each. */
+function runsBetween(separator: string, count: number, digits: number): string[] {
+  const runs = Array.from({ length: digits }, (_, index) => '0'.repeat(index + 1) + separator);
+  return combinations(separator, ...Array<string[]>(count).fill(runs));
+}
+
+const quadHints = (separator: string): string[] => combinations('0', runsBetween(separator, 2, 3), '0');
+
+export const ADDRESSES: Detector[] = [
+  { hints: ['@'], add: addEmails },
+  { hints: ['%40'], add: addEncodedEmails },
+  { hints: quadHints('.'), add: (text, spans) => addIpv4(text, '', spans) },
+  { hints: [...quadHints('-'), ...quadHints('_'), ...quadHints('x')], add: addDashedIpv4 },
+  { hints: ['000000000000.'], add: addPaddedIpv4 },
+  { hints: ['.ip6.'], hexHints: ['0--', ...runsBetween('-', 4, 4)], add: addIpv6HostNames },
+  { hints: ['::'], hexHints: runsBetween(':', 3, 4), add: addIpv6 },
+  { hints: [], hexHints: [':00:00:00:00:', '-00-00-00-00-', '0.0000.0'], add: addMacs },
+];

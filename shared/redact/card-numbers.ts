@@ -1,10 +1,12 @@
 // Payment card numbers. One number in ten passes Luhn's check, so it also takes an issuer's prefix and length, or a word
 // that says what it is. No issuer's prefix begins an epoch time or a date.
+import type { Detector } from './detector.ts';
+import { combinations } from './prefilter.ts';
 import { matchesOf, spanAt, textBefore, type Span } from './span.ts';
 
 /** In one piece, or grouped as on a card. */
 const CANDIDATE =
-  /(?<![\dA-Za-z]|\d[.-])(?:\d{12,19}|\d{4}([ .-])(?:\d{6}\1\d{4,5}|\d{4}\1\d{4}\1\d{4}(?:\1\d{3})?))(?![\dA-Za-z]|[.-]\d)/g;
+  /(?=[2-6]\d{3})(?<![\dA-Za-z]|\d[.-])(?:\d{12,19}|\d{4}([ .-])(?:\d{6}\1\d{4,5}|\d{4}\1\d{4}\1\d{4}(?:\1\d{3})?))(?![\dA-Za-z]|[.-]\d| (?:[nuµm]s|bytes)\b)/g;
 /** Visa, Mastercard, Mir, American Express, Diners Club, JCB, Discover and UnionPay, at their usual lengths. */
 const ISSUED =
   /^(?:(?:4\d{3}|5[1-5]\d\d|220[0-4]|222[1-9]|22[3-9]\d|2[3-6]\d\d|27[01]\d|2720|35[2-8]\d|6011|64[4-9]\d|6[25]\d\d)\d{12}|3[47]\d{13}|3(?:0[0-5]|[68]\d)\d{11})$/;
@@ -23,7 +25,7 @@ function passesLuhn(digits: string): boolean {
 }
 
 function isCard(digits: string, isGrouped: boolean, before: string): boolean {
-  if (!/^[2-6]/.test(digits) || !passesLuhn(digits)) return false;
+  if (!passesLuhn(digits)) return false;
   if (AFTER_CARD_WORD.test(before)) return true;
   if (isGrouped) return ISSUED.test(digits.slice(0, 16));
   return ISSUED.test(digits) && !AFTER_ID_WORD.test(before) && !AFTER_ID_WORD.test(before.toLowerCase());
@@ -31,7 +33,6 @@ function isCard(digits: string, isGrouped: boolean, before: string): boolean {
 
 /** `name` is that of the field whose value the text is. */
 export function addCardNumbers(text: string, name: string, spans: Span[]): void {
-  if (!/\d{4}[ .-]?\d{4}[ .-]?\d\d[ .-]?\d\d/.test(text)) return;
   for (const { 0: whole, 1: separator, index } of matchesOf(CANDIDATE, text)) {
     const before = index === 0 ? name.slice(-24) : textBefore(text, index, 24);
     // A fifth group may be the security code.
@@ -40,3 +41,10 @@ export function addCardNumbers(text: string, name: string, spans: Span[]): void 
     if (card) spans.push(spanAt(index, card, 'card', card.replace(/\D/g, '')));
   }
 }
+
+const SEPARATORS = [' ', '.', '-'];
+
+export const CARD_NUMBERS: Detector = {
+  hints: ['000000000000', ...combinations('0000', SEPARATORS, ['0000', '000000'], SEPARATORS, '0000')],
+  add: (text, spans) => addCardNumbers(text, '', spans),
+};

@@ -1,6 +1,8 @@
 // Passwords among a program's arguments. A short option means nothing by itself, so the program has to be known.
 import { matchAt } from '../text/match-at.ts';
+import type { Detector } from './detector.ts';
 import { looksGenerated } from './ordinary-words.ts';
+import { combinations } from './prefilter.ts';
 import { spanAt, type Span } from './span.ts';
 
 /** An argument without its quotes, and where it begins in the text. */
@@ -41,9 +43,8 @@ const PROGRAMS: Program[] = [
 
 const NAMES = PROGRAMS.map(({ name }) => `(${name})`).join('|');
 const PROGRAM = new RegExp(String.raw`(?<![\w.-])(?:${NAMES})(?:\.exe)?(?=["',\s])`, 'gi');
-const OPTION = /[\s"']-[-a-zA-Z]/;
-/** Arguments are parted by spaces, or printed as a list. */
-const SEPARATOR = /["']?,?(?:[ \t]|\\\r?\n){0,80}/y;
+/** Arguments are parted by spaces, or printed as a list, in YAML or in an audit record. */
+const SEPARATOR = /["']?,?(?:[ \t]|\\\r?\n|\r?\n {0,80}- ){0,80}(?:a\d{1,3}=)?/y;
 const ARGUMENT = /(-\w|)(["'])([^\n]{0,999}?)\2(?!\w)|(?:[^\s"']|["'](?=\w)){1,999}/y;
 const MAX_ARGUMENTS = 60;
 
@@ -108,8 +109,7 @@ function readArguments(text: string, from: number): { list: Argument[]; end: num
   return { list, end };
 }
 
-export function addCommandLines(text: string, spans: Span[]): void {
-  if (!OPTION.test(text)) return;
+function addCommandLines(text: string, spans: Span[]): void {
   let done = 0;
   for (let match = matchAt(PROGRAM, text, 0); match; match = matchAt(PROGRAM, text, done)) {
     const { list, end } = readArguments(text, match.index);
@@ -117,3 +117,10 @@ export function addCommandLines(text: string, spans: Span[]): void {
     done = Math.max(end, match.index + 1);
   }
 }
+
+const OPTIONS = PROGRAMS.flatMap(({ secret = [], attached = [], login = [] }) => [...secret, ...attached, ...login]);
+
+export const COMMAND_LINES: Detector = {
+  hints: ['curl', 'mysql', ...combinations([' ', '\t', '"', "'"], [...new Set(OPTIONS)])],
+  add: addCommandLines,
+};

@@ -95,9 +95,11 @@ export const decodeJsonString = (spelling: string): DecodedText =>
 
 export const stripColours = (spelling: string): DecodedText => decode(spelling, ANSI_SEQUENCE, () => '');
 
+export const mayHaveEscape = (text: string): boolean => MAY_HAVE_ESCAPE.test(text);
+
 /** Undoes one layer of percent, backslash, HTML and CSV escapes. Null if there is none. */
 export function decodeEscapes(spelling: string): DecodedText | null {
-  if (!MAY_HAVE_ESCAPE.test(spelling)) return null;
+  if (!mayHaveEscape(spelling)) return null;
   const decoded = decode(spelling, MAY_BE_FORM_DATA.test(spelling) ? ESCAPE_OR_PLUS : ESCAPE, characterOf);
   return decoded.text.length < spelling.length ? decoded : null;
 }

@@ -1,18 +1,15 @@
 // Finds what to mask in a text. Colours, JSON and quoted strings are taken apart first, and each piece is searched as it
 // is spelled and again as it decodes, so an escape neither hides a value nor is cut in two.
-import { addAddresses } from './addresses.ts';
+import { addIpv4 } from './addresses.ts';
 import { addCardNumbers } from './card-numbers.ts';
-import { addCommandLines, argumentSpans } from './command-lines.ts';
+import { argumentSpans } from './command-lines.ts';
 import { decodeEscapes, decodeJsonString, stripColours } from './decoded-text.ts';
+import { detect } from './detectors.ts';
 import { endOfString, readEmbeddedJson, type JsonValue } from './embedded-json.ts';
 import { renamePairedValues } from './json-names.ts';
 import type { KnownValues } from './known-values.ts';
-import { addNamedValues } from './named-values.ts';
-import { addPemBlocks } from './pem-blocks.ts';
-import { addPhrases } from './phrases.ts';
 import type { SensitiveNames } from './sensitive-names.ts';
 import { matchesOf, moved, textBefore, type Span } from './span.ts';
-import { addSqlRows } from './sql-rows.ts';
 import { addExpressionMatches } from './user-rules.ts';
 
 /** What to look for besides the built-in shapes. */
@@ -37,26 +34,13 @@ function append(spans: Span[], found: Span[], by: number): void {
   if (found.length > 0) for (const span of moved(found, by)) spans.push(span);
 }
 
-/** What the text gives away by itself. */
-function ownSpans(text: string, names: SensitiveNames): Span[] {
-  const spans: Span[] = [];
-  addAddresses(text, '', spans);
-  addNamedValues(text, names, spans);
-  addPhrases(text, spans);
-  addCommandLines(text, spans);
-  addSqlRows(text, names, spans);
-  addCardNumbers(text, '', spans);
-  addPemBlocks(text, spans);
-  return spans;
-}
-
 function literalSpans(text: string, { names, expressions, known }: Search, name = ''): Span[] {
   let spans: Span[] = [];
   if (NUMBERS.test(text)) {
-    addAddresses(text, name, spans);
+    addIpv4(text, name, spans);
     addCardNumbers(text, name, spans);
   } else if (text.length >= 3 && !SHORT_WORD.test(text)) {
-    spans = known ? known.searchOnce(text, () => ownSpans(text, names)) : ownSpans(text, names);
+    spans = known ? known.searchOnce(text, () => detect(text, names)) : detect(text, names);
   }
   addExpressionMatches(expressions, text, spans);
   known?.addSpans(text, spans);
@@ -65,6 +49,7 @@ function literalSpans(text: string, { names, expressions, known }: Search, name 
 
 /** Where both searches find the same range, the first names it, so a placeholder stands for the text as it is spelled. */
 function plainSpans(text: string, search: Search, depth: number): Span[] {
+  if (text === '') return [];
   const spans = literalSpans(text, search);
   const decoded = depth < MAX_DEPTH ? decodeEscapes(text) : null;
   if (decoded) for (const span of findSpans(decoded.text, search, depth + 1)) spans.push(decoded.spelled(span));
@@ -79,6 +64,7 @@ export function valueSpans(name: string, value: string, search: Search, depth = 
 }
 
 function spansOfNumber(name: string, digits: string, search: Search): Span[] {
+  if (digits.length < 12 && search.expressions.length === 0 && !search.names.classOf(name)) return [];
   const spans = valueSpans(name, digits, { ...search, known: null });
   // A part of a number cannot be replaced and leave JSON.
   return spans.slice(0, 1).map((span) => ({ ...span, start: 0, end: digits.length, needsQuotes: true }));
@@ -97,6 +83,7 @@ function addJsonValues(text: string, values: JsonValue[], search: Search, depth:
     const spelling = text.slice(start, end);
     if (type === 'number') append(spans, spansOfNumber(name, spelling, search), start);
     else if (type === 'string') append(spans, spansOfString(name, spelling, search, depth), start);
+    else if (search.expressions.length === 0 && SHORT_WORD.test(spelling)) continue;
     else if (spelling.includes('\\')) append(spans, spansOfString('', spelling, keySearch, depth), start);
     else append(spans, literalSpans(spelling, keySearch), start);
   }
@@ -129,7 +116,9 @@ export function findSpans(text: string, search: Search, depth = 0): Span[] {
       continue;
     }
     const { values, end } = readEmbeddedJson(text, index, nameBefore(text, index));
-    if (values.length === 0) continue;
+    // `ENV["NAME"] = …` is no array.
+    const isSubscript = values.length === 1 && /^ ?(?:=|\[)/.test(text.slice(end, end + 2));
+    if (values.length === 0 || isSubscript) continue;
     append(spans, plainSpans(text.slice(done, index), search, depth), done);
     addJsonValues(text, values, search, depth, spans);
     done = end;

@@ -26,8 +26,10 @@ const VALUE_FIRST = new RegExp(
   'di',
 );
 const TO_NEXT_ITEM = /(?:["'](?:>>)?)?\s{0,20},\s{0,80}/y;
-const FIELD_WITH_NAME = new RegExp(raw`^(.*\.|)${NAME_KEY}$`, 'i');
-const FIELD_WITH_VALUE = new RegExp(raw`^(.*\.|)${VALUE_KEY}$`, 'i');
+/** Beyond this the search for pairs would be slow. Their values are still known from the entry's text. */
+const MAX_PAIRED_FIELDS = 200;
+const IS_NAME_KEY = new RegExp(raw`^${NAME_KEY}$`, 'i');
+const IS_VALUE_KEY = new RegExp(raw`^${VALUE_KEY}$`, 'i');
 
 /** Whether the item after a name in a list is its value, and not just another name. */
 export function isPairedValue(name: string, next: string, isWholeList: boolean, names: SensitiveNames): boolean {
@@ -57,6 +59,7 @@ function valueInList(text: string, start: number, end: number, names: SensitiveN
   const isQuoted = /^["']/.test(toItem[0]);
   if (!isFirst && !isQuoted && !name.startsWith('-')) return null;
   const at = end + toItem[0].length;
+  if (text[at] === '-') return null;
   const found = name.startsWith('-') ? readValue(text, at) : readQuoted(text, at);
   if (!found) return null;
   const isLast = matchAt(/["'](?:>>)? ?[)\]}]/y, text, found.start + found.value.length) !== null;
@@ -69,18 +72,13 @@ export function pairedValue(text: string, start: number, end: number, names: Sen
   return inObject ?? valueInList(text, start, end, names);
 }
 
-/** For each field such as `env.value`, the sensitive name in a field such as `env.name`. */
-export function namesOfPairedFields(fields: Map<string, FieldValue>, names: SensitiveNames): Map<string, string> {
-  const nameOfPrefix = new Map<string, string>();
-  const paired = new Map<string, string>();
-  for (const [field, value] of fields) {
-    const prefix = FIELD_WITH_NAME.exec(field)?.[1];
-    if (prefix !== undefined && typeof value === 'string' && /^[\w.-]+$/.test(value) && names.classOf(value))
-      nameOfPrefix.set(prefix, value);
+/** For a field such as `env.value`, the sensitive name in a field such as `env.name`; else its own name. */
+export function nameOfField(field: string, fields: Map<string, FieldValue>, names: SensitiveNames): string {
+  const prefix = field.slice(0, field.lastIndexOf('.') + 1);
+  if (!IS_VALUE_KEY.test(field.slice(prefix.length)) || fields.size > MAX_PAIRED_FIELDS) return field;
+  for (const [other, value] of fields) {
+    const holdsName = other.startsWith(prefix) && IS_NAME_KEY.test(other.slice(prefix.length));
+    if (holdsName && typeof value === 'string' && /^[\w.-]+$/.test(value) && names.classOf(value)) return value;
   }
-  for (const field of nameOfPrefix.size > 0 ? fields.keys() : []) {
-    const prefix = FIELD_WITH_VALUE.exec(field)?.[1];
-    if (prefix !== undefined && nameOfPrefix.has(prefix)) paired.set(field, nameOfPrefix.get(prefix)!);
-  }
-  return paired;
+  return field;
 }

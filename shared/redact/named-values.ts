@@ -1,10 +1,11 @@
 // Users and secrets in running text that a name gives away: `password=…`, `Cookie: …`, `--token …`, `<user>…`.
 // The search goes from each sensitive name to its value, so text without one costs a single pass.
 import { matchAt } from '../text/match-at.ts';
+import type { Detector } from './detector.ts';
 import { pairedValue } from './name-value-pairs.ts';
 import { continuesSentence, isProseAfterName, looksGenerated } from './ordinary-words.ts';
-import { readElementText, readQuoted, readValue, type FoundValue } from './read-value.ts';
-import type { SensitiveNames } from './sensitive-names.ts';
+import { readBraced, readElementText, readQuoted, readStrings, readValue, type FoundValue } from './read-value.ts';
+import { NAME_HINTS, type SensitiveNames } from './sensitive-names.ts';
 import { matchesOf, moved, spanAt, textBefore, type Span } from './span.ts';
 
 /** A name, and where it stands. */
@@ -14,20 +15,30 @@ interface Name {
   end: number;
 }
 
+const { raw } = String;
+
 const MAX_NAME_LENGTH = 100;
 /** A name that may turn out to have no secret is followed only this far, which keeps the search linear. */
 const MAX_DOUBTFUL_LENGTH = 300;
 
 const SECOND_WORD = / (?:id|name|phrase|word|hash|value)(?=["']? ?[=:])/iy;
+const LAST_WORD = /^(?:keys?|codes?|phrase|answer|response|assertion)$/i;
 const FIRST_WORDS = /(?:\p{L}{1,20} ){1,2}$/u;
-/** With the quotes and brackets that close the name, and PHP's `";` between a serialized key and its value. */
-const OPERATOR =
-  /(?:\\{0,15}["'`])?(?:\]|>>|\}(?= ?=)|\)(?= ?=))?(?:\[\d{0,3}\])?(?:[ \t]{0,40}(=>(?:\s{1,40}(?=string\())?|:=|->(?= )|={2,3}(?= ?["'])|=(?!=)|:(?!:|\/\/)|：|;(?=s:\d))|(%3[Dd]))([ \t]{0,80})/y;
+/** What may close a name: quotes, PHP's visibility, brackets, an index, or a type. */
+const CLOSER = raw`(?:\\{0,15}["'\x60])?(?::(?:protected|(?:"?[\w\\]{1,80}"?:)?private))?(?:\]|>>|[})](?= ?=))?(?:\[\d{0,3}\]|: ?&?(?:str|[Ss]tring)(?= = ))?`;
+/** PHP's `var_dump` breaks the line after its arrow, and its `serialize` has only a semicolon. */
+const ASSIGNMENT = raw`=>(?:\s{1,40}(?=string\())?|:=|->(?= )|={2,3}(?= ?["'])|=(?!=)|:(?!:|//)|：|;(?=s:\d)`;
+const OPERATOR = new RegExp(raw`${CLOSER}(?:[ \t]{0,40}(${ASSIGNMENT})|%3[Dd])([ \t]{0,80})`, 'y');
+/** Between an option and its value in a YAML list or an audit record. */
+const TO_NEXT_ARGUMENT = /["']?\r?\n {0,80}- |" a\d{1,3}=/y;
+/** Between the cells of a table or the items of a list. */
+const TO_NEXT_CELL = / {1,80}\| {1,80}|, /y;
+const TO_ARGUMENTS = /(?: in ?)?(?=\()/iy;
 const END_OF_TAG = /(?: [^<>]{0,200})?(?<!\/)>/y;
 const SPACES = /[ \t]{1,80}(?![-=:\s])/y;
 const SETS_VARIABLE = /(?:\b(?:ENV|setenv|SetEnv|setx|(?:config|CONFIG|configure) (?:set|SET)|set -g?x) )$/;
-const ESCAPED_QUOTE = /^(?:%2[27]|\\x2[27]|\\u002[27]|&(?:quot|apos|#0?3[49]|#x2[27]);)/;
-/** A nested hash or object, whose own names tell what it holds. */
+const ESCAPED_QUOTE = /%2[27]|\\x2[27]|\\u002[27]|&(?:quot|apos|#0?3[49]|#x2[27]);/y;
+/** A nested hash or object. A user's is searched by its own names; a secret one is masked whole where it is flat. */
 const STRUCTURE = /\{\s*(?:$|["':\\])|#<|[Aa]rray ?(?:\(|$)|\{$/my;
 const COOKIES = /[^\s=;"']{1,200}=[^\s;"']*(?:; ?[^\s=;"']{1,200}(?:=[^\s;"']*)?){0,200}/y;
 const COOKIE_ATTRIBUTE = /^(?:path|domain|expires|max-age|samesite)$/i;
@@ -54,7 +65,8 @@ function nameAround(text: string, at: number, names: SensitiveNames): Name {
   if (text[end] === ' ') end += matchAt(SECOND_WORD, text, end)?.[0].length ?? 0;
   const name = text.slice(start, end);
   const nameClass = names.classOf(name);
-  const isUndecided = nameClass === null || nameClass === 'possible secret';
+  const isUndecided =
+    (nameClass === null || nameClass === 'possible secret') && (names.hasCustomNames || LAST_WORD.test(name));
   if (!isUndecided || text[start - 1] !== ' ' || !matchAt(OPERATOR, text, end)) return { name, start, end };
   const longer = (FIRST_WORDS.exec(textBefore(text, start, 42))?.[0] ?? '') + name;
   const longerClass = names.classOf(longer);
@@ -69,13 +81,14 @@ function cookieSpans(header: string): Span[] {
 }
 
 /** A password without quotes may hold spaces where the syntax has something else to end it. */
-function withFurtherWords(text: string, { start }: Name, found: FoundValue, operator: string): FoundValue {
+function withFurtherWords(text: string, { name, start }: Name, found: FoundValue, operator: string): FoundValue {
   const end = found.start + found.value.length;
   if (text[end] !== ' ') return found;
   const toSemicolon = operator === '=' ? matchAt(WORDS_TO_SEMICOLON, text, end)?.[0] : undefined;
   if (toSemicolon) return { ...found, value: found.value + toSemicolon };
   // Among pairs that are parted by spaces, a space ends the value.
-  const isInList = /(?:[;,\n] ?|[({]|^)$/.test(textBefore(text, start, 2)) && start > 0;
+  const before = textBefore(text, start, 2);
+  const isInList = /(?:[;,\n] ?|[({])$/.test(before) || (/["']$/.test(before) && /^[A-Z_\d]+$/.test(name));
   if (operator === '=' && !isInList && text[found.start - 1] !== ' ') return found;
   const words = matchAt(WORDS_TO_END, text, end)?.[0];
   if (!words) return found;
@@ -83,23 +96,38 @@ function withFurtherWords(text: string, { start }: Name, found: FoundValue, oper
   return isSentence ? found : { ...found, value: found.value + words };
 }
 
-function assignedValue(text: string, name: Name, match: RegExpExecArray): FoundValue | null {
+function assignedValue(text: string, name: Name, match: RegExpExecArray, isUser: boolean): FoundValue | null {
   const operator = match[1] ?? '=';
   const at = name.end + match[0].length;
   // `user= host=a` has an empty value, unlike `user = ana`.
-  const isPadded = operator === '=' && match[3] !== '' && !/\s=/.test(match[0]);
+  const isPadded = operator === '=' && match[2] !== '' && !/\s=/.test(match[0]);
+  // This is left to the search of the decoded text, which finds where the quotes end.
+  if (matchAt(ESCAPED_QUOTE, text, at)) return null;
+  if (matchAt(STRUCTURE, text, at)) return isUser ? null : readBraced(text, at);
   const found = readValue(text, at);
   if (isPadded && (found.value.includes('=') || (found.isBare && !looksGenerated(found.value)))) return null;
   if (!found.isBare) return found;
-  // What is left to decoding would be masked with its quotes here.
-  if (ESCAPED_QUOTE.test(found.value) || matchAt(STRUCTURE, text, at)) return null;
-  if (operator === ':' && isProseAfterName(textBefore(text, name.start, 40), name.name, found.value)) return null;
-  return MAY_HOLD_SPACES.test(name.name) ? withFurtherWords(text, name, found, operator) : found;
+  // A scheme that Kerf does not know is masked with its credentials.
+  const credentials =
+    /authorization$/i.test(name.name) && matchAt(/ [^\s"',;]{8,8192}/y, text, at + found.value.length);
+  if (
+    credentials &&
+    /^[A-Z][\w-]*$/.test(found.value) &&
+    looksGenerated(credentials[0].slice(1)) &&
+    !credentials[0].match(/=[^=]/)
+  )
+    return { start: at, value: found.value + credentials[0] };
+  const whole = MAY_HOLD_SPACES.test(name.name) ? withFurtherWords(text, name, found, operator) : found;
+  if (operator !== ':' || !isProseAfterName(textBefore(text, name.start, 40), name.name, found.value)) return whole;
+  // A passphrase may begin with any word.
+  const furtherWords = whole.value.split(' ').slice(1);
+  return furtherWords.length >= 3 && !furtherWords.some(continuesSentence) ? whole : null;
 }
 
 /** `--password …`, `ENV DB_PASSWORD …`, `:password "…"` and `requirepass …`. */
 function valueAfterSpace(text: string, { name, start, end }: Name, isUser: boolean): FoundValue | null {
-  const spaces = matchAt(SPACES, text, end);
+  const spaces =
+    matchAt(name.startsWith('-') ? TO_NEXT_ARGUMENT : TO_NEXT_CELL, text, end) ?? matchAt(SPACES, text, end);
   if (!spaces || name.endsWith('.')) return null;
   const found = readValue(text, end + spaces[0].length);
   if (name.startsWith('-')) {
@@ -110,7 +138,7 @@ function valueAfterSpace(text: string, { name, start, end }: Name, isUser: boole
   if (SETS_VARIABLE.test(textBefore(text, start, 16)) || (isQuoted && /(?:^|[\s{]):$/.test(textBefore(text, start, 2))))
     return found;
   if (isUser || /^(?:keys?|sess(?:ion)?|sig(?:nature)?|auth\w*tion)$/i.test(name)) return null;
-  if (isQuoted) return /[a-z][A-Z]|_|pass(?!$)/.test(name) ? found : null;
+  if (isQuoted) return spaces[0].trim() === '' && /[a-z][A-Z]|_|pass(?!$)/.test(name) ? found : null;
   return found.isBare && !/[=(]\S/.test(found.value) && looksGenerated(found.value) ? found : null;
 }
 
@@ -119,7 +147,13 @@ function valueOf(text: string, name: Name, names: SensitiveNames): FoundValue | 
   const endOfTag = /<(?:\w{1,20}:)?$/.test(textBefore(text, start, 22)) && matchAt(END_OF_TAG, text, end);
   if (endOfTag) return readElementText(text, end + endOfTag[0].length);
   // A setter or constructor: `setPassword("…")`. A getter's argument is a name.
-  if (text[end] === '(') return /(?:^|\.)(?:get|read|find|has)/.test(name.name) ? null : readQuoted(text, end + 1);
+  const toArguments = matchAt(TO_ARGUMENTS, text, end);
+  if (toArguments) {
+    const at = end + toArguments[0].length;
+    return /(?:^|\.)(?:get|read|find|has(?!h))/.test(name.name)
+      ? null
+      : (readStrings(text, at) ?? readQuoted(text, at + 1));
+  }
   return pairedValue(text, start, end, names) ?? valueAfterSpace(text, name, names.classOf(name.name) === 'user');
 }
 
@@ -127,14 +161,16 @@ function spansOfName(text: string, name: Name, names: SensitiveNames): Span[] {
   const operator = matchAt(OPERATOR, text, name.end);
   const cookies = operator && /cookie/i.test(name.name) && matchAt(COOKIES, text, name.end + operator[0].length);
   if (cookies) return moved(cookieSpans(cookies[0]), cookies.index);
-  const found = operator ? assignedValue(text, name, operator) : valueOf(text, name, names);
+  const found = operator
+    ? assignedValue(text, name, operator, names.classOf(name.name) === 'user')
+    : valueOf(text, name, names);
   const span = found && names.spanOf(name.name, found.value);
   if (!span) return [];
   const isGuess = span.kind === 'user' && !operator?.[0].includes('=');
   return moved([{ ...span, isGuess }], found.start);
 }
 
-export function addNamedValues(text: string, names: SensitiveNames, spans: Span[]): void {
+function addNamedValues(text: string, spans: Span[], names: SensitiveNames): void {
   let done = 0;
   for (let hint = matchAt(names.hint, text, 0); hint; hint = matchAt(names.hint, text, done)) {
     const name = nameAround(text, hint.index, names);
@@ -142,7 +178,7 @@ export function addNamedValues(text: string, names: SensitiveNames, spans: Span[
     if (name.name === 'key' && /[?&]/.test(text[name.start - 1] ?? '')) name.name = 'api key';
     const nameClass = names.classOf(name.name);
     if (nameClass === null) continue;
-    const isDoubtful = nameClass === 'user' || nameClass === 'possible secret';
+    const isDoubtful = nameClass === 'user' || nameClass === 'possible secret' || /^(?:old)?pwd$/i.test(name.name);
     const reach = name.end + MAX_DOUBTFUL_LENGTH;
     let found = spansOfName(isDoubtful ? text.slice(0, reach) : text, name, names);
     const isCutShort = isDoubtful && found.at(-1)?.end === reach;
@@ -154,3 +190,5 @@ export function addNamedValues(text: string, names: SensitiveNames, spans: Span[
     }
   }
 }
+
+export const NAMED_VALUES: Detector = { hints: NAME_HINTS, add: addNamedValues };

@@ -9,7 +9,7 @@ const PROSE = wordSet(`
   expired failed failure false for found from group has have header id if in incorrect info input interface invalid is
   it list locked login lookup malformed may mismatch missing mode must name needed new no none not of ok on or
   permission preferences process profile provided record refreshed rejected request required reset revoked role
-  service session set settings should space success successful that the this timeout to token too true unable
+  service session set settings should space success successful that the this timeout to token too true try timed unable
   unavailable unexpected unknown updated valid verified via was weak when which will with without wrong
 `);
 
@@ -34,7 +34,7 @@ const OUTCOMES = wordSet(`
 `);
 
 const MECHANISMS = wordSet(`
-  basic bearer cert digest gssapi include jwt kerberos ldap login mfa mtls negotiate ntlm oauth oauth2 oidc omit
+  anonymous basic bearer cert digest gssapi include jwt kerberos ldap login mfa mtls negotiate ntlm oauth oauth2 oidc omit
   password plain publickey same-origin saml sasl simple sso tls token
 `);
 
@@ -46,7 +46,7 @@ export const continuesSentence = (word: string): boolean => isProse(word) || /^[
 
 /** Paths, URLs, pointers, Java objects, times, quantities, and words joined to numbers such as `worker-12`. */
 const READABLE =
-  /^(?:[/~<$]|\.\.?\/|\w+:\/\/|0x|[\w.$]+(?:@[\da-f]{1,8}\b|\{)|\d{4}-\d\d-\d\d|[\d.]+[a-z]{1,5}$|(?:[a-z]+\d{0,3}|\d+)(?:[-_.:/]+(?:[a-z]+\d{0,3}|\d+))+$)/;
+  /^(?:[/~<$]|\.\.?\/|\w+:\/\/|0x|S-1-\d|[\w.$]+(?:@[\da-f]{1,8}\b|\{)|\d{4}-\d\d-\d\d|.*\|.*\||[\d.]+[a-z]{1,5}$|(?:[a-z]+\d{0,3}|\d+)(?:[-_.:/]+(?:[a-z]+\d{0,3}|\d+))+$)/;
 
 /** Whether it looks like a key or password, and unlike a word, number or name. */
 export function looksGenerated(whole: string): boolean {
@@ -68,6 +68,8 @@ const BEFORE_REASON = /\b(?:invalid|bad|unknown|missing|expired|malformed|no) $/
 export function isProseAfterName(before: string, name: string, word: string): boolean {
   if (isProse(word)) return true;
   if (/^token$/i.test(name) && BEFORE_SYNTAX_TOKEN.test(before)) return word.length < 24 && !looksGenerated(word);
+  if (/^token$/i.test(name) && /^[A-Z_]{2,12}$/.test(word))
+    return word === 'EOF' || /\b(?:unknown|next|current|got) $/i.test(before);
   if (!/^(?:[A-Za-z][a-z]{1,14}|EOF|x509)$/.test(word) || !/^[a-z ]+$/i.test(name) || /user|name/i.test(name))
     return false;
   // "Failed to connect with password: …" and "invalid password: …" do show the password.

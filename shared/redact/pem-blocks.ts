@@ -27,7 +27,8 @@ function bodyAfter(text: string, start: number, next: RegExpExecArray | undefine
 
 /** The markers stay, so that the reader knows what stood there. */
 export function addPemBlocks(text: string, spans: Span[]): void {
-  if (text.length >= 64 && /(?:^|\s)[A-Za-z\d+/]{64}/.test(text)) {
+  const mayHaveLine = text.length >= 64 && (text.includes('\n') || !text.includes(' ', text.length - 64));
+  if (mayHaveLine && /(?:^|\s)[A-Za-z\d+/]{64}/.test(text)) {
     for (const { 0: line, index } of matchesOf(LONE_LINE, text))
       if (/[G-Z]/.test(line) && /[g-z]/.test(line) && /\d/.test(line)) spans.push(spanAt(index, line, 'secret'));
   }

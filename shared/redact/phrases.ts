@@ -1,7 +1,6 @@
 // Users and secrets that their own shape or the words around them give away.
-import { addPatternMatches, patternRule, type PatternRule } from './pattern-rules.ts';
-import type { Span } from './span.ts';
-import { URL_RULES } from './url-secrets.ts';
+import { patternDetector, type Detector } from './detector.ts';
+import { isProse, looksGenerated } from './ordinary-words.ts';
 
 const { raw } = String;
 const ACCOUNT = raw`[\p{L}\d_](?:[\p{L}\d_.@\\$-]{0,99}[\p{L}\d_$])?`;
@@ -10,36 +9,18 @@ const SECRET_WORD =
   raw`\b(?:password|passphrase|secret|(?<!(?:expected|unrecogni[sz]ed|illegal|stray|near) )token|api key)` +
   raw`(?:(?: (?:for|of)(?: user)? \S{1,64})? (?:is|was|(?:(?:is|was|has been) )?(?:set|reset|changed) to):?| (?:for|of)(?: user)? \S{1,64}:)?`;
 
-const userPhrase = (hint: RegExp, source: string): PatternRule => ({
-  ...patternRule('user', hint, 'iu', [source]),
-  isGuess: true,
-});
+const isName = (word: string): boolean => !isProse(word);
 
-const MENTIONS_USER = /user(?:name)? |(?:word|key|none|pam|failed|failure|succeeded) for |\(uid=|TTY=|logged in/i;
-const USER_PHRASES = [
-  userPhrase(/user(?:name)? ["'[]/i, raw`\buser(?:name)? ["'[]([^"'\]\n]{1,99})["'\]]`),
-  userPhrase(
-    /(?:for|id|al|wn|by|as|om|of|ng) user /i,
-    raw`\b(?:for|invalid|illegal|unknown|by|as|from|of|authenticating) user +(${ACCOUNT})(?![\p{L}\d=])`,
-  ),
-  userPhrase(
-    /user \S{1,102} (?:logged|signed|auth|conn|disc|from|not |does )/i,
-    raw`\buser (${ACCOUNT}) (?:logged|signed|authenticated|connected|disconnected|from|not allowed|does not exist)\b`,
-  ),
-  userPhrase(
-    /(?:word|key|none|pam|failed|failure|succeeded) for /i,
-    raw`\b(?:password|publickey|none|keyboard-interactive/pam|(?:login|authentication) (?:failed|failure|succeeded)) for (?!user |illegal )(${ACCOUNT})`,
-  ),
-  userPhrase(/logged in as /i, raw`\blogged in as (?!user )(${ACCOUNT})`),
-  userPhrase(/\(uid=/i, raw`\bby (${ACCOUNT})\(uid=`),
-  userPhrase(/TTY=/i, raw`(?<!\S)(${ACCOUNT}) : TTY=`),
-];
+const userPhrases = (hints: string, ...sources: string[]): Detector =>
+  patternDetector({ kind: 'user', hints, flags: 'iu', accepts: isName, isGuess: true }, sources);
 
-const RULES: PatternRule[] = [
-  patternRule(
-    'secret',
-    /eyJ|A[KS]IA|gh[pousr]_|github_pat|gl[pdr][at]|xox|xapp|[sr]k[_-]|AIza|npm_|\$(?:[1256y]|argon)|SG\.|hv[sb]\.|hf_|ya29|whsec|shp|dop_|pypi-|:AA/,
-    '',
+export const PHRASES: Detector[] = [
+  patternDetector(
+    {
+      kind: 'secret',
+      hints: `eyJ|AKIA|ASIA|ghp_|gho_|ghu_|ghs_|ghr_|github_pat|glpat|gldt|glrt|xox|xapp|k_live|k_test|sk-
+      AIza|npm_|$0a$|$0b$|$0y$|$0$|$y$|$argon|SG.|hvs.|hvb.|hf_|ya29|whsec|shpat|shpss|dop_v|pypi-|0:AA`,
+    },
     [
       raw`(?<![\w-])(eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*)`,
       raw`\b(A[KS]IA[A-Z\d]{16}|(?:gh[pousr]|github_pat|npm|[sr]k_(?:live|test))_\w{16,}|(?:glpat|xox[a-z]|sk)-[\w-]{20,}|AIza[\w-]{35})`,
@@ -48,49 +29,86 @@ const RULES: PatternRule[] = [
       raw`(\$2[aby]\$\d\d\$[\w./]{53}|\$(?:[156y]|argon2(?:id|i|d))\$[\w./=,+]{1,40}\$[\w./+$=,]{20,})`,
     ],
   ),
-  patternRule('secret', /bearer|password|passphrase|secret|token|api key|identified /i, 'i', [
-    raw`\bBearer(?: +|%20)((?=[\w.~+/-]{0,99}\d|[\w.~+/-]{16})[\w.~+/-]{6,}=*)`,
-    raw`(?:${SECRET_WORD}|\bidentified (?:with \w{1,40} )?(?:by|as)) [EN]?["']((?:[^"'\n]|''(?=\w)){1,999})["']`,
-    raw`${SECRET_WORD} ((?=[^\s"'=]{0,99}\d)(?=[^\s"'=]{0,99}[a-z])[^\s"',;()[\]=]{5,999}[^\s"',;.:()[\]=])(?![^\s"',;.:)\]])`,
-    raw`\buser \S{1,64} identified by (?!password\b)([\w$#]+)`,
-    raw`\bset password for \S{1,99} ?= ?(?:password\()?'([^'\n]{1,999})'`,
-    // .netrc.
-    raw`\bmachine \S{1,99}\s{1,9}login \S{1,99}\s{1,9}password (\S+)`,
+  patternDetector(
+    { kind: 'secret', hints: 'bearer|password|passphrase|secret|token|api key|identified ', flags: 'i' },
+    [
+      raw`\bBearer(?: +|%20)((?=[\w.~+/-]{0,99}\d|[\w.~+/-]{16})[\w.~+/-]{6,}=*)`,
+      raw`(?:${SECRET_WORD}|\bidentified (?:with \w{1,40} )?(?:by|as)) [EN]?["']((?:[^"'\n]|''(?=\w)){1,999})["'](?! not found| already exists)`,
+      raw`${SECRET_WORD} (?![a-z-]{1,63}/[a-z]{1,63}-)((?=[^\s"'=]{0,99}\d)(?=[^\s"'=]{0,99}[a-z])[^\s"',;()[\]=]{5,999}[^\s"',;.:()[\]=])(?![^\s"',;.:)\]])`,
+      raw`\buser \S{1,64} identified by (?!password\b)([\w$#]+)`,
+      raw`\bset password for \S{1,99} ?= ?(?:password\()?'([^'\n]{1,999})'`,
+      // .netrc.
+      raw`\bmachine \S{1,99}\s{1,9}login \S{1,99}\s{1,9}password (\S+)`,
+    ],
+  ),
+  patternDetector(
+    {
+      kind: 'secret',
+      hints:
+        'basic |"auth"|auth plain|auth login|auth xoauth|pass |pass:|chpasswd|sudo -S|-stdin|htpasswd|sqlplus|-u |-user ',
+    },
+    [
+      raw`\bBasic ((?=[A-Za-z\d+/]{1,99}[A-Z\d])(?:[A-Za-z\d+/]{4}){2,999}(?:[A-Za-z\d+/]{2,3}=+)?)(?!\w)`,
+      // Redis, SMTP and FTP.
+      raw`"AUTH" (?:"[^"\n]{1,99}" )?"([^"\n]{1,999})"`,
+      raw`\bAUTH (?:PLAIN|LOGIN|XOAUTH2) ((?=\S{0,99}[A-Z\d=])[A-Za-z\d+/]{8,}=*)`,
+      raw`(?:[>:] |["'])PASS (?![\w.-]{0,99}/)([^\s"']{1,99})(?=["']|\r?$)`,
+      // Commands that take a password by place, or from a pipe.
+      raw`-pass(?:in|out|word)? ["']?pass:([^\s"']+)`,
+      raw`\becho (?:-n )?["']?[^\s:]{1,64}:([^\n|]{1,200}?)["']? ?\| ?(?:sudo )?chpasswd`,
+      raw`\becho (?:-n )?["']?([^\n|]{1,200}?)["']? ?\| ?(?:sudo -S|[^\n|]{1,200}-stdin)`,
+      raw`\bhtpasswd -\w{0,5}b\w{0,5} (?:[/.]\S{1,200} )?\S{1,64} ["']?([^\s"']+)`,
+      raw`\bsqlplus (?:-\w{1,9} ){0,3}\w{1,64}/([^\s@]+)`,
+      // The same options in a program that Kerf does not know.
+      raw`\s(?:-u|--user) ["']?(?!-|\d{1,9}:\d{1,9}\s)[^\s:]{1,99}:([^\s"']+)`,
+      raw`\s-u \S{1,64} -p ["']?((?=[^\s"']{0,99}\d)(?=[^\s"']{0,99}[A-Za-z])[^\s"'/:]{8,999})(?![^\s"'])`,
+    ],
+  ),
+  patternDetector({ kind: 'secret', hints: 'SecureString|rabbitmqctl|lftp|code is |otp is |pin is ', flags: 'i' }, [
+    raw`\bConvertTo-SecureString (?:-String )?["']([^"'\n]{1,999})["']`,
+    raw`\brabbitmqctl (?:add_user|change_password|authenticate_user) \S{1,99} ["']?([^\s"']+)`,
+    raw`\blftp (?:\S{1,99} ){0,5}-u ["']?[^\s,]{1,99},([^\s"']+)`,
+    raw`\b(?:(?:one-time|verification|security|login|reset|confirmation) code|otp|pin) is:? (\d{4,10})\b`,
   ]),
-  patternRule('secret', /Basic |AUTH|PASS |pass:|chpasswd|sudo -S|-stdin|htpasswd|sqlplus|[ "']-(?:u|-user) /, '', [
-    raw`\bBasic ((?=[A-Za-z\d+/]{1,99}[A-Z\d])(?:[A-Za-z\d+/]{4}){2,999}(?:[A-Za-z\d+/]{2,3}=+)?)(?!\w)`,
-    // Redis, SMTP and FTP.
-    raw`"AUTH" (?:"[^"\n]{1,99}" )?"([^"\n]{1,999})"`,
-    raw`\bAUTH (?:PLAIN|LOGIN|XOAUTH2) ((?=\S{0,99}[A-Z\d=])[A-Za-z\d+/]{8,}=*)`,
-    raw`(?:[>:] |["'])PASS (?![\w.-]{0,99}/)([^\s"']{1,99})(?=["']|\r?$)`,
-    // Commands that take a password by place, or from a pipe.
-    raw`-pass(?:in|out|word)? ["']?pass:([^\s"']+)`,
-    raw`\becho (?:-n )?["']?[^\s:]{1,64}:([^\n|]{1,200}?)["']? ?\| ?(?:sudo )?chpasswd`,
-    raw`\becho (?:-n )?["']?([^\n|]{1,200}?)["']? ?\| ?(?:sudo -S|[^\n|]{1,200}-stdin)`,
-    raw`\bhtpasswd -\w{0,5}b\w{0,5} (?:[/.]\S{1,200} )?\S{1,64} ["']?([^\s"']+)`,
-    raw`\bsqlplus (?:-\w{1,9} ){0,3}\w{1,64}/([^\s@]+)`,
-    // The same options in a program that Kerf does not know.
-    raw`\s(?:-u|--user) ["']?(?!\d{1,9}:\d{1,9}\s)[^\s:]{1,99}:([^\s"']+)`,
-    raw`\s-u \S{1,64} -p ["']?((?=[^\s"']{0,99}\d)(?=[^\s"']{0,99}[A-Za-z])[^\s"'/:]{8,999})(?![^\s"'])`,
+  // Places that hold a password often, but not always.
+  patternDetector(
+    {
+      kind: 'secret',
+      hints: 'password|connect|login(|authenticate(|construct(|PDO(|net use|:5432:',
+      flags: 'i',
+      accepts: looksGenerated,
+    },
+    [
+      raw`(?:\b(?:temporary|initial|generated|new) (?:\w{1,20} )?password|password (?:is )?generated)\b[^:=\n]{1,60}: (\S{8,200})`,
+      raw`(?:connect(?:ion)?|login|authenticate|__construct|PDO)\((?:["'][^"'\n]{1,200}["'], ?){1,2}["']([^"'\n]{8,200})["']`,
+      raw`\bnet use (?:\S{1,2} )?\\\\\S{1,200} (?:/\S{1,99} ){0,3}(\S{8,200})`,
+      // .pgpass.
+      raw`:5432:[\w*-]{1,63}:[\w*-]{1,63}:(\S{8,200})`,
+    ],
+  ),
+  patternDetector({ kind: 'user', hints: '-u |-user ' }, [
+    raw`\s(?:-u|--user) ["']?(?!-|\d{1,9}:\d{1,9}\s)([^\s:]{1,99}):\S`,
   ]),
-  patternRule('user', / -(?:u|-user) /, '', [raw`\s(?:-u|--user) ["']?(?!\d{1,9}:\d{1,9}\s)([^\s:]{1,99}):\S`]),
-  {
-    ...patternRule('user', /home\/|Users[\\/]/, 'u', [
-      raw`(?:(?<![\w/])/(?:home|Users)/|:\\{1,2}Users\\{1,2})([\p{L}\d_][\p{L}\d_.-]{0,99})`,
-    ]),
-    isGuess: true,
-  },
-  ...URL_RULES,
+  patternDetector({ kind: 'user', hints: '/home/|Users/|Users\\', flags: 'u', accepts: isName, isGuess: true }, [
+    raw`(?:(?<![\w/])/(?:home|Users)/|:\\{1,2}Users\\{1,2})([\p{L}\d_][\p{L}\d_.-]{0,99})`,
+  ]),
+  userPhrases(
+    `user "|user '|user [|username "|username '|username [`,
+    raw`\buser(?:name)? ["'[]([^"'\]\n]{1,99})["'\]]`,
+  ),
+  userPhrases(
+    'user ',
+    raw`\b(?:for|invalid|illegal|unknown|by|as|from|of|authenticating) user +(${ACCOUNT})(?![\p{L}\d=])`,
+    raw`\buser (${ACCOUNT}) (?:logged|signed|authenticated|connected|disconnected|from|not allowed|does not exist)\b`,
+  ),
+  userPhrases(
+    'word for |key for |none for |pam for |failed for |failure for |succeeded for ',
+    raw`\b(?:password|publickey|none|keyboard-interactive/pam|(?:login|authentication) (?:failed|failure|succeeded)) for (?!user |illegal )(${ACCOUNT})`,
+  ),
+  userPhrases(
+    'logged in as |(uid=| : TTY=',
+    raw`\blogged in as (?!user )(${ACCOUNT})`,
+    raw`\bby (${ACCOUNT})\(uid=`,
+    raw`(?<!\S)(${ACCOUNT}) : TTY=`,
+  ),
 ];
-
-/** One pass in place of one for each rule, for the text that has none of the hints. */
-const ANY_HINT = new RegExp(
-  [MENTIONS_USER, ...RULES.map(({ hint }) => hint)].map(({ source }) => source).join('|'),
-  'i',
-);
-
-export function addPhrases(text: string, spans: Span[]): void {
-  if (!ANY_HINT.test(text)) return;
-  addPatternMatches(RULES, text, spans);
-  if (MENTIONS_USER.test(text)) addPatternMatches(USER_PHRASES, text, spans);
-}

@@ -1,8 +1,9 @@
 import type { Entry, FieldValue } from '../entry/entry.ts';
 import { firstPiece, isMaskedInPieces, piecesToMask } from './cut-for-masking.ts';
+import { mayHaveEscape } from './decoded-text.ts';
 import { findSpans, valueSpans, type Search } from './find-spans.ts';
 import { isTrivial, KnownValues } from './known-values.ts';
-import { namesOfPairedFields } from './name-value-pairs.ts';
+import { nameOfField } from './name-value-pairs.ts';
 import { blockLineOf, leavesBlockOpen } from './pem-blocks.ts';
 import { SensitiveNames } from './sensitive-names.ts';
 import { disjoint, spanAt, type SensitiveKind, type Span } from './span.ts';
@@ -14,10 +15,19 @@ export type Digest = (text: string) => string;
 type Texts = Pick<Entry, 'message' | 'fields'> & { raw: string; source: string };
 
 const PLACEHOLDER_DIGITS = 10;
+const MAX_CHECKED_SPANS = 20;
 const MAX_CACHED = 20_000;
 const MAX_CACHED_LENGTH = 100;
 
 const isLearnable = ({ kind, value }: Span): boolean => (kind === 'user' || kind === 'secret') && !isTrivial(value);
+
+/** Whether a second search for the values that were found in a text is sure to find no more of them. */
+function coversEveryOccurrence(spans: Span[], text: string): boolean {
+  if (spans.length > MAX_CHECKED_SPANS || text.includes('\x1b') || mayHaveEscape(text)) return false;
+  return spans.filter(isLearnable).every(({ start, value }) => {
+    return !value.includes('\n') && text.indexOf(value) === start && !text.includes(value, start + 1);
+  });
+}
 
 /** V8 keeps a string that was put together as a tree of its parts, until its characters are searched. */
 const flat = (text: string): string => (void /\0/.test(text), text);
@@ -43,7 +53,6 @@ export class Redactor {
   maskEntry(entry: Texts): Span[] {
     const { message, fields } = entry;
     const named = this.#startEntry(entry);
-    const paired = namesOfPairedFields(fields, this.names);
     const inMessage = this.#spansIn(this.#beginningOf(message));
     const { revision } = this.#known;
     const inRaw = this.#spansIn(this.#beginningOf(entry.raw));
@@ -51,7 +60,10 @@ export class Redactor {
     entry.message = isCurrent ? this.#replace(message, inMessage) : this.maskText(message);
     entry.fields = new Map();
     for (const [name, value] of fields)
-      entry.fields.set(this.maskName(name), this.#maskField(paired.get(name) ?? name, value, message, entry.message));
+      entry.fields.set(
+        this.maskName(name),
+        this.#maskField(nameOfField(name, fields, this.names), value, message, entry.message),
+      );
     return this.#finishEntry(entry, named, inRaw);
   }
 
@@ -138,12 +150,13 @@ export class Redactor {
     }
   }
 
-  /** Searches again if the text itself made a value known. */
+  /** Searches again if the text itself made a value known, which may stand elsewhere in it too. */
   #spansIn(text: string): Span[] {
     const { revision } = this.#known;
     const spans = findSpans(text, this.#search);
     this.#learn(spans);
-    return disjoint(this.#known.revision === revision ? spans : findSpans(text, this.#search));
+    const isComplete = this.#known.revision === revision || coversEveryOccurrence(spans, text);
+    return disjoint(isComplete ? spans : findSpans(text, this.#search));
   }
 
   #maskField(name: string, value: FieldValue, message: string, maskedMessage: string): FieldValue {

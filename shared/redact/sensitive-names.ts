@@ -24,7 +24,7 @@ const SECRET = new RegExp(
     '\\b(?:db|user|admin|root|bind|new|old|smtp|ftp|mysql|proxy|ssh|key|store|keystore|require|master)(?:pass|pwd|pw|auth)',
     '\\b(?:auth|authorization|verification|recovery|backup|security|reset|mfa|otp|access) codes?',
     '\\b(?:cookies?|credentials?)(?: .*)?',
-    '\\bauthorization \\d+',
+    '\\b(?:authorization|signature) \\d+',
     `\\b${KEY_PURPOSE} ?keys?(?: id| data)?`,
     '\\b(?:session id|connect sid|saml response|client assertion|code verifier|security answer)',
   ].join('|')})$`,
@@ -49,9 +49,12 @@ const ORDINARY_KEY = new RegExp(
 );
 
 /** One of these is in every built-in name, and most text has none. */
-const HINT =
-  'pass|pw|ps[kw]|secret|token|key|sess|jwt|otp|bearer|auth|sig|cookie|cred|user|usr|log[in]|acc|princ|[us]id|name|' +
-  'pin|cv[vc]|code|salt|pepper|hmac|[cx]srf|sas\\b|pat\\b|community|mnemonic|phrase|kennwort|saml|assertion|answer';
+export const NAME_HINTS = `
+  pass pw psk psw secret token key sess jwt otp bearer auth sig cookie cred user usr login logname acct account princ uid
+  sid name pin cvv cvc code salt pepper hmac csrf xsrf sas _pat community mnemonic phrase kennwort saml assertion answer
+`
+  .trim()
+  .split(/\s+/);
 
 const MAX_CACHED_NAMES = 10_000;
 
@@ -65,23 +68,27 @@ const wordsOf = (name: string): string =>
 
 function builtInClass(words: string): NameClass {
   if (USER.test(words) && !/\b(?:cookies?|credentials?) /.test(words)) return 'user';
-  const isMetadata = METADATA.test(words) && !USER.test(words);
+  const isMetadata = METADATA.test(words) && !USER.test(words) && !/\bcookies /.test(words);
   if (SECRET.test(words)) return isMetadata ? null : 'secret';
   return POSSIBLE_SECRET.test(words) && !isMetadata && !ORDINARY_KEY.test(words) ? 'possible secret' : null;
 }
 
 const NO_VALUE =
   /^(?:[-?*\s]*|\[\]|\{\}|true|false|[(<[]?(?:null|nil|none|undefined|unknown|filtered|redacted|hidden|masked|empty|not set)[)>\]]?|\$\{[A-Z_\d]+\}|\$\d\d?|%s)$/i;
-const SCHEME = /^(?:Bearer|Basic|Digest|Negotiate|NTLM|Token|ApiKey|OAuth|AWS4-HMAC-SHA256) +(?=\S)/i;
+const SCHEME =
+  /^(?:Bearer|Basic|Digest|Negotiate|NTLM|Token|Api-?Key|Bot|SSWS|SharedKey|Splunk|DPoP|OAuth|AWS4-HMAC-SHA256) +(?=\S)/i;
 const HOLDS_PASSWORD = /pass(?:w|ph|c)|pwd?$|secret/i;
 
 /** Some names have a harmless meaning too, which the value gives away. */
 function isHarmless(name: string, value: string): boolean {
   if (/uid$/i.test(name)) return /^\d+$|^[\da-f-]{36}$/.test(value);
   if (/^\.?(?:old)?pwd$/i.test(name) && /^(?:\/|[A-Z]:\\)/.test(value)) return true;
+  if (value === `:${name}` || (/^[01]$/.test(value) && /(?:^|[._])(?:has|is|use|needs?)[_A-Z]/.test(name))) return true;
+  // The result of a test.
+  if (name === 'PASS' && /^(?:Test|Example|Benchmark|test_)/.test(value)) return true;
   if (HOLDS_PASSWORD.test(name)) return /^(?:yes|no)$/i.test(value);
   if (/(?:user|name|id)$/i.test(name)) return false;
-  if (/^(?:\d{1,3}|SIG[A-Z]+\d?)$/.test(value)) return /(?:^|[^a-z])(?:pass|sig|auth|login|pin)$/i.test(name);
+  if (/^(?:\d{1,3}|SIG[A-Z]+\d?)$/.test(value)) return /(?:^|[^a-z])(?:pass|sig|auth|login|pin|code)$/i.test(name);
   return isOutcome(value) || (/auth|login|cred|sig/i.test(name) && isMechanism(value));
 }
 
@@ -89,6 +96,7 @@ function isHarmless(name: string, value: string): boolean {
 export class SensitiveNames {
   /** Global. It matches within every sensitive name. */
   readonly hint: RegExp;
+  readonly hasCustomNames: boolean;
 
   readonly #custom: RegExp | null;
   readonly #classes = new Map<string, NameClass>();
@@ -96,8 +104,9 @@ export class SensitiveNames {
   constructor(customNames: readonly string[] = []) {
     const custom = customNames.map((name) => wordsOf(name).split(' '));
     const endings = custom.map((words) => words.join(' ?'));
-    this.#custom = custom.length > 0 ? new RegExp(`(?:^| )(?:${endings.join('|')})$`) : null;
-    this.hint = new RegExp([HINT, ...custom.map((words) => words.at(-1))].join('|'), 'gi');
+    this.hasCustomNames = custom.length > 0;
+    this.#custom = this.hasCustomNames ? new RegExp(`(?:^| )(?:${endings.join('|')})$`) : null;
+    this.hint = new RegExp([...NAME_HINTS, ...custom.map((words) => words.at(-1))].join('|'), 'gi');
   }
 
   classOf(wholeName: string): NameClass {

@@ -1,5 +1,6 @@
 // Values in SQL that are named by their place: `INSERT INTO users (name, password) VALUES ('…', '…')`.
 import { matchAt } from '../text/match-at.ts';
+import type { Detector } from './detector.ts';
 import type { SensitiveNames } from './sensitive-names.ts';
 import { matchesOf, moved, type Span } from './span.ts';
 
@@ -24,7 +25,7 @@ function addRows(text: string, from: number, columns: string[], names: Sensitive
   }
 }
 
-export function addSqlRows(text: string, names: SensitiveNames, spans: Span[]): void {
+function addSqlRows(text: string, spans: Span[], names: SensitiveNames): void {
   let done = 0;
   for (const { 0: keyword, index } of matchesOf(VALUES, text)) {
     const list = COLUMNS.exec(text.slice(Math.max(done, index - 2000), index))?.[1] ?? '';
@@ -33,3 +34,5 @@ export function addSqlRows(text: string, names: SensitiveNames, spans: Span[]): 
     if (columns.some((column) => names.classOf(column))) addRows(text, index + keyword.length, columns, names, spans);
   }
 }
+
+export const SQL_ROWS: Detector = { hints: ['values'], add: addSqlRows };

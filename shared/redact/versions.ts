@@ -11,7 +11,7 @@ const ASSIGN = String.raw`["']?[\s:=]{0,3}["']?$`;
 const AFTER_WORD_VERSION = new RegExp(String.raw`(?:(?<![A-Za-z])(?:version|ver)|Version|VERSION)${ASSIGN}|~~$`);
 /** These also stand before addresses: `DHCP release`, `kernel:`, `Socket/`. */
 const AFTER_LOOSE_WORD = new RegExp(
-  String.raw`(?<![a-z])(?:release|build|firmware|kernel|revision|rev|driver|[a-z]+version)${ASSIGN}|(?:upgrad|updat)\w+ (?:\S+ )?to $`,
+  String.raw`(?<![a-z])(?:release|build|firmware|kernel|revision|rev|driver|section|[a-z]+version)${ASSIGN}|(?:upgrad|updat)\w+ (?:\S+ )?to $`,
   'i',
 );
 const AFTER_PRODUCT_SLASH = /(?:^|[\s("])(?:[A-Z][A-Za-z]+|openresty|nginx)\/$|\w==$/;

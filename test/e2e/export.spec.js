@@ -40,3 +40,23 @@ test('a selection is exported as compressed CSV, and the view as a database, by 
   expect([database.name, database.bytes.toString('latin1', 0, 15)]).toEqual(['app-slice.db', 'SQLite format 3']);
   await expect(kerf.notices).toContainText('Saved 6 entries');
 });
+
+test("the user's own rules are checked, stored, previewed and used", async ({ kerf, page }) => {
+  await kerf.button('Export').click();
+  await page.getByRole('checkbox', { name: 'Redact' }).check();
+  const dialog = page.getByRole('dialog', { name: 'Export' });
+  await dialog.getByText('Your own names and expressions').click();
+  const rules = dialog.getByRole('textbox', { name: 'Redaction rules' });
+  await rules.fill("version: 1\nexpressions: ['(from']\n");
+  await kerf.button('Apply rules').click();
+  await expect(dialog).toContainText('line 2: expressions has (from, which is no regular expression');
+
+  await rules.fill("version: 1\nexpressions: ['from']\n");
+  await kerf.button('Save').click();
+  await expect(rules).toBeFocused();
+  await kerf.button('Apply rules').click();
+  await expect(dialog).toContainText('1 IP address, 2 secrets.');
+  const [word, address, secret] = await dialog.getByRole('insertion').allTextContents();
+  const { text } = await kerf.download(() => kerf.button('Save').click());
+  expect(text).toBe(logWith(` ${word} ${address} password=${secret}`));
+});

@@ -12,7 +12,7 @@ function masked(raw, { fields = {}, message = raw, redactor = redactorWith() } =
 }
 
 /** Each placeholder as its kind alone. */
-const shape = (text) => text.replace(/(email|ip|mac|user|secret)-[\da-f]{10}/g, '‹$1›');
+const shape = (text) => text.replace(/(email|ip|mac|card|user|secret)-[\da-f]{10}/g, '‹$1›');
 
 const KEY_LINES = ['MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIBAQC7madeUpForATest1', 'c2hvcnQ='];
 const PEM = ['-----BEGIN PRIVATE KEY-----', ...KEY_LINES, '-----END PRIVATE KEY-----'];
@@ -54,6 +54,12 @@ describe('masks', () => {
     ['{"a":"ana\\u0040example.com","token":12345,"n":1}', '{"a":"‹email›","token":"‹secret›","n":1}'],
     ['{"body":"{\\"password\\":\\"a\\\\\\"b\\"}"}', '{"body":"{\\"password\\":\\"‹secret›\\"}"}'],
     ['{"ask":"password: ","user":{"name":"ana","age":3}}', '{"ask":"password: ","user":{"name":"‹user›","age":3}}'],
+    ['{"user"=>{"password"=>"a b"}, "n"=>1}', '{"user"=>{"password"=>"‹secret›"}, "n"=>1}'],
+    ['Server=db;Password=a b;User Id=sa;Pooling=true', 'Server=db;Password=‹secret›;User Id=‹user›;Pooling=true'],
+    ['q=%7B%22token%22%3A%22a%20%C3%A9%22%7D&n=1', 'q=%7B%22token%22%3A%22‹secret›%22%7D&n=1'],
+    ['mysql -uana -phunter2 -P 3306 shop', 'mysql -u‹user› -p‹secret› -P 3306 shop'],
+    ['password=hunter2 was refused', 'password=‹secret› was refused'],
+    ['{"n":4111111111111111,"at":1772359200000006}', '{"n":"‹card›","at":1772359200000006}'],
     ['cut {"n":1,"password":"hunt', 'cut {"n":1,"password":"‹secret›'],
   ])('%j', (text, expected) => expect(shape(masked(text).raw)).toBe(expected));
 });
@@ -79,6 +85,35 @@ test('one value has one placeholder however it is spelled, and another key gives
     expect(words).not.toContain(word);
 });
 
+test('an address has one placeholder in a host name too, and a card number in any grouping', () => {
+  const placeholders = (text) => new Set(masked(text).raw.match(/(?:ip|card)-[\da-f]{10}/g));
+  expect(placeholders('192.0.2.7 c-192-0-2-7.example.net 192000002007.example.net 192%2E0%2E2%2E7').size).toBe(1);
+  expect(placeholders('4111111111111111, 4111 1111 1111 1111, 4111-1111-1111-1111').size).toBe(1);
+});
+
+test('a field is masked by the name that another field holds', () => {
+  const { fields } = masked('-', { fields: { 'env.name': 'CARD_PIN', 'env.value': 4821, value: 7 } });
+  expect(shape(JSON.stringify(fields))).toBe('{"env.name":"CARD_PIN","env.value":"‹secret›","value":7}');
+});
+
+// An expression that backtracks without bound would not finish these.
+test.each([
+  ['password="', '\\'],
+  ['password=', '\\'],
+  ['', 'key='],
+  ['', 'pwd=/'],
+  ['', '%25'],
+  ['', '{"a":['],
+  ['mysql ', "-p' "],
+])(
+  '%j and a long run of %j do not hide what follows',
+  (start, unit) => {
+    const { raw } = masked(`${start}${unit.repeat(40_000 / unit.length)}\nfrom 192.0.2.7`);
+    expect(shape(raw.slice(-20))).toMatch(/from ‹ip›$/);
+  },
+  60_000,
+);
+
 test('a value known from a field is masked in the text, and in later entries unless it is an everyday word', () => {
   const redactor = redactorWith();
   const fields = { user: 'marta', 'db.password': 'a "b"', 'peers.192.0.2.7': 1, note: 'for marta', status: 200 };
@@ -92,7 +127,7 @@ test('a value known from a field is masked in the text, and in later entries unl
   expect(masked('marta opened the admin page', { redactor }).raw).toBe(`${user} opened the admin page`);
 });
 
-test('a numeric user is masked in its own place, and not in stamps or counts', () => {
+test('a numeric user is masked in its own place, and not in timestamps or counts', () => {
   expect(shape(masked('10:00:10 user=10 took 10', { fields: { user: 10 } }).raw)).toBe('10:00:10 user=‹user› took 10');
   expect(shape(masked('- 10 [10:00:10]', { fields: { user: 10 } }).raw)).toBe('- ‹user› [10:00:10]');
 });
@@ -111,8 +146,9 @@ test('a PEM block is masked when each line is an entry', () => {
 test('JSON stays valid, and shows no planted value', () => {
   const planted = [' ana@example.com ', ' 192.0.2.7 ', ' token=hunter2 '];
   const noise = ['"', '\\', '\n', 'password', ':', '=', ' ', "'", '{', 'Cookie: a=', PEM[0], PEM[3], '\x1b[1m', 'é'];
+  noise.push('%22', '\\x22', '&quot;', 'mysql', '-p', '-u', '[', 'name', 'value');
   const text = fc.array(fc.constantFrom(...planted, ...noise), { maxLength: 8 }).map((parts) => parts.join(''));
-  const key = fc.constantFrom('msg', 'password', 'user', 'cookie', 'list');
+  const key = fc.constantFrom('msg', 'password', 'user', 'cookie', 'list', 'name', 'value');
   const { record } = fc.letrec((tie) => ({
     record: fc.dictionary(key, fc.oneof({ maxDepth: 3 }, text, fc.integer(), fc.array(text), tie('record'))),
   }));
@@ -122,7 +158,7 @@ test('JSON stays valid, and shows no planted value', () => {
     expect(raw).not.toMatch(/ana@|192\.0/);
   });
   fc.assert(property, { seed: 5, numRuns: 1500 });
-});
+}, 60_000);
 
 test('a long, dense entry is masked in pieces, with nothing left out', () => {
   const text = Array.from({ length: 30_000 }, (_, n) => `from 10.0.${n >> 8}.${n & 255} pw=a${n}b`).join(' ');
