@@ -61,7 +61,7 @@ export function ExportDialog({ tab }: { tab: Tab }) {
         </label>
         <label className="export-option">
           <input type="checkbox" checked={redact} onChange={() => exportChoice.change({ redact: !redact })} />
-          Redact addresses, user names and secrets
+          Redact addresses, card numbers, user names and secrets
         </label>
         {redact && scan && <RedactionPreview view={scan.id} run={run} />}
         <div className="button-row">

@@ -33,7 +33,7 @@ export function SendDialog({ tab }: { tab: Tab }) {
         <div className="syslog-choices">
           <label>
             <input type="checkbox" checked={redact} onChange={() => setRedact(!redact)} />
-            Redact addresses, user names and secrets
+            Redact addresses, card numbers, user names and secrets
           </label>
           <label>
             <input type="checkbox" checked={isOldForm} onChange={() => setOldForm(!isOldForm)} />

@@ -16,6 +16,7 @@ const DASHED_IPV4 = new RegExp(
   String.raw`(?<!\d|(?<![A-Za-z]\d?)\d[_-])(?<!ec(?=2-))${OCTET}([_x-])${OCTET}(?:\1${OCTET}){2,3}(?!\d|\1\d)`,
   'g',
 );
+const IPV4_AFTER_LETTER = new RegExp(String.raw`(?=\d{1,3}\.\d)(?<=[A-Za-z])${QUAD}(?!\d|\.\d)`, 'g');
 const PADDED_IPV4 = /(?<![\d.])(?:[01]\d\d|2[0-4]\d|25[0-5]){4}(?!\d)/g;
 const DASHED_IPV6 = /(?<![\da-z])[23f][\da-f]{3}(?:-[\da-f]{0,4}){2,7}(?=(?:s\d{1,3})?\.[a-z][\w-]{0,62}\.[a-z])/gi;
 const IP6_ARPA = /(?<![\w.])(?:[\da-f]\.){8,32}(?=ip6\.(?:arpa|int))/gi;
@@ -100,6 +101,15 @@ function addDashedIpv4(text: string, spans: Span[]): void {
   }
 }
 
+/** `host192.0.2.7.example.net`, unlike `v1.2.3.4` and `lib1.2.3.4.jar`. */
+function addIpv4AfterLetter(text: string, spans: Span[]): void {
+  for (const { 0: address, index } of matchesOf(IPV4_AFTER_LETTER, text)) {
+    const domain = DOMAIN.exec(text.slice(index + address.length, index + 300))?.[0] ?? '';
+    if (domain.split('.').length > 2 || HOST_PREFIX.test(textBefore(text, index, 10)) || isReserved(address))
+      spans.push(spanAt(index, address, 'ip', canonicalIpv4(address)));
+  }
+}
+
 function addPaddedIpv4(text: string, spans: Span[]): void {
   for (const { 0: digits, index } of matchesOf(PADDED_IPV4, text)) {
     if (DOMAIN.test(text.slice(index + digits.length, index + 300)))
@@ -144,6 +154,7 @@ export const ADDRESSES: Detector[] = [
   { hints: ['@'], add: addEmails },
   { hints: ['%40'], add: addEncodedEmails },
   { hints: quadHints('.'), add: (text, spans) => addIpv4(text, '', spans) },
+  { hints: quadHints('.'), add: addIpv4AfterLetter },
   { hints: [...quadHints('-'), ...quadHints('_'), ...quadHints('x')], add: addDashedIpv4 },
   { hints: ['000000000000.'], add: addPaddedIpv4 },
   { hints: ['.ip6.'], hexHints: ['0--', ...runsBetween('-', 4, 4)], add: addIpv6HostNames },

@@ -43,7 +43,7 @@ const PROGRAMS: Program[] = [
 
 const NAMES = PROGRAMS.map(({ name }) => `(${name})`).join('|');
 const PROGRAM = new RegExp(String.raw`(?<![\w.-])(?:${NAMES})(?:\.exe)?(?=["',\s])`, 'gi');
-/** Arguments are parted by spaces, or printed as a list, in YAML or in an audit record. */
+/** Arguments are separated by spaces, or printed as a list, in YAML or in an audit record. */
 const SEPARATOR = /["']?,?(?:[ \t]|\\\r?\n|\r?\n {0,80}- ){0,80}(?:a\d{1,3}=)?/y;
 const ARGUMENT = /(-\w|)(["'])([^\n]{0,999}?)\2(?!\w)|(?:[^\s"']|["'](?=\w)){1,999}/y;
 const MAX_ARGUMENTS = 60;

@@ -12,7 +12,7 @@ export interface Detector {
 
 interface PatternOptions {
   kind: 'user' | 'secret';
-  /** Parted by `|` or line breaks. */
+  /** Separated by `|` or line breaks. */
   hints: string;
   /** A cheap test for a text with a hint, where the hint is common and the patterns are slow. */
   guard?: RegExp;

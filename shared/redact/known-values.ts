@@ -46,7 +46,7 @@ export class KnownValues {
   }
 
   /** For the rest of this entry; and for later ones too, unless it is a guess or could be an ordinary word there. */
-  learn({ kind, value, isGuess }: Span): void {
+  remember({ kind, value, isGuess }: Span): void {
     if (this.#ofEntry.has(value)) return;
     if (this.#ofEntry.size < MAX_SEARCHED_OF_ENTRY) this.#ofEntry.set(value, kind);
     this.revision++;

@@ -86,7 +86,7 @@ function withFurtherWords(text: string, { name, start }: Name, found: FoundValue
   if (text[end] !== ' ') return found;
   const toSemicolon = operator === '=' ? matchAt(WORDS_TO_SEMICOLON, text, end)?.[0] : undefined;
   if (toSemicolon) return { ...found, value: found.value + toSemicolon };
-  // Among pairs that are parted by spaces, a space ends the value.
+  // Among pairs that are separated by spaces, a space ends the value.
   const before = textBefore(text, start, 2);
   const isInList = /(?:[;,\n] ?|[({])$/.test(before) || (/["']$/.test(before) && /^[A-Z_\d]+$/.test(name));
   if (operator === '=' && !isInList && text[found.start - 1] !== ' ') return found;

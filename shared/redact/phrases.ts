@@ -33,7 +33,7 @@ export const PHRASES: Detector[] = [
     { kind: 'secret', hints: 'bearer|password|passphrase|secret|token|api key|identified ', flags: 'i' },
     [
       raw`\bBearer(?: +|%20)((?=[\w.~+/-]{0,99}\d|[\w.~+/-]{16})[\w.~+/-]{6,}=*)`,
-      raw`(?:${SECRET_WORD}|\bidentified (?:with \w{1,40} )?(?:by|as)) [EN]?["']((?:[^"'\n]|''(?=\w)){1,999})["'](?! not found| already exists)`,
+      raw`(?:${SECRET_WORD}|\bpassword to|\bidentified (?:with \w{1,40} )?(?:by|as)) [EN]?["']((?:[^"'\n]|''(?=\w)){1,999})["'](?! not found| already exists)`,
       raw`${SECRET_WORD} (?![a-z-]{1,63}/[a-z]{1,63}-)((?=[^\s"'=]{0,99}\d)(?=[^\s"'=]{0,99}[a-z])[^\s"',;()[\]=]{5,999}[^\s"',;.:()[\]=])(?![^\s"',;.:)\]])`,
       raw`\buser \S{1,64} identified by (?!password\b)([\w$#]+)`,
       raw`\bset password for \S{1,99} ?= ?(?:password\()?'([^'\n]{1,999})'`,

@@ -27,7 +27,8 @@ const BRACED = /\{(?:[^{}\n]|\}\}){1,999}\}(?=[;,\s"')\]}]|$)/y;
 const ELEMENT_TEXT = /(\s{0,99}<!\[CDATA\[)([^]{1,999}?)\]\]>|[^<]{1,8192}(?=<\/)/y;
 /** YAML: a block scalar, or one word or item on the next line. */
 const BLOCK_SCALAR = /([|>][+-]?\r?\n( {1,80}))(\S[^\r\n]*(?:\r?\n\2[^\r\n]*){0,200})/y;
-const NEXT_LINE = /(\r?\n {1,80}(?:- )?["']?)((?=[^\s"']{8})[A-Za-z]{0,99}\d[^\s:"']*(?!\S)|[^\s"']{0,999}[^\s:"'](?=["']?\r?$))/my;
+const NEXT_LINE =
+  /(\r?\n {1,80}(?:- )?["']?)((?=[^\s"']{8})[A-Za-z]{0,99}\d[^\s:"']*(?!\S)|[^\s"']{0,999}[^\s:"'](?=["']?\r?$))/my;
 
 /** Drops the brackets and stops that belong to the text around a value. */
 function trimmed(value: string): string {

@@ -19,12 +19,13 @@ const MAX_CHECKED_SPANS = 20;
 const MAX_CACHED = 20_000;
 const MAX_CACHED_LENGTH = 100;
 
-const isLearnable = ({ kind, value }: Span): boolean => (kind === 'user' || kind === 'secret') && !isTrivial(value);
+const isWorthRemembering = ({ kind, value }: Span): boolean =>
+  (kind === 'user' || kind === 'secret') && !isTrivial(value);
 
 /** Whether a second search for the values that were found in a text is sure to find no more of them. */
 function coversEveryOccurrence(spans: Span[], text: string): boolean {
   if (spans.length > MAX_CHECKED_SPANS || text.includes('\x1b') || mayHaveEscape(text)) return false;
-  return spans.filter(isLearnable).every(({ start, value }) => {
+  return spans.filter(isWorthRemembering).every(({ start, value }) => {
     return !value.includes('\n') && text.indexOf(value) === start && !text.includes(value, start + 1);
   });
 }
@@ -113,7 +114,7 @@ export class Redactor {
       const span = this.names.classOf(name) && this.names.spanOf(name, String(value));
       if (span) named.push(span);
     }
-    this.#learn(named);
+    this.#remember(named);
     return named;
   }
 
@@ -121,7 +122,7 @@ export class Redactor {
     const { raw } = entry;
     // A trivial value that no name in the text gives away has a place of its own in the line, as in an access log.
     const unplaced = named.filter(({ value }) => isTrivial(value) && !found.some((span) => span.value === value));
-    for (const span of unplaced) this.#known.learn(span);
+    for (const span of unplaced) this.#known.remember(span);
     const spans = unplaced.length > 0 ? this.#spansIn(this.#beginningOf(raw)) : found;
     entry.raw = isMaskedInPieces(raw) ? this.maskText(raw) : this.#replace(raw, spans);
     entry.source = this.maskName(entry.source);
@@ -134,19 +135,19 @@ export class Redactor {
 
   #followBlock({ message, source }: Texts): void {
     const line = this.#inBlock.has(source) ? blockLineOf(message) : undefined;
-    if (line) this.#known.learn({ ...spanAt(0, line, 'secret'), isGuess: true });
+    if (line) this.#known.remember({ ...spanAt(0, line, 'secret'), isGuess: true });
     const goesOn = line !== undefined || (this.#inBlock.has(source) && message === '');
     if (leavesBlockOpen(message, goesOn)) this.#inBlock.add(source);
     else this.#inBlock.delete(source);
   }
 
-  #learn(spans: Span[]): void {
+  #remember(spans: Span[]): void {
     for (const span of spans) {
-      if (!isLearnable(span)) continue;
-      this.#known.learn(span);
+      if (!isWorthRemembering(span)) continue;
+      this.#known.remember(span);
       // A wrapper's prefixes or quotes may stand between the lines in the raw text.
       const lines = span.value.includes('\n') ? span.value.split('\n').map((line) => line.trim()) : [];
-      for (const value of lines) if (!isTrivial(value)) this.#known.learn({ ...span, value, isGuess: true });
+      for (const value of lines) if (!isTrivial(value)) this.#known.remember({ ...span, value, isGuess: true });
     }
   }
 
@@ -154,7 +155,7 @@ export class Redactor {
   #spansIn(text: string): Span[] {
     const { revision } = this.#known;
     const spans = findSpans(text, this.#search);
-    this.#learn(spans);
+    this.#remember(spans);
     const isComplete = this.#known.revision === revision || coversEveryOccurrence(spans, text);
     return disjoint(isComplete ? spans : findSpans(text, this.#search));
   }

@@ -10,7 +10,7 @@ export type NameClass = 'user' | 'secret' | 'custom' | 'possible secret' | null;
 
 const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join('|')})`;
 
-// These are tested against the name's words, in lower case and parted by spaces. The last words decide.
+// These are tested against the name's words, in lower case and separated by spaces. The last words decide.
 const KEY_PURPOSE = anyOf(`
   api access secret private priv encryption decryption signing license licence master auth client app application
   account session shared subscription ssh hmac aes consumer recovery unseal preshared

@@ -30,7 +30,7 @@ test.each(Object.keys(WRAPPERS))(
       expect(output.match(/secret-[\da-f]{10}/g).length).toBeGreaterThanOrEqual(samples.length);
       expect(
         samples
-          .filter(({ marked }) => marked.some(({ value }) => /^Madeup/.test(value) && output.includes(value)))
+          .filter(({ marked }) => marked.some(({ value }) => value.startsWith('Madeup') && output.includes(value)))
           .map(({ line }) => line),
       ).toEqual([]);
     }

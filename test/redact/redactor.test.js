@@ -58,6 +58,7 @@ describe('masks', () => {
     ['Server=db;Password=a b;User Id=sa;Pooling=true', 'Server=db;Password=‹secret›;User Id=‹user›;Pooling=true'],
     ['q=%7B%22token%22%3A%22a%20%C3%A9%22%7D&n=1', 'q=%7B%22token%22%3A%22‹secret›%22%7D&n=1'],
     ['mysql -uana -phunter2 -P 3306 shop', 'mysql -u‹user› -p‹secret› -P 3306 shop'],
+    ['host93.184.216.34.example.com lib1.2.3.4.jar', 'host‹ip›.example.com lib1.2.3.4.jar'],
     ['password=hunter2 was refused', 'password=‹secret› was refused'],
     ['{"n":4111111111111111,"at":1772359200000006}', '{"n":"‹card›","at":1772359200000006}'],
     ['cut {"n":1,"password":"hunt', 'cut {"n":1,"password":"‹secret›'],
