@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { KerfError } from '../../shared/errors.ts';
 import { checkDestination } from '../engine/export/save-slice.ts';
+import { prepareFollow } from '../engine/follow/prepare-follow.ts';
 import type { Gathering } from '../engine/gather/gathering.ts';
 import type { Batches } from '../engine/slice/batch.ts';
 import {
@@ -10,6 +11,7 @@ import {
   sliceBatches,
   type Selection,
 } from '../engine/slice/select-entries.ts';
+import type { EntryStep } from '../engine/slice/slice-entries.ts';
 import { copiesBytes } from '../engine/slice/write-slice.ts';
 import { identityOf, statsOf } from '../engine/source/file-identity.ts';
 import { checkQuery, chooseEntries } from './choose-entries.ts';
@@ -31,6 +33,9 @@ interface SliceFlags extends FilterFlags, SourceFlags, OutputFlags, GroupFlags {
 const STREAM_PATIENCE_MILLISECONDS = 500;
 
 const addsRelated = ({ groupBy, context }: SliceFlags): boolean => Boolean(groupBy ?? context);
+
+const onlyCounts = (flags: SliceFlags): boolean =>
+  flags.count === true && (flags.head ?? flags.tail) === undefined && !addsRelated(flags);
 
 /** One entry beyond the head shows that the last of it is whole. */
 function enoughForHead(flags: SliceFlags, signal: AbortSignal): IsEnough | undefined {
@@ -57,11 +62,14 @@ async function batchesOf(selection: Selection, flags: SliceFlags, live: Gatherin
   return flags.head === undefined ? all : sliceBatches(all, 0, flags.head);
 }
 
-async function writeEntries(gathering: Gathering, flags: SliceFlags, signal: AbortSignal): Promise<void> {
+/** All that is read before the first entry is given. */
+async function planSlice(
+  gathering: Gathering,
+  flags: SliceFlags,
+  isLive: boolean,
+  signal: AbortSignal,
+): Promise<{ selection: Selection; steps?: readonly EntryStep[] }> {
   const { head, tail } = flags;
-  const isLive =
-    flags.follow ||
-    gathering.streams.some((stream) => stream.isRunning || stream.spool.size > stream.spool.file.extent.size);
   const { filter, parts } = await chooseEntries(gathering.sources, flags, signal);
   const onProgress = progressBar('Searching', bytesOfParts(parts));
   let doneBytes = 0;
@@ -74,12 +82,20 @@ async function writeEntries(gathering: Gathering, flags: SliceFlags, signal: Abo
     signal,
     onBytes,
   };
-
-  if (flags.count && (head ?? tail) === undefined && !addsRelated(flags))
-    return outputCount(await countSelected(selection), gathering, flags);
+  if (onlyCounts(flags)) return { selection };
   // Context and the other entries of a request need not match the query.
   const surveyed = addsRelated(flags) ? { ...selection, filter: { ...filter, query: '' } } : selection;
   const steps = flags.patterns ? await (await import('./pattern-field.ts')).patternSteps(surveyed, flags) : undefined;
+  return { selection, steps };
+}
+
+async function writeEntries(gathering: Gathering, flags: SliceFlags, signal: AbortSignal): Promise<void> {
+  const isLive =
+    flags.follow ||
+    gathering.streams.some((stream) => stream.isRunning || stream.spool.size > stream.spool.file.extent.size);
+  const plan = () => planSlice(gathering, flags, isLive, signal);
+  const { selection, steps } = await (flags.follow ? prepareFollow(gathering, plan) : plan());
+  if (onlyCounts(flags)) return outputCount(await countSelected(selection), gathering, flags);
   const batches = await batchesOf(selection, flags, isLive ? gathering : null);
   await outputEntries(batches, gathering, flags, signal, steps);
 }

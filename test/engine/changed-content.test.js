@@ -19,6 +19,8 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { ContentChangedError } from '../../electron/engine/bytes/content-check.ts';
 import { readRange } from '../../electron/engine/bytes/extent.ts';
 import { saveSlice } from '../../electron/engine/export/save-slice.ts';
+import { prepareFollow } from '../../electron/engine/follow/prepare-follow.ts';
+import { Gathering } from '../../electron/engine/gather/gathering.ts';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
@@ -196,6 +198,17 @@ test.each([
     await expect(intake.whenUnpacked()).rejects.toThrow(/truncated or rewritten/);
   },
 );
+
+test('what a follow reads before its first entry is read again from the copy', async () => {
+  const path = scratch().file('app.log', OLD_TEXT);
+  const setup = { pool: new Pool(0, true), wishesFor: () => ({}), watches: true, streamPatience: 0 };
+  const gathering = await Gathering.open({ paths: [path] }, setup, signal);
+  onTestFinished(() => gathering.close());
+  const added = afterCopy(outgrow)(path);
+  const filter = { query: 'line', range: null };
+  const count = () => countSelected({ parts: gathering.sources.map((source) => ({ source })), filter, signal });
+  expect(await prepareFollow(gathering, count)).toBe(OLD + added);
+});
 
 describe('a follow that is behind', () => {
   test.each(Object.entries(TRUNCATIONS))('goes on from the copy of a file that %s', async (_name, truncate) => {
