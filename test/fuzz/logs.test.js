@@ -50,9 +50,10 @@ async function read(path, options, word) {
       entries,
       hit: await slice(source, 'raw', word),
       rest: await slice(source, 'raw', `NOT ${word}`),
-      severe: await count(source, 'level>=warn'),
       withField: await count(source, fieldQuery(entries)),
-      totals: await totals(source),
+      // Once is enough for these: a forced format reaches the same fast paths as a detected one.
+      severe: options.format && (await count(source, 'level>=warn')),
+      totals: options.format && (await totals(source)),
     };
   } finally {
     source.close();

@@ -87,6 +87,15 @@ int main(void) {
   for (size_t i = 0; i < MAX_CHUNK_HITS; i++) put(fd, 100 * i);
   CHECK(!start_read_ahead(&window, fd, FILE_BYTES, &search, 1, CHUNK_BYTES));
 
+  /* Hits are not trusted once the file has been truncated and written again. */
+  clear_file(fd);
+  read_ahead = start_read_ahead(&window, fd, FILE_BYTES, &search, 1, CHUNK_BYTES);
+  CHECK(ftruncate(fd, 0) == 0 && ftruncate(fd, CHUNK_BYTES) == 0);
+  put(fd, 100);
+  CHECK(search_with_read_ahead(&read_ahead, &window, (FileRange){fd, CHUNK_BYTES, 0, CHUNK_BYTES}, &search) == 100);
+  CHECK(!read_ahead);
+  release_window(&window);
+
   /* Truncating the file under the threads does not crash the process. */
   clear_file(fd);
   read_ahead = start_read_ahead(&window, fd, FILE_BYTES, &search, 3, CHUNK_BYTES);

@@ -133,9 +133,11 @@ void stop_read_ahead(ReadAhead **owner) {
   *owner = NULL;
 }
 
+/* The threads start before the engine samples the content, so only this check notices a truncation in between. */
 static bool has_same_file(const ReadAhead *read_ahead, int fd) {
   struct stat file;
-  return fstat(fd, &file) == 0 && file.st_dev == read_ahead->file.st_dev && file.st_ino == read_ahead->file.st_ino;
+  return fstat(fd, &file) == 0 && file.st_dev == read_ahead->file.st_dev && file.st_ino == read_ahead->file.st_ino &&
+         file.st_size >= read_ahead->file.st_size;
 }
 
 static bool has_same_literals(const ReadAhead *read_ahead, const Search *search) {
