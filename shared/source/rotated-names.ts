@@ -76,7 +76,8 @@ export function isNamedAfter(name: string, log: string): boolean {
   if (plain === log) return name !== log;
   if (plain.startsWith(log)) return OWN_SUFFIX.test(plain.slice(log.length));
   const stem = log.replace(/\.[^.]*$/, '');
-  if (plain.startsWith(stem) && OWN_INFIX.test(plain.slice(stem.length))) return true;
+  if (!plain.startsWith(stem)) return false;
+  if (OWN_INFIX.test(plain.slice(stem.length))) return true;
   return readRotatedName(name, (other) => other === log).base === log;
 }
 

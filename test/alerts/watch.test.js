@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { commandLine } from '../support/command.js';
 import { eventually } from '../support/engine.js';
+import { rotate } from '../support/rotate.js';
 import { rulesText } from './made-up-alerts.js';
 import { webhookServer } from './receivers.js';
 
@@ -28,6 +29,19 @@ function watchBox() {
   }
   return { kerf, path, file, write, watch, append: (name, text) => appendFileSync(path(name), text) };
 }
+
+test('tells nothing again that is rotated to another folder and compressed', async () => {
+  const [box, hook] = [watchBox(), await webhookServer()];
+  const log = box.file('logs/app.log', errors('old'));
+  await box.watch({ sources: 'logs', notify: [{ webhook: hook.url }] });
+  rotate(log, 'old/app.log-1772359200', {
+    method: 'copytruncate',
+    compresses: true,
+    before: errors('one'),
+    after: errors('two'),
+  });
+  await eventually(() => expect(messagesOf(hook)).toEqual(['one', 'two']));
+});
 
 test('tells each new match once, through a rename, a truncation and a new file', async () => {
   const [box, hook] = [watchBox(), await webhookServer()];

@@ -90,6 +90,15 @@ test('a copy that lacks the last lines of its original is still its copy', async
   expect(await settle()).toEqual({ 'app.log': numbered(0, 300) + numbered(301, 302) });
 });
 
+test.each([false, true])('a log that was only seen empty is read from its copy, compressed: %s', async (compresses) => {
+  const { log, settle } = await following('logs/app.log', {
+    'logs/app.log': '',
+    'logs/old/app.log.2': numbered(90, 99),
+  });
+  rotate(log, 'old/app.log.1', { method: 'copytruncate', compresses, before: numbered(0, 5) });
+  expect(await settle()).toEqual({ 'app.log': numbered(0, 5) });
+});
+
 test('a copy that is out of reach is reported', async () => {
   const { log, gathering, settle } = await following('logs/app.log', { 'logs/app.log': numbered(0, 20) });
   rotate(log, '../../far/app.log.1', { method: 'copytruncate', before: numbered(20, 25), after: numbered(25, 30) });

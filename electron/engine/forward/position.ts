@@ -4,7 +4,7 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import { isDistinctive } from '../gather/copy-evidence.ts';
 import type { Gathering } from '../gather/gathering.ts';
 import type { Member, SourceSet } from '../gather/members.ts';
-import { isNamedAsRotation, nearbyFiles, type NearbyFile } from '../gather/nearby-files.ts';
+import { NearbyFiles, isNamedAsRotation, type NearbyFile } from '../gather/nearby-files.ts';
 import type { Pool } from '../pool/pool.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
 import type { Batch } from '../slice/batch.ts';
@@ -50,6 +50,7 @@ export class Position implements Ledger {
   readonly #pinned = new Map<number, Mark>();
   /** Logs of earlier runs whose rotations this run has not looked at, so that the next one still must. */
   readonly #unexamined: Set<string>;
+  readonly #nearby = new NearbyFiles();
   #gathering!: Gathering;
   /** By lineage: how far the content has been delivered, from whichever file held it then. */
   readonly #delivered = new Map<number, number>();
@@ -87,7 +88,7 @@ export class Position implements Ledger {
     const unclaimed = place.marks.filter((mark) => !claimed.includes(mark));
     if (isUnrotated || place.marks.length === 0) return missed.map(({ path }) => path);
     for (const { stats } of rotations) seen.add(identityOf(stats));
-    const nearby = nearbyFiles(set.key, live.origin.stats.uid).filter(isUnseen);
+    const nearby = this.#nearby.near(set.key, live.origin.stats.uid).filter(isUnseen);
     const finder = new RotationFinder(set, place, unclaimed, pool);
     return [...missed, ...(await finder.find(nearby, missed, live.file.location !== null))].map(({ path }) => path);
   }

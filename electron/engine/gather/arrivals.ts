@@ -9,7 +9,7 @@ import { Admission } from './admission.ts';
 import { CopySearch, candidatesFor, rotationsNear } from './copy-search.ts';
 import type { Intakes, Opened } from './intakes.ts';
 import type { Member, Members, SourceSet } from './members.ts';
-import type { NearbyFile } from './nearby-files.ts';
+import { NearbyFiles, type NearbyFile } from './nearby-files.ts';
 import type { Notes } from './notes.ts';
 import type { FoundFile } from './place.ts';
 import { findContinued, isHeldBy, recognise, type Recognition } from './recognise.ts';
@@ -84,8 +84,10 @@ export class Arrivals {
     const lost = this.#members.all.filter((member) => member.isLost && this.#intakes.has(member.intake));
     const known = this.#intakes.byIdentity(lost);
     const knownBefore = known.size;
-    await this.#searchForCopies(listed, known);
-    await this.#traceDepartures(listed);
+    const nearby = new NearbyFiles();
+    await this.#searchForCopies(listed, nearby, known);
+    await this.#traceDepartures(listed, nearby);
+    this.#search.learnFromEmptyLogs(listed, nearby);
     let hasChanged = known.size > knownBefore;
     const files = originalsFirst(this.#search.withGenerations(listed), this.#sets);
     for (const file of files) {
@@ -129,7 +131,7 @@ export class Arrivals {
   }
 
   /** Tries the files that may hold a set's lost content, and adds the one that does to the known ones. */
-  async #searchForCopies(files: readonly FoundFile[], known: Map<string, Intake>): Promise<void> {
+  async #searchForCopies(files: readonly FoundFile[], nearby: NearbyFiles, known: Map<string, Intake>): Promise<void> {
     const due = this.#search.due();
     if (due.length === 0) return;
     // A log that has just been truncated, this one or another, may begin as the lost content did.
@@ -138,7 +140,7 @@ export class Arrivals {
     const isFree = (file: NearbyFile): boolean =>
       ![known, written].some((taken) => taken.has(identityOf(file.stats))) && !this.admission.isOutput(file);
     for (const { set, lost } of due) {
-      for (const found of candidatesFor(set, lost, files, isFree)) {
+      for (const found of candidatesFor(set, lost, files, nearby, isFree)) {
         const intake = await this.#examine(found, async (candidate, opened) => {
           const continued = await findContinued(found.path, candidate, [set]);
           // A compressed file that is still being written seems damaged.
@@ -153,9 +155,9 @@ export class Arrivals {
   }
 
   /** A file that was renamed stays open, but where it went tells where the later generations of its log go. */
-  async #traceDepartures(files: readonly FoundFile[]): Promise<void> {
+  async #traceDepartures(files: readonly FoundFile[], nearby: NearbyFiles): Promise<void> {
     for (const { set, source } of this.#search.departed(files)) {
-      for (const found of rotationsNear(set, source.origin.stats)) {
+      for (const found of rotationsNear(set, source.origin.stats, nearby)) {
         const isIt =
           isSameFile(found.stats, source.origin.stats) ||
           (await this.#examine(found, (candidate) => isHeldBy(candidate, set, this.#members)));

@@ -6,7 +6,7 @@ import { identityOf, statsAt } from '../source/file-identity.ts';
 import { isVersionOf } from '../source/fingerprint.ts';
 import { mayHoldText } from './copy-evidence.ts';
 import type { LostContent, Member, Members, SourceSet } from './members.ts';
-import { isNamedAsRotation, nearbyFiles, type NearbyFile } from './nearby-files.ts';
+import { isNamedAsRotation, type NearbyFile, type NearbyFiles } from './nearby-files.ts';
 import type { Notes } from './notes.ts';
 import { FolderNames, type FoundFile } from './place.ts';
 import type { SourceSets } from './source-sets.ts';
@@ -46,6 +46,7 @@ export function* candidatesFor(
   set: SourceSet,
   lost: LostContent,
   listed: readonly FoundFile[],
+  nearby: NearbyFiles,
   isFree: (file: NearbyFile) => boolean,
 ): Generator<FoundFile> {
   const tried = new Set<string>();
@@ -61,13 +62,16 @@ export function* candidatesFor(
       yield asRotationOf(set, file);
     }
   }
-  yield* promising(listed.filter((file) => file.setKey === set.key && file.stats.size >= lost.fingerprint.size));
-  yield* promising([...listed, ...nearbyFiles(set.key, lost.stats.uid)]);
+  const mayBeWhole = ({ path, stats }: NearbyFile): boolean =>
+    stats.size >= lost.fingerprint.size || isCompressedName(path);
+  yield* promising(listed.filter((file) => file.setKey === set.key && mayBeWhole(file)));
+  yield* promising([...listed, ...nearby.near(set.key, lost.stats.uid)]);
 }
 
 /** The files named after a log that its file, last seen as `stats`, may have been renamed or compressed to. */
-export function rotationsNear(set: SourceSet, stats: Stats): FoundFile[] {
-  return nearbyFiles(set.key, stats.uid)
+export function rotationsNear(set: SourceSet, stats: Pick<Stats, 'uid' | 'mtimeMs'>, nearby: NearbyFiles): FoundFile[] {
+  return nearby
+    .near(set.key, stats.uid)
     .filter(
       (file) => file.stats.mtimeMs >= stats.mtimeMs - ROUNDING_MILLISECONDS && isNamedAsRotation(file.path, set.key),
     )
@@ -82,6 +86,8 @@ export class CopySearch {
   readonly #searchedAt = new WeakMap<LostContent, number>();
   readonly #givenUp = new WeakSet<LostContent>();
   readonly #traced = new WeakSet<Member>();
+  /** The modification time at which an empty member was last seen; null once it has text. */
+  readonly #emptyAt = new WeakMap<Member, number | null>();
   readonly #schemes = new Map<string, Scheme>();
   readonly #folders = new FolderNames();
 
@@ -124,7 +130,28 @@ export class CopySearch {
     return departed;
   }
 
-  /** To be told of a file whose content has shown it to be a rotation of the set. */
+  /**
+   * A named log that was empty may have been written, copied and truncated between two looks. There is no content to
+   * compare then, so a file in or below its folder counts if it is named after the log and was made meanwhile.
+   */
+  learnFromEmptyLogs(listed: readonly FoundFile[], nearby: NearbyFiles): void {
+    const named = new Set(listed.flatMap(({ role, stats }) => (role === 'named' ? [identityOf(stats)] : [])));
+    for (const member of this.#members.all) {
+      const { set, source, history, openedAt } = member;
+      const { stats } = source.origin;
+      if (member.isLost || history[0]!.size > 0 || !named.has(identityOf(stats))) continue;
+      const emptyAt = this.#emptyAt.has(member) ? this.#emptyAt.get(member)! : history[0]!.modified;
+      if (emptyAt === null || emptyAt === stats.mtimeMs) continue;
+      this.#emptyAt.set(member, source.size === 0 ? stats.mtimeMs : null);
+      for (const file of rotationsNear(set, { uid: stats.uid, mtimeMs: emptyAt }, nearby)) {
+        const isBelow = !relative(dirname(set.key), file.path).startsWith('..');
+        const isFinished = file.stats.mtimeMs <= stats.mtimeMs || isCompressedName(file.path);
+        if (isBelow && isFinished && (file.stats.birthtimeMs || file.stats.mtimeMs) >= openedAt) this.learn(set, file);
+      }
+    }
+  }
+
+  /** To be told of a file that has turned out to be a rotation of the set. */
   learn(set: SourceSet, { path, stats }: NearbyFile): void {
     const [folder, name, log] = [resolve(dirname(path)), basename(path), basename(set.key)];
     const pattern = schemeOf(name, log);

@@ -1,4 +1,5 @@
 import type { Stats } from 'node:fs';
+import { resolve } from 'node:path';
 import type { ReadingWishes } from '../../../shared/api/model.ts';
 import type { ContentSamples } from '../bytes/content-check.ts';
 import type { Fingerprint } from '../source/fingerprint.ts';
@@ -126,7 +127,9 @@ export class Members {
     if (member.isLost) return false;
     const change = member.source.refresh();
     if (change.kind === 'rewritten') {
-      this.lose(member, !member.isRotated && !member.intake.isPacked && !member.set.stream);
+      // A generation that is found late comes after the live file, which then counts as rotated.
+      const wasWritten = !member.isRotated || resolve(member.source.path) === member.set.key;
+      this.lose(member, wasWritten && !member.intake.isPacked && !member.set.stream);
       return true;
     }
     member.readAt = Date.now();
