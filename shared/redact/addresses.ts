@@ -154,7 +154,7 @@ export const ADDRESSES: Detector[] = [
   { hints: ['@'], add: addEmails },
   { hints: ['%40'], add: addEncodedEmails },
   { hints: quadHints('.'), add: (text, spans) => addIpv4(text, '', spans) },
-  { hints: quadHints('.'), add: addIpv4AfterLetter },
+  { hints: combinations([...'abcdefghijklmnopqrstuvwxyz'], ['0', '00', '000'], '.0'), add: addIpv4AfterLetter },
   { hints: [...quadHints('-'), ...quadHints('_'), ...quadHints('x')], add: addDashedIpv4 },
   { hints: ['000000000000.'], add: addPaddedIpv4 },
   { hints: ['.ip6.'], hexHints: ['0--', ...runsBetween('-', 4, 4)], add: addIpv6HostNames },

@@ -8,7 +8,17 @@ const env = { SLACK_WEBHOOK: 'http://127.0.0.1:9/hook', SMTP_PASSWORD: 'made-up'
 
 const ruleWith = (notify) => stringify({ version: 1, rules: [{ name: 'example', sources: ['app.log'], notify }] });
 
-test.each(blocksIn('yaml'))('YAML example %#, in $path', ({ text }) => {
+const isRedactionRules = ({ text }) => /^expressions:/m.test(text);
+
+test.each(blocksIn('yaml').filter(isRedactionRules))('the redaction rules in $path', ({ text }) => {
+  const kerf = amongExampleLogs();
+  kerf.file('redaction.yaml', text);
+  kerf.file('visit.log', 'patientId=70412 EMP-123456\n');
+  const { stdout } = kerf.run(['slice', 'visit.log', '--redact'], { env: { KERF_HOME: kerf.folder } });
+  expect(stdout).toMatch(/^patientId=secret-\w{10} EMP-secret-\w{10}\n$/);
+});
+
+test.each(blocksIn('yaml').filter((block) => !isRedactionRules(block)))('YAML example %#, in $path', ({ text }) => {
   const kerf = amongExampleLogs();
   const content = parse(text);
   const isChannels = Array.isArray(content);
