@@ -1,8 +1,8 @@
 import { createRoot } from 'react-dom/client';
 import { toErrorData } from '../shared/errors.ts';
-import { Placeholder } from './controls/placeholder.tsx';
-import './styles/theme.css';
-import './styles/base.css';
+import { Placeholder } from './ui/controls/placeholder.tsx';
+import './ui/styles/theme.css';
+import './ui/styles/base.css';
 
 /** React takes everything off the screen when drawing throws. */
 function onUncaughtError(error: unknown): void {

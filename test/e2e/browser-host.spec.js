@@ -25,7 +25,7 @@ const test = base.extend({
   server: async ({}, provide, testInfo) => {
     const [windowFolder, temporaryFolder] = ['window', 'temporary'].map((name) => testInfo.outputPath(name));
     await build({
-      input: join(ROOT, 'renderer/host/connect-host.ts'),
+      input: join(ROOT, 'renderer/platform/host/connect-host.ts'),
       output: { file: join(windowFolder, 'host.js'), format: 'iife', name: 'kerf' },
     });
     writeFileSync(join(windowFolder, 'index.html'), PAGE);

@@ -1,7 +1,7 @@
 import { onTestFinished, vi } from 'vitest';
 import { exposeBridge } from '../../electron/main/expose-bridge.ts';
 import { startShell } from '../../electron/main/start-shell.ts';
-import { connectHost } from '../../renderer/host/connect-host.ts';
+import { connectHost } from '../../renderer/platform/host/connect-host.ts';
 import { EngineClient } from '../../shared/api/client.ts';
 import { echoEngine } from './echo-engine.js';
 import { electronStandIn } from './electron-stand-in.ts';

@@ -1,0 +1,78 @@
+import { useState, type KeyboardEvent } from 'react';
+import type { Distribution } from '../../../../shared/stats/model.ts';
+import { countedEntries } from '../../../ui/text/write-number.ts';
+import { binTerm } from './field-terms.ts';
+import { writeFigure } from './write-figure.ts';
+
+const FIGURES = ['min', 'mean', 'max', 'p50', 'p95', 'p99'] as const;
+
+/** The bins are one stop for Tab; the arrow keys move among them. */
+function moveAmongBins(event: KeyboardEvent): void {
+  const bin = event.target as HTMLElement;
+  const next = { ArrowLeft: bin.previousElementSibling, ArrowRight: bin.nextElementSibling }[event.key];
+  if (next instanceof HTMLElement && !event.altKey) next.focus();
+}
+
+export function Histogram({
+  name,
+  distribution,
+  onTerm,
+}: {
+  name: string;
+  distribution: Distribution;
+  onTerm(term: string): void;
+}) {
+  const { edges, bins, exact } = distribution;
+  const [pointed, setPointed] = useState<number | null>(null);
+  const peak = Math.max(...bins);
+  const isUneven = edges.length > 3 && edges.at(-1)! - edges.at(-2)! > 1.5 * (edges[1]! - edges[0]!);
+  const describe = (bin: number): string =>
+    `${writeFigure(edges[bin]!)} to under ${writeFigure(edges[bin + 1]!)}: ${exact ? '' : 'about '}${countedEntries(bins[bin]!)}`;
+  return (
+    <div className="distribution">
+      <div
+        className="histogram"
+        role="toolbar"
+        aria-label={`Distribution of ${name}`}
+        onKeyDown={moveAmongBins}
+        onPointerLeave={() => setPointed(null)}
+        onBlur={() => setPointed(null)}
+      >
+        {bins.map((count, bin) => (
+          <button
+            key={edges[bin]}
+            tabIndex={bin === 0 ? 0 : -1}
+            aria-label={describe(bin)}
+            onPointerEnter={() => setPointed(bin)}
+            onFocus={() => setPointed(bin)}
+            onClick={() => onTerm(binTerm(name, edges[bin]!, edges[bin + 1]!))}
+          >
+            {count > 0 && <span style={{ height: `${(100 * count) / peak}%` }} />}
+          </button>
+        ))}
+      </div>
+      <p className="histogram-axis" aria-hidden>
+        {pointed !== null && pointed < bins.length ? (
+          <strong className="ellipsis">{describe(pointed)}</strong>
+        ) : (
+          <>
+            <span>{writeFigure(edges[0]!)}</span>
+            {isUneven && <span>logarithmic</span>}
+            <span>{writeFigure(edges.at(-1)!)}</span>
+          </>
+        )}
+      </p>
+      <dl>
+        {FIGURES.map((figure) => {
+          const isRough = !exact && figure.startsWith('p');
+          return (
+            <div key={figure} title={`${isRough ? 'About ' : ''}${distribution[figure]}`}>
+              <dt>{figure}</dt>
+              <dd>{(isRough ? '≈' : '') + writeFigure(distribution[figure])}</dd>
+            </div>
+          );
+        })}
+      </dl>
+    </div>
+  );
+}

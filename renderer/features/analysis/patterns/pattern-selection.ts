@@ -1,0 +1,88 @@
+import type { ViewSpec } from '../../../../shared/api/model.ts';
+import type { Change, PatternOrder } from '../../../../shared/api/pattern-model.ts';
+import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
+import { andAlso, fieldTerm } from '../../../../shared/query/write-query.ts';
+import type { Range } from '../../../../shared/time/micros.ts';
+import { perTab } from '../../../model/tab/per-tab.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { Store } from '../../../ui/state/store.ts';
+import { PatternScan } from './pattern-scan.ts';
+
+interface State {
+  /** The query and range that the lists are about: the view's, without what a click in them has added or lifted. */
+  query: string;
+  range: Range | null;
+  /** The term whose entries alone are shown. */
+  shown: string | null;
+  hiddenPatterns: readonly string[];
+  order: PatternOrder;
+}
+
+const isSame = (a: Range | null, b: Range | null): boolean => a?.from === b?.from && a?.until === b?.until;
+
+/** What the user has clicked in a tab's lists. The lists stay as they are, so that one row after another can be tried. */
+export class PatternSelection extends Store<State> {
+  readonly patterns = new PatternScan('listPatterns');
+  readonly changes = new PatternScan('findChanges');
+
+  readonly #tab: Tab;
+  /** What the clicks made of the view. Anything else there is the user's own doing. */
+  #applied: Pick<ViewSpec, 'query' | 'range'>;
+
+  constructor(tab: Tab) {
+    const { query, range } = tab.view.state;
+    super({ query, range, shown: null, hiddenPatterns: [], order: 'most' });
+    this.#tab = tab;
+    this.#applied = { query, range };
+    tab.view.subscribe(() => this.#viewChanged());
+  }
+
+  sort(order: PatternOrder): void {
+    this.set({ order });
+  }
+
+  /** A second click shows all again. */
+  toggleShown(term: string): void {
+    this.set({ shown: term === this.state.shown ? null : term });
+    void this.#apply(this.state.range);
+  }
+
+  toggleHidden(pattern: string): void {
+    const others = this.state.hiddenPatterns.filter((hidden) => hidden !== pattern);
+    const wasHidden = others.length < this.state.hiddenPatterns.length;
+    this.set({ shown: null, hiddenPatterns: wasHidden ? others : [...others, pattern] });
+    void this.#apply(this.state.range);
+  }
+
+  /** Goes to a change's first entry. What stopped has none in the range, so the range is lifted to show its last. */
+  async toggleChange({ term, inside }: Change): Promise<void> {
+    if (term === this.state.shown) return this.toggleShown(term);
+    const { range } = this.state;
+    const { navigation } = this.#tab;
+    this.set({ shown: term });
+    await this.#apply(inside > 0 ? range : null);
+    if (this.state.shown !== term) return;
+    if (inside > 0 || !range?.from) navigation.goToEdge('start', false);
+    else await navigation.jumpToTime({ time: range.from, readAs: 'where the range began' });
+  }
+
+  #apply(range: Range | null): Promise<void> {
+    const { query: own, shown, hiddenPatterns } = this.state;
+    const terms = shown === null ? hiddenPatterns.map((pattern) => fieldTerm(PATTERN_FIELD, pattern, true)) : [shown];
+    const query = terms.reduce((sum, term) => andAlso(sum, term), own);
+    this.#applied = { query, range };
+    const changed = this.#tab.view.change(this.#applied);
+    this.#tab.filter.replace(query);
+    return changed;
+  }
+
+  #viewChanged(): void {
+    const { query, range } = this.#tab.view.wanted;
+    const isOwnQuery = query !== this.#applied.query;
+    if (isOwnQuery) this.set({ query, shown: null, hiddenPatterns: [] });
+    if ((isOwnQuery && !isSame(range, this.state.range)) || !isSame(range, this.#applied.range)) this.set({ range });
+    this.#applied = { query, range };
+  }
+}
+
+export const patternSelectionOf = perTab((tab) => new PatternSelection(tab));

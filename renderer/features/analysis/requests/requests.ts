@@ -1,0 +1,120 @@
+import type { Row, ViewSpec } from '../../../../shared/api/model.ts';
+import type { FieldValue } from '../../../../shared/entry/entry.ts';
+import type { Grouping } from '../../../../shared/groups/grouping.ts';
+import { fieldTerm } from '../../../../shared/query/write-query.ts';
+import { perTab } from '../../../model/tab/per-tab.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { engine } from '../../../platform/engine/connection.ts';
+import { tell } from '../../../platform/stores/notices.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { Store } from '../../../ui/state/store.ts';
+import { columnsOf } from '../../table/columns/columns.ts';
+import { firstLine } from '../../table/grid/row-text.ts';
+import { selectedText, textOf, type TextChoice } from './selected-text.ts';
+
+export const extractDialog = new Overlay();
+
+/** Names of fields that tie entries together, the most telling first. */
+const ID_NAMES = [
+  /(?:trace|request|req|correlation|transaction|tx)[._-]?(?:id)?$/i,
+  /(?:^|[._-])(?:id|ID)$|[a-z]Id$|session/,
+  /^(?:pid|thread)$/i,
+];
+
+/** A value shorter than this, such as a pid, would be met by chance in stamps and counts. */
+const TELLING_LENGTH = 7;
+
+/** Finds an id wherever it stands, under any name, but not inside a longer one. */
+function idQuery(value: FieldValue, field?: string): string {
+  const text = String(value);
+  if (field !== undefined && (text.length < TELLING_LENGTH || text.includes('\n'))) return fieldTerm(field, value);
+  const edge = (character: string): string => (/\w/.test(character) ? String.raw`\b` : '');
+  return `/${edge(text[0]!)}${text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}${edge(text.at(-1)!)}/`;
+}
+
+export function likeliestId(names: readonly string[]): string | undefined {
+  return ID_NAMES.map((pattern) => names.find((name) => pattern.test(name))).find((name) => name !== undefined);
+}
+
+interface State {
+  /** While everything with one id is shown: that id, its query, and the view to go back to. */
+  trail: { id: string; query: string; before: ViewSpec } | null;
+  /** The last grouping used, which the dialog starts from. */
+  lastGrouping: Grouping | null;
+  /** What the dialog for a new field starts from. */
+  draft: TextChoice | null;
+}
+
+/** What ties a tab's entries together: ids, groups, and the fields extracted for them. */
+class Requests extends Store<State> {
+  readonly #tab: Tab;
+
+  constructor(tab: Tab) {
+    super({ trail: null, lastGrouping: null, draft: null });
+    this.#tab = tab;
+    tab.view.subscribe((view, before) => this.#viewChanged(view, before));
+  }
+
+  /** The expressions of all the log's sources. */
+  get extract(): string[] {
+    return [...new Set(this.#tab.log.state.sets.flatMap(({ wishes }) => wishes.extract ?? []))];
+  }
+
+  group(grouping: Grouping | null): void {
+    if (grouping) this.set({ lastGrouping: grouping });
+    this.#tab.folds.clear();
+    void this.#tab.view.change({ grouping });
+  }
+
+  /** The selected text, or else the field of the current entry that looks most like an id. */
+  idAtHand(row: Row | null = this.#tab.selection.state.current): { value: FieldValue; field?: string } | null {
+    const choice = selectedText(row);
+    if (choice) return { value: textOf(choice) };
+    const field = row ? likeliestId(row.fields.map(([name]) => name)) : undefined;
+    return field === undefined ? null : { value: new Map(row!.fields).get(field)!, field };
+  }
+
+  /** Sets the filter, the range and the sources' switches aside. */
+  showEverythingWith(id = this.idAtHand()): void {
+    if (!id) return tell('Select an id in an entry first, or choose a field in the entry panel.');
+    const { view, filter } = this.#tab;
+    const query = idQuery(id.value, id.field);
+    const before = this.state.trail?.before ?? view.wanted;
+    view.forgetOrigin();
+    filter.replace(query);
+    void view.change({ range: null, hidden: [] });
+    this.set({ trail: { id: id.field === undefined ? String(id.value) : `${id.field} ${id.value}`, query, before } });
+  }
+
+  leaveTrail(): void {
+    const { trail } = this.state;
+    if (!trail) return;
+    this.set({ trail: null });
+    this.#tab.filter.replace(trail.before.query);
+    void this.#tab.view.change({ range: trail.before.range, hidden: trail.before.hidden });
+  }
+
+  askToExtract(choice = selectedText(this.#tab.selection.state.current)): void {
+    const row = this.#tab.selection.onScreen()?.row;
+    this.set({ draft: choice ?? (row ? { line: firstLine(row.message), start: 0, end: 0 } : null) });
+    extractDialog.show();
+  }
+
+  /** `shown` are the fields that get a column. */
+  async changeExtraction(extract: string[], shown: readonly string[] = []): Promise<void> {
+    const { id, view } = this.#tab;
+    this.#tab.logChanged(await engine.call('changeExtraction', { log: id, extract }));
+    for (const name of shown) columnsOf(this.#tab).show(`field:${name}`, true);
+    await view.reopen();
+  }
+
+  #viewChanged(view: Tab['view']['state'], before: Tab['view']['state']): void {
+    const { trail } = this.state;
+    if (trail && view.query !== before.query && view.query !== trail.query) this.set({ trail: null });
+    // An entry that arrives may belong to a group anywhere on the screen.
+    const hasGrown = view.scan?.id === before.scan?.id && view.scan?.revision !== before.scan?.revision;
+    if (view.grouping && hasGrown && view.scan?.scanned === 1) this.#tab.feed.refresh();
+  }
+}
+
+export const requestsOf = perTab((tab) => new Requests(tab));

@@ -1,0 +1,56 @@
+import { useState, type SyntheticEvent } from 'react';
+import { toErrorData } from '../../../../shared/errors.ts';
+import { boundaryQuery } from '../../../../shared/groups/group-query.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import { likeliestId, requestsOf } from './requests.ts';
+
+export const groupDialog = new Overlay();
+
+const MOST_OFFERED = 14;
+
+function mistakeIn(expression: string): string | null {
+  try {
+    if (expression !== '') boundaryQuery(expression);
+    return null;
+  } catch (error) {
+    return toErrorData(error).message;
+  }
+}
+
+export function useGroupForm(tab: Tab) {
+  const fields = useStore(tab.log, (log) => log.fields);
+  const names = fields.toSorted((a, b) => b.share - a.share).map(({ name }) => name);
+  const likeliest = likeliestId(names);
+  const first = tab.view.state.grouping ?? requestsOf(tab).state.lastGrouping;
+  const [texts, setTexts] = useState({
+    by: first?.by.join(', ') ?? likeliest ?? '',
+    start: first?.start ?? '',
+    end: first?.end ?? '',
+  });
+  const by = texts.by.split(',').flatMap((name) => name.trim() || []);
+  const mistakes = { start: mistakeIn(texts.start), end: mistakeIn(texts.end) };
+  const isSound = by.length > 0 && !mistakes.start && !mistakes.end;
+  const type = (name: keyof typeof texts, text: string): void => setTexts({ ...texts, [name]: text });
+  function finish(isGrouped: boolean): void {
+    groupDialog.hide();
+    requestsOf(tab).group(isGrouped ? { by, start: texts.start || undefined, end: texts.end || undefined } : null);
+  }
+  return {
+    texts,
+    type,
+    by,
+    mistakes,
+    isSound,
+    offered: [...new Set([likeliest ?? [], names].flat())].slice(0, MOST_OFFERED),
+    unseen: by.filter((name) => !names.includes(name) && !['source', 'level', 'message'].includes(name)),
+    toggle: (name: string) =>
+      type('by', (by.includes(name) ? by.filter((other) => other !== name) : [...by, name]).join(', ')),
+    ungroup: () => finish(false),
+    submit(event: SyntheticEvent): void {
+      event.preventDefault();
+      if (isSound) finish(true);
+    },
+  };
+}

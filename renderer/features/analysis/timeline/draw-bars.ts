@@ -1,0 +1,67 @@
+import { levelOfCode } from '../../../../shared/entry/level.ts';
+import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
+import { totalsOf } from './describe-timeline.ts';
+import { shareOf } from './spans.ts';
+
+/** In CSS pixels: one entry must not look like none, nor one error vanish among thousands of other entries. */
+const LEAST_BAR = 3;
+const LEAST_SEVERE = 1;
+const WIDEST_BAR = 48;
+/** Matches whose peak is a smaller share of the entries' peak get a scale of their own. */
+const OWN_SCALE_BELOW = 0.25;
+const OWN_SCALE_HEIGHT = 0.7;
+const FADED = 0.45;
+
+/** The peaks, and whether matches are drawn taller than their share. */
+export function peaksOf(timeline: Timeline) {
+  const entries = Math.max(...totalsOf(timeline));
+  const matches = Math.max(0, ...(timeline.matches ?? []));
+  return { entries, matches, magnified: matches > 0 && matches < OWN_SCALE_BELOW * entries };
+}
+
+/** A canvas cannot read `light-dark()`, so the element resolves it. */
+function colourOf(canvas: HTMLCanvasElement, name: string): string {
+  canvas.style.color = `var(--bar-${name})`;
+  return getComputedStyle(canvas).color;
+}
+
+/** Stacks each bucket's levels with the most severe on the baseline, where their heights can be compared. */
+export function drawBars(canvas: HTMLCanvasElement, timeline: Timeline, span: TimeSpan): void {
+  const scale = window.devicePixelRatio;
+  const width = (canvas.width = Math.round(canvas.clientWidth * scale));
+  const height = (canvas.height = Math.round(canvas.clientHeight * scale));
+  const context = canvas.getContext('2d');
+  const peaks = peaksOf(timeline);
+  if (!context || peaks.entries === 0) return;
+
+  function fillBar(bucket: number, bottom: number, top: number): void {
+    const edgeOf = (index: number): number => Math.round(width * shareOf(span, timeline.from + index * timeline.step));
+    const [left, room] = [edgeOf(bucket), edgeOf(bucket + 1) - edgeOf(bucket)];
+    const barWidth = Math.max(1, Math.min(WIDEST_BAR * scale, room > 3 * scale ? room - Math.round(scale) : room));
+    context!.fillRect(left, height - top, barWidth, top - bottom);
+  }
+
+  const sums = new Float64Array(timeline.count);
+  const tops = new Float64Array(timeline.count);
+  context.globalAlpha = timeline.matches ? FADED : 1;
+  for (const [code, counts] of [...timeline.levels.entries()].reverse()) {
+    const level = levelOfCode(code) ?? 'none';
+    const least = /error|fatal/.test(level) ? Math.round(LEAST_SEVERE * scale) : 0;
+    context.fillStyle = colourOf(canvas, level);
+    for (const [bucket, count] of counts.entries()) {
+      if (count === 0) continue;
+      const bottom = tops[bucket]!;
+      const isLast = timeline.levels.every((others, other) => other >= code || !others[bucket]);
+      const exactTop = Math.round((height * (sums[bucket]! += count)) / peaks.entries);
+      tops[bucket] = Math.max(exactTop, bottom + least, isLast ? Math.round(LEAST_BAR * scale) : 0);
+      fillBar(bucket, bottom, tops[bucket]);
+    }
+  }
+
+  context.globalAlpha = 1;
+  context.fillStyle = colourOf(canvas, 'match');
+  const perMatch = peaks.magnified ? (OWN_SCALE_HEIGHT * height) / peaks.matches : height / peaks.entries;
+  for (const [bucket, count] of timeline.matches?.entries() ?? [])
+    if (count > 0) fillBar(bucket, 0, Math.round(Math.max(LEAST_BAR * scale, count * perMatch)));
+}

@@ -1,0 +1,19 @@
+import { flushSync } from 'react-dom';
+import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { focusOn } from '../../../platform/focus.ts';
+import { strips } from '../../layout/regions.tsx';
+import { TimelineStrip } from './timeline.tsx';
+import { timelineStrip, zoomOf } from './timeline-state.ts';
+
+function enterTimeline(): void {
+  if (!timelineStrip.state.shown) flushSync(() => timelineStrip.toggle());
+  focusOn('timeline');
+}
+
+registerTabCommands({
+  timeline: withTimes(() => timelineStrip.toggle()),
+  enterTimeline: withTimes(enterTimeline),
+  wholeTimeline: (tab) => zoomOf(tab).show(null),
+});
+
+strips.add(TimelineStrip, { order: 40 });

@@ -1,0 +1,54 @@
+// The places in the window that features fill, from top to bottom.
+import type { ComponentType } from 'react';
+import { Overlay, useIsOpen } from '../../ui/controls/overlay.ts';
+import { Region, type TabProps } from './region.tsx';
+
+/** At the right end of the tab bar. */
+export const tabBarItems = new Region<object>();
+
+export const toolbarItems = new Region();
+
+/** The icons at the right end of the toolbar. */
+export const toolbarIcons = new Region();
+
+/** Between the toolbar and the table, each across the whole window. */
+export const strips = new Region();
+
+/** The table, and what lies right above and below it. */
+export const centre = new Region();
+
+/** Under the table: a `ViewNote` for each way in which it differs from the plain filtered log. */
+export const viewNotes = new Region();
+
+export const rightPanels = new Region();
+
+/** The left half of the status bar: how the log is read. */
+export const statusSettings = new Region();
+
+/** The right half of the status bar, before the counts. */
+export const statusItems = new Region();
+
+/** What floats above a tab, such as a menu. */
+export const tabLayers = new Region();
+
+/** What needs no open log: the screens that stand in for one, and what floats above the window. */
+export const windowLayers = new Region<object>();
+
+/** Above the passing notices, in the window's corner. */
+export const pinnedNotices = new Region<object>();
+
+function whileOpen<Props extends object>(overlay: Overlay, Component: ComponentType<Props>): ComponentType<Props> {
+  return function WhileOpen(props: Props) {
+    return useIsOpen(overlay) && <Component {...props} />;
+  };
+}
+
+/** The dialog is mounted only while its overlay is open, so each opening starts afresh. */
+export function registerDialog(overlay: Overlay, Dialog: ComponentType): void {
+  windowLayers.add(whileOpen(overlay, Dialog));
+}
+
+/** The same for a dialog about the active tab. */
+export function registerTabDialog(overlay: Overlay, Dialog: ComponentType<TabProps>): void {
+  tabLayers.add(whileOpen(overlay, Dialog));
+}

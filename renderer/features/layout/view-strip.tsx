@@ -1,0 +1,43 @@
+import { X, type LucideIcon } from 'lucide-react';
+import { focusOn } from '../../platform/focus.ts';
+import { IconButton } from '../../ui/controls/icon-button.tsx';
+import { Contents, type TabProps } from './region.tsx';
+import { viewNotes } from './regions.tsx';
+import './view-strip.css';
+
+interface NoteProps {
+  icon: LucideIcon;
+  text: string;
+  undoLabel: string;
+  onUndo(): unknown;
+  onEdit?(): void;
+}
+
+export function ViewNote({ icon: Icon, text, undoLabel, onUndo, onEdit }: NoteProps) {
+  const undo = (): void => {
+    onUndo();
+    focusOn('table');
+  };
+  return (
+    <div className="view-note">
+      <Icon size={13} />
+      {onEdit ? (
+        <button className="ellipsis" aria-haspopup="dialog" onClick={onEdit}>
+          {text}
+        </button>
+      ) : (
+        <span className="ellipsis">{text}</span>
+      )}
+      <IconButton icon={X} label={undoLabel} onClick={undo} />
+    </div>
+  );
+}
+
+/** Says in what ways the table differs from the plain filtered log, and undoes each. Mostly it is empty, and hidden. */
+export function ViewStrip({ tab }: TabProps) {
+  return (
+    <section className="view-strip" aria-label="How entries are shown">
+      <Contents of={viewNotes} tab={tab} />
+    </section>
+  );
+}

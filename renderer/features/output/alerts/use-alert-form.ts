@@ -1,0 +1,104 @@
+import { useEffect, useState, type ComponentProps, type SyntheticEvent } from 'react';
+import { describeCondition, MOST_COUNT, writeLength, type Condition } from '../../../../shared/alerts/rule.ts';
+import type { AlertSpec } from '../../../../shared/api/alert-model.ts';
+import { isCancelled, toErrorData } from '../../../../shared/errors.ts';
+import { readDuration } from '../../../../shared/time/duration.ts';
+import { MILLISECOND } from '../../../../shared/time/micros.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { tell } from '../../../platform/stores/notices.ts';
+import { Attempt } from '../../../ui/state/attempt.ts';
+import { writeCount } from '../../../ui/text/write-number.ts';
+import { alertDialog, alerts } from './alerts.ts';
+import { copyRules } from './rules-file.ts';
+
+const FIRST_TEXTS = { count: '5', within: '1m', absent: '10m', cooldown: '1m' };
+
+type InputName = keyof typeof FIRST_TEXTS;
+
+/** Typing in one of these chooses its condition. */
+const KIND_OF_INPUT: Partial<Record<InputName, Condition['kind']>> = {
+  count: 'count',
+  within: 'count',
+  absent: 'absent',
+};
+
+class Mistake extends Error {
+  readonly input: InputName;
+
+  constructor(input: InputName, message: string) {
+    super(message);
+    this.input = input;
+  }
+}
+
+function readLength(input: InputName, text: string, least: number): number {
+  const length = /^\s*0?\s*$/.test(text) ? 0 : Math.round((readDuration(text) ?? NaN) / MILLISECOND);
+  if (Number.isSafeInteger(length) && length >= least) return length;
+  throw new Mistake(input, 'Give a length of time, such as 30s, 10m or 1h.');
+}
+
+function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Condition {
+  if (kind === 'match') return { kind };
+  if (kind === 'absent') return { kind, absent: readLength('absent', texts.absent, 1) };
+  const count = Number(texts.count);
+  if (!Number.isInteger(count) || count < 1 || count > MOST_COUNT)
+    throw new Mistake('count', `Give a whole number from 1 to ${writeCount(MOST_COUNT)}.`);
+  return { kind, count, within: readLength('within', texts.within, 1) };
+}
+
+export function useAlertForm(tab: Tab) {
+  const [kind, setKind] = useState<Condition['kind']>('match');
+  const [texts, setTexts] = useState(FIRST_TEXTS);
+  const [refusal, setRefusal] = useState<{ message: string; input?: InputName } | null>(null);
+  const [status, setStatus] = useState<'editing' | 'copied' | 'starting'>('editing');
+  const [attempt] = useState(() => new Attempt());
+  useEffect(() => () => attempt.cancel(), [attempt]);
+
+  function choose(chosen: Condition['kind']): void {
+    setKind(chosen);
+    setRefusal(null);
+    setStatus('editing');
+  }
+
+  const inputOf = (input: InputName): ComponentProps<'input'> => ({
+    id: `alert-${input}`,
+    value: texts[input],
+    'aria-invalid': refusal?.input === input,
+    'aria-describedby': refusal?.input === input ? 'alert-refusal' : undefined,
+    onChange({ target }) {
+      setTexts({ ...texts, [input]: target.value });
+      choose(KIND_OF_INPUT[input] ?? kind);
+    },
+  });
+
+  async function withSpec(work: (spec: AlertSpec) => Promise<void>): Promise<void> {
+    try {
+      const { query, hidden } = tab.view.state;
+      const when = readCondition(kind, texts);
+      await work({ log: tab.id, query, hidden, when, cooldown: readLength('cooldown', texts.cooldown, 0) });
+    } catch (error) {
+      if (isCancelled(error)) return;
+      const input = error instanceof Mistake ? error.input : undefined;
+      setRefusal({ message: toErrorData(error).message, input });
+      setStatus('editing');
+      if (input) document.getElementById(`alert-${input}`)?.focus();
+    }
+  }
+
+  function submit(event: SyntheticEvent): void {
+    event.preventDefault();
+    if (status === 'starting') return;
+    void withSpec(async (spec) => {
+      setStatus('starting');
+      await alerts.start(tab, spec, attempt.start());
+      alertDialog.hide();
+      const { when } = spec;
+      const awaited = when.kind === 'absent' ? `${writeLength(when.absent)} of silence` : describeCondition(when);
+      tell(`Watching ${tab.log.state.name} for ${awaited}.`);
+    });
+  }
+
+  const copy = (): void => void withSpec((spec) => copyRules([{ tab, spec }]).then(() => setStatus('copied')));
+
+  return { kind, choose, inputOf, refusal: refusal?.message, status, submit, copy };
+}

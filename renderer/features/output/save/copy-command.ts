@@ -1,0 +1,26 @@
+import type { ExportWishes } from '../../../../shared/api/export-model.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { writeClipboard } from '../../../platform/clipboard.ts';
+import { engine } from '../../../platform/engine/connection.ts';
+import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { contextOf } from '../../table/context/context.ts';
+
+/** Copies the `kerf slice` line that prints the tab's view. */
+export async function copyCommand(tab: Tab, wishes: ExportWishes & { out?: string } = {}): Promise<void> {
+  if (!tab.filter.confirm()) return;
+  await tab.view.settled();
+  const { scan } = tab.view.state;
+  if (!scan) return;
+  try {
+    const { text, caveats } = await engine.call('writeCommand', {
+      view: scan.id,
+      files: tab.files,
+      context: contextOf(tab).widestReach,
+      ...wishes,
+    });
+    await writeClipboard(text);
+    tell(['Copied the command.', ...caveats].join(' '));
+  } catch (error) {
+    reportError(error);
+  }
+}

@@ -1,0 +1,83 @@
+import { SquareTerminal } from 'lucide-react';
+import { OUTPUT_FORMS } from '../../../../shared/api/export-model.ts';
+import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
+import { Dialog } from '../../../ui/controls/dialog.tsx';
+import { Contents, Region, type TabProps } from '../../layout/region.tsx';
+import { exportChoice, FORMS } from './export-choice.ts';
+import { RedactionPreview } from './redaction-preview.tsx';
+import { exportDialog, useExportForm } from './use-export-form.ts';
+import './save.css';
+
+/** Before Save: a button for each other place that entries can go. */
+export const destinationButtons = new Region();
+
+function Segment(props: { group: string; title: string; checked: boolean; choose(): void }) {
+  const { group, title, checked, choose } = props;
+  return (
+    <label>
+      <input type="radio" name={group} checked={checked} data-autofocus={checked || undefined} onChange={choose} />
+      {title}
+    </label>
+  );
+}
+
+export function ExportDialog({ tab }: TabProps) {
+  const { choice, scan, selection, savesAll, setSavesAll, run, count, name, save, copy } = useExportForm(tab);
+  const { form, gzip, redact } = choice;
+  return (
+    <Dialog overlay={exportDialog} title="Export" width={640}>
+      <form className="stack export" onSubmit={save}>
+        {selection && (
+          <div className="export-forms" role="radiogroup" aria-label="Entries">
+            <Segment group="entries" title="The selection" checked={!savesAll} choose={() => setSavesAll(false)} />
+            <Segment
+              group="entries"
+              title={describeView(tab.view.state)}
+              checked={savesAll}
+              choose={() => setSavesAll(true)}
+            />
+          </div>
+        )}
+        <div className="export-forms" role="radiogroup" aria-label="Form" aria-describedby="form-text">
+          {OUTPUT_FORMS.map((each) => (
+            <Segment
+              key={each}
+              group="form"
+              title={FORMS[each].title}
+              checked={each === form}
+              choose={() => exportChoice.change({ form: each })}
+            />
+          ))}
+        </div>
+        <p id="form-text" className="muted">
+          {FORMS[form].text}
+        </p>
+        <label className="export-option">
+          <input
+            type="checkbox"
+            disabled={form === 'sqlite'}
+            checked={gzip && form !== 'sqlite'}
+            onChange={() => exportChoice.change({ gzip: !gzip })}
+          />
+          Compress with gzip
+        </label>
+        <label className="export-option">
+          <input type="checkbox" checked={redact} onChange={() => exportChoice.change({ redact: !redact })} />
+          Redact addresses, card numbers, user names and secrets
+        </label>
+        {redact && scan && <RedactionPreview view={scan.id} run={run} />}
+        <div className="button-row">
+          <span className="muted ellipsis">
+            {count !== null && `${writeViewCount(count, scan)} as `}
+            {name}
+          </span>
+          <button type="button" className="button" disabled={run !== undefined} onClick={copy}>
+            <SquareTerminal size={14} /> Copy as command
+          </button>
+          <Contents of={destinationButtons} tab={tab} />
+          <button className="button primary">Save</button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}

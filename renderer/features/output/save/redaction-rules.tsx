@@ -1,0 +1,69 @@
+import { useState } from 'react';
+import { toErrorData } from '../../../../shared/errors.ts';
+import { engine } from '../../../platform/engine/connection.ts';
+import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
+import { useAnswer } from '../../../ui/state/use-answer.ts';
+
+const readFile = (signal: AbortSignal) => engine.call('readRedactionRules', null, { signal });
+
+function useRulesDraft(onSaved: () => void) {
+  const { value: file, error: readError } = useAnswer(readFile);
+  const [draft, setDraft] = useState<string | null>(null);
+  const [saved, setSaved] = useState<string | null>(null);
+  const [saveError, setSaveError] = useState<string | null>(null);
+  const stored = saved ?? file?.text ?? '';
+  const text = draft ?? stored;
+
+  async function apply(): Promise<void> {
+    try {
+      await engine.call('saveRedactionRules', { text });
+      setSaved(text);
+      setSaveError(null);
+      onSaved();
+    } catch (error) {
+      setSaveError(toErrorData(error).message);
+    }
+  }
+
+  return {
+    path: file?.path,
+    text,
+    setDraft,
+    isChanged: text !== stored,
+    error: saveError ?? readError?.message,
+    apply,
+  };
+}
+
+/** The user's own names and expressions, as the text of their file. */
+export function RedactionRules({ onSaved }: { onSaved: () => void }) {
+  const { path, text, setDraft, isChanged, error, apply } = useRulesDraft(onSaved);
+
+  // The export must not go ahead without rules that were typed but not yet applied.
+  function blockSubmit(area: HTMLTextAreaElement | null): void {
+    area?.setCustomValidity(isChanged ? 'Apply these rules first, or undo the change.' : '');
+  }
+
+  return (
+    <details className="redaction-rules">
+      <summary>Your own names and expressions</summary>
+      <textarea
+        ref={blockSubmit}
+        aria-label="Redaction rules"
+        rows={6}
+        spellCheck={false}
+        disabled={path === undefined}
+        value={text}
+        onChange={(event) => setDraft(event.target.value)}
+        onInvalid={(event) => event.currentTarget.closest('details')?.setAttribute('open', '')}
+      />
+      {error && <ErrorMessage>{error}</ErrorMessage>}
+      <div className="button-row">
+        <span className="muted ellipsis">{path}</span>
+        <button type="button" className="button" disabled={!isChanged} onClick={() => void apply()}>
+          Apply rules
+        </button>
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,34 @@
+import { useState, type SyntheticEvent } from 'react';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import { copyCommand } from './copy-command.ts';
+import { exportChoice, exportOptions, sliceName } from './export-choice.ts';
+import { saveSlice } from './save-slice.ts';
+
+export const exportDialog = new Overlay();
+
+export function useExportForm(tab: Tab) {
+  const choice = useStore(exportChoice);
+  const { scan } = useStore(tab.view);
+  const selection = useStore(tab.selection, (state) => state.run);
+  const selected = useSelectedCount(tab);
+  const [savesAll, setSavesAll] = useState(false);
+  const run = savesAll ? undefined : (selection ?? undefined);
+  const count = run ? selected : (scan?.matches ?? null);
+  const name = sliceName(tab.log.state.name, choice);
+
+  function save(event: SyntheticEvent): void {
+    event.preventDefault();
+    exportDialog.hide();
+    void saveSlice(tab, run, choice);
+  }
+
+  function copy(): void {
+    exportDialog.hide();
+    void copyCommand(tab, { ...exportOptions(choice), out: name });
+  }
+
+  return { choice, scan, selection, savesAll, setSavesAll, run, count, name, save, copy };
+}

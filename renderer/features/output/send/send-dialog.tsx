@@ -1,0 +1,56 @@
+import { Dialog } from '../../../ui/controls/dialog.tsx';
+import type { TabProps } from '../../layout/region.tsx';
+import { FormEnd, FormInput } from '../../sources/syslog/form-parts.tsx';
+import { sendDialog, useSendForm } from './use-send-form.ts';
+import '../../sources/syslog/syslog.css';
+
+export function SendDialog({ tab }: TabProps) {
+  const { form, hasTls, scopes, scope, setScope, redact, setRedact, isOldForm, setOldForm } = useSendForm(tab);
+  return (
+    <Dialog overlay={sendDialog} title="Send to a syslog receiver" width={560}>
+      <form className="stack" onSubmit={form.submit}>
+        <div className="input-row">
+          <FormInput form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
+          <FormInput form={form} name="failover" label="If that fails" placeholder="No other" />
+          <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="As in 8096" />
+        </div>
+        <p className="muted">Use tls://, or tcp:// and udp://, which are not encrypted.</p>
+        {hasTls && (
+          <div className="input-row">
+            <FormInput form={form} name="ca" label="Authority to trust" placeholder="The public ones" />
+            <FormInput form={form} name="cert" label="Client certificate" placeholder="None" />
+            <FormInput form={form} name="key" label="Client key" placeholder="None" />
+          </div>
+        )}
+        <div className="syslog-choices" role="radiogroup" aria-label="What to send">
+          {scopes.map(({ name, label, note }) => (
+            <label key={name}>
+              <input type="radio" name="scope" checked={scope === name} onChange={() => setScope(name)} />
+              {label} <span className="muted">{note}</span>
+            </label>
+          ))}
+        </div>
+        <div className="syslog-choices">
+          <label>
+            <input type="checkbox" checked={redact} onChange={() => setRedact(!redact)} />
+            Redact addresses, card numbers, user names and secrets
+          </label>
+          <label>
+            <input type="checkbox" checked={isOldForm} onChange={() => setOldForm(!isOldForm)} />
+            For an older receiver <span className="muted">RFC 3164: no fields, year or zone</span>
+          </label>
+        </div>
+        <details className="syslog-more">
+          <summary>Override what entries say</summary>
+          <div className="input-row">
+            <FormInput form={form} name="host" label="Host" placeholder="Its own" />
+            <FormInput form={form} name="app" label="App" placeholder="Its own" />
+            <FormInput form={form} name="facility" label="Facility" placeholder="As in local3" />
+            <FormInput form={form} name="severity" label="Severity" placeholder="As in warning" />
+          </div>
+        </details>
+        <FormEnd error={form.error} action="Send" />
+      </form>
+    </Dialog>
+  );
+}

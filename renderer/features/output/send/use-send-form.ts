@@ -1,0 +1,49 @@
+import { useState } from 'react';
+import type { CertificateFiles, Overrides } from '../../../../shared/syslog/model.ts';
+import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import { syslogJobs } from '../../sources/syslog/syslog-jobs.ts';
+import { useJobForm } from '../../sources/syslog/use-job-form.ts';
+import { exportChoice } from '../save/export-choice.ts';
+
+export const sendDialog = new Overlay();
+
+type InputName = 'url' | 'failover' | 'maxMessage' | keyof CertificateFiles | keyof Overrides;
+type Scope = 'selection' | 'view' | 'follow';
+
+export function useSendForm(tab: Tab) {
+  const { run } = useStore(tab.selection);
+  const { query, scan } = useStore(tab.view);
+  const selected = useSelectedCount(tab);
+  const [scope, setScope] = useState<Scope>(run ? 'selection' : 'view');
+  const [redact, setRedact] = useState(exportChoice.state.redact);
+  const [isOldForm, setOldForm] = useState(false);
+
+  const whole = describeView(tab.view.state);
+  const scopes: { name: Scope; label: string; note: string }[] = [
+    ...(run ? [{ name: 'selection' as const, label: 'The selection', note: writeViewCount(selected, scan) }] : []),
+    { name: 'view', label: whole, note: writeViewCount(scan?.matches, scan) },
+    { name: 'follow', label: `${whole}, then what arrives`, note: 'until stopped' },
+  ];
+
+  const form = useJobForm<InputName>(sendDialog, {}, ({ url, failover, ca, cert, key, ...overrides }) => {
+    const urls = [url, failover].filter((each) => each !== undefined);
+    const request = {
+      ...(urls.some(isTls) && { ca, cert, key }),
+      ...overrides,
+      redact,
+      urls,
+      rfc: isOldForm ? ('3164' as const) : ('5424' as const),
+      run: scope === 'selection' ? (run ?? undefined) : undefined,
+      follow: scope === 'follow',
+    };
+    return syslogJobs.send(tab, request, scope === 'selection' ? '' : query);
+  });
+  const hasTls = [form.texts.url, form.texts.failover].some(isTls);
+  return { form, hasTls, scopes, scope, setScope, redact, setRedact, isOldForm, setOldForm };
+}
+
+const isTls = (url = ''): boolean => /^\s*tls:/i.test(url);

@@ -1,0 +1,72 @@
+import { ChevronDown, ChevronUp, Search, X } from 'lucide-react';
+import { useEffect, type KeyboardEvent } from 'react';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { CommandButton } from '../../../platform/commands/command-button.tsx';
+import { IconButton } from '../../../ui/controls/icon-button.tsx';
+import { Meter } from '../../../ui/controls/meter.tsx';
+import { TextInput } from '../../../ui/controls/text-input.tsx';
+import { useStore } from '../../../ui/state/store.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import { QueryErrorMessage } from '../filter/query-error-message.tsx';
+import { finderOf } from './finder.ts';
+import './find.css';
+
+const OUTCOMES = {
+  none: 'No entry matches',
+  'wrapped-forward': 'Went on from the start',
+  'wrapped-backward': 'Went on from the end',
+};
+
+/** Scrolls sideways when the entry just found has its matches beyond the table's edge. */
+function useMatchInSight(tab: Tab): void {
+  const found = useStore(finderOf(tab), (state) => state.found);
+  useEffect(() => {
+    const table = document.getElementById('log-entries');
+    if (!found || !table) return;
+    const { left, right, width } = table.getBoundingClientRect();
+    const marks = [...table.querySelectorAll('[data-current] mark')].map((mark) => mark.getBoundingClientRect());
+    if (!marks[0] || marks.some((mark) => mark.left >= left && mark.right <= right)) return;
+    const showsUnscrolled = marks[0].right + table.scrollLeft <= right;
+    table.scrollTo({ left: showsUnscrolled ? 0 : table.scrollLeft + marks[0].left - left - width / 2 });
+  }, [found]);
+}
+
+export function FindBar({ tab }: TabProps) {
+  const { open, text, error, progress, outcome } = useStore(finderOf(tab));
+  useMatchInSight(tab);
+  if (!open) return null;
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') void finderOf(tab).step(event.shiftKey ? 'backward' : 'forward');
+    if (event.key === 'Escape') finderOf(tab).close();
+  };
+  return (
+    <div className="find-bar" role="search">
+      <div className="text-box">
+        <Search size={14} />
+        <TextInput
+          aria-label="Find"
+          aria-invalid={error !== null}
+          aria-describedby={error ? 'find-mistake' : undefined}
+          placeholder="Find without filtering"
+          data-focus="find"
+          autoFocus
+          value={text}
+          onFocus={(event) => event.target.select()}
+          onText={(text) => finderOf(tab).type(text)}
+          onKeyDown={onKeyDown}
+        />
+        {error && (
+          <div className="dropdown filter-dropdown">
+            <QueryErrorMessage id="find-mistake" text={text} error={error} />
+          </div>
+        )}
+      </div>
+      <CommandButton icon={ChevronUp} command="findPrevious" />
+      <CommandButton icon={ChevronDown} command="findNext" />
+      <span className={`find-outcome ${outcome === 'none' ? 'error-text' : 'muted'}`} aria-live="polite">
+        {progress === null ? outcome && OUTCOMES[outcome] : <Meter label="Searched" done={progress} />}
+      </span>
+      <IconButton icon={X} label="Close find" onClick={() => finderOf(tab).close()} />
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+import { samePosition } from '../../../../shared/api/cursor.ts';
+import type { Cursor, Direction, Position, Progress } from '../../../../shared/api/model.ts';
+import { isCancelled, toErrorData, type ErrorData } from '../../../../shared/errors.ts';
+import { queryError } from '../../../model/log/query-error.ts';
+import type { PlacedRow } from '../../../model/rows/row-window.ts';
+import { LANDING } from '../../../model/tab/navigation.ts';
+import { perTab } from '../../../model/tab/per-tab.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { engine } from '../../../platform/engine/connection.ts';
+import { focusOn } from '../../../platform/focus.ts';
+import { Store } from '../../../ui/state/store.ts';
+import { hasFoldedMatch } from '../../table/grid/row-text.ts';
+
+interface State {
+  open: boolean;
+  text: string;
+  error: ErrorData | null;
+  /** How far a running search has come, from 0 to 1. */
+  progress: number | null;
+  /** The entry that the last step landed on. */
+  found: PlacedRow | null;
+  outcome: 'none' | 'wrapped-forward' | 'wrapped-backward' | null;
+}
+
+/** Steps through the entries that match a second query, hiding none. */
+class Finder extends Store<State> {
+  readonly #tab: Tab;
+  #search: AbortSignal | null = null;
+  /** Whether the text is yet to be searched for; the first search may find the current entry itself. */
+  #untried = true;
+
+  constructor(tab: Tab) {
+    super({ open: false, text: '', error: null, progress: null, found: null, outcome: null });
+    this.#tab = tab;
+  }
+
+  open(): void {
+    this.set({ open: true });
+    this.#highlight();
+    focusOn('find');
+  }
+
+  close(): void {
+    this.#stop();
+    this.set({ open: false, error: null, found: null, outcome: null });
+    this.#highlight();
+    focusOn('table');
+  }
+
+  type(text: string): void {
+    this.#stop();
+    this.#untried = true;
+    this.set({ text, error: null, outcome: null });
+    this.#highlight();
+  }
+
+  async step(direction: Direction): Promise<void> {
+    const { navigation, selection, view, viewport } = this.#tab;
+    const query = this.state.text.trim();
+    const { scan } = view.state;
+    if (query === '' || !scan) return this.open();
+    const error = queryError(this.state.text);
+    this.set({ open: true, error, outcome: null });
+    if (error) return;
+
+    const signal = (this.#search = navigation.begin());
+    this.#highlight();
+    const onProgress = ({ done }: Progress): void => this.set({ progress: done });
+    const search = (from: Cursor) =>
+      engine.call('findEntry', { view: scan.id, query, from, direction }, { signal, onProgress });
+    const row = selection.onScreen()?.row;
+    const skipsRow = !this.#untried && viewport.find(selection.state.current) !== undefined;
+    const from = (direction === 'forward' && skipsRow ? row?.below : row?.above) ?? [];
+    this.set({ progress: 0 });
+    try {
+      let found = await search(from);
+      if (!found) {
+        const target = { kind: direction === 'forward' ? 'start' : 'end' } as const;
+        found = await search((await engine.call('locate', { view: scan.id, target }, { signal })).cursor);
+        this.set({ outcome: found ? `wrapped-${direction}` : 'none' });
+      }
+      if (found) this.#reveal(found.cursor, found.position);
+    } catch (failure) {
+      if (!isCancelled(failure)) this.set({ error: toErrorData(failure) });
+    } finally {
+      if (this.#search === signal) this.set({ progress: null });
+    }
+  }
+
+  /** A match that is on screen already leaves the rows where they are. */
+  #reveal(cursor: Cursor, position: Position): void {
+    const { navigation, viewport, feed, folds } = this.#tab;
+    const { rows, height } = viewport.state;
+    const shown = rows.find(({ row, top, bottom }) => samePosition(row, position) && top >= 0 && bottom <= height);
+    const showMatch = (row: PlacedRow): void => {
+      if (hasFoldedMatch(row)) folds.unfold(row, true);
+      this.set({ found: row });
+    };
+    if (this.#untried) navigation.leave();
+    this.#untried = false;
+    feed.show(
+      navigation.entryAt({ kind: 'cursor', cursor }, shown ? { kind: 'pixels', top: shown.top } : LANDING, showMatch),
+    );
+  }
+
+  #stop(): void {
+    if (this.state.progress !== null) this.#tab.navigation.abandon();
+  }
+
+  #highlight(): void {
+    const { open, text } = this.state;
+    this.#tab.feed.setHighlight(open && !queryError(text) ? text.trim() : '');
+  }
+}
+
+export const finderOf = perTab((tab) => new Finder(tab));

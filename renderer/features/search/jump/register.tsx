@@ -1,0 +1,35 @@
+import { ArrowLeft, ArrowRight, Hash } from 'lucide-react';
+import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { CommandButton } from '../../../platform/commands/command-button.tsx';
+import { focusOn } from '../../../platform/focus.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import { registerTabDialog, toolbarIcons, toolbarItems } from '../../layout/regions.tsx';
+import { JumpInput } from './jump-input.tsx';
+import { LineDialog, lineDialog } from './line-dialog.tsx';
+
+function HistoryButtons({ tab }: TabProps) {
+  const { back, forward } = useStore(tab.navigation);
+  return (
+    <div className="toolbar-group">
+      <CommandButton icon={ArrowLeft} command="back" disabled={back.length === 0} />
+      <CommandButton icon={ArrowRight} command="forward" disabled={forward.length === 0} />
+    </div>
+  );
+}
+
+registerTabCommands({
+  jumpToTime: withTimes(() => focusOn('jump')),
+  goToLine: () => lineDialog.show(),
+  goToStart: (tab) => tab.navigation.goToEdge('start', false),
+  goToEnd: (tab) => tab.navigation.goToEdge('end', false),
+  back: (tab) => tab.navigation.retrace('back'),
+  forward: (tab) => tab.navigation.retrace('forward'),
+});
+
+registerTabDialog(lineDialog, LineDialog);
+toolbarItems.add(JumpInput, { order: 30 });
+toolbarItems.add(HistoryButtons, { order: 40 });
+toolbarIcons.add(() => <CommandButton icon={Hash} command="goToLine" className="icon-button wide-only" />, {
+  order: 20,
+});

@@ -1,0 +1,141 @@
+import { FileText, Folder, Square, SquareCheck } from 'lucide-react';
+import { useRef } from 'react';
+import { COMMANDS } from '../../../../shared/api/commands.ts';
+import { MILLISECOND } from '../../../../shared/time/micros.ts';
+import { writeTime } from '../../../model/log/write-time.ts';
+import { host } from '../../../platform/engine/connection.ts';
+import { displayZone } from '../../../platform/stores/display-zone.ts';
+import { Dialog } from '../../../ui/controls/dialog.tsx';
+import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
+import { TextInput } from '../../../ui/controls/text-input.tsx';
+import { useStore } from '../../../ui/state/store.ts';
+import { writeBytes, writeCount } from '../../../ui/text/write-number.ts';
+import { openDialog, openDropped, sourceKinds } from './open-logs.ts';
+import { RecentList } from './recent-list.tsx';
+import { useOpenDialog, type FolderItem } from './use-open-dialog.ts';
+
+function ItemDetails({ item }: { item: FolderItem }) {
+  const zone = useStore(displayZone);
+  const modified = writeTime(Math.floor(item.modified) * MILLISECOND, zone).slice(0, 16);
+  return (
+    <>
+      {item.folder ? <Folder size={14} /> : <FileText size={14} />}
+      <span className="ellipsis">{item.name}</span>
+      {!item.folder && <span className="muted">{writeBytes(item.bytes)}</span>}
+      {!item.folder && <span className="muted">{modified}</span>}
+    </>
+  );
+}
+
+const PATTERN_INPUTS = [
+  { name: 'include', label: 'Include', example: 'Such as *.log nginx/**' },
+  { name: 'exclude', label: 'Exclude', example: 'Such as *.gz debug' },
+] as const;
+
+/** Opens files, folders and globs of the machine that Kerf runs on, for which a browser has no dialog. */
+export function OpenDialog() {
+  const { text, items, unlisted, active, error, type, choose, submit, onKeyDown, ...form } = useOpenDialog();
+  const upload = useRef<HTMLInputElement>(null);
+  return (
+    <Dialog overlay={openDialog} title="Open a log" width={680}>
+      <div className="stack">
+        <div className="text-box">
+          <TextInput
+            role="combobox"
+            aria-label="Path"
+            aria-invalid={error !== null}
+            aria-expanded
+            aria-controls="folder-items"
+            aria-activedescendant={items[active] && `folder-item-${active}`}
+            data-autofocus
+            value={text}
+            onText={type}
+            onKeyDown={onKeyDown}
+          />
+        </div>
+        <div className="folder-listing">
+          <ErrorMessage>{error}</ErrorMessage>
+          {form.hint && <p className="muted">{form.hint}</p>}
+          <ul
+            id="folder-items"
+            className="options folder-items"
+            role="listbox"
+            aria-label="Files and folders"
+            tabIndex={-1}
+            onMouseDown={(event) => event.preventDefault()}
+          >
+            {items.map((item, index) => (
+              <li
+                key={item.name}
+                id={`folder-item-${index}`}
+                role="option"
+                aria-selected={index === active}
+                aria-checked={form.ticked.includes(item.path)}
+                onClick={({ ctrlKey, metaKey, shiftKey, target }) =>
+                  ctrlKey || metaKey || shiftKey || (target as Element).closest('.tick')
+                    ? form.tick(item)
+                    : choose(item)
+                }
+              >
+                <span className="tick" title="Tick to merge (Shift+Enter)">
+                  {item.name !== '..' &&
+                    (form.ticked.includes(item.path) ? <SquareCheck size={14} /> : <Square size={14} />)}
+                </span>
+                <ItemDetails item={item} />
+              </li>
+            ))}
+          </ul>
+        </div>
+        {unlisted > 0 && (
+          <p className="muted">And {writeCount(unlisted)} more. Type part of a name to narrow the list.</p>
+        )}
+        <div className="pattern-inputs" title="For the files of folders, globs and archives">
+          {PATTERN_INPUTS.map(({ name, label, example }) => (
+            <label key={name}>
+              {label}
+              <span className="text-box">
+                <TextInput
+                  placeholder={example}
+                  value={form.patterns[name]}
+                  onText={(typed) => form.setPatterns({ ...form.patterns, [name]: typed })}
+                  onKeyDown={({ key }) => key === 'Enter' && submit()}
+                />
+              </span>
+            </label>
+          ))}
+        </div>
+        <RecentList most={3} />
+        <div className="button-row">
+          {sourceKinds.items.map(({ command, dialog }, index, all) => (
+            <button
+              key={command}
+              className={index === all.length - 1 ? 'button set-apart' : 'button'}
+              onClick={() => dialog.show()}
+            >
+              {COMMANDS[command].title}
+            </button>
+          ))}
+          {host.pickPaths ? (
+            <button className="button" onClick={form.pickFolder}>
+              Choose a folder…
+            </button>
+          ) : (
+            <button className="button" onClick={() => upload.current?.click()}>
+              Upload from this computer…
+            </button>
+          )}
+          <button className="button primary" onClick={submit}>
+            {form.action}
+          </button>
+        </div>
+        <input
+          ref={upload}
+          type="file"
+          multiple
+          hidden
+          onChange={({ target }) => void openDropped([...(target.files ?? [])].map((file) => ({ file })))}
+        />
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,125 @@
+import { useCallback, useState, type KeyboardEvent } from 'react';
+import type { FolderListing } from '../../../../shared/api/model.ts';
+import { toErrorData } from '../../../../shared/errors.ts';
+import { includesIgnoringCase } from '../../../../shared/text/fold-case.ts';
+import { tabs } from '../../../model/tabs/tabs.ts';
+import { engine, host } from '../../../platform/engine/connection.ts';
+import { useOptionInSight } from '../../../ui/controls/use-option-in-sight.ts';
+import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { splitPath, withSeparator } from '../../../ui/text/split-path.ts';
+import { enteredPath, splitPatterns } from './typed-paths.ts';
+
+export type FolderItem = FolderListing['items'][number];
+
+/** A folder of many thousand files is narrowed by typing, not scrolled. */
+const MOST_ITEMS = 300;
+
+function useListing(folder: string) {
+  const path = folder || undefined;
+  return useAnswer(useCallback((signal: AbortSignal) => engine.call('listFolder', { path }, { signal }), [path]));
+}
+
+/** The typed path drives the list: its folder is listed, and its last name narrows the listing. */
+export function useOpenDialog() {
+  const [typed, setTyped] = useState(() => splitPath(tabs.state.active?.files.paths[0] ?? '').folder || null);
+  const [active, setActive] = useState(-1);
+  const [refusal, setRefusal] = useState<string | null>(null);
+  const [patterns, setPatterns] = useState({ include: '', exclude: '' });
+  const [ticked, setTicked] = useState<string[]>([]);
+  const { folder, name } = splitPath(typed ?? '');
+  const listing = useListing(folder);
+  const text = typed ?? (listing.value ? withSeparator(listing.value.path) : '');
+
+  const { parent = null, items: all = [] } = listing.value ?? {};
+  const matching = all.filter((item) =>
+    name === '' ? !item.name.startsWith('.') : includesIgnoringCase(item.name, name),
+  );
+  const items = matching.slice(0, MOST_ITEMS);
+  if (parent !== null && name === '') items.unshift({ name: '..', path: parent, folder: true, bytes: 0, modified: 0 });
+
+  useOptionInSight(`folder-item-${active}`);
+
+  function goTo(path: string): void {
+    setTyped(path);
+    setActive(-1);
+    setRefusal(null);
+  }
+
+  const refuse = (error: unknown): void => setRefusal(toErrorData(error).message);
+
+  function open(paths: string[]): void {
+    const [include, exclude] = [splitPatterns(patterns.include), splitPatterns(patterns.exclude)];
+    tabs.openLog({ paths, include, exclude }).catch(refuse);
+  }
+
+  function tick({ path, name: own }: FolderItem): void {
+    if (own !== '..') setTicked(ticked.includes(path) ? ticked.filter((other) => other !== path) : [...ticked, path]);
+  }
+
+  function choose(item: FolderItem): void {
+    if (item.folder) goTo(withSeparator(item.path));
+    else if (ticked.length > 0) tick(item);
+    else open([item.path]);
+  }
+
+  const listed = listing.fresh ? (items[active] ?? all.find((item) => item.name === name)) : undefined;
+
+  /** Opens what is ticked, else what is chosen or typed: a folder as a whole. */
+  function submit(): void {
+    if (ticked.length > 0) open(ticked);
+    else if (listed && listed.name !== '..') open([listed.path]);
+    else if (text !== '') open([text]);
+  }
+
+  /** One Enter too many on the way down must not open all of a folder. */
+  function enter({ shiftKey, ctrlKey, metaKey }: KeyboardEvent): void {
+    if (shiftKey) return listed && tick(listed);
+    if (ctrlKey || metaKey) return submit();
+    if (listed?.folder) choose(listed);
+    else if (listed || name !== '' || ticked.length > 0) submit();
+  }
+
+  function pickFolder(): void {
+    host.pickPaths?.('folder').then(([path]) => path && goTo(withSeparator(path)), refuse);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const completion = name === '' || event.shiftKey ? undefined : (items[active] ?? items[0]);
+    if (event.key === 'ArrowDown') setActive(Math.min(active + 1, items.length - 1));
+    else if (event.key === 'ArrowUp') setActive(Math.max(active - 1, -1));
+    else if (event.key === 'Enter') enter(event);
+    else if (event.key === 'Tab' && completion && completion.name !== name) {
+      goTo(completion.folder ? withSeparator(completion.path) : completion.path);
+    } else return;
+    event.preventDefault();
+  }
+
+  const isGlob = /[*?[{]/.test(text);
+  const isFolder = listed ? listed.folder : name === '';
+  const action =
+    ticked.length > 1 ? `Merge ${ticked.length}` : ticked.length === 0 && isFolder ? 'Open folder' : 'Open';
+  const error = refusal ?? (isGlob ? null : listing.error?.message) ?? null;
+  const whyEmpty = isGlob
+    ? 'Enter opens the files that match, merged.'
+    : 'No name here has that in it. Type less, or paste a whole path.';
+  const hint = items.length === 0 && listing.fresh && !error ? whyEmpty : null;
+  const unlisted = Math.max(0, matching.length - MOST_ITEMS);
+  return {
+    text,
+    items,
+    unlisted,
+    active,
+    error,
+    hint,
+    action,
+    patterns,
+    ticked,
+    setPatterns,
+    type: (next: string) => goTo(enteredPath(text, next)),
+    tick,
+    choose,
+    submit,
+    pickFolder,
+    onKeyDown,
+  };
+}

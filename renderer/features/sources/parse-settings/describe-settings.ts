@@ -1,0 +1,74 @@
+// What the status bar says of how sources are read.
+import type { LogState, ReadingWishes, SourceState } from '../../../../shared/api/model.ts';
+
+export type SettingName = 'format' | 'encoding' | 'zone' | 'year' | 'dayOrder';
+
+export interface SettingSummary {
+  text: string;
+  isGuess: boolean;
+  explanation: string;
+}
+
+export const DAY_ORDER_TITLES = { 'day-first': 'Day first', 'month-first': 'Month first' } as const;
+
+const chosen = (text: string): SettingSummary => ({
+  text,
+  isGuess: false,
+  explanation: 'You chose this, and Kerf remembers it.',
+});
+const found = (text: string, explanation: string): SettingSummary => ({ text, isGuess: false, explanation });
+const guessed = (text: string, explanation: string): SettingSummary => ({ text, isGuess: true, explanation });
+
+/** Null where it does not apply. A wish always shows, so that it can be taken back. */
+const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ReadingWishes) => SettingSummary | null> = {
+  format: ({ formatTitle }, { format }) =>
+    format === undefined ? found(formatTitle, 'Detected from lines across the log.') : chosen(formatTitle),
+  encoding({ encoding, encodingGuessed }, wishes) {
+    if (wishes.encoding !== undefined) return chosen(encoding);
+    if (encodingGuessed) return guessed(encoding, 'The text is not UTF-8. If letters look wrong, choose another.');
+    return found(encoding, 'Detected from the bytes.');
+  },
+  zone({ timed, zone, zoneAssumed, zoneFixed }, wishes) {
+    if (zoneFixed) return found(`Read as ${zone}`, 'The format names this zone. Edit the format to change it.');
+    if (wishes.zone !== undefined) return chosen(`Read as ${wishes.zone}`);
+    return timed && zoneAssumed
+      ? guessed(zone, 'The stamps name no zone. Choose that of the clock that wrote them.')
+      : null;
+  },
+  year({ yearAssumed }, { year }) {
+    if (year !== undefined) return chosen(`Year ${year}`);
+    const explanation = 'The stamps have no year. The first entry’s comes from when the file was last changed.';
+    return yearAssumed === null ? null : guessed(`Year ${yearAssumed}`, explanation);
+  },
+  dayOrder({ dayOrder }, wishes) {
+    if (wishes.dayOrder !== undefined) return chosen(DAY_ORDER_TITLES[wishes.dayOrder]);
+    if (!dayOrder) return null;
+    const title = DAY_ORDER_TITLES[dayOrder.used];
+    if (dayOrder.settled) return found(title, 'The format or the log’s dates say so.');
+    return guessed(title, 'Nothing in the log tells the day from the month.');
+  },
+};
+
+export const wordsOf = ({ text, isGuess }: SettingSummary): string => (isGuess ? `${text} assumed` : text);
+
+const PLURALS = { format: 'formats', encoding: 'encodings', zone: 'zones', year: 'years', dayOrder: 'day orders' };
+
+/** The sources, of one set or of all, to which the fact applies. */
+export const sourcesWith = (name: SettingName, { sources, sets }: LogState, scope: number | null): SourceState[] =>
+  sources.filter((source) => (scope ?? source.set) === source.set && SUMMARIES[name](source, sets[source.set]!.wishes));
+
+/** One fact for several sources. */
+export function describeSetting(name: SettingName, log: LogState, scope: number | null): SettingSummary | null {
+  const sources = sourcesWith(name, log, scope);
+  const filled = sources.filter(({ bytes }) => bytes > 0);
+  const facts = (filled.length > 0 ? filled : sources).map((source) =>
+    SUMMARIES[name](source, log.sets[source.set]!.wishes)!,
+  );
+  const texts = [...new Set(facts.map(wordsOf))];
+  if (texts.length <= 1) return facts[0] ?? null;
+  return {
+    text: `${texts.length} ${PLURALS[name]}`,
+    isGuess: false,
+    explanation: `${texts.slice(0, 6).join(', ')}${texts.length > 6 ? ' and more' : ''}.`,
+  };
+}

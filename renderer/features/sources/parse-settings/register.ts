@@ -1,0 +1,28 @@
+import type { Tab } from '../../../model/tab/tab.ts';
+import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
+import { tell } from '../../../platform/stores/notices.ts';
+import { statusSettings } from '../../layout/regions.tsx';
+import { describeSetting, type SettingName } from './describe-settings.ts';
+import { SETTING_POPOVERS, SettingButtons } from './setting-button.tsx';
+
+/** `otherwise` is said when the setting does not apply to the log. */
+function choose(name: SettingName, otherwise = ''): (tab: Tab) => void {
+  return (tab) => (describeSetting(name, tab.log.state, null) ? SETTING_POPOVERS[name].show() : tell(otherwise));
+}
+
+function toggleSalvage({ log, parseSettings }: Tab): void {
+  const { sets } = log.state;
+  const salvage = sets.some(({ wishes }) => wishes.salvage) ? undefined : true;
+  void parseSettings.change([...sets.keys()], { salvage });
+}
+
+registerTabCommands({
+  chooseFormat: choose('format'),
+  chooseEncoding: choose('encoding'),
+  chooseZone: choose('zone', 'No stamp of this log leaves its zone open.'),
+  chooseYear: choose('year', 'No stamp of this log leaves its year open.'),
+  chooseDayOrder: choose('dayOrder', 'No date of this log leaves the order of day and month open.'),
+  salvage: toggleSalvage,
+});
+
+statusSettings.add(SettingButtons, { order: 10 });

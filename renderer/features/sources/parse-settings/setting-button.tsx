@@ -1,0 +1,129 @@
+import { ArrowLeftRight } from 'lucide-react';
+import type { LogState, ReadingWishes } from '../../../../shared/api/model.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { focusOn } from '../../../platform/focus.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { Popover } from '../../../ui/controls/popover.tsx';
+import { useStore } from '../../../ui/state/store.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import { describeSetting, sourcesWith, wordsOf, type SettingName } from './describe-settings.ts';
+import { OVERRIDE_LISTS } from './override-lists.tsx';
+import { settingsScopeOf } from './settings-scope.ts';
+import './parse-settings.css';
+
+export const SETTING_POPOVERS: Record<SettingName, Overlay> = {
+  format: new Overlay(),
+  encoding: new Overlay(),
+  zone: new Overlay(),
+  year: new Overlay(),
+  dayOrder: new Overlay(),
+};
+
+const setsOf = (sources: LogState['sources']): number[] => [...new Set(sources.map(({ set }) => set))];
+
+function SettingPanel({ tab, name }: { tab: Tab; name: SettingName }) {
+  const log = useStore(tab.log);
+  const candidates = setsOf(sourcesWith(name, log, null));
+  const scope = useStore(settingsScopeOf(tab), (state) =>
+    candidates.includes(state.scope ?? -1) ? state.scope : null,
+  );
+  const sources = sourcesWith(name, log, scope);
+  const sets = setsOf(sources);
+  const [wish, ...otherWishes] = new Set(sets.map((set) => log.sets[set]!.wishes[name]?.toString() ?? null));
+  const { title, List } = OVERRIDE_LISTS[name];
+  function onWish(change: ReadingWishes): void {
+    SETTING_POPOVERS[name].hide();
+    focusOn('table');
+    void tab.parseSettings.change(sets, change);
+  }
+  return (
+    <div className="stack">
+      <div>
+        <h2>{title}</h2>
+        <p className="muted">{describeSetting(name, log, scope)?.explanation}</p>
+      </div>
+      {log.sets.length > 1 && (
+        <select
+          className="select"
+          aria-label="Source to change"
+          value={scope ?? ''}
+          onChange={({ target }) => settingsScopeOf(tab).choose(target.value === '' ? null : Number(target.value))}
+        >
+          <option value="">{candidates.length < log.sets.length ? 'All sources that need it' : 'All sources'}</option>
+          {candidates.map((set) => (
+            <option
+              key={set}
+              value={set}
+            >{`${log.sets[set]!.name}: ${wordsOf(describeSetting(name, log, set)!)}`}</option>
+          ))}
+        </select>
+      )}
+      <List
+        source={sources.find(({ zoneFixed }) => !zoneFixed) ?? sources[0]!}
+        chosen={otherWishes.length > 0 ? undefined : wish}
+        onWish={onWish}
+      />
+    </div>
+  );
+}
+
+/** One thing that Kerf found out or guessed, and the way to say otherwise. */
+function SettingButton({ tab, name }: { tab: Tab; name: SettingName }) {
+  const fact = describeSetting(name, useStore(tab.log), null);
+  if (!fact) return null;
+  const { title } = OVERRIDE_LISTS[name];
+  return (
+    <Popover
+      overlay={SETTING_POPOVERS[name]}
+      label={title}
+      trigger={(props) => (
+        <button
+          className="status-button"
+          aria-label={`${title}: ${wordsOf(fact)}`}
+          title={fact.explanation}
+          data-guess={fact.isGuess || undefined}
+          {...props}
+        >
+          <span className="ellipsis">
+            {fact.text}
+            {fact.isGuess && <span className="wide-only"> assumed</span>}
+          </span>
+        </button>
+      )}
+    >
+      <SettingPanel tab={tab} name={name} />
+    </Popover>
+  );
+}
+
+/** Shown while some source's day and month may be the wrong way round. */
+function DayOrderSwitch({ tab }: TabProps) {
+  const unsettled = useStore(tab.log).sources.filter(({ dayOrder }) => dayOrder?.settled === false);
+  const used = unsettled[0]?.dayOrder?.used;
+  if (!used) return null;
+  const dayOrder = used === 'day-first' ? 'month-first' : 'day-first';
+  const swap = (): void => {
+    focusOn('table');
+    void tab.parseSettings.change(setsOf(unsettled), { dayOrder });
+  };
+  return (
+    <button className="status-button status-offer" onClick={swap}>
+      <ArrowLeftRight size={12} />{' '}
+      <span>
+        Switch<span className="wide-only"> to {dayOrder.replace('-', ' ')}</span>
+      </span>
+    </button>
+  );
+}
+
+/** What Kerf found out or guessed about the sources, each thing once. */
+export function SettingButtons({ tab }: TabProps) {
+  return (
+    <>
+      {(['format', 'encoding', 'zone', 'year', 'dayOrder'] as const).map((name) => (
+        <SettingButton key={name} tab={tab} name={name} />
+      ))}
+      <DayOrderSwitch tab={tab} />
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import { Dialog } from '../../../ui/controls/dialog.tsx';
+import { FormEnd, FormInput } from './form-parts.tsx';
+import { listenDialog, useListenForm } from './use-listen-form.ts';
+import './syslog.css';
+
+export function ListenDialog() {
+  const { form, folder, hasTls, isOpenToAnyone } = useListenForm();
+  return (
+    <Dialog overlay={listenDialog} title="Listen for syslog" width={560}>
+      <form className="stack" onSubmit={form.submit}>
+        <div className="input-row">
+          <FormInput form={form} name="udp" label="UDP port" placeholder="Off" isFirst />
+          <FormInput form={form} name="tcp" label="TCP port" placeholder="Off" />
+          <FormInput form={form} name="tls" label="TLS port" placeholder="Off" />
+        </div>
+        <p className={isOpenToAnyone ? 'syslog-caution' : 'muted'} aria-live="polite">
+          {isOpenToAnyone
+            ? 'Anyone who can reach this machine will be able to write to this log.'
+            : 'A port alone is for this machine only. For other machines, write 0.0.0.0:5514.'}
+        </p>
+        {hasTls && (
+          <div className="input-row">
+            <FormInput form={form} name="cert" label="Certificate" placeholder="PEM file" />
+            <FormInput form={form} name="key" label="Key" placeholder="PEM file" />
+            <FormInput form={form} name="ca" label="Clients’ authority" placeholder="Admit any client" />
+          </div>
+        )}
+        <FormInput form={form} name="dir" label="Store in folder" placeholder={folder} />
+        <div className="input-row">
+          <FormInput form={form} name="keep" label="Delete files older than" placeholder="Never, or as in 30d" />
+          <FormInput
+            form={form}
+            name="keepSize"
+            label="Delete the oldest beyond"
+            placeholder="No limit, or as in 10GB"
+          />
+        </div>
+        <details className="syslog-more">
+          <summary>More</summary>
+          <div className="input-row">
+            <FormInput form={form} name="unix" label="Unix socket" placeholder="Off" />
+            <FormInput form={form} name="tz" label="Senders’ time zone" placeholder="This machine’s" />
+            <FormInput form={form} name="maxMessage" label="Longest message" placeholder="64KiB" />
+          </div>
+        </details>
+        <FormEnd error={form.error} action="Listen" />
+      </form>
+    </Dialog>
+  );
+}

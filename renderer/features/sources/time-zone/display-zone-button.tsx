@@ -1,0 +1,50 @@
+import { isTimed } from '../../../model/log/log-state.ts';
+import { focusOn } from '../../../platform/focus.ts';
+import { displayZone, LOCAL_ZONE } from '../../../platform/stores/display-zone.ts';
+import { settings } from '../../../platform/stores/settings.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { Popover } from '../../../ui/controls/popover.tsx';
+import { useStore } from '../../../ui/state/store.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import { ZoneList } from './zone-list.tsx';
+
+export const displayZonePopover = new Overlay();
+
+const EXPLANATION = 'Every log’s times are shown in this zone, and the times that you type are read in it.';
+
+function choose(zone: string | null): void {
+  displayZonePopover.hide();
+  focusOn('table');
+  settings.change({ displayZone: zone });
+}
+
+export function DisplayZoneButton({ tab }: TabProps) {
+  const { name } = useStore(displayZone);
+  const chosen = useStore(settings, (state) => state.displayZone);
+  const timed = useStore(tab.log, isTimed);
+  if (!timed) return null;
+  return (
+    <Popover
+      overlay={displayZonePopover}
+      label="Display zone"
+      trigger={(props) => (
+        <button className="status-button" title={EXPLANATION} {...props}>
+          <span className="ellipsis">Shown in {name}</span>
+        </button>
+      )}
+    >
+      <div className="stack">
+        <div>
+          <h2>Display zone</h2>
+          <p className="muted">{EXPLANATION}</p>
+        </div>
+        <ZoneList
+          label="Display zone"
+          automatic={{ value: null, label: 'Local', note: LOCAL_ZONE.name }}
+          chosen={chosen}
+          onChoose={choose}
+        />
+      </div>
+    </Popover>
+  );
+}

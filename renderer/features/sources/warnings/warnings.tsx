@@ -1,0 +1,47 @@
+import { TriangleAlert } from 'lucide-react';
+import { COMMANDS } from '../../../../shared/api/commands.ts';
+import { runCommand } from '../../../platform/commands/commands.ts';
+import { Overlay } from '../../../ui/controls/overlay.ts';
+import { Popover } from '../../../ui/controls/popover.tsx';
+import { useStore } from '../../../ui/state/store.ts';
+import { counted } from '../../../ui/text/write-number.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import { readAdvice } from './warning-command.ts';
+
+export const warningsPopover = new Overlay();
+
+function Warning({ warning }: { warning: string }) {
+  const { text, command } = readAdvice(warning);
+  return (
+    <li className="warning">
+      <p>{text}</p>
+      {command && (
+        <button className="button" onClick={() => runCommand(command)}>
+          {COMMANDS[command].title}
+        </button>
+      )}
+    </li>
+  );
+}
+
+export function Warnings({ tab }: TabProps) {
+  const { warnings } = useStore(tab.log);
+  if (warnings.length === 0) return null;
+  return (
+    <Popover
+      overlay={warningsPopover}
+      label="Warnings"
+      trigger={(props) => (
+        <button className="status-button" data-level="warn" {...props}>
+          <TriangleAlert size={12} /> {counted(warnings.length, 'warning', 'warnings')}
+        </button>
+      )}
+    >
+      <ul className="stack">
+        {warnings.map((warning) => (
+          <Warning key={warning} warning={warning} />
+        ))}
+      </ul>
+    </Popover>
+  );
+}

@@ -1,0 +1,24 @@
+import { useMemo } from 'react';
+import type { EntryDetail } from '../../../../shared/api/model.ts';
+import { positionOf } from '../../../model/rows/row-window.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { engine } from '../../../platform/engine/connection.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import { useAnswer, type Answer } from '../../../ui/state/use-answer.ts';
+
+/** The current entry in full. It is read again when it grows, and when the index can give its line. */
+export function useEntry(tab: Tab): Answer<EntryDetail> {
+  const current = useStore(tab.selection, (state) => state.current);
+  const end = useStore(tab.feed, ({ held }) => held.rows.find(({ key }) => key === current?.key)?.end ?? current?.end);
+  const indexed = useStore(tab.log, (log) => log.indexed === 1);
+  // A group is read through its view, and grows at any of its entries. A new view may bring new fields.
+  const view = useStore(tab.view, ({ scan }) => scan?.id);
+  const lines = useStore(tab.feed, ({ held }) => held.rows.find(({ key }) => key === current?.key)?.lineCount);
+  const version = `${end} ${indexed} ${lines}`;
+  const question = useMemo(() => {
+    if (!current || !version) return null;
+    const position = positionOf(current);
+    return (signal: AbortSignal) => engine.call('readEntry', { log: tab.id, position, view }, { signal });
+  }, [tab, current, version, view]);
+  return useAnswer(question);
+}

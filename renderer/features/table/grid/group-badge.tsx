@@ -1,0 +1,27 @@
+import type { GroupFacts, GroupState } from '../../../../shared/groups/grouping.ts';
+import { writeSpan } from '../../../../shared/time/write-elapsed.ts';
+import { countedEntries } from '../../../ui/text/write-number.ts';
+
+export const FLAWS: Partial<Record<GroupState, { label: string; reason: string }>> = {
+  unfinished: { label: 'unfinished', reason: 'No entry that ends this request has come.' },
+  unstarted: { label: 'no start', reason: 'The log does not hold the entry that starts this request.' },
+  cut: { label: 'cut short', reason: 'This request is too long to hold. Its other entries are in another row.' },
+};
+
+export const writeGroup = ({ entries, span }: GroupFacts): string =>
+  countedEntries(entries) + (entries > 1 && span ? ` · ${writeSpan(span)}` : '');
+
+/** The characters that the badges take up. */
+export const groupBadgeLength = (group: GroupFacts): number =>
+  writeGroup(group).length + (FLAWS[group.state]?.label.length ?? -3) + 5;
+
+export function GroupFlaw({ group }: { group: GroupFacts }) {
+  const flaw = FLAWS[group.state];
+  return (
+    flaw && (
+      <span className="badge group-flaw" title={flaw.reason}>
+        {flaw.label}
+      </span>
+    )
+  );
+}

@@ -1,0 +1,95 @@
+import { memo } from 'react';
+import type { Position } from '../../../../shared/api/model.ts';
+import type { Zone } from '../../../../shared/time/zone.ts';
+import { timeParts, type FractionDigits } from '../../../model/log/write-time.ts';
+import type { PlacedRow } from '../../../model/rows/row-window.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { MarkedText } from '../../../ui/text/marked-text.tsx';
+import { Contents, Region } from '../../layout/region.tsx';
+import type { Column } from '../columns/column.ts';
+import { ContextGap, Elapsed, type Surroundings } from '../context/row-context.tsx';
+import { MessageCell } from './message-cell.tsx';
+import { marksOf } from './row-text.ts';
+import { SourceName } from './source-cells.tsx';
+import { rowPointerHandlers } from './table-pointer.ts';
+
+/** Laid over every row. A mark takes no room, and subscribes by itself so that a change redraws no other row. */
+export const rowMarks = new Region<{ tab: Tab; row: PlacedRow }>();
+
+interface Props extends Surroundings {
+  tab: Tab;
+  row: PlacedRow;
+  index: number;
+  measure(element: HTMLDivElement | null): void;
+  columns: readonly Column[];
+  omitted: ReadonlySet<string>;
+  zone: Zone;
+  fractionDigits: FractionDigits;
+  unfolded: boolean;
+  current: boolean;
+  selected: boolean;
+}
+
+export const rowId = ({ source, offset }: Position): string => `entry-${source}-${offset}`;
+
+function cellContent(column: Column, { tab, row, zone, fractionDigits, timeAbove }: Props) {
+  switch (column.kind) {
+    case 'line':
+      return row.line;
+    case 'elapsed':
+      return <Elapsed tab={tab} row={row} timeAbove={timeAbove} />;
+    case 'source':
+      return <SourceName tab={tab} source={row.source} />;
+    case 'level':
+      return row.level?.toUpperCase();
+    case 'time': {
+      if (row.time === null) return null;
+      const { date, clock, fraction } = timeParts(row.time, zone, fractionDigits);
+      return (
+        <>
+          {!column.dateless && `${date} `}
+          <span className="clock">{clock}</span>
+          {fraction}
+        </>
+      );
+    }
+    case 'field': {
+      const field = row.fields.find(([name]) => name === column.title);
+      return field && <MarkedText text={String(field[1])} marks={marksOf(row, column.title)} />;
+    }
+  }
+}
+
+export const LogRow = memo(function LogRow(props: Props) {
+  const { tab, row, index, measure, columns, omitted, unfolded, current, selected } = props;
+  return (
+    <div
+      ref={measure}
+      id={rowId(row)}
+      className="row"
+      role="row"
+      aria-selected={selected}
+      data-index={index}
+      data-level={row.level}
+      data-context={row.context}
+      data-highlight={row.highlight}
+      data-current={current || undefined}
+      {...rowPointerHandlers(tab, row)}
+    >
+      {columns.map((column) => (
+        <div
+          key={column.id}
+          className={`cell cell-${column.kind}`}
+          role="gridcell"
+          data-numeric={column.numeric || undefined}
+          style={{ width: column.width }}
+        >
+          {cellContent(column, props)}
+        </div>
+      ))}
+      <MessageCell tab={tab} row={row} omitted={omitted} unfolded={unfolded} />
+      <ContextGap tab={tab} row={row} gap={props.gap} />
+      <Contents of={rowMarks} tab={tab} row={row} />
+    </div>
+  );
+});

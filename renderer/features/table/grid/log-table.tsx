@@ -1,0 +1,75 @@
+import { isInRun } from '../../../model/rows/row-window.ts';
+import { displayZone } from '../../../platform/stores/display-zone.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import { ColumnHeader } from '../columns/column-header.tsx';
+import { HEADER_HEIGHT } from '../columns/metrics.ts';
+import { surroundingsOf } from '../context/row-context.tsx';
+import { LogRow, rowId } from './log-row.tsx';
+import { Scrollbar } from './scrollbar.tsx';
+import { handleTableKey } from './table-keys.ts';
+import { TableMessage } from './table-message.tsx';
+import { handleWheel } from './table-pointer.ts';
+import { useTable } from './use-table.ts';
+import './table.css';
+
+export function LogTable({ tab }: TabProps) {
+  const { scroller, rows, items, current, run, columns, ...table } = useTable(tab);
+  const zone = useStore(displayZone);
+  const drawnTop = items[0]?.start ?? 0;
+  const drawnHeight = (items.at(-1)?.end ?? 0) - drawnTop;
+  // The browser scrolls ahead of the drawing. Once the drawn rows would leave the screen, they stick to it instead.
+  const slack = table.screenHeight - drawnHeight;
+  const sticking = slack < 0 && table.screenHeight > 0 ? { top: HEADER_HEIGHT + slack, bottom: slack } : undefined;
+  const currentIsDrawn = current && items.some(({ index }) => rows[index]!.key === current.key);
+  return (
+    <div className="table" data-stale={table.stale} data-wrap={table.wrap}>
+      <div
+        ref={scroller}
+        id="log-entries"
+        className="table-scroller"
+        role="grid"
+        aria-label="Log entries"
+        aria-rowcount={-1}
+        aria-multiselectable
+        aria-busy={table.stale}
+        aria-activedescendant={currentIsDrawn ? rowId(current) : undefined}
+        tabIndex={0}
+        data-focus="table"
+        onScroll={table.onScroll}
+        onWheel={(event) => handleWheel(tab, event.deltaY)}
+        onTouchMove={() => tab.userMoves()}
+        onKeyDown={(event) => handleTableKey(tab, event)}
+      >
+        <div className="table-content" style={{ height: table.contentHeight, minWidth: table.contentWidth }}>
+          <ColumnHeader tab={tab} columns={columns} />
+          <div style={{ height: drawnTop }} />
+          <div className="table-rows" role="rowgroup" data-run={run ? true : undefined} style={sticking}>
+            {items.map(({ key, index }) => {
+              const row = rows[index]!;
+              return (
+                <LogRow
+                  key={key}
+                  tab={tab}
+                  row={row}
+                  index={index}
+                  {...surroundingsOf(rows, index)}
+                  measure={table.measure}
+                  columns={columns}
+                  omitted={table.omitted}
+                  zone={zone}
+                  fractionDigits={table.fractionDigits}
+                  unfolded={table.unfolded.has(row.key)}
+                  current={row.key === current?.key}
+                  selected={run ? isInRun(row, run) : row.key === current?.key}
+                />
+              );
+            })}
+          </div>
+        </div>
+      </div>
+      <Scrollbar tab={tab} scroller={scroller} />
+      <TableMessage tab={tab} />
+    </div>
+  );
+}

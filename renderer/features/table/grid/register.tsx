@@ -1,0 +1,35 @@
+import { WrapText } from 'lucide-react';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
+import { CommandButton } from '../../../platform/commands/command-button.tsx';
+import { onLoad } from '../../../platform/startup.ts';
+import { tell } from '../../../platform/stores/notices.ts';
+import { settings } from '../../../platform/stores/settings.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import { centre, toolbarIcons } from '../../layout/regions.tsx';
+import { loadLogFont } from '../columns/metrics.ts';
+import { rowMarks } from './log-row.tsx';
+import { LogTable } from './log-table.tsx';
+import { RotationMark } from './source-cells.tsx';
+
+function toggleFold({ selection, folds }: Tab): void {
+  const row = selection.onScreen()?.row;
+  if (row && !folds.unfold(row, !folds.isUnfolded(row))) tell('This entry has only one line.');
+}
+
+function WrapButton() {
+  const wrap = useStore(settings, (state) => state.wrap);
+  return <CommandButton icon={WrapText} command="wrap" aria-pressed={wrap} />;
+}
+
+registerTabCommands({
+  fold: toggleFold,
+  selectAll: (tab) => tab.selection.chooseAll(),
+  copyEntries: (tab) => tab.selection.copy(),
+  wrap: () => settings.change({ wrap: !settings.state.wrap }),
+});
+
+onLoad.add(loadLogFont);
+centre.add(LogTable, { order: 20 });
+toolbarIcons.add(WrapButton, { order: 30 });
+rowMarks.add(RotationMark, { order: 10 });

@@ -1,0 +1,118 @@
+import type { Virtualizer } from '@tanstack/react-virtual';
+import type { PlacedRow } from '../../../model/rows/row-window.ts';
+import type { Placement, ScreenRow, ScrollRequest, Viewport } from '../../../model/rows/viewport.ts';
+import { HEADER_HEIGHT } from '../columns/metrics.ts';
+
+export type RowVirtualizer = Virtualizer<HTMLDivElement, HTMLDivElement>;
+
+interface Drawing {
+  rows: readonly PlacedRow[];
+  /** Any value that changes when an entry folds or unfolds. */
+  folds: unknown;
+  request: ScrollRequest | null;
+  /** The key of the row to hold still when it is on screen. */
+  favourite: string | undefined;
+}
+
+type Extent = { start: number; size: number };
+
+function offsetFor(placement: Placement, { start, size }: Extent, offset: number, height: number): number {
+  if (placement.kind === 'pixels') return start - placement.top;
+  if (placement.kind === 'nearest') return Math.min(start, Math.max(offset, start + size - height));
+  // A row taller than the screen shows its start, unless the very end is wanted.
+  const room = placement.share === 1 ? height - size : Math.max(0, height - size);
+  return start - placement.share * room;
+}
+
+/**
+ * Decides the scroll offset at each drawing: the one that meets the newest request, or else the one that leaves a row
+ * on screen exactly where it was, however rows were added, trimmed or resized around it. The offset is decided before
+ * the rows to draw are chosen, and written before the browser paints, so no frame shows the wrong rows or none.
+ */
+export class ScrollAnchor {
+  readonly #viewport: Viewport;
+  #rows: readonly PlacedRow[] = [];
+  #folds: unknown = null;
+  /** A row and its distance from the first held row at the last drawing. */
+  #anchor: { key: string; start: number } | null = null;
+  /** The request is met anew at each drawing, as rows get measured, until the user scrolls or the rows change. */
+  #request: ScrollRequest | null = null;
+  /** The keys of the rows that the last drawing put on screen. */
+  #lastScreen: ReadonlySet<string> = new Set();
+  #written = 0;
+  #planned = 0;
+
+  /** Starts where `viewport` was left. */
+  constructor(viewport: Viewport, rows: readonly PlacedRow[]) {
+    const first = viewport.firstAmong(rows);
+    this.#viewport = viewport;
+    this.#request = first ? { key: first.row.key, placement: { kind: 'pixels', top: first.top } } : null;
+    this.#rows = rows;
+  }
+
+  /** Call while rendering, before asking the virtualizer for its items. */
+  plan(virtualizer: RowVirtualizer, { rows, folds, request, favourite }: Drawing): void {
+    const element = virtualizer.scrollElement;
+    if (!element) return;
+    const offset = element.scrollTop;
+    const height = element.clientHeight - HEADER_HEIGHT;
+    const changed = rows !== this.#rows || folds !== (this.#folds ?? folds);
+    if (changed || offset !== this.#written) this.#request = null;
+    if (request !== this.#viewport.served) this.#request = this.#viewport.served = request;
+    this.#rows = rows;
+    this.#folds = folds;
+
+    const range = Math.max(0, virtualizer.getTotalSize() - height);
+    const requested = this.#extentOf(virtualizer, this.#request?.key);
+    const anchored = this.#extentOf(virtualizer, this.#anchor?.key);
+    let wanted = offset;
+    if (this.#request && requested) wanted = offsetFor(this.#request.placement, requested, offset, height);
+    else if (this.#anchor && anchored) wanted = offset + anchored.start - this.#anchor.start;
+    this.#planned = Math.max(0, Math.min(wanted, range));
+    virtualizer.scrollOffset = this.#planned;
+    this.#chooseAnchor(this.#rowsAt(virtualizer, this.#planned, height), favourite);
+  }
+
+  /** Call once the drawing is in the document. */
+  commit(virtualizer: RowVirtualizer): void {
+    const element = virtualizer.scrollElement;
+    if (!element) return;
+    // Writing the offset it already has would cut the browser's smooth scrolling short.
+    if (Math.abs(element.scrollTop - this.#planned) >= 0.5) element.scrollTop = this.#planned;
+    this.#written = element.scrollTop;
+    this.observe(virtualizer);
+  }
+
+  /** Call after any scrolling. */
+  observe(virtualizer: RowVirtualizer): void {
+    const element = virtualizer.scrollElement;
+    if (!element) return;
+    const offset = element.scrollTop;
+    const height = element.clientHeight - HEADER_HEIGHT;
+    const rows = this.#rowsAt(virtualizer, offset, height);
+    this.#viewport.report({ rows, height, offset, range: element.scrollHeight - element.clientHeight });
+  }
+
+  /** A row that the user has seen is preferred: one that is just coming on screen may yet turn out another height. */
+  #chooseAnchor(screen: ScreenRow[], favourite: string | undefined): void {
+    const seen = screen.filter(({ row }) => this.#lastScreen.has(row.key));
+    const among = (key: string | undefined) => seen.find(({ row }) => row.key === key);
+    const anchor = among(favourite) ?? among(this.#anchor?.key) ?? seen[0] ?? screen[0];
+    this.#lastScreen = new Set(screen.map(({ row }) => row.key));
+    this.#anchor = anchor ? { key: anchor.row.key, start: anchor.top + this.#planned } : null;
+  }
+
+  #rowsAt(virtualizer: RowVirtualizer, offset: number, height: number): ScreenRow[] {
+    const rows: ScreenRow[] = [];
+    for (let index = virtualizer.getVirtualItemForOffset(offset)?.index ?? 0; index < this.#rows.length; index++) {
+      const item = virtualizer.measurementsCache[index];
+      if (!item || item.start >= offset + height) break;
+      rows.push({ row: this.#rows[index]!, top: item.start - offset, bottom: item.end - offset });
+    }
+    return rows;
+  }
+
+  #extentOf(virtualizer: RowVirtualizer, key: string | undefined): Extent | undefined {
+    return virtualizer.measurementsCache[this.#rows.findIndex((row) => row.key === key)];
+  }
+}

@@ -1,0 +1,31 @@
+import type { RefObject } from 'react';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { handleWheel } from './table-pointer.ts';
+import { useScrollbar } from './use-scrollbar.ts';
+import './scrollbar.css';
+
+export function Scrollbar({ tab, scroller }: { tab: Tab; scroller: RefObject<HTMLElement | null> }) {
+  const { fraction, size, top, height, needed, dragging, handlers } = useScrollbar(tab, scroller);
+  return (
+    <div className="scrollbar">
+      {needed && (
+        <div
+          className="scrollbar-track"
+          role="scrollbar"
+          aria-label="Position in the log"
+          aria-controls="log-entries"
+          aria-valuenow={Math.round(fraction * 100)}
+          data-dragging={dragging}
+          style={{ height }}
+          onWheel={({ deltaY }) => {
+            handleWheel(tab, deltaY);
+            scroller.current?.scrollBy({ top: deltaY });
+          }}
+          {...handlers}
+        >
+          <div className="scrollbar-thumb" style={{ height: size, translate: `0 ${top}px` }} />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,36 @@
+// What a row shows of its source. Each part watches the log by itself, so that a growing log redraws no row.
+import { RotateCw } from 'lucide-react';
+import type { Position } from '../../../../shared/api/model.ts';
+import { colourOf } from '../../../model/log/log-state.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import './source-cells.css';
+
+export function SourceName({ tab, source }: { tab: Tab; source: number }) {
+  const set = useStore(tab.log, ({ sources }) => sources[source]?.set);
+  const name = useStore(tab.log, ({ sets }) => sets[set ?? -1]?.name);
+  const path = useStore(tab.log, ({ sources }) => sources[source]?.path);
+  const isCommand = useStore(tab.log, ({ sets }) => Boolean(sets[set ?? -1]?.stream?.command));
+  if (set === undefined) return null;
+  return (
+    <span className="source-name" data-colour={colourOf(set)} title={path} dir={isCommand ? 'ltr' : 'rtl'}>
+      <bdi>{name}</bdi>
+    </span>
+  );
+}
+
+/** A line above the first entry of a file that took over from an older one. It takes no height. */
+export function RotationMark({ tab, row }: { tab: Tab; row: Position }) {
+  const name = useStore(tab.log, ({ sources, sets }) => {
+    const source = sources[row.source];
+    return source?.followsRotation && source.start === row.offset ? sets[source.set]?.name : undefined;
+  });
+  if (name === undefined) return null;
+  return (
+    <div className="rotation" role="gridcell">
+      <span>
+        <RotateCw size={10} /> {name} rotated
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { focusOn } from '../../../platform/focus.ts';
+import { settings } from '../../../platform/stores/settings.ts';
+import { useWidth } from '../../../ui/controls/use-width.ts';
+import { useStore } from '../../../ui/state/store.ts';
+import { columnsOf } from '../columns/columns.ts';
+import { CELL_PADDING, characterWidth, FOLD_WIDTH, HEADER_HEIGHT } from '../columns/metrics.ts';
+import { forgetSizes } from './forget-sizes.ts';
+import { lineLengths, rowHeight } from './row-text.ts';
+import { ScrollAnchor, type RowVirtualizer } from './scroll-anchor.ts';
+
+const OVERSCAN_ROWS = 12;
+const NARROWEST_MESSAGE = 200;
+
+/** Lays out the held rows and picks those to draw. */
+export function useTable(tab: Tab) {
+  const { held, scroll, stale } = useStore(tab.feed);
+  const { unfolded } = useStore(tab.folds);
+  const { shown: columns, omitted, fractionDigits } = useStore(columnsOf(tab));
+  const { current, run } = useStore(tab.selection);
+  const wrap = useStore(settings, (state) => state.wrap);
+  const { rows } = held;
+
+  const scroller = useRef<HTMLDivElement>(null);
+  const [anchor] = useState(() => new ScrollAnchor(tab.viewport, rows));
+  const width = useWidth(scroller);
+  useLayoutEffect(() => void (width > 0 && columnsOf(tab).fitTable(width)), [tab, width]);
+
+  const lengths = useMemo(
+    () => rows.map((row) => lineLengths(row, unfolded.has(row.key), omitted)),
+    [rows, unfolded, omitted],
+  );
+  const besideMessage = columns.reduce((sum, column) => sum + column.width, FOLD_WIDTH + CELL_PADDING);
+  const wrapWidth = Math.max(NARROWEST_MESSAGE, width - besideMessage);
+  const perLine = wrap ? Math.floor(wrapWidth / characterWidth()) : Infinity;
+  const longest = useMemo(() => lengths.reduce((most, lines) => Math.max(most, ...lines), 0), [lengths]);
+
+  // A measured height is remembered by key, so the key holds all that the height depends on.
+  const getItemKey = useCallback(
+    (index: number) => `${rows[index]!.key}/${rowHeight(lengths[index]!, perLine)}`,
+    [rows, lengths, perLine],
+  );
+  // oxlint-disable-next-line react/incompatible-library -- it troubles the React Compiler, which the build does not use
+  const virtualizer: RowVirtualizer = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: (index) => rowHeight(lengths[index]!, perLine),
+    getItemKey,
+    overscan: OVERSCAN_ROWS,
+  });
+  // The anchor alone moves the scroll offset.
+  virtualizer.shouldAdjustScrollPositionOnItemSizeChange = () => false;
+  anchor.plan(virtualizer, { rows, folds: unfolded, request: scroll, favourite: current?.key });
+  useLayoutEffect(() => anchor.commit(virtualizer));
+  useEffect(() => forgetSizes(virtualizer.itemSizeCache, rows.length, getItemKey), [virtualizer, rows, getItemKey]);
+  useEffect(() => focusOn('table'), []);
+
+  // While the user scrolls, the virtualizer would measure a new row only after it had been painted once.
+  const measure = useCallback(
+    (element: HTMLDivElement | null) => {
+      virtualizer.measureElement(element);
+      if (element) virtualizer.resizeItem(Number(element.dataset.index), element.offsetHeight);
+    },
+    [virtualizer],
+  );
+
+  return {
+    scroller,
+    rows,
+    items: virtualizer.getVirtualItems(),
+    measure,
+    onScroll: () => anchor.observe(virtualizer),
+    contentHeight: virtualizer.getTotalSize() + HEADER_HEIGHT,
+    contentWidth: besideMessage + (wrap ? NARROWEST_MESSAGE : Math.ceil(longest * characterWidth())),
+    screenHeight: tab.viewport.state.height,
+    columns,
+    omitted,
+    fractionDigits,
+    unfolded,
+    current,
+    run,
+    stale,
+    wrap,
+  };
+}

@@ -1,0 +1,87 @@
+import { Pencil, Trash2 } from 'lucide-react';
+import { useEffect } from 'react';
+import type { BookmarkPlace, PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import { writeTime } from '../../../model/log/write-time.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { runCommand } from '../../../platform/commands/commands.ts';
+import { Keys } from '../../../platform/commands/keys.tsx';
+import { focusOn } from '../../../platform/focus.ts';
+import { displayZone } from '../../../platform/stores/display-zone.ts';
+import { IconButton } from '../../../ui/controls/icon-button.tsx';
+import { Placeholder } from '../../../ui/controls/placeholder.tsx';
+import { useStore } from '../../../ui/state/store.ts';
+import { showHidden } from '../../../ui/text/show-hidden.ts';
+import { splitPath } from '../../../ui/text/split-path.ts';
+import type { TabProps } from '../../layout/region.tsx';
+import type { Pane } from '../../layout/side-panel-state.ts';
+import { bookmarksOf, isAt } from './bookmarks.ts';
+import { NoteEditor } from './note-editor.tsx';
+import { openBookmark } from './open-bookmark.ts';
+import './bookmarks.css';
+
+function whereabouts(place: BookmarkPlace): string | null {
+  if (place.kind === 'gone') return 'Gone from the log and its rotations';
+  if (place.kind === 'pending') return 'Not unpacked yet';
+  if (place.kind === 'here') return null;
+  return `${place.certain ? 'Rotated to' : 'Rotated, probably to'} ${splitPath(place.paths[0]!).name}`;
+}
+
+function BookmarkItem({ tab, bookmark }: { tab: Tab; bookmark: PlacedBookmark }) {
+  const { id, anchor, level, excerpt, note, place } = bookmark;
+  const zone = useStore(displayZone);
+  const isEditing = useStore(bookmarksOf(tab), ({ editing }) => editing === id);
+  const isCurrent = useStore(tab.selection, ({ current }) => isAt(bookmark, current));
+  const remark = whereabouts(place);
+  function remove(): void {
+    bookmarksOf(tab).remove(bookmark);
+    focusOn('table');
+  }
+  return (
+    <li className="bookmark" data-place={place.kind} data-current={isCurrent || undefined}>
+      <button className="bookmark-entry" aria-current={isCurrent} onClick={() => void openBookmark(tab, bookmark)}>
+        <span className="bookmark-head mono">
+          {anchor.time === null ? 'No time' : writeTime(anchor.time, zone)}{' '}
+          {level && <span data-level={level}>{level.toUpperCase()}</span>}
+        </span>
+        <span className="bookmark-excerpt mono">{showHidden(excerpt)}</span>
+        {note && !isEditing && <span className="bookmark-note">{note}</span>}
+        {remark && <span className="bookmark-remark">{remark}</span>}
+      </button>
+      {isEditing && <NoteEditor tab={tab} bookmark={bookmark} />}
+      <div className="bookmark-actions">
+        <IconButton
+          icon={Pencil}
+          label={note ? 'Edit the note' : 'Add a note'}
+          onClick={() => bookmarksOf(tab).edit(id)}
+        />
+        <IconButton icon={Trash2} label="Remove the bookmark" onClick={remove} />
+      </div>
+    </li>
+  );
+}
+
+function BookmarksPane({ tab }: TabProps) {
+  const list = useStore(bookmarksOf(tab), (state) => state.list);
+  useEffect(() => bookmarksOf(tab).reload(), [tab]);
+  if (list.length === 0) {
+    return (
+      <Placeholder title="No bookmarks yet">
+        <p>
+          <Keys chord="B" /> bookmarks the current entry, and <Keys chord="Shift+B" /> adds a note.
+        </p>
+        <button className="button" onClick={() => runCommand('bookmark')}>
+          Bookmark this entry
+        </button>
+      </Placeholder>
+    );
+  }
+  return (
+    <ul className="bookmarks" aria-label="Bookmarks">
+      {list.map((bookmark) => (
+        <BookmarkItem key={bookmark.id} tab={tab} bookmark={bookmark} />
+      ))}
+    </ul>
+  );
+}
+
+export const bookmarksPane: Pane = { id: 'bookmarks', title: 'Bookmarks', Body: BookmarksPane, isWide: true };

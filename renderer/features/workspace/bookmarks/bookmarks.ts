@@ -1,0 +1,148 @@
+import { samePosition } from '../../../../shared/api/cursor.ts';
+import type { Direction, LogState, Position } from '../../../../shared/api/model.ts';
+import type { PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import { positionOf, type PlacedRow } from '../../../model/rows/row-window.ts';
+import { LANDING } from '../../../model/tab/navigation.ts';
+import { perTab } from '../../../model/tab/per-tab.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { engine } from '../../../platform/engine/connection.ts';
+import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { tellStoreWarnings } from '../../../platform/stores/workspace.ts';
+import { NewestOnly } from '../../../ui/state/newest-only.ts';
+import { Store } from '../../../ui/state/store.ts';
+
+interface State {
+  list: readonly PlacedBookmark[];
+  /** The id of the one whose note is being written. */
+  editing: string | null;
+}
+
+export const isAt = ({ place }: PlacedBookmark, position: Position | null): boolean =>
+  place.kind === 'here' && position !== null && samePosition(place.position, position);
+
+/** Changes when an entry may have come to, or gone from, the open sources. Plain growth leaves it as it is. */
+const arrangementOf = ({ generation, sources, unpacked }: LogState): string =>
+  `${generation} ${unpacked === 1} ${sources.map(({ lineage, bytes }) => `${lineage}${bytes > 0}`)}`;
+
+class Bookmarks extends Store<State> {
+  readonly #tab: Tab;
+  readonly #loading = new NewestOnly(reportError);
+  /** Changes run in turn, so that a key pressed twice sets and then removes. */
+  #changing: Promise<unknown> = Promise.resolve();
+  /** Setting it again brings its note back, so that a slip of the finger loses nothing. */
+  #lastRemoved: PlacedBookmark | null = null;
+  /** The bookmark that was gone to last, and the row that this landed on, which under a filter may be another. */
+  #lastVisit: { id: string; row: string } | null = null;
+
+  constructor(tab: Tab) {
+    super({ list: [], editing: null });
+    this.#tab = tab;
+    tab.log.subscribe((log, before) => this.#logChanged(log, before));
+  }
+
+  reload(): void {
+    void this.#load();
+  }
+
+  toggle(): void {
+    this.#changeCurrent(async (position, bookmark) => {
+      if (bookmark) await this.#remove(bookmark);
+      else await this.#add(position);
+    });
+  }
+
+  /** Bookmarks the current entry if need be, and opens its note. */
+  annotate(showEditor: () => void): void {
+    this.#changeCurrent(async (position, bookmark) => {
+      this.edit(bookmark?.id ?? (await this.#add(position)));
+      showEditor();
+    });
+  }
+
+  edit(id: string | null): void {
+    this.set({ editing: id });
+  }
+
+  /** The editor stays open if the note cannot be stored. */
+  setNote(id: string, note: string): void {
+    this.#change(async () => {
+      await engine.call('changeBookmark', { id, note });
+      this.set({ list: this.state.list.map((other) => (other.id === id ? { ...other, note } : other)) });
+      if (this.state.editing === id) this.edit(null);
+    });
+  }
+
+  remove(bookmark: PlacedBookmark): void {
+    this.#change(() => this.#remove(bookmark));
+  }
+
+  async goTo(id: string, position: Position): Promise<void> {
+    const { navigation, feed, view } = this.#tab;
+    await view.settled();
+    this.#tab.userMoves();
+    navigation.leave();
+    const onLanded = (row: PlacedRow): void => {
+      this.#lastVisit = { id, row: row.key };
+      if (!samePosition(row, position)) tell('The bookmarked entry is not in this view. This is the nearest that is.');
+    };
+    feed.show(navigation.entryAt({ kind: 'position', position }, LANDING, onLanded));
+  }
+
+  /** Goes round at the ends. */
+  step(direction: Direction): void {
+    const row = this.#tab.selection.onScreen()?.row;
+    const here = this.state.list.flatMap(({ id, anchor, place }) =>
+      place.kind === 'here' ? [{ id, time: anchor.time, ...place.position }] : [],
+    );
+    if (here.length === 0) return tell('This log has no bookmarks to go to. B sets one.');
+    const ordered = direction === 'forward' ? here : here.toReversed();
+    const sign = direction === 'forward' ? 1 : -1;
+    const visited = this.#lastVisit?.row === row?.key ? ordered.findIndex(({ id }) => id === this.#lastVisit?.id) : -1;
+    const isBeyond = ({ source, offset, time }: (typeof here)[number]): boolean =>
+      !row || sign * (source === row.source ? offset - row.offset : (time ?? 0) - (row.time ?? 0)) > 0;
+    const { id, source, offset } = (visited >= 0 ? ordered[visited + 1] : ordered.find(isBeyond)) ?? ordered[0]!;
+    void this.goTo(id, { source, offset });
+  }
+
+  #logChanged(log: LogState, before: LogState): void {
+    const isRefilling =
+      log.sets.some(({ stream }) => stream) && this.state.list.some(({ place }) => place.kind === 'gone');
+    if (this.state.list.length > 0 && (isRefilling || arrangementOf(log) !== arrangementOf(before))) this.reload();
+  }
+
+  #load(): Promise<void> {
+    return this.#loading.run(async () => {
+      this.set({ list: await engine.call('listBookmarks', { log: this.#tab.id }) });
+      await tellStoreWarnings();
+    });
+  }
+
+  #change(work: () => Promise<void>): void {
+    this.#changing = this.#changing
+      .then(work)
+      .then(() => this.#load())
+      .catch(reportError);
+  }
+
+  #changeCurrent(work: (position: Position, bookmark: PlacedBookmark | undefined) => Promise<void>): void {
+    const row = this.#tab.selection.onScreen()?.row;
+    if (!row) return tell('Select an entry to bookmark first.');
+    const position = positionOf(row);
+    const existing = () => this.state.list.find((bookmark) => isAt(bookmark, position));
+    this.#change(() => work(position, existing()));
+  }
+
+  #add(position: Position): Promise<string> {
+    const note = this.#lastRemoved && isAt(this.#lastRemoved, position) ? this.#lastRemoved.note : undefined;
+    return engine.call('addBookmark', { log: this.#tab.id, position, note });
+  }
+
+  async #remove(bookmark: PlacedBookmark): Promise<void> {
+    await engine.call('removeBookmark', { id: bookmark.id });
+    this.#lastRemoved = bookmark;
+    if (bookmark.note && bookmark.place.kind === 'here')
+      tell('Removed the bookmark. Setting it again brings its note back.');
+  }
+}
+
+export const bookmarksOf = perTab((tab) => new Bookmarks(tab));

@@ -1,0 +1,42 @@
+import type { Tab } from '../../../model/tab/tab.ts';
+import { ofActiveTab, registerTabCommands } from '../../../model/tabs/tab-commands.ts';
+import { tabs } from '../../../model/tabs/tabs.ts';
+import { paletteSources, type PaletteItem } from '../../../platform/commands/palette-sources.ts';
+import { enterPane, sidePanel, sidePanes } from '../../layout/side-panel-state.ts';
+import { entryButtons } from '../../table/entry/entry-panel.tsx';
+import { rowMarks } from '../../table/grid/log-row.tsx';
+import { commandItem, rowMenuItems } from '../../table/row-menu/row-menu-items.ts';
+import { BookmarkButton, BookmarkMark } from './bookmark-marks.tsx';
+import { bookmarksOf } from './bookmarks.ts';
+import { bookmarksPane } from './bookmarks-pane.tsx';
+import { openBookmark } from './open-bookmark.ts';
+
+function bookmarkItems(tab: Tab): PaletteItem[] {
+  return bookmarksOf(tab).state.list.map((bookmark) => ({
+    title: bookmark.note || bookmark.excerpt,
+    detail: 'Bookmark',
+    run: () => void openBookmark(tab, bookmark),
+  }));
+}
+
+/** Another tab or window may have changed them. */
+function reloadBookmarks(): void {
+  if (tabs.state.active) bookmarksOf(tabs.state.active).reload();
+}
+
+registerTabCommands({
+  bookmark: (tab) => bookmarksOf(tab).toggle(),
+  note: (tab) => bookmarksOf(tab).annotate(() => sidePanel.show(bookmarksPane)),
+  nextBookmark: (tab) => bookmarksOf(tab).step('forward'),
+  previousBookmark: (tab) => bookmarksOf(tab).step('backward'),
+  bookmarks: () => enterPane(bookmarksPane),
+});
+paletteSources.add(ofActiveTab(bookmarkItems), { order: 20 });
+
+sidePanes.add(bookmarksPane, { order: 40 });
+rowMarks.add(BookmarkMark, { order: 20 });
+entryButtons.add(BookmarkButton);
+rowMenuItems.add(() => commandItem('note'), { order: 20 });
+
+tabs.subscribe(({ active }, before) => active !== before.active && reloadBookmarks());
+window.addEventListener('focus', reloadBookmarks);

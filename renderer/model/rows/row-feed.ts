@@ -1,0 +1,228 @@
+import type { EngineClient } from '../../../shared/api/client.ts';
+import type { Cursor, Direction, Page, Target, ViewState } from '../../../shared/api/model.ts';
+import type { Highlight } from '../../../shared/api/workspace-model.ts';
+import { isCancelled, toErrorData, type ErrorData } from '../../../shared/errors.ts';
+import { Attempt } from '../../ui/state/attempt.ts';
+import { Store } from '../../ui/state/store.ts';
+import {
+  append,
+  EMPTY_WINDOW,
+  forwardCursor,
+  prepend,
+  windowAround,
+  type PlacedRow,
+  type RowWindow,
+} from './row-window.ts';
+import type { Placement, ScrollRequest, Viewport } from './viewport.ts';
+
+const PAGE_ROWS = 200;
+/** More is fetched when fewer rows than this are held beyond the screen. */
+const MARGIN_ROWS = 150;
+/** Well above a screen, two margins and a page, so that trimming never comes near the screen. */
+const MOST_ROWS = 1000;
+
+/** A place to show. */
+export interface Destination {
+  at: Target | { kind: 'cursor'; cursor: Cursor };
+  placement: Placement;
+  /** Given the first row from there on, or with `past` the last row before it. Called again if a scan finds better. */
+  onLanded?(row: PlacedRow, past: boolean): void;
+}
+
+interface FeedState {
+  held: RowWindow;
+  /** Whether `held` is left over from another view or place, and shown only until its successor arrives. */
+  stale: boolean;
+  scroll: ScrollRequest | null;
+  error: ErrorData | null;
+}
+
+/** Keeps the rows around the screen fetched. It makes one request at a time, so answers never cross. */
+export class RowFeed extends Store<FeedState> {
+  readonly #engine: EngineClient;
+  readonly #viewport: Viewport;
+  readonly #attempt = new Attempt();
+  #view: ViewState | null = null;
+  #highlight = '';
+  #rules: readonly Highlight[] = [];
+  #busy = false;
+  #outdated = false;
+  /** The newest destination not yet fetched, and the one being fetched. */
+  #waiting: Destination | null = null;
+  #loading: Destination | null = null;
+  /** A destination that the scan had not reached; it is tried again as the scan advances. */
+  #unreached: Destination | null = null;
+  /** The view's revision when each end was last read. An end with nothing beyond it waits for a higher one. */
+  #readAt = { forward: -1, backward: -1 };
+
+  constructor(engine: EngineClient, viewport: Viewport) {
+    super({ held: EMPTY_WINDOW, stale: true, scroll: null, error: null });
+    this.#engine = engine;
+    this.#viewport = viewport;
+    viewport.subscribe(() => void this.#work());
+  }
+
+  /** The destination still on its way to the screen, if any. */
+  get destination(): Destination | null {
+    return this.#waiting ?? this.#loading ?? this.#unreached;
+  }
+
+  changeView(view: ViewState, destination: Destination): void {
+    this.#view = view;
+    this.#attempt.cancel();
+    this.set({ stale: true });
+    this.show(destination);
+  }
+
+  /** The sources hold other text now. A page that is on its way must not be joined to the rows from before. */
+  voidRows(): void {
+    this.#attempt.cancel();
+    this.set({ stale: true });
+  }
+
+  viewChanged(view: ViewState): void {
+    this.#view = view;
+    this.#waiting ??= this.#unreached;
+    void this.#work();
+  }
+
+  show(destination: Destination): void {
+    this.#waiting = destination;
+    this.#unreached = null;
+    void this.#work();
+  }
+
+  scrollTo(row: PlacedRow, placement: Placement): void {
+    this.set({ scroll: { key: row.key, placement } });
+  }
+
+  /** The user has taken over: nothing asked for earlier may move the screen, unless there is nothing valid on it. */
+  stay(): void {
+    if (this.state.stale || !this.destination) return;
+    this.#waiting = this.#loading = this.#unreached = null;
+    this.#attempt.cancel();
+  }
+
+  setHighlight(query: string): void {
+    if (query === this.#highlight) return;
+    this.#highlight = query;
+    this.refresh();
+  }
+
+  setRules(rules: readonly Highlight[]): void {
+    if (JSON.stringify(rules) === JSON.stringify(this.#rules)) return;
+    this.#rules = rules;
+    this.refresh();
+  }
+
+  /** Reads the rows again where they stand. */
+  refresh(): void {
+    this.#outdated = true;
+    void this.#work();
+  }
+
+  close(): void {
+    this.#view = null;
+    this.#attempt.cancel();
+  }
+
+  async #work(): Promise<void> {
+    if (this.#busy) return;
+    this.#busy = true;
+    for (let job = this.#nextJob(); job; job = this.#nextJob()) {
+      try {
+        await job;
+      } catch (error) {
+        if (!isCancelled(error)) this.set({ error: toErrorData(error) });
+      }
+      this.#loading = null;
+    }
+    this.#busy = false;
+  }
+
+  #nextJob(): Promise<void> | null {
+    const view = this.#view;
+    if (!view) return null;
+    if (this.#waiting) {
+      [this.#loading, this.#waiting] = [this.#waiting, null];
+      return this.#load(view, this.#loading, this.#attempt.start());
+    }
+    if (this.state.stale || this.state.error) return null;
+    const shown = this.#viewport.firstAmong(this.state.held.rows);
+    if (this.#outdated && shown) return this.#readAgain(view, shown.row.above, this.#attempt.start());
+    const direction = (['forward', 'backward'] as const).find((side) => this.#runsShort(side, view));
+    return direction ? this.#extend(view, direction, this.#attempt.start()) : null;
+  }
+
+  #runsShort(direction: Direction, view: ViewState): boolean {
+    const { held } = this.state;
+    if (direction === 'backward' && held.backward === 'edge') return false;
+    if (held[direction] !== 'more' && this.#readAt[direction] >= view.revision) return false;
+    if (held.rows.length === 0) return true;
+    const shown = this.#viewport.state.rows.at(direction === 'forward' ? -1 : 0);
+    const index = held.rows.findIndex((row) => row.key === shown?.row.key);
+    if (index < 0) return false;
+    return (direction === 'forward' ? held.rows.length - 1 - index : index) < MARGIN_ROWS;
+  }
+
+  #read(view: ViewState, from: Cursor, direction: Direction, signal: AbortSignal): Promise<Page> {
+    const highlight = this.#highlight || undefined;
+    const request = { view: view.id, from, direction, count: PAGE_ROWS, highlight, rules: this.#rules };
+    return this.#engine.call('readRows', request, { signal });
+  }
+
+  async #readAround(view: ViewState, cursor: Cursor, signal: AbortSignal): Promise<[before: Page, after: Page]> {
+    const wasOutdated = this.#outdated;
+    this.#outdated = false;
+    try {
+      const read = (direction: Direction) => this.#read(view, cursor, direction, signal);
+      const pages = await Promise.all([read('backward'), read('forward')]);
+      this.#readAt = { forward: view.revision, backward: view.revision };
+      return pages;
+    } catch (error) {
+      this.#outdated ||= wasOutdated;
+      throw error;
+    }
+  }
+
+  async #readAgain(view: ViewState, cursor: Cursor, signal: AbortSignal): Promise<void> {
+    const held = windowAround(...(await this.#readAround(view, cursor, signal)));
+    if (this.#viewport.firstAmong(held.rows)) this.set({ held });
+    // The user has scrolled out of these rows meanwhile.
+    else this.#outdated ||= this.#viewport.state.rows[0]?.row.above !== cursor;
+  }
+
+  async #extend(view: ViewState, direction: Direction, signal: AbortSignal): Promise<void> {
+    const { held } = this.state;
+    const page = await this.#read(view, direction === 'forward' ? forwardCursor(held) : held.start, direction, signal);
+    this.#readAt[direction] = view.revision;
+    this.set({ held: (direction === 'forward' ? append : prepend)(held, page, MOST_ROWS) });
+  }
+
+  async #load(view: ViewState, destination: Destination, signal: AbortSignal): Promise<void> {
+    const { at, placement } = destination;
+    const { cursor } =
+      at.kind === 'cursor' ? at : await this.#engine.call('locate', { view: view.id, target: at }, { signal });
+    const [before, after] = await this.#readAround(view, cursor, signal);
+    if (signal.aborted) return;
+    const held = windowAround(before, after);
+    const past = after.rows.length === 0;
+    const landed = held.rows[before.rows.length] ?? held.rows.at(-1);
+    const unreached = past && (after.beyond === 'pending' || (!landed && before.beyond === 'pending'));
+
+    if (unreached && !this.#waiting) {
+      this.#unreached = destination;
+      // The scan advanced while these pages were read, and may not report again.
+      if (this.#view?.revision !== view.revision) this.#waiting = destination;
+    } else {
+      this.#unreached = null;
+    }
+    if (!landed) {
+      this.set(unreached ? { stale: true, error: null } : { held, stale: false, scroll: null, error: null });
+      return;
+    }
+    const scroll: ScrollRequest = { key: landed.key, placement: past ? { kind: 'share', share: 1 } : placement };
+    this.set({ held, stale: false, scroll, error: null });
+    destination.onLanded?.(landed, past && !unreached);
+  }
+}

@@ -1,0 +1,77 @@
+// The rows that the window holds: an unbroken stretch of a view that grows at one end and is trimmed at the other.
+import { cursorBelow, isAbove, moveCursor } from '../../../shared/api/cursor.ts';
+import type { Cursor, Page, Position, Row, Run } from '../../../shared/api/model.ts';
+
+/** A row with the cursors on either side of it. */
+export interface PlacedRow extends Row {
+  /** The same for an entry in every view of its log. */
+  key: string;
+  above: Cursor;
+  below: Cursor;
+}
+
+export interface RowWindow {
+  rows: readonly PlacedRow[];
+  /** Where reading goes on, backward and forward. */
+  start: Cursor;
+  end: Cursor;
+  /** What lies beyond each of them. */
+  backward: Page['beyond'];
+  forward: Page['beyond'];
+}
+
+export const EMPTY_WINDOW: RowWindow = { rows: [], start: [], end: [], backward: 'pending', forward: 'pending' };
+
+function place(page: Page): PlacedRow[] {
+  let cursor = page.start;
+  return page.rows.map((row) => {
+    const above = moveCursor(cursor, row.source, row.offset);
+    cursor = cursorBelow(above, row);
+    return { ...row, key: `${row.source}:${row.offset}`, above, below: cursor };
+  });
+}
+
+/** From two pages read in opposite directions from one cursor. */
+export const windowAround = (before: Page, after: Page): RowWindow => ({
+  rows: [...place(before), ...place(after)],
+  start: before.start,
+  end: after.end,
+  backward: before.beyond,
+  forward: after.beyond,
+});
+
+export function prepend(held: RowWindow, page: Page, mostRows: number): RowWindow {
+  const rows = page.rows.length === 0 ? held.rows : [...place(page), ...held.rows];
+  const grown = { ...held, rows, start: page.start, backward: page.beyond };
+  if (rows.length <= mostRows) return grown;
+  return { ...grown, rows: rows.slice(0, mostRows), end: rows[mostRows - 1]!.below, forward: 'more' };
+}
+
+/** Where to read on. The last entry of a growing source may have got longer, so at the edge it is read again. */
+export function forwardCursor(held: RowWindow): Cursor {
+  return held.forward === 'more' ? held.end : (held.rows.at(-1)?.above ?? held.end);
+}
+
+/** `page` was read from `forwardCursor(held)`. */
+export function append(held: RowWindow, page: Page, mostRows: number): RowWindow {
+  const from = forwardCursor(held);
+  // A scan that has yet to reach the last row says nothing about it.
+  if (page.rows.length === 0 && page.beyond === 'pending') return { ...held, forward: 'pending' };
+  const rows = [...held.rows.filter((row) => isAbove(row, from)), ...place(page)];
+  const grown = { ...held, rows, end: page.end, forward: page.beyond };
+  if (rows.length <= mostRows) return grown;
+  const kept = rows.slice(-mostRows);
+  return { ...grown, rows: kept, start: kept[0]!.above, backward: 'more' };
+}
+
+/** Only these two, since a whole row is too much to send or to store. */
+export const positionOf = ({ source, offset }: Position): Position => ({ source, offset });
+
+export const holdsWholeView = (held: RowWindow): boolean => held.backward === 'edge' && held.forward === 'edge';
+
+/** The run from one row to another, both included, whichever comes first. */
+export function runBetween(one: PlacedRow, other: PlacedRow): Run {
+  return isAbove(one, other.below) ? { from: one.above, until: other.below } : { from: other.above, until: one.below };
+}
+
+export const isInRun = (row: Row, run: Run): boolean => !isAbove(row, run.from) && isAbove(row, run.until);

@@ -1,0 +1,51 @@
+import { Store } from '../../ui/state/store.ts';
+import type { PlacedRow } from './row-window.ts';
+
+/** Where a row is to stand. Pixels count from just under the header. */
+export type Placement =
+  | { kind: 'pixels'; top: number }
+  /** From 0, at the top, to 1, at the bottom. */
+  | { kind: 'share'; share: number }
+  /** Wholly on screen, by the least scrolling. */
+  | { kind: 'nearest' };
+
+export type ScrollRequest = { key: string; placement: Placement };
+
+export interface ScreenRow {
+  row: PlacedRow;
+  top: number;
+  bottom: number;
+}
+
+export interface ViewportState {
+  /** The rows of which any part shows. */
+  rows: readonly ScreenRow[];
+  height: number;
+  /** How far the held rows are scrolled, and how far they can be. */
+  offset: number;
+  range: number;
+}
+
+/** What is on screen. The table reports it; in a background tab it is what was on screen last. */
+export class Viewport extends Store<ViewportState> {
+  /** The last request that the table has carried out. */
+  served: ScrollRequest | null = null;
+
+  constructor() {
+    super({ rows: [], height: 0, offset: 0, range: 0 });
+  }
+
+  report(state: ViewportState): void {
+    this.set(state);
+  }
+
+  /** The top row on screen, if `rows` has its entry. */
+  firstAmong(rows: readonly PlacedRow[]): ScreenRow | undefined {
+    const [first] = this.state.rows;
+    return rows.some(({ key }) => key === first?.row.key) ? first : undefined;
+  }
+
+  find(row: PlacedRow | null): ScreenRow | undefined {
+    return this.state.rows.find((shown) => shown.row.key === row?.key);
+  }
+}

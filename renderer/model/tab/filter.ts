@@ -1,0 +1,72 @@
+import type { FieldValue } from '../../../shared/entry/entry.ts';
+import { toErrorData, type ErrorData } from '../../../shared/errors.ts';
+import { andAlso, fieldTerm } from '../../../shared/query/write-query.ts';
+import { focusOn } from '../../platform/focus.ts';
+import { settings } from '../../platform/stores/settings.ts';
+import { Store } from '../../ui/state/store.ts';
+import { TYPING_PAUSE_MILLISECONDS } from '../../ui/state/use-paused.ts';
+import { queryError } from '../log/query-error.ts';
+import type { Tab } from './tab.ts';
+
+/** The text in the filter bar. While it has a mistake, the last sound query stays in force. */
+export class Filter extends Store<{ text: string; error: ErrorData | null }> {
+  readonly #tab: Tab;
+  #timer: number | undefined;
+
+  constructor(tab: Tab) {
+    super({ text: '', error: null });
+    this.#tab = tab;
+  }
+
+  /** For a query that the view starts with. */
+  restore(text: string): void {
+    this.set({ text });
+  }
+
+  type(text: string): void {
+    this.set({ text, error: null });
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.apply(), TYPING_PAUSE_MILLISECONDS);
+  }
+
+  /** Returns whether the text is a sound query. */
+  apply(): boolean {
+    clearTimeout(this.#timer);
+    const error = queryError(this.state.text);
+    this.set({ error });
+    if (!error) void this.#tab.view.change({ query: this.state.text.trim() });
+    return !error;
+  }
+
+  /** Call before acting on the view, which after a mistake is not what the text says. The keyboard goes to the mistake. */
+  confirm(): boolean {
+    const sound = this.apply();
+    if (!sound) focusOn('filter');
+    return sound;
+  }
+
+  /** Applies the text and adds it to the history. */
+  submit(): boolean {
+    const sound = this.apply();
+    if (sound) settings.rememberQuery(this.state.text.trim());
+    return sound;
+  }
+
+  replace(text: string): void {
+    this.set({ text });
+    this.submit();
+  }
+
+  narrow(name: string, value: FieldValue, negated: boolean): void {
+    this.replace(andAlso(this.state.text, fieldTerm(name, value, negated)));
+  }
+
+  /** For a mistake that only the engine can see. */
+  reject(error: unknown): void {
+    this.set({ error: toErrorData(error) });
+  }
+
+  close(): void {
+    clearTimeout(this.#timer);
+  }
+}

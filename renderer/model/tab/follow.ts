@@ -1,0 +1,70 @@
+import type { Cursor } from '../../../shared/api/model.ts';
+import { engine } from '../../platform/engine/connection.ts';
+import { NewestOnly } from '../../ui/state/newest-only.ts';
+import { Store } from '../../ui/state/store.ts';
+import type { Destination } from '../rows/row-feed.ts';
+import type { Tab } from './tab.ts';
+
+interface State {
+  mode: 'off' | 'on' | 'paused';
+  /** The view's entries that arrived since the pause. */
+  unseen: number;
+}
+
+export class Follow extends Store<State> {
+  readonly #tab: Tab;
+  // A count fails when its view was just replaced, and the new view is counted next.
+  readonly #counting = new NewestOnly(() => {});
+  /** Below the last entry that was shown; null before any is. */
+  #seen: Cursor | null = null;
+
+  readonly destination: Destination = {
+    at: { kind: 'end' },
+    placement: { kind: 'share', share: 1 },
+    onLanded: (row) => (this.#seen = row.below),
+  };
+
+  constructor(tab: Tab) {
+    super({ mode: 'off', unseen: 0 });
+    this.#tab = tab;
+  }
+
+  toggle(): void {
+    if (this.state.mode === 'off') return this.resume();
+    if (this.state.mode === 'on') this.#tab.feed.stay();
+    this.set({ mode: 'off', unseen: 0 });
+  }
+
+  resume(): void {
+    if (this.state.mode === 'off') this.#tab.navigation.leave();
+    this.#tab.navigation.abandon();
+    this.#tab.view.forgetOrigin();
+    this.#seen = null;
+    this.set({ mode: 'on', unseen: 0 });
+    this.#tab.feed.show(this.destination);
+  }
+
+  pause(): void {
+    if (this.state.mode !== 'on') return;
+    this.#seen ??= this.#tab.log.state.sources.map(({ bytes }) => bytes);
+    this.set({ mode: 'paused' });
+    this.viewChanged();
+  }
+
+  /** All that these sources hold now is new. */
+  forgetSources(sources: readonly number[]): void {
+    this.#seen &&= this.#seen.map((offset, source) => (sources.includes(source) ? 0 : offset));
+  }
+
+  viewChanged(): void {
+    if (this.state.mode === 'on') this.#tab.feed.show(this.destination);
+    if (this.state.mode === 'paused') void this.#counting.run(() => this.#countUnseen());
+  }
+
+  async #countUnseen(): Promise<void> {
+    const { scan } = this.#tab.view.state;
+    if (!scan || !this.#seen) return;
+    const unseen = await engine.call('countEntries', { view: scan.id, from: this.#seen });
+    if (this.state.mode === 'paused') this.set({ unseen });
+  }
+}

@@ -1,0 +1,23 @@
+// The state that features keep for each tab. A `Tab` does not know what it is.
+import { Registry } from '../../platform/registry.ts';
+import type { Tab } from './tab.ts';
+
+const accessors = new Registry<(tab: Tab) => unknown>();
+
+/**
+ * Gives every tab a state of its own, and returns the way to it. The state is created with the tab, before its first
+ * view is opened, so it may subscribe to the tab's stores and miss nothing.
+ */
+export function perTab<State extends object>(create: (tab: Tab) => State): (tab: Tab) => State {
+  const states = new WeakMap<Tab, State>();
+  function stateOf(tab: Tab): State {
+    if (!states.has(tab)) states.set(tab, create(tab));
+    return states.get(tab)!;
+  }
+  accessors.add(stateOf);
+  return stateOf;
+}
+
+export function createFeatureStates(tab: Tab): void {
+  for (const stateOf of accessors.items) stateOf(tab);
+}

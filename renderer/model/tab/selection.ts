@@ -1,0 +1,68 @@
+import type { Run } from '../../../shared/api/model.ts';
+import { writeClipboard } from '../../platform/clipboard.ts';
+import { engine } from '../../platform/engine/connection.ts';
+import { reportError, runTask, tell } from '../../platform/stores/notices.ts';
+import { Store } from '../../ui/state/store.ts';
+import { countedEntries } from '../../ui/text/write-number.ts';
+import { runBetween, type PlacedRow } from '../rows/row-window.ts';
+import type { ScreenRow } from '../rows/viewport.ts';
+import type { Tab } from './tab.ts';
+
+interface State {
+  current: PlacedRow | null;
+  /** Set when more than the current entry is selected. Being two cursors, it can span far more than is held. */
+  run: Run | null;
+}
+
+export class Selection extends Store<State> {
+  readonly #tab: Tab;
+  /** The end of the run that stays put while the other moves. */
+  #pivot: PlacedRow | null = null;
+
+  constructor(tab: Tab) {
+    super({ current: null, run: null });
+    this.#tab = tab;
+  }
+
+  /** The entry the user is looking at: the current one if it is on screen, else the first that starts there. */
+  onScreen(): ScreenRow | undefined {
+    const { viewport } = this.#tab;
+    const { rows } = viewport.state;
+    return viewport.find(this.state.current) ?? rows.find(({ top }) => top >= 0) ?? rows[0];
+  }
+
+  choose(row: PlacedRow, extend: boolean): void {
+    if (!extend || !this.#pivot) this.#pivot = row;
+    this.set({ current: row, run: this.#pivot.key === row.key ? null : runBetween(this.#pivot, row) });
+  }
+
+  async chooseAll(): Promise<void> {
+    const { scan } = this.#tab.view.state;
+    if (!scan) return;
+    await engine
+      .call('locate', { view: scan.id, target: { kind: 'end' } })
+      .then(({ cursor }) => this.set({ run: { from: [], until: cursor } }), reportError);
+  }
+
+  collapse(): void {
+    this.#pivot = this.state.current;
+    this.set({ run: null });
+  }
+
+  clear(): void {
+    this.#pivot = null;
+    this.set({ current: null, run: null });
+  }
+
+  async copy(): Promise<void> {
+    const { current } = this.state;
+    const { scan } = this.#tab.view.state;
+    const run = this.state.run ?? (current && runBetween(current, current));
+    if (!run || !scan) return;
+    await runTask('Copying', async (options) => {
+      const { text, entries } = await engine.call('copyText', { view: scan.id, run }, options);
+      if (entries > 0) await writeClipboard(text);
+      tell(entries > 0 ? `Copied ${countedEntries(entries)}` : 'Nothing to copy: select an entry first.');
+    });
+  }
+}

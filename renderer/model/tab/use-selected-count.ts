@@ -1,0 +1,16 @@
+import { useMemo } from 'react';
+import { engine } from '../../platform/engine/connection.ts';
+import { useStore } from '../../ui/state/store.ts';
+import { useAnswer } from '../../ui/state/use-answer.ts';
+import type { Tab } from './tab.ts';
+
+/** How many entries the selected run holds; null without one. */
+export function useSelectedCount(tab: Tab): number | null {
+  const run = useStore(tab.selection, (state) => state.run);
+  const scan = useStore(tab.view, (state) => state.scan);
+  const question = useMemo(
+    () => run && scan && ((signal: AbortSignal) => engine.call('countEntries', { view: scan.id, ...run }, { signal })),
+    [run, scan],
+  );
+  return useAnswer(question).value;
+}

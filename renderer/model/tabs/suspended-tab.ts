@@ -1,0 +1,42 @@
+import type { FileRequest } from '../../../shared/api/launch.ts';
+import { tabKey, type StoredTab } from '../../../shared/api/workspace-model.ts';
+import { isCancelled, toErrorData } from '../../../shared/errors.ts';
+import { Attempt } from '../../ui/state/attempt.ts';
+import { Store } from '../../ui/state/store.ts';
+import { storeClosed } from '../tab/tab-storage.ts';
+
+/** A tab of an earlier run. Its log is opened only when it is shown, so that old tabs cost a new log nothing. */
+export class SuspendedTab extends Store<{ opening: boolean; error: string | null }> {
+  readonly stored: StoredTab;
+  readonly files: FileRequest;
+  /** As `tabKey` gives it. */
+  readonly id: string;
+  readonly #attempt = new Attempt();
+
+  constructor(stored: StoredTab) {
+    super({ opening: false, error: null });
+    this.stored = stored;
+    this.files = stored.files;
+    this.id = tabKey(stored);
+  }
+
+  /** Whether opening it would run a command or take from a pipe, which only the user may ask for. */
+  get needsConsent(): boolean {
+    return this.stored.hasStreams || this.stored.commands.length > 0;
+  }
+
+  async open(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {
+    if (this.state.opening) return;
+    this.set({ opening: true, error: null });
+    try {
+      await work(this.#attempt.start());
+    } catch (error) {
+      this.set({ opening: false, error: isCancelled(error) ? null : toErrorData(error).message });
+    }
+  }
+
+  close(): void {
+    this.#attempt.cancel();
+    storeClosed(this.stored);
+  }
+}

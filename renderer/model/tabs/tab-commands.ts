@@ -1,0 +1,25 @@
+import type { Command } from '../../../shared/api/commands.ts';
+import { registerCommands } from '../../platform/commands/commands.ts';
+import type { PaletteItem } from '../../platform/commands/palette-sources.ts';
+import { tell } from '../../platform/stores/notices.ts';
+import { isTimed } from '../log/log-state.ts';
+import type { Tab } from '../tab/tab.ts';
+import { tabs } from './tabs.ts';
+
+type TabAction = (tab: Tab) => unknown;
+
+/** For commands that act on the active tab. They are available only while there is one. */
+export function registerTabCommands(actions: Partial<Record<Command, TabAction>>): void {
+  const bound = Object.entries(actions).map(([command, action]) => [command, () => action(tabs.state.active!)]);
+  registerCommands(Object.fromEntries(bound), () => tabs.state.active !== null);
+}
+
+/** For an action that means nothing in a log without times. */
+export function withTimes(action: TabAction): TabAction {
+  return (tab) => (isTimed(tab.log.state) ? action(tab) : tell('This log has no times.'));
+}
+
+/** For palette items that belong to the active tab. */
+export function ofActiveTab(itemsOf: (tab: Tab) => PaletteItem[]): () => PaletteItem[] {
+  return () => (tabs.state.active ? itemsOf(tabs.state.active) : []);
+}

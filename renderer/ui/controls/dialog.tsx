@@ -1,0 +1,44 @@
+import { X } from 'lucide-react';
+import { useLayoutEffect, useRef, type MouseEvent, type ReactNode } from 'react';
+import { IconButton } from './icon-button.tsx';
+import type { Overlay } from './overlay.ts';
+
+function useModal() {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const element = dialog.current!;
+    element.showModal();
+    element.querySelector<HTMLElement>('[data-autofocus]')?.focus();
+    // Closing it, rather than only removing it, hands the focus back.
+    return () => element.close();
+  }, []);
+  return dialog;
+}
+
+/** The dialog is the target of a press on its own scrollbar and border too. */
+function isOnBackdrop({ target, currentTarget, clientX, clientY }: MouseEvent): boolean {
+  const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
+  return target === currentTarget && (clientX < left || clientX > right || clientY < top || clientY > bottom);
+}
+
+export function Dialog(props: { overlay: Overlay; title: string; width: number; children: ReactNode }) {
+  const dialog = useModal();
+  const hide = (): void => props.overlay.hide();
+  return (
+    <dialog
+      ref={dialog}
+      aria-label={props.title}
+      style={{ width: props.width }}
+      onCancel={(event) => event.target === event.currentTarget && hide()}
+      onMouseDown={(event) => isOnBackdrop(event) && hide()}
+    >
+      <div className="dialog-body">
+        <div className="dialog-title">
+          <h2>{props.title}</h2>
+          <IconButton icon={X} label="Close" onClick={hide} />
+        </div>
+        {props.children}
+      </div>
+    </dialog>
+  );
+}

@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import {
+  append,
+  forwardCursor,
+  isInRun,
+  prepend,
+  runBetween,
+  windowAround,
+} from '../../../../renderer/model/rows/row-window.ts';
+
+/** Pages of `count` ten-byte entries dealt in turn from two sources, so that cursors have two parts. */
+function pagesOf(count) {
+  const rowAt = (index) => {
+    const offset = Math.floor(index / 2) * 10;
+    return { source: index % 2, offset, end: offset + 10, message: index };
+  };
+  const cursorAt = (index) => [Math.ceil(index / 2) * 10, Math.floor(index / 2) * 10];
+  const read = (cursor, direction, most) => {
+    const at = (cursor[0] + cursor[1]) / 10;
+    const [from, until] = direction === 'forward' ? [at, Math.min(count, at + most)] : [Math.max(0, at - most), at];
+    const rows = Array.from({ length: until - from }, (_, index) => rowAt(from + index));
+    const atEdge = direction === 'forward' ? until === count : from === 0;
+    return { rows, start: cursorAt(from), end: cursorAt(until), beyond: atEdge ? 'edge' : 'more' };
+  };
+  const around = (index, most) =>
+    windowAround(read(cursorAt(index), 'backward', most), read(cursorAt(index), 'forward', most));
+  return { cursorAt, read, around };
+}
+
+const messagesOf = (held) => held.rows.map(({ message }) => message);
+
+test('however it slides, the window is an unbroken, bounded stretch with true cursors and edges', () => {
+  const moves = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 2, max: 9 })), { maxLength: 40 });
+  const property = fc.property(fc.nat(60), moves, (start, steps) => {
+    const { cursorAt, read, around } = pagesOf(60);
+    let held = around(start, 4);
+    for (const [forward, most] of steps) {
+      held = forward
+        ? append(held, read(forwardCursor(held), 'forward', most), 12)
+        : prepend(held, read(held.start, 'backward', most), 12);
+      const first = held.rows[0].message;
+      const until = first + held.rows.length;
+      expect(held.rows.length).toBeLessThanOrEqual(12);
+      expect(held.rows.map(({ message, above, below }) => [message, above, below])).toEqual(
+        held.rows.map((_, index) => [first + index, cursorAt(first + index), cursorAt(first + index + 1)]),
+      );
+      expect([held.start, held.end]).toEqual([cursorAt(first), cursorAt(until)]);
+      expect([held.backward === 'edge', held.forward === 'edge']).toEqual([first === 0, until === 60]);
+    }
+  });
+  fc.assert(property, { seed: 2 });
+});
+
+test('at the edge the last entry is read again, and replaces its shorter self', () => {
+  const held = pagesOf(3).around(0, 5);
+  const page = pagesOf(4).read(forwardCursor(held), 'forward', 5);
+  page.rows[0].message = 'longer';
+  expect(messagesOf(append(held, page, 12))).toEqual([0, 1, 'longer', 3]);
+});
+
+test('a scan that is still pending takes no row away', () => {
+  const held = pagesOf(3).around(0, 5);
+  const from = forwardCursor(held);
+  expect(messagesOf(append(held, { rows: [], start: from, end: from, beyond: 'pending' }, 12))).toEqual([0, 1, 2]);
+});
+
+test('a run holds both its rows and those between, from either end', () => {
+  const { rows } = pagesOf(9).around(0, 9);
+  for (const run of [runBetween(rows[2], rows[5]), runBetween(rows[5], rows[2])]) {
+    expect(rows.filter((row) => isInRun(row, run))).toEqual(rows.slice(2, 6));
+  }
+});
