@@ -1,9 +1,10 @@
+import { TASKS } from '../engine/pool/lazy-kinds.ts';
 import { Pool, WORTH_A_WORKER_BYTES } from '../engine/pool/pool.ts';
 import { statsAt } from '../engine/source/file-identity.ts';
 
 let pool: Pool | undefined;
 
-export const commandPool = (): Pool => (pool ??= Pool.withThisThread());
+export const commandPool = (): Pool => (pool ??= Pool.withThisThread(TASKS));
 
 /**
  * Says that these files will be read whole, so that threads start while the rest of Kerf loads and detects formats.

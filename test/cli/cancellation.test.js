@@ -4,6 +4,7 @@ import { statusOf } from '../../electron/cli/exit-status.ts';
 import { userStop } from '../../electron/cli/stop-signal.ts';
 import { RuleWatch } from '../../electron/engine/alerts/watch-rule.ts';
 import { Gathering } from '../../electron/engine/gather/gathering.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { View } from '../../electron/engine/view/view.ts';
 import { cancelledError } from '../../shared/errors.ts';
@@ -33,7 +34,7 @@ test('a command ends as interrupted only after a signal', () => {
 });
 
 test('a rule reports it and goes on', async () => {
-  const setup = { pool: new Pool(0, true), wishesFor: () => ({}), watches: true };
+  const setup = { pool: new Pool(TASKS, 0, true), wishesFor: () => ({}), watches: true };
   const paths = [scratch().file('a.log', ENTRY)];
   const gathering = await Gathering.open({ paths }, setup, new AbortController().signal);
   const look = spyOn(gathering, 'look').mockImplementationOnce(cancel);

@@ -1,5 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { addon } from '../../electron/engine/bytes/addon.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { sendScouts } from '../../electron/engine/scan/scouts.ts';
 import { countSelected } from '../../electron/engine/slice/select-entries.ts';
@@ -55,7 +56,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('workers', () => {
   /** Whether a count of `query` asks for them, when the read-ahead searches for `needle`. */
   async function areAskedFor(log, query, count) {
     const path = scratch().file('a.log', log);
-    const pool = new Pool(1, true);
+    const pool = new Pool(TASKS, 1, true);
     let isAsked = false;
     pool.expect = () => void (isAsked = true);
     expect(sendScouts(path, 'needle', pool)).toBe(true);
@@ -81,6 +82,6 @@ describe.skipIf(!addon() || process.platform === 'win32')('workers', () => {
   });
 
   test.each(['nothing', 'level=error', '-needle'])('are not replaced by read-ahead threads for %s', (query) => {
-    expect(sendScouts(scratch().file('a.log', rare()), query, new Pool(1, true))).toBe(false);
+    expect(sendScouts(scratch().file('a.log', rare()), query, new Pool(TASKS, 1, true))).toBe(false);
   });
 });

@@ -22,6 +22,7 @@ import { saveSlice } from '../../electron/engine/export/save-slice.ts';
 import { prepareFollow } from '../../electron/engine/follow/prepare-follow.ts';
 import { Gathering } from '../../electron/engine/gather/gathering.ts';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { openPath } from '../../electron/engine/source/open-path.ts';
@@ -67,7 +68,7 @@ const CHANGES = {
     writeAt(path, linesFrom(0, KEPT).length, linesFrom(OLD, OLD - 2 * KEPT)),
 };
 
-function opened(pool = new Pool(0, true)) {
+function opened(pool = new Pool(TASKS, 0, true)) {
   const box = scratch();
   const path = box.file('app.log', OLD_TEXT);
   const source = new Source(path, {}, pool);
@@ -76,7 +77,7 @@ function opened(pool = new Pool(0, true)) {
   return { folder: box.folder, out: box.path('out'), path, source, select };
 }
 
-const workers = new Pool(1, false);
+const workers = new Pool(TASKS, 1, false);
 
 describe.each(Object.entries(CHANGES))('a file that %s', (_name, change) => {
   test('fails a read of its middle, and is found rewritten', () => {
@@ -192,7 +193,7 @@ test.each([
   'a file that is overwritten while it is being %s to a spool is not passed off as damaged or whole',
   async (_how, bytes) => {
     const path = scratch().file('app.log', bytes);
-    const intake = await openPath(path, {}, new Pool(0, true));
+    const intake = await openPath(path, {}, new Pool(TASKS, 0, true));
     onTestFinished(() => intake.close());
     writeFileSync(path, Buffer.alloc(bytes.length, 'x\n'));
     await expect(intake.whenUnpacked()).rejects.toThrow(/truncated or rewritten/);
@@ -201,7 +202,7 @@ test.each([
 
 test('what a follow reads before its first entry is read again from the copy', async () => {
   const path = scratch().file('app.log', OLD_TEXT);
-  const setup = { pool: new Pool(0, true), wishesFor: () => ({}), watches: true, streamPatience: 0 };
+  const setup = { pool: new Pool(TASKS, 0, true), wishesFor: () => ({}), watches: true, streamPatience: 0 };
   const gathering = await Gathering.open({ paths: [path] }, setup, signal);
   onTestFinished(() => gathering.close());
   const added = afterCopy(outgrow)(path);

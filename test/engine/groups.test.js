@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
 import { selectWithContext } from '../../electron/engine/context/select-with-context.ts';
 import { Grouper } from '../../electron/engine/groups/grouper.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Session } from '../../electron/engine/service/session.ts';
 import { countMatches } from '../../electron/engine/scan/list-matches.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
@@ -124,7 +125,7 @@ test('a slice has the groups and the context that the reference has', async () =
       const isNear = (index) => chosen.some((match) => Math.abs(all.indexOf(match) - index) <= context);
       const expected = all.filter((group, index) => isNear(index) && isInRange(group, range));
 
-      const sources = write(entries).map((path) => new Source(path, { geometry }, new Pool(0, true)));
+      const sources = write(entries).map((path) => new Source(path, { geometry }, new Pool(TASKS, 0, true)));
       const parts = sources.map((source) => ({ source }));
       const selection = { parts, filter: { query, range: rangeOf(range) }, grouping, context, [end]: count, signal };
       expect(await sliceText(selection, 'raw')).toBe(textOf(expected));
@@ -193,7 +194,7 @@ test('what counts single entries in a grouped view gets those of the groups that
     const members = naiveGroups(entries, grouping)
       .filter(QUERIES[query])
       .flatMap((group) => group.members);
-    const session = new Session(new Pool(0, true), () => {}, { geometry });
+    const session = new Session(new Pool(TASKS, 0, true), () => {}, { geometry });
     const log = await session.openLog({ paths: write(entries) }, signal);
     const view = session.openView(log.id, { query, range: null, grouping }, []);
     const counts = { all: 0, work: 0 };

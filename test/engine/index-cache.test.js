@@ -13,6 +13,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
 import { knownEmptyBlocks } from '../../electron/engine/index/known-empty.ts';
 import { totalsOf } from '../../electron/engine/index/totals.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { scratch } from '../support/scratch.js';
@@ -22,7 +23,7 @@ const line = (stamp, level = 'INFO ') => `${stamp} ${level} ${'x'.repeat(1000)}\
 const LOG = line('2026-03-01 10:00:00').repeat(ENTRIES);
 
 function open(path, options = {}) {
-  const pool = new Pool(0, true);
+  const pool = new Pool(TASKS, 0, true);
   const run = vi.spyOn(pool, 'run');
   const source = new Source(path, options, pool);
   onTestFinished(() => source.close());

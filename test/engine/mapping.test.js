@@ -5,6 +5,7 @@ import { MAPPING_DONE, MAPPING_FAULT, addon } from '../../electron/engine/bytes/
 import { sampleContent } from '../../electron/engine/bytes/content-check.ts';
 import { readRange, asLongRead } from '../../electron/engine/bytes/extent.ts';
 import { builtFile } from '../../electron/engine/installation.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected } from '../../electron/engine/slice/select-entries.ts';
 import { Source } from '../../electron/engine/source/source.ts';
@@ -92,7 +93,7 @@ test.each([61, 4096, 262_144])(
     const source = new Source(
       scratch().file('a.log', text + plain.repeat(30_000)),
       { geometry: { blockBytes, entryBytes: 1 << 23 } },
-      new Pool(0, true),
+      new Pool(TASKS, 0, true),
     );
     onTestFinished(() => source.close());
     const filter = { query: 'needle', range: null };
@@ -105,7 +106,7 @@ test('a text is found wherever colour codes and links split it', async () => {
   const line = (text) => `2026-03-01 10:00:00 \x1b[32mINFO\x1b[0m ${text}\n`;
   const split = codes.flatMap((code) => [1, 2, 3, 4, 5].map((at) => 'NEEdlé'.slice(0, at) + code + 'NEEdlé'.slice(at)));
   const text = split.map((each) => line(each) + line(each.replace('N', 'M')).repeat(9)).join('');
-  const source = new Source(scratch().file('a.log', text), {}, new Pool(0, true));
+  const source = new Source(scratch().file('a.log', text), {}, new Pool(TASKS, 0, true));
   onTestFinished(() => source.close());
   const count = (query) =>
     countSelected({ parts: [{ source }], filter: { query, range: null }, signal: new AbortController().signal });

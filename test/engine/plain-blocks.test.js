@@ -1,8 +1,9 @@
 // Runs of blocks that the addon works through by itself, against the same tasks without it.
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { addon } from '../../electron/engine/bytes/addon.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
-import { runTask } from '../../electron/engine/pool/tasks.ts';
+import { runCount } from '../../electron/engine/scan/scan-tasks.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { scratch } from '../support/scratch.js';
 
@@ -38,7 +39,7 @@ function sourceOf(kind, blockBytes) {
   const source = new Source(
     scratch().file('a.log', text),
     { geometry: { blockBytes, entryBytes: 1 << 23 } },
-    new Pool(0, true),
+    new Pool(TASKS, 0, true),
   );
   onTestFinished(() => source.close());
   return source;
@@ -48,11 +49,11 @@ function sourceOf(kind, blockBytes) {
 function compare({ spec, size }, work) {
   const task = { ...work, spec, from: 0, until: size };
   const spy = vi.spyOn(addon(), 'countInBlocks');
-  const result = runTask(task);
+  const result = runCount(task);
   const blocks = spy.mock.results.reduce((sum, { value }) => sum + value, 0);
   spy.mockRestore();
   vi.stubEnv('KERF_NATIVE', '0');
-  expect(result).toEqual(runTask(task));
+  expect(result).toEqual(runCount(task));
   vi.unstubAllEnvs();
   return { result, blocks };
 }
@@ -90,9 +91,9 @@ test.skipIf(!addon() || process.platform === 'win32')(
       return countInBlocks(...args, slowCallback, counts);
     });
     onTestFinished(() => spy.mockRestore());
-    const result = runTask(task);
+    const result = runCount(task);
     expect(Math.max(...spy.mock.results.map(({ value }) => value))).toBe(1);
     vi.stubEnv('KERF_NATIVE', '0');
-    expect(result).toEqual(runTask(task));
+    expect(result).toEqual(runCount(task));
   },
 );

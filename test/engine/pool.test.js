@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { scratch } from '../support/scratch.js';
@@ -9,7 +10,7 @@ vi.mock('../../electron/engine/pool/thread-count.ts', () => ({ CORES: 2 }));
 test('while the pool makes way, only urgent tasks run, and the others follow by themselves', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => vi.useRealTimers());
-  const pool = new Pool(0, true);
+  const pool = new Pool(TASKS, 0, true);
   const source = new Source(scratch().file('a.log', '2026-03-01 10:00:00 INFO a\n'), {}, pool);
   onTestFinished(() => source.close());
   const done = [];
@@ -32,7 +33,7 @@ test('a pool that would take every core leaves one worker idle for a moment when
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   const posts = vi.spyOn(Worker.prototype, 'postMessage');
   onTestFinished(() => (vi.useRealTimers(), posts.mockRestore()));
-  const pool = new Pool(2, false);
+  const pool = new Pool(TASKS, 2, false);
   const source = new Source(scratch().file('a.log', '2026-03-01 10:00:00 INFO a\n'), {}, pool);
   onTestFinished(() => source.close());
   async function busyWorkers() {

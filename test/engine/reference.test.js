@@ -6,6 +6,7 @@ import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
 import { confirmTime } from '../../electron/engine/index/confirm-time.ts';
 import { totalsOf } from '../../electron/engine/index/totals.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
@@ -53,7 +54,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
   const write = (text) => box.file(`${files++}.log`, text);
 
   async function withSource(text, geometry, work) {
-    const source = new Source(write(text), { geometry }, new Pool(0, true));
+    const source = new Source(write(text), { geometry }, new Pool(TASKS, 0, true));
     await work(source).finally(() => source.close());
   }
 

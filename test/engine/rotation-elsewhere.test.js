@@ -3,6 +3,7 @@ import { appendFileSync, copyFileSync, truncateSync, utimesSync, writeFileSync }
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readRange } from '../../electron/engine/bytes/extent.ts';
 import { Gathering } from '../../electron/engine/gather/gathering.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { isNamedAfter } from '../../shared/source/rotated-names.ts';
 import { commandLine } from '../support/command.js';
@@ -17,7 +18,7 @@ async function following(source, files) {
   // File times are coarser than the clock, so it starts a little behind them.
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() - 50 });
   onTestFinished(() => void vi.useRealTimers());
-  const setup = { pool: new Pool(0, true), wishesFor: () => ({}), watches: true };
+  const setup = { pool: new Pool(TASKS, 0, true), wishesFor: () => ({}), watches: true };
   const gathering = await Gathering.open({ paths: [box.path(`site/${source}`)] }, setup, new AbortController().signal);
   onTestFinished(() => gathering.close());
   async function look(milliseconds = 0) {

@@ -5,7 +5,7 @@ import { idOfReading } from '../../electron/engine/blocks/parser-cache.ts';
 import { GEOMETRY } from '../../electron/engine/blocks/source-spec.ts';
 import { addon } from '../../electron/engine/bytes/addon.ts';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
-import { runTask } from '../../electron/engine/pool/tasks.ts';
+import { runCount } from '../../electron/engine/scan/scan-tasks.ts';
 import { Scanner } from '../../electron/engine/scan/scanner.ts';
 import { FieldPrefilter } from '../../electron/engine/scan/sieve.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
@@ -56,7 +56,7 @@ describe.skipIf(!addon())('the field prefilter', () => {
       Array.from({ length: 1000 }, (_, n) => record(n)),
     );
     const count = (query) =>
-      runTask({ kind: 'count', filter: { query, range: null }, spec, from: 0, until: spec.extent.size })[0];
+      runCount({ kind: 'count', filter: { query, range: null }, spec, from: 0, until: spec.extent.size })[0];
     expect(['app=s1 http.ms>=80', 'app!=s1 http.ms<4', 'http.ms=7 OR http.ms>97', 'app=s1 -m'].map(count)).toEqual([
       50, 30, 30, 0,
     ]);

@@ -1,8 +1,9 @@
 // Where the addon has read a block's heads, a scan goes straight to those of the wanted levels and times.
 import { expect, onTestFinished, test } from 'vitest';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
-import { runTask } from '../../electron/engine/pool/tasks.ts';
 import { MATCH_LENGTH } from '../../electron/engine/scan/matches.ts';
+import { runList } from '../../electron/engine/scan/scan-tasks.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { scratch } from '../support/scratch.js';
 
@@ -32,9 +33,9 @@ test.each([
 ])('%s in the range %j', (query, range, passes) => {
   const text = ENTRIES.map((entry) => entry.text).join('');
   const geometry = { blockBytes: 20_011, entryBytes: 1 << 23 };
-  const source = new Source(scratch().file('a.log', text), { geometry }, new Pool(0, true));
+  const source = new Source(scratch().file('a.log', text), { geometry }, new Pool(TASKS, 0, true));
   onTestFinished(() => source.close());
-  const rows = runTask({ kind: 'list', filter: { query, range }, spec: source.spec, from: 0, until: source.size });
+  const rows = runList({ kind: 'list', filter: { query, range }, spec: source.spec, from: 0, until: source.size });
   const found = Array.from({ length: rows.length / MATCH_LENGTH }, (_, row) =>
     text.slice(rows[row * MATCH_LENGTH], rows[row * MATCH_LENGTH + 1]),
   );

@@ -5,6 +5,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { idOfReading } from '../../electron/engine/blocks/parser-cache.ts';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
 import { totalsOf } from '../../electron/engine/index/totals.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
@@ -25,7 +26,7 @@ beforeEach(() => {
 const write = (text) => box.file(`${files++}.log`, text);
 
 async function withSource(text, geometry, format, work) {
-  const source = new Source(write(text), { geometry, zone: 'UTC' }, new Pool(0, true));
+  const source = new Source(write(text), { geometry, zone: 'UTC' }, new Pool(TASKS, 0, true));
   if (format) {
     const reading = { ...source.spec.reading, format };
     source.spec = { ...source.spec, reading, readingId: idOfReading(reading) };

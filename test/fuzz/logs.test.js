@@ -2,6 +2,7 @@
 import { afterAll, expect, test, vi } from 'vitest';
 import { BlockIndex } from '../../electron/engine/index/block-index.ts';
 import { totalsOf } from '../../electron/engine/index/totals.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
@@ -38,7 +39,7 @@ function fieldQuery([{ fields = {} } = {}]) {
 }
 
 async function read(path, options, word) {
-  const source = new Source(path, options, new Pool(0, true));
+  const source = new Source(path, options, new Pool(TASKS, 0, true));
   try {
     const entries = (await slice(source, 'jsonl'))
       .split('\n')

@@ -1,8 +1,9 @@
 // What a user types or writes: times, layouts, queries and format files.
 import { expect, test } from 'vitest';
 import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
-import { runTask } from '../../electron/engine/pool/tasks.ts';
+import { runCount } from '../../electron/engine/scan/scan-tasks.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { readFormatFile } from '../../shared/format/user/read-format-file.ts';
@@ -80,9 +81,9 @@ test('a query is refused, or it and its negation share the entries between them'
       '{"time":"2026-03-01T10:00:02Z","level":"error","msg":"日 \\"é\\"","took":3}',
     ),
   );
-  const source = new Source(path, {}, new Pool(0, true));
+  const source = new Source(path, {}, new Pool(TASKS, 0, true));
   const count = (query) =>
-    runTask({ kind: 'count', filter: { query, range: null }, spec: source.spec, from: 0, until: source.size })[0];
+    runCount({ kind: 'count', filter: { query, range: null }, spec: source.spec, from: 0, until: source.size })[0];
   const below = seeded();
   let matched = 0;
   for (let round = 0; round < 1500; round++) {

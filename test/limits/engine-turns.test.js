@@ -2,6 +2,7 @@
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { LineWindow } from '../../electron/engine/blocks/line-window.ts';
 import { textWindows } from '../../electron/engine/blocks/text-windows.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { connectEngine } from '../support/engine.js';
 import { longLog } from '../support/read-path.js';
@@ -15,7 +16,7 @@ const BEFORE = longLog(2000);
 const LOG = BEFORE + at(1, 'huge req=1') + TRACE + at(2, 'after req=2');
 const HUGE = { source: 0, offset: BEFORE.length };
 
-const pool = new Pool(1, false);
+const pool = new Pool(TASKS, 1, false);
 let box;
 let engine;
 

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { LineWindow } from '../../electron/engine/blocks/line-window.ts';
 import { addon } from '../../electron/engine/bytes/addon.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { connectEngine } from '../support/engine.js';
@@ -64,7 +65,7 @@ test('such a search can be cancelled', async () => {
 
 test('an entry that follows a growing stretch is found', () => {
   const path = box.file('a.log', at(1, 'huge') + TRACE + '2026-03-01T1');
-  const source = new Source(path, {}, new Pool(0, true));
+  const source = new Source(path, {}, new Pool(TASKS, 0, true));
   onTestFinished(() => source.close());
   expect(source.firstHead(1)).toBeNull();
   appendFileSync(path, `0:00:02Z INFO late\n${TRACE}`);

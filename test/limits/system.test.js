@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { once } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { launchEngine } from '../../electron/engine/service/launch-engine.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { isSameFile, statsAt } from '../../electron/engine/source/file-identity.ts';
@@ -53,7 +54,7 @@ function countWith(pool) {
 }
 
 test('a worker that dies fails its task with a message, and is replaced', async () => {
-  const count = countWith(new Pool(1, false));
+  const count = countWith(new Pool(TASKS, 1, false));
   expect(await count()).toEqual([100]);
   const stuck = count(String.raw`/(.+)+\n\n/`);
   void system.workers.at(-1).terminate();
@@ -63,7 +64,7 @@ test('a worker that dies fails its task with a message, and is replaced', async 
 
 test('where no thread can be started, the work is done without', async () => {
   system.refusesThreads = true;
-  expect(await countWith(new Pool(2, false))()).toEqual([100]);
+  expect(await countWith(new Pool(TASKS, 2, false))()).toEqual([100]);
 });
 
 test('an engine that dies fails its calls, and the next window gets a new one', async () => {

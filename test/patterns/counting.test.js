@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { countPatterns } from '../../electron/engine/patterns/count-patterns.ts';
 import { listPatterns, patternSurvey } from '../../electron/engine/patterns/list-patterns.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { Session } from '../../electron/engine/service/session.ts';
 import { countSelected } from '../../electron/engine/slice/select-entries.ts';
@@ -14,7 +15,7 @@ const { signal } = new AbortController();
 const ALL = { query: '', range: null };
 
 async function fold(content, { blockBytes = 4096, capacity } = {}) {
-  const session = new Session(new Pool(0, true), () => {}, { geometry: { blockBytes, entryBytes: 1 << 20 } });
+  const session = new Session(new Pool(TASKS, 0, true), () => {}, { geometry: { blockBytes, entryBytes: 1 << 20 } });
   const log = await session.openLog({ paths: [scratch().file('a.log', content)] }, signal);
   try {
     const parts = log.sources.map((source) => ({ source }));

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { Source } from '../../electron/engine/source/source.ts';
 import { countBy } from '../../electron/engine/stats/count-by.ts';
@@ -13,7 +14,7 @@ import { scratch } from '../support/scratch.js';
 const { signal } = new AbortController();
 
 async function withSelection(path, options, work) {
-  const source = new Source(path, options, new Pool(0, true));
+  const source = new Source(path, options, new Pool(TASKS, 0, true));
   try {
     await work({ parts: [{ source }], filter: { query: '', range: null }, signal }, source);
   } finally {

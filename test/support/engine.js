@@ -1,5 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import { expect, onTestFinished, vi } from 'vitest';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { portChannel } from '../../electron/engine/service/port-channel.ts';
 import { serveChannel } from '../../electron/engine/service/serve-channel.ts';
@@ -8,7 +9,7 @@ import { EngineClient } from '../../shared/api/client.ts';
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
 
 /** The engine in this thread, behind the API that a window uses. */
-export function connectEngine(options = {}, pool = new Pool(0, true)) {
+export function connectEngine(options = {}, pool = new Pool(TASKS, 0, true)) {
   const { port1, port2 } = new MessageChannel();
   serveChannel(portChannel(port2), pool, options);
   const client = new EngineClient(portChannel(port1));

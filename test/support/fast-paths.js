@@ -3,6 +3,7 @@ import { onTestFinished } from 'vitest';
 import { LineHeaders } from '../../electron/engine/blocks/line-heads.ts';
 import { MAPPING_DONE, addon } from '../../electron/engine/bytes/addon.ts';
 import { thresholds } from '../../electron/engine/bytes/thresholds.ts';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { sendScouts } from '../../electron/engine/scan/scouts.ts';
 import { FieldPrefilter } from '../../electron/engine/scan/sieve.ts';
@@ -75,4 +76,4 @@ export function forceFastPaths() {
 }
 
 /** As a command does before it opens a large file. The pool only gives the number of threads, and starts no worker. */
-export const readAhead = (path, query) => sendScouts(path, query, new Pool(1, true));
+export const readAhead = (path, query) => sendScouts(path, query, new Pool(TASKS, 1, true));

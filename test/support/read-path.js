@@ -1,4 +1,5 @@
 import { onTestFinished } from 'vitest';
+import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
 import { Pool } from '../../electron/engine/pool/pool.ts';
 import { selectEntries } from '../../electron/engine/slice/select-entries.ts';
 import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
@@ -6,7 +7,7 @@ import { openPath } from '../../electron/engine/source/open-path.ts';
 
 /** Opens a path and decompresses all of it. `bytes` is its raw slice. */
 export async function readPath(path, { query = '', ...options } = {}) {
-  const intake = await openPath(path, options, new Pool(0, true));
+  const intake = await openPath(path, options, new Pool(TASKS, 0, true));
   onTestFinished(() => intake.close());
   await intake.whenUnpacked();
   const { sources, warnings, signal } = intake;

@@ -3,19 +3,26 @@ import { writeLength } from '../../../shared/alerts/rule.ts';
 import type { WrittenRule } from '../../../shared/alerts/rules-schema.ts';
 import { writeCondition, writeRulesFile } from '../../../shared/alerts/write-rules-file.ts';
 import type { RuleRequest } from '../../../shared/api/alert-model.ts';
-import type { ReadingWishes } from '../../../shared/api/model.ts';
+import type { LogId, ReadingWishes } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import { resolveTyped } from '../service/list-folder.ts';
-import type { Session } from '../service/session.ts';
 import { saveFile } from '../slice/save-file.ts';
+import type { Source } from '../source/source.ts';
+import { resolveTyped } from '../store/dropped-copy.ts';
+import type { Log } from '../view/log.ts';
 import { checkAlertSpec } from './log-alert.ts';
 
 const unlessEmpty = (list?: string[]): string[] | undefined => (list?.length ? list : undefined);
 
-function ruleOf(session: Session, request: RuleRequest): WrittenRule {
+/** What is open in a window. */
+interface OpenLogs {
+  log(id: LogId): Log;
+  readonly sources: Source[];
+}
+
+function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   checkAlertSpec(request);
   const { files, query, hidden = [], when, cooldown } = request;
-  const log = session.log(request.log);
+  const log = logs.log(request.log);
   const sets = log.gathering.sets.all.filter(({ id }) => !hidden.includes(id));
   if (sets.some(({ stream }) => stream)) {
     const advice = 'Have it write to a file, and open that';
@@ -48,11 +55,11 @@ function ruleOf(session: Session, request: RuleRequest): WrittenRule {
 }
 
 /** A window's alerts as the text of a rules file. */
-export const draftRules = (session: Session, requests: RuleRequest[]): string =>
-  writeRulesFile(requests.map((request) => ruleOf(session, request)));
+export const draftRules = (logs: OpenLogs, requests: RuleRequest[]): string =>
+  writeRulesFile(requests.map((request) => ruleOf(logs, request)));
 
-export async function saveRules(session: Session, requests: RuleRequest[], path: string): Promise<null> {
-  const bytes = Buffer.from(draftRules(session, requests));
-  await saveFile(resolveTyped(path), session.sources, (sink) => sink(bytes));
+export async function saveRules(logs: OpenLogs, requests: RuleRequest[], path: string): Promise<null> {
+  const bytes = Buffer.from(draftRules(logs, requests));
+  await saveFile(resolveTyped(path), logs.sources, (sink) => sink(bytes));
   return null;
 }

@@ -2,9 +2,9 @@ import type { Direction } from '../../../shared/api/model.ts';
 import { anyHead, firstHead, lastHead } from '../blocks/find-head.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { runTask } from '../pool/tasks.ts';
 import { END, MATCH_LENGTH, OFFSET, TIME, type Matches } from '../scan/matches.ts';
-import type { Hit } from '../view/source-view.ts';
+import { runList } from '../scan/scan-tasks.ts';
+import type { Hit } from '../slice/batch.ts';
 
 /** Short, since the entries wanted are few, and matches may lie far apart. */
 const PIECE_BYTES = 8 * 1024;
@@ -61,7 +61,7 @@ export class Neighbours {
     const spec = this.#spec;
     const from = Math.max(piece * pieceBytes, spec.extent.start);
     const until = Math.min((piece + 1) * pieceBytes, spec.extent.size);
-    this.#entries = runTask({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, from, until });
+    this.#entries = runList({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, from, until });
     this.#piece = piece;
     return this.#entries;
   }

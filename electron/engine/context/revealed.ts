@@ -2,8 +2,7 @@ import type { Direction } from '../../../shared/api/model.ts';
 import { matchesOf } from '../groups/group-batches.ts';
 import { MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
 import type { Pass } from '../scan/run-in-order.ts';
-import { partOfBatch, type Batch, type Batches } from '../slice/batch.ts';
-import type { Hit } from '../view/source-view.ts';
+import { partOfBatch, type Batch, type Batches, type Hit } from '../slice/batch.ts';
 
 type Hits = Generator<Hit, 'edge' | 'pending'>;
 

@@ -1,10 +1,9 @@
 import { isInRange } from '../../../shared/time/micros.ts';
 import { selectGroups, type GroupSelection } from '../groups/select-groups.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../scan/matches.ts';
-import type { Batch, Batches } from '../slice/batch.ts';
+import type { Batch, Batches, Hit } from '../slice/batch.ts';
 import { selectEntries, sliceBatches } from '../slice/select-entries.ts';
 import { matchesOf } from '../groups/group-batches.ts';
-import type { Hit } from '../view/source-view.ts';
 import { Neighbours } from './neighbours.ts';
 
 /** Finds the matches as fast as without context, and reads only around them. */

@@ -2,9 +2,9 @@ import { offsetIn } from '../../../shared/api/cursor.ts';
 import type { Cursor, Direction, Position } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { isInRange } from '../../../shared/time/micros.ts';
+import type { Hit } from '../slice/batch.ts';
 import { cursorAt } from '../view/align.ts';
 import { mergeHits } from '../view/merge-hits.ts';
-import type { Hit } from '../view/source-view.ts';
 import type { View } from '../view/view.ts';
 import { Neighbours } from './neighbours.ts';
 

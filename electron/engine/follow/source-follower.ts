@@ -4,9 +4,9 @@ import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { ContentChangedError } from '../bytes/content-check.ts';
 import { readRange, type Extent } from '../bytes/extent.ts';
-import { runTask } from '../pool/tasks.ts';
 import type { Filter } from '../scan/filter.ts';
 import { END, MATCH_LENGTH, OFFSET, type Matches } from '../scan/matches.ts';
+import { runList } from '../scan/scan-tasks.ts';
 import type { Batch, Batches } from '../slice/batch.ts';
 import { heldPieces } from '../slice/hold-batch.ts';
 import type { Source } from '../source/source.ts';
@@ -118,7 +118,7 @@ export class SourceFollower {
       const until = outlook === 'live' && this.#quietFor(source) < ENTRY_PATIENCE_MILLISECONDS ? last : size;
       for (let from = this.#resumeAt; from < until; from += PIECE_BYTES) {
         const end = Math.min(until, from + PIECE_BYTES);
-        const matches = runTask({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
+        const matches = runList({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
         // All is read before any is given, since the reader may be slow to come back.
         const pieces = [...heldPieces(this.#ungiven(whole, matches))];
         if (pieces.length > 0) this.noteGiven(pieces.at(-1)!);

@@ -9,7 +9,7 @@ import type { Pass } from '../scan/run-in-order.ts';
 import type { Source } from '../source/source.ts';
 import { factsOf, type Member } from './group.ts';
 import type { GroupedSource } from './grouped-source.ts';
-import { MARK_LENGTH, TERMS } from './marks-task.ts';
+import { MARK_LENGTH, TERMS, type MarksWork } from './marks-task.ts';
 
 const NO_KEYS: Grouping = { by: [] };
 
@@ -22,7 +22,7 @@ async function termsIn(
   signal: AbortSignal,
 ): Promise<Map<number, number>> {
   const from = Math.max(start, spec.extent.start);
-  const work = { kind: 'marks', query, grouping: NO_KEYS } as const;
+  const work: MarksWork = { kind: 'marks', query, grouping: NO_KEYS };
   const rows = await source.run(work, from, start + spec.geometry.blockBytes, signal, 'urgent', spec);
   const terms = new Map<number, number>();
   for (let at = 0; at < rows.length; at += MARK_LENGTH)

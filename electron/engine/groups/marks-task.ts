@@ -12,11 +12,12 @@ import type { Query } from '../../../shared/query/query.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { forEachBlock, type CancelFlag, type Stretch } from '../pool/stretch.ts';
+import { forEachBlock, type CancelFlag } from '../pool/stretch.ts';
+import type { Task, Work } from '../pool/tasks.ts';
 import { RecentCache } from '../recent-cache.ts';
 import { Scanner } from '../scan/scanner.ts';
 
-export interface MarksWork {
+export interface MarksWork extends Work<Float64Array> {
   kind: 'marks';
   query: string;
   /** Null when entries stay alone, and are only to be put to the query. */
@@ -84,7 +85,7 @@ function compileMarker(spec: SourceSpec, { query, grouping }: MarksWork): Marker
 
 const markers = new RecentCache<string, Marker>(64);
 
-export function run(task: MarksWork & Stretch, cancelled: CancelFlag | null): Float64Array {
+export function run(task: Task<MarksWork>, cancelled: CancelFlag | null): Float64Array {
   const { spec } = task;
   const asked = JSON.stringify([task.query, task.grouping]);
   const { all, readers, tests } = markers.get(

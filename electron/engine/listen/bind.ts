@@ -2,11 +2,11 @@
 import { createSocket, type Socket as DatagramSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { lstatSync, rmSync } from 'node:fs';
-import { connect, type AddressInfo, type Server } from 'node:net';
+import type { AddressInfo, Server } from 'node:net';
 import { KerfError } from '../../../shared/errors.ts';
 import { writeAddress, type Address } from '../../../shared/syslog/address.ts';
 import { errorCode } from '../file-errors.ts';
+import { removeDeadSocket } from '../store/claim-path.ts';
 
 /** Room for a burst of datagrams. The system may grant less. */
 const DATAGRAM_BUFFER_BYTES = [16, 4, 1].map((megabytes) => megabytes * 1024 * 1024);
@@ -61,14 +61,6 @@ export async function bindPort(server: Server, scheme: string, wanted: Address):
   } catch (error) {
     throw cannotListen(`${scheme}://${writeAddress(wanted)}`, error);
   }
-}
-
-/** A socket that a killed process has left behind is removed; a live one, or any other file, never. */
-export async function removeDeadSocket(path: string): Promise<void> {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSocket()) return;
-  const probe = connect(path);
-  await once(probe, 'connect').catch((error: unknown) => errorCode(error) === 'ECONNREFUSED' && rmSync(path));
-  probe.destroy();
 }
 
 export async function bindPath(server: Server, path: string): Promise<string> {

@@ -9,7 +9,7 @@ import { graceAfter } from '../forward/forward-batches.ts';
 import { sendView } from '../forward/send-view.ts';
 import { ONE_OFF_ATTEMPTS, Sender } from '../forward/sender.ts';
 import { messageWriter } from '../forward/write-message.ts';
-import { resolveTyped } from '../service/list-folder.ts';
+import { resolveTyped } from '../store/dropped-copy.ts';
 import type { View } from '../view/view.ts';
 import { Listener } from './listener.ts';
 

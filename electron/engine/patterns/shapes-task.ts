@@ -6,7 +6,8 @@ import { ShapeCache } from '../../../shared/patterns/shape-cache.ts';
 import type { Range } from '../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
-import { forEachBlock, type CancelFlag, type Stretch } from '../pool/stretch.ts';
+import { forEachBlock, type CancelFlag } from '../pool/stretch.ts';
+import type { Task, Work } from '../pool/tasks.ts';
 import { RecentCache } from '../recent-cache.ts';
 import type { Filter } from '../scan/filter.ts';
 import { scannerFor } from '../scan/scanner.ts';
@@ -29,7 +30,7 @@ import {
   type Tally,
 } from './tally.ts';
 
-export interface ShapesWork {
+export interface ShapesWork extends Work<ShapesResult> {
   kind: 'shapes';
   filter: Filter;
   /** The place of the source among those being read. */
@@ -80,7 +81,7 @@ function countEntry(tally: Tally, entry: WalkedEntry, part: number, bin: number,
 }
 
 /** Tallies the passing entries by the shapes of their messages. */
-export function run(task: ShapesWork & Stretch, cancelled: CancelFlag | null): ShapesResult {
+export function run(task: Task<ShapesWork>, cancelled: CancelFlag | null): ShapesResult {
   const { spec, part, span, focus, capacity } = task;
   const parser = parserFor(spec);
   const scanner = scannerFor(spec, task.filter);

@@ -1,46 +1,6 @@
-import { constants, getPriority, setPriority } from 'node:os';
-import { parentPort, workerData } from 'node:worker_threads';
-import { toErrorData, type ErrorData } from '../../../shared/errors.ts';
-import { ContentChangedError } from '../bytes/content-check.ts';
-import type { CancelFlag } from './stretch.ts';
-import { runnerFor, type Task } from './tasks.ts';
+// The entry point of each of the pool's workers.
+import { TASKS } from './lazy-kinds.ts';
+import { serveTasks } from './serve-tasks.ts';
 
-export interface TaskRequest {
-  id: number;
-  task: Task;
-  cancelled: CancelFlag;
-}
-
-export type TaskReply =
-  'ready' | { id: number; result: unknown } | { id: number; error: ErrorData; hasContentChanged: boolean };
-
-const port = parentPort!;
-
-// Long reads must not take the processor from the window. Only on Linux is a priority one thread's, not the process's.
-if ((workerData as { yields: boolean }).yields && process.platform === 'linux') {
-  try {
-    setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
-  } catch {
-    // A sandbox may forbid it; the worker is of use all the same.
-  }
-}
-
-/** The buffers of a result that can be moved instead of copied. A small `Buffer` shares its own with others. */
-function buffersOf(result: unknown): ArrayBuffer[] {
-  const parts: unknown[] = ArrayBuffer.isView(result) ? [result] : Object.values(result ?? {});
-  const arrays = parts.filter((part) => ArrayBuffer.isView(part)).filter((part) => !Buffer.isBuffer(part));
-  return [...new Set(arrays.map(({ buffer }) => buffer as ArrayBuffer))];
-}
-
-async function answer({ id, task, cancelled }: TaskRequest): Promise<void> {
-  try {
-    const result = (await runnerFor(task.kind))(task, cancelled);
-    port.postMessage({ id, result } satisfies TaskReply, buffersOf(result));
-  } catch (error) {
-    const hasContentChanged = error instanceof ContentChangedError;
-    port.postMessage({ id, error: toErrorData(error), hasContentChanged } satisfies TaskReply);
-  }
-}
-
-port.on('message', (request: TaskRequest) => void answer(request));
-port.postMessage('ready' satisfies TaskReply);
+// Nearly every job begins with one of these, so a worker loads them before it reports that it is ready.
+void Promise.all([TASKS.index(), TASKS.count()]).then(() => serveTasks(TASKS));

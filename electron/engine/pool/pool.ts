@@ -3,9 +3,9 @@ import { KerfError, cancelledError, fromErrorData } from '../../../shared/errors
 import { ContentChangedError } from '../bytes/content-check.ts';
 import { builtFile } from '../installation.ts';
 import { Lull } from './lull.ts';
-import type { TaskReply, TaskRequest } from './pool-worker.ts';
-import type { CancelFlag, Stretch } from './stretch.ts';
-import type { ResultOf, Task, Work } from './tasks.ts';
+import type { TaskReply, TaskRequest } from './serve-tasks.ts';
+import type { CancelFlag } from './stretch.ts';
+import { runFromTable, type ResultOf, type Task, type TaskTable, type Work } from './tasks.ts';
 import { CORES, affordableWorkers } from './thread-count.ts';
 
 /** What someone is waiting to see goes before the index. */
@@ -66,6 +66,7 @@ export class Pool {
   /** True of a task that other threads are helping with, so that it needs no workers. */
   hasHelp: (task: Task) => boolean = () => false;
 
+  readonly #tasks: TaskTable;
   readonly #worksToo: boolean;
   readonly #mostBlocks: number;
   readonly #members = new Set<Member>();
@@ -78,17 +79,19 @@ export class Pool {
   readonly #sparing = new Lull(SPARING_MILLISECONDS, () => this.#dispatch());
 
   /** For a thread that must stay free to answer a window. */
-  static ofWorkers(): Pool {
+  static ofWorkers(tasks: TaskTable): Pool {
     const count = affordableWorkers({ running: 2, working: 0 });
-    return new Pool(count, count === 0);
+    return new Pool(tasks, count, count === 0);
   }
 
   /** For a command, whose own thread has nothing else to do: it works too, and starts workers only for large jobs. */
-  static withThisThread(): Pool {
-    return new Pool(affordableWorkers({ running: 1, working: 1 }), true, MOST_BLOCKS_A_COMMANDS_TASK);
+  static withThisThread(tasks: TaskTable): Pool {
+    return new Pool(tasks, affordableWorkers({ running: 1, working: 1 }), true, MOST_BLOCKS_A_COMMANDS_TASK);
   }
 
-  constructor(workerCount: number, worksToo: boolean, mostBlocks = MOST_BLOCKS_A_TASK) {
+  /** `tasks` must be the table that the workers' entry point serves. */
+  constructor(tasks: TaskTable, workerCount: number, worksToo: boolean, mostBlocks = MOST_BLOCKS_A_TASK) {
+    this.#tasks = tasks;
     this.#mostBlocks = mostBlocks;
     this.workerCount = workerCount;
     this.#worksToo = worksToo;
@@ -116,7 +119,7 @@ export class Pool {
 
   /** Settles only when no thread is reading for the task any more, so its file may then be closed. */
   run<Asked extends Work>(
-    task: Asked & Stretch,
+    task: Task<Asked>,
     file: Pinnable,
     signal: AbortSignal,
     priority: Priority = 'urgent',
@@ -184,9 +187,7 @@ export class Pool {
     const job = this.#takeJob();
     if (job && !this.hasHelp(job.task)) this.expect(0);
     try {
-      // Loaded only now, so that a command can start its workers first.
-      const { runnerFor } = await import('./tasks.ts');
-      job?.resolve((await runnerFor(job.task.kind))(job.task, null));
+      job?.resolve(await runFromTable(this.#tasks, job.task, null));
     } catch (error) {
       job?.reject(error);
     }

@@ -2,6 +2,7 @@ import type { Source } from '../source/source.ts';
 import type { Filter } from './filter.ts';
 import type { Matches } from './matches.ts';
 import { runInOrder, type Pass } from './run-in-order.ts';
+import type { CountWork, ListWork } from './scan-tasks.ts';
 
 /** Cold code takes milliseconds over a block, and a reader that wants one entry seldom needs more than this. */
 const FIRST_PIECE_BYTES = 4096;
@@ -18,7 +19,7 @@ export async function* listMatches(source: Source, filter: Filter, pass: Pass, j
     { from: cut, until },
   ];
   for (const piece of isBackward ? pieces.reverse() : pieces)
-    yield* runInOrder(source, { kind: 'list', filter, joins }, { ...pass, ...piece, spec });
+    yield* runInOrder<ListWork>(source, { kind: 'list', filter, joins }, { ...pass, ...piece, spec });
 }
 
 /** Counts take no room, and with many waiting a fast thread need not idle while a slow one's result is due. */
@@ -27,7 +28,7 @@ const COUNTS_AHEAD = 64;
 export async function countMatches(source: Source, filter: Filter, pass: Pass): Promise<number> {
   let total = 0;
   const counting = { ...pass, ahead: COUNTS_AHEAD, hasShortResults: true };
-  for await (const counts of runInOrder(source, { kind: 'count', filter }, counting))
+  for await (const counts of runInOrder<CountWork>(source, { kind: 'count', filter }, counting))
     total = counts.reduce((sum, count) => sum + count, total);
   return total;
 }

@@ -7,6 +7,7 @@ import { addon } from '../bytes/addon.ts';
 import { UTF8 } from '../bytes/codecs.ts';
 import { thresholds } from '../bytes/thresholds.ts';
 import type { Pool } from '../pool/pool.ts';
+import type { Filter } from './filter.ts';
 import { fileTextsOf } from './literal-texts.ts';
 
 /** Nothing is known of fields yet. If the format calls for other literals, the threads start again with those. */
@@ -35,6 +36,6 @@ export function sendScouts(path: string, query: string, pool: Pool): boolean {
     return false;
   }
   const isRunning = (): boolean => addon()?.isReadingAhead() === true;
-  pool.hasHelp = (task) => 'filter' in task && task.filter.query === query && isRunning();
+  pool.hasHelp = (task) => (task as { filter?: Filter }).filter?.query === query && isRunning();
   return isRunning();
 }

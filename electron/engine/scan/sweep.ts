@@ -4,7 +4,7 @@ import type { Work } from '../pool/tasks.ts';
 import type { Source } from '../source/source.ts';
 
 export interface SweepPlan {
-  work: Work;
+  work: Work<Float64Array>;
   /** The length of the row that the work gives for each block. */
   rowLength: number;
   priority: Priority;

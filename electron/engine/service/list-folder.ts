@@ -1,13 +1,10 @@
 import { readdir, stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { FolderListing } from '../../../shared/api/model.ts';
 import { describeFileError } from '../file-errors.ts';
+import { resolveTyped } from '../store/dropped-copy.ts';
 
 const MOST_ITEMS = 5000;
-
-/** A path as a user types it into the window, where no shell has expanded `~`. */
-export const resolveTyped = (path: string): string => resolve(path.replace(/^~(?=$|[\\/])/, () => homedir()));
 
 export async function listFolder(typed = '.'): Promise<FolderListing> {
   const path = resolveTyped(typed);

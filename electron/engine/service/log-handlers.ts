@@ -4,10 +4,10 @@ import { inTurns } from '../bytes/in-turns.ts';
 import { refuseEmptyPaths } from '../file-errors.ts';
 import { loadFormats } from '../source/known-formats.ts';
 import { timeContextOf } from '../source/time-context.ts';
+import { resolveTyped } from '../store/dropped-copy.ts';
 import { rememberPaths } from '../store/settings.ts';
 import { checkWishes, rememberWishes } from '../store/wishes.ts';
 import type { Handlers } from './handlers.ts';
-import { resolveTyped } from './list-folder.ts';
 import type { Session } from './session.ts';
 
 export function logHandlers(session: Session) {

@@ -1,6 +1,6 @@
+import { resolveTyped } from '../store/dropped-copy.ts';
 import { copyView, previewView, saveView } from '../view/save-view.ts';
 import type { Handlers } from './handlers.ts';
-import { resolveTyped } from './list-folder.ts';
 import type { Session } from './session.ts';
 
 export function sliceHandlers(session: Session) {

@@ -2,6 +2,16 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import type { Group } from '../groups/group.ts';
 import { MATCH_LENGTH, type Matches } from '../scan/matches.ts';
 
+/** An entry that a view shows. `time` is NaN for none. */
+export interface Hit {
+  offset: number;
+  end: number;
+  time: number;
+  /** Set in a grouped view: the entry is this group's first. */
+  group?: Group;
+  isContext?: boolean;
+}
+
 /** Entries of one source that come one after another in a slice. */
 export interface Batch {
   spec: SourceSpec;

@@ -3,6 +3,7 @@ import type { GroupedSource } from '../groups/grouped-source.ts';
 import { MOST_BLOCKS_A_TASK } from '../pool/pool.ts';
 import type { Source } from '../source/source.ts';
 import type { FieldTally } from './field-tally.ts';
+import type { ValuesWork } from './values-task.ts';
 
 /** So many entries are gathered before they are read, so that few blocks are read twice. */
 const GATHERED_ENTRIES = 64 * 1024;
@@ -17,12 +18,12 @@ async function addEntries(
   for (let first = 0, next = 0; first < offsets.length; first = next) {
     const reach = offsets[first]! + source.startOfBlock(MOST_BLOCKS_A_TASK);
     while (offsets[next]! < reach) next++;
-    const work = {
+    const work: ValuesWork = {
       kind: 'values',
       filter: { query: '', range: null },
       fields,
       only: offsets.slice(first, next),
-    } as const;
+    };
     const { entries, columns } = await source.run(work, offsets[first]!, offsets[next - 1]! + 1, signal);
     throwIfCancelled(signal);
     for (const [column, tally] of tallies.entries()) tally.add({ entries, values: columns[column]! });

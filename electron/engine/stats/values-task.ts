@@ -5,13 +5,14 @@ import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import { LineWindow } from '../blocks/line-window.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { forEachBlock, type CancelFlag, type Stretch } from '../pool/stretch.ts';
+import { forEachBlock, type CancelFlag } from '../pool/stretch.ts';
+import type { Task, Work } from '../pool/tasks.ts';
 import { passesAll, type Filter } from '../scan/filter.ts';
 import { scannerFor } from '../scan/scanner.ts';
 import { fieldSourceFor, isPlainStart, patternSourceFor } from './field-source.ts';
 import { BARE, TEXT, ValueTable, type CountedValues } from './value-table.ts';
 
-export interface ValuesWork {
+export interface ValuesWork extends Work<ValuesResult> {
   kind: 'values';
   filter: Filter;
   fields: string[];
@@ -63,7 +64,7 @@ function countLines(spec: SourceSpec, from: number, until: number, span: FieldSp
 }
 
 /** Counts the values of some fields among the entries that pass. A stretch is short, so this is exact and still small. */
-export function run(task: ValuesWork & Stretch, cancelled: CancelFlag | null): ValuesResult {
+export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): ValuesResult {
   const { spec, filter, only, patterns } = task;
   const scanner = scannerFor(spec, filter);
   const fields = task.fields.map((name) =>

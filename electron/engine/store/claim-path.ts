@@ -1,12 +1,20 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
+import { lstatSync, rmSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { KerfError } from '../../../shared/errors.ts';
 import { errorCode } from '../file-errors.ts';
-import { removeDeadSocket } from '../listen/bind.ts';
 
 /** Releases of Node differ in whether they pad an abstract name to this length. */
 const ABSTRACT_NAME_BYTES = 107;
+
+/** A socket that a killed process has left behind is removed; a live one, or any other file, never. */
+export async function removeDeadSocket(path: string): Promise<void> {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSocket()) return;
+  const probe = connect(path);
+  await once(probe, 'connect').catch((error: unknown) => errorCode(error) === 'ECONNREFUSED' && rmSync(path));
+  probe.destroy();
+}
 
 /**
  * Keeps other Kerfs on this machine from a real path until the returned function is called. The claim is a named

@@ -6,11 +6,12 @@
 import { LEVEL_CODES } from '../../../shared/entry/level.ts';
 import type { Micros } from '../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
-import { forEachBlock, type CancelFlag, type Stretch } from '../pool/stretch.ts';
+import { forEachBlock, type CancelFlag } from '../pool/stretch.ts';
+import type { Task, Work } from '../pool/tasks.ts';
 import type { Filter } from '../scan/filter.ts';
 import { scannerFor } from '../scan/scanner.ts';
 
-export interface BucketsWork {
+export interface BucketsWork extends Work<Float64Array> {
   kind: 'buckets';
   filter: Filter;
   origin: Micros;
@@ -25,7 +26,7 @@ export function forEachBucketRow(
 }
 
 /** Counts the entries that pass and have a time. */
-export function run(task: BucketsWork & Stretch, cancelled: CancelFlag | null): Float64Array {
+export function run(task: Task<BucketsWork>, cancelled: CancelFlag | null): Float64Array {
   const { spec, origin, step } = task;
   const scanner = scannerFor(spec, task.filter);
   const rows: number[] = [];

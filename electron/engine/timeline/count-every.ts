@@ -4,7 +4,7 @@ import { describeCount } from '../../../shared/text/describe-count.ts';
 import { toIso, type Micros } from '../../../shared/time/micros.ts';
 import { runOver } from '../slice/parts.ts';
 import type { Selection } from '../slice/select-entries.ts';
-import { forEachBucketRow } from './buckets-task.ts';
+import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
 
 const MOST_BUCKETS = 10_000_000;
 const PAGE_LENGTH = 4096;
@@ -37,7 +37,7 @@ export async function countEvery(
     pages.get(page)![bucket - page * PAGE_LENGTH]! += count;
   }
 
-  const work = { kind: 'buckets', filter: selection.filter, origin, step } as const;
+  const work: BucketsWork = { kind: 'buckets', filter: selection.filter, origin, step };
   for await (const rows of runOver(selection, () => work)) forEachBucketRow(rows, add);
   return function* () {
     for (let bucket = first; bucket <= last; bucket++) {

@@ -7,7 +7,7 @@ import { GroupedSource } from '../groups/grouped-source.ts';
 import type { Filter } from '../scan/filter.ts';
 import type { SourceView } from '../view/source-view.ts';
 import { BucketCounts } from './bucket-counts.ts';
-import { forEachBucketRow } from './buckets-task.ts';
+import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
 
 /** A source as it was when a call began. The blocks from `settledBlocks` on may change as it grows. */
 export interface Snapshot {
@@ -111,7 +111,7 @@ export class Layer {
   ): Promise<Float64Array> {
     const { from: origin, step } = this.#kept.grid;
     if (!this.#filter || !(view instanceof GroupedSource)) {
-      const work = { kind: 'buckets', filter: this.#filter ?? EVERY_ENTRY, origin, step } as const;
+      const work: BucketsWork = { kind: 'buckets', filter: this.#filter ?? EVERY_ENTRY, origin, step };
       return view.source.run(work, from, until, signal, 'background', spec);
     }
     const times: number[] = [];

@@ -3,8 +3,8 @@ import { DAY, type Micros } from '../../../shared/time/micros.ts';
 import { EARLIEST, FIRST_TIME, LAST_TIME, LATEST, STAMPED } from '../blocks/block-summary.ts';
 import { stamped } from '../blocks/find-head.ts';
 import type { BlockIndex } from '../index/block-index.ts';
-import { runTask } from '../pool/tasks.ts';
 import { MATCH_LENGTH, TIME } from '../scan/matches.ts';
+import { runList } from '../scan/scan-tasks.ts';
 import type { SourceView } from '../view/source-view.ts';
 
 // A time is stray when it is in the outer tenth of a sample, and both of these lie between it and the others.
@@ -62,7 +62,7 @@ function addExtremes({ source, index }: SourceView, { from, until }: TimeSpan, e
   const { spec } = source;
   for (const block of new Set([...mixed.slice(0, MIXED_BLOCKS_READ), ...mixed.slice(-MIXED_BLOCKS_READ)])) {
     const stretch = { from: source.startOfBlock(block), until: Math.min(source.size, source.startOfBlock(block + 1)) };
-    const matches = runTask({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, ...stretch });
+    const matches = runList({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, ...stretch });
     for (let at = TIME; at < matches.length; at += MATCH_LENGTH) add(matches[at]!);
   }
 }

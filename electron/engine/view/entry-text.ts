@@ -9,8 +9,9 @@ import { entryBytes } from '../blocks/entry-bytes.ts';
 import { countLineBreaks } from '../bytes/count-lines.ts';
 import { readRange } from '../bytes/extent.ts';
 import { asBuffer } from '../bytes/kernels.ts';
+import type { Hit } from '../slice/batch.ts';
 import type { Log } from './log.ts';
-import type { Hit, SourceView } from './source-view.ts';
+import type { SourceView } from './source-view.ts';
 
 interface Limits {
   parsedBytes: number;

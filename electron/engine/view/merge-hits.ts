@@ -1,6 +1,7 @@
 import type { Direction } from '../../../shared/api/model.ts';
+import type { Hit } from '../slice/batch.ts';
 import { mergeTimeOfUntimed } from '../slice/merge-time.ts';
-import type { Hit, SourceView } from './source-view.ts';
+import type { SourceView } from './source-view.ts';
 
 export const mergeTime = ({ source }: SourceView, hit: Pick<Hit, 'offset' | 'time'>, direction: Direction): number =>
   Number.isNaN(hit.time) ? mergeTimeOfUntimed(source.spec, hit.offset, direction) : hit.time;

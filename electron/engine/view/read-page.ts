@@ -6,9 +6,9 @@ import { countLineBreaks } from '../bytes/count-lines.ts';
 import { readGroupRow, shownBytesOf } from '../groups/group-text.ts';
 import { factsOf } from '../groups/group.ts';
 import { withTimeLimit } from '../scan/time-limit.ts';
+import type { Hit } from '../slice/batch.ts';
 import { readRow } from './entry-text.ts';
 import { mergeHits } from './merge-hits.ts';
-import type { Hit } from './source-view.ts';
 import type { View } from './view.ts';
 
 const MOST_ROWS = 2000;

@@ -3,24 +3,14 @@ import { ENTRIES } from '../blocks/block-summary.ts';
 import { Neighbours } from '../context/neighbours.ts';
 import { Revealed } from '../context/revealed.ts';
 import { matchesOf } from '../groups/group-batches.ts';
-import type { Group } from '../groups/group.ts';
 import type { BlockIndex } from '../index/block-index.ts';
-import { runTask } from '../pool/tasks.ts';
 import { compileSummaryCount, passesAll, type Filter } from '../scan/filter.ts';
 import { END, MATCH_LENGTH, OFFSET, TIME, type Matches } from '../scan/matches.ts';
+import { runList, type CountWork } from '../scan/scan-tasks.ts';
 import { Sweep } from '../scan/sweep.ts';
+import type { Hit } from '../slice/batch.ts';
 import type { Source } from '../source/source.ts';
 import { isLasting } from './lasting-error.ts';
-
-/** An entry that a view shows. `time` is NaN for none. */
-export interface Hit {
-  offset: number;
-  end: number;
-  time: number;
-  /** Set in a grouped view: the entry is this group's first. */
-  group?: Group;
-  isContext?: boolean;
-}
 
 /** Without a filter, a page is read in steps that begin this short. */
 const FIRST_STEP_BYTES = 8 * 1024;
@@ -56,8 +46,9 @@ export class SourceView {
       const count = summary && countBySummary(summary);
       return count === null ? null : [count];
     };
+    const work: CountWork = { kind: 'count', filter: this.#filter };
     this.#sweep = new Sweep(source, {
-      work: { kind: 'count', filter: this.#filter },
+      work,
       rowLength: 1,
       priority: 'urgent',
       shortcut,
@@ -215,6 +206,6 @@ export class SourceView {
     const { spec } = this.source;
     const end = Math.min(until, spec.extent.size);
     if (from >= end) return new Float64Array();
-    return runTask({ kind: 'list', filter: this.#filter, joins: false, spec, from, until: end });
+    return runList({ kind: 'list', filter: this.#filter, joins: false, spec, from, until: end });
   }
 }

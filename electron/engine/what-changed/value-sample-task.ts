@@ -3,7 +3,8 @@ import { isInRange, type Range } from '../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../blocks/entry-walk.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import { drawLot } from '../patterns/draw-lot.ts';
-import { forEachBlock, type CancelFlag, type Stretch } from '../pool/stretch.ts';
+import { forEachBlock, type CancelFlag } from '../pool/stretch.ts';
+import type { Task, Work } from '../pool/tasks.ts';
 import type { Filter } from '../scan/filter.ts';
 import { scannerFor } from '../scan/scanner.ts';
 import { ValueTable, type CountedValues } from '../stats/value-table.ts';
@@ -15,7 +16,7 @@ export const SEVERE_STRATUM = 2;
 /** Parts a field's name from its value in a table. */
 export const SEPARATOR = '\0';
 
-export interface ValueSampleWork {
+export interface ValueSampleWork extends Work<CountedValues[]> {
   kind: 'valueSample';
   filter: Filter;
   part: number;
@@ -32,7 +33,7 @@ const LONGEST_PAIR = 240;
 const RESERVED = new Set(['message', 'level', 'pattern']);
 
 /** Counts the values of all fields in a sample of the passing entries, for each stratum. */
-export function run(task: ValueSampleWork & Stretch, cancelled: CancelFlag | null): CountedValues[] {
+export function run(task: Task<ValueSampleWork>, cancelled: CancelFlag | null): CountedValues[] {
   const { spec, focus, rates } = task;
   const parser = parserFor(spec);
   const scanner = scannerFor(spec, task.filter);

@@ -2,6 +2,7 @@ import type { Row } from '../../../shared/api/model.ts';
 import type { Highlight } from '../../../shared/api/workspace-model.ts';
 import { toErrorData } from '../../../shared/errors.ts';
 import { ContentChangedError } from '../bytes/content-check.ts';
+import type { ListWork } from '../scan/scan-tasks.ts';
 import { scannerFor } from '../scan/scanner.ts';
 import { withTimeLimit } from '../scan/time-limit.ts';
 import type { Log } from '../view/log.ts';
@@ -31,7 +32,7 @@ async function applyRule(log: Log, rows: Row[], rule: Highlight, signal: AbortSi
   const short = untinted.filter((row) => !isHuge(log, row));
   const huge = untinted.filter((row) => isHuge(log, row));
   applyHere(log, short, rule);
-  const work = { kind: 'list', filter: { query: rule.query, range: null }, joins: false } as const;
+  const work: ListWork = { kind: 'list', filter: { query: rule.query, range: null }, joins: false };
   for (const row of huge) {
     const matches = await log.sources[row.source]!.run(work, row.offset, row.offset + 1, signal, 'urgent');
     if (matches.length > 0) row.highlight = rule.colour;

@@ -1,9 +1,8 @@
 import * as z from 'zod/mini';
 import { tabKey, type EntryAnchor, type StoredTab, type TabContent } from '../../../shared/api/workspace-model.ts';
-import { resolveTyped } from '../service/list-folder.ts';
 import { statsAt } from '../source/file-identity.ts';
 import { StoredFile } from '../store/stored-file.ts';
-import { isDroppedCopy } from '../store/dropped-copy.ts';
+import { isDroppedCopy, resolveTyped } from '../store/dropped-copy.ts';
 import { isPipeCopy } from '../stream/pipe-copy.ts';
 import { ANCHOR } from './anchor-schema.ts';
 import { putIn } from './workspace-file.ts';
