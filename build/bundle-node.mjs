@@ -8,8 +8,8 @@ import { saveBytecode } from './warm-up.mjs';
 /** Each is started through electron/boot. */
 const BOOTED = {
   kerf: 'electron/cli/kerf.ts',
-  'engine-worker': 'electron/engine/engine-worker.ts',
-  'pool-worker': 'electron/engine/pool/pool-worker.ts',
+  'engine-worker': 'electron/engine/api/engine-worker.ts',
+  'pool-worker': 'electron/engine/api/pool-worker.ts',
 };
 
 /** ws asks for the last two inside a `try`, and does without them. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-const STAMP_VERSION = 1;
+const TIMESTAMP_VERSION = 1;
 
 /** Every file at or below `path`, but for what node-gyp writes beside the addon's sources. */
 export function filesUnder(path) {
@@ -21,14 +21,15 @@ export function freshnessOf(root, { name, inputs, output }) {
   for (const file of inputs.flatMap((input) => filesUnder(join(root, input)))) {
     hash.update(`\0${file.slice(root.length)}\0`).update(readFileSync(file));
   }
-  const stamp = `${STAMP_VERSION} ${hash.digest('hex')}`;
-  const stampPath = join(root, 'dist/stamps', name);
+  const timestamp = `${TIMESTAMP_VERSION} ${hash.digest('hex')}`;
+  const timestampPath = join(root, 'dist/timestamps', name);
   return {
-    fresh: existsSync(join(root, output)) && existsSync(stampPath) && readFileSync(stampPath, 'utf8') === stamp,
-    forget: () => rmSync(stampPath, { force: true }),
+    fresh:
+      existsSync(join(root, output)) && existsSync(timestampPath) && readFileSync(timestampPath, 'utf8') === timestamp,
+    forget: () => rmSync(timestampPath, { force: true }),
     record() {
-      mkdirSync(dirname(stampPath), { recursive: true });
-      writeFileSync(stampPath, stamp);
+      mkdirSync(dirname(timestampPath), { recursive: true });
+      writeFileSync(timestampPath, timestamp);
     },
   };
 }

@@ -1,14 +1,14 @@
 import type { ChangeReport } from '../../shared/api/pattern-model.ts';
 import { KerfError } from '../../shared/errors.ts';
 import { PATTERN_FIELD } from '../../shared/patterns/placeholders.ts';
-import { writeKind, writeRates } from '../../shared/patterns/write-change.ts';
+import { writeKind, writeRates } from '../../shared/api/describe-change.ts';
 import { describeCount } from '../../shared/text/describe-count.ts';
 import { SECOND, toIso } from '../../shared/time/micros.ts';
-import { changeSurvey, findChanges } from '../engine/what-changed/find-changes.ts';
+import { changeSurvey, findChanges } from '../engine/analysis/changes/find-changes.ts';
 import type { FilterFlags, SourceFlags } from './options.ts';
-import { sparkline } from './sparkline.ts';
-import { printable } from './print-rows.ts';
-import { warn, writeOut } from './terminal.ts';
+import { sparkline } from './terminal/sparkline.ts';
+import { printable } from './terminal/print-rows.ts';
+import { warn, writeOut } from './terminal/terminal.ts';
 import { shareBar, withSelection } from './with-selection.ts';
 
 interface ChangesFlags extends FilterFlags, SourceFlags {

@@ -2,17 +2,17 @@ import { KerfError } from '../../shared/errors.ts';
 import { parseQuery } from '../../shared/query/parse-query.ts';
 import type { Micros, Range } from '../../shared/time/micros.ts';
 import { readTypedTime } from '../../shared/time/typed-time.ts';
-import type { BlockIndex } from '../engine/index/block-index.ts';
-import { totalsOf } from '../engine/index/totals.ts';
-import { knownEmptyBlocks } from '../engine/index/known-empty.ts';
-import type { Filter } from '../engine/scan/filter.ts';
-import type { Part } from '../engine/slice/select-entries.ts';
-import { rangeOf } from '../engine/slice/time-options.ts';
-import type { Source } from '../engine/source/source.ts';
-import { spanAtEnds, timeContextOf } from '../engine/source/time-context.ts';
+import type { BlockIndex } from '../engine/core/index/block-index.ts';
+import { totalsOf } from '../engine/core/index/totals.ts';
+import { knownEmptyBlocks } from '../engine/core/index/empty-blocks.ts';
+import type { Filter } from '../engine/core/scan/filter.ts';
+import type { Part } from '../engine/query/select/select-entries.ts';
+import { rangeOf } from '../engine/query/select/time-options.ts';
+import type { Source } from '../engine/core/source/source.ts';
+import { spanAtEnds, timeContextOf } from '../engine/core/source/time-context.ts';
 import { indexSources } from './open-sources.ts';
 import type { FilterFlags, ReadingFlags } from './options.ts';
-import { warn } from './terminal.ts';
+import { warn } from './terminal/terminal.ts';
 
 /** Shows a mistake under the query, with a mark at its column. */
 export function checkQuery(query = ''): void {

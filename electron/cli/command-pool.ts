@@ -1,6 +1,6 @@
-import { TASKS } from '../engine/pool/lazy-kinds.ts';
-import { Pool, WORTH_A_WORKER_BYTES } from '../engine/pool/pool.ts';
-import { statsAt } from '../engine/source/file-identity.ts';
+import { TASKS } from '../engine/api/tasks.ts';
+import { Pool, WORTH_A_WORKER_BYTES } from '../engine/core/pool/pool.ts';
+import { statsAt } from '../engine/io/system/file-identity.ts';
 
 let pool: Pool | undefined;
 
@@ -13,7 +13,7 @@ export const commandPool = (): Pool => (pool ??= Pool.withThisThread(TASKS));
 export async function expectFiles(paths: readonly string[], query?: string): Promise<void> {
   const bytes = paths.reduce((sum, path) => sum + (statsAt(path)?.size ?? 0), 0);
   if (query !== undefined && paths.length === 1 && bytes >= WORTH_A_WORKER_BYTES) {
-    const { sendScouts } = await import('../engine/scan/scouts.ts');
+    const { startReadAhead: sendScouts } = await import('../engine/core/scan/read-ahead-search.ts');
     if (sendScouts(paths[0]!, query, commandPool())) return;
   }
   commandPool().expect(bytes);

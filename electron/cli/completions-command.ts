@@ -3,7 +3,7 @@ import { bashScript } from './completions/bash.ts';
 import { fishScript } from './completions/fish.ts';
 import { outlineOf } from './completions/outline.ts';
 import { zshScript } from './completions/zsh.ts';
-import { writeOut } from './terminal.ts';
+import { writeOut } from './terminal/terminal.ts';
 
 const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript };
 

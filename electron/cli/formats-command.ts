@@ -1,8 +1,8 @@
 import { KerfError } from '../../shared/errors.ts';
 import { counted } from '../../shared/text/describe-count.ts';
-import { formatsFolder, loadFormatFile, problemsOf } from '../engine/formats/format-files.ts';
-import { formatSummaries, formatWarnings, loadFormats } from '../engine/source/known-formats.ts';
-import { warn, writeOut } from './terminal.ts';
+import { formatsFolder, loadFormatFile, problemsOf } from '../engine/core/formats/format-files.ts';
+import { formatSummaries, formatWarnings, loadFormats } from '../engine/core/formats/known-formats.ts';
+import { warn, writeOut } from './terminal/terminal.ts';
 
 async function list(json: boolean): Promise<void> {
   await loadFormats();

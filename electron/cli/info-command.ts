@@ -2,20 +2,22 @@ import { describeBytes } from '../../shared/text/describe-bytes.ts';
 import { counted, describeCount } from '../../shared/text/describe-count.ts';
 import { toIso } from '../../shared/time/micros.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
-import { addon } from '../engine/bytes/addon.ts';
-import type { Gathering } from '../engine/gather/gathering.ts';
-import { warningsOf } from '../engine/gather/warnings.ts';
-import { totalsOf, type Totals } from '../engine/index/totals.ts';
-import type { Source } from '../engine/source/source.ts';
+import { addon } from '../engine/io/bytes/addon.ts';
+import type { SourceSet } from '../engine/sources/source-set/source-set.ts';
+import { warningsOf } from '../engine/sources/source-set/warnings.ts';
+import { totalsOf, type Totals } from '../engine/core/index/totals.ts';
+import type { Source } from '../engine/core/source/source.ts';
 import { indexSources, withSources } from './open-sources.ts';
 import type { SourceFlags } from './options.ts';
-import { warn, writeOut } from './terminal.ts';
+import { warn, writeOut } from './terminal/terminal.ts';
 
 const distinct = (sources: readonly Source[], describe: (source: Source) => string): string =>
   [...new Set(sources.map(describe))].join(', ');
 
-function describeZone({ detection: { reading, guesses } }: Source): string {
-  return guesses.zone ? `${zoneNamed(reading.clock.zone).name} (the stamps name none; see --tz)` : 'as the stamps say';
+function describeZone({ detection: { settings: reading, guesses } }: Source): string {
+  return guesses.zone
+    ? `${zoneNamed(reading.clock.zone).name} (the timestamps name none; see --tz)`
+    : 'as the timestamps say';
 }
 
 function describePath(): string {
@@ -32,7 +34,10 @@ function asText(
 ): string {
   const years = sources.flatMap((source) => source.detection.guesses.year ?? []);
   const rows: [string, string | false][] = [
-    ['Format', distinct(sources, ({ spec: { reading } }) => `${reading.format.title} (${reading.format.name})`)],
+    [
+      'Format',
+      distinct(sources, ({ spec: { settings: reading } }) => `${reading.format.title} (${reading.format.name})`),
+    ],
     [
       'Encoding',
       distinct(
@@ -57,15 +62,15 @@ function asText(
     ['Last', last !== null && toIso(last)],
     ['Order', last !== null && (sorted ? 'sorted by time' : 'not sorted by time')],
     ['Zone', last !== null && distinct(sources, describeZone)],
-    ['Year', years.length > 0 && `${Math.min(...years)} at the first entry (the stamps have none; see --year)`],
+    ['Year', years.length > 0 && `${Math.min(...years)} at the first entry (the timestamps have none; see --year)`],
     ['Engine', describePath()],
   ];
   return rows.map(([name, value]) => (value === false ? '' : `${name.padEnd(10)}${value}\n`)).join('');
 }
 
-async function describe(gathering: Gathering, asJson: boolean): Promise<void> {
-  const { sources } = gathering;
-  const warnings = warningsOf(gathering);
+async function describe(sourceSet: SourceSet, asJson: boolean): Promise<void> {
+  const { sources } = sourceSet;
+  const warnings = warningsOf(sourceSet);
   const totals = totalsOf(await indexSources(sources, new AbortController().signal));
   if (!asJson) {
     await writeOut(asText(sources, totals));
@@ -73,7 +78,7 @@ async function describe(gathering: Gathering, asJson: boolean): Promise<void> {
     return;
   }
   const report = {
-    format: distinct(sources, (source) => source.spec.reading.format.name),
+    format: distinct(sources, (source) => source.spec.settings.format.name),
     encoding: distinct(sources, (source) => source.origin.encoding.name),
     ...totals,
     first: totals.first === null ? null : toIso(totals.first),
@@ -86,4 +91,4 @@ async function describe(gathering: Gathering, asJson: boolean): Promise<void> {
 }
 
 export const info = (paths: string[], flags: SourceFlags & { json?: boolean }): Promise<void> =>
-  withSources(paths, flags, {}, (gathering) => describe(gathering, flags.json === true));
+  withSources(paths, flags, {}, (sourceSet) => describe(sourceSet, flags.json === true));

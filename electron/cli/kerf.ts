@@ -1,6 +1,6 @@
 // The `kerf` command. Each command's code is loaded only when it runs, since start-up is most of a short one's time.
 import { cancelledError } from '../../shared/errors.ts';
-import { statusOf } from './exit-status.ts';
+import { statusOf } from './terminal/exit-status.ts';
 import { buildProgram } from './program.ts';
 
 // The packaged command sets it, and it would turn any Electron app that Kerf runs for the user into plain Node.

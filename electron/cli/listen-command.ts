@@ -1,7 +1,7 @@
-import type { ListenCounts, ListenRequest } from '../../shared/syslog/model.ts';
-import { Listener } from '../engine/listen/listener.ts';
-import { stopSignal } from './stop-signal.ts';
-import { clearProgress, complain, showProgress, warn } from './terminal.ts';
+import type { ListenCounts, ListenRequest } from '../../shared/api/syslog-model.ts';
+import { Listener } from '../engine/features/listen/listener.ts';
+import { stopSignal } from './terminal/stop-signal.ts';
+import { clearProgress, complain, showProgress, warn } from './terminal/terminal.ts';
 
 /** Senders decide how often things go wrong, and must not be able to flood the listener's own log. */
 const WARNING_MILLISECONDS = 60_000;

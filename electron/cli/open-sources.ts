@@ -1,18 +1,18 @@
 import { resolve } from 'node:path';
-import type { ReadingWishes } from '../../shared/api/model.ts';
+import type { ParseOverrides } from '../../shared/api/model.ts';
 import { KerfError } from '../../shared/errors.ts';
-import { Extraction } from '../../shared/format/extraction.ts';
+import { Extraction } from '../../shared/format/parse/fields/extraction.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
-import { DROP_DELETED_MILLISECONDS, Gathering } from '../engine/gather/gathering.ts';
-import { warningsOf } from '../engine/gather/warnings.ts';
-import { BlockIndex } from '../engine/index/block-index.ts';
-import type { Intake } from '../engine/source/intake.ts';
-import { BinaryFileError } from '../engine/source/refuse-binary.ts';
-import type { Source } from '../engine/source/source.ts';
+import { DROP_DELETED_MILLISECONDS, SourceSet } from '../engine/sources/source-set/source-set.ts';
+import { warningsOf } from '../engine/sources/source-set/warnings.ts';
+import { BlockIndex } from '../engine/core/index/block-index.ts';
+import type { OpenedInput } from '../engine/sources/inputs/opened-input.ts';
+import { BinaryFileError } from '../engine/io/encoding/refuse-binary.ts';
+import type { Source } from '../engine/core/source/source.ts';
 import { commandPool } from './command-pool.ts';
 import type { Shift, SourceFlags } from './options.ts';
-import { progressBar } from './progress.ts';
-import { FAILED, warn } from './terminal.ts';
+import { progressBar } from './terminal/progress.ts';
+import { FAILED, warn } from './terminal/terminal.ts';
 
 /** A compressed file of this size takes a second or two to decompress. */
 const MAX_VERIFIED_FOR_HEAD_BYTES = 32_000_000;
@@ -23,7 +23,7 @@ export type IsEnough = (source: Source) => Promise<boolean>;
 export interface Opening {
   follows?: boolean;
   /** How long to wait for a stream's end before reading it as it comes; by default, for ever. */
-  streamPatience?: number;
+  streamTimeout?: number;
   isEnough?: IsEnough;
   /** Paths and identities of the files that the command writes. */
   outputs?: string[];
@@ -32,54 +32,54 @@ export interface Opening {
 const shifts = ({ name }: Shift, set: { key: string; name: string }): boolean =>
   name === null || name === set.name || resolve(name) === set.key;
 
-function wishesOf(flags: SourceFlags, set: { key: string; name: string }): ReadingWishes {
+function overridesOf(flags: SourceFlags, set: { key: string; name: string }): ParseOverrides {
   const { format, timeFormat, encoding, dayOrder, tz, year, extract, salvage } = flags;
   const shift = flags.shift?.findLast((each) => shifts(each, set))?.by;
   return { format, timeFormat, encoding, dayOrder, zone: tz, year, shift, extract, salvage };
 }
 
-function checkShifts(flags: SourceFlags, { sets }: Gathering): void {
+function checkShifts(flags: SourceFlags, { rotationSets: sets }: SourceSet): void {
   const unused = flags.shift?.find((shift) => !sets.all.some((set) => shifts(shift, set)));
   if (!unused) return;
   const names = sets.all.slice(0, 10).map((set) => set.name);
   throw new KerfError('usage', `--shift names "${unused.name}", which is no source. Use one of ${names.join(', ')}.`);
 }
 
-/** Asks again each time the spool has doubled. A year or date that the stamps lack is known only from their end. */
-async function unpacksEnough(intake: Intake, isEnough: IsEnough): Promise<boolean> {
-  const source = intake.sources[0]!;
-  while (intake.unpacked < 1 && !intake.isArchive) {
+/** Asks again each time the spool has doubled. A year or date that the timestamps lack is known only from their end. */
+async function unpacksEnough(input: OpenedInput, isEnough: IsEnough): Promise<boolean> {
+  const source = input.sources[0]!;
+  while (input.decompressed < 1 && !input.isArchive) {
     const { year, date } = source.detection.guesses;
     if (year !== null || date) return false;
     if (await isEnough(source)) return true;
-    const share = intake.unpacked;
-    await intake.whenUnpacked(intake.signal, () => intake.unpacked > 2 * share);
+    const share = input.decompressed;
+    await input.whenDecompressed(input.signal, () => input.decompressed > 2 * share);
   }
   return false;
 }
 
-async function unpack(intake: Intake): Promise<void> {
-  if (intake.unpacked < 1) {
-    const bytes = intake.sources[0]!.origin.stats.size;
+async function unpack(input: OpenedInput): Promise<void> {
+  if (input.decompressed < 1) {
+    const bytes = input.sources[0]!.origin.stats.size;
     const onProgress = progressBar('Unpacking', bytes);
-    intake.changes.listen(() => onProgress(intake.unpacked * bytes));
+    input.changes.listen(() => onProgress(input.decompressed * bytes));
   }
-  await intake.whenUnpacked();
+  await input.whenDecompressed();
 }
 
 /** The checksum comes at the end of the file, and is waited for unless that is far off. */
-async function stopSpooling(intake: Intake): Promise<void> {
-  intake.isOnlyVerifying = true;
-  if (intake.sources[0]!.origin.stats.size <= MAX_VERIFIED_FOR_HEAD_BYTES) return unpack(intake);
-  intake.warnings.push(`Only the start of ${intake.path} was decompressed, so its checksum has not been verified.`);
-  intake.stop();
+async function stopSpooling(input: OpenedInput): Promise<void> {
+  input.isOnlyVerifying = true;
+  if (input.sources[0]!.origin.stats.size <= MAX_VERIFIED_FOR_HEAD_BYTES) return unpack(input);
+  input.warnings.push(`Only the start of ${input.path} was decompressed, so its checksum has not been verified.`);
+  input.stop();
 }
 
-async function unpackAll(gathering: Gathering, isEnough?: IsEnough): Promise<void> {
-  const { intakes } = gathering;
-  if (isEnough && intakes.length === 1 && (await unpacksEnough(intakes[0]!, isEnough))) await stopSpooling(intakes[0]!);
-  else for (const intake of intakes) await unpack(intake);
-  gathering.takeUnpacked();
+async function unpackAll(sourceSet: SourceSet, isEnough?: IsEnough): Promise<void> {
+  const { inputs } = sourceSet;
+  if (isEnough && inputs.length === 1 && (await unpacksEnough(inputs[0]!, isEnough))) await stopSpooling(inputs[0]!);
+  else for (const input of inputs) await unpack(input);
+  sourceSet.addDecompressed();
 }
 
 function warnOfEdits(sources: readonly Source[]): void {
@@ -95,24 +95,24 @@ export async function withSources(
   paths: string[],
   flags: SourceFlags,
   opening: Opening,
-  work: (gathering: Gathering) => Promise<void>,
+  work: (sourceSet: SourceSet) => Promise<void>,
 ): Promise<void> {
-  const { follows = false, streamPatience = Infinity, outputs } = opening;
+  const { follows = false, streamTimeout = Infinity, outputs } = opening;
   if (paths.length === 0 && !flags.command) {
     throw new KerfError('usage', 'Name a source: a file, folder or glob, - for standard input, or --command.');
   }
   if (flags.tz !== undefined) zoneNamed(flags.tz);
   if (flags.extract !== undefined) void new Extraction(flags.extract);
-  const gathering = await Gathering.open(
+  const sourceSet = await SourceSet.open(
     { paths: [...new Set(paths)], commands: flags.command, include: flags.include, exclude: flags.exclude },
     {
       pool: commandPool(),
       outputs,
-      streamPatience,
+      streamTimeout,
       watches: follows,
       mayBeEmpty: follows,
       dropsDeletedAfter: DROP_DELETED_MILLISECONDS,
-      wishesFor: (set) => wishesOf(flags, set),
+      overridesFor: (set) => overridesOf(flags, set),
       onErrorText: (text) => process.stderr.write(text),
     },
     new AbortController().signal,
@@ -121,30 +121,30 @@ export async function withSources(
     throw error;
   });
   try {
-    await unpackAll(gathering, opening.isEnough);
-    checkShifts(flags, gathering);
-    await work(gathering);
-    if (!follows) warnOfEdits(gathering.sources);
-    for (const stream of gathering.streams) stream.throwIfFailed();
-    if (gathering.isIncomplete || gathering.intakes.some((intake) => intake.isDamaged)) process.exitCode = FAILED;
+    await unpackAll(sourceSet, opening.isEnough);
+    checkShifts(flags, sourceSet);
+    await work(sourceSet);
+    if (!follows) warnOfEdits(sourceSet.sources);
+    for (const stream of sourceSet.streams) stream.throwIfFailed();
+    if (sourceSet.isIncomplete || sourceSet.inputs.some((input) => input.isDamaged)) process.exitCode = FAILED;
   } finally {
-    gathering.close();
+    sourceSet.close();
   }
 }
 
 /** Prints the warnings so far, and later ones as they come. */
-export function reportWarnings(gathering: Gathering): void {
+export function reportWarnings(sourceSet: SourceSet): void {
   let said = new Set<string>();
   function report(): void {
-    const failures = gathering.isExhausted ? [] : gathering.streams.flatMap((stream) => stream.state.failure ?? []);
-    const all = new Set([...warningsOf(gathering), ...failures]);
+    const failures = sourceSet.isExhausted ? [] : sourceSet.streams.flatMap((stream) => stream.state.failure ?? []);
+    const all = new Set([...warningsOf(sourceSet), ...failures]);
     for (const warning of all) if (!said.has(warning)) warn(warning);
     said = all;
   }
   report();
-  gathering.notes.changes.listen(report);
-  gathering.members.listeners.add((_slot, stableUntil) => stableUntil === null && report());
-  for (const stream of gathering.streams) stream.changes.listen(() => stream.isRunning || report());
+  sourceSet.notes.changes.listen(report);
+  sourceSet.slots.listeners.add((_slot, stableUntil) => stableUntil === null && report());
+  for (const stream of sourceSet.streams) stream.changes.listen(() => stream.isRunning || report());
 }
 
 export async function indexSources(sources: readonly Source[], signal: AbortSignal): Promise<BlockIndex[]> {

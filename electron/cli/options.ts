@@ -1,9 +1,9 @@
 // The options that several commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { DayOrder } from '../../shared/format/infer/day-order.ts';
+import type { DayOrder } from '../../shared/format/detect/infer/day-order.ts';
 import { readSignedDuration } from '../../shared/time/duration.ts';
 import type { Micros } from '../../shared/time/micros.ts';
-import type { TimeOptions } from '../engine/slice/time-options.ts';
+import type { TimeOptions } from '../engine/query/select/time-options.ts';
 
 export interface ReadingFlags {
   format?: string;
@@ -84,17 +84,17 @@ export function addReadingOptions(command: Command): Command {
   return command
     .optionsGroup('Reading the log (each is detected or guessed unless given):')
     .hook('preAction', async () => {
-      const { loadFormats } = await import('../engine/source/known-formats.ts');
+      const { loadFormats } = await import('../engine/core/formats/known-formats.ts');
       await loadFormats(command.opts<ReadingFlags>().format);
     })
     .option('--format <name>', 'a name that "kerf formats" lists, or a YAML file of your own')
-    .option('--time-format <layout>', "how stamps are spelled, such as '%d.%m.%Y %H:%M:%S'")
+    .option('--time-format <layout>', "how timestamps are spelled, such as '%d.%m.%Y %H:%M:%S'")
     .addOption(
       new Option('--day-order <order>', 'how to read a date such as 03/04').choices(['day-first', 'month-first']),
     )
     .option('--encoding <name>', 'such as utf-8, utf-16le, windows-1252 or shift_jis')
-    .option('--tz <zone>', 'the zone of stamps and typed times that have none (default: local)')
-    .option('--year <year>', "the first entry's year, where stamps have none", wholeNumber(1900, 2200))
+    .option('--tz <zone>', 'the zone of timestamps and typed times that have none (default: local)')
+    .option('--year <year>', "the first entry's year, where timestamps have none", wholeNumber(1900, 2200))
     .option('--extract <regex>', "make fields of its named groups, as in 'took (?<ms>\\d+)'", collect);
 }
 
@@ -121,7 +121,7 @@ export function addFilterOptions(command: Command): Command {
 }
 
 export const FILTER_HELP = `
-Times:    2026-03-01 10:05   10:05   2h ago   1772359200   or a stamp pasted from the log
+Times:    2026-03-01 10:05   10:05   2h ago   1772359200   or a timestamp pasted from the log
 Queries:  timeout   "connection reset"   /time(d )?out/i          text anywhere in the entry
           service=auth   service!=auth   service in (auth, shop)  a field's exact value
           path:orders   user:*   path~/^\\/api/                    contains, exists, matches

@@ -1,14 +1,14 @@
 // `--patterns`, which makes each message's pattern a field.
-import { asksForPattern, needsPatterns, resolvePatternTerms } from '../../shared/patterns/resolve-terms.ts';
+import { asksForPattern, needsPatterns, resolvePatternTerms } from '../../shared/query/resolve-pattern-terms.ts';
 import { parseQuery } from '../../shared/query/parse-query.ts';
 import { describeCount } from '../../shared/text/describe-count.ts';
-import { countPatterns, type Census } from '../engine/patterns/count-patterns.ts';
-import { patternSurvey } from '../engine/patterns/list-patterns.ts';
-import { patternStep } from '../engine/patterns/pattern-step.ts';
-import { withTimeLimit } from '../engine/scan/time-limit.ts';
-import type { Selection } from '../engine/slice/select-entries.ts';
-import type { EntryStep } from '../engine/slice/slice-entries.ts';
-import { warn } from './terminal.ts';
+import { countPatterns, type Census } from '../engine/analysis/patterns/count-patterns.ts';
+import { patternSurvey } from '../engine/analysis/patterns/list-patterns.ts';
+import { patternStep } from '../engine/analysis/patterns/pattern-step.ts';
+import { withTimeout } from '../engine/core/blocks/regex-timeout.ts';
+import type { Selection } from '../engine/query/select/select-entries.ts';
+import type { EntryStep } from '../engine/query/select/read-entries.ts';
+import { warn } from './terminal/terminal.ts';
 import { shareBar } from './with-selection.ts';
 
 const fold = ({ parts, filter, signal }: Selection): Promise<Census> =>
@@ -26,7 +26,7 @@ export async function queryWithPatterns(selection: Selection, follows: boolean):
   if (unfolded > 0)
     warn(`${describeCount(unfolded)} entries are under no pattern, so no term on it finds them. Narrow the range.`);
   if (follows) warn('The query knows only the patterns that the log has now. pattern="…" also finds new ones.');
-  return withTimeLimit(() => resolvePatternTerms(query, [...patterns.keys()]));
+  return withTimeout(() => resolvePatternTerms(query, [...patterns.keys()]));
 }
 
 /** What `slice --patterns` does to each entry. */

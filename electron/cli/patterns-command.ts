@@ -1,11 +1,11 @@
 import type { PatternList } from '../../shared/api/pattern-model.ts';
 import { describeCount } from '../../shared/text/describe-count.ts';
-import { countPatterns } from '../engine/patterns/count-patterns.ts';
-import { listPatterns, patternSurvey } from '../engine/patterns/list-patterns.ts';
+import { countPatterns } from '../engine/analysis/patterns/count-patterns.ts';
+import { listPatterns, patternSurvey } from '../engine/analysis/patterns/list-patterns.ts';
 import type { FilterFlags, SourceFlags } from './options.ts';
-import { sparkline } from './sparkline.ts';
-import { printable } from './print-rows.ts';
-import { warn, writeOut } from './terminal.ts';
+import { sparkline } from './terminal/sparkline.ts';
+import { printable } from './terminal/print-rows.ts';
+import { warn, writeOut } from './terminal/terminal.ts';
 import { shareBar, withSelection } from './with-selection.ts';
 
 interface PatternsFlags extends FilterFlags, SourceFlags {

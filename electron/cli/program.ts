@@ -1,6 +1,6 @@
 import { Argument, Command, Option } from 'commander';
 import { version } from '../../package.json';
-import { OUTPUT_FORMS } from '../../shared/api/export-model.ts';
+import { OUTPUT_FORMATS } from '../../shared/api/export-model.ts';
 import { addGroupOptions, refuseGroupOptions } from './group-options.ts';
 import { FILTER_HELP, addFiles, addFilterOptions, addReadingOptions, addSources, wholeNumber } from './options.ts';
 import { addChanges, addPatterns } from './pattern-options.ts';
@@ -32,7 +32,7 @@ function addSlice(program: Command): void {
     .addOption(new Option('--count', 'print only the number of entries').conflicts('follow'))
     .addOption(
       new Option('-o, --output <form>', "the entries' own bytes, JSON lines, a table, or a database with text search")
-        .choices(OUTPUT_FORMS)
+        .choices(OUTPUT_FORMATS)
         .default('raw'),
     )
     .option('--bom', 'start CSV with a byte-order mark, which Excel needs to read it as UTF-8')

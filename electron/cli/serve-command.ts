@@ -1,10 +1,10 @@
 import { tmpdir } from 'node:os';
 import type { FileRequest, Launch } from '../../shared/api/launch.ts';
-import { builtFile } from '../engine/installation.ts';
-import { launchEngine } from '../engine/service/launch-engine.ts';
+import { builtFile } from '../engine/io/system/installation.ts';
+import { launchEngine } from '../engine/api/window/launch-engine.ts';
 import { startServer } from '../web/start-server.ts';
 import { withLaunch } from './desktop/with-launch.ts';
-import { stopSignal } from './stop-signal.ts';
+import { stopSignal } from './terminal/stop-signal.ts';
 
 function explain(url: string): void {
   const { port } = new URL(url);

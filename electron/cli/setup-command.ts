@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { builtFile } from '../engine/installation.ts';
+import { builtFile } from '../engine/io/system/installation.ts';
 import { isPackaged } from './desktop/is-packaged.ts';
-import { FAILED, writeOut } from './terminal.ts';
+import { FAILED, writeOut } from './terminal/terminal.ts';
 
 /** `kerf setup`: does what the install script does. That says for itself what came of it. */
 export async function setup(): Promise<void> {

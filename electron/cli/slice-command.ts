@@ -1,26 +1,26 @@
 import { resolve } from 'node:path';
 import { KerfError } from '../../shared/errors.ts';
-import { checkDestination } from '../engine/export/save-slice.ts';
-import { prepareFollow } from '../engine/follow/prepare-follow.ts';
-import type { Gathering } from '../engine/gather/gathering.ts';
-import type { Batches } from '../engine/slice/batch.ts';
+import { checkDestination } from '../engine/output/files/save-slice.ts';
+import { prepareFollow } from '../engine/query/follow/prepare-follow.ts';
+import type { SourceSet } from '../engine/sources/source-set/source-set.ts';
+import type { Batches } from '../engine/query/select/batch.ts';
 import {
   bytesOfParts,
   countSelected,
   selectEntries,
   sliceBatches,
   type Selection,
-} from '../engine/slice/select-entries.ts';
-import type { EntryStep } from '../engine/slice/slice-entries.ts';
-import { copiesBytes } from '../engine/slice/write-slice.ts';
-import { identityOf, statsOf } from '../engine/source/file-identity.ts';
+} from '../engine/query/select/select-entries.ts';
+import type { EntryStep } from '../engine/query/select/read-entries.ts';
+import { copiesBytes } from '../engine/output/writers/write-slice.ts';
+import { identityOf, statsOf } from '../engine/io/system/file-identity.ts';
 import { checkQuery, chooseEntries } from './choose-entries.ts';
 import { groupingOf, type GroupFlags } from './group-options.ts';
 import { reportWarnings, withSources, type IsEnough } from './open-sources.ts';
 import { hasRange, type FilterFlags, type SourceFlags } from './options.ts';
-import { progressBar } from './progress.ts';
+import { progressBar } from './terminal/progress.ts';
 import { outputCount, outputEntries, prepareOutput, type OutputFlags } from './slice/slice-output.ts';
-import { clearProgress } from './terminal.ts';
+import { clearProgress } from './terminal/terminal.ts';
 
 interface SliceFlags extends FilterFlags, SourceFlags, OutputFlags, GroupFlags {
   head?: number;
@@ -30,7 +30,7 @@ interface SliceFlags extends FilterFlags, SourceFlags, OutputFlags, GroupFlags {
 }
 
 /** A stream that has not ended by then is printed as it comes. */
-const STREAM_PATIENCE_MILLISECONDS = 500;
+const STREAM_TIMEOUT_MILLISECONDS = 500;
 
 const addsRelated = ({ groupBy, context }: SliceFlags): boolean => Boolean(groupBy ?? context);
 
@@ -54,28 +54,28 @@ function printsAsItComes(paths: string[], flags: SliceFlags): boolean {
 }
 
 /** `live` is followed if it is given. */
-async function batchesOf(selection: Selection, flags: SliceFlags, live: Gathering | null): Promise<Batches> {
+async function batchesOf(selection: Selection, flags: SliceFlags, live: SourceSet | null): Promise<Batches> {
   if (addsRelated(flags)) return (await import('./slice/related-entries.ts')).relatedEntries(selection, flags, live);
   const all = live
-    ? (await import('../engine/follow/follow-entries.ts')).followEntries(live, selection)
+    ? (await import('../engine/query/follow/follow-entries.ts')).followEntries(live, selection)
     : selectEntries(selection);
   return flags.head === undefined ? all : sliceBatches(all, 0, flags.head);
 }
 
 /** All that is read before the first entry is given. */
 async function planSlice(
-  gathering: Gathering,
+  sourceSet: SourceSet,
   flags: SliceFlags,
   isLive: boolean,
   signal: AbortSignal,
 ): Promise<{ selection: Selection; steps?: readonly EntryStep[] }> {
   const { head, tail } = flags;
-  const { filter, parts } = await chooseEntries(gathering.sources, flags, signal);
+  const { filter, parts } = await chooseEntries(sourceSet.sources, flags, signal);
   const onProgress = progressBar('Searching', bytesOfParts(parts));
   let doneBytes = 0;
   const onBytes = isLive ? undefined : (bytes: number): void => onProgress((doneBytes += bytes));
   const selection: Selection = {
-    parts: flags.forward?.resume(gathering, parts) ?? parts,
+    parts: flags.forward?.resume(sourceSet, parts) ?? parts,
     filter,
     tail,
     joins: copiesBytes(flags.output, flags) && !flags.to && head === undefined,
@@ -89,15 +89,15 @@ async function planSlice(
   return { selection, steps };
 }
 
-async function writeEntries(gathering: Gathering, flags: SliceFlags, signal: AbortSignal): Promise<void> {
+async function writeEntries(sourceSet: SourceSet, flags: SliceFlags, signal: AbortSignal): Promise<void> {
   const isLive =
     flags.follow ||
-    gathering.streams.some((stream) => stream.isRunning || stream.spool.size > stream.spool.file.extent.size);
-  const plan = () => planSlice(gathering, flags, isLive, signal);
-  const { selection, steps } = await (flags.follow ? prepareFollow(gathering, plan) : plan());
-  if (onlyCounts(flags)) return outputCount(await countSelected(selection), gathering, flags);
-  const batches = await batchesOf(selection, flags, isLive ? gathering : null);
-  await outputEntries(batches, gathering, flags, signal, steps);
+    sourceSet.streams.some((stream) => stream.isRunning || stream.spool.size > stream.spool.file.extent.size);
+  const plan = () => planSlice(sourceSet, flags, isLive, signal);
+  const { selection, steps } = await (flags.follow ? prepareFollow(sourceSet, plan) : plan());
+  if (onlyCounts(flags)) return outputCount(await countSelected(selection), sourceSet, flags);
+  const batches = await batchesOf(selection, flags, isLive ? sourceSet : null);
+  await outputEntries(batches, sourceSet, flags, signal, steps);
 }
 
 export async function slice(paths: string[], flags: SliceFlags): Promise<void> {
@@ -111,21 +111,21 @@ export async function slice(paths: string[], flags: SliceFlags): Promise<void> {
   if (flags.to) flags.forward = await (await import('./slice/forward.ts')).Forward.prepare(flags, work);
   const opening = {
     follows: follow,
-    streamPatience: printsAsItComes(paths, flags) ? STREAM_PATIENCE_MILLISECONDS : Infinity,
+    streamTimeout: printsAsItComes(paths, flags) ? STREAM_TIMEOUT_MILLISECONDS : Infinity,
     isEnough: enoughForHead(flags, work.signal),
     outputs: [
       ...[statsOf(1), statsOf(2)].filter((stats) => stats.isFile()).map(identityOf),
       ...(flags.toPosition ? [resolve(flags.toPosition)] : []),
     ],
   };
-  await withSources(paths, flags, opening, async (gathering) => {
-    reportWarnings(gathering);
+  await withSources(paths, flags, opening, async (sourceSet) => {
+    reportWarnings(sourceSet);
     try {
-      prepareOutput(gathering, flags, work);
-      await flags.forward?.catchUp(gathering, (missed) =>
+      prepareOutput(sourceSet, flags, work);
+      await flags.forward?.catchUp(sourceSet, (missed) =>
         writeEntries(missed, { ...flags, follow: false }, work.signal),
       );
-      await writeEntries(gathering, flags, work.signal);
+      await writeEntries(sourceSet, flags, work.signal);
     } finally {
       flags.forward?.close();
       work.abort();

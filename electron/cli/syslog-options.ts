@@ -16,7 +16,7 @@ export function addListen(program: Command): void {
     .option('--key <file>', "the certificate's key")
     .option('--client-ca <file>', 'admit over TLS only senders with a certificate that this authority signed')
     .optionsGroup('The store:')
-    .option('--tz <zone>', 'the zone of stamps that have none (default: local)')
+    .option('--tz <zone>', 'the zone of timestamps that have none (default: local)')
     .option('--roll-size <size>', 'start a new file at this size, and each day (default: 256MB)')
     .option('--keep <length>', 'delete files older than this, such as 30d (default: keep all)')
     .option('--keep-size <size>', 'delete the oldest files beyond this size, such as 10GB (default: keep all)')

@@ -1,35 +1,35 @@
 import { dirname, resolve } from 'node:path';
-import { inert, oneLine } from '../../shared/alerts/inert-text.ts';
+import { sanitise, oneLine } from '../../shared/alerts/sanitise-text.ts';
 import type { Firing } from '../../shared/alerts/rule-timer.ts';
-import { describeCondition, writeLength } from '../../shared/alerts/rule.ts';
+import { describeCondition, writeDuration } from '../../shared/alerts/rule.ts';
 import { KerfError, toErrorData } from '../../shared/errors.ts';
 import { NO_RULES, type RedactionRules } from '../../shared/redact/user-rules.ts';
 import { counted } from '../../shared/text/describe-count.ts';
-import { alertOf, headlineOf, previewOf } from '../engine/alerts/alert.ts';
-import { deliverOnce } from '../engine/alerts/channels/channel.ts';
-import { DeliveryQueue } from '../engine/alerts/delivery-queue.ts';
-import { checkReading, readRules, type Rule } from '../engine/alerts/read-rules.ts';
-import { RuleWatch } from '../engine/alerts/watch-rule.ts';
-import { loadRedactionRules } from '../engine/export/redaction-rules.ts';
-import { maskingStep } from '../engine/export/redaction.ts';
-import { readFormatText } from '../engine/formats/format-files.ts';
-import type { Gathering } from '../engine/gather/gathering.ts';
-import type { SliceEntry } from '../engine/slice/slice-entries.ts';
-import { identityOf, statsOf } from '../engine/source/file-identity.ts';
+import { alertOf, headlineOf, previewOf } from '../engine/features/alerts/channels/alert.ts';
+import { deliverOnce } from '../engine/features/alerts/channels/channel.ts';
+import { DeliveryQueue } from '../engine/features/alerts/channels/delivery-queue.ts';
+import { checkReading, readRules, type Rule } from '../engine/features/alerts/read-rules.ts';
+import { RuleWatch } from '../engine/features/alerts/watch-rule.ts';
+import { loadRedactionRules } from '../engine/output/redaction/redaction-rules.ts';
+import { maskingStep } from '../engine/output/redaction/redaction.ts';
+import { readFormatText } from '../engine/core/formats/format-files.ts';
+import type { SourceSet } from '../engine/sources/source-set/source-set.ts';
+import type { SliceEntry } from '../engine/query/select/read-entries.ts';
+import { identityOf, statsOf } from '../engine/io/system/file-identity.ts';
 import { reportWarnings, withSources } from './open-sources.ts';
-import { stopSignal } from './stop-signal.ts';
-import { FAILED, warn, writeOut } from './terminal.ts';
+import { stopSignal } from './terminal/stop-signal.ts';
+import { FAILED, warn, writeOut } from './terminal/terminal.ts';
 
 /** Within the ten seconds that a container is usually given to stop. */
 const LAST_ATTEMPT_MILLISECONDS = 5000;
-const PIPE_PATIENCE_MILLISECONDS = 200;
+const PIPE_TIMEOUT_MILLISECONDS = 200;
 
 interface Opened {
   rule: Rule;
-  gathering: Gathering;
+  sourceSet: SourceSet;
 }
 
-const at = (file: string, line: number, message: string): string => inert(`${file}, line ${line}: ${message}`);
+const at = (file: string, line: number, message: string): string => sanitise(`${file}, line ${line}: ${message}`);
 
 function loadRules(file: string): Rule[] {
   const folder = dirname(resolve(file));
@@ -47,7 +47,7 @@ function loadRules(file: string): Rule[] {
 async function withRuleSources(file: string, rules: Rule[], work: (opened: Opened[]) => Promise<void>): Promise<void> {
   const opening = {
     follows: true,
-    streamPatience: PIPE_PATIENCE_MILLISECONDS,
+    streamTimeout: PIPE_TIMEOUT_MILLISECONDS,
     outputs: [statsOf(1), statsOf(2)].filter((stats) => stats.isFile()).map(identityOf),
   };
   const opened: Opened[] = [];
@@ -56,11 +56,11 @@ async function withRuleSources(file: string, rules: Rule[], work: (opened: Opene
     if (!rule) return work(opened);
     try {
       await checkReading(rule);
-      await withSources(rule.sources, rule.reading, opening, (gathering) => {
-        opened.push({ rule, gathering });
-        if (gathering.sources.length === 0)
+      await withSources(rule.sources, rule.reading, opening, (sourceSet) => {
+        opened.push({ rule, sourceSet });
+        if (sourceSet.sources.length === 0)
           warn(at(file, rule.line, `No log is in ${rule.sources.join(', ')} yet. One that appears will be read.`));
-        reportWarnings(gathering);
+        reportWarnings(sourceSet);
         return openNext();
       });
     } catch (error) {
@@ -72,19 +72,19 @@ async function withRuleSources(file: string, rules: Rule[], work: (opened: Opene
   await openNext();
 }
 
-function describeRule({ rule, gathering }: Opened): string {
-  const { length } = gathering.sources;
+function describeRule({ rule, sourceSet }: Opened): string {
+  const { length } = sourceSet.sources;
   const rows = [
     ['sources', `${rule.sources.join(', ')} (${counted(length, 'file', 'files')} now)`],
     ...Object.entries(rule.reading).map(([key, value]) => [key, [value ?? []].flat().join(', ')]),
     ['query', rule.query.trim() || 'every entry'],
     ['when', describeCondition(rule.when)],
-    ['cooldown', rule.cooldown > 0 ? writeLength(rule.cooldown) : 'none'],
+    ['cooldown', rule.cooldown > 0 ? writeDuration(rule.cooldown) : 'none'],
     ['redact', rule.redacts ? 'yes' : ''],
     ...rule.channels.map(({ label }) => ['notify', label]),
   ];
   const lines = rows.flatMap(([key, value]) => (value ? `  ${key!.padEnd(12)}${oneLine(value, Infinity)}\n` : []));
-  return `${inert(rule.name)}\n${lines.join('')}`;
+  return `${sanitise(rule.name)}\n${lines.join('')}`;
 }
 
 async function testChannels(rules: Rule[]): Promise<void> {
@@ -92,15 +92,15 @@ async function testChannels(rules: Rule[]): Promise<void> {
     rule.channels.map(async (channel) => {
       const trouble = await deliverOnce(channel, alertOf(rule, 'test')).catch((error: Error) => error.message);
       if (trouble) process.exitCode = FAILED;
-      return `${inert(rule.name)}: ${channel.label}: ${trouble ?? 'Delivered.'}\n`;
+      return `${sanitise(rule.name)}: ${channel.label}: ${trouble ?? 'Delivered.'}\n`;
     }),
   );
   for (const outcome of outcomes) await writeOut(await outcome);
 }
 
 /** Returns a function that stops it, and says whether all its alerts went out. */
-function startRule({ rule, gathering }: Opened, redaction: RedactionRules): () => Promise<boolean> {
-  const report = (message: string): void => warn(inert(`${rule.name}: ${message}`));
+function startRule({ rule, sourceSet }: Opened, redaction: RedactionRules): () => Promise<boolean> {
+  const report = (message: string): void => warn(sanitise(`${rule.name}: ${message}`));
   const queues = rule.channels.map(
     (channel) => new DeliveryQueue(channel, (text) => report(`${channel.label}: ${text}`)),
   );
@@ -117,9 +117,9 @@ function startRule({ rule, gathering }: Opened, redaction: RedactionRules): () =
     const alert = alertOf(rule, rule.redacts ? redacted(firing) : firing);
     for (const queue of queues) queue.add(alert);
     const preview = previewOf(alert);
-    process.stdout.write(`${alert.time.toISOString()} ${inert(headlineOf(alert))}${preview && `: ${preview}`}\n`);
+    process.stdout.write(`${alert.time.toISOString()} ${sanitise(headlineOf(alert))}${preview && `: ${preview}`}\n`);
   }
-  const watching = new RuleWatch(gathering, { ...rule, onFiring, onFault: report });
+  const watching = new RuleWatch(sourceSet, { ...rule, onFiring, onFault: report });
   return async () => {
     const held = watching.stop();
     if (held) onFiring(held);

@@ -1,9 +1,9 @@
-import { bytesOfParts, type Part, type Selection } from '../engine/slice/select-entries.ts';
+import { bytesOfParts, type Part, type Selection } from '../engine/query/select/select-entries.ts';
 import { checkQuery, chooseEntries } from './choose-entries.ts';
 import { reportWarnings, withSources } from './open-sources.ts';
 import type { FilterFlags, SourceFlags } from './options.ts';
-import { progressBar } from './progress.ts';
-import { clearProgress } from './terminal.ts';
+import { progressBar } from './terminal/progress.ts';
+import { clearProgress } from './terminal/terminal.ts';
 
 /** Runs a counting command's work on the entries that its flags choose, which has a part for each source. */
 export function withSelection(
@@ -12,12 +12,12 @@ export function withSelection(
   work: (selection: Selection) => Promise<void>,
 ): Promise<void> {
   checkQuery(flags.query);
-  return withSources(paths, flags, {}, async (gathering) => {
+  return withSources(paths, flags, {}, async (sourceSet) => {
     const running = new AbortController();
     const { signal } = running;
-    reportWarnings(gathering);
+    reportWarnings(sourceSet);
     try {
-      await work({ ...(await chooseEntries(gathering.sources, flags, signal)), signal });
+      await work({ ...(await chooseEntries(sourceSet.sources, flags, signal)), signal });
     } finally {
       running.abort();
       clearProgress();

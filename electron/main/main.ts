@@ -1,7 +1,7 @@
 import { BrowserWindow, Menu, MessageChannelMain, app, dialog, ipcMain, protocol, session } from 'electron';
 import { homedir } from 'node:os';
-import { builtFile } from '../engine/installation.ts';
-import { launchEngine } from '../engine/service/launch-engine.ts';
+import { builtFile } from '../engine/io/system/installation.ts';
+import { launchEngine } from '../engine/api/window/launch-engine.ts';
 import type { ElectronParts } from './electron-parts.ts';
 import { readLaunch } from './launch-paths.ts';
 import { startShell } from './start-shell.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Launch } from '../../shared/api/launch.ts';
-import type { RunningEngine } from '../engine/service/launch-engine.ts';
+import type { RunningEngine } from '../engine/api/window/launch-engine.ts';
 import { APP_SCHEME, answerAppRequest } from './app-protocol.ts';
 import { confineContents, confineSession } from './confine-pages.ts';
 import type { ElectronParts, IpcEvent } from './electron-parts.ts';

@@ -39,7 +39,7 @@ async function writeBody(request: IncomingMessage, path: string): Promise<void> 
 
 /**
  * Streams the request's body to a file and returns its path. The file keeps its time of modification, from which
- * stamps without a year take theirs. A cancelled or failed upload leaves nothing.
+ * timestamps without a year take theirs. A cancelled or failed upload leaves nothing.
  */
 export async function receiveUpload(
   request: IncomingMessage,

@@ -2,7 +2,7 @@ import type { WebSocket } from 'ws';
 import type { EngineMessage } from '../../shared/api/protocol.ts';
 
 /** So much may be on its way to the window before further messages wait. */
-const MOST_UNSENT_BYTES = 1 << 20;
+const MAX_UNSENT_BYTES = 1 << 20;
 
 /** Messages with the same subject each give its whole state, so only the last matters. Null for one that must arrive. */
 function subjectOf(message: EngineMessage): string | null {
@@ -35,7 +35,7 @@ export class SocketOutbox {
     const socket = this.#socket;
     if (socket.readyState !== socket.OPEN) this.#waiting.clear();
     for (const [key, message] of this.#waiting) {
-      if (socket.bufferedAmount >= MOST_UNSENT_BYTES) return socket.pause();
+      if (socket.bufferedAmount >= MAX_UNSENT_BYTES) return socket.pause();
       this.#waiting.delete(key);
       socket.send(JSON.stringify(message), this.#sendWaiting);
     }

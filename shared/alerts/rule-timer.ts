@@ -1,9 +1,9 @@
 import type { AlertKind, Timing } from './rule.ts';
 
 /** An alert counts all its matches, but includes only this many of them. */
-export const MOST_SAMPLES = 20;
+export const MAX_SAMPLES = 20;
 /** Even with no cooldown, matches this soon after an alert wait and go out together. */
-const LEAST_GAP_MILLISECONDS = 1000;
+const MIN_GAP_MILLISECONDS = 1000;
 
 export interface Firing<Sample> {
   kind: AlertKind;
@@ -27,7 +27,7 @@ class RecentMatches<Sample> {
   add(at: number, count: number, samples: Sample[]): void {
     this.#arrivals.push({ at, count });
     this.count += count;
-    this.samples = [...this.samples, ...samples].slice(-MOST_SAMPLES);
+    this.samples = [...this.samples, ...samples].slice(-MAX_SAMPLES);
   }
 
   expireBefore(time: number): void {
@@ -66,7 +66,7 @@ export class RuleTimer<Sample> {
   /** When `poll` will have an alert if nothing else arrives; Infinity for never. */
   get dueAt(): number {
     const { when } = this.#timing;
-    const notBefore = Math.max(this.#coolsUntil, this.#firedAt + LEAST_GAP_MILLISECONDS);
+    const notBefore = Math.max(this.#coolsUntil, this.#firedAt + MIN_GAP_MILLISECONDS);
     if (when.kind !== 'absent') return this.#pending ? notBefore : Infinity;
     return this.#silentSince === null ? Infinity : Math.max(notBefore, this.#silentSince + when.absent);
   }
@@ -87,12 +87,12 @@ export class RuleTimer<Sample> {
     const pending = this.#pending;
     if (pending) {
       pending.count += count;
-      if (pending.samples.length < MOST_SAMPLES)
-        pending.samples.push(...take(MOST_SAMPLES - pending.samples.length, 'first'));
+      if (pending.samples.length < MAX_SAMPLES)
+        pending.samples.push(...take(MAX_SAMPLES - pending.samples.length, 'first'));
     }
     this.#isMet ||= meets;
     if (this.#isMet) this.#recent = new RecentMatches();
-    else earlier.add(now, count, pending ? [] : take(MOST_SAMPLES, 'last'));
+    else earlier.add(now, count, pending ? [] : take(MAX_SAMPLES, 'last'));
   }
 
   /** For a match that has grown since it arrived: replaces its sample if that has not gone out yet. */

@@ -17,12 +17,12 @@ export type AlertKind = 'match' | 'digest' | 'absent';
 export const RULES_FILE_VERSION = 1;
 
 /** The highest `count`. It also bounds memory, since the sliding window is emptied when it reaches the count. */
-export const MOST_COUNT = 1_000_000;
+export const MAX_COUNT = 1_000_000;
 
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 
 /** Uses the largest unit that gives an integer, so that the text parses back to the same value. */
-export function writeLength(milliseconds: number): string {
+export function writeDuration(milliseconds: number): string {
   const [unit, size] = Object.entries(UNITS).find(([, each]) => milliseconds % each === 0) ?? ['ms', 1];
   return `${milliseconds / size}${unit}`;
 }
@@ -30,8 +30,8 @@ export function writeLength(milliseconds: number): string {
 const matches = (count: number): string => counted(count, 'match', 'matches');
 
 export function describeCondition(when: Condition): string {
-  if (when.kind === 'count') return `${matches(when.count)} within ${writeLength(when.within)}`;
-  return when.kind === 'absent' ? `no match for ${writeLength(when.absent)}` : 'any match';
+  if (when.kind === 'count') return `${matches(when.count)} within ${writeDuration(when.within)}`;
+  return when.kind === 'absent' ? `no match for ${writeDuration(when.absent)}` : 'any match';
 }
 
 /** Why an alert was raised. It holds no text from a log. */
@@ -39,6 +39,6 @@ export function describeAlert({ kind, count }: { kind: AlertKind; count: number 
   if (kind === 'digest') return `${matches(count)} since the last alert`;
   if (kind === 'absent') return describeCondition(when);
   return (
-    matches(count) + (when.kind === 'count' ? ` (alerts at ${when.count} within ${writeLength(when.within)})` : '')
+    matches(count) + (when.kind === 'count' ? ` (alerts at ${when.count} within ${writeDuration(when.within)})` : '')
   );
 }

@@ -1,13 +1,13 @@
 // The schema of a rules file. See docs/alerts.md.
 import * as z from 'zod/mini';
 import { flag, mapOf, oneOf, section, text, texts, version } from '../yaml/schema-parts.ts';
-import { MOST_COUNT, RULES_FILE_VERSION } from './rule.ts';
+import { MAX_COUNT, RULES_FILE_VERSION } from './rule.ts';
 
 const listOf = <Item extends z.ZodMiniType>(item: Item, example: string) =>
   z.array(item, `must be a list, such as ${example}`).check(z.minLength(1, 'must not be empty'));
 
 const length = z.string('must be a length of time with a unit, such as 30s or 10m');
-const COUNT_RANGE = `must be a whole number from 1 to ${MOST_COUNT}`;
+const COUNT_RANGE = `must be a whole number from 1 to ${MAX_COUNT}`;
 
 /** Rules and channels are read one by one, so that a mistake in one hides none in the next. */
 export const RULES_FILE = section({
@@ -29,7 +29,7 @@ export const RULE = section({
   query: z.optional(z.string('must be text; put it in single quotes')),
   when: z.optional(
     section({
-      count: z.optional(z.int(COUNT_RANGE).check(z.gte(1, COUNT_RANGE), z.lte(MOST_COUNT, COUNT_RANGE))),
+      count: z.optional(z.int(COUNT_RANGE).check(z.gte(1, COUNT_RANGE), z.lte(MAX_COUNT, COUNT_RANGE))),
       within: z.optional(length),
       absent: z.optional(length),
     }),

@@ -1,10 +1,10 @@
 import { Document, isCollection } from 'yaml';
-import { RULES_FILE_VERSION, writeLength, type Condition } from './rule.ts';
+import { RULES_FILE_VERSION, writeDuration, type Condition } from './rule.ts';
 import type { WrittenRule } from './rules-schema.ts';
 
 export function writeCondition(when: Condition): WrittenRule['when'] {
-  if (when.kind === 'count') return { count: when.count, within: writeLength(when.within) };
-  return when.kind === 'absent' ? { absent: writeLength(when.absent) } : undefined;
+  if (when.kind === 'count') return { count: when.count, within: writeDuration(when.within) };
+  return when.kind === 'absent' ? { absent: writeDuration(when.absent) } : undefined;
 }
 
 /** Names that repeat are numbered, since each rule needs its own. */

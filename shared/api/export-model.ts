@@ -1,13 +1,13 @@
 import type { SensitiveKind } from '../redact/span.ts';
 
-export const OUTPUT_FORMS = ['raw', 'jsonl', 'csv', 'sqlite'] as const;
+export const OUTPUT_FORMATS = ['raw', 'jsonl', 'csv', 'sqlite'] as const;
 
-export type OutputForm = (typeof OUTPUT_FORMS)[number];
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** How a slice is saved. A name that ends in `.gz` has it compressed too. */
-export interface ExportWishes {
+export interface ExportOptions {
   /** By default `raw`. */
-  form?: OutputForm;
+  form?: OutputFormat;
   /** Starts CSV with a byte-order mark. */
   bom?: boolean;
   redact?: boolean;

@@ -23,7 +23,7 @@ export interface FormatDraft {
 export interface PreviewLine {
   offset: number;
   text: string;
-  /** `untimed`: it matches, but its stamp cannot be read. `continuation`: it belongs to the entry above. */
+  /** `untimed`: it matches, but its timestamp cannot be read. `continuation`: it belongs to the entry above. */
   kind: 'entry' | 'untimed' | 'continuation' | 'unmatched';
   /** What the entry that the line starts holds, with the first line of its message. */
   entry: Pick<Row, 'time' | 'level' | 'message' | 'fields'> | null;

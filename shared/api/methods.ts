@@ -1,8 +1,8 @@
 // The engine's typed API. Every call can be cancelled, and a failed one rejects with a `KerfError`.
-import type { FieldCounts, Timeline, TimelineRequest } from '../stats/model.ts';
-import type { SyslogMethods } from '../syslog/model.ts';
+import type { FieldCounts, Timeline, TimelineRequest } from './stats-model.ts';
+import type { SyslogMethods } from './syslog-model.ts';
 import type { Micros } from '../time/micros.ts';
-import type { ExportWishes, RedactionPreview } from './export-model.ts';
+import type { ExportOptions, RedactionPreview } from './export-model.ts';
 import type { ExtractionPreview } from './extraction-model.ts';
 import type { AlertId, AlertSpec, AlertState, RuleRequest } from './alert-model.ts';
 import type { FormatDraft, FormatPreview, FormatSummary } from './format-model.ts';
@@ -12,14 +12,14 @@ import type {
   Direction,
   EntryDetail,
   FolderListing,
-  Landing,
+  JumpResult,
   LogId,
   LogRequest,
   LogState,
   Page,
   Position,
-  ReadingWishes,
-  Run,
+  ParseOverrides,
+  CursorRange,
   SavedSlice,
   Settings,
   Target,
@@ -38,7 +38,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** Closes the log's views too. */
   closeLog(params: { log: LogId }): null;
   /** Replaces all of a set's wishes, remembers them for its path, and reads it again. The log's generation rises. */
-  changeReading(params: { log: LogId; set: number; wishes: ReadingWishes }): LogState;
+  changeReading(params: { log: LogId; set: number; wishes: ParseOverrides }): LogState;
   /** Stops a set's command, or runs it again and adds what it gives. */
   controlStream(params: { log: LogId; set: number; action: 'stop' | 'restart' }): null;
 
@@ -57,7 +57,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
     rules?: readonly Highlight[];
   }): Page;
   /** A line, and a time with `confirm`, wait for the index and report its progress; the rest return at once. */
-  locate(params: { view: ViewId; target: Target; confirm?: boolean }): Landing;
+  locate(params: { view: ViewId; target: Target; confirm?: boolean }): JumpResult;
   /** Where a cursor stands on the scrollbar, from 0 to 1: the inverse of locating a fraction. */
   fractionAt(params: { view: ViewId; cursor: Cursor }): number;
   /** The view's entries in a run, or from a cursor to the end, as far as they are scanned. */
@@ -98,11 +98,11 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   findChanges(params: { log: LogId } & ViewSpec): ChangeReport;
 
   /** The raw text of the view's entries in a run. Too much for a clipboard is a `failure` that says so. */
-  copyText(params: { view: ViewId; run: Run }): { text: string; entries: number };
+  copyText(params: { view: ViewId; run: CursorRange }): { text: string; entries: number };
   /** Saves the view, or a run of it. Reports progress; a cancelled or failed save leaves `path` as it was. */
-  saveSlice(params: { view: ViewId; run?: Run; path: string } & ExportWishes): SavedSlice;
+  saveSlice(params: { view: ViewId; run?: CursorRange; path: string } & ExportOptions): SavedSlice;
   /** What redaction does to the first entries of the view, or of a run of it. */
-  previewRedaction(params: { view: ViewId; run?: Run }): RedactionPreview;
+  previewRedaction(params: { view: ViewId; run?: CursorRange }): RedactionPreview;
   /** The file of the user's own names and expressions for redaction, or a template for it. */
   readRedactionRules(params: null): { path: string; text: string };
   /** Fails, and stores nothing, if the text has a mistake. */

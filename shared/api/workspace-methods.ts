@@ -1,5 +1,5 @@
 // Each change names one item and is applied to what is stored then, so windows that share a home keep each other's.
-import type { ExportWishes } from './export-model.ts';
+import type { ExportOptions } from './export-model.ts';
 import type { FileRequest } from './launch.ts';
 import type { LogId, Position, ViewId } from './model.ts';
 import type {
@@ -35,6 +35,6 @@ export interface WorkspaceMethods {
 
   /** The `kerf slice` line that prints the view's entries, quoted for the shell of the engine's machine. */
   writeCommand(
-    params: { view: ViewId; files: FileRequest; context?: number; out?: string } & ExportWishes,
+    params: { view: ViewId; files: FileRequest; context?: number; out?: string } & ExportOptions,
   ): CommandLine;
 }

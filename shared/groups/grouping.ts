@@ -27,12 +27,12 @@ export interface GroupFacts {
 
 export interface GroupLimits {
   /** A group is closed this many log entries after its first. This bounds the memory used. */
-  reach: number;
+  maxDistance: number;
   entries: number;
   bytes: number;
 }
 
-export const GROUP_LIMITS: GroupLimits = { reach: 250_000, entries: 10_000, bytes: 8 * 1024 * 1024 };
+export const GROUP_LIMITS: GroupLimits = { maxDistance: 250_000, entries: 10_000, bytes: 8 * 1024 * 1024 };
 
 /** The fields that a group has beyond those of its entries. */
 export const GROUP_FIELDS: ReadonlyMap<string, (facts: GroupFacts) => FieldValue | undefined> = new Map<

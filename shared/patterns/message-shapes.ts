@@ -1,6 +1,6 @@
-import type { Span } from '../format/line-text.ts';
-import type { EntryBytes, Parser } from '../format/parser.ts';
-import { MESSAGE_REACH, Shaper } from './shaper.ts';
+import type { Span } from '../format/parse/core/line-text.ts';
+import type { EntryBytes, Parser } from '../format/parse/parser.ts';
+import { MAX_SHAPED_BYTES, Shaper } from './shaper.ts';
 
 // Every JavaScript host has these, though the language's own types do not.
 declare const TextEncoder: new () => { encodeInto(text: string, into: Uint8Array): { written: number } };
@@ -9,7 +9,7 @@ declare const TextDecoder: new (name: string, options: { ignoreBOM: true }) => {
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 /** Has room for a four-byte character that begins just inside the limit. */
-const encoded = new Uint8Array(MESSAGE_REACH + 4);
+const encoded = new Uint8Array(MAX_SHAPED_BYTES + 4);
 /** Holds the last shape. One instance for each thread is enough, since shaping is synchronous. */
 const shaper = new Shaper();
 
@@ -22,7 +22,7 @@ function shapeText(message: string): Shaper {
  * Whether decoding the bytes and encoding them as UTF-8 would give the same bytes. False for a few rare characters too.
  */
 function isValidUtf8({ bytes, start, end }: Span, isUtf8: boolean): boolean {
-  for (let at = start, last = Math.min(end, start + MESSAGE_REACH); at < last; at++) {
+  for (let at = start, last = Math.min(end, start + MAX_SHAPED_BYTES); at < last; at++) {
     const lead = bytes[at]!;
     if (lead < 0x80) continue;
     if (!isUtf8 || lead < 0xc2 || lead > 0xef) return false;
@@ -43,6 +43,6 @@ export function readShape(parser: Parser, entry: EntryBytes, span = parser.findM
   return shapeText(parser.parse(entry).message);
 }
 
-export const textOf = ({ bytes, length }: Shaper): string => decoder.decode(bytes.subarray(0, length));
+export const decodeShape = ({ bytes, length }: Shaper): string => decoder.decode(bytes.subarray(0, length));
 
-export const shapeOf = (message: string): string => textOf(shapeText(message));
+export const shapeOf = (message: string): string => decodeShape(shapeText(message));

@@ -1,4 +1,4 @@
-import { ANYTHING } from './placeholders.ts';
+import { WILDCARD } from './placeholders.ts';
 import { slotEnds, tokensOf } from './tokens.ts';
 
 class TrieNode {
@@ -12,7 +12,7 @@ class TrieNode {
   pattern = -1;
 
   childFor(token: string): TrieNode {
-    if (token === ANYTHING) return (this.wildcard ??= new TrieNode());
+    if (token === WILDCARD) return (this.wildcard ??= new TrieNode());
     if (this.only === null) this.token = token;
     if (token === this.token) return (this.only ??= new TrieNode());
     const others = (this.others ??= new Map());
@@ -58,7 +58,7 @@ export class PatternSet {
   /** The patterns must be distinct. */
   constructor(patterns: readonly string[]) {
     for (const [number, pattern] of patterns.entries()) {
-      if (!pattern.includes(ANYTHING)) this.#plain.set(pattern, number);
+      if (!pattern.includes(WILDCARD)) this.#plain.set(pattern, number);
       else
         tokensOf(pattern).reduce((node, token) => node.childFor(token), (this.#root ??= new TrieNode())).pattern =
           number;
@@ -66,7 +66,7 @@ export class PatternSet {
   }
 
   /** The indexes of the patterns that match the shape. */
-  covering(shape: string, tokens?: readonly string[]): number[] {
+  matching(shape: string, tokens?: readonly string[]): number[] {
     const plain = this.#plain.get(shape);
     const found = plain === undefined ? [] : [plain];
     if (this.#root) follow(this.#root, tokens ?? tokensOf(shape), 0, found, null);
@@ -77,5 +77,5 @@ export class PatternSet {
 /** Builds a lookup from a shape to its pattern. A shape that matches none of `patterns` is its own pattern. */
 export function patternNamer(patterns: readonly string[]): (shape: string) => string {
   const set = new PatternSet(patterns);
-  return (shape) => patterns[set.covering(shape)[0] ?? -1] ?? shape;
+  return (shape) => patterns[set.matching(shape)[0] ?? -1] ?? shape;
 }

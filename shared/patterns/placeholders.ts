@@ -2,9 +2,9 @@
 // pattern, or log template, matches one or more shapes, such as `took <#> for <*>`.
 
 /** Stands for a value, or a run of them: a number with its unit, an id, an address, a path, a date. */
-export const VALUE = '<#>';
+export const VALUE_PLACEHOLDER = '<#>';
 /** Stands for any one word or value, for all that a pair of brackets or quotes holds, or for what follows a `=`. */
-export const ANYTHING = '<*>';
+export const WILDCARD = '<*>';
 
 /** These end a word. Any other character that is not blank is part of one. */
 export const PUNCTUATION = '=,;:()[]{}"\'<>|#!?&';

@@ -1,9 +1,9 @@
-import { textOf } from './message-shapes.ts';
+import { decodeShape } from './message-shapes.ts';
 import type { Shaper } from './shaper.ts';
 
 const SLOTS = 1 << 14;
-const MOST_SHAPES = SLOTS / 2;
-const MOST_WORDS = 1 << 18;
+const MAX_SHAPES = SLOTS / 2;
+const MAX_WORDS = 1 << 18;
 
 /** Caches a value computed from a shape, keyed by the shape's bytes. It is cleared when full. */
 export class ShapeCache<Value> {
@@ -46,7 +46,7 @@ export class ShapeCache<Value> {
 
   #computeUncached(shaper: Shaper, slot: number, hash: number): Value {
     this.#missed[slot] = hash;
-    return this.#compute(textOf(shaper));
+    return this.#compute(decodeShape(shaper));
   }
 
   #add(shaper: Shaper, slot: number, size: number): Value {
@@ -61,9 +61,9 @@ export class ShapeCache<Value> {
     words[record] = shaper.length;
     words[record + 1] = this.#values.length;
     for (let i = 0; i < size; i++) words[record + 2 + i] = shaper.words[i]!;
-    const value = this.#compute(textOf(shaper));
+    const value = this.#compute(decodeShape(shaper));
     this.#slots[slot] = record;
-    if (this.#values.push(value) >= MOST_SHAPES || this.#used > MOST_WORDS) this.#clear();
+    if (this.#values.push(value) >= MAX_SHAPES || this.#used > MAX_WORDS) this.#clear();
     return value;
   }
 }

@@ -1,5 +1,5 @@
-import { asciiBytes } from '../format/line-text.ts';
-import { PUNCTUATION, VALUE } from './placeholders.ts';
+import { asciiBytes } from '../format/parse/core/line-text.ts';
+import { PUNCTUATION, VALUE_PLACEHOLDER } from './placeholders.ts';
 import { CALENDAR, LONGEST_VALUE_WORD, UNIT, VALUE_WORDS, ZONE, withLetter } from './value-words.ts';
 
 // Byte classes, as bit flags. A word's class is the union of its bytes' classes.
@@ -44,17 +44,17 @@ const COLON = 58;
 const LESS = 60;
 const GREATER = 62;
 const QUESTION = 63;
-const VALUE_BYTES = asciiBytes(VALUE);
+const VALUE_BYTES = asciiBytes(VALUE_PLACEHOLDER);
 const ELLIPSIS_BYTES = Uint8Array.of(0xe2, 0x80, 0xa6);
 
 /** The limit is in words, so that messages of one kind are truncated at the same point whatever their values. */
-const MOST_WORDS = 64;
-const MOST_BYTES = 400;
+const MAX_WORDS = 64;
+const MAX_BYTES = 400;
 /** A longer word is taken to be encoded data, and masked. */
 const LONGEST_WORD = 80;
 const SHORTEST_HEX = 6;
 /** Only this many bytes of a message are read. */
-export const MESSAGE_REACH = 4096;
+export const MAX_SHAPED_BYTES = 4096;
 
 function countOf(bytes: Uint8Array, start: number, end: number, wanted: number): number {
   let count = 0;
@@ -72,7 +72,7 @@ function endOfAddress(bytes: Uint8Array, start: number, end: number): number {
 /** Computes a message's shape by masking the values in its first line, which is UTF-8. Allocates nothing. */
 export class Shaper {
   /** The last shape lies in `bytes[0, length)`. */
-  readonly bytes = new Uint8Array(MOST_BYTES + MESSAGE_REACH + 16);
+  readonly bytes = new Uint8Array(MAX_BYTES + MAX_SHAPED_BYTES + 16);
   /** The same bytes four at a time. The last word is filled up with zeros. */
   readonly words = new Int32Array(this.bytes.buffer);
   length = 0;
@@ -85,14 +85,14 @@ export class Shaper {
 
   shape(message: Uint8Array, start: number, messageEnd: number): void {
     const out = this.bytes;
-    const end = Math.min(messageEnd, start + MESSAGE_REACH);
+    const end = Math.min(messageEnd, start + MAX_SHAPED_BYTES);
     let length = 0;
     let words = 0;
     let at = start;
     let allClasses = 0;
     const classOf = CLASSES;
     this.#valueEnd = this.#earlierValueEnd = -1;
-    while (at < end && words < MOST_WORDS && length < MOST_BYTES) {
+    while (at < end && words < MAX_WORDS && length < MAX_BYTES) {
       let byte = message[at]!;
       let kind = classOf[byte]!;
       if (kind < BLANK) {
@@ -111,7 +111,7 @@ export class Shaper {
           this.#valueEnd !== outStart - 1
         ) {
           // By far the most common case.
-          if (++words < MOST_WORDS && length < MOST_BYTES) out[length++] = message[at++]!;
+          if (++words < MAX_WORDS && length < MAX_BYTES) out[length++] = message[at++]!;
           continue;
         }
         if (classes & DOT) {
@@ -140,7 +140,7 @@ export class Shaper {
         while (at < end && (message[at]! & 0xc0) === 0x80);
       } else if (byte === LESS && at + 2 < end && isPlaceholderAt(message, at)) {
         length = this.#writeValue(length);
-        at += VALUE.length;
+        at += VALUE_PLACEHOLDER.length;
       } else {
         at++;
         if (byte === CLOSER && this.#closesRestatement(length)) length = this.#valueEnd;
@@ -148,7 +148,7 @@ export class Shaper {
       }
     }
     if (out[length - 1] === SPACE) length--;
-    if (words >= MOST_WORDS || length >= MOST_BYTES) {
+    if (words >= MAX_WORDS || length >= MAX_BYTES) {
       out.set(ELLIPSIS_BYTES, length);
       length += ELLIPSIS_BYTES.length;
     }

@@ -1,5 +1,5 @@
 // Splits a shape or pattern into words and punctuation, and finds the token ranges that one `<*>` can match.
-import { ANYTHING, PUNCTUATION, VALUE } from './placeholders.ts';
+import { WILDCARD, PUNCTUATION, VALUE_PLACEHOLDER } from './placeholders.ts';
 
 const ENDS_WORD = ` ${PUNCTUATION.replace(/[[\]]/g, '\\$&')}\\u0800-\\uffff`;
 const TOKEN = new RegExp(`<[#*]>|[^${ENDS_WORD}]*[^${ENDS_WORD}.]|[\\u3040-\\ud7ff]+|.`, 'gs');
@@ -9,7 +9,7 @@ const ENDS_PAIR = new Set(' ,;&|)]}');
 
 export const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
 
-export const isPlaceholder = (token: string): boolean => token === VALUE || token === ANYTHING;
+export const isPlaceholder = (token: string): boolean => token === VALUE_PLACEHOLDER || token === WILDCARD;
 
 const isWord = (token: string): boolean => token.length > 1 || !(token === ' ' || PUNCTUATION.includes(token));
 

@@ -1,6 +1,6 @@
 import { NO_LEVEL, type LevelCode } from '../entry/level.ts';
-import type { EntryBytes, Parser } from '../format/parser.ts';
-import { compilePatternTest } from '../patterns/pattern-term.ts';
+import type { EntryBytes, Parser } from '../format/parse/parser.ts';
+import { compilePatternTest } from './pattern-term.ts';
 import { PATTERN_FIELD, hasPlaceholder } from '../patterns/placeholders.ts';
 import { withoutAnsi } from '../text/ansi.ts';
 import { isAscii } from '../text/codec.ts';
@@ -9,7 +9,7 @@ import { foldCase } from '../text/fold-case.ts';
 import { caseVariants } from './case-variants.ts';
 import { isSettledByCode, levelsPassing } from './level-sets.ts';
 import type { FieldTerm, Query } from './query.ts';
-import { watched } from './regex-watch.ts';
+import { watched } from '../regex/regex-watch.ts';
 import { hidingLiterals, variantLiterals, type Literal } from './required-literals.ts';
 import { compileValueTest } from './value-test.ts';
 
@@ -56,7 +56,7 @@ function compileTextTest(test: (window: TextWindow) => boolean, { parser }: Quer
       window.text.includes('\\') &&
       test({ ...window, text: withoutAnsi(unescapeJson(window.text)) }));
   return (entry) => {
-    const readable = parser.readableText(entry);
+    const readable = parser.decodedText(entry);
     if (readable !== null && passes({ text: readable, cutAtStart: false, cutAtEnd: entry.windows !== null }))
       return true;
     if (entry.windows === null) return passes({ text: parser.rawText(entry), cutAtStart: false, cutAtEnd: false });

@@ -1,18 +1,18 @@
 // What a block is searched for before any of its entries is parsed.
-import type { HidingMark } from '../format/structure/structure.ts';
-import type { Spelling } from '../format/syntax.ts';
+import type { DecodeMarker } from '../format/parse/core/structure.ts';
+import type { VerbatimParts } from '../format/parse/core/syntax.ts';
 import { PATTERN_FIELD, fixedWordsOf } from '../patterns/placeholders.ts';
 import type { Codec } from '../text/codec.ts';
 import { caseSpellings } from './case-variants.ts';
 import { NUMBER, type FieldTerm, type Query } from './query.ts';
-import { regexLiterals } from './regex-literals.ts';
+import { regexLiterals } from '../regex/regex-literals.ts';
 
 export interface Literal {
   text: string;
   /** For ASCII letters only. */
   caseBlind: boolean;
   /** False for a hit that is to be passed over. */
-  counts?: HidingMark['counts'];
+  counts?: DecodeMarker['counts'];
 }
 
 /** An entry that matches holds one of `literals` or `variants`. A higher `worth` promises fewer false hits. */
@@ -26,10 +26,10 @@ interface Requirement {
 /** What a format's `Parser` tells about how text occurs in its raw bytes. */
 export interface Traits {
   readonly escapesText: boolean;
-  readonly hidingMarks: readonly HidingMark[];
+  readonly decodeMarkers: readonly DecodeMarker[];
   /** Unknown until the encoding has been detected. */
   readonly codec?: Codec;
-  spelling(field: string): Spelling;
+  verbatimParts(field: string): VerbatimParts;
 }
 
 const MAX_LITERALS = 32;
@@ -112,7 +112,7 @@ function ofAsciiCases(text: string): Requirement | null {
 
 /** Each fixed word of a pattern stands in the message. */
 function ofPattern(pattern: string, traits: Traits): Requirement | null {
-  if (traits.spelling('message') === 'nothing') return null;
+  if (traits.verbatimParts('message') === 'nothing') return null;
   return ofAsciiCases(longest(fixedWordsOf(pattern).flatMap((word) => word.split(ESCAPED_IN_DATA))));
 }
 
@@ -128,10 +128,10 @@ function ofField(term: FieldTerm, traits: Traits): Requirement | null {
   if (term.field === 'level' || term.field === 'source') return null;
   if (term.field === PATTERN_FIELD && term.kind === 'equals')
     return anyOf(term.values.map((pattern) => (NUMBER.test(pattern) ? null : ofPattern(pattern, traits))));
-  const spelling = traits.spelling(term.field);
-  if (spelling === 'nothing') return null;
-  const isNamed = spelling === 'name and value' && term.field !== 'message';
-  const value = isNamed || spelling === 'escapable value' ? ofEscapableValue(term, traits) : ofValue(term, traits);
+  const verbatimParts = traits.verbatimParts(term.field);
+  if (verbatimParts === 'nothing') return null;
+  const isNamed = verbatimParts === 'name and value' && term.field !== 'message';
+  const value = isNamed || verbatimParts === 'escapable value' ? ofEscapableValue(term, traits) : ofValue(term, traits);
   return best([value, isNamed ? ofName(term) : null]);
 }
 
@@ -153,8 +153,8 @@ function requirementOf(query: Query, traits: Traits): Requirement | null {
   }
 }
 
-export const hidingLiterals = ({ hidingMarks }: Traits): Literal[] =>
-  hidingMarks.map((mark) => ({ ...mark, caseBlind: false }));
+export const hidingLiterals = ({ decodeMarkers }: Traits): Literal[] =>
+  decodeMarkers.map((mark) => ({ ...mark, caseBlind: false }));
 
 /** Those that the encoding has: a code page encodes any other as NUL. */
 export const variantLiterals = (variants: readonly string[], { codec }: Traits): Literal[] =>

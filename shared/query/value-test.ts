@@ -1,7 +1,7 @@
 import type { FieldValue } from '../entry/entry.ts';
 import { foldCase } from '../text/fold-case.ts';
 import { NUMBER, type Comparison, type FieldTerm } from './query.ts';
-import { watched } from './regex-watch.ts';
+import { watched } from '../regex/regex-watch.ts';
 
 export type ValueTest = (value: FieldValue) => boolean;
 

@@ -1,6 +1,6 @@
-import { tidied } from './tidied.ts';
+import { withoutFloatError } from '../text/float-error.ts';
 
-const MOST_BINS = 24;
+const MAX_BINS = 24;
 /** When the maximum is this many times the median, equal-width bins would put nearly all values in the first. */
 const LONG_TAIL = 30;
 
@@ -15,7 +15,7 @@ function indexAtOrAbove(number: number): number {
 
 function growingEdges(min: number, max: number, areIntegers: boolean): number[] {
   const edges = [];
-  for (let index = indexAtOrAbove(max) + 1; edges.length < MOST_BINS; index--) {
+  for (let index = indexAtOrAbove(max) + 1; edges.length < MAX_BINS; index--) {
     if (roundNumber(index - 1) > max) continue;
     edges.unshift(roundNumber(index));
     if (roundNumber(index) <= min) return edges;
@@ -39,10 +39,10 @@ export function binEdges({
   if (min >= 0 && max > LONG_TAIL * Math.max(p50, areIntegers ? 1 : 0)) return growingEdges(min, max, areIntegers);
   // Edges must still differ when written with 15 digits.
   const finest = Math.max(areIntegers ? 1 : 1e-300, Math.abs(max) * 1e-12);
-  const step = roundNumber(indexAtOrAbove(Math.max(finest, (max - min) / MOST_BINS)));
+  const step = roundNumber(indexAtOrAbove(Math.max(finest, (max - min) / MAX_BINS)));
   let multiple = Math.floor(min / step) + 1;
-  while (tidied(multiple * step) > min) multiple--;
-  const edges = [tidied(multiple * step)];
-  while (edges.at(-1)! <= max) edges.push(tidied(++multiple * step));
+  while (withoutFloatError(multiple * step) > min) multiple--;
+  const edges = [withoutFloatError(multiple * step)];
+  while (edges.at(-1)! <= max) edges.push(withoutFloatError(++multiple * step));
   return edges;
 }

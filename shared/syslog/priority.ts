@@ -1,6 +1,6 @@
 import type { Level } from '../entry/level.ts';
 
-export { FACILITIES } from '../format/pattern/group-types.ts';
+export { FACILITIES } from '../format/parse/fields/group-types.ts';
 
 /** By their numbers. */
 export const SEVERITIES = ['emerg', 'alert', 'crit', 'err', 'warning', 'notice', 'info', 'debug'];

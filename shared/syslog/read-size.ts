@@ -1,5 +1,5 @@
 import { KerfError } from '../errors.ts';
-import { asBytes } from '../format/typed-values.ts';
+import { asBytes } from '../format/parse/fields/typed-values.ts';
 
 /** The bytes in a size as it is typed, such as `8096` or `64KiB`. */
 export function readSize(text: string | undefined, min: number, max = Infinity): number | undefined {

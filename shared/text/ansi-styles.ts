@@ -16,7 +16,7 @@ export interface TextStyle {
 /** Characters from `start` up to but not including `end`. Spans are in order and never overlap. */
 export type StyleSpan = readonly [start: number, end: number, style: TextStyle];
 
-const MOST_SPANS = 5000;
+const MAX_SPANS = 5000;
 /**
  * Each message line that is not found in the raw text costs a search of that whole text, so their number is limited.
  */
@@ -81,7 +81,7 @@ export function readStyles(text: string): { plain: string; spans: StyleSpan[] } 
   let taken = 0;
   let style: TextStyle = {};
   const takeUpTo = (end: number): void => {
-    const isStyled = end > taken && spans.length < MOST_SPANS && Object.keys(style).length > 0;
+    const isStyled = end > taken && spans.length < MAX_SPANS && Object.keys(style).length > 0;
     if (isStyled) spans.push([plain.length, plain.length + end - taken, style]);
     plain += text.slice(taken, end);
   };

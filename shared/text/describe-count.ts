@@ -4,9 +4,9 @@ export const describeCount = (count: number): string => String(count).replace(/\
 export const counted = (count: number, one: string, many: string): string =>
   `${describeCount(count)} ${count === 1 ? one : many}`;
 
-const MOST_NAMES_LISTED = 5;
+const MAX_NAMES_LISTED = 5;
 
 export function describeNames(names: readonly string[]): string {
-  const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
-  return names.slice(0, MOST_NAMES_LISTED).join(', ') + more;
+  const more = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : '';
+  return names.slice(0, MAX_NAMES_LISTED).join(', ') + more;
 }

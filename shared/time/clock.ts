@@ -1,13 +1,13 @@
 import { midnightOf } from './calendar.ts';
 import { DAY, HOUR, MINUTE, SECOND, type Micros } from './micros.ts';
 import { NOMINAL_YEAR, midnightAfter, midnightIn, yearAfter } from './missing-units.ts';
-import { NO_OFFSET, NO_YEAR, type Stamp } from './stamp.ts';
+import { NO_OFFSET, NO_YEAR, type Timestamp } from './timestamp.ts';
 import { instantsOf, zoneNamed, type Zone } from './zone.ts';
 
 /** The wall-clock time of the entry at a byte offset: its timestamp as written, read as if it were UTC. */
-export interface Anchor {
+export interface ClockSample {
   offset: number;
-  wall: Micros;
+  wallTime: Micros;
 }
 
 /**
@@ -19,9 +19,9 @@ export interface ClockSettings {
   /** Null for the machine's zone. */
   zone: string | null;
   /** Sorted by offset. A timestamp without a year or date takes it from the reference at or before its offset. */
-  anchors: Anchor[];
+  dateReferences: ClockSample[];
   /** Where daylight saving time (DST) ends: from each offset on, a time in the repeated hour is in its second pass. */
-  setBacks: Anchor[];
+  dstFallBacks: ClockSample[];
   /** Added to every time, for a host whose clock was wrong. */
   shift?: Micros;
 }
@@ -59,59 +59,62 @@ export class Clock {
     this.#settings = settings;
     this.#zone = zoneNamed(settings.zone);
     this.#shift = settings.shift ?? 0;
-    if (settings.anchors.length > 0) this.#chooseReference(0);
+    if (settings.dateReferences.length > 0) this.#chooseReference(0);
   }
 
   /** NaN for a date that does not exist. */
-  timeOf(stamp: Stamp, offset: number): Micros {
-    if (stamp.isEpoch) return stamp.epoch + this.#shift;
-    if (stamp.year === NO_YEAR && (offset < this.#referenceFrom || offset >= this.#referenceUntil))
+  timeOf(timestamp: Timestamp, offset: number): Micros {
+    if (timestamp.isEpoch) return timestamp.epoch + this.#shift;
+    if (timestamp.year === NO_YEAR && (offset < this.#referenceFrom || offset >= this.#referenceUntil))
       this.#chooseReference(offset);
-    const timeOfDay = stamp.secondOfDay * SECOND + stamp.micros;
-    const dayKey = ((stamp.year + 1) * 16 + stamp.month) * 512 + stamp.day;
-    if (dayKey !== this.#dayKey) this.#chooseDay(stamp, dayKey, timeOfDay);
-    const wall = this.#midnight + timeOfDay;
-    const shifted = wall + this.#shift;
-    if (stamp.offset !== NO_OFFSET && stamp.possibleOffsets === null) return shifted - stamp.offset * SECOND;
+    const timeOfDay = timestamp.secondOfDay * SECOND + timestamp.micros;
+    const dayKey = ((timestamp.year + 1) * 16 + timestamp.month) * 512 + timestamp.day;
+    if (dayKey !== this.#dayKey) this.#chooseDay(timestamp, dayKey, timeOfDay);
+    const wallTime = this.#midnight + timeOfDay;
+    const shifted = wallTime + this.#shift;
+    if (timestamp.offset !== NO_OFFSET && timestamp.possibleOffsets === null)
+      return shifted - timestamp.offset * SECOND;
     const zoneOffset =
-      wall >= this.#zoneOffsetFrom && wall < this.#zoneOffsetUntil ? this.#zoneOffset : this.#offsetAt(wall, offset);
-    if (stamp.possibleOffsets === null || stamp.possibleOffsets.includes(zoneOffset / HOUR))
+      wallTime >= this.#zoneOffsetFrom && wallTime < this.#zoneOffsetUntil
+        ? this.#zoneOffset
+        : this.#offsetAt(wallTime, offset);
+    if (timestamp.possibleOffsets === null || timestamp.possibleOffsets.includes(zoneOffset / HOUR))
       return shifted - zoneOffset;
-    return shifted - stamp.offset * SECOND;
+    return shifted - timestamp.offset * SECOND;
   }
 
   /** Whether a given timestamp converts to the same instant at every byte offset in the range. */
-  isSteady(from: number, until: number): boolean {
-    const { anchors, setBacks } = this.#settings;
-    const isInside = ({ offset }: Anchor): boolean => offset > from && offset < until;
-    return !anchors.some(isInside) && !setBacks.some(isInside);
+  isConstantBetween(from: number, until: number): boolean {
+    const { dateReferences, dstFallBacks } = this.#settings;
+    const isInside = ({ offset }: ClockSample): boolean => offset > from && offset < until;
+    return !dateReferences.some(isInside) && !dstFallBacks.some(isInside);
   }
 
   /** Whether the UTC offset stays the same throughout the timestamp's hour. Transitions fall on quarter hours. */
-  isHourEven(stamp: Stamp, offset: number): boolean {
-    const { secondOfDay } = stamp;
+  isHourWithoutTransition(timestamp: Timestamp, offset: number): boolean {
+    const { secondOfDay } = timestamp;
     const starts = [0, 1, 2, 3].map((quarter) => {
-      stamp.secondOfDay = secondOfDay - (secondOfDay % 3600) + 900 * quarter;
-      return this.timeOf(stamp, offset) - quarter * QUARTER_HOUR;
+      timestamp.secondOfDay = secondOfDay - (secondOfDay % 3600) + 900 * quarter;
+      return this.timeOf(timestamp, offset) - quarter * QUARTER_HOUR;
     });
-    stamp.secondOfDay = secondOfDay;
+    timestamp.secondOfDay = secondOfDay;
     return starts.every((start) => start === starts[0]);
   }
 
   #chooseReference(offset: number): void {
-    const { anchors } = this.#settings;
+    const { dateReferences } = this.#settings;
     const index = Math.max(
       0,
-      anchors.findLastIndex((reference) => reference.offset <= offset),
+      dateReferences.findLastIndex((reference) => reference.offset <= offset),
     );
-    this.#referenceTime = anchors[index]!.wall;
-    this.#referenceFrom = index === 0 ? -Infinity : anchors[index]!.offset;
-    this.#referenceUntil = anchors[index + 1]?.offset ?? Infinity;
-    this.#latestWallTime = Math.max(this.#referenceTime, anchors[index + 1]?.wall ?? Infinity);
+    this.#referenceTime = dateReferences[index]!.wallTime;
+    this.#referenceFrom = index === 0 ? -Infinity : dateReferences[index]!.offset;
+    this.#referenceUntil = dateReferences[index + 1]?.offset ?? Infinity;
+    this.#latestWallTime = Math.max(this.#referenceTime, dateReferences[index + 1]?.wallTime ?? Infinity);
     this.#dayKey = -1;
   }
 
-  #chooseDay({ year, month, day }: Stamp, dayKey: number, timeOfDay: Micros): void {
+  #chooseDay({ year, month, day }: Timestamp, dayKey: number, timeOfDay: Micros): void {
     if (day === 0) {
       this.#midnight = midnightAfter(this.#referenceTime, timeOfDay, this.#latestWallTime);
       this.#dayKey = -1;
@@ -125,10 +128,10 @@ export class Clock {
     this.#dayKey = dayKey;
   }
 
-  #offsetAt(wall: Micros, offset: number): Micros {
-    if (Number.isNaN(wall)) return NaN;
+  #offsetAt(wallTime: Micros, offset: number): Micros {
+    if (Number.isNaN(wallTime)) return NaN;
     // DST transitions fall on quarter hours.
-    const quarter = Math.floor(wall / QUARTER_HOUR) * QUARTER_HOUR;
+    const quarter = Math.floor(wallTime / QUARTER_HOUR) * QUARTER_HOUR;
     if (quarter !== this.#quarter) {
       const zoneOffset = this.#zone.offsetAt(this.#midnight - DAY);
       if (zoneOffset === this.#zone.offsetAt(this.#midnight + 2 * DAY))
@@ -138,8 +141,8 @@ export class Clock {
     }
     const [earlier, later] = this.#quarterInstants;
     if (earlier === later) return this.#cacheZoneOffset(quarter - earlier, quarter, QUARTER_HOUR);
-    const isSecondPass = this.#settings.setBacks.some(
-      (fallBack) => offset >= fallBack.offset && Math.abs(wall - fallBack.wall) < DAY,
+    const isSecondPass = this.#settings.dstFallBacks.some(
+      (fallBack) => offset >= fallBack.offset && Math.abs(wallTime - fallBack.wallTime) < DAY,
     );
     return quarter - (isSecondPass ? later : earlier);
   }

@@ -37,7 +37,7 @@ function readTokens(layout: string): LayoutToken[] {
 
 export interface Layout {
   tokens: LayoutToken[];
-  /** The largest unit that the stamp leaves out, if any. */
+  /** The largest unit that the timestamp leaves out, if any. */
   lacks: 'year' | 'date' | null;
 }
 

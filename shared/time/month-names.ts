@@ -42,7 +42,7 @@ function buildTable(): Map<number, number> {
 
 const isLetter = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26 || byte >= 0x80;
 
-/** No month or weekday has a longer name, and a pattern may try a stamp at every byte of a huge word. */
+/** No month or weekday has a longer name, and a pattern may try a timestamp at every byte of a huge word. */
 const LONGEST_NAME_BYTES = 64;
 
 export function endOfLetters(bytes: Uint8Array, start: number, end: number): number {

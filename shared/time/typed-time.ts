@@ -6,8 +6,8 @@ import { Clock } from './clock.ts';
 import { readDuration } from './duration.ts';
 import { parseLayout } from './layout.ts';
 import { DAY, HOUR, MINUTE, SECOND, microsOfFraction, type Micros } from './micros.ts';
-import { NO_OFFSET, NO_YEAR, Stamp } from './stamp.ts';
-import { compileStampReader } from './stamp-reader.ts';
+import { NO_OFFSET, NO_YEAR, Timestamp } from './timestamp.ts';
+import { compileTimestampReader } from './timestamp-reader.ts';
 import { ZONE_ABBREVIATIONS } from './zone-abbreviations.ts';
 import { instantsOf, zoneNamed } from './zone.ts';
 
@@ -26,7 +26,7 @@ export interface TimeContext {
   /** Roughly the log's earliest and latest time: a date without a year is put between them if it can be. */
   span: { first: Micros; last: Micros } | null;
   /** The layouts of the log's sources, and the zone each is read in. */
-  spellings: { layout: string; zone: string | null }[];
+  sourceLayouts: { layout: string; zone: string | null }[];
   codec: Codec;
 }
 
@@ -39,42 +39,42 @@ const ISO_PREFIXES = [
   '%Y%m%dT%H%M%S%#z',
 ];
 const TIMES_OF_DAY = ['%I:%M:%S %p%#z', '%I:%M %p%#z', '%I:%M%p%#z', '%I %p%#z', '%I%p%#z', '%T%#z', '%R%#z'];
-const COMMON_STAMPS = ['%d/%b/%Y:%T%#z', '%b %e %T%#z', '%b %e %R%#z'];
+const COMMON_TIMESTAMPS = ['%d/%b/%Y:%T%#z', '%b %e %T%#z', '%b %e %R%#z'];
 
 /** Reads `text` in one of the layouts. All of it must match, unless `anywhere` allows a timestamp inside it. */
-function readStamp(text: string, layouts: string[], codec: Codec, anywhere = false): Stamp | null {
+function readTimestamp(text: string, layouts: string[], codec: Codec, anywhere = false): Timestamp | null {
   const bytes = codec.encode(text);
-  const stamp = new Stamp();
+  const timestamp = new Timestamp();
   for (const layout of layouts) {
-    const read = compileStampReader([parseLayout(layout)], stamp, codec);
-    if (read(bytes, 0, bytes.length) === bytes.length) return stamp;
+    const read = compileTimestampReader([parseLayout(layout)], timestamp, codec);
+    if (read(bytes, 0, bytes.length) === bytes.length) return timestamp;
     for (let at = 0; anywhere && at < bytes.length; at++) {
       const startsWord = at === 0 || !/\w/.test(String.fromCharCode(bytes[at - 1]!));
-      if (startsWord && read(bytes, at, bytes.length) >= 0) return stamp;
+      if (startsWord && read(bytes, at, bytes.length) >= 0) return timestamp;
     }
   }
   return null;
 }
 
-const instant = (stamp: Stamp, zone: string | null): Micros =>
-  new Clock({ zone, anchors: [], setBacks: [] }).timeOf(stamp, 0);
+const instant = (timestamp: Timestamp, zone: string | null): Micros =>
+  new Clock({ zone, dateReferences: [], dstFallBacks: [] }).timeOf(timestamp, 0);
 
 /** Fills in a missing date from the reference, or a missing year from the log's span. */
-function complete(stamp: Stamp, zone: string | null, context: TimeContext): Micros {
-  if (stamp.isEpoch || stamp.year !== NO_YEAR) return instant(stamp, zone);
+function complete(timestamp: Timestamp, zone: string | null, context: TimeContext): Micros {
+  if (timestamp.isEpoch || timestamp.year !== NO_YEAR) return instant(timestamp, zone);
   const reference = context.reference?.time ?? context.now;
-  if (stamp.day === 0) {
-    const offset = stamp.offset === NO_OFFSET ? zoneNamed(zone).offsetAt(reference) : stamp.offset * SECOND;
+  if (timestamp.day === 0) {
+    const offset = timestamp.offset === NO_OFFSET ? zoneNamed(zone).offsetAt(reference) : timestamp.offset * SECOND;
     const date = new Date(startOfDay(reference + offset) / 1000);
     return instant(
-      Object.assign(stamp, { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() }),
+      Object.assign(timestamp, { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() }),
       zone,
     );
   }
   const { first, last } = context.span ?? { first: reference, last: reference };
   const outside = (time: Micros): number => Math.max(0, first - time, time - last);
   const years = new Set([0, 1, -1].flatMap((step) => [reference, first, last].map((time) => yearOf(time) + step)));
-  const times = [...years].map((year) => instant(Object.assign(stamp, { year }), zone)).filter(Number.isFinite);
+  const times = [...years].map((year) => instant(Object.assign(timestamp, { year }), zone)).filter(Number.isFinite);
   return times.sort((a, b) => outside(a) - outside(b))[0] ?? NaN;
 }
 
@@ -93,23 +93,24 @@ function readRelative(text: string, { now, reference }: TimeContext): TypedTime 
 function readAbsolute(text: string, context: TimeContext): TypedTime | null {
   const { codec, zone } = context;
   const wholeDate = /^\d{4}$/.test(text) ? `${text}-01-01` : /^\d{4}-\d\d?$/.test(text) ? `${text}-01` : text;
-  const iso = readStamp(wholeDate, ISO_PREFIXES, codec);
+  const iso = readTimestamp(wholeDate, ISO_PREFIXES, codec);
   if (iso) return { time: instant(iso, zone), readAs: 'date and time' };
-  const timeOfDay = readStamp(text, TIMES_OF_DAY, codec);
+  const timeOfDay = readTimestamp(text, TIMES_OF_DAY, codec);
   if (timeOfDay) {
     const readAs = `time of day, ${context.reference ? `on the date of ${context.reference.name}` : 'today'}`;
     return { time: complete(timeOfDay, zone, context), readAs };
   }
   for (const anywhere of [false, true]) {
-    for (const source of context.spellings) {
-      // Words around a stamp may change its meaning ("yesterday 10:00:00", "… PM"), unless a whole line was pasted.
-      const stamp = readStamp(text, [source.layout], codec, anywhere && /[[\]"=]|\s.*\s.*\s.*\s/.test(text));
-      if (stamp) return { time: complete(stamp, source.zone, context), readAs: 'a stamp as this log writes them' };
+    for (const source of context.sourceLayouts) {
+      // Words around a timestamp may change its meaning ("yesterday 10:00:00", "… PM"), unless a whole line was pasted.
+      const timestamp = readTimestamp(text, [source.layout], codec, anywhere && /[[\]"=]|\s.*\s.*\s.*\s/.test(text));
+      if (timestamp)
+        return { time: complete(timestamp, source.zone, context), readAs: 'a timestamp as this log writes them' };
     }
   }
-  const epoch = readStamp(text.replace(/^@/, ''), ['%s'], codec);
+  const epoch = readTimestamp(text.replace(/^@/, ''), ['%s'], codec);
   if (epoch) return { time: epoch.epoch, readAs: 'Unix time' };
-  const common = readStamp(text.replace(/^\[(.*)\]$/, '$1'), COMMON_STAMPS, codec);
+  const common = readTimestamp(text.replace(/^\[(.*)\]$/, '$1'), COMMON_TIMESTAMPS, codec);
   return common && { time: complete(common, zone, context), readAs: 'date and time' };
 }
 
@@ -165,7 +166,7 @@ async function readNaturalLanguage(text: string, context: TimeContext): Promise<
       possibleOffsets,
     };
     return {
-      time: complete(Object.assign(new Stamp(), parts), context.zone, context),
+      time: complete(Object.assign(new Timestamp(), parts), context.zone, context),
       readAs: "a date in the log's year",
     };
   }
@@ -188,7 +189,7 @@ export async function readTypedTime(typed: string, context: TimeContext): Promis
   if (read === null) {
     throw new KerfError(
       'usage',
-      `Cannot read "${text}" as a time. Try 2026-03-01 10:05, 10:05, 2h ago, or a stamp from the log.`,
+      `Cannot read "${text}" as a time. Try 2026-03-01 10:05, 10:05, 2h ago, or a timestamp from the log.`,
     );
   }
   if (!Number.isFinite(read.time))

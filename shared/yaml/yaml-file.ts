@@ -37,7 +37,7 @@ function describeYamlError({ code, message }: YAMLError, wording: Wording): stri
 }
 
 /** The library's own limit of 100 would refuse a hundred rules that share one list of channels. */
-const MOST_ALIASES = 10_000;
+const MAX_ALIASES = 10_000;
 
 function describeAliasError({ message }: Error): string {
   if (message.startsWith('Excessive alias')) return 'Its aliases expand to too much. Use fewer, or nest them less.';
@@ -63,7 +63,7 @@ export class YamlFile {
     const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     try {
       if (error) this.mistakes.push({ line: this.#lineAt(error.pos[0]), message: describeYamlError(error, wording) });
-      else this.#content = document.toJS({ maxAliasCount: MOST_ALIASES });
+      else this.#content = document.toJS({ maxAliasCount: MAX_ALIASES });
     } catch (aliasError) {
       this.mistakes.push({ line: 1, message: describeAliasError(aliasError as Error) });
     }

@@ -6,8 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { FOLDER } from './logs.mjs';
 import { KERF, environmentOf, freshHome, megabytes, under, usageOf, within } from './measure.mjs';
 
-const lineOf = (stamp, number) =>
-  `${stamp} INFO [pool-1] shop.orders.Service - reserved items for basket #${number};\n`;
+const lineOf = (timestamp, number) =>
+  `${timestamp} INFO [pool-1] shop.orders.Service - reserved items for basket #${number};\n`;
 
 /** A log that is written at 100,000 lines a second. */
 export class BusyLog {
@@ -23,8 +23,8 @@ export class BusyLog {
     while (this.lines - first < seconds * 1e5) {
       await sleep(10);
       const due = Math.min(seconds * 1e5, Math.floor((performance.now() - started) * 100)) - (this.lines - first);
-      const stamp = new Date().toISOString();
-      appendFileSync(this.path, Array.from({ length: due }, () => lineOf(stamp, this.lines++)).join(''));
+      const timestamp = new Date().toISOString();
+      appendFileSync(this.path, Array.from({ length: due }, () => lineOf(timestamp, this.lines++)).join(''));
     }
   }
 

@@ -29,7 +29,7 @@ samples:
     expect: { level: warn, team: orders }
 `;
 
-/** For each kind: how it spells a stamp up to the hour, and a line in which `§` stands for that. */
+/** For each kind: how it spells a timestamp up to the hour, and a line in which `§` stands for that. */
 const KINDS = {
   app: [
     (t) => `${t.year}-${t.month}-${t.day} ${t.hour}`,
@@ -132,8 +132,8 @@ export function logOf(kind, megabytes, { name = `${kind}-${megabytes}.log`, seed
     const { text, places, truth } = makeHour(kind, (megabytes * 1e6) / hours, seed);
     const fd = openSync(path, 'w');
     for (let hour = 0; hour < hours; hour++) {
-      const stamp = Buffer.from(KINDS[kind][0](partsOf(START + hour * HOUR)));
-      for (const at of places) text.set(stamp, at);
+      const timestamp = Buffer.from(KINDS[kind][0](partsOf(START + hour * HOUR)));
+      for (const at of places) text.set(timestamp, at);
       for (let done = 0; done < text.length;) done += writeSync(fd, text, done);
     }
     closeSync(fd);

@@ -8,10 +8,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RSYSLOGD, startRsyslog } from '../syslog/rsyslog.js';
+import { RSYSLOGD, startRsyslog } from '../support/rsyslog.js';
 import { KERF } from './measure.mjs';
 
-const PATIENCE_MILLISECONDS = 120_000;
+const TIMEOUT_MILLISECONDS = 120_000;
 const TAIL_BYTES = 256 * 1024;
 const TICKS_PER_SECOND = 100;
 
@@ -20,8 +20,8 @@ function streamOf(count) {
   for (let from = 0; from < count; from += 10_000) {
     let text = '';
     for (let n = from; n < Math.min(count, from + 10_000); n++) {
-      const stamp = new Date(Date.UTC(2026, 2, 1) + n).toISOString();
-      const message = `<${128 + (n % 8)}>1 ${stamp} web${n % 20} shop ${1000 + (n % 50)} - - request #${n}; path=/api/orders/${n % 9973} status=200 took=${n % 700}ms`;
+      const timestamp = new Date(Date.UTC(2026, 2, 1) + n).toISOString();
+      const message = `<${128 + (n % 8)}>1 ${timestamp} web${n % 20} shop ${1000 + (n % 50)} - - request #${n}; path=/api/orders/${n % 9973} status=200 took=${n % 700}ms`;
       text += `${message.length} ${message}`;
     }
     pieces.push(Buffer.from(text));
@@ -51,7 +51,7 @@ async function measure({ port, pid, files }, stream, count) {
   const started = performance.now();
   const socket = connect(port, '127.0.0.1').end(stream).resume();
   await once(socket, 'close');
-  while (!endsWithMessage(files().at(-1), count - 1) && performance.now() - started < PATIENCE_MILLISECONDS)
+  while (!endsWithMessage(files().at(-1), count - 1) && performance.now() - started < TIMEOUT_MILLISECONDS)
     await sleep(5);
   const seconds = (performance.now() - started) / 1000;
   const usage = usageOf(pid);

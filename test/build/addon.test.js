@@ -3,7 +3,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../build/project.mjs';
-import { builtFile } from '../../electron/engine/installation.ts';
+import { builtFile } from '../../electron/engine/io/system/installation.ts';
 
 const COMPILERS = process.platform === 'win32' ? [['cl']] : [process.env.CC, 'cc'].map((name) => [name, ['--version']]);
 const hasCompiler = COMPILERS.some(([name, args]) => name && spawnSync(name, args).status === 0);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { NOTICES, writeNotices } from '../../build/notices.mjs';
 import { ROOT } from '../../build/project.mjs';
-import { scratchFolder } from '../hosts/scratch-folder.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 
 /** The notices of a bundle of one package, which lies inside another. */
 function noticesFor(license, files) {

@@ -7,7 +7,7 @@ import { faultOfNode } from '../../build/node-version.mjs';
 import { chromiumOnPath, obtainBrowser } from '../../build/obtain-browser.mjs';
 import { describeMissingTools } from '../../build/optional-tools.mjs';
 import { buildParts } from '../../build/parts.mjs';
-import { scratchFolder } from '../hosts/scratch-folder.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 
 let said;
 

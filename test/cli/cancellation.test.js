@@ -1,12 +1,12 @@
 // Work is cancelled from within too, as when a file is closed under its reader. That must not pass for the user's wish.
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { statusOf } from '../../electron/cli/exit-status.ts';
-import { userStop } from '../../electron/cli/stop-signal.ts';
-import { RuleWatch } from '../../electron/engine/alerts/watch-rule.ts';
-import { Gathering } from '../../electron/engine/gather/gathering.ts';
-import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
-import { Pool } from '../../electron/engine/pool/pool.ts';
-import { View } from '../../electron/engine/view/view.ts';
+import { statusOf } from '../../electron/cli/terminal/exit-status.ts';
+import { userStop } from '../../electron/cli/terminal/stop-signal.ts';
+import { RuleWatch } from '../../electron/engine/features/alerts/watch-rule.ts';
+import { SourceSet } from '../../electron/engine/sources/source-set/source-set.ts';
+import { TASKS } from '../../electron/engine/api/tasks.ts';
+import { Pool } from '../../electron/engine/core/pool/pool.ts';
+import { View } from '../../electron/engine/query/view/view.ts';
 import { cancelledError } from '../../shared/errors.ts';
 import { connectEngine, eventually } from '../support/engine.js';
 import { scratch } from '../support/scratch.js';
@@ -34,13 +34,13 @@ test('a command ends as interrupted only after a signal', () => {
 });
 
 test('a rule reports it and goes on', async () => {
-  const setup = { pool: new Pool(TASKS, 0, true), wishesFor: () => ({}), watches: true };
+  const setup = { pool: new Pool(TASKS, 0, true), overridesFor: () => ({}), watches: true };
   const paths = [scratch().file('a.log', ENTRY)];
-  const gathering = await Gathering.open({ paths }, setup, new AbortController().signal);
-  const look = spyOn(gathering, 'look').mockImplementationOnce(cancel);
+  const sourceSet = await SourceSet.open({ paths }, setup, new AbortController().signal);
+  const look = spyOn(sourceSet, 'look').mockImplementationOnce(cancel);
   const onFault = vi.fn();
-  const watch = new RuleWatch(gathering, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onFault });
-  onTestFinished(() => (watch.stop(), gathering.close()));
+  const watch = new RuleWatch(sourceSet, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onFault });
+  onTestFinished(() => (watch.stop(), sourceSet.close()));
   await eventually(() => expect(look.mock.calls.length).toBeGreaterThan(1));
   expect(onFault.mock.calls).toEqual([[expect.stringContaining('Some entries were not checked')]]);
 });

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { elementsToLines } from '../../electron/engine/spool/array-elements.ts';
+import { elementsToLines } from '../../electron/engine/io/encoding/array-elements.ts';
 import { commandLine, parseLines } from '../support/command.js';
 
 const EVENTS = Array.from({ length: 3000 }, (_, number) => ({

@@ -25,13 +25,13 @@ test.for([
   ['+05 retries', '10:00:01', '+05 retries'],
   ['+0200 far', '08:00:01', 'far'],
   ['-10:00 far', '20:00:01', 'far'],
-])('"%s" after a stamp outside the sample is at %s', ([text, time, message]) => {
+])('"%s" after a timestamp outside the sample is at %s', ([text, time, message]) => {
   const usual = (count) => Array(count).fill('2025-06-01 10:00:00 all is well');
   const entries = read(...usual(700), `2025-06-01 10:00:01 ${text}`, ...usual(9000));
   expect(entries[700]).toBe(`06-01T${time} ${message}`);
 });
 
-test('a zone inside the brackets of a stamp counts outside the sample too', () => {
+test('a zone inside the brackets of a timestamp counts outside the sample too', () => {
   const usual = (count) => Array(count).fill('[2025-06-01 10:00:00] all is well');
   expect(read(...usual(700), '[2025-06-01 05:00:01 EST] far', ...usual(9000))[700]).toBe('06-01T10:00:01 far');
 });

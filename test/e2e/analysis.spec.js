@@ -81,7 +81,7 @@ test('the keys move, jump, choose and zoom', async ({ kerf, page }) => {
 });
 
 test('it draws errors, gaps and matches, and sets a stray time aside', async ({ kerf }) => {
-  const stray = entry(5000, { stamp: '1970-01-01 00:00:00.000' });
+  const stray = entry(5000, { timestamp: '1970-01-01 00:00:00.000' });
   const { strip, chart } = await openTimeline(kerf, entriesOf(numbers(0, 500)) + stray + entriesOf(numbers(800, 2000)));
   await expect(chart).toHaveAccessibleDescription(/^1,700 entries.*Longest gap: 2026-03-01 10:08:20 – 10:13:20/);
   const colourAt = (seconds) =>
@@ -136,7 +136,7 @@ test('a click on a value or a bin filters, and the other fields follow', async (
 });
 
 test('opened fields and stray times make a sound screen', async ({ kerf, page }) => {
-  await kerf.open(timedLog() + entry(5000, { stamp: '1970-01-01 00:00:00.000' }));
+  await kerf.open(timedLog() + entry(5000, { timestamp: '1970-01-01 00:00:00.000' }));
   const field = await openFields(kerf);
   await page.getByRole('button', { name: 'took', exact: true }).click();
   await field('service').getByRole('button', { name: /^auth/ }).click();

@@ -16,7 +16,7 @@ import { basename, join } from 'node:path';
 import { build } from 'rolldown';
 import { ROOT } from '../../build/project.mjs';
 import { startServer } from '../../electron/web/start-server.ts';
-import { echoEngine } from '../hosts/echo-engine.js';
+import { echoEngine } from '../support/echo-engine.js';
 
 const PAGE = '<!doctype html><input type="file"><script src="host.js"></script>';
 

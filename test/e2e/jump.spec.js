@@ -1,5 +1,5 @@
 import { expect, test } from './kerf-window.js';
-import { appLog, entry, numbers, stampOf } from './logs.js';
+import { appLog, entry, numbers, timestampOf } from './logs.js';
 
 test('a jump says how it read the time, and Back and Forward retrace it', async ({ kerf, page }) => {
   await kerf.open(appLog(20_000));
@@ -38,15 +38,15 @@ test('rows, the last screen and a jump all arrive while the index is held back',
 });
 
 test.describe('in a log out of order', () => {
-  // Entry 20,000 was stamped far ahead of its neighbours, where no binary search would look.
+  // Entry 20,000 was timestamped far ahead of its neighbours, where no binary search would look.
   const log = numbers(0, 100_000)
-    .map((number) => entry(number, { stamp: stampOf(number === 20_000 ? 90_001 : number) }))
+    .map((number) => entry(number, { timestamp: timestampOf(number === 20_000 ? 90_001 : number) }))
     .join('');
 
   test.beforeEach(async ({ kerf }) => {
     kerf.holdIndex();
     await kerf.open(log);
-    await kerf.jumpTo(stampOf(90_000), 90_000);
+    await kerf.jumpTo(timestampOf(90_000), 90_000);
   });
 
   test('the index corrects the landing', async ({ kerf }) => {

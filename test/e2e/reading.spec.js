@@ -83,7 +83,7 @@ test('one of several sources is changed alone', async ({ kerf, page }) => {
   await kerf.serve([kerf.path('*.log')]);
   await fact(kerf, /^Zone/).click();
   await page.getByRole('combobox', { name: 'Source to change' }).selectOption({ label: 'b.log: UTC assumed' });
-  await kerf.enter(page.getByRole('combobox', { name: 'Zone of the stamps' }), '+01:00');
+  await kerf.enter(page.getByRole('combobox', { name: 'Zone of the timestamps' }), '+01:00');
   await expect.poll(kerf.shown).toEqual([2, 1]);
   await expect(fact(kerf, /^Zone/)).toHaveText('2 zones');
 });

@@ -6,7 +6,7 @@ import { expectSoundScreen } from './screen-check.js';
 
 const FLOATING = ':is(dialog, [role=dialog])';
 
-/** Only stamps that leave something open have these. */
+/** Only timestamps that leave something open have these. */
 const READING_CHOICES = ['chooseZone', 'chooseYear', 'chooseDayOrder', 'warnings'];
 
 /** A title that ends in … asks for more before it acts, so a new dialog joins the sweep by itself. */

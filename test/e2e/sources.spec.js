@@ -1,14 +1,14 @@
 import { appendFileSync, copyFileSync, mkdirSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
-import { appLog, entriesOf, numbers, stampOf } from './logs.js';
+import { appLog, entriesOf, numbers, timestampOf } from './logs.js';
 import { expectSoundScreen } from './screen-check.js';
 
 const evens = (count) => numbers(0, count).filter((number) => number % 2 === 0);
 const odds = (count) => numbers(0, count).filter((number) => number % 2 === 1);
 
-/** JSON lines whose stamps are two hours east of the text log's. */
+/** JSON lines whose timestamps are two hours east of the text log's. */
 function jsonLog(list) {
-  const timeOf = (number) => `${stampOf(number + 7200).replace(' ', 'T')}+02:00`;
+  const timeOf = (number) => `${timestampOf(number + 7200).replace(' ', 'T')}+02:00`;
   return list.map((number) => `{"time":"${timeOf(number)}","level":"info","msg":"request #${number};"}\n`).join('');
 }
 

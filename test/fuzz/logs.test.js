@@ -1,13 +1,13 @@
 // Every format's samples, damaged: detected or forced, no byte is lost, and the way of reading changes nothing.
 import { afterAll, expect, test, vi } from 'vitest';
-import { BlockIndex } from '../../electron/engine/index/block-index.ts';
-import { totalsOf } from '../../electron/engine/index/totals.ts';
-import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
-import { Pool } from '../../electron/engine/pool/pool.ts';
-import { countSelected, selectEntries } from '../../electron/engine/slice/select-entries.ts';
-import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
-import { loadFormats } from '../../electron/engine/source/known-formats.ts';
-import { Source } from '../../electron/engine/source/source.ts';
+import { BlockIndex } from '../../electron/engine/core/index/block-index.ts';
+import { totalsOf } from '../../electron/engine/core/index/totals.ts';
+import { TASKS } from '../../electron/engine/api/tasks.ts';
+import { Pool } from '../../electron/engine/core/pool/pool.ts';
+import { countSelected, selectEntries } from '../../electron/engine/query/select/select-entries.ts';
+import { writeSlice } from '../../electron/engine/output/writers/write-slice.ts';
+import { loadFormats } from '../../electron/engine/core/formats/known-formats.ts';
+import { Source } from '../../electron/engine/core/source/source.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { FAST_PATHS, availableOf, forceFastPaths, readAhead } from '../support/fast-paths.js';
 import { scratch } from '../support/scratch.js';

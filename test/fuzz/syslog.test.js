@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { Framer } from '../../electron/engine/listen/framer.ts';
-import { TimestampResolver } from '../../electron/engine/listen/message-timestamps.ts';
-import { MessageReader } from '../../electron/engine/listen/read-message.ts';
-import { storeLine } from '../../electron/engine/listen/store-line.ts';
+import { Framer } from '../../electron/engine/features/listen/framer.ts';
+import { TimestampResolver } from '../../electron/engine/features/listen/message-timestamps.ts';
+import { MessageReader } from '../../electron/engine/features/listen/read-message.ts';
+import { storeLine } from '../../electron/engine/features/listen/store-line.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
-import { STORE_MARK } from '../../shared/syslog/store-format.ts';
+import { STORE_MARK } from '../../shared/format/builtin/syslog-store.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
 import { entriesOf } from '../support/sample-of.js';
 import { mutated, pick, seeded } from './mutate.js';

@@ -1,16 +1,16 @@
 // What a user types or writes: times, layouts, queries and format files.
 import { expect, test } from 'vitest';
-import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
-import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
-import { Pool } from '../../electron/engine/pool/pool.ts';
-import { runCount } from '../../electron/engine/scan/scan-tasks.ts';
-import { Source } from '../../electron/engine/source/source.ts';
+import { UTF8 } from '../../electron/engine/io/bytes/codecs.ts';
+import { TASKS } from '../../electron/engine/api/tasks.ts';
+import { Pool } from '../../electron/engine/core/pool/pool.ts';
+import { runCount } from '../../electron/engine/core/scan/scan-tasks.ts';
+import { Source } from '../../electron/engine/core/source/source.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { readFormatFile } from '../../shared/format/user/read-format-file.ts';
 import { parseQuery } from '../../shared/query/parse-query.ts';
 import { parseLayout } from '../../shared/time/layout.ts';
-import { Stamp } from '../../shared/time/stamp.ts';
-import { compileStampReader } from '../../shared/time/stamp-reader.ts';
+import { Timestamp } from '../../shared/time/timestamp.ts';
+import { compileTimestampReader } from '../../shared/time/timestamp-reader.ts';
 import { readTypedTime } from '../../shared/time/typed-time.ts';
 import { entriesOf } from '../support/sample-of.js';
 import { lines, scratch } from '../support/scratch.js';
@@ -26,7 +26,7 @@ test('a typed time is an instant that can be shown, or is refused', async () => 
     now: NOW,
     reference: { time: NOW, name: 'the row' },
     span: null,
-    spellings: [],
+    sourceLayouts: [],
     codec: UTF8,
   };
   const below = seeded();
@@ -41,7 +41,7 @@ test('a typed time is an instant that can be shown, or is refused', async () => 
   expect(read).toBeGreaterThan(50);
 });
 
-test('a layout reads a stamp alike whatever lies beyond its end, and whatever it read before', async () => {
+test('a layout reads a timestamp alike whatever lies beyond its end, and whatever it read before', async () => {
   const pairs = [
     ['%Y-%m-%d %H:%M:%S%#z', '2026-03-01 10:00:00.5 +0100'],
     ['%a %b %e %I:%M:%S %p', 'Sun Mar  1 10:00:00 PM'],
@@ -56,15 +56,15 @@ test('a layout reads a stamp alike whatever lies beyond its end, and whatever it
     const text = mutated(original, below, below(2));
     const layout = await unlessRefused(text, () => parseLayout(text));
     if (!layout) continue;
-    const [usedStamp, freshStamp] = [new Stamp(), new Stamp()];
-    const used = compileStampReader([layout], usedStamp, UTF8);
+    const [usedTimestamp, freshTimestamp] = [new Timestamp(), new Timestamp()];
+    const used = compileTimestampReader([layout], usedTimestamp, UTF8);
     for (let line = 0; line < 5; line++) {
       const written = mutated(sample, below, below(2));
       const bytes = UTF8.encode(written);
-      const end = compileStampReader([layout], freshStamp, UTF8)(bytes, 0, bytes.length);
+      const end = compileTimestampReader([layout], freshTimestamp, UTF8)(bytes, 0, bytes.length);
       expect(used(UTF8.encode(`${written}00 UTC`), 0, bytes.length), `${text} on ${written}`).toBe(end);
       expect(end).toBeLessThanOrEqual(bytes.length);
-      if (end >= 0 && ++read) expect(usedStamp).toEqual(freshStamp);
+      if (end >= 0 && ++read) expect(usedTimestamp).toEqual(freshTimestamp);
     }
   }
   expect(read).toBeGreaterThan(300);
@@ -115,7 +115,7 @@ test.each(['a?b', '(?:a|b)', '(?:ab)?', '(?=a)', '.'])(
     const fileWith = (length) => `version: 1\nname: long\npattern: '^(?<time>) ${piece.repeat(length / piece.length)}'`;
     for (const length of [700, 1100, 3900]) {
       const { format } = readFormatFile(fileWith(length), 'a.yaml', UTF8);
-      expect(entriesOf(format, ['no stamp', `2026-03-01T10:00:00Z ${'ab'.repeat(2000)}`])[0]).toBeNull();
+      expect(entriesOf(format, ['no timestamp', `2026-03-01T10:00:00Z ${'ab'.repeat(2000)}`])[0]).toBeNull();
     }
     expect(readFormatFile(fileWith(9000), 'a.yaml', UTF8).mistakes[0].message).toMatch(/over 4,000 characters/);
   },

@@ -9,7 +9,7 @@ import { appIn, findApp } from '../../build/app/layout.mjs';
 import { packageApp } from '../../build/app/package-app.mjs';
 import { stageApp, stageSystemFiles } from '../../build/app/stage.mjs';
 import { NOTICES } from '../../build/notices.mjs';
-import { scratchFolder } from '../hosts/scratch-folder.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 import { InstalledCopy, filesNamingCheckout, lastingFolder, succeed } from './installed-copy.js';
 
 /** electron-builder's own copies. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { NOTICES } from '../../build/notices.mjs';
 import { ROOT } from '../../build/project.mjs';
-import { scratchFolder } from '../hosts/scratch-folder.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 import { InstalledCopy, filesNamingCheckout, lastingFolder, succeed } from './installed-copy.js';
 
 const PACKAGE = 'node_modules/kerf-log-viewer';

@@ -1,7 +1,7 @@
 // The files that the manual's examples name.
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { sampleLogPath } from '../../electron/engine/service/sample-log.ts';
+import { sampleLogPath } from '../../electron/engine/api/window/sample-log.ts';
 import { commandLine } from '../support/command.js';
 import { lines } from '../support/scratch.js';
 

@@ -9,7 +9,7 @@ import { tabKey } from '../../shared/api/workspace-model.ts';
 import { commandLine } from '../support/command.js';
 import { connectEngine } from '../support/engine.js';
 import { lines } from '../support/scratch.js';
-import { finish, startReceiver } from '../syslog/network.js';
+import { finish, startReceiver } from '../support/network.js';
 
 const FAILURE = { source: 0, offset: 48 };
 const LATER = '2026-03-01 10:00:03 INFO later\n';

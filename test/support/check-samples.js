@@ -1,4 +1,4 @@
-import { checkSample } from '../../shared/format/check-samples.ts';
+import { checkSample } from '../../shared/format/user/check-samples.ts';
 
 /** The mismatches of all of a format's samples. */
 export const checkSamples = (format, codec) =>

@@ -1,9 +1,9 @@
 import { MessageChannel } from 'node:worker_threads';
 import { expect, onTestFinished, vi } from 'vitest';
-import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
-import { Pool } from '../../electron/engine/pool/pool.ts';
-import { portChannel } from '../../electron/engine/service/port-channel.ts';
-import { serveChannel } from '../../electron/engine/service/serve-channel.ts';
+import { TASKS } from '../../electron/engine/api/tasks.ts';
+import { Pool } from '../../electron/engine/core/pool/pool.ts';
+import { portChannel } from '../../electron/engine/api/window/port-channel.ts';
+import { serveChannel } from '../../electron/engine/api/window/serve-channel.ts';
 import { EngineClient } from '../../shared/api/client.ts';
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 2 });

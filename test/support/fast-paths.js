@@ -1,12 +1,12 @@
 // Sends small logs down the engine's fast paths, and records which of them did any work.
 import { onTestFinished } from 'vitest';
-import { LineHeaders } from '../../electron/engine/blocks/line-heads.ts';
-import { MAPPING_DONE, addon } from '../../electron/engine/bytes/addon.ts';
-import { thresholds } from '../../electron/engine/bytes/thresholds.ts';
-import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
-import { Pool } from '../../electron/engine/pool/pool.ts';
-import { sendScouts } from '../../electron/engine/scan/scouts.ts';
-import { FieldPrefilter } from '../../electron/engine/scan/sieve.ts';
+import { LineHeaders } from '../../electron/engine/core/blocks/line-headers.ts';
+import { MAPPING_DONE, addon } from '../../electron/engine/io/bytes/addon.ts';
+import { thresholds } from '../../electron/engine/io/bytes/thresholds.ts';
+import { TASKS } from '../../electron/engine/api/tasks.ts';
+import { Pool } from '../../electron/engine/core/pool/pool.ts';
+import { startReadAhead } from '../../electron/engine/core/scan/read-ahead-search.ts';
+import { FieldPrefilter } from '../../electron/engine/core/scan/field-prefilter.ts';
 
 const LOW_THRESHOLDS = {
   minProgramLines: 1,
@@ -76,4 +76,4 @@ export function forceFastPaths() {
 }
 
 /** As a command does before it opens a large file. The pool only gives the number of threads, and starts no worker. */
-export const readAhead = (path, query) => sendScouts(path, query, new Pool(TASKS, 1, true));
+export const readAhead = (path, query) => startReadAhead(path, query, new Pool(TASKS, 1, true));

@@ -26,8 +26,8 @@ export function incidentLog(plant = (_minute, entry) => [entry], { seed = 7, ste
   const random = seeded(seed);
   let text = '';
   for (let elapsed = 0; elapsed < 7_200_000; elapsed += step) {
-    const stamp = new Date(START + elapsed).toISOString();
-    for (const entry of plant(elapsed / 60_000, usual(random), random)) text += `${stamp} ${entry}\n`;
+    const timestamp = new Date(START + elapsed).toISOString();
+    for (const entry of plant(elapsed / 60_000, usual(random), random)) text += `${timestamp} ${entry}\n`;
   }
   return text;
 }

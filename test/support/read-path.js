@@ -1,16 +1,16 @@
 import { onTestFinished } from 'vitest';
-import { TASKS } from '../../electron/engine/pool/lazy-kinds.ts';
-import { Pool } from '../../electron/engine/pool/pool.ts';
-import { selectEntries } from '../../electron/engine/slice/select-entries.ts';
-import { writeSlice } from '../../electron/engine/slice/write-slice.ts';
-import { openPath } from '../../electron/engine/source/open-path.ts';
+import { TASKS } from '../../electron/engine/api/tasks.ts';
+import { Pool } from '../../electron/engine/core/pool/pool.ts';
+import { selectEntries } from '../../electron/engine/query/select/select-entries.ts';
+import { writeSlice } from '../../electron/engine/output/writers/write-slice.ts';
+import { openPath } from '../../electron/engine/sources/inputs/open-path.ts';
 
 /** Opens a path and decompresses all of it. `bytes` is its raw slice. */
 export async function readPath(path, { query = '', ...options } = {}) {
-  const intake = await openPath(path, options, new Pool(TASKS, 0, true));
-  onTestFinished(() => intake.close());
-  await intake.whenUnpacked();
-  const { sources, warnings, signal } = intake;
+  const input = await openPath(path, options, new Pool(TASKS, 0, true));
+  onTestFinished(() => input.close());
+  await input.whenDecompressed();
+  const { sources, warnings, signal } = input;
   const pieces = [];
   const batches = selectEntries({
     parts: sources.map((source) => ({ source })),

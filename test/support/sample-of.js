@@ -1,7 +1,7 @@
-import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
+import { UTF8 } from '../../electron/engine/io/bytes/codecs.ts';
 import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
-import { chooseFormat } from '../../shared/format/choose-format.ts';
-import { Parser } from '../../shared/format/parser.ts';
+import { chooseFormat } from '../../shared/format/detect/lines/choose-format.ts';
+import { Parser } from '../../shared/format/parse/parser.ts';
 
 export const MODIFIED = Date.UTC(2026, 11, 20) * 1000;
 
@@ -14,10 +14,10 @@ export function sampleOf(texts) {
   });
 }
 
-/** For each line, the entry that it starts, or null. Stamps are read in UTC, and those without a year in 2026. */
+/** For each line, the entry that it starts, or null. Timestamps are read in UTC, and those without a year in 2026. */
 export function entriesOf(format, texts) {
-  const anchors = [{ offset: 0, wall: Date.UTC(2026, 6, 1) * 1000 }];
-  const parser = new Parser(format, { zone: format.time?.zone ?? 'UTC', anchors, setBacks: [] }, UTF8);
+  const dateReferences = [{ offset: 0, wallTime: Date.UTC(2026, 6, 1) * 1000 }];
+  const parser = new Parser(format, { zone: format.time?.zone ?? 'UTC', dateReferences, dstFallBacks: [] }, UTF8);
   return sampleOf(texts).map(({ bytes, offset }) => {
     if (!parser.startsEntry(bytes, 0, bytes.length, offset, false)) return null;
     const { length } = bytes;

@@ -1,23 +1,23 @@
 import { closeSync, openSync } from 'node:fs';
-import { UTF8 } from '../../electron/engine/bytes/codecs.ts';
-import { settleClock } from '../../electron/engine/source/settle-clock.ts';
-import { Parser } from '../../shared/format/parser.ts';
+import { UTF8 } from '../../electron/engine/io/bytes/codecs.ts';
+import { resolveClock } from '../../electron/engine/core/source/resolve-clock.ts';
+import { Parser } from '../../shared/format/parse/parser.ts';
 import { scratch } from './scratch.js';
 
 /**
- * The time that each stamp gets, in milliseconds, once the clock of a file of such lines is settled.
- * A row is a stamp, or a stamp and the number of bytes of text that follow it.
+ * The time that each timestamp gets, in milliseconds, once the clock of a file of such lines is settled.
+ * A row is a timestamp, or a timestamp and the number of bytes of text that follow it.
  */
 export function settledTimes(rows, layout, { zone = 'UTC', year = null, modified }) {
   const texts = rows.map((row) => {
-    const [stamp, length = 10] = [row].flat();
-    return `${stamp} entry\n${'  at work\n'.repeat(length / 10)}`;
+    const [timestamp, length = 10] = [row].flat();
+    return `${timestamp} entry\n${'  at work\n'.repeat(length / 10)}`;
   });
   const path = scratch().file('a.log', texts.join(''));
   const size = texts.reduce((sum, text) => sum + text.length, 0);
   const format = { name: 'test', syntax: 'pattern', pattern: ['^(?<time>)'], time: { format: layout } };
   const fd = openSync(path, 'r');
-  const { clock } = settleClock({ fd, serial: 0, start: 0, size, path }, format, UTF8, {
+  const { clock } = resolveClock({ fd, serial: 0, start: 0, size, path }, format, UTF8, {
     zone,
     year,
     modified: modified * 1000,

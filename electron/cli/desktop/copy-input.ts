@@ -2,13 +2,13 @@ import { closeSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { KerfError } from '../../../shared/errors.ts';
-import { describeFileError } from '../../engine/file-errors.ts';
-import { Allowance } from '../../engine/spool/allowance.ts';
-import { spoolFolder } from '../../engine/spool/spool-folder.ts';
-import { PIPE_COPY_NAME, endPathOf, failurePathOf } from '../../engine/stream/pipe-copy.ts';
-import { packingOf } from '../../engine/unpack/packing.ts';
+import { describeFileError } from '../../engine/io/system/file-errors.ts';
+import { SpoolQuota } from '../../engine/io/spool/spool-quota.ts';
+import { spoolFolder } from '../../engine/io/spool/spool-folder.ts';
+import { PIPE_COPY_NAME, endPathOf, failurePathOf } from '../../engine/sources/streams/pipe-copy.ts';
+import { detectContainer } from '../../engine/io/compression/detect-container.ts';
 import { PrivateFolder } from '../../web/private-folder.ts';
-import { complain } from '../terminal.ts';
+import { complain } from '../terminal/terminal.ts';
 
 export interface InputCopy {
   path: string;
@@ -30,7 +30,7 @@ function tellWindow(path: string, text: string): void {
 
 /** Copies a pipe into a private file for the window to follow. When there is no more room it stops, and says so. */
 export function copyInput(input: Readable): InputCopy {
-  const allowance = new Allowance('standard input');
+  const allowance = new SpoolQuota('standard input');
   const folder = new PrivateFolder(spoolFolder(), 'pipe');
   const path = folder.newPath(PIPE_COPY_NAME);
   let file: number | null = create(path);
@@ -65,13 +65,13 @@ export function copyInput(input: Readable): InputCopy {
   function append(bytes: Buffer): void {
     if (file === null) return;
     try {
-      if (!hasBytes && packingOf(bytes) !== null) {
+      if (!hasBytes && detectContainer(bytes) !== null) {
         const packed = create(`${path}-packed`);
         closeSync(file);
         [file, packedPath] = [packed, `${path}-packed`];
       }
       hasBytes = true;
-      allowance.spend(bytes.length, dirname(path));
+      allowance.reserve(bytes.length, dirname(path));
       writeFileSync(file, bytes);
       if (packedPath === null) settle(true);
     } catch (error) {

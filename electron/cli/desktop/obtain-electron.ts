@@ -16,7 +16,7 @@ import {
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { cacheFolder } from '../../engine/store/home.ts';
+import { cacheFolder } from '../../engine/io/system/config-folder.ts';
 import { DesktopUnavailable } from './desktop-unavailable.ts';
 import { watchChild } from './watch-child.ts';
 

@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { filesOf, type FileRequest, type Launch } from '../../../shared/api/launch.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import { describeFileError, refuseEmptyPaths } from '../../engine/file-errors.ts';
-import { warn } from '../terminal.ts';
+import { describeFileError, refuseEmptyPaths } from '../../engine/io/system/file-errors.ts';
+import { warn } from '../terminal/terminal.ts';
 
 const STANDARD_INPUT = '-';
 /** A format is told better from some text than from none. */

@@ -3,24 +3,28 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { KerfError } from '../../../shared/errors.ts';
 import { HOUR, MILLISECOND } from '../../../shared/time/micros.ts';
-import { describeFileError } from '../../engine/file-errors.ts';
-import { oversizedWarning, readMessageLimit } from '../../engine/forward/fit-message.ts';
-import { forwardBatches, graceAfter } from '../../engine/forward/forward-batches.ts';
-import { Position } from '../../engine/forward/position.ts';
-import { ONE_OFF_ATTEMPTS, Sender } from '../../engine/forward/sender.ts';
-import type { Framing } from '../../engine/forward/stream-link.ts';
-import { messageWriter, type MessageOptions, type MessageWriter } from '../../engine/forward/write-message.ts';
-import type { Gathering } from '../../engine/gather/gathering.ts';
-import type { SourceSet } from '../../engine/gather/members.ts';
-import { claimPath } from '../../engine/store/claim-path.ts';
-import type { Batches } from '../../engine/slice/batch.ts';
-import type { Part } from '../../engine/slice/select-entries.ts';
-import { durationOf } from '../../engine/slice/time-options.ts';
-import { readerFor, type WriteOptions } from '../../engine/slice/write-slice.ts';
+import { describeFileError } from '../../engine/io/system/file-errors.ts';
+import { oversizedWarning, readMessageLimit } from '../../engine/output/destinations/fit-message.ts';
+import { forwardBatches, graceAfter } from '../../engine/output/destinations/forward-batches.ts';
+import { Position } from '../../engine/output/destinations/position.ts';
+import { ONE_OFF_ATTEMPTS, Sender } from '../../engine/output/destinations/sender.ts';
+import type { Framing } from '../../engine/output/destinations/stream-link.ts';
+import {
+  messageWriter,
+  type MessageOptions,
+  type MessageWriter,
+} from '../../engine/output/destinations/write-message.ts';
+import type { SourceSet } from '../../engine/sources/source-set/source-set.ts';
+import type { RotationSet } from '../../engine/sources/source-set/source-slots.ts';
+import { claimPath } from '../../engine/io/system/claim-path.ts';
+import type { Batches } from '../../engine/query/select/batch.ts';
+import type { Part } from '../../engine/query/select/select-entries.ts';
+import { durationOf } from '../../engine/query/select/time-options.ts';
+import { readerFor, type WriteOptions } from '../../engine/output/writers/write-slice.ts';
 import { commandPool } from '../command-pool.ts';
 import { withSources } from '../open-sources.ts';
 import type { SourceFlags } from '../options.ts';
-import { complain, showProgress, warn } from '../terminal.ts';
+import { complain, showProgress, warn } from '../terminal/terminal.ts';
 
 export interface ForwardFlags {
   to?: string[];
@@ -66,7 +70,7 @@ export class Forward {
   readonly #troubles = new Set<string>();
   #position: Position | undefined;
   /** The log whose missed files are being sent. */
-  #catchingUpOn: SourceSet | null = null;
+  #catchingUpOn: RotationSet | null = null;
   #overlong = 0;
   readonly #warnings = new Set<string>();
 
@@ -95,22 +99,22 @@ export class Forward {
   }
 
   /** Has `send` deal with the files that the logs were rotated to while Kerf was not running. */
-  async catchUp(gathering: Gathering, send: (missed: Gathering) => Promise<void>): Promise<void> {
+  async catchUp(sourceSet: SourceSet, send: (missed: SourceSet) => Promise<void>): Promise<void> {
     if (!this.#position) return;
-    if (gathering.streams.length > 0)
+    if (sourceSet.streams.length > 0)
       throw new KerfError('usage', '--to-position needs files: a pipe or command cannot be read again from a place.');
-    for (const set of gathering.sets.all) {
-      const paths = await this.#position.missedFiles(gathering, set, commandPool());
+    for (const set of sourceSet.rotationSets.all) {
+      const paths = await this.#position.missedFiles(sourceSet, set, commandPool());
       this.#catchingUpOn = set;
-      const shift = set.wishes.shift === undefined ? undefined : [{ name: null, by: set.wishes.shift }];
+      const shift = set.overrides.shift === undefined ? undefined : [{ name: null, by: set.overrides.shift }];
       if (paths.length > 0) await withSources(paths, { ...this.#flags, shift }, {}, send);
     }
     this.#catchingUpOn = null;
   }
 
   /** The parts without what an earlier run has delivered. */
-  resume(gathering: Gathering, parts: Part[]): Part[] {
-    return this.#position?.resume(gathering, parts, this.#catchingUpOn?.key ?? null) ?? parts;
+  resume(sourceSet: SourceSet, parts: Part[]): Part[] {
+    return this.#position?.resume(sourceSet, parts, this.#catchingUpOn?.key ?? null) ?? parts;
   }
 
   async send(batches: Batches, options: WriteOptions): Promise<void> {

@@ -1,6 +1,6 @@
 import { KerfError } from '../../../shared/errors.ts';
 import { problemOfExpression, problemOfName, type RedactionRules } from '../../../shared/redact/user-rules.ts';
-import { loadRedactionRules } from '../../engine/export/redaction-rules.ts';
+import { loadRedactionRules } from '../../engine/output/redaction/redaction-rules.ts';
 
 export interface RedactionFlags {
   redactName?: string[];

@@ -1,12 +1,12 @@
 import { GROUP_LIMITS, type GroupState } from '../../../shared/groups/grouping.ts';
 import { describeCount } from '../../../shared/text/describe-count.ts';
-import { selectWithContext } from '../../engine/context/select-with-context.ts';
-import type { Gathering } from '../../engine/gather/gathering.ts';
-import { followGroups, type GroupSelection } from '../../engine/groups/select-groups.ts';
-import type { Batches } from '../../engine/slice/batch.ts';
-import type { Selection } from '../../engine/slice/select-entries.ts';
+import { selectWithContext } from '../../engine/query/groups/select-with-context.ts';
+import type { SourceSet } from '../../engine/sources/source-set/source-set.ts';
+import { followGroups, type GroupSelection } from '../../engine/query/groups/select-groups.ts';
+import type { Batches } from '../../engine/query/select/batch.ts';
+import type { Selection } from '../../engine/query/select/select-entries.ts';
 import { groupingOf, type GroupFlags } from '../group-options.ts';
-import { warn } from '../terminal.ts';
+import { warn } from '../terminal/terminal.ts';
 
 const REMARKS: [GroupState, string][] = [
   ['unfinished', 'without an end'],
@@ -14,7 +14,7 @@ const REMARKS: [GroupState, string][] = [
   [
     'cut',
     `cut short, at ${describeCount(GROUP_LIMITS.entries)} entries or ${GROUP_LIMITS.bytes / 2 ** 20} MB, or ` +
-      `${describeCount(GROUP_LIMITS.reach)} entries of the log after their start`,
+      `${describeCount(GROUP_LIMITS.maxDistance)} entries of the log after their start`,
   ],
 ];
 
@@ -25,7 +25,7 @@ const REMARKS: [GroupState, string][] = [
 export async function* relatedEntries(
   selection: Selection,
   flags: GroupFlags & { head?: number; context?: number },
-  live: Gathering | null,
+  live: SourceSet | null,
 ): Batches {
   const grouping = groupingOf(flags);
   const seen = { entries: false, requests: false };

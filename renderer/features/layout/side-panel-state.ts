@@ -23,7 +23,7 @@ interface State {
   width: number;
 }
 
-const LEAST_WIDTH = 240;
+const MIN_WIDTH = 240;
 
 class SidePanelState extends Store<State> {
   show(pane: Pane): void {
@@ -39,7 +39,7 @@ class SidePanelState extends Store<State> {
   }
 
   resize(width: number): void {
-    this.set({ width: Math.max(LEAST_WIDTH, Math.min(width, window.innerWidth * 0.6)) });
+    this.set({ width: Math.max(MIN_WIDTH, Math.min(width, window.innerWidth * 0.6)) });
   }
 }
 

@@ -19,7 +19,7 @@ const PAGE_ROWS = 200;
 /** More is fetched when fewer rows than this are held beyond the screen. */
 const MARGIN_ROWS = 150;
 /** Well above a screen, two margins and a page, so that trimming never comes near the screen. */
-const MOST_ROWS = 1000;
+const MAX_ROWS = 1000;
 
 /** A place to show. */
 export interface Destination {
@@ -196,7 +196,7 @@ export class RowFeed extends Store<FeedState> {
     const { held } = this.state;
     const page = await this.#read(view, direction === 'forward' ? forwardCursor(held) : held.start, direction, signal);
     this.#readAt[direction] = view.revision;
-    this.set({ held: (direction === 'forward' ? append : prepend)(held, page, MOST_ROWS) });
+    this.set({ held: (direction === 'forward' ? append : prepend)(held, page, MAX_ROWS) });
   }
 
   async #load(view: ViewState, destination: Destination, signal: AbortSignal): Promise<void> {

@@ -1,6 +1,6 @@
 // The rows that the window holds: an unbroken stretch of a view that grows at one end and is trimmed at the other.
 import { cursorBelow, isAbove, moveCursor } from '../../../shared/api/cursor.ts';
-import type { Cursor, Page, Position, Row, Run } from '../../../shared/api/model.ts';
+import type { Cursor, Page, Position, Row, CursorRange } from '../../../shared/api/model.ts';
 
 /** A row with the cursors on either side of it. */
 export interface PlacedRow extends Row {
@@ -70,8 +70,8 @@ export const positionOf = ({ source, offset }: Position): Position => ({ source,
 export const holdsWholeView = (held: RowWindow): boolean => held.backward === 'edge' && held.forward === 'edge';
 
 /** The run from one row to another, both included, whichever comes first. */
-export function runBetween(one: PlacedRow, other: PlacedRow): Run {
+export function runBetween(one: PlacedRow, other: PlacedRow): CursorRange {
   return isAbove(one, other.below) ? { from: one.above, until: other.below } : { from: other.above, until: one.below };
 }
 
-export const isInRun = (row: Row, run: Run): boolean => !isAbove(row, run.from) && isAbove(row, run.until);
+export const isInRun = (row: Row, run: CursorRange): boolean => !isAbove(row, run.from) && isAbove(row, run.until);

@@ -13,7 +13,7 @@ import type { Tab } from './tab.ts';
 
 /** A third of the way down, so that what led up to the entry shows too. */
 export const LANDING: Placement = { kind: 'share', share: 0.33 };
-const MOST_PLACES = 100;
+const MAX_PLACES = 100;
 
 interface State {
   /** Places left behind and places come back from; the nearest last. */
@@ -61,7 +61,7 @@ export class Navigation extends Store<State> {
 
   /** Notes the present place for Back. */
   leave(): void {
-    this.set({ back: [...this.state.back, this.here()].slice(-MOST_PLACES), forward: [] });
+    this.set({ back: [...this.state.back, this.here()].slice(-MAX_PLACES), forward: [] });
   }
 
   /** Starts a move that takes time. The signal aborts when the user moves on. */

@@ -1,4 +1,4 @@
-import type { ReadingWishes, SourceState } from '../../../shared/api/model.ts';
+import type { ParseOverrides, SourceState } from '../../../shared/api/model.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { reportError } from '../../platform/stores/notices.ts';
 import { positionOf } from '../rows/row-window.ts';
@@ -25,7 +25,7 @@ export class ParseSettings {
   }
 
   /** An undefined wish goes back to automatic. Returns whether all went well; a failure has been reported. */
-  async change(sets: readonly number[], change: ReadingWishes): Promise<boolean> {
+  async change(sets: readonly number[], change: ParseOverrides): Promise<boolean> {
     const { id, log, selection } = this.#tab;
     const shown = selection.onScreen();
     if (!this.isChanging) this.#place = shown ? { ...log.state.sources[shown.row.source]!, ...shown } : null;

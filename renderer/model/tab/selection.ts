@@ -1,4 +1,4 @@
-import type { Run } from '../../../shared/api/model.ts';
+import type { CursorRange } from '../../../shared/api/model.ts';
 import { writeClipboard } from '../../platform/clipboard.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { reportError, runTask, tell } from '../../platform/stores/notices.ts';
@@ -11,7 +11,7 @@ import type { Tab } from './tab.ts';
 interface State {
   current: PlacedRow | null;
   /** Set when more than the current entry is selected. Being two cursors, it can span far more than is held. */
-  run: Run | null;
+  run: CursorRange | null;
 }
 
 export class Selection extends Store<State> {

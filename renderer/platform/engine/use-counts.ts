@@ -18,7 +18,7 @@ export interface Counts<Value> {
 /** A growing log is asked about at most this often. */
 const REST_MILLISECONDS = 400;
 /** Catching up with growth shows its progress only when it takes longer than this. */
-const PATIENCE_MILLISECONDS = 1000;
+const TIMEOUT_MILLISECONDS = 1000;
 
 /**
  * Keeps counts up to date. Other `params` cancel the call, and null only cancels it. A higher `revision` lets it finish,
@@ -61,7 +61,7 @@ export function useCounts<M extends Counting>(
     async function keepUp(): Promise<void> {
       isBusy = true;
       while (asked !== wanted && !signal.aborted) {
-        const quietUntil = Number.isNaN(asked) ? 0 : performance.now() + PATIENCE_MILLISECONDS;
+        const quietUntil = Number.isNaN(asked) ? 0 : performance.now() + TIMEOUT_MILLISECONDS;
         asked = wanted;
         await ask(quietUntil).catch((error: unknown) => {
           if (!isCancelled(error)) setAnswer({ question: question!, value: null, done: 1, error: toErrorData(error) });

@@ -7,7 +7,7 @@ export type Notice = { id: number; text: string } & (
 );
 
 const NOTE_MILLISECONDS = 6000;
-const MOST_ERRORS = 4;
+const MAX_ERRORS = 4;
 
 class Notices extends Store<{ list: Notice[] }> {
   put(notice: Notice): void {
@@ -41,7 +41,7 @@ export function reportError(error: unknown): void {
   if (isCancelled(error)) return;
   const text = toErrorData(error).message;
   const others = notices.state.list.filter((notice) => notice.kind === 'error' && notice.text !== text);
-  const kept = others.slice(1 - MOST_ERRORS);
+  const kept = others.slice(1 - MAX_ERRORS);
   notices.remove((notice) => notice.kind === 'error' && !kept.includes(notice));
   notices.put({ id: ++lastId, kind: 'error', text });
 }

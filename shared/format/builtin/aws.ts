@@ -1,5 +1,15 @@
 // Amazon Web Services. New columns are appended over the years, so every pattern is open at its end.
-import { CLIENT_AND_PORT, MESSAGE, QUOTED, REQUEST, SOME_ISO_STAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import {
+  CLIENT_AND_PORT,
+  MESSAGE,
+  QUOTED,
+  REQUEST,
+  SOME_ISO_TIMESTAMP,
+  TEN,
+  TEN_250,
+  lineFormat,
+  re,
+} from './declare.ts';
 import { ISO_LINES } from './general.ts';
 import { ACCESS_LAYOUT, FROM_STATUS } from './web.ts';
 
@@ -21,7 +31,7 @@ const ALB = lineFormat({
   absent: '-',
   evidence: {
     clues: ['\nhttp', '\nh2 ', '\ngrpcs ', '\nws'],
-    line: re`^[a-z\d]+ ${SOME_ISO_STAMP} \S+ \S+:\d+ \S+ -?[\d.]+ `,
+    line: re`^[a-z\d]+ ${SOME_ISO_TIMESTAMP} \S+ \S+:\d+ \S+ -?[\d.]+ `,
   },
   samples: [
     {
@@ -52,7 +62,7 @@ const CLASSIC = lineFormat(
     absent: '-',
     evidence: {
       clues: [' 0.0', ' -1 -1 '],
-      line: re`^${SOME_ISO_STAMP} \S+ \S+:\d+ \S+ -?[\d.]+ -?[\d.]+ -?[\d.]+ \S+ \S+ \d+ \d+ "`,
+      line: re`^${SOME_ISO_TIMESTAMP} \S+ \S+:\d+ \S+ -?[\d.]+ -?[\d.]+ -?[\d.]+ \S+ \S+ \d+ \d+ "`,
     },
     samples: [
       {
@@ -73,7 +83,7 @@ const NLB = lineFormat({
   ],
   time: { zone: 'UTC' },
   absent: '-',
-  evidence: { clues: ['\ntls '], line: re`^tls [\d.]+ ${SOME_ISO_STAMP} net/` },
+  evidence: { clues: ['\ntls '], line: re`^tls [\d.]+ ${SOME_ISO_TIMESTAMP} net/` },
   samples: [
     {
       text: 'tls 2.0 2026-03-01T10:00:00 net/shop/1f2e3d 4c5b6a 192.0.2.7:50412 10.1.0.2:443 71 9 310 1200 - arn:aws:acm:eu-west-1:111122223333:certificate/0a1b - ECDHE-RSA-AES128-GCM-SHA256 tlsv12 - shop.example - - -',
@@ -140,7 +150,7 @@ const LAMBDA = lineFormat(
     ],
     evidence: {
       clues: ['Z\t'],
-      line: re`^(?:\[[A-Z]+\]\t)?${SOME_ISO_STAMP}\t(?:[\da-f]{8}-[\da-f-]{27}|undefined)\t`,
+      line: re`^(?:\[[A-Z]+\]\t)?${SOME_ISO_TIMESTAMP}\t(?:[\da-f]{8}-[\da-f-]{27}|undefined)\t`,
     },
     samples: [
       {

@@ -1,6 +1,6 @@
 // Clusters that run on the JVM, each with a Log4j layout of its own.
-import { MESSAGE, SOME_ISO_STAMP, SOME_LEVEL, TEN, TEN_250, lineFormat, re } from './declare.ts';
-import { AFTER_LEVEL, AFTER_STAMP, ISO_LINES } from './general.ts';
+import { MESSAGE, SOME_ISO_TIMESTAMP, SOME_LEVEL, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import { AFTER_LEVEL, AFTER_TIMESTAMP, ISO_LINES } from './general.ts';
 import { THREAD } from './java.ts';
 
 const LEVEL_AND_LOGGER = re`(?<level>) +(?:(?:${THREAD} )?(?<logger>[\w$.]+)(?: \((?<caller>[^ ]+)\))?: |${AFTER_LEVEL})${MESSAGE}`;
@@ -12,7 +12,7 @@ const HADOOP = lineFormat(
     pattern: [`^(?<time>) ${LEVEL_AND_LOGGER}`],
     evidence: {
       clues: ['org.apache.hadoop', ' regionserver.', ' namenode.', ' datanode.', ' mapreduce.'],
-      line: re`^${SOME_ISO_STAMP} ${SOME_LEVEL} +(?:\[.*\] )?[\w$.]+: `,
+      line: re`^${SOME_ISO_TIMESTAMP} ${SOME_LEVEL} +(?:\[.*\] )?[\w$.]+: `,
     },
     samples: [
       {
@@ -36,7 +36,7 @@ const HADOOP = lineFormat(
 
 const HADOOP_COMPACT = lineFormat({
   name: 'hadoop-compact',
-  title: 'Early Hadoop, with compact stamps',
+  title: 'Early Hadoop, with compact timestamps',
   pattern: [re`^(?<time>) (?:(?<thread>\d+) )?(?:(?<level>) +(?:(?<logger>[\w$.]+): )?)?${MESSAGE}`],
   time: { format: '%y%m%d %H%M%S' },
   evidence: { clues: [' dfs.', ' mapred.', ' ipc.'], line: re`^\d{6} \d{6} (?:\d+ )?${SOME_LEVEL} ` },
@@ -51,7 +51,7 @@ const HADOOP_COMPACT = lineFormat({
 const SPARK = lineFormat({
   name: 'spark',
   title: "Spark, and Hadoop's console",
-  pattern: [`^(?<time>) ${LEVEL_AND_LOGGER}`, `^(?<time>) ${AFTER_STAMP}`],
+  pattern: [`^(?<time>) ${LEVEL_AND_LOGGER}`, `^(?<time>) ${AFTER_TIMESTAMP}`],
   time: { format: '%y/%m/%d %T' },
   evidence: {
     // Other programs put the day first in such a timestamp, so one of these names is required too.
@@ -84,7 +84,7 @@ const ZOOKEEPER = lineFormat(
     pattern: [
       re`^(?<time>) (?:\[myid:(?<node>[^\]]*)\] )?- (?<level>) +(?:\[(?<thread>.*?):(?<logger>[\w$.]+)@(?<line>\d+|\?)\] - |${AFTER_LEVEL})${MESSAGE}`,
     ],
-    evidence: { clues: ['@'], line: re`^${SOME_ISO_STAMP} (?:\[myid:[^\]]*\] )?- ${SOME_LEVEL} +\[.*@[\d?]+\] - ` },
+    evidence: { clues: ['@'], line: re`^${SOME_ISO_TIMESTAMP} (?:\[myid:[^\]]*\] )?- ${SOME_LEVEL} +\[.*@[\d?]+\] - ` },
     samples: [
       {
         text: '2026-03-01 10:00:00,250 [myid:2] - WARN  [QuorumPeer[myid=2](plain=[::]:2181):Follower@131] - lost the leader',
@@ -110,7 +110,7 @@ const KAFKA = lineFormat(
     pattern: [
       re`^\[(?<time>)\] (?<level>) (?:(?<message>.*) \((?<logger>[\w$]+\.[\w$.]+)(?::(?<line>\d+))?\)$|(?<message>.*))`,
     ],
-    evidence: { clues: ['\n[2'], line: re`^\[${SOME_ISO_STAMP}\] ${SOME_LEVEL} .* \([\w$]+\.[\w$.:]+\)$` },
+    evidence: { clues: ['\n[2'], line: re`^\[${SOME_ISO_TIMESTAMP}\] ${SOME_LEVEL} .* \([\w$]+\.[\w$.:]+\)$` },
     samples: [
       {
         text: '[2026-03-01 10:00:00,250] WARN [ReplicaManager broker=1] Shrinking ISR (kafka.cluster.Partition)',
@@ -132,7 +132,7 @@ const ELASTICSEARCH = lineFormat(
     name: 'elasticsearch',
     title: 'Elasticsearch, OpenSearch and Logstash',
     pattern: [re`^\[(?<time>)\]\[(?<level>) *\](?:\[(?<logger>[^\] ]*) *\](?: \[(?<node>[^\]]*)\])?)? ?${MESSAGE}`],
-    evidence: { clues: [']['], line: re`^\[${SOME_ISO_STAMP}\]\[${SOME_LEVEL} *\]\[[\w$.]+ *\]` },
+    evidence: { clues: [']['], line: re`^\[${SOME_ISO_TIMESTAMP}\]\[${SOME_LEVEL} *\]\[[\w$.]+ *\]` },
     samples: [
       {
         text: '[2026-03-01T10:00:00,250][WARN ][o.e.c.r.a.DiskThresholdMonitor] [data-2] high disk watermark exceeded',
@@ -153,7 +153,7 @@ const CASSANDRA = lineFormat({
   name: 'cassandra',
   title: 'Cassandra',
   pattern: [re`^(?<level>) +${THREAD} (?<time>) *(?:(?<caller>\S+:\d+) - )?${MESSAGE}`],
-  evidence: { clues: ['.java:'], line: re`^${SOME_LEVEL} +\[.*\] ${SOME_ISO_STAMP} +\S+:\d+ - ` },
+  evidence: { clues: ['.java:'], line: re`^${SOME_LEVEL} +\[.*\] ${SOME_ISO_TIMESTAMP} +\S+:\d+ - ` },
   samples: [
     {
       text: 'WARN  [GossipTasks:1] 2026-03-01 10:00:00,250 FailureDetector.java:319 - Not marking nodes down',

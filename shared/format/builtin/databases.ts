@@ -1,6 +1,6 @@
 // Databases and brokers.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import { MESSAGE, SOME_ISO_STAMP, TEN, TEN_250, UNKNOWN_ZONE, lineFormat, re } from './declare.ts';
+import { MESSAGE, SOME_ISO_TIMESTAMP, TEN, TEN_250, UNKNOWN_ZONE, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 const POSTGRES_LEVELS = re`LOG|ERROR|FATAL|PANIC|WARNING|NOTICE|INFO|DEBUG`;
@@ -24,7 +24,7 @@ const POSTGRESQL = lineFormat(
     absent: '[unknown]',
     evidence: {
       clues: [':  '],
-      line: re`^${SOME_ISO_STAMP} [A-Z+-].{0,200}\b(?:${POSTGRES_LEVELS}|${POSTGRES_PARTS}):  `,
+      line: re`^${SOME_ISO_TIMESTAMP} [A-Z+-].{0,200}\b(?:${POSTGRES_LEVELS}|${POSTGRES_PARTS}):  `,
     },
     samples: [
       {
@@ -144,7 +144,7 @@ const MONGODB_TEXT = lineFormat(
     pattern: [re`^(?<time>) (?<level>[FEWI]|D\d?) +(?<logger>[A-Z_-]+) +\[(?<thread>[^\]]*)\] ?${MESSAGE}`],
     level: { names: MONGODB_LEVELS },
     absent: '-',
-    evidence: { clues: [' I ', ' W ', ' E ', '[conn'], line: re`^${SOME_ISO_STAMP} [FEWID]\d? +[A-Z_-]+ +\[` },
+    evidence: { clues: [' I ', ' W ', ' E ', '[conn'], line: re`^${SOME_ISO_TIMESTAMP} [FEWID]\d? +[A-Z_-]+ +\[` },
     samples: [
       {
         text: '2026-03-01T11:00:00.250+0100 W  NETWORK  [conn41] peer is slow',
@@ -206,7 +206,7 @@ const RABBITMQ = lineFormat(
     title: 'RabbitMQ',
     pattern: [re`^(?<time>) \[(?<level>[a-z]+)\] <(?<thread>[\d.]+)> ?${MESSAGE}`],
     level: { names: { noti: 'notice' } },
-    evidence: { clues: ['] <0.'], line: re`^${SOME_ISO_STAMP} \[[a-z]+\] <\d+\.\d+\.\d+>` },
+    evidence: { clues: ['] <0.'], line: re`^${SOME_ISO_TIMESTAMP} \[[a-z]+\] <\d+\.\d+\.\d+>` },
     samples: [
       {
         text: '2026-03-01 11:00:00.250000+01:00 [warning] <0.812.0> memory alarm set',

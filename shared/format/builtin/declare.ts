@@ -1,6 +1,6 @@
 // Shared parts of the built-in formats' declarations.
-import type { FieldType, KeyedFormat, PatternFormat } from '../format.ts';
-import { layoutsOf } from '../reading.ts';
+import type { FieldType, KeyedFormat, PatternFormat } from '../definition/format.ts';
+import { layoutsOf } from '../definition/parse-settings.ts';
 import { JSON_LINES } from './general.ts';
 
 export const re = String.raw;
@@ -15,7 +15,7 @@ export const CLIENT_AND_PORT = re`(?<client>\S+):(?<client_port>\d+)`;
 export const UNKNOWN_ZONE = '(?: (?<zone>[A-Z]{2,5}))?';
 
 /** An ISO-like timestamp, for `evidence` expressions, in which `(?<time>)` is not available. */
-export const SOME_ISO_STAMP = re`\d{4}-\d\d-\d\d[T ][\d:.,]+(?:Z|[+-][\d:]+)?`;
+export const SOME_ISO_TIMESTAMP = re`\d{4}-\d\d-\d\d[T ][\d:.,]+(?:Z|[+-][\d:]+)?`;
 /** Begins the `evidence` of a format without timestamps, so that it does not match a log that has them. */
 export const NO_CLOCK = re`^(?!.{0,100}\d:\d\d:\d\d)`;
 const CAPITAL_LEVELS = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL', 'CRITICAL'];

@@ -1,5 +1,5 @@
 // .NET.
-import { MESSAGE, NO_CLOCK, SOME_ISO_STAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import { MESSAGE, NO_CLOCK, SOME_ISO_TIMESTAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 const SERILOG_LEVELS = ['VRB', 'DBG', 'INF', 'WRN', 'ERR', 'FTL'];
@@ -12,7 +12,7 @@ const SERILOG = lineFormat(
     pattern: [re`^(?<time>) \[(?<level>)\] ${MESSAGE}`, re`^\[(?<time>) (?<level>)\] ${MESSAGE}`],
     evidence: {
       clues: SERILOG_LEVELS.map((level) => `${level}] `),
-      line: re`^\[?${SOME_ISO_STAMP}(?: [+-][\d:]{5})? \[?${SOME_SERILOG_LEVEL}\] `,
+      line: re`^\[?${SOME_ISO_TIMESTAMP}(?: [+-][\d:]{5})? \[?${SOME_SERILOG_LEVEL}\] `,
     },
     samples: [
       {
@@ -41,7 +41,7 @@ const NLOG = lineFormat(
     name: 'nlog',
     title: 'NLog',
     pattern: [re`^(?<time>)\|(?:(?<event>\d*)\|)?(?<level>) *\|(?:(?<logger>[^\s|]*)\|)?${MESSAGE}`],
-    evidence: { clues: ['|'], line: re`^${SOME_ISO_STAMP}\|(?:\d*\|)?[A-Za-z]{4,5} ?\|[^\s|]*\|` },
+    evidence: { clues: ['|'], line: re`^${SOME_ISO_TIMESTAMP}\|(?:\d*\|)?[A-Za-z]{4,5} ?\|[^\s|]*\|` },
     samples: [
       {
         text: '2026-03-01 10:00:00.2500|ERROR|Shop.Cart|Save failed|System.TimeoutException: late',
@@ -65,12 +65,12 @@ const CATEGORY = re`(?<level>trce|dbug|info|warn|fail|crit): (?<logger>[^\s\[]+)
 const SOME_CATEGORY = re`(?:trce|dbug|info|warn|fail|crit): [^\s\[]+\[-?\d+\]`;
 const CATEGORY_CLUES = ['trce: ', 'dbug: ', 'info: ', 'warn: ', 'fail: ', 'crit: '];
 
-const CONSOLE_STAMPED = lineFormat(
+const CONSOLE_TIMESTAMPED = lineFormat(
   {
     name: 'dotnet-time',
     title: '.NET console logger with a timestamp',
     pattern: [re`^\[?(?<time>)\]? ?${CATEGORY}`],
-    evidence: { clues: CATEGORY_CLUES, line: re`^\[?${SOME_ISO_STAMP}\]? ?${SOME_CATEGORY}` },
+    evidence: { clues: CATEGORY_CLUES, line: re`^\[?${SOME_ISO_TIMESTAMP}\]? ?${SOME_CATEGORY}` },
     samples: [
       {
         text: '2026-03-01 10:00:00 fail: Shop.Cart[13] Save failed',
@@ -94,4 +94,4 @@ const CONSOLE = lineFormat({
   ],
 });
 
-export const DOTNET_FORMATS = [SERILOG, SERILOG_CONSOLE, NLOG, CONSOLE_STAMPED, CONSOLE];
+export const DOTNET_FORMATS = [SERILOG, SERILOG_CONSOLE, NLOG, CONSOLE_TIMESTAMPED, CONSOLE];

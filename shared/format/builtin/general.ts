@@ -1,6 +1,6 @@
 // The most general formats, which are tried last.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import type { KeyedFormat, PatternFormat } from '../format.ts';
+import type { KeyedFormat, PatternFormat } from '../definition/format.ts';
 
 /** The inside of square brackets, which may hold one more pair. */
 export const BRACKETED = String.raw`[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)?`;
@@ -11,7 +11,7 @@ const LOGGER = String.raw`(?:(?<logger>[\w$.:/-]+) +- +|(?<logger>[A-Za-z][\w$]*
 export const AFTER_LEVEL = String.raw`(?:\[ *(?<thread>${BRACKETED})\]:? +(?:- +)?)?${LOGGER}`;
 
 /** A pattern for what usually follows a timestamp: process id, level, thread, logger and message. */
-export const AFTER_STAMP =
+export const AFTER_TIMESTAMP =
   String.raw`(?:(?:(?<pid>\d+) +)?(?:` +
   `${LEVEL}${AFTER_LEVEL}` +
   String.raw`|\[ *(?<thread>${BRACKETED})\] +${LEVEL}${LOGGER}` +
@@ -20,9 +20,9 @@ export const AFTER_STAMP =
 
 export const ISO_LINES: PatternFormat = {
   name: 'iso',
-  title: 'Stamped lines',
+  title: 'Timestamped lines',
   syntax: 'pattern',
-  pattern: [String.raw`^(?:(?<time>)|\[(?<time>)\])[\s,:|]*(?:- +)?${AFTER_STAMP}`],
+  pattern: [String.raw`^(?:(?<time>)|\[(?<time>)\])[\s,:|]*(?:- +)?${AFTER_TIMESTAMP}`],
   time: { format: [ISO_LAYOUT, '%Y%[-/.]%m%[-/.]%d%[T ]%H:%M%#z'] },
   types: { thread: 'string', logger: 'string' },
   samples: [

@@ -1,7 +1,7 @@
 // Go and Rust.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import { MESSAGE, SOME_ISO_STAMP, SOME_LEVEL, TEN, TEN_250, levelsAfter, lineFormat, re } from './declare.ts';
-import { AFTER_LEVEL, AFTER_STAMP, ISO_LINES } from './general.ts';
+import { MESSAGE, SOME_ISO_TIMESTAMP, SOME_LEVEL, TEN, TEN_250, levelsAfter, lineFormat, re } from './declare.ts';
+import { AFTER_LEVEL, AFTER_TIMESTAMP, ISO_LINES } from './general.ts';
 import { FROM_STATUS } from './web.ts';
 
 const GLOG = lineFormat({
@@ -26,7 +26,7 @@ const GO = lineFormat(
   {
     name: 'go',
     title: "Go's log and slog default",
-    pattern: [re`^(?<time>) (?<caller>\S+\.go:\d+): ${AFTER_STAMP}`],
+    pattern: [re`^(?<time>) (?<caller>\S+\.go:\d+): ${AFTER_TIMESTAMP}`],
     evidence: {
       clues: ['/0', '/1'],
       line: re`^\d{4}/\d\d/\d\d \d\d:\d\d:\d\d(?:\.\d{6})? (?:\S+\.go:\d+:|${SOME_LEVEL}) `,
@@ -50,7 +50,7 @@ const ZAP_CONSOLE = lineFormat(
     time: { format: [ISO_LAYOUT, '%s'] },
     evidence: {
       clues: ['\t'],
-      line: re`^(?:${SOME_ISO_STAMP}|\d\.\d+e\+09)\t(?:[a-z]{4,6}|[A-Z]{4,6})\t(?:[\w.-]+\t|\S+\.go:\d+\t|.*\t\{)`,
+      line: re`^(?:${SOME_ISO_TIMESTAMP}|\d\.\d+e\+09)\t(?:[a-z]{4,6}|[A-Z]{4,6})\t(?:[\w.-]+\t|\S+\.go:\d+\t|.*\t\{)`,
     },
     samples: [
       {
@@ -110,7 +110,7 @@ const ENV_LOGGER = lineFormat(
     name: 'env-logger',
     title: "Rust's env_logger",
     pattern: [re`^\[(?<time>) (?<level>) *(?:(?<logger>[^\]]*)\] ?)?${MESSAGE}`, re`^\[(?<time>) ${MESSAGE}`],
-    evidence: { clues: levelsAfter('Z '), line: re`^\[${SOME_ISO_STAMP} ${SOME_LEVEL} *[\w:]*\]` },
+    evidence: { clues: levelsAfter('Z '), line: re`^\[${SOME_ISO_TIMESTAMP} ${SOME_LEVEL} *[\w:]*\]` },
     samples: [
       {
         text: '[2026-03-01T10:00:00Z WARN  shop::cart] slow save',

@@ -1,5 +1,5 @@
-import { STORE_FORMAT } from '../../syslog/store-format.ts';
-import type { Format } from '../format.ts';
+import { STORE_FORMAT } from './syslog-store.ts';
+import type { Format } from '../definition/format.ts';
 import { AWS_FORMATS } from './aws.ts';
 import { CLUSTER_FORMATS } from './clusters.ts';
 import { DATABASE_FORMATS } from './databases.ts';

@@ -1,7 +1,7 @@
 // Java's logging libraries, and the JVM itself.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import { MESSAGE, SOME_ISO_STAMP, SOME_LEVEL, TEN_250, levelsAfter, lineFormat, re } from './declare.ts';
-import { AFTER_LEVEL, AFTER_STAMP, BRACKETED, ISO_LINES } from './general.ts';
+import { MESSAGE, SOME_ISO_TIMESTAMP, SOME_LEVEL, TEN_250, levelsAfter, lineFormat, re } from './declare.ts';
+import { AFTER_LEVEL, AFTER_TIMESTAMP, BRACKETED, ISO_LINES } from './general.ts';
 
 export const THREAD = re`\[ *(?<thread>${BRACKETED})\]`;
 
@@ -18,7 +18,7 @@ const SPRING_BOOT = lineFormat(
     pattern: [
       `^(?<time>) +(?<level>) +(?:(?:${SPRING_NAMED}|${SPRING_SLEUTH})${SPRING_LOGGER}|${AFTER_LEVEL})${MESSAGE}`,
     ],
-    evidence: { clues: ['--- ['], line: re`^${SOME_ISO_STAMP} +${SOME_LEVEL} .{0,120}--- \[` },
+    evidence: { clues: ['--- ['], line: re`^${SOME_ISO_TIMESTAMP} +${SOME_LEVEL} .{0,120}--- \[` },
     samples: [
       {
         text: '2026-03-01 10:00:00.250  WARN 4410 --- [           main] o.a.c.c.C.[Tomcat].[localhost].[/]       : slow start',
@@ -67,7 +67,7 @@ const LOG4J = lineFormat(
     ],
     evidence: {
       clues: [' - ', ' -- '],
-      line: re`^${SOME_ISO_STAMP}(?:${THREAD_FIRST_EVIDENCE}| +${SOME_LEVEL} +[A-Z][\w$]*:\d+ - )`,
+      line: re`^${SOME_ISO_TIMESTAMP}(?:${THREAD_FIRST_EVIDENCE}| +${SOME_LEVEL} +[A-Z][\w$]*:\d+ - )`,
     },
     samples: [
       {
@@ -90,7 +90,7 @@ const LOG4J = lineFormat(
 const LOGBACK = lineFormat({
   name: 'logback',
   title: "Logback's and Log4j 2's default (time of day only)",
-  pattern: [THREAD_FIRST, `^(?<time>) +${AFTER_STAMP}`],
+  pattern: [THREAD_FIRST, `^(?<time>) +${AFTER_TIMESTAMP}`],
   time: { format: '%T' },
   evidence: { clues: levelsAfter('] '), line: re`^\d\d:\d\d:\d\d[.,]\d{3}${THREAD_FIRST_EVIDENCE}` },
   samples: [
@@ -106,8 +106,8 @@ const TOMCAT = lineFormat({
   title: 'Tomcat (catalina.out)',
   pattern: [
     re`^(?<time>) (?<level>[^\s\[]+) ${THREAD} (?:(?<logger>[\w$.]+)\.(?<function>[\w$<>]+) )?${MESSAGE}`,
-    // Applications write to the same file, mostly with ISO stamps.
-    re`^(?<time>)[\s,:|]*${AFTER_STAMP}`,
+    // Applications write to the same file, mostly with ISO timestamps.
+    re`^(?<time>)[\s,:|]*${AFTER_TIMESTAMP}`,
   ],
   time: { format: ['%d-%b-%Y %T', ISO_LAYOUT] },
   evidence: { clues: ['] org.', '] com.', '] java'], line: re`^\d\d-\S+-\d{4} [\d:]{8}\.\d{3} \S+ \[.*\] [\w$]+\.` },
@@ -134,7 +134,7 @@ const WILDFLY = lineFormat(
     pattern: [
       re`^(?<time>) +(?<level>) +(?:\[(?<logger>\S+)\] \((?<thread>[^()]*(?:\([^()]*\)[^()]*)?)\) |${AFTER_LEVEL})${MESSAGE}`,
     ],
-    evidence: { clues: ['] ('], line: re`^${SOME_ISO_STAMP} +[A-Z]+ +\[\S+\] \(` },
+    evidence: { clues: ['] ('], line: re`^${SOME_ISO_TIMESTAMP} +[A-Z]+ +\[\S+\] \(` },
     samples: [
       {
         text: '2026-03-01 10:00:00,250 WARN  [org.keycloak.events] (default task-4) type=LOGIN_ERROR',
@@ -159,7 +159,10 @@ const JVM = lineFormat(
       re`^\[(?<time>)\](?:\[(?<uptime>[\d.,]+)s *\])?(?:\[(?<pid>\d+) *\])?(?:\[(?<thread>\d+) *\])?(?:\[(?<level>) *\])?\[(?<logger>[a-z\d,]+) *\] ${MESSAGE}`,
     ],
     types: { uptime: 'float' },
-    evidence: { clues: ['][gc', '][safepoint'], line: re`^\[${SOME_ISO_STAMP}\](?:\[[^\]]+\])*\[[a-z][a-z\d,]* *\] ` },
+    evidence: {
+      clues: ['][gc', '][safepoint'],
+      line: re`^\[${SOME_ISO_TIMESTAMP}\](?:\[[^\]]+\])*\[[a-z][a-z\d,]* *\] `,
+    },
     samples: [
       {
         text: '[2026-03-01T11:00:00.250+0100][812.250s][info][gc,start    ] GC(41) Pause Full',

@@ -1,5 +1,5 @@
 // PHP.
-import { MESSAGE, SOME_ISO_STAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import { MESSAGE, SOME_ISO_TIMESTAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 const MONOLOG = lineFormat(
@@ -8,7 +8,7 @@ const MONOLOG = lineFormat(
     title: 'Monolog (Laravel, Symfony)',
     // An empty context and extra are written as `[] []`.
     pattern: [re`^\[(?<time>)\] (?<logger>[\w.-]+?)\.(?<level>): (?:(?<message>.*?)(?: \[\]){1,2} *$|(?<message>.*))`],
-    evidence: { clues: ['\n[2'], line: re`^\[${SOME_ISO_STAMP}\] [\w.-]+\.[A-Z]{4,9}: ` },
+    evidence: { clues: ['\n[2'], line: re`^\[${SOME_ISO_TIMESTAMP}\] [\w.-]+\.[A-Z]{4,9}: ` },
     samples: [
       {
         text: '[2026-03-01T11:00:00.250000+01:00] request.CRITICAL: Uncaught exception [] []',
@@ -24,14 +24,17 @@ const MONOLOG = lineFormat(
 );
 
 const PHP_LAYOUT = '%d-%b-%Y %T%#z';
-const SOME_PHP_STAMP = re`^\[\d\d-\w{3}-\d{4} [\d:.]+`;
+const SOME_PHP_TIMESTAMP = re`^\[\d\d-\w{3}-\d{4} [\d:.]+`;
 
 const PHP_FPM = lineFormat({
   name: 'php-fpm',
   title: 'PHP-FPM',
   pattern: [re`^\[(?<time>)\] +(?:(?<level>): )?(?:\[pool (?<pool>[^\]]+)\] )?${MESSAGE}`],
   time: { format: PHP_LAYOUT },
-  evidence: { clues: ['] NOTICE: ', '] WARNING: ', '] ERROR: ', '] DEBUG: '], line: re`${SOME_PHP_STAMP}\] [A-Z]+: ` },
+  evidence: {
+    clues: ['] NOTICE: ', '] WARNING: ', '] ERROR: ', '] DEBUG: '],
+    line: re`${SOME_PHP_TIMESTAMP}\] [A-Z]+: `,
+  },
   samples: [
     {
       text: '[01-Mar-2026 10:00:00] WARNING: [pool www] server reached pm.max_children setting (5)',
@@ -53,7 +56,7 @@ const PHP = lineFormat({
     'Fatal error': 'fatal', 'Parse error': 'fatal', 'Recoverable fatal error': 'error', 'Catchable fatal error': 'error',
     Deprecated: 'notice', 'Strict Standards': 'notice',
   } },
-  evidence: { clues: ['] PHP ', ' UTC] '], line: re`${SOME_PHP_STAMP}(?: [\w/+-]+\]|\] PHP) ` },
+  evidence: { clues: ['] PHP ', ' UTC] '], line: re`${SOME_PHP_TIMESTAMP}(?: [\w/+-]+\]|\] PHP) ` },
   samples: [
     {
       text: '[01-Mar-2026 10:00:00 UTC] PHP Fatal error:  Uncaught TypeError in /srv/cart.php:12\nStack trace:\n#0 {main}',

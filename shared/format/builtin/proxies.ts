@@ -1,6 +1,16 @@
 // Proxies and routers.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import { CLIENT_AND_PORT, MESSAGE, QUOTED, REQUEST, SOME_ISO_STAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import {
+  CLIENT_AND_PORT,
+  MESSAGE,
+  QUOTED,
+  REQUEST,
+  SOME_ISO_TIMESTAMP,
+  TEN,
+  TEN_250,
+  lineFormat,
+  re,
+} from './declare.ts';
 import { ISO_LINES } from './general.ts';
 import { HOST_AND_TAG, PRIORITY, SYSLOG_3164, SYSLOG_3339 } from './syslog.ts';
 import { ACCESS_LAYOUT, FROM_STATUS } from './web.ts';
@@ -70,7 +80,7 @@ const ENVOY = lineFormat(
     absent: '-',
     evidence: {
       clues: ['Z] "', ']['],
-      line: re`^\[${SOME_ISO_STAMP}\](?: "\S+ \S+ \S+" \d+ [A-Z,-]+ |\[\d+\]\[[a-z]+\]\[\w+\] )`,
+      line: re`^\[${SOME_ISO_TIMESTAMP}\](?: "\S+ \S+ \S+" \d+ [A-Z,-]+ |\[\d+\]\[[a-z]+\]\[\w+\] )`,
     },
     samples: [
       {
@@ -121,7 +131,7 @@ const HEROKU = lineFormat(
     name: 'heroku',
     title: 'Heroku',
     pattern: [re`^(?<time>) (?<app>[\w-]+)\[(?<dyno>[\w.-]+)\]: ?(?<message>(?:at=(?<level>) )?.*)$`],
-    evidence: { clues: [' heroku[', ' app['], line: re`^${SOME_ISO_STAMP} (?:heroku|app)\[[a-z][\w.-]*\]:` },
+    evidence: { clues: [' heroku[', ' app['], line: re`^${SOME_ISO_TIMESTAMP} (?:heroku|app)\[[a-z][\w.-]*\]:` },
     samples: [
       {
         text: '2026-03-01T10:00:00.250000+00:00 heroku[router]: at=error code=H12 method=GET path="/cart" status=503',

@@ -1,5 +1,15 @@
 // Python.
-import { MESSAGE, NO_CLOCK, SOME_ISO_STAMP, SOME_LEVEL, TEN, TEN_250, levelsAfter, lineFormat, re } from './declare.ts';
+import {
+  MESSAGE,
+  NO_CLOCK,
+  SOME_ISO_TIMESTAMP,
+  SOME_LEVEL,
+  TEN,
+  TEN_250,
+  levelsAfter,
+  lineFormat,
+  re,
+} from './declare.ts';
 import { AFTER_LEVEL, ISO_LINES } from './general.ts';
 import { ACCESS_LOG, FROM_STATUS } from './web.ts';
 
@@ -13,7 +23,7 @@ const PYTHON = lineFormat(
     ],
     evidence: {
       clues: [...levelsAfter('- '), 'INFO:', 'DEBUG:', 'WARNING:', 'ERROR:'],
-      line: re`^${SOME_ISO_STAMP}(?: - [\w.-]+ - ${SOME_LEVEL} - | ?${SOME_LEVEL}:[\w.]+:)`,
+      line: re`^${SOME_ISO_TIMESTAMP}(?: - [\w.-]+ - ${SOME_LEVEL} - | ?${SOME_LEVEL}:[\w.]+:)`,
     },
     samples: [
       {
@@ -49,7 +59,7 @@ const GUNICORN = lineFormat(
     pattern: [re`^\[(?<time>)\] \[(?<pid>\d+)\] \[(?<level>)\] ${MESSAGE}`],
     level: FROM_STATUS,
     absent: '-',
-    evidence: { clues: levelsAfter('] ['), line: re`^\[${SOME_ISO_STAMP} [+-]\d{4}\] \[\d+\] \[${SOME_LEVEL}\] ` },
+    evidence: { clues: levelsAfter('] ['), line: re`^\[${SOME_ISO_TIMESTAMP} [+-]\d{4}\] \[\d+\] \[${SOME_LEVEL}\] ` },
     samples: [
       {
         text: '[2026-03-01 11:00:00 +0100] [7] [CRITICAL] WORKER TIMEOUT (pid:19)',
@@ -69,7 +79,7 @@ const CELERY = lineFormat(
       re`^\[(?<time>): (?<level>)/(?<process>[^\]]+)\] ?(?:(?<task>[\w.]+)\[(?<task_id>[\w-]+)\]: )?${MESSAGE}`,
       re`^\[(?<time>):? ${MESSAGE}`,
     ],
-    evidence: { clues: levelsAfter(': '), line: re`^\[${SOME_ISO_STAMP} ${SOME_LEVEL}/` },
+    evidence: { clues: levelsAfter(': '), line: re`^\[${SOME_ISO_TIMESTAMP} ${SOME_LEVEL}/` },
     samples: [
       {
         text: '[2026-03-01 10:00:00,250: ERROR/ForkPoolWorker-2] shop.send_mail[7c1e-44]: refused',
@@ -107,7 +117,7 @@ const LOGURU = lineFormat(
     name: 'loguru',
     title: 'Loguru',
     pattern: [re`^(?<time>) \| (?<level>) *\| (?:(?<logger>[\w.]+):(?<function>[\w<>]+):(?<line>\d+) - )?${MESSAGE}`],
-    evidence: { clues: [' | '], line: re`^${SOME_ISO_STAMP} \| [A-Z]+ *\| [\w.]+:[\w<>]+:\d+ - ` },
+    evidence: { clues: [' | '], line: re`^${SOME_ISO_TIMESTAMP} \| [A-Z]+ *\| [\w.]+:[\w<>]+:\d+ - ` },
     samples: [
       {
         text: '2026-03-01 10:00:00.250 | SUCCESS  | shop.cart:<module>:12 - saved',
@@ -126,7 +136,7 @@ const OPENSTACK = lineFormat(
       re`^(?<time>) (?<pid>\d+) (?<level>) (?:(?<logger>[\w.]+) (?:\[(?:-|(?:\S+ )?(?<request_id>req-[\w-]+)(?: (?<user>[^ \]]+) (?<project>[^ \]]+))?[^\]]*)\] )?|${AFTER_LEVEL})${MESSAGE}`,
     ],
     absent: '-',
-    evidence: { clues: ['req-', ' [-] '], line: re`^${SOME_ISO_STAMP} \d+ ${SOME_LEVEL} [\w.]+ ` },
+    evidence: { clues: ['req-', ' [-] '], line: re`^${SOME_ISO_TIMESTAMP} \d+ ${SOME_LEVEL} [\w.]+ ` },
     samples: [
       {
         text: '2026-03-01 10:00:00.250 4410 WARNING nova.scheduler [None req-7c1e-44 mira shop - - default default] no host',

@@ -1,5 +1,15 @@
 // Ruby.
-import { MESSAGE, NO_CLOCK, SOME_ISO_STAMP, SOME_LEVEL, TEN, TEN_250, levelsAfter, lineFormat, re } from './declare.ts';
+import {
+  MESSAGE,
+  NO_CLOCK,
+  SOME_ISO_TIMESTAMP,
+  SOME_LEVEL,
+  TEN,
+  TEN_250,
+  levelsAfter,
+  lineFormat,
+  re,
+} from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 const REQUEST_TAG = re`(?:\[(?<request_id>[\da-f-]{32,36})\] )?`;
@@ -12,7 +22,7 @@ const RUBY = lineFormat({
   pattern: [
     re`^[DIWEFA], \[(?<time>)(?: ?#(?<pid>\d+))?\] *(?:(?:(?<level>)|ANY) -- (?:(?<logger>.*?):(?: |$))?)?${REQUEST_TAG}(?<message>(?:${STARTED}|${COMPLETED})?.*)$`,
   ],
-  evidence: { clues: [', [2', ', [1'], line: re`^[DIWEFA], \[${SOME_ISO_STAMP} ?#\d+\] ` },
+  evidence: { clues: [', [2', ', [1'], line: re`^[DIWEFA], \[${SOME_ISO_TIMESTAMP} ?#\d+\] ` },
   samples: [
     {
       text: 'W, [2026-03-01T10:00:00.250000 #4410]  WARN -- Shop::Mailer: queue is long',
@@ -25,7 +35,7 @@ const RUBY = lineFormat({
   ],
 });
 
-/** Only a request's first line has a stamp, so the request is the entry. */
+/** Only a request's first line has a timestamp, so the request is the entry. */
 const RAILS = lineFormat({
   name: 'rails',
   title: 'Rails requests',
@@ -55,7 +65,7 @@ const SIDEKIQ = lineFormat(
       re`^(?<level>) +(?<time>) pid=(?<pid>\d+) tid=(?<thread>\w+):? ${MESSAGE}`,
     ],
     types: { duration_ms: 'seconds', jid: 'string' },
-    evidence: { clues: [' tid='], line: re`^(?:[A-Z]+ +)?${SOME_ISO_STAMP} pid=\d+ tid=` },
+    evidence: { clues: [' tid='], line: re`^(?:[A-Z]+ +)?${SOME_ISO_TIMESTAMP} pid=\d+ tid=` },
     samples: [
       {
         text: '2026-03-01T10:00:00.250Z pid=7 tid=1x4b class=MailJob jid=5f2b0c elapsed=1.25 INFO: done',
@@ -77,7 +87,7 @@ const LOG4R = lineFormat({
     re`^\[ *(?<level>) *\] (?<time>):? *(?:(?<logger>[^\s:]\S*) )??(?::: |- )${MESSAGE}`,
     re`^\[ *(?<level>) *\] (?<time>):? *${MESSAGE}`,
   ],
-  evidence: { clues: [' :: '], line: re`^\[ *${SOME_LEVEL} *\] ${SOME_ISO_STAMP} .*:: ` },
+  evidence: { clues: [' :: '], line: re`^\[ *${SOME_LEVEL} *\] ${SOME_ISO_TIMESTAMP} .*:: ` },
   samples: [
     {
       text: '[ERROR] 2026-03-01 10:00:00 :: no such box',

@@ -1,4 +1,4 @@
-import type { Sample } from '../format.ts';
+import type { Sample } from '../definition/format.ts';
 
 export const TEN = '2026-03-01T10:00:00.000Z';
 

@@ -1,6 +1,6 @@
 // Formats whose lines cannot be parsed on their own. Detection fills in what depends on the source: a table's columns,
 // an array's indentation, and the format inside a wrapper.
-import type { Format, KeyedFormat, PatternFormat, Sample, Wrapper } from '../format.ts';
+import type { Format, KeyedFormat, PatternFormat, Sample, Wrapper } from '../definition/format.ts';
 import { JSON_LINES, PLAIN_TEXT, VALUE_LAYOUTS } from './general.ts';
 import { TEN, sample } from './sample-of-lines.ts';
 import { XML_EVENTS } from './xml.ts';
@@ -39,7 +39,7 @@ const wrapping = (kind: Wrapper['kind'], title: string, ...samples: Sample[]): F
   ...PLAIN_TEXT,
   name: kind,
   title,
-  wrapper: { kind, stamped: kind !== 'compose' && kind !== 'kubectl' },
+  wrapper: { kind, timestamped: kind !== 'compose' && kind !== 'kubectl' },
   samples,
 });
 

@@ -1,5 +1,5 @@
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import type { PatternFormat } from '../format.ts';
+import type { PatternFormat } from '../definition/format.ts';
 import { MESSAGE, QUOTED, TEN, TEN_250, UNKNOWN_ZONE, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
@@ -78,7 +78,7 @@ export const SYSLOG_3164: PatternFormat = {
 export const SYSLOG_3339 = lineFormat(
   {
     name: 'syslog-3339',
-    title: 'Syslog file with RFC 3339 stamps (rsyslog, journalctl -o short-iso)',
+    title: 'Syslog file with RFC 3339 timestamps (rsyslog, journalctl -o short-iso)',
     pattern: [
       re`^${PRIORITY} ?(?<time>) ${HOST_AND_TAG}${MESSAGE}`,
       re`^(?<time>) (?![A-Z]{3,}\b[^-.]|[\[\s])${HOST_AND_TAG}${MESSAGE}`,

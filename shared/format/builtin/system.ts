@@ -1,6 +1,6 @@
 // Operating systems.
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import { MESSAGE, NO_CLOCK, SOME_ISO_STAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
+import { MESSAGE, NO_CLOCK, SOME_ISO_TIMESTAMP, TEN, TEN_250, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 
 /** What `dmesg -x` puts in front. */
@@ -27,7 +27,7 @@ const DMESG = lineFormat({
   ],
 });
 
-const DMESG_STAMPED = lineFormat(
+const DMESG_TIMESTAMPED = lineFormat(
   {
     name: 'dmesg-time',
     title: 'dmesg -T and --time-format iso',
@@ -81,7 +81,7 @@ const MACOS = lineFormat(
     level: { names: { Df: 'info', Db: 'debug', A: 'info', Activity: 'info' } },
     evidence: {
       clues: [' 0x', ' Df ', ' Db ', ' E  ', ' I  ', ' F  ', '  localhost '],
-      line: re`^${SOME_ISO_STAMP} (?: *0x[\da-f]+ +\w+ +0x|[A-Z][a-z ] [^\[]+\[\d+:[\da-f]+\] | localhost [^\[]+\[\d+\]: )`,
+      line: re`^${SOME_ISO_TIMESTAMP} (?: *0x[\da-f]+ +\w+ +0x|[A-Z][a-z ] [^\[]+\[\d+:[\da-f]+\] | localhost [^\[]+\[\d+\]: )`,
     },
     samples: [
       {
@@ -175,4 +175,4 @@ const WINDOWS_SERVICING = lineFormat(
   ISO_LINES,
 );
 
-export const SYSTEM_FORMATS = [DMESG, DMESG_STAMPED, AUDITD, MACOS, LOGCAT, LOGCAT_BRIEF, WINDOWS_SERVICING];
+export const SYSTEM_FORMATS = [DMESG, DMESG_TIMESTAMPED, AUDITD, MACOS, LOGCAT, LOGCAT_BRIEF, WINDOWS_SERVICING];

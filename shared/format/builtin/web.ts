@@ -1,5 +1,5 @@
 // Web servers.
-import type { PatternFormat } from '../format.ts';
+import type { PatternFormat } from '../definition/format.ts';
 import { CLIENT_AND_PORT, MESSAGE, QUOTED, REQUEST, TEN, TEN_250, lineFormat, re } from './declare.ts';
 import { ISO_LINES } from './general.ts';
 import { HOST_AND_TAG, PRIORITY, SYSLOG_3164, SYSLOG_3339 } from './syslog.ts';

@@ -1,5 +1,5 @@
 import { ISO_LAYOUT } from '../../time/layout.ts';
-import type { KeyedFormat } from '../format.ts';
+import type { KeyedFormat } from '../definition/format.ts';
 import { TEN, sample } from './sample-of-lines.ts';
 
 const XML = { syntax: 'xml', time: { format: [ISO_LAYOUT, '%s'] } } satisfies Partial<KeyedFormat>;

@@ -3,10 +3,10 @@ import { describeCount } from '../../text/describe-count.ts';
 import { parseLayout } from '../../time/layout.ts';
 import { zoneNamed } from '../../time/zone.ts';
 import type { KeyPath } from '../../yaml/yaml-file.ts';
-import type { Format, KeyedFormat, Multiline, PatternFormat } from '../format.ts';
-import { groupNamesIn } from '../pattern/bounded-expression.ts';
+import type { Format, KeyedFormat, Multiline, PatternFormat } from '../definition/format.ts';
+import { groupNamesIn } from '../../regex/bounded-expression.ts';
 import type { FormatFile } from './format-schema.ts';
-import { portablePattern } from './portable-pattern.ts';
+import { portablePattern } from '../../regex/portable-pattern.ts';
 
 export type Report = (path: KeyPath, problem: string) => void;
 

@@ -1,11 +1,11 @@
 // Simplifies a built-in format for editing. It covers every configuration of its library, but a user needs only one.
 import type { AST } from '@eslint-community/regexpp';
 import type { Codec } from '../../text/codec.ts';
-import type { PatternFormat } from '../format.ts';
-import { Parser } from '../parser.ts';
-import { groupNamesIn, parseExpression } from '../pattern/bounded-expression.ts';
-import { WALL_CLOCK } from '../reading.ts';
-import type { SampleLine } from '../sample-line.ts';
+import type { PatternFormat } from '../definition/format.ts';
+import { Parser } from '../parse/parser.ts';
+import { groupNamesIn, parseExpression } from '../../regex/bounded-expression.ts';
+import { WALL_CLOCK } from '../definition/parse-settings.ts';
+import type { SampleLine } from '../definition/sample-line.ts';
 
 type Branching = AST.Pattern | AST.Group | AST.CapturingGroup;
 

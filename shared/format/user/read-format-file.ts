@@ -1,7 +1,7 @@
 import type { Codec } from '../../text/codec.ts';
 import { YamlFile, type Mistake } from '../../yaml/yaml-file.ts';
-import { checkSample } from '../check-samples.ts';
-import type { Format } from '../format.ts';
+import { checkSample } from './check-samples.ts';
+import type { Format } from '../definition/format.ts';
 import { buildFormat } from './build-format.ts';
 import { FORMAT_FILE } from './format-schema.ts';
 

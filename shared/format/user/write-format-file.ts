@@ -1,8 +1,8 @@
 import { Document, isCollection, isSeq, parseDocument, visit } from 'yaml';
 import type { Codec } from '../../text/codec.ts';
 import { toIso } from '../../time/micros.ts';
-import { readSample } from '../check-samples.ts';
-import type { Format, Sample } from '../format.ts';
+import { parseSample } from './check-samples.ts';
+import type { Format, Sample } from '../definition/format.ts';
 import { FORMAT_FILE_VERSION } from './format-schema.ts';
 
 /** Folded lines and double quotes would both make a pattern hard to edit. */
@@ -54,7 +54,7 @@ export function writeFormatFile(format: Format, name: string): string {
 
 /** What the format reads in a text, as a sample; null if it does not match. */
 export function sampleOf(format: Format, text: string, codec: Codec): Sample | null {
-  const entry = readSample(format, text, codec);
+  const entry = parseSample(format, text, codec);
   if (!entry) return null;
   const { time, level, message, fields } = entry;
   const own = { time: time === null ? null : toIso(time), level, message };

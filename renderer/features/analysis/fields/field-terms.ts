@@ -1,6 +1,6 @@
 // The query terms behind a click on a value or a bin.
 import { andAlso, fieldTerm, writeFieldName, writeValue } from '../../../../shared/query/write-query.ts';
-import type { ValueCount } from '../../../../shared/stats/model.ts';
+import type { ValueCount } from '../../../../shared/api/stats-model.ts';
 
 /** Of a long text only the start is known, so the term asks for values that contain that. */
 export function valueTerm(name: string, { value, cut }: ValueCount, negated: boolean): string {

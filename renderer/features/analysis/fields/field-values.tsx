@@ -1,6 +1,6 @@
 import { CircleMinus } from 'lucide-react';
 import { useState } from 'react';
-import type { FieldCounts, ValueCount } from '../../../../shared/stats/model.ts';
+import type { FieldCounts, ValueCount } from '../../../../shared/api/stats-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { useStore } from '../../../ui/state/store.ts';
@@ -11,7 +11,7 @@ import { Histogram } from './histogram.tsx';
 
 const FEW_VALUES = 5;
 /** Numbers with no more distinct values than this are codes, such as a status, and are listed. */
-const MOST_CODES = 16;
+const MAX_CODES = 16;
 
 /** Numbers that name things, whose mean says nothing. */
 const ID_NAME = /(?:^|[._-])(?:(?:p|pp|t|e?u|e?g)?id|thread|port)$|[a-z]I[dD]$/;
@@ -50,8 +50,8 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
   const [showsAll, setShowsAll] = useState(false);
   const query = useStore(tab.view, (state) => state.query);
   const onTerm = (term: string): void => tab.filter.replace(toggleTerm(tab.filter.state.text, term));
-  const distribution = distinct > MOST_CODES && !ID_NAME.test(name) ? counts.distribution : null;
-  const areUnique = distinct > MOST_CODES && floor === 0 && distinct === counted;
+  const distribution = distinct > MAX_CODES && !ID_NAME.test(name) ? counts.distribution : null;
+  const areUnique = distinct > MAX_CODES && floor === 0 && distinct === counted;
   // A line that says "1 more" takes the room of that one.
   const few = distribution || areUnique ? 0 : top.length <= FEW_VALUES + 2 ? top.length : FEW_VALUES;
   if (counted === 0) return <p className="field-note">{entries === 0 ? 'No entries' : 'In none of these entries'}</p>;

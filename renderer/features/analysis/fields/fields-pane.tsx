@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronRight, Search } from 'lucide-react';
 import { useState } from 'react';
-import type { FieldCounts } from '../../../../shared/stats/model.ts';
+import type { FieldCounts } from '../../../../shared/api/stats-model.ts';
 import { includesIgnoringCase } from '../../../../shared/text/fold-case.ts';
 import { Placeholder } from '../../../ui/controls/placeholder.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';

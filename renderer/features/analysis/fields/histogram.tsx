@@ -1,5 +1,5 @@
 import { useState, type KeyboardEvent } from 'react';
-import type { Distribution } from '../../../../shared/stats/model.ts';
+import type { Distribution } from '../../../../shared/api/stats-model.ts';
 import { countedEntries } from '../../../ui/text/write-number.ts';
 import { binTerm } from './field-terms.ts';
 import { writeFigure } from './write-figure.ts';

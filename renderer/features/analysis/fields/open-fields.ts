@@ -1,5 +1,5 @@
 import type { LogState } from '../../../../shared/api/model.ts';
-import { MOST_COUNTED_FIELDS } from '../../../../shared/stats/model.ts';
+import { MAX_COUNTED_FIELDS } from '../../../../shared/api/stats-model.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import { Store } from '../../../ui/state/store.ts';
 
@@ -25,7 +25,7 @@ class OpenFields extends Store<{ chosen: string[] | null }> {
   toggle(name: string, names: string[]): void {
     const open = this.among(names);
     const chosen = open.includes(name) ? open.filter((other) => other !== name) : [...open, name];
-    this.set({ chosen: chosen.slice(-MOST_COUNTED_FIELDS) });
+    this.set({ chosen: chosen.slice(-MAX_COUNTED_FIELDS) });
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Change, ChangeReport } from '../../../../shared/api/pattern-model.ts';
 import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
-import { writeKind, writeRates } from '../../../../shared/patterns/write-change.ts';
+import { writeKind, writeRates } from '../../../../shared/api/describe-change.ts';
 import { DAY, type Range } from '../../../../shared/time/micros.ts';
 import { timeParts } from '../../../model/log/write-time.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';

@@ -1,5 +1,5 @@
 import type { ChangeKind, ChangeReport } from '../../../../shared/api/pattern-model.ts';
-import { writeRates, writeRatio } from '../../../../shared/patterns/write-change.ts';
+import { writeRates, writeRatio } from '../../../../shared/api/describe-change.ts';
 import type { Range } from '../../../../shared/time/micros.ts';
 import { isTimed } from '../../../model/log/log-state.ts';
 import { writeRange } from '../../../model/log/write-time.ts';

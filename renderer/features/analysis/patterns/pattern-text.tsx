@@ -1,4 +1,4 @@
-import { ANYTHING, piecesOf } from '../../../../shared/patterns/placeholders.ts';
+import { WILDCARD, piecesOf } from '../../../../shared/patterns/placeholders.ts';
 import { showHidden } from '../../../ui/text/show-hidden.ts';
 
 /** A pattern with its placeholders set back, so that the wording reads first. */
@@ -12,7 +12,7 @@ export function PatternText({ pattern }: { pattern: string }) {
         ) : (
           // oxlint-disable-next-line react/no-array-index-key -- pieces repeat, and never move
           <span key={place} className="pattern-hole">
-            {piece === ANYTHING ? '*' : '#'}
+            {piece === WILDCARD ? '*' : '#'}
           </span>
         ),
       )}

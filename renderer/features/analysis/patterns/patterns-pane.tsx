@@ -16,7 +16,7 @@ import { Sparkline } from './sparkline.tsx';
 import { usePatternScan } from './use-pattern-scan.ts';
 import './patterns.css';
 
-const MOST_ROWS = 300;
+const MAX_ROWS = 300;
 const ORDERS: Record<PatternOrder, string> = { most: 'Most frequent', fewest: 'Rarest', severest: 'Most severe' };
 
 function Row({
@@ -96,7 +96,7 @@ function PatternsPane({ tab }: TabProps) {
     hidden,
     grouping,
     order,
-    limit: MOST_ROWS,
+    limit: MAX_ROWS,
   });
   const { value: list, done, isStopped } = scan;
   return (

@@ -3,7 +3,7 @@ import type { Range } from '../../../../shared/time/micros.ts';
 
 const HEIGHT = 20;
 /** A bin with one entry must not look like one with none. */
-const LEAST_BAR = 2;
+const MIN_BAR = 2;
 const BAR_WIDTH = 0.76;
 
 interface Props {
@@ -27,7 +27,7 @@ export function Sparkline({ bins, span, range }: Props) {
     bins
       .map((count, bin) => {
         if (count === 0 || isMostlyInside(bin) !== isInside) return '';
-        const height = Math.max(LEAST_BAR, (HEIGHT * count) / highest).toFixed(1);
+        const height = Math.max(MIN_BAR, (HEIGHT * count) / highest).toFixed(1);
         return `M${bin + (1 - BAR_WIDTH) / 2} ${HEIGHT}v-${height}h${BAR_WIDTH}v${height}z`;
       })
       .join('');

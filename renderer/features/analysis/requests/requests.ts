@@ -21,7 +21,7 @@ const ID_NAMES = [
   /^(?:pid|thread)$/i,
 ];
 
-/** A value shorter than this, such as a pid, would be met by chance in stamps and counts. */
+/** A value shorter than this, such as a pid, would be met by chance in timestamps and counts. */
 const TELLING_LENGTH = 7;
 
 /** Finds an id wherever it stands, under any name, but not inside a longer one. */

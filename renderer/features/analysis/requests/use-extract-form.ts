@@ -1,5 +1,5 @@
 import { useMemo, useState, type SyntheticEvent } from 'react';
-import { draftExpression, draftName } from '../../../../shared/format/extract-draft.ts';
+import { draftExpression, draftName } from '../../../../shared/regex/draft-expression.ts';
 import { positionOf } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';

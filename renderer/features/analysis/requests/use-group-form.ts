@@ -1,6 +1,6 @@
 import { useState, type SyntheticEvent } from 'react';
 import { toErrorData } from '../../../../shared/errors.ts';
-import { boundaryQuery } from '../../../../shared/groups/group-query.ts';
+import { boundaryQuery } from '../../../../shared/query/group-query.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
@@ -8,7 +8,7 @@ import { likeliestId, requestsOf } from './requests.ts';
 
 export const groupDialog = new Overlay();
 
-const MOST_OFFERED = 14;
+const MAX_OFFERED = 14;
 
 function mistakeIn(expression: string): string | null {
   try {
@@ -43,7 +43,7 @@ export function useGroupForm(tab: Tab) {
     by,
     mistakes,
     isSound,
-    offered: [...new Set([likeliest ?? [], names].flat())].slice(0, MOST_OFFERED),
+    offered: [...new Set([likeliest ?? [], names].flat())].slice(0, MAX_OFFERED),
     unseen: by.filter((name) => !names.includes(name) && !['source', 'level', 'message'].includes(name)),
     toggle: (name: string) =>
       type('by', (by.includes(name) ? by.filter((other) => other !== name) : [...by, name]).join(', ')),

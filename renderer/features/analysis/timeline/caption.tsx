@@ -1,5 +1,5 @@
 import type { CSSProperties } from 'react';
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { counted, writeCount } from '../../../ui/text/write-number.ts';
 import { writeStep, type Tally } from './describe-timeline.ts';

@@ -1,6 +1,6 @@
 // The timeline in words: its captions, and what a screen reader is told.
 import { levelOfCode } from '../../../../shared/entry/level.ts';
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import { spanOfGrid, type TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { DAY, HOUR, MILLISECOND, MINUTE, SECOND, type Micros } from '../../../../shared/time/micros.ts';
 import type { Zone } from '../../../../shared/time/zone.ts';

@@ -1,12 +1,12 @@
 import { levelOfCode } from '../../../../shared/entry/level.ts';
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { totalsOf } from './describe-timeline.ts';
 import { shareOf } from './spans.ts';
 
 /** In CSS pixels: one entry must not look like none, nor one error vanish among thousands of other entries. */
-const LEAST_BAR = 3;
-const LEAST_SEVERE = 1;
+const MIN_BAR = 3;
+const MIN_SEVERE = 1;
 const WIDEST_BAR = 48;
 /** Matches whose peak is a smaller share of the entries' peak get a scale of their own. */
 const OWN_SCALE_BELOW = 0.25;
@@ -47,14 +47,14 @@ export function drawBars(canvas: HTMLCanvasElement, timeline: Timeline, span: Ti
   context.globalAlpha = timeline.matches ? FADED : 1;
   for (const [code, counts] of [...timeline.levels.entries()].reverse()) {
     const level = levelOfCode(code) ?? 'none';
-    const least = /error|fatal/.test(level) ? Math.round(LEAST_SEVERE * scale) : 0;
+    const least = /error|fatal/.test(level) ? Math.round(MIN_SEVERE * scale) : 0;
     context.fillStyle = colourOf(canvas, level);
     for (const [bucket, count] of counts.entries()) {
       if (count === 0) continue;
       const bottom = tops[bucket]!;
       const isLast = timeline.levels.every((others, other) => other >= code || !others[bucket]);
       const exactTop = Math.round((height * (sums[bucket]! += count)) / peaks.entries);
-      tops[bucket] = Math.max(exactTop, bottom + least, isLast ? Math.round(LEAST_BAR * scale) : 0);
+      tops[bucket] = Math.max(exactTop, bottom + least, isLast ? Math.round(MIN_BAR * scale) : 0);
       fillBar(bucket, bottom, tops[bucket]);
     }
   }
@@ -63,5 +63,5 @@ export function drawBars(canvas: HTMLCanvasElement, timeline: Timeline, span: Ti
   context.fillStyle = colourOf(canvas, 'match');
   const perMatch = peaks.magnified ? (OWN_SCALE_HEIGHT * height) / peaks.matches : height / peaks.entries;
   for (const [bucket, count] of timeline.matches?.entries() ?? [])
-    if (count > 0) fillBar(bucket, 0, Math.round(Math.max(LEAST_BAR * scale, count * perMatch)));
+    if (count > 0) fillBar(bucket, 0, Math.round(Math.max(MIN_BAR * scale, count * perMatch)));
 }

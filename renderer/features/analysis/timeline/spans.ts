@@ -1,5 +1,5 @@
 // The arithmetic of zooming and panning.
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { MILLISECOND, type Micros, type Range } from '../../../../shared/time/micros.ts';
 

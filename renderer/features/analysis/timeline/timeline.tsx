@@ -1,6 +1,6 @@
 import { Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
 import { useId, useMemo, useRef, type CSSProperties } from 'react';
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { isTimed } from '../../../model/log/log-state.ts';
 import type { Tab } from '../../../model/tab/tab.ts';

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'react';
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { settings } from '../../../platform/stores/settings.ts';
 import { drawBars } from './draw-bars.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState, type KeyboardEvent, type PointerEvent, type RefObject } from 'react';
-import type { Timeline } from '../../../../shared/stats/model.ts';
+import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import type { Micros } from '../../../../shared/time/micros.ts';
 import type { Tab } from '../../../model/tab/tab.ts';

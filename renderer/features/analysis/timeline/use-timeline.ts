@@ -9,7 +9,7 @@ import { spanForRange } from './spans.ts';
 import { zoomOf } from './timeline-state.ts';
 
 /** Bars come out from this wide to two and a half times as wide. */
-const LEAST_BAR_PIXELS = 5;
+const MIN_BAR_PIXELS = 5;
 /** Widths are rounded to this, so that resizing the window does not count again at every pixel. */
 const WIDTH_STEP = 50;
 
@@ -21,7 +21,7 @@ export function useTimeline(tab: Tab, strip: RefObject<HTMLElement | null>) {
   const zone = useStore(displayZone);
   const zoneOffset = useStore(tab.log, ({ last }) => Math.round(zone.offsetAt(chosen?.from ?? last ?? 0)));
   const width = useWidth(strip, WIDTH_STEP);
-  const mostBuckets = Math.min(1000, width / LEAST_BAR_PIXELS);
+  const mostBuckets = Math.min(1000, width / MIN_BAR_PIXELS);
   const request = scan && width > 0 ? { view: scan.id, span: chosen, mostBuckets, zoneOffset } : null;
   const { value: timeline, done, error } = useCounts('countTimeline', request, scan?.revision ?? 0);
   const span = chosen ?? (timeline && spanOfGrid(timeline));

@@ -1,6 +1,6 @@
 import { Bell, BellOff, BellRing } from 'lucide-react';
 import type { MouseEvent } from 'react';
-import { describeCondition, writeLength } from '../../../../shared/alerts/rule.ts';
+import { describeCondition, writeDuration } from '../../../../shared/alerts/rule.ts';
 import { tooltipOf } from '../../../platform/commands/keys.tsx';
 import { focusOn } from '../../../platform/focus.ts';
 import { reportError, tell } from '../../../platform/stores/notices.ts';
@@ -28,7 +28,7 @@ function AlertItem({ alert }: { alert: ActiveAlert }) {
         </span>
         <span className="muted alert-terms">
           {describeCondition(spec.when)}
-          {spec.cooldown > 0 && `, cooldown ${writeLength(spec.cooldown)}`}
+          {spec.cooldown > 0 && `, cooldown ${writeDuration(spec.cooldown)}`}
         </span>
         <span className="muted alert-history">
           {last

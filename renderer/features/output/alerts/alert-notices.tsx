@@ -10,7 +10,7 @@ import { FiringTime } from './firing-time.tsx';
 import './alerts.css';
 
 /** More would bury the log. The rest follow as these are dismissed, and the list has them all. */
-const MOST_SHOWN = 3;
+const MAX_SHOWN = 3;
 
 function AlertNotice({ alert, last }: { alert: ActiveAlert; last: AlertFiring }) {
   const { id, tab, spec, firings, seen } = alert;
@@ -50,6 +50,6 @@ export function AlertNotices() {
   return list
     .filter(({ firings, seen }) => firings > seen)
     .sort((one, other) => one.last!.time - other.last!.time)
-    .slice(-MOST_SHOWN)
+    .slice(-MAX_SHOWN)
     .map((alert) => <AlertNotice key={alert.id} alert={alert} last={alert.last!} />);
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ComponentProps, type SyntheticEvent } from 'react';
-import { describeCondition, MOST_COUNT, writeLength, type Condition } from '../../../../shared/alerts/rule.ts';
+import { describeCondition, MAX_COUNT, writeDuration, type Condition } from '../../../../shared/alerts/rule.ts';
 import type { AlertSpec } from '../../../../shared/api/alert-model.ts';
 import { isCancelled, toErrorData } from '../../../../shared/errors.ts';
 import { readDuration } from '../../../../shared/time/duration.ts';
@@ -41,8 +41,8 @@ function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Cond
   if (kind === 'match') return { kind };
   if (kind === 'absent') return { kind, absent: readLength('absent', texts.absent, 1) };
   const count = Number(texts.count);
-  if (!Number.isInteger(count) || count < 1 || count > MOST_COUNT)
-    throw new Mistake('count', `Give a whole number from 1 to ${writeCount(MOST_COUNT)}.`);
+  if (!Number.isInteger(count) || count < 1 || count > MAX_COUNT)
+    throw new Mistake('count', `Give a whole number from 1 to ${writeCount(MAX_COUNT)}.`);
   return { kind, count, within: readLength('within', texts.within, 1) };
 }
 
@@ -93,7 +93,7 @@ export function useAlertForm(tab: Tab) {
       await alerts.start(tab, spec, attempt.start());
       alertDialog.hide();
       const { when } = spec;
-      const awaited = when.kind === 'absent' ? `${writeLength(when.absent)} of silence` : describeCondition(when);
+      const awaited = when.kind === 'absent' ? `${writeDuration(when.absent)} of silence` : describeCondition(when);
       tell(`Watching ${tab.log.state.name} for ${awaited}.`);
     });
   }

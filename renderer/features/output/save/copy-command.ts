@@ -1,4 +1,4 @@
-import type { ExportWishes } from '../../../../shared/api/export-model.ts';
+import type { ExportOptions } from '../../../../shared/api/export-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { writeClipboard } from '../../../platform/clipboard.ts';
 import { engine } from '../../../platform/engine/connection.ts';
@@ -6,7 +6,7 @@ import { reportError, tell } from '../../../platform/stores/notices.ts';
 import { contextOf } from '../../table/context/context.ts';
 
 /** Copies the `kerf slice` line that prints the tab's view. */
-export async function copyCommand(tab: Tab, wishes: ExportWishes & { out?: string } = {}): Promise<void> {
+export async function copyCommand(tab: Tab, wishes: ExportOptions & { out?: string } = {}): Promise<void> {
   if (!tab.filter.confirm()) return;
   await tab.view.settled();
   const { scan } = tab.view.state;

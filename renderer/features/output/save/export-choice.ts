@@ -1,15 +1,15 @@
-import type { ExportWishes, OutputForm } from '../../../../shared/api/export-model.ts';
+import type { ExportOptions, OutputFormat } from '../../../../shared/api/export-model.ts';
 import { Store } from '../../../ui/state/store.ts';
 
 export interface ExportChoice {
-  form: OutputForm;
+  form: OutputFormat;
   gzip: boolean;
   redact: boolean;
 }
 
 export const PLAIN_SLICE: ExportChoice = { form: 'raw', gzip: false, redact: false };
 
-export const FORMS: Record<OutputForm, { title: string; text: string }> = {
+export const FORMS: Record<OutputFormat, { title: string; text: string }> = {
   raw: { title: 'Log', text: 'The entries as they stand in the log.' },
   jsonl: { title: 'JSON lines', text: 'An object for each entry, with its time, level, message, fields and raw text.' },
   csv: { title: 'CSV', text: 'A row for each entry and a column for each field, safe to open in a spreadsheet.' },
@@ -17,7 +17,7 @@ export const FORMS: Record<OutputForm, { title: string; text: string }> = {
 };
 
 /** CSV from the window is likely to be opened in Excel, which needs a byte-order mark to read it as UTF-8. */
-export function exportOptions({ form, redact }: ExportChoice): ExportWishes {
+export function exportOptions({ form, redact }: ExportChoice): ExportOptions {
   return { form, redact, bom: form === 'csv' };
 }
 

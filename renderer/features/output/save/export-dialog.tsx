@@ -1,5 +1,5 @@
 import { SquareTerminal } from 'lucide-react';
-import { OUTPUT_FORMS } from '../../../../shared/api/export-model.ts';
+import { OUTPUT_FORMATS } from '../../../../shared/api/export-model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
@@ -39,7 +39,7 @@ export function ExportDialog({ tab }: TabProps) {
           </div>
         )}
         <div className="export-forms" role="radiogroup" aria-label="Form" aria-describedby="form-text">
-          {OUTPUT_FORMS.map((each) => (
+          {OUTPUT_FORMATS.map((each) => (
             <Segment
               key={each}
               group="form"

@@ -1,6 +1,6 @@
 import { useCallback, useState } from 'react';
 import type { PreviewPart, RedactionPreview as Preview } from '../../../../shared/api/export-model.ts';
-import type { Run } from '../../../../shared/api/model.ts';
+import type { CursorRange } from '../../../../shared/api/model.ts';
 import { SENSITIVE_KINDS } from '../../../../shared/redact/span.ts';
 import { withoutAnsi } from '../../../../shared/text/ansi.ts';
 import { engine } from '../../../platform/engine/connection.ts';
@@ -41,7 +41,7 @@ function Part({ part }: { part: PreviewPart }) {
 
 interface Props {
   view: number;
-  run: Run | undefined;
+  run: CursorRange | undefined;
 }
 
 function MaskedEntries({ view, run }: Props) {

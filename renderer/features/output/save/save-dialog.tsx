@@ -1,4 +1,4 @@
-import type { Run } from '../../../../shared/api/model.ts';
+import type { CursorRange } from '../../../../shared/api/model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
@@ -10,7 +10,7 @@ export function SaveDialog({ tab }: TabProps) {
   const { run } = useStore(tab.selection);
   const { scan } = useStore(tab.view);
   const selected = useSelectedCount(tab);
-  const save = (part?: Run): void => {
+  const save = (part?: CursorRange): void => {
     saveDialog.hide();
     void saveSlice(tab, part);
   };

@@ -1,4 +1,4 @@
-import type { Run } from '../../../../shared/api/model.ts';
+import type { CursorRange } from '../../../../shared/api/model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
 import { reportError, runTask, tell } from '../../../platform/stores/notices.ts';
@@ -9,7 +9,7 @@ import { exportOptions, PLAIN_SLICE, sliceName } from './export-choice.ts';
 export const saveDialog = new Overlay();
 
 /** Saves the view, or a run of it. The engine goes on with that view even if the user filters on meanwhile. */
-export async function saveSlice(tab: Tab, run?: Run, choice = PLAIN_SLICE): Promise<void> {
+export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLICE): Promise<void> {
   const { generation } = tab.log.state;
   const target = await host.chooseSaveTarget(sliceName(tab.log.state.name, choice)).catch(reportError);
   await tab.view.settled();

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { CertificateFiles, Overrides } from '../../../../shared/syslog/model.ts';
+import type { CertificateFiles, Overrides } from '../../../../shared/api/syslog-model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';

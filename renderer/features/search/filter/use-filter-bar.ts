@@ -18,8 +18,8 @@ export interface Suggestion {
   caret: number;
 }
 
-const MOST_COMPLETIONS = 8;
-const MOST_HISTORY = 5;
+const MAX_COMPLETIONS = 8;
+const MAX_HISTORY = 5;
 
 const isCompletion = ({ kind }: Suggestion): boolean => kind === 'field' || kind === 'value';
 
@@ -35,7 +35,7 @@ function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): S
       const kind = field === undefined ? 'field' : 'value';
       return found
         .filter((choice) => kind === 'field' || choice.text !== typed)
-        .slice(0, MOST_COMPLETIONS)
+        .slice(0, MAX_COMPLETIONS)
         .map((choice) => ({ kind, label: choice.text, ...complete(text, site, choice.text) }));
     };
   }, [tab, text, caret, open]);
@@ -43,11 +43,11 @@ function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): S
   if (!open) return [];
   const earlier = history
     .filter((query) => query !== text.trim() && includesIgnoringCase(query, text.trim()))
-    .slice(0, MOST_HISTORY)
+    .slice(0, MAX_HISTORY)
     .map((query): Suggestion => ({ kind: 'history', label: query, text: query, caret: query.length }));
   const saved = queries
     .filter(({ name, query }) => query !== text.trim() && includesIgnoringCase(name, text.trim()))
-    .slice(0, MOST_HISTORY)
+    .slice(0, MAX_HISTORY)
     .map(({ name, query }): Suggestion => ({ kind: 'saved', label: name, text: query, caret: query.length }));
   return text === '' ? [...saved, ...earlier, ...completions] : [...completions, ...saved, ...earlier];
 }

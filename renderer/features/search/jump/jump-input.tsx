@@ -11,7 +11,7 @@ import { TimePreview } from './time-preview.tsx';
 import { useJumpInput } from './use-jump-input.ts';
 import './jump.css';
 
-const HINT = 'Type 14:02, 2026-03-01 14:02:11, +5m or 2h ago, or paste a stamp or an epoch number.';
+const HINT = 'Type 14:02, 2026-03-01 14:02:11, +5m or 2h ago, or paste a timestamp or an epoch number.';
 
 export function JumpInput({ tab }: TabProps) {
   const { text, focused, refusal, typedTime, type, ...handlers } = useJumpInput(tab);

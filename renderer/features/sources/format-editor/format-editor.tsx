@@ -9,7 +9,7 @@ import './format-editor.css';
 
 const HINTS = [
   ['(?<name>…)', 'A field, or the time, level or message'],
-  ['(?<time>) (?<level>)', 'Left empty: a stamp, a level’s name'],
+  ['(?<time>) (?<level>)', 'Left empty: a timestamp, a level’s name'],
   ["time: { format: '%d.%m.%Y %T' }", 'As in strptime; zone: is optional'],
   ['types: { took: duration }', 'Or integer, float, boolean, size'],
   ['multiline: { mode: indented }', 'Or start, none, while, until'],

@@ -7,7 +7,7 @@ import { useStore } from '../../../ui/state/store.ts';
 import { showHidden } from '../../../ui/text/show-hidden.ts';
 import { counted } from '../../../ui/text/write-number.ts';
 
-const MOST_FIELD_COLUMNS = 6;
+const MAX_FIELD_COLUMNS = 6;
 
 const isProblem = ({ kind }: PreviewLine): boolean => kind === 'unmatched' || kind === 'untimed';
 
@@ -16,7 +16,7 @@ function commonFields(lines: readonly PreviewLine[]): string[] {
   const entries = lines.flatMap(({ entry }) => entry ?? []);
   const counts = new Map<string, number>();
   for (const [name] of entries.flatMap(({ fields }) => fields)) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return [...counts.keys()].filter((name) => 2 * counts.get(name)! >= entries.length).slice(0, MOST_FIELD_COLUMNS);
+  return [...counts.keys()].filter((name) => 2 * counts.get(name)! >= entries.length).slice(0, MAX_FIELD_COLUMNS);
 }
 
 function PreviewRow(props: { line: PreviewLine; columns: string[]; zone: Zone; digits: FractionDigits }) {

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import type { FormatDraft, PreviewLine } from '../../../../shared/api/format-model.ts';
-import type { ReadingWishes } from '../../../../shared/api/model.ts';
+import type { ParseOverrides } from '../../../../shared/api/model.ts';
 import { toErrorData } from '../../../../shared/errors.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
@@ -17,7 +17,7 @@ export const formatDialog = new Overlay();
 const draftsOf = perTab(() => new Map<number, FormatDraft>());
 
 /** What the format editor works on: the chosen set, or else the current entry's. */
-function editedSource(tab: Tab): { set: number; source: number; wishes: ReadingWishes } {
+function editedSource(tab: Tab): { set: number; source: number; wishes: ParseOverrides } {
   const { sources, sets } = tab.log.state;
   const current = tab.selection.onScreen()?.row.source ?? 0;
   const set = settingsScopeOf(tab).state.scope ?? sources[current]?.set ?? 0;

@@ -10,7 +10,7 @@ import { writeShift } from './write-shift.ts';
 import './sources.css';
 
 /** The rest are in the list of sources. */
-const MOST_CHIPS = 8;
+const MAX_CHIPS = 8;
 
 /** The legend and switches of a merged log. A log of one source has none, unless its clock is shifted. */
 export function SourceStrip({ tab }: TabProps) {
@@ -24,7 +24,7 @@ export function SourceStrip({ tab }: TabProps) {
       <button className="chip" title={tooltipOf('sources')} aria-haspopup="dialog" onClick={showList}>
         <Layers size={13} /> {hidden.length > 0 ? `${writeCount(sets.length - hidden.length)} of ${all}` : all}
       </button>
-      {sets.slice(0, MOST_CHIPS).map(({ name, wishes }, set) => {
+      {sets.slice(0, MAX_CHIPS).map(({ name, wishes }, set) => {
         const on = !hidden.includes(set);
         return (
           <button
@@ -42,9 +42,9 @@ export function SourceStrip({ tab }: TabProps) {
           </button>
         );
       })}
-      {sets.length > MOST_CHIPS && (
+      {sets.length > MAX_CHIPS && (
         <button className="chip" aria-haspopup="dialog" onClick={showList}>
-          and {writeCount(sets.length - MOST_CHIPS)} more
+          and {writeCount(sets.length - MAX_CHIPS)} more
         </button>
       )}
     </section>

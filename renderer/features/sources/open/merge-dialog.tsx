@@ -4,7 +4,7 @@ import { splitPath } from '../../../ui/text/split-path.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import { mergeDialog, mergeOffer } from './merge-offer.ts';
 
-const MOST_NAMES = 6;
+const MAX_NAMES = 6;
 
 export function MergeDialog() {
   const { paths } = useStore(mergeOffer);
@@ -13,12 +13,12 @@ export function MergeDialog() {
       <div className="stack">
         <p className="muted">Merged, their entries make one timeline. The files stay as they are.</p>
         <ul className="mono">
-          {paths.slice(0, MOST_NAMES).map((path) => (
+          {paths.slice(0, MAX_NAMES).map((path) => (
             <li key={path} className="ellipsis" title={path}>
               {splitPath(path).name}
             </li>
           ))}
-          {paths.length > MOST_NAMES && <li className="muted">and {writeCount(paths.length - MOST_NAMES)} more</li>}
+          {paths.length > MAX_NAMES && <li className="muted">and {writeCount(paths.length - MAX_NAMES)} more</li>}
         </ul>
         <div className="button-row">
           <button className="button" onClick={() => mergeOffer.answer(false)}>

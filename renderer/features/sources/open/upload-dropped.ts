@@ -15,7 +15,7 @@ export interface Dropped {
 /** `folders` lead from the drop down to the file. */
 type Leaf = { file: File; folders: string[] };
 
-const MOST_FILES = 2000;
+const MAX_FILES = 2000;
 
 /** A reader gives a folder's entries in portions, and then none. */
 async function* entriesOf(folder: FileSystemDirectoryEntry): AsyncGenerator<FileSystemEntry> {
@@ -34,7 +34,7 @@ async function collect(entry: FileSystemEntry, folders: string[], into: Leaf[]):
       return void into.push({ file, folders });
     }
     for await (const inner of entriesOf(entry as FileSystemDirectoryEntry)) {
-      if (into.length > MOST_FILES) return;
+      if (into.length > MAX_FILES) return;
       if (!inner.name.startsWith('.')) await collect(inner, [...folders, entry.name], into);
     }
   } catch {
@@ -47,10 +47,10 @@ async function leavesOf({ file, folder }: Dropped): Promise<Leaf[]> {
   const leaves: Leaf[] = [];
   await collect(folder, [], leaves);
   if (leaves.length === 0) throw new KerfError('failure', `The folder ${folder.name} holds no file to read.`);
-  if (leaves.length <= MOST_FILES) return leaves;
+  if (leaves.length <= MAX_FILES) return leaves;
   throw new KerfError(
     'failure',
-    `${folder.name} holds more than ${writeCount(MOST_FILES)} files, too many to upload. Drop an archive of it, or use Open.`,
+    `${folder.name} holds more than ${writeCount(MAX_FILES)} files, too many to upload. Drop an archive of it, or use Open.`,
   );
 }
 

@@ -12,7 +12,7 @@ import { enteredPath, splitPatterns } from './typed-paths.ts';
 export type FolderItem = FolderListing['items'][number];
 
 /** A folder of many thousand files is narrowed by typing, not scrolled. */
-const MOST_ITEMS = 300;
+const MAX_ITEMS = 300;
 
 function useListing(folder: string) {
   const path = folder || undefined;
@@ -34,7 +34,7 @@ export function useOpenDialog() {
   const matching = all.filter((item) =>
     name === '' ? !item.name.startsWith('.') : includesIgnoringCase(item.name, name),
   );
-  const items = matching.slice(0, MOST_ITEMS);
+  const items = matching.slice(0, MAX_ITEMS);
   if (parent !== null && name === '') items.unshift({ name: '..', path: parent, folder: true, bytes: 0, modified: 0 });
 
   useOptionInSight(`folder-item-${active}`);
@@ -103,7 +103,7 @@ export function useOpenDialog() {
     ? 'Enter opens the files that match, merged.'
     : 'No name here has that in it. Type less, or paste a whole path.';
   const hint = items.length === 0 && listing.fresh && !error ? whyEmpty : null;
-  const unlisted = Math.max(0, matching.length - MOST_ITEMS);
+  const unlisted = Math.max(0, matching.length - MAX_ITEMS);
   return {
     text,
     items,

@@ -1,5 +1,5 @@
 // What the status bar says of how sources are read.
-import type { LogState, ReadingWishes, SourceState } from '../../../../shared/api/model.ts';
+import type { LogState, ParseOverrides, SourceState } from '../../../../shared/api/model.ts';
 
 export type SettingName = 'format' | 'encoding' | 'zone' | 'year' | 'dayOrder';
 
@@ -20,7 +20,7 @@ const found = (text: string, explanation: string): SettingSummary => ({ text, is
 const guessed = (text: string, explanation: string): SettingSummary => ({ text, isGuess: true, explanation });
 
 /** Null where it does not apply. A wish always shows, so that it can be taken back. */
-const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ReadingWishes) => SettingSummary | null> = {
+const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ParseOverrides) => SettingSummary | null> = {
   format: ({ formatTitle }, { format }) =>
     format === undefined ? found(formatTitle, 'Detected from lines across the log.') : chosen(formatTitle),
   encoding({ encoding, encodingGuessed }, wishes) {
@@ -32,12 +32,12 @@ const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ReadingWishes
     if (zoneFixed) return found(`Read as ${zone}`, 'The format names this zone. Edit the format to change it.');
     if (wishes.zone !== undefined) return chosen(`Read as ${wishes.zone}`);
     return timed && zoneAssumed
-      ? guessed(zone, 'The stamps name no zone. Choose that of the clock that wrote them.')
+      ? guessed(zone, 'The timestamps name no zone. Choose that of the clock that wrote them.')
       : null;
   },
   year({ yearAssumed }, { year }) {
     if (year !== undefined) return chosen(`Year ${year}`);
-    const explanation = 'The stamps have no year. The first entry’s comes from when the file was last changed.';
+    const explanation = 'The timestamps have no year. The first entry’s comes from when the file was last changed.';
     return yearAssumed === null ? null : guessed(`Year ${yearAssumed}`, explanation);
   },
   dayOrder({ dayOrder }, wishes) {

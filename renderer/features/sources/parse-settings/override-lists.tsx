@@ -1,7 +1,7 @@
 // For each fact, the list that changes it.
 import { Pencil } from 'lucide-react';
 import { useMemo, type ComponentType } from 'react';
-import type { ReadingWishes, SourceState } from '../../../../shared/api/model.ts';
+import type { ParseOverrides, SourceState } from '../../../../shared/api/model.ts';
 import { runCommand } from '../../../platform/commands/commands.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { ChoiceList, type Choice } from '../../../ui/controls/choice-list.tsx';
@@ -14,7 +14,7 @@ interface Props {
   source: SourceState;
   /** Null for automatic; undefined when the sources differ. */
   chosen: string | null | undefined;
-  onWish(change: ReadingWishes): void;
+  onWish(change: ParseOverrides): void;
 }
 
 const AUTOMATIC: Choice = { value: null, label: 'Automatic' };
@@ -75,7 +75,7 @@ function Zones({ source, chosen, onWish }: Props) {
     );
   return (
     <ZoneList
-      label="Zone of the stamps"
+      label="Zone of the timestamps"
       automatic={AUTOMATIC}
       chosen={chosen}
       onChoose={(zone) => onWish({ zone: zone ?? undefined })}
@@ -109,7 +109,7 @@ function DayOrders({ chosen, onWish }: Props) {
       placeholder="Day or month first"
       choices={choices}
       chosen={chosen}
-      onChoose={(order) => onWish({ dayOrder: (order ?? undefined) as ReadingWishes['dayOrder'] })}
+      onChoose={(order) => onWish({ dayOrder: (order ?? undefined) as ParseOverrides['dayOrder'] })}
     />
   );
 }
@@ -117,7 +117,7 @@ function DayOrders({ chosen, onWish }: Props) {
 export const OVERRIDE_LISTS: Record<SettingName, { title: string; List: ComponentType<Props> }> = {
   format: { title: 'Format', List: Formats },
   encoding: { title: 'Encoding', List: Encodings },
-  zone: { title: 'Zone of the stamps', List: Zones },
+  zone: { title: 'Zone of the timestamps', List: Zones },
   year: { title: 'Year', List: Years },
   dayOrder: { title: 'Day order', List: DayOrders },
 };

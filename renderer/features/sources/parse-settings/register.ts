@@ -19,8 +19,8 @@ function toggleSalvage({ log, parseSettings }: Tab): void {
 registerTabCommands({
   chooseFormat: choose('format'),
   chooseEncoding: choose('encoding'),
-  chooseZone: choose('zone', 'No stamp of this log leaves its zone open.'),
-  chooseYear: choose('year', 'No stamp of this log leaves its year open.'),
+  chooseZone: choose('zone', 'No timestamp of this log leaves its zone open.'),
+  chooseYear: choose('year', 'No timestamp of this log leaves its year open.'),
   chooseDayOrder: choose('dayOrder', 'No date of this log leaves the order of day and month open.'),
   salvage: toggleSalvage,
 });

@@ -1,5 +1,5 @@
 import { ArrowLeftRight } from 'lucide-react';
-import type { LogState, ReadingWishes } from '../../../../shared/api/model.ts';
+import type { LogState, ParseOverrides } from '../../../../shared/api/model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
@@ -31,7 +31,7 @@ function SettingPanel({ tab, name }: { tab: Tab; name: SettingName }) {
   const sets = setsOf(sources);
   const [wish, ...otherWishes] = new Set(sets.map((set) => log.sets[set]!.wishes[name]?.toString() ?? null));
   const { title, List } = OVERRIDE_LISTS[name];
-  function onWish(change: ReadingWishes): void {
+  function onWish(change: ParseOverrides): void {
     SETTING_POPOVERS[name].hide();
     focusOn('table');
     void tab.parseSettings.change(sets, change);

@@ -8,7 +8,7 @@ import { firstBlank } from './command-presets.ts';
 
 export const commandDialog = new Overlay();
 
-const MOST_RECENT_COMMANDS = 8;
+const MAX_RECENT_COMMANDS = 8;
 
 /** The only place that gives the engine a command to run, and only on the form's submission. */
 export function useCommandForm() {
@@ -32,7 +32,7 @@ export function useCommandForm() {
     const command = text.trim();
     if (blank || command === '') return fill(text);
     const earlier = settings.state.recentCommands.filter((other) => other !== command);
-    settings.change({ recentCommands: [command, ...earlier].slice(0, MOST_RECENT_COMMANDS) });
+    settings.change({ recentCommands: [command, ...earlier].slice(0, MAX_RECENT_COMMANDS) });
     commandDialog.hide();
     const request = { paths: [], ...(merges ? partner?.files : null), commands: [command] };
     void runTask(`Starting ${command}`, ({ signal }) => tabs.openLog(request, { signal }));

@@ -1,4 +1,4 @@
-import type { JobId, JobState, ListenRequest, SendRequest } from '../../../../shared/syslog/model.ts';
+import type { JobId, JobState, ListenRequest, SendRequest } from '../../../../shared/api/syslog-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine } from '../../../platform/engine/connection.ts';

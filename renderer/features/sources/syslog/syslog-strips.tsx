@@ -1,6 +1,6 @@
 import { Play, Square, X } from 'lucide-react';
 import { COMMON_MESSAGE_BYTES } from '../../../../shared/syslog/message-size.ts';
-import type { JobState } from '../../../../shared/syslog/model.ts';
+import type { JobState } from '../../../../shared/api/syslog-model.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';

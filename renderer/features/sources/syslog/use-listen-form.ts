@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import { readListenAddress } from '../../../../shared/syslog/address.ts';
-import type { ListenRequest } from '../../../../shared/syslog/model.ts';
+import type { ListenRequest } from '../../../../shared/api/syslog-model.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { reportError } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';

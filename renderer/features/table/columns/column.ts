@@ -29,7 +29,7 @@ const WIDEST_SOURCE = 24;
 const COLUMNS_SHARE = 0.48;
 
 /** Where panels leave the table little room, the fields' columns go before the message has less than this. */
-const LEAST_MESSAGE = 340;
+const MIN_MESSAGE = 340;
 const NARROWEST_WITH_DATE = 460;
 
 const widthOf = (characters: number): number => Math.ceil(characters * characterWidth()) + CELL_PADDING;
@@ -58,7 +58,7 @@ export function defaultColumns(log: LogState, fractionDigits: FractionDigits, wi
   columns.push(builtIn('level', 'Level', 6, log.levelled));
 
   // Room for the longest time is set aside, so that no column goes when finer times turn up.
-  let room = Math.min(widths.window * COLUMNS_SHARE, widths.table - LEAST_MESSAGE);
+  let room = Math.min(widths.window * COLUMNS_SHARE, widths.table - MIN_MESSAGE);
   room -= widthOf(timed ? 26 : 5) + (log.levelled ? widthOf(6) : 0);
   if (log.sets.length > 1) room -= source.width;
   for (const { name, width: length, numeric, suggested } of log.fields) {

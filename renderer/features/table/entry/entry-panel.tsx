@@ -45,7 +45,7 @@ function TextSection(props: { title: string; text: string; plain?: string; spans
   );
 }
 
-/** A group's raw text has stamps between its messages. */
+/** A group's raw text has timestamps between its messages. */
 function spellsMessage(raw: string, { message, group }: EntryDetail): boolean {
   const text = raw.replaceAll('\r', '');
   return (group ? message.split('\n', 50) : [message]).every((part) => text.includes(part));

@@ -1,0 +1,73 @@
+// Patterns and changes for a window. They take a query and range of their own rather than a view, so that a list
+// stays while the user clicks through its rows, each of which opens another view.
+import type { ViewSpec } from '../../../shared/api/model.ts';
+import type { ChangeReport, PatternList, PatternRequest } from '../../../shared/api/pattern-model.ts';
+import type { CallContext } from '../io/async/call-context.ts';
+import { withEntryFilter } from '../query/view/entry-filter.ts';
+import { compileSummaryCount, type Filter } from '../core/scan/filter.ts';
+import { holdingFiles } from '../query/select/parts.ts';
+import type { Part } from '../query/select/select-entries.ts';
+import { partialResults } from '../io/async/partial-results.ts';
+import type { Log } from '../query/log/log.ts';
+import { changeSurvey, findChanges } from './changes/find-changes.ts';
+import { countPatterns } from './patterns/count-patterns.ts';
+import { checkOrder, listPatterns, patternSurvey } from './patterns/list-patterns.ts';
+
+/** The sources that are switched on, without the blocks that the index rules out. */
+async function partsOf(log: Log, hidden: number[], filter: Filter, context: CallContext): Promise<Part[]> {
+  const countBySummary = compileSummaryCount(filter);
+  await log.whenDecompressed(context.signal, () => context.onProgress({ done: 0 }));
+  return log.sources.flatMap((source, slot) => {
+    if (hidden.includes(log.sourceSet.slots.all[slot]!.set.id)) return [];
+    const index = log.indexes[slot]!;
+    // The last block may have grown since it was indexed.
+    const lastBlock = source.blockCount - 1;
+    const skips = (block: number): boolean => {
+      const summary = block < lastBlock ? index.summaryOf(block) : null;
+      return Boolean(summary && countBySummary(summary) === 0);
+    };
+    return [{ source, skips }];
+  });
+}
+
+/** Returns a listener that now and then sends the progress, with what is known so far. */
+function reporter(context: CallContext): (done: number, soFar: () => unknown) => void {
+  let latest = { done: 0, soFar: (): unknown => null };
+  const report = partialResults(context, () => ({ done: latest.done, soFar: latest.soFar() }));
+  return (done, soFar) => {
+    latest = { done, soFar };
+    report();
+  };
+}
+
+async function patternsWithin(
+  log: Log,
+  filter: Filter,
+  request: PatternRequest,
+  context: CallContext,
+): Promise<PatternList> {
+  const { hidden = [], order, limit } = request;
+  checkOrder(order);
+  const survey = patternSurvey(await partsOf(log, hidden, filter, context), filter, context.signal);
+  const report = reporter(context);
+  return holdingFiles(survey.parts, async () => {
+    const census = await countPatterns(survey, (done, soFar) =>
+      report(done, () => {
+        const partial = soFar();
+        return partial && listPatterns(survey, partial, order, limit);
+      }),
+    );
+    return listPatterns(survey, census, order, limit);
+  });
+}
+
+export const patternsOfLog = (log: Log, request: PatternRequest, context: CallContext): Promise<PatternList> =>
+  withEntryFilter(log, request, (filter) => patternsWithin(log, filter, request, context));
+
+export function changesInLog(log: Log, request: ViewSpec, context: CallContext): Promise<ChangeReport> {
+  const { range, hidden = [] } = request;
+  return withEntryFilter(log, { ...request, range: null }, async (filter) => {
+    const survey = changeSurvey(await partsOf(log, hidden, filter, context), { ...filter, range }, context.signal);
+    return holdingFiles(survey.parts, () => findChanges(survey, reporter(context)));
+  });
+}

@@ -1,0 +1,107 @@
+import type { ChangeReport } from '../../../../shared/api/pattern-model.ts';
+import { KerfError } from '../../../../shared/errors.ts';
+import { binSpanOf } from '../patterns/bin-span.ts';
+import { countKnown, countPatterns } from '../patterns/count-patterns.ts';
+import type { Survey } from '../patterns/survey.ts';
+import { COUNT, INSIDE, outsideOf, type Tally } from '../patterns/tally.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import { fixParts } from '../../query/select/parts.ts';
+import type { Part } from '../../query/select/select-entries.ts';
+import { Comparison, countsOf, isRise, type Finding } from './comparison.ts';
+import { evidenceNeeded, weigh } from './evidence.ts';
+import { nominateValues, type Nominee } from './nominate-values.ts';
+
+/** `soFar` gives null until the patterns are counted. */
+export type ChangeListener = (done: number, soFar: () => ChangeReport | null) => void;
+
+/** How much of the work is done when the patterns are counted, and when the values are sampled. */
+const AFTER_PATTERNS = 0.4;
+const AFTER_SAMPLE = 0.6;
+/** A value goes along with a finding when this share of the finding's entries have it. */
+const MOSTLY = 0.8;
+
+/** Entries without a time are on neither side. */
+const ANY_TIME = { from: null, until: null };
+
+/** The parts must cover the whole log, not only the filter's range. */
+export function changeSurvey(parts: readonly Part[], { range, ...filter }: Filter, signal: AbortSignal): Survey {
+  if (range === null) throw new KerfError('usage', 'Choose a range to compare with the rest of the log.');
+  const span = binSpanOf(
+    parts.map(({ source }) => source),
+    null,
+  );
+  if (span === null) throw new KerfError('failure', 'No times were found in the log, so it has no ranges to compare.');
+  return { parts: fixParts(parts), filter: { ...filter, range: ANY_TIME }, span, focus: range, signal };
+}
+
+const narrowed = (survey: Survey, also: string): Survey => ({ ...survey, filter: { ...survey.filter, also } });
+
+/** The entries that a finding is about: those inside for a rise, those outside for a fall. */
+const sizeOf = (finding: Finding, tally = finding.tally): number =>
+  isRise(finding) ? tally[INSIDE]! : outsideOf(tally);
+
+/** Whether nothing is left of a value's change once the entries of the listed patterns are taken out. */
+function isExplained(finding: Finding, { baseline }: Nominee, shares: Tally[], among: number): boolean {
+  const rest = countsOf(finding.tally);
+  for (const { inside, outside } of shares.map(countsOf)) {
+    rest.inside -= inside;
+    rest.outside -= outside;
+  }
+  const verdict = weigh(rest, baseline);
+  return verdict?.isRise !== isRise(finding) || verdict.evidence < evidenceNeeded(among);
+}
+
+/** An earlier finding about nearly the same entries. */
+async function twinOf(survey: Survey, finding: Finding, earlier: readonly Finding[]): Promise<Finding | undefined> {
+  for (const other of earlier) {
+    const sizes = [sizeOf(finding), sizeOf(other)];
+    const enough = MOSTLY * Math.max(...sizes);
+    if (isRise(other) !== isRise(finding) || Math.min(...sizes) < enough) continue;
+    const both = await countKnown(narrowed(survey, `${finding.term} ${other.term}`), [], () => {});
+    if (sizeOf(finding, both.total) >= enough) return other;
+  }
+  return undefined;
+}
+
+/**
+ * Ranks what differs between the survey's focus and the rest. Every count that it reports is exact. A value that only
+ * describes the entries of another finding is named beside that one, so each event is told once.
+ */
+export async function findChanges(survey: Survey, listen: ChangeListener): Promise<ChangeReport> {
+  const census = await countPatterns(survey, (done) => listen(done * AFTER_PATTERNS, () => null));
+  const comparison = new Comparison(survey, census);
+  if (!comparison.isPossible) return comparison.report([]);
+  const ofPatterns = comparison.patternFindings();
+  const ofValues: Finding[] = [];
+  const report = (): ChangeReport => comparison.report([...ofPatterns, ...ofValues]);
+  const stage = (from: number, until: number) => (done: number) => listen(from + done * (until - from), report);
+
+  const sampling = stage(AFTER_PATTERNS, AFTER_SAMPLE);
+  const { nominees, among } = await nominateValues(survey, census.total, comparison.baseline, sampling);
+  const counting = stage(AFTER_SAMPLE, 1);
+  // A level says least, so it should go along with another value rather than the other way round.
+  nominees.sort((a, b) => Number(a.field === 'level') - Number(b.field === 'level'));
+  for (const [number, nominee] of nominees.entries()) {
+    const { field, value, term } = nominee;
+    const hosts = ofPatterns.filter((host) => host.kind !== 'rare' && isRise(host) === nominee.isRise);
+    const { total, known } = await countKnown(
+      narrowed(survey, term),
+      hosts.map((host) => host.value),
+      (done) => counting((number + done) / nominees.length),
+    );
+    const finding = total[COUNT]! > 0 ? comparison.judge({ field, value, term }, total, nominee.baseline, among) : null;
+    if (!finding || isRise(finding) !== nominee.isRise) continue;
+    if (isExplained(finding, nominee, [...known.values()], among)) {
+      const holders = hosts.filter(
+        (host) => known.has(host.value) && sizeOf(host, known.get(host.value)) >= MOSTLY * sizeOf(host),
+      );
+      // A finding shows its level, and its pattern may spell the value out.
+      for (const host of holders) if (field !== 'level' && !host.value.includes(term)) host.alongWith.push(term);
+      if (holders.length > 0 || field === 'level') continue;
+    }
+    const twin = await twinOf(survey, finding, ofValues);
+    if (!twin) ofValues.push(finding);
+    else if (field !== 'level') twin.alongWith.push(term);
+  }
+  return report();
+}

@@ -1,0 +1,89 @@
+// Picks the values of one field that stand out, so that ids and measurements do not crowd the list.
+import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
+import { weigh, withTraffic, type Baseline, type Counts, type Verdict } from './evidence.ts';
+
+/** Its counts may be estimates from a sample. */
+export interface ValueCounts extends Counts {
+  value: string;
+  /** The entries that were really seen, on each side. */
+  seen: Counts;
+}
+
+export interface Standout extends Verdict {
+  value: string;
+  /** What the field's values are held against. */
+  baseline: Baseline;
+}
+
+const MIN_SEEN = 3;
+/** Lax, since the exact count that follows decides. */
+const MIN_EVIDENCE = 10;
+const MAX_OF_A_FIELD = 3;
+/** When more values than this change together, one stands out only by making up a share of their change. */
+const CROWD = 5;
+const MIN_SHARE_OF_CROWD = 0.15;
+/** A field with so many values, most of them new in any range, holds ids. */
+const MIN_IDS = 20;
+/** An id stands out when it has this many times the entries of the third busiest outside. Two may be fillers, as `-` is. */
+const BUSIER = 3;
+const BUSY_RANK = 3;
+
+/** The entries that a value needs inside the range if the field holds ids; else 0. */
+function barForIds(values: readonly ValueCounts[]): number {
+  const outside = values.filter(({ seen }) => seen.outside > 0);
+  const inside = values.filter(({ seen }) => seen.inside > 0);
+  const fresh = inside.filter(({ seen }) => seen.outside === 0);
+  if (outside.length < MIN_IDS || 2 * fresh.length <= inside.length) return 0;
+  const sizes = Float64Array.from(outside, (value) => value.outside).sort();
+  return BUSIER * sizes.at(-BUSY_RANK)!;
+}
+
+function aboveTheCrowd(changed: Standout[]): Standout[] {
+  const excess = changed.reduce((sum, standout) => sum + standout.excess, 0);
+  return changed
+    .filter((standout) => changed.length <= CROWD || standout.excess >= MIN_SHARE_OF_CROWD * excess)
+    .filter(({ evidence }) => evidence >= MIN_EVIDENCE)
+    .sort((a, b) => b.evidence - a.evidence || byText(a.value, b.value))
+    .slice(0, MAX_OF_A_FIELD);
+}
+
+/** An estimate is only as sure as the entries that it rests on. */
+export function weighSample(counts: ValueCounts, baseline: Baseline): Standout | null {
+  const verdict = weigh(counts, baseline);
+  if (!verdict) return null;
+  const side = verdict.isRise ? 'inside' : 'outside';
+  if (counts.seen[side] < MIN_SEEN) return null;
+  return { ...verdict, evidence: (verdict.evidence * counts.seen[side]) / counts[side], value: counts.value, baseline };
+}
+
+export function standoutsAmong(values: readonly ValueCounts[], general: Baseline): Standout[] {
+  const baseline = withTraffic(general, values);
+  const bar = barForIds(values);
+  const changed = values.filter(({ inside }) => inside >= bar).flatMap((value) => weighSample(value, baseline) ?? []);
+  return [true, false].flatMap((isRise) => aboveTheCrowd(changed.filter((standout) => standout.isRise === isRise)));
+}
+
+/** Only a name tells a measurement from a serial number, which also ends up above all earlier ones. */
+const MEASURE = /time|dur|laten|took|elapsed|delay|lag|wait|queue|depth|size|bytes|len|(?:_|\b)[mun]?s$|[a-z]Ms$/i;
+const MIN_MEASURES = 20;
+/** Larger numbers are points in time. */
+const LARGEST_MEASURE = 1e9;
+const USUAL_SHARE = 0.99;
+
+/** For a field of measurements: the counts of those above nearly all that were outside. `value` is that limit. */
+export function unusuallyHigh(field: string, values: readonly ValueCounts[]): ValueCounts | null {
+  if (!MEASURE.test(field)) return null;
+  const numbers = values.filter(({ value }) => /^\d+(?:\.\d+)?$/.test(value) && Number(value) < LARGEST_MEASURE);
+  numbers.sort((a, b) => Number(a.value) - Number(b.value));
+  if (numbers.filter(({ outside }) => outside > 0).length < MIN_MEASURES) return null;
+  let rest = USUAL_SHARE * numbers.reduce((sum, { outside }) => sum + outside, 0);
+  const limit = numbers.findIndex(({ outside }) => (rest -= outside) <= 0);
+  const high = { value: numbers[limit]!.value, inside: 0, outside: 0, seen: { inside: 0, outside: 0 } };
+  for (const number of numbers.slice(limit + 1)) {
+    for (const side of ['inside', 'outside'] as const) {
+      high[side] += number[side];
+      high.seen[side] += number.seen[side];
+    }
+  }
+  return high;
+}

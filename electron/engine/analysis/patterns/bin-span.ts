@@ -1,0 +1,39 @@
+import type { BinSpan } from '../../../../shared/api/pattern-model.ts';
+import { DAY, type Micros, type Range } from '../../../../shared/time/micros.ts';
+import { firstEntryStart, TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
+import type { Source } from '../../core/source/source.ts';
+
+const PROBES = 16;
+const PROBE_REACH = 256 * 1024;
+/** A time is stray if it lies beyond the bulk by this many times the bulk's length, and by more than a month. */
+const STRAY_FACTOR = 50;
+const STRAY_DISTANCE = 30 * DAY;
+
+function probeTimes(source: Source): Micros[] {
+  const { extent } = source.spec;
+  const times = Object.values(source.timesAtEnds() ?? {});
+  for (let probe = 1; probe < PROBES && times.length > 0; probe++) {
+    const from = extent.start + Math.floor(((extent.size - extent.start) * probe) / PROBES);
+    const head = firstEntryStart(extent, source.parser, from, from + PROBE_REACH, TIMED_ENTRY);
+    if (head) times.push(head.time);
+  }
+  return times;
+}
+
+function withoutStrays(times: Micros[]): Micros[] {
+  if (times.length < PROBES / 2) return times;
+  const sorted = times.toSorted((a, b) => a - b);
+  const early = sorted[1]!;
+  const late = sorted.at(-2)!;
+  const reach = Math.max(STRAY_FACTOR * (late - early), STRAY_DISTANCE);
+  return sorted.filter((time) => time >= early - reach && time <= late + reach);
+}
+
+/** The part of the sources' time that lies in the range, found without the index. Null if there is none. */
+export function binSpanOf(sources: readonly Source[], range: Range | null): BinSpan | null {
+  const times = sources.flatMap((source) => withoutStrays(probeTimes(source)));
+  const from = times.reduce((least, time) => Math.min(least, time), Infinity);
+  const until = times.reduce((most, time) => Math.max(most, time + 1), -Infinity);
+  const span = { from: Math.max(from, range?.from ?? from), until: Math.min(until, range?.until ?? until) };
+  return span.from < span.until ? span : null;
+}

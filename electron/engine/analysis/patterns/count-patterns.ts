@@ -1,0 +1,115 @@
+import { clusterShapes } from '../../../../shared/patterns/cluster-shapes.ts';
+import { MAX_SHAPES, NO_BAR, ShapeSample } from './shape-sample.ts';
+import type { ShapesWork } from './shapes-task.ts';
+import { passOver, type Survey } from './survey.ts';
+import { addTally, emptyTally, tallyFor, type Tally } from './tally.ts';
+
+export interface Census {
+  total: Tally;
+  patterns: Map<string, Tally>;
+  /** For each pattern that several shapes were folded into, those shapes. Empty if there were too many to count. */
+  variants: Map<string, Map<string, Tally>>;
+  /** Entries under no pattern. */
+  unfolded: number;
+}
+
+/** `soFar` takes time, and gives null while no true counts are at hand. */
+export type CensusListener = (done: number, soFar: () => Census | null) => void;
+
+/** The counts of one pass. */
+class Count {
+  readonly total = emptyTally();
+  readonly known = new Map<string, Tally>();
+  readonly sample: ShapeSample;
+  unknown = 0;
+
+  readonly #capacity: number;
+
+  constructor(capacity: number, bar = NO_BAR) {
+    this.#capacity = capacity;
+    this.sample = new ShapeSample(capacity, bar);
+  }
+
+  /** With `mustBeComplete`, sampling stops as soon as there are too many shapes. */
+  async take(
+    survey: Survey,
+    patterns: string[],
+    mustBeComplete: boolean,
+    onDone: (done: number) => void,
+  ): Promise<this> {
+    const { filter, span, focus } = survey;
+    const { sample } = this;
+    const known = patterns.map((pattern) => `${pattern}\n`).join('');
+    const workFor = (part: number): ShapesWork => ({
+      kind: 'shapes',
+      filter,
+      part,
+      span,
+      focus,
+      known,
+      capacity: this.#capacity,
+      // Read as each task is handed out.
+      get bar() {
+        return mustBeComplete && !sample.isComplete ? 0 : sample.bar;
+      },
+    });
+    for await (const result of passOver(survey, workFor, onDone)) {
+      addTally(this.total, result.total);
+      for (const [pattern, tally] of result.known) addTally(tallyFor(this.known, pattern), tally);
+      this.unknown += result.unknown;
+      sample.add(result.sample);
+    }
+    return this;
+  }
+}
+
+function fold({ total, sample }: Count): Census {
+  const shapes = [...sample.tallies.keys()].sort();
+  const patterns = new Map<string, Tally>();
+  const variants = new Map<string, Map<string, Tally>>();
+  for (const [number, pattern] of clusterShapes(shapes).entries()) {
+    const shape = shapes[number]!;
+    const tally = sample.tallies.get(shape)!;
+    addTally(tallyFor(patterns, pattern), tally);
+    if (pattern !== shape) variants.set(pattern, (variants.get(pattern) ?? new Map()).set(shape, tally));
+  }
+  return { total, patterns, variants, unfolded: 0 };
+}
+
+/** Shapes that the sample missed are patterns of their own. Folding them could cover entries counted elsewhere. */
+const recounted = ({ total, known, sample, unknown }: Count): Census => ({
+  total,
+  patterns: sample.isComplete ? new Map([...known, ...sample.tallies]) : known,
+  variants: new Map(),
+  unfolded: sample.isComplete ? 0 : unknown,
+});
+
+/** The share of the progress that the first pass gets once it is clear that a second will follow. */
+const SAMPLING_SHARE = 0.2;
+
+/**
+ * Finds the patterns and counts their entries exactly. One pass does, unless there are too many shapes: then the
+ * patterns are formed from a sample of them, and a second pass counts.
+ */
+export async function countPatterns(survey: Survey, listen: CensusListener, capacity = MAX_SHAPES): Promise<Census> {
+  const first = new Count(capacity);
+  await first.take(survey, [], false, (done) => {
+    if (first.sample.isComplete) listen(done, () => fold(first));
+    else listen(done * SAMPLING_SHARE, () => null);
+  });
+  if (first.sample.isComplete) return fold(first);
+
+  const patterns = [...new Set(clusterShapes([...first.sample.lots.keys()].sort()))];
+  const second = new Count(capacity);
+  await second.take(survey, patterns, true, (done) =>
+    listen(SAMPLING_SHARE + done * (1 - SAMPLING_SHARE), () => recounted(second)),
+  );
+  return recounted(second);
+}
+
+/** Counts all entries, and those of the given patterns. */
+export const countKnown = (
+  survey: Survey,
+  patterns: string[],
+  onDone: (done: number) => void,
+): Promise<{ total: Tally; known: Map<string, Tally> }> => new Count(1, 0).take(survey, patterns, true, onDone);

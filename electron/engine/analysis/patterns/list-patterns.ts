@@ -1,0 +1,47 @@
+import type { PatternList, PatternOrder } from '../../../../shared/api/pattern-model.ts';
+import { NO_LEVEL, codeOfLevel } from '../../../../shared/entry/level.ts';
+import { KerfError } from '../../../../shared/errors.ts';
+import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import { fixParts } from '../../query/select/parts.ts';
+import type { Part } from '../../query/select/select-entries.ts';
+import { binSpanOf } from './bin-span.ts';
+import type { Census } from './count-patterns.ts';
+import { exampleOf, type Survey } from './survey.ts';
+import { COUNT, binsOf, usualLevelOf, type Tally } from './tally.ts';
+
+/** Lower goes first. */
+const RANKS: Record<PatternOrder, (tally: Tally) => number> = {
+  most: (tally) => -tally[COUNT]!,
+  fewest: (tally) => tally[COUNT]!,
+  severest(tally) {
+    const level = usualLevelOf(tally);
+    return -(level ? codeOfLevel(level) : NO_LEVEL) * 2 ** 48 - tally[COUNT]!;
+  },
+};
+
+export function checkOrder(order: string): void {
+  if (Object.hasOwn(RANKS, order)) return;
+  throw new KerfError('usage', `Cannot order patterns by "${order}". Use one of ${Object.keys(RANKS).join(', ')}.`);
+}
+
+export function patternSurvey(parts: readonly Part[], filter: Filter, signal: AbortSignal): Survey {
+  const sources = parts.map(({ source }) => source);
+  return { parts: fixParts(parts), filter, span: binSpanOf(sources, filter.range), focus: null, signal };
+}
+
+export function listPatterns(survey: Survey, census: Census, order: PatternOrder, limit = Infinity): PatternList {
+  const rows = [...census.patterns]
+    .map(([pattern, tally]) => ({ pattern, tally, rank: RANKS[order](tally) }))
+    .sort((a, b) => a.rank - b.rank || byText(a.pattern, b.pattern))
+    .slice(0, limit)
+    .map(({ pattern, tally }) => ({
+      pattern,
+      count: tally[COUNT]!,
+      example: exampleOf(survey, tally),
+      level: usualLevelOf(tally),
+      bins: binsOf(tally),
+    }));
+  const { patterns, total, unfolded } = census;
+  return { rows, patterns: patterns.size, entries: total[COUNT]!, unfolded, span: survey.span };
+}

@@ -1,0 +1,36 @@
+import type { BinSpan } from '../../../../shared/api/pattern-model.ts';
+import type { Range } from '../../../../shared/time/micros.ts';
+import type { ResultOf, Work } from '../../core/pool/task.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import { reportingShare, runOver, type FixedPart } from '../../query/select/parts.ts';
+import { readSliceEntry } from '../../query/select/read-entries.ts';
+import { EXAMPLE_END, EXAMPLE_OFFSET, EXAMPLE_PART, type Tally } from './tally.ts';
+
+/** The entries that are looked at, pass after pass. */
+export interface Survey {
+  parts: FixedPart[];
+  filter: Filter;
+  span: BinSpan | null;
+  /** Entries in this range are also counted apart. */
+  focus: Range | null;
+  signal: AbortSignal;
+}
+
+const LONGEST_EXAMPLE = 1000;
+
+/** One pass over all parts. `onDone` is told the share that has been read. */
+export function passOver<Asked extends Work>(
+  { parts, signal }: Survey,
+  workFor: (part: number) => Asked,
+  onDone: (done: number) => void,
+): AsyncGenerator<ResultOf<Asked>> {
+  return runOver({ parts, signal, onBytes: reportingShare(parts, onDone) }, workFor);
+}
+
+/** The line of a message that its shape is made of. */
+export function exampleOf({ parts }: Survey, tally: Tally): string {
+  const part = parts[tally[EXAMPLE_PART]!];
+  if (!part) return '';
+  const { message } = readSliceEntry(part.spec, tally[EXAMPLE_OFFSET]!, tally[EXAMPLE_END]!);
+  return message.trimStart().slice(0, LONGEST_EXAMPLE).split('\n', 1)[0]!;
+}

@@ -1,0 +1,78 @@
+import type { NumberSummary } from '../../../../shared/api/stats-model.ts';
+import { NumberCounts, percentileOf } from './number-counts.ts';
+import { enlarged } from './value-table.ts';
+
+const PERCENTS = [50, 95, 99];
+const GAPS = PERCENTS.length + 1;
+
+// A row of doubles for each group.
+const COUNT = 0;
+const SUM = 1;
+const MIN = 2;
+const MAX = 3;
+const ROW_LENGTH = 4;
+
+/** The sum, extremes and percentiles of the numbers in each of many groups. Only percentiles can be approximate. */
+export class GroupNumbers {
+  readonly #slots: number;
+  readonly #counts: NumberCounts;
+  #rows = new Float64Array(ROW_LENGTH);
+  #groupCount = 0;
+  #standIn: ((group: number, number: number) => number) | null = null;
+
+  constructor(slots: number) {
+    this.#slots = slots;
+    this.#counts = new NumberCounts(slots);
+  }
+
+  get isExact(): boolean {
+    return this.#counts.isExact;
+  }
+
+  add(group: number, number: number): void {
+    const at = group * ROW_LENGTH;
+    if (at >= this.#rows.length) this.#rows = enlarged(this.#rows, 2 * (at + ROW_LENGTH));
+    if (group >= this.#groupCount) this.#groupCount = group + 1;
+    const rows = this.#rows;
+    const isFirst = rows[at + COUNT]!++ === 0;
+    rows[at + SUM]! += number;
+    if (isFirst || number < rows[at + MIN]!) rows[at + MIN] = number;
+    if (isFirst || number > rows[at + MAX]!) rows[at + MAX] = number;
+    this.#counts.add(group, this.#standIn ? this.#standIn(group, number) : number, 1);
+  }
+
+  /**
+   * An empty one that, given the same numbers again, finds their exact percentiles. Only numbers that were rounded to
+   * a percentile need telling apart; in each gap between those, the first number stands in for all, which keeps ranks.
+   */
+  refined(): GroupNumbers {
+    const sorted = this.#counts.sorter(this.#groupCount);
+    const rough = new Float64Array(this.#groupCount * GAPS).fill(Infinity);
+    for (let group = 0; group < this.#groupCount; group++) {
+      const numbers = sorted(group);
+      for (const [gap, percent] of PERCENTS.entries()) rough[group * GAPS + gap] = percentileOf(numbers, percent);
+    }
+    const standIns = new Float64Array(rough.length).fill(NaN);
+    const finer = new GroupNumbers(this.#slots);
+    finer.#standIn = (group, number) => {
+      const rounded = this.#counts.round(number);
+      let at = group * GAPS;
+      while (rough[at]! < rounded) at++;
+      if (rough[at] === rounded) return number;
+      return Number.isNaN(standIns[at]) ? (standIns[at] = number) : standIns[at]!;
+    };
+    return finer;
+  }
+
+  /** Gives a function that sums up one group; null for a group with no numbers. */
+  summariser(): (group: number) => NumberSummary | null {
+    const sorted = this.#counts.sorter(this.#groupCount);
+    return (group) => {
+      const [count, sum = 0, min = 0, max = 0] = this.#rows.subarray(group * ROW_LENGTH, (group + 1) * ROW_LENGTH);
+      if (!count) return null;
+      const numbers = sorted(group);
+      const at = (percent: number): number => Math.max(min, Math.min(max, percentileOf(numbers, percent)));
+      return { sum, min, max, mean: sum / count, p50: at(50), p95: at(95), p99: at(99) };
+    };
+  }
+}

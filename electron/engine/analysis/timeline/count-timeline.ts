@@ -1,0 +1,147 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import { LEVEL_CODES } from '../../../../shared/entry/level.ts';
+import { KerfError } from '../../../../shared/errors.ts';
+import type { Timeline, TimelineRequest } from '../../../../shared/api/stats-model.ts';
+import { gridOver, spanOfGrid, type TimeGrid, type TimeSpan } from '../../../../shared/stats/time-grid.ts';
+import { timeSliced } from '../../io/async/time-slicing.ts';
+import type { CallContext } from '../../io/async/call-context.ts';
+import { stableOffset } from '../../core/source/stable-offset.ts';
+import { LatestCall } from '../../io/async/latest-call.ts';
+import type { Log } from '../../query/log/log.ts';
+import type { View } from '../../query/view/view.ts';
+import { Layer, type Gap, type Snapshot, type Estimate } from './layer.ts';
+import { spansOf } from './usual-span.ts';
+
+const MAX_BUCKETS = 2000;
+/** The first round is short, so that the index's figures show at once; an answer that comes within it has no partial one. */
+const FIRST_ROUND_MILLISECONDS = 40;
+const ROUND_MILLISECONDS = 150;
+
+interface Kept {
+  newest: LatestCall;
+  layer: Layer | null;
+}
+
+/** The counts of all entries outlive a view, so typing a query does not count them again. */
+const ofLogs = new WeakMap<Log, Kept>();
+const ofViews = new WeakMap<View, Layer>();
+const snapshots = new WeakMap<object, Snapshot>();
+
+function snapshotsOf(view: View): Snapshot[] {
+  const shown = view.sources.filter(({ isHidden, source }) => !isHidden && source.parser.timed && source.size > 0);
+  return shown.map((sourceView) => {
+    const { source } = sourceView;
+    const known = snapshots.get(sourceView);
+    if (known?.spec === source.spec) return known;
+    const settledBlocks = Math.max(known?.settledBlocks ?? 0, source.blockOf(stableOffset(source)));
+    const snapshot = { view: sourceView, spec: source.spec, settledBlocks };
+    snapshots.set(sourceView, snapshot);
+    return snapshot;
+  });
+}
+
+/** Reads gaps on all threads until none is left or the time is up. */
+async function readGaps(gaps: { layer: Layer; gap: Gap }[], deadline: number, signal: AbortSignal): Promise<void> {
+  let next = 0;
+  async function readOn(): Promise<void> {
+    while (next < gaps.length && (next === 0 || performance.now() < deadline)) {
+      const { layer, gap } = gaps[next++]!;
+      await layer.read(gap, signal);
+    }
+  }
+  await Promise.all(Array.from({ length: gaps[0]!.gap.snapshot.view.source.capacity }, readOn));
+}
+
+function describe([all, matching]: Estimate[], spans: Pick<Timeline, 'usual' | 'whole'>, exact: boolean): Timeline {
+  const { counts } = all!;
+  const inBuckets = (countAt: (bucket: number) => number): number[] =>
+    Array.from({ length: counts.grid.count }, (_, bucket) => Math.round(countAt(bucket)));
+  const levels = Array.from({ length: LEVEL_CODES }, (_, level) => inBuckets((bucket) => counts.at(bucket, level)));
+  return {
+    ...counts.grid,
+    ...spans,
+    levels: levels.map((row) => (row.some((count) => count > 0) ? row : [])),
+    matches: matching ? inBuckets((bucket) => matching.counts.totalAt(bucket)) : null,
+    earlier: Math.round(counts.totalAt(-1)),
+    later: Math.round(counts.totalAt(counts.grid.count)),
+    exact,
+  };
+}
+
+/** Whether entries were found beyond all times known so far, which the index is about to report. */
+function awaitsWiderSpan({ counts }: Estimate, whole: TimeSpan, sources: Snapshot[]): boolean {
+  const { from, until } = spanOfGrid(counts.grid);
+  const isTooNarrow =
+    (whole.from >= from && counts.totalAt(-1) > 0) || (whole.until <= until && counts.totalAt(counts.grid.count) > 0);
+  return isTooNarrow && sources.some(({ view }) => !view.index.isComplete);
+}
+
+function checkRequest({ span, mostBuckets, zoneOffset }: TimelineRequest): void {
+  const isSound = mostBuckets >= 1 && mostBuckets <= MAX_BUCKETS && Number.isInteger(zoneOffset);
+  if (!isSound || (span && !(span.until > span.from && Number.isFinite(span.until - span.from))))
+    throw new KerfError('usage', `A timeline has 1 to ${MAX_BUCKETS} buckets, and its span ends after it begins.`);
+}
+
+/** The layer of all entries and, with a query, that of the view's matches. Each is kept for as long as it serves. */
+function layersFor(view: View, kept: Kept, grid: TimeGrid, sources: Snapshot[]): Layer[] {
+  if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);
+  if (!view.query) return [kept.layer];
+  if (!ofViews.get(view)?.serves(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
+  return [kept.layer, ofViews.get(view)!];
+}
+
+/** The share of the blocks whose counts are exact. */
+function shareDone(estimates: Estimate[]): number {
+  const blocksOf = ({ first, until }: Gap): number => (until === null ? 1 : until - first);
+  const missing = estimates.flatMap(({ gaps, waiting }) => [waiting, ...gaps.map(blocksOf)]);
+  return 1 - missing.reduce((sum, blocks) => sum + blocks, 0) / (estimates.length * estimates[0]!.blocks);
+}
+
+/** Each round sends what is known so far, until the counts of the log as it was at the start are exact. */
+async function countInRounds(
+  view: View,
+  kept: Kept,
+  request: TimelineRequest,
+  { signal, onProgress }: CallContext,
+): Promise<Timeline | null> {
+  const takeSnapshots = (): Promise<Snapshot[]> => timeSliced(() => snapshotsOf(view), signal);
+  let sources = await takeSnapshots();
+  for (let round = 0, reportAt = performance.now() + FIRST_ROUND_MILLISECONDS; ; round++) {
+    if (sources.some((snapshot) => !view.sources.includes(snapshot.view))) sources = await takeSnapshots();
+    const shown = sources.map((snapshot) => snapshot.view);
+    const error = shown.map((source) => source.error ?? source.index.error).find(Boolean);
+    if (error) throw error;
+    const startedAt = performance.now();
+    const spans = await timeSliced(() => spansOf(shown), signal);
+    throwIfCancelled(signal);
+    if (!spans) return null;
+
+    const grid = gridOver(request.span ?? spans.usual, request.mostBuckets, request.zoneOffset);
+    const layers = layersFor(view, kept, grid, sources);
+    const estimates = layers.map((layer) => layer.estimate(grid, sources));
+    const isExact = estimates.every(({ gaps, waiting }) => gaps.length + waiting === 0);
+    if (isExact && !(request.span === null && awaitsWiderSpan(estimates[0]!, spans.whole, sources)))
+      return describe(estimates, spans, true);
+
+    const now = performance.now();
+    if (now >= reportAt) {
+      onProgress({ done: shareDone(estimates), soFar: describe(estimates, spans, false) });
+      // An estimate of a huge log must not take more than a small share of the thread.
+      reportAt = now + Math.max(ROUND_MILLISECONDS, 8 * (now - startedAt));
+    }
+    const gaps = estimates.flatMap((estimate, index) => estimate.gaps.map((gap) => ({ layer: layers[index]!, gap })));
+    if (gaps.length > 0) await readGaps(gaps, reportAt, signal);
+    else await pause(Math.min(reportAt - now, 5 * 2 ** round));
+    throwIfCancelled(signal);
+  }
+}
+
+export function countTimeline(view: View, request: TimelineRequest, context: CallContext): Promise<Timeline | null> {
+  checkRequest(request);
+  const kept = ofLogs.get(view.log) ?? { newest: new LatestCall(), layer: null };
+  ofLogs.set(view.log, kept);
+  // A new entry can make an old request match.
+  if (view.grouping) ofViews.delete(view);
+  return kept.newest.run(context.signal, (signal) => countInRounds(view, kept, request, { ...context, signal }));
+}

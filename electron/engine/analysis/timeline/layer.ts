@@ -1,0 +1,159 @@
+import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import { LEVEL_CODES, NO_LEVEL } from '../../../../shared/entry/level.ts';
+import { spanOfGrid, type TimeGrid } from '../../../../shared/stats/time-grid.ts';
+import { BY_LEVEL, EARLIEST, ENTRIES, LATEST, TIMED } from '../../core/blocks/block-summary.ts';
+import type { SourceSpec } from '../../core/blocks/source-spec.ts';
+import { GroupedSource } from '../../query/groups/grouped-source.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import type { SourceView } from '../../query/log/source-view.ts';
+import { BucketCounts } from './bucket-counts.ts';
+import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
+
+/** A source as it was when a call began. The blocks from `settledBlocks` on may change as it grows. */
+export interface Snapshot {
+  view: SourceView;
+  spec: SourceSpec;
+  settledBlocks: number;
+}
+
+/** Blocks to read: `[first, until)` of a source, or with no `until` its unsettled end. */
+export interface Gap {
+  snapshot: Snapshot;
+  first: number;
+  until: number | null;
+}
+
+export interface Estimate {
+  counts: BucketCounts;
+  gaps: Gap[];
+  /** The blocks that the index or the view's scan has yet to reach, and all blocks. */
+  waiting: number;
+  blocks: number;
+}
+
+interface SourceCounts {
+  /** The blocks whose entries are in the layer's own counts. */
+  read: Set<number>;
+  end: { spec: SourceSpec; rows: Float64Array } | null;
+}
+
+const EVERY_ENTRY: Filter = { query: '', range: null };
+const MAX_BLOCKS_A_GAP = 16;
+
+/**
+ * Counts over time in buckets of one length, of all entries or of a view's matches. A block that lies within one bucket
+ * is counted from the index, anew for each answer. Any other is read once, and its counts are kept.
+ */
+export class Layer {
+  readonly #filter: Filter | null;
+  /** Wider than what was asked for, so that it still serves when the log grows or the user pans. */
+  readonly #kept: BucketCounts;
+  readonly #states = new Map<object, SourceCounts>();
+
+  /** Without a filter it counts all entries by level. With one, which must be the view's, levels mean nothing. */
+  constructor({ from, step, count }: TimeGrid, filter: Filter | null) {
+    this.#filter = filter;
+    const margin = Math.max(count, 512);
+    this.#kept = new BucketCounts({ from: from - margin * step, step, count: count + 2 * margin });
+  }
+
+  /** Whether what it has read so far is of use for these buckets and sources. */
+  serves(grid: TimeGrid, snapshots: readonly Snapshot[]): boolean {
+    const { step } = this.#kept.grid;
+    const own = spanOfGrid(this.#kept.grid);
+    const asked = spanOfGrid(grid);
+    const keys = new Set(snapshots.map((snapshot) => this.#keyOf(snapshot)));
+    const fits = step === grid.step && (asked.from - own.from) % step === 0;
+    return (
+      fits &&
+      own.from <= asked.from &&
+      own.until >= asked.until &&
+      [...this.#states.keys()].every((key) => keys.has(key))
+    );
+  }
+
+  /** The counts as far as they are known, and what must be read to make them exact. */
+  estimate(grid: TimeGrid, snapshots: readonly Snapshot[]): Estimate {
+    const estimate: Estimate = { counts: new BucketCounts(grid), gaps: [], waiting: 0, blocks: 0 };
+    const shift = Math.round((this.#kept.grid.from - grid.from) / grid.step);
+    estimate.counts.addAll(this.#kept);
+    for (const snapshot of snapshots) {
+      const { read, end } = this.#stateOf(snapshot);
+      if (end?.spec === snapshot.spec)
+        forEachBucketRow(end.rows, (bucket, level, count) => estimate.counts.add(bucket + shift, level, count));
+      else estimate.gaps.push({ snapshot, first: snapshot.settledBlocks, until: null });
+      for (let block = 0; block < snapshot.settledBlocks; block++)
+        if (!read.has(block)) this.#estimateBlock(snapshot, block, estimate);
+      estimate.blocks += snapshot.settledBlocks + 1;
+    }
+    return estimate;
+  }
+
+  async read({ snapshot, first, until }: Gap, signal: AbortSignal): Promise<void> {
+    const { view, spec } = snapshot;
+    const { source } = view;
+    const endOffset = until === null ? spec.extent.size : source.startOfBlock(until);
+    const rows = await this.#countStretch(snapshot, source.startOfBlock(first), endOffset, signal);
+    // The next call may be reading the same blocks by now.
+    throwIfCancelled(signal);
+    const state = this.#stateOf(snapshot);
+    if (until === null) return void (state.end = { spec, rows });
+    forEachBucketRow(rows, (bucket, level, count) => this.#kept.add(bucket, level, count));
+    for (let block = first; block < until; block++) state.read.add(block);
+  }
+
+  /** Gives rows as the buckets task does. A request counts once, at its first entry. */
+  async #countStretch(
+    { view, spec }: Snapshot,
+    from: number,
+    until: number,
+    signal: AbortSignal,
+  ): Promise<Float64Array> {
+    const { from: origin, step } = this.#kept.grid;
+    if (!this.#filter || !(view instanceof GroupedSource)) {
+      const work: BucketsWork = { kind: 'buckets', filter: this.#filter ?? EVERY_ENTRY, origin, step };
+      return view.source.run(work, from, until, signal, 'background', spec);
+    }
+    const times: number[] = [];
+    for await (const groups of view.groups({ from, until, signal }))
+      for (const { members } of groups) if (!Number.isNaN(members[0]!.time)) times.push(members[0]!.time);
+    return Float64Array.from(times.flatMap((time) => [Math.floor((time - origin) / step), NO_LEVEL, 1]));
+  }
+
+  /** Each is replaced when what it says of the source is void. */
+  #keyOf({ view }: Snapshot): object {
+    return this.#filter ? view : view.index;
+  }
+
+  #stateOf(snapshot: Snapshot): SourceCounts {
+    const key = this.#keyOf(snapshot);
+    if (!this.#states.has(key)) this.#states.set(key, { read: new Set(), end: null });
+    return this.#states.get(key)!;
+  }
+
+  #estimateBlock(snapshot: Snapshot, block: number, estimate: Estimate): void {
+    const { counts, gaps } = estimate;
+    const matches = this.#filter ? snapshot.view.scannedCount(block) : undefined;
+    const summary = matches === 0 ? null : snapshot.view.index.summaryOf(block);
+    if (matches === 0 || summary?.[TIMED] === 0) return;
+    if (matches === null || !summary) return void estimate.waiting++;
+
+    const earliest = summary[EARLIEST]!;
+    const latest = summary[LATEST]!;
+    const bucket = counts.bucketOf(earliest);
+    const isInOne = bucket === counts.bucketOf(latest);
+    if (isInOne && (bucket < 0 || bucket === counts.grid.count))
+      return counts.add(bucket, NO_LEVEL, matches ?? summary[TIMED]!);
+
+    if (matches !== undefined) counts.spread(earliest, latest, NO_LEVEL, matches);
+    for (let level = 0; level < LEVEL_CODES && matches === undefined; level++) {
+      const count = summary[BY_LEVEL + level]!;
+      if (count > 0 && isInOne) counts.add(bucket, level, count);
+      else if (count > 0) counts.spread(earliest, latest, level, count);
+    }
+    if (isInOne && summary[TIMED] === summary[ENTRIES]) return;
+    const last = gaps.at(-1);
+    if (last?.snapshot === snapshot && last.until === block && block - last.first < MAX_BLOCKS_A_GAP) last.until++;
+    else gaps.push({ snapshot, first: block, until: block + 1 });
+  }
+}

@@ -1,0 +1,100 @@
+import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
+import { DAY, type Micros } from '../../../../shared/time/micros.ts';
+import { EARLIEST, FIRST_TIME, LAST_TIME, LATEST, TIMED } from '../../core/blocks/block-summary.ts';
+import { TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
+import type { BlockIndex } from '../../core/index/block-index.ts';
+import { MATCH_LENGTH, TIME } from '../../core/scan/matches.ts';
+import { runList } from '../../core/scan/scan-tasks.ts';
+import type { SourceView } from '../../query/log/source-view.ts';
+
+// A time is stray when it is in the outer tenth of a sample, and both of these lie between it and the others.
+const MIN_GAP = 2 * DAY;
+const GAP_IN_SPANS = 10;
+const OUTER_SHARE = 0.1;
+
+const LANDMARKS = [EARLIEST, LATEST, FIRST_TIME, LAST_TIME];
+const PLACES = 64;
+const PLACE_BYTES = 64 * 1024;
+/** Blocks that hold both stray and usual times are read, if they are among so many first or last of their kind. */
+const MIXED_BLOCKS_READ = 2;
+
+/** Taken again when the source has doubled. An index stands for one way of reading its source. */
+const samples = new WeakMap<BlockIndex, { bytes: number; times: Micros[] }>();
+
+function sampleTimes({ source, index }: SourceView, places: number): Micros[] {
+  const known = samples.get(index);
+  if (known && source.size <= 2 * known.bytes) return known.times;
+  const byOffset = new Map<number, Micros>();
+  for (let place = 0; place < places; place++) {
+    const from = Math.floor((place * source.size) / places);
+    const head = source.firstHead(from, from + PLACE_BYTES, TIMED_ENTRY);
+    if (head) byOffset.set(head.offset, head.time);
+  }
+  samples.set(index, { bytes: source.size, times: [...byOffset.values()] });
+  return [...byOffset.values()];
+}
+
+class Extremes {
+  first = Infinity;
+  last = -Infinity;
+
+  /** NaN counts for nothing. */
+  add(time: Micros): void {
+    if (time < this.first) this.first = time;
+    if (time > this.last) this.last = time;
+  }
+
+  get span(): TimeSpan {
+    return { from: this.first, until: this.last + 1 };
+  }
+}
+
+/** Adds the earliest and latest of the times that lie in a span, as far as the source is indexed. */
+function addExtremes({ source, index }: SourceView, { from, until }: TimeSpan, extremes: Extremes): void {
+  const add = (time: Micros): void => void (time >= from && time < until && extremes.add(time));
+  const mixed: number[] = [];
+  for (let block = 0; block < source.blockCount; block++) {
+    const summary = index.summaryOf(block);
+    if (!summary?.[TIMED] || summary[LATEST]! < from || summary[EARLIEST]! >= until) continue;
+    for (const column of LANDMARKS) add(summary[column]!);
+    if (summary[EARLIEST]! < from || summary[LATEST]! >= until) mixed.push(block);
+  }
+  const { spec } = source;
+  for (const block of new Set([...mixed.slice(0, MIXED_BLOCKS_READ), ...mixed.slice(-MIXED_BLOCKS_READ)])) {
+    const stretch = { from: source.startOfBlock(block), until: Math.min(source.size, source.startOfBlock(block + 1)) };
+    const matches = runList({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, ...stretch });
+    for (let at = TIME; at < matches.length; at += MATCH_LENGTH) add(matches[at]!);
+  }
+}
+
+/** Where the sources' entries lie, without and with stray times; null if none has a time. It never waits for the index. */
+export function spansOf(sources: readonly SourceView[]): { usual: TimeSpan; whole: TimeSpan } | null {
+  const bytes = sources.reduce((sum, { source }) => sum + source.size, 1);
+  const sample = sources.flatMap((view) => sampleTimes(view, Math.ceil((PLACES * view.source.size) / bytes)));
+  const landmarks = [...sample];
+  for (const { source, index } of sources) {
+    const total = index.total();
+    const ends = source.timesAtEnds();
+    if (total[TIMED]! > 0) landmarks.push(total[EARLIEST]!, total[LATEST]!);
+    if (ends) landmarks.push(ends.first, ends.last);
+  }
+  if (landmarks.length === 0) return null;
+  const whole = new Extremes();
+  for (const time of landmarks) whole.add(time);
+  if (sample.length < 3) return { usual: whole.span, whole: whole.span };
+
+  sample.sort((a, b) => a - b);
+  const outer = Math.ceil(OUTER_SHARE * sample.length);
+  const usual = new Extremes();
+  usual.add(sample[outer]!);
+  usual.add(sample.at(-1 - outer)!);
+  for (let width = -1; usual.last - usual.first > width;) {
+    width = usual.last - usual.first;
+    const gap = Math.max(MIN_GAP, GAP_IN_SPANS * width);
+    const reach = { from: usual.first - gap, until: usual.last + gap };
+    if (whole.first >= reach.from && whole.last < reach.until) return { usual: whole.span, whole: whole.span };
+    for (const time of landmarks) if (time >= reach.from && time < reach.until) usual.add(time);
+    for (const source of sources) addExtremes(source, reach, usual);
+  }
+  return { usual: usual.span, whole: whole.span };
+}

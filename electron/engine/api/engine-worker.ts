@@ -1,0 +1,11 @@
+// The engine's own thread. It answers windows, and does only short reads itself: long ones go to the pool.
+import { parentPort, type MessagePort } from 'node:worker_threads';
+import { TASKS } from './tasks.ts';
+import { Pool } from '../core/pool/pool.ts';
+import { portChannel } from './window/port-channel.ts';
+import { serveChannel } from './window/serve-channel.ts';
+
+const pool = Pool.ofWorkers(TASKS);
+pool.expect(0);
+
+parentPort!.on('message', (port: MessagePort) => serveChannel(portChannel(port), pool));

@@ -1,0 +1,35 @@
+import { MessageChannel, Worker } from 'node:worker_threads';
+import type { ChannelToEngine } from '../../../../shared/api/protocol.ts';
+import { builtFile } from '../../io/system/installation.ts';
+import { portChannel } from './port-channel.ts';
+
+export interface RunningEngine {
+  /** One channel for each window. Closing it closes the logs opened through it. */
+  connect(): ChannelToEngine;
+  stop(): Promise<void>;
+}
+
+/**
+ * Starts the engine in a worker, so that no read or search ever holds up a host. If the worker dies its channels
+ * close, and the next connection starts a new one.
+ */
+export function launchEngine(): RunningEngine {
+  let worker: Worker | null = start();
+
+  function start(): Worker {
+    return new Worker(builtFile('node/engine-worker.cjs'))
+      .on('error', (error) => process.stderr.write(`kerf: the engine stopped: ${error.message}\n`))
+      .on('exit', () => (worker = null));
+  }
+
+  return {
+    connect() {
+      const { port1, port2 } = new MessageChannel();
+      (worker ??= start()).postMessage(port2, [port2]);
+      return portChannel(port1);
+    },
+    async stop() {
+      await worker?.terminate();
+    },
+  };
+}

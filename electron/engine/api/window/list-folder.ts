@@ -1,0 +1,24 @@
+import { readdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { FolderListing } from '../../../../shared/api/model.ts';
+import { describeFileError } from '../../io/system/file-errors.ts';
+import { resolveTyped } from '../../io/system/window-paths.ts';
+
+const MAX_ITEMS = 5000;
+
+export async function listFolder(typed = '.'): Promise<FolderListing> {
+  const path = resolveTyped(typed);
+  const names = await readdir(path).catch((error: unknown) => Promise.reject(describeFileError(error, 'read', path)));
+  const byName = new Intl.Collator('en', { numeric: true }).compare;
+  const described = names
+    .sort(byName)
+    .slice(0, MAX_ITEMS)
+    .map(async (name) => {
+      const stats = await stat(join(path, name)).catch(() => null);
+      return stats
+        ? [{ name, path: join(path, name), folder: stats.isDirectory(), bytes: stats.size, modified: stats.mtimeMs }]
+        : [];
+    });
+  const items = (await Promise.all(described)).flat().sort((a, b) => Number(b.folder) - Number(a.folder));
+  return { path, parent: dirname(path) === path ? null : dirname(path), items };
+}

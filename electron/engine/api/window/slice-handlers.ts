@@ -1,0 +1,18 @@
+import { resolveTyped } from '../../io/system/window-paths.ts';
+import { copyView, previewView, saveView } from '../../output/files/save-view.ts';
+import type { Handlers } from './handlers.ts';
+import type { Session } from './session.ts';
+
+export function sliceHandlers(session: Session) {
+  return {
+    copyText: ({ view, run }, context) => copyView(session.view(view), run, context),
+    saveSlice: ({ view, path, ...wishes }, context) =>
+      saveView(session.view(view), { ...wishes, path: resolveTyped(path) }, session.sources, context),
+    previewRedaction: ({ view, run }, context) => previewView(session.view(view), run, context),
+    readRedactionRules: async () => (await import('../../output/redaction/redaction-rules.ts')).readRulesFile(),
+    saveRedactionRules: async ({ text }) => {
+      await (await import('../../output/redaction/redaction-rules.ts')).saveRulesFile(text);
+      return null;
+    },
+  } satisfies Partial<Handlers>;
+}

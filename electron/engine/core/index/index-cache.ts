@@ -1,0 +1,152 @@
+// Indexes kept on disk. A file is
+//
+//   SHA-256 of the rest (32 bytes)   the header's length (8 bytes)   the header, JSON, padded to 8   the summaries
+//
+// It is only ever a shortcut: whatever is doubtful, damaged or unwritable is passed over, and the index built again.
+import { createHash } from 'node:crypto';
+import { readFileSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { version } from '../../../../package.json';
+import { FIRST_TIME, LAST_TIME, SUMMARY_LENGTH } from '../blocks/block-summary.ts';
+import { TIMED_ENTRY } from '../blocks/find-entry-start.ts';
+import { readRange } from '../../io/bytes/extent.ts';
+import { identityOf } from '../../io/system/file-identity.ts';
+import type { Source } from '../source/source.ts';
+import { cacheFolder } from '../../io/system/config-folder.ts';
+import { writeAtomically } from '../../io/system/write-atomically.ts';
+
+const FORMAT_VERSION = 1;
+const MAX_CACHED_BYTES = 256 * 1024 * 1024;
+const MAX_CACHED_FILES = 500;
+const CHECKSUM_BYTES = 32;
+const HEADER_AT = CHECKSUM_BYTES + 8;
+
+const CONTENT_PLACES = 128;
+const CONTENT_PLACE_BYTES = 2048;
+const TIME_PLACES = 8;
+
+interface Header {
+  size: number;
+  /** Any write changes these, also one that puts the modification time back. */
+  changed: [mtime: number, ctime: number];
+  content: string;
+  /** So many blocks stay as they are when the file grows. */
+  stableBlocks: number;
+  /** Around these offsets the clock may have been settled otherwise. */
+  clockOffsets: number[];
+}
+
+const sha256 = (data: string | Uint8Array): Buffer => createHash('sha256').update(data).digest();
+const folder = (): string => join(cacheFolder(), 'index');
+
+/** The bundle's name holds a hash of the code that parses, so another build does not trust this one's summaries. */
+function pathFor({ spec: { settings: reading, geometry, extent }, file }: Source): string {
+  const { format, encoding, clock } = reading;
+  const build = [FORMAT_VERSION, version, basename(import.meta.filename)];
+  const key = [build, identityOf(file.stats), extent.start, geometry, format, encoding, clock.zone, clock.shift];
+  return join(folder(), `${sha256(JSON.stringify(key)).toString('hex', 0, 16)}.index`);
+}
+
+const spread = (count: number, last: number): number[] =>
+  Array.from({ length: count }, (_, place) => Math.floor((last * place) / (count - 1)));
+
+function sampleOfContent({ spec: { extent } }: Source, size: number): string {
+  const hash = createHash('sha256');
+  for (const offset of spread(CONTENT_PLACES, size - CONTENT_PLACE_BYTES))
+    hash.update(readRange(extent, offset, offset + CONTENT_PLACE_BYTES));
+  return hash.digest('hex');
+}
+
+function clockOffsetsOf({ spec: { settings: reading } }: Source): number[] {
+  return reading.clock.dstFallBacks.map(({ offset }) => offset);
+}
+
+/** The machine's zone, and the years and repeated hours settled for the source, may differ from when it was indexed. */
+function timesHold(source: Source, rows: Float64Array, clockOffsets: number[]): boolean {
+  const count = rows.length / SUMMARY_LENGTH;
+  const blocks = [
+    ...spread(TIME_PLACES, count - 1),
+    ...clockOffsets.flatMap((offset) => [source.blockOf(offset), source.blockOf(offset) + 1]),
+  ];
+  return blocks
+    .filter((block) => block >= 0 && block < count)
+    .every((block) => {
+      const from = source.startOfBlock(block);
+      const until = source.startOfBlock(block + 1);
+      const holds = (column: number, time = NaN): boolean => Object.is(rows[block * SUMMARY_LENGTH + column], time);
+      return (
+        holds(FIRST_TIME, source.firstHead(from, until, TIMED_ENTRY)?.time) &&
+        holds(LAST_TIME, source.lastHead(from, until, TIMED_ENTRY)?.time)
+      );
+    });
+}
+
+function readFile(path: string): { header: Header; rows: Float64Array } | null {
+  const bytes = readFileSync(path);
+  if (!sha256(bytes.subarray(CHECKSUM_BYTES)).equals(bytes.subarray(0, CHECKSUM_BYTES))) return null;
+  const rowsAt = HEADER_AT + bytes.readUInt32LE(CHECKSUM_BYTES);
+  const header = JSON.parse(bytes.toString('utf8', HEADER_AT, rowsAt)) as Header;
+  return { header, rows: new Float64Array(new Uint8Array(bytes.subarray(rowsAt)).buffer) };
+}
+
+/** The summaries of as many of the source's first blocks as the cache can vouch for. */
+export function readCachedIndex(source: Source): Float64Array {
+  const none = new Float64Array(0);
+  try {
+    const path = pathFor(source);
+    const cached = readFile(path);
+    if (!cached) return none;
+    const { size, changed, content, stableBlocks, clockOffsets } = cached.header;
+    const { mtimeMs, ctimeMs } = source.file.stats;
+    const isUntouched = source.size === size && changed[0] === mtimeMs && changed[1] === ctimeMs;
+    if (!(isUntouched || source.size > size) || sampleOfContent(source, size) !== content) return none;
+    const rows = isUntouched ? cached.rows : cached.rows.subarray(0, stableBlocks * SUMMARY_LENGTH);
+    if (source.parser.timed && !timesHold(source, rows, [...clockOffsets, ...clockOffsetsOf(source)])) return none;
+    utimesSync(path, new Date(), new Date());
+    return rows;
+  } catch {
+    return none;
+  }
+}
+
+/** Those used longest ago go first. */
+function evict(): void {
+  const files = readdirSync(folder()).map((name) => ({
+    path: join(folder(), name),
+    ...statSync(join(folder(), name)),
+  }));
+  let total = 0;
+  for (const [rank, { path, size }] of files.sort((a, b) => b.mtimeMs - a.mtimeMs).entries()) {
+    if ((total += size) > MAX_CACHED_BYTES || rank >= MAX_CACHED_FILES) rmSync(path, { force: true });
+  }
+}
+
+export function writeCachedIndex(source: Source, rows: Float64Array): void {
+  const path = pathFor(source);
+  try {
+    const { size, file } = source;
+    // A half-written last line may yet turn out to belong to the entry before it.
+    const stableUntil = source.lastHead(0, source.lastHead(0)?.offset ?? 0)?.offset ?? 0;
+    const header: Header = {
+      size,
+      changed: [file.stats.mtimeMs, file.stats.ctimeMs],
+      content: sampleOfContent(source, size),
+      stableBlocks: source.blockOf(stableUntil),
+      clockOffsets: clockOffsetsOf(source),
+    };
+    if (!file.isIntact() || file.mayHaveBeenEdited) return;
+    const text = JSON.stringify(header);
+    const headerLength = Math.ceil(text.length / 8) * 8;
+    const bytes = Buffer.concat([
+      Buffer.alloc(HEADER_AT),
+      Buffer.from(text.padEnd(headerLength)),
+      new Uint8Array(rows.buffer, rows.byteOffset, rows.byteLength),
+    ]);
+    bytes.writeUInt32LE(headerLength, CHECKSUM_BYTES);
+    sha256(bytes.subarray(CHECKSUM_BYTES)).copy(bytes);
+    writeAtomically(path, bytes, { flush: false });
+    evict();
+  } catch {
+    // Without room or permission, the source is simply indexed again next time.
+  }
+}

@@ -1,0 +1,151 @@
+import type { Parser } from '../../../../shared/format/parse/parser.ts';
+import type { FieldProgram } from '../../../../shared/format/parse/core/syntax.ts';
+import { fieldConditions, type FieldCondition } from '../../../../shared/query/field-conditions.ts';
+import type { Query } from '../../../../shared/query/query.ts';
+import type { Literal } from '../../../../shared/query/required-literals.ts';
+import { BackOff } from '../blocks/back-off.ts';
+import { LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
+import { MAX_PLAIN_LINES, plainBlock, blockRunFrom } from '../blocks/block-run.ts';
+import type { SourceSpec } from '../blocks/source-spec.ts';
+import {
+  PARSE_LINE,
+  STOP,
+  addon,
+  type Addon,
+  type AddonCallback,
+  type PrefilterArguments,
+} from '../../io/bytes/addon.ts';
+import { thresholds } from '../../io/bytes/thresholds.ts';
+import { textsOf } from './literal-texts.ts';
+
+interface LoadedCondition extends FieldCondition {
+  field: FieldProgram;
+  program: LoadedProgram;
+}
+
+/** As in native/matcher/field-prefilter.h and predicate-cache.h. */
+const MAX_CONDITIONS = 16;
+const [FAILS, PASSES, UNDECIDED, CACHE_MISS, JUST_TESTED] = [0, 1, 2, 3, 4];
+
+/** With a greater share of the selected lines left undecided, the prefilter does not pay. */
+const MAX_UNDECIDED_SHARE = 0.75;
+
+/** A regular expression's time limit is meant for one block, so a run that has taken this long goes on to no other. */
+const MAX_RUN_MILLISECONDS = 250;
+
+/** The addon's buffers. A thread filters one block at a time, and is done with its lines before the next. */
+let kept = new Int32Array(0);
+let spans = new Int32Array(0);
+let undecided = new Uint8Array(0);
+let results = new Uint8Array(0);
+const totals = new Int32Array(3);
+
+function ensureCapacity(lines: number): void {
+  if (kept.length >= lines) return;
+  kept = new Int32Array(2 * lines);
+  spans = new Int32Array(4 * lines);
+  undecided = new Uint8Array(2 * lines);
+  results = new Uint8Array(2 * lines);
+}
+
+function testUncachedValues({ field, passes }: LoadedCondition, bytes: Uint8Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    if (results[i] !== CACHE_MISS) continue;
+    const value = field.valueAt(bytes, spans[2 * i]!, spans[2 * i + 1]!);
+    results[i] = JUST_TESTED + (value === undefined ? UNDECIDED : passes(value) ? PASSES : FAILS);
+  }
+}
+
+/** Tests a query's conditions on fields for many lines at once. The addon finds the values, and caches each result. */
+export class FieldPrefilter {
+  /** How many lines the last `run` kept. */
+  count = 0;
+
+  readonly #query: Query;
+  readonly #parser: Parser;
+  readonly #literals: [Uint8Array, Int32Array];
+  readonly #blockBackOff = new BackOff();
+  readonly #runBackOff = new BackOff();
+  #conditions: LoadedCondition[] | undefined;
+  /** Whether the conditions are all that the query asks. */
+  #coversQuery = false;
+  #current = 0;
+
+  /** An entry that passes holds one of `literals`, if there are any. */
+  constructor(query: Query, literals: readonly Literal[], parser: Parser) {
+    const texts = literals.map(({ text }) => text);
+    this.#query = query;
+    this.#parser = parser;
+    this.#literals = textsOf(texts, parser.codec);
+  }
+
+  /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it was not applied. */
+  run(lines: ProgramLines, count: number): boolean {
+    const native = addon();
+    if (!native || count < thresholds.minProgramLines) return false;
+    if (this.#loadConditions(native).length === 0 || !this.#blockBackOff.isDue) return false;
+    native.prefilter(
+      lines.bytes,
+      lines.breaks,
+      count,
+      ...this.#addonArguments(count),
+      (request, conditionIndex, number) => this.#onCacheMiss(lines, request, conditionIndex, number),
+      totals,
+    );
+    this.count = totals[1]!;
+    this.#current = 0;
+    this.#blockBackOff.record(totals[2]! <= MAX_UNDECIDED_SHARE * totals[0]!);
+    return true;
+  }
+
+  /** The first line kept from `line` on, or -1. Lines are asked for in rising order. */
+  keptFrom(line: number): number {
+    while (this.#current < this.count && kept[this.#current]! < line) this.#current++;
+    return this.#current < this.count ? kept[this.#current]! : -1;
+  }
+
+  /** Whether the entry that starts on this line surely matches the query. Ask right after `keptFrom`. */
+  proves(line: number): boolean {
+    const current = this.#current;
+    return this.#coversQuery && current < this.count && kept[current] === line && undecided[current] === 0;
+  }
+
+  /** Counts the matches in each block from `from` on, as long as no line is left undecided. Returns how many blocks. */
+  countBlockRun(spec: SourceSpec, from: number, counts: Float64Array, at: number): number {
+    const native = addon();
+    const run = native && blockRunFrom(spec, from);
+    if (!run || this.#loadConditions(native).length === 0 || !this.#coversQuery || !this.#runBackOff.isDue) return 0;
+    const deadline = Date.now() + MAX_RUN_MILLISECONDS;
+    let lastBase = NaN;
+    const callback: AddonCallback = (request, conditionIndex, number, base) => {
+      if (base !== lastBase && Date.now() > deadline) return STOP;
+      lastBase = base;
+      return this.#onCacheMiss({ ...plainBlock, base }, request, conditionIndex, number);
+    };
+    const done = native.countInBlocks(...run, ...this.#addonArguments(MAX_PLAIN_LINES), callback, counts.subarray(at));
+    this.#runBackOff.record(done > 0);
+    return done;
+  }
+
+  #loadConditions(native: Addon): LoadedCondition[] {
+    if (this.#conditions) return this.#conditions;
+    const { conditions, isWhole } = fieldConditions(this.#query);
+    this.#conditions = conditions.slice(0, MAX_CONDITIONS).flatMap((condition) => {
+      const field = this.#parser.fieldProgram(condition.name);
+      return field ? { ...condition, field, program: new LoadedProgram(native, field.program, this.#parser) } : [];
+    });
+    this.#coversQuery = isWhole && this.#conditions.length === conditions.length;
+    return this.#conditions;
+  }
+
+  #addonArguments(lines: number): PrefilterArguments {
+    ensureCapacity(lines);
+    return [...this.#literals, kept, spans, undecided, results, this.#conditions!.map(({ program }) => program.handle)];
+  }
+
+  #onCacheMiss(lines: ProgramLines, request: number, conditionIndex: number, number: number): void {
+    const condition = this.#conditions![conditionIndex]!;
+    if (request === PARSE_LINE) condition.program.parseAndCache(lines, number);
+    else testUncachedValues(condition, lines.bytes, number);
+  }
+}

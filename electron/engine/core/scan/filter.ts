@@ -1,0 +1,44 @@
+import type { ViewSpec } from '../../../../shared/api/model.ts';
+import { LEVEL_CODES } from '../../../../shared/entry/level.ts';
+import { ALL_LEVELS, levelSetsOf } from '../../../../shared/query/level-sets.ts';
+import { parseQuery } from '../../../../shared/query/parse-query.ts';
+import type { Query } from '../../../../shared/query/query.ts';
+import { BY_LEVEL, EARLIEST, ENTRIES, LATEST, TIMED } from '../blocks/block-summary.ts';
+
+/** A query and a range. An entry with no time lies outside every range. */
+export interface Filter extends ViewSpec {
+  /** A second query that must hold too. */
+  also?: string;
+  /** For a grouped view: only the entries of its passing groups pass. `Source.run` hands their offsets to each task. */
+  among?: number;
+}
+
+export function queryOf({ query, also = '' }: Filter): Query | null {
+  const parts = [parseQuery(query), parseQuery(also)].filter((part) => part !== null);
+  return parts.length > 1 ? { kind: 'and', parts } : (parts[0] ?? null);
+}
+
+export const passesAll = (filter: Filter): boolean =>
+  filter.range === null && filter.among === undefined && queryOf(filter) === null;
+
+/** Gives the number of a block's entries that pass, where its summary settles that; else null. */
+export function compileSummaryCount(filter: Filter): (summary: Float64Array) => number | null {
+  const { range } = filter;
+  const { may, must } = levelSetsOf(queryOf(filter));
+  const from = range?.from ?? -Infinity;
+  const until = range?.until ?? Infinity;
+  const countOf = (summary: Float64Array, levels: number): number => {
+    if (levels === ALL_LEVELS) return summary[ENTRIES]!;
+    let count = 0;
+    for (let code = 0; code < LEVEL_CODES; code++) if ((levels >> code) & 1) count += summary[BY_LEVEL + code]!;
+    return count;
+  };
+  return (summary) => {
+    const most = countOf(summary, may);
+    if (most === 0 || (range && (summary[TIMED] === 0 || summary[LATEST]! < from || summary[EARLIEST]! >= until)))
+      return 0;
+    const isInside =
+      !range || (summary[TIMED] === summary[ENTRIES] && summary[EARLIEST]! >= from && summary[LATEST]! < until);
+    return isInside && filter.among === undefined && countOf(summary, must) === most ? most : null;
+  };
+}

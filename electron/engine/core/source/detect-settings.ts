@@ -1,0 +1,61 @@
+import type { FormatChoice, FormatOverrides } from '../../../../shared/format/detect/lines/choose-format.ts';
+import type { ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
+import { chooseStructure } from '../../../../shared/format/detect/choose-structure.ts';
+import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
+import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
+import { codecNamed, isReadInPlace, UTF8 } from '../../io/bytes/codecs.ts';
+import { formatNamed, formatWarnings, knownFormats } from '../formats/known-formats.ts';
+import { shownExtent, type Origin } from './origin.ts';
+import { refuseBinary } from '../../io/encoding/refuse-binary.ts';
+import { sampleLines } from './sample-lines.ts';
+import { resolveClock, type ClockGuesses } from './resolve-clock.ts';
+
+/** What the user has said of a source, in place of detection. */
+export interface ParseOptions extends Omit<FormatOverrides, 'format'> {
+  format?: string;
+  encoding?: string;
+  zone?: string;
+  year?: number;
+  shift?: Micros;
+  extract?: string[];
+  salvage?: boolean;
+}
+
+export interface Detection extends Omit<FormatChoice, 'format'> {
+  settings: ParseSettings;
+  guesses: ClockGuesses;
+}
+
+function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ParseOptions): string[] {
+  if (reliableBytes === undefined) return [];
+  const text = `The last ${describeBytes(file.extent.size - reliableBytes)} of text may be garbled or cut off`;
+  return [
+    salvage
+      ? `${text}. It is salvaged, not verified (--salvage).`
+      : `${text}. It is left out unless you salvage it (--salvage).`,
+  ];
+}
+
+/** Decides how to read a file, from a bounded sample of it. */
+export function detectSettings(origin: Origin, options: ParseOptions): Detection {
+  const { encoding } = origin;
+  const extent = shownExtent(origin, options.salvage);
+  if (options.format === undefined) refuseBinary(shownExtent(origin));
+  const codec = isReadInPlace(encoding.name) ? codecNamed(encoding.name) : UTF8;
+  const wishes = { ...options, format: options.format === undefined ? undefined : formatNamed(options.format) };
+  const modified = Math.round(origin.modified) * MILLISECOND;
+  const { format, ...choice } = chooseStructure(sampleLines(extent, codec), knownFormats(), codec, wishes, modified);
+  const { clock, guesses } = resolveClock(extent, format, codec, {
+    zone: format.time?.zone ?? options.zone ?? null,
+    year: options.year ?? null,
+    modified,
+  });
+  if (encoding.isGuess)
+    choice.warnings.push(
+      `The text is not UTF-8. ${encoding.name} is a guess; if letters look wrong, name another (--encoding).`,
+    );
+  choice.warnings.push(...formatWarnings(options.format), ...salvageWarnings(origin, options));
+  if (guesses.date) choice.warnings.push("The timestamps have no date. It is taken from the file's modification time.");
+  const reading = { format, encoding: codec.name, clock: { ...clock, shift: options.shift }, extract: options.extract };
+  return { ...choice, settings: reading, guesses };
+}

@@ -1,0 +1,64 @@
+import type { Stats } from 'node:fs';
+import { basename } from 'node:path';
+import type { Extent } from '../../io/bytes/extent.ts';
+import { OpenFile } from '../../io/bytes/open-file.ts';
+import { headOf, PLAIN_UTF8, wideEncodingOf, type Encoding } from '../../io/encoding/sniff-text.ts';
+
+/** Where a source's bytes come from: the user's file itself, or a spool that is filled from it. */
+export interface Origin {
+  /** The user's file; for a member, its archive. */
+  readonly path: string;
+  readonly stats: Stats;
+  readonly name: string;
+  /** For messages: the path, followed by a member's name. */
+  readonly label: string;
+  /** When the text was last written, in milliseconds since 1970. */
+  readonly modified: number;
+  /** The bytes that are read. */
+  readonly file: OpenFile;
+  /** Of the text as the user has it. `file` holds UTF-8 unless this can be read in place. */
+  encoding: Encoding;
+  /** Whether text that exists already has yet to reach `file`. */
+  isFilling: boolean;
+  /** Set when the end of `file` comes from damaged compressed data: where the text that can be relied on ends. */
+  reliableBytes?: number;
+  /** Brings `file` up to date. After `rewritten` the path must be opened again. */
+  refresh(): 'same' | 'grew' | 'rewritten';
+  close(): void;
+}
+
+/** The bytes that make the source's entries. Unreliable text is among them only if the user asks to salvage it. */
+export function shownExtent({ file, reliableBytes }: Origin, salvage = false): Extent {
+  if (reliableBytes === undefined || salvage) return file.extent;
+  return { ...file.extent, size: Math.min(reliableBytes, file.extent.size) };
+}
+
+/** A file shorter than this may yet turn out to be UTF-16 or UTF-32. */
+const UNDECIDED_BYTES = 16;
+
+/** A file that is read where it lies. */
+export function inPlace(path: string, file = new OpenFile(path), encoding = PLAIN_UTF8, isNamed = false): Origin {
+  let isOutgrown = false;
+  return {
+    path,
+    name: basename(path),
+    label: path,
+    file,
+    encoding,
+    isFilling: false,
+    get stats() {
+      return file.stats;
+    },
+    get modified() {
+      return file.stats.mtimeMs;
+    },
+    refresh() {
+      if (isOutgrown) return 'rewritten';
+      const wasUndecided = !isNamed && file.extent.size < UNDECIDED_BYTES;
+      const change = file.refresh();
+      isOutgrown = change === 'grew' && wasUndecided && wideEncodingOf(headOf(file.extent)) !== null;
+      return isOutgrown ? 'rewritten' : change;
+    },
+    close: () => file.release(),
+  };
+}

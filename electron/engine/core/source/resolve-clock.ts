@@ -1,0 +1,116 @@
+import type { Format } from '../../../../shared/format/definition/format.ts';
+import { Parser } from '../../../../shared/format/parse/parser.ts';
+import { WALL_CLOCK, layoutsOf } from '../../../../shared/format/definition/parse-settings.ts';
+import { wallTimeParser } from '../../../../shared/format/detect/sample/wall-time-parser.ts';
+import type { Codec } from '../../../../shared/text/codec.ts';
+import { yearOf } from '../../../../shared/time/calendar.ts';
+import type { ClockSample, ClockSettings } from '../../../../shared/time/clock.ts';
+import { inferDates, inferYears } from '../../../../shared/time/infer-dates.ts';
+import { findDstFallBacks } from '../../../../shared/time/find-dst-fall-backs.ts';
+import { parseLayout } from '../../../../shared/time/layout.ts';
+import { DAY, SECOND, type Micros } from '../../../../shared/time/micros.ts';
+import { NO_OFFSET, NO_YEAR, wallTimeOf, type Timestamp } from '../../../../shared/time/timestamp.ts';
+import type { ClockSampler } from '../../../../shared/time/clock-samples.ts';
+import { zoneNamed } from '../../../../shared/time/zone.ts';
+import { firstEntryStart, lastEntryStart, TIMED_ENTRY, type EntryStart } from '../blocks/find-entry-start.ts';
+import type { Extent } from '../../io/bytes/extent.ts';
+
+/** How far a sample looks for a timestamp. */
+const REACH_BYTES = 1024 * 1024;
+/** What all samples together may read on top of that, where timestamps lie far apart. */
+const SPARE_BYTES = 64 * 1024 * 1024;
+
+/** What the timestamps leave open, and so was guessed or told. */
+export interface ClockGuesses {
+  zone: boolean;
+  /** The first entry's. */
+  year: number | null;
+  date: boolean;
+}
+
+function wallSamples(extent: Extent, parser: Parser): ClockSampler {
+  let spare = SPARE_BYTES;
+  const found = (head: EntryStart | null, searched: number): ClockSample | null => {
+    spare = Math.max(0, spare - Math.max(0, searched - REACH_BYTES));
+    return head && { offset: head.offset, wallTime: wallTimeOf(head.time, parser.timestamp) };
+  };
+  return {
+    size: extent.size,
+    firstIn(from, until) {
+      const start = Math.max(from, extent.start);
+      const end = Math.min(until, start + REACH_BYTES + spare);
+      const head = firstEntryStart(extent, parser, start, end, TIMED_ENTRY);
+      return found(head, (head?.offset ?? end) - start);
+    },
+    lastIn(from, until) {
+      const start = Math.max(from, until - REACH_BYTES - spare);
+      const head = lastEntryStart(extent, parser, start, until, TIMED_ENTRY);
+      return found(head, until - (head?.offset ?? start));
+    },
+  };
+}
+
+const DATED_PLACES = 24;
+/** A timestamp without a year is placed rightly up to half a year before an anchor, and well beyond that after it. */
+const ANCHOR_REACH = 90 * DAY;
+
+/** For a format that has timestamps with a year and timestamps without: some of the former, from across the source. */
+function datedAnchors(samples: ClockSampler, timestamp: Timestamp): ClockSample[] {
+  const dated = (sample: ClockSample | null): ClockSample[] =>
+    sample && (timestamp.isEpoch || timestamp.year !== NO_YEAR) ? [sample] : [];
+  const [first] = dated(samples.firstIn(0, samples.size));
+  const [last] = dated(samples.lastIn(0, samples.size));
+  if (!first && !last) return [];
+  if (first && last && Math.abs(last.wallTime - first.wallTime) < ANCHOR_REACH) return [first];
+  const step = Math.ceil(samples.size / DATED_PLACES);
+  const found = Array.from({ length: DATED_PLACES }, (_, place) =>
+    dated(samples.firstIn(place * step, (place + 1) * step)),
+  );
+  return [...found.flat(), ...(last ? [last] : [])];
+}
+
+/** Settles the zone, years, dates and repeated hours of a source's timestamps. */
+export function resolveClock(
+  extent: Extent,
+  format: Format,
+  codec: Codec,
+  told: { zone: string | null; year: number | null; modified: Micros },
+): { clock: ClockSettings; guesses: ClockGuesses } {
+  const clock: ClockSettings = { zone: told.zone, dateReferences: [], dstFallBacks: [] };
+  const parser = wallTimeParser(format, codec);
+  const samples = wallSamples(extent, parser);
+  const first = parser.timed ? (samples.firstIn(0, extent.size) ?? samples.lastIn(0, extent.size)) : null;
+  const anchorsOfMixed = (): ClockSample[] => {
+    const lacks = layoutsOf(format).map((layout) => parseLayout(layout).lacks);
+    return lacks.includes(null) && lacks.some(Boolean) ? datedAnchors(samples, parser.timestamp) : [];
+  };
+  if (!first || parser.timestamp.isEpoch) {
+    if (first) clock.dateReferences = anchorsOfMixed();
+    return { clock, guesses: { zone: false, year: null, date: false } };
+  }
+
+  const lacksZone = parser.timestamp.offset === NO_OFFSET;
+  const lacksYear = parser.timestamp.year === NO_YEAR;
+  const lacksDate = parser.timestamp.day === 0;
+  const zone = zoneNamed(told.zone);
+  if (lacksDate) {
+    const offset = lacksZone ? zone.offsetAt(told.modified) : parser.timestamp.offset * SECOND;
+    clock.dateReferences = inferDates(samples, told.modified + offset);
+  } else if (lacksYear) {
+    // A year that is written further down says more than the file's modification time.
+    const dated = told.year === null ? anchorsOfMixed() : [];
+    const { offset: size, wallTime: latest } = dated[0] ?? { offset: samples.size, wallTime: told.modified };
+    clock.dateReferences = [...inferYears({ ...samples, size }, told.year, latest), ...dated];
+  } else {
+    clock.dateReferences = anchorsOfMixed();
+  }
+  if (lacksZone) {
+    const anchored =
+      clock.dateReferences.length > 0
+        ? new Parser(format, { ...WALL_CLOCK, dateReferences: clock.dateReferences }, codec)
+        : parser;
+    clock.dstFallBacks = findDstFallBacks(wallSamples(extent, anchored), zone, told.modified);
+  }
+  const year = lacksYear && !lacksDate ? yearOf(clock.dateReferences[0]!.wallTime) : null;
+  return { clock, guesses: { zone: lacksZone, year, date: lacksDate } };
+}

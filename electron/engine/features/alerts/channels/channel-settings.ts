@@ -1,0 +1,140 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { ZodMiniType } from 'zod/mini';
+import { text } from '../../../../../shared/yaml/schema-parts.ts';
+import type { KeyPath, YamlFile } from '../../../../../shared/yaml/yaml-file.ts';
+import { describeFileError } from '../../../io/system/file-errors.ts';
+import { namesVariable, type Secrets } from './secrets.ts';
+
+export interface RulesContext {
+  yaml: YamlFile;
+  secrets: Secrets;
+  /** The rules file's. */
+  folder: string;
+  warn(path: KeyPath, message: string): void;
+}
+
+export interface Login {
+  user: string;
+  password: string;
+}
+
+export interface Address {
+  /** Without the login. */
+  url: URL;
+  login: Login | null;
+  /** Scheme, host and port as they are written. A path is often a secret. */
+  shown: string;
+}
+
+function decoded(part: string): string {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
+  }
+}
+
+/** Splits an address into scheme, user, password and the rest. */
+const LOGIN_IN_URL = /^(\w+:\/\/)([^/?#:]*)(?::([^/?#]*))?@(.*)$/s;
+
+/** One item of `notify` while it is being read. A mistake is reported at its key, and never quotes a value. */
+export class ChannelSettings {
+  readonly context: RulesContext;
+  readonly #path: KeyPath;
+  readonly #isShort: boolean;
+
+  /** `isShort`: it is written as one value, and not as keys. */
+  constructor(context: RulesContext, path: KeyPath, isShort: boolean) {
+    this.context = context;
+    this.#path = path;
+    this.#isShort = isShort;
+  }
+
+  read<Value>(schema: ZodMiniType<Value>): Value | undefined {
+    return this.context.yaml.read(schema, this.#path);
+  }
+
+  /** For a channel whose short form is its `url`. */
+  readWithUrl<Value extends { url: string }>(schema: ZodMiniType<Value>): Value | undefined {
+    if (!this.#isShort) return this.read(schema);
+    const url = this.read(text);
+    return url === undefined ? undefined : schema.parse({ url });
+  }
+
+  report(key: string, problem: string): void {
+    this.context.yaml.report(this.#pathOf(key), problem);
+  }
+
+  warn(key: string, message: string): void {
+    this.context.warn(this.#pathOf(key), message);
+  }
+
+  /** Null, and reported, when a variable is not set. */
+  fillIn(key: string, written: string): string | null {
+    let isWhole = true;
+    const filled = this.context.secrets.fillIn(written, (name) => {
+      isWhole = false;
+      this.report(key, `needs the environment variable ${name}, which is not set`);
+    });
+    return isWhole ? filled : null;
+  }
+
+  /** Null when something is missing. */
+  login(key: string, writtenUser: string, writtenPassword: string, userKey = key): Login | null {
+    const user = this.fillIn(userKey, writtenUser);
+    const password = this.fillIn(key, writtenPassword);
+    if (writtenPassword !== '' && !namesVariable(writtenPassword))
+      this.warn(key, 'A password is written in the file. Put it in the environment, and write ${ITS_NAME} here.');
+    return user === null || password === null ? null : this.#hidden({ user, password });
+  }
+
+  address(key: string, written: string, schemes: readonly string[]): Address | null {
+    // The login is taken out first, so that a variable in it may hold any character.
+    const [, scheme, user, password = '', rest] = LOGIN_IN_URL.exec(written) ?? [];
+    let login = user === undefined ? null : this.login(key, decoded(user), decoded(password));
+    const bare = user === undefined ? written : `${scheme}${rest}`;
+    const filled = this.fillIn(key, bare);
+    if (filled === null || (user !== undefined && !login)) return null;
+
+    const url = URL.canParse(filled) ? new URL(filled) : null;
+    if (!url?.hostname || !schemes.includes(url.protocol.slice(0, -1))) {
+      const starts = schemes.map((each) => `${each}://`).join(' or ');
+      this.report(key, `must be an address that starts with ${starts}. In a password, write / as %2F`);
+      return null;
+    }
+    if (url.username || url.password)
+      login = this.#hidden({ user: decoded(url.username), password: decoded(url.password) });
+    url.username = url.password = '';
+    const hasPath = url.pathname.length > 1 || url.search !== '';
+    if (hasPath) this.context.secrets.hide(url.pathname + url.search);
+    const origin = /^(?:\w+:\/\/)?[^/?#]*/.exec(bare)![0];
+    return { url, login, shown: origin + (hasPath && origin !== bare ? '/…' : '') };
+  }
+
+  /** The content of a PEM file that is named relative to the rules file. */
+  pem(key: string, name: string | undefined): string | undefined {
+    if (name === undefined) return undefined;
+    try {
+      const content = readFileSync(resolve(this.context.folder, name), 'utf8');
+      if (!content.includes('-----BEGIN ')) this.report(key, `must name a PEM file, which ${name} is not`);
+      return content;
+    } catch (error) {
+      this.report(key, `is of no use. ${describeFileError(error, 'read', name).message.slice(0, -1)}`);
+      return undefined;
+    }
+  }
+
+  #pathOf(key: string): KeyPath {
+    return this.#isShort ? this.#path : [...this.#path, key];
+  }
+
+  #hidden(login: Login): Login {
+    const { user, password } = login;
+    // The last two are what HTTP's Basic and SMTP's PLAIN encode.
+    for (const secret of [password, `${user}:${password}`, `\0${user}\0${password}`]) this.context.secrets.hide(secret);
+    return login;
+  }
+}
+
+export const hostOf = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, '');

@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import { SYSLOG } from '../../../../../shared/alerts/rules-schema.ts';
+import type { Entry, FieldValue } from '../../../../../shared/entry/entry.ts';
+import { toErrorData } from '../../../../../shared/errors.ts';
+import { MILLISECOND } from '../../../../../shared/time/micros.ts';
+import { readCertificates } from '../../../output/destinations/certificates.ts';
+import { oversizedWarning, readMessageLimit } from '../../../output/destinations/fit-message.ts';
+import { sendEntries } from '../../../output/destinations/send-entries.ts';
+import { entriesAsText, headlineOf, type Alert } from './alert.ts';
+import type { ChannelSettings } from './channel-settings.ts';
+import type { Channel, Send } from './channel.ts';
+
+/** With its header it then fits the 8 kB that receivers commonly take, unless most of it is beyond ASCII. */
+const MAX_CHARACTERS = 6000;
+
+function entryOf(alert: Alert): Entry {
+  const { rule, count, kind, id } = alert;
+  return {
+    time: alert.time.getTime() * MILLISECOND,
+    level: 'warn',
+    message: `${headlineOf(alert)}\n${entriesAsText(alert, MAX_CHARACTERS)}`.trimEnd(),
+    fields: new Map<string, FieldValue>(Object.entries({ msgid: 'alert', rule: rule.name, count, kind, id })),
+  };
+}
+
+function readLimit(settings: ChannelSettings, written: string | number | undefined): number | undefined {
+  try {
+    return readMessageLimit(written?.toString());
+  } catch (error) {
+    settings.report('maxMessage', `is of no use. ${toErrorData(error).message.slice(0, -1)}`);
+    return undefined;
+  }
+}
+
+export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> | undefined {
+  const written = settings.readWithUrl(SYSLOG);
+  const address = written && settings.address('url', written.url, ['udp', 'tcp', 'tls']);
+  if (!address) return;
+  const { url, login, shown } = address;
+  if (login || url.pathname.length > 1 || url.search || url.hash || url.port === '0')
+    settings.report('url', 'must have only a host and a port, as in tcp://logs.example.com:514');
+
+  const [ca, cert, key] = [written.ca, written.cert, written.key].map(
+    (name) => name && resolve(settings.context.folder, name),
+  );
+  const files = { ca, cert, key };
+  if ((ca ?? cert ?? key) && url.protocol !== 'tls:')
+    settings.report('url', 'must start with tls:// to use certificates');
+  try {
+    readCertificates(files);
+  } catch (error) {
+    settings.report(cert ? 'cert' : key ? 'key' : 'ca', `is of no use. ${toErrorData(error).message.slice(0, -1)}`);
+  }
+  const options = { ...files, maxMessageBytes: readLimit(settings, written.maxMessage) };
+  let hasWarned = false;
+  const send: Send = async (alert, signal) => {
+    const counts = await sendEntries(url.href, [entryOf(alert)], { ...options, signal }).catch((error: unknown) => {
+      // The sender names the address, which may have come from the environment.
+      throw new Error(toErrorData(error).message.replace(/^Cannot send to \S+:/, 'Cannot send:'));
+    });
+    if (hasWarned || counts.cut + counts.oversized === 0) return undefined;
+    hasWarned = true;
+    return counts.cut > 0
+      ? 'The alert was too long for one message, and was shortened'
+      : oversizedWarning('"maxMessage"');
+  };
+  return { label: `syslog ${shown}`, send };
+}

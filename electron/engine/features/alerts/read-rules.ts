@@ -1,0 +1,151 @@
+import { homedir } from 'node:os';
+import { oneLine } from '../../../../shared/alerts/sanitise-text.ts';
+import type { Condition, Timing } from '../../../../shared/alerts/rule.ts';
+import { RULE, RULES_FILE, type WrittenRule } from '../../../../shared/alerts/rules-schema.ts';
+import { toErrorData } from '../../../../shared/errors.ts';
+import { Extraction } from '../../../../shared/format/parse/fields/extraction.ts';
+import { parseQuery } from '../../../../shared/query/parse-query.ts';
+import { readDuration } from '../../../../shared/time/duration.ts';
+import { parseLayout } from '../../../../shared/time/layout.ts';
+import { MILLISECOND } from '../../../../shared/time/micros.ts';
+import { zoneNamed } from '../../../../shared/time/zone.ts';
+import { YamlFile, type KeyPath, type Mistake } from '../../../../shared/yaml/yaml-file.ts';
+import { formatNamed, loadFormats } from '../../core/formats/known-formats.ts';
+import { encodingNamed } from '../../io/encoding/name-encoding.ts';
+import { ChannelSettings, type RulesContext } from './channels/channel-settings.ts';
+import type { Channel } from './channels/channel.ts';
+import { readCommand } from './channels/command.ts';
+import { sendToDesktop } from './channels/desktop.ts';
+import { readMail } from './channels/mail.ts';
+import { readSyslog } from './channels/syslog.ts';
+import { readWebhook } from './channels/webhook.ts';
+import { Secrets } from './channels/secrets.ts';
+
+export interface Rule extends Timing {
+  name: string;
+  /** Where it begins in the file. */
+  line: number;
+  /** As written, so relative to the rules file. */
+  sources: string[];
+  reading: Pick<WrittenRule, 'format' | 'timeFormat' | 'dayOrder' | 'encoding' | 'tz'> & {
+    include?: string[];
+    exclude?: string[];
+    extract?: string[];
+  };
+  query: string;
+  redacts: boolean;
+  channels: Channel[];
+}
+
+export interface RulesFileContent {
+  /** None if there is a mistake. */
+  rules: Rule[];
+  mistakes: Mistake[];
+  warnings: Mistake[];
+}
+
+const WORDING = {
+  subject: 'A rules file',
+  oneDocument: 'A rules file is one document. Put all rules in one list.',
+  quoting: 'Put queries, patterns and anything with ${…} in single quotes.',
+};
+
+const CHANNELS = { webhook: readWebhook, mail: readMail, syslog: readSyslog, command: readCommand };
+
+function readChannel(context: RulesContext, path: KeyPath, item: unknown): Channel | undefined {
+  const { yaml, secrets } = context;
+  if (item === 'desktop') return { label: 'desktop', send: sendToDesktop, secrets };
+  const [[kind = '', value] = [], ...others] = Object.entries(item instanceof Object ? item : {});
+  if (!Object.hasOwn(CHANNELS, kind) || others.length > 0) {
+    yaml.report(path, 'must list channels, each after its own dash: desktop, webhook:, mail:, syslog: or command:');
+    return;
+  }
+  const isShort = typeof value === 'string' || Array.isArray(value);
+  const channel = CHANNELS[kind as keyof typeof CHANNELS](new ChannelSettings(context, [...path, kind], isShort));
+  return channel && { ...channel, label: oneLine(channel.label), secrets };
+}
+
+const listed = (texts?: string | string[]): string[] | undefined => (typeof texts === 'string' ? [texts] : texts);
+
+function readLength(yaml: YamlFile, path: KeyPath, text: string, min: number): number {
+  const length = Math.round((readDuration(text) ?? NaN) / MILLISECOND);
+  if (!Number.isSafeInteger(length)) yaml.report(path, 'must be a length of time, such as 30s, 10m or 1h');
+  else if (length < min) yaml.report(path, 'must be longer than zero');
+  return length;
+}
+
+function readCondition(yaml: YamlFile, path: KeyPath, when: WrittenRule['when']): Condition {
+  const { count, within, absent } = when ?? {};
+  if (absent !== undefined && (count ?? within) === undefined)
+    return { kind: 'absent', absent: readLength(yaml, [...path, 'absent'], absent, 1) };
+  if (absent === undefined && count !== undefined && within !== undefined)
+    return { kind: 'count', count, within: readLength(yaml, [...path, 'within'], within, 1) };
+  if (when) yaml.report(path, 'must be like { count: 3, within: 1m } or { absent: 10m }. Leave it out for any match');
+  return { kind: 'match' };
+}
+
+function readRule(context: RulesContext, path: KeyPath): Rule | undefined {
+  const { yaml } = context;
+  const written = yaml.read(RULE, path);
+  if (!written) return;
+  const {
+    name,
+    sources,
+    include,
+    exclude,
+    extract,
+    query = '',
+    when,
+    cooldown = '0s',
+    redact,
+    notify,
+    ...reading
+  } = written;
+  const check = (key: string, read: () => unknown): void => {
+    try {
+      read();
+    } catch (error) {
+      yaml.report([...path, key], `has a mistake. ${toErrorData(error).message.replace(/\.$/, '')}`);
+    }
+  };
+  check('query', () => parseQuery(query));
+  check('extract', () => extract && new Extraction([extract].flat()));
+  check('timeFormat', () => reading.timeFormat && parseLayout(reading.timeFormat));
+  check('tz', () => reading.tz && zoneNamed(reading.tz));
+  if ([sources].flat().includes('-'))
+    yaml.report([...path, 'sources'], 'cannot be standard input. Name a file or a pipe');
+  return {
+    name,
+    line: yaml.lineOf(path),
+    sources: [sources].flat().map((source) => source.replace(/^~(?=[\\/])/, homedir)),
+    reading: { ...reading, include: listed(include), exclude: listed(exclude), extract: listed(extract) },
+    query,
+    when: readCondition(yaml, [...path, 'when'], when),
+    cooldown: readLength(yaml, [...path, 'cooldown'], cooldown, 0),
+    redacts: redact === true,
+    channels: notify.flatMap((item, index) => readChannel(context, [...path, 'notify', index], item) ?? []),
+  };
+}
+
+/** Reads the text of a rules file that lies in `folder`. It connects to nothing and runs nothing. */
+export function readRules(text: string, folder: string, environment: NodeJS.ProcessEnv): RulesFileContent {
+  const yaml = new YamlFile(text, WORDING);
+  const warnings: Mistake[] = [];
+  const warn = (path: KeyPath, message: string): void => void warnings.push({ line: yaml.lineOf(path), message });
+  const context = { yaml, folder, warn, secrets: new Secrets(environment) };
+  const rules: Rule[] = [];
+  for (const index of yaml.read(RULES_FILE)?.rules.keys() ?? []) {
+    const rule = readRule(context, ['rules', index]);
+    const twin = rules.find(({ name }) => name === rule?.name);
+    if (twin) yaml.report(['rules', index, 'name'], `is also that of the rule on line ${twin.line}. Choose another`);
+    if (rule) rules.push(rule);
+  }
+  return { rules: yaml.mistakes.length > 0 ? [] : rules, mistakes: yaml.mistakes, warnings };
+}
+
+/** Loads the rule's format. A mistake in that or the encoding would otherwise show only once there is a log to read. */
+export async function checkReading({ reading: { format, encoding } }: Rule): Promise<void> {
+  await loadFormats(format);
+  if (format !== undefined) formatNamed(format);
+  if (encoding !== undefined) await encodingNamed(encoding, null);
+}

@@ -1,0 +1,146 @@
+import { createServer, type Server, type Socket } from 'node:net';
+import { createServer as createTlsServer, type SecureContextOptions, type TLSSocket } from 'node:tls';
+import { errorCode } from '../../io/system/file-errors.ts';
+import { Framer } from './framer.ts';
+import type { Limits } from './listen-settings.ts';
+import { arrivalOf, type Reception } from './reception.ts';
+
+const HANDSHAKE_MILLISECONDS = 10_000;
+const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelay: 60_000 };
+const TLS_HANDSHAKE = '\x16\x03';
+
+const HANDSHAKE_FAULTS: Record<string, string> = {
+  ERR_SSL_WRONG_VERSION_NUMBER: 'it sent plain text to the TLS port',
+  ERR_SSL_PEER_DID_NOT_RETURN_A_CERTIFICATE: 'it has no client certificate',
+  ERR_SSL_TLSV1_ALERT_UNKNOWN_CA: 'it does not trust this listener’s certificate',
+  ERR_TLS_HANDSHAKE_TIMEOUT: 'it did not finish the TLS handshake in time',
+};
+
+/** A reset, unlike a close, cannot be taken for a receipt. A Unix socket has none. */
+function reset(socket: Socket): void {
+  if (socket.destroyed) return;
+  if (socket.remoteAddress === undefined) socket.destroy();
+  else socket.resetAndDestroy();
+}
+
+/**
+ * The stream connections of one listener. A sender's close is answered only once all it sent is in the store, so that
+ * it may take the answer for a receipt. While the store cannot be written nothing is read, and senders wait.
+ */
+export class Connections {
+  readonly #reception: Reception;
+  readonly #limits: Limits;
+  /** As they were accepted: for TLS, the sockets underneath. */
+  readonly #accepted = new Set<Socket>();
+  /** For each connection that is being read, what stores the part of a message that it holds. */
+  readonly #enders = new Map<Socket, (isOrderly: boolean) => void>();
+  readonly #waiting = new Set<Socket>();
+
+  constructor(reception: Reception, limits: Limits) {
+    this.#reception = reception;
+    this.#limits = limits;
+  }
+
+  plainServer(transport: 'tcp' | 'unix'): Server {
+    return createServer({ ...KEEP_ALIVE, allowHalfOpen: true }, (socket) => {
+      if (this.#admit(socket)) this.#read(socket, transport);
+    });
+  }
+
+  /** With authorities among the certificates, a sender must show a certificate that one of them signed. */
+  tlsServer(certificates: SecureContextOptions): Server {
+    const requestCert = certificates.ca !== undefined;
+    const options = {
+      ...certificates,
+      requestCert,
+      rejectUnauthorized: true,
+      handshakeTimeout: HANDSHAKE_MILLISECONDS,
+    };
+    const secure = createTlsServer({ ...options, allowHalfOpen: true }, (socket) => this.#read(socket, 'tls'));
+    secure.prependListener('tlsClientError', (error, socket: TLSSocket) => {
+      const untrusted = socket.authorizationError && `its certificate is not trusted (${socket.authorizationError})`;
+      const reason = untrusted || HANDSHAKE_FAULTS[errorCode(error) ?? ''];
+      this.#reception.refuse(socket.remoteAddress, reason ?? 'it broke off the TLS handshake');
+      socket.destroy();
+    });
+    return createServer({ ...KEEP_ALIVE, allowHalfOpen: true }, (socket) => {
+      if (this.#admit(socket)) secure.emit('connection', socket);
+    });
+  }
+
+  /** To be called when the store can be written again. */
+  resume(): void {
+    const waiting = [...this.#waiting];
+    this.#waiting.clear();
+    for (const socket of waiting) {
+      socket.setTimeout(this.#limits.idleMilliseconds);
+      if (socket.readableEnded) socket.end();
+      else socket.resume();
+    }
+  }
+
+  close(): void {
+    for (const end of this.#enders.values()) end(false);
+    this.#enders.clear();
+    for (const socket of this.#accepted) reset(socket);
+  }
+
+  #admit(socket: Socket): boolean {
+    socket.on('error', () => {});
+    if (this.#accepted.size >= this.#limits.connections) {
+      this.#reception.refuse(
+        socket.remoteAddress,
+        `${this.#limits.connections} connections are open, which is the limit`,
+      );
+      reset(socket);
+      return false;
+    }
+    this.#accepted.add(socket.on('close', () => this.#accepted.delete(socket)));
+    return true;
+  }
+
+  #read(socket: Socket, transport: string): void {
+    const reception = this.#reception;
+    const arrival = arrivalOf(socket.remoteAddress, transport);
+    const framer = new Framer(this.#limits.messageBytes, (message, isCut) => reception.take(message, arrival, isCut));
+    const end = (isOrderly: boolean): void => {
+      reception.readClock();
+      framer.end(isOrderly);
+    };
+    this.#enders.set(socket, end);
+
+    socket.on('data', (chunk: Buffer) => {
+      const bytes = chunk.toString('latin1');
+      if (transport === 'tcp' && socket.bytesRead === chunk.length && bytes.startsWith(TLS_HANDSHAKE)) {
+        reception.refuse(socket.remoteAddress, 'it began TLS on the plain TCP port');
+        return reset(socket);
+      }
+      reception.readClock();
+      framer.push(bytes);
+      this.#flushOrHold(socket);
+    });
+    socket.on('end', () => {
+      end(true);
+      if (this.#flushOrHold(socket)) socket.end();
+    });
+    socket.on('close', () => {
+      this.#waiting.delete(socket);
+      if (!this.#enders.delete(socket)) return;
+      end(false);
+      reception.store.flush();
+    });
+    socket.on('error', () => {});
+    // What crosses the close on its way is still read; a second such silence ends the connection.
+    socket.setTimeout(this.#limits.idleMilliseconds).on('timeout', () => {
+      if (socket.writableEnded) socket.destroy();
+      else socket.end().setTimeout(this.#limits.idleMilliseconds);
+    });
+  }
+
+  #flushOrHold(socket: Socket): boolean {
+    const { store } = this.#reception;
+    store.flush();
+    if (store.isBlocked) this.#waiting.add(socket.pause().setTimeout(0));
+    return !store.isBlocked;
+  }
+}

@@ -1,0 +1,137 @@
+import type { Params } from '../../../../shared/api/methods.ts';
+import type { ParseOverrides } from '../../../../shared/api/model.ts';
+import type { CommandLine } from '../../../../shared/api/workspace-model.ts';
+import { fieldTerm } from '../../../../shared/query/write-query.ts';
+import { SECOND, toIso } from '../../../../shared/time/micros.ts';
+import type { RotationSet } from '../../sources/source-set/source-slots.ts';
+import { isSameFile } from '../../io/system/file-identity.ts';
+import { isDroppedCopy, resolveTyped } from '../../io/system/window-paths.ts';
+import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
+import { describeSource } from '../../query/log/log-state.ts';
+import type { Log } from '../../query/log/log.ts';
+import type { View } from '../../query/view/view.ts';
+import { quoteWord, type Shell } from './quote-word.ts';
+import { rotationsOf } from './rotations.ts';
+
+type Request = Omit<Params<'writeCommand'>, 'view'>;
+
+const WISH_FLAGS = {
+  format: '--format',
+  timeFormat: '--time-format',
+  encoding: '--encoding',
+  dayOrder: '--day-order',
+  year: '--year',
+  extract: '--extract',
+} satisfies Record<Exclude<keyof ParseOverrides, 'zone' | 'shift' | 'salvage'>, string>;
+
+/** A value that starts with a dash is joined to its flag, so that it cannot be taken for one. */
+function option(flag: string, values: string | number | readonly string[] | undefined): string[] {
+  return [values ?? []]
+    .flat()
+    .map(String)
+    .flatMap((value) => (value.startsWith('-') ? [`${flag}=${value}`] : [flag, value]));
+}
+
+/** A named file goes with those of its rotations that the log has come to hold while it was open. */
+function withRotations(log: Log, path: string, paths: string[]): string[] {
+  const set = log.sourceSet.rotationSets.find(path);
+  const sources = set ? log.sourceSet.slots.of(set).map(({ source }) => source) : [];
+  const held = (sources.length > 1 ? rotationsOf(path) : [])
+    .filter(({ stats }) => sources.some(({ origin }) => isSameFile(origin.stats, stats)))
+    .map((rotation) => rotation.path);
+  return [...held.filter((other) => !paths.includes(other)), path];
+}
+
+/** The files of the sets that are on, one by one. Null if a member of an archive, which has no path, is among them. */
+function shownFiles({ log, hidden }: View): string[] | null {
+  const members = log.sourceSet.slots.all.filter(({ set, isLost }) => !isLost && !set.stream?.state.command);
+  if (members.some(({ source }) => source.origin.label !== source.path)) return null;
+  return [...new Set(members.filter(({ set }) => !hidden.has(set.id)).map(({ source }) => source.path))];
+}
+
+function sourceWords(view: View, { files }: Request, caveats: string[]): string[] {
+  const { log, hidden, grouping } = view;
+  const sets = log.sourceSet.rotationSets.all;
+  const commands = sets.flatMap(({ id, stream }) => (hidden.has(id) ? [] : (stream?.state.command ?? [])));
+  let paths = files.paths.map(resolveTyped);
+  let off = sets.filter(({ id, stream }) => hidden.has(id) && !stream?.state.command);
+  // A query can leave sources out, but only after their entries have been joined into requests.
+  const named = off.every(({ key }) => paths.includes(key))
+    ? paths.filter((path) => !off.some(({ key }) => key === path))
+    : grouping && shownFiles(view);
+  if (named && named.length + commands.length > 0) {
+    paths = named;
+    off = [];
+  }
+  if (grouping && off.length > 0) caveats.push('It leaves out the requests that touch a source which is switched off.');
+  if (paths.some((path) => isDroppedCopy(path) || isPipeCopy(path)))
+    caveats.push('It names a copy that lasts only while this Kerf runs.');
+  if (commands.length > 0) caveats.push('It runs the command again.');
+  return [
+    ...paths.flatMap((path) => withRotations(log, path, paths)),
+    ...option('--include', files.include),
+    ...option('--exclude', files.exclude),
+    ...option('--command', commands),
+    ...off.flatMap(({ name }) => option('-q', fieldTerm('source', name, true))),
+  ];
+}
+
+function readingWords(log: Log, sets: RotationSet[], caveats: string[]): string[] {
+  function shared(flag: string, values: Parameters<typeof option>[1][]): string[] {
+    if (new Set(values.map((value) => JSON.stringify(option(flag, value)))).size <= 1) return option(flag, values[0]);
+    caveats.push(`The sources differ in ${flag}, which a command sets for all of them, so it is left out.`);
+    return [];
+  }
+  // The local zone is spelled out too, as the command may run under another.
+  const zones = log.sourceSet.slots.all
+    .map(describeSource)
+    .filter(({ set }) => sets.some(({ id }) => id === set))
+    .filter(
+      ({ set, zoneAssumed, zoneFixed }) => !zoneFixed && (zoneAssumed || log.set(set).overrides.zone !== undefined),
+    )
+    .map(({ zone }) => zone);
+  const wishes = Object.entries(WISH_FLAGS).flatMap(([name, flag]) =>
+    shared(
+      flag,
+      sets.map((set) => set.overrides[name as keyof typeof WISH_FLAGS]),
+    ),
+  );
+  const shifts = sets.flatMap(({ key, name, stream, overrides: { shift } }) =>
+    shift ? `${stream ? name : key}=${shift > 0 ? '+' : ''}${shift / SECOND}s` : [],
+  );
+  const salvage = sets.some((set) => set.overrides.salvage) ? ['--salvage'] : [];
+  return [...shared('--tz', zones), ...wishes, ...salvage, ...option('--shift', shifts)];
+}
+
+function choiceWords({ queryText: query, filter: { range }, grouping }: View): string[] {
+  const { from = null, until = null } = range ?? {};
+  return [
+    ...option(query.startsWith('-') ? '--query' : '-q', query || undefined),
+    ...option('--since', from === null ? undefined : toIso(from)),
+    ...option('--until', until === null ? undefined : toIso(until)),
+    ...option('--group-by', grouping?.by.join(',')),
+    ...option('--group-start', grouping?.start),
+    ...option('--group-end', grouping?.end),
+  ];
+}
+
+export function writeCommand(view: View, request: Request): CommandLine {
+  const shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix';
+  const { form = 'raw', bom, redact, out, context } = request;
+  const caveats: string[] = [];
+  if (context !== undefined) caveats.push('It gives the context of every match, not only of those you chose.');
+  const shown = view.log.sourceSet.rotationSets.all.filter(({ id }) => !view.hidden.has(id));
+  const words = [
+    'kerf',
+    'slice',
+    ...sourceWords(view, request, caveats),
+    ...choiceWords(view),
+    ...option('--context', context),
+    ...readingWords(view.log, shown, caveats),
+    ...(redact ? ['--redact'] : []),
+    ...option('-o', form === 'raw' ? undefined : form),
+    ...(bom && form === 'csv' ? ['--bom'] : []),
+    ...option('--out', out),
+  ];
+  return { text: words.map((word) => quoteWord(word, shell)).join(' '), caveats };
+}

@@ -1,0 +1,88 @@
+import { builtFile } from '../system/installation.ts';
+import { SCRIPT_KERNELS, type Kernels } from './kernels.ts';
+
+export const MAPPING_DONE = 0;
+export const MAPPING_FAULT = 2;
+
+/** A program in the addon, which frees it when this is collected. */
+export type ProgramHandle = { readonly brand: unique symbol };
+
+/** Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`. */
+type Lines = [bytes: Uint8Array, breaks: Int32Array, count: number];
+type Headers = [times: Float64Array, kinds: Uint8Array];
+/** Concatenated literals, and the length of each. */
+type Texts = [texts: Uint8Array, lengths: Int32Array];
+/** The file's bytes from `offset`, which lie within `size`. */
+type FileRange = [fd: number, size: number, offset: number, length: number];
+
+/** Whole blocks, and where to put each. */
+export type BlockRun = [...FileRange, blockBytes: number, bytes: Uint8Array, breaks: Int32Array];
+export type PrefilterArguments = [
+  ...Texts,
+  lines: Int32Array,
+  spans: Int32Array,
+  undecided: Uint8Array,
+  results: Uint8Array,
+  programs: ProgramHandle[],
+];
+
+/** `Request` in native/matcher/callback.h. */
+export const PARSE_LINE = 0;
+/** A callback returns this to end a run before the current block. */
+export const STOP = -1;
+
+/** Called by the addon on a cache miss. In a run of blocks, `base` is the offset in the source of `bytes[0]`. */
+export type AddonCallback = (request: number, conditionIndex: number, number: number, base: number) => number | void;
+
+/** The functions of electron/native, whose headers say more. */
+export interface Addon extends Kernels {
+  loadProgram(code: Int32Array, tables: Uint8Array, words: Uint16Array): ProgramHandle;
+  /** Adds to the program's timestamp and level caches what the parser found in the line that last missed them. */
+  cacheParsedLine(program: ProgramHandle, bytes: Uint8Array, parsed: Float64Array): void;
+  clearParseCache(program: ProgramHandle): void;
+  /** Fills in the lines' times and levels, and returns for how many of the first. */
+  matchHeaders(...args: [...Lines, program: ProgramHandle, ...Headers, callback: AddonCallback]): number;
+  /** Leaves in `spans` where each selected line's value starts and ends, or -1 twice. */
+  findValues(
+    ...args: [...Lines, program: ProgramHandle, selected: Int32Array, spans: Int32Array, callback: AddonCallback]
+  ): void;
+  /** `totals` is left with how many lines were selected, kept, and kept undecided. */
+  prefilter(...args: [...Lines, ...PrefilterArguments, callback: AddonCallback, totals: Int32Array]): void;
+  /** Returns how many of the first blocks it has counted. */
+  countInBlocks(...args: [...BlockRun, ...PrefilterArguments, callback: AddonCallback, counts: Float64Array]): number;
+  /** Any result but the two above means: read it instead. */
+  copyFromFile(...args: [...FileRange, into: Uint8Array, at: number]): number;
+  /** How many of the bytes are known to come before the first hit of the texts, ignoring case. */
+  findInFile(...args: [...FileRange, ...Texts]): number;
+  /** Starts threads that search ahead of this thread's `findInFile`, unless hits are dense. */
+  startReadAhead(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...Texts]): void;
+  /** False once they have stopped, because hits were dense or another search was made. */
+  isReadingAhead(): boolean;
+  /** Must be called before another file is read. */
+  releaseMapping(): void;
+  suitsMapping(fd: number): boolean;
+  /** Past the hole of a sparse file that `offset` lies in, where the system can tell; else `offset`. */
+  startOfData(fd: number, offset: number): number;
+  /** Switches this thread to the processor's `index`th fastest instruction set, and names it, if there is one. */
+  chooseKernels(index: number): string | undefined;
+}
+
+function load(): Addon | null {
+  const module = { exports: {} };
+  try {
+    process.dlopen(module, builtFile('native/kerf.node'));
+    return module.exports as Addon;
+  } catch {
+    return null;
+  }
+}
+
+let loaded: Addon | null | undefined;
+
+/** Null when it is not built, cannot be loaded, or is turned off by `KERF_NATIVE=0`. */
+export function addon(): Addon | null {
+  if (process.env.KERF_NATIVE === '0') return null;
+  return loaded === undefined ? (loaded = load()) : loaded;
+}
+
+export const kernels = (): Kernels => addon() ?? SCRIPT_KERNELS;

@@ -1,0 +1,229 @@
+import { closeSync, constants, openSync, type Stats } from 'node:fs';
+import { KerfError, cancelledError } from '../../../../shared/errors.ts';
+import { ContentChangedError, checkContent, contentChanged, sampleContent } from './content-check.ts';
+import { chunksOf, descriptorOf, readRange, startOfData, type Extent } from './extent.ts';
+import { endOfNuls } from './holes.ts';
+import { describeFileError, errorCode } from '../system/file-errors.ts';
+import { noteClosed, noteOpen } from './descriptor-budget.ts';
+import { isSameFile, statsAt, statsOf } from '../system/file-identity.ts';
+import { fingerprintOf, type Fingerprint } from './fingerprint.ts';
+
+let lastSerial = 0;
+
+/** A file is sampled again if it is truncated just as it is opened. */
+const MAX_OPEN_ATTEMPTS = 3;
+/** File times are this coarse on some systems, so a change that follows another within it may leave them as they are. */
+const TIME_RESOLUTION_MILLISECONDS = 2000;
+/** An append changes a file's time before its size, though by less than this. */
+const APPEND_MILLISECONDS = 400;
+
+/** Truncating a file under a writer that keeps its position leaves a hole of NULs in front. */
+function endOfLeadingNuls(extent: Extent): number {
+  let offset = extent.start;
+  if (readRange(extent, offset, offset + 1)[0] !== 0) return offset;
+  offset = startOfData(extent, offset);
+  for (const chunk of chunksOf(extent, offset, extent.size)) {
+    const nuls = endOfNuls(chunk, 0, chunk.length);
+    offset += nuls;
+    if (nuls < chunk.length) break;
+  }
+  return offset;
+}
+
+function withSamples(extent: Extent): Extent {
+  const { path, start, size } = extent;
+  const samples = sampleContent(descriptorOf(extent), path, start, size);
+  // The start was found past all NULs, so one there now is from a truncation since.
+  if (samples.bytes[0] === 0) throw contentChanged(path);
+  return { ...extent, samples };
+}
+
+/** Without O_NONBLOCK, opening a pipe would wait for its writer. Windows lacks the flag, which then counts as 0. */
+const openForReading = (path: string): number => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+
+/**
+ * A log's file, held open for reading only. It stays the same file when its name is given to another. When more files
+ * are open than the system allows, those used longest ago are parked: closed, and opened again by name when needed.
+ */
+export class OpenFile {
+  /** Replaced, never changed, when the file grows. */
+  extent!: Extent;
+  stats: Stats;
+  fingerprint!: Fingerprint;
+  /** Where it was last seen; null for a file with no name, which cannot be parked. */
+  location: string | null;
+  /** When its size was last asked for. */
+  seenAt = Date.now();
+
+  /** Null while parked, and after the end. */
+  #fd: number | null = null;
+  #users = 1;
+  #pins = 0;
+  /** When the content was last found intact. */
+  #checkedAt = Date.now();
+  #isLost = false;
+  /** When it was seen to have a new modification time but no new bytes, unless it has grown since. */
+  #modifiedInPlaceAt = Infinity;
+
+  /** Given a descriptor, it takes that over, and `path` is only for messages. */
+  constructor(path: string, fd?: number) {
+    this.location = fd === undefined ? path : null;
+    try {
+      this.#fd = fd ?? openForReading(path);
+      this.stats = statsOf(this.#fd);
+      if (!this.stats.isFile()) {
+        const kind = this.stats.isDirectory() ? 'a folder' : 'not a regular file';
+        throw new KerfError('failure', `Cannot read ${path}: it is ${kind}. Name a log file.`);
+      }
+      this.#takeContent(path);
+    } catch (error) {
+      this.#close();
+      throw describeFileError(error, 'read', path);
+    }
+  }
+
+  /** Whether `stats` may be of other bytes than were read. */
+  get mayHaveBeenEdited(): boolean {
+    return this.#modifiedInPlaceAt < Infinity;
+  }
+
+  /** Whether what has been read of the file is still there. */
+  isIntact(): boolean {
+    try {
+      const { path, samples, size } = this.extent;
+      if (samples) checkContent(this.#descriptor(), path, samples, 0, size);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Looks at the file again. After `rewritten`, what was read of it no longer holds, and `extent` stays as it was. */
+  refresh(): 'same' | 'grew' | 'rewritten' {
+    this.seenAt = Date.now();
+    const stats = this.#fd === null ? statsAt(this.location ?? '') : statsOf(this.#fd);
+    if (!stats || !isSameFile(stats, this.stats) || stats.size < this.extent.size) return 'rewritten';
+    const isUntouched = stats.size === this.extent.size && stats.ctimeMs === this.stats.ctimeMs;
+    if (isUntouched && Math.abs(this.#checkedAt - stats.ctimeMs) > TIME_RESOLUTION_MILLISECONDS) return 'same';
+    try {
+      const extent = stats.size === this.extent.size ? this.extent : this.#grownTo(stats.size);
+      // Taken before the check, so that it cannot be of content that replaced the old meanwhile.
+      const fingerprint = extent === this.extent ? this.fingerprint : fingerprintOf(extent);
+      if (!this.isIntact()) return 'rewritten';
+      if (stats.size > this.extent.size) this.#modifiedInPlaceAt = Infinity;
+      else if (stats.mtimeMs !== this.stats.mtimeMs)
+        this.#modifiedInPlaceAt = Math.min(this.#modifiedInPlaceAt, this.seenAt);
+      this.stats = stats;
+      this.#checkedAt = this.seenAt;
+      if (stats.size === this.extent.size) return 'same';
+      [this.extent, this.fingerprint] = [extent, fingerprint];
+      return 'grew';
+    } catch {
+      return 'rewritten';
+    }
+  }
+
+  /** Whether it has been written to without growing. An edit between the samples shows only so, and so does `touch`. */
+  isModifiedInPlace(): boolean {
+    if (this.location === null) return false;
+    const stats = this.#fd === null ? statsAt(this.location) : statsOf(this.#fd);
+    return isSameFile(stats, this.stats) && stats!.size === this.stats.size && stats!.mtimeMs !== this.stats.mtimeMs;
+  }
+
+  /** True once for each such write that `refresh` has seen. A new serial then keeps caches of the old bytes out of use. */
+  takeModificationInPlace(): boolean {
+    if (this.location === null || this.seenAt - this.#modifiedInPlaceAt < APPEND_MILLISECONDS) return false;
+    this.#modifiedInPlaceAt = Infinity;
+    this.extent = { ...this.extent, serial: ++lastSerial };
+    return true;
+  }
+
+  /** Its content has gone. A reader that is still behind when the file is closed learns that, and is not cancelled. */
+  markLost(): void {
+    this.#isLost = true;
+  }
+
+  /** Keeps the file from being closed until `work` settles. */
+  async holding<T>(work: () => Promise<T>): Promise<T> {
+    this.retain();
+    try {
+      return await work();
+    } finally {
+      this.release();
+    }
+  }
+
+  retain(): this {
+    this.#users++;
+    return this;
+  }
+
+  /** Called once by whoever opened or retained it. */
+  release(): void {
+    if (--this.#users === 0) this.#close();
+  }
+
+  /** A descriptor that stays valid until `unpin`, for another thread. */
+  pin(): number {
+    const fd = this.#descriptor();
+    this.#pins++;
+    return fd;
+  }
+
+  unpin(): void {
+    this.#pins--;
+  }
+
+  park(): boolean {
+    if (this.#pins > 0) return false;
+    this.#close();
+    return true;
+  }
+
+  #takeContent(path: string, attempt = 1): void {
+    try {
+      const extent = { fd: () => this.#descriptor(), serial: ++lastSerial, start: 0, size: this.stats.size, path };
+      extent.start = endOfLeadingNuls(extent);
+      this.extent = this.location === null ? extent : withSamples(extent);
+      this.fingerprint = fingerprintOf(this.extent);
+    } catch (error) {
+      if (!(error instanceof ContentChangedError) || attempt === MAX_OPEN_ATTEMPTS) throw error;
+      this.stats = statsOf(this.#descriptor());
+      this.#takeContent(path, attempt + 1);
+    }
+  }
+
+  #grownTo(size: number): Extent {
+    const extent = { ...this.extent, size };
+    if (this.location === null) return extent;
+    if (this.extent.start === this.extent.size) extent.start = endOfLeadingNuls(extent);
+    return withSamples(extent);
+  }
+
+  #close(): void {
+    if (this.#fd !== null) closeSync(this.#fd);
+    this.#fd = null;
+    noteClosed(this);
+  }
+
+  #descriptor(): number {
+    if (this.#fd === null) this.#fd = this.#reopen();
+    if (this.location !== null) noteOpen(this);
+    return this.#fd;
+  }
+
+  #reopen(): number {
+    if (this.#users <= 0 && this.#isLost) throw contentChanged(this.extent.path);
+    if (this.#users <= 0 || this.location === null) throw cancelledError();
+    let fd: number;
+    try {
+      fd = openForReading(this.location);
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw describeFileError(error, 'read', this.location);
+      throw new ContentChangedError(`${this.location} was moved or removed while it was being read. Try again.`);
+    }
+    if (isSameFile(statsOf(fd), this.stats)) return fd;
+    closeSync(fd);
+    throw new ContentChangedError(`${this.location} was replaced while it was being read. Try again.`);
+  }
+}

@@ -1,0 +1,70 @@
+import { statfsSync } from 'node:fs';
+import { KerfError } from '../../../../shared/errors.ts';
+import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
+
+/** So much of the disk is left to others, or a twentieth of a small one. */
+const RESERVE_BYTES = 1e9;
+const DISK_CHECK_INTERVAL_BYTES = 8 * 1024 * 1024;
+/** A file that decompresses to more than both of these is taken for an archive bomb. */
+const ALWAYS_ALLOWED_BYTES = 4e9;
+const MAX_COMPRESSION_RATIO = 1000;
+/** Bytes pass through several layers, and NULs and binary members are never spooled. */
+const WORK_PER_BYTE = 10;
+
+function limitFromEnvironment(): number | null {
+  const text = process.env.KERF_SPOOL_LIMIT;
+  if (!text) return null;
+  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmgt]?)b?$/i.exec(text) ?? [];
+  if (amount === undefined)
+    throw new KerfError('usage', `KERF_SPOOL_LIMIT is "${text}", which is not a size. Write it like 500MB or 20GB.`);
+  return Number(amount) * 1000 ** ['', 'k', 'm', 'g', 't'].indexOf(unit!.toLowerCase());
+}
+
+/** How much the spools of one path may hold between them. */
+export class SpoolQuota {
+  readonly #label: string;
+  readonly #limit: number;
+  #workLeft: number;
+  #used = 0;
+  #nextDiskCheck = 0;
+
+  /** Without `compressedBytes`, as for a source that may grow for ever, only the disk and the user's limit bound it. */
+  constructor(label: string, compressedBytes = Infinity) {
+    this.#label = label;
+    const defaultLimit = Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MAX_COMPRESSION_RATIO);
+    this.#limit = limitFromEnvironment() ?? defaultLimit;
+    this.#workLeft = WORK_PER_BYTE * Math.max(this.#limit, defaultLimit);
+  }
+
+  /** Counts bytes that are decompressed, whether or not they are kept, so that a bomb of NULs ends too. */
+  countDecompressed(bytes: number): void {
+    this.#workLeft -= bytes;
+    if (this.#workLeft < 0)
+      throw this.#stopped('it expands like an archive bomb. If you trust the file, set KERF_SPOOL_LIMIT higher');
+  }
+
+  /** Throws unless so many more bytes may be written in the folder. */
+  reserve(bytes: number, folder: string): void {
+    if (this.#used + bytes > this.#limit) {
+      throw this.#stopped(
+        `it would pass the spool limit of ${describeBytes(this.#limit)}. If you trust the file, set KERF_SPOOL_LIMIT higher`,
+      );
+    }
+    if (this.#used + bytes > this.#nextDiskCheck) {
+      const { bavail, blocks, bsize } = statfsSync(folder);
+      const spare = bavail * bsize - Math.min(RESERVE_BYTES, (blocks * bsize) / 20);
+      // Some network and user-space file systems report no size at all.
+      if (blocks > 0 && spare < bytes) {
+        throw this.#stopped(
+          `the disk of ${folder} is nearly full. Free some room, or set KERF_SPOOL_DIR to a folder on another disk`,
+        );
+      }
+      this.#nextDiskCheck = this.#used + (blocks > 0 ? Math.min(spare, DISK_CHECK_INTERVAL_BYTES) : Infinity);
+    }
+    this.#used += bytes;
+  }
+
+  #stopped(cause: string): KerfError {
+    return new KerfError('failure', `Stopped reading ${this.#label} after ${describeBytes(this.#used)}: ${cause}.`);
+  }
+}

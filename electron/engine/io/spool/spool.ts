@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import { openSync, unlinkSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { cancelledError, KerfError } from '../../../../shared/errors.ts';
+import { descriptorOf } from '../bytes/extent.ts';
+import { describeFileError } from '../system/file-errors.ts';
+import { OpenFile } from '../bytes/open-file.ts';
+import type { SpoolQuota } from './spool-quota.ts';
+import { spoolFolder } from './spool-folder.ts';
+
+/**
+ * A file that holds bytes which cannot be read where they are. It is unlinked before the first byte is written, so
+ * nobody else can open it, and the system frees it however the process ends.
+ */
+export class Spool {
+  /** Sees what has been appended once it is refreshed. */
+  readonly file: OpenFile;
+  size = 0;
+  isClosed = false;
+
+  readonly #folder = spoolFolder();
+  readonly #label: string;
+  readonly #quota: SpoolQuota;
+
+  /** `label` is for messages only: no name from outside ever reaches the file system. */
+  constructor(label: string, quota: SpoolQuota) {
+    this.#label = label;
+    this.#quota = quota;
+    const path = join(this.#folder, `kerf-${randomUUID()}.spool`);
+    try {
+      this.file = new OpenFile(label, openSync(path, 'wx+', 0o600));
+      unlinkSync(path);
+    } catch (error) {
+      throw this.#describe(error);
+    }
+  }
+
+  append(bytes: Uint8Array): void {
+    if (this.isClosed) throw cancelledError();
+    try {
+      this.#quota.reserve(bytes.length, this.#folder);
+      for (let done = 0; done < bytes.length;) {
+        const count = writeSync(descriptorOf(this.file.extent), bytes, done, bytes.length - done, this.size);
+        done += count;
+        this.size += count;
+      }
+    } catch (error) {
+      throw this.#describe(error);
+    }
+  }
+
+  close(): void {
+    if (!this.isClosed) this.file.release();
+    this.isClosed = true;
+  }
+
+  #describe(error: unknown): KerfError {
+    if (error instanceof KerfError) return error;
+    const { message } = describeFileError(error, 'write', `a spool for ${this.#label} in ${this.#folder}`);
+    return new KerfError('failure', `${message} KERF_SPOOL_DIR sets the folder for spools.`);
+  }
+}

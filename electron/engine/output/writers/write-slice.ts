@@ -1,0 +1,95 @@
+import type { OutputFormat } from '../../../../shared/api/export-model.ts';
+import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import type { RedactionRules } from '../../../../shared/redact/user-rules.ts';
+import { countEntries } from '../../core/scan/matches.ts';
+import type { Batch, Batches } from '../../query/select/batch.ts';
+import { Output, type Sink } from './output.ts';
+import { entryReader, type EntryReader, type EntryStep } from '../../query/select/read-entries.ts';
+import { jsonlWriter } from './write-jsonl.ts';
+import { rawWriter } from './write-raw.ts';
+
+export type BatchWriter = (batch: Batch) => Promise<void>;
+
+/** The forms that are a stream of bytes. */
+export type StreamFormat = Exclude<OutputFormat, 'sqlite'>;
+
+export interface WriteOptions {
+  /** For the parsed forms, in this order. */
+  steps?: readonly EntryStep[];
+  /** Masks addresses, users and secrets, after the steps. */
+  redact?: boolean;
+  /** The user's own names and expressions; by default the stored ones. */
+  redactionRules?: RedactionRules;
+  /** Starts CSV with a byte-order mark, without which Excel reads it in the system's legacy encoding. */
+  bom?: boolean;
+}
+
+/** Whether only bytes are copied, so that adjacent entries may come as one row. */
+export const copiesBytes = (form: OutputFormat, { redact }: WriteOptions): boolean => form === 'raw' && !redact;
+
+export async function readerFor(options: WriteOptions, form?: OutputFormat): Promise<EntryReader> {
+  const { steps = [], redact, redactionRules } = options;
+  if (!redact) return entryReader(steps);
+  const rules = redactionRules ?? (await (await import('../redaction/redaction-rules.ts')).loadRedactionRules());
+  const { maskingStep } = await import('../redaction/redaction.ts');
+  return entryReader([...steps, maskingStep(rules, form === 'raw' ? 'raw text' : 'all')]);
+}
+
+/** What has been gathered goes out when the next batch is this long in coming. */
+const TIMEOUT_MILLISECONDS = 20;
+
+/** Gives every batch to `write`, and returns the number of entries. `flush` runs in each lull. */
+export async function drainBatches(batches: Batches, write: BatchWriter, flush: () => Promise<void>): Promise<number> {
+  let entries = 0;
+  let onLate = (): void => {};
+  let patience: NodeJS.Timeout | undefined;
+  try {
+    for (;;) {
+      const coming = batches.next();
+      const isLate = await new Promise<boolean>((settle) => {
+        onLate = () => settle(true);
+        patience ??= setTimeout(() => {
+          patience = undefined;
+          onLate();
+        }, TIMEOUT_MILLISECONDS);
+        coming.then(
+          () => settle(false),
+          () => settle(false),
+        );
+      });
+      if (isLate) await flush();
+      const next = await coming;
+      if (next.done) return entries;
+      await write(next.value);
+      entries += countEntries(next.value.matches) - (next.value.givenUntil === undefined ? 0 : 1);
+    }
+  } finally {
+    clearTimeout(patience);
+    void batches.return(undefined).catch(() => {});
+  }
+}
+
+async function writerFor(form: 'raw' | 'jsonl', output: Output, options: WriteOptions): Promise<BatchWriter> {
+  if (copiesBytes(form, options)) return rawWriter(output);
+  const writer = form === 'jsonl' ? jsonlWriter : (await import('./write-text.ts')).textWriter;
+  return writer(output, await readerFor(options, form));
+}
+
+export async function writeSlice(
+  batches: Batches,
+  form: StreamFormat,
+  sink: Sink,
+  signal: AbortSignal,
+  options: WriteOptions = {},
+): Promise<{ entries: number; bytes: number }> {
+  const output = new Output((bytes) => {
+    throwIfCancelled(signal);
+    return sink(bytes);
+  });
+  const entries =
+    form === 'csv'
+      ? await (await import('./write-csv.ts')).writeCsv(batches, output, await readerFor(options), signal, options.bom)
+      : await drainBatches(batches, await writerFor(form, output, options), () => output.flush());
+  await output.flush();
+  return { entries, bytes: output.length };
+}

@@ -1,6 +1,0 @@
-// The entry point of each of the pool's workers.
-import { TASKS } from './lazy-kinds.ts';
-import { serveTasks } from './serve-tasks.ts';
-
-// Nearly every job begins with one of these, so a worker loads them before it reports that it is ready.
-void Promise.all([TASKS.index(), TASKS.count()]).then(() => serveTasks(TASKS));

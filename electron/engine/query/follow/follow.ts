@@ -1,0 +1,203 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import { describeCount } from '../../../../shared/text/describe-count.ts';
+import type { SourceSpec } from '../../core/blocks/source-spec.ts';
+import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import type { SourceSet } from '../../sources/source-set/source-set.ts';
+import type { SourceSlot } from '../../sources/source-set/source-slots.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import type { Batches } from '../select/batch.ts';
+import { mergeBatches } from '../select/merge-batches.ts';
+import type { Part } from '../select/select-entries.ts';
+import { ENTRY_TIMEOUT_MILLISECONDS, SourceFollower, type Outlook } from './source-follower.ts';
+
+/** Newer entries wait this long for the copy of unread ones. A compressed copy is opened after a quiet second. */
+const COPY_TIMEOUT_MILLISECONDS = 2000;
+const COPY_POLL_MILLISECONDS = 100;
+
+function outlookOf({ set, source, input, isRotated }: SourceSlot): Outlook {
+  if (!source.isFilling && (input.isCompressed || set.stream?.isRunning === false)) return 'ended';
+  return isRotated && !source.isFilling ? 'rotated' : 'live';
+}
+
+/** An entry that has been printed or sent cannot be taken back, so a compressed file is read only once it is verified. */
+const awaitsChecksum = ({ source, input }: SourceSlot): boolean =>
+  input.isCompressed && (input.decompressed < 1 || source.isFilling);
+
+/** One reader's way through sources that grow and rotate. What leaves a file before it is read is read from its copy. */
+export class Follow {
+  readonly #sourceSet: SourceSet;
+  readonly #signal: AbortSignal;
+  /** By lineage. */
+  readonly #followers = new Map<number, SourceFollower>();
+  /** By the serial of an extent. */
+  readonly #lineages = new Map<number, number>();
+  /** The lineages whose loss the user has been told of. No copy is waited for again. */
+  readonly #reported = new Set<number>();
+
+  constructor(sourceSet: SourceSet, signal: AbortSignal) {
+    this.#sourceSet = sourceSet;
+    this.#signal = signal;
+  }
+
+  /** For a spec that came from this follow. */
+  lineageOf({ extent }: SourceSpec): number {
+    return this.#lineages.get(extent.serial)!;
+  }
+
+  followerOf(lineage: number): SourceFollower | undefined {
+    return this.#followers.get(lineage);
+  }
+
+  /** The parts, one for each member, as far as they can be read now. The caller gives `all` entries, or notes which. */
+  takePresent(parts: readonly Part[], gives: 'all' | 'some'): Part[] {
+    return parts.map((part, slot) => {
+      const follower = this.#track(this.#sourceSet.slots.all[slot]!);
+      const spec = gives === 'all' ? follower.takeAllPresent(part.source) : follower.takePresent(part.source);
+      this.#lineages.set(spec.extent.serial, this.#sourceSet.slots.all[slot]!.lineage);
+      return { ...part, spec };
+    });
+  }
+
+  skipPresent(): void {
+    for (const member of this.#sourceSet.slots.all) this.#track(member).skipPresent(member.source);
+  }
+
+  /** Gives what `read` makes of the parts. If a file changes, it is called again for what lies past `doneUntil`. */
+  async *readPresent(
+    present: Part[],
+    read: (parts: Part[]) => Batches,
+    doneUntil: (lineage: number) => number,
+  ): Batches {
+    for (let parts = present; ;) {
+      try {
+        return yield* read(parts);
+      } catch (error) {
+        if (!(error instanceof ContentChangedError)) throw error;
+      }
+      await this.#lookAgain();
+      const rests: Part[] = [];
+      for (const part of parts) rests.push(...(await this.#restOf(part, doneUntil(this.lineageOf(part.spec!)))));
+      parts = rests;
+    }
+  }
+
+  /** Does work that reads from `offset` on, in the source or else in its copy. Null if there is none. */
+  async read<T>(spec: SourceSpec, offset: number, work: (spec: SourceSpec) => T): Promise<T | null> {
+    for (let current: SourceSpec | undefined = spec; current;) {
+      try {
+        return work(current);
+      } catch (error) {
+        if (!(error instanceof ContentChangedError)) throw error;
+      }
+      const lineage = this.lineageOf(spec);
+      const isKnownGone = this.#memberOf(lineage)?.source.spec.extent.serial !== current.extent.serial;
+      if (!isKnownGone) await this.#lookAgain();
+      current = (await this.#relocate(spec, offset))?.spec;
+    }
+    return null;
+  }
+
+  /** The passing entries that arrive, until cancelled or nothing more can come. */
+  async *arrivals(filter: Filter): Batches {
+    const sourceSet = this.#sourceSet;
+    let isStirred = true;
+    const stopListening = sourceSet.mayHaveChanged.listen(() => (isStirred = true));
+    let timeout: NodeJS.Timeout | undefined;
+    try {
+      for (;;) {
+        await sourceSet.mayHaveChanged.until(() => isStirred, this.#signal);
+        isStirred = false;
+        // Asked before the look, so that a stream cannot end with bytes that the look did not see.
+        const isLast = sourceSet.isExhausted;
+        const outlooks = new Map(sourceSet.slots.all.map((member) => [member, outlookOf(member)]));
+        await sourceSet.refresh();
+        await this.#awaitCopies();
+        const isBehind = (member: SourceSlot): boolean =>
+          !member.isLost && !awaitsChecksum(member) && this.#track(member).isBehind(member.source);
+        const behind = sourceSet.slots.all.filter(isBehind).sort((a, b) => a.lineage - b.lineage);
+        const outlook = (member: SourceSlot): Outlook =>
+          member.set.stream ? (outlooks.get(member) ?? 'live') : outlookOf(member);
+        yield* mergeBatches(
+          behind.map((member) => this.#track(member).arrivals(member.source, outlook(member), filter)),
+        );
+
+        const isWaiting = behind.some(isBehind) || sourceSet.sources.some((source) => source.isFilling);
+        if (isLast && !isWaiting) return;
+        clearTimeout(timeout);
+        if (isWaiting) timeout = setTimeout(() => sourceSet.mayHaveChanged.emit(), ENTRY_TIMEOUT_MILLISECONDS / 3);
+      }
+    } finally {
+      clearTimeout(timeout);
+      stopListening();
+    }
+  }
+
+  #track({ lineage, source }: SourceSlot): SourceFollower {
+    if (!this.#followers.has(lineage)) this.#followers.set(lineage, new SourceFollower(source));
+    const follower = this.#followers.get(lineage)!;
+    follower.source = source;
+    this.#lineages.set(source.spec.extent.serial, lineage);
+    return follower;
+  }
+
+  #memberOf(lineage: number): SourceSlot | undefined {
+    return this.#sourceSet.slots.all.find((member) => member.lineage === lineage && !member.isLost);
+  }
+
+  /** After a pause, so that a file which keeps failing its check is not read in a busy loop. */
+  async #lookAgain(): Promise<void> {
+    await pause(COPY_POLL_MILLISECONDS);
+    throwIfCancelled(this.#signal);
+    await this.#sourceSet.refresh();
+  }
+
+  /** Where a source's bytes are now, no further than it reached. It reports what is missing of them from `offset` on. */
+  async #relocate(old: SourceSpec, offset: number): Promise<Required<Pick<Part, 'source' | 'spec'>> | null> {
+    const lineage = this.lineageOf(old);
+    const deadline = performance.now() + COPY_TIMEOUT_MILLISECONDS;
+    while (!this.#memberOf(lineage) && !this.#reported.has(lineage) && performance.now() < deadline)
+      await this.#lookAgain();
+    const member = this.#memberOf(lineage);
+    const missing = old.extent.size - Math.max(offset, old.extent.start, member?.source.size ?? 0);
+    if (missing > 0) this.#reportLoss(lineage, old, missing, member);
+    if (!member) return null;
+    const { source } = this.#track(member);
+    const extent = { ...source.spec.extent, size: Math.min(source.size, old.extent.size) };
+    return { source, spec: { ...source.spec, extent } };
+  }
+
+  async #restOf(part: Part, doneUntil: number): Promise<Part[]> {
+    const spec = part.spec!;
+    const from = Math.max(part.from ?? 0, doneUntil);
+    if (from >= Math.min(part.until ?? Infinity, spec.extent.size)) return [];
+    const place = await this.#relocate(spec, from);
+    if (!place) this.followerOf(this.lineageOf(spec))!.giveBack(from);
+    return place ? [{ ...part, ...place, from }] : [];
+  }
+
+  /** Holds everything up while the copy of unread bytes may yet appear, so that entries keep their order. */
+  async #awaitCopies(): Promise<void> {
+    const { slots: members, rotationSets: sets } = this.#sourceSet;
+    const sources = new Map(members.all.flatMap(({ lineage, source, isLost }) => (isLost ? [] : [[lineage, source]])));
+    for (const [lineage, { source, seenUntil }] of this.#followers) {
+      if (sources.get(lineage) === source) continue;
+      // The source itself has been emptied if nothing took its place.
+      const { extent } = source.file;
+      this.#lineages.set(extent.serial, lineage);
+      if (Math.max(seenUntil, extent.start) < extent.size) await this.#relocate({ ...source.spec, extent }, seenUntil);
+      const mayReturn = sets.all.some(({ lost }) => lost.some((content) => content.lineage === lineage));
+      if (!mayReturn && !this.#memberOf(lineage)) this.#followers.delete(lineage);
+    }
+  }
+
+  #reportLoss(lineage: number, { name }: SourceSpec, bytes: number, copy: SourceSlot | undefined): void {
+    if (this.#reported.has(lineage)) return;
+    this.#reported.add(lineage);
+    const cause = copy ? `its copy ${copy.source.name} ends early` : 'no copy of it was found';
+    this.#sourceSet.notes.add(
+      `${name} was truncated or replaced at ${new Date().toTimeString().slice(0, 8)} before all of it had been read, and ${cause}. ` +
+        `The entries in ${describeCount(bytes)} bytes are missing. Rotating by renaming avoids this.`,
+    );
+  }
+}

@@ -1,0 +1,16 @@
+import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import type { SourceSet } from '../../sources/source-set/source-set.ts';
+
+const MAX_ATTEMPTS = 5;
+
+/** Runs the reads that come before a follow's first entry, and begins them again if a file is rotated under them. */
+export async function prepareFollow<T>(sourceSet: SourceSet, prepare: () => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await prepare();
+    } catch (error) {
+      if (!(error instanceof ContentChangedError) || attempt === MAX_ATTEMPTS) throw error;
+    }
+    await sourceSet.refresh();
+  }
+}

@@ -1,0 +1,156 @@
+import { LINE_FEED } from '../../../../shared/text/codec.ts';
+import { ANY_ENTRY, lastEntryStart } from '../../core/blocks/find-entry-start.ts';
+import { parserFor } from '../../core/blocks/parser-cache.ts';
+import type { SourceSpec } from '../../core/blocks/source-spec.ts';
+import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import { readRange, type Extent } from '../../io/bytes/extent.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import { END, MATCH_LENGTH, OFFSET, type Matches } from '../../core/scan/matches.ts';
+import { runList } from '../../core/scan/scan-tasks.ts';
+import type { Batch, Batches } from '../select/batch.ts';
+import { heldPieces } from '../select/hold-batch.ts';
+import type { Source } from '../../core/source/source.ts';
+
+/** The last entry waits this long for more lines, so that a trace written in pieces comes out as one entry. */
+export const ENTRY_TIMEOUT_MILLISECONDS = 300;
+/** A line without its line break waits this long for the rest. */
+export const LINE_TIMEOUT_MILLISECONDS = 2000;
+
+const PIECE_BYTES = 1024 * 1024;
+
+/** `rotated`: a newer file has taken over, so its last entry need not wait. `ended`: nothing more can come. */
+export type Outlook = 'live' | 'rotated' | 'ended';
+
+export function endOfWholeLines(extent: Extent, notBefore: number): number {
+  for (let end = extent.size; end > notBefore; end -= 4096) {
+    const start = Math.max(notBefore, end - 4096);
+    const lineBreak = readRange(extent, start, end).lastIndexOf(LINE_FEED);
+    if (lineBreak >= 0) return start + lineBreak + 1;
+  }
+  return notBefore;
+}
+
+const lastStart = (spec: SourceSpec): number =>
+  lastEntryStart(spec.extent, parserFor(spec), 0, spec.extent.size, ANY_ENTRY)?.offset ?? 0;
+
+/** Gives each byte of a lineage's passing entries exactly once, whichever source holds them by now. */
+export class SourceFollower {
+  /** The last that was seen to hold the lineage. */
+  source: Source;
+
+  /** Entries that start before this are dealt with for good. */
+  #resumeAt = 0;
+  /** The bytes before this have been put to the filter. */
+  #seenUntil = 0;
+  /** The end of the last entry given. */
+  #givenUntil = 0;
+  /** An entry that ends before this was there at the start, and is not given now if `--tail` left it out then. */
+  #presentUntil = 0;
+  #size: number;
+  #grewAt: number;
+
+  constructor(source: Source) {
+    this.source = source;
+    this.#size = source.size;
+    this.#grewAt = Math.min(Date.now(), source.origin.modified);
+  }
+
+  get seenUntil(): number {
+    return this.#seenUntil;
+  }
+
+  get givenUntil(): number {
+    return this.#givenUntil;
+  }
+
+  /** Whether bytes are waiting to be read, or for their patience to run out. */
+  isBehind(source: Source): boolean {
+    return this.#seenUntil < source.size;
+  }
+
+  /** The source as far as it can be read now. The caller deals with all that, and tells `noteGiven` what it gave. */
+  takePresent(source: Source): SourceSpec {
+    let { spec } = source;
+    this.#resumeAt = source.size;
+    try {
+      spec = this.#readableSpec(source, 'live');
+      this.#resumeAt = lastStart(spec);
+    } catch (error) {
+      // The caller's first read fails likewise, and it then turns to the copy.
+      if (!(error instanceof ContentChangedError)) throw error;
+    }
+    this.#seenUntil = this.#presentUntil = spec.extent.size;
+    return spec;
+  }
+
+  /** As `takePresent`, for a caller that takes every entry. */
+  takeAllPresent(source: Source): SourceSpec {
+    const spec = this.takePresent(source);
+    this.#givenUntil = spec.extent.size;
+    return spec;
+  }
+
+  /** Passes over all that is there, and over what is yet added to its last entry. */
+  skipPresent(source: Source): void {
+    this.#resumeAt = this.takePresent(source).extent.size;
+  }
+
+  /** What starts from `offset` on was taken as present but could not be read. It arrives if a copy turns up yet. */
+  giveBack(offset: number): void {
+    this.#resumeAt = this.#seenUntil = this.#presentUntil = this.#givenUntil = offset;
+  }
+
+  noteGiven({ matches }: Batch): void {
+    this.#givenUntil = matches[matches.length - MATCH_LENGTH + END]!;
+  }
+
+  /** The passing entries among what has arrived. It stops short, losing nothing, if the file changes under it. */
+  async *arrivals(source: Source, outlook: Outlook, filter: Filter): Batches {
+    if (source.size !== this.#size) {
+      this.#size = source.size;
+      this.#grewAt = Date.now();
+    }
+    try {
+      const whole = this.#readableSpec(source, outlook);
+      const { size } = whole.extent;
+      if (size <= this.#seenUntil) return;
+      const last = lastStart(whole);
+      const until = outlook === 'live' && this.#quietFor(source) < ENTRY_TIMEOUT_MILLISECONDS ? last : size;
+      for (let from = this.#resumeAt; from < until; from += PIECE_BYTES) {
+        const end = Math.min(until, from + PIECE_BYTES);
+        const matches = runList({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
+        // All is read before any is given, since the reader may be slow to come back.
+        const pieces = [...heldPieces(this.#ungiven(whole, matches))];
+        if (pieces.length > 0) this.noteGiven(pieces.at(-1)!);
+        this.#resumeAt = Math.max(this.#resumeAt, Math.min(end, last));
+        this.#seenUntil = Math.max(this.#seenUntil, end);
+        yield* pieces;
+      }
+    } catch (error) {
+      if (!(error instanceof ContentChangedError)) throw error;
+    }
+  }
+
+  #ungiven(spec: SourceSpec, all: Matches): Batch {
+    let at = 0;
+    while (at < all.length && all[at + END]! <= Math.max(this.#givenUntil, this.#presentUntil)) at += MATCH_LENGTH;
+    return {
+      spec,
+      matches: all.subarray(at),
+      givenUntil: all[at + OFFSET]! < this.#givenUntil ? this.#givenUntil : undefined,
+    };
+  }
+
+  /** Counted up to the last look and not up to now, since the file may have grown while this reader was busy. */
+  #quietFor({ file, isFilling }: Source): number {
+    // A spool that is being filled ends anywhere, however old its text is.
+    return isFilling ? 0 : file.seenAt - this.#grewAt;
+  }
+
+  #readableSpec(source: Source, outlook: Outlook): SourceSpec {
+    const { spec } = source;
+    if (outlook === 'ended' || this.#quietFor(source) >= LINE_TIMEOUT_MILLISECONDS) return spec;
+    const size = endOfWholeLines(spec.extent, Math.max(this.#seenUntil, spec.extent.start));
+    return { ...spec, extent: { ...spec.extent, size } };
+  }
+}

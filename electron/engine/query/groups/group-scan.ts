@@ -1,0 +1,250 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import { cancelledError } from '../../../../shared/errors.ts';
+import type { SourceSpec } from '../../core/blocks/source-spec.ts';
+import { Emitter } from '../../io/async/emitter.ts';
+import { LINE_TIMEOUT_MILLISECONDS, endOfWholeLines } from '../follow/source-follower.ts';
+import type { Part } from '../select/select-entries.ts';
+import type { Source } from '../../core/source/source.ts';
+import type { Log } from '../log/log.ts';
+import type { GroupFilter } from './group-filter.ts';
+import { GroupStore, byBlock } from './group-store.ts';
+import type { Group } from '../select/group.ts';
+import { Grouper } from './grouper.ts';
+import { markedEntries, type MarkedEntry } from './marked-entries.ts';
+
+/** Each round looks at every open group again, so a busy log is not read at every write. */
+const MIN_PAUSE_MILLISECONDS = 200;
+
+/** How far one source has been dealt with. */
+interface Lane {
+  /** As it was read last; null before the first round. */
+  spec: SourceSpec | null;
+  grewAt: number;
+  /** The passing groups that begin before this are in the store. */
+  storedUntil: number;
+  stored: number;
+  /** The passing groups that may yet change, by block, as of the last round. */
+  held: Map<number, Group[]>;
+  readBytes: number;
+}
+
+interface Listeners {
+  onChange(): void;
+  /** An entry that was grouped has turned out to be another: only a new scan can put that right. */
+  onVoid(): void;
+}
+
+/** Groups a log from its start, since what an entry belongs to depends on those before it, and then keeps up with it. */
+export class GroupScan {
+  error: unknown = null;
+  /** Whether the log has been read to its end once. */
+  isComplete = false;
+
+  readonly #log: Log;
+  readonly #sources: readonly Source[];
+  readonly #filter: GroupFilter;
+  readonly #isHidden: (source: number) => boolean;
+  readonly #listeners: Listeners;
+  readonly #grouper: Grouper;
+  readonly #store: GroupStore;
+  readonly #lanes: Lane[];
+  readonly #changes = new Emitter();
+  readonly #stopping = new AbortController();
+  #isStirred = true;
+  #isInRound = false;
+  #pause = MIN_PAUSE_MILLISECONDS;
+  #patience: NodeJS.Timeout | undefined;
+  /** The view, and whatever is reading all its groups. */
+  #users = 1;
+
+  constructor(log: Log, filter: GroupFilter, isHidden: (source: number) => boolean, listeners: Listeners) {
+    this.#log = log;
+    this.#sources = [...log.sources];
+    this.#filter = filter;
+    this.#isHidden = isHidden;
+    this.#listeners = listeners;
+    this.#grouper = new Grouper(filter.work.grouping, { holdsLatest: true });
+    this.#store = new GroupStore(this.#sources);
+    this.#lanes = this.#sources.map(({ origin }) => ({
+      spec: null,
+      grewAt: Math.min(Date.now(), origin.modified),
+      storedUntil: 0,
+      stored: 0,
+      held: new Map(),
+      readBytes: 0,
+    }));
+    void this.#work();
+  }
+
+  storedUntil(source: number): number {
+    return this.#lanes[source]!.storedUntil;
+  }
+
+  readBytes(source: number): number {
+    return this.isComplete ? this.#sources[source]!.size : this.#lanes[source]!.readBytes;
+  }
+
+  total(source: number): number {
+    const { stored, held } = this.#lanes[source]!;
+    return [...held.keys()].reduce((sum, block) => sum + this.#heldIn(source, block).length, stored);
+  }
+
+  countOf(source: number, block: number): number {
+    return this.#store.countOf(source, block) + this.#heldIn(source, block).length;
+  }
+
+  /** The passing groups whose first entries start in a block. */
+  groupsOf(source: number, block: number): Group[] {
+    return [...this.#store.groupsOf(source, block), ...this.#heldIn(source, block)];
+  }
+
+  /** See `MemberList`. */
+  async members(source: Source, from: number, until: number, signal: AbortSignal): Promise<Float64Array> {
+    const release = await this.borrow(signal, () => {});
+    try {
+      const slot = this.#sources.indexOf(source);
+      if (slot < 0) return new Float64Array();
+      const stored = this.#store.groupsTouching(slot, source.blockOf(from), source.blockOf(until - 1));
+      const held = this.#lanes.flatMap((lane) => [...lane.held.values()]);
+      const offsets: number[] = [];
+      for (const groups of [stored, ...held])
+        for (const { members } of groups)
+          for (const { source: own, offset } of members)
+            if (own === slot && offset >= from && offset < until) offsets.push(offset);
+      return new Float64Array(offsets).sort();
+    } finally {
+      release();
+    }
+  }
+
+  grew(source: number): void {
+    this.#lanes[source]!.grewAt = Date.now();
+    this.#stir();
+  }
+
+  /** Waits until the groups are known. They then stay readable until the function that is returned is called. */
+  async borrow(signal: AbortSignal, onProgress: () => void): Promise<() => void> {
+    if (this.#users === 0) throw cancelledError();
+    this.#users++;
+    try {
+      await this.#changes.until(() => {
+        if (this.error) throw this.error;
+        onProgress();
+        return this.isComplete && !this.#isInRound;
+      }, signal);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
+    return () => this.release();
+  }
+
+  release(): void {
+    if (--this.#users > 0) return;
+    this.#stopping.abort();
+    clearTimeout(this.#patience);
+    this.#store.close();
+  }
+
+  #heldIn(source: number, block: number): Group[] {
+    const { held, storedUntil } = this.#lanes[source]!;
+    const groups = held.get(block) ?? [];
+    const isStored = ({ members }: Group): boolean => members[0]!.offset < storedUntil;
+    return groups.length > 0 && isStored(groups[0]!) ? groups.filter((group) => !isStored(group)) : groups;
+  }
+
+  #stir(): void {
+    this.#isStirred = true;
+    this.#changes.emit();
+  }
+
+  #announce(): void {
+    this.#changes.emit();
+    this.#listeners.onChange();
+  }
+
+  async #work(): Promise<void> {
+    const { signal } = this.#stopping;
+    try {
+      // A merge of sources that are still being unpacked would put entries in another order.
+      await this.#log.whenDecompressed(signal, () => {});
+      for (;;) {
+        await this.#changes.until(() => this.#isStirred, signal);
+        this.#isStirred = false;
+        this.#isInRound = true;
+        const isSound = await this.#readOn(signal);
+        this.#isInRound = false;
+        this.isComplete = true;
+        this.#announce();
+        if (!isSound) return this.#listeners.onVoid();
+        await pause(this.#pause, null, { signal });
+      }
+    } catch (error) {
+      if (signal.aborted) return;
+      this.error = error;
+      this.#announce();
+    }
+  }
+
+  /** A half-written line may yet turn out to belong to another group. */
+  #readableSpec({ spec }: Source, lane: Lane): SourceSpec {
+    const patience = lane.grewAt + LINE_TIMEOUT_MILLISECONDS - Date.now();
+    if (patience <= 0) return spec;
+    const size = endOfWholeLines(spec.extent, Math.max(lane.spec?.extent.size ?? 0, spec.extent.start));
+    if (size >= spec.extent.size) return spec;
+    clearTimeout(this.#patience);
+    this.#patience = setTimeout(() => this.#stir(), patience);
+    return { ...spec, extent: { ...spec.extent, size } };
+  }
+
+  /** From each source's last entry on, since that may have grown. */
+  #unreadParts(): Part[] {
+    return this.#sources.map((source, index) => {
+      const lane = this.#lanes[index]!;
+      const spec = this.#readableSpec(source, lane);
+      const isUnread = !this.#isHidden(index) && spec.extent.size !== lane.spec?.extent.size;
+      lane.spec = spec;
+      return { source, spec, from: isUnread ? (this.#grouper.latestOf(index)?.offset ?? 0) : Infinity };
+    });
+  }
+
+  /** Says whether the entry agrees with what was read before. */
+  #take(entry: MarkedEntry): boolean {
+    const latest = this.#grouper.latestOf(entry.source);
+    this.#lanes[entry.source]!.readBytes = entry.end;
+    if (latest?.offset !== entry.offset) {
+      this.#grouper.add(entry);
+      return latest === undefined || latest.end === entry.offset;
+    }
+    if (latest.end === entry.end) return true;
+    const isAlike = (['key', 'check', 'bounds', 'level', 'time'] as const).every((name) =>
+      Object.is(latest[name], entry[name]),
+    );
+    return isAlike && this.#grouper.revise(entry) === null;
+  }
+
+  async #readOn(signal: AbortSignal): Promise<boolean> {
+    const passes = this.#filter.passes;
+    for await (const entries of markedEntries(this.#unreadParts(), this.#filter.work, { signal })) {
+      throwIfCancelled(signal);
+      if (!entries.every((entry) => this.#take(entry))) return false;
+      const ready = this.#grouper.takeReady();
+      const passing = ready.filter(passes);
+      this.#store.add(passing);
+      for (const { members } of passing) this.#lanes[members[0]!.source]!.stored++;
+      for (const { members } of ready) this.#lanes[members[0]!.source]!.storedUntil = members[0]!.end;
+      if (!this.isComplete) this.#announce();
+      // The pieces of one long result would otherwise keep the window's calls waiting.
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+    throwIfCancelled(signal);
+    const startedAt = performance.now();
+    const passing: Group[] = [];
+    for (const groups of this.#grouper.held()) passing.push(...groups.filter(passes));
+    const held = byBlock(passing, this.#sources);
+    this.#pause = Math.max(MIN_PAUSE_MILLISECONDS, 10 * (performance.now() - startedAt));
+    for (const [source, lane] of this.#lanes.entries()) lane.held = held[source]!;
+    return true;
+  }
+}

@@ -1,0 +1,256 @@
+import {
+  GROUP_LIMITS,
+  GROUP_STATES,
+  type Grouping,
+  type GroupLimits,
+  type GroupState,
+} from '../../../../shared/groups/grouping.ts';
+import { BYTES, ENTRIES, EntryRing, LAST, LATEST, NEXT, NEXT_OPEN, NONE, STATE, STATUS } from './entry-ring.ts';
+import type { Group } from '../select/group.ts';
+import type { MarkedEntry } from './marked-entries.ts';
+import { BOUNDS, CHECK, ENDS, KEY, NO_KEY, STARTS } from './marks-task.ts';
+
+export interface MarkedGroup extends Group {
+  members: MarkedEntry[];
+  terms: number;
+  /** Whether the grouper has handed it on. */
+  isTaken: boolean;
+  /** Set when it has gone into a slice. */
+  givenAs: 'match' | 'context' | null;
+}
+
+/** An entry's status. `PASSED` is one that begins no group, or whose group has left the ring. */
+const PASSED = 0;
+const OPEN = 1;
+const CLOSED = 2;
+
+/** The hashes of groups closed early are remembered, up to so many times the reach, so that what follows can be marked. */
+const REMEMBERED_REACHES = 4;
+
+/** A source's last entry, which may yet grow. */
+interface Latest {
+  entry: MarkedEntry;
+  number: number;
+  first: number;
+  /** Set when its group has left the ring. */
+  group: MarkedGroup | null;
+}
+
+const termsOf = (members: readonly MarkedEntry[]): number => members.reduce((all, { terms }) => all | terms, 0);
+
+/**
+ * Joins entries into groups, and hands those on in the order of their first entries. A group is known by the number of
+ * its first entry. While it is open, its state is what it would be if the log ended now.
+ */
+export class Grouper {
+  /** How many entries have been added. */
+  count = 0;
+
+  readonly #hasStart: boolean;
+  readonly #hasEnd: boolean;
+  readonly #limits: GroupLimits;
+  readonly #holdsLatest: boolean;
+  readonly #ring: EntryRing;
+  /** By key: the first of a chain of open groups. */
+  readonly #buckets: Float64Array;
+  /** No group in the ring begins before this entry. */
+  #front = 0;
+  #ready: MarkedGroup[] = [];
+  #keepsOrder = true;
+  readonly #latest = new Map<number, Latest>();
+  #closedEarly: Float64Array | null = null;
+
+  /** `holdsLatest` keeps back, within the reach, the groups that a source's last entry is in. */
+  constructor(grouping: Grouping | null, { limits = GROUP_LIMITS, holdsLatest = false } = {}) {
+    this.#hasStart = Boolean(grouping?.start);
+    this.#hasEnd = Boolean(grouping?.end);
+    this.#limits = grouping ? limits : { ...limits, maxDistance: 1 };
+    this.#holdsLatest = holdsLatest;
+    this.#ring = new EntryRing(this.#limits.maxDistance);
+    this.#buckets = new Float64Array(this.#limits.maxDistance).fill(NONE);
+  }
+
+  add(entry: MarkedEntry): void {
+    const ring = this.#ring;
+    this.#advance();
+    const number = this.count;
+    ring.put(number, entry);
+    ring.set(number, NEXT, NONE);
+    ring.set(number, STATUS, PASSED);
+    const first = this.#groupFor(entry, number);
+    this.count++;
+    if (first !== number) ring.set(ring.get(first, LAST), NEXT, number);
+    ring.set(first, LAST, number);
+    ring.increase(first, ENTRIES, 1);
+    ring.increase(first, BYTES, entry.end - entry.offset);
+    ring.increase(first, LATEST, 1);
+    const before = this.#latest.get(entry.source);
+    if (before && !before.group) ring.increase(before.first, LATEST, -1);
+    this.#latest.set(entry.source, { entry, number, first, group: null });
+
+    if (entry.key !== NO_KEY && !(entry.bounds & ENDS)) return;
+    if (this.#stateOf(first) === 'unfinished') this.#setState(first, this.#stateIfEnded(first));
+    this.#close(first);
+  }
+
+  latestOf(source: number): MarkedEntry | undefined {
+    return this.#latest.get(source)?.entry;
+  }
+
+  /** For a source's last entry, which has more lines now. It stays in its group, which is returned if it is no longer held. */
+  revise({ source, spec, end, terms }: MarkedEntry): MarkedGroup | null {
+    const { entry, number, first, group } = this.#latest.get(source)!;
+    if (!group) this.#ring.increase(first, BYTES, end - entry.end);
+    Object.assign(entry, { spec, end, terms });
+    if (group) group.terms = termsOf(group.members);
+    else this.#ring.put(number, entry);
+    return group;
+  }
+
+  /** The groups that are closed and have no open one before them. */
+  takeReady(): MarkedGroup[] {
+    this.#advance();
+    const ready = this.#ready;
+    this.#ready = [];
+    for (const group of ready) group.isTaken = true;
+    return ready;
+  }
+
+  /** From now on a group is ready when it closes, for a reader who cannot wait for its turn. */
+  giveUpOrder(): void {
+    this.#keepsOrder = false;
+    for (let first = this.#front; first < this.count; first++)
+      if (this.#ring.get(first, STATUS) === CLOSED) this.#release(first);
+  }
+
+  /** The groups that are not ready, as they would be if the log ended now, in short lists. */
+  *held(): Generator<MarkedGroup[]> {
+    let groups: MarkedGroup[] = [];
+    for (let first = this.#front; first < this.count; first++) {
+      if (this.#ring.get(first, STATUS) === PASSED || groups.push(this.#read(first)) < 4096) continue;
+      yield groups;
+      groups = [];
+    }
+    yield groups;
+  }
+
+  /** Closes the groups that have had no entry since `count` were added. */
+  closeQuiet(count: number): void {
+    const ring = this.#ring;
+    for (let first = this.#front; first < count; first++)
+      if (ring.get(first, STATUS) === OPEN && ring.get(first, LAST) < count) this.#closeEarly(first, false);
+  }
+
+  #advance(): void {
+    const ring = this.#ring;
+    const { maxDistance: reach } = this.#limits;
+    for (; this.#front < this.count; this.#front++) {
+      const first = this.#front;
+      const status = ring.get(first, STATUS);
+      if (status === PASSED) continue;
+      const isOverdue = this.count - first >= reach;
+      if (!isOverdue && (status === OPEN || (this.#holdsLatest && ring.get(first, LATEST) > 0))) return;
+      // One that has long been quiet is most likely over, and is not marked for the mere size of the log.
+      if (status === OPEN) this.#closeEarly(first, this.count - ring.get(first, LAST) <= reach / 2);
+      if (ring.get(first, STATUS) === CLOSED) this.#release(first);
+    }
+  }
+
+  #read(first: number): MarkedGroup {
+    const members = [this.#ring.entry(first)];
+    for (let next = this.#ring.get(first, NEXT); next !== NONE; next = this.#ring.get(next, NEXT))
+      members.push(this.#ring.entry(next));
+    const level = members.reduce((most, member) => Math.max(most, member.level), 0);
+    return { members, state: this.#stateOf(first), level, terms: termsOf(members), isTaken: false, givenAs: null };
+  }
+
+  #release(first: number): void {
+    const group = this.#read(first);
+    for (const member of this.#ring.get(first, LATEST) > 0 ? group.members : []) {
+      const latest = this.#latest.get(member.source)!;
+      if (latest.first === first && latest.entry.offset === member.offset)
+        Object.assign(latest, { entry: member, group });
+    }
+    this.#ring.set(first, STATUS, PASSED);
+    this.#ready.push(group);
+  }
+
+  #groupFor(entry: MarkedEntry, number: number): number {
+    const ring = this.#ring;
+    if (entry.key === NO_KEY) return this.#begin(number, null);
+    let first = this.#buckets[entry.key % this.#buckets.length]!;
+    while (first !== NONE && !(ring.get(first, CHECK) === entry.check && ring.get(first, KEY) === entry.key))
+      first = ring.get(first, NEXT_OPEN);
+    const starts = (entry.bounds & STARTS) !== 0;
+    if (first !== NONE && starts) {
+      this.#close(first);
+    } else if (first !== NONE) {
+      const { entries, bytes } = this.#limits;
+      if (ring.get(first, ENTRIES) < entries && ring.get(first, BYTES) + entry.end - entry.offset <= bytes)
+        return first;
+      this.#closeEarly(first, true);
+    }
+    const isContinued = this.#forget(entry) && !starts;
+    return this.#begin(number, isContinued ? 'cut' : this.#hasEnd ? 'unfinished' : this.#stateIfEnded(number));
+  }
+
+  #stateOf(first: number): GroupState | null {
+    const code = this.#ring.get(first, STATE);
+    return code === NONE ? null : GROUP_STATES[code]!;
+  }
+
+  #setState(first: number, state: GroupState | null): void {
+    this.#ring.set(first, STATE, state === null ? NONE : GROUP_STATES.indexOf(state));
+  }
+
+  #stateIfEnded(first: number): GroupState {
+    return this.#hasStart && !(this.#ring.get(first, BOUNDS) & STARTS) ? 'unstarted' : 'whole';
+  }
+
+  #begin(first: number, state: GroupState | null): number {
+    const ring = this.#ring;
+    this.#setState(first, state);
+    ring.set(first, STATUS, OPEN);
+    ring.set(first, ENTRIES, 0);
+    ring.set(first, BYTES, 0);
+    ring.set(first, LATEST, 0);
+    if (state === null) return first;
+    const bucket = ring.get(first, KEY) % this.#buckets.length;
+    ring.set(first, NEXT_OPEN, this.#buckets[bucket]!);
+    this.#buckets[bucket] = first;
+    return first;
+  }
+
+  #close(first: number): void {
+    if (this.#ring.get(first, KEY) !== NO_KEY) this.#unchain(first);
+    if (this.#keepsOrder) this.#ring.set(first, STATUS, CLOSED);
+    else this.#release(first);
+  }
+
+  #unchain(first: number): void {
+    const ring = this.#ring;
+    const bucket = ring.get(first, KEY) % this.#buckets.length;
+    let newer = this.#buckets[bucket]!;
+    if (newer === first) {
+      this.#buckets[bucket] = ring.get(first, NEXT_OPEN);
+      return;
+    }
+    while (ring.get(newer, NEXT_OPEN) !== first) newer = ring.get(newer, NEXT_OPEN);
+    ring.set(newer, NEXT_OPEN, ring.get(first, NEXT_OPEN));
+  }
+
+  #closeEarly(first: number, isCut: boolean): void {
+    this.#closedEarly ??= new Float64Array(REMEMBERED_REACHES * this.#limits.maxDistance).fill(NONE);
+    this.#closedEarly[this.#ring.get(first, KEY) % this.#closedEarly.length] = this.#ring.get(first, CHECK);
+    if (isCut) this.#setState(first, 'cut');
+    this.#close(first);
+  }
+
+  /** Says whether a group with the entry's hash was closed early. */
+  #forget({ key, check }: MarkedEntry): boolean {
+    const checks = this.#closedEarly;
+    if (!checks || checks[key % checks.length] !== check) return false;
+    checks[key % checks.length] = NONE;
+    return true;
+  }
+}

@@ -1,0 +1,137 @@
+import type { Grouping } from '../../../../shared/groups/grouping.ts';
+import { Follow } from '../follow/follow.ts';
+import { holdGroups } from '../follow/hold-groups.ts';
+import type { SourceSet } from '../../sources/source-set/source-set.ts';
+import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
+import type { Batch, Batches } from '../select/batch.ts';
+import { piecesOf } from '../select/hold-batch.ts';
+import type { Part, Selection } from '../select/select-entries.ts';
+import { Chooser, type Choice } from './choose-groups.ts';
+import { batchesOfGroups } from '../select/group-batches.ts';
+import { compileGroupFilter, type GroupFilter } from './group-filter.ts';
+import { Grouper, type MarkedGroup } from './grouper.ts';
+import { markedAt, markedEntries, type MarkedEntry } from './marked-entries.ts';
+import { MARK_LENGTH, run as mark } from './marks-task.ts';
+import { withTicks } from '../../io/async/with-ticks.ts';
+
+/** Without a grouping every entry stays alone, which serves for context in a merge or while following. */
+export interface GroupSelection extends Selection, Choice {
+  grouping: Grouping | null;
+  /** Told of every group that is formed, whether it matches or not. */
+  onGroups?: (groups: readonly MarkedGroup[]) => void;
+}
+
+/** While following, an open request is given as it is when it has had no entry for so long. */
+const QUIET_SECONDS = { withEnd: 60, withoutEnd: 5 };
+const TICK_MILLISECONDS = 1000;
+
+/** A request in the range may have entries on either side of it. */
+const partsToRead = ({ parts, grouping }: GroupSelection): Part[] =>
+  grouping ? parts.map(({ source, spec }) => ({ source, spec })) : parts;
+
+/** One pass over a log's entries: they are grouped, and the groups chosen. */
+class GroupPass {
+  readonly grouper: Grouper;
+  readonly chooser: Chooser;
+
+  readonly #selection: GroupSelection;
+  readonly #filter: GroupFilter;
+
+  constructor(selection: GroupSelection) {
+    this.#selection = selection;
+    this.#filter = compileGroupFilter(selection.filter, selection.grouping);
+    this.grouper = new Grouper(selection.grouping);
+    this.chooser = new Chooser(this.#filter, selection);
+  }
+
+  /** `take` is told of each entry, and gives the number that its source will have in later entries. */
+  async *read(parts: readonly Part[], take = (entry: MarkedEntry): number => entry.source): Batches {
+    for await (const entries of markedEntries(parts, this.#filter.work, this.#selection)) {
+      for (const entry of entries) {
+        entry.source = take(entry);
+        this.grouper.add(entry);
+      }
+      yield* this.give(this.grouper.takeReady());
+      if (this.chooser.isDone) return;
+    }
+  }
+
+  *give(groups: readonly MarkedGroup[], endsTail = false): Generator<Batch> {
+    this.#selection.onGroups?.(groups);
+    this.chooser.offer(groups);
+    if (endsTail) this.chooser.endTail();
+    yield* batchesOfGroups(this.chooser.take(), ({ givenAs }) => givenAs === 'context');
+  }
+
+  /** To be called when no more entries can come. */
+  *finish(): Generator<Batch> {
+    for (const groups of this.grouper.held()) yield* this.give(groups);
+    yield* this.give([], true);
+  }
+
+  marksOf({ spec, matches }: Batch): Float64Array {
+    const until = Math.min(matches.at(END - MATCH_LENGTH)!, spec.extent.size);
+    return mark({ ...this.#filter.work, spec, from: Math.min(matches[OFFSET]!, until), until }, null);
+  }
+
+  /** For entries that have arrived, of which the first may have been seen before with fewer lines. */
+  *add({ spec, matches, givenUntil }: Batch, rows: Float64Array, source: number): Generator<Batch> {
+    for (let at = 0; at < rows.length; at += MARK_LENGTH) {
+      const entry = markedAt(rows, at, source, spec);
+      if (at > 0 || givenUntil === undefined || this.grouper.latestOf(entry.source)?.offset !== entry.offset) {
+        this.grouper.add(entry);
+        continue;
+      }
+      const group = this.grouper.revise(entry);
+      if (group?.givenAs) yield { spec, matches: matches.subarray(0, MATCH_LENGTH), givenUntil, groups: [group] };
+      else if (group?.isTaken && this.#filter.passes(group)) yield* this.give([group]);
+    }
+  }
+}
+
+/** The passing groups with their context, in the order of their first entries. */
+export async function* selectGroups(selection: GroupSelection): Batches {
+  const pass = new GroupPass(selection);
+  yield* pass.read(partsToRead(selection));
+  yield* pass.finish();
+}
+
+async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelection): Batches {
+  const pass = new GroupPass(selection);
+  const { grouper, chooser } = pass;
+  const readUntil = new Map<number, number>();
+  function take({ spec, end }: MarkedEntry): number {
+    const lineage = follow.lineageOf(spec);
+    readUntil.set(lineage, end);
+    return lineage;
+  }
+  yield* follow.readPresent(
+    follow.takePresent(partsToRead(selection), 'all'),
+    (parts) => pass.read(parts, take),
+    (lineage) => readUntil.get(lineage) ?? 0,
+  );
+  grouper.giveUpOrder();
+  yield* pass.give(grouper.takeReady(), true);
+
+  const quietSeconds = selection.grouping?.end ? QUIET_SECONDS.withEnd : QUIET_SECONDS.withoutEnd;
+  /** How many entries had been added at each of the last ticks. */
+  const counts = [grouper.count];
+  if (chooser.isDone) return;
+  for await (const event of withTicks(follow.arrivals({ query: '', range: null }), TICK_MILLISECONDS)) {
+    if (event !== 'tick') {
+      const marks = await follow.read(event.spec, event.matches[OFFSET]!, (spec) => pass.marksOf({ ...event, spec }));
+      if (marks) yield* pass.add(event, marks, follow.lineageOf(event.spec));
+    } else if (counts.push(grouper.count) > quietSeconds) grouper.closeQuiet(counts.shift()!);
+    yield* pass.give(grouper.takeReady());
+    if (chooser.isDone) return;
+  }
+  yield* pass.finish();
+}
+
+/** What is there, then each group as it closes, until cancelled or nothing more can come. */
+export async function* followGroups(sourceSet: SourceSet, selection: GroupSelection): Batches {
+  const follow = new Follow(sourceSet, selection.signal);
+  // A group is given long after its entries were found, when they may lie in a copy.
+  for await (const batch of presentAndArrivingGroups(follow, selection))
+    for (const piece of piecesOf(batch)) yield* holdGroups(follow, piece);
+}

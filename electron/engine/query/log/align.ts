@@ -1,0 +1,36 @@
+import type { Cursor, Position } from '../../../../shared/api/model.ts';
+import type { Micros } from '../../../../shared/time/micros.ts';
+import { TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
+import { openingTime } from '../select/merge-time.ts';
+import type { Source } from '../../core/source/source.ts';
+
+/** How far above an entry without a time its place in the merge is looked for. */
+const REACH_BYTES = 1024 * 1024;
+
+/** Where a source's entries from `time` on begin in a merge, which keeps its opening text with its first timestamp. */
+function offsetInMerge(source: Source, time: Micros, from: number, until: number): number {
+  const offset = source.seekTime(time, from, until);
+  return openingTime(source.spec) >= time && !source.lastHead(0, offset, TIMED_ENTRY) ? from : offset;
+}
+
+/** The cursor just above an entry: one binary search in each other source, kept between two cursors if they are given. */
+export function cursorAt(
+  sources: readonly Source[],
+  { source: own, offset }: Position,
+  above?: Cursor,
+  below?: Cursor,
+): Cursor {
+  if (sources.length === 1) return [offset];
+  const { parser, spec } = sources[own]!;
+  const time =
+    (parser.timed ? sources[own]!.lastHead(offset - REACH_BYTES, offset + 1, TIMED_ENTRY)?.time : null) ??
+    openingTime(spec);
+  return sources.map((source, index) => {
+    const from = above?.[index] ?? 0;
+    const until = below?.[index] ?? source.size;
+    if (index === own) return offset;
+    // Ties lie in the order of the sources, and so do sources with no timestamps.
+    if (!source.parser.timed) return time > -Infinity || index < own ? until : from;
+    return offsetInMerge(source, index < own ? time + 1 : time, from, until);
+  });
+}

@@ -1,0 +1,70 @@
+import type { LogState, SourceState, StreamState } from '../../../../shared/api/model.ts';
+import { toErrorData } from '../../../../shared/errors.ts';
+import { zoneNamed } from '../../../../shared/time/zone.ts';
+import { addon } from '../../io/bytes/addon.ts';
+import type { SourceSet } from '../../sources/source-set/source-set.ts';
+import type { SourceSlot, RotationSet } from '../../sources/source-set/source-slots.ts';
+import { warningsOf } from '../../sources/source-set/warnings.ts';
+import { totalsOf } from '../../core/index/totals.ts';
+import { spanAtEnds } from '../../core/source/time-context.ts';
+import { failureOfCopy, isPipeCopy } from '../../sources/streams/pipe-copy.ts';
+import { isLasting } from './lasting-error.ts';
+import type { Log } from './log.ts';
+
+export function describeSource({ source, set, lineage, followsRotation }: SourceSlot): SourceState {
+  const { origin, spec, detection } = source;
+  return {
+    set: set.id,
+    lineage,
+    followsRotation,
+    start: spec.extent.start,
+    path: source.path,
+    name: source.name,
+    bytes: source.size,
+    format: spec.settings.format.name,
+    formatTitle: spec.settings.format.title,
+    encoding: origin.encoding.name,
+    encodingGuessed: origin.encoding.isGuess,
+    zone: spec.settings.clock.zone ?? zoneNamed(null).name,
+    zoneAssumed: detection.guesses.zone,
+    zoneFixed: detection.guesses.zone && spec.settings.format.time?.zone !== undefined,
+    yearAssumed: detection.guesses.year,
+    dayOrder: detection.dayOrder,
+    timed: source.parser.timed,
+  };
+}
+
+/** Standard input is read from a growing copy, but to the user it is a pipe. */
+function streamOf({ key, stream }: RotationSet, { notes }: SourceSet): StreamState | null {
+  if (stream || !isPipeCopy(key)) return stream?.state ?? null;
+  const status = !notes.hasPipeEnded ? 'running' : failureOfCopy(key) ? 'stopped' : 'ended';
+  return { command: null, status, failure: null, errorText: '' };
+}
+
+/** A log as the window is told of it. */
+export function describeLog(log: Log): LogState {
+  const { sourceSet, indexes } = log;
+  const failed = [...sourceSet.inputs, ...indexes.filter(({ error }) => isLasting(error))];
+  const errors = failed.flatMap(({ error }) => (error ? [toErrorData(error).message] : []));
+  const notes = sourceSet.notes.routine;
+  return {
+    id: log.id,
+    name: log.name,
+    sources: sourceSet.slots.all.map(describeSource),
+    sets: sourceSet.rotationSets.all.map((set) => ({
+      name: set.name,
+      wishes: set.overrides,
+      stream: streamOf(set, sourceSet),
+    })),
+    fields: log.fields.summaries,
+    levelled: log.fields.levelled,
+    unpacked: log.decompressed,
+    indexed: log.indexed,
+    ...totalsOf(indexes),
+    ...(indexes.every((index) => index.isComplete) ? null : spanAtEnds(log.sources)),
+    native: addon() !== null,
+    warnings: [...new Set([...warningsOf(sourceSet), ...errors])].filter((text) => !notes.includes(text)),
+    notes,
+    generation: log.generation,
+  };
+}

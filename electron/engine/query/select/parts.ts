@@ -1,0 +1,29 @@
+import type { ResultOf, Work } from '../../core/pool/task.ts';
+import { runInOrder } from '../../core/source/run-in-order.ts';
+import { bytesOfParts, type Part, type Selection } from './select-entries.ts';
+
+export type FixedPart = Part & Required<Pick<Part, 'spec'>>;
+
+/** The parts as they are now, so that every pass meets the same entries however the sources grow. */
+export const fixParts = (parts: readonly Part[]): FixedPart[] =>
+  parts.map((part) => ({ ...part, spec: part.spec ?? part.source.spec }));
+
+/** The files stay open until the work ends, so that closing the tab meanwhile does no harm. */
+export const holdingFiles = <Result>(parts: readonly Part[], work: () => Promise<Result>): Promise<Result> =>
+  parts.reduce((inner, part) => () => part.source.file.holding(inner), work)();
+
+/** Gives an `onBytes` for one pass over the parts, which tells `onDone` the share that has been read. */
+export function reportingShare(parts: readonly Part[], onDone: (done: number) => void): (bytes: number) => void {
+  const total = bytesOfParts(parts);
+  let done = 0;
+  return (bytes) => onDone(Math.min(1, (done += bytes) / total));
+}
+
+/** Runs work over each part in turn. */
+export async function* runOver<Asked extends Work>(
+  { parts, signal, onBytes }: Pick<Selection, 'parts' | 'signal' | 'onBytes'>,
+  workFor: (part: number) => Asked,
+): AsyncGenerator<ResultOf<Asked>> {
+  for (const [number, { source, ...stretch }] of parts.entries())
+    yield* runInOrder(source, workFor(number), { ...stretch, signal, onBytes });
+}

@@ -1,0 +1,104 @@
+// The one place where a slice's rows become parsed entries. Every form but the plain copy of bytes reads from here.
+import type { Entry } from '../../../../shared/entry/entry.ts';
+import type { EntryBytes } from '../../../../shared/format/parse/parser.ts';
+import { LINE_FEED, withoutReturn } from '../../../../shared/text/codec.ts';
+import { levelOfCode } from '../../../../shared/entry/level.ts';
+import type { GroupFacts } from '../../../../shared/groups/grouping.ts';
+import { joinFields } from '../../../../shared/groups/join-fields.ts';
+import { entryBytes } from '../../core/blocks/entry-bytes.ts';
+import { parserFor } from '../../core/blocks/parser-cache.ts';
+import type { SourceSpec } from '../../core/blocks/source-spec.ts';
+import { chunksOf } from '../../io/bytes/extent.ts';
+import { endOfNuls } from '../../io/bytes/holes.ts';
+import { factsOf, type Group } from './group.ts';
+import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
+import type { Batch } from './batch.ts';
+import { readAheadOf } from '../../io/bytes/read-ahead.ts';
+
+export interface SliceEntry extends Entry {
+  /** Without its final line break. */
+  raw: string;
+  /** That line break: LF, CRLF, or nothing at the end of a source. */
+  lineBreak: string;
+  /** The source's name. */
+  source: string;
+  offset: number;
+  /** Set for an entry too long for memory: all of its text, in pieces. The rest comes from its beginning alone. */
+  wholeText?: () => Iterable<string>;
+  /** It is given again, whole, because more of its lines arrived while following. */
+  isRevised: boolean;
+  /** It is no match, and is given for lying next to one. */
+  isContext?: boolean;
+}
+
+/** Changes an entry on its way out, as adding a field does. */
+export type EntryStep = (entry: SliceEntry) => void;
+
+/** The entries of a batch, whose rows must not be joined. */
+export type EntryReader = (batch: Batch) => Iterable<SliceEntry>;
+
+function* textInPieces(spec: SourceSpec, from: number, until: number): Generator<string> {
+  const decoder = new TextDecoder(spec.settings.encoding);
+  let heldBack = '';
+  for (const chunk of chunksOf(spec.extent, from, until)) {
+    // A hole is no text, and spelled out it would take six times its size.
+    if (endOfNuls(chunk, 0, chunk.length) === chunk.length) continue;
+    const text = heldBack + decoder.decode(chunk, { stream: true });
+    heldBack = /\r?\n$|\r$/.exec(text.slice(-2))?.[0] ?? '';
+    yield text.slice(0, text.length - heldBack.length);
+  }
+}
+
+function finalLineBreak({ bytes, start, end }: EntryBytes): string {
+  if (bytes[end - 1] !== LINE_FEED) return '';
+  return withoutReturn(bytes, start, end - 1) < end - 1 ? '\r\n' : '\n';
+}
+
+export function readSliceEntry(spec: SourceSpec, offset: number, end: number): SliceEntry {
+  const parser = parserFor(spec);
+  const reader = readAheadOf(spec.extent);
+  const length = Math.min(end - offset, spec.geometry.entryBytes);
+  const start = reader.load(spec.extent, offset, offset + length);
+  const bytes = entryBytes(reader.bytes, start, start + length, offset, spec.extent);
+  const { time, level, message, fields } = parser.parse(bytes);
+  const raw = parser.rawText(bytes);
+  const wholeText = length < end - offset ? () => textInPieces(spec, offset, end) : undefined;
+  const lineBreak = wholeText ? '\n' : finalLineBreak(bytes);
+  return { time, level, message, fields, raw, lineBreak, source: spec.name, offset, wholeText, isRevised: false };
+}
+
+/** A group as one entry, with the time and place of its first. */
+function readGroup({ members, level }: Group, facts: GroupFacts): SliceEntry {
+  const entries = members.map(({ spec, offset, end }) => readSliceEntry(spec, offset, end));
+  function* wholeText(): Generator<string> {
+    for (const [index, entry] of entries.entries()) {
+      if (index > 0) yield entries[index - 1]!.lineBreak || '\n';
+      yield* entry.wholeText?.() ?? [entry.raw];
+    }
+  }
+  return {
+    ...entries[0]!,
+    level: levelOfCode(level),
+    message: entries.map(({ message }) => message).join('\n'),
+    fields: joinFields(entries, facts),
+    raw: entries
+      .map(({ raw, lineBreak }, index) => (index < entries.length - 1 ? raw + (lineBreak || '\n') : raw))
+      .join(''),
+    lineBreak: entries.at(-1)!.lineBreak,
+    wholeText: entries.some((entry) => entry.wholeText) ? wholeText : undefined,
+  };
+}
+
+export function entryReader(steps: readonly EntryStep[] = []): EntryReader {
+  return function* ({ spec, matches, givenUntil, groups, isContext }) {
+    for (let at = 0; at < matches.length; at += MATCH_LENGTH) {
+      const group = groups?.[at / MATCH_LENGTH];
+      const facts = group && factsOf(group);
+      const entry = facts ? readGroup(group, facts) : readSliceEntry(spec, matches[at + OFFSET]!, matches[at + END]!);
+      entry.isContext = isContext;
+      entry.isRevised = at === 0 && givenUntil !== undefined;
+      for (const step of steps) step(entry);
+      yield entry;
+    }
+  };
+}

@@ -1,0 +1,18 @@
+import type { ViewSpec } from '../../../../shared/api/model.ts';
+import type { Filter } from '../../core/scan/filter.ts';
+import type { Log } from '../log/log.ts';
+import { View } from './view.ts';
+
+const UNLISTED = -1;
+
+/** For work on single entries that has no view of its own. With a grouping, those of the passing groups pass. */
+export async function withEntryFilter<T>(log: Log, spec: ViewSpec, work: (filter: Filter) => Promise<T>): Promise<T> {
+  const { query, range, hidden, grouping } = spec;
+  if (!grouping || (query === '' && range === null)) return work({ query, range });
+  const view = new View(UNLISTED, log, { query, range, hidden, grouping }, []);
+  try {
+    return await work(view.filter);
+  } finally {
+    view.close();
+  }
+}

@@ -1,0 +1,87 @@
+import type { Cursor, JumpResult, Target } from '../../../../shared/api/model.ts';
+import { KerfError } from '../../../../shared/errors.ts';
+import { describeCount } from '../../../../shared/text/describe-count.ts';
+import type { Micros } from '../../../../shared/time/micros.ts';
+import { LINES, STEPS_BACK } from '../../core/blocks/block-summary.ts';
+import { timeSliced } from '../../io/async/time-slicing.ts';
+import type { CallContext } from '../../io/async/call-context.ts';
+import { confirmTime } from '../../core/index/confirm-time.ts';
+import { cursorAt } from '../log/align.ts';
+import type { Log } from '../log/log.ts';
+import { cursorAtFraction, endCursor } from './scroll-position.ts';
+import type { View } from './view.ts';
+
+async function locateTime(
+  log: Log,
+  time: Micros,
+  confirm: boolean,
+  { signal, onProgress }: CallContext,
+): Promise<JumpResult> {
+  if (!log.sources.some((source) => source.parser.timed)) {
+    throw new KerfError('failure', 'This log has no times to jump to. Go to a line, or search for text.');
+  }
+  if (confirm) {
+    const report = (): void => onProgress({ done: log.indexed });
+    await log.whenDecompressed(signal, report);
+    for (const index of log.indexes) await index.whenIndexed(signal, report);
+  }
+  const confirmed = confirm || (log.decompressed === 1 && log.indexes.every((index) => index.isComplete));
+  const cursor: number[] = [];
+  for (const [number, source] of log.sources.entries()) {
+    const index = log.indexes[number]!;
+    const isDisordered = confirmed && index.total()[STEPS_BACK]! > 0;
+    cursor.push(
+      await (isDisordered ? confirmTime(source, index, time, signal) : timeSliced(() => source.seekTime(time), signal)),
+    );
+  }
+  return { cursor, confirmed };
+}
+
+/** Above the entry that holds the byte. */
+function cursorAround(log: Log, source: number, offset: number): Cursor {
+  const start = log.sources[source]?.lastHead(0, offset + 1)?.offset;
+  return start === undefined ? [] : cursorAt(log.sources, { source, offset: start });
+}
+
+async function locateLine(
+  log: Log,
+  source: number,
+  line: number,
+  { signal, onProgress }: CallContext,
+): Promise<Cursor> {
+  if (log.decompressed < 1 && (log.indexes[source]?.offsetOfLine(line) ?? null) === null)
+    await log.whenDecompressed(signal, () => onProgress({ done: log.indexed }));
+  const index = log.indexes[source];
+  if (!index || !Number.isInteger(line) || line < 1) throw new KerfError('usage', 'Lines are numbered from 1.');
+  await index.whenIndexed(
+    signal,
+    () => onProgress({ done: log.indexed }),
+    () => index.offsetOfLine(line) !== null,
+  );
+  const offset = index.offsetOfLine(line);
+  if (offset !== null) return timeSliced(() => cursorAround(log, source, offset), signal);
+  throw new KerfError(
+    'usage',
+    `There is no line ${describeCount(line)}: the last is ${describeCount(index.total()[LINES]!)}.`,
+  );
+}
+
+export async function locate(view: View, target: Target, confirm: boolean, context: CallContext): Promise<JumpResult> {
+  const exactly = (cursor: Cursor): JumpResult => ({ cursor, confirmed: true });
+  switch (target.kind) {
+    case 'start':
+      return exactly([]);
+    case 'end':
+      return exactly(endCursor(view));
+    case 'fraction':
+      return exactly(await timeSliced(() => cursorAtFraction(view, target.fraction), context.signal));
+    case 'position': {
+      const { source, offset } = target.position;
+      return exactly(await timeSliced(() => cursorAround(view.log, source, offset), context.signal));
+    }
+    case 'line':
+      return exactly(await locateLine(view.log, target.source ?? 0, target.line, context));
+    case 'time':
+      return locateTime(view.log, target.time, confirm, context);
+  }
+}

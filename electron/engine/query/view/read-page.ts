@@ -1,0 +1,86 @@
+import { offsetIn } from '../../../../shared/api/cursor.ts';
+import type { Cursor, Direction, Page, Row } from '../../../../shared/api/model.ts';
+import { compileRowMarker } from '../../../../shared/query/marks.ts';
+import { hasRegex, type Query } from '../../../../shared/query/query.ts';
+import { countLineBreaks } from '../../io/bytes/count-lines.ts';
+import { readGroupRow, shownBytesOf } from './group-text.ts';
+import { factsOf } from '../select/group.ts';
+import { withTimeout } from '../../core/blocks/regex-timeout.ts';
+import type { Hit } from '../select/batch.ts';
+import { readRow } from '../log/entry-text.ts';
+import { mergeHits } from '../log/merge-hits.ts';
+import type { View } from './view.ts';
+
+const MAX_ROWS = 2000;
+/** A page stops early when its entries add up to this, so that huge ones cannot stall the window. */
+const MAX_PAGE_BYTES = 4 * 1024 * 1024;
+/** A longer entry is cut to about this. */
+const MAX_ROW_BYTES = 32_000;
+
+function takeHits(
+  view: View,
+  from: Cursor,
+  direction: Direction,
+  count: number,
+): { taken: [number, Hit][]; beyond: Page['beyond'] } {
+  const streams = view.sources.map((source, index) => source.rows(offsetIn(from, index), direction));
+  const merged = mergeHits(view.sources, streams, direction);
+  const taken: [number, Hit][] = [];
+  for (let bytes = 0; ;) {
+    const next = merged.next();
+    if (next.done) return { taken, beyond: next.value };
+    if (taken.length >= count || bytes > MAX_PAGE_BYTES) return { taken, beyond: 'more' };
+    const [, hit] = next.value;
+    taken.push(next.value);
+    bytes += Math.min(hit.group ? shownBytesOf(hit.group) : hit.end - hit.offset, MAX_ROW_BYTES);
+  }
+}
+
+/** Numbers each row from the last of its source when that is near, which spares reading from the block's start. */
+function readRows(view: View, taken: [number, Hit][]): Row[] {
+  const last = new Map<number, Row>();
+  return taken.map(([source, hit]) => {
+    const place = view.sources[source]!;
+    const above = last.get(source);
+    const isNear =
+      above !== undefined &&
+      above.line !== null &&
+      place.source.blockOf(above.offset) === place.source.blockOf(hit.offset);
+    const line = isNear
+      ? above.line! + countLineBreaks(place.source.spec.extent, above.offset, hit.offset)
+      : place.index.lineAt(hit.offset);
+    const row = readRow(place, source, hit, line);
+    last.set(source, row);
+    const facts = hit.group && factsOf(hit.group);
+    if (facts) return readGroupRow(view, row, hit.group!, facts);
+    return hit.isContext ? { ...row, context: true } : row;
+  });
+}
+
+function markRows(rows: Row[], queries: Query[]): void {
+  const marksOf = compileRowMarker(queries);
+  const mark = (): void => {
+    for (const row of rows) row.marks = marksOf([['message', row.message], ...row.fields]);
+  };
+  try {
+    if (queries.some(hasRegex)) withTimeout(mark, 1);
+    else mark();
+  } catch {
+    // A runaway expression leaves rows unmarked; the scan or search that it belongs to reports it.
+  }
+}
+
+export function readPage(view: View, from: Cursor, direction: Direction, count: number, highlight: Query | null): Page {
+  const { taken, beyond } = takeHits(view, from, direction, Math.min(count, MAX_ROWS));
+  const rows = readRows(view, direction === 'forward' ? taken : taken.reverse());
+  markRows(
+    rows,
+    [view.query, highlight].filter((query) => query !== null),
+  );
+
+  const start = view.sources.map((_, source) => offsetIn(from, source));
+  const end = [...start];
+  for (const row of rows.toReversed()) start[row.source] = row.offset;
+  for (const row of rows) end[row.source] = row.end;
+  return { rows, start, end, beyond };
+}

@@ -1,0 +1,68 @@
+// The scrollbar stands for bytes, which are known at once. In a filtered view whose scan is done it stands for
+// matches, since these may all lie in a sliver of the log.
+import { offsetIn } from '../../../../shared/api/cursor.ts';
+import type { Cursor } from '../../../../shared/api/model.ts';
+import { cursorAt } from '../log/align.ts';
+import type { SourceView } from '../log/source-view.ts';
+import type { View } from './view.ts';
+
+interface Scale {
+  /** How much of a source lies above an offset. */
+  weightAbove(view: SourceView, offset: number): number;
+  /** The start of the entry that has about this weight above it. */
+  offsetOf(view: SourceView, weight: number): number;
+}
+
+const BYTES: Scale = {
+  weightAbove: ({ source, isHidden }, offset) =>
+    isHidden ? 0 : Math.max(0, Math.min(offset, source.size) - source.spec.extent.start),
+  offsetOf: ({ source }, weight) => source.lastHead(0, source.spec.extent.start + weight + 1)?.offset ?? source.size,
+};
+
+const MATCHES: Scale = {
+  weightAbove: (view, offset) => view.count(0, offset),
+  offsetOf: (view, weight) => view.offsetOfMatch(weight),
+};
+
+const scaleOf = (view: View): Scale => (view.sources.every((source) => source.isCounted) ? MATCHES : BYTES);
+const sum = (weights: number[]): number => weights.reduce((total, weight) => total + weight, 0);
+const weightsAbove = (view: View, scale: Scale, cursor: Cursor): number[] =>
+  view.sources.map((source, index) => scale.weightAbove(source, offsetIn(cursor, index)));
+
+export const endCursor = (view: View): Cursor => view.sources.map(({ source }) => source.size);
+
+export function fractionAt(view: View, cursor: Cursor): number {
+  const scale = scaleOf(view);
+  const total = sum(weightsAbove(view, scale, endCursor(view)));
+  return total === 0 ? 0 : sum(weightsAbove(view, scale, cursor)) / total;
+}
+
+/** Finer than any scrollbar's pixels. */
+const PRECISION = 1 / 5000;
+const MAX_STEPS = 40;
+
+/** Narrows two cursors onto the place, each time splitting the source that has most left between them. */
+export function cursorAtFraction(view: View, fraction: number): Cursor {
+  const scale = scaleOf(view);
+  const bound = (cursor: Cursor): { cursor: Cursor; weights: number[] } => ({
+    cursor,
+    weights: weightsAbove(view, scale, cursor),
+  });
+  let above = bound([]);
+  let below = bound(endCursor(view));
+  const total = sum(below.weights);
+  const target = Math.floor(Math.max(0, fraction) * total);
+  if (target >= total) return below.cursor;
+  if (view.sources.length === 1) return [scale.offsetOf(view.sources[0]!, target)];
+
+  for (let step = 0; step < MAX_STEPS && target - sum(above.weights) > total * PRECISION; step++) {
+    const gaps = below.weights.map((weight, index) => weight - above.weights[index]!);
+    const source = gaps.indexOf(Math.max(...gaps));
+    const offset = scale.offsetOf(view.sources[source]!, above.weights[source]! + Math.floor(gaps[source]! / 2));
+    const middle = bound(cursorAt(view.log.sources, { source, offset }, above.cursor, below.cursor));
+    if (sum(middle.weights) <= sum(above.weights) || sum(middle.weights) >= sum(below.weights)) break;
+    if (sum(middle.weights) <= target) above = middle;
+    else below = middle;
+  }
+  return above.cursor;
+}

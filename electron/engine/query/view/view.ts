@@ -1,0 +1,151 @@
+import { offsetIn } from '../../../../shared/api/cursor.ts';
+import type { Cursor, CursorRange, ViewId, ViewState } from '../../../../shared/api/model.ts';
+import { toErrorData } from '../../../../shared/errors.ts';
+import type { Grouping } from '../../../../shared/groups/grouping.ts';
+import { parseQuery } from '../../../../shared/query/parse-query.ts';
+import type { Query } from '../../../../shared/query/query.ts';
+import { Emitter } from '../../io/async/emitter.ts';
+import { batchesOfGroups } from '../select/group-batches.ts';
+import { compileGroupFilter, type GroupFilter } from '../groups/group-filter.ts';
+import { GroupScan } from '../groups/group-scan.ts';
+import { GroupedSource } from '../groups/grouped-source.ts';
+import { registerOffsetList } from '../../core/source/offset-lists.ts';
+import { passesAll, type Filter } from '../../core/scan/filter.ts';
+import type { Part } from '../select/select-entries.ts';
+import type { Log, SourceListener } from '../log/log.ts';
+import { isLasting } from '../log/lasting-error.ts';
+import { SourceView } from '../log/source-view.ts';
+
+function rowsOf(view: SourceView): Part['rows'] {
+  if (view instanceof GroupedSource) {
+    return async function* (_passing, pass) {
+      for await (const groups of view.groups(pass)) yield* batchesOfGroups(groups);
+    };
+  }
+  return view.contextEntries.count > 0
+    ? (passing, pass) => view.contextEntries.amongBatches(passing(), pass)
+    : undefined;
+}
+
+/** A log seen through a filter. It owns its scans. */
+export class View {
+  readonly id: ViewId;
+  readonly log: Log;
+  /** What single entries are put to. In a grouped view it passes the entries of the groups that pass. */
+  readonly filter: Filter;
+  /** The query as it was typed. */
+  readonly queryText: string;
+  readonly query: Query | null;
+  readonly grouping: Grouping | null;
+  /** The sets that are switched off. */
+  readonly hidden: ReadonlySet<number>;
+  readonly sources: SourceView[] = [];
+  readonly changes = new Emitter();
+
+  readonly #stopListening: () => void;
+  readonly #groupFilter: GroupFilter | null;
+  readonly #members: ReturnType<typeof registerOffsetList> | null;
+  #groups: GroupScan | null = null;
+  #revision = 0;
+
+  constructor(id: ViewId, log: Log, filter: Filter, near: Cursor) {
+    this.id = id;
+    this.log = log;
+    const { hidden = [], grouping = null, ...own } = filter;
+    this.hidden = new Set(hidden);
+    this.queryText = filter.query;
+    this.query = parseQuery(filter.query);
+    this.grouping = grouping;
+    this.#groupFilter = grouping && compileGroupFilter(own, grouping);
+    this.#members = grouping && registerOffsetList((...stretch) => this.#groups!.members(...stretch));
+    this.filter = this.#members ? { query: '', range: own.range, among: this.#members.id } : own;
+    if (this.#groupFilter) this.#startGrouping(this.#groupFilter);
+    else for (const source of log.sources.keys()) this.#startScan(source, offsetIn(near, source));
+    log.sourceListeners.add(this.#onSourceChange);
+    // Without a filter, the count comes from the index.
+    this.#stopListening = passesAll(filter) && !grouping ? log.changes.listen(() => this.changes.emit()) : () => {};
+  }
+
+  state(): ViewState {
+    const error = this.sources.find((source) => isLasting(source.error))?.error;
+    const scannedBytes = this.sources.reduce((sum, source) => sum + source.scannedBytes, 0);
+    return {
+      id: this.id,
+      scanned: this.log.bytes === 0 ? 1 : scannedBytes / this.log.bytes,
+      matches: this.sources.reduce((sum, source) => sum + source.matches, 0),
+      error: error ? toErrorData(error) : null,
+      revision: this.#revision,
+    };
+  }
+
+  /** The entries between two cursors, or from one to the end, as far as they are scanned. */
+  count(from: Cursor, until?: Cursor): number {
+    const countIn = (source: SourceView, slot: number): number =>
+      source.count(offsetIn(from, slot), until ? offsetIn(until, slot) : Infinity);
+    return this.sources.reduce((sum, source, slot) => sum + countIn(source, slot), 0);
+  }
+
+  /** The stretches of the sources that a run covers, or all of them, with what the scan has ruled out. */
+  parts(run?: Partial<CursorRange>): Part[] {
+    return this.sources.map((view, index) => ({
+      source: view.source,
+      spec: view.source.spec,
+      from: run?.from && offsetIn(run.from, index),
+      until: run?.until && offsetIn(run.until, index),
+      skips: (block) => view.isEmpty(block),
+      rows: rowsOf(view),
+    }));
+  }
+
+  hides(set: number): boolean {
+    return this.hidden.has(set);
+  }
+
+  close(): void {
+    this.#stopListening();
+    this.log.sourceListeners.delete(this.#onSourceChange);
+    for (const source of this.sources) source.stop();
+    this.#members?.withdraw();
+    this.#groups?.release();
+    this.#groups = null;
+  }
+
+  readonly #onSourceChange: SourceListener = (source, stableUntil) => {
+    if (stableUntil !== null) this.sources[source]!.redoFrom(stableUntil);
+    else if (this.#groupFilter) this.#startGrouping(this.#groupFilter);
+    else this.#startScan(source, 0);
+    this.#revise();
+  };
+
+  #revise(): void {
+    this.#revision++;
+    this.changes.emit();
+  }
+
+  #isHidden(source: number): boolean {
+    return this.hidden.has(this.log.sourceSet.slots.all[source]!.set.id);
+  }
+
+  /** A group may have entries in any source, so all are read again when one is. */
+  #startGrouping(filter: GroupFilter): void {
+    const { log } = this;
+    this.#groups?.release();
+    const scan: GroupScan = new GroupScan(log, filter, (source) => this.#isHidden(source), {
+      onChange: () => this.#revise(),
+      onVoid: () => scan === this.#groups && this.#onSourceChange(0, null),
+    });
+    this.#groups = scan;
+    for (const [slot, source] of log.sources.entries()) {
+      this.sources[slot]?.stop();
+      this.sources[slot] = new GroupedSource(source, log.indexes[slot]!, this.#isHidden(slot), scan, slot);
+    }
+  }
+
+  #startScan(source: number, near: number): void {
+    this.sources[source]?.stop();
+    const { log } = this;
+    const filter = this.#isHidden(source) ? null : this.filter;
+    this.sources[source] = new SourceView(log.sources[source]!, log.indexes[source]!, filter, () => this.#revise());
+    this.sources[source].scanFrom(near);
+  }
+}

@@ -1,0 +1,90 @@
+import { isReadInPlace } from '../../io/bytes/codecs.ts';
+import { readRange } from '../../io/bytes/extent.ts';
+import { timeSliced } from '../../io/async/time-slicing.ts';
+import { asBuffer } from '../../io/bytes/kernels.ts';
+import type { Pool } from '../../core/pool/pool.ts';
+import { detectContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
+import { detectSettings, type Detection } from '../../core/source/detect-settings.ts';
+import { OpenedInput } from './opened-input.ts';
+import { OpenFile } from '../../io/bytes/open-file.ts';
+import { inPlace, type Origin } from '../../core/source/origin.ts';
+import { isBinary } from '../../io/encoding/refuse-binary.ts';
+import {
+  divisionOf,
+  headOf,
+  PLAIN_UTF8,
+  sampleBytes,
+  sniffEncoding,
+  wideEncodingOf,
+} from '../../io/encoding/sniff-text.ts';
+import { Source, type SourceOptions } from '../../core/source/source.ts';
+
+/** An archive that unpacks within this time appears whole, with its members in order. */
+const TIMEOUT_MILLISECONDS = 100;
+
+/** Owns the file only if it succeeds. */
+async function originOfText(file: OpenFile, input: OpenedInput, named: string | undefined): Promise<Origin> {
+  const head = headOf(file.extent);
+  if (named === undefined && isBinary(head) && !wideEncodingOf(head)) return inPlace(input.path, file, PLAIN_UTF8);
+  const samples = sampleBytes(file.extent);
+  const encoding = await sniffEncoding(samples, named);
+  const undecoded = isReadInPlace(encoding.name) ? divisionOf(samples) : null;
+  if (undecoded === 'line feeds') return inPlace(input.path, file, encoding, named !== undefined);
+
+  const { ConvertedFile, converterFor } = await import('./converted-file.ts');
+  const division = undecoded ?? divisionOf([(await converterFor(encoding.name, 'line feeds'))(samples[0]!)]);
+  return new ConvertedFile(file, encoding, await converterFor(encoding.name, division), input);
+}
+
+async function whenWorthShowing(input: OpenedInput, signal = input.signal): Promise<void> {
+  const hasEnough = (isLate: boolean): boolean =>
+    input.decompressed === 1 || (input.sources.length > 0 && (isLate || !input.isArchive));
+  try {
+    await input.changes.untilWithTimeout(hasEnough, TIMEOUT_MILLISECONDS, signal);
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}
+
+/**
+ * Opens whatever a path holds, or takes over a file that is open. It settles as soon as there is a source to show;
+ * unpacking may then still go on.
+ */
+export async function openPath(
+  path: string | OpenFile,
+  { takesMember, ...options }: SourceOptions & Partial<Pick<OpenedInput, 'takesMember'>>,
+  pool: Pool,
+  signal?: AbortSignal,
+): Promise<OpenedInput> {
+  const file = typeof path === 'string' ? new OpenFile(path) : path;
+  const input = new OpenedInput(file.extent.path);
+  input.takesMember = takesMember;
+  function publish(origin: Origin, detection?: Detection): void {
+    if (input.signal.aborted) origin.close();
+    else input.sources.push(new Source(origin, options, pool, detection));
+  }
+
+  input.isCompressed = detectContainer(asBuffer(readRange(file.extent, 0, SIGNATURE_BYTES))) !== null;
+  if (input.isCompressed) {
+    input.advance(0);
+    const { extractFile: unpackFile } = await import('./extract-file.ts');
+    void unpackFile(file, input, options.encoding, publish);
+    await whenWorthShowing(input, signal);
+  } else {
+    const origin = await originOfText(file, input, options.encoding).catch((error: unknown) => {
+      file.release();
+      throw error;
+    });
+    const detection = await timeSliced(() => detectSettings(origin, options), signal).catch((error: unknown) => {
+      origin.close();
+      throw error;
+    });
+    publish(origin, detection);
+  }
+  if (input.error && input.sources.every((source) => source.size === 0)) {
+    input.close();
+    throw input.error;
+  }
+  return input;
+}

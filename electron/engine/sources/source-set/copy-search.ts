@@ -1,0 +1,199 @@
+// A log may be rotated to any name and folder. This says which files to try for its copy, and remembers where one was.
+import type { Stats } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { isCompressedName, readRotatedName, schemeOf } from '../../../../shared/source/rotated-names.ts';
+import { identityOf, statsAt } from '../../io/system/file-identity.ts';
+import { isVersionOf } from '../../io/bytes/fingerprint.ts';
+import { mayHoldText } from './copy-evidence.ts';
+import type { LostContent, SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
+import { isNamedAsRotation, type NearbyFile, type NearbyFiles } from './nearby-files.ts';
+import type { Notes } from './notes.ts';
+import { FolderNames, type FoundFile } from '../discovery/input-path.ts';
+import type { RotationSets } from './rotation-sets.ts';
+
+/** A copy that is being moved or compressed at the first search is found by a later one. */
+const SEARCH_MILLISECONDS = 2000;
+const RETRY_MILLISECONDS = 400;
+/** A log may be written to for this long between its copy and its truncation. */
+const MAX_COPY_AGE_MILLISECONDS = 10 * 60_000;
+/** A compressor may round a file's time down to the second. */
+const ROUNDING_MILLISECONDS = 1000;
+/** Each has to be decompressed or converted before it can be compared. */
+const MAX_CANDIDATES = 16;
+
+/** Where a set's rotations go, if their names do not tell. Only those written from `since` on can hold unseen lines. */
+interface Scheme {
+  set: RotationSet;
+  folder: string;
+  pattern: string;
+  since: number;
+}
+
+function asRotationOf(set: RotationSet, { path, stats }: NearbyFile): FoundFile {
+  const below = relative(dirname(set.key), resolve(path)).replaceAll(sep, '/');
+  const name = set.name.slice(0, set.name.lastIndexOf('/') + 1) + below;
+  return { path, stats, name, setKey: set.key, setName: set.name, isLive: false, role: 'sibling' };
+}
+
+const newestFirst = (a: NearbyFile, b: NearbyFile): number =>
+  Number(isCompressedName(a.path)) - Number(isCompressedName(b.path)) || b.stats.mtimeMs - a.stats.mtimeMs;
+
+const mayHold = ({ path }: NearbyFile, { fingerprint, isVerbatim }: LostContent): boolean =>
+  mayHoldText(path, (extent) => !isVerbatim || isVersionOf(extent, fingerprint));
+
+/** The files that may be the copy of lost content, the likeliest first. No folder is searched unless they are asked for. */
+export function* candidatesFor(
+  set: RotationSet,
+  lost: LostContent,
+  listed: readonly FoundFile[],
+  nearby: NearbyFiles,
+  isFree: (file: NearbyFile) => boolean,
+): Generator<FoundFile> {
+  const tried = new Set<string>();
+  const isRecent = ({ stats }: NearbyFile): boolean => stats.ctimeMs >= lost.stats.ctimeMs - MAX_COPY_AGE_MILLISECONDS;
+  const isNamed = ({ path }: NearbyFile): boolean => isNamedAsRotation(path, set.key);
+  function* promising(files: readonly NearbyFile[]): Generator<FoundFile> {
+    const open = files.filter((file) => isRecent(file) && isFree(file)).sort(newestFirst);
+    for (const file of [...open.filter(isNamed), ...open]) {
+      const identity = identityOf(file.stats);
+      if (tried.size === MAX_CANDIDATES) return;
+      if (tried.has(identity) || !mayHold(file, lost)) continue;
+      tried.add(identity);
+      yield asRotationOf(set, file);
+    }
+  }
+  const mayBeWhole = ({ path, stats }: NearbyFile): boolean =>
+    stats.size >= lost.fingerprint.size || isCompressedName(path);
+  yield* promising(listed.filter((file) => file.setKey === set.key && mayBeWhole(file)));
+  yield* promising([...listed, ...nearby.near(set.key, lost.stats.uid)]);
+}
+
+/** The files named after a log that its file, last seen as `stats`, may have been renamed or compressed to. */
+export function rotationsNear(
+  set: RotationSet,
+  stats: Pick<Stats, 'uid' | 'mtimeMs'>,
+  nearby: NearbyFiles,
+): FoundFile[] {
+  return nearby
+    .near(set.key, stats.uid)
+    .filter(
+      (file) => file.stats.mtimeMs >= stats.mtimeMs - ROUNDING_MILLISECONDS && isNamedAsRotation(file.path, set.key),
+    )
+    .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs)
+    .slice(0, MAX_CANDIDATES)
+    .map((file) => asRotationOf(set, file));
+}
+
+export class CopySearch {
+  readonly #sets: RotationSets;
+  readonly #members: SourceSlots;
+  readonly #searchedAt = new WeakMap<LostContent, number>();
+  readonly #givenUp = new WeakSet<LostContent>();
+  readonly #traced = new WeakSet<SourceSlot>();
+  /** The modification time at which an empty member was last seen; null once it has text. */
+  readonly #emptyAt = new WeakMap<SourceSlot, number | null>();
+  readonly #schemes = new Map<string, Scheme>();
+  readonly #folders = new FolderNames();
+
+  constructor(sets: RotationSets, members: SourceSlots) {
+    this.#sets = sets;
+    this.#members = members;
+  }
+
+  /** The lost content whose copy is to be looked for now. */
+  due(): { set: RotationSet; lost: LostContent }[] {
+    const due = this.#missing().filter(
+      ({ lost }) => Date.now() - (this.#searchedAt.get(lost) ?? 0) >= RETRY_MILLISECONDS,
+    );
+    for (const { lost } of due) this.#searchedAt.set(lost, Date.now());
+    return due;
+  }
+
+  /** Ends the searches that have gone on for long enough. */
+  reportMissing(notes: Notes): void {
+    for (const { set, lost } of this.#missing()) {
+      if ((this.#searchedAt.get(lost) ?? 0) - lost.lostAt < SEARCH_MILLISECONDS) continue;
+      this.#givenUp.add(lost);
+      const time = new Date(lost.lostAt).toTimeString().slice(0, 8);
+      notes.add(
+        `Found no copy of what ${set.name} held until ${time}, so its last lines may be lost. ` +
+          'Rotate it by renaming, or keep the copy in or near its folder.',
+      );
+    }
+  }
+
+  /** The members that have left their log's name for one that is not listed. Each is given once. */
+  departed(listed: readonly FoundFile[]): SourceSlot[] {
+    const identities = new Set(listed.map(({ stats }) => identityOf(stats)));
+    const departed = this.#members.all.filter((member) => {
+      const { set, source, isLost } = member;
+      if (isLost || set.stream || identities.has(identityOf(source.origin.stats))) return false;
+      return !this.#traced.has(member) && resolve(source.path) === set.key;
+    });
+    for (const member of departed) this.#traced.add(member);
+    return departed;
+  }
+
+  /**
+   * A named log that was empty may have been written, copied and truncated between two looks. There is no content to
+   * compare then, so a file in or below its folder counts if it is named after the log and was made meanwhile.
+   */
+  learnFromEmptyLogs(listed: readonly FoundFile[], nearby: NearbyFiles): void {
+    const named = new Set(listed.flatMap(({ role, stats }) => (role === 'named' ? [identityOf(stats)] : [])));
+    for (const member of this.#members.all) {
+      const { set, source, history, openedAt } = member;
+      const { stats } = source.origin;
+      if (member.isLost || history[0]!.size > 0 || !named.has(identityOf(stats))) continue;
+      const emptyAt = this.#emptyAt.has(member) ? this.#emptyAt.get(member)! : history[0]!.modified;
+      if (emptyAt === null || emptyAt === stats.mtimeMs) continue;
+      this.#emptyAt.set(member, source.size === 0 ? stats.mtimeMs : null);
+      for (const file of rotationsNear(set, { uid: stats.uid, mtimeMs: emptyAt }, nearby)) {
+        const isBelow = !relative(dirname(set.key), file.path).startsWith('..');
+        const isFinished = file.stats.mtimeMs <= stats.mtimeMs || isCompressedName(file.path);
+        if (isBelow && isFinished && (file.stats.birthtimeMs || file.stats.mtimeMs) >= openedAt) this.learn(set, file);
+      }
+    }
+  }
+
+  /** To be told of a file that has turned out to be a rotation of the set. */
+  learn(set: RotationSet, { path, stats }: NearbyFile): void {
+    const [folder, name, log] = [resolve(dirname(path)), basename(path), basename(set.key)];
+    const pattern = schemeOf(name, log);
+    const isFamiliar = join(folder, readRotatedName(name, (other) => other === log).base) === set.key;
+    if (pattern === null || isFamiliar || !isNamedAsRotation(path, set.key)) return;
+    const key = [set.key, folder, pattern].join('\0');
+    if (!this.#schemes.has(key))
+      this.#schemes.set(key, { set, folder, pattern, since: stats.mtimeMs - ROUNDING_MILLISECONDS });
+  }
+
+  /** The listed files, after the later generations in each known scheme. A reader that lags may never have seen those. */
+  withGenerations(listed: readonly FoundFile[]): readonly FoundFile[] {
+    const generations = [...this.#schemes.values()].flatMap((scheme) => this.#generationsIn(scheme));
+    if (generations.length === 0) return listed;
+    const identities = new Set(generations.map(({ stats }) => identityOf(stats)));
+    return [...generations, ...listed.filter(({ stats }) => !identities.has(identityOf(stats)))];
+  }
+
+  #generationsIn({ set, folder, pattern, since }: Scheme): FoundFile[] {
+    let names: { name: string }[];
+    try {
+      names = this.#folders.in(folder, statsAt(folder)!);
+    } catch {
+      return [];
+    }
+    return names
+      .filter(({ name }) => schemeOf(name, basename(set.key)) === pattern)
+      .flatMap(({ name }) => {
+        const path = join(folder, name);
+        const stats = statsAt(path);
+        return stats?.isFile() && stats.mtimeMs >= since ? [asRotationOf(set, { path, stats })] : [];
+      })
+      .sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
+  }
+
+  #missing(): { set: RotationSet; lost: LostContent }[] {
+    return this.#sets.all.flatMap((set) =>
+      set.lost.filter((lost) => lost.mayLackEnd && !this.#givenUp.has(lost)).map((lost) => ({ set, lost })),
+    );
+  }
+}

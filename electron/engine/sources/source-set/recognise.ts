@@ -1,0 +1,176 @@
+// A file that appears while a log is followed is often that log again: copied before a truncation, or compressed. Its
+// name and folder may be any, so its content decides.
+import { beginsWith, fingerprintOf, type Fingerprint } from '../../io/bytes/fingerprint.ts';
+import type { OpenedInput } from '../inputs/opened-input.ts';
+import { OpenFile } from '../../io/bytes/open-file.ts';
+import { MAX_BANNER_BYTES, MIN_TELLING_BYTES, isCopyOfLost, isTooShort } from './copy-evidence.ts';
+import type { LostContent, SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
+import { isNamedAsRotation } from './nearby-files.ts';
+import type { FoundFile } from '../discovery/input-path.ts';
+import type { RotationSets } from './rotation-sets.ts';
+
+export type Recognition =
+  | { kind: 'new' }
+  /** It has no text yet, so it may become anything. */
+  | { kind: 'empty' }
+  /** A member of `set` holds all of it. */
+  | { kind: 'copy'; set: RotationSet }
+  /** As `copy`, but it is short, and nothing in its name says so. */
+  | { kind: 'duplicate'; set: RotationSet }
+  /** A member holds all of it, yet it is likely a log that begins alike, unless that member is truncated soon. */
+  | { kind: 'lookalike' }
+  /** It is a copy of the live file, which is about to be opened and may be truncated before that. */
+  | { kind: 'undecided' }
+  | { kind: 'continuation'; set: RotationSet; lost: LostContent };
+
+/** How much of a log's start is compared with that of the file that it took over from. */
+const OPENING_BYTES = 32;
+
+/** An editor or rsync saves a file by putting a longer one in its place. */
+function isReplacedBy({ source, input }: SourceSlot, newcomer: OpenedInput): boolean {
+  const { stats, file } = source.origin;
+  const isGone = stats.nlink === 0 && input.path === newcomer.path && source.size >= MIN_TELLING_BYTES;
+  return isGone && beginsWith(newcomer.sources[0]!.spec.extent, file.fingerprint);
+}
+
+function fileBeginsWith(path: string, fingerprint: Fingerprint): boolean {
+  let file: OpenFile | undefined;
+  try {
+    return beginsWith((file = new OpenFile(path)).extent, fingerprint);
+  } catch {
+    return false;
+  } finally {
+    file?.release();
+  }
+}
+
+/** Rules most files out without a read. */
+function beginAlike(a: Fingerprint, b: Fingerprint, limit = Infinity): boolean {
+  const length = Math.min(a.head.length, b.head.length, limit);
+  return a.start !== b.start || a.head.compare(b.head, 0, length, 0, length) === 0;
+}
+
+/** Decompresses enough to see past any banner. */
+async function fingerprintOfStart(newcomer: OpenedInput): Promise<Fingerprint> {
+  const source = newcomer.sources[0]!;
+  await newcomer.whenDecompressed(newcomer.signal, () => {
+    source.refresh();
+    return source.size > MAX_BANNER_BYTES;
+  });
+  return fingerprintOf(source.spec.extent);
+}
+
+/** Members are looked at again after the newcomer was opened, so a copy of one cannot be longer than it. */
+function holderOf(own: Fingerprint, candidates: readonly SourceSlot[], members: SourceSlots): SourceSlot | undefined {
+  return candidates.find((member) => {
+    if (member.isLost || !beginAlike(own, member.source.file.fingerprint)) return false;
+    members.refresh(member);
+    try {
+      return !member.isLost && beginsWith(member.source.spec.extent, own) && member.source.file.isIntact();
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** The lost content of one of the sets that the newcomer is a copy of. */
+export async function findContinued(
+  path: string,
+  newcomer: OpenedInput,
+  sets: readonly RotationSet[],
+  named = (set: RotationSet): boolean => isNamedAsRotation(path, set.key),
+): Promise<Recognition | undefined> {
+  const own = await fingerprintOfStart(newcomer);
+  const alike = sets.flatMap((set) =>
+    set.lost.flatMap((lost) => (beginAlike(own, lost.fingerprint) ? [{ set, lost, named: named(set) }] : [])),
+  );
+  if (alike.length > 0) await newcomer.whenDecompressed();
+  const match = alike
+    .sort((a, b) => Number(b.named) - Number(a.named))
+    .find((each) => isCopyOfLost(newcomer.sources[0]!, each.lost, { ...each, compressed: newcomer.isCompressed }));
+  return match && { kind: 'continuation', set: match.set, lost: match.lost };
+}
+
+/** Whether a member of the set holds all of the newcomer. */
+export async function isHeldBy(newcomer: OpenedInput, set: RotationSet, members: SourceSlots): Promise<boolean> {
+  const own = await fingerprintOfStart(newcomer);
+  return own.size > 0 && holderOf(own, members.of(set), members) !== undefined;
+}
+
+/** For a file that has the name of a rotation of the set. */
+async function recogniseRotation(
+  { path }: FoundFile,
+  newcomer: OpenedInput,
+  set: RotationSet,
+  members: SourceSlots,
+): Promise<Recognition | undefined> {
+  const own = await fingerprintOfStart(newcomer);
+  if (own.size === 0 || holderOf(own, members.of(set), members)) return { kind: 'copy', set };
+  const isLiveCopy = fileBeginsWith(set.key, own);
+  // A member may have been truncated this very moment.
+  for (const member of members.of(set)) members.refresh(member);
+  const continued = await findContinued(path, newcomer, [set], () => true);
+  return continued ?? (isLiveCopy ? { kind: 'undecided' } : undefined);
+}
+
+/** For a file that has the name that the set is written under. */
+async function recogniseLive(
+  newcomer: OpenedInput,
+  set: RotationSet,
+  members: SourceSlots,
+): Promise<Recognition | undefined> {
+  const own = await fingerprintOfStart(newcomer);
+  for (const member of members.of(set)) members.refresh(member);
+  const replaced = members.of(set).find((member) => isReplacedBy(member, newcomer));
+  if (replaced) {
+    members.lose(replaced);
+    return { kind: 'continuation', set, lost: set.lost[0]! };
+  }
+  // A log that writes its banner again is no copy of another log with that banner.
+  const before = [...set.lost, ...members.of(set).map(({ source }) => source.file)];
+  const beginsAsBefore = before.some(({ fingerprint }) => beginAlike(own, fingerprint, OPENING_BYTES));
+  return own.size === 0 || beginsAsBefore ? { kind: 'new' } : undefined;
+}
+
+/** For a file that may come from a set other than the one that its name gives it. */
+async function recogniseElsewhere(
+  { path, isLive, setKey }: FoundFile,
+  newcomer: OpenedInput,
+  sets: RotationSets,
+  members: SourceSlots,
+): Promise<Recognition> {
+  const source = newcomer.sources[0]!;
+  const own = await fingerprintOfStart(newcomer);
+  if (own.size === own.start) return { kind: 'empty' };
+  const isOther = (set: RotationSet): boolean => set.key !== setKey && set.stream === null;
+  const others = members.all.filter(({ set, source }) => isOther(set) && beginAlike(own, source.file.fingerprint));
+  const namedAfter = others.filter(({ set }) => isNamedAsRotation(path, set.key));
+  const original = holderOf(own, namedAfter, members);
+  if (original) return { kind: 'copy', set: original.set };
+  const holder = holderOf(own, others, members);
+  // One of them may have been truncated this very moment.
+  if (!holder) for (const member of others) members.refresh(member);
+  const continued = await findContinued(path, newcomer, sets.all.filter(isOther));
+  if (continued || !holder) return continued ?? { kind: 'new' };
+
+  const isKnownLog = isLive && sets.find(setKey) !== undefined;
+  if (newcomer.isCompressed || (own.size > MAX_BANNER_BYTES && !isKnownLog)) return { kind: 'copy', set: holder.set };
+  const mayBeBanner = own.size < MIN_TELLING_BYTES || isTooShort(source, holder.history);
+  return isKnownLog || mayBeBanner ? { kind: 'lookalike' } : { kind: 'duplicate', set: holder.set };
+}
+
+export async function recognise(
+  file: FoundFile,
+  newcomer: OpenedInput,
+  sets: RotationSets,
+  members: SourceSlots,
+): Promise<Recognition> {
+  if (newcomer.isArchive) return { kind: 'new' };
+  const set = sets.find(file.setKey);
+  const inOwnSet =
+    set &&
+    (await (file.isLive ? recogniseLive(newcomer, set, members) : recogniseRotation(file, newcomer, set, members)));
+  if (inOwnSet) return inOwnSet;
+  // The user has asked for this very file, whatever it holds.
+  return file.role === 'named' ? { kind: 'new' } : recogniseElsewhere(file, newcomer, sets, members);
+}

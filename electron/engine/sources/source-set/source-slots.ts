@@ -1,0 +1,180 @@
+import type { Stats } from 'node:fs';
+import { resolve } from 'node:path';
+import type { ParseOverrides } from '../../../../shared/api/model.ts';
+import type { ContentSamples } from '../../io/bytes/content-check.ts';
+import type { Fingerprint } from '../../io/bytes/fingerprint.ts';
+import type { OpenedInput } from '../inputs/opened-input.ts';
+import type { Source } from '../../core/source/source.ts';
+import type { Stream } from '../streams/stream.ts';
+
+/** How far a file reached at one look, and its last bytes then. */
+export interface Checkpoint {
+  size: number;
+  tail: Buffer;
+  /** The file's modification time. */
+  modified: number;
+}
+
+/** Content that has gone from where it was read. It may turn up in a copy, which then continues its lineage. */
+export interface LostContent {
+  lineage: number;
+  fingerprint: Fingerprint;
+  history: readonly Checkpoint[];
+  samples: ContentSamples | undefined;
+  /** What was known of the file that held it. */
+  stats: Stats;
+  /** Whether the fingerprint is of the file's own bytes, and not of decompressed or converted ones. */
+  isVerbatim: boolean;
+  /** When its file was opened, was last found intact, and was found changed. */
+  openedAt: number;
+  readAt: number;
+  lostAt: number;
+  /** Whether it went from a file that was being written, so that it may have ended in lines that were never seen. */
+  mayLackEnd: boolean;
+}
+
+/** What a user thinks of as one source: a file with its rotations, or a stream. */
+export interface RotationSet {
+  id: number;
+  key: string;
+  name: string;
+  overrides: ParseOverrides;
+  stream: Stream | null;
+  lost: LostContent[];
+  /** How often a member has been lost. Unlike `lost`, it never returns to an earlier value. */
+  losses: number;
+}
+
+export interface SourceSlot {
+  source: Source;
+  input: OpenedInput;
+  set: RotationSet;
+  /** The same for sources that held the same content one after another, so that offsets carry over. */
+  lineage: number;
+  /** Whether a newer file has taken over as the set's live one. */
+  isRotated: boolean;
+  /** Whether it took over from an older one. */
+  followsRotation: boolean;
+  /** Its bytes are gone, and its slot is free for what takes their place. */
+  isLost: boolean;
+  /** The latest last. A copy that is shorter than the source can be checked only against these. */
+  history: Checkpoint[];
+  openedAt: number;
+  /** When it was last found intact. */
+  readAt: number;
+}
+
+/**
+ * `stableUntil`: entries that start before it are as they were; null when the slot has another source or reading.
+ * `voidsRows`: what was read from the slot before no longer holds.
+ */
+export type SlotListener = (slot: number, stableUntil: number | null, voidsRows: boolean) => void;
+
+/** Oldest first. */
+export const byLineage = (a: SourceSlot, b: SourceSlot): number => a.lineage - b.lineage;
+
+/** Enough for a copy that is found a few rotations late. */
+const MAX_LOST = 8;
+const MAX_CHECKPOINTS = 64;
+
+function addCheckpoint({ history, source }: SourceSlot): void {
+  const { size, tail } = source.file.fingerprint;
+  if (size === history.at(-1)?.size) return;
+  // The first one stays, so that every later copy has one to be checked against.
+  if (history.length === MAX_CHECKPOINTS) history.splice(1, 1);
+  history.push({ size, tail, modified: source.origin.modified });
+}
+
+/** The sources of a log, each in a slot that is never given up, so that a cursor stays valid as sources come. */
+export class SourceSlots {
+  readonly all: SourceSlot[] = [];
+  readonly listeners = new Set<SlotListener>();
+
+  #lastLineage = 0;
+
+  of(set: RotationSet): SourceSlot[] {
+    return this.all.filter((member) => member.set === set && !member.isLost);
+  }
+
+  add(
+    source: Source,
+    input: OpenedInput,
+    set: RotationSet,
+    lineage = ++this.#lastLineage,
+    slot = this.all.length,
+  ): SourceSlot {
+    const old = this.all[slot];
+    const member = {
+      source,
+      input,
+      set,
+      lineage,
+      isRotated: false,
+      followsRotation: old?.followsRotation ?? false,
+      isLost: false,
+      history: [],
+      openedAt: Date.now(),
+      readAt: Date.now(),
+    };
+    addCheckpoint(member);
+    const keepsRows =
+      !old ||
+      old.source.size === 0 ||
+      (old.lineage === lineage &&
+        source.size >= old.source.size &&
+        source.spec.settingsId === old.source.spec.settingsId);
+    this.all[slot] = member;
+    this.announce(member, null, !keepsRows);
+    return member;
+  }
+
+  /** Says whether it had changed. */
+  refresh(member: SourceSlot): boolean {
+    if (member.isLost) return false;
+    const change = member.source.refresh();
+    if (change.kind === 'rewritten') {
+      // A generation that is found late comes after the live file, which then counts as rotated.
+      const wasWritten = !member.isRotated || resolve(member.source.path) === member.set.key;
+      this.lose(member, wasWritten && !member.input.isCompressed && !member.set.stream);
+      return true;
+    }
+    member.readAt = Date.now();
+    addCheckpoint(member);
+    if (change.kind !== 'same')
+      this.announce(member, change.kind === 'grew' ? change.stableUntil : null, change.kind === 'reread');
+    return change.kind !== 'same';
+  }
+
+  lose(member: SourceSlot, mayLackEnd = false): void {
+    const { set, lineage, source, history, openedAt, readAt } = member;
+    member.isLost = true;
+    source.file.markLost();
+    set.losses++;
+    if (source.size === 0) return;
+    const { fingerprint, location, extent } = source.file;
+    const times = { openedAt, readAt, lostAt: Date.now() };
+    const file = { stats: source.origin.stats, samples: extent.samples, isVerbatim: location !== null };
+    set.lost = [{ lineage, fingerprint, history, mayLackEnd, ...file, ...times }, ...set.lost].slice(0, MAX_LOST);
+  }
+
+  /** For a lost member whose slot nothing has taken. */
+  empty(member: SourceSlot): void {
+    const hadRows = member.source.size > 0;
+    member.source.empty();
+    this.announce(member, null, hadRows);
+  }
+
+  markRotations(): void {
+    const newest = new Map<RotationSet, SourceSlot>();
+    for (const member of this.all.toSorted(byLineage)) {
+      const older = newest.get(member.set);
+      if (older) older.isRotated = member.followsRotation = true;
+      newest.set(member.set, member);
+    }
+  }
+
+  announce(member: SourceSlot, stableUntil: number | null, voidsRows: boolean): void {
+    const slot = this.all.indexOf(member);
+    for (const listener of this.listeners) listener(slot, stableUntil, voidsRows);
+  }
+}

@@ -1,0 +1,101 @@
+// Listening and sending, as the command line and the window ask for them and are told of them.
+import type { CursorRange, ViewId } from './model.ts';
+
+/** Paths of PEM files: the authorities to trust, and this side's own certificate and key. */
+export interface CertificateFiles {
+  ca?: string;
+  cert?: string;
+  key?: string;
+}
+
+/** As typed. An address is `PORT` or `HOST:PORT`, a size is like `100MB`, and a length of time like `30d`. */
+export interface ListenRequest extends CertificateFiles {
+  dir: string;
+  udp?: string;
+  tcp?: string;
+  tls?: string;
+  unix?: string;
+  /** The zone of timestamps that name none. */
+  tz?: string;
+  rollSize?: string;
+  keep?: string;
+  keepSize?: string;
+  maxMessage?: string;
+  maxConnections?: number;
+  idle?: string;
+}
+
+export interface ListenCounts {
+  /** Messages taken for the store. */
+  received: number;
+  /** Those among them that were too long, or whose connection ended midway. */
+  cut: number;
+  /** Datagrams that found no room, in the system's buffer or on the disk. */
+  dropped: number;
+  /** Connections that were turned away. */
+  refused: number;
+}
+
+/** In place of each entry's own. */
+export interface Overrides {
+  host?: string;
+  app?: string;
+  facility?: string;
+  severity?: string;
+}
+
+export interface SendRequest extends CertificateFiles, Overrides {
+  view: ViewId;
+  run?: CursorRange;
+  /** Those after the first are for failover. */
+  urls: string[];
+  rfc?: '5424' | '3164';
+  /** The size limit of a message as typed, such as `8096` or `64KiB`. */
+  maxMessage?: string;
+  redact?: boolean;
+  /** Whether to go on with the entries that arrive. */
+  follow?: boolean;
+}
+
+export type JobId = number;
+
+export interface JobProgress {
+  id: JobId;
+  /** Rises with each change. */
+  revision: number;
+  isRunning: boolean;
+  /** What holds the job up, or once it has ended, why it failed. */
+  trouble: string | null;
+}
+
+export interface ListenerState extends JobProgress, ListenCounts {
+  kind: 'listener';
+  folder: string;
+  /** As URLs, with the ports that were given out. */
+  addresses: string[];
+  lastRefusal: string | null;
+}
+
+export interface SenderState extends JobProgress {
+  kind: 'sender';
+  url: string;
+  /** Entries that the receiver has confirmed, and those among them that were cut to fit. */
+  sent: number;
+  cut: number;
+  /** Those that were sent whole, with no size limit given, though common receivers would cut them. */
+  oversized: number;
+}
+
+export type JobState = ListenerState | SenderState;
+
+/** A job runs until it is stopped, its work is done, or its window closes. */
+export interface SyslogMethods {
+  /** The folder that a window offers for a store. */
+  syslogFolder(params: null): string;
+  /** Returns once every address is bound and the folder holds a file to open. */
+  startListening(params: ListenRequest): ListenerState;
+  startSending(params: SendRequest): SenderState;
+  /** Waits until the job has changed since `revision`, or has ended. */
+  awaitSyslogJob(params: { job: JobId; revision: number }): JobState;
+  stopSyslogJob(params: { job: JobId }): null;
+}

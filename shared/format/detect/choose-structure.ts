@@ -1,0 +1,101 @@
+import { STORE_FORMAT, isStoreSample } from '../builtin/syslog-store.ts';
+import type { Codec } from '../../text/codec.ts';
+import type { Micros } from '../../time/micros.ts';
+import { chooseFormat, type FormatChoice, type FormatOverrides } from './lines/choose-format.ts';
+import { countRecognised, fitFormat } from './lines/detect-format.ts';
+import type { Format } from '../definition/format.ts';
+import { isStructured, isTimed } from '../definition/parse-settings.ts';
+import { isUnindented, type SampleLine } from '../definition/sample-line.ts';
+import { findWrapper } from './structure/find-wrapper.ts';
+import { findW3c } from './structure/find-w3c.ts';
+import { eventsWarning, findCmTrace, findXmlEvents } from './structure/find-markup.ts';
+import { arrayWarning, findObjects } from './structure/find-objects.ts';
+import { findTable } from './structure/find-table.ts';
+import type { StructureSearch } from './structure/structure-search.ts';
+
+type Overrides = FormatOverrides & { zone?: string };
+
+function find(declared: Format, search: StructureSearch, overrides: Overrides): FormatChoice | null {
+  if (declared.wrapper) return findWrapper(declared, declared.wrapper.kind, search, overrides.zone !== undefined);
+  if (declared.syntax === 'pattern') return null;
+  switch (declared.records?.kind) {
+    case 'objects':
+      return findObjects(declared, search);
+    case 'table':
+      return findTable(declared, search);
+    case 'w3c':
+      return findW3c(declared, search);
+    case 'cmtrace':
+      return findCmTrace(declared, search);
+    case 'xml':
+      return findXmlEvents(declared, declared.records.element, search);
+    default:
+      return null;
+  }
+}
+
+/** Whether what a format reads could be the content of this structure. */
+const mayHold = (structure: Format, inner: Format): boolean =>
+  structure.wrapper !== undefined || (structure.syntax === 'json' && inner.syntax === 'json');
+
+/** Whether a user's pattern format reads most of the raw lines. That takes precedence over any detected structure. */
+function isReadByUserFormat(lines: readonly SampleLine[], known: readonly Format[], codec: Codec): boolean {
+  const top = lines.filter(isUnindented);
+  return known.some(
+    (format) =>
+      format.syntax === 'pattern' &&
+      format.file !== undefined &&
+      isTimed(format) &&
+      2 * countRecognised(format, top, codec) >= top.length,
+  );
+}
+
+/**
+ * Chooses a source's format: the entry point of detection. Wrappers, tables and multi-line records are recognised by
+ * their structure, and the format inside them is chosen like that of any other lines.
+ */
+export function chooseStructure(
+  lines: readonly SampleLine[],
+  known: readonly Format[],
+  codec: Codec,
+  overrides: Overrides,
+  modified?: Micros,
+): FormatChoice {
+  const requested = overrides.format;
+  if (!requested && overrides.timeFormat === undefined && isStoreSample(lines))
+    return { format: STORE_FORMAT, dayOrder: null, warnings: [] };
+  const isForced = requested !== undefined && isStructured(requested);
+  const innerOverrides = isForced ? { ...overrides, format: undefined } : overrides;
+  const byLines = known.filter((format) => !isStructured(format));
+  const searchFor = (declared: Format): StructureSearch => ({
+    lines,
+    codec,
+    isForced,
+    chooseInner(inner, candidates = byLines) {
+      // A wrapper may hold objects or events of several lines, but no other wrapper and no header.
+      const nested = known.filter(({ syntax, wrapper }) => syntax !== 'cells' && !wrapper);
+      return declared.wrapper
+        ? chooseStructure(inner, nested, codec, innerOverrides, modified)
+        : chooseFormat(inner, candidates, codec, innerOverrides, modified);
+    },
+  });
+
+  let candidates = isForced ? [requested] : known.filter(isStructured);
+  if (requested && !isForced) {
+    const readsAsItIs = countRecognised(fitFormat(requested, lines, codec), lines, codec) > 0;
+    candidates = readsAsItIs ? [] : candidates.filter((structure) => mayHold(structure, requested));
+  }
+  let choice: FormatChoice | null = null;
+  for (const declared of candidates) choice ??= find(declared, searchFor(declared), overrides);
+  if (choice && !requested && isReadByUserFormat(lines, known, codec)) choice = null;
+  if (!choice && isForced) {
+    const warnings =
+      lines.length > 0 ? [`The sampled lines do not fit the format ${requested.name}. Check it against the log.`] : [];
+    choice = { format: requested, dayOrder: null, warnings };
+  }
+  choice ??= chooseFormat(lines, byLines, codec, overrides, modified);
+  const unsplit = arrayWarning(lines) ?? eventsWarning(lines);
+  return unsplit === null || choice.warnings.includes(unsplit)
+    ? choice
+    : { ...choice, warnings: [...choice.warnings, unsplit] };
+}

@@ -1,0 +1,95 @@
+import type { Codec } from '../../../text/codec.ts';
+import type { Micros } from '../../../time/micros.ts';
+import { ISO_LINES, PLAIN_TEXT } from '../../builtin/general.ts';
+import { countRecognised, detectFormat, fitFormat } from './detect-format.ts';
+import type { Format } from '../../definition/format.ts';
+import { dayOrderWarning, resolveDayOrder, type DayOrder, type DayOrderChoice } from '../infer/day-order.ts';
+import { inferIfBetterThanKnown, inferIfBetterThanUserFormat } from './infer-if-better.ts';
+import { isTimed } from '../../definition/parse-settings.ts';
+import type { SampleLine } from '../../definition/sample-line.ts';
+import { withoutFalseZones } from '../fit/false-zones.ts';
+
+/** The user's choices for a source's format, which replace detection. */
+export interface FormatOverrides {
+  format?: Format;
+  timeFormat?: string;
+  dayOrder?: DayOrder;
+}
+
+export interface FormatChoice {
+  format: Format;
+  /** Null when the timestamps have no day and month that could be swapped. */
+  dayOrder: DayOrderChoice | null;
+  warnings: string[];
+}
+
+const withLayout = <F extends Format>(format: F, layout: string): F => ({
+  ...format,
+  time: { ...format.time, format: layout },
+});
+
+/** The known format that fits best when its timestamps are read with the user's layout. */
+function formatWithLayout(
+  layout: string,
+  sample: readonly SampleLine[],
+  candidates: readonly Format[],
+  codec: Codec,
+): Format {
+  const withUserLayout = candidates.map((format) => (format.time ? withLayout(format, layout) : format));
+  const known = detectFormat(sample, withUserLayout, codec);
+  // Fitting a format to its keys may have added layouts.
+  return known.time ? withLayout(known, layout) : known;
+}
+
+function knownFormat(
+  lines: readonly SampleLine[],
+  known: readonly Format[],
+  codec: Codec,
+  { format, timeFormat }: FormatOverrides,
+): Format {
+  if (timeFormat === undefined) return format ? fitFormat(format, lines, codec) : detectFormat(lines, known, codec);
+  if (!format) return formatWithLayout(timeFormat, lines, known, codec);
+  return withLayout(fitFormat(withLayout(format, timeFormat), lines, codec), timeFormat);
+}
+
+const isUserFormat = (format: Format): boolean => format.file !== undefined;
+
+/** Chooses a single-line format from a sample of the source's lines, the known formats and its modification time. */
+export function chooseFormat(
+  lines: readonly SampleLine[],
+  known: readonly Format[],
+  codec: Codec,
+  overrides: FormatOverrides,
+  modified?: Micros,
+): FormatChoice {
+  const { timeFormat, dayOrder: override } = overrides;
+  const resolve = (format: Format, isFixed: boolean): Omit<FormatChoice, 'warnings'> =>
+    resolveDayOrder(format, lines, codec, { override, isDeclared: isFixed || timeFormat !== undefined, modified });
+
+  const found = knownFormat(lines, known, codec, overrides);
+  const resolved = resolve(found, isUserFormat(found) || found.evidence !== undefined);
+  const inferIfBetter = isUserFormat(found) ? inferIfBetterThanUserFormat : inferIfBetterThanKnown;
+  const inference = overrides.format
+    ? null
+    : inferIfBetter(resolved.format, lines, { codec, modified, dayOrder: override }, timeFormat);
+  const choice = inference
+    ? resolve(inference.format, false)
+    : {
+        ...resolved,
+        format: timeFormat === undefined ? withoutFalseZones(resolved.format, lines, codec) : resolved.format,
+      };
+
+  const warnings = [...(inference?.warnings ?? [])];
+  if (choice.dayOrder?.settled === false) warnings.push(dayOrderWarning(choice.dayOrder));
+  if (timeFormat === undefined && !overrides.format) return { ...choice, warnings };
+
+  // Lines that are yet to be written may well fit the user's layout.
+  const isPlain = timeFormat !== undefined && !overrides.format && choice.format === PLAIN_TEXT;
+  const format = isPlain ? withLayout(ISO_LINES, timeFormat) : choice.format;
+  const lacksTimes = timeFormat !== undefined && !isTimed(format);
+  if (lines.length > 0 && (lacksTimes || countRecognised(format, lines, codec) === 0)) {
+    const given = timeFormat ?? `the format ${format.name}`;
+    warnings.push(`No sampled line fits ${given}, so entries have no time. Check it against the log.`);
+  }
+  return { ...choice, format, warnings };
+}

@@ -1,0 +1,114 @@
+import type { Codec } from '../../../text/codec.ts';
+import { parseLayout } from '../../../time/layout.ts';
+import { PLAIN_TEXT } from '../../builtin/general.ts';
+import { EvidenceCounter } from './evidence-counter.ts';
+import type { Format, PatternFormat } from '../../definition/format.ts';
+import { withTimestampKeys } from '../fit/find-timestamp-keys.ts';
+import { fitKeys } from '../fit/fit-keys.ts';
+import { cursorFor } from '../../parse/syntax/keyed-syntax.ts';
+import { fitZone } from '../fit/fit-zone.ts';
+import { roughPattern } from '../../parse/matcher/regexp-matcher.ts';
+import { isStructured, isTimed, layoutsOf } from '../../definition/parse-settings.ts';
+import { isUnindented, type SampleLine } from '../../definition/sample-line.ts';
+import { withStrictZone } from '../fit/false-zones.ts';
+import { wallTimeParser } from '../sample/wall-time-parser.ts';
+
+/** Entries may have many lines, but a text with a lower share of timestamped lines only mentions some dates. */
+const MIN_TIMESTAMPED_SHARE = 0.02;
+const MIN_UNSTAMPED_SHARE = 0.6;
+/**
+ * A format replaces an earlier candidate only if it reads this many times as many lines, so a few odd lines don't
+ * count.
+ */
+const MIN_LEAD = 1.1;
+/** The factor by which a built-in format must beat a user's format. */
+export const LEAD_OVER_USER_FORMAT = 2;
+/** A specific format without timestamps must read this many times as many lines as a format that finds timestamps. */
+export const UNTIMED_FORMAT_PENALTY = 10;
+/** Longer lines are not tested with the approximate regular expressions, and count as possible matches. */
+const ROUGH_LENGTH = 2000;
+/** Keys are fitted to this many lines first, and to the whole sample only if those have no timestamp. */
+const FITTED_LINES = 24;
+/** A short level that is aligned on the right only looks like indentation. */
+const PADDED_LEVEL = /^ (?:INFO|WARN) /;
+
+/** Adapts a format to the sampled lines: its time zone, or the keys and layouts that the lines use. */
+export function fitFormat(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
+  if (format.syntax === 'pattern') return withStrictZone(fitZone(format, lines, codec), lines);
+  // `fitKeys` looks for complete timestamps, so it cannot help where the date has its own key.
+  if (format.keys.date !== undefined) return format;
+  const stride = Math.ceil(lines.length / FITTED_LINES);
+  const some = lines.filter((_, index) => index % stride === 0);
+  const fitted = fitKeys(format, some, codec);
+  const isEnough = stride === 1 || (fitted !== format && isTimed(fitted));
+  return withTimestampKeys(isEnough ? fitted : fitKeys(format, lines, codec), format, lines, codec);
+}
+
+const roughExpressions = new WeakMap<PatternFormat, RegExp[]>();
+
+function roughExpressionsOf(format: PatternFormat): RegExp[] {
+  if (!roughExpressions.has(format)) {
+    const layouts = layoutsOf(format).map(parseLayout);
+    roughExpressions.set(
+      format,
+      format.pattern.map((source) => roughPattern(source, layouts)),
+    );
+  }
+  return roughExpressions.get(format)!;
+}
+
+/** A cheap upper bound on the number of lines that the format reads. */
+function roughCount(format: Format, lines: readonly SampleLine[], codec: Codec): number {
+  if (format.syntax !== 'pattern') {
+    const cursor = cursorFor(format.syntax, codec);
+    return lines.filter(({ bytes }) => cursor.open(bytes, 0, bytes.length)).length;
+  }
+  // A user's pattern could backtrack catastrophically as a `RegExp`.
+  if (format.file !== undefined) return lines.length;
+  const expressions = roughExpressionsOf(format);
+  return lines.filter(
+    ({ text }) => text.length > ROUGH_LENGTH || expressions.some((expression) => expression.test(text)),
+  ).length;
+}
+
+export function countRecognised(format: Format, lines: readonly SampleLine[], codec: Codec): number {
+  const parser = wallTimeParser(format, codec);
+  return lines.filter(({ bytes }) => {
+    parser.startsEntry(bytes, 0, bytes.length, 0, false);
+    return parser.timed ? !Number.isNaN(parser.time) : parser.recognised;
+  }).length;
+}
+
+/**
+ * The format that reads the most lines of the sample; plain text when none reads enough. A format that declares
+ * `evidence` is compiled and tried only if half of the lines it could read show that evidence.
+ */
+export function detectFormat(sample: readonly SampleLine[], candidates: readonly Format[], codec: Codec): Format {
+  const lines = sample.filter((line) => isUnindented(line) || PADDED_LEVEL.test(line.text));
+  const evidence = new EvidenceCounter(lines, codec);
+  const mayScoreOver = (candidate: Format, score: number): boolean => {
+    if (!candidate.evidence) return roughCount(candidate, lines, codec) > score;
+    const shown = evidence.count(candidate);
+    if (2 * shown <= score) return false;
+    return 2 * shown >= lines.length || 2 * shown >= roughCount(candidate, lines, codec);
+  };
+
+  let best: Format = PLAIN_TEXT;
+  let bestScore = 0;
+  for (const candidate of candidates) {
+    const scoreToBeat = bestScore * (best.file !== undefined && !candidate.file ? LEAD_OVER_USER_FORMAT : MIN_LEAD);
+    if (scoreToBeat >= lines.length) break;
+    if (candidate === PLAIN_TEXT || isStructured(candidate) || !mayScoreOver(candidate, scoreToBeat)) continue;
+    const format = fitFormat(candidate, lines, codec);
+    const count = countRecognised(format, lines, codec);
+    const timed = isTimed(format);
+    const score =
+      timed || !(format.evidence ?? format.file) || format.syntax !== 'pattern'
+        ? count
+        : count / UNTIMED_FORMAT_PENALTY;
+    if (score <= scoreToBeat || count < (timed ? MIN_TIMESTAMPED_SHARE : MIN_UNSTAMPED_SHARE) * lines.length) continue;
+    best = format;
+    bestScore = score;
+  }
+  return best;
+}

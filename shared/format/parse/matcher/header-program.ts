@@ -1,0 +1,299 @@
+// Compiles a format's patterns, up to their time and level or up to a field, into bytecode for the native addon. It
+// must match exactly as byte-matcher.ts does; test/engine/core/line-headers.test.js compares the two.
+import type { Layout } from '../../../time/layout.ts';
+import { timestampTraitsOf, type TimestampTraits } from '../../../time/varying-digits.ts';
+import type { PatternNode } from './pattern-tree.ts';
+
+export interface HeaderProgram {
+  code: Int32Array;
+  tables: Uint8Array;
+  timestampTraits: TimestampTraits;
+  /**
+   * For a timestamp followed by the byte `follower`: the table of next bytes that cannot extend the timestamp; -1 for
+   * none.
+   */
+  tableAfter(follower: number): number;
+}
+
+export interface HeaderProgramPattern {
+  tree: PatternNode;
+  /** The group to capture: the level, or the field to be found. */
+  valueGroup: string;
+  /** Whether its time group is `(?<time>)`. */
+  readsTimestamp: boolean;
+}
+
+// prettier-ignore
+const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, timestamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12, member: 13 };
+const [GREEDY, LAZY, POSSESSIVE] = [0, 1, 2];
+const [TIME_SLOT, VALUE_SLOT] = [0, 2];
+const TABLE_BYTES = 288;
+const MAX_CODE_LENGTH = 4096;
+const UNBOUNDED = 0x7fffffff;
+
+type Members = Uint8Array;
+/** The bytes that may come next. Null means any byte, or the end of the line. */
+type NextBytes = Members | null;
+
+const membersOf = (test: RegExp): Members =>
+  Uint8Array.from({ length: 256 }, (_, byte) => (test.test(String.fromCharCode(byte)) ? 1 : 0));
+const ANY = new Uint8Array(256).fill(1);
+const LETTERS = membersOf(/[A-Za-z]/);
+const union = (a: NextBytes, b: NextBytes): NextBytes => a && b && a.map((flag, byte) => flag | b[byte]!);
+const overlap = (a: Members, b: Members): boolean => a.some((flag, byte) => flag === 1 && b[byte] === 1);
+
+function firstOfTimestamp(layouts: readonly Layout[]): Members {
+  const classOf = ({ tokens: [token] }: Layout): string => {
+    if (token?.kind === 'b' || token?.kind === 'a') return '[A-Za-z\\x80-\\xff]';
+    return token && 'YymdejHIs'.includes(token.kind) ? '[\\d ]' : '[^]';
+  };
+  return membersOf(new RegExp(layouts.map(classOf).join('|')));
+}
+
+class ProgramWriter {
+  readonly code: number[] = [];
+  readonly tables: Members[] = [];
+  valueGroup = '';
+  patternStart = 0;
+
+  readonly #firstOfTimestamp: Members;
+  /** The indexes in `code` that hold a branch target. */
+  readonly #branchTargets: number[] = [];
+
+  constructor(layouts: readonly Layout[]) {
+    this.#firstOfTimestamp = firstOfTimestamp(layouts);
+  }
+
+  table(members: Members): number {
+    if (!this.tables.includes(members)) this.tables.push(members);
+    return this.tables.indexOf(members) * TABLE_BYTES;
+  }
+
+  nameTable(name: Uint8Array): number {
+    const table = new Uint8Array(256);
+    table.set(name);
+    return this.table(table);
+  }
+
+  /** Writes a branch instruction, and returns a function that sets its target to the then current end of the code. */
+  branch(operation: number, ...operands: number[]): () => void {
+    const at = this.code.push(operation, 0, ...operands) - operands.length - 1;
+    this.#branchTargets.push(at);
+    return () => (this.code[at] = this.code.length);
+  }
+
+  /** A split tries its first branch and then its second, each only if it can begin with the next byte. */
+  split(first: NextBytes, second: NextBytes): () => void {
+    const ways = (first ?? ANY).map((flag, byte) => flag | ((second ?? ANY)[byte]! << 1));
+    return this.branch(OPERATIONS.split, this.table(ways));
+  }
+
+  choose(options: { first: NextBytes; write(): void }[]): void {
+    const ends = options.slice(0, -1).map(({ first, write }, index) => {
+      const toNext = this.split(
+        first,
+        options
+          .slice(index + 1)
+          .map((option) => option.first)
+          .reduce(union),
+      );
+      write();
+      const toEnd = this.branch(OPERATIONS.jump);
+      toNext();
+      return toEnd;
+    });
+    options.at(-1)!.write();
+    for (const toEnd of ends) toEnd();
+  }
+
+  /** Jump threading: a branch whose target is a jump is pointed at that jump's target. */
+  threadJumps(): void {
+    const { code } = this;
+    for (const at of this.#branchTargets)
+      while (code[code[at]!] === OPERATIONS.jump && code[code[at]! + 1]! > code[at]!) code[at] = code[code[at]! + 1]!;
+  }
+
+  write(node: PatternNode, next: NextBytes): void {
+    const { code } = this;
+    if (code.length > MAX_CODE_LENGTH) return;
+    switch (node.kind) {
+      case 'bytes':
+        return void code.push(...node.bytes.flatMap((byte) => [OPERATIONS.byte, byte]));
+      case 'set':
+        return void code.push(OPERATIONS.set, this.table(node.members));
+      case 'start':
+        return void (code.length > this.patternStart && code.push(OPERATIONS.start));
+      case 'sequence': {
+        const nexts = node.parts.reduceRight((after, part) => [this.#firstOf(part, after[0]!), ...after], [next]);
+        return node.parts.forEach((part, index) => this.write(part, nexts[index + 1]!));
+      }
+      case 'choice':
+        return this.choose(
+          node.options.map((option) => ({
+            first: this.#firstOf(option, next),
+            write: () => this.write(option, next),
+          })),
+        );
+      case 'repeat':
+        return this.#writeRepeat(node, next);
+      case 'group': {
+        if (node.part.kind === 'timestamp') return this.write(node.part, next);
+        const slot = node.name === 'time' ? TIME_SLOT : node.name === this.valueGroup ? VALUE_SLOT : -1;
+        if (slot >= 0) code.push(OPERATIONS.save, slot);
+        this.write(node.part, next);
+        if (slot >= 0) code.push(OPERATIONS.save, slot + 1);
+        return;
+      }
+      case 'lookahead': {
+        const toNext = this.branch(OPERATIONS.look, Number(node.negate));
+        this.write(node.part, null);
+        code.push(OPERATIONS.match, 0, 0);
+        return toNext();
+      }
+      case 'wordBoundary':
+        return void code.push(OPERATIONS.boundary, this.table(membersOf(/\w/)), Number(node.negate));
+      case 'timestamp':
+        return void code.push(OPERATIONS.timestamp, this.table(this.#firstOfTimestamp));
+      default:
+        return void code.push(OPERATIONS[node.kind === 'levelWord' ? 'word' : node.kind]);
+    }
+  }
+
+  #writeRepeat(node: Extract<PatternNode, { kind: 'repeat' }>, next: NextBytes): void {
+    const { part, min, max, greedy } = node;
+    if (part.kind === 'set') {
+      // Backtracking cannot help when what comes next cannot start with a byte of this set.
+      const mode = min === max || (next && !overlap(part.members, next)) ? POSSESSIVE : greedy ? GREEDY : LAZY;
+      this.code.push(
+        OPERATIONS.run,
+        this.table(part.members),
+        Math.min(min, UNBOUNDED),
+        Math.min(max, UNBOUNDED),
+        mode,
+        this.table(next ?? ANY),
+      );
+      return;
+    }
+    if (max === 0) return;
+    const rest = { ...node, min: Math.max(0, min - 1), max: max - 1 };
+    const top = this.code.length;
+    const round = (): void => {
+      this.write(part, this.#firstOf(rest, next));
+      if (min === 0 && max === Infinity) this.code.push(OPERATIONS.jump, top);
+      else this.#writeRepeat(rest, next);
+    };
+    if (min > 0) return round();
+    const first = this.#firstOf(part, null);
+    if (!greedy)
+      return this.choose([
+        { first: next, write() {} },
+        { first, write: round },
+      ]);
+    const toEnd = this.split(first, next);
+    round();
+    toEnd();
+  }
+
+  #firstOf(node: PatternNode, next: NextBytes): NextBytes {
+    switch (node.kind) {
+      case 'bytes':
+        return Uint8Array.from({ length: 256 }, (_, byte) => (byte === node.bytes[0] ? 1 : 0));
+      case 'set':
+        return node.members;
+      case 'sequence':
+        return node.parts.reduceRight((after, part) => this.#firstOf(part, after), next);
+      case 'choice':
+        return node.options.map((option) => this.#firstOf(option, next)).reduce(union);
+      case 'repeat':
+        if (node.max === 0) return next;
+        return node.min > 0 ? this.#firstOf(node.part, null) : union(this.#firstOf(node.part, null), next);
+      case 'group':
+        return this.#firstOf(node.part, next);
+      case 'timestamp':
+        return this.#firstOfTimestamp;
+      case 'levelWord':
+        return LETTERS;
+      case 'lookahead':
+      case 'wordBoundary':
+      case 'start':
+        return next;
+      default:
+        return null;
+    }
+  }
+}
+
+function packTables(tables: Members[]): Uint8Array {
+  const packed = new Uint8Array(tables.length * TABLE_BYTES);
+  for (const [index, members] of tables.entries()) {
+    const table = packed.subarray(index * TABLE_BYTES);
+    table.set(members);
+    for (let byte = 0; byte < 128; byte++) table[256 + (byte & 15)]! |= members[byte]! << (byte >> 4);
+    table.copyWithin(272, 256, 272);
+  }
+  return packed;
+}
+
+function finish(writer: ProgramWriter, layouts: readonly Layout[]): HeaderProgram {
+  const mayHaveZone = layouts[0]?.tokens.some(({ kind }) => kind === 'z' || kind === 'optionalZone');
+  const afterSpace = writer.table(membersOf(mayHaveZone ? /[^A-Z+-]/ : /[^]/));
+  const afterPunctuation = writer.table(membersOf(/\D/));
+  return {
+    code: Int32Array.from(writer.code),
+    tables: packTables(writer.tables),
+    timestampTraits: timestampTraitsOf(layouts),
+    tableAfter(follower) {
+      if (follower === 32) return afterSpace;
+      return follower < 128 && /[^\w+-]/.test(String.fromCharCode(follower)) ? afterPunctuation : -1;
+    },
+  };
+}
+
+/** A timestamp without a date may change day in the middle of a minute, so the addon cannot cache it. */
+const lacksDate = (layouts: readonly Layout[]): boolean => layouts[0]?.lacks === 'date';
+
+/** Null for timestamps without a date, and for huge patterns. */
+export function writeHeaderProgram(
+  patterns: readonly HeaderProgramPattern[],
+  layouts: readonly Layout[],
+): HeaderProgram | null {
+  if (lacksDate(layouts)) return null;
+  const writer = new ProgramWriter(layouts);
+  writer.choose(
+    patterns.map(({ tree, valueGroup, readsTimestamp }, index) => ({
+      first: null,
+      write() {
+        writer.valueGroup = valueGroup;
+        writer.patternStart = writer.code.length;
+        writer.write(tree, null);
+        writer.code.push(OPERATIONS.match, index, Number(readsTimestamp));
+      },
+    })),
+  );
+  // The code must end in a match, and the jumps behind the others must lead somewhere.
+  writer.code.push(OPERATIONS.match, 0, 0);
+  if (writer.code.length > MAX_CODE_LENGTH) return null;
+  writer.threadJumps();
+  return finish(writer, layouts);
+}
+
+/**
+ * A program that finds the members of a line's JSON object by dotted name. Lines that lack one are left to the parser.
+ */
+export function writeMemberProgram(
+  names: { time?: Uint8Array; value?: Uint8Array },
+  layouts: readonly Layout[],
+): HeaderProgram | null {
+  if (names.time && lacksDate(layouts)) return null;
+  const writer = new ProgramWriter(layouts);
+  for (const [name, slot] of [
+    [names.time, TIME_SLOT],
+    [names.value, VALUE_SLOT],
+  ] as const) {
+    if (name === undefined) continue;
+    if (name.length > 256) return null;
+    writer.code.push(OPERATIONS.member, writer.nameTable(name), name.length, slot);
+  }
+  writer.code.push(OPERATIONS.match, 0, 0);
+  return finish(writer, layouts);
+}

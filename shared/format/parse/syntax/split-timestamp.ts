@@ -1,0 +1,94 @@
+// Records that keep the date or the zone of their timestamp apart from its time of day.
+import type { FieldValue } from '../../../entry/entry.ts';
+import { NO_OFFSET } from '../../../time/timestamp.ts';
+import { readZone } from '../../../time/timestamp-parts.ts';
+import type { KeyedFormat } from '../../definition/format.ts';
+import { KeyedSyntax, cursorFor } from './keyed-syntax.ts';
+import { Key, type PairCursor } from './pair-cursor.ts';
+import { ByteBuilder } from '../core/line-text.ts';
+import type { SyntaxTools } from '../core/syntax.ts';
+
+/** The byte range of a value in its record. It is empty if the record lacks the value. */
+class ValueRange {
+  start = 0;
+  end = 0;
+}
+
+/** Reads a timestamp from its parts. The caller sets the ranges of the date and the zone for each record. */
+export class SplitTimestamp {
+  readonly date = new ValueRange();
+  readonly zone = new ValueRange();
+  /** Whether the last timestamp took its date from `date`. A record may have a whole timestamp all the same. */
+  isJoined = false;
+
+  readonly #tools: SyntaxTools;
+  readonly #joined = new ByteBuilder();
+
+  constructor(tools: SyntaxTools) {
+    this.#tools = tools;
+  }
+
+  /** A `TimestampReader`, given the time's value. */
+  readonly read = (bytes: Uint8Array, start: number, end: number): number => {
+    const { date, zone } = this;
+    const { timestamp, readTimestamp } = this.#tools;
+    const joined = this.#joined;
+    joined.end = 0;
+    joined.add(bytes, date.start, date.end);
+    joined.addByte(32);
+    joined.add(bytes, start, end);
+    this.isJoined = date.end > date.start && readTimestamp(joined.bytes, 0, joined.end) >= 0;
+    if (!this.isJoined && readTimestamp(bytes, start, end) < 0) return -1;
+    if (
+      timestamp.offset === NO_OFFSET &&
+      !timestamp.isEpoch &&
+      readZone(timestamp, bytes, zone.start, zone.end) !== zone.end
+    ) {
+      timestamp.offset = NO_OFFSET;
+      timestamp.possibleOffsets = null;
+    }
+    return end;
+  };
+}
+
+/** JSON or logfmt with a key for the date or the zone. */
+export class SplitTimestampSyntax extends KeyedSyntax {
+  readonly #split: SplitTimestamp;
+  readonly #pairs: PairCursor;
+  readonly #parts: { key: Key; range: ValueRange }[];
+  readonly #dateKey: string | undefined;
+
+  constructor(format: KeyedFormat, tools: SyntaxTools) {
+    const split = new SplitTimestamp(tools);
+    super(format, { ...tools, readTimestamp: split.read });
+    this.#split = split;
+    this.#pairs = cursorFor(format.syntax, tools.codec);
+    this.#dateKey = format.keys.date;
+    this.#parts = (['date', 'zone'] as const).flatMap((part) => {
+      const name = format.keys[part];
+      return name === undefined ? [] : [{ key: new Key(name, tools.codec), range: split[part] }];
+    });
+  }
+
+  override readHeader(bytes: Uint8Array, start: number, end: number): boolean {
+    const pairs = this.#pairs;
+    for (const { key, range } of this.#parts) {
+      let isFound = false;
+      if (pairs.open(bytes, start, end)) while (!isFound && pairs.next()) isFound = pairs.isAt(key);
+      range.start = isFound ? pairs.valueStart : 0;
+      range.end = isFound ? pairs.valueEnd : 0;
+    }
+    return super.readHeader(bytes, start, end);
+  }
+
+  /** The addon caches a timestamp by the bytes of its time value, but here equal bytes may be different times. */
+  override headerProgram(): null {
+    return null;
+  }
+
+  override readBody(bytes: Uint8Array, start: number, end: number, fields: Map<string, FieldValue>): string {
+    const message = super.readBody(bytes, start, end, fields);
+    if (this.timestamped && this.#split.isJoined) fields.delete(this.#dateKey!);
+    return message;
+  }
+}
