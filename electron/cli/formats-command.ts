@@ -6,7 +6,7 @@ import { warn, writeOut } from './terminal/terminal.ts';
 
 async function list(json: boolean): Promise<void> {
   await loadFormats();
-  formatWarnings().forEach(warn);
+  for (const { message } of formatWarnings()) warn(message);
   const summaries = formatSummaries();
   if (json) return writeOut(`${JSON.stringify(summaries)}\n`);
   const width = Math.max(...summaries.map(({ name }) => name.length));

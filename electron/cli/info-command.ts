@@ -2,6 +2,7 @@ import { describeBytes } from '../../shared/text/describe-bytes.ts';
 import { counted, describeCount } from '../../shared/text/describe-count.ts';
 import { toIso } from '../../shared/time/micros.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
+import { messagesOf } from '../../shared/warning.ts';
 import { addon } from '../engine/io/bytes/addon.ts';
 import type { SourceSet } from '../engine/sources/source-set/source-set.ts';
 import { warningsOf } from '../engine/sources/source-set/warnings.ts';
@@ -74,7 +75,7 @@ async function describe(sourceSet: SourceSet, asJson: boolean): Promise<void> {
   const totals = totalsOf(await indexSources(sources, new AbortController().signal));
   if (!asJson) {
     await writeOut(asText(sources, totals));
-    warnings.forEach(warn);
+    messagesOf(warnings).forEach(warn);
     return;
   }
   const report = {
@@ -85,7 +86,8 @@ async function describe(sourceSet: SourceSet, asJson: boolean): Promise<void> {
     last: totals.last === null ? null : toIso(totals.last),
     bytes: sources.reduce((sum, source) => sum + source.size, 0),
     native: addon() !== null,
-    warnings,
+    warnings: messagesOf(warnings),
+    warningDetails: warnings,
   };
   await writeOut(`${JSON.stringify(report)}\n`);
 }

@@ -3,6 +3,7 @@ import type { ParseOverrides } from '../../shared/api/model.ts';
 import { KerfError } from '../../shared/errors.ts';
 import { Extraction } from '../../shared/format/parse/fields/extraction.ts';
 import { zoneNamed } from '../../shared/time/zone.ts';
+import { messagesOf } from '../../shared/warning.ts';
 import { DROP_DELETED_MILLISECONDS, SourceSet } from '../engine/sources/source-set/source-set.ts';
 import { warningsOf } from '../engine/sources/source-set/warnings.ts';
 import { BlockIndex } from '../engine/core/index/block-index.ts';
@@ -71,7 +72,11 @@ async function unpack(input: OpenedInput): Promise<void> {
 async function stopSpooling(input: OpenedInput): Promise<void> {
   input.isOnlyVerifying = true;
   if (input.sources[0]!.origin.stats.size <= MAX_VERIFIED_FOR_HEAD_BYTES) return unpack(input);
-  input.warnings.push(`Only the start of ${input.path} was decompressed, so its checksum has not been verified.`);
+  input.warnings.push({
+    code: 'checksum-unverified',
+    message: `Only the start of ${input.path} was decompressed, so its checksum has not been verified.`,
+    data: { path: input.path },
+  });
   input.stop();
 }
 
@@ -137,7 +142,7 @@ export function reportWarnings(sourceSet: SourceSet): void {
   let said = new Set<string>();
   function report(): void {
     const failures = sourceSet.isExhausted ? [] : sourceSet.streams.flatMap((stream) => stream.state.failure ?? []);
-    const all = new Set([...warningsOf(sourceSet), ...failures]);
+    const all = new Set([...messagesOf(warningsOf(sourceSet)), ...failures]);
     for (const warning of all) if (!said.has(warning)) warn(warning);
     said = all;
   }

@@ -10,7 +10,8 @@ export async function readPath(path, { query = '', ...options } = {}) {
   const input = await openPath(path, options, new Pool(TASKS, 0, true));
   onTestFinished(() => input.close());
   await input.whenDecompressed();
-  const { sources, warnings, signal } = input;
+  const { sources, signal } = input;
+  const warnings = input.warnings.map(({ message }) => message);
   const pieces = [];
   const batches = selectEntries({
     parts: sources.map((source) => ({ source })),

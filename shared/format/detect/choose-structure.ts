@@ -12,6 +12,7 @@ import { eventsWarning, findCmTrace, findXmlEvents } from './structure/find-mark
 import { arrayWarning, findObjects } from './structure/find-objects.ts';
 import { findTable } from './structure/find-table.ts';
 import type { StructureSearch } from './structure/structure-search.ts';
+import type { Warning } from '../../warning.ts';
 
 type Overrides = FormatOverrides & { zone?: string };
 
@@ -89,13 +90,14 @@ export function chooseStructure(
   for (const declared of candidates) choice ??= find(declared, searchFor(declared), overrides);
   if (choice && !requested && isReadByUserFormat(lines, known, codec)) choice = null;
   if (!choice && isForced) {
-    const warnings =
-      lines.length > 0 ? [`The sampled lines do not fit the format ${requested.name}. Check it against the log.`] : [];
+    const message = `The sampled lines do not fit the format ${requested.name}. Check it against the log.`;
+    const warnings: Warning[] =
+      lines.length > 0 ? [{ code: 'format-mismatch', message, data: { format: requested.name } }] : [];
     choice = { format: requested, dayOrder: null, warnings };
   }
   choice ??= chooseFormat(lines, byLines, codec, overrides, modified);
   const unsplit = arrayWarning(lines) ?? eventsWarning(lines);
-  return unsplit === null || choice.warnings.includes(unsplit)
+  return unsplit === null || choice.warnings.some(({ message }) => message === unsplit.message)
     ? choice
     : { ...choice, warnings: [...choice.warnings, unsplit] };
 }

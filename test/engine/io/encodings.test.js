@@ -50,7 +50,13 @@ test.each([
   const { text, encoding, sources } = await read(bytes);
   expect(encoding).toEqual({ name, isGuess: true });
   expect(text).toBe(logOf(...messages));
-  expect(sources[0].detection.warnings.join()).toContain(`${name} is a guess`);
+  expect(sources[0].detection.warnings).toContainEqual(
+    expect.objectContaining({
+      code: 'encoding-guessed',
+      message: expect.stringContaining(`${name} is a guess`),
+      data: { encoding: name },
+    }),
+  );
   const query = JSON.stringify(messages[0].slice(-6).toLowerCase());
   expect((await read(bytes, { query })).text).toBe(logOf(messages[0]));
 });

@@ -104,14 +104,20 @@ test('a copy that is out of reach is reported', async () => {
   const { log, sourceSet, settle } = await following('logs/app.log', { 'logs/app.log': numbered(0, 20) });
   rotate(log, '../../far/app.log.1', { method: 'copytruncate', before: numbered(20, 25), after: numbered(25, 30) });
   expect(await settle()).toEqual({ 'app.log': numbered(25, 30) });
-  expect(sourceSet.notes.all.at(-1)).toMatch(/no copy of what app\.log held.*may be lost/);
+  expect(sourceSet.notes.all.at(-1).message).toMatch(/no copy of what app\.log held.*may be lost/);
 });
 
 test('a copy whose original stays is left out, with a note', async () => {
   const { log, path, sourceSet, settle } = await following('logs', { 'logs/app.log': numbered(0, 20) });
   copyFileSync(log, path('logs/kept.txt'));
   expect(await settle()).toEqual({ 'app.log': numbered(0, 20) });
-  expect(sourceSet.notes.all).toEqual([expect.stringContaining('kept.txt holds only what app.log does')]);
+  expect(sourceSet.notes.all).toEqual([
+    {
+      code: 'duplicate-skipped',
+      message: expect.stringContaining('kept.txt holds only what app.log does'),
+      data: { source: 'kept.txt', original: 'app.log' },
+    },
+  ]);
 });
 
 describe('logs that begin alike', () => {
@@ -153,7 +159,7 @@ describe('logs that begin alike', () => {
     const { log, sourceSet, settle } = await following('logs/app.log', files);
     writeFileSync(log, numbered(100, 101));
     expect(await settle()).toEqual({ 'app.log': numbered(100, 101) });
-    expect(sourceSet.notes.all.at(-1)).toContain('may be lost');
+    expect(sourceSet.notes.all.at(-1).message).toContain('may be lost');
   });
 });
 

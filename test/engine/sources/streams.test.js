@@ -77,7 +77,12 @@ test('in the window a command shows how it ended, can be run again, and ends wit
   const command = `if [ -e ${path('ran')} ]; then echo $$ > ${path('pid')}; echo second; exec sleep 100; fi; touch ${path('ran')}; printf first; echo oops >&2; exit 4`;
   const { id: log } = await engine.call('openLog', { paths: [], commands: [command] });
   const view = await engine.openView(log);
-  const failed = { status: 'failed', failure: expect.stringMatching(/status 4/), errorText: 'oops\n' };
+  const failed = {
+    status: 'failed',
+    failure: expect.stringMatching(/status 4/),
+    failureCause: expect.stringMatching(/status 4/),
+    errorText: 'oops\n',
+  };
   await eventually(() => expect(engine.state(log).sets[0].stream).toMatchObject(failed));
 
   await engine.call('controlStream', { log, set: 0, action: 'restart' });

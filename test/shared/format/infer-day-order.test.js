@@ -29,7 +29,13 @@ test('an order that nothing settles is reported with the way out, which works', 
   const guessed = readLines(lines);
   expect(firstDate(guessed)).toBe('2026-03-04');
   expect(guessed.dayOrder).toEqual({ used: 'month-first', settled: false });
-  expect(guessed.warnings).toEqual([expect.stringContaining('--day-order day-first')]);
+  expect(guessed.warnings).toMatchObject([
+    {
+      code: 'day-order-ambiguous',
+      message: expect.stringContaining('--day-order day-first'),
+      data: { used: 'month-first' },
+    },
+  ]);
 
   const told = readLines(lines, { dayOrder: 'day-first' });
   expect(firstDate(told)).toBe('2026-04-03');
@@ -73,5 +79,5 @@ test.each([
 ])('of two-digit years: %s', (_, timestamps, date, warnings) => {
   const choice = readLines(logOf(...timestamps));
   expect(firstDate(choice)).toBe(date);
-  expect(choice.warnings.filter((warning) => warning.includes('--time-format'))).toHaveLength(warnings);
+  expect(choice.warnings.filter(({ message }) => message.includes('--time-format'))).toHaveLength(warnings);
 });

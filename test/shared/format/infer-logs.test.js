@@ -184,7 +184,9 @@ describe('a layout that the user gives', () => {
   test.each([['2026-03-14 10:00:00 up'], ['{"time":"14.03.2026 10:00:00"}']])('is not overruled in %s', (line) => {
     const choice = read([line], { timeFormat: '%d|%m|%Y %H.%M' });
     expect(timesOf(choice)).toEqual([null]);
-    expect(choice.warnings).toEqual([expect.stringContaining('No sampled line fits %d|%m|%Y %H.%M')]);
+    expect(choice.warnings).toMatchObject([
+      { code: 'time-format-mismatch', message: expect.stringContaining('No sampled line fits %d|%m|%Y %H.%M') },
+    ]);
   });
 });
 

@@ -38,7 +38,13 @@ function read(rows, wishes = {}, known = BUILT_IN_FORMATS) {
   const entries = spans
     .map((span) => parser.parse({ ...span, bytes, offset: span.start, coloured: true }))
     .map((entry) => ({ ...entry, time: entry.time && toIso(entry.time), fields: Object.fromEntries(entry.fields) }));
-  return { name: format.name, warnings, unmatched, entries, messages: entries.map((entry) => entry.message) };
+  return {
+    name: format.name,
+    warnings: warnings.map(({ message }) => message),
+    unmatched,
+    entries,
+    messages: entries.map((entry) => entry.message),
+  };
 }
 
 test.each([

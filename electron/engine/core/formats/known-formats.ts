@@ -4,23 +4,30 @@ import type { FormatSummary } from '../../../../shared/api/format-model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { BUILT_IN_FORMATS } from '../../../../shared/format/builtin/index.ts';
 import type { Format } from '../../../../shared/format/definition/format.ts';
+import { messagesOf, type Warning } from '../../../../shared/warning.ts';
 import { loadFormatFile, loadHomeFormats, problemsOf } from './format-files.ts';
 
 let known: readonly Format[] = BUILT_IN_FORMATS;
-let homeWarnings: readonly string[] = [];
+let homeWarnings: readonly Warning[] = [];
 /** Those that were named by their path. */
-const namedFiles = new Map<string, { format: Format; warnings: string[] }>();
+const namedFiles = new Map<string, { format: Format; warnings: Warning[] }>();
 
 const isPath = (name: string): boolean => /\.ya?ml$|[\\/]/i.test(name);
+
+const invalidFile = (file: string, message: string): Warning => ({
+  code: 'format-file-invalid',
+  message,
+  data: { file },
+});
 
 /** Reads the user's formats afresh, and the file that `wished` names if it is a path. */
 export async function loadFormats(wished?: string): Promise<void> {
   const own = new Map<string, Format>();
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   for (const { file, format, problems } of await loadHomeFormats()) {
     const twin = format && own.get(format.name);
     const problem = problems[0] ?? (twin && `${file} has the same name as ${twin.file}.`);
-    if (problem) warnings.push(`${problem} This format is left out until that is mended.`);
+    if (problem) warnings.push(invalidFile(file, `${problem} This format is left out until that is mended.`));
     else if (format) own.set(format.name, format);
   }
   known = [...own.values(), ...BUILT_IN_FORMATS.filter(({ name }) => !own.has(name))];
@@ -30,7 +37,10 @@ export async function loadFormats(wished?: string): Promise<void> {
   const content = await loadFormatFile(wished);
   const problems = problemsOf(wished, content);
   if (!content.format) throw new KerfError('failure', problems.join('\n'));
-  namedFiles.set(resolve(wished), { format: content.format, warnings: problems });
+  namedFiles.set(resolve(wished), {
+    format: content.format,
+    warnings: problems.map((problem) => invalidFile(wished, problem)),
+  });
 }
 
 /** In the order in which detection prefers them: the user's own first. */
@@ -40,7 +50,7 @@ export const formatSummaries = (): FormatSummary[] =>
   known.map(({ name, title, file = null }) => ({ name, title, file }));
 
 /** What is wrong with the format files that bear on reading a source, given the format that is wished for it. */
-export function formatWarnings(wished?: string): readonly string[] {
+export function formatWarnings(wished?: string): readonly Warning[] {
   if (wished === undefined) return homeWarnings;
   return (isPath(wished) && namedFiles.get(resolve(wished))?.warnings) || [];
 }
@@ -49,5 +59,5 @@ export function formatNamed(name: string): Format {
   const format = isPath(name) ? namedFiles.get(resolve(name))?.format : known.find((other) => other.name === name);
   if (format) return format;
   const advice = 'Choose a known one (the command "kerf formats" lists them), or give the path of a YAML file.';
-  throw new KerfError('usage', [`Unknown format "${name}". ${advice}`, ...homeWarnings].join('\n'));
+  throw new KerfError('usage', [`Unknown format "${name}". ${advice}`, ...messagesOf(homeWarnings)].join('\n'));
 }

@@ -3,6 +3,7 @@ import type { ParseSettings } from '../../../../shared/format/definition/parse-s
 import { chooseStructure } from '../../../../shared/format/detect/choose-structure.ts';
 import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
 import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
+import { textsWithFlag, type Warning } from '../../../../shared/warning.ts';
 import { codecNamed, isReadInPlace, UTF8 } from '../../io/bytes/codecs.ts';
 import { formatNamed, formatWarnings, knownFormats } from '../formats/known-formats.ts';
 import { shownExtent, type Origin } from './origin.ts';
@@ -26,13 +27,13 @@ export interface Detection extends Omit<FormatChoice, 'format'> {
   guesses: ClockGuesses;
 }
 
-function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ParseOptions): string[] {
+function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ParseOptions): Warning[] {
   if (reliableBytes === undefined) return [];
-  const text = `The last ${describeBytes(file.extent.size - reliableBytes)} of text may be garbled or cut off`;
+  const bytes = file.extent.size - reliableBytes;
+  const outcome = salvage ? 'It is salvaged, not verified' : 'It is left out unless you salvage it';
+  const text = `The last ${describeBytes(bytes)} of text may be garbled or cut off. ${outcome}`;
   return [
-    salvage
-      ? `${text}. It is salvaged, not verified (--salvage).`
-      : `${text}. It is left out unless you salvage it (--salvage).`,
+    { code: 'text-unverified', ...textsWithFlag(text, '--salvage'), data: { bytes, salvaged: salvage === true } },
   ];
 }
 
@@ -50,12 +51,19 @@ export function detectSettings(origin: Origin, options: ParseOptions): Detection
     year: options.year ?? null,
     modified,
   });
-  if (encoding.isGuess)
-    choice.warnings.push(
-      `The text is not UTF-8. ${encoding.name} is a guess; if letters look wrong, name another (--encoding).`,
-    );
+  if (encoding.isGuess) {
+    const text = `The text is not UTF-8. ${encoding.name} is a guess; if letters look wrong, name another`;
+    choice.warnings.push({
+      code: 'encoding-guessed',
+      ...textsWithFlag(text, '--encoding'),
+      data: { encoding: encoding.name },
+    });
+  }
   choice.warnings.push(...formatWarnings(options.format), ...salvageWarnings(origin, options));
-  if (guesses.date) choice.warnings.push("The timestamps have no date. It is taken from the file's modification time.");
+  if (guesses.date) {
+    const message = "The timestamps have no date. It is taken from the file's modification time.";
+    choice.warnings.push({ code: 'date-missing', message, data: {} });
+  }
   const reading = { format, encoding: codec.name, clock: { ...clock, shift: options.shift }, extract: options.extract };
   return { ...choice, settings: reading, guesses };
 }

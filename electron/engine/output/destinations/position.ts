@@ -172,10 +172,13 @@ export class Position implements Ledger {
     for (const { key, name } of this.#sourceSet.rotationSets.all) {
       const live = this.#places.get(key)?.live;
       if (live === undefined || this.#found.has(live) || this.#unexamined.has(key)) continue;
-      this.#sourceSet.notes.add(
-        `${name} was truncated or replaced since the last run, and no copy of it was found, so lines may be lost. ` +
+      this.#sourceSet.notes.add({
+        code: 'rotation-not-found',
+        message:
+          `${name} was truncated or replaced since the last run, and no copy of it was found, so lines may be lost. ` +
           'Keep its rotations in or near its folder.',
-      );
+        data: { source: name },
+      });
     }
   }
 

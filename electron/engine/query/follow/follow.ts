@@ -195,9 +195,12 @@ export class Follow {
     if (this.#reported.has(lineage)) return;
     this.#reported.add(lineage);
     const cause = copy ? `its copy ${copy.source.name} ends early` : 'no copy of it was found';
-    this.#sourceSet.notes.add(
-      `${name} was truncated or replaced at ${new Date().toTimeString().slice(0, 8)} before all of it had been read, and ${cause}. ` +
+    this.#sourceSet.notes.add({
+      code: 'entries-lost',
+      message:
+        `${name} was truncated or replaced at ${new Date().toTimeString().slice(0, 8)} before all of it had been read, and ${cause}. ` +
         `The entries in ${describeCount(bytes)} bytes are missing. Rotating by renaming avoids this.`,
-    );
+      data: { source: name, bytes },
+    });
   }
 }

@@ -1,6 +1,6 @@
 import type { LogState, SourceState, StreamState } from '../../../../shared/api/model.ts';
-import { toErrorData } from '../../../../shared/errors.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
+import { distinctWarnings, messagesOf, readFailure } from '../../../../shared/warning.ts';
 import { addon } from '../../io/bytes/addon.ts';
 import type { SourceSet } from '../../sources/source-set/source-set.ts';
 import type { SourceSlot, RotationSet } from '../../sources/source-set/source-slots.ts';
@@ -38,15 +38,19 @@ export function describeSource({ source, set, lineage, followsRotation }: Source
 function streamOf({ key, stream }: RotationSet, { notes }: SourceSet): StreamState | null {
   if (stream || !isPipeCopy(key)) return stream?.state ?? null;
   const status = !notes.hasPipeEnded ? 'running' : failureOfCopy(key) ? 'stopped' : 'ended';
-  return { command: null, status, failure: null, errorText: '' };
+  return { command: null, status, failure: null, failureCause: null, errorText: '' };
 }
 
 /** A log as the window is told of it. */
 export function describeLog(log: Log): LogState {
   const { sourceSet, indexes } = log;
   const failed = [...sourceSet.inputs, ...indexes.filter(({ error }) => isLasting(error))];
-  const errors = failed.flatMap(({ error }) => (error ? [toErrorData(error).message] : []));
+  const errors = failed.flatMap(({ error }) => (error ? [readFailure(error)] : []));
   const notes = sourceSet.notes.routine;
+  const noteTexts = messagesOf(notes);
+  const warnings = distinctWarnings([...warningsOf(sourceSet), ...errors]).filter(
+    ({ message }) => !noteTexts.includes(message),
+  );
   return {
     id: log.id,
     name: log.name,
@@ -63,8 +67,10 @@ export function describeLog(log: Log): LogState {
     ...totalsOf(indexes),
     ...(indexes.every((index) => index.isComplete) ? null : spanAtEnds(log.sources)),
     native: addon() !== null,
-    warnings: [...new Set([...warningsOf(sourceSet), ...errors])].filter((text) => !notes.includes(text)),
-    notes,
+    warnings: messagesOf(warnings),
+    warningDetails: warnings,
+    notes: noteTexts,
+    noteDetails: notes,
     generation: log.generation,
   };
 }

@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { describeNames } from '../../../../shared/text/describe-count.ts';
+import { messagesOf } from '../../../../shared/warning.ts';
 import { readRange } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
 import type { OpenedInput } from './opened-input.ts';
@@ -64,10 +65,13 @@ class Extractor {
     const { path, warnings, sources } = this.#input;
     const item = { name: basename(path), label: path, modified: this.#file.stats.mtimeMs, isMember: false };
     await this.#readItem(this.#readFile(), item, new Layer(null));
-    if (this.#binaryNames.length > 0)
-      warnings.push(`Skipped as binary in ${path}: ${describeNames(this.#binaryNames)}.`);
+    const names = this.#binaryNames;
+    if (names.length > 0) {
+      const message = `Skipped as binary in ${path}: ${describeNames(names)}.`;
+      warnings.push({ code: 'binary-skipped', message, data: { names, archive: path } });
+    }
     if (sources.length === 0) {
-      const reasons = warnings.slice(0, MAX_REASONS_LISTED);
+      const reasons = messagesOf(warnings.slice(0, MAX_REASONS_LISTED));
       if (this.#hasExcluded) reasons.push('The patterns leave out its files; check them.');
       throw new KerfError('failure', [`Found no text to read in ${path}.`, ...reasons].join(' '));
     }
@@ -112,7 +116,11 @@ class Extractor {
       const { warnings, sources } = this.#input;
       const outcome = sources.length > 0 ? error.outcome : '';
       if (!this.#warningOf.has(error)) this.#warningOf.set(error, warnings.length);
-      warnings[this.#warningOf.get(error)!] = `${item.label} ${error.message} ${outcome}`.trimEnd();
+      warnings[this.#warningOf.get(error)!] = {
+        code: 'file-damaged',
+        message: `${item.label} ${error.message} ${outcome}`.trimEnd(),
+        data: { path: item.label, dataLost: error instanceof Unreadable },
+      };
     }
   }
 
@@ -144,8 +152,10 @@ class Extractor {
         modified: isRealTime(modified) ? modified : archive.modified,
         isMember: true,
       };
-      if (typeof content === 'string') this.#input.warnings.push(`${item.label} ${content}`);
-      else await this.#readItem(content, item, new Layer(layer, offset));
+      if (typeof content === 'string') {
+        const message = `${item.label} ${content}`;
+        this.#input.warnings.push({ code: 'archive-member-skipped', message, data: { path: item.label } });
+      } else await this.#readItem(content, item, new Layer(layer, offset));
     }
   }
 

@@ -1,6 +1,7 @@
 import { contentChanged } from '../../io/bytes/content-check.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 import type { Source } from '../../core/source/source.ts';
+import type { Warning } from '../../../../shared/warning.ts';
 
 const ALMOST_DONE = 0.999;
 
@@ -10,7 +11,7 @@ export class OpenedInput {
   /** Whoever opened the path closes these, and calls `stop`. */
   readonly sources: Source[] = [];
   /** What was skipped, cut off or damaged. */
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
   readonly changes = new Emitter();
   /** The share of the file that has been unpacked; 1 only when unpacking has ended. */
   decompressed = 1;

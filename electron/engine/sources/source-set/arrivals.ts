@@ -1,5 +1,6 @@
 import { toErrorData } from '../../../../shared/errors.ts';
 import { isCompressedName } from '../../../../shared/source/rotated-names.ts';
+import { readFailure } from '../../../../shared/warning.ts';
 import { identityOf, isSameFile, statsAt } from '../../io/system/file-identity.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
@@ -117,7 +118,7 @@ export class Arrivals {
       try {
         hasChanged = this.#slots.refresh(member) || hasChanged;
       } catch (error) {
-        this.#notes.add(toErrorData(error).message);
+        this.#notes.add(readFailure(error));
       }
       const { nlink, ctimeMs } = member.source.origin.stats;
       const isDone = nlink === 0 && Date.now() - ctimeMs > dropsDeletedAfter && !member.set.stream;
@@ -203,7 +204,7 @@ export class Arrivals {
       if (mayBeKnown && !isSameFile(statsAt(found.path), found.stats)) return null;
       this.admission.passOver(found, this.#rotationSets.find(found.setKey));
       if (error instanceof BinaryFileError) this.#notes.addBinary(found.name);
-      else this.#notes.add(toErrorData(error).message);
+      else this.#notes.add(readFailure(error));
     }
     return null;
   }
@@ -216,9 +217,11 @@ export class Arrivals {
     if (recognition.kind === 'lookalike' || recognition.kind === 'duplicate') {
       if (!admission.hasOutlastedRotation(found)) return false;
       if (recognition.kind === 'duplicate')
-        this.#notes.add(
-          `${found.name} holds only what ${recognition.set.name} does, and is left out until it differs.`,
-        );
+        this.#notes.add({
+          code: 'duplicate-skipped',
+          message: `${found.name} holds only what ${recognition.set.name} does, and is left out until it differs.`,
+          data: { source: found.name, original: recognition.set.name },
+        });
     }
     if ((recognition.kind === 'new' || recognition.kind === 'lookalike') && admission.isRecent(found)) return true;
     if (recognition.kind === 'copy') this.#search.learn(recognition.set, found);
@@ -262,14 +265,24 @@ export class Arrivals {
     const slot = this.#slots.all.findLastIndex(isFree);
     const old = this.#slots.all[slot]?.source;
     if (!lost && old && old.size > 0)
-      this.#notes.add(`${old.name} was truncated or rewritten, and is read from its new start.`);
+      this.#notes.add({
+        code: 'file-rewritten',
+        message: `${old.name} was truncated or rewritten, and is read from its new start.`,
+        data: { source: old.name },
+      });
     const inSet = set ? { ...opened, setKey: set.key, setName: set.name } : opened;
     this.#inputs.adopt(input, inSet, lost?.lineage, slot < 0 ? undefined : slot);
     return input;
   }
 
   #giveUp(member: SourceSlot): void {
-    if (member.source.size > 0) this.#notes.add(`${member.source.name} has been truncated or removed.`);
+    const { name, size } = member.source;
+    if (size > 0)
+      this.#notes.add({
+        code: 'file-removed',
+        message: `${name} has been truncated or removed.`,
+        data: { source: name },
+      });
     this.#slots.empty(member);
     this.#inputs.release(member.input);
     this.#wake();

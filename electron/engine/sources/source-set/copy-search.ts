@@ -115,10 +115,13 @@ export class CopySearch {
       if ((this.#searchedAt.get(lost) ?? 0) - lost.lostAt < SEARCH_MILLISECONDS) continue;
       this.#givenUp.add(lost);
       const time = new Date(lost.lostAt).toTimeString().slice(0, 8);
-      notes.add(
-        `Found no copy of what ${set.name} held until ${time}, so its last lines may be lost. ` +
+      notes.add({
+        code: 'rotation-not-found',
+        message:
+          `Found no copy of what ${set.name} held until ${time}, so its last lines may be lost. ` +
           'Rotate it by renaming, or keep the copy in or near its folder.',
-      );
+        data: { source: set.name },
+      });
     }
   }
 

@@ -1,4 +1,5 @@
 import { describeNames } from '../../../../shared/text/describe-count.ts';
+import type { Warning } from '../../../../shared/warning.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 
 const MAX_NOTES = 200;
@@ -9,22 +10,30 @@ export class Notes {
 
   hasPipeEnded = false;
 
-  readonly #texts = new Set<string>();
+  readonly #byMessage = new Map<string, Warning>();
   readonly #binaryNames = new Set<string>();
 
-  get all(): string[] {
-    return [...this.#texts, ...this.routine];
+  get all(): Warning[] {
+    return [...this.#byMessage.values(), ...this.routine];
   }
 
   /** Those that tell of no trouble: most folders hold something that is not a log. */
-  get routine(): string[] {
-    return this.#binaryNames.size > 0 ? [`Skipped as binary: ${describeNames([...this.#binaryNames])}.`] : [];
+  get routine(): Warning[] {
+    const names = [...this.#binaryNames];
+    if (names.length === 0) return [];
+    return [
+      {
+        code: 'binary-skipped',
+        message: `Skipped as binary: ${describeNames(names)}.`,
+        data: { names, archive: null },
+      },
+    ];
   }
 
-  add(text: string): void {
-    if (this.#texts.has(text)) return;
-    if (this.#texts.size === MAX_NOTES) this.#texts.delete(this.#texts.values().next().value!);
-    this.#texts.add(text);
+  add(warning: Warning): void {
+    if (this.#byMessage.has(warning.message)) return;
+    if (this.#byMessage.size === MAX_NOTES) this.#byMessage.delete(this.#byMessage.keys().next().value!);
+    this.#byMessage.set(warning.message, warning);
     this.changes.emit();
   }
 

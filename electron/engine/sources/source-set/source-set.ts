@@ -1,6 +1,7 @@
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
 import { failureUnlessRequested } from '../../../../shared/cancellation.ts';
-import { KerfError, toErrorData } from '../../../../shared/errors.ts';
+import { KerfError } from '../../../../shared/errors.ts';
+import { messagesOf, readFailure } from '../../../../shared/warning.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 import { statsAt } from '../../io/system/file-identity.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
@@ -114,7 +115,7 @@ export class SourceSet {
   #list(places = this.#places): Listing {
     const listing: Listing = { files: [], watched: new Map(), problems: [] };
     for (const place of places) place.list(listing);
-    for (const problem of listing.problems) this.notes.add(problem);
+    for (const problem of listing.problems) this.notes.add(readFailure(problem));
     if (listing.hasPipeEnded) this.notes.endPipe();
     return listing;
   }
@@ -147,7 +148,7 @@ export class SourceSet {
       }
     }
     if (failures.length > 0 && this.slots.all.length === 0) throw failures[0];
-    for (const { message } of failures) this.notes.add(message);
+    for (const failure of failures) this.notes.add(readFailure(failure));
     this.isIncomplete = failures.length > 0;
     this.slots.markRotations();
     this.#inputs.carryOverAll();
@@ -161,7 +162,7 @@ export class SourceSet {
     if (place.isFile && !files.some((file) => file.role === 'named')) new OpenFile(place.typed).release();
     const opened = await this.#arrivals.admitFirst(files, signal);
     if (opened > 0 || this.#setup.mayBeEmpty) return;
-    const reasons = this.notes.all.slice(0, 3);
+    const reasons = messagesOf(this.notes.all.slice(0, 3));
     throw new KerfError(
       'failure',
       [
@@ -191,7 +192,7 @@ export class SourceSet {
       hasChanged = (await this.#arrivals.admitLater(listing.files)) || hasChanged;
     } catch (error) {
       const { signal } = this.#inputs;
-      if (!signal.aborted) this.notes.add(toErrorData(failureUnlessRequested(error, signal)).message);
+      if (!signal.aborted) this.notes.add(readFailure(failureUnlessRequested(error, signal)));
     }
     if (!hasChanged)
       this.#idleMilliseconds =

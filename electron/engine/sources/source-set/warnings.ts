@@ -1,14 +1,26 @@
+import type { Warning } from '../../../../shared/warning.ts';
+import type { Source } from '../../core/source/source.ts';
 import type { SourceSet } from './source-set.ts';
 
-/** All that the user should know about the sources. What holds for many of them is said once. */
-export function warningsOf({ sources, inputs, notes }: SourceSet): string[] {
-  const namesByWarning = new Map<string, string[]>();
+/** A warning that applies to several sources is reported once, under the name of the first. */
+function detectionWarnings(sources: readonly Source[]): Warning[] {
+  const byMessage = new Map<string, { warning: Warning; names: string[] }>();
   for (const { name, detection } of sources) {
-    for (const warning of detection.warnings)
-      namesByWarning.set(warning, [...(namesByWarning.get(warning) ?? []), name]);
+    for (const warning of detection.warnings) {
+      if (!byMessage.has(warning.message)) byMessage.set(warning.message, { warning, names: [] });
+      byMessage.get(warning.message)!.names.push(name);
+    }
   }
-  const ofSources = [...namesByWarning].map(([warning, [name, ...others]]) =>
-    sources.length === 1 ? warning : `${name}${others.length > 0 ? ` and ${others.length} more` : ''}: ${warning}`,
-  );
-  return [...notes.all, ...inputs.flatMap((input) => input.warnings), ...ofSources];
+  return [...byMessage.values()].map(({ warning, names }) => {
+    const others = names.length > 1 ? ` and ${names.length - 1} more` : '';
+    const prefix = sources.length === 1 ? '' : `${names[0]}${others}: `;
+    const prefixed = { ...warning, message: prefix + warning.message, sources: names };
+    if (warning.messageWithoutFlag) prefixed.messageWithoutFlag = prefix + warning.messageWithoutFlag;
+    return prefixed;
+  });
+}
+
+/** The current warnings of discovery and rotation, of decompression, and of detection, in that order. */
+export function warningsOf({ sources, inputs, notes }: SourceSet): Warning[] {
+  return [...notes.all, ...inputs.flatMap((input) => input.warnings), ...detectionWarnings(sources)];
 }

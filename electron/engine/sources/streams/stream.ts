@@ -25,7 +25,7 @@ export class Stream {
   constructor(label: string, feed: Feed, command: string | null, onErrorText?: (text: string) => void) {
     this.label = label;
     this.spool = new Spool(label, new SpoolQuota(label));
-    this.state = { command, status: 'ended', failure: null, errorText: '' };
+    this.state = { command, status: 'ended', failure: null, failureCause: null, errorText: '' };
     this.#feed = feed;
     this.#onErrorText = onErrorText;
     this.start();
@@ -38,17 +38,18 @@ export class Stream {
   /** Starts it, or starts it again. What it gives is added to what it gave before. */
   start(): void {
     this.stop();
-    this.#change({ status: 'running', failure: null, errorText: '' });
+    this.#change({ status: 'running', failure: null, failureCause: null, errorText: '' });
     let isCurrent = true;
-    const end = (failure: string | null): void => {
+    const end = (failure: string | null, failureCause: string | null = null): void => {
       if (!isCurrent) return;
       this.stop();
-      this.#change({ status: failure === null ? 'ended' : 'failed', failure });
+      this.#change({ status: failure === null ? 'ended' : 'failed', failure, failureCause });
     };
     const onEnd = (cause: string | null): void =>
       end(
         cause &&
           `${this.state.command === null ? `Reading ${this.label}` : `The command "${this.label}"`} failed: ${cause}.`,
+        cause,
       );
     const onBytes = (bytes: Buffer): void => {
       try {

@@ -8,7 +8,7 @@ import { TextInput } from '../../../ui/controls/text-input.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import { readAdvice } from '../warnings/warning-command.ts';
+import { presentWarning } from '../warnings/warning-command.ts';
 import { SourceItem } from './source-item.tsx';
 import { filesBySet, switchSets } from './sources.ts';
 import './sources.css';
@@ -35,7 +35,7 @@ function useSourceList(tab: Tab) {
 export function SourcesDialog({ tab }: TabProps) {
   const { log, typed, setTyped, matching, listed, showMore } = useSourceList(tab);
   const scope = matching.length < log.sets.length ? 'These' : 'All';
-  const notes = [...log.notes, ...log.warnings.map((warning) => readAdvice(warning).text)];
+  const notes = [...log.notes, ...log.warningDetails.map((warning) => presentWarning(warning).text)];
   return (
     <Dialog overlay={sourcesDialog} title="Sources" width={760}>
       <div className="stack">

@@ -8,12 +8,13 @@ import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
 import './streams.css';
 
-function describe({ status, command, failure }: StreamState): string {
+function describe({ status, command, failure, failureCause }: StreamState): string {
   if (status === 'running') return command === null ? 'Reading' : 'Running';
   if (status === 'ended') return command === null ? 'Ended' : 'Exited with status 0';
   if (status === 'stopped') return 'Stopped';
   // The command stands right beside this.
-  return failure?.replace(`The command "${command}" failed`, 'Failed') ?? 'Failed';
+  if (command !== null && failureCause !== null) return `Failed: ${failureCause}.`;
+  return failure ?? 'Failed';
 }
 
 function ErrorText({ text }: { text: string }) {

@@ -1,17 +1,16 @@
 import type { Command } from '../../../../shared/api/commands.ts';
+import type { Warning, WarningCode } from '../../../../shared/warning.ts';
 
-const COMMAND_OF_FLAG: Record<string, Command> = {
-  encoding: 'chooseEncoding',
-  tz: 'chooseZone',
-  'day-order': 'chooseDayOrder',
-  salvage: 'salvage',
-  'time-format': 'editFormat',
+const COMMAND_OF_CODE: Partial<Record<WarningCode, Command>> = {
+  'encoding-guessed': 'chooseEncoding',
+  'zone-unknown': 'chooseZone',
+  'day-order-ambiguous': 'chooseDayOrder',
+  'text-unverified': 'salvage',
+  'year-ambiguous': 'editFormat',
 };
 
-/** The engine ends a warning with the flag that settles it, in brackets. The window has a command in its place. */
-export function readAdvice(warning: string): { text: string; command?: Command } {
-  const [advice, flag = '', quotedValue] = / \(--([a-z-]+)(?: ('.*')| [a-z-]+)?\)\.$/.exec(warning) ?? [];
-  const command = COMMAND_OF_FLAG[flag];
-  if (!advice || !command) return { text: warning };
-  return { text: `${warning.slice(0, -advice.length)}${quotedValue ? ` ${quotedValue}` : ''}.`, command };
+/** Where the command line suggests a flag, the window offers a command instead. */
+export function presentWarning({ code, message, messageWithoutFlag }: Warning): { text: string; command?: Command } {
+  const command = COMMAND_OF_CODE[code];
+  return command ? { text: messageWithoutFlag ?? message, command } : { text: message };
 }

@@ -1,17 +1,18 @@
 import { TriangleAlert } from 'lucide-react';
 import { COMMANDS } from '../../../../shared/api/commands.ts';
+import type { Warning } from '../../../../shared/warning.ts';
 import { runCommand } from '../../../platform/commands/commands.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { Popover } from '../../../ui/controls/popover.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { counted } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import { readAdvice } from './warning-command.ts';
+import { presentWarning } from './warning-command.ts';
 
 export const warningsPopover = new Overlay();
 
-function Warning({ warning }: { warning: string }) {
-  const { text, command } = readAdvice(warning);
+function WarningItem({ warning }: { warning: Warning }) {
+  const { text, command } = presentWarning(warning);
   return (
     <li className="warning">
       <p>{text}</p>
@@ -25,7 +26,7 @@ function Warning({ warning }: { warning: string }) {
 }
 
 export function Warnings({ tab }: TabProps) {
-  const { warnings } = useStore(tab.log);
+  const { warningDetails: warnings } = useStore(tab.log);
   if (warnings.length === 0) return null;
   return (
     <Popover
@@ -39,7 +40,7 @@ export function Warnings({ tab }: TabProps) {
     >
       <ul className="stack">
         {warnings.map((warning) => (
-          <Warning key={warning} warning={warning} />
+          <WarningItem key={warning.message} warning={warning} />
         ))}
       </ul>
     </Popover>

@@ -7,6 +7,7 @@ import { isTimed, layoutsOf } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { readSample } from '../sample/read-sample.ts';
 import { compareProgressions, timeProgression } from '../sample/time-progression.ts';
+import { textsWithFlag, type Warning } from '../../../warning.ts';
 
 export type DayOrder = 'day-first' | 'month-first';
 
@@ -87,10 +88,8 @@ export function resolveDayOrder(
   return using(lead < 0 ? otherOrder(written) : written, sure);
 }
 
-export function dayOrderWarning({ used }: DayOrderChoice): string {
+export function dayOrderWarning({ used }: DayOrderChoice): Warning {
   const example = used === 'day-first' ? '3 April' : '4 March';
-  return (
-    `Nothing in the log tells day from month, so 03/04 is read as ${example}. ` +
-    `If that is wrong, switch the day order (--day-order ${otherOrder(used)}).`
-  );
+  const text = `Nothing in the log tells day from month, so 03/04 is read as ${example}. If that is wrong, switch the day order`;
+  return { code: 'day-order-ambiguous', ...textsWithFlag(text, `--day-order ${otherOrder(used)}`), data: { used } };
 }

@@ -19,6 +19,7 @@ import { longestFirst } from './infer-layouts.ts';
 import { hasTime, readSample, type LineRead } from '../sample/read-sample.ts';
 import { MAX_TIMESTAMP_OFFSET, findTimestampCandidates, type TimestampCandidate } from './timestamp-candidates.ts';
 import { distinctCount, shareOf } from '../sample/tally.ts';
+import { textsWithFlag, type Warning } from '../../../warning.ts';
 
 const INFERRED = 'inferred';
 
@@ -28,7 +29,7 @@ export interface Inference {
   position: TimestampPosition;
   /** The result of parsing each sampled line with the format. */
   reads: LineRead[];
-  warnings: string[];
+  warnings: Warning[];
 }
 
 const MAX_PATTERNS = 3;
@@ -113,17 +114,25 @@ function secondPosition(
     : null;
 }
 
-function warningsFor({ layout, alternative, occurrences }: TimestampPosition): string[] {
+function warningsFor({ layout, alternative, occurrences }: TimestampPosition): Warning[] {
   const { timestamp, time } = occurrences[0]!;
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   if (alternative !== null) {
     const date = new Date(time / 1000).toISOString().slice(0, 10);
-    warnings.push(
+    const text =
       `Nothing in the log tells the year from the day, so ${timestamp} is read as ${date}. ` +
-        `If that is wrong, give the time format (--time-format '${alternative}').`,
-    );
+      'If that is wrong, give the time format';
+    warnings.push({
+      code: 'year-ambiguous',
+      message: `${text} (--time-format '${alternative}').`,
+      messageWithoutFlag: `${text} '${alternative}'.`,
+      data: { timestamp, timeFormat: alternative },
+    });
   }
-  if (/ %a,? %Y/.test(layout)) warnings.push(`The zone in ${timestamp} is not known. Give the log's zone (--tz).`);
+  if (/ %a,? %Y/.test(layout)) {
+    const texts = textsWithFlag(`The zone in ${timestamp} is not known. Give the log's zone`, '--tz');
+    warnings.push({ code: 'zone-unknown', ...texts, data: { timestamp } });
+  }
   return warnings;
 }
 

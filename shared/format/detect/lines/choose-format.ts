@@ -8,6 +8,7 @@ import { inferIfBetterThanKnown, inferIfBetterThanUserFormat } from './infer-if-
 import { isTimed } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { withoutFalseZones } from '../fit/false-zones.ts';
+import type { Warning } from '../../../warning.ts';
 
 /** The user's choices for a source's format, which replace detection. */
 export interface FormatOverrides {
@@ -20,7 +21,7 @@ export interface FormatChoice {
   format: Format;
   /** Null when the timestamps have no day and month that could be swapped. */
   dayOrder: DayOrderChoice | null;
-  warnings: string[];
+  warnings: Warning[];
 }
 
 const withLayout = <F extends Format>(format: F, layout: string): F => ({
@@ -88,8 +89,10 @@ export function chooseFormat(
   const format = isPlain ? withLayout(ISO_LINES, timeFormat) : choice.format;
   const lacksTimes = timeFormat !== undefined && !isTimed(format);
   if (lines.length > 0 && (lacksTimes || countRecognised(format, lines, codec) === 0)) {
-    const given = timeFormat ?? `the format ${format.name}`;
-    warnings.push(`No sampled line fits ${given}, so entries have no time. Check it against the log.`);
+    const requested = timeFormat ?? `the format ${format.name}`;
+    const message = `No sampled line fits ${requested}, so entries have no time. Check it against the log.`;
+    if (timeFormat === undefined) warnings.push({ code: 'format-mismatch', message, data: { format: format.name } });
+    else warnings.push({ code: 'time-format-mismatch', message, data: { timeFormat } });
   }
   return { ...choice, format, warnings };
 }

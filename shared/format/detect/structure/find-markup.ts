@@ -6,6 +6,7 @@ import type { SampleLine } from '../../definition/sample-line.ts';
 import { CLIENT_OPENING, SERVER_MARK } from '../../parse/records/cmtrace-records.ts';
 import { compileStructure } from '../../parse/compile-structure.ts';
 import { visitSample, type StructureSearch } from './structure-search.ts';
+import type { Warning } from '../../../warning.ts';
 
 /**
  * Accepts the format if some of its records have a time. A text log that only quotes such records is rejected: it has
@@ -31,9 +32,11 @@ const EVENTS_ON_ONE_LINE = /<\/(Event|record|log4(?:j|net):event)>\s*<\1[\s>]/;
 
 const isMarkup = ({ text }: SampleLine): boolean => /^\s*</.test(text);
 
-export function eventsWarning(lines: readonly SampleLine[]): string | null {
+export function eventsWarning(lines: readonly SampleLine[]): Warning | null {
   if (!lines[0] || !isMarkup(lines[0]) || !lines.some(({ text }) => EVENTS_ON_ONE_LINE.test(text))) return null;
-  return 'XML events that share a line are read as one entry. Give each a line of its own first: xmllint --format FILE';
+  const message =
+    'XML events that share a line are read as one entry. Give each a line of its own first: xmllint --format FILE';
+  return { code: 'records-on-one-line', message, data: { syntax: 'xml' } };
 }
 
 /** Detects XML events: the format's element must occur, and hold a time. */

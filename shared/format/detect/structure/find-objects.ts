@@ -6,6 +6,7 @@ import { isUnindented, type SampleLine } from '../../definition/sample-line.ts';
 import { CLOCK_TIME, sampleLine, visitSample, type StructureSearch } from './structure-search.ts';
 import { PUNCTUATION, collectObject, openingBrace } from '../../parse/records/json-objects.ts';
 import { textOf } from '../../parse/core/structure.ts';
+import type { Warning } from '../../../warning.ts';
 
 const OPENING = /^(\s*)(?:(?:\[|,|\},)\s*)?\{\s*(?:"|$)/;
 /** An object that begins and ends with its line needs no structure. */
@@ -18,11 +19,12 @@ const MAX_DEPTHS = 2;
 export const isArrayOnOneLine = (text: string): boolean => ARRAY_ON_ONE_LINE.test(text);
 
 /** Warns of a one-line array that was not split into lines on opening, as in a stream that began after a pause. */
-export function arrayWarning(lines: readonly SampleLine[]): string | null {
+export function arrayWarning(lines: readonly SampleLine[]): Warning | null {
   const top = lines.filter(isUnindented);
   const array = top.length === 1 ? ARRAY_ON_ONE_LINE.exec(top[0]!.text) : null;
   if (!array) return null;
-  return `A whole JSON array stands on one line, and so is one entry. Give each element a line first: jq -c '.${array[1] ?? ''}[]' FILE`;
+  const message = `A whole JSON array stands on one line, and so is one entry. Give each element a line first: jq -c '.${array[1] ?? ''}[]' FILE`;
+  return { code: 'records-on-one-line', message, data: { syntax: 'json' } };
 }
 
 function objectsAt(indent: number, { lines, codec }: StructureSearch): SampleLine[] {

@@ -15,6 +15,7 @@ import { zoneShownBy } from '../../parse/wrapper/complete-timestamp.ts';
 import { NO_ORIGIN } from '../../parse/wrapper/envelope.ts';
 import { InnerLines, envelopeFor } from '../../parse/wrapper/inner-lines.ts';
 import { compileEnvelopeTime } from '../../parse/wrapper/wrapped-lines.ts';
+import { distinctWarnings } from '../../../warning.ts';
 
 /** Runtimes write all nine digits where they put a timestamp in front of a line. */
 const RUNTIME_TIMESTAMP = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{9}(?:Z|[+-]\d\d:\d\d)(?: |$)`;
@@ -109,12 +110,14 @@ function withOthers(
       warnings.push(...ownWarnings);
       return [{ name, format }];
     }
-    warnings.push(
-      `The timestamps of ${name} cannot be dated beside the others', so its entries have no time. Save the log again with the --timestamps option of docker or kubectl.`,
-    );
+    warnings.push({
+      code: 'service-timestamps-ignored',
+      message: `The timestamps of ${name} cannot be dated beside the others', so its entries have no time. Save the log again with the --timestamps option of docker or kubectl.`,
+      data: { service: name },
+    });
     return [{ name, format: PLAIN_TEXT }];
   });
-  return { ...choice, warnings: [...new Set(warnings)], format: { ...main, wrapper: { ...wrapper, others } } };
+  return { ...choice, warnings: distinctWarnings(warnings), format: { ...main, wrapper: { ...wrapper, others } } };
 }
 
 /** Detects the declared wrapper, and the format inside it. With `isZoneGiven`, the inner zone is not derived. */

@@ -1,12 +1,19 @@
 import { expect, test } from 'vitest';
-import { readAdvice } from '../../../../../renderer/features/sources/warnings/warning-command.ts';
+import { presentWarning } from '../../../../../renderer/features/sources/warnings/warning-command.ts';
+import { textsWithFlag } from '../../../../../shared/warning.ts';
 
 test.each([
-  ['Switch the day order (--day-order day-first).', 'Switch the day order.', 'chooseDayOrder'],
-  ["Give the log's zone (--tz).", "Give the log's zone.", 'chooseZone'],
-  ["Give the time format (--time-format '%y/%m/%d').", "Give the time format '%y/%m/%d'.", 'editFormat'],
-  ['Save it again (--timestamps).', 'Save it again (--timestamps).', undefined],
-  ['app.log was truncated.', 'app.log was truncated.', undefined],
-])('%s', (warning, text, command) => {
-  expect(readAdvice(warning)).toEqual({ text, command });
+  ['day-order-ambiguous', 'chooseDayOrder'],
+  ['zone-unknown', 'chooseZone'],
+  ['year-ambiguous', 'editFormat'],
+  ['encoding-guessed', 'chooseEncoding'],
+  ['text-unverified', 'salvage'],
+])('%s offers a command in place of the flag, whatever its text', (code, command) => {
+  const warning = { code, ...textsWithFlag('Any text', '--flag'), data: {} };
+  expect(presentWarning(warning)).toEqual({ text: 'Any text.', command });
+});
+
+test('text that looks like a flag offers no command', () => {
+  const message = 'Cannot read app (--tz).';
+  expect(presentWarning({ code: 'read-failed', message, data: {} })).toEqual({ text: message });
 });

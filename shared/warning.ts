@@ -1,0 +1,75 @@
+import { toErrorData } from './errors.ts';
+
+type NoData = Record<string, never>;
+
+/** The data that goes with each warning code. Scripts rely on these: add codes and keys, but do not rename them. */
+export interface WarningData {
+  // Detection
+  'encoding-guessed': { encoding: string };
+  'day-order-ambiguous': { used: 'day-first' | 'month-first' };
+  /** A two-digit year could also be the day. `timeFormat` reads the timestamp the other way. */
+  'year-ambiguous': { timestamp: string; timeFormat: string };
+  'zone-unknown': { timestamp: string };
+  'date-missing': NoData;
+  'format-mismatch': { format: string };
+  'time-format-mismatch': { timeFormat: string };
+  'format-file-invalid': { file: string };
+  'records-on-one-line': { syntax: 'json' | 'xml' };
+  'service-timestamps-ignored': { service: string };
+
+  // Decompression
+  /** `dataLost` is false if everything that the file holds could be read, as when it is only truncated. */
+  'file-damaged': { path: string; dataLost: boolean };
+  'text-unverified': { bytes: number; salvaged: boolean };
+  'checksum-unverified': { path: string };
+  'archive-member-skipped': { path: string };
+  /** `archive` is null for the files of a folder or glob. */
+  'binary-skipped': { names: string[]; archive: string | null };
+
+  // Discovery, following and rotation
+  'read-failed': NoData;
+  'stream-failed': { source: string };
+  'file-edited': { path: string };
+  'duplicate-skipped': { source: string; original: string };
+  'file-rewritten': { source: string };
+  'file-removed': { source: string };
+  /** The log was truncated and no copy was found, so its last lines may be lost. */
+  'rotation-not-found': { source: string };
+  'entries-lost': { source: string; bytes: number };
+
+  // Features
+  'highlight-rule-failed': { query: string };
+}
+
+export type WarningCode = keyof WarningData;
+
+/** Something that the user should know but that does not stop the work. Programs use `code` and `data`, never the text. */
+export type Warning = {
+  [Code in WarningCode]: {
+    code: Code;
+    message: string;
+    data: WarningData[Code];
+    /** Present if `message` names a command-line flag: the text for a host that offers a control instead. */
+    messageWithoutFlag?: string;
+    /** On a detection warning of a log: the names of the sources that it applies to. */
+    sources?: string[];
+  };
+}[WarningCode];
+
+/** The two texts of a warning whose last sentence, here without its full stop, is acted on with a flag. */
+export const textsWithFlag = (text: string, flag: string): { message: string; messageWithoutFlag: string } => ({
+  message: `${text} (${flag}).`,
+  messageWithoutFlag: `${text}.`,
+});
+
+export const readFailure = (error: unknown): Warning => ({
+  code: 'read-failed',
+  message: toErrorData(error).message,
+  data: {},
+});
+
+export const messagesOf = (warnings: readonly Warning[]): string[] => warnings.map(({ message }) => message);
+
+export const distinctWarnings = (warnings: readonly Warning[]): Warning[] => [
+  ...new Map(warnings.map((warning) => [warning.message, warning])).values(),
+];
