@@ -1,13 +1,11 @@
 // The rows that the window holds: an unbroken stretch of a view that grows at one end and is trimmed at the other.
-import { cursorBelow, isAbove, moveCursor } from '../../../shared/api/cursor.ts';
-import type { Cursor, Page, Position, Row, CursorRange } from '../../../shared/api/model.ts';
+import { isAbove, rowsWithCursors, TOP, type RowWithCursors } from '../../../shared/api/cursor.ts';
+import type { Cursor, Page, Row, CursorRange } from '../../../shared/api/model.ts';
 
 /** A row with the cursors on either side of it. */
-export interface PlacedRow extends Row {
+export interface PlacedRow extends RowWithCursors {
   /** The same for an entry in every view of its log. */
   key: string;
-  above: Cursor;
-  below: Cursor;
 }
 
 export interface RowWindow {
@@ -20,15 +18,10 @@ export interface RowWindow {
   forward: Page['beyond'];
 }
 
-export const EMPTY_WINDOW: RowWindow = { rows: [], start: [], end: [], backward: 'pending', forward: 'pending' };
+export const EMPTY_WINDOW: RowWindow = { rows: [], start: TOP, end: TOP, backward: 'pending', forward: 'pending' };
 
 function place(page: Page): PlacedRow[] {
-  let cursor = page.start;
-  return page.rows.map((row) => {
-    const above = moveCursor(cursor, row.source, row.offset);
-    cursor = cursorBelow(above, row);
-    return { ...row, key: `${row.source}:${row.offset}`, above, below: cursor };
-  });
+  return rowsWithCursors(page).map((row) => ({ ...row, key: `${row.source}:${row.sortKey ?? row.offset}` }));
 }
 
 /** From two pages read in opposite directions from one cursor. */
@@ -63,9 +56,6 @@ export function append(held: RowWindow, page: Page, mostRows: number): RowWindow
   const kept = rows.slice(-mostRows);
   return { ...grown, rows: kept, start: kept[0]!.above, backward: 'more' };
 }
-
-/** Only these two, since a whole row is too much to send or to store. */
-export const positionOf = ({ source, offset }: Position): Position => ({ source, offset });
 
 export const holdsWholeView = (held: RowWindow): boolean => held.backward === 'edge' && held.forward === 'edge';
 

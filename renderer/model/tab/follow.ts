@@ -1,3 +1,4 @@
+import { rewindSources } from '../../../shared/api/cursor.ts';
 import type { Cursor } from '../../../shared/api/model.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { NewestOnly } from '../../ui/state/newest-only.ts';
@@ -46,14 +47,14 @@ export class Follow extends Store<State> {
 
   pause(): void {
     if (this.state.mode !== 'on') return;
-    this.#seen ??= this.#tab.log.state.sources.map(({ bytes }) => bytes);
+    this.#seen ??= this.#tab.log.state.end;
     this.set({ mode: 'paused' });
     this.viewChanged();
   }
 
   /** All that these sources hold now is new. */
   forgetSources(sources: readonly number[]): void {
-    this.#seen &&= this.#seen.map((offset, source) => (sources.includes(source) ? 0 : offset));
+    this.#seen &&= rewindSources(this.#seen, sources);
   }
 
   viewChanged(): void {

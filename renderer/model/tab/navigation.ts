@@ -1,3 +1,4 @@
+import { positionOf, sameCursor, TOP } from '../../../shared/api/cursor.ts';
 import type { Cursor, Target, TypedTime } from '../../../shared/api/model.ts';
 import type { Micros } from '../../../shared/time/micros.ts';
 import { engine } from '../../platform/engine/connection.ts';
@@ -7,7 +8,7 @@ import { Attempt } from '../../ui/state/attempt.ts';
 import { Store } from '../../ui/state/store.ts';
 import { writeTime } from '../log/write-time.ts';
 import type { Destination } from '../rows/row-feed.ts';
-import { positionOf, type PlacedRow } from '../rows/row-window.ts';
+import type { PlacedRow } from '../rows/row-window.ts';
 import type { Placement } from '../rows/viewport.ts';
 import type { Tab } from './tab.ts';
 
@@ -51,7 +52,7 @@ export class Navigation extends Store<State> {
     const shown = this.#tab.selection.onScreen();
     const row = shown?.row ?? this.#tab.selection.state.current;
     const place = this.entryAt(
-      { kind: 'cursor', cursor: row?.above ?? [] },
+      { kind: 'cursor', cursor: row?.above ?? TOP },
       shown ? { kind: 'pixels', top: shown.top } : LANDING,
     );
     if (!row || this.#tab.log.state.sources.length === 1) return place;
@@ -136,7 +137,7 @@ export class Navigation extends Store<State> {
       if (guess.confirmed) return;
       this.set({ confirming: true });
       const { cursor } = await engine.call('locate', { ...request, confirm: true }, { signal });
-      if (String(cursor) === String(guess.cursor)) return;
+      if (sameCursor(cursor, guess.cursor)) return;
       this.land(cursor, (row) => {
         if (row.key !== firstLanding) tell(`The log is out of order. This is its first entry at or after ${written}.`);
       });

@@ -1,7 +1,7 @@
+import { positionOf } from '../../../shared/api/cursor.ts';
 import type { ParseOverrides, SourceState } from '../../../shared/api/model.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { reportError } from '../../platform/stores/notices.ts';
-import { positionOf } from '../rows/row-window.ts';
 import type { ScreenRow } from '../rows/viewport.ts';
 import { LANDING } from './navigation.ts';
 import type { Tab } from './tab.ts';

@@ -1,3 +1,4 @@
+import { TOP } from '../../../shared/api/cursor.ts';
 import type { CursorRange } from '../../../shared/api/model.ts';
 import { writeClipboard } from '../../platform/clipboard.ts';
 import { engine } from '../../platform/engine/connection.ts';
@@ -41,7 +42,7 @@ export class Selection extends Store<State> {
     if (!scan) return;
     await engine
       .call('locate', { view: scan.id, target: { kind: 'end' } })
-      .then(({ cursor }) => this.set({ run: { from: [], until: cursor } }), reportError);
+      .then(({ cursor }) => this.set({ run: { from: TOP, until: cursor } }), reportError);
   }
 
   collapse(): void {

@@ -1,10 +1,10 @@
+import { positionOf } from '../../../shared/api/cursor.ts';
 import type { Target } from '../../../shared/api/model.ts';
 import type { EntryAnchor, StoredTab, TabContent } from '../../../shared/api/workspace-model.ts';
 import { isCancelled } from '../../../shared/errors.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { reportError, tell } from '../../platform/stores/notices.ts';
 import { tellStoreWarnings } from '../../platform/stores/workspace.ts';
-import { positionOf } from '../rows/row-window.ts';
 import type { Tab } from './tab.ts';
 
 /** A crash loses at most this much of moving about. */

@@ -1,3 +1,4 @@
+import { TOP } from '../../../shared/api/cursor.ts';
 import type { ViewSpec, ViewState } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { engine } from '../../platform/engine/connection.ts';
@@ -79,9 +80,8 @@ export class View extends Store<State> {
     if (this.#closed) return;
     const old = this.state.scan;
     const { at } = this.#destination(spec);
-    const ends = this.#tab.log.state.sources.map(({ bytes }) => bytes);
-    const onScreen = (at.kind === 'position' && selection.onScreen()?.row.above) || [];
-    const near = at.kind === 'cursor' ? at.cursor : at.kind === 'end' ? ends : onScreen;
+    const onScreen = (at.kind === 'position' && selection.onScreen()?.row.above) || TOP;
+    const near = at.kind === 'cursor' ? at.cursor : at.kind === 'end' ? this.#tab.log.state.end : onScreen;
     let scan: ViewState;
     try {
       scan = await engine.call('openView', { log, near, ...spec });

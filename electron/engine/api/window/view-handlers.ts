@@ -1,3 +1,4 @@
+import { TOP } from '../../../../shared/api/cursor.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
 import type { Query } from '../../../../shared/query/query.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
@@ -23,7 +24,7 @@ function parseHighlight(text = ''): Query | null {
 
 export function viewHandlers(session: Session) {
   return {
-    openView: ({ log, query, range, hidden, grouping, near = [] }) =>
+    openView: ({ log, query, range, hidden, grouping, near = TOP }) =>
       session.openView(log, { query, range, hidden, grouping }, near).state(),
     closeView({ view }) {
       session.closeView(view);

@@ -3,6 +3,7 @@ import type { Micros } from '../../../../shared/time/micros.ts';
 import { TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
 import { openingTime } from '../select/merge-time.ts';
 import type { Source } from '../../core/source/source.ts';
+import { cursorOf, offsetIn } from './offset-cursor.ts';
 
 /** How far above an entry without a time its place in the merge is looked for. */
 const REACH_BYTES = 1024 * 1024;
@@ -20,17 +21,18 @@ export function cursorAt(
   above?: Cursor,
   below?: Cursor,
 ): Cursor {
-  if (sources.length === 1) return [offset];
+  if (sources.length === 1) return cursorOf([offset]);
   const { parser, spec } = sources[own]!;
   const time =
     (parser.timed ? sources[own]!.lastHead(offset - REACH_BYTES, offset + 1, TIMED_ENTRY)?.time : null) ??
     openingTime(spec);
-  return sources.map((source, index) => {
-    const from = above?.[index] ?? 0;
-    const until = below?.[index] ?? source.size;
+  const offsets = sources.map((source, index) => {
+    const from = above ? offsetIn(above, index) : 0;
+    const until = below ? offsetIn(below, index) : source.size;
     if (index === own) return offset;
     // Ties lie in the order of the sources, and so do sources with no timestamps.
     if (!source.parser.timed) return time > -Infinity || index < own ? until : from;
     return offsetInMerge(source, index < own ? time + 1 : time, from, until);
   });
+  return cursorOf(offsets);
 }

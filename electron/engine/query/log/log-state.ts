@@ -10,6 +10,7 @@ import { spanAtEnds } from '../../core/source/time-context.ts';
 import { failureOfCopy, isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { isLasting } from './lasting-error.ts';
 import type { Log } from './log.ts';
+import { endCursor } from './offset-cursor.ts';
 
 export function describeSource({ source, set, lineage, followsRotation }: SourceSlot): SourceState {
   const { origin, spec, detection } = source;
@@ -60,6 +61,7 @@ export function describeLog(log: Log): LogState {
       wishes: set.overrides,
       stream: streamOf(set, sourceSet),
     })),
+    end: endCursor(log.sources),
     fields: log.fields.summaries,
     levelled: log.fields.levelled,
     unpacked: log.decompressed,

@@ -1,3 +1,4 @@
+import { TOP } from '../../../../shared/api/cursor.ts';
 import type { ViewSpec } from '../../../../shared/api/model.ts';
 import type { Filter } from '../../core/scan/filter.ts';
 import type { Log } from '../log/log.ts';
@@ -9,7 +10,7 @@ const UNLISTED = -1;
 export async function withEntryFilter<T>(log: Log, spec: ViewSpec, work: (filter: Filter) => Promise<T>): Promise<T> {
   const { query, range, hidden, grouping } = spec;
   if (!grouping || (query === '' && range === null)) return work({ query, range });
-  const view = new View(UNLISTED, log, { query, range, hidden, grouping }, []);
+  const view = new View(UNLISTED, log, { query, range, hidden, grouping }, TOP);
   try {
     return await work(view.filter);
   } finally {

@@ -1,3 +1,4 @@
+import { TOP } from '../../../../shared/api/cursor.ts';
 import type { Cursor, JumpResult, Target } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
@@ -8,7 +9,8 @@ import type { CallContext } from '../../io/async/call-context.ts';
 import { confirmTime } from '../../core/index/confirm-time.ts';
 import { cursorAt } from '../log/align.ts';
 import type { Log } from '../log/log.ts';
-import { cursorAtFraction, endCursor } from './scroll-position.ts';
+import { cursorOf, endCursor } from '../log/offset-cursor.ts';
+import { cursorAtFraction } from './scroll-position.ts';
 import type { View } from './view.ts';
 
 async function locateTime(
@@ -26,21 +28,21 @@ async function locateTime(
     for (const index of log.indexes) await index.whenIndexed(signal, report);
   }
   const confirmed = confirm || (log.decompressed === 1 && log.indexes.every((index) => index.isComplete));
-  const cursor: number[] = [];
+  const offsets: number[] = [];
   for (const [number, source] of log.sources.entries()) {
     const index = log.indexes[number]!;
     const isDisordered = confirmed && index.total()[STEPS_BACK]! > 0;
-    cursor.push(
+    offsets.push(
       await (isDisordered ? confirmTime(source, index, time, signal) : timeSliced(() => source.seekTime(time), signal)),
     );
   }
-  return { cursor, confirmed };
+  return { cursor: cursorOf(offsets), confirmed };
 }
 
 /** Above the entry that holds the byte. */
 function cursorAround(log: Log, source: number, offset: number): Cursor {
   const start = log.sources[source]?.lastHead(0, offset + 1)?.offset;
-  return start === undefined ? [] : cursorAt(log.sources, { source, offset: start });
+  return start === undefined ? TOP : cursorAt(log.sources, { source, offset: start });
 }
 
 async function locateLine(
@@ -70,9 +72,9 @@ export async function locate(view: View, target: Target, confirm: boolean, conte
   const exactly = (cursor: Cursor): JumpResult => ({ cursor, confirmed: true });
   switch (target.kind) {
     case 'start':
-      return exactly([]);
+      return exactly(TOP);
     case 'end':
-      return exactly(endCursor(view));
+      return exactly(endCursor(view.log.sources));
     case 'fraction':
       return exactly(await timeSliced(() => cursorAtFraction(view, target.fraction), context.signal));
     case 'position': {

@@ -1,4 +1,3 @@
-import { offsetIn } from '../../../../shared/api/cursor.ts';
 import type { Cursor, Direction, Page, Row } from '../../../../shared/api/model.ts';
 import { compileRowMarker } from '../../../../shared/query/marks.ts';
 import { hasRegex, type Query } from '../../../../shared/query/query.ts';
@@ -10,6 +9,7 @@ import type { Hit } from '../select/batch.ts';
 import { readRow } from '../log/entry-text.ts';
 import { mergeHits } from '../log/merge-hits.ts';
 import type { View } from './view.ts';
+import { cursorOf, offsetIn } from '../log/offset-cursor.ts';
 
 const MAX_ROWS = 2000;
 /** A page stops early when its entries add up to this, so that huge ones cannot stall the window. */
@@ -82,5 +82,5 @@ export function readPage(view: View, from: Cursor, direction: Direction, count: 
   const end = [...start];
   for (const row of rows.toReversed()) start[row.source] = row.offset;
   for (const row of rows) end[row.source] = row.end;
-  return { rows, start, end, beyond };
+  return { rows, start: cursorOf(start), end: cursorOf(end), beyond };
 }

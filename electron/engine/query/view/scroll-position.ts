@@ -1,10 +1,11 @@
 // The scrollbar stands for bytes, which are known at once. In a filtered view whose scan is done it stands for
 // matches, since these may all lie in a sliver of the log.
-import { offsetIn } from '../../../../shared/api/cursor.ts';
+import { TOP } from '../../../../shared/api/cursor.ts';
 import type { Cursor } from '../../../../shared/api/model.ts';
 import { cursorAt } from '../log/align.ts';
 import type { SourceView } from '../log/source-view.ts';
 import type { View } from './view.ts';
+import { cursorOf, endCursor, offsetIn } from '../log/offset-cursor.ts';
 
 interface Scale {
   /** How much of a source lies above an offset. */
@@ -29,11 +30,9 @@ const sum = (weights: number[]): number => weights.reduce((total, weight) => tot
 const weightsAbove = (view: View, scale: Scale, cursor: Cursor): number[] =>
   view.sources.map((source, index) => scale.weightAbove(source, offsetIn(cursor, index)));
 
-export const endCursor = (view: View): Cursor => view.sources.map(({ source }) => source.size);
-
 export function fractionAt(view: View, cursor: Cursor): number {
   const scale = scaleOf(view);
-  const total = sum(weightsAbove(view, scale, endCursor(view)));
+  const total = sum(weightsAbove(view, scale, endCursor(view.log.sources)));
   return total === 0 ? 0 : sum(weightsAbove(view, scale, cursor)) / total;
 }
 
@@ -48,12 +47,12 @@ export function cursorAtFraction(view: View, fraction: number): Cursor {
     cursor,
     weights: weightsAbove(view, scale, cursor),
   });
-  let above = bound([]);
-  let below = bound(endCursor(view));
+  let above = bound(TOP);
+  let below = bound(endCursor(view.log.sources));
   const total = sum(below.weights);
   const target = Math.floor(Math.max(0, fraction) * total);
   if (target >= total) return below.cursor;
-  if (view.sources.length === 1) return [scale.offsetOf(view.sources[0]!, target)];
+  if (view.sources.length === 1) return cursorOf([scale.offsetOf(view.sources[0]!, target)]);
 
   for (let step = 0; step < MAX_STEPS && target - sum(above.weights) > total * PRECISION; step++) {
     const gaps = below.weights.map((weight, index) => weight - above.weights[index]!);

@@ -1,4 +1,3 @@
-import { offsetIn } from '../../../../shared/api/cursor.ts';
 import type { Cursor, Direction, Position } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { isInRange } from '../../../../shared/time/micros.ts';
@@ -7,6 +6,7 @@ import { cursorAt } from '../log/align.ts';
 import { mergeHits } from '../log/merge-hits.ts';
 import type { View } from './view.ts';
 import { Neighbours } from '../select/neighbours.ts';
+import { offsetIn } from '../log/offset-cursor.ts';
 
 const MAX_REVEALED = 20_000;
 

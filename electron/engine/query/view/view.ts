@@ -1,4 +1,3 @@
-import { offsetIn } from '../../../../shared/api/cursor.ts';
 import type { Cursor, CursorRange, ViewId, ViewState } from '../../../../shared/api/model.ts';
 import { toErrorData } from '../../../../shared/errors.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
@@ -15,6 +14,7 @@ import type { Part } from '../select/select-entries.ts';
 import type { Log, SourceListener } from '../log/log.ts';
 import { isLasting } from '../log/lasting-error.ts';
 import { SourceView } from '../log/source-view.ts';
+import { offsetIn } from '../log/offset-cursor.ts';
 
 function rowsOf(view: SourceView): Part['rows'] {
   if (view instanceof GroupedSource) {

@@ -1,6 +1,6 @@
+import { positionOf } from '../../../../shared/api/cursor.ts';
 import { useMemo, useState, type SyntheticEvent } from 'react';
 import { draftExpression, draftName } from '../../../../shared/regex/draft-expression.ts';
-import { positionOf } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { reportError } from '../../../platform/stores/notices.ts';

@@ -1,4 +1,4 @@
-import { samePosition } from '../../../../shared/api/cursor.ts';
+import { samePosition, TOP } from '../../../../shared/api/cursor.ts';
 import type { Cursor, Direction, Position, Progress } from '../../../../shared/api/model.ts';
 import { isCancelled, toErrorData, type ErrorData } from '../../../../shared/errors.ts';
 import { queryError } from '../../../model/log/query-error.ts';
@@ -70,7 +70,7 @@ class Finder extends Store<State> {
       engine.call('findEntry', { view: scan.id, query, from, direction }, { signal, onProgress });
     const row = selection.onScreen()?.row;
     const skipsRow = !this.#untried && viewport.find(selection.state.current) !== undefined;
-    const from = (direction === 'forward' && skipsRow ? row?.below : row?.above) ?? [];
+    const from = (direction === 'forward' && skipsRow ? row?.below : row?.above) ?? TOP;
     this.set({ progress: 0 });
     try {
       let found = await search(from);

@@ -1,5 +1,6 @@
+import { positionOf } from '../../../../shared/api/cursor.ts';
 import type { Micros } from '../../../../shared/time/micros.ts';
-import { positionOf, type PlacedRow } from '../../../model/rows/row-window.ts';
+import type { PlacedRow } from '../../../model/rows/row-window.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';

@@ -1,6 +1,6 @@
+import { positionOf } from '../../../../shared/api/cursor.ts';
 import { useMemo } from 'react';
 import type { EntryDetail } from '../../../../shared/api/model.ts';
-import { positionOf } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { useStore } from '../../../ui/state/store.ts';

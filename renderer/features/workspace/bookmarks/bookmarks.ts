@@ -1,7 +1,7 @@
-import { samePosition } from '../../../../shared/api/cursor.ts';
+import { positionOf, samePosition } from '../../../../shared/api/cursor.ts';
 import type { Direction, LogState, Position } from '../../../../shared/api/model.ts';
 import type { PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
-import { positionOf, type PlacedRow } from '../../../model/rows/row-window.ts';
+import type { PlacedRow } from '../../../model/rows/row-window.ts';
 import { LANDING } from '../../../model/tab/navigation.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
