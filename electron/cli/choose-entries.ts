@@ -54,8 +54,8 @@ export async function chooseEntries(
     if (range === null || !flags.assumeSorted) {
       parts.push({ source, skips: await knownEmptyBlocks(source, filter, indexes?.[number]) });
     } else {
-      const from = range.from === null ? 0 : source.seekTime(range.from);
-      parts.push({ source, from, until: range.until === null ? undefined : source.seekTime(range.until, from) });
+      const from = range.from === null ? 0 : source.finder.seekTime(range.from);
+      parts.push({ source, from, until: range.until === null ? undefined : source.finder.seekTime(range.until, from) });
     }
   }
   if (flags.patterns) {

@@ -2,7 +2,7 @@
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Source } from '../../../electron/engine/core/source/source.ts';
+import { SourceTasks } from '../../../electron/engine/core/source/source-tasks.ts';
 import { LEVELS } from '../../../shared/entry/level.ts';
 import { connectEngine, eventually } from '../../support/engine.js';
 import {
@@ -139,7 +139,7 @@ test('counts follow a log that is written in pieces cut anywhere', async () => {
 
 /** Gives a function that says how many bytes were read for counts since it was last called. */
 function watchReading() {
-  const spy = vi.spyOn(Source.prototype, 'run');
+  const spy = vi.spyOn(SourceTasks.prototype, 'run');
   onTestFinished(() => spy.mockRestore());
   return () => {
     const calls = spy.mock.calls.filter(([{ kind }]) => kind === 'buckets' || kind === 'values');
@@ -184,9 +184,9 @@ test('the timeline reads only blocks that straddle buckets, and growth only what
 test('a cancelled count loses and doubles nothing', async () => {
   const engine = connectEngine(SMALL_BLOCKS);
   const view = await engine.openView(await engine.openLog(scratch().file('a.log', lines(0, 3000))));
-  const { run } = Source.prototype;
+  const { run } = SourceTasks.prototype;
   let [controller, tasks] = [null, 0];
-  const spy = vi.spyOn(Source.prototype, 'run').mockImplementation(function (work, ...rest) {
+  const spy = vi.spyOn(SourceTasks.prototype, 'run').mockImplementation(function (work, ...rest) {
     if (work.kind !== 'index' && ++tasks === 4) controller.abort();
     return run.call(this, work, ...rest);
   });

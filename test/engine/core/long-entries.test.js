@@ -67,10 +67,10 @@ test('an entry that follows a growing stretch is found', () => {
   const path = box.file('a.log', at(1, 'huge') + TRACE + '2026-03-01T1');
   const source = new Source(path, {}, new Pool(TASKS, 0, true));
   onTestFinished(() => source.close());
-  expect(source.firstHead(1)).toBeNull();
+  expect(source.finder.firstEntryStart(1)).toBeNull();
   appendFileSync(path, `0:00:02Z INFO late\n${TRACE}`);
   source.refresh();
-  expect(source.firstHead(1).offset).toBe(at(1, 'huge').length + TRACE.length);
+  expect(source.finder.firstEntryStart(1).offset).toBe(at(1, 'huge').length + TRACE.length);
 });
 
 test('a W3C log is read by the directive far above its last row', async () => {

@@ -15,7 +15,7 @@ test('while the pool makes way, only urgent tasks run, and the others follow by 
   onTestFinished(() => source.close());
   const done = [];
   const run = (priority) =>
-    source
+    source.tasks
       .run({ kind: 'index' }, 0, source.size, new AbortController().signal, priority)
       .then(() => done.push(priority));
 
@@ -39,7 +39,7 @@ test('a pool that would take every core leaves one worker idle for a moment when
   async function busyWorkers() {
     posts.mockClear();
     const { signal } = new AbortController();
-    await Promise.all(Array.from({ length: 8 }, () => source.run({ kind: 'index' }, 0, source.size, signal)));
+    await Promise.all(Array.from({ length: 8 }, () => source.tasks.run({ kind: 'index' }, 0, source.size, signal)));
     return new Set(posts.mock.contexts).size;
   }
 

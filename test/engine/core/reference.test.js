@@ -147,7 +147,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     check(4, 40, madeUpLog({ sorted: true }), blockSizes, ({ text, entries }, geometry) =>
       withSource(text, geometry, async (source) => {
         for (let time = START - SECOND; time < entries.at(-1).time + 2 * SECOND; time += 1.5 * SECOND) {
-          expect(source.seekTime(time)).toBe(entries.find((entry) => entry.time >= time)?.offset ?? source.size);
+          expect(source.finder.seekTime(time)).toBe(entries.find((entry) => entry.time >= time)?.offset ?? source.size);
         }
       }),
     ));

@@ -88,7 +88,7 @@ describe.each(Object.entries(STRUCTURES))('%s', (_title, structure) => {
         sorted: true,
       });
       for (const { time } of timestamped)
-        expect(source.seekTime(time)).toBe(timestamped.find((entry) => entry.time >= time).offset);
+        expect(source.finder.seekTime(time)).toBe(timestamped.find((entry) => entry.time >= time).offset);
     }));
 
   test('scans find the same entries forward and backward', () =>

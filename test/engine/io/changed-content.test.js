@@ -95,7 +95,7 @@ describe.each(Object.entries(CHANGES))('a file that %s', (_name, change) => {
     change(path);
     const counts = ['', 'absent', 'id>0'].map((query) => ({ kind: 'count', filter: select(query).filter }));
     for (const work of [{ kind: 'index' }, ...counts])
-      await expect(source.run(work, source.startOfBlock(1), source.startOfBlock(4), signal)).rejects.toThrow(
+      await expect(source.tasks.run(work, source.startOfBlock(1), source.startOfBlock(4), signal)).rejects.toThrow(
         ContentChangedError,
       );
     const index = new BlockIndex(source);

@@ -50,7 +50,9 @@ function countWith(pool) {
     source.close();
   });
   const work = (query) => ({ kind: 'count', filter: { query, range: null } });
-  return async (query = 'step') => [...(await source.run(work(query), 0, Infinity, new AbortController().signal))];
+  return async (query = 'step') => [
+    ...(await source.tasks.run(work(query), 0, Infinity, new AbortController().signal)),
+  ];
 }
 
 test('a worker that dies fails its task with a message, and is replaced', async () => {

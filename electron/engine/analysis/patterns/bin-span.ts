@@ -11,7 +11,7 @@ const STRAY_DISTANCE = 30 * DAY;
 
 function probeTimes(source: Source): Micros[] {
   const { extent } = source.spec;
-  const times = Object.values(source.timesAtEnds() ?? {});
+  const times = Object.values(source.finder.timesAtEnds() ?? {});
   for (let probe = 1; probe < PROBES && times.length > 0; probe++) {
     const from = extent.start + Math.floor(((extent.size - extent.start) * probe) / PROBES);
     const head = firstEntryStart(extent, source.parser, from, from + PROBE_REACH, TIMED_ENTRY);

@@ -11,7 +11,6 @@ import type { View } from '../../query/view/view.ts';
 import { countInGroups } from './count-in-groups.ts';
 import { FieldTally } from './field-tally.ts';
 import { partialResults } from '../../io/async/partial-results.ts';
-import { stableOffset } from '../../core/source/stable-offset.ts';
 import { LatestCall } from '../../io/async/latest-call.ts';
 import type { ValuesWork } from './values-task.ts';
 
@@ -66,7 +65,7 @@ class ViewFields {
   async #catchUp(slot: number, signal: AbortSignal, report: () => void): Promise<void> {
     const sourceView = this.#sources[slot]!;
     const { source } = sourceView;
-    const [spec, settledNow] = await timeSliced(() => [source.spec, stableOffset(source)] as const, signal);
+    const [spec, settledNow] = await timeSliced(() => [source.spec, source.finder.stableOffset()] as const, signal);
     throwIfCancelled(signal);
     const tallies = this.#tallies.filter(({ ends }) => !ends[slot] || this.#endSpecs.get(ends[slot]) !== spec);
     if (tallies.length === 0) return;
@@ -96,7 +95,7 @@ class ViewFields {
     }
 
     const work = this.#workFor(tallies);
-    const { entries, columns } = await source.run(work, settled, spec.extent.size, signal, 'urgent', spec);
+    const { entries, columns } = await source.tasks.run(work, settled, spec.extent.size, signal, 'urgent', spec);
     throwIfCancelled(signal);
     for (const [column, { ends }] of tallies.entries())
       this.#endSpecs.set((ends[slot] = { entries, values: columns[column]! }), spec);

@@ -24,7 +24,7 @@ async function addEntries(
       fields,
       only: offsets.slice(first, next),
     };
-    const { entries, columns } = await source.run(work, offsets[first]!, offsets[next - 1]! + 1, signal);
+    const { entries, columns } = await source.tasks.run(work, offsets[first]!, offsets[next - 1]! + 1, signal);
     throwIfCancelled(signal);
     for (const [column, tally] of tallies.entries()) tally.add({ entries, values: columns[column]! });
   }

@@ -6,7 +6,6 @@ import type { Timeline, TimelineRequest } from '../../../../shared/api/stats-mod
 import { gridOver, spanOfGrid, type TimeGrid, type TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
-import { stableOffset } from '../../core/source/stable-offset.ts';
 import { LatestCall } from '../../io/async/latest-call.ts';
 import type { Log } from '../../query/log/log.ts';
 import type { View } from '../../query/view/view.ts';
@@ -34,7 +33,7 @@ function snapshotsOf(view: View): Snapshot[] {
     const { source } = sourceView;
     const known = snapshots.get(sourceView);
     if (known?.spec === source.spec) return known;
-    const settledBlocks = Math.max(known?.settledBlocks ?? 0, source.blockOf(stableOffset(source)));
+    const settledBlocks = Math.max(known?.settledBlocks ?? 0, source.blockOf(source.finder.stableOffset()));
     const snapshot = { view: sourceView, spec: source.spec, settledBlocks };
     snapshots.set(sourceView, snapshot);
     return snapshot;
@@ -50,7 +49,7 @@ async function readGaps(gaps: { layer: Layer; gap: Gap }[], deadline: number, si
       await layer.read(gap, signal);
     }
   }
-  await Promise.all(Array.from({ length: gaps[0]!.gap.snapshot.view.source.capacity }, readOn));
+  await Promise.all(Array.from({ length: gaps[0]!.gap.snapshot.view.source.tasks.capacity }, readOn));
 }
 
 function describe([all, matching]: Estimate[], spans: Pick<Timeline, 'usual' | 'whole'>, exact: boolean): Timeline {

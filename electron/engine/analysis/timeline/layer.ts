@@ -112,7 +112,7 @@ export class Layer {
     const { from: origin, step } = this.#kept.grid;
     if (!this.#filter || !(view instanceof GroupedSource)) {
       const work: BucketsWork = { kind: 'buckets', filter: this.#filter ?? EVERY_ENTRY, origin, step };
-      return view.source.run(work, from, until, signal, 'background', spec);
+      return view.source.tasks.run(work, from, until, signal, 'background', spec);
     }
     const times: number[] = [];
     for await (const groups of view.groups({ from, until, signal }))

@@ -27,7 +27,7 @@ function sampleTimes({ source, index }: SourceView, places: number): Micros[] {
   const byOffset = new Map<number, Micros>();
   for (let place = 0; place < places; place++) {
     const from = Math.floor((place * source.size) / places);
-    const head = source.firstHead(from, from + PLACE_BYTES, TIMED_ENTRY);
+    const head = source.finder.firstEntryStart(from, from + PLACE_BYTES, TIMED_ENTRY);
     if (head) byOffset.set(head.offset, head.time);
   }
   samples.set(index, { bytes: source.size, times: [...byOffset.values()] });
@@ -74,7 +74,7 @@ export function spansOf(sources: readonly SourceView[]): { usual: TimeSpan; whol
   const landmarks = [...sample];
   for (const { source, index } of sources) {
     const total = index.total();
-    const ends = source.timesAtEnds();
+    const ends = source.finder.timesAtEnds();
     if (total[TIMED]! > 0) landmarks.push(total[EARLIEST]!, total[LATEST]!);
     if (ends) landmarks.push(ends.first, ends.last);
   }

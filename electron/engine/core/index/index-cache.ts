@@ -75,8 +75,8 @@ function timesHold(source: Source, rows: Float64Array, clockOffsets: number[]): 
       const until = source.startOfBlock(block + 1);
       const holds = (column: number, time = NaN): boolean => Object.is(rows[block * SUMMARY_LENGTH + column], time);
       return (
-        holds(FIRST_TIME, source.firstHead(from, until, TIMED_ENTRY)?.time) &&
-        holds(LAST_TIME, source.lastHead(from, until, TIMED_ENTRY)?.time)
+        holds(FIRST_TIME, source.finder.firstEntryStart(from, until, TIMED_ENTRY)?.time) &&
+        holds(LAST_TIME, source.finder.lastEntryStart(from, until, TIMED_ENTRY)?.time)
       );
     });
 }
@@ -125,8 +125,7 @@ export function writeCachedIndex(source: Source, rows: Float64Array): void {
   const path = pathFor(source);
   try {
     const { size, file } = source;
-    // A half-written last line may yet turn out to belong to the entry before it.
-    const stableUntil = source.lastHead(0, source.lastHead(0)?.offset ?? 0)?.offset ?? 0;
+    const stableUntil = source.finder.stableOffset();
     const header: Header = {
       size,
       changed: [file.stats.mtimeMs, file.stats.ctimeMs],

@@ -125,7 +125,7 @@ export class BlockPass {
 
   #fill(): void {
     let firstSettled = Infinity;
-    while (this.#isStarted && this.#running < this.#source.capacity && !this.#stopping.signal.aborted) {
+    while (this.#isStarted && this.#running < this.#source.tasks.capacity && !this.#stopping.signal.aborted) {
       const nearest = this.#nearestWaiting();
       if (!nearest) break;
       const { block, step } = nearest;
@@ -164,9 +164,9 @@ export class BlockPass {
     const { signal } = this.#stopping;
     this.#states.fill(RUNNING, first, first + count);
     this.#running++;
-    this.#taskLength = Math.min(2 * this.#taskLength, source.longestTask(this.#blockCount - this.#doneCount));
+    this.#taskLength = Math.min(2 * this.#taskLength, source.tasks.maxTaskBlocks(this.#blockCount - this.#doneCount));
     try {
-      const rows = await source.run(
+      const rows = await source.tasks.run(
         work,
         source.startOfBlock(first),
         source.startOfBlock(first + count),

@@ -27,6 +27,9 @@ export interface Detection extends Omit<FormatChoice, 'format'> {
   guesses: ClockGuesses;
 }
 
+export const isSameFormat = (a: ParseSettings, b: ParseSettings): boolean =>
+  JSON.stringify(a.format) === JSON.stringify(b.format);
+
 function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ParseOptions): Warning[] {
   if (reliableBytes === undefined) return [];
   const bytes = file.extent.size - reliableBytes;

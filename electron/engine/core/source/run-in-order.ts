@@ -36,7 +36,7 @@ export async function* runInOrder<Asked extends Work>(
   work: Asked,
   pass: ScanOptions,
 ): AsyncGenerator<ResultOf<Asked>> {
-  const { signal, spec = source.spec, skips, ahead = source.capacity } = pass;
+  const { signal, spec = source.spec, skips, ahead = source.tasks.capacity } = pass;
   const from = Math.max(pass.from ?? 0, spec.extent.start);
   const until = Math.min(pass.until ?? Infinity, spec.extent.size);
   if (from >= until) return;
@@ -64,7 +64,7 @@ export async function* runInOrder<Asked extends Work>(
       while (isInside(block) && skips(block) === isSkipped && (isSkipped || Math.abs(block - first) < taskLength));
     }
     const [start, end] = rangeOf(first, block - step);
-    const result = isSkipped ? null : source.run(work, start, end, stopping.signal, 'urgent', spec);
+    const result = isSkipped ? null : source.tasks.run(work, start, end, stopping.signal, 'urgent', spec);
     // Its failure is thrown when its turn comes; until then it must not count as unhandled.
     result?.catch(() => {});
     running.push({ bytes: end - start, result });
@@ -84,7 +84,7 @@ export async function* runInOrder<Asked extends Work>(
       if (!result) continue;
       const { length = 1 } = result as { length?: number };
       const left = step === 1 ? lastBlock - block : block - firstBlock;
-      const longest = pass.hasShortResults ? source.longestTask(left) : MAX_BLOCKS_A_TASK;
+      const longest = pass.hasShortResults ? source.tasks.maxTaskBlocks(left) : MAX_BLOCKS_A_TASK;
       taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, longest);
       width = Math.min(2 * width, ahead);
       if (length > 0) yield result;

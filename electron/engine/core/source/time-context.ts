@@ -6,13 +6,13 @@ import type { Source } from './source.ts';
 
 /** The earliest and the latest of the times at the sources' ends. */
 export function spanAtEnds(sources: readonly Source[]): { first: Micros; last: Micros } | null {
-  const times = sources.flatMap((source) => Object.values(source.timesAtEnds() ?? {}));
+  const times = sources.flatMap((source) => Object.values(source.finder.timesAtEnds() ?? {}));
   return times.length > 0 ? { first: Math.min(...times), last: Math.max(...times) } : null;
 }
 
 /** What a typed time is read against. Without a current entry, a time of day is on the first entry's date. */
 export function timeContextOf(sources: readonly Source[], zone: string | null, current: Micros | null): TimeContext {
-  const ends = sources.flatMap((source) => source.timesAtEnds() ?? []);
+  const ends = sources.flatMap((source) => source.finder.timesAtEnds() ?? []);
   const firstEntry =
     ends.length > 0 ? { time: Math.min(...ends.map(({ first }) => first)), name: 'the first entry' } : null;
   const spellings = sources

@@ -26,7 +26,7 @@ function digestBefore(extent: Extent, offset: number): string {
 
 export function anchorAt(log: Log, { source: slot, offset }: Position): EntryAnchor {
   const source = log.sources[slot];
-  const start = source?.lastHead(offset, offset + 1);
+  const start = source?.finder.lastEntryStart(offset, offset + 1);
   if (!source || offset >= source.size) throw new KerfError('failure', 'That entry is no longer in the log.');
   const { extent } = source.spec;
   const bytes = asBuffer(readRange(extent, offset, offset + HEAD_BYTES));
@@ -54,13 +54,13 @@ function findByTime(source: Source, anchor: EntryAnchor, time: number): number |
   const { extent } = source.spec;
   const head = headOf(anchor);
   let alike: number | null = null;
-  let entry = source.firstHead(source.seekTime(time));
+  let entry = source.finder.firstEntryStart(source.finder.seekTime(time));
   for (let count = 0; entry?.time === time && count < MAX_OF_ONE_TIME; count++) {
     if (hasHead(extent, entry.offset, head)) {
       if (isAt(extent, anchor, entry.offset)) return entry.offset;
       alike ??= entry.offset;
     }
-    entry = source.firstHead(entry.offset + 1);
+    entry = source.finder.firstEntryStart(entry.offset + 1);
   }
   return alike;
 }

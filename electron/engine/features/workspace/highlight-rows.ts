@@ -34,7 +34,7 @@ async function applyRule(log: Log, rows: Row[], rule: Highlight, signal: AbortSi
   applyHere(log, short, rule);
   const work: ListWork = { kind: 'list', filter: { query: rule.query, range: null }, joins: false };
   for (const row of huge) {
-    const matches = await log.sources[row.source]!.run(work, row.offset, row.offset + 1, signal, 'urgent');
+    const matches = await log.sources[row.source]!.tasks.run(work, row.offset, row.offset + 1, signal, 'urgent');
     if (matches.length > 0) row.highlight = rule.colour;
   }
 }

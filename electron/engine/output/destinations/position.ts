@@ -188,7 +188,12 @@ export class Position implements Ledger {
     const size = Math.min(source.size, this.#delivered.get(lineage) ?? 0);
     const digest = size > (reading.mark?.size ?? 0) ? digestUpTo(source.spec.extent, size) : null;
     if (digest !== null)
-      moveMark(reading, { entry: source.lastHead(0, size)?.offset ?? 0, size, digest, file: reading.file });
+      moveMark(reading, {
+        entry: source.finder.lastEntryStart(0, size)?.offset ?? 0,
+        size,
+        digest,
+        file: reading.file,
+      });
     // Two files can share a mark, and the other may have moved it on.
     else if (reading.mark && !reading.place.marks.includes(reading.mark)) reading.place.marks.push(reading.mark);
     return reading.mark;

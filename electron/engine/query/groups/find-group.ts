@@ -23,7 +23,7 @@ async function termsIn(
 ): Promise<Map<number, number>> {
   const from = Math.max(start, spec.extent.start);
   const work: MarksWork = { kind: 'marks', query, grouping: NO_KEYS };
-  const rows = await source.run(work, from, start + spec.geometry.blockBytes, signal, 'urgent', spec);
+  const rows = await source.tasks.run(work, from, start + spec.geometry.blockBytes, signal, 'urgent', spec);
   const terms = new Map<number, number>();
   for (let at = 0; at < rows.length; at += MARK_LENGTH)
     if (rows[at + TERMS] !== 0) terms.set(rows[at + OFFSET]!, rows[at + TERMS]!);

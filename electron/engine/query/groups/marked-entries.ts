@@ -60,7 +60,7 @@ export async function* markedEntries(
   { signal, onBytes }: Pick<ScanOptions, 'signal' | 'onBytes'>,
 ): AsyncGenerator<MarkedEntry[]> {
   const lanes = parts.map(({ source, spec = source.spec, from, until }, index): Lane => {
-    const pass = { spec, from, until, signal, onBytes, ahead: Math.ceil(source.capacity / parts.length) };
+    const pass = { spec, from, until, signal, onBytes, ahead: Math.ceil(source.tasks.capacity / parts.length) };
     return { source: index, spec, results: runInOrder(source, work, pass), rows: new Float64Array(), at: 0, time: NaN };
   });
   const queue: Lane[] = [];

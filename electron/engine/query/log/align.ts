@@ -10,8 +10,8 @@ const REACH_BYTES = 1024 * 1024;
 
 /** Where a source's entries from `time` on begin in a merge, which keeps its opening text with its first timestamp. */
 function offsetInMerge(source: Source, time: Micros, from: number, until: number): number {
-  const offset = source.seekTime(time, from, until);
-  return openingTime(source.spec) >= time && !source.lastHead(0, offset, TIMED_ENTRY) ? from : offset;
+  const offset = source.finder.seekTime(time, from, until);
+  return openingTime(source.spec) >= time && !source.finder.lastEntryStart(0, offset, TIMED_ENTRY) ? from : offset;
 }
 
 /** The cursor just above an entry: one binary search in each other source, kept between two cursors if they are given. */
@@ -24,7 +24,7 @@ export function cursorAt(
   if (sources.length === 1) return cursorOf([offset]);
   const { parser, spec } = sources[own]!;
   const time =
-    (parser.timed ? sources[own]!.lastHead(offset - REACH_BYTES, offset + 1, TIMED_ENTRY)?.time : null) ??
+    (parser.timed ? sources[own]!.finder.lastEntryStart(offset - REACH_BYTES, offset + 1, TIMED_ENTRY)?.time : null) ??
     openingTime(spec);
   const offsets = sources.map((source, index) => {
     const from = above ? offsetIn(above, index) : 0;

@@ -85,7 +85,7 @@ export function readRow(place: Place, source: number, { offset, end }: Span, lin
 }
 
 export function readDetail(place: Place, source: number, offset: number): EntryDetail {
-  const end = place.source.firstHead(offset + 1)?.offset ?? place.source.size;
+  const end = place.source.finder.firstEntryStart(offset + 1)?.offset ?? place.source.size;
   const { bytes, entry, isWhole } = read(place, { offset, end }, DETAIL);
   const parts = shown(entry, DETAIL);
   return {

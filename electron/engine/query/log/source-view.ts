@@ -132,7 +132,9 @@ export class SourceView {
       const matches = this.list(from, until);
       // Within a huge entry, leap to the next one.
       if (matches.length === 0 && !this.#sweep)
-        at = isForward ? (source.firstHead(at)?.offset ?? source.size) : (source.lastHead(0, at)?.offset ?? -1) + 1;
+        at = isForward
+          ? (source.finder.firstEntryStart(at)?.offset ?? source.size)
+          : (source.finder.lastEntryStart(0, at)?.offset ?? -1) + 1;
       for (let done = 0; done < matches.length; done += MATCH_LENGTH) {
         const row = isForward ? done : matches.length - MATCH_LENGTH - done;
         yield { offset: matches[row + OFFSET]!, end: matches[row + END]!, time: matches[row + TIME]! };
@@ -196,9 +198,9 @@ export class SourceView {
   /** The last entry that starts in a block, if it is too long to be held in memory. */
   #hugeLastEntry(block: number): Hit | null {
     const { source } = this;
-    const head = source.lastHead(source.startOfBlock(block), source.startOfBlock(block + 1));
+    const head = source.finder.lastEntryStart(source.startOfBlock(block), source.startOfBlock(block + 1));
     if (head === null) return null;
-    const end = source.firstHead(head.offset + 1)?.offset ?? source.size;
+    const end = source.finder.firstEntryStart(head.offset + 1)?.offset ?? source.size;
     return end - head.offset > source.spec.geometry.entryBytes ? { ...head, end } : null;
   }
 

@@ -36,7 +36,7 @@ const passOf = ({ from, until, skips, spec, source }: Part, { signal, onBytes }:
 
 function batchesOf(part: Part, selection: Selection, joins: boolean): Batches {
   // With many sources, each one reading far ahead would add up to unbounded memory.
-  const pass = { ...passOf(part, selection), ahead: Math.ceil(part.source.capacity / selection.parts.length) };
+  const pass = { ...passOf(part, selection), ahead: Math.ceil(part.source.tasks.capacity / selection.parts.length) };
   async function* passing(): Batches {
     for await (const matches of listMatches(part.source, selection.filter, pass, joins && !part.rows))
       yield { spec: pass.spec!, matches };

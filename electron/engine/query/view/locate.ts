@@ -33,7 +33,9 @@ async function locateTime(
     const index = log.indexes[number]!;
     const isDisordered = confirmed && index.total()[STEPS_BACK]! > 0;
     offsets.push(
-      await (isDisordered ? confirmTime(source, index, time, signal) : timeSliced(() => source.seekTime(time), signal)),
+      await (isDisordered
+        ? confirmTime(source, index, time, signal)
+        : timeSliced(() => source.finder.seekTime(time), signal)),
     );
   }
   return { cursor: cursorOf(offsets), confirmed };
@@ -41,7 +43,7 @@ async function locateTime(
 
 /** Above the entry that holds the byte. */
 function cursorAround(log: Log, source: number, offset: number): Cursor {
-  const start = log.sources[source]?.lastHead(0, offset + 1)?.offset;
+  const start = log.sources[source]?.finder.lastEntryStart(0, offset + 1)?.offset;
   return start === undefined ? TOP : cursorAt(log.sources, { source, offset: start });
 }
 

@@ -17,7 +17,8 @@ interface Scale {
 const BYTES: Scale = {
   weightAbove: ({ source, isHidden }, offset) =>
     isHidden ? 0 : Math.max(0, Math.min(offset, source.size) - source.spec.extent.start),
-  offsetOf: ({ source }, weight) => source.lastHead(0, source.spec.extent.start + weight + 1)?.offset ?? source.size,
+  offsetOf: ({ source }, weight) =>
+    source.finder.lastEntryStart(0, source.spec.extent.start + weight + 1)?.offset ?? source.size,
 };
 
 const MATCHES: Scale = {

@@ -24,7 +24,7 @@ export function carryOver(source: Source, older: Source | undefined, others: rea
   try {
     if (known) source.reread({ ...source.overrides, dayOrder: known.detection.dayOrder!.used });
     if (year === undefined || !older) return;
-    const setBack = (older.timesAtEnds()?.last ?? NaN) - (source.timesAtEnds()?.first ?? NaN);
+    const setBack = (older.finder.timesAtEnds()?.last ?? NaN) - (source.finder.timesAtEnds()?.first ?? NaN);
     if (setBack > OVERLAP) source.reread({ ...source.overrides, year: year + Math.ceil((setBack - OVERLAP) / YEAR) });
   } catch (error) {
     // One of the files has just been truncated, which the next look reports.

@@ -39,12 +39,15 @@ export function mayHoldText(path: string, matches: (extent: Extent) => boolean):
 /** Whether no other log would begin with a source's first `size` bytes: they are many, or were written over time. */
 export function isDistinctive(source: Source, size: number): boolean {
   if (size > MAX_BANNER_BYTES) return true;
-  return source.firstHead(0, size, TIMED_ENTRY)?.time !== source.lastHead(0, size, TIMED_ENTRY)?.time;
+  return (
+    source.finder.firstEntryStart(0, size, TIMED_ENTRY)?.time !==
+    source.finder.lastEntryStart(0, size, TIMED_ENTRY)?.time
+  );
 }
 
 /** Whether a source's first `size` bytes are more than a line of column names. */
 export const isTelling = (source: Source, size: number): boolean =>
-  size >= MIN_TELLING_BYTES || source.firstHead(0, size, TIMED_ENTRY) !== null;
+  size >= MIN_TELLING_BYTES || source.finder.firstEntryStart(0, size, TIMED_ENTRY) !== null;
 
 /** Whether the original was longer already when the file was created. A finished copy would have all of that. */
 export const isTooShort = ({ size, origin }: Source, history: readonly Checkpoint[], margin = 0): boolean =>
