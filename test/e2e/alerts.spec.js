@@ -162,7 +162,7 @@ test('a mistake is named, and the dialog, notice and list are sound', async ({ k
   await kerf.button('Alert me on this filter').click();
   const cooldown = dialogOf(page).getByRole('textbox', { name: 'Cooldown' });
   await kerf.enter(cooldown, 'soon');
-  await expect(cooldown).toHaveAccessibleDescription('Give a length of time, such as 30s, 10m or 1h.');
+  await expect(cooldown).toHaveAccessibleDescription('Enter a duration, such as 30s, 10m or 1h.');
   await expectSoundScreen(page);
 
   await kerf.enter(cooldown, '');

@@ -56,7 +56,7 @@ test('a log without times shows line numbers, and says why it cannot jump', asyn
   await kerf.open('alpha\nbeta\ngamma\n');
   await expect(kerf.grid.getByRole('row')).toHaveText(['LineMessage', '1alpha', '2beta', '3gamma']);
   await page.keyboard.press('t');
-  await expect(kerf.notices).toContainText('This log has no times');
+  await expect(kerf.notices).toContainText('This log has no timestamps');
 });
 
 test('losing the engine is said plainly', async ({ kerf, page }) => {

@@ -45,7 +45,7 @@ test("the user's own rules are checked, stored, previewed and used", async ({ ke
   await kerf.button('Export').click();
   await page.getByRole('checkbox', { name: 'Redact' }).check();
   const dialog = page.getByRole('dialog', { name: 'Export' });
-  await dialog.getByText('Your own names and expressions').click();
+  await dialog.getByText('Custom redaction rules').click();
   const rules = dialog.getByRole('textbox', { name: 'Redaction rules' });
   await rules.fill("version: 1\nexpressions: ['(from']\n");
   await kerf.button('Apply rules').click();

@@ -80,7 +80,7 @@ test('find steps through matches without hiding the rest, and goes round', async
   await kerf.expectCurrent(4000);
   await find.press('Enter');
   await kerf.expectCurrent(1000);
-  await expect(page.getByRole('search')).toContainText('Went on from the start');
+  await expect(page.getByRole('search')).toContainText('Wrapped to the start');
   await find.press('Shift+Enter');
   await kerf.expectCurrent(4000);
 

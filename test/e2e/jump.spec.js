@@ -29,11 +29,11 @@ test('rows, the last screen and a jump all arrive while the index is held back',
   await kerf.expectCurrent(99_999);
   await kerf.jumpTo('2026-03-01 20:00:00', 36_000);
   await expect(kerf.status).toContainText('Indexed 0%');
-  await expect(kerf.status).toContainText('Checking the jump');
+  await expect(kerf.status).toContainText('Verifying the jump');
 
   kerf.releaseIndex();
   await expect(kerf.status).toContainText('100,000 entries');
-  await expect(kerf.status).not.toContainText('Checking the jump');
+  await expect(kerf.status).not.toContainText('Verifying the jump');
   await kerf.expectCurrent(36_000);
 });
 

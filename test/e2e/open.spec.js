@@ -69,7 +69,7 @@ test('a path pasted while a log is open replaces its folder, and a name that is 
 
   await page.keyboard.press('ControlOrMeta+o');
   await page.keyboard.insertText('absent');
-  await expect(page.getByRole('dialog')).toContainText('No name here has that in it');
+  await expect(page.getByRole('dialog')).toContainText('No matching files');
 });
 
 test('each tab keeps its filter and its place', async ({ kerf, page }) => {

@@ -61,7 +61,7 @@ test('context opens in place around a match, grows, and goes', async ({ kerf, pa
   await expect(kerf.row(52).locator('.cell-elapsed')).toHaveText('+45s');
   await kerf.row(57).click({ button: 'right' });
   await expectSoundScreen(page);
-  await page.getByRole('menuitem', { name: 'Count time from this entry' }).click();
+  await page.getByRole('menuitem', { name: 'Measure elapsed time from this entry' }).click();
   await expect(kerf.row(54).locator('.cell-elapsed')).toHaveText('−3s');
   await expect(kerf.row(107).locator('.cell-elapsed')).toHaveText('+50s');
 
@@ -101,7 +101,7 @@ test('a field is made from selected text, filters, and is remembered', async ({ 
   const row = kerf.grid.getByRole('row').filter({ hasText: 'in 203ms' });
   await row.click();
   await page.mouse.click(...(await selectText(row, '203')), { button: 'right' });
-  await page.getByRole('menuitem', { name: 'Make a field of “203”' }).click();
+  await page.getByRole('menuitem', { name: 'Extract a field from “203”' }).click();
   const expression = page.getByRole('textbox', { name: 'Regular expression' });
   const preview = page.getByRole('region', { name: 'Preview' });
   await expect(preview.getByRole('listitem').first()).toContainText('203');

@@ -31,7 +31,7 @@ test('a failed command shows its errors and status, and a restart adds to what i
 test('a command that ends with no output does not promise entries', async ({ kerf, page }) => {
   await kerf.serve();
   await run(kerf, 'exit 3');
-  await expect(page.getByText('It ended before it printed a line.')).toBeVisible();
+  await expect(page.getByText('It ended without any output.')).toBeVisible();
   await expect(page.locator('.tab .status-dot')).toBeHidden();
 });
 
@@ -49,7 +49,7 @@ test('a command can be stopped, and after a reload is only offered', async ({ ke
   await page.reload();
   await expect(page.getByRole('banner')).toBeVisible();
   await page.keyboard.press('!');
-  await page.getByRole('region', { name: 'Earlier commands' }).getByText(command).click();
+  await page.getByRole('region', { name: 'Recent commands' }).getByText(command).click();
   await expect(commandInput(page)).toHaveValue(command);
   expect(readFileSync(runs, 'utf8')).toBe('run\n');
 });

@@ -45,7 +45,7 @@ test('listening opens the store as a followed log with its counts, until its tab
   await expect(kerf.button('Follow')).toHaveAttribute('aria-pressed', 'true');
   await say(port, '<11>1 - db2 shop - - - pool exhausted\n<11>1 - forged', `<14>app: ${'x'.repeat(70_000)}`);
   await expect(kerf.grid).toContainText('pool exhausted');
-  await expect(listenerOf(page)).toContainText(/2 received\s*1 cut\s*0 dropped/);
+  await expect(listenerOf(page)).toContainText(/2 received\s*1 truncated\s*0 dropped/);
   await expect(kerf.status).toContainText('2 entries');
   await expect(page.getByText('truncated or replaced')).toHaveCount(0);
 
@@ -55,7 +55,7 @@ test('listening opens the store as a followed log with its counts, until its tab
   await expect(kerf.grid).not.toContainText('quiet');
 
   await page.keyboard.press('Shift+S');
-  await page.getByRole('radio', { name: /then what arrives/ }).check();
+  await page.getByRole('radio', { name: /then new entries/ }).check();
   await kerf.enter(input(page, 'Address'), `tcp://localhost:${port}`);
   await expect(page.getByRole('alert')).toContainText('feeds this very log');
   await page.keyboard.press('Escape');
@@ -88,9 +88,9 @@ test('Send to… sends what matches and what arrives, and says when the receiver
   await kerf.button('Send to…').click();
   await kerf.enter(input(page, 'Address'), 'logs.example.com');
   await expect(page.getByRole('alert')).toContainText('Write udp://, tcp:// or tls://');
-  await page.getByRole('radio', { name: /then what arrives/ }).check();
+  await page.getByRole('radio', { name: /then new entries/ }).check();
   await page.getByRole('checkbox', { name: /Redact/ }).check();
-  await page.getByText('Override what entries say').click();
+  await page.getByText('Override header fields').click();
   await input(page, 'App').fill('till');
   await kerf.enter(input(page, 'Address'), receiver.url);
   const strip = page.getByRole('region', { name: /Syslog sender/ });
@@ -169,6 +169,6 @@ test('Send to… counts an oversized message, and shortens its fields to a limit
   await send('');
   await expect(strips.last()).toContainText(/1 sent\s*1 oversized/);
   await send('2KiB');
-  await expect(strips.last()).toContainText(/1 sent\s*1 cut/);
+  await expect(strips.last()).toContainText(/1 sent\s*1 truncated/);
   expect(receiver.text).toMatch(/y{9000}"\] refused20\d\d <.*\(cut from 9000 bytes\)"\] refused$/);
 });

@@ -100,7 +100,7 @@ test('a bookmark leads into the rotated file, and says when that is gone', async
   await kerf.button('Close the tab').click();
   await kerf.expectCurrent(100);
   await choose(page, 'bookmarks');
-  await expect(bookmarksOf(page)).toHaveText([/#42;.*the cause.*Gone/]);
+  await expect(bookmarksOf(page)).toHaveText([/#42;.*the cause.*No longer/]);
   await page.reload();
   await expect(tabNames(page)).toHaveText(['app.log']);
 });
@@ -168,7 +168,7 @@ test('the palette lists every command, and those that need a log only with one',
 test('the palette reaches the status bar, the popovers and the timeline', async ({ kerf, page }) => {
   await kerf.open(appLog(2000));
   await choose(page, 'year');
-  await expect(kerf.notices).toContainText('leaves its year open');
+  await expect(kerf.notices).toContainText('All timestamps include a year');
   await choose(page, 'only errors');
   await expect(kerf.status).toContainText('40 matches');
   await choose(page, 'last entry');

@@ -61,13 +61,15 @@ export function StatusBar({ tab }: TabProps) {
         {!sorted && (
           <span
             className="wide-only"
-            title="Some entries are earlier than those above them. Jumps and ranges allow for that."
+            title="Some entries are earlier than those above them. Jumps and ranges take that into account."
           >
             Out of order
           </span>
         )}
-        {confirming && <span title="Found by binary search. The index will check it.">Checking the jump</span>}
-        {unpacked < 1 && <Working label="Unpacked" done={unpacked} />}
+        {confirming && (
+          <span title="Found by binary search. It is verified once the log is indexed.">Verifying the jump</span>
+        )}
+        {unpacked < 1 && <Working label="Decompressed" done={unpacked} />}
         {searching && <Working label="Searched" done={narrowed.scanned} />}
         {!searching && unpacked === 1 && indexed < 1 && <Working label="Indexed" done={indexed} />}
         <LevelCount tab={tab} level="error" count={(levels.error ?? 0) + (levels.fatal ?? 0)} />

@@ -16,8 +16,8 @@ export function AppWindow() {
       <TabBar />
       {isLost && (
         <div className="banner" role="alert">
-          The connection to Kerf’s engine is lost. Your logs are untouched. Start Kerf again, or reload if it still
-          runs.
+          The connection to Kerf’s engine is lost. Your logs are untouched. Start Kerf again, or reload if it is still
+          running.
           <button className="button" onClick={() => location.reload()}>
             Reload
           </button>

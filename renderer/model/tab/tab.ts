@@ -78,7 +78,7 @@ export class Tab {
     const replaced = isChanging ? [] : replacedSources(before, log);
     const shown = this.selection.onScreen();
     if (replaced.length > 0)
-      tell(`${log.sources[replaced[0]!]!.name} was truncated or replaced. This is what it holds now.`);
+      tell(`${log.sources[replaced[0]!]!.name} was truncated or replaced. Showing its current content.`);
     this.feed.voidRows();
     this.selection.clear();
     this.folds.clear();

@@ -16,7 +16,7 @@ export function registerTabCommands(actions: Partial<Record<Command, TabAction>>
 
 /** For an action that means nothing in a log without times. */
 export function withTimes(action: TabAction): TabAction {
-  return (tab) => (isTimed(tab.log.state) ? action(tab) : tell('This log has no times.'));
+  return (tab) => (isTimed(tab.log.state) ? action(tab) : tell('This log has no timestamps.'));
 }
 
 /** For palette items that belong to the active tab. */

@@ -68,7 +68,8 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
       {areUnique && !distribution && <p className="field-note">No value occurs twice</p>}
       {floor > 0 && (showsAll || few > 0) && (
         <p className="field-note">
-          Approximate: too many values to hold. Those with a count of {writeCount(floor)} or less may be missing.
+          Approximate: too many distinct values to count exactly. Those with a count of {writeCount(floor)} or less may
+          be missing.
         </p>
       )}
       <p className="field-note">

@@ -27,7 +27,7 @@ function FieldsPane({ tab }: TabProps) {
   if (names.length === 0) {
     return (
       <Placeholder title="No fields">
-        The entries of this log have no level, named parts or key=value pairs.
+        The entries of this log have no level, parsed fields or key=value pairs.
       </Placeholder>
     );
   }
@@ -45,7 +45,7 @@ function FieldsPane({ tab }: TabProps) {
             {error.message}
           </p>
         )}
-        {listed.length === 0 && <p className="field-note">No field has that in its name.</p>}
+        {listed.length === 0 && <p className="field-note">No matching fields.</p>}
         {listed.map((name) => {
           const isOpen = open.includes(name);
           const counts = isOpen ? countsOf(name) : null;

@@ -47,7 +47,7 @@ function NoChanges({ report }: { report: ChangeReport }) {
     return <Placeholder title="Nothing to compare">The range covers the whole log. Choose a part of it.</Placeholder>;
   return (
     <Placeholder title="Nothing stands out">
-      No pattern or field value here differs from the rest of the log by more than chance and its usual swings.
+      No pattern or field value here differs from the rest of the log by more than normal variation.
     </Placeholder>
   );
 }
@@ -112,7 +112,8 @@ function ChangesPane({ tab }: TabProps) {
   const range = useStore(patternSelectionOf(tab), (state) => state.range);
   const timed = useStore(tab.log, isTimed);
   if (range) return <Changes tab={tab} range={range} />;
-  if (!timed) return <Placeholder title="No times">This log has no times, so it has no ranges to compare.</Placeholder>;
+  if (!timed)
+    return <Placeholder title="No timestamps">This log has no timestamps, so it has no ranges to compare.</Placeholder>;
   return (
     <Placeholder title="When did it go wrong?">
       Drag over that time on the timeline. Kerf then ranks what is new, more frequent or missing there.

@@ -63,7 +63,7 @@ export class PatternSelection extends Store<State> {
     await this.#apply(inside > 0 ? range : null);
     if (this.state.shown !== term) return;
     if (inside > 0 || !range?.from) navigation.goToEdge('start', false);
-    else await navigation.jumpToTime({ time: range.from, readAs: 'where the range began' });
+    else await navigation.jumpToTime({ time: range.from, readAs: 'start of the range' });
   }
 
   #apply(range: Range | null): Promise<void> {

@@ -72,12 +72,12 @@ function Rows({ selection, list }: { selection: PatternSelection; list: PatternL
         ))}
       </ul>
       {patterns > rows.length && (
-        <p className="pattern-note">And {writeCount(patterns - rows.length)} more. Filter or sort to reach them.</p>
+        <p className="pattern-note">And {writeCount(patterns - rows.length)} more. Filter or sort to see them.</p>
       )}
       {unfolded > 0 && (
         <p className="pattern-note">
-          {countedEntries(unfolded)} under no pattern: too many messages differ. Narrow the filter or range to fold
-          them.
+          {countedEntries(unfolded)} without a pattern: there are too many distinct messages. Narrow the filter or
+          range.
         </p>
       )}
     </>
@@ -119,12 +119,12 @@ function PatternsPane({ tab }: TabProps) {
       </div>
       <div className="pattern-list" aria-busy={done < 1 && !isStopped}>
         {list?.entries === 0 && done === 1 ? (
-          <Placeholder title="No patterns">There are no entries to fold.</Placeholder>
+          <Placeholder title="No patterns">There are no entries to find patterns in.</Placeholder>
         ) : (
           list && <Rows selection={selection} list={list} />
         )}
       </div>
-      <ScanFooter scan={scan} work="Folding" />
+      <ScanFooter scan={scan} work="Finding patterns" />
     </>
   );
 }

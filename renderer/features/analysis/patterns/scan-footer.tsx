@@ -10,7 +10,7 @@ export function ScanFooter({ scan, work }: { scan: ScanView<unknown>; work: stri
   const action = isRunning ? 'Stop' : isBehind ? 'Update' : 'Start again';
   return (
     <WorkFooter work={work} done={done} isRunning={isRunning} action={action} onAction={isRunning ? stop : askAgain}>
-      {error ? <ErrorMessage>{error.message}</ErrorMessage> : isBehind && <span>The log has grown since</span>}
+      {error ? <ErrorMessage>{error.message}</ErrorMessage> : isBehind && <span>The log has new entries</span>}
     </WorkFooter>
   );
 }

@@ -38,7 +38,7 @@ export function ExtractDialog({ tab }: TabProps) {
   const { draft, preview, error } = form;
   const hasChoice = draft !== null && draft.start < draft.end;
   return (
-    <Dialog overlay={extractDialog} title="Make a field" width={640}>
+    <Dialog overlay={extractDialog} title="Extract a field" width={640}>
       <form className="stack" onSubmit={form.submit}>
         {draft && <ChoiceBox draft={draft} onChoose={form.select} />}
         <div className="input-row name-and-expression">
@@ -61,11 +61,11 @@ export function ExtractDialog({ tab }: TabProps) {
         <section className="extract-preview" aria-label="Preview">
           <ErrorMessage>{error?.message}</ErrorMessage>
           {preview && <Preview preview={preview} />}
-          {!error && !preview && <p className="muted">What it finds in other entries shows here.</p>}
+          {!error && !preview && <p className="muted">Matches in other entries appear here.</p>}
         </section>
         {form.existing.length > 0 && (
-          <section className="extract-list" aria-label="Fields made so far">
-            <h3 className="muted">Made so far, and remembered for this log</h3>
+          <section className="extract-list" aria-label="Extracted fields">
+            <h3 className="muted">Extracted fields, saved for this log</h3>
             {form.existing.map((expression) => (
               <div key={expression}>
                 <span className="mono ellipsis">{expression}</span>

@@ -60,7 +60,7 @@ export function GroupDialog({ tab }: TabProps) {
         )}
         <div className="button-row">
           <button type="button" className="button set-apart" onClick={() => requestsOf(tab).askToExtract()}>
-            Make a field…
+            Extract a field…
           </button>
           {isGrouped && (
             <button type="button" className="button" onClick={form.ungroup}>

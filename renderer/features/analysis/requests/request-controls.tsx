@@ -67,7 +67,7 @@ export function makeFieldItem(tab: Tab): MenuItem {
   const choice = selectedText(tab.selection.state.current);
   if (!choice) return commandItem('makeField');
   return commandItem('makeField', {
-    title: `Make a field of ${quote(textOf(choice))}…`,
+    title: `Extract a field from ${quote(textOf(choice))}…`,
     run: () => requestsOf(tab).askToExtract(choice),
   });
 }

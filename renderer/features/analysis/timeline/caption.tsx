@@ -58,7 +58,7 @@ export function Strays({ tab, timeline: { earlier, later, usual, whole } }: { ta
         <button
           key={name}
           className="timeline-strays"
-          title="Left out of the chart. Click to see."
+          title="Outliers, left out of the chart. Click to show them."
           onClick={() => void tab.view.change({ range })}
         >
           {counted(count, 'entry', 'entries')} far {name}

@@ -127,9 +127,7 @@ function Strip({ tab }: TabProps) {
     <section ref={strip} className="timeline" aria-label="Timeline" aria-busy={done < 1}>
       {timeline && span && <Chart {...state} tab={tab} timeline={timeline} span={span} />}
       {!timeline && done < 1 && <p className="timeline-note timeline-waiting">Counting entries…</p>}
-      {!timeline && done === 1 && (
-        <p className="timeline-note">{error?.message ?? 'No entries with a time to count.'}</p>
-      )}
+      {!timeline && done === 1 && <p className="timeline-note">{error?.message ?? 'No entries have a timestamp.'}</p>}
     </section>
   );
 }

@@ -63,7 +63,7 @@ export function AlertDialog({ tab }: TabProps) {
           <div className="alert-line">
             Then stay quiet for
             <ShortInput label="Cooldown" placeholder="none" {...inputOf('cooldown')} />
-            {kind !== 'absent' && 'and sum up what follows'}
+            {kind !== 'absent' && 'and summarise further matches'}
           </div>
         </fieldset>
         <ErrorMessage id="alert-refusal">{refusal}</ErrorMessage>
@@ -76,7 +76,7 @@ export function AlertDialog({ tab }: TabProps) {
             {status === 'copied' ? 'Copied' : 'Copy as a rules file'}
           </button>
           <button className="button primary">
-            {status === 'starting' && unpacked < 1 ? 'Unpacking the log first…' : 'Start alert'}
+            {status === 'starting' && unpacked < 1 ? 'Decompressing the log first…' : 'Start alert'}
           </button>
         </div>
       </form>

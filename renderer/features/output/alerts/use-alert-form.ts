@@ -34,7 +34,7 @@ class Mistake extends Error {
 function readLength(input: InputName, text: string, least: number): number {
   const length = /^\s*0?\s*$/.test(text) ? 0 : Math.round((readDuration(text) ?? NaN) / MILLISECOND);
   if (Number.isSafeInteger(length) && length >= least) return length;
-  throw new Mistake(input, 'Give a length of time, such as 30s, 10m or 1h.');
+  throw new Mistake(input, 'Enter a duration, such as 30s, 10m or 1h.');
 }
 
 function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Condition {
@@ -42,7 +42,7 @@ function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Cond
   if (kind === 'absent') return { kind, absent: readLength('absent', texts.absent, 1) };
   const count = Number(texts.count);
   if (!Number.isInteger(count) || count < 1 || count > MAX_COUNT)
-    throw new Mistake('count', `Give a whole number from 1 to ${writeCount(MAX_COUNT)}.`);
+    throw new Mistake('count', `Enter a whole number from 1 to ${writeCount(MAX_COUNT)}.`);
   return { kind, count, within: readLength('within', texts.within, 1) };
 }
 

@@ -10,7 +10,7 @@ export interface ExportChoice {
 export const PLAIN_SLICE: ExportChoice = { form: 'raw', gzip: false, redact: false };
 
 export const FORMS: Record<OutputFormat, { title: string; text: string }> = {
-  raw: { title: 'Log', text: 'The entries as they stand in the log.' },
+  raw: { title: 'Log', text: 'The original lines, unchanged.' },
   jsonl: { title: 'JSON lines', text: 'An object for each entry, with its time, level, message, fields and raw text.' },
   csv: { title: 'CSV', text: 'A row for each entry and a column for each field, safe to open in a spreadsheet.' },
   sqlite: { title: 'SQLite', text: 'A database with full-text search. Saving to it again adds only what is new.' },

@@ -38,7 +38,7 @@ export function ExportDialog({ tab }: TabProps) {
             />
           </div>
         )}
-        <div className="export-forms" role="radiogroup" aria-label="Form" aria-describedby="form-text">
+        <div className="export-forms" role="radiogroup" aria-label="Output format" aria-describedby="form-text">
           {OUTPUT_FORMATS.map((each) => (
             <Segment
               key={each}

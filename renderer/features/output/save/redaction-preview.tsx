@@ -20,11 +20,11 @@ const NOUNS = {
 } as const;
 
 function summaryOf({ found, sampled }: Preview): string {
-  if (sampled === 0) return 'There are no entries to mask.';
+  if (sampled === 0) return 'There are no entries to redact.';
   const counts = SENSITIVE_KINDS.flatMap((kind) =>
     found[kind] ? counted(found[kind], NOUNS[kind][0], NOUNS[kind][1]) : [],
   );
-  return `In the first ${sampled === 1 ? 'entry' : countedEntries(sampled)}: ${counts.join(', ') || 'nothing to mask'}.`;
+  return `In the first ${sampled === 1 ? 'entry' : countedEntries(sampled)}: ${counts.join(', ') || 'nothing to redact'}.`;
 }
 
 function Part({ part }: { part: PreviewPart }) {
@@ -63,8 +63,8 @@ function MaskedEntries({ view, run }: Props) {
         ))}
       </section>
       <p className="muted" aria-live="polite">
-        {value ? summaryOf(value) : 'Reading the first entries…'} Masking goes by shape and by name, so read the result
-        before you share it.
+        {value ? summaryOf(value) : 'Reading the first entries…'} Redaction matches value patterns and field names, so
+        review the result before you share it.
       </p>
     </>
   );

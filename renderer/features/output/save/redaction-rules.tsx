@@ -46,7 +46,7 @@ export function RedactionRules({ onSaved }: { onSaved: () => void }) {
 
   return (
     <details className="redaction-rules">
-      <summary>Your own names and expressions</summary>
+      <summary>Custom redaction rules</summary>
       <textarea
         ref={blockSubmit}
         aria-label="Redaction rules"

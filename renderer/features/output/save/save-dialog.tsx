@@ -23,7 +23,7 @@ export function SaveDialog({ tab }: TabProps) {
         <button className="button choice" onClick={() => save()}>
           {describeView(tab.view.state)} <span className="muted">{writeViewCount(scan?.matches, scan)}</span>
         </button>
-        <p className="muted">Entries are saved byte for byte, as they stand in the log.</p>
+        <p className="muted">Entries are saved byte for byte, exactly as they are in the log.</p>
       </div>
     </Dialog>
   );

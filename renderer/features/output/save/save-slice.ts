@@ -17,7 +17,7 @@ export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLIC
   if (!target || !scan) return;
   // A run is a pair of offsets, which would now stand for other entries.
   if (run && tab.log.state.generation !== generation)
-    return tell('Nothing was saved: the log was truncated or read again meanwhile. Select the entries again.');
+    return tell('Nothing was saved: the log was truncated or reloaded in the meantime. Select the entries again.');
   await runTask(`Saving ${target.label}`, async (options) => {
     const request = { view: scan.id, run, path: target.path, ...exportOptions(choice) };
     const { entries, bytes, added = entries } = await engine.call('saveSlice', request, options);

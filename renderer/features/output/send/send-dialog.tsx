@@ -11,13 +11,13 @@ export function SendDialog({ tab }: TabProps) {
       <form className="stack" onSubmit={form.submit}>
         <div className="input-row">
           <FormInput form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
-          <FormInput form={form} name="failover" label="If that fails" placeholder="No other" />
-          <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="As in 8096" />
+          <FormInput form={form} name="failover" label="Failover address" placeholder="None" />
+          <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="Such as 8096" />
         </div>
         <p className="muted">Use tls://, or tcp:// and udp://, which are not encrypted.</p>
         {hasTls && (
           <div className="input-row">
-            <FormInput form={form} name="ca" label="Authority to trust" placeholder="The public ones" />
+            <FormInput form={form} name="ca" label="CA certificate" placeholder="Public CAs" />
             <FormInput form={form} name="cert" label="Client certificate" placeholder="None" />
             <FormInput form={form} name="key" label="Client key" placeholder="None" />
           </div>
@@ -41,12 +41,12 @@ export function SendDialog({ tab }: TabProps) {
           </label>
         </div>
         <details className="syslog-more">
-          <summary>Override what entries say</summary>
+          <summary>Override header fields</summary>
           <div className="input-row">
-            <FormInput form={form} name="host" label="Host" placeholder="Its own" />
-            <FormInput form={form} name="app" label="App" placeholder="Its own" />
-            <FormInput form={form} name="facility" label="Facility" placeholder="As in local3" />
-            <FormInput form={form} name="severity" label="Severity" placeholder="As in warning" />
+            <FormInput form={form} name="host" label="Host" placeholder="From the entry" />
+            <FormInput form={form} name="app" label="App" placeholder="From the entry" />
+            <FormInput form={form} name="facility" label="Facility" placeholder="Such as local3" />
+            <FormInput form={form} name="severity" label="Severity" placeholder="Such as warning" />
           </div>
         </details>
         <FormEnd error={form.error} action="Send" />

@@ -26,7 +26,7 @@ export function useSendForm(tab: Tab) {
   const scopes: { name: Scope; label: string; note: string }[] = [
     ...(run ? [{ name: 'selection' as const, label: 'The selection', note: writeViewCount(selected, scan) }] : []),
     { name: 'view', label: whole, note: writeViewCount(scan?.matches, scan) },
-    { name: 'follow', label: `${whole}, then what arrives`, note: 'until stopped' },
+    { name: 'follow', label: `${whole}, then new entries`, note: 'until stopped' },
   ];
 
   const form = useJobForm<InputName>(sendDialog, {}, ({ url, failover, ca, cert, key, ...overrides }) => {

@@ -13,8 +13,8 @@ import './find.css';
 
 const OUTCOMES = {
   none: 'No entry matches',
-  'wrapped-forward': 'Went on from the start',
-  'wrapped-backward': 'Went on from the end',
+  'wrapped-forward': 'Wrapped to the start',
+  'wrapped-backward': 'Wrapped to the end',
 };
 
 /** Scrolls sideways when the entry just found has its matches beyond the table's edge. */

@@ -19,7 +19,7 @@ export function JumpInput({ tab }: TabProps) {
   const zone = useStore(displayZone);
   const timed = isTimed({ sources });
   return (
-    <div className="text-box jump" title={timed ? undefined : 'This log has no times. Go to a line instead.'}>
+    <div className="text-box jump" title={timed ? undefined : 'This log has no timestamps. Go to a line instead.'}>
       <Clock size={14} />
       <TextInput
         aria-label="Jump to time"

@@ -24,7 +24,7 @@ export function FormatEditor({ tab }: TabProps) {
     void save();
   }
   return (
-    <Dialog overlay={formatDialog} title={draft?.file ? 'Edit the format' : 'A format of your own'} width={1120}>
+    <Dialog overlay={formatDialog} title={draft?.file ? 'Edit the format' : 'New custom format'} width={1120}>
       <div className="format-editor" onKeyDown={onKeyDown}>
         <div className="format-source">
           {draft ? <FormatText text={draft.text} mistakes={mistakes} onType={type} /> : <div className="format-text" />}
@@ -50,7 +50,7 @@ export function FormatEditor({ tab }: TabProps) {
         <div className="button-row">
           <p className="muted ellipsis">
             {draft?.file ??
-              'It is saved with a sample line from this log, and other logs that fit will be read with it too.'}
+              'It is saved with a sample line from this log, and is also used for other logs that match it.'}
           </p>
           <button className="button" disabled={!isEdited} onClick={startOver}>
             Start over

@@ -46,7 +46,7 @@ function PreviewRow(props: { line: PreviewLine; columns: string[]; zone: Zone; d
           {time.fraction}
         </td>
       )}
-      {!time && <td className="preview-verdict">{kind === 'untimed' && 'Time not read'}</td>}
+      {!time && <td className="preview-verdict">{kind === 'untimed' && 'Invalid timestamp'}</td>}
       <td className="preview-level">{entry.level?.toUpperCase()}</td>
       {columns.map((name) => (
         <td key={name} className="preview-field">
@@ -68,7 +68,7 @@ function summaryOf(lines: readonly PreviewLine[], name: string): string {
   const parts = [
     counted(count('entry'), 'entry', 'entries'),
     count('continuation') > 0 && counted(count('continuation'), 'continuation', 'continuations'),
-    count('untimed') > 0 && `${count('untimed')} whose time is not read`,
+    count('untimed') > 0 && `${count('untimed')} with an invalid timestamp`,
     count('unmatched') > 0 && `${count('unmatched')} with no match`,
   ];
   return `${counted(lines.length, 'line', 'lines')} from across ${name}: ${parts.filter(Boolean).join(', ')}`;
@@ -90,7 +90,7 @@ export const PreviewTable = memo(function PreviewTable(props: {
       <div className="preview-heading">
         <h3>Preview</h3>
         <p className={lines.some(isProblem) ? 'preview-summary' : 'muted'} aria-live="polite">
-          {isOutdated ? 'As it was before the mistake' : summaryOf(lines, name)}
+          {isOutdated ? 'Showing the last valid version' : summaryOf(lines, name)}
         </p>
         <label>
           <input type="checkbox" checked={onlyProblems} onChange={({ target }) => setOnlyProblems(target.checked)} />

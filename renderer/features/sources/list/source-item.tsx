@@ -80,7 +80,7 @@ export function SourceItem({ tab, id, set, files, on }: Props) {
           <TextInput
             aria-label={`Clock offset of ${set.name}`}
             aria-invalid={shift.error !== null}
-            title="Added to every time of this source, as in +1.5s or -2m"
+            title="Added to every timestamp of this source, as in +1.5s or -2m"
             placeholder="+0s"
             disabled={!files.some(({ timed }) => timed)}
             value={shift.text}

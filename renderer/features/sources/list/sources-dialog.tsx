@@ -70,7 +70,7 @@ export function SourcesDialog({ tab }: TabProps) {
               <SourceItem key={item.id} tab={tab} {...item} />
             ))}
           </ul>
-          {matching.length === 0 && <p className="muted">No source has that in its name.</p>}
+          {matching.length === 0 && <p className="muted">No matching sources.</p>}
           {matching.length > listed.length && (
             <button className="chip" onClick={showMore}>
               Show more of the other {writeCount(matching.length - listed.length)}

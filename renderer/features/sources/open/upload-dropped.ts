@@ -46,7 +46,7 @@ async function leavesOf({ file, folder }: Dropped): Promise<Leaf[]> {
   if (!folder || host.pickPaths) return [{ file, folders: [] }];
   const leaves: Leaf[] = [];
   await collect(folder, [], leaves);
-  if (leaves.length === 0) throw new KerfError('failure', `The folder ${folder.name} holds no file to read.`);
+  if (leaves.length === 0) throw new KerfError('failure', `The folder ${folder.name} contains no readable files.`);
   if (leaves.length <= MAX_FILES) return leaves;
   throw new KerfError(
     'failure',

@@ -101,7 +101,7 @@ export function useOpenDialog() {
   const error = refusal ?? (isGlob ? null : listing.error?.message) ?? null;
   const whyEmpty = isGlob
     ? 'Enter opens the files that match, merged.'
-    : 'No name here has that in it. Type less, or paste a whole path.';
+    : 'No matching files. Shorten the name, or paste a full path.';
   const hint = items.length === 0 && listing.fresh && !error ? whyEmpty : null;
   const unlisted = Math.max(0, matching.length - MAX_ITEMS);
   return {

@@ -29,23 +29,23 @@ const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ParseOverride
     return found(encoding, 'Detected from the bytes.');
   },
   zone({ timed, zone, zoneAssumed, zoneFixed }, wishes) {
-    if (zoneFixed) return found(`Read as ${zone}`, 'The format names this zone. Edit the format to change it.');
+    if (zoneFixed) return found(`Read as ${zone}`, 'The format sets this time zone. Edit the format to change it.');
     if (wishes.zone !== undefined) return chosen(`Read as ${wishes.zone}`);
     return timed && zoneAssumed
-      ? guessed(zone, 'The timestamps name no zone. Choose that of the clock that wrote them.')
+      ? guessed(zone, 'The timestamps have no time zone. Choose the zone they were written in.')
       : null;
   },
   year({ yearAssumed }, { year }) {
     if (year !== undefined) return chosen(`Year ${year}`);
-    const explanation = 'The timestamps have no year. The first entry’s comes from when the file was last changed.';
+    const explanation = 'The timestamps have no year. It is inferred from the file’s modification time.';
     return yearAssumed === null ? null : guessed(`Year ${yearAssumed}`, explanation);
   },
   dayOrder({ dayOrder }, wishes) {
     if (wishes.dayOrder !== undefined) return chosen(DAY_ORDER_TITLES[wishes.dayOrder]);
     if (!dayOrder) return null;
     const title = DAY_ORDER_TITLES[dayOrder.used];
-    if (dayOrder.settled) return found(title, 'The format or the log’s dates say so.');
-    return guessed(title, 'Nothing in the log tells the day from the month.');
+    if (dayOrder.settled) return found(title, 'Determined by the format or the dates in the log.');
+    return guessed(title, 'The dates are ambiguous: either number could be the month.');
   },
 };
 

@@ -34,7 +34,7 @@ function Formats({ chosen, onWish }: Props) {
   const formats = useAnswer(useMemo(() => (signal: AbortSignal) => engine.call('listFormats', null, { signal }), []));
   const choices = (formats.value ?? [])
     .toSorted((one, other) => Number(!one.file) - Number(!other.file) || one.title.localeCompare(other.title))
-    .map(({ name, title, file }) => ({ value: name, label: title, note: file ? 'your own' : undefined }));
+    .map(({ name, title, file }) => ({ value: name, label: title, note: file ? 'custom' : undefined }));
   return (
     <>
       <ChoiceList
@@ -46,7 +46,7 @@ function Formats({ chosen, onWish }: Props) {
       />
       {formats.error && <ErrorMessage>{formats.error.message}</ErrorMessage>}
       <button className="button" onClick={() => runCommand('editFormat')}>
-        <Pencil size={13} /> Edit as your own format…
+        <Pencil size={13} /> Edit as a custom format…
       </button>
     </>
   );

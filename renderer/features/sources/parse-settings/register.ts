@@ -19,9 +19,9 @@ function toggleSalvage({ log, parseSettings }: Tab): void {
 registerTabCommands({
   chooseFormat: choose('format'),
   chooseEncoding: choose('encoding'),
-  chooseZone: choose('zone', 'No timestamp of this log leaves its zone open.'),
-  chooseYear: choose('year', 'No timestamp of this log leaves its year open.'),
-  chooseDayOrder: choose('dayOrder', 'No date of this log leaves the order of day and month open.'),
+  chooseZone: choose('zone', 'All timestamps include a time zone.'),
+  chooseYear: choose('year', 'All timestamps include a year.'),
+  chooseDayOrder: choose('dayOrder', 'No dates have an ambiguous day and month order.'),
   salvage: toggleSalvage,
 });
 

@@ -14,8 +14,8 @@ function EarlierCommands({ fill }: { fill(command: string): void }) {
   const forget = (command: string): void =>
     settings.change({ recentCommands: commands.filter((other) => other !== command) });
   return (
-    <section className="command-choices" aria-label="Earlier commands">
-      <h3>Earlier</h3>
+    <section className="command-choices" aria-label="Recent commands">
+      <h3>Recent</h3>
       {commands.map((command) => (
         <div key={command}>
           <button type="button" className="list-button" title={command} onClick={() => fill(command)}>
@@ -47,11 +47,11 @@ export function CommandDialog() {
         </div>
         <p id="command-hint" className="muted" aria-live="polite">
           {blank
-            ? `Fill in the ${blank.name}. Enter moves on to what is left to fill in.`
+            ? `Fill in the ${blank.name}. Enter moves to the next placeholder.`
             : 'It runs in the shell of the machine that Kerf runs on, until you stop it or close its tab.'}
         </p>
-        <section className="command-choices" aria-label="Ready-made commands">
-          <h3>Ready-made</h3>
+        <section className="command-choices" aria-label="Command presets">
+          <h3>Presets</h3>
           {COMMAND_PRESETS.map(({ title, text: command }) => (
             <div key={title}>
               <button type="button" className="list-button" onClick={() => fill(command)}>

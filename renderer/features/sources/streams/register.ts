@@ -11,7 +11,7 @@ import { commandDialog } from './use-command-form.ts';
 
 function controlCommands({ id, log }: Tab, action: 'stop' | 'restart'): void {
   const sets = log.state.sets.flatMap(({ stream }, set) => (stream?.command ? [set] : []));
-  if (sets.length === 0) tell('This tab runs no command.');
+  if (sets.length === 0) tell('This tab has no command.');
   for (const set of sets) engine.call('controlStream', { log: id, set, action }).catch(reportError);
 }
 

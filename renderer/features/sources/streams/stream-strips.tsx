@@ -56,7 +56,11 @@ function StreamStrip({ tab, set, name, stream }: { tab: Tab; set: number; name: 
           </button>
         )}
         {command !== null && (
-          <button className="chip" title="Run it again, and add what it prints" onClick={() => control('restart')}>
+          <button
+            className="chip"
+            title="Run the command again and append its output"
+            onClick={() => control('restart')}
+          >
             <RotateCw size={12} /> Restart
           </button>
         )}

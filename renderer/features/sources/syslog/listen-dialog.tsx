@@ -22,25 +22,20 @@ export function ListenDialog() {
           <div className="input-row">
             <FormInput form={form} name="cert" label="Certificate" placeholder="PEM file" />
             <FormInput form={form} name="key" label="Key" placeholder="PEM file" />
-            <FormInput form={form} name="ca" label="Clients’ authority" placeholder="Admit any client" />
+            <FormInput form={form} name="ca" label="Client CA certificate" placeholder="Accept any client" />
           </div>
         )}
         <FormInput form={form} name="dir" label="Store in folder" placeholder={folder} />
         <div className="input-row">
-          <FormInput form={form} name="keep" label="Delete files older than" placeholder="Never, or as in 30d" />
-          <FormInput
-            form={form}
-            name="keepSize"
-            label="Delete the oldest beyond"
-            placeholder="No limit, or as in 10GB"
-          />
+          <FormInput form={form} name="keep" label="Delete files older than" placeholder="Never, or e.g. 30d" />
+          <FormInput form={form} name="keepSize" label="Total size limit" placeholder="No limit, or e.g. 10GB" />
         </div>
         <details className="syslog-more">
           <summary>More</summary>
           <div className="input-row">
             <FormInput form={form} name="unix" label="Unix socket" placeholder="Off" />
             <FormInput form={form} name="tz" label="Senders’ time zone" placeholder="This machine’s" />
-            <FormInput form={form} name="maxMessage" label="Longest message" placeholder="64KiB" />
+            <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="64KiB" />
           </div>
         </details>
         <FormEnd error={form.error} action="Listen" />

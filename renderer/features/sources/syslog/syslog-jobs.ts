@@ -45,7 +45,7 @@ class SyslogJobs extends Store<{ list: readonly ShownJob[] }> {
 
   stopAll(tab: Tab): void {
     const running = this.state.list.filter((job) => job.tab === tab && job.state.isRunning);
-    if (running.length === 0) tell('This tab neither listens nor sends.');
+    if (running.length === 0) tell('This tab has no running syslog listener or sender.');
     for (const { state } of running) this.stop(state.id);
   }
 

@@ -8,7 +8,7 @@ import { syslogJobs, type ShownJob } from './syslog-jobs.ts';
 import '../streams/streams.css';
 import './syslog.css';
 
-const OVERSIZED_ADVICE = `Sent whole, but rsyslog by default cuts a message at ${COMMON_MESSAGE_BYTES} bytes. Set a message size limit to shorten fields first`;
+const OVERSIZED_ADVICE = `Sent in full, but by default rsyslog truncates messages at ${COMMON_MESSAGE_BYTES} bytes. Set a message size limit to shorten fields first`;
 
 function headline({ state, isStopping }: ShownJob): string {
   if (state.kind === 'listener') return state.isRunning ? 'Listening on' : 'Stopped listening on';
@@ -29,7 +29,7 @@ function Counts({ state }: { state: JobState }) {
     return (
       <>
         <Count count={state.sent} label="sent" />
-        {state.cut > 0 && <Count count={state.cut} label="cut" title="Too long to be sent whole" />}
+        {state.cut > 0 && <Count count={state.cut} label="truncated" title="Longer than the message size limit" />}
         {state.oversized > 0 && <Count count={state.oversized} label="oversized" title={OVERSIZED_ADVICE} />}
       </>
     );
@@ -37,9 +37,13 @@ function Counts({ state }: { state: JobState }) {
   return (
     <>
       <Count count={state.received} label="received" />
-      <Count count={state.cut} label="cut" title="Too long, or broken off. To see them, filter by receipt:cut" />
-      <Count count={state.dropped} label="dropped" title="Datagrams that found no room. TCP senders wait instead" />
-      {state.lastRefusal && <Count count={state.refused} label="turned away" title={state.lastRefusal} />}
+      <Count count={state.cut} label="truncated" title="Too long or incomplete. To see them, filter by receipt:cut" />
+      <Count
+        count={state.dropped}
+        label="dropped"
+        title="Datagrams dropped because the queue was full. TCP senders wait instead"
+      />
+      {state.lastRefusal && <Count count={state.refused} label="refused" title={state.lastRefusal} />}
     </>
   );
 }

@@ -10,7 +10,7 @@ import { ZoneList } from './zone-list.tsx';
 
 export const displayZonePopover = new Overlay();
 
-const EXPLANATION = 'Every log’s times are shown in this zone, and the times that you type are read in it.';
+const EXPLANATION = 'All timestamps are shown in this time zone, and the times you type are interpreted in it.';
 
 function choose(zone: string | null): void {
   displayZonePopover.hide();

@@ -25,7 +25,7 @@ export function ElapsedNote({ tab }: TabProps) {
     <ViewNote
       icon={Timer}
       text={`Elapsed since ${writeTime(origin.time, zone)}`}
-      undoLabel="Count from the row above"
+      undoLabel="Measure from the previous row"
       onUndo={() => context.countFrom(null)}
     />
   );

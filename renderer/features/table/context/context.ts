@@ -37,7 +37,7 @@ class Context extends Store<State> {
   async show(row = this.#tab.selection.onScreen()?.row): Promise<void> {
     const { scan, query, grouping } = this.#tab.view.state;
     if (!row || !scan) return;
-    if (grouping) return tell('A request holds its own entries. Ungroup to see what lies between them.');
+    if (grouping) return tell('Context is not available for grouped requests. Ungroup first.');
     if (query === '') return tell('Nothing is filtered out, so all the entries around this one are here.');
     if (this.state.shownIn !== scan.id) this.#reaches.clear();
     const count = (this.#reaches.get(row.key) ?? 0) + STEP;
@@ -75,7 +75,7 @@ class Context extends Store<State> {
   /** Marks the current entry, or takes its mark away. */
   toggleOrigin(): void {
     const row = this.#tab.selection.onScreen()?.row;
-    if (row?.time === null) return tell('This entry has no time to count from.');
+    if (row?.time === null) return tell('This entry has no timestamp to measure from.');
     this.countFrom(row && row.key !== this.state.origin?.key ? row : null);
   }
 

@@ -66,9 +66,7 @@ function EntryBody({ tab, entry }: { tab: Tab; entry: EntryDetail }) {
           <FieldRow key={name} tab={tab} name={name} value={value} />
         ))}
       </dl>
-      {entry.cut && (
-        <p className="entry-note">Only the start of this long entry is here. Save slice gives all of it.</p>
-      )}
+      {entry.cut && <p className="entry-note">This long entry is truncated. Save slice writes all of it.</p>}
       {!spellsMessage(raw.plain, entry) && <TextSection title="Message" text={entry.message} spans={entry.styles} />}
       <TextSection title="Raw text" text={entry.raw} {...raw} />
     </div>

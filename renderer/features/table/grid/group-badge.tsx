@@ -3,9 +3,9 @@ import { writeSpan } from '../../../../shared/time/write-elapsed.ts';
 import { countedEntries } from '../../../ui/text/write-number.ts';
 
 export const FLAWS: Partial<Record<GroupState, { label: string; reason: string }>> = {
-  unfinished: { label: 'unfinished', reason: 'No entry that ends this request has come.' },
-  unstarted: { label: 'no start', reason: 'The log does not hold the entry that starts this request.' },
-  cut: { label: 'cut short', reason: 'This request is too long to hold. Its other entries are in another row.' },
+  unfinished: { label: 'unfinished', reason: 'The entry that ends this request has not been seen.' },
+  unstarted: { label: 'no start', reason: 'The log does not contain the entry that starts this request.' },
+  cut: { label: 'cut short', reason: 'This request exceeds the size limit. Its other entries are in another row.' },
 };
 
 export const writeGroup = ({ entries, span }: GroupFacts): string =>

@@ -23,7 +23,7 @@ function NoMatch({ tab }: TabProps) {
       <Placeholder title="This log is empty">
         <p>
           {ended
-            ? 'It ended before it printed a line. The strip above says how.'
+            ? 'It ended without any output. Its status is shown above.'
             : 'Entries appear here as they are written.'}
         </p>
       </Placeholder>
@@ -74,7 +74,7 @@ export function TableMessage({ tab }: TabProps) {
       {stale && grouping && (
         <Placeholder title="Grouping…">
           <Meter label="Grouped" done={scanned} />
-          <p>Requests are put together from the start of the log, of which {writePercent(scanned)} is read.</p>
+          <p>Requests are grouped from the start of the log. {writePercent(scanned)} has been read.</p>
         </Placeholder>
       )}
       {stale && !grouping && !query && !range && <Placeholder title="Reading…" />}

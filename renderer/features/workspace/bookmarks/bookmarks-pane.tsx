@@ -20,8 +20,8 @@ import { openBookmark } from './open-bookmark.ts';
 import './bookmarks.css';
 
 function whereabouts(place: BookmarkPlace): string | null {
-  if (place.kind === 'gone') return 'Gone from the log and its rotations';
-  if (place.kind === 'pending') return 'Not unpacked yet';
+  if (place.kind === 'gone') return 'No longer in the log or its rotations';
+  if (place.kind === 'pending') return 'Not decompressed yet';
   if (place.kind === 'here') return null;
   return `${place.certain ? 'Rotated to' : 'Rotated, probably to'} ${splitPath(place.paths[0]!).name}`;
 }

@@ -37,7 +37,7 @@ export function NoteEditor({ tab, bookmark }: { tab: Tab; bookmark: PlacedBookma
       ref={area}
       className="note-editor"
       aria-label="Note"
-      placeholder="A note. Enter keeps it."
+      placeholder="Type a note. Enter saves it."
       defaultValue={bookmark.note}
       onKeyDown={onKeyDown}
       onBlur={onBlur}

@@ -45,7 +45,7 @@ export function Palette() {
           </ul>
         ) : (
           <p className="muted" role="status">
-            Nothing has that name. Try fewer letters.
+            No matches. Try fewer letters.
           </p>
         )}
       </div>

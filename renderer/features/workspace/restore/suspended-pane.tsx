@@ -12,8 +12,12 @@ function offerOf(tab: SuspendedTab, error: string | null): { title: string; text
     return { title: `${name} cannot be opened`, text, action: tab.needsConsent ? action : 'Try again' };
   }
   return commands.length > 0
-    ? { title: 'This tab ran a command', text: 'Kerf runs it again only if you say so.', action }
-    : { title: 'This tab read a pipe', text: 'Reading takes what another program may be waiting for.', action };
+    ? { title: 'This tab ran a command', text: 'Kerf does not rerun commands automatically.', action }
+    : {
+        title: 'This tab read a pipe',
+        text: 'Reading it consumes data that another program may be waiting for.',
+        action,
+      };
 }
 
 /** Stands for a tab of an earlier run until its log is open, or says why it is not. */
