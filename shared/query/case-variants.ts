@@ -1,14 +1,19 @@
 // The byte searches fold ASCII letters only. This says what they must look for to find all that `foldCase` matches.
 import { foldCase } from '../text/fold-case.ts';
 
-/** A text that holds the folded text in any case holds one of `forms`, in any ASCII case, or one of `variants`. */
+/**
+ * A text that contains the folded text in any case contains one of `spellings`, in any ASCII case, or one of
+ * `variants`.
+ */
 export interface CaseSpellings {
   forms: string[];
   /** Single non-ASCII characters, such as `ß` for `ss`. */
   variants: string[];
 }
 
-/** The characters that fold to several, or to one whose capital is another character. Final sigma counts as a form. */
+/**
+ * The characters that fold to several, or to one whose capital is another character. Final sigma counts as a spelling.
+ */
 // prettier-ignore
 const IRREGULAR_RANGES: readonly [first: number, last?: number][] = [
   [0xb5], [0xdf], [0x130, 0x131], [0x149], [0x17f], [0x1c5], [0x1c8], [0x1cb], [0x1f0], [0x1f2], [0x345], [0x390],

@@ -13,14 +13,14 @@ import { watched } from '../regex/regex-watch.ts';
 import { hidingLiterals, variantLiterals, type Literal } from './required-literals.ts';
 import { compileValueTest } from './value-test.ts';
 
-/** A stretch of an entry's text. Neighbouring ones overlap, so a match that touches a cut end is seen whole in another. */
+/** A part of an entry's text. Adjacent windows overlap, so a match at the edge of one is whole in the next. */
 export interface TextWindow {
   text: string;
   cutAtStart: boolean;
   cutAtEnd: boolean;
 }
 
-/** An entry put to a query. */
+/** An entry to be tested against a query. */
 export interface Candidate extends EntryBytes {
   level: LevelCode;
   /** Set when the entry is too long for memory and `bytes` hold only its beginning: reads all of it. */
@@ -109,7 +109,7 @@ function compileField(term: FieldTerm, context: QueryContext): EntryTest {
   };
   if (term.field === PATTERN_FIELD && term.kind === 'equals') {
     const fits = compilePatternTest(term.values, parser);
-    // A log's own field of this name stays within reach.
+    // A log's own field named `pattern` can still be queried.
     return term.values.every(hasPlaceholder) ? fits : (entry) => fits(entry) || ownField(entry);
   }
   if (term.field === 'source') {

@@ -20,7 +20,7 @@ export function levelsPassing(term: FieldTerm): LevelSet {
   return setWhere((level) => COMPARISONS[term.comparison](codeOfLevel(level), limit));
 }
 
-/** Whether a term on `level` is settled by the level's code. A word that names no level is left in a plain field. */
+/** Whether a term on `level` depends only on the level's code. A word that names no level is kept in a plain field. */
 export const isSettledByCode = (term: FieldTerm): boolean =>
   term.kind === 'compares' || (term.kind === 'equals' && term.values.every((value) => levelNamed(value) !== null));
 

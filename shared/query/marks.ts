@@ -1,4 +1,4 @@
-// What to highlight in a row: the places that a query's positive terms match.
+// What to highlight in a row: the ranges that a query's positive terms match.
 import type { FieldValue } from '../entry/entry.ts';
 import { findIgnoringCase } from '../text/fold-case.ts';
 import { termsOf, type Query, type Term } from './query.ts';

@@ -13,7 +13,7 @@ const FIELD_NAME = new RegExp(BARE_FIELD_NAME.source, 'y');
 const OPERATOR = /\s*(!=|==?(?!>)|<=|>=|!?~(?=\s*\/))\s*|(<(?!\S*>)|>)\s*|\s+([<>])\s+|(:)(?=[^\s)])|\s+(in|IN)\s*\(/y;
 const MAX_DEPTH = 200;
 
-/** Null for a blank query. A mistake is a `usage` error that names its column. */
+/** Null for a blank query. A syntax error throws a `usage` error that names its column. */
 export function parseQuery(text: string): Query | null {
   if (text.trim() === '') return null;
   const scanner = new QueryScanner(text);

@@ -15,7 +15,7 @@ export interface Literal {
   counts?: DecodeMarker['counts'];
 }
 
-/** An entry that matches holds one of `literals` or `variants`. A higher `worth` promises fewer false hits. */
+/** An entry that matches contains one of `literals` or `variants`. A higher `selectivity` means fewer false hits. */
 interface Requirement {
   literals: Literal[];
   /** Rare spellings of the literals' letters. Queries share them, and ASCII text is not searched for them. */
@@ -110,7 +110,7 @@ function ofAsciiCases(text: string): Requirement | null {
   return exact && { ...exact, literals: exact.literals.map((literal) => ({ ...literal, caseBlind: true })) };
 }
 
-/** Each fixed word of a pattern stands in the message. */
+/** Each fixed word of a pattern appears in the message. */
 function ofPattern(pattern: string, traits: Traits): Requirement | null {
   if (traits.verbatimParts('message') === 'nothing') return null;
   return ofAsciiCases(longest(fixedWordsOf(pattern).flatMap((word) => word.split(ESCAPED_IN_DATA))));
@@ -120,7 +120,7 @@ function ofName(term: FieldTerm): Requirement | null {
   const name = term.field.split('.').at(-1)!;
   // Where an entry lacks the field, `a:b` is a search for text.
   const requirement = term.kind === 'contains' ? ofText(name, true, true) : ofAsciiCases(name);
-  // A name is likely to stand in every entry, so any value beats it.
+  // A field's name probably appears in every entry, so any value is more selective.
   return requirement && { ...requirement, worth: 1 };
 }
 

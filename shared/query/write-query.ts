@@ -22,7 +22,7 @@ export function andAlso(query: string, term: string): string {
   try {
     if (parseQuery(trimmed)?.kind === 'or') return `(${trimmed}) ${term}`;
   } catch {
-    // A query that is still being typed keeps its text and its mistake.
+    // An incomplete query is kept as typed, error included.
   }
   return `${trimmed} ${term}`;
 }

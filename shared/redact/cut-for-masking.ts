@@ -23,7 +23,7 @@ function partsNoValue(text: string, cut: number, names: SensitiveNames): boolean
   return maskedLength(before, names) + maskedLength(after, names) >= maskedLength(before + after, names);
 }
 
-/** Where a text longer than a piece can be cut with the least risk of parting a value from itself or its name. */
+/** Where to split a long text with the least risk of splitting a value, or separating it from its name. */
 function safeCut(text: string, names: SensitiveNames): number {
   const block = text.lastIndexOf('-----BEGIN ', PIECE);
   const limit = block > PIECE - MAX_PEM_BLOCK_LENGTH ? block : PIECE;
@@ -43,7 +43,7 @@ export const isMaskedInPieces = (text: string): boolean => text.length > 2 * PIE
 export const firstPiece = (text: string, names: SensitiveNames): string =>
   text.length > PIECE ? text.slice(0, safeCut(text, names)) : text;
 
-/** The same text, cut anew. */
+/** The same text, split again at safe points. */
 export function* piecesToMask(parts: Iterable<string>, names: SensitiveNames): Generator<string> {
   let held = '';
   for (const part of parts) {

@@ -1,10 +1,10 @@
-// Text as it reads once its escapes are undone, with the way back to how it is spelled.
+// Text with its escapes decoded, and a mapping back to the original.
 import { ANSI_SEQUENCE } from '../text/ansi.ts';
 import { matchesOf, type Span } from './span.ts';
 
 export interface DecodedText {
   text: string;
-  /** Moves a span of `text` onto the spelling. It covers each escape wholly or not at all. */
+  /** Maps a span of `text` to the original text. It covers each escape wholly or not at all. */
   spelled(span: Span): Span;
 }
 
@@ -61,7 +61,10 @@ function characterOf(escape: string): string {
 }
 
 function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) => string): DecodedText {
-  /** For each escape, where it ends in the text and by how much the spelling is ahead from there on. */
+  /**
+   * For each escape: where it ends in the decoded text, and the offset to add from there on to get the original
+   * position.
+   */
   const ends: number[] = [];
   const leads: number[] = [];
   let text = '';
@@ -82,7 +85,7 @@ function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) =
     }
     return leads[low - 1] ?? 0;
   }
-  // An escape that means nothing and comes just after a span is no part of it.
+  // A colour code just after a span is not part of it.
   const reach = pattern === ANSI_SEQUENCE ? 1 : 0;
   return {
     text: text + spelling.slice(done),

@@ -24,7 +24,7 @@ const HEX_HINTS = new Prefilter(
   (character) => character.replace(/[\da-f]/i, '0'),
 );
 
-/** What the text gives away by itself. */
+/** Finds the sensitive values that the text itself identifies. */
 export function detect(text: string, names: SensitiveNames): Span[] {
   const spans: Span[] = [];
   const found = HINTS.scan(text) | HEX_HINTS.scan(text) | (names.hasCustomNames ? NAMED_VALUES_BIT : 0);

@@ -1,4 +1,4 @@
-// JSON within a text, read for as long as it is sound, so that a record which was cut short is still understood.
+// Reads JSON embedded in a text for as long as it is valid, so that a truncated record is still understood.
 
 /** A key, a string without its quotes, or a number. */
 export interface JsonValue {

@@ -1,5 +1,5 @@
-// Finds what to mask in a text. Colours, JSON and quoted strings are taken apart first, and each piece is searched as it
-// is spelled and again as it decodes, so an escape neither hides a value nor is cut in two.
+// Finds what to mask in a text. Colour codes, JSON and quoted strings are separated first, and each piece is searched
+// both raw and decoded, so an escape neither hides a value nor is cut in two.
 import { addIpv4 } from './addresses.ts';
 import { addCardNumbers } from './card-numbers.ts';
 import { argumentSpans } from './command-lines.ts';
@@ -47,7 +47,7 @@ function literalSpans(text: string, { names, expressions, known }: Search, name 
   return spans;
 }
 
-/** Where both searches find the same range, the first names it, so a placeholder stands for the text as it is spelled. */
+/** Where both searches find the same range the first wins, so the placeholder is derived from the raw text. */
 function plainSpans(text: string, search: Search, depth: number): Span[] {
   if (text === '') return [];
   const spans = literalSpans(text, search);

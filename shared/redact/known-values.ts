@@ -1,4 +1,4 @@
-// Users and secrets that were recognised in one place, to be masked wherever else they stand as a word.
+// Users and secrets that were recognised once, to be masked wherever else they appear as a word.
 import { isEverydayWord } from './ordinary-words.ts';
 import { matchesOf, spanAt, type Span } from './span.ts';
 
@@ -37,7 +37,7 @@ export class KnownValues {
     this.#searched.length = 0;
   }
 
-  /** An entry's texts are gone through again for each value that it makes known, and its fields repeat them. */
+  /** Caches results, since an entry's texts are searched again for each new value, and its fields repeat them. */
   searchOnce(text: string, search: () => Span[]): Span[] {
     for (const earlier of this.#searched) if (earlier.text === text) return [...earlier.spans];
     const spans = search();

@@ -1,5 +1,5 @@
-// Users and secrets in running text that a name gives away: `password=…`, `Cookie: …`, `--token …`, `<user>…`.
-// The search goes from each sensitive name to its value, so text without one costs a single pass.
+// Users and secrets in free text that are identified by a name: `password=…`, `Cookie: …`, `--token …`, `<user>…`. The
+// search goes from each sensitive name to its value, so text without one costs a single pass.
 import { matchAt } from '../text/match-at.ts';
 import type { Detector } from './detector.ts';
 import { pairedValue } from './name-value-pairs.ts';
@@ -18,7 +18,7 @@ interface Name {
 const { raw } = String;
 
 const MAX_NAME_LENGTH = 100;
-/** A name that may turn out to have no secret is followed only this far, which keeps the search linear. */
+/** After a name that may not hold a secret, only this many characters are read, which keeps the search linear. */
 const MAX_DOUBTFUL_LENGTH = 300;
 
 const SECOND_WORD = / (?:id|name|phrase|word|hash|value)(?=["']? ?[=:])/iy;

@@ -1,7 +1,7 @@
-// Tells the words of a sentence from users and secrets.
+// Distinguishes ordinary words from user names and secrets.
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
-/** What a sentence goes on with after "user" or "password", where a value might have stood. */
+/** Words that follow "user" or "password" in a sentence, and so are not values. */
 const PROSE = wordSet(`
   a about accepted access account accounts action added after agent already an and are as at attempt authenticated
   authentication authorization bad be been before blank but by cache can cannot changed check config configuration
@@ -25,7 +25,7 @@ export const isProse = (word: string): boolean => PROSE.has(word.toLowerCase());
 
 export const isEverydayWord = (word: string): boolean => isProse(word) || ACCOUNTS.has(word.toLowerCase());
 
-/** How a login, token or signature fared. */
+/** The outcomes of a login, token or signature check. */
 const OUTCOMES = wordSet(`
   absent accepted active allowed attempt bad blocked cancelled complete completed denied disabled done enabled error
   expired fail failed failure good granted inactive invalid locked mismatch missing no off ok on optional pass passed

@@ -4,7 +4,7 @@ import { matchesOf, spanAt, type Span } from './span.ts';
 const MARKER = /-----(BEGIN|END) [A-Z\d ]{1,60}-----/g;
 /** What is left of a block that was cut short. */
 const OPEN_BODY = /(?:(?:\s|\\[nr]|#012){1,40}[A-Za-z\d+/=]{16,}){1,2000}/y;
-/** A full line of a block, which a filter or a line-by-line logger has parted from its markers. */
+/** A full base64 line of a block, which a filter or a line-by-line logger has separated from its markers. */
 const LONE_LINE = /(?<!\S)(?:[A-Za-z\d+/]{64}|[A-Za-z\d+/]{70})(?=\r?$)/gm;
 
 /** Whether a block is open after `text`, given whether one was before it. */

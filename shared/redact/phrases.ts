@@ -1,4 +1,4 @@
-// Users and secrets that their own shape or the words around them give away.
+// Users and secrets that are identified by their own pattern or by the words around them.
 import { patternDetector, type Detector } from './detector.ts';
 import { isProse, looksGenerated } from './ordinary-words.ts';
 
@@ -53,7 +53,7 @@ export const PHRASES: Detector[] = [
       raw`"AUTH" (?:"[^"\n]{1,99}" )?"([^"\n]{1,999})"`,
       raw`\bAUTH (?:PLAIN|LOGIN|XOAUTH2) ((?=\S{0,99}[A-Z\d=])[A-Za-z\d+/]{8,}=*)`,
       raw`(?:[>:] |["'])PASS (?![\w.-]{0,99}/)([^\s"']{1,99})(?=["']|\r?$)`,
-      // Commands that take a password by place, or from a pipe.
+      // Commands that take a password as a positional argument, or from a pipe.
       raw`-pass(?:in|out|word)? ["']?pass:([^\s"']+)`,
       raw`\becho (?:-n )?["']?[^\s:]{1,64}:([^\n|]{1,200}?)["']? ?\| ?(?:sudo )?chpasswd`,
       raw`\becho (?:-n )?["']?([^\n|]{1,200}?)["']? ?\| ?(?:sudo -S|[^\n|]{1,200}-stdin)`,
@@ -70,7 +70,7 @@ export const PHRASES: Detector[] = [
     raw`\blftp (?:\S{1,99} ){0,5}-u ["']?[^\s,]{1,99},([^\s"']+)`,
     raw`\b(?:(?:one-time|verification|security|login|reset|confirmation) code|otp|pin) is:? (\d{4,10})\b`,
   ]),
-  // Places that hold a password often, but not always.
+  // Contexts that often, but not always, contain a password.
   patternDetector(
     {
       kind: 'secret',

@@ -9,7 +9,7 @@ import { SensitiveNames } from './sensitive-names.ts';
 import { disjoint, spanAt, type SensitiveKind, type Span } from './span.ts';
 import { compileExpression, NO_RULES, type RedactionRules } from './user-rules.ts';
 
-/** Hexadecimal digits that depend on a secret key, so that trying every address does not find the one behind them. */
+/** A keyed hash in hexadecimal, so that a placeholder cannot be reversed by trying every address. */
 export type Digest = (text: string) => string;
 
 type Texts = Pick<Entry, 'message' | 'fields'> & { raw: string; source: string };
@@ -30,7 +30,7 @@ function coversEveryOccurrence(spans: Span[], text: string): boolean {
   });
 }
 
-/** V8 keeps a string that was put together as a tree of its parts, until its characters are searched. */
+/** Flattens a concatenated string: V8 keeps it as a tree of its parts until it is searched. */
 const flat = (text: string): string => (void /\0/.test(text), text);
 
 /** Masks the entries of one slice, in their order. A placeholder is one word, so a masked log keeps its format. */
@@ -71,7 +71,7 @@ export class Redactor {
   /** The same for a caller that writes only the raw text, in half the time. It empties the message and the fields. */
   maskRawText(entry: Texts): void {
     const named = this.#startEntry(entry);
-    // A message that was unwrapped or unescaped may give away what its spelling does not.
+    // An unwrapped or unescaped message may reveal values that the raw text does not.
     if (!entry.raw.includes(entry.message)) this.#spansIn(this.#beginningOf(entry.message));
     this.#finishEntry(entry, named, this.#spansIn(this.#beginningOf(entry.raw)));
     entry.message = '';
@@ -105,7 +105,7 @@ export class Redactor {
     return placeholder;
   }
 
-  /** Returns the values that the names of its fields give away. */
+  /** Returns the values that are sensitive because of their field names. */
   #startEntry(entry: Texts): Span[] {
     this.#known.startEntry();
     this.#followBlock(entry);
@@ -120,7 +120,7 @@ export class Redactor {
 
   #finishEntry(entry: Texts, named: Span[], found: Span[]): Span[] {
     const { raw } = entry;
-    // A trivial value that no name in the text gives away has a place of its own in the line, as in an access log.
+    // A short value with no name next to it in the text is a positional field, as in an access log.
     const unplaced = named.filter(({ value }) => isTrivial(value) && !found.some((span) => span.value === value));
     for (const span of unplaced) this.#known.remember(span);
     const spans = unplaced.length > 0 ? this.#spansIn(this.#beginningOf(raw)) : found;

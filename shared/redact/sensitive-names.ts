@@ -79,7 +79,7 @@ const SCHEME =
   /^(?:Bearer|Basic|Digest|Negotiate|NTLM|Token|Api-?Key|Bot|SSWS|SharedKey|Splunk|DPoP|OAuth|AWS4-HMAC-SHA256) +(?=\S)/i;
 const HOLDS_PASSWORD = /pass(?:w|ph|c)|pwd?$|secret/i;
 
-/** Some names have a harmless meaning too, which the value gives away. */
+/** Some names also have a harmless meaning, which the value reveals. */
 function isHarmless(name: string, value: string): boolean {
   if (/uid$/i.test(name)) return /^\d+$|^[\da-f-]{36}$/.test(value);
   if (/^\.?(?:old)?pwd$/i.test(name) && /^(?:\/|[A-Z]:\\)/.test(value)) return true;
@@ -128,7 +128,7 @@ export class SensitiveNames {
     const nameClass = this.classOf(name);
     if (nameClass === null || NO_VALUE.test(value)) return null;
     if (nameClass === 'possible secret') {
-      // Most things that are called just "key" are looked up by it.
+      // A field named just "key" is usually a lookup key.
       const minLength = /(?:^|\.)keys?$/i.test(name) ? 20 : 8;
       return value.length >= minLength && looksGenerated(value) ? spanAt(0, value, 'secret') : null;
     }

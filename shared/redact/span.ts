@@ -28,7 +28,7 @@ export const textBefore = (text: string, at: number, length: number): string =>
 export const moved = (spans: Span[], by: number): Span[] =>
   spans.map((span) => ({ ...span, start: span.start + by, end: span.end + by }));
 
-/** In order and apart. Of two that overlap, the first and longest takes in the other, so no part of either shows. */
+/** Sorts spans and merges overlapping ones. The first and longest absorbs the other, so no part of either shows. */
 export function disjoint(spans: Span[]): Span[] {
   if (spans.length < 2) return spans;
   const result: Span[] = [];

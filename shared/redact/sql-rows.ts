@@ -1,4 +1,4 @@
-// Values in SQL that are named by their place: `INSERT INTO users (name, password) VALUES ('…', '…')`.
+// Values in SQL that are named by their position: `INSERT INTO users (name, password) VALUES ('…', '…')`.
 import { matchAt } from '../text/match-at.ts';
 import type { Detector } from './detector.ts';
 import type { SensitiveNames } from './sensitive-names.ts';

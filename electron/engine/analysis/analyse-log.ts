@@ -1,5 +1,5 @@
-// Patterns and changes for a window. They take a query and range of their own rather than a view, so that a list
-// stays while the user clicks through its rows, each of which opens another view.
+// Patterns and changes for the window. They take their own query and range rather than a view, so that a list stays
+// while the user clicks through its rows, each of which opens another view.
 import type { ViewSpec } from '../../../shared/api/model.ts';
 import type { ChangeReport, PatternList, PatternRequest } from '../../../shared/api/pattern-model.ts';
 import type { CallContext } from '../io/async/call-context.ts';
@@ -13,7 +13,7 @@ import { changeSurvey, findChanges } from './changes/find-changes.ts';
 import { countPatterns } from './patterns/count-patterns.ts';
 import { checkOrder, listPatterns, patternSurvey } from './patterns/list-patterns.ts';
 
-/** The sources that are switched on, without the blocks that the index rules out. */
+/** The enabled sources, without the blocks that the index rules out. */
 async function partsOf(log: Log, hidden: number[], filter: Filter, context: CallContext): Promise<Part[]> {
   const countBySummary = compileSummaryCount(filter);
   await log.whenDecompressed(context.signal, () => context.onProgress({ done: 0 }));
@@ -30,7 +30,7 @@ async function partsOf(log: Log, hidden: number[], filter: Filter, context: Call
   });
 }
 
-/** Returns a listener that now and then sends the progress, with what is known so far. */
+/** Returns a listener that periodically reports progress with a partial result. */
 function reporter(context: CallContext): (done: number, soFar: () => unknown) => void {
   let latest = { done: 0, soFar: (): unknown => null };
   const report = partialResults(context, () => ({ done: latest.done, soFar: latest.soFar() }));

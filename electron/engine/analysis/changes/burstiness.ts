@@ -9,7 +9,9 @@ function dispersion(counts: readonly number[], exposures: readonly number[]): nu
   return sumOf(squares) / (counts.length - 1);
 }
 
-/** A rise seldom ends just where the chosen range does. What adjoins it is part of it, and no sign of habit. */
+/**
+ * A spike seldom ends exactly at the range's edge, so adjacent high bins count as part of it, not as normal variation.
+ */
 function withShoulders(bins: readonly number[], [first, last]: readonly [number, number]): [number, number] {
   const mean = sumOf(bins) / bins.length;
   let from = first;
@@ -20,8 +22,8 @@ function withShoulders(bins: readonly number[], [first, last]: readonly [number,
 }
 
 /**
- * How many times more a count varies outside the range than chance would have it: 1 for steady, far more for an hourly
- * job or messages at start-up. Evidence is divided by it. `size` is the number of entries that the finding is about.
+ * The overdispersion of a count outside the range: 1 for a steady count, far more for an hourly job or start-up
+ * messages. Evidence is divided by it. `size` is the number of entries in the finding.
  */
 export function burstiness(
   bins: readonly number[],

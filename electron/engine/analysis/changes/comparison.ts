@@ -22,10 +22,10 @@ export interface Finding extends Subject {
 }
 
 const LEVEL_WEIGHTS: Partial<Record<Level, number>> = { warn: 2, error: 4, fatal: 8 };
-/** Kinds with the same number are ranked together. */
+/** Kinds with the same section number are ranked together. */
 const SECTIONS: Record<ChangeKind, number> = { new: 0, more: 0, rare: 1, stopped: 2, fewer: 2 };
 const MAX_IN_SECTION = [25, 8, 10];
-/** Where more messages than this occur only in the range, that alone is no news: only warnings and errors stay. */
+/** If more patterns than this occur only in the range, only the warnings and errors among them are listed. */
 const MAX_RARE = 40;
 
 export const countsOf = (tally: Tally): Counts => ({ inside: tally[INSIDE]!, outside: outsideOf(tally) });
@@ -47,7 +47,7 @@ const ranked = (findings: readonly Finding[]): Finding[] =>
       .slice(0, most),
   );
 
-/** A range held against the rest of the log, once the patterns of both are counted. */
+/** Compares a range with the rest of the log, given the pattern counts of both. */
 export class Comparison {
   readonly baseline: Baseline;
   /** False when one side has no entries or no length. */
@@ -74,7 +74,7 @@ export class Comparison {
     this.baseline = withTraffic({ rise: byClock, fall: byClock }, [...census.patterns.values()].map(countsOf));
   }
 
-  /** Null unless the change is beyond chance for one of `among` counts that are held against the baseline. */
+  /** Null unless the change is significant, corrected for `among` comparisons against the baseline. */
   judge(subject: Subject, tally: Tally, baseline: Baseline, among: number): Finding | null {
     const counts = countsOf(tally);
     const verdict = weigh(counts, baseline);

@@ -6,8 +6,9 @@ export interface Counts {
 }
 
 /**
- * How many entries are expected inside for each one outside. A rise must beat both the clock and the general traffic,
- * and a fall must lie under both, so that a busy hour lists nothing and a flood does not make all else look scarce.
+ * The expected number of entries inside the range for each one outside. A rise must exceed what both elapsed time and
+ * overall traffic predict, and a fall must be below both. So a busy hour reports nothing, and a flood of one message
+ * does not make all others look rare.
  */
 export interface Baseline {
   rise: number;
@@ -22,17 +23,17 @@ export interface Verdict {
   excess: number;
 }
 
-/** Smaller changes are left out, however sure: a large log makes any difference significant. */
+/** Smaller ratios are ignored however significant, since a large log makes any difference significant. */
 const MIN_RISE = 2;
 const MIN_FALL = 3;
-/** At most this is the chance that a whole family of steady counts gives one finding. */
+/** The family-wise error rate: the probability that a set of steady counts yields any finding. */
 const FALSE_ALARMS = 0.01;
 
-/** The traffic is that of the most frequent members of a family, among those with enough entries to tell. */
+/** Overall traffic is estimated from this many of the most frequent counts that are large enough. */
 const TYPICAL_MEMBERS = 15;
 const MIN_FOR_TYPICAL = 10;
 
-/** Widens a baseline by the median change among a family's members, which no single member can move. */
+/** Widens a baseline by the median change among related counts, which no single count can move. */
 export function withTraffic({ rise, fall }: Baseline, family: Iterable<Counts>): Baseline {
   const ratios = [...family]
     .filter(({ outside }) => outside >= MIN_FOR_TYPICAL)
@@ -56,5 +57,5 @@ export function weigh({ inside, outside }: Counts, { rise, fall }: Baseline): Ve
   return { isRise, evidence, excess: Math.abs(inside - odds * outside) };
 }
 
-/** The evidence that one of so many members needs: Chernoff's bound on G, with Bonferroni's correction. */
+/** The evidence needed among this many comparisons: Chernoff's bound on G, with Bonferroni's correction. */
 export const evidenceNeeded = (members: number): number => 2 * Math.log(Math.max(1, members) / FALSE_ALARMS);

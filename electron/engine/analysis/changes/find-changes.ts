@@ -17,7 +17,7 @@ export type ChangeListener = (done: number, soFar: () => ChangeReport | null) =>
 /** How much of the work is done when the patterns are counted, and when the values are sampled. */
 const AFTER_PATTERNS = 0.4;
 const AFTER_SAMPLE = 0.6;
-/** A value goes along with a finding when this share of the finding's entries have it. */
+/** A value is attached to a finding when this share of the finding's entries have it. */
 const MOSTLY = 0.8;
 
 /** Entries without a time are on neither side. */
@@ -40,7 +40,7 @@ const narrowed = (survey: Survey, also: string): Survey => ({ ...survey, filter:
 const sizeOf = (finding: Finding, tally = finding.tally): number =>
   isRise(finding) ? tally[INSIDE]! : outsideOf(tally);
 
-/** Whether nothing is left of a value's change once the entries of the listed patterns are taken out. */
+/** Whether a value's change disappears once the entries of the listed patterns are subtracted. */
 function isExplained(finding: Finding, { baseline }: Nominee, shares: Tally[], among: number): boolean {
   const rest = countsOf(finding.tally);
   for (const { inside, outside } of shares.map(countsOf)) {
@@ -64,8 +64,8 @@ async function twinOf(survey: Survey, finding: Finding, earlier: readonly Findin
 }
 
 /**
- * Ranks what differs between the survey's focus and the rest. Every count that it reports is exact. A value that only
- * describes the entries of another finding is named beside that one, so each event is told once.
+ * Ranks what differs between the scope's focus range and the rest of the log. Every reported count is exact. A value
+ * that only describes the entries of another finding is attached to that one, so each event is reported once.
  */
 export async function findChanges(survey: Survey, listen: ChangeListener): Promise<ChangeReport> {
   const census = await countPatterns(survey, (done) => listen(done * AFTER_PATTERNS, () => null));
@@ -79,7 +79,7 @@ export async function findChanges(survey: Survey, listen: ChangeListener): Promi
   const sampling = stage(AFTER_PATTERNS, AFTER_SAMPLE);
   const { nominees, among } = await nominateValues(survey, census.total, comparison.baseline, sampling);
   const counting = stage(AFTER_SAMPLE, 1);
-  // A level says least, so it should go along with another value rather than the other way round.
+  // A level is the least informative, so it is tested last and gets attached to another value.
   nominees.sort((a, b) => Number(a.field === 'level') - Number(b.field === 'level'));
   for (const [number, nominee] of nominees.entries()) {
     const { field, value, term } = nominee;
@@ -95,7 +95,7 @@ export async function findChanges(survey: Survey, listen: ChangeListener): Promi
       const holders = hosts.filter(
         (host) => known.has(host.value) && sizeOf(host, known.get(host.value)) >= MOSTLY * sizeOf(host),
       );
-      // A finding shows its level, and its pattern may spell the value out.
+      // A finding already shows its level, and its pattern may already contain the value.
       for (const host of holders) if (field !== 'level' && !host.value.includes(term)) host.alongWith.push(term);
       if (holders.length > 0 || field === 'level') continue;
     }

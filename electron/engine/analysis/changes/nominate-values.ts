@@ -1,4 +1,4 @@
-// Finds the field values worth counting exactly. Parsing every entry would take too long, so it goes by a sample.
+// Picks the field values worth counting exactly. Parsing every entry would take too long, so it uses a sample.
 import { codeOfLevel } from '../../../../shared/entry/level.ts';
 import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
 import { fieldTerm, writeFieldName } from '../../../../shared/query/write-query.ts';
@@ -17,10 +17,10 @@ export interface Nominee extends Standout {
 
 const SAMPLED_ENTRIES = 30_000;
 const ROOM = { values: 100_000, bytes: 4 * 1024 * 1024 };
-/** Each costs a scan. */
+/** Each candidate costs a scan. */
 const MAX_NOMINEES = 12;
 
-/** Warnings and errors are few and telling, so they get a sample of their own. */
+/** Warnings and errors are rare but important, so they are sampled separately. */
 function ratesFor(total: Tally): number[] {
   const severe = total.slice(BY_LEVEL + codeOfLevel('warn'), BY_BIN).reduce((sum, count) => sum + count, 0);
   const sides = [outsideOf(total), total[INSIDE]!];

@@ -5,26 +5,29 @@ import { weigh, withTraffic, type Baseline, type Counts, type Verdict } from './
 /** Its counts may be estimates from a sample. */
 export interface ValueCounts extends Counts {
   value: string;
-  /** The entries that were really seen, on each side. */
+  /** The entries actually sampled, on each side. */
   seen: Counts;
 }
 
 export interface Standout extends Verdict {
   value: string;
-  /** What the field's values are held against. */
+  /** The baseline that the field's values are compared with. */
   baseline: Baseline;
 }
 
 const MIN_SEEN = 3;
-/** Lax, since the exact count that follows decides. */
+/** A low threshold, since the exact count that follows decides. */
 const MIN_EVIDENCE = 10;
 const MAX_OF_A_FIELD = 3;
-/** When more values than this change together, one stands out only by making up a share of their change. */
+/** When more values than this change together, a value must account for a minimum share of their total change. */
 const CROWD = 5;
 const MIN_SHARE_OF_CROWD = 0.15;
-/** A field with so many values, most of them new in any range, holds ids. */
+/** A field with this many values, most of them new in the range, is treated as an id. */
 const MIN_IDS = 20;
-/** An id stands out when it has this many times the entries of the third busiest outside. Two may be fillers, as `-` is. */
+/**
+ * An id stands out when it has this many times the entries of the third busiest id outside the range. The top two may
+ * be placeholders such as `-`.
+ */
 const BUSIER = 3;
 const BUSY_RANK = 3;
 
@@ -47,7 +50,7 @@ function aboveTheCrowd(changed: Standout[]): Standout[] {
     .slice(0, MAX_OF_A_FIELD);
 }
 
-/** An estimate is only as sure as the entries that it rests on. */
+/** Scales the evidence down to the number of entries actually sampled. */
 export function weighSample(counts: ValueCounts, baseline: Baseline): Standout | null {
   const verdict = weigh(counts, baseline);
   if (!verdict) return null;
@@ -63,14 +66,16 @@ export function standoutsAmong(values: readonly ValueCounts[], general: Baseline
   return [true, false].flatMap((isRise) => aboveTheCrowd(changed.filter((standout) => standout.isRise === isRise)));
 }
 
-/** Only a name tells a measurement from a serial number, which also ends up above all earlier ones. */
+/** Only the field's name distinguishes a measurement from a serial number, which also exceeds all earlier values. */
 const MEASURE = /time|dur|laten|took|elapsed|delay|lag|wait|queue|depth|size|bytes|len|(?:_|\b)[mun]?s$|[a-z]Ms$/i;
 const MIN_MEASURES = 20;
-/** Larger numbers are points in time. */
+/** Larger numbers are assumed to be epoch timestamps. */
 const LARGEST_MEASURE = 1e9;
 const USUAL_SHARE = 0.99;
 
-/** For a field of measurements: the counts of those above nearly all that were outside. `value` is that limit. */
+/**
+ * For a measurement field: the counts of values above the 99th percentile outside the range. `value` is that threshold.
+ */
 export function unusuallyHigh(field: string, values: readonly ValueCounts[]): ValueCounts | null {
   if (!MEASURE.test(field)) return null;
   const numbers = values.filter(({ value }) => /^\d+(?:\.\d+)?$/.test(value) && Number(value) < LARGEST_MEASURE);

@@ -13,7 +13,7 @@ import { ValueTable, type CountedValues } from '../stats/value-table.ts';
 export const INSIDE_STRATUM = 1;
 export const SEVERE_STRATUM = 2;
 
-/** Parts a field's name from its value in a table. */
+/** Separates a field's name from its value in a table key. */
 export const SEPARATOR = '\0';
 
 export interface ValueSampleWork extends Work<CountedValues[]> {
@@ -29,7 +29,7 @@ export interface ValueSampleWork extends Work<CountedValues[]> {
 
 const WARN = codeOfLevel('warn');
 const LONGEST_PAIR = 240;
-/** A query takes these names for the entry's own parts. */
+/** In a query these names refer to built-in properties of the entry, not to fields. */
 const RESERVED = new Set(['message', 'level', 'pattern']);
 
 /** Counts the values of all fields in a sample of the passing entries, for each stratum. */

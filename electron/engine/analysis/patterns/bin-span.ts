@@ -5,7 +5,7 @@ import type { Source } from '../../core/source/source.ts';
 
 const PROBES = 16;
 const PROBE_REACH = 256 * 1024;
-/** A time is stray if it lies beyond the bulk by this many times the bulk's length, and by more than a month. */
+/** A timestamp is an outlier if it lies beyond the others by this many times their span, and by more than a month. */
 const STRAY_FACTOR = 50;
 const STRAY_DISTANCE = 30 * DAY;
 
@@ -29,7 +29,7 @@ function withoutStrays(times: Micros[]): Micros[] {
   return sorted.filter((time) => time >= early - reach && time <= late + reach);
 }
 
-/** The part of the sources' time that lies in the range, found without the index. Null if there is none. */
+/** The sources' time span clipped to the range, found without the index. Null if it is empty. */
 export function binSpanOf(sources: readonly Source[], range: Range | null): BinSpan | null {
   const times = sources.flatMap((source) => withoutStrays(probeTimes(source)));
   const from = times.reduce((least, time) => Math.min(least, time), Infinity);

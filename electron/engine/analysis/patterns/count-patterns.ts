@@ -7,13 +7,13 @@ import { addTally, emptyTally, tallyFor, type Tally } from './tally.ts';
 export interface Census {
   total: Tally;
   patterns: Map<string, Tally>;
-  /** For each pattern that several shapes were folded into, those shapes. Empty if there were too many to count. */
+  /** For each pattern that merges several shapes, those shapes. Empty if there were too many to count. */
   variants: Map<string, Map<string, Tally>>;
-  /** Entries under no pattern. */
+  /** The number of entries that belong to no pattern. */
   unfolded: number;
 }
 
-/** `soFar` takes time, and gives null while no true counts are at hand. */
+/** `soFar` is expensive, and returns null while no exact counts are available. */
 export type CensusListener = (done: number, soFar: () => Census | null) => void;
 
 /** The counts of one pass. */
@@ -76,7 +76,7 @@ function fold({ total, sample }: Count): Census {
   return { total, patterns, variants, unfolded: 0 };
 }
 
-/** Shapes that the sample missed are patterns of their own. Folding them could cover entries counted elsewhere. */
+/** Shapes that the sample missed become their own patterns. Clustering them could cover entries counted elsewhere. */
 const recounted = ({ total, known, sample, unknown }: Count): Census => ({
   total,
   patterns: sample.isComplete ? new Map([...known, ...sample.tallies]) : known,
@@ -88,8 +88,8 @@ const recounted = ({ total, known, sample, unknown }: Count): Census => ({
 const SAMPLING_SHARE = 0.2;
 
 /**
- * Finds the patterns and counts their entries exactly. One pass does, unless there are too many shapes: then the
- * patterns are formed from a sample of them, and a second pass counts.
+ * Finds the patterns and counts their entries exactly. One pass is enough unless there are too many shapes: then the
+ * patterns are built from a sample of the shapes, and a second pass counts them.
  */
 export async function countPatterns(survey: Survey, listen: CensusListener, capacity = MAX_SHAPES): Promise<Census> {
   const first = new Count(capacity);

@@ -5,21 +5,26 @@ import type { LineWindow } from '../../core/blocks/line-window.ts';
 import { programCache } from '../../core/blocks/loaded-program.ts';
 import { addon } from '../../io/bytes/addon.ts';
 
-/** The addon takes over in a window once so many of its lines were asked about, and that share of those passed. */
+/**
+ * The addon takes over a window of lines after this many lookups, if they cover at least this share of the lines so
+ * far.
+ */
 const TRIAL_LINES = 16;
 const DENSE_SHARE = 1 / 4;
 
 const messageProgramOf = programCache((parser) => parser.messageProgram());
 
-/** 0, 1, 2 and so on, and the message of each of those lines. A thread has done with one window before the next. */
+/** The line numbers 0, 1, 2…, and each line's message span. Shared, since a thread handles one window at a time. */
 let allLines = new Int32Array(0);
 let spans = new Int32Array(0);
 
-/** `Parser.findMessage` for the entries of one scan. Where it is asked about most, the addon finds all in one go. */
+/**
+ * `Parser.findMessage` for the entries of one scan. When most lines need it, the addon finds all messages in one call.
+ */
 export class MessageFinder {
   readonly #parser: Parser;
   readonly #span = { bytes: new Uint8Array(0) as Uint8Array, start: 0, end: 0 };
-  /** The offset of the window's first line, how often it was asked about, and how many of its lines `spans` holds. */
+  /** The offset of the window's first line, the number of lookups in it, and how many of its lines `spans` holds. */
   #window = NaN;
   #asked = 0;
   #known = 0;

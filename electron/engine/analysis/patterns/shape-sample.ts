@@ -2,21 +2,21 @@ import { addTally, tallyFor, type Tally } from './tally.ts';
 
 export const MAX_SHAPES = 10_000;
 
-/** Every lot lies below it. */
+/** Every sampling key is below this. */
 export const NO_BAR = 1;
 
 export interface SampledShapes {
-  /** For each shape, the lowest lot that one of its entries drew. */
+  /** For each shape, the lowest sampling key among its entries. */
   readonly lots: ReadonlyMap<string, number>;
-  /** Of all shapes while there is no bar; then empty. */
+  /** The tallies of all shapes while there is no threshold; empty afterwards. */
   readonly tallies: ReadonlyMap<string, Tally>;
-  /** An entry whose lot is higher can no longer get its shape into the sample. */
+  /** An entry with a higher sampling key can no longer add its shape to the sample. */
   readonly bar: number;
 }
 
 /**
- * All shapes with their tallies, or, once there are too many, only the shapes whose entries drew the lowest lots. That
- * favours frequent shapes, and gives the same sample however the log was cut into tasks.
+ * All shapes with their tallies or, once there are too many, a bottom-k sample: the shapes whose entries have the
+ * lowest sampling keys. That favours frequent shapes, and gives the same sample however the log was split into tasks.
  */
 export class ShapeSample implements SampledShapes {
   readonly lots = new Map<string, number>();

@@ -33,10 +33,10 @@ import {
 export interface ShapesWork extends Work<ShapesResult> {
   kind: 'shapes';
   filter: Filter;
-  /** The place of the source among those being read. */
+  /** The index of the source among those being read. */
   part: number;
   span: BinSpan | null;
-  /** Entries in this range are also counted apart. */
+  /** Entries in this range are also counted separately. */
   focus: Range | null;
   /** Patterns to count, each followed by a line break. Only the shapes that none of them covers are sampled. */
   known: string;
@@ -53,7 +53,7 @@ export interface ShapesResult {
 }
 
 const WARN = codeOfLevel('warn');
-/** By so much, warnings and errors are likelier to get into a sample; and entries inside the focus again. */
+/** Warnings and errors are this many times likelier to be sampled, and so are entries inside the focus range. */
 const FAVOUR = 16;
 
 const knownSets = new RecentCache<string, { patterns: string[]; set: PatternSet }>(1);

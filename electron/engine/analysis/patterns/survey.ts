@@ -6,19 +6,19 @@ import { reportingShare, runOver, type FixedPart } from '../../query/select/part
 import { readSliceEntry } from '../../query/select/read-entries.ts';
 import { EXAMPLE_END, EXAMPLE_OFFSET, EXAMPLE_PART, type Tally } from './tally.ts';
 
-/** The entries that are looked at, pass after pass. */
+/** The entries that a pattern analysis covers. Every pass reads the same ones. */
 export interface Survey {
   parts: FixedPart[];
   filter: Filter;
   span: BinSpan | null;
-  /** Entries in this range are also counted apart. */
+  /** Entries in this range are also counted separately. */
   focus: Range | null;
   signal: AbortSignal;
 }
 
 const LONGEST_EXAMPLE = 1000;
 
-/** One pass over all parts. `onDone` is told the share that has been read. */
+/** One pass over all parts. `onDone` receives the share that has been read. */
 export function passOver<Asked extends Work>(
   { parts, signal }: Survey,
   workFor: (part: number) => Asked,

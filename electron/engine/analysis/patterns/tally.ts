@@ -1,4 +1,4 @@
-// What is counted of a shape or pattern. Tallies add up to the same in any order.
+// The counts kept for a shape or pattern. Tallies can be added in any order.
 import type { BinSpan } from '../../../../shared/api/pattern-model.ts';
 import { LEVEL_CODES, levelOfCode, type Level } from '../../../../shared/entry/level.ts';
 
@@ -50,7 +50,7 @@ export const binsOf = (tally: Tally): number[] => tally.slice(BY_BIN);
 export const binAt = (time: number, { from, until }: BinSpan): number =>
   Math.max(0, Math.min(BINS - 1, Math.floor(((time - from) / (until - from)) * BINS)));
 
-/** The level that most of the entries have; of two, the more severe. */
+/** The most common level among the entries; on a tie, the more severe. */
 export function usualLevelOf(tally: Tally): Level | null {
   const counts = tally.slice(BY_LEVEL, BY_BIN);
   return levelOfCode(counts.lastIndexOf(Math.max(...counts)));

@@ -11,7 +11,7 @@ export interface CountRequest {
   by: string;
   of?: string;
   top?: number;
-  /** With these, the field `pattern` is the message's own among them. */
+  /** If set, the field `pattern` is the one of these that the message matches. */
   patterns?: readonly string[];
   room?: Room & { numberSlots: number };
 }
@@ -31,7 +31,7 @@ export interface Counts {
   counted: number;
   hasNumbers: boolean;
   arePercentilesExact: boolean;
-  /** Set when there were too many values to hold: about how many, and the most that a dropped one occurs. */
+  /** Set when there were too many values to keep: their estimated number, and the highest count of a dropped one. */
   overflow: { distinct: number; floor: number } | null;
   /** Largest first. Each call starts from the top. */
   rows(): Iterable<ValueRow>;
@@ -41,12 +41,12 @@ const MEGABYTE = 1024 * 1024;
 /** With workers, results on their way and the sort, these keep a command under 400 MB. */
 const ROOM = { values: 2 ** 21, bytes: 48 * MEGABYTE, numberSlots: 0 };
 const ROOM_WITH_NUMBERS = { values: 2 ** 18, bytes: 24 * MEGABYTE, numberSlots: 2 ** 20 };
-/** Of too many values, at least so many are listed, even if others may be as frequent. */
+/** When values were dropped, at least this many are listed, even if others may be as frequent. */
 const FEWEST_ROWS = 100;
 
 /**
- * Counts the selected entries by a field. What does not fit in memory is settled by reading them again: once if values
- * were dropped, and once if numbers were rounded. `onPass` is told before each reading.
+ * Counts the selected entries by a field. If the counts do not fit in memory, further passes make them exact: one if
+ * values were dropped, and one if numbers were rounded. `onPass` is called before each pass.
  */
 export async function countBy(selection: Selection, request: CountRequest, onPass = (): void => {}): Promise<Counts> {
   const { by, of, patterns, top = Infinity, room = of === undefined ? ROOM : ROOM_WITH_NUMBERS } = request;

@@ -22,7 +22,7 @@ class ViewFields {
   #tallies: FieldTally[] = [];
   /** The sources as they were counted. The view replaces one when its entries are read differently. */
   #sources: SourceView[] = [];
-  /** What each tally's end of a source was read from. */
+  /** The source spec from which each tally's trailing entries were read. */
   readonly #endSpecs = new WeakMap<object, SourceSpec>();
 
   constructor(view: View) {
@@ -31,7 +31,7 @@ class ViewFields {
 
   async count(names: string[], context: CallContext): Promise<FieldCounts[]> {
     const view = this.#view;
-    // A new entry can make an old request match, so nothing counted in a grouped view is settled.
+    // A new entry can make an old group match, so no count of a grouped view is final.
     const isValid = !view.grouping && this.#sources.every((source, slot) => view.sources[slot] === source);
     const kept = isValid ? this.#tallies : [];
     const sources = (this.#sources = [...view.sources]);
@@ -73,12 +73,12 @@ class ViewFields {
     const settled = Math.max(settledNow, ...tallies.map(offsetOf));
     for (const { ends } of tallies) ends[slot] = undefined;
 
-    // The fields that are furthest behind go first; once they draw level with others, all are read in one pass.
+    // The fields that are furthest behind are read first; once they catch up with others, all are read in one pass.
     const stops = [...new Set([...tallies.map(offsetOf), settled])].sort((a, b) => a - b);
     for (const [index, until] of stops.slice(1).entries()) {
       const from = stops[index]!;
       const group = tallies.filter((tally) => offsetOf(tally) === from);
-      // Bytes are told of just before their result, in order, so this is where the results so far end.
+      // Byte progress is reported in order, just before each result, so this is where the results so far end.
       let reached = from;
       const onBytes = (bytes: number): void => void (reached += bytes);
       const pass = { signal, spec, from, until, onBytes, skips: (block: number) => sourceView.isEmpty(block) };

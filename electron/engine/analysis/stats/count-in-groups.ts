@@ -5,7 +5,7 @@ import type { Source } from '../../core/source/source.ts';
 import type { FieldTally } from './field-tally.ts';
 import type { ValuesWork } from './values-task.ts';
 
-/** So many entries are gathered before they are read, so that few blocks are read twice. */
+/** Entry offsets are collected in batches of this size, so that few blocks are read twice. */
 const GATHERED_ENTRIES = 64 * 1024;
 
 async function addEntries(
@@ -30,7 +30,7 @@ async function addEntries(
   }
 }
 
-/** Counts the fields of all entries in a grouped view's requests, whichever of them made a request match. */
+/** Counts the fields of all entries in a view's groups, not only of those that made a group match. */
 export async function countInGroups(
   views: GroupedSource[],
   tallies: FieldTally[],

@@ -15,7 +15,7 @@ import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import { RecentCache } from '../../io/system/recent-cache.ts';
 import { BARE, TEXT, type ValueTable } from './value-table.ts';
 
-/** As a query compares: text that spells a number is one. NaN for anything else. */
+/** Converts as a query does: numeric text is a number. NaN for anything else. */
 export function numberOf(value: FieldValue | undefined): number {
   if (typeof value === 'number') return value;
   const number = typeof value === 'string' && NUMBER.test(value) ? Number(value) : NaN;
@@ -24,7 +24,7 @@ export function numberOf(value: FieldValue | undefined): number {
 
 type ValueReader = (entry: WalkedEntry) => FieldValue | undefined;
 
-/** The parts that every entry has are counted like fields. */
+/** Reads the built-in properties of an entry, which are counted like fields. */
 function partReader(parser: Parser, name: string, sourceName: string): ValueReader | null {
   if (name === 'message') return (entry) => parser.parse(entry).message;
   if (name !== 'level' && name !== 'time' && name !== 'source') return null;
@@ -34,12 +34,12 @@ function partReader(parser: Parser, name: string, sourceName: string): ValueRead
   return (entry) => readOwn(entry) ?? sourceName;
 }
 
-/** Reads one field of entries: straight from the line's bytes where it stands there as it reads, else by parsing. */
+/** Reads one field of entries: directly from the line's bytes where it appears verbatim, otherwise by parsing. */
 class FieldSource {
   readonly span: FieldSpan | null;
   readonly #read: ValueReader;
 
-  /** `readPart` reads what is no field of the format. */
+  /** `readPart` is set for a built-in property, which is not a field of the format. */
   constructor(parser: Parser, name: string, readPart: ValueReader | null) {
     this.#read = readPart ?? parser.fieldReader(name);
     this.span = readPart ? null : parser.fieldSpan(name);
@@ -77,7 +77,7 @@ export function fieldSourceFor(spec: SourceSpec, name: string): FieldSource {
   return sources.get(key, () => new FieldSource(parser, name, partReader(parser, name, sourceName)));
 }
 
-/** A reader of each message's pattern among these. */
+/** A reader that returns which of these patterns each message matches. */
 export function patternSourceFor(spec: SourceSpec, patterns: readonly string[]): FieldSource {
   const parser = parserFor(spec);
   const known = new ShapeCache(patternNamer(patterns));

@@ -63,12 +63,12 @@ function withAdded({ numbers, counts }: SortedNumbers, added: [number: number, c
   return merged;
 }
 
-/** What is known of one field of a view, in bounded memory. */
+/** The counts of one field of a view, in bounded memory. */
 export class FieldTally {
   readonly name: string;
   /** For each source: the entries that start before this offset have been added. */
   readonly reached: number[] = [];
-  /** For each source: the entries after the settled ones. They may change, so they join the counts only in `describe`. */
+  /** For each source: the trailing entries, which may still change and so are added only in `describe`. */
   readonly ends: (Column | undefined)[] = [];
 
   readonly #counter = new ValueCounter(ROOM);

@@ -42,8 +42,9 @@ export class GroupNumbers {
   }
 
   /**
-   * An empty one that, given the same numbers again, finds their exact percentiles. Only numbers that were rounded to
-   * a percentile need telling apart; in each gap between those, the first number stands in for all, which keeps ranks.
+   * Returns an empty instance that finds exact percentiles when given the same numbers again. Only numbers that round
+   * to a percentile need to be distinguished; in each gap between those, the first number represents all, which
+   * preserves ranks.
    */
   refined(): GroupNumbers {
     const sorted = this.#counts.sorter(this.#groupCount);
@@ -64,7 +65,7 @@ export class GroupNumbers {
     return finer;
   }
 
-  /** Gives a function that sums up one group; null for a group with no numbers. */
+  /** Returns a function that summarises one group, or gives null for a group with no numbers. */
   summariser(): (group: number) => NumberSummary | null {
     const sorted = this.#counts.sorter(this.#groupCount);
     return (group) => {

@@ -59,7 +59,7 @@ export class NumberCounts {
     }
   }
 
-  /** Gives a function that sorts one of the groups below `groupCount`. It holds until more is added. */
+  /** Returns a function that sorts one of the groups below `groupCount`. It is valid until more is added. */
   sorter(groupCount: number): (group: number) => SortedNumbers {
     const groups = this.#groups;
     const counts = this.#counts;

@@ -1,7 +1,7 @@
 import { DistinctEstimate } from './distinct-estimate.ts';
 import { ValueTable, enlarged, type CountedValues } from './value-table.ts';
 
-/** How many distinct values are held at once, and how many bytes of their text. */
+/** The most distinct values kept at once, and the most bytes of their text. */
 export interface Room {
   values: number;
   bytes: number;
@@ -10,8 +10,8 @@ export interface Room {
 const SAMPLED_FOR_MEDIAN = 1024;
 
 /**
- * Counts a field's values in bounded memory. It is exact until its room is full; then it drops the rarer half, as lossy
- * counting does. From there on, a value's true count lies between its count in `table` and that plus `doubtOf`, and a
+ * Counts a field's values in bounded memory. It is exact until it reaches capacity; then it drops the rarer half, as in
+ * lossy counting. From then on, a value's true count lies between its count in `table` and that plus `errorOf`, and a
  * value that is not in the table occurs at most `floor` times.
  */
 export class ValueCounter {
@@ -40,7 +40,7 @@ export class ValueCounter {
     return this.#doubts[index] ?? 0;
   }
 
-  /** `indexes` is given each value's index in `table`, or -1; those hold as long as `floor` stays 0, and in a recount. */
+  /** `indexes` receives each value's index in `table`, or -1. They stay valid while `floor` is 0, and in a recount. */
   add(values: CountedValues, indexes?: Int32Array): void {
     const { table } = this;
     for (let from = 0; from < values.size; from++) {
@@ -81,7 +81,7 @@ export class ValueCounter {
       const length = Math.min(table.size, SAMPLED_FOR_MEDIAN);
       const sample = Float64Array.from({ length }, (_, at) => mostOf(Math.floor((at * table.size) / length))).sort();
       const median = sample[(length - 1) >> 1]!;
-      // Of those at the median, as many stay as make up half, so that a field of unique values is not emptied.
+      // Keep enough of the values at the median to make up half, so that a field of unique values is not emptied.
       let spare = table.size >> 1;
       for (let index = 0; index < table.size; index++) if (mostOf(index) > median) spare--;
       table.retain((index, newIndex) => {

@@ -2,7 +2,7 @@ import type { FieldValue } from '../../../../shared/entry/entry.ts';
 import { valueOfText } from '../../../../shared/format/parse/core/field-values.ts';
 import { UTF8 } from '../../io/bytes/codecs.ts';
 
-/** How a value's text reads back. Values with the same text are one, as they are to a query; the higher kind stands. */
+/** How a value's text is converted back. Values with the same text are equal, as in a query; the higher kind wins. */
 export type ValueKind = number;
 /** A number if it is spelled like one. */
 export const BARE: ValueKind = 0;
@@ -23,7 +23,7 @@ export interface CountedValues {
 function hashBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = 0x1505;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at]!, 0x01000193);
-  // Both the low bits (slots) and the high ones (the estimate of distinct values) must be even.
+  // Both the low bits (slots) and the high ones (the distinct estimate) must be uniformly distributed.
   hash = Math.imul(hash ^ (hash >>> 16), 0x7feb352d);
   hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
   return hash ^ (hash >>> 16);
@@ -95,7 +95,7 @@ export class ValueTable implements CountedValues {
     return this.#slots[this.#slotOf(bytes, starts[index]!, starts[index + 1]!, hashes[index]!)]! - 1;
   }
 
-  /** `keeps` is asked of each index in turn, and is told the index that the value will have if it stays. */
+  /** `keeps` is called for each index in turn, with the index that the value will have if it is kept. */
   retain(keeps: (index: number, newIndex: number) => boolean): void {
     const { bytes, starts, hashes, kinds, counts } = this;
     let kept = 0;
@@ -121,7 +121,7 @@ export class ValueTable implements CountedValues {
     return this;
   }
 
-  /** With no spare room, for sending to another thread. */
+  /** A copy with no spare capacity, for sending to another thread. */
   copy(): CountedValues {
     const { size, byteCount } = this;
     return {
@@ -142,7 +142,7 @@ export class ValueTable implements CountedValues {
       const all = new Uint32Array(size).map((_, index) => index);
       return all.sort(isBefore).subarray(0, Math.min(most, size));
     }
-    // Sorting twice as many as are wanted, now and then, finds the bar that later values must pass.
+    // Sorting the buffer whenever it is full yields the cutoff that later values must beat.
     const best = new Uint32Array(2 * most);
     let length = 0;
     let bar = -1;

@@ -18,7 +18,7 @@ export interface ValuesWork extends Work<ValuesResult> {
   fields: string[];
   /** A field whose numbers are wanted beside the first of `fields`. */
   of?: string;
-  /** With these, the field `pattern` is the message's own among them. */
+  /** If set, the field `pattern` is the one of these that the message matches. */
   patterns?: readonly string[];
   /** Only the entries at these offsets, which are in rising order. */
   only?: Float64Array;
@@ -31,17 +31,17 @@ export interface ValuesResult {
   columns: CountedValues[];
   /** With `of`: an index into the first column, then a number, for each entry that has both. */
   pairs: Float64Array;
-  /** How much it holds; 0 only when no entry passes. */
+  /** The result's size; 0 only when no entry passes. */
   length: number;
 }
 
 const window = new LineWindow();
-/** The first field's table serves task after task: growing a new one each time leaves much garbage. */
+/** The first field's table is reused across tasks, since growing a new one each time creates much garbage. */
 const firstTable = new ValueTable();
 
 /**
- * Counts one field of all entries with a single match a line, where a scan takes one for the time and level and another
- * for the field. It stops at the first entry that needs more than that, and says where.
+ * A fast path that counts one field with a single match per line, where a scan needs one for the time and level and
+ * another for the field. It stops at the first entry that needs more, and returns that offset.
  */
 function countLines(spec: SourceSpec, from: number, until: number, span: FieldSpan, table: ValueTable) {
   const parser = parserFor(spec);
@@ -63,7 +63,10 @@ function countLines(spec: SourceSpec, from: number, until: number, span: FieldSp
   return { entries, reached: until };
 }
 
-/** Counts the values of some fields among the entries that pass. A stretch is short, so this is exact and still small. */
+/**
+ * Counts the values of some fields among the matching entries. A task's byte range is short, so exact counts stay
+ * small.
+ */
 export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): ValuesResult {
   const { spec, filter, only, patterns } = task;
   const scanner = scannerFor(spec, filter);
@@ -77,7 +80,7 @@ export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): Value
   let entries = 0;
   let wanted = 0;
 
-  /** The first of `only` at or after an offset, which must not fall from call to call. */
+  /** The first of `only` at or after an offset, which must not decrease between calls. */
   function nextWanted(offset: number): number {
     while (only![wanted]! < offset) wanted++;
     return only![wanted] ?? Infinity;

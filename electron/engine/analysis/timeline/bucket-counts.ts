@@ -20,7 +20,7 @@ export class BucketCounts {
     this.#cells[(this.#within(bucket) + 1) * LEVEL_CODES + level]! += count;
   }
 
-  /** Shares a count out as if the entries were evenly spaced from `first` to `last`. */
+  /** Distributes a count as if the entries were evenly spaced from `first` to `last`. */
   spread(first: Micros, last: Micros, level: number, count: number): void {
     const { from, step } = this.grid;
     const lastBucket = this.bucketOf(last);

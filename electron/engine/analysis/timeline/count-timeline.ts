@@ -13,7 +13,10 @@ import { Layer, type Gap, type Snapshot, type Estimate } from './layer.ts';
 import { spansOf } from './usual-span.ts';
 
 const MAX_BUCKETS = 2000;
-/** The first round is short, so that the index's figures show at once; an answer that comes within it has no partial one. */
+/**
+ * The first round is short, so that estimates from the index show at once. A count that finishes within it sends no
+ * partial result.
+ */
 const FIRST_ROUND_MILLISECONDS = 40;
 const ROUND_MILLISECONDS = 150;
 
@@ -68,7 +71,7 @@ function describe([all, matching]: Estimate[], spans: Pick<Timeline, 'usual' | '
   };
 }
 
-/** Whether entries were found beyond all times known so far, which the index is about to report. */
+/** Whether entries were found outside the known time span, which the index is about to widen. */
 function awaitsWiderSpan({ counts }: Estimate, whole: TimeSpan, sources: Snapshot[]): boolean {
   const { from, until } = spanOfGrid(counts.grid);
   const isTooNarrow =
@@ -82,7 +85,7 @@ function checkRequest({ span, mostBuckets, zoneOffset }: TimelineRequest): void 
     throw new KerfError('usage', `A timeline has 1 to ${MAX_BUCKETS} buckets, and its span ends after it begins.`);
 }
 
-/** The layer of all entries and, with a query, that of the view's matches. Each is kept for as long as it serves. */
+/** The layer of all entries and, with a query, that of the view's matches. Each is cached while it can be reused. */
 function layersFor(view: View, kept: Kept, grid: TimeGrid, sources: Snapshot[]): Layer[] {
   if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);
   if (!view.query) return [kept.layer];
@@ -97,7 +100,7 @@ function shareDone(estimates: Estimate[]): number {
   return 1 - missing.reduce((sum, blocks) => sum + blocks, 0) / (estimates.length * estimates[0]!.blocks);
 }
 
-/** Each round sends what is known so far, until the counts of the log as it was at the start are exact. */
+/** Each round sends a partial result, until the counts of the log as it was at the start are exact. */
 async function countInRounds(
   view: View,
   kept: Kept,
@@ -140,7 +143,7 @@ export function countTimeline(view: View, request: TimelineRequest, context: Cal
   checkRequest(request);
   const kept = ofLogs.get(view.log) ?? { newest: new LatestCall(), layer: null };
   ofLogs.set(view.log, kept);
-  // A new entry can make an old request match.
+  // A new entry can make an old group match.
   if (view.grouping) ofViews.delete(view);
   return kept.newest.run(context.signal, (signal) => countInRounds(view, kept, request, { ...context, signal }));
 }

@@ -9,14 +9,14 @@ import type { SourceView } from '../../query/log/source-view.ts';
 import { BucketCounts } from './bucket-counts.ts';
 import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
 
-/** A source as it was when a call began. The blocks from `settledBlocks` on may change as it grows. */
+/** A source as it was when a call began. The blocks from `stableBlocks` on may change as it grows. */
 export interface Snapshot {
   view: SourceView;
   spec: SourceSpec;
   settledBlocks: number;
 }
 
-/** Blocks to read: `[first, until)` of a source, or with no `until` its unsettled end. */
+/** Blocks to read: `[first, until)` of a source, or with no `until` its trailing blocks, which may still change. */
 export interface Gap {
   snapshot: Snapshot;
   first: number;
@@ -46,7 +46,7 @@ const MAX_BLOCKS_A_GAP = 16;
  */
 export class Layer {
   readonly #filter: Filter | null;
-  /** Wider than what was asked for, so that it still serves when the log grows or the user pans. */
+  /** Wider than requested, so that it can be reused when the log grows or the user pans. */
   readonly #kept: BucketCounts;
   readonly #states = new Map<object, SourceCounts>();
 
@@ -57,7 +57,7 @@ export class Layer {
     this.#kept = new BucketCounts({ from: from - margin * step, step, count: count + 2 * margin });
   }
 
-  /** Whether what it has read so far is of use for these buckets and sources. */
+  /** Whether its cached counts can be reused for these buckets and sources. */
   serves(grid: TimeGrid, snapshots: readonly Snapshot[]): boolean {
     const { step } = this.#kept.grid;
     const own = spanOfGrid(this.#kept.grid);
@@ -102,7 +102,7 @@ export class Layer {
     for (let block = first; block < until; block++) state.read.add(block);
   }
 
-  /** Gives rows as the buckets task does. A request counts once, at its first entry. */
+  /** Returns rows in the layout of the buckets task. A group counts once, at its first entry. */
   async #countStretch(
     { view, spec }: Snapshot,
     from: number,
@@ -120,7 +120,7 @@ export class Layer {
     return Float64Array.from(times.flatMap((time) => [Math.floor((time - origin) / step), NO_LEVEL, 1]));
   }
 
-  /** Each is replaced when what it says of the source is void. */
+  /** The object that is replaced when the source's counts become invalid. */
   #keyOf({ view }: Snapshot): object {
     return this.#filter ? view : view.index;
   }

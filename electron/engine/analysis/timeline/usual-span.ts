@@ -7,7 +7,7 @@ import { MATCH_LENGTH, TIME } from '../../core/scan/matches.ts';
 import { runList } from '../../core/scan/scan-tasks.ts';
 import type { SourceView } from '../../query/log/source-view.ts';
 
-// A time is stray when it is in the outer tenth of a sample, and both of these lie between it and the others.
+// A timestamp is an outlier when it is in the outer tenth of a sample, and its gap to the rest exceeds both of these.
 const MIN_GAP = 2 * DAY;
 const GAP_IN_SPANS = 10;
 const OUTER_SHARE = 0.1;
@@ -15,10 +15,10 @@ const OUTER_SHARE = 0.1;
 const LANDMARKS = [EARLIEST, LATEST, FIRST_TIME, LAST_TIME];
 const PLACES = 64;
 const PLACE_BYTES = 64 * 1024;
-/** Blocks that hold both stray and usual times are read, if they are among so many first or last of their kind. */
+/** Blocks with both outliers and usual timestamps are read, but only this many of the first and last such blocks. */
 const MIXED_BLOCKS_READ = 2;
 
-/** Taken again when the source has doubled. An index stands for one way of reading its source. */
+/** Sampled again when the source has doubled in size. Keyed by index, since new parse settings create a new one. */
 const samples = new WeakMap<BlockIndex, { bytes: number; times: Micros[] }>();
 
 function sampleTimes({ source, index }: SourceView, places: number): Micros[] {
@@ -38,7 +38,7 @@ class Extremes {
   first = Infinity;
   last = -Infinity;
 
-  /** NaN counts for nothing. */
+  /** NaN is ignored. */
   add(time: Micros): void {
     if (time < this.first) this.first = time;
     if (time > this.last) this.last = time;
@@ -67,7 +67,9 @@ function addExtremes({ source, index }: SourceView, { from, until }: TimeSpan, e
   }
 }
 
-/** Where the sources' entries lie, without and with stray times; null if none has a time. It never waits for the index. */
+/**
+ * The sources' time span, without and with outliers; null if no entry has a timestamp. It never waits for the index.
+ */
 export function spansOf(sources: readonly SourceView[]): { usual: TimeSpan; whole: TimeSpan } | null {
   const bytes = sources.reduce((sum, { source }) => sum + source.size, 1);
   const sample = sources.flatMap((view) => sampleTimes(view, Math.ceil((PLACES * view.source.size) / bytes)));

@@ -31,7 +31,7 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
       `A rules file cannot run a command or read the window’s pipe, as ${log.name} does. ${advice}.`,
     );
   }
-  /** A rule reads all its sources in one way, so what the sets differ in is left to detection. */
+  /** A rule has one set of parse settings, so a setting on which the sources differ is left to detection. */
   function agreed<Key extends keyof ParseOverrides>(key: Key): ParseOverrides[Key] {
     const spellings = new Set(sets.map(({ overrides: wishes }) => JSON.stringify(wishes[key])));
     return spellings.size === 1 ? sets[0]!.overrides[key] : undefined;

@@ -72,7 +72,7 @@ export class LogAlert {
     this.#change({ firings: this.state.firings + 1, last });
   }
 
-  /** Under another encoding a file is opened afresh, and all that it holds would pass for new. */
+  /** A change of encoding reopens the file, and all its entries would otherwise count as new. */
   readonly #onMemberChange = (): void => {
     const before = this.#overrides;
     this.#overrides = this.log.sourceSet.rotationSets.all.map((set) => set.overrides);

@@ -38,7 +38,7 @@ export interface Rule extends Timing {
 }
 
 export interface RulesFileContent {
-  /** None if there is a mistake. */
+  /** Empty if the file has an error. */
   rules: Rule[];
   mistakes: Mistake[];
   warnings: Mistake[];
@@ -143,7 +143,9 @@ export function readRules(text: string, folder: string, environment: NodeJS.Proc
   return { rules: yaml.mistakes.length > 0 ? [] : rules, mistakes: yaml.mistakes, warnings };
 }
 
-/** Loads the rule's format. A mistake in that or the encoding would otherwise show only once there is a log to read. */
+/**
+ * Loads the rule's format. An invalid format or encoding would otherwise be reported only once there is a log to read.
+ */
 export async function checkReading({ reading: { format, encoding } }: Rule): Promise<void> {
   await loadFormats(format);
   if (format !== undefined) formatNamed(format);

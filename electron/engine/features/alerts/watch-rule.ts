@@ -11,10 +11,10 @@ import { readSliceEntry, type SliceEntry } from '../../query/select/read-entries
 
 /** Of a longer entry an alert carries only the beginning, so that waiting alerts stay small. */
 const MAX_ENTRY_BYTES = 64 * 1024;
-/** Reading a flood never waits, so this often it gives timers, deliveries and other rules a turn. */
+/** Reading a flood of entries never blocks, so it yields this often to timers, deliveries and other rules. */
 const TURN_MILLISECONDS = 20;
 const PAUSE_AFTER_FAULT_MILLISECONDS = 1000;
-/** Node runs a longer timer at once. */
+/** Node fires a longer timer immediately. */
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 export interface RuleWatchSetup extends Timing {
@@ -49,7 +49,7 @@ export class RuleWatch {
     this.resume();
   }
 
-  /** Goes on from the sources' ends as they are now, with its counts and cooldown as they were. */
+  /** Continues from the sources' current ends, keeping its counts and cooldown. */
   resume(): void {
     this.#following.abort();
     this.#following = new AbortController();
@@ -63,7 +63,7 @@ export class RuleWatch {
     this.#wake = undefined;
   }
 
-  /** Returns the alert that was held back, if any. */
+  /** Returns the pending alert, if any. */
   stop(): Firing<SliceEntry> | null {
     this.pause();
     return this.#timer.flush();
@@ -121,7 +121,7 @@ export class RuleWatch {
     this.#setWake();
   }
 
-  /** An alert that is due at once still waits a turn, so that matches which came together go out together. */
+  /** An alert that is due now still waits one time slice, so that matches which arrived together are sent together. */
   #setWake(): void {
     const at = this.#timer.dueAt;
     if (at >= (this.#wake?.at ?? Infinity)) return;

@@ -25,7 +25,7 @@ interface EntryText {
 
 /** The entry that the user is looking at comes first, however rare its kind. */
 async function sampleTexts(log: Log, first: Position | undefined, signal: AbortSignal): Promise<EntryText[]> {
-  // These leave out the fields extracted so far, of which one may be the trouble.
+  // These parsers omit the existing extractions, since one of those may be the expression that times out.
   const parsers: Record<number, Parser> = {};
   function textsIn({ source: { spec }, from, until }: SampleRange): EntryText[] {
     const { format, clock, encoding } = spec.settings;
@@ -83,7 +83,7 @@ export async function previewExtraction(
   return { names: [...extraction.names], sampled: texts.length, matched, examples: [...examples.values()] };
 }
 
-/** Gives every source of a log these expressions, and remembers them. The indexes stand. */
+/** Applies these expressions to every source of a log, and stores them. The indexes stay valid. */
 export function changeExtraction(log: Log, expressions: string[]): void {
   const { extract } = checkOverrides({ extract: expressions.length > 0 ? expressions : undefined });
   const { rotationSets: sets, slots: members } = log.sourceSet;

@@ -1,4 +1,4 @@
-// The two ends of editing a format in the window: the text to start from, and the file that is saved.
+// Editing a format in the window: drafting the initial text, and saving the file.
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { FormatDraft, FormatSummary } from '../../../../shared/api/format-model.ts';

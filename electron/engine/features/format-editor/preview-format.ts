@@ -22,7 +22,7 @@ const SHOWN_LENGTH = 500;
 const SHOWN_FIELDS = 30;
 const MAX_SECONDS = 3;
 
-/** What the user has said of the source's timestamps. */
+/** The user's overrides for the source's timestamps. */
 export interface Told {
   zone?: string;
   year?: number;

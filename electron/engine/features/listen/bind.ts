@@ -10,7 +10,7 @@ import { removeDeadSocket } from '../../io/system/claim-path.ts';
 
 /** Room for a burst of datagrams. The system may grant less. */
 const DATAGRAM_BUFFER_BYTES = [16, 4, 1].map((megabytes) => megabytes * 1024 * 1024);
-/** A longer path would be cut short without a word. */
+/** A longer path would be silently truncated. */
 const MAX_SOCKET_PATH_LENGTH = process.platform === 'linux' ? 107 : 103;
 
 const NO_SUCH_HOST = 'this machine has no such address. Use one of its own, or 0.0.0.0 for all';
@@ -33,7 +33,7 @@ function enlargeBuffer(socket: DatagramSocket): void {
     try {
       return socket.setRecvBufferSize(bytes);
     } catch {
-      // macOS refuses what Linux only lessens.
+      // macOS rejects a size that is too large, where Linux only reduces it.
     }
   }
 }

@@ -16,7 +16,7 @@ const HANDSHAKE_FAULTS: Record<string, string> = {
   ERR_TLS_HANDSHAKE_TIMEOUT: 'it did not finish the TLS handshake in time',
 };
 
-/** A reset, unlike a close, cannot be taken for a receipt. A Unix socket has none. */
+/** A sender cannot mistake a reset for an acknowledgement, as it could a close. Unix sockets have no reset. */
 function reset(socket: Socket): void {
   if (socket.destroyed) return;
   if (socket.remoteAddress === undefined) socket.destroy();
@@ -24,15 +24,15 @@ function reset(socket: Socket): void {
 }
 
 /**
- * The stream connections of one listener. A sender's close is answered only once all it sent is in the store, so that
- * it may take the answer for a receipt. While the store cannot be written nothing is read, and senders wait.
+ * The stream connections of one listener. A sender's close is answered only once everything it sent is stored, so the
+ * sender may treat that as an acknowledgement. While the store cannot be written nothing is read, and senders wait.
  */
 export class Connections {
   readonly #reception: Reception;
   readonly #limits: Limits;
   /** As they were accepted: for TLS, the sockets underneath. */
   readonly #accepted = new Set<Socket>();
-  /** For each connection that is being read, what stores the part of a message that it holds. */
+  /** For each open connection, the function that stores its unfinished message. */
   readonly #enders = new Map<Socket, (isOrderly: boolean) => void>();
   readonly #waiting = new Set<Socket>();
 
@@ -47,7 +47,7 @@ export class Connections {
     });
   }
 
-  /** With authorities among the certificates, a sender must show a certificate that one of them signed. */
+  /** If a CA is configured, a sender must present a certificate signed by it. */
   tlsServer(certificates: SecureContextOptions): Server {
     const requestCert = certificates.ca !== undefined;
     const options = {
@@ -130,7 +130,7 @@ export class Connections {
       reception.store.flush();
     });
     socket.on('error', () => {});
-    // What crosses the close on its way is still read; a second such silence ends the connection.
+    // On idle, half-close so that data in flight is still read; a second timeout destroys the connection.
     socket.setTimeout(this.#limits.idleMilliseconds).on('timeout', () => {
       if (socket.writableEnded) socket.destroy();
       else socket.end().setTimeout(this.#limits.idleMilliseconds);

@@ -2,7 +2,7 @@ import type { Socket } from 'node:dgram';
 import { readFileSync } from 'node:fs';
 import { arrivalOf, type Reception } from './reception.ts';
 
-/** How many datagrams Linux has thrown away for want of room in the socket's buffer. Other systems do not say. */
+/** How many datagrams Linux has dropped because the socket's buffer was full. Other systems do not report this. */
 function systemDrops(socket: Socket): number {
   const { family, port } = socket.address();
   const ending = `:${port.toString(16).toUpperCase().padStart(4, '0')}`;

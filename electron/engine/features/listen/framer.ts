@@ -15,9 +15,9 @@ function matchEnd(expression: RegExp, text: string, at: number): number {
 }
 
 /**
- * Cuts one connection's bytes into messages, in either framing of RFC 6587. A frame is counted if it begins with a
- * count and a priority, and from then on with a count alone; a line that merely starts with a number is not.
- * It holds at most one message's bytes.
+ * Splits one connection's bytes into messages, in either framing of RFC 6587. Octet counting starts at the first frame
+ * that begins with a count and a priority; from then on a count alone is enough. A line that merely starts with a
+ * number is not counted. It buffers at most one message.
  */
 export class Framer {
   readonly #maxBytes: number;
@@ -25,7 +25,7 @@ export class Framer {
   #isCounted = false;
   /** The beginning of a frame. */
   #held = '';
-  /** What is yet to come of a message that was cut: so many bytes, or the rest of a line. */
+  /** What remains to be skipped of a truncated message: a number of bytes, or the rest of a line. */
   #skipped: number | 'line' = 0;
 
   constructor(maxBytes: number, onMessage: MessageHandler) {
@@ -44,7 +44,7 @@ export class Framer {
     this.#held = text.slice(at);
   }
 
-  /** A last line needs no line break if its sender has closed in good order. */
+  /** The last line needs no line break if the sender closed the connection cleanly. */
   end(isOrderly: boolean): void {
     const start = this.#isCounted ? matchEnd(COUNT, this.#held, 0) : -1;
     if (this.#held !== '') this.#onMessage(this.#held.slice(Math.max(0, start)), start >= 0 || !isOrderly);
@@ -59,7 +59,7 @@ export class Framer {
     const start = matchEnd(COUNT, text, at);
     if ((start < 0 || !this.#isCounted) && matchEnd(UNFINISHED_COUNT, text, at) >= 0) return -1;
     this.#isCounted ||= start >= 0 && matchEnd(PRIORITY, text, start) >= 0;
-    // A sender that has lost count loses nothing: what it sends is taken by lines.
+    // If a frame has no count, fall back to line framing so that nothing is lost.
     if (!this.#isCounted || start < 0) return this.#readLine(text, at);
 
     const length = Number(text.slice(at, start - 1));

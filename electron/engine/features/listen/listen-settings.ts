@@ -31,7 +31,7 @@ const MIN_MESSAGE_BYTES = 480;
 const MAX_MESSAGE_BYTES = 1024 * 1024;
 const MIN_STORE_BYTES = 1000;
 const ROLL_BYTES = 256_000_000;
-/** Files are deleted whole, so a store with a size to keep has at least this many. */
+/** Files are deleted whole, so a store with a size limit is split into at least this many. */
 const MIN_FILES = 8;
 /** The longest that a timer runs. */
 const MAX_IDLE_MILLISECONDS = 2 ** 31 - 1;

@@ -17,11 +17,11 @@ export interface ListenerReport extends ListenCounts {
   lastRefusal: string | null;
 }
 
-/** Receives syslog into a store. It owns the sockets, the store and the claim on its folder. */
+/** Receives syslog into a store. It owns the sockets, the store and the lock on its folder. */
 export class Listener {
   readonly folder: string;
   readonly addresses: string[] = [];
-  /** Announces a changed report, at most once a second. */
+  /** Emits when the report has changed, at most once a second. */
   readonly changes = new Emitter();
 
   readonly #reception: Reception;
@@ -33,7 +33,7 @@ export class Listener {
   #announced: string;
   #isStopped = false;
 
-  /** Resolves once every address is bound. If one cannot be, none stays so. */
+  /** Resolves once every address is bound. If one fails, all are released. */
   static async start(request: ListenRequest): Promise<Listener> {
     const settings = listenSettings(request);
     const { folder } = settings.store;
@@ -84,7 +84,7 @@ export class Listener {
     const connections = this.#connections;
     const own = (server: Server): Server => {
       this.#servers.push(server);
-      // Such as running out of descriptors, which passes.
+      // Such as running out of file descriptors, which is temporary.
       const onError = ({ message }: Error): void => this.#reception.refuse(undefined, message);
       return server.once('listening', () => server.on('error', onError));
     };

@@ -8,7 +8,7 @@ import { instantsOf, zoneNamed, type Zone } from '../../../../shared/time/zone.t
 const re = String.raw;
 
 const MONTH = `(?:${MONTHS.join('|')})`;
-/** A clock that was never set shows 1969 west of Greenwich, or 1900. */
+/** A clock that was never set shows 1969 (west of Greenwich) or 1900. */
 const YEAR = re`(?:19\d\d|2[01]\d\d)`;
 const DATE = re`${YEAR}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])`;
 const HOURS = re`(?:[01]\d|2[0-3])`;
@@ -39,7 +39,7 @@ export function isRealDate(timestamp: string): boolean {
   return day <= 28 || day <= daysInMonth(Number(timestamp.slice(0, 4)), Number(timestamp.slice(5, 7)));
 }
 
-/** Resolves what a timestamp leaves open by the time of its receipt, so that the store needs no guess later. */
+/** Infers a timestamp's missing year or zone from the time of receipt, so that stored timestamps are unambiguous. */
 export class TimestampResolver {
   readonly #zone: Zone;
   readonly #cache = new Map<string, string | null>();
@@ -79,7 +79,7 @@ export class TimestampResolver {
     return toIso(times.toSorted((a, b) => Math.abs(a - received) - Math.abs(b - received))[0]!);
   }
 
-  /** Several, in the hour that repeats and for an abbreviation with several meanings. */
+  /** Returns several during a DST fall-back, and for an ambiguous zone abbreviation. */
   #instants(wallTime: Micros, zone: string | undefined): Micros[] {
     const meanings = ZONE_ABBREVIATIONS.get(zone ?? '');
     return (

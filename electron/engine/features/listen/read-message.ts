@@ -1,4 +1,4 @@
-// Takes a message apart: RFC 5424, RFC 3164, and what devices make of them. What fits no part stays in the text.
+// Parses a syslog message: RFC 5424, RFC 3164 and vendors' variants. Anything unrecognised stays in the text.
 import { HIGHEST_PRIORITY } from '../../../../shared/syslog/priority.ts';
 import { matchAt } from '../../../../shared/text/match-at.ts';
 import type { Micros } from '../../../../shared/time/micros.ts';

@@ -6,7 +6,7 @@ import { MessageReader } from './read-message.ts';
 import { storeLine } from './store-line.ts';
 import type { StoreWriter } from './store-writer.ts';
 
-/** How a message came, as the store has it: the sender's address and the transport. */
+/** The sender's address and the transport, as written in the store. */
 export const arrivalOf = (address: string | undefined, transport: string): string =>
   `${address?.replace(/^::ffff:(?=\d+\.)/, '') ?? '-'} ${transport}`;
 
@@ -17,7 +17,7 @@ function withoutTrailer(bytes: string): string {
   return bytes.slice(0, end);
 }
 
-/** Where the messages of all transports meet, are counted and go to the store. */
+/** Parses, counts and stores the messages of all transports. */
 export class Reception {
   readonly counts: ListenCounts = { received: 0, cut: 0, dropped: 0, refused: 0 };
   readonly store: StoreWriter;

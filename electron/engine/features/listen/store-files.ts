@@ -1,9 +1,9 @@
-// The files of a store, and which of them have been kept long enough.
+// The files of a store, and their retention.
 import { closeSync, lstatSync, openSync, readSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isStoreLine } from '../../../../shared/format/builtin/syslog-store.ts';
 
-/** The day is UTC's. These names make one rotated set. */
+/** The date is in UTC. These names form one rotation set. */
 const FILE_NAME = /^kerf-syslog-(\d{4}-\d\d-\d\d)\.(\d{3,})\.log(\.\w+)?$/;
 const HEAD_BYTES = 128;
 

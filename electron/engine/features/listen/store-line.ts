@@ -10,7 +10,7 @@ const TAIL = re`[\x80-\xbf]`;
 const WIDE_CHARACTER =
   re`\xc2[\xa0-\xbf]|[\xc3-\xdf]${TAIL}|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef]${TAIL}|\xed[\x80-\x9f])${TAIL}` +
   re`|(?:\xf0[\x90-\xbf]|[\xf1-\xf3]${TAIL}|\xf4[\x80-\x8f])${TAIL}{2}`;
-/** Characters, line breaks and colours are kept; the group takes any other byte that is not plain. */
+/** Valid UTF-8, line breaks and colour codes are kept; the group captures any other non-printable byte. */
 const KEPT_OR_ODD = new RegExp(re`(?:${WIDE_CHARACTER}){1,1024}|\r?\n|\x1b\[[\d;]*m|([^\t -~])`, 'g');
 
 const escaped = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
@@ -18,7 +18,7 @@ const escaped = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16).
 const escapeOdd = (bytes: string): string =>
   bytes.replace(KEPT_OR_ODD, (kept, odd?: string) => (odd === undefined ? kept : escaped(odd)));
 
-/** In an entry that has escapes, text that looks like one is escaped too, so that every byte can be had back. */
+/** In an entry with escapes, text that looks like one is escaped too, so that the original bytes can be recovered. */
 const escapeAll = (bytes: string): string => escapeOdd(bytes.replace(/\\(?=x[\dA-F]{2})/g, escaped));
 
 /** `arrival` is the sender and the transport. The result has one character for each byte. */
@@ -38,10 +38,13 @@ export function storeLine(message: Message, received: string, arrival: string, i
   return `${head} ${arrival} ${received} ${receipt.slice(1) || '-'} ${data} ${text}\n`;
 }
 
-/** What to append to a file that ends in `last`, its final four bytes, so that the next entry stands alone. */
+/**
+ * What to append to a file left with an unfinished line, so that the next entry starts cleanly. `last` is its final
+ * four bytes.
+ */
 export function mending(last: Buffer, now: Date): Buffer {
   if (last.length === 0 || last.at(-1) === 10) return Buffer.alloc(0);
-  // Half a character would put the encoding of the whole file in doubt.
+  // An incomplete UTF-8 sequence could make the whole file be detected as another encoding.
   const lead = last.findLastIndex((byte) => byte >> 6 !== 2);
   const fillings = [0, 1, 2, 3].flatMap((length) => [Buffer.alloc(length, 0xbf), Buffer.alloc(length, 0x80)]);
   const filling = fillings.find((bytes) => isUtf8(Buffer.concat([last.subarray(lead), bytes]))) ?? fillings[0]!;

@@ -28,8 +28,8 @@ export function makeStoreFolder(folder: string): void {
 }
 
 /**
- * Appends entries to a store. Writes are synchronous: while one lasts nothing is read, which holds senders back, and
- * what has been read is in the system's hands before anything else happens. The caller holds the folder's lock.
+ * Appends entries to a store. Writes are synchronous: nothing is read during one, which applies back-pressure, and what
+ * has been read reaches the OS before anything else happens. The caller holds the folder's lock.
  */
 export class StoreWriter {
   /** Why entries are waiting to be written, or else why old files could not be deleted. */
@@ -104,7 +104,7 @@ export class StoreWriter {
     if (this.#isBlocked) throw new KerfError('failure', `The last messages were not stored. ${this.trouble}`);
   }
 
-  /** A file that was cut within its very first words does not yet show that it is a store's. */
+  /** A file truncated within its first few bytes cannot be recognised as a store file by `isOwn`. */
   #mayContinue(file: StoreFile): boolean {
     return isOwn(file) || (file.path.endsWith('.log') && isUnfinishedStart(`${readPart(file.path, 0, 64)}`));
   }
@@ -115,14 +115,14 @@ export class StoreWriter {
     this.#writeRest();
   }
 
-  /** Also when the file has been moved or deleted, since what is written to it would then be lost to the store. */
+  /** Also true when the file has been moved or deleted, since further writes would be missing from the store. */
   #isDue(addedBytes: number): boolean {
     if (today() > this.#file.day || (this.#size > 0 && this.#size + addedBytes > this.#settings.rollBytes)) return true;
     const stats = statsAt(this.#file.path);
     return !stats || identityOf(stats) !== identityOf(statsOf(this.#descriptor));
   }
 
-  /** Names only ever rise, even if the clock is set back. */
+  /** File names always sort after the earlier ones, even if the clock is set back. */
   #roll(): void {
     const { folder } = this.#settings;
     makeStoreFolder(folder);

@@ -14,7 +14,7 @@ import type { Log } from '../../query/log/log.ts';
 const HEAD_BYTES = 400;
 const BEFORE_BYTES = 256;
 const MAX_OF_ONE_TIME = 2000;
-/** An entry with no time is looked for this far above where it was. */
+/** An entry with no timestamp is searched for up to this far before its old offset. */
 const UNTIMED_REACH_BYTES = 16 * 1024 * 1024;
 
 export const nameOfSet = ({ key }: RotationSet): string => (isDroppedCopy(key) ? `dropped ${basename(key)}` : key);
@@ -49,7 +49,7 @@ const hasHead = (extent: Extent, offset: number, head: Buffer): boolean =>
 export const isAt = (extent: Extent, anchor: EntryAnchor, offset = anchor.offset): boolean =>
   hasHead(extent, offset, headOf(anchor)) && digestBefore(extent, offset) === anchor.before;
 
-/** The time and the first line are enough; of several such entries, the one that follows the same bytes wins. */
+/** Matches on the timestamp and first line; among several matches, the one preceded by the same bytes wins. */
 function findByTime(source: Source, anchor: EntryAnchor, time: number): number | null {
   const { extent } = source.spec;
   const head = headOf(anchor);
@@ -78,7 +78,7 @@ function findAbove({ spec: { extent } }: Source, anchor: EntryAnchor): number | 
   return null;
 }
 
-/** The anchors that a source has been searched for in vain. Growth cannot bring an old entry back. */
+/** The anchors that were not found in a source. Growth cannot bring an old entry back. */
 const misses = new WeakMap<Source, Set<string>>();
 
 function findMoved(source: Source, anchor: EntryAnchor): number | null {

@@ -7,7 +7,7 @@ import { scannerFor } from '../../core/scan/scanner.ts';
 import { withTimeout } from '../../core/blocks/regex-timeout.ts';
 import type { Log } from '../../query/log/log.ts';
 
-/** The rules of each log that ran away or have a mistake. Trying them again would stall every page. */
+/** For each log, the rules that timed out or are invalid. Retrying them would stall every page. */
 const failedRules = new WeakMap<Log, Set<string>>();
 
 const isHuge = (log: Log, { source, offset, end }: Row): boolean =>

@@ -1,6 +1,6 @@
 export type Shell = 'posix' | 'powershell';
 
-/** A terminal acts on these even within quotes, so they are spelled out. A line break is safe there. */
+/** A terminal interprets these even within quotes, so they are escaped. A line break is safe there. */
 const CONTROL = /[\0-\t\v-\x1f\x7f]/g;
 
 function quoteForPosix(word: string): string {
@@ -9,7 +9,7 @@ function quoteForPosix(word: string): string {
   return `'${word.replaceAll("'", "'\\''").replace(CONTROL, (control) => `'"$(printf '\\${octal(control)}')"'`)}'`;
 }
 
-/** PowerShell takes typographic quotes for quotes too. */
+/** PowerShell also treats typographic quotes as quotes. */
 function quoteForPowerShell(word: string): string {
   if (/^(?:--?[a-z][a-z-]*|[A-Za-z][\w:./\\-]*)$/.test(word)) return word;
   const quoted = `'${word.replace(/['‘’‚‛]/g, '$&$&')}'`;

@@ -46,7 +46,7 @@ function holds(path: string, anchor: EntryAnchor): boolean {
   }
 }
 
-/** For an entry that none of the open sources has. */
+/** Looks in the rotated files for an entry that none of the open sources has. */
 export function placeAmong(rotations: Rotation[], open: readonly Source[], anchor: EntryAnchor): BookmarkPlace {
   const others = rotations.filter(({ stats }) => !open.some(({ origin }) => isSameFile(origin.stats, stats)));
   const plain = others.find(({ path }) => !isCompressedName(path) && holds(path, anchor));

@@ -1,5 +1,5 @@
-// What the user has said of each source in the window. The command line does not use it, so that scripts mean the
-// same on every machine.
+// The parse overrides that the user has set for each source in the window. The command line ignores them, so that
+// scripts behave the same on every machine.
 import * as z from 'zod/mini';
 import type { ParseOverrides } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
@@ -40,7 +40,7 @@ export function checkOverrides(wishes: ParseOverrides): ParseOverrides {
   return data;
 }
 
-/** A format that has since been removed is detected again; the rest of the wishes stand. */
+/** A format that has since been removed is detected again; the other overrides still apply. */
 function usable(wishes: ParseOverrides): ParseOverrides {
   try {
     return checkOverrides(wishes);
@@ -55,7 +55,7 @@ export function rememberedOverrides(): (key: string) => ParseOverrides | undefin
   return (key) => (stored.has(key) ? usable(stored.get(key)!) : undefined);
 }
 
-/** Salvage is a decision on one damaged file, not on whatever has its path later. */
+/** Salvage is not stored: it applies to one damaged file, not to whatever has that path later. */
 export function rememberOverrides(key: string, { salvage: _salvage, ...wishes }: ParseOverrides): void {
   const own = Object.keys(wishes).length > 0 ? [{ path: key, wishes }] : [];
   file.changeIfAble(({ sources }) => ({

@@ -35,7 +35,7 @@ const file = new StoredFile<Tabs>(
   z.object({ tabs: z.prefault(z.array(TAB), []), active: z.prefault(z.nullable(z.string()), null) }),
 );
 
-/** Kerf's own copy of a dropped file or of a pipe ends with the run that made it, which is no loss to report. */
+/** A temporary copy of a dropped file or a pipe is deleted when Kerf exits, so its tab is dropped silently. */
 const isSpent = ({ files }: StoredTab): boolean =>
   files.paths.some((path) => (isDroppedCopy(path) || isPipeCopy(path)) && !statsAt(path));
 

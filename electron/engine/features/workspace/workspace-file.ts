@@ -13,7 +13,7 @@ const file = new StoredFile<Workspace>(
   }),
 );
 
-/** In the place of the one that `isSame` finds, or else at the end. */
+/** Replaces the item that `isSame` finds, or else appends. */
 export const putIn = <Item>(items: Item[], item: Item, isSame: (other: Item) => boolean): Item[] =>
   items.some(isSame) ? items.map((other) => (isSame(other) ? item : other)) : [...items, item];
 

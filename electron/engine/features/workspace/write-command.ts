@@ -32,7 +32,7 @@ function option(flag: string, values: string | number | readonly string[] | unde
     .flatMap((value) => (value.startsWith('-') ? [`${flag}=${value}`] : [flag, value]));
 }
 
-/** A named file goes with those of its rotations that the log has come to hold while it was open. */
+/** A named file, preceded by those of its rotations that the log picked up while it was open. */
 function withRotations(log: Log, path: string, paths: string[]): string[] {
   const set = log.sourceSet.rotationSets.find(path);
   const sources = set ? log.sourceSet.slots.of(set).map(({ source }) => source) : [];
@@ -42,7 +42,7 @@ function withRotations(log: Log, path: string, paths: string[]): string[] {
   return [...held.filter((other) => !paths.includes(other)), path];
 }
 
-/** The files of the sets that are on, one by one. Null if a member of an archive, which has no path, is among them. */
+/** The files of the enabled sets. Null if any source is an archive member, which has no path. */
 function shownFiles({ log, hidden }: View): string[] | null {
   const members = log.sourceSet.slots.all.filter(({ set, isLost }) => !isLost && !set.stream?.state.command);
   if (members.some(({ source }) => source.origin.label !== source.path)) return null;
@@ -55,7 +55,7 @@ function sourceWords(view: View, { files }: Request, caveats: string[]): string[
   const commands = sets.flatMap(({ id, stream }) => (hidden.has(id) ? [] : (stream?.state.command ?? [])));
   let paths = files.paths.map(resolveTyped);
   let off = sets.filter(({ id, stream }) => hidden.has(id) && !stream?.state.command);
-  // A query can leave sources out, but only after their entries have been joined into requests.
+  // A query can exclude sources, but only after their entries have been grouped.
   const named = off.every(({ key }) => paths.includes(key))
     ? paths.filter((path) => !off.some(({ key }) => key === path))
     : grouping && shownFiles(view);

@@ -5,13 +5,13 @@ import { selectEntries, tailParts, type Part, type Selection } from '../select/s
 import { Follow } from './follow.ts';
 
 /**
- * What the selection holds now, then the passing entries that arrive, until cancelled or nothing more can come. The
- * selection has one part for each of the gathering's members.
+ * The selection's existing entries, then matching entries as they arrive, until cancelled or all sources end. The
+ * selection has one part for each slot of the source set.
  */
 export async function* followEntries(sourceSet: SourceSet, selection: Selection): Batches {
   const follow = new Follow(sourceSet, selection.signal);
   let { tail } = selection;
-  /** By lineage, where the tail begins. It is found once, so that a turn to a copy does not move it. */
+  /** By lineage, where the tail begins. It is found once, so that switching to a rotated copy does not move it. */
   const tailStarts = new Map<number, number>();
   async function* read(present: Part[]): Batches {
     const parts = tail === undefined ? present : await tailParts({ ...selection, parts: present }, tail);
@@ -28,7 +28,7 @@ export async function* followEntries(sourceSet: SourceSet, selection: Selection)
   yield* follow.arrivals(selection.filter);
 }
 
-/** Only the passing entries that arrive from this call on. */
+/** Only the matching entries that arrive after this call. */
 export function followFromEnds(sourceSet: SourceSet, filter: Filter, signal: AbortSignal): Batches {
   const follow = new Follow(sourceSet, signal);
   follow.skipPresent();

@@ -11,7 +11,10 @@ import { mergeBatches } from '../select/merge-batches.ts';
 import type { Part } from '../select/select-entries.ts';
 import { ENTRY_TIMEOUT_MILLISECONDS, SourceFollower, type Outlook } from './source-follower.ts';
 
-/** Newer entries wait this long for the copy of unread ones. A compressed copy is opened after a quiet second. */
+/**
+ * Newer entries wait this long for the rotated copy of unread ones. A compressed copy is opened after a second without
+ * writes.
+ */
 const COPY_TIMEOUT_MILLISECONDS = 2000;
 const COPY_POLL_MILLISECONDS = 100;
 
@@ -24,7 +27,10 @@ function outlookOf({ set, source, input, isRotated }: SourceSlot): Outlook {
 const awaitsChecksum = ({ source, input }: SourceSlot): boolean =>
   input.isCompressed && (input.decompressed < 1 || source.isFilling);
 
-/** One reader's way through sources that grow and rotate. What leaves a file before it is read is read from its copy. */
+/**
+ * One reader's position in sources that grow and rotate. Bytes that are truncated away before they are read are read
+ * from the rotated copy. A lineage is one file's content, whichever path holds it now.
+ */
 export class Follow {
   readonly #sourceSet: SourceSet;
   readonly #signal: AbortSignal;
@@ -32,7 +38,7 @@ export class Follow {
   readonly #followers = new Map<number, SourceFollower>();
   /** By the serial of an extent. */
   readonly #lineages = new Map<number, number>();
-  /** The lineages whose loss the user has been told of. No copy is waited for again. */
+  /** The lineages whose loss has been reported. Their copies are not waited for again. */
   readonly #reported = new Set<number>();
 
   constructor(sourceSet: SourceSet, signal: AbortSignal) {
@@ -49,7 +55,10 @@ export class Follow {
     return this.#followers.get(lineage);
   }
 
-  /** The parts, one for each member, as far as they can be read now. The caller gives `all` entries, or notes which. */
+  /**
+   * The parts, one for each slot, as far as they can be read now. The caller emits `all` their entries, or records
+   * which with `noteEmitted`.
+   */
   takePresent(parts: readonly Part[], gives: 'all' | 'some'): Part[] {
     return parts.map((part, slot) => {
       const follower = this.#track(this.#sourceSet.slots.all[slot]!);
@@ -63,7 +72,7 @@ export class Follow {
     for (const member of this.#sourceSet.slots.all) this.#track(member).skipPresent(member.source);
   }
 
-  /** Gives what `read` makes of the parts. If a file changes, it is called again for what lies past `doneUntil`. */
+  /** Yields the batches of `read`. If a file changes, `read` is called again for what lies past `doneUntil`. */
   async *readPresent(
     present: Part[],
     read: (parts: Part[]) => Batches,
@@ -82,7 +91,7 @@ export class Follow {
     }
   }
 
-  /** Does work that reads from `offset` on, in the source or else in its copy. Null if there is none. */
+  /** Runs work that reads from `offset` on, in the source or else in its rotated copy. Null if there is neither. */
   async read<T>(spec: SourceSpec, offset: number, work: (spec: SourceSpec) => T): Promise<T | null> {
     for (let current: SourceSpec | undefined = spec; current;) {
       try {
@@ -98,7 +107,7 @@ export class Follow {
     return null;
   }
 
-  /** The passing entries that arrive, until cancelled or nothing more can come. */
+  /** The matching entries as they arrive, until cancelled or all sources end. */
   async *arrivals(filter: Filter): Batches {
     const sourceSet = this.#sourceSet;
     let isStirred = true;
@@ -108,7 +117,7 @@ export class Follow {
       for (;;) {
         await sourceSet.mayHaveChanged.until(() => isStirred, this.#signal);
         isStirred = false;
-        // Asked before the look, so that a stream cannot end with bytes that the look did not see.
+        // Checked before the refresh, so that a stream cannot end with bytes that the refresh did not see.
         const isLast = sourceSet.isExhausted;
         const outlooks = new Map(sourceSet.slots.all.map((member) => [member, outlookOf(member)]));
         await sourceSet.refresh();
@@ -152,7 +161,7 @@ export class Follow {
     await this.#sourceSet.refresh();
   }
 
-  /** Where a source's bytes are now, no further than it reached. It reports what is missing of them from `offset` on. */
+  /** Finds where a source's bytes are now, up to its old size. Reports any that are missing from `offset` on. */
   async #relocate(old: SourceSpec, offset: number): Promise<Required<Pick<Part, 'source' | 'spec'>> | null> {
     const lineage = this.lineageOf(old);
     const deadline = performance.now() + COPY_TIMEOUT_MILLISECONDS;
@@ -176,13 +185,13 @@ export class Follow {
     return place ? [{ ...part, ...place, from }] : [];
   }
 
-  /** Holds everything up while the copy of unread bytes may yet appear, so that entries keep their order. */
+  /** Waits while a copy of unread bytes may still appear, so that entries keep their order. */
   async #awaitCopies(): Promise<void> {
     const { slots: members, rotationSets: sets } = this.#sourceSet;
     const sources = new Map(members.all.flatMap(({ lineage, source, isLost }) => (isLost ? [] : [[lineage, source]])));
     for (const [lineage, { source, seenUntil }] of this.#followers) {
       if (sources.get(lineage) === source) continue;
-      // The source itself has been emptied if nothing took its place.
+      // If no other source replaced it, the source itself was truncated.
       const { extent } = source.file;
       this.#lineages.set(extent.serial, lineage);
       if (Math.max(seenUntil, extent.start) < extent.size) await this.#relocate({ ...source.spec, extent }, seenUntil);

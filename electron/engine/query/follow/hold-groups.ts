@@ -6,7 +6,7 @@ import type { Batch, Batches } from '../select/batch.ts';
 import { holdRanges, type ByteRange } from '../select/hold-batch.ts';
 import type { Follow } from './follow.ts';
 
-/** The source, or its copy, with those of the entries in memory that it still has. Null if there is neither. */
+/** Buffers those of the entries that the source, or its copy, still has. Null if there is neither. */
 function holdEntries(follow: Follow, spec: SourceSpec, entries: readonly ByteRange[]): Promise<SourceSpec | null> {
   const rising = entries.toSorted((a, b) => a.offset - b.offset);
   return follow.read(spec, rising[0]!.offset, (current) =>
@@ -17,7 +17,7 @@ function holdEntries(follow: Follow, spec: SourceSpec, entries: readonly ByteRan
   );
 }
 
-/** A batch of groups with the bytes of all their entries in memory, and without the entries that are nowhere now. */
+/** Buffers the bytes of all entries in a batch of groups, and drops the entries that no longer exist. */
 export async function* holdGroups(follow: Follow, batch: Batch): Batches {
   const { groups = [], matches, givenUntil, isContext = false } = batch;
   const bySpec = new Map<SourceSpec, GroupEntry[]>();
@@ -35,7 +35,7 @@ export async function* holdGroups(follow: Follow, batch: Batch): Batches {
     .map((group) => ({ ...group, members: group.members.flatMap(heldMember) }))
     .filter(({ members }) => members.length > 0);
   if (givenUntil === undefined) return yield* batchesOfGroups(held, () => isContext);
-  // The row of a group that is given again is the entry that has grown.
+  // When a group is emitted again, its row is the entry that has grown.
   const spec = await holdEntries(follow, batch.spec, [{ offset: matches[OFFSET]!, end: matches[END]! }]);
   if (spec && held.length > 0) yield { ...batch, spec, groups: held };
 }

@@ -3,7 +3,7 @@ import type { SourceSet } from '../../sources/source-set/source-set.ts';
 
 const MAX_ATTEMPTS = 5;
 
-/** Runs the reads that come before a follow's first entry, and begins them again if a file is rotated under them. */
+/** Runs the reads that precede following, and retries them if a file is rotated meanwhile. */
 export async function prepareFollow<T>(sourceSet: SourceSet, prepare: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     try {

@@ -33,18 +33,18 @@ export function endOfWholeLines(extent: Extent, notBefore: number): number {
 const lastStart = (spec: SourceSpec): number =>
   lastEntryStart(spec.extent, parserFor(spec), 0, spec.extent.size, ANY_ENTRY)?.offset ?? 0;
 
-/** Gives each byte of a lineage's passing entries exactly once, whichever source holds them by now. */
+/** Emits each byte of a lineage's matching entries exactly once, whichever source holds them now. */
 export class SourceFollower {
-  /** The last that was seen to hold the lineage. */
+  /** The last source seen to hold the lineage. */
   source: Source;
 
-  /** Entries that start before this are dealt with for good. */
+  /** Entries that start before this offset are final and are not read again. */
   #resumeAt = 0;
-  /** The bytes before this have been put to the filter. */
+  /** The bytes before this offset have been filtered. */
   #seenUntil = 0;
-  /** The end of the last entry given. */
+  /** The end of the last entry emitted. */
   #givenUntil = 0;
-  /** An entry that ends before this was there at the start, and is not given now if `--tail` left it out then. */
+  /** An entry that ends before this offset existed at the start, and is not emitted now if `--tail` skipped it then. */
   #presentUntil = 0;
   #size: number;
   #grewAt: number;
@@ -63,12 +63,15 @@ export class SourceFollower {
     return this.#givenUntil;
   }
 
-  /** Whether bytes are waiting to be read, or for their patience to run out. */
+  /** Whether bytes are waiting to be read, or for their timeout to expire. */
   isBehind(source: Source): boolean {
     return this.#seenUntil < source.size;
   }
 
-  /** The source as far as it can be read now. The caller deals with all that, and tells `noteGiven` what it gave. */
+  /**
+   * The source as far as it can be read now. The caller handles all of it, and reports what it emitted with
+   * `noteEmitted`.
+   */
   takePresent(source: Source): SourceSpec {
     let { spec } = source;
     this.#resumeAt = source.size;
@@ -76,7 +79,7 @@ export class SourceFollower {
       spec = this.#readableSpec(source, 'live');
       this.#resumeAt = lastStart(spec);
     } catch (error) {
-      // The caller's first read fails likewise, and it then turns to the copy.
+      // The caller's first read will fail too, and it then switches to the rotated copy.
       if (!(error instanceof ContentChangedError)) throw error;
     }
     this.#seenUntil = this.#presentUntil = spec.extent.size;
@@ -90,12 +93,12 @@ export class SourceFollower {
     return spec;
   }
 
-  /** Passes over all that is there, and over what is yet added to its last entry. */
+  /** Skips all existing entries, including lines later added to the last one. */
   skipPresent(source: Source): void {
     this.#resumeAt = this.takePresent(source).extent.size;
   }
 
-  /** What starts from `offset` on was taken as present but could not be read. It arrives if a copy turns up yet. */
+  /** Marks the entries from `offset` on as unread after a failed read. They are emitted if a copy still appears. */
   giveBack(offset: number): void {
     this.#resumeAt = this.#seenUntil = this.#presentUntil = this.#givenUntil = offset;
   }
@@ -104,7 +107,7 @@ export class SourceFollower {
     this.#givenUntil = matches[matches.length - MATCH_LENGTH + END]!;
   }
 
-  /** The passing entries among what has arrived. It stops short, losing nothing, if the file changes under it. */
+  /** The matching entries among the new bytes. If the file changes meanwhile, it stops early and loses nothing. */
   async *arrivals(source: Source, outlook: Outlook, filter: Filter): Batches {
     if (source.size !== this.#size) {
       this.#size = source.size;
@@ -119,7 +122,7 @@ export class SourceFollower {
       for (let from = this.#resumeAt; from < until; from += PIECE_BYTES) {
         const end = Math.min(until, from + PIECE_BYTES);
         const matches = runList({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
-        // All is read before any is given, since the reader may be slow to come back.
+        // Buffer everything before yielding, since the file may be truncated while the consumer is busy.
         const pieces = [...heldPieces(this.#ungiven(whole, matches))];
         if (pieces.length > 0) this.noteGiven(pieces.at(-1)!);
         this.#resumeAt = Math.max(this.#resumeAt, Math.min(end, last));
@@ -141,9 +144,9 @@ export class SourceFollower {
     };
   }
 
-  /** Counted up to the last look and not up to now, since the file may have grown while this reader was busy. */
+  /** Measured up to the last refresh rather than now, since the file may have grown while this reader was busy. */
   #quietFor({ file, isFilling }: Source): number {
-    // A spool that is being filled ends anywhere, however old its text is.
+    // A spool that is being filled can end mid-line, however old its text is.
     return isFilling ? 0 : file.seenAt - this.#grewAt;
   }
 

@@ -10,12 +10,12 @@ export interface Choice {
 
 interface Offered {
   group: MarkedGroup;
-  /** How many were offered before it. */
+  /** The number of groups offered before it. */
   place: number;
   isMatch: boolean;
 }
 
-/** The last so many of what is pushed, at a constant cost for each. */
+/** Keeps the last `count` items pushed, in amortised constant time. */
 class Last<Item> {
   readonly #count: number;
   #items: Item[] = [];
@@ -33,12 +33,12 @@ class Last<Item> {
   }
 }
 
-/** Is offered every group in order, and picks the matches and the groups around them, none twice. */
+/** Receives every group in order, and picks the matches and their context, none twice. */
 export class Chooser {
   readonly #filter: GroupFilter;
   readonly #context: number;
   readonly #before: Last<Offered>;
-  /** Until `endTail`: all that the last matches and their context can come to. */
+  /** Until `endTail`: a buffer large enough for the last matches and their context. */
   #tail: { count: number; picked: Last<Offered> } | null;
   #matchesLeft: number;
   #owed = 0;
@@ -72,7 +72,7 @@ export class Chooser {
     }
   }
 
-  /** To be called when all that is there has been offered. What comes later is not held back. */
+  /** Call when all existing groups have been offered. Later ones are no longer buffered. */
   endTail(): void {
     if (!this.#tail) return;
     const picked = this.#tail.picked.take();

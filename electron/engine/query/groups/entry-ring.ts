@@ -45,7 +45,7 @@ export class EntryRing {
     this.set(number, column, this.get(number, column) + by);
   }
 
-  /** Writes what the entry says of itself, and leaves the other columns alone. */
+  /** Writes the entry's own columns, and leaves the group's columns alone. */
   put(number: number, entry: MarkedEntry): void {
     const rows = this.#rows;
     const slot = number % this.#capacity;

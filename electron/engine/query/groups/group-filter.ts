@@ -15,7 +15,7 @@ export interface GroupFilter {
   passes(group: MarkedGroup): boolean;
 }
 
-/** A mistake in the query or the grouping is a `usage` error. */
+/** An invalid query or grouping throws a `usage` error. */
 export function compileGroupFilter({ query, range }: Filter, grouping: Grouping | null): GroupFilter {
   if (grouping && (grouping.by.length === 0 || grouping.by.includes('')))
     throw new KerfError('usage', 'Name the fields that the entries of a request share, as in host,pid.');

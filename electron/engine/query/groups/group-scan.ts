@@ -13,10 +13,10 @@ import type { Group } from '../select/group.ts';
 import { Grouper } from './grouper.ts';
 import { markedEntries, type MarkedEntry } from './marked-entries.ts';
 
-/** Each round looks at every open group again, so a busy log is not read at every write. */
+/** Each round revisits every open group, so a busy log is not read at every write. */
 const MIN_PAUSE_MILLISECONDS = 200;
 
-/** How far one source has been dealt with. */
+/** The scan's progress in one source. */
 interface Lane {
   /** As it was read last; null before the first round. */
   spec: SourceSpec | null;
@@ -24,18 +24,18 @@ interface Lane {
   /** The passing groups that begin before this are in the store. */
   storedUntil: number;
   stored: number;
-  /** The passing groups that may yet change, by block, as of the last round. */
+  /** The matching groups that may still change, by block, as of the last round. */
   held: Map<number, Group[]>;
   readBytes: number;
 }
 
 interface Listeners {
   onChange(): void;
-  /** An entry that was grouped has turned out to be another: only a new scan can put that right. */
+  /** An entry that was already grouped has changed, so the scan has to start again. */
   onVoid(): void;
 }
 
-/** Groups a log from its start, since what an entry belongs to depends on those before it, and then keeps up with it. */
+/** Groups a log from its start, since an entry's group depends on earlier entries, and then keeps up as it grows. */
 export class GroupScan {
   error: unknown = null;
   /** Whether the log has been read to its end once. */
@@ -55,7 +55,7 @@ export class GroupScan {
   #isInRound = false;
   #pause = MIN_PAUSE_MILLISECONDS;
   #patience: NodeJS.Timeout | undefined;
-  /** The view, and whatever is reading all its groups. */
+  /** A reference count: the view, plus any reader of all its groups. */
   #users = 1;
 
   constructor(log: Log, filter: GroupFilter, isHidden: (source: number) => boolean, listeners: Listeners) {
@@ -123,7 +123,7 @@ export class GroupScan {
     this.#stir();
   }
 
-  /** Waits until the groups are known. They then stay readable until the function that is returned is called. */
+  /** Waits until the groups are known. They stay readable until the returned function is called. */
   async borrow(signal: AbortSignal, onProgress: () => void): Promise<() => void> {
     if (this.#users === 0) throw cancelledError();
     this.#users++;
@@ -167,7 +167,7 @@ export class GroupScan {
   async #work(): Promise<void> {
     const { signal } = this.#stopping;
     try {
-      // A merge of sources that are still being unpacked would put entries in another order.
+      // Merging sources that are still being decompressed would put entries in a different order.
       await this.#log.whenDecompressed(signal, () => {});
       for (;;) {
         await this.#changes.until(() => this.#isStirred, signal);
@@ -209,7 +209,7 @@ export class GroupScan {
     });
   }
 
-  /** Says whether the entry agrees with what was read before. */
+  /** Returns whether the entry is consistent with what was read before. */
   #take(entry: MarkedEntry): boolean {
     const latest = this.#grouper.latestOf(entry.source);
     this.#lanes[entry.source]!.readBytes = entry.end;
@@ -235,7 +235,7 @@ export class GroupScan {
       for (const { members } of passing) this.#lanes[members[0]!.source]!.stored++;
       for (const { members } of ready) this.#lanes[members[0]!.source]!.storedUntil = members[0]!.end;
       if (!this.isComplete) this.#announce();
-      // The pieces of one long result would otherwise keep the window's calls waiting.
+      // Yield to the event loop, so that one long result does not block the window's calls.
       await new Promise((resolve) => setImmediate(resolve));
     }
     throwIfCancelled(signal);

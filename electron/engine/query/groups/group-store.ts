@@ -12,7 +12,7 @@ import type { Group, GroupEntry } from '../select/group.ts';
 
 interface Shelf {
   count: number;
-  /** Where its groups lie in the file. */
+  /** The byte ranges of its groups in the file. */
   stretches: { from: number; until: number }[];
 }
 
@@ -41,7 +41,7 @@ function encode(groups: readonly Group[]): Uint8Array {
   return new Uint8Array(new Float64Array(numbers).buffer);
 }
 
-/** Keeps a view's groups in a private file that has no name, so that memory stays flat however many there are. */
+/** Keeps a view's groups in an unlinked temporary file, so that memory stays flat however many there are. */
 export class GroupStore {
   readonly #sources: readonly Source[];
   /** By source and block. */

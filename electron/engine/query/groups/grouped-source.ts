@@ -12,7 +12,7 @@ import type { Group } from '../select/group.ts';
 
 const EVERYTHING = { query: '', range: null };
 
-/** The groups of a view that begin in one source. Each stands at its first entry, so cursors mean what they always do. */
+/** The groups of a view that begin in one source. Each is positioned at its first entry, so cursors work unchanged. */
 export class GroupedSource extends SourceView {
   readonly #scan: GroupScan;
   readonly #slot: number;
@@ -63,7 +63,7 @@ export class GroupedSource extends SourceView {
     return isPending && isForward ? 'pending' : 'edge';
   }
 
-  /** Waits for the scan, and gives the groups that begin in a stretch, a block's at a time. */
+  /** Waits for the scan, then yields the groups that begin in a byte range, one block at a time. */
   async *groups(pass: ScanOptions): AsyncGenerator<Group[]> {
     const { signal, onBytes, from = 0, until = Infinity } = pass;
     const length = Math.max(0, Math.min(until, this.source.size) - from);

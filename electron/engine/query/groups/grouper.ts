@@ -13,18 +13,21 @@ import { BOUNDS, CHECK, ENDS, KEY, NO_KEY, STARTS } from './marks-task.ts';
 export interface MarkedGroup extends Group {
   members: MarkedEntry[];
   terms: number;
-  /** Whether the grouper has handed it on. */
+  /** Whether `takeReady` has returned it. */
   isTaken: boolean;
-  /** Set when it has gone into a slice. */
+  /** Set once it has been emitted. */
   givenAs: 'match' | 'context' | null;
 }
 
-/** An entry's status. `PASSED` is one that begins no group, or whose group has left the ring. */
+/** An entry's status. `PASSED` means that it begins no group, or that its group has left the ring. */
 const PASSED = 0;
 const OPEN = 1;
 const CLOSED = 2;
 
-/** The hashes of groups closed early are remembered, up to so many times the reach, so that what follows can be marked. */
+/**
+ * The hashes of groups closed early are kept, up to this many times `maxDistance`, so that their continuations can be
+ * marked.
+ */
 const REMEMBERED_REACHES = 4;
 
 /** A source's last entry, which may yet grow. */
@@ -39,8 +42,8 @@ interface Latest {
 const termsOf = (members: readonly MarkedEntry[]): number => members.reduce((all, { terms }) => all | terms, 0);
 
 /**
- * Joins entries into groups, and hands those on in the order of their first entries. A group is known by the number of
- * its first entry. While it is open, its state is what it would be if the log ended now.
+ * Joins entries into groups, and emits those in the order of their first entries. A group is identified by the number
+ * of its first entry. While it is open, its state is what it would be if the log ended now.
  */
 export class Grouper {
   /** How many entries have been added. */
@@ -60,7 +63,7 @@ export class Grouper {
   readonly #latest = new Map<number, Latest>();
   #closedEarly: Float64Array | null = null;
 
-  /** `holdsLatest` keeps back, within the reach, the groups that a source's last entry is in. */
+  /** `holdsLatest` keeps back, within `maxDistance`, the groups that contain a source's last entry. */
   constructor(grouping: Grouping | null, { limits = GROUP_LIMITS, holdsLatest = false } = {}) {
     this.#hasStart = Boolean(grouping?.start);
     this.#hasEnd = Boolean(grouping?.end);
@@ -97,7 +100,7 @@ export class Grouper {
     return this.#latest.get(source)?.entry;
   }
 
-  /** For a source's last entry, which has more lines now. It stays in its group, which is returned if it is no longer held. */
+  /** Updates a source's last entry, which has gained lines. Returns its group if that has already left the ring. */
   revise({ source, spec, end, terms }: MarkedEntry): MarkedGroup | null {
     const { entry, number, first, group } = this.#latest.get(source)!;
     if (!group) this.#ring.increase(first, BYTES, end - entry.end);
@@ -116,7 +119,7 @@ export class Grouper {
     return ready;
   }
 
-  /** From now on a group is ready when it closes, for a reader who cannot wait for its turn. */
+  /** From now on a group is ready as soon as it closes, even if an earlier one is still open. Used when following. */
   giveUpOrder(): void {
     this.#keepsOrder = false;
     for (let first = this.#front; first < this.count; first++)
@@ -150,7 +153,7 @@ export class Grouper {
       if (status === PASSED) continue;
       const isOverdue = this.count - first >= reach;
       if (!isOverdue && (status === OPEN || (this.#holdsLatest && ring.get(first, LATEST) > 0))) return;
-      // One that has long been quiet is most likely over, and is not marked for the mere size of the log.
+      // A group that has long been idle is probably complete, so it is not marked as cut.
       if (status === OPEN) this.#closeEarly(first, this.count - ring.get(first, LAST) <= reach / 2);
       if (ring.get(first, STATUS) === CLOSED) this.#release(first);
     }
@@ -246,7 +249,7 @@ export class Grouper {
     this.#close(first);
   }
 
-  /** Says whether a group with the entry's hash was closed early. */
+  /** Returns whether a group with the entry's hash was closed early, and forgets it. */
   #forget({ key, check }: MarkedEntry): boolean {
     const checks = this.#closedEarly;
     if (!checks || checks[key % checks.length] !== check) return false;

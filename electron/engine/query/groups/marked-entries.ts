@@ -29,7 +29,7 @@ export const markedAt = (rows: Float64Array, at: number, source: number, spec: S
   check: rows[at + CHECK]!,
 });
 
-/** Few enough that a thread which also answers a window is never long busy with one piece. */
+/** Small enough that a thread which also serves the window is never blocked for long. */
 const PIECE_ENTRIES = 4096;
 
 interface Lane {
@@ -38,13 +38,13 @@ interface Lane {
   results: AsyncGenerator<Float64Array>;
   rows: Float64Array;
   at: number;
-  /** Of the next row, in the merge. */
+  /** The merge time of the next row. */
   time: number;
 }
 
 const precedes = (a: Lane, b: Lane): boolean => a.time < b.time || (a.time === b.time && a.source < b.source);
 
-/** `queue` is sorted with the earliest last. A lane that has just been read mostly belongs near that end. */
+/** `queue` is sorted with the earliest last. A source that has just been read usually belongs near that end. */
 function enqueue(queue: Lane[], lane: Lane): void {
   const time = lane.rows[lane.at + TIME]!;
   lane.time = Number.isNaN(time) ? mergeTimeOfUntimed(lane.spec, lane.rows[lane.at + OFFSET]!, 'forward') : time;

@@ -20,7 +20,7 @@ import { Scanner } from '../../core/scan/scanner.ts';
 export interface MarksWork extends Work<Float64Array> {
   kind: 'marks';
   query: string;
-  /** Null when entries stay alone, and are only to be put to the query. */
+  /** Null when entries are not grouped, only tested against the query. */
   grouping: Grouping | null;
 }
 

@@ -14,18 +14,18 @@ import { markedAt, markedEntries, type MarkedEntry } from './marked-entries.ts';
 import { MARK_LENGTH, run as mark } from './marks-task.ts';
 import { withTicks } from '../../io/async/with-ticks.ts';
 
-/** Without a grouping every entry stays alone, which serves for context in a merge or while following. */
+/** Without a grouping each entry is its own group, which provides context in a merge or while following. */
 export interface GroupSelection extends Selection, Choice {
   grouping: Grouping | null;
-  /** Told of every group that is formed, whether it matches or not. */
+  /** Called for every group that is formed, whether it matches or not. */
   onGroups?: (groups: readonly MarkedGroup[]) => void;
 }
 
-/** While following, an open request is given as it is when it has had no entry for so long. */
+/** While following, an open group is emitted after this long without a new entry. */
 const QUIET_SECONDS = { withEnd: 60, withoutEnd: 5 };
 const TICK_MILLISECONDS = 1000;
 
-/** A request in the range may have entries on either side of it. */
+/** A group in the range may have entries on either side of it. */
 const partsToRead = ({ parts, grouping }: GroupSelection): Part[] =>
   grouping ? parts.map(({ source, spec }) => ({ source, spec })) : parts;
 
@@ -44,7 +44,7 @@ class GroupPass {
     this.chooser = new Chooser(this.#filter, selection);
   }
 
-  /** `take` is told of each entry, and gives the number that its source will have in later entries. */
+  /** `take` is called for each entry, and returns the number that its source will have in later entries. */
   async *read(parts: readonly Part[], take = (entry: MarkedEntry): number => entry.source): Batches {
     for await (const entries of markedEntries(parts, this.#filter.work, this.#selection)) {
       for (const entry of entries) {
@@ -128,10 +128,10 @@ async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelecti
   yield* pass.finish();
 }
 
-/** What is there, then each group as it closes, until cancelled or nothing more can come. */
+/** The existing groups, then each group as it closes, until cancelled or all sources end. */
 export async function* followGroups(sourceSet: SourceSet, selection: GroupSelection): Batches {
   const follow = new Follow(sourceSet, selection.signal);
-  // A group is given long after its entries were found, when they may lie in a copy.
+  // A group is emitted long after its entries were read, by when they may be in a rotated copy.
   for await (const batch of presentAndArrivingGroups(follow, selection))
     for (const piece of piecesOf(batch)) yield* holdGroups(follow, piece);
 }

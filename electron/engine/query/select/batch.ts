@@ -16,11 +16,15 @@ export interface Hit {
 export interface Batch {
   spec: SourceSpec;
   matches: Matches;
-  /** When following: the first entry has grown since it was given, and its bytes before this offset are out already. */
+  /**
+   * When following: the first entry has grown since it was emitted, and its bytes before this offset are already out.
+   */
   givenUntil?: number;
-  /** One for each row, which is then only the first entry of that group; with `givenUntil`, the one that has grown. */
+  /**
+   * One for each row, which is then only the first entry of that group; with `emittedUntil`, the one that has grown.
+   */
   groups?: readonly Group[];
-  /** The entries do not match, and are given for lying next to one that does. */
+  /** The entries do not match, and are included as context of one that does. */
   isContext?: boolean;
 }
 

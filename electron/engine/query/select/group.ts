@@ -4,7 +4,7 @@ import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 
 /** An entry of a group. */
 export interface GroupEntry {
-  /** Its source's place among those read. */
+  /** The index of its source among those read. */
   source: number;
   spec: SourceSpec;
   offset: number;
@@ -13,7 +13,10 @@ export interface GroupEntry {
   time: number;
 }
 
-/** Entries that count as one, and stand where the first of them does. */
+/**
+ * Entries that are treated as one, positioned at the first of them. The window and the manual call a group a "request";
+ * the code always says "group".
+ */
 export interface Group {
   /** In the order of the log. */
   members: GroupEntry[];

@@ -1,6 +1,6 @@
-// A batch names its entries by their offsets, and whoever writes them reads the bytes later. A follow must be able to
-// turn to a copy when the file is truncated meanwhile, which a writer in the middle of a batch cannot. So a follow reads
-// the bytes first, and hands them on with the batch.
+// A batch refers to its entries by offset, and the writer reads the bytes later. When following, the file may be
+// truncated in between, and a writer in the middle of a batch cannot switch to the rotated copy. So the follower reads
+// the bytes first, and passes them along with the batch.
 import { parserFor } from '../../core/blocks/parser-cache.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import { headSample, type HeldBytes } from '../../io/bytes/content-check.ts';
@@ -58,10 +58,10 @@ export function holdRanges(spec: SourceSpec, ranges: readonly ByteRange[], parse
     offset,
     bytes: readRange(extent, offset, end),
   }));
-  // A sender's position is noted by the file's first bytes.
+  // A syslog sender's saved position identifies the file by its first bytes.
   if (extent.samples) held.push(headSample(extent.samples));
   const own = { ...spec, extent: { ...extent, held, holdsReads: true } };
-  // A structure reads far from an entry, as for the names of its columns. Only parsing shows where.
+  // Some formats read far from an entry, for example for column names. Parsing it here buffers those bytes too.
   if (parserFor(spec).hasStructure)
     for (const { offset, end } of parsed) if (end - offset <= MAX_HELD_ENTRY_BYTES) readSliceEntry(own, offset, end);
   own.extent.holdsReads = false;
@@ -79,7 +79,7 @@ export function* heldPieces(batch: Batch): Generator<Batch> {
       if (matches[at + COUNT] === 1) entries.push(ranges.at(-1)!);
     }
     const spec = holdRanges(piece.spec, ranges, entries);
-    // A merge asks this of text above the first timestamp, and the answer is kept.
+    // A merge needs this for text above the first timestamp, so it is cached now.
     if (matches[OFFSET] === spec.extent.start && Number.isNaN(matches[TIME])) openingTime(spec);
     yield { ...piece, spec };
   }

@@ -4,7 +4,7 @@ import { mergeTimeOfUntimed } from './merge-time.ts';
 
 interface Stream {
   batches: Batches;
-  /** Its place among the sources, which settles ties. */
+  /** Its index among the sources, which breaks ties. */
   rank: number;
   batch: Batch;
   /** The next row of the batch. */

@@ -9,7 +9,7 @@ import type { Hit } from './batch.ts';
 /** Short, since the entries wanted are few, and matches may lie far apart. */
 const PIECE_BYTES = 8 * 1024;
 
-/** Reads the entries next to a place in a source, whatever the filter. */
+/** Reads the entries next to an offset in a source, ignoring the filter. */
 export class Neighbours {
   readonly #spec: SourceSpec;
   #piece = -1;

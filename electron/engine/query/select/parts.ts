@@ -4,7 +4,7 @@ import { bytesOfParts, type Part, type Selection } from './select-entries.ts';
 
 export type FixedPart = Part & Required<Pick<Part, 'spec'>>;
 
-/** The parts as they are now, so that every pass meets the same entries however the sources grow. */
+/** Snapshots the parts, so that every pass reads the same entries however the sources grow. */
 export const fixParts = (parts: readonly Part[]): FixedPart[] =>
   parts.map((part) => ({ ...part, spec: part.spec ?? part.source.spec }));
 
@@ -12,7 +12,7 @@ export const fixParts = (parts: readonly Part[]): FixedPart[] =>
 export const holdingFiles = <Result>(parts: readonly Part[], work: () => Promise<Result>): Promise<Result> =>
   parts.reduce((inner, part) => () => part.source.file.holding(inner), work)();
 
-/** Gives an `onBytes` for one pass over the parts, which tells `onDone` the share that has been read. */
+/** Returns an `onBytes` for one pass over the parts, which reports the share read to `onDone`. */
 export function reportingShare(parts: readonly Part[], onDone: (done: number) => void): (bytes: number) => void {
   const total = bytesOfParts(parts);
   let done = 0;

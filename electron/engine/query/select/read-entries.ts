@@ -1,4 +1,4 @@
-// The one place where a slice's rows become parsed entries. Every form but the plain copy of bytes reads from here.
+// Turns a slice's rows into parsed entries. Every output format except the raw byte copy reads from here.
 import type { Entry } from '../../../../shared/entry/entry.ts';
 import type { EntryBytes } from '../../../../shared/format/parse/parser.ts';
 import { LINE_FEED, withoutReturn } from '../../../../shared/text/codec.ts';
@@ -25,13 +25,13 @@ export interface SliceEntry extends Entry {
   offset: number;
   /** Set for an entry too long for memory: all of its text, in pieces. The rest comes from its beginning alone. */
   wholeText?: () => Iterable<string>;
-  /** It is given again, whole, because more of its lines arrived while following. */
+  /** It is emitted again, whole, because more of its lines arrived while following. */
   isRevised: boolean;
-  /** It is no match, and is given for lying next to one. */
+  /** It does not match, and is included as context of an entry that does. */
   isContext?: boolean;
 }
 
-/** Changes an entry on its way out, as adding a field does. */
+/** Changes an entry before it is written, for example by adding a field. */
 export type EntryStep = (entry: SliceEntry) => void;
 
 /** The entries of a batch, whose rows must not be joined. */
@@ -41,7 +41,7 @@ function* textInPieces(spec: SourceSpec, from: number, until: number): Generator
   const decoder = new TextDecoder(spec.settings.encoding);
   let heldBack = '';
   for (const chunk of chunksOf(spec.extent, from, until)) {
-    // A hole is no text, and spelled out it would take six times its size.
+    // Skip runs of NULs: they are not text, and escaping would make them six times larger.
     if (endOfNuls(chunk, 0, chunk.length) === chunk.length) continue;
     const text = heldBack + decoder.decode(chunk, { stream: true });
     heldBack = /\r?\n$|\r$/.exec(text.slice(-2))?.[0] ?? '';
@@ -67,7 +67,7 @@ export function readSliceEntry(spec: SourceSpec, offset: number, end: number): S
   return { time, level, message, fields, raw, lineBreak, source: spec.name, offset, wholeText, isRevised: false };
 }
 
-/** A group as one entry, with the time and place of its first. */
+/** A group as one entry, with the time and position of its first. */
 function readGroup({ members, level }: Group, facts: GroupFacts): SliceEntry {
   const entries = members.map(({ spec, offset, end }) => readSliceEntry(spec, offset, end));
   function* wholeText(): Generator<string> {

@@ -7,7 +7,7 @@ import { partOfBatch, type Batches } from './batch.ts';
 import { heldBatches } from './hold-batch.ts';
 import { mergeBatches } from './merge-batches.ts';
 
-/** The stretch of one source that a slice draws on. */
+/** The byte range of one source that a slice reads. */
 export interface Part extends Pick<ScanOptions, 'from' | 'until' | 'skips' | 'spec'> {
   source: Source;
   /** Set where a view shows other rows than the entries that pass, which `passing` gives. */

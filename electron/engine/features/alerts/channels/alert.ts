@@ -1,4 +1,4 @@
-// An alert on its way out, and the forms of it that several channels share.
+// An alert to be delivered, and the renderings of it that several channels share.
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { sanitise, oneLine, truncate } from '../../../../../shared/alerts/sanitise-text.ts';
@@ -9,7 +9,7 @@ import type { SliceEntry } from '../../../query/select/read-entries.ts';
 import { entryAsJson } from '../../../output/writers/write-jsonl.ts';
 
 export interface Alert {
-  /** The same in each attempt, so that a receiver can tell a repeat. */
+  /** The same in each attempt, so that a receiver can deduplicate. */
   id: string;
   rule: { name: string; query: string; when: Condition };
   kind: AlertKind | 'test';
@@ -23,7 +23,7 @@ export function alertOf(rule: Alert['rule'], firing: Firing<SliceEntry> | 'test'
   return { id: randomUUID(), rule, time: new Date(), ...content };
 }
 
-/** One alert that stands for two of the same rule. */
+/** Combines two alerts of the same rule into one. */
 export const joinAlerts = (earlier: Alert, later: Alert): Alert => ({
   ...later,
   id: randomUUID(),
@@ -59,14 +59,14 @@ export function alertAsJson(alert: Alert): string {
 /** Enough for the last line of `entriesAsText`. */
 const ROOM_FOR_REST = 40;
 
-/** As many whole entries as fit in `most` characters once escaped, or else the beginning of the first. */
+/** As many whole entries as fit in `max` characters once escaped, or else the beginning of the first. */
 export function entriesAsText({ samples, count }: Alert, max: number, escape = (text: string): string => text): string {
   const parts: string[] = [];
   let room = max - ROOM_FOR_REST;
   for (const { raw, wholeText } of samples) {
     const text = escape(sanitise(raw)) + (wholeText ? '…' : '');
     if (text.length >= room && parts.length > 0) break;
-    // A cut must not leave half an entity behind.
+    // Truncation must not leave half an HTML entity.
     parts.push(text.length > room ? truncate(text, room).replace(/&[a-z]{0,3}…$/, '…') : text);
     room -= text.length + 1;
   }

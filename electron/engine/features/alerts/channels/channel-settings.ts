@@ -9,7 +9,7 @@ import { namesVariable, type Secrets } from './secrets.ts';
 export interface RulesContext {
   yaml: YamlFile;
   secrets: Secrets;
-  /** The rules file's. */
+  /** The folder of the rules file. */
   folder: string;
   warn(path: KeyPath, message: string): void;
 }
@@ -38,7 +38,7 @@ function decoded(part: string): string {
 /** Splits an address into scheme, user, password and the rest. */
 const LOGIN_IN_URL = /^(\w+:\/\/)([^/?#:]*)(?::([^/?#]*))?@(.*)$/s;
 
-/** One item of `notify` while it is being read. A mistake is reported at its key, and never quotes a value. */
+/** Reads one item of `notify`. An error is reported at its key, and never quotes a value. */
 export class ChannelSettings {
   readonly context: RulesContext;
   readonly #path: KeyPath;

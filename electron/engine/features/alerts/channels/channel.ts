@@ -6,10 +6,10 @@ import type { Secrets } from './secrets.ts';
 
 const ATTEMPT_SECONDS = 30;
 
-/** Ends soon after the signal aborts. It may resolve with a sentence on what part of the delivery failed. */
+/** Ends soon after the signal aborts. It may resolve with a warning if part of the delivery failed. */
 export type Send = (alert: Alert, signal: AbortSignal) => Promise<string | void>;
 
-/** One place that alerts go to. */
+/** A destination for alerts. */
 export interface Channel {
   /** Holds no secret. */
   label: string;
@@ -17,7 +17,7 @@ export interface Channel {
   secrets: Secrets;
 }
 
-/** The other side was reached, and said no. */
+/** The receiver was reached and rejected the alert. */
 export class Refusal extends Error {}
 
 /** Node's own messages name the host, which may have come from the environment. */
@@ -41,7 +41,7 @@ function causeOf(error: unknown): string {
   return isUntrusted ? 'The certificate is not trusted. Name its authority\'s file with "ca"' : message;
 }
 
-/** One attempt. Whatever it says or throws is a sentence on one line, with no secret in it. */
+/** One delivery attempt. Any warning or error is a single line with secrets removed. */
 export async function deliverOnce(channel: Channel, alert: Alert, abandon?: AbortSignal): Promise<string | undefined> {
   const sentence = (text: string): string => oneLine(channel.secrets.scrub(text), 400).replace(/\.?$/, '.');
   const attempt = new AbortController();

@@ -4,16 +4,16 @@ import { counted } from '../../../../../shared/text/describe-count.ts';
 import { joinAlerts, type Alert } from './alert.ts';
 import { Refusal, deliverOnce, type Channel } from './channel.ts';
 
-/** Beyond this many, a new alert is joined to the last, so that no match goes uncounted. */
+/** Beyond this many, a new alert is merged into the last, so that no match goes uncounted. */
 export const MAX_WAITING = 20;
-/** A refusal is seldom mended by waiting, and a command that fails may have paged someone each time. */
+/** Retrying seldom fixes a rejection, and a command that fails may have paged someone each time. */
 export const MAX_REFUSALS = 4;
 const FIRST_DELAY_MILLISECONDS = 1000;
 const MAX_DELAY_MILLISECONDS = 300_000;
-/** About a day of them. */
+/** About a day of retries. */
 export const MAX_ATTEMPTS = 300;
 
-/** Takes one rule's alerts to one channel, in order. Each pair has its own, so none waits for another. */
+/** Delivers one rule's alerts to one channel, in order. Each pair has its own queue, so none blocks another. */
 export class DeliveryQueue {
   readonly #channel: Channel;
   readonly #report: (message: string) => void;
@@ -35,7 +35,7 @@ export class DeliveryQueue {
     if (waiting.length === 1) this.#working = this.#work();
   }
 
-  /** Tries what is waiting once more, for at most so long. Says whether it all went out. */
+  /** Tries the waiting alerts once more, up to the timeout. Returns whether all were delivered. */
   async close(timeoutMilliseconds: number): Promise<boolean> {
     this.#isClosing = true;
     this.#endDelay();

@@ -24,7 +24,7 @@ function messageOf(alert: Alert) {
     text: `${[headlineOf(alert), rows.join('\n'), entriesAsText(alert, MAX_CHARACTERS)].join('\n\n').trimEnd()}\n`,
     messageId: `<${alert.id}@${hostname()}>`,
     date: alert.time,
-    // Keeps out-of-office replies away.
+    // Suppresses out-of-office replies.
     headers: { 'Auto-Submitted': 'auto-generated' },
   };
 }
@@ -74,7 +74,7 @@ export function readMail(settings: ChannelSettings): Omit<Channel, 'secrets'> | 
     tls: { ca },
     auth: login ? { user: login.user, pass: login.password } : undefined,
   };
-  /** Those whom the server told to come again, while the others have the mail already. */
+  /** The recipients that the server deferred. Only they are retried, since the others already have the mail. */
   const putOff = new WeakMap<Alert, string[]>();
   const send: Send = async (alert, signal) => {
     const { createTransport } = await import('nodemailer');

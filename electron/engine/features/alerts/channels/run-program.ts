@@ -3,7 +3,7 @@ import { errorCode } from '../../../io/system/file-errors.ts';
 import { Refusal } from './channel.ts';
 
 const MAX_ERROR_CHARACTERS = 16 * 1024;
-/** What a program left running in the background may hold its standard error open for ever. */
+/** A background process left by the program may keep its standard error open forever. */
 const LAST_WORDS_MILLISECONDS = 200;
 
 export interface Invocation {
@@ -42,7 +42,7 @@ export function runProgram(invocation: Invocation, signal: AbortSignal): Promise
     });
     let errorText = '';
     child.on('error', (error) => reject(signal.aborted ? new Refusal('It was ended') : error));
-    // The beginning is kept, because a cut at the front could leave the end of a secret that no longer looks like one.
+    // Keep the beginning: cutting the front could leave the tail of a secret, which scrubbing would not recognise.
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
       if (errorText.length < MAX_ERROR_CHARACTERS) errorText += text;
     });

@@ -4,7 +4,7 @@ const SHORTEST_HIDDEN = 4;
 
 export const namesVariable = (text: string): boolean => [...text.matchAll(VARIABLE)].some(([, doubled]) => !doubled);
 
-/** Fills in `${NAME}` from the environment, and keeps all that it filled in out of messages. */
+/** Expands `${NAME}` from the environment, and keeps the expanded values out of messages. */
 export class Secrets {
   readonly #environment: NodeJS.ProcessEnv;
   readonly #hidden = new Set<string>();
@@ -24,7 +24,7 @@ export class Secrets {
     });
   }
 
-  /** Hides it too in the spellings that it travels in, since a server may quote what it was sent. */
+  /** Also hides its URL and base64 encodings, since a server may quote what it was sent. */
   hide(secret: string): void {
     if (secret === '') return;
     this.#hidden
