@@ -7,7 +7,7 @@ export interface Address {
   port: number;
 }
 
-export interface Destination extends Address {
+export interface SyslogAddress extends Address {
   transport: Transport;
   /** With the port spelled out. */
   url: string;
@@ -33,7 +33,7 @@ export function readListenAddress(text: string): Address {
 }
 
 /** Reads `udp://`, `tcp://` or `tls://`, then `HOST` or `HOST:PORT`. */
-export function readDestination(text: string): Destination {
+export function readSyslogAddress(text: string): SyslogAddress {
   const form = new RegExp(String.raw`^(udp|tcp|tls)://${HOST}(?::(\d+))?/?$`, 'i');
   const [, scheme, inBrackets, name, digits] = form.exec(text.trim()) ?? [];
   const transport = scheme?.toLowerCase() as Transport;

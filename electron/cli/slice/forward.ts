@@ -3,17 +3,12 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { KerfError } from '../../../shared/errors.ts';
 import { HOUR, MILLISECOND } from '../../../shared/time/micros.ts';
+import { oversizedWarning, readMessageLimit } from '../../../shared/syslog/message-size.ts';
+import type { Framing, SyslogOptions } from '../../../shared/syslog/syslog-options.ts';
 import { describeFileError } from '../../engine/io/system/file-errors.ts';
-import { oversizedWarning, readMessageLimit } from '../../engine/output/destinations/fit-message.ts';
-import { forwardBatches, graceAfter } from '../../engine/output/destinations/forward-batches.ts';
-import { Position } from '../../engine/output/destinations/position.ts';
-import { ONE_OFF_ATTEMPTS, Sender } from '../../engine/output/destinations/sender.ts';
-import type { Framing } from '../../engine/output/destinations/stream-link.ts';
-import {
-  messageWriter,
-  type MessageOptions,
-  type MessageWriter,
-} from '../../engine/output/destinations/write-message.ts';
+import { forwardBatches, graceAfter } from '../../engine/output/delivery/forward-batches.ts';
+import { Position } from '../../engine/output/delivery/position.ts';
+import { ONE_OFF_ATTEMPTS, Sender } from '../../engine/output/delivery/sender.ts';
 import type { SourceSet } from '../../engine/sources/source-set/source-set.ts';
 import type { RotationSet } from '../../engine/sources/source-set/source-slots.ts';
 import { claimPath } from '../../engine/io/system/claim-path.ts';
@@ -28,7 +23,7 @@ import { complain, showProgress, warn } from '../terminal/terminal.ts';
 
 export interface ForwardFlags {
   to?: string[];
-  toRfc?: MessageOptions['rfc'];
+  toRfc?: SyslogOptions['rfc'];
   toFraming?: Framing;
   toMaxMessage?: string;
   toHost?: string;
@@ -65,8 +60,7 @@ async function claimPosition(path: string): Promise<Position> {
 /** The way of a slice's entries to a receiver. */
 export class Forward {
   readonly #flags: ForwardFlags & SourceFlags;
-  readonly #write: MessageWriter;
-  readonly #sender: Sender;
+  #sender!: Sender;
   readonly #troubles = new Set<string>();
   #position: Position | undefined;
   /** The log whose missed files are being sent. */
@@ -76,16 +70,25 @@ export class Forward {
 
   /** Checks the flags. A signal then ends `work`, and what is on its way is still confirmed. */
   static async prepare(flags: ForwardFlags & SourceFlags, work: AbortController): Promise<Forward> {
-    const forward = new Forward(flags, work.signal);
+    const forward = new Forward(flags);
+    forward.#sender = await forward.#openSender(work.signal);
     if (flags.toPosition !== undefined) forward.#position = await claimPosition(resolve(flags.toPosition));
     return forward;
   }
 
-  private constructor(flags: ForwardFlags & SourceFlags, stop: AbortSignal) {
-    const { toRfc: rfc, toHost: host, toApp: app, toFacility: facility, toSeverity: severity, toSdId: sdId } = flags;
+  private constructor(flags: ForwardFlags & SourceFlags) {
     this.#flags = flags;
-    this.#write = messageWriter({ rfc, host, app, facility, severity, sdId });
-    this.#sender = new Sender(flags.to!, {
+  }
+
+  #openSender(stop: AbortSignal): Promise<Sender> {
+    const flags = this.#flags;
+    return Sender.open(flags.to!, {
+      rfc: flags.toRfc,
+      host: flags.toHost,
+      app: flags.toApp,
+      facility: flags.toFacility,
+      severity: flags.toSeverity,
+      sdId: flags.toSdId,
       framing: flags.toFraming,
       maxMessageBytes: readMessageLimit(flags.toMaxMessage),
       ca: flags.toCa,
@@ -93,7 +96,7 @@ export class Forward {
       key: flags.toKey,
       connectMilliseconds: flags.toTimeout === undefined ? undefined : readTimeout(flags.toTimeout),
       attempts: flags.follow ? Infinity : ONE_OFF_ATTEMPTS,
-      onTrouble: (trouble) => this.#report(trouble),
+      onRetry: (trouble) => this.#report(trouble),
       signal: graceAfter(stop),
     });
   }
@@ -123,10 +126,10 @@ export class Forward {
       sender: this.#sender,
       read: await readerFor(options),
       // A rotated file's own name may not tell the log's.
-      write: missed ? (entry, _app, severity) => this.#write(entry, basename(missed.name), severity) : this.#write,
-      ledger: this.#position,
+      sourceName: missed ? basename(missed.name) : undefined,
+      position: this.#position,
       onCut: () => this.#overlong++,
-      onConfirmed: () => this.#showCounts(),
+      onAcknowledged: () => this.#showCounts(),
     });
     if (process.stderr.isTTY && !this.#catchingUpOn) complain(this.#summary);
   }

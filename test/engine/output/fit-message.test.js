@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MessageLimit } from '../../../electron/engine/output/destinations/fit-message.ts';
-import { messageWriter } from '../../../electron/engine/output/destinations/write-message.ts';
+import { MessageLimit } from '../../../electron/engine/output/destinations/syslog/fit-message.ts';
+import { messageWriter } from '../../../electron/engine/output/destinations/syslog/write-message.ts';
 
 const NAME = String.raw`[!#-<>-\\^-~]{1,32}`;
 const VALUE = String.raw`"(?:[^"\\\]]|\\["\\\]])*"`;

@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Sender } from '../../../electron/engine/output/destinations/sender.ts';
+import { Sender } from '../../../electron/engine/output/delivery/sender.ts';
 import { commandLine } from '../../support/command.js';
 import { certificate, downReceiver, eventually, finish, hasOpenssl } from '../../support/network.js';
 import { sendTcp, startListener, startReceiver } from '../../support/network.js';
@@ -119,8 +119,9 @@ test('failover takes over, and what a receiver never confirmed is sent again', a
 
 test('a receiver that does not answer is given up after the time-out', async () => {
   const silent = await serve(createServer((socket) => socket.resume().on('error', () => {})));
-  const sender = new Sender([`tls://${silent}`], { connectMilliseconds: 50 });
-  await expect(sender.send(['<14>a'])).rejects.toThrow('did not answer within 0.05 s');
+  const sender = await Sender.open([`tls://${silent}`], { connectMilliseconds: 50 });
+  sender.add({ time: null, level: null, message: 'a', fields: new Map() }, 'app');
+  await expect(sender.deliver()).rejects.toThrow('did not answer within 0.05 s');
 });
 
 test('following outlasts a restart of the receiver, with nothing lost or repeated', async () => {

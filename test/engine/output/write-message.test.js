@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { expect, test } from 'vitest';
-import { messageWriter } from '../../../electron/engine/output/destinations/write-message.ts';
-import { readDestination, readListenAddress } from '../../../shared/syslog/address.ts';
+import { messageWriter } from '../../../electron/engine/output/destinations/syslog/write-message.ts';
+import { readSyslogAddress, readListenAddress } from '../../../shared/syslog/address.ts';
 
 const TEN = Date.UTC(2026, 2, 1, 10) * 1000;
 const entry = (fields = {}, rest = {}) => ({
@@ -48,12 +48,12 @@ test('wrong names and addresses are refused with the way out', () => {
   expect(() => messageWriter({ facility: 'local9' })).toThrow(/Choose one of kern, user/);
   expect(() => messageWriter({ sdId: 'my fields' })).toThrow(/Write it like/);
   for (const url of ['http://a:1', 'tcp://a:0', 'tcp://a:70000', 'a:1', 'tcp://a/b'])
-    expect(() => readDestination(url)).toThrow(/udp:\/\/, tcp:\/\/ or tls:\/\//);
+    expect(() => readSyslogAddress(url)).toThrow(/udp:\/\/, tcp:\/\/ or tls:\/\//);
   expect(() => readListenAddress(':514')).toThrow(/Give a port/);
 });
 
 test('an address is loopback unless it names a host', () => {
   expect(readListenAddress('5514')).toEqual({ host: '127.0.0.1', port: 5514 });
   expect(readListenAddress('[::]:1')).toEqual({ host: '::', port: 1 });
-  expect(readDestination('TLS://[::1]').url).toBe('tls://[::1]:6514');
+  expect(readSyslogAddress('TLS://[::1]').url).toBe('tls://[::1]:6514');
 });

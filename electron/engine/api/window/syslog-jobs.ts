@@ -3,12 +3,11 @@ import { failureUnlessRequested } from '../../../../shared/cancellation.ts';
 import { KerfError, cancelledError, isCancelled, toErrorData } from '../../../../shared/errors.ts';
 import type { JobId, JobState, ListenRequest, ListenerState } from '../../../../shared/api/syslog-model.ts';
 import type { SendRequest, SenderState } from '../../../../shared/api/syslog-model.ts';
+import { readMessageLimit } from '../../../../shared/syslog/message-size.ts';
 import { Emitter } from '../../io/async/emitter.ts';
-import { readMessageLimit } from '../../output/destinations/fit-message.ts';
-import { graceAfter } from '../../output/destinations/forward-batches.ts';
-import { sendView } from '../../output/destinations/send-view.ts';
-import { ONE_OFF_ATTEMPTS, Sender } from '../../output/destinations/sender.ts';
-import { messageWriter } from '../../output/destinations/write-message.ts';
+import { graceAfter } from '../../output/delivery/forward-batches.ts';
+import { sendView } from '../../output/delivery/send-view.ts';
+import { ONE_OFF_ATTEMPTS, Sender } from '../../output/delivery/sender.ts';
 import { resolveTyped } from '../../io/system/window-paths.ts';
 import type { View } from '../../query/view/view.ts';
 import { Listener } from '../../features/listen/listener.ts';
@@ -66,27 +65,32 @@ export class SyslogJobs {
     return job.state;
   }
 
-  send(view: View, request: SendRequest): SenderState {
-    if (this.#closed.aborted) throw cancelledError();
+  async send(view: View, request: SendRequest): Promise<SenderState> {
     const job = new Job<SenderState>();
     const { signal } = job.stopping;
     const { urls, ca, cert, key, follow } = withPaths(request);
-    const write = messageWriter(request);
-    const sender = new Sender(urls, {
+    const { rfc, host, app, facility, severity } = request;
+    const sender = await Sender.open(urls, {
+      rfc,
+      host,
+      app,
+      facility,
+      severity,
       ca,
       cert,
       key,
       maxMessageBytes: readMessageLimit(request.maxMessage),
       attempts: follow ? Infinity : ONE_OFF_ATTEMPTS,
-      onTrouble: (trouble) => job.update({ trouble }),
+      onRetry: (trouble) => job.update({ trouble }),
       signal: graceAfter(signal),
     });
+    if (this.#closed.aborted) throw cancelledError();
     if (follow) this.#refuseLoop(view, sender);
     this.#add(job, { kind: 'sender', url: sender.url, trouble: null, sent: 0, cut: 0, oversized: 0 });
     let overlong = 0;
-    const onConfirmed = (): void =>
+    const onAcknowledged = (): void =>
       job.update({ url: sender.url, ...sender.counts, cut: sender.counts.cut + overlong });
-    void sendView(view, request, { sender, write, onConfirmed, onCut: () => overlong++ }, signal)
+    void sendView(view, request, { sender, onAcknowledged, onCut: () => overlong++ }, signal)
       .then(
         () => null,
         (error: unknown) => {

@@ -7,7 +7,7 @@ import { readSize } from '../../../../shared/syslog/read-size.ts';
 import { readDuration } from '../../../../shared/time/duration.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import { zoneNamed, type Zone } from '../../../../shared/time/zone.ts';
-import { readCertificates } from '../../output/destinations/certificates.ts';
+import { readCertificates } from '../../output/destinations/base/certificates.ts';
 import type { StoreSettings } from './store-writer.ts';
 
 export interface Limits {

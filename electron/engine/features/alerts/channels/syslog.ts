@@ -3,12 +3,13 @@ import { SYSLOG } from '../../../../../shared/alerts/rules-schema.ts';
 import type { Entry, FieldValue } from '../../../../../shared/entry/entry.ts';
 import { toErrorData } from '../../../../../shared/errors.ts';
 import { MILLISECOND } from '../../../../../shared/time/micros.ts';
-import { readCertificates } from '../../../output/destinations/certificates.ts';
-import { oversizedWarning, readMessageLimit } from '../../../output/destinations/fit-message.ts';
-import { sendEntries } from '../../../output/destinations/send-entries.ts';
+import { oversizedWarning, readMessageLimit } from '../../../../../shared/syslog/message-size.ts';
+import { readCertificates } from '../../../output/destinations/base/certificates.ts';
+import { sendEntries } from '../../../output/delivery/send-entries.ts';
 import { entriesAsText, headlineOf, type Alert } from './alert.ts';
 import type { ChannelSettings } from './channel-settings.ts';
 import type { Channel, Send } from './channel.ts';
+import { DeliveryError } from '../../../output/delivery/sender.ts';
 
 /** With its header it then fits the 8 kB that receivers commonly take, unless most of it is beyond ASCII. */
 const MAX_CHARACTERS = 6000;
@@ -55,8 +56,8 @@ export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> 
   let hasWarned = false;
   const send: Send = async (alert, signal) => {
     const counts = await sendEntries(url.href, [entryOf(alert)], { ...options, signal }).catch((error: unknown) => {
-      // The sender names the address, which may have come from the environment.
-      throw new Error(toErrorData(error).message.replace(/^Cannot send to \S+:/, 'Cannot send:'));
+      // The error's own message names the address, which may have come from the environment.
+      throw error instanceof DeliveryError ? new Error(`Cannot send: ${error.failures[0]!.reason}.`) : error;
     });
     if (hasWarned || counts.cut + counts.oversized === 0) return undefined;
     hasWarned = true;

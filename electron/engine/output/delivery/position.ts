@@ -11,7 +11,7 @@ import type { Batch } from '../../query/select/batch.ts';
 import type { Part } from '../../query/select/select-entries.ts';
 import { identityOf } from '../../io/system/file-identity.ts';
 import type { Source } from '../../core/source/source.ts';
-import type { Ledger } from './forward-batches.ts';
+import type { PositionTracker } from './forward-batches.ts';
 import {
   digestUpTo,
   furthestMark,
@@ -41,7 +41,7 @@ const versionOf = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`;
 const isLive = ({ source, set, isRotated }: SourceSlot): boolean => !isRotated && resolve(source.path) === set.key;
 
 /** The stored position of one forwarder. It moves only when a receiver has confirmed what lies before it. */
-export class Position implements Ledger {
+export class Position implements PositionTracker {
   readonly #path: string;
   readonly #places: Map<string, LogPlace>;
   /** By the serial of an extent. */
@@ -124,11 +124,11 @@ export class Position implements Ledger {
     return at === 0 ? batch : { ...batch, matches: batch.matches.subarray(at), givenUntil: undefined };
   }
 
-  note(batch: Batch): void {
+  track(batch: Batch): void {
     if (batch.matches.length > 0) this.#noted.set(batch.spec.extent.serial, batch);
   }
 
-  pin(): void {
+  prepare(): void {
     for (const [serial, { spec, matches }] of this.#noted) {
       const entry = matches.at(OFFSET - MATCH_LENGTH)!;
       const size = matches.at(END - MATCH_LENGTH)!;

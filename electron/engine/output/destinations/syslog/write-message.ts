@@ -1,23 +1,17 @@
 // An entry as a syslog message.
 import { hostname } from 'node:os';
-import type { Entry, FieldValue } from '../../../../shared/entry/entry.ts';
-import { KerfError } from '../../../../shared/errors.ts';
-import type { Overrides } from '../../../../shared/api/syslog-model.ts';
-import { MONTHS } from '../../../../shared/syslog/months.ts';
+import type { Entry, FieldValue } from '../../../../../shared/entry/entry.ts';
+import { KerfError } from '../../../../../shared/errors.ts';
+import { MONTHS } from '../../../../../shared/syslog/months.ts';
 import {
   DEFAULT_FACILITY,
   DEFAULT_SEVERITY,
   FACILITIES,
   SEVERITIES,
   SEVERITY_OF_LEVEL,
-} from '../../../../shared/syslog/priority.ts';
-import { MILLISECOND, toIso, type Micros } from '../../../../shared/time/micros.ts';
-
-export interface MessageOptions extends Overrides {
-  rfc?: '5424' | '3164';
-  /** The element of structured data that holds the fields. */
-  sdId?: string;
-}
+} from '../../../../../shared/syslog/priority.ts';
+import { MILLISECOND, toIso, type Micros } from '../../../../../shared/time/micros.ts';
+import type { SyslogOptions } from '../../../../../shared/syslog/syslog-options.ts';
 
 /** `source` names the app of an entry that has none. `severity` is syslog's own, where that says more than the level. */
 export type MessageWriter = (entry: Entry, source: string, severity?: number) => string;
@@ -86,7 +80,7 @@ function rfc3164Timestamp(time: Micros | null): string {
   return `${MONTHS[date.getMonth()]} ${String(date.getDate()).padStart(2)} ${date.toTimeString().slice(0, 8)}`;
 }
 
-export function messageWriter(options: MessageOptions = {}): MessageWriter {
+export function messageWriter(options: SyslogOptions = {}): MessageWriter {
   const { sdId = DEFAULT_SD_ID } = options;
   const facility = numberAmong(FACILITIES, options.facility, 'facility');
   const severity = numberAmong(SEVERITIES, options.severity, 'severity');

@@ -3,27 +3,26 @@
 import { connect, isIP, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect as connectTls, type SecureContext } from 'node:tls';
-import type { Destination } from '../../../../shared/syslog/address.ts';
-import type { Link } from './link.ts';
-
-export type Framing = 'counted' | 'lines';
+import type { SyslogAddress } from '../../../../../shared/syslog/address.ts';
+import type { Framing } from '../../../../../shared/syslog/syslog-options.ts';
+import type { Connection } from './connection.ts';
 
 export interface StreamSettings {
   framing: Framing;
   secureContext: SecureContext | undefined;
   connectMilliseconds: number;
-  /** Whether this receiver has confirmed something before. */
-  isProven: boolean;
+  /** Whether this receiver acknowledged the last batch. */
+  isKnownGood: boolean;
 }
 
-/** A receiver that neither takes bytes nor closes for this long is given up. */
+/** A receiver that neither takes bytes nor closes for this long has timed out. */
 const STALL_MILLISECONDS = 60_000;
 /**
- * A receiver that turns a sender away may read its few bytes and close, which after the sender's own close would pass
- * for a confirmation. So an unproven one gets this long to hang up first.
+ * A receiver that rejects a sender may read its few bytes and close, which after the sender's own close would pass
+ * for a confirmation. So one that is not known to be good gets this long to hang up first.
  */
-const PROBATION_MILLISECONDS = 1000;
-const PIECE_BYTES = 256 * 1024;
+const REJECTION_WAIT_MILLISECONDS = 1000;
+const CHUNK_BYTES = 256 * 1024;
 
 const HUNG_UP = 'it hung up before all was sent. If it expects TLS or a client certificate, use tls:// and give one';
 const TLS_ALERT = 0x15;
@@ -32,20 +31,20 @@ const LINE_BREAK = Buffer.from('\n');
 function frame(message: Buffer, framing: Framing): Buffer[] {
   if (framing === 'counted') return [Buffer.from(`${message.length} `), message];
   if (!message.includes(LINE_BREAK) && !message.includes(0)) return [message, LINE_BREAK];
-  // Receivers end a message at either (RFC 6587), so they are spelled as rsyslog spells them.
+  // Receivers end a message at either (RFC 6587), so they are escaped as rsyslog escapes them.
   return [Buffer.from(message.toString().replaceAll('\n', '#012').replaceAll('\0', '#000')), LINE_BREAK];
 }
 
-export class StreamLink implements Link {
+export class StreamConnection implements Connection {
   readonly #socket: Socket;
   readonly #settings: StreamSettings;
   readonly #opened: Promise<void>;
-  #fault: Error | null = null;
-  #onFault: (fault: Error) => void = () => {};
+  #error: Error | null = null;
+  #onError: (error: Error) => void = () => {};
   #onConfirmed: (() => void) | null = null;
   #firstWriteAt: number | undefined;
 
-  constructor({ transport, host, port }: Destination, settings: StreamSettings) {
+  constructor({ transport, host, port }: SyslogAddress, settings: StreamSettings) {
     const { secureContext } = settings;
     const servername = isIP(host) ? undefined : host;
     const socket =
@@ -66,44 +65,46 @@ export class StreamLink implements Link {
 
   async write(messages: readonly Buffer[]): Promise<void> {
     const { connectMilliseconds, framing } = this.#settings;
-    await this.#step(this.#opened, connectMilliseconds, 'did not answer');
+    await this.#withTimeout(this.#opened, connectMilliseconds, 'did not answer');
     const bytes = Buffer.concat(messages.flatMap((message) => frame(message, framing)));
-    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
       const written = new Promise<void>((resolve) =>
-        this.#socket.write(bytes.subarray(at, at + PIECE_BYTES), (error) => (error ? this.#fail(error) : resolve())),
+        this.#socket.write(bytes.subarray(at, at + CHUNK_BYTES), (error) => (error ? this.#fail(error) : resolve())),
       );
-      await this.#step(written, STALL_MILLISECONDS, 'took nothing');
+      await this.#withTimeout(written, STALL_MILLISECONDS, 'took nothing');
       this.#firstWriteAt ??= Date.now();
     }
   }
 
   async confirm(): Promise<void> {
-    const probation = this.#settings.isProven ? 0 : PROBATION_MILLISECONDS - (Date.now() - this.#firstWriteAt!);
+    const rejectionWait = this.#settings.isKnownGood
+      ? 0
+      : REJECTION_WAIT_MILLISECONDS - (Date.now() - this.#firstWriteAt!);
     // Even with no wait, a close that has arrived already must be seen before this side closes.
-    const waited = sleep(Math.max(0, probation)).then(() => new Promise<void>((resolve) => setImmediate(resolve)));
-    await this.#step(waited, STALL_MILLISECONDS, 'took nothing');
+    const waited = sleep(Math.max(0, rejectionWait)).then(() => new Promise<void>((resolve) => setImmediate(resolve)));
+    await this.#withTimeout(waited, STALL_MILLISECONDS, 'took nothing');
     const closed = new Promise<void>((resolve) => (this.#onConfirmed = resolve));
     this.#socket.end();
-    await this.#step(closed, STALL_MILLISECONDS, 'did not confirm receipt');
+    await this.#withTimeout(closed, STALL_MILLISECONDS, 'did not confirm receipt');
   }
 
   destroy(): void {
     this.#fail(new Error(HUNG_UP));
   }
 
-  #fail(fault: Error): void {
-    this.#fault ??= fault;
-    this.#onFault(this.#fault);
+  #fail(error: Error): void {
+    this.#error ??= error;
+    this.#onError(this.#error);
     this.#socket.destroy();
   }
 
-  async #step(work: Promise<void>, limit: number, failing: string): Promise<void> {
-    if (this.#fault) throw this.#fault;
-    const late = `it ${failing} within ${limit / 1000} s. Check the receiver, and any firewall on the way`;
-    const timer = setTimeout(() => this.#fail(new Error(late)), limit);
+  async #withTimeout(work: Promise<void>, milliseconds: number, symptom: string): Promise<void> {
+    if (this.#error) throw this.#error;
+    const reason = `it ${symptom} within ${milliseconds / 1000} s. Check the receiver, and any firewall on the way`;
+    const timer = setTimeout(() => this.#fail(new Error(reason)), milliseconds);
     try {
       await new Promise<void>((resolve, reject) => {
-        this.#onFault = reject;
+        this.#onError = reject;
         void work.then(resolve);
       });
     } finally {

@@ -1,10 +1,11 @@
-import { errorCode } from '../../io/system/file-errors.ts';
+import { errorCode } from '../../../io/system/file-errors.ts';
+import { ConfigurationError } from '../base/destination.ts';
 
-/** One connection to a receiver. Once it has failed, or has been confirmed, it is spent. */
-export interface Link {
-  /** Settles when there is room for more. */
+/** One connection to a receiver. Once it has failed, or has been confirmed, it cannot be used again. */
+export interface Connection {
+  /** Resolves when the connection can take more. */
   write(messages: readonly Buffer[]): Promise<void>;
-  /** Ends the link, and resolves only if the receiver has taken all that was written, as far as a sender can tell. */
+  /** Ends the connection, and resolves only if the receiver has taken all that was written, as far as a sender can tell. */
   confirm(): Promise<void>;
   destroy(): void;
 }
@@ -14,7 +15,7 @@ const UNKNOWN_ISSUER =
 const UNKNOWN_HOST = 'there is no host of that name. Check the address';
 const BROKEN = 'it broke off the connection. If it expects TLS or a client certificate, use tls:// and give one';
 
-const CERTIFICATE_FAULTS: Record<string, string> = {
+const CERTIFICATE_REASONS: Record<string, string> = {
   DEPTH_ZERO_SELF_SIGNED_CERT: UNKNOWN_ISSUER,
   SELF_SIGNED_CERT_IN_CHAIN: UNKNOWN_ISSUER,
   UNABLE_TO_VERIFY_LEAF_SIGNATURE: UNKNOWN_ISSUER,
@@ -24,8 +25,8 @@ const CERTIFICATE_FAULTS: Record<string, string> = {
   ERR_TLS_CERT_ALTNAME_INVALID: 'its certificate is for another name. Use a name or address that the certificate lists',
 };
 
-const FAULTS: Record<string, string> = {
-  ...CERTIFICATE_FAULTS,
+const REASONS: Record<string, string> = {
+  ...CERTIFICATE_REASONS,
   ECONNREFUSED: 'nothing listens there. Start the receiver, or check the port',
   ECONNRESET: BROKEN,
   EPIPE: BROKEN,
@@ -39,10 +40,9 @@ const FAULTS: Record<string, string> = {
   ERR_SSL_TLSV1_ALERT_UNKNOWN_CA: 'it does not trust the client certificate. Give one that its authority signed',
 };
 
-/** Trying again does not mend these. */
-export const isCertificateFault = (error: unknown): boolean =>
-  Object.hasOwn(CERTIFICATE_FAULTS, errorCode(error) ?? '');
-
-/** The cause and the way out, to follow "Cannot send to URL:". */
-export const describeLinkFault = (error: unknown): string =>
-  FAULTS[errorCode(error) ?? ''] ?? (error as { reason?: string }).reason ?? (error as Error).message;
+/** The error, with a message that gives the cause and the remedy. */
+export function explainConnectionError(error: unknown): Error {
+  const code = errorCode(error) ?? '';
+  const reason = REASONS[code] ?? (error as { reason?: string }).reason ?? (error as Error).message;
+  return Object.hasOwn(CERTIFICATE_REASONS, code) ? new ConfigurationError(reason) : new Error(reason);
+}

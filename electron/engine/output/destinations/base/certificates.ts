@@ -1,9 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import { KerfError } from '../../../../shared/errors.ts';
-import type { CertificateFiles } from '../../../../shared/api/syslog-model.ts';
-import { describeFileError } from '../../io/system/file-errors.ts';
+import { KerfError } from '../../../../../shared/errors.ts';
+import type { CertificateFiles } from '../../../../../shared/api/syslog-model.ts';
+import { describeFileError } from '../../../io/system/file-errors.ts';
 
 function readPem(path: string | undefined): Buffer | undefined {
   try {

@@ -1,8 +1,8 @@
-const FIRST_BYTES = 64 * 1024;
+const INITIAL_BYTES = 64 * 1024;
 
-/** Messages side by side in one buffer, which is used again. As strings or buffers of their own they took 130 MB more. */
-export class MessageList {
-  #bytes = Buffer.allocUnsafe(FIRST_BYTES);
+/** Encoded entries, side by side in one reused buffer. As separate strings or buffers they took 130 MB more. */
+export class MessageBatch {
+  #bytes = Buffer.allocUnsafe(INITIAL_BYTES);
   /** Each message starts where the one before it ends. */
   #ends: number[] = [];
 
@@ -27,9 +27,9 @@ export class MessageList {
     this.#ends.push(end);
   }
 
-  /** The messages from this one on, as views that are void after `clear`. */
-  *from(first: number): Generator<Buffer> {
-    for (let index = first; index < this.length; index++)
+  /** Views of the buffer, valid only until the batch has been acknowledged. */
+  *messages(start = 0, end = this.length): Generator<Buffer> {
+    for (let index = start; index < end; index++)
       yield this.#bytes.subarray(this.#ends[index - 1] ?? 0, this.#ends[index]);
   }
 

@@ -1,15 +1,9 @@
 // Fits a syslog message to a size limit. This follows the choice of a destination, since failover may change the limit.
-import type { Destination } from '../../../../shared/syslog/address.ts';
-import { COMMON_MESSAGE_BYTES } from '../../../../shared/syslog/message-size.ts';
-import { readSize } from '../../../../shared/syslog/read-size.ts';
+import type { Transport } from '../../../../../shared/syslog/address.ts';
+import { COMMON_MESSAGE_BYTES, MIN_LIMIT_BYTES } from '../../../../../shared/syslog/message-size.ts';
 import { readParameters, shortenFields } from './shorten-fields.ts';
 import { ESCAPE_BYTES, cutMark, endWithin, storedSize, type ByteText } from './stored-size.ts';
 
-type Transport = Destination['transport'];
-
-/** Leaves room for text beside the longest header. */
-const MIN_LIMIT_BYTES = 1024;
-const MAX_LIMIT_BYTES = 1024 ** 3;
 /** What every system sends in one datagram. */
 const MAX_DATAGRAM_BYTES = 8192;
 /** RFC 3164 allows no more in a datagram, and its relays drop the rest silently. */
@@ -26,9 +20,6 @@ const CONTINUATION = '...';
 
 const headerOf = (message: Buffer, header: RegExp): ByteText | undefined =>
   header.exec(message.toString('latin1', 0, MIN_LIMIT_BYTES))?.[0];
-
-export const readMessageLimit = (text: string | undefined): number | undefined =>
-  readSize(text, MIN_LIMIT_BYTES, MAX_LIMIT_BYTES);
 
 function exceeds(message: Buffer, limit: number): boolean {
   if (message.length > limit) return true;
@@ -102,7 +93,3 @@ export class MessageLimit {
     return this.#bytes === Infinity && exceeds(message, COMMON_MESSAGE_BYTES);
   }
 }
-
-/** `setting` is how the user gives a limit. */
-export const oversizedWarning = (setting: string): string =>
-  `A message of over ${COMMON_MESSAGE_BYTES} bytes was sent whole, but rsyslog by default cuts it there, even inside its fields. Give the receiver's limit with ${setting}, and Kerf shortens the fields first.`;

@@ -1,0 +1,37 @@
+import { KerfError } from '../../../../shared/errors.ts';
+import type { Destination, DestinationModule, DestinationOptions } from './base/destination.ts';
+
+export type DestinationKinds = readonly { schemes: readonly string[]; load(): Promise<DestinationModule> }[];
+
+/** To add a destination, put a file that exports `createDestination` in this folder, and list it here. */
+const KINDS: DestinationKinds = [{ schemes: ['udp', 'tcp', 'tls'], load: () => import('./syslog/syslog.ts') }];
+
+function kindOf(url: string, kinds: DestinationKinds): DestinationKinds[number] {
+  const scheme = /^\s*([^:]+):\/\//.exec(url)?.[1]?.toLowerCase() ?? '';
+  const kind = kinds.find(({ schemes }) => schemes.includes(scheme));
+  if (kind) return kind;
+  const known = kinds.flatMap(({ schemes }) => schemes.map((name) => `${name}://`));
+  const choices = `${known.slice(0, -1).join(', ')} or ${known.at(-1)}`;
+  const withoutLogin = url.replace(/\/\/.*@/, '//…@');
+  throw new KerfError(
+    'usage',
+    `Cannot send to "${withoutLogin}". Write ${choices}, then a host and port, as in tcp://logs.example.com:514.`,
+  );
+}
+
+/** One destination for each URL. They are of one kind, so that each can take over a batch that another has encoded. */
+export async function loadDestinations(
+  urls: readonly string[],
+  options: DestinationOptions,
+  kinds = KINDS,
+): Promise<Destination[]> {
+  const [kind, ...others] = urls.map((url) => kindOf(url, kinds));
+  if (!kind) throw new KerfError('usage', 'Give an address to send to, such as tcp://127.0.0.1:5514.');
+  if (others.some((other) => other !== kind))
+    throw new KerfError('usage', 'A failover address must be of the same kind as the first. Send to each separately.');
+  const implementation = await kind.load();
+  const destinations = urls.map((url) => implementation.createDestination(url, options));
+  if ((options.ca ?? options.cert ?? options.key) !== undefined && !destinations.some(({ usesTls }) => usesTls))
+    throw new KerfError('usage', 'Certificates are of use only with tls://. This address would get plain text.');
+  return destinations;
+}
