@@ -12,6 +12,11 @@ const BOOTED = {
   'pool-worker': 'electron/engine/api/pool-worker.ts',
 };
 
+const LIBRARY = 'electron/engine/api/library/open-log.ts';
+
+/** It holds only types and imports nothing, so it is a declaration file as it stands. */
+const LIBRARY_TYPES = 'electron/engine/api/log/types.ts';
+
 /** ws asks for the last two inside a `try`, and does without them. */
 const EXTERNAL = ['electron', 'bufferutil', 'utf-8-validate'];
 
@@ -38,7 +43,7 @@ export async function bundleNode(root) {
   rmSync(dir, { recursive: true, force: true });
   const entries = Object.entries(BOOTED).map(([name, path]) => [`${name}-entry`, path]);
   await bundle(
-    { ...Object.fromEntries(entries), main: 'electron/main/main.ts' },
+    { ...Object.fromEntries(entries), main: 'electron/main/main.ts', library: LIBRARY },
     {
       chunkFileNames: '[name]-[hash].cjs',
       codeSplitting: { groups: [{ name: 'regexpp', test: /[\\/]regexpp[\\/]/ }] },
@@ -57,6 +62,7 @@ export async function bundleNode(root) {
   // A sandboxed preload can require nothing but 'electron'.
   await bundle({ preload: 'electron/main/preload.ts' }, { codeSplitting: false });
   copyFileSync(join(root, 'node_modules/node-sqlite3-wasm/dist', SQLITE), join(dir, SQLITE));
+  copyFileSync(join(root, LIBRARY_TYPES), join(dir, 'library.d.cts'));
   writeNotices(dir, written, root);
   chmodSync(join(dir, 'kerf.cjs'), 0o755);
   saveBytecode(join(dir, 'kerf.cjs'));

@@ -37,7 +37,38 @@ export interface WarningData {
   'rotation-not-found': { source: string };
   'entries-lost': { source: string; bytes: number };
 
+  // Selecting
+  'range-empty': NoData;
+  'source-untimed': { source: string };
+  'nothing-grouped': { fields: string[] };
+  'groups-incomplete': { state: string; count: number };
+
+  // Analysis
+  /** No entry has the field. */
+  'field-unknown': { field: string };
+  /** So many entries lack the field, and are not counted. */
+  'field-missing': { field: string; entries: number };
+  'field-not-numeric': { field: string };
+  'percentiles-approximate': NoData;
+  'values-approximate': { field: string; maxMissingCount: number };
+  /** So many entries are under no pattern. */
+  'patterns-incomplete': { entries: number };
+  'patterns-not-followed': NoData;
+  'pattern-field-hidden': NoData;
+  'range-outside-log': NoData;
+  'range-covers-log': NoData;
+
+  // Sending
+  'entries-truncated': NoData;
+  'messages-shortened': NoData;
+  'messages-oversized': NoData;
+  'delivery-retrying': NoData;
+
   // Features
+  'stored-file': NoData;
+  'rules-file': { path: string; line: number };
+  'rule-failed': { rule: string };
+  'messages-lost': { received: number; cut: number; dropped: number; refused: number };
   'highlight-rule-failed': { query: string };
 }
 
@@ -55,6 +86,14 @@ export type Warning = {
     sources?: string[];
   };
 }[WarningCode];
+
+export function createWarning<Code extends WarningCode>(
+  code: Code,
+  message: string,
+  ...[data]: WarningData[Code] extends NoData ? [] : [WarningData[Code]]
+): Warning {
+  return { code, message, data: data ?? {} } as Warning;
+}
 
 /** The two texts of a warning whose last sentence, here without its full stop, is acted on with a flag. */
 export const textsWithFlag = (text: string, flag: string): { message: string; messageWithoutFlag: string } => ({

@@ -1,18 +1,25 @@
 import { Argument, Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { OUTPUT_FORMATS } from '../../shared/api/export-model.ts';
-import { addGroupOptions, refuseGroupOptions } from './group-options.ts';
-import { FILTER_HELP, addFiles, addFilterOptions, addReadingOptions, addSources, wholeNumber } from './options.ts';
-import { addChanges, addPatterns } from './pattern-options.ts';
-import { addForwardOptions, addListen } from './syslog-options.ts';
+import { addGroupOptions, refuseGroupOptions } from './options/group-options.ts';
+import {
+  FILTER_HELP,
+  addFiles,
+  addFilterOptions,
+  addParseOptions,
+  addSources,
+  wholeNumber,
+} from './options/common-options.ts';
+import { addChanges, addPatterns } from './options/pattern-options.ts';
+import { addForwardOptions, addListen } from './options/syslog-options.ts';
 
 function addInfo(program: Command): void {
   const command = program
     .command('info')
-    .description('say what a log holds: its format, entries, levels and span of time')
+    .description('summarise a log: its format, entries, levels and time range')
     .option('--json', 'print one JSON object');
-  addReadingOptions(addSources(command)).action(async (paths, flags) =>
-    (await import('./info-command.ts')).info(paths, flags),
+  addParseOptions(addSources(command)).action(async (paths, flags) =>
+    (await import('./commands/info.ts')).info(paths, flags),
   );
 }
 
@@ -31,7 +38,7 @@ function addSlice(program: Command): void {
     .optionsGroup('Output:')
     .addOption(new Option('--count', 'print only the number of entries').conflicts('follow'))
     .addOption(
-      new Option('-o, --output <form>', "the entries' own bytes, JSON lines, a table, or a database with text search")
+      new Option('-o, --output <format>', "the entries' own bytes, JSON lines, a table, or a database with text search")
         .choices(OUTPUT_FORMATS)
         .default('raw'),
     )
@@ -41,7 +48,7 @@ function addSlice(program: Command): void {
     .option('--redact', 'mask e-mail, IP and MAC addresses, card numbers, user names and secrets')
     .addOption(redactionOption('--redact-name <name>', 'redact, and also mask values with this name; repeatable'))
     .addOption(redactionOption('--redact-regex <regex>', 'redact, and also mask what this matches; repeatable'));
-  addReadingOptions(addForwardOptions(addGroupOptions(command)))
+  addParseOptions(addForwardOptions(addGroupOptions(command)))
     .addHelpText(
       'after',
       `${FILTER_HELP}
@@ -52,7 +59,7 @@ Examples:
   kerf slice /var/log/shop --exclude '*.gz' --tail 20 -f -q 'service=checkout'
   kerf slice --command 'journalctl -f -o json --all' -q 'level>=error'`,
     )
-    .action(async (paths, flags) => (await import('./slice-command.ts')).slice(paths, flags));
+    .action(async (paths, flags) => (await import('./commands/slice.ts')).slice(paths, flags));
 }
 
 function addStats(program: Command): void {
@@ -65,7 +72,7 @@ function addStats(program: Command): void {
     .addOption(new Option('--every <length>', 'count over time, in steps such as 1m').conflicts(['by', 'of', 'top']))
     .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
     .option('--json', 'print a JSON array');
-  addReadingOptions(addFilterOptions(addSources(refuseGroupOptions(command))))
+  addParseOptions(addFilterOptions(addSources(refuseGroupOptions(command))))
     .addHelpText(
       'after',
       `${FILTER_HELP}
@@ -75,7 +82,7 @@ Examples:
   kerf stats access.log --by path --of bytes --last 1h
   kerf stats app.log --every 1m -q 'level>=error' --json`,
     )
-    .action(async (paths, flags) => (await import('./stats-command.ts')).stats(paths, flags));
+    .action(async (paths, flags) => (await import('./commands/stats.ts')).stats(paths, flags));
 }
 
 function addFormats(program: Command): void {
@@ -84,7 +91,7 @@ function addFormats(program: Command): void {
     .description('list the formats, or check one of your own against its samples')
     .argument('[file.yaml]', 'a format file')
     .option('--json', 'print the list or the result as JSON')
-    .action(async (file, flags) => (await import('./formats-command.ts')).formats(file, flags));
+    .action(async (file, flags) => (await import('./commands/formats.ts')).formats(file, flags));
 }
 
 function addWatch(program: Command): void {
@@ -94,21 +101,21 @@ function addWatch(program: Command): void {
     .argument('<rules.yaml>', 'a rules file')
     .option('--check', 'only check the file, and print the rules in effect')
     .addOption(new Option('--test', 'only send a test alert through every channel').conflicts('check'))
-    .action(async (file, flags) => (await import('./watch-command.ts')).watch(file, flags));
+    .action(async (file, flags) => (await import('./commands/watch.ts')).watch(file, flags));
 }
 
 function addServe(program: Command): void {
   addFiles(program.command('serve'))
     .description('serve the window to a browser on this machine, or through ssh -L, and print its address')
     .option('--port <n>', 'the port on 127.0.0.1; 0 picks a free one', wholeNumber(0, 65535), 0)
-    .action(async (paths, flags) => (await import('./serve-command.ts')).serve(paths, flags));
+    .action(async (paths, flags) => (await import('./commands/serve.ts')).serve(paths, flags));
 }
 
 function addSetup(program: Command): void {
   program
     .command('setup')
-    .description('build the fast path for this machine, if installing could not')
-    .action(async () => (await import('./setup-command.ts')).setup());
+    .description('build the C addon for this machine, if installing could not')
+    .action(async () => (await import('./commands/setup.ts')).setup());
 }
 
 function addCompletions(program: Command): void {
@@ -116,7 +123,7 @@ function addCompletions(program: Command): void {
     .command('completions')
     .description('print a script that completes commands and options in a shell')
     .addArgument(new Argument('<shell>', 'the shell').choices(['bash', 'zsh', 'fish']))
-    .action(async (shell) => (await import('./completions-command.ts')).completions(program, shell));
+    .action(async (shell) => (await import('./commands/completions.ts')).completions(program, shell));
 }
 
 export function buildProgram(): Command {
@@ -131,11 +138,11 @@ export function buildProgram(): Command {
     .addHelpText(
       'after',
       `
-Exit status: 0 done, also with no match; 1 a failure, or a mistake in a format or rules file;
-2 wrong usage, or a mistake in a query; 130 a save or sender interrupted by a signal.`,
+Exit status: 0 done, also with no match; 1 a failure, or an error in a format or rules file;
+2 wrong usage, or an error in a query; 130 a save or sender interrupted by a signal.`,
     )
     .showHelpAfterError('Add --help to see the options.')
-    .action(async (paths, flags) => (await import('./window-command.ts')).openWindow(paths, flags));
+    .action(async (paths, flags) => (await import('./commands/window.ts')).openWindow(paths, flags));
   addInfo(program);
   addSlice(program);
   addStats(program);

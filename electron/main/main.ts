@@ -1,6 +1,6 @@
 import { BrowserWindow, Menu, MessageChannelMain, app, dialog, ipcMain, protocol, session } from 'electron';
 import { homedir } from 'node:os';
-import { builtFile } from '../engine/io/system/installation.ts';
+import { preloadScript, windowFolder } from '../engine/api/host/installation.ts';
 import { launchEngine } from '../engine/api/window/launch-engine.ts';
 import type { ElectronParts } from './electron-parts.ts';
 import { readLaunch } from './launch-paths.ts';
@@ -28,9 +28,9 @@ startShell(electron, {
   home: process.env.KERF_HOME,
   // Started from an icon, the app has a working folder that means nothing to its user.
   firstFolder: process.defaultApp ? folder : homedir(),
-  windowFolder: builtFile('renderer'),
-  preload: builtFile('node/preload.cjs'),
-  launchEngine,
+  windowFolder: windowFolder(),
+  preload: preloadScript(),
+  launchEngine: () => launchEngine((message) => process.stderr.write(`kerf: ${message}\n`)),
 }).catch((error: Error) => {
   dialog.showErrorBox('Kerf cannot start', error.message);
   app.exit(1);

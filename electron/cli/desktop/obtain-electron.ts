@@ -16,7 +16,7 @@ import {
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { cacheFolder } from '../../engine/io/system/config-folder.ts';
+import { electronCacheFolder } from '../../engine/api/host/installation.ts';
 import { DesktopUnavailable } from './desktop-unavailable.ts';
 import { watchChild } from './watch-child.ts';
 
@@ -49,14 +49,14 @@ function bytesUnder(folder: string): number {
   }
 }
 
-/** The installer unpacks beside itself. After `sudo npm install` the user may not write there, and gets a copy of it. */
+/** The installer extracts beside itself. After `sudo npm install` the user may not write there, and gets a copy of it. */
 function folderForBinary(packageFolder: string): string {
   try {
     accessSync(packageFolder, constants.W_OK);
     return packageFolder;
   } catch {
     const { version } = JSON.parse(readFileSync(join(packageFolder, 'package.json'), 'utf8')) as { version: string };
-    return join(cacheFolder(), `electron-${version}`);
+    return electronCacheFolder(version);
   }
 }
 
@@ -74,7 +74,7 @@ function copyPackage(packageFolder: string, folder: string): void {
   }
 }
 
-/** Returns why it failed, or null. A slow download may take its time; one that writes nothing more is given up. */
+/** Returns why it failed, or null. A slow download may take its time; one that writes nothing more is abandoned. */
 async function download(packageFolder: string, folder: string, stallMilliseconds: number): Promise<string | null> {
   const scratch = mkdtempSync(join(tmpdir(), 'kerf-electron-'));
   const modules = createRequire(join(packageFolder, 'install.js')).resolve.paths('@electron/get') ?? [];
@@ -89,12 +89,12 @@ async function download(packageFolder: string, folder: string, stallMilliseconds
     if (now !== written) [written, lastChange] = [now, performance.now()];
     else if (performance.now() - lastChange > stallMilliseconds) installer.kill('SIGKILL');
   }, stallMilliseconds / 10);
-  const { status, complaint } = await watchChild(installer);
+  const { status, stderr } = await watchChild(installer);
   clearInterval(watchdog);
   rmSync(scratch, { recursive: true, force: true });
   if (status === 0) return null;
   if (installer.killed) return `nothing arrived for ${stallMilliseconds / 1000} seconds`;
-  const cause = /^\w*Error: (.+?)\.?$/m.exec(complaint)?.[1] ?? 'its installer failed';
+  const cause = /^\w*Error: (.+?)\.?$/m.exec(stderr)?.[1] ?? 'its installer failed';
   return cause === 'fetch failed' ? 'its server cannot be reached' : cause;
 }
 

@@ -2,11 +2,10 @@ import { spawn } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import type { Launch } from '../../../shared/api/launch.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import { builtFile } from '../../engine/io/system/installation.ts';
+import { isPackaged, packageFolder } from '../../engine/api/host/installation.ts';
 import { STOP_SIGNALS } from '../terminal/stop-signal.ts';
 import { DesktopUnavailable } from './desktop-unavailable.ts';
-import { isPackaged } from './is-packaged.ts';
-import { type Ending, watchChild } from './watch-child.ts';
+import { type ChildExit, watchChild } from './watch-child.ts';
 
 /** A failure this soon means that Electron cannot start here; a later one is a crash. */
 const STARTING_MILLISECONDS = 10_000;
@@ -23,16 +22,16 @@ export function electronArguments(
     ...(pipe ? [`--kerf-pipe=${pipe}`] : []),
   ];
   // A packaged Electron finds the app by itself, and would take its folder for a source.
-  const app = isPackaged() ? [] : [builtFile('..')];
+  const app = isPackaged() ? [] : [packageFolder()];
   return [...app, ...switches, '--', ...paths];
 }
 
-function describe({ status, signal, complaint }: Ending, binary: string): string {
-  if (/SUID sandbox|No usable sandbox/.test(complaint)) {
+function describe({ status, signal, stderr }: ChildExit, binary: string): string {
+  if (/SUID sandbox|No usable sandbox/.test(stderr)) {
     const sandbox = join(dirname(binary), 'chrome-sandbox');
     return `this system does not let it set up its sandbox. To allow that, run:\n  sudo chown root '${sandbox}' && sudo chmod 4755 '${sandbox}'`;
   }
-  const lastLines = complaint.trim().split('\n').slice(-3).join('\n  ');
+  const lastLines = stderr.trim().split('\n').slice(-3).join('\n  ');
   return lastLines || `it ended with ${signal ?? `status ${status}`}.`;
 }
 
@@ -46,11 +45,11 @@ export async function runElectron(binary: string, launch: Launch): Promise<void>
   });
   const stop = (): void => void electron.kill();
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
-  const ending = await watchChild(electron);
+  const exit = await watchChild(electron);
   for (const signal of STOP_SIGNALS) process.off(signal, stop);
 
-  if (ending.status === 0 || electron.killed || ending.signal === 'SIGINT') return;
-  const cause = describe(ending, binary);
+  if (exit.status === 0 || electron.killed || exit.signal === 'SIGINT') return;
+  const cause = describe(exit, binary);
   if (performance.now() - started < STARTING_MILLISECONDS) {
     throw new DesktopUnavailable(`Electron could not start: ${cause}`);
   }

@@ -1,14 +1,15 @@
-import { accessSync, constants, fstatSync, realpathSync, statSync } from 'node:fs';
+import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { filesOf, type FileRequest, type Launch } from '../../../shared/api/launch.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import { describeFileError, refuseEmptyPaths } from '../../engine/io/system/file-errors.ts';
-import { warn } from '../terminal/terminal.ts';
+import { findUnreadable } from '../../engine/api/host/file-access.ts';
+import type { InputCopy } from '../../engine/api/host/copy-input.ts';
+import { printMessage, warn } from '../terminal/terminal.ts';
 
 const STANDARD_INPUT = '-';
-/** A format is told better from some text than from none. */
+/** How long to wait for some text to detect the format from. */
 const FIRST_BYTES_MILLISECONDS = 200;
 
 /** Some shells, and Node, make their pipes of sockets. A terminal and /dev/null are devices. */
@@ -21,7 +22,7 @@ function isPipedOrRedirected(): boolean {
   }
 }
 
-/** The file of `kerf < app.log`, where the system tells its path. It needs no copy. */
+/** The file of `kerf < app.log`, where the system exposes its path. It needs no copy. */
 function redirectedPath(): string | null {
   try {
     const path = realpathSync('/proc/self/fd/0');
@@ -32,14 +33,15 @@ function redirectedPath(): string | null {
   }
 }
 
-/** The window says so too, but it may be in a browser that has yet to be opened, at the far end of a tunnel. */
-function warnIfUnreadable(path: string): void {
-  const mayBeGlob = /[*?[{]/.test(path);
-  try {
-    if (path !== STANDARD_INPUT && !mayBeGlob) accessSync(path, constants.R_OK);
-  } catch (error) {
-    warn(describeFileError(error, 'read', path).message);
-  }
+async function copyStandardInput(): Promise<InputCopy> {
+  const { copyInput } = await import('../../engine/api/host/copy-input.ts');
+  const { PrivateFolder } = await import('../../web/private-folder.ts');
+  const copy = copyInput(process.stdin, {
+    createFolder: (parent) => new PrivateFolder(parent, 'pipe'),
+    onError: printMessage,
+  });
+  process.once('exit', copy.close);
+  return copy;
 }
 
 /**
@@ -51,8 +53,8 @@ export async function withLaunch(
   impliesInput: boolean,
   run: (launch: Launch) => Promise<void>,
 ): Promise<void> {
-  refuseEmptyPaths(request.paths);
-  request.paths.forEach(warnIfUnreadable);
+  // The window reports these too, but it may be in a browser that is not open yet, at the far end of a tunnel.
+  for (const { message } of findUnreadable(request.paths)) warn(message);
   const isNamed = request.paths.includes(STANDARD_INPUT);
   const isImplied = impliesInput && request.paths.length === 0 && isPipedOrRedirected();
   const launchWith = (input: string): Launch => {
@@ -68,7 +70,7 @@ export async function withLaunch(
   const redirected = redirectedPath();
   if (redirected !== null) return run(launchWith(redirected));
 
-  const copy = (await import('./copy-input.ts')).copyInput(process.stdin);
+  const copy = await copyStandardInput();
   try {
     const isFilled = await Promise.race([copy.filled, sleep(FIRST_BYTES_MILLISECONDS, null, { ref: false })]);
     if (isImplied && isFilled === false) await run({ paths: [] });

@@ -1,13 +1,8 @@
 // Prints any number of rows without holding them all.
+import { printable } from '../../../shared/text/printable.ts';
 import { writeOut } from './terminal.ts';
 
 const PIECE_LENGTH = 64 * 1024;
-
-/** Keeps a log's text on one line, and from steering the terminal. */
-export const printable = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (letter) =>
-    letter === '\n' ? '\\n' : `\\x${letter.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
 
 async function printEach<Row>(head: string, rows: Iterable<Row>, write: (row: Row) => string): Promise<void> {
   let piece = head;
@@ -21,9 +16,9 @@ async function printEach<Row>(head: string, rows: Iterable<Row>, write: (row: Ro
 }
 
 /** One JSON array, with an object on each line. */
-export async function printJsonRows<Row>(rows: Iterable<Row>, toObject: (row: Row) => object): Promise<void> {
+export async function printJsonRows(rows: Iterable<object>): Promise<void> {
   let count = 0;
-  await printEach('[', rows, (row) => `${count++ === 0 ? '' : ','}\n${JSON.stringify(toObject(row))}`);
+  await printEach('[', rows, (row) => `${count++ === 0 ? '' : ','}\n${JSON.stringify(row)}`);
   await writeOut(count === 0 ? ']\n' : '\n]\n');
 }
 

@@ -1,20 +1,40 @@
 import { describeBytes } from '../../../shared/text/describe-bytes.ts';
-import { showProgress } from './terminal.ts';
+import type { Call } from '../../engine/api/log/call.ts';
+import type { Progress } from '../../engine/api/log/types.ts';
+import { showProgress, warn } from './terminal.ts';
 
-/** A command that ends sooner shows none. */
-const QUIET_MILLISECONDS = 300;
+/** A stage that ends sooner shows no bar. */
+const DELAY_MILLISECONDS = 300;
 const INTERVAL_MILLISECONDS = 100;
 const BAR_WIDTH = 20;
 
-/** Returns a function that is told how many bytes are done, and draws a bar if standard error is a terminal. */
-export function progressBar(action: string, totalBytes: number): (doneBytes: number) => void {
-  let nextAt = Date.now() + QUIET_MILLISECONDS;
-  return (doneBytes) => {
+const LABELS: Record<Progress['stage'], string> = {
+  decompressing: 'Decompressing',
+  indexing: 'Indexing',
+  searching: 'Searching',
+  counting: 'Counting',
+  recounting: 'Making the figures exact',
+  patterns: 'Finding patterns',
+  comparing: 'Comparing',
+};
+
+/** Draws a bar if standard error is a terminal. */
+function progressBar(): (progress: Progress) => void {
+  let nextAt = 0;
+  return ({ stage, doneBytes, totalBytes }) => {
+    if (doneBytes === 0) nextAt = Date.now() + DELAY_MILLISECONDS;
     if (Date.now() < nextAt) return;
     nextAt = process.stderr.isTTY ? Date.now() + INTERVAL_MILLISECONDS : Infinity;
     if (nextAt === Infinity) return;
-    const share = Math.min(1, doneBytes / totalBytes);
-    const bar = '▰'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '▱');
-    showProgress(`${action} ${bar} ${Math.floor(share * 100)}% of ${describeBytes(totalBytes)}`);
+    const fraction = Math.min(1, doneBytes / totalBytes);
+    const bar = '▰'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '▱');
+    showProgress(`${LABELS[stage]} ${bar} ${Math.floor(fraction * 100)}% of ${describeBytes(totalBytes)}`);
   };
 }
+
+/** A call of the engine whose warnings and progress go to standard error. */
+export const terminalCall = (signal: AbortSignal = new AbortController().signal): Call => ({
+  signal,
+  onWarning: ({ message }) => warn(message),
+  onProgress: progressBar(),
+});

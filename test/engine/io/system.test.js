@@ -71,7 +71,7 @@ test('where no thread can be started, the work is done without', async () => {
 
 test('an engine that dies fails its calls, and the next window gets a new one', async () => {
   scratch();
-  const engine = launchEngine();
+  const engine = launchEngine(console.error);
   onTestFinished(() => engine.stop());
   const client = new EngineClient(engine.connect());
   await client.call('readSettings', null);

@@ -13,12 +13,12 @@ export interface RunningEngine {
  * Starts the engine in a worker, so that no read or search ever holds up a host. If the worker dies its channels
  * close, and the next connection starts a new one.
  */
-export function launchEngine(): RunningEngine {
+export function launchEngine(onCrash: (message: string) => void): RunningEngine {
   let worker: Worker | null = start();
 
   function start(): Worker {
     return new Worker(builtFile('node/engine-worker.cjs'))
-      .on('error', (error) => process.stderr.write(`kerf: the engine stopped: ${error.message}\n`))
+      .on('error', (error) => onCrash(`the engine stopped: ${error.message}`))
       .on('exit', () => (worker = null));
   }
 

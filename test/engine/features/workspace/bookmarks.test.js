@@ -27,7 +27,7 @@ async function listed(...paths) {
 
 /** In a thread of its own. */
 function connectOwnEngine() {
-  const engine = launchEngine();
+  const engine = launchEngine(console.error);
   onTestFinished(() => engine.stop());
   return new EngineClient(engine.connect());
 }

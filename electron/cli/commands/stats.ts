@@ -1,0 +1,44 @@
+import { KerfError } from '../../../shared/errors.ts';
+import type { SourceOptions } from '../../engine/api/log/options.ts';
+import { countByValue, countOverTime, parseInterval, type ByValueOptions } from '../../engine/api/log/stats.ts';
+import { printJsonRows, printTable } from '../terminal/print-rows.ts';
+import { withLog } from './with-log.ts';
+
+interface StatsFlags extends SourceOptions, Partial<ByValueOptions> {
+  every?: string;
+  json?: boolean;
+}
+
+const FIGURES = ['sum', 'min', 'max', 'mean', 'p50', 'p95', 'p99'] as const;
+
+const brief = (number: number | null = null): string =>
+  number === null ? '-' : String(Math.abs(number) < 1 ? Number(number.toPrecision(3)) : Number(number.toFixed(3)));
+
+function printByValue(paths: string[], flags: StatsFlags, by: string): Promise<void> {
+  return withLog(paths, flags, async (log, call) => {
+    const { rows, total } = await countByValue(log, { ...flags, by }, call);
+    if (flags.json) return printJsonRows(rows());
+    const figures = flags.of === undefined ? [] : FIGURES;
+    await printTable(['count', 'share', ...figures, by], rows, (row) => [
+      String(row.count),
+      `${((100 * row.count) / total).toFixed(1)}%`,
+      ...figures.map((figure) => brief(row[figure])),
+      String(row.value),
+    ]);
+  });
+}
+
+function printOverTime(paths: string[], flags: StatsFlags, every: string): Promise<void> {
+  const interval = parseInterval(every);
+  return withLog(paths, flags, async (log, call) => {
+    const { rows } = await countOverTime(log, flags, interval, call);
+    if (flags.json) return printJsonRows(rows());
+    await printTable(['count', 'time'], rows, ({ time, count }) => [String(count), time]);
+  });
+}
+
+export function stats(paths: string[], flags: StatsFlags): Promise<void> {
+  if (flags.every !== undefined) return printOverTime(paths, flags, flags.every);
+  if (flags.by !== undefined) return printByValue(paths, flags, flags.by);
+  throw new KerfError('usage', 'Say what to count by: a field, as in --by status, or time, as in --every 1m.');
+}

@@ -1,0 +1,64 @@
+import type { Micros, Range } from '../../../../shared/time/micros.ts';
+import { readTypedTime } from '../../../../shared/time/typed-time.ts';
+import { createWarning } from '../../../../shared/warning.ts';
+import type { BlockIndex } from '../../core/index/block-index.ts';
+import { knownEmptyBlocks } from '../../core/index/empty-blocks.ts';
+import { totalsOf } from '../../core/index/totals.ts';
+import type { Source } from '../../core/source/source.ts';
+import { spanAtEnds, timeContextOf } from '../../core/source/time-context.ts';
+import type { Part, Selection } from '../../query/select/select-entries.ts';
+import { rangeOf } from '../../query/select/time-options.ts';
+import type { Call } from './call.ts';
+import { indexSources } from './index-sources.ts';
+import type { OpenedLog } from './opened-log.ts';
+import type { SelectOptions } from './options.ts';
+
+/** `consequence` completes "so …". */
+export function warnOfUntimed(sources: readonly Source[], consequence: string, call: Call): void {
+  for (const { parser, size, origin } of sources) {
+    if (parser.timed || size === 0) continue;
+    const message = `No times were found in ${origin.label}, so ${consequence}. See --time-format.`;
+    call.onWarning(createWarning('source-untimed', message, { source: origin.label }));
+  }
+}
+
+function warnOfRange({ from, until }: Range, sources: readonly Source[], call: Call): void {
+  if (from !== null && until !== null && from >= until)
+    call.onWarning(createWarning('range-empty', 'The range ends before it begins, so nothing lies in it.'));
+  warnOfUntimed(sources, 'none of it lies in the range', call);
+}
+
+/** The filter that the options ask for, and for each source the byte range that has to be searched. */
+export async function chooseEntries(
+  log: OpenedLog,
+  options: SelectOptions & { follow?: boolean },
+  call: Call,
+): Promise<Selection> {
+  const { sources } = log.sourceSet;
+  let indexes: BlockIndex[] | undefined;
+  const range = await rangeOf(options, {
+    readTime: async (text) => (await readTypedTime(text, timeContextOf(sources, log.options.tz ?? null, null))).time,
+    async latestTime(): Promise<Micros | null> {
+      if (options.assumeSorted) return spanAtEnds(sources)?.last ?? null;
+      return totalsOf((indexes = await indexSources(sources, call))).last;
+    },
+  });
+  const filter = { query: options.query ?? '', range };
+  if (range !== null) warnOfRange(range, sources, call);
+
+  const parts: Part[] = [];
+  for (const [number, source] of sources.entries()) {
+    if (range === null || !options.assumeSorted) {
+      parts.push({ source, skips: await knownEmptyBlocks(source, filter, indexes?.[number]) });
+    } else {
+      const from = range.from === null ? 0 : source.finder.seekTime(range.from);
+      parts.push({ source, from, until: range.until === null ? undefined : source.finder.seekTime(range.until, from) });
+    }
+  }
+  const selection = { parts, filter, signal: call.signal };
+  if (options.patterns) {
+    const { queryWithPatterns } = await import('./pattern-field.ts');
+    filter.query = await queryWithPatterns(selection, options.follow === true, call);
+  }
+  return selection;
+}

@@ -1,0 +1,103 @@
+// Selects the entries of a slice, for whoever counts, iterates or exports them.
+import { drainBatches } from '../../output/writers/write-slice.ts';
+import { prepareFollow } from '../../query/follow/prepare-follow.ts';
+import type { Batches } from '../../query/select/batch.ts';
+import type { EntryStep } from '../../query/select/read-entries.ts';
+import {
+  bytesOfParts,
+  countSelected,
+  selectEntries,
+  sliceBatches,
+  type Part,
+  type Selection,
+} from '../../query/select/select-entries.ts';
+import type { SourceSet } from '../../sources/source-set/source-set.ts';
+import type { IsEnough } from './await-decompression.ts';
+import { startSummedStage, type Call } from './call.ts';
+import { chooseEntries } from './choose-entries.ts';
+import type { OpenedLog } from './opened-log.ts';
+import { hasRange, type SliceOptions } from './options.ts';
+
+/** What the reader of a slice does with it. */
+export interface SliceReader {
+  /** Whether it shows fields, so that the field `pattern` is worth computing. */
+  showsFields: boolean;
+  /** Whether it only copies bytes, so that adjacent entries may come as one row. */
+  copiesBytes?: boolean;
+  /** Whether it reads on until the sources end, which files never do. */
+  isLive?: boolean;
+  /** Leaves out what an earlier run has delivered. */
+  resume?: (parts: Part[]) => Part[];
+}
+
+export interface Slice {
+  batches: Batches;
+  /** To be applied to each entry. */
+  steps?: readonly EntryStep[];
+}
+
+const addsRelated = ({ groupBy, context }: SliceOptions): boolean => Boolean(groupBy ?? context);
+
+/** Lets decompression stop early for `head`. One entry beyond the head shows that the last of it is whole. */
+export function enoughForHead(options: SliceOptions, signal: AbortSignal): IsEnough | undefined {
+  const { head, query = '', follow } = options;
+  if (head === undefined || follow || options.patterns || hasRange(options) || addsRelated(options)) return;
+  return async (source) =>
+    (await countSelected({ parts: [{ source }], filter: { query, range: null }, signal })) > head;
+}
+
+/** `live` is followed unless it is null. */
+async function batchesOf(
+  selection: Selection,
+  options: SliceOptions,
+  live: SourceSet | null,
+  call: Call,
+): Promise<Batches> {
+  if (addsRelated(options))
+    return (await import('./related-entries.ts')).relatedEntries(selection, options, live, call);
+  const all = live
+    ? (await import('../../query/follow/follow-entries.ts')).followEntries(live, selection)
+    : selectEntries(selection);
+  return options.head === undefined ? all : sliceBatches(all, 0, options.head);
+}
+
+async function selectionOf(log: OpenedLog, options: SliceOptions, reader: SliceReader, call: Call): Promise<Selection> {
+  const { filter, parts, signal } = await chooseEntries(log, options, call);
+  return {
+    parts: reader.resume?.(parts) ?? parts,
+    filter,
+    tail: options.tail,
+    joins: reader.copiesBytes === true && options.head === undefined,
+    signal,
+    onBytes: reader.isLive ? undefined : startSummedStage(call, 'searching', bytesOfParts(parts)),
+  };
+}
+
+export async function selectSlice(
+  log: OpenedLog,
+  options: SliceOptions,
+  reader: SliceReader,
+  call: Call,
+): Promise<Slice> {
+  /** All the reads that come before the first entry. */
+  async function plan(): Promise<{ selection: Selection; steps?: EntryStep[] }> {
+    const selection = await selectionOf(log, options, reader, call);
+    if (!options.patterns) return { selection };
+    // Context and the other entries of a request need not match the query.
+    const candidates = addsRelated(options) ? { ...selection, filter: { ...selection.filter, query: '' } } : selection;
+    const { patternSteps } = await import('./pattern-field.ts');
+    return {
+      selection,
+      steps: await patternSteps(candidates, { query: options.query, showsFields: reader.showsFields }, call),
+    };
+  }
+  const { selection, steps } = await (options.follow ? prepareFollow(log.sourceSet, plan) : plan());
+  return { batches: await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call), steps };
+}
+
+export async function countSlice(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
+  const selection = await selectionOf(log, options, { showsFields: false }, call);
+  if ((options.head ?? options.tail) === undefined && !addsRelated(options)) return countSelected(selection);
+  const ignore = async (): Promise<void> => {};
+  return drainBatches(await batchesOf(selection, options, null, call), ignore, ignore);
+}
