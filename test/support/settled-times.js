@@ -1,8 +1,8 @@
-import { closeSync, openSync } from 'node:fs';
 import { UTF8 } from '../../electron/engine/io/bytes/codecs.ts';
+import { wholeExtent } from '../../electron/engine/io/bytes/extent.ts';
+import { MemoryBytes } from '../../electron/engine/io/bytes/memory-bytes.ts';
 import { resolveClock } from '../../electron/engine/core/source/resolve-clock.ts';
 import { Parser } from '../../shared/format/parse/parser.ts';
-import { scratch } from './scratch.js';
 
 /**
  * The time that each timestamp gets, in milliseconds, once the clock of a file of such lines is settled.
@@ -13,16 +13,13 @@ export function settledTimes(rows, layout, { zone = 'UTC', year = null, modified
     const [timestamp, length = 10] = [row].flat();
     return `${timestamp} entry\n${'  at work\n'.repeat(length / 10)}`;
   });
-  const path = scratch().file('a.log', texts.join(''));
-  const size = texts.reduce((sum, text) => sum + text.length, 0);
+  const extent = wholeExtent(new MemoryBytes(UTF8.encode(texts.join('')), 'a.log'));
   const format = { name: 'test', syntax: 'pattern', pattern: ['^(?<time>)'], time: { format: layout } };
-  const fd = openSync(path, 'r');
-  const { clock } = resolveClock({ fd, serial: 0, start: 0, size, path }, format, UTF8, {
+  const { clock } = resolveClock(extent, format, UTF8, {
     zone,
     year,
     modified: modified * 1000,
   });
-  closeSync(fd);
 
   const parser = new Parser(format, clock, UTF8);
   let offset = 0;

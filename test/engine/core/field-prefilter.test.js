@@ -1,6 +1,8 @@
 // Conditions on fields as the addon's programs settle them, against the same query put to each entry in JavaScript.
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { wholeExtent } from '../../../electron/engine/io/bytes/extent.ts';
+import { MemoryBytes } from '../../../electron/engine/io/bytes/memory-bytes.ts';
 import { idOfSettings } from '../../../electron/engine/core/blocks/parser-cache.ts';
 import { GEOMETRY } from '../../../electron/engine/core/blocks/source-spec.ts';
 import { addon } from '../../../electron/engine/io/bytes/addon.ts';
@@ -12,11 +14,10 @@ import { BUILT_IN_FORMATS } from '../../../shared/format/builtin/index.ts';
 import { isStructured } from '../../../shared/format/definition/parse-settings.ts';
 
 const CLOCK = { zone: 'UTC', dateReferences: [], dstFallBacks: [] };
-let serial = 0;
 
 function specOf(format, lines) {
   const bytes = UTF8.encode(lines.join('\n'));
-  const extent = { fd: -1, serial: --serial, start: 0, size: bytes.length, path: '', held: [{ offset: 0, bytes }] };
+  const extent = wholeExtent(new MemoryBytes(bytes, ''));
   const settings = { format, encoding: 'UTF-8', clock: CLOCK };
   return { extent, settings, settingsId: idOfSettings(settings), geometry: GEOMETRY, name: 'log', names: ['log'] };
 }

@@ -1,6 +1,8 @@
 // The addon's reading of many lines at once against the parser's, on every format's samples and on damaged copies.
 import fc from 'fast-check';
 import { afterAll, describe, expect, test, vi } from 'vitest';
+import { wholeExtent } from '../../../electron/engine/io/bytes/extent.ts';
+import { MemoryBytes } from '../../../electron/engine/io/bytes/memory-bytes.ts';
 import { EntryWalk } from '../../../electron/engine/core/blocks/entry-walk.ts';
 import { LineWindow } from '../../../electron/engine/core/blocks/line-window.ts';
 import { addon } from '../../../electron/engine/io/bytes/addon.ts';
@@ -39,7 +41,7 @@ function variations(lines, below) {
 /** Returns how many lines the addon told by itself. */
 function compare(format, lines, clock = CLOCK) {
   const bytes = UTF8.encode(lines.join('\n'));
-  const extent = { fd: -1, serial: 0, start: 0, size: bytes.length, path: '', held: [{ offset: 0, bytes }] };
+  const extent = wholeExtent(new MemoryBytes(bytes, ''));
   const parser = new Parser(format, clock, UTF8);
   const window = new LineWindow();
   const heads = () =>
@@ -238,7 +240,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     const format = BUILT_IN_FORMATS.find(({ name }) => name === 'iso');
     const line = '2025-10-26 02:30:00 INFO twice\n';
     const bytes = UTF8.encode(line.repeat(1200));
-    const extent = { fd: -1, serial: 0, start: 0, size: bytes.length, path: '', held: [{ offset: 0, bytes }] };
+    const extent = wholeExtent(new MemoryBytes(bytes, ''));
     const dstFallBacks = [{ offset: 600 * line.length, wallTime: Date.UTC(2025, 9, 26, 2) * 1000 }];
     const parser = new Parser(format, { ...CLOCK, dstFallBacks, shift: 0 }, UTF8);
     const window = new LineWindow();
@@ -273,7 +275,7 @@ test.skipIf(!native)('the addon finds messages where the parser does, for every 
   const told = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern').map((format, index) => {
     const samples = format.samples.flatMap(({ text }) => text.split('\n'));
     const bytes = UTF8.encode(variations(samples, random(index + 1)).join(index % 2 ? '\n' : '\r\n'));
-    const extent = { fd: -1, serial: 0, start: 0, size: bytes.length, path: '', held: [{ offset: 0, bytes }] };
+    const extent = wholeExtent(new MemoryBytes(bytes, ''));
     const [parser, reference] = [new Parser(format, CLOCK, UTF8), new Parser(format, CLOCK, UTF8)];
     const asked = vi.spyOn(parser, 'findMessage');
     const [walk, finder] = [new EntryWalk(), new MessageFinder(parser)];

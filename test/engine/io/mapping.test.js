@@ -3,7 +3,8 @@ import { closeSync, openSync, readFileSync, truncateSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MAPPING_DONE, MAPPING_FAULT, addon } from '../../../electron/engine/io/bytes/addon.ts';
 import { sampleContent } from '../../../electron/engine/io/bytes/content-check.ts';
-import { readRange, asLongRead } from '../../../electron/engine/io/bytes/extent.ts';
+import { asLongRead, readRange, wholeExtent } from '../../../electron/engine/io/bytes/extent.ts';
+import { FileBytes } from '../../../electron/engine/io/bytes/file-bytes.ts';
 import { builtFile } from '../../../electron/engine/io/system/installation.ts';
 import { TASKS } from '../../../electron/engine/api/tasks.ts';
 import { Pool } from '../../../electron/engine/core/pool/pool.ts';
@@ -21,7 +22,8 @@ function numberedFile(megabytes) {
   const fd = openSync(path, 'r');
   onTestFinished(() => closeSync(fd));
   const samples = sampleContent(fd, path, 0, content.length);
-  return { content, extent: { fd, start: 0, size: content.length, path, samples } };
+  const extent = wholeExtent(FileBytes.fromShared({ fd, id: 0, label: path, size: content.length, samples }));
+  return { content, extent, fd, path };
 }
 
 describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () => {
@@ -35,24 +37,24 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
   });
 
   test.runIf(process.platform === 'linux')('is really mapped while it is read, and no longer', () => {
-    const { extent } = numberedFile(4);
-    const isMapped = () => readFileSync('/proc/self/maps', 'utf8').includes(extent.path);
+    const { extent, path } = numberedFile(4);
+    const isMapped = () => readFileSync('/proc/self/maps', 'utf8').includes(path);
     expect(asLongRead(extent, () => (readRange(extent, 0, LONG), isMapped()))).toBe(true);
     expect(isMapped()).toBe(false);
   });
 
   test('reports a fault, again and again, when it is truncated under the mapping', () => {
-    const { extent } = numberedFile(4);
-    const copy = (offset) => addon().copyFromFile(extent.fd, extent.size, offset, 64, new Uint8Array(64), 0);
+    const { extent, fd, path } = numberedFile(4);
+    const copy = (offset) => addon().copyFromFile(fd, extent.size, offset, 64, new Uint8Array(64), 0);
     expect(copy(0)).toBe(MAPPING_DONE);
-    truncateSync(extent.path, 1000);
+    truncateSync(path, 1000);
     expect([copy(MEGABYTE), copy(2 * MEGABYTE), copy(0)]).toEqual([MAPPING_FAULT, MAPPING_FAULT, MAPPING_DONE]);
     addon().releaseMapping();
   });
 
   test.each([MEGABYTE, 2000])('never passes the zeros or the fault at %i for data', (offset) => {
-    const { extent } = numberedFile(4);
-    const readTruncated = () => (truncateSync(extent.path, 1000), readRange(extent, offset, offset + LONG));
+    const { extent, path } = numberedFile(4);
+    const readTruncated = () => (truncateSync(path, 1000), readRange(extent, offset, offset + LONG));
     expect(() => asLongRead(extent, readTruncated)).toThrow(/truncated or rewritten/);
   });
 
@@ -60,7 +62,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
     ['the handler that was there before', "process.on('SIGBUS', () => process.exit(7));", { status: 7 }],
     ['the default action', '', { signal: 'SIGBUS' }],
   ])('leaves a foreign SIGBUS to %s', (_name, before, expected) => {
-    const { extent } = numberedFile(1);
+    const { extent, path } = numberedFile(1);
     const script = `${before}
       require(process.argv[1]).copyFromFile(require('fs').openSync(process.argv[2]), 64, 0, 8, new Uint8Array(8), 0);
       process.kill(process.pid, 'SIGBUS');
@@ -73,7 +75,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
       '-e',
       script,
       builtFile('native/kerf.node'),
-      extent.path,
+      path,
     ];
     expect(spawnSync('sh', args)).toMatchObject(expected);
   });

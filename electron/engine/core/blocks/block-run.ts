@@ -1,4 +1,3 @@
-import type { BlockRun } from '../../io/bytes/addon.ts';
 import { currentLongRead } from '../../io/bytes/extent.ts';
 import { GEOMETRY, type SourceSpec } from './source-spec.ts';
 
@@ -16,13 +15,11 @@ export const plainBlock = {
 };
 
 /**
- * The whole blocks of this long read from `from` on, for the addon to count in as far as they are plain. Null if
- * there are none. native/matcher/block-run.h says what that saves.
+ * How many whole blocks from `from` on the current long read can hand to the addon, which counts matches in them for as
+ * long as they are plain. native/matcher/block-run.h says what that saves.
  */
-export function blockRunFrom({ extent, geometry: { blockBytes } }: SourceSpec, from: number): BlockRun | null {
+export function blockRunLength({ extent, geometry: { blockBytes } }: SourceSpec, from: number): number {
   const read = currentLongRead();
-  if (read === null || from % blockBytes !== 0 || from < extent.start + LEAD_BYTES) return null;
-  const blocks = Math.min(MAX_BLOCKS_PER_RUN, Math.floor((Math.min(read.until, read.horizon) - from) / blockBytes));
-  if (blocks < 1) return null;
-  return [read.fd, read.until, from, blocks * blockBytes, blockBytes, plainBlock.bytes, plainBlock.breaks];
+  if (!read?.countInBlocks || from % blockBytes !== 0 || from < extent.start + LEAD_BYTES) return 0;
+  return Math.max(0, Math.min(MAX_BLOCKS_PER_RUN, Math.floor((read.until - from) / blockBytes)));
 }

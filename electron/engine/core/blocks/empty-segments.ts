@@ -14,5 +14,5 @@ export const isStable = (extent: Extent, segment: number): boolean =>
 /** The stable segments in which this thread has looked for a kind of entry, and found none. */
 export function emptySegments(extent: Extent, parser: Parser, kind: string): Set<number> {
   if (!known.has(parser)) known.set(parser, new RecentCache(256));
-  return known.get(parser)!.get(`${extent.serial} ${extent.start} ${kind}`, () => new Set());
+  return known.get(parser)!.get(`${extent.byteSource.id} ${extent.start} ${kind}`, () => new Set());
 }

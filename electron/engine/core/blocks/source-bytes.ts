@@ -81,13 +81,16 @@ const searches = new RecentCache<string, PrefixSearch>(256);
 export function sourceBytesOf(extent: Extent): SourceBytes {
   let last: { prefix: Uint8Array; search: PrefixSearch } | undefined;
   return {
-    id: extent.serial,
+    id: extent.byteSource.id,
     start: extent.start,
     size: extent.size,
     read: (from, until) => readRange(extent, from, until),
     lastLineWith(prefix, offset) {
       if (last?.prefix !== prefix)
-        last = { prefix, search: searches.get(`${extent.serial} ${prefix.join()}`, () => new PrefixSearch(prefix)) };
+        last = {
+          prefix,
+          search: searches.get(`${extent.byteSource.id} ${prefix.join()}`, () => new PrefixSearch(prefix)),
+        };
       return last.search.lastBefore(extent, offset);
     },
   };

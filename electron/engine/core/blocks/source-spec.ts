@@ -11,7 +11,7 @@ export interface Geometry {
 /** A block fits a core's own cache, so every pass after the read finds it there. */
 export const GEOMETRY: Geometry = { blockBytes: 256 * 1024, entryBytes: 8 * 1024 * 1024 };
 
-/** All that a thread needs to read a source as it was at one moment. Plain data. */
+/** All that a thread needs to read a source as it was at one moment. Plain data, but for the byte source. */
 export interface SourceSpec {
   extent: Extent;
   settings: ParseSettings;

@@ -47,6 +47,6 @@ export function forEachBlock(
       else takeTurn();
     }
   };
-  if (count > 1) asLongRead(task.spec.extent, takeTurns, task.until, task.from);
+  if (count > 1) asLongRead(task.spec.extent, takeTurns, task.from, task.until);
   else takeTurns();
 }

@@ -5,22 +5,17 @@ import { builtFile } from '../../io/system/installation.ts';
 import { Lull } from './lull.ts';
 import type { TaskReply, TaskRequest } from './serve-tasks.ts';
 import type { CancelFlag } from './for-each-block.ts';
-import { runFromTable, type ResultOf, type Task, type TaskTable, type Work } from './task.ts';
+import { runFromTable, withByteSource, type ResultOf, type Task, type TaskTable, type Work } from './task.ts';
 import { CORES, affordableWorkers } from './thread-count.ts';
 
 /** What someone is waiting to see goes before the index. */
 export type Priority = 'urgent' | 'background';
 
-/** Keeps a task's file open while a worker reads it. */
-export interface Pinnable {
-  pin(): number;
-  unpin(): void;
-}
-
 interface Job {
   id: number;
   task: Task;
-  file: Pinnable;
+  /** Set once it has been sent to a worker: ends the sharing of its byte source. */
+  release?: () => void;
   signal: AbortSignal;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -117,15 +112,14 @@ export class Pool {
     }
   }
 
-  /** Settles only when no thread is reading for the task any more, so its file may then be closed. */
+  /** Settles only when no thread is reading for the task any more, so its source may then be closed. */
   run<Asked extends Work>(
     task: Task<Asked>,
-    file: Pinnable,
     signal: AbortSignal,
     priority: Priority = 'urgent',
   ): Promise<ResultOf<Asked>> {
     return new Promise((resolve, reject) => {
-      this.#waiting[priority].push({ id: ++this.#lastId, task, file, signal, resolve, reject });
+      this.#waiting[priority].push({ id: ++this.#lastId, task, signal, resolve, reject });
       this.#expectedBytes += task.until - task.from;
       if (!this.hasHelp(task)) this.expect(0);
       this.#dispatch();
@@ -171,13 +165,15 @@ export class Pool {
   }
 
   #send(job: Job, { worker, jobs }: PoolWorker): void {
-    const { spec } = job.task;
     try {
-      const task = { ...job.task, spec: { ...spec, extent: { ...spec.extent, fd: job.file.pin() } } };
+      const { data, release } = job.task.spec.extent.byteSource.share();
+      const task = withByteSource(job.task, data);
+      job.release = release;
       jobs.set(job.id, job);
       worker.postMessage({ id: job.id, task, cancelled: flagOf(job.signal) } satisfies TaskRequest);
     } catch (error) {
-      if (jobs.delete(job.id)) job.file.unpin();
+      jobs.delete(job.id);
+      job.release?.();
       job.reject(error);
       setImmediate(() => this.#dispatch());
     }
@@ -218,7 +214,7 @@ export class Pool {
     } else {
       const job = member.jobs.get(reply.id)!;
       member.jobs.delete(reply.id);
-      job.file.unpin();
+      job.release?.();
       if ('result' in reply) job.resolve(reply.result);
       else if (reply.hasContentChanged) job.reject(new ContentChangedError(reply.error.message));
       else job.reject(fromErrorData(reply.error));
@@ -231,7 +227,7 @@ export class Pool {
     this.#members.delete(member);
     this.#isBroken ||= !member.isReady;
     for (const job of member.jobs.values()) {
-      job.file.unpin();
+      job.release?.();
       job.reject(new KerfError('failure', `A worker stopped (${cause}). Try again.`));
     }
     this.expect(0);

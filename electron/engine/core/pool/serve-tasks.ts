@@ -1,13 +1,15 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { toErrorData, type ErrorData } from '../../../../shared/errors.ts';
+import type { SharedByteSource } from '../../io/bytes/byte-source.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import { openShared } from '../../io/bytes/open-shared.ts';
 import type { CancelFlag } from './for-each-block.ts';
-import { runFromTable, type Task, type TaskTable } from './task.ts';
+import { runFromTable, withByteSource, type TaskTable, type TaskWith } from './task.ts';
 
 export interface TaskRequest {
   id: number;
-  task: Task;
+  task: TaskWith<SharedByteSource>;
   cancelled: CancelFlag;
 }
 
@@ -36,7 +38,8 @@ export function serveTasks(tasks: TaskTable): void {
   const port = parentPort!;
   async function answer({ id, task, cancelled }: TaskRequest): Promise<void> {
     try {
-      const result = await runFromTable(tasks, task, cancelled);
+      const byteSource = openShared(task.spec.extent.byteSource);
+      const result = await runFromTable(tasks, withByteSource(task, byteSource), cancelled);
       port.postMessage({ id, result } satisfies TaskReply, buffersOf(result));
     } catch (error) {
       const hasContentChanged = error instanceof ContentChangedError;

@@ -5,7 +5,7 @@ import type { Query } from '../../../../shared/query/query.ts';
 import type { Literal } from '../../../../shared/query/required-literals.ts';
 import { BackOff } from '../blocks/back-off.ts';
 import { LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
-import { MAX_PLAIN_LINES, plainBlock, blockRunFrom } from '../blocks/block-run.ts';
+import { MAX_PLAIN_LINES, plainBlock, blockRunLength } from '../blocks/block-run.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import {
   PARSE_LINE,
@@ -13,10 +13,12 @@ import {
   addon,
   type Addon,
   type AddonCallback,
+  type LiteralSet,
   type PrefilterArguments,
 } from '../../io/bytes/addon.ts';
+import { currentLongRead } from '../../io/bytes/extent.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
-import { textsOf } from './literal-texts.ts';
+import { encodeLiterals } from './literal-texts.ts';
 
 interface LoadedCondition extends FieldCondition {
   field: FieldProgram;
@@ -63,7 +65,7 @@ export class FieldPrefilter {
 
   readonly #query: Query;
   readonly #parser: Parser;
-  readonly #literals: [Uint8Array, Int32Array];
+  readonly #literals: LiteralSet;
   readonly #blockBackOff = new BackOff();
   readonly #runBackOff = new BackOff();
   #conditions: LoadedCondition[] | undefined;
@@ -76,7 +78,7 @@ export class FieldPrefilter {
     const texts = literals.map(({ text }) => text);
     this.#query = query;
     this.#parser = parser;
-    this.#literals = textsOf(texts, parser.codec);
+    this.#literals = encodeLiterals(texts, parser.codec);
   }
 
   /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it was not applied. */
@@ -113,8 +115,9 @@ export class FieldPrefilter {
   /** Counts the matches in each block from `from` on, as long as no line is left undecided. Returns how many blocks. */
   countBlockRun(spec: SourceSpec, from: number, counts: Float64Array, at: number): number {
     const native = addon();
-    const run = native && blockRunFrom(spec, from);
-    if (!run || this.#loadConditions(native).length === 0 || !this.#coversQuery || !this.#runBackOff.isDue) return 0;
+    const blocks = blockRunLength(spec, from);
+    if (!native || blocks === 0) return 0;
+    if (this.#loadConditions(native).length === 0 || !this.#coversQuery || !this.#runBackOff.isDue) return 0;
     const deadline = Date.now() + MAX_RUN_MILLISECONDS;
     let lastBase = NaN;
     const callback: AddonCallback = (request, conditionIndex, number, base) => {
@@ -122,7 +125,17 @@ export class FieldPrefilter {
       lastBase = base;
       return this.#onCacheMiss({ ...plainBlock, base }, request, conditionIndex, number);
     };
-    const done = native.countInBlocks(...run, ...this.#addonArguments(MAX_PLAIN_LINES), callback, counts.subarray(at));
+    const { blockBytes } = spec.geometry;
+    const done = currentLongRead()!.countInBlocks!(
+      from,
+      blocks * blockBytes,
+      blockBytes,
+      plainBlock.bytes,
+      plainBlock.breaks,
+      ...this.#addonArguments(MAX_PLAIN_LINES),
+      callback,
+      counts.subarray(at),
+    );
     this.#runBackOff.record(done > 0);
     return done;
   }

@@ -2,21 +2,21 @@ import type { Parser } from '../../../../shared/format/parse/parser.ts';
 import type { Literal } from '../../../../shared/query/required-literals.ts';
 import { BackOff } from '../blocks/back-off.ts';
 import { ANY_ENTRY, lastEntryStart } from '../blocks/find-entry-start.ts';
-import { addon } from '../../io/bytes/addon.ts';
-import { currentLongRead, type Extent, type LongRead } from '../../io/bytes/extent.ts';
+import type { LiteralSet } from '../../io/bytes/addon.ts';
+import type { LongRead } from '../../io/bytes/byte-source.ts';
+import { currentLongRead, type Extent } from '../../io/bytes/extent.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
-import { fileTextsOf } from './literal-texts.ts';
+import { rawSearchLiterals } from './literal-texts.ts';
 
 export interface CandidateRange {
   from: number;
   until: number;
 }
 
-/** Searches ahead in the file itself, so that what lies between rare hits is never split into lines. */
+/** Has the byte source search ahead, so that what lies between rare hits is never split into lines. */
 export class LiteralSkipper {
   readonly #parser: Parser;
-  readonly #texts: Uint8Array;
-  readonly #lengths: Int32Array;
+  readonly #literals: LiteralSet;
   /** Of the entries that start from `#from` through `#hit`, none before `#firstCandidate` holds a literal. */
   #read: LongRead | null = null;
   #from = 0;
@@ -27,12 +27,12 @@ export class LiteralSkipper {
 
   constructor(literals: readonly Literal[], parser: Parser) {
     this.#parser = parser;
-    [this.#texts, this.#lengths] = fileTextsOf(literals, parser.codec);
+    this.#literals = rawSearchLiterals(literals, parser.codec);
   }
 
   /**
    * The next entries that may hold a literal, of those that start from `from` on, start in this range. Null where
-   * hits are dense, or the file is not searched this way.
+   * hits are dense, or the byte source cannot search.
    */
   nextCandidates(extent: Extent, from: number): CandidateRange | null {
     const read = currentLongRead();
@@ -43,9 +43,9 @@ export class LiteralSkipper {
 
   /** False where that does not pay. */
   #search(extent: Extent, read: LongRead, from: number): boolean {
-    const length = Math.min(read.until, read.horizon) - from;
-    if (length < thresholds.minSkipBytes || !this.#backOff.isDue) return false;
-    const skipped = addon()!.findInFile(read.fd, read.until, from, length, this.#texts, this.#lengths);
+    const length = read.until - from;
+    if (!read.findLiterals || length < thresholds.minSkipBytes || !this.#backOff.isDue) return false;
+    const skipped = read.findLiterals(from, length, this.#literals);
     if (!this.#backOff.record(skipped >= thresholds.minSkipBytes)) return false;
     this.#read = read;
     this.#from = from;

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
 import type { Extent } from '../../io/bytes/extent.ts';
+import type { LogFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import { headOf, PLAIN_UTF8, wideEncodingOf, type Encoding } from '../../io/encoding/sniff-text.ts';
 
@@ -15,7 +16,7 @@ export interface Origin {
   /** When the text was last written, in milliseconds since 1970. */
   readonly modified: number;
   /** The bytes that are read. */
-  readonly file: OpenFile;
+  readonly file: LogFile;
   /** Of the text as the user has it. `file` holds UTF-8 unless this can be read in place. */
   encoding: Encoding;
   /** Whether text that exists already has yet to reach `file`. */

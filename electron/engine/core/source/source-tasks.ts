@@ -40,7 +40,7 @@ export class SourceTasks {
     const end = Math.min(until, spec.extent.size);
     const runOn = (own: SourceSpec): Promise<ResultOf<Asked>> =>
       file
-        .holding(() => this.#pool.run<Asked>({ ...work, spec: own, from, until: end }, file, signal, priority))
+        .holding(() => this.#pool.run<Asked>({ ...work, spec: own, from, until: end }, signal, priority))
         .catch((error: unknown) => {
           this.#hasContentFailure ||= error instanceof ContentChangedError;
           throw error;

@@ -1,6 +1,6 @@
 import type { Parser } from '../../../../shared/format/parse/parser.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
-import type { OpenFile } from '../../io/bytes/open-file.ts';
+import type { LogFile } from '../../io/bytes/log-file.ts';
 import { idOfSettings, parserFor } from '../blocks/parser-cache.ts';
 import { GEOMETRY, type Geometry, type SourceSpec } from '../blocks/source-spec.ts';
 import type { Pool } from '../pool/pool.ts';
@@ -27,7 +27,7 @@ export class Source {
   /** The user's file; for a member of an archive, the archive. */
   readonly path: string;
   readonly name: string;
-  readonly file: OpenFile;
+  readonly file: LogFile;
   readonly tasks: SourceTasks;
   detection: Detection;
   /** Whether text was still being decompressed or converted when the source was last refreshed. */

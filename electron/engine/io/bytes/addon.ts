@@ -11,14 +11,12 @@ export type ProgramHandle = { readonly brand: unique symbol };
 type Lines = [bytes: Uint8Array, breaks: Int32Array, count: number];
 type Headers = [times: Float64Array, kinds: Uint8Array];
 /** Concatenated literals, and the length of each. */
-type Texts = [texts: Uint8Array, lengths: Int32Array];
+export type LiteralSet = [texts: Uint8Array, lengths: Int32Array];
 /** The file's bytes from `offset`, which lie within `size`. */
 type FileRange = [fd: number, size: number, offset: number, length: number];
 
-/** Whole blocks, and where to put each. */
-export type BlockRun = [...FileRange, blockBytes: number, bytes: Uint8Array, breaks: Int32Array];
 export type PrefilterArguments = [
-  ...Texts,
+  ...LiteralSet,
   lines: Int32Array,
   spans: Int32Array,
   undecided: Uint8Array,
@@ -33,6 +31,16 @@ export const STOP = -1;
 
 /** Called by the addon on a cache miss. In a run of blocks, `base` is the offset in the source of `bytes[0]`. */
 export type AddonCallback = (request: number, conditionIndex: number, number: number, base: number) => number | void;
+
+/** The size of a block, the buffers to load each into, the prefilter, and where each block's count goes. */
+export type BlockCounting = [
+  blockBytes: number,
+  bytes: Uint8Array,
+  breaks: Int32Array,
+  ...PrefilterArguments,
+  callback: AddonCallback,
+  counts: Float64Array,
+];
 
 /** The functions of electron/native, whose headers say more. */
 export interface Addon extends Kernels {
@@ -49,13 +57,13 @@ export interface Addon extends Kernels {
   /** `totals` is left with how many lines were selected, kept, and kept undecided. */
   prefilter(...args: [...Lines, ...PrefilterArguments, callback: AddonCallback, totals: Int32Array]): void;
   /** Returns how many of the first blocks it has counted. */
-  countInBlocks(...args: [...BlockRun, ...PrefilterArguments, callback: AddonCallback, counts: Float64Array]): number;
+  countInBlocks(...args: [...FileRange, ...BlockCounting]): number;
   /** Any result but the two above means: read it instead. */
   copyFromFile(...args: [...FileRange, into: Uint8Array, at: number]): number;
   /** How many of the bytes are known to come before the first hit of the texts, ignoring case. */
-  findInFile(...args: [...FileRange, ...Texts]): number;
+  findInFile(...args: [...FileRange, ...LiteralSet]): number;
   /** Starts threads that search ahead of this thread's `findInFile`, unless hits are dense. */
-  startReadAhead(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...Texts]): void;
+  startReadAhead(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...LiteralSet]): void;
   /** False once they have stopped, because hits were dense or another search was made. */
   isReadingAhead(): boolean;
   /** Must be called before another file is read. */

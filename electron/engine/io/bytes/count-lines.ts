@@ -31,7 +31,7 @@ const counted = new RecentCache<number, Map<number, number>>(256);
 export function countLineBreaks(extent: Extent, from: number, until: number): number {
   const [first, end] = [Math.ceil(from / PIECE_BYTES), Math.floor(until / PIECE_BYTES)];
   if (first >= end) return countByReading(extent, from, until);
-  const pieces = counted.get(extent.serial, () => new Map());
+  const pieces = counted.get(extent.byteSource.id, () => new Map());
   let count = 0;
   for (let piece = first; piece < end; piece++) {
     const start = piece * PIECE_BYTES;

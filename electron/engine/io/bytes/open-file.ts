@@ -1,14 +1,15 @@
-import { closeSync, constants, openSync, type Stats } from 'node:fs';
+import { closeSync, type Stats } from 'node:fs';
 import { KerfError, cancelledError } from '../../../../shared/errors.ts';
-import { ContentChangedError, checkContent, contentChanged, sampleContent } from './content-check.ts';
-import { chunksOf, descriptorOf, readRange, startOfData, type Extent } from './extent.ts';
+import { nextByteSourceId } from './byte-source.ts';
+import { ContentChangedError, contentChanged, sampleContent } from './content-check.ts';
+import { chunksOf, readRange, startOfData, wholeExtent, type Extent } from './extent.ts';
+import { FileBytes, openForReading, type DescriptorOwner } from './file-bytes.ts';
 import { endOfNuls } from './holes.ts';
+import type { LogFile } from './log-file.ts';
 import { describeFileError, errorCode } from '../system/file-errors.ts';
 import { noteClosed, noteOpen } from './descriptor-budget.ts';
 import { isSameFile, statsAt, statsOf } from '../system/file-identity.ts';
 import { fingerprintOf, type Fingerprint } from './fingerprint.ts';
-
-let lastSerial = 0;
 
 /** A file is sampled again if it is truncated just as it is opened. */
 const MAX_OPEN_ATTEMPTS = 3;
@@ -30,29 +31,16 @@ function endOfLeadingNuls(extent: Extent): number {
   return offset;
 }
 
-function withSamples(extent: Extent): Extent {
-  const { path, start, size } = extent;
-  const samples = sampleContent(descriptorOf(extent), path, start, size);
-  // The start was found past all NULs, so one there now is from a truncation since.
-  if (samples.bytes[0] === 0) throw contentChanged(path);
-  return { ...extent, samples };
-}
-
-/** Without O_NONBLOCK, opening a pipe would wait for its writer. Windows lacks the flag, which then counts as 0. */
-const openForReading = (path: string): number => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-
 /**
  * A log's file, held open for reading only. It stays the same file when its name is given to another. When more files
  * are open than the system allows, those used longest ago are parked: closed, and opened again by name when needed.
  */
-export class OpenFile {
-  /** Replaced, never changed, when the file grows. */
-  extent!: Extent;
+export class OpenFile implements LogFile, DescriptorOwner {
+  extent!: Extent & { byteSource: FileBytes };
   stats: Stats;
   fingerprint!: Fingerprint;
   /** Where it was last seen; null for a file with no name, which cannot be parked. */
   location: string | null;
-  /** When its size was last asked for. */
   seenAt = Date.now();
 
   /** Null while parked, and after the end. */
@@ -82,16 +70,13 @@ export class OpenFile {
     }
   }
 
-  /** Whether `stats` may be of other bytes than were read. */
   get mayHaveBeenEdited(): boolean {
     return this.#modifiedInPlaceAt < Infinity;
   }
 
-  /** Whether what has been read of the file is still there. */
   isIntact(): boolean {
     try {
-      const { path, samples, size } = this.extent;
-      if (samples) checkContent(this.#descriptor(), path, samples, 0, size);
+      this.extent.byteSource.check(0, this.extent.size);
       return true;
     } catch {
       return false;
@@ -106,7 +91,10 @@ export class OpenFile {
     const isUntouched = stats.size === this.extent.size && stats.ctimeMs === this.stats.ctimeMs;
     if (isUntouched && Math.abs(this.#checkedAt - stats.ctimeMs) > TIME_RESOLUTION_MILLISECONDS) return 'same';
     try {
-      const extent = stats.size === this.extent.size ? this.extent : this.#grownTo(stats.size);
+      const extent =
+        stats.size === this.extent.size
+          ? this.extent
+          : this.#snapshot(this.extent.byteSource, this.extent.start, stats.size);
       // Taken before the check, so that it cannot be of content that replaced the old meanwhile.
       const fingerprint = extent === this.extent ? this.fingerprint : fingerprintOf(extent);
       if (!this.isIntact()) return 'rewritten';
@@ -123,27 +111,28 @@ export class OpenFile {
     }
   }
 
-  /** Whether it has been written to without growing. An edit between the samples shows only so, and so does `touch`. */
+  /** An edit between the samples shows only in the modification time, and so does `touch`. */
   isModifiedInPlace(): boolean {
     if (this.location === null) return false;
     const stats = this.#fd === null ? statsAt(this.location) : statsOf(this.#fd);
     return isSameFile(stats, this.stats) && stats!.size === this.stats.size && stats!.mtimeMs !== this.stats.mtimeMs;
   }
 
-  /** True once for each such write that `refresh` has seen. A new serial then keeps caches of the old bytes out of use. */
+  /** The new id keeps caches of the old bytes out of use. */
   takeModificationInPlace(): boolean {
     if (this.location === null || this.seenAt - this.#modifiedInPlaceAt < APPEND_MILLISECONDS) return false;
     this.#modifiedInPlaceAt = Infinity;
-    this.extent = { ...this.extent, serial: ++lastSerial };
+    this.extent = {
+      ...this.extent,
+      byteSource: new FileBytes(this, { ...this.extent.byteSource, id: nextByteSourceId() }),
+    };
     return true;
   }
 
-  /** Its content has gone. A reader that is still behind when the file is closed learns that, and is not cancelled. */
   markLost(): void {
     this.#isLost = true;
   }
 
-  /** Keeps the file from being closed until `work` settles. */
   async holding<T>(work: () => Promise<T>): Promise<T> {
     this.retain();
     try {
@@ -163,9 +152,16 @@ export class OpenFile {
     if (--this.#users === 0) this.#close();
   }
 
+  /** Valid only until the next file is used, which may park this one. */
+  descriptor(): number {
+    if (this.#fd === null) this.#fd = this.#reopen();
+    if (this.location !== null) noteOpen(this);
+    return this.#fd;
+  }
+
   /** A descriptor that stays valid until `unpin`, for another thread. */
   pin(): number {
-    const fd = this.#descriptor();
+    const fd = this.descriptor();
     this.#pins++;
     return fd;
   }
@@ -182,22 +178,26 @@ export class OpenFile {
 
   #takeContent(path: string, attempt = 1): void {
     try {
-      const extent = { fd: () => this.#descriptor(), serial: ++lastSerial, start: 0, size: this.stats.size, path };
-      extent.start = endOfLeadingNuls(extent);
-      this.extent = this.location === null ? extent : withSamples(extent);
+      this.extent = this.#snapshot({ id: nextByteSourceId(), label: path }, null, this.stats.size);
       this.fingerprint = fingerprintOf(this.extent);
     } catch (error) {
       if (!(error instanceof ContentChangedError) || attempt === MAX_OPEN_ATTEMPTS) throw error;
-      this.stats = statsOf(this.#descriptor());
+      this.stats = statsOf(this.descriptor());
       this.#takeContent(path, attempt + 1);
     }
   }
 
-  #grownTo(size: number): Extent {
-    const extent = { ...this.extent, size };
-    if (this.location === null) return extent;
-    if (this.extent.start === this.extent.size) extent.start = endOfLeadingNuls(extent);
-    return withSamples(extent);
+  /** The file's first `size` bytes. `knownStart` is where its text started in the snapshot before, if there was one. */
+  #snapshot({ id, label }: { id: number; label: string }, knownStart: number | null, size: number): OpenFile['extent'] {
+    const isSpool = this.location === null;
+    const unchecked = new FileBytes(this, { id, label, size });
+    const hasText = knownStart !== null && (isSpool || knownStart < this.extent.size);
+    const start = hasText ? knownStart : endOfLeadingNuls({ ...wholeExtent(unchecked), start: knownStart ?? 0 });
+    if (isSpool) return { byteSource: unchecked, start, size };
+    const samples = sampleContent(this.descriptor(), label, start, size);
+    // The start was found past all NULs, so a NUL there now comes from a truncation since.
+    if (samples.bytes[0] === 0) throw contentChanged(label);
+    return { byteSource: new FileBytes(this, { id, label, size, samples }), start, size };
   }
 
   #close(): void {
@@ -206,14 +206,8 @@ export class OpenFile {
     noteClosed(this);
   }
 
-  #descriptor(): number {
-    if (this.#fd === null) this.#fd = this.#reopen();
-    if (this.location !== null) noteOpen(this);
-    return this.#fd;
-  }
-
   #reopen(): number {
-    if (this.#users <= 0 && this.#isLost) throw contentChanged(this.extent.path);
+    if (this.#users <= 0 && this.#isLost) throw contentChanged(this.extent.byteSource.label);
     if (this.#users <= 0 || this.location === null) throw cancelledError();
     let fd: number;
     try {

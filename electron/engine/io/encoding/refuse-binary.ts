@@ -34,5 +34,5 @@ export class BinaryFileError extends KerfError {
 
 export function refuseBinary(extent: Extent): void {
   const head = readRange(extent, extent.start, extent.start + LOOKED_AT_BYTES);
-  if (isBinary(head)) throw new BinaryFileError(extent.path, head);
+  if (isBinary(head)) throw new BinaryFileError(extent.byteSource.label, head);
 }

@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { openSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { cancelledError, KerfError } from '../../../../shared/errors.ts';
-import { descriptorOf } from '../bytes/extent.ts';
 import { describeFileError } from '../system/file-errors.ts';
 import { OpenFile } from '../bytes/open-file.ts';
 import type { SpoolQuota } from './spool-quota.ts';
@@ -40,7 +39,7 @@ export class Spool {
     try {
       this.#quota.reserve(bytes.length, this.#folder);
       for (let done = 0; done < bytes.length;) {
-        const count = writeSync(descriptorOf(this.file.extent), bytes, done, bytes.length - done, this.size);
+        const count = writeSync(this.file.descriptor(), bytes, done, bytes.length - done, this.size);
         done += count;
         this.size += count;
       }

@@ -125,7 +125,7 @@ export class Position implements PositionTracker {
   }
 
   track(batch: Batch): void {
-    if (batch.matches.length > 0) this.#noted.set(batch.spec.extent.serial, batch);
+    if (batch.matches.length > 0) this.#noted.set(batch.spec.extent.byteSource.id, batch);
   }
 
   prepare(): void {
@@ -225,15 +225,15 @@ export class Position implements PositionTracker {
   }
 
   #readingOf({ extent, names }: SourceSpec): Reading {
-    let reading = this.#readings.get(extent.serial);
+    let reading = this.#readings.get(extent.byteSource.id);
     if (!reading) {
       const { slots: members, rotationSets: sets } = this.#sourceSet;
-      const member = members.all.find(({ source }) => source.spec.extent.serial === extent.serial);
+      const member = members.all.find(({ source }) => source.spec.extent.byteSource.id === extent.byteSource.id);
       const set = member?.set ?? sets.all.find(({ name }) => names.includes(name));
-      const place = this.#placeOf(this.#catchingUpOn ?? set?.key ?? extent.path);
+      const place = this.#placeOf(this.#catchingUpOn ?? set?.key ?? extent.byteSource.label);
       const file = member && identityOf(member.source.origin.stats);
       reading = { place, mark: furthestMark(place.marks, extent), lineage: member?.lineage, file, deliveredUntil: 0 };
-      this.#readings.set(extent.serial, reading);
+      this.#readings.set(extent.byteSource.id, reading);
     }
     return reading;
   }

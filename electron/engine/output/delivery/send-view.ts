@@ -23,7 +23,9 @@ async function* followView(view: View, signal: AbortSignal): Batches {
     });
   }
   for await (const batch of followEntries(sourceSet, { parts: view.parts(), filter, signal })) {
-    const member = sourceSet.slots.all.find(({ source }) => source.spec.extent.serial === batch.spec.extent.serial);
+    const member = sourceSet.slots.all.find(
+      ({ source }) => source.spec.extent.byteSource.id === batch.spec.extent.byteSource.id,
+    );
     if (!member || !view.hides(member.set.id)) yield batch;
   }
 }

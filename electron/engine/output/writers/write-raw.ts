@@ -10,11 +10,11 @@ const PIECE_BYTES = 256 * 1024;
 
 /** The entries' own bytes, or from a code page their text in UTF-8. A line break is added only where a source's last line lacks one and another's comes next. */
 export function rawWriter(output: Output): BatchWriter {
-  let last = { serial: -1, end: -1 };
+  let last = { id: -1, end: -1 };
   const copy: BatchWriter = async ({ spec: { extent, settings: reading }, matches, givenUntil = 0 }) => {
     const isRunOn =
-      (last.serial === extent.serial || givenUntil > 0) && last.end === Math.max(matches[OFFSET]!, givenUntil);
-    const endsInHole = output.lastByte === 0 && last.serial === extent.serial && last.end < extent.size;
+      (last.id === extent.byteSource.id || givenUntil > 0) && last.end === Math.max(matches[OFFSET]!, givenUntil);
+    const endsInHole = output.lastByte === 0 && last.id === extent.byteSource.id && last.end < extent.size;
     if (!isRunOn && !endsInHole && output.length > 0 && output.lastByte !== LINE_FEED) output.addText('\n');
     const codec = codecNamed(reading.encoding);
     const reader = readAheadOf(extent);
@@ -28,7 +28,7 @@ export function rawWriter(output: Output): BatchWriter {
         if (output.isFull) await output.flush();
       }
     }
-    last = { serial: extent.serial, end: matches[matches.length - MATCH_LENGTH + END]! };
+    last = { id: extent.byteSource.id, end: matches[matches.length - MATCH_LENGTH + END]! };
   };
   return async (batch) => {
     // Of a group that was given before, only the entry that has grown has bytes to add.

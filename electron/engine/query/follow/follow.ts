@@ -36,7 +36,7 @@ export class Follow {
   readonly #signal: AbortSignal;
   /** By lineage. */
   readonly #followers = new Map<number, SourceFollower>();
-  /** By the serial of an extent. */
+  /** By the id of a byte source. */
   readonly #lineages = new Map<number, number>();
   /** The lineages whose loss has been reported. Their copies are not waited for again. */
   readonly #reported = new Set<number>();
@@ -48,7 +48,7 @@ export class Follow {
 
   /** For a spec that came from this follow. */
   lineageOf({ extent }: SourceSpec): number {
-    return this.#lineages.get(extent.serial)!;
+    return this.#lineages.get(extent.byteSource.id)!;
   }
 
   followerOf(lineage: number): SourceFollower | undefined {
@@ -63,7 +63,7 @@ export class Follow {
     return parts.map((part, slot) => {
       const follower = this.#track(this.#sourceSet.slots.all[slot]!);
       const spec = gives === 'all' ? follower.takeAllPresent(part.source) : follower.takePresent(part.source);
-      this.#lineages.set(spec.extent.serial, this.#sourceSet.slots.all[slot]!.lineage);
+      this.#lineages.set(spec.extent.byteSource.id, this.#sourceSet.slots.all[slot]!.lineage);
       return { ...part, spec };
     });
   }
@@ -100,7 +100,7 @@ export class Follow {
         if (!(error instanceof ContentChangedError)) throw error;
       }
       const lineage = this.lineageOf(spec);
-      const isKnownGone = this.#memberOf(lineage)?.source.spec.extent.serial !== current.extent.serial;
+      const isKnownGone = this.#memberOf(lineage)?.source.spec.extent.byteSource.id !== current.extent.byteSource.id;
       if (!isKnownGone) await this.#lookAgain();
       current = (await this.#relocate(spec, offset))?.spec;
     }
@@ -146,7 +146,7 @@ export class Follow {
     if (!this.#followers.has(lineage)) this.#followers.set(lineage, new SourceFollower(source));
     const follower = this.#followers.get(lineage)!;
     follower.source = source;
-    this.#lineages.set(source.spec.extent.serial, lineage);
+    this.#lineages.set(source.spec.extent.byteSource.id, lineage);
     return follower;
   }
 
@@ -193,7 +193,7 @@ export class Follow {
       if (sources.get(lineage) === source) continue;
       // If no other source replaced it, the source itself was truncated.
       const { extent } = source.file;
-      this.#lineages.set(extent.serial, lineage);
+      this.#lineages.set(extent.byteSource.id, lineage);
       if (Math.max(seenUntil, extent.start) < extent.size) await this.#relocate({ ...source.spec, extent }, seenUntil);
       const mayReturn = sets.all.some(({ lost }) => lost.some((content) => content.lineage === lineage));
       if (!mayReturn && !this.#memberOf(lineage)) this.#followers.delete(lineage);

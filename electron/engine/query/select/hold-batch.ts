@@ -59,7 +59,7 @@ export function holdRanges(spec: SourceSpec, ranges: readonly ByteRange[], parse
     bytes: readRange(extent, offset, end),
   }));
   // A syslog sender's saved position identifies the file by its first bytes.
-  if (extent.samples) held.push(headSample(extent.samples));
+  if (extent.byteSource.samples) held.push(headSample(extent.byteSource.samples));
   const own = { ...spec, extent: { ...extent, held, holdsReads: true } };
   // Some formats read far from an entry, for example for column names. Parsing it here buffers those bytes too.
   if (parserFor(spec).hasStructure)

@@ -58,7 +58,7 @@ export async function openPath(
   signal?: AbortSignal,
 ): Promise<OpenedInput> {
   const file = typeof path === 'string' ? new OpenFile(path) : path;
-  const input = new OpenedInput(file.extent.path);
+  const input = new OpenedInput(file.extent.byteSource.label);
   input.takesMember = takesMember;
   function publish(origin: Origin, detection?: Detection): void {
     if (input.signal.aborted) origin.close();

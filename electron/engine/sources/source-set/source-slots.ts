@@ -153,7 +153,7 @@ export class SourceSlots {
     if (source.size === 0) return;
     const { fingerprint, location, extent } = source.file;
     const times = { openedAt, readAt, lostAt: Date.now() };
-    const file = { stats: source.origin.stats, samples: extent.samples, isVerbatim: location !== null };
+    const file = { stats: source.origin.stats, samples: extent.byteSource.samples, isVerbatim: location !== null };
     set.lost = [{ lineage, fingerprint, history, mayLackEnd, ...file, ...times }, ...set.lost].slice(0, MAX_LOST);
   }
 

@@ -1,0 +1,12 @@
+import type { ByteSource, SharedByteSource } from './byte-source.ts';
+import { FileBytes } from './file-bytes.ts';
+import { MemoryBytes } from './memory-bytes.ts';
+
+/** Every kind of byte source. */
+const KINDS: Record<string, (data: never) => ByteSource> = {
+  file: FileBytes.fromShared,
+  memory: MemoryBytes.fromShared,
+};
+
+/** Runs on a worker: the byte source that another thread has shared. */
+export const openShared = (data: SharedByteSource): ByteSource => KINDS[data.kind]!(data as never);
