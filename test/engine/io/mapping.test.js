@@ -62,7 +62,7 @@ describe.skipIf(!addon() || process.platform === 'win32')('a mapped file', () =>
     ['the handler that was there before', "process.on('SIGBUS', () => process.exit(7));", { status: 7 }],
     ['the default action', '', { signal: 'SIGBUS' }],
   ])('leaves a foreign SIGBUS to %s', (_name, before, expected) => {
-    const { extent, path } = numberedFile(1);
+    const { path } = numberedFile(1);
     const script = `${before}
       require(process.argv[1]).copyFromFile(require('fs').openSync(process.argv[2]), 64, 0, 8, new Uint8Array(8), 0);
       process.kill(process.pid, 'SIGBUS');
