@@ -21,6 +21,8 @@ import type {
   ParseOverrides,
   CursorRange,
   SavedSlice,
+  Search,
+  SearchResult,
   Settings,
   Target,
   TypedTime,
@@ -63,12 +65,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** The view's entries in a run, or from a cursor to the end, as far as they are scanned. */
   countEntries(params: { view: ViewId; from: Cursor; until?: Cursor }): number;
   /** The nearest entry of the view beyond `from` that matches `query`, and the cursor just above it. Reports progress. */
-  findEntry(params: {
-    view: ViewId;
-    query: string;
-    from: Cursor;
-    direction: Direction;
-  }): { position: Position; cursor: Cursor } | null;
+  findEntry(params: { view: ViewId } & Search): SearchResult | null;
 
   /** Null if no entry has a time. Its progress carries partial answers; asking again reads only what is new. */
   countTimeline(params: TimelineRequest): Timeline | null;

@@ -74,3 +74,4 @@ export interface FieldCounts {
 /** More fields than this are not counted at once, which bounds the memory. */
 export const MAX_COUNTED_FIELDS = 12;
 export const MAX_TOP_VALUES = 50;
+export const MAX_TIMELINE_BUCKETS = 2000;

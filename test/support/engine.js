@@ -1,5 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import { expect, onTestFinished, vi } from 'vitest';
+import { fileBackends } from '../../electron/engine/api/backends/file-backend.ts';
 import { TASKS } from '../../electron/engine/api/tasks.ts';
 import { Pool } from '../../electron/engine/core/pool/pool.ts';
 import { portChannel } from '../../electron/engine/api/window/port-channel.ts';
@@ -9,9 +10,13 @@ import { EngineClient } from '../../shared/api/client.ts';
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
 
 /** The engine in this thread, behind the API that a window uses. */
-export function connectEngine(options = {}, pool = new Pool(TASKS, 0, true)) {
+export const connectEngine = (options = {}, pool = new Pool(TASKS, 0, true)) =>
+  connectBackend(fileBackends(pool, options));
+
+/** As `connectEngine`, with logs opened by any backend. */
+export function connectBackend(openBackend) {
   const { port1, port2 } = new MessageChannel();
-  serveChannel(portChannel(port2), pool, options);
+  serveChannel(portChannel(port2), openBackend);
   const client = new EngineClient(portChannel(port1));
   const states = new Map();
   client.onEvent(({ state }) => states.set(state.id, state));

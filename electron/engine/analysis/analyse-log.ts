@@ -11,7 +11,7 @@ import { partialResults } from '../io/async/partial-results.ts';
 import type { Log } from '../query/log/log.ts';
 import { changeSurvey, findChanges } from './changes/find-changes.ts';
 import { countPatterns } from './patterns/count-patterns.ts';
-import { checkOrder, listPatterns, patternSurvey } from './patterns/list-patterns.ts';
+import { listPatterns, patternSurvey } from './patterns/list-patterns.ts';
 
 /** The enabled sources, without the blocks that the index rules out. */
 async function partsOf(log: Log, hidden: number[], filter: Filter, context: CallContext): Promise<Part[]> {
@@ -47,7 +47,6 @@ async function patternsWithin(
   context: CallContext,
 ): Promise<PatternList> {
   const { hidden = [], order, limit } = request;
-  checkOrder(order);
   const survey = patternSurvey(await partsOf(log, hidden, filter, context), filter, context.signal);
   const report = reporter(context);
   return holdingFiles(survey.parts, async () => {

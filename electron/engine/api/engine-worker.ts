@@ -2,10 +2,11 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { TASKS } from './tasks.ts';
 import { Pool } from '../core/pool/pool.ts';
+import { fileBackends } from './backends/file-backend.ts';
 import { portChannel } from './window/port-channel.ts';
 import { serveChannel } from './window/serve-channel.ts';
 
 const pool = Pool.ofWorkers(TASKS);
 pool.expect(0);
 
-parentPort!.on('message', (port: MessagePort) => serveChannel(portChannel(port), pool));
+parentPort!.on('message', (port: MessagePort) => serveChannel(portChannel(port), fileBackends(pool)));

@@ -3,7 +3,7 @@ import { countPatterns } from '../../../electron/engine/analysis/patterns/count-
 import { listPatterns, patternSurvey } from '../../../electron/engine/analysis/patterns/list-patterns.ts';
 import { TASKS } from '../../../electron/engine/api/tasks.ts';
 import { Pool } from '../../../electron/engine/core/pool/pool.ts';
-import { Session } from '../../../electron/engine/api/window/session.ts';
+import { fileBackends } from '../../../electron/engine/api/backends/file-backend.ts';
 import { countSelected } from '../../../electron/engine/query/select/select-entries.ts';
 import { shapeOf } from '../../../shared/patterns/message-shapes.ts';
 import { fieldTerm } from '../../../shared/query/write-query.ts';
@@ -15,8 +15,8 @@ const { signal } = new AbortController();
 const ALL = { query: '', range: null };
 
 async function fold(content, { blockBytes = 4096, capacity } = {}) {
-  const session = new Session(new Pool(TASKS, 0, true), () => {}, { geometry: { blockBytes, entryBytes: 1 << 20 } });
-  const log = await session.openLog({ paths: [scratch().file('a.log', content)] }, signal);
+  const open = fileBackends(new Pool(TASKS, 0, true), { geometry: { blockBytes, entryBytes: 1 << 20 } });
+  const { files: log } = await open(1, { paths: [scratch().file('a.log', content)] }, { signal });
   try {
     const parts = log.sources.map((source) => ({ source }));
     const survey = patternSurvey(parts, ALL, signal);
@@ -29,7 +29,7 @@ async function fold(content, { blockBytes = 4096, capacity } = {}) {
     expect(selected).toEqual(list.rows.map(({ count }) => count));
     return list;
   } finally {
-    session.close();
+    log.close();
   }
 }
 

@@ -9,7 +9,7 @@ test.each(['newest', 'toString', undefined])(
     const log = await engine.openLog(scratch().file('a.log', '2026-03-01T10:00:00Z INFO up\n'));
     await expect(engine.call('listPatterns', { log, query: '', range: null, order })).rejects.toMatchObject({
       kind: 'usage',
-      message: `Cannot order patterns by "${order}". Use one of most, fewest, severest.`,
+      message: 'In a call to listPatterns, the parameter "order" must be one of most, fewest, severest.',
     });
   },
 );

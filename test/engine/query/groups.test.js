@@ -5,7 +5,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { selectWithContext } from '../../../electron/engine/query/groups/select-with-context.ts';
 import { Grouper } from '../../../electron/engine/query/groups/grouper.ts';
 import { TASKS } from '../../../electron/engine/api/tasks.ts';
-import { Session } from '../../../electron/engine/api/window/session.ts';
+import { fileBackends } from '../../../electron/engine/api/backends/file-backend.ts';
 import { countMatches } from '../../../electron/engine/core/source/list-matches.ts';
 import { Pool } from '../../../electron/engine/core/pool/pool.ts';
 import { writeSlice } from '../../../electron/engine/output/writers/write-slice.ts';
@@ -194,15 +194,16 @@ test('what counts single entries in a grouped view gets those of the groups that
     const members = naiveGroups(entries, grouping)
       .filter(QUERIES[query])
       .flatMap((group) => group.members);
-    const session = new Session(new Pool(TASKS, 0, true), () => {}, { geometry });
-    const log = await session.openLog({ paths: write(entries) }, signal);
-    const view = session.openView(log.id, { query, range: null, grouping }, []);
+    const open = fileBackends(new Pool(TASKS, 0, true), { geometry });
+    const backend = await open(1, { paths: write(entries) }, { signal });
+    const { files: view } = await backend.openView(2, { query, range: null, grouping }, [], { signal });
     const counts = { all: 0, work: 0 };
     for (const part of view.parts()) {
       counts.all += await countMatches(part.source, view.filter, { ...part, signal });
       counts.work += await countMatches(part.source, { ...view.filter, also: 'work' }, { ...part, signal });
     }
-    session.close();
+    view.close();
+    backend.close();
     expect(counts).toEqual({ all: members.length, work: members.filter(({ word }) => word === 'work').length });
   });
 }, 120_000);

@@ -1,6 +1,5 @@
 import type { PatternList, PatternOrder } from '../../../../shared/api/pattern-model.ts';
 import { NO_LEVEL, codeOfLevel } from '../../../../shared/entry/level.ts';
-import { KerfError } from '../../../../shared/errors.ts';
 import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
 import type { Filter } from '../../core/scan/filter.ts';
 import { fixParts } from '../../query/select/parts.ts';
@@ -19,11 +18,6 @@ const RANKS: Record<PatternOrder, (tally: Tally) => number> = {
     return -(level ? codeOfLevel(level) : NO_LEVEL) * 2 ** 48 - tally[COUNT]!;
   },
 };
-
-export function checkOrder(order: string): void {
-  if (Object.hasOwn(RANKS, order)) return;
-  throw new KerfError('usage', `Cannot order patterns by "${order}". Use one of ${Object.keys(RANKS).join(', ')}.`);
-}
 
 export function patternSurvey(parts: readonly Part[], filter: Filter, signal: AbortSignal): Survey {
   const sources = parts.map(({ source }) => source);

@@ -1,7 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
 import { LEVEL_CODES } from '../../../../shared/entry/level.ts';
-import { KerfError } from '../../../../shared/errors.ts';
 import type { Timeline, TimelineRequest } from '../../../../shared/api/stats-model.ts';
 import { gridOver, spanOfGrid, type TimeGrid, type TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
@@ -12,7 +11,6 @@ import type { View } from '../../query/view/view.ts';
 import { Layer, type Gap, type Snapshot, type Estimate } from './layer.ts';
 import { spansOf } from './usual-span.ts';
 
-const MAX_BUCKETS = 2000;
 /**
  * The first round is short, so that estimates from the index show at once. A count that finishes within it sends no
  * partial result.
@@ -79,12 +77,6 @@ function awaitsWiderSpan({ counts }: Estimate, whole: TimeSpan, sources: Snapsho
   return isTooNarrow && sources.some(({ view }) => !view.index.isComplete);
 }
 
-function checkRequest({ span, mostBuckets, zoneOffset }: TimelineRequest): void {
-  const isSound = mostBuckets >= 1 && mostBuckets <= MAX_BUCKETS && Number.isInteger(zoneOffset);
-  if (!isSound || (span && !(span.until > span.from && Number.isFinite(span.until - span.from))))
-    throw new KerfError('usage', `A timeline has 1 to ${MAX_BUCKETS} buckets, and its span ends after it begins.`);
-}
-
 /** The layer of all entries and, with a query, that of the view's matches. Each is cached while it can be reused. */
 function layersFor(view: View, kept: Kept, grid: TimeGrid, sources: Snapshot[]): Layer[] {
   if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);
@@ -140,7 +132,6 @@ async function countInRounds(
 }
 
 export function countTimeline(view: View, request: TimelineRequest, context: CallContext): Promise<Timeline | null> {
-  checkRequest(request);
   const kept = ofLogs.get(view.log) ?? { newest: new LatestCall(), layer: null };
   ofLogs.set(view.log, kept);
   // A new entry can make an old group match.

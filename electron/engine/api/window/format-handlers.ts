@@ -6,7 +6,7 @@ import type { Session } from './session.ts';
 
 export function formatHandlers(session: Session) {
   function sourceOf({ log, source }: { log: number; source: number }): Source {
-    const found = session.log(log).sources[source];
+    const found = session.fileLog(log).sources[source];
     if (!found) throw new KerfError('usage', 'The log has no such source.');
     return found;
   }
@@ -29,14 +29,14 @@ export function formatHandlers(session: Session) {
 
     previewExtraction: async ({ log, expression, first }, { signal }) =>
       (await import('../../features/format-editor/edit-extraction.ts')).previewExtraction(
-        session.log(log),
+        session.fileLog(log),
         expression,
         first,
         signal,
       ),
     async changeExtraction({ log, extract }) {
-      (await import('../../features/format-editor/edit-extraction.ts')).changeExtraction(session.log(log), extract);
-      return session.log(log).state();
+      (await import('../../features/format-editor/edit-extraction.ts')).changeExtraction(session.fileLog(log), extract);
+      return session.fileLog(log).state();
     },
   } satisfies Partial<Handlers>;
 }

@@ -3,23 +3,21 @@ import type { CallContext } from '../../io/async/call-context.ts';
 import { syslogHandlers } from './syslog-handlers.ts';
 import { changeSettings, readSettings } from '../../features/workspace/settings.ts';
 import { alertHandlers } from './alert-handlers.ts';
-import { countHandlers } from './count-handlers.ts';
+import { backendHandlers } from './backend-handlers.ts';
+import { fileHandlers } from './file-handlers.ts';
 import { formatHandlers } from './format-handlers.ts';
 import { listFolder } from './list-folder.ts';
-import { logHandlers } from './log-handlers.ts';
 import { sampleLogPath } from './sample-log.ts';
 import type { Session } from './session.ts';
 import { sliceHandlers } from './slice-handlers.ts';
-import { viewHandlers } from './view-handlers.ts';
 import { workspaceHandlers } from './workspace-handlers.ts';
 
 export type Handlers = { [M in Method]: (params: Params<M>, context: CallContext) => Result<M> | Promise<Result<M>> };
 
 /** What the first rows do not need is imported by the handler that uses it, so that the engine starts sooner. */
 export const handlersFor = (session: Session): Handlers => ({
-  ...logHandlers(session),
-  ...viewHandlers(session),
-  ...countHandlers(session),
+  ...backendHandlers(session),
+  ...fileHandlers(session),
   ...sliceHandlers(session),
   ...formatHandlers(session),
   ...alertHandlers(session),

@@ -2,20 +2,20 @@ import type { Method } from '../../../../shared/api/methods.ts';
 import type { Progress } from '../../../../shared/api/model.ts';
 import type { ChannelToClient } from '../../../../shared/api/protocol.ts';
 import { SupersededError, failureUnlessRequested } from '../../../../shared/cancellation.ts';
-import { KerfError, isCancelled, toErrorData } from '../../../../shared/errors.ts';
+import { isCancelled, toErrorData } from '../../../../shared/errors.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
-import type { Pool } from '../../core/pool/pool.ts';
-import type { SourceOptions } from '../../core/source/source.ts';
+import type { OpenBackend } from '../../query/backend/backend.ts';
+import { checkParams } from './check-params.ts';
 import { handlersFor } from './handlers.ts';
 import { Session } from './session.ts';
 import { Throttle } from '../../io/async/throttle.ts';
 
 /**
- * When a file changes under one of these calls, it is answered from the sources as they then are. Rows are among them
- * because the window is told first that its cursors are void.
+ * If a file changes during one of these calls, the call is retried on the new content. That is safe for rows because the
+ * window first gets the new generation, which invalidates its cursors.
  */
-const READS_OF_CONTENT = new Set<Method>([
+const ALWAYS_RETRIED = new Set<Method>([
   'readRows',
   'locate',
   'fractionAt',
@@ -29,8 +29,8 @@ const READS_OF_CONTENT = new Set<Method>([
   'draftFormat',
   'previewFormat',
 ]);
-/** These mean the entries that the user saw, so they are repeated only if a copy holds those. Any other call fails. */
-const READS_AT_POSITIONS = new Set<Method>([
+/** These refer to entries that the user saw, so they are retried only if those still exist. No other call is retried. */
+const RETRIED_IF_POSITIONS_VALID = new Set<Method>([
   'readEntry',
   'countEntries',
   'findEntry',
@@ -40,18 +40,18 @@ const READS_AT_POSITIONS = new Set<Method>([
 ]);
 const MAX_ATTEMPTS = 3;
 
-/** Answers one window's calls until its channel closes, and then lets go of all that it opened. */
-export function serveChannel(channel: ChannelToClient, pool: Pool, options: SourceOptions = {}): void {
-  const session = new Session(pool, (event) => channel.send({ kind: 'event', event }), options);
+/** Answers one window's calls until its channel closes, and then closes everything that it opened. */
+export function serveChannel(channel: ChannelToClient, openBackend: OpenBackend): void {
+  const session = new Session(openBackend, (event) => channel.send({ kind: 'event', event }));
   const handlers = handlersFor(session);
   const calls = new Map<number, AbortController>();
 
   async function handle(method: Method, params: unknown, context: CallContext): Promise<unknown> {
-    if (!Object.hasOwn(handlers, method)) throw new KerfError('usage', `The engine has no method ${method}.`);
+    const checked = checkParams(method, params);
     for (let attempt = 1; ; attempt++) {
       const generations = session.generations;
       try {
-        const result = await handlers[method](params as never, context);
+        const result = await handlers[method](checked as never, context);
         if (method === 'readRows' || method === 'readEntry') await session.reportGenerations();
         return result;
       } catch (error) {
@@ -59,9 +59,9 @@ export function serveChannel(channel: ChannelToClient, pool: Pool, options: Sour
         const isUnrequested = isCancelled(error) && !context.signal.aborted && !(error instanceof SupersededError);
         if (!(error instanceof ContentChangedError || isUnrequested)) throw error;
         await session.refresh();
-        const positionsHold = session.generations === generations;
-        const mayRepeat = READS_OF_CONTENT.has(method) || (READS_AT_POSITIONS.has(method) && positionsHold);
-        if (!mayRepeat || attempt === MAX_ATTEMPTS) throw error;
+        const arePositionsValid = session.generations === generations;
+        const mayRetry = ALWAYS_RETRIED.has(method) || (RETRIED_IF_POSITIONS_VALID.has(method) && arePositionsValid);
+        if (!mayRetry || attempt === MAX_ATTEMPTS) throw error;
       }
     }
   }

@@ -1,126 +1,116 @@
-import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
 import type { AlertId, AlertSpec } from '../../../../shared/api/alert-model.ts';
 import type { EngineEvent } from '../../../../shared/api/methods.ts';
-import type { Cursor, LogId, LogRequest, ParseOverrides, ViewId } from '../../../../shared/api/model.ts';
+import type { Cursor, LogId, LogRequest, ViewId, ViewSpec } from '../../../../shared/api/model.ts';
 import { SupersededError } from '../../../../shared/cancellation.ts';
 import { cancelledError, KerfError } from '../../../../shared/errors.ts';
+import type { Source } from '../../core/source/source.ts';
 import type { LogAlert } from '../../features/alerts/log-alert.ts';
+import type { CallContext } from '../../io/async/call-context.ts';
 import type { Emitter } from '../../io/async/emitter.ts';
-import { SourceSet } from '../../sources/source-set/source-set.ts';
-import type { Pool } from '../../core/pool/pool.ts';
-import type { Filter } from '../../core/scan/filter.ts';
-import type { Source, SourceOptions } from '../../core/source/source.ts';
-import { rememberedOverrides } from '../../features/workspace/stored-overrides.ts';
-import { Log } from '../../query/log/log.ts';
-import { View } from '../../query/view/view.ts';
 import { Throttle } from '../../io/async/throttle.ts';
+import type { Backend, BackendView, OpenBackend } from '../../query/backend/backend.ts';
+import type { Log } from '../../query/log/log.ts';
+import type { View } from '../../query/view/view.ts';
 
-const STREAM_TIMEOUT_MILLISECONDS = 200;
+const closedError = (kind: 'log' | 'view'): Error => new SupersededError(`That ${kind} has been closed.`);
 
-/** The index waits while the file named by `KERF_HOLD_INDEX` exists, which lets a test see the window without one. */
-function whenMayIndex(start: () => void): void {
-  const hold = process.env.KERF_HOLD_INDEX;
-  if (hold && existsSync(hold)) setTimeout(whenMayIndex, 50, start).unref();
-  else start();
+function requireFiles<Files>({ files }: { files: Files | null }): Files {
+  if (files) return files;
+  throw new KerfError('usage', 'This works only on a log that is read from files. Open the files to use it.');
 }
 
-function found<Item>(items: Map<number, { item: Item }>, id: number, kind: string): Item {
-  const entry = items.get(id);
-  if (!entry) throw new SupersededError(`That ${kind} has been closed.`);
-  return entry.item;
-}
-
-/** The logs and views of one window. It owns them, and tells the window when they change. */
+/** The logs, views and alerts of one window. It owns them, and sends the window an event when they change. */
 export class Session {
-  readonly pool: Pool;
+  readonly #openBackend: OpenBackend;
   readonly #send: (event: EngineEvent) => void;
-  readonly #options: SourceOptions;
-  readonly #logs = new Map<LogId, { item: Log; silence(): void }>();
-  readonly #views = new Map<ViewId, { item: View; silence(): void }>();
+  readonly #logs = new Map<LogId, { backend: Backend; stopEvents(): void }>();
+  readonly #views = new Map<ViewId, { view: BackendView; log: LogId; stopEvents(): void }>();
   readonly #alerts = new Map<AlertId, LogAlert>();
-  /** The generation of each log that the window has been told of. */
-  readonly #reportedGenerations = new WeakMap<Log, number>();
+  /** The generation of each log that was last sent to the window. */
+  readonly #reportedGenerations = new WeakMap<Backend, number>();
   #lastId = 0;
   readonly #closing = new AbortController();
 
-  constructor(pool: Pool, send: (event: EngineEvent) => void, options: SourceOptions) {
-    this.pool = pool;
+  constructor(openBackend: OpenBackend, send: (event: EngineEvent) => void) {
+    this.#openBackend = openBackend;
     this.#send = send;
-    this.#options = options;
   }
 
-  /** For what else must end with the window. */
+  /** Aborts when the window closes. */
   get closed(): AbortSignal {
     return this.#closing.signal;
   }
 
+  /** The sources of all logs that are read from files. */
   get sources(): Source[] {
-    return [...this.#logs.values()].flatMap(({ item }) => item.sources);
+    return this.#backends.flatMap(({ files }) => files?.sources ?? []);
   }
 
-  /** Changes whenever positions in any log become void. */
+  /** Changes whenever the positions in any log become invalid. */
   get generations(): string {
-    return [...this.#logs.values()].map(({ item }) => item.generation).join();
+    return this.#backends.map(({ generation }) => generation).join();
   }
 
-  log(id: LogId): Log {
-    return found(this.#logs, id, 'log');
+  get #backends(): Backend[] {
+    return [...this.#logs.values()].map(({ backend }) => backend);
   }
 
-  view(id: ViewId): View {
-    return found(this.#views, id, 'view');
+  backend(id: LogId): Backend {
+    const open = this.#logs.get(id);
+    if (!open) throw closedError('log');
+    return open.backend;
   }
 
-  async openLog(request: LogRequest, signal: AbortSignal): Promise<Log> {
-    const names = [...request.paths.map((path) => basename(path)), ...(request.commands ?? [])];
-    if (names.length === 0) throw new KerfError('usage', 'Name a file to open.');
-    const { geometry, ...wishes } = this.#options;
-    const remembered = rememberedOverrides();
-    const overridesFor = ({ key }: { key: string }): ParseOverrides => remembered(key) ?? wishes;
-    const setup = {
-      pool: this.pool,
-      geometry,
-      overridesFor,
-      watches: true,
-      streamTimeout: STREAM_TIMEOUT_MILLISECONDS,
-    };
-    const sourceSet = await SourceSet.open(request, setup, signal);
-    if (this.closed.aborted || signal.aborted) {
-      sourceSet.close();
+  view(id: ViewId): BackendView {
+    const open = this.#views.get(id);
+    if (!open) throw closedError('view');
+    return open.view;
+  }
+
+  /** For what only files can do. With any other backend it is a `usage` error. */
+  fileLog(id: LogId): Log {
+    return requireFiles(this.backend(id));
+  }
+
+  /** As `fileLog`, for a view. */
+  fileView(id: ViewId): View {
+    return requireFiles(this.view(id));
+  }
+
+  async openLog(request: LogRequest, context: CallContext): Promise<Backend> {
+    const backend = await this.#openBackend(++this.#lastId, request, context);
+    if (this.closed.aborted || context.signal.aborted) {
+      backend.close();
       throw cancelledError();
     }
-    const [set, otherSet] = sourceSet.rotationSets.all;
-    const name =
-      names.length === 1 ? names[0]! : set && !otherSet ? set.name : `${names[0]} and ${names.length - 1} more`;
-    const log = new Log(++this.#lastId, name, sourceSet, whenMayIndex);
-    this.#logs.set(log.id, {
-      item: log,
-      silence: this.#report(log.changes, () => this.#describe(log)),
-    });
-    return log;
+    const stopEvents = this.#sendEvents(backend.changes, () => this.#describe(backend));
+    this.#logs.set(backend.id, { backend, stopEvents });
+    return backend;
   }
 
-  openView(log: LogId, filter: Filter, near: Cursor): View {
-    const view = new View(++this.#lastId, this.log(log), filter, near);
-    this.#views.set(view.id, {
-      item: view,
-      silence: this.#report(view.changes, () => ({ kind: 'view', state: view.state() })),
-    });
+  async openView(log: LogId, spec: ViewSpec, near: Cursor, context: CallContext): Promise<BackendView> {
+    const id = ++this.#lastId;
+    const view = await this.backend(log).openView(id, spec, near, context);
+    if (context.signal.aborted || !this.#logs.has(log)) {
+      view.close();
+      throw context.signal.aborted ? cancelledError() : closedError('log');
+    }
+    const stopEvents = this.#sendEvents(view.changes, () => ({ kind: 'view', state: view.state() }));
+    this.#views.set(id, { view, log, stopEvents });
     return view;
   }
 
   closeView(id: ViewId): void {
-    this.#views.get(id)?.silence();
-    this.#views.get(id)?.item.close();
+    this.#views.get(id)?.stopEvents();
+    this.#views.get(id)?.view.close();
     this.#views.delete(id);
   }
 
   async startAlert(spec: AlertSpec, signal: AbortSignal): Promise<LogAlert> {
     const { LogAlert } = await import('../../features/alerts/log-alert.ts');
-    await this.log(spec.log).whenDecompressed(signal, () => {});
-    const alert = new LogAlert(++this.#lastId, this.log(spec.log), spec);
-    // Not throttled: a rule fires at most once a second, and the window must hear of each time.
+    await this.fileLog(spec.log).whenDecompressed(signal, () => {});
+    const alert = new LogAlert(++this.#lastId, this.fileLog(spec.log), spec);
+    // Not throttled: a rule fires at most once a second, and the window must get every firing.
     alert.changes.listen(() => this.#send({ kind: 'alert', state: alert.state }));
     this.#alerts.set(alert.state.id, alert);
     return alert;
@@ -133,21 +123,21 @@ export class Session {
 
   closeLog(id: LogId): void {
     for (const [alert, { log }] of this.#alerts) if (log.id === id) this.stopAlert(alert);
-    for (const { item: view } of this.#views.values()) if (view.log.id === id) this.closeView(view.id);
-    this.#logs.get(id)?.silence();
-    this.#logs.get(id)?.item.close();
+    for (const [view, { log }] of this.#views) if (log === id) this.closeView(view);
+    this.#logs.get(id)?.stopEvents();
+    this.#logs.get(id)?.backend.close();
     this.#logs.delete(id);
   }
 
-  /** Looks at the files again. */
   async refresh(): Promise<void> {
-    for (const { item } of this.#logs.values()) await item.refresh();
+    for (const { backend } of this.#logs.values()) await backend.refresh();
   }
 
-  /** Tells the window at once of positions that have become void, so that it takes no new text for the old. */
+  /** Sends new generations without throttling, so that the window never joins new rows to outdated ones. */
   async reportGenerations(): Promise<void> {
-    for (const { item: log } of this.#logs.values())
-      if (log.generation !== (this.#reportedGenerations.get(log) ?? 0)) this.#send(await this.#describe(log));
+    for (const { backend } of this.#logs.values())
+      if (backend.generation !== (this.#reportedGenerations.get(backend) ?? 0))
+        this.#send(await this.#describe(backend));
   }
 
   close(): void {
@@ -155,27 +145,27 @@ export class Session {
     for (const id of this.#logs.keys()) this.closeLog(id);
   }
 
-  async #describe(log: Log): Promise<EngineEvent> {
-    const state = await log.state();
-    this.#reportedGenerations.set(log, state.generation);
+  async #describe(backend: Backend): Promise<EngineEvent> {
+    const state = await backend.state();
+    this.#reportedGenerations.set(backend, state.generation);
     return { kind: 'log', state };
   }
 
-  /** Returns a function that ends the reports. */
-  #report(changes: Emitter, describe: () => EngineEvent | Promise<EngineEvent>): () => void {
-    let isSilenced = false;
+  /** Sends a throttled event after each change. Returns a function that stops that. */
+  #sendEvents(changes: Emitter, describe: () => EngineEvent | Promise<EngineEvent>): () => void {
+    let isStopped = false;
     const throttle = new Throttle(async () => {
       try {
         const event = await describe();
-        if (!isSilenced) this.#send(event);
+        if (!isStopped) this.#send(event);
       } catch {
-        // A file was cut short since it was last looked at; taking note of that leads to a new report.
-        if (!isSilenced) void this.refresh();
+        // A file was truncated since the last refresh. Refreshing detects that, which leads to a new event.
+        if (!isStopped) void this.refresh();
       }
     });
     const stopListening = changes.listen(throttle.request);
     return () => {
-      isSilenced = true;
+      isStopped = true;
       stopListening();
       throttle.cancel();
     };

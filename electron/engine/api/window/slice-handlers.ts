@@ -5,10 +5,10 @@ import type { Session } from './session.ts';
 
 export function sliceHandlers(session: Session) {
   return {
-    copyText: ({ view, run }, context) => copyView(session.view(view), run, context),
-    saveSlice: ({ view, path, ...wishes }, context) =>
-      saveView(session.view(view), { ...wishes, path: resolveTyped(path) }, session.sources, context),
-    previewRedaction: ({ view, run }, context) => previewView(session.view(view), run, context),
+    copyText: ({ view, run }, context) => copyView(session.fileView(view), run, context),
+    saveSlice: ({ view, path, ...options }, context) =>
+      saveView(session.fileView(view), { ...options, path: resolveTyped(path) }, session.sources, context),
+    previewRedaction: ({ view, run }, context) => previewView(session.fileView(view), run, context),
     readRedactionRules: async () => (await import('../../output/redaction/redaction-rules.ts')).readRulesFile(),
     saveRedactionRules: async ({ text }) => {
       await (await import('../../output/redaction/redaction-rules.ts')).saveRulesFile(text);

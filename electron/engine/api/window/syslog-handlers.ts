@@ -13,7 +13,7 @@ export function syslogHandlers(session: Session): Pick<Handlers, keyof SyslogMet
   return {
     syslogFolder: () => join(configFolder(), 'syslog'),
     startListening: async (request, { signal }) => (await jobs()).listen(request, signal),
-    startSending: async (request) => (await jobs()).send(session.view(request.view), request),
+    startSending: async (request) => (await jobs()).send(session.fileView(request.view), request),
     awaitSyslogJob: async ({ job, revision }, { signal }) => (await jobs()).changed(job, revision, signal),
     async stopSyslogJob({ job }) {
       (await jobs()).stop(job);

@@ -15,11 +15,12 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
     takeStoreWarnings,
 
     async listBookmarks({ log }, { signal }) {
-      // A file that was cut short a moment ago cannot be read as it was.
-      await session.log(log).refresh();
-      return listBookmarks(session.log(log), signal);
+      if (!session.backend(log).files) return [];
+      // A file may have been truncated since the last refresh.
+      await session.fileLog(log).refresh();
+      return listBookmarks(session.fileLog(log), signal);
     },
-    addBookmark: ({ log, position, note }, { signal }) => addBookmark(session.log(log), position, note, signal),
+    addBookmark: ({ log, position, note }, { signal }) => addBookmark(session.fileLog(log), position, note, signal),
     changeBookmark({ id, note }) {
       changeBookmark(id, note);
       return null;
@@ -31,12 +32,12 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
 
     readTabs,
     storeTab({ log: id, tab, position, active }) {
-      const log = session.log(id);
+      const log = session.backend(id).files;
       let anchor;
       try {
-        anchor = position && anchorAt(log, position);
+        anchor = log && position ? anchorAt(log, position) : undefined;
       } catch {
-        // The file was cut short; the window stores the tab again when it has found its new place.
+        // The file was truncated; the window stores the tab again when it has found its new position.
       }
       storeTab(tab, anchor, active);
       return null;
@@ -46,7 +47,7 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
       return null;
     },
     async findAnchor({ log: id, anchor }, { signal, onProgress }) {
-      const log = session.log(id);
+      const log = session.fileLog(id);
       const find = () => timeSliced(() => findAnchor(log, anchor), signal);
       const position = await find();
       if (position || log.decompressed === 1) return position;
@@ -55,6 +56,6 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
     },
 
     writeCommand: async ({ view, ...request }) =>
-      (await import('../../features/workspace/write-command.ts')).writeCommand(session.view(view), request),
+      (await import('../../features/workspace/write-command.ts')).writeCommand(session.fileView(view), request),
   };
 }

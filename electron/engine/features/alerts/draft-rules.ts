@@ -15,14 +15,14 @@ const unlessEmpty = (list?: string[]): string[] | undefined => (list?.length ? l
 
 /** What is open in a window. */
 interface OpenLogs {
-  log(id: LogId): Log;
+  fileLog(id: LogId): Log;
   readonly sources: Source[];
 }
 
 function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   checkAlertSpec(request);
   const { files, query, hidden = [], when, cooldown } = request;
-  const log = logs.log(request.log);
+  const log = logs.fileLog(request.log);
   const sets = log.sourceSet.rotationSets.all.filter(({ id }) => !hidden.includes(id));
   if (sets.some(({ stream }) => stream)) {
     const advice = 'Have it write to a file, and open that';

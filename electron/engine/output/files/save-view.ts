@@ -1,4 +1,4 @@
-import { OUTPUT_FORMATS, type ExportOptions, type RedactionPreview } from '../../../../shared/api/export-model.ts';
+import type { ExportOptions, RedactionPreview } from '../../../../shared/api/export-model.ts';
 import type { CursorRange, SavedSlice } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
@@ -32,7 +32,6 @@ export async function saveView(
   context: CallContext,
 ): Promise<SavedSlice> {
   const { signal } = context;
-  if (!OUTPUT_FORMATS.includes(form)) throw new KerfError('usage', `Save as one of ${OUTPUT_FORMATS.join(', ')}.`);
   await view.log.whenDecompressed(signal, () => context.onProgress({ done: 0 }));
   view.log.sourceSet.ignore(path);
   const save = (batches: Batches) => saveSlice(batches, path, { form, bom, redact, sources, signal });

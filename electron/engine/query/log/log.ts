@@ -97,6 +97,11 @@ export class Log {
     }, signal);
   }
 
+  /** For work that resumes after a wait: the files of a closed log cannot be read. */
+  throwIfClosed(): void {
+    if (this.#closing.signal.aborted) throw new SupersededError('That log has been closed.');
+  }
+
   close(): void {
     this.#closing.abort();
     this.sourceSet.slots.listeners.delete(this.#onMemberChange);

@@ -1,4 +1,4 @@
-import type { Cursor, Direction, Position } from '../../../../shared/api/model.ts';
+import type { Position, Search, SearchResult } from '../../../../shared/api/model.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
@@ -26,19 +26,11 @@ async function firstMatch(
   return null;
 }
 
-interface Search {
-  query: string;
-  from: Cursor;
-  direction: Direction;
-}
-
-type Found = { position: Position; cursor: Cursor } | null;
-
 async function findInPresent(
   view: View,
   { query, from, direction }: Search,
   { signal, onProgress }: CallContext,
-): Promise<Found> {
+): Promise<SearchResult | null> {
   const filter = { ...view.filter, also: query };
   const parts = view.parts(direction === 'forward' ? { from } : { until: from });
   const onBytes = reportingShare(parts, (done) => onProgress({ done }));
@@ -61,7 +53,7 @@ async function findInPresent(
 }
 
 /** The view's nearest entry beyond `from` that also matches `query`. It says "none" only of a log that is all unpacked. */
-export async function findEntry(view: View, search: Search, context: CallContext): Promise<Found> {
+export async function findEntry(view: View, search: Search, context: CallContext): Promise<SearchResult | null> {
   if (parseQuery(search.query) === null) return null;
   const { log } = view;
   const isWhole = log.decompressed === 1;

@@ -56,7 +56,7 @@ async function locateLine(
   if (log.decompressed < 1 && (log.indexes[source]?.offsetOfLine(line) ?? null) === null)
     await log.whenDecompressed(signal, () => onProgress({ done: log.indexed }));
   const index = log.indexes[source];
-  if (!index || !Number.isInteger(line) || line < 1) throw new KerfError('usage', 'Lines are numbered from 1.');
+  if (!index) throw new KerfError('usage', 'The log has no such source.');
   await index.whenIndexed(
     signal,
     () => onProgress({ done: log.indexed }),

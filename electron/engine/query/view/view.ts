@@ -1,4 +1,5 @@
 import type { Cursor, CursorRange, ViewId, ViewState } from '../../../../shared/api/model.ts';
+import { SupersededError } from '../../../../shared/cancellation.ts';
 import { toErrorData } from '../../../../shared/errors.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
@@ -47,6 +48,7 @@ export class View {
   readonly #members: ReturnType<typeof registerOffsetList> | null;
   #groups: GroupScan | null = null;
   #revision = 0;
+  #isClosed = false;
 
   constructor(id: ViewId, log: Log, filter: Filter, near: Cursor) {
     this.id = id;
@@ -101,7 +103,13 @@ export class View {
     return this.hidden.has(set);
   }
 
+  /** For work that resumes after a wait: a closed view no longer scans, so it would never finish. */
+  throwIfClosed(): void {
+    if (this.#isClosed) throw new SupersededError('That view has been closed.');
+  }
+
   close(): void {
+    this.#isClosed = true;
     this.#stopListening();
     this.log.sourceListeners.delete(this.#onSourceChange);
     for (const source of this.sources) source.stop();

@@ -1,0 +1,61 @@
+// The methods that every backend answers. They use nothing but the `Backend` interface.
+import { TOP } from '../../../../shared/api/cursor.ts';
+import { KerfError } from '../../../../shared/errors.ts';
+import { parseQuery } from '../../../../shared/query/parse-query.ts';
+import type { Query } from '../../../../shared/query/query.ts';
+import { readTypedTime } from '../../../../shared/time/typed-time.ts';
+import { rememberPaths } from '../../features/workspace/settings.ts';
+import { refuseEmptyPaths } from '../../io/system/file-errors.ts';
+import { resolveTyped } from '../../io/system/window-paths.ts';
+import type { Handlers } from './handlers.ts';
+import type { Session } from './session.ts';
+
+/** A highlight that is still being typed marks nothing, and must not keep rows from being shown. */
+function parseHighlight(text = ''): Query | null {
+  try {
+    return parseQuery(text);
+  } catch {
+    return null;
+  }
+}
+
+export function backendHandlers(session: Session) {
+  return {
+    async openLog(request, context) {
+      if (request.paths.length === 0 && !request.commands?.length) throw new KerfError('usage', 'Name a file to open.');
+      refuseEmptyPaths(request.paths);
+      const paths = [...new Set(request.paths.map(resolveTyped))];
+      const backend = await session.openLog({ ...request, paths }, context);
+      rememberPaths(paths);
+      return backend.state();
+    },
+    closeLog({ log }) {
+      session.closeLog(log);
+      return null;
+    },
+    openView: async ({ log, near = TOP, ...spec }, context) =>
+      (await session.openView(log, spec, near, context)).state(),
+    closeView({ view }) {
+      session.closeView(view);
+      return null;
+    },
+
+    readRows: ({ view, highlight, rules = [], ...request }, context) =>
+      session.view(view).readPage({ ...request, highlight: parseHighlight(highlight), rules }, context),
+    async readEntry({ log, position, view }, context) {
+      const group = view === undefined ? null : await session.view(view).readGroup(position, context);
+      return group ?? session.backend(log).readEntry(position, context);
+    },
+
+    locate: ({ view, target, confirm = false }, context) => session.view(view).locate(target, confirm, context),
+    fractionAt: ({ view, cursor }, context) => session.view(view).fractionAt(cursor, context),
+    findEntry: ({ view, ...search }, context) => session.view(view).findEntry(search, context),
+    readTime: async ({ log, text, reference, zone = null }, context) =>
+      readTypedTime(text, await session.backend(log).timeContext(zone, reference, context)),
+
+    countEntries: ({ view, from, until }, context) => session.view(view).countEntries(from, until, context),
+    countTimeline: (request, context) => session.view(request.view).countTimeline(request, context),
+    countFields: ({ view, fields }, context) => session.view(view).countFields(fields, context),
+    listCompletions: ({ log, field, typed }, context) => session.backend(log).listCompletions(field, typed, context),
+  } satisfies Partial<Handlers>;
+}

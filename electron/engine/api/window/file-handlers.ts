@@ -1,0 +1,43 @@
+// Parse settings, streams, context and patterns: methods that need a log's bytes, and so work only on files.
+import { KerfError } from '../../../../shared/errors.ts';
+import { loadFormats } from '../../core/formats/known-formats.ts';
+import { checkOverrides, rememberOverrides } from '../../features/workspace/stored-overrides.ts';
+import { timeSliced } from '../../io/async/time-slicing.ts';
+import { showContext } from '../../query/view/show-context.ts';
+import type { Handlers } from './handlers.ts';
+import type { Session } from './session.ts';
+
+export function fileHandlers(session: Session) {
+  return {
+    async changeReading({ log: id, set: setId, wishes: overrides }) {
+      const log = session.fileLog(id);
+      const set = log.set(setId);
+      await loadFormats();
+      const checked = checkOverrides(overrides);
+      await log.sourceSet.changeOverrides(set, checked);
+      if (!set.stream) rememberOverrides(set.key, checked);
+      return log.state();
+    },
+    controlStream({ log, set, action }) {
+      const { stream } = session.fileLog(log).set(set);
+      if (!stream?.state.command) throw new KerfError('usage', 'Only a command can be stopped or started again.');
+      if (action === 'stop') stream.stop();
+      else stream.start();
+      return null;
+    },
+
+    async showContext({ view, position, count }, { signal }) {
+      await timeSliced(() => showContext(session.fileView(view), position, count), signal);
+      return null;
+    },
+    hideContext({ view }) {
+      for (const source of session.fileView(view).sources) source.contextEntries.clear();
+      return null;
+    },
+
+    listPatterns: async (request, context) =>
+      (await import('../../analysis/analyse-log.ts')).patternsOfLog(session.fileLog(request.log), request, context),
+    findChanges: async (request, context) =>
+      (await import('../../analysis/analyse-log.ts')).changesInLog(session.fileLog(request.log), request, context),
+  } satisfies Partial<Handlers>;
+}
