@@ -1,5 +1,5 @@
-// Which files are generations of one log, told by their names. A wrong guess would give two logs one colour and one
-// switch, so a bare number counts as a rotation only where the rest of the name speaks for it.
+// Which files are generations of one log, judged by their names. A wrong guess would show two logs as one source, so a
+// bare number counts as a rotation only where the rest of the name supports that.
 
 const COMPRESSION = /\.(?:gz|bz2|xz|zst|zstd)$/i;
 const EXTENSION = String.raw`\.(?:log|txt|out|err|jsonl?|ndjson|csv|tsv|xml)`;
@@ -57,9 +57,9 @@ type Generation = RotatedName & { name: string };
 
 /** Orders the files of one log from the oldest to the live one. */
 export function compareGenerations(a: Generation, b: Generation): number {
-  const undivided = ({ name, count }: Generation): string =>
+  const withoutCount = ({ name, count }: Generation): string =>
     count > 0 ? name.replace(COMPRESSION, '').replace(/\.\w+$/, '') : name;
-  const byDate = a.isDated && b.isDated ? compareNames(undivided(a), undivided(b)) : 0;
+  const byDate = a.isDated && b.isDated ? compareNames(withoutCount(a), withoutCount(b)) : 0;
   return Number(b.isDated) - Number(a.isDated) || byDate || b.count - a.count;
 }
 

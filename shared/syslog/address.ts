@@ -9,7 +9,7 @@ export interface Address {
 
 export interface SyslogAddress extends Address {
   transport: Transport;
-  /** With the port spelled out. */
+  /** With an explicit port. */
   url: string;
 }
 
@@ -34,8 +34,8 @@ export function readListenAddress(text: string): Address {
 
 /** Reads `udp://`, `tcp://` or `tls://`, then `HOST` or `HOST:PORT`. */
 export function readSyslogAddress(text: string): SyslogAddress {
-  const form = new RegExp(String.raw`^(udp|tcp|tls)://${HOST}(?::(\d+))?/?$`, 'i');
-  const [, scheme, inBrackets, name, digits] = form.exec(text.trim()) ?? [];
+  const pattern = new RegExp(String.raw`^(udp|tcp|tls)://${HOST}(?::(\d+))?/?$`, 'i');
+  const [, scheme, inBrackets, name, digits] = pattern.exec(text.trim()) ?? [];
   const transport = scheme?.toLowerCase() as Transport;
   const address = { host: inBrackets ?? name!, port: Number(digits ?? STANDARD_PORTS[transport]) };
   if (address.port >= 1 && address.port <= HIGHEST_PORT)

@@ -2,7 +2,7 @@ import type { Level } from '../entry/level.ts';
 
 export { FACILITIES } from '../format/parse/fields/group-types.ts';
 
-/** By their numbers. */
+/** Indexed by severity number. */
 export const SEVERITIES = ['emerg', 'alert', 'crit', 'err', 'warning', 'notice', 'info', 'debug'];
 
 /** RFC 3164 gives `user.notice` to a message that has no priority. */

@@ -1,4 +1,4 @@
-// How far each log has been delivered. A file is known by its content, so a rename, a copy or compression loses no place.
+// How far each log has been delivered. A file is known by its content, so a rename, a copy or compression does not lose its position.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
@@ -11,6 +11,7 @@ import { writeAtomically } from '../../io/system/write-atomically.ts';
 
 const VERSION = 1;
 
+/** The high-water mark of one file. */
 const MARK = z.object({
   /** Where the last delivered entry starts, and where it ended then. */
   entry: z.number(),
@@ -21,7 +22,7 @@ const MARK = z.object({
   file: z.optional(z.string()),
 });
 
-const PLACE = z.object({
+const LOG_PROGRESS = z.object({
   /** The log's path, whatever its files are rotated to. */
   log: z.string(),
   /** A rotated file that was last written before this holds nothing that is still to be sent. */
@@ -34,12 +35,12 @@ const PLACE = z.object({
   live: z.optional(z.string()),
 });
 
-const CONTENT = z.object({ version: z.literal(VERSION), logs: z.array(PLACE) });
+const CONTENT = z.object({ version: z.literal(VERSION), logs: z.array(LOG_PROGRESS) });
 
 export type Mark = z.infer<typeof MARK>;
-export type LogPlace = z.infer<typeof PLACE>;
+export type LogProgress = z.infer<typeof LOG_PROGRESS>;
 
-/** Null if the file does not reach so far. */
+/** Null if the file is shorter than that. */
 export function digestUpTo(extent: Extent, size: number): string | null {
   if (size > extent.size) return null;
   try {
@@ -55,7 +56,7 @@ export const furthestMark = (marks: readonly Mark[], extent: Extent): Mark | und
   marks.toSorted((a, b) => b.size - a.size).find(({ size, digest }) => digestUpTo(extent, size) === digest);
 
 /** Any other file is refused, and so never overwritten. */
-export function readPositionFile(path: string): LogPlace[] {
+export function readPositionFile(path: string): LogProgress[] {
   try {
     return CONTENT.parse(JSON.parse(readFileSync(path, 'utf8'))).logs;
   } catch (error) {
@@ -68,5 +69,5 @@ export function readPositionFile(path: string): LogPlace[] {
   }
 }
 
-export const writePositionFile = (path: string, logs: LogPlace[]): void =>
+export const writePositionFile = (path: string, logs: LogProgress[]): void =>
   writeAtomically(path, `${JSON.stringify({ version: VERSION, logs }, null, 2)}\n`);

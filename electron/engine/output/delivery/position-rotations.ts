@@ -3,24 +3,24 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { KerfError } from '../../../../shared/errors.ts';
 import { compareGenerations, readRotatedName, schemeOf } from '../../../../shared/source/rotated-names.ts';
-import { isDistinctive, isTelling, mayHoldText } from '../../sources/source-set/copy-evidence.ts';
+import { isDistinctive, isMoreThanHeader, mayHoldText } from '../../sources/source-set/copy-evidence.ts';
 import type { RotationSet } from '../../sources/source-set/source-slots.ts';
 import { isNamedAsRotation, type NearbyFile } from '../../sources/source-set/nearby-files.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
 import { openPath } from '../../sources/inputs/open-path.ts';
 import type { Source } from '../../core/source/source.ts';
-import { furthestMark, type LogPlace, type Mark } from './position-file.ts';
+import { furthestMark, type LogProgress, type Mark } from './position-file.ts';
 
 /** File times are coarse on some systems, and compression may round them down. */
 const MARGIN_MILLISECONDS = 2000;
-/** So many files that are not named after the log are looked at, the newest first. */
+/** At most this many files that are not named after the log are compared, the newest first. */
 const MAX_COMPARED = 500;
-/** So many of those are opened as logs, which for a compressed one means decompressing it. */
+/** At most this many of those are opened as logs, which for a compressed one means decompressing it. */
 const MAX_OPENED = 16;
 
 /** Whether a rotated file can hold anything that is still to be sent. */
-export const isRecent = ({ stats }: NearbyFile, { since }: LogPlace): boolean =>
+export const isRecent = ({ stats }: NearbyFile, { since }: LogProgress): boolean =>
   stats.mtimeMs >= since - MARGIN_MILLISECONDS;
 
 /** The files of a log's folder whose names make them its rotations, oldest first. */
@@ -37,24 +37,24 @@ export function rotationsByName(log: string): NearbyFile[] {
 }
 
 /** For a file that matches a mark but is not named after its log: whether it is more than a log with the same banner. */
-export function isFileOfMark(source: Source, place: LogPlace, mark: Mark): boolean {
+export function isFileOfMark(source: Source, progress: LogProgress, mark: Mark): boolean {
   const { stats } = source.origin;
   if (mark.file === identityOf(stats) || isDistinctive(source, mark.size)) return true;
-  const isNewCopy = mark.digest === place.live && (stats.birthtimeMs || stats.mtimeMs) >= place.since;
-  return isTelling(source, mark.size) && (isNewCopy || source.size === mark.size);
+  const isNewCopy = mark.digest === progress.live && (stats.birthtimeMs || stats.mtimeMs) >= progress.since;
+  return isMoreThanHeader(source, mark.size) && (isNewCopy || source.size === mark.size);
 }
 
-/** Tells by the marks of one log which of the files near it are its rotations. */
+/** Determines from the marks of one log which of the files near it are its rotations. */
 export class RotationFinder {
   readonly #set: RotationSet;
-  readonly #place: LogPlace;
+  readonly #progress: LogProgress;
   readonly #pool: Pool;
   /** The marks whose file has not been found. Each can have only one. */
   #unclaimed: Mark[];
 
-  constructor(set: RotationSet, place: LogPlace, unclaimed: Mark[], pool: Pool) {
+  constructor(set: RotationSet, progress: LogProgress, unclaimed: Mark[], pool: Pool) {
     this.#set = set;
-    this.#place = place;
+    this.#progress = progress;
     this.#unclaimed = unclaimed;
     this.#pool = pool;
   }
@@ -68,7 +68,7 @@ export class RotationFinder {
       if (isNamedAsRotation(file.path, this.#set.key)) {
         const scheme = join(dirname(file.path), schemeOf(basename(file.path), basename(this.#set.key))!);
         schemes.set(scheme, [...(schemes.get(scheme) ?? []), file]);
-      } else if (isRecent(file, this.#place)) others.push(file);
+      } else if (isRecent(file, this.#progress)) others.push(file);
     }
     const found: NearbyFile[] = [];
     for (const files of schemes.values()) found.push(...(await this.#generationsAmong(files)));
@@ -83,7 +83,7 @@ export class RotationFinder {
 
   /** A file with a mark shows that its scheme is the log's, and so that the later files are too. They come newest first. */
   async #generationsAmong(files: readonly NearbyFile[]): Promise<NearbyFile[]> {
-    const recent = files.filter((file) => isRecent(file, this.#place));
+    const recent = files.filter((file) => isRecent(file, this.#progress));
     if (recent.length === 0) return [];
     // The log may have been empty when the sender stopped, and then only an older generation has a mark.
     for (const file of files.slice(0, recent.length + 1).reverse())
@@ -92,7 +92,7 @@ export class RotationFinder {
   }
 
   async #claims({ path }: NearbyFile, isNamed: boolean): Promise<boolean> {
-    const marks = isNamed ? this.#place.marks : this.#unclaimed;
+    const marks = isNamed ? this.#progress.marks : this.#unclaimed;
     if (marks.length === 0) return false;
     let input;
     try {
@@ -101,7 +101,7 @@ export class RotationFinder {
       await input.whenDecompressed();
       const source = input.sources[0]!;
       const mark = furthestMark(marks, source.spec.extent);
-      if (!mark || !(isNamed || isFileOfMark(source, this.#place, mark))) return false;
+      if (!mark || !(isNamed || isFileOfMark(source, this.#progress, mark))) return false;
       this.#unclaimed = this.#unclaimed.filter((other) => other !== mark);
       return true;
     } catch (error) {

@@ -17,19 +17,19 @@ import {
   furthestMark,
   readPositionFile,
   writePositionFile,
-  type LogPlace,
+  type LogProgress,
   type Mark,
 } from './position-file.ts';
 import { RotationFinder, isFileOfMark, isRecent, rotationsByName } from './position-rotations.ts';
 
-/** Marks are kept for so many files of a log besides those that are open. */
+/** Marks are kept for this many files of a log besides those that are open. */
 const MAX_PAST_MARKS = 64;
 
-/** One opening of a file. `mark` is among its place's marks. */
-interface Reading {
-  place: LogPlace;
+/** One opening of a file. `mark` is among `progress.marks`. */
+interface TrackedFile {
+  progress: LogProgress;
   mark: Mark | undefined;
-  /** Of the member that it was, if it still was one when it was first met. */
+  /** Undefined if the file had already left its slot when it was first seen. */
   lineage: number | undefined;
   file: string | undefined;
   /** What an earlier run delivered. */
@@ -40,128 +40,131 @@ const versionOf = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`;
 
 const isLive = ({ source, set, isRotated }: SourceSlot): boolean => !isRotated && resolve(source.path) === set.key;
 
-/** The stored position of one forwarder. It moves only when a receiver has confirmed what lies before it. */
+/** The stored position of one forwarder. It moves only when a receiver has acknowledged what lies before it. */
 export class Position implements PositionTracker {
   readonly #path: string;
-  readonly #places: Map<string, LogPlace>;
+  readonly #logs: Map<string, LogProgress>;
   /** By the serial of an extent. */
-  readonly #readings = new Map<number, Reading>();
-  readonly #noted = new Map<number, Batch>();
-  readonly #pinned = new Map<number, Mark>();
-  /** Logs of earlier runs whose rotations this run has not looked at, so that the next one still must. */
+  readonly #trackedFiles = new Map<number, TrackedFile>();
+  readonly #inFlight = new Map<number, Batch>();
+  readonly #prepared = new Map<number, Mark>();
+  /** Logs of earlier runs whose rotations this run has not searched for, so that the next one still must. */
   readonly #unexamined: Set<string>;
   readonly #nearby = new NearbyFiles();
   #sourceSet!: SourceSet;
-  /** By lineage: how far the content has been delivered, from whichever file held it then. */
+  /** By content id: how far the content has been delivered, from whichever file held it then. */
   readonly #delivered = new Map<number, number>();
   /** The digests of the stored marks whose files this run has found. */
   readonly #found = new Set<string>();
-  /** The log whose missed files the gathering holds, if it is such a one. */
+  /** If the source set holds the rotations that a log had while Kerf was not running: that log. */
   #catchingUpOn: string | null = null;
 
   constructor(path: string) {
     this.#path = path;
-    this.#places = new Map(readPositionFile(path).map((place) => [place.log, place]));
-    this.#unexamined = new Set(this.#places.keys());
+    this.#logs = new Map(readPositionFile(path).map((progress) => [progress.log, progress]));
+    this.#unexamined = new Set(this.#logs.keys());
   }
 
-  /** The files that a log was rotated to since the last run, and that the gathering does not read. */
+  /** The files that a log was rotated to since the last run, and that the source set does not read. */
   async missedFiles(sourceSet: SourceSet, set: RotationSet, pool: Pool): Promise<string[]> {
-    const members = sourceSet.slots.of(set);
-    const live = members.find(({ source }) => resolve(source.path) === set.key)?.source;
+    const slots = sourceSet.slots.of(set);
+    const live = slots.find(({ source }) => resolve(source.path) === set.key)?.source;
     // Whoever names one generation of a log has not asked for the others.
     if (!live) return [];
     this.#unexamined.delete(set.key);
     const seen = new Set(sourceSet.sources.map(({ origin }) => identityOf(origin.stats)));
     const isUnseen = ({ stats }: NearbyFile): boolean => !seen.has(identityOf(stats));
     const rotations = rotationsByName(set.key).filter(isUnseen);
-    const place = this.#places.get(set.key);
-    if (!place) {
-      this.#placeOf(set.key).earlier = rotations.map(({ stats }) => versionOf(stats));
+    const progress = this.#logs.get(set.key);
+    if (!progress) {
+      this.#progressOf(set.key).earlier = rotations.map(({ stats }) => versionOf(stats));
       return [];
     }
-    const missed = rotations.filter((file) => isRecent(file, place) && !place.earlier.includes(versionOf(file.stats)));
+    const missed = rotations.filter(
+      (file) => isRecent(file, progress) && !progress.earlier.includes(versionOf(file.stats)),
+    );
 
-    const claimed = members.map(({ source }) => furthestMark(place.marks, source.spec.extent));
-    const own = furthestMark(place.marks, live.spec.extent);
-    const isUnrotated = own !== undefined && own.digest === place.live && isDistinctive(live, own.size);
-    const unclaimed = place.marks.filter((mark) => !claimed.includes(mark));
-    if (isUnrotated || place.marks.length === 0) return missed.map(({ path }) => path);
+    const claimed = slots.map(({ source }) => furthestMark(progress.marks, source.spec.extent));
+    const own = furthestMark(progress.marks, live.spec.extent);
+    const isUnrotated = own !== undefined && own.digest === progress.live && isDistinctive(live, own.size);
+    const unclaimed = progress.marks.filter((mark) => !claimed.includes(mark));
+    if (isUnrotated || progress.marks.length === 0) return missed.map(({ path }) => path);
     for (const { stats } of rotations) seen.add(identityOf(stats));
     const nearby = this.#nearby.near(set.key, live.origin.stats.uid).filter(isUnseen);
-    const finder = new RotationFinder(set, place, unclaimed, pool);
+    const finder = new RotationFinder(set, progress, unclaimed, pool);
     return [...missed, ...(await finder.find(nearby, missed, live.file.location !== null))].map(({ path }) => path);
   }
 
   /**
-   * Turns to a gathering, and leaves out of its parts what has been delivered. The last entry may have grown since.
+   * Switches to a source set, and removes from its parts what has been delivered. The last entry may have grown since.
    * `catchingUpOn` is the log whose missed files it holds.
    */
   resume(sourceSet: SourceSet, parts: Part[], catchingUpOn: string | null): Part[] {
     this.#sourceSet = sourceSet;
     this.#catchingUpOn = catchingUpOn;
     this.#delivered.clear();
-    const readings = parts.map((part) => this.#readingOf(part.source.spec));
-    for (const { mark } of readings) if (mark) this.#found.add(mark.digest);
+    const trackedFiles = parts.map((part) => this.#trackedFileOf(part.source.spec));
+    for (const { mark } of trackedFiles) if (mark) this.#found.add(mark.digest);
     if (catchingUpOn === null) {
       this.#adoptMarks(parts.map(({ source }) => source));
       this.#reportMissing();
     }
     const resumed = parts.map((part, index) => {
-      const reading = readings[index]!;
-      reading.deliveredUntil = reading.mark?.size ?? 0;
-      if (reading.lineage !== undefined) this.#delivered.set(reading.lineage, reading.deliveredUntil);
-      return { ...part, from: Math.max(part.from ?? 0, reading.mark?.entry ?? 0) };
+      const tracked = trackedFiles[index]!;
+      tracked.deliveredUntil = tracked.mark?.size ?? 0;
+      if (tracked.lineage !== undefined) this.#delivered.set(tracked.lineage, tracked.deliveredUntil);
+      return { ...part, from: Math.max(part.from ?? 0, tracked.mark?.entry ?? 0) };
     });
     this.commit();
     return resumed;
   }
 
   unsent(batch: Batch): Batch {
-    const { deliveredUntil } = this.#readingOf(batch.spec);
+    const { deliveredUntil } = this.#trackedFileOf(batch.spec);
     let at = 0;
     while (at < batch.matches.length && batch.matches[at + END]! <= deliveredUntil) at += MATCH_LENGTH;
     return at === 0 ? batch : { ...batch, matches: batch.matches.subarray(at), givenUntil: undefined };
   }
 
   track(batch: Batch): void {
-    if (batch.matches.length > 0) this.#noted.set(batch.spec.extent.byteSource.id, batch);
+    if (batch.matches.length > 0) this.#inFlight.set(batch.spec.extent.byteSource.id, batch);
   }
 
   prepare(): void {
-    for (const [serial, { spec, matches }] of this.#noted) {
+    for (const [serial, { spec, matches }] of this.#inFlight) {
       const entry = matches.at(OFFSET - MATCH_LENGTH)!;
       const size = matches.at(END - MATCH_LENGTH)!;
       const digest = digestUpTo(spec.extent, size);
-      if (digest !== null) this.#pinned.set(serial, { entry, size, digest, file: this.#readings.get(serial)!.file });
+      if (digest !== null)
+        this.#prepared.set(serial, { entry, size, digest, file: this.#trackedFiles.get(serial)!.file });
     }
-    this.#noted.clear();
+    this.#inFlight.clear();
   }
 
   commit(): void {
-    for (const [serial, mark] of this.#pinned) {
-      const reading = this.#readings.get(serial)!;
-      moveMark(reading, mark);
-      if (reading.lineage !== undefined) this.#delivered.set(reading.lineage, mark.size);
+    for (const [serial, mark] of this.#prepared) {
+      const tracked = this.#trackedFiles.get(serial)!;
+      moveMark(tracked, mark);
+      if (tracked.lineage !== undefined) this.#delivered.set(tracked.lineage, mark.size);
     }
-    this.#pinned.clear();
-    if (this.#catchingUpOn === null) for (const set of this.#sourceSet.rotationSets.all) this.#tidy(set);
-    writePositionFile(this.#path, [...this.#places.values()]);
+    this.#prepared.clear();
+    if (this.#catchingUpOn === null) for (const set of this.#sourceSet.rotationSets.all) this.#updateProgress(set);
+    writePositionFile(this.#path, [...this.#logs.values()]);
   }
 
-  /** In a folder, a file that was rotated to an unfamiliar name or place passes for a log of its own, with no mark. */
+  /** In a folder, a file that was rotated to an unfamiliar name or folder looks like a log of its own, with no mark. */
   #adoptMarks(sources: readonly Source[]): void {
-    const places = [...this.#places.values()].filter(({ marks }) => marks.length > 0);
+    const logs = [...this.#logs.values()].filter(({ marks }) => marks.length > 0);
     for (const byName of [true, false]) {
       for (const source of sources) {
-        const reading = this.#readingOf(source.spec);
-        for (const place of reading.mark ? [] : places) {
-          if (place === reading.place || (byName && !isNamedAsRotation(source.path, place.log))) continue;
-          const marks = byName ? place.marks : place.marks.filter(({ digest }) => !this.#found.has(digest));
+        const tracked = this.#trackedFileOf(source.spec);
+        for (const progress of tracked.mark ? [] : logs) {
+          if (progress === tracked.progress || (byName && !isNamedAsRotation(source.path, progress.log))) continue;
+          const marks = byName ? progress.marks : progress.marks.filter(({ digest }) => !this.#found.has(digest));
           const mark = furthestMark(marks, source.spec.extent);
-          if (!mark || !(byName || isFileOfMark(source, place, mark))) continue;
+          if (!mark || !(byName || isFileOfMark(source, progress, mark))) continue;
           this.#found.add(mark.digest);
-          moveMark(reading, { ...mark, file: reading.file });
+          moveMark(tracked, { ...mark, file: tracked.file });
           break;
         }
       }
@@ -170,7 +173,7 @@ export class Position implements PositionTracker {
 
   #reportMissing(): void {
     for (const { key, name } of this.#sourceSet.rotationSets.all) {
-      const live = this.#places.get(key)?.live;
+      const live = this.#logs.get(key)?.live;
       if (live === undefined || this.#found.has(live) || this.#unexamined.has(key)) continue;
       this.#sourceSet.notes.add({
         code: 'rotation-not-found',
@@ -184,62 +187,70 @@ export class Position implements PositionTracker {
 
   /** A copy needs a mark of its own: it may end before its original's, which would then match no file. */
   #markOf({ source, lineage }: SourceSlot): Mark | undefined {
-    const reading = this.#readingOf(source.spec);
+    const tracked = this.#trackedFileOf(source.spec);
     const size = Math.min(source.size, this.#delivered.get(lineage) ?? 0);
-    const digest = size > (reading.mark?.size ?? 0) ? digestUpTo(source.spec.extent, size) : null;
+    const digest = size > (tracked.mark?.size ?? 0) ? digestUpTo(source.spec.extent, size) : null;
     if (digest !== null)
-      moveMark(reading, {
+      moveMark(tracked, {
         entry: source.finder.lastEntryStart(0, size)?.offset ?? 0,
         size,
         digest,
-        file: reading.file,
+        file: tracked.file,
       });
     // Two files can share a mark, and the other may have moved it on.
-    else if (reading.mark && !reading.place.marks.includes(reading.mark)) reading.place.marks.push(reading.mark);
-    return reading.mark;
+    else if (tracked.mark && !tracked.progress.marks.includes(tracked.mark)) tracked.progress.marks.push(tracked.mark);
+    return tracked.mark;
   }
 
   /** Whatever is unsent lies in an open file that is not wholly sent, or was written after the newest was last seen. */
-  #tidy(set: RotationSet): void {
-    const place = this.#placeOf(set.key);
-    const files = this.#sourceSet.slots.of(set).map((member) => ({
-      modified: member.source.origin.stats.mtimeMs,
-      size: member.source.size,
-      mark: this.#markOf(member),
-      isLive: isLive(member),
+  #updateProgress(set: RotationSet): void {
+    const progress = this.#progressOf(set.key);
+    const files = this.#sourceSet.slots.of(set).map((slot) => ({
+      modified: slot.source.origin.stats.mtimeMs,
+      size: slot.source.size,
+      mark: this.#markOf(slot),
+      isLive: isLive(slot),
     }));
     if (files.length === 0) return;
     const unfinished = files.filter(({ size, mark }) => (mark?.size ?? 0) < size);
     const newest = Math.max(...files.map(({ modified }) => modified));
     if (!this.#unexamined.has(set.key)) {
-      place.since = Math.min(newest, ...unfinished.map(({ modified }) => modified));
-      place.live = files.find((file) => file.isLive)?.mark?.digest;
+      progress.since = Math.min(newest, ...unfinished.map(({ modified }) => modified));
+      progress.live = files.find((file) => file.isLive)?.mark?.digest;
     }
     const open = new Set(files.map(({ mark }) => mark));
-    place.marks = place.marks.filter((mark, index) => open.has(mark) || index >= place.marks.length - MAX_PAST_MARKS);
+    progress.marks = progress.marks.filter(
+      (mark, index) => open.has(mark) || index >= progress.marks.length - MAX_PAST_MARKS,
+    );
   }
 
-  #placeOf(log: string): LogPlace {
-    if (!this.#places.has(log)) this.#places.set(log, { log, since: 0, earlier: [], marks: [] });
-    return this.#places.get(log)!;
+  #progressOf(log: string): LogProgress {
+    if (!this.#logs.has(log)) this.#logs.set(log, { log, since: 0, earlier: [], marks: [] });
+    return this.#logs.get(log)!;
   }
 
-  #readingOf({ extent, names }: SourceSpec): Reading {
-    let reading = this.#readings.get(extent.byteSource.id);
-    if (!reading) {
-      const { slots: members, rotationSets: sets } = this.#sourceSet;
-      const member = members.all.find(({ source }) => source.spec.extent.byteSource.id === extent.byteSource.id);
-      const set = member?.set ?? sets.all.find(({ name }) => names.includes(name));
-      const place = this.#placeOf(this.#catchingUpOn ?? set?.key ?? extent.byteSource.label);
-      const file = member && identityOf(member.source.origin.stats);
-      reading = { place, mark: furthestMark(place.marks, extent), lineage: member?.lineage, file, deliveredUntil: 0 };
-      this.#readings.set(extent.byteSource.id, reading);
+  #trackedFileOf({ extent, names }: SourceSpec): TrackedFile {
+    let tracked = this.#trackedFiles.get(extent.byteSource.id);
+    if (!tracked) {
+      const { slots, rotationSets: sets } = this.#sourceSet;
+      const slot = slots.all.find(({ source }) => source.spec.extent.byteSource.id === extent.byteSource.id);
+      const set = slot?.set ?? sets.all.find(({ name }) => names.includes(name));
+      const progress = this.#progressOf(this.#catchingUpOn ?? set?.key ?? extent.byteSource.label);
+      const file = slot && identityOf(slot.source.origin.stats);
+      tracked = {
+        progress,
+        mark: furthestMark(progress.marks, extent),
+        lineage: slot?.lineage,
+        file,
+        deliveredUntil: 0,
+      };
+      this.#trackedFiles.set(extent.byteSource.id, tracked);
     }
-    return reading;
+    return tracked;
   }
 }
 
-function moveMark(reading: Reading, mark: Mark): void {
-  reading.place.marks = [...reading.place.marks.filter((other) => other !== reading.mark), mark];
-  reading.mark = mark;
+function moveMark(tracked: TrackedFile, mark: Mark): void {
+  tracked.progress.marks = [...tracked.progress.marks.filter((other) => other !== tracked.mark), mark];
+  tracked.mark = mark;
 }

@@ -23,14 +23,14 @@ async function* followView(view: View, signal: AbortSignal): Batches {
     });
   }
   for await (const batch of followEntries(sourceSet, { parts: view.parts(), filter, signal })) {
-    const member = sourceSet.slots.all.find(
+    const slot = sourceSet.slots.all.find(
       ({ source }) => source.spec.extent.byteSource.id === batch.spec.extent.byteSource.id,
     );
-    if (!member || !view.hides(member.set.id)) yield batch;
+    if (!slot || !view.hides(slot.set.id)) yield batch;
   }
 }
 
-/** Sends the entries of a view. It goes on with that view's filter even if the user has filtered on meanwhile. */
+/** Sends the entries of a view. It keeps that view's filter even if the user changes the filter meanwhile. */
 export async function sendView(
   view: View,
   { run, follow, redact }: SendRequest,

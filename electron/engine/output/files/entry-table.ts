@@ -36,15 +36,15 @@ const CONTENT_VALUES = '?, ?, CAST(? AS TEXT), ?, CAST(? AS TEXT), unhex(?), ?';
 const DIGEST_DIGITS = 16;
 
 /** The library ends a string at its first NUL, and writes half a surrogate pair as bytes that are not UTF-8. */
-const whole = (text: string): string | Buffer => (/[\0\p{Cs}]/u.test(text) ? Buffer.from(text) : text);
+const losslessText = (text: string): string | Buffer => (/[\0\p{Cs}]/u.test(text) ? Buffer.from(text) : text);
 
 /** Always with six digits of fraction, so that the order of the texts is that of the times. */
 const sortableTime = (time: Micros): string =>
   toIso(time).replace(/(\.\d{3})Z$/, (_all, milliseconds: string) => `${milliseconds}000Z`);
 
-/** An entry before any masking: where it stands, and its text with the final line break. */
+/** An entry before any masking: its identity (see entry-identities.ts), and its text with the final line break. */
 export interface Original {
-  place: string;
+  identity: string;
   text: string;
 }
 
@@ -97,23 +97,23 @@ export class EntryTable {
   }
 
   /** An entry that is there already stays; one that has gained lines since is brought up to date. */
-  put(entry: SliceEntry, { place, text }: Original): void {
+  put(entry: SliceEntry, { identity, text }: Original): void {
     const { find, insert, update } = this.#statements;
-    const placeDigest = this.#digest(place);
-    const rows = entry.offset > this.#furthest ? [] : find.all([entry.offset, placeDigest]);
+    const identityDigest = this.#digest(identity);
+    const rows = entry.offset > this.#furthest ? [] : find.all([entry.offset, identityDigest]);
     this.#furthest = Math.max(this.#furthest, entry.offset);
     const earlier = rows.find(({ digest, length }) => digest === this.#digest(text.slice(0, length as number)));
     if (earlier?.length === text.length) return;
     const time = entry.time === null ? null : sortableTime(entry.time);
     const raw = entry.wholeText ? [...entry.wholeText()].join('') : entry.raw;
-    const content = [time, entry.level, whole(entry.message), fieldsAsJson(entry), whole(raw)];
+    const content = [time, entry.level, losslessText(entry.message), fieldsAsJson(entry), losslessText(raw)];
     const values = [...content, this.#digest(text), text.length];
     if (earlier) {
       this.index();
       update.run([...values, earlier.id as number]);
       return;
     }
-    const { lastInsertRowid } = insert.run([...values, entry.source, entry.offset, placeDigest]);
+    const { lastInsertRowid } = insert.run([...values, entry.source, entry.offset, identityDigest]);
     this.#unindexed ??= lastInsertRowid;
     this.added++;
   }

@@ -1,4 +1,4 @@
-// The entries go into a copy of the database, which then takes its place. So a failure, a cancellation or a crash leaves
+// The entries go into a copy of the database, which then replaces it. So a failure, a cancellation or a crash leaves
 // it as it was, and nothing depends on locks, which this build of SQLite does not share with others.
 import { hash } from 'node:crypto';
 import { closeSync, constants, openSync, readSync, realpathSync, statSync, type Stats } from 'node:fs';
@@ -13,7 +13,7 @@ import { refuseSource, replaceFile } from './save-file.ts';
 import type { SliceEntry } from '../../query/select/read-entries.ts';
 import { drainBatches, readerFor } from '../writers/write-slice.ts';
 import { statsAt, statsIfAny } from '../../io/system/file-identity.ts';
-import { EntryPlaces } from './entry-places.ts';
+import { EntryIdentities } from './entry-identities.ts';
 import { EntryTable } from './entry-table.ts';
 import { secretDigest } from '../redaction/redaction.ts';
 import type { Saved, SaveOptions } from './save-slice.ts';
@@ -21,10 +21,10 @@ import type { Saved, SaveOptions } from './save-slice.ts';
 const MAGIC = 'SQLite format 3\0';
 /** The byte of the header that is 2 in a database with a write-ahead log. */
 const WRITE_VERSION = 18;
-/** After so many entries the engine answers other calls, and a cancellation is seen. */
-const ENTRIES_A_TURN = 1000;
+/** The export yields this often, so that the engine can answer other calls and see a cancellation. */
+const ENTRIES_PER_YIELD = 1000;
 /** Each addition to the search index is a segment of its own, which has to be merged with others later. */
-const ENTRIES_AN_INDEXING = 8000;
+const ENTRIES_PER_INDEXING = 8000;
 
 const plainDigest = (text: string): string => hash('sha256', text);
 
@@ -41,7 +41,7 @@ function headerOf(path: string): Buffer {
   }
 }
 
-/** Such a program has changes beside the file, which a copy would lose or be spoilt by. */
+/** A WAL or journal beside the file holds changes that a copy would lose, or be corrupted by. */
 function refuseInUse(path: string): void {
   const real = realpathSync(path);
   if (statsAt(`${real}-wal`) || statsAt(`${real}-journal`)?.size)
@@ -60,14 +60,14 @@ async function fill(database: Database, path: string, batches: Batches, options:
   let text = '';
   const keepText = ({ raw, lineBreak }: SliceEntry): void => void (text = raw + lineBreak);
   const entriesOf = await readerFor({ redact, redactionRules, steps: [keepText, ...steps] });
-  const places = new EntryPlaces();
+  const identities = new EntryIdentities();
   const table = new EntryTable(database, path, redact ? secretDigest() : plainDigest, redact);
   let count = 0;
   async function write(batch: Batch): Promise<void> {
     for (const entry of entriesOf(batch)) {
-      table.put(entry, { place: places.placeOf(batch.spec, entry.offset), text });
-      if (++count % ENTRIES_A_TURN !== 0) continue;
-      if (count % ENTRIES_AN_INDEXING === 0) table.index();
+      table.put(entry, { identity: identities.identityOf(batch.spec, entry.offset), text });
+      if (++count % ENTRIES_PER_YIELD !== 0) continue;
+      if (count % ENTRIES_PER_INDEXING === 0) table.index();
       await setImmediate();
       throwIfCancelled(signal);
     }
@@ -81,19 +81,22 @@ async function fill(database: Database, path: string, batches: Batches, options:
   }
 }
 
-async function update(copy: string, path: string, hasLog: boolean, batches: Batches, options: SaveOptions) {
+async function update(copy: string, path: string, hasWal: boolean, batches: Batches, options: SaveOptions) {
   const database = new sqlite.Database(copy);
   try {
     // A copy needs no journal, but a database that keeps a write-ahead log must stay one.
-    database.exec(`PRAGMA page_size = 16384; PRAGMA locking_mode = EXCLUSIVE; ${hasLog ? '' : 'PRAGMA journal_mode = OFF;'}
+    database.exec(`PRAGMA page_size = 16384; PRAGMA locking_mode = EXCLUSIVE; ${hasWal ? '' : 'PRAGMA journal_mode = OFF;'}
       PRAGMA synchronous = OFF; PRAGMA cache_size = -32000; BEGIN`);
     const counts = await fill(database, path, batches, options);
     database.exec('COMMIT');
     return counts;
   } catch (error) {
     if (!(error instanceof sqlite.SQLite3Error)) throw error;
-    const wayOut = /disk (?:I\/O|is full)/.test(error.message) ? 'Check that the disk has room' : 'Choose another file';
-    throw refusal(path, `${error.message}. ${wayOut}`);
+    // The library gives SQLite's message but not its result code.
+    const remedy = /disk (?:I\/O|is full)/.test(error.message)
+      ? 'Check that the disk has free space'
+      : 'Choose another file';
+    throw refusal(path, `${error.message}. ${remedy}`);
   } finally {
     database.close();
   }

@@ -7,7 +7,7 @@ import { isSameFile, statsAt, statsIfAny } from '../../io/system/file-identity.t
 import type { Source } from '../../core/source/source.ts';
 import type { Sink } from '../writers/output.ts';
 
-/** Knows a source by its identity, whatever link or spelling leads to it, and by whatever now has its name. */
+/** Refuses to write to a source, whichever link or path leads to it, or to the file that now has a source's name. */
 export function refuseSource(target: Stats | undefined, name: string, sources: readonly Source[]): void {
   const isTarget = ({ origin }: Source): boolean =>
     isSameFile(origin.stats, target) || isSameFile(statsAt(origin.path), target);
@@ -33,25 +33,25 @@ async function writeTo<T>(file: FileHandle, write: (sink: Sink) => Promise<T>): 
   }
 }
 
-/** Has `fill` make an empty neighbour into the new file, which then takes the name; after a failure nothing is left. */
+/** `fill` writes a temporary file in the same folder, which is then renamed to `path`, or removed after a failure. */
 export async function replaceFile<T>(
   path: string,
   existing: Stats | undefined,
-  fill: (neighbour: string, sink: Sink) => Promise<T>,
+  fill: (temporary: string, sink: Sink) => Promise<T>,
 ): Promise<T> {
   const target = existing ? realpathSync(path) : path;
-  const neighbour = join(dirname(target), `.kerf-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
-  const file = await open(neighbour, 'wx', existing ? (existing.mode & 0o777) | 0o600 : 0o666);
+  const temporary = join(dirname(target), `.kerf-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
+  const file = await open(temporary, 'wx', existing ? (existing.mode & 0o777) | 0o600 : 0o666);
   try {
     const result = await writeTo(file, async (sink) => {
-      const filled = await fill(neighbour, sink);
+      const filled = await fill(temporary, sink);
       await file.sync();
       return filled;
     });
-    await rename(neighbour, target);
+    await rename(temporary, target);
     return result;
   } catch (error) {
-    rmSync(neighbour, { force: true });
+    rmSync(temporary, { force: true });
     throw error;
   }
 }
@@ -67,7 +67,7 @@ export async function saveFile<T>(
     const existing = statsIfAny(path);
     refuseSource(existing, path, sources);
     if (inPlace || (existing && !existing.isFile())) return await writeTo(await open(path, 'w'), write);
-    return await replaceFile(path, existing, (_neighbour, sink) => write(sink));
+    return await replaceFile(path, existing, (_temporary, sink) => write(sink));
   } catch (error) {
     throw describeFileError(error, 'write', path);
   }

@@ -54,7 +54,7 @@ export async function copyView(
 ): Promise<{ text: string; entries: number }> {
   const pieces: Buffer[] = [];
   let length = 0;
-  const gather: Sink = async (bytes) => {
+  const collect: Sink = async (bytes) => {
     length += bytes.length;
     if (length > MAX_COPIED_MEGABYTES * 1024 * 1024) {
       throw new KerfError(
@@ -65,7 +65,7 @@ export async function copyView(
     pieces.push(Buffer.from(bytes));
   };
   const { entries } = await withBatches(view, run, true, context, (batches) =>
-    writeSlice(batches, 'raw', gather, context.signal),
+    writeSlice(batches, 'raw', collect, context.signal),
   );
   return { text: Buffer.concat(pieces).toString(), entries };
 }

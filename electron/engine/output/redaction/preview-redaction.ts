@@ -4,7 +4,7 @@ import type { SensitiveKind, Span } from '../../../../shared/redact/span.ts';
 import type { Batches } from '../../query/select/batch.ts';
 import { entryReader } from '../../query/select/read-entries.ts';
 import { loadRedactionRules } from './redaction-rules.ts';
-import { redactorFor, timeLimitFor } from './redaction.ts';
+import { redactorFor, timeoutFor } from './redaction.ts';
 
 const MAX_SAMPLED = 2000;
 const MAX_SAMPLED_LENGTH = 2_000_000;
@@ -32,7 +32,7 @@ function partsOf(raw: string, spans: Span[], redactor: Redactor): PreviewPart[] 
 export async function previewRedaction(batches: Batches): Promise<RedactionPreview> {
   const rules = await loadRedactionRules();
   const redactor = redactorFor(rules);
-  const limited = timeLimitFor(rules);
+  const withTimeout = timeoutFor(rules);
   const entriesOf = entryReader();
   const preview: RedactionPreview = { sampled: 0, found: {}, entries: [] };
   const unmasked: PreviewPart[][] = [];
@@ -42,7 +42,7 @@ export async function previewRedaction(batches: Batches): Promise<RedactionPrevi
   sampling: for await (const batch of batches) {
     for (const entry of entriesOf(batch)) {
       const { raw } = entry;
-      const spans = limited(() => redactor.maskEntry(entry));
+      const spans = withTimeout(() => redactor.maskEntry(entry));
       const newKinds = new Set<SensitiveKind>();
       for (const placeholder of spans.map((span) => redactor.placeholderOf(span))) {
         if (seen.has(placeholder)) continue;

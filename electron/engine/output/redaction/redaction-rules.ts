@@ -1,4 +1,4 @@
-// `redaction.yaml` in the configuration folder. A mistake in it stops every redacted export, since going on without the
+// `redaction.yaml` in the configuration folder. An error in it stops every redacted export, since going on without the
 // user's rules would leak what they are there to mask.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -67,13 +67,13 @@ export async function loadRedactionRules(added = NO_RULES): Promise<RedactionRul
   return { names: [...names, ...added.names], expressions: [...expressions, ...added.expressions] };
 }
 
-/** The file as it is, mistakes included, or a template. */
+/** The file as it is, errors included, or a template. */
 export const readRulesFile = (): { path: string; text: string } => ({
   path: rulesPath(),
   text: storedText() ?? TEMPLATE,
 });
 
-/** A text with a mistake is refused. An empty one removes all rules. */
+/** A text with an error is refused. An empty one removes all rules. */
 export async function saveRulesFile(yaml: string): Promise<void> {
   if (yaml.trim()) await parseRules(yaml);
   requireConfigFolder();

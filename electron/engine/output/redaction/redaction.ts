@@ -24,7 +24,7 @@ function storedKey(): string {
   }
 }
 
-/** Keyed by a secret that never leaves Kerf's home. */
+/** Keyed by a secret that never leaves the configuration folder. */
 export function secretDigest(): Digest {
   const key = Buffer.from(storedKey(), 'hex');
   return (text) => createHmac('sha256', key).update(text).digest('hex');
@@ -32,17 +32,17 @@ export function secretDigest(): Digest {
 
 export const redactorFor = (rules: RedactionRules): Redactor => new Redactor(secretDigest(), rules);
 
-type TimeLimit = <T>(work: () => T) => T;
+type WithTimeout = <T>(work: () => T) => T;
 
-/** Kerf's own expressions take linear time, so only a user's are worth the cost of a limit. */
-export const timeLimitFor = ({ expressions }: RedactionRules): TimeLimit =>
+/** Kerf's own expressions take linear time, so only a user's are worth the cost of a timeout. */
+export const timeoutFor = ({ expressions }: RedactionRules): WithTimeout =>
   expressions.length > 0 ? withSharedTimeout : (work) => work();
 
-function* maskedPieces(parts: Iterable<string>, redactor: Redactor, limited: TimeLimit): Generator<string> {
-  for (const piece of piecesToMask(parts, redactor.names)) yield limited(() => redactor.maskText(piece));
+function* maskedPieces(parts: Iterable<string>, redactor: Redactor, withTimeout: WithTimeout): Generator<string> {
+  for (const piece of piecesToMask(parts, redactor.names)) yield withTimeout(() => redactor.maskText(piece));
 }
 
-/** These are only a beginning in any case. The whole text is not shortened. */
+/** Cuts the parsed parts of an overlong entry at a point that is safe for masking. `wholeText` stays complete. */
 function shorten(entry: SliceEntry, { names }: Redactor): void {
   entry.raw = firstPiece(entry.raw, names);
   entry.message = firstPiece(entry.message, names);
@@ -53,11 +53,11 @@ function shorten(entry: SliceEntry, { names }: Redactor): void {
 /** It remembers users and secrets from one entry to the next, so make one for each slice. */
 export function maskingStep(rules: RedactionRules, keeps: 'all' | 'raw text' = 'all'): EntryStep {
   const redactor = redactorFor(rules);
-  const limited = timeLimitFor(rules);
+  const withTimeout = timeoutFor(rules);
   return (entry) => {
     const { wholeText } = entry;
     if (wholeText) shorten(entry, redactor);
-    limited(() => (keeps === 'all' ? redactor.maskEntry(entry) : redactor.maskRawText(entry)));
-    if (wholeText) entry.wholeText = () => maskedPieces(wholeText(), redactor, limited);
+    withTimeout(() => (keeps === 'all' ? redactor.maskEntry(entry) : redactor.maskRawText(entry)));
+    if (wholeText) entry.wholeText = () => maskedPieces(wholeText(), redactor, withTimeout);
   };
 }

@@ -6,14 +6,14 @@ const OWN_COLUMNS = ['time', 'level', 'source', 'message'];
 /** Spreadsheets end at 16,384. The fields that find no column share the last, as a JSON object. */
 const MAX_COLUMNS = 16_000;
 const MAX_NAME_LENGTH = 500;
-const REST = 'other fields';
+const OVERFLOW_TITLE = 'other fields';
 /** Ends the message of an entry that was parsed from its beginning alone. */
 const CUT_MARK = '… [cut by Kerf]';
 
 /** A column for each field, in the order in which they first appear. */
 export class CsvColumns {
   readonly #titles = new Set(OWN_COLUMNS);
-  readonly #places = new Map<string | null, number>();
+  readonly #indexes = new Map<string | null, number>();
 
   get count(): number {
     return this.#titles.size;
@@ -27,26 +27,26 @@ export class CsvColumns {
   cellsOf({ time, level, source, message, fields, wholeText }: SliceEntry): (string | undefined)[] {
     const text = wholeText ? message + CUT_MARK : message;
     const cells = [time === null ? '' : toIso(time), level ?? '', csvCell(source), csvCell(text)];
-    let rest = '';
+    let overflow = '';
     for (const [name, value] of fields) {
-      const fits = this.#places.has(name) || (this.count < MAX_COLUMNS && name.length <= MAX_NAME_LENGTH);
-      if (fits) cells[this.#placeOf(name)] = csvCell(value);
-      else rest += `${rest && ','}${JSON.stringify(name)}:${JSON.stringify(value)}`;
+      const fits = this.#indexes.has(name) || (this.count < MAX_COLUMNS && name.length <= MAX_NAME_LENGTH);
+      if (fits) cells[this.#indexOf(name)] = csvCell(value);
+      else overflow += `${overflow && ','}${JSON.stringify(name)}:${JSON.stringify(value)}`;
     }
-    if (rest) cells[this.#placeOf(null)] = csvCell(`{${rest}}`);
+    if (overflow) cells[this.#indexOf(null)] = csvCell(`{${overflow}}`);
     return cells;
   }
 
-  /** Null is the column of the rest. */
-  #placeOf(name: string | null): number {
-    let place = this.#places.get(name);
-    if (place === undefined) {
+  /** Null is the overflow column. */
+  #indexOf(name: string | null): number {
+    let index = this.#indexes.get(name);
+    if (index === undefined) {
       // A copy, since a part of a string keeps all of it alive.
-      let title = [...(name ?? REST)].join('');
-      this.#places.set(name === null ? null : title, (place = this.count));
+      let title = [...(name ?? OVERFLOW_TITLE)].join('');
+      this.#indexes.set(name === null ? null : title, (index = this.count));
       while (this.#titles.has(title)) title = `fields.${title}`;
       this.#titles.add(title);
     }
-    return place;
+    return index;
   }
 }

@@ -1,13 +1,13 @@
 import { asBuffer } from '../../io/bytes/kernels.ts';
 
-/** Takes bytes, and settles when it is done with them. */
+/** Takes bytes, and resolves when it is done with them. */
 export type Sink = (bytes: Uint8Array) => Promise<void>;
 
 const BUFFER_BYTES = 256 * 1024;
 
-/** Gathers small pieces into large writes. Adding never waits; the writer flushes when `isFull` says so. */
+/** Buffers small pieces into large writes. Adding never waits; the writer flushes when `isFull` says so. */
 export class Output {
-  /** All that was added. */
+  /** The total number of bytes added. */
   length = 0;
   lastByte = -1;
 
@@ -24,12 +24,12 @@ export class Output {
   }
 
   addBytes(bytes: Uint8Array, start: number, end: number): void {
-    this.#makeRoom(end - start);
+    this.#reserve(end - start);
     this.#count(asBuffer(bytes, start, end).copy(this.#buffer, this.#used));
   }
 
   addText(text: string): void {
-    this.#makeRoom(3 * text.length);
+    this.#reserve(3 * text.length);
     this.#count(this.#buffer.write(text, this.#used));
   }
 
@@ -44,7 +44,7 @@ export class Output {
     if (added > 0) this.lastByte = this.#buffer[this.#used - 1]!;
   }
 
-  #makeRoom(wanted: number): void {
-    if (this.#used + wanted > this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer], this.#used + wanted);
+  #reserve(length: number): void {
+    if (this.#used + length > this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer], this.#used + length);
   }
 }

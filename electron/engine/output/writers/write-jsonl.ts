@@ -35,8 +35,8 @@ async function writeCutEntry(output: Output, entry: SliceEntry, pieces: Iterable
 }
 
 /**
- * One object an entry. `cut` marks an entry whose message and fields come from its beginning alone. `revised` marks
- * one that is given again, whole, because more of its lines arrived while following.
+ * One object per entry. `cut` marks an entry whose message and fields come from its beginning alone. `revised` marks
+ * one that is written again, whole, because more of its lines arrived while following.
  */
 export function jsonlWriter(output: Output, entriesOf: EntryReader): BatchWriter {
   return async (batch) => {

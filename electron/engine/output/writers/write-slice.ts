@@ -10,11 +10,11 @@ import { rawWriter } from './write-raw.ts';
 
 export type BatchWriter = (batch: Batch) => Promise<void>;
 
-/** The forms that are a stream of bytes. */
+/** The output formats that are a stream of bytes. */
 export type StreamFormat = Exclude<OutputFormat, 'sqlite'>;
 
 export interface WriteOptions {
-  /** For the parsed forms, in this order. */
+  /** Applied in this order, in the formats that parse entries. */
   steps?: readonly EntryStep[];
   /** Masks addresses, users and secrets, after the steps. */
   redact?: boolean;
@@ -25,59 +25,59 @@ export interface WriteOptions {
 }
 
 /** Whether only bytes are copied, so that adjacent entries may come as one row. */
-export const copiesBytes = (form: OutputFormat, { redact }: WriteOptions): boolean => form === 'raw' && !redact;
+export const copiesBytes = (format: OutputFormat, { redact }: WriteOptions): boolean => format === 'raw' && !redact;
 
-export async function readerFor(options: WriteOptions, form?: OutputFormat): Promise<EntryReader> {
+export async function readerFor(options: WriteOptions, format?: OutputFormat): Promise<EntryReader> {
   const { steps = [], redact, redactionRules } = options;
   if (!redact) return entryReader(steps);
   const rules = redactionRules ?? (await (await import('../redaction/redaction-rules.ts')).loadRedactionRules());
   const { maskingStep } = await import('../redaction/redaction.ts');
-  return entryReader([...steps, maskingStep(rules, form === 'raw' ? 'raw text' : 'all')]);
+  return entryReader([...steps, maskingStep(rules, format === 'raw' ? 'raw text' : 'all')]);
 }
 
-/** What has been gathered goes out when the next batch is this long in coming. */
-const TIMEOUT_MILLISECONDS = 20;
+/** Buffered output is flushed when the next batch takes this long. */
+const FLUSH_MILLISECONDS = 20;
 
-/** Gives every batch to `write`, and returns the number of entries. `flush` runs in each lull. */
+/** Gives every batch to `write`, and returns the number of entries. `flush` runs whenever a batch is slow to come. */
 export async function drainBatches(batches: Batches, write: BatchWriter, flush: () => Promise<void>): Promise<number> {
   let entries = 0;
   let onLate = (): void => {};
-  let patience: NodeJS.Timeout | undefined;
+  let timer: NodeJS.Timeout | undefined;
   try {
     for (;;) {
-      const coming = batches.next();
-      const isLate = await new Promise<boolean>((settle) => {
-        onLate = () => settle(true);
-        patience ??= setTimeout(() => {
-          patience = undefined;
+      const pending = batches.next();
+      const isLate = await new Promise<boolean>((resolve) => {
+        onLate = () => resolve(true);
+        timer ??= setTimeout(() => {
+          timer = undefined;
           onLate();
-        }, TIMEOUT_MILLISECONDS);
-        coming.then(
-          () => settle(false),
-          () => settle(false),
+        }, FLUSH_MILLISECONDS);
+        pending.then(
+          () => resolve(false),
+          () => resolve(false),
         );
       });
       if (isLate) await flush();
-      const next = await coming;
+      const next = await pending;
       if (next.done) return entries;
       await write(next.value);
       entries += countEntries(next.value.matches) - (next.value.givenUntil === undefined ? 0 : 1);
     }
   } finally {
-    clearTimeout(patience);
+    clearTimeout(timer);
     void batches.return(undefined).catch(() => {});
   }
 }
 
-async function writerFor(form: 'raw' | 'jsonl', output: Output, options: WriteOptions): Promise<BatchWriter> {
-  if (copiesBytes(form, options)) return rawWriter(output);
-  const writer = form === 'jsonl' ? jsonlWriter : (await import('./write-text.ts')).textWriter;
-  return writer(output, await readerFor(options, form));
+async function writerFor(format: 'raw' | 'jsonl', output: Output, options: WriteOptions): Promise<BatchWriter> {
+  if (copiesBytes(format, options)) return rawWriter(output);
+  const writer = format === 'jsonl' ? jsonlWriter : (await import('./write-text.ts')).textWriter;
+  return writer(output, await readerFor(options, format));
 }
 
 export async function writeSlice(
   batches: Batches,
-  form: StreamFormat,
+  format: StreamFormat,
   sink: Sink,
   signal: AbortSignal,
   options: WriteOptions = {},
@@ -87,9 +87,9 @@ export async function writeSlice(
     return sink(bytes);
   });
   const entries =
-    form === 'csv'
+    format === 'csv'
       ? await (await import('./write-csv.ts')).writeCsv(batches, output, await readerFor(options), signal, options.bom)
-      : await drainBatches(batches, await writerFor(form, output, options), () => output.flush());
+      : await drainBatches(batches, await writerFor(format, output, options), () => output.flush());
   await output.flush();
   return { entries, bytes: output.length };
 }

@@ -4,25 +4,25 @@ import type { EntryReader } from '../../query/select/read-entries.ts';
 import type { BatchWriter } from './write-slice.ts';
 
 /**
- * What a grown entry adds to the text given of it before. If more of a half-written line changed how it is masked, the
+ * What a grown entry adds to the text already written for it. If more of a half-written line changed how it is masked, the
  * line comes again.
  */
-function addedText(text: string, given: string): string {
-  if (text.startsWith(given)) return text.slice(given.length);
-  const wholeLines = given.split('\n').length - 1;
-  return `${given.endsWith('\n') ? '' : '\n'}${text.split('\n').slice(wholeLines).join('\n')}`;
+function addedText(text: string, written: string): string {
+  if (text.startsWith(written)) return text.slice(written.length);
+  const wholeLines = written.split('\n').length - 1;
+  return `${written.endsWith('\n') ? '' : '\n'}${text.split('\n').slice(wholeLines).join('\n')}`;
 }
 
-/** The raw form of entries whose text has been changed on the way. */
+/** Raw output for entries whose text has been changed, as by redaction. */
 export function textWriter(output: Output, entriesOf: EntryReader): BatchWriter {
   /** The last entry of each source, which alone can grow. */
   const lastTexts = new Map<string, { offset: number; text: string }>();
   return async (batch) => {
     for (const { raw, lineBreak, source, offset, isRevised, wholeText } of entriesOf(batch)) {
       const last = lastTexts.get(source);
-      const given = isRevised && last?.offset === offset ? last.text : undefined;
+      const written = isRevised && last?.offset === offset ? last.text : undefined;
       lastTexts.set(source, { offset, text: raw + lineBreak });
-      if (given === undefined && output.length > 0 && output.lastByte !== LINE_FEED) output.addText('\n');
+      if (written === undefined && output.length > 0 && output.lastByte !== LINE_FEED) output.addText('\n');
       if (wholeText) {
         for (const piece of wholeText()) {
           output.addText(piece);
@@ -30,7 +30,7 @@ export function textWriter(output: Output, entriesOf: EntryReader): BatchWriter 
         }
         output.addText(lineBreak);
       } else {
-        output.addText(addedText(raw + lineBreak, given ?? ''));
+        output.addText(addedText(raw + lineBreak, written ?? ''));
       }
       if (output.isFull) await output.flush();
     }

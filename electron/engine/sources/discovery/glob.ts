@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { KerfError } from '../../../../shared/errors.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
 
-const withPlainMarks = (glob: string): string =>
+const escapeNonGlobSyntax = (glob: string): string =>
   glob.replace(/\\.|[()|+]/g, (text) => (text.length === 1 ? `\\${text}` : text));
 
 const MAX_IN_RANGE = 10_000;
@@ -24,7 +24,7 @@ function expandRange(from: string, to: string, step?: unknown): string {
   return `(?:${Array.from({ length: count }, (_, index) => String(first + index).padStart(width, '0')).join('|')})`;
 }
 
-/** A `RegExp` tries each way to share a name out among the wildcards, which is quick only for this many. */
+/** A `RegExp` backtracks exponentially in the number of wildcards, so it is used only up to this many. */
 const MAX_CHOICES_FOR_REGEXP = 2;
 
 /** `basename`: the glob is compared with the last name of a path. */
@@ -34,11 +34,11 @@ export async function globMatcher(
 ): Promise<(path: string) => boolean> {
   if (glob === '') throw new KerfError('usage', 'A pattern for file names is empty. Give one such as *.log.');
   const { default: picomatch } = await import('picomatch');
-  const expression = picomatch.makeRe(withPlainMarks(glob), { dot, posix: true, nonegate: true, expandRange });
+  const expression = picomatch.makeRe(escapeNonGlobSyntax(glob), { dot, posix: true, nonegate: true, expandRange });
   const choices = glob.match(/\*+|[[{]/g)?.length ?? 0;
   const matches =
     choices > MAX_CHOICES_FOR_REGEXP
-      ? (await import('./match-all-ways.ts')).matchAllWays(expression)
+      ? (await import('./linear-matcher.ts')).linearMatcher(expression)
       : (text: string) => expression.test(text);
   return (path) => path === glob || matches(basename ? posix.basename(path) : path);
 }
@@ -47,6 +47,6 @@ export async function globMatcher(
 export async function splitGlob(typed: string): Promise<{ base: string; glob: string }> {
   const { default: picomatch } = await import('picomatch');
   const path = process.platform === 'win32' ? typed.replaceAll('\\', '/') : typed;
-  const { base, glob } = picomatch.scan(withPlainMarks(path), { nonegate: true });
+  const { base, glob } = picomatch.scan(escapeNonGlobSyntax(path), { nonegate: true });
   return { base: base.replace(/\\(.)/g, '$1'), glob };
 }

@@ -1,4 +1,4 @@
-// Where files are looked for: a file that was named, a folder, or a glob.
+// An input path is what the user named: a file, a folder or a glob. Listing it gives the files that it stands for now.
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { describeFileError } from '../../io/system/file-errors.ts';
@@ -25,15 +25,16 @@ export interface FoundFile {
   isLive: boolean;
   /** `sibling`: a rotation of a named file, which counts only for what was written while that was followed. */
   role: 'named' | 'listed' | 'sibling';
-  /** For a named file, should it be an archive. */
-  takesMember?: (name: string) => boolean;
+  /** If a named file is an archive, this selects its members. */
+  includesMember?: (name: string) => boolean;
 }
 
 export interface Listing {
   /** Each log's files together, oldest first. */
   files: FoundFile[];
+  /** The paths to watch, each with a test of which names in it matter. */
   watched: Map<string, (name: string) => boolean>;
-  problems: string[];
+  errors: string[];
   /** Whether the copy of standard input is complete. */
   hasPipeEnded?: boolean;
 }
@@ -41,7 +42,7 @@ export interface Listing {
 export interface InputPath {
   readonly typed: string;
   readonly isFile: boolean;
-  list(into: Listing): void;
+  list(listing: Listing): void;
 }
 
 export interface Patterns {
@@ -49,12 +50,12 @@ export interface Patterns {
   exclude?: readonly string[];
 }
 
-/** Folders' times are coarse on some systems, so a listing this soon after a change may miss the next one. */
-const UNSETTLED_MILLISECONDS = 2500;
+/** Folder timestamps are coarse on some systems, so a listing made this soon after a change is not cached. */
+const TIME_GRANULARITY_MILLISECONDS = 2500;
 
 type Named = RotatedName & { name: string };
 
-/** Reads folders, and reads one again only when it has changed. */
+/** A cache of folder listings, refreshed when a folder's timestamps change. */
 export class FolderNames {
   readonly #cache = new Map<string, { key: string; names: Named[] }>();
 
@@ -65,36 +66,36 @@ export class FolderNames {
     const all = new Set(readdirSync(folder));
     const names = [...all].map((name) => ({ name, ...readRotatedName(name, (other) => all.has(other)) }));
     names.sort((a, b) => compareNames(a.base, b.base) || compareGenerations(a, b) || a.name.length - b.name.length);
-    this.#cache.set(folder, { key: Date.now() - stats.ctimeMs < UNSETTLED_MILLISECONDS ? '' : key, names });
+    this.#cache.set(folder, { key: Date.now() - stats.ctimeMs < TIME_GRANULARITY_MILLISECONDS ? '' : key, names });
     return names;
   }
 }
 
 /** A dated name is the one written under, unless it is compressed, or the log has an undated file too, as with dateext. */
-function isWrittenUnder({ name, count, isDated }: Named, stats: Stats, basePath: string): boolean {
+function isLiveName({ name, count, isDated }: Named, stats: Stats, basePath: string): boolean {
   if (count > 0 || !isDated) return count === 0;
   return !isCompressedName(name) && identityOf(statsAt(basePath) ?? stats) === identityOf(stats);
 }
 
-function found(folder: string, below: string, named: Named, stats: Stats, role: FoundFile['role']): FoundFile {
+function found(folder: string, relativePath: string, named: Named, stats: Stats, role: FoundFile['role']): FoundFile {
   const { name, base } = named;
   const setKey = resolve(folder, base);
   return {
     path: join(folder, name),
-    name: below + name,
+    name: relativePath + name,
     stats,
     setKey,
-    setName: below + base,
-    isLive: isWrittenUnder(named, stats, setKey),
+    setName: relativePath + base,
+    isLive: isLiveName(named, stats, setKey),
     role,
   };
 }
 
-function filePlace(
+function fileInput(
   typed: string,
   withSiblings: boolean,
-  below: string,
-  takesMember: FoundFile['takesMember'],
+  relativePath: string,
+  includesMember: FoundFile['includesMember'],
 ): InputPath {
   const folder = dirname(typed);
   const name = basename(typed);
@@ -112,15 +113,15 @@ function filePlace(
     typed,
     isFile: true,
     list(listing) {
-      const { files, watched, problems } = listing;
-      // Asked first, since a failure is written before the end.
+      const { files, watched, errors } = listing;
+      // Checked first, since a failure is written before the end.
       if (isPipeCopy(typed) && hasCopyEnded(typed)) listing.hasPipeEnded = true;
       const failure = isPipeCopy(typed) && failureOfCopy(typed);
-      if (failure) problems.push(failure);
+      if (failure) errors.push(failure);
       for (const other of [...(hasSiblings ? siblings() : []), own]) {
         const stats = statsAt(join(folder, other.name));
-        const file = stats?.isFile() && found(folder, below, other, stats, other === own ? 'named' : 'sibling');
-        if (file) files.push(other === own ? { ...file, path: typed, isLive: true, takesMember } : file);
+        const file = stats?.isFile() && found(folder, relativePath, other, stats, other === own ? 'named' : 'sibling');
+        if (file) files.push(other === own ? { ...file, path: typed, isLive: true, includesMember } : file);
       }
       const stem = name.replace(/\..*/, '');
       const earlier = watched.get(folder);
@@ -135,64 +136,64 @@ interface Walk {
   depth: number;
   showsHidden: boolean;
   /** False for a file or folder that is excluded. */
-  enters(below: string): boolean;
-  takesFile(below: string): boolean;
-  /** What a pattern's files are rotated to seldom fits the pattern, yet holds their last lines. */
+  enters(relativePath: string): boolean;
+  includesFile(relativePath: string): boolean;
+  /** Whether to list the rotations of matching files too. They seldom match the pattern, yet hold the last lines. */
   withSiblings: boolean;
 }
 
-function folderPlace(typed: string, walk: Walk, prefix: string): InputPath {
+function folderInput(typed: string, walk: Walk, prefix: string): InputPath {
   const folders = new FolderNames();
-  function visit(into: Listing, below: string, stats: Stats, above: string[]): void {
-    const folder = join(walk.root, below);
-    if (above.includes(identityOf(stats))) return;
-    into.watched.set(folder, () => true);
+  function visit(listing: Listing, relativePath: string, stats: Stats, ancestors: string[]): void {
+    const folder = join(walk.root, relativePath);
+    if (ancestors.includes(identityOf(stats))) return;
+    listing.watched.set(folder, () => true);
     let names: Named[] = [];
     try {
       names = folders.in(folder, stats);
     } catch (error) {
-      into.problems.push(describeFileError(error, 'read', folder).message);
+      listing.errors.push(describeFileError(error, 'read', folder).message);
     }
     for (const named of names) {
       if (named.name.startsWith('.') && !walk.showsHidden) continue;
       const own = statsAt(join(folder, named.name));
       if (own?.isDirectory()) {
-        const enters = above.length < walk.depth && walk.enters(below + named.name);
-        if (enters) visit(into, `${below}${named.name}/`, own, [...above, identityOf(stats)]);
-      } else if (own?.isFile() && walk.takesFile(below + named.name)) {
-        into.files.push(found(folder, prefix + below, named, own, 'listed'));
+        const enters = ancestors.length < walk.depth && walk.enters(relativePath + named.name);
+        if (enters) visit(listing, `${relativePath}${named.name}/`, own, [...ancestors, identityOf(stats)]);
+      } else if (own?.isFile() && walk.includesFile(relativePath + named.name)) {
+        listing.files.push(found(folder, prefix + relativePath, named, own, 'listed'));
       } else if (
         own?.isFile() &&
         walk.withSiblings &&
-        walk.takesFile(below + named.base) &&
-        walk.enters(below + named.name)
+        walk.includesFile(relativePath + named.base) &&
+        walk.enters(relativePath + named.name)
       ) {
-        into.files.push(found(folder, prefix + below, named, own, 'sibling'));
+        listing.files.push(found(folder, prefix + relativePath, named, own, 'sibling'));
       }
     }
   }
   return {
     typed,
     isFile: false,
-    list(into) {
+    list(listing) {
       const stats = statsAt(walk.root);
-      if (stats) visit(into, '', stats, []);
+      if (stats) visit(listing, '', stats, []);
     },
   };
 }
 
 /** A pattern with no slash is compared with the name alone. */
-async function anyOf(patterns: readonly string[]): Promise<(below: string) => boolean> {
+async function anyOf(patterns: readonly string[]): Promise<(relativePath: string) => boolean> {
   const matchers = await Promise.all(
     patterns.map((pattern) => globMatcher(pattern, { dot: true, basename: !pattern.includes('/') })),
   );
-  return (below) => matchers.some((matches) => matches(below));
+  return (relativePath) => matchers.some((matches) => matches(relativePath));
 }
 
 export interface InputPathOptions extends Patterns {
   /** Whether rotations of a named file are looked for too. */
   withSiblings: boolean;
-  /** Goes before each name, to tell it from those of other places. */
+  /** Goes before each name, to tell it from those of other input paths. */
   prefix: string;
 }
 
@@ -204,28 +205,28 @@ export async function inputPathOf(
   const isGlob = stats === undefined && /[*?[{]/.test(typed);
   const isIncluded = include.length > 0 ? await anyOf(include) : () => true;
   const isExcluded = await anyOf(exclude);
-  const takesMember = (name: string): boolean =>
+  const includesMember = (name: string): boolean =>
     isIncluded(name) && !name.split('/').some((_, depth, names) => isExcluded(names.slice(0, depth + 1).join('/')));
-  if (!isGlob && !stats?.isDirectory()) return filePlace(typed, withSiblings, prefix, takesMember);
+  if (!isGlob && !stats?.isDirectory()) return fileInput(typed, withSiblings, prefix, includesMember);
 
   const walk: Walk = {
     root: typed,
     depth: Infinity,
     showsHidden: false,
     withSiblings,
-    enters: (below) => !isExcluded(below),
-    takesFile: (below) => isIncluded(below) && !isExcluded(below),
+    enters: (relativePath) => !isExcluded(relativePath),
+    includesFile: (relativePath) => isIncluded(relativePath) && !isExcluded(relativePath),
   };
-  if (!isGlob) return folderPlace(typed, walk, prefix);
+  if (!isGlob) return folderInput(typed, walk, prefix);
 
   const { base, glob } = await splitGlob(typed);
-  if (glob === '') return filePlace(typed, withSiblings, prefix, takesMember);
+  if (glob === '') return fileInput(typed, withSiblings, prefix, includesMember);
   const matches = await globMatcher(glob);
-  const takesFile = (below: string): boolean => walk.takesFile(below) && matches(below);
+  const includesFile = (relativePath: string): boolean => walk.includesFile(relativePath) && matches(relativePath);
   const depth = glob.includes('**') ? Infinity : glob.split('/').length - 1;
-  return folderPlace(
+  return folderInput(
     typed,
-    { ...walk, root: base || '.', depth, showsHidden: /(^|\/)\./.test(glob), takesFile },
+    { ...walk, root: base || '.', depth, showsHidden: /(^|\/)\./.test(glob), includesFile },
     prefix,
   );
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { compareGenerations, readRotatedName } from '../../../../shared/source/rotated-names.ts';
 
-/** A shell's `app.log*` names a rotated set newest first. Each set is put in order, within the places that it had. */
+/** A shell's `app.log*` lists a rotation set newest first. Each set is sorted within the indexes that it occupied. */
 export function oldestFirst(paths: readonly string[]): string[] {
   const all = new Set(paths);
   const files = paths.map((path) => {

@@ -1,11 +1,11 @@
 import { watch, type FSWatcher } from 'node:fs';
 
-const POLL_MILLISECONDS = 500;
+const MIN_POLL_MILLISECONDS = 500;
 /** Polling many files slows down so as to take no more than this share of a core. */
 const POLLING_SHARE = 0.004;
-const SLOWEST_POLL_MILLISECONDS = 5000;
+const MAX_POLL_MILLISECONDS = 5000;
 /** A busy writer raises an event for each line. */
-const GATHER_MILLISECONDS = 25;
+const DEBOUNCE_MILLISECONDS = 25;
 /** The system allows a user only so many watches. Polling covers the rest. */
 const MAX_WATCHES = 500;
 
@@ -13,14 +13,14 @@ const MAX_WATCHES = 500;
 export type Watched = ReadonlyMap<string, (name: string) => boolean>;
 
 /**
- * Says when sources may have changed. It polls as well as watches, because events go missing on network file
+ * Signals that sources may have changed. It polls as well as watches, because events go missing on network file
  * systems, and on Windows and macOS while a writer holds the file open.
  */
 export class Watcher {
   readonly #onChange: () => void;
   readonly #watches = new Map<string, FSWatcher | null>();
   #watched: Watched = new Map();
-  #sourceSet: NodeJS.Timeout | undefined;
+  #debounce: NodeJS.Timeout | undefined;
   #polling: NodeJS.Timeout | undefined;
   #isStopped = false;
 
@@ -30,22 +30,22 @@ export class Watcher {
 
   readonly wake = (): void => {
     if (this.#isStopped) return;
-    this.#sourceSet ??= setTimeout(() => {
-      this.#sourceSet = undefined;
+    this.#debounce ??= setTimeout(() => {
+      this.#debounce = undefined;
       this.#onChange();
-    }, GATHER_MILLISECONDS);
+    }, DEBOUNCE_MILLISECONDS);
   };
 
-  /** To be called after each look, with what to watch now and how long a look takes that finds nothing. */
+  /** To be called after each refresh, with what to watch now and how long a refresh takes when nothing has changed. */
   update(watched: Watched, idleMilliseconds: number): void {
     if (this.#isStopped) return;
     this.#watched = watched;
-    for (const path of this.#watches.keys()) if (!watched.has(path)) this.#forget(path);
+    for (const path of this.#watches.keys()) if (!watched.has(path)) this.#unwatch(path);
     for (const path of watched.keys()) {
       if (!this.#watches.has(path) && this.#watches.size < MAX_WATCHES) this.#watches.set(path, this.#watch(path));
     }
     clearTimeout(this.#polling);
-    const interval = Math.max(POLL_MILLISECONDS, Math.min(SLOWEST_POLL_MILLISECONDS, idleMilliseconds / POLLING_SHARE));
+    const interval = Math.max(MIN_POLL_MILLISECONDS, Math.min(MAX_POLL_MILLISECONDS, idleMilliseconds / POLLING_SHARE));
     this.#polling = setTimeout(this.#onChange, interval);
   }
 
@@ -53,14 +53,14 @@ export class Watcher {
     this.update(new Map(), 0);
     this.#isStopped = true;
     clearTimeout(this.#polling);
-    clearTimeout(this.#sourceSet);
+    clearTimeout(this.#debounce);
   }
 
   #watch(path: string): FSWatcher | null {
     const onEvent = (kind: string, name: string | null): void => {
       if (name !== null && this.#watched.get(path)?.(name) === false) return;
       // A watch stays with what had the path, so after a rename it is set up anew.
-      if (kind === 'rename') this.#forget(path);
+      if (kind === 'rename') this.#unwatch(path);
       this.wake();
     };
     try {
@@ -70,7 +70,7 @@ export class Watcher {
     }
   }
 
-  #forget(path: string): void {
+  #unwatch(path: string): void {
     this.#watches.get(path)?.close();
     this.#watches.delete(path);
   }

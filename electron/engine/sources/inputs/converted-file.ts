@@ -12,7 +12,7 @@ import { Spool } from '../../io/spool/spool.ts';
 
 export { converterFor } from '../../io/encoding/convert-text.ts';
 
-/** How much is converted before the event loop gets a turn. */
+/** How much is converted before yielding to the event loop. */
 const CHUNK_BYTES = 1024 * 1024;
 
 /** A text file that is read through a converted copy, which keeps up with it as it grows. */

@@ -26,7 +26,7 @@ const MAX_LAYERS = 6;
 /** Each holds a descriptor. */
 const MAX_SOURCES = 2000;
 const MAX_REASONS_LISTED = 5;
-/** How often the event loop gets a turn. */
+/** How often extraction yields to the event loop. */
 const YIELD_INTERVAL_MILLISECONDS = 8;
 /** Archives made to be reproducible give their members a date in 1970 or 1980. */
 const EARLIEST_REAL_TIME = Date.UTC(1981, 0);
@@ -48,7 +48,7 @@ class Extractor {
   readonly #quota: SpoolQuota;
   readonly #texts: SpooledText[] = [];
   readonly #binaryNames: string[] = [];
-  /** Damage to an outer layer shows in the inner ones first. The outermost reports it, in the same place. */
+  /** Damage to an outer layer shows in the inner ones first. The outermost reports it, replacing the warning at this index. */
   readonly #warningOf = new Map<Damage, number>();
   #pausedAt = Date.now();
   #hasExcluded = false;
@@ -162,7 +162,7 @@ class Extractor {
   async #spool(input: ByteReader, item: Item, layer: Layer): Promise<void> {
     const { path, sources } = this.#input;
     if (item.isMember && (await input.peek()).length === 0) return;
-    if (item.isMember && this.#input.takesMember?.(item.name) === false) {
+    if (item.isMember && this.#input.includesMember?.(item.name) === false) {
       this.#hasExcluded = true;
       return;
     }

@@ -19,7 +19,7 @@ import {
 } from '../../io/encoding/sniff-text.ts';
 import { Source, type SourceOptions } from '../../core/source/source.ts';
 
-/** An archive that unpacks within this time appears whole, with its members in order. */
+/** An archive that is extracted within this time appears whole, with its members in order. */
 const TIMEOUT_MILLISECONDS = 100;
 
 /** Owns the file only if it succeeds. */
@@ -36,7 +36,7 @@ async function originOfText(file: OpenFile, input: OpenedInput, named: string | 
   return new ConvertedFile(file, encoding, await converterFor(encoding.name, division), input);
 }
 
-async function whenWorthShowing(input: OpenedInput, signal = input.signal): Promise<void> {
+async function whenFirstSourceReady(input: OpenedInput, signal = input.signal): Promise<void> {
   const hasEnough = (isLate: boolean): boolean =>
     input.decompressed === 1 || (input.sources.length > 0 && (isLate || !input.isArchive));
   try {
@@ -48,18 +48,18 @@ async function whenWorthShowing(input: OpenedInput, signal = input.signal): Prom
 }
 
 /**
- * Opens whatever a path holds, or takes over a file that is open. It settles as soon as there is a source to show;
- * unpacking may then still go on.
+ * Opens whatever a path holds, or takes over a file that is open. It resolves as soon as there is a source to show;
+ * decompression may then still go on.
  */
 export async function openPath(
   path: string | OpenFile,
-  { takesMember, ...options }: SourceOptions & Partial<Pick<OpenedInput, 'takesMember'>>,
+  { includesMember, ...options }: SourceOptions & Partial<Pick<OpenedInput, 'includesMember'>>,
   pool: Pool,
   signal?: AbortSignal,
 ): Promise<OpenedInput> {
   const file = typeof path === 'string' ? new OpenFile(path) : path;
   const input = new OpenedInput(file.extent.byteSource.label);
-  input.takesMember = takesMember;
+  input.includesMember = includesMember;
   function publish(origin: Origin, detection?: Detection): void {
     if (input.signal.aborted) origin.close();
     else input.sources.push(new Source(origin, options, pool, detection));
@@ -68,9 +68,9 @@ export async function openPath(
   input.isCompressed = detectContainer(asBuffer(readRange(file.extent, 0, SIGNATURE_BYTES))) !== null;
   if (input.isCompressed) {
     input.advance(0);
-    const { extractFile: unpackFile } = await import('./extract-file.ts');
-    void unpackFile(file, input, options.encoding, publish);
-    await whenWorthShowing(input, signal);
+    const { extractFile } = await import('./extract-file.ts');
+    void extractFile(file, input, options.encoding, publish);
+    await whenFirstSourceReady(input, signal);
   } else {
     const origin = await originOfText(file, input, options.encoding).catch((error: unknown) => {
       file.release();

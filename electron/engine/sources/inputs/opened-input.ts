@@ -5,7 +5,7 @@ import type { Warning } from '../../../../shared/warning.ts';
 
 const ALMOST_DONE = 0.999;
 
-/** What one path gives. While it is being unpacked its sources grow, and an archive gains more of them. */
+/** The sources of one opened file. During decompression they grow, and an archive gains more of them. */
 export class OpenedInput {
   readonly path: string;
   /** Whoever opened the path closes these, and calls `stop`. */
@@ -13,20 +13,20 @@ export class OpenedInput {
   /** What was skipped, cut off or damaged. */
   readonly warnings: Warning[] = [];
   readonly changes = new Emitter();
-  /** The share of the file that has been unpacked; 1 only when unpacking has ended. */
+  /** The share of the file that has been decompressed; 1 only when decompression has ended. */
   decompressed = 1;
-  /** Why unpacking ended early through no fault of the file, as when the disk is nearly full. */
+  /** Why decompression ended early for a reason other than damage, such as a nearly full disk. */
   error: Error | null = null;
   /** Whether the file is compressed or an archive. Such a file is read once, and not followed. */
   isCompressed = false;
   /** Whether text is missing or unreliable for another reason than truncation, so that a command must fail. */
   isDamaged = false;
-  /** Set when no more text is wanted: the rest is decompressed for its checksum, and not spooled. */
+  /** Set when no more text is needed: the rest is decompressed for its checksum, and not spooled. */
   isOnlyVerifying = false;
   /** Whether the path may give more than one source. */
   isArchive = false;
   /** Chooses among an archive's members, by their paths in it. */
-  takesMember: ((name: string) => boolean) | undefined;
+  includesMember: ((name: string) => boolean) | undefined;
 
   readonly #work = new AbortController();
 
@@ -46,13 +46,13 @@ export class OpenedInput {
   finish(error: Error | null): void {
     this.decompressed = 1;
     this.error = error;
-    // A checksum at the end of an archive can discredit members that were complete. They need one more refresh.
+    // A checksum at the end of an archive can invalidate members that were complete. They need one more refresh.
     for (const source of this.sources) source.isFilling ||= source.origin.reliableBytes !== undefined;
     this.changes.emit();
   }
 
   /**
-   * Waits for the end of unpacking, or until `isEnough`, and brings the sources up to date. It is for a caller that
+   * Waits for the end of decompression, or until `isEnough`, and brings the sources up to date. It is for a caller that
    * does not refresh them itself.
    */
   async whenDecompressed(signal = this.signal, isEnough = (): boolean => false): Promise<void> {
@@ -62,7 +62,7 @@ export class OpenedInput {
       if (source.isFilling && source.refresh().kind === 'rewritten') throw contentChanged(source.path);
   }
 
-  /** Ends the unpacking. The sources stay open. */
+  /** Stops decompression. The sources stay open. */
   stop(): void {
     this.#work.abort();
   }

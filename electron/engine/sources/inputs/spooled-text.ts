@@ -12,7 +12,7 @@ import type { SpoolQuota } from '../../io/spool/spool-quota.ts';
 import { decoderFor, lineSplitterFor, type Converter } from '../../io/encoding/convert-text.ts';
 import { Spool } from '../../io/spool/spool.ts';
 
-/** A text's encoding is detected from so much of it. */
+/** A text's encoding is detected from this much of it. */
 const SNIFFED_BYTES = 64 * 1024;
 /** Enough for the first screen and a fair guess at the format. */
 const FIRST_SHOWN_BYTES = 256 * 1024;
@@ -164,7 +164,7 @@ export class SpooledText {
         this.#origin.encoding = await sniffEncoding([bytes]);
         decode = await decoderFor(this.#origin.encoding.name);
       }
-      // If the end of the reliable text is known already, a chunk ends there, so that none of it is given up.
+      // If the end of the reliable text is known already, a chunk ends there, so that none of it is withheld.
       const reliable = this.#reliableInputBytes() - input.position;
       if (reliable > 0) bytes = bytes.subarray(0, Math.min(reliable, bytes.length));
       input.skip(bytes.length);

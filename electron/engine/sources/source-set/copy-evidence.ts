@@ -1,5 +1,5 @@
 // Two logs can begin with the same header or banner, so equal first bytes do not make one file a copy of the other.
-// These tell what does.
+// These tests weigh the other evidence: length, timestamps in the text, and file times.
 import type { Stats } from 'node:fs';
 import { TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
 import type { ContentSamples } from '../../io/bytes/content-check.ts';
@@ -12,7 +12,7 @@ import { SIGNATURE_BYTES, detectContainer } from '../../io/compression/detect-co
 import type { Checkpoint, LostContent } from './source-slots.ts';
 
 /** A shorter text may well be written again from its start, as a banner or a heartbeat is. */
-export const MIN_TELLING_BYTES = 256;
+export const MIN_SIGNIFICANT_BYTES = 256;
 /** No header or banner is longer. */
 export const MAX_BANNER_BYTES = 64 * 1024;
 /** A copy that has more than was read of its original was begun at most this long before that was last read. */
@@ -20,10 +20,10 @@ const MAX_COPY_AGE_MILLISECONDS = 10_000;
 /** Allows for coarse file times, and for a program that reads a log before it creates the copy. */
 const MARGIN_MILLISECONDS = 1000;
 
-/** Not every file system records a birth, and a file that is moved from another keeps only its modification time. */
+/** Not every file system records a creation time, and a file that is moved from another keeps only its modification time. */
 const createdAt = ({ birthtimeMs, mtimeMs }: Stats): number => Math.min(birthtimeMs || mtimeMs, mtimeMs);
 
-/** Rules a file out by a few small reads, without opening it as a log. A compressed one cannot be ruled out so. */
+/** Rules a file out by a few small reads, without opening it as a log. A compressed one cannot be ruled out this way. */
 export function mayHoldText(path: string, matches: (extent: Extent) => boolean): boolean {
   let file: OpenFile | undefined;
   try {
@@ -46,8 +46,8 @@ export function isDistinctive(source: Source, size: number): boolean {
 }
 
 /** Whether a source's first `size` bytes are more than a line of column names. */
-export const isTelling = (source: Source, size: number): boolean =>
-  size >= MIN_TELLING_BYTES || source.finder.firstEntryStart(0, size, TIMED_ENTRY) !== null;
+export const isMoreThanHeader = (source: Source, size: number): boolean =>
+  size >= MIN_SIGNIFICANT_BYTES || source.finder.firstEntryStart(0, size, TIMED_ENTRY) !== null;
 
 /** Whether the original was longer already when the file was created. A finished copy would have all of that. */
 export const isTooShort = ({ size, origin }: Source, history: readonly Checkpoint[], margin = 0): boolean =>
@@ -62,8 +62,8 @@ function hasSamples(extent: Extent, { offsets, bounds, bytes }: ContentSamples):
 }
 
 /**
- * Whether a source is a copy of lost content, taken earlier or later than that was last read. The less its name says
- * for that, the more the content and the file's times must.
+ * Whether a source is a copy of lost content, taken earlier or later than that was last read. A file that is not
+ * named like a rotation needs stronger evidence from its content and file times.
  */
 export function isCopyOfLost(source: Source, lost: LostContent, is: { named: boolean; compressed: boolean }): boolean {
   const { size, spec } = source;
@@ -82,7 +82,7 @@ export function isCopyOfLost(source: Source, lost: LostContent, is: { named: boo
     if (!hasFittingTimes && !is.compressed) return false;
   }
   if (is.named || isDistinctive(source, common)) return true;
-  if (!isTelling(source, common)) return false;
+  if (!isMoreThanHeader(source, common)) return false;
 
   // What they have in common could be a banner, so the file must have been written while the log was followed.
   const { stats } = source.origin;

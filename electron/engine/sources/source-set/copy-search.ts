@@ -1,4 +1,5 @@
-// A log may be rotated to any name and folder. This says which files to try for its copy, and remembers where one was.
+// A log may be rotated to any name and folder. This chooses the files to compare with its lost content, and remembers
+// the naming scheme of each copy that is found.
 import type { Stats } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isCompressedName, readRotatedName, schemeOf } from '../../../../shared/source/rotated-names.ts';
@@ -21,7 +22,7 @@ const ROUNDING_MILLISECONDS = 1000;
 /** Each has to be decompressed or converted before it can be compared. */
 const MAX_CANDIDATES = 16;
 
-/** Where a set's rotations go, if their names do not tell. Only those written from `since` on can hold unseen lines. */
+/** The folder and name pattern of a set's rotations, if they are not standard. Only those written from `since` on can hold unseen lines. */
 interface Scheme {
   set: RotationSet;
   folder: string;
@@ -52,7 +53,7 @@ export function* candidatesFor(
   const tried = new Set<string>();
   const isRecent = ({ stats }: NearbyFile): boolean => stats.ctimeMs >= lost.stats.ctimeMs - MAX_COPY_AGE_MILLISECONDS;
   const isNamed = ({ path }: NearbyFile): boolean => isNamedAsRotation(path, set.key);
-  function* promising(files: readonly NearbyFile[]): Generator<FoundFile> {
+  function* plausible(files: readonly NearbyFile[]): Generator<FoundFile> {
     const open = files.filter((file) => isRecent(file) && isFree(file)).sort(newestFirst);
     for (const file of [...open.filter(isNamed), ...open]) {
       const identity = identityOf(file.stats);
@@ -64,8 +65,8 @@ export function* candidatesFor(
   }
   const mayBeWhole = ({ path, stats }: NearbyFile): boolean =>
     stats.size >= lost.fingerprint.size || isCompressedName(path);
-  yield* promising(listed.filter((file) => file.setKey === set.key && mayBeWhole(file)));
-  yield* promising([...listed, ...nearby.near(set.key, lost.stats.uid)]);
+  yield* plausible(listed.filter((file) => file.setKey === set.key && mayBeWhole(file)));
+  yield* plausible([...listed, ...nearby.near(set.key, lost.stats.uid)]);
 }
 
 /** The files named after a log that its file, last seen as `stats`, may have been renamed or compressed to. */
@@ -86,18 +87,18 @@ export function rotationsNear(
 
 export class CopySearch {
   readonly #sets: RotationSets;
-  readonly #members: SourceSlots;
+  readonly #slots: SourceSlots;
   readonly #searchedAt = new WeakMap<LostContent, number>();
-  readonly #givenUp = new WeakSet<LostContent>();
+  readonly #abandoned = new WeakSet<LostContent>();
   readonly #traced = new WeakSet<SourceSlot>();
-  /** The modification time at which an empty member was last seen; null once it has text. */
+  /** The modification time at which an empty source was last seen; null once it has text. */
   readonly #emptyAt = new WeakMap<SourceSlot, number | null>();
   readonly #schemes = new Map<string, Scheme>();
   readonly #folders = new FolderNames();
 
-  constructor(sets: RotationSets, members: SourceSlots) {
+  constructor(sets: RotationSets, slots: SourceSlots) {
     this.#sets = sets;
-    this.#members = members;
+    this.#slots = slots;
   }
 
   /** The lost content whose copy is to be looked for now. */
@@ -113,7 +114,7 @@ export class CopySearch {
   reportMissing(notes: Notes): void {
     for (const { set, lost } of this.#missing()) {
       if ((this.#searchedAt.get(lost) ?? 0) - lost.lostAt < SEARCH_MILLISECONDS) continue;
-      this.#givenUp.add(lost);
+      this.#abandoned.add(lost);
       const time = new Date(lost.lostAt).toTimeString().slice(0, 8);
       notes.add({
         code: 'rotation-not-found',
@@ -125,45 +126,46 @@ export class CopySearch {
     }
   }
 
-  /** The members that have left their log's name for one that is not listed. Each is given once. */
-  departed(listed: readonly FoundFile[]): SourceSlot[] {
+  /** The slots whose file was renamed from its log's name to one that is not listed. Each is returned once. */
+  renamedAway(listed: readonly FoundFile[]): SourceSlot[] {
     const identities = new Set(listed.map(({ stats }) => identityOf(stats)));
-    const departed = this.#members.all.filter((member) => {
-      const { set, source, isLost } = member;
+    const renamedAway = this.#slots.all.filter((slot) => {
+      const { set, source, isLost } = slot;
       if (isLost || set.stream || identities.has(identityOf(source.origin.stats))) return false;
-      return !this.#traced.has(member) && resolve(source.path) === set.key;
+      return !this.#traced.has(slot) && resolve(source.path) === set.key;
     });
-    for (const member of departed) this.#traced.add(member);
-    return departed;
+    for (const slot of renamedAway) this.#traced.add(slot);
+    return renamedAway;
   }
 
   /**
-   * A named log that was empty may have been written, copied and truncated between two looks. There is no content to
+   * A named log that was empty may have been written, copied and truncated between two refreshes. There is no content to
    * compare then, so a file in or below its folder counts if it is named after the log and was made meanwhile.
    */
-  learnFromEmptyLogs(listed: readonly FoundFile[], nearby: NearbyFiles): void {
+  addSchemesOfEmptyLogs(listed: readonly FoundFile[], nearby: NearbyFiles): void {
     const named = new Set(listed.flatMap(({ role, stats }) => (role === 'named' ? [identityOf(stats)] : [])));
-    for (const member of this.#members.all) {
-      const { set, source, history, openedAt } = member;
+    for (const slot of this.#slots.all) {
+      const { set, source, history, openedAt } = slot;
       const { stats } = source.origin;
-      if (member.isLost || history[0]!.size > 0 || !named.has(identityOf(stats))) continue;
-      const emptyAt = this.#emptyAt.has(member) ? this.#emptyAt.get(member)! : history[0]!.modified;
+      if (slot.isLost || history[0]!.size > 0 || !named.has(identityOf(stats))) continue;
+      const emptyAt = this.#emptyAt.has(slot) ? this.#emptyAt.get(slot)! : history[0]!.modified;
       if (emptyAt === null || emptyAt === stats.mtimeMs) continue;
-      this.#emptyAt.set(member, source.size === 0 ? stats.mtimeMs : null);
+      this.#emptyAt.set(slot, source.size === 0 ? stats.mtimeMs : null);
       for (const file of rotationsNear(set, { uid: stats.uid, mtimeMs: emptyAt }, nearby)) {
         const isBelow = !relative(dirname(set.key), file.path).startsWith('..');
         const isFinished = file.stats.mtimeMs <= stats.mtimeMs || isCompressedName(file.path);
-        if (isBelow && isFinished && (file.stats.birthtimeMs || file.stats.mtimeMs) >= openedAt) this.learn(set, file);
+        if (isBelow && isFinished && (file.stats.birthtimeMs || file.stats.mtimeMs) >= openedAt)
+          this.addScheme(set, file);
       }
     }
   }
 
-  /** To be told of a file that has turned out to be a rotation of the set. */
-  learn(set: RotationSet, { path, stats }: NearbyFile): void {
+  /** Remembers the naming scheme of a file that has turned out to be a rotation of the set. */
+  addScheme(set: RotationSet, { path, stats }: NearbyFile): void {
     const [folder, name, log] = [resolve(dirname(path)), basename(path), basename(set.key)];
     const pattern = schemeOf(name, log);
-    const isFamiliar = join(folder, readRotatedName(name, (other) => other === log).base) === set.key;
-    if (pattern === null || isFamiliar || !isNamedAsRotation(path, set.key)) return;
+    const isStandardName = join(folder, readRotatedName(name, (other) => other === log).base) === set.key;
+    if (pattern === null || isStandardName || !isNamedAsRotation(path, set.key)) return;
     const key = [set.key, folder, pattern].join('\0');
     if (!this.#schemes.has(key))
       this.#schemes.set(key, { set, folder, pattern, since: stats.mtimeMs - ROUNDING_MILLISECONDS });
@@ -196,7 +198,7 @@ export class CopySearch {
 
   #missing(): { set: RotationSet; lost: LostContent }[] {
     return this.#sets.all.flatMap((set) =>
-      set.lost.filter((lost) => lost.mayLackEnd && !this.#givenUp.has(lost)).map((lost) => ({ set, lost })),
+      set.lost.filter((lost) => lost.mayLackEnd && !this.#abandoned.has(lost)).map((lost) => ({ set, lost })),
     );
   }
 }

@@ -18,7 +18,7 @@ const MAX_NAMES = 10_000;
 /** Folders are searched level by level, and those with such a name first. */
 const LIKELY_FOLDER = /old|archiv|rotat|back|hist|prev|log/i;
 
-/** Whether a file's name speaks for its being a rotation of the log. In `web2/`, `app.log.1` belongs to `web2/app.log`. */
+/** Whether a file's name suggests that it is a rotation of the log. In `web2/`, `app.log.1` belongs to `web2/app.log`. */
 export function isNamedAsRotation(path: string, log: string): boolean {
   if (!isNamedAfter(basename(path), basename(log))) return false;
   const namesake = resolve(dirname(path), basename(log));
@@ -50,14 +50,14 @@ function realPathOf(path: string): string {
   }
 }
 
-/** One view of the disk. Many logs may be rotated at once, and their folders are then read only once. */
+/** Caches folder listings for one refresh, since many logs in the same folders may be rotated at once. */
 export class NearbyFiles {
   readonly #entries = new Map<string, ReturnType<typeof entriesOf>>();
   readonly #stats = new Map<string, Stats | undefined>();
 
   /**
-   * The files in and below a log's folder, and those in the folders around it that are named after it. For a link, also
-   * those near its target. Anyone may be able to write to a folder around, so there a file must have the log's owner, or
+   * The files in and below a log's folder, and those in the neighbouring folders that are named after it. For a link, also
+   * those near its target. Anyone may be able to write to a neighbouring folder, so there a file must have the log's owner, or
    * root.
    */
   near(log: string, owner: number): NearbyFile[] {

@@ -4,7 +4,7 @@ import { Emitter } from '../../io/async/emitter.ts';
 
 const MAX_NOTES = 200;
 
-/** What the user should know of the gathering of sources, each thing once. */
+/** The warnings that arise while sources are found and followed, without repeats. */
 export class Notes {
   readonly changes = new Emitter();
 
@@ -17,7 +17,7 @@ export class Notes {
     return [...this.#byMessage.values(), ...this.routine];
   }
 
-  /** Those that tell of no trouble: most folders hold something that is not a log. */
+  /** Those that are only informational: most folders hold something that is not a log. */
   get routine(): Warning[] {
     const names = [...this.#binaryNames];
     if (names.length === 0) return [];

@@ -7,7 +7,7 @@ import type { OpenedInput } from '../inputs/opened-input.ts';
 import type { OpenFile } from '../../io/bytes/open-file.ts';
 import { openPath } from '../inputs/open-path.ts';
 import type { Source } from '../../core/source/source.ts';
-import { carryOver, generationsOf, mayCarryOver } from './carry-over.ts';
+import { shareSettings, generationsOf, needsSharedSettings } from './share-settings.ts';
 import { byLineage, type SourceSlot, type SourceSlots, type RotationSet } from './source-slots.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
 import type { RotationSets } from './rotation-sets.ts';
@@ -17,27 +17,27 @@ export interface InputOptions {
   geometry?: Geometry;
 }
 
-export interface Opened {
+export interface InputDetails {
   /** The user's file, or a stream's spool. */
   file: OpenFile;
   name: string;
   setKey: string;
   setName: string;
-  takesMember?: FoundFile['takesMember'];
-  /** How many of the intake's sources are members. */
-  taken: number;
+  includesMember?: FoundFile['includesMember'];
+  /** How many of the input's sources have a slot. */
+  adoptedCount: number;
 }
 
-/** Owns the open files of a log, and makes members of the sources that they give. */
+/** Owns the open files of a log, and gives each of their sources a slot. */
 export class OpenedInputs {
   readonly #slots: SourceSlots;
   readonly #rotationSets: RotationSets;
   readonly #setup: InputOptions;
   readonly #wake: () => void;
-  readonly #opened = new Map<OpenedInput, Opened>();
+  readonly #details = new Map<OpenedInput, InputDetails>();
   readonly #closing = new AbortController();
-  /** Whether a packed file has come since the last `carryOverAll`. */
-  #mustCarryOver = false;
+  /** Whether a compressed file has been added since the last `shareAllSettings`. */
+  #mustShareSettings = false;
 
   constructor(
     { slots, rotationSets }: { slots: SourceSlots; rotationSets: RotationSets },
@@ -51,7 +51,7 @@ export class OpenedInputs {
   }
 
   get all(): OpenedInput[] {
-    return [...this.#opened.keys()];
+    return [...this.#details.keys()];
   }
 
   /** Aborted by `close`. */
@@ -60,82 +60,87 @@ export class OpenedInputs {
   }
 
   has(input: OpenedInput): boolean {
-    return this.#opened.has(input);
+    return this.#details.has(input);
   }
 
   byIdentity(except: readonly SourceSlot[] = []): Map<string, OpenedInput> {
-    const open = [...this.#opened].filter(([input]) => !except.some((member) => member.input === input));
+    const open = [...this.#details].filter(([input]) => !except.some((slot) => slot.input === input));
     return new Map(open.map(([input, { file }]) => [identityOf(file.stats), input]));
   }
 
   async open(
-    { file, name, setName, takesMember }: Opened,
-    wishes: ParseOverrides,
+    { file, name, setName, includesMember }: InputDetails,
+    overrides: ParseOverrides,
     signal: AbortSignal,
   ): Promise<OpenedInput> {
     const { pool, geometry } = this.#setup;
-    const input = await openPath(file.retain(), { ...wishes, geometry, name, setName, takesMember }, pool, signal);
+    const input = await openPath(
+      file.retain(),
+      { ...overrides, geometry, name, setName, includesMember },
+      pool,
+      signal,
+    );
     if (!this.#closing.signal.aborted) return input;
     input.close();
     throw cancelledError();
   }
 
-  /** Keeps the intake, and makes members of its sources: the first in `slot`, in place of what was there. */
-  adopt(input: OpenedInput, opened: Opened, lineage?: number, slot?: number): void {
-    const old = slot === undefined ? undefined : this.#slots.all[slot];
-    this.#opened.set(input, opened);
-    opened.file.retain();
-    this.#mustCarryOver ||= input.isCompressed;
+  /** Takes ownership of the input and gives its sources slots. The first replaces the source at `slotIndex`, if given. */
+  adopt(input: OpenedInput, details: InputDetails, lineage?: number, slotIndex?: number): void {
+    const old = slotIndex === undefined ? undefined : this.#slots.all[slotIndex];
+    this.#details.set(input, details);
+    details.file.retain();
+    this.#mustShareSettings ||= input.isCompressed;
     input.changes.listen(this.#wake);
-    this.#takeSources(input, opened, lineage, slot);
+    this.#takeSources(input, details, lineage, slotIndex);
     if (old) this.release(old.input);
   }
 
-  /** A parked file is opened again by name, so it has to know where it has been moved. */
-  noteLocations(files: readonly FoundFile[]): void {
+  /** A file whose descriptor was closed to stay under the limit is reopened by path, so it must learn of renames. */
+  updateLocations(files: readonly FoundFile[]): void {
     const known = this.byIdentity();
     for (const { path, stats } of files) {
       const input = known.get(identityOf(stats));
-      if (input) this.#opened.get(input)!.file.location = path;
+      if (input) this.#details.get(input)!.file.location = path;
     }
   }
 
   addDecompressed(): boolean {
     const before = this.#slots.all.length;
-    for (const [input, opened] of this.#opened) this.#takeSources(input, opened);
-    return (this.#mustCarryOver && this.carryOverAll()) || this.#slots.all.length > before;
+    for (const [input, details] of this.#details) this.#takeSources(input, details);
+    return (this.#mustShareSettings && this.shareAllSettings()) || this.#slots.all.length > before;
   }
 
-  /** Reads a set under other wishes: all of it, or if they cannot be met, none. */
-  async reread(set: RotationSet, wishes: ParseOverrides): Promise<void> {
+  /** Applies new overrides to all files of a set, or to none if they are invalid. */
+  async reread(set: RotationSet, overrides: ParseOverrides): Promise<void> {
     const slots = this.#slots.of(set);
-    if (wishes.encoding === set.overrides.encoding) {
-      for (const { source } of slots) source.reread(wishes);
-      set.overrides = wishes;
-      this.carryOverAll();
-      for (const member of slots) this.#slots.announce(member, null, true);
+    if (overrides.encoding === set.overrides.encoding) {
+      for (const { source } of slots) source.reread(overrides);
+      set.overrides = overrides;
+      this.shareAllSettings();
+      for (const slot of slots) this.#slots.emitChange(slot, null, true);
       return;
     }
     if (slots.some(({ input }) => input.isArchive)) {
       throw new KerfError(
         'failure',
-        "The encoding of an archive's member cannot be changed. Unpack it, and open the file.",
+        "The encoding of an archive's member cannot be changed. Extract it, and open the file.",
       );
     }
-    for (const member of slots) {
-      const opened = { ...this.#opened.get(member.input)!, taken: 0 };
-      const input = await this.open(opened, wishes, this.#closing.signal);
-      set.overrides = wishes;
-      this.adopt(input, opened, undefined, this.#slots.all.indexOf(member));
+    for (const slot of slots) {
+      const details = { ...this.#details.get(slot.input)!, adoptedCount: 0 };
+      const input = await this.open(details, overrides, this.#closing.signal);
+      set.overrides = overrides;
+      this.adopt(input, details, undefined, this.#slots.all.indexOf(slot));
     }
   }
 
   release(input: OpenedInput): void {
-    const opened = this.#opened.get(input);
-    if (!opened) return;
-    this.#opened.delete(input);
+    const details = this.#details.get(input);
+    if (!details) return;
+    this.#details.delete(input);
     input.close();
-    opened.file.release();
+    details.file.release();
   }
 
   close(): void {
@@ -143,48 +148,48 @@ export class OpenedInputs {
     for (const input of this.all) this.release(input);
   }
 
-  /** Settles what the files of each set tell of each other. That needs their ends, so it waits for all unpacking. */
-  carryOverAll(): boolean {
+  /** Shares day order and year within each set. That needs the files' ends, so it does nothing during decompression. */
+  shareAllSettings(): boolean {
     if (this.all.some((input) => input.decompressed < 1)) return false;
-    this.#mustCarryOver = false;
-    const slots = this.#slots.all.filter((member) => !member.isLost);
+    this.#mustShareSettings = false;
+    const slots = this.#slots.all.filter((slot) => !slot.isLost);
     if (slots.length < 2) return false;
-    for (const member of slots) if (member.source.isFilling) this.#slots.refresh(member);
-    if (!slots.some(({ source }) => mayCarryOver(source))) return false;
+    for (const slot of slots) if (slot.source.isFilling) this.#slots.refresh(slot);
+    if (!slots.some(({ source }) => needsSharedSettings(source))) return false;
     let hasChanged = false;
     for (const set of generationsOf(slots.filter(({ source }) => source.size > 0))) {
       const sources = set.map(({ source }) => source);
-      for (const [index, member] of set.entries()) {
-        const { settingsId: readingId } = member.source.spec;
-        carryOver(member.source, sources[index - 1], sources);
-        if (member.source.spec.settingsId !== readingId) this.#slots.announce(member, null, true);
-        hasChanged ||= member.source.spec.settingsId !== readingId;
+      for (const [index, slot] of set.entries()) {
+        const { settingsId: readingId } = slot.source.spec;
+        shareSettings(slot.source, sources[index - 1], sources);
+        if (slot.source.spec.settingsId !== readingId) this.#slots.emitChange(slot, null, true);
+        hasChanged ||= slot.source.spec.settingsId !== readingId;
       }
     }
     return hasChanged;
   }
 
-  /** For a file that is about to become a member. */
-  #carryOver(source: Source, set: RotationSet, lineage = Infinity): void {
-    if (!mayCarryOver(source)) return;
-    const earlier = this.#slots.of(set).filter((member) => member.lineage < lineage && member.source.size > 0);
-    const sources = earlier.toSorted(byLineage).map((member) => member.source);
-    carryOver(source, sources.at(-1), sources);
+  /** For a file that is about to get a slot. */
+  #shareSettings(source: Source, set: RotationSet, lineage = Infinity): void {
+    if (!needsSharedSettings(source)) return;
+    const earlier = this.#slots.of(set).filter((slot) => slot.lineage < lineage && slot.source.size > 0);
+    const sources = earlier.toSorted(byLineage).map((slot) => slot.source);
+    shareSettings(source, sources.at(-1), sources);
   }
 
-  #takeSources(input: OpenedInput, opened: Opened, lineage?: number, slot?: number): void {
-    for (; opened.taken < input.sources.length; opened.taken++) {
-      const source = input.sources[opened.taken]!;
+  #takeSources(input: OpenedInput, details: InputDetails, lineage?: number, slotIndex?: number): void {
+    for (; details.adoptedCount < input.sources.length; details.adoptedCount++) {
+      const source = input.sources[details.adoptedCount]!;
       if (source.isFilling) source.refresh();
       const set = input.isArchive
         ? this.#rotationSets.ofArchived(source, input)
-        : this.#rotationSets.obtain(opened.setKey, opened.setName);
+        : this.#rotationSets.obtain(details.setKey, details.setName);
       if (input.isArchive) source.nameSet(set.name);
       if (input.isArchive && Object.keys(set.overrides).length > 0) source.reread(set.overrides);
-      const replaced = slot === undefined ? undefined : this.#slots.all[slot];
+      const replaced = slotIndex === undefined ? undefined : this.#slots.all[slotIndex];
       const isReadAgain = replaced !== undefined && !replaced.isLost;
-      if (!input.isArchive) this.#carryOver(source, set, isReadAgain ? replaced.lineage : lineage);
-      if (opened.taken === 0) this.#slots.add(source, input, set, lineage, slot);
+      if (!input.isArchive) this.#shareSettings(source, set, isReadAgain ? replaced.lineage : lineage);
+      if (details.adoptedCount === 0) this.#slots.add(source, input, set, lineage, slotIndex);
       else this.#slots.add(source, input, set);
     }
   }

@@ -3,7 +3,7 @@
 import { beginsWith, fingerprintOf, type Fingerprint } from '../../io/bytes/fingerprint.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
-import { MAX_BANNER_BYTES, MIN_TELLING_BYTES, isCopyOfLost, isTooShort } from './copy-evidence.ts';
+import { MAX_BANNER_BYTES, MIN_SIGNIFICANT_BYTES, isCopyOfLost, isTooShort } from './copy-evidence.ts';
 import type { LostContent, SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { isNamedAsRotation } from './nearby-files.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
@@ -13,11 +13,11 @@ export type Recognition =
   | { kind: 'new' }
   /** It has no text yet, so it may become anything. */
   | { kind: 'empty' }
-  /** A member of `set` holds all of it. */
+  /** A source of `set` holds all of it. */
   | { kind: 'copy'; set: RotationSet }
   /** As `copy`, but it is short, and nothing in its name says so. */
   | { kind: 'duplicate'; set: RotationSet }
-  /** A member holds all of it, yet it is likely a log that begins alike, unless that member is truncated soon. */
+  /** A source holds all of it, yet it is likely another log with the same start, unless that source is truncated soon. */
   | { kind: 'lookalike' }
   /** It is a copy of the live file, which is about to be opened and may be truncated before that. */
   | { kind: 'undecided' }
@@ -27,10 +27,10 @@ export type Recognition =
 const OPENING_BYTES = 32;
 
 /** An editor or rsync saves a file by putting a longer one in its place. */
-function isReplacedBy({ source, input }: SourceSlot, newcomer: OpenedInput): boolean {
+function isReplacedBy({ source, input }: SourceSlot, newFile: OpenedInput): boolean {
   const { stats, file } = source.origin;
-  const isGone = stats.nlink === 0 && input.path === newcomer.path && source.size >= MIN_TELLING_BYTES;
-  return isGone && beginsWith(newcomer.sources[0]!.spec.extent, file.fingerprint);
+  const isGone = stats.nlink === 0 && input.path === newFile.path && source.size >= MIN_SIGNIFICANT_BYTES;
+  return isGone && beginsWith(newFile.sources[0]!.spec.extent, file.fingerprint);
 }
 
 function fileBeginsWith(path: string, fingerprint: Fingerprint): boolean {
@@ -51,83 +51,83 @@ function beginAlike(a: Fingerprint, b: Fingerprint, limit = Infinity): boolean {
 }
 
 /** Decompresses enough to see past any banner. */
-async function fingerprintOfStart(newcomer: OpenedInput): Promise<Fingerprint> {
-  const source = newcomer.sources[0]!;
-  await newcomer.whenDecompressed(newcomer.signal, () => {
+async function fingerprintOfStart(newFile: OpenedInput): Promise<Fingerprint> {
+  const source = newFile.sources[0]!;
+  await newFile.whenDecompressed(newFile.signal, () => {
     source.refresh();
     return source.size > MAX_BANNER_BYTES;
   });
   return fingerprintOf(source.spec.extent);
 }
 
-/** Members are looked at again after the newcomer was opened, so a copy of one cannot be longer than it. */
-function holderOf(own: Fingerprint, candidates: readonly SourceSlot[], members: SourceSlots): SourceSlot | undefined {
-  return candidates.find((member) => {
-    if (member.isLost || !beginAlike(own, member.source.file.fingerprint)) return false;
-    members.refresh(member);
+/** The slot whose source holds all of the new file. Each is refreshed first, so a copy cannot be longer than it. */
+function holderOf(own: Fingerprint, candidates: readonly SourceSlot[], slots: SourceSlots): SourceSlot | undefined {
+  return candidates.find((slot) => {
+    if (slot.isLost || !beginAlike(own, slot.source.file.fingerprint)) return false;
+    slots.refresh(slot);
     try {
-      return !member.isLost && beginsWith(member.source.spec.extent, own) && member.source.file.isIntact();
+      return !slot.isLost && beginsWith(slot.source.spec.extent, own) && slot.source.file.isIntact();
     } catch {
       return false;
     }
   });
 }
 
-/** The lost content of one of the sets that the newcomer is a copy of. */
+/** The lost content of one of the sets that the new file is a copy of. */
 export async function findContinued(
   path: string,
-  newcomer: OpenedInput,
+  newFile: OpenedInput,
   sets: readonly RotationSet[],
   named = (set: RotationSet): boolean => isNamedAsRotation(path, set.key),
 ): Promise<Recognition | undefined> {
-  const own = await fingerprintOfStart(newcomer);
+  const own = await fingerprintOfStart(newFile);
   const alike = sets.flatMap((set) =>
     set.lost.flatMap((lost) => (beginAlike(own, lost.fingerprint) ? [{ set, lost, named: named(set) }] : [])),
   );
-  if (alike.length > 0) await newcomer.whenDecompressed();
+  if (alike.length > 0) await newFile.whenDecompressed();
   const match = alike
     .sort((a, b) => Number(b.named) - Number(a.named))
-    .find((each) => isCopyOfLost(newcomer.sources[0]!, each.lost, { ...each, compressed: newcomer.isCompressed }));
+    .find((each) => isCopyOfLost(newFile.sources[0]!, each.lost, { ...each, compressed: newFile.isCompressed }));
   return match && { kind: 'continuation', set: match.set, lost: match.lost };
 }
 
-/** Whether a member of the set holds all of the newcomer. */
-export async function isHeldBy(newcomer: OpenedInput, set: RotationSet, members: SourceSlots): Promise<boolean> {
-  const own = await fingerprintOfStart(newcomer);
-  return own.size > 0 && holderOf(own, members.of(set), members) !== undefined;
+/** Whether a source of the set holds all of the new file. */
+export async function isHeldBy(newFile: OpenedInput, set: RotationSet, slots: SourceSlots): Promise<boolean> {
+  const own = await fingerprintOfStart(newFile);
+  return own.size > 0 && holderOf(own, slots.of(set), slots) !== undefined;
 }
 
 /** For a file that has the name of a rotation of the set. */
 async function recogniseRotation(
   { path }: FoundFile,
-  newcomer: OpenedInput,
+  newFile: OpenedInput,
   set: RotationSet,
-  members: SourceSlots,
+  slots: SourceSlots,
 ): Promise<Recognition | undefined> {
-  const own = await fingerprintOfStart(newcomer);
-  if (own.size === 0 || holderOf(own, members.of(set), members)) return { kind: 'copy', set };
+  const own = await fingerprintOfStart(newFile);
+  if (own.size === 0 || holderOf(own, slots.of(set), slots)) return { kind: 'copy', set };
   const isLiveCopy = fileBeginsWith(set.key, own);
-  // A member may have been truncated this very moment.
-  for (const member of members.of(set)) members.refresh(member);
-  const continued = await findContinued(path, newcomer, [set], () => true);
+  // A source may just have been truncated.
+  for (const slot of slots.of(set)) slots.refresh(slot);
+  const continued = await findContinued(path, newFile, [set], () => true);
   return continued ?? (isLiveCopy ? { kind: 'undecided' } : undefined);
 }
 
 /** For a file that has the name that the set is written under. */
 async function recogniseLive(
-  newcomer: OpenedInput,
+  newFile: OpenedInput,
   set: RotationSet,
-  members: SourceSlots,
+  slots: SourceSlots,
 ): Promise<Recognition | undefined> {
-  const own = await fingerprintOfStart(newcomer);
-  for (const member of members.of(set)) members.refresh(member);
-  const replaced = members.of(set).find((member) => isReplacedBy(member, newcomer));
+  const own = await fingerprintOfStart(newFile);
+  for (const slot of slots.of(set)) slots.refresh(slot);
+  const replaced = slots.of(set).find((slot) => isReplacedBy(slot, newFile));
   if (replaced) {
-    members.lose(replaced);
+    slots.lose(replaced);
     return { kind: 'continuation', set, lost: set.lost[0]! };
   }
   // A log that writes its banner again is no copy of another log with that banner.
-  const before = [...set.lost, ...members.of(set).map(({ source }) => source.file)];
+  const before = [...set.lost, ...slots.of(set).map(({ source }) => source.file)];
   const beginsAsBefore = before.some(({ fingerprint }) => beginAlike(own, fingerprint, OPENING_BYTES));
   return own.size === 0 || beginsAsBefore ? { kind: 'new' } : undefined;
 }
@@ -135,42 +135,41 @@ async function recogniseLive(
 /** For a file that may come from a set other than the one that its name gives it. */
 async function recogniseElsewhere(
   { path, isLive, setKey }: FoundFile,
-  newcomer: OpenedInput,
+  newFile: OpenedInput,
   sets: RotationSets,
-  members: SourceSlots,
+  slots: SourceSlots,
 ): Promise<Recognition> {
-  const source = newcomer.sources[0]!;
-  const own = await fingerprintOfStart(newcomer);
+  const source = newFile.sources[0]!;
+  const own = await fingerprintOfStart(newFile);
   if (own.size === own.start) return { kind: 'empty' };
   const isOther = (set: RotationSet): boolean => set.key !== setKey && set.stream === null;
-  const others = members.all.filter(({ set, source }) => isOther(set) && beginAlike(own, source.file.fingerprint));
+  const others = slots.all.filter(({ set, source }) => isOther(set) && beginAlike(own, source.file.fingerprint));
   const namedAfter = others.filter(({ set }) => isNamedAsRotation(path, set.key));
-  const original = holderOf(own, namedAfter, members);
+  const original = holderOf(own, namedAfter, slots);
   if (original) return { kind: 'copy', set: original.set };
-  const holder = holderOf(own, others, members);
-  // One of them may have been truncated this very moment.
-  if (!holder) for (const member of others) members.refresh(member);
-  const continued = await findContinued(path, newcomer, sets.all.filter(isOther));
+  const holder = holderOf(own, others, slots);
+  // One of them may just have been truncated.
+  if (!holder) for (const slot of others) slots.refresh(slot);
+  const continued = await findContinued(path, newFile, sets.all.filter(isOther));
   if (continued || !holder) return continued ?? { kind: 'new' };
 
   const isKnownLog = isLive && sets.find(setKey) !== undefined;
-  if (newcomer.isCompressed || (own.size > MAX_BANNER_BYTES && !isKnownLog)) return { kind: 'copy', set: holder.set };
-  const mayBeBanner = own.size < MIN_TELLING_BYTES || isTooShort(source, holder.history);
+  if (newFile.isCompressed || (own.size > MAX_BANNER_BYTES && !isKnownLog)) return { kind: 'copy', set: holder.set };
+  const mayBeBanner = own.size < MIN_SIGNIFICANT_BYTES || isTooShort(source, holder.history);
   return isKnownLog || mayBeBanner ? { kind: 'lookalike' } : { kind: 'duplicate', set: holder.set };
 }
 
 export async function recognise(
   file: FoundFile,
-  newcomer: OpenedInput,
+  newFile: OpenedInput,
   sets: RotationSets,
-  members: SourceSlots,
+  slots: SourceSlots,
 ): Promise<Recognition> {
-  if (newcomer.isArchive) return { kind: 'new' };
+  if (newFile.isArchive) return { kind: 'new' };
   const set = sets.find(file.setKey);
   const inOwnSet =
-    set &&
-    (await (file.isLive ? recogniseLive(newcomer, set, members) : recogniseRotation(file, newcomer, set, members)));
+    set && (await (file.isLive ? recogniseLive(newFile, set, slots) : recogniseRotation(file, newFile, set, slots)));
   if (inOwnSet) return inOwnSet;
   // The user has asked for this very file, whatever it holds.
-  return file.role === 'named' ? { kind: 'new' } : recogniseElsewhere(file, newcomer, sets, members);
+  return file.role === 'named' ? { kind: 'new' } : recogniseElsewhere(file, newFile, sets, slots);
 }

@@ -7,7 +7,7 @@ import { readRotatedName } from '../../../../shared/source/rotated-names.ts';
 
 export type OverridesFor = (set: { key: string; name: string }) => ParseOverrides;
 
-/** The sets of a log, in the order in which they were met. */
+/** The rotation sets of a log, in the order in which they were found. */
 export class RotationSets {
   readonly all: RotationSet[] = [];
 
@@ -62,14 +62,14 @@ export function namePrefixes(paths: readonly string[], isFolder: (path: string) 
   const folders = paths.map((path) => resolve(isFolder(path) ? path : dirname(path)));
   const names = paths.map((path) => (isFolder(path) ? '' : basename(path)));
   const tail = (folder: string, length: number): string => folder.split(sep).slice(-length).join('/');
-  const rivalsOf = new Map<string, Set<string>>();
+  const foldersByName = new Map<string, Set<string>>();
   for (const [index, name] of names.entries())
-    rivalsOf.set(name, (rivalsOf.get(name) ?? new Set<string>()).add(folders[index]!));
+    foldersByName.set(name, (foldersByName.get(name) ?? new Set<string>()).add(folders[index]!));
   return folders.map((folder, index) => {
-    const rivals = [...rivalsOf.get(names[index]!)!].filter((other) => other !== folder);
-    if (rivals.length === 0) return '';
+    const otherFolders = [...foldersByName.get(names[index]!)!].filter((other) => other !== folder);
+    if (otherFolders.length === 0) return '';
     let length = 1;
-    while (rivals.some((other) => tail(other, length) === tail(folder, length))) length++;
+    while (otherFolders.some((other) => tail(other, length) === tail(folder, length))) length++;
     return `${tail(folder, length)}/`;
   });
 }

@@ -8,7 +8,7 @@ import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { Stream } from '../streams/stream.ts';
-import { Arrivals, type ArrivalSetup } from './arrivals.ts';
+import { NewFiles, type NewFileOptions } from './new-files.ts';
 import { OpenedInputs, type InputOptions } from './opened-inputs.ts';
 import { SourceSlots, type RotationSet } from './source-slots.ts';
 import { Notes } from './notes.ts';
@@ -18,10 +18,10 @@ import { inputPathOf, type Listing, type InputPath } from '../discovery/input-pa
 import { RotationSets, namePrefixes, type OverridesFor } from './rotation-sets.ts';
 import { Watcher } from '../discovery/watcher.ts';
 
-/** For a gathering that is followed: it closes a deleted file after this long, so that its disk space is freed. */
+/** While following, a deleted file is closed after this long, so that its disk space is freed. */
 export const DROP_DELETED_MILLISECONDS = 30_000;
 
-export interface SourceSetOptions extends ArrivalSetup, InputOptions, StreamSetup {
+export interface SourceSetOptions extends NewFileOptions, InputOptions, StreamSetup {
   overridesFor: OverridesFor;
   /** Whether a folder or glob with no file yet is fine. */
   mayBeEmpty?: boolean;
@@ -35,20 +35,20 @@ export class SourceSet {
   readonly rotationSets: RotationSets;
   readonly notes = new Notes();
   readonly streams: Stream[] = [];
-  /** Announces that a look may find something. Only a gathering that watches does so for files. */
+  /** Signals that a source may have changed. For files it does so only with the option `watches`. */
   readonly mayHaveChanged = new Emitter();
   /** Whether a file that was named could not be read, while others could. */
   isIncomplete = false;
 
   readonly #setup: SourceSetOptions;
-  readonly #places: InputPath[] = [];
+  readonly #inputPaths: InputPath[] = [];
   readonly #inputs: OpenedInputs;
-  readonly #arrivals: Arrivals;
+  readonly #newFiles: NewFiles;
   readonly #watcher = new Watcher(() => this.mayHaveChanged.emit());
-  #looking: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
   #idleMilliseconds = 0;
 
-  /** Fails only if nothing at all can be read, or the wishes cannot be met. */
+  /** Fails only if nothing at all can be read, or the overrides are invalid. */
   static async open(request: LogRequest, setup: SourceSetOptions, signal: AbortSignal): Promise<SourceSet> {
     const sourceSet = new SourceSet(setup);
     try {
@@ -64,12 +64,12 @@ export class SourceSet {
     this.#setup = setup;
     this.rotationSets = new RotationSets(setup.overridesFor);
     this.#inputs = new OpenedInputs(this, setup, this.#watcher.wake);
-    this.#arrivals = new Arrivals(this, this.#inputs, setup, this.#watcher.wake);
+    this.#newFiles = new NewFiles(this, this.#inputs, setup, this.#watcher.wake);
     for (const output of setup.outputs ?? []) this.ignore(output);
   }
 
   get sources(): Source[] {
-    return this.slots.all.map((member) => member.source);
+    return this.slots.all.map((slot) => slot.source);
   }
 
   get inputs(): OpenedInput[] {
@@ -78,26 +78,26 @@ export class SourceSet {
 
   /** Whether nothing more can arrive: it has only streams, and they have ended. */
   get isExhausted(): boolean {
-    return this.#places.length === 0 && this.streams.every((stream) => !stream.isRunning);
+    return this.#inputPaths.length === 0 && this.streams.every((stream) => !stream.isRunning);
   }
 
   /** Keeps a file that Kerf writes, by path or identity, from becoming a source. */
   ignore(output: string): void {
-    this.#arrivals.admission.ignore(output);
+    this.#newFiles.filter.ignore(output);
   }
 
-  /** Brings the members up to date, and says whether any had changed. Looks run one after another. */
+  /** Brings the sources up to date, and returns whether any has changed. Refreshes never overlap. */
   refresh(): Promise<boolean> {
-    return this.#inTurn(() => this.#refresh());
+    return this.#serialised(() => this.#refresh());
   }
 
-  /** Takes on what has been unpacked since the last look. */
+  /** Adds the sources that have been extracted since the last refresh. */
   addDecompressed(): void {
     this.#inputs.addDecompressed();
   }
 
-  changeOverrides(set: RotationSet, wishes: ParseOverrides): Promise<void> {
-    return this.#inTurn(() => this.#inputs.reread(set, wishes));
+  changeOverrides(set: RotationSet, overrides: ParseOverrides): Promise<void> {
+    return this.#serialised(() => this.#inputs.reread(set, overrides));
   }
 
   close(): void {
@@ -106,16 +106,16 @@ export class SourceSet {
     for (const stream of this.streams) stream.close();
   }
 
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#looking.then(work);
-    this.#looking = result.catch(() => {});
+  #serialised<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => {});
     return result;
   }
 
-  #list(places = this.#places): Listing {
-    const listing: Listing = { files: [], watched: new Map(), problems: [] };
-    for (const place of places) place.list(listing);
-    for (const problem of listing.problems) this.notes.add(readFailure(problem));
+  #list(inputPaths = this.#inputPaths): Listing {
+    const listing: Listing = { files: [], watched: new Map(), errors: [] };
+    for (const inputPath of inputPaths) inputPath.list(listing);
+    for (const error of listing.errors) this.notes.add(readFailure(error));
     if (listing.hasPipeEnded) this.notes.endPipe();
     return listing;
   }
@@ -123,15 +123,15 @@ export class SourceSet {
   async #open({ paths, commands = [], include, exclude }: LogRequest, signal: AbortSignal): Promise<void> {
     const setup = this.#setup;
     const prefixes = namePrefixes(paths, (path) => statsAt(path)?.isDirectory() === true);
-    const wanted: (InputPath | Stream)[] = [];
+    const requested: (InputPath | Stream)[] = [];
     const addStream = (stream: Stream): void => {
       this.streams.push(stream);
-      wanted.push(stream);
+      requested.push(stream);
     };
     for (const [index, path] of paths.entries()) {
       if (isStream(path)) addStream(await startStream({ path }, setup));
       else
-        wanted.push(
+        requested.push(
           await inputPathOf(path, { include, exclude, withSiblings: setup.watches, prefix: prefixes[index]! }),
         );
     }
@@ -139,9 +139,9 @@ export class SourceSet {
     await Promise.all(this.streams.map((stream) => whenReadable(stream, setup.streamTimeout, signal)));
 
     const failures: KerfError[] = [];
-    for (const item of wanted) {
+    for (const item of requested) {
       try {
-        await ('list' in item ? this.#openPlace(item, signal) : this.#openStream(item, signal));
+        await ('list' in item ? this.#openInputPath(item, signal) : this.#openStream(item, signal));
       } catch (error) {
         if (!(error instanceof KerfError) || error.kind !== 'failure') throw error;
         failures.push(error);
@@ -151,22 +151,22 @@ export class SourceSet {
     for (const failure of failures) this.notes.add(readFailure(failure));
     this.isIncomplete = failures.length > 0;
     this.slots.markRotations();
-    this.#inputs.carryOverAll();
+    this.#inputs.shareAllSettings();
     if (setup.watches) this.#watcher.update(this.#list().watched, 0);
   }
 
-  async #openPlace(place: InputPath, signal: AbortSignal): Promise<void> {
-    this.#places.push(place);
-    const { files } = this.#list([place]);
-    // Opening it says what is wrong with it.
-    if (place.isFile && !files.some((file) => file.role === 'named')) new OpenFile(place.typed).release();
-    const opened = await this.#arrivals.admitFirst(files, signal);
-    if (opened > 0 || this.#setup.mayBeEmpty) return;
+  async #openInputPath(inputPath: InputPath, signal: AbortSignal): Promise<void> {
+    this.#inputPaths.push(inputPath);
+    const { files } = this.#list([inputPath]);
+    // Opening it throws the error that explains why it was not listed.
+    if (inputPath.isFile && !files.some((file) => file.role === 'named')) new OpenFile(inputPath.typed).release();
+    const count = await this.#newFiles.addInitial(files, signal);
+    if (count > 0 || this.#setup.mayBeEmpty) return;
     const reasons = messagesOf(this.notes.all.slice(0, 3));
     throw new KerfError(
       'failure',
       [
-        `Found no log to read in ${place.typed}.`,
+        `Found no log to read in ${inputPath.typed}.`,
         ...(reasons.length > 0 ? reasons : ['Check the path and any patterns.']),
       ].join(' '),
     );
@@ -176,7 +176,7 @@ export class SourceSet {
     const set = this.rotationSets.obtain(`stream ${this.streams.indexOf(stream)} ${stream.label}`, stream.label);
     set.stream = stream;
     stream.changes.listen(this.#watcher.wake);
-    await this.#arrivals.admitStream(stream, set, signal);
+    await this.#newFiles.addStream(stream, set, signal);
   }
 
   async #refresh(): Promise<boolean> {
@@ -185,11 +185,11 @@ export class SourceSet {
     let hasChanged = true;
     try {
       listing = this.#list();
-      this.#inputs.noteLocations(listing.files);
-      hasChanged = this.#arrivals.refresh();
+      this.#inputs.updateLocations(listing.files);
+      hasChanged = this.#newFiles.refresh();
       // A copy is made before its original is truncated, but perhaps after the folder was listed.
-      if (this.slots.all.some((member) => member.isLost && member.source.size > 0)) listing = this.#list();
-      hasChanged = (await this.#arrivals.admitLater(listing.files)) || hasChanged;
+      if (this.slots.all.some((slot) => slot.isLost && slot.source.size > 0)) listing = this.#list();
+      hasChanged = (await this.#newFiles.addNew(listing.files)) || hasChanged;
     } catch (error) {
       const { signal } = this.#inputs;
       if (!signal.aborted) this.notes.add(readFailure(failureUnlessRequested(error, signal)));

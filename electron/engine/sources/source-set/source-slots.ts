@@ -7,7 +7,7 @@ import type { OpenedInput } from '../inputs/opened-input.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { Stream } from '../streams/stream.ts';
 
-/** How far a file reached at one look, and its last bytes then. */
+/** A file's size at one refresh, and its last bytes then. */
 export interface Checkpoint {
   size: number;
   tail: Buffer;
@@ -15,7 +15,7 @@ export interface Checkpoint {
   modified: number;
 }
 
-/** Content that has gone from where it was read. It may turn up in a copy, which then continues its lineage. */
+/** Content that was truncated or overwritten after it was read. A copy of it may be found, and then takes its content id. */
 export interface LostContent {
   lineage: number;
   fingerprint: Fingerprint;
@@ -41,10 +41,11 @@ export interface RotationSet {
   overrides: ParseOverrides;
   stream: Stream | null;
   lost: LostContent[];
-  /** How often a member has been lost. Unlike `lost`, it never returns to an earlier value. */
+  /** How often one of its sources has lost its content. Unlike `lost`, it never returns to an earlier value. */
   losses: number;
 }
 
+/** One source of a log, with what is needed to follow it through rotations. */
 export interface SourceSlot {
   source: Source;
   input: OpenedInput;
@@ -65,10 +66,10 @@ export interface SourceSlot {
 }
 
 /**
- * `stableUntil`: entries that start before it are as they were; null when the slot has another source or reading.
- * `voidsRows`: what was read from the slot before no longer holds.
+ * `stableUntil`: entries that start before it are as they were; null when the slot has another source or other parse settings.
+ * `invalidatesRows`: rows read from the slot before are no longer valid.
  */
-export type SlotListener = (slot: number, stableUntil: number | null, voidsRows: boolean) => void;
+export type SlotListener = (slotIndex: number, stableUntil: number | null, invalidatesRows: boolean) => void;
 
 /** Oldest first. */
 export const byLineage = (a: SourceSlot, b: SourceSlot): number => a.lineage - b.lineage;
@@ -85,7 +86,7 @@ function addCheckpoint({ history, source }: SourceSlot): void {
   history.push({ size, tail, modified: source.origin.modified });
 }
 
-/** The sources of a log, each in a slot that is never given up, so that a cursor stays valid as sources come. */
+/** The sources of a log, each in a slot that is never removed, so that a cursor stays valid as sources are added. */
 export class SourceSlots {
   readonly all: SourceSlot[] = [];
   readonly listeners = new Set<SlotListener>();
@@ -93,7 +94,7 @@ export class SourceSlots {
   #lastLineage = 0;
 
   of(set: RotationSet): SourceSlot[] {
-    return this.all.filter((member) => member.set === set && !member.isLost);
+    return this.all.filter((slot) => slot.set === set && !slot.isLost);
   }
 
   add(
@@ -101,10 +102,10 @@ export class SourceSlots {
     input: OpenedInput,
     set: RotationSet,
     lineage = ++this.#lastLineage,
-    slot = this.all.length,
+    slotIndex = this.all.length,
   ): SourceSlot {
-    const old = this.all[slot];
-    const member = {
+    const old = this.all[slotIndex];
+    const slot = {
       source,
       input,
       set,
@@ -116,38 +117,38 @@ export class SourceSlots {
       openedAt: Date.now(),
       readAt: Date.now(),
     };
-    addCheckpoint(member);
+    addCheckpoint(slot);
     const keepsRows =
       !old ||
       old.source.size === 0 ||
       (old.lineage === lineage &&
         source.size >= old.source.size &&
         source.spec.settingsId === old.source.spec.settingsId);
-    this.all[slot] = member;
-    this.announce(member, null, !keepsRows);
-    return member;
+    this.all[slotIndex] = slot;
+    this.emitChange(slot, null, !keepsRows);
+    return slot;
   }
 
-  /** Says whether it had changed. */
-  refresh(member: SourceSlot): boolean {
-    if (member.isLost) return false;
-    const change = member.source.refresh();
+  /** Returns whether the source has changed. */
+  refresh(slot: SourceSlot): boolean {
+    if (slot.isLost) return false;
+    const change = slot.source.refresh();
     if (change.kind === 'rewritten') {
       // A generation that is found late comes after the live file, which then counts as rotated.
-      const wasWritten = !member.isRotated || resolve(member.source.path) === member.set.key;
-      this.lose(member, wasWritten && !member.input.isCompressed && !member.set.stream);
+      const wasWritten = !slot.isRotated || resolve(slot.source.path) === slot.set.key;
+      this.lose(slot, wasWritten && !slot.input.isCompressed && !slot.set.stream);
       return true;
     }
-    member.readAt = Date.now();
-    addCheckpoint(member);
+    slot.readAt = Date.now();
+    addCheckpoint(slot);
     if (change.kind !== 'same')
-      this.announce(member, change.kind === 'grew' ? change.stableUntil : null, change.kind === 'reread');
+      this.emitChange(slot, change.kind === 'grew' ? change.stableUntil : null, change.kind === 'reread');
     return change.kind !== 'same';
   }
 
-  lose(member: SourceSlot, mayLackEnd = false): void {
-    const { set, lineage, source, history, openedAt, readAt } = member;
-    member.isLost = true;
+  lose(slot: SourceSlot, mayLackEnd = false): void {
+    const { set, lineage, source, history, openedAt, readAt } = slot;
+    slot.isLost = true;
     source.file.markLost();
     set.losses++;
     if (source.size === 0) return;
@@ -157,24 +158,24 @@ export class SourceSlots {
     set.lost = [{ lineage, fingerprint, history, mayLackEnd, ...file, ...times }, ...set.lost].slice(0, MAX_LOST);
   }
 
-  /** For a lost member whose slot nothing has taken. */
-  empty(member: SourceSlot): void {
-    const hadRows = member.source.size > 0;
-    member.source.empty();
-    this.announce(member, null, hadRows);
+  /** For a slot whose content is lost and has no replacement. */
+  empty(slot: SourceSlot): void {
+    const hadRows = slot.source.size > 0;
+    slot.source.empty();
+    this.emitChange(slot, null, hadRows);
   }
 
   markRotations(): void {
     const newest = new Map<RotationSet, SourceSlot>();
-    for (const member of this.all.toSorted(byLineage)) {
-      const older = newest.get(member.set);
-      if (older) older.isRotated = member.followsRotation = true;
-      newest.set(member.set, member);
+    for (const slot of this.all.toSorted(byLineage)) {
+      const older = newest.get(slot.set);
+      if (older) older.isRotated = slot.followsRotation = true;
+      newest.set(slot.set, slot);
     }
   }
 
-  announce(member: SourceSlot, stableUntil: number | null, voidsRows: boolean): void {
-    const slot = this.all.indexOf(member);
-    for (const listener of this.listeners) listener(slot, stableUntil, voidsRows);
+  emitChange(slot: SourceSlot, stableUntil: number | null, invalidatesRows: boolean): void {
+    const slotIndex = this.all.indexOf(slot);
+    for (const listener of this.listeners) listener(slotIndex, stableUntil, invalidatesRows);
   }
 }

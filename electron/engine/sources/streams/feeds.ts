@@ -1,4 +1,4 @@
-// What a stream's bytes come from.
+// The producers of a stream's bytes: standard input, a named pipe or a command.
 import { spawn } from 'node:child_process';
 import { constants, openSync } from 'node:fs';
 import { Socket } from 'node:net';
@@ -51,7 +51,7 @@ export function namedPipe(path: string, awaitsWriters: boolean): Feed {
 }
 
 /**
- * Runs the command `$0` beside a guard that waits on descriptor 3. That closes when Kerf lets go of it or ends in any
+ * Runs the command `$0` beside a guard that waits on descriptor 3. That closes when Kerf closes it or ends in any
  * way, a kill included, and the guard then ends the whole process group.
  */
 const GUARDED = `{ trap '' TERM; read _ <&3; kill -TERM 0; sleep 2; kill -KILL 0; } >/dev/null 2>&1 &

@@ -11,9 +11,9 @@ export const STANDARD_INPUT = '-';
 export interface StreamSetup {
   /** Whether a named pipe is read on after its writer has gone. */
   watches: boolean;
-  /** How long a stream may run before it is read as far as it has come. */
+  /** How long a stream may run before it is opened with what it has written so far. */
   streamTimeout: number;
-  /** Given what a command writes to its standard error. */
+  /** Called with what a command writes to its standard error. */
   onErrorText?: (text: string) => void;
 }
 
@@ -34,10 +34,10 @@ export async function startStream(what: { path: string } | { command: string }, 
   return new Stream('stdin', standardInput, null);
 }
 
-/** A format is told best from the whole text, and compressed bytes can only be read whole. */
-export async function whenReadable(stream: Stream, patience: number, signal: AbortSignal): Promise<void> {
+/** A format is detected best from the whole text, and compressed bytes can only be read whole. */
+export async function whenReadable(stream: Stream, timeout: number, signal: AbortSignal): Promise<void> {
   const { file } = stream.spool;
-  await stream.changes.untilWithTimeout((isLate) => isLate || !stream.isRunning, patience, signal);
+  await stream.changes.untilWithTimeout((isLate) => isLate || !stream.isRunning, timeout, signal);
   file.refresh();
   if (detectContainer(asBuffer(readRange(file.extent, 0, SIGNATURE_BYTES))) === null) return;
   await stream.changes.until(() => !stream.isRunning, signal);

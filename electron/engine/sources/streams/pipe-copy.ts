@@ -5,7 +5,7 @@ export const PIPE_COPY_NAME = 'stdin';
 
 export const isPipeCopy = (path: string): boolean => /[\\/]kerf-pipe-[^\\/]+[\\/]file-\w+[\\/]stdin$/.test(path);
 
-/** Where the command says why it stopped copying. */
+/** The file in which the command records why it stopped copying. */
 export const failurePathOf = (copy: string): string => `${copy}-failure`;
 
 /** The command makes this file, empty, once nothing more will be copied. */

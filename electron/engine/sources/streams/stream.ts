@@ -35,7 +35,7 @@ export class Stream {
     return this.state.status === 'running';
   }
 
-  /** Starts it, or starts it again. What it gives is added to what it gave before. */
+  /** Starts it, or starts it again. New output is appended to the earlier output. */
   start(): void {
     this.stop();
     this.#change({ status: 'running', failure: null, failureCause: null, errorText: '' });

@@ -1,4 +1,4 @@
-// Fits a syslog message to a size limit. This follows the choice of a destination, since failover may change the limit.
+// Fits a syslog message to a size limit. This is done when it is sent, not when it is encoded, since failover may change the limit.
 import type { Transport } from '../../../../../shared/syslog/address.ts';
 import { COMMON_MESSAGE_BYTES, MIN_LIMIT_BYTES } from '../../../../../shared/syslog/message-size.ts';
 import { readParameters, shortenFields } from './shorten-fields.ts';
@@ -8,7 +8,7 @@ import { ESCAPE_BYTES, cutMark, endWithin, storedSize, type ByteText } from './s
 const MAX_DATAGRAM_BYTES = 8192;
 /** RFC 3164 allows no more in a datagram, and its relays drop the rest silently. */
 const RFC_3164_BYTES = 1024;
-/** In a message with control characters, rsyslog keeps room for one more escape. */
+/** In a message with control characters, rsyslog reserves space for one more escape. */
 const RESERVED_BYTES = ESCAPE_BYTES - 1;
 /** The share that fields keep when the text has to be cut even without them. */
 const FIELD_SHARE = 1 / 8;
@@ -28,26 +28,26 @@ function exceeds(message: Buffer, limit: number): boolean {
   return size > message.length && size + RESERVED_BYTES > limit;
 }
 
-/** The fields give way first, and the text is cut only if that is not enough. */
+/** The fields are shortened first, and the text is cut only if that is not enough. */
 function shorten(message: ByteText, header: ByteText, limit: number): ByteText {
-  const room = limit - header.length;
+  const budget = limit - header.length;
   const { parameters, end } = readParameters(message, header.length);
   const text = message.slice(end);
-  const roomBesideText = room - storedSize(text);
-  const besideText = shortenFields(parameters, roomBesideText);
-  if (storedSize(besideText) <= roomBesideText) return header + besideText + text;
+  const budgetBesideText = budget - storedSize(text);
+  const besideText = shortenFields(parameters, budgetBesideText);
+  if (storedSize(besideText) <= budgetBesideText) return header + besideText + text;
 
-  const fields = shortenFields(parameters, Math.floor(room * FIELD_SHARE));
+  const fields = shortenFields(parameters, Math.floor(budget * FIELD_SHARE));
   const mark = cutMark(text.replace(/^ (?:\xef\xbb\xbf)?/, '').length);
-  return header + fields + text.slice(0, endWithin(text, 0, room - storedSize(fields) - mark.length)) + mark;
+  return header + fields + text.slice(0, endWithin(text, 0, budget - storedSize(fields) - mark.length)) + mark;
 }
 
 /** RFC 3164 has no structure to keep, so a long message continues in further ones with the same header. */
 function split(message: ByteText, header: ByteText, limit: number, controlBytes?: number): ByteText[] {
-  const room = limit - header.length - 2 * CONTINUATION.length;
+  const budget = limit - header.length - 2 * CONTINUATION.length;
   const pieces: ByteText[] = [];
   for (let start = header.length, end; start < message.length; start = end) {
-    end = endWithin(message, start, room, controlBytes);
+    end = endWithin(message, start, budget, controlBytes);
     const before = start > header.length ? CONTINUATION : '';
     const after = end < message.length ? CONTINUATION : '';
     pieces.push(header + before + message.slice(start, end) + after);
@@ -88,7 +88,7 @@ export class MessageLimit {
     return exceeds(message, this.#bytes) && headerOf(message, RFC_5424_HEADER) !== undefined;
   }
 
-  /** Whether it is sent whole for want of a limit, though common receivers would cut it. */
+  /** Whether it is sent whole because no limit is set, though common receivers would cut it. */
   isOversized(message: Buffer): boolean {
     return this.#bytes === Infinity && exceeds(message, COMMON_MESSAGE_BYTES);
   }

@@ -78,26 +78,26 @@ function largestPassing(min: number, max: number, passes: (number: number) => bo
   return low;
 }
 
-/** The smallest parameters that can share the room, in their order, and one that counts the others. */
-function dropLargest(parameters: readonly Parameter[], room: number): Parameter[] {
+/** The smallest parameters that fit the budget together, in their order, and one that counts the others. */
+function dropLargest(parameters: readonly Parameter[], budget: number): Parameter[] {
   const smallestFirst = parameters.toSorted((a, b) => a.size - b.size);
   function keeping(count: number): Parameter[] {
     const kept = new Set(smallestFirst.slice(0, count));
     const value = String(parameters.length - count);
-    const note = { element: CUT_ELEMENT, name: 'droppedFields', value, size: value.length };
-    return [...parameters.filter((parameter) => kept.has(parameter)), note];
+    const marker = { element: CUT_ELEMENT, name: 'droppedFields', value, size: value.length };
+    return [...parameters.filter((parameter) => kept.has(parameter)), marker];
   }
-  const fits = (count: number): boolean => sizeWithCap(keeping(count), MIN_VALUE_BYTES) <= room;
+  const fits = (count: number): boolean => sizeWithCap(keeping(count), MIN_VALUE_BYTES) <= budget;
   return keeping(largestPassing(0, parameters.length - 1, fits));
 }
 
 /**
- * Shortens the largest values, all to the same size, until the structured data fits. It exceeds `room` only where not
+ * Shortens the largest values, all to the same size, until the structured data fits. It exceeds `budget` only where not
  * even the count of dropped fields fits.
  */
-export function shortenFields(parameters: readonly Parameter[], room: number): ByteText {
+export function shortenFields(parameters: readonly Parameter[], budget: number): ByteText {
   if (parameters.length === 0) return NO_DATA;
-  const kept = sizeWithCap(parameters, MIN_VALUE_BYTES) <= room ? parameters : dropLargest(parameters, room);
-  const cap = largestPassing(MIN_VALUE_BYTES, room, (size) => sizeWithCap(kept, size) <= room);
+  const kept = sizeWithCap(parameters, MIN_VALUE_BYTES) <= budget ? parameters : dropLargest(parameters, budget);
+  const cap = largestPassing(MIN_VALUE_BYTES, budget, (size) => sizeWithCap(kept, size) <= budget);
   return writeParameters(kept, cap);
 }

@@ -1,5 +1,5 @@
-// How large a message is for its receiver. rsyslog spells each control character as `#012` and the like, and applies
-// its size limit to the result, so a stack trace takes more room there than on the wire.
+// How large a message is for its receiver. rsyslog escapes each control character as `#012` and the like, and applies
+// its size limit to the result, so a stack trace takes more space there than on the wire.
 //
 // A ByteText holds UTF-8 with one character for each byte, so that its indexes are byte offsets.
 export type ByteText = string;
@@ -15,10 +15,10 @@ export function storedSize(text: ByteText): number {
   return size;
 }
 
-/** Where the longest run of whole characters from `start` ends that takes at most `room`. */
-export function endWithin(text: ByteText, start: number, room: number, controlBytes = ESCAPE_BYTES): number {
+/** Where the longest run of whole characters from `start` ends that takes at most `budget` bytes. */
+export function endWithin(text: ByteText, start: number, budget: number, controlBytes = ESCAPE_BYTES): number {
   let end = start;
-  for (let left = room; end < text.length; end++) {
+  for (let left = budget; end < text.length; end++) {
     left -= text.charCodeAt(end) < SPACE ? controlBytes : 1;
     if (left < 0) break;
   }

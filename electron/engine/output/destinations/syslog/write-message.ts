@@ -37,7 +37,7 @@ const headerWord = (value: FieldValue | undefined, max: number): string =>
 const dataName = (name: string): string => headerWord(name, MAX_DATA_NAME_LENGTH).replace(/[=\]"]/g, '_');
 
 /** The element and parameter of a field that was read from structured data. An element that was cut would lose its number. */
-function placeOf(field: string): string[] {
+function elementAndParameterOf(field: string): string[] {
   if (REGISTERED_FIELDS.has(field)) return field.split('.');
   const [, element, parameter] = PRIVATE_FIELD.exec(field) ?? [];
   return element !== undefined && element.length <= MAX_DATA_NAME_LENGTH ? [element, parameter!] : [];
@@ -52,7 +52,7 @@ function numberAmong(names: string[], name: string | undefined, what: string): n
 const isInHeader = (name: string, value: FieldValue): boolean =>
   HEADER_FIELDS.has(name) || (name === 'facility' && FACILITIES.includes(value as string));
 
-/** RFC 3164 has no place for fields, so those that the message does not spell out follow its first line. */
+/** RFC 3164 has no structured data, so the fields that the message does not contain follow its first line. */
 function withPairs(message: string, fields: Entry['fields']): string {
   let pairs = '';
   for (const [name, value] of fields) {
@@ -67,7 +67,7 @@ function structuredData(fields: Entry['fields'], ownId: string): string {
   const elements = new Map<string, string>();
   for (const [name, value] of fields) {
     if (isInHeader(name, value)) continue;
-    const [element = ownId, parameter = name] = placeOf(name);
+    const [element = ownId, parameter = name] = elementAndParameterOf(name);
     const id = dataName(element);
     elements.set(id, `${elements.get(id) ?? ''} ${dataName(parameter)}="${String(value).replace(/["\\\]]/g, '\\$&')}"`);
   }

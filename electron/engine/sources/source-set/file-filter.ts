@@ -4,33 +4,33 @@ import type { RotationSet } from './source-slots.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
 import { isCompressedName } from '../../../../shared/source/rotated-names.ts';
 
-/** A compressed file is whole once it has not changed for this long. */
+/** A compressed file counts as complete once it has not changed for this long. */
 const QUIET_MILLISECONDS = 1000;
 
-/** A copy is followed by its original's truncation within this time. */
+/** With copytruncate, the original is truncated within this time of being copied. */
 const TRUNCATION_MILLISECONDS = 2000;
 
-/** Tells a file from a later one that has been given its number. */
-const birthOf = ({ stats }: FoundFile): string => `${identityOf(stats)} ${stats.birthtimeMs}`;
+/** Distinguishes a file from a later one that reuses its inode. */
+const creationKeyOf = ({ stats }: FoundFile): string => `${identityOf(stats)} ${stats.birthtimeMs}`;
 
 const versionOf = ({ stats }: FoundFile): string => `${stats.size} ${stats.mtimeMs} ${stats.mode}`;
 
-/** A file that was turned away. `losses` is that of the set which it was taken for a copy of. */
-interface PassedOver {
+/** A file that was not added. If it was taken for a copy, `set` is its original's, and `losses` that set's count then. */
+interface SkippedFile {
   version: string;
   set: RotationSet | undefined;
   losses: number | undefined;
 }
 
-/** Remembers what became of the files that are not sources, so that each look opens only those that deserve it. */
-export class Admission {
+/** Remembers why listed files are not sources, so that a refresh opens only those that may have become one. */
+export class FileFilter {
   readonly #startedAt = Date.now();
   /** By identity. */
-  readonly #passedOver = new Map<string, PassedOver>();
+  readonly #skipped = new Map<string, SkippedFile>();
   /** By identity: since when a file has held nothing but what another does. */
-  readonly #alikeSince = new Map<string, number>();
+  readonly #duplicateSince = new Map<string, number>();
   /** Rotations that were there before following began. */
-  readonly #earlier = new Set<string>();
+  readonly #preexisting = new Set<string>();
   readonly #changing = new Map<string, { version: string; since: number }>();
   /** Paths and identities of what Kerf itself writes. Reading those back would never end. */
   readonly #outputs = new Set<string>();
@@ -43,15 +43,15 @@ export class Admission {
     return this.#outputs.has(identityOf(stats)) || this.#outputs.has(resolve(path));
   }
 
-  /** A file that was passed over is opened again when it has changed, or may have become the only copy. */
-  deservesOpening(file: FoundFile, isFirstLook: boolean): boolean {
+  /** A file that was skipped is opened again when it has changed, or may have become the only copy. */
+  shouldOpen(file: FoundFile, isFirstListing: boolean): boolean {
     const identity = identityOf(file.stats);
     if (file.role !== 'named' && this.isOutput(file)) return false;
-    if (isFirstLook && file.role === 'sibling') this.#earlier.add(birthOf(file));
-    if (file.role === 'sibling' && this.#earlier.has(birthOf(file))) return false;
-    const passed = this.#passedOver.get(identity);
-    if (passed?.version === versionOf(file) && passed.losses === passed.set?.losses) return false;
-    return isFirstLook || !isCompressedName(file.path) || this.#isQuiet(identity, versionOf(file));
+    if (isFirstListing && file.role === 'sibling') this.#preexisting.add(creationKeyOf(file));
+    if (file.role === 'sibling' && this.#preexisting.has(creationKeyOf(file))) return false;
+    const skipped = this.#skipped.get(identity);
+    if (skipped?.version === versionOf(file) && skipped.losses === skipped.set?.losses) return false;
+    return isFirstListing || !isCompressedName(file.path) || this.#isQuiet(identity, versionOf(file));
   }
 
   /** False for a sibling that holds only what was written before its log was followed, as an old one compressed does. */
@@ -59,20 +59,20 @@ export class Admission {
     return role !== 'sibling' || stats.mtimeMs >= this.#startedAt;
   }
 
-  passOver(file: FoundFile, set: RotationSet | undefined): void {
-    this.#passedOver.set(identityOf(file.stats), { version: versionOf(file), set, losses: set?.losses });
+  skip(file: FoundFile, set: RotationSet | undefined): void {
+    this.#skipped.set(identityOf(file.stats), { version: versionOf(file), set, losses: set?.losses });
   }
 
   /** For a file that holds only what another does: whether that one would have been truncated by now, were it a copy. */
   hasOutlastedRotation({ stats }: FoundFile): boolean {
     const identity = identityOf(stats);
-    if (!this.#alikeSince.has(identity)) this.#alikeSince.set(identity, Date.now());
-    return Date.now() - this.#alikeSince.get(identity)! >= TRUNCATION_MILLISECONDS;
+    if (!this.#duplicateSince.has(identity)) this.#duplicateSince.set(identity, Date.now());
+    return Date.now() - this.#duplicateSince.get(identity)! >= TRUNCATION_MILLISECONDS;
   }
 
   /** Forgets the files that are no longer there. */
   keepOnly(identities: ReadonlySet<string>): void {
-    for (const known of [this.#passedOver, this.#changing, this.#alikeSince])
+    for (const known of [this.#skipped, this.#changing, this.#duplicateSince])
       for (const identity of known.keys()) if (!identities.has(identity)) known.delete(identity);
   }
 

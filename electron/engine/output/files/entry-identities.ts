@@ -1,4 +1,4 @@
-// What tells an entry from all others across exports: its log, its offset and the bytes that lead up to it. A file
+// What identifies an entry across exports: its log, its offset and the bytes that lead up to it. A file
 // keeps these when it grows, is rotated or is compressed, and the next file of that name has other bytes.
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -19,10 +19,10 @@ function logOf({ names: [name, label = name!] }: SourceSpec): string {
   return join(dirname(path), readRotatedName(basename(path), exists).base);
 }
 
-export class EntryPlaces {
+export class EntryIdentities {
   readonly #files = new WeakMap<Extent, { log: string; head: string; reader: ReadAhead }>();
 
-  placeOf(spec: SourceSpec, offset: number): string {
+  identityOf(spec: SourceSpec, offset: number): string {
     const { extent } = spec;
     let file = this.#files.get(extent);
     if (!file) {

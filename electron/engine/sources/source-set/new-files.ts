@@ -6,9 +6,9 @@ import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import { BinaryFileError } from '../../io/encoding/refuse-binary.ts';
 import type { Stream } from '../streams/stream.ts';
-import { Admission } from './admission.ts';
+import { FileFilter } from './file-filter.ts';
 import { CopySearch, candidatesFor, rotationsNear } from './copy-search.ts';
-import type { OpenedInputs, Opened } from './opened-inputs.ts';
+import type { OpenedInputs, InputDetails } from './opened-inputs.ts';
 import type { SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { NearbyFiles, type NearbyFile } from './nearby-files.ts';
 import type { Notes } from './notes.ts';
@@ -16,8 +16,8 @@ import type { FoundFile } from '../discovery/input-path.ts';
 import { findContinued, isHeldBy, recognise, type Recognition } from './recognise.ts';
 import type { RotationSets } from './rotation-sets.ts';
 
-export interface ArrivalSetup {
-  /** For a follower, which never looks back: a deleted file is closed once it has been quiet for so long. */
+export interface NewFileOptions {
+  /** For a follower, which never rereads: a deleted file is closed once it has been unchanged for this many milliseconds. */
   dropsDeletedAfter?: number;
 }
 
@@ -31,22 +31,22 @@ function originalsFirst(files: readonly FoundFile[], rotationSets: RotationSets)
   return files.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
-/** Settles whether each file that a look finds is new, a copy, or the continuation of another. */
-export class Arrivals {
-  readonly admission = new Admission();
+/** Decides whether each file that a refresh finds is new, a copy, or the continuation of another. */
+export class NewFiles {
+  readonly filter = new FileFilter();
 
   readonly #inputs: OpenedInputs;
   readonly #slots: SourceSlots;
   readonly #rotationSets: RotationSets;
   readonly #notes: Notes;
   readonly #search: CopySearch;
-  readonly #setup: ArrivalSetup;
+  readonly #setup: NewFileOptions;
   readonly #wake: () => void;
 
   constructor(
     { slots, rotationSets, notes }: { slots: SourceSlots; rotationSets: RotationSets; notes: Notes },
     inputs: OpenedInputs,
-    setup: ArrivalSetup,
+    setup: NewFileOptions,
     wake: () => void,
   ) {
     this.#inputs = inputs;
@@ -59,15 +59,15 @@ export class Arrivals {
   }
 
   /** Returns how many of the files are sources now. It throws only for one that was named. */
-  async admitFirst(files: readonly FoundFile[], signal: AbortSignal): Promise<number> {
+  async addInitial(files: readonly FoundFile[], signal: AbortSignal): Promise<number> {
     const known = this.#inputs.byIdentity();
     let count = 0;
     for (const file of files) {
       const identity = identityOf(file.stats);
-      if (!known.has(identity) && this.admission.deservesOpening(file, true)) {
+      if (!known.has(identity) && this.filter.shouldOpen(file, true)) {
         const hasTwin =
           isCompressedName(file.path) && files.some(({ path }) => path === file.path.replace(/\.\w+$/, ''));
-        const input = await this.#tryToAdmit(file, hasTwin, signal, file.role === 'named');
+        const input = await this.#tryToAdd(file, hasTwin, signal, file.role === 'named');
         if (input) known.set(identity, input);
       }
       if (known.has(identity)) count++;
@@ -75,57 +75,57 @@ export class Arrivals {
     return count;
   }
 
-  async admitStream({ spool, label }: Stream, set: RotationSet, signal: AbortSignal, slot?: number): Promise<void> {
-    const opened = { file: spool.file, name: label, setKey: set.key, setName: label, taken: 0 };
-    this.#inputs.adopt(await this.#inputs.open(opened, set.overrides, signal), opened, undefined, slot);
+  async addStream({ spool, label }: Stream, set: RotationSet, signal: AbortSignal, slotIndex?: number): Promise<void> {
+    const details = { file: spool.file, name: label, setKey: set.key, setName: label, adoptedCount: 0 };
+    this.#inputs.adopt(await this.#inputs.open(details, set.overrides, signal), details, undefined, slotIndex);
   }
 
-  /** Says whether anything came or went. */
-  async admitLater(listed: readonly FoundFile[]): Promise<boolean> {
-    const lost = this.#slots.all.filter((member) => member.isLost && this.#inputs.has(member.input));
+  /** Returns whether any source was added or removed. */
+  async addNew(listed: readonly FoundFile[]): Promise<boolean> {
+    const lost = this.#slots.all.filter((slot) => slot.isLost && this.#inputs.has(slot.input));
     const known = this.#inputs.byIdentity(lost);
     const knownBefore = known.size;
     const nearby = new NearbyFiles();
     await this.#searchForCopies(listed, nearby, known);
-    await this.#traceDepartures(listed, nearby);
-    this.#search.learnFromEmptyLogs(listed, nearby);
+    await this.#traceRenames(listed, nearby);
+    this.#search.addSchemesOfEmptyLogs(listed, nearby);
     let hasChanged = known.size > knownBefore;
     const files = originalsFirst(this.#search.withGenerations(listed), this.#rotationSets);
     for (const file of files) {
       const identity = identityOf(file.stats);
-      if (known.has(identity) || !this.admission.deservesOpening(file, false)) continue;
-      const input = await this.#tryToAdmit(file, true, this.#inputs.signal, false);
+      if (known.has(identity) || !this.filter.shouldOpen(file, false)) continue;
+      const input = await this.#tryToAdd(file, true, this.#inputs.signal, false);
       if (input) known.set(identity, input);
       hasChanged ||= input !== null;
     }
-    this.admission.keepOnly(new Set(files.map((file) => identityOf(file.stats))));
-    for (const member of this.#slots.all) {
-      if (!member.isLost || !this.#inputs.has(member.input)) continue;
+    this.filter.keepOnly(new Set(files.map((file) => identityOf(file.stats))));
+    for (const slot of this.#slots.all) {
+      if (!slot.isLost || !this.#inputs.has(slot.input)) continue;
       hasChanged = true;
-      const slot = this.#slots.all.indexOf(member);
-      if (member.set.stream) await this.admitStream(member.set.stream, member.set, this.#inputs.signal, slot);
-      else this.#giveUp(member);
+      const slotIndex = this.#slots.all.indexOf(slot);
+      if (slot.set.stream) await this.addStream(slot.set.stream, slot.set, this.#inputs.signal, slotIndex);
+      else this.#dropLost(slot);
     }
     if (hasChanged) this.#slots.markRotations();
     return hasChanged;
   }
 
-  /** Says whether any member had changed. */
+  /** Returns whether any source has changed. */
   refresh(): boolean {
     const { dropsDeletedAfter = Infinity } = this.#setup;
     let hasChanged = this.#inputs.addDecompressed();
-    for (const member of this.#slots.all) {
+    for (const slot of this.#slots.all) {
       try {
-        hasChanged = this.#slots.refresh(member) || hasChanged;
+        hasChanged = this.#slots.refresh(slot) || hasChanged;
       } catch (error) {
         this.#notes.add(readFailure(error));
       }
-      const { nlink, ctimeMs } = member.source.origin.stats;
-      const isDone = nlink === 0 && Date.now() - ctimeMs > dropsDeletedAfter && !member.set.stream;
-      if (isDone && !member.isLost && !hasChanged) {
-        this.#slots.lose(member);
-        this.#inputs.release(member.input);
-        this.#slots.empty(member);
+      const { nlink, ctimeMs } = slot.source.origin.stats;
+      const isDone = nlink === 0 && Date.now() - ctimeMs > dropsDeletedAfter && !slot.set.stream;
+      if (isDone && !slot.isLost && !hasChanged) {
+        this.#slots.lose(slot);
+        this.#inputs.release(slot.input);
+        this.#slots.empty(slot);
       }
     }
     return hasChanged;
@@ -143,14 +143,14 @@ export class Arrivals {
     const logs = files.filter((file) => file.isLive && this.#rotationSets.find(file.setKey));
     const written = new Set(logs.map(({ stats }) => identityOf(stats)));
     const isFree = (file: NearbyFile): boolean =>
-      ![known, written].some((taken) => taken.has(identityOf(file.stats))) && !this.admission.isOutput(file);
+      ![known, written].some((adoptedCount) => adoptedCount.has(identityOf(file.stats))) && !this.filter.isOutput(file);
     for (const { set, lost } of due) {
       for (const found of candidatesFor(set, lost, files, nearby, isFree)) {
-        const input = await this.#examine(found, async (candidate, opened) => {
+        const input = await this.#examine(found, async (candidate, details) => {
           const continued = await findContinued(found.path, candidate, [set]);
           // A compressed file that is still being written seems damaged.
           const isWhole = candidate.warnings.length === 0;
-          return continued && isWhole ? this.#adopt(found, candidate, opened, continued) : null;
+          return continued && isWhole ? this.#adopt(found, candidate, details, continued) : null;
         });
         if (input) known.set(identityOf(found.stats), input);
         if (!set.lost.includes(lost)) break;
@@ -160,24 +160,27 @@ export class Arrivals {
   }
 
   /** A file that was renamed stays open, but where it went tells where the later generations of its log go. */
-  async #traceDepartures(files: readonly FoundFile[], nearby: NearbyFiles): Promise<void> {
-    for (const { set, source } of this.#search.departed(files)) {
+  async #traceRenames(files: readonly FoundFile[], nearby: NearbyFiles): Promise<void> {
+    for (const { set, source } of this.#search.renamedAway(files)) {
       for (const found of rotationsNear(set, source.origin.stats, nearby)) {
         const isIt =
           isSameFile(found.stats, source.origin.stats) ||
           (await this.#examine(found, (candidate) => isHeldBy(candidate, set, this.#slots)));
         if (!isIt) continue;
-        this.#search.learn(set, found);
+        this.#search.addScheme(set, found);
         break;
       }
     }
   }
 
-  /** Opens a file that is no part of the source, so what is wrong with it is no news. */
-  async #examine<T>(found: FoundFile, work: (input: OpenedInput, opened: Opened) => Promise<T>): Promise<T | null> {
+  /** Opens a file that the user did not ask for, so errors in it are not reported. */
+  async #examine<T>(
+    found: FoundFile,
+    work: (input: OpenedInput, details: InputDetails) => Promise<T>,
+  ): Promise<T | null> {
     try {
-      return await this.#withOpened(found, this.#inputs.signal, async (input, opened) =>
-        input.isArchive || !isSameFile(opened.file.stats, found.stats) ? null : work(input, opened),
+      return await this.#withOpened(found, this.#inputs.signal, async (input, details) =>
+        input.isArchive || !isSameFile(details.file.stats, found.stats) ? null : work(input, details),
       );
     } catch (error) {
       if (this.#inputs.signal.aborted) throw error;
@@ -185,37 +188,37 @@ export class Arrivals {
     }
   }
 
-  async #tryToAdmit(
+  async #tryToAdd(
     found: FoundFile,
     mayBeKnown: boolean,
     signal: AbortSignal,
     throws: boolean,
   ): Promise<OpenedInput | null> {
     try {
-      return await this.#withOpened(found, signal, async (input, opened) => {
-        if (!mayBeKnown) return this.#adopt(found, input, opened, { kind: 'new' });
-        if (!isSameFile(opened.file.stats, found.stats)) return null;
+      return await this.#withOpened(found, signal, async (input, details) => {
+        if (!mayBeKnown) return this.#adopt(found, input, details, { kind: 'new' });
+        if (!isSameFile(details.file.stats, found.stats)) return null;
         const recognition = await recognise(found, input, this.#rotationSets, this.#slots);
-        return this.#isWanted(found, recognition) ? this.#adopt(found, input, opened, recognition) : null;
+        return this.#shouldAdd(found, recognition) ? this.#adopt(found, input, details, recognition) : null;
       });
     } catch (error) {
       if (throws || toErrorData(error).kind !== 'failure') throw error;
       // It has been moved since the listing, and the next one has its new name.
       if (mayBeKnown && !isSameFile(statsAt(found.path), found.stats)) return null;
-      this.admission.passOver(found, this.#rotationSets.find(found.setKey));
+      this.filter.skip(found, this.#rotationSets.find(found.setKey));
       if (error instanceof BinaryFileError) this.#notes.addBinary(found.name);
       else this.#notes.add(readFailure(error));
     }
     return null;
   }
 
-  /** A file that is neither wanted nor passed over is opened again at the next look. */
-  #isWanted(found: FoundFile, recognition: Recognition): boolean {
-    const { admission } = this;
+  /** A file that is neither added nor skipped is opened again at the next refresh. */
+  #shouldAdd(found: FoundFile, recognition: Recognition): boolean {
+    const { filter } = this;
     if (recognition.kind === 'continuation') return true;
     if (recognition.kind === 'undecided') return false;
     if (recognition.kind === 'lookalike' || recognition.kind === 'duplicate') {
-      if (!admission.hasOutlastedRotation(found)) return false;
+      if (!filter.hasOutlastedRotation(found)) return false;
       if (recognition.kind === 'duplicate')
         this.#notes.add({
           code: 'duplicate-skipped',
@@ -223,31 +226,31 @@ export class Arrivals {
           data: { source: found.name, original: recognition.set.name },
         });
     }
-    if ((recognition.kind === 'new' || recognition.kind === 'lookalike') && admission.isRecent(found)) return true;
-    if (recognition.kind === 'copy') this.#search.learn(recognition.set, found);
-    admission.passOver(found, 'set' in recognition ? recognition.set : this.#rotationSets.find(found.setKey));
+    if ((recognition.kind === 'new' || recognition.kind === 'lookalike') && filter.isRecent(found)) return true;
+    if (recognition.kind === 'copy') this.#search.addScheme(recognition.set, found);
+    filter.skip(found, 'set' in recognition ? recognition.set : this.#rotationSets.find(found.setKey));
     return false;
   }
 
-  /** The intake is closed afterwards, unless `work` has it adopted. */
+  /** The input is closed afterwards, unless `work` has adopted it. */
   async #withOpened<T>(
     found: FoundFile,
     signal: AbortSignal,
-    work: (input: OpenedInput, opened: Opened) => Promise<T>,
+    work: (input: OpenedInput, details: InputDetails) => Promise<T>,
   ): Promise<T> {
     const file = new OpenFile(found.path);
     let input: OpenedInput | undefined;
     try {
-      const opened = { ...found, file, taken: 0 };
-      input = await this.#inputs.open(opened, this.#rotationSets.overridesOf(found.setKey, found.setName), signal);
-      return await work(input, opened);
+      const details = { ...found, file, adoptedCount: 0 };
+      input = await this.#inputs.open(details, this.#rotationSets.overridesOf(found.setKey, found.setName), signal);
+      return await work(input, details);
     } finally {
       if (input && !this.#inputs.has(input)) input.close();
       file.release();
     }
   }
 
-  #adopt(found: FoundFile, input: OpenedInput, opened: Opened, recognition: Recognition): OpenedInput {
+  #adopt(found: FoundFile, input: OpenedInput, details: InputDetails, recognition: Recognition): OpenedInput {
     const { set, lost } =
       recognition.kind === 'continuation'
         ? recognition
@@ -258,33 +261,33 @@ export class Arrivals {
     }
     if (set && lost) {
       set.lost = set.lost.filter((other) => other !== lost);
-      this.#search.learn(set, found);
+      this.#search.addScheme(set, found);
     }
-    const isFree = (member: SourceSlot): boolean =>
-      member.set === set && member.isLost && (lost ? member.lineage === lost.lineage : found.isLive);
-    const slot = this.#slots.all.findLastIndex(isFree);
-    const old = this.#slots.all[slot]?.source;
+    const isFree = (slot: SourceSlot): boolean =>
+      slot.set === set && slot.isLost && (lost ? slot.lineage === lost.lineage : found.isLive);
+    const slotIndex = this.#slots.all.findLastIndex(isFree);
+    const old = this.#slots.all[slotIndex]?.source;
     if (!lost && old && old.size > 0)
       this.#notes.add({
         code: 'file-rewritten',
         message: `${old.name} was truncated or rewritten, and is read from its new start.`,
         data: { source: old.name },
       });
-    const inSet = set ? { ...opened, setKey: set.key, setName: set.name } : opened;
-    this.#inputs.adopt(input, inSet, lost?.lineage, slot < 0 ? undefined : slot);
+    const inSet = set ? { ...details, setKey: set.key, setName: set.name } : details;
+    this.#inputs.adopt(input, inSet, lost?.lineage, slotIndex < 0 ? undefined : slotIndex);
     return input;
   }
 
-  #giveUp(member: SourceSlot): void {
-    const { name, size } = member.source;
+  #dropLost(slot: SourceSlot): void {
+    const { name, size } = slot.source;
     if (size > 0)
       this.#notes.add({
         code: 'file-removed',
         message: `${name} has been truncated or removed.`,
         data: { source: name },
       });
-    this.#slots.empty(member);
-    this.#inputs.release(member.input);
+    this.#slots.empty(slot);
+    this.#inputs.release(slot.input);
     this.#wake();
   }
 }

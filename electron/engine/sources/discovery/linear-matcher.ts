@@ -1,15 +1,15 @@
-// Tests a glob's regular expression without backtracking: each part takes all the places that the parts before it can
-// reach, at once. The time is the expression's length times the text's, however many wildcards there are.
+// Tests a glob's regular expression without backtracking: each part is tried at once at all the positions where the
+// parts before it can end. The time is the expression's length times the text's, however many wildcards there are.
 import { RegExpParser, type AST } from '@eslint-community/regexpp';
 
-/** The places where a part can end, given those where it may start. Neither list holds a place twice. */
+/** The positions where a part can end, given those where it may start. Neither list holds a position twice. */
 type Step = (text: string, starts: number[]) => number[];
 
 function choiceOf({ alternatives }: { alternatives: AST.Alternative[] }): Step {
   const options = alternatives.map(({ elements }) => elements.map(stepOf));
   return (text, starts) => {
     const ends = options.map((steps) =>
-      steps.reduce((places, step) => (places.length > 0 ? step(text, places) : places), starts),
+      steps.reduce((positions, step) => (positions.length > 0 ? step(text, positions) : positions), starts),
     );
     return ends.length === 1 ? ends[0]! : [...new Set(ends.flat())];
   };
@@ -18,12 +18,12 @@ function choiceOf({ alternatives }: { alternatives: AST.Alternative[] }): Step {
 function repeatOf({ element, min, max }: AST.Quantifier): Step {
   const step = stepOf(element);
   return (text, starts) => {
-    let places = starts;
-    for (let round = 0; round < min; round++) places = step(text, places);
-    const reached = new Set(places);
-    for (let round = min; round < max && places.length > 0; round++) {
-      places = step(text, places).filter((at) => !reached.has(at));
-      for (const at of places) reached.add(at);
+    let positions = starts;
+    for (let round = 0; round < min; round++) positions = step(text, positions);
+    const reached = new Set(positions);
+    for (let round = min; round < max && positions.length > 0; round++) {
+      positions = step(text, positions).filter((at) => !reached.has(at));
+      for (const at of positions) reached.add(at);
     }
     return [...reached];
   };
@@ -32,7 +32,7 @@ function repeatOf({ element, min, max }: AST.Quantifier): Step {
 function stepOf(node: AST.Element): Step {
   if (node.type === 'Group' || node.type === 'CapturingGroup') return choiceOf(node);
   if (node.type === 'Quantifier') return repeatOf(node);
-  // A character or an assertion: at one place it has one outcome. A glob's lookaheads see a few characters only.
+  // A character or an assertion: at one position it has one outcome. A glob's lookaheads see a few characters only.
   const part = new RegExp(node.raw, 'y');
   return (text, starts) => {
     const ends: number[] = [];
@@ -45,7 +45,7 @@ function stepOf(node: AST.Element): Step {
 }
 
 /** For an expression without flags that is anchored at its start. */
-export function matchAllWays({ source }: RegExp): (text: string) => boolean {
+export function linearMatcher({ source }: RegExp): (text: string) => boolean {
   const whole = choiceOf(new RegExpParser().parsePattern(source));
   return (text) => whole(text, [0]).length > 0;
 }
