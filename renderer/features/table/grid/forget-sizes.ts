@@ -1,9 +1,13 @@
+import type { RowVirtualizer } from './scroll-anchor.ts';
+
 /**
- * The virtualizer keeps the height of every row it has ever drawn, which has no end in a log that is followed. This
- * drops those of rows that are no longer held, once they are the greater part.
+ * The virtualizer caches the height of every row it has ever drawn, which grows without bound in a followed log. This
+ * drops the heights of rows that are no longer in the list, and leaves the layout as it is.
  */
-export function forgetSizes<Key>(sizes: Map<Key, number>, count: number, keyAt: (index: number) => Key): void {
-  if (sizes.size <= 2 * count) return;
-  const held = new Set(Array.from({ length: count }, (_, index) => keyAt(index)));
-  for (const key of sizes.keys()) if (!held.has(key)) sizes.delete(key);
+export function forgetSizes(virtualizer: RowVirtualizer): void {
+  const measured = virtualizer.takeSnapshot();
+  virtualizer.measure();
+  // Lays the rows out from their estimates, which `resizeItem` then corrects.
+  virtualizer.getTotalSize();
+  for (const { index, size } of measured) virtualizer.resizeItem(index, size);
 }

@@ -16,6 +16,14 @@ interface Drawing {
 
 type Extent = { start: number; size: number };
 
+/**
+ * Where a row lies, drawn or not, as of the last `getTotalSize`. `measurementsCache` is public in the library's types
+ * but not documented. No documented call serves: `getVirtualItems` has only the drawn rows, `takeSnapshot` only the
+ * measured ones, and `getOffsetForIndex` is clamped to the scroll range. virtualizer.test.js pins this behaviour.
+ */
+export const extentAt = (virtualizer: RowVirtualizer, index: number): Extent | undefined =>
+  virtualizer.measurementsCache[index];
+
 function offsetFor(placement: Placement, { start, size }: Extent, offset: number, height: number): number {
   if (placement.kind === 'pixels') return start - placement.top;
   if (placement.kind === 'nearest') return Math.min(start, Math.max(offset, start + size - height));
@@ -41,6 +49,8 @@ export class ScrollAnchor {
   #lastScreen: ReadonlySet<string> = new Set();
   #written = 0;
   #planned = 0;
+  /** The indexes of the first and last row on screen at the planned offset. */
+  visibleRange: { startIndex: number; endIndex: number } | null = null;
 
   /** Starts where `viewport` was left. */
   constructor(viewport: Viewport, rows: readonly PlacedRow[]) {
@@ -69,7 +79,8 @@ export class ScrollAnchor {
     if (this.#request && requested) wanted = offsetFor(this.#request.placement, requested, offset, height);
     else if (this.#anchor && anchored) wanted = offset + anchored.start - this.#anchor.start;
     this.#planned = Math.max(0, Math.min(wanted, range));
-    virtualizer.scrollOffset = this.#planned;
+    const indexAt = (at: number): number => virtualizer.getVirtualItemForOffset(at)?.index ?? 0;
+    this.visibleRange = { startIndex: indexAt(this.#planned), endIndex: indexAt(this.#planned + height) };
     this.#chooseAnchor(this.#rowsAt(virtualizer, this.#planned, height), favourite);
   }
 
@@ -105,14 +116,17 @@ export class ScrollAnchor {
   #rowsAt(virtualizer: RowVirtualizer, offset: number, height: number): ScreenRow[] {
     const rows: ScreenRow[] = [];
     for (let index = virtualizer.getVirtualItemForOffset(offset)?.index ?? 0; index < this.#rows.length; index++) {
-      const item = virtualizer.measurementsCache[index];
+      const item = extentAt(virtualizer, index);
       if (!item || item.start >= offset + height) break;
-      rows.push({ row: this.#rows[index]!, top: item.start - offset, bottom: item.end - offset });
+      rows.push({ row: this.#rows[index]!, top: item.start - offset, bottom: item.start + item.size - offset });
     }
     return rows;
   }
 
   #extentOf(virtualizer: RowVirtualizer, key: string | undefined): Extent | undefined {
-    return virtualizer.measurementsCache[this.#rows.findIndex((row) => row.key === key)];
+    return extentAt(
+      virtualizer,
+      this.#rows.findIndex((row) => row.key === key),
+    );
   }
 }

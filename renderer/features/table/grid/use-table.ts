@@ -1,4 +1,4 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
+import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
@@ -12,6 +12,8 @@ import { lineLengths, rowHeight } from './row-text.ts';
 import { ScrollAnchor, type RowVirtualizer } from './scroll-anchor.ts';
 
 const OVERSCAN_ROWS = 12;
+/** How many rows are measured between two prunings of the virtualizer's height cache. */
+const PRUNE_INTERVAL_ROWS = 5000;
 const NARROWEST_MESSAGE = 200;
 
 /** Lays out the held rows and picks those to draw. */
@@ -49,19 +51,29 @@ export function useTable(tab: Tab) {
     estimateSize: (index) => rowHeight(lengths[index]!, perLine),
     getItemKey,
     overscan: OVERSCAN_ROWS,
+    // The virtualizer learns of a new offset only from the scroll event, a frame late. This must be a new function at
+    // each render, as its result is memoised.
+    rangeExtractor: (range) => defaultRangeExtractor({ ...range, ...anchor.visibleRange }),
   });
   // The anchor alone moves the scroll offset.
   virtualizer.shouldAdjustScrollPositionOnItemSizeChange = () => false;
   anchor.plan(virtualizer, { rows, folds: unfolded, request: scroll, favourite: current?.key });
   useLayoutEffect(() => anchor.commit(virtualizer));
-  useEffect(() => forgetSizes(virtualizer.itemSizeCache, rows.length, getItemKey), [virtualizer, rows, getItemKey]);
+  const measuredRows = useRef(0);
+  useEffect(() => {
+    if (measuredRows.current < PRUNE_INTERVAL_ROWS) return;
+    measuredRows.current = 0;
+    forgetSizes(virtualizer);
+  });
   useEffect(() => focusOn('table'), []);
 
   // While the user scrolls, the virtualizer would measure a new row only after it had been painted once.
   const measure = useCallback(
     (element: HTMLDivElement | null) => {
       virtualizer.measureElement(element);
-      if (element) virtualizer.resizeItem(Number(element.dataset.index), element.offsetHeight);
+      if (!element) return;
+      virtualizer.resizeItem(Number(element.dataset.index), element.offsetHeight);
+      measuredRows.current++;
     },
     [virtualizer],
   );
