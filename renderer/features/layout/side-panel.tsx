@@ -1,7 +1,8 @@
+import { CompositeItem } from '@floating-ui/react';
 import { PanelLeft, X } from 'lucide-react';
-import type { KeyboardEvent } from 'react';
 import { CommandButton } from '../../platform/commands/command-button.tsx';
 import { focusOn } from '../../platform/focus.ts';
+import { ButtonGroup } from '../../ui/controls/button-group.tsx';
 import { IconButton } from '../../ui/controls/icon-button.tsx';
 import { PanelEdge } from '../../ui/controls/panel-edge.tsx';
 import { useStore } from '../../ui/state/store.ts';
@@ -9,19 +10,9 @@ import type { TabProps } from './region.tsx';
 import { sidePanel, sidePanes } from './side-panel-state.ts';
 import './side-panel.css';
 
-const KEY_STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
-
 function close(): void {
   sidePanel.close();
   focusOn('table');
-}
-
-function stepThroughTabs(event: KeyboardEvent<HTMLElement>, current: number): void {
-  const step = KEY_STEPS[event.key];
-  if (!step || event.altKey) return;
-  const next = (current + step + sidePanes.items.length) % sidePanes.items.length;
-  sidePanel.show(sidePanes.items[next]!);
-  (event.currentTarget.children[next] as HTMLElement).focus();
 }
 
 export function SidePanel({ tab }: TabProps) {
@@ -36,24 +27,23 @@ export function SidePanel({ tab }: TabProps) {
       onKeyDown={({ key, defaultPrevented }) => key === 'Escape' && !defaultPrevented && close()}
     >
       <div className="side-panel-title">
-        <div
+        <ButtonGroup
           role="tablist"
           aria-label="Side panel"
-          onKeyDown={(event) => stepThroughTabs(event, sidePanes.items.indexOf(shown))}
+          activeIndex={sidePanes.items.indexOf(shown)}
+          onNavigate={(index) => sidePanel.show(sidePanes.items[index] ?? shown)}
         >
           {sidePanes.items.map((each) => (
-            <button
+            <CompositeItem
               key={each.id}
               id={`side-tab-${each.id}`}
               role="tab"
               aria-selected={each === shown}
-              tabIndex={each === shown ? 0 : -1}
               onClick={() => sidePanel.show(each)}
-            >
-              {each.title}
-            </button>
+              render={(tabProps) => <button {...tabProps}>{each.title}</button>}
+            />
           ))}
-        </div>
+        </ButtonGroup>
         <IconButton icon={X} label="Close the side panel" onClick={close} />
       </div>
       <div className="side-panel-body" role="tabpanel" aria-labelledby={`side-tab-${shown.id}`}>

@@ -1,8 +1,8 @@
 import { Check, Search } from 'lucide-react';
-import { useId, useState, type KeyboardEvent } from 'react';
+import { useState, type KeyboardEvent } from 'react';
 import { foldCase } from '../../../shared/text/fold-case.ts';
 import { TextInput } from './text-input.tsx';
-import { useOptionInSight } from './use-option-in-sight.ts';
+import { useListbox } from './use-listbox.ts';
 import './choice-list.css';
 
 export interface Choice {
@@ -26,34 +26,30 @@ const folded = (text: string): string => foldCase(text).replace(/[_\s]+/g, ' ');
 
 function useChoiceList({ choices, chosen, accepts, onChoose }: Props) {
   const [text, setText] = useState('');
-  const [moved, setMoved] = useState<number | null>(null);
-  const id = useId();
   const typed = text.trim();
   const isExact = ({ value }: Choice): boolean => folded(value ?? '') === folded(typed);
   const found = choices.filter(({ value, label }) => folded(`${label} ${value ?? ''}`).includes(folded(typed)));
   const isNew = typed !== '' && !found.some(isExact) && accepts?.(typed);
   const shown = isNew ? [...found, { value: typed, label: typed }] : found;
-  const atRest = shown.findIndex(typed === '' ? ({ value }) => value === chosen : isExact);
-  const active = moved ?? Math.max(0, atRest);
-  useOptionInSight(`${id}-${active}`);
+  const preferred = shown.findIndex(typed === '' ? ({ value }) => value === chosen : isExact);
+  const listbox = useListbox(shown.length, Math.max(0, preferred));
 
   function onKeyDown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 }[event.key];
-    if (step !== undefined) setMoved(Math.max(0, Math.min(active + step, shown.length - 1)));
-    else if (event.key === 'Enter' && shown[active]) onChoose(shown[active].value);
-    else return;
+    const choice = shown[listbox.active];
+    if (event.key !== 'Enter' || !choice) return listbox.onKeyDown(event);
     event.preventDefault();
+    onChoose(choice.value);
   }
   function type(next: string): void {
     setText(next);
-    setMoved(null);
+    listbox.reset();
   }
-  return { text, type, shown, active, id, onKeyDown };
+  return { text, type, shown, listbox, onKeyDown };
 }
 
 /** A list that typing narrows. The focus stays in the input. */
 export function ChoiceList(props: Props) {
-  const { text, type, shown, active, id, onKeyDown } = useChoiceList(props);
+  const { text, type, shown, listbox, onKeyDown } = useChoiceList(props);
   return (
     <div className="choice-list">
       <label className="text-box">
@@ -62,21 +58,18 @@ export function ChoiceList(props: Props) {
           role="combobox"
           aria-label={props.label}
           aria-expanded={shown.length > 0}
-          aria-controls={id}
-          aria-activedescendant={shown.length > 0 ? `${id}-${active}` : undefined}
+          {...listbox.inputProps}
           placeholder={props.placeholder}
           value={text}
           onText={type}
           onKeyDown={onKeyDown}
         />
       </label>
-      <ul id={id} className="options" role="listbox" aria-label="Choices" hidden={shown.length === 0} tabIndex={-1}>
+      <ul className="options" aria-label="Choices" hidden={shown.length === 0} {...listbox.listProps}>
         {shown.map(({ value, label, note }, index) => (
           <li
             key={value ?? ''}
-            id={`${id}-${index}`}
-            role="option"
-            aria-selected={index === active}
+            {...listbox.optionProps(index)}
             aria-checked={value === props.chosen}
             onClick={() => props.onChoose(value)}
           >

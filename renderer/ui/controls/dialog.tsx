@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, type MouseEvent, type ReactNode } from 'react'
 import { IconButton } from './icon-button.tsx';
 import type { Overlay } from './overlay.ts';
 
+/** The native modal dialog already traps the focus, makes the page inert and closes on Escape, so no library is used. */
 function useModal() {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {

@@ -1,49 +1,59 @@
-import { useEffect, useRef, type ComponentProps, type KeyboardEvent, type ReactNode } from 'react';
-import { useIsOpen, type Overlay } from './overlay.ts';
+import {
+  FloatingFocusManager,
+  useClick,
+  useDismiss,
+  useInteractions,
+  useMergeRefs,
+  useRole,
+  type Placement,
+} from '@floating-ui/react';
+import type { ComponentProps, ReactNode } from 'react';
+import { focusAfterClosing, useIsOpen, type Overlay } from './overlay.ts';
+import { useAnchored } from './use-anchored.ts';
 
 interface Props {
   overlay: Overlay;
   label: string;
+  placement?: Placement;
   trigger(props: ComponentProps<'button'>): ReactNode;
   children: ReactNode;
 }
 
-/** Takes the focus on opening, and closes on Escape or when the pointer or the focus goes elsewhere. */
-function usePopover(overlay: Overlay) {
-  const open = useIsOpen(overlay);
-  const anchor = useRef<HTMLDivElement>(null);
-  const opener = useRef<Element | null>(null);
-  useEffect(() => {
-    if (!open) return;
-    const element = anchor.current!;
-    opener.current = document.activeElement;
-    (element.querySelector('input') ?? element.querySelector<HTMLElement>('.popover'))?.focus();
-    const hideIfOutside = ({ target }: Event): void => {
-      if (!element.contains(target as Node)) overlay.hide();
-    };
-    const listening = new AbortController();
-    document.addEventListener('pointerdown', hideIfOutside, { signal: listening.signal });
-    document.addEventListener('focusin', hideIfOutside, { signal: listening.signal });
-    return () => listening.abort();
-  }, [open, overlay]);
-
-  function onKeyDown({ key }: KeyboardEvent): void {
-    if (!open || key !== 'Escape') return;
-    overlay.hide();
-    if (opener.current instanceof HTMLElement) opener.current.focus();
-  }
-  return { open, anchor, onKeyDown };
+/** Floating UI's `initialFocus` waits a frame, during which typed keys would run as the table's shortcuts. */
+function focusAtOnce(popover: HTMLElement | null): void {
+  (popover?.querySelector('input') ?? popover)?.focus();
 }
 
-export function Popover({ overlay, label, trigger, children }: Props) {
-  const { open, anchor, onKeyDown } = usePopover(overlay);
+/** Takes the focus on opening, and closes on Escape or when a click or the focus goes elsewhere. */
+export function Popover({ overlay, label, placement = 'bottom-end', trigger, children }: Props) {
+  const open = useIsOpen(overlay);
+  const { refs, floatingStyles, context } = useAnchored({
+    open,
+    placement,
+    onOpenChange: (opens) => (opens ? overlay.show() : overlay.hide()),
+  });
+  const { setReference, setFloating } = refs;
+  const { getReferenceProps, getFloatingProps } = useInteractions([
+    useClick(context),
+    useDismiss(context),
+    useRole(context),
+  ]);
+  const attach = useMergeRefs([setFloating, focusAtOnce]);
   return (
-    <div ref={anchor} className="popover-anchor" onKeyDown={onKeyDown}>
-      {trigger({ 'aria-haspopup': 'dialog', 'aria-expanded': open, onClick: () => overlay.toggle() })}
+    <div ref={setReference} className="popover-anchor">
+      {trigger(getReferenceProps())}
       {open && (
-        <div className="dropdown popover" role="dialog" aria-label={label} tabIndex={-1}>
-          {children}
-        </div>
+        <FloatingFocusManager context={context} modal={false} initialFocus={-1} returnFocus={focusAfterClosing}>
+          <div
+            ref={attach}
+            className="dropdown popover"
+            style={floatingStyles}
+            aria-label={label}
+            {...getFloatingProps()}
+          >
+            {children}
+          </div>
+        </FloatingFocusManager>
       )}
     </div>
   );

@@ -2,7 +2,11 @@ import { useState, type FocusEvent, type KeyboardEvent } from 'react';
 
 const rowsIn = (list: HTMLElement): HTMLElement[] => [...list.querySelectorAll<HTMLElement>('[data-row]')];
 
-/** Makes a list of `data-row` buttons one stop for Tab, with the arrow keys moving through it. */
+/**
+ * Makes a list of `data-row` buttons one stop for Tab, with the arrow keys moving through it. Floating UI's `Composite`
+ * does not fit: it tracks the tab stop by index, while these rows are re-sorted during a scan, and it allows one button
+ * per row and has no Home or End.
+ */
 export function useRowKeys(keys: readonly string[]) {
   const [visited, setVisited] = useState<string | undefined>();
   const current = visited !== undefined && keys.includes(visited) ? visited : keys[0];

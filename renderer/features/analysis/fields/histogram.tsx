@@ -1,17 +1,12 @@
-import { useState, type KeyboardEvent } from 'react';
+import { CompositeItem } from '@floating-ui/react';
+import { useState } from 'react';
 import type { Distribution } from '../../../../shared/api/stats-model.ts';
+import { ButtonGroup } from '../../../ui/controls/button-group.tsx';
 import { countedEntries } from '../../../ui/text/write-number.ts';
 import { binTerm } from './field-terms.ts';
 import { writeFigure } from './write-figure.ts';
 
 const FIGURES = ['min', 'mean', 'max', 'p50', 'p95', 'p99'] as const;
-
-/** The bins are one stop for Tab; the arrow keys move among them. */
-function moveAmongBins(event: KeyboardEvent): void {
-  const bin = event.target as HTMLElement;
-  const next = { ArrowLeft: bin.previousElementSibling, ArrowRight: bin.nextElementSibling }[event.key];
-  if (next instanceof HTMLElement && !event.altKey) next.focus();
-}
 
 export function Histogram({
   name,
@@ -30,27 +25,29 @@ export function Histogram({
     `${writeFigure(edges[bin]!)} to under ${writeFigure(edges[bin + 1]!)}: ${exact ? '' : 'about '}${countedEntries(bins[bin]!)}`;
   return (
     <div className="distribution">
-      <div
+      <ButtonGroup
+        // With fewer bins, the remembered tab stop might no longer exist.
+        key={bins.length}
+        loop={false}
         className="histogram"
         role="toolbar"
         aria-label={`Distribution of ${name}`}
-        onKeyDown={moveAmongBins}
         onPointerLeave={() => setPointed(null)}
         onBlur={() => setPointed(null)}
       >
         {bins.map((count, bin) => (
-          <button
+          <CompositeItem
             key={edges[bin]}
-            tabIndex={bin === 0 ? 0 : -1}
             aria-label={describe(bin)}
             onPointerEnter={() => setPointed(bin)}
             onFocus={() => setPointed(bin)}
             onClick={() => onTerm(binTerm(name, edges[bin]!, edges[bin + 1]!))}
-          >
-            {count > 0 && <span style={{ height: `${(100 * count) / peak}%` }} />}
-          </button>
+            render={(binProps) => (
+              <button {...binProps}>{count > 0 && <span style={{ height: `${(100 * count) / peak}%` }} />}</button>
+            )}
+          />
         ))}
-      </div>
+      </ButtonGroup>
       <p className="histogram-axis" aria-hidden>
         {pointed !== null && pointed < bins.length ? (
           <strong className="ellipsis">{describe(pointed)}</strong>

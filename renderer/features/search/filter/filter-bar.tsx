@@ -1,8 +1,10 @@
 import { Equal, History, ListFilter, Star, Tag, X } from 'lucide-react';
 import { Keys } from '../../../platform/commands/keys.tsx';
 import { focusOn } from '../../../platform/focus.ts';
+import { Dropdown } from '../../../ui/controls/dropdown.tsx';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
+import type { Listbox } from '../../../ui/controls/use-listbox.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
 import { QueryErrorMessage } from './query-error-message.tsx';
@@ -15,17 +17,15 @@ export const filterButtons = new Region();
 const ICONS = { field: Tag, value: Equal, history: History, saved: Star };
 const EXAMPLES = ['"two words"', 'level>=warn', 'name=value', 'name:part', '/regex/', '-not', 'a OR b'];
 
-function SuggestionList(props: { suggestions: Suggestion[]; active: number; accept(suggestion: Suggestion): void }) {
+function SuggestionList(props: { suggestions: Suggestion[]; listbox: Listbox; accept(suggestion: Suggestion): void }) {
   return (
-    <ul id="suggestions" className="options" role="listbox" aria-label="Suggestions">
+    <ul className="options" aria-label="Suggestions" {...props.listbox.listProps}>
       {props.suggestions.map((suggestion, index) => {
         const Icon = ICONS[suggestion.kind];
         return (
           <li
             key={`${suggestion.kind}:${suggestion.label}`}
-            id={`suggestion-${index}`}
-            role="option"
-            aria-selected={index === props.active}
+            {...props.listbox.optionProps(index)}
             onClick={() => props.accept(suggestion)}
           >
             <Icon size={13} />
@@ -38,7 +38,7 @@ function SuggestionList(props: { suggestions: Suggestion[]; active: number; acce
 }
 
 export function FilterBar({ tab }: TabProps) {
-  const { input, text, error, open, suggestions, active, accept, handlers } = useFilterBar(tab);
+  const { input, text, error, open, suggestions, listbox, accept, handlers } = useFilterBar(tab);
   const scanned = useStore(tab.view, ({ query, scan }) => (query && scan && !scan.error ? scan.scanned : 1));
   const listed = suggestions.length > 0;
   const teaching = open && text === '';
@@ -52,9 +52,7 @@ export function FilterBar({ tab }: TabProps) {
       <TextInput
         ref={input}
         aria-label="Filter"
-        aria-autocomplete="list"
-        aria-controls={listed ? 'suggestions' : undefined}
-        aria-activedescendant={suggestions[active] && `suggestion-${active}`}
+        {...listbox.inputProps}
         aria-invalid={error !== null}
         aria-describedby={error ? 'filter-mistake' : undefined}
         placeholder="Filter by text or field"
@@ -66,9 +64,9 @@ export function FilterBar({ tab }: TabProps) {
       {text === '' ? <Keys chord="/" /> : <IconButton icon={X} label="Clear" onClick={clear} />}
       {scanned < 1 && <div className="filter-progress" style={{ scale: `${scanned} 1` }} />}
       {(listed || error || teaching) && (
-        <div className="dropdown filter-dropdown" onMouseDown={(event) => event.preventDefault()}>
+        <Dropdown className="filter-dropdown">
           {error && <QueryErrorMessage id="filter-mistake" text={text} error={error} />}
-          {listed && <SuggestionList suggestions={suggestions} active={active} accept={accept} />}
+          {listed && <SuggestionList suggestions={suggestions} listbox={listbox} accept={accept} />}
           {teaching && (
             <p className="query-examples">
               {EXAMPLES.map((example) => (
@@ -76,7 +74,7 @@ export function FilterBar({ tab }: TabProps) {
               ))}
             </p>
           )}
-        </div>
+        </Dropdown>
       )}
     </div>
   );

@@ -6,6 +6,7 @@ import { engine } from '../../../platform/engine/connection.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { settings } from '../../../platform/stores/settings.ts';
 import { workspace } from '../../../platform/stores/workspace.ts';
+import { NO_OPTION, useListbox } from '../../../ui/controls/use-listbox.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { useAnswer } from '../../../ui/state/use-answer.ts';
 import { complete, completionSite } from './completion-site.ts';
@@ -57,20 +58,20 @@ export function useFilterBar(tab: Tab) {
   const input = useRef<HTMLInputElement>(null);
   const [caret, setCaret] = useState(0);
   const [open, setOpen] = useState(false);
-  /** The highlighted suggestion; -1 while Enter is to apply the text as typed. */
-  const [active, setActive] = useState(-1);
   const suggestions = useSuggestions(tab, text, caret, open);
+  const listbox = useListbox(suggestions.length, NO_OPTION);
+  const { active } = listbox;
 
   function close(): void {
     setOpen(false);
-    setActive(-1);
+    listbox.reset();
   }
 
   function accept(suggestion: Suggestion): void {
     flushSync(() => {
       tab.filter.type(suggestion.text);
       setCaret(suggestion.caret);
-      setActive(-1);
+      listbox.reset();
       setOpen(suggestion.kind === 'field');
     });
     input.current?.setSelectionRange(suggestion.caret, suggestion.caret);
@@ -78,11 +79,10 @@ export function useFilterBar(tab: Tab) {
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing) return;
+    listbox.onKeyDown(event);
     const midWord = /\S$/.test(text.slice(0, caret));
     const tabbedTo = suggestions[active] ?? (midWord ? suggestions.find(isCompletion) : undefined);
     if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
-      const places = suggestions.length + 1;
-      setActive(((active + 1 + (event.key === 'ArrowDown' ? 1 : -1) + places) % places) - 1);
       setOpen(true);
     } else if (event.key === 'Tab' && !event.shiftKey && tabbedTo) {
       accept(tabbedTo);
@@ -105,7 +105,7 @@ export function useFilterBar(tab: Tab) {
     onChange({ target }: ChangeEvent<HTMLInputElement>): void {
       tab.filter.type(target.value);
       setCaret(target.selectionStart ?? target.value.length);
-      setActive(-1);
+      listbox.reset();
       setOpen(target.value !== '');
     },
     onSelect: () => setCaret(input.current?.selectionStart ?? 0),
@@ -117,5 +117,5 @@ export function useFilterBar(tab: Tab) {
   };
   // A query that is being completed is unfinished rather than wrong.
   const completing = suggestions.some(isCompletion);
-  return { input, text, error: completing ? null : error, open, suggestions, active, accept, handlers };
+  return { input, text, error: completing ? null : error, open, suggestions, listbox, accept, handlers };
 }

@@ -2,6 +2,7 @@ import { ChevronDown, ChevronUp, Search, X } from 'lucide-react';
 import { useEffect, type KeyboardEvent } from 'react';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
+import { Dropdown } from '../../../ui/controls/dropdown.tsx';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { Meter } from '../../../ui/controls/meter.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
@@ -56,9 +57,9 @@ export function FindBar({ tab }: TabProps) {
           onKeyDown={onKeyDown}
         />
         {error && (
-          <div className="dropdown filter-dropdown">
+          <Dropdown className="filter-dropdown">
             <QueryErrorMessage id="find-mistake" text={text} error={error} />
-          </div>
+          </Dropdown>
         )}
       </div>
       <CommandButton icon={ChevronUp} command="findPrevious" />

@@ -3,6 +3,7 @@ import { isTimed } from '../../../model/log/log-state.ts';
 import { writeTime } from '../../../model/log/write-time.ts';
 import { Keys } from '../../../platform/commands/keys.tsx';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
+import { Dropdown } from '../../../ui/controls/dropdown.tsx';
 import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
 import { useStore } from '../../../ui/state/store.ts';
@@ -34,7 +35,7 @@ export function JumpInput({ tab }: TabProps) {
       />
       {!focused && text === '' && timed && <Keys chord="T" />}
       {focused && (
-        <div id="jump-preview" className="dropdown jump-preview" onMouseDown={(event) => event.preventDefault()}>
+        <Dropdown id="jump-preview" className="jump-preview">
           {refusal ? <ErrorMessage>{refusal.message}</ErrorMessage> : <TimePreview time={typedTime} hint={HINT} />}
           {first !== null && last !== null && (
             <dl className="log-span">
@@ -44,7 +45,7 @@ export function JumpInput({ tab }: TabProps) {
               <dd>{writeTime(last, zone)}</dd>
             </dl>
           )}
-        </div>
+        </Dropdown>
       )}
     </div>
   );

@@ -34,7 +34,7 @@ const PATTERN_INPUTS = [
 
 /** Opens files, folders and globs of the machine that Kerf runs on, for which a browser has no dialog. */
 export function OpenDialog() {
-  const { text, items, unlisted, active, error, type, choose, submit, onKeyDown, ...form } = useOpenDialog();
+  const { text, items, unlisted, listbox, error, type, choose, submit, onKeyDown, ...form } = useOpenDialog();
   const upload = useRef<HTMLInputElement>(null);
   return (
     <Dialog overlay={openDialog} title="Open a log" width={680}>
@@ -44,9 +44,8 @@ export function OpenDialog() {
             role="combobox"
             aria-label="Path"
             aria-invalid={error !== null}
-            aria-expanded
-            aria-controls="folder-items"
-            aria-activedescendant={items[active] && `folder-item-${active}`}
+            aria-expanded={items.length > 0}
+            {...listbox.inputProps}
             data-autofocus
             value={text}
             onText={type}
@@ -56,20 +55,11 @@ export function OpenDialog() {
         <div className="folder-listing">
           <ErrorMessage>{error}</ErrorMessage>
           {form.hint && <p className="muted">{form.hint}</p>}
-          <ul
-            id="folder-items"
-            className="options folder-items"
-            role="listbox"
-            aria-label="Files and folders"
-            tabIndex={-1}
-            onMouseDown={(event) => event.preventDefault()}
-          >
+          <ul className="options folder-items" aria-label="Files and folders" {...listbox.listProps}>
             {items.map((item, index) => (
               <li
                 key={item.name}
-                id={`folder-item-${index}`}
-                role="option"
-                aria-selected={index === active}
+                {...listbox.optionProps(index)}
                 aria-checked={form.ticked.includes(item.path)}
                 onClick={({ ctrlKey, metaKey, shiftKey, target }) =>
                   ctrlKey || metaKey || shiftKey || (target as Element).closest('.tick')

@@ -4,7 +4,7 @@ import { toErrorData } from '../../../../shared/errors.ts';
 import { includesIgnoringCase } from '../../../../shared/text/fold-case.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
-import { useOptionInSight } from '../../../ui/controls/use-option-in-sight.ts';
+import { NO_OPTION, useListbox } from '../../../ui/controls/use-listbox.ts';
 import { useAnswer } from '../../../ui/state/use-answer.ts';
 import { splitPath, withSeparator } from '../../../ui/text/split-path.ts';
 import { enteredPath, splitPatterns } from './typed-paths.ts';
@@ -22,7 +22,6 @@ function useListing(folder: string) {
 /** The typed path drives the list: its folder is listed, and its last name narrows the listing. */
 export function useOpenDialog() {
   const [typed, setTyped] = useState(() => splitPath(tabs.state.active?.files.paths[0] ?? '').folder || null);
-  const [active, setActive] = useState(-1);
   const [refusal, setRefusal] = useState<string | null>(null);
   const [patterns, setPatterns] = useState({ include: '', exclude: '' });
   const [ticked, setTicked] = useState<string[]>([]);
@@ -37,11 +36,12 @@ export function useOpenDialog() {
   const items = matching.slice(0, MAX_ITEMS);
   if (parent !== null && name === '') items.unshift({ name: '..', path: parent, folder: true, bytes: 0, modified: 0 });
 
-  useOptionInSight(`folder-item-${active}`);
+  const listbox = useListbox(items.length, NO_OPTION);
+  const { active } = listbox;
 
   function goTo(path: string): void {
     setTyped(path);
-    setActive(-1);
+    listbox.reset();
     setRefusal(null);
   }
 
@@ -85,12 +85,10 @@ export function useOpenDialog() {
 
   function onKeyDown(event: KeyboardEvent): void {
     const completion = name === '' || event.shiftKey ? undefined : (items[active] ?? items[0]);
-    if (event.key === 'ArrowDown') setActive(Math.min(active + 1, items.length - 1));
-    else if (event.key === 'ArrowUp') setActive(Math.max(active - 1, -1));
-    else if (event.key === 'Enter') enter(event);
+    if (event.key === 'Enter') enter(event);
     else if (event.key === 'Tab' && completion && completion.name !== name) {
       goTo(completion.folder ? withSeparator(completion.path) : completion.path);
-    } else return;
+    } else return listbox.onKeyDown(event);
     event.preventDefault();
   }
 
@@ -108,7 +106,7 @@ export function useOpenDialog() {
     text,
     items,
     unlisted,
-    active,
+    listbox,
     error,
     hint,
     action,

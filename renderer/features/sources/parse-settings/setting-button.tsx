@@ -75,6 +75,7 @@ function SettingButton({ tab, name }: { tab: Tab; name: SettingName }) {
   return (
     <Popover
       overlay={SETTING_POPOVERS[name]}
+      placement="top-start"
       label={title}
       trigger={(props) => (
         <button

@@ -27,6 +27,7 @@ export function DisplayZoneButton({ tab }: TabProps) {
     <Popover
       overlay={displayZonePopover}
       label="Display zone"
+      placement="top-start"
       trigger={(props) => (
         <button className="status-button" title={EXPLANATION} {...props}>
           <span className="ellipsis">Shown in {name}</span>

@@ -4,28 +4,11 @@ import { useOpenMenu, useRowMenu, type Opened } from './use-row-menu.ts';
 import './row-menu.css';
 
 function Menu({ opened, close }: { opened: Opened; close(): void }) {
-  const { menu, leave, onKeyDown } = useOpenMenu(opened, close);
+  const { menuProps, itemProps } = useOpenMenu(opened, close);
   return (
-    <div
-      ref={menu}
-      className="dropdown row-menu"
-      role="menu"
-      aria-label="Entry"
-      onKeyDown={onKeyDown}
-      onContextMenu={(event) => event.preventDefault()}
-      onBlur={({ currentTarget, relatedTarget }) => currentTarget.contains(relatedTarget) || close()}
-    >
-      {opened.items.map(({ title, chord, run }) => (
-        <button
-          key={title}
-          role="menuitem"
-          tabIndex={-1}
-          onMouseMove={({ currentTarget }) => currentTarget.focus()}
-          onClick={() => {
-            leave();
-            run();
-          }}
-        >
+    <div className="dropdown row-menu" role="menu" aria-label="Entry" {...menuProps}>
+      {opened.items.map(({ title, chord, run }, index) => (
+        <button key={title} role="menuitem" tabIndex={-1} {...itemProps(index, run)}>
           {title}
           {chord && <Keys chord={chord} />}
         </button>

@@ -1,7 +1,17 @@
-import { useEffect, useLayoutEffect, useRef, useState, type KeyboardEvent } from 'react';
+import { useDismiss, useInteractions, useListNavigation } from '@floating-ui/react';
+import {
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type FocusEvent,
+  type KeyboardEvent,
+  type MouseEvent as ReactMouseEvent,
+} from 'react';
 import { isInRun } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
+import { useAnchored } from '../../../ui/controls/use-anchored.ts';
 import { rowMenuItems, type MenuItem } from './row-menu-items.ts';
 
 export interface Opened {
@@ -9,8 +19,6 @@ export interface Opened {
   y: number;
   items: MenuItem[];
 }
-
-const MARGIN = 8;
 
 /** Opens on a row, on selected text in the entry panel, and with the menu key on the table. */
 export function useRowMenu(tab: Tab) {
@@ -38,28 +46,45 @@ export function useRowMenu(tab: Tab) {
   return { opened, close: () => setOpened(null) };
 }
 
-/** Keeps the menu within the window, and moves the focus through it. */
+/** Positions the menu at the point where it was opened, and moves the focus through it. */
 export function useOpenMenu({ x, y }: Opened, close: () => void) {
-  const menu = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    const element = menu.current!;
-    element.style.left = `${Math.max(0, Math.min(x, window.innerWidth - element.offsetWidth - MARGIN))}px`;
-    element.style.top = `${Math.max(0, Math.min(y, window.innerHeight - element.offsetHeight - MARGIN))}px`;
-    element.querySelector('button')!.focus();
-  }, [x, y]);
   function leave(): void {
     close();
     focusOn('table');
   }
-  function onKeyDown(event: KeyboardEvent): void {
-    const buttons = [...menu.current!.querySelectorAll('button')];
-    const at = buttons.findIndex((button) => button === document.activeElement);
-    const next = { ArrowDown: (at + 1) % buttons.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
-    if (next !== undefined) buttons.at(next)!.focus();
-    else if (event.key === 'Escape' || event.key === 'Tab') leave();
-    // The key of a command goes on to the window.
-    else return /^\S$/.test(event.key) ? leave() : undefined;
-    event.preventDefault();
-  }
-  return { menu, leave, onKeyDown };
+  const { refs, floatingStyles, context } = useAnchored(
+    { open: true, onOpenChange: leave, placement: 'bottom-start' },
+    0,
+  );
+  useLayoutEffect(() => refs.setPositionReference({ getBoundingClientRect: () => new DOMRect(x, y) }), [refs, x, y]);
+
+  const listRef = useRef<(HTMLElement | null)[]>([]);
+  const [activeIndex, onNavigate] = useState<number | null>(0);
+  const { getFloatingProps, getItemProps } = useInteractions([
+    useDismiss(context),
+    useListNavigation(context, { listRef, activeIndex, onNavigate, loop: true }),
+  ]);
+  const menuProps = getFloatingProps({
+    ref: refs.setFloating,
+    style: floatingStyles,
+    onContextMenu: (event: ReactMouseEvent) => event.preventDefault(),
+    onBlur({ currentTarget, relatedTarget }: FocusEvent): void {
+      if (!currentTarget.contains(relatedTarget)) close();
+    },
+    onKeyDown(event: KeyboardEvent): void {
+      if (event.key === 'Tab') event.preventDefault();
+      // A character is a shortcut, not typeahead: it goes on to the window.
+      if (event.key === 'Tab' || /^\S$/.test(event.key)) leave();
+    },
+  });
+  const itemProps = (index: number, run: () => unknown) =>
+    getItemProps({
+      ref: (item: HTMLElement | null) => void (listRef.current[index] = item),
+      autoFocus: index === 0,
+      onClick(): void {
+        leave();
+        run();
+      },
+    });
+  return { menuProps, itemProps };
 }

@@ -2,11 +2,11 @@ import { Search } from 'lucide-react';
 import { Keys } from '../../../platform/commands/keys.tsx';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
-import { optionId, paletteDialog, usePalette } from './use-palette.ts';
+import { paletteDialog, usePalette } from './use-palette.ts';
 import './palette.css';
 
 export function Palette() {
-  const { text, type, items, active, run, onKeyDown } = usePalette();
+  const { text, type, items, listbox, run, onKeyDown } = usePalette();
   const listed = items.length > 0;
   return (
     <Dialog overlay={paletteDialog} title="Command palette" width={520}>
@@ -17,9 +17,7 @@ export function Palette() {
             role="combobox"
             aria-label="Command"
             aria-expanded={listed}
-            aria-autocomplete="list"
-            aria-controls={listed ? 'palette-options' : undefined}
-            aria-activedescendant={listed ? optionId(active) : undefined}
+            {...listbox.inputProps}
             placeholder="A command, saved query, bookmark, source or tab"
             data-autofocus
             value={text}
@@ -28,15 +26,9 @@ export function Palette() {
           />
         </div>
         {listed ? (
-          <ul id="palette-options" className="options" role="listbox" aria-label="Commands">
+          <ul className="options" aria-label="Commands" {...listbox.listProps}>
             {items.map((item, index) => (
-              <li
-                key={`${index} ${item.title}`}
-                id={optionId(index)}
-                role="option"
-                aria-selected={index === active}
-                onClick={() => run(item)}
-              >
+              <li key={`${index} ${item.title}`} {...listbox.optionProps(index)} onClick={() => run(item)}>
                 <span className="ellipsis">{item.title}</span>
                 {item.detail && <span className="muted">{item.detail}</span>}
                 {item.chord && <Keys chord={item.chord} />}

@@ -5,15 +5,11 @@ import { tabs } from '../../../model/tabs/tabs.ts';
 import { isAvailable, runCommand } from '../../../platform/commands/commands.ts';
 import { paletteSources, type PaletteItem } from '../../../platform/commands/palette-sources.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
-import { useOptionInSight } from '../../../ui/controls/use-option-in-sight.ts';
+import { useListbox } from '../../../ui/controls/use-listbox.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { rank } from './rank.ts';
 
 export const paletteDialog = new Overlay();
-
-const PAGE_ITEMS = 10;
-
-export const optionId = (index: number): string => `palette-option-${index}`;
 
 function availableCommands(): PaletteItem[] {
   return (Object.keys(COMMANDS) as Command[])
@@ -40,25 +36,20 @@ export function usePalette() {
   // A log that is still opening brings its commands.
   useStore(tabs);
   const [text, setText] = useState('');
-  const [active, setActive] = useState(0);
   const items = rank(paletteItems(), text);
-  useOptionInSight(optionId(active));
+  const listbox = useListbox(items.length, 0);
 
   function type(typed: string): void {
     setText(typed);
-    setActive(0);
+    listbox.reset();
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.nativeEvent.isComposing || items.length === 0) return;
-    if (event.key === 'Enter') run(items[active] ?? items[0]!);
-    else if (event.key === 'ArrowDown') setActive((active + 1) % items.length);
-    else if (event.key === 'ArrowUp') setActive((active + items.length - 1) % items.length);
-    else if (event.key === 'PageDown') setActive(Math.min(active + PAGE_ITEMS, items.length - 1));
-    else if (event.key === 'PageUp') setActive(Math.max(active - PAGE_ITEMS, 0));
-    else return;
+    const item = items[listbox.active];
+    if (event.key !== 'Enter' || event.nativeEvent.isComposing || !item) return listbox.onKeyDown(event);
     event.preventDefault();
+    run(item);
   }
 
-  return { text, type, items, active, run, onKeyDown };
+  return { text, type, items, listbox, run, onKeyDown };
 }
