@@ -49,7 +49,7 @@ test("the user's own rules are checked, stored, previewed and used", async ({ ke
   const rules = dialog.getByRole('textbox', { name: 'Redaction rules' });
   await rules.fill("version: 1\nexpressions: ['(from']\n");
   await kerf.button('Apply rules').click();
-  await expect(dialog).toContainText('line 2: expressions has (from, which is no regular expression');
+  await expect(dialog).toContainText('Line 2: expressions has (from, which is no regular expression');
 
   await rules.fill("version: 1\nexpressions: ['from']\n");
   await kerf.button('Save').click();

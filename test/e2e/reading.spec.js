@@ -101,8 +101,9 @@ test('text whose checksum is wrong is shown only once it is salvaged', async ({ 
   await expect.poll(kerf.shown).toEqual([0]);
   await fact(kerf, '2 warnings').click();
   await expect(page.getByRole('dialog')).toContainText('its checksum is wrong');
-  await kerf.button('Show or hide salvaged text').click();
+  await kerf.button('Show salvaged text').click();
   await expect.poll(kerf.shown).toEqual([0, 1, 2]);
+  await expect(kerf.button('Hide salvaged text')).toBeVisible();
 });
 
 test('a format is written in the editor, previewed, saved and used', async ({ kerf, page }) => {

@@ -45,11 +45,20 @@ export function RedactionRules({ onSaved }: { onSaved: () => void }) {
   }
 
   return (
-    <details className="redaction-rules">
+    <details
+      className="redaction-rules"
+      onToggle={({ currentTarget }) => currentTarget.scrollIntoView({ block: 'nearest' })}
+    >
       <summary>Custom redaction rules</summary>
+      <p id="redaction-rules-hint" className="muted">
+        Masks the values of the fields under <code>names</code>, and whatever the regular <code>expressions</code>{' '}
+        match.
+      </p>
       <textarea
         ref={blockSubmit}
         aria-label="Redaction rules"
+        aria-describedby="redaction-rules-hint"
+        aria-invalid={Boolean(error)}
         rows={6}
         spellCheck={false}
         disabled={path === undefined}
@@ -57,9 +66,14 @@ export function RedactionRules({ onSaved }: { onSaved: () => void }) {
         onChange={(event) => setDraft(event.target.value)}
         onInvalid={(event) => event.currentTarget.closest('details')?.setAttribute('open', '')}
       />
-      {error && <ErrorMessage>{error}</ErrorMessage>}
       <div className="button-row">
-        <span className="muted ellipsis">{path}</span>
+        {error ? (
+          <ErrorMessage>{error.replace(`${path}, line`, 'Line')}</ErrorMessage>
+        ) : (
+          <span className="muted ellipsis" title={path}>
+            {path}
+          </span>
+        )}
         <button type="button" className="button" disabled={!isChanged} onClick={() => void apply()}>
           Apply rules
         </button>

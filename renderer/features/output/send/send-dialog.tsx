@@ -1,4 +1,5 @@
 import { Dialog } from '../../../ui/controls/dialog.tsx';
+import { TextInput } from '../../../ui/controls/text-input.tsx';
 import type { TabProps } from '../../layout/region.tsx';
 import { FormEnd, FormInput } from '../../sources/syslog/form-parts.tsx';
 import { sendDialog, useSendForm } from './use-send-form.ts';
@@ -12,7 +13,6 @@ export function SendDialog({ tab }: TabProps) {
         <div className="input-row">
           <FormInput form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
           <FormInput form={form} name="failover" label="Failover address" placeholder="None" />
-          <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="Such as 8096" />
         </div>
         <p className="muted">Use tls://, or tcp:// and udp://, which are not encrypted.</p>
         {hasTls && (
@@ -38,6 +38,21 @@ export function SendDialog({ tab }: TabProps) {
           <label>
             <input type="checkbox" checked={isOldForm} onChange={() => setOldForm(!isOldForm)} />
             For an older receiver <span className="muted">RFC 3164: no fields, year or zone</span>
+          </label>
+          <label className="syslog-limit">
+            Message size limit
+            <span className="text-box">
+              <TextInput
+                aria-label="Message size limit"
+                aria-describedby="size-limit-default"
+                placeholder="Such as 64KiB"
+                value={form.texts.maxMessage ?? ''}
+                onText={(text) => form.type('maxMessage', text)}
+              />
+            </span>
+            <span id="size-limit-default" className="muted">
+              Default: 8096 bytes on UDP, else none
+            </span>
           </label>
         </div>
         <details className="syslog-more">
