@@ -11,6 +11,7 @@ import { WebSocket } from 'ws';
 import { NOTICES } from '../../build/notices.mjs';
 import { ROOT } from '../../build/project.mjs';
 import { EngineClient } from '../../shared/api/client.ts';
+import { REQUIRING_PROGRAM, TSC, TYPED_PROJECT, WELL_BEHAVED } from '../support/library-user.js';
 
 const ERROR = '2026-03-01 10:05:00 ERROR shop - pool exhausted\n\tat shop.Pool.take(Pool.java:7)\n';
 const LOG = `2026-03-01 10:00:00 INFO shop - started\n${ERROR}2026-03-01 10:10:00 INFO shop - recovered\n`;
@@ -73,7 +74,7 @@ async function mailServer() {
 }
 
 export class InstalledCopy {
-  /** `folder` is where its user stands. */
+  /** `folder` is its user's working folder. */
   constructor(command, folder) {
     this.command = command;
     this.folder = folder;
@@ -101,10 +102,21 @@ export class InstalledCopy {
     expect(report).toMatchObject({ entries: 1_500_000, levels: { error: 500_000 }, native: true });
   }
 
+  /** For a copy that npm installed. It reads the log that `expectWorkers` wrote. */
+  async expectLibrary() {
+    const node = (...args) => succeed(process.execPath, args, this.#options());
+    const report = JSON.parse(await node('--eval', REQUIRING_PROGRAM));
+    expect(report).toEqual({ entries: 1_500_000, native: true, ...WELL_BEHAVED });
+    const importing = `import { openLog } from 'kerf-log-viewer'; console.log(await (await openLog('app.log')).count());`;
+    expect(await node('--input-type=module', '--eval', importing)).toBe('3\n');
+    for (const [name, text] of Object.entries(TYPED_PROJECT)) writeFileSync(join(this.folder, name), text);
+    expect(await node(TSC)).toBe('');
+  }
+
   /** These libraries are loaded late, and some bring WebAssembly. */
   async expectLateLibraries() {
-    for (const [packer, suffix] of Object.entries({ xz: 'xz', bzip2: 'bz2', zstd: 'zst' })) {
-      await succeed(packer, ['-k', '-f', this.log]);
+    for (const [compressor, suffix] of Object.entries({ xz: 'xz', bzip2: 'bz2', zstd: 'zst' })) {
+      await succeed(compressor, ['-k', '-f', this.log]);
       expect(await this.out(['slice', `app.log.${suffix}`])).toBe(LOG);
     }
 

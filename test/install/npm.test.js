@@ -53,6 +53,7 @@ describe('from a tarball', () => {
     const kerf = await install('tarball', tarball);
     await kerf.expectReading({ native: true });
     await kerf.expectWorkers();
+    await kerf.expectLibrary();
     await kerf.expectLateLibraries();
     await kerf.expectServing();
     await expectDesktopWindow(kerf);

@@ -1,6 +1,6 @@
 // The package's entry point. It validates calls and owns their lifetimes; the work is that of the command line.
 import { KerfError } from '../../../../shared/errors.ts';
-import type { Warning } from '../../../../shared/warning.ts';
+import { messagesOf, type Warning, type WarningCode } from '../../../../shared/warning.ts';
 import { OpenedLog, streamFailures } from '../log/opened-log.ts';
 import { groupingOf, hasRange, type SourceOptions } from '../log/options.ts';
 import type * as Public from '../log/types.ts';
@@ -21,6 +21,7 @@ import { abortError, toLibraryError } from './library-errors.ts';
 /** How long a live log waits for a stream's first lines, from which its format is detected. */
 const STREAM_TIMEOUT_MILLISECONDS = 500;
 const MAX_WARNINGS = 1000;
+const CAUSES_OF_GAPS: WarningCode[] = ['read-failed', 'file-damaged', 'archive-member-skipped'];
 
 type LogOptions = SourceOptions &
   Pick<Public.OpenOptions, keyof Public.CallOptions | 'live' | 'partial' | 'onCommandStderr'>;
@@ -196,8 +197,9 @@ class LibraryLog implements Public.Log {
     if (partial) streamFailures(log.sourceSet).forEach(call.onWarning);
     else log.throwIfStreamFailed();
     if (!partial && (salvage ? log.sourceSet.isIncomplete : log.isIncomplete)) {
-      const causes = this.warnings.map(({ message }) => message).join(' ');
-      throw new KerfError('failure', `Part of the log cannot be read. ${causes} Set \`partial\` to read the rest.`);
+      const causes = messagesOf(this.warnings.filter(({ code }) => CAUSES_OF_GAPS.includes(code)));
+      const message = ['Part of the log cannot be read.', ...causes, 'Set `partial` to read the rest.'].join(' ');
+      throw new KerfError('failure', message);
     }
     call.signal.throwIfAborted();
   }

@@ -193,6 +193,8 @@ export class Pool {
 
   #startWorker(): void {
     const worker = new Worker(builtFile('node/pool-worker.cjs'), {
+      // A program that uses the library may run with flags that a worker cannot start with, such as --input-type.
+      execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 8 },
       // It prints nothing, and joining its streams to this thread's takes milliseconds.
       stdout: true,
