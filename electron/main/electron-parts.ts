@@ -1,5 +1,5 @@
-// The parts of Electron that the shell uses. main.ts passes the real ones, so the compiler holds this file to
-// electron.d.ts; the tests pass a stand-in that it holds to this file.
+// The parts of Electron that the shell uses. main.ts passes the real ones, so the compiler checks this file against
+// electron.d.ts; the tests pass a stand-in that it checks against this file.
 import type * as Electron from 'electron';
 
 export interface Preventable {

@@ -5,7 +5,7 @@ import type { Dialog, Window } from './electron-parts.ts';
 export class FileDialogs {
   readonly #dialog: Dialog;
   #openFolder: string;
-  /** Apart from the other, because logs tend to lie where their reader may not write. */
+  /** Kept separately, because logs are often in folders that their reader cannot write to. */
   #saveFolder: string;
 
   constructor(dialog: Dialog, firstFolder: string) {

@@ -25,7 +25,7 @@ startShell(electron, {
   launch: readLaunch(process.argv, Boolean(process.defaultApp), folder),
   mac: process.platform === 'darwin',
   wayland: Boolean(process.env.WAYLAND_DISPLAY),
-  home: process.env.KERF_HOME,
+  configFolder: process.env.KERF_HOME,
   // Started from an icon, the app has a working folder that means nothing to its user.
   firstFolder: process.defaultApp ? folder : homedir(),
   windowFolder: windowFolder(),

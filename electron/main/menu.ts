@@ -2,7 +2,7 @@ import type { MenuItemConstructorOptions } from 'electron';
 import { COMMANDS, type Command } from '../../shared/api/commands.ts';
 import type { KeyInput } from './electron-parts.ts';
 
-/** Groups are parted by a line. A command that is named nowhere here goes in the View menu. */
+/** Groups are divided by a separator. A command that is named nowhere here goes in the View menu. */
 const PLACES = {
   file: [
     ['open', 'openFolder', 'openSample', 'runCommand', 'listen'],
@@ -42,7 +42,7 @@ function menuKey(command: Command): string | undefined {
 
 /**
  * Whether a key press is one that a menu item shows for a command. The window acts on those itself, so the menu must
- * let them pass. `registerAccelerator` sees to that on Linux and Windows; macOS has to be told at each press.
+ * let them pass. `registerAccelerator` does that on Linux and Windows; on macOS it must be set at each press.
  */
 export function isCommandKey(input: KeyInput, mac: boolean): boolean {
   const held = { Ctrl: input.control, Meta: input.meta, Alt: input.alt, Shift: input.shift };

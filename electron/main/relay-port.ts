@@ -4,19 +4,19 @@ import type { Port } from './electron-parts.ts';
 
 /**
  * Joins a page's port to its channel, which a worker's port cannot do by itself: the two are of different kinds.
- * Returns a function that parts them, as does the closing of the page's end.
+ * Returns a function that disconnects them, as does the closing of the page's end.
  */
-export function relayPort(port: Port, channel: ChannelToEngine, onParted: () => void): () => void {
+export function relayPort(port: Port, channel: ChannelToEngine, onDisconnected: () => void): () => void {
   let joined = true;
   const tellPage = (message: unknown): void => {
     if (joined) port.postMessage(message);
   };
-  const part = (): void => {
+  const disconnect = (): void => {
     if (!joined) return;
     joined = false;
     channel.close();
     port.close();
-    onParted();
+    onDisconnected();
   };
   // Null tells the page that the engine is gone. The port stays open, so that the message is sure to arrive.
   channel.listen(tellPage, () => tellPage(null));
@@ -24,7 +24,7 @@ export function relayPort(port: Port, channel: ChannelToEngine, onParted: () => 
     const message = toClientMessage(data);
     if (message) channel.send(message);
   });
-  port.on('close', part);
+  port.on('close', disconnect);
   port.start();
-  return part;
+  return disconnect;
 }

@@ -17,7 +17,7 @@ export interface ShellOptions {
   mac: boolean;
   wayland: boolean;
   /** `KERF_HOME`, if it is set. */
-  home: string | undefined;
+  configFolder: string | undefined;
   /** Where the dialogs start. */
   firstFolder: string;
   windowFolder: string;
@@ -26,10 +26,10 @@ export interface ShellOptions {
 }
 
 /** Whether this is the first instance. A later one sends its paths as data, because Electron reorders its argv. */
-function claimInstance({ app }: ElectronParts, { home, launch }: ShellOptions): boolean {
-  if (home) {
-    // The lock lies in this folder too, so each home has an instance of its own.
-    const userData = resolve(home, 'desktop');
+function claimInstance({ app }: ElectronParts, { configFolder, launch }: ShellOptions): boolean {
+  if (configFolder) {
+    // The lock lies in this folder too, so each configuration folder has its own instance.
+    const userData = resolve(configFolder, 'desktop');
     mkdirSync(userData, { recursive: true });
     app.setPath('userData', userData);
   }

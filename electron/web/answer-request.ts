@@ -2,10 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Launch } from '../../shared/api/launch.ts';
 import { ROUTES } from '../../shared/api/serve-routes.ts';
 import { toErrorData } from '../../shared/errors.ts';
-import { admitRequest } from './admit-request.ts';
+import { authoriseRequest } from './authorise-request.ts';
 import type { PrivateFolder } from './private-folder.ts';
-import { receiveUpload, requireRoom } from './receive-upload.ts';
-import { Refusal } from './refusal.ts';
+import { receiveUpload, requireFreeSpace } from './receive-upload.ts';
+import { HttpError } from './http-error.ts';
 import type { SliceDownloads } from './slice-downloads.ts';
 import { SECURITY_HEADERS, readWindowFile } from './window-files.ts';
 
@@ -24,25 +24,26 @@ function sendJson(response: ServerResponse, status: number, value: unknown): voi
 
 function integerIn(query: URLSearchParams, name: string): number {
   const text = query.get(name) ?? '';
-  if (!/^-?\d{1,15}$/.test(text)) throw new Refusal(400, `The parameter "${name}" must be a whole number.`);
+  if (!/^-?\d{1,15}$/.test(text)) throw new HttpError(400, `The parameter "${name}" must be a whole number.`);
   return Number(text);
 }
 
 async function sendWindowFile(site: Site, route: string, response: ServerResponse): Promise<void> {
   const file = await readWindowFile(site.windowFolder, route);
-  if (!file) throw new Refusal(404, route ? 'There is nothing here.' : 'The window is not built. Run `npm run build`.');
+  if (!file)
+    throw new HttpError(404, route ? 'There is nothing here.' : 'The window is not built. Run `npm run build`.');
   response.writeHead(200, { 'Content-Type': file.contentType, 'Content-Length': file.body.length }).end(file.body);
 }
 
 async function dispatch(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const { route, query } = admitRequest(request, site.token);
+  const { route, query } = authoriseRequest(request, site.token);
   if (route === null) return void response.writeHead(308, { Location: `/${site.token}/` }).end();
   const name = query.get('name') ?? '';
   switch (`${request.method} ${route}`) {
     case `GET ${ROUTES.launch}`:
       return sendJson(response, 200, site.launch);
     case `GET ${ROUTES.room}`:
-      await requireRoom(site.folder, name, integerIn(query, 'bytes'));
+      await requireFreeSpace(site.folder, name, integerIn(query, 'bytes'));
       return sendJson(response, 200, null);
     case `PUT ${ROUTES.upload}`: {
       const modified = new Date(integerIn(query, 'modified'));
@@ -58,7 +59,7 @@ async function dispatch(site: Site, request: IncomingMessage, response: ServerRe
     case `HEAD ${route}`:
       return sendWindowFile(site, route, response);
     default:
-      throw new Refusal(405, `${request.method} is not offered here.`);
+      throw new HttpError(405, `${request.method} is not offered here.`);
   }
 }
 
@@ -69,7 +70,7 @@ export async function answerRequest(site: Site, request: IncomingMessage, respon
     await dispatch(site, request, response);
   } catch (error) {
     if (response.headersSent) return void response.destroy();
-    const status = error instanceof Refusal ? error.status : 500;
+    const status = error instanceof HttpError ? error.status : 500;
     const data = toErrorData(error);
     if (!request.headers.accept?.includes('text/html')) return sendJson(response, status, data);
     response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${data.message}\n`);

@@ -1,12 +1,12 @@
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { Refusal } from './refusal.ts';
+import { HttpError } from './http-error.ts';
 
 /** A process id means something only on its own machine, and a temporary folder may be shared between several. */
 const prefixFor = (purpose: string): string => `kerf-${purpose}-${hostname().replace(/\W/g, '_')}-`;
 
-/** Leaves room within the usual 255 for the suffix of a file that is still being written. */
+/** Leaves space within the usual 255 for the suffix of a file that is still being written. */
 const MAX_NAME_BYTES = 200;
 
 const FORBIDDEN_IN_NAMES = process.platform === 'win32' ? /[\0-\x1f/\\:*?"<>|]/g : /[\0-\x1f/]/g;
@@ -77,7 +77,7 @@ export class PrivateFolder {
       return join(folder, safeFileName(name));
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      throw new Refusal(
+      throw new HttpError(
         500,
         `Cannot write in ${this.parent} (${code}). Start Kerf with ${this.#variable} set to another folder.`,
       );

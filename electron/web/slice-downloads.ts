@@ -6,7 +6,7 @@ import { basename, dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { ReservedSlice } from '../../shared/api/serve-routes.ts';
 import type { PrivateFolder } from './private-folder.ts';
-import { Refusal } from './refusal.ts';
+import { HttpError } from './http-error.ts';
 
 /** RFC 8187 leaves fewer characters as they are than `encodeURIComponent` does. */
 function attachment(name: string): string {
@@ -34,7 +34,7 @@ export class SliceDownloads {
   async send(id: string, response: ServerResponse): Promise<void> {
     const path = this.#paths.get(id);
     const stats = path === undefined ? null : await stat(path).catch(() => null);
-    if (path === undefined || !stats) throw new Refusal(404, 'This slice is no longer here. Save it again.');
+    if (path === undefined || !stats) throw new HttpError(404, 'This slice is no longer here. Save it again.');
     this.#paths.delete(id);
     try {
       response.writeHead(200, {

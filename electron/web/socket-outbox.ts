@@ -1,10 +1,10 @@
 import type { WebSocket } from 'ws';
 import type { EngineMessage } from '../../shared/api/protocol.ts';
 
-/** So much may be on its way to the window before further messages wait. */
+/** The high-water mark of the socket's buffer, above which messages are queued. */
 const MAX_UNSENT_BYTES = 1 << 20;
 
-/** Messages with the same subject each give its whole state, so only the last matters. Null for one that must arrive. */
+/** Messages with the same subject each carry its whole state, so only the last matters. Null for one that must arrive. */
 function subjectOf(message: EngineMessage): string | null {
   if (message.kind === 'progress') return `call ${message.id}`;
   if (message.kind !== 'event' || message.event.kind === 'alert') return null;

@@ -7,10 +7,10 @@ import type { Launch } from '../../shared/api/launch.ts';
 import type { ChannelToEngine } from '../../shared/api/protocol.ts';
 import { ROUTES } from '../../shared/api/serve-routes.ts';
 import { KerfError } from '../../shared/errors.ts';
-import { admitRequest, createToken } from './admit-request.ts';
+import { authoriseRequest, createToken } from './authorise-request.ts';
 import { type Site, answerRequest } from './answer-request.ts';
 import { PrivateFolder } from './private-folder.ts';
-import { Refusal } from './refusal.ts';
+import { HttpError } from './http-error.ts';
 import { relaySocket } from './relay-socket.ts';
 import { SliceDownloads } from './slice-downloads.ts';
 
@@ -60,10 +60,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   function upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
     stream.on('error', () => stream.destroy());
     try {
-      if (admitRequest(request, site.token).route !== ROUTES.socket) throw new Refusal(404, 'No socket is here.');
+      if (authoriseRequest(request, site.token).route !== ROUTES.socket) throw new HttpError(404, 'No socket is here.');
       sockets.handleUpgrade(request, stream, head, (socket) => relaySocket(socket, options.connectEngine()));
     } catch (error) {
-      const status = error instanceof Refusal ? error.status : 500;
+      const status = error instanceof HttpError ? error.status : 500;
       stream.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Length: 0\r\n\r\n`, () => stream.destroy());
     }
   }

@@ -205,9 +205,9 @@ describe('the life of the app', () => {
   });
 
   test("KERF_HOME holds Electron's own files too", async () => {
-    const home = scratchFolder();
-    const { state } = await testShell({ home });
-    expect(state.paths.userData).toBe(join(home, 'desktop'));
+    const configFolder = scratchFolder();
+    const { state } = await testShell({ configFolder });
+    expect(state.paths.userData).toBe(join(configFolder, 'desktop'));
     expect(existsSync(state.paths.userData)).toBe(true);
   });
 

@@ -44,7 +44,7 @@ export async function testShell({ firstInstance, beforeReady, ...options } = {})
     launch: { paths: [] },
     mac: false,
     wayland: false,
-    home: undefined,
+    configFolder: undefined,
     firstFolder: '/start',
     windowFolder: scratchFolder({ 'index.html': '<p>page', 'assets/a.js': 'run()' }),
     preload: '/built/preload.cjs',

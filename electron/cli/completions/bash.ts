@@ -1,10 +1,12 @@
-import type { CommandOutline, Offer, Outline } from './outline.ts';
+import type { CommandOutline, Candidates, Outline } from './outline.ts';
 
-const offer = (value: Offer): string => (value === 'paths' ? 'paths=1' : `words='${value.join(' ')}'`);
+const candidates = (value: Candidates): string => (value === 'paths' ? 'paths=1' : `words='${value.join(' ')}'`);
 
 function branch(pattern: string, { options }: CommandOutline, operands: string): string {
-  const values = options.flatMap(({ names, value }) => (value ? `        ${names.join('|')}) ${offer(value)} ;;` : []));
-  const flags = offer(options.flatMap(({ names }) => names));
+  const values = options.flatMap(({ names, value }) =>
+    value ? `        ${names.join('|')}) ${candidates(value)} ;;` : [],
+  );
+  const flags = candidates(options.flatMap(({ names }) => names));
   return [
     `    ${pattern})`,
     '      case $previous in',
@@ -14,7 +16,7 @@ function branch(pattern: string, { options }: CommandOutline, operands: string):
   ].join('\n');
 }
 
-/** Needs no bash-completion package. Paths are left to bash itself, which quotes them rightly. */
+/** Needs no bash-completion package. Paths are left to bash itself, which quotes them correctly. */
 export function bashScript({ root, commands }: Outline): string {
   const names = commands.map(({ name }) => name).join(' ');
   return `_kerf() {
@@ -23,14 +25,14 @@ export function bashScript({ root, commands }: Outline): string {
   if [[ $current == = ]]; then current=; elif [[ $previous == = ]]; then previous=\${COMP_WORDS[COMP_CWORD-2]}; fi
   ((COMP_CWORD > 1)) && command=\${COMP_WORDS[1]}
   case $command in
-${commands.map((command) => branch(command.name, command, offer(command.operands))).join('\n')}
+${commands.map((command) => branch(command.name, command, candidates(command.operands))).join('\n')}
 ${branch('*', root, `paths=1; ((COMP_CWORD == 1)) && words='${names}'`)}
   esac
   COMPREPLY=($(compgen -W "$words" -- "$current"))
   if [[ -z $paths ]]; then
     compopt +o default 2>/dev/null
   elif ((\${#COMPREPLY[@]} > 0)); then
-    # Beside a command's name, bash would offer no path of its own accord.
+    # Beside a command's name, bash would not complete paths by itself.
     local path
     while IFS= read -r path; do COMPREPLY+=("$path"); done < <(compgen -f -- "$current")
     compopt -o filenames 2>/dev/null

@@ -1,21 +1,21 @@
-import type { CommandOutline, Offer, OptionOutline, Outline } from './outline.ts';
+import type { CommandOutline, Candidates, OptionOutline, Outline } from './outline.ts';
 
 const quote = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
-function offer(value: Offer): string {
+function candidates(value: Candidates): string {
   if (value === 'paths') return '-F';
   return value.length > 0 ? `-f -a ${quote(value.join(' '))}` : '-f';
 }
 
 function optionRule({ names, description, value }: OptionOutline): string {
   const switches = names.map((name) => (name.startsWith('--') ? `-l ${name.slice(2)}` : `-s ${name.slice(1)}`));
-  return [...switches, ...(value ? ['-r', offer(value)] : []), '-d', quote(description)].join(' ');
+  return [...switches, ...(value ? ['-r', candidates(value)] : []), '-d', quote(description)].join(' ');
 }
 
 const complete = (condition: string, rule: string): string => `complete -c kerf -n ${quote(condition)} ${rule}`;
 
 function rules(condition: string, { options, operands }: CommandOutline): string[] {
-  const operandRules = operands === 'paths' ? [] : [offer(operands)];
+  const operandRules = operands === 'paths' ? [] : [candidates(operands)];
   return [...operandRules, ...options.map(optionRule)].map((rule) => complete(condition, rule));
 }
 

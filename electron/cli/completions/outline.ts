@@ -1,22 +1,22 @@
 // What a shell needs to know of the program to complete it.
 import type { Command, Option } from 'commander';
 
-/** What may be offered for a value: paths, or these words. With no words, nothing is. */
-export type Offer = 'paths' | readonly string[];
+/** The completions of a value: paths, or these words, which may be none. */
+export type Candidates = 'paths' | readonly string[];
 
 export interface OptionOutline {
   /** With their dashes. */
   names: string[];
   description: string;
   /** Null for an option that takes no value. */
-  value: Offer | null;
+  value: Candidates | null;
 }
 
 export interface CommandOutline {
   name: string;
   description: string;
   options: OptionOutline[];
-  operands: Offer;
+  operands: Candidates;
 }
 
 export interface Outline {
@@ -29,8 +29,8 @@ export interface Outline {
 const TAKES_PATH = /<[^>]*(file|folder|path|pem)[^>]*>|^--format /;
 
 function outlineOption({ short, long, flags, description, required, optional, argChoices }: Option): OptionOutline {
-  const offer = argChoices ?? (TAKES_PATH.test(flags) ? 'paths' : []);
-  return { names: [short ?? [], long ?? []].flat(), description, value: required || optional ? offer : null };
+  const candidates = argChoices ?? (TAKES_PATH.test(flags) ? 'paths' : []);
+  return { names: [short ?? [], long ?? []].flat(), description, value: required || optional ? candidates : null };
 }
 
 function outlineCommand(command: Command): CommandOutline {

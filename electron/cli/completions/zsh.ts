@@ -1,8 +1,8 @@
-import type { CommandOutline, Offer, OptionOutline, Outline } from './outline.ts';
+import type { CommandOutline, Candidates, OptionOutline, Outline } from './outline.ts';
 
 const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-function action(value: Offer): string {
+function action(value: Candidates): string {
   if (value === 'paths') return '_files';
   return value.length > 0 ? `(${value.join(' ')})` : ' ';
 }

@@ -1,7 +1,7 @@
 import { KerfError } from '../../shared/errors.ts';
 
 /** A failure with the HTTP status to report it by. */
-export class Refusal extends KerfError {
+export class HttpError extends KerfError {
   readonly status: number;
 
   constructor(status: number, message: string) {
