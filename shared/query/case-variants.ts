@@ -6,7 +6,7 @@ import { foldCase } from '../text/fold-case.ts';
  * `variants`.
  */
 export interface CaseSpellings {
-  forms: string[];
+  spellings: string[];
   /** Single non-ASCII characters, such as `ß` for `ss`. */
   variants: string[];
 }
@@ -61,30 +61,30 @@ export function caseVariants(folded: string, start = 0, end = folded.length): st
   return folded.slice(start, end - 1).includes('i') ? [...variants, DOT_ABOVE] : variants;
 }
 
-function formsOfLetter(letter: string): string[] {
+function casesOfLetter(letter: string): string[] {
   if (letter === 'σ') return [...'σςΣ'];
   const capital = letter.toUpperCase();
   return letter < '\x80' || capital === letter ? [letter] : [letter, capital];
 }
 
 function spellingsOf(folded: string, start: number, end: number): CaseSpellings {
-  let forms = [''];
+  let spellings = [''];
   for (const letter of folded.slice(start, end))
-    forms = forms.flatMap((form) => formsOfLetter(letter).map((next) => form + next));
-  return { forms, variants: caseVariants(folded, start, end) };
+    spellings = spellings.flatMap((spelling) => casesOfLetter(letter).map((next) => spelling + next));
+  return { spellings, variants: caseVariants(folded, start, end) };
 }
 
 /** The longest run of characters that have one form each. */
 function longestSimpleRun(folded: string): { start: number; end: number } {
   let longest = { start: 0, end: 0 };
   for (let start = 0, at = 0; at < folded.length; at++) {
-    if (formsOfLetter(folded[at]!).length > 1) start = at + 1;
+    if (casesOfLetter(folded[at]!).length > 1) start = at + 1;
     else if (at + 1 - start > longest.end - longest.start) longest = { start, end: at + 1 };
   }
   return longest;
 }
 
-const countOf = ({ forms, variants }: CaseSpellings): number => forms.length + variants.length;
+const countOf = ({ spellings, variants }: CaseSpellings): number => spellings.length + variants.length;
 
 /** For a text that is not empty and has no surrogates. */
 export function caseSpellings(text: string): CaseSpellings {

@@ -1,13 +1,15 @@
+import { ShapeCache } from '../patterns/shape-cache.ts';
+import { PatternSet } from '../patterns/pattern-set.ts';
+import { readShape } from '../patterns/message-shapes.ts';
 import { NO_LEVEL, type LevelCode } from '../entry/level.ts';
 import type { EntryBytes, Parser } from '../format/parse/parser.ts';
-import { compilePatternTest } from './pattern-term.ts';
 import { PATTERN_FIELD, hasPlaceholder } from '../patterns/placeholders.ts';
 import { withoutAnsi } from '../text/ansi.ts';
 import { isAscii } from '../text/codec.ts';
 import { unescapeJson } from '../text/escapes.ts';
 import { foldCase } from '../text/fold-case.ts';
 import { caseVariants } from './case-variants.ts';
-import { isSettledByCode, levelsPassing } from './level-sets.ts';
+import { isDecidedByCode, levelsPassing } from './level-sets.ts';
 import type { FieldTerm, Query } from './query.ts';
 import { watched } from '../regex/regex-watch.ts';
 import { hidingLiterals, variantLiterals, type Literal } from './required-literals.ts';
@@ -96,6 +98,13 @@ function compileRegex(regex: RegExp, context: QueryContext): EntryTest {
   }, context);
 }
 
+/** The term `pattern="…"`. It needs only the entry, so it works on any log and while following. */
+function compilePatternTest(patterns: readonly string[], parser: Parser): (entry: EntryBytes) => boolean {
+  const set = new PatternSet([...new Set(patterns)]);
+  const fits = new ShapeCache((shape) => set.matching(shape).length > 0);
+  return (entry) => fits.get(readShape(parser, entry));
+}
+
 function compileField(term: FieldTerm, context: QueryContext): EntryTest {
   const { parser, sourceNames } = context;
   const passes = compileValueTest(term);
@@ -123,7 +132,7 @@ function compileField(term: FieldTerm, context: QueryContext): EntryTest {
   if (term.field !== 'level') return ownField;
 
   const levels = levelsPassing(term);
-  if (isSettledByCode(term)) return (entry) => ((levels >> entry.level) & 1) === 1;
+  if (isDecidedByCode(term)) return (entry) => ((levels >> entry.level) & 1) === 1;
   return (entry) => (entry.level === NO_LEVEL ? ownField(entry) : ((levels >> entry.level) & 1) === 1);
 }
 

@@ -21,7 +21,7 @@ export function levelsPassing(term: FieldTerm): LevelSet {
 }
 
 /** Whether a term on `level` depends only on the level's code. A word that names no level is kept in a plain field. */
-export const isSettledByCode = (term: FieldTerm): boolean =>
+export const isDecidedByCode = (term: FieldTerm): boolean =>
   term.kind === 'compares' || (term.kind === 'equals' && term.values.every((value) => levelNamed(value) !== null));
 
 /** An entry with a level outside `may` cannot match, and one with a level in `must` surely does. */
@@ -37,5 +37,5 @@ export function levelSetsOf(query: Query | null): { may: LevelSet; must: LevelSe
   }
   if (!('field' in query) || query.field !== 'level') return { may: ALL_LEVELS, must: 0 };
   const must = levelsPassing(query);
-  return { may: isSettledByCode(query) ? must : ALL_LEVELS, must };
+  return { may: isDecidedByCode(query) ? must : ALL_LEVELS, must };
 }

@@ -20,7 +20,7 @@ interface Requirement {
   literals: Literal[];
   /** Rare spellings of the literals' letters. Queries share them, and ASCII text is not searched for them. */
   variants: string[];
-  worth: number;
+  selectivity: number;
 }
 
 /** What a format's `Parser` tells about how text occurs in its raw bytes. */
@@ -47,9 +47,13 @@ const longest = (texts: string[]): string =>
 function ofText(text: string, caseBlind: boolean, mayBeEscaped: boolean): Requirement | null {
   const piece = longest(text.split(mayBeEscaped ? MAY_BE_ESCAPED : NEVER_VERBATIM));
   if (piece === '') return null;
-  const { forms, variants } = caseBlind ? caseSpellings(piece) : { forms: [piece], variants: [] };
+  const { spellings, variants } = caseBlind ? caseSpellings(piece) : { spellings: [piece], variants: [] };
   if (variants.length > MAX_VARIANTS) return null;
-  return { literals: forms.map((form) => ({ text: form, caseBlind })), variants, worth: forms[0]!.length };
+  return {
+    literals: spellings.map((spelling) => ({ text: spelling, caseBlind })),
+    variants,
+    selectivity: spellings[0]!.length,
+  };
 }
 
 function anyOf(options: (Requirement | null)[]): Requirement | null {
@@ -57,11 +61,11 @@ function anyOf(options: (Requirement | null)[]): Requirement | null {
   const literals = [...new Set(options.flatMap((option) => option.literals))];
   const variants = [...new Set(options.flatMap((option) => option.variants))];
   if (literals.length > MAX_LITERALS || variants.length > MAX_VARIANTS) return null;
-  return { literals, variants, worth: Math.min(...options.map((option) => option.worth)) / options.length };
+  return { literals, variants, selectivity: Math.min(...options.map((option) => option.selectivity)) / options.length };
 }
 
 const best = (options: (Requirement | null)[]): Requirement | null =>
-  options.reduce((kept, option) => (option && option.worth > (kept?.worth ?? 0) ? option : kept), null);
+  options.reduce((kept, option) => (option && option.selectivity > (kept?.selectivity ?? 0) ? option : kept), null);
 
 function ofRegex(regex: RegExp, mayBeEscaped: boolean): Requirement | null {
   const texts = regexLiterals(regex);
@@ -121,7 +125,7 @@ function ofName(term: FieldTerm): Requirement | null {
   // Where an entry lacks the field, `a:b` is a search for text.
   const requirement = term.kind === 'contains' ? ofText(name, true, true) : ofAsciiCases(name);
   // A field's name probably appears in every entry, so any value is more selective.
-  return requirement && { ...requirement, worth: 1 };
+  return requirement && { ...requirement, selectivity: 1 };
 }
 
 function ofField(term: FieldTerm, traits: Traits): Requirement | null {

@@ -17,8 +17,8 @@ const AFTER_ID_WORD =
 
 function passesLuhn(digits: string): boolean {
   let sum = 0;
-  for (let place = 0; place < digits.length; place++) {
-    const digit = Number(digits[digits.length - 1 - place]) * (1 + (place % 2));
+  for (let position = 0; position < digits.length; position++) {
+    const digit = Number(digits[digits.length - 1 - position]) * (1 + (position % 2));
     sum += digit > 9 ? digit - 9 : digit;
   }
   return sum % 10 === 0;

@@ -59,18 +59,19 @@ function loginSpans({ start, value }: Argument): Span[] {
 function spansOfOption(program: Program, { start, value }: Argument, next: Argument | undefined): Span[] {
   const [, option = '', quote = '', rest = ''] = /^(--[\w-]+|-\w)(=?["']?)([^]*)$/.exec(value) ?? [];
   const following = next?.value.startsWith('-') ? undefined : next;
-  const given = rest ? { start: start + option.length + quote.length, value: rest } : following;
-  if (!given) return [];
+  const optionValue = rest ? { start: start + option.length + quote.length, value: rest } : following;
+  if (!optionValue) return [];
   // In a group of short options, the last takes the value: `curl -su user:password`.
   const last = /^-[a-zA-Z]{2,5}$/.test(value) ? `-${value.at(-1)}` : '';
   if (following && program.login?.includes(last)) return loginSpans(following);
-  if (program.login?.includes(option)) return loginSpans(given);
-  if (program.user?.includes(option)) return [{ ...spanAt(given.start, given.value, 'user'), isGuess: true }];
-  const isAttached = program.attached?.includes(option) && (rest !== '' || looksGenerated(given.value));
+  if (program.login?.includes(option)) return loginSpans(optionValue);
+  if (program.user?.includes(option))
+    return [{ ...spanAt(optionValue.start, optionValue.value, 'user'), isGuess: true }];
+  const isAttached = program.attached?.includes(option) && (rest !== '' || looksGenerated(optionValue.value));
   // curl's cookies may also come from a file, and openssl has long options with one dash.
-  const isOther = (option === '-b' && !given.value.includes('=')) || (/^-k$/i.test(option) && rest !== '');
+  const isOther = (option === '-b' && !optionValue.value.includes('=')) || (/^-k$/i.test(option) && rest !== '');
   return isAttached || (program.secret?.includes(option) && !isOther)
-    ? [spanAt(given.start, given.value, 'secret')]
+    ? [spanAt(optionValue.start, optionValue.value, 'secret')]
     : [];
 }
 

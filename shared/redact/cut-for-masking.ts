@@ -6,7 +6,7 @@ import { disjoint } from './span.ts';
 /** Lines up to this long are never cut. */
 const PIECE = 256 * 1024;
 /** How far on each side of a cut a value, or the name before it, is looked for. */
-const REACH = 4096;
+const LOOKAROUND = 4096;
 const MAX_PEM_BLOCK_LENGTH = 64 * 1024;
 const TRIES = 20;
 /** The best first: between JSON objects, between pairs, between words. */
@@ -18,8 +18,8 @@ const maskedLength = (text: string, names: SensitiveNames): number =>
     0,
   );
 
-function partsNoValue(text: string, cut: number, names: SensitiveNames): boolean {
-  const [before, after] = [text.slice(cut - REACH, cut), text.slice(cut, cut + REACH)];
+function splitsNoValue(text: string, cut: number, names: SensitiveNames): boolean {
+  const [before, after] = [text.slice(cut - LOOKAROUND, cut), text.slice(cut, cut + LOOKAROUND)];
   return maskedLength(before, names) + maskedLength(after, names) >= maskedLength(before + after, names);
 }
 
@@ -32,7 +32,7 @@ function safeCut(text: string, names: SensitiveNames): number {
   for (const separator of SEPARATORS) {
     let at = text.lastIndexOf(separator, limit - separator.length);
     for (let tries = 0; tries < TRIES && at > PIECE / 2; tries++, at = text.lastIndexOf(separator, at - 1))
-      if (partsNoValue(text, at + separator.length, names)) return at + separator.length;
+      if (splitsNoValue(text, at + separator.length, names)) return at + separator.length;
   }
   const isInPair = text.codePointAt(limit - 1)! > 0xffff;
   return isInPair ? limit - 1 : limit;
@@ -48,7 +48,7 @@ export function* piecesToMask(parts: Iterable<string>, names: SensitiveNames): G
   let held = '';
   for (const part of parts) {
     held += part;
-    while (held.length > PIECE + REACH) {
+    while (held.length > PIECE + LOOKAROUND) {
       const piece = firstPiece(held, names);
       yield piece;
       held = held.slice(piece.length);

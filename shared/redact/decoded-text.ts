@@ -5,7 +5,7 @@ import { matchesOf, type Span } from './span.ts';
 export interface DecodedText {
   text: string;
   /** Maps a span of `text` to the original text. It covers each escape wholly or not at all. */
-  spelled(span: Span): Span;
+  toOriginal(span: Span): Span;
 }
 
 const { raw } = String;
@@ -60,7 +60,7 @@ function characterOf(escape: string): string {
   return codePoint > 0x10ffff ? '\ufffd' : String.fromCodePoint(codePoint);
 }
 
-function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) => string): DecodedText {
+function decode(original: string, pattern: RegExp, meaningOf: (escape: string) => string): DecodedText {
   /**
    * For each escape: where it ends in the decoded text, and the offset to add from there on to get the original
    * position.
@@ -69,8 +69,8 @@ function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) =
   const leads: number[] = [];
   let text = '';
   let done = 0;
-  for (const { 0: escape, index } of matchesOf(pattern, spelling)) {
-    text += spelling.slice(done, index) + meaningOf(escape);
+  for (const { 0: escape, index } of matchesOf(pattern, original)) {
+    text += original.slice(done, index) + meaningOf(escape);
     done = index + escape.length;
     ends.push(text.length);
     leads.push(done - text.length);
@@ -86,23 +86,27 @@ function decode(spelling: string, pattern: RegExp, meaningOf: (escape: string) =
     return leads[low - 1] ?? 0;
   }
   // A colour code just after a span is not part of it.
-  const reach = pattern === ANSI_SEQUENCE ? 1 : 0;
+  const endAdjustment = pattern === ANSI_SEQUENCE ? 1 : 0;
   return {
-    text: text + spelling.slice(done),
-    spelled: (span) => ({ ...span, start: span.start + leadAt(span.start), end: span.end + leadAt(span.end - reach) }),
+    text: text + original.slice(done),
+    toOriginal: (span) => ({
+      ...span,
+      start: span.start + leadAt(span.start),
+      end: span.end + leadAt(span.end - endAdjustment),
+    }),
   };
 }
 
-export const decodeJsonString = (spelling: string): DecodedText =>
-  decode(spelling, JSON_ESCAPE, (escape) => JSON.parse(`"${escape}"`) as string);
+export const decodeJsonString = (original: string): DecodedText =>
+  decode(original, JSON_ESCAPE, (escape) => JSON.parse(`"${escape}"`) as string);
 
-export const stripColours = (spelling: string): DecodedText => decode(spelling, ANSI_SEQUENCE, () => '');
+export const stripColours = (original: string): DecodedText => decode(original, ANSI_SEQUENCE, () => '');
 
 export const mayHaveEscape = (text: string): boolean => MAY_HAVE_ESCAPE.test(text);
 
 /** Undoes one layer of percent, backslash, HTML and CSV escapes. Null if there is none. */
-export function decodeEscapes(spelling: string): DecodedText | null {
-  if (!mayHaveEscape(spelling)) return null;
-  const decoded = decode(spelling, MAY_BE_FORM_DATA.test(spelling) ? ESCAPE_OR_PLUS : ESCAPE, characterOf);
-  return decoded.text.length < spelling.length ? decoded : null;
+export function decodeEscapes(original: string): DecodedText | null {
+  if (!mayHaveEscape(original)) return null;
+  const decoded = decode(original, MAY_BE_FORM_DATA.test(original) ? ESCAPE_OR_PLUS : ESCAPE, characterOf);
+  return decoded.text.length < original.length ? decoded : null;
 }

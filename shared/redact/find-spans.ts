@@ -52,7 +52,7 @@ function plainSpans(text: string, search: Search, depth: number): Span[] {
   if (text === '') return [];
   const spans = literalSpans(text, search);
   const decoded = depth < MAX_DEPTH ? decodeEscapes(text) : null;
-  if (decoded) for (const span of findSpans(decoded.text, search, depth + 1)) spans.push(decoded.spelled(span));
+  if (decoded) for (const span of findSpans(decoded.text, search, depth + 1)) spans.push(decoded.toOriginal(span));
   return spans;
 }
 
@@ -70,22 +70,22 @@ function spansOfNumber(name: string, digits: string, search: Search): Span[] {
   return spans.slice(0, 1).map((span) => ({ ...span, start: 0, end: digits.length, needsQuotes: true }));
 }
 
-function spansOfString(name: string, spelling: string, search: Search, depth: number): Span[] {
-  if (!spelling.includes('\\')) return valueSpans(name, spelling, search, depth + 1);
-  const decoded = decodeJsonString(spelling);
-  return valueSpans(name, decoded.text, search, depth + 1).map(decoded.spelled);
+function spansOfString(name: string, original: string, search: Search, depth: number): Span[] {
+  if (!original.includes('\\')) return valueSpans(name, original, search, depth + 1);
+  const decoded = decodeJsonString(original);
+  return valueSpans(name, decoded.text, search, depth + 1).map(decoded.toOriginal);
 }
 
 function addJsonValues(text: string, values: JsonValue[], search: Search, depth: number, spans: Span[]): void {
   renamePairedValues(text, values, search.names);
   const keySearch = { ...search, known: null };
   for (const { start, end, type, name } of values) {
-    const spelling = text.slice(start, end);
-    if (type === 'number') append(spans, spansOfNumber(name, spelling, search), start);
-    else if (type === 'string') append(spans, spansOfString(name, spelling, search, depth), start);
-    else if (search.expressions.length === 0 && SHORT_WORD.test(spelling)) continue;
-    else if (spelling.includes('\\')) append(spans, spansOfString('', spelling, keySearch, depth), start);
-    else append(spans, literalSpans(spelling, keySearch), start);
+    const original = text.slice(start, end);
+    if (type === 'number') append(spans, spansOfNumber(name, original, search), start);
+    else if (type === 'string') append(spans, spansOfString(name, original, search, depth), start);
+    else if (search.expressions.length === 0 && SHORT_WORD.test(original)) continue;
+    else if (original.includes('\\')) append(spans, spansOfString('', original, keySearch, depth), start);
+    else append(spans, literalSpans(original, keySearch), start);
   }
   if (!values.some(({ start, type }) => type === 'string' && text[start] === '-')) return;
   const strings = values.filter(({ type }) => type === 'string');
@@ -98,7 +98,7 @@ const nameBefore = (text: string, at: number): string => NAME_BEFORE.exec(textBe
 export function findSpans(text: string, search: Search, depth = 0): Span[] {
   if (text.includes('\x1b')) {
     const decoded = stripColours(text);
-    if (decoded.text.length < text.length) return findSpans(decoded.text, search, depth).map(decoded.spelled);
+    if (decoded.text.length < text.length) return findSpans(decoded.text, search, depth).map(decoded.toOriginal);
   }
   if (depth > MAX_DEPTH || !text.includes('"')) return plainSpans(text, search, depth);
   const spans: Span[] = [];

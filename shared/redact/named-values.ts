@@ -19,7 +19,7 @@ const { raw } = String;
 
 const MAX_NAME_LENGTH = 100;
 /** After a name that may not hold a secret, only this many characters are read, which keeps the search linear. */
-const MAX_DOUBTFUL_LENGTH = 300;
+const MAX_UNCERTAIN_LENGTH = 300;
 
 const SECOND_WORD = / (?:id|name|phrase|word|hash|value)(?=["']? ?[=:])/iy;
 const LAST_WORD = /^(?:keys?|codes?|phrase|answer|response|assertion)$/i;
@@ -178,10 +178,10 @@ function addNamedValues(text: string, spans: Span[], names: SensitiveNames): voi
     if (name.name === 'key' && /[?&]/.test(text[name.start - 1] ?? '')) name.name = 'api key';
     const nameClass = names.classOf(name.name);
     if (nameClass === null) continue;
-    const isDoubtful = nameClass === 'user' || nameClass === 'possible secret' || /^(?:old)?pwd$/i.test(name.name);
-    const reach = name.end + MAX_DOUBTFUL_LENGTH;
-    let found = spansOfName(isDoubtful ? text.slice(0, reach) : text, name, names);
-    const isCutShort = isDoubtful && found.at(-1)?.end === reach;
+    const isUncertain = nameClass === 'user' || nameClass === 'possible secret' || /^(?:old)?pwd$/i.test(name.name);
+    const limit = name.end + MAX_UNCERTAIN_LENGTH;
+    let found = spansOfName(isUncertain ? text.slice(0, limit) : text, name, names);
+    const isCutShort = isUncertain && found.at(-1)?.end === limit;
     if (isCutShort) found = spansOfName(text, name, names);
     for (const span of found) {
       spans.push(span);

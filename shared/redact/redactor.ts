@@ -121,9 +121,9 @@ export class Redactor {
   #finishEntry(entry: Texts, named: Span[], found: Span[]): Span[] {
     const { raw } = entry;
     // A short value with no name next to it in the text is a positional field, as in an access log.
-    const unplaced = named.filter(({ value }) => isTrivial(value) && !found.some((span) => span.value === value));
-    for (const span of unplaced) this.#known.remember(span);
-    const spans = unplaced.length > 0 ? this.#spansIn(this.#beginningOf(raw)) : found;
+    const positional = named.filter(({ value }) => isTrivial(value) && !found.some((span) => span.value === value));
+    for (const span of positional) this.#known.remember(span);
+    const spans = positional.length > 0 ? this.#spansIn(this.#beginningOf(raw)) : found;
     entry.raw = isMaskedInPieces(raw) ? this.maskText(raw) : this.#replace(raw, spans);
     entry.source = this.maskName(entry.source);
     return spans;

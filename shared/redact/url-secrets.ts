@@ -1,5 +1,5 @@
-// Users and secrets in URLs and connection strings, which their place gives away. Those in named parameters, such as
-// the signature of a signed URL, are found by name.
+// Users and secrets that are identified by their position in a URL or connection string. Those in named parameters,
+// such as the signature of a signed URL, are found by name.
 import { patternDetector, type Detector } from './detector.ts';
 
 const { raw } = String;

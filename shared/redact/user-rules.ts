@@ -17,7 +17,7 @@ export function compileExpression(source: string): RegExp {
   return new RegExp(source, 'dgm');
 }
 
-/** These problems continue a sentence that begins with what holds the text. */
+/** These messages complete a sentence that begins with the key holding the rule. */
 export function problemOfName(name: string): string | null {
   if (/^(?=.*\p{L})[\p{L}\d_. -]{1,80}$/u.test(name)) return null;
   return `has "${name}", which is no name. Use up to 80 letters, digits, spaces and the signs _ . -, or write an expression`;

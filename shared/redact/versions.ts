@@ -1,10 +1,13 @@
-// Tells a version of four numbers from an IPv4 address. In doubt it is an address.
+// Distinguishes a four-part version number from an IPv4 address. When ambiguous, it is an address.
 import { textBefore } from './span.ts';
 
-/** Private, loopback, link-local, shared and documentation ranges. Versions do begin with 10, so that is apart. */
+/**
+ * Private, loopback, link-local, shared and documentation ranges. 10.x is handled separately, since versions also begin
+ * with 10.
+ */
 const RESERVED =
   /^(?:192\.168|172\.(?:1[6-9]|2\d|3[01])|127\.0\.0\.[1-9]\d*$|169\.254|100\.(?:6[4-9]|[7-9]\d|1[01]\d|12[0-7])|192\.0\.2|198\.51\.100|203\.0\.113)\b/;
-/** As versions mostly are, and few addresses. */
+/** Typical of versions, and rare in addresses. */
 const SMALL_NUMBERS = /^[1-3]?\d\.[1-3]?\d\.[1-3]?\d\.\d+$|\.0\.0$|^\d+\.0\./;
 
 const ASSIGN = String.raw`["']?[\s:=]{0,3}["']?$`;

@@ -39,7 +39,7 @@ test('a rule reports it and goes on', async () => {
   const sourceSet = await SourceSet.open({ paths }, setup, new AbortController().signal);
   const look = spyOn(sourceSet, 'look').mockImplementationOnce(cancel);
   const onFault = vi.fn();
-  const watch = new RuleWatch(sourceSet, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onFault });
+  const watch = new RuleWatch(sourceSet, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onError: onFault });
   onTestFinished(() => (watch.stop(), sourceSet.close()));
   await eventually(() => expect(look.mock.calls.length).toBeGreaterThan(1));
   expect(onFault.mock.calls).toEqual([[expect.stringContaining('Some entries were not checked')]]);

@@ -9,9 +9,9 @@ import { holdingFiles } from '../query/select/parts.ts';
 import type { Part } from '../query/select/select-entries.ts';
 import { partialResults } from '../io/async/partial-results.ts';
 import type { Log } from '../query/log/log.ts';
-import { changeSurvey, findChanges } from './changes/find-changes.ts';
+import { changeScope, findChanges } from './changes/find-changes.ts';
 import { countPatterns } from './patterns/count-patterns.ts';
-import { listPatterns, patternSurvey } from './patterns/list-patterns.ts';
+import { listPatterns, patternScope } from './patterns/list-patterns.ts';
 
 /** The enabled sources, without the blocks that the index rules out. */
 async function partsOf(log: Log, hidden: number[], filter: Filter, context: CallContext): Promise<Part[]> {
@@ -47,16 +47,16 @@ async function patternsWithin(
   context: CallContext,
 ): Promise<PatternList> {
   const { hidden = [], order, limit } = request;
-  const survey = patternSurvey(await partsOf(log, hidden, filter, context), filter, context.signal);
+  const scope = patternScope(await partsOf(log, hidden, filter, context), filter, context.signal);
   const report = reporter(context);
-  return holdingFiles(survey.parts, async () => {
-    const census = await countPatterns(survey, (done, soFar) =>
+  return holdingFiles(scope.parts, async () => {
+    const patternCounts = await countPatterns(scope, (done, soFar) =>
       report(done, () => {
         const partial = soFar();
-        return partial && listPatterns(survey, partial, order, limit);
+        return partial && listPatterns(scope, partial, order, limit);
       }),
     );
-    return listPatterns(survey, census, order, limit);
+    return listPatterns(scope, patternCounts, order, limit);
   });
 }
 
@@ -66,7 +66,7 @@ export const patternsOfLog = (log: Log, request: PatternRequest, context: CallCo
 export function changesInLog(log: Log, request: ViewSpec, context: CallContext): Promise<ChangeReport> {
   const { range, hidden = [] } = request;
   return withEntryFilter(log, { ...request, range: null }, async (filter) => {
-    const survey = changeSurvey(await partsOf(log, hidden, filter, context), { ...filter, range }, context.signal);
-    return holdingFiles(survey.parts, () => findChanges(survey, reporter(context)));
+    const scope = changeScope(await partsOf(log, hidden, filter, context), { ...filter, range }, context.signal);
+    return holdingFiles(scope.parts, () => findChanges(scope, reporter(context)));
   });
 }

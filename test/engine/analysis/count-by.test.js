@@ -92,7 +92,7 @@ test('with too many values and numbers for its room, what it lists is still exac
       let passes = 0;
       const groups = await countBy(
         selection,
-        { by: 'id', of: 'took', room: { values: 64, bytes: 1e6, numberSlots: 1024 } },
+        { by: 'id', of: 'took', capacity: { values: 64, bytes: 1e6, numberSlots: 1024 } },
         () => passes++,
       );
       const rows = [...groups.rows()];

@@ -25,13 +25,13 @@ test('values keep their types, and those that read alike are one', () => {
 });
 
 test('the top values are those that a full sort gives', () => {
-  const property = fc.property(batches, fc.integer({ min: 1, max: 40 }), (lists, most) => {
+  const property = fc.property(batches, fc.integer({ min: 1, max: 40 }), (lists, max) => {
     const table = tableOf(lists.flat());
     const sorted = [...countEach(lists.flat())].sort(
       (a, b) => b[1] - a[1] || Buffer.compare(Buffer.from(a[0]), Buffer.from(b[0])),
     );
-    expect(Array.from(table.top(most), (index) => [textAt(table, index), table.counts[index]])).toEqual(
-      sorted.slice(0, most),
+    expect(Array.from(table.top(max), (index) => [textAt(table, index), table.counts[index]])).toEqual(
+      sorted.slice(0, max),
     );
   });
   fc.assert(property, { seed: 51, numRuns: 60 });
@@ -39,8 +39,8 @@ test('the top values are those that a full sort gives', () => {
 
 test('a full counter stays in its room, bounds every count, and is exact after a recount', () => {
   let overflows = 0;
-  const room = fc.record({ values: fc.integer({ min: 2, max: 300 }), bytes: fc.constantFrom(20, 200, 1e5) });
-  const property = fc.property(batches, room, (lists, limits) => {
+  const capacity = fc.record({ values: fc.integer({ min: 2, max: 300 }), bytes: fc.constantFrom(20, 200, 1e5) });
+  const property = fc.property(batches, capacity, (lists, limits) => {
     const truth = countEach(lists.flat());
     const counter = new ValueCounter(limits);
     const { table } = counter;
@@ -49,12 +49,12 @@ test('a full counter stays in its room, bounds every count, and is exact after a
     expect(table.byteCount).toBeLessThanOrEqual(limits.bytes + 30);
     expect(counter.total).toBe(lists.flat().length);
     const held = new Map(Array.from({ length: table.size }, (_, index) => [textAt(table, index), index]));
-    const isSound = ([text, count]) => {
+    const isValid = ([text, count]) => {
       const index = held.get(text);
       if (index === undefined) return count <= counter.floor;
-      return table.counts[index] <= count && count <= table.counts[index] + counter.doubtOf(index);
+      return table.counts[index] <= count && count <= table.counts[index] + counter.errorOf(index);
     };
-    expect([...truth].filter((pair) => !isSound(pair))).toEqual([]);
+    expect([...truth].filter((pair) => !isValid(pair))).toEqual([]);
     if (counter.floor > 0) overflows++;
 
     counter.startRecount();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { countPatterns } from '../../../electron/engine/analysis/patterns/count-patterns.ts';
-import { listPatterns, patternSurvey } from '../../../electron/engine/analysis/patterns/list-patterns.ts';
+import { listPatterns, patternScope } from '../../../electron/engine/analysis/patterns/list-patterns.ts';
 import { TASKS } from '../../../electron/engine/api/tasks.ts';
 import { Pool } from '../../../electron/engine/core/pool/pool.ts';
 import { fileBackends } from '../../../electron/engine/api/backends/file-backend.ts';
@@ -19,8 +19,8 @@ async function fold(content, { blockBytes = 4096, capacity } = {}) {
   const { files: log } = await open(1, { paths: [scratch().file('a.log', content)] }, { signal });
   try {
     const parts = log.sources.map((source) => ({ source }));
-    const survey = patternSurvey(parts, ALL, signal);
-    const list = listPatterns(survey, await countPatterns(survey, () => {}, capacity), 'most');
+    const scope = patternScope(parts, ALL, signal);
+    const list = listPatterns(scope, await countPatterns(scope, () => {}, capacity), 'most');
     const selected = [];
     for (const { pattern } of list.rows)
       selected.push(

@@ -288,7 +288,7 @@ function groupIds(ids, limits) {
   for (const [offset, id] of ids.entries()) {
     grouper.add({ source: 0, offset, end: offset + 1, time: 0, level: 0, bounds: 0, terms: 0, key: id % 2, check: id });
     groups.push(...grouper.takeReady());
-    mostHeld = Math.max(mostHeld, [...grouper.held()].flat().flatMap(({ members }) => members).length);
+    mostHeld = Math.max(mostHeld, [...grouper.held()].flat().flatMap(({ entries: members }) => members).length);
   }
   return { groups: [...groups, ...[...grouper.held()].flat()], mostHeld };
 }
@@ -301,7 +301,7 @@ test('whatever the limits, every entry is in one group with its like, and little
   });
   const property = fc.property(fc.array(fc.nat(7), { maxLength: 60, size: 'max' }), limits, (ids, limit) => {
     const { groups, mostHeld } = groupIds(ids, limit);
-    const offsets = groups.map(({ members }) => members.map(({ offset }) => offset));
+    const offsets = groups.map(({ entries: members }) => members.map(({ offset }) => offset));
     expect(offsets.flat().toSorted((a, b) => a - b)).toEqual([...ids.keys()]);
     expect(offsets.map(([first]) => first)).toEqual(offsets.map(([first]) => first).toSorted((a, b) => a - b));
     for (const own of offsets) {
@@ -316,7 +316,7 @@ test('whatever the limits, every entry is in one group with its like, and little
 test('both parts of a group that a limit has parted are marked', () => {
   const states = (ids, limits) =>
     groupIds(ids, { maxDistance: 100, entries: 100, bytes: 100, ...limits }).groups.map(
-      ({ members, state }) => `${members[0].check}×${members.length} ${state}`,
+      ({ entries: members, state }) => `${members[0].check}×${members.length} ${state}`,
     );
   expect(states([0, 0, 0, 1], { entries: 2 })).toEqual(['0×2 cut', '0×1 cut', '1×1 unfinished']);
   expect(states([0, 1, 1, 0, 0], { maxDistance: 4 })).toEqual(['0×2 cut', '1×2 unfinished', '0×1 cut']);

@@ -10,8 +10,8 @@ import { commandLine } from '../../support/command.js';
 const lowerAscii = (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
 function isHit(text, query) {
-  const { forms, variants } = caseSpellings(query);
-  return [...forms, ...variants].some((literal) => lowerAscii(text).includes(literal));
+  const { spellings, variants } = caseSpellings(query);
+  return [...spellings, ...variants].some((literal) => lowerAscii(text).includes(literal));
 }
 
 test('each character folds like its other cases, and is hit by the literals of its folding', () => {

@@ -12,7 +12,7 @@ function dispersion(counts: readonly number[], exposures: readonly number[]): nu
 /**
  * A spike seldom ends exactly at the range's edge, so adjacent high bins count as part of it, not as normal variation.
  */
-function withShoulders(bins: readonly number[], [first, last]: readonly [number, number]): [number, number] {
+function withAdjacentBins(bins: readonly number[], [first, last]: readonly [number, number]): [number, number] {
   const mean = sumOf(bins) / bins.length;
   let from = first;
   let to = last;
@@ -31,7 +31,7 @@ export function burstiness(
   insideBins: readonly [first: number, last: number],
   { isRise, size }: { isRise: boolean; size: number },
 ): number {
-  const [first, last] = isRise ? withShoulders(bins, insideBins) : insideBins;
+  const [first, last] = isRise ? withAdjacentBins(bins, insideBins) : insideBins;
   const isOutside = (_: number, bin: number): boolean => (bin < first || bin > last) && allBins[bin]! > 0;
   const counts = bins.filter(isOutside);
   const traffic = allBins.filter(isOutside);

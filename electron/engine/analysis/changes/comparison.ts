@@ -3,11 +3,11 @@ import type { Level } from '../../../../shared/entry/level.ts';
 import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
 import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
 import { fieldTerm } from '../../../../shared/query/write-query.ts';
-import type { Census } from '../patterns/count-patterns.ts';
-import { exampleOf, type Survey } from '../patterns/survey.ts';
+import type { PatternCounts } from '../patterns/count-patterns.ts';
+import { exampleOf, type PatternScope } from '../patterns/pattern-scope.ts';
 import { FIRST_INSIDE, INSIDE, binAt, binsOf, outsideOf, usualLevelOf, type Tally } from '../patterns/tally.ts';
 import { burstiness } from './burstiness.ts';
-import { evidenceNeeded, weigh, withTraffic, type Baseline, type Counts } from './evidence.ts';
+import { evidenceNeeded, testChange, withTraffic, type Baseline, type Counts } from './evidence.ts';
 import { standoutsAmong } from './standouts.ts';
 
 /** What a finding is about. */
@@ -40,11 +40,11 @@ const byStrength = (a: Finding, b: Finding): number =>
   b.score - a.score || a.tally[FIRST_INSIDE]! - b.tally[FIRST_INSIDE]! || byText(a.term, b.term);
 
 const ranked = (findings: readonly Finding[]): Finding[] =>
-  MAX_IN_SECTION.flatMap((most, section) =>
+  MAX_IN_SECTION.flatMap((max, section) =>
     findings
       .filter(({ kind }) => SECTIONS[kind] === section)
       .sort(byStrength)
-      .slice(0, most),
+      .slice(0, max),
   );
 
 /** Compares a range with the rest of the log, given the pattern counts of both. */
@@ -53,45 +53,46 @@ export class Comparison {
   /** False when one side has no entries or no length. */
   readonly isPossible: boolean;
 
-  readonly #survey: Survey;
-  readonly #census: Census;
+  readonly #scope: PatternScope;
+  readonly #patternCounts: PatternCounts;
   readonly #span: BinSpan;
   readonly #lengths: Counts;
   readonly #insideBins: [number, number];
 
-  constructor(survey: Survey, census: Census) {
-    const span = (this.#span = survey.span!);
-    const from = Math.max(span.from, survey.focus!.from ?? -Infinity);
-    const until = Math.min(span.until, survey.focus!.until ?? Infinity);
+  constructor(scope: PatternScope, patternCounts: PatternCounts) {
+    const span = (this.#span = scope.span!);
+    const from = Math.max(span.from, scope.focus!.from ?? -Infinity);
+    const until = Math.min(span.until, scope.focus!.until ?? Infinity);
     const inside = Math.max(0, until - from);
     const outside = span.until - span.from - inside;
-    this.#survey = survey;
-    this.#census = census;
+    this.#scope = scope;
+    this.#patternCounts = patternCounts;
     this.#lengths = { inside, outside };
     this.#insideBins = [binAt(from, span), binAt(until - 1, span)];
-    this.isPossible = inside > 0 && outside > 0 && census.total[INSIDE]! + outsideOf(census.total) > 0;
+    this.isPossible = inside > 0 && outside > 0 && patternCounts.total[INSIDE]! + outsideOf(patternCounts.total) > 0;
     const byClock = inside / outside;
-    this.baseline = withTraffic({ rise: byClock, fall: byClock }, [...census.patterns.values()].map(countsOf));
+    this.baseline = withTraffic({ rise: byClock, fall: byClock }, [...patternCounts.patterns.values()].map(countsOf));
   }
 
   /** Null unless the change is significant, corrected for `among` comparisons against the baseline. */
-  judge(subject: Subject, tally: Tally, baseline: Baseline, among: number): Finding | null {
+  evaluate(subject: Subject, tally: Tally, baseline: Baseline, among: number): Finding | null {
     const counts = countsOf(tally);
-    const verdict = weigh(counts, baseline);
+    const result = testChange(counts, baseline);
     const needed = evidenceNeeded(among);
-    if (!verdict || verdict.evidence < needed) return null;
-    const change = { isRise: verdict.isRise, size: verdict.excess };
-    const evidence = verdict.evidence / burstiness(binsOf(tally), binsOf(this.#census.total), this.#insideBins, change);
+    if (!result || result.evidence < needed) return null;
+    const change = { isRise: result.isRise, size: result.excess };
+    const evidence =
+      result.evidence / burstiness(binsOf(tally), binsOf(this.#patternCounts.total), this.#insideBins, change);
     if (evidence < needed) return null;
-    const [wholly, partly]: [ChangeKind, ChangeKind] = verdict.isRise ? ['new', 'more'] : ['stopped', 'fewer'];
+    const [wholly, partly]: [ChangeKind, ChangeKind] = result.isRise ? ['new', 'more'] : ['stopped', 'fewer'];
     const kind = counts.inside === 0 || counts.outside === 0 ? wholly : partly;
     return { ...subject, kind, score: evidence * weightOf(tally), tally, alongWith: [] };
   }
 
   patternFindings(): Finding[] {
-    const { patterns } = this.#census;
+    const { patterns } = this.#patternCounts;
     const findings = [...patterns].flatMap(([pattern, tally]): Finding[] => {
-      const finding = this.judge(subjectOf(pattern), tally, this.baseline, patterns.size);
+      const finding = this.evaluate(subjectOf(pattern), tally, this.baseline, patterns.size);
       if (finding) return [finding];
       if (outsideOf(tally) > 0) return this.#variantFindings(pattern);
       return [{ ...subjectOf(pattern), kind: 'rare', score: weightOf(tally), tally, alongWith: [] }];
@@ -112,11 +113,11 @@ export class Comparison {
         ratio: outside === 0 ? null : inside / lengths.inside / (outside / lengths.outside),
         level: usualLevelOf(tally),
         first: inside === 0 ? null : tally[FIRST_INSIDE]!,
-        example: exampleOf(this.#survey, tally),
+        example: exampleOf(this.#scope, tally),
         bins: binsOf(tally),
       };
     });
-    const entries = countsOf(this.#census.total);
+    const entries = countsOf(this.#patternCounts.total);
     return {
       changes,
       inside: { entries: entries.inside, length: lengths.inside },
@@ -127,12 +128,12 @@ export class Comparison {
 
   /** A steady pattern may hide a change in the word that its `<*>` stands for. */
   #variantFindings(pattern: string): Finding[] {
-    const variants = this.#census.variants.get(pattern);
+    const variants = this.#patternCounts.variants.get(pattern);
     if (!variants) return [];
     const values = [...variants].map(([value, tally]) => ({ value, ...countsOf(tally), seen: countsOf(tally) }));
-    const among = this.#census.patterns.size + variants.size;
+    const among = this.#patternCounts.patterns.size + variants.size;
     return standoutsAmong(values, this.baseline).flatMap(
-      ({ value, baseline }) => this.judge(subjectOf(value), variants.get(value)!, baseline, among) ?? [],
+      ({ value, baseline }) => this.evaluate(subjectOf(value), variants.get(value)!, baseline, among) ?? [],
     );
   }
 }

@@ -15,7 +15,7 @@ export interface Baseline {
   fall: number;
 }
 
-export interface Verdict {
+export interface TestResult {
   isRise: boolean;
   /** The log-likelihood ratio statistic G. By chance alone it has a chi-squared distribution with one degree. */
   evidence: number;
@@ -27,10 +27,10 @@ export interface Verdict {
 const MIN_RISE = 2;
 const MIN_FALL = 3;
 /** The family-wise error rate: the probability that a set of steady counts yields any finding. */
-const FALSE_ALARMS = 0.01;
+const FALSE_POSITIVE_RATE = 0.01;
 
 /** Overall traffic is estimated from this many of the most frequent counts that are large enough. */
-const TYPICAL_MEMBERS = 15;
+const TYPICAL_COUNTS = 15;
 const MIN_FOR_TYPICAL = 10;
 
 /** Widens a baseline by the median change among related counts, which no single count can move. */
@@ -38,7 +38,7 @@ export function withTraffic({ rise, fall }: Baseline, family: Iterable<Counts>):
   const ratios = [...family]
     .filter(({ outside }) => outside >= MIN_FOR_TYPICAL)
     .sort((a, b) => b.outside - a.outside || a.inside - b.inside)
-    .slice(0, TYPICAL_MEMBERS)
+    .slice(0, TYPICAL_COUNTS)
     .map(({ inside, outside }) => inside / outside)
     .sort((a, b) => a - b);
   if (ratios.length === 0) return { rise, fall };
@@ -48,7 +48,7 @@ export function withTraffic({ rise, fall }: Baseline, family: Iterable<Counts>):
 const surprise = (seen: number, expected: number): number => (seen > 0 ? seen * Math.log(seen / expected) : 0);
 
 /** Null if the change is too small to matter. */
-export function weigh({ inside, outside }: Counts, { rise, fall }: Baseline): Verdict | null {
+export function testChange({ inside, outside }: Counts, { rise, fall }: Baseline): TestResult | null {
   const isRise = inside > 0 && inside >= MIN_RISE * rise * outside;
   if (!isRise && !(inside * MIN_FALL < fall * outside)) return null;
   const odds = isRise ? rise : fall;
@@ -58,4 +58,5 @@ export function weigh({ inside, outside }: Counts, { rise, fall }: Baseline): Ve
 }
 
 /** The evidence needed among this many comparisons: Chernoff's bound on G, with Bonferroni's correction. */
-export const evidenceNeeded = (members: number): number => 2 * Math.log(Math.max(1, members) / FALSE_ALARMS);
+export const evidenceNeeded = (comparisons: number): number =>
+  2 * Math.log(Math.max(1, comparisons) / FALSE_POSITIVE_RATE);

@@ -1,6 +1,6 @@
 // Picks the values of one field that stand out, so that ids and measurements do not crowd the list.
 import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
-import { weigh, withTraffic, type Baseline, type Counts, type Verdict } from './evidence.ts';
+import { testChange, withTraffic, type Baseline, type Counts, type TestResult } from './evidence.ts';
 
 /** Its counts may be estimates from a sample. */
 export interface ValueCounts extends Counts {
@@ -9,7 +9,7 @@ export interface ValueCounts extends Counts {
   seen: Counts;
 }
 
-export interface Standout extends Verdict {
+export interface Standout extends TestResult {
   value: string;
   /** The baseline that the field's values are compared with. */
   baseline: Baseline;
@@ -20,8 +20,8 @@ const MIN_SEEN = 3;
 const MIN_EVIDENCE = 10;
 const MAX_OF_A_FIELD = 3;
 /** When more values than this change together, a value must account for a minimum share of their total change. */
-const CROWD = 5;
-const MIN_SHARE_OF_CROWD = 0.15;
+const MANY_VALUES = 5;
+const MIN_SHARE_OF_CHANGE = 0.15;
 /** A field with this many values, most of them new in the range, is treated as an id. */
 const MIN_IDS = 20;
 /**
@@ -32,7 +32,7 @@ const BUSIER = 3;
 const BUSY_RANK = 3;
 
 /** The entries that a value needs inside the range if the field holds ids; else 0. */
-function barForIds(values: readonly ValueCounts[]): number {
+function thresholdForIds(values: readonly ValueCounts[]): number {
   const outside = values.filter(({ seen }) => seen.outside > 0);
   const inside = values.filter(({ seen }) => seen.inside > 0);
   const fresh = inside.filter(({ seen }) => seen.outside === 0);
@@ -41,36 +41,38 @@ function barForIds(values: readonly ValueCounts[]): number {
   return BUSIER * sizes.at(-BUSY_RANK)!;
 }
 
-function aboveTheCrowd(changed: Standout[]): Standout[] {
+function strongestOf(changed: Standout[]): Standout[] {
   const excess = changed.reduce((sum, standout) => sum + standout.excess, 0);
   return changed
-    .filter((standout) => changed.length <= CROWD || standout.excess >= MIN_SHARE_OF_CROWD * excess)
+    .filter((standout) => changed.length <= MANY_VALUES || standout.excess >= MIN_SHARE_OF_CHANGE * excess)
     .filter(({ evidence }) => evidence >= MIN_EVIDENCE)
     .sort((a, b) => b.evidence - a.evidence || byText(a.value, b.value))
     .slice(0, MAX_OF_A_FIELD);
 }
 
 /** Scales the evidence down to the number of entries actually sampled. */
-export function weighSample(counts: ValueCounts, baseline: Baseline): Standout | null {
-  const verdict = weigh(counts, baseline);
-  if (!verdict) return null;
-  const side = verdict.isRise ? 'inside' : 'outside';
+export function testSample(counts: ValueCounts, baseline: Baseline): Standout | null {
+  const result = testChange(counts, baseline);
+  if (!result) return null;
+  const side = result.isRise ? 'inside' : 'outside';
   if (counts.seen[side] < MIN_SEEN) return null;
-  return { ...verdict, evidence: (verdict.evidence * counts.seen[side]) / counts[side], value: counts.value, baseline };
+  return { ...result, evidence: (result.evidence * counts.seen[side]) / counts[side], value: counts.value, baseline };
 }
 
 export function standoutsAmong(values: readonly ValueCounts[], general: Baseline): Standout[] {
   const baseline = withTraffic(general, values);
-  const bar = barForIds(values);
-  const changed = values.filter(({ inside }) => inside >= bar).flatMap((value) => weighSample(value, baseline) ?? []);
-  return [true, false].flatMap((isRise) => aboveTheCrowd(changed.filter((standout) => standout.isRise === isRise)));
+  const threshold = thresholdForIds(values);
+  const changed = values
+    .filter(({ inside }) => inside >= threshold)
+    .flatMap((value) => testSample(value, baseline) ?? []);
+  return [true, false].flatMap((isRise) => strongestOf(changed.filter((standout) => standout.isRise === isRise)));
 }
 
 /** Only the field's name distinguishes a measurement from a serial number, which also exceeds all earlier values. */
 const MEASURE = /time|dur|laten|took|elapsed|delay|lag|wait|queue|depth|size|bytes|len|(?:_|\b)[mun]?s$|[a-z]Ms$/i;
 const MIN_MEASURES = 20;
 /** Larger numbers are assumed to be epoch timestamps. */
-const LARGEST_MEASURE = 1e9;
+const MAX_MEASURE = 1e9;
 const USUAL_SHARE = 0.99;
 
 /**
@@ -78,7 +80,7 @@ const USUAL_SHARE = 0.99;
  */
 export function unusuallyHigh(field: string, values: readonly ValueCounts[]): ValueCounts | null {
   if (!MEASURE.test(field)) return null;
-  const numbers = values.filter(({ value }) => /^\d+(?:\.\d+)?$/.test(value) && Number(value) < LARGEST_MEASURE);
+  const numbers = values.filter(({ value }) => /^\d+(?:\.\d+)?$/.test(value) && Number(value) < MAX_MEASURE);
   numbers.sort((a, b) => Number(a.value) - Number(b.value));
   if (numbers.filter(({ outside }) => outside > 0).length < MIN_MEASURES) return null;
   let rest = USUAL_SHARE * numbers.reduce((sum, { outside }) => sum + outside, 0);

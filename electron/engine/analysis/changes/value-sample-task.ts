@@ -2,7 +2,7 @@ import { codeOfLevel } from '../../../../shared/entry/level.ts';
 import { isInRange, type Range } from '../../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../../core/blocks/entry-walk.ts';
 import { parserFor } from '../../core/blocks/parser-cache.ts';
-import { drawLot } from '../patterns/draw-lot.ts';
+import { samplingKey } from '../patterns/sampling-key.ts';
 import { forEachBlock, type CancelFlag } from '../../core/pool/for-each-block.ts';
 import type { Task, Work } from '../../core/pool/task.ts';
 import type { Filter } from '../../core/scan/filter.ts';
@@ -28,7 +28,7 @@ export interface ValueSampleWork extends Work<CountedValues[]> {
 }
 
 const WARN = codeOfLevel('warn');
-const LONGEST_PAIR = 240;
+const MAX_PAIR_LENGTH = 240;
 /** In a query these names refer to built-in properties of the entry, not to fields. */
 const RESERVED = new Set(['message', 'level', 'pattern']);
 
@@ -42,14 +42,14 @@ export function run(task: Task<ValueSampleWork>, cancelled: CancelFlag | null): 
   function visit(entry: WalkedEntry): void {
     const isInside = isInRange(entry.time, focus);
     const stratum = (isInside ? INSIDE_STRATUM : 0) + (entry.level >= WARN ? SEVERE_STRATUM : 0);
-    if (drawLot(task.part, entry.offset) >= rates[stratum]!) return;
+    if (samplingKey(task.part, entry.offset) >= rates[stratum]!) return;
     const table = tables[stratum]!;
     const { level, fields } = parser.parse(entry);
     if (level !== null) table.addValue(`level${SEPARATOR}${level}`);
     if (task.namesSource && !fields.has('source')) fields.set('source', spec.name);
     for (const [name, value] of fields) {
       const pair = `${name}${SEPARATOR}${value}`;
-      if (pair.length <= LONGEST_PAIR && !RESERVED.has(name)) table.addValue(pair);
+      if (pair.length <= MAX_PAIR_LENGTH && !RESERVED.has(name)) table.addValue(pair);
     }
   }
 

@@ -4,36 +4,36 @@ import { firstEntryStart, TIMED_ENTRY } from '../../core/blocks/find-entry-start
 import type { Source } from '../../core/source/source.ts';
 
 const PROBES = 16;
-const PROBE_REACH = 256 * 1024;
+const PROBE_BYTES = 256 * 1024;
 /** A timestamp is an outlier if it lies beyond the others by this many times their span, and by more than a month. */
-const STRAY_FACTOR = 50;
-const STRAY_DISTANCE = 30 * DAY;
+const OUTLIER_FACTOR = 50;
+const OUTLIER_DISTANCE = 30 * DAY;
 
 function probeTimes(source: Source): Micros[] {
   const { extent } = source.spec;
   const times = Object.values(source.finder.timesAtEnds() ?? {});
   for (let probe = 1; probe < PROBES && times.length > 0; probe++) {
     const from = extent.start + Math.floor(((extent.size - extent.start) * probe) / PROBES);
-    const head = firstEntryStart(extent, source.parser, from, from + PROBE_REACH, TIMED_ENTRY);
+    const head = firstEntryStart(extent, source.parser, from, from + PROBE_BYTES, TIMED_ENTRY);
     if (head) times.push(head.time);
   }
   return times;
 }
 
-function withoutStrays(times: Micros[]): Micros[] {
+function withoutOutliers(times: Micros[]): Micros[] {
   if (times.length < PROBES / 2) return times;
   const sorted = times.toSorted((a, b) => a - b);
   const early = sorted[1]!;
   const late = sorted.at(-2)!;
-  const reach = Math.max(STRAY_FACTOR * (late - early), STRAY_DISTANCE);
-  return sorted.filter((time) => time >= early - reach && time <= late + reach);
+  const margin = Math.max(OUTLIER_FACTOR * (late - early), OUTLIER_DISTANCE);
+  return sorted.filter((time) => time >= early - margin && time <= late + margin);
 }
 
 /** The sources' time span clipped to the range, found without the index. Null if it is empty. */
 export function binSpanOf(sources: readonly Source[], range: Range | null): BinSpan | null {
-  const times = sources.flatMap((source) => withoutStrays(probeTimes(source)));
-  const from = times.reduce((least, time) => Math.min(least, time), Infinity);
-  const until = times.reduce((most, time) => Math.max(most, time + 1), -Infinity);
+  const times = sources.flatMap((source) => withoutOutliers(probeTimes(source)));
+  const from = times.reduce((min, time) => Math.min(min, time), Infinity);
+  const until = times.reduce((max, time) => Math.max(max, time + 1), -Infinity);
   const span = { from: Math.max(from, range?.from ?? from), until: Math.min(until, range?.until ?? until) };
   return span.from < span.until ? span : null;
 }

@@ -1,10 +1,10 @@
 import { clusterShapes } from '../../../../shared/patterns/cluster-shapes.ts';
-import { MAX_SHAPES, NO_BAR, ShapeSample } from './shape-sample.ts';
+import { MAX_SHAPES, NO_THRESHOLD, ShapeSample } from './shape-sample.ts';
 import type { ShapesWork } from './shapes-task.ts';
-import { passOver, type Survey } from './survey.ts';
+import { passOver, type PatternScope } from './pattern-scope.ts';
 import { addTally, emptyTally, tallyFor, type Tally } from './tally.ts';
 
-export interface Census {
+export interface PatternCounts {
   total: Tally;
   patterns: Map<string, Tally>;
   /** For each pattern that merges several shapes, those shapes. Empty if there were too many to count. */
@@ -14,7 +14,7 @@ export interface Census {
 }
 
 /** `soFar` is expensive, and returns null while no exact counts are available. */
-export type CensusListener = (done: number, soFar: () => Census | null) => void;
+export type PatternCountsListener = (done: number, soFar: () => PatternCounts | null) => void;
 
 /** The counts of one pass. */
 class Count {
@@ -25,19 +25,19 @@ class Count {
 
   readonly #capacity: number;
 
-  constructor(capacity: number, bar = NO_BAR) {
+  constructor(capacity: number, threshold = NO_THRESHOLD) {
     this.#capacity = capacity;
-    this.sample = new ShapeSample(capacity, bar);
+    this.sample = new ShapeSample(capacity, threshold);
   }
 
   /** With `mustBeComplete`, sampling stops as soon as there are too many shapes. */
   async take(
-    survey: Survey,
+    scope: PatternScope,
     patterns: string[],
     mustBeComplete: boolean,
     onDone: (done: number) => void,
   ): Promise<this> {
-    const { filter, span, focus } = survey;
+    const { filter, span, focus } = scope;
     const { sample } = this;
     const known = patterns.map((pattern) => `${pattern}\n`).join('');
     const workFor = (part: number): ShapesWork => ({
@@ -49,11 +49,11 @@ class Count {
       known,
       capacity: this.#capacity,
       // Read as each task is handed out.
-      get bar() {
-        return mustBeComplete && !sample.isComplete ? 0 : sample.bar;
+      get threshold() {
+        return mustBeComplete && !sample.isComplete ? 0 : sample.threshold;
       },
     });
-    for await (const result of passOver(survey, workFor, onDone)) {
+    for await (const result of passOver(scope, workFor, onDone)) {
       addTally(this.total, result.total);
       for (const [pattern, tally] of result.known) addTally(tallyFor(this.known, pattern), tally);
       this.unknown += result.unknown;
@@ -63,7 +63,7 @@ class Count {
   }
 }
 
-function fold({ total, sample }: Count): Census {
+function fold({ total, sample }: Count): PatternCounts {
   const shapes = [...sample.tallies.keys()].sort();
   const patterns = new Map<string, Tally>();
   const variants = new Map<string, Map<string, Tally>>();
@@ -77,7 +77,7 @@ function fold({ total, sample }: Count): Census {
 }
 
 /** Shapes that the sample missed become their own patterns. Clustering them could cover entries counted elsewhere. */
-const recounted = ({ total, known, sample, unknown }: Count): Census => ({
+const recounted = ({ total, known, sample, unknown }: Count): PatternCounts => ({
   total,
   patterns: sample.isComplete ? new Map([...known, ...sample.tallies]) : known,
   variants: new Map(),
@@ -91,17 +91,21 @@ const SAMPLING_SHARE = 0.2;
  * Finds the patterns and counts their entries exactly. One pass is enough unless there are too many shapes: then the
  * patterns are built from a sample of the shapes, and a second pass counts them.
  */
-export async function countPatterns(survey: Survey, listen: CensusListener, capacity = MAX_SHAPES): Promise<Census> {
+export async function countPatterns(
+  scope: PatternScope,
+  listen: PatternCountsListener,
+  capacity = MAX_SHAPES,
+): Promise<PatternCounts> {
   const first = new Count(capacity);
-  await first.take(survey, [], false, (done) => {
+  await first.take(scope, [], false, (done) => {
     if (first.sample.isComplete) listen(done, () => fold(first));
     else listen(done * SAMPLING_SHARE, () => null);
   });
   if (first.sample.isComplete) return fold(first);
 
-  const patterns = [...new Set(clusterShapes([...first.sample.lots.keys()].sort()))];
+  const patterns = [...new Set(clusterShapes([...first.sample.sampleKeys.keys()].sort()))];
   const second = new Count(capacity);
-  await second.take(survey, patterns, true, (done) =>
+  await second.take(scope, patterns, true, (done) =>
     listen(SAMPLING_SHARE + done * (1 - SAMPLING_SHARE), () => recounted(second)),
   );
   return recounted(second);
@@ -109,7 +113,7 @@ export async function countPatterns(survey: Survey, listen: CensusListener, capa
 
 /** Counts all entries, and those of the given patterns. */
 export const countKnown = (
-  survey: Survey,
+  scope: PatternScope,
   patterns: string[],
   onDone: (done: number) => void,
-): Promise<{ total: Tally; known: Map<string, Tally> }> => new Count(1, 0).take(survey, patterns, true, onDone);
+): Promise<{ total: Tally; known: Map<string, Tally> }> => new Count(1, 0).take(scope, patterns, true, onDone);

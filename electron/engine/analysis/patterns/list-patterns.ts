@@ -5,8 +5,8 @@ import type { Filter } from '../../core/scan/filter.ts';
 import { fixParts } from '../../query/select/parts.ts';
 import type { Part } from '../../query/select/select-entries.ts';
 import { binSpanOf } from './bin-span.ts';
-import type { Census } from './count-patterns.ts';
-import { exampleOf, type Survey } from './survey.ts';
+import type { PatternCounts } from './count-patterns.ts';
+import { exampleOf, type PatternScope } from './pattern-scope.ts';
 import { COUNT, binsOf, usualLevelOf, type Tally } from './tally.ts';
 
 /** Lower goes first. */
@@ -19,23 +19,28 @@ const RANKS: Record<PatternOrder, (tally: Tally) => number> = {
   },
 };
 
-export function patternSurvey(parts: readonly Part[], filter: Filter, signal: AbortSignal): Survey {
+export function patternScope(parts: readonly Part[], filter: Filter, signal: AbortSignal): PatternScope {
   const sources = parts.map(({ source }) => source);
   return { parts: fixParts(parts), filter, span: binSpanOf(sources, filter.range), focus: null, signal };
 }
 
-export function listPatterns(survey: Survey, census: Census, order: PatternOrder, limit = Infinity): PatternList {
-  const rows = [...census.patterns]
+export function listPatterns(
+  scope: PatternScope,
+  patternCounts: PatternCounts,
+  order: PatternOrder,
+  limit = Infinity,
+): PatternList {
+  const rows = [...patternCounts.patterns]
     .map(([pattern, tally]) => ({ pattern, tally, rank: RANKS[order](tally) }))
     .sort((a, b) => a.rank - b.rank || byText(a.pattern, b.pattern))
     .slice(0, limit)
     .map(({ pattern, tally }) => ({
       pattern,
       count: tally[COUNT]!,
-      example: exampleOf(survey, tally),
+      example: exampleOf(scope, tally),
       level: usualLevelOf(tally),
       bins: binsOf(tally),
     }));
-  const { patterns, total, unfolded } = census;
-  return { rows, patterns: patterns.size, entries: total[COUNT]!, unfolded, span: survey.span };
+  const { patterns, total, unfolded } = patternCounts;
+  return { rows, patterns: patterns.size, entries: total[COUNT]!, unfolded, span: scope.span };
 }

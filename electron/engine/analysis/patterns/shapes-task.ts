@@ -11,7 +11,7 @@ import type { Task, Work } from '../../core/pool/task.ts';
 import { RecentCache } from '../../io/system/recent-cache.ts';
 import type { Filter } from '../../core/scan/filter.ts';
 import { scannerFor } from '../../core/scan/scanner.ts';
-import { drawLot } from './draw-lot.ts';
+import { samplingKey } from './sampling-key.ts';
 import { MessageFinder } from './message-finder.ts';
 import { ShapeSample, type SampledShapes } from './shape-sample.ts';
 import {
@@ -41,7 +41,7 @@ export interface ShapesWork extends Work<ShapesResult> {
   /** Patterns to count, each followed by a line break. Only the shapes that none of them covers are sampled. */
   known: string;
   capacity: number;
-  bar: number;
+  threshold: number;
 }
 
 export interface ShapesResult {
@@ -54,7 +54,7 @@ export interface ShapesResult {
 
 const WARN = codeOfLevel('warn');
 /** Warnings and errors are this many times likelier to be sampled, and so are entries inside the focus range. */
-const FAVOUR = 16;
+const SAMPLING_BOOST = 16;
 
 const knownSets = new RecentCache<string, { patterns: string[]; set: PatternSet }>(1);
 
@@ -90,33 +90,34 @@ export function run(task: Task<ShapesWork>, cancelled: CancelFlag | null): Shape
   const focusUntil = focus?.until ?? Infinity;
   const total = emptyTally();
   const known = new Map<string, Tally>();
-  const sample = new ShapeSample(capacity, task.bar);
+  const sample = new ShapeSample(capacity, task.threshold);
   const messages = new MessageFinder(parser);
   let unknown = 0;
 
-  const places = new ShapeCache((shape) => ({
+  const shapeStates = new ShapeCache((shape) => ({
     shape,
     known: set.matching(shape).map((number) => tallyFor(known, patterns[number]!)),
-    lot: Infinity,
+    sampleKey: Infinity,
     own: null as Tally | null,
   }));
 
   function visit(entry: WalkedEntry): void {
     const isInside = entry.time >= focusFrom && entry.time < focusUntil;
     const bin = span ? binAt(entry.time, span) : NaN;
-    const lot = drawLot(part, entry.offset) / ((isInside ? FAVOUR : 1) * (entry.level >= WARN ? FAVOUR : 1));
+    const sampleKey =
+      samplingKey(part, entry.offset) / ((isInside ? SAMPLING_BOOST : 1) * (entry.level >= WARN ? SAMPLING_BOOST : 1));
     countEntry(total, entry, part, bin, isInside);
-    const isPassedOver = lot > sample.bar && patterns.length === 0;
-    const place = isPassedOver ? null : places.get(readShape(parser, entry, messages.find(entry)));
-    if (place && place.known.length > 0) {
-      for (const tally of place.known) countEntry(tally, entry, part, bin, isInside);
+    const isSkipped = sampleKey > sample.threshold && patterns.length === 0;
+    const state = isSkipped ? null : shapeStates.get(readShape(parser, entry, messages.find(entry)));
+    if (state && state.known.length > 0) {
+      for (const tally of state.known) countEntry(tally, entry, part, bin, isInside);
       return;
     }
     unknown++;
-    if (!place) return;
-    if (lot < place.lot) sample.enter(place.shape, (place.lot = lot));
+    if (!state) return;
+    if (sampleKey < state.sampleKey) sample.enter(state.shape, (state.sampleKey = sampleKey));
     if (sample.isComplete)
-      countEntry((place.own ??= tallyFor(sample.tallies, place.shape)), entry, part, bin, isInside);
+      countEntry((state.own ??= tallyFor(sample.tallies, state.shape)), entry, part, bin, isInside);
   }
 
   forEachBlock(task, cancelled, scanner.needsTimeout, (_index, from, until) => scanner.scan(spec, from, until, visit));

@@ -3,7 +3,7 @@ import type { NumberSummary } from '../../../../shared/api/stats-model.ts';
 import { fixParts, runOver } from '../../query/select/parts.ts';
 import type { Selection } from '../../query/select/select-entries.ts';
 import { GroupNumbers } from './group-numbers.ts';
-import { ValueCounter, type Room } from './value-counter.ts';
+import { ValueCounter, type Capacity } from './value-counter.ts';
 import { valueAt } from './value-table.ts';
 import type { ValuesWork } from './values-task.ts';
 
@@ -13,7 +13,7 @@ export interface CountRequest {
   top?: number;
   /** If set, the field `pattern` is the one of these that the message matches. */
   patterns?: readonly string[];
-  room?: Room & { numberSlots: number };
+  capacity?: Capacity & { numberSlots: number };
 }
 
 export interface ValueRow {
@@ -39,21 +39,21 @@ export interface Counts {
 
 const MEGABYTE = 1024 * 1024;
 /** With workers, results on their way and the sort, these keep a command under 400 MB. */
-const ROOM = { values: 2 ** 21, bytes: 48 * MEGABYTE, numberSlots: 0 };
-const ROOM_WITH_NUMBERS = { values: 2 ** 18, bytes: 24 * MEGABYTE, numberSlots: 2 ** 20 };
+const CAPACITY = { values: 2 ** 21, bytes: 48 * MEGABYTE, numberSlots: 0 };
+const CAPACITY_WITH_NUMBERS = { values: 2 ** 18, bytes: 24 * MEGABYTE, numberSlots: 2 ** 20 };
 /** When values were dropped, at least this many are listed, even if others may be as frequent. */
-const FEWEST_ROWS = 100;
+const MIN_ROWS = 100;
 
 /**
  * Counts the selected entries by a field. If the counts do not fit in memory, further passes make them exact: one if
  * values were dropped, and one if numbers were rounded. `onPass` is called before each pass.
  */
 export async function countBy(selection: Selection, request: CountRequest, onPass = (): void => {}): Promise<Counts> {
-  const { by, of, patterns, top = Infinity, room = of === undefined ? ROOM : ROOM_WITH_NUMBERS } = request;
+  const { by, of, patterns, top = Infinity, capacity = of === undefined ? CAPACITY : CAPACITY_WITH_NUMBERS } = request;
   const fixed = { ...selection, parts: fixParts(selection.parts) };
   const work: ValuesWork = { kind: 'values', filter: selection.filter, fields: [by], of, patterns };
-  const counter = new ValueCounter(room);
-  let numbers = new GroupNumbers(room.numberSlots);
+  const counter = new ValueCounter(capacity);
+  let numbers = new GroupNumbers(capacity.numberSlots);
   let entries = 0;
   let hasNumbers = false;
 
@@ -77,7 +77,7 @@ export async function countBy(selection: Selection, request: CountRequest, onPas
 
   await pass(false);
   if (counter.floor > 0) {
-    numbers = new GroupNumbers(room.numberSlots);
+    numbers = new GroupNumbers(capacity.numberSlots);
     await pass(true);
   }
   if (!numbers.isExact) {
@@ -87,7 +87,7 @@ export async function countBy(selection: Selection, request: CountRequest, onPas
 
   const { table, floor } = counter;
   const certain = table.counts.subarray(0, table.size).reduce((sum, count) => sum + Number(count > floor), 0);
-  const order = table.top(Number.isFinite(top) ? top : Math.max(certain, FEWEST_ROWS));
+  const order = table.top(Number.isFinite(top) ? top : Math.max(certain, MIN_ROWS));
   const summarise = numbers.summariser();
   return {
     entries,

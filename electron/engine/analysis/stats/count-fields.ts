@@ -65,16 +65,16 @@ class ViewFields {
   async #catchUp(slot: number, signal: AbortSignal, report: () => void): Promise<void> {
     const sourceView = this.#sources[slot]!;
     const { source } = sourceView;
-    const [spec, settledNow] = await timeSliced(() => [source.spec, source.finder.stableOffset()] as const, signal);
+    const [spec, stableNow] = await timeSliced(() => [source.spec, source.finder.stableOffset()] as const, signal);
     throwIfCancelled(signal);
     const tallies = this.#tallies.filter(({ ends }) => !ends[slot] || this.#endSpecs.get(ends[slot]) !== spec);
     if (tallies.length === 0) return;
     const offsetOf = ({ reached }: FieldTally): number => Math.max(reached[slot] ?? 0, spec.extent.start);
-    const settled = Math.max(settledNow, ...tallies.map(offsetOf));
+    const stableUntil = Math.max(stableNow, ...tallies.map(offsetOf));
     for (const { ends } of tallies) ends[slot] = undefined;
 
     // The fields that are furthest behind are read first; once they catch up with others, all are read in one pass.
-    const stops = [...new Set([...tallies.map(offsetOf), settled])].sort((a, b) => a - b);
+    const stops = [...new Set([...tallies.map(offsetOf), stableUntil])].sort((a, b) => a - b);
     for (const [index, until] of stops.slice(1).entries()) {
       const from = stops[index]!;
       const group = tallies.filter((tally) => offsetOf(tally) === from);
@@ -95,7 +95,7 @@ class ViewFields {
     }
 
     const work = this.#workFor(tallies);
-    const { entries, columns } = await source.tasks.run(work, settled, spec.extent.size, signal, 'urgent', spec);
+    const { entries, columns } = await source.tasks.run(work, stableUntil, spec.extent.size, signal, 'urgent', spec);
     throwIfCancelled(signal);
     for (const [column, { ends }] of tallies.entries())
       this.#endSpecs.set((ends[slot] = { entries, values: columns[column]! }), spec);

@@ -6,7 +6,7 @@ import type { FieldTally } from './field-tally.ts';
 import type { ValuesWork } from './values-task.ts';
 
 /** Entry offsets are collected in batches of this size, so that few blocks are read twice. */
-const GATHERED_ENTRIES = 64 * 1024;
+const BATCH_ENTRIES = 64 * 1024;
 
 async function addEntries(
   source: Source,
@@ -16,8 +16,8 @@ async function addEntries(
 ): Promise<void> {
   const fields = tallies.map(({ name }) => name);
   for (let first = 0, next = 0; first < offsets.length; first = next) {
-    const reach = offsets[first]! + source.startOfBlock(MAX_BLOCKS_A_TASK);
-    while (offsets[next]! < reach) next++;
+    const limit = offsets[first]! + source.startOfBlock(MAX_BLOCKS_A_TASK);
+    while (offsets[next]! < limit) next++;
     const work: ValuesWork = {
       kind: 'values',
       filter: { query: '', range: null },
@@ -37,18 +37,18 @@ export async function countInGroups(
   signal: AbortSignal,
   report: () => void,
 ): Promise<void> {
-  const gathered = views.map((): number[] => []);
-  async function readGathered(): Promise<void> {
-    for (const [slot, offsets] of gathered.entries())
+  const pending = views.map((): number[] => []);
+  async function readPending(): Promise<void> {
+    for (const [slot, offsets] of pending.entries())
       await addEntries(views[slot]!.source, Float64Array.from(offsets.splice(0)).sort(), tallies, signal);
     report();
   }
   for (const [slot, view] of views.entries()) {
     for await (const groups of view.groups({ signal })) {
-      for (const { members } of groups) for (const { source, offset } of members) gathered[source]!.push(offset);
-      for (const { reached } of tallies) reached[slot] = groups.at(-1)!.members[0]!.offset;
-      if (gathered.reduce((sum, { length }) => sum + length, 0) >= GATHERED_ENTRIES) await readGathered();
+      for (const { entries } of groups) for (const { source, offset } of entries) pending[source]!.push(offset);
+      for (const { reached } of tallies) reached[slot] = groups.at(-1)!.entries[0]!.offset;
+      if (pending.reduce((sum, { length }) => sum + length, 0) >= BATCH_ENTRIES) await readPending();
     }
   }
-  await readGathered();
+  await readPending();
 }

@@ -11,9 +11,9 @@ import { NumberCounts, percentileOf, type SortedNumbers } from './number-counts.
 import { ValueCounter } from './value-counter.ts';
 import { ValueTable, textAt, valueAt, type CountedValues } from './value-table.ts';
 
-const ROOM = { values: 2 ** 17, bytes: 4 * 1024 * 1024 };
+const CAPACITY = { values: 2 ** 17, bytes: 4 * 1024 * 1024 };
 const NUMBER_SLOTS = 2 ** 18;
-const LONGEST_VALUE = 500;
+const MAX_VALUE_LENGTH = 500;
 /** A field has a distribution when at least this share of its values are numbers. */
 const NUMERIC_SHARE = 0.9;
 
@@ -71,7 +71,7 @@ export class FieldTally {
   /** For each source: the trailing entries, which may still change and so are added only in `describe`. */
   readonly ends: (Column | undefined)[] = [];
 
-  readonly #counter = new ValueCounter(ROOM);
+  readonly #counter = new ValueCounter(CAPACITY);
   readonly #numbers = new NumberCounts(NUMBER_SLOTS);
   readonly #totals = new NumberTotals();
   #entries = 0;
@@ -109,12 +109,12 @@ export class FieldTally {
     const top = Array.from(candidates.top(MAX_TOP_VALUES), (index): ValueCount => {
       const own = table.indexOf(candidates, index);
       const value = valueAt(candidates, index);
-      const cut = typeof value === 'string' && value.length > LONGEST_VALUE;
+      const cut = typeof value === 'string' && value.length > MAX_VALUE_LENGTH;
       return {
-        value: cut ? value.slice(0, LONGEST_VALUE) : value,
+        value: cut ? value.slice(0, MAX_VALUE_LENGTH) : value,
         cut,
         count: candidates.counts[index]!,
-        doubt: own < 0 ? floor : this.#counter.doubtOf(own),
+        doubt: own < 0 ? floor : this.#counter.errorOf(own),
       };
     });
     return { name: this.name, entries, counted, distinct, floor, top, distribution: this.#distribution(ends, counted) };

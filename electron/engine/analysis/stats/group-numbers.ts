@@ -18,7 +18,7 @@ export class GroupNumbers {
   readonly #counts: NumberCounts;
   #rows = new Float64Array(ROW_LENGTH);
   #groupCount = 0;
-  #standIn: ((group: number, number: number) => number) | null = null;
+  #representative: ((group: number, number: number) => number) | null = null;
 
   constructor(slots: number) {
     this.#slots = slots;
@@ -38,7 +38,7 @@ export class GroupNumbers {
     rows[at + SUM]! += number;
     if (isFirst || number < rows[at + MIN]!) rows[at + MIN] = number;
     if (isFirst || number > rows[at + MAX]!) rows[at + MAX] = number;
-    this.#counts.add(group, this.#standIn ? this.#standIn(group, number) : number, 1);
+    this.#counts.add(group, this.#representative ? this.#representative(group, number) : number, 1);
   }
 
   /**
@@ -53,14 +53,14 @@ export class GroupNumbers {
       const numbers = sorted(group);
       for (const [gap, percent] of PERCENTS.entries()) rough[group * GAPS + gap] = percentileOf(numbers, percent);
     }
-    const standIns = new Float64Array(rough.length).fill(NaN);
+    const representatives = new Float64Array(rough.length).fill(NaN);
     const finer = new GroupNumbers(this.#slots);
-    finer.#standIn = (group, number) => {
+    finer.#representative = (group, number) => {
       const rounded = this.#counts.round(number);
       let at = group * GAPS;
       while (rough[at]! < rounded) at++;
       if (rough[at] === rounded) return number;
-      return Number.isNaN(standIns[at]) ? (standIns[at] = number) : standIns[at]!;
+      return Number.isNaN(representatives[at]) ? (representatives[at] = number) : representatives[at]!;
     };
     return finer;
   }

@@ -1,6 +1,6 @@
 /** The bits of a double's fraction that are kept, step by step. Below 0, bits of the exponent go too. */
 const PRECISIONS = [52, 16, 12, 9, 7, 5, 3, 0, -3, -6, -11];
-const FIRST_SLOTS = 256;
+const INITIAL_SLOTS = 256;
 const MAX_LOAD = 0.7;
 
 const double = new Float64Array(1);
@@ -24,17 +24,17 @@ export function percentileOf({ numbers, counts }: SortedNumbers, percent: number
  * rounds the numbers toward zero, more and more coarsely, which keeps their order and bounds the relative error.
  */
 export class NumberCounts {
-  readonly #mostSlots: number;
+  readonly #maxSlots: number;
   /** An index into `PRECISIONS`. */
   #step = 0;
   #size = 0;
   // Open addressing; a slot is free while its count is 0.
-  #groups = new Int32Array(FIRST_SLOTS);
-  #numbers = new Float64Array(FIRST_SLOTS);
-  #counts = new Float64Array(FIRST_SLOTS);
+  #groups = new Int32Array(INITIAL_SLOTS);
+  #numbers = new Float64Array(INITIAL_SLOTS);
+  #counts = new Float64Array(INITIAL_SLOTS);
 
-  constructor(mostSlots: number) {
-    this.#mostSlots = mostSlots;
+  constructor(maxSlots: number) {
+    this.#maxSlots = maxSlots;
   }
 
   get isExact(): boolean {
@@ -53,7 +53,7 @@ export class NumberCounts {
   add(group: number, number: number, count: number): void {
     this.#put(group, number, count);
     while (this.#size > MAX_LOAD * this.#counts.length) {
-      const mayCoarsen = this.#counts.length >= this.#mostSlots && this.#step + 1 < PRECISIONS.length;
+      const mayCoarsen = this.#counts.length >= this.#maxSlots && this.#step + 1 < PRECISIONS.length;
       if (mayCoarsen) this.#step++;
       this.#rebuild(mayCoarsen ? this.#counts.length : 2 * this.#counts.length);
     }

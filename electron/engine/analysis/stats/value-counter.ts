@@ -2,7 +2,7 @@ import { DistinctEstimate } from './distinct-estimate.ts';
 import { ValueTable, enlarged, type CountedValues } from './value-table.ts';
 
 /** The most distinct values kept at once, and the most bytes of their text. */
-export interface Room {
+export interface Capacity {
   values: number;
   bytes: number;
 }
@@ -21,14 +21,14 @@ export class ValueCounter {
   /** The sum of all that was added, dropped or not. */
   total = 0;
 
-  readonly #room: Room;
+  readonly #capacity: Capacity;
   readonly #distinct = new DistinctEstimate();
   /** By index: `floor` as it was when the value came in. */
-  #doubts = new Uint32Array(0);
+  #errors = new Uint32Array(0);
   #isRecounting = false;
 
-  constructor(room: Room) {
-    this.#room = room;
+  constructor(capacity: Capacity) {
+    this.#capacity = capacity;
   }
 
   /** An estimate once `floor` is above 0. */
@@ -36,8 +36,8 @@ export class ValueCounter {
     return this.floor === 0 ? this.table.size : Math.max(this.table.size + 1, this.#distinct.value);
   }
 
-  doubtOf(index: number): number {
-    return this.#doubts[index] ?? 0;
+  errorOf(index: number): number {
+    return this.#errors[index] ?? 0;
   }
 
   /** `indexes` receives each value's index in `table`, or -1. They stay valid while `floor` is 0, and in a recount. */
@@ -56,41 +56,43 @@ export class ValueCounter {
     this.#isRecounting = true;
     this.total = 0;
     this.table.counts.fill(0, 0, this.table.size);
-    this.#doubts = new Uint32Array(0);
+    this.#errors = new Uint32Array(0);
   }
 
   #addOne(values: CountedValues, from: number): number {
     const { table } = this;
-    const isFull = table.size >= this.#room.values || table.byteCount > this.#room.bytes;
+    const isFull = table.size >= this.#capacity.values || table.byteCount > this.#capacity.bytes;
     if (isFull && table.indexOf(values, from) < 0) this.#dropRarerHalf();
     const next = table.size;
     const index = table.addFrom(values, from);
     if (index === next) {
       this.#distinct.add(values.hashes[from]!);
-      if (this.floor > 0) this.#doubts[index] = this.floor;
+      if (this.floor > 0) this.#errors[index] = this.floor;
     }
     return index;
   }
 
   #dropRarerHalf(): void {
     const { table } = this;
-    if (this.floor === 0) this.#doubts = enlarged(this.#doubts, this.#room.values);
-    const doubts = this.#doubts;
-    const mostOf = (index: number): number => table.counts[index]! + doubts[index]!;
+    if (this.floor === 0) this.#errors = enlarged(this.#errors, this.#capacity.values);
+    const errors = this.#errors;
+    const upperBoundOf = (index: number): number => table.counts[index]! + errors[index]!;
     do {
       const length = Math.min(table.size, SAMPLED_FOR_MEDIAN);
-      const sample = Float64Array.from({ length }, (_, at) => mostOf(Math.floor((at * table.size) / length))).sort();
+      const sample = Float64Array.from({ length }, (_, at) =>
+        upperBoundOf(Math.floor((at * table.size) / length)),
+      ).sort();
       const median = sample[(length - 1) >> 1]!;
       // Keep enough of the values at the median to make up half, so that a field of unique values is not emptied.
       let spare = table.size >> 1;
-      for (let index = 0; index < table.size; index++) if (mostOf(index) > median) spare--;
+      for (let index = 0; index < table.size; index++) if (upperBoundOf(index) > median) spare--;
       table.retain((index, newIndex) => {
-        const most = mostOf(index);
-        const stays = most > median || (most === median && spare-- > 0);
-        if (stays) doubts[newIndex] = doubts[index]!;
-        else this.floor = Math.max(this.floor, most);
+        const max = upperBoundOf(index);
+        const stays = max > median || (max === median && spare-- > 0);
+        if (stays) errors[newIndex] = errors[index]!;
+        else this.floor = Math.max(this.floor, max);
         return stays;
       });
-    } while (table.byteCount > 0.75 * this.#room.bytes);
+    } while (table.byteCount > 0.75 * this.#capacity.bytes);
   }
 }

@@ -47,7 +47,7 @@ export function enlarged<Items extends Uint8Array | Uint32Array | Int32Array | F
   return larger;
 }
 
-const FIRST_ROOM = 256;
+const INITIAL_CAPACITY = 256;
 /** Untouched pages cost nothing, while each outgrown array lingers until it is collected. */
 const GROWTH = 4;
 
@@ -57,14 +57,14 @@ let encoded = new Uint8Array(1024);
 /** Counts values by their bytes, with no string or object for any of them. It is exact, and grows as it must. */
 export class ValueTable implements CountedValues {
   size = 0;
-  bytes = new Uint8Array(16 * FIRST_ROOM);
-  starts = new Uint32Array(FIRST_ROOM + 1);
-  hashes = new Int32Array(FIRST_ROOM);
-  kinds = new Uint8Array(FIRST_ROOM);
-  counts = new Float64Array(FIRST_ROOM);
+  bytes = new Uint8Array(16 * INITIAL_CAPACITY);
+  starts = new Uint32Array(INITIAL_CAPACITY + 1);
+  hashes = new Int32Array(INITIAL_CAPACITY);
+  kinds = new Uint8Array(INITIAL_CAPACITY);
+  counts = new Float64Array(INITIAL_CAPACITY);
 
   /** Open addressing: an index plus one, or 0 for a free slot. At most half are taken. */
-  #slots = new Int32Array(2 * FIRST_ROOM);
+  #slots = new Int32Array(2 * INITIAL_CAPACITY);
 
   get byteCount(): number {
     return this.starts[this.size]!;
@@ -135,22 +135,22 @@ export class ValueTable implements CountedValues {
   }
 
   /** The indexes of the most frequent values, largest first; ties in the order of their bytes. */
-  top(most = Infinity): Uint32Array {
+  top(max = Infinity): Uint32Array {
     const { counts, size } = this;
     const isBefore = (a: number, b: number): number => counts[b]! - counts[a]! || this.#compareText(a, b);
-    if (2 * most >= size) {
+    if (2 * max >= size) {
       const all = new Uint32Array(size).map((_, index) => index);
-      return all.sort(isBefore).subarray(0, Math.min(most, size));
+      return all.sort(isBefore).subarray(0, Math.min(max, size));
     }
     // Sorting the buffer whenever it is full yields the cutoff that later values must beat.
-    const best = new Uint32Array(2 * most);
+    const best = new Uint32Array(2 * max);
     let length = 0;
-    let bar = -1;
+    let threshold = -1;
     for (let index = 0; index < size; index++) {
-      if (bar < 0 || isBefore(index, bar) < 0) best[length++] = index;
-      if (length === best.length) bar = best.sort(isBefore)[(length = most) - 1]!;
+      if (threshold < 0 || isBefore(index, threshold) < 0) best[length++] = index;
+      if (length === best.length) threshold = best.sort(isBefore)[(length = max) - 1]!;
     }
-    return best.subarray(0, length).sort(isBefore).subarray(0, most);
+    return best.subarray(0, length).sort(isBefore).subarray(0, max);
   }
 
   #compareText(a: number, b: number): number {
@@ -200,7 +200,7 @@ export class ValueTable implements CountedValues {
   ): number {
     let to = this.byteCount;
     if (to + end - start > this.bytes.length) this.bytes = enlarged(this.bytes, GROWTH * to + end - start);
-    if (this.size === this.counts.length) this.#makeRoom(GROWTH * this.size);
+    if (this.size === this.counts.length) this.#grow(GROWTH * this.size);
     const own = this.bytes;
     for (let at = start; at < end; at++) own[to++] = bytes[at]!;
     const index = this.size++;
@@ -213,11 +213,11 @@ export class ValueTable implements CountedValues {
     return index;
   }
 
-  #makeRoom(room: number): void {
-    this.starts = enlarged(this.starts, room + 1);
-    this.hashes = enlarged(this.hashes, room);
-    this.kinds = enlarged(this.kinds, room);
-    this.counts = enlarged(this.counts, room);
+  #grow(capacity: number): void {
+    this.starts = enlarged(this.starts, capacity + 1);
+    this.hashes = enlarged(this.hashes, capacity);
+    this.kinds = enlarged(this.kinds, capacity);
+    this.counts = enlarged(this.counts, capacity);
   }
 
   #fillSlots(slots: Int32Array<ArrayBuffer>): void {

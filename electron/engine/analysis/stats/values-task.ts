@@ -49,12 +49,12 @@ function countLines(spec: SourceSpec, from: number, until: number, span: FieldSp
   if (window.coloured) return { entries: 0, reached: from };
   const { bytes, ownLines } = window;
   const provesEntry = parser.timed && span.impliesHeader;
-  const longest = Math.min(MAX_HEADER_BYTES, spec.geometry.entryBytes);
+  const maxLength = Math.min(MAX_HEADER_BYTES, spec.geometry.entryBytes);
   let entries = 0;
   for (let line = 0; line < ownLines; line++) {
     const start = window.startOf(line);
     const end = window.endOf(line);
-    const isFound = end - start <= longest && isPlainStart(bytes[start]) && span.find(bytes, start, end);
+    const isFound = end - start <= maxLength && isPlainStart(bytes[start]) && span.find(bytes, start, end);
     if (!(isFound && provesEntry) && !window.startsEntry(line)) continue;
     if (!isFound) return { entries, reached: window.offsetOf(line) };
     table.addBytes(bytes, span.start, span.end, span.isText ? TEXT : BARE);
@@ -78,16 +78,16 @@ export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): Value
   const onlySpan = fields.length === 1 && !measured && !only && passesAll(filter) ? fields[0]!.span : null;
   const pairs: number[] = [];
   let entries = 0;
-  let wanted = 0;
+  let nextIndex = 0;
 
   /** The first of `only` at or after an offset, which must not decrease between calls. */
-  function nextWanted(offset: number): number {
-    while (only![wanted]! < offset) wanted++;
-    return only![wanted] ?? Infinity;
+  function nextSelected(offset: number): number {
+    while (only![nextIndex]! < offset) nextIndex++;
+    return only![nextIndex] ?? Infinity;
   }
 
   function visit(entry: WalkedEntry): void {
-    if (only && nextWanted(entry.offset) !== entry.offset) return;
+    if (only && nextSelected(entry.offset) !== entry.offset) return;
     entries++;
     const group = fields[0]!.countInto(tables[0]!, entry);
     for (let i = 1; i < fields.length; i++) fields[i]!.countInto(tables[i]!, entry);
@@ -97,7 +97,7 @@ export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): Value
 
   const needsTimeout = scanner.needsTimeout || parserFor(spec).extraction !== null;
   forEachBlock(task, cancelled, needsTimeout, (_index, from, until) => {
-    if (only && nextWanted(from) >= until) return;
+    if (only && nextSelected(from) >= until) return;
     const quick = onlySpan ? countLines(spec, from, until, onlySpan, tables[0]!) : { entries: 0, reached: from };
     entries += quick.entries;
     if (quick.reached < until) scanner.scan(spec, quick.reached, until, visit);

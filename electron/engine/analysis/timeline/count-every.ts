@@ -29,7 +29,7 @@ export async function countEvery(
       throw new KerfError(
         'usage',
         `The entries run from ${toIso(origin + first * step)} to ${toIso(origin + last * step)} or further, which is over ` +
-          `${describeCount(MAX_BUCKETS)} buckets. Give a longer --every, or leave stray times out with --since and --until.`,
+          `${describeCount(MAX_BUCKETS)} buckets. Give a longer --every, or exclude outliers with --since and --until.`,
       );
     }
     const page = Math.floor(bucket / PAGE_LENGTH);

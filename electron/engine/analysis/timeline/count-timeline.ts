@@ -18,13 +18,13 @@ import { spansOf } from './usual-span.ts';
 const FIRST_ROUND_MILLISECONDS = 40;
 const ROUND_MILLISECONDS = 150;
 
-interface Kept {
+interface LayerCache {
   newest: LatestCall;
   layer: Layer | null;
 }
 
 /** The counts of all entries outlive a view, so typing a query does not count them again. */
-const ofLogs = new WeakMap<Log, Kept>();
+const ofLogs = new WeakMap<Log, LayerCache>();
 const ofViews = new WeakMap<View, Layer>();
 const snapshots = new WeakMap<object, Snapshot>();
 
@@ -34,8 +34,8 @@ function snapshotsOf(view: View): Snapshot[] {
     const { source } = sourceView;
     const known = snapshots.get(sourceView);
     if (known?.spec === source.spec) return known;
-    const settledBlocks = Math.max(known?.settledBlocks ?? 0, source.blockOf(source.finder.stableOffset()));
-    const snapshot = { view: sourceView, spec: source.spec, settledBlocks };
+    const stableBlocks = Math.max(known?.stableBlocks ?? 0, source.blockOf(source.finder.stableOffset()));
+    const snapshot = { view: sourceView, spec: source.spec, stableBlocks };
     snapshots.set(sourceView, snapshot);
     return snapshot;
   });
@@ -78,10 +78,10 @@ function awaitsWiderSpan({ counts }: Estimate, whole: TimeSpan, sources: Snapsho
 }
 
 /** The layer of all entries and, with a query, that of the view's matches. Each is cached while it can be reused. */
-function layersFor(view: View, kept: Kept, grid: TimeGrid, sources: Snapshot[]): Layer[] {
-  if (!kept.layer?.serves(grid, sources)) kept.layer = new Layer(grid, null);
+function layersFor(view: View, kept: LayerCache, grid: TimeGrid, sources: Snapshot[]): Layer[] {
+  if (!kept.layer?.isReusableFor(grid, sources)) kept.layer = new Layer(grid, null);
   if (!view.query) return [kept.layer];
-  if (!ofViews.get(view)?.serves(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
+  if (!ofViews.get(view)?.isReusableFor(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
   return [kept.layer, ofViews.get(view)!];
 }
 
@@ -95,7 +95,7 @@ function shareDone(estimates: Estimate[]): number {
 /** Each round sends a partial result, until the counts of the log as it was at the start are exact. */
 async function countInRounds(
   view: View,
-  kept: Kept,
+  kept: LayerCache,
   request: TimelineRequest,
   { signal, onProgress }: CallContext,
 ): Promise<Timeline | null> {

@@ -13,7 +13,7 @@ import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
 export interface Snapshot {
   view: SourceView;
   spec: SourceSpec;
-  settledBlocks: number;
+  stableBlocks: number;
 }
 
 /** Blocks to read: `[first, until)` of a source, or with no `until` its trailing blocks, which may still change. */
@@ -58,7 +58,7 @@ export class Layer {
   }
 
   /** Whether its cached counts can be reused for these buckets and sources. */
-  serves(grid: TimeGrid, snapshots: readonly Snapshot[]): boolean {
+  isReusableFor(grid: TimeGrid, snapshots: readonly Snapshot[]): boolean {
     const { step } = this.#kept.grid;
     const own = spanOfGrid(this.#kept.grid);
     const asked = spanOfGrid(grid);
@@ -81,10 +81,10 @@ export class Layer {
       const { read, end } = this.#stateOf(snapshot);
       if (end?.spec === snapshot.spec)
         forEachBucketRow(end.rows, (bucket, level, count) => estimate.counts.add(bucket + shift, level, count));
-      else estimate.gaps.push({ snapshot, first: snapshot.settledBlocks, until: null });
-      for (let block = 0; block < snapshot.settledBlocks; block++)
+      else estimate.gaps.push({ snapshot, first: snapshot.stableBlocks, until: null });
+      for (let block = 0; block < snapshot.stableBlocks; block++)
         if (!read.has(block)) this.#estimateBlock(snapshot, block, estimate);
-      estimate.blocks += snapshot.settledBlocks + 1;
+      estimate.blocks += snapshot.stableBlocks + 1;
     }
     return estimate;
   }
@@ -93,7 +93,7 @@ export class Layer {
     const { view, spec } = snapshot;
     const { source } = view;
     const endOffset = until === null ? spec.extent.size : source.startOfBlock(until);
-    const rows = await this.#countStretch(snapshot, source.startOfBlock(first), endOffset, signal);
+    const rows = await this.#countRange(snapshot, source.startOfBlock(first), endOffset, signal);
     // The next call may be reading the same blocks by now.
     throwIfCancelled(signal);
     const state = this.#stateOf(snapshot);
@@ -103,12 +103,7 @@ export class Layer {
   }
 
   /** Returns rows in the layout of the buckets task. A group counts once, at its first entry. */
-  async #countStretch(
-    { view, spec }: Snapshot,
-    from: number,
-    until: number,
-    signal: AbortSignal,
-  ): Promise<Float64Array> {
+  async #countRange({ view, spec }: Snapshot, from: number, until: number, signal: AbortSignal): Promise<Float64Array> {
     const { from: origin, step } = this.#kept.grid;
     if (!this.#filter || !(view instanceof GroupedSource)) {
       const work: BucketsWork = { kind: 'buckets', filter: this.#filter ?? EVERY_ENTRY, origin, step };
@@ -116,7 +111,7 @@ export class Layer {
     }
     const times: number[] = [];
     for await (const groups of view.groups({ from, until, signal }))
-      for (const { members } of groups) if (!Number.isNaN(members[0]!.time)) times.push(members[0]!.time);
+      for (const { entries } of groups) if (!Number.isNaN(entries[0]!.time)) times.push(entries[0]!.time);
     return Float64Array.from(times.flatMap((time) => [Math.floor((time - origin) / step), NO_LEVEL, 1]));
   }
 

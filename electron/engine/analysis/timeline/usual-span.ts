@@ -13,21 +13,21 @@ const GAP_IN_SPANS = 10;
 const OUTER_SHARE = 0.1;
 
 const LANDMARKS = [EARLIEST, LATEST, FIRST_TIME, LAST_TIME];
-const PLACES = 64;
-const PLACE_BYTES = 64 * 1024;
+const PROBES = 64;
+const PROBE_BYTES = 64 * 1024;
 /** Blocks with both outliers and usual timestamps are read, but only this many of the first and last such blocks. */
 const MIXED_BLOCKS_READ = 2;
 
 /** Sampled again when the source has doubled in size. Keyed by index, since new parse settings create a new one. */
 const samples = new WeakMap<BlockIndex, { bytes: number; times: Micros[] }>();
 
-function sampleTimes({ source, index }: SourceView, places: number): Micros[] {
+function sampleTimes({ source, index }: SourceView, probeCount: number): Micros[] {
   const known = samples.get(index);
   if (known && source.size <= 2 * known.bytes) return known.times;
   const byOffset = new Map<number, Micros>();
-  for (let place = 0; place < places; place++) {
-    const from = Math.floor((place * source.size) / places);
-    const head = source.finder.firstEntryStart(from, from + PLACE_BYTES, TIMED_ENTRY);
+  for (let probe = 0; probe < probeCount; probe++) {
+    const from = Math.floor((probe * source.size) / probeCount);
+    const head = source.finder.firstEntryStart(from, from + PROBE_BYTES, TIMED_ENTRY);
     if (head) byOffset.set(head.offset, head.time);
   }
   samples.set(index, { bytes: source.size, times: [...byOffset.values()] });
@@ -61,8 +61,8 @@ function addExtremes({ source, index }: SourceView, { from, until }: TimeSpan, e
   }
   const { spec } = source;
   for (const block of new Set([...mixed.slice(0, MIXED_BLOCKS_READ), ...mixed.slice(-MIXED_BLOCKS_READ)])) {
-    const stretch = { from: source.startOfBlock(block), until: Math.min(source.size, source.startOfBlock(block + 1)) };
-    const matches = runList({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, ...stretch });
+    const range = { from: source.startOfBlock(block), until: Math.min(source.size, source.startOfBlock(block + 1)) };
+    const matches = runList({ kind: 'list', filter: { query: '', range: null }, joins: false, spec, ...range });
     for (let at = TIME; at < matches.length; at += MATCH_LENGTH) add(matches[at]!);
   }
 }
@@ -72,7 +72,7 @@ function addExtremes({ source, index }: SourceView, { from, until }: TimeSpan, e
  */
 export function spansOf(sources: readonly SourceView[]): { usual: TimeSpan; whole: TimeSpan } | null {
   const bytes = sources.reduce((sum, { source }) => sum + source.size, 1);
-  const sample = sources.flatMap((view) => sampleTimes(view, Math.ceil((PLACES * view.source.size) / bytes)));
+  const sample = sources.flatMap((view) => sampleTimes(view, Math.ceil((PROBES * view.source.size) / bytes)));
   const landmarks = [...sample];
   for (const { source, index } of sources) {
     const total = index.total();
@@ -93,10 +93,10 @@ export function spansOf(sources: readonly SourceView[]): { usual: TimeSpan; whol
   for (let width = -1; usual.last - usual.first > width;) {
     width = usual.last - usual.first;
     const gap = Math.max(MIN_GAP, GAP_IN_SPANS * width);
-    const reach = { from: usual.first - gap, until: usual.last + gap };
-    if (whole.first >= reach.from && whole.last < reach.until) return { usual: whole.span, whole: whole.span };
-    for (const time of landmarks) if (time >= reach.from && time < reach.until) usual.add(time);
-    for (const source of sources) addExtremes(source, reach, usual);
+    const bounds = { from: usual.first - gap, until: usual.last + gap };
+    if (whole.first >= bounds.from && whole.last < bounds.until) return { usual: whole.span, whole: whole.span };
+    for (const time of landmarks) if (time >= bounds.from && time < bounds.until) usual.add(time);
+    for (const source of sources) addExtremes(source, bounds, usual);
   }
   return { usual: usual.span, whole: whole.span };
 }

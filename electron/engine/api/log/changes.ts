@@ -1,7 +1,7 @@
 import type { ChangeReport } from '../../../../shared/api/pattern-model.ts';
 import { SECOND, toIso } from '../../../../shared/time/micros.ts';
 import { createWarning } from '../../../../shared/warning.ts';
-import { changeSurvey, findChanges } from '../../analysis/changes/find-changes.ts';
+import { changeScope, findChanges } from '../../analysis/changes/find-changes.ts';
 import { bytesOfParts } from '../../query/select/select-entries.ts';
 import { startFractionStage, type Call } from './call.ts';
 import { chooseEntries } from './choose-entries.ts';
@@ -14,7 +14,7 @@ export async function compareRange(log: OpenedLog, options: SelectOptions, call:
   const { parts: inRange, filter, signal } = await chooseEntries(log, options, call);
   const parts = inRange.map(({ source }) => ({ source }));
   const onDone = startFractionStage(call, 'comparing', bytesOfParts(parts));
-  const report = await findChanges(changeSurvey(parts, filter, signal), onDone);
+  const report = await findChanges(changeScope(parts, filter, signal), onDone);
   if (report.inside.length === 0)
     call.onWarning(
       createWarning('range-outside-log', 'The range lies outside the log. See kerf info for its first and last time.'),

@@ -4,7 +4,7 @@ import { asksForPattern, needsPatterns, resolvePatternTerms } from '../../../../
 import { describeCount } from '../../../../shared/text/describe-count.ts';
 import { createWarning } from '../../../../shared/warning.ts';
 import { countPatterns } from '../../analysis/patterns/count-patterns.ts';
-import { patternSurvey } from '../../analysis/patterns/list-patterns.ts';
+import { patternScope } from '../../analysis/patterns/list-patterns.ts';
 import { patternStep } from '../../analysis/patterns/pattern-step.ts';
 import { withTimeout } from '../../core/blocks/regex-timeout.ts';
 import type { EntryStep } from '../../query/select/read-entries.ts';
@@ -12,7 +12,7 @@ import { bytesOfParts, type Selection } from '../../query/select/select-entries.
 import { startFractionStage, type Call } from './call.ts';
 
 const countPatternsOf = ({ parts, filter, signal }: Selection, call: Call) =>
-  countPatterns(patternSurvey(parts, filter, signal), startFractionStage(call, 'patterns', bytesOfParts(parts)));
+  countPatterns(patternScope(parts, filter, signal), startFractionStage(call, 'patterns', bytesOfParts(parts)));
 
 export const findPatterns = async (selection: Selection, call: Call): Promise<string[]> =>
   [...(await countPatternsOf(selection, call)).patterns.keys()].sort();

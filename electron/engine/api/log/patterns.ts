@@ -2,7 +2,7 @@ import type { PatternList } from '../../../../shared/api/pattern-model.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
 import { createWarning } from '../../../../shared/warning.ts';
 import { countPatterns } from '../../analysis/patterns/count-patterns.ts';
-import { listPatterns, patternSurvey } from '../../analysis/patterns/list-patterns.ts';
+import { listPatterns, patternScope } from '../../analysis/patterns/list-patterns.ts';
 import { bytesOfParts } from '../../query/select/select-entries.ts';
 import { startFractionStage, type Call } from './call.ts';
 import { chooseEntries } from './choose-entries.ts';
@@ -17,7 +17,7 @@ export async function rankPatterns(
   call: Call,
 ): Promise<PatternList> {
   const { parts, filter, signal } = await chooseEntries(log, options, call);
-  const scan = patternSurvey(parts, filter, signal);
+  const scan = patternScope(parts, filter, signal);
   const counts = await countPatterns(scan, startFractionStage(call, 'patterns', bytesOfParts(parts)));
   const list = listPatterns(scan, counts, 'most', options.top);
   if (list.unfolded > 0) {

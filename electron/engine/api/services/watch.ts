@@ -9,7 +9,7 @@ import { readFormatText } from '../../core/formats/format-files.ts';
 import { alertOf, headlineOf, previewOf } from '../../features/alerts/channels/alert.ts';
 import { deliverOnce } from '../../features/alerts/channels/channel.ts';
 import { DeliveryQueue } from '../../features/alerts/channels/delivery-queue.ts';
-import { checkReading, readRules, type Rule } from '../../features/alerts/read-rules.ts';
+import { checkParseSettings, readRules, type Rule } from '../../features/alerts/read-rules.ts';
 import { RuleWatch } from '../../features/alerts/watch-rule.ts';
 import { loadRedactionRules } from '../../output/redaction/redaction-rules.ts';
 import { maskingStep } from '../../output/redaction/redaction.ts';
@@ -87,7 +87,7 @@ export class AlertRules {
       name: rule.name,
       sources: rule.sources,
       fileCount: log.sourceSet.sources.length,
-      sourceOptions: rule.reading,
+      sourceOptions: rule.parseOptions,
       query: rule.query,
       when: describeCondition(rule.when),
       cooldown: rule.cooldown > 0 ? writeDuration(rule.cooldown) : null,
@@ -143,8 +143,8 @@ export class AlertRules {
 
   async #openLog(rule: Rule, settings: OpenSettings): Promise<OpenedLog> {
     try {
-      await checkReading(rule);
-      return await OpenedLog.open(rule.sources, rule.reading, settings, this.#call);
+      await checkParseSettings(rule);
+      return await OpenedLog.open(rule.sources, rule.parseOptions, settings, this.#call);
     } catch (error) {
       // The caller's request was valid, so an error in the file is never one of usage.
       throw new KerfError('failure', this.#at(rule.line, toErrorData(error).message));
@@ -172,7 +172,7 @@ export class AlertRules {
       for (const queue of queues) queue.add(alert);
       onAlert({ time: alert.time, headline: headlineOf(alert), preview: previewOf(alert) });
     }
-    const watch = new RuleWatch(log.sourceSet, { ...rule, onFiring, onFault: report });
+    const watch = new RuleWatch(log.sourceSet, { ...rule, onFiring, onError: report });
     return async () => {
       const held = watch.stop();
       if (held) onFiring(held);

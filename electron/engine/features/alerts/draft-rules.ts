@@ -33,7 +33,7 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   }
   /** A rule has one set of parse settings, so a setting on which the sources differ is left to detection. */
   function agreed<Key extends keyof ParseOverrides>(key: Key): ParseOverrides[Key] {
-    const spellings = new Set(sets.map(({ overrides: wishes }) => JSON.stringify(wishes[key])));
+    const spellings = new Set(sets.map(({ overrides }) => JSON.stringify(overrides[key])));
     return spellings.size === 1 ? sets[0]!.overrides[key] : undefined;
   }
   return {

@@ -15,8 +15,8 @@ import { RuleWatch } from './watch-rule.ts';
 export function checkAlertSpec({ query, when, cooldown }: AlertSpec): void {
   parseQuery(query);
   const { count = 1, within = 1, absent = 1 } = when as Partial<Record<'count' | 'within' | 'absent', number>>;
-  const isSound = [count, within, absent, cooldown + 1].every((value) => Number.isSafeInteger(value) && value > 0);
-  if (!isSound || count > MAX_COUNT)
+  const isValid = [count, within, absent, cooldown + 1].every((value) => Number.isSafeInteger(value) && value > 0);
+  if (!isValid || count > MAX_COUNT)
     throw new KerfError('usage', `An alert needs a count from 1 to ${MAX_COUNT}, and lengths of time above zero.`);
 }
 
@@ -34,9 +34,9 @@ export class LogAlert {
   constructor(id: AlertId, log: Log, spec: AlertSpec) {
     checkAlertSpec(spec);
     const { hidden = [] } = spec;
-    const { slots: members, rotationSets: sets } = log.sourceSet;
+    const { slots, rotationSets: sets } = log.sourceSet;
     const isHidden = ({ spec: { name } }: Batch): boolean =>
-      members.all.some(({ set, source }) => hidden.includes(set.id) && source.name === name);
+      slots.all.some(({ set, source }) => hidden.includes(set.id) && source.name === name);
     this.log = log;
     this.state = { id, firings: 0, last: null, fault: null };
     this.#overrides = sets.all.map((set) => set.overrides);
@@ -44,14 +44,14 @@ export class LogAlert {
       ...spec,
       counts: (batch) => !isHidden(batch),
       onFiring: (firing) => this.#noteFiring(firing),
-      onFault: (fault) => this.#change({ fault }),
+      onError: (failure) => this.#change({ fault: failure }),
     });
-    members.listeners.add(this.#onMemberChange);
+    slots.listeners.add(this.#onSlotChange);
   }
 
   close(): void {
     this.#closing.abort();
-    this.log.sourceSet.slots.listeners.delete(this.#onMemberChange);
+    this.log.sourceSet.slots.listeners.delete(this.#onSlotChange);
     this.#watch.stop();
   }
 
@@ -73,7 +73,7 @@ export class LogAlert {
   }
 
   /** A change of encoding reopens the file, and all its entries would otherwise count as new. */
-  readonly #onMemberChange = (): void => {
+  readonly #onSlotChange = (): void => {
     const before = this.#overrides;
     this.#overrides = this.log.sourceSet.rotationSets.all.map((set) => set.overrides);
     if (before.every(({ encoding }, set) => encoding === this.#overrides[set]!.encoding)) return;

@@ -27,7 +27,7 @@ export interface Rule extends Timing {
   line: number;
   /** As written, so relative to the rules file. */
   sources: string[];
-  reading: Pick<WrittenRule, 'format' | 'timeFormat' | 'dayOrder' | 'encoding' | 'tz'> & {
+  parseOptions: Pick<WrittenRule, 'format' | 'timeFormat' | 'dayOrder' | 'encoding' | 'tz'> & {
     include?: string[];
     exclude?: string[];
     extract?: string[];
@@ -67,7 +67,7 @@ function readChannel(context: RulesContext, path: KeyPath, item: unknown): Chann
 
 const listed = (texts?: string | string[]): string[] | undefined => (typeof texts === 'string' ? [texts] : texts);
 
-function readLength(yaml: YamlFile, path: KeyPath, text: string, min: number): number {
+function readMilliseconds(yaml: YamlFile, path: KeyPath, text: string, min: number): number {
   const length = Math.round((readDuration(text) ?? NaN) / MILLISECOND);
   if (!Number.isSafeInteger(length)) yaml.report(path, 'must be a length of time, such as 30s, 10m or 1h');
   else if (length < min) yaml.report(path, 'must be longer than zero');
@@ -77,9 +77,9 @@ function readLength(yaml: YamlFile, path: KeyPath, text: string, min: number): n
 function readCondition(yaml: YamlFile, path: KeyPath, when: WrittenRule['when']): Condition {
   const { count, within, absent } = when ?? {};
   if (absent !== undefined && (count ?? within) === undefined)
-    return { kind: 'absent', absent: readLength(yaml, [...path, 'absent'], absent, 1) };
+    return { kind: 'absent', absent: readMilliseconds(yaml, [...path, 'absent'], absent, 1) };
   if (absent === undefined && count !== undefined && within !== undefined)
-    return { kind: 'count', count, within: readLength(yaml, [...path, 'within'], within, 1) };
+    return { kind: 'count', count, within: readMilliseconds(yaml, [...path, 'within'], within, 1) };
   if (when) yaml.report(path, 'must be like { count: 3, within: 1m } or { absent: 10m }. Leave it out for any match');
   return { kind: 'match' };
 }
@@ -99,29 +99,29 @@ function readRule(context: RulesContext, path: KeyPath): Rule | undefined {
     cooldown = '0s',
     redact,
     notify,
-    ...reading
+    ...parseOptions
   } = written;
   const check = (key: string, read: () => unknown): void => {
     try {
       read();
     } catch (error) {
-      yaml.report([...path, key], `has a mistake. ${toErrorData(error).message.replace(/\.$/, '')}`);
+      yaml.report([...path, key], `is invalid. ${toErrorData(error).message.replace(/\.$/, '')}`);
     }
   };
   check('query', () => parseQuery(query));
   check('extract', () => extract && new Extraction([extract].flat()));
-  check('timeFormat', () => reading.timeFormat && parseLayout(reading.timeFormat));
-  check('tz', () => reading.tz && zoneNamed(reading.tz));
+  check('timeFormat', () => parseOptions.timeFormat && parseLayout(parseOptions.timeFormat));
+  check('tz', () => parseOptions.tz && zoneNamed(parseOptions.tz));
   if ([sources].flat().includes('-'))
     yaml.report([...path, 'sources'], 'cannot be standard input. Name a file or a pipe');
   return {
     name,
     line: yaml.lineOf(path),
     sources: [sources].flat().map((source) => source.replace(/^~(?=[\\/])/, homedir)),
-    reading: { ...reading, include: listed(include), exclude: listed(exclude), extract: listed(extract) },
+    parseOptions: { ...parseOptions, include: listed(include), exclude: listed(exclude), extract: listed(extract) },
     query,
     when: readCondition(yaml, [...path, 'when'], when),
-    cooldown: readLength(yaml, [...path, 'cooldown'], cooldown, 0),
+    cooldown: readMilliseconds(yaml, [...path, 'cooldown'], cooldown, 0),
     redacts: redact === true,
     channels: notify.flatMap((item, index) => readChannel(context, [...path, 'notify', index], item) ?? []),
   };
@@ -136,8 +136,9 @@ export function readRules(text: string, folder: string, environment: NodeJS.Proc
   const rules: Rule[] = [];
   for (const index of yaml.read(RULES_FILE)?.rules.keys() ?? []) {
     const rule = readRule(context, ['rules', index]);
-    const twin = rules.find(({ name }) => name === rule?.name);
-    if (twin) yaml.report(['rules', index, 'name'], `is also that of the rule on line ${twin.line}. Choose another`);
+    const duplicate = rules.find(({ name }) => name === rule?.name);
+    if (duplicate)
+      yaml.report(['rules', index, 'name'], `is also that of the rule on line ${duplicate.line}. Choose another`);
     if (rule) rules.push(rule);
   }
   return { rules: yaml.mistakes.length > 0 ? [] : rules, mistakes: yaml.mistakes, warnings };
@@ -146,7 +147,7 @@ export function readRules(text: string, folder: string, environment: NodeJS.Proc
 /**
  * Loads the rule's format. An invalid format or encoding would otherwise be reported only once there is a log to read.
  */
-export async function checkReading({ reading: { format, encoding } }: Rule): Promise<void> {
+export async function checkParseSettings({ parseOptions: { format, encoding } }: Rule): Promise<void> {
   await loadFormats(format);
   if (format !== undefined) formatNamed(format);
   if (encoding !== undefined) await encodingNamed(encoding, null);

@@ -12,8 +12,8 @@ import { readSliceEntry, type SliceEntry } from '../../query/select/read-entries
 /** Of a longer entry an alert carries only the beginning, so that waiting alerts stay small. */
 const MAX_ENTRY_BYTES = 64 * 1024;
 /** Reading a flood of entries never blocks, so it yields this often to timers, deliveries and other rules. */
-const TURN_MILLISECONDS = 20;
-const PAUSE_AFTER_FAULT_MILLISECONDS = 1000;
+const TIME_SLICE_MILLISECONDS = 20;
+const RETRY_DELAY_MILLISECONDS = 1000;
 /** Node fires a longer timer immediately. */
 const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
@@ -22,7 +22,7 @@ export interface RuleWatchSetup extends Timing {
   /** False for matches that are not to count. */
   counts?(batch: Batch): boolean;
   onFiring(firing: Firing<SliceEntry>): void;
-  onFault(message: string): void;
+  onError(message: string): void;
 }
 
 function sampleOf({ spec, matches }: Batch, row: number): SliceEntry {
@@ -75,39 +75,39 @@ export class RuleWatch {
       try {
         const batches = followFromEnds(this.#sourceSet, filter, signal);
         // Following ends with the last stream, but a command may be started again.
-        if (hasEnded) await this.#nextStir(signal);
+        if (hasEnded) await this.#nextChange(signal);
         await this.#read(batches, signal);
         hasEnded = true;
       } catch (error) {
         if (signal.aborted) return;
-        this.#setup.onFault(
+        this.#setup.onError(
           `Some entries were not checked. ${toErrorData(failureUnlessRequested(error, signal)).message}`,
         );
-        await pause(PAUSE_AFTER_FAULT_MILLISECONDS);
+        await pause(RETRY_DELAY_MILLISECONDS);
       }
     }
   }
 
-  #nextStir(signal: AbortSignal): Promise<void> {
-    let askings = 0;
-    return this.#sourceSet.mayHaveChanged.until(() => askings++ > 0, signal);
+  #nextChange(signal: AbortSignal): Promise<void> {
+    let checks = 0;
+    return this.#sourceSet.mayHaveChanged.until(() => checks++ > 0, signal);
   }
 
   async #read(batches: Batches, signal: AbortSignal): Promise<void> {
-    let turnEnds = 0;
+    let sliceEnds = 0;
     for await (const batch of batches) {
       if (signal.aborted) return;
       if (this.#setup.counts?.(batch) ?? true) this.#take(batch);
-      if (performance.now() < turnEnds) continue;
+      if (performance.now() < sliceEnds) continue;
       await nextTurn();
-      turnEnds = performance.now() + TURN_MILLISECONDS;
+      sliceEnds = performance.now() + TIME_SLICE_MILLISECONDS;
     }
   }
 
   #take(batch: Batch): void {
-    const { spec, matches, givenUntil } = batch;
+    const { spec, matches, emittedUntil } = batch;
     const rows = matches.length / MATCH_LENGTH;
-    const firstNew = givenUntil === undefined ? 0 : 1;
+    const firstNew = emittedUntil === undefined ? 0 : 1;
     if (firstNew > 0) {
       const isSame = ({ source, offset }: SliceEntry): boolean => source === spec.name && offset === matches[OFFSET];
       this.#timer.revise(isSame, () => sampleOf(batch, 0));
@@ -126,7 +126,7 @@ export class RuleWatch {
     const at = this.#timer.dueAt;
     if (at >= (this.#wake?.at ?? Infinity)) return;
     clearTimeout(this.#wake?.timeout);
-    const delay = Math.min(Math.max(TURN_MILLISECONDS, at - performance.now()), MAX_TIMER_MILLISECONDS);
+    const delay = Math.min(Math.max(TIME_SLICE_MILLISECONDS, at - performance.now()), MAX_TIMER_MILLISECONDS);
     this.#wake = { at, timeout: setTimeout(() => this.#poll(), delay) };
   }
 

@@ -36,7 +36,7 @@ async function sampleTexts(log: Log, first: Position | undefined, signal: AbortS
       texts.push({ message: parser.parse(walk.entry).message, raw: withoutAnsi(parser.rawText(walk.entry)) });
     return texts;
   }
-  const textsAt = (places: SampleRange[]): Promise<EntryText[]> => timeSliced(() => places.flatMap(textsIn), signal);
+  const textsAt = (ranges: SampleRange[]): Promise<EntryText[]> => timeSliced(() => ranges.flatMap(textsIn), signal);
   const source = first && log.sources[first.source];
   const own =
     source && first.offset < source.size
@@ -86,11 +86,11 @@ export async function previewExtraction(
 /** Applies these expressions to every source of a log, and stores them. The indexes stay valid. */
 export function changeExtraction(log: Log, expressions: string[]): void {
   const { extract } = checkOverrides({ extract: expressions.length > 0 ? expressions : undefined });
-  const { rotationSets: sets, slots: members } = log.sourceSet;
+  const { rotationSets: sets, slots } = log.sourceSet;
   for (const set of sets.all) {
     const { extract: _old, ...others } = set.overrides;
     set.overrides = extract ? { ...others, extract } : others;
-    for (const { source } of members.of(set)) source.extract(extract);
+    for (const { source } of slots.of(set)) source.extract(extract);
   }
   log.fieldsChanged();
   for (const set of sets.all) if (!set.stream) rememberOverrides(set.key, set.overrides);

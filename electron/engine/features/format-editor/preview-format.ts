@@ -23,7 +23,7 @@ const SHOWN_FIELDS = 30;
 const MAX_SECONDS = 3;
 
 /** The user's overrides for the source's timestamps. */
-export interface Told {
+export interface TimeOverrides {
   zone?: string;
   year?: number;
 }
@@ -57,15 +57,15 @@ function tryLine({ spec: { extent } }: Source, parser: Parser, { offset, text }:
   return { shown: { ...line, kind: parser.timed && time === null ? 'untimed' : 'entry', entry }, entry: bytes };
 }
 
-export function tryFormat(source: Source, declared: Format, told: Told): Trial {
+export function tryFormat(source: Source, declared: Format, timeOverrides: TimeOverrides): Trial {
   const { extent } = source.spec;
   const { codec } = source.parser;
   const modified = Math.round(source.origin.modified) * MILLISECOND;
   return withTimeout(() => {
     const sample = sampleLines(extent, codec);
     const { format } = chooseStructure(sample, knownFormats(), codec, { format: declared }, modified);
-    const zone = format.time?.zone ?? told.zone ?? null;
-    const { clock } = resolveClock(extent, format, codec, { zone, year: told.year ?? null, modified });
+    const zone = format.time?.zone ?? timeOverrides.zone ?? null;
+    const { clock } = resolveClock(extent, format, codec, { zone, year: timeOverrides.year ?? null, modified });
     const parser = new Parser(format, clock, codec);
     const written = sample.filter(({ text }) => text.trim() !== '');
     const stride = Math.ceil(written.length / MAX_LINES);
@@ -74,7 +74,10 @@ export function tryFormat(source: Source, declared: Format, told: Told): Trial {
   }, MAX_SECONDS);
 }
 
-export function previewFormat(source: Source, text: string, told: Told): FormatPreview {
-  const { format, mistakes } = readFormatFile(text, 'draft', UTF8);
-  return { mistakes, lines: format && tryFormat(source, format, told).lines.map(({ shown }) => shown) };
+export function previewFormat(source: Source, text: string, timeOverrides: TimeOverrides): FormatPreview {
+  const { format, mistakes: errors } = readFormatFile(text, 'draft', UTF8);
+  return {
+    mistakes: errors,
+    lines: format && tryFormat(source, format, timeOverrides).lines.map(({ shown }) => shown),
+  };
 }

@@ -38,28 +38,28 @@ function enlargeBuffer(socket: DatagramSocket): void {
   }
 }
 
-export async function bindDatagrams(wanted: Address): Promise<{ socket: DatagramSocket; url: string }> {
+export async function bindDatagrams(requested: Address): Promise<{ socket: DatagramSocket; url: string }> {
   let socket: DatagramSocket | undefined;
   try {
-    const { address, family } = await lookup(wanted.host);
+    const { address, family } = await lookup(requested.host);
     socket = createSocket(family === 6 ? 'udp6' : 'udp4');
     const listening = once(socket, 'listening');
-    socket.bind(wanted.port, address);
+    socket.bind(requested.port, address);
     await listening;
     enlargeBuffer(socket);
     return { socket, url: urlOf('udp', socket.address()) };
   } catch (error) {
     socket?.close();
-    throw cannotListen(`udp://${writeAddress(wanted)}`, error);
+    throw cannotListen(`udp://${writeAddress(requested)}`, error);
   }
 }
 
-export async function bindPort(server: Server, scheme: string, wanted: Address): Promise<string> {
+export async function bindPort(server: Server, scheme: string, requested: Address): Promise<string> {
   try {
-    await once(server.listen(wanted), 'listening');
+    await once(server.listen(requested), 'listening');
     return urlOf(scheme, server.address() as AddressInfo);
   } catch (error) {
-    throw cannotListen(`${scheme}://${writeAddress(wanted)}`, error);
+    throw cannotListen(`${scheme}://${writeAddress(requested)}`, error);
   }
 }
 

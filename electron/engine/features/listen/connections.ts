@@ -3,13 +3,13 @@ import { createServer as createTlsServer, type SecureContextOptions, type TLSSoc
 import { errorCode } from '../../io/system/file-errors.ts';
 import { Framer } from './framer.ts';
 import type { Limits } from './listen-settings.ts';
-import { arrivalOf, type Reception } from './reception.ts';
+import { arrivalOf, type Receiver } from './receiver.ts';
 
 const HANDSHAKE_MILLISECONDS = 10_000;
 const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelay: 60_000 };
 const TLS_HANDSHAKE = '\x16\x03';
 
-const HANDSHAKE_FAULTS: Record<string, string> = {
+const HANDSHAKE_ERRORS: Record<string, string> = {
   ERR_SSL_WRONG_VERSION_NUMBER: 'it sent plain text to the TLS port',
   ERR_SSL_PEER_DID_NOT_RETURN_A_CERTIFICATE: 'it has no client certificate',
   ERR_SSL_TLSV1_ALERT_UNKNOWN_CA: 'it does not trust this listener’s certificate',
@@ -28,16 +28,16 @@ function reset(socket: Socket): void {
  * sender may treat that as an acknowledgement. While the store cannot be written nothing is read, and senders wait.
  */
 export class Connections {
-  readonly #reception: Reception;
+  readonly #receiver: Receiver;
   readonly #limits: Limits;
   /** As they were accepted: for TLS, the sockets underneath. */
   readonly #accepted = new Set<Socket>();
   /** For each open connection, the function that stores its unfinished message. */
-  readonly #enders = new Map<Socket, (isOrderly: boolean) => void>();
+  readonly #finishers = new Map<Socket, (isOrderly: boolean) => void>();
   readonly #waiting = new Set<Socket>();
 
-  constructor(reception: Reception, limits: Limits) {
-    this.#reception = reception;
+  constructor(receiver: Receiver, limits: Limits) {
+    this.#receiver = receiver;
     this.#limits = limits;
   }
 
@@ -59,8 +59,8 @@ export class Connections {
     const secure = createTlsServer({ ...options, allowHalfOpen: true }, (socket) => this.#read(socket, 'tls'));
     secure.prependListener('tlsClientError', (error, socket: TLSSocket) => {
       const untrusted = socket.authorizationError && `its certificate is not trusted (${socket.authorizationError})`;
-      const reason = untrusted || HANDSHAKE_FAULTS[errorCode(error) ?? ''];
-      this.#reception.refuse(socket.remoteAddress, reason ?? 'it broke off the TLS handshake');
+      const reason = untrusted || HANDSHAKE_ERRORS[errorCode(error) ?? ''];
+      this.#receiver.refuse(socket.remoteAddress, reason ?? 'it broke off the TLS handshake');
       socket.destroy();
     });
     return createServer({ ...KEEP_ALIVE, allowHalfOpen: true }, (socket) => {
@@ -80,15 +80,15 @@ export class Connections {
   }
 
   close(): void {
-    for (const end of this.#enders.values()) end(false);
-    this.#enders.clear();
+    for (const end of this.#finishers.values()) end(false);
+    this.#finishers.clear();
     for (const socket of this.#accepted) reset(socket);
   }
 
   #admit(socket: Socket): boolean {
     socket.on('error', () => {});
     if (this.#accepted.size >= this.#limits.connections) {
-      this.#reception.refuse(
+      this.#receiver.refuse(
         socket.remoteAddress,
         `${this.#limits.connections} connections are open, which is the limit`,
       );
@@ -100,22 +100,22 @@ export class Connections {
   }
 
   #read(socket: Socket, transport: string): void {
-    const reception = this.#reception;
+    const receiver = this.#receiver;
     const arrival = arrivalOf(socket.remoteAddress, transport);
-    const framer = new Framer(this.#limits.messageBytes, (message, isCut) => reception.take(message, arrival, isCut));
+    const framer = new Framer(this.#limits.messageBytes, (message, isCut) => receiver.take(message, arrival, isCut));
     const end = (isOrderly: boolean): void => {
-      reception.readClock();
+      receiver.readClock();
       framer.end(isOrderly);
     };
-    this.#enders.set(socket, end);
+    this.#finishers.set(socket, end);
 
     socket.on('data', (chunk: Buffer) => {
       const bytes = chunk.toString('latin1');
       if (transport === 'tcp' && socket.bytesRead === chunk.length && bytes.startsWith(TLS_HANDSHAKE)) {
-        reception.refuse(socket.remoteAddress, 'it began TLS on the plain TCP port');
+        receiver.refuse(socket.remoteAddress, 'it began TLS on the plain TCP port');
         return reset(socket);
       }
-      reception.readClock();
+      receiver.readClock();
       framer.push(bytes);
       this.#flushOrHold(socket);
     });
@@ -125,9 +125,9 @@ export class Connections {
     });
     socket.on('close', () => {
       this.#waiting.delete(socket);
-      if (!this.#enders.delete(socket)) return;
+      if (!this.#finishers.delete(socket)) return;
       end(false);
-      reception.store.flush();
+      receiver.store.flush();
     });
     socket.on('error', () => {});
     // On idle, half-close so that data in flight is still read; a second timeout destroys the connection.
@@ -138,7 +138,7 @@ export class Connections {
   }
 
   #flushOrHold(socket: Socket): boolean {
-    const { store } = this.#reception;
+    const { store } = this.#receiver;
     store.flush();
     if (store.isBlocked) this.#waiting.add(socket.pause().setTimeout(0));
     return !store.isBlocked;

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:dgram';
 import { readFileSync } from 'node:fs';
-import { arrivalOf, type Reception } from './reception.ts';
+import { arrivalOf, type Receiver } from './receiver.ts';
 
 /** How many datagrams Linux has dropped because the socket's buffer was full. Other systems do not report this. */
 function systemDrops(socket: Socket): number {
@@ -18,33 +18,33 @@ function systemDrops(socket: Socket): number {
 /** Takes each datagram of a socket as one message. */
 export class Datagrams {
   readonly #socket: Socket;
-  readonly #reception: Reception;
+  readonly #receiver: Receiver;
   #flushing: NodeJS.Immediate | undefined;
-  #hasHeard = false;
+  #hasReceived = false;
   #systemDrops = 0;
 
-  constructor(socket: Socket, reception: Reception, mostBytes: number) {
+  constructor(socket: Socket, receiver: Receiver, maxBytes: number) {
     this.#socket = socket;
-    this.#reception = reception;
-    socket.on('error', () => reception.counts.dropped++);
+    this.#receiver = receiver;
+    socket.on('error', () => receiver.counts.dropped++);
     socket.on('message', (bytes, { address }) => {
-      this.#hasHeard = true;
-      if (reception.store.isBlocked) return void reception.counts.dropped++;
-      reception.readClock();
-      reception.take(bytes.toString('latin1', 0, mostBytes), arrivalOf(address, 'udp'), bytes.length > mostBytes);
+      this.#hasReceived = true;
+      if (receiver.store.isBlocked) return void receiver.counts.dropped++;
+      receiver.readClock();
+      receiver.take(bytes.toString('latin1', 0, maxBytes), arrivalOf(address, 'udp'), bytes.length > maxBytes);
       this.#flushing ??= setImmediate(() => {
         this.#flushing = undefined;
-        reception.store.flush();
+        receiver.store.flush();
       });
     });
   }
 
   countDrops(): void {
-    if (!this.#hasHeard) return;
+    if (!this.#hasReceived) return;
     const drops = Math.max(this.#systemDrops, systemDrops(this.#socket));
-    this.#reception.counts.dropped += drops - this.#systemDrops;
+    this.#receiver.counts.dropped += drops - this.#systemDrops;
     this.#systemDrops = drops;
-    this.#hasHeard = false;
+    this.#hasReceived = false;
   }
 
   close(): void {

@@ -7,10 +7,10 @@ import { claimPath } from '../../io/system/claim-path.ts';
 import { Connections } from './connections.ts';
 import { Datagrams } from './datagrams.ts';
 import { listenSettings, type ListenSettings } from './listen-settings.ts';
-import { Reception } from './reception.ts';
+import { Receiver } from './receiver.ts';
 import { StoreWriter, makeStoreFolder } from './store-writer.ts';
 
-const TEND_MILLISECONDS = 1000;
+const TICK_MILLISECONDS = 1000;
 
 export interface ListenerReport extends ListenCounts {
   trouble: string | null;
@@ -24,13 +24,13 @@ export class Listener {
   /** Emits when the report has changed, at most once a second. */
   readonly changes = new Emitter();
 
-  readonly #reception: Reception;
+  readonly #receiver: Receiver;
   readonly #connections: Connections;
   readonly #servers: Server[] = [];
   readonly #release: () => void;
-  readonly #tending = setInterval(() => this.#tend(), TEND_MILLISECONDS);
+  readonly #ticker = setInterval(() => this.#tick(), TICK_MILLISECONDS);
   #datagrams: Datagrams | undefined;
-  #announced: string;
+  #lastReport: string;
   #isStopped = false;
 
   /** Resolves once every address is bound. If one fails, all are released. */
@@ -54,27 +54,27 @@ export class Listener {
 
   private constructor({ zone, limits, store: { folder } }: ListenSettings, store: StoreWriter, release: () => void) {
     this.folder = folder;
-    this.#reception = new Reception(store, zone);
-    this.#connections = new Connections(this.#reception, limits);
+    this.#receiver = new Receiver(store, zone);
+    this.#connections = new Connections(this.#receiver, limits);
     this.#release = release;
-    this.#announced = JSON.stringify(this.report);
+    this.#lastReport = JSON.stringify(this.report);
   }
 
   get report(): ListenerReport {
-    const { counts, store, lastRefusal } = this.#reception;
-    return { ...counts, trouble: store.trouble, lastRefusal };
+    const { counts, store, lastRefusal } = this.#receiver;
+    return { ...counts, trouble: store.error, lastRefusal };
   }
 
   /** Throws if messages that were received could not be stored. */
   stop(): void {
     if (this.#isStopped) return;
     this.#isStopped = true;
-    clearInterval(this.#tending);
+    clearInterval(this.#ticker);
     for (const server of this.#servers) server.close();
     this.#datagrams?.close();
     this.#connections.close();
     try {
-      this.#reception.store.close();
+      this.#receiver.store.close();
     } finally {
       this.#release();
     }
@@ -85,12 +85,12 @@ export class Listener {
     const own = (server: Server): Server => {
       this.#servers.push(server);
       // Such as running out of file descriptors, which is temporary.
-      const onError = ({ message }: Error): void => this.#reception.refuse(undefined, message);
+      const onError = ({ message }: Error): void => this.#receiver.refuse(undefined, message);
       return server.once('listening', () => server.on('error', onError));
     };
     if (udp) {
       const { socket, url } = await bindDatagrams(udp);
-      this.#datagrams = new Datagrams(socket, this.#reception, limits.messageBytes);
+      this.#datagrams = new Datagrams(socket, this.#receiver, limits.messageBytes);
       this.addresses.push(url);
     }
     if (tcp) this.addresses.push(await bindPort(own(connections.plainServer('tcp')), 'tcp', tcp));
@@ -98,13 +98,13 @@ export class Listener {
     if (unix !== undefined) this.addresses.push(await bindPath(own(connections.plainServer('unix')), unix));
   }
 
-  #tend(): void {
-    const { store } = this.#reception;
-    store.tend();
+  #tick(): void {
+    const { store } = this.#receiver;
+    store.tick();
     if (!store.isBlocked) this.#connections.resume();
     this.#datagrams?.countDrops();
     const report = JSON.stringify(this.report);
-    if (report !== this.#announced) this.changes.emit();
-    this.#announced = report;
+    if (report !== this.#lastReport) this.changes.emit();
+    this.#lastReport = report;
   }
 }

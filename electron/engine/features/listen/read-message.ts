@@ -97,13 +97,13 @@ export class MessageReader {
   #readCisco(bytes: string, at: number, priority: string, received: Micros): Message | null {
     const found = matchAt(CISCO, bytes, at);
     if (!found) return null;
-    const [prefix, sequence, host, doubt, spelled, unknownZone] = found;
+    const [prefix, sequence, host, clockFlag, spelled, unknownZone] = found;
     if (spelled === undefined && !matchAt(CISCO_TAG, bytes, at + prefix.length)) return null;
-    const isTrusted = spelled !== undefined && doubt !== '*' && unknownZone === '';
+    const isTrusted = spelled !== undefined && clockFlag !== '*' && unknownZone === '';
     const timestamp = isTrusted ? this.#timestamps.resolve(spelled, received) : null;
     const parameters =
       (sequence === undefined ? '' : ` sequence="${sequence}"`) +
-      (spelled === undefined || timestamp !== null ? '' : ` time="${doubt}${spelled}${unknownZone}"`);
+      (spelled === undefined || timestamp !== null ? '' : ` time="${clockFlag}${spelled}${unknownZone}"`);
     const data = parameters === '' ? '-' : `[cisco${parameters}]`;
     return { priority, timestamp, data, ...readContent(bytes, at + prefix.length, host) };
   }

@@ -42,7 +42,7 @@ export function storeLine(message: Message, received: string, arrival: string, i
  * What to append to a file left with an unfinished line, so that the next entry starts cleanly. `last` is its final
  * four bytes.
  */
-export function mending(last: Buffer, now: Date): Buffer {
+export function repairSuffix(last: Buffer, now: Date): Buffer {
   if (last.length === 0 || last.at(-1) === 10) return Buffer.alloc(0);
   // An incomplete UTF-8 sequence could make the whole file be detected as another encoding.
   const lead = last.findLastIndex((byte) => byte >> 6 !== 2);

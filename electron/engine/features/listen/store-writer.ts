@@ -5,7 +5,7 @@ import { describeFileError } from '../../io/system/file-errors.ts';
 import { identityOf, statsAt, statsOf } from '../../io/system/file-identity.ts';
 import { applyRetention, isOwn, listStoreFiles, readPart, storeFile } from './store-files.ts';
 import type { Retention, StoreFile } from './store-files.ts';
-import { mending } from './store-line.ts';
+import { repairSuffix } from './store-line.ts';
 
 export interface StoreSettings extends Retention {
   folder: string;
@@ -33,7 +33,7 @@ export function makeStoreFolder(folder: string): void {
  */
 export class StoreWriter {
   /** Why entries are waiting to be written, or else why old files could not be deleted. */
-  trouble: string | null = null;
+  error: string | null = null;
 
   readonly #settings: StoreSettings;
   #file!: StoreFile;
@@ -78,17 +78,17 @@ export class StoreWriter {
         this.#lines = '';
         this.#writeRest();
       }
-      if (this.#isBlocked) this.trouble = null;
+      if (this.#isBlocked) this.error = null;
       this.#isBlocked = false;
     } catch (error) {
       this.#isBlocked = true;
-      this.trouble = describeFileError(error, 'write', this.#file.path).message;
+      this.error = describeFileError(error, 'write', this.#file.path).message;
     }
     if (this.#retainedAt === 0) this.#retain();
   }
 
   /** To be called each second. */
-  tend(): void {
+  tick(): void {
     if (Date.now() - this.#retainedAt > RETENTION_MILLISECONDS) this.#retain();
     this.flush();
     if (this.#isSynced || this.#isSyncing) return;
@@ -101,7 +101,7 @@ export class StoreWriter {
   close(): void {
     this.flush();
     this.#closeFile();
-    if (this.#isBlocked) throw new KerfError('failure', `The last messages were not stored. ${this.trouble}`);
+    if (this.#isBlocked) throw new KerfError('failure', `The last messages were not stored. ${this.error}`);
   }
 
   /** A file truncated within its first few bytes cannot be recognised as a store file by `isOwn`. */
@@ -111,7 +111,7 @@ export class StoreWriter {
 
   #continue(file: StoreFile): void {
     this.#open(file, 'a');
-    this.#unwritten = mending(readPart(file.path, Math.max(0, this.#size - 4), 4), new Date());
+    this.#unwritten = repairSuffix(readPart(file.path, Math.max(0, this.#size - 4), 4), new Date());
     this.#writeRest();
   }
 
@@ -165,9 +165,9 @@ export class StoreWriter {
     this.#retainedAt = Date.now();
     try {
       applyRetention(this.#settings.folder, this.#file, this.#settings);
-      if (!this.#isBlocked) this.trouble = null;
+      if (!this.#isBlocked) this.error = null;
     } catch (error) {
-      this.trouble = `Old files were not deleted. ${describeFileError(error, 'write', this.#settings.folder).message}`;
+      this.error = `Old files were not deleted. ${describeFileError(error, 'write', this.#settings.folder).message}`;
     }
   }
 }

@@ -11,9 +11,9 @@ import { readDetailAt } from '../../query/log/entry-text.ts';
 import type { Log } from '../../query/log/log.ts';
 import { ANCHOR } from './anchor-schema.ts';
 import { anchorAt, findAnchor, nameOfSet } from './entry-anchor.ts';
-import { placeAmong, rotationsOf, type Rotation } from './rotations.ts';
+import { findInRotations, rotationsOf, type Rotation } from './rotations.ts';
 
-const LONGEST_EXCERPT = 240;
+const MAX_EXCERPT_LENGTH = 240;
 
 const BOOKMARK = z.object({
   id: z.string(),
@@ -35,14 +35,14 @@ const inOrder = ({ anchor: a }: Bookmark, { anchor: b }: Bookmark): number =>
 export async function listBookmarks(log: Log, signal: AbortSignal): Promise<PlacedBookmark[]> {
   const sets = new Set(log.sourceSet.rotationSets.all.map(nameOfSet));
   const rotations = new Map<string, Rotation[]>();
-  function placeOf({ anchor }: Bookmark): BookmarkPlace {
+  function locationOf({ anchor }: Bookmark): BookmarkPlace {
     if (log.decompressed < 1) return { kind: 'pending' };
     if (!rotations.has(anchor.set)) rotations.set(anchor.set, rotationsOf(anchor.set));
-    return placeAmong(rotations.get(anchor.set)!, log.sources, anchor);
+    return findInRotations(rotations.get(anchor.set)!, log.sources, anchor);
   }
   function placed(bookmark: Bookmark): PlacedBookmark {
     const position = findAnchor(log, bookmark.anchor);
-    if (!position) return { ...bookmark, place: placeOf(bookmark) };
+    if (!position) return { ...bookmark, place: locationOf(bookmark) };
     // The log may be read in another zone by now.
     return { ...bookmark, anchor: anchorAt(log, position), place: { kind: 'here', position } };
   }
@@ -60,7 +60,7 @@ export async function addBookmark(
 ): Promise<string> {
   const { level, message, raw } = await timeSliced(() => readDetailAt(log, position), signal);
   const anchor = anchorAt(log, position);
-  const excerpt = (message.trim() || raw).slice(0, LONGEST_EXCERPT).split('\n', 1)[0]!;
+  const excerpt = (message.trim() || raw).slice(0, MAX_EXCERPT_LENGTH).split('\n', 1)[0]!;
   function isSameEntry(other: Bookmark): boolean {
     const found = other.anchor.head === anchor.head && findAnchor(log, other.anchor);
     return found ? samePosition(found, position) : false;

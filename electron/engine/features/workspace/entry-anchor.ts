@@ -15,7 +15,7 @@ const HEAD_BYTES = 400;
 const BEFORE_BYTES = 256;
 const MAX_OF_ONE_TIME = 2000;
 /** An entry with no timestamp is searched for up to this far before its old offset. */
-const UNTIMED_REACH_BYTES = 16 * 1024 * 1024;
+const UNTIMED_SEARCH_BYTES = 16 * 1024 * 1024;
 
 export const nameOfSet = ({ key }: RotationSet): string => (isDroppedCopy(key) ? `dropped ${basename(key)}` : key);
 
@@ -68,7 +68,7 @@ function findByTime(source: Source, anchor: EntryAnchor, time: number): number |
 function findAbove({ spec: { extent } }: Source, anchor: EntryAnchor): number | null {
   const head = headOf(anchor);
   const end = Math.min(extent.size, anchor.offset + head.length);
-  const from = Math.max(extent.start, end - UNTIMED_REACH_BYTES);
+  const from = Math.max(extent.start, end - UNTIMED_SEARCH_BYTES);
   const bytes = asBuffer(readRange(extent, from, end));
   let at = bytes.length;
   for (let count = 0; at > 0 && count < MAX_OF_ONE_TIME; count++) {

@@ -28,9 +28,9 @@ function applyHere(log: Log, rows: Row[], { query, colour }: Highlight): void {
 
 /** A query may have to read all of an entry, so a huge one is left to the pool. */
 async function applyRule(log: Log, rows: Row[], rule: Highlight, signal: AbortSignal): Promise<void> {
-  const untinted = rows.filter((row) => !row.highlight);
-  const short = untinted.filter((row) => !isHuge(log, row));
-  const huge = untinted.filter((row) => isHuge(log, row));
+  const unhighlighted = rows.filter((row) => !row.highlight);
+  const short = unhighlighted.filter((row) => !isHuge(log, row));
+  const huge = unhighlighted.filter((row) => isHuge(log, row));
   applyHere(log, short, rule);
   const work: ListWork = { kind: 'list', filter: { query: rule.query, range: null }, joins: false };
   for (const row of huge) {

@@ -14,7 +14,7 @@ export interface Rotation {
 
 /** Some file systems and compressors keep times only to two seconds. */
 const TIME_SLACK_MILLISECONDS = 2000;
-const MAX_UNPACKED = 3;
+const MAX_COMPRESSED_CANDIDATES = 3;
 
 /** The files of a set that are on the disk now, the least recently written first. */
 export function rotationsOf(setKey: string): Rotation[] {
@@ -47,7 +47,7 @@ function holds(path: string, anchor: EntryAnchor): boolean {
 }
 
 /** Looks in the rotated files for an entry that none of the open sources has. */
-export function placeAmong(rotations: Rotation[], open: readonly Source[], anchor: EntryAnchor): BookmarkPlace {
+export function findInRotations(rotations: Rotation[], open: readonly Source[], anchor: EntryAnchor): BookmarkPlace {
   const others = rotations.filter(({ stats }) => !open.some(({ origin }) => isSameFile(origin.stats, stats)));
   const plain = others.find(({ path }) => !isCompressedName(path) && holds(path, anchor));
   if (plain) return { kind: 'rotated', paths: [plain.path], certain: true };
@@ -55,5 +55,7 @@ export function placeAmong(rotations: Rotation[], open: readonly Source[], ancho
   const paths = others
     .filter(({ path, stats }) => isCompressedName(path) && stats.mtimeMs >= anchor.modified - TIME_SLACK_MILLISECONDS)
     .map(({ path }) => path);
-  return paths.length > 0 ? { kind: 'rotated', paths: paths.slice(0, MAX_UNPACKED), certain: false } : { kind: 'gone' };
+  return paths.length > 0
+    ? { kind: 'rotated', paths: paths.slice(0, MAX_COMPRESSED_CANDIDATES), certain: false }
+    : { kind: 'gone' };
 }

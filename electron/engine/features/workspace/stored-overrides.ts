@@ -12,7 +12,7 @@ import { StoredFile } from '../../io/system/stored-file.ts';
 const MAX_SOURCES = 1000;
 const MAX_SHIFT = 100 * 365 * DAY;
 
-const WISHES = z.object({
+const OVERRIDES = z.object({
   format: z.optional(z.string()),
   timeFormat: z.optional(z.string()),
   encoding: z.optional(z.string()),
@@ -28,11 +28,11 @@ const WISHES = z.object({
 const file = new StoredFile(
   'sources.json',
   1,
-  z.object({ sources: z.prefault(z.array(z.object({ path: z.string(), wishes: WISHES })), []) }),
+  z.object({ sources: z.prefault(z.array(z.object({ path: z.string(), wishes: OVERRIDES })), []) }),
 );
 
-export function checkOverrides(wishes: ParseOverrides): ParseOverrides {
-  const { data, error } = WISHES.safeParse(JSON.parse(JSON.stringify(wishes)));
+export function checkOverrides(overrides: ParseOverrides): ParseOverrides {
+  const { data, error } = OVERRIDES.safeParse(JSON.parse(JSON.stringify(overrides)));
   if (error) throw new KerfError('usage', `That ${String(error.issues[0]?.path[0])} is out of range. Choose another.`);
   if (data.zone !== undefined) zoneNamed(data.zone);
   if (data.format !== undefined) formatNamed(data.format);
@@ -41,23 +41,23 @@ export function checkOverrides(wishes: ParseOverrides): ParseOverrides {
 }
 
 /** A format that has since been removed is detected again; the other overrides still apply. */
-function usable(wishes: ParseOverrides): ParseOverrides {
+function usable(overrides: ParseOverrides): ParseOverrides {
   try {
-    return checkOverrides(wishes);
+    return checkOverrides(overrides);
   } catch {
-    return { ...wishes, format: undefined };
+    return { ...overrides, format: undefined };
   }
 }
 
 /** Returns a look-up by a set's key. */
 export function rememberedOverrides(): (key: string) => ParseOverrides | undefined {
-  const stored = new Map(file.read().sources.map(({ path, wishes }) => [path, wishes]));
+  const stored = new Map(file.read().sources.map(({ path, wishes: overrides }) => [path, overrides]));
   return (key) => (stored.has(key) ? usable(stored.get(key)!) : undefined);
 }
 
 /** Salvage is not stored: it applies to one damaged file, not to whatever has that path later. */
-export function rememberOverrides(key: string, { salvage: _salvage, ...wishes }: ParseOverrides): void {
-  const own = Object.keys(wishes).length > 0 ? [{ path: key, wishes }] : [];
+export function rememberOverrides(key: string, { salvage: _salvage, ...overrides }: ParseOverrides): void {
+  const own = Object.keys(overrides).length > 0 ? [{ path: key, wishes: overrides }] : [];
   file.changeIfAble(({ sources }) => ({
     sources: [...own, ...sources.filter(({ path }) => path !== key)].slice(0, MAX_SOURCES),
   }));

@@ -5,7 +5,7 @@ import { StoredFile } from '../../io/system/stored-file.ts';
 import { isDroppedCopy, resolveTyped } from '../../io/system/window-paths.ts';
 import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { ANCHOR } from './anchor-schema.ts';
-import { putIn } from './workspace-file.ts';
+import { upsert } from './workspace-file.ts';
 
 const MAX_CLOSED = 100;
 
@@ -36,7 +36,7 @@ const file = new StoredFile<Tabs>(
 );
 
 /** A temporary copy of a dropped file or a pipe is deleted when Kerf exits, so its tab is dropped silently. */
-const isSpent = ({ files }: StoredTab): boolean =>
+const isExpired = ({ files }: StoredTab): boolean =>
   files.paths.some((path) => (isDroppedCopy(path) || isPipeCopy(path)) && !statsAt(path));
 
 /** The next run may start in another folder. */
@@ -47,7 +47,7 @@ const resolved = <Tab extends Pick<TabContent, 'files'>>(tab: Tab): Tab => ({
 
 export function readTabs(): Tabs {
   const { tabs, active } = file.read();
-  return { tabs: tabs.filter((tab) => !isSpent(tab)), active };
+  return { tabs: tabs.filter((tab) => !isExpired(tab)), active };
 }
 
 export function storeTab(content: TabContent, anchor: EntryAnchor | undefined, isActive: boolean): void {
@@ -55,9 +55,9 @@ export function storeTab(content: TabContent, anchor: EntryAnchor | undefined, i
   const key = tabKey(tab);
   const isSame = (other: StoredTab): boolean => tabKey(other) === key;
   file.change(({ tabs, active }) => {
-    const kept = tabs.filter((other) => !isSpent(other) && (other.isOpen || !isSame(other)));
+    const kept = tabs.filter((other) => !isExpired(other) && (other.isOpen || !isSame(other)));
     const stored = { ...tab, isOpen: true, anchor: anchor ?? kept.find(isSame)?.anchor ?? null };
-    return { tabs: putIn(kept, stored, isSame), active: isActive ? key : active };
+    return { tabs: upsert(kept, stored, isSame), active: isActive ? key : active };
   });
 }
 

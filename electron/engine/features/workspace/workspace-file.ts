@@ -14,7 +14,7 @@ const file = new StoredFile<Workspace>(
 );
 
 /** Replaces the item that `isSame` finds, or else appends. */
-export const putIn = <Item>(items: Item[], item: Item, isSame: (other: Item) => boolean): Item[] =>
+export const upsert = <Item>(items: Item[], item: Item, isSame: (other: Item) => boolean): Item[] =>
   items.some(isSame) ? items.map((other) => (isSame(other) ? item : other)) : [...items, item];
 
 function checkQuery(query: string): void {
@@ -26,13 +26,13 @@ function applied({ highlights, queries }: Workspace, change: WorkspaceChange): W
     case 'putHighlight': {
       const { highlight } = change;
       checkQuery(highlight.query);
-      return { queries, highlights: putIn(highlights, highlight, ({ query }) => query === highlight.query) };
+      return { queries, highlights: upsert(highlights, highlight, ({ query }) => query === highlight.query) };
     }
     case 'removeHighlight':
       return { queries, highlights: highlights.filter(({ query }) => query !== change.query) };
     case 'putQuery':
       checkQuery(change.saved.query);
-      return { highlights, queries: putIn(queries, change.saved, ({ name }) => name === change.saved.name) };
+      return { highlights, queries: upsert(queries, change.saved, ({ name }) => name === change.saved.name) };
     case 'removeQuery':
       return { highlights, queries: queries.filter(({ name }) => name !== change.name) };
   }

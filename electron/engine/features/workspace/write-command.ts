@@ -15,7 +15,7 @@ import { rotationsOf } from './rotations.ts';
 
 type Request = Omit<Params<'writeCommand'>, 'view'>;
 
-const WISH_FLAGS = {
+const OVERRIDE_FLAGS = {
   format: '--format',
   timeFormat: '--time-format',
   encoding: '--encoding',
@@ -44,12 +44,12 @@ function withRotations(log: Log, path: string, paths: string[]): string[] {
 
 /** The files of the enabled sets. Null if any source is an archive member, which has no path. */
 function shownFiles({ log, hidden }: View): string[] | null {
-  const members = log.sourceSet.slots.all.filter(({ set, isLost }) => !isLost && !set.stream?.state.command);
-  if (members.some(({ source }) => source.origin.label !== source.path)) return null;
-  return [...new Set(members.filter(({ set }) => !hidden.has(set.id)).map(({ source }) => source.path))];
+  const slots = log.sourceSet.slots.all.filter(({ set, isLost }) => !isLost && !set.stream?.state.command);
+  if (slots.some(({ source }) => source.origin.label !== source.path)) return null;
+  return [...new Set(slots.filter(({ set }) => !hidden.has(set.id)).map(({ source }) => source.path))];
 }
 
-function sourceWords(view: View, { files }: Request, caveats: string[]): string[] {
+function sourceArguments(view: View, { files }: Request, caveats: string[]): string[] {
   const { log, hidden, grouping } = view;
   const sets = log.sourceSet.rotationSets.all;
   const commands = sets.flatMap(({ id, stream }) => (hidden.has(id) ? [] : (stream?.state.command ?? [])));
@@ -76,7 +76,7 @@ function sourceWords(view: View, { files }: Request, caveats: string[]): string[
   ];
 }
 
-function readingWords(log: Log, sets: RotationSet[], caveats: string[]): string[] {
+function parseSettingArguments(log: Log, sets: RotationSet[], caveats: string[]): string[] {
   function shared(flag: string, values: Parameters<typeof option>[1][]): string[] {
     if (new Set(values.map((value) => JSON.stringify(option(flag, value)))).size <= 1) return option(flag, values[0]);
     caveats.push(`The sources differ in ${flag}, which a command sets for all of them, so it is left out.`);
@@ -90,20 +90,20 @@ function readingWords(log: Log, sets: RotationSet[], caveats: string[]): string[
       ({ set, zoneAssumed, zoneFixed }) => !zoneFixed && (zoneAssumed || log.set(set).overrides.zone !== undefined),
     )
     .map(({ zone }) => zone);
-  const wishes = Object.entries(WISH_FLAGS).flatMap(([name, flag]) =>
+  const overrides = Object.entries(OVERRIDE_FLAGS).flatMap(([name, flag]) =>
     shared(
       flag,
-      sets.map((set) => set.overrides[name as keyof typeof WISH_FLAGS]),
+      sets.map((set) => set.overrides[name as keyof typeof OVERRIDE_FLAGS]),
     ),
   );
   const shifts = sets.flatMap(({ key, name, stream, overrides: { shift } }) =>
     shift ? `${stream ? name : key}=${shift > 0 ? '+' : ''}${shift / SECOND}s` : [],
   );
   const salvage = sets.some((set) => set.overrides.salvage) ? ['--salvage'] : [];
-  return [...shared('--tz', zones), ...wishes, ...salvage, ...option('--shift', shifts)];
+  return [...shared('--tz', zones), ...overrides, ...salvage, ...option('--shift', shifts)];
 }
 
-function choiceWords({ queryText: query, filter: { range }, grouping }: View): string[] {
+function filterArguments({ queryText: query, filter: { range }, grouping }: View): string[] {
   const { from = null, until = null } = range ?? {};
   return [
     ...option(query.startsWith('-') ? '--query' : '-q', query || undefined),
@@ -124,10 +124,10 @@ export function writeCommand(view: View, request: Request): CommandLine {
   const words = [
     'kerf',
     'slice',
-    ...sourceWords(view, request, caveats),
-    ...choiceWords(view),
+    ...sourceArguments(view, request, caveats),
+    ...filterArguments(view),
     ...option('--context', context),
-    ...readingWords(view.log, shown, caveats),
+    ...parseSettingArguments(view.log, shown, caveats),
     ...(redact ? ['--redact'] : []),
     ...option('-o', form === 'raw' ? undefined : form),
     ...(bom && form === 'csv' ? ['--bom'] : []),

@@ -123,7 +123,7 @@ export class Position implements PositionTracker {
     const { deliveredUntil } = this.#trackedFileOf(batch.spec);
     let at = 0;
     while (at < batch.matches.length && batch.matches[at + END]! <= deliveredUntil) at += MATCH_LENGTH;
-    return at === 0 ? batch : { ...batch, matches: batch.matches.subarray(at), givenUntil: undefined };
+    return at === 0 ? batch : { ...batch, matches: batch.matches.subarray(at), emittedUntil: undefined };
   }
 
   track(batch: Batch): void {

@@ -1,6 +1,6 @@
 import { LINE_FEED } from '../../../../shared/text/codec.ts';
 import { codecNamed, UTF8 } from '../../io/bytes/codecs.ts';
-import { batchesOfMembers } from '../../query/select/group-batches.ts';
+import { batchesOfEntries } from '../../query/select/group-batches.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
 import type { BatchWriter } from './write-slice.ts';
 import type { Output } from './output.ts';
@@ -14,16 +14,16 @@ const CHUNK_BYTES = 256 * 1024;
  */
 export function rawWriter(output: Output): BatchWriter {
   let last = { id: -1, end: -1 };
-  const copy: BatchWriter = async ({ spec: { extent, settings }, matches, givenUntil = 0 }) => {
+  const copy: BatchWriter = async ({ spec: { extent, settings }, matches, emittedUntil = 0 }) => {
     const isContiguous =
-      (last.id === extent.byteSource.id || givenUntil > 0) && last.end === Math.max(matches[OFFSET]!, givenUntil);
+      (last.id === extent.byteSource.id || emittedUntil > 0) && last.end === Math.max(matches[OFFSET]!, emittedUntil);
     const endsInHole = output.lastByte === 0 && last.id === extent.byteSource.id && last.end < extent.size;
     if (!isContiguous && !endsInHole && output.length > 0 && output.lastByte !== LINE_FEED) output.addText('\n');
     const codec = codecNamed(settings.encoding);
     const reader = readAheadOf(extent);
     for (let at = 0; at < matches.length; at += MATCH_LENGTH) {
       const end = matches[at + END]!;
-      for (let from = Math.max(matches[at + OFFSET]!, givenUntil); from < end; from += CHUNK_BYTES) {
+      for (let from = Math.max(matches[at + OFFSET]!, emittedUntil); from < end; from += CHUNK_BYTES) {
         const length = Math.min(CHUNK_BYTES, end - from);
         const start = reader.load(extent, from, from + length);
         if (codec === UTF8) output.addBytes(reader.bytes, start, start + length);
@@ -35,7 +35,7 @@ export function rawWriter(output: Output): BatchWriter {
   };
   return async (batch) => {
     // Of a group that was written before, only the entry that has grown has bytes to add.
-    if (!batch.groups || batch.givenUntil !== undefined) return copy(batch);
-    for (const entries of batchesOfMembers(batch.groups)) await copy(entries);
+    if (!batch.groups || batch.emittedUntil !== undefined) return copy(batch);
+    for (const entries of batchesOfEntries(batch.groups)) await copy(entries);
   };
 }

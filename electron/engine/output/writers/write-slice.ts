@@ -61,7 +61,7 @@ export async function drainBatches(batches: Batches, write: BatchWriter, flush: 
       const next = await pending;
       if (next.done) return entries;
       await write(next.value);
-      entries += countEntries(next.value.matches) - (next.value.givenUntil === undefined ? 0 : 1);
+      entries += countEntries(next.value.matches) - (next.value.emittedUntil === undefined ? 0 : 1);
     }
   } finally {
     clearTimeout(timer);

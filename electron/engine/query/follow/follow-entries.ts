@@ -18,12 +18,12 @@ export async function* followEntries(sourceSet: SourceSet, selection: Selection)
     for (const { spec, from = 0 } of parts) tailStarts.set(follow.lineageOf(spec!), from);
     tail = undefined;
     for await (const batch of selectEntries({ ...selection, parts, tail, holds: true })) {
-      follow.followerOf(follow.lineageOf(batch.spec))!.noteGiven(batch);
+      follow.followerOf(follow.lineageOf(batch.spec))!.noteEmitted(batch);
       yield batch;
     }
   }
   const doneUntil = (lineage: number): number =>
-    Math.max(tailStarts.get(lineage) ?? 0, follow.followerOf(lineage)!.givenUntil);
+    Math.max(tailStarts.get(lineage) ?? 0, follow.followerOf(lineage)!.emittedUntil);
   yield* follow.readPresent(follow.takePresent(selection.parts, 'some'), read, doneUntil);
   yield* follow.arrivals(selection.filter);
 }

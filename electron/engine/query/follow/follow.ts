@@ -9,7 +9,7 @@ import type { Filter } from '../../core/scan/filter.ts';
 import type { Batches } from '../select/batch.ts';
 import { mergeBatches } from '../select/merge-batches.ts';
 import type { Part } from '../select/select-entries.ts';
-import { ENTRY_TIMEOUT_MILLISECONDS, SourceFollower, type Outlook } from './source-follower.ts';
+import { ENTRY_TIMEOUT_MILLISECONDS, SourceFollower, type SourceStatus } from './source-follower.ts';
 
 /**
  * Newer entries wait this long for the rotated copy of unread ones. A compressed copy is opened after a second without
@@ -18,7 +18,7 @@ import { ENTRY_TIMEOUT_MILLISECONDS, SourceFollower, type Outlook } from './sour
 const COPY_TIMEOUT_MILLISECONDS = 2000;
 const COPY_POLL_MILLISECONDS = 100;
 
-function outlookOf({ set, source, input, isRotated }: SourceSlot): Outlook {
+function statusOf({ set, source, input, isRotated }: SourceSlot): SourceStatus {
   if (!source.isFilling && (input.isCompressed || set.stream?.isRunning === false)) return 'ended';
   return isRotated && !source.isFilling ? 'rotated' : 'live';
 }
@@ -69,7 +69,7 @@ export class Follow {
   }
 
   skipPresent(): void {
-    for (const member of this.#sourceSet.slots.all) this.#track(member).skipPresent(member.source);
+    for (const sourceSlot of this.#sourceSet.slots.all) this.#track(sourceSlot).skipPresent(sourceSlot.source);
   }
 
   /** Yields the batches of `read`. If a file changes, `read` is called again for what lies past `doneUntil`. */
@@ -84,7 +84,7 @@ export class Follow {
       } catch (error) {
         if (!(error instanceof ContentChangedError)) throw error;
       }
-      await this.#lookAgain();
+      await this.#pollAgain();
       const rests: Part[] = [];
       for (const part of parts) rests.push(...(await this.#restOf(part, doneUntil(this.lineageOf(part.spec!)))));
       parts = rests;
@@ -100,8 +100,8 @@ export class Follow {
         if (!(error instanceof ContentChangedError)) throw error;
       }
       const lineage = this.lineageOf(spec);
-      const isKnownGone = this.#memberOf(lineage)?.source.spec.extent.byteSource.id !== current.extent.byteSource.id;
-      if (!isKnownGone) await this.#lookAgain();
+      const isKnownGone = this.#slotOf(lineage)?.source.spec.extent.byteSource.id !== current.extent.byteSource.id;
+      if (!isKnownGone) await this.#pollAgain();
       current = (await this.#relocate(spec, offset))?.spec;
     }
     return null;
@@ -110,25 +110,25 @@ export class Follow {
   /** The matching entries as they arrive, until cancelled or all sources end. */
   async *arrivals(filter: Filter): Batches {
     const sourceSet = this.#sourceSet;
-    let isStirred = true;
-    const stopListening = sourceSet.mayHaveChanged.listen(() => (isStirred = true));
+    let mayHaveChanged = true;
+    const stopListening = sourceSet.mayHaveChanged.listen(() => (mayHaveChanged = true));
     let timeout: NodeJS.Timeout | undefined;
     try {
       for (;;) {
-        await sourceSet.mayHaveChanged.until(() => isStirred, this.#signal);
-        isStirred = false;
+        await sourceSet.mayHaveChanged.until(() => mayHaveChanged, this.#signal);
+        mayHaveChanged = false;
         // Checked before the refresh, so that a stream cannot end with bytes that the refresh did not see.
         const isLast = sourceSet.isExhausted;
-        const outlooks = new Map(sourceSet.slots.all.map((member) => [member, outlookOf(member)]));
+        const statuses = new Map(sourceSet.slots.all.map((sourceSlot) => [sourceSlot, statusOf(sourceSlot)]));
         await sourceSet.refresh();
         await this.#awaitCopies();
-        const isBehind = (member: SourceSlot): boolean =>
-          !member.isLost && !awaitsChecksum(member) && this.#track(member).isBehind(member.source);
+        const isBehind = (sourceSlot: SourceSlot): boolean =>
+          !sourceSlot.isLost && !awaitsChecksum(sourceSlot) && this.#track(sourceSlot).isBehind(sourceSlot.source);
         const behind = sourceSet.slots.all.filter(isBehind).sort((a, b) => a.lineage - b.lineage);
-        const outlook = (member: SourceSlot): Outlook =>
-          member.set.stream ? (outlooks.get(member) ?? 'live') : outlookOf(member);
+        const status = (sourceSlot: SourceSlot): SourceStatus =>
+          sourceSlot.set.stream ? (statuses.get(sourceSlot) ?? 'live') : statusOf(sourceSlot);
         yield* mergeBatches(
-          behind.map((member) => this.#track(member).arrivals(member.source, outlook(member), filter)),
+          behind.map((sourceSlot) => this.#track(sourceSlot).arrivals(sourceSlot.source, status(sourceSlot), filter)),
         );
 
         const isWaiting = behind.some(isBehind) || sourceSet.sources.some((source) => source.isFilling);
@@ -150,12 +150,12 @@ export class Follow {
     return follower;
   }
 
-  #memberOf(lineage: number): SourceSlot | undefined {
-    return this.#sourceSet.slots.all.find((member) => member.lineage === lineage && !member.isLost);
+  #slotOf(lineage: number): SourceSlot | undefined {
+    return this.#sourceSet.slots.all.find((sourceSlot) => sourceSlot.lineage === lineage && !sourceSlot.isLost);
   }
 
   /** After a pause, so that a file which keeps failing its check is not read in a busy loop. */
-  async #lookAgain(): Promise<void> {
+  async #pollAgain(): Promise<void> {
     await pause(COPY_POLL_MILLISECONDS);
     throwIfCancelled(this.#signal);
     await this.#sourceSet.refresh();
@@ -165,13 +165,13 @@ export class Follow {
   async #relocate(old: SourceSpec, offset: number): Promise<Required<Pick<Part, 'source' | 'spec'>> | null> {
     const lineage = this.lineageOf(old);
     const deadline = performance.now() + COPY_TIMEOUT_MILLISECONDS;
-    while (!this.#memberOf(lineage) && !this.#reported.has(lineage) && performance.now() < deadline)
-      await this.#lookAgain();
-    const member = this.#memberOf(lineage);
-    const missing = old.extent.size - Math.max(offset, old.extent.start, member?.source.size ?? 0);
-    if (missing > 0) this.#reportLoss(lineage, old, missing, member);
-    if (!member) return null;
-    const { source } = this.#track(member);
+    while (!this.#slotOf(lineage) && !this.#reported.has(lineage) && performance.now() < deadline)
+      await this.#pollAgain();
+    const sourceSlot = this.#slotOf(lineage);
+    const missing = old.extent.size - Math.max(offset, old.extent.start, sourceSlot?.source.size ?? 0);
+    if (missing > 0) this.#reportLoss(lineage, old, missing, sourceSlot);
+    if (!sourceSlot) return null;
+    const { source } = this.#track(sourceSlot);
     const extent = { ...source.spec.extent, size: Math.min(source.size, old.extent.size) };
     return { source, spec: { ...source.spec, extent } };
   }
@@ -180,15 +180,15 @@ export class Follow {
     const spec = part.spec!;
     const from = Math.max(part.from ?? 0, doneUntil);
     if (from >= Math.min(part.until ?? Infinity, spec.extent.size)) return [];
-    const place = await this.#relocate(spec, from);
-    if (!place) this.followerOf(this.lineageOf(spec))!.giveBack(from);
-    return place ? [{ ...part, ...place, from }] : [];
+    const relocated = await this.#relocate(spec, from);
+    if (!relocated) this.followerOf(this.lineageOf(spec))!.markUnread(from);
+    return relocated ? [{ ...part, ...relocated, from }] : [];
   }
 
   /** Waits while a copy of unread bytes may still appear, so that entries keep their order. */
   async #awaitCopies(): Promise<void> {
-    const { slots: members, rotationSets: sets } = this.#sourceSet;
-    const sources = new Map(members.all.flatMap(({ lineage, source, isLost }) => (isLost ? [] : [[lineage, source]])));
+    const { slots, rotationSets: sets } = this.#sourceSet;
+    const sources = new Map(slots.all.flatMap(({ lineage, source, isLost }) => (isLost ? [] : [[lineage, source]])));
     for (const [lineage, { source, seenUntil }] of this.#followers) {
       if (sources.get(lineage) === source) continue;
       // If no other source replaced it, the source itself was truncated.
@@ -196,7 +196,7 @@ export class Follow {
       this.#lineages.set(extent.byteSource.id, lineage);
       if (Math.max(seenUntil, extent.start) < extent.size) await this.#relocate({ ...source.spec, extent }, seenUntil);
       const mayReturn = sets.all.some(({ lost }) => lost.some((content) => content.lineage === lineage));
-      if (!mayReturn && !this.#memberOf(lineage)) this.#followers.delete(lineage);
+      if (!mayReturn && !this.#slotOf(lineage)) this.#followers.delete(lineage);
     }
   }
 

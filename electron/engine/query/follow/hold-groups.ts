@@ -19,22 +19,22 @@ function holdEntries(follow: Follow, spec: SourceSpec, entries: readonly ByteRan
 
 /** Buffers the bytes of all entries in a batch of groups, and drops the entries that no longer exist. */
 export async function* holdGroups(follow: Follow, batch: Batch): Batches {
-  const { groups = [], matches, givenUntil, isContext = false } = batch;
+  const { groups = [], matches, emittedUntil, isContext = false } = batch;
   const bySpec = new Map<SourceSpec, GroupEntry[]>();
-  for (const member of groups.flatMap(({ members }) => members)) {
-    if (!bySpec.has(member.spec)) bySpec.set(member.spec, []);
-    bySpec.get(member.spec)!.push(member);
+  for (const entry of groups.flatMap(({ entries }) => entries)) {
+    if (!bySpec.has(entry.spec)) bySpec.set(entry.spec, []);
+    bySpec.get(entry.spec)!.push(entry);
   }
   const heldSpecs = new Map<SourceSpec, SourceSpec | null>();
-  for (const [spec, members] of bySpec) heldSpecs.set(spec, await holdEntries(follow, spec, members));
-  function heldMember(member: GroupEntry): GroupEntry[] {
-    const spec = heldSpecs.get(member.spec);
-    return spec && member.end <= spec.extent.size ? [{ ...member, spec }] : [];
+  for (const [spec, entries] of bySpec) heldSpecs.set(spec, await holdEntries(follow, spec, entries));
+  function heldEntry(entry: GroupEntry): GroupEntry[] {
+    const spec = heldSpecs.get(entry.spec);
+    return spec && entry.end <= spec.extent.size ? [{ ...entry, spec }] : [];
   }
   const held = groups
-    .map((group) => ({ ...group, members: group.members.flatMap(heldMember) }))
-    .filter(({ members }) => members.length > 0);
-  if (givenUntil === undefined) return yield* batchesOfGroups(held, () => isContext);
+    .map((group) => ({ ...group, entries: group.entries.flatMap(heldEntry) }))
+    .filter(({ entries }) => entries.length > 0);
+  if (emittedUntil === undefined) return yield* batchesOfGroups(held, () => isContext);
   // When a group is emitted again, its row is the entry that has grown.
   const spec = await holdEntries(follow, batch.spec, [{ offset: matches[OFFSET]!, end: matches[END]! }]);
   if (spec && held.length > 0) yield { ...batch, spec, groups: held };

@@ -19,7 +19,7 @@ export const LINE_TIMEOUT_MILLISECONDS = 2000;
 const PIECE_BYTES = 1024 * 1024;
 
 /** `rotated`: a newer file has taken over, so its last entry need not wait. `ended`: nothing more can come. */
-export type Outlook = 'live' | 'rotated' | 'ended';
+export type SourceStatus = 'live' | 'rotated' | 'ended';
 
 export function endOfWholeLines(extent: Extent, notBefore: number): number {
   for (let end = extent.size; end > notBefore; end -= 4096) {
@@ -43,7 +43,7 @@ export class SourceFollower {
   /** The bytes before this offset have been filtered. */
   #seenUntil = 0;
   /** The end of the last entry emitted. */
-  #givenUntil = 0;
+  #emittedUntil = 0;
   /** An entry that ends before this offset existed at the start, and is not emitted now if `--tail` skipped it then. */
   #presentUntil = 0;
   #size: number;
@@ -59,8 +59,8 @@ export class SourceFollower {
     return this.#seenUntil;
   }
 
-  get givenUntil(): number {
-    return this.#givenUntil;
+  get emittedUntil(): number {
+    return this.#emittedUntil;
   }
 
   /** Whether bytes are waiting to be read, or for their timeout to expire. */
@@ -89,7 +89,7 @@ export class SourceFollower {
   /** As `takePresent`, for a caller that takes every entry. */
   takeAllPresent(source: Source): SourceSpec {
     const spec = this.takePresent(source);
-    this.#givenUntil = spec.extent.size;
+    this.#emittedUntil = spec.extent.size;
     return spec;
   }
 
@@ -99,32 +99,32 @@ export class SourceFollower {
   }
 
   /** Marks the entries from `offset` on as unread after a failed read. They are emitted if a copy still appears. */
-  giveBack(offset: number): void {
-    this.#resumeAt = this.#seenUntil = this.#presentUntil = this.#givenUntil = offset;
+  markUnread(offset: number): void {
+    this.#resumeAt = this.#seenUntil = this.#presentUntil = this.#emittedUntil = offset;
   }
 
-  noteGiven({ matches }: Batch): void {
-    this.#givenUntil = matches[matches.length - MATCH_LENGTH + END]!;
+  noteEmitted({ matches }: Batch): void {
+    this.#emittedUntil = matches[matches.length - MATCH_LENGTH + END]!;
   }
 
   /** The matching entries among the new bytes. If the file changes meanwhile, it stops early and loses nothing. */
-  async *arrivals(source: Source, outlook: Outlook, filter: Filter): Batches {
+  async *arrivals(source: Source, status: SourceStatus, filter: Filter): Batches {
     if (source.size !== this.#size) {
       this.#size = source.size;
       this.#grewAt = Date.now();
     }
     try {
-      const whole = this.#readableSpec(source, outlook);
+      const whole = this.#readableSpec(source, status);
       const { size } = whole.extent;
       if (size <= this.#seenUntil) return;
       const last = lastStart(whole);
-      const until = outlook === 'live' && this.#quietFor(source) < ENTRY_TIMEOUT_MILLISECONDS ? last : size;
+      const until = status === 'live' && this.#quietFor(source) < ENTRY_TIMEOUT_MILLISECONDS ? last : size;
       for (let from = this.#resumeAt; from < until; from += PIECE_BYTES) {
         const end = Math.min(until, from + PIECE_BYTES);
         const matches = runList({ kind: 'list', filter, joins: false, spec: whole, from, until: end });
         // Buffer everything before yielding, since the file may be truncated while the consumer is busy.
-        const pieces = [...heldPieces(this.#ungiven(whole, matches))];
-        if (pieces.length > 0) this.noteGiven(pieces.at(-1)!);
+        const pieces = [...heldPieces(this.#unemitted(whole, matches))];
+        if (pieces.length > 0) this.noteEmitted(pieces.at(-1)!);
         this.#resumeAt = Math.max(this.#resumeAt, Math.min(end, last));
         this.#seenUntil = Math.max(this.#seenUntil, end);
         yield* pieces;
@@ -134,13 +134,13 @@ export class SourceFollower {
     }
   }
 
-  #ungiven(spec: SourceSpec, all: Matches): Batch {
+  #unemitted(spec: SourceSpec, all: Matches): Batch {
     let at = 0;
-    while (at < all.length && all[at + END]! <= Math.max(this.#givenUntil, this.#presentUntil)) at += MATCH_LENGTH;
+    while (at < all.length && all[at + END]! <= Math.max(this.#emittedUntil, this.#presentUntil)) at += MATCH_LENGTH;
     return {
       spec,
       matches: all.subarray(at),
-      givenUntil: all[at + OFFSET]! < this.#givenUntil ? this.#givenUntil : undefined,
+      emittedUntil: all[at + OFFSET]! < this.#emittedUntil ? this.#emittedUntil : undefined,
     };
   }
 
@@ -150,9 +150,9 @@ export class SourceFollower {
     return isFilling ? 0 : file.seenAt - this.#grewAt;
   }
 
-  #readableSpec(source: Source, outlook: Outlook): SourceSpec {
+  #readableSpec(source: Source, status: SourceStatus): SourceSpec {
     const { spec } = source;
-    if (outlook === 'ended' || this.#quietFor(source) >= LINE_TIMEOUT_MILLISECONDS) return spec;
+    if (status === 'ended' || this.#quietFor(source) >= LINE_TIMEOUT_MILLISECONDS) return spec;
     const size = endOfWholeLines(spec.extent, Math.max(this.#seenUntil, spec.extent.start));
     return { ...spec, extent: { ...spec.extent, size } };
   }

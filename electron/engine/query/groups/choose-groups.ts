@@ -11,7 +11,7 @@ export interface Choice {
 interface Offered {
   group: MarkedGroup;
   /** The number of groups offered before it. */
-  place: number;
+  index: number;
   isMatch: boolean;
 }
 
@@ -41,7 +41,7 @@ export class Chooser {
   /** Until `endTail`: a buffer large enough for the last matches and their context. */
   #tail: { count: number; picked: Last<Offered> } | null;
   #matchesLeft: number;
-  #owed = 0;
+  #contextLeft = 0;
   #offered = 0;
   #picked: MarkedGroup[] = [];
 
@@ -54,20 +54,20 @@ export class Chooser {
   }
 
   get isDone(): boolean {
-    return this.#matchesLeft === 0 && this.#owed === 0;
+    return this.#matchesLeft === 0 && this.#contextLeft === 0;
   }
 
   offer(groups: readonly MarkedGroup[]): void {
     for (const group of groups) {
-      const offered = { group, place: this.#offered++, isMatch: this.#matchesLeft > 0 && this.#filter.passes(group) };
+      const offered = { group, index: this.#offered++, isMatch: this.#matchesLeft > 0 && this.#filter.passes(group) };
       if (offered.isMatch) {
         for (const earlier of this.#before.take()) if (earlier.group !== group) this.#pick(earlier);
         this.#pick(offered);
         this.#matchesLeft--;
-        this.#owed = this.#context;
-      } else if (this.#owed > 0) {
+        this.#contextLeft = this.#context;
+      } else if (this.#contextLeft > 0) {
         this.#pick(offered);
-        this.#owed--;
+        this.#contextLeft--;
       } else if (this.#context > 0) this.#before.push(offered);
     }
   }
@@ -79,10 +79,10 @@ export class Chooser {
     const matches = picked.filter(({ isMatch }) => isMatch);
     const first = matches[Math.max(0, matches.length - this.#tail.count)];
     this.#tail = null;
-    if (!first) this.#owed = 0;
-    for (const { group, place, isMatch } of picked)
-      if (first && place >= first.place - this.#context)
-        this.#pick({ group, place, isMatch: isMatch && place >= first.place });
+    if (!first) this.#contextLeft = 0;
+    for (const { group, index, isMatch } of picked)
+      if (first && index >= first.index - this.#context)
+        this.#pick({ group, index, isMatch: isMatch && index >= first.index });
   }
 
   take(): MarkedGroup[] {
@@ -92,7 +92,7 @@ export class Chooser {
   #pick(offered: Offered): void {
     if (!this.#filter.isInRange(offered.group)) return;
     if (this.#tail) return this.#tail.picked.push(offered);
-    offered.group.givenAs = offered.isMatch ? 'match' : 'context';
+    offered.group.emittedAs = offered.isMatch ? 'match' : 'context';
     this.#picked.push(offered.group);
   }
 }

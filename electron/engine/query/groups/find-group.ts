@@ -48,8 +48,8 @@ export async function findGroup(
   for await (const groups of grouped.groups(pass)) {
     for (const group of groups) {
       let terms = 0;
-      for (const member of group.members) terms |= (await termsAround(member)).get(member.offset) ?? 0;
-      if (passes(terms, () => factsOf(group))) return group.members[0]!;
+      for (const entry of group.entries) terms |= (await termsAround(entry)).get(entry.offset) ?? 0;
+      if (passes(terms, () => factsOf(group))) return group.entries[0]!;
     }
   }
   return null;

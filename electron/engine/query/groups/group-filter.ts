@@ -21,7 +21,7 @@ export function compileGroupFilter({ query, range }: Filter, grouping: Grouping 
     throw new KerfError('usage', 'Name the fields that the entries of a request share, as in host,pid.');
   for (const written of [grouping?.start, grouping?.end]) if (written) boundaryQuery(written);
   const { passes } = splitQuery(parseQuery(query), grouping !== null);
-  const isInside = ({ members }: Group): boolean => isInRange(members[0]!.time, range);
+  const isInside = ({ entries }: Group): boolean => isInRange(entries[0]!.time, range);
   return {
     work: { kind: 'marks', query, grouping },
     isInRange: isInside,

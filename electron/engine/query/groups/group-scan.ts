@@ -17,7 +17,7 @@ import { markedEntries, type MarkedEntry } from './marked-entries.ts';
 const MIN_PAUSE_MILLISECONDS = 200;
 
 /** The scan's progress in one source. */
-interface Lane {
+interface SourceProgress {
   /** As it was read last; null before the first round. */
   spec: SourceSpec | null;
   grewAt: number;
@@ -32,7 +32,7 @@ interface Lane {
 interface Listeners {
   onChange(): void;
   /** An entry that was already grouped has changed, so the scan has to start again. */
-  onVoid(): void;
+  onInvalidated(): void;
 }
 
 /** Groups a log from its start, since an entry's group depends on earlier entries, and then keeps up as it grows. */
@@ -48,13 +48,13 @@ export class GroupScan {
   readonly #listeners: Listeners;
   readonly #grouper: Grouper;
   readonly #store: GroupStore;
-  readonly #lanes: Lane[];
+  readonly #progressBySource: SourceProgress[];
   readonly #changes = new Emitter();
   readonly #stopping = new AbortController();
-  #isStirred = true;
+  #mayHaveChanged = true;
   #isInRound = false;
   #pause = MIN_PAUSE_MILLISECONDS;
-  #patience: NodeJS.Timeout | undefined;
+  #lineTimeout: NodeJS.Timeout | undefined;
   /** A reference count: the view, plus any reader of all its groups. */
   #users = 1;
 
@@ -66,7 +66,7 @@ export class GroupScan {
     this.#listeners = listeners;
     this.#grouper = new Grouper(filter.work.grouping, { holdsLatest: true });
     this.#store = new GroupStore(this.#sources);
-    this.#lanes = this.#sources.map(({ origin }) => ({
+    this.#progressBySource = this.#sources.map(({ origin }) => ({
       spec: null,
       grewAt: Math.min(Date.now(), origin.modified),
       storedUntil: 0,
@@ -78,15 +78,15 @@ export class GroupScan {
   }
 
   storedUntil(source: number): number {
-    return this.#lanes[source]!.storedUntil;
+    return this.#progressBySource[source]!.storedUntil;
   }
 
   readBytes(source: number): number {
-    return this.isComplete ? this.#sources[source]!.size : this.#lanes[source]!.readBytes;
+    return this.isComplete ? this.#sources[source]!.size : this.#progressBySource[source]!.readBytes;
   }
 
   total(source: number): number {
-    const { stored, held } = this.#lanes[source]!;
+    const { stored, held } = this.#progressBySource[source]!;
     return [...held.keys()].reduce((sum, block) => sum + this.#heldIn(source, block).length, stored);
   }
 
@@ -99,18 +99,18 @@ export class GroupScan {
     return [...this.#store.groupsOf(source, block), ...this.#heldIn(source, block)];
   }
 
-  /** See `MemberList`. */
-  async members(source: Source, from: number, until: number, signal: AbortSignal): Promise<Float64Array> {
+  /** The sorted offsets of the entries in a byte range that belong to matching groups. */
+  async entryOffsets(source: Source, from: number, until: number, signal: AbortSignal): Promise<Float64Array> {
     const release = await this.borrow(signal, () => {});
     try {
       const slot = this.#sources.indexOf(source);
       if (slot < 0) return new Float64Array();
       const stored = this.#store.groupsTouching(slot, source.blockOf(from), source.blockOf(until - 1));
-      const held = this.#lanes.flatMap((lane) => [...lane.held.values()]);
+      const held = this.#progressBySource.flatMap((progress) => [...progress.held.values()]);
       const offsets: number[] = [];
       for (const groups of [stored, ...held])
-        for (const { members } of groups)
-          for (const { source: own, offset } of members)
+        for (const { entries } of groups)
+          for (const { source: own, offset } of entries)
             if (own === slot && offset >= from && offset < until) offsets.push(offset);
       return new Float64Array(offsets).sort();
     } finally {
@@ -119,8 +119,8 @@ export class GroupScan {
   }
 
   grew(source: number): void {
-    this.#lanes[source]!.grewAt = Date.now();
-    this.#stir();
+    this.#progressBySource[source]!.grewAt = Date.now();
+    this.#wake();
   }
 
   /** Waits until the groups are known. They stay readable until the returned function is called. */
@@ -143,23 +143,23 @@ export class GroupScan {
   release(): void {
     if (--this.#users > 0) return;
     this.#stopping.abort();
-    clearTimeout(this.#patience);
+    clearTimeout(this.#lineTimeout);
     this.#store.close();
   }
 
   #heldIn(source: number, block: number): Group[] {
-    const { held, storedUntil } = this.#lanes[source]!;
+    const { held, storedUntil } = this.#progressBySource[source]!;
     const groups = held.get(block) ?? [];
-    const isStored = ({ members }: Group): boolean => members[0]!.offset < storedUntil;
+    const isStored = ({ entries }: Group): boolean => entries[0]!.offset < storedUntil;
     return groups.length > 0 && isStored(groups[0]!) ? groups.filter((group) => !isStored(group)) : groups;
   }
 
-  #stir(): void {
-    this.#isStirred = true;
+  #wake(): void {
+    this.#mayHaveChanged = true;
     this.#changes.emit();
   }
 
-  #announce(): void {
+  #emitChange(): void {
     this.#changes.emit();
     this.#listeners.onChange();
   }
@@ -170,41 +170,41 @@ export class GroupScan {
       // Merging sources that are still being decompressed would put entries in a different order.
       await this.#log.whenDecompressed(signal, () => {});
       for (;;) {
-        await this.#changes.until(() => this.#isStirred, signal);
-        this.#isStirred = false;
+        await this.#changes.until(() => this.#mayHaveChanged, signal);
+        this.#mayHaveChanged = false;
         this.#isInRound = true;
-        const isSound = await this.#readOn(signal);
+        const isConsistent = await this.#readOn(signal);
         this.#isInRound = false;
         this.isComplete = true;
-        this.#announce();
-        if (!isSound) return this.#listeners.onVoid();
+        this.#emitChange();
+        if (!isConsistent) return this.#listeners.onInvalidated();
         await pause(this.#pause, null, { signal });
       }
     } catch (error) {
       if (signal.aborted) return;
       this.error = error;
-      this.#announce();
+      this.#emitChange();
     }
   }
 
   /** A half-written line may yet turn out to belong to another group. */
-  #readableSpec({ spec }: Source, lane: Lane): SourceSpec {
-    const patience = lane.grewAt + LINE_TIMEOUT_MILLISECONDS - Date.now();
-    if (patience <= 0) return spec;
-    const size = endOfWholeLines(spec.extent, Math.max(lane.spec?.extent.size ?? 0, spec.extent.start));
+  #readableSpec({ spec }: Source, progress: SourceProgress): SourceSpec {
+    const lineTimeout = progress.grewAt + LINE_TIMEOUT_MILLISECONDS - Date.now();
+    if (lineTimeout <= 0) return spec;
+    const size = endOfWholeLines(spec.extent, Math.max(progress.spec?.extent.size ?? 0, spec.extent.start));
     if (size >= spec.extent.size) return spec;
-    clearTimeout(this.#patience);
-    this.#patience = setTimeout(() => this.#stir(), patience);
+    clearTimeout(this.#lineTimeout);
+    this.#lineTimeout = setTimeout(() => this.#wake(), lineTimeout);
     return { ...spec, extent: { ...spec.extent, size } };
   }
 
   /** From each source's last entry on, since that may have grown. */
   #unreadParts(): Part[] {
     return this.#sources.map((source, index) => {
-      const lane = this.#lanes[index]!;
-      const spec = this.#readableSpec(source, lane);
-      const isUnread = !this.#isHidden(index) && spec.extent.size !== lane.spec?.extent.size;
-      lane.spec = spec;
+      const progress = this.#progressBySource[index]!;
+      const spec = this.#readableSpec(source, progress);
+      const isUnread = !this.#isHidden(index) && spec.extent.size !== progress.spec?.extent.size;
+      progress.spec = spec;
       return { source, spec, from: isUnread ? (this.#grouper.latestOf(index)?.offset ?? 0) : Infinity };
     });
   }
@@ -212,7 +212,7 @@ export class GroupScan {
   /** Returns whether the entry is consistent with what was read before. */
   #take(entry: MarkedEntry): boolean {
     const latest = this.#grouper.latestOf(entry.source);
-    this.#lanes[entry.source]!.readBytes = entry.end;
+    this.#progressBySource[entry.source]!.readBytes = entry.end;
     if (latest?.offset !== entry.offset) {
       this.#grouper.add(entry);
       return latest === undefined || latest.end === entry.offset;
@@ -226,15 +226,15 @@ export class GroupScan {
 
   async #readOn(signal: AbortSignal): Promise<boolean> {
     const passes = this.#filter.passes;
-    for await (const entries of markedEntries(this.#unreadParts(), this.#filter.work, { signal })) {
+    for await (const marked of markedEntries(this.#unreadParts(), this.#filter.work, { signal })) {
       throwIfCancelled(signal);
-      if (!entries.every((entry) => this.#take(entry))) return false;
+      if (!marked.every((entry) => this.#take(entry))) return false;
       const ready = this.#grouper.takeReady();
       const passing = ready.filter(passes);
       this.#store.add(passing);
-      for (const { members } of passing) this.#lanes[members[0]!.source]!.stored++;
-      for (const { members } of ready) this.#lanes[members[0]!.source]!.storedUntil = members[0]!.end;
-      if (!this.isComplete) this.#announce();
+      for (const { entries } of passing) this.#progressBySource[entries[0]!.source]!.stored++;
+      for (const { entries } of ready) this.#progressBySource[entries[0]!.source]!.storedUntil = entries[0]!.end;
+      if (!this.isComplete) this.#emitChange();
       // Yield to the event loop, so that one long result does not block the window's calls.
       await new Promise((resolve) => setImmediate(resolve));
     }
@@ -244,7 +244,7 @@ export class GroupScan {
     for (const groups of this.#grouper.held()) passing.push(...groups.filter(passes));
     const held = byBlock(passing, this.#sources);
     this.#pause = Math.max(MIN_PAUSE_MILLISECONDS, 10 * (performance.now() - startedAt));
-    for (const [source, lane] of this.#lanes.entries()) lane.held = held[source]!;
+    for (const [source, progress] of this.#progressBySource.entries()) progress.held = held[source]!;
     return true;
   }
 }

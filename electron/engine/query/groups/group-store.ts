@@ -10,10 +10,10 @@ import type { Source } from '../../core/source/source.ts';
 import { spoolFolder } from '../../io/spool/spool-folder.ts';
 import type { Group, GroupEntry } from '../select/group.ts';
 
-interface Shelf {
+interface BlockGroups {
   count: number;
   /** The byte ranges of its groups in the file. */
-  stretches: { from: number; until: number }[];
+  ranges: { from: number; until: number }[];
 }
 
 /** Groups by the source and block of their first entries. */
@@ -23,7 +23,7 @@ export function byBlock<Item extends Group>(
 ): Map<number, Item[]>[] {
   const sorted = sources.map(() => new Map<number, Item[]>());
   for (const group of groups) {
-    const { source, offset } = group.members[0]!;
+    const { source, offset } = group.entries[0]!;
     const block = sources[source]!.blockOf(offset);
     const others = sorted[source]!.get(block);
     if (others) others.push(group);
@@ -34,9 +34,9 @@ export function byBlock<Item extends Group>(
 
 function encode(groups: readonly Group[]): Uint8Array {
   const numbers: number[] = [];
-  for (const { state, level, members } of groups) {
-    numbers.push(state === null ? -1 : GROUP_STATES.indexOf(state), level, members.length);
-    for (const { source, offset, end, time } of members) numbers.push(source, offset, end, time);
+  for (const { state, level, entries } of groups) {
+    numbers.push(state === null ? -1 : GROUP_STATES.indexOf(state), level, entries.length);
+    for (const { source, offset, end, time } of entries) numbers.push(source, offset, end, time);
   }
   return new Uint8Array(new Float64Array(numbers).buffer);
 }
@@ -45,7 +45,7 @@ function encode(groups: readonly Group[]): Uint8Array {
 export class GroupStore {
   readonly #sources: readonly Source[];
   /** By source and block. */
-  readonly #shelves: Map<number, Shelf>[];
+  readonly #blocksBySource: Map<number, BlockGroups>[];
   /** By source and block: the sources and blocks in which the groups of its entries begin. */
   readonly #owners: Map<number, Set<number>>[];
   #fd: number | null = null;
@@ -53,7 +53,7 @@ export class GroupStore {
 
   constructor(sources: readonly Source[]) {
     this.#sources = sources;
-    this.#shelves = sources.map(() => new Map());
+    this.#blocksBySource = sources.map(() => new Map());
     this.#owners = sources.map(() => new Map());
   }
 
@@ -61,31 +61,31 @@ export class GroupStore {
   add(groups: readonly Group[]): void {
     for (const [source, blocks] of byBlock(groups, this.#sources).entries()) {
       for (const [block, own] of blocks) {
-        const shelf = this.#shelves[source]!.get(block) ?? { count: 0, stretches: [] };
+        const blockGroups = this.#blocksBySource[source]!.get(block) ?? { count: 0, ranges: [] };
         const from = this.#size;
-        const last = shelf.stretches.at(-1);
+        const last = blockGroups.ranges.at(-1);
         this.#append(encode(own));
         if (last?.until === from) last.until = this.#size;
-        else shelf.stretches.push({ from, until: this.#size });
-        shelf.count += own.length;
-        this.#shelves[source]!.set(block, shelf);
+        else blockGroups.ranges.push({ from, until: this.#size });
+        blockGroups.count += own.length;
+        this.#blocksBySource[source]!.set(block, blockGroups);
         this.#noteOwner(own, block * this.#sources.length + source);
       }
     }
   }
 
   countOf(source: number, block: number): number {
-    return this.#shelves[source]!.get(block)?.count ?? 0;
+    return this.#blocksBySource[source]!.get(block)?.count ?? 0;
   }
 
   groupsOf(source: number, block: number): Group[] {
     const groups: Group[] = [];
-    for (const { from, until } of this.#shelves[source]!.get(block)?.stretches ?? []) {
+    for (const { from, until } of this.#blocksBySource[source]!.get(block)?.ranges ?? []) {
       const numbers = new Float64Array((until - from) / Float64Array.BYTES_PER_ELEMENT);
       readSync(this.#fd!, numbers, 0, until - from, from);
       let at = 0;
       const next = (): number => numbers[at++]!;
-      const readMember = (): GroupEntry => {
+      const readEntry = (): GroupEntry => {
         const own = next();
         return { source: own, spec: this.#sources[own]!.spec, offset: next(), end: next(), time: next() };
       };
@@ -93,7 +93,7 @@ export class GroupStore {
         groups.push({
           state: GROUP_STATES[next()] ?? null,
           level: next(),
-          members: Array.from({ length: next() }, readMember),
+          entries: Array.from({ length: next() }, readEntry),
         });
     }
     return groups;
@@ -111,12 +111,12 @@ export class GroupStore {
   close(): void {
     if (this.#fd !== null) closeSync(this.#fd);
     this.#fd = null;
-    for (const shelves of this.#shelves) shelves.clear();
+    for (const blocksBySource of this.#blocksBySource) blocksBySource.clear();
   }
 
   #noteOwner(groups: readonly Group[], owner: number): void {
-    for (const { members } of groups) {
-      for (const { source, offset } of members) {
+    for (const { entries } of groups) {
+      for (const { source, offset } of entries) {
         const blocks = this.#owners[source]!;
         const block = this.#sources[source]!.blockOf(offset);
         if (!blocks.get(block)?.add(owner)) blocks.set(block, new Set([owner]));

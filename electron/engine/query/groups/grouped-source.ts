@@ -59,7 +59,7 @@ export class GroupedSource extends SourceView {
     const isForward = direction === 'forward';
     if (isPending && !isForward && Math.min(offset, this.source.size) > scan.storedUntil(this.#slot)) return 'pending';
     for (const groups of this.#blocks(isForward ? { from: offset } : { until: offset }, direction))
-      for (const group of groups) yield { ...group.members[0]!, group };
+      for (const group of groups) yield { ...group.entries[0]!, group };
     return isPending && isForward ? 'pending' : 'edge';
   }
 
@@ -89,7 +89,7 @@ export class GroupedSource extends SourceView {
   }
 
   protected override list(from: number, until: number): Matches {
-    return matchesOf([...this.#blocks({ from, until }, 'forward')].flat().map(({ members }) => members[0]!));
+    return matchesOf([...this.#blocks({ from, until }, 'forward')].flat().map(({ entries }) => entries[0]!));
   }
 
   /** Never gives an empty list. */
@@ -105,7 +105,7 @@ export class GroupedSource extends SourceView {
       if (this.countOf(block) === 0) continue;
       const groups = this.#scan
         .groupsOf(this.#slot, block)
-        .filter(({ members }) => members[0]!.offset >= from && members[0]!.offset < until);
+        .filter(({ entries }) => entries[0]!.offset >= from && entries[0]!.offset < until);
       if (groups.length > 0) yield step > 0 ? groups : groups.reverse();
     }
   }

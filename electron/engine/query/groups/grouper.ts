@@ -11,12 +11,12 @@ import type { MarkedEntry } from './marked-entries.ts';
 import { BOUNDS, CHECK, ENDS, KEY, NO_KEY, STARTS } from './marks-task.ts';
 
 export interface MarkedGroup extends Group {
-  members: MarkedEntry[];
+  entries: MarkedEntry[];
   terms: number;
   /** Whether `takeReady` has returned it. */
   isTaken: boolean;
   /** Set once it has been emitted. */
-  givenAs: 'match' | 'context' | null;
+  emittedAs: 'match' | 'context' | null;
 }
 
 /** An entry's status. `PASSED` means that it begins no group, or that its group has left the ring. */
@@ -28,7 +28,7 @@ const CLOSED = 2;
  * The hashes of groups closed early are kept, up to this many times `maxDistance`, so that their continuations can be
  * marked.
  */
-const REMEMBERED_REACHES = 4;
+const CLOSED_HASH_FACTOR = 4;
 
 /** A source's last entry, which may yet grow. */
 interface Latest {
@@ -39,7 +39,7 @@ interface Latest {
   group: MarkedGroup | null;
 }
 
-const termsOf = (members: readonly MarkedEntry[]): number => members.reduce((all, { terms }) => all | terms, 0);
+const termsOf = (entries: readonly MarkedEntry[]): number => entries.reduce((all, { terms }) => all | terms, 0);
 
 /**
  * Joins entries into groups, and emits those in the order of their first entries. A group is identified by the number
@@ -105,7 +105,7 @@ export class Grouper {
     const { entry, number, first, group } = this.#latest.get(source)!;
     if (!group) this.#ring.increase(first, BYTES, end - entry.end);
     Object.assign(entry, { spec, end, terms });
-    if (group) group.terms = termsOf(group.members);
+    if (group) group.terms = termsOf(group.entries);
     else this.#ring.put(number, entry);
     return group;
   }
@@ -120,7 +120,7 @@ export class Grouper {
   }
 
   /** From now on a group is ready as soon as it closes, even if an earlier one is still open. Used when following. */
-  giveUpOrder(): void {
+  dropOrdering(): void {
     this.#keepsOrder = false;
     for (let first = this.#front; first < this.count; first++)
       if (this.#ring.get(first, STATUS) === CLOSED) this.#release(first);
@@ -138,7 +138,7 @@ export class Grouper {
   }
 
   /** Closes the groups that have had no entry since `count` were added. */
-  closeQuiet(count: number): void {
+  closeIdle(count: number): void {
     const ring = this.#ring;
     for (let first = this.#front; first < count; first++)
       if (ring.get(first, STATUS) === OPEN && ring.get(first, LAST) < count) this.#closeEarly(first, false);
@@ -146,33 +146,32 @@ export class Grouper {
 
   #advance(): void {
     const ring = this.#ring;
-    const { maxDistance: reach } = this.#limits;
+    const { maxDistance } = this.#limits;
     for (; this.#front < this.count; this.#front++) {
       const first = this.#front;
       const status = ring.get(first, STATUS);
       if (status === PASSED) continue;
-      const isOverdue = this.count - first >= reach;
+      const isOverdue = this.count - first >= maxDistance;
       if (!isOverdue && (status === OPEN || (this.#holdsLatest && ring.get(first, LATEST) > 0))) return;
       // A group that has long been idle is probably complete, so it is not marked as cut.
-      if (status === OPEN) this.#closeEarly(first, this.count - ring.get(first, LAST) <= reach / 2);
+      if (status === OPEN) this.#closeEarly(first, this.count - ring.get(first, LAST) <= maxDistance / 2);
       if (ring.get(first, STATUS) === CLOSED) this.#release(first);
     }
   }
 
   #read(first: number): MarkedGroup {
-    const members = [this.#ring.entry(first)];
+    const entries = [this.#ring.entry(first)];
     for (let next = this.#ring.get(first, NEXT); next !== NONE; next = this.#ring.get(next, NEXT))
-      members.push(this.#ring.entry(next));
-    const level = members.reduce((most, member) => Math.max(most, member.level), 0);
-    return { members, state: this.#stateOf(first), level, terms: termsOf(members), isTaken: false, givenAs: null };
+      entries.push(this.#ring.entry(next));
+    const level = entries.reduce((max, entry) => Math.max(max, entry.level), 0);
+    return { entries, state: this.#stateOf(first), level, terms: termsOf(entries), isTaken: false, emittedAs: null };
   }
 
   #release(first: number): void {
     const group = this.#read(first);
-    for (const member of this.#ring.get(first, LATEST) > 0 ? group.members : []) {
-      const latest = this.#latest.get(member.source)!;
-      if (latest.first === first && latest.entry.offset === member.offset)
-        Object.assign(latest, { entry: member, group });
+    for (const entry of this.#ring.get(first, LATEST) > 0 ? group.entries : []) {
+      const latest = this.#latest.get(entry.source)!;
+      if (latest.first === first && latest.entry.offset === entry.offset) Object.assign(latest, { entry, group });
     }
     this.#ring.set(first, STATUS, PASSED);
     this.#ready.push(group);
@@ -243,7 +242,7 @@ export class Grouper {
   }
 
   #closeEarly(first: number, isCut: boolean): void {
-    this.#closedEarly ??= new Float64Array(REMEMBERED_REACHES * this.#limits.maxDistance).fill(NONE);
+    this.#closedEarly ??= new Float64Array(CLOSED_HASH_FACTOR * this.#limits.maxDistance).fill(NONE);
     this.#closedEarly[this.#ring.get(first, KEY) % this.#closedEarly.length] = this.#ring.get(first, CHECK);
     if (isCut) this.#setState(first, 'cut');
     this.#close(first);

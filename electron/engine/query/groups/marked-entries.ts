@@ -32,7 +32,7 @@ export const markedAt = (rows: Float64Array, at: number, source: number, spec: S
 /** Small enough that a thread which also serves the window is never blocked for long. */
 const PIECE_ENTRIES = 4096;
 
-interface Lane {
+interface MergeInput {
   source: number;
   spec: SourceSpec;
   results: AsyncGenerator<Float64Array>;
@@ -42,15 +42,16 @@ interface Lane {
   time: number;
 }
 
-const precedes = (a: Lane, b: Lane): boolean => a.time < b.time || (a.time === b.time && a.source < b.source);
+const precedes = (a: MergeInput, b: MergeInput): boolean =>
+  a.time < b.time || (a.time === b.time && a.source < b.source);
 
 /** `queue` is sorted with the earliest last. A source that has just been read usually belongs near that end. */
-function enqueue(queue: Lane[], lane: Lane): void {
-  const time = lane.rows[lane.at + TIME]!;
-  lane.time = Number.isNaN(time) ? mergeTimeOfUntimed(lane.spec, lane.rows[lane.at + OFFSET]!, 'forward') : time;
-  let place = queue.length;
-  for (; place > 0 && precedes(queue[place - 1]!, lane); place--) queue[place] = queue[place - 1]!;
-  queue[place] = lane;
+function enqueue(queue: MergeInput[], input: MergeInput): void {
+  const time = input.rows[input.at + TIME]!;
+  input.time = Number.isNaN(time) ? mergeTimeOfUntimed(input.spec, input.rows[input.at + OFFSET]!, 'forward') : time;
+  let position = queue.length;
+  for (; position > 0 && precedes(queue[position - 1]!, input); position--) queue[position] = queue[position - 1]!;
+  queue[position] = input;
 }
 
 /** Every entry of the parts, marked on all threads, in the order of a slice. */
@@ -59,30 +60,30 @@ export async function* markedEntries(
   work: MarksWork,
   { signal, onBytes }: Pick<ScanOptions, 'signal' | 'onBytes'>,
 ): AsyncGenerator<MarkedEntry[]> {
-  const lanes = parts.map(({ source, spec = source.spec, from, until }, index): Lane => {
+  const inputs = parts.map(({ source, spec = source.spec, from, until }, index): MergeInput => {
     const pass = { spec, from, until, signal, onBytes, ahead: Math.ceil(source.tasks.capacity / parts.length) };
     return { source: index, spec, results: runInOrder(source, work, pass), rows: new Float64Array(), at: 0, time: NaN };
   });
-  const queue: Lane[] = [];
-  async function refill(lane: Lane): Promise<void> {
-    const next = await lane.results.next();
-    if (!next.done) enqueue(queue, Object.assign(lane, { rows: next.value, at: 0 }));
+  const queue: MergeInput[] = [];
+  async function refill(input: MergeInput): Promise<void> {
+    const next = await input.results.next();
+    if (!next.done) enqueue(queue, Object.assign(input, { rows: next.value, at: 0 }));
   }
   try {
-    for (const lane of lanes) await refill(lane);
+    for (const input of inputs) await refill(input);
     let piece: MarkedEntry[] = [];
-    for (let lane = queue.pop(); lane; lane = queue.pop()) {
-      piece.push(markedAt(lane.rows, lane.at, lane.source, lane.spec));
-      lane.at += MARK_LENGTH;
-      const isSpent = lane.at === lane.rows.length;
-      if (isSpent || piece.length === PIECE_ENTRIES) {
+    for (let input = queue.pop(); input; input = queue.pop()) {
+      piece.push(markedAt(input.rows, input.at, input.source, input.spec));
+      input.at += MARK_LENGTH;
+      const isExhausted = input.at === input.rows.length;
+      if (isExhausted || piece.length === PIECE_ENTRIES) {
         yield piece;
         piece = [];
       }
-      if (isSpent) await refill(lane);
-      else enqueue(queue, lane);
+      if (isExhausted) await refill(input);
+      else enqueue(queue, input);
     }
   } finally {
-    await Promise.all(lanes.map(({ results }) => results.return(undefined)));
+    await Promise.all(inputs.map(({ results }) => results.return(undefined)));
   }
 }

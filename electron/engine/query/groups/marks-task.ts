@@ -44,8 +44,8 @@ function keyReader(name: string, spec: SourceSpec): KeyReader {
   return name === 'message' ? (entry) => parser.parse(entry).message : parser.fieldReader(name);
 }
 
-function mix(lane: number, unit: number, factor: number): number {
-  const product = Math.imul(lane ^ unit, factor);
+function mix(hash: number, unit: number, factor: number): number {
+  const product = Math.imul(hash ^ unit, factor);
   return product ^ (product >>> 15);
 }
 

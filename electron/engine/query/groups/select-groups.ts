@@ -51,22 +51,22 @@ class GroupPass {
         entry.source = take(entry);
         this.grouper.add(entry);
       }
-      yield* this.give(this.grouper.takeReady());
+      yield* this.emit(this.grouper.takeReady());
       if (this.chooser.isDone) return;
     }
   }
 
-  *give(groups: readonly MarkedGroup[], endsTail = false): Generator<Batch> {
+  *emit(groups: readonly MarkedGroup[], endsTail = false): Generator<Batch> {
     this.#selection.onGroups?.(groups);
     this.chooser.offer(groups);
     if (endsTail) this.chooser.endTail();
-    yield* batchesOfGroups(this.chooser.take(), ({ givenAs }) => givenAs === 'context');
+    yield* batchesOfGroups(this.chooser.take(), ({ emittedAs }) => emittedAs === 'context');
   }
 
   /** To be called when no more entries can come. */
   *finish(): Generator<Batch> {
-    for (const groups of this.grouper.held()) yield* this.give(groups);
-    yield* this.give([], true);
+    for (const groups of this.grouper.held()) yield* this.emit(groups);
+    yield* this.emit([], true);
   }
 
   marksOf({ spec, matches }: Batch): Float64Array {
@@ -75,16 +75,16 @@ class GroupPass {
   }
 
   /** For entries that have arrived, of which the first may have been seen before with fewer lines. */
-  *add({ spec, matches, givenUntil }: Batch, rows: Float64Array, source: number): Generator<Batch> {
+  *add({ spec, matches, emittedUntil }: Batch, rows: Float64Array, source: number): Generator<Batch> {
     for (let at = 0; at < rows.length; at += MARK_LENGTH) {
       const entry = markedAt(rows, at, source, spec);
-      if (at > 0 || givenUntil === undefined || this.grouper.latestOf(entry.source)?.offset !== entry.offset) {
+      if (at > 0 || emittedUntil === undefined || this.grouper.latestOf(entry.source)?.offset !== entry.offset) {
         this.grouper.add(entry);
         continue;
       }
       const group = this.grouper.revise(entry);
-      if (group?.givenAs) yield { spec, matches: matches.subarray(0, MATCH_LENGTH), givenUntil, groups: [group] };
-      else if (group?.isTaken && this.#filter.passes(group)) yield* this.give([group]);
+      if (group?.emittedAs) yield { spec, matches: matches.subarray(0, MATCH_LENGTH), emittedUntil, groups: [group] };
+      else if (group?.isTaken && this.#filter.passes(group)) yield* this.emit([group]);
     }
   }
 }
@@ -110,8 +110,8 @@ async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelecti
     (parts) => pass.read(parts, take),
     (lineage) => readUntil.get(lineage) ?? 0,
   );
-  grouper.giveUpOrder();
-  yield* pass.give(grouper.takeReady(), true);
+  grouper.dropOrdering();
+  yield* pass.emit(grouper.takeReady(), true);
 
   const quietSeconds = selection.grouping?.end ? QUIET_SECONDS.withEnd : QUIET_SECONDS.withoutEnd;
   /** How many entries had been added at each of the last ticks. */
@@ -121,8 +121,8 @@ async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelecti
     if (event !== 'tick') {
       const marks = await follow.read(event.spec, event.matches[OFFSET]!, (spec) => pass.marksOf({ ...event, spec }));
       if (marks) yield* pass.add(event, marks, follow.lineageOf(event.spec));
-    } else if (counts.push(grouper.count) > quietSeconds) grouper.closeQuiet(counts.shift()!);
-    yield* pass.give(grouper.takeReady());
+    } else if (counts.push(grouper.count) > quietSeconds) grouper.closeIdle(counts.shift()!);
+    yield* pass.emit(grouper.takeReady());
     if (chooser.isDone) return;
   }
   yield* pass.finish();

@@ -16,10 +16,10 @@ async function* aroundMatches(selection: GroupSelection): Batches {
     if (inside.length > 0) yield { spec, matches: matchesOf(inside), isContext: true };
   }
   /** The end of the last match. */
-  let given: number | null = null;
+  let emitted: number | null = null;
   function* contextUntil(next: number | null): Generator<Batch> {
-    const after = given === null ? [] : neighbours.nearest(given, next ?? Infinity, 'forward', context);
-    const from = after.at(-1)?.end ?? given ?? 0;
+    const after = emitted === null ? [] : neighbours.nearest(emitted, next ?? Infinity, 'forward', context);
+    const from = after.at(-1)?.end ?? emitted ?? 0;
     yield* asContext(next === null ? after : [...after, ...neighbours.nearest(from, next, 'backward', context)]);
   }
 
@@ -30,7 +30,7 @@ async function* aroundMatches(selection: GroupSelection): Batches {
       while (end < matches.length && matches[end + OFFSET] === matches[end - MATCH_LENGTH + END]);
       yield* contextUntil(matches[start + OFFSET]!);
       yield { spec, matches: matches.subarray(start, end) };
-      given = matches[end - MATCH_LENGTH + END]!;
+      emitted = matches[end - MATCH_LENGTH + END]!;
     }
   }
   yield* contextUntil(null);

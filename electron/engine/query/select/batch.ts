@@ -19,7 +19,7 @@ export interface Batch {
   /**
    * When following: the first entry has grown since it was emitted, and its bytes before this offset are already out.
    */
-  givenUntil?: number;
+  emittedUntil?: number;
   /**
    * One for each row, which is then only the first entry of that group; with `emittedUntil`, the one that has grown.
    */
@@ -32,7 +32,7 @@ export interface Batch {
 export const partOfBatch = (batch: Batch, start: number, end: number): Batch => ({
   ...batch,
   matches: batch.matches.subarray(start, end),
-  givenUntil: start === 0 ? batch.givenUntil : undefined,
+  emittedUntil: start === 0 ? batch.emittedUntil : undefined,
   groups: batch.groups?.slice(start / MATCH_LENGTH, end / MATCH_LENGTH),
 });
 

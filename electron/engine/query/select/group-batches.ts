@@ -22,20 +22,20 @@ function* runsOf<Item>(items: readonly Item[], isAlike: (a: Item, b: Item) => bo
   }
 }
 
-const headOf = ({ members }: Group): GroupEntry => members[0]!;
+const headOf = ({ entries }: Group): GroupEntry => entries[0]!;
 
 /** A row for each group, at its first entry. */
-export function* batchesOfGroups<Given extends Group>(
-  groups: readonly Given[],
-  isContext: (group: Given) => boolean = () => false,
+export function* batchesOfGroups<Item extends Group>(
+  groups: readonly Item[],
+  isContext: (group: Item) => boolean = () => false,
 ): Generator<Batch> {
   for (const run of runsOf(groups, (a, b) => headOf(a).spec === headOf(b).spec && isContext(a) === isContext(b)))
     yield { ...batchOf(run.map(headOf)), groups: run, isContext: isContext(run[0]!) };
 }
 
 /** A row for each entry of the groups. */
-export function* batchesOfMembers(groups: readonly Group[]): Generator<Batch> {
-  const members: GroupEntry[] = [];
-  for (const group of groups) for (const member of group.members) members.push(member);
-  for (const run of runsOf(members, (a, b) => a.spec === b.spec)) yield batchOf(run);
+export function* batchesOfEntries(groups: readonly Group[]): Generator<Batch> {
+  const entries: GroupEntry[] = [];
+  for (const group of groups) for (const entry of group.entries) entries.push(entry);
+  for (const run of runsOf(entries, (a, b) => a.spec === b.spec)) yield batchOf(run);
 }

@@ -19,20 +19,20 @@ export interface GroupEntry {
  */
 export interface Group {
   /** In the order of the log. */
-  members: GroupEntry[];
+  entries: GroupEntry[];
   /** Null for an entry that lacks the fields to be grouped by, and so stays as it is. */
   state: GroupState | null;
   /** The most severe of its entries. */
   level: LevelCode;
 }
 
-export function factsOf({ members, state }: Group): GroupFacts | null {
+export function factsOf({ entries, state }: Group): GroupFacts | null {
   if (state === null) return null;
   let earliest = Infinity;
   let latest = -Infinity;
-  for (const { time } of members) {
+  for (const { time } of entries) {
     if (time < earliest) earliest = time;
     if (time > latest) latest = time;
   }
-  return { state, entries: members.length, span: latest >= earliest ? latest - earliest : null };
+  return { state, entries: entries.length, span: latest >= earliest ? latest - earliest : null };
 }

@@ -31,7 +31,7 @@ export function* piecesOf(batch: Batch): Generator<Batch> {
     lastEnd = end;
   }
   for (let at = 0; at < matches.length; at += MATCH_LENGTH) {
-    if (groups) for (const { offset, end } of groups[at / MATCH_LENGTH]!.members) count(offset, end);
+    if (groups) for (const { offset, end } of groups[at / MATCH_LENGTH]!.entries) count(offset, end);
     else count(matches[at + OFFSET]!, matches[at + END]!);
     if (bytes < PIECE_BYTES && at + MATCH_LENGTH < matches.length) continue;
     yield partOfBatch(batch, start, at + MATCH_LENGTH);

@@ -41,11 +41,11 @@ export async function* mergeBatches(sources: Batches[]): Batches {
   try {
     for (const [rank, batches] of sources.entries()) await refill(batches, rank);
     for (let stream = queue.pop(); stream; stream = queue.pop()) {
-      const rival = queue.at(-1);
+      const runnerUp = queue.at(-1);
       const { matches } = stream.batch;
       const start = stream.at;
       do stream.at += MATCH_LENGTH;
-      while (stream.at < matches.length && (!rival || precedes(stream, rival)));
+      while (stream.at < matches.length && (!runnerUp || precedes(stream, runnerUp)));
       yield partOfBatch(stream.batch, start, stream.at);
       if (stream.at < matches.length) enqueue(queue, stream);
       else await refill(stream.batches, stream.rank);

@@ -3,7 +3,7 @@ import { firstEntryStart, TIMED_ENTRY } from '../../core/blocks/find-entry-start
 import { parserFor } from '../../core/blocks/parser-cache.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 
-const REACH_BYTES = 1024 * 1024;
+const MAX_SEARCH_BYTES = 1024 * 1024;
 
 const firstTimes = new WeakMap<SourceSpec, number>();
 
@@ -12,7 +12,7 @@ export function openingTime(spec: SourceSpec): number {
   const { extent } = spec;
   if (!firstTimes.has(spec)) {
     const head = parserFor(spec).timed
-      ? firstEntryStart(extent, parserFor(spec), 0, extent.start + REACH_BYTES, TIMED_ENTRY)
+      ? firstEntryStart(extent, parserFor(spec), 0, extent.start + MAX_SEARCH_BYTES, TIMED_ENTRY)
       : null;
     firstTimes.set(spec, head?.time ?? -Infinity);
   }

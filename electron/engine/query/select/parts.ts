@@ -20,10 +20,10 @@ export function reportingShare(parts: readonly Part[], onDone: (done: number) =>
 }
 
 /** Runs work over each part in turn. */
-export async function* runOver<Asked extends Work>(
+export async function* runOver<TaskWork extends Work>(
   { parts, signal, onBytes }: Pick<Selection, 'parts' | 'signal' | 'onBytes'>,
-  workFor: (part: number) => Asked,
-): AsyncGenerator<ResultOf<Asked>> {
-  for (const [number, { source, ...stretch }] of parts.entries())
-    yield* runInOrder(source, workFor(number), { ...stretch, signal, onBytes });
+  workFor: (part: number) => TaskWork,
+): AsyncGenerator<ResultOf<TaskWork>> {
+  for (const [number, { source, ...range }] of parts.entries())
+    yield* runInOrder(source, workFor(number), { ...range, signal, onBytes });
 }

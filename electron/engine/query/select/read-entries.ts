@@ -68,35 +68,35 @@ export function readSliceEntry(spec: SourceSpec, offset: number, end: number): S
 }
 
 /** A group as one entry, with the time and position of its first. */
-function readGroup({ members, level }: Group, facts: GroupFacts): SliceEntry {
-  const entries = members.map(({ spec, offset, end }) => readSliceEntry(spec, offset, end));
+function readGroup({ entries, level }: Group, facts: GroupFacts): SliceEntry {
+  const parsed = entries.map(({ spec, offset, end }) => readSliceEntry(spec, offset, end));
   function* wholeText(): Generator<string> {
-    for (const [index, entry] of entries.entries()) {
-      if (index > 0) yield entries[index - 1]!.lineBreak || '\n';
+    for (const [index, entry] of parsed.entries()) {
+      if (index > 0) yield parsed[index - 1]!.lineBreak || '\n';
       yield* entry.wholeText?.() ?? [entry.raw];
     }
   }
   return {
-    ...entries[0]!,
+    ...parsed[0]!,
     level: levelOfCode(level),
-    message: entries.map(({ message }) => message).join('\n'),
-    fields: joinFields(entries, facts),
-    raw: entries
-      .map(({ raw, lineBreak }, index) => (index < entries.length - 1 ? raw + (lineBreak || '\n') : raw))
+    message: parsed.map(({ message }) => message).join('\n'),
+    fields: joinFields(parsed, facts),
+    raw: parsed
+      .map(({ raw, lineBreak }, index) => (index < parsed.length - 1 ? raw + (lineBreak || '\n') : raw))
       .join(''),
-    lineBreak: entries.at(-1)!.lineBreak,
-    wholeText: entries.some((entry) => entry.wholeText) ? wholeText : undefined,
+    lineBreak: parsed.at(-1)!.lineBreak,
+    wholeText: parsed.some((entry) => entry.wholeText) ? wholeText : undefined,
   };
 }
 
 export function entryReader(steps: readonly EntryStep[] = []): EntryReader {
-  return function* ({ spec, matches, givenUntil, groups, isContext }) {
+  return function* ({ spec, matches, emittedUntil, groups, isContext }) {
     for (let at = 0; at < matches.length; at += MATCH_LENGTH) {
       const group = groups?.[at / MATCH_LENGTH];
       const facts = group && factsOf(group);
       const entry = facts ? readGroup(group, facts) : readSliceEntry(spec, matches[at + OFFSET]!, matches[at + END]!);
       entry.isContext = isContext;
-      entry.isRevised = at === 0 && givenUntil !== undefined;
+      entry.isRevised = at === 0 && emittedUntil !== undefined;
       for (const step of steps) step(entry);
       yield entry;
     }

@@ -68,7 +68,7 @@ export async function* sliceBatches(batches: Batches, skip: number, take: number
   if (toTake === 0) return;
   for await (const batch of batches) {
     // The rest of an entry that was counted before does not count again.
-    if (batch.givenUntil !== undefined) toTake += MATCH_LENGTH;
+    if (batch.emittedUntil !== undefined) toTake += MATCH_LENGTH;
     const kept = partOfBatch(batch, toSkip, toSkip + toTake);
     toSkip = Math.max(0, toSkip - batch.matches.length);
     toTake -= kept.matches.length;

@@ -17,12 +17,12 @@ const ROW: Limits = { entries: 200, bytes: 32_000 };
 const DETAIL: Limits = { entries: 2000, bytes: 1_000_000 };
 
 /** The first entries, and always the very first. */
-function firstOf({ members }: Group, limits: Limits): GroupEntry[] {
+function firstOf({ entries }: Group, limits: Limits): GroupEntry[] {
   let bytes = 0;
-  const surplus = members.findIndex(
+  const surplus = entries.findIndex(
     ({ offset, end }, index) => (bytes += end - offset) > limits.bytes || index === limits.entries,
   );
-  return surplus < 0 ? members : members.slice(0, Math.max(1, surplus));
+  return surplus < 0 ? entries : entries.slice(0, Math.max(1, surplus));
 }
 
 export const shownBytesOf = (group: Group): number =>
@@ -50,7 +50,7 @@ function joinMessages([head, ...others]: Pick<Row, 'time' | 'level' | 'message'>
 export function readGroupRow(view: View, head: Row, group: Group, facts: GroupFacts): Row {
   const others = firstOf(group, ROW).slice(1);
   const rows = [head, ...others.map((member) => readRow(view.sources[member.source]!, member.source, member, null))];
-  const unread = group.members.length - rows.length;
+  const unread = group.entries.length - rows.length;
   return {
     ...head,
     level: levelOfCode(group.level),
@@ -74,7 +74,7 @@ export function readGroupAt(view: View, position: Position): EntryDetail | null 
     level: levelOfCode(group.level),
     message: details.map(({ message }) => message).join('\n'),
     raw: details.map(({ raw }) => raw).join('\n'),
-    cut: details.length < group.members.length || details.some(({ cut }) => cut),
+    cut: details.length < group.entries.length || details.some(({ cut }) => cut),
     fields: [...joinFields(details, facts)],
     group: facts,
   };

@@ -59,7 +59,7 @@ export class View {
     this.query = parseQuery(filter.query);
     this.grouping = grouping;
     this.#groupFilter = grouping && compileGroupFilter(own, grouping);
-    this.#members = grouping && registerOffsetList((...stretch) => this.#groups!.members(...stretch));
+    this.#members = grouping && registerOffsetList((...stretch) => this.#groups!.entryOffsets(...stretch));
     this.filter = this.#members ? { query: '', range: own.range, among: this.#members.id } : own;
     if (this.#groupFilter) this.#startGrouping(this.#groupFilter);
     else for (const source of log.sources.keys()) this.#startScan(source, offsetIn(near, source));
@@ -140,7 +140,7 @@ export class View {
     this.#groups?.release();
     const scan: GroupScan = new GroupScan(log, filter, (source) => this.#isHidden(source), {
       onChange: () => this.#revise(),
-      onVoid: () => scan === this.#groups && this.#onSourceChange(0, null),
+      onInvalidated: () => scan === this.#groups && this.#onSourceChange(0, null),
     });
     this.#groups = scan;
     for (const [slot, source] of log.sources.entries()) {

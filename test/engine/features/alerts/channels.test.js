@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { chmodSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Refusal, deliverOnce } from '../../../../electron/engine/features/alerts/channels/channel.ts';
+import { RejectionError, deliverOnce } from '../../../../electron/engine/features/alerts/channels/channel.ts';
 import { discordBody, slackBody } from '../../../../electron/engine/features/alerts/channels/chat-bodies.ts';
 import { notifierFor } from '../../../../electron/engine/features/alerts/channels/desktop.ts';
 import { endpointOf } from '../../../../electron/engine/features/alerts/channels/discord-api.ts';
@@ -40,7 +40,7 @@ describe('a webhook', () => {
       reply.writeHead(status, { location: '/other', 'retry-after': '1.5' }).end(),
     );
     const error = await failureOf(channelOf({ webhook: url }));
-    expect([error.message, error instanceof Refusal, error.retryAfter]).toEqual([
+    expect([error.message, error instanceof RejectionError, error.retryAfter]).toEqual([
       message,
       isRefusal,
       isRefusal ? undefined : 2000,

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Refusal } from '../../../../electron/engine/features/alerts/channels/channel.ts';
+import { RejectionError } from '../../../../electron/engine/features/alerts/channels/channel.ts';
 import {
   DeliveryQueue,
   MAX_ATTEMPTS,
-  MAX_REFUSALS,
+  MAX_REJECTIONS,
   MAX_WAITING,
 } from '../../../../electron/engine/features/alerts/channels/delivery-queue.ts';
 import { Secrets } from '../../../../electron/engine/features/alerts/channels/secrets.ts';
@@ -51,7 +51,7 @@ test('a server may ask for a longer wait', async () => {
 });
 
 test.each([
-  [new Refusal('No'), MAX_REFUSALS],
+  [new RejectionError('No'), MAX_REJECTIONS],
   [new Error('Down'), MAX_ATTEMPTS],
 ])('after %s, an alert is given up in the end, and the next goes on', async (error, most) => {
   const { queue, delivered, reports } = queueOf(failUntil(most, error));

@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { Refusal, deliverOnce } from '../../../../electron/engine/features/alerts/channels/channel.ts';
+import { RejectionError, deliverOnce } from '../../../../electron/engine/features/alerts/channels/channel.ts';
 import { commandLine } from '../../../support/command.js';
 import { eventually } from '../../../support/engine.js';
 import { scratch } from '../../../support/scratch.js';
@@ -66,18 +66,18 @@ describe.skipIf(!pythonWithSmtp || lacksOpenssl)('a real SMTP server (needs pyth
     const error = await send({ smtp: `smtp://${host}`, ca, ...LOGIN }, { password: 'hunter2' }).catch(
       (thrown) => thrown,
     );
-    expect(error).toBeInstanceOf(Refusal);
+    expect(error).toBeInstanceOf(RejectionError);
     expect(error.message).toBe('The server refused the user or password: 535 5.7.8 *** is wrong.');
   });
 
-  test('gets the next attempt only for a recipient that it put off', async () => {
+  test('gets the next attempt only for a recipient that it deferred', async () => {
     const { host, events } = await smtpServer({});
     const to = ['Ops <ops@example.com>', 'Late <later@example.com>', 'nobody@example.com'];
     const channel = channelOf({ mail: { ...ADDRESSES, smtp: `smtp://${host}`, to } }, {});
     const alert = alertWith(['boom']);
     const error = await deliverOnce(channel, alert).catch((thrown) => thrown);
-    expect(error).not.toBeInstanceOf(Refusal);
-    expect(error.message).toBe('Delivered, but the server refused nobody@example.com and put off later@example.com.');
+    expect(error).not.toBeInstanceOf(RejectionError);
+    expect(error.message).toBe('Delivered, but the server refused nobody@example.com and deferred later@example.com.');
     expect(await deliverOnce(channel, alert)).toBeUndefined();
     await eventually(() => expect(events).toMatchObject([{ to: ['ops@example.com'] }, { to: ['later@example.com'] }]));
     expect(events[1].headers.to).toBe(to.join(', '));

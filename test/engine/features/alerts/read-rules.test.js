@@ -53,7 +53,7 @@ test.each([
 
 test.each([
   ['quary: a', 'rules.quary is no known key; use name, sources'],
-  ['query: a AND (b', 'rules.query has a mistake.'],
+  ['query: a AND (b', 'rules.query is invalid.'],
   ['query: 500', 'put it in single quotes'],
   ['when: { count: 3 }', 'must be like { count: 3, within: 1m }'],
   ['when: { count: 3, within: 1m, absent: 1m }', 'must be like'],
@@ -61,8 +61,8 @@ test.each([
   ['when: { absent: 0s }', 'must be longer than zero'],
   ['cooldown: 10', 'with a unit'],
   ['cooldown: soon', 'must be a length of time'],
-  ['tz: Mars/Olympus', 'rules.tz has a mistake.'],
-  ["extract: '(?<a>'", 'rules.extract has a mistake.'],
+  ['tz: Mars/Olympus', 'rules.tz is invalid.'],
+  ["extract: '(?<a>'", 'rules.extract is invalid.'],
 ])('a mistake in a rule: %s', (row, expected) => {
   const { rules, mistakes } = read(...HEAD, '    notify: [desktop]', `    ${row}`);
   expect([rules, mistakes]).toEqual([[], [{ line: 6, message: expect.stringContaining(expected) }]]);

@@ -22,7 +22,7 @@ test('a source that is switched off raises no alert, and is not in the rule', as
   const request = { ...spec, files: { paths } };
   const { rules } = readRules(await engine.call('draftRules', { rules: [request, request] }), box.folder, {});
   expect(rules).toMatchObject([
-    { ...ANY_ERROR, sources: [paths[1]], reading: { tz: 'Asia/Tokyo' } },
+    { ...ANY_ERROR, sources: [paths[1]], parseOptions: { tz: 'Asia/Tokyo' } },
     { name: `${rules[0].name} (2)` },
   ]);
   await expect(engine.call('saveRules', { rules: [request], path: paths[0] })).rejects.toThrow(

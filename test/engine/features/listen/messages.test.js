@@ -6,7 +6,7 @@ import { UTF8 } from '../../../../electron/engine/io/bytes/codecs.ts';
 import { Framer } from '../../../../electron/engine/features/listen/framer.ts';
 import { TimestampResolver } from '../../../../electron/engine/features/listen/message-timestamps.ts';
 import { MessageReader } from '../../../../electron/engine/features/listen/read-message.ts';
-import { mending, storeLine } from '../../../../electron/engine/features/listen/store-line.ts';
+import { repairSuffix, storeLine } from '../../../../electron/engine/features/listen/store-line.ts';
 import { Parser } from '../../../../shared/format/parse/parser.ts';
 import { WALL_CLOCK } from '../../../../shared/format/definition/parse-settings.ts';
 import { STORE_FORMAT } from '../../../../shared/format/builtin/syslog-store.ts';
@@ -149,7 +149,7 @@ describe('the store', () => {
     const line = stored(bytesOf('<11>1 2026-03-01T10:00:00Z h a - - [x@1 y="z"] größe €😀\nmore'));
     for (let length = 1; length < line.length; length++) {
       const cut = Buffer.concat([before, line.subarray(0, length)]);
-      const whole = Buffer.concat([cut, mending(cut.subarray(-4), new Date(NOW)), after]);
+      const whole = Buffer.concat([cut, repairSuffix(cut.subarray(-4), new Date(NOW)), after]);
       const mended = cut.at(-1) === 10 ? expect.any(String) : expect.stringContaining('kerf1-mended');
       expect(isUtf8(whole)).toBe(true);
       expect(entriesOf(whole), `${whole}`).toMatchObject([

@@ -57,18 +57,18 @@ export function alertAsJson(alert: Alert): string {
 }
 
 /** Enough for the last line of `entriesAsText`. */
-const ROOM_FOR_REST = 40;
+const FOOTER_LENGTH = 40;
 
 /** As many whole entries as fit in `max` characters once escaped, or else the beginning of the first. */
 export function entriesAsText({ samples, count }: Alert, max: number, escape = (text: string): string => text): string {
   const parts: string[] = [];
-  let room = max - ROOM_FOR_REST;
+  let remaining = max - FOOTER_LENGTH;
   for (const { raw, wholeText } of samples) {
     const text = escape(sanitise(raw)) + (wholeText ? '…' : '');
-    if (text.length >= room && parts.length > 0) break;
+    if (text.length >= remaining && parts.length > 0) break;
     // Truncation must not leave half an HTML entity.
-    parts.push(text.length > room ? truncate(text, room).replace(/&[a-z]{0,3}…$/, '…') : text);
-    room -= text.length + 1;
+    parts.push(text.length > remaining ? truncate(text, remaining).replace(/&[a-z]{0,3}…$/, '…') : text);
+    remaining -= text.length + 1;
   }
   if (count > parts.length) parts.push(`… and ${describeCount(count - parts.length)} more`);
   return parts.join('\n');

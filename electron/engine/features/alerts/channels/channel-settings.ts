@@ -71,9 +71,9 @@ export class ChannelSettings {
   }
 
   /** Null, and reported, when a variable is not set. */
-  fillIn(key: string, written: string): string | null {
+  expand(key: string, written: string): string | null {
     let isWhole = true;
-    const filled = this.context.secrets.fillIn(written, (name) => {
+    const filled = this.context.secrets.expand(written, (name) => {
       isWhole = false;
       this.report(key, `needs the environment variable ${name}, which is not set`);
     });
@@ -82,8 +82,8 @@ export class ChannelSettings {
 
   /** Null when something is missing. */
   login(key: string, writtenUser: string, writtenPassword: string, userKey = key): Login | null {
-    const user = this.fillIn(userKey, writtenUser);
-    const password = this.fillIn(key, writtenPassword);
+    const user = this.expand(userKey, writtenUser);
+    const password = this.expand(key, writtenPassword);
     if (writtenPassword !== '' && !namesVariable(writtenPassword))
       this.warn(key, 'A password is written in the file. Put it in the environment, and write ${ITS_NAME} here.');
     return user === null || password === null ? null : this.#hidden({ user, password });
@@ -94,7 +94,7 @@ export class ChannelSettings {
     const [, scheme, user, password = '', rest] = LOGIN_IN_URL.exec(written) ?? [];
     let login = user === undefined ? null : this.login(key, decoded(user), decoded(password));
     const bare = user === undefined ? written : `${scheme}${rest}`;
-    const filled = this.fillIn(key, bare);
+    const filled = this.expand(key, bare);
     if (filled === null || (user !== undefined && !login)) return null;
 
     const url = URL.canParse(filled) ? new URL(filled) : null;
@@ -120,7 +120,7 @@ export class ChannelSettings {
       if (!content.includes('-----BEGIN ')) this.report(key, `must name a PEM file, which ${name} is not`);
       return content;
     } catch (error) {
-      this.report(key, `is of no use. ${describeFileError(error, 'read', name).message.slice(0, -1)}`);
+      this.report(key, `is invalid. ${describeFileError(error, 'read', name).message.slice(0, -1)}`);
       return undefined;
     }
   }

@@ -18,7 +18,7 @@ export interface Channel {
 }
 
 /** The receiver was reached and rejected the alert. */
-export class Refusal extends Error {}
+export class RejectionError extends Error {}
 
 /** Node's own messages name the host, which may have come from the environment. */
 const CAUSES: Record<string, string> = {
@@ -36,7 +36,7 @@ const CAUSES: Record<string, string> = {
 function causeOf(error: unknown): string {
   const { message } = toErrorData(error);
   const code = Object.keys(CAUSES).find((each) => each === errorCode(error) || message.includes(` ${each}`));
-  if (code && !(error instanceof Refusal)) return CAUSES[code]!;
+  if (code && !(error instanceof RejectionError)) return CAUSES[code]!;
   const isUntrusted = /self.signed certificate|unable to (verify|get local issuer)/.test(message);
   return isUntrusted ? 'The certificate is not trusted. Name its authority\'s file with "ca"' : message;
 }
@@ -52,12 +52,14 @@ export async function deliverOnce(channel: Channel, alert: Alert, abandon?: Abor
   );
   abandon?.addEventListener('abort', stop);
   try {
-    const remark = await channel.send(alert, attempt.signal);
-    return remark ? sentence(remark) : undefined;
+    const warning = await channel.send(alert, attempt.signal);
+    return warning ? sentence(warning) : undefined;
   } catch (error) {
     const message = sentence(attempt.signal.aborted ? String(attempt.signal.reason) : causeOf(error));
     const { retryAfter } = error as { retryAfter?: number };
-    throw error instanceof Refusal ? new Refusal(message) : Object.assign(new Error(message), { retryAfter });
+    throw error instanceof RejectionError
+      ? new RejectionError(message)
+      : Object.assign(new Error(message), { retryAfter });
   } finally {
     clearTimeout(deadline);
     abandon?.removeEventListener('abort', stop);

@@ -2,12 +2,12 @@ import { writeDuration } from '../../../../../shared/alerts/rule.ts';
 import { toErrorData } from '../../../../../shared/errors.ts';
 import { counted } from '../../../../../shared/text/describe-count.ts';
 import { joinAlerts, type Alert } from './alert.ts';
-import { Refusal, deliverOnce, type Channel } from './channel.ts';
+import { RejectionError, deliverOnce, type Channel } from './channel.ts';
 
 /** Beyond this many, a new alert is merged into the last, so that no match goes uncounted. */
 export const MAX_WAITING = 20;
 /** Retrying seldom fixes a rejection, and a command that fails may have paged someone each time. */
-export const MAX_REFUSALS = 4;
+export const MAX_REJECTIONS = 4;
 const FIRST_DELAY_MILLISECONDS = 1000;
 const MAX_DELAY_MILLISECONDS = 300_000;
 /** About a day of retries. */
@@ -53,10 +53,10 @@ export class DeliveryQueue {
 
   /** False when the queue closed before the alert was delivered or given up. */
   async #deliver(alert: Alert): Promise<boolean> {
-    for (let attempt = 1, refusals = 0; ; attempt++) {
+    for (let attempt = 1, rejections = 0; ; attempt++) {
       try {
-        const remark = await deliverOnce(this.#channel, alert, this.#abandon.signal);
-        if (remark) this.#report(remark);
+        const warning = await deliverOnce(this.#channel, alert, this.#abandon.signal);
+        if (warning) this.#report(warning);
         else if (attempt > 1) this.#report(`Delivered at attempt ${attempt}.`);
         return true;
       } catch (error) {
@@ -65,8 +65,8 @@ export class DeliveryQueue {
           this.#report(message);
           return false;
         }
-        if (error instanceof Refusal) refusals++;
-        if (refusals === MAX_REFUSALS || attempt === MAX_ATTEMPTS) {
+        if (error instanceof RejectionError) rejections++;
+        if (rejections === MAX_REJECTIONS || attempt === MAX_ATTEMPTS) {
           this.#report(`${message} Gave up on the alert of ${alert.time.toISOString()} after ${attempt} attempts.`);
           return true;
         }

@@ -3,7 +3,7 @@ import { sanitise } from '../../../../../shared/alerts/sanitise-text.ts';
 import { MAIL } from '../../../../../shared/alerts/rules-schema.ts';
 import { entriesAsText, headlineOf, type Alert } from './alert.ts';
 import { hostOf, type ChannelSettings } from './channel-settings.ts';
-import { Refusal, type Channel, type Send } from './channel.ts';
+import { RejectionError, type Channel, type Send } from './channel.ts';
 
 const MAX_CHARACTERS = 200_000;
 /** `ops@example.com` or `Ops <ops@example.com>`. */
@@ -32,13 +32,15 @@ function messageOf(alert: Alert) {
 function explain(error: unknown): unknown {
   const { code, command, response, responseCode = 0 } = error as Record<string, string> & { responseCode?: number };
   if (command === 'STARTTLS' && responseCode >= 400)
-    return new Refusal('The server offers no STARTTLS, so nothing was sent. Use smtps://, or a port that has it');
+    return new RejectionError(
+      'The server offers no STARTTLS, so nothing was sent. Use smtps://, or a port that has it',
+    );
   if (responseCode < 500) return error;
-  return new Refusal(`The server refused the ${code === 'EAUTH' ? 'user or password' : 'mail'}: ${response}`);
+  return new RejectionError(`The server refused the ${code === 'EAUTH' ? 'user or password' : 'mail'}: ${response}`);
 }
 
 function readMailbox(settings: ChannelSettings, key: string, written: string): string {
-  const mailbox = settings.fillIn(key, written);
+  const mailbox = settings.expand(key, written);
   if (mailbox !== null && !MAILBOX.test(mailbox))
     settings.report(key, `must be an address such as ops@example.com${key === 'to' ? ', or a list of such' : ''}`);
   return mailbox ?? '';
@@ -75,10 +77,10 @@ export function readMail(settings: ChannelSettings): Omit<Channel, 'secrets'> | 
     auth: login ? { user: login.user, pass: login.password } : undefined,
   };
   /** The recipients that the server deferred. Only they are retried, since the others already have the mail. */
-  const putOff = new WeakMap<Alert, string[]>();
+  const deferred = new WeakMap<Alert, string[]>();
   const send: Send = async (alert, signal) => {
     const { createTransport } = await import('nodemailer');
-    const envelope = { from, to: putOff.get(alert) ?? to };
+    const envelope = { from, to: deferred.get(alert) ?? to };
     const { rejected, rejectedErrors = [] } = await createTransport(server)
       .sendMail({ ...messageOf(alert), from, to, envelope, signal })
       .catch((error: unknown) => Promise.reject(explain(error)));
@@ -86,15 +88,15 @@ export function readMail(settings: ChannelSettings): Omit<Channel, 'secrets'> | 
       .filter(({ responseCode = 0 }) => responseCode < 500)
       .map(({ recipient }) => recipient!);
     const refused = rejected.filter((recipient) => !later.includes(recipient));
-    const faults = [
+    const problems = [
       ...(refused.length > 0 ? [`refused ${refused.join(', ')}`] : []),
-      ...(later.length > 0 ? [`put off ${later.join(', ')}`] : []),
+      ...(later.length > 0 ? [`deferred ${later.join(', ')}`] : []),
     ];
-    if (faults.length === 0) return undefined;
-    const remark = `Delivered, but the server ${faults.join(' and ')}`;
-    if (later.length === 0) return remark;
-    putOff.set(alert, later);
-    throw new Error(remark);
+    if (problems.length === 0) return undefined;
+    const warning = `Delivered, but the server ${problems.join(' and ')}`;
+    if (later.length === 0) return warning;
+    deferred.set(alert, later);
+    throw new Error(warning);
   };
   return { label: `mail to ${[written.to].flat().join(', ')} through ${shown}`, send };
 }

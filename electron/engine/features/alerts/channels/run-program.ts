@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { errorCode } from '../../../io/system/file-errors.ts';
-import { Refusal } from './channel.ts';
+import { RejectionError } from './channel.ts';
 
 const MAX_ERROR_CHARACTERS = 16 * 1024;
 /** A background process left by the program may keep its standard error open forever. */
-const LAST_WORDS_MILLISECONDS = 200;
+const STDERR_TIMEOUT_MILLISECONDS = 200;
 
 export interface Invocation {
   program: string;
@@ -17,15 +17,15 @@ export interface Invocation {
   advice: string;
 }
 
-const START_FAULTS: Record<string, string> = {
+const START_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such program',
   EACCES: 'it is not executable',
   EINVAL: 'it needs an interpreter',
 };
 
-function startFault(error: unknown, { program, advice }: Invocation): unknown {
-  const cause = START_FAULTS[errorCode(error) ?? ''];
-  return cause ? new Refusal(`Cannot run ${program}: ${cause}. ${advice}`) : error;
+function startError(error: unknown, { program, advice }: Invocation): unknown {
+  const cause = START_ERRORS[errorCode(error) ?? ''];
+  return cause ? new RejectionError(`Cannot run ${program}: ${cause}. ${advice}`) : error;
 }
 
 /** Runs a program without a shell. Its exit status says whether it did its work. */
@@ -41,18 +41,18 @@ export function runProgram(invocation: Invocation, signal: AbortSignal): Promise
       signal,
     });
     let errorText = '';
-    child.on('error', (error) => reject(signal.aborted ? new Refusal('It was ended') : error));
+    child.on('error', (error) => reject(signal.aborted ? new RejectionError('It was ended') : error));
     // Keep the beginning: cutting the front could leave the tail of a secret, which scrubbing would not recognise.
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
       if (errorText.length < MAX_ERROR_CHARACTERS) errorText += text;
     });
     // A program need not read its input.
     child.stdin.on('error', () => {}).end(input);
-    child.on('exit', () => setTimeout(() => child.stderr.destroy(), LAST_WORDS_MILLISECONDS).unref());
+    child.on('exit', () => setTimeout(() => child.stderr.destroy(), STDERR_TIMEOUT_MILLISECONDS).unref());
     child.on('close', (status, killedBy) => {
       if (status === 0) return resolve();
       const ending = killedBy ? `was ended by ${killedBy}` : `exited with status ${status}`;
-      reject(new Refusal(`It ${ending}${errorText.trim() && `: ${errorText}`}`));
+      reject(new RejectionError(`It ${ending}${errorText.trim() && `: ${errorText}`}`));
     });
-  }).catch((error: unknown) => Promise.reject(startFault(error, invocation)));
+  }).catch((error: unknown) => Promise.reject(startError(error, invocation)));
 }

@@ -1,6 +1,6 @@
 const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)\}/g;
 /** Hiding a value as short as a port's digit would only garble messages. A password is hidden at any length. */
-const SHORTEST_HIDDEN = 4;
+const MIN_HIDDEN_LENGTH = 4;
 
 export const namesVariable = (text: string): boolean => [...text.matchAll(VARIABLE)].some(([, doubled]) => !doubled);
 
@@ -14,12 +14,12 @@ export class Secrets {
   }
 
   /** `$${NAME}` stands for the text `${NAME}`. */
-  fillIn(text: string, onMissing: (name: string) => void): string {
+  expand(text: string, onMissing: (name: string) => void): string {
     return text.replace(VARIABLE, (written, doubled: string, name: string) => {
       if (doubled) return written.slice(1);
       const value = Object.hasOwn(this.#environment, name) ? this.#environment[name] : undefined;
       if (!value) onMissing(name);
-      else if (value.length >= SHORTEST_HIDDEN) this.hide(value);
+      else if (value.length >= MIN_HIDDEN_LENGTH) this.hide(value);
       return value ?? '';
     });
   }

@@ -28,7 +28,7 @@ function readLimit(settings: ChannelSettings, written: string | number | undefin
   try {
     return readMessageLimit(written?.toString());
   } catch (error) {
-    settings.report('maxMessage', `is of no use. ${toErrorData(error).message.slice(0, -1)}`);
+    settings.report('maxMessage', `is invalid. ${toErrorData(error).message.slice(0, -1)}`);
     return undefined;
   }
 }
@@ -50,7 +50,7 @@ export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> 
   try {
     readCertificates(files);
   } catch (error) {
-    settings.report(cert ? 'cert' : key ? 'key' : 'ca', `is of no use. ${toErrorData(error).message.slice(0, -1)}`);
+    settings.report(cert ? 'cert' : key ? 'key' : 'ca', `is invalid. ${toErrorData(error).message.slice(0, -1)}`);
   }
   const options = { ...files, maxMessageBytes: readLimit(settings, written.maxMessage) };
   let hasWarned = false;

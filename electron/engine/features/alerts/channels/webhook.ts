@@ -6,7 +6,7 @@ import { WEBHOOK } from '../../../../../shared/alerts/rules-schema.ts';
 import { alertAsJson } from './alert.ts';
 import { namesVariable } from './secrets.ts';
 import type { ChannelSettings } from './channel-settings.ts';
-import { Refusal, type Channel, type Send } from './channel.ts';
+import { RejectionError, type Channel, type Send } from './channel.ts';
 import { discordBody, slackBody } from './chat-bodies.ts';
 import { endpointOf } from './discord-api.ts';
 
@@ -33,15 +33,16 @@ function checkReply({ statusCode: status = 0, headers }: IncomingMessage, retryU
   if (status >= 200 && status < 300) return;
   const answer = `The server answered ${status} ${STATUS_CODES[status] ?? ''}`.trim();
   // Following it would carry the secrets to an address that the rules do not name.
-  if (status < 400) throw new Refusal(`${answer}. Redirections are not followed; give the final address`);
-  if (status < 500 && status !== 408 && status !== 429) throw new Refusal(`${answer}. Check the address and "body"`);
+  if (status < 400) throw new RejectionError(`${answer}. Redirections are not followed; give the final address`);
+  if (status < 500 && status !== 408 && status !== 429)
+    throw new RejectionError(`${answer}. Check the address and "body"`);
   throw Object.assign(new Error(answer), { retryAfter: retryDelay(headers['retry-after'] ?? '', retryUnitsPerSecond) });
 }
 
 function readHeaders(settings: ChannelSettings, written: Record<string, string>): Record<string, string> {
   const headers: Record<string, string> = { 'content-type': 'application/json', 'user-agent': `kerf/${version}` };
   for (const [name, template] of Object.entries(written)) {
-    const value = settings.fillIn('headers', template) ?? '';
+    const value = settings.expand('headers', template) ?? '';
     try {
       validateHeaderName(name);
       validateHeaderValue(name, value);

@@ -18,7 +18,7 @@ function withoutTrailer(bytes: string): string {
 }
 
 /** Parses, counts and stores the messages of all transports. */
-export class Reception {
+export class Receiver {
   readonly counts: ListenCounts = { received: 0, cut: 0, dropped: 0, refused: 0 };
   readonly store: StoreWriter;
   lastRefusal: string | null = null;
@@ -52,6 +52,6 @@ export class Reception {
 
   refuse(address: string | undefined, reason: string): void {
     this.counts.refused++;
-    this.lastRefusal = `Turned away ${address ?? 'a sender'}: ${reason}.`;
+    this.lastRefusal = `Refused ${address ?? 'a sender'}: ${reason}.`;
   }
 }

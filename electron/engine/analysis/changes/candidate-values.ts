@@ -2,23 +2,23 @@
 import { codeOfLevel } from '../../../../shared/entry/level.ts';
 import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
 import { fieldTerm, writeFieldName } from '../../../../shared/query/write-query.ts';
-import { passOver, type Survey } from '../patterns/survey.ts';
+import { passOver, type PatternScope } from '../patterns/pattern-scope.ts';
 import { BY_BIN, BY_LEVEL, INSIDE, outsideOf, type Tally } from '../patterns/tally.ts';
 import { ValueCounter } from '../stats/value-counter.ts';
 import { textAt } from '../stats/value-table.ts';
 import type { Baseline } from './evidence.ts';
-import { standoutsAmong, unusuallyHigh, weighSample, type Standout, type ValueCounts } from './standouts.ts';
+import { standoutsAmong, unusuallyHigh, testSample, type Standout, type ValueCounts } from './standouts.ts';
 import { INSIDE_STRATUM, SEPARATOR, SEVERE_STRATUM, type ValueSampleWork } from './value-sample-task.ts';
 
-export interface Nominee extends Standout {
+export interface CandidateValue extends Standout {
   field: string;
   term: string;
 }
 
 const SAMPLED_ENTRIES = 30_000;
-const ROOM = { values: 100_000, bytes: 4 * 1024 * 1024 };
+const CAPACITY = { values: 100_000, bytes: 4 * 1024 * 1024 };
 /** Each candidate costs a scan. */
-const MAX_NOMINEES = 12;
+const MAX_CANDIDATES = 12;
 
 /** Warnings and errors are rare but important, so they are sampled separately. */
 function ratesFor(total: Tally): number[] {
@@ -46,9 +46,9 @@ function byField(counters: ValueCounter[], rates: number[]): Map<string, Map<str
   return fields;
 }
 
-function nomineesOf(field: string, values: ValueCounts[], baseline: Baseline): Nominee[] {
+function candidatesOf(field: string, values: ValueCounts[], baseline: Baseline): CandidateValue[] {
   const high = unusuallyHigh(field, values);
-  const shift = high && weighSample(high, baseline);
+  const shift = high && testSample(high, baseline);
   if (shift?.isRise)
     return [{ ...shift, field, value: `>${shift.value}`, term: `${writeFieldName(field)}>${shift.value}` }];
   return standoutsAmong(values, baseline).map((standout) => ({
@@ -59,30 +59,30 @@ function nomineesOf(field: string, values: ValueCounts[], baseline: Baseline): N
 }
 
 /** The strongest first, and the number of values that they were chosen from. */
-export async function nominateValues(
-  survey: Survey,
+export async function pickCandidateValues(
+  scope: PatternScope,
   total: Tally,
   baseline: Baseline,
   onDone: (done: number) => void,
-): Promise<{ nominees: Nominee[]; among: number }> {
+): Promise<{ candidates: CandidateValue[]; among: number }> {
   const rates = ratesFor(total);
-  const counters = rates.map(() => new ValueCounter(ROOM));
-  const namesSource = new Set(survey.parts.map(({ spec }) => spec.name)).size > 1;
+  const counters = rates.map(() => new ValueCounter(CAPACITY));
+  const namesSource = new Set(scope.parts.map(({ spec }) => spec.name)).size > 1;
   const workFor = (part: number): ValueSampleWork => ({
     kind: 'valueSample',
-    filter: survey.filter,
+    filter: scope.filter,
     part,
-    focus: survey.focus!,
+    focus: scope.focus!,
     rates,
     namesSource,
   });
-  for await (const strata of passOver(survey, workFor, onDone))
+  for await (const strata of passOver(scope, workFor, onDone))
     for (const [stratum, values] of strata.entries()) counters[stratum]!.add(values);
 
   const fields = [...byField(counters, rates)];
-  const nominees = fields
-    .flatMap(([field, values]) => nomineesOf(field, [...values.values()], baseline))
+  const candidates = fields
+    .flatMap(([field, values]) => candidatesOf(field, [...values.values()], baseline))
     .sort((a, b) => b.evidence - a.evidence || byText(a.term, b.term))
-    .slice(0, MAX_NOMINEES);
-  return { nominees, among: fields.reduce((sum, [, values]) => sum + values.size, 0) };
+    .slice(0, MAX_CANDIDATES);
+  return { candidates, among: fields.reduce((sum, [, values]) => sum + values.size, 0) };
 }
