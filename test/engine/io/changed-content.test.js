@@ -113,7 +113,9 @@ test.each(['raw', 'jsonl', 'csv', 'sqlite'])('a %s export that meets other conte
       yield batch;
     }
   }
-  await expect(saveSlice(changedOnTheWay(), out, { form, sources: [source], signal })).rejects.toThrow(/truncated/);
+  await expect(saveSlice(changedOnTheWay(), out, { format: form, sources: [source], signal })).rejects.toThrow(
+    /truncated/,
+  );
   expect(readdirSync(folder).filter((name) => name !== '.kerf')).toEqual(['app.log']);
 });
 

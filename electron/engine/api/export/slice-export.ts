@@ -4,7 +4,7 @@ import { KerfError } from '../../../../shared/errors.ts';
 import type { RedactionRules } from '../../../../shared/redact/user-rules.ts';
 import { statsOf } from '../../io/system/file-identity.ts';
 import { refuseSource } from '../../output/files/save-file.ts';
-import { checkDestination, saveBytes, saveSlice } from '../../output/files/save-slice.ts';
+import { checkOutput, saveBytes, saveSlice } from '../../output/files/save-slice.ts';
 import { copiesBytes, writeSlice, type StreamFormat } from '../../output/writers/write-slice.ts';
 import type { Call } from '../log/call.ts';
 import type { OpenedLog, OpenSettings } from '../log/opened-log.ts';
@@ -48,7 +48,7 @@ export class SliceExport {
   /** Rejects invalid options before anything is read or written. */
   static async prepare(options: ExportOptions, call: ExportCall): Promise<SliceExport> {
     if (options.bom && options.output !== 'csv') throw new KerfError('usage', '--bom is only for CSV. Add -o csv.');
-    if (!options.count) checkDestination(options.output, options.out, options.follow);
+    if (!options.count) checkOutput(options.output, options.out, options.follow);
     groupingOf(options);
     const prepared = new SliceExport(options, call);
     if (options.redact)
@@ -110,7 +110,7 @@ export class SliceExport {
     } else if (out === undefined) {
       await writeSlice(batches, output as StreamFormat, call.stream.write, call.signal, writing);
     } else {
-      const saving = { ...writing, form: output, follows, sources: sourceSet.sources, signal: call.signal };
+      const saving = { ...writing, format: output, follows, sources: sourceSet.sources, signal: call.signal };
       call.onSaved(out, (await saveSlice(batches, out, saving)).entries);
     }
     if (redact) (await import('../log/redaction-options.ts')).takeRedactionWarnings().forEach(call.onWarning);

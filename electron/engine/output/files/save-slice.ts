@@ -7,7 +7,7 @@ import { writeSlice, type WriteOptions } from '../writers/write-slice.ts';
 import type { Source } from '../../core/source/source.ts';
 
 export interface SaveOptions extends WriteOptions {
-  form: OutputFormat;
+  format: OutputFormat;
   /** All that are open. None of them is ever written. */
   sources: readonly Source[];
   /** The entries may never end, so the file is written in place. */
@@ -26,14 +26,14 @@ export interface Saved {
 const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
 
 /** Refuses what cannot work, before anything is read. */
-export function checkDestination(form: OutputFormat, path: string | undefined, follows = false): void {
-  if (form === 'sqlite' && path === undefined)
+export function checkOutput(format: OutputFormat, path: string | undefined, follows = false): void {
+  if (format === 'sqlite' && path === undefined)
     throw new KerfError('usage', 'A database needs a file. Name one with --out, as in --out slice.db.');
-  if (form === 'sqlite' && isGzipName(path!))
+  if (format === 'sqlite' && isGzipName(path!))
     throw new KerfError('usage', 'SQLite cannot open a compressed database. Choose a name without .gz.');
-  if (follows && form === 'csv')
+  if (follows && format === 'csv')
     throw new KerfError('usage', 'CSV cannot be followed: its header must name every field first. Use -o jsonl.');
-  if (follows && form === 'sqlite')
+  if (follows && format === 'sqlite')
     throw new KerfError('usage', 'A database cannot be followed. Run the export again to add what is new.');
 }
 
@@ -58,9 +58,11 @@ export async function saveBytes<T>(
 
 /** A failed or cancelled save leaves `path` as it was. */
 export async function saveSlice(batches: Batches, path: string, options: SaveOptions): Promise<Saved> {
-  const { form, signal } = options;
-  checkDestination(form, path, options.follows);
-  if (form === 'sqlite') return (await import('./save-database.ts')).saveDatabase(batches, path, options);
-  const { result, bytes } = await saveBytes(path, options, (sink) => writeSlice(batches, form, sink, signal, options));
+  const { format, signal } = options;
+  checkOutput(format, path, options.follows);
+  if (format === 'sqlite') return (await import('./save-database.ts')).saveDatabase(batches, path, options);
+  const { result, bytes } = await saveBytes(path, options, (sink) =>
+    writeSlice(batches, format, sink, signal, options),
+  );
   return { entries: result.entries, bytes };
 }

@@ -27,15 +27,15 @@ function withBatches<T>(
 
 export async function saveView(
   view: View,
-  { run, path, form = 'raw', bom, redact }: { run?: CursorRange; path: string } & ExportOptions,
+  { run, path, form: format = 'raw', bom, redact }: { run?: CursorRange; path: string } & ExportOptions,
   sources: Source[],
   context: CallContext,
 ): Promise<SavedSlice> {
   const { signal } = context;
   await view.log.whenDecompressed(signal, () => context.onProgress({ done: 0 }));
   view.log.sourceSet.ignore(path);
-  const save = (batches: Batches) => saveSlice(batches, path, { form, bom, redact, sources, signal });
-  return { path, ...(await withBatches(view, run, copiesBytes(form, { redact }), context, save)) };
+  const save = (batches: Batches) => saveSlice(batches, path, { format, bom, redact, sources, signal });
+  return { path, ...(await withBatches(view, run, copiesBytes(format, { redact }), context, save)) };
 }
 
 export async function previewView(
