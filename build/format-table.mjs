@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { format as prettify, resolveConfig } from 'prettier';
 import { ROOT } from './project.mjs';
 
-export const FORMATS_PAGE = join(ROOT, 'docs', 'formats.md');
+export const FORMATS_PAGE = join(ROOT, 'docs', 'reference', 'formats.md');
 
 const TABLE = /(<!-- table:start[^>]*-->)[^]*(<!-- table:end -->)/;
 const ENTRY_PARTS = ['time', 'level', 'message'];

@@ -17,7 +17,12 @@ export const appConfig = () => ({
   files: ['dist/**'],
   // Workers and the addon cannot be loaded from the archive, and the command runs outside it.
   asarUnpack: ['dist/**'],
-  extraResources: ['LICENSE', { from: 'README.md', to: 'manual/README.md' }, { from: 'docs', to: 'manual/docs' }],
+  extraResources: [
+    'LICENSE',
+    { from: 'README.md', to: 'manual/README.md' },
+    { from: 'CONTRIBUTING.md', to: 'manual/CONTRIBUTING.md' },
+    { from: 'docs', to: 'manual/docs' },
+  ],
   // Every package is in the bundles, so there is nothing to collect or rebuild.
   beforeBuild: () => false,
   fileAssociations: LOG_TYPES.map((type) => ({ ...type, role: 'Viewer', rank: 'Alternate' })),

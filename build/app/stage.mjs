@@ -19,7 +19,16 @@ export function stageApp(folder) {
   }
   // The bytecode is this Node's, which Electron would turn down.
   const filter = (path) => !path.endsWith('.bytecode');
-  for (const path of ['dist/node', 'dist/native', 'dist/renderer', 'build/app', 'docs', 'README.md', 'LICENSE']) {
+  for (const path of [
+    'dist/node',
+    'dist/native',
+    'dist/renderer',
+    'build/app',
+    'docs',
+    'README.md',
+    'CONTRIBUTING.md',
+    'LICENSE',
+  ]) {
     cpSync(join(ROOT, path), join(folder, path), { recursive: true, filter });
   }
   const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));

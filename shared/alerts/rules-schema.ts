@@ -1,4 +1,4 @@
-// The schema of a rules file. See docs/alerts.md.
+// The schema of a rules file. See docs/guides/alerts.md.
 import * as z from 'zod/mini';
 import { flag, mapOf, oneOf, section, text, texts, version } from '../yaml/schema-parts.ts';
 import { MAX_COUNT, RULES_FILE_VERSION } from './rule.ts';

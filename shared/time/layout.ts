@@ -1,4 +1,4 @@
-// A layout describes a timestamp in strptime notation. See docs/times.md for the directives.
+// A layout describes a timestamp in strptime notation. See docs/reference/times.md for the directives.
 import { KerfError } from '../errors.ts';
 
 export type Directive =

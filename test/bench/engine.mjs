@@ -22,6 +22,8 @@ const info = (log, ...options) => kerf('info', log.path, '--json', ...options);
 const hasEntries = (log) => (output) => assert.equal(JSON.parse(output).entries, log.entries);
 const count = (log, query) => kerf('slice', log.path, '-q', query, '--count');
 const jump = (log, path = log.path) => kerf('slice', path, '--since', log.middle, '--assume-sorted', '--head', '1');
+/** Without `--assume-sorted`, a jump also looks for entries that are out of order. */
+const defaultJump = (log) => kerf('slice', log.path, '--since', log.middle, '--head', '1');
 const landsInMiddle = (log) => (output) =>
   assert.ok(output.startsWith(log.middle.slice(0, 16).replace('T', ' ')), output);
 
@@ -83,11 +85,18 @@ function seeks() {
   const parts = Array.from({ length: 100 }, (_, n) =>
     warm(logOf('app', 20, { name: `merged/host-${n}.log`, seed: n + 1 })),
   );
-  const commands = [jump(large), jump(small), jump(parts[0], join(FOLDER, 'merged')), [process.execPath, '-e', '0']];
-  const check = (...outputs) => [large, small, parts[0]].forEach((log, which) => landsInMiddle(log)(outputs[which]));
-  const [inLarge, inSmall, inMerged, node] = race(commands, check, [15, 15, 15, 15]);
+  const jumps = [jump(large), defaultJump(large), jump(small), jump(parts[0], join(FOLDER, 'merged'))];
+  const check = (...outputs) =>
+    [large, large, small, parts[0]].forEach((log, which) => landsInMiddle(log)(outputs[which]));
+  const commands = [...jumps, [process.execPath, '-e', '0']];
+  const [inLarge, byDefault, inSmall, inMerged, node] = race(
+    commands,
+    check,
+    commands.map(() => 15),
+  );
   return [
-    within('Jump in 2 GB', inLarge, 'in 2 MB', inSmall, 1.2),
+    within('Jump in 2 GB with `--assume-sorted`', inLarge, 'in 2 MB', inSmall, 1.2),
+    within('Jump in 2 GB by default', byDefault, 'with `--assume-sorted`', inLarge),
     within('Jump in 100 merged files of 20 MB', inMerged, 'in one of 2 GB', inLarge, 5),
     within('A small command (the jump in 2 MB)', inSmall, '`node -e 0`', node, 2),
   ];

@@ -55,7 +55,7 @@ describe.runIf(process.platform === 'linux')('the packed app', () => {
       ...built.map((path) => `app.asar.unpacked/dist/${path}`),
       'LICENSE',
       'manual/README.md',
-      'manual/docs/window.md',
+      'manual/docs/guides/window.md',
     ];
     expect(paths.filter((path) => !existsSync(join(app.resources, path)))).toEqual([]);
   });

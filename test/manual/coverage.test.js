@@ -24,13 +24,17 @@ const foldersIn = (path) =>
     .map(({ name }) => name);
 
 test('command-line.md lists exactly the commands of --help', () => {
-  const listed = rowsOf('command-line', 'Command').flatMap(([usage]) => textOf(usage).match(/(?<=^kerf )\w+/) ?? []);
+  const listed = rowsOf('reference/command-line', 'Command').flatMap(
+    ([usage]) => textOf(usage).match(/(?<=^kerf )\w+/) ?? [],
+  );
   expect(sorted(listed)).toEqual(sorted(help.visibleCommands(program).map((command) => command.name())));
 });
 
 test('command-line.md names exactly the options of --help', () => {
   const options = [program, ...program.commands].flatMap((command) => help.visibleOptions(command));
-  const named = codeIn(page('command-line').tree).flatMap((text) => text.match(/(?<![\w-])--?[a-zA-Z][\w-]*/g) ?? []);
+  const named = codeIn(page('reference/command-line').tree).flatMap(
+    (text) => text.match(/(?<![\w-])--?[a-zA-Z][\w-]*/g) ?? [],
+  );
   expect(sorted(named)).toEqual(sorted(options.flatMap(({ short, long }) => (short ? [short, long] : [long]))));
 });
 
@@ -39,14 +43,16 @@ test('every environment variable that Kerf reads is named', () => {
   const internal = ['KERF_ALERT_TITLE', 'KERF_ALERT_BODY', 'ELECTRON_RUN_AS_NODE', 'KERF_HOLD_INDEX'];
   const read = sorted(ENGINE_CODE.match(/\bKERF_[A-Z_]+|(?<=\benv\.)[A-Z_]+\b/g));
   expect(read).toContain('KERF_HOME');
-  expect(read.filter((name) => !internal.includes(name) && !page('command-line').text.includes(name))).toEqual([]);
+  expect(
+    read.filter((name) => !internal.includes(name) && !page('reference/command-line').text.includes(name)),
+  ).toEqual([]);
 });
 
 test('keys.md lists exactly the keys of the window', () => {
   const bound = Object.values(COMMANDS)
     .filter(({ keys }) => keys.length > 0)
     .map(({ title, keys }) => [title, keys.map((key) => key.replace('Mod', 'Ctrl'))]);
-  const listed = rowsOf('keys', 'Command').map(([title, keys]) => [textOf(title), codeIn(keys)]);
+  const listed = rowsOf('reference/keys', 'Command').map(([title, keys]) => [textOf(title), codeIn(keys)]);
   expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(bound));
 });
 

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../build/project.mjs';
@@ -32,7 +32,20 @@ test.each(PAGES)('the code that $path names exists', ({ tree }) => {
   expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
 });
 
-test('the README lists every page', () => {
-  const [readme, ...pages] = PAGES;
-  expect(pages.map(({ path }) => path).filter((path) => !linksOf(readme).includes(path))).toEqual([]);
+const filesLinkedFrom = (page) => linksOf(page).map((url) => posix.join(posix.dirname(page.path), url));
+
+test.each(['README.md', 'docs/README.md'])('%s lists every page', (index) => {
+  const listed = [index, 'README.md', ...filesLinkedFrom(PAGES.find(({ path }) => path === index))];
+  expect(PAGES.map(({ path }) => path).filter((path) => !listed.includes(path))).toEqual([]);
+});
+
+test('every picture is shown on a page', () => {
+  const shown = PAGES.flatMap(filesLinkedFrom);
+  expect(readdirSync(join(ROOT, 'docs/images')).filter((name) => !shown.includes(`docs/images/${name}`))).toEqual([]);
+});
+
+test.each(PAGES)('the npm scripts that $path names exist', ({ text }) => {
+  const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const named = text.match(/(?<=npm run )[\w:]+/g) ?? [];
+  expect(named.filter((name) => !Object.hasOwn(scripts, name))).toEqual([]);
 });

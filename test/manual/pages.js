@@ -1,6 +1,6 @@
 // The manual's pages, as Markdown trees.
 import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { parsers } from 'prettier/plugins/markdown';
 import { ROOT } from '../../build/project.mjs';
 
@@ -15,8 +15,10 @@ async function readPage(path) {
   return { path, text, tree: await parsers.markdown.parse(text, {}) };
 }
 
-const names = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
-export const PAGES = await Promise.all(['README.md', ...names.map((name) => `docs/${name}`)].map(readPage));
+const docs = readdirSync(join(ROOT, 'docs'), { recursive: true })
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name.replaceAll(sep, '/')}`);
+export const PAGES = await Promise.all(['README.md', 'CONTRIBUTING.md', ...docs].map(readPage));
 
 export const page = (name) => PAGES.find(({ path }) => path === `docs/${name}.md`);
 

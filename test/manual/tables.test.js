@@ -37,7 +37,7 @@ const MATCHES = {
   '(timeout OR reset) level=error': [0],
 };
 
-test.each(rowsOf('queries', 'Query').flatMap(([query]) => codeIn(query)))('the query %s', (query) => {
+test.each(rowsOf('reference/queries', 'Query').flatMap(([query]) => codeIn(query)))('the query %s', (query) => {
   const kerf = commandLine();
   const written = RECORDS.map((record) => JSON.stringify({ time: '2026-03-01T10:00:00Z', ...record }));
   kerf.file('app.log', lines(...written));
@@ -45,18 +45,24 @@ test.each(rowsOf('queries', 'Query').flatMap(([query]) => codeIn(query)))('the q
   expect(found).toEqual(MATCHES[query]);
 });
 
-test.each(rowsOf('times', 'Form').flatMap(([, examples]) => codeIn(examples)))('the typed time %s', (time) => {
-  const kerf = commandLine();
-  kerf.file('app.log', lines('Mar  1 10:00:00 web1 shop: one', 'Mar  1 10:10:00 web1 shop: two'));
-  const count = (option) => Number(kerf.out('slice', 'app.log', '--year', '2026', `${option}=${time}`, '--count'));
-  expect(count('--until') + count('--since')).toBe(2);
-});
+test.each(rowsOf('reference/times', 'Kind').flatMap(([, examples]) => codeIn(examples)))(
+  'the typed time %s',
+  (time) => {
+    const kerf = commandLine();
+    kerf.file('app.log', lines('Mar  1 10:00:00 web1 shop: one', 'Mar  1 10:10:00 web1 shop: two'));
+    const count = (option) => Number(kerf.out('slice', 'app.log', '--year', '2026', `${option}=${time}`, '--count'));
+    expect(count('--until') + count('--since')).toBe(2);
+  },
+);
 
-test.each(rowsOf('fields', 'In the message').map((cells) => cells.map(codeIn)))('the fields of %s', ([text], names) => {
-  const kerf = commandLine();
-  kerf.file('app.log', lines(`2026-03-01T10:00:00Z INFO ${text}`));
-  expect(Object.keys(kerf.entries('app.log')[0].fields).sort()).toEqual(names.sort());
-});
+test.each(rowsOf('reference/queries', 'In the message').map((cells) => cells.map(codeIn)))(
+  'the fields of %s',
+  ([text], names) => {
+    const kerf = commandLine();
+    kerf.file('app.log', lines(`2026-03-01T10:00:00Z INFO ${text}`));
+    expect(Object.keys(kerf.entries('app.log')[0].fields).sort()).toEqual(names.sort());
+  },
+);
 
 test.each(blocksIn('sql'))('the SQL in $path finds entries', ({ text }) => {
   const kerf = amongExampleLogs();

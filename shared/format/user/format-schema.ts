@@ -1,4 +1,4 @@
-// The schema of a format file. See docs/own-formats.md.
+// The schema of a format file. See docs/guides/custom-formats.md.
 import * as z from 'zod/mini';
 import { LEVELS } from '../../entry/level.ts';
 import { flag, mapOf, oneOf, section, text, texts, version } from '../../yaml/schema-parts.ts';

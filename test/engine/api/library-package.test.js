@@ -31,7 +31,7 @@ test('its types compile in a strict project', () => {
   expect(outputIn(TYPED_PROJECT, TSC)).toBe('');
 });
 
-const MANUAL = readFileSync(join(ROOT, 'docs/library.md'), 'utf8');
+const MANUAL = readFileSync(join(ROOT, 'docs/reference/library.md'), 'utf8');
 const EXAMPLES = [...MANUAL.matchAll(/^```js\r?\n(.*?)^```/gms)].map(([, code]) => code);
 const PRINTED = [/^(2026-03-01T11:00\S+ error\n){2}[1-9]\d*\n$/, /stopped\n$/, /^field-unknown hots\n$/];
 

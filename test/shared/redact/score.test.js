@@ -1,4 +1,4 @@
-// docs/exports.md gives these figures.
+// docs/reference/performance.md gives these figures.
 import { expect, test } from 'vitest';
 import { readSamples, score } from './score.js';
 
