@@ -2,7 +2,7 @@ import type { EngineClient } from '../../../shared/api/client.ts';
 import type { Cursor, Direction, Page, Target, ViewState } from '../../../shared/api/model.ts';
 import type { Highlight } from '../../../shared/api/workspace-model.ts';
 import { isCancelled, toErrorData, type ErrorData } from '../../../shared/errors.ts';
-import { Attempt } from '../../ui/state/attempt.ts';
+import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import {
   append,
@@ -41,7 +41,7 @@ interface FeedState {
 export class RowFeed extends Store<FeedState> {
   readonly #engine: EngineClient;
   readonly #viewport: Viewport;
-  readonly #attempt = new Attempt();
+  readonly #task = new CancellableTask();
   #view: ViewState | null = null;
   #highlight = '';
   #rules: readonly Highlight[] = [];
@@ -69,14 +69,14 @@ export class RowFeed extends Store<FeedState> {
 
   changeView(view: ViewState, destination: Destination): void {
     this.#view = view;
-    this.#attempt.cancel();
+    this.#task.cancel();
     this.set({ stale: true });
     this.show(destination);
   }
 
   /** The sources hold other text now. A page that is on its way must not be joined to the rows from before. */
   voidRows(): void {
-    this.#attempt.cancel();
+    this.#task.cancel();
     this.set({ stale: true });
   }
 
@@ -100,7 +100,7 @@ export class RowFeed extends Store<FeedState> {
   stay(): void {
     if (this.state.stale || !this.destination) return;
     this.#waiting = this.#loading = this.#unreached = null;
-    this.#attempt.cancel();
+    this.#task.cancel();
   }
 
   setHighlight(query: string): void {
@@ -123,7 +123,7 @@ export class RowFeed extends Store<FeedState> {
 
   close(): void {
     this.#view = null;
-    this.#attempt.cancel();
+    this.#task.cancel();
   }
 
   async #work(): Promise<void> {
@@ -145,13 +145,13 @@ export class RowFeed extends Store<FeedState> {
     if (!view) return null;
     if (this.#waiting) {
       [this.#loading, this.#waiting] = [this.#waiting, null];
-      return this.#load(view, this.#loading, this.#attempt.start());
+      return this.#load(view, this.#loading, this.#task.start());
     }
     if (this.state.stale || this.state.error) return null;
     const shown = this.#viewport.firstAmong(this.state.held.rows);
-    if (this.#outdated && shown) return this.#readAgain(view, shown.row.above, this.#attempt.start());
+    if (this.#outdated && shown) return this.#readAgain(view, shown.row.above, this.#task.start());
     const direction = (['forward', 'backward'] as const).find((side) => this.#runsShort(side, view));
-    return direction ? this.#extend(view, direction, this.#attempt.start()) : null;
+    return direction ? this.#extend(view, direction, this.#task.start()) : null;
   }
 
   #runsShort(direction: Direction, view: ViewState): boolean {

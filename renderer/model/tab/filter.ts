@@ -4,7 +4,7 @@ import { andAlso, fieldTerm } from '../../../shared/query/write-query.ts';
 import { focusOn } from '../../platform/focus.ts';
 import { settings } from '../../platform/stores/settings.ts';
 import { Store } from '../../ui/state/store.ts';
-import { TYPING_PAUSE_MILLISECONDS } from '../../ui/state/use-paused.ts';
+import { DEBOUNCE_MILLISECONDS } from '../../ui/state/use-debounced.ts';
 import { queryError } from '../log/query-error.ts';
 import type { Tab } from './tab.ts';
 
@@ -26,7 +26,7 @@ export class Filter extends Store<{ text: string; error: ErrorData | null }> {
   type(text: string): void {
     this.set({ text, error: null });
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.apply(), TYPING_PAUSE_MILLISECONDS);
+    this.#timer = setTimeout(() => this.apply(), DEBOUNCE_MILLISECONDS);
   }
 
   /** Returns whether the text is a sound query. */

@@ -1,7 +1,7 @@
 import { rewindSources } from '../../../shared/api/cursor.ts';
 import type { Cursor } from '../../../shared/api/model.ts';
 import { engine } from '../../platform/engine/connection.ts';
-import { NewestOnly } from '../../ui/state/newest-only.ts';
+import { CoalescingQueue } from '../../ui/state/coalescing-queue.ts';
 import { Store } from '../../ui/state/store.ts';
 import type { Destination } from '../rows/row-feed.ts';
 import type { Tab } from './tab.ts';
@@ -15,7 +15,7 @@ interface State {
 export class Follow extends Store<State> {
   readonly #tab: Tab;
   // A count fails when its view was just replaced, and the new view is counted next.
-  readonly #counting = new NewestOnly(() => {});
+  readonly #counting = new CoalescingQueue(() => {});
   /** Below the last entry that was shown; null before any is. */
   #seen: Cursor | null = null;
 

@@ -4,7 +4,7 @@ import type { Micros } from '../../../shared/time/micros.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { displayZone } from '../../platform/stores/display-zone.ts';
 import { reportError, tell } from '../../platform/stores/notices.ts';
-import { Attempt } from '../../ui/state/attempt.ts';
+import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import { writeTime } from '../log/write-time.ts';
 import type { Destination } from '../rows/row-feed.ts';
@@ -27,7 +27,7 @@ interface State {
 /** The moves that may go anywhere in the log, and the way back from them. */
 export class Navigation extends Store<State> {
   readonly #tab: Tab;
-  readonly #attempt = new Attempt();
+  readonly #task = new CancellableTask();
 
   constructor(tab: Tab) {
     super({ back: [], forward: [], confirming: false });
@@ -68,11 +68,11 @@ export class Navigation extends Store<State> {
   /** Starts a move that takes time. The signal aborts when the user moves on. */
   begin(): AbortSignal {
     this.#tab.userMoves();
-    return this.#attempt.start();
+    return this.#task.start();
   }
 
   abandon(): void {
-    this.#attempt.cancel();
+    this.#task.cancel();
     this.set({ confirming: false });
   }
 

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { engine } from '../../platform/engine/connection.ts';
 import { useStore } from '../../ui/state/store.ts';
-import { useAnswer } from '../../ui/state/use-answer.ts';
+import { useAsync } from '../../ui/state/use-async.ts';
 import type { Tab } from './tab.ts';
 
 /** How many entries the selected run holds; null without one. */
@@ -12,5 +12,5 @@ export function useSelectedCount(tab: Tab): number | null {
     () => run && scan && ((signal: AbortSignal) => engine.call('countEntries', { view: scan.id, ...run }, { signal })),
     [run, scan],
   );
-  return useAnswer(question).value;
+  return useAsync(question).value;
 }

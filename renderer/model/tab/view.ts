@@ -3,7 +3,7 @@ import type { ViewSpec, ViewState } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { reportError } from '../../platform/stores/notices.ts';
-import { NewestOnly } from '../../ui/state/newest-only.ts';
+import { CoalescingQueue } from '../../ui/state/coalescing-queue.ts';
 import { Store } from '../../ui/state/store.ts';
 import type { Destination } from '../rows/row-feed.ts';
 import type { Tab } from './tab.ts';
@@ -13,7 +13,7 @@ type State = ViewSpec & { scan: ViewState | null };
 
 export class View extends Store<State> {
   readonly #tab: Tab;
-  readonly #queue = new NewestOnly(reportError);
+  readonly #queue = new CoalescingQueue(reportError);
   #wanted: ViewSpec = { query: '', range: null };
   /** Where the user stood before typing, so that the half-typed queries on the way don't carry them off. */
   #origin: Destination | null = null;

@@ -1,7 +1,7 @@
 import type { FileRequest } from '../../../shared/api/launch.ts';
 import { tabKey, type StoredTab } from '../../../shared/api/workspace-model.ts';
 import { isCancelled, toErrorData } from '../../../shared/errors.ts';
-import { Attempt } from '../../ui/state/attempt.ts';
+import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import { storeClosed } from '../tab/tab-storage.ts';
 
@@ -11,7 +11,7 @@ export class SuspendedTab extends Store<{ opening: boolean; error: string | null
   readonly files: FileRequest;
   /** As `tabKey` gives it. */
   readonly id: string;
-  readonly #attempt = new Attempt();
+  readonly #task = new CancellableTask();
 
   constructor(stored: StoredTab) {
     super({ opening: false, error: null });
@@ -29,14 +29,14 @@ export class SuspendedTab extends Store<{ opening: boolean; error: string | null
     if (this.state.opening) return;
     this.set({ opening: true, error: null });
     try {
-      await work(this.#attempt.start());
+      await work(this.#task.start());
     } catch (error) {
       this.set({ opening: false, error: isCancelled(error) ? null : toErrorData(error).message });
     }
   }
 
   close(): void {
-    this.#attempt.cancel();
+    this.#task.cancel();
     storeClosed(this.stored);
   }
 }

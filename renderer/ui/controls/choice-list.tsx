@@ -47,7 +47,7 @@ function useChoiceList({ choices, chosen, accepts, onChoose }: Props) {
   return { text, type, shown, listbox, onKeyDown };
 }
 
-/** A list that typing narrows. The focus stays in the input. */
+/** A list that is filtered by typing. The focus stays in the input. */
 export function ChoiceList(props: Props) {
   const { text, type, shown, listbox, onKeyDown } = useChoiceList(props);
   return (

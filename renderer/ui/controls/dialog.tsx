@@ -10,13 +10,13 @@ function useModal() {
     const element = dialog.current!;
     element.showModal();
     element.querySelector<HTMLElement>('[data-autofocus]')?.focus();
-    // Closing it, rather than only removing it, hands the focus back.
+    // Closing it, rather than only removing it, restores the focus.
     return () => element.close();
   }, []);
   return dialog;
 }
 
-/** The dialog is the target of a press on its own scrollbar and border too. */
+/** The target alone does not tell: a click on the dialog's scrollbar or border has the same target as the backdrop. */
 function isOnBackdrop({ target, currentTarget, clientX, clientY }: MouseEvent): boolean {
   const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
   return target === currentTarget && (clientX < left || clientX > right || clientY < top || clientY > bottom);

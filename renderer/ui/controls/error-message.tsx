@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** Says what went wrong, also to a screen reader. Draws nothing without a text. */
+/** An error that screen readers announce. Renders nothing if it is empty. */
 export function ErrorMessage({ id, children }: { id?: string; children: ReactNode }) {
   if (!children) return null;
   return (

@@ -1,6 +1,6 @@
 import type { SyntheticEvent } from 'react';
 
-/** For a button that removes its own list item, which would otherwise leave the keyboard nowhere. */
+/** Moves the focus to a neighbouring item before a button removes its own list item, which would lose the focus. */
 export function keepFocusInDialog({ currentTarget }: SyntheticEvent): void {
   const item = currentTarget.closest('li');
   const neighbour = item?.nextElementSibling ?? item?.previousElementSibling ?? currentTarget.closest('dialog');

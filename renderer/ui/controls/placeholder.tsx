@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** Stands where content would be, and says why there is none. */
+/** An empty state: shown instead of content, and says why there is none. */
 export function Placeholder({ title, alert, children }: { title: string; alert?: boolean; children?: ReactNode }) {
   return (
     <div className="placeholder" role={alert ? 'alert' : undefined}>

@@ -4,17 +4,17 @@ import { Meter } from './meter.tsx';
 import './work-footer.css';
 
 interface Props {
-  /** The work, as in "Folding". */
+  /** The name of the work, such as "Folding". */
   work: string;
   done: number;
   isRunning: boolean;
   action: string;
   onAction(): void;
-  /** Said in place of how far the work has come. */
+  /** Shown instead of the percentage. */
   children?: ReactNode;
 }
 
-/** Says why a pane is not the whole truth, and offers to stop its work or to go on with it. */
+/** Says why a pane's results are incomplete, with a button to stop or resume the work. */
 export function WorkFooter({ work, done, isRunning, action, onAction, children }: Props) {
   return (
     <div className="work-footer" data-running={isRunning}>

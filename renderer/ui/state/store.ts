@@ -16,7 +16,7 @@ export class Store<State extends object> {
     return this.api.subscribe(listener);
   }
 
-  /** Tells nobody when nothing differs, so that repeating a state draws nothing. */
+  /** Notifies subscribers only if a value changed, so that setting the same state causes no render. */
   protected set(change: Partial<State>): void {
     const names = Object.keys(change) as (keyof State)[];
     if (names.some((name) => !Object.is(change[name], this.state[name]))) this.api.setState(change);

@@ -4,7 +4,7 @@ import type { StyleSpan, TextStyle } from '../../../shared/text/ansi-styles.ts';
 import { showHidden } from './show-hidden.ts';
 import './ansi.css';
 
-/** Cuts the part of `text` from `from` to `until` into stretches that are wholly marked or wholly unmarked. */
+/** Cuts the part of `text` from `from` to `until` into parts that are wholly marked or wholly unmarked. */
 export function splitByMarks(text: string, marks: readonly Mark[], from = 0, until = text.length) {
   const parts: { start: number; text: string; marked: boolean }[] = [];
   let done = from;
@@ -30,21 +30,28 @@ interface Props {
   until?: number;
 }
 
-const WEIGHTS = ['bold', 'dim', 'italic', 'underline', 'strike'] as const;
-const INVERSE_OF_PLAIN = '#808080';
+const ATTRIBUTES = ['bold', 'dim', 'italic', 'underline', 'strike'] as const;
+const DEFAULT_INVERSE_BACKGROUND = '#808080';
 
 function Styled({ style, children }: { style: TextStyle; children: ReactNode }) {
-  const ink = style.inverse ? style.background : style.colour;
-  const wash = style.inverse ? (style.colour ?? INVERSE_OF_PLAIN) : style.background;
-  const traits = [...WEIGHTS.filter((name) => style[name]), ink && 'ink', wash && 'wash'].filter(Boolean);
+  const foreground = style.inverse ? style.background : style.colour;
+  const background = style.inverse ? (style.colour ?? DEFAULT_INVERSE_BACKGROUND) : style.background;
+  const attributes = [
+    ...ATTRIBUTES.filter((name) => style[name]),
+    foreground && 'foreground',
+    background && 'background',
+  ].filter(Boolean);
   return (
-    <span data-ansi={traits.join(' ')} style={{ '--ink': ink, '--wash': wash } as CSSProperties}>
+    <span
+      data-ansi={attributes.join(' ')}
+      style={{ '--foreground': foreground, '--background': background } as CSSProperties}
+    >
       {children}
     </span>
   );
 }
 
-/** A mark lies inside a style, so that a match keeps its own colours. */
+/** Text with ANSI styles and search matches. A `<mark>` is nested inside the style, so that it keeps its own colours. */
 export function MarkedText({ text, marks, styles = [], from = 0, until = text.length }: Props) {
   const shown = showHidden(text);
   const marked = (start: number, end: number): ReactNode[] =>

@@ -1,4 +1,4 @@
-/** A path's folder, with its closing separator, and its last name. Either kind of slash separates. */
+/** Splits a path into its folder, with the trailing separator, and its base name. Accepts both kinds of slash. */
 export function splitPath(path: string): { folder: string; name: string } {
   const cut = Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1;
   return { folder: path.slice(0, cut), name: path.slice(cut) };

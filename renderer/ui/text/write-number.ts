@@ -19,7 +19,7 @@ export function writeBytes(bytes: number): string {
   return `${size.toFixed(1)} TB`;
 }
 
-/** Only all reads 100%, and only none 0%. */
+/** Never rounds to 100% or 0% unless the count is exactly the total or zero. */
 export function writeShare(count: number, total: number): string {
   const percent = (100 * count) / total;
   if (count > 0 && percent < 0.1) return '<0.1%';

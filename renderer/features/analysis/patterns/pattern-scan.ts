@@ -1,7 +1,7 @@
 import type { Params, Result } from '../../../../shared/api/methods.ts';
 import { isCancelled, toErrorData, type ErrorData } from '../../../../shared/errors.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { Attempt } from '../../../ui/state/attempt.ts';
+import { CancellableTask } from '../../../ui/state/cancellable-task.ts';
 import { Store } from '../../../ui/state/store.ts';
 
 export type Asking = 'listPatterns' | 'findChanges';
@@ -21,7 +21,7 @@ export interface ScanState<Value> {
 /** One long question to the engine. Its answer outlives the pane, so coming back to that costs no second scan. */
 export class PatternScan<M extends Asking> extends Store<ScanState<Result<M>>> {
   readonly #method: M;
-  readonly #attempt = new Attempt();
+  readonly #task = new CancellableTask();
 
   constructor(method: M) {
     super({ question: '', value: null, done: 0, isStopped: false, error: null, bytes: 0 });
@@ -29,7 +29,7 @@ export class PatternScan<M extends Asking> extends Store<ScanState<Result<M>>> {
   }
 
   async ask(question: string, params: Params<M>, bytes: number): Promise<void> {
-    const signal = this.#attempt.start();
+    const signal = this.#task.start();
     // Bringing a whole answer up to date keeps it on show, rather than counting up from nothing.
     const kept = question === this.state.question && this.state.done === 1 ? this.state.value : null;
     this.set({ question, value: kept, done: 0, isStopped: false, error: null, bytes });
@@ -46,7 +46,7 @@ export class PatternScan<M extends Asking> extends Store<ScanState<Result<M>>> {
   }
 
   stop(): void {
-    this.#attempt.cancel();
+    this.#task.cancel();
     this.set({ isStopped: this.state.done < 1 });
   }
 }

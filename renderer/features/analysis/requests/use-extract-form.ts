@@ -5,8 +5,8 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { reportError } from '../../../platform/stores/notices.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
-import { usePaused } from '../../../ui/state/use-paused.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
+import { useDebounced } from '../../../ui/state/use-debounced.ts';
 import { extractDialog, requestsOf } from './requests.ts';
 import type { TextChoice } from './selected-text.ts';
 
@@ -26,7 +26,7 @@ export function useExtractForm(tab: Tab) {
   const draft = useStore(requestsOf(tab), (state) => state.draft);
   const taken = useStore(tab.log).fields.map(({ name }) => name);
   const [expression, setExpression] = useState(() => draftOf(draft, taken));
-  const [asked, askNow] = usePaused(expression);
+  const [asked, askNow] = useDebounced(expression);
   const question = useMemo(() => {
     if (asked === '') return null;
     const row = tab.selection.onScreen()?.row;
@@ -34,7 +34,7 @@ export function useExtractForm(tab: Tab) {
     return (signal: AbortSignal) =>
       engine.call('previewExtraction', { log: tab.id, expression: asked, first }, { signal });
   }, [tab, asked]);
-  const { value: preview, error, fresh } = useAnswer(question);
+  const { value: preview, error, fresh } = useAsync(question);
   const existing = requestsOf(tab).extract;
 
   /** The preview may be behind what was typed, and an expression that runs away must not be stored. */

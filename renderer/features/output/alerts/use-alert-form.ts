@@ -6,7 +6,7 @@ import { readDuration } from '../../../../shared/time/duration.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { tell } from '../../../platform/stores/notices.ts';
-import { Attempt } from '../../../ui/state/attempt.ts';
+import { CancellableTask } from '../../../ui/state/cancellable-task.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import { alertDialog, alerts } from './alerts.ts';
 import { copyRules } from './rules-file.ts';
@@ -51,7 +51,7 @@ export function useAlertForm(tab: Tab) {
   const [texts, setTexts] = useState(FIRST_TEXTS);
   const [refusal, setRefusal] = useState<{ message: string; input?: InputName } | null>(null);
   const [status, setStatus] = useState<'editing' | 'copied' | 'starting'>('editing');
-  const [attempt] = useState(() => new Attempt());
+  const [attempt] = useState(() => new CancellableTask());
   useEffect(() => () => attempt.cancel(), [attempt]);
 
   function choose(chosen: Condition['kind']): void {

@@ -5,7 +5,7 @@ import { SENSITIVE_KINDS } from '../../../../shared/redact/span.ts';
 import { withoutAnsi } from '../../../../shared/text/ansi.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
 import { showHidden } from '../../../ui/text/show-hidden.ts';
 import { counted, countedEntries } from '../../../ui/text/write-number.ts';
 import { RedactionRules } from './redaction-rules.tsx';
@@ -49,7 +49,7 @@ function MaskedEntries({ view, run }: Props) {
     (signal: AbortSignal) => engine.call('previewRedaction', { view, run }, { signal }),
     [view, run],
   );
-  const { value, error } = useAnswer(ask);
+  const { value, error } = useAsync(ask);
   if (error) return <ErrorMessage>{error.message}</ErrorMessage>;
   return (
     <>

@@ -2,12 +2,12 @@ import { useState } from 'react';
 import { toErrorData } from '../../../../shared/errors.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
 
 const readFile = (signal: AbortSignal) => engine.call('readRedactionRules', null, { signal });
 
 function useRulesDraft(onSaved: () => void) {
-  const { value: file, error: readError } = useAnswer(readFile);
+  const { value: file, error: readError } = useAsync(readFile);
   const [draft, setDraft] = useState<string | null>(null);
   const [saved, setSaved] = useState<string | null>(null);
   const [saveError, setSaveError] = useState<string | null>(null);

@@ -8,7 +8,7 @@ import { settings } from '../../../platform/stores/settings.ts';
 import { workspace } from '../../../platform/stores/workspace.ts';
 import { NO_OPTION, useListbox } from '../../../ui/controls/use-listbox.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
 import { complete, completionSite } from './completion-site.ts';
 
 export interface Suggestion {
@@ -40,7 +40,7 @@ function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): S
         .map((choice) => ({ kind, label: choice.text, ...complete(text, site, choice.text) }));
     };
   }, [tab, text, caret, open]);
-  const completions = useAnswer(question).value ?? [];
+  const completions = useAsync(question).value ?? [];
   if (!open) return [];
   const earlier = history
     .filter((query) => query !== text.trim() && includesIgnoringCase(query, text.trim()))

@@ -4,7 +4,7 @@ import { writeTime } from '../../../model/log/write-time.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
 
 /** Null while the text is no time: half a time is no mistake yet. */
 export function useTypedTime(tab: Tab, text: string): TypedTime | null {
@@ -12,7 +12,7 @@ export function useTypedTime(tab: Tab, text: string): TypedTime | null {
     () => (text.trim() === '' ? null : (signal: AbortSignal) => tab.navigation.readTime(text, signal)),
     [tab, text],
   );
-  return useAnswer(question).value;
+  return useAsync(question).value;
 }
 
 /** How a typed time was understood, or else the hint. */

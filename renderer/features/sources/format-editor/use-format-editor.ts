@@ -7,8 +7,8 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { tell } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
-import { usePaused } from '../../../ui/state/use-paused.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
+import { useDebounced } from '../../../ui/state/use-debounced.ts';
 import { settingsScopeOf } from '../parse-settings/settings-scope.ts';
 
 export const formatDialog = new Overlay();
@@ -29,7 +29,7 @@ export function useFormatEditor(tab: Tab) {
   const { id: log, parseSettings } = tab;
   const drafts = draftsOf(tab);
   const [{ set, source, wishes }] = useState(() => editedSource(tab));
-  const original = useAnswer(
+  const original = useAsync(
     useMemo(() => (signal: AbortSignal) => engine.call('draftFormat', { log, source }, { signal }), [log, source]),
   );
   const [edited, setEdited] = useState(drafts.get(set) ?? null);
@@ -37,8 +37,8 @@ export function useFormatEditor(tab: Tab) {
   const [saving, setSaving] = useState(false);
   const draft = edited ?? original.value;
 
-  const [text] = usePaused(draft?.text ?? null);
-  const preview = useAnswer(
+  const [text] = useDebounced(draft?.text ?? null);
+  const preview = useAsync(
     useMemo(() => {
       if (text === null) return null;
       const params = { log, source, text, zone: wishes.zone, year: wishes.year };

@@ -5,7 +5,7 @@ import { includesIgnoringCase } from '../../../../shared/text/fold-case.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
 import { NO_OPTION, useListbox } from '../../../ui/controls/use-listbox.ts';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
 import { splitPath, withSeparator } from '../../../ui/text/split-path.ts';
 import { enteredPath, splitPatterns } from './typed-paths.ts';
 
@@ -16,7 +16,7 @@ const MAX_ITEMS = 300;
 
 function useListing(folder: string) {
   const path = folder || undefined;
-  return useAnswer(useCallback((signal: AbortSignal) => engine.call('listFolder', { path }, { signal }), [path]));
+  return useAsync(useCallback((signal: AbortSignal) => engine.call('listFolder', { path }, { signal }), [path]));
 }
 
 /** The typed path drives the list: its folder is listed, and its last name narrows the listing. */

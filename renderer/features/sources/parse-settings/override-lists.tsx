@@ -6,7 +6,7 @@ import { runCommand } from '../../../platform/commands/commands.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { ChoiceList, type Choice } from '../../../ui/controls/choice-list.tsx';
 import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
-import { useAnswer } from '../../../ui/state/use-answer.ts';
+import { useAsync } from '../../../ui/state/use-async.ts';
 import { ZoneList } from '../time-zone/zone-list.tsx';
 import { DAY_ORDER_TITLES, type SettingName } from './describe-settings.ts';
 
@@ -31,7 +31,7 @@ const ENCODINGS = {
 };
 
 function Formats({ chosen, onWish }: Props) {
-  const formats = useAnswer(useMemo(() => (signal: AbortSignal) => engine.call('listFormats', null, { signal }), []));
+  const formats = useAsync(useMemo(() => (signal: AbortSignal) => engine.call('listFormats', null, { signal }), []));
   const choices = (formats.value ?? [])
     .toSorted((one, other) => Number(!one.file) - Number(!other.file) || one.title.localeCompare(other.title))
     .map(({ name, title, file }) => ({ value: name, label: title, note: file ? 'custom' : undefined }));

@@ -4,10 +4,10 @@ import type { EntryDetail } from '../../../../shared/api/model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { useAnswer, type Answer } from '../../../ui/state/use-answer.ts';
+import { useAsync, type AsyncResult } from '../../../ui/state/use-async.ts';
 
 /** The current entry in full. It is read again when it grows, and when the index can give its line. */
-export function useEntry(tab: Tab): Answer<EntryDetail> {
+export function useEntry(tab: Tab): AsyncResult<EntryDetail> {
   const current = useStore(tab.selection, (state) => state.current);
   const end = useStore(tab.feed, ({ held }) => held.rows.find(({ key }) => key === current?.key)?.end ?? current?.end);
   const indexed = useStore(tab.log, (log) => log.indexed === 1);
@@ -20,5 +20,5 @@ export function useEntry(tab: Tab): Answer<EntryDetail> {
     const position = positionOf(current);
     return (signal: AbortSignal) => engine.call('readEntry', { log: tab.id, position, view }, { signal });
   }, [tab, current, version, view]);
-  return useAnswer(question);
+  return useAsync(question);
 }

@@ -4,7 +4,7 @@ import { holdsWholeView } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { focusOn } from '../../../platform/focus.ts';
-import { NewestOnly } from '../../../ui/state/newest-only.ts';
+import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { useStore } from '../../../ui/state/store.ts';
 
 const SHORTEST_THUMB = 28;
@@ -16,7 +16,7 @@ function useViewFraction(tab: Tab, wanted: boolean): number {
   const view = useStore(tab.view, ({ scan }) => scan);
   const [fraction, setFraction] = useState(0);
   // A failure here is one to read the rows too, and the table reports that.
-  const [queue] = useState(() => new NewestOnly(() => {}));
+  const [queue] = useState(() => new CoalescingQueue(() => {}));
   useEffect(() => {
     if (!wanted || !view || !first || !last) return;
     const fractionAt = (cursor: Cursor) => engine.call('fractionAt', { view: view.id, cursor });

@@ -8,7 +8,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { reportError, tell } from '../../../platform/stores/notices.ts';
 import { tellStoreWarnings } from '../../../platform/stores/workspace.ts';
-import { NewestOnly } from '../../../ui/state/newest-only.ts';
+import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { Store } from '../../../ui/state/store.ts';
 
 interface State {
@@ -26,7 +26,7 @@ const arrangementOf = ({ generation, sources, unpacked }: LogState): string =>
 
 class Bookmarks extends Store<State> {
   readonly #tab: Tab;
-  readonly #loading = new NewestOnly(reportError);
+  readonly #loading = new CoalescingQueue(reportError);
   /** Changes run in turn, so that a key pressed twice sets and then removes. */
   #changing: Promise<unknown> = Promise.resolve();
   /** Setting it again brings its note back, so that a slip of the finger loses nothing. */

@@ -10,7 +10,7 @@ import { TextInput } from '../../../ui/controls/text-input.tsx';
 import type { TabProps } from '../../layout/region.tsx';
 import { QueryErrorMessage } from '../../search/filter/query-error-message.tsx';
 import { useHighlightForm } from './use-highlight-form.ts';
-import '../../../ui/controls/kept-list.css';
+import '../../../ui/controls/saved-list.css';
 import './highlights.css';
 
 export const highlightsDialog = new Overlay();
@@ -81,7 +81,7 @@ export function HighlightsDialog({ tab }: TabProps) {
         </form>
         {error && <QueryErrorMessage id="highlight-mistake" text={text} error={error} />}
         {highlights.length > 0 && (
-          <ul className="kept-list rule-list">
+          <ul className="saved-list rule-list">
             {highlights.map((rule) => (
               <Rule key={rule.query} {...rule} />
             ))}

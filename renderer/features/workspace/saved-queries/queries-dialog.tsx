@@ -10,7 +10,7 @@ import { Overlay } from '../../../ui/controls/overlay.ts';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import '../../../ui/controls/kept-list.css';
+import '../../../ui/controls/saved-list.css';
 
 export const queriesDialog = new Overlay();
 
@@ -63,7 +63,7 @@ export function QueriesDialog({ tab }: TabProps) {
       <div className="stack">
         {canSave ? <SaveForm query={typed} /> : <p className="muted">To save a query, type it in the filter first.</p>}
         {queries.length > 0 && (
-          <ul className="kept-list">
+          <ul className="saved-list">
             {queries.map(({ name, query }) => (
               <li key={name}>
                 <button className="list-button" title={query} data-autofocus onClick={() => apply(query)}>

@@ -1,5 +1,5 @@
-/** One thing in progress at a time: starting the next cancels the one before. */
-export class Attempt {
+/** Hands out the abort signal of one task at a time: starting the next cancels the previous one. */
+export class CancellableTask {
   #controller: AbortController | null = null;
 
   start(): AbortSignal {

@@ -2,9 +2,9 @@ type Job = () => Promise<void>;
 
 /**
  * Runs one job at a time; of those that wait, only the newest runs. The running one is left to finish, so a stream
- * of requests still yields a stream of answers.
+ * of requests still yields a stream of results.
  */
-export class NewestOnly {
+export class CoalescingQueue {
   readonly #onError: (error: unknown) => void;
   #waiting: Job | null = null;
   #running: Promise<void> | null = null;
