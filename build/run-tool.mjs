@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './project.mjs';
@@ -8,11 +8,25 @@ export function run(command, args, options) {
   return spawnSync(command, args, { cwd: ROOT, stdio: 'inherit', ...options }).status === 0;
 }
 
-/** Runs a command of an installed package. It goes through Node, which needs no shell on Windows and no download. */
-export function runTool(packageName, command, args, options) {
+/** The script of an installed package's command. Run with Node, it needs no shell on Windows and no download. */
+export function toolScript(packageName, command) {
   const folder = join(ROOT, 'node_modules', packageName);
   const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  return run(process.execPath, [join(folder, typeof bin === 'string' ? bin : bin[command]), ...args], options);
+  return join(folder, typeof bin === 'string' ? bin : bin[command]);
+}
+
+/** Runs a command of an installed package, and returns whether it succeeded. */
+export function runTool(packageName, command, args, options) {
+  return run(process.execPath, [toolScript(packageName, command), ...args], options);
+}
+
+/** Runs a script with Node and collects its output, so that several can run at once without mixing theirs. */
+export function runBuffered(script, args) {
+  return new Promise((resolve) => {
+    execFile(process.execPath, [script, ...args], { cwd: ROOT, maxBuffer: Infinity }, (error, stdout, stderr) =>
+      resolve({ passed: error === null, output: stdout + stderr }),
+    );
+  });
 }
 
 /** Runs npm, with all that it prints on standard error. */

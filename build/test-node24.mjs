@@ -1,10 +1,18 @@
 // `npm run test:node24 [-- FILTER…]`: runs the tests of all that runs in Node on Node 24, which Electron embeds.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { ROOT, say } from './project.mjs';
-import { run, runNpm } from './run-tool.mjs';
+import { run, runNpm, toolScript } from './run-tool.mjs';
 import { setUp } from './set-up.mjs';
+
+/** These test the build, the window or the manual, or repeat with damaged input what other folders cover. */
+const SKIPPED_FOLDERS = ['build', 'renderer', 'manual', 'fuzz'];
+
+function defaultFilters() {
+  const names = readdirSync(join(ROOT, 'test')).filter((name) => !SKIPPED_FOLDERS.includes(name));
+  return names.map((name) => `test/${name}/`);
+}
 
 /** The npm package `node` takes its binary from one of these, through an install script that is not needed here. */
 function binaryPackage({ platform, arch }) {
@@ -19,8 +27,8 @@ function testIn(folder) {
   if (!runNpm(['install', '--ignore-scripts', `${name}@24`], folder)) return false;
   const node = join(folder, 'node_modules', name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
-  const vitest = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--exclude=test/{build,renderer}/**'];
-  return run(node, ['--version']) && run(node, [...vitest, ...process.argv.slice(2)], { env });
+  const filters = process.argv.length > 2 ? process.argv.slice(2) : defaultFilters();
+  return run(node, ['--version']) && run(node, [toolScript('vitest', 'vitest'), 'run', ...filters], { env });
 }
 
 await setUp();

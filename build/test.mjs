@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { obtainBrowser } from './obtain-browser.mjs';
 import { describeMissingTools } from './optional-tools.mjs';
 import { ROOT, say } from './project.mjs';
-import { run, runTool } from './run-tool.mjs';
+import { runBuffered, runTool, toolScript } from './run-tool.mjs';
 import { setUp } from './set-up.mjs';
 
 async function runEndToEnd() {
@@ -16,11 +16,15 @@ async function runEndToEnd() {
   return runTool('@playwright/test', 'playwright', ['test']);
 }
 
-const CHECKS = {
-  lint: () => runTool('oxlint', 'oxlint', ['--deny-warnings']),
-  formatting: () => runTool('prettier', 'prettier', ['--check', '--log-level', 'warn', '.']),
-  types: () => runTool('typescript', 'tsc', ['-b']),
-  layers: () => run(process.execPath, [join(ROOT, 'build/check-layers.mjs')]),
+const STATIC_CHECKS = {
+  lint: () => runBuffered(toolScript('oxlint', 'oxlint'), ['--deny-warnings']),
+  formatting: () => runBuffered(toolScript('prettier', 'prettier'), ['--check', '--cache', '--log-level', 'warn', '.']),
+  types: () => runBuffered(toolScript('typescript', 'tsc'), ['-b']),
+  layers: () => runBuffered(join(ROOT, 'build/check-layers.mjs'), []),
+};
+
+/** Each keeps every core busy, so they run one after the other. */
+const SUITES = {
   'unit tests': () => runTool('vitest', 'vitest', ['run']),
   'end-to-end tests': runEndToEnd,
 };
@@ -28,9 +32,16 @@ const CHECKS = {
 await setUp();
 
 const failed = [];
-for (const [name, check] of Object.entries(CHECKS)) {
+await Promise.all(
+  Object.entries(STATIC_CHECKS).map(async ([name, check]) => {
+    const { passed, output } = await check();
+    say(`\nChecked: ${name}\n${output}`.trimEnd());
+    if (!passed) failed.push(name);
+  }),
+);
+for (const [name, suite] of Object.entries(SUITES)) {
   say(`\nChecking: ${name}`);
-  if (!(await check())) failed.push(name);
+  if (!(await suite())) failed.push(name);
 }
 const missing = describeMissingTools();
 if (missing) say(`\n${missing}`);

@@ -74,7 +74,7 @@ test('an expression that runs away is stopped, also where no query runs', () => 
   ]);
   expect(status).toBe(1);
   expect(stderr).toContain('was stopped');
-}, 60_000);
+});
 
 test('a request is one entry, and those that are not whole are marked and counted', () => {
   const { entries, run, out } = withLog();
@@ -110,13 +110,13 @@ test('following gives each request when it ends, past one that never does', asyn
       [5, 2],
     ]),
   );
-}, 60_000);
+});
 
 test('following without an end gives a request once it has gone quiet', async () => {
   const running = withLog().start('slice', 'a.log', '--group-by', 'req', '-q', 'exception', '-f', '--head', '1');
   expect(await running.closed).toBe(0);
   expect(running.stdout).toBe(rows(0, 3, 4));
-}, 60_000);
+});
 
 test('context goes on across what was there and what arrives, with late lines of a trace', async () => {
   const { start, path } = withLog(rows(0, 1, 2, 3));
@@ -125,7 +125,7 @@ test('context goes on across what was there and what arrives, with late lines of
   const [trace, later] = ['\tat Card.pay\n', lines(at(6, 'near'), at(7, 'Exception again'))];
   appendFileSync(path('a.log'), trace + rows(4, 5) + later);
   await eventually(() => expect(running.stdout).toBe(rows(2, 3) + trace + rows(4) + later));
-}, 60_000);
+});
 
 test('every form of output has a request as one entry', () => {
   const { out } = withLog();

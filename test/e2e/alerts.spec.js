@@ -154,7 +154,7 @@ test('the saved rules file is one that kerf watch takes', async ({ kerf, page })
   ]);
 });
 
-test('a mistake is named, and the dialog, notice and list are sound', async ({ kerf, page }) => {
+test('a mistake is named, and the dialog, notice and list are sound @soak', async ({ kerf, page }) => {
   await catchNotifications(page, 'denied');
   const path = await kerf.open(appLog(200));
   await startAlert(kerf, 'heartbeat', { 'Length of the silence': '1h' });

@@ -135,7 +135,7 @@ test('a click on a value or a bin filters, and the other fields follow', async (
   await expect(kerf.status).toContainText('40 matches');
 });
 
-test('opened fields and stray times make a sound screen', async ({ kerf, page }) => {
+test('opened fields and stray times make a sound screen @soak', async ({ kerf, page }) => {
   await kerf.open(timedLog() + entry(5000, { timestamp: '1970-01-01 00:00:00.000' }));
   const field = await openFields(kerf);
   await page.getByRole('button', { name: 'took', exact: true }).click();

@@ -14,7 +14,7 @@ test('the chosen theme overrides the system’s and survives a reload', async ({
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(20, 23, 28)');
 });
 
-test('a range over several days leaves the toolbar on one row', async ({ kerf, page }) => {
+test('a range over several days leaves the toolbar on one row @soak', async ({ kerf, page }) => {
   await kerf.open(appLog(2000));
   await page.keyboard.press('r');
   await page.getByRole('textbox', { name: 'From' }).fill('2025-12-30 10:00:00.123');

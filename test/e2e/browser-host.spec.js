@@ -108,6 +108,7 @@ test('a cancelled upload leaves nothing', async ({ page, server }) => {
   await chooseFile(page, 'large.log', (path) => truncateSync(path, 30e6));
   expect(await upload(page, { cancel: true })).toMatchObject({ kind: 'cancelled' });
   await expect.poll(server.storedLogs).toEqual([]);
+  await network.detach();
 });
 
 test('a failed upload names its cause: the file, or the server', async ({ page, server }) => {

@@ -80,7 +80,7 @@ test('what changed offers itself for a range, and each finding leads to its entr
   await expect(page.getByRole('heading', { name: 'When did it go wrong?' })).toBeVisible();
 });
 
-test('both lists are sound with a row chosen', async ({ kerf, page }) => {
+test('both lists are sound with a row chosen @soak', async ({ kerf, page }) => {
   await kerf.open(LOG);
   await chooseOutage(kerf, page);
   await kerf.button('What changed?').click();

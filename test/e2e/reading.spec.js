@@ -58,7 +58,7 @@ test('an unsettled day order offers the switch', async ({ kerf }) => {
   await expect(fact(kerf, /^Switch/)).toHaveCount(0);
 });
 
-test('year, encoding and format are changed by keyboard', async ({ kerf, page }) => {
+test('year, encoding and format are changed by keyboard @soak', async ({ kerf, page }) => {
   await kerf.open(
     Buffer.from(
       logOf((number) => `Mar  1 ${clock(number)} web app[1]: request #${number}; café`),
@@ -106,7 +106,7 @@ test('text whose checksum is wrong is shown only once it is salvaged', async ({ 
   await expect(kerf.button('Hide salvaged text')).toBeVisible();
 });
 
-test('a format is written in the editor, previewed, saved and used', async ({ kerf, page }) => {
+test('a format is written in the editor, previewed, saved and used @soak', async ({ kerf, page }) => {
   await kerf.open(
     logOf((number) => `2026-03-01 ${clock(number)} ${number === 3 ? 'n/a' : `${number}s`} request #${number};`),
   );
@@ -143,7 +143,7 @@ types: { took: duration }`;
   await expect.poll(kerf.shown).toEqual([5]);
 });
 
-test('ANSI colours are drawn legibly, under marks and in the entry panel', async ({ kerf, page }) => {
+test('ANSI colours are drawn legibly, under marks and in the entry panel @soak', async ({ kerf, page }) => {
   const codes = [
     30,
     31,

@@ -42,10 +42,7 @@ const selectText = (row, text) =>
     return [x + width / 2, y + height / 2];
   }, text);
 
-test.describe.configure({ timeout: 120_000 });
-
-test('context opens in place around a match, grows, and goes', async ({ kerf, page, context }) => {
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+test('context opens in place around a match, grows, and goes @soak', async ({ kerf, page }) => {
   await kerf.open(appLog(120));
   await kerf.enter(kerf.filter, 'level=error');
   await expect.poll(kerf.shown).toEqual([7, 57, 107]);
@@ -75,7 +72,7 @@ test('context opens in place around a match, grows, and goes', async ({ kerf, pa
   await kerf.expectCurrent(57);
 });
 
-test('a long entry is wrapped for a value to be selected in it', async ({ kerf, page }) => {
+test('a long entry is wrapped for a value to be selected in it @soak', async ({ kerf, page }) => {
   const message = `${'the order went to the next step of the checkout, '.repeat(16)}and waited 4711`;
   await kerf.open(`2026-03-01 10:00:00 INFO ${message}\n`);
   await kerf.grid.getByRole('row').filter({ hasText: 'the order' }).click();
@@ -96,7 +93,7 @@ test('a long entry is wrapped for a value to be selected in it', async ({ kerf, 
   await expect(kerf.grid.getByRole('columnheader', { name: 'waited' })).toBeVisible();
 });
 
-test('a field is made from selected text, filters, and is remembered', async ({ kerf, page }) => {
+test('a field is made from selected text, filters, and is remembered @soak', async ({ kerf, page }) => {
   const path = await kerf.open(LOG);
   const row = kerf.grid.getByRole('row').filter({ hasText: 'in 203ms' });
   await row.click();
@@ -143,8 +140,7 @@ test('everything with an id is shown, and the filter comes back', async ({ kerf,
   await expect(kerf.status).toContainText('3 matches');
 });
 
-test('requests are rows that unfold, filter, grow and copy whole', async ({ kerf, page, context }) => {
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+test('requests are rows that unfold, filter, grow and copy whole @soak', async ({ kerf, page }) => {
   const path = await kerf.open(LOG);
   await page.keyboard.press('g');
   await expect(page.getByRole('textbox', { name: 'Fields' })).toHaveValue('req');

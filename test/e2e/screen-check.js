@@ -1,6 +1,7 @@
 // What every screen must pass, at the largest and the smallest size and in both themes.
 import AxeBuilder from '@axe-core/playwright';
-import { expect } from '@playwright/test';
+import { expect, test } from '@playwright/test';
+import { IS_SOAK } from '../support/soak.js';
 
 const SIZES = [
   { width: 900, height: 600 },
@@ -38,17 +39,26 @@ function findClipped(root) {
 }
 
 async function findInaccessible(page, selector, options) {
+  // AxeBuilder would send and compile axe's megabyte of source again for each scan.
+  const axeSource = (await page.evaluate(() => 'axe' in window)) ? ';' : undefined;
   // The window has no frames, which is all that the slower default mode is for.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'], ...options });
+  const axe = new AxeBuilder({ page, axeSource }).setLegacyMode().options({ resultTypes: ['violations'], ...options });
   const { violations } = await axe.include(selector).analyze();
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
+
+/** A test tagged `@soak` scans every size in both themes only in a soak run, and otherwise each size in one theme. */
+function themesAt(size) {
+  if (IS_SOAK || !test.info().tags.includes('@soak')) return ['dark', 'light'];
+  return size === SIZES[0] ? ['dark'] : ['light'];
 }
 
 /** Leaves the window large and light, as a test finds it. */
 export async function expectSoundScreen(page, selector = 'body') {
   for (const size of SIZES) {
     await page.setViewportSize(size);
-    for (const [colorScheme, options] of Object.entries(AXE_OPTIONS_BY_THEME)) {
+    for (const colorScheme of themesAt(size)) {
+      const options = AXE_OPTIONS_BY_THEME[colorScheme];
       await page.emulateMedia({ colorScheme });
       const where = `${selector} at ${size.width} px in the ${colorScheme} theme`;
       expect.soft(await findInaccessible(page, selector, options), where).toEqual([]);

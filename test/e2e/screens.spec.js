@@ -33,7 +33,7 @@ async function openSample(kerf) {
   await expect(kerf.status).toHaveAttribute('aria-busy', 'false');
 }
 
-test('every dialog', async ({ kerf }) => {
+test('every dialog @soak', async ({ kerf }) => {
   test.slow();
   await kerf.serve();
   await openSample(kerf);
@@ -45,7 +45,7 @@ test('every dialog', async ({ kerf }) => {
   for (const command of DIALOGS) await expectSoundDialog(kerf, command);
 });
 
-test('the choices of how to read a log', async ({ kerf, page }) => {
+test('the choices of how to read a log @soak', async ({ kerf, page }) => {
   await kerf.open('03/04 10:00:00 INFO first\n03/04 10:00:01 INFO second\n03/04 10:00:02 INFO third\n');
   await expectSoundScreen(page);
   for (const command of READING_CHOICES) await expectSoundDialog(kerf, command);
@@ -56,7 +56,7 @@ test('the choices of how to read a log', async ({ kerf, page }) => {
   await expect(page.getByRole('dialog').getByRole('option', { name: /Automatic/ })).toBeVisible();
 });
 
-test('the welcome screen, the palette, every pane and a filter without matches', async ({ kerf, page }) => {
+test('the welcome screen, the palette, every pane and a filter without matches @soak', async ({ kerf, page }) => {
   test.slow();
   await kerf.serve();
   await expect(kerf.button('Open a log…')).toBeVisible();

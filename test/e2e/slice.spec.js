@@ -1,7 +1,6 @@
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, isError, numbers } from './logs.js';
 
-test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 test.beforeEach(({ kerf }) => kerf.open(appLog(20_000)));
 
 async function copy(kerf, count) {

@@ -203,7 +203,7 @@ test('one of a thousand sources can be found and shown alone', async ({ kerf, pa
   await expect(kerf.button('1 of 1,000 sources')).toBeVisible();
 });
 
-test('a merged log, a failed command and the list of sources are sound', async ({ kerf, page }) => {
+test('a merged log, a failed command and the list of sources are sound @soak', async ({ kerf, page }) => {
   mkdirSync(kerf.path('logs'));
   for (const host of numbers(0, 8)) kerf.write(`logs/web${host}.log`, entriesOf([host + 2, host + 10]));
   kerf.write('logs/web0.log.1', entriesOf([0, 1]));

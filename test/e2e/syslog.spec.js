@@ -114,7 +114,7 @@ test('Send to… sends what matches and what arrives, and says when the receiver
   await expect(strip).toContainText('11 sent');
 });
 
-test('the syslog dialogs and strips are sound when things go wrong', async ({ kerf, page }) => {
+test('the syslog dialogs and strips are sound when things go wrong @soak', async ({ kerf, page }) => {
   const taken = await startReceiver();
   await kerf.serve();
   await expect(kerf.button('Listen for syslog…')).toBeVisible();

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, entry, numbers } from './logs.js';
+import { runs } from '../support/soak.js';
 
 /** Entries of many lengths, some in a script whose width the table cannot foresee. */
 const raggedLog = (count) =>
@@ -100,13 +101,16 @@ test('the scrollbar stands for the whole log', async ({ kerf, page }) => {
   await expect(bar).toHaveAttribute('aria-valuenow', '25');
 });
 
-test('a log with more rows than an element has pixels is reached everywhere, to the row', async ({ kerf, page }) => {
+test('a log with more rows than an element has pixels is reached everywhere, to the row @soak', async ({
+  kerf,
+  page,
+}) => {
   // Chromium's tallest element, of 33.5 million pixels, would hold 1.7 million rows.
   test.slow();
-  const count = 40_000_000;
+  const count = runs(40_000_000, 4_000_000);
   const path = kerf.write('tall.log', Buffer.alloc(2 * count, 'x\n'));
   await kerf.serve([path]);
-  await expect(kerf.status).toContainText('40,000,000 entries', { timeout: 120_000 });
+  await expect(kerf.status).toContainText(`${count.toLocaleString('en')} entries`, { timeout: 120_000 });
   const bar = page.getByRole('scrollbar');
   const lines = async () => (await kerf.screen(/^(\d+)x/)).map(({ number }) => number);
   const expectScreenFrom = (first) =>
@@ -127,8 +131,8 @@ test('a log with more rows than an element has pixels is reached everywhere, to 
   await expect(bar).toHaveAttribute('aria-valuenow', '100');
 
   await page.keyboard.press(':');
-  await kerf.enter(page.getByLabel('Line number'), '36000001');
-  await expect(kerf.current).toHaveText('36000001x');
+  await kerf.enter(page.getByLabel('Line number'), `${0.9 * count + 1}`);
+  await expect(kerf.current).toHaveText(`${0.9 * count + 1}x`);
   await expect(bar).toHaveAttribute('aria-valuenow', '90');
   const [first] = await lines();
   await kerf.grid.hover();

@@ -4,8 +4,6 @@ import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, numbers } from './logs.js';
 import { expectSoundScreen } from './screen-check.js';
 
-test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
-
 const bookmarksOf = (page) => page.getByRole('list', { name: 'Bookmarks' }).getByRole('listitem');
 const tabNames = (page) => page.getByRole('navigation', { name: 'Open logs' }).getByRole('listitem');
 
@@ -79,7 +77,7 @@ test('bookmarks are set, stepped through and removed by key, and a slip loses no
   await expect(kerf.notices).toContainText('not in this view');
 });
 
-test('a bookmark leads into the rotated file, and says when that is gone', async ({ kerf, page }) => {
+test('a bookmark leads into the rotated file, and says when that is gone @soak', async ({ kerf, page }) => {
   const path = await kerf.open(appLog(100));
   await kerf.jumpTo('10:00:42', 42);
   await writeNote(page, 'the cause');
@@ -179,7 +177,7 @@ test('the palette reaches the status bar, the popovers and the timeline', async 
   await expect(page.getByRole('region', { name: 'Timeline' }).getByRole('slider')).toBeFocused();
 });
 
-test('highlights, bookmarks, queries and redaction are sound once filled', async ({ kerf, page }) => {
+test('highlights, bookmarks, queries and redaction are sound once filled @soak', async ({ kerf, page }) => {
   await kerf.open(appLog(100).replaceAll('service=auth', 'service=auth user=marta from 192.0.2.7 token=abc123'));
   await kerf.jumpTo('10:00:07', 7);
   await writeNote(page, 'The pool ran dry just after the deploy');

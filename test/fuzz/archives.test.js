@@ -4,6 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { longLog, readPath } from '../support/read-path.js';
 import { scratch } from '../support/scratch.js';
 import { pick, seeded, unlessRefused } from './mutate.js';
+import { runs } from '../support/soak.js';
 
 const FILES = { 'a.log': longLog(12), [`${'long'.repeat(30)}.log`]: longLog(5, Date.UTC(2026, 3, 1)) };
 const WHOLE = Object.values(FILES).join('');
@@ -32,7 +33,7 @@ test.for(COMMANDS)(
 
     const below = seeded();
     let noticed = 0;
-    for (let round = 0; round < 60; round++) {
+    for (let round = 0; round < runs(60, 18); round++) {
       const bytes = Buffer.from(whole);
       // The first bytes say what the file is; without them it is read as text.
       const at = 10 + below(bytes.length - 14);
@@ -42,6 +43,6 @@ test.for(COMMANDS)(
       if (!read || read.warnings.length > 0) noticed++;
       else if (isChecked) expect(read.text, `at ${at} of ${damaged.toString('hex')}`).toBe(WHOLE);
     }
-    expect(noticed).toBeGreaterThan(10);
+    expect(noticed).toBeGreaterThan(runs(60, 18) / 6);
   },
 );

@@ -7,7 +7,7 @@ import { portChannel } from '../../electron/engine/api/window/port-channel.ts';
 import { serveChannel } from '../../electron/engine/api/window/serve-channel.ts';
 import { EngineClient } from '../../shared/api/client.ts';
 
-export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 5 });
 
 /** The engine in this thread, behind the API that a window uses. */
 export const connectEngine = (options = {}, pool = new Pool(TASKS, 0, true)) =>

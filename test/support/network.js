@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { expect, onTestFinished, vi } from 'vitest';
 
-export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 25 });
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 25 });
 
 export const frame = (text) => `${Buffer.byteLength(text)} ${text}`;
 

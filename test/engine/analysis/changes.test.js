@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { connectEngine } from '../../support/engine.js';
 import { incidentLog, isDuring, minute, outage } from '../../support/incident-log.js';
 import { scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const RANGE = { from: minute(60), until: minute(70) };
 
@@ -90,7 +91,7 @@ describe('what changed', () => {
 });
 
 describe('nothing stands out', () => {
-  test.each([1, 2, 3, 4, 5])('in a steady log (seed %i)', async (seed) => {
+  test.each([1, 5, 2, 3, 4].slice(0, runs(5, 2)))('in a steady log (seed %i)', async (seed) => {
     const range = { from: minute(seed * 15), until: minute(seed * 15 + seed ** 2) };
     expect((await compare(incidentLog(undefined, { seed }), { range })).told).toEqual([]);
   });

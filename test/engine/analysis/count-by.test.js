@@ -10,6 +10,7 @@ import { EntryWalk } from '../../../electron/engine/core/blocks/entry-walk.ts';
 import { blockSizes } from '../../support/made-up-logs.js';
 import { countEach, percentile } from '../../support/naive-counts.js';
 import { scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const { signal } = new AbortController();
 
@@ -46,7 +47,7 @@ test('counting on bytes gives what a query sees, for every field of every format
     });
   }
   expect(compared).toBeGreaterThan(200);
-}, 120_000);
+});
 
 test('odd lines among plain ones are counted once, in blocks of any size', async () => {
   const box = scratch();
@@ -76,8 +77,8 @@ test('odd lines among plain ones are counted once, in blocks of any size', async
         },
       ),
   );
-  await fc.assert(property, { seed: 57, numRuns: 60 });
-}, 60_000);
+  await fc.assert(property, { seed: 57, numRuns: runs(60) });
+});
 
 test('with too many values and numbers for its room, what it lists is still exact, and the rest is marked', async () => {
   const records = Array.from({ length: 6000 }, (_, n) => ({

@@ -7,6 +7,7 @@ import { ValueTable, textAt, valueAt } from '../../../electron/engine/analysis/s
 import { binEdges } from '../../../shared/stats/bin-edges.ts';
 import { gridOver } from '../../../shared/stats/time-grid.ts';
 import { countEach, percentile } from '../../support/naive-counts.js';
+import { runs } from '../../support/soak.js';
 
 function tableOf(values) {
   const table = new ValueTable();
@@ -34,7 +35,7 @@ test('the top values are those that a full sort gives', () => {
       sorted.slice(0, max),
     );
   });
-  fc.assert(property, { seed: 51, numRuns: 60 });
+  fc.assert(property, { seed: 51, numRuns: runs(60) });
 });
 
 test('a full counter stays in its room, bounds every count, and is exact after a recount', () => {
@@ -63,7 +64,7 @@ test('a full counter stays in its room, bounds every count, and is exact after a
       [...held.keys()].map((text) => truth.get(text)),
     );
   });
-  fc.assert(property, { seed: 52, numRuns: 100 });
+  fc.assert(property, { seed: 52, numRuns: runs(100) });
   expect(overflows).toBeGreaterThan(30);
 });
 
@@ -97,7 +98,7 @@ test('percentiles that had to be rounded are exact after refining', () => {
       );
     }
   });
-  fc.assert(property, { seed: 53, numRuns: 30 });
+  fc.assert(property, { seed: 53, numRuns: runs(30) });
   expect(refinements).toBeGreaterThan(5);
 });
 

@@ -16,6 +16,7 @@ import {
 } from '../../support/made-up-logs.js';
 import { countEach, percentile } from '../../support/naive-counts.js';
 import { scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const FIELDS = ['user', 'level', 'took'];
 const SMALL_BLOCKS = { geometry: { blockBytes: 1024, entryBytes: 1 << 20 } };
@@ -96,8 +97,8 @@ test('any view is counted as a naive count would, whatever was asked before', as
       await engine.call('closeLog', { log });
     },
   );
-  await fc.assert(property, { seed: 55, numRuns: 50 });
-}, 120_000);
+  await fc.assert(property, { seed: 55, numRuns: runs(50) });
+});
 
 test('counts follow a log that is written in pieces cut anywhere', async () => {
   const box = scratch();
@@ -134,8 +135,8 @@ test('counts follow a log that is written in pieces cut anywhere', async () => {
       await engine.call('closeLog', { log });
     },
   );
-  await fc.assert(property, { seed: 56, numRuns: 10 });
-}, 120_000);
+  await fc.assert(property, { seed: 56, numRuns: runs(10, 3) });
+});
 
 /** Gives a function that says how many bytes were read for counts since it was last called. */
 function watchReading() {

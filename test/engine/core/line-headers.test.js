@@ -14,9 +14,11 @@ import { fitKeys } from '../../../shared/format/detect/fit/fit-keys.ts';
 import { Parser } from '../../../shared/format/parse/parser.ts';
 import { isStructured } from '../../../shared/format/definition/parse-settings.ts';
 import { ZONE_ABBREVIATIONS } from '../../../shared/time/zone-abbreviations.ts';
+import { runs } from '../../support/soak.js';
 
 const CLOCK = { zone: 'Europe/Berlin', dateReferences: [], dstFallBacks: [], shift: 7 };
 const PIECES = [...'0159 .,:-+[]"\\ZTae\té\r', ' UTC', ' CET ', ' +0100', ' WARN ', 'error', '日', ''];
+const VARIATIONS = runs(1500, 500);
 
 function random(seed) {
   let state = seed * 7919;
@@ -25,8 +27,8 @@ function random(seed) {
 
 /** Mostly the same lines at other seconds, which the addon can tell, and among them some with a piece changed. */
 function variations(lines, below) {
-  return Array.from({ length: 1500 }, (_, index) => {
-    const original = lines[Math.floor((index * lines.length) / 1500)];
+  return Array.from({ length: VARIATIONS }, (_, index) => {
+    const original = lines[Math.floor((index * lines.length) / VARIATIONS)];
     const line = original
       .replace(/(?<=\d[:.]\d\d[:.])\d\d(?:[.,]\d+)?/, (seconds) =>
         seconds.replace(/\d/g, (_, at) => below(at === 0 ? 6 : 10)),
@@ -74,7 +76,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
         ),
       ),
     );
-    expect(told.filter((count) => count > 1000).length).toBeGreaterThan(40);
+    expect(told.filter((count) => count > (2 * VARIATIONS) / 3).length).toBeGreaterThan(40);
   });
 
   test.each(SETS)('for every built-in dialect of JSON, with instruction set %i', (set) => {
@@ -85,7 +87,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
       const lines = texts.map((text) => ({ text, bytes: UTF8.encode(text), offset: 0 }));
       return compare(fitKeys(format, lines, UTF8), variations(texts, random(1 + index + 1000 * set)));
     });
-    expect(told.filter((count) => count > 500).length).toBeGreaterThan(5);
+    expect(told.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(5);
   });
 
   test('where a JSON record has its time or level twice, or in a second key', () => {
@@ -156,8 +158,8 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
         told += compare({ name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] }, lines);
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 300 });
-    expect(told).toBeGreaterThan(30_000);
+    fc.assert(property, { seed: 1, numRuns: runs(300) });
+    expect(told).toBeGreaterThan(100 * runs(300));
   });
 
   test('for made-up patterns with changing text before the timestamp and the level', () => {
@@ -178,7 +180,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     const names = { a: 'debug', b: 'info', aa: 'warn', ab: 'error' };
     let told = 0;
     for (const [index, [before, between, isSpelled, isLevelFirst, hasSecond]] of fc
-      .sample(shape, { seed: 1, numRuns: 150 })
+      .sample(shape, { seed: 1, numRuns: runs(150) })
       .entries()) {
       const below = random(index + 1);
       const word = (most) =>
@@ -197,7 +199,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
       const pattern = hasSecond ? [first, '^[^<]*<(?<time>)>'] : [first];
       told += compare({ name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] }, lines);
     }
-    expect(told).toBeGreaterThan(60_000);
+    expect(told).toBeGreaterThan(400 * runs(150));
   });
 
   test('where a bounded run ends just as changing text begins', () => {
@@ -291,5 +293,5 @@ test.skipIf(!native)('the addon finds messages where the parser does, for every 
     expect(found, format.name).toEqual(expected);
     return found.length - asked.mock.calls.length;
   });
-  expect(told.filter((count) => count > 500).length).toBeGreaterThan(30);
+  expect(told.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(30);
 });

@@ -25,9 +25,11 @@ import {
   madeUpRange,
 } from '../../support/made-up-logs.js';
 import { scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const { signal } = new AbortController();
-const check = (seed, numRuns, ...args) => fc.assert(fc.asyncProperty(...args), { seed, numRuns });
+const check = (seed, numRuns, ...args) =>
+  fc.assert(fc.asyncProperty(...args), { seed, numRuns: runs(numRuns, Math.ceil(numRuns / 4)) });
 const spans = (entries) => entries.map(({ offset, end }) => [offset, end]);
 
 async function sliceText(selection) {

@@ -27,7 +27,7 @@ test('the tasks queued behind a runaway expression do not run it again', () => {
   expect(matches(/a+$/, 'a')).toBe(true);
   vi.advanceTimersByTime(2000);
   expect(matches(/(a+)+$/, 'a')).toBe(true);
-}, 30_000);
+});
 
 test('nor does a thread that is told of it', () => {
   const other = otherThread();

@@ -13,6 +13,7 @@ import { Source } from '../../../electron/engine/core/source/source.ts';
 import { connectEngine, eventually } from '../../support/engine.js';
 import { lines, scratch } from '../../support/scratch.js';
 import { STRUCTURES, WORDS, structuredLog } from '../../support/structured-logs.js';
+import { runs } from '../../support/soak.js';
 
 const { signal } = new AbortController();
 const blockSizes = fc.constantFrom(7, 64, 257, 4096).map((blockBytes) => ({ blockBytes, entryBytes: 1 << 20 }));
@@ -62,7 +63,7 @@ describe.each(Object.entries(STRUCTURES))('%s', (_title, structure) => {
         ({ text, entries }, geometry, word) =>
           withSource(text, geometry, format, (source) => work(source, entries, word)),
       ),
-      { seed, numRuns },
+      { seed, numRuns: runs(numRuns, numRuns / 4) },
     );
 
   test('entries, totals and binary search are true', () =>
@@ -135,7 +136,7 @@ describe.each(Object.entries(STRUCTURES))('%s', (_title, structure) => {
           expect((await engine.allRows(view)).map((row) => row.message)).toEqual(errors.map((entry) => entry.message));
         },
       ),
-      { seed: 3, numRuns: 2, endOnFailure: true },
+      { seed: 3, numRuns: runs(2), endOnFailure: true },
     ),
   );
 });

@@ -304,7 +304,10 @@ describe('a follow that is behind', () => {
 
   test('says so when the copy ends early', async () => {
     const { running, prints } = await changeUnder(['-f'], (path) => {
+      // A file that was made long after the log had outgrown it is not taken for its copy.
+      const { atime, mtime } = statSync(path);
       writeFileSync(`${path}.1`, linesFrom(0, OLD - 5));
+      utimesSync(`${path}.1`, atime, mtime);
       writeFileSync(path, linesFrom(OLD, 10));
     });
     await prints(OLD + 9);

@@ -8,11 +8,12 @@ import { commandLine } from '../../support/command.js';
 import { connectEngine, eventually } from '../../support/engine.js';
 import { longLog, readPath } from '../../support/read-path.js';
 import { scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const lacksTools = ['tar', 'zip', 'xz', 'bzip2', 'zstd'].some((tool) => spawnSync(tool, ['--help']).error);
 const FIRST = longLog(2500);
 const SECOND = longLog(2500, Date.UTC(2026, 3, 1));
-const ROUNDS = Number(process.env.KERF_DAMAGE_ROUNDS ?? 12);
+const ROUNDS = Number(process.env.KERF_DAMAGE_ROUNDS ?? runs(12, 3));
 
 function outputOf(command) {
   const box = scratch();

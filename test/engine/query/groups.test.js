@@ -13,10 +13,12 @@ import { Source } from '../../../electron/engine/core/source/source.ts';
 import { parseLines } from '../../support/command.js';
 import { connectEngine, eventually } from '../../support/engine.js';
 import { scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const { signal } = new AbortController();
 const START = Date.UTC(2026, 2, 1, 10);
-const check = (seed, numRuns, ...args) => fc.assert(fc.asyncProperty(...args), { seed, numRuns });
+const check = (seed, numRuns, ...args) =>
+  fc.assert(fc.asyncProperty(...args), { seed, numRuns: runs(numRuns, Math.ceil(numRuns / 4)) });
 const perhaps = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
 const drafts = fc.record({
@@ -136,7 +138,7 @@ test('a slice has the groups and the context that the reference has', async () =
       for (const source of sources) source.close();
     },
   );
-}, 120_000);
+});
 
 async function openGrouped(engine, log, spec) {
   const { id, scanned } = await engine.call('openView', { log, range: null, query: '', ...spec });
@@ -187,7 +189,7 @@ test('a grouped view pages both ways, counts, finds and copies whole groups', as
       await engine.call('closeLog', { log });
     },
   );
-}, 120_000);
+});
 
 test('what counts single entries in a grouped view gets those of the groups that pass', async () => {
   await check(6, 30, logs, groupings, queries, geometries, async (entries, grouping, query, geometry) => {
@@ -206,7 +208,7 @@ test('what counts single entries in a grouped view gets those of the groups that
     backend.close();
     expect(counts).toEqual({ all: members.length, work: members.filter(({ word }) => word === 'work').length });
   });
-}, 120_000);
+});
 
 test('patterns and changes are those of the entries of the passing groups', async () => {
   const rows = ['begin id=a', 'begin id=b', 'boom id=a', 'work id=b', 'done id=a', 'done id=b'];
@@ -247,7 +249,7 @@ test('a grouped view keeps up with a log that grows, also in the middle of a lin
     });
     await engine.call('closeLog', { log });
   });
-}, 120_000);
+});
 
 test('context shown in a view lies among the matches once, and is copied with them', async () => {
   const asks = fc.array(fc.tuple(fc.nat(), fc.nat(4)), { minLength: 1, maxLength: 3 });
@@ -278,7 +280,7 @@ test('context shown in a view lies among the matches once, and is copied with th
     expect(await engine.allRows(view)).toHaveLength(matches.length);
     await engine.call('closeLog', { log });
   });
-}, 120_000);
+});
 
 /** Ids of the same parity share a key and differ in their checks alone. */
 function groupIds(ids, limits) {

@@ -60,4 +60,4 @@ test('a glob of many wildcards matches what picomatch does', async () => {
     }
   }
   expect(taken).toBeGreaterThan(1000);
-}, 60_000);
+});

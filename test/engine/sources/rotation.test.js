@@ -20,6 +20,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { commandLine } from '../../support/command.js';
 import { connectEngine, eventually } from '../../support/engine.js';
 import { lines, scratch } from '../../support/scratch.js';
+import { runs } from '../../support/soak.js';
 
 const entry = (n) =>
   `${new Date(Date.UTC(2026, 2, 1, 10, 0, n)).toISOString()} INFO n=${n}\n${n % 7 === 3 ? '\tat a.B.c(B.java:1)\n' : ''}`;
@@ -130,7 +131,9 @@ const LAGGING_ENTRIES = 40_000;
 const afterStragglers = () => sleep(1700);
 
 describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) => {
-  test.each([1, 2])('prints each line exactly once, with seed %i', async (seed) => {
+  const seeds = (...all) => all.slice(0, runs(all.length));
+
+  test.each(seeds(1, 2))('prints each line exactly once, with seed %i', async (seed) => {
     const { file, start } = commandLine();
     const log = new RotatingLog(file('logs/app.log', ''), seed + source.length);
     const running = start('slice', source, '-f');
@@ -142,7 +145,7 @@ describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) =
     expect(running.stdout.split('\n').sort()).toEqual(upTo(log.count).map(entry).join('').split('\n').sort());
   });
 
-  test.each([5, 6])('prints each line exactly once to a reader that lags, with seed %i', async (seed) => {
+  test.each(seeds(5, 6))('prints each line exactly once to a reader that lags, with seed %i', async (seed) => {
     const { file, start } = commandLine();
     const log = new RotatingLog(file('logs/app.log', ''), seed + source.length);
     log.write(LAGGING_ENTRIES);

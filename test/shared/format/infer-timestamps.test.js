@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PLAIN_TEXT } from '../../../shared/format/builtin/general.ts';
 import { readLines } from '../../support/sample-of.js';
+import { runs } from '../../support/soak.js';
 
 const pad = (number, width = 2) => String(number).padStart(width, '0');
 const oneOf = (...choices) => fc.constantFrom(...choices);
@@ -200,7 +201,7 @@ test('inference alone gets back the time, level and message of every entry', () 
       expect(read, `${texts[3]}\n${format.time?.format}`).toEqual(lines.map(({ truth }) => truth ?? null));
       expect(warnings, texts[3]).toEqual([]);
     }),
-    { seed: 20_260_301, numRuns: 300, endOnFailure: true },
+    { seed: 20_260_301, numRuns: runs(300, 40), endOnFailure: true },
   );
 });
 
@@ -213,6 +214,6 @@ test('the known formats never keep a log whose times they would misread', () => 
       const times = entries.map((entry) => entry?.time ?? null);
       expect(times, `${texts[3]}\n${format.name}`).toEqual(lines.map(({ truth }) => truth?.time ?? null));
     }),
-    { seed: 7, numRuns: 300, endOnFailure: true },
+    { seed: 7, numRuns: runs(300, 40), endOnFailure: true },
   );
 });

@@ -4,6 +4,7 @@ import { clusterShapes } from '../../../shared/patterns/cluster-shapes.ts';
 import { shapeOf } from '../../../shared/patterns/message-shapes.ts';
 import { PatternSet } from '../../../shared/patterns/pattern-set.ts';
 import { fixedWordsOf } from '../../../shared/patterns/placeholders.ts';
+import { runs } from '../../support/soak.js';
 
 const patternsOf = (...messages) => [...new Set(clusterShapes([...new Set(messages.map(shapeOf))]))].sort();
 const withEach = (words, write) => words.split(' ').map(write);
@@ -79,6 +80,9 @@ describe('folding', () => {
       for (const text of messages)
         for (const word of fixedWordsOf(owners[shapes.indexOf(shapeOf(text))])) expect(text).toContain(word);
     };
-    fc.assert(fc.property(fc.array(message, { minLength: 100, maxLength: 300 }), check), { seed: 5, numRuns: 40 });
+    fc.assert(fc.property(fc.array(message, { minLength: 100, maxLength: 300 }), check), {
+      seed: 5,
+      numRuns: runs(40),
+    });
   });
 });

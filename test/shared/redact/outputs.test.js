@@ -53,7 +53,7 @@ test('stored rules and those of one run add up, in every output', () => {
     '2026-03-01 10:00:00 INFO patientId=* * EMP%2D* room=* {"mrn":"*"} n=5\n',
   );
   for (const output of outputs) expect(output).not.toMatch(/70412|123456|blue|badge|880011/);
-}, 120_000);
+});
 
 test.each([
   ['names: [a]\n', 'line 1: version is missing'],
@@ -79,4 +79,4 @@ test('an expression that runs away is stopped, and its entry is not written', ()
   kerf.file('a.log', lines(`2026-03-01 10:00:00 INFO ${'a'.repeat(60)}!`));
   const { status, stdout, stderr } = kerf.run(['slice', 'a.log', '--redact-regex', '(a+)+$']);
   expect([status, stdout, stderr]).toEqual([1, '', expect.stringContaining('was stopped')]);
-}, 60_000);
+});

@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Redactor } from '../../../shared/redact/redactor.ts';
+import { runs } from '../../support/soak.js';
 
 const redactorWith = (key = 'key') => new Redactor((text) => createHmac('sha256', key).update(text).digest('hex'));
 
@@ -158,8 +159,8 @@ test('JSON stays valid, and shows no planted value', () => {
     expect(Object.keys(JSON.parse(raw))).toEqual(Object.keys(value));
     expect(raw).not.toMatch(/ana@|192\.0/);
   });
-  fc.assert(property, { seed: 5, numRuns: 1500 });
-}, 60_000);
+  fc.assert(property, { seed: 5, numRuns: runs(1500) });
+});
 
 test('a long, dense entry is masked in pieces, with nothing left out', () => {
   const text = Array.from({ length: 30_000 }, (_, n) => `from 10.0.${n >> 8}.${n & 255} pw=a${n}b`).join(' ');
@@ -167,7 +168,7 @@ test('a long, dense entry is masked in pieces, with nothing left out', () => {
   const expected = Array(30_000).fill('from ‹ip› pw=‹secret›').join(' ');
   for (const result of [raw, message, fields.detail]) expect(shape(result) === expected).toBe(true);
   expect(shape(fields.password)).toBe('‹secret›');
-}, 120_000);
+});
 
 test('masking the raw text alone gives the same text, and keeps nothing else', () => {
   const [raw, message] = ['t 192.0.2.7 mira "GET /?token=\\"abc123\\""', 'GET /?token="abc123"'];

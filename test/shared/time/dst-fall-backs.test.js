@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { every, mistakes, settledTimes } from '../../support/settled-times.js';
+import { runs } from '../../support/soak.js';
 
 const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 const at = Date.parse;
@@ -67,7 +68,7 @@ test('wherever the bursts of the night lie', () => {
       const crowded = bursts.flatMap(({ minute, count }) => Array(count).fill(at(first) + minute * MINUTE));
       expect(misread([...every(HOUR / 6, first, 25), ...crowded].toSorted((a, b) => a - b))).toEqual([]);
     }),
-    { seed: 33, numRuns: 60, endOnFailure: true },
+    { seed: 33, numRuns: runs(60), endOnFailure: true },
   );
 });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { asIso, every, mistakes, settledTimes } from '../../support/settled-times.js';
+import { runs } from '../../support/soak.js';
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 const at = Date.parse;
@@ -35,7 +36,7 @@ describe('timestamps without a year', () => {
       fc.property(unevenTimes('2022-10-05T00:00Z', 150 * DAY), (times) => {
         expect(mistakes(read(times), times)).toEqual([]);
       }),
-      { seed: 31, numRuns: 120, endOnFailure: true },
+      { seed: 31, numRuns: runs(120), endOnFailure: true },
     );
   });
 
@@ -140,7 +141,7 @@ describe('timestamps without a date', () => {
       fc.property(unevenTimes('2026-03-01T20:00Z', 22 * HOUR), (times) => {
         expect(mistakes(read(times), times)).toEqual([]);
       }),
-      { seed: 32, numRuns: 120, endOnFailure: true },
+      { seed: 32, numRuns: runs(120), endOnFailure: true },
     );
   });
 

@@ -26,4 +26,4 @@ test('an expression with a mistake changes nothing, and a preview that runs away
   await expect(engine.call('changeExtraction', { log, extract: ['(?<ms>'] })).rejects.toThrow('Cannot read');
   await expect(engine.call('previewExtraction', { log, expression: '(?<x>(a+)+)$' })).rejects.toThrow('was stopped');
   expect((await engine.indexed(log)).sets[0].wishes.extract).toBeUndefined();
-}, 30_000);
+});

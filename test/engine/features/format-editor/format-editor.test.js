@@ -41,7 +41,7 @@ test('narrowed to its first sample, a built-in format is a sound file that passe
     expect(mistakes, builtIn.name).toEqual([]);
     expect(checkSamples({ ...format, samples }, UTF8), builtIn.name).toEqual([]);
   }
-}, 60_000);
+});
 
 test('a draft leaves out what the log does not need', async () => {
   const { call } = await openLog(lines('2026-03-01 10:00:00 WARN a', '2026-03-01 10:00:01 INFO b'));
