@@ -64,7 +64,11 @@ export function forceFastPaths() {
       return lines;
     },
   });
-  afterEachCall(LineHeaders.prototype, 'nextWanted', (line, [from]) => line > from && used.add('level and time skip'));
+  afterEachCall(
+    LineHeaders.prototype,
+    'nextMatching',
+    (line, [from]) => line > from && used.add('level and time skip'),
+  );
   afterEachCall(FieldPrefilter.prototype, 'proves', (isProven) => isProven && used.add('field prefilter'));
   afterEachCall(native, 'copyFromFile', (result) => result === MAPPING_DONE && used.add('mapping'));
   afterEachCall(native, 'countInBlocks', (blocks) => blocks > 0 && used.add('block run'));

@@ -13,7 +13,7 @@ import type { HeaderProgram } from './matcher/header-program.ts';
 import { mayHoldData, readPlainPair } from './fields/plain-pair.ts';
 import { isTimed } from '../definition/parse-settings.ts';
 import { compileStructure, compileSyntax } from './compile-structure.ts';
-import { sourceInMemory, type EntryBytes, type LineContext } from './core/source-bytes.ts';
+import { sourceInMemory, type EntryBytes, type LineContext } from './core/source-reader.ts';
 import { SourceLines } from './core/source-lines.ts';
 import type { DecodeMarker, Lines, Structure } from './core/structure.ts';
 import type { FieldProgram, FieldSpan, VerbatimParts, Syntax } from './core/syntax.ts';

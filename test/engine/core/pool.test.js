@@ -19,7 +19,7 @@ test('while the pool makes way, only urgent tasks run, and the others follow by 
       .run({ kind: 'index' }, 0, source.size, new AbortController().signal, priority)
       .then(() => done.push(priority));
 
-  pool.makeWay();
+  pool.pauseBackground();
   const background = run('background');
   await run('urgent');
   await run('urgent');
@@ -45,7 +45,7 @@ test('a pool that would take every core leaves one worker idle for a moment when
 
   // Until both have started.
   while ((await busyWorkers()) < 2) continue;
-  pool.spareCore();
+  pool.reserveCore();
   expect(await busyWorkers()).toBe(1);
   vi.runAllTimers();
   expect(await busyWorkers()).toBe(2);

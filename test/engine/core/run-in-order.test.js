@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MAX_BLOCKS_A_TASK } from '../../../electron/engine/core/pool/pool.ts';
+import { MAX_BLOCKS_PER_TASK } from '../../../electron/engine/core/pool/pool.ts';
 import { runInOrder } from '../../../electron/engine/core/source/run-in-order.ts';
 
 /** The lengths of the tasks over a source in which a block is one byte. */
@@ -7,14 +7,16 @@ async function tasksOf(hasShortResults, lengthFrom) {
   const tasks = [];
   const source = {
     spec: { extent: { start: 0, size: 1500 } },
-    capacity: 1,
     blockOf: (offset) => offset,
     startOfBlock: (block) => block,
-    longestTask: () => 128,
-    run: async (_work, from, until) => (tasks.push(until - from), { length: lengthFrom(from) * (until - from) }),
+    tasks: {
+      capacity: 1,
+      maxTaskBlocks: () => 128,
+      run: async (_work, from, until) => (tasks.push(until - from), { length: lengthFrom(from) * (until - from) }),
+    },
   };
-  const pass = { signal: new AbortController().signal, hasShortResults };
-  for await (const result of runInOrder(source, {}, pass)) void result;
+  const options = { signal: new AbortController().signal, hasShortResults };
+  for await (const result of runInOrder(source, {}, options)) void result;
   expect(tasks.reduce((sum, blocks) => sum + blocks)).toBe(1500);
   return tasks;
 }
@@ -25,6 +27,6 @@ test('tasks with short results grow long', async () => {
 
 test('other tasks stay short while they find nothing, and shrink where the log turns dense', async () => {
   const tasks = await tasksOf(false, (from) => (from < 1000 ? 0 : 20_000));
-  expect(Math.max(...tasks)).toBe(MAX_BLOCKS_A_TASK);
+  expect(Math.max(...tasks)).toBe(MAX_BLOCKS_PER_TASK);
   expect(Math.max(...tasks.slice(-50))).toBe(4);
 });

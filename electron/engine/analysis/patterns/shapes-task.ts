@@ -8,7 +8,7 @@ import type { WalkedEntry } from '../../core/blocks/entry-walk.ts';
 import { parserFor } from '../../core/blocks/parser-cache.ts';
 import { forEachBlock, type CancelFlag } from '../../core/pool/for-each-block.ts';
 import type { Task, Work } from '../../core/pool/task.ts';
-import { RecentCache } from '../../io/system/recent-cache.ts';
+import { LruCache } from '../../io/system/lru-cache.ts';
 import type { Filter } from '../../core/scan/filter.ts';
 import { scannerFor } from '../../core/scan/scanner.ts';
 import { samplingKey } from './sampling-key.ts';
@@ -56,7 +56,7 @@ const WARN = codeOfLevel('warn');
 /** Warnings and errors are this many times likelier to be sampled, and so are entries inside the focus range. */
 const SAMPLING_BOOST = 16;
 
-const knownSets = new RecentCache<string, { patterns: string[]; set: PatternSet }>(1);
+const knownSets = new LruCache<string, { patterns: string[]; set: PatternSet }>(1);
 
 function compileKnown(known: string): { patterns: string[]; set: PatternSet } {
   const patterns = known.split('\n').slice(0, -1);

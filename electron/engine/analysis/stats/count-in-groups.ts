@@ -1,6 +1,6 @@
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
 import type { GroupedSource } from '../../query/groups/grouped-source.ts';
-import { MAX_BLOCKS_A_TASK } from '../../core/pool/pool.ts';
+import { MAX_BLOCKS_PER_TASK } from '../../core/pool/pool.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { FieldTally } from './field-tally.ts';
 import type { ValuesWork } from './values-task.ts';
@@ -16,7 +16,7 @@ async function addEntries(
 ): Promise<void> {
   const fields = tallies.map(({ name }) => name);
   for (let first = 0, next = 0; first < offsets.length; first = next) {
-    const limit = offsets[first]! + source.startOfBlock(MAX_BLOCKS_A_TASK);
+    const limit = offsets[first]! + source.startOfBlock(MAX_BLOCKS_PER_TASK);
     while (offsets[next]! < limit) next++;
     const work: ValuesWork = {
       kind: 'values',

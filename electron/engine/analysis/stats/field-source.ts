@@ -12,7 +12,7 @@ import { toIso } from '../../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../../core/blocks/entry-walk.ts';
 import { parserFor } from '../../core/blocks/parser-cache.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
-import { RecentCache } from '../../io/system/recent-cache.ts';
+import { LruCache } from '../../io/system/lru-cache.ts';
 import { BARE, TEXT, type ValueTable } from './value-table.ts';
 
 /** Converts as a query does: numeric text is a number. NaN for anything else. */
@@ -67,7 +67,7 @@ class FieldSource {
 /** False where a line may begin with NULs or a byte-order mark, which the parser has to take off first. */
 export const isPlainStart = (byte: number | undefined): boolean => byte !== 0 && byte !== 0xef;
 
-const sources = new RecentCache<string, FieldSource>(128);
+const sources = new LruCache<string, FieldSource>(128);
 
 /** This thread's reader of a source's field. */
 export function fieldSourceFor(spec: SourceSpec, name: string): FieldSource {

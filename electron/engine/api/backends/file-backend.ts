@@ -52,7 +52,7 @@ function fileView(view: View, pool: Pool): BackendView {
     files: view,
     state: () => view.state(),
     async readPage({ from, direction, count, highlight, rules }, context) {
-      pool.spareCore();
+      pool.reserveCore();
       const page = await readSliced(view, () => readPage(view, from, direction, count, highlight), context);
       await highlightRows(view.log, page.rows, rules, context.signal);
       return page;
@@ -60,7 +60,7 @@ function fileView(view: View, pool: Pool): BackendView {
     readGroup: (position, context) => readSliced(view, () => readGroupAt(view, position), context),
     locate(target, confirm, context) {
       // A binary search waits for the disk at each step, and would queue behind the index's reads.
-      if (target.kind === 'time' && !confirm) pool.makeWay();
+      if (target.kind === 'time' && !confirm) pool.pauseBackground();
       return locate(view, target, confirm, context);
     },
     fractionAt: (cursor, context) => readSliced(view, () => fractionAt(view, cursor), context),
@@ -93,7 +93,7 @@ function fileBackend(log: Log, pool: Pool): Backend {
     readEntry: (position, context) => readSliced(log, () => readDetailAt(log, position), context),
     timeContext(zone, reference, context) {
       // Someone who types a time is about to jump.
-      pool.makeWay();
+      pool.pauseBackground();
       return readSliced(log, () => timeContextOf(log.sources, zone, reference), context);
     },
     listCompletions: (field, typed, context) => readSliced(log, () => log.fields.complete(field, typed), context),

@@ -1,4 +1,4 @@
-import { Pool, WORTH_A_WORKER_BYTES } from '../../core/pool/pool.ts';
+import { Pool, MIN_WORKER_BYTES } from '../../core/pool/pool.ts';
 import { statsAt } from '../../io/system/file-identity.ts';
 import { TASKS } from '../tasks.ts';
 import { hasRange, type SliceOptions } from './options.ts';
@@ -17,7 +17,7 @@ export async function startThreadsEarly(paths: readonly string[], options: Slice
   if (assumeSorted || (head ?? tail) !== undefined) return;
   const bytes = paths.reduce((sum, path) => sum + (statsAt(path)?.size ?? 0), 0);
   const isOneSearch = query !== undefined && paths.length === 1 && !follow && !groupBy && !hasRange(options);
-  if (isOneSearch && bytes >= WORTH_A_WORKER_BYTES) {
+  if (isOneSearch && bytes >= MIN_WORKER_BYTES) {
     const { startReadAhead } = await import('../../core/scan/read-ahead-search.ts');
     if (startReadAhead(paths[0]!, query, sharedPool())) return;
   }

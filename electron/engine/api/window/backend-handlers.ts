@@ -6,7 +6,7 @@ import type { Query } from '../../../../shared/query/query.ts';
 import { readTypedTime } from '../../../../shared/time/typed-time.ts';
 import { rememberPaths } from '../../features/workspace/settings.ts';
 import { refuseEmptyPaths } from '../../io/system/file-errors.ts';
-import { resolveTyped } from '../../io/system/window-paths.ts';
+import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import type { Handlers } from './handlers.ts';
 import type { Session } from './session.ts';
 
@@ -24,7 +24,7 @@ export function backendHandlers(session: Session) {
     async openLog(request, context) {
       if (request.paths.length === 0 && !request.commands?.length) throw new KerfError('usage', 'Name a file to open.');
       refuseEmptyPaths(request.paths);
-      const paths = [...new Set(request.paths.map(resolveTyped))];
+      const paths = [...new Set(request.paths.map(resolveTypedPath))];
       const backend = await session.openLog({ ...request, paths }, context);
       rememberPaths(paths);
       return backend.state();

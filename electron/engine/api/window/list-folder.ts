@@ -2,12 +2,12 @@ import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { FolderListing } from '../../../../shared/api/model.ts';
 import { describeFileError } from '../../io/system/file-errors.ts';
-import { resolveTyped } from '../../io/system/window-paths.ts';
+import { resolveTypedPath } from '../../io/system/window-paths.ts';
 
 const MAX_ITEMS = 5000;
 
 export async function listFolder(typed = '.'): Promise<FolderListing> {
-  const path = resolveTyped(typed);
+  const path = resolveTypedPath(typed);
   const names = await readdir(path).catch((error: unknown) => Promise.reject(describeFileError(error, 'read', path)));
   const byName = new Intl.Collator('en', { numeric: true }).compare;
   const described = names

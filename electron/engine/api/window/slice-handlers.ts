@@ -1,4 +1,4 @@
-import { resolveTyped } from '../../io/system/window-paths.ts';
+import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import { copyView, previewView, saveView } from '../../output/files/save-view.ts';
 import type { Handlers } from './handlers.ts';
 import type { Session } from './session.ts';
@@ -7,7 +7,7 @@ export function sliceHandlers(session: Session) {
   return {
     copyText: ({ view, run }, context) => copyView(session.fileView(view), run, context),
     saveSlice: ({ view, path, ...options }, context) =>
-      saveView(session.fileView(view), { ...options, path: resolveTyped(path) }, session.sources, context),
+      saveView(session.fileView(view), { ...options, path: resolveTypedPath(path) }, session.sources, context),
     previewRedaction: ({ view, run }, context) => previewView(session.fileView(view), run, context),
     readRedactionRules: async () => (await import('../../output/redaction/redaction-rules.ts')).readRulesFile(),
     saveRedactionRules: async ({ text }) => {

@@ -8,7 +8,7 @@ import { Emitter } from '../../io/async/emitter.ts';
 import { graceAfter } from '../../output/delivery/forward-batches.ts';
 import { sendView } from '../../output/delivery/send-view.ts';
 import { ONE_OFF_ATTEMPTS, Sender } from '../../output/delivery/sender.ts';
-import { resolveTyped } from '../../io/system/window-paths.ts';
+import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import type { View } from '../../query/view/view.ts';
 import { Listener } from '../../features/listen/listener.ts';
 
@@ -29,7 +29,7 @@ function withPaths<Request extends object>(request: Request): Request {
     ['dir', 'unix', 'ca', 'cert', 'key'].includes(name) && typeof value === 'string' && value.trim() !== '';
   const pairs = Object.entries(request).map(([name, value]) => [
     name,
-    isPath(name, value) ? resolveTyped(value) : value,
+    isPath(name, value) ? resolveTypedPath(value) : value,
   ]);
   return Object.fromEntries(pairs) as Request;
 }

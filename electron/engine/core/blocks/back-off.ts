@@ -5,12 +5,12 @@ export class BackOff {
   #skips = 0;
   #nextSkips = 0;
 
-  /** Each read counts as one attempt, made or skipped. */
+  /** Each use of this getter counts as one attempt, made or skipped. */
   get isDue(): boolean {
     return this.#skips-- <= 0;
   }
 
-  /** Returns what it is given. */
+  /** Returns `hasSucceeded`. */
   record(hasSucceeded: boolean): boolean {
     this.#skips = hasSucceeded ? 0 : this.#nextSkips;
     this.#nextSkips = hasSucceeded ? this.#nextSkips >> 1 : Math.min(MAX_SKIPS, 2 * this.#nextSkips + 1);

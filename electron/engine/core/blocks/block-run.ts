@@ -1,7 +1,7 @@
 import { currentLongRead } from '../../io/bytes/extent.ts';
 import { GEOMETRY, type SourceSpec } from './source-spec.ts';
 
-/** Between runs a task may be cancelled, and a time limit begin anew. */
+/** Between runs a task may be cancelled, and a timeout start again. */
 const MAX_BLOCKS_PER_RUN = 16;
 /** The addon reads this much before a block, and takes no byte-order mark for part of a line. */
 const LEAD_BYTES = 64;

@@ -115,7 +115,7 @@ export class EntryWalk {
     return true;
   }
 
-  /** Makes sure of the entry's time and level. */
+  /** Parses the entry's time and level, if that has not been done. */
   readHeader(): void {
     if (this.#unreadLine < 0) return;
     this.window.startsEntry(this.#unreadLine);
@@ -124,7 +124,7 @@ export class EntryWalk {
     this.#unreadLine = -1;
   }
 
-  /** Passes over the entries that end at or before `index`, without looking at their lines. */
+  /** Skips the entries that end at or before `index`, without looking at their lines. */
   skipTo(index: number): void {
     const { breaks } = this.window;
     let line = this.#nextLine;

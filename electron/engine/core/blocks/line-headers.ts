@@ -54,12 +54,12 @@ export class LineHeaders {
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
   }
 
-  /** The first line from `line` on that starts a wanted entry, or else `count`. */
-  nextWanted(line: number, { levels, range }: HeaderFilter): number {
+  /** The first line from `line` on that starts an entry with a matching header, or else `count`. */
+  nextMatching(line: number, { levels, range }: HeaderFilter): number {
     const { kinds, times, count } = this;
-    const wantedKinds = levels << 1;
+    const matchingKinds = levels << 1;
     for (let at = line; at < count; at++) {
-      if (((wantedKinds >> kinds[at]!) & 1) === 0) continue;
+      if (((matchingKinds >> kinds[at]!) & 1) === 0) continue;
       if (isInRange(times[at]!, range)) return at;
     }
     return count;

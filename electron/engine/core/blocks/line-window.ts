@@ -1,14 +1,14 @@
 import { MAX_HEADER_BYTES, type Parser } from '../../../../shared/format/parse/parser.ts';
-import type { SourceBytes, LineContext } from '../../../../shared/format/parse/core/source-bytes.ts';
+import type { SourceReader, LineContext } from '../../../../shared/format/parse/core/source-reader.ts';
 import { ESCAPE, withoutReturn } from '../../../../shared/text/codec.ts';
 import { kernels } from '../../io/bytes/addon.ts';
 import { readBytes, type Extent } from '../../io/bytes/extent.ts';
 import { MIN_HOLE_BYTES, holeEnds } from '../../io/bytes/holes.ts';
 import { asBuffer, type Kernels } from '../../io/bytes/kernels.ts';
 import { LineHeaders } from './line-headers.ts';
-import { sourceBytesOf } from './source-bytes.ts';
+import { sourceReaderOf } from './source-reader.ts';
 
-/** Read beyond the range asked for, since its last line and entry nearly always end there. */
+/** Read beyond the requested range, since its last line and entry nearly always end there. */
 const OVERREAD_BYTES = 2048;
 /** The addon's programs read only lines that have this much of the buffer after them. */
 const PADDING_BYTES = 64;
@@ -27,11 +27,11 @@ export class LineWindow implements LineContext {
    */
   breaks = new Int32Array(1024);
   lineCount = 0;
-  /** The first so many lines start in the range that was loaded; enough of each is in memory to parse its header. */
+  /** How many lines start in the range that was loaded, which are its own lines; enough of each is in memory to parse its header. */
   ownLines = 0;
-  source!: SourceBytes;
+  source!: SourceReader;
   readonly timesOnly: boolean;
-  /** Filled by `readAllHeads`. */
+  /** Filled by `readAllHeaders`. */
   readonly headers = new LineHeaders();
 
   #extent!: Extent;
@@ -48,7 +48,7 @@ export class LineWindow implements LineContext {
   }
 
   load(extent: Extent, parser: Parser, from: number, until: number): void {
-    if (extent !== this.#extent) this.source = sourceBytesOf(extent);
+    if (extent !== this.#extent) this.source = sourceReaderOf(extent);
     this.#extent = extent;
     this.#parser = parser;
     this.#kernels = kernels();
@@ -68,7 +68,7 @@ export class LineWindow implements LineContext {
     if (ownLines > 0) this.completeLine(ownLines - 1, MAX_HEADER_BYTES + 2);
   }
 
-  /** The own lines as an editor numbers them, to which a hole is no line break. */
+  /** The number of own lines as an editor counts them, with no line break at a hole. */
   get numberedLines(): number {
     if (!this.#hasHoles) return this.ownLines;
     return this.breaks.subarray(0, this.ownLines).filter((at) => this.bytes[at] !== 0).length;
@@ -111,12 +111,12 @@ export class LineWindow implements LineContext {
     return starts || offset === this.#extent.start;
   }
 
-  /** Quicker than `startsEntry` for some formats, but false proves nothing and the parser is told nothing. */
+  /** Quicker than `startsEntry` for some formats, but false proves nothing and the parser's state is not set. */
   surelyStartsEntry(line: number): boolean {
     return !this.coloured && this.#parser.surelyStartsEntry(this.bytes, this.startOf(line), this.endOf(line));
   }
 
-  /** Of the line just given to `startsEntry`. */
+  /** For the line just passed to `startsEntry`. */
   isUnmatched(line: number): boolean {
     return this.#parser.isUnmatched(this.bytes, this.startOf(line), this.endOf(line), this.coloured);
   }
@@ -124,13 +124,13 @@ export class LineWindow implements LineContext {
   /** Reads on until the line's break, the source's end, or `limit` of its bytes are in memory. May replace `bytes`. */
   completeLine(line: number, limit: number): void {
     while (line + 1 >= this.#breakCount && !this.reachesEnd && this.length - this.startOf(line) < limit) {
-      const wanted = Math.min(this.startOf(line) + limit - this.length, this.length >> 1);
-      this.#read(Math.max(OVERREAD_BYTES, wanted), this.length);
+      const requested = Math.min(this.startOf(line) + limit - this.length, this.length >> 1);
+      this.#read(Math.max(OVERREAD_BYTES, requested), this.length);
     }
   }
 
-  #read(wanted: number, splitFrom: number): void {
-    const count = Math.min(wanted, this.#extent.size - this.base - this.length);
+  #read(requested: number, splitFrom: number): void {
+    const count = Math.min(requested, this.#extent.size - this.base - this.length);
     if (this.length + count + PADDING_BYTES > this.bytes.length) {
       const larger = new Uint8Array(Math.ceil((this.length + count) * 1.25) + PADDING_BYTES);
       larger.set(this.bytes.subarray(0, this.length));
@@ -156,7 +156,7 @@ export class LineWindow implements LineContext {
     this.lineCount = endsWithBreak && this.reachesEnd ? this.#breakCount - 1 : this.#breakCount;
   }
 
-  /** Leaves room for one more break. */
+  /** Leaves space for one more break. */
   #split(from: number, to: number): void {
     for (let at = from; ; at = Math.max(at, this.breaks[this.#breakCount - 1]! + 1)) {
       this.#breakCount += this.#kernels.lineBreaks(this.bytes, at, to, this.breaks.subarray(this.#breakCount));

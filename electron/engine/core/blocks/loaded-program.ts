@@ -34,7 +34,7 @@ export class LoadedProgram {
     this.handle = native.loadProgram(program.code, program.tables, LEVEL_TRIE);
   }
 
-  /** Clears the caches unless they hold for this range too. False if equal timestamps in it may be different times. */
+  /** Clears the caches unless they are valid for this range too. False if equal timestamps in it may be different times. */
   prepareFor(from: number, until: number): boolean {
     this.#from = Math.min(this.#from, from);
     this.#until = Math.max(this.#until, until);
@@ -68,7 +68,7 @@ export class LoadedProgram {
   }
 }
 
-/** Gives each parser's program of one kind, which is written and loaded when first asked for. Null if it has none. */
+/** Gives each parser's program of one kind, which is written and loaded when first needed. Null if it has none. */
 export function programCache(write: (parser: Parser) => HeaderProgram | null) {
   const programs = new WeakMap<Parser, LoadedProgram | null>();
   return (parser: Parser, native: Addon): LoadedProgram | null => {

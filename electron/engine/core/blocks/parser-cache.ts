@@ -2,20 +2,20 @@ import { Extraction } from '../../../../shared/format/parse/fields/extraction.ts
 import { Parser } from '../../../../shared/format/parse/parser.ts';
 import type { ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
 import { codecNamed } from '../../io/bytes/codecs.ts';
-import { RecentCache } from '../../io/system/recent-cache.ts';
+import { LruCache } from '../../io/system/lru-cache.ts';
 import { withSharedTimeout } from './regex-timeout.ts';
 import type { SourceSpec } from './source-spec.ts';
 
-const parsers = new RecentCache<number, Parser>(256);
-const ids = new RecentCache<string, number>(4096);
+const parsers = new LruCache<number, Parser>(256);
+const ids = new LruCache<string, number>(4096);
 let lastId = 0;
 
-/** Sources that are read alike get one id, and so share a parser. */
-export const idOfSettings = (reading: ParseSettings): number => ids.get(JSON.stringify(reading), () => ++lastId);
+/** Sources with equal settings get one id, and so share a parser. */
+export const idOfSettings = (settings: ParseSettings): number => ids.get(JSON.stringify(settings), () => ++lastId);
 
 /** This thread's parser for a source. */
-export const parserFor = ({ settings: reading, settingsId: readingId }: SourceSpec): Parser =>
-  parsers.get(readingId, () => {
-    const extraction = reading.extract?.length ? new Extraction(reading.extract, withSharedTimeout) : null;
-    return new Parser(reading.format, reading.clock, codecNamed(reading.encoding), extraction);
+export const parserFor = ({ settings, settingsId }: SourceSpec): Parser =>
+  parsers.get(settingsId, () => {
+    const extraction = settings.extract?.length ? new Extraction(settings.extract, withSharedTimeout) : null;
+    return new Parser(settings.format, settings.clock, codecNamed(settings.encoding), extraction);
   });

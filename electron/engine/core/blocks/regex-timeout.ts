@@ -7,7 +7,7 @@ import { errorCode } from '../../io/system/file-errors.ts';
 const TIMEOUT_SECONDS = 5;
 /**
  * A search's later tasks are queued on every thread by the time one is stopped, and each would run for the full time
- * again. So all threads refuse that expression for this long, in which the failure reaches whoever asked.
+ * again. So all threads refuse that expression for this long, in which the failure reaches the caller.
  */
 const REFUSAL_MILLISECONDS = 2000;
 
@@ -24,7 +24,7 @@ interface Runner {
 
 let runner: Runner | undefined;
 let runaway: Runaway | undefined;
-let isLimited = false;
+let hasTimeout = false;
 
 function startRunner(): Runner {
   const otherThreads = new BroadcastChannel('runaway expressions');
@@ -55,10 +55,10 @@ function currentRefusal(otherThreads: BroadcastChannel): typeof regexWatch.refus
  */
 export function withTimeout<T>(work: () => T, seconds = TIMEOUT_SECONDS): T {
   const { script, context, otherThreads } = (runner ??= startRunner());
-  const wasLimited = isLimited;
+  const hadTimeout = hasTimeout;
   const outerRefusal = regexWatch.refusal;
   context.work = work;
-  isLimited = true;
+  hasTimeout = true;
   Object.assign(regexWatch, { latest: null, refusal: currentRefusal(otherThreads) });
   try {
     return script.runInContext(context, { timeout: seconds * 1000 }) as T;
@@ -71,10 +71,10 @@ export function withTimeout<T>(work: () => T, seconds = TIMEOUT_SECONDS): T {
     throw timeoutError(seconds);
   } finally {
     context.work = null;
-    isLimited = wasLimited;
+    hasTimeout = hadTimeout;
     regexWatch.refusal = outerRefusal;
   }
 }
 
-/** Setting up a limit costs more than most matches, so one that is in force serves. */
-export const withSharedTimeout = <T>(work: () => T): T => (isLimited ? work() : withTimeout(work));
+/** Setting up a timeout costs more than most matches, so one that is already running is shared. */
+export const withSharedTimeout = <T>(work: () => T): T => (hasTimeout ? work() : withTimeout(work));

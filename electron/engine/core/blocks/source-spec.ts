@@ -8,19 +8,19 @@ export interface Geometry {
   entryBytes: number;
 }
 
-/** A block fits a core's own cache, so every pass after the read finds it there. */
+/** A block fits a core's own cache, so every loop over it after the read finds it there. */
 export const GEOMETRY: Geometry = { blockBytes: 256 * 1024, entryBytes: 8 * 1024 * 1024 };
 
 /** All that a thread needs to read a source as it was at one moment. Plain data, but for the byte source. */
 export interface SourceSpec {
   extent: Extent;
   settings: ParseSettings;
-  /** Equal for equal readings within this process, so that a thread compiles each only once. */
+  /** Equal for equal settings within this process, so that a thread compiles each only once. */
   settingsId: number;
   geometry: Geometry;
   name: string;
-  /** What the field `source` is compared with: the name, the path, and the name of its rotated set. */
+  /** What the field `source` is compared with: the name, the path, and the name of its rotation set. */
   names: string[];
-  /** In a task whose filter has `among`: the rising offsets of the entries that may pass. */
+  /** In a task whose filter has `among`: the ascending offsets of the entries that may match. */
   among?: Float64Array;
 }

@@ -3,7 +3,7 @@ import type { Codec } from '../../../../shared/text/codec.ts';
 import { readBytes, type Extent } from '../../io/bytes/extent.ts';
 import { endOfNuls } from '../../io/bytes/holes.ts';
 
-/** Small enough for its text to die young, so that searching a huge entry leaves the heap flat. */
+/** Small enough for its text to be collected as young garbage, so that searching a huge entry leaves the heap flat. */
 const WINDOW_BYTES = 96 * 1024;
 
 /** The text of an entry that is too long for memory. */

@@ -13,9 +13,9 @@ import { writeAtomically } from '../../io/system/write-atomically.ts';
 const CACHE_VERSION = `1 ${release}`;
 const MAX_BYTES = 1024 * 1024;
 
-type Cached = Record<string, FormatFileContent & { timestamp: string }>;
+type Cached = Record<string, FormatFileContent & { fileVersion: string }>;
 
-export interface HomeFormat {
+export interface UserFormatFile {
   file: string;
   format: FormatFileContent['format'];
   /** Each a sentence that names the file. */
@@ -63,14 +63,14 @@ function writeCache(files: Cached): void {
   }
 }
 
-const unreadable = (file: string, error: unknown): HomeFormat => ({
+const unreadable = (file: string, error: unknown): UserFormatFile => ({
   file,
   format: null,
   problems: [describeFileError(error, 'read', file).message],
 });
 
 /** The files in the formats folder, by name. */
-export async function loadHomeFormats(): Promise<HomeFormat[]> {
+export async function loadUserFormats(): Promise<UserFormatFile[]> {
   const folder = formatsFolder();
   let names: string[];
   try {
@@ -79,13 +79,13 @@ export async function loadHomeFormats(): Promise<HomeFormat[]> {
     return ['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '') ? [] : [unreadable(folder, error)];
   }
   const [cached, current]: [Cached, Cached] = [names.length > 0 ? readCache() : {}, {}];
-  const found: HomeFormat[] = [];
+  const found: UserFormatFile[] = [];
   for (const file of names.sort().map((name) => join(folder, name))) {
     try {
       const { mtimeMs, ctimeMs, size } = statSync(file);
-      const timestamp = `${mtimeMs} ${ctimeMs} ${size}`;
+      const fileVersion = `${mtimeMs} ${ctimeMs} ${size}`;
       const content =
-        cached[file]?.timestamp === timestamp ? cached[file] : { timestamp, ...(await loadFormatFile(file)) };
+        cached[file]?.fileVersion === fileVersion ? cached[file] : { fileVersion, ...(await loadFormatFile(file)) };
       current[file] = content;
       found.push({ file, format: content.format, problems: problemsOf(file, content) });
     } catch (error) {

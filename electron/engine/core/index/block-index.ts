@@ -6,18 +6,18 @@ import { BlockPass } from '../source/block-pass.ts';
 import type { Source } from '../source/source.ts';
 
 /** Less than this is indexed about as fast as it is checked against the cache. */
-const WORTH_CACHING_BYTES = 32 * 1024 * 1024;
+const MIN_CACHED_SOURCE_BYTES = 32 * 1024 * 1024;
 
 /** A spool takes far longer to fill than to index. */
 export const isWorthCaching = ({ size, file }: Source): boolean =>
-  size >= WORTH_CACHING_BYTES && file.location !== null;
+  size >= MIN_CACHED_SOURCE_BYTES && file.location !== null;
 
 /** A summary for each block of a source, built in the background. Nothing is kept for a single line. */
 export class BlockIndex {
   readonly changes = new Emitter();
 
   readonly #source: Source;
-  readonly #sweep: BlockPass;
+  readonly #pass: BlockPass;
   /** The number of lines before each block, as far as the blocks before it are known. */
   readonly #linesBefore = [0];
   #isStopped = false;
@@ -25,7 +25,7 @@ export class BlockIndex {
 
   constructor(source: Source) {
     this.#source = source;
-    this.#sweep = new BlockPass(source, {
+    this.#pass = new BlockPass(source, {
       work: { kind: 'index' },
       rowLength: SUMMARY_LENGTH,
       priority: 'background',
@@ -38,78 +38,78 @@ export class BlockIndex {
   }
 
   get error(): unknown {
-    return this.#sweep.error;
+    return this.#pass.error;
   }
 
   get isComplete(): boolean {
-    return this.#sweep.isComplete;
+    return this.#pass.isComplete;
   }
 
   get indexedBytes(): number {
     return this.isComplete
       ? this.#source.size
-      : Math.min(this.#source.size, this.#source.startOfBlock(this.#sweep.doneCount));
+      : Math.min(this.#source.size, this.#source.startOfBlock(this.#pass.doneCount));
   }
 
-  /** Takes what the cache holds of the source, and indexes the rest. */
+  /** Loads the source's cached summaries, and indexes the rest. */
   start(): void {
-    if (!isWorthCaching(this.#source)) return this.#sweep.workFrom(0);
+    if (!isWorthCaching(this.#source)) return this.#pass.workFrom(0);
     void import('./index-cache.ts').then(({ readCachedIndex, writeCachedIndex }) => {
       if (this.#isStopped) return;
-      this.#sweep.seed(readCachedIndex(this.#source));
-      let cachedBlocks = this.#sweep.doneCount;
+      this.#pass.seed(readCachedIndex(this.#source));
+      let cachedBlocks = this.#pass.doneCount;
       this.#store = (): void => {
-        const { rows, blockCount } = this.#sweep;
-        if (!this.isComplete || this.#source.startOfBlock(blockCount - cachedBlocks) < WORTH_CACHING_BYTES) return;
+        const { rows, blockCount } = this.#pass;
+        if (!this.isComplete || this.#source.startOfBlock(blockCount - cachedBlocks) < MIN_CACHED_SOURCE_BYTES) return;
         writeCachedIndex(this.#source, rows.subarray(0, blockCount * SUMMARY_LENGTH));
         cachedBlocks = blockCount;
       };
-      this.#sweep.workFrom(0);
+      this.#pass.workFrom(0);
     });
   }
 
   stop(): void {
     this.#isStopped = true;
-    this.#sweep.stop();
+    this.#pass.stop();
     this.changes.emit();
   }
 
   /** To be called when the source has grown. */
   redoFrom(offset: number): void {
-    this.#sweep.redoFrom(this.#source.blockOf(offset));
+    this.#pass.redoFrom(this.#source.blockOf(offset));
   }
 
   /** Null until the block is indexed as it now is. */
   summaryOf(block: number): Float64Array | null {
-    return this.#sweep.isDone(block)
-      ? this.#sweep.rows.subarray(block * SUMMARY_LENGTH, (block + 1) * SUMMARY_LENGTH)
+    return this.#pass.isDone(block)
+      ? this.#pass.rows.subarray(block * SUMMARY_LENGTH, (block + 1) * SUMMARY_LENGTH)
       : null;
   }
 
   /** One summary of all the blocks known. */
   total(): Float64Array {
     const total = emptySummary();
-    for (let block = 0; block < this.#sweep.blockCount; block++) {
-      if (this.#sweep.isKnown(block)) appendSummary(total, this.#sweep.rows, block * SUMMARY_LENGTH);
+    for (let block = 0; block < this.#pass.blockCount; block++) {
+      if (this.#pass.isKnown(block)) appendSummary(total, this.#pass.rows, block * SUMMARY_LENGTH);
     }
     return total;
   }
 
   /** Waits until the source, as large as it is now, is indexed, or until `isEnough` holds. */
   whenIndexed(signal: AbortSignal, onProgress?: () => void, isEnough?: () => boolean): Promise<void> {
-    const blocks = this.#sweep.blockCount;
+    const blocks = this.#pass.blockCount;
     return this.changes.until(() => {
       if (this.error) throw this.error;
       if (this.#isStopped) throw cancelledError();
       onProgress?.();
-      return this.#knownFromTop() >= blocks || isEnough?.() === true;
+      return this.#knownFromStart() >= blocks || isEnough?.() === true;
     }, signal);
   }
 
   /** The number, from 1, of the line that starts at `offset`; null until the index has come that far. */
   lineAt(offset: number): number | null {
     const block = this.#source.blockOf(offset);
-    if (block > this.#knownFromTop()) return null;
+    if (block > this.#knownFromStart()) return null;
     const { extent } = this.#source.spec;
     const blockStart = this.#source.startOfBlock(block);
     const ownLines =
@@ -122,13 +122,13 @@ export class BlockIndex {
   /** Null if the index has not come to that line, or there is none. */
   offsetOfLine(line: number): number | null {
     const block = Math.min(
-      this.#knownFromTop(),
+      this.#knownFromStart(),
       Math.max(
         0,
         this.#linesBefore.findLastIndex((before) => before < line),
       ),
     );
-    if (block === this.#knownFromTop()) return null;
+    if (block === this.#knownFromStart()) return null;
     const { extent } = this.#source.spec;
     const blockStart = this.#source.startOfBlock(block);
     const ownLine = line - this.#linesBefore[block]!;
@@ -136,11 +136,11 @@ export class BlockIndex {
     return ownLine <= 1 ? extent.start : skipLineBreaks(extent, extent.start, ownLine - 1);
   }
 
-  /** How many blocks are known without a gap from the top. */
-  #knownFromTop(): number {
+  /** How many blocks are known without a gap from the start. */
+  #knownFromStart(): number {
     const linesBefore = this.#linesBefore;
-    for (let block = linesBefore.length - 1; block < this.#sweep.blockCount && this.#sweep.isKnown(block); block++) {
-      linesBefore.push(linesBefore[block]! + this.#sweep.rows[block * SUMMARY_LENGTH + LINES]!);
+    for (let block = linesBefore.length - 1; block < this.#pass.blockCount && this.#pass.isKnown(block); block++) {
+      linesBefore.push(linesBefore[block]! + this.#pass.rows[block * SUMMARY_LENGTH + LINES]!);
     }
     return linesBefore.length - 1;
   }

@@ -6,8 +6,8 @@ import { MATCH_LENGTH, OFFSET, TIME } from '../scan/matches.ts';
 import type { Source } from '../source/source.ts';
 import type { BlockIndex } from './block-index.ts';
 
-/** Entries this much out of order are ordinary; one much further ahead is a stray, and no place to land. */
-const DISORDER = MINUTE;
+/** Entries this much out of order are ordinary; one much further ahead is an outlier, on which a jump must not land. */
+const MAX_DISORDER = MINUTE;
 
 const between = (from: Micros, until: Micros): Filter => ({ query: '', range: { from, until } });
 
@@ -39,7 +39,7 @@ export async function confirmTime(
   }
   if (earliest === Infinity) return source.size;
 
-  const until = earliest + DISORDER;
+  const until = earliest + MAX_DISORDER;
   const skips = (block: number): boolean => bounds(block)[1] < target || bounds(block)[0] >= until;
   for await (const matches of listMatches(source, between(target, until), { signal, skips })) return matches[OFFSET]!;
   return source.size;

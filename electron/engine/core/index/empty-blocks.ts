@@ -4,7 +4,7 @@ import { compileSummaryCount, queryOf, type Filter } from '../scan/filter.ts';
 import type { Source } from '../source/source.ts';
 import { isWorthCaching, type BlockIndex } from './block-index.ts';
 
-/** Tells the blocks that hold no entry for a filter, by an index at hand or else by one in the cache. */
+/** Gives a test for the blocks that hold no match for a filter, from `index` or else from the cached index. */
 export async function knownEmptyBlocks(
   source: Source,
   filter: Filter,

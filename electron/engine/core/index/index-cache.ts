@@ -2,7 +2,7 @@
 //
 //   SHA-256 of the rest (32 bytes)   the header's length (8 bytes)   the header, JSON, padded to 8   the summaries
 //
-// It is only ever a shortcut: whatever is doubtful, damaged or unwritable is passed over, and the index built again.
+// It is only ever a shortcut: a file that may be stale, is damaged or cannot be written is ignored, and the index built again.
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -21,9 +21,9 @@ const MAX_CACHED_FILES = 500;
 const CHECKSUM_BYTES = 32;
 const HEADER_AT = CHECKSUM_BYTES + 8;
 
-const CONTENT_PLACES = 128;
-const CONTENT_PLACE_BYTES = 2048;
-const TIME_PLACES = 8;
+const CONTENT_SAMPLE_COUNT = 128;
+const CONTENT_SAMPLE_BYTES = 2048;
+const TIME_SAMPLE_COUNT = 8;
 
 interface Header {
   size: number;
@@ -32,7 +32,7 @@ interface Header {
   content: string;
   /** So many blocks stay as they are when the file grows. */
   stableBlocks: number;
-  /** Around these offsets the clock may have been settled otherwise. */
+  /** Around these offsets the clock may have been resolved differently. */
   clockOffsets: number[];
 }
 
@@ -40,32 +40,32 @@ const sha256 = (data: string | Uint8Array): Buffer => createHash('sha256').updat
 const folder = (): string => join(cacheFolder(), 'index');
 
 /** The bundle's name holds a hash of the code that parses, so another build does not trust this one's summaries. */
-function pathFor({ spec: { settings: reading, geometry, extent }, file }: Source): string {
-  const { format, encoding, clock } = reading;
+function pathFor({ spec: { settings, geometry, extent }, file }: Source): string {
+  const { format, encoding, clock } = settings;
   const build = [FORMAT_VERSION, version, basename(import.meta.filename)];
   const key = [build, identityOf(file.stats), extent.start, geometry, format, encoding, clock.zone, clock.shift];
   return join(folder(), `${sha256(JSON.stringify(key)).toString('hex', 0, 16)}.index`);
 }
 
 const spread = (count: number, last: number): number[] =>
-  Array.from({ length: count }, (_, place) => Math.floor((last * place) / (count - 1)));
+  Array.from({ length: count }, (_, index) => Math.floor((last * index) / (count - 1)));
 
 function sampleOfContent({ spec: { extent } }: Source, size: number): string {
   const hash = createHash('sha256');
-  for (const offset of spread(CONTENT_PLACES, size - CONTENT_PLACE_BYTES))
-    hash.update(readRange(extent, offset, offset + CONTENT_PLACE_BYTES));
+  for (const offset of spread(CONTENT_SAMPLE_COUNT, size - CONTENT_SAMPLE_BYTES))
+    hash.update(readRange(extent, offset, offset + CONTENT_SAMPLE_BYTES));
   return hash.digest('hex');
 }
 
-function clockOffsetsOf({ spec: { settings: reading } }: Source): number[] {
-  return reading.clock.dstFallBacks.map(({ offset }) => offset);
+function clockOffsetsOf({ spec: { settings } }: Source): number[] {
+  return settings.clock.dstFallBacks.map(({ offset }) => offset);
 }
 
-/** The machine's zone, and the years and repeated hours settled for the source, may differ from when it was indexed. */
-function timesHold(source: Source, rows: Float64Array, clockOffsets: number[]): boolean {
+/** The machine's zone, and the years and DST fall-backs resolved for the source, may differ from when it was indexed. */
+function areTimesValid(source: Source, rows: Float64Array, clockOffsets: number[]): boolean {
   const count = rows.length / SUMMARY_LENGTH;
   const blocks = [
-    ...spread(TIME_PLACES, count - 1),
+    ...spread(TIME_SAMPLE_COUNT, count - 1),
     ...clockOffsets.flatMap((offset) => [source.blockOf(offset), source.blockOf(offset) + 1]),
   ];
   return blocks
@@ -73,10 +73,10 @@ function timesHold(source: Source, rows: Float64Array, clockOffsets: number[]): 
     .every((block) => {
       const from = source.startOfBlock(block);
       const until = source.startOfBlock(block + 1);
-      const holds = (column: number, time = NaN): boolean => Object.is(rows[block * SUMMARY_LENGTH + column], time);
+      const isCached = (column: number, time = NaN): boolean => Object.is(rows[block * SUMMARY_LENGTH + column], time);
       return (
-        holds(FIRST_TIME, source.finder.firstEntryStart(from, until, TIMED_ENTRY)?.time) &&
-        holds(LAST_TIME, source.finder.lastEntryStart(from, until, TIMED_ENTRY)?.time)
+        isCached(FIRST_TIME, source.finder.firstEntryStart(from, until, TIMED_ENTRY)?.time) &&
+        isCached(LAST_TIME, source.finder.lastEntryStart(from, until, TIMED_ENTRY)?.time)
       );
     });
 }
@@ -89,7 +89,7 @@ function readFile(path: string): { header: Header; rows: Float64Array } | null {
   return { header, rows: new Float64Array(new Uint8Array(bytes.subarray(rowsAt)).buffer) };
 }
 
-/** The summaries of as many of the source's first blocks as the cache can vouch for. */
+/** The summaries of as many of the source's first blocks as are still valid in the cache. */
 export function readCachedIndex(source: Source): Float64Array {
   const none = new Float64Array(0);
   try {
@@ -101,7 +101,7 @@ export function readCachedIndex(source: Source): Float64Array {
     const isUntouched = source.size === size && changed[0] === mtimeMs && changed[1] === ctimeMs;
     if (!(isUntouched || source.size > size) || sampleOfContent(source, size) !== content) return none;
     const rows = isUntouched ? cached.rows : cached.rows.subarray(0, stableBlocks * SUMMARY_LENGTH);
-    if (source.parser.timed && !timesHold(source, rows, [...clockOffsets, ...clockOffsetsOf(source)])) return none;
+    if (source.parser.timed && !areTimesValid(source, rows, [...clockOffsets, ...clockOffsetsOf(source)])) return none;
     utimesSync(path, new Date(), new Date());
     return rows;
   } catch {
@@ -109,7 +109,7 @@ export function readCachedIndex(source: Source): Float64Array {
   }
 }
 
-/** Those used longest ago go first. */
+/** The least recently used files go first. */
 function evict(): void {
   const files = readdirSync(folder()).map((name) => ({
     path: join(folder(), name),
@@ -146,6 +146,6 @@ export function writeCachedIndex(source: Source, rows: Float64Array): void {
     writeAtomically(path, bytes, { flush: false });
     evict();
   } catch {
-    // Without room or permission, the source is simply indexed again next time.
+    // Without disk space or permission, the source is simply indexed again next time.
   }
 }

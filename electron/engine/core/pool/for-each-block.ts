@@ -3,21 +3,21 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import { asLongRead } from '../../io/bytes/extent.ts';
 import { withTimeout } from '../blocks/regex-timeout.ts';
 
-/** What starts in `[from, until)` of a source. */
+/** The entries that start in `[from, until)` of a source. */
 export interface SourceRange {
   spec: SourceSpec;
   from: number;
   until: number;
 }
 
-/** Set to 1 by the thread that asked, and looked at between blocks. */
+/** Set to 1 by the thread that submitted the task, and checked between blocks. */
 export type CancelFlag = Int32Array;
 
 /** May return an offset before which the later blocks need no work. */
 type BlockWork = (index: number, from: number, until: number) => number | void;
 
-/** Setting up a time limit costs more than a block, so one serves for all the blocks begun within this long. */
-const TURN_MILLISECONDS = 500;
+/** Setting up a timeout costs more than a block, so one serves for all the blocks begun within this long. */
+const BATCH_MILLISECONDS = 500;
 
 export const blockCount = ({ from, until, spec }: SourceRange): number =>
   Math.ceil(until / spec.geometry.blockBytes) - Math.floor(from / spec.geometry.blockBytes);
@@ -33,20 +33,20 @@ export function forEachBlock(
   const first = Math.floor(task.from / blockBytes);
   const count = blockCount(task);
   let index = 0;
-  const takeTurn = (): void => {
-    for (const deadline = Date.now() + TURN_MILLISECONDS; index < count && Date.now() < deadline;) {
+  const runBatch = (): void => {
+    for (const deadline = Date.now() + BATCH_MILLISECONDS; index < count && Date.now() < deadline;) {
       if (cancelled && Atomics.load(cancelled, 0) === 1) throw cancelledError();
       const start = (first + index) * blockBytes;
       const next = work(index, Math.max(task.from, start), Math.min(task.until, start + blockBytes)) ?? 0;
       index = Math.max(index + 1, Math.floor(next / blockBytes) - first);
     }
   };
-  const takeTurns = (): void => {
+  const runAll = (): void => {
     while (index < count) {
-      if (needsTimeout) withTimeout(takeTurn);
-      else takeTurn();
+      if (needsTimeout) withTimeout(runBatch);
+      else runBatch();
     }
   };
-  if (count > 1) asLongRead(task.spec.extent, takeTurns, task.from, task.until);
-  else takeTurns();
+  if (count > 1) asLongRead(task.spec.extent, runAll, task.from, task.until);
+  else runAll();
 }

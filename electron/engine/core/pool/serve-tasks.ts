@@ -46,7 +46,7 @@ export function serveTasks(tasks: TaskTable): void {
       port.postMessage({ id, error: toErrorData(error), hasContentChanged } satisfies TaskReply);
     }
   }
-  if ((workerData as { yields: boolean }).yields) lowerPriority();
+  if ((workerData as { lowersPriority: boolean }).lowersPriority) lowerPriority();
   port.on('message', (request: TaskRequest) => void answer(request));
   port.postMessage('ready' satisfies TaskReply);
 }

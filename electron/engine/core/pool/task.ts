@@ -7,7 +7,7 @@ import type { CancelFlag, SourceRange } from './for-each-block.ts';
  * What to do, as plain data that can be sent to a worker.
  *
  * The result is plain data too. If it is a typed array, or has typed arrays as properties, those are transferred to the
- * thread that asked, so the runner must not keep them. If it has a `length`, `runInOrder` drops it at 0 and shortens
+ * submitting thread, so the runner must not keep them. If it has a `length`, `runInOrder` drops it at 0 and shortens
  * tasks when it is long.
  */
 export interface Work<Result = unknown> {

@@ -18,7 +18,7 @@ import {
 } from '../../io/bytes/addon.ts';
 import { currentLongRead } from '../../io/bytes/extent.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
-import { encodeLiterals } from './literal-texts.ts';
+import { encodeLiterals } from './literal-set.ts';
 
 interface LoadedCondition extends FieldCondition {
   field: FieldProgram;
@@ -29,10 +29,10 @@ interface LoadedCondition extends FieldCondition {
 const MAX_CONDITIONS = 16;
 const [FAILS, PASSES, UNDECIDED, CACHE_MISS, JUST_TESTED] = [0, 1, 2, 3, 4];
 
-/** With a greater share of the selected lines left undecided, the prefilter does not pay. */
+/** With a greater share of the selected lines left undecided, the prefilter costs more than it saves. */
 const MAX_UNDECIDED_SHARE = 0.75;
 
-/** A regular expression's time limit is meant for one block, so a run that has taken this long goes on to no other. */
+/** A regular expression's timeout is meant for one block, so a run that has taken this long goes on to no other. */
 const MAX_RUN_MILLISECONDS = 250;
 
 /** The addon's buffers. A thread filters one block at a time, and is done with its lines before the next. */
@@ -69,11 +69,11 @@ export class FieldPrefilter {
   readonly #blockBackOff = new BackOff();
   readonly #runBackOff = new BackOff();
   #conditions: LoadedCondition[] | undefined;
-  /** Whether the conditions are all that the query asks. */
+  /** Whether the conditions are the whole query. */
   #coversQuery = false;
   #current = 0;
 
-  /** An entry that passes holds one of `literals`, if there are any. */
+  /** An entry that matches holds one of `literals`, if there are any. */
   constructor(query: Query, literals: readonly Literal[], parser: Parser) {
     const texts = literals.map(({ text }) => text);
     this.#query = query;
@@ -81,7 +81,7 @@ export class FieldPrefilter {
     this.#literals = encodeLiterals(texts, parser.codec);
   }
 
-  /** Of the first `count` lines, keeps those that may belong to a passing entry. False if it was not applied. */
+  /** Of the first `count` lines, keeps those that may belong to a matching entry. False if it was not applied. */
   run(lines: ProgramLines, count: number): boolean {
     const native = addon();
     if (!native || count < thresholds.minProgramLines) return false;
@@ -100,13 +100,13 @@ export class FieldPrefilter {
     return true;
   }
 
-  /** The first line kept from `line` on, or -1. Lines are asked for in rising order. */
+  /** The first line kept from `line` on, or -1. Lines must be requested in ascending order. */
   keptFrom(line: number): number {
     while (this.#current < this.count && kept[this.#current]! < line) this.#current++;
     return this.#current < this.count ? kept[this.#current]! : -1;
   }
 
-  /** Whether the entry that starts on this line surely matches the query. Ask right after `keptFrom`. */
+  /** Whether the entry that starts on this line surely matches the query. Call it right after `keptFrom`. */
   proves(line: number): boolean {
     const current = this.#current;
     return this.#coversQuery && current < this.count && kept[current] === line && undecided[current] === 0;

@@ -9,7 +9,7 @@ import { BY_LEVEL, EARLIEST, ENTRIES, LATEST, TIMED } from '../blocks/block-summ
 export interface Filter extends ViewSpec {
   /** A second query that must hold too. */
   also?: string;
-  /** For a grouped view: only the entries of its passing groups pass. `SourceTasks.run` hands their offsets to each task. */
+  /** For a grouped view: only the entries of its matching groups match. `SourceTasks.run` hands their offsets to each task. */
   among?: number;
 }
 
@@ -21,7 +21,7 @@ export function queryOf({ query, also = '' }: Filter): Query | null {
 export const passesAll = (filter: Filter): boolean =>
   filter.range === null && filter.among === undefined && queryOf(filter) === null;
 
-/** Gives the number of a block's entries that pass, where its summary settles that; else null. */
+/** Gives the number of a block's entries that match, where its summary determines that; else null. */
 export function compileSummaryCount(filter: Filter): (summary: Float64Array) => number | null {
   const { range } = filter;
   const { may, must } = levelSetsOf(queryOf(filter));
@@ -34,11 +34,11 @@ export function compileSummaryCount(filter: Filter): (summary: Float64Array) => 
     return count;
   };
   return (summary) => {
-    const most = countOf(summary, may);
-    if (most === 0 || (range && (summary[TIMED] === 0 || summary[LATEST]! < from || summary[EARLIEST]! >= until)))
+    const maxCount = countOf(summary, may);
+    if (maxCount === 0 || (range && (summary[TIMED] === 0 || summary[LATEST]! < from || summary[EARLIEST]! >= until)))
       return 0;
     const isInside =
       !range || (summary[TIMED] === summary[ENTRIES] && summary[EARLIEST]! >= from && summary[LATEST]! < until);
-    return isInside && filter.among === undefined && countOf(summary, must) === most ? most : null;
+    return isInside && filter.among === undefined && countOf(summary, must) === maxCount ? maxCount : null;
   };
 }

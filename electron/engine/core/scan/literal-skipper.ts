@@ -6,7 +6,7 @@ import type { LiteralSet } from '../../io/bytes/addon.ts';
 import type { LongRead } from '../../io/bytes/byte-source.ts';
 import { currentLongRead, type Extent } from '../../io/bytes/extent.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
-import { rawSearchLiterals } from './literal-texts.ts';
+import { rawSearchLiterals } from './literal-set.ts';
 
 export interface CandidateRange {
   from: number;
@@ -41,7 +41,7 @@ export class LiteralSkipper {
     return { from: Math.max(from, this.#firstCandidate), until: this.#hit + 1 };
   }
 
-  /** False where that does not pay. */
+  /** False where a search is not possible, or would cost more than it saves. */
   #search(extent: Extent, read: LongRead, from: number): boolean {
     const length = read.until - from;
     if (!read.findLiterals || length < thresholds.minSkipBytes || !this.#backOff.isDue) return false;
@@ -49,7 +49,7 @@ export class LiteralSkipper {
     if (!this.#backOff.record(skipped >= thresholds.minSkipBytes)) return false;
     this.#read = read;
     this.#from = from;
-    // Where nothing was hit, the last entry that starts in the searched bytes may still reach beyond it.
+    // Where nothing was hit, the last entry that starts in the searched bytes may still extend beyond it.
     this.#hit = from + Math.min(skipped, length - 1);
     this.#firstCandidate =
       lastEntryStart(extent, this.#parser, from, this.#hit + 1, ANY_ENTRY)?.offset ?? this.#hit + 1;

@@ -1,4 +1,4 @@
-// Entries that passed a filter, as rows of doubles in the source's order:
+// Entries that matched a filter, as rows of doubles in the source's order:
 //
 //   0 offset   1 offset past the end   2 time, or NaN   3 entries
 //
@@ -19,7 +19,7 @@ export function countEntries(matches: Matches): number {
   return count;
 }
 
-/** One serves task after task: growing a new one each time leaves tens of megabytes of garbage in each thread. */
+/** One list is reused for every task: growing a new one each time leaves tens of megabytes of garbage in each thread. */
 export class MatchList {
   #joins = false;
   #rows = new Float64Array(64 * MATCH_LENGTH);

@@ -10,15 +10,15 @@ import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
 import type { HeaderFilter } from '../blocks/line-headers.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { RecentCache } from '../../io/system/recent-cache.ts';
+import { LruCache } from '../../io/system/lru-cache.ts';
 import { LiteralSkipper, type CandidateRange } from './literal-skipper.ts';
 import { queryOf, type Filter } from './filter.ts';
 import { LiteralFinder, NOT_FOUND, NonAsciiFinder, firstHit } from './literal-finder.ts';
 import { FieldPrefilter } from './field-prefilter.ts';
 
-type Visit = (entry: WalkedEntry) => void;
+type Visitor = (entry: WalkedEntry) => void;
 
-/** Where more of a block's lines than this are to be looked at, the addon matches the headers of all. */
+/** Where more of a block's lines than this are candidates, the addon matches the headers of all. */
 const DENSE_SHARE = 1 / 12;
 
 /** A program reads a line whole, so it must not see more of one than an entry keeps. */
@@ -33,20 +33,20 @@ const colourCodeWithin = (literals: readonly Literal[], { codec }: Parser): Lite
 /** A scan runs to its end before another begins, so a thread needs only one set of buffers. */
 const walk = new EntryWalk();
 
-/** Finds the entries that pass a filter: it searches a whole block for the query's literals and tests only those hit. */
+/** Finds the entries that match a filter: it searches a whole block for the query's literals and tests only those hit. */
 export class Scanner {
-  /** Whether a test may run away, and so needs a time limit. */
+  /** Whether a test may run away, and so needs a timeout. */
   readonly needsTimeout: boolean;
 
   readonly #parser: Parser;
   readonly #test: EntryTest | null;
-  /** No entry with another level or time passes. */
+  /** No entry with another level or time matches. */
   readonly #headerFilter: HeaderFilter;
   /** Whether it needs an entry's time or level. */
   readonly #testsHeader: boolean;
   readonly #finders = new Map<string, LiteralFinder>();
   readonly #nonAsciiFinders = new Map<string, NonAsciiFinder>();
-  /** An entry that passes is hit by one of these, or by `#requiredNonAscii`. */
+  /** An entry that matches is hit by one of these, or by `#requiredNonAscii`. */
   readonly #required: LiteralFinder[] | null;
   /** The same for coloured text, where a colour code that may stand in the middle of a literal is a hit too. */
   readonly #requiredInColour: LiteralFinder[] | null;
@@ -76,10 +76,10 @@ export class Scanner {
   }
 
   /**
-   * Visits the passing entries that start in `[from, until)`, a range of at most a few blocks. Without `withHeaders`,
-   * their times and levels may be void. Returns an offset before which no more are to be found.
+   * Visits the matching entries that start in `[from, until)`, a range of at most a few blocks. Without `withHeaders`,
+   * their times and levels may be unset. Returns an offset before which no more are to be found.
    */
-  scan(spec: SourceSpec, from: number, until: number, visit: Visit, withHeaders = true): number {
+  scan(spec: SourceSpec, from: number, until: number, visit: Visitor, withHeaders = true): number {
     return this.#scanFrom(this.#nextCandidates(spec, from), spec, from, until, visit, withHeaders);
   }
 
@@ -102,7 +102,7 @@ export class Scanner {
     spec: SourceSpec,
     from: number,
     until: number,
-    visit: Visit,
+    visit: Visitor,
     withHeaders: boolean,
   ): number {
     let at = from;
@@ -116,7 +116,7 @@ export class Scanner {
     return until;
   }
 
-  #scanRange(spec: SourceSpec, from: number, until: number, visit: Visit, withHeaders: boolean): void {
+  #scanRange(spec: SourceSpec, from: number, until: number, visit: Visitor, withHeaders: boolean): void {
     const { among } = spec;
     const { levels, range } = this.#headerFilter;
     let listed = among ? among.findIndex((offset) => offset >= from) : 0;
@@ -147,7 +147,7 @@ export class Scanner {
         if (hit === NOT_FOUND && !walk.isLastCut) return;
         walk.skipTo(hit);
       } else if (skipsByHeader) {
-        walk.skipTo(window.startOf(window.headers.nextWanted(walk.nextLine, this.#headerFilter)));
+        walk.skipTo(window.startOf(window.headers.nextMatching(walk.nextLine, this.#headerFilter)));
       }
       const isProven = prefilter !== null && prefilter.proves(walk.nextLine);
       walk.next();
@@ -185,7 +185,7 @@ export class Scanner {
   }
 }
 
-const scanners = new RecentCache<string, Scanner>(128);
+const scanners = new LruCache<string, Scanner>(128);
 
 /** This thread's scanner for a source and filter. */
 export function scannerFor(spec: SourceSpec, filter: Filter): Scanner {

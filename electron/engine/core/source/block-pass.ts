@@ -1,5 +1,5 @@
 import { failureUnlessRequested } from '../../../../shared/cancellation.ts';
-import { MAX_BLOCKS_A_TASK, type Priority } from '../pool/pool.ts';
+import { MAX_BLOCKS_PER_TASK, type Priority } from '../pool/pool.ts';
 import type { Work } from '../pool/task.ts';
 import type { Source } from './source.ts';
 
@@ -10,7 +10,7 @@ export interface BlockPassOptions {
   priority: Priority;
   /** Gives a block's row without reading it, where that can be done. */
   shortcut?: (block: number) => ArrayLike<number> | null;
-  /** Called when rows have arrived from `firstBlock` on, and when the sweep fails. */
+  /** Called when rows have arrived from `firstBlock` on, and when the pass fails. */
   onChange(firstBlock: number): void;
 }
 
@@ -25,10 +25,10 @@ export class BlockPass {
   error: unknown = null;
 
   readonly #source: Source;
-  readonly #plan: BlockPassOptions;
+  readonly #options: BlockPassOptions;
   readonly #stopping = new AbortController();
   #states = new Uint8Array(0);
-  /** 1 for a block that has a row, if perhaps an old one. */
+  /** 1 for a block that has a row, which may be outdated. */
   #known = new Uint8Array(0);
   /** Blocks that grew while a task was reading them, and must be read again. */
   readonly #stale = new Set<number>();
@@ -40,9 +40,9 @@ export class BlockPass {
   #taskLength = 1;
   #isStarted = false;
 
-  constructor(source: Source, plan: BlockPassOptions) {
+  constructor(source: Source, options: BlockPassOptions) {
     this.#source = source;
-    this.#plan = plan;
+    this.#options = options;
     this.#resize();
   }
 
@@ -66,19 +66,19 @@ export class BlockPass {
     return this.#states[block] === DONE;
   }
 
-  /** Takes rows for the first blocks from elsewhere, before the work starts. */
+  /** Takes cached rows for the first blocks, before the work starts. */
   seed(rows: Float64Array): void {
-    const count = Math.min(this.#blockCount, rows.length / this.#plan.rowLength);
-    this.rows.set(rows.subarray(0, count * this.#plan.rowLength));
+    const count = Math.min(this.#blockCount, rows.length / this.#options.rowLength);
+    this.rows.set(rows.subarray(0, count * this.#options.rowLength));
     this.#states.fill(DONE, 0, count);
     this.#known.fill(1, 0, count);
     this.#doneCount = count;
-    this.#plan.onChange(0);
+    this.#options.onChange(0);
   }
 
-  /** Starts the work, or turns it to another place. */
+  /** Starts the work, or moves its focus to another block. */
   workFrom(block: number): void {
-    const isMoved = Math.abs(block - this.#focus) > MAX_BLOCKS_A_TASK;
+    const isMoved = Math.abs(block - this.#focus) > MAX_BLOCKS_PER_TASK;
     if (isMoved) this.#taskLength = 1;
     this.#focus = block;
     this.#isStarted = true;
@@ -111,7 +111,7 @@ export class BlockPass {
     };
     this.#states = enlarged(this.#states, new Uint8Array(capacity));
     this.#known = enlarged(this.#known, new Uint8Array(capacity));
-    this.rows = enlarged(this.rows, new Float64Array(capacity * this.#plan.rowLength));
+    this.rows = enlarged(this.rows, new Float64Array(capacity * this.#options.rowLength));
   }
 
   /** The waiting block nearest the focus, and the direction to go on in. */
@@ -124,16 +124,16 @@ export class BlockPass {
   }
 
   #fill(): void {
-    let firstSettled = Infinity;
+    let firstFinished = Infinity;
     while (this.#isStarted && this.#running < this.#source.tasks.capacity && !this.#stopping.signal.aborted) {
       const nearest = this.#nearestWaiting();
       if (!nearest) break;
       const { block, step } = nearest;
-      const row = this.#plan.shortcut?.(block);
-      if (row) firstSettled = Math.min(firstSettled, this.#takeShortcuts(block, step, row));
+      const row = this.#options.shortcut?.(block);
+      if (row) firstFinished = Math.min(firstFinished, this.#takeShortcuts(block, step, row));
       else void this.#run(...this.#runFrom(block, step));
     }
-    if (firstSettled < Infinity) this.#plan.onChange(firstSettled);
+    if (firstFinished < Infinity) this.#options.onChange(firstFinished);
   }
 
   /** Goes on as long as the blocks have shortcuts, and returns the lowest of them. */
@@ -141,7 +141,7 @@ export class BlockPass {
     let block = first;
     for (let row: ArrayLike<number> | null = firstRow; row; block += step) {
       this.#finish(block, 1, row);
-      row = this.#isWaiting(block + step) ? this.#plan.shortcut!(block + step) : null;
+      row = this.#isWaiting(block + step) ? this.#options.shortcut!(block + step) : null;
     }
     return Math.min(first, block - step);
   }
@@ -150,7 +150,7 @@ export class BlockPass {
   #runFrom(start: number, step: 1 | -1): [first: number, count: number] {
     let count = 1;
     for (let block = start + step; count < this.#taskLength; block += step, count++)
-      if (!this.#isWaiting(block) || this.#plan.shortcut?.(block)) break;
+      if (!this.#isWaiting(block) || this.#options.shortcut?.(block)) break;
     return [step === 1 ? start : start - count + 1, count];
   }
 
@@ -160,7 +160,7 @@ export class BlockPass {
 
   async #run(first: number, count: number): Promise<void> {
     const source = this.#source;
-    const { work, priority } = this.#plan;
+    const { work, priority } = this.#options;
     const { signal } = this.#stopping;
     this.#states.fill(RUNNING, first, first + count);
     this.#running++;
@@ -181,12 +181,12 @@ export class BlockPass {
       this.stop();
     }
     this.#running--;
-    this.#plan.onChange(first);
+    this.#options.onChange(first);
     this.#fill();
   }
 
   #finish(first: number, count: number, rows: ArrayLike<number>): void {
-    this.rows.set(rows, first * this.#plan.rowLength);
+    this.rows.set(rows, first * this.#options.rowLength);
     this.#known.fill(1, first, first + count);
     this.#states.fill(DONE, first, first + count);
     this.#doneCount += count;

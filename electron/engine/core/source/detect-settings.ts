@@ -6,12 +6,12 @@ import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
 import { textsWithFlag, type Warning } from '../../../../shared/warning.ts';
 import { codecNamed, isReadInPlace, UTF8 } from '../../io/bytes/codecs.ts';
 import { formatNamed, formatWarnings, knownFormats } from '../formats/known-formats.ts';
-import { shownExtent, type Origin } from './origin.ts';
+import { visibleExtent, type Origin } from './origin.ts';
 import { refuseBinary } from '../../io/encoding/refuse-binary.ts';
 import { sampleLines } from './sample-lines.ts';
 import { resolveClock, type ClockGuesses } from './resolve-clock.ts';
 
-/** What the user has said of a source, in place of detection. */
+/** The user's overrides of what is detected for a source. */
 export interface ParseOptions extends Omit<FormatOverrides, 'format'> {
   format?: string;
   encoding?: string;
@@ -40,15 +40,15 @@ function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ParseOpti
   ];
 }
 
-/** Decides how to read a file, from a bounded sample of it. */
+/** Detects a source's parse settings from a bounded sample of it. */
 export function detectSettings(origin: Origin, options: ParseOptions): Detection {
   const { encoding } = origin;
-  const extent = shownExtent(origin, options.salvage);
-  if (options.format === undefined) refuseBinary(shownExtent(origin));
+  const extent = visibleExtent(origin, options.salvage);
+  if (options.format === undefined) refuseBinary(visibleExtent(origin));
   const codec = isReadInPlace(encoding.name) ? codecNamed(encoding.name) : UTF8;
-  const wishes = { ...options, format: options.format === undefined ? undefined : formatNamed(options.format) };
+  const overrides = { ...options, format: options.format === undefined ? undefined : formatNamed(options.format) };
   const modified = Math.round(origin.modified) * MILLISECOND;
-  const { format, ...choice } = chooseStructure(sampleLines(extent, codec), knownFormats(), codec, wishes, modified);
+  const { format, ...choice } = chooseStructure(sampleLines(extent, codec), knownFormats(), codec, overrides, modified);
   const { clock, guesses } = resolveClock(extent, format, codec, {
     zone: format.time?.zone ?? options.zone ?? null,
     year: options.year ?? null,
@@ -67,6 +67,11 @@ export function detectSettings(origin: Origin, options: ParseOptions): Detection
     const message = "The timestamps have no date. It is taken from the file's modification time.";
     choice.warnings.push({ code: 'date-missing', message, data: {} });
   }
-  const reading = { format, encoding: codec.name, clock: { ...clock, shift: options.shift }, extract: options.extract };
-  return { ...choice, settings: reading, guesses };
+  const settings = {
+    format,
+    encoding: codec.name,
+    clock: { ...clock, shift: options.shift },
+    extract: options.extract,
+  };
+  return { ...choice, settings, guesses };
 }

@@ -4,35 +4,35 @@ import type { Matches } from '../scan/matches.ts';
 import { runInOrder, type ScanOptions } from './run-in-order.ts';
 import type { CountWork, ListWork } from '../scan/scan-tasks.ts';
 
-/** Cold code takes milliseconds over a block, and a reader that wants one entry seldom needs more than this. */
-const FIRST_PIECE_BYTES = 4096;
+/** Code that is not yet optimised takes milliseconds over a block, and a reader that wants one entry seldom needs more than this. */
+const FIRST_RANGE_BYTES = 4096;
 
-/** The entries that pass, in batches that are never empty. Going backward, each batch is still in the source's order. */
+/** The entries that match, in batches that are never empty. Going backward, each batch is still in the source's order. */
 export async function* listMatches(
   source: Source,
   filter: Filter,
-  pass: ScanOptions,
+  options: ScanOptions,
   joins = false,
 ): AsyncGenerator<Matches> {
-  const spec = pass.spec ?? source.spec;
-  const from = Math.max(pass.from ?? 0, spec.extent.start);
-  const until = Math.min(pass.until ?? Infinity, spec.extent.size);
-  const isBackward = pass.direction === 'backward';
-  const cut = isBackward ? Math.max(from, until - FIRST_PIECE_BYTES) : Math.min(until, from + FIRST_PIECE_BYTES);
-  const pieces = [
+  const spec = options.spec ?? source.spec;
+  const from = Math.max(options.from ?? 0, spec.extent.start);
+  const until = Math.min(options.until ?? Infinity, spec.extent.size);
+  const isBackward = options.direction === 'backward';
+  const cut = isBackward ? Math.max(from, until - FIRST_RANGE_BYTES) : Math.min(until, from + FIRST_RANGE_BYTES);
+  const ranges = [
     { from, until: cut },
     { from: cut, until },
   ];
-  for (const piece of isBackward ? pieces.reverse() : pieces)
-    yield* runInOrder<ListWork>(source, { kind: 'list', filter, joins }, { ...pass, ...piece, spec });
+  for (const range of isBackward ? ranges.reverse() : ranges)
+    yield* runInOrder<ListWork>(source, { kind: 'list', filter, joins }, { ...options, ...range, spec });
 }
 
-/** Counts take no room, and with many waiting a fast thread need not idle while a slow one's result is due. */
+/** Counts take little memory, and with many queued a fast thread need not wait for a slow one's result. */
 const COUNTS_AHEAD = 64;
 
-export async function countMatches(source: Source, filter: Filter, pass: ScanOptions): Promise<number> {
+export async function countMatches(source: Source, filter: Filter, options: ScanOptions): Promise<number> {
   let total = 0;
-  const counting = { ...pass, ahead: COUNTS_AHEAD, hasShortResults: true };
+  const counting = { ...options, ahead: COUNTS_AHEAD, hasShortResults: true };
   for await (const counts of runInOrder<CountWork>(source, { kind: 'count', filter }, counting))
     total = counts.reduce((sum, count) => sum + count, total);
   return total;

@@ -3,15 +3,15 @@ import { basename } from 'node:path';
 import type { Extent } from '../../io/bytes/extent.ts';
 import type { LogFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
-import { headOf, PLAIN_UTF8, wideEncodingOf, type Encoding } from '../../io/encoding/sniff-text.ts';
+import { firstBytesOf, PLAIN_UTF8, wideEncodingOf, type Encoding } from '../../io/encoding/sniff-text.ts';
 
 /** Where a source's bytes come from: the user's file itself, or a spool that is filled from it. */
 export interface Origin {
-  /** The user's file; for a member, its archive. */
+  /** The user's file; for a member of an archive, the archive. */
   readonly path: string;
   readonly stats: Stats;
   readonly name: string;
-  /** For messages: the path, followed by a member's name. */
+  /** For messages: the path, followed by the name of the archive's member. */
   readonly label: string;
   /** When the text was last written, in milliseconds since 1970. */
   readonly modified: number;
@@ -19,7 +19,7 @@ export interface Origin {
   readonly file: LogFile;
   /** Of the text as the user has it. `file` holds UTF-8 unless this can be read in place. */
   encoding: Encoding;
-  /** Whether text that exists already has yet to reach `file`. */
+  /** Whether text is still being decompressed or converted into `file`. */
   isFilling: boolean;
   /** Set when the end of `file` comes from damaged compressed data: where the text that can be relied on ends. */
   reliableBytes?: number;
@@ -29,7 +29,7 @@ export interface Origin {
 }
 
 /** The bytes that make the source's entries. Unreliable text is among them only if the user asks to salvage it. */
-export function shownExtent({ file, reliableBytes }: Origin, salvage = false): Extent {
+export function visibleExtent({ file, reliableBytes }: Origin, salvage = false): Extent {
   if (reliableBytes === undefined || salvage) return file.extent;
   return { ...file.extent, size: Math.min(reliableBytes, file.extent.size) };
 }
@@ -37,9 +37,9 @@ export function shownExtent({ file, reliableBytes }: Origin, salvage = false): E
 /** A file shorter than this may yet turn out to be UTF-16 or UTF-32. */
 const UNDECIDED_BYTES = 16;
 
-/** A file that is read where it lies. */
+/** A file that is read in place. */
 export function inPlace(path: string, file = new OpenFile(path), encoding = PLAIN_UTF8, isNamed = false): Origin {
-  let isOutgrown = false;
+  let hasTurnedWide = false;
   return {
     path,
     name: basename(path),
@@ -54,11 +54,11 @@ export function inPlace(path: string, file = new OpenFile(path), encoding = PLAI
       return file.stats.mtimeMs;
     },
     refresh() {
-      if (isOutgrown) return 'rewritten';
+      if (hasTurnedWide) return 'rewritten';
       const wasUndecided = !isNamed && file.extent.size < UNDECIDED_BYTES;
       const change = file.refresh();
-      isOutgrown = change === 'grew' && wasUndecided && wideEncodingOf(headOf(file.extent)) !== null;
-      return isOutgrown ? 'rewritten' : change;
+      hasTurnedWide = change === 'grew' && wasUndecided && wideEncodingOf(firstBytesOf(file.extent)) !== null;
+      return hasTurnedWide ? 'rewritten' : change;
     },
     close: () => file.release(),
   };

@@ -6,7 +6,7 @@ import { idOfSettings } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { detectSettings, isSameFormat, type Detection, type ParseOptions } from './detect-settings.ts';
 import { EntryFinder } from './entry-finder.ts';
-import { shownExtent, type Origin } from './origin.ts';
+import { visibleExtent, type Origin } from './origin.ts';
 import type { ClockGuesses } from './resolve-clock.ts';
 
 /** A format detected from less text than this is detected again when more has been written. */
@@ -56,7 +56,7 @@ export function redetectAfterGrowth(
     if (fresh && (hasFilled || !isSameFormat(fresh.settings, before.settings))) detection = fresh;
   }
   const { settings, guesses } = detection;
-  const extent = shownExtent(origin, options.salvage);
+  const extent = visibleExtent(origin, options.salvage);
   const after = { ...before, extent, settings, settingsId: idOfSettings(settings) };
   if (origin.isFilling || !isClockOutdated(before, after, guesses)) return detection;
   const fresh = tryDetect(origin, { ...options, year: guesses.year ?? undefined });

@@ -16,11 +16,11 @@ import { firstEntryStart, lastEntryStart, TIMED_ENTRY, type EntryStart } from '.
 import type { Extent } from '../../io/bytes/extent.ts';
 
 /** How far a sample looks for a timestamp. */
-const REACH_BYTES = 1024 * 1024;
+const MAX_SEARCH_BYTES = 1024 * 1024;
 /** What all samples together may read on top of that, where timestamps lie far apart. */
-const SPARE_BYTES = 64 * 1024 * 1024;
+const EXTRA_SEARCH_BYTES = 64 * 1024 * 1024;
 
-/** What the timestamps leave open, and so was guessed or told. */
+/** What the timestamps leave open, and so was guessed or overridden. */
 export interface ClockGuesses {
   zone: boolean;
   /** The first entry's. */
@@ -29,87 +29,87 @@ export interface ClockGuesses {
 }
 
 function wallSamples(extent: Extent, parser: Parser): ClockSampler {
-  let spare = SPARE_BYTES;
-  const found = (head: EntryStart | null, searched: number): ClockSample | null => {
-    spare = Math.max(0, spare - Math.max(0, searched - REACH_BYTES));
-    return head && { offset: head.offset, wallTime: wallTimeOf(head.time, parser.timestamp) };
+  let extra = EXTRA_SEARCH_BYTES;
+  const found = (entry: EntryStart | null, searched: number): ClockSample | null => {
+    extra = Math.max(0, extra - Math.max(0, searched - MAX_SEARCH_BYTES));
+    return entry && { offset: entry.offset, wallTime: wallTimeOf(entry.time, parser.timestamp) };
   };
   return {
     size: extent.size,
     firstIn(from, until) {
       const start = Math.max(from, extent.start);
-      const end = Math.min(until, start + REACH_BYTES + spare);
-      const head = firstEntryStart(extent, parser, start, end, TIMED_ENTRY);
-      return found(head, (head?.offset ?? end) - start);
+      const end = Math.min(until, start + MAX_SEARCH_BYTES + extra);
+      const entry = firstEntryStart(extent, parser, start, end, TIMED_ENTRY);
+      return found(entry, (entry?.offset ?? end) - start);
     },
     lastIn(from, until) {
-      const start = Math.max(from, until - REACH_BYTES - spare);
-      const head = lastEntryStart(extent, parser, start, until, TIMED_ENTRY);
-      return found(head, until - (head?.offset ?? start));
+      const start = Math.max(from, until - MAX_SEARCH_BYTES - extra);
+      const entry = lastEntryStart(extent, parser, start, until, TIMED_ENTRY);
+      return found(entry, until - (entry?.offset ?? start));
     },
   };
 }
 
-const DATED_PLACES = 24;
-/** A timestamp without a year is placed rightly up to half a year before an anchor, and well beyond that after it. */
-const ANCHOR_REACH = 90 * DAY;
+const DATED_SAMPLE_COUNT = 24;
+/** A timestamp without a year gets the right year up to half a year before a date reference, and well beyond that after it. */
+const MAX_REFERENCE_DISTANCE = 90 * DAY;
 
 /** For a format that has timestamps with a year and timestamps without: some of the former, from across the source. */
-function datedAnchors(samples: ClockSampler, timestamp: Timestamp): ClockSample[] {
+function datedReferences(samples: ClockSampler, timestamp: Timestamp): ClockSample[] {
   const dated = (sample: ClockSample | null): ClockSample[] =>
     sample && (timestamp.isEpoch || timestamp.year !== NO_YEAR) ? [sample] : [];
   const [first] = dated(samples.firstIn(0, samples.size));
   const [last] = dated(samples.lastIn(0, samples.size));
   if (!first && !last) return [];
-  if (first && last && Math.abs(last.wallTime - first.wallTime) < ANCHOR_REACH) return [first];
-  const step = Math.ceil(samples.size / DATED_PLACES);
-  const found = Array.from({ length: DATED_PLACES }, (_, place) =>
-    dated(samples.firstIn(place * step, (place + 1) * step)),
+  if (first && last && Math.abs(last.wallTime - first.wallTime) < MAX_REFERENCE_DISTANCE) return [first];
+  const step = Math.ceil(samples.size / DATED_SAMPLE_COUNT);
+  const found = Array.from({ length: DATED_SAMPLE_COUNT }, (_, index) =>
+    dated(samples.firstIn(index * step, (index + 1) * step)),
   );
   return [...found.flat(), ...(last ? [last] : [])];
 }
 
-/** Settles the zone, years, dates and repeated hours of a source's timestamps. */
+/** Determines the zone, years, dates and DST fall-backs of a source's timestamps. */
 export function resolveClock(
   extent: Extent,
   format: Format,
   codec: Codec,
-  told: { zone: string | null; year: number | null; modified: Micros },
+  hints: { zone: string | null; year: number | null; modified: Micros },
 ): { clock: ClockSettings; guesses: ClockGuesses } {
-  const clock: ClockSettings = { zone: told.zone, dateReferences: [], dstFallBacks: [] };
+  const clock: ClockSettings = { zone: hints.zone, dateReferences: [], dstFallBacks: [] };
   const parser = wallTimeParser(format, codec);
   const samples = wallSamples(extent, parser);
   const first = parser.timed ? (samples.firstIn(0, extent.size) ?? samples.lastIn(0, extent.size)) : null;
-  const anchorsOfMixed = (): ClockSample[] => {
+  const referencesOfMixed = (): ClockSample[] => {
     const lacks = layoutsOf(format).map((layout) => parseLayout(layout).lacks);
-    return lacks.includes(null) && lacks.some(Boolean) ? datedAnchors(samples, parser.timestamp) : [];
+    return lacks.includes(null) && lacks.some(Boolean) ? datedReferences(samples, parser.timestamp) : [];
   };
   if (!first || parser.timestamp.isEpoch) {
-    if (first) clock.dateReferences = anchorsOfMixed();
+    if (first) clock.dateReferences = referencesOfMixed();
     return { clock, guesses: { zone: false, year: null, date: false } };
   }
 
   const lacksZone = parser.timestamp.offset === NO_OFFSET;
   const lacksYear = parser.timestamp.year === NO_YEAR;
   const lacksDate = parser.timestamp.day === 0;
-  const zone = zoneNamed(told.zone);
+  const zone = zoneNamed(hints.zone);
   if (lacksDate) {
-    const offset = lacksZone ? zone.offsetAt(told.modified) : parser.timestamp.offset * SECOND;
-    clock.dateReferences = inferDates(samples, told.modified + offset);
+    const offset = lacksZone ? zone.offsetAt(hints.modified) : parser.timestamp.offset * SECOND;
+    clock.dateReferences = inferDates(samples, hints.modified + offset);
   } else if (lacksYear) {
     // A year that is written further down says more than the file's modification time.
-    const dated = told.year === null ? anchorsOfMixed() : [];
-    const { offset: size, wallTime: latest } = dated[0] ?? { offset: samples.size, wallTime: told.modified };
-    clock.dateReferences = [...inferYears({ ...samples, size }, told.year, latest), ...dated];
+    const dated = hints.year === null ? referencesOfMixed() : [];
+    const { offset: size, wallTime: latest } = dated[0] ?? { offset: samples.size, wallTime: hints.modified };
+    clock.dateReferences = [...inferYears({ ...samples, size }, hints.year, latest), ...dated];
   } else {
-    clock.dateReferences = anchorsOfMixed();
+    clock.dateReferences = referencesOfMixed();
   }
   if (lacksZone) {
-    const anchored =
+    const datedParser =
       clock.dateReferences.length > 0
         ? new Parser(format, { ...WALL_CLOCK, dateReferences: clock.dateReferences }, codec)
         : parser;
-    clock.dstFallBacks = findDstFallBacks(wallSamples(extent, anchored), zone, told.modified);
+    clock.dstFallBacks = findDstFallBacks(wallSamples(extent, datedParser), zone, hints.modified);
   }
   const year = lacksYear && !lacksDate ? yearOf(clock.dateReferences[0]!.wallTime) : null;
   return { clock, guesses: { zone: lacksZone, year, date: lacksDate } };

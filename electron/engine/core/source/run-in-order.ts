@@ -2,13 +2,13 @@ import { setMaxListeners } from 'node:events';
 import type { Direction } from '../../../../shared/api/model.ts';
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
-import { MAX_BLOCKS_A_TASK } from '../pool/pool.ts';
+import { MAX_BLOCKS_PER_TASK } from '../pool/pool.ts';
 import type { ResultOf, Work } from '../pool/task.ts';
 import type { Source } from './source.ts';
 
 export interface ScanOptions {
   signal: AbortSignal;
-  /** It covers the entries that start in `[from, until)`; by default all. */
+  /** The scan covers the entries that start in `[from, until)`; by default all. */
   from?: number;
   until?: number;
   direction?: Direction;
@@ -16,16 +16,16 @@ export interface ScanOptions {
   skips?: (block: number) => boolean;
   /** Called with the number of bytes that each task has covered. */
   onBytes?: (bytes: number) => void;
-  /** The source as it was at some moment, in place of how it is now. */
+  /** The snapshot to read; by default the current one. */
   spec?: SourceSpec;
   /** How many tasks may run ahead of the reader; by default enough to keep every thread busy. */
   ahead?: number;
-  /** Whether results stay short however dense the log turns, so that tasks may grow long. */
+  /** Whether results stay short however dense the matches become, so that tasks may grow long. */
   hasShortResults?: boolean;
 }
 
 /** Tasks get shorter when their results are longer than this, which bounds the memory that waits to be read. */
-const LONG_RESULT = 64 * 1024;
+const MAX_RESULT_LENGTH = 64 * 1024;
 
 /**
  * Runs work over a source on all threads, and yields the results in order. It starts small and widens, so a reader
@@ -34,22 +34,22 @@ const LONG_RESULT = 64 * 1024;
 export async function* runInOrder<Asked extends Work>(
   source: Source,
   work: Asked,
-  pass: ScanOptions,
+  options: ScanOptions,
 ): AsyncGenerator<ResultOf<Asked>> {
-  const { signal, spec = source.spec, skips, ahead = source.tasks.capacity } = pass;
-  const from = Math.max(pass.from ?? 0, spec.extent.start);
-  const until = Math.min(pass.until ?? Infinity, spec.extent.size);
+  const { signal, spec = source.spec, skips, ahead = source.tasks.capacity } = options;
+  const from = Math.max(options.from ?? 0, spec.extent.start);
+  const until = Math.min(options.until ?? Infinity, spec.extent.size);
   if (from >= until) return;
   const [firstBlock, lastBlock] = [source.blockOf(from), source.blockOf(until - 1)];
-  const step = pass.direction === 'backward' ? -1 : 1;
+  const step = options.direction === 'backward' ? -1 : 1;
   const isInside = (block: number): boolean => block >= firstBlock && block <= lastBlock;
   const rangeOf = (a: number, b: number): [number, number] => [
     Math.max(from, source.startOfBlock(Math.min(a, b))),
     Math.min(until, source.startOfBlock(Math.max(a, b) + 1)),
   ];
 
-  const stopping = new AbortController();
-  const stop = (): void => stopping.abort();
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
   const running: { bytes: number; result: Promise<ResultOf<Asked>> | null }[] = [];
   let block = step === 1 ? firstBlock : lastBlock;
   let taskLength = 1;
@@ -64,13 +64,13 @@ export async function* runInOrder<Asked extends Work>(
       while (isInside(block) && skips(block) === isSkipped && (isSkipped || Math.abs(block - first) < taskLength));
     }
     const [start, end] = rangeOf(first, block - step);
-    const result = isSkipped ? null : source.tasks.run(work, start, end, stopping.signal, 'urgent', spec);
-    // Its failure is thrown when its turn comes; until then it must not count as unhandled.
+    const result = isSkipped ? null : source.tasks.run(work, start, end, controller.signal, 'urgent', spec);
+    // Its failure is thrown when its result is awaited; until then it must not count as unhandled.
     result?.catch(() => {});
     running.push({ bytes: end - start, result });
   }
 
-  // A merge has one pass for each source, all on one signal.
+  // A merge has one scan for each source, all on one signal.
   setMaxListeners(0, signal);
   signal.addEventListener('abort', stop);
   try {
@@ -80,12 +80,12 @@ export async function* runInOrder<Asked extends Work>(
       const next = running.shift();
       if (!next) return;
       const result = await next.result;
-      pass.onBytes?.(next.bytes);
+      options.onBytes?.(next.bytes);
       if (!result) continue;
       const { length = 1 } = result as { length?: number };
       const left = step === 1 ? lastBlock - block : block - firstBlock;
-      const longest = pass.hasShortResults ? source.tasks.maxTaskBlocks(left) : MAX_BLOCKS_A_TASK;
-      taskLength = length > LONG_RESULT ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, longest);
+      const maxBlocks = options.hasShortResults ? source.tasks.maxTaskBlocks(left) : MAX_BLOCKS_PER_TASK;
+      taskLength = length > MAX_RESULT_LENGTH ? Math.ceil(taskLength / 2) : Math.min(2 * taskLength, maxBlocks);
       width = Math.min(2 * width, ahead);
       if (length > 0) yield result;
     }

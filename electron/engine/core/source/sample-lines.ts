@@ -5,47 +5,47 @@ import { ESCAPE, LINE_FEED, withoutReturn, type Codec } from '../../../../shared
 import { readRange, type Extent } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
 
-const PLACES = 8;
-const PLACE_BYTES = 32 * 1024;
-const LINES_AT_TOP = 60;
+const SAMPLE_COUNT = 8;
+const SAMPLE_BYTES = 32 * 1024;
+const LINES_AT_START = 60;
 const LINES_ELSEWHERE = 16;
 /** The last lines are always taken: they have the latest dates, which may be the first to tell day from month. */
 const TAIL_BYTES = 2048;
 
-/** Stretches of the file, spread from its top to its end. However large the file, they add up to a bounded size. */
-function samplePlaces(extent: Extent): { offset: number; bytes: Uint8Array }[] {
+/** Byte ranges spread over the source. However large it is, they add up to a bounded size. */
+function readSamples(extent: Extent): { offset: number; bytes: Uint8Array }[] {
   const length = extent.size - extent.start;
-  const stride = Math.max(512, Math.ceil(length / PLACES));
+  const stride = Math.max(512, Math.ceil(length / SAMPLE_COUNT));
   const offsets: number[] = [];
   for (let offset = extent.start; offset < extent.size; offset += stride) offsets.push(offset);
   if (offsets.length > 0 && extent.size - TAIL_BYTES > offsets.at(-1)!) offsets.push(extent.size - TAIL_BYTES);
-  return offsets.map((offset) => ({ offset, bytes: readRange(extent, offset, offset + PLACE_BYTES) }));
+  return offsets.map((offset) => ({ offset, bytes: readRange(extent, offset, offset + SAMPLE_BYTES) }));
 }
 
-function cleaned(line: Uint8Array): Uint8Array {
+function withoutAnsi(line: Uint8Array): Uint8Array {
   const text = line.subarray(startOfText(line, 0, line.length));
   if (!asBuffer(text).includes(ESCAPE)) return text;
   const plain = new Uint8Array(text.length);
   return plain.subarray(0, copyWithoutAnsi(text, 0, text.length, plain));
 }
 
-/** Runs of lines from each place, in order and none twice. Indented lines are taken but do not use up a run. */
+/** Runs of lines from each sample, in order and none twice. Indented lines are taken but do not use up a run. */
 export function sampleLines(extent: Extent, codec: Codec): SampleLine[] {
   const lines: SampleLine[] = [];
   let taken = extent.start;
   let isMidLine = false;
-  for (const { offset, bytes } of samplePlaces(extent)) {
+  for (const { offset, bytes } of readSamples(extent)) {
     const buffer = asBuffer(bytes);
     const nextLine = buffer.indexOf(LINE_FEED, Math.max(0, taken - offset - 1)) + 1 || bytes.length;
     let start: number = taken >= offset && !isMidLine ? taken - offset : nextLine;
-    let left = offset === extent.start ? LINES_AT_TOP : LINES_ELSEWHERE;
+    let left = offset === extent.start ? LINES_AT_START : LINES_ELSEWHERE;
     if (extent.size - offset <= TAIL_BYTES) left = Infinity;
     while (left > 0 && start < bytes.length) {
       const lineBreak = buffer.indexOf(LINE_FEED, start);
       const end = lineBreak < 0 ? bytes.length : lineBreak;
-      // A line that the place cuts off may mislead, unless so much of it is there that it is simply long.
-      if (lineBreak < 0 && offset + end < extent.size && end - start < PLACE_BYTES / 4) break;
-      const line = cleaned(bytes.subarray(start, withoutReturn(bytes, start, end)));
+      // A line that the sample cuts off may mislead, unless so much of it is there that it is simply long.
+      if (lineBreak < 0 && offset + end < extent.size && end - start < SAMPLE_BYTES / 4) break;
+      const line = withoutAnsi(bytes.subarray(start, withoutReturn(bytes, start, end)));
       lines.push({ offset: offset + start, bytes: line, text: codec.decode(line, 0, line.length) });
       left -= line[0]! > 32 ? 1 : 0.05;
       isMidLine = lineBreak < 0;

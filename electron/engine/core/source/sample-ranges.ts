@@ -1,7 +1,7 @@
 import type { Source } from './source.ts';
 
-const PLACES = 24;
-const PLACE_BYTES = 8 * 1024;
+const SAMPLE_COUNT = 24;
+const SAMPLE_BYTES = 8 * 1024;
 
 /** The entries that start in `[from, until)` of a source. */
 export interface SampleRange {
@@ -10,14 +10,14 @@ export interface SampleRange {
   until: number;
 }
 
-/** Short stretches, spread evenly over a log. */
+/** Short byte ranges, spread evenly over a log. */
 export function* sampleRanges(sources: readonly Source[]): Generator<SampleRange> {
-  const step = Math.ceil(sources.length / PLACES);
+  const step = Math.ceil(sources.length / SAMPLE_COUNT);
   const sampled = sources.filter((_, index) => index % step === 0);
-  const placesEach = Math.ceil(PLACES / sampled.length);
+  const samplesEach = Math.ceil(SAMPLE_COUNT / sampled.length);
   for (const source of sampled) {
     const { start, size } = source.spec.extent;
-    const stride = Math.max(PLACE_BYTES, Math.ceil((size - start) / placesEach));
-    for (let from = start; from < size; from += stride) yield { source, from, until: from + PLACE_BYTES };
+    const stride = Math.max(SAMPLE_BYTES, Math.ceil((size - start) / samplesEach));
+    for (let from = start; from < size; from += stride) yield { source, from, until: from + SAMPLE_BYTES };
   }
 }

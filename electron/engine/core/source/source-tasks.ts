@@ -24,7 +24,7 @@ export class SourceTasks {
 
   /** The maximum length in blocks of a task with a small result, when so many blocks are left to do. */
   maxTaskBlocks(blocksLeft: number): number {
-    return this.#pool.longestTask(blocksLeft);
+    return this.#pool.maxTaskBlocks(blocksLeft);
   }
 
   /** Runs the work on the entries that start in `[from, until)`. */

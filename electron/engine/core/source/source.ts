@@ -6,7 +6,7 @@ import { GEOMETRY, type Geometry, type SourceSpec } from '../blocks/source-spec.
 import type { Pool } from '../pool/pool.ts';
 import { detectSettings, type Detection, type ParseOptions } from './detect-settings.ts';
 import { EntryFinder } from './entry-finder.ts';
-import { inPlace, shownExtent, type Origin } from './origin.ts';
+import { inPlace, visibleExtent, type Origin } from './origin.ts';
 import { redetectAfterGrowth } from './redetect-settings.ts';
 import { changeAfterGrowth, type SourceChange } from './source-change.ts';
 import { SourceTasks } from './source-tasks.ts';
@@ -159,7 +159,7 @@ export class Source {
   #snapshot(): SourceSpec {
     const { settings } = this.detection;
     return {
-      extent: shownExtent(this.origin, this.#options.salvage),
+      extent: visibleExtent(this.origin, this.#options.salvage),
       settings,
       settingsId: idOfSettings(settings),
       geometry: this.#options.geometry ?? GEOMETRY,

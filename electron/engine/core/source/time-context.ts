@@ -10,22 +10,22 @@ export function spanAtEnds(sources: readonly Source[]): { first: Micros; last: M
   return times.length > 0 ? { first: Math.min(...times), last: Math.max(...times) } : null;
 }
 
-/** What a typed time is read against. Without a current entry, a time of day is on the first entry's date. */
+/** What a typed time is interpreted against. Without a current entry, a time of day is on the first entry's date. */
 export function timeContextOf(sources: readonly Source[], zone: string | null, current: Micros | null): TimeContext {
   const ends = sources.flatMap((source) => source.finder.timesAtEnds() ?? []);
   const firstEntry =
     ends.length > 0 ? { time: Math.min(...ends.map(({ first }) => first)), name: 'the first entry' } : null;
-  const spellings = sources
+  const layouts = sources
     .filter((source) => source.parser.timed)
-    .flatMap(({ spec: { settings: reading } }) =>
-      layoutsOf(reading.format).map((layout) => ({ layout, zone: reading.clock.zone })),
+    .flatMap(({ spec: { settings } }) =>
+      layoutsOf(settings.format).map((layout) => ({ layout, zone: settings.clock.zone })),
     );
   return {
     zone,
     now: Date.now() * MILLISECOND,
     reference: current === null ? firstEntry : { time: current, name: 'the current entry' },
     span: spanAtEnds(sources),
-    sourceLayouts: [...new Map(spellings.map((spelling) => [JSON.stringify(spelling), spelling])).values()],
+    sourceLayouts: [...new Map(layouts.map((layout) => [JSON.stringify(layout), layout])).values()],
     codec: UTF8,
   };
 }

@@ -7,7 +7,7 @@ import type { LogId, ParseOverrides } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { saveFile } from '../../output/files/save-file.ts';
 import type { Source } from '../../core/source/source.ts';
-import { resolveTyped } from '../../io/system/window-paths.ts';
+import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import type { Log } from '../../query/log/log.ts';
 import { checkAlertSpec } from './log-alert.ts';
 
@@ -38,7 +38,7 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   }
   return {
     name: oneLine(query ? `${query} in ${log.name}` : log.name, 120),
-    sources: hidden.length > 0 ? sets.map(({ key }) => key) : files.paths.map(resolveTyped),
+    sources: hidden.length > 0 ? sets.map(({ key }) => key) : files.paths.map(resolveTypedPath),
     include: unlessEmpty(files.include),
     exclude: unlessEmpty(files.exclude),
     format: agreed('format'),
@@ -60,6 +60,6 @@ export const draftRules = (logs: OpenLogs, requests: RuleRequest[]): string =>
 
 export async function saveRules(logs: OpenLogs, requests: RuleRequest[], path: string): Promise<null> {
   const bytes = Buffer.from(draftRules(logs, requests));
-  await saveFile(resolveTyped(path), logs.sources, (sink) => sink(bytes));
+  await saveFile(resolveTypedPath(path), logs.sources, (sink) => sink(bytes));
   return null;
 }

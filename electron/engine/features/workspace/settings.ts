@@ -23,7 +23,7 @@ const file = new StoredFile<Settings>(
 export const readSettings = (): Settings => file.read();
 
 export function changeSettings(changes: Partial<Settings>): Settings {
-  return file.changeIfAble((stored) => {
+  return file.tryChange((stored) => {
     const settings = { ...stored, ...changes };
     return { ...settings, queryHistory: settings.queryHistory.slice(0, MAX_QUERIES) };
   });
@@ -32,7 +32,7 @@ export function changeSettings(changes: Partial<Settings>): Settings {
 export function rememberPaths(paths: readonly string[]): void {
   // A file dropped on a browser is a copy that goes when the server stops, and so is a pipe's.
   const lasting = paths.filter((path) => !isDroppedCopy(path) && !isPipeCopy(path));
-  file.changeIfAble((stored) => ({
+  file.tryChange((stored) => ({
     ...stored,
     recentPaths: [...new Set([...lasting, ...stored.recentPaths])].slice(0, MAX_RECENT_PATHS),
   }));

@@ -58,7 +58,7 @@ export function rememberedOverrides(): (key: string) => ParseOverrides | undefin
 /** Salvage is not stored: it applies to one damaged file, not to whatever has that path later. */
 export function rememberOverrides(key: string, { salvage: _salvage, ...overrides }: ParseOverrides): void {
   const own = Object.keys(overrides).length > 0 ? [{ path: key, wishes: overrides }] : [];
-  file.changeIfAble(({ sources }) => ({
+  file.tryChange(({ sources }) => ({
     sources: [...own, ...sources.filter(({ path }) => path !== key)].slice(0, MAX_SOURCES),
   }));
 }

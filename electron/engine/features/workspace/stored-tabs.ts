@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { tabKey, type EntryAnchor, type StoredTab, type TabContent } from '../../../../shared/api/workspace-model.ts';
 import { statsAt } from '../../io/system/file-identity.ts';
 import { StoredFile } from '../../io/system/stored-file.ts';
-import { isDroppedCopy, resolveTyped } from '../../io/system/window-paths.ts';
+import { isDroppedCopy, resolveTypedPath } from '../../io/system/window-paths.ts';
 import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { ANCHOR } from './anchor-schema.ts';
 import { upsert } from './workspace-file.ts';
@@ -42,7 +42,7 @@ const isExpired = ({ files }: StoredTab): boolean =>
 /** The next run may start in another folder. */
 const resolved = <Tab extends Pick<TabContent, 'files'>>(tab: Tab): Tab => ({
   ...tab,
-  files: { ...tab.files, paths: tab.files.paths.map(resolveTyped) },
+  files: { ...tab.files, paths: tab.files.paths.map(resolveTypedPath) },
 });
 
 export function readTabs(): Tabs {

@@ -5,7 +5,7 @@ import { fieldTerm } from '../../../../shared/query/write-query.ts';
 import { SECOND, toIso } from '../../../../shared/time/micros.ts';
 import type { RotationSet } from '../../sources/source-set/source-slots.ts';
 import { isSameFile } from '../../io/system/file-identity.ts';
-import { isDroppedCopy, resolveTyped } from '../../io/system/window-paths.ts';
+import { isDroppedCopy, resolveTypedPath } from '../../io/system/window-paths.ts';
 import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { describeSource } from '../../query/log/log-state.ts';
 import type { Log } from '../../query/log/log.ts';
@@ -53,7 +53,7 @@ function sourceArguments(view: View, { files }: Request, caveats: string[]): str
   const { log, hidden, grouping } = view;
   const sets = log.sourceSet.rotationSets.all;
   const commands = sets.flatMap(({ id, stream }) => (hidden.has(id) ? [] : (stream?.state.command ?? [])));
-  let paths = files.paths.map(resolveTyped);
+  let paths = files.paths.map(resolveTypedPath);
   let off = sets.filter(({ id, stream }) => hidden.has(id) && !stream?.state.command);
   // A query can exclude sources, but only after their entries have been grouped.
   const named = off.every(({ key }) => paths.includes(key))

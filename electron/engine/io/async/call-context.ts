@@ -1,6 +1,6 @@
 import type { Progress } from '../../../../shared/api/model.ts';
 
-/** What a call that may take long is given. */
+/** Passed to every call that may take long. */
 export interface CallContext {
   signal: AbortSignal;
   onProgress(progress: Progress): void;

@@ -1,10 +1,10 @@
 import { cancelledError } from '../../../../shared/errors.ts';
 
-/** Tells listeners, and whoever is waiting, that something has changed. */
+/** Notifies listeners and waiting calls that something has changed. */
 export class Emitter {
   readonly #listeners = new Set<() => void>();
 
-  /** Returns a function that stops the listening. */
+  /** Returns a function that removes the listener. */
   listen(listener: () => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
@@ -14,10 +14,10 @@ export class Emitter {
     for (const listener of this.#listeners) listener();
   }
 
-  /** Asks `isReached` now and after each change. What it throws rejects the wait. */
+  /** Calls `isReached` now and after each change. What it throws rejects the wait. */
   until(isReached: () => boolean, signal: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
-      const look = (): void => {
+      const check = (): void => {
         try {
           if (signal.aborted) throw cancelledError();
           if (!isReached()) return;
@@ -26,28 +26,28 @@ export class Emitter {
           reject(error);
         }
         stopListening();
-        signal.removeEventListener('abort', look);
+        signal.removeEventListener('abort', check);
       };
-      const stopListening = this.listen(look);
-      signal.addEventListener('abort', look);
-      look();
+      const stopListening = this.listen(check);
+      signal.addEventListener('abort', check);
+      check();
     });
   }
 
-  /** As `until`, for a wait that asks less once `patience` milliseconds have passed, which may be never. */
+  /** Like `until`, but `isReached` is also told whether `timeout` milliseconds have passed. The timeout may be infinite. */
   async untilWithTimeout(
-    isReached: (isLate: boolean) => boolean,
-    patience: number,
+    isReached: (hasTimedOut: boolean) => boolean,
+    timeout: number,
     signal: AbortSignal,
   ): Promise<void> {
-    let isLate = false;
-    const becomeLate = (): void => {
-      isLate = true;
+    let hasTimedOut = false;
+    const onTimeout = (): void => {
+      hasTimedOut = true;
       this.emit();
     };
-    const timer = patience < Infinity ? setTimeout(becomeLate, patience) : undefined;
+    const timer = timeout < Infinity ? setTimeout(onTimeout, timeout) : undefined;
     try {
-      await this.until(() => isReached(isLate), signal);
+      await this.until(() => isReached(hasTimedOut), signal);
     } finally {
       clearTimeout(timer);
     }

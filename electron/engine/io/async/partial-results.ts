@@ -4,7 +4,7 @@ import type { CallContext } from './call-context.ts';
 const FIRST_MILLISECONDS = 40;
 const INTERVAL_MILLISECONDS = 200;
 
-/** Returns a function to call whenever there is news; now and then it sends what there is so far. */
+/** Returns a function to call whenever the result has changed. It sends the partial result at a limited rate. */
 export function partialResults(
   { onProgress }: CallContext,
   describe: () => { done: number; soFar: unknown },

@@ -1,6 +1,6 @@
 const INTERVAL_MILLISECONDS = 100;
 
-/** Runs an action soon after it is asked for, but at most ten times a second. */
+/** Runs an action soon after it is requested, but at most ten times a second. */
 export class Throttle {
   readonly #action: () => void;
   #timer: NodeJS.Timeout | undefined;

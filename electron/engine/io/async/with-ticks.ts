@@ -1,4 +1,4 @@
-/** What `items` gives, and a tick at each interval. `Promise.race` would leak at every tick of a long silence. */
+/** Yields the items, and a tick at each interval. `Promise.race` would leak at every tick of a long silence. */
 export async function* withTicks<Item>(
   items: AsyncGenerator<Item>,
   milliseconds: number,
@@ -12,16 +12,16 @@ export async function* withTicks<Item>(
   const ticker = setInterval(note('tick'), milliseconds);
   try {
     for (;;) {
-      const coming = items.next();
+      const pending = items.next();
       due.item = false;
-      coming.then(note('item'), note('item'));
+      pending.then(note('item'), note('item'));
       while (due.tick || !due.item) {
         if (!due.tick) await new Promise<void>((resolve) => (wake = resolve));
         if (!due.tick) continue;
         due.tick = false;
         yield 'tick';
       }
-      const next = await coming;
+      const next = await pending;
       if (next.done) return;
       yield next.value;
     }

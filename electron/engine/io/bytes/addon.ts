@@ -48,7 +48,7 @@ export interface Addon extends Kernels {
   /** Adds to the program's timestamp and level caches what the parser found in the line that last missed them. */
   cacheParsedLine(program: ProgramHandle, bytes: Uint8Array, parsed: Float64Array): void;
   clearParseCache(program: ProgramHandle): void;
-  /** Fills in the lines' times and levels, and returns for how many of the first. */
+  /** Fills in the times and levels of the first lines, and returns how many it has done. */
   matchHeaders(...args: [...Lines, program: ProgramHandle, ...Headers, callback: AddonCallback]): number;
   /** Leaves in `spans` where each selected line's value starts and ends, or -1 twice. */
   findValues(
@@ -58,7 +58,7 @@ export interface Addon extends Kernels {
   prefilter(...args: [...Lines, ...PrefilterArguments, callback: AddonCallback, totals: Int32Array]): void;
   /** Returns how many of the first blocks it has counted. */
   countInBlocks(...args: [...FileRange, ...BlockCounting]): number;
-  /** Any result but the two above means: read it instead. */
+  /** Returns `MAPPING_DONE`, `MAPPING_FAULT`, or another code if the file cannot be mapped. */
   copyFromFile(...args: [...FileRange, into: Uint8Array, at: number]): number;
   /** How many of the bytes are known to come before the first hit of the texts, ignoring case. */
   findInFile(...args: [...FileRange, ...LiteralSet]): number;
@@ -69,7 +69,7 @@ export interface Addon extends Kernels {
   /** Must be called before another file is read. */
   releaseMapping(): void;
   suitsMapping(fd: number): boolean;
-  /** Past the hole of a sparse file that `offset` lies in, where the system can tell; else `offset`. */
+  /** Past the hole of a sparse file that `offset` lies in, where the system reports holes; else `offset`. */
   startOfData(fd: number, offset: number): number;
   /** Switches this thread to the processor's `index`th fastest instruction set, and names it, if there is one. */
   chooseKernels(index: number): string | undefined;

@@ -1,6 +1,6 @@
-// A file can be truncated and written again between any two reads, and its size then tells nothing. So bytes that were
-// read count only if samples of the content, compared AFTER the read, are still as they were when its size was taken.
-// Times are not asked: they are coarse, and on network file systems stale.
+// A file can be truncated and written again between any two reads, so its size proves nothing. Bytes that were read are
+// trusted only if samples of the content, compared AFTER the read, are still as they were when the size was taken.
+// File times are not used: they are coarse, and stale on network file systems.
 import { readSync } from 'node:fs';
 import { KerfError } from '../../../../shared/errors.ts';
 import { describeFileError } from '../system/file-errors.ts';
@@ -8,7 +8,7 @@ import { describeFileError } from '../system/file-errors.ts';
 export const HEAD_BYTES = 4096;
 export const TAIL_BYTES = 256;
 const SAMPLE_BYTES = 128;
-/** Samples lie at doubling distances from the start, until they are this share of the file apart. */
+/** Samples lie at doubling distances from the start, until they are this fraction of the file apart. */
 const MAX_GAP_SHARE = 1 / 16;
 
 /** A copy of a file's bytes from `offset`. */
@@ -17,7 +17,7 @@ export interface HeldBytes {
   bytes: Uint8Array;
 }
 
-/** A file's first bytes, some in between and its last, in rising order. In one array, as every task is sent a copy. */
+/** A file's first bytes, some in between and its last, in ascending order. They share one array, as every task is sent a copy. */
 export interface ContentSamples {
   offsets: number[];
   /** Sample `n` is `bytes[bounds[n], bounds[n + 1])`. */
@@ -25,7 +25,7 @@ export interface ContentSamples {
   bytes: Uint8Array;
 }
 
-/** What was opened is no longer in the file. A follow or a window then looks for it elsewhere; a command fails. */
+/** The content that was opened is no longer in the file. A follow or a window then looks for a rotated copy; a command fails. */
 export class ContentChangedError extends KerfError {
   constructor(message: string) {
     super('failure', message);
@@ -71,7 +71,7 @@ export function sampleContent(fd: number, path: string, start: number, size: num
   const tailAt = Math.max(start + HEAD_BYTES, size - TAIL_BYTES);
   for (let at = 2 * HEAD_BYTES; start + at + SAMPLE_BYTES <= tailAt; at += Math.min(at, maxGap)) {
     const sample = take(start + at, SAMPLE_BYTES);
-    // NULs may be room that a writer has set aside, and will fill.
+    // NULs may be space that a writer has preallocated, and will fill.
     if (!sample.bytes.includes(0)) samples.push(sample);
   }
   if (tailAt < size) samples.push(take(tailAt, size - tailAt));
@@ -89,7 +89,7 @@ export const headSample = ({ offsets, bounds, bytes }: ContentSamples): HeldByte
   bytes: bytes.subarray(0, bounds[1]),
 });
 
-const found = Buffer.alloc(HEAD_BYTES);
+const compared = Buffer.alloc(HEAD_BYTES);
 
 /**
  * Throws unless the bytes just read from `[from, until)` can be trusted. A truncation takes the last sample with it,
@@ -103,8 +103,8 @@ export function checkContent(fd: number, path: string, samples: ContentSamples, 
     if (!isLast && !isNear) continue;
     const length = bounds[index + 1]! - bounds[index]!;
     const isSame =
-      readExactly(fd, path, offsets[index]!, found, 0, length) &&
-      found.compare(bytes, bounds[index], bounds[index + 1], 0, length) === 0;
+      readExactly(fd, path, offsets[index]!, compared, 0, length) &&
+      compared.compare(bytes, bounds[index], bounds[index + 1], 0, length) === 0;
     if (!isSame) throw contentChanged(path);
   }
 }

@@ -1,7 +1,7 @@
-import { RecentCache } from '../system/recent-cache.ts';
+import { LruCache } from '../system/lru-cache.ts';
 import { kernels } from './addon.ts';
 import { chunksOf, startOfData, type Extent } from './extent.ts';
-import { beforeFarRead } from '../async/time-slicing.ts';
+import { chargeTimeSlice } from '../async/time-slicing.ts';
 
 const hits = new Int32Array(8192);
 
@@ -23,26 +23,28 @@ function countByReading(extent: Extent, from: number, until: number): number {
   return count;
 }
 
-const PIECE_BYTES = 1024 * 1024;
+const SEGMENT_BYTES = 1024 * 1024;
 
-/** For each file, the line breaks in those whole pieces that have been counted. Only huge entries span one. */
-const counted = new RecentCache<number, Map<number, number>>(256);
+/** For each byte source, the line breaks in each whole segment counted so far. Only huge entries span one. */
+const segmentCounts = new LruCache<number, Map<number, number>>(256);
 
 export function countLineBreaks(extent: Extent, from: number, until: number): number {
-  const [first, end] = [Math.ceil(from / PIECE_BYTES), Math.floor(until / PIECE_BYTES)];
+  const [first, end] = [Math.ceil(from / SEGMENT_BYTES), Math.floor(until / SEGMENT_BYTES)];
   if (first >= end) return countByReading(extent, from, until);
-  const pieces = counted.get(extent.byteSource.id, () => new Map());
+  const segments = segmentCounts.get(extent.byteSource.id, () => new Map());
   let count = 0;
-  for (let piece = first; piece < end; piece++) {
-    const start = piece * PIECE_BYTES;
-    if (!pieces.has(piece) && startOfData(extent, start) >= start + PIECE_BYTES) pieces.set(piece, 0);
-    if (!pieces.has(piece)) {
-      beforeFarRead(PIECE_BYTES, () => countLineBreaks(extent, start, until));
-      pieces.set(piece, countByReading(extent, start, start + PIECE_BYTES));
+  for (let segment = first; segment < end; segment++) {
+    const start = segment * SEGMENT_BYTES;
+    if (!segments.has(segment) && startOfData(extent, start) >= start + SEGMENT_BYTES) segments.set(segment, 0);
+    if (!segments.has(segment)) {
+      chargeTimeSlice(SEGMENT_BYTES, () => countLineBreaks(extent, start, until));
+      segments.set(segment, countByReading(extent, start, start + SEGMENT_BYTES));
     }
-    count += pieces.get(piece)!;
+    count += segments.get(segment)!;
   }
-  return count + countByReading(extent, from, first * PIECE_BYTES) + countByReading(extent, end * PIECE_BYTES, until);
+  return (
+    count + countByReading(extent, from, first * SEGMENT_BYTES) + countByReading(extent, end * SEGMENT_BYTES, until)
+  );
 }
 
 /** The offset just past the `count`th line break from `from` on. */

@@ -6,14 +6,14 @@ export interface Parkable {
 }
 
 /** So many files fit under any limit that a system sets. */
-const ALWAYS_FINE = 64;
+const MIN_BUDGET = 64;
 const MAX_OPEN = 4000;
 
 /** The least recently used comes first. */
 const open = new Set<Parkable>();
 let budget: number | undefined;
 
-/** Half of the process's limit. Only Linux tells it cheaply; elsewhere Node raises it to several thousand. */
+/** Half of the process's limit. Only Linux reports it cheaply; elsewhere Node raises it to several thousand. */
 function readBudget(): number {
   try {
     const limit = /^Max open files +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1];
@@ -23,10 +23,10 @@ function readBudget(): number {
   }
 }
 
-/** Notes that a file's descriptor is in use, and parks others when too many are open. */
+/** Records that a file's descriptor is in use, and closes the least recently used when too many are open. */
 export function noteOpen(file: Parkable): void {
   open.delete(file);
-  if (open.size >= ALWAYS_FINE && open.size >= (budget ??= readBudget())) {
+  if (open.size >= MIN_BUDGET && open.size >= (budget ??= readBudget())) {
     for (const other of open) if (other.park()) break;
   }
   open.add(file);

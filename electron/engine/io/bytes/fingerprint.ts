@@ -4,7 +4,7 @@ import { asBuffer } from './kernels.ts';
 
 export { HEAD_BYTES };
 
-/** Stands for a file's content up to `size`: its first bytes and its last. */
+/** Identifies a file's content up to `size` by its first bytes and its last. */
 export interface Fingerprint {
   start: number;
   size: number;
@@ -18,7 +18,7 @@ export function fingerprintOf(extent: Extent): Fingerprint {
   return { start, size, head, tail: asBuffer(readRange(extent, Math.max(start, size - TAIL_BYTES), size)) };
 }
 
-/** Whether a file begins with all of the content that the fingerprint stands for. */
+/** Whether a file begins with all of the content that the fingerprint identifies. */
 export function beginsWith(extent: Extent, { start, size, head, tail }: Fingerprint): boolean {
   if (extent.size < size) return false;
   return (
@@ -28,9 +28,9 @@ export function beginsWith(extent: Extent, { start, size, head, tail }: Fingerpr
 }
 
 /** Whether a file is a copy of that content, taken earlier or later. Of an earlier one, only the head can be checked. */
-export function isVersionOf(extent: Extent, print: Fingerprint): boolean {
-  if (print.head.length === 0 || extent.size <= print.start) return false;
-  if (extent.size >= print.size) return beginsWith(extent, print);
-  const own = readRange(extent, print.start, print.start + print.head.length);
-  return print.head.subarray(0, own.length).equals(own);
+export function isVersionOf(extent: Extent, fingerprint: Fingerprint): boolean {
+  if (fingerprint.head.length === 0 || extent.size <= fingerprint.start) return false;
+  if (extent.size >= fingerprint.size) return beginsWith(extent, fingerprint);
+  const own = readRange(extent, fingerprint.start, fingerprint.start + fingerprint.head.length);
+  return fingerprint.head.subarray(0, own.length).equals(own);
 }

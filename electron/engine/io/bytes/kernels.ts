@@ -11,10 +11,10 @@ export interface Kernels {
 export const asBuffer = (bytes: Uint8Array, from = 0, to = bytes.length): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset + from, to - from);
 
-function findExact(bytes: Uint8Array, from: number, to: number, hits: Int32Array, wanted: Uint8Array | number): number {
+function findExact(bytes: Uint8Array, from: number, to: number, hits: Int32Array, needle: Uint8Array | number): number {
   const buffer = asBuffer(bytes, 0, to);
   let count = 0;
-  for (let at = buffer.indexOf(wanted, from); at >= 0 && count < hits.length; at = buffer.indexOf(wanted, at + 1)) {
+  for (let at = buffer.indexOf(needle, from); at >= 0 && count < hits.length; at = buffer.indexOf(needle, at + 1)) {
     hits[count++] = at;
   }
   return count;

@@ -43,7 +43,7 @@ export class OpenFile implements LogFile, DescriptorOwner {
   location: string | null;
   seenAt = Date.now();
 
-  /** Null while parked, and after the end. */
+  /** Null while parked, and once closed. */
   #fd: number | null = null;
   #users = 1;
   #pins = 0;
@@ -83,7 +83,7 @@ export class OpenFile implements LogFile, DescriptorOwner {
     }
   }
 
-  /** Looks at the file again. After `rewritten`, what was read of it no longer holds, and `extent` stays as it was. */
+  /** Checks the file for changes. After `rewritten`, what was read of it is no longer valid, and `extent` stays as it was. */
   refresh(): 'same' | 'grew' | 'rewritten' {
     this.seenAt = Date.now();
     const stats = this.#fd === null ? statsAt(this.location ?? '') : statsOf(this.#fd);

@@ -1,5 +1,5 @@
 /**
- * The sizes from which the fast paths pay. They never change a result. Each thread reads its own copy at every use, so
+ * The sizes from which the fast paths save time. They never change a result. Each thread reads its own copy at every use, so
  * a test can lower them and send a small log down every path.
  */
 export const thresholds = {
@@ -7,7 +7,7 @@ export const thresholds = {
   minProgramLines: 200,
   /** The end of a file is never mapped: a writer may be busy there, and small files gain nothing from a mapping. */
   unmappedTailBytes: 1024 * 1024,
-  /** A shorter read would fault in more pages than it wants. */
+  /** A shorter read would fault in more pages than it needs. */
   minMappedReadBytes: 16 * 1024,
   /** Skipping to a literal's next hit costs as much as splitting and searching this many bytes. */
   minSkipBytes: 48 * 1024,

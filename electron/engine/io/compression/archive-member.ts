@@ -1,6 +1,6 @@
 import type { Chunks } from './byte-reader.ts';
 
-/** A file in an archive. Its content can be read, in part or not at all, only until the next member is asked for. */
+/** A file in an archive. Its content can be read, in part or not at all, only until the next member is requested. */
 export interface ArchiveMember {
   /** As the archive has it: untrusted, and only ever shown. */
   name: string;

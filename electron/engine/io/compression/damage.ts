@@ -1,4 +1,4 @@
-/** A fault in a compressed file or an archive. The message continues a sentence that starts with the file's name. */
+/** An error in a compressed file or an archive. The message continues a sentence that starts with the file's name. */
 export class Damage extends Error {
   /** What becomes of the text, for when there is some. */
   readonly outcome: string;
@@ -9,7 +9,7 @@ export class Damage extends Error {
   }
 }
 
-/** The rest of the text exists but cannot be had, so a command must fail. */
+/** The rest of the text exists but cannot be read, so a command must fail. */
 export class Unreadable extends Damage {}
 
 /**

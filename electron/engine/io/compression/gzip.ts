@@ -8,7 +8,7 @@ const HAS_HEADER_CRC = 2;
 const HAS_EXTRA = 4;
 const HAS_NAME = 8;
 const HAS_COMMENT = 16;
-/** One of these could announce a field, which would be taken for data. */
+/** One of these could signal a field, which would be taken for data. */
 const RESERVED_FLAGS = 0xe0;
 const TRAILER_BYTES = 8;
 /** Garbage seldom decodes for longer than this without an error. */

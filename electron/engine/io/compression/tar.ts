@@ -72,7 +72,7 @@ async function nextHeader(input: ByteReader): Promise<Buffer | null> {
   return input.take(RECORD_BYTES);
 }
 
-/** The regular files of a tar archive, in its old, POSIX and GNU forms. Links and folders hold no text of their own. */
+/** The regular files of a tar archive, in its old, POSIX and GNU formats. Links and folders hold no text of their own. */
 export async function* readMembers(input: ByteReader): ArchiveMembers {
   /** What earlier records have said of all members, and of the next. An empty value cancels an earlier one. */
   const globalRecords: Extension = {};

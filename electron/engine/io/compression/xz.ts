@@ -96,7 +96,7 @@ function damageOf(status: number): Damage {
 
 /** Gives all the text that the part completes. */
 function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator<Buffer, void> {
-  // A view is void once the memory has grown.
+  // A view is detached once the memory has grown.
   const words = (): Uint32Array => new Uint32Array(decoder.memory.buffer, context, 8);
   const capacity = words()[BUFFER_SIZE]!;
   for (let rest = part, isFull = false; rest.length > 0 || isFull;) {

@@ -1,5 +1,5 @@
 // A zip is read from the front, by its local headers. The directory at its end, which zip libraries start from, is
-// missing from an archive that is cut off and out of reach in one that is inside another.
+// missing from an archive that is cut off, and cannot be sought in one that is inside another.
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
 import { ByteReader, endsWithNuls, type Chunks } from './byte-reader.ts';

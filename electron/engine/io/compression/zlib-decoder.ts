@@ -23,9 +23,9 @@ export class ZlibDecoder {
   }
 
   async *push(bytes: Buffer): Chunks {
-    const error = await new Promise<Error | null | undefined>((settle) => {
-      this.#onError = settle;
-      this.#stream.write(bytes, settle);
+    const error = await new Promise<Error | null | undefined>((resolve) => {
+      this.#onError = resolve;
+      this.#stream.write(bytes, resolve);
     });
     while (this.#stream.read() !== null);
     yield* this.#output.splice(0);
@@ -34,9 +34,9 @@ export class ZlibDecoder {
 
   /** Says whether the data had come to its proper end. */
   end(): Promise<boolean> {
-    return new Promise((settle) => {
-      this.#onError = () => settle(false);
-      this.#stream.once('close', () => settle(true)).end();
+    return new Promise((resolve) => {
+      this.#onError = () => resolve(false);
+      this.#stream.once('close', () => resolve(true)).end();
     });
   }
 

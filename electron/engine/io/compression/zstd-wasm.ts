@@ -13,7 +13,7 @@ interface Libzstd {
 /** Node's types leave WebAssembly out. */
 declare const WebAssembly: { Instance: new (module: object, imports: object) => { exports: Libzstd } };
 
-/** Room for a block of 128 KiB and its header. */
+/** Enough for a block of 128 KiB and its header. */
 const BUFFER_BYTES = 129 * 1024;
 /** ZSTD_inBuffer and ZSTD_outBuffer are three 32-bit words: address, size and position. */
 const STRUCT_BYTES = 12;
@@ -79,7 +79,7 @@ export class WasmDecoder {
     if (this.#isBetweenFrames && this.#zstd.memory.buffer.byteLength <= MAX_CACHED_BYTES) cache(this);
   }
 
-  /** A view is void once the memory has grown, so none is kept. */
+  /** A view is detached once the memory has grown, so none is kept. */
   #struct(address: number): Uint32Array {
     return new Uint32Array(this.#zstd.memory.buffer, address, STRUCT_BYTES / 4);
   }

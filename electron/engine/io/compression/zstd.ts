@@ -17,7 +17,7 @@ const LONG_WINDOWS = { 100: 31 };
 const WINDOW_TOO_LARGE = 16;
 const CHECKSUM_WRONG = 22;
 const OUT_OF_MEMORY = 64;
-/** The largest window that a 32-bit libzstd accepts, as a frame's header spells it and in bytes: 1.875 GiB. */
+/** The largest window that a 32-bit libzstd accepts, as a frame's header encodes it and in bytes: 1.875 GiB. */
 const MAX_WASM_WINDOW = { descriptor: 0xa7, bytes: 1.875 * 2 ** 30 };
 
 interface Decoder {
@@ -28,7 +28,7 @@ interface Decoder {
 const windowTooLarge = (): Damage =>
   new Unreadable(
     'needs a larger zstd window than Kerf can allocate. Decompress it with zstd -d --long=31 first.' +
-      ('createZstdDecompress' in zlib ? '' : ' Node 22.15 and later have room for the 2 GiB of --long=31.'),
+      ('createZstdDecompress' in zlib ? '' : ' Node 22.15 and later can allocate the 2 GiB of --long=31.'),
   );
 
 function damageOf(error: unknown): unknown {

@@ -2,7 +2,7 @@ import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, OPEN_ARRAY, OPEN_OBJECT, QUOTE } 
 import { LINE_FEED } from '../../../../shared/text/codec.ts';
 
 const LINE_BREAK = Buffer.from('\n');
-/** Indentation is what tells an element from the object around its array. */
+/** Indentation distinguishes an element from the object around its array. */
 const INDENTED_BREAK = Buffer.from('\n  ');
 
 /**

@@ -1,14 +1,14 @@
 import { CARRIAGE_RETURN, LINE_FEED } from '../../../../shared/text/codec.ts';
 import { isReadInPlace } from '../bytes/codecs.ts';
 import { asBuffer } from '../bytes/kernels.ts';
-import type { Division } from './sniff-text.ts';
+import type { RecordSeparator } from './sniff-text.ts';
 import { elementsToLines } from './array-elements.ts';
 
 /** Takes a text's bytes in order, cut anywhere. It may change them in place. */
 export type Converter = (bytes: Buffer) => Buffer;
 
 /**
- * iconv-lite makes room for one code unit a byte, so it loses a character when given only the last of four bytes that
+ * iconv-lite allocates one code unit a byte, so it loses a character when given only the last of four bytes that
  * stand for two units. The third byte therefore waits for the fourth.
  */
 function keepGb18030SequencesWhole(): Converter {
@@ -56,13 +56,13 @@ function returnsToLineFeeds(): Converter {
 }
 
 /** Gives decoded text a line feed between its records. */
-export function lineSplitterFor(division: Division): Converter {
-  if (division === 'returns') return returnsToLineFeeds();
-  return division === 'array elements' ? elementsToLines() : (bytes) => bytes;
+export function lineSplitterFor(separator: RecordSeparator): Converter {
+  if (separator === 'returns') return returnsToLineFeeds();
+  return separator === 'array elements' ? elementsToLines() : (bytes) => bytes;
 }
 
-export async function converterFor(encoding: string, division: Division): Promise<Converter> {
+export async function converterFor(encoding: string, separator: RecordSeparator): Promise<Converter> {
   const decode = await decoderFor(encoding);
-  const splitLines = lineSplitterFor(division);
+  const splitLines = lineSplitterFor(separator);
   return (bytes) => splitLines(decode(bytes));
 }

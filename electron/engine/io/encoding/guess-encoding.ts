@@ -93,8 +93,8 @@ async function bestFitting(candidates: Candidate[], words: Buffer[]): Promise<Ca
     const fitting = words.filter((_, index) => looksRight(decoded[index]!));
     fits.push(needs && !needs.test(decoded.join()) ? 0 : weightOfAll(fitting) / weightOfAll(words));
   }
-  const least = Math.max(MIN_FIT, Math.max(...fits) - FIT_TOLERANCE);
-  return candidates.filter((_, index) => fits[index]! >= least);
+  const minFit = Math.max(MIN_FIT, Math.max(...fits) - FIT_TOLERANCE);
+  return candidates.filter((_, index) => fits[index]! >= minFit);
 }
 
 /** The first, unless the statistics of letters favour another by more than `margin` points in a hundred. */
@@ -102,7 +102,7 @@ async function likeliest(candidates: Candidate[], words: Buffer[], margin: numbe
   if (candidates.length === 1) return candidates[0]!;
   const { analyse } = await import('chardet');
   const text = Buffer.concat(words.flatMap((word) => [Buffer.from(' '), word]));
-  // The detector gives no verdict on just a few characters.
+  // The detector gives no result for just a few characters.
   const matches = analyse(Buffer.alloc(text.length * Math.ceil(200 / text.length), text));
   const confidenceOf = ({ detected }: Candidate): number =>
     Math.max(0, ...matches.filter((match) => detected.test(match.name)).map((match) => match.confidence));

@@ -1,17 +1,17 @@
 import { KerfError } from '../../../../shared/errors.ts';
 
-const SPELLINGS: Record<string, string> = { SHIFT_JIS: 'Shift_JIS', BIG5: 'Big5', MACINTOSH: 'Macintosh' };
+const MIXED_CASE_NAMES: Record<string, string> = { SHIFT_JIS: 'Shift_JIS', BIG5: 'Big5', MACINTOSH: 'Macintosh' };
 
 function standardName(label: string): string | null {
   try {
     const name = new TextDecoder(label).encoding.toUpperCase();
-    return SPELLINGS[name] ?? name.replace('WINDOWS', 'Windows');
+    return MIXED_CASE_NAMES[name] ?? name.replace('WINDOWS', 'Windows');
   } catch {
     return null;
   }
 }
 
-/** Kerf's name for an encoding that the user has named. `wide` is what the bytes say, which tells the byte order. */
+/** Kerf's name for an encoding that the user has named. `wide` is the detected UTF-16 or UTF-32, which gives the byte order. */
 export async function encodingNamed(label: string, wide: string | null): Promise<string> {
   const [, bits, order] = /^utf[-_]?(16|32)[-_]?(le|be)?$/i.exec(label) ?? [];
   if (bits) return `UTF-${bits}${order?.toUpperCase() ?? (wide?.endsWith('BE') ? 'BE' : 'LE')}`;

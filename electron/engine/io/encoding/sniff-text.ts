@@ -1,4 +1,4 @@
-// What a sample of bytes says of a text's encoding and line ends. Plain UTF-8 is settled here with nothing more loaded.
+// Detects a text's encoding and line ends from samples. Plain UTF-8 is recognised without loading anything more.
 import { isUtf8 } from 'node:buffer';
 import { isArrayOnOneLine } from '../../../../shared/format/detect/structure/find-objects.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../../../../shared/text/codec.ts';
@@ -13,13 +13,18 @@ export interface Encoding {
 
 export const PLAIN_UTF8: Encoding = { name: 'UTF-8', isGuess: false };
 
-const PLACES = 8;
-const PLACE_BYTES = 32 * 1024;
+const SAMPLE_COUNT = 8;
+const SAMPLE_BYTES = 32 * 1024;
 const HEAD_BYTES = 4096;
 
 /** In hexadecimal; the longer ones first. */
-const MARKS = Object.entries({ fffe0000: 'UTF-32LE', '0000feff': 'UTF-32BE', fffe: 'UTF-16LE', feff: 'UTF-16BE' });
-const WIDE_FORMS = [
+const BYTE_ORDER_MARKS = Object.entries({
+  fffe0000: 'UTF-32LE',
+  '0000feff': 'UTF-32BE',
+  fffe: 'UTF-16LE',
+  feff: 'UTF-16BE',
+});
+const WIDE_ENCODINGS = [
   { name: 'UTF-32LE', width: 4, read: (bytes: Buffer, at: number) => bytes.readUInt32LE(at) },
   { name: 'UTF-32BE', width: 4, read: (bytes: Buffer, at: number) => bytes.readUInt32BE(at) },
   { name: 'UTF-16LE', width: 2, read: (bytes: Buffer, at: number) => bytes.readUInt16LE(at) },
@@ -29,28 +34,28 @@ const WIDE_FORMS = [
 /** An extent starts after leading NULs, but up to three of them may be part of the first character. */
 export const alignedStart = ({ start }: Extent): number => start - (start % 4);
 
-export const headOf = (extent: Extent): Buffer =>
+export const firstBytesOf = (extent: Extent): Buffer =>
   asBuffer(readRange(extent, alignedStart(extent), extent.start + HEAD_BYTES));
 
-/** All of a small file; of a large one, stretches from its top to its end. */
+/** All of a small file; of a large one, samples from its start to its end. */
 export function sampleBytes(extent: Extent): Buffer[] {
   const start = alignedStart(extent);
-  if (extent.size - start <= PLACES * PLACE_BYTES) return [asBuffer(readRange(extent, start, extent.size))];
-  return Array.from({ length: PLACES }, (_, place) => {
-    const offset = start + Math.floor((place * (extent.size - start - PLACE_BYTES)) / (PLACES - 1));
-    return asBuffer(readRange(extent, offset, offset + PLACE_BYTES));
+  if (extent.size - start <= SAMPLE_COUNT * SAMPLE_BYTES) return [asBuffer(readRange(extent, start, extent.size))];
+  return Array.from({ length: SAMPLE_COUNT }, (_, index) => {
+    const offset = start + Math.floor((index * (extent.size - start - SAMPLE_BYTES)) / (SAMPLE_COUNT - 1));
+    return asBuffer(readRange(extent, offset, offset + SAMPLE_BYTES));
   });
 }
 
-/** UTF-16 or UTF-32: by its mark, or else because much of any log is ASCII, which shows where the NULs fall. */
+/** UTF-16 or UTF-32: by its byte-order mark, or else because much of any log is ASCII, which shows where the NULs fall. */
 export function wideEncodingOf(bytes: Buffer): string | null {
   const start = bytes.toString('hex', 0, 4);
-  const marked = MARKS.find(([mark]) => start.startsWith(mark));
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
   const head = bytes.subarray(0, HEAD_BYTES);
   if (!head.includes(0)) return null;
   let best = { name: null as string | null, share: 0.25 };
-  for (const { name, width, read } of WIDE_FORMS) {
+  for (const { name, width, read } of WIDE_ENCODINGS) {
     let asciiUnits = 0;
     for (let at = 0; at + width <= head.length; at += width) {
       const unit = read(head, at);
@@ -63,16 +68,16 @@ export function wideEncodingOf(bytes: Buffer): string | null {
 }
 
 /** Without the parts of characters that the sample's ends may cut through. */
-function wholeCharacters(sample: Buffer, isTop: boolean): Buffer {
+function wholeCharacters(sample: Buffer, isFirst: boolean): Buffer {
   let start = 0;
   let end = sample.length;
-  if (!isTop) while (start < end && sample[start]! >= 48) start++;
+  if (!isFirst) while (start < end && sample[start]! >= 48) start++;
   const lastLine = sample.lastIndexOf(LINE_FEED) + 1;
-  if (sample.length >= PLACE_BYTES) while (end > Math.max(start, lastLine) && sample[end - 1]! >= 128) end--;
+  if (sample.length >= SAMPLE_BYTES) while (end > Math.max(start, lastLine) && sample[end - 1]! >= 128) end--;
   return sample.subarray(start, end);
 }
 
-/** The first sample is the top of the text. `named` is the user's word, which settles it. */
+/** The first sample is the start of the text. `named` is the user's override. */
 export async function sniffEncoding(samples: Buffer[], named?: string): Promise<Encoding> {
   const head = samples[0]!;
   const wide = wideEncodingOf(head);
@@ -80,7 +85,7 @@ export async function sniffEncoding(samples: Buffer[], named?: string): Promise<
     return { name: await (await import('./name-encoding.ts')).encodingNamed(named, wide), isGuess: false };
   if (wide) return { name: wide, isGuess: false };
   if (head.toString('hex', 0, 3) === 'efbbbf') return PLAIN_UTF8;
-  const texts = samples.map((sample, place) => wholeCharacters(sample, place === 0));
+  const texts = samples.map((sample, index) => wholeCharacters(sample, index === 0));
   if (texts.every((text) => isUtf8(text))) {
     const shiftsToKanji =
       texts.some((text) => text.includes('\x1b$B')) && !texts.some((text) => text.some((byte) => byte >= 128));
@@ -114,10 +119,10 @@ function isOneArray(samples: Buffer[]): boolean {
   return !text.includes('\n') && isArrayOnOneLine(text);
 }
 
-/** What divides a text into records. Unless line feeds do, it is read through a copy that has them. */
-export type Division = 'line feeds' | 'returns' | 'array elements';
+/** What separates a text's records. Unless line feeds do, it is read through a copy that has them. */
+export type RecordSeparator = 'line feeds' | 'returns' | 'array elements';
 
-export function divisionOf(samples: Buffer[]): Division {
+export function recordSeparatorOf(samples: Buffer[]): RecordSeparator {
   if (endsLinesWithReturn(samples)) return 'returns';
   return isOneArray(samples) ? 'array elements' : 'line feeds';
 }

@@ -2,14 +2,14 @@ import { statfsSync } from 'node:fs';
 import { KerfError } from '../../../../shared/errors.ts';
 import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
 
-/** So much of the disk is left to others, or a twentieth of a small one. */
+/** This much of the disk is left free, or a twentieth of a small disk. */
 const RESERVE_BYTES = 1e9;
 const DISK_CHECK_INTERVAL_BYTES = 8 * 1024 * 1024;
 /** A file that decompresses to more than both of these is taken for an archive bomb. */
 const ALWAYS_ALLOWED_BYTES = 4e9;
 const MAX_COMPRESSION_RATIO = 1000;
 /** Bytes pass through several layers, and NULs and binary members are never spooled. */
-const WORK_PER_BYTE = 10;
+const MAX_DECOMPRESSED_PER_SPOOLED_BYTE = 10;
 
 function limitFromEnvironment(): number | null {
   const text = process.env.KERF_SPOOL_LIMIT;
@@ -24,7 +24,7 @@ function limitFromEnvironment(): number | null {
 export class SpoolQuota {
   readonly #label: string;
   readonly #limit: number;
-  #workLeft: number;
+  #decompressibleBytes: number;
   #used = 0;
   #nextDiskCheck = 0;
 
@@ -33,13 +33,13 @@ export class SpoolQuota {
     this.#label = label;
     const defaultLimit = Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MAX_COMPRESSION_RATIO);
     this.#limit = limitFromEnvironment() ?? defaultLimit;
-    this.#workLeft = WORK_PER_BYTE * Math.max(this.#limit, defaultLimit);
+    this.#decompressibleBytes = MAX_DECOMPRESSED_PER_SPOOLED_BYTE * Math.max(this.#limit, defaultLimit);
   }
 
   /** Counts bytes that are decompressed, whether or not they are kept, so that a bomb of NULs ends too. */
   countDecompressed(bytes: number): void {
-    this.#workLeft -= bytes;
-    if (this.#workLeft < 0)
+    this.#decompressibleBytes -= bytes;
+    if (this.#decompressibleBytes < 0)
       throw this.#stopped('it expands like an archive bomb. If you trust the file, set KERF_SPOOL_LIMIT higher');
   }
 
@@ -56,7 +56,7 @@ export class SpoolQuota {
       // Some network and user-space file systems report no size at all.
       if (blocks > 0 && spare < bytes) {
         throw this.#stopped(
-          `the disk of ${folder} is nearly full. Free some room, or set KERF_SPOOL_DIR to a folder on another disk`,
+          `the disk of ${folder} is nearly full. Free some space, or set KERF_SPOOL_DIR to a folder on another disk`,
         );
       }
       this.#nextDiskCheck = this.#used + (blocks > 0 ? Math.min(spare, DISK_CHECK_INTERVAL_BYTES) : Infinity);

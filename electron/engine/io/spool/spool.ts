@@ -8,7 +8,7 @@ import type { SpoolQuota } from './spool-quota.ts';
 import { spoolFolder } from './spool-folder.ts';
 
 /**
- * A file that holds bytes which cannot be read where they are. It is unlinked before the first byte is written, so
+ * A file that holds text which cannot be read in place. It is unlinked before the first byte is written, so
  * nobody else can open it, and the system frees it however the process ends.
  */
 export class Spool {

@@ -17,10 +17,10 @@ export async function removeDeadSocket(path: string): Promise<void> {
 }
 
 /**
- * Keeps other Kerfs on this machine from a real path until the returned function is called. The claim is a named
- * socket, which the system takes back however the process ends, so no stale lock ever needs removing by hand.
+ * Keeps other Kerf processes on this machine from claiming a real path until the returned function is called. The claim is a named
+ * socket, which the system releases however the process ends, so no stale lock ever needs removing by hand.
  */
-export async function claimPath(realPath: string, whenTaken: string): Promise<() => void> {
+export async function claimPath(realPath: string, takenMessage: string): Promise<() => void> {
   const name = `kerf-claim-${createHash('sha256').update(realPath).digest('hex').slice(0, 32)}`;
   const names: Partial<Record<NodeJS.Platform, string>> = {
     linux: `\0${name}`.padEnd(ABSTRACT_NAME_BYTES + 1, '-'),
@@ -32,7 +32,7 @@ export async function claimPath(realPath: string, whenTaken: string): Promise<()
   try {
     await once(server.listen({ path }), 'listening');
   } catch (error) {
-    throw errorCode(error) === 'EADDRINUSE' ? new KerfError('failure', whenTaken) : error;
+    throw errorCode(error) === 'EADDRINUSE' ? new KerfError('failure', takenMessage) : error;
   }
   return () => void server.close();
 }

@@ -13,21 +13,21 @@ export function configFolder(): string {
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'kerf');
 }
 
-/** Makes the home if need be. If it cannot be written, the error says how to move it. */
+/** Creates the configuration folder if need be. If it cannot be written, the error says how to move it. */
 export function requireConfigFolder(): void {
-  const home = configFolder();
+  const folder = configFolder();
   try {
-    mkdirSync(home, { recursive: true, mode: 0o700 });
-    accessSync(home, constants.W_OK);
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    accessSync(folder, constants.W_OK);
   } catch (error) {
     throw new KerfError(
       'failure',
-      `Kerf cannot store anything in ${home} (${errorCode(error)}). Start it with KERF_HOME set to a folder that you may write.`,
+      `Kerf cannot store anything in ${folder} (${errorCode(error)}). Start it with KERF_HOME set to a folder that you may write.`,
     );
   }
 }
 
-/** The folder for what can be made again. */
+/** The folder for files that can be rebuilt. */
 export function cacheFolder(): string {
   const { KERF_HOME, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
   if (KERF_HOME) return resolve(KERF_HOME, 'cache');

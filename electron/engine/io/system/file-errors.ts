@@ -13,17 +13,17 @@ const CAUSES: Record<string, string | { read: string; write: string }> = {
   ENOTDIR: 'part of the path is not a folder. Check the path',
   ELOOP: 'its symbolic links form a loop. Check where they point',
   ENAMETOOLONG: 'the name is too long. Choose a shorter one',
-  ENOSPC: 'the disk is full. Free some room, or choose another disk',
-  EDQUOT: 'the disk quota is used up. Free some room, or choose another disk',
+  ENOSPC: 'the disk is full. Free some space, or choose another disk',
+  EDQUOT: 'the disk quota is used up. Free some space, or choose another disk',
   EFBIG: 'it would pass the limit on file size. Save less, or choose another disk',
-  EROFS: 'the disk is read-only. Choose another place',
+  EROFS: 'the disk is read-only. Choose another folder',
   EMFILE: 'too many files are open. Close some, or raise the limit with ulimit -n',
   EIO: 'the disk reported an error. Check the device or the mount',
 };
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | null)?.code;
 
-/** A system's error as a message that names the file, the cause and the way out. */
+/** A system error as a message that names the file, the cause and the way out. */
 export function describeFileError(error: unknown, action: 'read' | 'write', path: string): KerfError {
   if (error instanceof KerfError) return error;
   const known = CAUSES[errorCode(error) ?? ''];

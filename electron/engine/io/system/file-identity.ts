@@ -4,7 +4,7 @@ const LARGEST_SAFE_PRIME = 9_007_199_254_740_881n;
 
 /**
  * NTFS, SMB and overlayfs number files with all 64 bits, and as doubles the numbers of neighbours are equal. Such a
- * number is folded into one that a double holds, so stats that are to be compared must come from this file.
+ * number is folded into one that a double holds, so stats that are to be compared must come from these functions.
  */
 function withDistinctNumber(stats: Stats, exact: () => BigIntStats | undefined): Stats {
   // Some releases of Node give a Windows volume's number with 64 bits by path, and with 32 by descriptor.
@@ -15,7 +15,7 @@ function withDistinctNumber(stats: Stats, exact: () => BigIntStats | undefined):
 
 export const statsOf = (fd: number): Stats => withDistinctNumber(fstatSync(fd), () => fstatSync(fd, { bigint: true }));
 
-/** Undefined when there is no such file; other faults are thrown. */
+/** Undefined when there is no such file; other errors are thrown. */
 export function statsIfAny(path: string): Stats | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats && withDistinctNumber(stats, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
@@ -30,7 +30,7 @@ export function statsAt(path: string): Stats | undefined {
   }
 }
 
-/** A file keeps it through renames. Its number may pass to a new file once it is deleted and nobody holds it open. */
+/** A file's identity survives renames. Its number may pass to a new file once it is deleted and nobody holds it open. */
 export const identityOf = ({ dev, ino }: Stats): string => `${dev}:${ino}`;
 
 export const isSameFile = (a: Stats | undefined, b: Stats | undefined): boolean =>

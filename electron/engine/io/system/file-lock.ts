@@ -7,7 +7,7 @@ import { statsAt } from './file-identity.ts';
 const ABANDONED_MILLISECONDS = 4000;
 const PAUSE_MILLISECONDS = 4;
 
-function take(lock: string): void {
+function acquire(lock: string): void {
   const waitingSince = Date.now();
   mkdirSync(dirname(lock), { recursive: true, mode: 0o700 });
   for (;;) {
@@ -24,11 +24,11 @@ function take(lock: string): void {
   }
 }
 
-/** Runs `work` while no other Kerf does so for the same stored file. */
+/** Runs `work` while no other Kerf process does so for the same stored file. */
 export function withLock<T>(path: string, work: () => T): T {
   const lock = `${path}.lock`;
   try {
-    take(lock);
+    acquire(lock);
   } catch (error) {
     throw describeFileError(error, 'write', path);
   }

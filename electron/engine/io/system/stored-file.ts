@@ -7,28 +7,28 @@ import { withLock } from './file-lock.ts';
 import { configFolder, requireConfigFolder } from './config-folder.ts';
 import { writeAtomically } from './write-atomically.ts';
 
-const untold: string[] = [];
+const pendingWarnings: string[] = [];
 
-const toldFailures = new Set<string>();
+const reportedFailures = new Set<string>();
 
-/** What the user has yet to be told of files that were set aside or could not be written. Each sentence is given once. */
-export const takeStoreWarnings = (): string[] => untold.splice(0);
+/** Warnings about files that were set aside or could not be written. Each is returned once. */
+export const takeStoreWarnings = (): string[] => pendingWarnings.splice(0);
 
 /** `later`: written by a later release. */
-type Fault = 'damaged' | 'later';
+type LoadFailure = 'damaged' | 'later';
 
-function setAside(path: string, fault: Fault): void {
+function setAside(path: string, failure: LoadFailure): void {
   const aside = `${path}.${Date.now()}.unreadable`;
   try {
     renameSync(path, aside);
   } catch (error) {
     throw describeFileError(error, 'write', path);
   }
-  const cause = fault === 'later' ? 'is from a later release of Kerf' : 'is damaged';
-  untold.push(`${basename(path)} ${cause}, so Kerf has begun a new one. The old one is kept as ${aside}.`);
+  const cause = failure === 'later' ? 'is from a later release of Kerf' : 'is damaged';
+  pendingWarnings.push(`${basename(path)} ${cause}, so Kerf has begun a new one. The old one is kept as ${aside}.`);
 }
 
-/** A JSON file in Kerf's home, with a version. It is read afresh each time, since several Kerfs may share it. */
+/** A JSON file in the configuration folder, with a version. It is read each time, since several processes may share it. */
 export class StoredFile<Content extends object> {
   readonly #name: string;
   readonly #version: number;
@@ -48,12 +48,12 @@ export class StoredFile<Content extends object> {
       if (typeof content === 'object') return content;
       if (content === 'damaged') return withLock(this.#path, () => this.#loadForChange());
     } catch {
-      // Kerf works without its home. The cause is told when something has to be stored.
+      // Kerf works without its configuration folder. The cause is reported when something has to be stored.
     }
     return this.#schema.parse({});
   }
 
-  /** Changes what is stored at this moment, so that another Kerf's changes stay. */
+  /** Changes what is stored at this moment, so that another process's changes are kept. */
   change(edit: (content: Content) => Content): Content {
     requireConfigFolder();
     return withLock(this.#path, () => {
@@ -63,14 +63,14 @@ export class StoredFile<Content extends object> {
     });
   }
 
-  /** For what is in force whether it is remembered or not. A failure to store it is only a warning, given once. */
-  changeIfAble(edit: (content: Content) => Content): Content {
+  /** For a change that applies whether or not it can be stored. A failure to store it is only a warning, given once. */
+  tryChange(edit: (content: Content) => Content): Content {
     try {
       return this.change(edit);
     } catch (error) {
       if (!(error instanceof KerfError)) throw error;
-      if (!toldFailures.has(error.message)) untold.push(error.message);
-      toldFailures.add(error.message);
+      if (!reportedFailures.has(error.message)) pendingWarnings.push(error.message);
+      reportedFailures.add(error.message);
       return this.#schema.parse(edit(this.read()));
     }
   }
@@ -87,7 +87,7 @@ export class StoredFile<Content extends object> {
     return this.#schema.parse({});
   }
 
-  #load(): Content | Fault | 'missing' {
+  #load(): Content | LoadFailure | 'missing' {
     let text: string;
     try {
       text = readFileSync(this.#path, 'utf8');

@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describeFileError } from './file-errors.ts';
 
-/** Writes a file that only the user can read. What checks itself when it is read need not wait for the disk (`flush`). */
+/** Writes a file that only the user can read. A file with its own checksum needs no `flush`. */
 export function writeAtomically(path: string, content: string | Uint8Array, { flush = true } = {}): void {
   const partial = `${path}.${process.pid}.part`;
   try {

@@ -6,7 +6,7 @@ import { readRotatedName } from '../../../../shared/source/rotated-names.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import { readRange, type Extent } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
-import { ReadAhead } from '../../io/bytes/read-ahead.ts';
+import { BufferedReader } from '../../io/bytes/buffered-reader.ts';
 import { statsAt } from '../../io/system/file-identity.ts';
 
 const CONTEXT_BYTES = 192;
@@ -20,14 +20,14 @@ function logOf({ names: [name, label = name!] }: SourceSpec): string {
 }
 
 export class EntryIdentities {
-  readonly #files = new WeakMap<Extent, { log: string; head: string; reader: ReadAhead }>();
+  readonly #files = new WeakMap<Extent, { log: string; head: string; reader: BufferedReader }>();
 
   identityOf(spec: SourceSpec, offset: number): string {
     const { extent } = spec;
     let file = this.#files.get(extent);
     if (!file) {
       const head = asBuffer(readRange(extent, extent.start, extent.start + CONTEXT_BYTES)).toString('latin1');
-      this.#files.set(extent, (file = { log: logOf(spec), head, reader: new ReadAhead() }));
+      this.#files.set(extent, (file = { log: logOf(spec), head, reader: new BufferedReader() }));
     }
     const length = Math.max(0, Math.min(CONTEXT_BYTES, offset - extent.start));
     const start = file.reader.load(extent, offset - length, offset);

@@ -9,7 +9,7 @@ import { SpoolQuota } from '../../io/spool/spool-quota.ts';
 import { Spool } from '../../io/spool/spool.ts';
 import type { Batch, Batches } from '../../query/select/batch.ts';
 import { Output } from './output.ts';
-import { ReadAhead } from '../../io/bytes/read-ahead.ts';
+import { BufferedReader } from '../../io/bytes/buffered-reader.ts';
 import type { EntryReader } from '../../query/select/read-entries.ts';
 import { drainBatches } from './write-slice.ts';
 
@@ -18,7 +18,7 @@ const BYTE_ORDER_MARK = '\ufeff';
 
 async function copyRows(spool: Spool, columns: number, output: Output): Promise<void> {
   const extent = { ...spool.file.extent, size: spool.size };
-  const reader = new ReadAhead();
+  const reader = new BufferedReader();
   for (let offset = 0; offset < extent.size;) {
     const at = reader.load(extent, offset, offset + PREFIX_BYTES);
     const prefix = asBuffer(reader.bytes, at, at + PREFIX_BYTES);

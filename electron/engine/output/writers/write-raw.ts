@@ -4,7 +4,7 @@ import { batchesOfEntries } from '../../query/select/group-batches.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
 import type { BatchWriter } from './write-slice.ts';
 import type { Output } from './output.ts';
-import { readAheadOf } from '../../io/bytes/read-ahead.ts';
+import { bufferedReaderOf } from '../../io/bytes/buffered-reader.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
@@ -20,7 +20,7 @@ export function rawWriter(output: Output): BatchWriter {
     const endsInHole = output.lastByte === 0 && last.id === extent.byteSource.id && last.end < extent.size;
     if (!isContiguous && !endsInHole && output.length > 0 && output.lastByte !== LINE_FEED) output.addText('\n');
     const codec = codecNamed(settings.encoding);
-    const reader = readAheadOf(extent);
+    const reader = bufferedReaderOf(extent);
     for (let at = 0; at < matches.length; at += MATCH_LENGTH) {
       const end = matches[at + END]!;
       for (let from = Math.max(matches[at + OFFSET]!, emittedUntil); from < end; from += CHUNK_BYTES) {

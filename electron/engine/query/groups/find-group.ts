@@ -3,7 +3,7 @@ import { splitQuery } from '../../../../shared/query/group-query.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
-import { RecentCache } from '../../io/system/recent-cache.ts';
+import { LruCache } from '../../io/system/lru-cache.ts';
 import { OFFSET } from '../../core/scan/matches.ts';
 import type { ScanOptions } from '../../core/source/run-in-order.ts';
 import type { Source } from '../../core/source/source.ts';
@@ -38,7 +38,7 @@ export async function findGroup(
   pass: ScanOptions & { direction: Direction },
 ): Promise<GroupEntry | null> {
   const { passes } = splitQuery(parseQuery(query), true);
-  const blocks = new RecentCache<string, Promise<Map<number, number>>>(64);
+  const blocks = new LruCache<string, Promise<Map<number, number>>>(64);
   function termsAround({ source, spec, offset }: GroupEntry): Promise<Map<number, number>> {
     const start = offset - (offset % spec.geometry.blockBytes);
     return blocks.get(`${source} ${start} ${spec.extent.size}`, () =>

@@ -14,7 +14,7 @@ import { parserFor } from '../../core/blocks/parser-cache.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import { forEachBlock, type CancelFlag } from '../../core/pool/for-each-block.ts';
 import type { Task, Work } from '../../core/pool/task.ts';
-import { RecentCache } from '../../io/system/recent-cache.ts';
+import { LruCache } from '../../io/system/lru-cache.ts';
 import { Scanner } from '../../core/scan/scanner.ts';
 
 export interface MarksWork extends Work<Float64Array> {
@@ -83,7 +83,7 @@ function compileMarker(spec: SourceSpec, { query, grouping }: MarksWork): Marker
   return { all: scannerOf(null), readers: (grouping?.by ?? []).map((name) => keyReader(name, spec)), tests };
 }
 
-const markers = new RecentCache<string, Marker>(64);
+const markers = new LruCache<string, Marker>(64);
 
 export function run(task: Task<MarksWork>, cancelled: CancelFlag | null): Float64Array {
   const { spec } = task;

@@ -13,7 +13,7 @@ import { endOfNuls } from '../../io/bytes/holes.ts';
 import { factsOf, type Group } from './group.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
 import type { Batch } from './batch.ts';
-import { readAheadOf } from '../../io/bytes/read-ahead.ts';
+import { bufferedReaderOf } from '../../io/bytes/buffered-reader.ts';
 
 export interface SliceEntry extends Entry {
   /** Without its final line break. */
@@ -56,7 +56,7 @@ function finalLineBreak({ bytes, start, end }: EntryBytes): string {
 
 export function readSliceEntry(spec: SourceSpec, offset: number, end: number): SliceEntry {
   const parser = parserFor(spec);
-  const reader = readAheadOf(spec.extent);
+  const reader = bufferedReaderOf(spec.extent);
   const length = Math.min(end - offset, spec.geometry.entryBytes);
   const start = reader.load(spec.extent, offset, offset + length);
   const bytes = entryBytes(reader.bytes, start, start + length, offset, spec.extent);

@@ -113,7 +113,7 @@ export class View {
     this.#stopListening();
     this.log.sourceListeners.delete(this.#onSourceChange);
     for (const source of this.sources) source.stop();
-    this.#members?.withdraw();
+    this.#members?.unregister();
     this.#groups?.release();
     this.#groups = null;
   }

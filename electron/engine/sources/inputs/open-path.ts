@@ -10,8 +10,8 @@ import { OpenFile } from '../../io/bytes/open-file.ts';
 import { inPlace, type Origin } from '../../core/source/origin.ts';
 import { isBinary } from '../../io/encoding/refuse-binary.ts';
 import {
-  divisionOf,
-  headOf,
+  recordSeparatorOf,
+  firstBytesOf,
   PLAIN_UTF8,
   sampleBytes,
   sniffEncoding,
@@ -24,15 +24,15 @@ const TIMEOUT_MILLISECONDS = 100;
 
 /** Owns the file only if it succeeds. */
 async function originOfText(file: OpenFile, input: OpenedInput, named: string | undefined): Promise<Origin> {
-  const head = headOf(file.extent);
+  const head = firstBytesOf(file.extent);
   if (named === undefined && isBinary(head) && !wideEncodingOf(head)) return inPlace(input.path, file, PLAIN_UTF8);
   const samples = sampleBytes(file.extent);
   const encoding = await sniffEncoding(samples, named);
-  const undecoded = isReadInPlace(encoding.name) ? divisionOf(samples) : null;
+  const undecoded = isReadInPlace(encoding.name) ? recordSeparatorOf(samples) : null;
   if (undecoded === 'line feeds') return inPlace(input.path, file, encoding, named !== undefined);
 
   const { ConvertedFile, converterFor } = await import('./converted-file.ts');
-  const division = undecoded ?? divisionOf([(await converterFor(encoding.name, 'line feeds'))(samples[0]!)]);
+  const division = undecoded ?? recordSeparatorOf([(await converterFor(encoding.name, 'line feeds'))(samples[0]!)]);
   return new ConvertedFile(file, encoding, await converterFor(encoding.name, division), input);
 }
 

@@ -6,7 +6,7 @@ import { readRange, type Extent } from '../../io/bytes/extent.ts';
 import type { OpenedInput } from './opened-input.ts';
 import type { Origin } from '../../core/source/origin.ts';
 import { isBinary } from '../../io/encoding/refuse-binary.ts';
-import { divisionOf, sampleBytes, sniffEncoding, type Encoding } from '../../io/encoding/sniff-text.ts';
+import { recordSeparatorOf, sampleBytes, sniffEncoding, type Encoding } from '../../io/encoding/sniff-text.ts';
 import type { ByteReader } from '../../io/compression/byte-reader.ts';
 import type { SpoolQuota } from '../../io/spool/spool-quota.ts';
 import { decoderFor, lineSplitterFor, type Converter } from '../../io/encoding/convert-text.ts';
@@ -69,7 +69,7 @@ export class SpooledText {
     const encoding = await sniffEncoding([head], item.encoding);
     const decodedHead = (await decoderFor(encoding.name))(head);
     if (item.isMember && isBinary(decodedHead)) return null;
-    const splitLines = lineSplitterFor(divisionOf([decodedHead]));
+    const splitLines = lineSplitterFor(recordSeparatorOf([decodedHead]));
     return new SpooledText(input, item, new Spool(item.label, quota), encoding, splitLines, reliableInputBytes);
   }
 

@@ -4,7 +4,7 @@ import type { FormatChoice } from '../lines/choose-format.ts';
 import type { Format } from '../../definition/format.ts';
 import { ByteBuilder } from '../../parse/core/line-text.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
-import { sourceInMemory } from '../../parse/core/source-bytes.ts';
+import { sourceInMemory } from '../../parse/core/source-reader.ts';
 import { SourceLines } from '../../parse/core/source-lines.ts';
 
 export interface StructureSearch {

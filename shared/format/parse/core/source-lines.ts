@@ -1,6 +1,6 @@
 import { LINE_FEED, withoutReturn } from '../../../text/codec.ts';
 import { CleanLine, MAX_HEADER_BYTES } from './line-text.ts';
-import type { SourceBytes } from './source-bytes.ts';
+import type { SourceReader } from './source-reader.ts';
 import type { Lines } from './structure.ts';
 
 const FIRST_READ = 4096;
@@ -11,7 +11,7 @@ const FIRST_READ = 4096;
  */
 export class SourceLines extends CleanLine implements Lines {
   offset = 0;
-  source!: SourceBytes;
+  source!: SourceReader;
   timesOnly = false;
 
   /** `#chunk[i]` is the source's byte at `#base + i`, for the offsets from `#chunkFrom` up to `#chunkUntil`. */
@@ -34,7 +34,14 @@ export class SourceLines extends CleanLine implements Lines {
   /**
    * Sets the source, and the part of it that is in memory: `bytes[start, end)`, with `bytes[0]` at the offset `base`.
    */
-  setBuffer(source: SourceBytes, bytes: Uint8Array, start: number, end: number, base: number, coloured: boolean): void {
+  setBuffer(
+    source: SourceReader,
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    base: number,
+    coloured: boolean,
+  ): void {
     this.source = source;
     this.#chunk = bytes;
     this.#base = base;

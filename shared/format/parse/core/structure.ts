@@ -3,12 +3,12 @@ import type { LevelCode } from '../../../entry/level.ts';
 import type { Codec } from '../../../text/codec.ts';
 import type { Span } from './line-text.ts';
 import type { VerbatimParts } from './syntax.ts';
-import type { SourceBytes } from './source-bytes.ts';
+import type { SourceReader } from './source-reader.ts';
 
 /** A cursor on one line at a time, without its line break and ANSI codes. Moving it invalidates the previous bytes. */
 export interface Lines extends Span {
   readonly offset: number;
-  readonly source: SourceBytes;
+  readonly source: SourceReader;
   readonly timesOnly: boolean;
   /** After false, the cursor must be rewound before its line is looked at. */
   next(): boolean;

@@ -4,7 +4,7 @@ import { ESCAPE } from '../../../text/codec.ts';
 import { unescapeQuoted } from '../../../text/escapes.ts';
 import { takeEmbeddedData } from './embedded-data.ts';
 import { addField, valueOfText } from '../core/field-values.ts';
-import type { EntryBytes } from '../core/source-bytes.ts';
+import type { EntryBytes } from '../core/source-reader.ts';
 
 /** A key must begin a word, which excludes the parameters of a URL. */
 const PAIR =

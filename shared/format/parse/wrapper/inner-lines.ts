@@ -1,7 +1,7 @@
 import type { Codec } from '../../../text/codec.ts';
 import type { Wrapper } from '../../definition/format.ts';
 import { CleanLine, ByteBuilder } from '../core/line-text.ts';
-import type { SourceBytes } from '../core/source-bytes.ts';
+import type { SourceReader } from '../core/source-reader.ts';
 import type { SourceLines } from '../core/source-lines.ts';
 import type { Lines } from '../core/structure.ts';
 import { DockerEnvelope } from './docker-envelope.ts';
@@ -15,7 +15,7 @@ export const envelopeFor = ({ kind, timestamped, rejoined = false }: Wrapper, co
 export class InnerLines extends CleanLine implements Lines {
   /** The offset of the line's first piece. */
   offset = 0;
-  source!: SourceBytes;
+  source!: SourceReader;
   timesOnly = false;
   origin = NO_ORIGIN;
 

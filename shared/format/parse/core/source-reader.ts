@@ -2,7 +2,7 @@ import { LINE_FEED } from '../../../text/codec.ts';
 import { hasAt, startOfText } from './line-text.ts';
 
 /** Random access to a source, for formats whose lines cannot be parsed on their own. */
-export interface SourceBytes {
+export interface SourceReader {
   /** The same id means the same bytes at the same offsets, so results may be cached under it. NaN disables caching. */
   readonly id: number;
   readonly start: number;
@@ -25,19 +25,19 @@ export interface EntryBytes {
   /** False when the bytes are known to hold no ANSI code. */
   coloured: boolean;
   /** Without it, `bytes` are taken to be the whole source. */
-  source?: SourceBytes;
+  source?: SourceReader;
 }
 
 /** The source around a line given to the parser. The caller's `bytes[0, length)` are valid bytes of that source. */
 export interface LineContext {
   readonly length: number;
-  readonly source: SourceBytes;
+  readonly source: SourceReader;
   /** Set when no level is asked for, which spares some formats a long search. */
   readonly timesOnly: boolean;
 }
 
 /** A source that is all in memory, with its first byte at the offset `base`. */
-export function sourceInMemory(bytes: Uint8Array, base: number): SourceBytes {
+export function sourceInMemory(bytes: Uint8Array, base: number): SourceReader {
   return {
     id: NaN,
     start: base,

@@ -1,7 +1,7 @@
-/** Keeps the values used last. */
-export class RecentCache<Key, Value> {
+/** A cache that evicts the least recently used value. */
+export class LruCache<Key, Value> {
   readonly #capacity: number;
-  /** The one used longest ago comes first. */
+  /** The least recently used comes first. */
   readonly #values = new Map<Key, Value>();
 
   constructor(capacity: number) {

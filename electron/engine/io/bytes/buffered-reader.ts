@@ -1,11 +1,11 @@
 import { heldCopyOf, readBytes, type Extent } from './extent.ts';
 
-const AHEAD_BYTES = 32 * 1024;
-/** After a longer jump the next entry is likely far off too, and what was read ahead would go unused. */
-const SPARSE_AHEAD_BYTES = 2048;
+const BUFFER_BYTES = 32 * 1024;
+/** After a longer jump the next entry is likely far off too, and a full buffer would go unused. */
+const SPARSE_BUFFER_BYTES = 2048;
 
-/** Reads stretches of a source in rising order, with one system call for many short ones. */
-export class ReadAhead {
+/** Reads byte ranges in ascending order, with one read of the byte source for many short ranges. */
+export class BufferedReader {
   bytes = new Uint8Array(0);
 
   #base = 0;
@@ -17,8 +17,8 @@ export class ReadAhead {
       // Reading on past a copy in memory would go to the file, which may have changed.
       const held = heldCopyOf(extent, from, until);
       const limit = held ? held.offset + held.bytes.length : extent.size;
-      const ahead = from - (this.#base + this.#length) > AHEAD_BYTES ? SPARSE_AHEAD_BYTES : AHEAD_BYTES;
-      const length = Math.min(Math.max(until - from, ahead), limit - from);
+      const minLength = from - (this.#base + this.#length) > BUFFER_BYTES ? SPARSE_BUFFER_BYTES : BUFFER_BYTES;
+      const length = Math.min(Math.max(until - from, minLength), limit - from);
       if (length > this.bytes.length) this.bytes = new Uint8Array(length);
       this.#length = 0;
       readBytes(extent, from, this.bytes, 0, length);
@@ -29,10 +29,10 @@ export class ReadAhead {
   }
 }
 
-const readers = new WeakMap<Extent, ReadAhead>();
+const readers = new WeakMap<Extent, BufferedReader>();
 
-export function readAheadOf(extent: Extent): ReadAhead {
+export function bufferedReaderOf(extent: Extent): BufferedReader {
   let reader = readers.get(extent);
-  if (!reader) readers.set(extent, (reader = new ReadAhead()));
+  if (!reader) readers.set(extent, (reader = new BufferedReader()));
   return reader;
 }

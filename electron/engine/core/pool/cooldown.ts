@@ -1,5 +1,5 @@
-/** A stretch of time that begins on demand, and lasts until so long after the last demand. */
-export class Lull {
+/** Active from a call of `restart` until a fixed time has passed without another. */
+export class Cooldown {
   readonly #milliseconds: number;
   readonly #onEnd: () => void;
   #timer: NodeJS.Timeout | undefined;
@@ -9,11 +9,11 @@ export class Lull {
     this.#onEnd = onEnd;
   }
 
-  get isOn(): boolean {
+  get isActive(): boolean {
     return this.#timer !== undefined;
   }
 
-  begin(): void {
+  restart(): void {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#timer = undefined;
