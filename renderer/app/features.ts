@@ -24,7 +24,7 @@ import '../features/sources/warnings/register.ts';
 
 import '../features/analysis/fields/register.ts';
 import '../features/analysis/patterns/register.ts';
-import '../features/analysis/requests/register.ts';
+import '../features/analysis/groups/register.ts';
 import '../features/analysis/timeline/register.ts';
 
 import '../features/output/alerts/register.tsx';

@@ -1,6 +1,6 @@
 type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline';
 
-/** Moves the keyboard to the element marked `data-focus`; an input's text is selected, ready to be typed over. */
+/** Focuses the element marked `data-focus`. An input's text is selected, ready to be typed over. */
 export function focusOn(target: FocusTarget): void {
   const element = document.querySelector<HTMLElement>(`[data-focus="${target}"]`);
   element?.focus({ preventScroll: true });

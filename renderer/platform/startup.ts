@@ -1,6 +1,6 @@
 import { Registry } from './registry.ts';
 
-/** What the first screen needs. These run side by side, and nothing is drawn until all are done. */
+/** Loads what the first screen needs. These run concurrently, and nothing renders until all are done. */
 export const onLoad = new Registry<() => Promise<void>>();
 
 /** These run after that, just before the window is first drawn. */

@@ -86,8 +86,8 @@ test('a long entry is wrapped for a value to be selected in it @soak', async ({ 
   for (let digit = 0; digit < 4; digit++) await page.keyboard.press('Shift+ArrowLeft');
   await expect(page.getByRole('textbox', { name: 'Name' })).toHaveValue('waited');
   await page.getByRole('textbox', { name: 'Name' }).focus();
-  await expect(page.locator('.choice-box mark')).toHaveText('4711');
-  await expect(page.locator('.choice-box mark')).toBeInViewport();
+  await expect(page.locator('.value-selector mark')).toHaveText('4711');
+  await expect(page.locator('.value-selector mark')).toBeInViewport();
   await expectSoundScreen(page);
   await box.press('Enter');
   await expect(kerf.grid.getByRole('columnheader', { name: 'waited' })).toBeVisible();

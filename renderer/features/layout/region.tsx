@@ -6,7 +6,7 @@ export interface TabProps {
   tab: Tab;
 }
 
-/** A place on screen that features add components to. */
+/** An area of the screen that features add components to. */
 export class Region<Props extends object = TabProps> extends Registry<ComponentType<Props>> {}
 
 /** Draws a region's components in order, with no element around them. Each is given the other props. */

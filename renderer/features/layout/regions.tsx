@@ -1,4 +1,4 @@
-// The places in the window that features fill, from top to bottom.
+// The regions of the window that features add components to, from top to bottom.
 import type { ComponentType } from 'react';
 import { Overlay, useIsOpen } from '../../ui/controls/overlay.ts';
 import { Region, type TabProps } from './region.tsx';
@@ -31,10 +31,10 @@ export const statusItems = new Region();
 /** What floats above a tab, such as a menu. */
 export const tabLayers = new Region();
 
-/** What needs no open log: the screens that stand in for one, and what floats above the window. */
+/** Components that need no open log: the welcome and restore screens, and window-level dialogs. */
 export const windowLayers = new Region<object>();
 
-/** Above the passing notices, in the window's corner. */
+/** Persistent notices, above the temporary ones in the window's corner. */
 export const pinnedNotices = new Region<object>();
 
 function whileOpen<Props extends object>(overlay: Overlay, Component: ComponentType<Props>): ComponentType<Props> {

@@ -10,7 +10,7 @@ export interface Pane {
   title: string;
   /** Mounted only while it shows. It fills a column, and scrolls what needs scrolling itself. */
   Body: ComponentType<TabProps>;
-  /** Whether it lists messages, which need more room than field values do. */
+  /** Whether it lists messages, which need more width than field values. */
   isWide: boolean;
 }
 
@@ -47,7 +47,7 @@ export const sidePanel = new SidePanelState({ open: false, pane: null, width: 34
 
 const READABLE_WIDTH = 380;
 
-/** Shows the pane and takes the keyboard to it. */
+/** Shows the pane and focuses it. */
 export function enterPane(pane: Pane): void {
   flushSync(() => sidePanel.show(pane));
   if (pane.isWide) sidePanel.resize(Math.max(sidePanel.state.width, Math.min(READABLE_WIDTH, window.innerWidth / 3)));

@@ -43,7 +43,7 @@ function Working({ label, done }: { label: string; done: number }) {
 }
 
 export function StatusBar({ tab }: TabProps) {
-  const { sources, entries, levels, unmatched, unpacked, indexed, sorted } = useStore(tab.log);
+  const { sources, entries, levels, unmatched, unpacked: decompressed, indexed, sorted } = useStore(tab.log);
   const { query, range, hidden, grouping, scan } = useStore(tab.view);
   const confirming = useStore(tab.navigation, (state) => state.confirming);
   const selected = useSelectedCount(tab);
@@ -51,7 +51,7 @@ export function StatusBar({ tab }: TabProps) {
   const searching = narrowed !== null && narrowed.scanned < 1 && !narrowed.error;
   return (
     <div className="status-bar" role="status" aria-busy={indexed < 1 || searching}>
-      <div className="status-group status-facts">
+      <div className="status-group status-settings">
         <Contents of={statusSettings} tab={tab} />
         <span className="wide-only">{writeBytes(totalBytes(sources))}</span>
       </div>
@@ -69,9 +69,9 @@ export function StatusBar({ tab }: TabProps) {
         {confirming && (
           <span title="Found by binary search. It is verified once the log is indexed.">Verifying the jump</span>
         )}
-        {unpacked < 1 && <Working label="Decompressed" done={unpacked} />}
+        {decompressed < 1 && <Working label="Decompressed" done={decompressed} />}
         {searching && <Working label="Searched" done={narrowed.scanned} />}
-        {!searching && unpacked === 1 && indexed < 1 && <Working label="Indexed" done={indexed} />}
+        {!searching && decompressed === 1 && indexed < 1 && <Working label="Indexed" done={indexed} />}
         <LevelCount tab={tab} level="error" count={(levels.error ?? 0) + (levels.fatal ?? 0)} />
         <LevelCount tab={tab} level="warn" count={levels.warn ?? 0} />
         {selected !== null && <strong>{writeCount(selected)} selected</strong>}

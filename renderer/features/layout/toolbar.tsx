@@ -5,7 +5,7 @@ import { toolbarIcons, toolbarItems } from './regions.tsx';
 import './toolbar.css';
 
 /** After a click on a plain button, the arrow keys should still move through the log. */
-function leaveKeysWithTable(event: MouseEvent): void {
+function keepFocusOnTable(event: MouseEvent): void {
   if ((event.target as Element).closest('.text-box, .popover-anchor')) return;
   event.preventDefault();
   focusOn('table');
@@ -13,7 +13,7 @@ function leaveKeysWithTable(event: MouseEvent): void {
 
 export function Toolbar({ tab }: TabProps) {
   return (
-    <div className="toolbar" onMouseDown={leaveKeysWithTable}>
+    <div className="toolbar" onMouseDown={keepFocusOnTable}>
       <Contents of={toolbarItems} tab={tab} />
       <div className="toolbar-group">
         <Contents of={toolbarIcons} tab={tab} />

@@ -33,7 +33,7 @@ export function ViewNote({ icon: Icon, text, undoLabel, onUndo, onEdit }: NotePr
   );
 }
 
-/** Says in what ways the table differs from the plain filtered log, and undoes each. Mostly it is empty, and hidden. */
+/** Lists how the table differs from the plain filtered log, with a button to undo each. Hidden when empty. */
 export function ViewStrip({ tab }: TabProps) {
   return (
     <section className="view-strip" aria-label="How entries are shown">

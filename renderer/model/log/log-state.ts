@@ -1,4 +1,4 @@
-// What follows from a log's state.
+// Values derived from a log's state.
 import type { LogState, SourceState } from '../../../shared/api/model.ts';
 import { counted } from '../../ui/text/write-number.ts';
 
@@ -16,13 +16,13 @@ export const colourOf = (set: number): number => set % COLOURS;
 export const totalBytes = (sources: readonly SourceState[]): number =>
   sources.reduce((sum, { bytes }) => sum + bytes, 0);
 
-/** A file by its name when it was opened. After a rotation several have had one name, so those are numbered. */
+/** Labels each file by the name it had when opened. Rotated files that shared a name are numbered. */
 export function fileLabels({ sources }: LogState): string[] {
   const lineagesByName = new Map<string, number[]>();
   for (const { name, lineage } of sources) lineagesByName.set(name, [...(lineagesByName.get(name) ?? []), lineage]);
   return sources.map(({ name, lineage }) => {
-    const namesakes = lineagesByName.get(name)!;
-    const later = namesakes.filter((other) => other > lineage).length;
+    const sameName = lineagesByName.get(name)!;
+    const later = sameName.filter((other) => other > lineage).length;
     return later === 0 ? name : `${name} (${counted(later, 'rotation', 'rotations')} ago)`;
   });
 }

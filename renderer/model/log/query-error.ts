@@ -1,7 +1,7 @@
 import { toErrorData, type ErrorData } from '../../../shared/errors.ts';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
 
-/** The mistake in a query, if it has one. */
+/** The syntax error in a query, or null. */
 export function queryError(text: string): ErrorData | null {
   try {
     parseQuery(text);

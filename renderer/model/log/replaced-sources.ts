@@ -1,7 +1,7 @@
 import type { LogState, Row, Target } from '../../../shared/api/model.ts';
 import { isTimed } from './log-state.ts';
 
-/** The sources whose earlier content is gone. Reading the same content in another way is no loss. */
+/** The sources that were truncated or replaced. A change of parse settings does not count. */
 export function replacedSources(before: LogState, now: LogState): number[] {
   return [...before.sources.keys()].filter((slot) => {
     const [old, source] = [before.sources[slot]!, now.sources[slot]!];
@@ -9,8 +9,10 @@ export function replacedSources(before: LogState, now: LogState): number[] {
   });
 }
 
-/** Where a row from before a rise in the generation stands now: at its bytes if they are left, else at its time. */
-export function placeNow({ source, offset, time }: Row, before: LogState, now: LogState): Target {
+/**
+ * Where to find a row after the log's generation changed: at its offset if those bytes remain, otherwise at its time.
+ */
+export function relocateRow({ source, offset, time }: Row, before: LogState, now: LogState): Target {
   const [old, present] = [before.sources[source], now.sources[source]];
   if (old && present && old.lineage === present.lineage && offset < present.bytes)
     return { kind: 'position', position: { source, offset } };

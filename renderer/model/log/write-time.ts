@@ -29,7 +29,7 @@ export function writeOffset(time: Micros, zone: Zone): string {
   return `${offset < 0 ? '-' : '+'}${pair(Math.floor(minutes / 60))}:${pair(minutes % 60)}`;
 }
 
-/** With its offset, so that it reads back as the same instant whatever the log's zone, in a repeated hour too. */
+/** Includes the UTC offset, so that it parses back to the same instant in any zone, even during a DST fall-back. */
 export const writeExactTime = (time: Micros, zone: Zone): string => writeTime(time, zone) + writeOffset(time, zone);
 
 /** Short enough for a button: whole seconds, no year, and the day only once. */

@@ -16,28 +16,31 @@ import {
 import type { Placement, ScrollRequest, Viewport } from './viewport.ts';
 
 const PAGE_ROWS = 200;
-/** More is fetched when fewer rows than this are held beyond the screen. */
+/** More rows are fetched when fewer than this are loaded beyond the screen. */
 const MARGIN_ROWS = 150;
 /** Well above a screen, two margins and a page, so that trimming never comes near the screen. */
 const MAX_ROWS = 1000;
 
-/** A place to show. */
-export interface Destination {
+/** A position in the view to scroll to. */
+export interface ScrollTarget {
   at: Target | { kind: 'cursor'; cursor: Cursor };
   placement: Placement;
-  /** Given the first row from there on, or with `past` the last row before it. Called again if a scan finds better. */
+  /**
+   * Called with the first row at or after the target, or with `past` the last row before it. May be called again as the
+   * scan advances.
+   */
   onLanded?(row: PlacedRow, past: boolean): void;
 }
 
 interface FeedState {
-  held: RowWindow;
-  /** Whether `held` is left over from another view or place, and shown only until its successor arrives. */
+  loaded: RowWindow;
+  /** Whether `loaded` belongs to an earlier view or position, and is shown only until new rows arrive. */
   stale: boolean;
   scroll: ScrollRequest | null;
   error: ErrorData | null;
 }
 
-/** Keeps the rows around the screen fetched. It makes one request at a time, so answers never cross. */
+/** Keeps the rows around the screen loaded. It makes one request at a time, so replies cannot arrive out of order. */
 export class RowFeed extends Store<FeedState> {
   readonly #engine: EngineClient;
   readonly #viewport: Viewport;
@@ -48,34 +51,34 @@ export class RowFeed extends Store<FeedState> {
   #busy = false;
   #outdated = false;
   /** The newest destination not yet fetched, and the one being fetched. */
-  #waiting: Destination | null = null;
-  #loading: Destination | null = null;
-  /** A destination that the scan had not reached; it is tried again as the scan advances. */
-  #unreached: Destination | null = null;
-  /** The view's revision when each end was last read. An end with nothing beyond it waits for a higher one. */
+  #waiting: ScrollTarget | null = null;
+  #loading: ScrollTarget | null = null;
+  /** A target that the scan has not reached; it is retried as the scan advances. */
+  #unreached: ScrollTarget | null = null;
+  /** The view's revision when each end was last read. An exhausted end is read again only at a higher revision. */
   #readAt = { forward: -1, backward: -1 };
 
   constructor(engine: EngineClient, viewport: Viewport) {
-    super({ held: EMPTY_WINDOW, stale: true, scroll: null, error: null });
+    super({ loaded: EMPTY_WINDOW, stale: true, scroll: null, error: null });
     this.#engine = engine;
     this.#viewport = viewport;
     viewport.subscribe(() => void this.#work());
   }
 
-  /** The destination still on its way to the screen, if any. */
-  get destination(): Destination | null {
+  /** The target that is still loading, if any. */
+  get scrollTarget(): ScrollTarget | null {
     return this.#waiting ?? this.#loading ?? this.#unreached;
   }
 
-  changeView(view: ViewState, destination: Destination): void {
+  changeView(view: ViewState, scrollTarget: ScrollTarget): void {
     this.#view = view;
     this.#task.cancel();
     this.set({ stale: true });
-    this.show(destination);
+    this.show(scrollTarget);
   }
 
-  /** The sources hold other text now. A page that is on its way must not be joined to the rows from before. */
-  voidRows(): void {
+  /** Call when the sources' content has changed, so that a page in flight is not joined to the old rows. */
+  invalidateRows(): void {
     this.#task.cancel();
     this.set({ stale: true });
   }
@@ -86,8 +89,8 @@ export class RowFeed extends Store<FeedState> {
     void this.#work();
   }
 
-  show(destination: Destination): void {
-    this.#waiting = destination;
+  show(scrollTarget: ScrollTarget): void {
+    this.#waiting = scrollTarget;
     this.#unreached = null;
     void this.#work();
   }
@@ -96,9 +99,9 @@ export class RowFeed extends Store<FeedState> {
     this.set({ scroll: { key: row.key, placement } });
   }
 
-  /** The user has taken over: nothing asked for earlier may move the screen, unless there is nothing valid on it. */
+  /** Cancels any pending jump because the user has moved, unless the screen has no valid rows. */
   stay(): void {
-    if (this.state.stale || !this.destination) return;
+    if (this.state.stale || !this.scrollTarget) return;
     this.#waiting = this.#loading = this.#unreached = null;
     this.#task.cancel();
   }
@@ -115,7 +118,7 @@ export class RowFeed extends Store<FeedState> {
     this.refresh();
   }
 
-  /** Reads the rows again where they stand. */
+  /** Reloads the rows without scrolling. */
   refresh(): void {
     this.#outdated = true;
     void this.#work();
@@ -148,21 +151,21 @@ export class RowFeed extends Store<FeedState> {
       return this.#load(view, this.#loading, this.#task.start());
     }
     if (this.state.stale || this.state.error) return null;
-    const shown = this.#viewport.firstAmong(this.state.held.rows);
+    const shown = this.#viewport.firstAmong(this.state.loaded.rows);
     if (this.#outdated && shown) return this.#readAgain(view, shown.row.above, this.#task.start());
-    const direction = (['forward', 'backward'] as const).find((side) => this.#runsShort(side, view));
+    const direction = (['forward', 'backward'] as const).find((side) => this.#needsMoreRows(side, view));
     return direction ? this.#extend(view, direction, this.#task.start()) : null;
   }
 
-  #runsShort(direction: Direction, view: ViewState): boolean {
-    const { held } = this.state;
-    if (direction === 'backward' && held.backward === 'edge') return false;
-    if (held[direction] !== 'more' && this.#readAt[direction] >= view.revision) return false;
-    if (held.rows.length === 0) return true;
+  #needsMoreRows(direction: Direction, view: ViewState): boolean {
+    const { loaded } = this.state;
+    if (direction === 'backward' && loaded.backward === 'edge') return false;
+    if (loaded[direction] !== 'more' && this.#readAt[direction] >= view.revision) return false;
+    if (loaded.rows.length === 0) return true;
     const shown = this.#viewport.state.rows.at(direction === 'forward' ? -1 : 0);
-    const index = held.rows.findIndex((row) => row.key === shown?.row.key);
+    const index = loaded.rows.findIndex((row) => row.key === shown?.row.key);
     if (index < 0) return false;
-    return (direction === 'forward' ? held.rows.length - 1 - index : index) < MARGIN_ROWS;
+    return (direction === 'forward' ? loaded.rows.length - 1 - index : index) < MARGIN_ROWS;
   }
 
   #read(view: ViewState, from: Cursor, direction: Direction, signal: AbortSignal): Promise<Page> {
@@ -186,43 +189,48 @@ export class RowFeed extends Store<FeedState> {
   }
 
   async #readAgain(view: ViewState, cursor: Cursor, signal: AbortSignal): Promise<void> {
-    const held = windowAround(...(await this.#readAround(view, cursor, signal)));
-    if (this.#viewport.firstAmong(held.rows)) this.set({ held });
+    const loaded = windowAround(...(await this.#readAround(view, cursor, signal)));
+    if (this.#viewport.firstAmong(loaded.rows)) this.set({ loaded });
     // The user has scrolled out of these rows meanwhile.
     else this.#outdated ||= this.#viewport.state.rows[0]?.row.above !== cursor;
   }
 
   async #extend(view: ViewState, direction: Direction, signal: AbortSignal): Promise<void> {
-    const { held } = this.state;
-    const page = await this.#read(view, direction === 'forward' ? forwardCursor(held) : held.start, direction, signal);
+    const { loaded } = this.state;
+    const page = await this.#read(
+      view,
+      direction === 'forward' ? forwardCursor(loaded) : loaded.start,
+      direction,
+      signal,
+    );
     this.#readAt[direction] = view.revision;
-    this.set({ held: (direction === 'forward' ? append : prepend)(held, page, MAX_ROWS) });
+    this.set({ loaded: (direction === 'forward' ? append : prepend)(loaded, page, MAX_ROWS) });
   }
 
-  async #load(view: ViewState, destination: Destination, signal: AbortSignal): Promise<void> {
-    const { at, placement } = destination;
+  async #load(view: ViewState, scrollTarget: ScrollTarget, signal: AbortSignal): Promise<void> {
+    const { at, placement } = scrollTarget;
     const { cursor } =
       at.kind === 'cursor' ? at : await this.#engine.call('locate', { view: view.id, target: at }, { signal });
     const [before, after] = await this.#readAround(view, cursor, signal);
     if (signal.aborted) return;
-    const held = windowAround(before, after);
+    const loaded = windowAround(before, after);
     const past = after.rows.length === 0;
-    const landed = held.rows[before.rows.length] ?? held.rows.at(-1);
+    const landed = loaded.rows[before.rows.length] ?? loaded.rows.at(-1);
     const unreached = past && (after.beyond === 'pending' || (!landed && before.beyond === 'pending'));
 
     if (unreached && !this.#waiting) {
-      this.#unreached = destination;
+      this.#unreached = scrollTarget;
       // The scan advanced while these pages were read, and may not report again.
-      if (this.#view?.revision !== view.revision) this.#waiting = destination;
+      if (this.#view?.revision !== view.revision) this.#waiting = scrollTarget;
     } else {
       this.#unreached = null;
     }
     if (!landed) {
-      this.set(unreached ? { stale: true, error: null } : { held, stale: false, scroll: null, error: null });
+      this.set(unreached ? { stale: true, error: null } : { loaded, stale: false, scroll: null, error: null });
       return;
     }
     const scroll: ScrollRequest = { key: landed.key, placement: past ? { kind: 'share', share: 1 } : placement };
-    this.set({ held, stale: false, scroll, error: null });
-    destination.onLanded?.(landed, past && !unreached);
+    this.set({ loaded, stale: false, scroll, error: null });
+    scrollTarget.onLanded?.(landed, past && !unreached);
   }
 }

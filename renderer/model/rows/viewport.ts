@@ -1,12 +1,12 @@
 import { Store } from '../../ui/state/store.ts';
 import type { PlacedRow } from './row-window.ts';
 
-/** Where a row is to stand. Pixels count from just under the header. */
+/** Where on screen to put a row. Pixels count from just under the header. */
 export type Placement =
   | { kind: 'pixels'; top: number }
   /** From 0, at the top, to 1, at the bottom. */
   | { kind: 'share'; share: number }
-  /** Wholly on screen, by the least scrolling. */
+  /** Fully on screen, with minimal scrolling. */
   | { kind: 'nearest' };
 
 export type ScrollRequest = { key: string; placement: Placement };
@@ -21,7 +21,7 @@ export interface ViewportState {
   /** The rows of which any part shows. */
   rows: readonly ScreenRow[];
   height: number;
-  /** How far the held rows are scrolled, and how far they can be. */
+  /** The scroll offset within the loaded rows, and its maximum. */
   offset: number;
   range: number;
 }

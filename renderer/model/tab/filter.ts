@@ -8,7 +8,7 @@ import { DEBOUNCE_MILLISECONDS } from '../../ui/state/use-debounced.ts';
 import { queryError } from '../log/query-error.ts';
 import type { Tab } from './tab.ts';
 
-/** The text in the filter bar. While it has a mistake, the last sound query stays in force. */
+/** The text in the filter bar. While it is invalid, the last valid query stays applied. */
 export class Filter extends Store<{ text: string; error: ErrorData | null }> {
   readonly #tab: Tab;
   #timer: number | undefined;
@@ -29,7 +29,7 @@ export class Filter extends Store<{ text: string; error: ErrorData | null }> {
     this.#timer = setTimeout(() => this.apply(), DEBOUNCE_MILLISECONDS);
   }
 
-  /** Returns whether the text is a sound query. */
+  /** Returns whether the text is a valid query. */
   apply(): boolean {
     clearTimeout(this.#timer);
     const error = queryError(this.state.text);
@@ -38,18 +38,18 @@ export class Filter extends Store<{ text: string; error: ErrorData | null }> {
     return !error;
   }
 
-  /** Call before acting on the view, which after a mistake is not what the text says. The keyboard goes to the mistake. */
+  /** Call before acting on the view, which does not reflect invalid text. Focuses the filter if it is invalid. */
   confirm(): boolean {
-    const sound = this.apply();
-    if (!sound) focusOn('filter');
-    return sound;
+    const isValid = this.apply();
+    if (!isValid) focusOn('filter');
+    return isValid;
   }
 
   /** Applies the text and adds it to the history. */
   submit(): boolean {
-    const sound = this.apply();
-    if (sound) settings.rememberQuery(this.state.text.trim());
-    return sound;
+    const isValid = this.apply();
+    if (isValid) settings.rememberQuery(this.state.text.trim());
+    return isValid;
   }
 
   replace(text: string): void {
@@ -61,7 +61,7 @@ export class Filter extends Store<{ text: string; error: ErrorData | null }> {
     this.replace(andAlso(this.state.text, fieldTerm(name, value, negated)));
   }
 
-  /** For a mistake that only the engine can see. */
+  /** Shows an error that only the engine can detect. */
   reject(error: unknown): void {
     this.set({ error: toErrorData(error) });
   }

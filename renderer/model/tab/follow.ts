@@ -3,7 +3,7 @@ import type { Cursor } from '../../../shared/api/model.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { CoalescingQueue } from '../../ui/state/coalescing-queue.ts';
 import { Store } from '../../ui/state/store.ts';
-import type { Destination } from '../rows/row-feed.ts';
+import type { ScrollTarget } from '../rows/row-feed.ts';
 import type { Tab } from './tab.ts';
 
 interface State {
@@ -19,7 +19,7 @@ export class Follow extends Store<State> {
   /** Below the last entry that was shown; null before any is. */
   #seen: Cursor | null = null;
 
-  readonly destination: Destination = {
+  readonly scrollTarget: ScrollTarget = {
     at: { kind: 'end' },
     placement: { kind: 'share', share: 1 },
     onLanded: (row) => (this.#seen = row.below),
@@ -42,7 +42,7 @@ export class Follow extends Store<State> {
     this.#tab.view.forgetOrigin();
     this.#seen = null;
     this.set({ mode: 'on', unseen: 0 });
-    this.#tab.feed.show(this.destination);
+    this.#tab.feed.show(this.scrollTarget);
   }
 
   pause(): void {
@@ -52,13 +52,13 @@ export class Follow extends Store<State> {
     this.viewChanged();
   }
 
-  /** All that these sources hold now is new. */
+  /** Treats all content of these sources as unseen. */
   forgetSources(sources: readonly number[]): void {
     this.#seen &&= rewindSources(this.#seen, sources);
   }
 
   viewChanged(): void {
-    if (this.state.mode === 'on') this.#tab.feed.show(this.destination);
+    if (this.state.mode === 'on') this.#tab.feed.show(this.scrollTarget);
     if (this.state.mode === 'paused') void this.#counting.run(() => this.#countUnseen());
   }
 

@@ -3,28 +3,28 @@ import type { Cursor, Target, TypedTime } from '../../../shared/api/model.ts';
 import type { Micros } from '../../../shared/time/micros.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { displayZone } from '../../platform/stores/display-zone.ts';
-import { reportError, tell } from '../../platform/stores/notices.ts';
+import { reportError, notify } from '../../platform/stores/notices.ts';
 import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import { writeTime } from '../log/write-time.ts';
-import type { Destination } from '../rows/row-feed.ts';
+import type { ScrollTarget } from '../rows/row-feed.ts';
 import type { PlacedRow } from '../rows/row-window.ts';
 import type { Placement } from '../rows/viewport.ts';
 import type { Tab } from './tab.ts';
 
 /** A third of the way down, so that what led up to the entry shows too. */
 export const LANDING: Placement = { kind: 'share', share: 0.33 };
-const MAX_PLACES = 100;
+const MAX_HISTORY = 100;
 
 interface State {
-  /** Places left behind and places come back from; the nearest last. */
-  back: readonly Destination[];
-  forward: readonly Destination[];
-  /** Whether the last jump still waits for the index to check it. */
+  /** The Back and Forward history, most recent last. */
+  back: readonly ScrollTarget[];
+  forward: readonly ScrollTarget[];
+  /** Whether the last jump is still waiting to be verified against the index. */
   confirming: boolean;
 }
 
-/** The moves that may go anywhere in the log, and the way back from them. */
+/** Jumps within the log, and their Back and Forward history. */
 export class Navigation extends Store<State> {
   readonly #tab: Tab;
   readonly #task = new CancellableTask();
@@ -34,8 +34,8 @@ export class Navigation extends Store<State> {
     this.#tab = tab;
   }
 
-  /** The entry at a target, or after a cursor, made the current one. */
-  entryAt(at: Destination['at'], placement: Placement, then?: Destination['onLanded']): Destination {
+  /** A scroll target that also makes the entry there the current one. */
+  entryAt(at: ScrollTarget['at'], placement: Placement, then?: ScrollTarget['onLanded']): ScrollTarget {
     const onLanded = (row: PlacedRow, past: boolean): void => {
       this.#tab.selection.choose(row, false);
       then?.(row, past);
@@ -43,29 +43,29 @@ export class Navigation extends Store<State> {
     return { at, placement, onLanded };
   }
 
-  edge(kind: 'start' | 'end', extend: boolean): Destination {
+  edge(kind: 'start' | 'end', extend: boolean): ScrollTarget {
     return { at: { kind }, placement: LANDING, onLanded: (row) => this.#tab.selection.choose(row, extend) };
   }
 
-  /** The way back to what is on screen now. */
-  here(): Destination {
+  /** A scroll target that returns to what is on screen now. */
+  here(): ScrollTarget {
     const shown = this.#tab.selection.onScreen();
     const row = shown?.row ?? this.#tab.selection.state.current;
-    const place = this.entryAt(
+    const target = this.entryAt(
       { kind: 'cursor', cursor: row?.above ?? TOP },
       shown ? { kind: 'pixels', top: shown.top } : LANDING,
     );
-    if (!row || this.#tab.log.state.sources.length === 1) return place;
-    // A row's cursor lags in the sources whose entries this view leaves out, so another view has to align them anew.
-    return { ...place, at: { kind: 'position', position: positionOf(row) } };
+    if (!row || this.#tab.log.state.sources.length === 1) return target;
+    // A row's cursor lags in sources whose entries this view filters out, so another view needs the position instead.
+    return { ...target, at: { kind: 'position', position: positionOf(row) } };
   }
 
-  /** Notes the present place for Back. */
+  /** Adds the current position to the Back history. */
   leave(): void {
-    this.set({ back: [...this.state.back, this.here()].slice(-MAX_PLACES), forward: [] });
+    this.set({ back: [...this.state.back, this.here()].slice(-MAX_HISTORY), forward: [] });
   }
 
-  /** Starts a move that takes time. The signal aborts when the user moves on. */
+  /** Starts an asynchronous jump. The signal aborts when the user moves elsewhere. */
   begin(): AbortSignal {
     this.#tab.userMoves();
     return this.#task.start();
@@ -81,14 +81,14 @@ export class Navigation extends Store<State> {
     this.set({ back: [], forward: [] });
   }
 
-  retrace(way: 'back' | 'forward'): void {
-    const destination = this.state[way].at(-1);
-    if (!destination) return;
+  goThroughHistory(way: 'back' | 'forward'): void {
+    const scrollTarget = this.state[way].at(-1);
+    if (!scrollTarget) return;
     const opposite = way === 'back' ? 'forward' : 'back';
-    const present = this.#tab.feed.destination ?? this.here();
+    const present = this.#tab.feed.scrollTarget ?? this.here();
     this.#tab.userMoves();
     this.set({ [way]: this.state[way].slice(0, -1), [opposite]: [...this.state[opposite], present] });
-    this.#tab.feed.show(destination);
+    this.#tab.feed.show(scrollTarget);
   }
 
   goToEdge(kind: 'start' | 'end', extend: boolean): void {
@@ -118,7 +118,7 @@ export class Navigation extends Store<State> {
     return engine.call('readTime', { log: this.#tab.id, text, reference: this.referenceTime(), zone }, { signal });
   }
 
-  /** Lands by binary search at once; the index then confirms or corrects that, unless the user has moved on. */
+  /** Jumps at once by binary search, then verifies or corrects that with the index, unless the user has moved. */
   async jumpToTime({ time, readAs }: TypedTime): Promise<void> {
     await this.#tab.view.settled();
     const { scan } = this.#tab.view.state;
@@ -132,14 +132,15 @@ export class Navigation extends Store<State> {
       this.leave();
       this.land(guess.cursor, (row, past) => {
         firstLanding = row.key;
-        tell(past ? `No entry at or after ${written}. This is the last one.` : `Jumped to ${written} (${readAs})`);
+        notify(past ? `No entry at or after ${written}. This is the last one.` : `Jumped to ${written} (${readAs})`);
       });
       if (guess.confirmed) return;
       this.set({ confirming: true });
       const { cursor } = await engine.call('locate', { ...request, confirm: true }, { signal });
       if (sameCursor(cursor, guess.cursor)) return;
       this.land(cursor, (row) => {
-        if (row.key !== firstLanding) tell(`The log is out of order. This is its first entry at or after ${written}.`);
+        if (row.key !== firstLanding)
+          notify(`The log is out of order. This is its first entry at or after ${written}.`);
       });
     } catch (error) {
       reportError(error);
@@ -149,7 +150,7 @@ export class Navigation extends Store<State> {
   }
 
   /** Shows the entry after the cursor, and makes it the current one. */
-  land(cursor: Cursor, then: Destination['onLanded']): void {
+  land(cursor: Cursor, then: ScrollTarget['onLanded']): void {
     this.#tab.feed.show(this.entryAt({ kind: 'cursor', cursor }, LANDING, then));
   }
 }

@@ -6,34 +6,34 @@ import type { ScreenRow } from '../rows/viewport.ts';
 import { LANDING } from './navigation.ts';
 import type { Tab } from './tab.ts';
 
-/** What the reader was looking at, and what its source was then. */
-type Place = ScreenRow & Pick<SourceState, 'bytes' | 'encoding'>;
+/** The row that the user was looking at, and its source's size and encoding at the time. */
+type SavedPosition = ScreenRow & Pick<SourceState, 'bytes' | 'encoding'>;
 
-/** Changes how a tab's sources are parsed, and keeps the user's place through that. */
+/** Changes how a tab's sources are parsed, and preserves the scroll position. */
 export class ParseSettings {
   readonly #tab: Tab;
   #changesUnderWay = 0;
-  #place: Place | null = null;
+  #saved: SavedPosition | null = null;
 
   constructor(tab: Tab) {
     this.#tab = tab;
   }
 
-  /** Whether rows that turn void now do so because the user asked for it. */
+  /** Whether a change is in progress, in which case invalidated rows do not mean that the log was replaced. */
   get isChanging(): boolean {
     return this.#changesUnderWay > 0;
   }
 
-  /** An undefined wish goes back to automatic. Returns whether all went well; a failure has been reported. */
+  /** An undefined override restores automatic detection. Returns whether it succeeded; a failure is reported here. */
   async change(sets: readonly number[], change: ParseOverrides): Promise<boolean> {
     const { id, log, selection } = this.#tab;
     const shown = selection.onScreen();
-    if (!this.isChanging) this.#place = shown ? { ...log.state.sources[shown.row.source]!, ...shown } : null;
+    if (!this.isChanging) this.#saved = shown ? { ...log.state.sources[shown.row.source]!, ...shown } : null;
     this.#changesUnderWay++;
     try {
       for (const set of sets) {
-        const wishes = { ...log.state.sets[set]!.wishes, ...change };
-        this.#tab.logChanged(await engine.call('changeReading', { log: id, set, wishes }));
+        const overrides = { ...log.state.sets[set]!.wishes, ...change };
+        this.#tab.logChanged(await engine.call('changeReading', { log: id, set, wishes: overrides }));
       }
       return true;
     } catch (error) {
@@ -44,26 +44,26 @@ export class ParseSettings {
     }
   }
 
-  /** Offsets stand unless the text had to be converted; then the line's number is the way back. */
-  returnToPlace(): void {
+  /** Offsets stay valid unless the text was transcoded; in that case the line number is used. */
+  restorePosition(): void {
     const { feed, log, navigation } = this.#tab;
-    const place = this.#place;
-    const source = place && log.state.sources[place.row.source];
-    if (place && source && (source.bytes === place.bytes || source.encoding === place.encoding)) {
+    const saved = this.#saved;
+    const source = saved && log.state.sources[saved.row.source];
+    if (saved && source && (source.bytes === saved.bytes || source.encoding === saved.encoding)) {
       feed.show(
-        navigation.entryAt({ kind: 'position', position: positionOf(place.row) }, { kind: 'pixels', top: place.top }),
+        navigation.entryAt({ kind: 'position', position: positionOf(saved.row) }, { kind: 'pixels', top: saved.top }),
       );
       return;
     }
     feed.show(navigation.edge('start', false));
-    if (place?.row.line) void this.#returnToLine(place.row.source, place.row.line);
+    if (saved?.row.line) void this.#returnToLine(saved.row.source, saved.row.line);
   }
 
   async #returnToLine(source: number, line: number): Promise<void> {
     const { feed, navigation, view } = this.#tab;
     if (!view.state.scan) return;
     const request = { view: view.state.scan.id, target: { kind: 'line', line, source } } as const;
-    // In another encoding there may be no such line, and the top is as good a place as any.
+    // In another encoding that line may not exist; the view then stays at the top.
     const landing = await engine.call('locate', request, { signal: navigation.begin() }).catch(() => null);
     if (landing) feed.show(navigation.entryAt({ kind: 'cursor', cursor: landing.cursor }, LANDING));
   }

@@ -5,8 +5,8 @@ import type { Tab } from './tab.ts';
 const accessors = new Registry<(tab: Tab) => unknown>();
 
 /**
- * Gives every tab a state of its own, and returns the way to it. The state is created with the tab, before its first
- * view is opened, so it may subscribe to the tab's stores and miss nothing.
+ * Gives every tab its own instance of a state, and returns its accessor. The state is created with the tab, before its
+ * first view opens, so it can subscribe to the tab's stores without missing an update.
  */
 export function perTab<State extends object>(create: (tab: Tab) => State): (tab: Tab) => State {
   const states = new WeakMap<Tab, State>();

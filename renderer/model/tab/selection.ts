@@ -2,22 +2,22 @@ import { TOP } from '../../../shared/api/cursor.ts';
 import type { CursorRange } from '../../../shared/api/model.ts';
 import { writeClipboard } from '../../platform/clipboard.ts';
 import { engine } from '../../platform/engine/connection.ts';
-import { reportError, runTask, tell } from '../../platform/stores/notices.ts';
+import { reportError, runTask, notify } from '../../platform/stores/notices.ts';
 import { Store } from '../../ui/state/store.ts';
 import { countedEntries } from '../../ui/text/write-number.ts';
-import { runBetween, type PlacedRow } from '../rows/row-window.ts';
+import { rangeBetween, type PlacedRow } from '../rows/row-window.ts';
 import type { ScreenRow } from '../rows/viewport.ts';
 import type { Tab } from './tab.ts';
 
 interface State {
   current: PlacedRow | null;
-  /** Set when more than the current entry is selected. Being two cursors, it can span far more than is held. */
+  /** Set when more than the current entry is selected. As two cursors, it can span far more than the loaded rows. */
   run: CursorRange | null;
 }
 
 export class Selection extends Store<State> {
   readonly #tab: Tab;
-  /** The end of the run that stays put while the other moves. */
+  /** The end of the selection that stays fixed while the other moves. */
   #pivot: PlacedRow | null = null;
 
   constructor(tab: Tab) {
@@ -34,7 +34,7 @@ export class Selection extends Store<State> {
 
   choose(row: PlacedRow, extend: boolean): void {
     if (!extend || !this.#pivot) this.#pivot = row;
-    this.set({ current: row, run: this.#pivot.key === row.key ? null : runBetween(this.#pivot, row) });
+    this.set({ current: row, run: this.#pivot.key === row.key ? null : rangeBetween(this.#pivot, row) });
   }
 
   async chooseAll(): Promise<void> {
@@ -58,12 +58,12 @@ export class Selection extends Store<State> {
   async copy(): Promise<void> {
     const { current } = this.state;
     const { scan } = this.#tab.view.state;
-    const run = this.state.run ?? (current && runBetween(current, current));
+    const run = this.state.run ?? (current && rangeBetween(current, current));
     if (!run || !scan) return;
     await runTask('Copying', async (options) => {
       const { text, entries } = await engine.call('copyText', { view: scan.id, run }, options);
       if (entries > 0) await writeClipboard(text);
-      tell(entries > 0 ? `Copied ${countedEntries(entries)}` : 'Nothing to copy: select an entry first.');
+      notify(entries > 0 ? `Copied ${countedEntries(entries)}` : 'Nothing to copy: select an entry first.');
     });
   }
 }

@@ -3,19 +3,19 @@ import type { Target } from '../../../shared/api/model.ts';
 import type { EntryAnchor, StoredTab, TabContent } from '../../../shared/api/workspace-model.ts';
 import { isCancelled } from '../../../shared/errors.ts';
 import { engine } from '../../platform/engine/connection.ts';
-import { reportError, tell } from '../../platform/stores/notices.ts';
-import { tellStoreWarnings } from '../../platform/stores/workspace.ts';
+import { reportError, notify } from '../../platform/stores/notices.ts';
+import { reportStoreWarnings } from '../../platform/stores/workspace.ts';
 import type { Tab } from './tab.ts';
 
-/** A crash loses at most this much of moving about. */
+/** The delay before saving, and so the most that a crash can lose. */
 const PAUSE_MILLISECONDS = 400;
 
-/** A home that cannot be written would fail at every scroll. */
-let hasToldFailure = false;
+/** Report only the first failure: a read-only configuration folder would fail at every scroll. */
+let hasReportedFailure = false;
 
-function tellFailure(error: unknown): void {
-  if (!hasToldFailure) reportError(error);
-  hasToldFailure ||= !isCancelled(error);
+function reportFailureOnce(error: unknown): void {
+  if (!hasReportedFailure) reportError(error);
+  hasReportedFailure ||= !isCancelled(error);
 }
 
 /** The keys of a stored tab that features fill in. The tab itself fills in the rest. */
@@ -46,13 +46,13 @@ function saveFeatureStates(tab: Tab): Pick<TabContent, FeatureKey> {
   return Object.fromEntries(saved);
 }
 
-/** Keeps what a tab shows stored, and brings it back. */
+/** Saves a tab's state as it changes, and restores it. */
 export class TabStorage {
   readonly #tab: Tab;
   #timer: number | undefined;
   #lastStored = '';
   #isActive = false;
-  /** While the stored place is looked for, the screen shows another, which must not replace it. */
+  /** Set while the stored position is being located, so that the temporary position does not overwrite it. */
   #isReturning = false;
   #isClosed = false;
 
@@ -74,7 +74,7 @@ export class TabStorage {
   content(): TabContent {
     const { log, files, view, follow, selection } = this.#tab;
     const { name, sets } = log.state;
-    const { hidden = [], ...spec } = view.wanted;
+    const { hidden = [], ...spec } = view.requested;
     const follows = follow.state.mode === 'on';
     return {
       name,
@@ -107,7 +107,10 @@ export class TabStorage {
     const text = JSON.stringify([tab, position]);
     if (text === this.#lastStored) return;
     this.#lastStored = text;
-    engine.call('storeTab', { log, tab, position, active: this.#isActive }).then(tellStoreWarnings).catch(tellFailure);
+    engine
+      .call('storeTab', { log, tab, position, active: this.#isActive })
+      .then(reportStoreWarnings)
+      .catch(reportFailureOnce);
   }
 
   close(): void {
@@ -135,7 +138,7 @@ export class TabStorage {
 
   async #returnTo(anchor: EntryAnchor, top: number): Promise<void> {
     const { id, log, view, navigation, feed, follow } = this.#tab;
-    // The first view is opened just after this is called, and opening one abandons every move.
+    // The first view opens just after this is called, and opening a view cancels any pending jump.
     await Promise.resolve();
     await view.settled();
     if (follow.state.mode !== 'off') return;
@@ -143,11 +146,11 @@ export class TabStorage {
     let at: Target = { kind: 'start' };
     if (position) at = { kind: 'position', position };
     else if (anchor.time !== null && log.state.first !== null) at = { kind: 'time', time: anchor.time };
-    if (!position) tell(`The entry you were at is no longer in ${log.state.name}.`);
+    if (!position) notify(`The entry you were at is no longer in ${log.state.name}.`);
     feed.show(navigation.entryAt(at, { kind: 'pixels', top }));
   }
 }
 
 export function storeClosed({ files, commands }: TabContent): void {
-  engine.call('storeTabClosed', { files, commands }).catch(tellFailure);
+  engine.call('storeTabClosed', { files, commands }).catch(reportFailureOnce);
 }

@@ -2,9 +2,9 @@ import type { FileRequest } from '../../../shared/api/launch.ts';
 import type { LogId, LogState } from '../../../shared/api/model.ts';
 import type { StoredTab } from '../../../shared/api/workspace-model.ts';
 import { engine } from '../../platform/engine/connection.ts';
-import { reportError, tell } from '../../platform/stores/notices.ts';
+import { reportError, notify } from '../../platform/stores/notices.ts';
 import { Store } from '../../ui/state/store.ts';
-import { placeNow, replacedSources } from '../log/replaced-sources.ts';
+import { relocateRow, replacedSources } from '../log/replaced-sources.ts';
 import { Folds } from '../rows/folds.ts';
 import { RowFeed } from '../rows/row-feed.ts';
 import { Viewport } from '../rows/viewport.ts';
@@ -17,10 +17,10 @@ import { Selection } from './selection.ts';
 import { TabStorage } from './tab-storage.ts';
 import { View } from './view.ts';
 
-/** One open log: its view, the rows held, and where the user is. Features keep their own state with `perTab`. */
+/** One open log: its view, its loaded rows and the user's position. Features keep their own state with `perTab`. */
 export class Tab {
   readonly id: LogId;
-  /** What it was opened from. Its commands are left out, so that nothing can run them again unasked. */
+  /** What it was opened from. Commands are left out, so that nothing can rerun them without the user's consent. */
   readonly files: FileRequest;
   readonly log: Store<LogState>;
   readonly viewport = new Viewport();
@@ -50,7 +50,7 @@ export class Tab {
     else if (log.indexed === 1 && before.indexed < 1) this.#fillInLineNumbers();
   }
 
-  /** Call before any move that the user makes: whatever else was about to move the screen gives way. */
+  /** Call before any move that the user makes. It cancels pending jumps and pauses following. */
   userMoves(): void {
     this.navigation.abandon();
     this.view.forgetOrigin();
@@ -68,27 +68,31 @@ export class Tab {
   }
 
   #fillInLineNumbers(): void {
-    if (this.feed.state.held.rows.some(({ line }) => line === null)) this.feed.refresh();
+    if (this.feed.state.loaded.rows.some(({ line }) => line === null)) this.feed.refresh();
   }
 
-  /** Rows and cursors are void, so the entry that the user was looking at is looked for again. */
+  /** All rows and cursors are now invalid, so the entry that the user was looking at is located again. */
   #startOver(before: LogState): void {
     const log = this.log.state;
     const { isChanging } = this.parseSettings;
     const replaced = isChanging ? [] : replacedSources(before, log);
     const shown = this.selection.onScreen();
     if (replaced.length > 0)
-      tell(`${log.sources[replaced[0]!]!.name} was truncated or replaced. Showing its current content.`);
-    this.feed.voidRows();
+      notify(`${log.sources[replaced[0]!]!.name} was truncated or replaced. Showing its current content.`);
+    this.feed.invalidateRows();
     this.selection.clear();
     this.folds.clear();
     this.navigation.clear();
     this.view.forgetOrigin();
     this.follow.forgetSources(replaced);
     if (this.follow.state.mode === 'on') return this.follow.resume();
-    if (isChanging) return this.parseSettings.returnToPlace();
+    if (isChanging) return this.parseSettings.restorePosition();
     const start = this.navigation.edge('start', false);
     if (!shown) return this.feed.show(start);
-    this.feed.show({ ...start, at: placeNow(shown.row, before, log), placement: { kind: 'pixels', top: shown.top } });
+    this.feed.show({
+      ...start,
+      at: relocateRow(shown.row, before, log),
+      placement: { kind: 'pixels', top: shown.top },
+    });
   }
 }

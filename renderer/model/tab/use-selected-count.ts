@@ -8,9 +8,9 @@ import type { Tab } from './tab.ts';
 export function useSelectedCount(tab: Tab): number | null {
   const run = useStore(tab.selection, (state) => state.run);
   const scan = useStore(tab.view, (state) => state.scan);
-  const question = useMemo(
+  const load = useMemo(
     () => run && scan && ((signal: AbortSignal) => engine.call('countEntries', { view: scan.id, ...run }, { signal })),
     [run, scan],
   );
-  return useAsync(question).value;
+  return useAsync(load).value;
 }

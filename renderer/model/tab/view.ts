@@ -5,18 +5,18 @@ import { engine } from '../../platform/engine/connection.ts';
 import { reportError } from '../../platform/stores/notices.ts';
 import { CoalescingQueue } from '../../ui/state/coalescing-queue.ts';
 import { Store } from '../../ui/state/store.ts';
-import type { Destination } from '../rows/row-feed.ts';
+import type { ScrollTarget } from '../rows/row-feed.ts';
 import type { Tab } from './tab.ts';
 
-/** The query and range in force, and the engine's scan of them; null until the first is open. */
+/** The applied query and range, and the engine's scan of them, which is null until the first view opens. */
 type State = ViewSpec & { scan: ViewState | null };
 
 export class View extends Store<State> {
   readonly #tab: Tab;
   readonly #queue = new CoalescingQueue(reportError);
-  #wanted: ViewSpec = { query: '', range: null };
-  /** Where the user stood before typing, so that the half-typed queries on the way don't carry them off. */
-  #origin: Destination | null = null;
+  #requested: ViewSpec = { query: '', range: null };
+  /** The user's position before typing began, so that partly typed queries do not move it. */
+  #origin: ScrollTarget | null = null;
   #closed = false;
 
   constructor(tab: Tab) {
@@ -24,28 +24,28 @@ export class View extends Store<State> {
     this.#tab = tab;
   }
 
-  /** The last change asked for, which may not be in force yet. */
-  get wanted(): ViewSpec {
-    return this.#wanted;
+  /** The latest requested state, which may not be applied yet. */
+  get requested(): ViewSpec {
+    return this.#requested;
   }
 
   /** For the first view, before it is opened. */
   startWith(spec: ViewSpec): void {
-    this.#wanted = spec;
+    this.#requested = spec;
   }
 
   async change(change: Partial<ViewSpec>): Promise<void> {
-    const wanted = { ...this.#wanted, ...change };
-    if (JSON.stringify(wanted) === JSON.stringify(this.#wanted)) return;
-    this.#wanted = wanted;
+    const requested = { ...this.#requested, ...change };
+    if (JSON.stringify(requested) === JSON.stringify(this.#requested)) return;
+    this.#requested = requested;
     await this.reopen();
   }
 
   reopen(): Promise<void> {
-    return this.#queue.run(() => this.#open(this.#wanted));
+    return this.#queue.run(() => this.#open(this.#requested));
   }
 
-  /** Resolves when the last change is in force. */
+  /** Resolves when the latest change has been applied. */
   settled(): Promise<void> {
     return this.#queue.idle();
   }
@@ -65,13 +65,13 @@ export class View extends Store<State> {
     this.#closed = true;
   }
 
-  #destination(spec: ViewSpec): Destination {
+  #scrollTarget(spec: ViewSpec): ScrollTarget {
     const { follow, feed, navigation } = this.#tab;
-    if (follow.state.mode === 'on') return follow.destination;
+    if (follow.state.mode === 'on') return follow.scrollTarget;
     const cleared = spec.query === '' && this.state.query !== '';
-    // On clearing a filter that showed something, the entry the user now looks at counts, not where they began.
-    if (cleared && !feed.state.stale && feed.state.held.rows.length > 0) this.#origin = null;
-    this.#origin ??= feed.destination ?? navigation.here();
+    // Clearing a filter that had matches keeps the entry now on screen, not the position from before typing.
+    if (cleared && !feed.state.stale && feed.state.loaded.rows.length > 0) this.#origin = null;
+    this.#origin ??= feed.scrollTarget ?? navigation.here();
     return this.#origin;
   }
 
@@ -79,25 +79,25 @@ export class View extends Store<State> {
     const { id: log, feed, selection, navigation, filter, follow } = this.#tab;
     if (this.#closed) return;
     const old = this.state.scan;
-    const { at } = this.#destination(spec);
+    const { at } = this.#scrollTarget(spec);
     const onScreen = (at.kind === 'position' && selection.onScreen()?.row.above) || TOP;
     const near = at.kind === 'cursor' ? at.cursor : at.kind === 'end' ? this.#tab.log.state.end : onScreen;
     let scan: ViewState;
     try {
       scan = await engine.call('openView', { log, near, ...spec });
     } catch (error) {
-      if (this.#wanted === spec) this.#wanted = { ...spec, query: this.state.query, range: this.state.range };
+      if (this.#requested === spec) this.#requested = { ...spec, query: this.state.query, range: this.state.range };
       if (error instanceof KerfError && error.kind === 'usage') filter.reject(error);
       else if (!this.#closed) throw error;
       return;
     }
     if (this.#closed) return;
-    // Asked again, as the user may have moved meanwhile.
-    const destination = this.#destination(spec);
+    // Computed again, as the user may have moved meanwhile.
+    const scrollTarget = this.#scrollTarget(spec);
     navigation.abandon();
     selection.collapse();
     this.set({ ...spec, scan });
-    feed.changeView(scan, destination);
+    feed.changeView(scan, scrollTarget);
     follow.viewChanged();
     if (old) await engine.call('closeView', { view: old.id });
   }

@@ -5,7 +5,9 @@ import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import { storeClosed } from '../tab/tab-storage.ts';
 
-/** A tab of an earlier run. Its log is opened only when it is shown, so that old tabs cost a new log nothing. */
+/**
+ * A tab restored from an earlier run. Its log is opened only when it is shown, so that old tabs do not slow startup.
+ */
 export class SuspendedTab extends Store<{ opening: boolean; error: string | null }> {
   readonly stored: StoredTab;
   readonly files: FileRequest;
@@ -20,7 +22,7 @@ export class SuspendedTab extends Store<{ opening: boolean; error: string | null
     this.id = tabKey(stored);
   }
 
-  /** Whether opening it would run a command or take from a pipe, which only the user may ask for. */
+  /** Whether opening it would run a command or read a pipe, which only the user may start. */
   get needsConsent(): boolean {
     return this.stored.hasStreams || this.stored.commands.length > 0;
   }

@@ -1,7 +1,7 @@
 import type { Command } from '../../../shared/api/commands.ts';
 import { registerCommands } from '../../platform/commands/commands.ts';
 import type { PaletteItem } from '../../platform/commands/palette-sources.ts';
-import { tell } from '../../platform/stores/notices.ts';
+import { notify } from '../../platform/stores/notices.ts';
 import { isTimed } from '../log/log-state.ts';
 import type { Tab } from '../tab/tab.ts';
 import { tabs } from './tabs.ts';
@@ -14,9 +14,9 @@ export function registerTabCommands(actions: Partial<Record<Command, TabAction>>
   registerCommands(Object.fromEntries(bound), () => tabs.state.active !== null);
 }
 
-/** For an action that means nothing in a log without times. */
-export function withTimes(action: TabAction): TabAction {
-  return (tab) => (isTimed(tab.log.state) ? action(tab) : tell('This log has no timestamps.'));
+/** Wraps an action that needs a log with timestamps. */
+export function withTimestamps(action: TabAction): TabAction {
+  return (tab) => (isTimed(tab.log.state) ? action(tab) : notify('This log has no timestamps.'));
 }
 
 /** For palette items that belong to the active tab. */

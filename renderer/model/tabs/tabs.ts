@@ -11,7 +11,7 @@ import { Store } from '../../ui/state/store.ts';
 import { Tab } from '../tab/tab.ts';
 import { SuspendedTab } from './suspended-tab.ts';
 
-/** What has a place in the tab bar. */
+/** An item in the tab bar. */
 export type Slot = Tab | SuspendedTab;
 
 export const nameOfSlot = (slot: Slot): string => (slot instanceof Tab ? slot.log.state.name : slot.stored.name);
@@ -22,7 +22,7 @@ export const onLogOpened = new Registry<() => void>();
 interface State {
   slots: readonly Slot[];
   shown: Slot | null;
-  /** Those of the two whose logs are open. */
+  /** `slots` and `shown` without the suspended tabs. */
   list: readonly Tab[];
   active: Tab | null;
 }
@@ -32,7 +32,7 @@ class Tabs extends Store<State> {
   readonly #closed = new Map<string, StoredTab>();
   #lastActive: string | null = null;
 
-  /** Gives the tabs of the last run their places, and opens none. */
+  /** Adds the tabs of the last run as suspended tabs, without opening any log. */
   restore(stored: { tabs: StoredTab[]; active: string | null }): void {
     for (const tab of stored.tabs) if (!tab.isOpen) this.#closed.set(tabKey(tab), tab);
     this.#lastActive = stored.active;
@@ -46,12 +46,12 @@ class Tabs extends Store<State> {
     if (slot && !shown) this.activate(slot);
   }
 
-  /** Gives each path a tab. One that cannot be opened says why, and the rest go on. */
+  /** Opens each path in its own tab. A path that fails is reported and skipped. */
   async open(paths: string[]): Promise<void> {
     for (const path of paths) await this.openMerged({ paths: [path] });
   }
 
-  /** Gives all the paths one tab. Null when that failed and said so. */
+  /** Opens all the paths in one tab. Returns null after reporting a failure. */
   openMerged(files: FileRequest): Promise<Tab | null> {
     const what = files.paths.length === 1 ? files.paths[0] : `${files.paths.length} sources`;
     return runTask(`Opening ${what}`, ({ signal }) => this.openLog(filesOf(files), { signal }));
@@ -66,7 +66,7 @@ class Tabs extends Store<State> {
     return tab;
   }
 
-  /** Runs the tab's commands too, so for a tab that needs consent only the user's own click may lead here. */
+  /** Also runs the tab's commands, so for a tab that needs consent, call this only from the user's click. */
   wake(tab: SuspendedTab): void {
     void tab.open((signal) => this.#obtain({ ...tab.files, commands: tab.stored.commands }, { signal }));
   }
@@ -104,7 +104,7 @@ class Tabs extends Store<State> {
     this.set({ slots, shown, list, active: shown instanceof Tab ? shown : null });
   }
 
-  /** A new tab takes the place of the suspended one of the same sources, and its state. */
+  /** A new tab replaces the suspended tab with the same sources, and inherits its state. */
   async #obtain(request: LogRequest, options: CallOptions): Promise<Tab> {
     const { commands = [] } = request;
     const files = filesOf(request);
@@ -115,8 +115,8 @@ class Tabs extends Store<State> {
     if (known) return known;
     const log = await engine.call('openLog', request, options);
     // A launch may have named the log that was being restored.
-    const rival = findOpen();
-    if (rival) return engine.call('closeLog', { log: log.id }).then(() => rival);
+    const duplicate = findOpen();
+    if (duplicate) return engine.call('closeLog', { log: log.id }).then(() => duplicate);
 
     const { slots, shown } = this.state;
     const suspended = slots.filter((slot) => slot instanceof SuspendedTab).find(({ id }) => id === key);

@@ -8,7 +8,7 @@ const COMMAND_OF_CHORD = new Map(
   ),
 );
 
-/** In a text input, plain keys type, and on macOS so does Option. */
+/** The shortcuts that work in a text input. Plain keys type there, and on macOS so does Option. */
 const WORKS_WHILE_TYPING = IS_MAC ? /Mod|Ctrl|F\d/ : /Mod|Alt|F\d/;
 
 export function bindKeys(): void {

@@ -5,10 +5,10 @@ export const IS_MAC = /Mac/.test(globalThis.navigator?.platform ?? '');
 /** A key press as `COMMANDS` spells it, such as `Mod+Shift+L`. */
 export function chordOf(press: KeyPress, mac = IS_MAC): string {
   const { key, code, ctrlKey, metaKey, altKey, shiftKey } = press;
-  // Many layouts type signs with Shift, Option or AltGr, which then are no part of the chord.
+  // Many layouts type symbols with Shift, Option or AltGr, which then are not part of the chord.
   const isSign = /^[!-@[-`{-~]$/.test(key);
   if (isSign && !metaKey && (!ctrlKey || altKey)) return key;
-  // On a layout without Latin letters, and with Option on macOS, the key's place says which letter is meant.
+  // On a layout without Latin letters, and with Option on macOS, the physical key identifies the letter.
   const letter = key.length === 1 && key > '~' ? /^Key(.)$/.exec(code)?.[1] : undefined;
   const name = letter ?? (key.length === 1 ? key.toUpperCase() : key.replace('Arrow', ''));
   const held = [

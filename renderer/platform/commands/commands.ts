@@ -19,10 +19,10 @@ export function registerCommands(actions: Partial<Record<Command, () => unknown>
 
 export const isAvailable = (command: Command): boolean => handlers.get(command)?.isAvailable() ?? false;
 
-/** Does nothing behind a dialog. */
+/** Does nothing while a modal dialog is open. */
 export function runCommand(command: Command): void {
   if (document.querySelector('dialog:modal')) return;
   if (isAvailable(command)) flushSync(handlers.get(command)!.run);
-  // It may have closed the panel that had the keyboard.
+  // The command may have closed the panel that had the focus.
   if (document.activeElement === document.body) focusOn('table');
 }

@@ -8,5 +8,5 @@ export interface PaletteItem {
   run(): void;
 }
 
-/** What the palette lists after the commands. Each is asked whenever the list is drawn. */
+/** The items that the palette lists after the commands. Each function is called whenever the list renders. */
 export const paletteSources = new Registry<() => PaletteItem[]>();

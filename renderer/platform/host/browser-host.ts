@@ -3,7 +3,7 @@ import type { Launch } from '../../../shared/api/launch.ts';
 import type { ChannelToEngine, EngineMessage } from '../../../shared/api/protocol.ts';
 import { ROUTES, type ReservedSlice } from '../../../shared/api/serve-routes.ts';
 import { KerfError } from '../../../shared/errors.ts';
-import type { Host, SaveTarget, UploadPlace } from './host.ts';
+import type { Host, SaveTarget, UploadLocation } from './host.ts';
 import { createMailbox } from './mailbox.ts';
 import { requestServer, serverUrl, unreachable } from './server-request.ts';
 import { webNotifier } from './web-notifier.ts';
@@ -32,15 +32,15 @@ const readFirstByte = (file: File): Promise<ArrayBuffer | null> =>
     .arrayBuffer()
     .catch(() => null);
 
-async function upload(file: File, options: CallOptions, place?: UploadPlace): Promise<string> {
+async function upload(file: File, options: CallOptions, uploadLocation?: UploadLocation): Promise<string> {
   const { name } = file;
-  // Asked first, because a browser shows no reply until it has sent the whole file.
+  // Check for disk space first, because a browser shows no reply until it has sent the whole file.
   await requestServer('GET', ROUTES.room, { query: { name, bytes: String(file.size) }, signal: options.signal });
   try {
     const query = {
       name,
       modified: String(file.lastModified),
-      ...(place && { batch: place.batch, folders: place.folders.join('/') }),
+      ...(uploadLocation && { batch: uploadLocation.batch, folders: uploadLocation.folders.join('/') }),
     };
     return await requestServer<string>('PUT', ROUTES.upload, { query, file, ...options });
   } catch (error) {

@@ -52,7 +52,7 @@ export async function connectDesktopHost(bridge: DesktopBridge<File>): Promise<H
     },
     async chooseSaveTarget(suggestedName) {
       const path = await bridge.pickSavePath(suggestedName);
-      // The engine writes straight to the chosen place, which leaves nothing to hand over.
+      // The engine writes directly to the chosen path, so there is nothing to deliver.
       return path === null ? null : { path, label: path, deliver: () => Promise.resolve() };
     },
     onLaunch: launches.listen,

@@ -11,15 +11,15 @@ export interface SaveTarget {
   deliver(): Promise<void>;
 }
 
-/** Keeps the files of one drop together: they share a `batch`, and `folders` lead from there to the file. */
-export interface UploadPlace {
+/** Keeps the files of one drop together: they share a `batch`, and `folders` is the file's path within it. */
+export interface UploadLocation {
   batch: string;
   folders: string[];
 }
 
 /** The system's notifications. */
 export interface Notifier {
-  /** Asks the user if need be, which a browser does only just after a click or a key. */
+  /** Asks for permission if needed, which a browser allows only just after a click or key press. */
   allow(): Promise<boolean>;
   /** Replaces the one before with the same tag. Without permission it does nothing. */
   show(notification: { title: string; body: string; tag: string; onClick(): void }): void;
@@ -32,10 +32,13 @@ export interface Host {
   /** The system's open dialog. Null in a browser, where the window lists the server's folders itself. */
   readonly pickPaths: ((kind: 'files' | 'folder') => Promise<string[]>) | null;
   /** A path by which the engine can read a dropped file. A browser has to upload it first, and reports progress. */
-  pathOfFile(file: File, options: CallOptions, place?: UploadPlace): Promise<string>;
-  /** Null when the user backs out. */
+  pathOfFile(file: File, options: CallOptions, uploadLocation?: UploadLocation): Promise<string>;
+  /** Null when the user cancels. */
   chooseSaveTarget(suggestedName: string): Promise<SaveTarget | null>;
-  /** What to open: that of the command line first, later what the system sends. None is lost before listening. */
+  /**
+   * Reports what to open: first the command line's logs, later what the OS sends. Events are queued until there is a
+   * listener.
+   */
   onLaunch(listener: (launch: Launch) => void): void;
   /** Commands chosen from the desktop's menu. */
   onCommand(listener: (command: Command) => void): void;

@@ -1,10 +1,10 @@
 export interface Mailbox<Item> {
   post(item: Item): void;
-  /** Takes the place of an earlier listener. */
+  /** Replaces any earlier listener. */
   listen(listener: (item: Item) => void): void;
 }
 
-/** Keeps what is posted until somebody listens. */
+/** Queues posted items until there is a listener. */
 export function createMailbox<Item>(): Mailbox<Item> {
   const waiting: Item[] = [];
   let deliver = (item: Item): void => void waiting.push(item);

@@ -7,7 +7,7 @@ export function webNotifier(raise: () => void, fit = (body: string): string => b
     allow: async () => isOffered && (await Notification.requestPermission()) === 'granted',
     show({ title, body, tag, onClick }) {
       if (!isOffered || Notification.permission !== 'granted') return;
-      // Without `renotify`, one that replaces another of its tag would come in silence.
+      // Without `renotify`, a notification that replaces one with the same tag would be silent.
       const options = { body: fit(body), tag, renotify: true };
       const notification = new Notification(title, options);
       notification.addEventListener('click', () => {

@@ -2,7 +2,7 @@ import { localZone, zoneNamed, type Zone } from '../../../shared/time/zone.ts';
 import { Store } from '../../ui/state/store.ts';
 import { settings } from './settings.ts';
 
-// Reading the local zone's name sets up Intl each time.
+// Read once, because getting the local zone's name initialises Intl each time.
 const { name, offsetAt } = localZone();
 export const LOCAL_ZONE: Zone = { name, offsetAt };
 

@@ -28,15 +28,15 @@ class Notices extends Store<{ list: Notice[] }> {
 export const notices = new Notices({ list: [] });
 let lastId = 0;
 
-/** Says something in passing; it replaces the note before it. */
-export function tell(text: string): void {
+/** Shows a temporary notice, replacing the previous one. */
+export function notify(text: string): void {
   const id = ++lastId;
   notices.remove(({ kind }) => kind === 'note');
   notices.put({ id, kind: 'note', text });
   setTimeout(() => notices.dismiss(id), NOTE_MILLISECONDS);
 }
 
-/** Shows an error until it is dismissed. A cancellation is no news to the user. */
+/** Shows an error until it is dismissed. Cancellations are ignored. */
 export function reportError(error: unknown): void {
   if (isCancelled(error)) return;
   const text = toErrorData(error).message;
@@ -46,7 +46,10 @@ export function reportError(error: unknown): void {
   notices.put({ id: ++lastId, kind: 'error', text });
 }
 
-/** Runs `work` with a progress bar and a Cancel button. Null when it was cancelled, or failed and said so. */
+/**
+ * Runs `work` with a progress bar and a Cancel button. Returns null if it was cancelled, or after reporting its
+ * failure.
+ */
 export async function runTask<Value>(
   text: string,
   work: (options: CallOptions) => Promise<Value>,

@@ -5,7 +5,7 @@ import { reportError } from './notices.ts';
 
 const NEXT_THEME = { system: 'light', light: 'dark', dark: 'system' } as const;
 
-/** The stored settings. A change shows at once and is stored behind it. */
+/** The stored settings. A change applies at once and is saved in the background. */
 class SettingsStore extends Store<Settings> {
   async load(): Promise<void> {
     await engine.call('readSettings', null).then((stored) => this.set(stored), reportError);

@@ -4,12 +4,12 @@ import { Store } from '../../ui/state/store.ts';
 import { engine } from '../engine/connection.ts';
 import { reportError } from './notices.ts';
 
-/** Call after anything that reads a stored file. The sentence stays until it is dismissed. */
-export async function tellStoreWarnings(): Promise<void> {
+/** Call after anything that reads a stored file. Each warning stays on screen until it is dismissed. */
+export async function reportStoreWarnings(): Promise<void> {
   for (const warning of await engine.call('takeStoreWarnings', null)) reportError(new KerfError('failure', warning));
 }
 
-/** The highlight rules and saved queries, which hold for every log. */
+/** The highlight rules and saved queries, which apply to every log. */
 class WorkspaceStore extends Store<Workspace> {
   /** Also brings in what another window has changed. */
   load(): Promise<boolean> {
@@ -24,9 +24,9 @@ class WorkspaceStore extends Store<Workspace> {
   async #take(answer: Promise<Workspace>): Promise<boolean> {
     try {
       const stored = await answer;
-      // New rules have every tab read its rows again.
+      // Skip identical state, since new rules make every tab reload its rows.
       if (JSON.stringify(stored) !== JSON.stringify(this.state)) this.set(stored);
-      await tellStoreWarnings();
+      await reportStoreWarnings();
       return true;
     } catch (error) {
       reportError(error);

@@ -2,7 +2,7 @@
 import { andAlso, fieldTerm, writeFieldName, writeValue } from '../../../../shared/query/write-query.ts';
 import type { ValueCount } from '../../../../shared/api/stats-model.ts';
 
-/** Of a long text only the start is known, so the term asks for values that contain that. */
+/** A truncated value is only a prefix, so its term matches values that contain that prefix. */
 export function valueTerm(name: string, { value, cut }: ValueCount, negated: boolean): string {
   return cut
     ? `${negated ? 'NOT ' : ''}${writeFieldName(name)}:${writeValue(String(value))}`
@@ -12,13 +12,13 @@ export function valueTerm(name: string, { value, cut }: ValueCount, negated: boo
 export const binTerm = (name: string, from: number, until: number): string =>
   `${writeFieldName(name)}>=${from} ${writeFieldName(name)}<${until}`;
 
-/** The query without a term that `andAlso` added last; null if it does not end so. */
+/** Removes a term that `andAlso` appended. Returns null if the query does not end with it. */
 export function withoutTerm(query: string, term: string): string | null {
   if (!query.endsWith(term)) return null;
   const rest = query.slice(0, -term.length).trim();
   return andAlso(rest, term) === query && !/(?:^|[\s(])(?:AND|OR|NOT)$/.test(rest) ? rest : null;
 }
 
-/** A second click takes the term away again. */
+/** Adds the term, or removes it if it was the last one added. */
 export const toggleTerm = (query: string, term: string): string =>
   withoutTerm(query.trim(), term) ?? andAlso(query, term);

@@ -13,7 +13,7 @@ const FEW_VALUES = 5;
 /** Numbers with no more distinct values than this are codes, such as a status, and are listed. */
 const MAX_CODES = 16;
 
-/** Numbers that name things, whose mean says nothing. */
+/** Names of numeric identifiers, for which a mean is meaningless. */
 const ID_NAME = /(?:^|[._-])(?:(?:p|pp|t|e?u|e?g)?id|thread|port)$|[a-z]I[dD]$/;
 
 interface RowProps {
@@ -27,11 +27,11 @@ function ValueRow({ counts: { name, entries }, item, query, onTerm }: RowProps) 
   const text =
     item.value === '' ? '(empty)' : showHidden(String(item.value)).replaceAll('\n', '↵') + (item.cut ? '…' : '');
   const term = valueTerm(name, item, false);
-  const doubt =
+  const countError =
     item.doubt > 0 ? `\nApproximate: from ${writeCount(item.count)} to ${writeCount(item.count + item.doubt)}` : '';
   return (
     <li className="value-row">
-      <button aria-pressed={withoutTerm(query, term) !== null} title={text + doubt} onClick={() => onTerm(term)}>
+      <button aria-pressed={withoutTerm(query, term) !== null} title={text + countError} onClick={() => onTerm(term)}>
         <span className="value-bar" style={{ width: `${(100 * item.count) / entries}%` }} />
         <span className="value-text ellipsis" data-level={name === 'level' ? item.value : undefined}>
           {text}
@@ -52,7 +52,7 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
   const onTerm = (term: string): void => tab.filter.replace(toggleTerm(tab.filter.state.text, term));
   const distribution = distinct > MAX_CODES && !ID_NAME.test(name) ? counts.distribution : null;
   const areUnique = distinct > MAX_CODES && floor === 0 && distinct === counted;
-  // A line that says "1 more" takes the room of that one.
+  // A "1 more" link would take as much space as the value it hides.
   const few = distribution || areUnique ? 0 : top.length <= FEW_VALUES + 2 ? top.length : FEW_VALUES;
   if (counted === 0) return <p className="field-note">{entries === 0 ? 'No entries' : 'In none of these entries'}</p>;
   return (

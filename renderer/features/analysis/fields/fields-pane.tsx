@@ -14,7 +14,7 @@ import { useFields } from './use-fields.ts';
 import { writeRoughly } from './write-figure.ts';
 import './fields.css';
 
-/** A longer list can be searched. */
+/** A list longer than this gets a search box. */
 const SHORT_LIST = 12;
 
 const writeDistinct = ({ distinct, floor }: FieldCounts): string =>

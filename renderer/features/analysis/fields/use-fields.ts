@@ -10,10 +10,10 @@ export function useFields(tab: Tab) {
   const openFields = openFieldsOf(tab);
   useStore(openFields);
   const open = openFields.among(names);
-  // A stop holds for the question that was stopped; another query or field starts again.
-  const question = JSON.stringify([scan?.id, open]);
+  // Stop applies only to the current query and fields; changing either restarts the count.
+  const requestKey = JSON.stringify([scan?.id, open]);
   const [stoppedAt, setStoppedAt] = useState<string | null>(null);
-  const isStopped = stoppedAt === question;
+  const isStopped = stoppedAt === requestKey;
   const request = scan && open.length > 0 && !isStopped ? { view: scan.id, fields: open } : null;
   const { value, fresh, done, error } = useCounts('countFields', request, scan?.revision ?? 0);
   return {
@@ -25,6 +25,6 @@ export function useFields(tab: Tab) {
     error,
     isStopped,
     toggle: (name: string) => openFields.toggle(name, names),
-    stopOrResume: () => setStoppedAt(isStopped ? null : question),
+    stopOrResume: () => setStoppedAt(isStopped ? null : requestKey),
   };
 }

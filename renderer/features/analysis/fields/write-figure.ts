@@ -9,5 +9,5 @@ export function writeFigure(number: number): string {
   return (size >= 1e7 ? compact : size >= 1000 ? whole : brief).format(number);
 }
 
-/** For an estimate, whose further digits would mean nothing. */
+/** Rounds an estimate to two significant digits. */
 export const writeRoughly = (number: number): string => writeFigure(Number(number.toPrecision(2)));

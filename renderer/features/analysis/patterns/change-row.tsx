@@ -21,7 +21,7 @@ interface Props {
 
 function Subject({ change: { field, value, term, inside, outside, example } }: Pick<Props, 'change'>) {
   if (field !== PATTERN_FIELD) return <span className="pattern-text change-value">{showHidden(term)}</span>;
-  // A single entry says more in its own words.
+  // For a single entry, its message is more informative than its pattern.
   if (inside + outside === 1 && example !== '') return <span className="pattern-text">{showHidden(example)}</span>;
   return <PatternText pattern={value} />;
 }

@@ -25,7 +25,7 @@ const SECTIONS: [title: string, kinds: ChangeKind[]][] = [
   ['Stopped or less frequent', ['stopped', 'fewer']],
 ];
 
-/** A smaller difference in the rate of all entries is not worth a figure. */
+/** The overall rate is reported as usual unless it differs by at least this factor. */
 const NOTABLE_RATIO = 1.5;
 
 function describeVolume(report: ChangeReport): string {

@@ -4,35 +4,35 @@ import { engine } from '../../../platform/engine/connection.ts';
 import { CancellableTask } from '../../../ui/state/cancellable-task.ts';
 import { Store } from '../../../ui/state/store.ts';
 
-export type Asking = 'listPatterns' | 'findChanges';
+export type ScanMethod = 'listPatterns' | 'findChanges';
 
 export interface ScanState<Value> {
-  /** What was asked last. */
-  question: string;
-  /** In part while `done` is below 1. */
+  /** Identifies the parameters of the latest request. */
+  requestKey: string;
+  /** A partial result while `done` is below 1. */
   value: Value | null;
   done: number;
   isStopped: boolean;
   error: ErrorData | null;
-  /** The log's size when it was asked. */
+  /** The log's size when the request was made. */
   bytes: number;
 }
 
-/** One long question to the engine. Its answer outlives the pane, so coming back to that costs no second scan. */
-export class PatternScan<M extends Asking> extends Store<ScanState<Result<M>>> {
+/** A long-running scan in the engine. Its result outlives the pane, so reopening the pane does not scan again. */
+export class PatternScan<M extends ScanMethod> extends Store<ScanState<Result<M>>> {
   readonly #method: M;
   readonly #task = new CancellableTask();
 
   constructor(method: M) {
-    super({ question: '', value: null, done: 0, isStopped: false, error: null, bytes: 0 });
+    super({ requestKey: '', value: null, done: 0, isStopped: false, error: null, bytes: 0 });
     this.#method = method;
   }
 
-  async ask(question: string, params: Params<M>, bytes: number): Promise<void> {
+  async run(requestKey: string, params: Params<M>, bytes: number): Promise<void> {
     const signal = this.#task.start();
-    // Bringing a whole answer up to date keeps it on show, rather than counting up from nothing.
-    const kept = question === this.state.question && this.state.done === 1 ? this.state.value : null;
-    this.set({ question, value: kept, done: 0, isStopped: false, error: null, bytes });
+    // While a complete result is being refreshed, it stays on screen instead of the partial ones.
+    const kept = requestKey === this.state.requestKey && this.state.done === 1 ? this.state.value : null;
+    this.set({ requestKey, value: kept, done: 0, isStopped: false, error: null, bytes });
     try {
       const value = await engine.call(this.#method, params, {
         signal,

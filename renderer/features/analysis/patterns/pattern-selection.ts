@@ -9,10 +9,10 @@ import { Store } from '../../../ui/state/store.ts';
 import { PatternScan } from './pattern-scan.ts';
 
 interface State {
-  /** The query and range that the lists are about: the view's, without what a click in them has added or lifted. */
+  /** The query and range that the lists cover: those of the view, without the changes made by clicking in the lists. */
   query: string;
   range: Range | null;
-  /** The term whose entries alone are shown. */
+  /** The term that the table is currently filtered to. */
   shown: string | null;
   hiddenPatterns: readonly string[];
   order: PatternOrder;
@@ -20,13 +20,16 @@ interface State {
 
 const isSame = (a: Range | null, b: Range | null): boolean => a?.from === b?.from && a?.until === b?.until;
 
-/** What the user has clicked in a tab's lists. The lists stay as they are, so that one row after another can be tried. */
+/**
+ * What the user has clicked in the pattern and change lists. A click filters the table but not the lists, so rows can
+ * be tried in turn.
+ */
 export class PatternSelection extends Store<State> {
   readonly patterns = new PatternScan('listPatterns');
   readonly changes = new PatternScan('findChanges');
 
   readonly #tab: Tab;
-  /** What the clicks made of the view. Anything else there is the user's own doing. */
+  /** The query and range that the last click applied. If the view differs from them, the user changed it directly. */
   #applied: Pick<ViewSpec, 'query' | 'range'>;
 
   constructor(tab: Tab) {
@@ -41,7 +44,7 @@ export class PatternSelection extends Store<State> {
     this.set({ order });
   }
 
-  /** A second click shows all again. */
+  /** Filters the table to the term, or removes that filter if it is already applied. */
   toggleShown(term: string): void {
     this.set({ shown: term === this.state.shown ? null : term });
     void this.#apply(this.state.range);
@@ -54,7 +57,10 @@ export class PatternSelection extends Store<State> {
     void this.#apply(this.state.range);
   }
 
-  /** Goes to a change's first entry. What stopped has none in the range, so the range is lifted to show its last. */
+  /**
+   * Goes to a change's first entry. A pattern that stopped has none in the range, so the range is removed to show its
+   * last entry.
+   */
   async toggleChange({ term, inside }: Change): Promise<void> {
     if (term === this.state.shown) return this.toggleShown(term);
     const { range } = this.state;
@@ -77,7 +83,7 @@ export class PatternSelection extends Store<State> {
   }
 
   #viewChanged(): void {
-    const { query, range } = this.#tab.view.wanted;
+    const { query, range } = this.#tab.view.requested;
     const isOwnQuery = query !== this.#applied.query;
     if (isOwnQuery) this.set({ query, shown: null, hiddenPatterns: [] });
     if ((isOwnQuery && !isSame(range, this.state.range)) || !isSame(range, this.#applied.range)) this.set({ range });

@@ -45,7 +45,7 @@ function Row({
         onKeyDown={({ key }) => (key === 'Delete' || key === '-') && selection.toggleHidden(pattern)}
       >
         <PatternText pattern={pattern} />{' '}
-        <span className="pattern-facts">
+        <span className="pattern-stats">
           <b>{writeCount(count)}</b> <span>{writeShare(count, list.entries)}</span>{' '}
           {level && <span className="pattern-level">{level}</span>}
           {list.span && <Sparkline bins={bins} span={list.span} />}

@@ -1,15 +1,15 @@
-import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { sidePanes, togglePane } from '../../layout/side-panel-state.ts';
 import { timelineButtons } from '../timeline/timeline.tsx';
-import { ChangesOffer } from './changes-offer.tsx';
+import { ChangesButton } from './changes-button.tsx';
 import { changesPane } from './changes-pane.tsx';
 import { patternsPane } from './patterns-pane.tsx';
 
 registerTabCommands({
   patterns: () => togglePane(patternsPane),
-  whatChanged: withTimes(() => togglePane(changesPane)),
+  whatChanged: withTimestamps(() => togglePane(changesPane)),
 });
 
 sidePanes.add(patternsPane, { order: 20 });
 sidePanes.add(changesPane, { order: 30 });
-timelineButtons.add(ChangesOffer);
+timelineButtons.add(ChangesButton);

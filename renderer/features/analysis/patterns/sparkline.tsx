@@ -9,18 +9,18 @@ const BAR_WIDTH = 0.76;
 interface Props {
   bins: readonly number[];
   span: BinSpan;
-  /** Stands out from the rest. */
+  /** The range to highlight. */
   range?: Range;
 }
 
 /** Counts over time. The figures beside it say the same, so it is hidden from screen readers. */
 export function Sparkline({ bins, span, range }: Props) {
   const highest = Math.max(...bins);
-  const placeOf = (time: number): number =>
+  const positionIn = (time: number): number =>
     bins.length * Math.max(0, Math.min(1, (time - span.from) / (span.until - span.from)));
-  const from = placeOf(range?.from ?? -Infinity);
-  const until = placeOf(range?.until ?? Infinity);
-  // A bin that the range only grazes would show entries where there are none.
+  const from = positionIn(range?.from ?? -Infinity);
+  const until = positionIn(range?.until ?? Infinity);
+  // Highlighting a bin that barely overlaps the range would suggest entries that are not in it.
   const isMostlyInside = (bin: number): boolean =>
     Math.min(until, bin + 1) - Math.max(from, bin) >= Math.min(1, until - from) / 2;
   const barsWhere = (isInside: boolean): string =>

@@ -3,40 +3,44 @@ import type { Params, Result } from '../../../../shared/api/methods.ts';
 import { totalBytes } from '../../../model/log/log-state.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import type { Asking, PatternScan, ScanState } from './pattern-scan.ts';
+import type { ScanMethod, PatternScan, ScanState } from './pattern-scan.ts';
 
 export interface ScanView<Value> extends Pick<ScanState<Value>, 'value' | 'done' | 'isStopped' | 'error'> {
-  /** Whether the log has grown since. A list that is being read must not reorder itself, so the user decides. */
-  isBehind: boolean;
+  /**
+   * Whether the log has grown since the scan. Refreshing is left to the user, so that the list does not reorder while
+   * being read.
+   */
+  isOutdated: boolean;
   stop(): void;
-  askAgain(): void;
+  refresh(): void;
 }
 
 const bytesOf = (tab: Tab): number => totalBytes(tab.log.state.sources);
 
-/** Asks while the component shows, unless the same question has been answered. */
-export function usePatternScan<M extends Asking>(
+/** Runs the scan while the component is mounted, unless it already has a result for the same parameters. */
+export function usePatternScan<M extends ScanMethod>(
   tab: Tab,
   scan: PatternScan<M>,
   params: Params<M>,
 ): ScanView<Result<M>> {
   const generation = useStore(tab.log, (log) => log.generation);
-  const isUnpacked = useStore(tab.log, (log) => log.unpacked === 1);
-  const question = JSON.stringify([params, generation, isUnpacked]);
+  const isDecompressed = useStore(tab.log, (log) => log.unpacked === 1);
+  const requestKey = JSON.stringify([params, generation, isDecompressed]);
   const state = useStore(scan);
   const hasGrown = useStore(tab.log, () => bytesOf(tab) > state.bytes);
 
   useEffect(() => {
-    const [asked] = JSON.parse(question) as [Params<M>];
-    if (scan.state.question !== question || scan.state.done < 1) void scan.ask(question, asked, bytesOf(tab));
+    const [parsedParams] = JSON.parse(requestKey) as [Params<M>];
+    if (scan.state.requestKey !== requestKey || scan.state.done < 1)
+      void scan.run(requestKey, parsedParams, bytesOf(tab));
     return () => scan.stop();
-  }, [tab, scan, question]);
+  }, [tab, scan, requestKey]);
 
-  const shown = state.question === question ? state : { value: null, done: 0, isStopped: false, error: null };
+  const shown = state.requestKey === requestKey ? state : { value: null, done: 0, isStopped: false, error: null };
   return {
     ...shown,
-    isBehind: hasGrown && shown.done === 1,
+    isOutdated: hasGrown && shown.done === 1,
     stop: () => scan.stop(),
-    askAgain: () => void scan.ask(question, params, bytesOf(tab)),
+    refresh: () => void scan.run(requestKey, params, bytesOf(tab)),
   };
 }

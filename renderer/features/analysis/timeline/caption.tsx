@@ -2,12 +2,12 @@ import type { CSSProperties } from 'react';
 import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { counted, writeCount } from '../../../ui/text/write-number.ts';
-import { writeStep, type Tally } from './describe-timeline.ts';
+import { writeStep, type BucketSummary } from './describe-timeline.ts';
 import { peaksOf } from './draw-bars.ts';
 
 const swatch = (name: string): CSSProperties => ({ '--bar': `var(--bar-${name})` }) as CSSProperties;
 
-export function TallyCaption({ tally: { when, entries, levels, matches } }: { tally: Tally }) {
+export function BucketCaption({ bucketSummary: { when, entries, levels, matches } }: { bucketSummary: BucketSummary }) {
   return (
     <p className="timeline-caption">
       <strong>{when}</strong>
@@ -46,8 +46,8 @@ export function ScaleCaption({ timeline }: { timeline: Timeline }) {
   );
 }
 
-/** The entries whose times lie too far from the others to be drawn with them. */
-export function Strays({ tab, timeline: { earlier, later, usual, whole } }: { tab: Tab; timeline: Timeline }) {
+/** Buttons for outliers: entries whose timestamps are too far from the rest to be drawn with them. */
+export function Outliers({ tab, timeline: { earlier, later, usual, whole } }: { tab: Tab; timeline: Timeline }) {
   const sides = [
     { name: 'earlier', count: whole.from < usual.from ? earlier : 0, range: { from: null, until: usual.from } },
     { name: 'later', count: whole.until > usual.until ? later : 0, range: { from: usual.until, until: null } },
@@ -57,7 +57,7 @@ export function Strays({ tab, timeline: { earlier, later, usual, whole } }: { ta
       count > 0 && (
         <button
           key={name}
-          className="timeline-strays"
+          className="timeline-outliers"
           title="Outliers, left out of the chart. Click to show them."
           onClick={() => void tab.view.change({ range })}
         >

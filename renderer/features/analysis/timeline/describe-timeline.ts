@@ -1,4 +1,4 @@
-// The timeline in words: its captions, and what a screen reader is told.
+// Text for the timeline: its captions and its screen reader description.
 import { levelOfCode } from '../../../../shared/entry/level.ts';
 import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import { spanOfGrid, type TimeSpan } from '../../../../shared/stats/time-grid.ts';
@@ -33,7 +33,7 @@ export function writeSpan({ from, until }: TimeSpan, zone: Zone): string {
   return `${start.date} ${start.clock}${start.fraction} – ${endDate}${end.clock}${end.fraction}`;
 }
 
-export interface Tally {
+export interface BucketSummary {
   when: string;
   entries: string;
   /** The most severe first. */
@@ -41,8 +41,8 @@ export interface Tally {
   matches: string | null;
 }
 
-/** What the buckets from one to another hold. */
-export function tallyBuckets(timeline: Timeline, one: number, other: number, zone: Zone): Tally {
+/** Sums the buckets from `one` to `other`, inclusive. */
+export function summariseBuckets(timeline: Timeline, one: number, other: number, zone: Zone): BucketSummary {
   const sum = (counts: number[]): number =>
     counts.slice(Math.min(one, other), Math.max(one, other) + 1).reduce((total, count) => total + count, 0);
   const about = timeline.exact ? '' : 'about ';
@@ -58,7 +58,7 @@ export function tallyBuckets(timeline: Timeline, one: number, other: number, zon
   };
 }
 
-export const writeTally = ({ when, entries, levels, matches }: Tally): string =>
+export const writeBucketSummary = ({ when, entries, levels, matches }: BucketSummary): string =>
   `${when}: ${[entries, ...levels.map(({ text }) => text), ...(matches ? [matches] : [])].join(', ')}`;
 
 /** The longest run of empty buckets with entries on both sides. */
@@ -74,7 +74,7 @@ function longestGap(totals: number[]): [first: number, last: number] | null {
   return longest;
 }
 
-/** What a glance at the chart tells. */
+/** Summarises the chart for screen readers: its total, peaks and longest gap. */
 export function summarise(timeline: Timeline, zone: Zone): string {
   const totals = totalsOf(timeline);
   const errors = totals.map((_, bucket) =>
@@ -84,10 +84,10 @@ export function summarise(timeline: Timeline, zone: Zone): string {
     ),
   );
   const peak = (name: string, counts: number[] | null): string[] => {
-    const most = Math.max(0, ...(counts ?? []));
-    if (!counts || most === 0) return [];
+    const max = Math.max(0, ...(counts ?? []));
+    if (!counts || max === 0) return [];
     return [
-      `Most ${name}: ${writeCount(most)} at ${writeTime(spanOfBuckets(timeline, counts.indexOf(most)).from, zone)}.`,
+      `Most ${name}: ${writeCount(max)} at ${writeTime(spanOfBuckets(timeline, counts.indexOf(max)).from, zone)}.`,
     ];
   };
   const gap = longestGap(totals);

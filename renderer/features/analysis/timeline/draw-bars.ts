@@ -7,13 +7,13 @@ import { shareOf } from './spans.ts';
 /** In CSS pixels: one entry must not look like none, nor one error vanish among thousands of other entries. */
 const MIN_BAR = 3;
 const MIN_SEVERE = 1;
-const WIDEST_BAR = 48;
+const MAX_BAR_WIDTH = 48;
 /** Matches whose peak is a smaller share of the entries' peak get a scale of their own. */
 const OWN_SCALE_BELOW = 0.25;
 const OWN_SCALE_HEIGHT = 0.7;
 const FADED = 0.45;
 
-/** The peaks, and whether matches are drawn taller than their share. */
+/** The highest entry and match counts, and whether matches are drawn on their own scale. */
 export function peaksOf(timeline: Timeline) {
   const entries = Math.max(...totalsOf(timeline));
   const matches = Math.max(0, ...(timeline.matches ?? []));
@@ -37,8 +37,11 @@ export function drawBars(canvas: HTMLCanvasElement, timeline: Timeline, span: Ti
 
   function fillBar(bucket: number, bottom: number, top: number): void {
     const edgeOf = (index: number): number => Math.round(width * shareOf(span, timeline.from + index * timeline.step));
-    const [left, room] = [edgeOf(bucket), edgeOf(bucket + 1) - edgeOf(bucket)];
-    const barWidth = Math.max(1, Math.min(WIDEST_BAR * scale, room > 3 * scale ? room - Math.round(scale) : room));
+    const [left, space] = [edgeOf(bucket), edgeOf(bucket + 1) - edgeOf(bucket)];
+    const barWidth = Math.max(
+      1,
+      Math.min(MAX_BAR_WIDTH * scale, space > 3 * scale ? space - Math.round(scale) : space),
+    );
     context!.fillRect(left, height - top, barWidth, top - bottom);
   }
 
@@ -47,14 +50,14 @@ export function drawBars(canvas: HTMLCanvasElement, timeline: Timeline, span: Ti
   context.globalAlpha = timeline.matches ? FADED : 1;
   for (const [code, counts] of [...timeline.levels.entries()].reverse()) {
     const level = levelOfCode(code) ?? 'none';
-    const least = /error|fatal/.test(level) ? Math.round(MIN_SEVERE * scale) : 0;
+    const minimum = /error|fatal/.test(level) ? Math.round(MIN_SEVERE * scale) : 0;
     context.fillStyle = colourOf(canvas, level);
     for (const [bucket, count] of counts.entries()) {
       if (count === 0) continue;
       const bottom = tops[bucket]!;
       const isLast = timeline.levels.every((others, other) => other >= code || !others[bucket]);
       const exactTop = Math.round((height * (sums[bucket]! += count)) / peaks.entries);
-      tops[bucket] = Math.max(exactTop, bottom + least, isLast ? Math.round(MIN_BAR * scale) : 0);
+      tops[bucket] = Math.max(exactTop, bottom + minimum, isLast ? Math.round(MIN_BAR * scale) : 0);
       fillBar(bucket, bottom, tops[bucket]);
     }
   }

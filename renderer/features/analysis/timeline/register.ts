@@ -1,5 +1,5 @@
 import { flushSync } from 'react-dom';
-import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { strips } from '../../layout/regions.tsx';
 import { TimelineStrip } from './timeline.tsx';
@@ -11,8 +11,8 @@ function enterTimeline(): void {
 }
 
 registerTabCommands({
-  timeline: withTimes(() => timelineStrip.toggle()),
-  enterTimeline: withTimes(enterTimeline),
+  timeline: withTimestamps(() => timelineStrip.toggle()),
+  enterTimeline: withTimestamps(enterTimeline),
   wholeTimeline: (tab) => zoomOf(tab).show(null),
 });
 

@@ -11,14 +11,14 @@ interface Tick {
   text: string;
 }
 
-/** Months and years have no one length, so longer steps than this follow the calendar. */
-const LONGEST_EVEN_STEP = 14 * DAY;
+/** Months and years vary in length, so steps longer than this follow the calendar. */
+const MAX_EVEN_STEP = 14 * DAY;
 const MEAN_MONTH = (365.25 * DAY) / 12;
 const MONTH_STEPS = [1, 2, 3, 6, ...[1, 2, 5, 10, 20, 50, 100, 200, 500, 1000].map((years) => 12 * years)];
 
-/** The starts of months or years, at least about `least` apart. */
-function calendarTicks(span: TimeSpan, least: Micros, zone: Zone): Tick[] {
-  const step = MONTH_STEPS.find((months) => months * MEAN_MONTH >= least) ?? MONTH_STEPS.at(-1)!;
+/** Ticks at the starts of months or years, roughly `minStep` or more apart. */
+function calendarTicks(span: TimeSpan, minStep: Micros, zone: Zone): Tick[] {
+  const step = MONTH_STEPS.find((months) => months * MEAN_MONTH >= minStep) ?? MONTH_STEPS.at(-1)!;
   const ticks = [];
   // Months are counted from the year 0. A day's margin covers any zone.
   const end = 12 * (yearOf(span.until + DAY) + 1);
@@ -33,14 +33,14 @@ function calendarTicks(span: TimeSpan, least: Micros, zone: Zone): Tick[] {
   return ticks;
 }
 
-/** Each is written no longer than it must be; the date stands where it changes. */
+/** Evenly spaced ticks. A label includes the date only where it changes. */
 function evenTicks(span: TimeSpan, step: Micros, zone: Zone): Tick[] {
   const offset = zone.offsetAt(span.from);
   const ticks = [];
   let lastDate = '';
   const first = originOf(0) + Math.ceil((span.from + offset - originOf(0)) / step) * step;
   for (let wall = first; wall - offset < span.until; wall += step) {
-    // Long steps keep to the clock across a change of summer time; short ones keep to their length.
+    // Across a DST change, long steps follow the wall clock and short ones keep their duration.
     const time = step > 2 * HOUR ? instantsOf(zone, wall)[0] : wall - offset;
     const { date, clock, fraction } = timeParts(time, zone, step < SECOND ? 3 : 0);
     const ofDay = step < MINUTE ? clock + fraction : clock.slice(0, 5);
@@ -50,9 +50,9 @@ function evenTicks(span: TimeSpan, step: Micros, zone: Zone): Tick[] {
   return ticks;
 }
 
-/** Round times of the zone's clock and calendar. */
-export function ticksOver(span: TimeSpan, most: number, zone: Zone): Tick[] {
-  const least = lengthOf(span) / most;
-  if (!Number.isFinite(least)) return [];
-  return least > LONGEST_EVEN_STEP ? calendarTicks(span, least, zone) : evenTicks(span, roundStep(least), zone);
+/** Ticks at round wall-clock times in the zone. */
+export function ticksOver(span: TimeSpan, maxTicks: number, zone: Zone): Tick[] {
+  const minStep = lengthOf(span) / maxTicks;
+  if (!Number.isFinite(minStep)) return [];
+  return minStep > MAX_EVEN_STEP ? calendarTicks(span, minStep, zone) : evenTicks(span, roundStep(minStep), zone);
 }

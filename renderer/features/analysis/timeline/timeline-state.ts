@@ -14,7 +14,7 @@ export const timelineStrip = new TimelineStrip({ shown: true });
 interface ZoomState {
   /** Null shows the whole log, and widens as it grows. */
   span: TimeSpan | null;
-  /** Whether the timeline went there by itself, to show a range; it then comes back when the range goes. */
+  /** Whether the timeline zoomed automatically to show a range; if so, it zooms out when the range is removed. */
   forRange: boolean;
 }
 

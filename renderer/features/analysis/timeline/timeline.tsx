@@ -8,9 +8,9 @@ import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { Meter } from '../../../ui/controls/meter.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
-import { ScaleCaption, Strays, TallyCaption } from './caption.tsx';
-import { spanOfBuckets, summarise, tallyBuckets, writeTally } from './describe-timeline.ts';
-import { lengthOf, NARROWEST, shareOf } from './spans.ts';
+import { ScaleCaption, Outliers, BucketCaption } from './caption.tsx';
+import { spanOfBuckets, summarise, summariseBuckets, writeBucketSummary } from './describe-timeline.ts';
+import { lengthOf, MIN_SPAN, shareOf } from './spans.ts';
 import { ticksOver } from './ticks.ts';
 import { timelineStrip, zoomOf } from './timeline-state.ts';
 import { useBars } from './use-bars.ts';
@@ -24,8 +24,8 @@ export const timelineButtons = new Region();
 const TICK_PIXELS = 100;
 const KEYS_HELP = 'Arrow keys move, Enter jumps there; with Shift, Enter chooses a range. Plus and minus zoom.';
 
-/** Where a part of the span lies, cut to what shows. */
-function placeOf(span: TimeSpan, from: number | null, until: number | null): CSSProperties {
+/** The CSS position of a time range within the span, clipped to the chart. */
+function positionIn(span: TimeSpan, from: number | null, until: number | null): CSSProperties {
   const within = (time: number): number => 100 * Math.max(0, Math.min(1, shareOf(span, time)));
   const [left, right] = [within(from ?? -Infinity), within(until ?? Infinity)];
   return { left: `${left}%`, width: `${right - left}%` };
@@ -38,7 +38,7 @@ function ViewportMark({ tab, span }: { tab: Tab; span: TimeSpan }) {
     time !== null && time >= span.from && time < span.until ? [time] : [],
   );
   if (times.length === 0) return null;
-  return <div className="timeline-viewport" style={placeOf(span, Math.min(...times), Math.max(...times))} />;
+  return <div className="timeline-viewport" style={positionIn(span, Math.min(...times), Math.max(...times))} />;
 }
 
 type ChartProps = ReturnType<typeof useTimeline> & { tab: Tab; timeline: Timeline; span: TimeSpan };
@@ -49,19 +49,19 @@ function Chart({ tab, timeline, span, range, zone, width, done, isZoomed }: Char
   const summaryId = useId();
   const { handlers, picked, zoomIn, zoomOut } = useChartInput(tab, chart, timeline, span);
   const summary = useMemo(() => summarise(timeline, zone), [timeline, zone]);
-  const tally = tallyBuckets(timeline, picked?.at ?? 0, picked?.other ?? 0, zone);
-  // Under matches the entries are faded already.
+  const bucketSummary = summariseBuckets(timeline, picked?.at ?? 0, picked?.other ?? 0, zone);
+  // When matches are drawn, the other entries are already faded.
   const dims = timeline.matches === null;
   const pickedSpan = picked && spanOfBuckets(timeline, picked.at, picked.other);
   return (
     <>
       <div className="timeline-head">
-        {picked ? <TallyCaption tally={tally} /> : <ScaleCaption timeline={timeline} />}
+        {picked ? <BucketCaption bucketSummary={bucketSummary} /> : <ScaleCaption timeline={timeline} />}
         {done < 1 && <Meter label="Counting over time" done={done} />}
-        {!isZoomed && <Strays tab={tab} timeline={timeline} />}
+        {!isZoomed && <Outliers tab={tab} timeline={timeline} />}
         <Contents of={timelineButtons} tab={tab} />
         <div className="timeline-zoom">
-          <IconButton icon={ZoomIn} label="Zoom in" disabled={lengthOf(span) <= NARROWEST} onClick={zoomIn} />
+          <IconButton icon={ZoomIn} label="Zoom in" disabled={lengthOf(span) <= MIN_SPAN} onClick={zoomIn} />
           <IconButton icon={ZoomOut} label="Zoom out" disabled={!isZoomed} onClick={zoomOut} />
           <IconButton
             icon={Maximize2}
@@ -82,25 +82,25 @@ function Chart({ tab, timeline, span, range, zone, width, done, isZoomed }: Char
         aria-valuemin={0}
         aria-valuemax={timeline.count - 1}
         aria-valuenow={picked?.at ?? 0}
-        aria-valuetext={writeTally(tally)}
+        aria-valuetext={writeBucketSummary(bucketSummary)}
         {...handlers}
       >
         <canvas ref={canvas} aria-hidden />
         {range && (
           <>
             {dims && range.from !== null && (
-              <div className="timeline-outside" style={placeOf(span, null, range.from)} />
+              <div className="timeline-outside" style={positionIn(span, null, range.from)} />
             )}
             {dims && range.until !== null && (
-              <div className="timeline-outside" style={placeOf(span, range.until, null)} />
+              <div className="timeline-outside" style={positionIn(span, range.until, null)} />
             )}
-            <div className="timeline-range" style={placeOf(span, range.from, range.until)} />
+            <div className="timeline-range" style={positionIn(span, range.from, range.until)} />
           </>
         )}
         {pickedSpan && (
           <div
             className={picked.isRange ? 'timeline-range' : 'timeline-pick'}
-            style={placeOf(span, pickedSpan.from, pickedSpan.until)}
+            style={positionIn(span, pickedSpan.from, pickedSpan.until)}
           />
         )}
         <ViewportMark tab={tab} span={span} />
@@ -132,7 +132,7 @@ function Strip({ tab }: TabProps) {
   );
 }
 
-/** Counts nothing while it is hidden. */
+/** No counting happens while the timeline is hidden. */
 export function TimelineStrip({ tab }: TabProps) {
   const { shown } = useStore(timelineStrip);
   const timed = useStore(tab.log, isTimed);

@@ -10,7 +10,7 @@ export function useBars(timeline: Timeline, { from, until }: TimeSpan) {
   useLayoutEffect(() => {
     const draw = (): void => void (canvas.current && drawBars(canvas.current, timeline, { from, until }));
     const scheme = matchMedia('(prefers-color-scheme: dark)');
-    // It also reports the first size, before the first paint.
+    // The observer also reports the initial size, before the first paint.
     const observer = new ResizeObserver(draw);
     observer.observe(canvas.current!);
     scheme.addEventListener('change', draw);

@@ -8,7 +8,7 @@ import { spanOfBuckets } from './describe-timeline.ts';
 import { lengthOf, panned, shareOf, zoomed } from './spans.ts';
 import { zoomOf } from './timeline-state.ts';
 
-/** Times, not buckets, so that it stays in place when the buckets change. */
+/** The pointer or keyboard position, as times rather than buckets so that it survives a change of bucket size. */
 interface Pick {
   at: Micros;
   /** Where a drag, or moving with Shift, began. */
@@ -33,13 +33,13 @@ export function useChartInput(tab: Tab, chart: RefObject<HTMLElement | null>, ti
   const zoom = zoomOf(tab);
   const [pick, setPick] = useState<Pick | null>(null);
   const [pressedAt, setPressedAt] = useState<{ x: number; time: Micros } | null>(null);
-  const inSight = (time: Micros): Micros => Math.max(span.from, Math.min(span.until - 1, time));
+  const clampToSpan = (time: Micros): Micros => Math.max(span.from, Math.min(span.until - 1, time));
   const bucketOf = (time: Micros): number =>
     Math.max(0, Math.min(timeline.count - 1, Math.floor((time - timeline.from) / timeline.step)));
 
   function timeAt(clientX: number): Micros {
     const { left, width } = chart.current!.getBoundingClientRect();
-    return inSight(span.from + ((clientX - left) / width) * lengthOf(span));
+    return clampToSpan(span.from + ((clientX - left) / width) * lengthOf(span));
   }
 
   function act({ at, anchor }: Pick): void {
@@ -49,13 +49,13 @@ export function useChartInput(tab: Tab, chart: RefObject<HTMLElement | null>, ti
     else void tab.view.change({ range: chosen });
   }
 
-  /** Without a place pointed at, zooming keeps the current entry in sight. */
+  /** Zooms around the pointer, or else around the current entry. */
   function zoomBy(factor: number, fixed = pick?.at): void {
     const current = tab.navigation.referenceTime() ?? NaN;
-    const isInSight = shareOf(span, current) >= 0 && shareOf(span, current) <= 1;
+    const isVisible = shareOf(span, current) >= 0 && shareOf(span, current) <= 1;
     // Wheel events may come faster than the chart is drawn.
     const latest = zoom.state.span ?? span;
-    zoom.show(zoomed(latest, factor, fixed ?? (isInSight ? current : (span.from + span.until) / 2), timeline));
+    zoom.show(zoomed(latest, factor, fixed ?? (isVisible ? current : (span.from + span.until) / 2), timeline));
   }
 
   const onWheel = useEffectEvent((event: WheelEvent) => {
@@ -75,11 +75,11 @@ export function useChartInput(tab: Tab, chart: RefObject<HTMLElement | null>, ti
     return () => element.removeEventListener('wheel', listener);
   }, [chart]);
 
-  const startingPick = (): Pick => ({ at: inSight(tab.navigation.referenceTime() ?? span.from), anchor: null });
+  const startingPick = (): Pick => ({ at: clampToSpan(tab.navigation.referenceTime() ?? span.from), anchor: null });
 
   function moveTo(time: Micros, extend: boolean): void {
     const { at, anchor } = pick ?? startingPick();
-    const moved = zoom.state.span && time !== inSight(time) ? panned(span, time - at, timeline) : null;
+    const moved = zoom.state.span && time !== clampToSpan(time) ? panned(span, time - at, timeline) : null;
     const { from, until } = moved ?? span;
     if (moved) zoom.show(moved);
     setPick({ at: Math.max(from, Math.min(until - 1, time)), anchor: extend ? (anchor ?? at) : null });
@@ -129,7 +129,7 @@ export function useChartInput(tab: Tab, chart: RefObject<HTMLElement | null>, ti
 
   return {
     handlers,
-    /** The bucket pointed at, and the other end of what is being chosen. */
+    /** The bucket under the pointer, and the other end of the range being selected. */
     picked: pick && { at: bucketOf(pick.at), other: bucketOf(pick.anchor ?? pick.at), isRange: pick.anchor !== null },
     zoomIn: () => zoomBy(1 / ZOOM_STEP),
     zoomOut: () => zoomBy(ZOOM_STEP),

@@ -8,12 +8,12 @@ import { useStore } from '../../../ui/state/store.ts';
 import { spanForRange } from './spans.ts';
 import { zoomOf } from './timeline-state.ts';
 
-/** Bars come out from this wide to two and a half times as wide. */
+/** Bars are between this width and 2.5 times it. */
 const MIN_BAR_PIXELS = 5;
 /** Widths are rounded to this, so that resizing the window does not count again at every pixel. */
 const WIDTH_STEP = 50;
 
-/** The counts for the span on show, kept in step with the view, the zoom and the log's growth. */
+/** The counts for the visible span, updated as the view, zoom or log changes. */
 export function useTimeline(tab: Tab, strip: RefObject<HTMLElement | null>) {
   const zoom = zoomOf(tab);
   const chosen = useStore(zoom, (state) => state.span);
@@ -21,8 +21,8 @@ export function useTimeline(tab: Tab, strip: RefObject<HTMLElement | null>) {
   const zone = useStore(displayZone);
   const zoneOffset = useStore(tab.log, ({ last }) => Math.round(zone.offsetAt(chosen?.from ?? last ?? 0)));
   const width = useWidth(strip, WIDTH_STEP);
-  const mostBuckets = Math.min(1000, width / MIN_BAR_PIXELS);
-  const request = scan && width > 0 ? { view: scan.id, span: chosen, mostBuckets, zoneOffset } : null;
+  const maxBuckets = Math.min(1000, width / MIN_BAR_PIXELS);
+  const request = scan && width > 0 ? { view: scan.id, span: chosen, mostBuckets: maxBuckets, zoneOffset } : null;
   const { value: timeline, done, error } = useCounts('countTimeline', request, scan?.revision ?? 0);
   const span = chosen ?? (timeline && spanOfGrid(timeline));
 

@@ -19,9 +19,9 @@ function ShortInput({ label, ...input }: ComponentProps<'input'> & { label: stri
 }
 
 export function AlertDialog({ tab }: TabProps) {
-  const { kind, choose, inputOf, refusal, status, submit, copy } = useAlertForm(tab);
+  const { kind, choose, inputOf, submitError, status, submit, copy } = useAlertForm(tab);
   const { query } = useStore(tab.view);
-  const { name, unpacked } = useStore(tab.log);
+  const { name, unpacked: decompressed } = useStore(tab.log);
   const radioOf = (own: Condition['kind']): ComponentProps<'input'> => ({
     type: 'radio',
     name: 'condition',
@@ -66,7 +66,7 @@ export function AlertDialog({ tab }: TabProps) {
             {kind !== 'absent' && 'and summarise further matches'}
           </div>
         </fieldset>
-        <ErrorMessage id="alert-refusal">{refusal}</ErrorMessage>
+        <ErrorMessage id="alert-error">{submitError}</ErrorMessage>
         <p className="muted">
           It runs while this tab is open. For mail or chat, use <code>kerf watch</code>.
         </p>
@@ -76,7 +76,7 @@ export function AlertDialog({ tab }: TabProps) {
             {status === 'copied' ? 'Copied' : 'Copy as a rules file'}
           </button>
           <button className="button primary">
-            {status === 'starting' && unpacked < 1 ? 'Decompressing the log first…' : 'Start alert'}
+            {status === 'starting' && decompressed < 1 ? 'Decompressing the log first…' : 'Start alert'}
           </button>
         </div>
       </form>

@@ -3,7 +3,7 @@ import type { MouseEvent } from 'react';
 import { describeCondition, writeDuration } from '../../../../shared/alerts/rule.ts';
 import { tooltipOf } from '../../../platform/commands/keys.tsx';
 import { focusOn } from '../../../platform/focus.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { Popover } from '../../../ui/controls/popover.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { counted } from '../../../ui/text/write-number.ts';
@@ -13,15 +13,15 @@ import { copyRules, saveRules } from './rules-file.ts';
 import './alerts.css';
 
 function AlertItem({ alert }: { alert: ActiveAlert }) {
-  const { id, tab, spec, firings, seen, last, fault } = alert;
+  const { id, tab, spec, firings, seen, last, fault: failure } = alert;
   function stop({ currentTarget }: MouseEvent): void {
-    // The button is about to go, and the focus must not go with it.
+    // The button is about to be removed, so the focus has to move first.
     if (alerts.state.list.length > 1) currentTarget.closest<HTMLElement>('.popover')?.focus();
     else focusOn('table');
     alerts.stop(id);
   }
   return (
-    <li data-ringing={firings > seen}>
+    <li data-unseen={firings > seen}>
       <button className="alert-text" title="Show the latest matches" onClick={() => void alerts.show(id)}>
         <span className="ellipsis">
           <strong>{titleOf(spec)}</strong> <span className="muted">in {tab.log.state.name}</span>
@@ -36,7 +36,7 @@ function AlertItem({ alert }: { alert: ActiveAlert }) {
             : 'Not fired yet'}
           {last && <FiringTime time={last.time} />}
         </span>
-        {fault && <span className="error-text">{fault}</span>}
+        {failure && <span className="error-text">{failure}</span>}
       </button>
       <button className="button" aria-label={`Stop the alert on ${titleOf(spec)}`} onClick={stop}>
         Stop
@@ -49,16 +49,16 @@ function AlertItem({ alert }: { alert: ActiveAlert }) {
 export function AlertList() {
   const { list, isMuted } = useStore(alerts);
   if (list.length === 0) return null;
-  const isRinging = list.some(({ firings, seen }) => firings > seen);
-  const Icon = isRinging ? BellRing : Bell;
+  const hasUnseen = list.some(({ firings, seen }) => firings > seen);
+  const Icon = hasUnseen ? BellRing : Bell;
   const copy = (): void =>
-    void copyRules(list).then(() => tell('Copied. Save it, and run it with kerf watch.'), reportError);
+    void copyRules(list).then(() => notify('Copied. Save it, and run it with kerf watch.'), reportError);
   return (
     <Popover
       overlay={alertsPopover}
       label="Active alerts"
       trigger={(props) => (
-        <button className="alert-count" data-ringing={isRinging} title={tooltipOf('activeAlerts')} {...props}>
+        <button className="alert-count" data-unseen={hasUnseen} title={tooltipOf('activeAlerts')} {...props}>
           <Icon size={14} /> {counted(list.length, 'alert', 'alerts')}
         </button>
       )}

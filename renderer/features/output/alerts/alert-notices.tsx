@@ -9,7 +9,7 @@ import { alerts, titleOf, type ActiveAlert } from './alerts.ts';
 import { FiringTime } from './firing-time.tsx';
 import './alerts.css';
 
-/** More would bury the log. The rest follow as these are dismissed, and the list has them all. */
+/** More would cover the log. The rest appear as these are dismissed, and the alert list has them all. */
 const MAX_SHOWN = 3;
 
 function AlertNotice({ alert, last }: { alert: ActiveAlert; last: AlertFiring }) {

@@ -4,7 +4,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
 import { focusOn } from '../../../platform/focus.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { Store } from '../../../ui/state/store.ts';
 import { counted } from '../../../ui/text/write-number.ts';
@@ -22,7 +22,7 @@ export interface ActiveAlert extends AlertState {
 
 interface State {
   list: readonly ActiveAlert[];
-  /** Whether the system's notifications were refused, which leaves only the notice in the window. */
+  /** Whether system notifications were denied, which leaves only the notice in the window. */
   isMuted: boolean;
 }
 
@@ -30,7 +30,7 @@ export const titleOf = ({ query }: AlertSpec): string => query || 'Every entry';
 
 /** The alerts of all tabs. One lasts until it is stopped, or its tab is closed. */
 class Alerts extends Store<State> {
-  /** Starting one that runs already changes nothing. */
+  /** Does nothing if an identical alert is running. */
   async start(tab: Tab, spec: AlertSpec, signal?: AbortSignal): Promise<void> {
     void host.notifier.allow().then((isAllowed) => this.set({ isMuted: !isAllowed }));
     if (this.state.list.some((other) => JSON.stringify(other.spec) === JSON.stringify(spec))) return;
@@ -47,7 +47,7 @@ class Alerts extends Store<State> {
     this.#change(id, { seen: firings });
   }
 
-  /** Brings up its log with its filter, at the latest entries. */
+  /** Activates the alert's tab, applies its filter and goes to the latest entries. */
   async show(id: AlertId): Promise<void> {
     const alert = this.#find(id);
     if (!alert) return;
@@ -64,10 +64,10 @@ class Alerts extends Store<State> {
   receive(state: AlertState): void {
     const before = this.#find(state.id);
     if (!before) return;
-    const { id, last, firings, fault } = state;
+    const { id, last, firings, fault: alertError } = state;
     const { tab, spec } = before;
     this.#change(id, state);
-    if (fault && fault !== before.fault) reportError(`Alert on ${titleOf(spec)}: ${fault}`);
+    if (alertError && alertError !== before.fault) reportError(`Alert on ${titleOf(spec)}: ${alertError}`);
     if (!last || firings === before.firings) return;
     host.notifier.show({
       title: `${tab.log.state.name}: ${describeAlert(last, spec.when)}`,
@@ -80,10 +80,10 @@ class Alerts extends Store<State> {
   /** The engine stops a log's alerts when it closes the log. */
   keepTabs(open: readonly Tab[]): void {
     const ended = this.#keep(({ tab }) => open.includes(tab));
-    if (ended > 0) tell(`Closing the tab stopped ${counted(ended, 'alert', 'alerts')}.`);
+    if (ended > 0) notify(`Closing the tab stopped ${counted(ended, 'alert', 'alerts')}.`);
   }
 
-  /** Nothing is being watched any more, and someone who relies on that may be looking elsewhere. */
+  /** Sends a system notification, since the user may be relying on the alerts while looking elsewhere. */
   disconnect(): void {
     if (this.#keep(() => false) === 0) return;
     const body = 'The connection to the engine is lost.';
@@ -119,11 +119,11 @@ export function connectAlerts(): void {
 export async function askToAlert(tab: Tab): Promise<void> {
   if (!tab.filter.confirm()) return;
   await tab.view.settled();
-  if (tab.view.state.grouping) return tell('An alert tests single entries, not whole requests. Ungroup first.');
+  if (tab.view.state.grouping) return notify('An alert tests single entries, not whole requests. Ungroup first.');
   alertDialog.show();
 }
 
 export function listAlerts(): void {
   if (alerts.state.list.length > 0) alertsPopover.show();
-  else tell('No alert is active. Type a filter, then press the bell beside it.');
+  else notify('No alert is active. Type a filter, then press the bell beside it.');
 }

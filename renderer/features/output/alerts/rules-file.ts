@@ -2,7 +2,7 @@ import type { AlertSpec, RuleRequest } from '../../../../shared/api/alert-model.
 import type { Tab } from '../../../model/tab/tab.ts';
 import { writeClipboard } from '../../../platform/clipboard.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 
 type Rules = readonly { tab: Tab; spec: AlertSpec }[];
 
@@ -14,11 +14,11 @@ export async function copyRules(rules: Rules): Promise<void> {
 
 export async function saveRules(rules: Rules): Promise<void> {
   const requests = ruleRequests(rules);
-  // Drafted first, so that nobody is asked where to put what cannot be written.
+  // Validate first, so that the user is not asked for a path when the rules cannot be written.
   await engine.call('draftRules', { rules: requests });
   const target = await host.chooseSaveTarget('kerf-rules.yaml');
   if (!target) return;
   await engine.call('saveRules', { rules: requests, path: target.path });
   await target.deliver();
-  tell(`Saved ${target.label}. Run it with kerf watch.`);
+  notify(`Saved ${target.label}. Run it with kerf watch.`);
 }

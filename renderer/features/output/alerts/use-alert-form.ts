@@ -5,15 +5,15 @@ import { isCancelled, toErrorData } from '../../../../shared/errors.ts';
 import { readDuration } from '../../../../shared/time/duration.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 import { CancellableTask } from '../../../ui/state/cancellable-task.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import { alertDialog, alerts } from './alerts.ts';
 import { copyRules } from './rules-file.ts';
 
-const FIRST_TEXTS = { count: '5', within: '1m', absent: '10m', cooldown: '1m' };
+const DEFAULT_TEXTS = { count: '5', within: '1m', absent: '10m', cooldown: '1m' };
 
-type InputName = keyof typeof FIRST_TEXTS;
+type InputName = keyof typeof DEFAULT_TEXTS;
 
 /** Typing in one of these chooses its condition. */
 const KIND_OF_INPUT: Partial<Record<InputName, Condition['kind']>> = {
@@ -22,7 +22,7 @@ const KIND_OF_INPUT: Partial<Record<InputName, Condition['kind']>> = {
   absent: 'absent',
 };
 
-class Mistake extends Error {
+class InputError extends Error {
   readonly input: InputName;
 
   constructor(input: InputName, message: string) {
@@ -31,40 +31,40 @@ class Mistake extends Error {
   }
 }
 
-function readLength(input: InputName, text: string, least: number): number {
+function readMilliseconds(input: InputName, text: string, minimum: number): number {
   const length = /^\s*0?\s*$/.test(text) ? 0 : Math.round((readDuration(text) ?? NaN) / MILLISECOND);
-  if (Number.isSafeInteger(length) && length >= least) return length;
-  throw new Mistake(input, 'Enter a duration, such as 30s, 10m or 1h.');
+  if (Number.isSafeInteger(length) && length >= minimum) return length;
+  throw new InputError(input, 'Enter a duration, such as 30s, 10m or 1h.');
 }
 
-function readCondition(kind: Condition['kind'], texts: typeof FIRST_TEXTS): Condition {
+function readCondition(kind: Condition['kind'], texts: typeof DEFAULT_TEXTS): Condition {
   if (kind === 'match') return { kind };
-  if (kind === 'absent') return { kind, absent: readLength('absent', texts.absent, 1) };
+  if (kind === 'absent') return { kind, absent: readMilliseconds('absent', texts.absent, 1) };
   const count = Number(texts.count);
   if (!Number.isInteger(count) || count < 1 || count > MAX_COUNT)
-    throw new Mistake('count', `Enter a whole number from 1 to ${writeCount(MAX_COUNT)}.`);
-  return { kind, count, within: readLength('within', texts.within, 1) };
+    throw new InputError('count', `Enter a whole number from 1 to ${writeCount(MAX_COUNT)}.`);
+  return { kind, count, within: readMilliseconds('within', texts.within, 1) };
 }
 
 export function useAlertForm(tab: Tab) {
   const [kind, setKind] = useState<Condition['kind']>('match');
-  const [texts, setTexts] = useState(FIRST_TEXTS);
-  const [refusal, setRefusal] = useState<{ message: string; input?: InputName } | null>(null);
+  const [texts, setTexts] = useState(DEFAULT_TEXTS);
+  const [submitError, setSubmitError] = useState<{ message: string; input?: InputName } | null>(null);
   const [status, setStatus] = useState<'editing' | 'copied' | 'starting'>('editing');
-  const [attempt] = useState(() => new CancellableTask());
-  useEffect(() => () => attempt.cancel(), [attempt]);
+  const [task] = useState(() => new CancellableTask());
+  useEffect(() => () => task.cancel(), [task]);
 
   function choose(chosen: Condition['kind']): void {
     setKind(chosen);
-    setRefusal(null);
+    setSubmitError(null);
     setStatus('editing');
   }
 
   const inputOf = (input: InputName): ComponentProps<'input'> => ({
     id: `alert-${input}`,
     value: texts[input],
-    'aria-invalid': refusal?.input === input,
-    'aria-describedby': refusal?.input === input ? 'alert-refusal' : undefined,
+    'aria-invalid': submitError?.input === input,
+    'aria-describedby': submitError?.input === input ? 'alert-error' : undefined,
     onChange({ target }) {
       setTexts({ ...texts, [input]: target.value });
       choose(KIND_OF_INPUT[input] ?? kind);
@@ -75,11 +75,11 @@ export function useAlertForm(tab: Tab) {
     try {
       const { query, hidden } = tab.view.state;
       const when = readCondition(kind, texts);
-      await work({ log: tab.id, query, hidden, when, cooldown: readLength('cooldown', texts.cooldown, 0) });
+      await work({ log: tab.id, query, hidden, when, cooldown: readMilliseconds('cooldown', texts.cooldown, 0) });
     } catch (error) {
       if (isCancelled(error)) return;
-      const input = error instanceof Mistake ? error.input : undefined;
-      setRefusal({ message: toErrorData(error).message, input });
+      const input = error instanceof InputError ? error.input : undefined;
+      setSubmitError({ message: toErrorData(error).message, input });
       setStatus('editing');
       if (input) document.getElementById(`alert-${input}`)?.focus();
     }
@@ -90,15 +90,15 @@ export function useAlertForm(tab: Tab) {
     if (status === 'starting') return;
     void withSpec(async (spec) => {
       setStatus('starting');
-      await alerts.start(tab, spec, attempt.start());
+      await alerts.start(tab, spec, task.start());
       alertDialog.hide();
       const { when } = spec;
       const awaited = when.kind === 'absent' ? `${writeDuration(when.absent)} of silence` : describeCondition(when);
-      tell(`Watching ${tab.log.state.name} for ${awaited}.`);
+      notify(`Watching ${tab.log.state.name} for ${awaited}.`);
     });
   }
 
   const copy = (): void => void withSpec((spec) => copyRules([{ tab, spec }]).then(() => setStatus('copied')));
 
-  return { kind, choose, inputOf, refusal: refusal?.message, status, submit, copy };
+  return { kind, choose, inputOf, submitError: submitError?.message, status, submit, copy };
 }

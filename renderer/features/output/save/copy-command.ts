@@ -2,11 +2,11 @@ import type { ExportOptions } from '../../../../shared/api/export-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { writeClipboard } from '../../../platform/clipboard.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { contextOf } from '../../table/context/context.ts';
 
 /** Copies the `kerf slice` line that prints the tab's view. */
-export async function copyCommand(tab: Tab, wishes: ExportOptions & { out?: string } = {}): Promise<void> {
+export async function copyCommand(tab: Tab, overrides: ExportOptions & { out?: string } = {}): Promise<void> {
   if (!tab.filter.confirm()) return;
   await tab.view.settled();
   const { scan } = tab.view.state;
@@ -15,11 +15,11 @@ export async function copyCommand(tab: Tab, wishes: ExportOptions & { out?: stri
     const { text, caveats } = await engine.call('writeCommand', {
       view: scan.id,
       files: tab.files,
-      context: contextOf(tab).widestReach,
-      ...wishes,
+      context: contextOf(tab).maxContextSize,
+      ...overrides,
     });
     await writeClipboard(text);
-    tell(['Copied the command.', ...caveats].join(' '));
+    notify(['Copied the command.', ...caveats].join(' '));
   } catch (error) {
     reportError(error);
   }

@@ -3,12 +3,12 @@ import { OUTPUT_FORMATS } from '../../../../shared/api/export-model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
-import { exportChoice, FORMS } from './export-choice.ts';
+import { exportSettings, OUTPUT_FORMAT_LABELS } from './export-settings.ts';
 import { RedactionPreview } from './redaction-preview.tsx';
 import { exportDialog, useExportForm } from './use-export-form.ts';
 import './save.css';
 
-/** Before Save: a button for each other place that entries can go. */
+/** Buttons for other destinations, shown before Save. */
 export const destinationButtons = new Region();
 
 function Segment(props: { group: string; title: string; checked: boolean; choose(): void }) {
@@ -23,12 +23,12 @@ function Segment(props: { group: string; title: string; checked: boolean; choose
 
 export function ExportDialog({ tab }: TabProps) {
   const { choice, scan, selection, savesAll, setSavesAll, run, count, name, save, copy } = useExportForm(tab);
-  const { form, gzip, redact } = choice;
+  const { form: format, gzip, redact } = choice;
   return (
     <Dialog overlay={exportDialog} title="Export" width={640}>
       <form className="stack export" onSubmit={save}>
         {selection && (
-          <div className="export-forms" role="radiogroup" aria-label="Entries">
+          <div className="export-segments" role="radiogroup" aria-label="Entries">
             <Segment group="entries" title="The selection" checked={!savesAll} choose={() => setSavesAll(false)} />
             <Segment
               group="entries"
@@ -38,31 +38,36 @@ export function ExportDialog({ tab }: TabProps) {
             />
           </div>
         )}
-        <div className="export-forms" role="radiogroup" aria-label="Output format" aria-describedby="form-text">
+        <div
+          className="export-segments"
+          role="radiogroup"
+          aria-label="Output format"
+          aria-describedby="output-format-text"
+        >
           {OUTPUT_FORMATS.map((each) => (
             <Segment
               key={each}
               group="form"
-              title={FORMS[each].title}
-              checked={each === form}
-              choose={() => exportChoice.change({ form: each })}
+              title={OUTPUT_FORMAT_LABELS[each].title}
+              checked={each === format}
+              choose={() => exportSettings.change({ form: each })}
             />
           ))}
         </div>
-        <p id="form-text" className="muted">
-          {FORMS[form].text}
+        <p id="output-format-text" className="muted">
+          {OUTPUT_FORMAT_LABELS[format].text}
         </p>
         <label className="export-option">
           <input
             type="checkbox"
-            disabled={form === 'sqlite'}
-            checked={gzip && form !== 'sqlite'}
-            onChange={() => exportChoice.change({ gzip: !gzip })}
+            disabled={format === 'sqlite'}
+            checked={gzip && format !== 'sqlite'}
+            onChange={() => exportSettings.change({ gzip: !gzip })}
           />
           Compress with gzip
         </label>
         <label className="export-option">
-          <input type="checkbox" checked={redact} onChange={() => exportChoice.change({ redact: !redact })} />
+          <input type="checkbox" checked={redact} onChange={() => exportSettings.change({ redact: !redact })} />
           Redact addresses, card numbers, user names and secrets
         </label>
         {redact && scan && <RedactionPreview view={scan.id} run={run} />}

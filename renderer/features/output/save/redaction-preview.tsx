@@ -30,7 +30,7 @@ function summaryOf({ found, sampled }: Preview): string {
 function Part({ part }: { part: PreviewPart }) {
   const text = showHidden(withoutAnsi(part.text));
   if (!('placeholder' in part)) return text;
-  // The screen may be shared as well.
+  // Secrets are not shown even in the preview, since the screen may be shared.
   return (
     <>
       {part.kind !== 'secret' && <del>{text}</del>}
@@ -44,7 +44,7 @@ interface Props {
   run: CursorRange | undefined;
 }
 
-function MaskedEntries({ view, run }: Props) {
+function RedactedEntries({ view, run }: Props) {
   const ask = useCallback(
     (signal: AbortSignal) => engine.call('previewRedaction', { view, run }, { signal }),
     [view, run],
@@ -74,7 +74,7 @@ export function RedactionPreview(props: Props) {
   const [rulesRevision, setRulesRevision] = useState(0);
   return (
     <>
-      <MaskedEntries key={rulesRevision} {...props} />
+      <RedactedEntries key={rulesRevision} {...props} />
       <RedactionRules onSaved={() => setRulesRevision((revision) => revision + 1)} />
     </>
   );

@@ -35,7 +35,7 @@ function useRulesDraft(onSaved: () => void) {
   };
 }
 
-/** The user's own names and expressions, as the text of their file. */
+/** An editor for the user's redaction rules file. */
 export function RedactionRules({ onSaved }: { onSaved: () => void }) {
   const { path, text, setDraft, isChanged, error, apply } = useRulesDraft(onSaved);
 

@@ -3,7 +3,7 @@ import { runCommand } from '../../../platform/commands/commands.ts';
 import { tooltipOf } from '../../../platform/commands/keys.tsx';
 import './save.css';
 
-/** One click saves the entries as they are; the arrow leads to the other forms and to redaction. */
+/** Save writes the raw entries; the arrow opens the export dialog, with other output formats and redaction. */
 export function SaveButtons() {
   return (
     <div className="save-buttons">

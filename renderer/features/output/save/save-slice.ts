@@ -1,29 +1,31 @@
 import type { CursorRange } from '../../../../shared/api/model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
-import { reportError, runTask, tell } from '../../../platform/stores/notices.ts';
+import { reportError, runTask, notify } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { countedEntries, writeBytes, writeCount } from '../../../ui/text/write-number.ts';
-import { exportOptions, PLAIN_SLICE, sliceName } from './export-choice.ts';
+import { exportOptions, PLAIN_SLICE, sliceName } from './export-settings.ts';
 
 export const saveDialog = new Overlay();
 
-/** Saves the view, or a run of it. The engine goes on with that view even if the user filters on meanwhile. */
+/**
+ * Saves the view, or the selected part of it. The engine keeps using that view even if the filter changes meanwhile.
+ */
 export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLICE): Promise<void> {
   const { generation } = tab.log.state;
   const target = await host.chooseSaveTarget(sliceName(tab.log.state.name, choice)).catch(reportError);
   await tab.view.settled();
   const { scan } = tab.view.state;
   if (!target || !scan) return;
-  // A run is a pair of offsets, which would now stand for other entries.
+  // A selection is a pair of offsets, which would now refer to different entries.
   if (run && tab.log.state.generation !== generation)
-    return tell('Nothing was saved: the log was truncated or reloaded in the meantime. Select the entries again.');
+    return notify('Nothing was saved: the log was truncated or reloaded in the meantime. Select the entries again.');
   await runTask(`Saving ${target.label}`, async (options) => {
     const request = { view: scan.id, run, path: target.path, ...exportOptions(choice) };
     const { entries, bytes, added = entries } = await engine.call('saveSlice', request, options);
     await target.deliver();
     const known = added < entries ? `, which had ${writeCount(entries - added)} of them already` : '';
-    tell(`Saved ${countedEntries(entries)} (${writeBytes(bytes)}) as ${target.label}${known}`);
+    notify(`Saved ${countedEntries(entries)} (${writeBytes(bytes)}) as ${target.label}${known}`);
   });
 }
 

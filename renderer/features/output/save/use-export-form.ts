@@ -4,13 +4,13 @@ import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { copyCommand } from './copy-command.ts';
-import { exportChoice, exportOptions, sliceName } from './export-choice.ts';
+import { exportSettings, exportOptions, sliceName } from './export-settings.ts';
 import { saveSlice } from './save-slice.ts';
 
 export const exportDialog = new Overlay();
 
 export function useExportForm(tab: Tab) {
-  const choice = useStore(exportChoice);
+  const choice = useStore(exportSettings);
   const { scan } = useStore(tab.view);
   const selection = useStore(tab.selection, (state) => state.run);
   const selected = useSelectedCount(tab);

@@ -1,12 +1,12 @@
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
 import type { TabProps } from '../../layout/region.tsx';
-import { FormEnd, FormInput } from '../../sources/syslog/form-parts.tsx';
+import { FormFooter, FormInput } from '../../sources/syslog/form-parts.tsx';
 import { sendDialog, useSendForm } from './use-send-form.ts';
 import '../../sources/syslog/syslog.css';
 
 export function SendDialog({ tab }: TabProps) {
-  const { form, hasTls, scopes, scope, setScope, redact, setRedact, isOldForm, setOldForm } = useSendForm(tab);
+  const { form, hasTls, scopes, scope, setScope, redact, setRedact, isRfc3164, setRfc3164 } = useSendForm(tab);
   return (
     <Dialog overlay={sendDialog} title="Send to a syslog receiver" width={560}>
       <form className="stack" onSubmit={form.submit}>
@@ -36,7 +36,7 @@ export function SendDialog({ tab }: TabProps) {
             Redact addresses, card numbers, user names and secrets
           </label>
           <label>
-            <input type="checkbox" checked={isOldForm} onChange={() => setOldForm(!isOldForm)} />
+            <input type="checkbox" checked={isRfc3164} onChange={() => setRfc3164(!isRfc3164)} />
             For an older receiver <span className="muted">RFC 3164: no fields, year or zone</span>
           </label>
           <label className="syslog-limit">
@@ -64,7 +64,7 @@ export function SendDialog({ tab }: TabProps) {
             <FormInput form={form} name="severity" label="Severity" placeholder="Such as warning" />
           </div>
         </details>
-        <FormEnd error={form.error} action="Send" />
+        <FormFooter error={form.error} action="Send" />
       </form>
     </Dialog>
   );

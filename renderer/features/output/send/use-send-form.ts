@@ -7,7 +7,7 @@ import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { syslogJobs } from '../../sources/syslog/syslog-jobs.ts';
 import { useJobForm } from '../../sources/syslog/use-job-form.ts';
-import { exportChoice } from '../save/export-choice.ts';
+import { exportSettings } from '../save/export-settings.ts';
 
 export const sendDialog = new Overlay();
 
@@ -19,8 +19,8 @@ export function useSendForm(tab: Tab) {
   const { query, scan } = useStore(tab.view);
   const selected = useSelectedCount(tab);
   const [scope, setScope] = useState<Scope>(run ? 'selection' : 'view');
-  const [redact, setRedact] = useState(exportChoice.state.redact);
-  const [isOldForm, setOldForm] = useState(false);
+  const [redact, setRedact] = useState(exportSettings.state.redact);
+  const [isRfc3164, setRfc3164] = useState(false);
 
   const whole = describeView(tab.view.state);
   const scopes: { name: Scope; label: string; note: string }[] = [
@@ -36,14 +36,14 @@ export function useSendForm(tab: Tab) {
       ...overrides,
       redact,
       urls,
-      rfc: isOldForm ? ('3164' as const) : ('5424' as const),
+      rfc: isRfc3164 ? ('3164' as const) : ('5424' as const),
       run: scope === 'selection' ? (run ?? undefined) : undefined,
       follow: scope === 'follow',
     };
     return syslogJobs.send(tab, request, scope === 'selection' ? '' : query);
   });
   const hasTls = [form.texts.url, form.texts.failover].some(isTls);
-  return { form, hasTls, scopes, scope, setScope, redact, setRedact, isOldForm, setOldForm };
+  return { form, hasTls, scopes, scope, setScope, redact, setRedact, isRfc3164, setRfc3164 };
 }
 
 const isTls = (url = ''): boolean => /^\s*tls:/i.test(url);

@@ -1,8 +1,8 @@
 import { writeFieldName, writeValue } from '../../../../shared/query/write-query.ts';
 
-/** The stretch of a query that a completion would replace. */
+/** The part of a query that a completion would replace. */
 export interface CompletionSite {
-  /** Set when a value of this field is being typed; else a field's name is. */
+  /** Set when a value of this field is being typed; unset when a field name is. */
   field?: string;
   typed: string;
   start: number;
@@ -37,7 +37,7 @@ export function completionSite(text: string, caret: number): CompletionSite | nu
   }
   const [, word] = BARE_WORD.exec(before) ?? [];
   const site = word === undefined ? null : siteOf(word);
-  // In the middle of a term, a new name would tear it apart.
+  // Completing a field name in the middle of a term would split the term.
   return site?.end === caret ? site : null;
 }
 

@@ -41,7 +41,7 @@ export function FilterBar({ tab }: TabProps) {
   const { input, text, error, open, suggestions, listbox, accept, handlers } = useFilterBar(tab);
   const scanned = useStore(tab.view, ({ query, scan }) => (query && scan && !scan.error ? scan.scanned : 1));
   const listed = suggestions.length > 0;
-  const teaching = open && text === '';
+  const showsExamples = open && text === '';
   const clear = (): void => {
     tab.filter.replace('');
     focusOn('table');
@@ -54,7 +54,7 @@ export function FilterBar({ tab }: TabProps) {
         aria-label="Filter"
         {...listbox.inputProps}
         aria-invalid={error !== null}
-        aria-describedby={error ? 'filter-mistake' : undefined}
+        aria-describedby={error ? 'filter-error' : undefined}
         placeholder="Filter by text or field"
         data-focus="filter"
         value={text}
@@ -63,11 +63,11 @@ export function FilterBar({ tab }: TabProps) {
       {text !== '' && <Contents of={filterButtons} tab={tab} />}
       {text === '' ? <Keys chord="/" /> : <IconButton icon={X} label="Clear" onClick={clear} />}
       {scanned < 1 && <div className="filter-progress" style={{ scale: `${scanned} 1` }} />}
-      {(listed || error || teaching) && (
+      {(listed || error || showsExamples) && (
         <Dropdown className="filter-dropdown">
-          {error && <QueryErrorMessage id="filter-mistake" text={text} error={error} />}
+          {error && <QueryErrorMessage id="filter-error" text={text} error={error} />}
           {listed && <SuggestionList suggestions={suggestions} listbox={listbox} accept={accept} />}
-          {teaching && (
+          {showsExamples && (
             <p className="query-examples">
               {EXAMPLES.map((example) => (
                 <code key={example}>{example}</code>

@@ -27,7 +27,7 @@ const isCompletion = ({ kind }: Suggestion): boolean => kind === 'field' || kind
 function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): Suggestion[] {
   const history = useStore(settings, (state) => state.queryHistory);
   const queries = useStore(workspace, (state) => state.queries);
-  const question = useMemo(() => {
+  const load = useMemo(() => {
     const site = open ? completionSite(text, caret) : null;
     if (!site) return null;
     return async (signal: AbortSignal): Promise<Suggestion[]> => {
@@ -40,7 +40,7 @@ function useSuggestions(tab: Tab, text: string, caret: number, open: boolean): S
         .map((choice) => ({ kind, label: choice.text, ...complete(text, site, choice.text) }));
     };
   }, [tab, text, caret, open]);
-  const completions = useAsync(question).value ?? [];
+  const completions = useAsync(load).value ?? [];
   if (!open) return [];
   const earlier = history
     .filter((query) => query !== text.trim() && includesIgnoringCase(query, text.trim()))

@@ -19,7 +19,7 @@ const OUTCOMES = {
 };
 
 /** Scrolls sideways when the entry just found has its matches beyond the table's edge. */
-function useMatchInSight(tab: Tab): void {
+function useScrollToMatch(tab: Tab): void {
   const found = useStore(finderOf(tab), (state) => state.found);
   useEffect(() => {
     const table = document.getElementById('log-entries');
@@ -34,7 +34,7 @@ function useMatchInSight(tab: Tab): void {
 
 export function FindBar({ tab }: TabProps) {
   const { open, text, error, progress, outcome } = useStore(finderOf(tab));
-  useMatchInSight(tab);
+  useScrollToMatch(tab);
   if (!open) return null;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter') void finderOf(tab).step(event.shiftKey ? 'backward' : 'forward');
@@ -47,7 +47,7 @@ export function FindBar({ tab }: TabProps) {
         <TextInput
           aria-label="Find"
           aria-invalid={error !== null}
-          aria-describedby={error ? 'find-mistake' : undefined}
+          aria-describedby={error ? 'find-error' : undefined}
           placeholder="Find without filtering"
           data-focus="find"
           autoFocus
@@ -58,7 +58,7 @@ export function FindBar({ tab }: TabProps) {
         />
         {error && (
           <Dropdown className="filter-dropdown">
-            <QueryErrorMessage id="find-mistake" text={text} error={error} />
+            <QueryErrorMessage id="find-error" text={text} error={error} />
           </Dropdown>
         )}
       </div>

@@ -15,7 +15,7 @@ interface State {
   open: boolean;
   text: string;
   error: ErrorData | null;
-  /** How far a running search has come, from 0 to 1. */
+  /** The progress of a running search, from 0 to 1. */
   progress: number | null;
   /** The entry that the last step landed on. */
   found: PlacedRow | null;
@@ -26,8 +26,8 @@ interface State {
 class Finder extends Store<State> {
   readonly #tab: Tab;
   #search: AbortSignal | null = null;
-  /** Whether the text is yet to be searched for; the first search may find the current entry itself. */
-  #untried = true;
+  /** Whether the text has not been searched for yet; the first search may match the current entry. */
+  #isFirstSearch = true;
 
   constructor(tab: Tab) {
     super({ open: false, text: '', error: null, progress: null, found: null, outcome: null });
@@ -49,7 +49,7 @@ class Finder extends Store<State> {
 
   type(text: string): void {
     this.#stop();
-    this.#untried = true;
+    this.#isFirstSearch = true;
     this.set({ text, error: null, outcome: null });
     this.#highlight();
   }
@@ -69,7 +69,7 @@ class Finder extends Store<State> {
     const search = (from: Cursor) =>
       engine.call('findEntry', { view: scan.id, query, from, direction }, { signal, onProgress });
     const row = selection.onScreen()?.row;
-    const skipsRow = !this.#untried && viewport.find(selection.state.current) !== undefined;
+    const skipsRow = !this.#isFirstSearch && viewport.find(selection.state.current) !== undefined;
     const from = (direction === 'forward' && skipsRow ? row?.below : row?.above) ?? TOP;
     this.set({ progress: 0 });
     try {
@@ -87,7 +87,7 @@ class Finder extends Store<State> {
     }
   }
 
-  /** A match that is on screen already leaves the rows where they are. */
+  /** Does not scroll if the match is already on screen. */
   #reveal(cursor: Cursor, position: Position): void {
     const { navigation, viewport, feed, folds } = this.#tab;
     const { rows, height } = viewport.state;
@@ -96,8 +96,8 @@ class Finder extends Store<State> {
       if (hasFoldedMatch(row)) folds.unfold(row, true);
       this.set({ found: row });
     };
-    if (this.#untried) navigation.leave();
-    this.#untried = false;
+    if (this.#isFirstSearch) navigation.leave();
+    this.#isFirstSearch = false;
     feed.show(
       navigation.entryAt({ kind: 'cursor', cursor }, shown ? { kind: 'pixels', top: shown.top } : LANDING, showMatch),
     );

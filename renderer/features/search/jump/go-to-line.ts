@@ -1,6 +1,6 @@
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { runTask, tell } from '../../../platform/stores/notices.ts';
+import { runTask, notify } from '../../../platform/stores/notices.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import { columnsOf } from '../../table/columns/columns.ts';
 
@@ -19,9 +19,9 @@ export async function goToLine(tab: Tab, line: number, source: number): Promise<
   columnsOf(tab).show('line', true);
   navigation.land(landing.cursor, (row, past) => {
     const start = row.line ?? line;
-    if (past) tell(`Nothing is shown at or after line ${number}. This is the last entry.`);
-    else if (row.source !== source) tell(`Line ${number} of that file is not shown. This is the next entry.`);
+    if (past) notify(`Nothing is shown at or after line ${number}. This is the last entry.`);
+    else if (row.source !== source) notify(`Line ${number} of that file is not shown. This is the next entry.`);
     else if (start < line) folds.unfold(row, true);
-    else if (start > line && (query || range)) tell(`Line ${number} is filtered out. This is the next match.`);
+    else if (start > line && (query || range)) notify(`Line ${number} is filtered out. This is the next match.`);
   });
 }

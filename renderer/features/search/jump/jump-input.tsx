@@ -15,7 +15,7 @@ import './jump.css';
 const HINT = 'Type 14:02, 2026-03-01 14:02:11, +5m or 2h ago, or paste a timestamp or an epoch number.';
 
 export function JumpInput({ tab }: TabProps) {
-  const { text, focused, refusal, typedTime, type, ...handlers } = useJumpInput(tab);
+  const { text, focused, submitError, typedTime, type, ...handlers } = useJumpInput(tab);
   const { first, last, sources } = useStore(tab.log);
   const zone = useStore(displayZone);
   const timed = isTimed({ sources });
@@ -25,7 +25,7 @@ export function JumpInput({ tab }: TabProps) {
       <TextInput
         aria-label="Jump to time"
         aria-describedby={focused ? 'jump-preview' : undefined}
-        aria-invalid={refusal !== null}
+        aria-invalid={submitError !== null}
         placeholder="Jump to time"
         data-focus="jump"
         disabled={!timed}
@@ -36,7 +36,11 @@ export function JumpInput({ tab }: TabProps) {
       {!focused && text === '' && timed && <Keys chord="T" />}
       {focused && (
         <Dropdown id="jump-preview" className="jump-preview">
-          {refusal ? <ErrorMessage>{refusal.message}</ErrorMessage> : <TimePreview time={typedTime} hint={HINT} />}
+          {submitError ? (
+            <ErrorMessage>{submitError.message}</ErrorMessage>
+          ) : (
+            <TimePreview time={typedTime} hint={HINT} />
+          )}
           {first !== null && last !== null && (
             <dl className="log-span">
               <dt>Log starts</dt>

@@ -44,12 +44,12 @@ function useLineForm(tab: Tab) {
     void goToLine(tab, Number(digits), source);
   }
 
-  return { text, setText, source, setSource, valid, mistaken: !valid && text !== '', submit };
+  return { text, setText, source, setSource, valid, isInvalid: !valid && text !== '', submit };
 }
 
 export function LineDialog({ tab }: TabProps) {
   const { lines, indexed, sources } = useStore(tab.log);
-  const { text, setText, source, setSource, valid, mistaken, submit } = useLineForm(tab);
+  const { text, setText, source, setSource, valid, isInvalid, submit } = useLineForm(tab);
   return (
     <Dialog overlay={lineDialog} title="Go to line" width={340}>
       <form className="stack" onSubmit={submit}>
@@ -57,7 +57,7 @@ export function LineDialog({ tab }: TabProps) {
           <TextInput
             aria-label="Line number"
             placeholder="A line number"
-            aria-invalid={mistaken}
+            aria-invalid={isInvalid}
             inputMode="numeric"
             data-autofocus
             value={text}
@@ -65,7 +65,7 @@ export function LineDialog({ tab }: TabProps) {
           />
         </div>
         <FileChoice tab={tab} source={source} onChange={setSource} />
-        {mistaken ? (
+        {isInvalid ? (
           <ErrorMessage>Type a whole number, from 1.</ErrorMessage>
         ) : sources.length > 1 ? (
           <p className="muted">Each file numbers its own lines.</p>

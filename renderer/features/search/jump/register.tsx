@@ -1,5 +1,5 @@
 import { ArrowLeft, ArrowRight, Hash } from 'lucide-react';
-import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { focusOn } from '../../../platform/focus.ts';
 import { useStore } from '../../../ui/state/store.ts';
@@ -19,12 +19,12 @@ function HistoryButtons({ tab }: TabProps) {
 }
 
 registerTabCommands({
-  jumpToTime: withTimes(() => focusOn('jump')),
+  jumpToTime: withTimestamps(() => focusOn('jump')),
   goToLine: () => lineDialog.show(),
   goToStart: (tab) => tab.navigation.goToEdge('start', false),
   goToEnd: (tab) => tab.navigation.goToEdge('end', false),
-  back: (tab) => tab.navigation.retrace('back'),
-  forward: (tab) => tab.navigation.retrace('forward'),
+  back: (tab) => tab.navigation.goThroughHistory('back'),
+  forward: (tab) => tab.navigation.goThroughHistory('forward'),
 });
 
 registerTabDialog(lineDialog, LineDialog);

@@ -6,13 +6,13 @@ import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { useAsync } from '../../../ui/state/use-async.ts';
 
-/** Null while the text is no time: half a time is no mistake yet. */
+/** Null while the text does not parse; an incomplete time is not reported as an error. */
 export function useTypedTime(tab: Tab, text: string): TypedTime | null {
-  const question = useMemo(
+  const load = useMemo(
     () => (text.trim() === '' ? null : (signal: AbortSignal) => tab.navigation.readTime(text, signal)),
     [tab, text],
   );
-  return useAsync(question).value;
+  return useAsync(load).value;
 }
 
 /** How a typed time was understood, or else the hint. */

@@ -7,8 +7,8 @@ import { useTypedTime } from './time-preview.tsx';
 export function useJumpInput(tab: Tab) {
   const [text, setText] = useState('');
   const [focused, setFocused] = useState(false);
-  const [refusal, setRefusal] = useState<ErrorData | null>(null);
-  // Read afresh at each focus, as `+5m` means something else after every move.
+  const [submitError, setSubmitError] = useState<ErrorData | null>(null);
+  // Parsed again on each focus, as `+5m` depends on the current entry.
   const typedTime = useTypedTime(tab, focused ? text : '');
 
   async function jump(): Promise<void> {
@@ -17,7 +17,7 @@ export function useJumpInput(tab: Tab) {
       focusOn('table');
       await tab.navigation.jumpToTime(time);
     } catch (error) {
-      setRefusal(toErrorData(error));
+      setSubmitError(toErrorData(error));
     }
   }
 
@@ -25,16 +25,16 @@ export function useJumpInput(tab: Tab) {
     text,
     focused,
     onFocus: () => setFocused(true),
-    // The reason for a refusal shows only under the focus.
+    // The error is shown only while the input has focus.
     onBlur(): void {
       setFocused(false);
-      setRefusal(null);
+      setSubmitError(null);
     },
-    refusal,
+    submitError,
     typedTime,
     type(next: string): void {
       setText(next);
-      setRefusal(null);
+      setSubmitError(null);
     },
     onKeyDown({ key }: KeyboardEvent): void {
       if (key === 'Enter' && text.trim() !== '') void jump();

@@ -28,7 +28,7 @@ function RangeSide(props: { tab: Tab; label: string; hint: string; text: string;
 }
 
 function RangeForm({ tab }: TabProps) {
-  const { texts, refusal, type, submit, choose, groups } = useRangeForm(tab);
+  const { texts, submitError, type, submit, choose, groups } = useRangeForm(tab);
   return (
     <form
       className="range-form stack"
@@ -51,7 +51,7 @@ function RangeForm({ tab }: TabProps) {
         text={texts.until}
         onType={(text) => type('until', text)}
       />
-      <ErrorMessage>{refusal}</ErrorMessage>
+      <ErrorMessage>{submitError}</ErrorMessage>
       <div className="button-row">
         <button type="button" className="button" onClick={() => choose(null)}>
           All time

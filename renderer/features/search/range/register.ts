@@ -1,10 +1,10 @@
-import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { toolbarItems } from '../../layout/regions.tsx';
 import { RangePicker } from './range-picker.tsx';
 import { rangePopover } from './use-range-form.ts';
 
 registerTabCommands({
-  chooseRange: withTimes(() => rangePopover.show()),
+  chooseRange: withTimestamps(() => rangePopover.show()),
   clearRange: (tab) => tab.view.change({ range: null }),
 });
 

@@ -23,7 +23,7 @@ function presetGroups(last: Micros | null, current: Micros | null): PresetGroup[
     groups.push({ title: 'The log’s last', presets });
   }
   if (current !== null) {
-    // A range leaves out its end, so one microsecond more takes in the entry itself.
+    // A range excludes its end, so one microsecond is added to include the entry itself.
     const around = (span: Micros): Range => ({ from: current - span, until: current + span + 1 });
     groups.push({
       title: 'Around the current entry',
@@ -43,7 +43,7 @@ export function useRangeForm(tab: Tab) {
   const written = (time: Micros | null = null): string =>
     time === null ? '' : writeExactTime(time, displayZone.state);
   const [texts, setTexts] = useState({ from: written(range?.from), until: written(range?.until) });
-  const [refusal, setRefusal] = useState<string | null>(null);
+  const [submitError, setSubmitError] = useState<string | null>(null);
   const last = useStore(tab.log, (log) => log.last);
 
   function choose(next: Range | null): void {
@@ -56,17 +56,17 @@ export function useRangeForm(tab: Tab) {
     const read = async (text: string) => (text.trim() === '' ? null : (await tab.navigation.readTime(text)).time);
     try {
       const [from, until] = await Promise.all([read(texts.from), read(texts.until)]);
-      if (from !== null && until !== null && until <= from) setRefusal('Until must be later than From.');
+      if (from !== null && until !== null && until <= from) setSubmitError('Until must be later than From.');
       else choose(from === null && until === null ? null : { from, until });
     } catch (error) {
-      setRefusal(toErrorData(error).message);
+      setSubmitError(toErrorData(error).message);
     }
   }
 
   function type(side: keyof Range, text: string): void {
     setTexts({ ...texts, [side]: text });
-    setRefusal(null);
+    setSubmitError(null);
   }
 
-  return { texts, refusal, type, submit, choose, groups: presetGroups(last, tab.navigation.referenceTime()) };
+  return { texts, submitError, type, submit, choose, groups: presetGroups(last, tab.navigation.referenceTime()) };
 }

@@ -16,8 +16,19 @@ const HINTS = [
 ] as const;
 
 export function FormatEditor({ tab }: TabProps) {
-  const { sourceName, draft, lines, mistakes, error, isOutdated, isEdited, saving, type, startOver, save } =
-    useFormatEditor(tab);
+  const {
+    sourceName,
+    draft,
+    lines,
+    mistakes: errors,
+    error,
+    isOutdated,
+    isEdited,
+    saving,
+    type,
+    startOver,
+    save,
+  } = useFormatEditor(tab);
   function onKeyDown(event: KeyboardEvent): void {
     if (!(event.ctrlKey || event.metaKey) || !['Enter', 's'].includes(event.key)) return;
     event.preventDefault();
@@ -27,7 +38,7 @@ export function FormatEditor({ tab }: TabProps) {
     <Dialog overlay={formatDialog} title={draft?.file ? 'Edit the format' : 'New custom format'} width={1120}>
       <div className="format-editor" onKeyDown={onKeyDown}>
         <div className="format-source">
-          {draft ? <FormatText text={draft.text} mistakes={mistakes} onType={type} /> : <div className="format-text" />}
+          {draft ? <FormatText text={draft.text} errors={errors} onType={type} /> : <div className="format-text" />}
           <dl className="format-hints wide-only">
             {HINTS.map(([example, meaning]) => (
               <div key={example}>
@@ -37,14 +48,14 @@ export function FormatEditor({ tab }: TabProps) {
             ))}
           </dl>
         </div>
-        <p id="format-mistakes" className="error-text" aria-live="polite">
-          {mistakes[0] ? `Line ${mistakes[0].line}: ${mistakes[0].message}` : error}
+        <p id="format-errors" className="error-text" aria-live="polite">
+          {errors[0] ? `Line ${errors[0].line}: ${errors[0].message}` : error}
         </p>
         {lines ? (
           <PreviewTable lines={lines} name={sourceName} isOutdated={isOutdated} />
         ) : (
           <div className="format-preview">
-            {!error && mistakes.length === 0 && <Placeholder title="Reading sample lines…" />}
+            {!error && errors.length === 0 && <Placeholder title="Reading sample lines…" />}
           </div>
         )}
         <div className="button-row">
@@ -57,7 +68,7 @@ export function FormatEditor({ tab }: TabProps) {
           </button>
           <button
             className="button primary"
-            disabled={!draft || saving || mistakes.length > 0}
+            disabled={!draft || saving || errors.length > 0}
             onClick={() => void save()}
           >
             Save and use

@@ -2,15 +2,15 @@ import type { FormatMistake } from '../../../../shared/api/format-model.ts';
 
 interface Props {
   text: string;
-  mistakes: readonly FormatMistake[];
+  errors: readonly FormatMistake[];
   onType(text: string): void;
 }
 
 /** Keys, and in patterns the names of groups. */
 const EMPHASISED = /(^\s*(?:- )?[\w.]+:|\(\?P?<\w+>)/;
 
-/** The text area lies, unseen but for its caret, on a copy of its text that gives the numbers, colours and height. */
-export function FormatText({ text, mistakes, onType }: Props) {
+/** A transparent text area overlays a copy of its text, which provides the line numbers, colours and height. */
+export function FormatText({ text, errors, onType }: Props) {
   return (
     <div className="format-text">
       <div className="format-layers">
@@ -19,13 +19,13 @@ export function FormatText({ text, mistakes, onType }: Props) {
             <div
               key={index}
               className="format-line"
-              data-mistaken={mistakes.some((one) => one.line === index + 1) || undefined}
+              data-invalid={errors.some((one) => one.line === index + 1) || undefined}
             >
-              {line.split(EMPHASISED).map((part, place) =>
-                place % 2 === 0 ? (
+              {line.split(EMPHASISED).map((part, partIndex) =>
+                partIndex % 2 === 0 ? (
                   part
                 ) : (
-                  <span key={place} className={part.startsWith('(') ? 'format-group' : 'muted'}>
+                  <span key={partIndex} className={part.startsWith('(') ? 'format-group' : 'muted'}>
                     {part}
                   </span>
                 ),
@@ -36,8 +36,8 @@ export function FormatText({ text, mistakes, onType }: Props) {
         <textarea
           autoFocus
           aria-label="Format file"
-          aria-invalid={mistakes.length > 0}
-          aria-describedby="format-mistakes"
+          aria-invalid={errors.length > 0}
+          aria-describedby="format-errors"
           spellCheck={false}
           value={text}
           onChange={({ target }) => onType(target.value)}

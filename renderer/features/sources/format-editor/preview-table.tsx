@@ -29,7 +29,7 @@ function PreviewRow(props: { line: PreviewLine; columns: string[]; zone: Zone; d
   if (!entry) {
     return (
       <tr data-kind={kind}>
-        <td className="preview-verdict">{kind === 'unmatched' ? 'No match' : 'Continues'}</td>
+        <td className="preview-status">{kind === 'unmatched' ? 'No match' : 'Continues'}</td>
         <td colSpan={columns.length + 2} className="preview-rest">
           {showHidden(text)}
         </td>
@@ -46,7 +46,7 @@ function PreviewRow(props: { line: PreviewLine; columns: string[]; zone: Zone; d
           {time.fraction}
         </td>
       )}
-      {!time && <td className="preview-verdict">{kind === 'untimed' && 'Invalid timestamp'}</td>}
+      {!time && <td className="preview-status">{kind === 'untimed' && 'Invalid timestamp'}</td>}
       <td className="preview-level">{entry.level?.toUpperCase()}</td>
       {columns.map((name) => (
         <td key={name} className="preview-field">

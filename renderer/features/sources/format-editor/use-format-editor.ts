@@ -5,7 +5,7 @@ import { toErrorData } from '../../../../shared/errors.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useAsync } from '../../../ui/state/use-async.ts';
 import { useDebounced } from '../../../ui/state/use-debounced.ts';
@@ -13,7 +13,7 @@ import { settingsScopeOf } from '../parse-settings/settings-scope.ts';
 
 export const formatDialog = new Overlay();
 
-/** By set: the format being edited. It outlasts the editor, so that closing that loses nothing. */
+/** The format being edited, by set. It outlives the editor, so that closing the dialog loses nothing. */
 const draftsOf = perTab(() => new Map<number, FormatDraft>());
 
 /** What the format editor works on: the chosen set, or else the current entry's. */
@@ -28,12 +28,12 @@ function editedSource(tab: Tab): { set: number; source: number; wishes: ParseOve
 export function useFormatEditor(tab: Tab) {
   const { id: log, parseSettings } = tab;
   const drafts = draftsOf(tab);
-  const [{ set, source, wishes }] = useState(() => editedSource(tab));
+  const [{ set, source, wishes: overrides }] = useState(() => editedSource(tab));
   const original = useAsync(
     useMemo(() => (signal: AbortSignal) => engine.call('draftFormat', { log, source }, { signal }), [log, source]),
   );
   const [edited, setEdited] = useState(drafts.get(set) ?? null);
-  const [refusal, setRefusal] = useState<string | null>(null);
+  const [submitError, setSubmitError] = useState<string | null>(null);
   const [saving, setSaving] = useState(false);
   const draft = edited ?? original.value;
 
@@ -41,11 +41,11 @@ export function useFormatEditor(tab: Tab) {
   const preview = useAsync(
     useMemo(() => {
       if (text === null) return null;
-      const params = { log, source, text, zone: wishes.zone, year: wishes.year };
+      const params = { log, source, text, zone: overrides.zone, year: overrides.year };
       return (signal: AbortSignal) => engine.call('previewFormat', params, { signal });
-    }, [log, source, text, wishes]),
+    }, [log, source, text, overrides]),
   );
-  // While the text has a mistake, the last lines that could be read stay.
+  // While the text has an error, the last valid preview stays.
   const [lines, setLines] = useState<PreviewLine[] | null>(null);
   if (preview.value?.lines && preview.value.lines !== lines) setLines(preview.value.lines);
 
@@ -53,7 +53,7 @@ export function useFormatEditor(tab: Tab) {
     if (next) drafts.set(set, next);
     else drafts.delete(set);
     setEdited(next);
-    setRefusal(null);
+    setSubmitError(null);
   }
 
   async function save(): Promise<void> {
@@ -63,10 +63,10 @@ export function useFormatEditor(tab: Tab) {
       const { name, file } = await engine.call('saveFormat', { log, source, draft });
       drafts.delete(set);
       formatDialog.hide();
-      // The format's own layout says which comes first.
-      if (await parseSettings.change([set], { format: name, dayOrder: undefined })) tell(`Saved ${file}`);
+      // The format's timestamp layout determines the day order, so that override is cleared.
+      if (await parseSettings.change([set], { format: name, dayOrder: undefined })) notify(`Saved ${file}`);
     } catch (error) {
-      setRefusal(toErrorData(error).message);
+      setSubmitError(toErrorData(error).message);
     } finally {
       setSaving(false);
     }
@@ -77,7 +77,7 @@ export function useFormatEditor(tab: Tab) {
     draft,
     lines,
     mistakes: preview.value?.mistakes ?? [],
-    error: refusal ?? original.error?.message ?? preview.error?.message ?? null,
+    error: submitError ?? original.error?.message ?? preview.error?.message ?? null,
     isOutdated: preview.error !== null || preview.value?.lines === null,
     isEdited: edited !== null,
     saving,

@@ -24,7 +24,7 @@ export function SourceStrip({ tab }: TabProps) {
       <button className="chip" title={tooltipOf('sources')} aria-haspopup="dialog" onClick={showList}>
         <Layers size={13} /> {hidden.length > 0 ? `${writeCount(sets.length - hidden.length)} of ${all}` : all}
       </button>
-      {sets.slice(0, MAX_CHIPS).map(({ name, wishes }, set) => {
+      {sets.slice(0, MAX_CHIPS).map(({ name, wishes: overrides }, set) => {
         const on = !hidden.includes(set);
         return (
           <button
@@ -38,7 +38,7 @@ export function SourceStrip({ tab }: TabProps) {
           >
             <span className="swatch" />
             <span className="ellipsis">{name}</span>
-            {Boolean(wishes.shift) && <span className="muted">{writeShift(wishes.shift)}</span>}
+            {Boolean(overrides.shift) && <span className="muted">{writeShift(overrides.shift)}</span>}
           </button>
         );
       })}

@@ -15,21 +15,21 @@ import './sources.css';
 
 export const sourcesDialog = new Overlay();
 
-/** A thousand sources are narrowed by typing; only so many more are drawn at a time. */
+/** The number of sources drawn at first. The rest are found by typing or with "Show more". */
 const PAGE_SETS = 50;
 
 function useSourceList(tab: Tab) {
   const log = useStore(tab.log);
   const hidden = new Set(useStore(tab.view, (view) => view.hidden));
   const [typed, setTyped] = useState('');
-  const [most, setMost] = useState(PAGE_SETS);
+  const [limit, setLimit] = useState(PAGE_SETS);
   const files = filesBySet(log);
   const wanted = typed.trim();
   const matching = [...log.sets.keys()].filter((set) => includesIgnoringCase(log.sets[set]!.name, wanted));
   const listed = matching
-    .slice(0, most)
+    .slice(0, limit)
     .map((id) => ({ id, set: log.sets[id]!, files: files[id]!, on: !hidden.has(id) }));
-  return { log, typed, setTyped, matching, listed, showMore: () => setMost(most + 2 * PAGE_SETS) };
+  return { log, typed, setTyped, matching, listed, showMore: () => setLimit(limit + 2 * PAGE_SETS) };
 }
 
 export function SourcesDialog({ tab }: TabProps) {
@@ -58,7 +58,7 @@ export function SourcesDialog({ tab }: TabProps) {
           </button>
         </div>
         <div className="source-list">
-          <div className="source-line source-heads" aria-hidden>
+          <div className="source-line source-header" aria-hidden>
             <span>Source</span>
             <span />
             <span>Format</span>

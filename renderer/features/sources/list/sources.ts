@@ -9,7 +9,7 @@ export function filesBySet({ sets, sources }: LogState): SourceState[][] {
 }
 
 export function switchSets(tab: Tab, sets: readonly number[], on: boolean): void {
-  const hidden = new Set(tab.view.wanted.hidden);
+  const hidden = new Set(tab.view.requested.hidden);
   for (const set of sets) {
     if (on) hidden.delete(set);
     else hidden.add(set);

@@ -6,7 +6,7 @@ const UNITS = [
   ['m', MINUTE],
 ] as const;
 
-/** As `readSignedDuration` reads it back: `+1h 30m`, `-0.25s`. Empty for none. */
+/** Formats a clock offset so that `readSignedDuration` parses it: `+1h 30m`, `-0.25s`. Empty for none. */
 export function writeShift(shift: Micros | undefined): string {
   if (!shift) return '';
   const parts: string[] = [];

@@ -14,7 +14,7 @@ function takeDropped(item: DataTransferItem): Dropped[] {
   return file ? [{ file, folder: entry?.isDirectory ? (entry as FileSystemDirectoryEntry) : undefined }] : [];
 }
 
-/** Makes the whole window a place to drop files. */
+/** Makes the whole window a drop target. */
 export function watchDrops(): void {
   // Each element crossed sends an enter and a leave, so the drag has left when they balance.
   let depth = 0;

@@ -60,7 +60,7 @@ export function OpenDialog() {
               <li
                 key={item.name}
                 {...listbox.optionProps(index)}
-                aria-checked={form.ticked.includes(item.path)}
+                aria-checked={form.checked.includes(item.path)}
                 onClick={({ ctrlKey, metaKey, shiftKey, target }) =>
                   ctrlKey || metaKey || shiftKey || (target as Element).closest('.tick')
                     ? form.tick(item)
@@ -69,7 +69,7 @@ export function OpenDialog() {
               >
                 <span className="tick" title="Tick to merge (Shift+Enter)">
                   {item.name !== '..' &&
-                    (form.ticked.includes(item.path) ? <SquareCheck size={14} /> : <Square size={14} />)}
+                    (form.checked.includes(item.path) ? <SquareCheck size={14} /> : <Square size={14} />)}
                 </span>
                 <ItemDetails item={item} />
               </li>
@@ -94,7 +94,7 @@ export function OpenDialog() {
             </label>
           ))}
         </div>
-        <RecentList most={3} />
+        <RecentList limit={3} />
         <div className="button-row">
           {sourceKinds.items.map(({ command, dialog }, index, all) => (
             <button

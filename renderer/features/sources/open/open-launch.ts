@@ -4,12 +4,12 @@ import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine, host } from '../../../platform/engine/connection.ts';
 import { Store } from '../../../ui/state/store.ts';
 
-/** Whether logs named at the start are still opening. The welcome screen would only flash by. */
+/** Whether the logs named at launch are still opening. Hides the welcome screen, which would only flash. */
 export const launching = new Store({ isLaunching: false });
 
 const hasBytes = ({ sources }: LogState): boolean => sources.some(({ bytes }) => bytes > 0);
 
-/** Never settles for a pipe that stays empty. */
+/** Resolves when the log has data, so never for a pipe that stays empty. */
 async function whenFilled(files: FileRequest): Promise<void> {
   const log = await engine.call('openLog', files);
   if (!hasBytes(log)) {
@@ -34,7 +34,7 @@ async function openLaunch(launch: Launch): Promise<void> {
   if (launch.pipe) tab?.follow.resume();
 }
 
-/** Opens what the command line names, or else shows the tab that was active last; then opens what the system sends. */
+/** Opens the logs on the command line, or else shows the last active tab. Later, opens files that the OS sends. */
 export function openLaunches(): void {
   let isLaunched = false;
   host.onLaunch((launch) => {

@@ -4,7 +4,7 @@ import { engine, host } from '../../../platform/engine/connection.ts';
 import { Registry } from '../../../platform/registry.ts';
 import { reportError, runTask } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
-import { mergeOffer } from './merge-offer.ts';
+import { mergePrompt } from './merge-prompt.ts';
 import { pathsOfDropped, type Dropped } from './upload-dropped.ts';
 
 export const openDialog = new Overlay();
@@ -13,17 +13,17 @@ export const openDialog = new Overlay();
 export const sourceKinds = new Registry<{ command: Command; dialog: Overlay }>();
 
 export function askToOpen(): void {
-  if (host.pickPaths) host.pickPaths('files').then((paths) => mergeOffer.open(paths), reportError);
+  if (host.pickPaths) host.pickPaths('files').then((paths) => mergePrompt.open(paths), reportError);
   else openDialog.show();
 }
 
-/** What was dropped, or chosen in the browser. */
+/** Opens files that were dropped, or chosen in the browser's file picker. */
 export async function openDropped(dropped: Dropped[]): Promise<void> {
   if (dropped.length === 0) return;
   openDialog.hide();
   const what = dropped[0]!.file.name + (dropped.length > 1 ? ` and ${dropped.length - 1} more` : '');
   const paths = await runTask(`Reading ${what}`, (options) => pathsOfDropped(dropped, options));
-  await mergeOffer.open(paths ?? []);
+  await mergePrompt.open(paths ?? []);
 }
 
 export function openSample(): void {

@@ -5,7 +5,7 @@ import { useStore } from '../../../ui/state/store.ts';
 import { splitPath } from '../../../ui/text/split-path.ts';
 import { openDialog } from './open-logs.ts';
 
-export function RecentList({ most }: { most: number }) {
+export function RecentList({ limit }: { limit: number }) {
   const paths = useStore(settings, (state) => state.recentPaths);
   if (paths.length === 0) return null;
   const open = (path: string): void => {
@@ -15,7 +15,7 @@ export function RecentList({ most }: { most: number }) {
   return (
     <section className="recent" aria-label="Recent">
       <h2>Recent</h2>
-      {paths.slice(0, most).map((path) => (
+      {paths.slice(0, limit).map((path) => (
         <button key={path} className="list-button" title={path} onClick={() => open(path)}>
           <FileText size={14} />
           <span className="ellipsis">{splitPath(path).name}</span>

@@ -7,7 +7,7 @@ import { splitPath } from '../../../ui/text/split-path.ts';
 import { registerDialog, windowLayers } from '../../layout/regions.tsx';
 import { DropHint, watchDrops } from './drop.tsx';
 import { MergeDialog } from './merge-dialog.tsx';
-import { mergeDialog } from './merge-offer.ts';
+import { mergeDialog } from './merge-prompt.ts';
 import { OpenDialog } from './open-dialog.tsx';
 import { openLaunches } from './open-launch.ts';
 import { askToOpen, openDialog, openSample } from './open-logs.ts';

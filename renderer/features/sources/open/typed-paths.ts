@@ -1,6 +1,6 @@
-const WHOLE_PATH = /^(?:~|[a-z]:)?[/\\]/i;
+const ABSOLUTE_PATH = /^(?:~|[a-z]:)?[/\\]/i;
 
-/** As a shell, a file manager or an address bar puts a path on the clipboard. */
+/** Removes the quotes or `file://` prefix that a shell, file manager or address bar adds to a copied path. */
 function unwrapped(text: string): string {
   const bare = text.trim().replace(/^(["'])(.*)\1$/, '$2');
   if (!bare.startsWith('file:///')) return bare;
@@ -12,15 +12,15 @@ function unwrapped(text: string): string {
   }
 }
 
-/** The path meant by a change of the text. A whole path takes the place of a folder that it was entered after. */
+/** The path that an edit of the input means. An absolute path pasted after a folder replaces that folder. */
 export function enteredPath(before: string, after: string): string {
   const isAdded = /[/\\]$/.test(before) && after.startsWith(before);
   const entered = isAdded ? after.slice(before.length) : after;
   // Editing a path must leave its spaces and quotes alone.
-  if (!isAdded && WHOLE_PATH.test(entered)) return entered;
+  if (!isAdded && ABSOLUTE_PATH.test(entered)) return entered;
   const path = unwrapped(entered);
-  return WHOLE_PATH.test(path) ? path : after;
+  return ABSOLUTE_PATH.test(path) ? path : after;
 }
 
-/** Patterns are parted by commas or spaces, except inside braces, as in `*.{log,txt}`. */
+/** Patterns are separated by commas or spaces, except inside braces, as in `*.{log,txt}`. */
 export const splitPatterns = (text: string): string[] => text.match(/(?:\{[^}]*\}|[^\s,])+/g) ?? [];

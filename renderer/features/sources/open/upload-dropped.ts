@@ -1,4 +1,4 @@
-// A browser tells no paths, so what is dropped on it is uploaded, a folder file by file.
+// A browser does not expose paths, so dropped files are uploaded, and folders file by file.
 import type { CallOptions } from '../../../../shared/api/client.ts';
 import { isCancelled, KerfError } from '../../../../shared/errors.ts';
 import { host } from '../../../platform/engine/connection.ts';
@@ -12,18 +12,18 @@ export interface Dropped {
   folder?: FileSystemDirectoryEntry;
 }
 
-/** `folders` lead from the drop down to the file. */
+/** `folders` is the path from the dropped item down to the file. */
 type Leaf = { file: File; folders: string[] };
 
 const MAX_FILES = 2000;
 
-/** A reader gives a folder's entries in portions, and then none. */
+/** `readEntries` returns a folder's entries in batches, and an empty batch at the end. */
 async function* entriesOf(folder: FileSystemDirectoryEntry): AsyncGenerator<FileSystemEntry> {
   const reader = folder.createReader();
   for (;;) {
-    const portion = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-    if (portion.length === 0) return;
-    yield* portion;
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (batch.length === 0) return;
+    yield* batch;
   }
 }
 
@@ -57,20 +57,20 @@ async function leavesOf({ file, folder }: Dropped): Promise<Leaf[]> {
 const ancestorOf = (path: string, levels: number): string =>
   levels === 0 ? path : ancestorOf(splitPath(path).folder.slice(0, -1), levels - 1);
 
-/** A path for each thing dropped. A file that cannot be had is named, and the rest go on. */
+/** Returns a path for each dropped item. A file that cannot be read is reported and skipped. */
 export async function pathsOfDropped(dropped: Dropped[], { signal, onProgress }: CallOptions): Promise<string[]> {
   const leaves = (await Promise.all(dropped.map(leavesOf))).flat();
   const total = leaves.reduce((sum, { file }) => sum + file.size, 0) || 1;
-  // Side by side, as the files of a rotated set must be; but namesakes from different folders have to stay apart.
+  // Files share one upload folder, as a rotation set requires, unless two of them have the same name.
   const batch = new Set(dropped.map(({ file }) => file.name)).size === dropped.length ? crypto.randomUUID() : null;
   const paths = new Set<string>();
   let sent = 0;
   for (const { file, folders } of leaves) {
     const report = ({ done }: { done: number }): void => onProgress?.({ done: (sent + done * file.size) / total });
     try {
-      const place = batch === null ? undefined : { batch, folders };
-      const path = await host.pathOfFile(file, { signal, onProgress: report }, place);
-      paths.add(ancestorOf(path, place ? folders.length : 0));
+      const uploadLocation = batch === null ? undefined : { batch, folders };
+      const path = await host.pathOfFile(file, { signal, onProgress: report }, uploadLocation);
+      paths.add(ancestorOf(path, uploadLocation ? folders.length : 0));
     } catch (error) {
       if (isCancelled(error)) throw error;
       reportError(error);

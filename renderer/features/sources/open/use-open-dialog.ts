@@ -22,9 +22,9 @@ function useListing(folder: string) {
 /** The typed path drives the list: its folder is listed, and its last name narrows the listing. */
 export function useOpenDialog() {
   const [typed, setTyped] = useState(() => splitPath(tabs.state.active?.files.paths[0] ?? '').folder || null);
-  const [refusal, setRefusal] = useState<string | null>(null);
+  const [submitError, setSubmitError] = useState<string | null>(null);
   const [patterns, setPatterns] = useState({ include: '', exclude: '' });
-  const [ticked, setTicked] = useState<string[]>([]);
+  const [checked, setChecked] = useState<string[]>([]);
   const { folder, name } = splitPath(typed ?? '');
   const listing = useListing(folder);
   const text = typed ?? (listing.value ? withSeparator(listing.value.path) : '');
@@ -42,10 +42,10 @@ export function useOpenDialog() {
   function goTo(path: string): void {
     setTyped(path);
     listbox.reset();
-    setRefusal(null);
+    setSubmitError(null);
   }
 
-  const refuse = (error: unknown): void => setRefusal(toErrorData(error).message);
+  const refuse = (error: unknown): void => setSubmitError(toErrorData(error).message);
 
   function open(paths: string[]): void {
     const [include, exclude] = [splitPatterns(patterns.include), splitPatterns(patterns.exclude)];
@@ -53,30 +53,31 @@ export function useOpenDialog() {
   }
 
   function tick({ path, name: own }: FolderItem): void {
-    if (own !== '..') setTicked(ticked.includes(path) ? ticked.filter((other) => other !== path) : [...ticked, path]);
+    if (own !== '..')
+      setChecked(checked.includes(path) ? checked.filter((other) => other !== path) : [...checked, path]);
   }
 
   function choose(item: FolderItem): void {
     if (item.folder) goTo(withSeparator(item.path));
-    else if (ticked.length > 0) tick(item);
+    else if (checked.length > 0) tick(item);
     else open([item.path]);
   }
 
   const listed = listing.fresh ? (items[active] ?? all.find((item) => item.name === name)) : undefined;
 
-  /** Opens what is ticked, else what is chosen or typed: a folder as a whole. */
+  /** Opens the checked items, or else the highlighted or typed path. A folder is opened as one log. */
   function submit(): void {
-    if (ticked.length > 0) open(ticked);
+    if (checked.length > 0) open(checked);
     else if (listed && listed.name !== '..') open([listed.path]);
     else if (text !== '') open([text]);
   }
 
-  /** One Enter too many on the way down must not open all of a folder. */
+  /** Enter on a folder navigates into it, so that an extra key press does not open everything inside. */
   function enter({ shiftKey, ctrlKey, metaKey }: KeyboardEvent): void {
     if (shiftKey) return listed && tick(listed);
     if (ctrlKey || metaKey) return submit();
     if (listed?.folder) choose(listed);
-    else if (listed || name !== '' || ticked.length > 0) submit();
+    else if (listed || name !== '' || checked.length > 0) submit();
   }
 
   function pickFolder(): void {
@@ -95,8 +96,8 @@ export function useOpenDialog() {
   const isGlob = /[*?[{]/.test(text);
   const isFolder = listed ? listed.folder : name === '';
   const action =
-    ticked.length > 1 ? `Merge ${ticked.length}` : ticked.length === 0 && isFolder ? 'Open folder' : 'Open';
-  const error = refusal ?? (isGlob ? null : listing.error?.message) ?? null;
+    checked.length > 1 ? `Merge ${checked.length}` : checked.length === 0 && isFolder ? 'Open folder' : 'Open';
+  const error = submitError ?? (isGlob ? null : listing.error?.message) ?? null;
   const whyEmpty = isGlob
     ? 'Enter opens the files that match, merged.'
     : 'No matching files. Shorten the name, or paste a full path.';
@@ -111,7 +112,7 @@ export function useOpenDialog() {
     hint,
     action,
     patterns,
-    ticked,
+    checked,
     setPatterns,
     type: (next: string) => goTo(enteredPath(text, next)),
     tick,

@@ -40,7 +40,7 @@ export function Welcome() {
           </button>
         </div>
       </div>
-      <RecentList most={6} />
+      <RecentList limit={6} />
     </main>
   );
 }

@@ -1,4 +1,4 @@
-// What the status bar says of how sources are read.
+// The status bar's descriptions of the parse settings.
 import type { LogState, ParseOverrides, SourceState } from '../../../../shared/api/model.ts';
 
 export type SettingName = 'format' | 'encoding' | 'zone' | 'year' | 'dayOrder';
@@ -19,18 +19,18 @@ const chosen = (text: string): SettingSummary => ({
 const found = (text: string, explanation: string): SettingSummary => ({ text, isGuess: false, explanation });
 const guessed = (text: string, explanation: string): SettingSummary => ({ text, isGuess: true, explanation });
 
-/** Null where it does not apply. A wish always shows, so that it can be taken back. */
-const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ParseOverrides) => SettingSummary | null> = {
+/** Null where the setting does not apply. An override is always shown, so that it can be removed. */
+const SUMMARIES: Record<SettingName, (source: SourceState, overrides: ParseOverrides) => SettingSummary | null> = {
   format: ({ formatTitle }, { format }) =>
     format === undefined ? found(formatTitle, 'Detected from lines across the log.') : chosen(formatTitle),
-  encoding({ encoding, encodingGuessed }, wishes) {
-    if (wishes.encoding !== undefined) return chosen(encoding);
+  encoding({ encoding, encodingGuessed }, overrides) {
+    if (overrides.encoding !== undefined) return chosen(encoding);
     if (encodingGuessed) return guessed(encoding, 'The text is not UTF-8. If letters look wrong, choose another.');
     return found(encoding, 'Detected from the bytes.');
   },
-  zone({ timed, zone, zoneAssumed, zoneFixed }, wishes) {
+  zone({ timed, zone, zoneAssumed, zoneFixed }, overrides) {
     if (zoneFixed) return found(`Read as ${zone}`, 'The format sets this time zone. Edit the format to change it.');
-    if (wishes.zone !== undefined) return chosen(`Read as ${wishes.zone}`);
+    if (overrides.zone !== undefined) return chosen(`Read as ${overrides.zone}`);
     return timed && zoneAssumed
       ? guessed(zone, 'The timestamps have no time zone. Choose the zone they were written in.')
       : null;
@@ -40,8 +40,8 @@ const SUMMARIES: Record<SettingName, (source: SourceState, wishes: ParseOverride
     const explanation = 'The timestamps have no year. It is inferred from the file’s modification time.';
     return yearAssumed === null ? null : guessed(`Year ${yearAssumed}`, explanation);
   },
-  dayOrder({ dayOrder }, wishes) {
-    if (wishes.dayOrder !== undefined) return chosen(DAY_ORDER_TITLES[wishes.dayOrder]);
+  dayOrder({ dayOrder }, overrides) {
+    if (overrides.dayOrder !== undefined) return chosen(DAY_ORDER_TITLES[overrides.dayOrder]);
     if (!dayOrder) return null;
     const title = DAY_ORDER_TITLES[dayOrder.used];
     if (dayOrder.settled) return found(title, 'Determined by the format or the dates in the log.');
@@ -53,19 +53,19 @@ export const wordsOf = ({ text, isGuess }: SettingSummary): string => (isGuess ?
 
 const PLURALS = { format: 'formats', encoding: 'encodings', zone: 'zones', year: 'years', dayOrder: 'day orders' };
 
-/** The sources, of one set or of all, to which the fact applies. */
+/** The sources, of one set or of all, to which the setting applies. */
 export const sourcesWith = (name: SettingName, { sources, sets }: LogState, scope: number | null): SourceState[] =>
   sources.filter((source) => (scope ?? source.set) === source.set && SUMMARIES[name](source, sets[source.set]!.wishes));
 
-/** One fact for several sources. */
+/** Summarises one setting across several sources. */
 export function describeSetting(name: SettingName, log: LogState, scope: number | null): SettingSummary | null {
   const sources = sourcesWith(name, log, scope);
   const filled = sources.filter(({ bytes }) => bytes > 0);
-  const facts = (filled.length > 0 ? filled : sources).map((source) =>
+  const summaries = (filled.length > 0 ? filled : sources).map((source) =>
     SUMMARIES[name](source, log.sets[source.set]!.wishes)!,
   );
-  const texts = [...new Set(facts.map(wordsOf))];
-  if (texts.length <= 1) return facts[0] ?? null;
+  const texts = [...new Set(summaries.map(wordsOf))];
+  if (texts.length <= 1) return summaries[0] ?? null;
   return {
     text: `${texts.length} ${PLURALS[name]}`,
     isGuess: false,

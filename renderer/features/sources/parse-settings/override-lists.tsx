@@ -1,4 +1,4 @@
-// For each fact, the list that changes it.
+// For each parse setting, the list that overrides it.
 import { Pencil } from 'lucide-react';
 import { useMemo, type ComponentType } from 'react';
 import type { ParseOverrides, SourceState } from '../../../../shared/api/model.ts';
@@ -14,7 +14,7 @@ interface Props {
   source: SourceState;
   /** Null for automatic; undefined when the sources differ. */
   chosen: string | null | undefined;
-  onWish(change: ParseOverrides): void;
+  onOverride(change: ParseOverrides): void;
 }
 
 const AUTOMATIC: Choice = { value: null, label: 'Automatic' };
@@ -30,7 +30,7 @@ const ENCODINGS = {
   'GB18030': 'Chinese, simplified', 'Big5': 'Chinese, traditional', 'EUC-KR': 'Korean',
 };
 
-function Formats({ chosen, onWish }: Props) {
+function Formats({ chosen, onOverride }: Props) {
   const formats = useAsync(useMemo(() => (signal: AbortSignal) => engine.call('listFormats', null, { signal }), []));
   const choices = (formats.value ?? [])
     .toSorted((one, other) => Number(!one.file) - Number(!other.file) || one.title.localeCompare(other.title))
@@ -42,7 +42,7 @@ function Formats({ chosen, onWish }: Props) {
         placeholder="Find a format"
         choices={[AUTOMATIC, ...choices]}
         chosen={chosen}
-        onChoose={(format) => onWish({ format: format ?? undefined })}
+        onChoose={(format) => onOverride({ format: format ?? undefined })}
       />
       {formats.error && <ErrorMessage>{formats.error.message}</ErrorMessage>}
       <button className="button" onClick={() => runCommand('editFormat')}>
@@ -52,7 +52,7 @@ function Formats({ chosen, onWish }: Props) {
   );
 }
 
-function Encodings({ chosen, onWish }: Props) {
+function Encodings({ chosen, onOverride }: Props) {
   const choices = Object.entries(ENCODINGS).map(([name, note]) => ({ value: name, label: name, note }));
   return (
     <ChoiceList
@@ -61,12 +61,12 @@ function Encodings({ chosen, onWish }: Props) {
       choices={[AUTOMATIC, ...choices]}
       chosen={chosen}
       accepts={(text) => /\d/.test(text)}
-      onChoose={(encoding) => onWish({ encoding: encoding ?? undefined })}
+      onChoose={(encoding) => onOverride({ encoding: encoding ?? undefined })}
     />
   );
 }
 
-function Zones({ source, chosen, onWish }: Props) {
+function Zones({ source, chosen, onOverride }: Props) {
   if (source.zoneFixed)
     return (
       <button className="button" onClick={() => runCommand('editFormat')}>
@@ -78,12 +78,12 @@ function Zones({ source, chosen, onWish }: Props) {
       label="Zone of the timestamps"
       automatic={AUTOMATIC}
       chosen={chosen}
-      onChoose={(zone) => onWish({ zone: zone ?? undefined })}
+      onChoose={(zone) => onOverride({ zone: zone ?? undefined })}
     />
   );
 }
 
-function Years({ chosen, onWish }: Props) {
+function Years({ chosen, onOverride }: Props) {
   const choices = YEARS.map((year) => ({ value: year, label: year }));
   return (
     <ChoiceList
@@ -92,12 +92,12 @@ function Years({ chosen, onWish }: Props) {
       choices={[AUTOMATIC, ...choices]}
       chosen={chosen}
       accepts={(text) => /^\d{4}$/.test(text)}
-      onChoose={(year) => onWish({ year: year === null ? undefined : Number(year) })}
+      onChoose={(year) => onOverride({ year: year === null ? undefined : Number(year) })}
     />
   );
 }
 
-function DayOrders({ chosen, onWish }: Props) {
+function DayOrders({ chosen, onOverride }: Props) {
   const choices = [
     AUTOMATIC,
     { value: 'day-first', label: DAY_ORDER_TITLES['day-first'], note: '03/04 is 3 April' },
@@ -109,7 +109,7 @@ function DayOrders({ chosen, onWish }: Props) {
       placeholder="Day or month first"
       choices={choices}
       chosen={chosen}
-      onChoose={(order) => onWish({ dayOrder: (order ?? undefined) as ParseOverrides['dayOrder'] })}
+      onChoose={(order) => onOverride({ dayOrder: (order ?? undefined) as ParseOverrides['dayOrder'] })}
     />
   );
 }

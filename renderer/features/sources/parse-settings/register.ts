@@ -1,18 +1,18 @@
 import type { Tab } from '../../../model/tab/tab.ts';
 import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 import { statusSettings } from '../../layout/regions.tsx';
 import { describeSetting, type SettingName } from './describe-settings.ts';
 import { SETTING_POPOVERS, SettingButtons } from './setting-button.tsx';
 
-/** `otherwise` is said when the setting does not apply to the log. */
+/** `otherwise` is shown when the setting does not apply to the log. */
 function choose(name: SettingName, otherwise = ''): (tab: Tab) => void {
-  return (tab) => (describeSetting(name, tab.log.state, null) ? SETTING_POPOVERS[name].show() : tell(otherwise));
+  return (tab) => (describeSetting(name, tab.log.state, null) ? SETTING_POPOVERS[name].show() : notify(otherwise));
 }
 
 function toggleSalvage({ log, parseSettings }: Tab): void {
   const { sets } = log.state;
-  const salvage = sets.some(({ wishes }) => wishes.salvage) ? undefined : true;
+  const salvage = sets.some(({ wishes: overrides }) => overrides.salvage) ? undefined : true;
   void parseSettings.change([...sets.keys()], { salvage });
 }
 

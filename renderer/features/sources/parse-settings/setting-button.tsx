@@ -29,9 +29,9 @@ function SettingPanel({ tab, name }: { tab: Tab; name: SettingName }) {
   );
   const sources = sourcesWith(name, log, scope);
   const sets = setsOf(sources);
-  const [wish, ...otherWishes] = new Set(sets.map((set) => log.sets[set]!.wishes[name]?.toString() ?? null));
+  const [override, ...otherOverrides] = new Set(sets.map((set) => log.sets[set]!.wishes[name]?.toString() ?? null));
   const { title, List } = OVERRIDE_LISTS[name];
-  function onWish(change: ParseOverrides): void {
+  function onOverride(change: ParseOverrides): void {
     SETTING_POPOVERS[name].hide();
     focusOn('table');
     void tab.parseSettings.change(sets, change);
@@ -60,17 +60,17 @@ function SettingPanel({ tab, name }: { tab: Tab; name: SettingName }) {
       )}
       <List
         source={sources.find(({ zoneFixed }) => !zoneFixed) ?? sources[0]!}
-        chosen={otherWishes.length > 0 ? undefined : wish}
-        onWish={onWish}
+        chosen={otherOverrides.length > 0 ? undefined : override}
+        onOverride={onOverride}
       />
     </div>
   );
 }
 
-/** One thing that Kerf found out or guessed, and the way to say otherwise. */
+/** Shows one detected or assumed parse setting, and opens the list that overrides it. */
 function SettingButton({ tab, name }: { tab: Tab; name: SettingName }) {
-  const fact = describeSetting(name, useStore(tab.log), null);
-  if (!fact) return null;
+  const summary = describeSetting(name, useStore(tab.log), null);
+  if (!summary) return null;
   const { title } = OVERRIDE_LISTS[name];
   return (
     <Popover
@@ -80,14 +80,14 @@ function SettingButton({ tab, name }: { tab: Tab; name: SettingName }) {
       trigger={(props) => (
         <button
           className="status-button"
-          aria-label={`${title}: ${wordsOf(fact)}`}
-          title={fact.explanation}
-          data-guess={fact.isGuess || undefined}
+          aria-label={`${title}: ${wordsOf(summary)}`}
+          title={summary.explanation}
+          data-guess={summary.isGuess || undefined}
           {...props}
         >
           <span className="ellipsis">
-            {fact.text}
-            {fact.isGuess && <span className="wide-only"> assumed</span>}
+            {summary.text}
+            {summary.isGuess && <span className="wide-only"> assumed</span>}
           </span>
         </button>
       )}
@@ -108,7 +108,7 @@ function DayOrderSwitch({ tab }: TabProps) {
     void tab.parseSettings.change(setsOf(unsettled), { dayOrder });
   };
   return (
-    <button className="status-button status-offer" onClick={swap}>
+    <button className="status-button status-action" onClick={swap}>
       <ArrowLeftRight size={12} />{' '}
       <span>
         Switch<span className="wide-only"> to {dayOrder.replace('-', ' ')}</span>
@@ -117,7 +117,7 @@ function DayOrderSwitch({ tab }: TabProps) {
   );
 }
 
-/** What Kerf found out or guessed about the sources, each thing once. */
+/** One button for each parse setting that applies to the log. */
 export function SettingButtons({ tab }: TabProps) {
   return (
     <>

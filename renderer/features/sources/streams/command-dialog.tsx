@@ -8,7 +8,7 @@ import { COMMAND_PRESETS } from './command-presets.ts';
 import { commandDialog, useCommandForm } from './use-command-form.ts';
 import './streams.css';
 
-function EarlierCommands({ fill }: { fill(command: string): void }) {
+function RecentCommands({ fill }: { fill(command: string): void }) {
   const commands = useStore(settings, (state) => state.recentCommands);
   if (commands.length === 0) return null;
   const forget = (command: string): void =>
@@ -29,7 +29,7 @@ function EarlierCommands({ fill }: { fill(command: string): void }) {
 }
 
 export function CommandDialog() {
-  const { input, text, setText, blank, fill, submit, partnerName, merges, setMerges } = useCommandForm();
+  const { input, text, setText, placeholder, fill, submit, mergeTargetName, merges, setMerges } = useCommandForm();
   return (
     <Dialog overlay={commandDialog} title="Run a command" width={560}>
       <form className="stack" onSubmit={submit}>
@@ -46,8 +46,8 @@ export function CommandDialog() {
           />
         </div>
         <p id="command-hint" className="muted" aria-live="polite">
-          {blank
-            ? `Fill in the ${blank.name}. Enter moves to the next placeholder.`
+          {placeholder
+            ? `Fill in the ${placeholder.name}. Enter moves to the next placeholder.`
             : 'It runs in the shell of the machine that Kerf runs on, until you stop it or close its tab.'}
         </p>
         <section className="command-choices" aria-label="Command presets">
@@ -61,12 +61,12 @@ export function CommandDialog() {
             </div>
           ))}
         </section>
-        <EarlierCommands fill={fill} />
+        <RecentCommands fill={fill} />
         <div className="button-row">
-          {partnerName !== undefined && (
+          {mergeTargetName !== undefined && (
             <label className="command-merge">
               <input type="checkbox" checked={merges} onChange={() => setMerges(!merges)} />
-              <span className="ellipsis">Merge with {partnerName}</span>
+              <span className="ellipsis">Merge with {mergeTargetName}</span>
             </label>
           )}
           <button className="button primary" disabled={text.trim() === ''}>

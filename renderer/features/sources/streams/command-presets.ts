@@ -12,8 +12,8 @@ export const COMMAND_PRESETS: readonly CommandPreset[] = [
   { title: 'File on another host', text: 'ssh <host> tail -F <path>' },
 ];
 
-/** The first part of a ready-made command that the user has yet to fill in. */
-export function firstBlank(text: string): { name: string; start: number; end: number } | null {
+/** The first placeholder in a command preset that the user has yet to fill in. */
+export function firstPlaceholder(text: string): { name: string; start: number; end: number } | null {
   const found = /<(container|pod|host|path)>/.exec(text);
   return found && { name: found[1]!, start: found.index, end: found.index + found[0].length };
 }

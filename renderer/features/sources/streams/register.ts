@@ -2,7 +2,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { registerCommands } from '../../../platform/commands/commands.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { registerDialog, strips } from '../../layout/regions.tsx';
 import { sourceKinds } from '../open/open-logs.ts';
 import { CommandDialog } from './command-dialog.tsx';
@@ -11,7 +11,7 @@ import { commandDialog } from './use-command-form.ts';
 
 function controlCommands({ id, log }: Tab, action: 'stop' | 'restart'): void {
   const sets = log.state.sets.flatMap(({ stream }, set) => (stream?.command ? [set] : []));
-  if (sets.length === 0) tell('This tab has no command.');
+  if (sets.length === 0) notify('This tab has no command.');
   for (const set of sets) engine.call('controlStream', { log: id, set, action }).catch(reportError);
 }
 

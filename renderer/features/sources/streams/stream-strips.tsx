@@ -12,7 +12,7 @@ function describe({ status, command, failure, failureCause }: StreamState): stri
   if (status === 'running') return command === null ? 'Reading' : 'Running';
   if (status === 'ended') return command === null ? 'Ended' : 'Exited with status 0';
   if (status === 'stopped') return 'Stopped';
-  // The command stands right beside this.
+  // The command is already shown next to this text.
   if (command !== null && failureCause !== null) return `Failed: ${failureCause}.`;
   return failure ?? 'Failed';
 }
@@ -70,7 +70,7 @@ function StreamStrip({ tab, set, name, stream }: { tab: Tab; set: number; name: 
   );
 }
 
-/** How each command or pipe of a log is doing. */
+/** Shows the status of each command or pipe of a log. */
 export function StreamStrips({ tab }: TabProps) {
   const { sets } = useStore(tab.log);
   return sets.map(({ name, stream }, set) => stream && <StreamStrip key={set} {...{ tab, set, name, stream }} />);

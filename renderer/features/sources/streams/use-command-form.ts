@@ -4,7 +4,7 @@ import { tabs } from '../../../model/tabs/tabs.ts';
 import { runTask } from '../../../platform/stores/notices.ts';
 import { settings } from '../../../platform/stores/settings.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
-import { firstBlank } from './command-presets.ts';
+import { firstPlaceholder } from './command-presets.ts';
 
 export const commandDialog = new Overlay();
 
@@ -17,12 +17,12 @@ export function useCommandForm() {
   const [merges, setMerges] = useState(false);
   const { active } = tabs.state;
   // Merging opens the other tab's sources again, which must not run its commands a second time.
-  const partner = active && !active.log.state.sets.some(({ stream }) => stream) ? active : null;
-  const blank = firstBlank(text);
+  const mergeTarget = active && !active.log.state.sets.some(({ stream }) => stream) ? active : null;
+  const placeholder = firstPlaceholder(text);
 
   function fill(command: string): void {
     flushSync(() => setText(command));
-    const { start = command.length, end = command.length } = firstBlank(command) ?? {};
+    const { start = command.length, end = command.length } = firstPlaceholder(command) ?? {};
     input.current?.focus();
     input.current?.setSelectionRange(start, end);
   }
@@ -30,13 +30,23 @@ export function useCommandForm() {
   function submit(event: SyntheticEvent): void {
     event.preventDefault();
     const command = text.trim();
-    if (blank || command === '') return fill(text);
+    if (placeholder || command === '') return fill(text);
     const earlier = settings.state.recentCommands.filter((other) => other !== command);
     settings.change({ recentCommands: [command, ...earlier].slice(0, MAX_RECENT_COMMANDS) });
     commandDialog.hide();
-    const request = { paths: [], ...(merges ? partner?.files : null), commands: [command] };
+    const request = { paths: [], ...(merges ? mergeTarget?.files : null), commands: [command] };
     void runTask(`Starting ${command}`, ({ signal }) => tabs.openLog(request, { signal }));
   }
 
-  return { input, text, setText, blank, fill, submit, partnerName: partner?.log.state.name, merges, setMerges };
+  return {
+    input,
+    text,
+    setText,
+    placeholder,
+    fill,
+    submit,
+    mergeTargetName: mergeTarget?.log.state.name,
+    merges,
+    setMerges,
+  };
 }

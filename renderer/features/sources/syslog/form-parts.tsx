@@ -22,7 +22,7 @@ export function FormInput<Name extends string>({ form, name, label, placeholder,
   );
 }
 
-export function FormEnd({ error, action }: { error: string | null; action: string }) {
+export function FormFooter({ error, action }: { error: string | null; action: string }) {
   return (
     <>
       <ErrorMessage>{error}</ErrorMessage>

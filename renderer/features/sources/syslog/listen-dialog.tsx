@@ -1,5 +1,5 @@
 import { Dialog } from '../../../ui/controls/dialog.tsx';
-import { FormEnd, FormInput } from './form-parts.tsx';
+import { FormFooter, FormInput } from './form-parts.tsx';
 import { listenDialog, useListenForm } from './use-listen-form.ts';
 import './syslog.css';
 
@@ -38,7 +38,7 @@ export function ListenDialog() {
             <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="64KiB" />
           </div>
         </details>
-        <FormEnd error={form.error} action="Listen" />
+        <FormFooter error={form.error} action="Listen" />
       </form>
     </Dialog>
   );

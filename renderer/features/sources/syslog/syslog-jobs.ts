@@ -2,7 +2,7 @@ import type { JobId, JobState, ListenRequest, SendRequest } from '../../../../sh
 import type { Tab } from '../../../model/tab/tab.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { Store } from '../../../ui/state/store.ts';
 
 export interface ShownJob {
@@ -15,9 +15,9 @@ export interface ShownJob {
   isStopping?: boolean;
 }
 
-/** The listeners and senders that the user has started. Nothing of them is stored, so none ever starts by itself. */
+/** The listeners and senders that the user has started. They are not stored, so none restarts automatically. */
 class SyslogJobs extends Store<{ list: readonly ShownJob[] }> {
-  /** Rejects with what is wrong. The store opens as a followed log. */
+  /** Starts a listener, then opens and follows its folder. Rejects if either step fails. */
   async listen(request: ListenRequest): Promise<void> {
     const state = await engine.call('startListening', request);
     try {
@@ -31,7 +31,7 @@ class SyslogJobs extends Store<{ list: readonly ShownJob[] }> {
     }
   }
 
-  /** Rejects with what is wrong. */
+  /** Rejects if the sender cannot start. */
   async send(tab: Tab, request: Omit<SendRequest, 'view'>, subject: string): Promise<void> {
     await tab.view.settled();
     const { scan } = tab.view.state;
@@ -45,13 +45,13 @@ class SyslogJobs extends Store<{ list: readonly ShownJob[] }> {
 
   stopAll(tab: Tab): void {
     const running = this.state.list.filter((job) => job.tab === tab && job.state.isRunning);
-    if (running.length === 0) tell('This tab has no running syslog listener or sender.');
+    if (running.length === 0) notify('This tab has no running syslog listener or sender.');
     for (const { state } of running) this.stop(state.id);
   }
 
   listenAgain(tab: Tab): void {
     const listener = this.state.list.find((job) => job.tab === tab && job.request);
-    if (!listener?.request || listener.state.isRunning) tell('This tab has no stopped listener.');
+    if (!listener?.request || listener.state.isRunning) notify('This tab has no stopped listener.');
     else this.listen(listener.request).catch(reportError);
   }
 
@@ -73,7 +73,7 @@ class SyslogJobs extends Store<{ list: readonly ShownJob[] }> {
     for (let state = first; state.isRunning; this.#change(state.id, { state })) {
       state = await engine
         .call('awaitSyslogJob', { job: state.id, revision: state.revision })
-        // The engine is gone, and its jobs with it. The window says so already.
+        // The engine has gone, and its jobs with it. The window already shows a banner for that.
         .catch(() => ({ ...state, isRunning: false, trouble: 'The connection to the engine is lost.' }));
     }
   }

@@ -80,7 +80,7 @@ function JobStrip({ job }: { job: ShownJob }) {
         </button>
       </div>
       {state.trouble && (
-        <p className="syslog-trouble error-text" role="alert">
+        <p className="syslog-error error-text" role="alert">
           {state.trouble} {state.isRunning && 'Kerf keeps trying.'}
         </p>
       )}
@@ -88,7 +88,7 @@ function JobStrip({ job }: { job: ShownJob }) {
   );
 }
 
-/** How a log's listener and senders are doing. */
+/** Shows the status of a log's listener and senders. */
 export function SyslogStrips({ tab }: TabProps) {
   const { list } = useStore(syslogJobs);
   const keyOf = ({ state }: ShownJob): string | number => (state.kind === 'listener' ? state.kind : state.id);

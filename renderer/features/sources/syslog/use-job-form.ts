@@ -7,7 +7,7 @@ export interface TextForm<Name extends string> {
   type(name: Name, text: string): void;
 }
 
-/** What each dialog last started, to offer again while the window is open. */
+/** The values last submitted in each dialog, offered again until the window closes. */
 const lastTexts = new Map<Overlay, object>();
 
 /** A dialog of text inputs that starts a job. `start` gets those that are filled in; its error keeps the dialog open. */

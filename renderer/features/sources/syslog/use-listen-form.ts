@@ -9,7 +9,7 @@ import { useJobForm } from './use-job-form.ts';
 
 export const listenDialog = new Overlay();
 
-/** Syslog's own 514 needs privileges. */
+/** The standard port, 514, needs root privileges. */
 const PORT = '5514';
 
 function isOpenToOthers(address = ''): boolean {

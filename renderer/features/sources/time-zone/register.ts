@@ -1,6 +1,6 @@
-import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { statusSettings } from '../../layout/regions.tsx';
 import { DisplayZoneButton, displayZonePopover } from './display-zone-button.tsx';
 
-registerTabCommands({ displayZone: withTimes(() => displayZonePopover.show()) });
+registerTabCommands({ displayZone: withTimestamps(() => displayZonePopover.show()) });
 statusSettings.add(DisplayZoneButton, { order: 20 });

@@ -4,7 +4,7 @@ import { Overlay } from '../../../ui/controls/overlay.ts';
 import { Popover } from '../../../ui/controls/popover.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import { columnsOf, NARROWEST_COLUMN, WIDEST_COLUMN } from './columns.ts';
+import { columnsOf, MIN_COLUMN_WIDTH, MAX_COLUMN_WIDTH } from './columns.ts';
 import './columns.css';
 
 export const columnsPopover = new Overlay();
@@ -28,8 +28,8 @@ export function ColumnsMenu({ tab }: TabProps) {
               <input
                 type="range"
                 aria-label={`Width of ${title}`}
-                min={NARROWEST_COLUMN}
-                max={WIDEST_COLUMN}
+                min={MIN_COLUMN_WIDTH}
+                max={MAX_COLUMN_WIDTH}
                 step={8}
                 value={width}
                 onChange={(event) => columnsOf(tab).resize(id, event.target.valueAsNumber)}

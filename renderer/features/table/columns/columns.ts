@@ -6,15 +6,15 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { Store } from '../../../ui/state/store.ts';
 import { defaultColumns, type Column, type Widths } from './column.ts';
 
-export const NARROWEST_COLUMN = 36;
-export const WIDEST_COLUMN = 900;
+export const MIN_COLUMN_WIDTH = 36;
+export const MAX_COLUMN_WIDTH = 900;
 
 interface State {
   all: readonly Column[];
   shown: readonly Column[];
   /** The fields not to write after the message: those with a column, and those the user hid. */
   omitted: ReadonlySet<string>;
-  /** The most that any row so far has needed. */
+  /** The most fractional digits that any row so far has needed. */
   fractionDigits: FractionDigits;
 }
 
@@ -30,7 +30,7 @@ class Columns extends Store<State> {
     this.#log = tab.log.state;
     this.#layOut();
     tab.log.subscribe((log) => this.#logChanged(log));
-    tab.feed.subscribe(({ held }, before) => held !== before.held && this.#fitRows(held.rows));
+    tab.feed.subscribe(({ loaded }, before) => loaded !== before.loaded && this.#fitRows(loaded.rows));
   }
 
   /** What the user has changed. */
@@ -53,7 +53,7 @@ class Columns extends Store<State> {
   }
 
   resize(id: string, width: number): void {
-    const bounded = Math.round(Math.max(NARROWEST_COLUMN, Math.min(width, WIDEST_COLUMN)));
+    const bounded = Math.round(Math.max(MIN_COLUMN_WIDTH, Math.min(width, MAX_COLUMN_WIDTH)));
     this.#choose(id, { ...this.#choices.get(id), width: bounded });
   }
 
@@ -68,7 +68,7 @@ class Columns extends Store<State> {
   }
 
   #fitRows(rows: readonly Row[]): void {
-    const needed = rows.reduce((most, { time }) => Math.max(most, fractionDigitsOf(time ?? 0)), 0);
+    const needed = rows.reduce((max, { time }) => Math.max(max, fractionDigitsOf(time ?? 0)), 0);
     if (needed <= this.state.fractionDigits) return;
     this.set({ fractionDigits: needed as FractionDigits });
     this.#layOut();

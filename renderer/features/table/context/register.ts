@@ -1,5 +1,5 @@
 import type { Tab } from '../../../model/tab/tab.ts';
-import { registerTabCommands, withTimes } from '../../../model/tabs/tab-commands.ts';
+import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { viewNotes } from '../../layout/regions.tsx';
 import { commandItem, rowMenuItems, type MenuItem } from '../row-menu/row-menu-items.ts';
 import { contextOf } from './context.ts';
@@ -8,8 +8,8 @@ import { ContextNote, ElapsedNote } from './context-notes.tsx';
 registerTabCommands({
   showContext: (tab) => contextOf(tab).show(),
   hideContext: (tab) => contextOf(tab).hide(),
-  elapsed: withTimes((tab) => contextOf(tab).toggleElapsed()),
-  elapsedFromHere: withTimes((tab) => contextOf(tab).toggleOrigin()),
+  elapsed: withTimestamps((tab) => contextOf(tab).toggleElapsed()),
+  elapsedFromHere: withTimestamps((tab) => contextOf(tab).toggleOrigin()),
 });
 
 viewNotes.add(ContextNote, { order: 30 });

@@ -9,17 +9,17 @@ import { useStore } from '../../../ui/state/store.ts';
 import { contextOf } from './context.ts';
 import './context.css';
 
-/** What a row needs to know of those next to it. Plain values, so that a row is drawn again only when they change. */
-export interface Surroundings {
+/** What a row needs to know about its neighbours. Plain values, so that a row re-renders only when they change. */
+export interface Neighbours {
   timeAbove: Micros | null;
-  /** Set for a row of context next to which entries are still left out. */
+  /** Set for a context row with hidden entries next to it. */
   gap: 'above' | 'below' | null;
 }
 
 const isApart = (upper?: PlacedRow, lower?: PlacedRow): boolean =>
   upper !== undefined && upper.source === lower?.source && upper.end < lower.offset;
 
-export function surroundingsOf(rows: readonly PlacedRow[], index: number): Surroundings {
+export function neighboursOf(rows: readonly PlacedRow[], index: number): Neighbours {
   const [above, row, below] = [rows[index - 1], rows[index]!, rows[index + 1]];
   const gap = isApart(above, row) ? 'above' : isApart(row, below) ? 'below' : null;
   return { timeAbove: above?.time ?? null, gap: row.context ? gap : null };
@@ -34,8 +34,8 @@ export function Elapsed({ tab, row, timeAbove }: { tab: Tab; row: PlacedRow; tim
   return <span className={isLong ? 'elapsed-long' : undefined}>{writeElapsed(row.time - since)}</span>;
 }
 
-/** The keyboard asks for more with the command, so the button is out of the tab order as the folds are. */
-export function ContextGap({ tab, row, gap }: { tab: Tab; row: PlacedRow; gap: Surroundings['gap'] }) {
+/** Keyboard users have a command for this, so the button is out of the tab order, like the fold buttons. */
+export function ContextGap({ tab, row, gap }: { tab: Tab; row: PlacedRow; gap: Neighbours['gap'] }) {
   if (!gap) return null;
   const showMore = (event: MouseEvent): void => {
     event.stopPropagation();

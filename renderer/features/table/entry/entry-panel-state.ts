@@ -1,8 +1,8 @@
 import { Store } from '../../../ui/state/store.ts';
 
 interface State {
-  /** `unasked`: closed, but the first click on an entry opens it. */
-  status: 'unasked' | 'open' | 'closed';
+  /** `initial`: closed, but the first click on an entry opens it. */
+  status: 'initial' | 'open' | 'closed';
   width: number;
 }
 
@@ -16,7 +16,7 @@ class EntryPanelState extends Store<State> {
   }
 
   offer(): void {
-    if (this.state.status === 'unasked') this.show(true);
+    if (this.state.status === 'initial') this.show(true);
   }
 
   resize(width: number): void {
@@ -25,6 +25,6 @@ class EntryPanelState extends Store<State> {
 }
 
 export const entryPanel = new EntryPanelState({
-  status: 'unasked',
+  status: 'initial',
   width: Math.max(300, Math.round(window.innerWidth * 0.27)),
 });

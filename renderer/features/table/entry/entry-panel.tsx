@@ -7,7 +7,7 @@ import { writeClipboard } from '../../../platform/clipboard.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { focusOn } from '../../../platform/focus.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { PanelEdge } from '../../../ui/controls/panel-edge.tsx';
 import { useStore } from '../../../ui/state/store.ts';
@@ -25,13 +25,13 @@ export const entryButtons = new Region();
 /** Any escape but those that set a style or clear the rest of the line. */
 const OTHER_ESCAPE = /\x1b(?!\[[\d;:]*m|\[0?K)/;
 
-/** Colours are drawn. A text with codes that do more is shown as it is, so that nothing in it is hidden. */
+/** Colour codes are rendered. Text with any other escape sequence is shown raw, so that nothing in it is hidden. */
 const drawn = (raw: string) => (OTHER_ESCAPE.test(raw) ? { plain: raw, spans: [] } : readStyles(raw));
 
 function TextSection(props: { title: string; text: string; plain?: string; spans?: StyleSpan[] }) {
   const { title, text, plain = text, spans } = props;
   const name = title.toLowerCase();
-  const copy = () => writeClipboard(text).then(() => tell(`Copied the ${name}`), reportError);
+  const copy = () => writeClipboard(text).then(() => notify(`Copied the ${name}`), reportError);
   return (
     <>
       <div className="entry-heading">
@@ -45,8 +45,10 @@ function TextSection(props: { title: string; text: string; plain?: string; spans
   );
 }
 
-/** A group's raw text has timestamps between its messages. */
-function spellsMessage(raw: string, { message, group }: EntryDetail): boolean {
+/**
+ * Whether the raw text contains the message. A group's is checked line by line, as timestamps separate its messages.
+ */
+function containsMessage(raw: string, { message, group }: EntryDetail): boolean {
   const text = raw.replaceAll('\r', '');
   return (group ? message.split('\n', 50) : [message]).every((part) => text.includes(part));
 }
@@ -67,7 +69,7 @@ function EntryBody({ tab, entry }: { tab: Tab; entry: EntryDetail }) {
         ))}
       </dl>
       {entry.cut && <p className="entry-note">This long entry is truncated. Save slice writes all of it.</p>}
-      {!spellsMessage(raw.plain, entry) && <TextSection title="Message" text={entry.message} spans={entry.styles} />}
+      {!containsMessage(raw.plain, entry) && <TextSection title="Message" text={entry.message} spans={entry.styles} />}
       <TextSection title="Raw text" text={entry.raw} {...raw} />
     </div>
   );

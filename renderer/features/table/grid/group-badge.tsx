@@ -2,7 +2,7 @@ import type { GroupFacts, GroupState } from '../../../../shared/groups/grouping.
 import { writeSpan } from '../../../../shared/time/write-elapsed.ts';
 import { countedEntries } from '../../../ui/text/write-number.ts';
 
-export const FLAWS: Partial<Record<GroupState, { label: string; reason: string }>> = {
+export const INCOMPLETE_STATES: Partial<Record<GroupState, { label: string; reason: string }>> = {
   unfinished: { label: 'unfinished', reason: 'The entry that ends this request has not been seen.' },
   unstarted: { label: 'no start', reason: 'The log does not contain the entry that starts this request.' },
   cut: { label: 'cut short', reason: 'This request exceeds the size limit. Its other entries are in another row.' },
@@ -13,14 +13,14 @@ export const writeGroup = ({ entries, span }: GroupFacts): string =>
 
 /** The characters that the badges take up. */
 export const groupBadgeLength = (group: GroupFacts): number =>
-  writeGroup(group).length + (FLAWS[group.state]?.label.length ?? -3) + 5;
+  writeGroup(group).length + (INCOMPLETE_STATES[group.state]?.label.length ?? -3) + 5;
 
-export function GroupFlaw({ group }: { group: GroupFacts }) {
-  const flaw = FLAWS[group.state];
+export function IncompleteBadge({ group }: { group: GroupFacts }) {
+  const incomplete = INCOMPLETE_STATES[group.state];
   return (
-    flaw && (
-      <span className="badge group-flaw" title={flaw.reason}>
-        {flaw.label}
+    incomplete && (
+      <span className="badge group-incomplete" title={incomplete.reason}>
+        {incomplete.label}
       </span>
     )
   );

@@ -7,16 +7,18 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { MarkedText } from '../../../ui/text/marked-text.tsx';
 import { Contents, Region } from '../../layout/region.tsx';
 import type { Column } from '../columns/column.ts';
-import { ContextGap, Elapsed, type Surroundings } from '../context/row-context.tsx';
+import { ContextGap, Elapsed, type Neighbours } from '../context/row-context.tsx';
 import { MessageCell } from './message-cell.tsx';
 import { marksOf } from './row-text.ts';
 import { SourceName } from './source-cells.tsx';
 import { rowPointerHandlers } from './table-pointer.ts';
 
-/** Laid over every row. A mark takes no room, and subscribes by itself so that a change redraws no other row. */
+/**
+ * Overlaid on every row. A mark takes no space and has its own subscription, so that a change re-renders no other row.
+ */
 export const rowMarks = new Region<{ tab: Tab; row: PlacedRow }>();
 
-interface Props extends Surroundings {
+interface Props extends Neighbours {
   tab: Tab;
   row: PlacedRow;
   index: number;

@@ -1,10 +1,10 @@
-import { isInRun } from '../../../model/rows/row-window.ts';
+import { isInRange } from '../../../model/rows/row-window.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
 import { ColumnHeader } from '../columns/column-header.tsx';
 import { HEADER_HEIGHT } from '../columns/metrics.ts';
-import { surroundingsOf } from '../context/row-context.tsx';
+import { neighboursOf } from '../context/row-context.tsx';
 import { LogRow, rowId } from './log-row.tsx';
 import { Scrollbar } from './scrollbar.tsx';
 import { handleTableKey } from './table-keys.ts';
@@ -18,7 +18,7 @@ export function LogTable({ tab }: TabProps) {
   const zone = useStore(displayZone);
   const drawnTop = items[0]?.start ?? 0;
   const drawnHeight = (items.at(-1)?.end ?? 0) - drawnTop;
-  // The browser scrolls ahead of the drawing. Once the drawn rows would leave the screen, they stick to it instead.
+  // The browser scrolls before React renders. Sticky positioning keeps the rendered rows on screen until then.
   const slack = table.screenHeight - drawnHeight;
   const sticking = slack < 0 && table.screenHeight > 0 ? { top: HEADER_HEIGHT + slack, bottom: slack } : undefined;
   const currentIsDrawn = current && items.some(({ index }) => rows[index]!.key === current.key);
@@ -53,7 +53,7 @@ export function LogTable({ tab }: TabProps) {
                   tab={tab}
                   row={row}
                   index={index}
-                  {...surroundingsOf(rows, index)}
+                  {...neighboursOf(rows, index)}
                   measure={table.measure}
                   columns={columns}
                   omitted={table.omitted}
@@ -61,7 +61,7 @@ export function LogTable({ tab }: TabProps) {
                   fractionDigits={table.fractionDigits}
                   unfolded={table.unfolded.has(row.key)}
                   current={row.key === current?.key}
-                  selected={run ? isInRun(row, run) : row.key === current?.key}
+                  selected={run ? isInRange(row, run) : row.key === current?.key}
                 />
               );
             })}

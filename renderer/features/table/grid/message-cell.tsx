@@ -5,7 +5,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { MarkedText } from '../../../ui/text/marked-text.tsx';
 import { counted } from '../../../ui/text/write-number.ts';
-import { GroupFlaw, writeGroup } from './group-badge.tsx';
+import { IncompleteBadge, writeGroup } from './group-badge.tsx';
 import { firstLine, hasFoldedMatch, marksOf, trailingFields } from './row-text.ts';
 
 interface Props {
@@ -37,7 +37,7 @@ export function MessageCell({ tab, row, omitted, unfolded }: Props) {
           {row.group ? writeGroup(row.group) : `+${counted(row.lineCount - 1, 'line', 'lines')}`}
         </span>
       )}
-      {row.group && <GroupFlaw group={row.group} />}
+      {row.group && <IncompleteBadge group={row.group} />}
       {trailingFields(row, omitted).map(([name, value]) => (
         <span key={name} className="trailing-field">
           {`  ${name}=`}

@@ -3,7 +3,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { onLoad } from '../../../platform/startup.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 import { settings } from '../../../platform/stores/settings.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { centre, toolbarIcons } from '../../layout/regions.tsx';
@@ -14,7 +14,7 @@ import { RotationMark } from './source-cells.tsx';
 
 function toggleFold({ selection, folds }: Tab): void {
   const row = selection.onScreen()?.row;
-  if (row && !folds.unfold(row, !folds.isUnfolded(row))) tell('This entry has only one line.');
+  if (row && !folds.unfold(row, !folds.isUnfolded(row))) notify('This entry has only one line.');
 }
 
 function WrapButton() {

@@ -1,4 +1,4 @@
-// What a row's message cell says, and the room that takes.
+// The text of a row's message cell, and its size.
 import type { Field, Mark, Row } from '../../../../shared/api/model.ts';
 import { GROUP_FIELDS } from '../../../../shared/groups/grouping.ts';
 import { LINE_HEIGHT, ROW_PADDING } from '../columns/metrics.ts';
@@ -28,7 +28,7 @@ function hasPair(message: string, name: string): boolean {
   return false;
 }
 
-/** The fields to write after the message: those not `omitted` that the message doesn't already spell out. */
+/** The fields to show after the message: those that are not `omitted` and not already in the message. */
 export function trailingFields(row: Row, omitted: ReadonlySet<string>): Field[] {
   return row.fields.filter(([name, value]) => {
     if (omitted.has(name) || hasPair(row.message, name) || (row.group && GROUP_FIELDS.has(name))) return false;

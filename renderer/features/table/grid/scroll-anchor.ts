@@ -5,13 +5,13 @@ import { HEADER_HEIGHT } from '../columns/metrics.ts';
 
 export type RowVirtualizer = Virtualizer<HTMLDivElement, HTMLDivElement>;
 
-interface Drawing {
+interface RenderState {
   rows: readonly PlacedRow[];
   /** Any value that changes when an entry folds or unfolds. */
   folds: unknown;
   request: ScrollRequest | null;
-  /** The key of the row to hold still when it is on screen. */
-  favourite: string | undefined;
+  /** The key of the row to prefer as the anchor when it is on screen. */
+  preferredKey: string | undefined;
 }
 
 type Extent = { start: number; size: number };
@@ -28,24 +28,24 @@ function offsetFor(placement: Placement, { start, size }: Extent, offset: number
   if (placement.kind === 'pixels') return start - placement.top;
   if (placement.kind === 'nearest') return Math.min(start, Math.max(offset, start + size - height));
   // A row taller than the screen shows its start, unless the very end is wanted.
-  const room = placement.share === 1 ? height - size : Math.max(0, height - size);
-  return start - placement.share * room;
+  const space = placement.share === 1 ? height - size : Math.max(0, height - size);
+  return start - placement.share * space;
 }
 
 /**
- * Decides the scroll offset at each drawing: the one that meets the newest request, or else the one that leaves a row
- * on screen exactly where it was, however rows were added, trimmed or resized around it. The offset is decided before
- * the rows to draw are chosen, and written before the browser paints, so no frame shows the wrong rows or none.
+ * Decides the scroll offset at each render: the one that satisfies the newest request, or else the one that keeps a
+ * visible row exactly where it was, however rows were added, trimmed or resized around it. The offset is decided before
+ * the rows are chosen and written before the browser paints, so no frame shows the wrong rows.
  */
 export class ScrollAnchor {
   readonly #viewport: Viewport;
   #rows: readonly PlacedRow[] = [];
   #folds: unknown = null;
-  /** A row and its distance from the first held row at the last drawing. */
+  /** A row and its distance from the first loaded row at the last render. */
   #anchor: { key: string; start: number } | null = null;
-  /** The request is met anew at each drawing, as rows get measured, until the user scrolls or the rows change. */
+  /** Applied again at each render, as rows get measured, until the user scrolls or the rows change. */
   #request: ScrollRequest | null = null;
-  /** The keys of the rows that the last drawing put on screen. */
+  /** The keys of the rows on screen at the last render. */
   #lastScreen: ReadonlySet<string> = new Set();
   #written = 0;
   #planned = 0;
@@ -61,7 +61,7 @@ export class ScrollAnchor {
   }
 
   /** Call while rendering, before asking the virtualizer for its items. */
-  plan(virtualizer: RowVirtualizer, { rows, folds, request, favourite }: Drawing): void {
+  plan(virtualizer: RowVirtualizer, { rows, folds, request, preferredKey }: RenderState): void {
     const element = virtualizer.scrollElement;
     if (!element) return;
     const offset = element.scrollTop;
@@ -81,10 +81,10 @@ export class ScrollAnchor {
     this.#planned = Math.max(0, Math.min(wanted, range));
     const indexAt = (at: number): number => virtualizer.getVirtualItemForOffset(at)?.index ?? 0;
     this.visibleRange = { startIndex: indexAt(this.#planned), endIndex: indexAt(this.#planned + height) };
-    this.#chooseAnchor(this.#rowsAt(virtualizer, this.#planned, height), favourite);
+    this.#chooseAnchor(this.#rowsAt(virtualizer, this.#planned, height), preferredKey);
   }
 
-  /** Call once the drawing is in the document. */
+  /** Call once the render is committed to the DOM. */
   commit(virtualizer: RowVirtualizer): void {
     const element = virtualizer.scrollElement;
     if (!element) return;
@@ -104,11 +104,11 @@ export class ScrollAnchor {
     this.#viewport.report({ rows, height, offset, range: element.scrollHeight - element.clientHeight });
   }
 
-  /** A row that the user has seen is preferred: one that is just coming on screen may yet turn out another height. */
-  #chooseAnchor(screen: ScreenRow[], favourite: string | undefined): void {
+  /** Prefers a row that was already visible: one that is just appearing may still change height when measured. */
+  #chooseAnchor(screen: ScreenRow[], preferredKey: string | undefined): void {
     const seen = screen.filter(({ row }) => this.#lastScreen.has(row.key));
     const among = (key: string | undefined) => seen.find(({ row }) => row.key === key);
-    const anchor = among(favourite) ?? among(this.#anchor?.key) ?? seen[0] ?? screen[0];
+    const anchor = among(preferredKey) ?? among(this.#anchor?.key) ?? seen[0] ?? screen[0];
     this.#lastScreen = new Set(screen.map(({ row }) => row.key));
     this.#anchor = anchor ? { key: anchor.row.key, start: anchor.top + this.#planned } : null;
   }

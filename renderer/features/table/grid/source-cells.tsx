@@ -1,4 +1,4 @@
-// What a row shows of its source. Each part watches the log by itself, so that a growing log redraws no row.
+// The parts of a row that show its source. Each has its own subscription, so that a growing log re-renders no row.
 import { RotateCw } from 'lucide-react';
 import type { Position } from '../../../../shared/api/model.ts';
 import { colourOf } from '../../../model/log/log-state.ts';
@@ -19,7 +19,7 @@ export function SourceName({ tab, source }: { tab: Tab; source: number }) {
   );
 }
 
-/** A line above the first entry of a file that took over from an older one. It takes no height. */
+/** A line above the first entry after a rotation. It takes no height. */
 export function RotationMark({ tab, row }: { tab: Tab; row: Position }) {
   const name = useStore(tab.log, ({ sources, sets }) => {
     const source = sources[row.source];

@@ -13,10 +13,10 @@ export const closedByEscape = new Registry<{ isOpen(tab: Tab): boolean; close(ta
 const SIDEWAYS_PIXELS = 80;
 
 function step(tab: Tab, direction: 1 | -1, extend: boolean): void {
-  const { rows } = tab.feed.state.held;
+  const { rows } = tab.feed.state.loaded;
   const from = tab.selection.onScreen();
   if (!from) return;
-  // With the current entry scrolled away, the first key picks up from the screen.
+  // If the current entry is off screen, the first key press selects a visible row instead of moving.
   const distance = from.row.key === tab.selection.state.current?.key ? direction : 0;
   const row = rows[rows.findIndex(({ key }) => key === from.row.key) + distance];
   if (!row) return;

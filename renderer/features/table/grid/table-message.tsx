@@ -53,7 +53,7 @@ function NoMatch({ tab }: TabProps) {
 
 /** What covers the table when it has no rows to show, and why. */
 export function TableMessage({ tab }: TabProps) {
-  const { held, stale, error: readError } = useStore(tab.feed);
+  const { loaded, stale, error: readError } = useStore(tab.feed);
   const { scan, query, range, grouping } = useStore(tab.view);
   const error = readError ?? scan?.error;
   if (error) {
@@ -66,7 +66,7 @@ export function TableMessage({ tab }: TabProps) {
       </div>
     );
   }
-  if (!stale && held.rows.length > 0) return null;
+  if (!stale && loaded.rows.length > 0) return null;
   const scanned = scan?.scanned ?? 0;
   return (
     <div className="table-message" data-waiting={stale}>

@@ -14,7 +14,7 @@ export const hasTextSelection = (): boolean => getSelection()?.isCollapsed === f
 export function handleWheel(tab: Tab, deltaY: number): void {
   if (deltaY === 0) return;
   const { offset, range } = tab.viewport.state;
-  const reachesEnd = deltaY > 0 && offset + deltaY >= range - 1 && tab.feed.state.held.forward === 'edge';
+  const reachesEnd = deltaY > 0 && offset + deltaY >= range - 1 && tab.feed.state.loaded.forward === 'edge';
   if (reachesEnd && tab.follow.state.mode !== 'off') tab.follow.resume();
   else tab.userMoves();
 }

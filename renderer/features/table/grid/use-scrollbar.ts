@@ -1,21 +1,21 @@
 import { useEffect, useRef, useState, type PointerEvent, type RefObject } from 'react';
 import type { Cursor } from '../../../../shared/api/model.ts';
-import { holdsWholeView } from '../../../model/rows/row-window.ts';
+import { isFullyLoaded } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { useStore } from '../../../ui/state/store.ts';
 
-const SHORTEST_THUMB = 28;
+const MIN_THUMB_HEIGHT = 28;
 
-/** Where the screen stands in the whole view: 0 with the first entry at the top, 1 with the last at the bottom. */
+/** The scroll position in the whole view: 0 with the first entry at the top, 1 with the last at the bottom. */
 function useViewFraction(tab: Tab, wanted: boolean): number {
   const first = useStore(tab.viewport, ({ rows }) => rows[0]?.row);
   const last = useStore(tab.viewport, ({ rows }) => rows.at(-1)?.row);
   const view = useStore(tab.view, ({ scan }) => scan);
   const [fraction, setFraction] = useState(0);
-  // A failure here is one to read the rows too, and the table reports that.
+  // If this fails, reading the rows fails too, and the table reports that.
   const [queue] = useState(() => new CoalescingQueue(() => {}));
   useEffect(() => {
     if (!wanted || !view || !first || !last) return;
@@ -28,23 +28,23 @@ function useViewFraction(tab: Tab, wanted: boolean): number {
   return fraction;
 }
 
-/** A view that is wholly held scrolls by pixels, as any list does; a larger one by position in the view. */
+/** A fully loaded view scrolls by pixels, like any list; a larger one by position in the view. */
 export function useScrollbar(tab: Tab, scroller: RefObject<HTMLElement | null>) {
   const { rows, height, offset, range } = useStore(tab.viewport);
-  const held = useStore(tab.feed, (state) => state.held);
+  const loaded = useStore(tab.feed, (state) => state.loaded);
   const matches = useStore(tab.view, ({ scan }) => scan?.matches ?? 0);
-  const whole = holdsWholeView(held);
+  const whole = isFullyLoaded(loaded);
   const viewFraction = useViewFraction(tab, !whole);
   const [dragged, setDragged] = useState<number | null>(null);
-  /** Where in the thumb the pointer holds it. */
+  /** The pointer's offset within the thumb. */
   const grip = useRef(0);
 
   let resting = viewFraction;
   if (whole) resting = range > 0 ? offset / range : 0;
-  else if (held.backward === 'edge' && offset === 0) resting = 0;
-  else if (held.forward === 'edge' && offset >= range - 1) resting = 1;
-  const shownShare = whole ? height / (height + range) : rows.length / Math.max(matches, held.rows.length, 1);
-  const size = Math.max(SHORTEST_THUMB, shownShare * height || 0);
+  else if (loaded.backward === 'edge' && offset === 0) resting = 0;
+  else if (loaded.forward === 'edge' && offset >= range - 1) resting = 1;
+  const shownShare = whole ? height / (height + range) : rows.length / Math.max(matches, loaded.rows.length, 1);
+  const size = Math.max(MIN_THUMB_HEIGHT, shownShare * height || 0);
   const travel = Math.max(1, height - size);
   const fraction = dragged ?? resting;
 

@@ -14,16 +14,16 @@ import { ScrollAnchor, type RowVirtualizer } from './scroll-anchor.ts';
 const OVERSCAN_ROWS = 12;
 /** How many rows are measured between two prunings of the virtualizer's height cache. */
 const PRUNE_INTERVAL_ROWS = 5000;
-const NARROWEST_MESSAGE = 200;
+const MIN_MESSAGE_WIDTH = 200;
 
-/** Lays out the held rows and picks those to draw. */
+/** Lays out the loaded rows and picks those to render. */
 export function useTable(tab: Tab) {
-  const { held, scroll, stale } = useStore(tab.feed);
+  const { loaded, scroll, stale } = useStore(tab.feed);
   const { unfolded } = useStore(tab.folds);
   const { shown: columns, omitted, fractionDigits } = useStore(columnsOf(tab));
   const { current, run } = useStore(tab.selection);
   const wrap = useStore(settings, (state) => state.wrap);
-  const { rows } = held;
+  const { rows } = loaded;
 
   const scroller = useRef<HTMLDivElement>(null);
   const [anchor] = useState(() => new ScrollAnchor(tab.viewport, rows));
@@ -35,11 +35,11 @@ export function useTable(tab: Tab) {
     [rows, unfolded, omitted],
   );
   const besideMessage = columns.reduce((sum, column) => sum + column.width, FOLD_WIDTH + CELL_PADDING);
-  const wrapWidth = Math.max(NARROWEST_MESSAGE, width - besideMessage);
+  const wrapWidth = Math.max(MIN_MESSAGE_WIDTH, width - besideMessage);
   const perLine = wrap ? Math.floor(wrapWidth / characterWidth()) : Infinity;
-  const longest = useMemo(() => lengths.reduce((most, lines) => Math.max(most, ...lines), 0), [lengths]);
+  const longest = useMemo(() => lengths.reduce((max, lines) => Math.max(max, ...lines), 0), [lengths]);
 
-  // A measured height is remembered by key, so the key holds all that the height depends on.
+  // Measured heights are cached by key, so the key includes everything that the height depends on.
   const getItemKey = useCallback(
     (index: number) => `${rows[index]!.key}/${rowHeight(lengths[index]!, perLine)}`,
     [rows, lengths, perLine],
@@ -57,7 +57,7 @@ export function useTable(tab: Tab) {
   });
   // The anchor alone moves the scroll offset.
   virtualizer.shouldAdjustScrollPositionOnItemSizeChange = () => false;
-  anchor.plan(virtualizer, { rows, folds: unfolded, request: scroll, favourite: current?.key });
+  anchor.plan(virtualizer, { rows, folds: unfolded, request: scroll, preferredKey: current?.key });
   useLayoutEffect(() => anchor.commit(virtualizer));
   const measuredRows = useRef(0);
   useEffect(() => {
@@ -85,7 +85,7 @@ export function useTable(tab: Tab) {
     measure,
     onScroll: () => anchor.observe(virtualizer),
     contentHeight: virtualizer.getTotalSize() + HEADER_HEIGHT,
-    contentWidth: besideMessage + (wrap ? NARROWEST_MESSAGE : Math.ceil(longest * characterWidth())),
+    contentWidth: besideMessage + (wrap ? MIN_MESSAGE_WIDTH : Math.ceil(longest * characterWidth())),
     screenHeight: tab.viewport.state.height,
     columns,
     omitted,

@@ -10,8 +10,8 @@ export interface MenuItem {
 }
 
 /**
- * What can be done with the current entry; null where an item does not apply. Each is asked as the menu opens, and must
- * take the selected text then, since the menu's focus may clear it.
+ * The actions on the current entry; null where one does not apply. Each is called as the menu opens and must capture
+ * the selected text then, since focusing the menu may clear it.
  */
 export const rowMenuItems = new Registry<(tab: Tab) => MenuItem | null>();
 

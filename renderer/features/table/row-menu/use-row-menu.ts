@@ -8,7 +8,7 @@ import {
   type KeyboardEvent,
   type MouseEvent as ReactMouseEvent,
 } from 'react';
-import { isInRun } from '../../../model/rows/row-window.ts';
+import { isInRange } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { useAnchored } from '../../../ui/controls/use-anchored.ts';
@@ -28,9 +28,9 @@ export function useRowMenu(tab: Tab) {
       const target = event.target as Element;
       if (event.defaultPrevented || !target.closest('#log-entries, .entry-body')) return;
       const drawn = target.closest<HTMLElement>('.row');
-      const row = drawn && tab.feed.state.held.rows[Number(drawn.dataset.index)];
+      const row = drawn && tab.feed.state.loaded.rows[Number(drawn.dataset.index)];
       const { run } = tab.selection.state;
-      if (row && !(run && isInRun(row, run))) tab.selection.choose(row, false);
+      if (row && !(run && isInRange(row, run))) tab.selection.choose(row, false);
       if (!tab.selection.state.current) return;
       event.preventDefault();
       tab.userMoves();

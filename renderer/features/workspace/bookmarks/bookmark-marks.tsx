@@ -1,4 +1,4 @@
-// Each watches the bookmarks by itself, so that a change redraws no other row.
+// Each mark has its own subscription, so that a change re-renders no other row.
 import { Bookmark } from 'lucide-react';
 import type { Position } from '../../../../shared/api/model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
@@ -11,7 +11,7 @@ import './bookmarks.css';
 const useNote = (tab: Tab, position: Position | null): string | undefined =>
   useStore(bookmarksOf(tab), ({ list }) => list.find((bookmark) => isAt(bookmark, position))?.note);
 
-/** In a row's left margin. It takes no room. */
+/** In a row's left margin. It takes no space. */
 export function BookmarkMark({ tab, row }: { tab: Tab; row: Position }) {
   const note = useNote(tab, row);
   if (note === undefined) return null;

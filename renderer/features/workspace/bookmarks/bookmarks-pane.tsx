@@ -19,25 +19,25 @@ import { NoteEditor } from './note-editor.tsx';
 import { openBookmark } from './open-bookmark.ts';
 import './bookmarks.css';
 
-function whereabouts(place: BookmarkPlace): string | null {
-  if (place.kind === 'gone') return 'No longer in the log or its rotations';
-  if (place.kind === 'pending') return 'Not decompressed yet';
-  if (place.kind === 'here') return null;
-  return `${place.certain ? 'Rotated to' : 'Rotated, probably to'} ${splitPath(place.paths[0]!).name}`;
+function describeLocation(location: BookmarkPlace): string | null {
+  if (location.kind === 'gone') return 'No longer in the log or its rotations';
+  if (location.kind === 'pending') return 'Not decompressed yet';
+  if (location.kind === 'here') return null;
+  return `${location.certain ? 'Rotated to' : 'Rotated, probably to'} ${splitPath(location.paths[0]!).name}`;
 }
 
 function BookmarkItem({ tab, bookmark }: { tab: Tab; bookmark: PlacedBookmark }) {
-  const { id, anchor, level, excerpt, note, place } = bookmark;
+  const { id, anchor, level, excerpt, note, place: location } = bookmark;
   const zone = useStore(displayZone);
   const isEditing = useStore(bookmarksOf(tab), ({ editing }) => editing === id);
   const isCurrent = useStore(tab.selection, ({ current }) => isAt(bookmark, current));
-  const remark = whereabouts(place);
+  const remark = describeLocation(location);
   function remove(): void {
     bookmarksOf(tab).remove(bookmark);
     focusOn('table');
   }
   return (
-    <li className="bookmark" data-place={place.kind} data-current={isCurrent || undefined}>
+    <li className="bookmark" data-place={location.kind} data-current={isCurrent || undefined}>
       <button className="bookmark-entry" aria-current={isCurrent} onClick={() => void openBookmark(tab, bookmark)}>
         <span className="bookmark-head mono">
           {anchor.time === null ? 'No time' : writeTime(anchor.time, zone)}{' '}

@@ -6,8 +6,8 @@ import { LANDING } from '../../../model/tab/navigation.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { reportError, tell } from '../../../platform/stores/notices.ts';
-import { tellStoreWarnings } from '../../../platform/stores/workspace.ts';
+import { reportError, notify } from '../../../platform/stores/notices.ts';
+import { reportStoreWarnings } from '../../../platform/stores/workspace.ts';
 import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { Store } from '../../../ui/state/store.ts';
 
@@ -17,21 +17,21 @@ interface State {
   editing: string | null;
 }
 
-export const isAt = ({ place }: PlacedBookmark, position: Position | null): boolean =>
-  place.kind === 'here' && position !== null && samePosition(place.position, position);
+export const isAt = ({ place: location }: PlacedBookmark, position: Position | null): boolean =>
+  location.kind === 'here' && position !== null && samePosition(location.position, position);
 
-/** Changes when an entry may have come to, or gone from, the open sources. Plain growth leaves it as it is. */
-const arrangementOf = ({ generation, sources, unpacked }: LogState): string =>
-  `${generation} ${unpacked === 1} ${sources.map(({ lineage, bytes }) => `${lineage}${bytes > 0}`)}`;
+/** Changes when a rotation or reload may have moved a bookmarked entry. Plain growth does not change it. */
+const arrangementOf = ({ generation, sources, unpacked: decompressed }: LogState): string =>
+  `${generation} ${decompressed === 1} ${sources.map(({ lineage, bytes }) => `${lineage}${bytes > 0}`)}`;
 
 class Bookmarks extends Store<State> {
   readonly #tab: Tab;
   readonly #loading = new CoalescingQueue(reportError);
-  /** Changes run in turn, so that a key pressed twice sets and then removes. */
+  /** Changes run in sequence, so that pressing the key twice sets and then removes a bookmark. */
   #changing: Promise<unknown> = Promise.resolve();
-  /** Setting it again brings its note back, so that a slip of the finger loses nothing. */
+  /** Setting this bookmark again restores its note, so that removing it by accident loses nothing. */
   #lastRemoved: PlacedBookmark | null = null;
-  /** The bookmark that was gone to last, and the row that this landed on, which under a filter may be another. */
+  /** The last bookmark visited and the row it landed on, which under a filter may be a different entry. */
   #lastVisit: { id: string; row: string } | null = null;
 
   constructor(tab: Tab) {
@@ -83,18 +83,19 @@ class Bookmarks extends Store<State> {
     navigation.leave();
     const onLanded = (row: PlacedRow): void => {
       this.#lastVisit = { id, row: row.key };
-      if (!samePosition(row, position)) tell('The bookmarked entry is not in this view. This is the nearest that is.');
+      if (!samePosition(row, position))
+        notify('The bookmarked entry is not in this view. This is the nearest that is.');
     };
     feed.show(navigation.entryAt({ kind: 'position', position }, LANDING, onLanded));
   }
 
-  /** Goes round at the ends. */
+  /** Goes to the next or previous bookmark, wrapping at the ends. */
   step(direction: Direction): void {
     const row = this.#tab.selection.onScreen()?.row;
-    const here = this.state.list.flatMap(({ id, anchor, place }) =>
-      place.kind === 'here' ? [{ id, time: anchor.time, ...place.position }] : [],
+    const here = this.state.list.flatMap(({ id, anchor, place: location }) =>
+      location.kind === 'here' ? [{ id, time: anchor.time, ...location.position }] : [],
     );
-    if (here.length === 0) return tell('This log has no bookmarks to go to. B sets one.');
+    if (here.length === 0) return notify('This log has no bookmarks to go to. B sets one.');
     const ordered = direction === 'forward' ? here : here.toReversed();
     const sign = direction === 'forward' ? 1 : -1;
     const visited = this.#lastVisit?.row === row?.key ? ordered.findIndex(({ id }) => id === this.#lastVisit?.id) : -1;
@@ -106,14 +107,14 @@ class Bookmarks extends Store<State> {
 
   #logChanged(log: LogState, before: LogState): void {
     const isRefilling =
-      log.sets.some(({ stream }) => stream) && this.state.list.some(({ place }) => place.kind === 'gone');
+      log.sets.some(({ stream }) => stream) && this.state.list.some(({ place: location }) => location.kind === 'gone');
     if (this.state.list.length > 0 && (isRefilling || arrangementOf(log) !== arrangementOf(before))) this.reload();
   }
 
   #load(): Promise<void> {
     return this.#loading.run(async () => {
       this.set({ list: await engine.call('listBookmarks', { log: this.#tab.id }) });
-      await tellStoreWarnings();
+      await reportStoreWarnings();
     });
   }
 
@@ -126,7 +127,7 @@ class Bookmarks extends Store<State> {
 
   #changeCurrent(work: (position: Position, bookmark: PlacedBookmark | undefined) => Promise<void>): void {
     const row = this.#tab.selection.onScreen()?.row;
-    if (!row) return tell('Select an entry to bookmark first.');
+    if (!row) return notify('Select an entry to bookmark first.');
     const position = positionOf(row);
     const existing = () => this.state.list.find((bookmark) => isAt(bookmark, position));
     this.#change(() => work(position, existing()));
@@ -141,7 +142,7 @@ class Bookmarks extends Store<State> {
     await engine.call('removeBookmark', { id: bookmark.id });
     this.#lastRemoved = bookmark;
     if (bookmark.note && bookmark.place.kind === 'here')
-      tell('Removed the bookmark. Setting it again brings its note back.');
+      notify('Removed the bookmark. Setting it again brings its note back.');
   }
 }
 

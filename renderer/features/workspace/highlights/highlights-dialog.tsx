@@ -69,7 +69,7 @@ export function HighlightsDialog({ tab }: TabProps) {
             <TextInput
               aria-label="Query to highlight"
               aria-invalid={error !== null}
-              aria-describedby={error ? 'highlight-mistake' : undefined}
+              aria-describedby={error ? 'highlight-error' : undefined}
               placeholder="Text or field, as in the filter"
               data-autofocus
               value={text}
@@ -79,7 +79,7 @@ export function HighlightsDialog({ tab }: TabProps) {
           <ColourChoice label="Colour" colour={colour} choose={choose} />
           <button className="button primary">Add</button>
         </form>
-        {error && <QueryErrorMessage id="highlight-mistake" text={text} error={error} />}
+        {error && <QueryErrorMessage id="highlight-error" text={text} error={error} />}
         {highlights.length > 0 && (
           <ul className="saved-list rule-list">
             {highlights.map((rule) => (

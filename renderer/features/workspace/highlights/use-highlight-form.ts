@@ -28,9 +28,9 @@ export function useHighlightForm(tab: Tab) {
 
   async function submit(event: SyntheticEvent): Promise<void> {
     event.preventDefault();
-    const mistake = queryError(text);
-    setError(mistake);
-    if (mistake || text.trim() === '') return;
+    const inputError = queryError(text);
+    setError(inputError);
+    if (inputError || text.trim() === '') return;
     if (!(await workspace.change({ kind: 'putHighlight', highlight: { query: text.trim(), colour } }))) return;
     setText('');
     choose(null);

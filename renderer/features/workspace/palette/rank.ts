@@ -2,7 +2,7 @@ import { foldCase } from '../../../../shared/text/fold-case.ts';
 
 const wordsOf = (text: string): string[] => foldCase(text).match(/[\p{L}\d]+/gu) ?? [];
 
-/** Lower is better; null for no match. Every typed word must be in the text, or all be its words' initials. */
+/** Lower is better; null for no match. Every typed word must be in the text, or the input must match its initials. */
 function distance(typed: string, text: string): number | null {
   const [wanted, words, whole] = [foldCase(typed).trim().split(/\s+/), wordsOf(text), foldCase(text)];
   if (whole.startsWith(wanted.join(' '))) return 0;
@@ -12,7 +12,7 @@ function distance(typed: string, text: string): number | null {
   return initials.startsWith(wanted.join('')) ? 3 : null;
 }
 
-/** The items that match, best first, and otherwise in their own order. A title counts for more than a detail. */
+/** The matching items, best first; ties keep their order. A match in the title outranks one in the detail. */
 export function rank<Item extends { title: string; detail?: string }>(items: readonly Item[], typed: string): Item[] {
   const scored = items.flatMap((item) => {
     const byDetail = distance(typed, `${item.title} ${item.detail ?? ''}`);

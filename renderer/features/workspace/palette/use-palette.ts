@@ -33,7 +33,7 @@ function run(item: PaletteItem): void {
 }
 
 export function usePalette() {
-  // A log that is still opening brings its commands.
+  // Re-render when a log finishes opening, since that makes more commands available.
   useStore(tabs);
   const [text, setText] = useState('');
   const items = rank(paletteItems(), text);

@@ -1,4 +1,4 @@
-// Puts back the workspace and the tabs of the last run, and keeps what is stored in step from then on.
+// Restores the workspace and tabs of the last run, and keeps the stored copy up to date.
 import { SuspendedTab } from '../../../model/tabs/suspended-tab.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine } from '../../../platform/engine/connection.ts';

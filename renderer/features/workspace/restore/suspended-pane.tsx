@@ -4,7 +4,7 @@ import { Placeholder } from '../../../ui/controls/placeholder.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import './suspended-pane.css';
 
-function offerOf(tab: SuspendedTab, error: string | null): { title: string; text: string; action: string } {
+function promptFor(tab: SuspendedTab, error: string | null): { title: string; text: string; action: string } {
   const { name, commands } = tab.stored;
   const action = commands.length > 0 ? 'Run it again' : 'Read it again';
   if (error !== null) {
@@ -20,13 +20,13 @@ function offerOf(tab: SuspendedTab, error: string | null): { title: string; text
       };
 }
 
-/** Stands for a tab of an earlier run until its log is open, or says why it is not. */
+/** Shown for a restored tab until its log is open, or to explain why it is not. */
 export function SuspendedPane({ tab }: { tab: SuspendedTab }) {
   const { opening, error } = useStore(tab);
   const { name, files, commands } = tab.stored;
-  const { title, text, action } = offerOf(tab, error);
+  const { title, text, action } = promptFor(tab, error);
   return (
-    <main className="resting" data-opening={opening}>
+    <main className="suspended-pane" data-opening={opening}>
       <h1 className="visually-hidden">{name}</h1>
       {opening ? (
         <Placeholder title={`Opening ${name}…`} />

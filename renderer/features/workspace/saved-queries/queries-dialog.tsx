@@ -1,7 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import { useState, type SyntheticEvent } from 'react';
 import { queryError } from '../../../model/log/query-error.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 import { workspace } from '../../../platform/stores/workspace.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
@@ -22,7 +22,7 @@ function useQueryForm(query: string) {
     event.preventDefault();
     if (!(await workspace.change({ kind: 'putQuery', saved }))) return;
     queriesDialog.hide();
-    tell(`Saved the query as ${saved.name}`);
+    notify(`Saved the query as ${saved.name}`);
   }
   return { name, setName, replaces, save };
 }

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import {
   append,
   forwardCursor,
-  isInRun,
+  isInRange,
   prepend,
-  runBetween,
+  rangeBetween,
   windowAround,
 } from '../../../../renderer/model/rows/row-window.ts';
 
@@ -28,46 +28,46 @@ function pagesOf(count) {
   return { cursorAt, read, around };
 }
 
-const messagesOf = (held) => held.rows.map(({ message }) => message);
+const messagesOf = (loaded) => loaded.rows.map(({ message }) => message);
 
 test('however it slides, the window is an unbroken, bounded stretch with true cursors and edges', () => {
   const moves = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 2, max: 9 })), { maxLength: 40 });
   const property = fc.property(fc.nat(60), moves, (start, steps) => {
     const { cursorAt, read, around } = pagesOf(60);
-    let held = around(start, 4);
+    let loaded = around(start, 4);
     for (const [forward, most] of steps) {
-      held = forward
-        ? append(held, read(forwardCursor(held), 'forward', most), 12)
-        : prepend(held, read(held.start, 'backward', most), 12);
-      const first = held.rows[0].message;
-      const until = first + held.rows.length;
-      expect(held.rows.length).toBeLessThanOrEqual(12);
-      expect(held.rows.map(({ message, above, below }) => [message, above, below])).toEqual(
-        held.rows.map((_, index) => [first + index, cursorAt(first + index), cursorAt(first + index + 1)]),
+      loaded = forward
+        ? append(loaded, read(forwardCursor(loaded), 'forward', most), 12)
+        : prepend(loaded, read(loaded.start, 'backward', most), 12);
+      const first = loaded.rows[0].message;
+      const until = first + loaded.rows.length;
+      expect(loaded.rows.length).toBeLessThanOrEqual(12);
+      expect(loaded.rows.map(({ message, above, below }) => [message, above, below])).toEqual(
+        loaded.rows.map((_, index) => [first + index, cursorAt(first + index), cursorAt(first + index + 1)]),
       );
-      expect([held.start, held.end]).toEqual([cursorAt(first), cursorAt(until)]);
-      expect([held.backward === 'edge', held.forward === 'edge']).toEqual([first === 0, until === 60]);
+      expect([loaded.start, loaded.end]).toEqual([cursorAt(first), cursorAt(until)]);
+      expect([loaded.backward === 'edge', loaded.forward === 'edge']).toEqual([first === 0, until === 60]);
     }
   });
   fc.assert(property, { seed: 2 });
 });
 
 test('at the edge the last entry is read again, and replaces its shorter self', () => {
-  const held = pagesOf(3).around(0, 5);
-  const page = pagesOf(4).read(forwardCursor(held), 'forward', 5);
+  const loaded = pagesOf(3).around(0, 5);
+  const page = pagesOf(4).read(forwardCursor(loaded), 'forward', 5);
   page.rows[0].message = 'longer';
-  expect(messagesOf(append(held, page, 12))).toEqual([0, 1, 'longer', 3]);
+  expect(messagesOf(append(loaded, page, 12))).toEqual([0, 1, 'longer', 3]);
 });
 
 test('a scan that is still pending takes no row away', () => {
-  const held = pagesOf(3).around(0, 5);
-  const from = forwardCursor(held);
-  expect(messagesOf(append(held, { rows: [], start: from, end: from, beyond: 'pending' }, 12))).toEqual([0, 1, 2]);
+  const loaded = pagesOf(3).around(0, 5);
+  const from = forwardCursor(loaded);
+  expect(messagesOf(append(loaded, { rows: [], start: from, end: from, beyond: 'pending' }, 12))).toEqual([0, 1, 2]);
 });
 
 test('a run holds both its rows and those between, from either end', () => {
   const { rows } = pagesOf(9).around(0, 9);
-  for (const run of [runBetween(rows[2], rows[5]), runBetween(rows[5], rows[2])]) {
-    expect(rows.filter((row) => isInRun(row, run))).toEqual(rows.slice(2, 6));
+  for (const run of [rangeBetween(rows[2], rows[5]), rangeBetween(rows[5], rows[2])]) {
+    expect(rows.filter((row) => isInRange(row, run))).toEqual(rows.slice(2, 6));
   }
 });

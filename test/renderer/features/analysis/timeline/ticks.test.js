@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { ticksOver } from '../../../../../renderer/features/analysis/timeline/ticks.ts';
 import { zoneNamed } from '../../../../../shared/time/zone.ts';
 
-function ticks(from, until, most, zone) {
+function ticks(from, until, maxTicks, zone) {
   const span = { from: Date.parse(from) * 1000, until: Date.parse(until) * 1000 };
-  return ticksOver(span, most, zoneNamed(zone)).map(
+  return ticksOver(span, maxTicks, zoneNamed(zone)).map(
     ({ time, text }) => `${text} at ${new Date(time / 1000).toISOString().slice(0, 16)}`,
   );
 }

@@ -7,14 +7,14 @@ import { sidePanel } from '../../layout/side-panel-state.ts';
 import { changesPane } from './changes-pane.tsx';
 import './changes.css';
 
-/** Appears when a range is chosen, until it is taken up. */
-export function ChangesOffer({ tab }: TabProps) {
+/** A button that appears while a range is selected and the "What changed" pane is closed. */
+export function ChangesButton({ tab }: TabProps) {
   const hasRange = useStore(tab.view, ({ range }) => range !== null);
   const isShowing = useStore(sidePanel, ({ open, pane }) => open && pane === changesPane);
   if (!hasRange || isShowing) return null;
   return (
     <button
-      className="button primary changes-offer"
+      className="button primary changes-button"
       title={tooltipOf('whatChanged')}
       onClick={() => runCommand('whatChanged')}
     >

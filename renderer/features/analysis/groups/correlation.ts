@@ -5,29 +5,30 @@ import { fieldTerm } from '../../../../shared/query/write-query.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { tell } from '../../../platform/stores/notices.ts';
+import { notify } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { Store } from '../../../ui/state/store.ts';
 import { columnsOf } from '../../table/columns/columns.ts';
 import { firstLine } from '../../table/grid/row-text.ts';
-import { selectedText, textOf, type TextChoice } from './selected-text.ts';
+import { selectedText, textOf, type TextSelection } from './selected-text.ts';
 
 export const extractDialog = new Overlay();
 
-/** Names of fields that tie entries together, the most telling first. */
+/** Names of correlation fields, the most specific first. */
 const ID_NAMES = [
   /(?:trace|request|req|correlation|transaction|tx)[._-]?(?:id)?$/i,
   /(?:^|[._-])(?:id|ID)$|[a-z]Id$|session/,
   /^(?:pid|thread)$/i,
 ];
 
-/** A value shorter than this, such as a pid, would be met by chance in timestamps and counts. */
-const TELLING_LENGTH = 7;
+/** A shorter value, such as a pid, would also match timestamps and counts by chance. */
+const MIN_UNIQUE_ID_LENGTH = 7;
 
-/** Finds an id wherever it stands, under any name, but not inside a longer one. */
+/** Builds a query that finds the id anywhere in an entry, but not as part of a longer id. */
 function idQuery(value: FieldValue, field?: string): string {
   const text = String(value);
-  if (field !== undefined && (text.length < TELLING_LENGTH || text.includes('\n'))) return fieldTerm(field, value);
+  if (field !== undefined && (text.length < MIN_UNIQUE_ID_LENGTH || text.includes('\n')))
+    return fieldTerm(field, value);
   const edge = (character: string): string => (/\w/.test(character) ? String.raw`\b` : '');
   return `/${edge(text[0]!)}${text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}${edge(text.at(-1)!)}/`;
 }
@@ -37,27 +38,30 @@ export function likeliestId(names: readonly string[]): string | undefined {
 }
 
 interface State {
-  /** While everything with one id is shown: that id, its query, and the view to go back to. */
-  trail: { id: string; query: string; before: ViewSpec } | null;
+  /** While the view shows everything with one id: that id, its query, and the view to return to. */
+  idSearch: { id: string; query: string; before: ViewSpec } | null;
   /** The last grouping used, which the dialog starts from. */
   lastGrouping: Grouping | null;
-  /** What the dialog for a new field starts from. */
-  draft: TextChoice | null;
+  /** The text that the extract dialog starts from. */
+  draft: TextSelection | null;
 }
 
-/** What ties a tab's entries together: ids, groups, and the fields extracted for them. */
-class Requests extends Store<State> {
+/**
+ * How a tab's entries are correlated: by id, by grouping, and by extracted fields. The window calls a group a
+ * "request"; the code always says "group", because "request" there means a call's parameters.
+ */
+class Correlation extends Store<State> {
   readonly #tab: Tab;
 
   constructor(tab: Tab) {
-    super({ trail: null, lastGrouping: null, draft: null });
+    super({ idSearch: null, lastGrouping: null, draft: null });
     this.#tab = tab;
     tab.view.subscribe((view, before) => this.#viewChanged(view, before));
   }
 
   /** The expressions of all the log's sources. */
   get extract(): string[] {
-    return [...new Set(this.#tab.log.state.sets.flatMap(({ wishes }) => wishes.extract ?? []))];
+    return [...new Set(this.#tab.log.state.sets.flatMap(({ wishes: overrides }) => overrides.extract ?? []))];
   }
 
   group(grouping: Grouping | null): void {
@@ -67,31 +71,33 @@ class Requests extends Store<State> {
   }
 
   /** The selected text, or else the field of the current entry that looks most like an id. */
-  idAtHand(row: Row | null = this.#tab.selection.state.current): { value: FieldValue; field?: string } | null {
+  selectedId(row: Row | null = this.#tab.selection.state.current): { value: FieldValue; field?: string } | null {
     const choice = selectedText(row);
     if (choice) return { value: textOf(choice) };
     const field = row ? likeliestId(row.fields.map(([name]) => name)) : undefined;
     return field === undefined ? null : { value: new Map(row!.fields).get(field)!, field };
   }
 
-  /** Sets the filter, the range and the sources' switches aside. */
-  showEverythingWith(id = this.idAtHand()): void {
-    if (!id) return tell('Select an id in an entry first, or choose a field in the entry panel.');
+  /** Replaces the filter, and clears the range and hidden sources, until `leaveIdSearch`. */
+  showEverythingWith(id = this.selectedId()): void {
+    if (!id) return notify('Select an id in an entry first, or choose a field in the entry panel.');
     const { view, filter } = this.#tab;
     const query = idQuery(id.value, id.field);
-    const before = this.state.trail?.before ?? view.wanted;
+    const before = this.state.idSearch?.before ?? view.requested;
     view.forgetOrigin();
     filter.replace(query);
     void view.change({ range: null, hidden: [] });
-    this.set({ trail: { id: id.field === undefined ? String(id.value) : `${id.field} ${id.value}`, query, before } });
+    this.set({
+      idSearch: { id: id.field === undefined ? String(id.value) : `${id.field} ${id.value}`, query, before },
+    });
   }
 
-  leaveTrail(): void {
-    const { trail } = this.state;
-    if (!trail) return;
-    this.set({ trail: null });
-    this.#tab.filter.replace(trail.before.query);
-    void this.#tab.view.change({ range: trail.before.range, hidden: trail.before.hidden });
+  leaveIdSearch(): void {
+    const { idSearch } = this.state;
+    if (!idSearch) return;
+    this.set({ idSearch: null });
+    this.#tab.filter.replace(idSearch.before.query);
+    void this.#tab.view.change({ range: idSearch.before.range, hidden: idSearch.before.hidden });
   }
 
   askToExtract(choice = selectedText(this.#tab.selection.state.current)): void {
@@ -109,12 +115,12 @@ class Requests extends Store<State> {
   }
 
   #viewChanged(view: Tab['view']['state'], before: Tab['view']['state']): void {
-    const { trail } = this.state;
-    if (trail && view.query !== before.query && view.query !== trail.query) this.set({ trail: null });
-    // An entry that arrives may belong to a group anywhere on the screen.
+    const { idSearch } = this.state;
+    if (idSearch && view.query !== before.query && view.query !== idSearch.query) this.set({ idSearch: null });
+    // A new entry may belong to any group on screen.
     const hasGrown = view.scan?.id === before.scan?.id && view.scan?.revision !== before.scan?.revision;
     if (view.grouping && hasGrown && view.scan?.scanned === 1) this.#tab.feed.refresh();
   }
 }
 
-export const requestsOf = perTab((tab) => new Requests(tab));
+export const correlationOf = perTab((tab) => new Correlation(tab));

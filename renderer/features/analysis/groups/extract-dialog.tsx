@@ -8,10 +8,10 @@ import { MarkedText } from '../../../ui/text/marked-text.tsx';
 import { showHidden } from '../../../ui/text/show-hidden.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import { ChoiceBox } from './choice-box.tsx';
-import { extractDialog } from './requests.ts';
+import { ValueSelector } from './value-selector.tsx';
+import { extractDialog } from './correlation.ts';
 import { useExtractForm } from './use-extract-form.ts';
-import './requests.css';
+import './groups.css';
 
 function Preview({ preview: { matched, sampled, examples } }: { preview: ExtractionPreview }) {
   return (
@@ -36,17 +36,17 @@ function Preview({ preview: { matched, sampled, examples } }: { preview: Extract
 export function ExtractDialog({ tab }: TabProps) {
   const form = useExtractForm(tab);
   const { draft, preview, error } = form;
-  const hasChoice = draft !== null && draft.start < draft.end;
+  const hasSelection = draft !== null && draft.start < draft.end;
   return (
     <Dialog overlay={extractDialog} title="Extract a field" width={640}>
       <form className="stack" onSubmit={form.submit}>
-        {draft && <ChoiceBox draft={draft} onChoose={form.select} />}
+        {draft && <ValueSelector draft={draft} onChoose={form.select} />}
         <div className="input-row name-and-expression">
           <LabelledInput
             label="Name"
             value={form.name ?? ''}
             disabled={form.name === null}
-            data-autofocus={hasChoice || undefined}
+            data-autofocus={hasSelection || undefined}
             onText={form.rename}
           />
           <LabelledInput
@@ -75,7 +75,7 @@ export function ExtractDialog({ tab }: TabProps) {
           </section>
         )}
         <div className="button-row">
-          <button className="button primary" disabled={!form.isSound}>
+          <button className="button primary" disabled={!form.isValid}>
             Add the field
           </button>
         </div>

@@ -3,15 +3,15 @@ import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
 import { LabelledInput } from '../../../ui/controls/text-input.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import { requestsOf } from './requests.ts';
+import { correlationOf } from './correlation.ts';
 import { groupDialog, useGroupForm } from './use-group-form.ts';
-import './requests.css';
+import './groups.css';
 
 export function GroupDialog({ tab }: TabProps) {
   const form = useGroupForm(tab);
-  const { texts, mistakes } = form;
+  const { texts, errors } = form;
   const isGrouped = useStore(tab.view, ({ grouping }) => Boolean(grouping));
-  const mistake = mistakes.start ?? mistakes.end;
+  const inputError = errors.start ?? errors.end;
   return (
     <Dialog overlay={groupDialog} title="Group into requests" width={500}>
       <form className="stack" onSubmit={form.submit}>
@@ -42,24 +42,24 @@ export function GroupDialog({ tab }: TabProps) {
           <LabelledInput
             label="Starts with (optional)"
             placeholder="A regular expression"
-            aria-invalid={mistakes.start !== null}
+            aria-invalid={errors.start !== null}
             value={texts.start}
             onText={(text) => form.type('start', text)}
           />
           <LabelledInput
             label="Ends with (optional)"
             placeholder="A regular expression"
-            aria-invalid={mistakes.end !== null}
+            aria-invalid={errors.end !== null}
             value={texts.end}
             onText={(text) => form.type('end', text)}
           />
         </div>
-        <ErrorMessage>{mistake}</ErrorMessage>
-        {!mistake && form.unseen.length > 0 && (
+        <ErrorMessage>{inputError}</ErrorMessage>
+        {!inputError && form.unseen.length > 0 && (
           <p className="muted">No sampled entry has {form.unseen.join(' or ')}. Entries without it stay as they are.</p>
         )}
         <div className="button-row">
-          <button type="button" className="button set-apart" onClick={() => requestsOf(tab).askToExtract()}>
+          <button type="button" className="button set-apart" onClick={() => correlationOf(tab).askToExtract()}>
             Extract a field…
           </button>
           {isGrouped && (
@@ -67,7 +67,7 @@ export function GroupDialog({ tab }: TabProps) {
               Ungroup
             </button>
           )}
-          <button className="button primary" disabled={!form.isSound}>
+          <button className="button primary" disabled={!form.isValid}>
             Group
           </button>
         </div>

@@ -4,13 +4,13 @@ import { boundaryQuery } from '../../../../shared/query/group-query.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { likeliestId, requestsOf } from './requests.ts';
+import { likeliestId, correlationOf } from './correlation.ts';
 
 export const groupDialog = new Overlay();
 
 const MAX_OFFERED = 14;
 
-function mistakeIn(expression: string): string | null {
+function errorIn(expression: string): string | null {
   try {
     if (expression !== '') boundaryQuery(expression);
     return null;
@@ -23,26 +23,26 @@ export function useGroupForm(tab: Tab) {
   const fields = useStore(tab.log, (log) => log.fields);
   const names = fields.toSorted((a, b) => b.share - a.share).map(({ name }) => name);
   const likeliest = likeliestId(names);
-  const first = tab.view.state.grouping ?? requestsOf(tab).state.lastGrouping;
+  const first = tab.view.state.grouping ?? correlationOf(tab).state.lastGrouping;
   const [texts, setTexts] = useState({
     by: first?.by.join(', ') ?? likeliest ?? '',
     start: first?.start ?? '',
     end: first?.end ?? '',
   });
   const by = texts.by.split(',').flatMap((name) => name.trim() || []);
-  const mistakes = { start: mistakeIn(texts.start), end: mistakeIn(texts.end) };
-  const isSound = by.length > 0 && !mistakes.start && !mistakes.end;
+  const errors = { start: errorIn(texts.start), end: errorIn(texts.end) };
+  const isValid = by.length > 0 && !errors.start && !errors.end;
   const type = (name: keyof typeof texts, text: string): void => setTexts({ ...texts, [name]: text });
   function finish(isGrouped: boolean): void {
     groupDialog.hide();
-    requestsOf(tab).group(isGrouped ? { by, start: texts.start || undefined, end: texts.end || undefined } : null);
+    correlationOf(tab).group(isGrouped ? { by, start: texts.start || undefined, end: texts.end || undefined } : null);
   }
   return {
     texts,
     type,
     by,
-    mistakes,
-    isSound,
+    errors,
+    isValid,
     offered: [...new Set([likeliest ?? [], names].flat())].slice(0, MAX_OFFERED),
     unseen: by.filter((name) => !names.includes(name) && !['source', 'level', 'message'].includes(name)),
     toggle: (name: string) =>
@@ -50,7 +50,7 @@ export function useGroupForm(tab: Tab) {
     ungroup: () => finish(false),
     submit(event: SyntheticEvent): void {
       event.preventDefault();
-      if (isSound) finish(true);
+      if (isValid) finish(true);
     },
   };
 }

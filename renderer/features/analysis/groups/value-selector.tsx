@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type KeyboardEvent, type SyntheticEvent } from 'react';
-import type { TextChoice } from './selected-text.ts';
+import type { TextSelection } from './selected-text.ts';
 
-function useChoiceBox(draft: TextChoice, onChoose: (start: number, end: number) => void) {
+function useValueSelector(draft: TextSelection, onChoose: (start: number, end: number) => void) {
   const [chosen, setChosen] = useState({ start: draft.start, end: draft.end });
   const mark = useRef<HTMLElement>(null);
   useEffect(() => void mark.current?.scrollIntoView({ block: 'center' }), []);
@@ -22,15 +22,24 @@ function useChoiceBox(draft: TextChoice, onChoose: (start: number, end: number) 
   };
 }
 
-/** An entry's line, wrapped, in which a value is selected. A mark behind the text shows it while the focus is elsewhere. */
-export function ChoiceBox({ draft, onChoose }: { draft: TextChoice; onChoose(start: number, end: number): void }) {
+/**
+ * Shows an entry's line, in which the user selects a value. A mark behind the text keeps the selection visible without
+ * focus.
+ */
+export function ValueSelector({
+  draft,
+  onChoose,
+}: {
+  draft: TextSelection;
+  onChoose(start: number, end: number): void;
+}) {
   const { line } = draft;
-  const { start, end, mark, select, submitOnEnter } = useChoiceBox(draft, onChoose);
+  const { start, end, mark, select, submitOnEnter } = useValueSelector(draft, onChoose);
   return (
     <label className="labelled-input">
       <span className="muted">Select the value in this entry</span>
-      <span className="choice-box">
-        <span className="choice-layers">
+      <span className="value-selector">
+        <span className="value-selector-layers">
           <span aria-hidden>
             {line.slice(0, start)}
             <mark ref={mark}>{line.slice(start, end)}</mark>
@@ -41,7 +50,7 @@ export function ChoiceBox({ draft, onChoose }: { draft: TextChoice; onChoose(sta
             spellCheck={false}
             aria-readonly
             data-autofocus={draft.start === draft.end || undefined}
-            // A `readOnly` one has no caret, and so nothing could be selected in it by keys.
+            // A `readOnly` text area has no caret, so its text could not be selected with the keyboard.
             onChange={() => {}}
             onSelect={select}
             onKeyDown={submitOnEnter}

@@ -10,15 +10,15 @@ import {
   EverythingWithNote,
   GroupingNote,
   makeFieldItem,
-} from './request-controls.tsx';
-import { extractDialog, requestsOf } from './requests.ts';
+} from './correlation-controls.tsx';
+import { extractDialog, correlationOf } from './correlation.ts';
 import { groupDialog } from './use-group-form.ts';
 
 registerTabCommands({
-  everythingWith: (tab) => requestsOf(tab).showEverythingWith(),
+  everythingWith: (tab) => correlationOf(tab).showEverythingWith(),
   group: () => groupDialog.show(),
-  ungroup: (tab) => requestsOf(tab).group(null),
-  makeField: (tab) => requestsOf(tab).askToExtract(),
+  ungroup: (tab) => correlationOf(tab).group(null),
+  makeField: (tab) => correlationOf(tab).askToExtract(),
 });
 
 registerTabDialog(groupDialog, GroupDialog);

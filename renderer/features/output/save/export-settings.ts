@@ -1,15 +1,15 @@
 import type { ExportOptions, OutputFormat } from '../../../../shared/api/export-model.ts';
 import { Store } from '../../../ui/state/store.ts';
 
-export interface ExportChoice {
+export interface ExportSettings {
   form: OutputFormat;
   gzip: boolean;
   redact: boolean;
 }
 
-export const PLAIN_SLICE: ExportChoice = { form: 'raw', gzip: false, redact: false };
+export const PLAIN_SLICE: ExportSettings = { form: 'raw', gzip: false, redact: false };
 
-export const FORMS: Record<OutputFormat, { title: string; text: string }> = {
+export const OUTPUT_FORMAT_LABELS: Record<OutputFormat, { title: string; text: string }> = {
   raw: { title: 'Log', text: 'The original lines, unchanged.' },
   jsonl: { title: 'JSON lines', text: 'An object for each entry, with its time, level, message, fields and raw text.' },
   csv: { title: 'CSV', text: 'A row for each entry and a column for each field, safe to open in a spreadsheet.' },
@@ -17,24 +17,24 @@ export const FORMS: Record<OutputFormat, { title: string; text: string }> = {
 };
 
 /** CSV from the window is likely to be opened in Excel, which needs a byte-order mark to read it as UTF-8. */
-export function exportOptions({ form, redact }: ExportChoice): ExportOptions {
-  return { form, redact, bom: form === 'csv' };
+export function exportOptions({ form: format, redact }: ExportSettings): ExportOptions {
+  return { form: format, redact, bom: format === 'csv' };
 }
 
-const ENDINGS = { raw: '', jsonl: '.jsonl', csv: '.csv', sqlite: '.db' };
+const EXTENSIONS = { raw: '', jsonl: '.jsonl', csv: '.csv', sqlite: '.db' };
 
-export function sliceName(logName: string, { form, gzip, redact }: ExportChoice): string {
+export function sliceName(logName: string, { form: format, gzip, redact }: ExportSettings): string {
   const name = logName
     .replace(/\.(?:gz|bz2|xz|zst|zip|tar|tgz)$/i, '')
-    .replace(/(\.[a-z]\w*)?$/i, (own) => `-${redact ? 'redacted' : 'slice'}${ENDINGS[form] || own || '.log'}`);
-  return gzip && form !== 'sqlite' ? `${name}.gz` : name;
+    .replace(/(\.[a-z]\w*)?$/i, (own) => `-${redact ? 'redacted' : 'slice'}${EXTENSIONS[format] || own || '.log'}`);
+  return gzip && format !== 'sqlite' ? `${name}.gz` : name;
 }
 
 /** What the export dialog was last set to. */
-class LastChoice extends Store<ExportChoice> {
-  change(change: Partial<ExportChoice>): void {
+class ExportSettingsStore extends Store<ExportSettings> {
+  change(change: Partial<ExportSettings>): void {
     this.set(change);
   }
 }
 
-export const exportChoice = new LastChoice(PLAIN_SLICE);
+export const exportSettings = new ExportSettingsStore(PLAIN_SLICE);

@@ -7,13 +7,13 @@ import { reportError } from '../../../platform/stores/notices.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { useAsync } from '../../../ui/state/use-async.ts';
 import { useDebounced } from '../../../ui/state/use-debounced.ts';
-import { extractDialog, requestsOf } from './requests.ts';
-import type { TextChoice } from './selected-text.ts';
+import { extractDialog, correlationOf } from './correlation.ts';
+import type { TextSelection } from './selected-text.ts';
 
 const FIRST_NAME = /\(\?P?<(?![=!])([^>]*)>/;
 
-/** The name is new to the log, since an extracted field would replace one that is there. */
-function draftOf(choice: TextChoice | null, taken: readonly string[]): string {
+/** Picks an unused field name, since an extracted field would replace an existing one. */
+function draftOf(choice: TextSelection | null, taken: readonly string[]): string {
   if (!choice || choice.start === choice.end) return '';
   const { line, start, end } = choice;
   const stem = draftName(line, start, end);
@@ -23,26 +23,29 @@ function draftOf(choice: TextChoice | null, taken: readonly string[]): string {
 }
 
 export function useExtractForm(tab: Tab) {
-  const draft = useStore(requestsOf(tab), (state) => state.draft);
+  const draft = useStore(correlationOf(tab), (state) => state.draft);
   const taken = useStore(tab.log).fields.map(({ name }) => name);
   const [expression, setExpression] = useState(() => draftOf(draft, taken));
-  const [asked, askNow] = useDebounced(expression);
-  const question = useMemo(() => {
-    if (asked === '') return null;
+  const [previewed, previewNow] = useDebounced(expression);
+  const load = useMemo(() => {
+    if (previewed === '') return null;
     const row = tab.selection.onScreen()?.row;
     const first = row && positionOf(row);
     return (signal: AbortSignal) =>
-      engine.call('previewExtraction', { log: tab.id, expression: asked, first }, { signal });
-  }, [tab, asked]);
-  const { value: preview, error, fresh } = useAsync(question);
-  const existing = requestsOf(tab).extract;
+      engine.call('previewExtraction', { log: tab.id, expression: previewed, first }, { signal });
+  }, [tab, previewed]);
+  const { value: preview, error, fresh } = useAsync(load);
+  const existing = correlationOf(tab).extract;
 
-  /** The preview may be behind what was typed, and an expression that runs away must not be stored. */
+  /**
+   * Checks the expression again: the preview may lag behind the input, and an expression that times out must not be
+   * stored.
+   */
   async function add(): Promise<void> {
     const checked = await engine.call('previewExtraction', { log: tab.id, expression }).catch(() => null);
-    if (!checked) return askNow();
+    if (!checked) return previewNow();
     extractDialog.hide();
-    await requestsOf(tab).changeExtraction([...new Set([...existing, expression])], checked.names);
+    await correlationOf(tab).changeExtraction([...new Set([...existing, expression])], checked.names);
   }
   return {
     draft,
@@ -52,13 +55,13 @@ export function useExtractForm(tab: Tab) {
     preview,
     error,
     existing,
-    isSound: expression !== '' && !(error && fresh && asked === expression),
+    isValid: expression !== '' && !(error && fresh && previewed === expression),
     rename: (name: string) => setExpression(expression.replace(FIRST_NAME, () => `(?<${name.replace(/\W/g, '_')}>`)),
     select(start: number, end: number): void {
       if (draft && start < end) setExpression(draftOf({ line: draft.line, start, end }, taken));
     },
     remove: (removed: string) =>
-      void requestsOf(tab)
+      void correlationOf(tab)
         .changeExtraction(existing.filter((other) => other !== removed))
         .catch(reportError),
     submit(event: SyntheticEvent): void {

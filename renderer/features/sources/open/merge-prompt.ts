@@ -6,7 +6,7 @@ import { splitPath } from '../../../ui/text/split-path.ts';
 
 export const mergeDialog = new Overlay();
 
-function isOneRotatedSet(paths: string[]): boolean {
+function isOneRotationSet(paths: string[]): boolean {
   const all = new Set(paths);
   const sets = paths.map((path) => {
     const { folder, name } = splitPath(path);
@@ -15,12 +15,12 @@ function isOneRotatedSet(paths: string[]): boolean {
   return new Set(sets).size === 1;
 }
 
-/** The paths about which the user is being asked. */
-class MergeOffer extends Store<{ paths: string[] }> {
+/** The paths that the merge dialog is asking about. */
+class MergePrompt extends Store<{ paths: string[] }> {
   /** Opens what the user dropped or chose, asking first where that could be one log or several. */
   async open(paths: string[]): Promise<void> {
     if (paths.length === 0) return;
-    if (isOneRotatedSet(paths)) return void (await tabs.openMerged({ paths }));
+    if (isOneRotationSet(paths)) return void (await tabs.openMerged({ paths }));
     this.set({ paths });
     mergeDialog.show();
   }
@@ -32,4 +32,4 @@ class MergeOffer extends Store<{ paths: string[] }> {
   }
 }
 
-export const mergeOffer = new MergeOffer({ paths: [] });
+export const mergePrompt = new MergePrompt({ paths: [] });

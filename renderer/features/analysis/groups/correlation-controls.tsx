@@ -7,7 +7,7 @@ import type { TabProps } from '../../layout/region.tsx';
 import { ViewNote } from '../../layout/view-strip.tsx';
 import type { FieldProps } from '../../table/entry/field-row.tsx';
 import { commandItem, type MenuItem } from '../../table/row-menu/row-menu-items.ts';
-import { requestsOf } from './requests.ts';
+import { correlationOf } from './correlation.ts';
 import { selectedText, textOf } from './selected-text.ts';
 import { groupDialog } from './use-group-form.ts';
 
@@ -20,21 +20,21 @@ export function GroupingNote({ tab }: TabProps) {
       icon={Group}
       text={`Requests by ${grouping.by.join(' and ')}${bounds.join('')}`}
       undoLabel="Ungroup"
-      onUndo={() => requestsOf(tab).group(null)}
+      onUndo={() => correlationOf(tab).group(null)}
       onEdit={() => groupDialog.show()}
     />
   );
 }
 
 export function EverythingWithNote({ tab }: TabProps) {
-  const trail = useStore(requestsOf(tab), (state) => state.trail);
-  if (!trail) return null;
+  const idSearch = useStore(correlationOf(tab), (state) => state.idSearch);
+  if (!idSearch) return null;
   return (
     <ViewNote
       icon={Fingerprint}
-      text={`Everything with ${trail.id}`}
+      text={`Everything with ${idSearch.id}`}
       undoLabel="Back to the earlier filter"
-      onUndo={() => requestsOf(tab).leaveTrail()}
+      onUndo={() => correlationOf(tab).leaveIdSearch()}
     />
   );
 }
@@ -45,21 +45,22 @@ export function EverythingWithButton({ tab, name, value }: FieldProps) {
     <IconButton
       icon={Fingerprint}
       label={`Show everything with this ${name}`}
-      onClick={() => requestsOf(tab).showEverythingWith({ value, field: name })}
+      onClick={() => correlationOf(tab).showEverythingWith({ value, field: name })}
     />
   );
 }
 
-const LONGEST_QUOTE = 24;
+const MAX_QUOTE_LENGTH = 24;
 
-const quote = (text: string): string => `“${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}”`;
+const quote = (text: string): string =>
+  `“${text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text}”`;
 
 export function everythingWithItem(tab: Tab): MenuItem | null {
-  const id = requestsOf(tab).idAtHand();
+  const id = correlationOf(tab).selectedId();
   if (!id) return null;
   return commandItem('everythingWith', {
     title: `Show everything with ${id.field === undefined ? '' : `${id.field} `}${quote(String(id.value))}`,
-    run: () => requestsOf(tab).showEverythingWith(id),
+    run: () => correlationOf(tab).showEverythingWith(id),
   });
 }
 
@@ -68,6 +69,6 @@ export function makeFieldItem(tab: Tab): MenuItem {
   if (!choice) return commandItem('makeField');
   return commandItem('makeField', {
     title: `Extract a field from ${quote(textOf(choice))}…`,
-    run: () => requestsOf(tab).askToExtract(choice),
+    run: () => correlationOf(tab).askToExtract(choice),
   });
 }

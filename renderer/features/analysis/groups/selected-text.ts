@@ -1,23 +1,23 @@
 import type { Row } from '../../../../shared/api/model.ts';
 
-/** A piece of one line of an entry. */
-export interface TextChoice {
+/** A selected part of one line of an entry. */
+export interface TextSelection {
   line: string;
   start: number;
   end: number;
 }
 
-/** What a group's row writes before each later entry. */
-const MEMBER_LEAD = /^ *(?:[+−]\S+(?: \d\d[smh])? {2,})?(?:[A-Z]{4,6} {2,})?/;
+/** The elapsed time and level that a group's row puts before each entry after the first. */
+const ENTRY_PREFIX = /^ *(?:[+−]\S+(?: \d\d[smh])? {2,})?(?:[A-Z]{4,6} {2,})?/;
 
-function choiceIn(text: string, start: number, length: number): TextChoice {
+function selectionIn(text: string, start: number, length: number): TextSelection {
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   const line = text.slice(lineStart).split(/\r?\n/, 1)[0]!;
   return { line, start: start - lineStart, end: start - lineStart + length };
 }
 
 /** The text that is selected in the table or the entry panel, if it lies in one line. `row` is the current one. */
-export function selectedText(row: Row | null): TextChoice | null {
+export function selectedText(row: Row | null): TextSelection | null {
   const selection = getSelection();
   const text = selection?.toString().trim() ?? '';
   if (!selection || text === '' || text.includes('\n')) return null;
@@ -29,7 +29,7 @@ export function selectedText(row: Row | null): TextChoice | null {
   before.setStart(holder, 0);
   before.setEnd(node, range.startOffset);
 
-  // A cell draws more than the message, so the selection is found there by the count of its like before it.
+  // A cell contains more than the message, so the selection is located by counting earlier occurrences of its text.
   const isMessage = holder.matches('.cell-message') && row?.message.includes(text) === true;
   const whole = isMessage ? row.message : holder.textContent;
   let start = whole.indexOf(text);
@@ -40,11 +40,11 @@ export function selectedText(row: Row | null): TextChoice | null {
   )
     start = whole.indexOf(text, start + text.length);
   if (start < 0) return { line: text, start: 0, end: text.length };
-  const choice = choiceIn(whole, start, text.length);
-  const lead = isMessage && row.group && start > choice.start ? MEMBER_LEAD.exec(choice.line)![0].length : 0;
+  const choice = selectionIn(whole, start, text.length);
+  const lead = isMessage && row.group && start > choice.start ? ENTRY_PREFIX.exec(choice.line)![0].length : 0;
   return lead > choice.start
     ? choice
     : { line: choice.line.slice(lead), start: choice.start - lead, end: choice.end - lead };
 }
 
-export const textOf = ({ line, start, end }: TextChoice): string => line.slice(start, end);
+export const textOf = ({ line, start, end }: TextSelection): string => line.slice(start, end);
