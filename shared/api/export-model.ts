@@ -17,7 +17,7 @@ export interface ExportOptions {
 export type PreviewPart = { text: string } | { text: string; placeholder: string; kind: SensitiveKind };
 
 export interface RedactionPreview {
-  /** How many entries were looked at, from the first on. */
+  /** How many entries were sampled, from the first on. */
   sampled: number;
   /** The distinct values masked in those. */
   found: Partial<Record<SensitiveKind, number>>;

@@ -5,6 +5,6 @@ export interface ExtractionPreview {
   names: string[];
   sampled: number;
   matched: number;
-  /** Entries with different values, each as the line that the first value stands in. */
+  /** Entries with different values, each as the line that contains the first value. */
   examples: { text: string; marks: Mark[]; fields: Field[] }[];
 }

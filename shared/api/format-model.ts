@@ -8,7 +8,7 @@ export interface FormatSummary {
   file: string | null;
 }
 
-export interface FormatMistake {
+export interface FormatError {
   /** In the format file, from 1. */
   line: number;
   message: string;
@@ -23,14 +23,14 @@ export interface FormatDraft {
 export interface PreviewLine {
   offset: number;
   text: string;
-  /** `untimed`: it matches, but its timestamp cannot be read. `continuation`: it belongs to the entry above. */
+  /** `untimed`: it matches, but its timestamp cannot be parsed. `continuation`: it belongs to the entry above. */
   kind: 'entry' | 'untimed' | 'continuation' | 'unmatched';
   /** What the entry that the line starts holds, with the first line of its message. */
   entry: Pick<Row, 'time' | 'level' | 'message' | 'fields'> | null;
 }
 
 export interface FormatPreview {
-  mistakes: FormatMistake[];
+  mistakes: FormatError[];
   /** Sampled across the source. Null when the text is no format. */
   lines: PreviewLine[] | null;
 }

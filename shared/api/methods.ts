@@ -1,4 +1,5 @@
 // The engine's typed API. Every call can be cancelled, and a failed one rejects with a `KerfError`.
+// Names and keys are fixed by the released route; see `model.ts`.
 import type { FieldCounts, Timeline, TimelineRequest } from './stats-model.ts';
 import type { SyslogMethods } from './syslog-model.ts';
 import type { Micros } from '../time/micros.ts';
@@ -39,12 +40,12 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   openLog(params: LogRequest): LogState;
   /** Closes the log's views too. */
   closeLog(params: { log: LogId }): null;
-  /** Replaces all of a set's wishes, remembers them for its path, and reads it again. The log's generation rises. */
+  /** Replaces all of a set's overrides, remembers them for its path, and reads it again. The log's generation rises. */
   changeReading(params: { log: LogId; set: number; wishes: ParseOverrides }): LogState;
   /** Stops a set's command, or runs it again and adds what it gives. */
   controlStream(params: { log: LogId; set: number; action: 'stop' | 'restart' }): null;
 
-  /** Starts scanning outward from `near`. A mistake in the query is a `usage` error with a column. */
+  /** Starts scanning outward from `near`. A syntax error in the query is a `usage` error with a column. */
   openView(params: { log: LogId; near?: Cursor } & ViewSpec): ViewState;
   /** Stops the view's scan. */
   closeView(params: { view: ViewId }): null;
@@ -60,9 +61,9 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   }): Page;
   /** A line, and a time with `confirm`, wait for the index and report its progress; the rest return at once. */
   locate(params: { view: ViewId; target: Target; confirm?: boolean }): JumpResult;
-  /** Where a cursor stands on the scrollbar, from 0 to 1: the inverse of locating a fraction. */
+  /** Where a cursor lies on the scrollbar, from 0 to 1: the inverse of locating a fraction. */
   fractionAt(params: { view: ViewId; cursor: Cursor }): number;
-  /** The view's entries in a run, or from a cursor to the end, as far as they are scanned. */
+  /** The view's entries between two cursors, or from a cursor to the end, as far as they are scanned. */
   countEntries(params: { view: ViewId; from: Cursor; until?: Cursor }): number;
   /** The nearest entry of the view beyond `from` that matches `query`, and the cursor just above it. Reports progress. */
   findEntry(params: { view: ViewId } & Search): SearchResult | null;
@@ -79,7 +80,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
 
   /** What a regular expression would extract from the entry at `first` and from others across the log. */
   previewExtraction(params: { log: LogId; expression: string; first?: Position }): ExtractionPreview;
-  /** Replaces the `extract` wish of all a log's sets, and remembers it. Indexes and cursors stand. */
+  /** Replaces the `extract` override of all a log's sets, and remembers it. Indexes and cursors stay valid. */
   changeExtraction(params: { log: LogId; extract: string[] }): LogState;
 
   /** With a grouped `view`, gives the whole group that begins there. */
@@ -89,23 +90,23 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** Field names, or with `field` its values, that contain `typed`; the most frequent in a sample first. */
   listCompletions(params: { log: LogId; field?: string; typed: string }): Completion[];
 
-  /** Folds the passing entries into patterns. Its progress carries partial answers. */
+  /** Clusters the matching entries into patterns. Its progress carries partial answers. */
   listPatterns(params: { log: LogId } & PatternRequest): PatternList;
-  /** Holds the passing entries of the range against those outside it. Its progress carries partial answers. */
+  /** Compares the matching entries of the range with those outside it. Its progress carries partial answers. */
   findChanges(params: { log: LogId } & ViewSpec): ChangeReport;
 
-  /** The raw text of the view's entries in a run. Too much for a clipboard is a `failure` that says so. */
+  /** The raw text of the view's entries between two cursors. Too much for a clipboard is a `failure` that says so. */
   copyText(params: { view: ViewId; run: CursorRange }): { text: string; entries: number };
-  /** Saves the view, or a run of it. Reports progress; a cancelled or failed save leaves `path` as it was. */
+  /** Saves the view, or a part of it. Reports progress; a cancelled or failed save leaves `path` as it was. */
   saveSlice(params: { view: ViewId; run?: CursorRange; path: string } & ExportOptions): SavedSlice;
-  /** What redaction does to the first entries of the view, or of a run of it. */
+  /** What redaction does to the first entries of the view, or of a part of it. */
   previewRedaction(params: { view: ViewId; run?: CursorRange }): RedactionPreview;
   /** The file of the user's own names and expressions for redaction, or a template for it. */
   readRedactionRules(params: null): { path: string; text: string };
-  /** Fails, and stores nothing, if the text has a mistake. */
+  /** Fails, and stores nothing, if the text has an error. */
   saveRedactionRules(params: { text: string }): null;
 
-  /** Watches what arrives in a log from now on, until stopped or the log is closed. Waits for unpacking first. */
+  /** Watches what arrives in a log from now on, until stopped or the log is closed. Waits for decompression first. */
   startAlert(params: AlertSpec): AlertState;
   stopAlert(params: { alert: AlertId }): null;
   /** The text of a rules file with which `kerf watch` raises the same alerts. */
@@ -114,7 +115,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
 
   /** The user's own first. */
   listFormats(params: null): FormatSummary[];
-  /** The way a source is read now, as the text of a format file. */
+  /** A source's current parse settings, as the text of a format file. */
   draftFormat(params: { log: LogId; source: number }): FormatDraft;
   /** Lines from across a source as the text of a format file reads them. Changes nothing. */
   previewFormat(params: { log: LogId; source: number; text: string; zone?: string; year?: number }): FormatPreview;
@@ -133,6 +134,6 @@ export type Method = keyof Methods;
 export type Params<M extends Method> = Parameters<Methods[M]>[0];
 export type Result<M extends Method> = ReturnType<Methods[M]>;
 
-/** Sent unasked, at most about ten times a second for each log and view, and only when something changed. */
+/** Pushed by the engine, at most about ten times a second for each log and view, and only when something changed. */
 export type EngineEvent =
   { kind: 'log'; state: LogState } | { kind: 'view'; state: ViewState } | { kind: 'alert'; state: AlertState };

@@ -1,9 +1,9 @@
-// What the engine says of message patterns, and of what changed in a range.
+// Message patterns, and the changes between a range and the rest of a log.
 import type { Level } from '../entry/level.ts';
 import type { Micros } from '../time/micros.ts';
 import type { ViewSpec } from './model.ts';
 
-/** The stretch of time that the `bins` of a result divide evenly. Times beyond it count in the nearest bin. */
+/** The time span that the `bins` of a result divide evenly. Times beyond it count in the nearest bin. */
 export interface BinSpan {
   from: Micros;
   until: Micros;
@@ -23,7 +23,7 @@ export type PatternOrder = 'most' | 'fewest' | 'severest';
 
 export interface PatternRequest extends ViewSpec {
   order: PatternOrder;
-  /** The most rows to give. */
+  /** The maximum number of rows. */
   limit: number;
 }
 

@@ -9,14 +9,14 @@ export const ROUTES = {
   room: 'api/room',
   /**
    * PUT `?name&modified` (milliseconds since 1970): stores the body and gives its path. Uploads with the same `batch`
-   * lie in one folder, each below its own `folders` (parted by slashes).
+   * lie in one folder, each below its own `folders` (separated by slashes).
    */
   upload: 'api/upload',
   /** POST `?name`: gives a `ReservedSlice`. GET `?id`: downloads it, once. */
   slice: 'api/slice',
 } as const;
 
-/** A place where the engine may save a slice for the browser to download. */
+/** A path at which the engine may save a slice for the browser to download. */
 export interface ReservedSlice {
   id: string;
   path: string;

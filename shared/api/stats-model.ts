@@ -59,7 +59,7 @@ export interface ValueCount {
 
 export interface FieldCounts {
   name: string;
-  /** The view's entries that have been looked at, and those of them that have the field. */
+  /** The view's entries that have been scanned, and those of them that have the field. */
   entries: number;
   counted: number;
   distinct: number;

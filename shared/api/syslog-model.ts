@@ -1,4 +1,4 @@
-// Listening and sending, as the command line and the window ask for them and are told of them.
+// The requests and states of syslog listeners and senders, for the command line and the window.
 import type { CursorRange, ViewId } from './model.ts';
 
 /** Paths of PEM files: the authorities to trust, and this side's own certificate and key. */
@@ -30,21 +30,21 @@ export interface ListenCounts {
   received: number;
   /** Those among them that were too long, or whose connection ended midway. */
   cut: number;
-  /** Datagrams that found no room, in the system's buffer or on the disk. */
+  /** Datagrams lost because the system's buffer or the disk was full. */
   dropped: number;
-  /** Connections that were turned away. */
+  /** Connections that were refused. */
   refused: number;
 }
 
-/** In place of each entry's own. */
-export interface Overrides {
+/** Syslog header values that replace each entry's own. */
+export interface HeaderOverrides {
   host?: string;
   app?: string;
   facility?: string;
   severity?: string;
 }
 
-export interface SendRequest extends CertificateFiles, Overrides {
+export interface SendRequest extends CertificateFiles, HeaderOverrides {
   view: ViewId;
   run?: CursorRange;
   /** Those after the first are for failover. */
@@ -64,14 +64,14 @@ export interface JobProgress {
   /** Rises with each change. */
   revision: number;
   isRunning: boolean;
-  /** What holds the job up, or once it has ended, why it failed. */
+  /** What is delaying the job, or once it has ended, why it failed. */
   trouble: string | null;
 }
 
 export interface ListenerState extends JobProgress, ListenCounts {
   kind: 'listener';
   folder: string;
-  /** As URLs, with the ports that were given out. */
+  /** As URLs, with the ports that were assigned. */
   addresses: string[];
   lastRefusal: string | null;
 }
@@ -82,7 +82,7 @@ export interface SenderState extends JobProgress {
   /** Entries that the receiver has confirmed, and those among them that were cut to fit. */
   sent: number;
   cut: number;
-  /** Those that were sent whole, with no size limit given, though common receivers would cut them. */
+  /** Those that were sent whole, with no size limit set, though common receivers would cut them. */
   oversized: number;
 }
 

@@ -1,11 +1,12 @@
-// Each change names one item and is applied to what is stored then, so windows that share a home keep each other's.
+// Each change names one item and is applied to what is stored then, so windows that share a configuration folder
+// keep each other's changes.
 import type { ExportOptions } from './export-model.ts';
 import type { FileRequest } from './launch.ts';
 import type { LogId, Position, ViewId } from './model.ts';
 import type {
   CommandLine,
   EntryAnchor,
-  PlacedBookmark,
+  LocatedBookmark,
   StoredTab,
   TabContent,
   Workspace,
@@ -15,11 +16,11 @@ import type {
 export interface WorkspaceMethods {
   readWorkspace(params: null): Workspace;
   changeWorkspace(params: WorkspaceChange): Workspace;
-  /** Sentences on stored files that were set aside, or could not be written. Each is given once. */
+  /** Warnings about stored files that were set aside, or could not be written. Each is returned once. */
   takeStoreWarnings(params: null): string[];
 
   /** The bookmarks of a log's sets, in the order of time, each with where its entry is now. */
-  listBookmarks(params: { log: LogId }): PlacedBookmark[];
+  listBookmarks(params: { log: LogId }): LocatedBookmark[];
   /** Returns its id. An entry has one bookmark at most; without `note`, one that it has keeps its own. */
   addBookmark(params: { log: LogId; position: Position; note?: string }): string;
   changeBookmark(params: { id: string; note: string }): null;
@@ -30,7 +31,7 @@ export interface WorkspaceMethods {
   /** Without `position`, the tab keeps its anchor. */
   storeTab(params: { log: LogId; tab: TabContent; position?: Position; active: boolean }): null;
   storeTabClosed(params: Pick<TabContent, 'files' | 'commands'>): null;
-  /** Null if the entry is in none of the log's sources. May wait for unpacking. */
+  /** Null if the entry is in none of the log's sources. May wait for decompression. */
   findAnchor(params: { log: LogId; anchor: EntryAnchor }): Position | null;
 
   /** The `kerf slice` line that prints the view's entries, quoted for the shell of the engine's machine. */

@@ -1,4 +1,4 @@
-// What outlasts a window: bookmarks, highlight rules, saved queries and tabs.
+// What is stored between runs: bookmarks, highlight rules, saved queries and tabs.
 import type { Level } from '../entry/level.ts';
 import type { Micros } from '../time/micros.ts';
 import type { FileRequest } from './launch.ts';
@@ -27,15 +27,15 @@ export interface Bookmark {
   note: string;
 }
 
-export type BookmarkPlace =
+export type BookmarkLocation =
   | { kind: 'here'; position: Position }
-  /** In a rotation that is not open. Compressed ones have not been looked into, so then it is not `certain`. */
+  /** In a rotation that is not open. Compressed ones have not been searched, so then it is not `certain`. */
   | { kind: 'rotated'; paths: string[]; certain: boolean }
-  /** The log is still being unpacked. */
+  /** The log is still being decompressed. */
   | { kind: 'pending' }
   | { kind: 'gone' };
 
-export type PlacedBookmark = Bookmark & { place: BookmarkPlace };
+export type LocatedBookmark = Bookmark & { place: BookmarkLocation };
 
 export const HIGHLIGHT_COLOURS = ['violet', 'teal', 'green', 'orange', 'pink'] as const;
 
@@ -52,7 +52,7 @@ export interface SavedQuery {
   query: string;
 }
 
-/** Known by its query, and a saved query by its name. */
+/** A highlight is identified by its query, and a saved query by its name. */
 export type WorkspaceChange =
   | { kind: 'putHighlight'; highlight: Highlight }
   | { kind: 'removeHighlight'; query: string }
@@ -75,7 +75,7 @@ export interface TabContent {
   files: FileRequest;
   /** Only ever offered, for the user to run again. */
   commands: string[];
-  /** Whether it has a command or a pipe, which is never opened unasked. */
+  /** Whether it has a command or a pipe, which is never opened automatically. */
   hasStreams: boolean;
   view: Omit<ViewSpec, 'hidden'>;
   /** The names of the sets that are switched off. */
@@ -98,6 +98,6 @@ export const tabKey = ({ files, commands }: Pick<TabContent, 'files' | 'commands
 
 export interface CommandLine {
   text: string;
-  /** Sentences on what of the view the command cannot say. */
+  /** The aspects of the view that the command cannot express. */
   caveats: string[];
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as z from 'zod/mini';
 import { samePosition } from '../../../../shared/api/cursor.ts';
 import type { Position } from '../../../../shared/api/model.ts';
-import type { Bookmark, BookmarkPlace, PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import type { Bookmark, BookmarkLocation, LocatedBookmark } from '../../../../shared/api/workspace-model.ts';
 import { LEVELS } from '../../../../shared/entry/level.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
@@ -32,22 +32,22 @@ const file = new StoredFile<{ bookmarks: Bookmark[] }>(
 const inOrder = ({ anchor: a }: Bookmark, { anchor: b }: Bookmark): number =>
   (a.time ?? 0) - (b.time ?? 0) || a.offset - b.offset;
 
-export async function listBookmarks(log: Log, signal: AbortSignal): Promise<PlacedBookmark[]> {
+export async function listBookmarks(log: Log, signal: AbortSignal): Promise<LocatedBookmark[]> {
   const sets = new Set(log.sourceSet.rotationSets.all.map(nameOfSet));
   const rotations = new Map<string, Rotation[]>();
-  function locationOf({ anchor }: Bookmark): BookmarkPlace {
+  function locationOf({ anchor }: Bookmark): BookmarkLocation {
     if (log.decompressed < 1) return { kind: 'pending' };
     if (!rotations.has(anchor.set)) rotations.set(anchor.set, rotationsOf(anchor.set));
     return findInRotations(rotations.get(anchor.set)!, log.sources, anchor);
   }
-  function placed(bookmark: Bookmark): PlacedBookmark {
+  function placed(bookmark: Bookmark): LocatedBookmark {
     const position = findAnchor(log, bookmark.anchor);
     if (!position) return { ...bookmark, place: locationOf(bookmark) };
     // The log may be read in another zone by now.
     return { ...bookmark, anchor: anchorAt(log, position), place: { kind: 'here', position } };
   }
   const own = file.read().bookmarks.filter(({ anchor }) => sets.has(anchor.set));
-  const all: PlacedBookmark[] = [];
+  const all: LocatedBookmark[] = [];
   for (const bookmark of own) all.push(await timeSliced(() => placed(bookmark), signal));
   return all.sort(inOrder);
 }

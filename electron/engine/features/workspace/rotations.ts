@@ -1,6 +1,6 @@
 import { readdirSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import type { BookmarkPlace, EntryAnchor } from '../../../../shared/api/workspace-model.ts';
+import type { BookmarkLocation, EntryAnchor } from '../../../../shared/api/workspace-model.ts';
 import { isCompressedName, readRotatedName } from '../../../../shared/source/rotated-names.ts';
 import { isSameFile, statsAt } from '../../io/system/file-identity.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
@@ -47,7 +47,7 @@ function holds(path: string, anchor: EntryAnchor): boolean {
 }
 
 /** Looks in the rotated files for an entry that none of the open sources has. */
-export function findInRotations(rotations: Rotation[], open: readonly Source[], anchor: EntryAnchor): BookmarkPlace {
+export function findInRotations(rotations: Rotation[], open: readonly Source[], anchor: EntryAnchor): BookmarkLocation {
   const others = rotations.filter(({ stats }) => !open.some(({ origin }) => isSameFile(origin.stats, stats)));
   const plain = others.find(({ path }) => !isCompressedName(path) && holds(path, anchor));
   if (plain) return { kind: 'rotated', paths: [plain.path], certain: true };

@@ -49,7 +49,7 @@ export interface Backend {
   timeContext(zone: string | null, reference: Micros | null, context: CallContext): Promise<TimeContext>;
   /** Field names, or with `field` its values, that contain `typed`. */
   listCompletions(field: string | undefined, typed: string, context: CallContext): Promise<Completion[]>;
-  /** Checks now for new or changed entries. */
+  /** Checks now for new or changed entries. It does not reject: a failure is a warning in `state`. */
   refresh(): Promise<void>;
   /** Called after its views are closed. */
   close(): void;

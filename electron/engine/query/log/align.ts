@@ -5,8 +5,8 @@ import { openingTime } from '../select/merge-time.ts';
 import type { Source } from '../../core/source/source.ts';
 import { cursorOf, offsetIn } from './offset-cursor.ts';
 
-/** How far above an entry without a time its place in the merge is looked for. */
-const REACH_BYTES = 1024 * 1024;
+/** An entry without a timestamp is merged at that of an entry at most this far above it. */
+const MAX_LOOKBEHIND_BYTES = 1024 * 1024;
 
 /** Where a source's entries from `time` on begin in a merge, which keeps its opening text with its first timestamp. */
 function offsetInMerge(source: Source, time: Micros, from: number, until: number): number {
@@ -14,7 +14,7 @@ function offsetInMerge(source: Source, time: Micros, from: number, until: number
   return openingTime(source.spec) >= time && !source.finder.lastEntryStart(0, offset, TIMED_ENTRY) ? from : offset;
 }
 
-/** The cursor just above an entry: one binary search in each other source, kept between two cursors if they are given. */
+/** The cursor just above an entry: one binary search in each other source, optionally bounded by two cursors. */
 export function cursorAt(
   sources: readonly Source[],
   { source: own, offset }: Position,
@@ -24,8 +24,9 @@ export function cursorAt(
   if (sources.length === 1) return cursorOf([offset]);
   const { parser, spec } = sources[own]!;
   const time =
-    (parser.timed ? sources[own]!.finder.lastEntryStart(offset - REACH_BYTES, offset + 1, TIMED_ENTRY)?.time : null) ??
-    openingTime(spec);
+    (parser.timed
+      ? sources[own]!.finder.lastEntryStart(offset - MAX_LOOKBEHIND_BYTES, offset + 1, TIMED_ENTRY)?.time
+      : null) ?? openingTime(spec);
   const offsets = sources.map((source, index) => {
     const from = above ? offsetIn(above, index) : 0;
     const until = below ? offsetIn(below, index) : source.size;

@@ -6,7 +6,7 @@ import { partOfBatch, type Batch, type Batches, type Hit } from '../select/batch
 
 type Hits = Generator<Hit, 'edge' | 'pending'>;
 
-/** The entries of one source that a view shows as context. Some may be matches too; those are given once, as matches. */
+/** The entries of one source that a view shows as context. Any that also match are yielded once, as matches. */
 export class ContextEntries {
   /** By offset. */
   #entries: Hit[] = [];
@@ -20,7 +20,7 @@ export class ContextEntries {
     this.#entries = [...all.values()].sort((a, b) => a.offset - b.offset);
   }
 
-  /** For a source that has grown: `read` gives an entry as it is now, if it still is one. */
+  /** For a source that has grown: `read` returns an entry as it is now, if it still is one. */
   renewFrom(offset: number, read: (offset: number) => Hit | undefined): void {
     const renewed = this.#within(offset, Infinity).flatMap((entry) => read(entry.offset) ?? []);
     this.#entries = this.#within(0, offset);

@@ -1,4 +1,4 @@
-// Entries as the window gets them: parsed, and cut to what it can show.
+// Entries as the window gets them: parsed, and truncated to what it can show.
 import type { EntryDetail, Field, Position, Row } from '../../../../shared/api/model.ts';
 import type { Entry } from '../../../../shared/entry/entry.ts';
 import { KerfError } from '../../../../shared/errors.ts';
@@ -36,11 +36,11 @@ const DETAIL: Limits = {
   valueLength: 100_000,
 };
 
-type Place = Pick<SourceView, 'source' | 'index'>;
+type IndexedSource = Pick<SourceView, 'source' | 'index'>;
 type Span = Pick<Hit, 'offset' | 'end'>;
 
 function read(
-  { source }: Place,
+  { source }: IndexedSource,
   { offset, end }: Span,
   limits: Limits,
 ): { bytes: EntryBytes; entry: Entry; isWhole: boolean } {
@@ -49,7 +49,7 @@ function read(
   return { bytes, entry: source.parser.parse(bytes), isWhole: offset + raw.length === end };
 }
 
-function shown(
+function truncate(
   { time, level, message, fields }: Entry,
   limits: Limits,
 ): Pick<Row, 'time' | 'level' | 'message' | 'fields' | 'cut'> {
@@ -67,40 +67,40 @@ function shown(
   };
 }
 
-function stylesOf({ source }: Place, entry: EntryBytes, message: string): { styles?: StyleSpan[] } {
+function stylesOf({ source }: IndexedSource, entry: EntryBytes, message: string): { styles?: StyleSpan[] } {
   const raw = asBuffer(entry.bytes);
   if (!raw.includes(ESCAPE) && !raw.includes('\\u001')) return {};
   const styles = messageStyles(source.parser.rawText(entry), message);
   return styles.length > 0 ? { styles } : {};
 }
 
-export function readRow(place: Place, source: number, { offset, end }: Span, line: number | null): Row {
-  const { bytes, entry, isWhole } = read(place, { offset, end }, ROW);
-  const parts = shown(entry, ROW);
-  const styles = stylesOf(place, bytes, parts.message);
+export function readRow(indexed: IndexedSource, source: number, { offset, end }: Span, line: number | null): Row {
+  const { bytes, entry, isWhole } = read(indexed, { offset, end }, ROW);
+  const parts = truncate(entry, ROW);
+  const styles = stylesOf(indexed, bytes, parts.message);
   const lineCount = isWhole
     ? entry.message.split('\n').length
-    : 1 + countLineBreaks(place.source.spec.extent, offset, end - 1);
+    : 1 + countLineBreaks(indexed.source.spec.extent, offset, end - 1);
   return { source, offset, end, ...parts, ...styles, cut: parts.cut || !isWhole, lineCount, marks: [], line };
 }
 
-export function readDetail(place: Place, source: number, offset: number): EntryDetail {
-  const end = place.source.finder.firstEntryStart(offset + 1)?.offset ?? place.source.size;
-  const { bytes, entry, isWhole } = read(place, { offset, end }, DETAIL);
-  const parts = shown(entry, DETAIL);
+export function readDetail(indexed: IndexedSource, source: number, offset: number): EntryDetail {
+  const end = indexed.source.finder.firstEntryStart(offset + 1)?.offset ?? indexed.source.size;
+  const { bytes, entry, isWhole } = read(indexed, { offset, end }, DETAIL);
+  const parts = truncate(entry, DETAIL);
   return {
     source,
     offset,
     end,
     ...parts,
-    ...stylesOf(place, bytes, parts.message),
+    ...stylesOf(indexed, bytes, parts.message),
     cut: parts.cut || !isWhole,
-    raw: place.source.parser.rawText(bytes),
-    line: place.index.lineAt(offset),
+    raw: indexed.source.parser.rawText(bytes),
+    line: indexed.index.lineAt(offset),
   };
 }
 
-/** For a position that the window names, which the log may have lost since. */
+/** For a position from the window, which may no longer exist in the log. */
 export function readDetailAt({ sources, indexes }: Log, { source: slot, offset }: Position): EntryDetail {
   const source = sources[slot];
   if (!source || offset >= source.size) throw new KerfError('failure', 'That entry is no longer in the log.');

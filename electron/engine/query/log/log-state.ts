@@ -8,7 +8,7 @@ import { warningsOf } from '../../sources/source-set/warnings.ts';
 import { totalsOf } from '../../core/index/totals.ts';
 import { spanAtEnds } from '../../core/source/time-context.ts';
 import { failureOfCopy, isPipeCopy } from '../../sources/streams/pipe-copy.ts';
-import { isLasting } from './lasting-error.ts';
+import { isPermanent } from './permanent-error.ts';
 import type { Log } from './log.ts';
 import { endCursor } from './offset-cursor.ts';
 
@@ -42,10 +42,10 @@ function streamOf({ key, stream }: RotationSet, { notes }: SourceSet): StreamSta
   return { command: null, status, failure: null, failureCause: null, errorText: '' };
 }
 
-/** A log as the window is told of it. */
+/** The state of a log, as it is sent to the window. */
 export function describeLog(log: Log): LogState {
   const { sourceSet, indexes } = log;
-  const failed = [...sourceSet.inputs, ...indexes.filter(({ error }) => isLasting(error))];
+  const failed = [...sourceSet.inputs, ...indexes.filter(({ error }) => isPermanent(error))];
   const errors = failed.flatMap(({ error }) => (error ? [readFailure(error)] : []));
   const notes = sourceSet.notes.routine;
   const noteTexts = messagesOf(notes);

@@ -10,7 +10,7 @@ import type { Source } from '../../core/source/source.ts';
 import { describeLog } from './log-state.ts';
 import { FieldSample } from './sample-fields.ts';
 
-/** What a view must do about a source: look again from an offset, or with null start afresh. */
+/** Called when a source has changed. A view must rescan it from `stableUntil`, or with null from scratch. */
 export type SourceListener = (source: number, stableUntil: number | null) => void;
 
 /** The sources of one tab with their indexes, kept in step with the files. It owns them all. */
@@ -23,23 +23,23 @@ export class Log {
   readonly changes = new Emitter();
   readonly sourceListeners = new Set<SourceListener>();
   generation = 0;
-  /** How far unpacking had come when the sources were last refreshed. */
+  /** The share that had been decompressed at the last refresh, from 0 to 1. */
   decompressed: number;
 
-  readonly #whenMayIndex: (start: () => void) => void;
+  readonly #scheduleIndex: (start: () => void) => void;
   readonly #closing = new AbortController();
   #sample: { fields: FieldSample; bytes: number } | null = null;
 
-  constructor(id: LogId, name: string, sourceSet: SourceSet, whenMayIndex: (start: () => void) => void) {
+  constructor(id: LogId, name: string, sourceSet: SourceSet, scheduleIndex: (start: () => void) => void) {
     this.id = id;
     this.name = name;
     this.sourceSet = sourceSet;
-    this.#whenMayIndex = whenMayIndex;
-    this.decompressed = this.#unpackedNow();
-    for (const member of sourceSet.slots.all) if (member.source.isFilling) sourceSet.slots.refresh(member);
+    this.#scheduleIndex = scheduleIndex;
+    this.decompressed = this.#decompressedNow();
+    for (const slot of sourceSet.slots.all) if (slot.source.isFilling) sourceSet.slots.refresh(slot);
     sourceSet.addDecompressed();
-    for (const slot of sourceSet.slots.all.keys()) this.#startAfresh(slot);
-    sourceSet.slots.listeners.add(this.#onMemberChange);
+    for (const slot of sourceSet.slots.all.keys()) this.#resetSource(slot);
+    sourceSet.slots.listeners.add(this.#onSlotChange);
     sourceSet.mayHaveChanged.listen(() => void this.refresh());
     for (const { changes } of [sourceSet.notes, ...sourceSet.streams]) changes.listen(() => this.changes.emit());
   }
@@ -66,29 +66,29 @@ export class Log {
     return set;
   }
 
-  /** In turns, since sampling the fields may meet a huge entry. */
+  /** Time-sliced, since sampling the fields may meet a huge entry. */
   state(): Promise<LogState> {
     return timeSliced(() => describeLog(this), this.#closing.signal);
   }
 
-  /** To be called when entries have other fields than before. The indexes stand. */
+  /** To be called when entries have other fields than before. The indexes stay valid. */
   fieldsChanged(): void {
     this.#sample = null;
     for (const slot of this.sources.keys()) for (const listener of this.sourceListeners) listener(slot, null);
     this.changes.emit();
   }
 
-  /** Looks at the files again. */
+  /** Checks the files for changes. */
   async refresh(): Promise<void> {
-    const before = this.#unpackedNow();
+    const before = this.#decompressedNow();
     const hasChanged = await this.sourceSet.refresh();
-    const unpacked = Math.min(before, this.#unpackedNow());
-    if (!hasChanged && unpacked === this.decompressed) return;
-    this.decompressed = unpacked;
+    const decompressed = Math.min(before, this.#decompressedNow());
+    if (!hasChanged && decompressed === this.decompressed) return;
+    this.decompressed = decompressed;
     this.changes.emit();
   }
 
-  /** Settles when the sources hold all that could be unpacked. */
+  /** Resolves when decompression has ended and the sources hold its output. */
   async whenDecompressed(signal: AbortSignal, onProgress: () => void): Promise<void> {
     await this.changes.until(() => {
       if (this.#closing.signal.aborted) throw new SupersededError();
@@ -104,30 +104,30 @@ export class Log {
 
   close(): void {
     this.#closing.abort();
-    this.sourceSet.slots.listeners.delete(this.#onMemberChange);
+    this.sourceSet.slots.listeners.delete(this.#onSlotChange);
     for (const index of this.indexes) index.stop();
     this.sourceSet.close();
     this.changes.emit();
   }
 
-  #unpackedNow(): number {
-    return this.sourceSet.inputs.reduce((least, input) => Math.min(least, input.decompressed), 1);
+  #decompressedNow(): number {
+    return this.sourceSet.inputs.reduce((min, input) => Math.min(min, input.decompressed), 1);
   }
 
-  readonly #onMemberChange: SlotListener = (slot, stableUntil, voidsRows) => {
-    if (voidsRows) this.generation++;
-    if (stableUntil === null) this.#startAfresh(slot);
+  readonly #onSlotChange: SlotListener = (slot, stableUntil, invalidatesRows) => {
+    if (invalidatesRows) this.generation++;
+    if (stableUntil === null) this.#resetSource(slot);
     else this.indexes[slot]!.redoFrom(stableUntil);
     for (const listener of this.sourceListeners) listener(slot, stableUntil);
     this.changes.emit();
   };
 
-  #startAfresh(slot: number): void {
+  #resetSource(slot: number): void {
     this.#sample = null;
     this.sources[slot] = this.sourceSet.slots.all[slot]!.source;
     this.indexes[slot]?.stop();
     const index = (this.indexes[slot] = new BlockIndex(this.sources[slot]));
     index.changes.listen(() => this.changes.emit());
-    this.#whenMayIndex(() => index.start());
+    this.#scheduleIndex(() => index.start());
   }
 }

@@ -6,27 +6,27 @@ import type { SourceView } from './source-view.ts';
 export const mergeTime = ({ source }: SourceView, hit: Pick<Hit, 'offset' | 'time'>, direction: Direction): number =>
   Number.isNaN(hit.time) ? mergeTimeOfUntimed(source.spec, hit.offset, direction) : hit.time;
 
-/** Whether an entry is met before one of an earlier source. Ties lie in the order of the sources. */
+/** Whether an entry comes before one of an earlier source. Ties follow the order of the sources. */
 export const overtakes = (time: number, earlierSourceTime: number, direction: Direction): boolean =>
   direction === 'forward' ? time < earlierSourceTime : time >= earlierSourceTime;
 
-/** Merges a stream for each source by time. While one is pending, nobody can say what comes next. */
+/** Merges a stream for each source by time. While one is pending, the next entry is unknown. */
 export function* mergeHits(
   sources: readonly SourceView[],
   streams: Iterator<Hit, unknown>[],
   direction: Direction,
 ): Generator<[source: number, hit: Hit], 'edge' | 'pending'> {
-  const heads = streams.map((stream) => stream.next());
+  const upcoming = streams.map((stream) => stream.next());
   for (;;) {
     let next: { source: number; hit: Hit; time: number } | null = null;
-    for (const [source, head] of heads.entries()) {
-      if (head.done && head.value === 'pending') return 'pending';
-      if (head.done) continue;
-      const time = mergeTime(sources[source]!, head.value, direction);
-      if (!next || overtakes(time, next.time, direction)) next = { source, hit: head.value, time };
+    for (const [source, result] of upcoming.entries()) {
+      if (result.done && result.value === 'pending') return 'pending';
+      if (result.done) continue;
+      const time = mergeTime(sources[source]!, result.value, direction);
+      if (!next || overtakes(time, next.time, direction)) next = { source, hit: result.value, time };
     }
     if (!next) return 'edge';
     yield [next.source, next.hit];
-    heads[next.source] = streams[next.source]!.next();
+    upcoming[next.source] = streams[next.source]!.next();
   }
 }

@@ -4,35 +4,36 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { foldCase } from '../../../../shared/text/fold-case.ts';
 import { EntryWalk } from '../../core/blocks/entry-walk.ts';
 import type { Source } from '../../core/source/source.ts';
-import { isLasting } from './lasting-error.ts';
+import { isPermanent } from './permanent-error.ts';
 import { sampleRanges } from '../../core/source/sample-ranges.ts';
 
 const MAX_FIELDS = 500;
 const MAX_COMPLETIONS = 30;
 
 /** Suggested columns may take this many characters together, so that the message keeps most of the row. */
-const COLUMN_ROOM = 52;
+const MAX_TOTAL_COLUMN_WIDTH = 52;
 const MAX_COLUMNS = 4;
-const WIDEST_COLUMN = 34;
+const MAX_COLUMN_WIDTH = 34;
 /** Fields that people look for first, best first. */
-const TELLING_NAMES = /^(?:(status)|(service|app|client|component|logger|module|container|unit)|(host|thread|bytes))$/i;
-/** Syslog gives every entry these, and they seldom tell one from another. */
-const DULL_NAMES = new Set(['facility', 'received', 'receipt', 'transport']);
+const PREFERRED_NAMES =
+  /^(?:(status)|(service|app|client|component|logger|module|container|unit)|(host|thread|bytes))$/i;
+/** Syslog gives every entry these, and they seldom distinguish entries. */
+const UNINFORMATIVE_NAMES = new Set(['facility', 'received', 'receipt', 'transport']);
 
 const walk = new EntryWalk();
 
 function sampleEntries(sources: readonly Source[]): Entry[] {
   const entries: Entry[] = [];
-  const runaways = new Set<Source>();
+  const timedOut = new Set<Source>();
   for (const { source, from, until } of sampleRanges(sources)) {
-    if (runaways.has(source)) continue;
+    if (timedOut.has(source)) continue;
     const { spec, parser } = source;
     walk.open(spec, parser, from, until);
     try {
       while (walk.next()) entries.push(parser.parse(walk.entry));
     } catch (error) {
-      // The log must still open when an extracted field's expression runs away, or it could never be removed.
-      if (parser.extraction && error instanceof KerfError && isLasting(error)) runaways.add(source);
+      // The log must still open when an extracted field's expression times out, or it could never be removed.
+      if (parser.extraction && error instanceof KerfError && isPermanent(error)) timedOut.add(source);
       else throw error;
     }
   }
@@ -43,7 +44,7 @@ interface Tally {
   values: Map<string, number>;
   lengths: number[];
   numeric: boolean;
-  /** How often the value also stands in the message, where a column would only repeat it. */
+  /** How often the value also appears in the message, where a column would only repeat it. */
   inMessage: number;
 }
 
@@ -80,10 +81,10 @@ export class FieldSample {
       this.#entryCount,
     );
     const folded = foldCase(typed);
-    const place = (text: string): number => foldCase(text).indexOf(folded);
+    const indexIn = (text: string): number => foldCase(text).indexOf(folded);
     return [...(field === undefined ? names : (this.#tallies.get(field)?.values ?? []))]
-      .filter(([text]) => place(text) >= 0 && text.length <= 200)
-      .sort((a, b) => Math.sign(place(a[0])) - Math.sign(place(b[0])) || b[1] - a[1])
+      .filter(([text]) => indexIn(text) >= 0 && text.length <= 200)
+      .sort((a, b) => Math.sign(indexIn(a[0])) - Math.sign(indexIn(b[0])) || b[1] - a[1])
       .slice(0, MAX_COMPLETIONS)
       .map(([text, count]) => ({ text, count }));
   }
@@ -107,20 +108,20 @@ export class FieldSample {
   }
 
   #suggestColumns(): string[] {
-    const rankOf = (name: string): number => TELLING_NAMES.exec(name)?.findLastIndex(Boolean) ?? 4;
+    const rankOf = (name: string): number => PREFERRED_NAMES.exec(name)?.findLastIndex(Boolean) ?? 4;
     const candidates = [...this.#tallies].filter(([name, tally]) => {
       const { share, width } = this.#measure(tally);
       const varies = tally.values.size > 1 || this.#entryCount < 20 || rankOf(name) < 3;
       const isOwn = tally.inMessage < 0.8 * tally.lengths.length;
-      return share >= 0.5 && width <= WIDEST_COLUMN && varies && isOwn && !DULL_NAMES.has(name);
+      return share >= 0.5 && width <= MAX_COLUMN_WIDTH && varies && isOwn && !UNINFORMATIVE_NAMES.has(name);
     });
-    let room = COLUMN_ROOM;
+    let widthLeft = MAX_TOTAL_COLUMN_WIDTH;
     return candidates
       .sort((a, b) => rankOf(a[0]) - rankOf(b[0]))
       .filter(([name, tally]) => {
         const width = Math.max(name.length, this.#measure(tally).width);
-        const fits = width <= room;
-        if (fits) room -= width;
+        const fits = width <= widthLeft;
+        if (fits) widthLeft -= width;
         return fits;
       })
       .slice(0, MAX_COLUMNS)

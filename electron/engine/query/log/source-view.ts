@@ -10,16 +10,16 @@ import { runList, type CountWork } from '../../core/scan/scan-tasks.ts';
 import { BlockPass } from '../../core/source/block-pass.ts';
 import type { Hit } from '../select/batch.ts';
 import type { Source } from '../../core/source/source.ts';
-import { isLasting } from './lasting-error.ts';
+import { isPermanent } from './permanent-error.ts';
 
-/** Without a filter, a page is read in steps that begin this short. */
+/** Without a filter, a page is read in steps that start at this size and double. */
 const FIRST_STEP_BYTES = 8 * 1024;
-/** So many blocks that the index lacks are counted on the spot. */
+/** At most this many unindexed blocks are counted synchronously. */
 const MAX_BLOCKS_COUNTED = 16;
 
 /**
  * One source through a filter. It keeps only the number of matches in each block; their positions are found again
- * when rows are wanted, which takes a fraction of a millisecond and keeps memory flat however many there are.
+ * when rows are read, which takes a fraction of a millisecond and keeps memory flat however many there are.
  */
 export class SourceView {
   readonly source: Source;
@@ -31,7 +31,7 @@ export class SourceView {
 
   readonly #filter: Filter;
   /** Null when every entry passes. */
-  readonly #sweep: BlockPass | null = null;
+  readonly #scan: BlockPass | null = null;
 
   constructor(source: Source, index: BlockIndex, filter: Filter | null, onChange: () => void) {
     this.source = source;
@@ -47,7 +47,7 @@ export class SourceView {
       return count === null ? null : [count];
     };
     const work: CountWork = { kind: 'count', filter: this.#filter };
-    this.#sweep = new BlockPass(source, {
+    this.#scan = new BlockPass(source, {
       work,
       rowLength: 1,
       priority: 'urgent',
@@ -57,52 +57,52 @@ export class SourceView {
   }
 
   get error(): unknown {
-    return this.#sweep?.error ?? null;
+    return this.#scan?.error ?? null;
   }
 
   get scannedBytes(): number {
-    if (!this.#sweep) return this.index.indexedBytes;
-    return this.#sweep.isComplete
+    if (!this.#scan) return this.index.indexedBytes;
+    return this.#scan.isComplete
       ? this.source.size
-      : Math.min(this.source.size, this.source.startOfBlock(this.#sweep.doneCount));
+      : Math.min(this.source.size, this.source.startOfBlock(this.#scan.doneCount));
   }
 
   /** Whether every block has a count, so that matches can be numbered. */
   get isCounted(): boolean {
-    const sweep = this.#sweep;
-    if (!sweep) return false;
-    for (let block = sweep.blockCount - 1; block >= 0; block--) if (!sweep.isKnown(block)) return false;
+    const scan = this.#scan;
+    if (!scan) return false;
+    for (let block = scan.blockCount - 1; block >= 0; block--) if (!scan.isKnown(block)) return false;
     return true;
   }
 
   get matches(): number {
-    return this.#sweep ? this.#sweep.rows.reduce((sum, count) => sum + count, 0) : this.index.total()[ENTRIES]!;
+    return this.#scan ? this.#scan.rows.reduce((sum, count) => sum + count, 0) : this.index.total()[ENTRIES]!;
   }
 
   scanFrom(offset: number): void {
-    this.#sweep?.workFrom(this.source.blockOf(offset));
+    this.#scan?.workFrom(this.source.blockOf(offset));
   }
 
   redoFrom(offset: number): void {
-    this.#sweep?.redoFrom(this.source.blockOf(offset));
+    this.#scan?.redoFrom(this.source.blockOf(offset));
     if (this.contextEntries.count === 0) return;
     const entries = new Neighbours(this.source.spec);
     this.contextEntries.renewFrom(offset, (start) => entries.nearest(start, start + 1, 'forward', 1)[0]);
   }
 
   stop(): void {
-    this.#sweep?.stop();
+    this.#scan?.stop();
   }
 
   /** The matches in a block; null without a filter, and until the block is scanned as it now is. */
   scannedCount(block: number): number | null {
-    return this.#sweep?.isDone(block) ? this.#sweep.rows[block]! : null;
+    return this.#scan?.isDone(block) ? this.#scan.rows[block]! : null;
   }
 
   /** Whether a block is known to hold no match. */
   isEmpty(block: number): boolean {
     if (this.isHidden) return true;
-    if (this.#sweep) return this.#sweep.isDone(block) && this.#sweep.rows[block] === 0;
+    if (this.#scan) return this.#scan.isDone(block) && this.#scan.rows[block] === 0;
     return this.index.summaryOf(block)?.[ENTRIES] === 0;
   }
 
@@ -117,21 +117,21 @@ export class SourceView {
     const { source } = this;
     if (this.isHidden) return 'edge';
     const isForward = direction === 'forward';
-    let step = this.#sweep ? Infinity : FIRST_STEP_BYTES;
+    let step = this.#scan ? Infinity : FIRST_STEP_BYTES;
     for (let at = Math.min(offset, source.size); isForward ? at < source.size : at > 0; step *= 2) {
       const block = source.blockOf(isForward ? at : at - 1);
-      if (this.#sweep && !this.#sweep.isKnown(block)) {
-        if (isLasting(this.#sweep.error)) return 'edge';
-        this.#sweep.workFrom(block);
-        if (!this.#sweep.isKnown(block)) return 'pending';
+      if (this.#scan && !this.#scan.isKnown(block)) {
+        if (isPermanent(this.#scan.error)) return 'edge';
+        this.#scan.workFrom(block);
+        if (!this.#scan.isKnown(block)) return 'pending';
       }
       const from = isForward ? at : Math.max(source.startOfBlock(block), at - step);
       const until = isForward ? Math.min(source.startOfBlock(block + 1), at + step) : at;
       at = isForward ? until : from;
       if (this.isEmpty(block)) continue;
       const matches = this.list(from, until);
-      // Within a huge entry, leap to the next one.
-      if (matches.length === 0 && !this.#sweep)
+      // Within a huge entry, skip to the next one.
+      if (matches.length === 0 && !this.#scan)
         at = isForward
           ? (source.finder.firstEntryStart(at)?.offset ?? source.size)
           : (source.finder.lastEntryStart(0, at)?.offset ?? -1) + 1;
@@ -156,7 +156,7 @@ export class SourceView {
       ];
       const known = this.countOf(block);
       if (known !== null && (known === 0 || (from <= blockStart && end >= blockEnd))) total += known;
-      else if (known !== null || (!this.#sweep && budget-- > 0))
+      else if (known !== null || (!this.#scan && budget-- > 0))
         total += this.list(Math.max(from, blockStart), Math.min(end, blockEnd)).length / MATCH_LENGTH;
     }
     return total;
@@ -179,11 +179,11 @@ export class SourceView {
   }
 
   protected countOf(block: number): number | null {
-    if (this.#sweep) return this.#sweep.isKnown(block) ? this.#sweep.rows[block]! : null;
+    if (this.#scan) return this.#scan.isKnown(block) ? this.#scan.rows[block]! : null;
     return this.index.summaryOf(block)?.[ENTRIES] ?? null;
   }
 
-  /** A query may have to read all of a huge entry. The scan has done so, and its count tells what came of that. */
+  /** A query may have to read all of a huge entry. The scan has done so, and its count shows whether it matched. */
   protected list(from: number, until: number): Matches {
     const { source } = this;
     const block = source.blockOf(from);
@@ -198,10 +198,10 @@ export class SourceView {
   /** The last entry that starts in a block, if it is too long to be held in memory. */
   #hugeLastEntry(block: number): Hit | null {
     const { source } = this;
-    const head = source.finder.lastEntryStart(source.startOfBlock(block), source.startOfBlock(block + 1));
-    if (head === null) return null;
-    const end = source.finder.firstEntryStart(head.offset + 1)?.offset ?? source.size;
-    return end - head.offset > source.spec.geometry.entryBytes ? { ...head, end } : null;
+    const last = source.finder.lastEntryStart(source.startOfBlock(block), source.startOfBlock(block + 1));
+    if (last === null) return null;
+    const end = source.finder.firstEntryStart(last.offset + 1)?.offset ?? source.size;
+    return end - last.offset > source.spec.geometry.entryBytes ? { ...last, end } : null;
   }
 
   #search(from: number, until: number): Matches {

@@ -26,7 +26,7 @@ async function firstMatch(
   return null;
 }
 
-async function findInPresent(
+async function findInAvailable(
   view: View,
   { query, from, direction }: Search,
   { signal, onProgress }: CallContext,
@@ -52,13 +52,13 @@ async function findInPresent(
   return { position, cursor: await timeSliced(() => cursorAt(view.log.sources, position), signal) };
 }
 
-/** The view's nearest entry beyond `from` that also matches `query`. It says "none" only of a log that is all unpacked. */
+/** The view's nearest entry beyond `from` that also matches `query`. Null only once the whole log is decompressed. */
 export async function findEntry(view: View, search: Search, context: CallContext): Promise<SearchResult | null> {
   if (parseQuery(search.query) === null) return null;
   const { log } = view;
   const isWhole = log.decompressed === 1;
-  const found = await findInPresent(view, search, context);
+  const found = await findInAvailable(view, search, context);
   if (found || isWhole) return found;
   await log.whenDecompressed(context.signal, () => context.onProgress({ done: log.decompressed }));
-  return findInPresent(view, search, context);
+  return findInAvailable(view, search, context);
 }

@@ -28,31 +28,31 @@ function firstOf({ entries }: Group, limits: Limits): GroupEntry[] {
 export const shownBytesOf = (group: Group): number =>
   firstOf(group, ROW).reduce((sum, { offset, end }) => sum + end - offset, 0);
 
-/** Each later entry is led by the time since the first, and by its level. */
-function joinMessages([head, ...others]: Pick<Row, 'time' | 'level' | 'message'>[]): string {
+/** Each later entry is prefixed with the time since the first, and its level. */
+function joinMessages([first, ...others]: Pick<Row, 'time' | 'level' | 'message'>[]): string {
   const elapsed = others.map(({ time }) =>
-    time === null || head!.time === null ? '' : writeElapsed(time - head!.time),
+    time === null || first!.time === null ? '' : writeElapsed(time - first!.time),
   );
   const levels = others.map(({ level }) => level?.toUpperCase() ?? '');
   const [elapsedWidth, levelWidth] = [elapsed, levels].map((texts) =>
     Math.max(0, ...texts.map(({ length }) => length)),
   );
   const lines = others.map(({ message }, index) => {
-    const lead = [elapsed[index]!.padStart(elapsedWidth!), levels[index]!.padEnd(levelWidth!)]
+    const prefix = [elapsed[index]!.padStart(elapsedWidth!), levels[index]!.padEnd(levelWidth!)]
       .map((part) => (part === '' ? '' : `${part}  `))
       .join('');
-    // After the lead, a tab would reach only to the next stop.
-    return lead + message.replaceAll('\n\t', '\n    ').replaceAll('\n', `\n${' '.repeat(lead.length)}`);
+    // After the prefix, a tab would advance only to the next stop.
+    return prefix + message.replaceAll('\n\t', '\n    ').replaceAll('\n', `\n${' '.repeat(prefix.length)}`);
   });
-  return [head!.message, ...lines].join('\n');
+  return [first!.message, ...lines].join('\n');
 }
 
-export function readGroupRow(view: View, head: Row, group: Group, facts: GroupFacts): Row {
+export function readGroupRow(view: View, first: Row, group: Group, facts: GroupFacts): Row {
   const others = firstOf(group, ROW).slice(1);
-  const rows = [head, ...others.map((member) => readRow(view.sources[member.source]!, member.source, member, null))];
+  const rows = [first, ...others.map((entry) => readRow(view.sources[entry.source]!, entry.source, entry, null))];
   const unread = group.entries.length - rows.length;
   return {
-    ...head,
+    ...first,
     level: levelOfCode(group.level),
     message: joinMessages(rows),
     lineCount: rows.reduce((sum, { lineCount }) => sum + lineCount, unread),

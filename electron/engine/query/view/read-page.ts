@@ -14,7 +14,7 @@ import { cursorOf, offsetIn } from '../log/offset-cursor.ts';
 const MAX_ROWS = 2000;
 /** A page stops early when its entries add up to this, so that huge ones cannot stall the window. */
 const MAX_PAGE_BYTES = 4 * 1024 * 1024;
-/** A longer entry is cut to about this. */
+/** A longer entry is truncated to about this. */
 const MAX_ROW_BYTES = 32_000;
 
 function takeHits(
@@ -36,20 +36,20 @@ function takeHits(
   }
 }
 
-/** Numbers each row from the last of its source when that is near, which spares reading from the block's start. */
+/** Line numbers count on from the source's previous row in the same block, to avoid rereading the block. */
 function readRows(view: View, taken: [number, Hit][]): Row[] {
   const last = new Map<number, Row>();
   return taken.map(([source, hit]) => {
-    const place = view.sources[source]!;
+    const sourceView = view.sources[source]!;
     const above = last.get(source);
     const isNear =
       above !== undefined &&
       above.line !== null &&
-      place.source.blockOf(above.offset) === place.source.blockOf(hit.offset);
+      sourceView.source.blockOf(above.offset) === sourceView.source.blockOf(hit.offset);
     const line = isNear
-      ? above.line! + countLineBreaks(place.source.spec.extent, above.offset, hit.offset)
-      : place.index.lineAt(hit.offset);
-    const row = readRow(place, source, hit, line);
+      ? above.line! + countLineBreaks(sourceView.source.spec.extent, above.offset, hit.offset)
+      : sourceView.index.lineAt(hit.offset);
+    const row = readRow(sourceView, source, hit, line);
     last.set(source, row);
     const facts = hit.group && factsOf(hit.group);
     if (facts) return readGroupRow(view, row, hit.group!, facts);
@@ -66,7 +66,7 @@ function markRows(rows: Row[], queries: Query[]): void {
     if (queries.some(hasRegex)) withTimeout(mark, 1);
     else mark();
   } catch {
-    // A runaway expression leaves rows unmarked; the scan or search that it belongs to reports it.
+    // An expression that times out leaves rows unmarked; the scan or search that it belongs to reports it.
   }
 }
 

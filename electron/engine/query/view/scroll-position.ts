@@ -1,5 +1,5 @@
-// The scrollbar stands for bytes, which are known at once. In a filtered view whose scan is done it stands for
-// matches, since these may all lie in a sliver of the log.
+// The scrollbar measures bytes, which are known at once. In a filtered view whose scan is done it measures
+// matches, since these may all lie in a tiny part of the log.
 import { TOP } from '../../../../shared/api/cursor.ts';
 import type { Cursor } from '../../../../shared/api/model.ts';
 import { cursorAt } from '../log/align.ts';
@@ -41,7 +41,7 @@ export function fractionAt(view: View, cursor: Cursor): number {
 const PRECISION = 1 / 5000;
 const MAX_STEPS = 40;
 
-/** Narrows two cursors onto the place, each time splitting the source that has most left between them. */
+/** Narrows two cursors onto the fraction, each time splitting the source that has most left between them. */
 export function cursorAtFraction(view: View, fraction: number): Cursor {
   const scale = scaleOf(view);
   const bound = (cursor: Cursor): { cursor: Cursor; weights: number[] } => ({

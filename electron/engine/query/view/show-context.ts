@@ -8,7 +8,7 @@ import type { View } from './view.ts';
 import { Neighbours } from '../select/neighbours.ts';
 import { offsetIn } from '../log/offset-cursor.ts';
 
-const MAX_REVEALED = 20_000;
+const MAX_CONTEXT_ENTRIES = 20_000;
 
 /** The next entries of the whole log, as it is merged, with their sources. */
 function entriesFrom(view: View, cursor: Cursor, direction: Direction, count: number): [number, Hit][] {
@@ -22,7 +22,7 @@ function entriesFrom(view: View, cursor: Cursor, direction: Direction, count: nu
   return found;
 }
 
-/** Has a view show the `count` entries on either side of one, as far as they lie in its range. */
+/** Makes a view show the `count` entries on either side of one, as far as they lie in its range. */
 export function showContext(view: View, position: Position, count: number): void {
   if (view.grouping)
     throw new KerfError(
@@ -30,8 +30,8 @@ export function showContext(view: View, position: Position, count: number): void
       'A request already holds the entries that belong to it. Ungroup to see what lies between.',
     );
   if (!view.sources[position.source]) throw new KerfError('usage', 'The log has no such source.');
-  const revealed = view.sources.reduce((sum, source) => sum + source.contextEntries.count, 0);
-  if (!(revealed + 2 * count <= MAX_REVEALED))
+  const shown = view.sources.reduce((sum, source) => sum + source.contextEntries.count, 0);
+  if (!(shown + 2 * count <= MAX_CONTEXT_ENTRIES))
     throw new KerfError('usage', 'That is all the context that a view can hold. Hide it, or remove the filter.');
   const cursor = cursorAt(view.log.sources, position);
   const found = [...entriesFrom(view, cursor, 'backward', count), ...entriesFrom(view, cursor, 'forward', count + 1)];

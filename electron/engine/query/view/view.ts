@@ -13,7 +13,7 @@ import { registerOffsetList } from '../../core/source/offset-lists.ts';
 import { passesAll, type Filter } from '../../core/scan/filter.ts';
 import type { Part } from '../select/select-entries.ts';
 import type { Log, SourceListener } from '../log/log.ts';
-import { isLasting } from '../log/lasting-error.ts';
+import { isPermanent } from '../log/permanent-error.ts';
 import { SourceView } from '../log/source-view.ts';
 import { offsetIn } from '../log/offset-cursor.ts';
 
@@ -32,7 +32,7 @@ function rowsOf(view: SourceView): Part['rows'] {
 export class View {
   readonly id: ViewId;
   readonly log: Log;
-  /** What single entries are put to. In a grouped view it passes the entries of the groups that pass. */
+  /** The filter for single entries. In a grouped view it accepts the entries of matching groups. */
   readonly filter: Filter;
   /** The query as it was typed. */
   readonly queryText: string;
@@ -45,7 +45,7 @@ export class View {
 
   readonly #stopListening: () => void;
   readonly #groupFilter: GroupFilter | null;
-  readonly #members: ReturnType<typeof registerOffsetList> | null;
+  readonly #groupedOffsets: ReturnType<typeof registerOffsetList> | null;
   #groups: GroupScan | null = null;
   #revision = 0;
   #isClosed = false;
@@ -59,8 +59,8 @@ export class View {
     this.query = parseQuery(filter.query);
     this.grouping = grouping;
     this.#groupFilter = grouping && compileGroupFilter(own, grouping);
-    this.#members = grouping && registerOffsetList((...stretch) => this.#groups!.entryOffsets(...stretch));
-    this.filter = this.#members ? { query: '', range: own.range, among: this.#members.id } : own;
+    this.#groupedOffsets = grouping && registerOffsetList((...byteRange) => this.#groups!.entryOffsets(...byteRange));
+    this.filter = this.#groupedOffsets ? { query: '', range: own.range, among: this.#groupedOffsets.id } : own;
     if (this.#groupFilter) this.#startGrouping(this.#groupFilter);
     else for (const source of log.sources.keys()) this.#startScan(source, offsetIn(near, source));
     log.sourceListeners.add(this.#onSourceChange);
@@ -69,7 +69,7 @@ export class View {
   }
 
   state(): ViewState {
-    const error = this.sources.find((source) => isLasting(source.error))?.error;
+    const error = this.sources.find((source) => isPermanent(source.error))?.error;
     const scannedBytes = this.sources.reduce((sum, source) => sum + source.scannedBytes, 0);
     return {
       id: this.id,
@@ -87,7 +87,7 @@ export class View {
     return this.sources.reduce((sum, source, slot) => sum + countIn(source, slot), 0);
   }
 
-  /** The stretches of the sources that a run covers, or all of them, with what the scan has ruled out. */
+  /** The byte ranges between two cursors, or the whole sources, with the blocks that the scan has ruled out. */
   parts(run?: Partial<CursorRange>): Part[] {
     return this.sources.map((view, index) => ({
       source: view.source,
@@ -113,7 +113,7 @@ export class View {
     this.#stopListening();
     this.log.sourceListeners.delete(this.#onSourceChange);
     for (const source of this.sources) source.stop();
-    this.#members?.unregister();
+    this.#groupedOffsets?.unregister();
     this.#groups?.release();
     this.#groups = null;
   }

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { CertificateFiles, Overrides } from '../../../../shared/api/syslog-model.ts';
+import type { CertificateFiles, HeaderOverrides } from '../../../../shared/api/syslog-model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
@@ -11,7 +11,7 @@ import { exportSettings } from '../save/export-settings.ts';
 
 export const sendDialog = new Overlay();
 
-type InputName = 'url' | 'failover' | 'maxMessage' | keyof CertificateFiles | keyof Overrides;
+type InputName = 'url' | 'failover' | 'maxMessage' | keyof CertificateFiles | keyof HeaderOverrides;
 type Scope = 'selection' | 'view' | 'follow';
 
 export function useSendForm(tab: Tab) {

@@ -1,8 +1,8 @@
-import type { FormatMistake } from '../../../../shared/api/format-model.ts';
+import type { FormatError } from '../../../../shared/api/format-model.ts';
 
 interface Props {
   text: string;
-  errors: readonly FormatMistake[];
+  errors: readonly FormatError[];
   onType(text: string): void;
 }
 

@@ -1,6 +1,6 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { useEffect } from 'react';
-import type { BookmarkPlace, PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import type { BookmarkLocation, LocatedBookmark } from '../../../../shared/api/workspace-model.ts';
 import { writeTime } from '../../../model/log/write-time.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { runCommand } from '../../../platform/commands/commands.ts';
@@ -19,14 +19,14 @@ import { NoteEditor } from './note-editor.tsx';
 import { openBookmark } from './open-bookmark.ts';
 import './bookmarks.css';
 
-function describeLocation(location: BookmarkPlace): string | null {
+function describeLocation(location: BookmarkLocation): string | null {
   if (location.kind === 'gone') return 'No longer in the log or its rotations';
   if (location.kind === 'pending') return 'Not decompressed yet';
   if (location.kind === 'here') return null;
   return `${location.certain ? 'Rotated to' : 'Rotated, probably to'} ${splitPath(location.paths[0]!).name}`;
 }
 
-function BookmarkItem({ tab, bookmark }: { tab: Tab; bookmark: PlacedBookmark }) {
+function BookmarkItem({ tab, bookmark }: { tab: Tab; bookmark: LocatedBookmark }) {
   const { id, anchor, level, excerpt, note, place: location } = bookmark;
   const zone = useStore(displayZone);
   const isEditing = useStore(bookmarksOf(tab), ({ editing }) => editing === id);

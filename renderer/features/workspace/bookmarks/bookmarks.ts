@@ -1,6 +1,6 @@
 import { positionOf, samePosition } from '../../../../shared/api/cursor.ts';
 import type { Direction, LogState, Position } from '../../../../shared/api/model.ts';
-import type { PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import type { LocatedBookmark } from '../../../../shared/api/workspace-model.ts';
 import type { PlacedRow } from '../../../model/rows/row-window.ts';
 import { LANDING } from '../../../model/tab/navigation.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
@@ -12,12 +12,12 @@ import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { Store } from '../../../ui/state/store.ts';
 
 interface State {
-  list: readonly PlacedBookmark[];
+  list: readonly LocatedBookmark[];
   /** The id of the one whose note is being written. */
   editing: string | null;
 }
 
-export const isAt = ({ place: location }: PlacedBookmark, position: Position | null): boolean =>
+export const isAt = ({ place: location }: LocatedBookmark, position: Position | null): boolean =>
   location.kind === 'here' && position !== null && samePosition(location.position, position);
 
 /** Changes when a rotation or reload may have moved a bookmarked entry. Plain growth does not change it. */
@@ -30,7 +30,7 @@ class Bookmarks extends Store<State> {
   /** Changes run in sequence, so that pressing the key twice sets and then removes a bookmark. */
   #changing: Promise<unknown> = Promise.resolve();
   /** Setting this bookmark again restores its note, so that removing it by accident loses nothing. */
-  #lastRemoved: PlacedBookmark | null = null;
+  #lastRemoved: LocatedBookmark | null = null;
   /** The last bookmark visited and the row it landed on, which under a filter may be a different entry. */
   #lastVisit: { id: string; row: string } | null = null;
 
@@ -72,7 +72,7 @@ class Bookmarks extends Store<State> {
     });
   }
 
-  remove(bookmark: PlacedBookmark): void {
+  remove(bookmark: LocatedBookmark): void {
     this.#change(() => this.#remove(bookmark));
   }
 
@@ -125,7 +125,7 @@ class Bookmarks extends Store<State> {
       .catch(reportError);
   }
 
-  #changeCurrent(work: (position: Position, bookmark: PlacedBookmark | undefined) => Promise<void>): void {
+  #changeCurrent(work: (position: Position, bookmark: LocatedBookmark | undefined) => Promise<void>): void {
     const row = this.#tab.selection.onScreen()?.row;
     if (!row) return notify('Select an entry to bookmark first.');
     const position = positionOf(row);
@@ -138,7 +138,7 @@ class Bookmarks extends Store<State> {
     return engine.call('addBookmark', { log: this.#tab.id, position, note });
   }
 
-  async #remove(bookmark: PlacedBookmark): Promise<void> {
+  async #remove(bookmark: LocatedBookmark): Promise<void> {
     await engine.call('removeBookmark', { id: bookmark.id });
     this.#lastRemoved = bookmark;
     if (bookmark.note && bookmark.place.kind === 'here')

@@ -1,11 +1,11 @@
 import { useEffect, useRef, type KeyboardEvent } from 'react';
-import type { PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import type { LocatedBookmark } from '../../../../shared/api/workspace-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { bookmarksOf } from './bookmarks.ts';
 
 /** Leaving the editor stores the note; only Escape drops what was typed. */
-function useNoteEditor(tab: Tab, bookmark: PlacedBookmark) {
+function useNoteEditor(tab: Tab, bookmark: LocatedBookmark) {
   const area = useRef<HTMLTextAreaElement>(null);
   useEffect(() => {
     const element = area.current!;
@@ -30,7 +30,7 @@ function useNoteEditor(tab: Tab, bookmark: PlacedBookmark) {
   return { area, onKeyDown, onBlur };
 }
 
-export function NoteEditor({ tab, bookmark }: { tab: Tab; bookmark: PlacedBookmark }) {
+export function NoteEditor({ tab, bookmark }: { tab: Tab; bookmark: LocatedBookmark }) {
   const { area, onKeyDown, onBlur } = useNoteEditor(tab, bookmark);
   return (
     <textarea

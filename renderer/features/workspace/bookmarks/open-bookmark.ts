@@ -1,4 +1,4 @@
-import type { PlacedBookmark } from '../../../../shared/api/workspace-model.ts';
+import type { LocatedBookmark } from '../../../../shared/api/workspace-model.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { engine } from '../../../platform/engine/connection.ts';
@@ -6,7 +6,7 @@ import { runTask, notify } from '../../../platform/stores/notices.ts';
 import { bookmarksOf } from './bookmarks.ts';
 
 /** Goes to a bookmark's entry, in a tab of its own if that has been rotated away. */
-export async function openBookmark(tab: Tab, { id, anchor, place: location }: PlacedBookmark): Promise<void> {
+export async function openBookmark(tab: Tab, { id, anchor, place: location }: LocatedBookmark): Promise<void> {
   if (location.kind === 'here') return bookmarksOf(tab).goTo(id, location.position);
   if (location.kind === 'gone') return notify('That entry is no longer in the log or its rotations.');
   const holder = location.kind === 'rotated' ? await tabs.openMerged({ paths: location.paths }) : tab;
