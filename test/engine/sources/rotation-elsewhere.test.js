@@ -29,7 +29,7 @@ async function following(source, files) {
   async function settle() {
     for (const milliseconds of [0, 1100, 2100, 2100]) await look(milliseconds);
     const texts = {};
-    for (const { set, source: own } of sourceSet.slots.all.toSorted((a, b) => a.lineage - b.lineage))
+    for (const { set, source: own } of sourceSet.slots.all.toSorted((a, b) => a.contentId - b.contentId))
       texts[set.name] = (texts[set.name] ?? '') + Buffer.from(readRange(own.spec.extent, 0, own.size));
     return texts;
   }
@@ -53,7 +53,7 @@ describe.each(['logs', 'logs/app.log', 'logs/*.log', 'logs/**/*'])('following %s
       await look();
     }
     expect(await settle()).toEqual({ 'app.log': numbered(0, 60) });
-    expect(sourceSet.notes.all).toEqual([]);
+    expect(sourceSet.warnings.all).toEqual([]);
   });
 
   test.each(['create', 'copytruncate'])('a generation that came and went between two looks, by %s', async (method) => {
@@ -104,14 +104,14 @@ test('a copy that is out of reach is reported', async () => {
   const { log, sourceSet, settle } = await following('logs/app.log', { 'logs/app.log': numbered(0, 20) });
   rotate(log, '../../far/app.log.1', { method: 'copytruncate', before: numbered(20, 25), after: numbered(25, 30) });
   expect(await settle()).toEqual({ 'app.log': numbered(25, 30) });
-  expect(sourceSet.notes.all.at(-1).message).toMatch(/no copy of what app\.log held.*may be lost/);
+  expect(sourceSet.warnings.all.at(-1).message).toMatch(/no copy of what app\.log held.*may be lost/);
 });
 
 test('a copy whose original stays is left out, with a note', async () => {
   const { log, path, sourceSet, settle } = await following('logs', { 'logs/app.log': numbered(0, 20) });
   copyFileSync(log, path('logs/kept.txt'));
   expect(await settle()).toEqual({ 'app.log': numbered(0, 20) });
-  expect(sourceSet.notes.all).toEqual([
+  expect(sourceSet.warnings.all).toEqual([
     {
       code: 'duplicate-skipped',
       message: expect.stringContaining('kept.txt holds only what app.log does'),
@@ -159,7 +159,7 @@ describe('logs that begin alike', () => {
     const { log, sourceSet, settle } = await following('logs/app.log', files);
     writeFileSync(log, numbered(100, 101));
     expect(await settle()).toEqual({ 'app.log': numbered(100, 101) });
-    expect(sourceSet.notes.all.at(-1).message).toContain('may be lost');
+    expect(sourceSet.warnings.all.at(-1).message).toContain('may be lost');
   });
 });
 

@@ -132,7 +132,7 @@ export class OpenedLog {
       reported = new Set(byMessage.keys());
     }
     report();
-    sourceSet.notes.changes.listen(report);
+    sourceSet.warnings.changes.listen(report);
     sourceSet.slots.listeners.add((_slot, stableUntil) => stableUntil === null && report());
     for (const stream of sourceSet.streams) stream.changes.listen(() => stream.isRunning || report());
   }

@@ -53,7 +53,7 @@ export async function highlightRows(
     } catch (error) {
       if (error instanceof ContentChangedError || signal.aborted) throw error;
       failedRules.set(log, failed.add(rule.query));
-      log.sourceSet.notes.add({
+      log.sourceSet.warnings.add({
         code: 'highlight-rule-failed',
         message: `The highlight rule ${rule.query} is switched off here. ${toErrorData(error).message}`,
         data: { query: rule.query },

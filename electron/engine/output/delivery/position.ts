@@ -30,7 +30,7 @@ interface TrackedFile {
   progress: LogProgress;
   mark: Mark | undefined;
   /** Undefined if the file had already left its slot when it was first seen. */
-  lineage: number | undefined;
+  contentId: number | undefined;
   file: string | undefined;
   /** What an earlier run delivered. */
   deliveredUntil: number;
@@ -112,7 +112,7 @@ export class Position implements PositionTracker {
     const resumed = parts.map((part, index) => {
       const tracked = trackedFiles[index]!;
       tracked.deliveredUntil = tracked.mark?.size ?? 0;
-      if (tracked.lineage !== undefined) this.#delivered.set(tracked.lineage, tracked.deliveredUntil);
+      if (tracked.contentId !== undefined) this.#delivered.set(tracked.contentId, tracked.deliveredUntil);
       return { ...part, from: Math.max(part.from ?? 0, tracked.mark?.entry ?? 0) };
     });
     this.commit();
@@ -145,7 +145,7 @@ export class Position implements PositionTracker {
     for (const [serial, mark] of this.#prepared) {
       const tracked = this.#trackedFiles.get(serial)!;
       moveMark(tracked, mark);
-      if (tracked.lineage !== undefined) this.#delivered.set(tracked.lineage, mark.size);
+      if (tracked.contentId !== undefined) this.#delivered.set(tracked.contentId, mark.size);
     }
     this.#prepared.clear();
     if (this.#catchingUpOn === null) for (const set of this.#sourceSet.rotationSets.all) this.#updateProgress(set);
@@ -175,7 +175,7 @@ export class Position implements PositionTracker {
     for (const { key, name } of this.#sourceSet.rotationSets.all) {
       const live = this.#logs.get(key)?.live;
       if (live === undefined || this.#found.has(live) || this.#unexamined.has(key)) continue;
-      this.#sourceSet.notes.add({
+      this.#sourceSet.warnings.add({
         code: 'rotation-not-found',
         message:
           `${name} was truncated or replaced since the last run, and no copy of it was found, so lines may be lost. ` +
@@ -186,9 +186,9 @@ export class Position implements PositionTracker {
   }
 
   /** A copy needs a mark of its own: it may end before its original's, which would then match no file. */
-  #markOf({ source, lineage }: SourceSlot): Mark | undefined {
+  #markOf({ source, contentId }: SourceSlot): Mark | undefined {
     const tracked = this.#trackedFileOf(source.spec);
-    const size = Math.min(source.size, this.#delivered.get(lineage) ?? 0);
+    const size = Math.min(source.size, this.#delivered.get(contentId) ?? 0);
     const digest = size > (tracked.mark?.size ?? 0) ? digestUpTo(source.spec.extent, size) : null;
     if (digest !== null)
       moveMark(tracked, {
@@ -240,7 +240,7 @@ export class Position implements PositionTracker {
       tracked = {
         progress,
         mark: furthestMark(progress.marks, extent),
-        lineage: slot?.lineage,
+        contentId: slot?.contentId,
         file,
         deliveredUntil: 0,
       };

@@ -11,19 +11,19 @@ import { Follow } from './follow.ts';
 export async function* followEntries(sourceSet: SourceSet, selection: Selection): Batches {
   const follow = new Follow(sourceSet, selection.signal);
   let { tail } = selection;
-  /** By lineage, where the tail begins. It is found once, so that switching to a rotated copy does not move it. */
+  /** By content id, where the tail begins. It is found once, so that switching to a rotated copy does not move it. */
   const tailStarts = new Map<number, number>();
   async function* read(present: Part[]): Batches {
     const parts = tail === undefined ? present : await tailParts({ ...selection, parts: present }, tail);
-    for (const { spec, from = 0 } of parts) tailStarts.set(follow.lineageOf(spec!), from);
+    for (const { spec, from = 0 } of parts) tailStarts.set(follow.contentIdOf(spec!), from);
     tail = undefined;
     for await (const batch of selectEntries({ ...selection, parts, tail, holds: true })) {
-      follow.followerOf(follow.lineageOf(batch.spec))!.noteEmitted(batch);
+      follow.followerOf(follow.contentIdOf(batch.spec))!.noteEmitted(batch);
       yield batch;
     }
   }
-  const doneUntil = (lineage: number): number =>
-    Math.max(tailStarts.get(lineage) ?? 0, follow.followerOf(lineage)!.emittedUntil);
+  const doneUntil = (contentId: number): number =>
+    Math.max(tailStarts.get(contentId) ?? 0, follow.followerOf(contentId)!.emittedUntil);
   yield* follow.readPresent(follow.takePresent(selection.parts, 'some'), read, doneUntil);
   yield* follow.arrivals(selection.filter);
 }

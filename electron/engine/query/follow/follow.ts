@@ -29,16 +29,16 @@ const awaitsChecksum = ({ source, input }: SourceSlot): boolean =>
 
 /**
  * One reader's position in sources that grow and rotate. Bytes that are truncated away before they are read are read
- * from the rotated copy. A lineage is one file's content, whichever path holds it now.
+ * from the rotated copy. A content id identifies one file's content, whichever path holds it now.
  */
 export class Follow {
   readonly #sourceSet: SourceSet;
   readonly #signal: AbortSignal;
-  /** By lineage. */
+  /** By content id. */
   readonly #followers = new Map<number, SourceFollower>();
   /** By the id of a byte source. */
-  readonly #lineages = new Map<number, number>();
-  /** The lineages whose loss has been reported. Their copies are not waited for again. */
+  readonly #contentIds = new Map<number, number>();
+  /** The content ids whose loss has been reported. Their copies are not waited for again. */
   readonly #reported = new Set<number>();
 
   constructor(sourceSet: SourceSet, signal: AbortSignal) {
@@ -47,12 +47,12 @@ export class Follow {
   }
 
   /** For a spec that came from this follow. */
-  lineageOf({ extent }: SourceSpec): number {
-    return this.#lineages.get(extent.byteSource.id)!;
+  contentIdOf({ extent }: SourceSpec): number {
+    return this.#contentIds.get(extent.byteSource.id)!;
   }
 
-  followerOf(lineage: number): SourceFollower | undefined {
-    return this.#followers.get(lineage);
+  followerOf(contentId: number): SourceFollower | undefined {
+    return this.#followers.get(contentId);
   }
 
   /**
@@ -63,7 +63,7 @@ export class Follow {
     return parts.map((part, slot) => {
       const follower = this.#track(this.#sourceSet.slots.all[slot]!);
       const spec = gives === 'all' ? follower.takeAllPresent(part.source) : follower.takePresent(part.source);
-      this.#lineages.set(spec.extent.byteSource.id, this.#sourceSet.slots.all[slot]!.lineage);
+      this.#contentIds.set(spec.extent.byteSource.id, this.#sourceSet.slots.all[slot]!.contentId);
       return { ...part, spec };
     });
   }
@@ -76,7 +76,7 @@ export class Follow {
   async *readPresent(
     present: Part[],
     read: (parts: Part[]) => Batches,
-    doneUntil: (lineage: number) => number,
+    doneUntil: (contentId: number) => number,
   ): Batches {
     for (let parts = present; ;) {
       try {
@@ -86,7 +86,7 @@ export class Follow {
       }
       await this.#pollAgain();
       const rests: Part[] = [];
-      for (const part of parts) rests.push(...(await this.#restOf(part, doneUntil(this.lineageOf(part.spec!)))));
+      for (const part of parts) rests.push(...(await this.#restOf(part, doneUntil(this.contentIdOf(part.spec!)))));
       parts = rests;
     }
   }
@@ -99,8 +99,8 @@ export class Follow {
       } catch (error) {
         if (!(error instanceof ContentChangedError)) throw error;
       }
-      const lineage = this.lineageOf(spec);
-      const isKnownGone = this.#slotOf(lineage)?.source.spec.extent.byteSource.id !== current.extent.byteSource.id;
+      const contentId = this.contentIdOf(spec);
+      const isKnownGone = this.#slotOf(contentId)?.source.spec.extent.byteSource.id !== current.extent.byteSource.id;
       if (!isKnownGone) await this.#pollAgain();
       current = (await this.#relocate(spec, offset))?.spec;
     }
@@ -124,7 +124,7 @@ export class Follow {
         await this.#awaitCopies();
         const isBehind = (sourceSlot: SourceSlot): boolean =>
           !sourceSlot.isLost && !awaitsChecksum(sourceSlot) && this.#track(sourceSlot).isBehind(sourceSlot.source);
-        const behind = sourceSet.slots.all.filter(isBehind).sort((a, b) => a.lineage - b.lineage);
+        const behind = sourceSet.slots.all.filter(isBehind).sort((a, b) => a.contentId - b.contentId);
         const status = (sourceSlot: SourceSlot): SourceStatus =>
           sourceSlot.set.stream ? (statuses.get(sourceSlot) ?? 'live') : statusOf(sourceSlot);
         yield* mergeBatches(
@@ -142,16 +142,16 @@ export class Follow {
     }
   }
 
-  #track({ lineage, source }: SourceSlot): SourceFollower {
-    if (!this.#followers.has(lineage)) this.#followers.set(lineage, new SourceFollower(source));
-    const follower = this.#followers.get(lineage)!;
+  #track({ contentId, source }: SourceSlot): SourceFollower {
+    if (!this.#followers.has(contentId)) this.#followers.set(contentId, new SourceFollower(source));
+    const follower = this.#followers.get(contentId)!;
     follower.source = source;
-    this.#lineages.set(source.spec.extent.byteSource.id, lineage);
+    this.#contentIds.set(source.spec.extent.byteSource.id, contentId);
     return follower;
   }
 
-  #slotOf(lineage: number): SourceSlot | undefined {
-    return this.#sourceSet.slots.all.find((sourceSlot) => sourceSlot.lineage === lineage && !sourceSlot.isLost);
+  #slotOf(contentId: number): SourceSlot | undefined {
+    return this.#sourceSet.slots.all.find((sourceSlot) => sourceSlot.contentId === contentId && !sourceSlot.isLost);
   }
 
   /** After a pause, so that a file which keeps failing its check is not read in a busy loop. */
@@ -163,13 +163,13 @@ export class Follow {
 
   /** Finds where a source's bytes are now, up to its old size. Reports any that are missing from `offset` on. */
   async #relocate(old: SourceSpec, offset: number): Promise<Required<Pick<Part, 'source' | 'spec'>> | null> {
-    const lineage = this.lineageOf(old);
+    const contentId = this.contentIdOf(old);
     const deadline = performance.now() + COPY_TIMEOUT_MILLISECONDS;
-    while (!this.#slotOf(lineage) && !this.#reported.has(lineage) && performance.now() < deadline)
+    while (!this.#slotOf(contentId) && !this.#reported.has(contentId) && performance.now() < deadline)
       await this.#pollAgain();
-    const sourceSlot = this.#slotOf(lineage);
+    const sourceSlot = this.#slotOf(contentId);
     const missing = old.extent.size - Math.max(offset, old.extent.start, sourceSlot?.source.size ?? 0);
-    if (missing > 0) this.#reportLoss(lineage, old, missing, sourceSlot);
+    if (missing > 0) this.#reportLoss(contentId, old, missing, sourceSlot);
     if (!sourceSlot) return null;
     const { source } = this.#track(sourceSlot);
     const extent = { ...source.spec.extent, size: Math.min(source.size, old.extent.size) };
@@ -181,30 +181,32 @@ export class Follow {
     const from = Math.max(part.from ?? 0, doneUntil);
     if (from >= Math.min(part.until ?? Infinity, spec.extent.size)) return [];
     const relocated = await this.#relocate(spec, from);
-    if (!relocated) this.followerOf(this.lineageOf(spec))!.markUnread(from);
+    if (!relocated) this.followerOf(this.contentIdOf(spec))!.markUnread(from);
     return relocated ? [{ ...part, ...relocated, from }] : [];
   }
 
   /** Waits while a copy of unread bytes may still appear, so that entries keep their order. */
   async #awaitCopies(): Promise<void> {
     const { slots, rotationSets: sets } = this.#sourceSet;
-    const sources = new Map(slots.all.flatMap(({ lineage, source, isLost }) => (isLost ? [] : [[lineage, source]])));
-    for (const [lineage, { source, seenUntil }] of this.#followers) {
-      if (sources.get(lineage) === source) continue;
+    const sources = new Map(
+      slots.all.flatMap(({ contentId, source, isLost }) => (isLost ? [] : [[contentId, source]])),
+    );
+    for (const [contentId, { source, seenUntil }] of this.#followers) {
+      if (sources.get(contentId) === source) continue;
       // If no other source replaced it, the source itself was truncated.
       const { extent } = source.file;
-      this.#lineages.set(extent.byteSource.id, lineage);
+      this.#contentIds.set(extent.byteSource.id, contentId);
       if (Math.max(seenUntil, extent.start) < extent.size) await this.#relocate({ ...source.spec, extent }, seenUntil);
-      const mayReturn = sets.all.some(({ lost }) => lost.some((content) => content.lineage === lineage));
-      if (!mayReturn && !this.#slotOf(lineage)) this.#followers.delete(lineage);
+      const mayReturn = sets.all.some(({ lost }) => lost.some((content) => content.contentId === contentId));
+      if (!mayReturn && !this.#slotOf(contentId)) this.#followers.delete(contentId);
     }
   }
 
-  #reportLoss(lineage: number, { name }: SourceSpec, bytes: number, copy: SourceSlot | undefined): void {
-    if (this.#reported.has(lineage)) return;
-    this.#reported.add(lineage);
+  #reportLoss(contentId: number, { name }: SourceSpec, bytes: number, copy: SourceSlot | undefined): void {
+    if (this.#reported.has(contentId)) return;
+    this.#reported.add(contentId);
     const cause = copy ? `its copy ${copy.source.name} ends early` : 'no copy of it was found';
-    this.#sourceSet.notes.add({
+    this.#sourceSet.warnings.add({
       code: 'entries-lost',
       message:
         `${name} was truncated or replaced at ${new Date().toTimeString().slice(0, 8)} before all of it had been read, and ${cause}. ` +

@@ -33,9 +33,9 @@ export function endOfWholeLines(extent: Extent, notBefore: number): number {
 const lastStart = (spec: SourceSpec): number =>
   lastEntryStart(spec.extent, parserFor(spec), 0, spec.extent.size, ANY_ENTRY)?.offset ?? 0;
 
-/** Emits each byte of a lineage's matching entries exactly once, whichever source holds them now. */
+/** Emits each byte of the matching entries of one content id exactly once, whichever source holds them now. */
 export class SourceFollower {
-  /** The last source seen to hold the lineage. */
+  /** The last source seen to hold the content. */
   source: Source;
 
   /** Entries that start before this offset are final and are not read again. */

@@ -101,14 +101,14 @@ async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelecti
   const { grouper, chooser } = pass;
   const readUntil = new Map<number, number>();
   function take({ spec, end }: MarkedEntry): number {
-    const lineage = follow.lineageOf(spec);
-    readUntil.set(lineage, end);
-    return lineage;
+    const contentId = follow.contentIdOf(spec);
+    readUntil.set(contentId, end);
+    return contentId;
   }
   yield* follow.readPresent(
     follow.takePresent(partsToRead(selection), 'all'),
     (parts) => pass.read(parts, take),
-    (lineage) => readUntil.get(lineage) ?? 0,
+    (contentId) => readUntil.get(contentId) ?? 0,
   );
   grouper.dropOrdering();
   yield* pass.emit(grouper.takeReady(), true);
@@ -120,7 +120,7 @@ async function* presentAndArrivingGroups(follow: Follow, selection: GroupSelecti
   for await (const event of withTicks(follow.arrivals({ query: '', range: null }), TICK_MILLISECONDS)) {
     if (event !== 'tick') {
       const marks = await follow.read(event.spec, event.matches[OFFSET]!, (spec) => pass.marksOf({ ...event, spec }));
-      if (marks) yield* pass.add(event, marks, follow.lineageOf(event.spec));
+      if (marks) yield* pass.add(event, marks, follow.contentIdOf(event.spec));
     } else if (counts.push(grouper.count) > quietSeconds) grouper.closeIdle(counts.shift()!);
     yield* pass.emit(grouper.takeReady());
     if (chooser.isDone) return;

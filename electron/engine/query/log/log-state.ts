@@ -12,11 +12,11 @@ import { isPermanent } from './permanent-error.ts';
 import type { Log } from './log.ts';
 import { endCursor } from './offset-cursor.ts';
 
-export function describeSource({ source, set, lineage, followsRotation }: SourceSlot): SourceState {
+export function describeSource({ source, set, contentId, followsRotation }: SourceSlot): SourceState {
   const { origin, spec, detection } = source;
   return {
     set: set.id,
-    lineage,
+    lineage: contentId,
     followsRotation,
     start: spec.extent.start,
     path: source.path,
@@ -36,9 +36,9 @@ export function describeSource({ source, set, lineage, followsRotation }: Source
 }
 
 /** Standard input is read from a growing copy, but to the user it is a pipe. */
-function streamOf({ key, stream }: RotationSet, { notes }: SourceSet): StreamState | null {
+function streamOf({ key, stream }: RotationSet, { hasPipeEnded }: SourceSet): StreamState | null {
   if (stream || !isPipeCopy(key)) return stream?.state ?? null;
-  const status = !notes.hasPipeEnded ? 'running' : failureOfCopy(key) ? 'stopped' : 'ended';
+  const status = !hasPipeEnded ? 'running' : failureOfCopy(key) ? 'stopped' : 'ended';
   return { command: null, status, failure: null, failureCause: null, errorText: '' };
 }
 
@@ -47,7 +47,7 @@ export function describeLog(log: Log): LogState {
   const { sourceSet, indexes } = log;
   const failed = [...sourceSet.inputs, ...indexes.filter(({ error }) => isPermanent(error))];
   const errors = failed.flatMap(({ error }) => (error ? [readFailure(error)] : []));
-  const notes = sourceSet.notes.routine;
+  const notes = sourceSet.warnings.notes;
   const noteTexts = messagesOf(notes);
   const warnings = distinctWarnings([...warningsOf(sourceSet), ...errors]).filter(
     ({ message }) => !noteTexts.includes(message),

@@ -41,7 +41,8 @@ export class Log {
     for (const slot of sourceSet.slots.all.keys()) this.#resetSource(slot);
     sourceSet.slots.listeners.add(this.#onSlotChange);
     sourceSet.mayHaveChanged.listen(() => void this.refresh());
-    for (const { changes } of [sourceSet.notes, ...sourceSet.streams]) changes.listen(() => this.changes.emit());
+    for (const { changes } of [sourceSet.warnings, ...sourceSet.streams]) changes.listen(() => this.changes.emit());
+    sourceSet.pipeEnded.listen(() => this.changes.emit());
   }
 
   get bytes(): number {

@@ -8,7 +8,7 @@ import { isVersionOf } from '../../io/bytes/fingerprint.ts';
 import { mayHoldText } from './copy-evidence.ts';
 import type { LostContent, SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { isNamedAsRotation, type NearbyFile, type NearbyFiles } from './nearby-files.ts';
-import type { Notes } from './notes.ts';
+import type { WarningList } from './warning-list.ts';
 import { FolderNames, type FoundFile } from '../discovery/input-path.ts';
 import type { RotationSets } from './rotation-sets.ts';
 
@@ -111,12 +111,12 @@ export class CopySearch {
   }
 
   /** Ends the searches that have gone on for long enough. */
-  reportMissing(notes: Notes): void {
+  reportMissing(warnings: WarningList): void {
     for (const { set, lost } of this.#missing()) {
       if ((this.#searchedAt.get(lost) ?? 0) - lost.lostAt < SEARCH_MILLISECONDS) continue;
       this.#abandoned.add(lost);
       const time = new Date(lost.lostAt).toTimeString().slice(0, 8);
-      notes.add({
+      warnings.add({
         code: 'rotation-not-found',
         message:
           `Found no copy of what ${set.name} held until ${time}, so its last lines may be lost. ` +

@@ -11,7 +11,7 @@ import { CopySearch, candidatesFor, rotationsNear } from './copy-search.ts';
 import type { OpenedInputs, InputDetails } from './opened-inputs.ts';
 import type { SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { NearbyFiles, type NearbyFile } from './nearby-files.ts';
-import type { Notes } from './notes.ts';
+import type { WarningList } from './warning-list.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
 import { findContinued, isHeldBy, recognise, type Recognition } from './recognise.ts';
 import type { RotationSets } from './rotation-sets.ts';
@@ -38,13 +38,13 @@ export class NewFiles {
   readonly #inputs: OpenedInputs;
   readonly #slots: SourceSlots;
   readonly #rotationSets: RotationSets;
-  readonly #notes: Notes;
+  readonly #warnings: WarningList;
   readonly #search: CopySearch;
   readonly #setup: NewFileOptions;
   readonly #wake: () => void;
 
   constructor(
-    { slots, rotationSets, notes }: { slots: SourceSlots; rotationSets: RotationSets; notes: Notes },
+    { slots, rotationSets, warnings }: { slots: SourceSlots; rotationSets: RotationSets; warnings: WarningList },
     inputs: OpenedInputs,
     setup: NewFileOptions,
     wake: () => void,
@@ -52,7 +52,7 @@ export class NewFiles {
     this.#inputs = inputs;
     this.#slots = slots;
     this.#rotationSets = rotationSets;
-    this.#notes = notes;
+    this.#warnings = warnings;
     this.#search = new CopySearch(rotationSets, slots);
     this.#setup = setup;
     this.#wake = wake;
@@ -118,7 +118,7 @@ export class NewFiles {
       try {
         hasChanged = this.#slots.refresh(slot) || hasChanged;
       } catch (error) {
-        this.#notes.add(readFailure(error));
+        this.#warnings.add(readFailure(error));
       }
       const { nlink, ctimeMs } = slot.source.origin.stats;
       const isDone = nlink === 0 && Date.now() - ctimeMs > dropsDeletedAfter && !slot.set.stream;
@@ -156,7 +156,7 @@ export class NewFiles {
         if (!set.lost.includes(lost)) break;
       }
     }
-    this.#search.reportMissing(this.#notes);
+    this.#search.reportMissing(this.#warnings);
   }
 
   /** A file that was renamed stays open, but where it went tells where the later generations of its log go. */
@@ -206,8 +206,8 @@ export class NewFiles {
       // It has been moved since the listing, and the next one has its new name.
       if (mayBeKnown && !isSameFile(statsAt(found.path), found.stats)) return null;
       this.filter.skip(found, this.#rotationSets.find(found.setKey));
-      if (error instanceof BinaryFileError) this.#notes.addBinary(found.name);
-      else this.#notes.add(readFailure(error));
+      if (error instanceof BinaryFileError) this.#warnings.addBinary(found.name);
+      else this.#warnings.add(readFailure(error));
     }
     return null;
   }
@@ -220,7 +220,7 @@ export class NewFiles {
     if (recognition.kind === 'lookalike' || recognition.kind === 'duplicate') {
       if (!filter.hasOutlastedRotation(found)) return false;
       if (recognition.kind === 'duplicate')
-        this.#notes.add({
+        this.#warnings.add({
           code: 'duplicate-skipped',
           message: `${found.name} holds only what ${recognition.set.name} does, and is left out until it differs.`,
           data: { source: found.name, original: recognition.set.name },
@@ -264,24 +264,24 @@ export class NewFiles {
       this.#search.addScheme(set, found);
     }
     const isFree = (slot: SourceSlot): boolean =>
-      slot.set === set && slot.isLost && (lost ? slot.lineage === lost.lineage : found.isLive);
+      slot.set === set && slot.isLost && (lost ? slot.contentId === lost.contentId : found.isLive);
     const slotIndex = this.#slots.all.findLastIndex(isFree);
     const old = this.#slots.all[slotIndex]?.source;
     if (!lost && old && old.size > 0)
-      this.#notes.add({
+      this.#warnings.add({
         code: 'file-rewritten',
         message: `${old.name} was truncated or rewritten, and is read from its new start.`,
         data: { source: old.name },
       });
     const inSet = set ? { ...details, setKey: set.key, setName: set.name } : details;
-    this.#inputs.adopt(input, inSet, lost?.lineage, slotIndex < 0 ? undefined : slotIndex);
+    this.#inputs.adopt(input, inSet, lost?.contentId, slotIndex < 0 ? undefined : slotIndex);
     return input;
   }
 
   #dropLost(slot: SourceSlot): void {
     const { name, size } = slot.source;
     if (size > 0)
-      this.#notes.add({
+      this.#warnings.add({
         code: 'file-removed',
         message: `${name} has been truncated or removed.`,
         data: { source: name },

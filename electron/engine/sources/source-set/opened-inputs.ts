@@ -8,7 +8,7 @@ import type { OpenFile } from '../../io/bytes/open-file.ts';
 import { openPath } from '../inputs/open-path.ts';
 import type { Source } from '../../core/source/source.ts';
 import { shareSettings, generationsOf, needsSharedSettings } from './share-settings.ts';
-import { byLineage, type SourceSlot, type SourceSlots, type RotationSet } from './source-slots.ts';
+import { byContentId, type SourceSlot, type SourceSlots, type RotationSet } from './source-slots.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
 import type { RotationSets } from './rotation-sets.ts';
 
@@ -86,13 +86,13 @@ export class OpenedInputs {
   }
 
   /** Takes ownership of the input and gives its sources slots. The first replaces the source at `slotIndex`, if given. */
-  adopt(input: OpenedInput, details: InputDetails, lineage?: number, slotIndex?: number): void {
+  adopt(input: OpenedInput, details: InputDetails, contentId?: number, slotIndex?: number): void {
     const old = slotIndex === undefined ? undefined : this.#slots.all[slotIndex];
     this.#details.set(input, details);
     details.file.retain();
     this.#mustShareSettings ||= input.isCompressed;
     input.changes.listen(this.#wake);
-    this.#takeSources(input, details, lineage, slotIndex);
+    this.#takeSources(input, details, contentId, slotIndex);
     if (old) this.release(old.input);
   }
 
@@ -170,14 +170,14 @@ export class OpenedInputs {
   }
 
   /** For a file that is about to get a slot. */
-  #shareSettings(source: Source, set: RotationSet, lineage = Infinity): void {
+  #shareSettings(source: Source, set: RotationSet, contentId = Infinity): void {
     if (!needsSharedSettings(source)) return;
-    const earlier = this.#slots.of(set).filter((slot) => slot.lineage < lineage && slot.source.size > 0);
-    const sources = earlier.toSorted(byLineage).map((slot) => slot.source);
+    const earlier = this.#slots.of(set).filter((slot) => slot.contentId < contentId && slot.source.size > 0);
+    const sources = earlier.toSorted(byContentId).map((slot) => slot.source);
     shareSettings(source, sources.at(-1), sources);
   }
 
-  #takeSources(input: OpenedInput, details: InputDetails, lineage?: number, slotIndex?: number): void {
+  #takeSources(input: OpenedInput, details: InputDetails, contentId?: number, slotIndex?: number): void {
     for (; details.adoptedCount < input.sources.length; details.adoptedCount++) {
       const source = input.sources[details.adoptedCount]!;
       if (source.isFilling) source.refresh();
@@ -188,8 +188,8 @@ export class OpenedInputs {
       if (input.isArchive && Object.keys(set.overrides).length > 0) source.reread(set.overrides);
       const replaced = slotIndex === undefined ? undefined : this.#slots.all[slotIndex];
       const isReadAgain = replaced !== undefined && !replaced.isLost;
-      if (!input.isArchive) this.#shareSettings(source, set, isReadAgain ? replaced.lineage : lineage);
-      if (details.adoptedCount === 0) this.#slots.add(source, input, set, lineage, slotIndex);
+      if (!input.isArchive) this.#shareSettings(source, set, isReadAgain ? replaced.contentId : contentId);
+      if (details.adoptedCount === 0) this.#slots.add(source, input, set, contentId, slotIndex);
       else this.#slots.add(source, input, set);
     }
   }

@@ -3,7 +3,7 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { compareGenerations, readRotatedName, type RotatedName } from '../../../../shared/source/rotated-names.ts';
 import { DAY } from '../../../../shared/time/micros.ts';
 import type { Source } from '../../core/source/source.ts';
-import { byLineage, type SourceSlot } from './source-slots.ts';
+import { byContentId, type SourceSlot } from './source-slots.ts';
 
 const YEAR = 365.25 * DAY;
 /** A file may begin this long before the end of the one that it took over from. */
@@ -46,7 +46,7 @@ export function generationsOf(slots: readonly SourceSlot[]): SourceSlot[][] {
   return [...sets.values()].map((set) =>
     set
       .sort((a, b) =>
-        a.slot.input.isArchive ? compareGenerations(a.generation, b.generation) : byLineage(a.slot, b.slot),
+        a.slot.input.isArchive ? compareGenerations(a.generation, b.generation) : byContentId(a.slot, b.slot),
       )
       .map(({ slot }) => slot),
   );

@@ -11,7 +11,7 @@ import type { Stream } from '../streams/stream.ts';
 import { NewFiles, type NewFileOptions } from './new-files.ts';
 import { OpenedInputs, type InputOptions } from './opened-inputs.ts';
 import { SourceSlots, type RotationSet } from './source-slots.ts';
-import { Notes } from './notes.ts';
+import { WarningList } from './warning-list.ts';
 import { oldestFirst } from '../discovery/oldest-first.ts';
 import { isStream, startStream, whenReadable, type StreamSetup } from '../streams/open-stream.ts';
 import { inputPathOf, type Listing, type InputPath } from '../discovery/input-path.ts';
@@ -33,12 +33,15 @@ export interface SourceSetOptions extends NewFileOptions, InputOptions, StreamSe
 export class SourceSet {
   readonly slots = new SourceSlots();
   readonly rotationSets: RotationSets;
-  readonly notes = new Notes();
+  readonly warnings = new WarningList();
   readonly streams: Stream[] = [];
   /** Signals that a source may have changed. For files it does so only with the option `watches`. */
   readonly mayHaveChanged = new Emitter();
   /** Whether a file that was named could not be read, while others could. */
   isIncomplete = false;
+  /** Whether the copy of standard input is complete. */
+  hasPipeEnded = false;
+  readonly pipeEnded = new Emitter();
 
   readonly #setup: SourceSetOptions;
   readonly #inputPaths: InputPath[] = [];
@@ -115,8 +118,11 @@ export class SourceSet {
   #list(inputPaths = this.#inputPaths): Listing {
     const listing: Listing = { files: [], watched: new Map(), errors: [] };
     for (const inputPath of inputPaths) inputPath.list(listing);
-    for (const error of listing.errors) this.notes.add(readFailure(error));
-    if (listing.hasPipeEnded) this.notes.endPipe();
+    for (const error of listing.errors) this.warnings.add(readFailure(error));
+    if (listing.hasPipeEnded && !this.hasPipeEnded) {
+      this.hasPipeEnded = true;
+      this.pipeEnded.emit();
+    }
     return listing;
   }
 
@@ -148,7 +154,7 @@ export class SourceSet {
       }
     }
     if (failures.length > 0 && this.slots.all.length === 0) throw failures[0];
-    for (const failure of failures) this.notes.add(readFailure(failure));
+    for (const failure of failures) this.warnings.add(readFailure(failure));
     this.isIncomplete = failures.length > 0;
     this.slots.markRotations();
     this.#inputs.shareAllSettings();
@@ -162,7 +168,7 @@ export class SourceSet {
     if (inputPath.isFile && !files.some((file) => file.role === 'named')) new OpenFile(inputPath.typed).release();
     const count = await this.#newFiles.addInitial(files, signal);
     if (count > 0 || this.#setup.mayBeEmpty) return;
-    const reasons = messagesOf(this.notes.all.slice(0, 3));
+    const reasons = messagesOf(this.warnings.all.slice(0, 3));
     throw new KerfError(
       'failure',
       [
@@ -192,7 +198,7 @@ export class SourceSet {
       hasChanged = (await this.#newFiles.addNew(listing.files)) || hasChanged;
     } catch (error) {
       const { signal } = this.#inputs;
-      if (!signal.aborted) this.notes.add(readFailure(failureUnlessRequested(error, signal)));
+      if (!signal.aborted) this.warnings.add(readFailure(failureUnlessRequested(error, signal)));
     }
     if (!hasChanged)
       this.#idleMilliseconds =

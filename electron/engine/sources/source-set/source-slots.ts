@@ -17,7 +17,7 @@ export interface Checkpoint {
 
 /** Content that was truncated or overwritten after it was read. A copy of it may be found, and then takes its content id. */
 export interface LostContent {
-  lineage: number;
+  contentId: number;
   fingerprint: Fingerprint;
   history: readonly Checkpoint[];
   samples: ContentSamples | undefined;
@@ -50,8 +50,8 @@ export interface SourceSlot {
   source: Source;
   input: OpenedInput;
   set: RotationSet;
-  /** The same for sources that held the same content one after another, so that offsets carry over. */
-  lineage: number;
+  /** The same for sources that held the same content one after another, so that offsets carry over. Ids rise with time. */
+  contentId: number;
   /** Whether a newer file has taken over as the set's live one. */
   isRotated: boolean;
   /** Whether it took over from an older one. */
@@ -72,7 +72,7 @@ export interface SourceSlot {
 export type SlotListener = (slotIndex: number, stableUntil: number | null, invalidatesRows: boolean) => void;
 
 /** Oldest first. */
-export const byLineage = (a: SourceSlot, b: SourceSlot): number => a.lineage - b.lineage;
+export const byContentId = (a: SourceSlot, b: SourceSlot): number => a.contentId - b.contentId;
 
 /** Enough for a copy that is found a few rotations late. */
 const MAX_LOST = 8;
@@ -91,7 +91,7 @@ export class SourceSlots {
   readonly all: SourceSlot[] = [];
   readonly listeners = new Set<SlotListener>();
 
-  #lastLineage = 0;
+  #lastContentId = 0;
 
   of(set: RotationSet): SourceSlot[] {
     return this.all.filter((slot) => slot.set === set && !slot.isLost);
@@ -101,7 +101,7 @@ export class SourceSlots {
     source: Source,
     input: OpenedInput,
     set: RotationSet,
-    lineage = ++this.#lastLineage,
+    contentId = ++this.#lastContentId,
     slotIndex = this.all.length,
   ): SourceSlot {
     const old = this.all[slotIndex];
@@ -109,7 +109,7 @@ export class SourceSlots {
       source,
       input,
       set,
-      lineage,
+      contentId,
       isRotated: false,
       followsRotation: old?.followsRotation ?? false,
       isLost: false,
@@ -121,7 +121,7 @@ export class SourceSlots {
     const keepsRows =
       !old ||
       old.source.size === 0 ||
-      (old.lineage === lineage &&
+      (old.contentId === contentId &&
         source.size >= old.source.size &&
         source.spec.settingsId === old.source.spec.settingsId);
     this.all[slotIndex] = slot;
@@ -147,7 +147,7 @@ export class SourceSlots {
   }
 
   lose(slot: SourceSlot, mayLackEnd = false): void {
-    const { set, lineage, source, history, openedAt, readAt } = slot;
+    const { set, contentId, source, history, openedAt, readAt } = slot;
     slot.isLost = true;
     source.file.markLost();
     set.losses++;
@@ -155,7 +155,7 @@ export class SourceSlots {
     const { fingerprint, location, extent } = source.file;
     const times = { openedAt, readAt, lostAt: Date.now() };
     const file = { stats: source.origin.stats, samples: extent.byteSource.samples, isVerbatim: location !== null };
-    set.lost = [{ lineage, fingerprint, history, mayLackEnd, ...file, ...times }, ...set.lost].slice(0, MAX_LOST);
+    set.lost = [{ contentId, fingerprint, history, mayLackEnd, ...file, ...times }, ...set.lost].slice(0, MAX_LOST);
   }
 
   /** For a slot whose content is lost and has no replacement. */
@@ -167,7 +167,7 @@ export class SourceSlots {
 
   markRotations(): void {
     const newest = new Map<RotationSet, SourceSlot>();
-    for (const slot of this.all.toSorted(byLineage)) {
+    for (const slot of this.all.toSorted(byContentId)) {
       const older = newest.get(slot.set);
       if (older) older.isRotated = slot.followsRotation = true;
       newest.set(slot.set, slot);

@@ -21,6 +21,6 @@ function detectionWarnings(sources: readonly Source[]): Warning[] {
 }
 
 /** The current warnings of discovery and rotation, of decompression, and of detection, in that order. */
-export function warningsOf({ sources, inputs, notes }: SourceSet): Warning[] {
-  return [...notes.all, ...inputs.flatMap((input) => input.warnings), ...detectionWarnings(sources)];
+export function warningsOf({ sources, inputs, warnings }: SourceSet): Warning[] {
+  return [...warnings.all, ...inputs.flatMap((input) => input.warnings), ...detectionWarnings(sources)];
 }

@@ -2,23 +2,21 @@ import { describeNames } from '../../../../shared/text/describe-count.ts';
 import type { Warning } from '../../../../shared/warning.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 
-const MAX_NOTES = 200;
+const MAX_WARNINGS = 200;
 
 /** The warnings that arise while sources are found and followed, without repeats. */
-export class Notes {
+export class WarningList {
   readonly changes = new Emitter();
-
-  hasPipeEnded = false;
 
   readonly #byMessage = new Map<string, Warning>();
   readonly #binaryNames = new Set<string>();
 
   get all(): Warning[] {
-    return [...this.#byMessage.values(), ...this.routine];
+    return [...this.#byMessage.values(), ...this.notes];
   }
 
   /** Those that are only informational: most folders hold something that is not a log. */
-  get routine(): Warning[] {
+  get notes(): Warning[] {
     const names = [...this.#binaryNames];
     if (names.length === 0) return [];
     return [
@@ -32,14 +30,8 @@ export class Notes {
 
   add(warning: Warning): void {
     if (this.#byMessage.has(warning.message)) return;
-    if (this.#byMessage.size === MAX_NOTES) this.#byMessage.delete(this.#byMessage.keys().next().value!);
+    if (this.#byMessage.size === MAX_WARNINGS) this.#byMessage.delete(this.#byMessage.keys().next().value!);
     this.#byMessage.set(warning.message, warning);
-    this.changes.emit();
-  }
-
-  endPipe(): void {
-    if (this.hasPipeEnded) return;
-    this.hasPipeEnded = true;
     this.changes.emit();
   }
 
