@@ -14,6 +14,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { createServer } from 'node:net';
+import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ContentChangedError } from '../../../electron/engine/io/bytes/content-check.ts';
@@ -164,6 +165,33 @@ test.each(Object.entries(CHANGES))('a slice of a file that %s fails, with no wro
   expect(await running.closed).toBe(1);
   expect(running.stderr).toMatch(/app\.log was truncated or rewritten.*rotated copy/);
   expect(OLD_TEXT.startsWith(running.stdout)).toBe(true);
+});
+
+describe.each([
+  ['stays short', linesFrom(OLD, 10)],
+  ['grows past its old size', linesFrom(OLD, OLD + 10)],
+])('on a file that is truncated under its read and %s,', (_name, newText) => {
+  const preload = fileURLToPath(new URL('../../support/rewrite-during-read.cjs', import.meta.url));
+
+  test.each(
+    [
+      ['info'],
+      ['stats', '--by', 'id'],
+      ['stats', '--every', '1m'],
+      ['patterns'],
+      ['changes', '--since', '2026-03-01T00:05:00Z'],
+    ].map((args) => [args.join(' '), args]),
+  )('%s fails and prints no result', (_command, [command, ...args]) => {
+    const { file, run } = commandLine();
+    const env = {
+      NODE_OPTIONS: `--require ${JSON.stringify(preload)}`,
+      REWRITE_PATH: file('app.log', OLD_TEXT),
+      REWRITE_FROM: file('new.txt', newText),
+    };
+    const { status, stdout, stderr } = run([command, 'app.log', ...args], { env });
+    expect(stderr).toMatch(/app\.log was truncated or rewritten/);
+    expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+  });
 });
 
 /** Too small for any sample to meet it. */
