@@ -26,7 +26,7 @@ const IRREGULAR_RANGES: readonly [first: number, last?: number][] = [
 /** Folding drops it after an `i`. */
 const DOT_ABOVE = '\u0307';
 
-/** So many letters are spelled out in each combination of cases. */
+/** This many letters are searched for in every combination of cases. */
 const SPELLED_LETTERS = 3;
 /** How far into a text the letters with the fewest spellings are looked for. */
 const MAX_START = 8;

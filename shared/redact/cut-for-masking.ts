@@ -45,14 +45,14 @@ export const firstPiece = (text: string, names: SensitiveNames): string =>
 
 /** The same text, split again at safe points. */
 export function* piecesToMask(parts: Iterable<string>, names: SensitiveNames): Generator<string> {
-  let held = '';
+  let buffered = '';
   for (const part of parts) {
-    held += part;
-    while (held.length > PIECE + LOOKAROUND) {
-      const piece = firstPiece(held, names);
+    buffered += part;
+    while (buffered.length > PIECE + LOOKAROUND) {
+      const piece = firstPiece(buffered, names);
       yield piece;
-      held = held.slice(piece.length);
+      buffered = buffered.slice(piece.length);
     }
   }
-  yield held;
+  yield buffered;
 }

@@ -12,8 +12,8 @@ export class Folds extends Store<{ unfolded: ReadonlySet<string> }> {
   }
 
   /** Returns whether that changed anything. */
-  unfold(row: PlacedRow, wanted: boolean): boolean {
-    if (row.lineCount < 2 || wanted === this.isUnfolded(row)) return false;
+  unfold(row: PlacedRow, shouldUnfold: boolean): boolean {
+    if (row.lineCount < 2 || shouldUnfold === this.isUnfolded(row)) return false;
     const unfolded = new Set(this.state.unfolded);
     if (!unfolded.delete(row.key)) unfolded.add(row.key);
     this.set({ unfolded });

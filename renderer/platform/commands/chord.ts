@@ -11,12 +11,12 @@ export function chordOf(press: KeyPress, mac = IS_MAC): string {
   // On a layout without Latin letters, and with Option on macOS, the physical key identifies the letter.
   const letter = key.length === 1 && key > '~' ? /^Key(.)$/.exec(code)?.[1] : undefined;
   const name = letter ?? (key.length === 1 ? key.toUpperCase() : key.replace('Arrow', ''));
-  const held = [
+  const modifiers = [
     (mac ? metaKey : ctrlKey) && 'Mod',
     mac && ctrlKey && 'Ctrl',
     !mac && metaKey && 'Meta',
     altKey && 'Alt',
     shiftKey && 'Shift',
   ];
-  return [...held.filter(Boolean), name === ' ' ? 'Space' : name].join('+');
+  return [...modifiers.filter(Boolean), name === ' ' ? 'Space' : name].join('+');
 }

@@ -290,9 +290,9 @@ function groupIds(ids, limits) {
   for (const [offset, id] of ids.entries()) {
     grouper.add({ source: 0, offset, end: offset + 1, time: 0, level: 0, bounds: 0, terms: 0, key: id % 2, check: id });
     groups.push(...grouper.takeReady());
-    mostHeld = Math.max(mostHeld, [...grouper.held()].flat().flatMap(({ entries: members }) => members).length);
+    mostHeld = Math.max(mostHeld, [...grouper.pending()].flat().flatMap((group) => group.entries).length);
   }
-  return { groups: [...groups, ...[...grouper.held()].flat()], mostHeld };
+  return { groups: [...groups, ...[...grouper.pending()].flat()], mostHeld };
 }
 
 test('whatever the limits, every entry is in one group with its like, and little is held', () => {

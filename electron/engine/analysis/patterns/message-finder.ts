@@ -26,7 +26,7 @@ export class MessageFinder {
   readonly #span = { bytes: new Uint8Array(0) as Uint8Array, start: 0, end: 0 };
   /** The offset of the window's first line, the number of lookups in it, and how many of its lines `spans` holds. */
   #window = NaN;
-  #asked = 0;
+  #lookups = 0;
   #known = 0;
 
   constructor(parser: Parser) {
@@ -37,9 +37,9 @@ export class MessageFinder {
     const { window, line } = entry;
     if (window.offsetOf(0) !== this.#window) {
       this.#window = window.offsetOf(0);
-      this.#asked = this.#known = 0;
+      this.#lookups = this.#known = 0;
     }
-    if (++this.#asked === TRIAL_LINES && TRIAL_LINES > DENSE_SHARE * line) this.#findAll(window);
+    if (++this.#lookups === TRIAL_LINES && TRIAL_LINES > DENSE_SHARE * line) this.#findAll(window);
     const isWhole = entry.lineEnd === window.endOf(line) && entry.lineEnd - entry.start <= MAX_HEADER_BYTES;
     if (line >= this.#known || spans[2 * line]! < 0 || !isWhole) return this.#parser.findMessage(entry);
     const span = this.#span;

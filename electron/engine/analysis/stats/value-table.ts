@@ -4,7 +4,7 @@ import { UTF8 } from '../../io/bytes/codecs.ts';
 
 /** How a value's text is converted back. Values with the same text are equal, as in a query; the higher kind wins. */
 export type ValueKind = number;
-/** A number if it is spelled like one. */
+/** A number if its text is numeric. */
 export const BARE: ValueKind = 0;
 /** A number, a boolean or null. */
 const LITERAL: ValueKind = 1;

@@ -16,7 +16,7 @@ export interface ValuesWork extends Work<ValuesResult> {
   kind: 'values';
   filter: Filter;
   fields: string[];
-  /** A field whose numbers are wanted beside the first of `fields`. */
+  /** A numeric field to summarise for each value of the first of `fields`. */
   of?: string;
   /** If set, the field `pattern` is the one of these that the message matches. */
   patterns?: readonly string[];

@@ -61,13 +61,13 @@ export class Layer {
   isReusableFor(grid: TimeGrid, snapshots: readonly Snapshot[]): boolean {
     const { step } = this.#kept.grid;
     const own = spanOfGrid(this.#kept.grid);
-    const asked = spanOfGrid(grid);
+    const requested = spanOfGrid(grid);
     const keys = new Set(snapshots.map((snapshot) => this.#keyOf(snapshot)));
-    const fits = step === grid.step && (asked.from - own.from) % step === 0;
+    const fits = step === grid.step && (requested.from - own.from) % step === 0;
     return (
       fits &&
-      own.from <= asked.from &&
-      own.until >= asked.until &&
+      own.from <= requested.from &&
+      own.until >= requested.until &&
       [...this.#states.keys()].every((key) => keys.has(key))
     );
   }

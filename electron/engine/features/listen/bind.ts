@@ -8,7 +8,7 @@ import { writeAddress, type Address } from '../../../../shared/syslog/address.ts
 import { errorCode } from '../../io/system/file-errors.ts';
 import { removeDeadSocket } from '../../io/system/claim-path.ts';
 
-/** Room for a burst of datagrams. The system may grant less. */
+/** Buffer sizes that absorb a burst of datagrams. The system may grant less. */
 const DATAGRAM_BUFFER_BYTES = [16, 4, 1].map((megabytes) => megabytes * 1024 * 1024);
 /** A longer path would be silently truncated. */
 const MAX_SOCKET_PATH_LENGTH = process.platform === 'linux' ? 107 : 103;

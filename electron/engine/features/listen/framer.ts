@@ -24,7 +24,7 @@ export class Framer {
   readonly #onMessage: MessageHandler;
   #isCounted = false;
   /** The beginning of a frame. */
-  #held = '';
+  #buffered = '';
   /** What remains to be skipped of a truncated message: a number of bytes, or the rest of a line. */
   #skipped: number | 'line' = 0;
 
@@ -34,21 +34,21 @@ export class Framer {
   }
 
   push(bytes: string): void {
-    const text = this.#held + bytes;
+    const text = this.#buffered + bytes;
     let at = 0;
     while (at < text.length) {
       const next = this.#skipped === 0 ? this.#readFrame(text, at) : this.#skip(text, at);
       if (next < 0) break;
       at = next;
     }
-    this.#held = text.slice(at);
+    this.#buffered = text.slice(at);
   }
 
   /** The last line needs no line break if the sender closed the connection cleanly. */
   end(isOrderly: boolean): void {
-    const start = this.#isCounted ? matchEnd(COUNT, this.#held, 0) : -1;
-    if (this.#held !== '') this.#onMessage(this.#held.slice(Math.max(0, start)), start >= 0 || !isOrderly);
-    this.#held = '';
+    const start = this.#isCounted ? matchEnd(COUNT, this.#buffered, 0) : -1;
+    if (this.#buffered !== '') this.#onMessage(this.#buffered.slice(Math.max(0, start)), start >= 0 || !isOrderly);
+    this.#buffered = '';
   }
 
   /** Returns where the frame ends, or -1 if more must come first. */

@@ -36,10 +36,10 @@ function option(flag: string, values: string | number | readonly string[] | unde
 function withRotations(log: Log, path: string, paths: string[]): string[] {
   const set = log.sourceSet.rotationSets.find(path);
   const sources = set ? log.sourceSet.slots.of(set).map(({ source }) => source) : [];
-  const held = (sources.length > 1 ? rotationsOf(path) : [])
+  const opened = (sources.length > 1 ? rotationsOf(path) : [])
     .filter(({ stats }) => sources.some(({ origin }) => isSameFile(origin.stats, stats)))
     .map((rotation) => rotation.path);
-  return [...held.filter((other) => !paths.includes(other)), path];
+  return [...opened.filter((other) => !paths.includes(other)), path];
 }
 
 /** The files of the enabled sets. Null if any source is an archive member, which has no path. */

@@ -25,7 +25,7 @@ interface SourceProgress {
   storedUntil: number;
   stored: number;
   /** The matching groups that may still change, by block, as of the last round. */
-  held: Map<number, Group[]>;
+  pending: Map<number, Group[]>;
   readBytes: number;
 }
 
@@ -71,7 +71,7 @@ export class GroupScan {
       grewAt: Math.min(Date.now(), origin.modified),
       storedUntil: 0,
       stored: 0,
-      held: new Map(),
+      pending: new Map(),
       readBytes: 0,
     }));
     void this.#work();
@@ -86,17 +86,17 @@ export class GroupScan {
   }
 
   total(source: number): number {
-    const { stored, held } = this.#progressBySource[source]!;
-    return [...held.keys()].reduce((sum, block) => sum + this.#heldIn(source, block).length, stored);
+    const { stored, pending } = this.#progressBySource[source]!;
+    return [...pending.keys()].reduce((sum, block) => sum + this.#pendingIn(source, block).length, stored);
   }
 
   countOf(source: number, block: number): number {
-    return this.#store.countOf(source, block) + this.#heldIn(source, block).length;
+    return this.#store.countOf(source, block) + this.#pendingIn(source, block).length;
   }
 
   /** The passing groups whose first entries start in a block. */
   groupsOf(source: number, block: number): Group[] {
-    return [...this.#store.groupsOf(source, block), ...this.#heldIn(source, block)];
+    return [...this.#store.groupsOf(source, block), ...this.#pendingIn(source, block)];
   }
 
   /** The sorted offsets of the entries in a byte range that belong to matching groups. */
@@ -106,9 +106,9 @@ export class GroupScan {
       const slot = this.#sources.indexOf(source);
       if (slot < 0) return new Float64Array();
       const stored = this.#store.groupsTouching(slot, source.blockOf(from), source.blockOf(until - 1));
-      const held = this.#progressBySource.flatMap((progress) => [...progress.held.values()]);
+      const pending = this.#progressBySource.flatMap((progress) => [...progress.pending.values()]);
       const offsets: number[] = [];
-      for (const groups of [stored, ...held])
+      for (const groups of [stored, ...pending])
         for (const { entries } of groups)
           for (const { source: own, offset } of entries)
             if (own === slot && offset >= from && offset < until) offsets.push(offset);
@@ -147,9 +147,9 @@ export class GroupScan {
     this.#store.close();
   }
 
-  #heldIn(source: number, block: number): Group[] {
-    const { held, storedUntil } = this.#progressBySource[source]!;
-    const groups = held.get(block) ?? [];
+  #pendingIn(source: number, block: number): Group[] {
+    const { pending, storedUntil } = this.#progressBySource[source]!;
+    const groups = pending.get(block) ?? [];
     const isStored = ({ entries }: Group): boolean => entries[0]!.offset < storedUntil;
     return groups.length > 0 && isStored(groups[0]!) ? groups.filter((group) => !isStored(group)) : groups;
   }
@@ -241,10 +241,10 @@ export class GroupScan {
     throwIfCancelled(signal);
     const startedAt = performance.now();
     const passing: Group[] = [];
-    for (const groups of this.#grouper.held()) passing.push(...groups.filter(passes));
-    const held = byBlock(passing, this.#sources);
+    for (const groups of this.#grouper.pending()) passing.push(...groups.filter(passes));
+    const pending = byBlock(passing, this.#sources);
     this.#pause = Math.max(MIN_PAUSE_MILLISECONDS, 10 * (performance.now() - startedAt));
-    for (const [source, progress] of this.#progressBySource.entries()) progress.held = held[source]!;
+    for (const [source, progress] of this.#progressBySource.entries()) progress.pending = pending[source]!;
     return true;
   }
 }

@@ -127,7 +127,7 @@ export class Grouper {
   }
 
   /** The groups that are not ready, as they would be if the log ended now, in short lists. */
-  *held(): Generator<MarkedGroup[]> {
+  *pending(): Generator<MarkedGroup[]> {
     let groups: MarkedGroup[] = [];
     for (let first = this.#front; first < this.count; first++) {
       if (this.#ring.get(first, STATUS) === PASSED || groups.push(this.#read(first)) < 4096) continue;

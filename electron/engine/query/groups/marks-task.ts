@@ -87,9 +87,9 @@ const markers = new LruCache<string, Marker>(64);
 
 export function run(task: Task<MarksWork>, cancelled: CancelFlag | null): Float64Array {
   const { spec } = task;
-  const asked = JSON.stringify([task.query, task.grouping]);
+  const workKey = JSON.stringify([task.query, task.grouping]);
   const { all, readers, tests } = markers.get(
-    `${spec.settingsId} ${asked} ${asked.includes('source') ? spec.names : ''}`,
+    `${spec.settingsId} ${workKey} ${workKey.includes('source') ? spec.names : ''}`,
     () => compileMarker(spec, task),
   );
   const needsTimeout = parserFor(spec).extraction !== null || tests.some(({ scanner }) => scanner.needsTimeout);

@@ -65,7 +65,7 @@ class GroupPass {
 
   /** To be called when no more entries can come. */
   *finish(): Generator<Batch> {
-    for (const groups of this.grouper.held()) yield* this.emit(groups);
+    for (const groups of this.grouper.pending()) yield* this.emit(groups);
     yield* this.emit([], true);
   }
 

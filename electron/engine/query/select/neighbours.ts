@@ -6,7 +6,7 @@ import { END, MATCH_LENGTH, OFFSET, TIME, type Matches } from '../../core/scan/m
 import { runList } from '../../core/scan/scan-tasks.ts';
 import type { Hit } from './batch.ts';
 
-/** Short, since the entries wanted are few, and matches may lie far apart. */
+/** Small, since few entries are needed and matches may be far apart. */
 const PIECE_BYTES = 8 * 1024;
 
 /** Reads the entries next to an offset in a source, ignoring the filter. */

@@ -15,7 +15,7 @@ export interface TimeOptions {
 
 const DEFAULT_SPAN = '10m';
 
-/** The length of time that an option was given. */
+/** Parses the duration passed to an option. */
 export function durationOf(option: string, text: string): Micros {
   const duration = readDuration(text);
   if (duration !== null) return Math.round(duration);

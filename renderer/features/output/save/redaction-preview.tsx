@@ -45,11 +45,11 @@ interface Props {
 }
 
 function RedactedEntries({ view, run }: Props) {
-  const ask = useCallback(
+  const load = useCallback(
     (signal: AbortSignal) => engine.call('previewRedaction', { view, run }, { signal }),
     [view, run],
   );
-  const { value, error } = useAsync(ask);
+  const { value, error } = useAsync(load);
   if (error) return <ErrorMessage>{error.message}</ErrorMessage>;
   return (
     <>

@@ -17,18 +17,18 @@ export const formatDialog = new Overlay();
 const draftsOf = perTab(() => new Map<number, FormatDraft>());
 
 /** What the format editor works on: the chosen set, or else the current entry's. */
-function editedSource(tab: Tab): { set: number; source: number; wishes: ParseOverrides } {
+function editedSource(tab: Tab): { set: number; source: number; overrides: ParseOverrides } {
   const { sources, sets } = tab.log.state;
   const current = tab.selection.onScreen()?.row.source ?? 0;
   const set = settingsScopeOf(tab).state.scope ?? sources[current]?.set ?? 0;
   const source = sources[current]?.set === set ? current : sources.findLastIndex((other) => other.set === set);
-  return { set, source, wishes: sets[set]?.wishes ?? {} };
+  return { set, source, overrides: sets[set]?.wishes ?? {} };
 }
 
 export function useFormatEditor(tab: Tab) {
   const { id: log, parseSettings } = tab;
   const drafts = draftsOf(tab);
-  const [{ set, source, wishes: overrides }] = useState(() => editedSource(tab));
+  const [{ set, source, overrides }] = useState(() => editedSource(tab));
   const original = useAsync(
     useMemo(() => (signal: AbortSignal) => engine.call('draftFormat', { log, source }, { signal }), [log, source]),
   );

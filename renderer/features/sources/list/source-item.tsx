@@ -22,10 +22,10 @@ function useShiftInput(tab: Tab, set: number, shift: Micros | undefined) {
 
   function commit(): void {
     if (typed === null) return;
-    const wanted = /^\s*[+-]?0*\s*$/.test(typed) ? 0 : readSignedDuration(typed);
-    if (wanted === null) return setError('Write the offset with a unit, like +1.5s, -2m or +1h 30m.');
-    if (wanted === (shift ?? 0)) return setTyped(null);
-    void tab.parseSettings.change([set], { shift: wanted || undefined });
+    const newShift = /^\s*[+-]?0*\s*$/.test(typed) ? 0 : readSignedDuration(typed);
+    if (newShift === null) return setError('Write the offset with a unit, like +1.5s, -2m or +1h 30m.');
+    if (newShift === (shift ?? 0)) return setTyped(null);
+    void tab.parseSettings.change([set], { shift: newShift || undefined });
   }
 
   return { text: typed ?? writeShift(shift), error, type, commit };

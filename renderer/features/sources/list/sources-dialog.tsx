@@ -24,8 +24,8 @@ function useSourceList(tab: Tab) {
   const [typed, setTyped] = useState('');
   const [limit, setLimit] = useState(PAGE_SETS);
   const files = filesBySet(log);
-  const wanted = typed.trim();
-  const matching = [...log.sets.keys()].filter((set) => includesIgnoringCase(log.sets[set]!.name, wanted));
+  const search = typed.trim();
+  const matching = [...log.sets.keys()].filter((set) => includesIgnoringCase(log.sets[set]!.name, search));
   const listed = matching
     .slice(0, limit)
     .map((id) => ({ id, set: log.sets[id]!, files: files[id]!, on: !hidden.has(id) }));

@@ -75,10 +75,10 @@ export class ScrollAnchor {
     const range = Math.max(0, virtualizer.getTotalSize() - height);
     const requested = this.#extentOf(virtualizer, this.#request?.key);
     const anchored = this.#extentOf(virtualizer, this.#anchor?.key);
-    let wanted = offset;
-    if (this.#request && requested) wanted = offsetFor(this.#request.placement, requested, offset, height);
-    else if (this.#anchor && anchored) wanted = offset + anchored.start - this.#anchor.start;
-    this.#planned = Math.max(0, Math.min(wanted, range));
+    let targetOffset = offset;
+    if (this.#request && requested) targetOffset = offsetFor(this.#request.placement, requested, offset, height);
+    else if (this.#anchor && anchored) targetOffset = offset + anchored.start - this.#anchor.start;
+    this.#planned = Math.max(0, Math.min(targetOffset, range));
     const indexAt = (at: number): number => virtualizer.getVirtualItemForOffset(at)?.index ?? 0;
     this.visibleRange = { startIndex: indexAt(this.#planned), endIndex: indexAt(this.#planned + height) };
     this.#chooseAnchor(this.#rowsAt(virtualizer, this.#planned, height), preferredKey);

@@ -10,7 +10,7 @@ import { useStore } from '../../../ui/state/store.ts';
 const MIN_THUMB_HEIGHT = 28;
 
 /** The scroll position in the whole view: 0 with the first entry at the top, 1 with the last at the bottom. */
-function useViewFraction(tab: Tab, wanted: boolean): number {
+function useViewFraction(tab: Tab, isEnabled: boolean): number {
   const first = useStore(tab.viewport, ({ rows }) => rows[0]?.row);
   const last = useStore(tab.viewport, ({ rows }) => rows.at(-1)?.row);
   const view = useStore(tab.view, ({ scan }) => scan);
@@ -18,13 +18,13 @@ function useViewFraction(tab: Tab, wanted: boolean): number {
   // If this fails, reading the rows fails too, and the table reports that.
   const [queue] = useState(() => new CoalescingQueue(() => {}));
   useEffect(() => {
-    if (!wanted || !view || !first || !last) return;
+    if (!isEnabled || !view || !first || !last) return;
     const fractionAt = (cursor: Cursor) => engine.call('fractionAt', { view: view.id, cursor });
     void queue.run(async () => {
       const [top, bottom] = await Promise.all([fractionAt(first.above), fractionAt(last.below)]);
       setFraction(top === 0 ? 0 : top / (top + 1 - bottom));
     });
-  }, [wanted, view, first, last, queue]);
+  }, [isEnabled, view, first, last, queue]);
   return fraction;
 }
 

@@ -4,12 +4,12 @@ const wordsOf = (text: string): string[] => foldCase(text).match(/[\p{L}\d]+/gu)
 
 /** Lower is better; null for no match. Every typed word must be in the text, or the input must match its initials. */
 function distance(typed: string, text: string): number | null {
-  const [wanted, words, whole] = [foldCase(typed).trim().split(/\s+/), wordsOf(text), foldCase(text)];
-  if (whole.startsWith(wanted.join(' '))) return 0;
-  if (wanted.every((part) => words.some((word) => word.startsWith(part)))) return 1;
-  if (wanted.every((part) => whole.includes(part))) return 2;
+  const [terms, words, whole] = [foldCase(typed).trim().split(/\s+/), wordsOf(text), foldCase(text)];
+  if (whole.startsWith(terms.join(' '))) return 0;
+  if (terms.every((part) => words.some((word) => word.startsWith(part)))) return 1;
+  if (terms.every((part) => whole.includes(part))) return 2;
   const initials = words.map((word) => word[0]).join('');
-  return initials.startsWith(wanted.join('')) ? 3 : null;
+  return initials.startsWith(terms.join('')) ? 3 : null;
 }
 
 /** The matching items, best first; ties keep their order. A match in the title outranks one in the detail. */

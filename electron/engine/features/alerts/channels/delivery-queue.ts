@@ -70,8 +70,11 @@ export class DeliveryQueue {
           this.#report(`${message} Gave up on the alert of ${alert.time.toISOString()} after ${attempt} attempts.`);
           return true;
         }
-        const asked = (error as { retryAfter?: number }).retryAfter ?? 0;
-        const delay = Math.min(Math.max(asked, FIRST_DELAY_MILLISECONDS * 2 ** (attempt - 1)), MAX_DELAY_MILLISECONDS);
+        const retryAfterMilliseconds = (error as { retryAfter?: number }).retryAfter ?? 0;
+        const delay = Math.min(
+          Math.max(retryAfterMilliseconds, FIRST_DELAY_MILLISECONDS * 2 ** (attempt - 1)),
+          MAX_DELAY_MILLISECONDS,
+        );
         this.#report(`${message} Trying again in ${writeDuration(delay)}.`);
         await this.#delay(delay);
       }
