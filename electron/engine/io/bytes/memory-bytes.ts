@@ -7,7 +7,7 @@ interface SharedMemory {
   id: number;
 }
 
-/** The least that a byte source can be. Each task is sent a copy of the bytes, unless they are in a `SharedArrayBuffer`. */
+/** Bytes in memory. Each task on a worker is sent a copy, unless they are in a `SharedArrayBuffer`. */
 export class MemoryBytes implements ByteSource {
   readonly id: number;
   readonly label: string;

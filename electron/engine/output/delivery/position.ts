@@ -44,7 +44,7 @@ const isLive = ({ source, set, isRotated }: SourceSlot): boolean => !isRotated &
 export class Position implements PositionTracker {
   readonly #path: string;
   readonly #logs: Map<string, LogProgress>;
-  /** By the serial of an extent. */
+  /** By the id of a byte source. */
   readonly #trackedFiles = new Map<number, TrackedFile>();
   readonly #inFlight = new Map<number, Batch>();
   readonly #prepared = new Map<number, Mark>();
@@ -131,19 +131,18 @@ export class Position implements PositionTracker {
   }
 
   prepare(): void {
-    for (const [serial, { spec, matches }] of this.#inFlight) {
+    for (const [id, { spec, matches }] of this.#inFlight) {
       const entry = matches.at(OFFSET - MATCH_LENGTH)!;
       const size = matches.at(END - MATCH_LENGTH)!;
       const digest = digestUpTo(spec.extent, size);
-      if (digest !== null)
-        this.#prepared.set(serial, { entry, size, digest, file: this.#trackedFiles.get(serial)!.file });
+      if (digest !== null) this.#prepared.set(id, { entry, size, digest, file: this.#trackedFiles.get(id)!.file });
     }
     this.#inFlight.clear();
   }
 
   commit(): void {
-    for (const [serial, mark] of this.#prepared) {
-      const tracked = this.#trackedFiles.get(serial)!;
+    for (const [id, mark] of this.#prepared) {
+      const tracked = this.#trackedFiles.get(id)!;
       moveMark(tracked, mark);
       if (tracked.contentId !== undefined) this.#delivered.set(tracked.contentId, mark.size);
     }
