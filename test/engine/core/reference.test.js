@@ -177,9 +177,9 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
         const view = await engine.openView(log, query?.text, range);
         const expected = entries.filter((entry) => (query?.passes(entry) ?? true) && isInRange(entry, range));
         expect(spans(await engine.allRows(view, { count: 3 }))).toEqual(spans(expected));
-        expect(spans(await engine.allRows(view, { from: [Infinity], direction: 'backward', count: 3 }))).toEqual(
-          spans(expected),
-        );
+        expect(
+          spans(await engine.allRows(view, { from: [Number.MAX_SAFE_INTEGER], direction: 'backward', count: 3 })),
+        ).toEqual(spans(expected));
         expect((await engine.scanned(view)).matches).toBe(expected.length);
         const middle = expected.length >> 1;
         expect(await engine.call('countEntries', { view, from: [expected[middle]?.offset ?? 0] })).toBe(
