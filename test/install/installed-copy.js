@@ -104,7 +104,9 @@ export class InstalledCopy {
 
   /** For a copy that npm installed. It reads the log that `expectWorkers` wrote. */
   async expectLibrary() {
-    const node = (...args) => succeed(process.execPath, args, this.#options());
+    // With the command's cached index, no worker would be needed.
+    const env = { KERF_HOME: join(this.folder, 'library-home') };
+    const node = (...args) => succeed(process.execPath, args, this.#options({ env }));
     const report = JSON.parse(await node('--eval', REQUIRING_PROGRAM));
     expect(report).toEqual({ entries: 1_500_000, native: true, ...WELL_BEHAVED });
     const importing = `import { openLog } from 'kerf-log-viewer'; console.log(await (await openLog('app.log')).count());`;
