@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import {
   append,
   forwardCursor,
-  isInRun,
+  isInRange,
   prepend,
-  runBetween,
+  rangeBetween,
   windowAround,
 } from '../../../renderer/model/rows/row-window.ts';
 import { positionOf, TOP } from '../../../shared/api/cursor.ts';
@@ -37,24 +37,24 @@ test('the window jumps, scrolls and selects over a backend whose cursors are not
   const { call, log, view, read } = await opened();
   const { time } = await call('readTime', { log, text: new Date(entry(40).time / 1000).toISOString() });
   const { cursor } = await call('locate', { view, target: { kind: 'time', time } });
-  let held = windowAround(await read(cursor, 'backward', 5), await read(cursor, 'forward', 5));
-  expect(numbersOf(held.rows)).toEqual(numbers(35, 45));
-  const pivot = held.rows[6];
+  let loaded = windowAround(await read(cursor, 'backward', 5), await read(cursor, 'forward', 5));
+  expect(numbersOf(loaded.rows)).toEqual(numbers(35, 45));
+  const pivot = loaded.rows[6];
 
-  while (held.forward === 'more') held = append(held, await read(forwardCursor(held), 'forward', 7), 20);
-  expect(numbersOf(held.rows)).toEqual(numbers(80, 100));
-  expect(new Set(held.rows.map(({ key }) => key)).size).toBe(20);
+  while (loaded.forward === 'more') loaded = append(loaded, await read(forwardCursor(loaded), 'forward', 7), 20);
+  expect(numbersOf(loaded.rows)).toEqual(numbers(80, 100));
+  expect(new Set(loaded.rows.map(({ key }) => key)).size).toBe(20);
 
-  const run = runBetween(held.rows[2], pivot);
-  expect(numbersOf(held.rows.filter((row) => isInRun(row, run)))).toEqual([80, 81, 82]);
+  const run = rangeBetween(loaded.rows[2], pivot);
+  expect(numbersOf(loaded.rows.filter((row) => isInRange(row, run)))).toEqual([80, 81, 82]);
   expect(await call('countEntries', { view, ...run })).toBe(42);
   expect(await call('fractionAt', { view, cursor: pivot.above })).toBe(0.41);
   expect((await call('readEntry', { log, view, position: positionOf(pivot) })).message).toBe('done 41');
   const found = await call('findEntry', { view, query: 'failed', from: pivot.below, direction: 'forward' });
   expect(numbersOf((await read(found.cursor, 'forward', 1)).rows)).toEqual([43]);
 
-  while (held.backward === 'more') held = prepend(held, await read(held.start, 'backward', 7), 20);
-  expect(numbersOf(held.rows)).toEqual(numbers(0, 20));
+  while (loaded.backward === 'more') loaded = prepend(loaded, await read(loaded.start, 'backward', 7), 20);
+  expect(numbersOf(loaded.rows)).toEqual(numbers(0, 20));
 });
 
 test('counts, the timeline, field values and growth come from the backend', async () => {
