@@ -1,4 +1,4 @@
-// Work is cancelled from within too, as when a file is closed under its reader. That must not pass for the user's wish.
+// Work is cancelled from within too, as when a file is closed under its reader. That must not be reported as the user's cancellation.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { statusOf } from '../../electron/cli/terminal/exit-status.ts';
 import { userStop } from '../../electron/cli/terminal/stop-signal.ts';
@@ -37,12 +37,12 @@ test('a rule reports it and goes on', async () => {
   const setup = { pool: new Pool(TASKS, 0, true), overridesFor: () => ({}), watches: true };
   const paths = [scratch().file('a.log', ENTRY)];
   const sourceSet = await SourceSet.open({ paths }, setup, new AbortController().signal);
-  const look = spyOn(sourceSet, 'look').mockImplementationOnce(cancel);
-  const onFault = vi.fn();
-  const watch = new RuleWatch(sourceSet, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onError: onFault });
+  const refresh = spyOn(sourceSet, 'refresh').mockImplementationOnce(cancel);
+  const onError = vi.fn();
+  const watch = new RuleWatch(sourceSet, { query: '', when: { count: 1, within: 1 }, cooldown: 0, onError });
   onTestFinished(() => (watch.stop(), sourceSet.close()));
-  await eventually(() => expect(look.mock.calls.length).toBeGreaterThan(1));
-  expect(onFault.mock.calls).toEqual([[expect.stringContaining('Some entries were not checked')]]);
+  await eventually(() => expect(refresh.mock.calls.length).toBeGreaterThan(1));
+  expect(onError.mock.calls).toEqual([[expect.stringContaining('Some entries were not checked')]]);
 });
 
 test("a window's call is repeated or fails, and is cancelled only by the window", async () => {

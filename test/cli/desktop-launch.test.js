@@ -46,7 +46,7 @@ test('a display is needed', () => {
 });
 
 describe('obtaining Electron', () => {
-  test('downloads it once, and never for a mere look', async () => {
+  test('downloads it once, and never just to locate it', async () => {
     const folder = packageWith(INSTALL);
     expect(installedElectron(folder)).toBeNull();
     expect(existsSync(join(folder, 'dist'))).toBe(false);
@@ -62,7 +62,7 @@ describe('obtaining Electron', () => {
       'node_modules/electron/install.js': `require('@electron/get'); const fs = require('fs'); ${INSTALL}`,
     });
     const folder = join(installed, 'node_modules/electron');
-    function obtainWithHome(home) {
+    function obtainWithConfigFolder(home) {
       vi.stubEnv('KERF_HOME', home);
       accessSync.mockImplementationOnce(() => {
         throw new Error('EACCES');
@@ -70,11 +70,11 @@ describe('obtaining Electron', () => {
       return obtainElectron(folder);
     }
     const home = scratchFolder({ file: '' });
-    expect(await obtainWithHome(home)).toBe(join(home, 'cache/electron-45.0.0/dist/electron'));
-    expect(await obtainWithHome(home)).toBe(join(home, 'cache/electron-45.0.0/dist/electron'));
+    expect(await obtainWithConfigFolder(home)).toBe(join(home, 'cache/electron-45.0.0/dist/electron'));
+    expect(await obtainWithConfigFolder(home)).toBe(join(home, 'cache/electron-45.0.0/dist/electron'));
     expect(process.stderr.write).toHaveBeenCalledOnce();
     expect(installedElectron(folder)).toBeNull();
-    await expectUnavailable(obtainWithHome(join(home, 'file')), 'Set KERF_HOME');
+    await expectUnavailable(obtainWithConfigFolder(join(home, 'file')), 'Set KERF_HOME');
   });
 
   test('says why a download failed, without its stack', async () => {

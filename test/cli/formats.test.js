@@ -30,7 +30,7 @@ test('a format file gives typed fields from several patterns', () => {
   expect(box.out('formats', 'orders.yml')).toBe('orders: 1 sample passes.\n');
 });
 
-test('a format in the home folder is preferred to a built-in one that reads a few lines more', () => {
+test('a format in the configuration folder is preferred to a built-in one that reads a few lines more', () => {
   const box = commandLine();
   box.file('a.log', LOG);
   box.file('.kerf/formats/orders.yaml', FORMAT);
@@ -54,16 +54,19 @@ test('a format is taken from the cache until its file changes', () => {
   expect(formatOf(box)).toBe('edited');
 });
 
-test.runIf(process.platform === 'linux')('checked formats are kept in the cache folder, not in the home', () => {
-  const box = commandLine();
-  box.file('config/kerf/formats/orders.yaml', FORMAT);
-  const env = { KERF_HOME: '', XDG_CONFIG_HOME: box.path('config'), XDG_CACHE_HOME: box.path('caches') };
-  expect(box.run(['formats'], { env }).status).toBe(0);
-  expect(readFileSync(box.path('caches/kerf/formats.json'), 'utf8')).toContain('"name":"orders"');
-  expect(readdirSync(box.path('config/kerf'))).toEqual(['formats']);
-});
+test.runIf(process.platform === 'linux')(
+  'checked formats are kept in the cache folder, not in the configuration folder',
+  () => {
+    const box = commandLine();
+    box.file('config/kerf/formats/orders.yaml', FORMAT);
+    const env = { KERF_HOME: '', XDG_CONFIG_HOME: box.path('config'), XDG_CACHE_HOME: box.path('caches') };
+    expect(box.run(['formats'], { env }).status).toBe(0);
+    expect(readFileSync(box.path('caches/kerf/formats.json'), 'utf8')).toContain('"name":"orders"');
+    expect(readdirSync(box.path('config/kerf'))).toEqual(['formats']);
+  },
+);
 
-test('a broken file in the home folder is a warning', () => {
+test('a broken file in the configuration folder is a warning', () => {
   const box = commandLine();
   box.file('.kerf/formats/broken.yaml', FORMAT.replace('types', 'kinds'));
   const { status, stdout, stderr } = box.run(['slice', box.file('a.log', LOG)]);
@@ -104,9 +107,9 @@ test.each([
   ['samples:', 'multiline: { mode: until }\nsamples:', /line 8: multiline.end is missing/],
   ['samples:', 'multiline: { match: x }\nsamples:', /line 8: multiline.match goes only with mode: while/],
   ['took: 2000', 'took: 2', /line 9: Sample 1: took is 2000, but should be 2/],
-])('%s written as %s is named with its line', (sound, mistaken, message) => {
+])('%s written as %s is named with its line', (valid, invalid, message) => {
   const box = commandLine();
-  const { status, stderr } = box.run(['formats', box.file('bad.yaml', FORMAT.replace(sound, mistaken))]);
+  const { status, stderr } = box.run(['formats', box.file('bad.yaml', FORMAT.replace(valid, invalid))]);
   expect(stderr).toMatch(message);
   expect(status).toBe(1);
 });

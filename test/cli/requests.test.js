@@ -127,7 +127,7 @@ test('context goes on across what was there and what arrives, with late lines of
   await eventually(() => expect(running.stdout).toBe(rows(2, 3) + trace + rows(4) + later));
 });
 
-test('every form of output has a request as one entry', () => {
+test('every output format has a request as one entry', () => {
   const { out } = withLog();
   const asked = ['slice', 'a.log', ...GROUP, '-q', 'exception'];
   expect(out(...asked, '--redact')).toBe(rows(0, 3, 4));

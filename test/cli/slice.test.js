@@ -53,10 +53,10 @@ test('--last ends at the latest entry, wherever it stands', () => {
 
 test('workers and the mapping give what one thread gives without the addon', () => {
   const { file, run } = commandLine();
-  const stretch = lines(at('10:00:00', 'x'.repeat(300)), `${at('10:00:01', 'failed', 'ERROR')}\n\tat Pool.take`).repeat(
+  const chunk = lines(at('10:00:00', 'x'.repeat(300)), `${at('10:00:01', 'failed', 'ERROR')}\n\tat Pool.take`).repeat(
     1000,
   );
-  file('a.log', Array.from({ length: 120 }, (_, n) => `${stretch}${at('10:00:02', `mark ${n}`)}\n`).join(''));
+  file('a.log', Array.from({ length: 120 }, (_, n) => `${chunk}${at('10:00:02', `mark ${n}`)}\n`).join(''));
   for (const KERF_NATIVE of ['1', '0']) {
     const kerf = (...args) => run(args, { env: { KERF_NATIVE } }).stdout;
     expect(JSON.parse(kerf('info', 'a.log', '--json'))).toMatchObject({
@@ -104,7 +104,7 @@ test('--out keeps the mode of the file it replaces, and writes through a link', 
   expect(readdirSync(folder).sort()).toEqual(['a.log', 'link', 'private.log']);
 });
 
-test('a save that runs out of room leaves the old file', () => {
+test('a save that runs out of disk space leaves the old file', () => {
   const { file, path, folder } = commandLine();
   file('a.log', LOG.repeat(5000));
   file('slice.log', 'precious');

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ROOT } from '../../build/project.mjs';
 import { expect, test } from './kerf-window.js';
 import { appLog } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const COMMAND = join(ROOT, 'dist/node/kerf.cjs');
 
@@ -121,7 +121,7 @@ test('a silence shows in the window when notifications are refused', async ({ ke
   expect(await notified()).toEqual([]);
 });
 
-test('losing the engine is announced, since nothing is watched any more', async ({ kerf, page }) => {
+test('losing the engine is reported, since nothing is watched any more', async ({ kerf, page }) => {
   const notified = await catchNotifications(page);
   await kerf.open(appLog(200));
   await startAlert(kerf, 'disk');
@@ -154,7 +154,7 @@ test('the saved rules file is one that kerf watch takes', async ({ kerf, page })
   ]);
 });
 
-test('a mistake is named, and the dialog, notice and list are sound @soak', async ({ kerf, page }) => {
+test('an error is named, and the dialog, notice and list pass the screen check @soak', async ({ kerf, page }) => {
   await catchNotifications(page, 'denied');
   const path = await kerf.open(appLog(200));
   await startAlert(kerf, 'heartbeat', { 'Length of the silence': '1h' });
@@ -163,12 +163,12 @@ test('a mistake is named, and the dialog, notice and list are sound @soak', asyn
   const cooldown = dialogOf(page).getByRole('textbox', { name: 'Cooldown' });
   await kerf.enter(cooldown, 'soon');
   await expect(cooldown).toHaveAccessibleDescription('Enter a duration, such as 30s, 10m or 1h.');
-  await expectSoundScreen(page);
+  await checkScreen(page);
 
   await kerf.enter(cooldown, '');
   await expect(kerf.button('2 alerts')).toBeVisible();
   appendFileSync(path, entry('ERROR [billing] payment 4411 failed: the connection pool is exhausted after 30 s'));
   await expect(kerf.notices.getByRole('alert')).toBeVisible();
   await kerf.button('2 alerts').click();
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });

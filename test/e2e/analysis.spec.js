@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, entry, numbers } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 /** 2,000 entries a second apart make 200 buckets of 10 seconds. */
 async function openTimeline(kerf, content = appLog(2000)) {
@@ -80,9 +80,12 @@ test('the keys move, jump, choose and zoom', async ({ kerf, page }) => {
   await expect(chart).toBeHidden();
 });
 
-test('it draws errors, gaps and matches, and sets a stray time aside', async ({ kerf }) => {
-  const stray = entry(5000, { timestamp: '1970-01-01 00:00:00.000' });
-  const { strip, chart } = await openTimeline(kerf, entriesOf(numbers(0, 500)) + stray + entriesOf(numbers(800, 2000)));
+test('it draws errors, gaps and matches, and sets an outlier timestamp aside', async ({ kerf }) => {
+  const outlier = entry(5000, { timestamp: '1970-01-01 00:00:00.000' });
+  const { strip, chart } = await openTimeline(
+    kerf,
+    entriesOf(numbers(0, 500)) + outlier + entriesOf(numbers(800, 2000)),
+  );
   await expect(chart).toHaveAccessibleDescription(/^1,700 entries.*Longest gap: 2026-03-01 10:08:20 – 10:13:20/);
   const colourAt = (seconds) =>
     strip
@@ -135,7 +138,7 @@ test('a click on a value or a bin filters, and the other fields follow', async (
   await expect(kerf.status).toContainText('40 matches');
 });
 
-test('opened fields and stray times make a sound screen @soak', async ({ kerf, page }) => {
+test('opened fields and outlier timestamps pass the screen check @soak', async ({ kerf, page }) => {
   await kerf.open(timedLog() + entry(5000, { timestamp: '1970-01-01 00:00:00.000' }));
   const field = await openFields(kerf);
   await page.getByRole('button', { name: 'took', exact: true }).click();
@@ -143,7 +146,7 @@ test('opened fields and stray times make a sound screen @soak', async ({ kerf, p
   await expect(field('service')).toContainText('1 value');
   await expect(field('took').getByRole('toolbar')).toBeVisible();
   await page.getByRole('slider').focus();
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });
 
 test('numbers that name things are listed, and those that measure get a histogram', async ({ kerf, page }) => {

@@ -1,6 +1,6 @@
 import { expect, test } from './kerf-window.js';
 import { appLog } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 test('the chosen theme overrides the system’s and survives a reload', async ({ kerf, page }) => {
   await kerf.serve();
@@ -20,7 +20,7 @@ test('a range over several days leaves the toolbar on one row @soak', async ({ k
   await page.getByRole('textbox', { name: 'From' }).fill('2025-12-30 10:00:00.123');
   await kerf.enter(page.getByRole('textbox', { name: 'Until' }), '2026-03-01 10:05:00.456');
   await expect(kerf.status).toContainText('301 matches');
-  await expectSoundScreen(page, '.toolbar');
+  await checkScreen(page, '.toolbar');
 });
 
 test('an idle window asks for nothing and draws nothing', async ({ kerf, page }) => {

@@ -73,7 +73,7 @@ test('a window that cannot reach its server at the start says so', async ({ kerf
   await expect(page.getByRole('alert')).toContainText(/Kerf could not start.*does not answer/);
 });
 
-test('a fault in drawing is named, and a reload brings the log back', async ({ kerf, page }) => {
+test('a rendering error is named, and a reload brings the log back', async ({ kerf, page }) => {
   await kerf.open(appLog(10));
   page.removeAllListeners('pageerror');
   await page.evaluate(() => {

@@ -6,9 +6,9 @@ test.beforeEach(({ kerf }) => kerf.open(appLog(6000)));
 
 test('a filter applies as it is typed, counts and marks its matches, and keeps traces whole', async ({ kerf }) => {
   await kerf.filter.pressSequentially('level>=error billing');
-  const wanted = numbers(0, 6000).filter((number) => isError(number) && number % 3 === 1);
-  await expect(kerf.status).toContainText(`${wanted.length} matches`);
-  await expect.poll(async () => (await kerf.shown()).slice(0, 20)).toEqual(wanted.slice(0, 20));
+  const expected = numbers(0, 6000).filter((number) => isError(number) && number % 3 === 1);
+  await expect(kerf.status).toContainText(`${expected.length} matches`);
+  await expect.poll(async () => (await kerf.shown()).slice(0, 20)).toEqual(expected.slice(0, 20));
   await expect(kerf.row(7).locator('mark', { hasText: 'billing' }).first()).toBeVisible();
 
   await kerf.enter(kerf.filter, 'Cart.java');

@@ -70,7 +70,7 @@ class KerfWindow {
     if (server?.exitCode === null && server.kill(signal)) await once(server, 'exit');
   }
 
-  /** Waits until the tabs in Kerf's home pass the check. */
+  /** Waits until the tabs in the configuration folder pass the check. */
   async storedTabs(check) {
     await expect(() => check(JSON.parse(readFileSync(this.path('home/tabs.json'), 'utf8')).tabs)).toPass({
       timeout: 15_000,
@@ -140,13 +140,13 @@ class KerfWindow {
 
 export const test = base.extend({
   kerf: async ({ page }, provide, testInfo) => {
-    const faults = [];
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
     const kerf = new KerfWindow(page, testInfo);
     await provide(kerf);
     await kerf.stop();
-    expect(faults).toEqual([]);
+    expect(errors).toEqual([]);
   },
 });
 

@@ -1,4 +1,4 @@
-// Logs whose every entry can be told from its number.
+// Logs whose every entry can be identified by its number.
 const START = Date.UTC(2026, 2, 1, 10);
 const SERVICES = ['auth', 'billing', 'checkout'];
 

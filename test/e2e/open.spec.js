@@ -14,8 +14,8 @@ test('a dropped log is on screen, with its fields as columns', async ({ kerf }) 
 
 test('a log named at the start opens with no welcome screen before it', async ({ kerf, page }) => {
   await page.addInitScript(() => {
-    const look = () => (window.wasWelcomed ||= document.querySelector('.welcome') !== null);
-    new MutationObserver(look).observe(document, { subtree: true, childList: true });
+    const record = () => (window.wasWelcomed ||= document.querySelector('.welcome') !== null);
+    new MutationObserver(record).observe(document, { subtree: true, childList: true });
   });
   await kerf.open(appLog(20));
   expect(await page.evaluate(() => window.wasWelcomed)).toBe(false);
@@ -72,7 +72,7 @@ test('a path pasted while a log is open replaces its folder, and a name that is 
   await expect(page.getByRole('dialog')).toContainText('No matching files');
 });
 
-test('each tab keeps its filter and its place', async ({ kerf, page }) => {
+test('each tab keeps its filter and its position', async ({ kerf, page }) => {
   await kerf.open(appLog(40));
   await kerf.drop('two.log', appLog(9000));
   await expect(kerf.status).toContainText('9,000 entries');

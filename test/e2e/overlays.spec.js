@@ -2,7 +2,7 @@
 import { COMMANDS } from '../../shared/api/commands.ts';
 import { expect, test } from './kerf-window.js';
 import { appLog } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 test.use({ viewport: { width: 900, height: 600 } });
 
@@ -62,7 +62,7 @@ test('the row menu stays in the window, and its items are chosen by keys or the 
   await expect(kerf.panel).toBeVisible();
 
   await kerf.current.click({ button: 'right', position: { x: 60, y: 8 } });
-  await expectSoundScreen(page, '[role=menu]');
+  await checkScreen(page, '[role=menu]');
 });
 
 test('arrows pass through the suggestions and back to the text, and Home moves the caret', async ({ kerf, page }) => {

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { incidentLog, outage } from '../support/incident-log.js';
 import { expect, test } from './kerf-window.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const LOG = incidentLog(outage);
 const countOf = (regex) => LOG.match(regex).length.toLocaleString('en-US');
@@ -80,13 +80,13 @@ test('what changed offers itself for a range, and each finding leads to its entr
   await expect(page.getByRole('heading', { name: 'When did it go wrong?' })).toBeVisible();
 });
 
-test('both lists are sound with a row chosen @soak', async ({ kerf, page }) => {
+test('both lists pass the screen check with a row chosen @soak', async ({ kerf, page }) => {
   await kerf.open(LOG);
   await chooseOutage(kerf, page);
   await kerf.button('What changed?').click();
   for (const name of ['What changed', 'Patterns']) {
     await page.getByRole('tab', { name }).click();
     await rowsOf(page).first().click();
-    await expectSoundScreen(page, '.side-panel');
+    await checkScreen(page, '.side-panel');
   }
 });

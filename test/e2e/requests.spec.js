@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { TRACE, appLog, entriesOf, numbers } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const START = Date.UTC(2026, 2, 1, 10);
 const idOf = (request) => `r${(request * 7919 + 0x1a0000).toString(16)}`;
@@ -34,10 +34,10 @@ const LOG = textOf(
 
 /** Selects a piece of a row's message, and gives the middle of it. */
 const selectText = (row, text) =>
-  row.locator('.cell-message').evaluate((cell, wanted) => {
-    const node = [...cell.childNodes].find((child) => child.nodeType === Node.TEXT_NODE && child.data.includes(wanted));
-    const start = node.data.lastIndexOf(wanted);
-    getSelection().setBaseAndExtent(node, start, node, start + wanted.length);
+  row.locator('.cell-message').evaluate((cell, needle) => {
+    const node = [...cell.childNodes].find((child) => child.nodeType === Node.TEXT_NODE && child.data.includes(needle));
+    const start = node.data.lastIndexOf(needle);
+    getSelection().setBaseAndExtent(node, start, node, start + needle.length);
     const { x, y, width, height } = getSelection().getRangeAt(0).getBoundingClientRect();
     return [x + width / 2, y + height / 2];
   }, text);
@@ -57,7 +57,7 @@ test('context opens in place around a match, grows, and goes @soak', async ({ ke
   await page.keyboard.press('d');
   await expect(kerf.row(52).locator('.cell-elapsed')).toHaveText('+45s');
   await kerf.row(57).click({ button: 'right' });
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await page.getByRole('menuitem', { name: 'Measure elapsed time from this entry' }).click();
   await expect(kerf.row(54).locator('.cell-elapsed')).toHaveText('−3s');
   await expect(kerf.row(107).locator('.cell-elapsed')).toHaveText('+50s');
@@ -88,7 +88,7 @@ test('a long entry is wrapped for a value to be selected in it @soak', async ({ 
   await page.getByRole('textbox', { name: 'Name' }).focus();
   await expect(page.locator('.value-selector mark')).toHaveText('4711');
   await expect(page.locator('.value-selector mark')).toBeInViewport();
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await box.press('Enter');
   await expect(kerf.grid.getByRole('columnheader', { name: 'waited' })).toBeVisible();
 });
@@ -103,7 +103,7 @@ test('a field is made from selected text, filters, and is remembered @soak', asy
   const preview = page.getByRole('region', { name: 'Preview' });
   await expect(preview.getByRole('listitem').first()).toContainText('203');
   await expect(preview).toContainText('Found in 59 of 179');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   const drafted = await expression.inputValue();
   await expression.fill('took (');
   await expect(preview.getByRole('alert')).toContainText('Cannot read');
@@ -146,7 +146,7 @@ test('requests are rows that unfold, filter, grow and copy whole @soak', async (
   await expect(page.getByRole('textbox', { name: 'Fields' })).toHaveValue('req');
   await page.getByRole('textbox', { name: 'Starts with' }).fill('Started');
   await page.getByRole('textbox', { name: 'Ends with' }).fill('Completed');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await page.keyboard.press('Enter');
   await expect(kerf.status).toContainText('60 rows');
   await expect(kerf.row(7)).toContainText('unfinished');
@@ -154,7 +154,7 @@ test('requests are rows that unfold, filter, grow and copy whole @soak', async (
   await page.keyboard.press('Enter');
   await expect(kerf.row(5)).toContainText(/3 entries · 260ms.*\+130ms +ERROR.*Pool\.take.*\+260ms +INFO/s);
   await expect(kerf.panel).toContainText('Completed 500 in 205ms');
-  await expectSoundScreen(page);
+  await checkScreen(page);
 
   appendFileSync(path, line(9000, 'INFO ', 7, 'Completed 200 in 8300ms').text);
   await expect(kerf.row(7)).toContainText('3 entries · 8.3s');

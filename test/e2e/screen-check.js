@@ -13,7 +13,7 @@ const AXE_OPTIONS_BY_THEME = { dark: { runOnly: ['color-contrast'] }, light: {} 
 
 /** Runs in the page. A control may lie out of sight only where scrolling brings it back. */
 function findClipped(root) {
-  const faults = [];
+  const problems = [];
   const nameOf = (element) => element.ariaLabel ?? element.textContent.slice(0, 40);
   function isCutOff(element) {
     const box = element.getBoundingClientRect();
@@ -28,14 +28,14 @@ function findClipped(root) {
   }
   for (const element of [root, ...root.querySelectorAll('button, input, select, textarea, h2, [role=dialog]')]) {
     if (!element.checkVisibility() || element.closest('[role=grid], .visually-hidden')) continue;
-    if (isCutOff(element)) faults.push(`cut off: ${nameOf(element)}`);
+    if (isCutOff(element)) problems.push(`cut off: ${nameOf(element)}`);
     if (element.matches('dialog, [role=dialog], .button') && element.scrollWidth > element.clientWidth + 1) {
-      faults.push(`too narrow for its content: ${nameOf(element)}`);
+      problems.push(`too narrow for its content: ${nameOf(element)}`);
     }
   }
-  if (document.querySelector('.toolbar')?.offsetHeight > 50) faults.push('the toolbar wraps');
-  if (document.querySelector('[role=grid]')?.offsetWidth < 280) faults.push('the table is squeezed');
-  return faults;
+  if (document.querySelector('.toolbar')?.offsetHeight > 50) problems.push('the toolbar wraps');
+  if (document.querySelector('[role=grid]')?.offsetWidth < 280) problems.push('the table is squeezed');
+  return problems;
 }
 
 async function findInaccessible(page, selector, options) {
@@ -54,7 +54,7 @@ function themesAt(size) {
 }
 
 /** Leaves the window large and light, as a test finds it. */
-export async function expectSoundScreen(page, selector = 'body') {
+export async function checkScreen(page, selector = 'body') {
   for (const size of SIZES) {
     await page.setViewportSize(size);
     for (const colorScheme of themesAt(size)) {

@@ -2,25 +2,25 @@
 import { COMMANDS } from '../../shared/api/commands.ts';
 import { expect, test } from './kerf-window.js';
 import { appLog } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const FLOATING = ':is(dialog, [role=dialog])';
 
-/** Only timestamps that leave something open have these. */
-const READING_CHOICES = ['chooseZone', 'chooseYear', 'chooseDayOrder', 'warnings'];
+/** These open only for a log whose timestamps are ambiguous. */
+const PARSE_SETTINGS_DIALOGS = ['chooseZone', 'chooseYear', 'chooseDayOrder', 'warnings'];
 
 /** A title that ends in … asks for more before it acts, so a new dialog joins the sweep by itself. */
 const DIALOGS = Object.keys(COMMANDS)
-  .filter((command) => COMMANDS[command].title.endsWith('…') && ![...READING_CHOICES, 'note'].includes(command))
+  .filter((command) => COMMANDS[command].title.endsWith('…') && ![...PARSE_SETTINGS_DIALOGS, 'note'].includes(command))
   .concat('chooseRange', 'goToLine', 'alert', 'shortcuts');
 
-async function expectSoundDialog(kerf, command) {
+async function checkDialog(kerf, command) {
   await test.step(COMMANDS[command].title, async () => {
     await kerf.run(command);
     const dialog = kerf.page.locator(FLOATING);
     await expect(dialog.and(kerf.page.locator(':focus-within'))).toBeVisible();
     await expect(dialog).not.toContainText('Reading sample lines');
-    await expectSoundScreen(kerf.page, FLOATING);
+    await checkScreen(kerf.page, FLOATING);
     await kerf.page.keyboard.press('Escape');
     await expect(dialog).toBeHidden();
     await expect.soft(kerf.grid).toBeFocused({ timeout: 2000 });
@@ -42,13 +42,13 @@ test('every dialog @soak', async ({ kerf }) => {
   // With a selection, Save slice has something to ask.
   await expect(kerf.grid).not.toContainText('INFO');
   await kerf.run('selectAll');
-  for (const command of DIALOGS) await expectSoundDialog(kerf, command);
+  for (const command of DIALOGS) await checkDialog(kerf, command);
 });
 
-test('the choices of how to read a log @soak', async ({ kerf, page }) => {
+test('the dialogs of the parse settings @soak', async ({ kerf, page }) => {
   await kerf.open('03/04 10:00:00 INFO first\n03/04 10:00:01 INFO second\n03/04 10:00:02 INFO third\n');
-  await expectSoundScreen(page);
-  for (const command of READING_CHOICES) await expectSoundDialog(kerf, command);
+  await checkScreen(page);
+  for (const command of PARSE_SETTINGS_DIALOGS) await checkDialog(kerf, command);
 
   await kerf.run('warnings');
   await expect(page.getByRole('dialog')).toContainText('switch the day order.');
@@ -60,9 +60,9 @@ test('the welcome screen, the palette, every pane and a filter without matches @
   test.slow();
   await kerf.serve();
   await expect(kerf.button('Open a log…')).toBeVisible();
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await page.keyboard.press('ControlOrMeta+k');
-  await expectSoundScreen(page, FLOATING);
+  await checkScreen(page, FLOATING);
   await page.keyboard.press('Escape');
 
   await openSample(kerf);
@@ -74,17 +74,17 @@ test('the welcome screen, the palette, every pane and a filter without matches @
     await kerf.run(command);
     await expect(page.getByRole('tabpanel')).toBeVisible();
     await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
-    await expectSoundScreen(page, '.side-panel');
+    await checkScreen(page, '.side-panel');
   }
   for (const command of ['entryPanel', 'find', 'note']) await kerf.run(command);
-  await expectSoundScreen(page);
+  await checkScreen(page);
 
   await kerf.filter.fill('level=');
   await expect(page.getByRole('option', { name: 'error' })).toBeVisible();
-  await expectSoundScreen(page, '.toolbar');
+  await checkScreen(page, '.toolbar');
   await kerf.enter(kerf.filter, 'nothing-says-this');
   await expect(kerf.status).toContainText('0 matches');
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });
 
 test('a press on the edge of a dialog, where its scrollbar is, leaves it open', async ({ kerf, page }) => {

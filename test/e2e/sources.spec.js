@@ -1,7 +1,7 @@
 import { appendFileSync, copyFileSync, mkdirSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, numbers, timestampOf } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const evens = (count) => numbers(0, count).filter((number) => number % 2 === 0);
 const odds = (count) => numbers(0, count).filter((number) => number % 2 === 1);
@@ -41,7 +41,10 @@ test('two formats in two zones merge by time, each row with its source and colou
   await kerf.expectCurrent(7);
 });
 
-test('a source that is switched on again falls in at the place the user has moved to', async ({ kerf, page }) => {
+test('a source that is switched on again is merged in at the position the user has moved to', async ({
+  kerf,
+  page,
+}) => {
   await openTwo(kerf, 3000);
   const api = page.getByRole('switch', { name: 'api.jsonl' });
   await api.click();
@@ -64,7 +67,7 @@ test('a source that is switched on again falls in at the place the user has move
   await expect(kerf.current).toBeVisible();
 });
 
-test('a clock offset moves a source in the merge, and the reader keeps their place', async ({ kerf, page }) => {
+test('a clock offset moves a source in the merge, and the reader keeps their position', async ({ kerf, page }) => {
   await openTwo(kerf, 3000);
   await kerf.jumpTo('10:20', 1200);
   const topOf = async (number) => (await kerf.screen()).find((row) => row.number === number)?.top;
@@ -203,7 +206,7 @@ test('one of a thousand sources can be found and shown alone', async ({ kerf, pa
   await expect(kerf.button('1 of 1,000 sources')).toBeVisible();
 });
 
-test('a merged log, a failed command and the list of sources are sound @soak', async ({ kerf, page }) => {
+test('a merged log, a failed command and the list of sources pass the screen check @soak', async ({ kerf, page }) => {
   mkdirSync(kerf.path('logs'));
   for (const host of numbers(0, 8)) kerf.write(`logs/web${host}.log`, entriesOf([host + 2, host + 10]));
   kerf.write('logs/web0.log.1', entriesOf([0, 1]));
@@ -211,13 +214,13 @@ test('a merged log, a failed command and the list of sources are sound @soak', a
   await kerf.expectCurrent(0);
   await page.keyboard.press('!');
   await page.getByRole('checkbox', { name: 'Merge with logs' }).check();
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await kerf.enter(page.getByRole('textbox', { name: 'Command' }), 'echo refused >&2; exit 3');
   await expect(page.getByText('exited with status 3').first()).toBeVisible();
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await kerf.button('9 sources').click();
   await page.getByRole('button', { name: '2 files' }).click();
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });
 
 test('the palette switches a source off and on', async ({ kerf, page }) => {

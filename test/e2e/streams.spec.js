@@ -85,11 +85,11 @@ test('a pipe is followed, outlasts a reload, and leaves nothing behind', async (
 });
 
 test('a compressed pipe is shown once it is whole', async ({ kerf, page }) => {
-  const packed = gzipSync(appLog(2000));
+  const compressed = gzipSync(appLog(2000));
   const pipe = await kerf.launch(['serve', '-']);
-  pipe.write(packed.subarray(0, 3000));
+  pipe.write(compressed.subarray(0, 3000));
   await expect(page.getByText('This log is empty')).toBeVisible();
-  pipe.end(packed.subarray(3000));
+  pipe.end(compressed.subarray(3000));
   await expect(kerf.status).toContainText('2,000 entries');
 });
 

@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 import { once } from 'node:events';
 import { expect, test } from './kerf-window.js';
 import { appLog } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const input = (page, name) => page.getByRole('textbox', { name, exact: true });
 const listenerOf = (page) => page.getByRole('region', { name: 'Syslog listener' });
@@ -114,7 +114,7 @@ test('Send to… sends what matches and what arrives, and says when the receiver
   await expect(strip).toContainText('11 sent');
 });
 
-test('the syslog dialogs and strips are sound when things go wrong @soak', async ({ kerf, page }) => {
+test('the syslog dialogs and strips pass the screen check when things go wrong @soak', async ({ kerf, page }) => {
   const taken = await startReceiver();
   await kerf.serve();
   await expect(kerf.button('Listen for syslog…')).toBeVisible();
@@ -122,11 +122,11 @@ test('the syslog dialogs and strips are sound when things go wrong @soak', async
   await input(page, 'UDP port').fill('');
   await kerf.enter(input(page, 'TCP port'), taken.url.split(':')[2]);
   await expect(page.getByRole('alert')).toContainText('it is in use');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await input(page, 'TLS port').fill('0.0.0.0:6514');
   await page.getByText('More', { exact: true }).click();
   await expect(page.getByRole('dialog')).toContainText('Anyone who can reach this machine');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await page.keyboard.press('Escape');
   await expect(kerf.button('Listen for syslog…')).toBeFocused();
 
@@ -139,11 +139,11 @@ test('the syslog dialogs and strips are sound when things go wrong @soak', async
   await expect(listenerOf(page)).toContainText('2 received');
   await page.keyboard.press('Shift+S');
   await input(page, 'Address').fill(taken.url.replace('tcp', 'tls'));
-  await expectSoundScreen(page);
+  await checkScreen(page);
   taken.server.close();
   await kerf.button('Send').click();
   await expect(page.getByRole('alert')).toContainText('nothing listens there');
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });
 
 test('the palette stops the listener and starts it again', async ({ kerf, page }) => {

@@ -15,9 +15,9 @@ const raggedLog = (count) =>
  */
 function scrollAndWatch(grid, step, goal) {
   return grid.evaluate(
-    async (element, { distance, wanted }) => {
+    async (element, { distance, target }) => {
       const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-      const look = () => {
+      const measure = () => {
         const [header, ...rows] = element.querySelectorAll('[role=row]');
         const top = header.getBoundingClientRect().bottom;
         const bottom = element.getBoundingClientRect().top + element.clientHeight;
@@ -26,24 +26,24 @@ function scrollAndWatch(grid, step, goal) {
           .filter(({ box }) => box.bottom > top && box.top < bottom);
         return { shown, full: shown[0]?.box.top <= top && shown.at(-1)?.box.bottom >= bottom - 1 };
       };
-      const faults = [];
-      let before = look().shown;
-      while (faults.length === 0 && !before.some(({ number }) => number === wanted)) {
+      const problems = [];
+      let before = measure().shown;
+      while (problems.length === 0 && !before.some(({ number }) => number === target)) {
         const offset = element.scrollTop;
         element.scrollTop += distance;
         const scrolled = element.scrollTop - offset;
         await nextFrame();
-        const { shown, full } = look();
+        const { shown, full } = measure();
         if (!full) return [`a gap after #${before[0].number}`];
-        if (shown.some(({ number }, index) => number !== shown[0].number + index)) faults.push('out of sequence');
+        if (shown.some(({ number }, index) => number !== shown[0].number + index)) problems.push('out of sequence');
         const mark = distance > 0 ? before.at(-1) : before[0];
         const moved = mark.box.top - shown.find(({ number }) => number === mark.number)?.box.top;
-        if (!(Math.abs(moved - scrolled) <= 1)) faults.push(`#${mark.number} moved ${moved}, not ${scrolled}`);
+        if (!(Math.abs(moved - scrolled) <= 1)) problems.push(`#${mark.number} moved ${moved}, not ${scrolled}`);
         before = shown;
       }
-      return faults;
+      return problems;
     },
-    { distance: step, wanted: goal },
+    { distance: step, target: goal },
   );
 }
 

@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync
 import { COMMANDS } from '../../shared/api/commands.ts';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, numbers } from './logs.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const bookmarksOf = (page) => page.getByRole('list', { name: 'Bookmarks' }).getByRole('listitem');
 const tabNames = (page) => page.getByRole('navigation', { name: 'Open logs' }).getByRole('listitem');
@@ -20,7 +20,7 @@ async function writeNote(page, note) {
   await expect(bookmarksOf(page).getByRole('button', { name: note })).toBeVisible();
 }
 
-test('tabs, filter, columns, place, bookmarks, rules and queries survive a crash', async ({ kerf, page }) => {
+test('tabs, filter, columns, position, bookmarks, rules and queries survive a crash', async ({ kerf, page }) => {
   const path = await kerf.open(appLog(5000));
   await kerf.enter(kerf.filter, 'service=billing');
   await page.keyboard.press('q');
@@ -94,7 +94,7 @@ test('a bookmark leads into the rotated file, and says when that is gone @soak',
   rmSync(`${path}.1`);
   await kerf.serve();
   await expect(page.getByRole('alert')).toContainText(/app\.log\.1 cannot be opened.*no such file/);
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await kerf.button('Close the tab').click();
   await kerf.expectCurrent(100);
   await choose(page, 'bookmarks');
@@ -177,7 +177,7 @@ test('the palette reaches the status bar, the popovers and the timeline', async 
   await expect(page.getByRole('region', { name: 'Timeline' }).getByRole('slider')).toBeFocused();
 });
 
-test('highlights, bookmarks, queries and redaction are sound once filled @soak', async ({ kerf, page }) => {
+test('highlights, bookmarks, queries and redaction pass the screen check once filled @soak', async ({ kerf, page }) => {
   await kerf.open(appLog(100).replaceAll('service=auth', 'service=auth user=marta from 192.0.2.7 token=abc123'));
   await kerf.jumpTo('10:00:07', 7);
   await writeNote(page, 'The pool ran dry just after the deploy');
@@ -189,18 +189,18 @@ test('highlights, bookmarks, queries and redaction are sound once filled @soak',
     await kerf.enter(page.getByRole('textbox', { name: 'Query to highlight' }), `"#${number};"`);
     await expect(kerf.row(number)).toHaveAttribute('data-highlight');
   }
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await page.keyboard.press('Escape');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await kerf.enter(kerf.filter, 'request');
   await page.keyboard.press('q');
   await kerf.enter(page.getByRole('textbox', { name: 'Name' }), 'All requests');
   await expect(kerf.grid).toBeFocused();
   await page.keyboard.press('q');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await page.keyboard.press('Escape');
   await page.keyboard.press('ControlOrMeta+e');
   await page.getByRole('checkbox', { name: 'Redact' }).check();
   await expect(page.getByRole('region', { name: 'Redaction preview' })).toContainText('ip-');
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });

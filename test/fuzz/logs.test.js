@@ -15,10 +15,10 @@ import { mutated, pick, seeded, unlessRefused } from './mutate.js';
 
 const { signal } = new AbortController();
 
-async function slice(source, form, query = '') {
+async function slice(source, output, query = '') {
   const pieces = [];
   const batches = selectEntries({ parts: [{ source }], filter: { query, range: null }, signal });
-  await writeSlice(batches, form, async (bytes) => void pieces.push(Buffer.from(bytes)), signal);
+  await writeSlice(batches, output, async (bytes) => void pieces.push(Buffer.from(bytes)), signal);
   return Buffer.concat(pieces).toString();
 }
 

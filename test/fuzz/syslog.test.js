@@ -17,9 +17,9 @@ const MESSAGES = [
 ];
 const asBytes = (text) => Buffer.from(text).toString('latin1');
 
-function framed(pieces, most) {
+function framed(pieces, maxBytes) {
   const messages = [];
-  const framer = new Framer(most, (message, isCut) => messages.push([message, isCut]));
+  const framer = new Framer(maxBytes, (message, isCut) => messages.push([message, isCut]));
   for (const piece of pieces) framer.push(piece);
   framer.end(true);
   return messages;
@@ -31,12 +31,12 @@ test('a stream gives the same messages however it is cut into packets, none over
     const frame = below(2) ? (text) => `${text.length} ${text}` : (text) => `${text}\n`;
     const sent = Array.from({ length: 4 }, () => frame(pick(MESSAGES, below))).join('');
     const stream = asBytes(mutated(sent, below, below(4)));
-    const most = 30 + below(80);
-    const whole = framed([stream], most);
-    expect(framed(stream.match(new RegExp(`[^]{1,${1 + below(20)}}`, 'g')), most), JSON.stringify(stream)).toEqual(
+    const maxBytes = 30 + below(80);
+    const whole = framed([stream], maxBytes);
+    expect(framed(stream.match(new RegExp(`[^]{1,${1 + below(20)}}`, 'g')), maxBytes), JSON.stringify(stream)).toEqual(
       whole,
     );
-    expect(whole.filter(([message]) => message.length > most || !stream.includes(message))).toEqual([]);
+    expect(whole.filter(([message]) => message.length > maxBytes || !stream.includes(message))).toEqual([]);
   }
 });
 
@@ -53,6 +53,6 @@ test('any message is stored as exactly one entry, with a time', () => {
       .split('\n');
   });
   const entries = entriesOf(format, stored.flat());
-  const wanted = stored.flatMap((lines) => lines.map((line, index) => `${index === 0} ${line}`));
-  expect(stored.flat().map((line, index) => `${typeof entries[index]?.time === 'number'} ${line}`)).toEqual(wanted);
+  const expected = stored.flatMap((lines) => lines.map((line, index) => `${index === 0} ${line}`));
+  expect(stored.flat().map((line, index) => `${typeof entries[index]?.time === 'number'} ${line}`)).toEqual(expected);
 });

@@ -121,7 +121,7 @@ test.each(['a?b', '(?:a|b)', '(?:ab)?', '(?=a)', '.'])(
   },
 );
 
-test('a format file names its mistakes, or gives a format that can read any line', () => {
+test('a format file names its errors, or gives a format that can read any line', () => {
   const texts = BUILT_IN_FORMATS.slice(0, 5).map(({ samples }) => samples[0].text);
   const below = seeded();
   let formats = 0;

@@ -1,4 +1,4 @@
-// A steady made-up log, into which a test plants what it wants found.
+// A steady generated log, into which a test plants what it wants found.
 const START = Date.UTC(2026, 2, 1, 10);
 
 export const minute = (number) => (START + number * 60_000) * 1000;

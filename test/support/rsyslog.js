@@ -36,8 +36,8 @@ action(type="omfile" file="${join(folder, 'rsyslog.own')}")
   const child = spawn(RSYSLOGD, ['-n', '-f', configuration, '-i', join(folder, 'rsyslog.pid')], {
     stdio: ['ignore', 'ignore', 'pipe'],
   });
-  let complaints = '';
-  child.stderr.on('data', (text) => (complaints += text));
+  let stderr = '';
+  child.stderr.on('data', (text) => (stderr += text));
   const closed = once(child, 'close');
   const stop = () => (child.kill('SIGKILL'), closed.then(() => {}));
   for (
@@ -49,5 +49,5 @@ action(type="omfile" file="${join(folder, 'rsyslog.own')}")
     if (port) return { port, pid: child.pid, stop };
   }
   await stop();
-  throw new Error(`rsyslogd did not start. ${complaints}`);
+  throw new Error(`rsyslogd did not start. ${stderr}`);
 }

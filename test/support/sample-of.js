@@ -28,7 +28,7 @@ export function entriesOf(format, texts) {
 }
 
 /** The format that Kerf chooses for these lines, and what it reads in them. */
-export function readLines(texts, { known = BUILT_IN_FORMATS, modified = MODIFIED, ...wishes } = {}) {
-  const choice = chooseFormat(sampleOf(texts), known, UTF8, wishes, modified);
+export function readLines(texts, { known = BUILT_IN_FORMATS, modified = MODIFIED, ...overrides } = {}) {
+  const choice = chooseFormat(sampleOf(texts), known, UTF8, overrides, modified);
   return { ...choice, entries: entriesOf(choice.format, texts) };
 }

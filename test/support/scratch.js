@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 
-/** A folder that lasts for the current test, and holds Kerf's home meanwhile. */
+/** A folder that lasts for the current test, and holds the configuration folder meanwhile. */
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), 'kerf-test-'));
   vi.stubEnv('KERF_HOME', join(folder, '.kerf'));

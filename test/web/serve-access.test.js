@@ -47,7 +47,7 @@ describe('requests', () => {
     expect(storedFiles()).toEqual([]);
   });
 
-  test('a person at a wrong address is told the way in, as text', async () => {
+  test('a person at a wrong address is shown how to connect, as text', async () => {
     const { ask } = await testServer();
     const reply = await ask('/', { headers: { Accept: 'text/html' } });
     expect(reply.headers['content-type']).toMatch(/^text\/plain/);

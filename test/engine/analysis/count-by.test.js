@@ -7,7 +7,7 @@ import { countBy } from '../../../electron/engine/analysis/stats/count-by.ts';
 import { ValueTable, valueAt } from '../../../electron/engine/analysis/stats/value-table.ts';
 import { BUILT_IN_FORMATS } from '../../../shared/format/builtin/index.ts';
 import { EntryWalk } from '../../../electron/engine/core/blocks/entry-walk.ts';
-import { blockSizes } from '../../support/made-up-logs.js';
+import { blockSizes } from '../../support/arbitrary-logs.js';
 import { countEach, percentile } from '../../support/naive-counts.js';
 import { scratch } from '../../support/scratch.js';
 import { runs } from '../../support/soak.js';
@@ -80,7 +80,7 @@ test('odd lines among plain ones are counted once, in blocks of any size', async
   await fc.assert(property, { seed: 57, numRuns: runs(60) });
 });
 
-test('with too many values and numbers for its room, what it lists is still exact, and the rest is marked', async () => {
+test('with too many values and numbers for its capacity, what it lists is still exact, and the rest is marked', async () => {
   const records = Array.from({ length: 6000 }, (_, n) => ({
     id: n % 3 === 0 ? `hot${n % 2}` : `id${n}`,
     took: (n * 7919) % 10_007,

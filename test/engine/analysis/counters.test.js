@@ -1,4 +1,4 @@
-// The bounded counters against plain maps and sorted lists, with so little room that they overflow.
+// The bounded counters against plain maps and sorted lists, with so small a capacity that they overflow.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GroupNumbers } from '../../../electron/engine/analysis/stats/group-numbers.ts';
@@ -7,7 +7,6 @@ import { ValueTable, textAt, valueAt } from '../../../electron/engine/analysis/s
 import { binEdges } from '../../../shared/stats/bin-edges.ts';
 import { gridOver } from '../../../shared/stats/time-grid.ts';
 import { countEach, percentile } from '../../support/naive-counts.js';
-import { runs } from '../../support/soak.js';
 
 function tableOf(values) {
   const table = new ValueTable();
@@ -35,10 +34,10 @@ test('the top values are those that a full sort gives', () => {
       sorted.slice(0, max),
     );
   });
-  fc.assert(property, { seed: 51, numRuns: runs(60) });
+  fc.assert(property, { seed: 51, numRuns: 60 });
 });
 
-test('a full counter stays in its room, bounds every count, and is exact after a recount', () => {
+test('a full counter stays within its capacity, bounds every count, and is exact after a recount', () => {
   let overflows = 0;
   const capacity = fc.record({ values: fc.integer({ min: 2, max: 300 }), bytes: fc.constantFrom(20, 200, 1e5) });
   const property = fc.property(batches, capacity, (lists, limits) => {
@@ -64,7 +63,7 @@ test('a full counter stays in its room, bounds every count, and is exact after a
       [...held.keys()].map((text) => truth.get(text)),
     );
   });
-  fc.assert(property, { seed: 52, numRuns: runs(100) });
+  fc.assert(property, { seed: 52, numRuns: 100 });
   expect(overflows).toBeGreaterThan(30);
 });
 
@@ -98,7 +97,7 @@ test('percentiles that had to be rounded are exact after refining', () => {
       );
     }
   });
-  fc.assert(property, { seed: 53, numRuns: runs(30) });
+  fc.assert(property, { seed: 53, numRuns: 30 });
   expect(refinements).toBeGreaterThan(5);
 });
 

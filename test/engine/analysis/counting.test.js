@@ -73,7 +73,7 @@ describe('a pattern’s term selects the entries counted under it', () => {
   });
 });
 
-describe('with more shapes than there is room for', () => {
+describe('with more shapes than its capacity', () => {
   const logOf = (write) => {
     const random = seeded(3);
     return Array.from({ length: 3000 }, (_, number) => `${timestamp(number)} INFO ${write(number, random)}\n`).join('');

@@ -10,10 +10,10 @@ import {
   START,
   blockSizes,
   isInRange,
-  madeUpLog,
-  madeUpQuery,
-  madeUpRange,
-} from '../../support/made-up-logs.js';
+  arbitraryLog,
+  arbitraryQuery,
+  arbitraryRange,
+} from '../../support/arbitrary-logs.js';
 import { countEach, percentile } from '../../support/naive-counts.js';
 import { scratch } from '../../support/scratch.js';
 import { runs } from '../../support/soak.js';
@@ -77,10 +77,10 @@ test('any view is counted as a naive count would, whatever was asked before', as
   const box = scratch();
   let files = 0;
   const property = fc.asyncProperty(
-    madeUpLog(),
+    arbitraryLog(),
     blockSizes,
-    fc.option(madeUpQuery, { freq: 3 }),
-    madeUpRange,
+    fc.option(arbitraryQuery, { freq: 3 }),
+    arbitraryRange,
     requests,
     async ({ text, entries }, geometry, query, range, asked) => {
       const engine = connectEngine({ geometry });
@@ -109,7 +109,7 @@ test('counts follow a log that is written in pieces cut anywhere', async () => {
     level: 'info',
     texts: ['x'],
   }));
-  const logs = madeUpLog().filter(({ text }) => text.startsWith('2026'));
+  const logs = arbitraryLog().filter(({ text }) => text.startsWith('2026'));
   const property = fc.asyncProperty(
     logs,
     fc.constantFrom(61, 256),
@@ -207,7 +207,7 @@ test.each([
   ['first', 0],
   ['in the middle', 150],
   ['last', 300],
-])('a 1970 timestamp that comes %s is set aside', async (_place, at) => {
+])('a 1970 timestamp that comes %s is set aside', async (_position, at) => {
   for (const options of [SMALL_BLOCKS, {}]) {
     const engine = connectEngine(options);
     const log = await engine.openLog(

@@ -10,7 +10,7 @@ import {
 } from '../../../renderer/model/rows/row-window.ts';
 import { positionOf, TOP } from '../../../shared/api/cursor.ts';
 import { connectBackend, connectEngine, eventually } from '../../support/engine.js';
-import { SECOND, START } from '../../support/made-up-logs.js';
+import { SECOND, START } from '../../support/arbitrary-logs.js';
 import { MemoryTable } from '../../support/memory-backend.js';
 import { scratch } from '../../support/scratch.js';
 

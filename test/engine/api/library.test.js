@@ -49,11 +49,11 @@ describe('results', () => {
   ])('%s(%j) equals what the command prints', async (method, options) => {
     const kerf = commandLine();
     const paths = [kerf.file('a.log', INCIDENT), kerf.file('b.log.gz', gzipSync(ONE + TWO))];
-    const reading = { shift: 'b.log=+2s', extract: 'item:(?<item>\\d+)' };
+    const settings = { shift: 'b.log=+2s', extract: 'item:(?<item>\\d+)' };
     const [command, ...output] = PRINTING[method] ?? [method, '--json'];
-    const printed = kerf.out(command, ...paths, ...output, ...flagsOf({ ...reading, ...options }));
+    const printed = kerf.out(command, ...paths, ...output, ...flagsOf({ ...settings, ...options }));
     expect(printed).toMatch(/[1-9]/);
-    const result = (await open(paths, reading))[method](options);
+    const result = (await open(paths, settings))[method](options);
     if (method === 'entries') expect(await collect(result)).toStrictEqual(parseLines(printed));
     else expect(await result).toStrictEqual(JSON.parse(printed));
   });

@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { connectEngine, eventually } from '../../support/engine.js';
-import { SECOND, START } from '../../support/made-up-logs.js';
+import { SECOND, START } from '../../support/arbitrary-logs.js';
 import { lines, scratch } from '../../support/scratch.js';
 
 const entry = (n) =>
@@ -50,7 +50,7 @@ test('both ends, a jump and a filter need no index; a line number waits for it',
   await expect(landOn({ kind: 'line', line: 1011 })).rejects.toThrow('There is no line 1,011: the last is 1,010.');
 });
 
-test('a jump does not land on a stray timestamp from the far future', async () => {
+test('a jump does not land on an outlier timestamp from the far future', async () => {
   const { landOn } = await opened(lines('2071-01-01T00:00:00Z INFO stray', entry(5), entry(1), entry(2), entry(9)));
   expect((await landOn({ kind: 'time', time: START + 3 * SECOND }, true)).message).toBe('step n=5');
   expect((await landOn({ kind: 'time', time: START + 10 * SECOND }, true)).message).toBe('stray');

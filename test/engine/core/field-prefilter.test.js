@@ -1,4 +1,4 @@
-// Conditions on fields as the addon's programs settle them, against the same query put to each entry in JavaScript.
+// Conditions on fields as the addon's programs evaluate them, against the same query put to each entry in JavaScript.
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { wholeExtent } from '../../../electron/engine/io/bytes/extent.ts';
@@ -76,7 +76,7 @@ describe.skipIf(!addon())('the field prefilter', () => {
     expect(queries.map((query) => compare(spec, query))).toEqual([0, 250, 750, 0, 200, 800]);
   });
 
-  test('agrees on made-up JSON, whole and damaged', () => {
+  test('agrees on generated JSON, whole and damaged', () => {
     const key = fc.constantFrom('"a"', '"a"', '"b"', '"a.b"', '"ab"', '"\\u0061"', '""', '"msg"');
     const leaf = fc.constantFrom(
       ...'1 7 7.0 -2 1e1 true null "7" "x" "x\\"y" "\\u0078" "" "é" "a=7" [] [1,"]",{"a":7}] {}'.split(' '),

@@ -1,4 +1,4 @@
-// The addon's reading of many lines at once against the parser's, on every format's samples and on damaged copies.
+// The addon's batch parsing against the JavaScript parser, on every format's samples and on damaged copies.
 import fc from 'fast-check';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { wholeExtent } from '../../../electron/engine/io/bytes/extent.ts';
@@ -25,7 +25,7 @@ function random(seed) {
   return (limit) => (state = (state * 48271) % 2147483647) % limit;
 }
 
-/** Mostly the same lines at other seconds, which the addon can tell, and among them some with a piece changed. */
+/** Mostly the same lines at other seconds, which the addon can parse, and among them some with a piece changed. */
 function variations(lines, below) {
   return Array.from({ length: VARIATIONS }, (_, index) => {
     const original = lines[Math.floor((index * lines.length) / VARIATIONS)];
@@ -40,22 +40,22 @@ function variations(lines, below) {
   });
 }
 
-/** Returns how many lines the addon told by itself. */
+/** Returns how many lines the addon parsed by itself. */
 function compare(format, lines, clock = CLOCK) {
   const bytes = UTF8.encode(lines.join('\n'));
   const extent = wholeExtent(new MemoryBytes(bytes, ''));
   const parser = new Parser(format, clock, UTF8);
   const window = new LineWindow();
-  const heads = () =>
+  const headers = () =>
     lines.map((text, line) => [text, window.startsEntry(line), parser.recognised, parser.time, parser.level].join(' '));
   window.load(extent, parser, 0, bytes.length);
   lines.length = window.ownLines;
-  const expected = heads();
+  const expected = headers();
   const asked = vi.spyOn(parser, 'startsEntry');
   window.readAllHeaders();
-  const told = window.headers.count - asked.mock.calls.length;
-  expect(heads()).toEqual(expected);
-  return told;
+  const parsedNatively = window.headers.count - asked.mock.calls.length;
+  expect(headers()).toEqual(expected);
+  return parsedNatively;
 }
 
 const native = addon();
@@ -63,11 +63,11 @@ const native = addon();
 const SETS = [0, [3, 2, 1].find((set) => native?.chooseKernels(set)) ?? 1];
 afterAll(() => native?.chooseKernels(0));
 
-describe.skipIf(!native)('the addon reads heads as the parser does', () => {
+describe.skipIf(!native)('the addon reads header lines as the parser does', () => {
   test.each(SETS)('for every built-in pattern, with instruction set %i', (set) => {
     native.chooseKernels(set);
     const formats = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern');
-    const told = formats.map((format, index) =>
+    const parsedNatively = formats.map((format, index) =>
       compare(
         format,
         variations(
@@ -76,18 +76,18 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
         ),
       ),
     );
-    expect(told.filter((count) => count > (2 * VARIATIONS) / 3).length).toBeGreaterThan(40);
+    expect(parsedNatively.filter((count) => count > (2 * VARIATIONS) / 3).length).toBeGreaterThan(40);
   });
 
   test.each(SETS)('for every built-in dialect of JSON, with instruction set %i', (set) => {
     native.chooseKernels(set);
     const formats = BUILT_IN_FORMATS.filter((format) => format.syntax === 'json' && !isStructured(format));
-    const told = formats.map((format, index) => {
+    const parsedNatively = formats.map((format, index) => {
       const texts = format.samples.flatMap(({ text }) => text.split('\n'));
       const lines = texts.map((text) => ({ text, bytes: UTF8.encode(text), offset: 0 }));
       return compare(fitKeys(format, lines, UTF8), variations(texts, random(1 + index + 1000 * set)));
     });
-    expect(told.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(5);
+    expect(parsedNatively.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(5);
   });
 
   test('where a JSON record has its time or level twice, or in a second key', () => {
@@ -133,7 +133,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     ).toBeGreaterThan(900);
   });
 
-  test('for made-up patterns', () => {
+  test('for generated patterns', () => {
     const atom = fc.constantFrom('a', ' ', 'é', '.', '\\w', '\\S', '[ab]', '[^a ]', '(?:a|b )', '(?:ab)');
     const quantifier = fc.constantFrom('', '', '?', '*', '+', '*?', '+?', '??', '{2}', '{1,3}', '{0,2}?');
     const element = fc.oneof(
@@ -143,7 +143,7 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     const part = fc.array(element, { maxLength: 3 }).map((elements) => elements.join(''));
     const text = fc.string({ unit: fc.constantFrom(...'aaabb  é'), maxLength: 6 });
     const names = { a: 'debug', b: 'info', aa: 'warn', ab: 'error', 'b ': 'fatal' };
-    let told = 0;
+    let parsedNatively = 0;
     const property = fc.property(
       part,
       part,
@@ -155,14 +155,17 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
           `^${isSpelled ? '(?<time>\\S+ \\S+)' : '(?<time>)'}\\|? ${before}(?<level>${level || 'a'})${after}`,
         ];
         const lines = Array.from({ length: 300 }, (_, n) => `2026-03-01 10:00:${10 + (n % 50)} ${texts[n % 30]}`);
-        told += compare({ name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] }, lines);
+        parsedNatively += compare(
+          { name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] },
+          lines,
+        );
       },
     );
     fc.assert(property, { seed: 1, numRuns: runs(300) });
-    expect(told).toBeGreaterThan(100 * runs(300));
+    expect(parsedNatively).toBeGreaterThan(100 * runs(300));
   });
 
-  test('for made-up patterns with changing text before the timestamp and the level', () => {
+  test('for generated patterns with changing text before the timestamp and the level', () => {
     const field = fc.constantFrom(
       '\\S+ ',
       '[ab]* ',
@@ -178,15 +181,16 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     const fields = fc.array(field, { maxLength: 3 }).map((parts) => parts.join(''));
     const shape = fc.tuple(fields, fields, fc.boolean(), fc.boolean(), fc.boolean());
     const names = { a: 'debug', b: 'info', aa: 'warn', ab: 'error' };
-    let told = 0;
+    let parsedNatively = 0;
     for (const [index, [before, between, isSpelled, isLevelFirst, hasSecond]] of fc
       .sample(shape, { seed: 1, numRuns: runs(150) })
       .entries()) {
       const below = random(index + 1);
-      const word = (most) =>
-        Array.from({ length: below(40) === 0 ? 0 : 1 + below(most) }, () => 'aaabb-é'[below(below(9) ? 5 : 7)]).join(
-          '',
-        );
+      const word = (maxLength) =>
+        Array.from(
+          { length: below(40) === 0 ? 0 : 1 + below(maxLength) },
+          () => 'aaabb-é'[below(below(9) ? 5 : 7)],
+        ).join('');
       const words = (source) =>
         Array.from({ length: source.split(/ (?!\])/).length - 1 + (below(30) === 0) }, () => `${word(6)} `).join('');
       const [time, level] = [isSpelled ? '<(?<time>[^>]+)>' : '<(?<time>)>', '(?:=(?<level>[ab]+))?;'];
@@ -197,9 +201,9 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
         return `${words(before)}${isLevelFirst ? rank + words(between) + timestamp : timestamp + words(between) + rank} and more`;
       });
       const pattern = hasSecond ? [first, '^[^<]*<(?<time>)>'] : [first];
-      told += compare({ name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] }, lines);
+      parsedNatively += compare({ name: 'made-up', syntax: 'pattern', pattern, level: { names }, samples: [] }, lines);
     }
-    expect(told).toBeGreaterThan(400 * runs(150));
+    expect(parsedNatively).toBeGreaterThan(400 * runs(150));
   });
 
   test('where a bounded run ends just as changing text begins', () => {
@@ -257,14 +261,14 @@ describe.skipIf(!native)('the addon reads heads as the parser does', () => {
     expect(hours).toEqual(['300,0', '300,1', '300,0', '300,1']);
   });
 
-  test('and refuses a program that could stray', () => {
+  test('and refuses a program that could read or jump out of bounds', () => {
     const run =
       (...code) =>
       () =>
         native.loadProgram(Int32Array.from(code), new Uint8Array(288), LEVEL_TRIE);
     expect(run(12, 0, 0)).not.toThrow();
-    for (const stray of [run(), run(99), run(0, 65), run(1, 288, 12, 0, 0), run(4, 3, 12, 0, 0), run(5, 4, 12, 0, 0)])
-      expect(stray).toThrow(RangeError);
+    for (const invalid of [run(), run(99), run(0, 65), run(1, 288, 12, 0, 0), run(4, 3, 12, 0, 0), run(5, 4, 12, 0, 0)])
+      expect(invalid).toThrow(RangeError);
   });
 });
 
@@ -273,8 +277,8 @@ test('no level word is also the name of a zone, so one may follow a timestamp un
 });
 
 test.skipIf(!native)('the addon finds messages where the parser does, for every built-in pattern', () => {
-  const placeOf = (span) => span && [span.start, span.end];
-  const told = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern').map((format, index) => {
+  const boundsOf = (span) => span && [span.start, span.end];
+  const parsedNatively = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern').map((format, index) => {
     const samples = format.samples.flatMap(({ text }) => text.split('\n'));
     const bytes = UTF8.encode(variations(samples, random(index + 1)).join(index % 2 ? '\n' : '\r\n'));
     const extent = wholeExtent(new MemoryBytes(bytes, ''));
@@ -286,12 +290,12 @@ test.skipIf(!native)('the addon finds messages where the parser does, for every 
       walk.open({ extent, geometry: { entryBytes: 1 << 23 } }, parser, from, from + (bytes.length >> 1));
       walk.window.readAllHeaders();
       while (walk.next()) {
-        found.push(placeOf(finder.find(walk.entry)));
-        expected.push(placeOf(reference.findMessage(walk.entry)));
+        found.push(boundsOf(finder.find(walk.entry)));
+        expected.push(boundsOf(reference.findMessage(walk.entry)));
       }
     }
     expect(found, format.name).toEqual(expected);
     return found.length - asked.mock.calls.length;
   });
-  expect(told.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(30);
+  expect(parsedNatively.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(30);
 });

@@ -63,7 +63,7 @@ test('such a search can be cancelled', async () => {
   await expect(slow).rejects.toMatchObject({ kind: 'cancelled' });
 });
 
-test('an entry that follows a growing stretch is found', () => {
+test('an entry that follows a growing byte range is found', () => {
   const path = box.file('a.log', at(1, 'huge') + TRACE + '2026-03-01T1');
   const source = new Source(path, {}, new Pool(TASKS, 0, true));
   onTestFinished(() => source.close());
@@ -110,7 +110,7 @@ test.runIf(process.platform === 'linux' && addon())(
   },
 );
 
-test('Find waits for what is still being unpacked', async () => {
+test('Find waits for what is still being decompressed', async () => {
   const text = longLog(200_000);
   const engine = connectEngine();
   const log = await engine.openLog(

@@ -1,4 +1,4 @@
-// The engine against the truth about made-up logs, with blocks as small as one byte: once through every fast
+// The engine against the truth about generated logs, with blocks as small as one byte: once through every fast
 // path, with the thresholds lowered, and once without the addon.
 import { appendFileSync } from 'node:fs';
 import fc from 'fast-check';
@@ -18,12 +18,12 @@ import {
   START,
   blockSizes,
   isInRange,
-  madeUpFieldQuery,
-  madeUpLog,
-  madeUpLogInBlocks,
-  madeUpQuery,
-  madeUpRange,
-} from '../../support/made-up-logs.js';
+  arbitraryFieldQuery,
+  arbitraryLog,
+  arbitraryLogInBlocks,
+  arbitraryQuery,
+  arbitraryRange,
+} from '../../support/arbitrary-logs.js';
 import { scratch } from '../../support/scratch.js';
 import { runs } from '../../support/soak.js';
 
@@ -68,7 +68,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
   }
 
   test('the index has the true totals and line numbers', async () => {
-    await check(1, 60, madeUpLogInBlocks(), ({ text, entries, lineCount, geometry }) =>
+    await check(1, 60, arbitraryLogInBlocks(), ({ text, entries, lineCount, geometry }) =>
       withSource(text, geometry, async (source) => {
         const index = await indexOf(source);
         const times = entries.flatMap((entry) => entry.time ?? []);
@@ -94,9 +94,9 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     await check(
       2,
       300,
-      madeUpLogInBlocks(),
-      madeUpQuery,
-      madeUpRange,
+      arbitraryLogInBlocks(),
+      arbitraryQuery,
+      arbitraryRange,
       fc.nat(5),
       ({ text, entries, geometry }, query, range, tail) =>
         withSource(text, geometry, async (source) => {
@@ -116,13 +116,18 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
   });
 
   test('a query on fields alone selects and counts the entries that have such values', async () => {
-    await check(9, 40, madeUpLogInBlocks({ kinds: ['json'] }), madeUpFieldQuery, ({ text, entries, geometry }, query) =>
-      withSource(text, geometry, async (source) => {
-        const expected = entries.filter(query.passes).map((entry) => entry.raw);
-        const selection = { parts: [{ source }], filter: { query: query.text, range: null }, signal };
-        expect(await sliceText(selection)).toBe(expected.join(''));
-        expect(await countSelected(selection)).toBe(expected.length);
-      }),
+    await check(
+      9,
+      40,
+      arbitraryLogInBlocks({ kinds: ['json'] }),
+      arbitraryFieldQuery,
+      ({ text, entries, geometry }, query) =>
+        withSource(text, geometry, async (source) => {
+          const expected = entries.filter(query.passes).map((entry) => entry.raw);
+          const selection = { parts: [{ source }], filter: { query: query.text, range: null }, signal };
+          expect(await sliceText(selection)).toBe(expected.join(''));
+          expect(await countSelected(selection)).toBe(expected.length);
+        }),
     );
     expectUsed(['field prefilter', 'block run']);
   });
@@ -131,7 +136,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     await check(
       3,
       60,
-      madeUpLog(),
+      arbitraryLog(),
       fc.constantFrom(16, 61, 128),
       fc.constantFrom('alpha', 'caused', 'x'),
       ({ text, entries }, blockBytes, word) =>
@@ -146,7 +151,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
   });
 
   test('binary search lands on the first entry at or after the time', () =>
-    check(4, 40, madeUpLog({ sorted: true }), blockSizes, ({ text, entries }, geometry) =>
+    check(4, 40, arbitraryLog({ sorted: true }), blockSizes, ({ text, entries }, geometry) =>
       withSource(text, geometry, async (source) => {
         for (let time = START - SECOND; time < entries.at(-1).time + 2 * SECOND; time += 1.5 * SECOND) {
           expect(source.finder.seekTime(time)).toBe(entries.find((entry) => entry.time >= time)?.offset ?? source.size);
@@ -155,7 +160,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     ));
 
   test('the index corrects a landing in a disordered source', () =>
-    check(5, 40, madeUpLogInBlocks(), fc.integer({ min: -10, max: 80 }), ({ text, entries, geometry }, seconds) =>
+    check(5, 40, arbitraryLogInBlocks(), fc.integer({ min: -10, max: 80 }), ({ text, entries, geometry }, seconds) =>
       withSource(text, geometry, async (source) => {
         const time = START + seconds * SECOND;
         const expected = entries.find((entry) => entry.time >= time)?.offset ?? source.size;
@@ -167,9 +172,9 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     await check(
       6,
       30,
-      madeUpLogInBlocks(),
-      fc.option(madeUpQuery),
-      madeUpRange,
+      arbitraryLogInBlocks(),
+      fc.option(arbitraryQuery),
+      arbitraryRange,
       async ({ text, entries, geometry }, query, range) => {
         const engine = connectEngine({ geometry });
         const log = await engine.openLog(write(text));
@@ -194,8 +199,8 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     check(
       7,
       8,
-      madeUpLogInBlocks(),
-      madeUpQuery,
+      arbitraryLogInBlocks(),
+      arbitraryQuery,
       fc.array(fc.nat(), { minLength: 1, maxLength: 5 }),
       async ({ text, entries, lineCount, geometry }, query, cuts) => {
         const bytes = Buffer.from(text);
@@ -221,7 +226,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
     check(
       8,
       20,
-      fc.array(madeUpLog({ sorted: true, maxLength: 12 }), { minLength: 2, maxLength: 3 }),
+      fc.array(arbitraryLog({ sorted: true, maxLength: 12 }), { minLength: 2, maxLength: 3 }),
       blockSizes,
       async (logs, geometry) => {
         const expected = logs
@@ -229,13 +234,13 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
             entries.map((entry) => ({ ...entry, source, at: entry.time ?? entries[1].time })),
           )
           .sort((a, b) => a.at - b.at);
-        const places = (entries) => entries.map(({ source, offset }) => [source, offset]);
+        const positions = (entries) => entries.map(({ source, offset }) => [source, offset]);
         const engine = connectEngine({ geometry });
         const view = await engine.openView(await engine.openLog(...logs.map(({ text }) => write(text))));
         const { cursor: end } = await engine.call('locate', { view, target: { kind: 'end' } });
-        expect(places(await engine.allRows(view, { count: 4 }))).toEqual(places(expected));
-        expect(places(await engine.allRows(view, { from: end, direction: 'backward', count: 4 }))).toEqual(
-          places(expected),
+        expect(positions(await engine.allRows(view, { count: 4 }))).toEqual(positions(expected));
+        expect(positions(await engine.allRows(view, { from: end, direction: 'backward', count: 4 }))).toEqual(
+          positions(expected),
         );
 
         const middle = expected.length >> 1;
@@ -243,7 +248,7 @@ describe.each(['1', '0'])('with KERF_NATIVE=%s', (native) => {
           view,
           target: { kind: 'position', position: expected[middle] },
         });
-        expect(places(await engine.allRows(view, { from: cursor }))).toEqual(places(expected.slice(middle)));
+        expect(positions(await engine.allRows(view, { from: cursor }))).toEqual(positions(expected.slice(middle)));
         const ended = expected.map(({ raw }, index) =>
           raw.endsWith('\n') || index === expected.length - 1 ? raw : `${raw}\n`,
         );

@@ -29,7 +29,7 @@ test('the tasks queued behind a runaway expression do not run it again', () => {
   expect(matches(/(a+)+$/, 'a')).toBe(true);
 });
 
-test('nor does a thread that is told of it', () => {
+test('nor does a thread that is notified of it', () => {
   const other = otherThread();
   const expression = new UserExpression('(?<x>(b+)+)$', (match) => match());
   const find = () => withTimeout(() => expression.find('b', () => 'b'));

@@ -1,4 +1,4 @@
-// Where the addon has read a block's heads, a scan goes straight to those of the wanted levels and times.
+// Where the addon has read a block's header lines, a scan goes straight to those of the requested levels and times.
 import { expect, onTestFinished, test } from 'vitest';
 import { TASKS } from '../../../electron/engine/api/tasks.ts';
 import { Pool } from '../../../electron/engine/core/pool/pool.ts';

@@ -35,10 +35,10 @@ async function withSource(text, geometry, format, work) {
   await work(source).finally(() => source.close());
 }
 
-async function slice(source, query, form = 'raw', tail = undefined) {
+async function slice(source, query, output = 'raw', tail = undefined) {
   const pieces = [];
   const selection = { parts: [{ source }], filter: { query, range: null }, tail, signal };
-  await writeSlice(selectEntries(selection), form, async (bytes) => void pieces.push(Buffer.from(bytes)), signal);
+  await writeSlice(selectEntries(selection), output, async (bytes) => void pieces.push(Buffer.from(bytes)), signal);
   return Buffer.concat(pieces).toString();
 }
 

@@ -149,7 +149,7 @@ test('zip: a time in UTC that is zero leaves the local one in force', async () =
   expect(yearsOf((await read(...members, END_OF_ZIP)).sources)).toEqual([2014, 2014, 2014]);
 });
 
-test('gzip: a wrong checksum costs salvage no later member, and hides no other fault', async () => {
+test('gzip: a wrong checksum costs salvage no later member, and hides no other error', async () => {
   const wrong = gzipSync('one\n');
   wrong[wrong.length - 8] ^= 1;
   expect(await salvage(wrong, gzipSync('two\n'))).toMatchObject({

@@ -105,7 +105,7 @@ describe.each(Object.entries(CHANGES))('a file that %s', (_name, change) => {
   });
 });
 
-test.each(['raw', 'jsonl', 'csv', 'sqlite'])('a %s export that meets other content leaves no file', async (form) => {
+test.each(['raw', 'jsonl', 'csv', 'sqlite'])('a %s export that meets other content leaves no file', async (format) => {
   const { folder, out, path, source, select } = opened();
   async function* changedOnTheWay() {
     let count = 0;
@@ -114,9 +114,7 @@ test.each(['raw', 'jsonl', 'csv', 'sqlite'])('a %s export that meets other conte
       yield batch;
     }
   }
-  await expect(saveSlice(changedOnTheWay(), out, { format: form, sources: [source], signal })).rejects.toThrow(
-    /truncated/,
-  );
+  await expect(saveSlice(changedOnTheWay(), out, { format, sources: [source], signal })).rejects.toThrow(/truncated/);
   expect(readdirSync(folder).filter((name) => name !== '.kerf')).toEqual(['app.log']);
 });
 
@@ -366,7 +364,7 @@ describe.each(Object.entries(TRUNCATIONS))('the window, on a file that %s', (_na
     await eventually(() => expect(engine.state(log)).toMatchObject({ entries: OLD + added, warnings: [] }));
   });
 
-  test('learns that its rows are void before it gets new ones', async () => {
+  test('learns that its rows are stale before it gets new ones', async () => {
     const { engine, log, numbersFrom, path } = await shown();
     await engine.indexed(log);
     truncate(path);

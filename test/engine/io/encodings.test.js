@@ -16,10 +16,10 @@ test.each(
     [name, true],
     [name, false],
   ]),
-)('%s is known for certain (with a mark: %s), packed or not', async (name, addBOM) => {
+)('%s is known for certain (with a mark: %s), compressed or not', async (name, addBOM) => {
   const bytes = iconv.encode(WIDE, name, { addBOM });
-  for (const form of [bytes, gzipSync(bytes), Buffer.concat([Buffer.alloc(4096), bytes])])
-    expect(await read(form)).toMatchObject({ text: WIDE, encoding: { name, isGuess: false } });
+  for (const variant of [bytes, gzipSync(bytes), Buffer.concat([Buffer.alloc(4096), bytes])])
+    expect(await read(variant)).toMatchObject({ text: WIDE, encoding: { name, isGuess: false } });
 });
 
 const RUSSIAN = ['Не удалось подключиться к серверу', 'Пользователь вошёл в систему'];
@@ -70,7 +70,7 @@ test('a code page is read in place, and text that it cannot spell matches nothin
 test.each([
   ['windows-1252', 'Größe geändert'],
   ['shift_jis', JAPANESE[0]],
-])('%s is found in a packed log that is ASCII for a long way', async (name, message) => {
+])('%s is found in a compressed log that is ASCII for a long way', async (name, message) => {
   const text = longLog(20_000) + logOf(message);
   expect((await read(gzipSync(iconv.encode(text, name)))).text === text).toBe(true);
 });
@@ -80,7 +80,7 @@ test.each([
   ['of a TLS greeting', logOf('request \xfc\x03\x03\x9a\xd1\x7f\xe2\x88\xb7\xc0\xf5\x81\xa4 refused', 'fine')],
   ['among UTF-8', logOf('Gr\xc3\xb6\xc3\x9fe', 'caf\xe9')],
   ['of a character cut in half', logOf('cut \xe2\x82', 'fine')],
-])('stray bytes %s leave a log UTF-8 and byte-exact', async (_, latin1) => {
+])('invalid bytes %s leave a log UTF-8 and byte-exact', async (_, latin1) => {
   const bytes = Buffer.from(latin1, 'latin1');
   expect(await read(bytes)).toMatchObject({ bytes, encoding: { name: 'UTF-8' } });
 });

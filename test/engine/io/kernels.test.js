@@ -6,7 +6,7 @@ import { SCRIPT_KERNELS } from '../../../electron/engine/io/bytes/kernels.ts';
 // Few distinct bytes make hits frequent. @ and ` differ by the case bit without being letters, as do 0xC1 and 0xE1.
 const bytesOf = (constraints) =>
   fc.array(fc.constantFrom(...Buffer.from('aAb\n@`\0'), 0xc1, 0xe1), constraints).map((list) => Uint8Array.from(list));
-const stretch = fc.record({
+const byteRange = fc.record({
   bytes: bytesOf({ maxLength: 400, size: 'max' }),
   from: fc.nat(70),
   short: fc.nat(70),
@@ -29,11 +29,11 @@ afterAll(() => native?.chooseKernels(0));
 
 describe.each(sets)('the %s kernels', (_name, choose) => {
   test('find the line breaks that a plain loop finds', () => {
-    const property = fc.property(stretch, (given) =>
+    const property = fc.property(byteRange, (input) =>
       compare(
-        given,
-        (from, to, hits) => choose().lineBreaks(given.bytes, from, to, hits),
-        (at, end) => at < end && given.bytes[at] === 10,
+        input,
+        (from, to, hits) => choose().lineBreaks(input.bytes, from, to, hits),
+        (at, end) => at < end && input.bytes[at] === 10,
       ),
     );
     fc.assert(property, { seed: 1, numRuns: 300 });
@@ -41,14 +41,14 @@ describe.each(sets)('the %s kernels', (_name, choose) => {
 
   test('find the literals that a plain loop finds', () => {
     const property = fc.property(
-      stretch,
+      byteRange,
       bytesOf({ minLength: 1, maxLength: 4 }),
       fc.boolean(),
-      (given, literal, caseBlind) => {
+      (input, literal, caseBlind) => {
         const fold = caseBlind ? lower : (byte) => byte;
         const isHit = (at, end) =>
-          at + literal.length <= end && literal.every((byte, i) => fold(given.bytes[at + i]) === fold(byte));
-        compare(given, (from, to, hits) => choose().find(given.bytes, from, to, hits, literal, caseBlind), isHit);
+          at + literal.length <= end && literal.every((byte, i) => fold(input.bytes[at + i]) === fold(byte));
+        compare(input, (from, to, hits) => choose().find(input.bytes, from, to, hits, literal, caseBlind), isHit);
       },
     );
     fc.assert(property, { seed: 2, numRuns: 1000 });

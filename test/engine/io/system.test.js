@@ -82,7 +82,7 @@ test('an engine that dies fails its calls, and the next window gets a new one', 
   expect(await new EngineClient(engine.connect()).call('listFormats', null)).not.toHaveLength(0);
 });
 
-test('files whose 64-bit numbers are neighbours are told apart', () => {
+test('files whose 64-bit numbers are neighbours are distinguished', () => {
   const ino = 0x0123_0000_0000_7000n;
   system.inodes
     .set('a', [ino])
@@ -117,7 +117,7 @@ test.runIf(process.platform === 'linux')('no worker is started where its address
   expect(runUnder('-v 1500000', 'slice', '-q', 'step', '--count')).toMatchObject({ status: 0, stdout: '1200000\n' });
 });
 
-test.skipIf(process.platform === 'win32')('an index that finds no room in the cache leaves nothing there', () => {
+test.skipIf(process.platform === 'win32')('an index that finds no disk space in the cache leaves nothing there', () => {
   const { stdout, path } = runUnder('-f 2', 'info', '--json');
   expect(JSON.parse(stdout).entries).toBe(1_200_000);
   expect(readdirSync(path('.kerf/cache/index'))).toEqual([]);

@@ -24,7 +24,7 @@ function query(path, sql) {
 }
 
 describe('gzip', () => {
-  test('a name ending in .gz compresses any form', () => {
+  test('a name ending in .gz compresses any output format', () => {
     const kerf = commandLine();
     kerf.file('a.log', manyEntries(20_000));
     for (const form of ['raw', 'csv']) {
@@ -214,7 +214,7 @@ test.each([
 });
 
 describe('--redact', () => {
-  test('gives the same placeholders in every form and run, and the masked log reads as before', () => {
+  test('gives the same placeholders in every output format and run, and the masked log reads as before', () => {
     const kerf = commandLine();
     const line =
       '192.0.2.7 - marta [01/Mar/2026:10:00:00 +0000] "GET /?token=abc123 HTTP/1.1" 200 5 "-" "curl/8.5.0"\r\n';

@@ -128,8 +128,8 @@ test('following outlasts a restart of the receiver, with nothing lost or repeate
   const box = commandLine();
   const first = await startReceiver();
   const path = box.file('a.log', log(1));
-  const forwarder = box.start('slice', 'a.log', '-f', '--to', first.url, '--to-position', 'place');
-  await eventually(() => expect(readFileSync(box.path('place'), 'utf8')).toContain('digest'));
+  const forwarder = box.start('slice', 'a.log', '-f', '--to', first.url, '--to-position', 'position');
+  await eventually(() => expect(readFileSync(box.path('position'), 'utf8')).toContain('digest'));
   first.close();
   appendFileSync(path, log(2, 3));
   await eventually(() => expect(forwarder.stderr).toContain('nothing listens'));
@@ -160,7 +160,7 @@ describe('a stored position', () => {
   async function forwarding(source = 'logs/a.log') {
     const box = commandLine();
     const receiver = await startReceiver();
-    const args = ['slice', source, '--to', receiver.url, '--to-position', 'place'];
+    const args = ['slice', source, '--to', receiver.url, '--to-position', 'position'];
     /** What a run delivers. */
     async function run(stderr = '') {
       receiver.messages.length = 0;
@@ -247,7 +247,7 @@ describe('a stored position', () => {
     );
     box.file('logs/a.log', log(1));
     expect(
-      (await finish(box, 'slice', 'logs/a.log', '--to', `tcp://${hangingUp}`, '--to-position', 'place')).status,
+      (await finish(box, 'slice', 'logs/a.log', '--to', `tcp://${hangingUp}`, '--to-position', 'position')).status,
     ).toBe(1);
     expect(await run()).toEqual(['1']);
   });
@@ -257,8 +257,8 @@ test.each([
   [['--to', 'URL', '--to-timeout', '10'], 2, 'as a length of time for --to-timeout'],
   [['--to', 'URL', '--to-timeout', '2h'], 2, 'from 1ms to 1h'],
   [['--to', 'URL', '--to-position', 'a.log'], 1, 'not a position file'],
-  [['--to', 'URL', '--to-position', 'place', '-'], 2, 'needs files'],
-  [['--to', 'URL', '--to-position', 'place', '--tail', '1'], 2, 'cannot be used with'],
+  [['--to', 'URL', '--to-position', 'position', '-'], 2, 'needs files'],
+  [['--to', 'URL', '--to-position', 'position', '--tail', '1'], 2, 'cannot be used with'],
   [['--to', 'URL', '--to-ca', 'a.log'], 2, 'only with tls://'],
   [['--to', 'URL', '--out', 'b.log'], 2, 'cannot be used with'],
   [['--to-host', 'h'], 2, '--to-host needs --to'],

@@ -8,7 +8,7 @@ async function forwarding(source, text = numbered(0, 20)) {
   const box = commandLine();
   const receiver = await startReceiver();
   const log = box.file('site/logs/app.log', text);
-  const args = ['slice', `site/${source}`, '--to', receiver.url, '--to-position', 'place'];
+  const args = ['slice', `site/${source}`, '--to', receiver.url, '--to-position', 'position'];
   const received = () => numbersIn(receiver.texts().join()).sort((a, b) => a - b);
   /** What a run delivers. */
   async function run(stderr = '') {

@@ -99,9 +99,9 @@ function write(entries) {
   );
 }
 
-async function sliceText(selection, form) {
+async function sliceText(selection, output) {
   const pieces = [];
-  await writeSlice(selectWithContext(selection), form, async (bytes) => void pieces.push(Buffer.from(bytes)), signal);
+  await writeSlice(selectWithContext(selection), output, async (bytes) => void pieces.push(Buffer.from(bytes)), signal);
   return Buffer.concat(pieces).toString();
 }
 
@@ -271,9 +271,9 @@ test('context shown in a view lies among the matches once, and is copied with th
     }
     const expected = all.filter((group) => shown.has(group));
     const { cursor: end } = await engine.call('locate', { view, target: { kind: 'end' } });
-    for (const reading of [{ count: 2 }, { from: end, direction: 'backward', count: 3 }])
+    for (const paging of [{ count: 2 }, { from: end, direction: 'backward', count: 3 }])
       expect(
-        (await engine.allRows(view, reading)).map((row) => [numbersIn(row.message)[0], row.context === true]),
+        (await engine.allRows(view, paging)).map((row) => [numbersIn(row.message)[0], row.context === true]),
       ).toEqual(expected.map((group) => [group.members[0].number, !matches.includes(group)]));
     expect((await engine.call('copyText', { view, run: { from: [], until: end } })).text).toBe(textOf(expected));
     await engine.call('hideContext', { view });
@@ -286,13 +286,13 @@ test('context shown in a view lies among the matches once, and is copied with th
 function groupIds(ids, limits) {
   const grouper = new Grouper({ by: ['id'], end: 'never' }, { limits });
   const groups = [];
-  let mostHeld = 0;
+  let maxHeld = 0;
   for (const [offset, id] of ids.entries()) {
     grouper.add({ source: 0, offset, end: offset + 1, time: 0, level: 0, bounds: 0, terms: 0, key: id % 2, check: id });
     groups.push(...grouper.takeReady());
-    mostHeld = Math.max(mostHeld, [...grouper.pending()].flat().flatMap((group) => group.entries).length);
+    maxHeld = Math.max(maxHeld, [...grouper.pending()].flat().flatMap((group) => group.entries).length);
   }
-  return { groups: [...groups, ...[...grouper.pending()].flat()], mostHeld };
+  return { groups: [...groups, ...[...grouper.pending()].flat()], maxHeld };
 }
 
 test('whatever the limits, every entry is in one group with its like, and little is held', () => {
@@ -302,7 +302,7 @@ test('whatever the limits, every entry is in one group with its like, and little
     bytes: fc.integer({ min: 1, max: 8 }),
   });
   const property = fc.property(fc.array(fc.nat(7), { maxLength: 60, size: 'max' }), limits, (ids, limit) => {
-    const { groups, mostHeld } = groupIds(ids, limit);
+    const { groups, maxHeld } = groupIds(ids, limit);
     const offsets = groups.map(({ entries: members }) => members.map(({ offset }) => offset));
     expect(offsets.flat().toSorted((a, b) => a - b)).toEqual([...ids.keys()]);
     expect(offsets.map(([first]) => first)).toEqual(offsets.map(([first]) => first).toSorted((a, b) => a - b));
@@ -310,7 +310,7 @@ test('whatever the limits, every entry is in one group with its like, and little
       expect(new Set(own.map((offset) => ids[offset])).size).toBe(1);
       expect(own.length).toBeLessThanOrEqual(Math.min(limit.entries, limit.bytes));
     }
-    expect(mostHeld).toBeLessThanOrEqual(limit.maxDistance);
+    expect(maxHeld).toBeLessThanOrEqual(limit.maxDistance);
   });
   fc.assert(property, { seed: 5, numRuns: 300 });
 });

@@ -1,4 +1,4 @@
-// Rotation to other folders and unfamiliar names. The tests say when the files are looked at, and move the clock.
+// Rotation to other folders and unfamiliar names. The tests say when the files are polled, and move the clock.
 import { appendFileSync, copyFileSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readRange } from '../../../electron/engine/io/bytes/extent.ts';
@@ -21,13 +21,13 @@ async function following(source, files) {
   const setup = { pool: new Pool(TASKS, 0, true), overridesFor: () => ({}), watches: true };
   const sourceSet = await SourceSet.open({ paths: [box.path(`site/${source}`)] }, setup, new AbortController().signal);
   onTestFinished(() => sourceSet.close());
-  async function look(milliseconds = 0) {
+  async function refresh(milliseconds = 0) {
     vi.setSystemTime(Math.max(Date.now() + milliseconds, vi.getRealSystemTime() - 50));
     await sourceSet.refresh();
   }
-  /** Looks until every timeout has passed, and gives each log's text, oldest file first. */
-  async function settle() {
-    for (const milliseconds of [0, 1100, 2100, 2100]) await look(milliseconds);
+  /** Refreshes until every timeout has passed, and gives each log's text, oldest file first. */
+  async function finalTexts() {
+    for (const milliseconds of [0, 1100, 2100, 2100]) await refresh(milliseconds);
     const texts = {};
     for (const { set, source: own } of sourceSet.slots.all.toSorted((a, b) => a.contentId - b.contentId))
       texts[set.name] = (texts[set.name] ?? '') + Buffer.from(readRange(own.spec.extent, 0, own.size));
@@ -39,34 +39,37 @@ async function following(source, files) {
     file: (name, text) => box.file(`site/${name}`, text),
     log: path('logs/app.log'),
     sourceSet,
-    look,
-    settle,
+    refresh,
+    finalTexts,
   };
 }
 
 describe.each(['logs', 'logs/app.log', 'logs/*.log', 'logs/**/*'])('following %s', (source) => {
   test.each(SCHEMES)('$method to $destination, compressed: $compresses', async ({ destination, ...how }) => {
-    const { log, sourceSet, look, settle } = await following(source, { 'logs/app.log': numbered(0, 20) });
+    const { log, sourceSet, refresh, finalTexts } = await following(source, { 'logs/app.log': numbered(0, 20) });
     for (const n of [1, 2]) {
       const [before, after] = [numbered(20 * n, 20 * n + 10), numbered(20 * n + 10, 20 * n + 20)];
       rotate(log, DESTINATIONS[destination](n), { ...how, before, after });
-      await look();
+      await refresh();
     }
-    expect(await settle()).toEqual({ 'app.log': numbered(0, 60) });
+    expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 60) });
     expect(sourceSet.warnings.all).toEqual([]);
   });
 
-  test.each(['create', 'copytruncate'])('a generation that came and went between two looks, by %s', async (method) => {
-    const { log, settle } = await following(source, { 'logs/app.log': numbered(0, 10), 'logs/old/.keep': '' });
-    for (const n of [1, 2])
-      rotate(log, `old/app.log-177235920${n}`, { method, compresses: true, after: numbered(10 * n, 10 * n + 10) });
-    const numbers = numbersIn(Object.values(await settle()).join(''));
-    expect(numbers.sort((a, b) => a - b)).toEqual(range(0, 30));
-  });
+  test.each(['create', 'copytruncate'])(
+    'a generation that came and went between two refreshes, by %s',
+    async (method) => {
+      const { log, finalTexts } = await following(source, { 'logs/app.log': numbered(0, 10), 'logs/old/.keep': '' });
+      for (const n of [1, 2])
+        rotate(log, `old/app.log-177235920${n}`, { method, compresses: true, after: numbered(10 * n, 10 * n + 10) });
+      const numbers = numbersIn(Object.values(await finalTexts()).join(''));
+      expect(numbers.sort((a, b) => a - b)).toEqual(range(0, 30));
+    },
+  );
 });
 
 test.each(Object.keys(DESTINATIONS))('each step of a copy to %s is seen, and it is compressed later', async (to) => {
-  const { log, file, look, settle } = await following('logs', { 'logs/app.log': numbered(0, 300) });
+  const { log, file, refresh, finalTexts } = await following('logs', { 'logs/app.log': numbered(0, 300) });
   const copy = file(`logs/${DESTINATIONS[to](1)}`, '');
   const steps = [
     () => appendFileSync(copy, numbered(0, 100)),
@@ -76,41 +79,41 @@ test.each(Object.keys(DESTINATIONS))('each step of a copy to %s is seen, and it 
     () => compress(copy),
   ];
   for (const step of steps) {
-    await look();
+    await refresh();
     step();
   }
-  expect(await settle()).toEqual({ 'app.log': numbered(0, 310) });
+  expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 310) });
 });
 
 test('a copy that lacks the last lines of its original is still its copy', async () => {
-  const { log, path, look, settle } = await following('logs', { 'logs/app.log': numbered(0, 300) });
+  const { log, path, refresh, finalTexts } = await following('logs', { 'logs/app.log': numbered(0, 300) });
   copyFileSync(log, path('logs/monday.txt'));
   appendFileSync(log, numbered(300, 301));
-  await look();
+  await refresh();
   writeFileSync(log, numbered(301, 302));
-  expect(await settle()).toEqual({ 'app.log': numbered(0, 300) + numbered(301, 302) });
+  expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 300) + numbered(301, 302) });
 });
 
 test.each([false, true])('a log that was only seen empty is read from its copy, compressed: %s', async (compresses) => {
-  const { log, settle } = await following('logs/app.log', {
+  const { log, finalTexts } = await following('logs/app.log', {
     'logs/app.log': '',
     'logs/old/app.log.2': numbered(90, 99),
   });
   rotate(log, 'old/app.log.1', { method: 'copytruncate', compresses, before: numbered(0, 5) });
-  expect(await settle()).toEqual({ 'app.log': numbered(0, 5) });
+  expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 5) });
 });
 
 test('a copy that is out of reach is reported', async () => {
-  const { log, sourceSet, settle } = await following('logs/app.log', { 'logs/app.log': numbered(0, 20) });
+  const { log, sourceSet, finalTexts } = await following('logs/app.log', { 'logs/app.log': numbered(0, 20) });
   rotate(log, '../../far/app.log.1', { method: 'copytruncate', before: numbered(20, 25), after: numbered(25, 30) });
-  expect(await settle()).toEqual({ 'app.log': numbered(25, 30) });
+  expect(await finalTexts()).toEqual({ 'app.log': numbered(25, 30) });
   expect(sourceSet.warnings.all.at(-1).message).toMatch(/no copy of what app\.log held.*may be lost/);
 });
 
 test('a copy whose original stays is left out, with a note', async () => {
-  const { log, path, sourceSet, settle } = await following('logs', { 'logs/app.log': numbered(0, 20) });
+  const { log, path, sourceSet, finalTexts } = await following('logs', { 'logs/app.log': numbered(0, 20) });
   copyFileSync(log, path('logs/kept.txt'));
-  expect(await settle()).toEqual({ 'app.log': numbered(0, 20) });
+  expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 20) });
   expect(sourceSet.warnings.all).toEqual([
     {
       code: 'duplicate-skipped',
@@ -122,32 +125,32 @@ test('a copy whose original stays is left out, with a note', async () => {
 
 describe('logs that begin alike', () => {
   test.each(['other.log', 'web2/app.log', 'app-2.log'])('a new %s is read whole', async (name) => {
-    const { file, look, settle } = await following('logs', { 'logs/app.log': BANNER + numbered(0, 20) });
+    const { file, refresh, finalTexts } = await following('logs', { 'logs/app.log': BANNER + numbered(0, 20) });
     const other = file(`logs/${name}`, BANNER);
-    await look();
-    expect((await settle())[name]).toBe(BANNER);
+    await refresh();
+    expect((await finalTexts())[name]).toBe(BANNER);
     appendFileSync(other, numbered(20, 30));
-    expect(await settle()).toEqual({ 'app.log': BANNER + numbered(0, 20), [name]: BANNER + numbered(20, 30) });
+    expect(await finalTexts()).toEqual({ 'app.log': BANNER + numbered(0, 20), [name]: BANNER + numbered(20, 30) });
   });
 
   test('one that appears at a rotation is not taken for the copy', async () => {
-    const { log, file, settle } = await following('logs', { 'logs/app.log': BANNER });
+    const { log, file, finalTexts } = await following('logs', { 'logs/app.log': BANNER });
     rotate(log, 'old/app.log.1', { method: 'copytruncate', before: numbered(0, 5) });
     file('logs/other.log', BANNER + numbered(5, 10));
-    expect(await settle()).toEqual({
+    expect(await finalTexts()).toEqual({
       'app.log': BANNER + numbered(0, 5),
       'other.log': BANNER + numbered(5, 10),
     });
   });
 
   test('two that are truncated together stay apart', async () => {
-    const { log, file, settle } = await following('logs', {
+    const { log, file, finalTexts } = await following('logs', {
       'logs/app.log': `${BANNER}x\n`,
       'logs/b.log': BANNER + numbered(0, 1),
     });
     writeFileSync(log, BANNER + numbered(0, 2));
     file('logs/b.log', `${BANNER}x\ny\n`);
-    expect(await settle()).toEqual({ 'app.log': BANNER + numbered(0, 2), 'b.log': `${BANNER}x\ny\n` });
+    expect(await finalTexts()).toEqual({ 'app.log': BANNER + numbered(0, 2), 'b.log': `${BANNER}x\ny\n` });
   });
 
   test.each([
@@ -156,14 +159,14 @@ describe('logs that begin alike', () => {
     ['equal', BANNER, BANNER],
   ])('a %s neighbour is not read in place of a copy that is missing', async (_, own, other) => {
     const files = { 'logs/app.log': own, 'logs/other.log': other, 'web2/app.log': '', 'web2/app.log.1': own };
-    const { log, sourceSet, settle } = await following('logs/app.log', files);
+    const { log, sourceSet, finalTexts } = await following('logs/app.log', files);
     writeFileSync(log, numbered(100, 101));
-    expect(await settle()).toEqual({ 'app.log': numbered(100, 101) });
+    expect(await finalTexts()).toEqual({ 'app.log': numbered(100, 101) });
     expect(sourceSet.warnings.all.at(-1).message).toContain('may be lost');
   });
 });
 
-test('names that speak for a rotation', () => {
+test('names that indicate a rotation', () => {
   const isRotation = (name) => isNamedAfter(name, 'app.log');
   const rotations = [
     'app.log-1772359200.gz',

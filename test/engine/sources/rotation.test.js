@@ -1,4 +1,4 @@
-// Random writes and rotations, with the engine looking at the files between any two steps, or not for a long while.
+// Random writes and rotations, with the engine polling the files between any two steps, or not for a long while.
 import {
   closeSync,
   copyFileSync,
@@ -97,10 +97,10 @@ class RotatingLog {
   async compress() {
     const plain = `${this.path}.${1 + this.below(2)}`;
     if (!existsSync(plain)) return;
-    const [packed, { atime, mtime }] = [gzipSync(readFileSync(plain)), statSync(plain)];
-    writeFileSync(`${plain}.gz`, packed.subarray(0, packed.length >> 1));
+    const [compressed, { atime, mtime }] = [gzipSync(readFileSync(plain)), statSync(plain)];
+    writeFileSync(`${plain}.gz`, compressed.subarray(0, compressed.length >> 1));
     await this.pause();
-    writeFileSync(`${plain}.gz`, packed.subarray(packed.length >> 1), { flag: 'a' });
+    writeFileSync(`${plain}.gz`, compressed.subarray(compressed.length >> 1), { flag: 'a' });
     utimesSync(`${plain}.gz`, atime, mtime);
     rmSync(plain);
   }
@@ -128,7 +128,7 @@ class RotatingLog {
 const LAGGING_ENTRIES = 40_000;
 
 /** A compressed file is opened only once it has been quiet, so a repeat would come late. */
-const afterStragglers = () => sleep(1700);
+const waitForLateRepeats = () => sleep(1700);
 
 describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) => {
   const seeds = (...all) => all.slice(0, runs(all.length));
@@ -140,7 +140,7 @@ describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) =
     await eventually(() => expect(running.stdout).toBe(entry(0)));
     await log.run(40);
     await eventually(() => expect(numbersIn(running.stdout).length).toBeGreaterThanOrEqual(log.count));
-    await afterStragglers();
+    await waitForLateRepeats();
     expect(sorted(numbersIn(running.stdout))).toEqual(upTo(log.count));
     expect(running.stdout.split('\n').sort()).toEqual(upTo(log.count).map(entry).join('').split('\n').sort());
   });
@@ -160,7 +160,7 @@ describe.each(['logs', 'logs/app.log', 'logs/*.log'])('following %s', (source) =
     stdout.on('data', (text) => (running.stdout += text)).resume();
     const expected = upTo(log.count).map(entry).join('');
     await eventually(() => expect(running.stdout.length, running.stderr).toBeGreaterThanOrEqual(expected.length));
-    await afterStragglers();
+    await waitForLateRepeats();
     expect(running.stderr).not.toContain('missing');
     expect(surplusOf(running.stdout, expected), running.stderr).toEqual([]);
   });
@@ -177,7 +177,7 @@ test.each([
   const view = await engine.openView(log, 'n>=0');
   await writer.run(40);
   await eventually(() => expect(engine.state(view).matches).toBeGreaterThanOrEqual(writer.count));
-  await afterStragglers();
+  await waitForLateRepeats();
   expect((await engine.allRows(view)).map((row) => row.fields[0][1])).toEqual(upTo(writer.count));
   expect(engine.state(log)).toMatchObject({ entries: writer.count, sets: [{ name: 'app.log' }] });
 });
@@ -225,7 +225,7 @@ test('what was rotated before following began stays out, also when it is compres
   utimesSync(file('a.log.2.gz', gzipSync(entry(99))), 1e9, 1e9);
   renameSync(path('a.log'), path('a.log.1'));
   file('a.log', entry(1));
-  await afterStragglers();
+  await waitForLateRepeats();
   await eventually(() => expect(running.stdout).toBe(entry(0) + entry(1)));
 });
 
@@ -235,7 +235,7 @@ test('a followed folder takes on new files, but not the output written into it',
   start('slice', 'logs', '-f', '--out', 'logs/all.log');
   await eventually(() => expect(readFileSync(path('logs/all.log'), 'utf8')).toBe(entry(0)));
   file('logs/new/deep/b.log', entry(1));
-  await afterStragglers();
+  await waitForLateRepeats();
   await eventually(() => expect(readFileSync(path('logs/all.log'), 'utf8')).toBe(entry(0) + entry(1)));
 });
 

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { compareGenerations, readRotatedName } from '../../../shared/source/rotated-names.ts';
 import { KERF, commandLine } from '../../support/command.js';
 import { connectEngine } from '../../support/engine.js';
-import { SECOND, START } from '../../support/made-up-logs.js';
+import { SECOND, START } from '../../support/arbitrary-logs.js';
 import { lines, scratch } from '../../support/scratch.js';
 
 const at = (second, text) => lines(`${new Date(Date.UTC(2026, 2, 1, 10, 0, second)).toISOString()} INFO ${text}`);
@@ -63,7 +63,7 @@ test.each([
   ).toBe(expected);
 });
 
-test('files of one name are told apart, and a binary one is skipped with a note', () => {
+test('files of one name are distinguished, and a binary one is skipped with a note', () => {
   const { run, entries } = tree();
   expect(entries('logs/web/app.log', 'logs/db/app.log').map((entry) => entry.source)).toEqual([
     'db/app.log',
@@ -111,7 +111,7 @@ test('more files than may be open at once are all read, by workers too', () => {
   expect([stderr, stdout.match(/m\d+/g)]).toEqual(['', Array.from({ length: 300 }, (_, n) => `m${n}`)]);
 });
 
-test('a source can be switched off, and its wishes are remembered', async () => {
+test('a source can be switched off, and its overrides are remembered', async () => {
   const { file } = scratch();
   const paths = [file('a.log', at(1, 'a') + at(3, 'c')), file('b.log', '2026-03-01 10:00:02 INFO b\n')];
   const engine = connectEngine();

@@ -23,8 +23,8 @@ function play(when, cooldownSeconds, arrivals, untilSecond = 1e9) {
   }
   for (const [second, count = 1] of arrivals) {
     runUntil(second * SECOND);
-    timer.arrive(count, (most, end) => {
-      const length = Math.min(most, count);
+    timer.arrive(count, (maxCount, end) => {
+      const length = Math.min(maxCount, count);
       played.read += length;
       return Array.from({ length }, (_, index) => total + (end === 'first' ? 0 : count - length) + index);
     });
@@ -35,7 +35,7 @@ function play(when, cooldownSeconds, arrivals, untilSecond = 1e9) {
     ...played,
     timer,
     total,
-    told: played.firings.map(({ second, kind, count }) => `${second} ${kind} ${count}`),
+    reported: played.firings.map(({ second, kind, count }) => `${second} ${kind} ${count}`),
   };
 }
 
@@ -50,7 +50,7 @@ test.each([
   ['a trickle never fires', THREE_IN_A_MINUTE, 0, [[0], [31], [62], [93]], []],
   ['a count starts again after an alert', THREE_IN_A_MINUTE, 0, [[0, 4], [2, 2], [9]], ['0 match 4', '9 match 3']],
   [
-    'a straggler is told, but delays no later burst',
+    'a straggler is reported, but delays no later burst',
     THREE_IN_A_MINUTE,
     100,
     [[0, 3], [50], [110, 3]],
@@ -67,12 +67,12 @@ test.each([
     ],
     ['0 match 3', '100 digest 5', '200 digest 3'],
   ],
-  ['silence counts from the start, and is told once', SILENT_MINUTE, 0, [], ['60 absent 0']],
+  ['silence counts from the start, and is reported once', SILENT_MINUTE, 0, [], ['60 absent 0']],
   ['each match ends a silence', SILENT_MINUTE, 0, [[59], [118], [500]], ['178 absent 0', '560 absent 0']],
   ['a silence waits for the cooldown', SILENT_MINUTE, 600, [[70]], ['60 absent 0', '660 absent 0']],
-  ['one that ends in the cooldown is not told', SILENT_MINUTE, 600, [[70], [650]], ['60 absent 0', '710 absent 0']],
+  ['one that ends in the cooldown is not reported', SILENT_MINUTE, 600, [[70], [650]], ['60 absent 0', '710 absent 0']],
 ])('%s', (_name, when, cooldown, arrivals, expected) => {
-  expect(play(when, cooldown, arrivals).told).toEqual(expected);
+  expect(play(when, cooldown, arrivals).reported).toEqual(expected);
 });
 
 test('an alert carries only the matches that it counts', () => {
@@ -110,29 +110,29 @@ const arrivalLists = fc
     return steps.map(([gap, count]) => [(second += gap), count]);
   });
 
-test('any match: each is told exactly once, and alerts are a cooldown apart', () => {
+test('any match: each is reported exactly once, and alerts are a cooldown apart', () => {
   const property = fc.property(arrivalLists, fc.nat(100), (arrivals, cooldown) => {
     const { firings, total } = play(ANY, cooldown, arrivals);
-    let told = 0;
+    let reported = 0;
     for (const [index, { second, count, samples }] of firings.entries()) {
-      expect(samples).toEqual(Array.from({ length: Math.min(count, MAX_SAMPLES) }, (_, n) => told + n));
+      expect(samples).toEqual(Array.from({ length: Math.min(count, MAX_SAMPLES) }, (_, n) => reported + n));
       expect(second - (firings[index - 1]?.second ?? -Infinity)).toBeGreaterThanOrEqual(cooldown);
-      told += count;
+      reported += count;
     }
-    expect(told).toBe(total);
+    expect(reported).toBe(total);
   });
   fc.assert(property, { seed: 6 });
 });
 
 test('a count agrees with a list of every match', () => {
-  const property = fc.property(arrivalLists, fc.integer({ min: 1, max: 120 }), (arrivals, least) => {
+  const property = fc.property(arrivalLists, fc.integer({ min: 1, max: 120 }), (arrivals, minCount) => {
     const expected = [];
     let times = [];
     for (const [second, count] of arrivals) {
       times = [...times.filter((time) => second - time <= 60), ...Array(count).fill(second)];
-      if (times.length >= least) expected.push(`${second} match ${times.splice(0).length}`);
+      if (times.length >= minCount) expected.push(`${second} match ${times.splice(0).length}`);
     }
-    expect(play({ ...THREE_IN_A_MINUTE, count: least }, 0, arrivals).told).toEqual(expected);
+    expect(play({ ...THREE_IN_A_MINUTE, count: minCount }, 0, arrivals).reported).toEqual(expected);
   });
   fc.assert(property, { seed: 6 });
 });

@@ -46,7 +46,7 @@ function groupsBy(tree, text) {
   );
 }
 
-test('a compiled pattern matches as RegExp does, also when cut after a wanted group', () => {
+test('a compiled pattern matches as RegExp does, also when cut after a requested group', () => {
   let matched = 0;
   const property = fc.property(pattern, texts, (source, lines) => {
     let tree;

@@ -47,7 +47,7 @@ describe.each(BUILT_IN_FORMATS)('$name', (format) => {
     }
   });
 
-  test('leaves no doubt of the day order', () => {
+  test('determines the day order', () => {
     expect(texts.flatMap((text) => choose(text).warnings)).toEqual([]);
   });
 

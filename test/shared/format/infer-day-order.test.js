@@ -12,19 +12,19 @@ test.each([
   ['custom, with dots', ['03.04.2026 09:00:00'], '2026-04-03', 'day-first'],
   ['custom, without a year', ['03-04 09:00:00'], '2026-03-04', 'month-first'],
   ['a day past the 12th, against custom', ['03.04.2026 09:00:00', '03.14.2026 09:00:00'], '2026-03-04', 'month-first'],
-])('the order is settled by %s', (_, timestamps, date, used) => {
+])('the order is determined by %s', (_, timestamps, date, used) => {
   const choice = readLines(logOf(...timestamps));
   expect(firstDate(choice)).toBe(date);
   expect(choice).toMatchObject({ dayOrder: { used, settled: true }, warnings: [] });
 });
 
-test('the order is settled by the day on which the file was written', () => {
+test('the order is determined by the day on which the file was written', () => {
   const choice = readLines(logOf('03/04/2026 09:00:00'), { modified: Date.UTC(2026, 3, 3, 9) * 1000 });
   expect(firstDate(choice)).toBe('2026-04-03');
   expect(choice.dayOrder).toEqual({ used: 'day-first', settled: true });
 });
 
-test('an order that nothing settles is reported with the way out, which works', () => {
+test('an order that nothing determines is reported with the way out, which works', () => {
   const lines = logOf('03/04/2026 09:00:00', '03/04/2026 09:00:01');
   const guessed = readLines(lines);
   expect(firstDate(guessed)).toBe('2026-03-04');
@@ -37,9 +37,9 @@ test('an order that nothing settles is reported with the way out, which works', 
     },
   ]);
 
-  const told = readLines(lines, { dayOrder: 'day-first' });
-  expect(firstDate(told)).toBe('2026-04-03');
-  expect(told).toMatchObject({ dayOrder: { used: 'day-first', settled: true }, warnings: [] });
+  const overridden = readLines(lines, { dayOrder: 'day-first' });
+  expect(firstDate(overridden)).toBe('2026-04-03');
+  expect(overridden).toMatchObject({ dayOrder: { used: 'day-first', settled: true }, warnings: [] });
 });
 
 test('days that follow each other are likelier than months, but prove nothing', () => {
@@ -74,7 +74,7 @@ test.each([
   ['the later year, first', ['19/06/11 09:00:00'], '2019-06-11', 1],
   ['the later year, last', ['14/03/26 09:00:00'], '2026-03-14', 1],
   ['no year in the future', ['30/03/21 09:00:00'], '2021-03-30', 0],
-  ['the year first, when packed', ['110609 090000'], '2011-06-09', 1],
+  ['the year first, when it has no separators', ['110609 090000'], '2011-06-09', 1],
   ['the year that stays while days pass', ['14/03/21 09:00:00', '14/03/23 09:00:00'], '2014-03-21', 0],
 ])('of two-digit years: %s', (_, timestamps, date, warnings) => {
   const choice = readLines(logOf(...timestamps));

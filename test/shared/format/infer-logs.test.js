@@ -6,7 +6,7 @@ import { parsePattern } from '../../../shared/format/parse/matcher/parse-pattern
 import { entriesOf, readLines } from '../../support/sample-of.js';
 
 const GENERAL = [SYSLOG_3164, JSON_LINES, LOGFMT, ISO_LINES, PLAIN_TEXT];
-const read = (lines, wishes) => readLines(lines, { known: GENERAL, ...wishes });
+const read = (lines, overrides) => readLines(lines, { known: GENERAL, ...overrides });
 const timesOf = ({ entries }) => entries.map((entry) => entry?.iso?.replace('.000Z', '').replace('Z', '') ?? null);
 const two = (number) => String(number).padStart(2, '0');
 const many = (count, write) => Array.from({ length: count }, (_, n) => write(n, two(n)));

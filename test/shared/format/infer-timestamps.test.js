@@ -29,7 +29,7 @@ const numericDate = fc
   .filter(({ order, mark }) => order.length === 3 || /[-/.]/.test(mark))
   .map(({ order, mark, isPadded }) => ({
     hasYear: order.length === 3,
-    isPacked: mark === '',
+    isCompact: mark === '',
     write(date) {
       const number = (value) => pad(value, isPadded || mark === '' ? 2 : 1);
       const year = date.getUTCFullYear();
@@ -109,7 +109,7 @@ const writtenTimestamp = fc
     clock,
     zone,
   })
-  .filter(({ date, joint, clock: { mark } }) => joint !== '' || (date.isPacked && mark === ''))
+  .filter(({ date, joint, clock: { mark } }) => joint !== '' || (date.isCompact && mark === ''))
   // Without a year, only a clock with colons makes a row of numbers a time; and "MarT10" is no month.
   .filter(({ date, joint, clock: { mark } }) => date.hasYear || (mark === ':' && joint !== 'T'))
   .map(({ date, joint, clock: { write, unit }, zone: [zoneText, hours] }) => ({
@@ -154,7 +154,7 @@ const log = fc.record({
   header: oneOf(...HEADERS),
   hasBanner: fc.boolean(),
   month: fc.integer({ min: 0, max: 10 }),
-  // Past the 12th and over a midnight or two, so that the log itself settles the order of its dates.
+  // Past the 12th and over a midnight or two, so that the log itself determines the order of its dates.
   day: fc.integer({ min: 13, max: 27 }),
   entries: fc.array(
     fc.record({ step: fc.integer({ min: 3000, max: 9000 }), micros: fc.nat(999_999), pick: fc.nat(999) }),

@@ -17,9 +17,9 @@ const TEN = '2026-03-01T10:00:00.000Z';
 const named = (name) => BUILT_IN_FORMATS.find((format) => format.name === name);
 
 /** Reads the lines as a whole source, on a machine in Tokyo, where a timestamp taken for local time shows. */
-function read(rows, wishes = {}, known = BUILT_IN_FORMATS) {
+function read(rows, overrides = {}, known = BUILT_IN_FORMATS) {
   const text = `${rows.join('\n')}\n`;
-  const { format, warnings } = chooseStructure(linesOfText(text, UTF8), known, UTF8, wishes);
+  const { format, warnings } = chooseStructure(linesOfText(text, UTF8), known, UTF8, overrides);
   const parser = new Parser(
     format,
     { zone: format.time?.zone ?? 'Asia/Tokyo', dateReferences: [], dstFallBacks: [] },

@@ -35,13 +35,13 @@ describe('a shape', () => {
 });
 
 describe('folding', () => {
-  test('opens a place that several words fill, and not one that two do', () => {
+  test('makes a placeholder at a position that several words fill, and not one that two do', () => {
     const write = (name) => `queue ${name} is full`;
     expect(patternsOf(...withEach('mail jobs audit billing', write))).toEqual(['queue <*> is full']);
     expect(patternsOf(...withEach('mail jobs', write))).toHaveLength(2);
   });
 
-  test('opens a place that a value or a name is expected in', () => {
+  test('makes a placeholder at a position that a value or a name is expected in', () => {
     expect(patternsOf('bound to 10.0.0.1 for good', 'bound to localhost for good')).toEqual(['bound to <*> for good']);
     expect(patternsOf('login of user ana ends', 'login of user bo ends')).toEqual(['login of user <*> ends']);
   });

@@ -47,7 +47,7 @@ test.each([
   ['status>=high', 9, /compares numbers/],
   ['level>loud', 7, /not a level/],
   ['('.repeat(5000), 202, /nested/],
-])('the mistake in %s is named with its column', (text, column, cause) => {
+])('the error in %s is named with its column', (text, column, cause) => {
   expect(() => parseQuery(text)).toThrow(
     expect.objectContaining({ kind: 'usage', column, message: expect.stringMatching(cause) }),
   );
@@ -57,7 +57,7 @@ const awkward = fc
   .array(fc.constantFrom(...'a1 "\\()/,:=<>!~*-é\n', 'OR', 'NOT', ' in ', 'level'), { maxLength: 10 })
   .map((parts) => parts.join(''));
 
-test('any text gives a query or a mistake within it', () => {
+test('any text gives a query or an error within it', () => {
   const property = fc.property(awkward, (text) => {
     try {
       expect(parseQuery(text) === null).toBe(text.trim() === '');

@@ -69,7 +69,7 @@ test.each([
   expect(existsSync(kerf.path('out.log'))).toBe(false);
 });
 
-test('a mistake in an option is wrong usage', () => {
+test('an error in an option is wrong usage', () => {
   const { status, stderr } = withRules().run(['slice', 'a.log', '--redact-regex', '[a']);
   expect([status, stderr]).toEqual([2, expect.stringContaining('--redact-regex has [a')]);
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { every, mistakes, settledTimes } from '../../support/settled-times.js';
+import { every, mismatches, resolvedTimes } from '../../support/resolved-times.js';
 import { runs } from '../../support/soak.js';
 
 const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
@@ -16,7 +16,7 @@ function wallText(time, timeZone) {
 
 function misread(times, { zone = 'Europe/Berlin', layout = '%F %T', from = 0 } = {}) {
   const rows = times.map((time) => wallText(time, zone).slice(from));
-  return mistakes(settledTimes(rows, layout, { zone, modified: times.at(-1) }), times);
+  return mismatches(resolvedTimes(rows, layout, { zone, modified: times.at(-1) }), times);
 }
 
 // Berlin's clocks went from 03:00 back to 02:00 at 01:00 UTC.

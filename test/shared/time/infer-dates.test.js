@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { asIso, every, mistakes, settledTimes } from '../../support/settled-times.js';
+import { asIso, every, mismatches, resolvedTimes } from '../../support/resolved-times.js';
 import { runs } from '../../support/soak.js';
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 const at = Date.parse;
 
-/** Stretches of entries, some crowded and some sparse, with no gap longer than `longestGap`. */
+/** Bursts of entries, some crowded and some sparse, with no gap longer than `longestGap`. */
 const unevenTimes = (first, longestGap) =>
   fc
     .array(
@@ -16,25 +16,26 @@ const unevenTimes = (first, longestGap) =>
       ),
       { minLength: 1, maxLength: 8 },
     )
-    .map((stretches) => {
+    .map((bursts) => {
       let time = at(first);
-      return stretches.flatMap(({ count, gap }) => Array.from({ length: count }, () => (time += gap * SECOND)));
+      return bursts.flatMap(({ count, gap }) => Array.from({ length: count }, () => (time += gap * SECOND)));
     });
 
 describe('timestamps without a year', () => {
   const timestampOf = (time) => new Date(time).toUTCString().replace(/^.{5}(\d\d) (\w+) \d+ (\S+).*/, '$2 $1 $3');
-  const read = (times, told) => settledTimes(times.map(timestampOf), '%b %e %T', { modified: times.at(-1), ...told });
+  const read = (times, overrides) =>
+    resolvedTimes(times.map(timestampOf), '%b %e %T', { modified: times.at(-1), ...overrides });
 
   test('pass several New Years', () => {
     const times = every(5 * HOUR, '2021-11-20T00:00Z', 8000);
-    expect(mistakes(read(times), times)).toEqual([]);
-    expect(mistakes(read(times, { year: 2021, modified: at('2031-05-05') }), times)).toEqual([]);
+    expect(mismatches(read(times), times)).toEqual([]);
+    expect(mismatches(read(times, { year: 2021, modified: at('2031-05-05') }), times)).toEqual([]);
   });
 
   test('get their years however unevenly the log was written', () => {
     fc.assert(
       fc.property(unevenTimes('2022-10-05T00:00Z', 150 * DAY), (times) => {
-        expect(mistakes(read(times), times)).toEqual([]);
+        expect(mismatches(read(times), times)).toEqual([]);
       }),
       { seed: 31, numRuns: runs(120), endOnFailure: true },
     );
@@ -46,13 +47,13 @@ describe('timestamps without a year', () => {
       ...every(90 * DAY, '2024-09-01T00:00Z', 3),
       ...every(SECOND, '2025-06-12T00:00Z', 17_000),
     ];
-    expect(mistakes(read(times), times)).toEqual([]);
+    expect(mismatches(read(times), times)).toEqual([]);
   });
 
-  test('are found across megabytes of unstamped text', () => {
+  test('are found across megabytes of text without timestamps', () => {
     const times = every(100 * DAY, '2023-03-01T00:00Z', 7);
     const rows = times.map((time) => [timestampOf(time), 2_500_000]);
-    expect(mistakes(settledTimes(rows, '%b %e %T', { modified: times.at(-1) }), times)).toEqual([]);
+    expect(mismatches(resolvedTimes(rows, '%b %e %T', { modified: times.at(-1) }), times)).toEqual([]);
   });
 
   test('end in the last year that is not in the future', () => {
@@ -75,12 +76,12 @@ describe('timestamps without a year', () => {
       at('2024-02-29T12:00Z'),
       ...every(SECOND, '2024-03-01T12:00Z', 7000),
     ];
-    expect(mistakes(read(times, { modified: at('2026-08-01') }), times)).toEqual([]);
+    expect(mismatches(read(times, { modified: at('2026-08-01') }), times)).toEqual([]);
   });
 
   test('have no time on a 29 February that the given year lacks', () => {
     const rows = ['Feb 28 10:00:00', 'Feb 29 10:00:00', 'Mar 01 10:00:00'];
-    expect(asIso(settledTimes(rows, '%b %e %T', { year: 2025, modified: at('2026-08-01') }))).toEqual([
+    expect(asIso(resolvedTimes(rows, '%b %e %T', { year: 2025, modified: at('2026-08-01') }))).toEqual([
       '2025-02-28T10:00:00.000Z',
       null,
       '2025-03-01T10:00:00.000Z',
@@ -88,13 +89,13 @@ describe('timestamps without a year', () => {
   });
 
   test('take the given year as written, whatever their offset from UTC', () => {
-    const times = settledTimes(['Jan 01 00:30:00 +0100'], '%b %e %T %z', { year: 2026, modified: at('2026-08-01') });
+    const times = resolvedTimes(['Jan 01 00:30:00 +0100'], '%b %e %T %z', { year: 2026, modified: at('2026-08-01') });
     expect(asIso(times)).toEqual(['2025-12-31T23:30:00.000Z']);
   });
 
   test('take the year of the timestamps around them that have one', () => {
     const rows = ['2019 Aug 01 10:00:00', 'Aug 01 10:00:01', '2019 Aug 01 10:00:02'];
-    const times = settledTimes(rows, ['%Y %b %e %T', '%b %e %T'], { modified: at('2026-08-01') });
+    const times = resolvedTimes(rows, ['%Y %b %e %T', '%b %e %T'], { modified: at('2026-08-01') });
     expect(times).toEqual(every(SECOND, '2019-08-01T10:00Z', 3));
   });
 
@@ -115,7 +116,7 @@ describe('timestamps without a year', () => {
       'at the end': [...running('08-10'), ...booting(300)],
     };
     test.each(Object.entries(logs))('move no other line and never lie in the future: %s', (_name, times) => {
-      expect(mistakes(read(times, { modified: Math.max(...times) + HOUR }), times)).toEqual([]);
+      expect(mismatches(read(times, { modified: Math.max(...times) + HOUR }), times)).toEqual([]);
     });
   });
 
@@ -129,17 +130,17 @@ describe('timestamps without a year', () => {
 
 describe('timestamps without a date', () => {
   const timestampOf = (time) => new Date(time).toISOString().slice(11, 19);
-  const read = (times) => settledTimes(times.map(timestampOf), '%T', { modified: Math.max(...times) + MINUTE });
+  const read = (times) => resolvedTimes(times.map(timestampOf), '%T', { modified: Math.max(...times) + MINUTE });
 
   test('pass many midnights', () => {
     const times = every(7 * MINUTE, '2026-01-05T22:00Z', 30_000);
-    expect(mistakes(read(times), times)).toEqual([]);
+    expect(mismatches(read(times), times)).toEqual([]);
   });
 
   test('get their dates however unevenly the log was written', () => {
     fc.assert(
       fc.property(unevenTimes('2026-03-01T20:00Z', 22 * HOUR), (times) => {
-        expect(mistakes(read(times), times)).toEqual([]);
+        expect(mismatches(read(times), times)).toEqual([]);
       }),
       { seed: 32, numRuns: runs(120), endOnFailure: true },
     );
@@ -152,15 +153,15 @@ describe('timestamps without a date', () => {
     expect(read(times)).toEqual(times);
   });
 
-  test('start no new day for a stray line', () => {
+  test('start no new day for an outlier', () => {
     const times = every(SECOND, '2026-03-01T10:00Z', 200).toSpliced(100, 0, at('2026-03-01T00:00:07Z'));
-    expect(mistakes(read(times), times)).toEqual([]);
+    expect(mismatches(read(times), times)).toEqual([]);
   });
 
   test('end on the day of writing in their own zone', () => {
     const modified = at('2026-03-01T23:00Z');
-    const wanted = [at('2026-03-01T22:30Z')];
-    expect(settledTimes(['07:30:00'], '%T', { zone: 'Asia/Tokyo', modified })).toEqual(wanted);
-    expect(settledTimes(['07:30:00 +0900'], '%T %z', { zone: 'America/Denver', modified })).toEqual(wanted);
+    const expected = [at('2026-03-01T22:30Z')];
+    expect(resolvedTimes(['07:30:00'], '%T', { zone: 'Asia/Tokyo', modified })).toEqual(expected);
+    expect(resolvedTimes(['07:30:00 +0900'], '%T %z', { zone: 'America/Denver', modified })).toEqual(expected);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { asIso, every, mistakes, settledTimes } from '../../support/settled-times.js';
+import { asIso, every, mismatches, resolvedTimes } from '../../support/resolved-times.js';
 
 const MODIFIED = Date.parse('2026-12-01');
 const LAYOUTS = ['%Y-%m-%d %H:%M:%S', '%m/%d %H:%M:%S', '%s'];
@@ -14,11 +14,11 @@ test.each([
 ])('a timestamp without a year takes it from its neighbours: %s', (_, spellings) => {
   const times = every(86_400_000, '2019-12-30T10:00:00Z', 3);
   const rows = times.map((time, index) => spellings[index](time));
-  expect(asIso(settledTimes(rows, LAYOUTS, { modified: MODIFIED }))).toEqual(asIso(times));
+  expect(asIso(resolvedTimes(rows, LAYOUTS, { modified: MODIFIED }))).toEqual(asIso(times));
 });
 
 test('also in a log of several years', () => {
   const times = every(86_400_000, '2019-03-01T10:00:00Z', 1001);
   const rows = times.map((time, index) => (index % 10 === 5 ? yearless(time) : dated(time)));
-  expect(mistakes(settledTimes(rows, LAYOUTS, { modified: MODIFIED }), times)).toEqual([]);
+  expect(mismatches(resolvedTimes(rows, LAYOUTS, { modified: MODIFIED }), times)).toEqual([]);
 });

@@ -9,7 +9,7 @@ import { notifierFor } from '../../../../electron/engine/features/alerts/channel
 import { endpointOf } from '../../../../electron/engine/features/alerts/channels/discord-api.ts';
 import { scratch } from '../../../support/scratch.js';
 import { startReceiver } from '../../../support/network.js';
-import { alertWith, channelOf } from './made-up-alerts.js';
+import { alertWith, channelOf } from './sample-alerts.js';
 import { lacksOpenssl, makeCertificate, webhookServer } from './receivers.js';
 
 const BOOM = alertWith(['boom']);

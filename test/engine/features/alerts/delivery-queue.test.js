@@ -7,7 +7,7 @@ import {
   MAX_WAITING,
 } from '../../../../electron/engine/features/alerts/channels/delivery-queue.ts';
 import { Secrets } from '../../../../electron/engine/features/alerts/channels/secrets.ts';
-import { alertWith } from './made-up-alerts.js';
+import { alertWith } from './sample-alerts.js';
 
 beforeEach(() => void vi.useFakeTimers({ now: 0 }));
 afterEach(() => void vi.useRealTimers());
@@ -53,12 +53,12 @@ test('a server may ask for a longer wait', async () => {
 test.each([
   [new RejectionError('No'), MAX_REJECTIONS],
   [new Error('Down'), MAX_ATTEMPTS],
-])('after %s, an alert is given up in the end, and the next goes on', async (error, most) => {
-  const { queue, delivered, reports } = queueOf(failUntil(most, error));
+])('after %s, an alert is given up in the end, and the next goes on', async (error, maxAttempts) => {
+  const { queue, delivered, reports } = queueOf(failUntil(maxAttempts, error));
   queue.add(alertWith(['one']));
   queue.add(alertWith(['two']));
   await vi.runAllTimersAsync();
-  expect(reports.at(-1)).toContain(`Gave up on the alert of 1970-01-01T00:00:00.000Z after ${most} attempts.`);
+  expect(reports.at(-1)).toContain(`Gave up on the alert of 1970-01-01T00:00:00.000Z after ${maxAttempts} attempts.`);
   expect(delivered.map(({ samples }) => samples[0].raw)).toEqual(['two']);
 });
 

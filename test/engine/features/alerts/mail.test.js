@@ -4,7 +4,7 @@ import { RejectionError, deliverOnce } from '../../../../electron/engine/feature
 import { commandLine } from '../../../support/command.js';
 import { eventually } from '../../../support/engine.js';
 import { scratch } from '../../../support/scratch.js';
-import { alertWith, channelOf, rulesText } from './made-up-alerts.js';
+import { alertWith, channelOf, rulesText } from './sample-alerts.js';
 import { lacksOpenssl, makeCertificate, pythonWithSmtp, smtpServer } from './receivers.js';
 
 const PASSWORD = 'p@ss/w#rd:%41';

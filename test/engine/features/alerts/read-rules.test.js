@@ -47,7 +47,7 @@ test.each([
     lines(...HEAD, '    notify: [desktop]', ...HEAD.slice(2), '    notify: [desktop]'),
     /^6: rules.name is also that of the rule on line 3/,
   ],
-])('a mistake in the outline: %j', (text, expected) => {
+])('an error in the outline: %j', (text, expected) => {
   expect(said(read(text).mistakes)).toMatch(expected);
 });
 
@@ -63,7 +63,7 @@ test.each([
   ['cooldown: soon', 'must be a length of time'],
   ['tz: Mars/Olympus', 'rules.tz is invalid.'],
   ["extract: '(?<a>'", 'rules.extract is invalid.'],
-])('a mistake in a rule: %s', (row, expected) => {
+])('an error in a rule: %s', (row, expected) => {
   const { rules, mistakes } = read(...HEAD, '    notify: [desktop]', `    ${row}`);
   expect([rules, mistakes]).toEqual([[], [{ line: 6, message: expect.stringContaining(expected) }]]);
 });
@@ -93,7 +93,7 @@ test.each([
   ['syslog: { url: tcp://example.com, ca: package.json }', 'must start with tls://'],
   ['syslog: { url: tcp://example.com, maxMessage: 100 }', 'Give one from 1024'],
   ['command: ./page.sh sesame', 'no shell splits it'],
-])('a mistake in a channel, with no secret in its message: %s', (row, expected) => {
+])('an error in a channel, with no secret in its message: %s', (row, expected) => {
   const text = said(read(...HEAD, '    notify:', '      - desktop', `      - ${row}`).mistakes);
   expect(text).toMatch(/^7: /);
   expect(text).toContain(expected);

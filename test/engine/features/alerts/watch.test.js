@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { commandLine } from '../../../support/command.js';
 import { eventually } from '../../../support/engine.js';
 import { rotate } from '../../../support/rotate.js';
-import { rulesText } from './made-up-alerts.js';
+import { rulesText } from './sample-alerts.js';
 import { webhookServer } from './receivers.js';
 
 const entry = (text) => `2026-03-01T10:00:00Z ${text}\n`;
@@ -48,20 +48,20 @@ test('tells each new match once, through a rename, a truncation and a new file',
   box.file('logs/app.log', errors('old'));
   box.file('logs/app.log.2.gz', gzipSync(errors('older').repeat(50_000)));
   await box.watch({ notify: [{ webhook: hook.url }] });
-  const told = (...expected) => eventually(() => expect(messagesOf(hook)).toEqual(expected));
+  const expectAlerts = (...expected) => eventually(() => expect(messagesOf(hook)).toEqual(expected));
   box.append('logs/app.log', errors('one') + entry('INFO calm'));
   renameSync(box.path('logs/app.log'), box.path('logs/app.log.1'));
   box.file('logs/app.log', errors('two'));
-  await told('one', 'two');
+  await expectAlerts('one', 'two');
   copyFileSync(box.path('logs/app.log'), box.path('logs/app.log-20260301'));
   truncateSync(box.path('logs/app.log'));
   box.append('logs/app.log', errors('three'));
-  await told('one', 'two', 'three');
+  await expectAlerts('one', 'two', 'three');
   box.file('logs/other.log', errors('four'));
-  await told('one', 'two', 'three', 'four');
+  await expectAlerts('one', 'two', 'three', 'four');
 });
 
-test('a day’s log that is compressed is not told again', async () => {
+test('a day’s log that is compressed raises no second alert', async () => {
   const [box, hook] = [watchBox(), await webhookServer()];
   box.file('logs/app-2026-03-01.log', errors('old'));
   await box.watch({ notify: [{ webhook: hook.url }] });
@@ -92,17 +92,17 @@ test('an entry that grows counts once, and goes out whole as jsonl has it', asyn
 
 test('a channel that hangs or fails holds up no other, and no secret is printed', async () => {
   const box = watchBox();
-  const [hanging, sound] = [await webhookServer(() => {}), await webhookServer()];
+  const [hanging, healthy] = [await webhookServer(() => {}), await webhookServer()];
   const failing = await webhookServer((reply, number) => (number === 1 ? reply.destroy() : reply.end()));
   vi.stubEnv('HOOK', `${failing.url}/sesame`);
   const command = [process.execPath, '-e', 'console.error("cannot reach", process.env.HOOK); process.exit(1)'];
   const watch = await box.watch({
-    notify: [{ webhook: hanging.url }, { webhook: '${HOOK}' }, { command }, { webhook: sound.url }],
+    notify: [{ webhook: hanging.url }, { webhook: '${HOOK}' }, { command }, { webhook: healthy.url }],
   });
   expect(watch.stderr).toContain('No log is in logs/* yet');
   for (const [index, text] of ['one \x1b]0;title\x07\x08', 'two'].entries()) {
     box.file(`logs/${index}.log`, errors(text));
-    await eventually(() => expect(sound.posts).toHaveLength(index + 1));
+    await eventually(() => expect(healthy.posts).toHaveLength(index + 1));
   }
   await eventually(() =>
     expect([failing.posts.length, watch.stderr]).toEqual([3, expect.stringContaining('status 1: cannot reach ***')]),

@@ -20,7 +20,7 @@ test('a new field reaches open views and completion while the index stands', asy
   expect(await engine.call('listCompletions', { log, field: 'ms', typed: '' })).toEqual([{ text: '41', count: 1 }]);
 });
 
-test('an expression with a mistake changes nothing, and a preview that runs away is stopped', async () => {
+test('an expression with an error changes nothing, and a preview that runs away is stopped', async () => {
   const engine = connectEngine();
   const log = await engine.openLog(scratch().file('a.log', LOG));
   await expect(engine.call('changeExtraction', { log, extract: ['(?<ms>'] })).rejects.toThrow('Cannot read');

@@ -33,7 +33,7 @@ test('a built-in format written as a file still passes its samples', () => {
   }
 });
 
-test('narrowed to its first sample, a built-in format is a sound file that passes that sample', () => {
+test('narrowed to its first sample, a built-in format is a valid file that passes that sample', () => {
   for (const builtIn of BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern' && !isStructured(format))) {
     const samples = builtIn.samples.slice(0, 1);
     const narrow = narrowFormat(builtIn, linesOfText(samples[0].text, UTF8), UTF8);

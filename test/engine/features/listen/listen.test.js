@@ -64,7 +64,7 @@ test('a store is known whatever its messages look like', async () => {
   });
 });
 
-test('a restart after a kill in mid-write mends the line, only appends, and takes back its socket', async () => {
+test('a restart after a kill in mid-write repairs the line, only appends, and takes back its socket', async () => {
   const box = commandLine();
   const args = ['--tcp', '0', ...(process.platform === 'win32' ? [] : ['--unix', 'log.sock'])];
   const first = await startListener(box, ...args);
@@ -150,15 +150,18 @@ test('long messages are cut, surplus and idle connections are closed, and all is
   expect(listener.stderr).toContain('stopped: 3 received, 2 cut, 0 dropped, 1 turned away');
 });
 
-test.runIf(process.platform === 'linux')('datagrams that the system had no room for are counted (Linux)', async () => {
-  const listener = await startListener(commandLine(), '--udp', '0');
-  listener.child.kill('SIGSTOP');
-  await sendUdp(listener.ports.udp, Array(700).fill(`<14>a: ${'x'.repeat(60_000)}`));
-  listener.child.kill('SIGCONT');
-  await eventually(() => expect(listener.stderr).toMatch(/So far: .* [1-9]\d* dropped/));
-  await listener.stop();
-  expect(Number(/stopped: (\d+) received/.exec(listener.stderr)[1])).toBeLessThan(700);
-});
+test.runIf(process.platform === 'linux')(
+  'datagrams that the system had no buffer space for are counted (Linux)',
+  async () => {
+    const listener = await startListener(commandLine(), '--udp', '0');
+    listener.child.kill('SIGSTOP');
+    await sendUdp(listener.ports.udp, Array(700).fill(`<14>a: ${'x'.repeat(60_000)}`));
+    listener.child.kill('SIGCONT');
+    await eventually(() => expect(listener.stderr).toMatch(/So far: .* [1-9]\d* dropped/));
+    await listener.stop();
+    expect(Number(/stopped: (\d+) received/.exec(listener.stderr)[1])).toBeLessThan(700);
+  },
+);
 
 const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0;
 
@@ -181,7 +184,7 @@ test.runIf(hasPrlimit)('while the disk takes nothing TCP waits and loses nothing
 });
 
 test.runIf(hasOpenssl)(
-  'TLS admits only the clients it should, and no other is told of success (needs openssl)',
+  'TLS admits only the clients it should, and no other reports success (needs openssl)',
   async () => {
     const box = commandLine();
     const [server, client, stranger] = ['server', 'client', 'stranger'].map((name) => certificate(box, name));
@@ -212,11 +215,11 @@ test.runIf(hasOpenssl)('a stop keeps half a message, and gives no sender a recei
   const listener = await startListener(box, '--tcp', '0', '--tls', '0', '--cert', cert, '--key', key);
   const { tcp, tls } = listener.ports;
   const sockets = [connect(tcp, '127.0.0.1'), connectTls({ host: '127.0.0.1', port: tls, ca: readFileSync(cert) })];
-  const faults = sockets.map(async (socket) => (await once(socket.resume(), 'error'))[0].code);
+  const errorCodes = sockets.map(async (socket) => (await once(socket.resume(), 'error'))[0].code);
   for (const socket of sockets) socket.write('<14>a: whole\n<14>a: hal');
   await eventually(() => expect(texts(box)).toEqual(['whole', 'whole']));
   expect(await listener.stop()).toBe(0);
-  expect(await Promise.all(faults)).toEqual(['ECONNRESET', 'ECONNRESET']);
+  expect(await Promise.all(errorCodes)).toEqual(['ECONNRESET', 'ECONNRESET']);
   expect(box.entries('store', '-q', 'receipt:cut')).toMatchObject([{ message: 'hal' }, { message: 'hal' }]);
 });
 

@@ -144,7 +144,7 @@ describe('the store', () => {
     expect(read('<14>a: caf\xe9 \x07')).toMatchObject({ message: 'caf\\xE9 \\x07', receipt: 'untimed,escaped' });
   });
 
-  test('an entry cut at any byte is mended, and harms neither neighbour', () => {
+  test('an entry cut at any byte is repaired, and harms neither neighbour', () => {
     const [before, after] = [stored('<14>a: before'), stored('<14>a: after')];
     const line = stored(bytesOf('<11>1 2026-03-01T10:00:00Z h a - - [x@1 y="z"] größe €😀\nmore'));
     for (let length = 1; length < line.length; length++) {

@@ -111,25 +111,30 @@ withPeer(
   },
 );
 
-withPeer(RSYSLOGD !== undefined, 'rsyslog', 'rsyslog takes both forms and both framings from Kerf', async () => {
-  const box = commandLine();
-  const { port } = await rsyslogIn(box, asJson(box.path('out')));
-  for (const options of [[], ['--to-rfc', '3164', '--to-framing', 'lines']])
-    box.out('slice', box.file('a.log', LOG), '--head', '1', '--to', `tcp://127.0.0.1:${port}`, ...options);
-  const same = {
-    pri: '11',
-    hostname: 'db2',
-    'app-name': 'a.log',
-    procid: '7',
-    msg: expect.stringMatching(/boom .*#012 {2}detail$/),
-  };
-  await eventually(() =>
-    expect(parseLines(readFileSync(box.path('out'), 'utf8'))).toEqual([
-      { ...same, time: '2026-03-01T10:00:00.250Z', 'structured-data': '[fields@32473 order="a\\]b"]' },
-      { ...same, time: expect.stringContaining('-03-01T10:00:00'), 'structured-data': '-' },
-    ]),
-  );
-});
+withPeer(
+  RSYSLOGD !== undefined,
+  'rsyslog',
+  'rsyslog takes both message formats and both framings from Kerf',
+  async () => {
+    const box = commandLine();
+    const { port } = await rsyslogIn(box, asJson(box.path('out')));
+    for (const options of [[], ['--to-rfc', '3164', '--to-framing', 'lines']])
+      box.out('slice', box.file('a.log', LOG), '--head', '1', '--to', `tcp://127.0.0.1:${port}`, ...options);
+    const same = {
+      pri: '11',
+      hostname: 'db2',
+      'app-name': 'a.log',
+      procid: '7',
+      msg: expect.stringMatching(/boom .*#012 {2}detail$/),
+    };
+    await eventually(() =>
+      expect(parseLines(readFileSync(box.path('out'), 'utf8'))).toEqual([
+        { ...same, time: '2026-03-01T10:00:00.250Z', 'structured-data': '[fields@32473 order="a\\]b"]' },
+        { ...same, time: expect.stringContaining('-03-01T10:00:00'), 'structured-data': '-' },
+      ]),
+    );
+  },
+);
 
 withPeer(
   hasRsyslogTls && hasOpenssl,

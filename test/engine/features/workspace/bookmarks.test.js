@@ -32,7 +32,7 @@ function connectOwnEngine() {
   return new EngineClient(engine.connect());
 }
 
-const places = async (...paths) => (await listed(...paths)).map(({ place }) => place);
+const locations = async (...paths) => (await listed(...paths)).map(({ place }) => place);
 const here = (offset, source = 0) => [{ kind: 'here', position: { source, offset } }];
 
 test('a bookmark stays with its entry through growth, rotation and compression', async () => {
@@ -44,14 +44,14 @@ test('a bookmark stays with its entry through growth, rotation and compression',
 
   renameSync(path, `${path}.1`);
   box.file('app.log', LOG.replaceAll('10:00', '11:00'));
-  expect(await places(path)).toEqual([{ kind: 'rotated', paths: [`${path}.1`], certain: true }]);
-  expect(await places(`${path}.1`, path)).toEqual(here(SECOND_SAME));
+  expect(await locations(path)).toEqual([{ kind: 'rotated', paths: [`${path}.1`], certain: true }]);
+  expect(await locations(`${path}.1`, path)).toEqual(here(SECOND_SAME));
 
   box.file('app.log.2.gz', gzipSync(readFileSync(`${path}.1`)));
   utimesSync(box.file('app.log.3.gz', gzipSync('older\n')), 1000, 1000);
   rmSync(`${path}.1`);
-  expect(await places(path)).toEqual([{ kind: 'rotated', paths: [`${path}.2.gz`], certain: false }]);
-  expect(await places(`${path}.2.gz`)).toEqual(here(SECOND_SAME));
+  expect(await locations(path)).toEqual([{ kind: 'rotated', paths: [`${path}.2.gz`], certain: false }]);
+  expect(await locations(`${path}.2.gz`)).toEqual(here(SECOND_SAME));
 
   rmSync(`${path}.2.gz`);
   expect(await listed(path)).toMatchObject([{ note: 'look here', excerpt: 'same', place: { kind: 'gone' } }]);
@@ -74,7 +74,7 @@ test.each([
   const path = box.file('app.log', rows.join(''));
   await bookmark(path, offsetOf(0, 151));
   box.file('app.log', rows.slice(50).join(''));
-  expect(await places(path)).toEqual(here(offsetOf(50, 151)));
+  expect(await locations(path)).toEqual(here(offsetOf(50, 151)));
 });
 
 test("two windows keep each other's bookmarks, and one entry gets one", async () => {
@@ -106,7 +106,7 @@ test.each([
   ['{"version":1,"bookmarks":[{"id"', 'is damaged'],
   ['{"version":1,"bookmarks":[7]}', 'is damaged'],
   ['{"version":2,"marks":[]}', 'is from a later release'],
-])('the stored file %s is set aside, and the user told once', async (content, cause) => {
+])('the stored file %s is set aside, and the user warned once', async (content, cause) => {
   const box = scratch();
   box.file('.kerf/bookmarks.json', content);
   const { engine } = await bookmark(box.file('app.log', LOG), 0);
@@ -114,7 +114,7 @@ test.each([
   expect(readFileSync(aside, 'utf8')).toBe(content);
   expect(await engine.call('takeStoreWarnings', null)).toEqual([expect.stringMatching(`${cause}.*${aside}`)]);
   expect(await engine.call('takeStoreWarnings', null)).toEqual([]);
-  expect(await places(box.path('app.log'))).toEqual(here(0));
+  expect(await locations(box.path('app.log'))).toEqual(here(0));
 });
 
 test('a lock that a crash left behind is taken over', async () => {
@@ -122,5 +122,5 @@ test('a lock that a crash left behind is taken over', async () => {
   mkdirSync(box.path('.kerf/bookmarks.json.lock'), { recursive: true });
   utimesSync(box.path('.kerf/bookmarks.json.lock'), 1000, 1000);
   await bookmark(box.file('app.log', LOG), 0);
-  expect(await places(box.path('app.log'))).toEqual(here(0));
+  expect(await locations(box.path('app.log'))).toEqual(here(0));
 });

@@ -29,7 +29,7 @@ async function runCommandOf(box, engine, log, files, spec) {
 }
 
 describe.skipIf(process.platform === 'win32')('in a POSIX shell', () => {
-  test('the command gives the same entries, whatever the names, query and wishes hold', async () => {
+  test('the command gives the same entries, whatever the names, query and overrides hold', async () => {
     const box = scratch();
     const name = `-it's $(touch ran) "a" *.log`;
     const rows = [1, 2, 3, 4, 5].map((second) => at(second, second === 3 ? "it's `x` in 9" : `done in ${second}`));

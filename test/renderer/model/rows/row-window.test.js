@@ -16,29 +16,30 @@ function pagesOf(count) {
     return { source: index % 2, offset, end: offset + 10, message: index };
   };
   const cursorAt = (index) => [Math.ceil(index / 2) * 10, Math.floor(index / 2) * 10];
-  const read = (cursor, direction, most) => {
+  const read = (cursor, direction, maxCount) => {
     const at = (cursor[0] + cursor[1]) / 10;
-    const [from, until] = direction === 'forward' ? [at, Math.min(count, at + most)] : [Math.max(0, at - most), at];
+    const [from, until] =
+      direction === 'forward' ? [at, Math.min(count, at + maxCount)] : [Math.max(0, at - maxCount), at];
     const rows = Array.from({ length: until - from }, (_, index) => rowAt(from + index));
     const atEdge = direction === 'forward' ? until === count : from === 0;
     return { rows, start: cursorAt(from), end: cursorAt(until), beyond: atEdge ? 'edge' : 'more' };
   };
-  const around = (index, most) =>
-    windowAround(read(cursorAt(index), 'backward', most), read(cursorAt(index), 'forward', most));
+  const around = (index, maxCount) =>
+    windowAround(read(cursorAt(index), 'backward', maxCount), read(cursorAt(index), 'forward', maxCount));
   return { cursorAt, read, around };
 }
 
 const messagesOf = (loaded) => loaded.rows.map(({ message }) => message);
 
-test('however it slides, the window is an unbroken, bounded stretch with true cursors and edges', () => {
+test('however it slides, the window is an unbroken, bounded range with true cursors and edges', () => {
   const moves = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 2, max: 9 })), { maxLength: 40 });
   const property = fc.property(fc.nat(60), moves, (start, steps) => {
     const { cursorAt, read, around } = pagesOf(60);
     let loaded = around(start, 4);
-    for (const [forward, most] of steps) {
+    for (const [forward, maxCount] of steps) {
       loaded = forward
-        ? append(loaded, read(forwardCursor(loaded), 'forward', most), 12)
-        : prepend(loaded, read(loaded.start, 'backward', most), 12);
+        ? append(loaded, read(forwardCursor(loaded), 'forward', maxCount), 12)
+        : prepend(loaded, read(loaded.start, 'backward', maxCount), 12);
       const first = loaded.rows[0].message;
       const until = first + loaded.rows.length;
       expect(loaded.rows.length).toBeLessThanOrEqual(12);

@@ -10,9 +10,9 @@ test.each([
   ['"user name"=|', 'zoe', '"user name"=zoe'],
   ['service in (auth, b|)', 'billing', 'service in (auth, billing)'],
   ['level>=w|', 'warn', 'level>=warn'],
-])('completing %s with %s', (marked, choice, wanted) => {
+])('completing %s with %s', (marked, choice, expected) => {
   const text = marked.replace('|', '');
-  expect(complete(text, completionSite(text, marked.indexOf('|')), choice).text).toBe(wanted);
+  expect(complete(text, completionSite(text, marked.indexOf('|')), choice).text).toBe(expected);
 });
 
 test.each(['"connection res|', '"a b=c|', '/time|', 'path~/ap|', 'ser|vice=auth'])('%s offers nothing', (marked) => {

@@ -17,6 +17,6 @@ test.each([
   ['/var/log/', 'nginx/access.log', '/var/log/nginx/access.log'],
   ['/var/log', '/', '/var/log/'],
   ['/srv/my', ' ', '/srv/my '],
-])('after %j, entering %j means %j', (before, entered, wanted) => {
-  expect(enteredPath(before, before + entered)).toBe(wanted);
+])('after %j, entering %j means %j', (before, entered, expected) => {
+  expect(enteredPath(before, before + entered)).toBe(expected);
 });

@@ -96,7 +96,7 @@ function daysOfArchive(files, ...flags) {
   return parseLines(stdout).map(({ time }) => time.slice(0, 10));
 }
 
-test("--year carries through an archive's members, in whatever order they are packed", () => {
+test("--year carries through an archive's members, in whatever order they are stored", () => {
   const files = {
     'log/messages.1': 'Jan  1 00:00:01 h a: 2\n',
     'log/messages': 'Feb  2 00:00:01 h a: 3\n',

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { elementsToLines } from '../../electron/engine/io/encoding/array-elements.ts';
-import { commandLine, parseLines } from '../support/command.js';
+import { elementsToLines } from '../../../electron/engine/io/encoding/array-elements.ts';
+import { commandLine, parseLines } from '../../support/command.js';
 
 const EVENTS = Array.from({ length: 3000 }, (_, number) => ({
   time: new Date(Date.UTC(2026, 2, 1, 10, 0, number)).toISOString(),

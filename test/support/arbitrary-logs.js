@@ -1,4 +1,4 @@
-// Logs and queries made up together with the truth about them, so that the engine is compared with something that
+// Logs and queries generated together with the truth about them, so that the engine is compared with something that
 // shares none of its code.
 import fc from 'fast-check';
 
@@ -28,7 +28,7 @@ const event = fc.record({
     { weight: 3, arbitrary: fc.constant([]) },
     { weight: 1, arbitrary: fc.array(continuation, { maxLength: 4 }) },
   ),
-  isDressed: fc.boolean(),
+  hasEscapes: fc.boolean(),
 });
 
 const iso = (time) => new Date(time / 1000).toISOString();
@@ -45,19 +45,19 @@ const WRITERS = {
   coloured(e) {
     const [plain] = WRITERS.iso(e);
     return [
-      e.isDressed ? `\x1b[2m${plain.slice(0, 27)}\x1b[1;31m${plain.slice(27, -2)}\x1b[0m${plain.slice(-2)}` : plain,
+      e.hasEscapes ? `\x1b[2m${plain.slice(0, 27)}\x1b[1;31m${plain.slice(27, -2)}\x1b[0m${plain.slice(-2)}` : plain,
       plain,
     ];
   },
   json(e) {
     const json = JSON.stringify({ time: iso(e.time), msg: e.text, user: e.user, level: e.level, took: e.took });
-    const written = e.isDressed ? asciiOnly(json) : json;
+    const written = e.hasEscapes ? asciiOnly(json) : json;
     return [written, written, json.replaceAll('\\"', '"')];
   },
 };
 
 /** A log's text, and its entries as they truly are. */
-export function madeUpLog({ sorted = false, maxLength = 40, kinds = Object.keys(WRITERS) } = {}) {
+export function arbitraryLog({ sorted = false, maxLength = 40, kinds = Object.keys(WRITERS) } = {}) {
   return fc
     .record({
       events: fc.array(event, { minLength: 1, maxLength, size: 'max' }),
@@ -122,8 +122,8 @@ const terms = fc.oneof(
   ),
 );
 
-/** A query's text, and what it asks of a made-up entry. */
-export const madeUpQuery = fc.letrec((tie) => ({
+/** A query's text, and what it asks of a generated entry. */
+export const arbitraryQuery = fc.letrec((tie) => ({
   query: fc.oneof(
     { maxDepth: 2 },
     terms,
@@ -140,12 +140,14 @@ export const madeUpQuery = fc.letrec((tie) => ({
 const fieldTerms = terms.filter(({ text }) => /^(user|took)\b/.test(text));
 
 /** A query that the field prefilter can decide alone. */
-export const madeUpFieldQuery = fc
+export const arbitraryFieldQuery = fc
   .array(fieldTerms, { minLength: 1, maxLength: 2 })
   .map((all) => term(all.map(({ text }) => text).join(' '), (entry) => all.every(({ passes }) => passes(entry))));
 
 const bound = fc.option(fc.integer({ min: -5, max: 60 }).map((seconds) => START + seconds * SECOND));
-export const madeUpRange = fc.option(fc.record({ from: bound, until: bound }, { noNullPrototype: true }), { freq: 2 });
+export const arbitraryRange = fc.option(fc.record({ from: bound, until: bound }, { noNullPrototype: true }), {
+  freq: 2,
+});
 
 export const isInRange = ({ time }, range) =>
   range === null || (time !== null && time >= (range.from ?? -Infinity) && time < (range.until ?? Infinity));
@@ -156,7 +158,7 @@ export const blockSizes = fc
   .map((blockBytes) => ({ blockBytes, entryBytes: 1 << 23 }));
 
 /** A log and its block sizes. Blocks of a byte or two are slow to read, and a short log already has them end everywhere. */
-export const madeUpLogInBlocks = (options) =>
+export const arbitraryLogInBlocks = (options) =>
   blockSizes.chain((geometry) =>
-    madeUpLog({ maxLength: geometry.blockBytes <= 2 ? 6 : 40, ...options }).map((log) => ({ ...log, geometry })),
+    arbitraryLog({ maxLength: geometry.blockBytes <= 2 ? 6 : 40, ...options }).map((log) => ({ ...log, geometry })),
   );

@@ -1,12 +1,12 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { addon } from '../../electron/engine/io/bytes/addon.ts';
-import { TASKS } from '../../electron/engine/api/tasks.ts';
-import { Pool } from '../../electron/engine/core/pool/pool.ts';
-import { startReadAhead } from '../../electron/engine/core/scan/read-ahead-search.ts';
-import { countSelected } from '../../electron/engine/query/select/select-entries.ts';
-import { Source } from '../../electron/engine/core/source/source.ts';
-import { commandLine } from '../support/command.js';
-import { scratch } from '../support/scratch.js';
+import { addon } from '../../../electron/engine/io/bytes/addon.ts';
+import { TASKS } from '../../../electron/engine/api/tasks.ts';
+import { Pool } from '../../../electron/engine/core/pool/pool.ts';
+import { startReadAhead } from '../../../electron/engine/core/scan/read-ahead-search.ts';
+import { countSelected } from '../../../electron/engine/query/select/select-entries.ts';
+import { Source } from '../../../electron/engine/core/source/source.ts';
+import { commandLine } from '../../support/command.js';
+import { scratch } from '../../support/scratch.js';
 
 const MEGABYTE = 1024 * 1024;
 const CHUNK = 8 * MEGABYTE;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from './kerf-window.js';
-import { expectSoundScreen } from './screen-check.js';
+import { checkScreen } from './screen-check.js';
 
 const two = (number) => String(number).padStart(2, '0');
 const clock = (number) => `10:${two(Math.floor(number / 60))}:${two(number % 60)}`;
@@ -17,7 +17,7 @@ async function choose(kerf, name, typed) {
   await kerf.page.keyboard.press('Enter');
 }
 
-test('a zone is chosen, keeps the place, is remembered, and can be taken back', async ({ kerf }) => {
+test('a zone is chosen, keeps the position, is remembered, and can be taken back', async ({ kerf }) => {
   const path = await kerf.open(ISO_LOG);
   await kerf.jumpTo('10:05:00', 300);
   const before = await kerf.screen();
@@ -74,7 +74,7 @@ test('year, encoding and format are changed by keyboard @soak', async ({ kerf, p
   await choose(kerf, /^Format/, 'Plain');
   await expect(kerf.current).toContainText('10:05:00 web app[1]: request #300;');
   await fact(kerf, /^Format/).click();
-  await expectSoundScreen(page);
+  await checkScreen(page);
 });
 
 test('one of several sources is changed alone', async ({ kerf, page }) => {
@@ -129,7 +129,7 @@ types: { took: duration }`;
   await expect(kerf.button('Save and use')).toBeDisabled();
   await text.fill(format);
   await expect(preview.getByRole('row', { name: /request #2;/ })).toContainText('2000');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await preview.getByRole('checkbox').check();
   await expect(preview.getByRole('row')).toHaveText([/took/, /No match.*n\/a request #3;/]);
 
@@ -173,7 +173,7 @@ test('ANSI colours are drawn legibly, under marks and in the entry panel @soak',
   expect(await colourOf(kerf.row(1))).not.toBe(await colourOf(kerf.row(2)));
   await kerf.row(1).click();
   await expect(kerf.panel.locator('pre [data-ansi]')).toHaveText('request #1;');
-  await expectSoundScreen(page);
+  await checkScreen(page);
   await kerf.enter(kerf.filter, '"#10; end"');
   await expect(kerf.row(10).locator('mark')).toHaveText(['#10;', ' end']);
   await expect(kerf.row(10).locator('[data-ansi] mark')).toHaveCSS('font-weight', '700');

@@ -5,10 +5,10 @@ import { resolveClock } from '../../electron/engine/core/source/resolve-clock.ts
 import { Parser } from '../../shared/format/parse/parser.ts';
 
 /**
- * The time that each timestamp gets, in milliseconds, once the clock of a file of such lines is settled.
+ * The time that each timestamp gets, in milliseconds, once the clock of a file of such lines is resolved.
  * A row is a timestamp, or a timestamp and the number of bytes of text that follow it.
  */
-export function settledTimes(rows, layout, { zone = 'UTC', year = null, modified }) {
+export function resolvedTimes(rows, layout, { zone = 'UTC', year = null, modified }) {
   const texts = rows.map((row) => {
     const [timestamp, length = 10] = [row].flat();
     return `${timestamp} entry\n${'  at work\n'.repeat(length / 10)}`;
@@ -37,8 +37,8 @@ export const every = (step, first, count) => Array.from({ length: count }, (_, n
 export const asIso = (times) => times.map((time) => (Number.isNaN(time) ? null : new Date(time).toISOString()));
 
 /** The first few that differ, so that a failure stays readable. */
-export const mistakes = (got, wanted) =>
-  [...wanted.keys()]
-    .filter((index) => got[index] !== wanted[index])
+export const mismatches = (got, expected) =>
+  [...expected.keys()]
+    .filter((index) => got[index] !== expected[index])
     .slice(0, 3)
-    .map((index) => `entry ${index}: ${asIso([got[index], wanted[index]]).join(' instead of ')}`);
+    .map((index) => `entry ${index}: ${asIso([got[index], expected[index]]).join(' instead of ')}`);

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { testShell } from '../../../main/test-shell.js';
+import { testShell } from './test-shell.js';
 
 test('on the desktop, a notification holds no markup, and a click on it restores the window', async () => {
   const shown = [];
