@@ -1,62 +1,107 @@
 import { readFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
-import { dirname, join, relative, sep } from 'node:path';
-import { parseSync } from 'rolldown/utils';
+import { join, posix, relative, sep } from 'node:path';
 import { filesUnder } from './freshness.mjs';
+import { importsOf } from './imports.mjs';
+
+/** Gives each of a folder's layers the ones listed before it, and `common`. */
+const stack = (folder, names, common) =>
+  Object.fromEntries(
+    names.map((name, index) => [
+      `${folder}/${name}`,
+      [...common, ...names.slice(0, index).map((lower) => `${folder}/${lower}`)],
+    ]),
+  );
+
+const ENGINE = ['io', 'core', 'sources', 'query', 'analysis', 'output', 'features', 'api'];
+const WINDOW = ['ui', 'platform', 'model', 'features', 'app'];
+const HOST = ['shared', 'electron/engine/api', 'Node'];
 
 /**
  * What each layer may import besides itself and ordinary packages. The command line starts the server, and the shell
- * hands out the window's files by the server's rules; nothing imports either of those two.
+ * hands out the window's files by the server's rules.
  */
 const LAYERS = {
   shared: [],
-  renderer: ['shared'],
+  ...stack('renderer', WINDOW, ['shared']),
+  'renderer/main.tsx': ['shared', ...WINDOW.map((name) => `renderer/${name}`)],
+  ...stack('electron/native', ['simd', 'io', 'matcher', 'binding'], []),
+  ...stack('electron/engine', ENGINE, ['shared', 'Node']),
   'electron/boot': ['Node'],
-  'electron/engine': ['shared', 'Node'],
-  'electron/web': ['shared', 'electron/engine', 'Node'],
-  'electron/cli': ['shared', 'electron/engine', 'electron/web', 'Node'],
-  'electron/main': ['shared', 'electron/engine', 'electron/web', 'Node', 'Electron'],
+  'electron/web': HOST,
+  'electron/cli': [...HOST, 'electron/web'],
+  'electron/main': [...HOST, 'electron/web', 'Electron'],
 };
 
-const layerOf = (path) => Object.keys(LAYERS).find((layer) => path.startsWith(`${layer}/`));
+const layerOf = (path) => Object.keys(LAYERS).find((layer) => `${path}/`.startsWith(`${layer}/`));
 
-/** Every literal that names a module: in imports and exports, of types too, and in `import()` and `require()`. */
-function* specifiersIn(node) {
-  if (node === null || typeof node !== 'object') return;
-  const named = node.type === 'CallExpression' && node.callee.name === 'require' ? node.arguments[0] : node.source;
-  if (typeof named?.value === 'string') yield named;
-  for (const child of Object.values(node)) yield* specifiersIn(child);
+const describe = ({ importer, line, specifier }, problem) => `${importer}:${line}: ${problem} ('${specifier}')`;
+
+/** The manifest, which holds the version, may be imported from anywhere. */
+function isAllowed({ importer, target }) {
+  const layer = layerOf(importer);
+  return target === 'package.json' || [layer, ...LAYERS[layer]].includes(layerOf(target) ?? target);
 }
 
-/** The layer or platform that a specifier reaches; null for an ordinary package. */
-function targetOf(specifier, importer) {
-  if (/^electron($|\/)/.test(specifier)) return 'Electron';
-  if (specifier.startsWith('node:') || isBuiltin(specifier)) return 'Node';
-  if (!/^[./]/.test(specifier)) return null;
-  const path = join(dirname(importer), specifier).replaceAll(sep, '/');
-  // The manifest is where the version stands.
-  return path === 'package.json' ? null : (layerOf(path) ?? path);
+/**
+ * The two siblings that an import joins, or null within one folder. A folder's own files count as one sibling of its
+ * subfolders, so they may import those or be imported by them, but not both.
+ */
+function edgeOf({ importer, target }) {
+  const [from, to] = [importer, target].map((path) => posix.dirname(path).split('/'));
+  const depth = [...from, null].findIndex((name, index) => name !== to[index]);
+  const siblingOf = (folders) => [...from.slice(0, depth), folders[depth] ?? '*'].join('/');
+  return siblingOf(from) === siblingOf(to) ? null : { from: siblingOf(from), to: siblingOf(to) };
 }
 
-function faultsIn(root, path) {
-  const layer = layerOf(path);
-  if (!layer) return [`${path}: lies in no layer`];
-  const text = readFileSync(join(root, path), 'utf8');
-  const { program, errors } = parseSync(path, text);
-  if (errors.length > 0) return [`${path}: cannot be parsed: ${errors[0].message}`];
-  return [...specifiersIn(program)].flatMap(({ value, start }) => {
-    const target = targetOf(value, path);
-    if (target === null || target === layer || LAYERS[layer].includes(target)) return [];
-    const line = text.slice(0, start).split('\n').length;
-    return [`${path}:${line}: ${layer} may not import ${target} ('${value}')`];
+/** The shortest chain of edges between two folders, or null. */
+function chainBetween(graph, start, end) {
+  const chains = new Map([[start, [start]]]);
+  for (const [folder, chain] of chains) {
+    if (folder === end) return chain;
+    for (const next of graph.get(folder) ?? []) if (!chains.has(next)) chains.set(next, [...chain, next]);
+  }
+  return null;
+}
+
+/** Names one import for each pair of folders that lies on a cycle. */
+function findCycles(imports) {
+  const graph = new Map();
+  const edges = [];
+  for (const example of imports) {
+    const edge = example.target.includes('/') ? edgeOf(example) : null;
+    if (!edge || graph.get(edge.from)?.has(edge.to)) continue;
+    graph.set(edge.from, (graph.get(edge.from) ?? new Set()).add(edge.to));
+    edges.push({ ...edge, example });
+  }
+  return edges.flatMap(({ from, to, example }) => {
+    const wayBack = chainBetween(graph, to, from);
+    return wayBack ? [describe(example, `import cycle ${[from, ...wayBack].join(' → ')}`)] : [];
   });
 }
 
-/** One line for each import under `root` that runs the wrong way. */
-export function findLayerFaults(root) {
-  return ['shared', 'renderer', 'electron']
+const sourceFiles = (root) =>
+  ['shared', 'renderer', 'electron']
     .flatMap((folder) => filesUnder(join(root, folder)))
     .map((file) => relative(root, file).replaceAll(sep, '/'))
-    .filter((path) => /\.[cm]?[jt]sx?$/.test(path) && !/\.config\.\w+$/.test(path))
-    .flatMap((path) => faultsIn(root, path));
+    .filter((path) => /\.([cm]?[jt]sx?|c|h)$/.test(path) && !/\.config\.\w+$/.test(path));
+
+/** One line for each import under `root` that runs the wrong way or closes a cycle between folders. */
+export function findLayerErrors(root) {
+  const errors = [];
+  const allowed = [];
+  for (const path of sourceFiles(root)) {
+    if (!layerOf(path)) {
+      errors.push(`${path}: lies in no layer`);
+      continue;
+    }
+    try {
+      for (const found of importsOf(path, readFileSync(join(root, path), 'utf8'))) {
+        if (isAllowed(found)) allowed.push(found);
+        else errors.push(describe(found, `${layerOf(path)} may not import ${layerOf(found.target) ?? found.target}`));
+      }
+    } catch (error) {
+      errors.push(`${path}: cannot be parsed: ${error.message}`);
+    }
+  }
+  return [...errors, ...findCycles(allowed)];
 }
