@@ -56,12 +56,13 @@ test('keys.md lists exactly the keys of the window', () => {
   expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(bound));
 });
 
-test.each(['shared/', 'electron/engine'])('the map has exactly the folders of %s', (folder) => {
-  const mapped = rowsOf('architecture', `In ${folder}`).flatMap(([names]) => codeIn(names));
-  expect(sorted(mapped)).toEqual(sorted(foldersIn(folder)));
+test.each(['electron/engine', 'renderer'])('the map has exactly the folders of %s', (folder) => {
+  const page = readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8');
+  const [, rows] = new RegExp(`^${folder}/\\n((?:  .*\\n)+)`, 'm').exec(page);
+  expect(sorted(rows.match(/(?<=^ {2})\w+/gm))).toEqual(sorted(foldersIn(folder)));
 });
 
-test('each file in the home is listed with its version, and has a sample of it', () => {
+test('each stored file is listed with its version, and has a sample of it', () => {
   const stored = [...ENGINE_CODE.matchAll(/new StoredFile\b[^(]*\(\s*'([^']+)',\s*(\d+)/g)];
   const listed = rowsOf('architecture', 'What').map(([, place, version]) => [codeIn(place)[0], textOf(version)]);
   expect(stored.length).toBeGreaterThan(0);
