@@ -15,6 +15,7 @@ import { readTypedTime } from '../../shared/time/typed-time.ts';
 import { entriesOf } from '../support/sample-of.js';
 import { lines, scratch } from '../support/scratch.js';
 import { mutated, pick, seeded, unlessRefused } from './mutate.js';
+import { runs } from '../support/soak.js';
 
 const NOW = Date.UTC(2026, 2, 1, 12) * 1000;
 
@@ -31,14 +32,14 @@ test('a typed time is an instant that can be shown, or is refused', async () => 
   };
   const below = seeded();
   let read = 0;
-  for (let round = 0; round < 600; round++) {
+  for (let round = 0; round < runs(600, 150); round++) {
     const text = mutated(pick(times, below), below, 1);
     const typed = await unlessRefused(text, () => readTypedTime(text, context));
     if (!typed) continue;
     expect(new Date(typed.time / 1000).getTime(), text).not.toBeNaN();
     read++;
   }
-  expect(read).toBeGreaterThan(50);
+  expect(read).toBeGreaterThan(runs(50, 12));
 });
 
 test('a layout reads a timestamp alike whatever lies beyond its end, and whatever it read before', async () => {
@@ -86,7 +87,7 @@ test('a query is refused, or it and its negation share the entries between them'
     runCount({ kind: 'count', filter: { query, range: null }, spec: source.spec, from: 0, until: source.size })[0];
   const below = seeded();
   let matched = 0;
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < runs(1500, 375); round++) {
     const text = mutated(pick(queries, below), below);
     const negation = `NOT (${text} )`;
     if (!(await unlessRefused(text, () => parseQuery(text) && parseQuery(negation)))) continue;
@@ -94,7 +95,7 @@ test('a query is refused, or it and its negation share the entries between them'
     matched += count(text);
   }
   source.close();
-  expect(matched).toBeGreaterThan(100);
+  expect(matched).toBeGreaterThan(runs(100, 25));
 });
 
 const FORMAT_FILE = String.raw`version: 1
@@ -125,11 +126,11 @@ test('a format file names its errors, or gives a format that can read any line',
   const texts = BUILT_IN_FORMATS.slice(0, 5).map(({ samples }) => samples[0].text);
   const below = seeded();
   let formats = 0;
-  for (let round = 0; round < 600; round++) {
+  for (let round = 0; round < runs(600, 150); round++) {
     const text = mutated(FORMAT_FILE, below, 1);
     const { format, mistakes } = readFormatFile(text, 'a.yaml', UTF8);
     if (!format) expect(mistakes, text).not.toEqual([]);
     else if (++formats) expect(entriesOf(format, texts), text).toHaveLength(texts.length);
   }
-  expect(formats).toBeGreaterThan(100);
+  expect(formats).toBeGreaterThan(runs(100, 25));
 });

@@ -12,6 +12,7 @@ import { Scanner } from '../../../electron/engine/core/scan/scanner.ts';
 import { FieldPrefilter } from '../../../electron/engine/core/scan/field-prefilter.ts';
 import { BUILT_IN_FORMATS } from '../../../shared/format/builtin/index.ts';
 import { isStructured } from '../../../shared/format/definition/parse-settings.ts';
+import { runs } from '../../support/soak.js';
 
 const CLOCK = { zone: 'UTC', dateReferences: [], dstFallBacks: [] };
 
@@ -93,7 +94,7 @@ describe.skipIf(!addon())('the field prefilter', () => {
       .map(([text, at, piece, cut]) => text.slice(0, at) + piece + text.slice(at + cut));
     const lines = fc.sample(fc.oneof(object, object, damaged, fc.constantFrom('  at x a=7', 'x')), {
       seed: 1,
-      numRuns: 1200,
+      numRuns: runs(1200, 400),
     });
     const spec = specOf(JSON_FORMAT, lines);
     const names = ['a', 'b', 'a.b', 'a.a.b', 'ab'];
