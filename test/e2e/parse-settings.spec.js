@@ -32,6 +32,7 @@ test('a zone is chosen, keeps the position, is remembered, and can be taken back
   await kerf.stop();
   await kerf.serve([path]);
   await expect(fact(kerf, /^Zone/)).toHaveText('Read as Asia/Tokyo');
+  await kerf.expectCurrent(300);
   await choose(kerf, /^Zone/, 'Automatic');
   await expect(kerf.current).toContainText('10:05:00');
 });
