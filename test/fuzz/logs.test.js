@@ -12,6 +12,7 @@ import { BUILT_IN_FORMATS } from '../../shared/format/builtin/index.ts';
 import { FAST_PATHS, availableOf, forceFastPaths, readAhead } from '../support/fast-paths.js';
 import { scratch } from '../support/scratch.js';
 import { mutated, pick, seeded, unlessRefused } from './mutate.js';
+import { IS_SOAK } from '../support/soak.js';
 
 const { signal } = new AbortController();
 
@@ -70,32 +71,31 @@ afterAll(() => {
     expect(usedPaths.filter((used) => used.has(path)).length, `formats that took the ${path}`).toBeGreaterThan(5);
 });
 
-test.each(BUILT_IN_FORMATS.map((format, index) => [format.name, format, index]))(
-  '%s',
-  async (name, { samples }, index) => {
-    const box = scratch();
-    await loadFormats();
-    const below = seeded(index);
-    vi.stubEnv('KERF_NATIVE', '1');
-    usedPaths.push(forceFastPaths());
-    for (const format of [undefined, name]) {
-      const entries = Array.from({ length: 24 }, (_, n) =>
-        mutated(samples[n % samples.length].text, below, n === 0 ? 0 : below(3)),
-      );
-      const text = Buffer.from(`${entries.join('\n')}\n`).toString();
-      const path = box.file('a.log', text);
-      const word = `"${pick(text.match(/[a-z]{3,}/gi), below)}"`;
-      vi.stubEnv('KERF_NATIVE', '1');
-      const geometry = { blockBytes: 200 + below(300), entryBytes: 1 << 23 };
-      const fast = await unlessRefused(text, () => read(path, { format, geometry }, word));
-      if (!fast && !format) continue;
-      const withoutNuls = (some) => some.replace(/[\0\n]/g, '');
-      expect(withoutNuls(fast.raw)).toBe(withoutNuls(text));
-      if (!text.includes('\0')) expect(fast.raw).toBe(text);
-      expect(withoutNuls(fast.hit).length + withoutNuls(fast.rest).length).toBe(withoutNuls(text).length);
+const CASES = BUILT_IN_FORMATS.map((format, index) => [format.name, format, index]);
 
-      vi.stubEnv('KERF_NATIVE', '0');
-      expect(await read(path, { format }, word)).toEqual(fast);
-    }
-  },
-);
+test.each(CASES.filter((_, index) => IS_SOAK || index % 3 === 0))('%s', async (name, { samples }, index) => {
+  const box = scratch();
+  await loadFormats();
+  const below = seeded(index);
+  vi.stubEnv('KERF_NATIVE', '1');
+  usedPaths.push(forceFastPaths());
+  for (const format of [undefined, name]) {
+    const entries = Array.from({ length: 24 }, (_, n) =>
+      mutated(samples[n % samples.length].text, below, n === 0 ? 0 : below(3)),
+    );
+    const text = Buffer.from(`${entries.join('\n')}\n`).toString();
+    const path = box.file('a.log', text);
+    const word = `"${pick(text.match(/[a-z]{3,}/gi), below)}"`;
+    vi.stubEnv('KERF_NATIVE', '1');
+    const geometry = { blockBytes: 200 + below(300), entryBytes: 1 << 23 };
+    const fast = await unlessRefused(text, () => read(path, { format, geometry }, word));
+    if (!fast && !format) continue;
+    const withoutNuls = (some) => some.replace(/[\0\n]/g, '');
+    expect(withoutNuls(fast.raw)).toBe(withoutNuls(text));
+    if (!text.includes('\0')) expect(fast.raw).toBe(text);
+    expect(withoutNuls(fast.hit).length + withoutNuls(fast.rest).length).toBe(withoutNuls(text).length);
+
+    vi.stubEnv('KERF_NATIVE', '0');
+    expect(await read(path, { format }, word)).toEqual(fast);
+  }
+});
