@@ -9,6 +9,7 @@ import { GO_AND_RUST_FORMATS } from './go-and-rust.ts';
 import { JAVA_FORMATS } from './java.ts';
 import { JSON_LIBRARY_FORMATS } from './json-libraries.ts';
 import { JSON_PLATFORM_FORMATS } from './json-platforms.ts';
+import { LABELLED_FORMATS } from './labelled.ts';
 import { PHP_FORMATS } from './php.ts';
 import { PROXY_FORMATS } from './proxies.ts';
 import { PYTHON_FORMATS } from './python.ts';
@@ -24,6 +25,7 @@ export const BUILT_IN_FORMATS: readonly Format[] = [
   STORE_FORMAT,
   ...JSON_PLATFORM_FORMATS,
   ...JSON_LIBRARY_FORMATS,
+  ...LABELLED_FORMATS,
   ...AWS_FORMATS,
   ...WEB_FORMATS,
   ...PROXY_FORMATS,

@@ -1,5 +1,6 @@
 import type { FieldValue } from '../../entry/entry.ts';
 import type { Level } from '../../entry/level.ts';
+import type { LevelScale } from '../../entry/level-scales.ts';
 
 /**
  * How a group's text becomes fields. Untyped text is a number when it is that number's canonical form.
@@ -36,10 +37,13 @@ export interface Sample {
 }
 
 export interface LevelRule {
-  /** The group that holds the level. A pattern that lacks it takes `level`, or else syslog's `priority`. */
+  /**
+   * The group that holds the level. A pattern that lacks it takes `level`, or else syslog's `priority`. In a keyed
+   * format: a key that holds the level, besides `keys.level`. Either way it also stays a field.
+   */
   from?: string;
   /** What a number means. By default 0 to 7 are syslog's, 10 to 60 pino's and 100 to 600 Monolog's. */
-  scale?: 'http' | 'syslog' | 'opentelemetry';
+  scale?: LevelScale;
   /** Level names that are specific to this format. */
   names?: Record<string, Level>;
   /** The level of a record that has no key for one. */
@@ -129,7 +133,7 @@ export interface PatternFormat extends Declaration {
 /** Records of keys and values. The time, level and message each come from the first of their keys that a record has. */
 export interface KeyedFormat extends Declaration {
   /** `cells` and `xml` are read as their `records` say. */
-  syntax: 'json' | 'logfmt' | 'cells' | 'xml';
+  syntax: 'json' | 'logfmt' | 'ltsv' | 'cef' | 'cells' | 'xml';
   records?: Records;
   /** `date`: the date's key, if the time is only a time of day. `zone`: the zone's key, if the time has none. */
   keys: { time: string[]; date?: string; zone?: string; level: string[]; message: string[] };

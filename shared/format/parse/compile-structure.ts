@@ -3,6 +3,7 @@ import { parseLayout } from '../../time/layout.ts';
 import type { Timestamp } from '../../time/timestamp.ts';
 import { compileTimestampReader } from '../../time/timestamp-reader.ts';
 import type { Format } from '../definition/format.ts';
+import { CefSyntax } from './syntax/cef-syntax.ts';
 import { KeyedSyntax } from './syntax/keyed-syntax.ts';
 import { PatternSyntax } from './syntax/pattern-syntax.ts';
 import { layoutsOf } from '../definition/parse-settings.ts';
@@ -25,6 +26,7 @@ function toolsFor(format: Format, timestamp: Timestamp, codec: Codec): SyntaxToo
 export function compileSyntax(format: Format, timestamp: Timestamp, codec: Codec): Syntax {
   const tools = toolsFor(format, timestamp, codec);
   if (format.syntax === 'pattern') return new PatternSyntax(format, tools);
+  if (format.syntax === 'cef') return new CefSyntax(format, tools);
   const isSplit = (format.keys.date ?? format.keys.zone) !== undefined;
   return isSplit ? new SplitTimestampSyntax(format, tools) : new KeyedSyntax(format, tools);
 }

@@ -1,6 +1,7 @@
 // The schema of a format file. See docs/guides/custom-formats.md.
 import * as z from 'zod/mini';
 import { LEVELS } from '../../entry/level.ts';
+import { LEVEL_SCALES } from '../../entry/level-scales.ts';
 import { flag, mapOf, oneOf, section, text, texts, version } from '../../yaml/schema-parts.ts';
 
 export const FORMAT_FILE_VERSION = 1;
@@ -16,7 +17,7 @@ export const FORMAT_FILE = section({
   version: version(FORMAT_FILE_VERSION),
   name: text.check(z.regex(/^(?!.*\.ya?ml$)\w[\w.-]{0,63}$/i, 'must be a word of letters, digits, dots and dashes')),
   title: z.optional(text),
-  syntax: z.optional(oneOf(['pattern', 'json', 'logfmt'])),
+  syntax: z.optional(oneOf(['pattern', 'json', 'logfmt', 'ltsv', 'cef'])),
   pattern: z.optional(texts),
   secondLine: z.optional(text),
   keys: z.optional(
@@ -34,7 +35,7 @@ export const FORMAT_FILE = section({
   level: z.optional(
     section({
       from: z.optional(text),
-      scale: z.optional(oneOf(['http', 'syslog', 'opentelemetry'])),
+      scale: z.optional(oneOf(LEVEL_SCALES)),
       names: z.optional(mapOf(oneOf(LEVELS))),
       otherwise: z.optional(oneOf(LEVELS)),
     }),

@@ -31,7 +31,7 @@ function bodyOf(format: Format): object {
     };
   }
   // A format file cannot describe tables or XML, so start from a pattern that matches any line.
-  if (format.syntax !== 'json' && format.syntax !== 'logfmt') return { pattern: ANY_LINE };
+  if (format.syntax === 'cells' || format.syntax === 'xml') return { pattern: ANY_LINE };
   const keys = Object.fromEntries(Object.entries(format.keys).map(([role, names]) => [role, oneOrList(names)]));
   return { syntax: format.syntax, keys, rename: format.rename, template: format.template, time, level, multiline };
 }

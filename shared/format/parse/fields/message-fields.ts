@@ -6,9 +6,12 @@ import { takeEmbeddedData } from './embedded-data.ts';
 import { addField, valueOfText } from '../core/field-values.ts';
 import type { EntryBytes } from '../core/source-reader.ts';
 
-/** A key must begin a word, which excludes the parameters of a URL. */
+/**
+ * A key must begin a word, which excludes the parameters of a URL. A value is in double quotes, single quotes, spaced
+ * braces or none. auditd puts a group separator (0x1D) before the pairs that it adds to an enriched record.
+ */
 const PAIR =
-  /(?<=^|[\s,;([{|])([A-Za-z_][\w.-]{0,99})=(?!=)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"|'([^'\n]*)'|((?:(?![,;|](?:\s|$|[\w.-]+=))\S)*))/g;
+  /(?<=^|[\s,;([{|\x1d])([A-Za-z_][\w.-]{0,99})=(?!=)(?:"([^"\\\n]*(?:\\.[^"\\\n]*)*)"|'([^'\n]*)'|(\{ [^{}\n]{1,500} \})|((?:(?![,;|](?:\s|$|[\w.-]+=))[^\s\x1d])*))/g;
 
 const SEARCHED_LENGTH = 64 * 1024;
 
@@ -25,10 +28,15 @@ function withoutOuterBrackets(value: string): string {
 }
 
 function addPairs(text: string, fields: Map<string, FieldValue>): void {
-  for (const [, name, doubleQuoted, singleQuoted, bare] of text.matchAll(PAIR)) {
-    const quoted = doubleQuoted === undefined ? singleQuoted : unescapeQuoted(doubleQuoted);
+  const nested: string[] = [];
+  for (const [, name, doubleQuoted, singleQuoted, braced, bare] of text.matchAll(PAIR)) {
+    const quoted = doubleQuoted === undefined ? (singleQuoted ?? braced) : unescapeQuoted(doubleQuoted);
     addField(fields, name!, quoted ?? valueOfText(withoutOuterBrackets(bare!)));
+    // auditd wraps the pairs of a user-space event in `msg='…'`.
+    const inner = name === 'msg' ? (singleQuoted ?? braced) : braced;
+    if (inner !== undefined) nested.push(inner);
   }
+  for (const inner of nested) addPairs(inner, fields);
 }
 
 /** `isRecord` says that the message is the record itself, whose keys are fields already. */

@@ -3,18 +3,23 @@ import { NO_LEVEL, codeOfLevel, type LevelCode } from '../../../entry/level.ts';
 import { includesByte, type Codec } from '../../../text/codec.ts';
 import { addField, isVerbatim, plainInteger } from '../core/field-values.ts';
 import type { KeyedFormat } from '../../definition/format.ts';
-import { compileLevelRule, type LevelReader } from '../core/level-rule.ts';
+import { compileLevelRule, levelKeysOf, levelOfPriority, type LevelReader } from '../core/level-rule.ts';
 import { skipBlanks } from '../core/line-text.ts';
 import { writeMemberProgram, type HeaderProgram } from '../matcher/header-program.ts';
 import type { FieldProgram, FieldSpan, LineFieldReader, VerbatimParts, Syntax, SyntaxTools } from '../core/syntax.ts';
 import type { DecodeMarker } from '../core/structure.ts';
+import { CefCursor } from './cef-cursor.ts';
 import { JOURNAL_MARKS, JOURNAL_MESSAGE, textOfByteArray } from './journal-bytes.ts';
 import { JsonCursor, jsonValue } from './json-cursor.ts';
 import { LogfmtCursor } from './logfmt-cursor.ts';
+import { LtsvCursor } from './ltsv-cursor.ts';
 import { BACKSLASH, Key, QUOTE, type PairCursor } from './pair-cursor.ts';
 
-export const cursorFor = (syntax: KeyedFormat['syntax'], codec: Codec): PairCursor =>
-  syntax === 'json' ? new JsonCursor(codec) : new LogfmtCursor(codec);
+export function cursorFor(syntax: KeyedFormat['syntax'], codec: Codec): PairCursor {
+  if (syntax === 'json') return new JsonCursor(codec);
+  if (syntax === 'ltsv') return new LtsvCursor(codec);
+  return syntax === 'cef' ? new CefCursor(codec) : new LogfmtCursor(codec);
+}
 
 /** The index of the cursor's key among the first `limit` keys, else `limit`. */
 function rankAmong(keys: Key[], limit: number, cursor: PairCursor): number {
@@ -60,10 +65,13 @@ export class KeyedSyntax implements Syntax {
   readonly #tools: SyntaxTools;
   readonly #cursor: PairCursor;
   readonly #isJson: boolean;
+  readonly #isLogfmt: boolean;
   readonly #timeKeys: Key[];
   /** For each time key, what reads the fraction that goes with it. */
   readonly #nanosecondReaders: (LineFieldReader | null)[];
   readonly #levelKeys: Key[];
+  /** The level key that also stays a field. */
+  readonly #levelField: string | undefined;
   readonly #messageKeys: Key[];
   readonly #journalKey: Key | null;
   readonly #readLevel: LevelReader;
@@ -79,11 +87,13 @@ export class KeyedSyntax implements Syntax {
     this.#tools = tools;
     this.#cursor = cursorFor(format.syntax, tools.codec);
     this.#isJson = format.syntax === 'json';
+    this.#isLogfmt = format.syntax === 'logfmt';
     this.#timeKeys = keys(format.keys.time);
     this.#nanosecondReaders = format.keys.time.map((name) =>
       NANOSECOND_KEYS.has(name) ? this.#keyReader(NANOSECOND_KEYS.get(name)!) : null,
     );
-    this.#levelKeys = keys(format.keys.level);
+    this.#levelKeys = keys(levelKeysOf(format));
+    this.#levelField = format.level?.from;
     this.#messageKeys = keys(format.keys.message);
     this.#readLevel = compileLevelRule(format.level ?? {}, tools.codec);
     this.#usualLevel = format.level?.otherwise ? codeOfLevel(format.level.otherwise) : NO_LEVEL;
@@ -132,8 +142,9 @@ export class KeyedSyntax implements Syntax {
     if (this.timestamped && isTimestampInvalid) this.#tools.readTimestamp(bytes, this.#timeStart, timeEnd);
     const readNanoseconds = this.timestamped ? this.#nanosecondReaders[timeRank] : null;
     if (readNanoseconds) this.#addNanoseconds(Number(readNanoseconds(bytes, start, end)));
-    // A JSON object is an entry whatever it holds; a bare `a=b` may well be part of the one above.
-    return this.#isJson || this.timestamped || this.level !== NO_LEVEL || this.#timeKeys.length === 0;
+    if (this.level === NO_LEVEL && this.#isLogfmt) this.level = levelOfPriority(bytes, start, end);
+    // A bare `a=b` may well be part of the entry above. Any other record is an entry whatever it holds.
+    return !this.#isLogfmt || this.timestamped || this.level !== NO_LEVEL || this.#timeKeys.length === 0;
   }
 
   headerProgram(): HeaderProgram | null {
@@ -179,7 +190,8 @@ export class KeyedSyntax implements Syntax {
     let decoded: string | null = null;
     cursor.open(bytes, start, end);
     while (cursor.next()) {
-      if (cursor.valueStart === this.#timeStart || cursor.valueStart === this.#levelStart) continue;
+      if (cursor.valueStart === this.#timeStart) continue;
+      if (cursor.valueStart === this.#levelStart && cursor.name() !== this.#levelField) continue;
       const rank = rankAmong(this.#messageKeys, messageRank, cursor);
       if (rank < messageRank)
         decoded = this.#isJson && this.#messageKeys[rank]!.name === JOURNAL_MESSAGE ? this.#journalText(bytes) : null;

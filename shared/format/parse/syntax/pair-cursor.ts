@@ -6,6 +6,16 @@ export const BACKSLASH = 92;
 
 export const mixIntoHash = (hash: number, byte: number): number => (Math.imul(hash, 33) + byte) & 0x3fffffff;
 
+export function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = 0;
+  for (let at = start; at < end; at++) hash = mixIntoHash(hash, bytes[at]!);
+  return hash;
+}
+
+/** A letter, a digit, or one of `_.-@`. */
+export const isNameByte = (byte: number): boolean =>
+  ((byte | 32) - 97) >>> 0 < 26 || (byte - 48) >>> 0 < 10 || byte === 95 || byte === 46 || byte === 45 || byte === 64;
+
 /** A key to look for, ready to be compared without decoding. */
 export class Key {
   readonly name: string;
