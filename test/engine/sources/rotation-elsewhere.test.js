@@ -103,6 +103,15 @@ test.each([false, true])('a log that was only seen empty is read from its copy, 
   expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 5) });
 });
 
+test.each([0, 3])('a log only seen with its banner is read from its copy, and %i lines follow', async (lines) => {
+  const { log, refresh, sourceSet, finalTexts } = await following('logs/app.log', { 'logs/app.log': BANNER });
+  await refresh();
+  const after = BANNER + numbered(5, 5 + lines);
+  rotate(log, 'old/app.log.1', { method: 'copytruncate', before: numbered(0, 5), after });
+  expect(numbersIn((await finalTexts())['app.log']).toSorted()).toEqual(range(0, 5 + lines));
+  expect(sourceSet.warnings.all).toEqual([]);
+});
+
 test('a copy that is out of reach is reported', async () => {
   const { log, sourceSet, finalTexts } = await following('logs/app.log', { 'logs/app.log': numbered(0, 20) });
   rotate(log, '../../far/app.log.1', { method: 'copytruncate', before: numbered(20, 25), after: numbered(25, 30) });
@@ -110,17 +119,24 @@ test('a copy that is out of reach is reported', async () => {
   expect(sourceSet.warnings.all.at(-1).message).toMatch(/no copy of what app\.log held.*may be lost/);
 });
 
-test('a copy whose original stays is left out, with a note', async () => {
-  const { log, path, sourceSet, finalTexts } = await following('logs', { 'logs/app.log': numbered(0, 20) });
-  copyFileSync(log, path('logs/kept.txt'));
-  expect(await finalTexts()).toEqual({ 'app.log': numbered(0, 20) });
+test.each([
+  ['kept.txt', 20],
+  ['kept.txt', 3000],
+  ['web2/app.log', 3000],
+])('a copy named %s of %i lines whose original stays is left out, with a warning', async (name, lines) => {
+  const text = numbered(0, lines);
+  const { file, sourceSet, finalTexts } = await following('logs', { 'logs/app.log': text });
+  const copy = file(`logs/${name}`, text);
+  expect(await finalTexts()).toEqual({ 'app.log': text });
   expect(sourceSet.warnings.all).toEqual([
     {
       code: 'duplicate-skipped',
-      message: expect.stringContaining('kept.txt holds only what app.log does'),
-      data: { source: 'kept.txt', original: 'app.log' },
+      message: expect.stringContaining(`${name} holds only what app.log does`),
+      data: { source: name, original: 'app.log' },
     },
   ]);
+  appendFileSync(copy, numbered(lines, lines + 1));
+  expect(await finalTexts()).toEqual({ 'app.log': text, [name]: numbered(0, lines + 1) });
 });
 
 describe('logs that begin alike', () => {
@@ -131,6 +147,14 @@ describe('logs that begin alike', () => {
     expect((await finalTexts())[name]).toBe(BANNER);
     appendFileSync(other, numbered(20, 30));
     expect(await finalTexts()).toEqual({ 'app.log': BANNER + numbered(0, 20), [name]: BANNER + numbered(20, 30) });
+  });
+
+  test("another instance's log is read although it holds just the same start-up text", async () => {
+    const text = 'Loading the modules of the application\n'.repeat(20);
+    const { file, sourceSet, finalTexts } = await following('logs', { 'logs/web1/app.log': text });
+    file('logs/web2/app.log', text);
+    expect(await finalTexts()).toEqual({ 'web1/app.log': text, 'web2/app.log': text });
+    expect(sourceSet.warnings.all).toEqual([]);
   });
 
   test('one that appears at a rotation is not taken for the copy', async () => {

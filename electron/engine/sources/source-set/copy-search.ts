@@ -5,7 +5,7 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isCompressedName, readRotatedName, schemeOf } from '../../../../shared/source/rotated-names.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
 import { isVersionOf } from '../../io/bytes/fingerprint.ts';
-import { mayHoldText } from './copy-evidence.ts';
+import { MAX_BANNER_BYTES, mayHoldText } from './copy-evidence.ts';
 import type { LostContent, SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { isNamedAsRotation, type NearbyFile, type NearbyFiles } from './nearby-files.ts';
 import type { WarningList } from './warning-list.ts';
@@ -91,8 +91,8 @@ export class CopySearch {
   readonly #searchedAt = new WeakMap<LostContent, number>();
   readonly #abandoned = new WeakSet<LostContent>();
   readonly #traced = new WeakSet<SourceSlot>();
-  /** The modification time at which an empty source was last seen; null once it has text. */
-  readonly #emptyAt = new WeakMap<SourceSlot, number | null>();
+  /** The modification time at which a source was last seen with at most a banner; null once it has grown. */
+  readonly #lastSeenAt = new WeakMap<SourceSlot, number | null>();
   readonly #schemes = new Map<string, Scheme>();
   readonly #folders = new FolderNames();
 
@@ -139,19 +139,21 @@ export class CopySearch {
   }
 
   /**
-   * A named log that was empty may have been written, copied and truncated between two refreshes. There is no content to
-   * compare then, so a file in or below its folder counts if it is named after the log and was made meanwhile.
+   * A named log that was empty, or held only a banner that it writes again, may have been written, copied and truncated
+   * between two refreshes. Its content does not show that, so a file in or below its folder counts if it is named after
+   * the log and was made meanwhile.
    */
-  addSchemesOfEmptyLogs(listed: readonly FoundFile[], nearby: NearbyFiles): void {
+  addSchemesOfShortLogs(listed: readonly FoundFile[], nearby: NearbyFiles): void {
     const named = new Set(listed.flatMap(({ role, stats }) => (role === 'named' ? [identityOf(stats)] : [])));
     for (const slot of this.#slots.all) {
       const { set, source, history, openedAt } = slot;
       const { stats } = source.origin;
-      if (slot.isLost || history[0]!.size > 0 || !named.has(identityOf(stats))) continue;
-      const emptyAt = this.#emptyAt.has(slot) ? this.#emptyAt.get(slot)! : history[0]!.modified;
-      if (emptyAt === null || emptyAt === stats.mtimeMs) continue;
-      this.#emptyAt.set(slot, source.size === 0 ? stats.mtimeMs : null);
-      for (const file of rotationsNear(set, { uid: stats.uid, mtimeMs: emptyAt }, nearby)) {
+      const firstSize = history[0]!.size;
+      if (slot.isLost || firstSize > MAX_BANNER_BYTES || !named.has(identityOf(stats))) continue;
+      const lastSeenAt = this.#lastSeenAt.has(slot) ? this.#lastSeenAt.get(slot)! : history[0]!.modified;
+      if (lastSeenAt === null || lastSeenAt === stats.mtimeMs) continue;
+      this.#lastSeenAt.set(slot, source.size === firstSize ? stats.mtimeMs : null);
+      for (const file of rotationsNear(set, { uid: stats.uid, mtimeMs: lastSeenAt }, nearby)) {
         const isBelow = !relative(dirname(set.key), file.path).startsWith('..');
         const isFinished = file.stats.mtimeMs <= stats.mtimeMs || isCompressedName(file.path);
         if (isBelow && isFinished && (file.stats.birthtimeMs || file.stats.mtimeMs) >= openedAt)

@@ -88,7 +88,7 @@ export class NewFiles {
     const nearby = new NearbyFiles();
     await this.#searchForCopies(listed, nearby, known);
     await this.#traceRenames(listed, nearby);
-    this.#search.addSchemesOfEmptyLogs(listed, nearby);
+    this.#search.addSchemesOfShortLogs(listed, nearby);
     let hasChanged = known.size > knownBefore;
     const files = originalsFirst(this.#search.withGenerations(listed), this.#rotationSets);
     for (const file of files) {

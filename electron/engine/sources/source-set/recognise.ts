@@ -1,9 +1,10 @@
 // A file that appears while a log is followed is often that log again: copied before a truncation, or compressed. Its
 // name and folder may be any, so its content decides.
+import { basename } from 'node:path';
 import { beginsWith, fingerprintOf, type Fingerprint } from '../../io/bytes/fingerprint.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
-import { MAX_BANNER_BYTES, MIN_SIGNIFICANT_BYTES, isCopyOfLost, isTooShort } from './copy-evidence.ts';
+import { MAX_BANNER_BYTES, MIN_SIGNIFICANT_BYTES, isCopyOfLost, isDistinctive, isTooShort } from './copy-evidence.ts';
 import type { LostContent, SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { isNamedAsRotation } from './nearby-files.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
@@ -15,7 +16,7 @@ export type Recognition =
   | { kind: 'empty' }
   /** A source of `set` holds all of it. */
   | { kind: 'copy'; set: RotationSet }
-  /** As `copy`, but it is short, and nothing in its name says so. */
+  /** As `copy`, but nothing in its name says so, and the user is warned. */
   | { kind: 'duplicate'; set: RotationSet }
   /** A source holds all of it, yet it is likely another log with the same start, unless that source is truncated soon. */
   | { kind: 'lookalike' }
@@ -154,9 +155,12 @@ async function recogniseElsewhere(
   if (continued || !holder) return continued ?? { kind: 'new' };
 
   const isKnownLog = isLive && sets.find(setKey) !== undefined;
-  if (newFile.isCompressed || (own.size > MAX_BANNER_BYTES && !isKnownLog)) return { kind: 'copy', set: holder.set };
-  const mayBeBanner = own.size < MIN_SIGNIFICANT_BYTES || isTooShort(source, holder.history);
-  return isKnownLog || mayBeBanner ? { kind: 'lookalike' } : { kind: 'duplicate', set: holder.set };
+  if (newFile.isCompressed) return { kind: 'copy', set: holder.set };
+  // Instances of one program, as in web1/app.log and web2/app.log, print the same text when they start.
+  const isInstance = basename(path) === basename(holder.set.key) && !isDistinctive(source, own.size);
+  const mayBeBanner =
+    own.size < MIN_SIGNIFICANT_BYTES || (own.size <= MAX_BANNER_BYTES && isTooShort(source, holder.history));
+  return isKnownLog || isInstance || mayBeBanner ? { kind: 'lookalike' } : { kind: 'duplicate', set: holder.set };
 }
 
 export async function recognise(
