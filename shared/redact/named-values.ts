@@ -34,6 +34,9 @@ const TO_NEXT_ARGUMENT = /["']?\r?\n {0,80}- |" a\d{1,3}=/y;
 /** Between the cells of a table or the items of a list. */
 const TO_NEXT_CELL = / {1,80}\| {1,80}|, /y;
 const TO_ARGUMENTS = /(?: in ?)?(?=\()/iy;
+/** From the name of a type to the value that it wraps: `Secret(value=`, `ApiKey { id: 3, value: `. */
+const TO_WRAPPED_VALUE =
+  / ?[({[] ?(?:\w{1,20} ?[=:] ?[^\s,(){}[\]]{1,80},? ){0,4}_?(?:value|val|inner|raw|plaintext) ?[=:] ?/iy;
 const END_OF_TAG = /(?: [^<>]{0,200})?(?<!\/)>/y;
 const SPACES = /[ \t]{1,80}(?![-=:\s])/y;
 const SETS_VARIABLE = /(?:\b(?:ENV|setenv|SetEnv|setx|(?:config|CONFIG|configure) (?:set|SET)|set -g?x) )$/;
@@ -146,6 +149,13 @@ function valueOf(text: string, name: Name, names: SensitiveNames): FoundValue | 
   const { start, end } = name;
   const endOfTag = /<(?:\w{1,20}:)?$/.test(textBefore(text, start, 22)) && matchAt(END_OF_TAG, text, end);
   if (endOfTag) return readElementText(text, end + endOfTag[0].length);
+  const isUser = names.classOf(name.name) === 'user';
+  const toWrapped = !isUser && matchAt(TO_WRAPPED_VALUE, text, end);
+  if (toWrapped) {
+    const found = readValue(text, end + toWrapped[0].length);
+    // A parser prints its tokens in the same way.
+    return /token$/i.test(name.name) && !looksGenerated(found.value) ? null : found;
+  }
   // A setter or constructor: `setPassword("…")`. A getter's argument is a name.
   const toArguments = matchAt(TO_ARGUMENTS, text, end);
   if (toArguments) {
@@ -154,7 +164,7 @@ function valueOf(text: string, name: Name, names: SensitiveNames): FoundValue | 
       ? null
       : (readStrings(text, at) ?? readQuoted(text, at + 1));
   }
-  return pairedValue(text, start, end, names) ?? valueAfterSpace(text, name, names.classOf(name.name) === 'user');
+  return pairedValue(text, start, end, names) ?? valueAfterSpace(text, name, isUser);
 }
 
 function spansOfName(text: string, name: Name, names: SensitiveNames): Span[] {

@@ -70,11 +70,18 @@ export const PHRASES: Detector[] = [
     raw`\blftp (?:\S{1,99} ){0,5}-u ["']?[^\s,]{1,99},([^\s"']+)`,
     raw`\b(?:(?:one-time|verification|security|login|reset|confirmation) code|otp|pin) is:? (\d{4,10})\b`,
   ]),
+  // Keys in SQL: SQLCipher's pragmas, and the second argument of a cipher function.
+  patternDetector({ kind: 'secret', hints: 'pragma |crypt(|crypt_bytea(|passphrase(', flags: 'i' }, [
+    raw`\bpragma (?:\w{1,64}\.)?(?:hex|text)?(?:re)?key ?[=(] ?(?:"?x(?='))?["']?((?<=')(?:[^'\n]|''){1,999}|(?<=")[^"\n]{1,999}|[^\s"';)]{1,999})`,
+    raw`\b(?:aes|des|pgp_sym)_(?:en|de)crypt(?:_bytea)?\((?:'[^'\n]{0,999}'|[^,'\n]{1,200}), ?'([^'\n]{1,999})'`,
+    raw`\b(?:en|de)cryptbypassphrase\(N?'([^'\n]{1,999})'`,
+  ]),
   // Contexts that often, but not always, contain a password.
   patternDetector(
     {
       kind: 'secret',
-      hints: 'password|connect|login(|authenticate(|construct(|PDO(|net use|:5432:',
+      hints:
+        'password|connect|login(|authenticate(|construct(|PDO(|net use|:5432:|vault |bao |_passwd |/p:|secret |-string ',
       flags: 'i',
       accepts: looksGenerated,
     },
@@ -82,6 +89,12 @@ export const PHRASES: Detector[] = [
       raw`(?:\b(?:temporary|initial|generated|new) (?:\w{1,20} )?password|password (?:is )?generated)\b[^:=\n]{1,60}: (\S{8,200})`,
       raw`(?:connect(?:ion)?|login|authenticate|__construct|PDO)\((?:["'][^"'\n]{1,200}["'], ?){1,2}["']([^"'\n]{8,200})["']`,
       raw`\bnet use (?:\S{1,2} )?\\\\\S{1,200} (?:/\S{1,99} ){0,3}(\S{8,200})`,
+      raw`\bnet user \S{1,64} ["']?([^\s"']{8,200})`,
+      raw`\b(?:vault|bao) (?:login|auth|unwrap|(?:operator )?unseal|token (?:lookup|renew|revoke))(?: -\S{1,99}){0,5} ["']?(?!-|\w{1,20}=\w)([^\s"']{8,999})`,
+      raw`\bmosquitto_passwd (?:-c )?-b (?:-c )?\S{1,200} \S{1,64} ["']?([^\s"']{8,200})`,
+      raw`\s/u:\S{1,99} (?:/\S{1,99} ){0,5}?/p:["']?([^\s"']{8,200})`,
+      // A network device's configuration, where a digit gives the kind of encryption.
+      raw`\b(?:password|secret|key-string) \d (\S{8,200})`,
       // .pgpass.
       raw`:5432:[\w*-]{1,63}:[\w*-]{1,63}:(\S{8,200})`,
     ],

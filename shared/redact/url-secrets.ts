@@ -23,12 +23,14 @@ export const URL_SECRETS: Detector[] = [
     {
       kind: 'secret',
       hints:
-        '/reset|/verify|/confirm|/activate|/invit|/magic|/unsub|/token|/key|/password|hc-ping|pagerduty|code=|ticket=',
+        '/reset|/verify|/confirm|/activate|/invit|/magic|/unsub|/token|/key|/password|hc-ping|pagerduty|code=|ticket=|key=|appid=|app_id=|app-id=|ak=',
     },
     [
       raw`/(?:reset|verify|confirm|activate|invit(?:e|ation)|magic|unsubscribe|token|key|password)[a-z_-]{0,12}/((?=[\w-]{0,99}\d)(?=[\w-]{0,99}[A-Za-z])[\w-]{20,})`,
       raw`(?:hc-ping\.com|pagerduty\.com/integration)/([\w-]{16,})`,
       raw`[?&](?:code|ticket)=((?=[\w.~%/+-]{0,99}\d)(?=[\w.~%/+-]{0,99}[a-z])[\w.~%/+=-]{10,})`,
+      // Other names under which services take an API key. An application's name or UUID is not one.
+      raw`[?&](?:[a-zA-Z]{1,12}[kK]ey|[aA]pp[_-]?[iI][dD]|APPID|ak)=((?=[A-Za-z]{0,99}\d)(?=\d{0,99}[A-Za-z])[A-Za-z\d]{16,})`,
     ],
   ),
   patternDetector({ kind: 'secret', hints: '://', guard: /@/ }, [

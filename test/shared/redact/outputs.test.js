@@ -69,6 +69,15 @@ test.each([
   expect(existsSync(kerf.path('out.log'))).toBe(false);
 });
 
+test('entries that share a timeout are all masked, in their order', () => {
+  const kerf = withRules();
+  const textWith = (badge) =>
+    Array.from({ length: 5000 }, (_, n) => `2026-03-01 10:00:00 INFO entry ${n} of ${badge}\n`).join('');
+  kerf.file('a.log', textWith('EMP-123456'));
+  const { stdout } = kerf.run(['slice', 'a.log', '--redact-regex', 'EMP-\\d+']);
+  expect(stdout.replace(/secret-\w{10}/g, '*')).toBe(textWith('*'));
+});
+
 test('an error in an option is wrong usage', () => {
   const { status, stderr } = withRules().run(['slice', 'a.log', '--redact-regex', '[a']);
   expect([status, stderr]).toEqual([2, expect.stringContaining('--redact-regex has [a')]);

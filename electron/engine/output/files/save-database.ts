@@ -57,15 +57,17 @@ function refuseChanged(path: string, before: Stats | undefined): void {
 
 async function fill(database: Database, path: string, batches: Batches, options: SaveOptions) {
   const { redact = false, redactionRules, steps = [], signal } = options;
-  let text = '';
-  const keepText = ({ raw, lineBreak }: SliceEntry): void => void (text = raw + lineBreak);
+  // The text before masking, of the entries that have been read but not yet written.
+  const texts = new Map<SliceEntry, string>();
+  const keepText = (entry: SliceEntry): void => void texts.set(entry, entry.raw + entry.lineBreak);
   const entriesOf = await readerFor({ redact, redactionRules, steps: [keepText, ...steps] });
   const identities = new EntryIdentities();
   const table = new EntryTable(database, path, redact ? secretDigest() : plainDigest, redact);
   let count = 0;
   async function write(batch: Batch): Promise<void> {
     for (const entry of entriesOf(batch)) {
-      table.put(entry, { identity: identities.identityOf(batch.spec, entry.offset), text });
+      table.put(entry, { identity: identities.identityOf(batch.spec, entry.offset), text: texts.get(entry)! });
+      texts.delete(entry);
       if (++count % ENTRIES_PER_YIELD !== 0) continue;
       if (count % ENTRIES_PER_INDEXING === 0) table.index();
       await setImmediate();

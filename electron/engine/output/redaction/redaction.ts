@@ -4,7 +4,7 @@ import { firstPiece, piecesToMask } from '../../../../shared/redact/cut-for-mask
 import { Redactor, type Digest } from '../../../../shared/redact/redactor.ts';
 import type { RedactionRules } from '../../../../shared/redact/user-rules.ts';
 import { withSharedTimeout } from '../../core/blocks/regex-timeout.ts';
-import type { EntryStep, SliceEntry } from '../../query/select/read-entries.ts';
+import type { EntryReader, EntryStep, SliceEntry } from '../../query/select/read-entries.ts';
 import { StoredFile } from '../../io/system/stored-file.ts';
 
 const file = new StoredFile(
@@ -31,6 +31,11 @@ export function secretDigest(): Digest {
 }
 
 export const redactorFor = (rules: RedactionRules): Redactor => new Redactor(secretDigest(), rules);
+
+/** Setting up a timeout costs several times more than masking an entry, so a run of entries shares one. */
+const MAX_RUN_LENGTH = 128 * 1024;
+/** No further entry is begun under a timeout that has run this long, so each has nearly all of the time allowed. */
+const MAX_RUN_MILLISECONDS = 20;
 
 type WithTimeout = <T>(work: () => T) => T;
 
@@ -59,5 +64,40 @@ export function maskingStep(rules: RedactionRules, keeps: 'all' | 'raw text' = '
     if (wholeText) shorten(entry, redactor);
     withTimeout(() => (keeps === 'all' ? redactor.maskEntry(entry) : redactor.maskRawText(entry)));
     if (wholeText) entry.wholeText = () => maskedPieces(wholeText(), redactor, withTimeout);
+  };
+}
+
+/** A run ends at an overlong entry, whose text is masked as it is written and so must precede the next entry. */
+function* runsOf(entries: Iterable<SliceEntry>): Generator<SliceEntry[]> {
+  let run: SliceEntry[] = [];
+  let length = 0;
+  for (const entry of entries) {
+    run.push(entry);
+    length += entry.raw.length + 1;
+    if (length < MAX_RUN_LENGTH && !entry.wholeText) continue;
+    yield run;
+    run = [];
+    length = 0;
+  }
+  yield run;
+}
+
+/** Masks the entries that `read` gives. Like `maskingStep`, it serves one slice. */
+export function maskingReader(read: EntryReader, rules: RedactionRules, keeps: 'all' | 'raw text'): EntryReader {
+  const mask = maskingStep(rules, keeps);
+  const withTimeout = timeoutFor(rules);
+  return function* (batch) {
+    for (const run of runsOf(read(batch))) {
+      let masked = 0;
+      const maskSome = (): void => {
+        const deadline = performance.now() + MAX_RUN_MILLISECONDS;
+        while (masked < run.length && performance.now() < deadline) mask(run[masked++]!);
+      };
+      while (masked < run.length) {
+        const from = masked;
+        withTimeout(maskSome);
+        yield* run.slice(from, masked);
+      }
+    }
   };
 }

@@ -31,8 +31,8 @@ export async function readerFor(options: WriteOptions, format?: OutputFormat): P
   const { steps = [], redact, redactionRules } = options;
   if (!redact) return entryReader(steps);
   const rules = redactionRules ?? (await (await import('../redaction/redaction-rules.ts')).loadRedactionRules());
-  const { maskingStep } = await import('../redaction/redaction.ts');
-  return entryReader([...steps, maskingStep(rules, format === 'raw' ? 'raw text' : 'all')]);
+  const { maskingReader } = await import('../redaction/redaction.ts');
+  return maskingReader(entryReader(steps), rules, format === 'raw' ? 'raw text' : 'all');
 }
 
 /** Buffered output is flushed when the next batch takes this long. */
