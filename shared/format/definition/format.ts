@@ -109,6 +109,11 @@ interface Declaration {
   level?: LevelRule;
   multiline?: Multiline;
   wrapper?: Wrapper;
+  /**
+   * Further formats that lines of the same source are in, found by detection. Each is a single-line format with no
+   * alternates of its own. Under a wrapper, they apply to the lines inside it.
+   */
+  alternates?: Format[];
   evidence?: Evidence;
   samples: Sample[];
 }

@@ -1,6 +1,7 @@
 import { STORE_FORMAT, isStoreSample } from '../builtin/syslog-store.ts';
 import type { Codec } from '../../text/codec.ts';
 import type { Micros } from '../../time/micros.ts';
+import { chooseFormats } from './lines/choose-alternates.ts';
 import { chooseFormat, type FormatChoice, type FormatOverrides } from './lines/choose-format.ts';
 import { countRecognised, fitFormat } from './lines/detect-format.ts';
 import type { Format } from '../definition/format.ts';
@@ -95,7 +96,7 @@ export function chooseStructure(
       lines.length > 0 ? [{ code: 'format-mismatch', message, data: { format: requested.name } }] : [];
     choice = { format: requested, dayOrder: null, warnings };
   }
-  choice ??= chooseFormat(lines, byLines, codec, overrides, modified);
+  choice ??= chooseFormats(lines, byLines, codec, overrides, modified);
   const unsplit = arrayWarning(lines) ?? eventsWarning(lines);
   return unsplit === null || choice.warnings.some(({ message }) => message === unsplit.message)
     ? choice

@@ -5,6 +5,7 @@ import { compileTimestampReader } from '../../time/timestamp-reader.ts';
 import type { Format } from '../definition/format.ts';
 import { CefSyntax } from './syntax/cef-syntax.ts';
 import { KeyedSyntax } from './syntax/keyed-syntax.ts';
+import { MixedSyntax } from './syntax/mixed-syntax.ts';
 import { PatternSyntax } from './syntax/pattern-syntax.ts';
 import { layoutsOf } from '../definition/parse-settings.ts';
 import type { Syntax, SyntaxTools } from './core/syntax.ts';
@@ -24,6 +25,7 @@ function toolsFor(format: Format, timestamp: Timestamp, codec: Codec): SyntaxToo
 }
 
 export function compileSyntax(format: Format, timestamp: Timestamp, codec: Codec): Syntax {
+  if (format.alternates) return new MixedSyntax(format, timestamp, (one) => compileSyntax(one, timestamp, codec));
   const tools = toolsFor(format, timestamp, codec);
   if (format.syntax === 'pattern') return new PatternSyntax(format, tools);
   if (format.syntax === 'cef') return new CefSyntax(format, tools);

@@ -11,9 +11,10 @@ import { CleanLine, MAX_HEADER_BYTES, startOfText, startsUnindented, type Span }
 import { addMessageFields, mayHoldMessageFields } from './fields/message-fields.ts';
 import type { HeaderProgram } from './matcher/header-program.ts';
 import { mayHoldData, readPlainPair } from './fields/plain-pair.ts';
-import { isTimed } from '../definition/parse-settings.ts';
+import { formatsOf, isTimed, lineFormatsOf } from '../definition/parse-settings.ts';
 import { compileStructure, compileSyntax } from './compile-structure.ts';
 import { sourceInMemory, type EntryBytes, type LineContext } from './core/source-reader.ts';
+import { mayBeRecord, shapeOf } from './core/record-shape.ts';
 import { SourceLines } from './core/source-lines.ts';
 import type { DecodeMarker, Lines, Structure } from './core/structure.ts';
 import type { FieldProgram, FieldSpan, VerbatimParts, Syntax } from './core/syntax.ts';
@@ -32,7 +33,7 @@ function normaliseMessage(text: string): string {
 }
 
 /**
- * Parses a source's lines and entries in one format. The result for a line depends only on the source's bytes and the
+ * Parses a source's lines and entries in its formats. The result for a line depends only on the source's bytes and the
  * line's offset, never on the order of calls or on how much of the source is in memory.
  */
 export class Parser {
@@ -44,6 +45,8 @@ export class Parser {
   /** That line's timestamp as written, when `time` is set. */
   readonly timestamp = new Timestamp();
 
+  /** The source's formats, the main one first. */
+  readonly formats: readonly Format[];
   readonly timed: boolean;
   readonly codec: Codec;
   readonly extraction: Extraction | null;
@@ -52,7 +55,9 @@ export class Parser {
   readonly #structure: Structure | null;
   readonly #syntax!: Syntax;
   readonly #clock: Clock;
-  readonly #indent: string | undefined;
+  readonly #format: Format;
+  readonly #clockSettings: ClockSettings;
+  #singleParsers: Parser[] | undefined;
   readonly #line = new CleanLine();
   readonly #lines = new SourceLines();
 
@@ -61,7 +66,9 @@ export class Parser {
     this.#structure = compileStructure(format, this.timestamp, codec);
     if (this.#structure === null) this.#syntax = compileSyntax(format, this.timestamp, codec);
     this.#clock = new Clock(clock);
-    this.#indent = format.syntax === 'pattern' ? format.indent : undefined;
+    this.#format = format;
+    this.#clockSettings = clock;
+    this.formats = formatsOf(format);
     this.timed = isTimed(format);
     this.codec = codec;
   }
@@ -69,6 +76,28 @@ export class Parser {
   /** Whether reading an entry may take other lines of its source. */
   get hasStructure(): boolean {
     return this.#structure !== null;
+  }
+
+  /** The index in `formats` of the one that took the line last given to `startsEntry`. */
+  get formatIndex(): number {
+    if (this.formats.length === 1) return 0;
+    const title = (this.#structure ?? this.#syntax).format?.title;
+    for (let index = 1; index < this.formats.length; index++) if (this.formats[index]!.title === title) return index;
+    return 0;
+  }
+
+  /**
+   * For a format with alternates, a parser for each of `lineFormatsOf`, so that the addon can run their programs one
+   * after another. Empty where it cannot.
+   */
+  get singleParsers(): readonly Parser[] {
+    if (this.#singleParsers) return this.#singleParsers;
+    const isMixed = this.#format.alternates !== undefined && this.#structure === null && this.timed;
+    return (this.#singleParsers = (isMixed ? lineFormatsOf(this.#format) : []).map((format) => {
+      const zone = format.time?.zone;
+      const clock = zone === undefined ? this.#clockSettings : { ...this.#clockSettings, zone, dstFallBacks: [] };
+      return new Parser(format, clock, this.codec);
+    }));
   }
 
   get escapesText(): boolean {
@@ -167,6 +196,12 @@ export class Parser {
     }
     this.#line.load(bytes, start, Math.min(end, start + MAX_HEADER_BYTES), coloured);
     return startsUnindented(this.#line) && !isTraceLine(this.#line, this.codec);
+  }
+
+  /** For a line that `isUnmatched` has just accepted: its `shapeOf` if it may be another format's record, else -1. */
+  unmatchedShape(): number {
+    const line = this.#structure === null ? this.#line : (this.#structure.innerLine ?? null);
+    return line !== null && mayBeRecord(line) ? shapeOf(line) : -1;
   }
 
   /** Whether one of the entry's lines is unmatched. */
@@ -309,6 +344,8 @@ export class Parser {
       : this.codec.decode(line.bytes, line.start, line.end);
     if (end - lineEnd <= 1) return firstLine;
     const rest = this.codec.decode(bytes, lineEnd, end);
-    return firstLine.replace(/\r?\n$/, '') + (this.#indent ? rest.replaceAll(`\n${this.#indent}`, '\n') : rest);
+    const format = this.#syntax.format ?? this.#format;
+    const indent = format.syntax === 'pattern' ? format.indent : undefined;
+    return firstLine.replace(/\r?\n$/, '') + (indent ? rest.replaceAll(`\n${indent}`, '\n') : rest);
   }
 }

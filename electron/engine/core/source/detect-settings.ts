@@ -1,5 +1,5 @@
 import type { FormatChoice, FormatOverrides } from '../../../../shared/format/detect/lines/choose-format.ts';
-import type { ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
+import { fixedZoneOf, type ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
 import { chooseStructure } from '../../../../shared/format/detect/choose-structure.ts';
 import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
 import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
@@ -10,6 +10,7 @@ import { visibleExtent, type Origin } from './origin.ts';
 import { refuseBinary } from '../../io/encoding/refuse-binary.ts';
 import { sampleLines } from './sample-lines.ts';
 import { resolveClock, type ClockGuesses } from './resolve-clock.ts';
+import { resolveMixedClock } from './resolve-mixed-clock.ts';
 
 /** The user's overrides of what is detected for a source. */
 export interface ParseOptions extends Omit<FormatOverrides, 'format'> {
@@ -48,12 +49,12 @@ export function detectSettings(origin: Origin, options: ParseOptions): Detection
   const codec = isReadInPlace(encoding.name) ? codecNamed(encoding.name) : UTF8;
   const overrides = { ...options, format: options.format === undefined ? undefined : formatNamed(options.format) };
   const modified = Math.round(origin.modified) * MILLISECOND;
-  const { format, ...choice } = chooseStructure(sampleLines(extent, codec), knownFormats(), codec, overrides, modified);
-  const { clock, guesses } = resolveClock(extent, format, codec, {
-    zone: format.time?.zone ?? options.zone ?? null,
-    year: options.year ?? null,
-    modified,
-  });
+  const lines = sampleLines(extent, codec);
+  const { format, ...choice } = chooseStructure(lines, knownFormats(), codec, overrides, modified);
+  const hints = { zone: fixedZoneOf(format) ?? options.zone ?? null, year: options.year ?? null, modified };
+  const { clock, guesses } = format.alternates
+    ? resolveMixedClock(extent, format, codec, hints, lines)
+    : resolveClock(extent, format, codec, hints);
   if (encoding.isGuess) {
     const text = `The text is not UTF-8. ${encoding.name} is a guess; if letters look wrong, name another`;
     choice.warnings.push({

@@ -1,4 +1,4 @@
-import { layoutsOf } from '../../../../shared/format/definition/parse-settings.ts';
+import { layoutsOf, lineFormatsOf } from '../../../../shared/format/definition/parse-settings.ts';
 import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
 import type { TimeContext } from '../../../../shared/time/typed-time.ts';
 import { UTF8 } from '../../io/bytes/codecs.ts';
@@ -18,7 +18,8 @@ export function timeContextOf(sources: readonly Source[], zone: string | null, c
   const layouts = sources
     .filter((source) => source.parser.timed)
     .flatMap(({ spec: { settings } }) =>
-      layoutsOf(settings.format).map((layout) => ({ layout, zone: settings.clock.zone })),
+      lineFormatsOf(settings.format).flatMap((format) =>
+ layoutsOf(format).map((layout) => ({ layout, zone: format.time?.zone ?? settings.clock.zone }))),
     );
   return {
     zone,

@@ -1,4 +1,5 @@
 import type { LogState, SourceState, StreamState } from '../../../../shared/api/model.ts';
+import { fixedZoneOf } from '../../../../shared/format/definition/parse-settings.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
 import { distinctWarnings, messagesOf, readFailure } from '../../../../shared/warning.ts';
 import { addon } from '../../io/bytes/addon.ts';
@@ -28,7 +29,7 @@ export function describeSource({ source, set, contentId, followsRotation }: Sour
     encodingGuessed: origin.encoding.isGuess,
     zone: spec.settings.clock.zone ?? zoneNamed(null).name,
     zoneAssumed: detection.guesses.zone,
-    zoneFixed: detection.guesses.zone && spec.settings.format.time?.zone !== undefined,
+    zoneFixed: detection.guesses.zone && fixedZoneOf(spec.settings.format) !== undefined,
     yearAssumed: detection.guesses.year,
     dayOrder: detection.dayOrder,
     timed: source.parser.timed,

@@ -13,6 +13,8 @@ export interface LineRead {
   /** The time as written, ignoring any zone. */
   wallTime: Micros;
   hasLevel: boolean;
+  /** The title of the format that took the line. */
+  format: string;
 }
 
 export const hasTime = ({ time }: LineRead): boolean => !Number.isNaN(time);
@@ -27,6 +29,7 @@ export function readSample(format: Format, lines: readonly SampleLine[], codec: 
       time: parser.time,
       wallTime: wallTimeOf(parser.time, parser.timestamp),
       hasLevel: parser.level !== NO_LEVEL,
+      format: parser.formats[parser.formatIndex]!.title,
     };
   });
 }

@@ -1,5 +1,4 @@
 import { levelNamed } from '../../../entry/level-words.ts';
-import { parseLayout } from '../../../time/layout.ts';
 import type { Micros } from '../../../time/micros.ts';
 import { NO_OFFSET } from '../../../time/timestamp.ts';
 import { PLAIN_TEXT } from '../../builtin/general.ts';
@@ -7,7 +6,7 @@ import type { FormatChoice } from '../lines/choose-format.ts';
 import { countRecognised } from '../lines/detect-format.ts';
 import type { Format, Wrapper } from '../../definition/format.ts';
 import { Parser } from '../../parse/parser.ts';
-import { WALL_CLOCK, hasOwnTime, layoutsOf } from '../../definition/parse-settings.ts';
+import { WALL_CLOCK, hasOwnTime, lacksOf } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { visitSample, type StructureSearch } from './structure-search.ts';
 import { textOf } from '../../parse/core/structure.ts';
@@ -81,9 +80,6 @@ function zoneOf(format: Format, lines: readonly InnerLine[], { codec }: Structur
   const isEnough = zones.length >= 0.8 * shown.length && (zones.length >= 3 || zones.every((zone) => zone === 0));
   return isEnough ? zones[zones.length >> 1] : undefined;
 }
-
-const lacksOf = (format: Format): string | null =>
-  hasOwnTime(format) ? parseLayout(layoutsOf(format)[0]!).lacks : null;
 
 /** The lines of each service, the busiest first. */
 function byService(lines: readonly InnerLine[]): InnerLine[][] {

@@ -1,6 +1,7 @@
 import type { FieldValue } from '../../../entry/entry.ts';
 import type { LevelCode } from '../../../entry/level.ts';
 import type { Codec } from '../../../text/codec.ts';
+import type { Format } from '../../definition/format.ts';
 import type { Span } from './line-text.ts';
 import type { VerbatimParts } from './syntax.ts';
 import type { SourceReader } from './source-reader.ts';
@@ -41,6 +42,10 @@ export interface Structure {
   readonly recognised: boolean;
   readonly timestamped: boolean;
   readonly level: LevelCode;
+  /** Where there are several formats: the one that took that line. */
+  readonly format?: Format;
+  /** For a wrapper, after `isUnmatched`: the line inside it. */
+  readonly innerLine?: Span;
   /** Whether the last `readBody` returned the whole record as the message, because it has no message key. */
   readonly messageIsRecord: boolean;
   readonly escapesText: boolean;

@@ -4,6 +4,7 @@ import type { Codec } from '../../../text/codec.ts';
 import type { Layout } from '../../../time/layout.ts';
 import type { Timestamp } from '../../../time/timestamp.ts';
 import type { TimestampReader } from '../../../time/timestamp-reader.ts';
+import type { Format } from '../../definition/format.ts';
 import type { HeaderProgram } from '../matcher/header-program.ts';
 import type { DecodeMarker } from './structure.ts';
 
@@ -44,6 +45,8 @@ export type VerbatimParts = 'nothing' | 'value' | 'escapable value' | 'name and 
 
 /** Parses single lines of one kind: by pattern, as JSON or as logfmt. Lines come without line breaks and ANSI codes. */
 export interface Syntax {
+  /** Where there are several formats: the one that took the line last given to `readHeader`. */
+  readonly format?: Format;
   /** Whether the last `readHeader` left a timestamp in the tools' `timestamp`. */
   readonly timestamped: boolean;
   /** The level that the last `readHeader` found. */

@@ -33,6 +33,7 @@ export class LineRules implements Structure {
   readonly escapesText: boolean;
   readonly decodeMarkers = [];
 
+  readonly #format: Format;
   readonly #syntax: Syntax;
   readonly #second: Syntax | null;
   readonly #codec: Codec;
@@ -45,6 +46,7 @@ export class LineRules implements Structure {
 
   constructor(format: Format, syntax: Syntax, second: Syntax | null, codec: Codec) {
     const multiline = format.multiline ?? { mode: 'start' };
+    this.#format = format;
     this.#syntax = syntax;
     this.#second = second;
     this.#codec = codec;
@@ -54,6 +56,10 @@ export class LineRules implements Structure {
     this.#marker = marker === null ? null : format.file === undefined ? new RegExp(marker) : boundedExpression(marker);
     this.#isEndIncluded = multiline.mode === 'until' && multiline.inclusive !== false;
     this.escapesText = syntax.escapesText;
+  }
+
+  get format(): Format {
+    return this.#syntax.format ?? this.#format;
   }
 
   readHeader(lines: Lines): boolean {

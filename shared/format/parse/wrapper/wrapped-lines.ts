@@ -81,6 +81,14 @@ export class WrappedLines implements Structure {
     this.decodeMarkers = layers.flatMap((layer) => layer.decodeMarkers);
   }
 
+  get format(): Format | undefined {
+    return this.#inner?.structure.format;
+  }
+
+  get innerLine(): InnerLines {
+    return this.#lines;
+  }
+
   readHeader(outer: SourceLines): boolean {
     this.recognised = this.timestamped = false;
     this.level = NO_LEVEL;

@@ -1,0 +1,195 @@
+// Finds the further formats of a source that several writers share, or whose writer changed its format.
+import type { Codec } from '../../../text/codec.ts';
+import type { Micros } from '../../../time/micros.ts';
+import { distinctWarnings } from '../../../warning.ts';
+import { NO_CLOCK } from '../../builtin/declare.ts';
+import { PLAIN_TEXT } from '../../builtin/general.ts';
+import { ACCESS_LOG } from '../../builtin/web.ts';
+import type { Format, PatternFormat } from '../../definition/format.ts';
+import { hasOwnTime, isStructured, lacksOf, lineFormatsOf } from '../../definition/parse-settings.ts';
+import type { SampleLine } from '../../definition/sample-line.ts';
+import type { Span } from '../../parse/core/line-text.ts';
+import { mayBeRecord, shapeOf } from '../../parse/core/record-shape.ts';
+import { isTraceLine } from '../../parse/core/trace-lines.ts';
+import { hasTime, readSample, type LineRead } from '../sample/read-sample.ts';
+import { groupBy } from '../sample/tally.ts';
+import { chooseFormat, type FormatChoice, type FormatOverrides } from './choose-format.ts';
+import { detectFormat } from './detect-format.ts';
+import { areEntries } from './quoted-lines.ts';
+
+const MAX_ALTERNATES = 5;
+/** Each attempt on a group of lines runs a whole detection. */
+const MAX_ATTEMPTS = 6;
+/** If nearly all lines lack a time or level, the main format was already chosen from those very lines. */
+const MAX_INCOMPLETE_SHARE = 0.9;
+
+/** Plain text that begins with a level in capitals, as a start-up script or a library writes it past the logger. */
+const LEVEL_AND_TEXT: PatternFormat = {
+  ...PLAIN_TEXT,
+  pattern: [String.raw`^\[?(?=(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)[\]: ])(?<level>)`],
+};
+
+const spanOf = ({ bytes }: SampleLine): Span => ({ bytes, start: 0, end: bytes.length });
+const isInferred = (format: Format): boolean => format.samples.length === 0 && format.file === undefined;
+const syntaxOf = ({ text }: SampleLine): string => (text[0] === '{' ? 'json' : /^[\w.@]+=/.test(text) ? 'logfmt' : '');
+
+/** Whether each of a format's lines can be parsed on its own, and so can lie between another format's. */
+function isMixable(format: Format): boolean {
+  const { name, multiline, time } = format;
+  if (name === PLAIN_TEXT.name || isStructured(format) || (multiline?.mode ?? 'start') !== 'start') return false;
+  // A zone's offset depends on the year.
+  if ((time?.zone ?? 'UTC') !== 'UTC' && lacksOf(format) !== null) return false;
+  return format.syntax !== 'pattern' || format.secondLine === undefined;
+}
+
+/** Without a timestamp a pattern matches too much, so as an alternate it takes only the lines that show its evidence. */
+function untimedAlternates(known: readonly Format[]): PatternFormat[] {
+  return known.flatMap((format) => {
+    const { evidence } = format;
+    if (format.syntax !== 'pattern' || hasOwnTime(format) || !evidence || !('line' in evidence)) return [];
+    const condition = `^(?=${evidence.line.replace(NO_CLOCK, '').replace(/^\^/, '')})`;
+    return { ...format, pattern: format.pattern.map((source) => source.replace(/^\^?/, () => condition)) };
+  });
+}
+
+class AlternateSearch {
+  choice: FormatChoice;
+  reads: LineRead[];
+
+  readonly #lines: readonly SampleLine[];
+  readonly #codec: Codec;
+
+  constructor(main: FormatChoice, lines: readonly SampleLine[], codec: Codec) {
+    this.choice = main;
+    this.#lines = lines;
+    this.#codec = codec;
+    this.reads = readSample(main.format, lines, codec);
+  }
+
+  /** The lines that no format reads yet, and that may be records. */
+  unmatched(): SampleLine[] {
+    return this.#lines.filter(
+      (line, index) =>
+        !this.reads[index]!.recognised && mayBeRecord(spanOf(line)) && !isTraceLine(spanOf(line), this.#codec),
+    );
+  }
+
+  /** The lines that a format reads, but without a time or without a level. */
+  incomplete(): SampleLine[] {
+    return this.#lines.filter((_, index) => {
+      const read = this.reads[index]!;
+      return read.recognised && !(hasTime(read) && read.hasLevel);
+    });
+  }
+
+  /** Adds a format to the list if it takes lines, and those are entries. */
+  offer({ format: candidate, dayOrder = null, warnings = [] }: Partial<FormatChoice> & { format: Format }): void {
+    const { format } = this.choice;
+    const alternates = [...(format.alternates ?? []), candidate];
+    if (alternates.length > MAX_ALTERNATES) return;
+    const mixed = { ...format, alternates };
+    const lines = this.#lines;
+    const [before, after] = [this.reads, readSample(mixed, lines, this.#codec)];
+    const taken = [...lines.keys()].filter((index) => after[index]!.format === candidate.title && gains(index));
+    function gains(index: number): boolean {
+      const [was, is] = [before[index]!, after[index]!];
+      return is.recognised && (!was.recognised || hasTime(is) !== hasTime(was) || is.hasLevel !== was.hasLevel);
+    }
+    if (this.#areOwnContinuations(taken, after)) return;
+    if (!areEntries(taken, candidate, { lines, before, after, formats: lineFormatsOf(format) })) return;
+    this.reads = after;
+    this.choice = {
+      format: mixed,
+      dayOrder: this.choice.dayOrder ?? dayOrder,
+      warnings: distinctWarnings([...this.choice.warnings, ...warnings]),
+    };
+  }
+
+  /** A format may leave lines out on purpose that begin like its headers, as PostgreSQL's does with DETAIL. */
+  #areOwnContinuations(taken: readonly number[], after: readonly LineRead[]): boolean {
+    const lines = this.#lines;
+    const shapes = new Set(lines.filter((_, at) => this.reads[at]!.recognised).map((line) => shapeOf(spanOf(line))));
+    const alike = taken.filter(
+      (at) => !this.reads[at]!.recognised && !after[at]!.hasLevel && shapes.has(shapeOf(spanOf(lines[at]!))),
+    );
+    return 2 * alike.length > taken.length;
+  }
+}
+
+interface Context {
+  lines: readonly SampleLine[];
+  known: readonly Format[];
+  codec: Codec;
+  choose(lines: readonly SampleLine[]): FormatChoice;
+}
+
+function searchUnmatched(search: AlternateSearch, { known, codec, choose }: Context): void {
+  for (let group of groupBy(search.unmatched(), syntaxOf)) {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS && group.length > 0; attempt++) {
+      const choice = choose(group);
+      if (!isMixable(choice.format) || (choice.format.syntax === 'pattern' && !hasOwnTime(choice.format))) break;
+      search.offer(choice);
+      const reads = readSample(choice.format, group, codec);
+      const rest = group.filter((_, index) => !reads[index]!.recognised);
+      group = rest.length < group.length ? rest : [];
+    }
+  }
+  const { format: main } = search.choice;
+  // These formats write a whole record on one line, so a line with a level is no part of the message above.
+  const isOneLineEach = main.syntax !== 'pattern' || main.name === ACCESS_LOG.name;
+  if (search.unmatched().length === 0) return;
+  for (const format of [...untimedAlternates(known.filter(isMixable)), ...(isOneLineEach ? [LEVEL_AND_TEXT] : [])])
+    if (readSample(format, search.unmatched(), codec).some(({ recognised }) => recognised)) search.offer({ format });
+}
+
+/** A general format may accept a specific one's lines and miss their levels, or their times. */
+function searchIncomplete(search: AlternateSearch, { lines, known, codec }: Context): void {
+  const incomplete = search.incomplete();
+  if (incomplete.length === 0 || incomplete.length > MAX_INCOMPLETE_SHARE * lines.length) return;
+  const names = lineFormatsOf(search.choice.format).map(({ name }) => name);
+  const specific = known.filter((format) => format.evidence && !names.includes(format.name) && isMixable(format));
+  const format = detectFormat(incomplete, specific, codec);
+  if (hasOwnTime(format)) search.offer({ format });
+}
+
+function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
+  const search = new AlternateSearch(main, context.lines, context.codec);
+  searchUnmatched(search, context);
+  searchIncomplete(search, context);
+  return search;
+}
+
+/** Inference may cover two known formats with one layout, which finds their times but few of their fields. */
+function knownMixFor(inferred: AlternateSearch, context: Context): FormatChoice | null {
+  const { lines, known, codec, choose } = context;
+  const best = detectFormat(lines, known, codec);
+  if (!isMixable(best) || !hasOwnTime(best)) return null;
+  const reads = readSample(best, lines, codec);
+  const own = lines.filter((_, index) => reads[index]!.recognised);
+  if (own.length === inferred.reads.filter(({ recognised }) => recognised).length) return null;
+  const main = choose(own);
+  if (!isMixable(main.format)) return null;
+  const mix = withAlternates(main, context);
+  const losesNothing = inferred.reads.every((read, index) => {
+    const other = mix.reads[index]!;
+    return (!hasTime(read) || hasTime(other)) && (!read.hasLevel || other.hasLevel);
+  });
+  const { alternates } = mix.choice.format;
+  return losesNothing && alternates?.some((format) => !isInferred(format)) ? mix.choice : null;
+}
+
+/** Like `chooseFormat`, and gives the format its alternates. A format or layout that the user names gets none. */
+export function chooseFormats(
+  lines: readonly SampleLine[],
+  known: readonly Format[],
+  codec: Codec,
+  overrides: FormatOverrides,
+  modified?: Micros,
+): FormatChoice {
+  const choose = (some: readonly SampleLine[]): FormatChoice => chooseFormat(some, known, codec, overrides, modified);
+  const main = choose(lines);
+  if (overrides.format || overrides.timeFormat !== undefined || !isMixable(main.format)) return main;
+  const context = { lines, known, codec, choose };
+  const search = withAlternates(main, context);
+  return (isInferred(main.format) ? knownMixFor(search, context) : null) ?? search.choice;
+}
