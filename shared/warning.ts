@@ -14,6 +14,8 @@ export interface WarningData {
   'format-mismatch': { format: string };
   'time-format-mismatch': { timeFormat: string };
   'format-file-invalid': { file: string };
+  /** The source has a format that was found only after entries had been delivered. `formats` names all that it has. */
+  'format-found-late': { source: string; formats: string[] };
   'records-on-one-line': { syntax: 'json' | 'xml' };
   'service-timestamps-ignored': { service: string };
 

@@ -1,5 +1,5 @@
 import { describeBytes } from '../../../shared/text/describe-bytes.ts';
-import { counted, describeCount } from '../../../shared/text/describe-count.ts';
+import { counted, describeCount, describeShare } from '../../../shared/text/describe-count.ts';
 import { describeLog, type LogDescription, type SourceDetails } from '../../engine/api/log/info.ts';
 import type { SourceOptions } from '../../engine/api/log/options.ts';
 import { warn, writeOut } from '../terminal/terminal.ts';
@@ -10,6 +10,11 @@ const distinct = (sources: SourceDetails[], describe: (source: SourceDetails) =>
 
 const describeZone = ({ assumedZone }: SourceDetails): string =>
   assumedZone === null ? 'as the timestamps say' : `${assumedZone} (the timestamps name none; see --tz)`;
+
+function describeFormats(formats: LogDescription['info']['formats']): string {
+  const share = (value: number): string => (formats.length > 1 ? ` ${describeShare(value)}` : '');
+  return formats.map((format) => `${format.title} (${format.name})${share(format.share)}`).join(', ');
+}
 
 function describeEngine(kernels: string | null): string {
   if (kernels !== null) return `native (${kernels})`;
@@ -22,7 +27,7 @@ function asText({ info: totals, sources, kernels }: LogDescription): string {
   const { entries, lines, unmatched, levels, first, last, sorted, bytes } = totals;
   const years = sources.flatMap(({ assumedYear }) => assumedYear ?? []);
   const rows: [string, string | false][] = [
-    ['Format', distinct(sources, ({ format }) => `${format.title} (${format.name})`)],
+    ['Format', describeFormats(totals.formats)],
     [
       'Encoding',
       distinct(sources, ({ encoding }) => encoding.name + (encoding.isGuess ? ' (a guess; see --encoding)' : '')),

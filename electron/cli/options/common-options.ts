@@ -39,6 +39,7 @@ export function addSources(command: Command): Command {
     })
     .option('--command <text>', "also read what a shell command prints, such as 'journalctl -f --all'", collect)
     .option('--shift <name=length>', "correct a source's clock, as in web2.log=+1.5s", collectShift)
+    .option('--all-formats', 'read the whole log first, to find formats that few of its lines are in')
     .option('--salvage', 'of a damaged compressed file, also read the text that may be garbled or cut off');
 }
 

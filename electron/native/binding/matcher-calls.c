@@ -53,7 +53,7 @@ static BlockRun blocks_arguments(Call *call) {
 /* Two arguments: times, kinds. */
 static Headers headers_arguments(Call *call, size_t index, size_t count) {
   return (Headers){buffer_argument(call, index, napi_float64_array, count),
-                   buffer_argument(call, index + 1, napi_uint8_array, count)};
+                   buffer_argument(call, index + 1, napi_uint8_array, count), NULL};
 }
 
 /* Seven arguments: texts, lengths, lines, spans, undecided, results, and an array of programs. */
@@ -151,13 +151,16 @@ static napi_value clear_cache(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
-/* matchHeaders(bytes, breaks, count, program, times, kinds, callback) */
+/* matchHeaders(bytes, breaks, count, program, times, kinds, callback, skipped?) */
 static napi_value find_headers(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
   const Lines lines = lines_arguments(&call);
   LoadedProgram *loaded = loaded_argument(&call, 3);
-  const Headers headers = headers_arguments(&call, 4, lines.count);
+  Headers headers = headers_arguments(&call, 4, lines.count);
   const ScriptCallback script = callback_argument(&call, 6);
+  napi_valuetype type = napi_undefined;
+  napi_typeof(env, call.values[7], &type);
+  if (type != napi_undefined) headers.skipped = buffer_argument(&call, 7, napi_uint8_array, lines.count);
   if (!call.valid) return throw_bad_argument(&call);
   return count_result(
       &call, match_headers(&loaded->matcher, &lines, headers, call.state->kernels->has_avx2, &script.callback));

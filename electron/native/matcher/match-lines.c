@@ -36,7 +36,9 @@ static ALWAYS_INLINE size_t read_headers_with(const Program *program, ParseCache
   Match match = {.program = program, .cache = cache, .bytes = lines.bytes};
   Choice choices[MAX_CHOICES];
   size_t line = first;
-  for (int32_t start, end; line < lines.count && bounds_of(&lines, line, &start, &end); line++) {
+  for (int32_t start, end; line < lines.count; line++) {
+    if (headers.skipped && headers.skipped[line]) continue;
+    if (!bounds_of(&lines, line, &start, &end)) break;
     cache->missed_level.tag = 0;
     begin_match(&match, start, end);
     const Outcome outcome = run(&match, program->steps, start, choices, has_avx2);

@@ -24,6 +24,8 @@ typedef struct {
 typedef struct {
   double *times;  /* NaN for none */
   uint8_t *kinds; /* 0 for a line that does not match, else 1 plus its level */
+  /* Not 0 for a line to leave alone, as another format has taken it. May be NULL. */
+  const uint8_t *skipped;
 } Headers;
 
 /*

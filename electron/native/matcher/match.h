@@ -252,7 +252,7 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         continue;
       case MEMBER: {
         const Member member = find_member((Record){bytes, end}, match->start, step->table, step->min, has_avx2);
-        if (member.start < 0) return UNKNOWN;
+        if (member.start < 0) return bytes[match->start] == '{' ? UNKNOWN : NO_MATCH;
         const uint64_t span = (uint64_t)member.end << 32 | (uint32_t)member.start;
         if (step++->variant == TIME_START)
           spans.time = span;

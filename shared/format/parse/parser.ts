@@ -198,10 +198,16 @@ export class Parser {
     return startsUnindented(this.#line) && !isTraceLine(this.#line, this.codec);
   }
 
-  /** For a line that `isUnmatched` has just accepted: its `shapeOf` if it may be another format's record, else -1. */
-  unmatchedShape(): number {
-    const line = this.#structure === null ? this.#line : (this.#structure.innerLine ?? null);
-    return line !== null && mayBeRecord(line) ? shapeOf(line) : -1;
+  /** For a line that `startsEntry` has just not recognised: its `shapeOf` if it may be another format's record, else -1. */
+  recordShape(bytes: Uint8Array, start: number, end: number, coloured: boolean): number {
+    if (start === end || bytes[start] === 32 || bytes[start] === 9) return -1;
+    if (this.#structure !== null) {
+      const line = this.#structure.innerLine;
+      return line && this.isUnmatched(bytes, start, end, coloured) && mayBeRecord(line) ? shapeOf(line) : -1;
+    }
+    const line = this.#line;
+    line.load(bytes, start, Math.min(end, start + MAX_HEADER_BYTES), coloured);
+    return mayBeRecord(line) && !isTraceLine(line, this.codec) ? shapeOf(line) : -1;
   }
 
   /** Whether one of the entry's lines is unmatched. */

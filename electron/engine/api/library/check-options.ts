@@ -86,6 +86,7 @@ export const OPEN_OPTIONS = {
   exclude: texts,
   shift: shifts,
   salvage: flag,
+  allFormats: flag,
   format: text,
   timeFormat: text,
   dayOrder: matching<'day-first' | 'month-first'>(

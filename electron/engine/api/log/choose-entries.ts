@@ -12,6 +12,7 @@ import type { Call } from './call.ts';
 import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
 import type { SelectOptions } from './options.ts';
+import { checkSmallSources } from './rare-formats.ts';
 
 /** `consequence` completes "so …". */
 export function warnOfUntimed(sources: readonly Source[], consequence: string, call: Call): void {
@@ -34,6 +35,7 @@ export async function chooseEntries(
   options: SelectOptions & { follow?: boolean },
   call: Call,
 ): Promise<Selection> {
+  if (!options.assumeSorted) checkSmallSources(log.sourceSet);
   const { sources } = log.sourceSet;
   let indexes: BlockIndex[] | undefined;
   const range = await rangeOf(options, {

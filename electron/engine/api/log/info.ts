@@ -8,6 +8,7 @@ import { warningsOf } from '../../sources/source-set/warnings.ts';
 import type { Call } from './call.ts';
 import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
+import { withAllFormats } from './rare-formats.ts';
 import type { LogInfo } from './types.ts';
 
 /** How one source is read, with what had to be assumed. */
@@ -39,8 +40,8 @@ function detailsOf({ spec, origin, detection: { settings, guesses } }: Source): 
 
 export async function describeLog({ sourceSet }: OpenedLog, call: Call): Promise<LogDescription> {
   const { sources } = sourceSet;
+  const totals = totalsOf(await withAllFormats(sourceSet, call, (own) => indexSources(sources, own)));
   const warnings = warningsOf(sourceSet);
-  const totals = totalsOf(await indexSources(sources, call));
   const info = {
     format: distinct(sources.map(({ spec }) => spec.settings.format.name)),
     encoding: distinct(sources.map(({ origin }) => origin.encoding.name)),

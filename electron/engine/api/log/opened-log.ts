@@ -12,6 +12,7 @@ import { warningsOf } from '../../sources/source-set/warnings.ts';
 import { awaitDecompression, type IsEnough } from './await-decompression.ts';
 import type { Call } from './call.ts';
 import type { Shift, SourceOptions } from './options.ts';
+import { addRevealedFormats, checkAllSources, lateFormatWarning } from './rare-formats.ts';
 import { sharedPool } from './shared-pool.ts';
 
 /** What an operation or a host needs of the opening, as opposed to the user's options. */
@@ -90,6 +91,7 @@ export class OpenedLog {
     try {
       await awaitDecompression(sourceSet, call, settings.isEnough);
       checkShifts(options, sourceSet);
+      if (options.allFormats) await checkAllSources(sourceSet, call);
       return new OpenedLog(sourceSet, options, follows);
     } catch (error) {
       sourceSet.close();
@@ -127,6 +129,7 @@ export class OpenedLog {
     function report(): void {
       // Once nothing more can arrive, `throwIfStreamFailed` reports a failure instead.
       const all = [...warningsOf(sourceSet), ...(sourceSet.isExhausted ? [] : streamFailures(sourceSet))];
+      all.push(...sourceSet.sources.filter((source) => source.hasLateFormat).map(lateFormatWarning));
       const byMessage = new Map(all.map((each) => [each.message, each]));
       for (const [message, each] of byMessage) if (!reported.has(message)) onWarning(each);
       reported = new Set(byMessage.keys());
@@ -137,8 +140,9 @@ export class OpenedLog {
     for (const stream of sourceSet.streams) stream.changes.listen(() => stream.isRunning || report());
   }
 
-  /** To be called after an operation, which may have read a file while it was edited in place. */
+  /** To be called after an operation, which may have read a file while it was edited in place, or revealed a format. */
   warnOfEdits(onWarning: Call['onWarning']): void {
+    for (const source of addRevealedFormats(this.sourceSet)) onWarning(lateFormatWarning(source));
     if (this.follows) return;
     for (const { path } of this.sourceSet.sources.filter(({ file }) => file.isModifiedInPlace())) {
       const message = `${path} was edited or touched while it was being read, so the result may mix old and new text. Try again.`;

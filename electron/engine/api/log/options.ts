@@ -22,6 +22,7 @@ export interface SourceOptions {
   exclude?: string[];
   shift?: Shift[];
   salvage?: boolean;
+  allFormats?: boolean;
   format?: string;
   timeFormat?: string;
   encoding?: string;

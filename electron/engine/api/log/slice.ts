@@ -17,6 +17,7 @@ import { startSummedStage, type Call } from './call.ts';
 import { chooseEntries } from './choose-entries.ts';
 import type { OpenedLog } from './opened-log.ts';
 import { hasRange, type SliceOptions } from './options.ts';
+import { withAllFormats } from './rare-formats.ts';
 
 /** What the reader of a slice does with it. */
 export interface SliceReader {
@@ -95,7 +96,10 @@ export async function selectSlice(
   return { batches: await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call), steps };
 }
 
-export async function countSlice(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
+export const countSlice = (log: OpenedLog, options: SliceOptions, call: Call): Promise<number> =>
+  withAllFormats(log.sourceSet, call, (own) => countOnce(log, options, own));
+
+async function countOnce(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
   const selection = await selectionOf(log, options, { showsFields: false }, call);
   if ((options.head ?? options.tail) === undefined && !addsRelated(options)) return countSelected(selection);
   const ignore = async (): Promise<void> => {};

@@ -53,6 +53,8 @@ export interface OpenOptions extends CallOptions {
   shift?: string | readonly string[];
   /** Of a damaged compressed file, also reads the text that may be garbled or cut off. */
   salvage?: boolean;
+  /** Reads the whole log when it is opened, to find the formats that only a few lines of a large source are in. */
+  allFormats?: boolean;
   /** A name that `kerf formats` lists, or the path of a YAML file. */
   format?: string;
   /** A strptime format, such as `%d.%m.%Y %H:%M:%S`. */
@@ -174,6 +176,8 @@ export interface LogEntry {
 export interface LogInfo {
   /** Several are separated by commas, as are encodings. */
   format: string;
+  /** All the formats, also those that only some lines of a source are in, the commonest first. `share` is from 0 to 1. */
+  formats: { name: string; title: string; entries: number; share: number }[];
   encoding: string;
   entries: number;
   lines: number;

@@ -2,9 +2,11 @@
 //
 //   0 first entry's offset   1 entries   2 lines   3 entries with a time   4 earliest time   5 latest time
 //   6 first time   7 last time   8 steps back in time   9 unmatched lines   10… entries for each level code
+//   then: entries in each format but the main one
 //
 // Without timestamps, the earliest time is +∞, the latest −∞, and the first and last are NaN.
 import { LEVEL_CODES } from '../../../../shared/entry/level.ts';
+import { MAX_FORMATS } from '../../../../shared/format/definition/parse-settings.ts';
 
 const FIRST_OFFSET = 0;
 export const ENTRIES = 1;
@@ -18,7 +20,9 @@ export const STEPS_BACK = 8;
 /** Lines that neither match the format nor continue an entry. */
 export const UNMATCHED = 9;
 export const BY_LEVEL = 10;
-export const SUMMARY_LENGTH = BY_LEVEL + LEVEL_CODES;
+/** For the source's formats from the second on. */
+export const BY_ALTERNATE = BY_LEVEL + LEVEL_CODES;
+export const SUMMARY_LENGTH = BY_ALTERNATE + MAX_FORMATS - 1;
 
 export function emptySummary(): Float64Array {
   const summary = new Float64Array(SUMMARY_LENGTH);

@@ -3,9 +3,11 @@ import { MAX_HEADER_BYTES, type Parser } from '../../../../shared/format/parse/p
 import type { Candidate } from '../../../../shared/query/compile-query.ts';
 import type { Micros } from '../../../../shared/time/micros.ts';
 import { ANY_ENTRY, firstEntryStart } from './find-entry-start.ts';
+import { UNRECOGNISED } from './line-headers.ts';
 import { LineWindow } from './line-window.ts';
 import type { SourceSpec } from './source-spec.ts';
 import { textWindows } from './text-windows.ts';
+import { noteIfRecord } from './unmatched-offsets.ts';
 
 export interface WalkedEntry extends Candidate {
   /** NaN for none. */
@@ -124,6 +126,13 @@ export class EntryWalk {
     this.#unreadLine = -1;
   }
 
+  /** For a caller that skips entries by the window's headers, and so would pass over another format's lines. */
+  noteUnmatchedLines(): void {
+    const kinds = this.window.headers.kinds.subarray(0, this.window.headers.count);
+    for (let line = kinds.indexOf(UNRECOGNISED); line >= 0; line = kinds.indexOf(UNRECOGNISED, line + 1))
+      noteIfRecord(this.#spec.unmatchedOffsets, this.window, line, this.#parser);
+  }
+
   /** Skips the entries that end at or before `index`, without looking at their lines. */
   skipTo(index: number): void {
     const { breaks } = this.window;
@@ -137,7 +146,14 @@ export class EntryWalk {
   }
 
   #startsEntry(line: number): boolean {
-    return this.window.surelyStartsEntry(line) || this.window.startsEntry(line);
+    return this.window.surelyStartsEntry(line) || this.#readLine(line);
+  }
+
+  /** The window's `startsEntry`. */
+  #readLine(line: number): boolean {
+    const starts = this.window.startsEntry(line);
+    if (!this.#parser.recognised) noteIfRecord(this.#spec.unmatchedOffsets, this.window, line, this.#parser);
+    return starts;
   }
 
   #advanceFrom(first: number): void {
@@ -148,7 +164,7 @@ export class EntryWalk {
 
   #takeIfEntryStart(line: number): boolean {
     const isRead = line < this.window.headers.count || !this.window.surelyStartsEntry(line);
-    if (isRead && !this.window.startsEntry(line)) return false;
+    if (isRead && !this.#readLine(line)) return false;
     this.#nextLine = line;
     this.#isHeaderRead = isRead;
     this.#nextTime = this.#parser.time;

@@ -1,12 +1,14 @@
 import { NO_LEVEL } from '../../../../shared/entry/level.ts';
 import type { Parser } from '../../../../shared/format/parse/parser.ts';
 import type { LevelSet } from '../../../../shared/query/level-sets.ts';
+import { withoutReturn } from '../../../../shared/text/codec.ts';
 import { isInRange, type Range } from '../../../../shared/time/micros.ts';
 import { addon } from '../../io/bytes/addon.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
 import { programCache, type LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
+const WITHOUT_LEVEL = 1 + NO_LEVEL;
 
 export interface HeaderFilter {
   levels: LevelSet;
@@ -22,9 +24,61 @@ export class LineHeaders {
   times = new Float64Array(0);
   /** `UNRECOGNISED`, or 1 plus the level's code. */
   kinds = new Uint8Array(0);
+  /** In a source with several formats, each line's `formatIndex`. */
+  formats = new Uint8Array(0);
+
+  /** For several formats: the headers that one of them finds, and 1 for each line that needs no other format. */
+  #single: LineHeaders | undefined;
+  #decided = new Uint8Array(0);
 
   /** The lines hold no ANSI code. */
   read(lines: ProgramLines, count: number, parser: Parser): void {
+    if (parser.formats.length === 1) this.#readSingle(lines, count, parser);
+    else if (parser.singleParsers.length > 0 && addon() && count >= thresholds.minProgramLines)
+      this.#readMixed(lines, count, parser);
+  }
+
+  /** Runs each format's program in turn on the lines still undecided, and chooses among them as `MixedSyntax` does. */
+  #readMixed(lines: ProgramLines, count: number, parser: Parser): void {
+    const single = (this.#single ??= new LineHeaders());
+    this.#ensureCapacity(count);
+    single.#ensureCapacity(count);
+    const { times, kinds, formats } = this;
+    const decided = this.#decided.fill(0, 0, count);
+    kinds.fill(UNRECOGNISED, 0, count);
+    times.fill(NaN, 0, count);
+    for (const own of parser.singleParsers) {
+      if (!decided.subarray(0, count).includes(0)) break;
+      const formatIndex = parser.formats.findIndex(({ title }) => title === own.formats[0]!.title);
+      single.count = 0;
+      single.#readSingle(lines, count, own, decided);
+      for (let line = 0; line < count; line++) {
+        if (decided[line] === 1) continue;
+        if (line >= single.count) single.#parseWithoutAddon(lines, line, own);
+        const kind = single.kinds[line]!;
+        if (kind === UNRECOGNISED || (kind === WITHOUT_LEVEL && kinds[line] !== UNRECOGNISED)) continue;
+        if (Number.isNaN(single.times[line])) {
+          this.#parseWithoutAddon(lines, line, parser);
+          formats[line] = parser.formatIndex;
+          decided[line] = 1;
+        } else {
+          times[line] = single.times[line]!;
+          kinds[line] = kind;
+          formats[line] = formatIndex;
+          decided[line] = kind === WITHOUT_LEVEL ? 0 : 1;
+        }
+      }
+    }
+    this.count = count;
+  }
+
+  #parseWithoutAddon({ bytes, breaks, base }: ProgramLines, line: number, parser: Parser): void {
+    const start = breaks[line]! + 1;
+    parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), base + start, false);
+    this.#store(line, parser);
+  }
+
+  #readSingle(lines: ProgramLines, count: number, parser: Parser, skipped?: Uint8Array): void {
     const { bytes, breaks, base } = lines;
     const native = addon();
     const program = native && count >= thresholds.minProgramLines ? headerProgramOf(parser, native) : null;
@@ -38,6 +92,7 @@ export class LineHeaders {
       this.times,
       this.kinds,
       (_request, _conditionIndex, line) => this.#parseLine(lines, line, program, parser),
+      skipped,
     );
   }
 
@@ -45,11 +100,17 @@ export class LineHeaders {
     if (this.times.length >= count) return;
     this.times = new Float64Array(2 * count);
     this.kinds = new Uint8Array(2 * count);
+    this.formats = new Uint8Array(2 * count);
+    this.#decided = new Uint8Array(2 * count);
   }
 
   /** For a line that the addon could not decide. */
   #parseLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
     program.parseAndCache(lines, line);
+    this.#store(line, parser);
+  }
+
+  #store(line: number, parser: Parser): void {
     this.times[line] = parser.time;
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
   }

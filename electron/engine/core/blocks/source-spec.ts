@@ -21,6 +21,8 @@ export interface SourceSpec {
   name: string;
   /** What the field `source` is compared with: the name, the path, and the name of its rotation set. */
   names: string[];
+  /** Where readers note unmatched lines. Absent if the user has named the format. */
+  unmatchedOffsets?: BigUint64Array;
   /** In a task whose filter has `among`: the ascending offsets of the entries that may match. */
   among?: Float64Array;
 }

@@ -37,6 +37,10 @@ export class BlockIndex {
     });
   }
 
+  get source(): Source {
+    return this.#source;
+  }
+
   get error(): unknown {
     return this.#pass.error;
   }

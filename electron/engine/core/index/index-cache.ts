@@ -9,13 +9,14 @@ import { basename, join } from 'node:path';
 import { version } from '../../../../package.json';
 import { FIRST_TIME, LAST_TIME, SUMMARY_LENGTH } from '../blocks/block-summary.ts';
 import { TIMED_ENTRY } from '../blocks/find-entry-start.ts';
+import { addUnmatchedOffset, listUnmatchedOffsets, type UnmatchedLine } from '../blocks/unmatched-offsets.ts';
 import { readRange } from '../../io/bytes/extent.ts';
 import { identityOf } from '../../io/system/file-identity.ts';
 import type { Source } from '../source/source.ts';
 import { cacheFolder } from '../../io/system/config-folder.ts';
 import { writeAtomically } from '../../io/system/write-atomically.ts';
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const MAX_CACHED_BYTES = 256 * 1024 * 1024;
 const MAX_CACHED_FILES = 500;
 const CHECKSUM_BYTES = 32;
@@ -34,6 +35,8 @@ interface Header {
   stableBlocks: number;
   /** Around these offsets the clock may have been resolved differently. */
   clockOffsets: number[];
+  /** Lines that may be in another format, which a reader of the cache would not come across. */
+  unmatched: UnmatchedLine[];
 }
 
 const sha256 = (data: string | Uint8Array): Buffer => createHash('sha256').update(data).digest();
@@ -96,12 +99,14 @@ export function readCachedIndex(source: Source): Float64Array {
     const path = pathFor(source);
     const cached = readFile(path);
     if (!cached) return none;
-    const { size, changed, content, stableBlocks, clockOffsets } = cached.header;
+    const { size, changed, content, stableBlocks, clockOffsets, unmatched } = cached.header;
     const { mtimeMs, ctimeMs } = source.file.stats;
     const isUntouched = source.size === size && changed[0] === mtimeMs && changed[1] === ctimeMs;
     if (!(isUntouched || source.size > size) || sampleOfContent(source, size) !== content) return none;
     const rows = isUntouched ? cached.rows : cached.rows.subarray(0, stableBlocks * SUMMARY_LENGTH);
     if (source.parser.timed && !areTimesValid(source, rows, [...clockOffsets, ...clockOffsetsOf(source)])) return none;
+    const table = source.spec.unmatchedOffsets;
+    if (table) for (const { offset, bucket } of unmatched) addUnmatchedOffset(table, offset, bucket);
     utimesSync(path, new Date(), new Date());
     return rows;
   } catch {
@@ -132,6 +137,7 @@ export function writeCachedIndex(source: Source, rows: Float64Array): void {
       content: sampleOfContent(source, size),
       stableBlocks: source.blockOf(stableUntil),
       clockOffsets: clockOffsetsOf(source),
+      unmatched: source.spec.unmatchedOffsets ? listUnmatchedOffsets(source.spec.unmatchedOffsets) : [],
     };
     if (!file.isIntact() || file.mayHaveBeenEdited) return;
     const text = JSON.stringify(header);

@@ -135,6 +135,7 @@ export class Scanner {
     // A source's first line starts an entry even where it has no header.
     const skipsByHeader =
       (range !== null || levels !== ALL_LEVELS) && window.headers.count > 0 && from > spec.extent.start;
+    if (skipsByHeader) walk.noteUnmatchedLines();
     let nonAsciiHit = this.#requiredNonAscii ? -1 : NOT_FOUND;
     while (!walk.isDone) {
       if (prefilter !== null) {

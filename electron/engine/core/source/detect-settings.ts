@@ -1,6 +1,10 @@
 import type { FormatChoice, FormatOverrides } from '../../../../shared/format/detect/lines/choose-format.ts';
-import { fixedZoneOf, type ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
+import { fixedZoneOf, formatsOf, type ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
 import { chooseStructure } from '../../../../shared/format/detect/choose-structure.ts';
+import type { Format } from '../../../../shared/format/definition/format.ts';
+import type { SampleLine } from '../../../../shared/format/definition/sample-line.ts';
+import { wallTimeParser } from '../../../../shared/format/detect/sample/wall-time-parser.ts';
+import type { Codec } from '../../../../shared/text/codec.ts';
 import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
 import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
 import { textsWithFlag, type Warning } from '../../../../shared/warning.ts';
@@ -26,6 +30,8 @@ export interface ParseOptions extends Omit<FormatOverrides, 'format'> {
 export interface Detection extends Omit<FormatChoice, 'format'> {
   settings: ParseSettings;
   guesses: ClockGuesses;
+  /** Some lines of each format but the main one. A later detection includes them, and so does not lose a rare format. */
+  exampleOffsets: number[];
 }
 
 export const isSameFormat = (a: ParseSettings, b: ParseSettings): boolean =>
@@ -41,15 +47,28 @@ function salvageWarnings({ file, reliableBytes }: Origin, { salvage }: ParseOpti
   ];
 }
 
-/** Detects a source's parse settings from a bounded sample of it. */
-export function detectSettings(origin: Origin, options: ParseOptions): Detection {
+const EXAMPLES_PER_FORMAT = 8;
+
+function exampleOffsetsOf(format: Format, lines: readonly SampleLine[], codec: Codec): number[] {
+  if (formatsOf(format).length === 1) return [];
+  const parser = wallTimeParser(format, codec);
+  const counts = parser.formats.map(() => 0);
+  const examples = lines.filter(({ bytes }) => {
+    parser.startsEntry(bytes, 0, bytes.length, 0, false);
+    return parser.recognised && parser.formatIndex > 0 && counts[parser.formatIndex]!++ < EXAMPLES_PER_FORMAT;
+  });
+  return examples.map(({ offset }) => offset);
+}
+
+/** Detects a source's parse settings from a bounded sample of it, which includes the lines at `offsets`. */
+export function detectSettings(origin: Origin, options: ParseOptions, offsets: readonly number[] = []): Detection {
   const { encoding } = origin;
   const extent = visibleExtent(origin, options.salvage);
   if (options.format === undefined) refuseBinary(visibleExtent(origin));
   const codec = isReadInPlace(encoding.name) ? codecNamed(encoding.name) : UTF8;
   const overrides = { ...options, format: options.format === undefined ? undefined : formatNamed(options.format) };
   const modified = Math.round(origin.modified) * MILLISECOND;
-  const lines = sampleLines(extent, codec);
+  const lines = sampleLines(extent, codec, offsets);
   const { format, ...choice } = chooseStructure(lines, knownFormats(), codec, overrides, modified);
   const hints = { zone: fixedZoneOf(format) ?? options.zone ?? null, year: options.year ?? null, modified };
   const { clock, guesses } = format.alternates
@@ -74,5 +93,5 @@ export function detectSettings(origin: Origin, options: ParseOptions): Detection
     clock: { ...clock, shift: options.shift },
     extract: options.extract,
   };
-  return { ...choice, settings, guesses };
+  return { ...choice, settings, guesses, exampleOffsets: exampleOffsetsOf(format, lines, codec) };
 }

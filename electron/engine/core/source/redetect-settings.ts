@@ -31,9 +31,9 @@ function isClockOutdated(before: SourceSpec, after: SourceSpec, guesses: ClockGu
   return isNearFallBack && lastTime(after) < lastTime(before) - MINUTE;
 }
 
-function tryDetect(origin: Origin, options: ParseOptions): Detection | null {
+export function tryDetect(origin: Origin, options: ParseOptions, offsets: readonly number[]): Detection | null {
   try {
-    return detectSettings(origin, options);
+    return detectSettings(origin, options, offsets);
   } catch {
     // The added bytes look binary. They are shown as they are, like any line that does not parse.
     return null;
@@ -52,13 +52,13 @@ export function redetectAfterGrowth(
 ): Detection {
   let detection = current;
   if (hasFilled || before.extent.size - before.extent.start < MIN_RELIABLE_SAMPLE_BYTES) {
-    const fresh = tryDetect(origin, options);
+    const fresh = tryDetect(origin, options, current.exampleOffsets);
     if (fresh && (hasFilled || !isSameFormat(fresh.settings, before.settings))) detection = fresh;
   }
   const { settings, guesses } = detection;
   const extent = visibleExtent(origin, options.salvage);
   const after = { ...before, extent, settings, settingsId: idOfSettings(settings) };
   if (origin.isFilling || !isClockOutdated(before, after, guesses)) return detection;
-  const fresh = tryDetect(origin, { ...options, year: guesses.year ?? undefined });
+  const fresh = tryDetect(origin, { ...options, year: guesses.year ?? undefined }, detection.exampleOffsets);
   return fresh && isSameFormat(fresh.settings, settings) ? fresh : detection;
 }

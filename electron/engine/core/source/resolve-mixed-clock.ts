@@ -49,7 +49,8 @@ function timestampsIn(lines: readonly SampleLine[], format: Format, codec: Codec
 /** The mixed format, reduced to those that wrote these timestamps. */
 function formatOf(seen: readonly Seen[], mixed: Format): Format {
   const [main, ...alternates] = lineFormatsOf(mixed).filter(({ title }) => seen.some((one) => one.title === title));
-  return { ...main!, wrapper: mixed.wrapper, ...(alternates.length > 0 && { alternates }) };
+  if (!main) return mixed;
+  return { ...main, wrapper: mixed.wrapper, ...(alternates.length > 0 && { alternates }) };
 }
 
 /** Moves inferred date references by whole days or years, to agree with the dated timestamp nearest to one of them. */

@@ -11,6 +11,8 @@ const LINES_AT_START = 60;
 const LINES_ELSEWHERE = 16;
 /** The last lines are always taken: they have the latest dates, which may be the first to tell day from month. */
 const TAIL_BYTES = 2048;
+/** The lines taken on each side of a chosen line. They show whether it is an entry or only quoted in one. */
+const CONTEXT_LINES = 2;
 
 /** Byte ranges spread over the source. However large it is, they add up to a bounded size. */
 function readSamples(extent: Extent): { offset: number; bytes: Uint8Array }[] {
@@ -30,7 +32,7 @@ function withoutAnsi(line: Uint8Array): Uint8Array {
 }
 
 /** Runs of lines from each sample, in order and none twice. Indented lines are taken but do not use up a run. */
-export function sampleLines(extent: Extent, codec: Codec): SampleLine[] {
+function spreadLines(extent: Extent, codec: Codec): SampleLine[] {
   const lines: SampleLine[] = [];
   let taken = extent.start;
   let isMidLine = false;
@@ -54,4 +56,36 @@ export function sampleLines(extent: Extent, codec: Codec): SampleLine[] {
     }
   }
   return lines;
+}
+
+function linesAround(extent: Extent, offset: number, codec: Codec): SampleLine[] {
+  const base = Math.max(extent.start, offset - SAMPLE_BYTES / 4);
+  const bytes = readRange(extent, base, offset + SAMPLE_BYTES);
+  const buffer = asBuffer(bytes);
+  let start = offset - base;
+  for (let above = 0; above < CONTEXT_LINES && start > 0; above++) {
+    const previous = start < 2 ? 0 : buffer.lastIndexOf(LINE_FEED, start - 2) + 1;
+    if (previous === 0 && base > extent.start) break;
+    start = previous;
+  }
+  const lines: SampleLine[] = [];
+  for (let left = CONTEXT_LINES + 1; left > 0 && start < bytes.length; ) {
+    const lineBreak = buffer.indexOf(LINE_FEED, start);
+    if (lineBreak < 0 && base + start > offset) break;
+    const end = lineBreak < 0 ? bytes.length : lineBreak;
+    const line = withoutAnsi(bytes.subarray(start, withoutReturn(bytes, start, end)));
+    lines.push({ offset: base + start, bytes: line, text: codec.decode(line, 0, line.length) });
+    if (base + start >= offset) left--;
+    start = end + 1;
+  }
+  return lines;
+}
+
+/** Lines from across the source, and those at and around the `chosen` offsets; in order and none twice. */
+export function sampleLines(extent: Extent, codec: Codec, chosen: readonly number[] = []): SampleLine[] {
+  const spread = spreadLines(extent, codec);
+  if (chosen.length === 0) return spread;
+  const inside = chosen.filter((offset) => offset >= extent.start && offset < extent.size);
+  const all = [...inside.flatMap((offset) => linesAround(extent, offset, codec)), ...spread];
+  return [...new Map(all.map((line) => [line.offset, line])).values()].sort((a, b) => a.offset - b.offset);
 }

@@ -4,14 +4,18 @@ import type { LogFile } from '../../io/bytes/log-file.ts';
 import { idOfSettings, parserFor } from '../blocks/parser-cache.ts';
 import { GEOMETRY, type Geometry, type SourceSpec } from '../blocks/source-spec.ts';
 import type { Pool } from '../pool/pool.ts';
-import { detectSettings, type Detection, type ParseOptions } from './detect-settings.ts';
+import { detectSettings, isSameFormat, type Detection, type ParseOptions } from './detect-settings.ts';
 import { EntryFinder } from './entry-finder.ts';
+import { FormatSearch, startOfLastLine } from './format-search.ts';
 import { inPlace, visibleExtent, type Origin } from './origin.ts';
 import { redetectAfterGrowth } from './redetect-settings.ts';
 import { changeAfterGrowth, type SourceChange } from './source-change.ts';
 import { SourceTasks } from './source-tasks.ts';
 
 export type { SourceChange };
+
+/** New text is checked for another format before anyone reads it, unless more than this arrives at once. */
+const MAX_CHECKED_GROWTH_BYTES = 16 * 1024 * 1024;
 
 export interface SourceOptions extends ParseOptions {
   geometry?: Geometry;
@@ -34,7 +38,11 @@ export class Source {
   isFilling: boolean;
   /** The current snapshot. It is replaced, never changed. */
   spec: SourceSpec;
+  /** Whether a refresh has added a format that text which was read before is in. */
+  hasLateFormat = false;
 
+  readonly #formatSearch = new FormatSearch();
+  #isScannedForFormats = false;
   #options: SourceOptions;
   #finder: EntryFinder | undefined;
   #isEmptied = false;
@@ -104,9 +112,28 @@ export class Source {
   reread(overrides: ParseOptions): void {
     if (this.#isEmptied) return;
     const { geometry, name, setName } = this.#options;
-    this.detection = detectSettings(this.origin, overrides);
+    this.detection = detectSettings(this.origin, overrides, this.detection.exampleOffsets);
+    this.#formatSearch.reset();
+    this.#isScannedForFormats = false;
     this.#options = { ...overrides, geometry, name, setName };
     this.spec = this.#snapshot();
+  }
+
+  /** Reads the whole source on this thread, once, for `addFormats`. */
+  scanForFormats(): void {
+    if (this.#isScannedForFormats || !this.spec.unmatchedOffsets) return;
+    this.#formatSearch.scan(this.spec, 0);
+    this.#isScannedForFormats = true;
+  }
+
+  /** Adds the formats of the unmatched lines that reading has come across. If there is one, takes a new snapshot. */
+  addFormats(): boolean {
+    if (this.#isEmptied || !this.spec.unmatchedOffsets) return false;
+    const detection = this.#formatSearch.redetect(this.origin, this.#options, this.spec, this.detection);
+    if (!detection) return false;
+    this.detection = detection;
+    this.spec = { ...this.#snapshot(), extent: this.spec.extent };
+    return true;
   }
 
   /** Changes only the extracted fields: entries, times and levels stay, and so does an index of them. */
@@ -141,7 +168,10 @@ export class Source {
       return { kind: 'reread' };
     }
     const hasFilled = this.isFilling && !origin.isFilling;
-    if (change === 'rewritten' || (change === 'same' && !hasFilled)) return { kind: change };
+    if (change === 'rewritten') return { kind: change };
+    const isLate = !origin.isFilling && this.addFormats();
+    this.hasLateFormat ||= isLate;
+    if (change === 'same' && !hasFilled) return { kind: isLate ? 'reread' : 'same' };
     this.isFilling = origin.isFilling;
     this.spec = this.#snapshot();
     const detection = redetectAfterGrowth(origin, this.#options, this.detection, { before, hasFilled });
@@ -149,7 +179,19 @@ export class Source {
       this.detection = detection;
       this.spec = this.#snapshot();
     }
+    if (!this.isFilling) this.#checkGrowth(before);
     return changeAfterGrowth(before, this.spec);
+  }
+
+  #checkGrowth(before: SourceSpec): void {
+    const isRedetected = !isSameFormat(before.settings, this.spec.settings);
+    if (isRedetected) this.#formatSearch.reset();
+    if (!this.spec.unmatchedOffsets) return;
+    // The last line may have been half written.
+    const from = isRedetected ? 0 : startOfLastLine(before.extent);
+    if (this.size - from > MAX_CHECKED_GROWTH_BYTES) return;
+    this.#formatSearch.scan(this.spec, from);
+    this.addFormats();
   }
 
   get #names(): string[] {
@@ -165,6 +207,7 @@ export class Source {
       geometry: this.#options.geometry ?? GEOMETRY,
       name: this.name,
       names: this.#names,
+      unmatchedOffsets: (this.#options.format ?? this.#options.timeFormat) === undefined ? this.#formatSearch.offsets : undefined,
     };
   }
 }

@@ -1,5 +1,5 @@
 import type { LogState, SourceState, StreamState } from '../../../../shared/api/model.ts';
-import { fixedZoneOf } from '../../../../shared/format/definition/parse-settings.ts';
+import { fixedZoneOf, formatsOf } from '../../../../shared/format/definition/parse-settings.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
 import { distinctWarnings, messagesOf, readFailure } from '../../../../shared/warning.ts';
 import { addon } from '../../io/bytes/addon.ts';
@@ -25,6 +25,7 @@ export function describeSource({ source, set, contentId, followsRotation }: Sour
     bytes: source.size,
     format: spec.settings.format.name,
     formatTitle: spec.settings.format.title,
+    otherFormatTitles: formatsOf(spec.settings.format).slice(1).map(({ title }) => title),
     encoding: origin.encoding.name,
     encodingGuessed: origin.encoding.isGuess,
     zone: spec.settings.clock.zone ?? zoneNamed(null).name,

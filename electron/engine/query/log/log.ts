@@ -126,9 +126,16 @@ export class Log {
   #resetSource(slot: number): void {
     this.#sample = null;
     this.sources[slot] = this.sourceSet.slots.all[slot]!.source;
-    this.indexes[slot]?.stop();
+    const old = this.indexes[slot];
     const index = (this.indexes[slot] = new BlockIndex(this.sources[slot]));
-    index.changes.listen(() => this.changes.emit());
+    old?.stop();
+    index.changes.listen(() => {
+      const { slots } = this.sourceSet;
+      const isCurrent = this.indexes[slot] === index && !this.#closing.signal.aborted;
+      // Adding a format replaces the index, so no state shows this one as complete.
+      if (isCurrent && index.isComplete) slots.addFormats(slots.all[slot]!);
+      this.changes.emit();
+    });
     this.#scheduleIndex(() => index.start());
   }
 }

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
 import type { ParseOverrides } from '../../../../shared/api/model.ts';
-import type { ContentSamples } from '../../io/bytes/content-check.ts';
+import { ContentChangedError, type ContentSamples } from '../../io/bytes/content-check.ts';
 import type { Fingerprint } from '../../io/bytes/fingerprint.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import type { Source } from '../../core/source/source.ts';
@@ -144,6 +144,19 @@ export class SourceSlots {
     if (change.kind !== 'same')
       this.emitChange(slot, change.kind === 'grew' ? change.stableUntil : null, change.kind === 'reread');
     return change.kind !== 'same';
+  }
+
+  /** Returns whether the source has gained a format. See `Source.addFormats`. */
+  addFormats(slot: SourceSlot): boolean {
+    try {
+      if (slot.isLost || !slot.source.addFormats()) return false;
+    } catch (error) {
+      // The next refresh finds that the content has gone.
+      if (error instanceof ContentChangedError) return false;
+      throw error;
+    }
+    this.emitChange(slot, null, true);
+    return true;
   }
 
   lose(slot: SourceSlot, mayLackEnd = false): void {

@@ -1,5 +1,6 @@
 // The status bar's descriptions of the parse settings.
-import type { LogState, ParseOverrides, SourceState } from '../../../../shared/api/model.ts';
+import type { FormatShare, LogState, ParseOverrides, SourceState } from '../../../../shared/api/model.ts';
+import { describeShare } from '../../../../shared/text/describe-count.ts';
 
 export type SettingName = 'format' | 'encoding' | 'zone' | 'year' | 'dayOrder';
 
@@ -21,8 +22,8 @@ const guessed = (text: string, explanation: string): SettingSummary => ({ text, 
 
 /** Null where the setting does not apply. An override is always shown, so that it can be removed. */
 const SUMMARIES: Record<SettingName, (source: SourceState, overrides: ParseOverrides) => SettingSummary | null> = {
-  format: ({ formatTitle }, { format }) =>
-    format === undefined ? found(formatTitle, 'Detected from lines across the log.') : chosen(formatTitle),
+  format: ({ formatTitle, otherFormatTitles }, { format }) =>
+    format === undefined ? found([formatTitle, ...otherFormatTitles].join(' + '), 'Detected from lines across the log.') : chosen(formatTitle),
   encoding({ encoding, encodingGuessed }, overrides) {
     if (overrides.encoding !== undefined) return chosen(encoding);
     if (encodingGuessed) return guessed(encoding, 'The text is not UTF-8. If letters look wrong, choose another.');
@@ -57,9 +58,21 @@ const PLURALS = { format: 'formats', encoding: 'encodings', zone: 'zones', year:
 export const sourcesWith = (name: SettingName, { sources, sets }: LogState, scope: number | null): SourceState[] =>
   sources.filter((source) => (scope ?? source.set) === source.set && SUMMARIES[name](source, sets[source.set]!.wishes));
 
+const MAX_FORMATS_SHOWN = 3;
+
+/** For a log in which a source mixes formats. */
+function describeShares(formats: readonly FormatShare[]): SettingSummary {
+  const shares = formats.map(({ title, share }) => `${title} ${describeShare(share)}`);
+  const more = shares.length > MAX_FORMATS_SHOWN ? [`${shares.length - MAX_FORMATS_SHOWN} more`] : [];
+  const text = [...shares.slice(0, MAX_FORMATS_SHOWN), ...more].join(', ');
+  return found(text, `Each line is read in its own format: ${shares.join(', ')}.`);
+}
+
 /** Summarises one setting across several sources. */
 export function describeSetting(name: SettingName, log: LogState, scope: number | null): SettingSummary | null {
   const sources = sourcesWith(name, log, scope);
+  const isMixed = name === 'format' && sources.some(({ otherFormatTitles }) => otherFormatTitles.length > 0);
+  if (isMixed && sources.length === log.sources.length && log.entries > 0) return describeShares(log.formats);
   const filled = sources.filter(({ bytes }) => bytes > 0);
   const summaries = (filled.length > 0 ? filled : sources).map((source) =>
     SUMMARIES[name](source, log.sets[source.set]!.wishes)!,

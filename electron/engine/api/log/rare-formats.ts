@@ -1,0 +1,55 @@
+// A source's sample can miss a rare format. A small log is checked for one before an operation. In a large one, the
+// operation itself may come across it, and then either runs again or warns.
+import { formatsOf } from '../../../../shared/format/definition/parse-settings.ts';
+import { createWarning, type Warning } from '../../../../shared/warning.ts';
+import type { Source } from '../../core/source/source.ts';
+import type { SourceSet } from '../../sources/source-set/source-set.ts';
+import type { Call } from './call.ts';
+import { indexSources } from './index-sources.ts';
+
+/** With the addon, this takes about a hundredth of a second. */
+const MAX_CHECKED_BYTES = 8 * 1024 * 1024;
+/** One run nearly always reveals all formats, but the lines of one can crowd out another's. */
+const MAX_RUNS = 3;
+
+/** Adds the formats that reading has revealed, and returns the sources that gained one. */
+export const addRevealedFormats = ({ slots }: SourceSet): Source[] =>
+  slots.all.filter((slot) => slots.addFormats(slot)).map(({ source }) => source);
+
+/** Reads the smallest sources whole, as far as that takes no noticeable time. */
+export function checkSmallSources(sourceSet: SourceSet): void {
+  let bytesLeft = MAX_CHECKED_BYTES;
+  for (const source of sourceSet.sources.toSorted((a, b) => a.size - b.size)) {
+    if ((bytesLeft -= source.size) < 0) break;
+    source.scanForFormats();
+  }
+  addRevealedFormats(sourceSet);
+}
+
+/** Runs work that has no effect but its result, again if it revealed a format. Only the last run's warnings count. */
+export async function withAllFormats<Result>(
+  sourceSet: SourceSet,
+  call: Call,
+  work: (call: Call) => Promise<Result>,
+): Promise<Result> {
+  for (let run = 1; ; run++) {
+    const warnings: Warning[] = [];
+    const { signal, onProgress } = call;
+    const result = await work({ signal, onProgress, onWarning: (warning) => void warnings.push(warning) });
+    if (run < MAX_RUNS && addRevealedFormats(sourceSet).length > 0) continue;
+    for (const warning of warnings) call.onWarning(warning);
+    return result;
+  }
+}
+
+export async function checkAllSources(sourceSet: SourceSet, call: Call): Promise<void> {
+  await withAllFormats(sourceSet, call, (own) => indexSources(sourceSet.sources, own));
+}
+
+export function lateFormatWarning({ name, spec }: Source): Warning {
+  const formats = formatsOf(spec.settings.format);
+  const message =
+    `${name} turned out to mix formats (${formats.map(({ title }) => title).join('; ')}), ` +
+    'so some of its entries were taken as part of the entry above. Run again with --all-formats.';
+  return createWarning('format-found-late', message, { source: name, formats: formats.map((format) => format.name) });
+}
