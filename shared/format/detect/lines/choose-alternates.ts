@@ -18,6 +18,7 @@ import { detectFormat } from './detect-format.ts';
 import { areEntries } from './quoted-lines.ts';
 
 const MAX_ALTERNATES = 5;
+const MAX_TESTED_LENGTH = 2000;
 /** Each attempt on a group of lines runs a whole detection. */
 const MAX_ATTEMPTS = 6;
 /** If nearly all lines lack a time or level, the main format was already chosen from those very lines. */
@@ -105,13 +106,18 @@ class AlternateSearch {
     };
   }
 
-  /** A format may leave lines out on purpose that begin like its headers, as PostgreSQL's does with DETAIL. */
+  /** A format may leave lines out on purpose that begin like its headers, as with PostgreSQL's DETAIL and logcat's traces. */
   #areOwnContinuations(taken: readonly number[], after: readonly LineRead[]): boolean {
     const lines = this.#lines;
     const shapes = new Set(lines.filter((_, at) => this.reads[at]!.recognised).map((line) => shapeOf(spanOf(line))));
-    const alike = taken.filter(
-      (at) => !this.reads[at]!.recognised && !after[at]!.hasLevel && shapes.has(shapeOf(spanOf(lines[at]!))),
+    const signs = lineFormatsOf(this.choice.format).flatMap(({ evidence }) =>
+      evidence && 'line' in evidence ? new RegExp(evidence.line) : [],
     );
+    const alike = taken.filter((at) => {
+      const line = lines[at]!;
+      if (this.reads[at]!.recognised || !shapes.has(shapeOf(spanOf(line)))) return false;
+      return !after[at]!.hasLevel || signs.some((sign) => sign.test(line.text.slice(0, MAX_TESTED_LENGTH)));
+    });
     return 2 * alike.length > taken.length;
   }
 }
