@@ -55,11 +55,12 @@ export function forceFastPaths() {
   override(native, {
     matchHeaders(...args) {
       let parsedInJavaScript = 0;
-      const callback = args.pop();
-      const lines = matchHeaders(...args, (...request) => {
+      const [callback, skipped] = args.splice(6);
+      const countingCallback = (...request) => {
         parsedInJavaScript++;
         return callback(...request);
-      });
+      };
+      const lines = matchHeaders(...args, countingCallback, skipped);
       if (lines > parsedInJavaScript) used.add('matcher');
       return lines;
     },

@@ -19,7 +19,12 @@ export function addUnmatchedOffset(table: UnmatchedOffsets, offset: number, shap
 }
 
 /** For an unrecognised line that has just been given to the window's `startsEntry`. */
-export function noteIfRecord(table: UnmatchedOffsets | undefined, window: LineWindow, line: number, parser: Parser): void {
+export function noteIfRecord(
+  table: UnmatchedOffsets | undefined,
+  window: LineWindow,
+  line: number,
+  parser: Parser,
+): void {
   if (table === undefined) return;
   const shape = parser.recordShape(window.bytes, window.startOf(line), window.endOf(line), window.coloured);
   if (shape >= 0) addUnmatchedOffset(table, window.offsetOf(line), shape);

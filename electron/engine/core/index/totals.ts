@@ -1,10 +1,22 @@
 import type { FormatShare, LogState } from '../../../../shared/api/model.ts';
 import { LEVELS, codeOfLevel } from '../../../../shared/entry/level.ts';
 import { formatsOf } from '../../../../shared/format/definition/parse-settings.ts';
-import { BY_ALTERNATE, BY_LEVEL, EARLIEST, ENTRIES, LATEST, LINES, STEPS_BACK, UNMATCHED } from '../blocks/block-summary.ts';
+import {
+  BY_ALTERNATE,
+  BY_LEVEL,
+  EARLIEST,
+  ENTRIES,
+  LATEST,
+  LINES,
+  STEPS_BACK,
+  UNMATCHED,
+} from '../blocks/block-summary.ts';
 import type { BlockIndex } from './block-index.ts';
 
-export type Totals = Pick<LogState, 'formats' | 'entries' | 'lines' | 'unmatched' | 'levels' | 'first' | 'last' | 'sorted'>;
+export type Totals = Pick<
+  LogState,
+  'formats' | 'entries' | 'lines' | 'unmatched' | 'levels' | 'first' | 'last' | 'sorted'
+>;
 
 /** The main format's share includes entries that no format reads, such as text above the first timestamp. */
 function sharesOf(indexes: readonly BlockIndex[], summaries: readonly Float64Array[]): FormatShare[] {

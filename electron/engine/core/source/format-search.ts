@@ -66,7 +66,8 @@ export class FormatSearch {
     if (!fresh) return null;
     const { codec } = parserFor(spec);
     const lines = sampleLines(spec.extent, codec, offsets);
-    const gain = countRecognised(fresh.settings.format, lines, codec) - countRecognised(spec.settings.format, lines, codec);
+    const gain =
+      countRecognised(fresh.settings.format, lines, codec) - countRecognised(spec.settings.format, lines, codec);
     return gain > 0 && fresh.settings.format.name !== PLAIN_TEXT.name ? fresh : null;
   }
 

@@ -69,7 +69,7 @@ function linesAround(extent: Extent, offset: number, codec: Codec): SampleLine[]
     start = previous;
   }
   const lines: SampleLine[] = [];
-  for (let left = CONTEXT_LINES + 1; left > 0 && start < bytes.length; ) {
+  for (let left = CONTEXT_LINES + 1; left > 0 && start < bytes.length;) {
     const lineBreak = buffer.indexOf(LINE_FEED, start);
     if (lineBreak < 0 && base + start > offset) break;
     const end = lineBreak < 0 ? bytes.length : lineBreak;

@@ -207,7 +207,8 @@ export class Source {
       geometry: this.#options.geometry ?? GEOMETRY,
       name: this.name,
       names: this.#names,
-      unmatchedOffsets: (this.#options.format ?? this.#options.timeFormat) === undefined ? this.#formatSearch.offsets : undefined,
+      unmatchedOffsets:
+        (this.#options.format ?? this.#options.timeFormat) === undefined ? this.#formatSearch.offsets : undefined,
     };
   }
 }

@@ -19,7 +19,8 @@ export function timeContextOf(sources: readonly Source[], zone: string | null, c
     .filter((source) => source.parser.timed)
     .flatMap(({ spec: { settings } }) =>
       lineFormatsOf(settings.format).flatMap((format) =>
- layoutsOf(format).map((layout) => ({ layout, zone: format.time?.zone ?? settings.clock.zone }))),
+        layoutsOf(format).map((layout) => ({ layout, zone: format.time?.zone ?? settings.clock.zone })),
+      ),
     );
   return {
     zone,

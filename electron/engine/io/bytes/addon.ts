@@ -49,7 +49,9 @@ export interface Addon extends Kernels {
   cacheParsedLine(program: ProgramHandle, bytes: Uint8Array, parsed: Float64Array): void;
   clearParseCache(program: ProgramHandle): void;
   /** Fills in the times and levels of the first lines, and returns how many it has done. */
-  matchHeaders(...args: [...Lines, program: ProgramHandle, ...Headers, callback: AddonCallback, skipped?: Uint8Array]): number;
+  matchHeaders(
+    ...args: [...Lines, program: ProgramHandle, ...Headers, callback: AddonCallback, skipped?: Uint8Array]
+  ): number;
   /** Leaves in `spans` where each selected line's value starts and ends, or -1 twice. */
   findValues(
     ...args: [...Lines, program: ProgramHandle, selected: Int32Array, spans: Int32Array, callback: AddonCallback]

@@ -25,7 +25,9 @@ export function describeSource({ source, set, contentId, followsRotation }: Sour
     bytes: source.size,
     format: spec.settings.format.name,
     formatTitle: spec.settings.format.title,
-    otherFormatTitles: formatsOf(spec.settings.format).slice(1).map(({ title }) => title),
+    otherFormatTitles: formatsOf(spec.settings.format)
+      .slice(1)
+      .map(({ title }) => title),
     encoding: origin.encoding.name,
     encodingGuessed: origin.encoding.isGuess,
     zone: spec.settings.clock.zone ?? zoneNamed(null).name,

@@ -23,7 +23,9 @@ const guessed = (text: string, explanation: string): SettingSummary => ({ text, 
 /** Null where the setting does not apply. An override is always shown, so that it can be removed. */
 const SUMMARIES: Record<SettingName, (source: SourceState, overrides: ParseOverrides) => SettingSummary | null> = {
   format: ({ formatTitle, otherFormatTitles }, { format }) =>
-    format === undefined ? found([formatTitle, ...otherFormatTitles].join(' + '), 'Detected from lines across the log.') : chosen(formatTitle),
+    format === undefined
+      ? found([formatTitle, ...otherFormatTitles].join(' + '), 'Detected from lines across the log.')
+      : chosen(formatTitle),
   encoding({ encoding, encodingGuessed }, overrides) {
     if (overrides.encoding !== undefined) return chosen(encoding);
     if (encodingGuessed) return guessed(encoding, 'The text is not UTF-8. If letters look wrong, choose another.');

@@ -35,7 +35,7 @@ const isInferred = (format: Format): boolean => format.samples.length === 0 && f
 const syntaxOf = ({ text }: SampleLine): string => (text[0] === '{' ? 'json' : /^[\w.@]+=/.test(text) ? 'logfmt' : '');
 
 /** Whether each of a format's lines can be parsed on its own, and so can lie between another format's. */
-function isMixable(format: Format): boolean {
+export function isMixable(format: Format): boolean {
   const { name, multiline, time } = format;
   if (name === PLAIN_TEXT.name || isStructured(format) || (multiline?.mode ?? 'start') !== 'start') return false;
   // A zone's offset depends on the year.
