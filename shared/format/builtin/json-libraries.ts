@@ -163,4 +163,24 @@ const MONOLOG = jsonDialect({
   ],
 });
 
-export const JSON_LIBRARY_FORMATS = [BUNYAN, PINO, CADDY, ZAP, TRACING, SERILOG_COMPACT, SERILOG, LOGSTASH, MONOLOG];
+const LOGURU = jsonDialect({
+  name: 'loguru-json',
+  title: 'Loguru with serialize=True',
+  keys: {
+    time: ['record.time.repr', 'record.time.timestamp'],
+    level: ['record.level.name'],
+    message: ['record.message'],
+  },
+  level: { names: { SUCCESS: 'info' } },
+  rename: { logger: 'record.name', pid: 'record.process.id', thread: 'record.thread.name' },
+  evidence: { keys: [['text', 'record.level.name', 'record.message']] },
+  samples: [
+    {
+      text: '{"text": "11:00:00 | SUCCESS | saved\\n", "record": {"extra": {"cart": 41}, "level": {"name": "SUCCESS", "no": 25}, "message": "saved", "name": "shop.cart", "time": {"repr": "2026-03-01 11:00:00.250000+01:00", "timestamp": 1772359200.25}}}',
+      expect: { time: TEN_250, level: 'info', logger: 'shop.cart', 'record.extra.cart': 41, message: 'saved' },
+    },
+  ],
+});
+
+// prettier-ignore
+export const JSON_LIBRARY_FORMATS = [LOGURU, BUNYAN, PINO, CADDY, ZAP, TRACING, SERILOG_COMPACT, SERILOG, LOGSTASH, MONOLOG];

@@ -1,6 +1,7 @@
 // The JSON lines of platforms, servers and log pipelines.
+import type { KeyedFormat } from '../definition/format.ts';
 import { MONGODB_LEVELS } from './databases.ts';
-import { QUOTED, TEN, TEN_250, jsonDialect, lineFormat, re } from './declare.ts';
+import { TEN, TEN_250, jsonDialect } from './declare.ts';
 
 const JOURNALD = jsonDialect({
   name: 'journald',
@@ -118,29 +119,37 @@ const OPENTELEMETRY = jsonDialect({
   ],
 });
 
-/** A line is a batch. It takes its first record's time, and a level and message only if it holds no other record. */
-const OTLP = lineFormat({
+export const OTLP: KeyedFormat = {
+  ...OPENTELEMETRY,
   name: 'otlp',
   title: 'OpenTelemetry export batches (OTLP JSON)',
-  pattern: [
-    re`^\{"resourceLogs":.*?"timeUnixNano":"(?<time>)"(?:(?!.*"timeUnixNano").*?"severityNumber":(?<level>\d+)(?:.*?"body":\{"stringValue":"(?<message>${QUOTED})")?)?`,
-    re`^\{"resourceLogs":.*?"observedTimeUnixNano":"(?<time>)"`,
-    re`^\{"`,
-  ],
-  time: { format: '%s' },
-  level: { scale: 'opentelemetry' },
-  evidence: { clues: ['{"resourceLogs":'], line: re`^\{"resourceLogs":` },
+  records: { kind: 'otlp' },
+  keys: {
+    time: ['timeUnixNano', 'observedTimeUnixNano'],
+    level: ['severityNumber', 'severityText'],
+    message: ['body.stringValue'],
+  },
+  // Protocol Buffers may write an enumeration's value by its name.
+  level: {
+    scale: 'opentelemetry',
+    names: Object.fromEntries(
+      (['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const).flatMap((level) =>
+        ['', '2', '3', '4'].map((step) => [`SEVERITY_NUMBER_${level.toUpperCase()}${step}`, level]),
+      ),
+    ),
+  },
+  evidence: undefined,
   samples: [
     {
-      text: '{"resourceLogs":[{"scopeLogs":[{"logRecords":[{"timeUnixNano":"1772359200250000000","severityNumber":13,"body":{"stringValue":"slow"}}]}]}]}',
-      expect: { time: TEN_250, level: 'warn', message: 'slow' },
+      text: '{"resourceLogs":[{"resource":{"attributes":[{"key":"service.name","value":{"stringValue":"cart"}}]},"scopeLogs":[{"logRecords":[{"timeUnixNano":"1772359200250000000","severityNumber":13,"body":{"stringValue":"slow"}}]}]}]}',
+      expect: { time: TEN_250, level: 'warn', message: 'slow', 'service.name': 'cart' },
     },
     {
       text: '{"resourceLogs":[{"scopeLogs":[{"logRecords":[{"timeUnixNano":"1772359200000000000","severityNumber":9},{"timeUnixNano":"1772359201000000000","severityNumber":17}]}]}]}',
       expect: { time: TEN, level: null },
     },
   ],
-});
+};
 
 const GELF = jsonDialect({
   name: 'gelf',
@@ -206,4 +215,4 @@ const KUBERNETES_AUDIT = jsonDialect({
 });
 
 // prettier-ignore
-export const JSON_PLATFORM_FORMATS = [JOURNALD, ECS, GOOGLE_CLOUD, OPENTELEMETRY, OTLP, GELF, MONGODB, POSTGRESQL, KUBERNETES_AUDIT];
+export const JSON_PLATFORM_FORMATS = [JOURNALD, ECS, GOOGLE_CLOUD, OPENTELEMETRY, GELF, MONGODB, POSTGRESQL, KUBERNETES_AUDIT];

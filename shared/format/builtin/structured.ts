@@ -2,6 +2,7 @@
 // an array's indentation, and the format inside a wrapper.
 import type { Format, KeyedFormat, PatternFormat, Sample, Wrapper } from '../definition/format.ts';
 import { JSON_LINES, PLAIN_TEXT, VALUE_LAYOUTS } from './general.ts';
+import { OTLP } from './json-platforms.ts';
 import { TEN, sample } from './sample-of-lines.ts';
 import { XML_EVENTS } from './xml.ts';
 
@@ -102,6 +103,25 @@ const WRAPPERS = [
     }),
   ),
 ];
+
+const PREFIXED_LINES: Format = {
+  ...PLAIN_TEXT,
+  name: 'prefix',
+  title: 'Lines behind a prefix',
+  wrapper: {
+    kind: 'prefix',
+    timestamped: false,
+    prefix: { pattern: String.raw`^\[(?<service>[^\]]+)\] `, origin: ['service'] },
+  },
+  samples: [
+    sample([`[api] {"time":"${TEN}","level":"warn","msg":"pool is busy"}`], {
+      time: TEN,
+      level: 'warn',
+      message: 'pool is busy',
+      service: 'api',
+    }),
+  ],
+};
 
 const JSON_OBJECTS: KeyedFormat = {
   ...JSON_LINES,
@@ -212,4 +232,13 @@ const CMTRACE: KeyedFormat = {
 };
 
 /** In the order in which they are looked for. */
-export const STRUCTURED_FORMATS: readonly Format[] = [...WRAPPERS, W3C, CMTRACE, ...XML_EVENTS, JSON_OBJECTS, CSV];
+export const STRUCTURED_FORMATS: readonly Format[] = [
+  ...WRAPPERS,
+  PREFIXED_LINES,
+  OTLP,
+  W3C,
+  CMTRACE,
+  ...XML_EVENTS,
+  JSON_OBJECTS,
+  CSV,
+];

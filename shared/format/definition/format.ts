@@ -57,9 +57,30 @@ export interface LevelRule {
  */
 export type Evidence = { clues: string[]; line: string } | { keys: string[][] };
 
+/** What some tool writes in front of each line, as found in a source's sample. */
+export interface Prefix {
+  /** Matches the prefix alone. `(?<time>)` is its timestamp, and the other named groups are fields. */
+  pattern: string;
+  /** The groups that tell one writer's lines from another's. */
+  origin: string[];
+  /** The layout of its timestamp, if it has one. */
+  layout?: string;
+}
+
+/** A record in another format that a shipper or an export has put into each record's message. */
+export interface Payload {
+  /** The key, column or group that holds it. */
+  key: string;
+  format: Format;
+  /** As for a `Wrapper`. */
+  zone?: number;
+}
+
 /** What a container runtime or its tools put around each line. The rest of the format describes what is inside. */
 export interface Wrapper {
-  kind: 'docker' | 'cri' | 'compose' | 'kubectl' | 'timestamps';
+  kind: 'docker' | 'cri' | 'compose' | 'kubectl' | 'timestamps' | 'prefix';
+  /** For the kind `prefix`. */
+  prefix?: Prefix;
   /** Whether its lines carry the runtime's own timestamp. */
   timestamped: boolean;
   /** Set for Docker's lines that a shipper has rejoined and stripped of their line breaks. */
@@ -97,7 +118,8 @@ export interface XmlEvent {
 /**
  * The structure of keyed records that are not one to a line. `indent` is the indentation of an object's opening brace.
  */
-export type Records = { kind: 'objects'; indent: number } | Table | { kind: 'w3c' } | XmlEvent | { kind: 'cmtrace' };
+export type Records =
+  { kind: 'objects'; indent: number } | Table | XmlEvent | { kind: 'w3c' } | { kind: 'cmtrace' } | { kind: 'otlp' };
 
 interface Declaration {
   name: string;
@@ -109,6 +131,7 @@ interface Declaration {
   level?: LevelRule;
   multiline?: Multiline;
   wrapper?: Wrapper;
+  payload?: Payload;
   /**
    * Further formats that lines of the same source are in, found by detection. Each is a single-line format with no
    * alternates of its own. Under a wrapper, they apply to the lines inside it.

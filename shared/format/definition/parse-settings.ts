@@ -17,7 +17,9 @@ export const layoutsOf = (format: Format): string[] => [format.time?.format ?? I
 export const hasOwnTime = (format: Format): boolean =>
   (format.syntax === 'pattern'
     ? format.pattern.some((source) => source.includes('(?<time>'))
-    : format.keys.time.length > 0) || (format.alternates ?? []).some(hasOwnTime);
+    : format.keys.time.length > 0) ||
+  (format.alternates ?? []).some(hasOwnTime) ||
+  (format.payload !== undefined && isTimed(format.payload.format));
 
 /** What the timestamps in the format's first layout leave out. */
 export const lacksOf = (format: Format): Layout['lacks'] =>
@@ -38,6 +40,12 @@ export function formatsOf(format: Format): Format[] {
 
 /** The zone that the format fixes for all of a source's timestamps. */
 export const fixedZoneOf = (format: Format): string | undefined => (format.alternates ? undefined : format.time?.zone);
+
+/** The layouts of the timestamps in a format's prefix and payload. */
+export function envelopeLayoutsOf({ wrapper, payload }: Format): string[] {
+  const ofPrefix = wrapper?.timestamped && wrapper.prefix?.layout ? [wrapper.prefix.layout] : [];
+  return payload ? [...ofPrefix, ...layoutsOf(payload.format), ...envelopeLayoutsOf(payload.format)] : ofPrefix;
+}
 
 export const isTimed = (format: Format): boolean =>
   hasOwnTime(format) ||

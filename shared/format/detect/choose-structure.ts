@@ -8,6 +8,9 @@ import type { Format } from '../definition/format.ts';
 import { isStructured, isTimed } from '../definition/parse-settings.ts';
 import { isUnindented, type SampleLine } from '../definition/sample-line.ts';
 import { findWrapper } from './structure/find-wrapper.ts';
+import { findOtlp } from './structure/find-otlp.ts';
+import { findPayload } from './structure/find-payload.ts';
+import { findPrefix } from './structure/find-prefix.ts';
 import { findW3c } from './structure/find-w3c.ts';
 import { eventsWarning, findCmTrace, findXmlEvents } from './structure/find-markup.ts';
 import { arrayWarning, findObjects } from './structure/find-objects.ts';
@@ -18,6 +21,9 @@ import type { Warning } from '../../warning.ts';
 type Overrides = FormatOverrides & { zone?: string };
 
 function find(declared: Format, search: StructureSearch, overrides: Overrides): FormatChoice | null {
+  // Unless a format was requested, a prefix is looked for later, when there is a format to compare it with.
+  if (declared.wrapper?.kind === 'prefix')
+    return overrides.format ? findPrefix(declared, null, search, overrides.zone !== undefined) : null;
   if (declared.wrapper) return findWrapper(declared, declared.wrapper.kind, search, overrides.zone !== undefined);
   if (declared.syntax === 'pattern') return null;
   switch (declared.records?.kind) {
@@ -27,6 +33,8 @@ function find(declared: Format, search: StructureSearch, overrides: Overrides): 
       return findTable(declared, search);
     case 'w3c':
       return findW3c(declared, search);
+    case 'otlp':
+      return findOtlp(declared, search);
     case 'cmtrace':
       return findCmTrace(declared, search);
     case 'xml':
@@ -96,7 +104,19 @@ export function chooseStructure(
       lines.length > 0 ? [{ code: 'format-mismatch', message, data: { format: requested.name } }] : [];
     choice = { format: requested, dayOrder: null, warnings };
   }
-  choice ??= chooseFormats(lines, byLines, codec, overrides, modified);
+  const isZoneGiven = overrides.zone !== undefined;
+  if (!choice) {
+    choice = chooseFormats(lines, byLines, codec, overrides, modified);
+    const prefix = requested ? undefined : known.find(({ wrapper }) => wrapper?.kind === 'prefix');
+    if (prefix) choice = findPrefix(prefix, choice.format, searchFor(prefix), isZoneGiven) ?? choice;
+  }
+  if (!requested && overrides.timeFormat === undefined) {
+    // A payload is one record, perhaps as a container runtime wrote it.
+    const inPayload = known.filter((format) => !isStructured(format) || /^(?:docker|cri)$/.test(format.name));
+    const chooseInner = (inner: readonly SampleLine[]): FormatChoice =>
+      chooseStructure(inner, inPayload, codec, overrides, modified);
+    choice = findPayload(choice, { lines, codec, isForced, chooseInner }, isZoneGiven);
+  }
   const unsplit = arrayWarning(lines) ?? eventsWarning(lines);
   return unsplit === null || choice.warnings.some(({ message }) => message === unsplit.message)
     ? choice

@@ -10,6 +10,8 @@ import { PatternSyntax } from './syntax/pattern-syntax.ts';
 import { layoutsOf } from '../definition/parse-settings.ts';
 import type { Syntax, SyntaxTools } from './core/syntax.ts';
 import { WrappedLines } from './wrapper/wrapped-lines.ts';
+import { PayloadRecords } from './wrapper/payload-records.ts';
+import { OtlpRecords } from './records/otlp-records.ts';
 import { CmTraceRecords } from './records/cmtrace-records.ts';
 import { JsonObjects } from './records/json-objects.ts';
 import { LineRules } from './records/line-rules.ts';
@@ -34,6 +36,10 @@ export function compileSyntax(format: Format, timestamp: Timestamp, codec: Codec
 }
 
 function compileUnwrapped(format: Format, timestamp: Timestamp, codec: Codec): Structure {
+  if (format.payload) {
+    const compile = (layer: Format, own: Timestamp): Structure => compileLayer(layer, own, codec);
+    return new PayloadRecords(format, format.payload, compile, timestamp, codec);
+  }
   if (format.syntax === 'pattern' || format.records === undefined) {
     const secondLine = format.syntax === 'pattern' && format.secondLine && { ...format, pattern: [format.secondLine] };
     const second = secondLine ? compileSyntax(secondLine, timestamp, codec) : null;
@@ -49,6 +55,8 @@ function compileUnwrapped(format: Format, timestamp: Timestamp, codec: Codec): S
       return new W3cRows(format, toolsFor(format, timestamp, codec));
     case 'cmtrace':
       return new CmTraceRecords(toolsFor(format, timestamp, codec));
+    case 'otlp':
+      return new OtlpRecords(compileSyntax(format, timestamp, codec), codec);
     case 'xml':
       return new XmlEvents(format, records, toolsFor(format, timestamp, codec));
   }
@@ -66,7 +74,11 @@ export function compileStructure(format: Format, timestamp: Timestamp, codec: Co
     );
   }
   const spansLines = format.syntax === 'pattern' ? format.secondLine !== undefined : format.records !== undefined;
-  return spansLines || (format.multiline?.mode ?? 'start') !== 'start'
+  return spansLines || format.payload || (format.multiline?.mode ?? 'start') !== 'start'
     ? compileUnwrapped(format, timestamp, codec)
     : null;
 }
+
+/** A structure for any format, also for one that `compileStructure` leaves to a `Syntax`. */
+export const compileLayer = (format: Format, timestamp: Timestamp, codec: Codec): Structure =>
+  compileStructure(format, timestamp, codec) ?? compileUnwrapped(format, timestamp, codec);

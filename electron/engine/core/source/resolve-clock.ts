@@ -1,6 +1,6 @@
 import type { Format } from '../../../../shared/format/definition/format.ts';
 import { Parser } from '../../../../shared/format/parse/parser.ts';
-import { WALL_CLOCK, layoutsOf } from '../../../../shared/format/definition/parse-settings.ts';
+import { WALL_CLOCK, envelopeLayoutsOf, layoutsOf } from '../../../../shared/format/definition/parse-settings.ts';
 import { wallTimeParser } from '../../../../shared/format/detect/sample/wall-time-parser.ts';
 import type { Codec } from '../../../../shared/text/codec.ts';
 import { yearOf } from '../../../../shared/time/calendar.ts';
@@ -81,7 +81,7 @@ export function resolveClock(
   const samples = wallSamples(extent, parser);
   const first = parser.timed ? (samples.firstIn(0, extent.size) ?? samples.lastIn(0, extent.size)) : null;
   const referencesOfMixed = (): ClockSample[] => {
-    const lacks = layoutsOf(format).map((layout) => parseLayout(layout).lacks);
+    const lacks = [...layoutsOf(format), ...envelopeLayoutsOf(format)].map((layout) => parseLayout(layout).lacks);
     return lacks.includes(null) && lacks.some(Boolean) ? datedReferences(samples, parser.timestamp) : [];
   };
   if (!first || parser.timestamp.isEpoch) {

@@ -3,6 +3,8 @@ import { isReadInPlace } from '../bytes/codecs.ts';
 import { asBuffer } from '../bytes/kernels.ts';
 import type { RecordSeparator } from './sniff-text.ts';
 import { elementsToLines } from './array-elements.ts';
+import { framesToLines } from './octet-counts.ts';
+import { batchesToLines } from './otlp-batches.ts';
 
 /** Takes a text's bytes in order, cut anywhere. It may change them in place. */
 export type Converter = (bytes: Buffer) => Buffer;
@@ -58,6 +60,8 @@ function returnsToLineFeeds(): Converter {
 /** Gives decoded text a line feed between its records. */
 export function lineSplitterFor(separator: RecordSeparator): Converter {
   if (separator === 'returns') return returnsToLineFeeds();
+  if (separator === 'OTLP batches') return batchesToLines();
+  if (separator === 'octet counts') return framesToLines();
   return separator === 'array elements' ? elementsToLines() : (bytes) => bytes;
 }
 

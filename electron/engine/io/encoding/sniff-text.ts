@@ -1,9 +1,11 @@
 // Detects a text's encoding and line ends from samples. Plain UTF-8 is recognised without loading anything more.
 import { isUtf8 } from 'node:buffer';
 import { isArrayOnOneLine } from '../../../../shared/format/detect/structure/find-objects.ts';
+import { OTLP_BATCH } from '../../../../shared/format/parse/records/otlp-records.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../../../../shared/text/codec.ts';
 import { readRange, type Extent } from '../bytes/extent.ts';
 import { asBuffer } from '../bytes/kernels.ts';
+import { isOctetCounted } from './octet-counts.ts';
 
 export interface Encoding {
   name: string;
@@ -120,9 +122,11 @@ function isOneArray(samples: Buffer[]): boolean {
 }
 
 /** What separates a text's records. Unless line feeds do, it is read through a copy that has them. */
-export type RecordSeparator = 'line feeds' | 'returns' | 'array elements';
+export type RecordSeparator = 'line feeds' | 'returns' | 'array elements' | 'OTLP batches' | 'octet counts';
 
 export function recordSeparatorOf(samples: Buffer[]): RecordSeparator {
+  if (OTLP_BATCH.test(samples[0]!.toString('utf8', 0, 64).trimStart())) return 'OTLP batches';
+  if (isOctetCounted(samples[0]!)) return 'octet counts';
   if (endsLinesWithReturn(samples)) return 'returns';
   return isOneArray(samples) ? 'array elements' : 'line feeds';
 }

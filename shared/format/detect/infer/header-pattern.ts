@@ -118,6 +118,13 @@ function afterTimestamp(headers: readonly Header[], level: LevelColumn | null, n
 const findOccasionalLevel = (rests: readonly string[]): boolean =>
   rests.some((rest) => /^\[?(?:debug|info|warn(?:ing)?|error|fatal)\b/i.test(rest));
 
+const ONLY_PAIRS = /^["']?(?:[\s,;|]+[\w.@-]+=(?:"[^"]*"|'[^']*'|[^\s,;|"'][^\s,;|]*)?)*[\s,;|)\]}]*$/;
+
+/** Whether the timestamp is a value in a JSON object, a Python dictionary or amid a list of pairs that ends the line. */
+const isInsideRecord = ({ before, after }: Header): boolean =>
+  (/["']\s*:\s*["']?$/.test(before) && before.includes('{') && /\}\W*$/.test(after)) ||
+  (/\w=.*\w=["']?$/.test(before) && ONLY_PAIRS.test(after));
+
 /** `timestamp` is the part of the pattern that matches the timestamp. */
 export function headerPattern(all: readonly Header[], timestamp: string): HeaderPattern {
   const hasPriority = all.every(({ before }) => PRIORITY.test(before));
@@ -129,8 +136,13 @@ export function headerPattern(all: readonly Header[], timestamp: string): Header
   // With the timestamp at its end, the whole line is the message.
   const endsLine = shareOf(headers, ({ before, after }) => !/[^\s!-/:-@[-`]/.test(after) && /\w \w/.test(before)) > 0.8;
   const header = endsLine ? prefix.replace(/\(\?<(?!level>)\w+>/g, '(?:') : prefix;
-  const source = `^${hasPriority ? String.raw`<(?<priority>\d{1,3})>` : ''}${header}${timestamp}`;
+  const start = `^${hasPriority ? String.raw`<(?<priority>\d{1,3})>` : ''}${header}${timestamp}`;
+  const whole = start + (endsLine ? '' : afterTimestamp(headers, level, names));
+  // Columns would cut a record apart. Left whole as the message, it gives its fields by their own names.
+  const isInRecord =
+    shareOf(headers, isInsideRecord) > 0.5 || shareOf(level?.hits ?? [], ({ left }) => /\{\s*["']/.test(left)) > 0.5;
+  const source = isInRecord ? whole.replace(/\(\?<(?!level>|time>|priority>)\w+>/g, '(?:') : whole;
   const rule: LevelRule | undefined =
     hasPriority && !level ? { from: 'priority', scale: 'syslog' } : level?.names && { names: level.names };
-  return { source: source + (endsLine ? '' : afterTimestamp(headers, level, names)), level: rule };
+  return { source, level: rule };
 }

@@ -1,26 +1,25 @@
 import { levelNamed } from '../../../entry/level-words.ts';
-import type { Micros } from '../../../time/micros.ts';
-import { NO_OFFSET } from '../../../time/timestamp.ts';
 import { PLAIN_TEXT } from '../../builtin/general.ts';
 import type { FormatChoice } from '../lines/choose-format.ts';
 import { countRecognised } from '../lines/detect-format.ts';
 import type { Format, Wrapper } from '../../definition/format.ts';
-import { Parser } from '../../parse/parser.ts';
-import { WALL_CLOCK, hasOwnTime, lacksOf } from '../../definition/parse-settings.ts';
-import type { SampleLine } from '../../definition/sample-line.ts';
+import { hasOwnTime, lacksOf } from '../../definition/parse-settings.ts';
+import { zoneOf, type InnerLine } from './inner-records.ts';
 import { visitSample, type StructureSearch } from './structure-search.ts';
 import { textOf } from '../../parse/core/structure.ts';
-import { zoneShownBy } from '../../parse/wrapper/complete-timestamp.ts';
+import { WrapperTime, isAbsolute } from '../../parse/wrapper/complete-timestamp.ts';
 import { NO_ORIGIN } from '../../parse/wrapper/envelope.ts';
 import { InnerLines, envelopeFor } from '../../parse/wrapper/inner-lines.ts';
 import { compileEnvelopeTime } from '../../parse/wrapper/wrapped-lines.ts';
 import { distinctWarnings } from '../../../warning.ts';
 
+type RuntimeKind = Exclude<Wrapper['kind'], 'prefix'>;
+
 /** Runtimes write all nine digits where they put a timestamp in front of a line. */
 const RUNTIME_TIMESTAMP = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{9}(?:Z|[+-]\d\d:\d\d)(?: |$)`;
 
 /** How a wrapped line begins. The group is the name of the service, where there are several. */
-const LINE_STARTS: Record<Wrapper['kind'], RegExp> = {
+const LINE_STARTS: Record<RuntimeKind, RegExp> = {
   docker: /^\{ ?"log": ?"(?=.{8000}|.*"stream": ?"std(?:out|err)")/,
   cri: /^\d{4}-\d\d-\d\dT\S+ std(?:out|err) [FP](?:[ :]|$)/,
   compose: /^([a-z\d][\w.-]*[-_]\d+(?= +\|)|[a-z][\w.-]*(?= {2,}\|)) +\|(?: |$)/,
@@ -32,57 +31,54 @@ const TIMESTAMP_AFTER_PREFIX = new RegExp(String.raw`^\S+ +(?:\| )?${RUNTIME_TIM
 const LONG_LINE = 8000;
 const MAX_SERVICES = 12;
 
-interface InnerLine extends SampleLine {
+export interface ServiceLine extends InnerLine {
   service: string;
-  /** The time in the wrapper's timestamp. */
-  time: Micros;
+  /** Whether `time` is an instant, rather than a time as written. */
+  isAbsolute: boolean;
 }
 
-function unwrap(wrapper: Wrapper, { lines, codec }: StructureSearch): InnerLine[] {
+function serviceReader({ kind, prefix }: Wrapper): (text: string) => string {
+  if (kind !== 'prefix') return (text) => LINE_STARTS[kind].exec(text)?.[1] ?? '';
+  const expression = new RegExp(prefix!.pattern);
+  return (text) => {
+    const groups = expression.exec(text)?.groups;
+    return prefix!.origin.map((name) => groups?.[name]).join('');
+  };
+}
+
+/** The sampled lines that have the wrapper, without it. */
+export function unwrap(wrapper: Wrapper, { lines, codec }: StructureSearch): ServiceLine[] {
   const envelope = envelopeFor(wrapper, codec);
-  const readTime = compileEnvelopeTime(envelope, codec);
+  const wrapperTime = new WrapperTime();
+  const readTime = compileEnvelopeTime(wrapper, envelope, wrapperTime.timestamp, codec);
+  const serviceOf = serviceReader(wrapper);
   const inner = new InnerLines(envelope);
-  const found: InnerLine[] = [];
-  let splitOrigin = NO_ORIGIN;
+  const found: ServiceLine[] = [];
+  const splitOrigins = new Set<number>();
+  let isSplitAbove = false;
   let nextOffset = Infinity;
-  const hasLongLines = lines.some(({ text }) => text.length >= LONG_LINE);
+  const hasLongLines = envelope.decodeMarkers.length > 0 && lines.some(({ text }) => text.length >= LONG_LINE);
   visitSample(lines, (cursor, { offset, text, bytes: own }) => {
     const origin = inner.originAt(cursor);
     // After a gap in the sample, nothing tells whether the line above was split.
     // The sample may also cut a line off before it names its stream.
-    const isCutPiece = splitOrigin !== NO_ORIGIN && !text.endsWith('}') && wrapper.kind === 'docker';
-    const isLaterPiece = origin === splitOrigin || isCutPiece || (hasLongLines && offset > nextOffset + LONG_LINE / 8);
+    const isCutPiece = isSplitAbove && !text.endsWith('}') && wrapper.kind === 'docker';
+    const isLaterPiece =
+      splitOrigins.delete(origin) || isCutPiece || (hasLongLines && offset > nextOffset + LONG_LINE / 8);
     nextOffset = offset + own.length;
-    splitOrigin = envelope.isPartial ? origin : NO_ORIGIN;
+    isSplitAbove = origin !== NO_ORIGIN && envelope.isPartial;
+    if (isSplitAbove) splitOrigins.add(origin);
     if (isLaterPiece || origin === NO_ORIGIN) return;
-    const time = readTime(cursor.bytes);
+    const time = readTime(cursor.bytes) ? wrapperTime.time : NaN;
     const { bytes, start, end } = inner.open(cursor, origin, false);
-    const service = LINE_STARTS[wrapper.kind].exec(text)?.[1] ?? '';
-    found.push({ offset, bytes: bytes.slice(start, end), text: textOf(inner, codec), service, time });
+    const line = { offset, bytes: bytes.slice(start, end), text: textOf(inner, codec) };
+    found.push({ ...line, service: serviceOf(text), time, isAbsolute: isAbsolute(wrapperTime.timestamp) });
   });
   return found;
 }
 
-/**
- * The UTC offset of inner timestamps without a zone, if they are consistently that far from the wrapper's timestamps.
- */
-function zoneOf(format: Format, lines: readonly InnerLine[], { codec }: StructureSearch): number | undefined {
-  const parser = new Parser(format, WALL_CLOCK, codec);
-  const shown = lines.flatMap(({ bytes, time }) => {
-    parser.startsEntry(bytes, 0, bytes.length, 0, false);
-    const { timestamp } = parser;
-    return Number.isNaN(parser.time) || timestamp.isEpoch || timestamp.offset !== NO_OFFSET
-      ? []
-      : [zoneShownBy(timestamp, time)];
-  });
-  const zones = shown.filter((zone) => zone !== null).sort((a, b) => a - b);
-  // A line or two may be a round number of minutes late by chance.
-  const isEnough = zones.length >= 0.8 * shown.length && (zones.length >= 3 || zones.every((zone) => zone === 0));
-  return isEnough ? zones[zones.length >> 1] : undefined;
-}
-
 /** The lines of each service, the busiest first. */
-function byService(lines: readonly InnerLine[]): InnerLine[][] {
+export function byService(lines: readonly ServiceLine[]): ServiceLine[][] {
   const names = [...new Set(lines.map(({ service }) => service))];
   return names.map((name) => lines.filter(({ service }) => service === name)).sort((a, b) => b.length - a.length);
 }
@@ -91,7 +87,7 @@ function byService(lines: readonly InnerLine[]): InnerLine[][] {
 function withOthers(
   choice: FormatChoice,
   wrapper: Wrapper,
-  services: InnerLine[][],
+  services: ServiceLine[][],
   search: StructureSearch,
 ): FormatChoice {
   const main = choice.format;
@@ -119,7 +115,7 @@ function withOthers(
 /** Detects the declared wrapper, and the format inside it. With `isZoneGiven`, the inner zone is not derived. */
 export function findWrapper(
   declared: Format,
-  kind: Wrapper['kind'],
+  kind: RuntimeKind,
   search: StructureSearch,
   isZoneGiven: boolean,
 ): FormatChoice | null {
@@ -137,14 +133,26 @@ export function findWrapper(
   const rejoined = kind === 'docker' && wrapped.every(({ text }) => text.length < LONG_LINE && !/\\n"[,}]/.test(text));
   const wrapper = { kind, timestamped, rejoined };
   const lines = unwrap(wrapper, search);
-  const services = byService(lines);
-  const choice = search.chooseInner(services[0] ?? []);
+  const choice = search.chooseInner(byService(lines)[0] ?? []);
   const inner = choice.format;
   // A program's own timestamp may have nine digits too. Only a record or another timestamp after it shows a wrapper.
   const hasLeadingTimestamp = hasOwnTime(inner) && 2 * countRecognised(inner, lines, search.codec) > lines.length;
   if (kind === 'timestamps' && !search.isForced && inner.syntax !== 'json' && !hasLeadingTimestamp) return null;
+  return wrapChoice(declared, wrapper, choice, lines, search, isZoneGiven);
+}
 
-  const zone = timestamped && !isZoneGiven && inner.time?.zone === undefined ? zoneOf(inner, lines, search) : undefined;
-  const { format, ...rest } = withOthers(choice, { ...wrapper, zone }, services.slice(1, MAX_SERVICES), search);
+/** Puts the wrapper around `choice`, the format of the busiest service's lines, and chooses the other services' too. */
+export function wrapChoice(
+  declared: Format,
+  wrapper: Wrapper,
+  choice: FormatChoice,
+  lines: readonly ServiceLine[],
+  search: StructureSearch,
+  isZoneGiven: boolean,
+): FormatChoice {
+  const inner = choice.format;
+  const derivesZone = lines.some((line) => line.isAbsolute) && !isZoneGiven && inner.time?.zone === undefined;
+  const zone = derivesZone ? zoneOf(inner, lines, search.codec) : undefined;
+  const { format, ...rest } = withOthers(choice, { ...wrapper, zone }, byService(lines).slice(1, MAX_SERVICES), search);
   return { ...rest, format: { ...format, name: declared.name, title: `${declared.title}: ${inner.title}` } };
 }

@@ -1,5 +1,6 @@
 import type { FieldValue } from '../../../entry/entry.ts';
 import type { ByteBuilder, Span } from '../core/line-text.ts';
+import { addField } from '../core/field-values.ts';
 import type { DecodeMarker } from '../core/structure.ts';
 
 /**
@@ -30,8 +31,16 @@ export interface Envelope {
 /** The origin of a line that is not wrapped. */
 export const NO_ORIGIN = -1;
 
-export function originOf(bytes: Uint8Array, start: number, end: number): number {
-  let hash = 0;
+/** `before` is the origin of the name's earlier parts. */
+export function originOf(bytes: Uint8Array, start: number, end: number, before = 0): number {
+  let hash = before;
   for (let at = start; at < end; at++) hash = (Math.imul(hash, 0x01000193) + bytes[at]!) & 0x3fffffff;
   return hash;
+}
+
+/** Goes before the name of an envelope's field if the record inside has another value under that name. */
+export const SHADOWED = 'envelope.';
+
+export function addEnvelopeField(fields: Map<string, FieldValue>, name: string, value: FieldValue): void {
+  addField(fields, fields.has(name) && fields.get(name) !== value ? SHADOWED + name : name, value);
 }

@@ -7,7 +7,7 @@ import { asciiBytes, hasAt, type ByteBuilder, type Span } from '../core/line-tex
 import type { DecodeMarker } from '../core/structure.ts';
 import { originOf, type Envelope } from './envelope.ts';
 
-type PrefixKind = Exclude<Wrapper['kind'], 'docker'>;
+type PrefixKind = Exclude<Wrapper['kind'], 'docker' | 'prefix'>;
 
 const PARTIAL = 80;
 const FULL = 70;

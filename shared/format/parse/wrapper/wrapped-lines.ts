@@ -1,19 +1,17 @@
 import type { FieldValue } from '../../../entry/entry.ts';
 import { NO_LEVEL, type LevelCode } from '../../../entry/level.ts';
 import type { Codec } from '../../../text/codec.ts';
-import { Clock } from '../../../time/clock.ts';
 import { ISO_LAYOUT, parseLayout } from '../../../time/layout.ts';
-import type { Micros } from '../../../time/micros.ts';
-import { NO_YEAR, Timestamp } from '../../../time/timestamp.ts';
+import { NO_YEAR, type Timestamp } from '../../../time/timestamp.ts';
 import { compileTimestampReader } from '../../../time/timestamp-reader.ts';
 import type { Format, Wrapper } from '../../definition/format.ts';
 import { isBlank, startsUnindented } from '../core/line-text.ts';
-import { WALL_CLOCK, hasOwnTime } from '../../definition/parse-settings.ts';
+import { hasOwnTime } from '../../definition/parse-settings.ts';
 import type { SourceLines } from '../core/source-lines.ts';
 import { remainingText, textOf, type DecodeMarker, type LinesFieldReader, type Structure } from '../core/structure.ts';
 import type { VerbatimParts } from '../core/syntax.ts';
 import { isTraceLine } from '../core/trace-lines.ts';
-import { completeTimestamp } from './complete-timestamp.ts';
+import { WrapperTime } from './complete-timestamp.ts';
 import { NO_ORIGIN, originOf, type Envelope } from './envelope.ts';
 import { InnerLines, envelopeFor } from './inner-lines.ts';
 
@@ -22,12 +20,15 @@ interface Inner {
   timed: boolean;
 }
 
-/** Reads the time of the envelope that is open on `bytes`; NaN for none. */
-export function compileEnvelopeTime(envelope: Envelope, codec: Codec): (bytes: Uint8Array) => Micros {
-  const timestamp = new Timestamp();
-  const readTimestamp = compileTimestampReader([parseLayout(ISO_LAYOUT)], timestamp, codec);
-  const clock = new Clock(WALL_CLOCK);
-  return (bytes) => (readTimestamp(bytes, envelope.timeStart, envelope.timeEnd) < 0 ? NaN : clock.timeOf(timestamp, 0));
+/** Reads the timestamp of the envelope that is open on `bytes` into `timestamp`. False if it has none. */
+export function compileEnvelopeTime(
+  { prefix, timestamped }: Wrapper,
+  envelope: Envelope,
+  timestamp: Timestamp,
+  codec: Codec,
+): (bytes: Uint8Array) => boolean {
+  const readTimestamp = compileTimestampReader([parseLayout(prefix?.layout ?? ISO_LAYOUT)], timestamp, codec);
+  return (bytes) => timestamped && readTimestamp(bytes, envelope.timeStart, envelope.timeEnd) >= 0;
 }
 
 /** Parses a container runtime's lines as the program inside wrote them. It must be given a `SourceLines` cursor. */
@@ -44,7 +45,8 @@ export class WrappedLines implements Structure {
   readonly #codec: Codec;
   readonly #envelope: Envelope;
   readonly #lines: InnerLines;
-  readonly #readTime: (bytes: Uint8Array) => Micros;
+  readonly #wrapperTime = new WrapperTime();
+  readonly #readTime: (bytes: Uint8Array) => boolean;
   readonly #main: Inner;
   readonly #byOrigin = new Map<number, Inner>();
   readonly #structures: Structure[];
@@ -69,7 +71,7 @@ export class WrappedLines implements Structure {
     this.#codec = codec;
     this.#envelope = envelopeFor(wrapper, codec);
     this.#lines = new InnerLines(this.#envelope);
-    this.#readTime = compileEnvelopeTime(this.#envelope, codec);
+    this.#readTime = compileEnvelopeTime(wrapper, this.#envelope, this.#wrapperTime.timestamp, codec);
     this.#main = innerFor(format);
     for (const { name, format: own } of wrapper.others ?? []) {
       const bytes = codec.encode(name);
@@ -98,16 +100,20 @@ export class WrappedLines implements Structure {
     outer.rewind();
     const origin = this.#open(outer);
     if (hasAbove && isSplitAbove && origin === originAbove) return false;
+    if (hasAbove && origin !== originAbove && this.#lines.resumesSplitLine(outer, origin)) return false;
 
-    const time = origin === NO_ORIGIN ? NaN : this.#readTime(outer.bytes);
+    const hasWrapperTime = origin !== NO_ORIGIN && this.#readTime(outer.bytes);
     const lines = this.#lines.open(outer, origin, false);
     const isFirstOfOrigin = (!hasAbove || origin !== originAbove) && !isBlank(lines);
     const starts = this.#readInnerHeader(lines);
     const { structure, timed } = this.#inner!;
     this.recognised = structure.recognised;
     this.level = structure.level;
-    this.#resolveTimestamp(structure.timestamped, time);
-    return isFirstOfOrigin || (starts && (timed || !this.#wrapper.timestamped || !this.#continuesTrace(lines)));
+    this.#resolveTimestamp(structure.timestamped, hasWrapperTime);
+    const { kind, timestamped } = this.#wrapper;
+    // Some tools put their prefix only before the first line of a record.
+    if (kind === 'prefix' && origin === NO_ORIGIN) return structure.timestamped;
+    return isFirstOfOrigin || (starts && (timed || !timestamped || !this.#continuesTrace(lines)));
   }
 
   isUnmatched(): boolean {
@@ -177,21 +183,13 @@ export class WrappedLines implements Structure {
     return own.structure.readHeader(lines);
   }
 
-  #resolveTimestamp(hasOwn: boolean, time: Micros): void {
+  #resolveTimestamp(hasOwn: boolean, hasWrapperTime: boolean): void {
     const timestamp = this.#timestamp;
-    if (Number.isNaN(time)) {
-      // If the wrapper normally supplies the year, the clock has no date references, so a timestamp without a year is
-      // unusable.
-      this.timestamped = hasOwn && (!this.#wrapper.timestamped || timestamp.isEpoch || timestamp.year !== NO_YEAR);
-      return;
-    }
-    this.timestamped = true;
-    if (hasOwn) {
-      completeTimestamp(timestamp, time, this.#wrapper.zone);
-    } else {
-      timestamp.isEpoch = true;
-      timestamp.epoch = time;
-    }
+    if (hasWrapperTime) this.#wrapperTime.applyTo(timestamp, hasOwn, this.#wrapper.zone);
+    // If the wrapper normally supplies the year, the clock has no date references, so a timestamp without a year is
+    // unusable.
+    this.timestamped =
+      hasWrapperTime || (hasOwn && (!this.#wrapper.timestamped || timestamp.isEpoch || timestamp.year !== NO_YEAR));
   }
 
   /** In a program's output without timestamps, each unindented line is an entry, except the lines of a stack trace. */
