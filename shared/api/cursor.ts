@@ -2,6 +2,7 @@
 //
 // On the wire a cursor is an array with one key for each source: that source's entries with a lower key lie above the
 // cursor. A key is a byte offset, or a string that only its backend can read; a missing key or 0 is the source's top.
+// In a source that is shown from its end, a key is −1 − offset, and the entries from that offset on lie above it.
 // A page carries one whole cursor and each row only its own keys, so rows do not grow with the number of sources.
 import type { Cursor, Page, Position, Row } from './model.ts';
 
@@ -12,6 +13,9 @@ const encode = (keys: Keys): Cursor => keys as unknown as Cursor;
 
 /** Above the first entry of any log. */
 export const TOP = encode([]);
+
+export const reversedKey = (offset: number): number => -1 - offset;
+export const offsetOfKey = (key: number): number => (key < 0 ? -1 - key : key);
 
 export interface RowWithCursors extends Row {
   above: Cursor;
@@ -29,15 +33,15 @@ function withKey(cursor: Cursor, source: number, key: Keys[number]): Cursor {
 export function rowsWithCursors(page: Page): RowWithCursors[] {
   let below = page.start;
   return page.rows.map((row) => {
-    const above = withKey(below, row.source, row.sortKey ?? row.offset);
-    below = withKey(above, row.source, row.endSortKey ?? row.end);
+    const above = withKey(below, row.source, row.reversed ? reversedKey(row.end) : (row.sortKey ?? row.offset));
+    below = withKey(above, row.source, row.reversed ? reversedKey(row.offset) : (row.endSortKey ?? row.end));
     return { ...row, above, below };
   });
 }
 
 export function isAbove({ source, offset, sortKey }: Position, cursor: Cursor): boolean {
   const key = decode(cursor)[source] ?? 0;
-  if (typeof key === 'number') return offset < key;
+  if (typeof key === 'number') return key < 0 ? offset >= offsetOfKey(key) : offset < key;
   return sortKey !== undefined && sortKey < key;
 }
 

@@ -124,7 +124,7 @@ test.each([
   ['readRows', { count: -1 }, '"count" must be at least 0'],
   ['readRows', { count: 1.5 }, '"count" must be an integer'],
   ['readRows', { direction: 'up' }, '"direction" must be one of forward, backward'],
-  ['readRows', { from: [-1] }, '"from" must be a cursor from the engine, or [] for the top'],
+  ['readRows', { from: [0.5] }, '"from" must be a cursor from the engine, or [] for the top'],
   ['locate', { target: { kind: 'line', line: 0 } }, '"target.line" must be at least 1'],
   ['locate', { target: { kind: 'top' } }, '"target.kind" must be one of start, end, fraction, time, line, position'],
   ['countTimeline', { mostBuckets: 2001 }, '"mostBuckets" must be at most 2000'],

@@ -7,6 +7,7 @@ import { totalsOf } from '../../core/index/totals.ts';
 import type { Source } from '../../core/source/source.ts';
 import { spanAtEnds, timeContextOf } from '../../core/source/time-context.ts';
 import type { Part, Selection } from '../../query/select/select-entries.ts';
+import { isReversed } from '../../query/select/reverse-batches.ts';
 import { rangeOf } from '../../query/select/time-options.ts';
 import type { Call } from './call.ts';
 import { indexSources } from './index-sources.ts';
@@ -27,6 +28,15 @@ function warnOfRange({ from, until }: Range, sources: readonly Source[], call: C
   if (from !== null && until !== null && from >= until)
     call.onWarning(createWarning('range-empty', 'The range ends before it begins, so nothing lies in it.'));
   warnOfUntimed(sources, 'none of it lies in the range', call);
+}
+
+/** The bytes that hold a range in a source that is sorted, either way. */
+function seekRange({ finder, isNewestFirst }: Source, range: Range): Pick<Part, 'from' | 'until'> {
+  const [first, last] = isNewestFirst ? [range.until, range.from] : [range.from, range.until];
+  const seek = (time: Micros, from?: number): number =>
+    isNewestFirst ? finder.seekTimeNewestFirst(time, from) : finder.seekTime(time, from);
+  const from = first === null ? 0 : seek(first);
+  return { from, until: last === null ? undefined : seek(last, from) };
 }
 
 /** The filter that the options ask for, and for each source the byte range that has to be searched. */
@@ -50,12 +60,9 @@ export async function chooseEntries(
 
   const parts: Part[] = [];
   for (const [number, source] of sources.entries()) {
-    if (range === null || !options.assumeSorted) {
-      parts.push({ source, skips: await knownEmptyBlocks(source, filter, indexes?.[number]) });
-    } else {
-      const from = range.from === null ? 0 : source.finder.seekTime(range.from);
-      parts.push({ source, from, until: range.until === null ? undefined : source.finder.seekTime(range.until, from) });
-    }
+    const part = { source, isReversed: !options.follow && isReversed(sources, number) };
+    if (range !== null && options.assumeSorted) parts.push({ ...part, ...seekRange(source, range) });
+    else parts.push({ ...part, skips: await knownEmptyBlocks(source, filter, indexes?.[number]) });
   }
   const selection = { parts, filter, signal: call.signal };
   if (options.patterns) {

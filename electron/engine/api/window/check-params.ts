@@ -27,8 +27,7 @@ const optionalFlag = optional(boolean);
 
 /** A loop, since a schema for each key would slow every page of a log with hundreds of sources. */
 const isCursor = (value: unknown): boolean =>
-  Array.isArray(value) &&
-  value.every((key) => key === null || typeof key === 'string' || (Number.isSafeInteger(key) && key >= 0));
+  Array.isArray(value) && value.every((key) => key === null || typeof key === 'string' || Number.isSafeInteger(key));
 const cursor = z.custom<Cursor>(isCursor, 'a cursor from the engine, or [] for the top');
 
 // Schemas are built on first use, so that the engine's start does not pay for them.

@@ -115,13 +115,13 @@ export class LineHeaders {
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
   }
 
-  /** The first line from `line` on that starts an entry with a matching header, or else `count`. */
+  /** The first line from `line` on that starts an entry whose header may match, or else `count`. */
   nextMatching(line: number, { levels, range }: HeaderFilter): number {
     const { kinds, times, count } = this;
     const matchingKinds = levels << 1;
     for (let at = line; at < count; at++) {
       if (((matchingKinds >> kinds[at]!) & 1) === 0) continue;
-      if (isInRange(times[at]!, range)) return at;
+      if (isInRange(times[at]!, range) || Number.isNaN(times[at])) return at;
     }
     return count;
   }

@@ -13,7 +13,7 @@ const between = (from: Micros, until: Micros): Filter => ({ query: '', range: { 
 
 /**
  * Where a jump lands in a source that may be disordered: on the first entry that is at or after `target` and not
- * much later than the earliest such entry. The source's size if there is none.
+ * much later than the earliest such entry. If there is none, the end where the latest entries are.
  */
 export async function confirmTime(
   source: Source,
@@ -37,9 +37,9 @@ export async function confirmTime(
   })) {
     for (let at = TIME; at < matches.length; at += MATCH_LENGTH) earliest = Math.min(earliest, matches[at]!);
   }
-  if (earliest === Infinity) return source.size;
+  if (earliest === Infinity) return source.isNewestFirst ? 0 : source.size;
 
-  const until = earliest + MAX_DISORDER;
+  const until = earliest + (source.isNewestFirst ? 1 : MAX_DISORDER);
   const skips = (block: number): boolean => bounds(block)[1] < target || bounds(block)[0] >= until;
   for await (const matches of listMatches(source, between(target, until), { signal, skips })) return matches[OFFSET]!;
   return source.size;

@@ -5,7 +5,7 @@ import { parseQuery } from '../../../../shared/query/parse-query.ts';
 import type { Query } from '../../../../shared/query/query.ts';
 import { BY_LEVEL, EARLIEST, ENTRIES, LATEST, TIMED } from '../blocks/block-summary.ts';
 
-/** A query and a range. An entry with no time lies outside every range. */
+/** A query and a range. An entry with no time lies in the range if the last timestamped entry above it does. */
 export interface Filter extends ViewSpec {
   /** A second query that must hold too. */
   also?: string;
@@ -35,10 +35,11 @@ export function compileSummaryCount(filter: Filter): (summary: Float64Array) => 
   };
   return (summary) => {
     const maxCount = countOf(summary, may);
-    if (maxCount === 0 || (range && (summary[TIMED] === 0 || summary[LATEST]! < from || summary[EARLIEST]! >= until)))
-      return 0;
-    const isInside =
-      !range || (summary[TIMED] === summary[ENTRIES] && summary[EARLIEST]! >= from && summary[LATEST]! < until);
+    if (maxCount === 0) return 0;
+    // An entry with no time may go with one in an earlier block.
+    if (range && summary[TIMED] !== summary[ENTRIES]) return null;
+    if (range && (summary[LATEST]! < from || summary[EARLIEST]! >= until)) return 0;
+    const isInside = !range || (summary[EARLIEST]! >= from && summary[LATEST]! < until);
     return isInside && filter.among === undefined && countOf(summary, must) === maxCount ? maxCount : null;
   };
 }

@@ -5,8 +5,8 @@ import { hasRegex, termsOf } from '../../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../../shared/query/required-literals.ts';
 import { compileSplitTest } from '../../../../shared/text/ansi.ts';
 import { isAscii } from '../../../../shared/text/codec.ts';
-import { isInRange } from '../../../../shared/time/micros.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
+import { isEntryInRange } from '../blocks/inherited-time.ts';
 import type { HeaderFilter } from '../blocks/line-headers.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
@@ -119,6 +119,7 @@ export class Scanner {
   #scanRange(spec: SourceSpec, from: number, until: number, visit: Visitor, withHeaders: boolean): void {
     const { among } = spec;
     const { levels, range } = this.#headerFilter;
+    if (range !== null && !this.#parser.timed) return;
     let listed = among ? among.findIndex((offset) => offset >= from) : 0;
     if (among && !(among[listed]! < until)) return;
     const { entry, window } = walk;
@@ -157,7 +158,7 @@ export class Scanner {
         if (among[listed] !== entry.offset) continue;
       }
       if (this.#testsHeader) walk.readHeader();
-      if (!isInRange(entry.time, range)) continue;
+      if (range !== null && !isEntryInRange(spec, entry, range)) continue;
       if (!isProven && this.#test !== null && !this.#test(entry)) continue;
       if (withHeaders) walk.readHeader();
       visit(entry);

@@ -38,6 +38,11 @@ export class EntryFinder {
     return seekTime(this.spec.extent, parserFor(this.spec), time, from, until);
   }
 
+  /** For a source that runs newest first: where the entries before `time` begin. */
+  seekTimeNewestFirst(time: Micros, from?: number, until?: number): number {
+    return seekTime(this.spec.extent, parserFor(this.spec), time, from, until, true);
+  }
+
   /** The times of the first and the last timestamped entry. */
   timesAtEnds(): { first: Micros; last: Micros } | null {
     if (!parserFor(this.spec).timed) return null;

@@ -7,6 +7,7 @@ import type { Pool } from '../pool/pool.ts';
 import { detectSettings, isSameFormat, type Detection, type ParseOptions } from './detect-settings.ts';
 import { EntryFinder } from './entry-finder.ts';
 import { FormatSearch, startOfLastLine } from './format-search.ts';
+import { runsNewestFirst } from './newest-first.ts';
 import { inPlace, visibleExtent, type Origin } from './origin.ts';
 import { redetectAfterGrowth } from './redetect-settings.ts';
 import { changeAfterGrowth, type SourceChange } from './source-change.ts';
@@ -16,6 +17,8 @@ export type { SourceChange };
 
 /** New text is checked for another format before anyone reads it, unless more than this arrives at once. */
 const MAX_CHECKED_GROWTH_BYTES = 16 * 1024 * 1024;
+/** The order of a shorter source is checked again when it grows. */
+const MIN_RELIABLE_ORDER_BYTES = 64 * 1024;
 
 export interface SourceOptions extends ParseOptions {
   geometry?: Geometry;
@@ -46,6 +49,7 @@ export class Source {
   #options: SourceOptions;
   #finder: EntryFinder | undefined;
   #isEmptied = false;
+  #isNewestFirst: boolean | undefined;
 
   /** Takes ownership of the origin. A path is read in place as UTF-8; `openPath` opens any kind of file. */
   constructor(origin: Origin | string, options: SourceOptions, pool: Pool, detection?: Detection) {
@@ -75,6 +79,11 @@ export class Source {
     return this.#finder;
   }
 
+  /** Cursors depend on it, so it changes only when the source is reread. */
+  get isNewestFirst(): boolean {
+    return (this.#isNewestFirst ??= runsNewestFirst(this.finder));
+  }
+
   get overrides(): ParseOptions {
     return this.#options;
   }
@@ -100,6 +109,7 @@ export class Source {
     if (this.#isEmptied) return { kind: 'same' };
     try {
       const change = this.#refresh();
+      if (change.kind === 'reread') this.#isNewestFirst = undefined;
       // A task failed, yet the old content is back, as when `cp` writes a longer version. That work must start again.
       return this.tasks.takeContentFailure() && change.kind !== 'rewritten' ? { kind: 'reread' } : change;
     } catch (error) {
@@ -117,6 +127,7 @@ export class Source {
     this.#isScannedForFormats = false;
     this.#options = { ...overrides, geometry, name, setName };
     this.spec = this.#snapshot();
+    this.#isNewestFirst = undefined;
   }
 
   /** Reads the whole source on this thread, once, for `addFormats`. */
@@ -133,6 +144,7 @@ export class Source {
     if (!detection) return false;
     this.detection = detection;
     this.spec = { ...this.#snapshot(), extent: this.spec.extent };
+    this.#isNewestFirst = undefined;
     return true;
   }
 
@@ -180,6 +192,8 @@ export class Source {
       this.spec = this.#snapshot();
     }
     if (!this.isFilling) this.#checkGrowth(before);
+    const mayHaveTurned = this.#isNewestFirst !== undefined && before.extent.size < MIN_RELIABLE_ORDER_BYTES;
+    if (mayHaveTurned && this.#isNewestFirst !== runsNewestFirst(this.finder)) return { kind: 'reread' };
     return changeAfterGrowth(before, this.spec);
   }
 

@@ -54,7 +54,10 @@ function findByTime(source: Source, anchor: EntryAnchor, time: number): number |
   const { extent } = source.spec;
   const head = headOf(anchor);
   let alike: number | null = null;
-  let entry = source.finder.firstEntryStart(source.finder.seekTime(time));
+  const { finder } = source;
+  let entry = finder.firstEntryStart(
+    source.isNewestFirst ? finder.seekTimeNewestFirst(time + 1) : finder.seekTime(time),
+  );
   for (let count = 0; entry?.time === time && count < MAX_OF_ONE_TIME; count++) {
     if (hasHead(extent, entry.offset, head)) {
       if (isAt(extent, anchor, entry.offset)) return entry.offset;

@@ -4,7 +4,7 @@ const BUFFER_BYTES = 32 * 1024;
 /** After a longer jump the next entry is likely far off too, and a full buffer would go unused. */
 const SPARSE_BUFFER_BYTES = 2048;
 
-/** Reads byte ranges in ascending order, with one read of the byte source for many short ranges. */
+/** Reads byte ranges in ascending or descending order, with one read of the byte source for many short ranges. */
 export class BufferedReader {
   bytes = new Uint8Array(0);
 
@@ -18,11 +18,13 @@ export class BufferedReader {
       const held = heldCopyOf(extent, from, until);
       const limit = held ? held.offset + held.bytes.length : extent.size;
       const minLength = from - (this.#base + this.#length) > BUFFER_BYTES ? SPARSE_BUFFER_BYTES : BUFFER_BYTES;
-      const length = Math.min(Math.max(until - from, minLength), limit - from);
+      const isDescending = !held && from < this.#base && until > this.#base - SPARSE_BUFFER_BYTES;
+      const base = isDescending ? Math.min(from, Math.max(extent.start, until - BUFFER_BYTES)) : from;
+      const length = Math.min(Math.max(until - base, minLength), limit - base);
       if (length > this.bytes.length) this.bytes = new Uint8Array(length);
       this.#length = 0;
-      readBytes(extent, from, this.bytes, 0, length);
-      this.#base = from;
+      readBytes(extent, base, this.bytes, 0, length);
+      this.#base = base;
       this.#length = length;
     }
     return from - this.#base;

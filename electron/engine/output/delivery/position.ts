@@ -116,7 +116,8 @@ export class Position implements PositionTracker {
       return { ...part, from: Math.max(part.from ?? 0, tracked.mark?.entry ?? 0) };
     });
     this.commit();
-    return resumed;
+    // A position is one offset for each source, so each must be read from its top.
+    return resumed.map((part) => ({ ...part, isReversed: false }));
   }
 
   unsent(batch: Batch): Batch {

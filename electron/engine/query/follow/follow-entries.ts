@@ -24,7 +24,9 @@ export async function* followEntries(sourceSet: SourceSet, selection: Selection)
   }
   const doneUntil = (contentId: number): number =>
     Math.max(tailStarts.get(contentId) ?? 0, follow.followerOf(contentId)!.emittedUntil);
-  yield* follow.readPresent(follow.takePresent(selection.parts, 'some'), read, doneUntil);
+  // A follower records how far it has got as one offset, so it reads each source from the top.
+  const ownOrder = selection.parts.map((part) => ({ ...part, isReversed: false }));
+  yield* follow.readPresent(follow.takePresent(ownOrder, 'some'), read, doneUntil);
   yield* follow.arrivals(selection.filter);
 }
 

@@ -2,7 +2,7 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { boundaryQuery, splitQuery } from '../../../../shared/query/group-query.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
-import { isInRange } from '../../../../shared/time/micros.ts';
+import { isEntryInRange } from '../../core/blocks/inherited-time.ts';
 import type { Filter } from '../../core/scan/filter.ts';
 import { factsOf, type Group } from '../select/group.ts';
 import type { MarkedGroup } from './grouper.ts';
@@ -21,7 +21,7 @@ export function compileGroupFilter({ query, range }: Filter, grouping: Grouping 
     throw new KerfError('usage', 'Name the fields that the entries of a request share, as in host,pid.');
   for (const written of [grouping?.start, grouping?.end]) if (written) boundaryQuery(written);
   const { passes } = splitQuery(parseQuery(query), grouping !== null);
-  const isInside = ({ entries }: Group): boolean => isInRange(entries[0]!.time, range);
+  const isInside = ({ entries }: Group): boolean => isEntryInRange(entries[0]!.spec, entries[0]!, range);
   return {
     work: { kind: 'marks', query, grouping },
     isInRange: isInside,

@@ -48,10 +48,19 @@ const precedes = (a: MergeInput, b: MergeInput): boolean =>
 /** `queue` is sorted with the earliest last. A source that has just been read usually belongs near that end. */
 function enqueue(queue: MergeInput[], input: MergeInput): void {
   const time = input.rows[input.at + TIME]!;
-  input.time = Number.isNaN(time) ? mergeTimeOfUntimed(input.spec, input.rows[input.at + OFFSET]!, 'forward') : time;
+  input.time = Number.isNaN(time) ? mergeTimeOfUntimed(input.spec, input.rows[input.at + OFFSET]!) : time;
   let position = queue.length;
   for (; position > 0 && precedes(queue[position - 1]!, input); position--) queue[position] = queue[position - 1]!;
   queue[position] = input;
+}
+
+async function* reversed(results: AsyncGenerator<Float64Array>): AsyncGenerator<Float64Array> {
+  for await (const rows of results) {
+    const turned = new Float64Array(rows.length);
+    for (let at = 0; at < rows.length; at += MARK_LENGTH)
+      turned.set(rows.subarray(at, at + MARK_LENGTH), rows.length - MARK_LENGTH - at);
+    yield turned;
+  }
 }
 
 /** Every entry of the parts, marked on all threads, in the order of a slice. */
@@ -60,9 +69,12 @@ export async function* markedEntries(
   work: MarksWork,
   { signal, onBytes }: Pick<ScanOptions, 'signal' | 'onBytes'>,
 ): AsyncGenerator<MarkedEntry[]> {
-  const inputs = parts.map(({ source, spec = source.spec, from, until }, index): MergeInput => {
+  const inputs = parts.map(({ source, spec = source.spec, from, until, isReversed }, index): MergeInput => {
     const pass = { spec, from, until, signal, onBytes, ahead: Math.ceil(source.tasks.capacity / parts.length) };
-    return { source: index, spec, results: runInOrder(source, work, pass), rows: new Float64Array(), at: 0, time: NaN };
+    const results = isReversed
+      ? reversed(runInOrder(source, work, { ...pass, direction: 'backward' }))
+      : runInOrder(source, work, pass);
+    return { source: index, spec, results, rows: new Float64Array(), at: 0, time: NaN };
   });
   const queue: MergeInput[] = [];
   async function refill(input: MergeInput): Promise<void> {

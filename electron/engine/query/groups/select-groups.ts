@@ -27,7 +27,7 @@ const TICK_MILLISECONDS = 1000;
 
 /** A group in the range may have entries on either side of it. */
 const partsToRead = ({ parts, grouping }: GroupSelection): Part[] =>
-  grouping ? parts.map(({ source, spec }) => ({ source, spec })) : parts;
+  grouping ? parts.map(({ source, spec, isReversed }) => ({ source, spec, isReversed })) : parts;
 
 /** One pass over a log's entries: they are grouped, and the groups chosen. */
 class GroupPass {

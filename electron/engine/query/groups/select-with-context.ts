@@ -1,4 +1,4 @@
-import { isInRange } from '../../../../shared/time/micros.ts';
+import { isEntryInRange } from '../../core/blocks/inherited-time.ts';
 import { selectGroups, type GroupSelection } from './select-groups.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
 import type { Batch, Batches, Hit } from '../select/batch.ts';
@@ -12,7 +12,7 @@ async function* aroundMatches(selection: GroupSelection): Batches {
   const spec = parts[0]!.spec ?? parts[0]!.source.spec;
   const neighbours = new Neighbours(spec);
   function* asContext(entries: Hit[]): Generator<Batch> {
-    const inside = entries.filter(({ time }) => isInRange(time, filter.range));
+    const inside = entries.filter((entry) => isEntryInRange(spec, entry, filter.range));
     if (inside.length > 0) yield { spec, matches: matchesOf(inside), isContext: true };
   }
   /** The end of the last match. */

@@ -3,15 +3,19 @@ import type { Micros } from '../../../../shared/time/micros.ts';
 import { TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
 import { openingTime } from '../select/merge-time.ts';
 import type { Source } from '../../core/source/source.ts';
-import { cursorOf, offsetIn } from './offset-cursor.ts';
+import { isReversed } from '../select/reverse-batches.ts';
+import { bytesBetween, cursorOf } from './offset-cursor.ts';
 
 /** An entry without a timestamp is merged at that of an entry at most this far above it. */
 const MAX_LOOKBEHIND_BYTES = 1024 * 1024;
 
 /** Where a source's entries from `time` on begin in a merge, which keeps its opening text with its first timestamp. */
 function offsetInMerge(source: Source, time: Micros, from: number, until: number): number {
-  const offset = source.finder.seekTime(time, from, until);
-  return openingTime(source.spec) >= time && !source.finder.lastEntryStart(0, offset, TIMED_ENTRY) ? from : offset;
+  const { finder, isNewestFirst } = source;
+  const offset = isNewestFirst ? finder.seekTimeNewestFirst(time, from, until) : finder.seekTime(time, from, until);
+  const opening = openingTime(source.spec);
+  const isOpeningBeyond = isNewestFirst ? opening < time : opening >= time;
+  return isOpeningBeyond && !finder.lastEntryStart(0, offset, TIMED_ENTRY) ? from : offset;
 }
 
 /** The cursor just above an entry: one binary search in each other source, optionally bounded by two cursors. */
@@ -21,19 +25,19 @@ export function cursorAt(
   above?: Cursor,
   below?: Cursor,
 ): Cursor {
-  if (sources.length === 1) return cursorOf([offset]);
+  if (sources.length === 1) return cursorOf(sources, [offset]);
   const { parser, spec } = sources[own]!;
   const time =
     (parser.timed
       ? sources[own]!.finder.lastEntryStart(offset - MAX_LOOKBEHIND_BYTES, offset + 1, TIMED_ENTRY)?.time
       : null) ?? openingTime(spec);
   const offsets = sources.map((source, index) => {
-    const from = above ? offsetIn(above, index) : 0;
-    const until = below ? offsetIn(below, index) : source.size;
-    if (index === own) return offset;
+    const { from = 0, until = source.size } = bytesBetween(sources, index, above, below);
+    if (index === own)
+      return isReversed(sources, own) ? (source.finder.firstEntryStart(offset + 1)?.offset ?? source.size) : offset;
     // Ties lie in the order of the sources, and so do sources with no timestamps.
     if (!source.parser.timed) return time > -Infinity || index < own ? until : from;
     return offsetInMerge(source, index < own ? time + 1 : time, from, until);
   });
-  return cursorOf(offsets);
+  return cursorOf(sources, offsets);
 }

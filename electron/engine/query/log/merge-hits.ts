@@ -3,8 +3,8 @@ import type { Hit } from '../select/batch.ts';
 import { mergeTimeOfUntimed } from '../select/merge-time.ts';
 import type { SourceView } from './source-view.ts';
 
-export const mergeTime = ({ source }: SourceView, hit: Pick<Hit, 'offset' | 'time'>, direction: Direction): number =>
-  Number.isNaN(hit.time) ? mergeTimeOfUntimed(source.spec, hit.offset, direction) : hit.time;
+export const mergeTime = ({ source }: SourceView, hit: Pick<Hit, 'offset' | 'time'>): number =>
+  Number.isNaN(hit.time) ? mergeTimeOfUntimed(source.spec, hit.offset) : hit.time;
 
 /** Whether an entry comes before one of an earlier source. Ties follow the order of the sources. */
 export const overtakes = (time: number, earlierSourceTime: number, direction: Direction): boolean =>
@@ -22,7 +22,7 @@ export function* mergeHits(
     for (const [source, result] of upcoming.entries()) {
       if (result.done && result.value === 'pending') return 'pending';
       if (result.done) continue;
-      const time = mergeTime(sources[source]!, result.value, direction);
+      const time = mergeTime(sources[source]!, result.value);
       if (!next || overtakes(time, next.time, direction)) next = { source, hit: result.value, time };
     }
     if (!next) return 'edge';

@@ -13,7 +13,7 @@ interface Stream {
 
 function timeAt({ batch: { spec, matches }, at }: Stream): number {
   const time = matches[at + TIME]!;
-  return Number.isNaN(time) ? mergeTimeOfUntimed(spec, matches[at + OFFSET]!, 'forward') : time;
+  return Number.isNaN(time) ? mergeTimeOfUntimed(spec, matches[at + OFFSET]!) : time;
 }
 
 const precedes = (a: Stream, b: Stream): boolean =>
@@ -31,7 +31,7 @@ function enqueue(queue: Stream[], stream: Stream): void {
   queue.splice(low, 0, stream);
 }
 
-/** Merges by time. Ties go to the earlier source, and each source keeps its own order. */
+/** Merges by time. Ties go to the earlier source, and each source's rows keep their order. */
 export async function* mergeBatches(sources: Batches[]): Batches {
   const queue: Stream[] = [];
   const refill = async (batches: Batches, rank: number): Promise<void> => {

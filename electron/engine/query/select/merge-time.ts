@@ -1,5 +1,5 @@
-import type { Direction } from '../../../../shared/api/model.ts';
 import { firstEntryStart, TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
+import { inheritedTime } from '../../core/blocks/inherited-time.ts';
 import { parserFor } from '../../core/blocks/parser-cache.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 
@@ -21,9 +21,12 @@ export function openingTime(spec: SourceSpec): number {
 
 /**
  * Where an entry with no time goes in a merge. Text above a source's first timestamp stays with that timestamp, and a source
- * with no timestamps lies at the top. Any other such entry is taken as soon as it is reached, and so stays with its neighbour.
+ * with no timestamps lies at the top. Any other such entry goes with the last timestamped entry above it.
  */
-export function mergeTimeOfUntimed(spec: SourceSpec, offset: number, direction: Direction): number {
+export function mergeTimeOfUntimed(spec: SourceSpec, offset: number): number {
   if (offset === spec.extent.start || !parserFor(spec).timed) return openingTime(spec);
-  return direction === 'forward' ? -Infinity : Infinity;
+  // While following, the bytes above may be gone. The entry is taken as soon as it is reached, next to its neighbour.
+  if (spec.extent.held) return -Infinity;
+  const time = inheritedTime(spec, offset);
+  return Number.isNaN(time) ? openingTime(spec) : time;
 }

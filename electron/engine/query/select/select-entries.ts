@@ -1,15 +1,18 @@
 import type { Filter } from '../../core/scan/filter.ts';
 import { countMatches, listMatches } from '../../core/source/list-matches.ts';
-import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
+import { END, MATCH_LENGTH, OFFSET, type Matches } from '../../core/scan/matches.ts';
 import type { ScanOptions } from '../../core/source/run-in-order.ts';
 import type { Source } from '../../core/source/source.ts';
 import { partOfBatch, type Batches } from './batch.ts';
 import { heldBatches } from './hold-batch.ts';
 import { mergeBatches } from './merge-batches.ts';
+import { reverseByRanges, reversedRows } from './reverse-batches.ts';
 
 /** The byte range of one source that a slice reads. */
 export interface Part extends Pick<ScanOptions, 'from' | 'until' | 'skips' | 'spec'> {
   source: Source;
+  /** Whether it is read from its end, to merge a source that runs newest first. */
+  isReversed?: boolean;
   /** Set where a view shows other rows than the entries that pass, which `passing` gives. */
   rows?: (passing: () => Batches, pass: ScanOptions) => Batches;
 }
@@ -34,15 +37,43 @@ const passOf = ({ from, until, skips, spec, source }: Part, { signal, onBytes }:
   onBytes,
 });
 
+async function* reversedBatchesOf(part: Part, selection: Selection, pass: ScanOptions): Batches {
+  const spec = pass.spec!;
+  if (part.rows) {
+    const { from = 0, until = Infinity } = part;
+    const range = { from, until: Math.min(until, spec.extent.size), blockBytes: spec.geometry.blockBytes };
+    yield* reverseByRanges(range, (start, end) =>
+      batchesOf({ ...part, spec, from: start, until: end, isReversed: false }, selection, false),
+    );
+    return;
+  }
+  for await (const matches of listMatches(part.source, selection.filter, { ...pass, direction: 'backward' }))
+    yield* reversedRows({ spec, matches });
+}
+
 function batchesOf(part: Part, selection: Selection, joins: boolean): Batches {
   // With many sources, each one reading far ahead would add up to unbounded memory.
   const pass = { ...passOf(part, selection), ahead: Math.ceil(part.source.tasks.capacity / selection.parts.length) };
+  if (part.isReversed) return reversedBatchesOf(part, selection, pass);
   async function* passing(): Batches {
     for await (const matches of listMatches(part.source, selection.filter, pass, joins && !part.rows))
       yield { spec: pass.spec!, matches };
   }
   const batches = part.rows ? part.rows(passing, pass) : passing();
   return selection.holds ? heldBatches(batches) : batches;
+}
+
+/** Like `lastOf` for a reversed part, whose last entries are at the top of its source. */
+async function firstOf(part: Part, selection: Selection, count: number): Promise<{ part: Part; found: number }> {
+  let found = 0;
+  let until = 0;
+  for await (const matches of listMatches(part.source, selection.filter, passOf(part, selection))) {
+    const taken = Math.min(count - found, matches.length / MATCH_LENGTH);
+    until = matches[(taken - 1) * MATCH_LENGTH + END] ?? until;
+    found += taken;
+    if (found === count) break;
+  }
+  return { part: { ...part, until }, found };
 }
 
 /** The part from its last `count` passing entries on, and how many it has of those. */
@@ -82,15 +113,23 @@ export async function tailParts(selection: Selection, count: number): Promise<Pa
   const parts: Part[] = [];
   let found = 0;
   for (const part of selection.parts) {
-    const end = await lastOf({ ...part, spec: part.spec ?? part.source.spec }, selection, count);
+    const end = await (part.isReversed ? firstOf : lastOf)(
+      { ...part, spec: part.spec ?? part.source.spec },
+      selection,
+      count,
+    );
     parts.push(end.part);
     found += end.found;
   }
   const merged = selectEntries({ ...selection, parts, tail: undefined, joins: false, holds: false });
-  const skippedUntil = new Map<Part['spec'], number>();
+  const lastSkipped = new Map<Part['spec'], Matches>();
   for await (const { spec, matches } of sliceBatches(merged, 0, Math.max(0, found - count)))
-    skippedUntil.set(spec, matches.at(END - MATCH_LENGTH)!);
-  return parts.map((part) => ({ ...part, from: skippedUntil.get(part.spec) ?? part.from }));
+    lastSkipped.set(spec, matches.subarray(-MATCH_LENGTH));
+  return parts.map((part) => {
+    const row = lastSkipped.get(part.spec);
+    if (!row) return part;
+    return part.isReversed ? { ...part, until: row[OFFSET] } : { ...part, from: row[END] };
+  });
 }
 
 /** The passing entries of all parts, merged by time. */

@@ -12,6 +12,7 @@ import { reportingShare } from '../select/parts.ts';
 import type { Source } from '../../core/source/source.ts';
 import { cursorAt } from '../log/align.ts';
 import { mergeTime, overtakes } from '../log/merge-hits.ts';
+import { directionIn } from '../log/offset-cursor.ts';
 import type { View } from './view.ts';
 
 async function firstMatch(
@@ -38,12 +39,12 @@ async function findInAvailable(
   let nearest: { position: Position; time: number } | null = null;
   for (const [source, part] of parts.entries()) {
     const own = view.sources[source]!;
-    const pass = { ...part, direction, signal, onBytes };
+    const pass = { ...part, direction: directionIn(view.log.sources, source, direction), signal, onBytes };
     const hit = await (own instanceof GroupedSource
       ? findGroup(own, view.log.sources, query, pass)
       : firstMatch(part.source, filter, pass));
     if (!hit) continue;
-    const time = mergeTime(own, hit, direction);
+    const time = mergeTime(own, hit);
     if (!nearest || overtakes(time, nearest.time, direction))
       nearest = { position: { source, offset: hit.offset }, time };
   }

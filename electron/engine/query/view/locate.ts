@@ -7,11 +7,20 @@ import { LINES, STEPS_BACK } from '../../core/blocks/block-summary.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
 import { confirmTime } from '../../core/index/confirm-time.ts';
+import { TIMED_ENTRY } from '../../core/blocks/find-entry-start.ts';
+import type { Source } from '../../core/source/source.ts';
+import { isReversed } from '../select/reverse-batches.ts';
 import { cursorAt } from '../log/align.ts';
 import type { Log } from '../log/log.ts';
 import { cursorOf, endCursor } from '../log/offset-cursor.ts';
 import { cursorAtFraction } from './scroll-position.ts';
 import type { View } from './view.ts';
+
+/** In a source that runs newest first: the first of the entries with the earliest time from `time` on, else the top. */
+function seekInOwnOrder({ finder }: Source, time: Micros): number {
+  const earliest = finder.lastEntryStart(0, finder.seekTimeNewestFirst(time), TIMED_ENTRY);
+  return earliest ? finder.seekTimeNewestFirst(earliest.time + 1) : 0;
+}
 
 async function locateTime(
   log: Log,
@@ -30,15 +39,22 @@ async function locateTime(
   const confirmed = confirm || (log.decompressed === 1 && log.indexes.every((index) => index.isComplete));
   const offsets: number[] = [];
   for (const [number, source] of log.sources.entries()) {
+    if (isReversed(log.sources, number)) {
+      offsets.push(await timeSliced(() => source.finder.seekTimeNewestFirst(time), signal));
+      continue;
+    }
     const index = log.indexes[number]!;
     const isDisordered = confirmed && index.total()[STEPS_BACK]! > 0;
     offsets.push(
       await (isDisordered
         ? confirmTime(source, index, time, signal)
-        : timeSliced(() => source.finder.seekTime(time), signal)),
+        : timeSliced(
+            () => (source.isNewestFirst ? seekInOwnOrder(source, time) : source.finder.seekTime(time)),
+            signal,
+          )),
     );
   }
-  return { cursor: cursorOf(offsets), confirmed };
+  return { cursor: cursorOf(log.sources, offsets), confirmed };
 }
 
 /** Above the entry that holds the byte. */

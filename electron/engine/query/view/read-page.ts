@@ -2,6 +2,7 @@ import type { Cursor, Direction, Page, Row } from '../../../../shared/api/model.
 import { compileRowMarker } from '../../../../shared/query/marks.ts';
 import { hasRegex, type Query } from '../../../../shared/query/query.ts';
 import { countLineBreaks } from '../../io/bytes/count-lines.ts';
+import type { Extent } from '../../io/bytes/extent.ts';
 import { readGroupRow, shownBytesOf } from './group-text.ts';
 import { factsOf } from '../select/group.ts';
 import { withTimeout } from '../../core/blocks/regex-timeout.ts';
@@ -9,7 +10,8 @@ import type { Hit } from '../select/batch.ts';
 import { readRow } from '../log/entry-text.ts';
 import { mergeHits } from '../log/merge-hits.ts';
 import type { View } from './view.ts';
-import { cursorOf, offsetIn } from '../log/offset-cursor.ts';
+import { cursorOf, directionIn, offsetIn } from '../log/offset-cursor.ts';
+import { isReversed } from '../select/reverse-batches.ts';
 
 const MAX_ROWS = 2000;
 /** A page stops early when its entries add up to this, so that huge ones cannot stall the window. */
@@ -23,7 +25,10 @@ function takeHits(
   direction: Direction,
   count: number,
 ): { taken: [number, Hit][]; beyond: Page['beyond'] } {
-  const streams = view.sources.map((source, index) => source.rows(offsetIn(from, index), direction));
+  const { sources } = view.log;
+  const streams = view.sources.map((source, slot) =>
+    source.rows(offsetIn(sources, from, slot), directionIn(sources, slot, direction)),
+  );
   const merged = mergeHits(view.sources, streams, direction);
   const taken: [number, Hit][] = [];
   for (let bytes = 0; ;) {
@@ -36,6 +41,9 @@ function takeHits(
   }
 }
 
+const linesBetween = (extent: Extent, from: number, to: number): number =>
+  from <= to ? countLineBreaks(extent, from, to) : -countLineBreaks(extent, to, from);
+
 /** Line numbers count on from the source's previous row in the same block, to avoid rereading the block. */
 function readRows(view: View, taken: [number, Hit][]): Row[] {
   const last = new Map<number, Row>();
@@ -47,7 +55,7 @@ function readRows(view: View, taken: [number, Hit][]): Row[] {
       above.line !== null &&
       sourceView.source.blockOf(above.offset) === sourceView.source.blockOf(hit.offset);
     const line = isNear
-      ? above.line! + countLineBreaks(sourceView.source.spec.extent, above.offset, hit.offset)
+      ? above.line! + linesBetween(sourceView.source.spec.extent, above.offset, hit.offset)
       : sourceView.index.lineAt(hit.offset);
     const row = readRow(sourceView, source, hit, line);
     last.set(source, row);
@@ -78,9 +86,11 @@ export function readPage(view: View, from: Cursor, direction: Direction, count: 
     [view.query, highlight].filter((query) => query !== null),
   );
 
-  const start = view.sources.map((_, source) => offsetIn(from, source));
+  const { sources } = view.log;
+  for (const row of rows) if (isReversed(sources, row.source)) row.reversed = true;
+  const start = view.sources.map((_, slot) => offsetIn(sources, from, slot));
   const end = [...start];
-  for (const row of rows.toReversed()) start[row.source] = row.offset;
-  for (const row of rows) end[row.source] = row.end;
-  return { rows, start: cursorOf(start), end: cursorOf(end), beyond };
+  for (const row of rows.toReversed()) start[row.source] = row.reversed ? row.end : row.offset;
+  for (const row of rows) end[row.source] = row.reversed ? row.offset : row.end;
+  return { rows, start: cursorOf(sources, start), end: cursorOf(sources, end), beyond };
 }

@@ -4,13 +4,14 @@ import { TOP } from '../../../../shared/api/cursor.ts';
 import type { Cursor } from '../../../../shared/api/model.ts';
 import { cursorAt } from '../log/align.ts';
 import type { SourceView } from '../log/source-view.ts';
+import { isReversed } from '../select/reverse-batches.ts';
 import type { View } from './view.ts';
 import { cursorOf, endCursor, offsetIn } from '../log/offset-cursor.ts';
 
 interface Scale {
-  /** How much of a source lies above an offset. */
+  /** How much of a source lies before an offset. */
   weightAbove(view: SourceView, offset: number): number;
-  /** The start of the entry that has about this weight above it. */
+  /** The start of the entry that has about this weight before it. */
   offsetOf(view: SourceView, weight: number): number;
 }
 
@@ -28,8 +29,20 @@ const MATCHES: Scale = {
 
 const scaleOf = (view: View): Scale => (view.sources.every((source) => source.isCounted) ? MATCHES : BYTES);
 const sum = (weights: number[]): number => weights.reduce((total, weight) => total + weight, 0);
-const weightsAbove = (view: View, scale: Scale, cursor: Cursor): number[] =>
-  view.sources.map((source, index) => scale.weightAbove(source, offsetIn(cursor, index)));
+const weightsAbove = ({ sources, log }: View, scale: Scale, cursor: Cursor): number[] =>
+  sources.map((source, slot) => {
+    const weight = scale.weightAbove(source, offsetIn(log.sources, cursor, slot));
+    return isReversed(log.sources, slot) ? scale.weightAbove(source, Infinity) - weight : weight;
+  });
+
+/** The start of the entry that has about this much of its source above it in the view. */
+function offsetAtWeight({ sources, log }: View, scale: Scale, slot: number, weight: number): number {
+  const source = sources[slot]!;
+  return scale.offsetOf(
+    source,
+    isReversed(log.sources, slot) ? scale.weightAbove(source, Infinity) - 1 - weight : weight,
+  );
+}
 
 export function fractionAt(view: View, cursor: Cursor): number {
   const scale = scaleOf(view);
@@ -53,12 +66,12 @@ export function cursorAtFraction(view: View, fraction: number): Cursor {
   const total = sum(below.weights);
   const target = Math.floor(Math.max(0, fraction) * total);
   if (target >= total) return below.cursor;
-  if (view.sources.length === 1) return cursorOf([scale.offsetOf(view.sources[0]!, target)]);
+  if (view.sources.length === 1) return cursorOf(view.log.sources, [scale.offsetOf(view.sources[0]!, target)]);
 
   for (let step = 0; step < MAX_STEPS && target - sum(above.weights) > total * PRECISION; step++) {
     const gaps = below.weights.map((weight, index) => weight - above.weights[index]!);
     const source = gaps.indexOf(Math.max(...gaps));
-    const offset = scale.offsetOf(view.sources[source]!, above.weights[source]! + Math.floor(gaps[source]! / 2));
+    const offset = offsetAtWeight(view, scale, source, above.weights[source]! + Math.floor(gaps[source]! / 2));
     const middle = bound(cursorAt(view.log.sources, { source, offset }, above.cursor, below.cursor));
     if (sum(middle.weights) <= sum(above.weights) || sum(middle.weights) >= sum(below.weights)) break;
     if (sum(middle.weights) <= target) above = middle;

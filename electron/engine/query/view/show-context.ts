@@ -1,21 +1,22 @@
 import type { Cursor, Direction, Position } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
-import { isInRange } from '../../../../shared/time/micros.ts';
+import { isEntryInRange } from '../../core/blocks/inherited-time.ts';
 import type { Hit } from '../select/batch.ts';
 import { cursorAt } from '../log/align.ts';
 import { mergeHits } from '../log/merge-hits.ts';
 import type { View } from './view.ts';
 import { Neighbours } from '../select/neighbours.ts';
-import { offsetIn } from '../log/offset-cursor.ts';
+import { directionIn, offsetIn } from '../log/offset-cursor.ts';
 
 const MAX_CONTEXT_ENTRIES = 20_000;
 
 /** The next entries of the whole log, as it is merged, with their sources. */
 function entriesFrom(view: View, cursor: Cursor, direction: Direction, count: number): [number, Hit][] {
   const streams = view.sources.map(({ source, isHidden }, index) => {
-    const offset = offsetIn(cursor, index);
-    const [from, until] = isHidden ? [0, 0] : direction === 'forward' ? [offset, Infinity] : [0, offset];
-    return new Neighbours(source.spec).between(from, until, direction);
+    const offset = offsetIn(view.log.sources, cursor, index);
+    const own = directionIn(view.log.sources, index, direction);
+    const [from, until] = isHidden ? [0, 0] : own === 'forward' ? [offset, Infinity] : [0, offset];
+    return new Neighbours(source.spec).between(from, until, own);
   });
   const found: [number, Hit][] = [];
   if (count > 0) for (const next of mergeHits(view.sources, streams, direction)) if (found.push(next) >= count) break;
@@ -36,7 +37,9 @@ export function showContext(view: View, position: Position, count: number): void
   const cursor = cursorAt(view.log.sources, position);
   const found = [...entriesFrom(view, cursor, 'backward', count), ...entriesFrom(view, cursor, 'forward', count + 1)];
   for (const [index, source] of view.sources.entries()) {
-    const own = found.filter(([from, { time }]) => from === index && isInRange(time, view.filter.range));
+    const own = found.filter(
+      ([from, hit]) => from === index && isEntryInRange(source.source.spec, hit, view.filter.range),
+    );
     source.contextEntries.add(own.map(([, hit]) => hit));
   }
 }

@@ -11,11 +11,12 @@ import { GroupScan } from '../groups/group-scan.ts';
 import { GroupedSource } from '../groups/grouped-source.ts';
 import { registerOffsetList } from '../../core/source/offset-lists.ts';
 import { passesAll, type Filter } from '../../core/scan/filter.ts';
+import { isReversed } from '../select/reverse-batches.ts';
 import type { Part } from '../select/select-entries.ts';
 import type { Log, SourceListener } from '../log/log.ts';
 import { isPermanent } from '../log/permanent-error.ts';
 import { SourceView } from '../log/source-view.ts';
-import { offsetIn } from '../log/offset-cursor.ts';
+import { bytesBetween, offsetIn } from '../log/offset-cursor.ts';
 
 function rowsOf(view: SourceView): Part['rows'] {
   if (view instanceof GroupedSource) {
@@ -62,7 +63,7 @@ export class View {
     this.#groupedOffsets = grouping && registerOffsetList((...byteRange) => this.#groups!.entryOffsets(...byteRange));
     this.filter = this.#groupedOffsets ? { query: '', range: own.range, among: this.#groupedOffsets.id } : own;
     if (this.#groupFilter) this.#startGrouping(this.#groupFilter);
-    else for (const source of log.sources.keys()) this.#startScan(source, offsetIn(near, source));
+    else for (const source of log.sources.keys()) this.#startScan(source, offsetIn(log.sources, near, source));
     log.sourceListeners.add(this.#onSourceChange);
     // Without a filter, the count comes from the index.
     this.#stopListening = passesAll(filter) && !grouping ? log.changes.listen(() => this.changes.emit()) : () => {};
@@ -82,8 +83,10 @@ export class View {
 
   /** The entries between two cursors, or from one to the end, as far as they are scanned. */
   count(from: Cursor, until?: Cursor): number {
-    const countIn = (source: SourceView, slot: number): number =>
-      source.count(offsetIn(from, slot), until ? offsetIn(until, slot) : Infinity);
+    const countIn = (source: SourceView, slot: number): number => {
+      const bytes = bytesBetween(this.log.sources, slot, from, until);
+      return source.count(bytes.from ?? 0, bytes.until ?? Infinity);
+    };
     return this.sources.reduce((sum, source, slot) => sum + countIn(source, slot), 0);
   }
 
@@ -92,8 +95,8 @@ export class View {
     return this.sources.map((view, index) => ({
       source: view.source,
       spec: view.source.spec,
-      from: run?.from && offsetIn(run.from, index),
-      until: run?.until && offsetIn(run.until, index),
+      ...bytesBetween(this.log.sources, index, run?.from, run?.until),
+      isReversed: isReversed(this.log.sources, index),
       skips: (block) => view.isEmpty(block),
       rows: rowsOf(view),
     }));

@@ -17,7 +17,9 @@ export interface Neighbours {
 }
 
 const isApart = (upper?: PlacedRow, lower?: PlacedRow): boolean =>
-  upper !== undefined && upper.source === lower?.source && upper.end < lower.offset;
+  upper !== undefined &&
+  upper.source === lower?.source &&
+  (upper.reversed ? lower.end < upper.offset : upper.end < lower.offset);
 
 export function neighboursOf(rows: readonly PlacedRow[], index: number): Neighbours {
   const [above, row, below] = [rows[index - 1], rows[index]!, rows[index + 1]];

@@ -100,7 +100,9 @@ class Bookmarks extends Store<State> {
     const sign = direction === 'forward' ? 1 : -1;
     const visited = this.#lastVisit?.row === row?.key ? ordered.findIndex(({ id }) => id === this.#lastVisit?.id) : -1;
     const isBeyond = ({ source, offset, time }: (typeof here)[number]): boolean =>
-      !row || sign * (source === row.source ? offset - row.offset : (time ?? 0) - (row.time ?? 0)) > 0;
+      !row ||
+      sign * (source === row.source ? (row.reversed ? -1 : 1) * (offset - row.offset) : (time ?? 0) - (row.time ?? 0)) >
+        0;
     const { id, source, offset } = (visited >= 0 ? ordered[visited + 1] : ordered.find(isBeyond)) ?? ordered[0]!;
     void this.goTo(id, { source, offset });
   }
