@@ -14,7 +14,7 @@ function dateOf(wallTime: Micros): [month: number, day: number] {
 }
 
 /** A date that the year lacks (29 February) counts as the day before. */
-function inYear(wallTime: Micros, year: number): Micros {
+export function inYear(wallTime: Micros, year: number): Micros {
   const midnight = midnightIn(year, ...dateOf(wallTime));
   return Number.isNaN(midnight) ? inYear(wallTime - DAY, year) : midnight + wallTime - startOfDay(wallTime);
 }

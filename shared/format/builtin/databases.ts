@@ -99,20 +99,6 @@ const MYSQL = lineFormat(
   ISO_LINES,
 );
 
-const MYSQL_SLOW = lineFormat({
-  name: 'mysql-slow',
-  title: 'MySQL and MariaDB slow query log',
-  pattern: [`^# Time: (?<time>)${MESSAGE}`],
-  time: { format: [ISO_LAYOUT, OLD_MYSQL_LAYOUT] },
-  evidence: { clues: ['\n# Query_time: '], line: re`^# Time: \d` },
-  samples: [
-    {
-      text: '# Time: 2026-03-01T10:00:00.250000Z\n# User@Host: mira[mira] @ web1 []  Id: 12\n# Query_time: 4.2  Lock_time: 0.0\nSET timestamp=1772359196;\nSELECT 1;',
-      expect: { time: TEN_250, timestamp: 1772359196 },
-    },
-  ],
-});
-
 const REDIS = lineFormat({
   name: 'redis',
   title: 'Redis and Valkey',
@@ -217,4 +203,4 @@ const RABBITMQ = lineFormat(
   ISO_LINES,
 );
 
-export const DATABASE_FORMATS = [POSTGRESQL, MYSQL, MYSQL_SLOW, REDIS, MONGODB_TEXT, SQL_SERVER, CLICKHOUSE, RABBITMQ];
+export const DATABASE_FORMATS = [POSTGRESQL, MYSQL, REDIS, MONGODB_TEXT, SQL_SERVER, CLICKHOUSE, RABBITMQ];

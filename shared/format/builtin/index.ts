@@ -17,11 +17,13 @@ import { RUBY_FORMATS } from './ruby.ts';
 import { JAVA_LOGGING, STRUCTURED_FORMATS } from './structured.ts';
 import { SYSLOG_3164, SYSLOG_5424, SYSLOG_FORMATS } from './syslog.ts';
 import { SYSTEM_FORMATS } from './system.ts';
+import { TEXT_RECORD_FORMATS } from './text-records.ts';
 import { ACCESS_LOG, WEB_FORMATS } from './web.ts';
 
 /** Among formats that read a source equally well the earlier wins, so the more specific come first. */
 export const BUILT_IN_FORMATS: readonly Format[] = [
   ...STRUCTURED_FORMATS,
+  ...TEXT_RECORD_FORMATS,
   STORE_FORMAT,
   ...JSON_PLATFORM_FORMATS,
   ...JSON_LIBRARY_FORMATS,

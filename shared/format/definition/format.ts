@@ -115,11 +115,25 @@ export interface XmlEvent {
   summary?: string[];
 }
 
+/** Records of several lines of text, from a known writer or else made of `Label: value` lines. */
+export interface TextRecord {
+  kind: 'text';
+  writer: 'slow-query' | 'setupapi' | 'modsecurity' | 'oracle' | 'any';
+  /** For any writer: the label of a record's first line, or its text with each number as `0`. */
+  opening?: string;
+}
+
 /**
  * The structure of keyed records that are not one to a line. `indent` is the indentation of an object's opening brace.
  */
 export type Records =
-  { kind: 'objects'; indent: number } | Table | XmlEvent | { kind: 'w3c' } | { kind: 'cmtrace' } | { kind: 'otlp' };
+  | { kind: 'objects'; indent: number }
+  | Table
+  | XmlEvent
+  | { kind: 'w3c' }
+  | { kind: 'cmtrace' }
+  | { kind: 'otlp' }
+  | TextRecord;
 
 interface Declaration {
   name: string;

@@ -14,6 +14,7 @@ import { findPrefix } from './structure/find-prefix.ts';
 import { findW3c } from './structure/find-w3c.ts';
 import { eventsWarning, findCmTrace, findXmlEvents } from './structure/find-markup.ts';
 import { arrayWarning, findObjects } from './structure/find-objects.ts';
+import { findTextRecords } from './structure/find-text-records.ts';
 import { findTable } from './structure/find-table.ts';
 import type { StructureSearch } from './structure/structure-search.ts';
 import type { Warning } from '../../warning.ts';
@@ -35,6 +36,8 @@ function find(declared: Format, search: StructureSearch, overrides: Overrides): 
       return findW3c(declared, search);
     case 'otlp':
       return findOtlp(declared, search);
+    case 'text':
+      return findTextRecords(declared, declared.records, search);
     case 'cmtrace':
       return findCmTrace(declared, search);
     case 'xml':

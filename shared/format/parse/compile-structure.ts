@@ -18,6 +18,7 @@ import { LineRules } from './records/line-rules.ts';
 import { SplitTimestampSyntax } from './syntax/split-timestamp.ts';
 import type { Structure } from './core/structure.ts';
 import { TableRows } from './records/table-rows.ts';
+import { TextRecords } from './text-records/text-records.ts';
 import { W3cRows } from './records/w3c-rows.ts';
 import { XmlEvents } from './records/xml-events.ts';
 
@@ -53,6 +54,8 @@ function compileUnwrapped(format: Format, timestamp: Timestamp, codec: Codec): S
       return new TableRows(format, records, toolsFor(format, timestamp, codec));
     case 'w3c':
       return new W3cRows(format, toolsFor(format, timestamp, codec));
+    case 'text':
+      return new TextRecords(format, records, toolsFor(format, timestamp, codec));
     case 'cmtrace':
       return new CmTraceRecords(toolsFor(format, timestamp, codec));
     case 'otlp':

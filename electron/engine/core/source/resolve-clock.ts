@@ -4,16 +4,23 @@ import { WALL_CLOCK, envelopeLayoutsOf, layoutsOf } from '../../../../shared/for
 import { wallTimeParser } from '../../../../shared/format/detect/sample/wall-time-parser.ts';
 import type { Codec } from '../../../../shared/text/codec.ts';
 import { yearOf } from '../../../../shared/time/calendar.ts';
-import type { ClockSample, ClockSettings } from '../../../../shared/time/clock.ts';
+import { Clock, type ClockSample, type ClockSettings } from '../../../../shared/time/clock.ts';
 import { inferDates, inferYears } from '../../../../shared/time/infer-dates.ts';
 import { findDstFallBacks } from '../../../../shared/time/find-dst-fall-backs.ts';
 import { parseLayout } from '../../../../shared/time/layout.ts';
 import { DAY, SECOND, type Micros } from '../../../../shared/time/micros.ts';
 import { NO_OFFSET, NO_YEAR, wallTimeOf, type Timestamp } from '../../../../shared/time/timestamp.ts';
 import type { ClockSampler } from '../../../../shared/time/clock-samples.ts';
+import {
+  contradictsYears,
+  mayHoldYear,
+  withWrittenYears,
+  type DatedLine,
+} from '../../../../shared/time/written-years.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
 import { firstEntryStart, lastEntryStart, TIMED_ENTRY, type EntryStart } from '../blocks/find-entry-start.ts';
-import type { Extent } from '../../io/bytes/extent.ts';
+import { readRange, type Extent } from '../../io/bytes/extent.ts';
+import { sampleLines } from './sample-lines.ts';
 
 /** How far a sample looks for a timestamp. */
 const MAX_SEARCH_BYTES = 1024 * 1024;
@@ -69,6 +76,35 @@ function datedReferences(samples: ClockSampler, timestamp: Timestamp): ClockSamp
   return [...found.flat(), ...(last ? [last] : [])];
 }
 
+/** How much of a line is searched for its year. */
+const MAX_DATED_LINE_BYTES = 1024;
+
+/** Corrects inferred date references where the lines write their year further on. */
+function withYearsOfLines(
+  references: ClockSample[],
+  extent: Extent,
+  format: Format,
+  codec: Codec,
+  modified: Micros,
+): ClockSample[] {
+  const parser = wallTimeParser(format, codec);
+  const clock = new Clock({ ...WALL_CLOCK, dateReferences: references });
+  const linesAt = (offsets: number[]): DatedLine[] =>
+    offsets.flatMap((offset) => {
+      if (!firstEntryStart(extent, parser, offset, offset + 1, TIMED_ENTRY)) return [];
+      const wallTime = wallTimeOf(clock.timeOf(parser.timestamp, offset), parser.timestamp);
+      const bytes = readRange(extent, offset, offset + MAX_DATED_LINE_BYTES);
+      return Number.isNaN(wallTime)
+        ? []
+        : [{ offset, wallTime, text: codec.decode(bytes, 0, bytes.length).split('\n', 1)[0]! }];
+    });
+  const sampled = sampleLines(extent, codec);
+  const withYear = sampled.filter(({ text }) => mayHoldYear(text)).map(({ offset }) => offset);
+  if (!contradictsYears(linesAt(withYear), modified)) return references;
+  const offsets = new Set([...sampled, ...references].map(({ offset }) => offset));
+  return withWrittenYears(references, linesAt([...offsets]), modified);
+}
+
 /** Determines the zone, years, dates and DST fall-backs of a source's timestamps. */
 export function resolveClock(
   extent: Extent,
@@ -101,6 +137,8 @@ export function resolveClock(
     const dated = hints.year === null ? referencesOfMixed() : [];
     const { offset: size, wallTime: latest } = dated[0] ?? { offset: samples.size, wallTime: hints.modified };
     clock.dateReferences = [...inferYears({ ...samples, size }, hints.year, latest), ...dated];
+    if (hints.year === null && dated.length === 0)
+      clock.dateReferences = withYearsOfLines(clock.dateReferences, extent, format, codec, hints.modified);
   } else {
     clock.dateReferences = referencesOfMixed();
   }

@@ -1,5 +1,6 @@
 // Chooses which key holds a record's own time, when none has a usual name. Others may hold a session's start, say.
 import type { Timestamp } from '../../../time/timestamp.ts';
+import { INDEXER_NAME } from './rank-time-keys.ts';
 
 export interface KeyProgression {
   count: number;
@@ -21,6 +22,7 @@ export function noteTimestamp(progressions: Map<string, KeyProgression>, name: s
 function isBetter([name, progression]: [string, KeyProgression], [bestName, best]: [string, KeyProgression]): boolean {
   if (Math.max(progression.count / best.count, best.count / progression.count) > MIN_LEAD)
     return progression.count > best.count;
+  if (INDEXER_NAME.test(name) !== INDEXER_NAME.test(bestName)) return INDEXER_NAME.test(bestName);
   // A log may be sorted newest first.
   const gain = Math.abs(progression.advances) - Math.abs(best.advances);
   const depths = name.split('.').length - bestName.split('.').length;
@@ -28,7 +30,8 @@ function isBetter([name, progression]: [string, KeyProgression], [bestName, best
 }
 
 /**
- * The most common key. Ties go to the one whose time advances, then the least nested, then the first. Empty for none.
+ * The most common key. Ties go to one that is not an indexer's, then one whose time advances,
+ * then the least nested, then the first. Empty for none.
  */
 export const likeliestKey = (progressions: Map<string, KeyProgression>): string =>
   progressions.size === 0 ? '' : [...progressions].reduce((best, next) => (isBetter(next, best) ? next : best))[0];

@@ -11,9 +11,13 @@ export interface TimeOfDayMatch {
   mark: string;
   /** True for text such as 1.2.3, which may be a version number. */
   isVersionLike?: boolean;
+  /** True for text such as 12:34.56, which without a date is more likely minutes and seconds. */
+  hasMixedMarks?: boolean;
 }
 
 const SEPARATED = /(\d\d?)([ !-/:-@\\^_|~])([0-5]?\d)(?:\2([0-5]?\d|60))?(?!\d)/y;
+/** Windows' driver installers, among others, write `09:15.07`. */
+const MIXED_MARKS = /([01]?\d|2[0-3])([:.])[0-5]\d(?!\2)([:.;'-])[0-5]\d(?!\d|:\d\d\b)/y;
 const WITH_UNITS = /\d\d?([h時时시] ?)\d\d?(?:([m分분] ?)\d\d?([s秒초]?)|([分분]?))(?!\d)/y;
 const COMPACT = /\d{4}(\d\d(\d{3}|\d{6})?)?(?!\d)/y;
 const FRACTION = /[.,]\d+/y;
@@ -25,7 +29,13 @@ const ZONE = new RegExp(String.raw`(?:Z| ?${OFFSET}(?: ([A-Z]{3,4}))?| ?([A-Z]{3
 const ZONE_IN_BRACKETS = /( ?[([])(?:[+-](?:0\d|1[0-4]):?(?:00|30|45)|([A-Z]{3,4})(?:[+-][\d:]{1,5})?)([)\]])/y;
 
 function digitsAt(text: string, at: number): TimeOfDayMatch | null {
-  let found = matchAt(SEPARATED, text, at);
+  let found = matchAt(MIXED_MARKS, text, at);
+  // After a dash, two digits may be an offset from UTC, unless a fraction follows.
+  if (found && (found[3] !== '-' || matchAt(FRACTION, text, at + found[0].length))) {
+    const [whole, , mark = '', second = ''] = found;
+    return { end: at + whole.length, layout: `%H${mark}%M${second}%S`, hasSeconds: true, mark, hasMixedMarks: true };
+  }
+  found = matchAt(SEPARATED, text, at);
   if (found) {
     const [whole, hour, mark = '', minute, second] = found;
     const isPlausible = second ? mark !== ' ' || whole.length === 8 : minute!.length === 2 && ':.'.includes(mark);

@@ -101,6 +101,7 @@ function withWeekday(text: string, candidate: TimestampCandidate): TimestampCand
 }
 
 function clockAlone(text: string, start: number, clock: TimeOfDayMatch): TimestampCandidate | null {
+  if (clock.hasMixedMarks) return null;
   const isDotted = clock.mark === '.' && clock.hasSeconds && clock.end - start >= 8;
   const isPartOfMore = /^[:.][\da-f]/i.test(text.slice(clock.end, clock.end + 2));
   if ((clock.mark !== ':' && !isDotted) || isPartOfMore || DATE_LIKE_PREFIX.test(text.slice(0, start))) return null;

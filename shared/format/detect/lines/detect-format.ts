@@ -6,6 +6,7 @@ import type { Format, PatternFormat } from '../../definition/format.ts';
 import { withTimestampKeys } from '../fit/find-timestamp-keys.ts';
 import { fitKeys } from '../fit/fit-keys.ts';
 import { cursorFor } from '../../parse/syntax/keyed-syntax.ts';
+import { rankTimeKeys } from '../fit/rank-time-keys.ts';
 import { fitZone } from '../fit/fit-zone.ts';
 import { roughPattern } from '../../parse/matcher/regexp-matcher.ts';
 import { isStructured, isTimed, layoutsOf } from '../../definition/parse-settings.ts';
@@ -41,7 +42,8 @@ export function fitFormat(format: Format, lines: readonly SampleLine[], codec: C
   const some = lines.filter((_, index) => index % stride === 0);
   const fitted = fitKeys(format, some, codec);
   const isEnough = stride === 1 || (fitted !== format && isTimed(fitted));
-  return withTimestampKeys(isEnough ? fitted : fitKeys(format, lines, codec), format, lines, codec);
+  const ranked = rankTimeKeys(isEnough ? fitted : fitKeys(format, lines, codec), lines, codec);
+  return withTimestampKeys(ranked, format, lines, codec);
 }
 
 const roughExpressions = new WeakMap<PatternFormat, RegExp[]>();

@@ -19,6 +19,8 @@ const MAY_HOLD_TIME = /\d[:.]\d\d?[:.]\d|\d:\d\d|\d{6}/;
 /** Text after a time of day that the general formats do not read: AM or PM, unpadded milliseconds, a year or a zone. */
 const TIMESTAMP_CONTINUES =
   /^\D{0,12}[\d\s:./T-]*\d:\d\d(?:(?:[.,]\d+)?(?:\s?[ap]\.?\s?m\b| ?[([][+A-Z-]|\s?\[?[A-Z][a-z]+\/[A-Z])|:\d\d(?::\d|[.,]\d\d?\b|(?:\.\d+)?(?: [A-Z]{3,4}| [+-]\d{4})? (?:19|20)\d\d\b)| [AP]M)/i;
+/** Seconds behind another mark than the one before the minutes. */
+const SECONDS_FOLLOW = /^\W?\d{4}[\d./-]{4,6}[T ]\d\d?:\d\d[.;'-][0-5]\d\b/;
 const ZONE_FOLLOWS = /^\D{0,12}[\d\s]*\d:\d\d:\d\d[.\d]*(?: ?[+-]\d\d:?\d\d| [A-Z]{2,3}[TC])\b/;
 const MAY_HOLD_LEVEL =
   /\b(?:trace|debug|info|notice|warn|err|fatal|crit|severe|fehler|dbg|inf\b|wrn)|[ [|][DIWE][ \]/|]/i;
@@ -40,7 +42,8 @@ function seemsIncomplete(known: Format, lines: readonly SampleLine[], reads: rea
   if (missed.length > 0.05 * timestamped.length) return true;
   if (!isGeneral(known)) return false;
   const isSyslog = isNamed(known, SYSLOG_3164);
-  const continues = (text: string): boolean => TIMESTAMP_CONTINUES.test(text) || (isSyslog && ZONE_FOLLOWS.test(text));
+  const continues = (text: string): boolean =>
+    TIMESTAMP_CONTINUES.test(text) || SECONDS_FOLLOW.test(text) || (isSyslog && ZONE_FOLLOWS.test(text));
   const levelHint = isSyslog ? LEVEL_FOR_HOST : MAY_HOLD_LEVEL;
   return (
     shareOf(timestamped, (index) => continues(lineStart(index))) > 0.05 ||

@@ -1,12 +1,27 @@
 // Records that keep the date or the zone of their timestamp apart from its time of day.
 import type { FieldValue } from '../../../entry/entry.ts';
-import { NO_OFFSET } from '../../../time/timestamp.ts';
+import { Clock } from '../../../time/clock.ts';
+import { SECOND } from '../../../time/micros.ts';
+import { NO_OFFSET, NO_YEAR } from '../../../time/timestamp.ts';
 import { readZone } from '../../../time/timestamp-parts.ts';
 import type { KeyedFormat } from '../../definition/format.ts';
+import { WALL_CLOCK } from '../../definition/parse-settings.ts';
+import { decodeValue } from '../core/field-values.ts';
 import { KeyedSyntax, cursorFor } from './keyed-syntax.ts';
 import { Key, type PairCursor } from './pair-cursor.ts';
 import { ByteBuilder } from '../core/line-text.ts';
 import type { SyntaxTools } from '../core/syntax.ts';
+
+const MAX_REGIONS = 1000;
+
+/** Null for a name that is no region of the zone database. */
+function clockOfRegion(name: string): Clock | null {
+  try {
+    return name.includes('/') ? new Clock({ ...WALL_CLOCK, zone: name.replaceAll('\\/', '/') }) : null;
+  } catch {
+    return null;
+  }
+}
 
 /** The byte range of a value in its record. It is empty if the record lacks the value. */
 class ValueRange {
@@ -23,6 +38,8 @@ export class SplitTimestamp {
 
   readonly #tools: SyntaxTools;
   readonly #joined = new ByteBuilder();
+  readonly #wallClock = new Clock(WALL_CLOCK);
+  readonly #regions = new Map<string, Clock | null>();
 
   constructor(tools: SyntaxTools) {
     this.#tools = tools;
@@ -44,11 +61,24 @@ export class SplitTimestamp {
       !timestamp.isEpoch &&
       readZone(timestamp, bytes, zone.start, zone.end) !== zone.end
     ) {
-      timestamp.offset = NO_OFFSET;
       timestamp.possibleOffsets = null;
+      timestamp.offset = zone.end > zone.start ? this.#offsetOfRegion(bytes) : NO_OFFSET;
     }
     return end;
   };
+
+  /** The offset at the timestamp of a zone such as Europe/Berlin. In a repeated hour, the first pass is taken. */
+  #offsetOfRegion(bytes: Uint8Array): number {
+    const { codec, timestamp } = this.#tools;
+    const name = decodeValue(bytes, this.zone.start, this.zone.end, codec);
+    if (this.#regions.size > MAX_REGIONS) this.#regions.clear();
+    if (!this.#regions.has(name)) this.#regions.set(name, clockOfRegion(name));
+    const clock = this.#regions.get(name);
+    if (!clock || timestamp.year === NO_YEAR) return NO_OFFSET;
+    timestamp.offset = NO_OFFSET;
+    const offset = (this.#wallClock.timeOf(timestamp, 0) - clock.timeOf(timestamp, 0)) / SECOND;
+    return Number.isNaN(offset) ? NO_OFFSET : offset;
+  }
 }
 
 /** JSON or logfmt with a key for the date or the zone. */
