@@ -120,7 +120,7 @@ export function rankTimeKeys(format: KeyedFormat, lines: readonly SampleLine[], 
   const names = [...new Set(records.flatMap((times) => [...times.keys()]))];
   if (names.length === 0) return format;
   // A product's own format knows which of its keys is the event's time.
-  const rivals = format.evidence ? [] : names;
+  const rivals = format.evidence || format.syntax === 'cef' ? [] : names;
   const leader = rivals.reduce(
     (best, name) => (name !== best && outranks(name, best, records, usual) ? name : best),
     usual[0]!,

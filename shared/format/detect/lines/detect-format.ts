@@ -75,9 +75,11 @@ function roughCount(format: Format, lines: readonly SampleLine[], codec: Codec):
 
 export function countRecognised(format: Format, lines: readonly SampleLine[], codec: Codec): number {
   const parser = wallTimeParser(format, codec);
+  // A CEF or LEEF header marks a record whether or not it has a time.
+  const needsTime = parser.timed && format.syntax !== 'cef';
   return lines.filter(({ bytes }) => {
     parser.startsEntry(bytes, 0, bytes.length, 0, false);
-    return parser.timed ? !Number.isNaN(parser.time) : parser.recognised;
+    return needsTime ? !Number.isNaN(parser.time) : parser.recognised;
   }).length;
 }
 
