@@ -1,5 +1,5 @@
 import { WILDCARD } from './placeholders.ts';
-import { slotEnds, tokensOf } from './tokens.ts';
+import { tokensOf, wildcardEnds } from './tokens.ts';
 
 class TrieNode {
   /** A trie node. Most have a single child, which is kept in `token` and `only` to avoid a map. */
@@ -35,7 +35,7 @@ function follow(
     if (at === tokens.length && node.pattern >= 0 && !found.includes(node.pattern)) found.push(node.pattern);
     const { wildcard } = node;
     if (wildcard) {
-      const ends = slotEnds(tokens, at);
+      const ends = wildcardEnds(tokens, at);
       // Different wildcard lengths can lead to the same node and index. Visiting each once avoids exponential time.
       const seen = visited ?? (ends.length > 1 ? new Map<TrieNode, Set<number>>() : null);
       for (const end of ends) {

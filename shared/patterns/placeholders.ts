@@ -3,7 +3,10 @@
 
 /** Stands for a value, or a run of them: a number with its unit, an id, an address, a path, a date. */
 export const VALUE_PLACEHOLDER = '<#>';
-/** Stands for any one word or value, for all that a pair of brackets or quotes holds, or for what follows a `=`. */
+/**
+ * Stands for any one word or value (`intranet:8080` is one), for all that a pair of brackets or quotes holds, or for
+ * what follows a `=`.
+ */
 export const WILDCARD = '<*>';
 
 /** These end a word. Any other character that is not blank is part of one. */

@@ -6,12 +6,13 @@ const TOKEN = new RegExp(`<[#*]>|[^${ENDS_WORD}]*[^${ENDS_WORD}.]|[\\u3040-\\ud7
 
 const CLOSERS = new Map(['()', '[]', '{}', '""', "''"].map((pair) => [pair[0]!, pair[1]!]));
 const ENDS_PAIR = new Set(' ,;&|)]}');
+const JOINS_VALUE = new Set(':#');
 
 export const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
 
 export const isPlaceholder = (token: string): boolean => token === VALUE_PLACEHOLDER || token === WILDCARD;
 
-const isWord = (token: string): boolean => token.length > 1 || !(token === ' ' || PUNCTUATION.includes(token));
+export const isWord = (token: string): boolean => token.length > 1 || !(token === ' ' || PUNCTUATION.includes(token));
 
 /** The index of the token that closes the bracket or quote at `open`; -1 if there is none. */
 function closerOf(tokens: readonly string[], open: number): number {
@@ -33,11 +34,29 @@ function endOfPair(tokens: readonly string[], start: number): number {
   return at;
 }
 
-/** The possible ends of a wildcard that begins at `start`: after a word, a key's value, or the contents of brackets. */
+/** The possible ends of a slot that begins at `start`: after a word, a key's value, or the contents of brackets. */
 export function slotEnds(tokens: readonly string[], start: number): number[] {
   const ends = start < tokens.length && isWord(tokens[start]!) ? [start + 1] : [];
-  if (start === 0) return ends;
+  if (start === 0 || tokens[start - 1] === ' ') return ends;
   const end = tokens[start - 1] === '=' ? endOfPair(tokens, start) : closerOf(tokens, start - 1);
   if (end >= 0 && end !== ends[0]) ends.push(end);
   return ends;
+}
+
+/** The ends of a compound value that begins at `start`: words and masked values joined as in `intranet:<#>`. */
+export function compoundEnds(tokens: readonly string[], start: number): number[] {
+  const ends: number[] = [];
+  if (start >= tokens.length || !isWord(tokens[start]!)) return ends;
+  let hasValue = isPlaceholder(tokens[start]!);
+  for (let at = start + 2; at < tokens.length && JOINS_VALUE.has(tokens[at - 1]!) && isWord(tokens[at]!); at += 2) {
+    hasValue ||= isPlaceholder(tokens[at]!);
+    if (hasValue) ends.push(at + 1);
+  }
+  return ends;
+}
+
+/** The ends of everything that a wildcard at `start` can match. An end may be listed twice. */
+export function wildcardEnds(tokens: readonly string[], start: number): number[] {
+  const ends = slotEnds(tokens, start);
+  return JOINS_VALUE.has(tokens[start + 1]!) ? [...ends, ...compoundEnds(tokens, start)] : ends;
 }

@@ -1,27 +1,17 @@
 // Decides when a slot of a pattern becomes a wildcard, by how many distinct values it takes.
 import { isPlaceholder } from './tokens.ts';
+import { followsNameLabel, isFixedWord, isSignificant } from './word-kinds.ts';
 
 /**
  * The threshold where a value is expected: some messages have a masked value there, or a word like "user" precedes it.
  */
 const MIN_VALUES_WHERE_EXPECTED = 2;
-const MIN_VALUES = 4;
+export const MIN_VALUES = 4;
 /** The threshold where the slot probably says what happened, which a wildcard would hide. */
-const MIN_VALUES_WHERE_SIGNIFICANT = 12;
+export const MIN_VALUES_WHERE_SIGNIFICANT = 12;
 
 /** With fewer fixed words around a slot, nothing shows that the messages are of one kind. */
-const MIN_CONTEXT = 2;
-
-const PRECEDES_NAME = /^(?:user|username|account|host|hostname|named?)$/i;
-/** Verbs, outcomes and HTTP's methods. */
-const SIGNIFICANT_WORD =
-  /^(?:[a-z]{2,}(?:ed|ing)|ok|success|failure|error|not?|get|put|post|head|patch|delete|options)$/i;
-const HAS_LETTER = /\p{L}/u;
-
-/** Whether a token identifies the kind of message. A `key=` inside a slot does too. */
-const isSignificant = (token: string): boolean => token === '=' || SIGNIFICANT_WORD.test(token);
-
-const isFixedWord = (token: string): boolean => HAS_LETTER.test(token);
+export const MIN_CONTEXT = 2;
 
 /** A range `[start, end)` of a pattern's tokens that could become a wildcard. */
 export interface Slot {
@@ -41,8 +31,7 @@ export function variesEnough(slots: readonly Slot[]): boolean {
   const values = slots.map((slot) => slot.tokens.slice(slot.start, slot.end));
   const isKey = tokens[end] === '=';
   if (context < MIN_CONTEXT || start === 0 || isKey) return false;
-  if (tokens[start - 1] === ' ' && PRECEDES_NAME.test(tokens[start - 2]!) && !values.flat().some(isSignificant))
-    return true;
+  if (followsNameLabel(tokens, start) && !values.flat().some(isSignificant)) return true;
   const significant = values.filter((value) => value.some(isSignificant)).length;
   if (2 * significant >= slots.length) return false;
   const holdsValue = values.some((value) => value.length === 1 && isPlaceholder(value[0]!));

@@ -73,6 +73,12 @@ describe('a pattern’s term selects the entries counted under it', () => {
   });
 });
 
+test('outliers are counted under the pattern that they join, whose term selects them', async () => {
+  const peers = [...Array.from({ length: 30 }, (_, number) => `10.0.0.${number}:25`), 'relay:25', 'localhost'];
+  const list = await fold(peers.map((peer, number) => `${timestamp(number)} INFO ${peer} hung up\n`).join(''));
+  expect(countsOf(list)).toEqual({ '<*> hung up': 32 });
+});
+
 describe('with more shapes than its capacity', () => {
   const logOf = (write) => {
     const random = seeded(3);

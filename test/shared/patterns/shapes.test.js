@@ -6,7 +6,15 @@ import { PatternSet } from '../../../shared/patterns/pattern-set.ts';
 import { fixedWordsOf } from '../../../shared/patterns/placeholders.ts';
 import { runs } from '../../support/soak.js';
 
-const patternsOf = (...messages) => [...new Set(clusterShapes([...new Set(messages.map(shapeOf))]))].sort();
+/** The distinct shapes of the messages, and the number of messages that have each. */
+function countShapes(messages) {
+  const counts = new Map();
+  for (const shape of messages.map(shapeOf)) counts.set(shape, (counts.get(shape) ?? 0) + 1);
+  return [[...counts.keys()], [...counts.values()]];
+}
+
+const patternsOf = (...messages) => [...new Set(clusterShapes(...countShapes(messages)))].sort();
+const often = (message) => Array.from({ length: 40 }, () => message);
 const withEach = (words, write) => words.split(' ').map(write);
 
 describe('a shape', () => {
@@ -58,8 +66,44 @@ describe('folding', () => {
     expect(patternsOf(...'ghijklmnopqrstuvwxyz'.split(''))).toHaveLength(20);
   });
 
+  test.each([
+    ['10.0.0.1:80 hung up', ['wiki:81 hung up', 'staging:82 hung up', 'localhost hung up'], '<*> hung up'],
+    ['evicting /a/b', ['evicting Makefile'], 'evicting <*>'],
+    ['copy 1 from n1 to n2', ['copy 2 from vault to attic'], 'copy <#> from <*> to <*>'],
+    ['query by 10.0.0.1#53 took 1', ['query by resolver#53 took 2'], 'query by <*> took <#>'],
+  ])('lets outliers join %j', (frequent, outliers, pattern) => {
+    expect(patternsOf(...often(frequent), ...outliers)).toEqual([pattern]);
+  });
+
+  test('takes a frequent word for a message of its own, not an outlier', () => {
+    expect(patternsOf(...often('10.0.0.1 hung up'), ...often('server hung up'))).toHaveLength(2);
+  });
+
+  test.each([
+    ['backup of n1 succeeded', 'backup of n1 failed'],
+    ['3 replicas are in sync', 'no replicas are in sync'],
+    ['probe of n1 gave 200', 'probe of n1 gave timeout'],
+    ['sync n1 healthy=true', 'sync n1 healthy=false'],
+    ['the audit says login_ok', 'the audit says login_failed'],
+    ['got an event: user_login', 'got an event: user_logout'],
+    ['the node runs with mode=normal', 'the node runs with mode=safe'],
+  ])('keeps %j apart from a rare %j', (frequent, rare) => {
+    expect(patternsOf(...often(frequent), rare)).toHaveLength(2);
+  });
+
+  test('keeps a failure out of a position that a few other words fill', () => {
+    const messages = withEach('1 cached local failed', (word) => `the lookup was ${word} today`);
+    expect(patternsOf(...messages)).toContain('the lookup was failed today');
+  });
+
+  test('merges messages that differ in several values at once', () => {
+    expect(patternsOf('grant role=app_rw db=billing on "t1"', 'grant role=root db=auth_db on "orders"')).toEqual([
+      'grant role=<*> db=<*> on "<*>"',
+    ]);
+  });
+
   const piece = fc.constantFrom(
-    ...'go up user ana bo cy di 7 = ( ) " , x.y.z …'.split(' '),
+    ...'go up user ana bo cy di 7 = : ( ) " , x.y.z a_b failed …'.split(' '),
     ' ',
     ' ',
     ' ',
@@ -71,12 +115,12 @@ describe('folding', () => {
 
   test('leaves each shape under its own pattern and no other, in any order, with its words in the message', () => {
     const check = (messages) => {
-      const shapes = [...new Set(messages.map(shapeOf))];
-      const owners = clusterShapes(shapes);
+      const [shapes, counts] = countShapes(messages);
+      const owners = clusterShapes(shapes, counts);
       const patterns = [...new Set(owners)];
       const set = new PatternSet(patterns);
       expect(shapes.map((shape) => set.matching(shape).map((at) => patterns[at]))).toEqual(owners.map((own) => [own]));
-      expect(clusterShapes(shapes.toReversed())).toEqual(owners.toReversed());
+      expect(clusterShapes(shapes.toReversed(), counts.toReversed())).toEqual(owners.toReversed());
       for (const text of messages)
         for (const word of fixedWordsOf(owners[shapes.indexOf(shapeOf(text))])) expect(text).toContain(word);
     };

@@ -2,7 +2,7 @@ import { clusterShapes } from '../../../../shared/patterns/cluster-shapes.ts';
 import { MAX_SHAPES, NO_THRESHOLD, ShapeSample } from './shape-sample.ts';
 import type { ShapesWork } from './shapes-task.ts';
 import { passOver, type PatternScope } from './pattern-scope.ts';
-import { addTally, emptyTally, tallyFor, type Tally } from './tally.ts';
+import { COUNT, addTally, emptyTally, tallyFor, type Tally } from './tally.ts';
 
 export interface PatternCounts {
   total: Tally;
@@ -67,13 +67,21 @@ function fold({ total, sample }: Count): PatternCounts {
   const shapes = [...sample.tallies.keys()].sort();
   const patterns = new Map<string, Tally>();
   const variants = new Map<string, Map<string, Tally>>();
-  for (const [number, pattern] of clusterShapes(shapes).entries()) {
+  const counts = shapes.map((shape) => sample.tallies.get(shape)![COUNT]!);
+  for (const [number, pattern] of clusterShapes(shapes, counts).entries()) {
     const shape = shapes[number]!;
     const tally = sample.tallies.get(shape)!;
     addTally(tallyFor(patterns, pattern), tally);
     if (pattern !== shape) variants.set(pattern, (variants.get(pattern) ?? new Map()).set(shape, tally));
   }
   return { total, patterns, variants, unfolded: 0 };
+}
+
+/** A sample has no counts, but the lowest of a shape's n sampling keys is about 1/n. */
+function patternsOfSample({ sampleKeys }: ShapeSample): string[] {
+  const shapes = [...sampleKeys.keys()].sort();
+  const counts = shapes.map((shape) => Math.round(1 / sampleKeys.get(shape)!));
+  return [...new Set(clusterShapes(shapes, counts))];
 }
 
 /** Shapes that the sample missed become their own patterns. Clustering them could cover entries counted elsewhere. */
@@ -103,7 +111,7 @@ export async function countPatterns(
   });
   if (first.sample.isComplete) return fold(first);
 
-  const patterns = [...new Set(clusterShapes([...first.sample.sampleKeys.keys()].sort()))];
+  const patterns = patternsOfSample(first.sample);
   const second = new Count(capacity);
   await second.take(scope, patterns, true, (done) =>
     listen(SAMPLING_SHARE + done * (1 - SAMPLING_SHARE), () => recounted(second)),
