@@ -4,20 +4,21 @@ import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
-import { saveDialog, saveSlice } from './save-slice.ts';
+import { refuseLostSelection, saveDialog, saveSlice } from './save-slice.ts';
 
 export function SaveDialog({ tab }: TabProps) {
   const { run } = useStore(tab.selection);
   const { scan } = useStore(tab.view);
   const selected = useSelectedCount(tab);
-  const save = (part?: CursorRange): void => {
+  const save = (part?: CursorRange | null): void => {
     saveDialog.hide();
-    void saveSlice(tab, part);
+    if (part === null) refuseLostSelection();
+    else void saveSlice(tab, part);
   };
   return (
     <Dialog overlay={saveDialog} title="Save slice" width={400}>
       <div className="stack">
-        <button className="button choice" data-autofocus onClick={() => save(run ?? undefined)}>
+        <button className="button choice" data-autofocus onClick={() => save(run)}>
           The selection <span className="muted">{writeViewCount(selected, scan)}</span>
         </button>
         <button className="button choice" onClick={() => save()}>

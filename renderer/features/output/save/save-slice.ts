@@ -8,6 +8,11 @@ import { exportOptions, PLAIN_SLICE, sliceName } from './export-settings.ts';
 
 export const saveDialog = new Overlay();
 
+/** A reload clears the selection, also behind a dialog. The whole view must not be saved or sent in its place. */
+export const SELECTION_LOST = 'the log was truncated or reloaded in the meantime. Select the entries again.';
+
+export const refuseLostSelection = (): void => notify(`Nothing was saved: ${SELECTION_LOST}`);
+
 /**
  * Saves the view, or the selected part of it. The engine keeps using that view even if the filter changes meanwhile.
  */
@@ -18,8 +23,7 @@ export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLIC
   const { scan } = tab.view.state;
   if (!target || !scan) return;
   // A selection is a pair of offsets, which would now refer to different entries.
-  if (run && tab.log.state.generation !== generation)
-    return notify('Nothing was saved: the log was truncated or reloaded in the meantime. Select the entries again.');
+  if (run && tab.log.state.generation !== generation) return refuseLostSelection();
   await runTask(`Saving ${target.label}`, async (options) => {
     const request = { view: scan.id, run, path: target.path, ...exportOptions(choice) };
     const { entries, bytes, added = entries } = await engine.call('saveSlice', request, options);

@@ -5,7 +5,7 @@ import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { copyCommand } from './copy-command.ts';
 import { exportSettings, exportOptions, sliceName } from './export-settings.ts';
-import { saveSlice } from './save-slice.ts';
+import { refuseLostSelection, saveSlice } from './save-slice.ts';
 
 export const exportDialog = new Overlay();
 
@@ -14,7 +14,7 @@ export function useExportForm(tab: Tab) {
   const { scan } = useStore(tab.view);
   const selection = useStore(tab.selection, (state) => state.run);
   const selected = useSelectedCount(tab);
-  const [savesAll, setSavesAll] = useState(false);
+  const [savesAll, setSavesAll] = useState(selection === null);
   const run = savesAll ? undefined : (selection ?? undefined);
   const count = run ? selected : (scan?.matches ?? null);
   const name = sliceName(tab.log.state.name, choice);
@@ -22,7 +22,8 @@ export function useExportForm(tab: Tab) {
   function save(event: SyntheticEvent): void {
     event.preventDefault();
     exportDialog.hide();
-    void saveSlice(tab, run, choice);
+    if (savesAll || run) void saveSlice(tab, run, choice);
+    else refuseLostSelection();
   }
 
   function copy(): void {

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { CertificateFiles, HeaderOverrides } from '../../../../shared/api/syslog-model.ts';
+import { KerfError } from '../../../../shared/errors.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { useSelectedCount } from '../../../model/tab/use-selected-count.ts';
@@ -8,6 +9,7 @@ import { useStore } from '../../../ui/state/store.ts';
 import { syslogJobs } from '../../sources/syslog/syslog-jobs.ts';
 import { useJobForm } from '../../sources/syslog/use-job-form.ts';
 import { exportSettings } from '../save/export-settings.ts';
+import { SELECTION_LOST } from '../save/save-slice.ts';
 
 export const sendDialog = new Overlay();
 
@@ -30,6 +32,8 @@ export function useSendForm(tab: Tab) {
   ];
 
   const form = useJobForm<InputName>(sendDialog, {}, ({ url, failover, ca, cert, key, ...overrides }) => {
+    if (scope === 'selection' && !run)
+      return Promise.reject(new KerfError('failure', `Nothing was sent: ${SELECTION_LOST}`));
     const urls = [url, failover].filter((each) => each !== undefined);
     const request = {
       ...(urls.some(isTls) && { ca, cert, key }),
