@@ -224,3 +224,34 @@ describe('following', () => {
     expect(await nextMessage(live.entries({ follow: true }))).toBe('one');
   });
 });
+
+test('several queries must all match', async () => {
+  const log = await openText(ONE + TWO);
+  expect(await log.count({ query: ['one OR two', '', 'level=error'] })).toBe(1);
+  expect(await log.count({ query: [] })).toBe(2);
+});
+
+describe.each(['logs', 'logs/app.log', 'logs/*.log'])('after a change of working directory, %s', (source) => {
+  async function openAndMove(options) {
+    const box = scratch();
+    const path = box.file('first/logs/app.log', ONE);
+    box.file('second/logs/app.log', lines('2026-03-01T10:00:00Z INFO other'));
+    const before = process.cwd();
+    onTestFinished(() => process.chdir(before));
+    process.chdir(box.path('first'));
+    const log = await open(source, options);
+    process.chdir(box.path('second'));
+    return { log, path };
+  }
+
+  test('is still the same live log', async () => {
+    const { log, path } = await openAndMove({ live: true });
+    appendFileSync(path, TWO);
+    expect((await collect(log.entries())).map(({ message }) => message)).toEqual(['one', 'two']);
+  });
+
+  test('is not opened again as another log to follow', async () => {
+    const { log } = await openAndMove();
+    await expect(log.entries({ follow: true }).next()).rejects.toThrow('working directory has changed');
+  });
+});

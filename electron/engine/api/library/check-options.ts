@@ -63,11 +63,11 @@ const fieldNames: OptionType<string[]> = {
 };
 
 const query: OptionType<string> = {
-  expected: 'a string',
+  expected: texts.expected,
   convert(value) {
-    // A syntax error is thrown with its column.
-    if (isText(value)) parseQuery(value);
-    return text.convert(value);
+    // A syntax error is thrown with its column. An empty query matches everything, but is invalid in brackets.
+    const queries = texts.convert(value)?.filter((each) => parseQuery(each) !== null);
+    return queries?.length === 1 ? queries[0] : queries?.map((each) => `(${each})`).join(' ');
   },
 };
 

@@ -1,4 +1,5 @@
 // The package's entry point. It validates calls and owns their lifetimes; the work is that of the command line.
+import { resolve } from 'node:path';
 import { KerfError } from '../../../../shared/errors.ts';
 import { messagesOf, type Warning, type WarningCode } from '../../../../shared/warning.ts';
 import { OpenedLog, streamFailures } from '../log/opened-log.ts';
@@ -40,6 +41,8 @@ function validated<Value>(check: () => Value): Value {
 
 class LibraryLog implements Public.Log {
   readonly #paths: string[];
+  /** What `#paths` meant when the log was opened. */
+  readonly #absolutePaths: string[];
   readonly #options: LogOptions;
   /** By message. */
   readonly #warnings = new Map<string, Warning>();
@@ -65,6 +68,7 @@ class LibraryLog implements Public.Log {
 
   private constructor(paths: string[], options: LogOptions) {
     this.#paths = paths;
+    this.#absolutePaths = paths.map((path) => resolve(path));
     this.#options = options;
   }
 
@@ -228,6 +232,8 @@ class LibraryLog implements Public.Log {
   async #openForFollowing(call: LibraryCall): Promise<OpenedLog> {
     if (this.#log.sourceSet.streams.length > 0)
       throw new KerfError('usage', 'To follow a command or a pipe, open the log with { live: true }.');
+    if (this.#paths.some((path, index) => resolve(path) !== this.#absolutePaths[index]))
+      throw new KerfError('usage', 'The working directory has changed. To follow, open the log by an absolute path.');
     const log = await this.#openSources(true, call);
     // At once, since the caller may never resume the iterator. Ending the call aborts its signal too.
     if (call.signal.aborted) log.close();

@@ -79,7 +79,7 @@ export interface OpenOptions extends CallOptions {
 /** Which entries a call covers. All the options that are set must hold. */
 export interface FilterOptions extends CallOptions {
   /** Such as `level>=warn service=auth`. */
-  query?: string;
+  query?: string | readonly string[];
   /** From this time, inclusive. */
   since?: Time;
   /** From this time, exclusive. */

@@ -1,6 +1,6 @@
 // An input path is what the user named: a file, a folder or a glob. Listing it gives the files that it stands for now.
 import { readdirSync, statSync, type Stats } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { describeFileError } from '../../io/system/file-errors.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
 import { failureOfCopy, hasCopyEnded, isPipeCopy } from '../streams/pipe-copy.ts';
@@ -190,6 +190,18 @@ async function anyOf(patterns: readonly string[]): Promise<(relativePath: string
   return (relativePath) => matchers.some((matches) => matches(relativePath));
 }
 
+/** A relative path keeps its meaning if the program that uses the library changes its working directory. */
+function pinned(path: string, inputAt: (path: string) => InputPath): InputPath {
+  const asTyped = inputAt(path);
+  if (isAbsolute(path)) return asTyped;
+  const absolute = resolve(path);
+  let moved: InputPath | undefined;
+  return {
+    ...asTyped,
+    list: (listing) => (resolve(path) === absolute ? asTyped : (moved ??= inputAt(absolute))).list(listing),
+  };
+}
+
 export interface InputPathOptions extends Patterns {
   /** Whether rotations of a named file are looked for too. */
   withSiblings: boolean;
@@ -207,26 +219,23 @@ export async function inputPathOf(
   const isExcluded = await anyOf(exclude);
   const includesMember = (name: string): boolean =>
     isIncluded(name) && !name.split('/').some((_, depth, names) => isExcluded(names.slice(0, depth + 1).join('/')));
-  if (!isGlob && !stats?.isDirectory()) return fileInput(typed, withSiblings, prefix, includesMember);
+  const fileAt = (path: string): InputPath => fileInput(path, withSiblings, prefix, includesMember);
+  if (!isGlob && !stats?.isDirectory()) return pinned(typed, fileAt);
 
-  const walk: Walk = {
-    root: typed,
+  const walk: Omit<Walk, 'root'> = {
     depth: Infinity,
     showsHidden: false,
     withSiblings,
     enters: (relativePath) => !isExcluded(relativePath),
     includesFile: (relativePath) => isIncluded(relativePath) && !isExcluded(relativePath),
   };
-  if (!isGlob) return folderInput(typed, walk, prefix);
+  if (!isGlob) return pinned(typed, (root) => folderInput(typed, { ...walk, root }, prefix));
 
   const { base, glob } = await splitGlob(typed);
-  if (glob === '') return fileInput(typed, withSiblings, prefix, includesMember);
+  if (glob === '') return pinned(typed, fileAt);
   const matches = await globMatcher(glob);
   const includesFile = (relativePath: string): boolean => walk.includesFile(relativePath) && matches(relativePath);
   const depth = glob.includes('**') ? Infinity : glob.split('/').length - 1;
-  return folderInput(
-    typed,
-    { ...walk, root: base || '.', depth, showsHidden: /(^|\/)\./.test(glob), includesFile },
-    prefix,
-  );
+  const showsHidden = /(^|\/)\./.test(glob);
+  return pinned(base || '.', (root) => folderInput(typed, { ...walk, root, depth, showsHidden, includesFile }, prefix));
 }
