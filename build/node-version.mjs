@@ -1,4 +1,7 @@
-/** What is wrong with a release of Node, or null. The bundlers set these bounds, and npm silently leaves out their binaries beyond them. */
+/**
+ * What is wrong with a release of Node, or null. The bundlers set these bounds, and npm silently leaves out their
+ * binaries beyond them.
+ */
 export function faultOfNode(version) {
   const [major, minor] = version.split('.').map(Number);
   if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return null;

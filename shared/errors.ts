@@ -9,7 +9,7 @@ export type ErrorKind = 'usage' | 'failure' | 'cancelled';
 export interface ErrorData {
   kind: ErrorKind;
   message: string;
-  /** For a mistake in typed text: where it is, counted from 1. */
+  /** For an error in typed text: where it is, counted from 1. */
   column?: number;
 }
 

@@ -2,8 +2,8 @@ import { isPage } from './app-protocol.ts';
 import type { Contents, Navigation, Session } from './electron-parts.ts';
 
 /** Copying entries needs the one permission, and alerts the other. */
-const isPermitted = (permission: string, asker: string): boolean =>
-  isPage(asker) && ['clipboard-sanitized-write', 'notifications'].includes(permission);
+const isPermitted = (permission: string, requestingUrl: string): boolean =>
+  isPage(requestingUrl) && ['clipboard-sanitized-write', 'notifications'].includes(permission);
 
 export function confineSession(session: Session): void {
   session.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>

@@ -62,7 +62,10 @@ export class PrivateFolder {
     }
   }
 
-  /** A path that ends in `name`, in a new folder of its own, so that equal names never clash; or below that of its batch. */
+  /**
+   * A path that ends in `name`, in a new folder of its own, so that equal names never clash; or below that of its
+   * batch.
+   */
   newPath(name: string, batch: string | null = null, folders: string[] = []): string {
     try {
       // The system may clear an old temporary folder under a server that has run for days.

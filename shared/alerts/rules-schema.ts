@@ -9,7 +9,7 @@ const listOf = <Item extends z.ZodMiniType>(item: Item, example: string) =>
 const length = z.string('must be a length of time with a unit, such as 30s or 10m');
 const COUNT_RANGE = `must be a whole number from 1 to ${MAX_COUNT}`;
 
-/** Rules and channels are read one by one, so that a mistake in one hides none in the next. */
+/** Rules and channels are read one by one, so that an error in one hides none in the next. */
 export const RULES_FILE = section({
   version: version(RULES_FILE_VERSION),
   rules: listOf(z.unknown(), '"- name: errors"'),

@@ -8,7 +8,10 @@ export interface FoundValue {
   isBare?: boolean;
 }
 
-/** What stands before a string's quote: Python's `b`, `Some(`, `[]string{`, PHP's `string(6) ` and `s:6:`, Erlang's `<<`. */
+/**
+ * What stands before a string's quote: Python's `b`, `Some(`, `[]string{`, PHP's `string(6) ` and `s:6:`, Erlang's
+ * `<<`.
+ */
 const STRING_PREFIX =
   /(?:string\(\d+\) |s:\d+:|\(string\) (?:\(len=\d+\) )?|(?:new )?[A-Za-z_.:&*[\]]{1,40}[({]|<<|[bfurEN@$])(?=\\*["'])/y;
 /** To the closing quote or the end of the line. It cannot fail once it has begun, so it never backtracks. */

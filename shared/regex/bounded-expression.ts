@@ -32,7 +32,7 @@ function groupsIn(node: AST.Node): AST.CapturingGroup[] {
 
 const needsUnicode = (source: string): boolean => /\\[pP]\{/.test(source);
 
-/** Throws a `SyntaxError` for a mistake. */
+/** Throws a `SyntaxError` for an invalid expression. */
 export const parseExpression = (source: string): AST.Pattern =>
   new RegExpParser({ ecmaVersion: 2025 }).parsePattern(source, 0, source.length, { unicode: needsUnicode(source) });
 

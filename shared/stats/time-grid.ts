@@ -30,9 +30,9 @@ export const originOf = (zoneOffset: Micros): Micros => 4 * DAY - zoneOffset;
 export const roundStep = (least: Micros): Micros =>
   STEPS.find((step) => step >= least) ?? Math.ceil(least / STEPS.at(-1)!) * STEPS.at(-1)!;
 
-/** Round buckets that cover a span: at most one more than `mostBuckets`. */
-export function gridOver({ from, until }: TimeSpan, mostBuckets: number, zoneOffset: Micros): TimeGrid {
-  const step = roundStep((until - from) / mostBuckets);
+/** Round buckets that cover a span: at most one more than `maxBuckets`. */
+export function gridOver({ from, until }: TimeSpan, maxBuckets: number, zoneOffset: Micros): TimeGrid {
+  const step = roundStep((until - from) / maxBuckets);
   const origin = originOf(zoneOffset);
   const start = origin + Math.floor((from - origin) / step) * step;
   return { from: start, step, count: Math.max(1, Math.ceil((until - start) / step)) };

@@ -3,7 +3,7 @@ import type { ZodMiniType } from 'zod/mini';
 
 export type KeyPath = readonly PropertyKey[];
 
-export interface Mistake {
+export interface LineMessage {
   line: number;
   message: string;
 }
@@ -44,10 +44,10 @@ function describeAliasError({ message }: Error): string {
   return `This is not YAML: ${message}. Put text that starts with * in quotes.`;
 }
 
-/** A YAML file that a user wrote, and the mistakes found in it so far, each with its line. */
+/** A YAML file that a user wrote, and the errors found in it so far, each with its line. */
 export class YamlFile {
   /** In the order of their lines. */
-  readonly mistakes: Mistake[] = [];
+  readonly errors: LineMessage[] = [];
 
   readonly #wording: Wording;
   readonly #lines = new LineCounter();
@@ -62,10 +62,10 @@ export class YamlFile {
     // Later errors mostly follow from the first. The library only warns of `!word`, and drops it from the text.
     const error = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     try {
-      if (error) this.mistakes.push({ line: this.#lineAt(error.pos[0]), message: describeYamlError(error, wording) });
+      if (error) this.errors.push({ line: this.#lineAt(error.pos[0]), message: describeYamlError(error, wording) });
       else this.#content = document.toJS({ maxAliasCount: MAX_ALIASES });
     } catch (aliasError) {
-      this.mistakes.push({ line: 1, message: describeAliasError(aliasError as Error) });
+      this.errors.push({ line: 1, message: describeAliasError(aliasError as Error) });
     }
   }
 
@@ -76,8 +76,8 @@ export class YamlFile {
   /** `problem` continues a sentence that begins with the key. */
   readonly report = (path: KeyPath, problem: string): void => {
     const key = path.filter((part) => typeof part === 'string').join('.');
-    this.mistakes.push({ line: this.lineOf(path), message: `${key || this.#wording.subject} ${problem}.` });
-    this.mistakes.sort((one, other) => one.line - other.line);
+    this.errors.push({ line: this.lineOf(path), message: `${key || this.#wording.subject} ${problem}.` });
+    this.errors.sort((one, other) => one.line - other.line);
   };
 
   /** The value at `path` if it fits the schema. Otherwise reports the errors and returns undefined. */

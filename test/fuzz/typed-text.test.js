@@ -118,7 +118,7 @@ test.each(['a?b', '(?:a|b)', '(?:ab)?', '(?=a)', '.'])(
       const { format } = readFormatFile(fileWith(length), 'a.yaml', UTF8);
       expect(entriesOf(format, ['no timestamp', `2026-03-01T10:00:00Z ${'ab'.repeat(2000)}`])[0]).toBeNull();
     }
-    expect(readFormatFile(fileWith(9000), 'a.yaml', UTF8).mistakes[0].message).toMatch(/over 4,000 characters/);
+    expect(readFormatFile(fileWith(9000), 'a.yaml', UTF8).errors[0].message).toMatch(/over 4,000 characters/);
   },
 );
 
@@ -128,8 +128,8 @@ test('a format file names its errors, or gives a format that can read any line',
   let formats = 0;
   for (let round = 0; round < runs(600, 150); round++) {
     const text = mutated(FORMAT_FILE, below, 1);
-    const { format, mistakes } = readFormatFile(text, 'a.yaml', UTF8);
-    if (!format) expect(mistakes, text).not.toEqual([]);
+    const { format, errors } = readFormatFile(text, 'a.yaml', UTF8);
+    if (!format) expect(errors, text).not.toEqual([]);
     else if (++formats) expect(entriesOf(format, texts), text).toHaveLength(texts.length);
   }
   expect(formats).toBeGreaterThan(runs(100, 25));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { YamlFile } from '../../../shared/yaml/yaml-file.ts';
 
-const errorsIn = (lines) => new YamlFile(lines.join('\n'), {}).mistakes.map(({ message }) => message);
+const errorsIn = (lines) => new YamlFile(lines.join('\n'), {}).errors.map(({ message }) => message);
 
 test('a list may be shared hundreds of times', () => {
   expect(errorsIn(['- &shared [a, b]', ...Array(300).fill('- *shared')])).toEqual([]);

@@ -18,7 +18,7 @@ export type ChangeListener = (done: number, soFar: () => ChangeReport | null) =>
 const AFTER_PATTERNS = 0.4;
 const AFTER_SAMPLE = 0.6;
 /** A value is attached to a finding when this share of the finding's entries have it. */
-const MOSTLY = 0.8;
+const MIN_MAJORITY = 0.8;
 
 /** Entries without a time are on neither side. */
 const ANY_TIME = { from: null, until: null };
@@ -59,7 +59,7 @@ async function duplicateOf(
 ): Promise<Finding | undefined> {
   for (const other of earlier) {
     const sizes = [sizeOf(finding), sizeOf(other)];
-    const enough = MOSTLY * Math.max(...sizes);
+    const enough = MIN_MAJORITY * Math.max(...sizes);
     if (isRise(other) !== isRise(finding) || Math.min(...sizes) < enough) continue;
     const both = await countKnown(narrowed(scope, `${finding.term} ${other.term}`), [], () => {});
     if (sizeOf(finding, both.total) >= enough) return other;
@@ -98,7 +98,7 @@ export async function findChanges(scope: PatternScope, listen: ChangeListener): 
     if (!finding || isRise(finding) !== candidate.isRise) continue;
     if (isExplained(finding, candidate, [...known.values()], among)) {
       const holders = hosts.filter(
-        (host) => known.has(host.value) && sizeOf(host, known.get(host.value)) >= MOSTLY * sizeOf(host),
+        (host) => known.has(host.value) && sizeOf(host, known.get(host.value)) >= MIN_MAJORITY * sizeOf(host),
       );
       // A finding already shows its level, and its pattern may already contain the value.
       for (const host of holders) if (field !== 'level' && !host.value.includes(term)) host.alongWith.push(term);

@@ -32,7 +32,10 @@ function writeMarker(path: string, text: string): void {
   }
 }
 
-/** Copies a pipe into a private file for the window to follow. It stops with an error when the quota or the disk is full. */
+/**
+ * Copies a pipe into a private file for the window to follow. It stops with an error when the quota or the disk is
+ * full.
+ */
 export function copyInput(input: Readable, host: CopyHost): InputCopy {
   const quota = new SpoolQuota('standard input');
   const folder = host.createFolder(spoolFolder());

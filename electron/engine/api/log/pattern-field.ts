@@ -1,11 +1,13 @@
 // The option `patterns`, which makes each message's pattern a field.
+import { shapeOf } from '../../../../shared/patterns/message-shapes.ts';
+import { patternNamer } from '../../../../shared/patterns/pattern-set.ts';
+import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
 import { asksForPattern, needsPatterns, resolvePatternTerms } from '../../../../shared/query/resolve-pattern-terms.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
 import { createWarning } from '../../../../shared/warning.ts';
 import { countPatterns } from '../../analysis/patterns/count-patterns.ts';
 import { patternScope } from '../../analysis/patterns/list-patterns.ts';
-import { patternStep } from '../../analysis/patterns/pattern-step.ts';
 import { withTimeout } from '../../core/blocks/regex-timeout.ts';
 import type { EntryStep } from '../../query/select/read-entries.ts';
 import { bytesOfParts, type Selection } from '../../query/select/select-entries.ts';
@@ -32,6 +34,12 @@ export async function queryWithPatterns(selection: Selection, follows: boolean, 
     call.onWarning(createWarning('patterns-not-followed', message));
   }
   return withTimeout(() => resolvePatternTerms(query, [...patterns.keys()]));
+}
+
+/** The step that gives each entry the field `pattern`. */
+function patternStep(patterns: readonly string[]): EntryStep {
+  const patternOf = patternNamer(patterns);
+  return ({ message, fields }) => void fields.set(PATTERN_FIELD, patternOf(shapeOf(message)));
 }
 
 /** Adds the field to each entry, unless the output shows no fields. */

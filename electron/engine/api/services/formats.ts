@@ -20,9 +20,9 @@ export interface FormatCheck {
 /** Checks a format file against its own samples. */
 export async function checkFormatFile(file: string): Promise<FormatCheck> {
   const content = await loadFormatFile(file);
-  const { format, mistakes } = content;
+  const { format, errors } = content;
   return {
-    report: { name: format?.name ?? null, samples: format?.samples.length ?? 0, mistakes },
-    errorMessage: format && mistakes.length === 0 ? null : problemsOf(file, content).join('\n'),
+    report: { name: format?.name ?? null, samples: format?.samples.length ?? 0, mistakes: errors },
+    errorMessage: format && errors.length === 0 ? null : problemsOf(file, content).join('\n'),
   };
 }

@@ -69,7 +69,7 @@ export class AlertRules {
     this.folder = dirname(resolve(file));
     this.#file = file;
     this.#call = call;
-    const { rules, mistakes: errors, warnings } = readRules(readFormatText(file), this.folder, process.env);
+    const { rules, errors, warnings } = readRules(readFormatText(file), this.folder, process.env);
     if (errors.length > 0)
       throw new KerfError('failure', errors.map(({ line, message }) => this.#at(line, message)).join('\n'));
     for (const { line, message } of warnings)

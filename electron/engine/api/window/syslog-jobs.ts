@@ -54,13 +54,13 @@ export class SyslogJobs {
     const job = this.#add(new Job<ListenerState>(), { kind: 'listener', folder, addresses, ...report });
     listener.changes.listen(() => job.update(listener.report));
     job.stopping.signal.addEventListener('abort', () => {
-      let trouble: string | null = null;
+      let failure: string | null = null;
       try {
         listener.stop();
       } catch (error) {
-        trouble = toErrorData(error).message;
+        failure = toErrorData(error).message;
       }
-      job.update({ ...listener.report, isRunning: false, trouble });
+      job.update({ ...listener.report, isRunning: false, trouble: failure });
     });
     return job.state;
   }
@@ -81,7 +81,7 @@ export class SyslogJobs {
       key,
       maxMessageBytes: readMessageLimit(request.maxMessage),
       attempts: follow ? Infinity : ONE_OFF_ATTEMPTS,
-      onRetry: (trouble) => job.update({ trouble }),
+      onRetry: (failure) => job.update({ trouble: failure }),
       signal: graceAfter(signal),
     });
     if (this.#closed.aborted) throw cancelledError();
@@ -98,9 +98,9 @@ export class SyslogJobs {
           return isCancelled(reported) ? null : toErrorData(reported).message;
         },
       )
-      .then((trouble) => {
+      .then((failure) => {
         sender.close();
-        job.update({ isRunning: false, trouble });
+        job.update({ isRunning: false, trouble: failure });
       });
     return job.state;
   }

@@ -27,7 +27,10 @@ export class LineWindow implements LineContext {
    */
   breaks = new Int32Array(1024);
   lineCount = 0;
-  /** How many lines start in the range that was loaded, which are its own lines; enough of each is in memory to parse its header. */
+  /**
+   * How many lines start in the range that was loaded, which are its own lines; enough of each is in memory to parse
+   * its header.
+   */
   ownLines = 0;
   source!: SourceReader;
   readonly timesOnly: boolean;

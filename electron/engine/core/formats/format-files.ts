@@ -25,8 +25,8 @@ export interface UserFormatFile {
 export const formatsFolder = (): string => join(configFolder(), 'formats');
 const cachePath = (): string => join(cacheFolder(), 'formats.json');
 
-export const problemsOf = (file: string, { mistakes }: FormatFileContent): string[] =>
-  mistakes.map(({ line, message }) => `${file}, line ${line}: ${message}`);
+export const problemsOf = (file: string, { errors }: FormatFileContent): string[] =>
+  errors.map(({ line, message }) => `${file}, line ${line}: ${message}`);
 
 export function readFormatText(file: string): string {
   try {

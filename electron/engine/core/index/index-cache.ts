@@ -2,7 +2,8 @@
 //
 //   SHA-256 of the rest (32 bytes)   the header's length (8 bytes)   the header, JSON, padded to 8   the summaries
 //
-// It is only ever a shortcut: a file that may be stale, is damaged or cannot be written is ignored, and the index built again.
+// It is only ever a shortcut: a file that may be stale, is damaged or cannot be written is ignored, and the index built
+// again.
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';

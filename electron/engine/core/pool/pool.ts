@@ -95,7 +95,10 @@ export class Pool {
     this.capacity = workerCount * QUEUE_DEPTH + (usesThisThread ? ownTasks : 0);
   }
 
-  /** The maximum length of a task when so many blocks are left. The last tasks are short, so that all threads end together. */
+  /**
+   * The maximum length of a task when so many blocks are left. The last tasks are short, so that all threads end
+   * together.
+   */
   maxTaskBlocks(blocksLeft: number): number {
     return Math.min(this.#maxBlocks, Math.max(BLOCKS_PER_FINAL_TASK, Math.floor(blocksLeft / (2 * this.capacity))));
   }

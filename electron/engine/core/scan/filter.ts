@@ -9,7 +9,10 @@ import { BY_LEVEL, EARLIEST, ENTRIES, LATEST, TIMED } from '../blocks/block-summ
 export interface Filter extends ViewSpec {
   /** A second query that must hold too. */
   also?: string;
-  /** For a grouped view: only the entries of its matching groups match. `SourceTasks.run` hands their offsets to each task. */
+  /**
+   * For a grouped view: only the entries of its matching groups match. `SourceTasks.run` hands their offsets to each
+   * task.
+   */
   among?: number;
 }
 

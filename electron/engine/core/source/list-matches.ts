@@ -4,7 +4,10 @@ import type { Matches } from '../scan/matches.ts';
 import { runInOrder, type ScanOptions } from './run-in-order.ts';
 import type { CountWork, ListWork } from '../scan/scan-tasks.ts';
 
-/** Code that is not yet optimised takes milliseconds over a block, and a reader that wants one entry seldom needs more than this. */
+/**
+ * Code that is not yet optimised takes milliseconds over a block, and a reader that wants one entry seldom needs more
+ * than this.
+ */
 const FIRST_RANGE_BYTES = 4096;
 
 /** The entries that match, in batches that are never empty. Going backward, each batch is still in the source's order. */

@@ -58,7 +58,10 @@ function wallSamples(extent: Extent, parser: Parser): ClockSampler {
 }
 
 const DATED_SAMPLE_COUNT = 24;
-/** A timestamp without a year gets the right year up to half a year before a date reference, and well beyond that after it. */
+/**
+ * A timestamp without a year gets the right year up to half a year before a date reference, and well beyond that after
+ * it.
+ */
 const MAX_REFERENCE_DISTANCE = 90 * DAY;
 
 /** For a format that has timestamps with a year and timestamps without: some of the former, from across the source. */

@@ -9,7 +9,7 @@ import { readDuration } from '../../../../shared/time/duration.ts';
 import { parseLayout } from '../../../../shared/time/layout.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
-import { YamlFile, type KeyPath, type Mistake } from '../../../../shared/yaml/yaml-file.ts';
+import { YamlFile, type KeyPath, type LineMessage } from '../../../../shared/yaml/yaml-file.ts';
 import { formatNamed, loadFormats } from '../../core/formats/known-formats.ts';
 import { encodingNamed } from '../../io/encoding/name-encoding.ts';
 import { ChannelSettings, type RulesContext } from './channels/channel-settings.ts';
@@ -40,8 +40,8 @@ export interface Rule extends Timing {
 export interface RulesFileContent {
   /** Empty if the file has an error. */
   rules: Rule[];
-  mistakes: Mistake[];
-  warnings: Mistake[];
+  errors: LineMessage[];
+  warnings: LineMessage[];
 }
 
 const WORDING = {
@@ -130,7 +130,7 @@ function readRule(context: RulesContext, path: KeyPath): Rule | undefined {
 /** Reads the text of a rules file that lies in `folder`. It connects to nothing and runs nothing. */
 export function readRules(text: string, folder: string, environment: NodeJS.ProcessEnv): RulesFileContent {
   const yaml = new YamlFile(text, WORDING);
-  const warnings: Mistake[] = [];
+  const warnings: LineMessage[] = [];
   const warn = (path: KeyPath, message: string): void => void warnings.push({ line: yaml.lineOf(path), message });
   const context = { yaml, folder, warn, secrets: new Secrets(environment) };
   const rules: Rule[] = [];
@@ -141,7 +141,7 @@ export function readRules(text: string, folder: string, environment: NodeJS.Proc
       yaml.report(['rules', index, 'name'], `is also that of the rule on line ${duplicate.line}. Choose another`);
     if (rule) rules.push(rule);
   }
-  return { rules: yaml.mistakes.length > 0 ? [] : rules, mistakes: yaml.mistakes, warnings };
+  return { rules: yaml.errors.length > 0 ? [] : rules, errors: yaml.errors, warnings };
 }
 
 /**

@@ -59,7 +59,7 @@ function sampleFrom(source: Source, format: Format): Sample | null {
 
 /** Overwrites no file but the one that the draft came from, and that only while the name stays. */
 export async function saveFormat(source: Source, draft: FormatDraft): Promise<FormatSummary> {
-  const { format, mistakes: errors } = readFormatFile(draft.text, 'draft', UTF8);
+  const { format, errors } = readFormatFile(draft.text, 'draft', UTF8);
   const [firstError] = errors;
   if (firstError || !format) throw new KerfError('usage', `Line ${firstError?.line}: ${firstError?.message}`);
   await loadFormats();

@@ -75,7 +75,7 @@ export function tryFormat(source: Source, declared: Format, timeOverrides: TimeO
 }
 
 export function previewFormat(source: Source, text: string, timeOverrides: TimeOverrides): FormatPreview {
-  const { format, mistakes: errors } = readFormatFile(text, 'draft', UTF8);
+  const { format, errors } = readFormatFile(text, 'draft', UTF8);
   return {
     mistakes: errors,
     lines: format && tryFormat(source, format, timeOverrides).lines.map(({ shown }) => shown),

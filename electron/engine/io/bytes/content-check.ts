@@ -17,7 +17,10 @@ export interface HeldBytes {
   bytes: Uint8Array;
 }
 
-/** A file's first bytes, some in between and its last, in ascending order. They share one array, as every task is sent a copy. */
+/**
+ * A file's first bytes, some in between and its last, in ascending order. They share one array, as every task is sent a
+ * copy.
+ */
 export interface ContentSamples {
   offsets: number[];
   /** Sample `n` is `bytes[bounds[n], bounds[n + 1])`. */
@@ -25,7 +28,10 @@ export interface ContentSamples {
   bytes: Uint8Array;
 }
 
-/** The content that was opened is no longer in the file. A follow or a window then looks for a rotated copy; a command fails. */
+/**
+ * The content that was opened is no longer in the file. A follow or a window then looks for a rotated copy; a command
+ * fails.
+ */
 export class ContentChangedError extends KerfError {
   constructor(message: string) {
     super('failure', message);

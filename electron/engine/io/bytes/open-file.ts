@@ -83,7 +83,10 @@ export class OpenFile implements LogFile, DescriptorOwner {
     }
   }
 
-  /** Checks the file for changes. After `rewritten`, what was read of it is no longer valid, and `extent` stays as it was. */
+  /**
+   * Checks the file for changes. After `rewritten`, what was read of it is no longer valid, and `extent` stays as it
+   * was.
+   */
   refresh(): 'same' | 'grew' | 'rewritten' {
     this.seenAt = Date.now();
     const stats = this.#fd === null ? statsAt(this.location ?? '') : statsOf(this.#fd);

@@ -1,6 +1,6 @@
 /**
- * The sizes from which the fast paths save time. They never change a result. Each thread reads its own copy at every use, so
- * a test can lower them and send a small log down every path.
+ * The sizes from which the fast paths save time. They never change a result. Each thread reads its own copy at every
+ * use, so a test can lower them and send a small log down every path.
  */
 export const thresholds = {
   /** Compiling a program for the addon costs more than parsing fewer lines than this. */

@@ -11,7 +11,10 @@ function standardName(label: string): string | null {
   }
 }
 
-/** Kerf's name for an encoding that the user has named. `wide` is the detected UTF-16 or UTF-32, which gives the byte order. */
+/**
+ * Kerf's name for an encoding that the user has named. `wide` is the detected UTF-16 or UTF-32, which gives the byte
+ * order.
+ */
 export async function encodingNamed(label: string, wide: string | null): Promise<string> {
   const [, bits, order] = /^utf[-_]?(16|32)[-_]?(le|be)?$/i.exec(label) ?? [];
   if (bits) return `UTF-${bits}${order?.toUpperCase() ?? (wide?.endsWith('BE') ? 'BE' : 'LE')}`;

@@ -17,8 +17,8 @@ export async function removeDeadSocket(path: string): Promise<void> {
 }
 
 /**
- * Keeps other Kerf processes on this machine from claiming a real path until the returned function is called. The claim is a named
- * socket, which the system releases however the process ends, so no stale lock ever needs removing by hand.
+ * Keeps other Kerf processes on this machine from claiming a real path until the returned function is called. The claim
+ * is a named socket, which the system releases however the process ends, so no stale lock ever needs removing by hand.
  */
 export async function claimPath(realPath: string, takenMessage: string): Promise<() => void> {
   const name = `kerf-claim-${createHash('sha256').update(realPath).digest('hex').slice(0, 32)}`;

@@ -1,4 +1,5 @@
-// How far each log has been delivered. A file is known by its content, so a rename, a copy or compression does not lose its position.
+// How far each log has been delivered. A file is known by its content, so a rename, a copy or compression does not lose
+// its position.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';

@@ -53,10 +53,10 @@ async function parseRules(yaml: string): Promise<RedactionRules> {
       if (problem) file.report([key, index], problem);
     }
   }
-  if (file.mistakes.length === 0) return rules;
+  if (file.errors.length === 0) return rules;
   throw new KerfError(
     'failure',
-    file.mistakes.map(({ line, message }) => `${rulesPath()}, line ${line}: ${message}`).join('\n'),
+    file.errors.map(({ line, message }) => `${rulesPath()}, line ${line}: ${message}`).join('\n'),
   );
 }
 

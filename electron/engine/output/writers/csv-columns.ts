@@ -1,6 +1,6 @@
+import type { FieldValue } from '../../../../shared/entry/entry.ts';
 import { toIso } from '../../../../shared/time/micros.ts';
 import type { SliceEntry } from '../../query/select/read-entries.ts';
-import { csvCell } from './csv-cells.ts';
 
 const OWN_COLUMNS = ['time', 'level', 'source', 'message'];
 /** Spreadsheets end at 16,384. The fields that find no column share the last, as a JSON object. */
@@ -9,6 +9,18 @@ const MAX_NAME_LENGTH = 500;
 const OVERFLOW_TITLE = 'other fields';
 /** Ends the message of an entry that was parsed from its beginning alone. */
 const CUT_MARK = '… [cut by Kerf]';
+
+/** Spreadsheets skip leading space, and some take the full-width signs too. */
+const FORMULA = /^(?:[\t\r]|[\s\0]*[=+\-@＝＋－＠])/;
+const HARMLESS = /^(?:-|-\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
+/** In some locales a semicolon or a tab separates cells, and what follows one must not begin a formula. */
+const NEEDS_QUOTES = /[",;\t\r\n]/;
+
+function csvCell(value: FieldValue): string {
+  if (typeof value !== 'string') return value === null ? '' : String(value);
+  const text = FORMULA.test(value) && !HARMLESS.test(value) ? `'${value}` : value;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
 
 /** A column for each field, in the order in which they first appear. */
 export class CsvColumns {

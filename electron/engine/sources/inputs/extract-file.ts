@@ -48,7 +48,10 @@ class Extractor {
   readonly #quota: SpoolQuota;
   readonly #texts: SpooledText[] = [];
   readonly #binaryNames: string[] = [];
-  /** Damage to an outer layer shows in the inner ones first. The outermost reports it, replacing the warning at this index. */
+  /**
+   * Damage to an outer layer shows in the inner ones first. The outermost reports it, replacing the warning at this
+   * index.
+   */
   readonly #warningOf = new Map<Damage, number>();
   #pausedAt = Date.now();
   #hasExcluded = false;

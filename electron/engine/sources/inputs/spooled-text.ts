@@ -97,7 +97,10 @@ export class SpooledText {
     };
   }
 
-  /** `publish` is given the spool, and owns it, as soon as there is enough to show, or else when the input ends or fails. */
+  /**
+   * `publish` is given the spool, and owns it, as soon as there is enough to show, or else when the input ends or
+   * fails.
+   */
   async fill(input: OpenedInput, publish: (origin: Origin) => void): Promise<void> {
     let isPublished = false;
     const publishOnce = (): void => {

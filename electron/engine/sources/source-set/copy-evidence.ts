@@ -20,7 +20,10 @@ const MAX_COPY_AGE_MILLISECONDS = 10_000;
 /** Allows for coarse file times, and for a program that reads a log before it creates the copy. */
 const MARGIN_MILLISECONDS = 1000;
 
-/** Not every file system records a creation time, and a file that is moved from another keeps only its modification time. */
+/**
+ * Not every file system records a creation time, and a file that is moved from another keeps only its modification
+ * time.
+ */
 const createdAt = ({ birthtimeMs, mtimeMs }: Stats): number => Math.min(birthtimeMs || mtimeMs, mtimeMs);
 
 /** Rules a file out by a few small reads, without opening it as a log. A compressed one cannot be ruled out this way. */

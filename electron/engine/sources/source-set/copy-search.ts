@@ -22,7 +22,10 @@ const ROUNDING_MILLISECONDS = 1000;
 /** Each has to be decompressed or converted before it can be compared. */
 const MAX_CANDIDATES = 16;
 
-/** The folder and name pattern of a set's rotations, if they are not standard. Only those written from `since` on can hold unseen lines. */
+/**
+ * The folder and name pattern of a set's rotations, if they are not standard. Only those written from `since` on can
+ * hold unseen lines.
+ */
 interface Scheme {
   set: RotationSet;
   folder: string;

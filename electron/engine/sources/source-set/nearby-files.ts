@@ -57,8 +57,8 @@ export class NearbyFiles {
 
   /**
    * The files in and below a log's folder, and those in the neighbouring folders that are named after it. For a link, also
-   * those near its target. Anyone may be able to write to a neighbouring folder, so there a file must have the log's owner, or
-   * root.
+   * those near its target. Anyone may be able to write to a neighbouring folder, so there a file must have the log's
+   * owner, or root.
    */
   near(log: string, owner: number): NearbyFile[] {
     const visited = new Set<string>();

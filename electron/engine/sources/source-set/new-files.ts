@@ -17,7 +17,10 @@ import { findContinued, isHeldBy, recognise, type Recognition } from './recognis
 import type { RotationSets } from './rotation-sets.ts';
 
 export interface NewFileOptions {
-  /** For a follower, which never rereads: a deleted file is closed once it has been unchanged for this many milliseconds. */
+  /**
+   * For a follower, which never rereads: a deleted file is closed once it has been unchanged for this many
+   * milliseconds.
+   */
   dropsDeletedAfter?: number;
 }
 

@@ -15,7 +15,10 @@ export interface Checkpoint {
   modified: number;
 }
 
-/** Content that was truncated or overwritten after it was read. A copy of it may be found, and then takes its content id. */
+/**
+ * Content that was truncated or overwritten after it was read. A copy of it may be found, and then takes its content
+ * id.
+ */
 export interface LostContent {
   contentId: number;
   fingerprint: Fingerprint;
@@ -66,8 +69,8 @@ export interface SourceSlot {
 }
 
 /**
- * `stableUntil`: entries that start before it are as they were; null when the slot has another source or other parse settings.
- * `invalidatesRows`: rows read from the slot before are no longer valid.
+ * `stableUntil`: entries that start before it are as they were; null when the slot has another source or other parse
+ * settings. `invalidatesRows`: rows read from the slot before are no longer valid.
  */
 export type SlotListener = (slotIndex: number, stableUntil: number | null, invalidatesRows: boolean) => void;
 

@@ -9,7 +9,7 @@ const said = (found) => found.map(({ line, message }) => `${line}: ${message}`).
 const mail = (more) => `mail: { smtp: 'smtp://mail.example.com', from: a@example.com, to: b@example.com, ${more} }`;
 
 test('reads a rule with every kind of channel, and a list that is shared by an alias', () => {
-  const { rules, mistakes, warnings } = read(
+  const { rules, errors, warnings } = read(
     ...HEAD,
     '    query: level>=error payment',
     '    when: { count: 3, within: 1m }',
@@ -22,7 +22,7 @@ test('reads a rule with every kind of channel, and a list that is shared by an a
     '      - desktop',
     '  - { name: quiet, sources: b.log, when: { absent: 10m }, notify: *team }',
   );
-  expect([...mistakes, ...warnings]).toEqual([]);
+  expect([...errors, ...warnings]).toEqual([]);
   expect(rules).toMatchObject([
     { line: 3, query: 'level>=error payment', when: { kind: 'count', count: 3, within: 60_000 }, cooldown: 5_400_000 },
     { line: 14, query: '', sources: ['b.log'], when: { kind: 'absent', absent: 600_000 }, cooldown: 0 },
@@ -48,7 +48,7 @@ test.each([
     /^6: rules.name is also that of the rule on line 3/,
   ],
 ])('an error in the outline: %j', (text, expected) => {
-  expect(said(read(text).mistakes)).toMatch(expected);
+  expect(said(read(text).errors)).toMatch(expected);
 });
 
 test.each([
@@ -64,8 +64,8 @@ test.each([
   ['tz: Mars/Olympus', 'rules.tz is invalid.'],
   ["extract: '(?<a>'", 'rules.extract is invalid.'],
 ])('an error in a rule: %s', (row, expected) => {
-  const { rules, mistakes } = read(...HEAD, '    notify: [desktop]', `    ${row}`);
-  expect([rules, mistakes]).toEqual([[], [{ line: 6, message: expect.stringContaining(expected) }]]);
+  const { rules, errors } = read(...HEAD, '    notify: [desktop]', `    ${row}`);
+  expect([rules, errors]).toEqual([[], [{ line: 6, message: expect.stringContaining(expected) }]]);
 });
 
 test.each([
@@ -94,7 +94,7 @@ test.each([
   ['syslog: { url: tcp://example.com, maxMessage: 100 }', 'Give one from 1024'],
   ['command: ./page.sh sesame', 'no shell splits it'],
 ])('an error in a channel, with no secret in its message: %s', (row, expected) => {
-  const text = said(read(...HEAD, '    notify:', '      - desktop', `      - ${row}`).mistakes);
+  const text = said(read(...HEAD, '    notify:', '      - desktop', `      - ${row}`).errors);
   expect(text).toMatch(/^7: /);
   expect(text).toContain(expected);
   expect(text).not.toContain('sesame');

@@ -19,11 +19,7 @@ export function alertWith(texts, { name = 'errors', count = texts.length } = {})
 export const rulesText = (...rules) => JSON.stringify({ version: 1, rules }, null, 1);
 
 export function channelOf(item, environment = {}, folder = '.') {
-  const { rules, mistakes } = readRules(
-    rulesText({ name: 'r', sources: 'a.log', notify: [item] }),
-    folder,
-    environment,
-  );
-  expect(mistakes).toEqual([]);
+  const { rules, errors } = readRules(rulesText({ name: 'r', sources: 'a.log', notify: [item] }), folder, environment);
+  expect(errors).toEqual([]);
   return rules[0].channels[0];
 }

@@ -27,8 +27,8 @@ async function openLog(content = LOG) {
 
 test('a built-in format written as a file still passes its samples', () => {
   for (const builtIn of BUILT_IN_FORMATS.filter((format) => !isStructured(format))) {
-    const { format, mistakes } = readFormatFile(writeFormatFile(builtIn, 'copy'), 'copy.yaml', UTF8);
-    expect(mistakes, builtIn.name).toEqual([]);
+    const { format, errors } = readFormatFile(writeFormatFile(builtIn, 'copy'), 'copy.yaml', UTF8);
+    expect(errors, builtIn.name).toEqual([]);
     expect(checkSamples({ ...format, samples: builtIn.samples }, UTF8), builtIn.name).toEqual([]);
   }
 });
@@ -37,8 +37,8 @@ test('narrowed to its first sample, a built-in format is a valid file that passe
   for (const builtIn of BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern' && !isStructured(format))) {
     const samples = builtIn.samples.slice(0, 1);
     const narrow = narrowFormat(builtIn, linesOfText(samples[0].text, UTF8), UTF8);
-    const { format, mistakes } = readFormatFile(writeFormatFile(narrow, 'copy'), 'copy.yaml', UTF8);
-    expect(mistakes, builtIn.name).toEqual([]);
+    const { format, errors } = readFormatFile(writeFormatFile(narrow, 'copy'), 'copy.yaml', UTF8);
+    expect(errors, builtIn.name).toEqual([]);
     expect(checkSamples({ ...format, samples }, UTF8), builtIn.name).toEqual([]);
   }
 });
@@ -70,7 +70,7 @@ test('saving adds a sample, keeps comments, and overwrites only the file being e
   const saved = readFileSync(file, 'utf8');
   expect(saved).toContain('# mine');
   expect(readFormatFile(saved, file, UTF8)).toMatchObject({
-    mistakes: [],
+    errors: [],
     format: { samples: [{ text: '2026-03-01 10:00:00 | 12 | slow', expect: { took: 12, message: 'slow' } }] },
   });
 

@@ -1,4 +1,5 @@
-// Fits a syslog message to a size limit. This is done when it is sent, not when it is encoded, since failover may change the limit.
+// Fits a syslog message to a size limit. This is done when it is sent, not when it is encoded, since failover may
+// change the limit.
 import type { Transport } from '../../../../../shared/syslog/address.ts';
 import { COMMON_MESSAGE_BYTES, MIN_LIMIT_BYTES } from '../../../../../shared/syslog/message-size.ts';
 import { readParameters, shortenFields } from './shorten-fields.ts';

@@ -36,7 +36,10 @@ const headerWord = (value: FieldValue | undefined, max: number): string =>
 
 const dataName = (name: string): string => headerWord(name, MAX_DATA_NAME_LENGTH).replace(/[=\]"]/g, '_');
 
-/** The element and parameter of a field that was read from structured data. An element that was cut would lose its number. */
+/**
+ * The element and parameter of a field that was read from structured data. An element that was cut would lose its
+ * number.
+ */
 function elementAndParameterOf(field: string): string[] {
   if (REGISTERED_FIELDS.has(field)) return field.split('.');
   const [, element, parameter] = PRIVATE_FIELD.exec(field) ?? [];
