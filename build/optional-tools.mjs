@@ -4,11 +4,15 @@ import { findOnPath } from './find-on-path.mjs';
 /** The programs that tests hold Kerf against, each with its Debian package. A test skips itself without its own. */
 const PACKAGES = {
   bzip2: 'bzip2',
+  evtxexport: 'libevtx-utils',
   fish: 'fish',
+  journalctl: 'systemd',
   logger: 'bsdutils',
+  lz4: 'lz4',
   openssl: 'openssl',
   prlimit: 'util-linux',
   rsyslogd: 'rsyslog rsyslog-gnutls',
+  'systemd-journal-remote': 'systemd-journal-remote',
   xz: 'xz-utils',
   zip: 'zip',
   zsh: 'zsh',
@@ -19,7 +23,7 @@ const hasSmtpServer = () =>
   ['python3', '/usr/bin/python3'].some((python) => spawnSync(python, ['-c', 'import aiosmtpd']).status === 0);
 
 /** Says which tests this machine cannot run, and what would let it; null if it can run all. */
-export function describeMissingTools(otherFolders = ['/usr/sbin']) {
+export function describeMissingTools(otherFolders = ['/usr/sbin', '/lib/systemd']) {
   const missing = Object.entries(PACKAGES).filter(([name]) => !findOnPath([name], otherFolders));
   if (!hasSmtpServer()) missing.push(['aiosmtpd', 'python3-aiosmtpd']);
   if (missing.length === 0) return null;

@@ -1,7 +1,9 @@
 // Which files are generations of one log, judged by their names. A wrong guess would show two logs as one source, so a
 // bare number counts as a rotation only where the rest of the name supports that.
 
-const COMPRESSION = /\.(?:gz|bz2|xz|zst|zstd)$/i;
+/** `example.com.br` is the name of a host, not of a brotli file. */
+const COMPRESSION =
+  /\.(?:gz|bz2|xz|zst|zstd|lz4|brotli)$|(?<=\d|\.(?:log|txt|out|err|jsonl?|ndjson|csv|tsv|xml))\.br$/i;
 const EXTENSION = String.raw`\.(?:log|txt|out|err|jsonl?|ndjson|csv|tsv|xml)`;
 const DAY = String.raw`(?:19|20)\d\d([-_.]?)(?:0[1-9]|1[0-2])\2(?:0[1-9]|[12]\d|3[01])`;
 /** A date, perhaps with a time of day or a counter after it. */
@@ -12,6 +14,8 @@ const DATE_INSIDE = new RegExp(String.raw`^(.*?)[-_.]?(?<!\d)${DATE}(${EXTENSION
 const COUNT_LAST = /^(.+)\.(\d{1,4}|old|bak|prev)$/;
 const COUNT_INSIDE = new RegExp(String.raw`^(.+)\.(\d{1,3}|old)(${EXTENSION})$`, 'i');
 const ENDS_IN_EXTENSION = new RegExp(`${EXTENSION}$`, 'i');
+/** As journald names a file that it has archived, or set aside as unclean (`~`). The second group is a time. */
+const ARCHIVED_JOURNAL = /^(.+)@(?:[\da-f]{32}-[\da-f]{16}-(?=.{16}\.))?([\da-f]{16})(?:-[\da-f]{16})?\.journal~?$/;
 
 export const isCompressedName = (name: string): boolean => COMPRESSION.test(name);
 
@@ -26,6 +30,8 @@ export interface RotatedName {
 /** `exists` says whether the same folder has a file of some name. */
 export function readRotatedName(name: string, exists: (name: string) => boolean): RotatedName {
   const plain = name.replace(COMPRESSION, '');
+  const journal = ARCHIVED_JOURNAL.exec(plain)?.[1];
+  if (journal !== undefined) return { base: `${journal}.journal`, count: 0, isDated: true };
   const [, counted, count] = COUNT_LAST.exec(plain) ?? [];
   const dated = DATE_LAST.exec(plain)?.[1];
   if (dated !== undefined) return { base: dated, count: 0, isDated: true };
@@ -57,6 +63,8 @@ type Generation = RotatedName & { name: string };
 
 /** Orders the files of one log from the oldest to the live one. */
 export function compareGenerations(a: Generation, b: Generation): number {
+  const [first, second] = [a, b].map(({ name }) => ARCHIVED_JOURNAL.exec(name.replace(COMPRESSION, ''))?.[2]);
+  if (first && second) return Number.parseInt(first, 16) - Number.parseInt(second, 16);
   const withoutCount = ({ name, count }: Generation): string =>
     count > 0 ? name.replace(COMPRESSION, '').replace(/\.\w+$/, '') : name;
   const byDate = a.isDated && b.isDated ? compareNames(withoutCount(a), withoutCount(b)) : 0;

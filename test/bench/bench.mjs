@@ -28,6 +28,7 @@ await setUp();
 const MEASURES = {
   ...(await import('./engine.mjs')).ENGINE,
   follow: async () => (await import('./following.mjs')).following(),
+  journal: async () => (await import('./journal.mjs')).journalFigures(),
   syslog: syslogFigures,
   window: async () => (await import('./window.mjs')).windowFigures(),
 };

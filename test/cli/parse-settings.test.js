@@ -111,9 +111,9 @@ test("the day order carries through an archive's members", () => {
   expect(daysOfArchive(files)).toEqual(['2025-06-30', '2025-07-02']);
 });
 
-test('a binary log is named, with the way to its text', () => {
+test('a binary file is named, with the way to its text', () => {
   const kerf = commandLine();
-  const journal = kerf.file('system.journal', 'LPKSHHRH\0\x01\0\x02\0\x03\0\x04');
-  const { status, stderr } = kerf.run(['slice', journal]);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/a systemd journal.*journalctl.*--format plain/)]);
+  const database = kerf.file('logs.db', 'SQLite format 3\0\x01\0\x02\0\x03\0\x04');
+  const { status, stderr } = kerf.run(['slice', database]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/a SQLite database.*Export.*--format plain/)]);
 });

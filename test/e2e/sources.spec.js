@@ -1,4 +1,6 @@
 import { appendFileSync, copyFileSync, mkdirSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
+import { chunk, eventLog, events } from '../support/evtx-writer.js';
+import { JournalWriter } from '../support/journal-writer.js';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, numbers, timestampOf } from './logs.js';
 import { checkScreen } from './screen-check.js';
@@ -233,4 +235,14 @@ test('the palette switches a source off and on', async ({ kerf, page }) => {
     await kerf.enter(page.getByRole('combobox', { name: 'Command' }), typed);
     await expect.poll(kerf.shown).toEqual(shown);
   }
+});
+
+test('a journal and an event log merge, and the journal is followed', async ({ kerf, page }) => {
+  const path = kerf.write('system.journal', '');
+  const journal = new JournalWriter(path, { firstSecond: 10 }).append([['MESSAGE=disk is slow', 'PRIORITY=4']]);
+  await kerf.serve([path, kerf.write('System.evtx', eventLog([chunk(events(1, 3))]))]);
+  const grid = page.getByRole('grid', { name: 'Log entries' });
+  await expect(grid).toContainText(/job 3.*disk is slow/s);
+  journal.append([['MESSAGE=disk has failed', 'PRIORITY=3']]).close();
+  await expect(page.getByRole('status')).toContainText('5 entries');
 });

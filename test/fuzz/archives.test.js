@@ -19,12 +19,14 @@ const COMMANDS = [
   ['cat *.log | zstd -q', true],
   ['cat *.log | xz -0', true],
   ['cat *.log | bzip2 -1', true],
+  ['cat *.log | lz4 -c', true],
+  ['cat *.log | lz4 -c -BX --no-frame-crc', true],
 ];
 
 test.for(COMMANDS)(
   'damaged output of %s gives its text, a warning or a refusal',
   async ([command, isChecked], { skip }) => {
-    if (spawnSync(/zip -q|tar|gzip|zstd|xz|bzip2/.exec(command)[0].split(' ')[0], ['--help']).error) skip();
+    if (spawnSync(/zip -q|tar|gzip|zstd|xz|bzip2|lz4/.exec(command)[0].split(' ')[0], ['--help']).error) skip();
     const box = scratch();
     for (const [name, text] of Object.entries(FILES)) utimesSync(box.file(name, text), 1e9, 1e9);
     const whole = execSync(command, { cwd: box.folder });

@@ -34,6 +34,8 @@ async function decompress(input: OpenedInput, call: Call): Promise<void> {
 async function stopSpooling(input: OpenedInput, call: Call): Promise<void> {
   input.isOnlyVerifying = true;
   if (input.sources[0]!.origin.stats.size <= MAX_VERIFIED_FOR_HEAD_BYTES) return decompress(input, call);
+  input.stop();
+  if (!input.isCompressed) return;
   input.warnings.push(
     createWarning(
       'checksum-unverified',
@@ -41,7 +43,6 @@ async function stopSpooling(input: OpenedInput, call: Call): Promise<void> {
       { path: input.path },
     ),
   );
-  input.stop();
 }
 
 /** Waits until the compressed sources can be read whole, or a single one as far as `isEnough` needs. */

@@ -136,7 +136,10 @@ export class OpenedLog {
     }
     report();
     sourceSet.warnings.changes.listen(report);
-    sourceSet.slots.listeners.add((_slot, stableUntil) => stableUntil === null && report());
+    sourceSet.slots.listeners.add((slotIndex, stableUntil) => {
+      // A binary log can turn out to be damaged as it grows.
+      if (stableUntil === null || sourceSet.slots.all[slotIndex]?.input.isDamaged) report();
+    });
     for (const stream of sourceSet.streams) stream.changes.listen(() => stream.isRunning || report());
   }
 

@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
+import { detectBinaryLog } from '../../io/bytes/binary-log-signature.ts';
 import type { Extent } from '../../io/bytes/extent.ts';
 import type { LogFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
@@ -34,12 +35,14 @@ export function visibleExtent({ file, reliableBytes }: Origin, salvage = false):
   return { ...file.extent, size: Math.min(reliableBytes, file.extent.size) };
 }
 
-/** A file shorter than this may yet turn out to be UTF-16 or UTF-32. */
+/** A file shorter than this may yet turn out to be UTF-16, UTF-32 or a binary log. */
 const UNDECIDED_BYTES = 16;
+
+const needsConversion = (head: Buffer): boolean => (wideEncodingOf(head) ?? detectBinaryLog(head)) !== null;
 
 /** A file that is read in place. */
 export function inPlace(path: string, file = new OpenFile(path), encoding = PLAIN_UTF8, isNamed = false): Origin {
-  let hasTurnedWide = false;
+  let mustReopen = false;
   return {
     path,
     name: basename(path),
@@ -54,11 +57,11 @@ export function inPlace(path: string, file = new OpenFile(path), encoding = PLAI
       return file.stats.mtimeMs;
     },
     refresh() {
-      if (hasTurnedWide) return 'rewritten';
+      if (mustReopen) return 'rewritten';
       const wasUndecided = !isNamed && file.extent.size < UNDECIDED_BYTES;
       const change = file.refresh();
-      hasTurnedWide = change === 'grew' && wasUndecided && wideEncodingOf(firstBytesOf(file.extent)) !== null;
-      return hasTurnedWide ? 'rewritten' : change;
+      mustReopen = change === 'grew' && wasUndecided && needsConversion(firstBytesOf(file.extent));
+      return mustReopen ? 'rewritten' : change;
     },
     close: () => file.release(),
   };

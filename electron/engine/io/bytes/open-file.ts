@@ -1,5 +1,6 @@
 import { closeSync, type Stats } from 'node:fs';
 import { KerfError, cancelledError } from '../../../../shared/errors.ts';
+import { detectBinaryLog } from './binary-log-signature.ts';
 import { nextByteSourceId } from './byte-source.ts';
 import { ContentChangedError, contentChanged, sampleContent } from './content-check.ts';
 import { chunksOf, readRange, startOfData, wholeExtent, type Extent } from './extent.ts';
@@ -200,6 +201,8 @@ export class OpenFile implements LogFile, DescriptorOwner {
     const samples = sampleContent(this.descriptor(), label, start, size);
     // The start was found past all NULs, so a NUL there now comes from a truncation since.
     if (samples.bytes[0] === 0) throw contentChanged(label);
+    // A binary log's writer updates it in place, so its reader has other ways to tell that it was replaced.
+    if (detectBinaryLog(samples.bytes)) return { byteSource: unchecked, start, size };
     return { byteSource: new FileBytes(this, { id, label, size, samples }), start, size };
   }
 

@@ -8,6 +8,7 @@ const DECODERS = {
   bzip2: () => import('./bzip2.ts'),
   xz: () => import('./xz.ts'),
   zstd: () => import('./zstd.ts'),
+  lz4: () => import('./lz4.ts'),
 };
 
 /** A tar record. Tools that pad their output go no further. */
@@ -20,8 +21,9 @@ async function hasNextStream(input: ByteReader): Promise<boolean> {
   throw new Damage('may be incomplete: it ends in a long run of NULs, as a crash leaves.', 'What it holds is shown.');
 }
 
-/** Each of the formats allows several streams in a row, as `cat` and parallel compressors make them. */
-export async function* decompress(input: ByteReader, compression: Compression): Chunks {
+/** Each of the formats but brotli allows several streams in a row, as `cat` and parallel compressors make them. */
+export async function* decompress(input: ByteReader, compression: Compression | 'brotli'): Chunks {
+  if (compression === 'brotli') return yield* (await import('./brotli.ts')).decompressBrotli(input);
   const { readStream } = await DECODERS[compression]();
   let mismatch: ChecksumMismatch | undefined;
   try {

@@ -1,5 +1,8 @@
-export type Compression = 'gzip' | 'bzip2' | 'xz' | 'zstd';
-export type ContainerFormat = Compression | 'zip' | 'tar';
+import { detectBinaryLog, type BinaryLogFormat } from '../bytes/binary-log-signature.ts';
+
+export type Compression = 'gzip' | 'bzip2' | 'xz' | 'zstd' | 'lz4';
+/** A format whose bytes must be decoded to give text. */
+export type ContainerFormat = Compression | 'zip' | 'tar' | BinaryLogFormat;
 
 /** So many of a file's first bytes identify its compression or archive format. It is also the size of a tar header. */
 export const SIGNATURE_BYTES = 512;
@@ -10,6 +13,7 @@ const SIGNATURES: [ContainerFormat, RegExp][] = [
   ['bzip2', /^425a683[1-9](314159265359|177245385090)/],
   ['xz', /^fd377a585a00/],
   ['zstd', /^(28b52ffd|5.2a4d18)/],
+  ['lz4', /^(04224d18|02214c18)/],
   ['zip', /^(504b(0708|3030))?504b0304|^504b0506/],
 ];
 
@@ -29,5 +33,13 @@ export function isTarHeader(head: Buffer): boolean {
 
 export function detectContainer(head: Buffer): ContainerFormat | null {
   const start = head.toString('hex', 0, 10);
-  return SIGNATURES.find(([, signature]) => signature.test(start))?.[0] ?? (isTarHeader(head) ? 'tar' : null);
+  const format = SIGNATURES.find(([, signature]) => signature.test(start))?.[0] ?? detectBinaryLog(head);
+  return format ?? (isTarHeader(head) ? 'tar' : null);
+}
+
+/** Brotli has no signature, so it is recognised only in a file that is named for it. */
+export async function detectNamedContainer(head: Buffer, name: string): Promise<ContainerFormat | 'brotli' | null> {
+  const format = detectContainer(head);
+  if (format !== null || !/\.(?:br|brotli)$/i.test(name)) return format;
+  return (await import('./brotli.ts')).isBrotli(head.subarray(0, SIGNATURE_BYTES)) ? 'brotli' : null;
 }

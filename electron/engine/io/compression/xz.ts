@@ -109,8 +109,22 @@ function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator
     const length = words()[OUTPUT_LENGTH]!;
     isFull = length === capacity;
     if (length > 0) yield Buffer.from(new Uint8Array(decoder.memory.buffer, words()[OUTPUT], length));
-    if (status !== OK && status !== STREAM_END) throw damageOf(status);
+    if (status === STREAM_END) return;
+    if (status !== OK) throw damageOf(status);
   }
+}
+
+/** For small streams that are whole in memory. A truncated one gives less text, and no error. */
+export async function loadBufferDecoder(): Promise<(stream: Buffer) => Generator<Buffer, void>> {
+  const decoder = await loadDecoder();
+  return function* (stream) {
+    const context = decoder.create_context();
+    try {
+      yield* decodePart(decoder, context, stream);
+    } finally {
+      decoder.destroy_context(context);
+    }
+  };
 }
 
 /** Reads one stream. */

@@ -45,7 +45,10 @@ export class WasmDecoder {
   #isBetweenFrames = true;
 
   static async open(): Promise<WasmDecoder> {
-    const module = await (compiled ??= compile());
+    return WasmDecoder.of(await (compiled ??= compile()));
+  }
+
+  static of(module: object): WasmDecoder {
     const decoder = cached ?? new WasmDecoder(module);
     cached = undefined;
     return decoder;
@@ -61,7 +64,7 @@ export class WasmDecoder {
     context[context.indexOf(DEFAULT_MAX_WINDOW)] = 2 ** 31;
   }
 
-  /** Takes a frame's header, one block or the checksum. */
+  /** Takes the next part of a frame, of at most `BUFFER_BYTES`. */
   *push(part: Buffer): Generator<Buffer, void> {
     new Uint8Array(this.#zstd.memory.buffer).set(part, this.#input + STRUCT_BYTES);
     this.#struct(this.#input).set([this.#input + STRUCT_BYTES, part.length, 0]);
@@ -83,6 +86,20 @@ export class WasmDecoder {
   #struct(address: number): Uint32Array {
     return new Uint32Array(this.#zstd.memory.buffer, address, STRUCT_BYTES / 4);
   }
+}
+
+/** For small frames that are whole in memory. A truncated one gives less text, and no error. */
+export async function loadBufferDecoder(): Promise<(frame: Buffer) => Generator<Buffer, void>> {
+  const module = await (compiled ??= compile());
+  return function* (frame) {
+    const decoder = WasmDecoder.of(module);
+    try {
+      for (let at = 0; at < frame.length; at += BUFFER_BYTES)
+        yield* decoder.push(frame.subarray(at, at + BUFFER_BYTES));
+    } finally {
+      decoder.close();
+    }
+  };
 }
 
 /** A file may hold thousands of small frames, and a new decoder costs more than one of them. */

@@ -17,14 +17,9 @@ export function isBinary(bytes: Uint8Array): boolean {
 
 /** By their first bytes: the binary files that people take for logs, and how each becomes text. */
 const KNOWN_KINDS: [signature: RegExp, what: string, advice: string][] = [
-  [/^LPKSHHRH/, 'a systemd journal', 'Export it first (journalctl --file FILE -o json --all).'],
-  [/^ElfFile\0/, 'a Windows event log', 'Save it as XML in Event Viewer first.'],
+  [/^0\0\0\0LfLe/, 'an event log of Windows XP or 2003', 'Convert it first (wevtutil epl FILE NEW.evtx /lf).'],
   [/^SQLite format 3\0/, 'a SQLite database', 'Export its rows as CSV or JSON first.'],
-  [
-    /^(?:7z\xbc\xaf|Rar!|\x04"M\x18|\x1f\x9d|\]\0\0|LZIP)/,
-    'compressed in a way that Kerf cannot read',
-    'Decompress it first.',
-  ],
+  [/^(?:7z\xbc\xaf|Rar!|\x1f\x9d|\]\0\0|LZIP)/, 'compressed in a way that Kerf cannot read', 'Decompress it first.'],
 ];
 
 export class BinaryFileError extends KerfError {

@@ -4,19 +4,21 @@ import { throwIfCancelled } from '../../../../shared/cancellation.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { describeNames } from '../../../../shared/text/describe-count.ts';
 import { messagesOf } from '../../../../shared/warning.ts';
+import { isBinaryLogFormat } from '../../io/bytes/binary-log-signature.ts';
 import { readRange } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
 import type { OpenedInput } from './opened-input.ts';
 import type { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Origin } from '../../core/source/origin.ts';
 import { SpoolQuota } from '../../io/spool/spool-quota.ts';
+import { convertStream } from '../binary/convert-stream.ts';
 import { SpooledText, type TextItem } from './spooled-text.ts';
 import { ByteReader, type Chunks } from '../../io/compression/byte-reader.ts';
 import { Corruption, Damage, Unreadable } from '../../io/compression/damage.ts';
 import { decompress } from '../../io/compression/decompress.ts';
 import { Layer } from '../../io/compression/layer.ts';
 import type { ArchiveMembers } from '../../io/compression/archive-member.ts';
-import { detectContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
+import { detectNamedContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
 import * as tar from '../../io/compression/tar.ts';
 import * as zip from '../../io/compression/zip.ts';
 
@@ -32,7 +34,10 @@ const YIELD_INTERVAL_MILLISECONDS = 8;
 const EARLIEST_REAL_TIME = Date.UTC(1981, 0);
 const YEAR_MILLISECONDS = 366 * 86_400_000;
 
-type Item = Pick<TextItem, 'name' | 'label' | 'modified' | 'isMember'>;
+type Item = Pick<TextItem, 'name' | 'label' | 'modified' | 'isMember'> & {
+  /** Set once a layer of the item has been decoded: its name describes only the outermost. */
+  isDecoded?: boolean;
+};
 
 /** A date before 1970 reads as one far ahead, in zip's and in GNU tar's unsigned fields. */
 const isRealTime = (time: number): boolean => time >= EARLIEST_REAL_TIME && time < Date.now() + YEAR_MILLISECONDS;
@@ -130,13 +135,17 @@ class Extractor {
   async #readLayer(chunks: Chunks, item: Item, layer: Layer): Promise<void> {
     const input = new ByteReader(this.#throttled(chunks, layer));
     try {
-      const format = detectContainer(await input.peek(SIGNATURE_BYTES));
+      const format = await detectNamedContainer(await input.peek(SIGNATURE_BYTES), item.isDecoded ? '' : item.name);
       if (format === null) return await this.#spool(input, item, layer);
       if (layer.depth === MAX_LAYERS)
         throw new Damage(`is nested more than ${MAX_LAYERS} layers deep. Extract it first.`);
       if (format === 'tar' || format === 'zip')
         await this.#readMembers({ tar, zip }[format].readMembers(input), item, layer);
-      else await this.#readLayer(decompress(input, format), item, new Layer(layer));
+      else if (isBinaryLogFormat(format)) {
+        if (this.#isExcluded(item)) return;
+        const text = convertStream(input, format, item.label, this.#quota);
+        await this.#readLayer(text, { ...item, isDecoded: true }, new Layer(layer));
+      } else await this.#readLayer(decompress(input, format), { ...item, isDecoded: true }, new Layer(layer));
       await readToChecksum(input, layer);
     } catch (error) {
       if (error instanceof Damage) await readToChecksum(input, layer, error);
@@ -162,13 +171,16 @@ class Extractor {
     }
   }
 
+  #isExcluded({ isMember, name }: Item): boolean {
+    const isExcluded = isMember && this.#input.includesMember?.(name) === false;
+    this.#hasExcluded ||= isExcluded;
+    return isExcluded;
+  }
+
   async #spool(input: ByteReader, item: Item, layer: Layer): Promise<void> {
     const { path, sources } = this.#input;
     if (item.isMember && (await input.peek()).length === 0) return;
-    if (item.isMember && this.#input.includesMember?.(item.name) === false) {
-      this.#hasExcluded = true;
-      return;
-    }
+    if (this.#isExcluded(item)) return;
     if (sources.length === MAX_SOURCES) {
       throw new KerfError(
         'failure',

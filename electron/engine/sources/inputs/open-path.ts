@@ -1,9 +1,10 @@
+import { isBinaryLogFormat } from '../../io/bytes/binary-log-signature.ts';
 import { isReadInPlace } from '../../io/bytes/codecs.ts';
 import { readRange } from '../../io/bytes/extent.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
 import type { Pool } from '../../core/pool/pool.ts';
-import { detectContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
+import { detectNamedContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
 import { detectSettings, type Detection } from '../../core/source/detect-settings.ts';
 import { OpenedInput } from './opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
@@ -65,14 +66,19 @@ export async function openPath(
     else input.sources.push(new Source(origin, options, pool, detection));
   }
 
-  input.isCompressed = detectContainer(asBuffer(readRange(file.extent, 0, SIGNATURE_BYTES))) !== null;
+  const format = await detectNamedContainer(asBuffer(readRange(file.extent, 0, SIGNATURE_BYTES)), input.path);
+  const isBinaryLog = isBinaryLogFormat(format);
+  input.isCompressed = format !== null && !isBinaryLog;
   if (input.isCompressed) {
     input.advance(0);
     const { extractFile } = await import('./extract-file.ts');
     void extractFile(file, input, options.encoding, publish);
     await whenFirstSourceReady(input, signal);
   } else {
-    const origin = await originOfText(file, input, options.encoding).catch((error: unknown) => {
+    const opening = isBinaryLog
+      ? import('./binary-log-file.ts').then(({ BinaryLogFile }) => BinaryLogFile.open(file, format, input))
+      : originOfText(file, input, options.encoding);
+    const origin = await opening.catch((error: unknown) => {
       file.release();
       throw error;
     });

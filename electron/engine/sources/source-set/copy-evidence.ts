@@ -31,7 +31,8 @@ export function mayHoldText(path: string, matches: (extent: Extent) => boolean):
   let file: OpenFile | undefined;
   try {
     const { extent } = (file = new OpenFile(path));
-    return detectContainer(asBuffer(readRange(extent, 0, SIGNATURE_BYTES))) !== null || matches(extent);
+    const isContainer = detectContainer(asBuffer(readRange(extent, 0, SIGNATURE_BYTES))) !== null;
+    return isContainer || path.endsWith('.br') || matches(extent);
   } catch {
     return false;
   } finally {

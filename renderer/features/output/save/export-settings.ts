@@ -25,7 +25,10 @@ const EXTENSIONS = { raw: '', jsonl: '.jsonl', csv: '.csv', sqlite: '.db' };
 
 export function sliceName(logName: string, { form: format, gzip, redact }: ExportSettings): string {
   const name = logName
-    .replace(/\.(?:gz|bz2|xz|zst|zip|tar|tgz)$/i, '')
+    .replace(/\.(?:gz|bz2|xz|zst|lz4|br|zip|tar|tgz)$/i, '')
+    // A slice of a binary log is its text.
+    .replace(/\.journal~?$/i, '.jsonl')
+    .replace(/\.evtx$/i, '.xml')
     .replace(/(\.[a-z]\w*)?$/i, (own) => `-${redact ? 'redacted' : 'slice'}${EXTENSIONS[format] || own || '.log'}`);
   return gzip && format !== 'sqlite' ? `${name}.gz` : name;
 }
