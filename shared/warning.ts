@@ -18,6 +18,10 @@ export interface WarningData {
   'format-found-late': { source: string; formats: string[] };
   'records-on-one-line': { syntax: 'json' | 'xml' };
   'service-timestamps-ignored': { service: string };
+  /** Lines that look like records were taken as continuation lines. `offset` is that of one of them. */
+  'records-joined': { offset: number };
+  'times-unrecognised': NoData;
+  'levels-unrecognised': NoData;
 
   // Decompression
   /** `dataLost` is false if everything that the file holds could be read, as when it is only truncated. */
@@ -46,11 +50,17 @@ export interface WarningData {
   'groups-incomplete': { state: string; count: number };
 
   // Analysis
-  /** No entry has the field. */
-  'field-unknown': { field: string };
+  /** No entry has the field. `nearest` is a field with a similar name. */
+  'field-unknown': { field: string; nearest?: string };
   /** So many entries lack the field, and are not counted. */
   'field-missing': { field: string; entries: number };
   'field-not-numeric': { field: string };
+  /** A number without a unit, in the query or in the log, was taken to be in `unit`. */
+  'unit-assumed': { field: string; unit: string };
+  /** A space separates the field's numbers from their unit, as in `took=5 s`. */
+  'unit-ignored': { field: string; unit: string };
+  /** A duration met a size. */
+  'unit-mismatch': { field: string };
   'percentiles-approximate': NoData;
   'values-approximate': { field: string; maxMissingCount: number };
   /** So many entries are under no pattern. */

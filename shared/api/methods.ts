@@ -2,6 +2,7 @@
 // Names and keys are fixed by the released route; see `model.ts`.
 import type { FieldCounts, Timeline, TimelineRequest } from './stats-model.ts';
 import type { SyslogMethods } from './syslog-model.ts';
+import type { Warning } from '../warning.ts';
 import type { Micros } from '../time/micros.ts';
 import type { ExportOptions, RedactionPreview } from './export-model.ts';
 import type { ExtractionPreview } from './extraction-model.ts';
@@ -72,6 +73,8 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   countTimeline(params: TimelineRequest): Timeline | null;
   /** The values of some fields among the view's entries. Partial answers and asking again are as for the timeline. */
   countFields(params: { view: ViewId; fields: string[] }): FieldCounts[];
+  /** Names the fields of the view's query that no entry has, and the units that it assumes. It may read the whole log. */
+  checkQuery(params: { view: ViewId }): Warning[];
 
   /** Adds to a view's rows the `count` entries on either side of one, whether they match or not. */
   showContext(params: { view: ViewId; position: Position; count: number }): null;

@@ -46,6 +46,8 @@ export interface Distribution extends NumberSummary {
   bins: number[];
   /** Whether the percentiles and bins come from the numbers themselves, not from rounded ones. */
   exact: boolean;
+  /** Where the values have units: the one that all these numbers are in, such as `ms` or `B`. */
+  unit?: string;
 }
 
 export interface ValueCount {

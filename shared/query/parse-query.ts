@@ -5,6 +5,7 @@ import { LEVELS } from '../entry/level.ts';
 import { levelNamed } from '../entry/level-words.ts';
 import { BARE_FIELD_NAME, NUMBER, type Comparison, type Query } from './query.ts';
 import { QueryScanner } from './query-scanner.ts';
+import { readQuantity } from './units.ts';
 
 const OR = /OR(?=[\s("]|$)/y;
 const AND = /AND(?=[\s("]|$)/y;
@@ -128,10 +129,13 @@ function parseComparison(scanner: QueryScanner, field: string, comparison: Compa
   if (field === 'level' && levelNamed(value) === null) {
     scanner.fail(`"${value}" is not a level. Use one of ${LEVELS.join(', ')}.`, start);
   }
-  if (field !== 'level' && !NUMBER.test(value)) {
+  if (field !== 'level' && !NUMBER.test(value) && !readQuantity(value)) {
     const advice =
       field === 'time' ? 'Times are chosen with a range.' : 'Put the term in quotes to search for the text.';
-    scanner.fail(`${comparison} compares numbers, and "${value}" is not one. ${advice}`, start);
+    scanner.fail(
+      `${comparison} compares numbers, durations (1.5s) and sizes (2MB), and "${value}" is none of these. ${advice}`,
+      start,
+    );
   }
   return { kind: 'compares', field, comparison, value };
 }

@@ -5,6 +5,7 @@ import { PATTERN_FIELD, fixedWordsOf } from '../patterns/placeholders.ts';
 import type { Codec } from '../text/codec.ts';
 import { caseSpellings } from './case-variants.ts';
 import { NUMBER, type FieldTerm, type Query } from './query.ts';
+import { convertedValues } from './value-test.ts';
 import { regexLiterals } from '../regex/regex-literals.ts';
 
 export interface Literal {
@@ -135,6 +136,8 @@ function ofField(term: FieldTerm, traits: Traits): Requirement | null {
   const verbatimParts = traits.verbatimParts(term.field);
   if (verbatimParts === 'nothing') return null;
   const isNamed = verbatimParts === 'name and value' && term.field !== 'message';
+  // A value that is converted to the field's unit is not in the bytes as it was typed.
+  if (term.kind === 'equals' && convertedValues(term).length > 0) return isNamed ? ofName(term) : null;
   const value = isNamed || verbatimParts === 'escapable value' ? ofEscapableValue(term, traits) : ofValue(term, traits);
   return best([value, isNamed ? ofName(term) : null]);
 }

@@ -26,3 +26,17 @@ export function andAlso(query: string, term: string): string {
   }
   return `${trimmed} ${term}`;
 }
+
+/** A quoted text, a regular expression or a name, and the operator that makes it a field if one follows. */
+const TOKEN = new RegExp(
+  String.raw`("(?:\\.|[^"\\])*"|/(?:\\.|[^/\\])+/(?=i?(?:[\s)]|$))|${BARE_FIELD_NAME.source})(\s*(?:!?[=~]|[<>])|:|\s+(?:in|IN)\s*\()?`,
+  'g',
+);
+
+/** `query` with its terms on one field moved to another, and otherwise as it was typed. */
+export function withFieldRenamed(query: string, from: string, to: string): string {
+  return query.replace(TOKEN, (token, name: string, operator: string | undefined, at: number) => {
+    const startsTerm = /(?:^|[\s(])-?$/.test(query.slice(0, at));
+    return operator && startsTerm && (name === from || name === quoted(from)) ? writeFieldName(to) + operator : token;
+  });
+}

@@ -48,9 +48,9 @@ test('reads standard input to its end, and keeps control characters out of the t
   expect(commandLine().run(['stats', '-', '--by', 'note'], { input }).stdout).toContain('a\\x1b[2J\\nb\n');
 });
 
-test('a misspelt field gets the names of the log’s fields', () => {
+test('a misspelt field gets the nearest name', () => {
   expect(withLog().run(['stats', 'a.log', '--by', 'rout']).stderr).toMatch(
-    /No entry has the field rout\..*route, took/,
+    /No entry has the field rout\. Did you mean route\?/,
   );
 });
 

@@ -16,13 +16,14 @@ const brief = (number: number | null = null): string =>
 
 function printByValue(paths: string[], flags: StatsFlags, by: string): Promise<void> {
   return withLog(paths, flags, async (log, call) => {
-    const { rows, total } = await countByValue(log, { ...flags, by }, call);
+    const { rows, total, unit } = await countByValue(log, { ...flags, by }, call);
     if (flags.json) return printJsonRows(rows());
     const figures = flags.of === undefined ? [] : FIGURES;
-    await printTable(['count', 'share', ...figures, by], rows, (row) => [
+    await printTable(['count', 'share', ...figures, ...(unit ? ['unit'] : []), by], rows, (row) => [
       String(row.count),
       `${((100 * row.count) / total).toFixed(1)}%`,
       ...figures.map((figure) => brief(row[figure])),
+      ...(unit ? [unit] : []),
       String(row.value),
     ]);
   });

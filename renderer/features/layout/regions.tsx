@@ -20,6 +20,9 @@ export const centre = new Region();
 /** Under the table: a `ViewNote` for each way in which it differs from the plain filtered log. */
 export const viewNotes = new Region();
 
+/** In an empty table: why the filter may have matched nothing. */
+export const noMatchNotes = new Region();
+
 export const rightPanels = new Region();
 
 /** The left half of the status bar: how the log is read. */

@@ -210,6 +210,11 @@ export class Parser {
     return mayBeRecord(line) && !isTraceLine(line, this.codec) ? shapeOf(line) : -1;
   }
 
+  /** The line just given to `isUnmatched`, without its wrapper; null for a format that has none. */
+  get innerLine(): Span | null {
+    return this.#structure?.innerLine ?? null;
+  }
+
   /** Whether one of the entry's lines is unmatched. */
   holdsUnmatched(entry: EntryBytes): boolean {
     const { bytes, end, coloured } = entry;

@@ -1,5 +1,6 @@
 // Picks the values of one field that stand out, so that ids and measurements do not crowd the list.
 import { byText } from '../../../../shared/patterns/cluster-shapes.ts';
+import { NumberReader } from '../stats/number-reader.ts';
 import { testChange, withTraffic, type Baseline, type Counts, type TestResult } from './evidence.ts';
 
 /** Its counts may be estimates from a sample. */
@@ -68,25 +69,36 @@ export function standoutsAmong(values: readonly ValueCounts[], general: Baseline
   return [true, false].flatMap((isRise) => strongestOf(changed.filter((standout) => standout.isRise === isRise)));
 }
 
-/** Only the field's name distinguishes a measurement from a serial number, which also exceeds all earlier values. */
+/** Only a unit or the name distinguishes a measurement from a serial number, which also exceeds all earlier values. */
 const MEASURE = /time|dur|laten|took|elapsed|delay|lag|wait|queue|depth|size|bytes|len|(?:_|\b)[mun]?s$|[a-z]Ms$/i;
 const MIN_MEASURES = 20;
 /** Larger numbers are assumed to be epoch timestamps. */
 const MAX_MEASURE = 1e9;
+const MIN_QUANTITY_SHARE = 0.9;
 const USUAL_SHARE = 0.99;
 
 /**
  * For a measurement field: the counts of values above the 99th percentile outside the range. `value` is that threshold.
  */
 export function unusuallyHigh(field: string, values: readonly ValueCounts[]): ValueCounts | null {
-  if (!MEASURE.test(field)) return null;
-  const numbers = values.filter(({ value }) => /^\d+(?:\.\d+)?$/.test(value) && Number(value) < MAX_MEASURE);
-  numbers.sort((a, b) => Number(a.value) - Number(b.value));
+  const reader = new NumberReader(field);
+  const measures = values.map((counts) => ({ ...counts, number: reader.read(counts.value) }));
+  const numbers = measures.filter(({ number }) => number >= 0 && (number < MAX_MEASURE || reader.unit !== null));
+  // Some hexadecimal ids read as quantities too, as `12d` does.
+  const hasUnits = reader.unit !== null && numbers.length >= MIN_QUANTITY_SHARE * values.length;
+  if (reader.isMixed || !(hasUnits || MEASURE.test(field) || reader.units.named)) return null;
+  numbers.sort((a, b) => a.number - b.number);
   if (numbers.filter(({ outside }) => outside > 0).length < MIN_MEASURES) return null;
   let rest = USUAL_SHARE * numbers.reduce((sum, { outside }) => sum + outside, 0);
   const limit = numbers.findIndex(({ outside }) => (rest -= outside) <= 0);
-  const high = { value: numbers[limit]!.value, inside: 0, outside: 0, seen: { inside: 0, outside: 0 } };
-  for (const number of numbers.slice(limit + 1)) {
+  const threshold = numbers[limit]!.number;
+  const high = {
+    value: `${threshold}${reader.unit?.symbol ?? ''}`,
+    inside: 0,
+    outside: 0,
+    seen: { inside: 0, outside: 0 },
+  };
+  for (const number of numbers.filter((each) => each.number > threshold)) {
     for (const side of ['inside', 'outside'] as const) {
       high[side] += number[side];
       high.seen[side] += number.seen[side];

@@ -3,6 +3,7 @@ import type { NumberSummary } from '../../../../shared/api/stats-model.ts';
 import { fixParts, runOver } from '../../query/select/parts.ts';
 import type { Selection } from '../../query/select/select-entries.ts';
 import { GroupNumbers } from './group-numbers.ts';
+import { NumberReader } from './number-reader.ts';
 import { ValueCounter, type Capacity } from './value-counter.ts';
 import { valueAt } from './value-table.ts';
 import type { ValuesWork } from './values-task.ts';
@@ -30,6 +31,8 @@ export interface Counts {
   /** The entries that have the field. */
   counted: number;
   hasNumbers: boolean;
+  /** What kinds of number the field `of` has, and their unit. */
+  measured: NumberReader;
   arePercentilesExact: boolean;
   /** Set when there were too many values to keep: their estimated number, and the highest count of a dropped one. */
   overflow: { distinct: number; floor: number } | null;
@@ -54,6 +57,7 @@ export async function countBy(selection: Selection, request: CountRequest, onPas
   const work: ValuesWork = { kind: 'values', filter: selection.filter, fields: [by], of, patterns };
   const counter = new ValueCounter(capacity);
   let numbers = new GroupNumbers(capacity.numberSlots);
+  const measured = new NumberReader(of ?? '');
   let entries = 0;
   let hasNumbers = false;
 
@@ -66,6 +70,7 @@ export async function countBy(selection: Selection, request: CountRequest, onPas
       const indexes = pairs.length > 0 ? new Int32Array(columns[0]!.size) : undefined;
       entries += result.entries;
       hasNumbers ||= pairs.length > 0;
+      for (const kind of result.kinds) measured.kinds.add(kind);
       counter.add(columns[0]!, indexes);
       if (!indexes || (counter.floor > 0 && !isRecount)) continue;
       for (let at = 0; at < pairs.length; at += 2) {
@@ -93,6 +98,7 @@ export async function countBy(selection: Selection, request: CountRequest, onPas
     entries,
     counted: counter.total,
     hasNumbers,
+    measured,
     arePercentilesExact: numbers.isExact,
     overflow: floor > 0 ? { distinct: counter.distinct, floor } : null,
     *rows() {

@@ -7,20 +7,13 @@ import { readShape } from '../../../../shared/patterns/message-shapes.ts';
 import { patternNamer } from '../../../../shared/patterns/pattern-set.ts';
 import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
 import { ShapeCache } from '../../../../shared/patterns/shape-cache.ts';
-import { NUMBER } from '../../../../shared/query/query.ts';
 import { toIso } from '../../../../shared/time/micros.ts';
 import type { WalkedEntry } from '../../core/blocks/entry-walk.ts';
 import { parserFor } from '../../core/blocks/parser-cache.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import { LruCache } from '../../io/system/lru-cache.ts';
+import type { NumberReader } from './number-reader.ts';
 import { BARE, TEXT, type ValueTable } from './value-table.ts';
-
-/** Converts as a query does: numeric text is a number. NaN for anything else. */
-export function numberOf(value: FieldValue | undefined): number {
-  if (typeof value === 'number') return value;
-  const number = typeof value === 'string' && NUMBER.test(value) ? Number(value) : NaN;
-  return Number.isFinite(number) ? number : NaN;
-}
 
 type ValueReader = (entry: WalkedEntry) => FieldValue | undefined;
 
@@ -53,10 +46,10 @@ class FieldSource {
     return value === undefined ? -1 : table.addValue(value);
   }
 
-  numberIn(entry: WalkedEntry): number {
+  numberIn(entry: WalkedEntry, reader: NumberReader): number {
     const span = this.#spanIn(entry);
     const integer = span ? plainInteger(entry.bytes, span.start, span.end) : -1;
-    return integer >= 0 ? integer : numberOf(this.#read(entry));
+    return reader.read(integer >= 0 ? integer : this.#read(entry));
   }
 
   #spanIn({ bytes, start, lineEnd, coloured }: WalkedEntry): FieldSpan | null {

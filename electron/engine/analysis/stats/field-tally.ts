@@ -6,8 +6,8 @@ import {
   type FieldCounts,
   type ValueCount,
 } from '../../../../shared/api/stats-model.ts';
-import { numberOf } from './field-source.ts';
 import { NumberCounts, percentileOf, type SortedNumbers } from './number-counts.ts';
+import { NumberReader } from './number-reader.ts';
 import { ValueCounter } from './value-counter.ts';
 import { ValueTable, textAt, valueAt, type CountedValues } from './value-table.ts';
 
@@ -23,15 +23,22 @@ export interface Column {
   values: CountedValues;
 }
 
-function forEachNumber(values: CountedValues, visit: (number: number, count: number) => void): void {
+const LETTER_P = 80;
+
+function forEachNumber(
+  values: CountedValues,
+  reader: NumberReader,
+  visit: (number: number, count: number) => void,
+): void {
   const { bytes, starts, counts } = values;
   for (let index = 0; index < values.size; index++) {
     const start = starts[index]!;
     const end = starts[index + 1]!;
-    const mayBeNumber = end > start && end - start < 32 && bytes[start]! <= 57 && bytes[end - 1]! <= 57;
+    // A duration in ISO 8601 starts with a P.
+    const mayBeNumber = end > start && end - start < 32 && (bytes[start]! <= 57 || bytes[start] === LETTER_P);
     if (!mayBeNumber) continue;
     const integer = plainInteger(bytes, start, end);
-    const number = integer >= 0 ? integer : numberOf(textAt(values, index));
+    const number = reader.read(integer >= 0 ? integer : textAt(values, index));
     if (!Number.isNaN(number)) visit(number, counts[index]!);
   }
 }
@@ -74,16 +81,18 @@ export class FieldTally {
   readonly #counter = new ValueCounter(CAPACITY);
   readonly #numbers = new NumberCounts(NUMBER_SLOTS);
   readonly #totals = new NumberTotals();
+  readonly #reader: NumberReader;
   #entries = 0;
 
   constructor(name: string) {
     this.name = name;
+    this.#reader = new NumberReader(name);
   }
 
   add({ entries, values }: Column): void {
     this.#entries += entries;
     this.#counter.add(values);
-    forEachNumber(values, (number, count) => {
+    forEachNumber(values, this.#reader, (number, count) => {
       this.#numbers.add(0, number, count);
       this.#totals.add(number, count);
     });
@@ -123,12 +132,13 @@ export class FieldTally {
   #distribution(ends: CountedValues, counted: number): Distribution | null {
     const totals = Object.assign(new NumberTotals(), this.#totals);
     const added: [number, number][] = [];
-    forEachNumber(ends, (number, count) => {
+    forEachNumber(ends, this.#reader, (number, count) => {
       totals.add(number, count);
       added.push([number, count]);
     });
     const { count, sum, min, max } = totals;
     if (count === 0 || count < NUMERIC_SHARE * counted || !Number.isFinite(sum + (max - min))) return null;
+    if (this.#reader.isMixed) return null;
 
     const sorted = withAdded(
       this.#numbers.sorter(1)(0),
@@ -144,6 +154,19 @@ export class FieldTally {
       while (bin + 1 < bins.length && sorted.numbers[index]! >= edges[bin + 1]!) bin++;
       bins[bin]! += sorted.counts[index]!;
     }
-    return { sum, min, max, mean: sum / count, p50, p95, p99, edges, bins, exact: this.#numbers.isExact };
+    const unit = this.#reader.unit?.symbol;
+    return {
+      sum,
+      min,
+      max,
+      mean: sum / count,
+      p50,
+      p95,
+      p99,
+      edges,
+      bins,
+      exact: this.#numbers.isExact,
+      ...(unit && { unit }),
+    };
   }
 }

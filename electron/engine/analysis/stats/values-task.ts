@@ -10,6 +10,7 @@ import type { Task, Work } from '../../core/pool/task.ts';
 import { passesAll, type Filter } from '../../core/scan/filter.ts';
 import { scannerFor } from '../../core/scan/scanner.ts';
 import { fieldSourceFor, isPlainStart, patternSourceFor } from './field-source.ts';
+import { NumberReader, type NumberKind } from './number-reader.ts';
 import { BARE, TEXT, ValueTable, type CountedValues } from './value-table.ts';
 
 export interface ValuesWork extends Work<ValuesResult> {
@@ -31,6 +32,8 @@ export interface ValuesResult {
   columns: CountedValues[];
   /** With `of`: an index into the first column, then a number, for each entry that has both. */
   pairs: Float64Array;
+  /** The kinds of those numbers. */
+  kinds: NumberKind[];
   /** The result's size; 0 only when no entry passes. */
   length: number;
 }
@@ -75,6 +78,7 @@ export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): Value
   );
   const tables = fields.map((_, index) => (index === 0 ? firstTable.clear() : new ValueTable()));
   const measured = task.of === undefined ? null : fieldSourceFor(spec, task.of);
+  const reader = new NumberReader(task.of ?? '');
   const onlySpan = fields.length === 1 && !measured && !only && passesAll(filter) ? fields[0]!.span : null;
   const pairs: number[] = [];
   let entries = 0;
@@ -91,7 +95,7 @@ export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): Value
     entries++;
     const group = fields[0]!.countInto(tables[0]!, entry);
     for (let i = 1; i < fields.length; i++) fields[i]!.countInto(tables[i]!, entry);
-    const number = measured && group >= 0 ? measured.numberIn(entry) : NaN;
+    const number = measured && group >= 0 ? measured.numberIn(entry, reader) : NaN;
     if (!Number.isNaN(number)) pairs.push(group, number);
   }
 
@@ -103,5 +107,6 @@ export function run(task: Task<ValuesWork>, cancelled: CancelFlag | null): Value
     if (quick.reached < until) scanner.scan(spec, quick.reached, until, visit);
   });
   const length = tables.reduce((sum, table) => sum + table.size, Math.sign(entries) + pairs.length / 2);
-  return { entries, columns: tables.map((table) => table.copy()), pairs: Float64Array.from(pairs), length };
+  const columns = tables.map((table) => table.copy());
+  return { entries, columns, pairs: Float64Array.from(pairs), kinds: [...reader.kinds], length };
 }

@@ -11,10 +11,11 @@ import type { LogChanges } from './types.ts';
 
 /** Compares the range that the options must name with the rest of the log. */
 export async function compareRange(log: OpenedLog, options: SelectOptions, call: Call): Promise<ChangeReport> {
-  const { parts: inRange, filter, signal } = await chooseEntries(log, options, call);
+  const { parts: inRange, filter, signal, finishCheck } = await chooseEntries(log, options, call);
   const parts = inRange.map(({ source }) => ({ source }));
   const onDone = startFractionStage(call, 'comparing', bytesOfParts(parts));
   const report = await findChanges(changeScope(parts, filter, signal), onDone);
+  await finishCheck(report.inside.entries + report.outside.entries > 0);
   if (report.inside.length === 0)
     call.onWarning(
       createWarning('range-outside-log', 'The range lies outside the log. See kerf info for its first and last time.'),

@@ -14,6 +14,7 @@ import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
 import type { SelectOptions } from './options.ts';
 import { checkSmallSources } from './rare-formats.ts';
+import { startQueryCheck, type FinishCheck } from './query-warnings.ts';
 
 /** `consequence` completes "so …". */
 export function warnOfUntimed(sources: readonly Source[], consequence: string, call: Call): void {
@@ -44,7 +45,7 @@ export async function chooseEntries(
   log: OpenedLog,
   options: SelectOptions & { follow?: boolean },
   call: Call,
-): Promise<Selection> {
+): Promise<Selection & { finishCheck: FinishCheck }> {
   if (!options.assumeSorted) checkSmallSources(log.sourceSet);
   const { sources } = log.sourceSet;
   let indexes: BlockIndex[] | undefined;
@@ -69,5 +70,5 @@ export async function chooseEntries(
     const { queryWithPatterns } = await import('./pattern-field.ts');
     filter.query = await queryWithPatterns(selection, options.follow === true, call);
   }
-  return selection;
+  return { ...selection, finishCheck: await startQueryCheck(log, selection, options, call) };
 }

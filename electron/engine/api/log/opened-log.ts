@@ -136,9 +136,12 @@ export class OpenedLog {
     }
     report();
     sourceSet.warnings.changes.listen(report);
+    const seen = new WeakSet<object>();
     sourceSet.slots.listeners.add((slotIndex, stableUntil) => {
-      // A binary log can turn out to be damaged as it grows.
-      if (stableUntil === null || sourceSet.slots.all[slotIndex]?.input.isDamaged) report();
+      const { input, source } = sourceSet.slots.all[slotIndex]!;
+      // As a log grows it can turn out to be damaged, if it is binary, or to hold records that no format reads.
+      if (stableUntil === null || input.isDamaged || !seen.has(source.detection)) report();
+      seen.add(source.detection);
     });
     for (const stream of sourceSet.streams) stream.changes.listen(() => stream.isRunning || report());
   }

@@ -16,10 +16,11 @@ export async function rankPatterns(
   options: SelectOptions & { top?: number },
   call: Call,
 ): Promise<PatternList> {
-  const { parts, filter, signal } = await chooseEntries(log, options, call);
+  const { parts, filter, signal, finishCheck } = await chooseEntries(log, options, call);
   const scan = patternScope(parts, filter, signal);
   const counts = await countPatterns(scan, startFractionStage(call, 'patterns', bytesOfParts(parts)));
   const list = listPatterns(scan, counts, 'most', options.top);
+  await finishCheck(list.entries > 0);
   if (list.unfolded > 0) {
     const share = `${describeCount(list.unfolded)} of ${describeCount(list.entries)} entries`;
     const message = `${share} are under no pattern: too many messages differ. Narrow the query or range to fold them.`;

@@ -13,8 +13,12 @@ const MAX_CHECKED_BYTES = 8 * 1024 * 1024;
 const MAX_RUNS = 3;
 
 /** Adds the formats that reading has revealed, and returns the sources that gained one. */
-export const addRevealedFormats = ({ slots }: SourceSet): Source[] =>
-  slots.all.filter((slot) => slots.addFormats(slot)).map(({ source }) => source);
+export function addRevealedFormats({ slots, warnings }: SourceSet): Source[] {
+  const gained = slots.all.filter((slot) => slots.addFormats(slot)).map(({ source }) => source);
+  // Records that no format reads have now become warnings.
+  warnings.changes.emit();
+  return gained;
+}
 
 /** Reads the smallest sources whole, as far as that takes no noticeable time. */
 export function checkSmallSources(sourceSet: SourceSet): void {

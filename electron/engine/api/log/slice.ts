@@ -18,6 +18,7 @@ import { chooseEntries } from './choose-entries.ts';
 import type { OpenedLog } from './opened-log.ts';
 import { hasRange, type SliceOptions } from './options.ts';
 import { withAllFormats } from './rare-formats.ts';
+import type { FinishCheck } from './query-warnings.ts';
 
 /** What the reader of a slice does with it. */
 export interface SliceReader {
@@ -36,6 +37,8 @@ export interface Slice {
   /** To be applied to each entry. */
   steps?: readonly EntryStep[];
 }
+
+type CheckedSelection = Selection & { finishCheck: FinishCheck };
 
 const addsRelated = ({ groupBy, context }: SliceOptions): boolean => Boolean(groupBy ?? context);
 
@@ -62,14 +65,29 @@ async function batchesOf(
   return options.head === undefined ? all : sliceBatches(all, 0, options.head);
 }
 
-async function selectionOf(log: OpenedLog, options: SliceOptions, reader: SliceReader, call: Call): Promise<Selection> {
-  const { filter, parts, signal } = await chooseEntries(log, options, call);
+async function* withCheckAtEnd(batches: Batches, finishCheck: FinishCheck): Batches {
+  let hasMatches = false;
+  for await (const batch of batches) {
+    hasMatches = true;
+    yield batch;
+  }
+  await finishCheck(hasMatches);
+}
+
+async function selectionOf(
+  log: OpenedLog,
+  options: SliceOptions,
+  reader: SliceReader,
+  call: Call,
+): Promise<CheckedSelection> {
+  const { filter, parts, signal, finishCheck } = await chooseEntries(log, options, call);
   return {
     parts: reader.resume?.(parts) ?? parts,
     filter,
     tail: options.tail,
     joins: reader.copiesBytes === true && options.head === undefined,
     signal,
+    finishCheck,
     onBytes: reader.isLive ? undefined : startSummedStage(call, 'searching', bytesOfParts(parts)),
   };
 }
@@ -81,7 +99,7 @@ export async function selectSlice(
   call: Call,
 ): Promise<Slice> {
   /** All the reads that come before the first entry. */
-  async function plan(): Promise<{ selection: Selection; steps?: EntryStep[] }> {
+  async function plan(): Promise<{ selection: CheckedSelection; steps?: EntryStep[] }> {
     const selection = await selectionOf(log, options, reader, call);
     if (!options.patterns) return { selection };
     // Context and the other entries of a request need not match the query.
@@ -93,7 +111,8 @@ export async function selectSlice(
     };
   }
   const { selection, steps } = await (options.follow ? prepareFollow(log.sourceSet, plan) : plan());
-  return { batches: await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call), steps };
+  const batches = await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call);
+  return { batches: withCheckAtEnd(batches, selection.finishCheck), steps };
 }
 
 export const countSlice = (log: OpenedLog, options: SliceOptions, call: Call): Promise<number> =>
@@ -101,7 +120,11 @@ export const countSlice = (log: OpenedLog, options: SliceOptions, call: Call): P
 
 async function countOnce(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
   const selection = await selectionOf(log, options, { showsFields: false }, call);
-  if ((options.head ?? options.tail) === undefined && !addsRelated(options)) return countSelected(selection);
   const ignore = async (): Promise<void> => {};
-  return drainBatches(await batchesOf(selection, options, null, call), ignore, ignore);
+  const count =
+    (options.head ?? options.tail) === undefined && !addsRelated(options)
+      ? await countSelected(selection)
+      : await drainBatches(await batchesOf(selection, options, null, call), ignore, ignore);
+  await selection.finishCheck(count > 0);
+  return count;
 }

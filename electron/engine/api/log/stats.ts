@@ -1,19 +1,21 @@
 import { KerfError } from '../../../../shared/errors.ts';
 import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
+import { nearestField } from '../../../../shared/query/nearest-field.ts';
+import { BASE_UNIT_NAMES } from '../../../../shared/query/unit-warning.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
-import { printable } from '../../../../shared/text/printable.ts';
 import { toIso, type Micros } from '../../../../shared/time/micros.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
 import { createWarning } from '../../../../shared/warning.ts';
 import { countBy, type Counts, type ValueRow } from '../../analysis/stats/count-by.ts';
 import type { Source } from '../../core/source/source.ts';
 import { spanAtEnds } from '../../core/source/time-context.ts';
+import { checkForDetachedUnits, sampledFieldNames, suggestField } from '../../query/log/query-check.ts';
 import { bytesOfParts, type Selection } from '../../query/select/select-entries.ts';
 import { durationOf } from '../../query/select/time-options.ts';
 import { startSummedStage, type Call } from './call.ts';
 import { chooseEntries, warnOfUntimed } from './choose-entries.ts';
 import type { OpenedLog } from './opened-log.ts';
-import type { SelectOptions } from './options.ts';
+import { hasRange, type SelectOptions } from './options.ts';
 import type { TimeCount, ValueCount } from './types.ts';
 
 export interface ByValueOptions extends SelectOptions {
@@ -28,7 +30,6 @@ export interface Table<Row> {
 }
 
 const NO_NUMBERS = { sum: null, min: null, max: null, mean: null, p50: null, p95: null, p99: null };
-const MAX_FIELDS_NAMED = 20;
 
 /** The length of a time bucket, from the option `every`. */
 export function parseInterval(text: string): Micros {
@@ -39,33 +40,44 @@ export function parseInterval(text: string): Micros {
 
 const sourcesOf = ({ parts }: Selection): Source[] => parts.map(({ source }) => source);
 
-async function sampledFields(sources: Source[]): Promise<string[]> {
-  const { FieldSample } = await import('../../query/log/sample-fields.ts');
-  return new FieldSample(sources).summaries.map(({ name }) => name);
-}
-
-async function suggestFields(sources: Source[]): Promise<string> {
-  const names = ['level', 'message', 'source', ...(await sampledFields(sources))];
-  return `Among this log's fields are ${printable(names.slice(0, MAX_FIELDS_NAMED).join(', '))}.`;
-}
-
 async function warnOfMissingFields(
   counts: Counts,
-  { by, of }: ByValueOptions,
+  options: ByValueOptions,
   sources: Source[],
   call: Call,
 ): Promise<void> {
+  const { by, of } = options;
   const { entries, counted } = counts;
   if (counted === 0 && entries > 0) {
-    const message = `No entry has the field ${by}. ${await suggestFields(sources)}`;
-    call.onWarning(createWarning('field-unknown', message, { field: by }));
+    const names = await sampledFieldNames(sources, call.signal);
+    const noEntry = options.query || hasRange(options) ? 'No selected entry' : 'No entry';
+    const advice = names.includes(by) ? 'Widen the query or range.' : suggestField(by, names);
+    const message = `${noEntry} has the field ${by}. ${advice}`;
+    const nearest = names.includes(by) ? undefined : nearestField(by, names)?.name;
+    call.onWarning(createWarning('field-unknown', message, { field: by, nearest }));
   } else if (counted < entries) {
     const message = `Left out, for want of the field ${by}: ${describeCount(entries - counted)} of ${describeCount(entries)} entries.`;
     call.onWarning(createWarning('field-missing', message, { field: by, entries: entries - counted }));
   }
   if (of !== undefined && counted > 0 && !counts.hasNumbers) {
-    const message = `No entry that has the field ${by} has a number in ${of}. ${await suggestFields(sources)}`;
+    const names = await sampledFieldNames(sources, call.signal);
+    const advice = names.includes(of) ? 'Name a field of numbers, durations or sizes.' : suggestField(of, names);
+    const message = `No entry that has the field ${by} has a number in ${of}. ${advice}`;
     call.onWarning(createWarning('field-not-numeric', message, { field: of }));
+  }
+}
+
+async function warnOfUnits({ measured }: Counts, field: string, sources: Source[], call: Call): Promise<void> {
+  const { unit, kinds, units } = measured;
+  const ignored = kinds.has('plain') ? await checkForDetachedUnits(sources, field, call.signal) : null;
+  if (ignored) {
+    call.onWarning(ignored);
+  } else if (measured.isMixed) {
+    const message = `${field} holds both durations and sizes, so its figures mix the two. Narrow the query to one kind.`;
+    call.onWarning(createWarning('unit-mismatch', message, { field }));
+  } else if (unit && kinds.has('plain') && !units.named) {
+    const message = `Some values of ${field} have no unit, and were taken as ${BASE_UNIT_NAMES[unit.dimension]}. If that is wrong, narrow the query.`;
+    call.onWarning(createWarning('unit-assumed', message, { field, unit: unit.symbol }));
   }
 }
 
@@ -90,22 +102,28 @@ async function patternsFor(
   call: Call,
 ): Promise<string[] | undefined> {
   if (by !== PATTERN_FIELD) return undefined;
-  if (!patterns && (await sampledFields(sourcesOf(selection))).includes(PATTERN_FIELD)) return undefined;
+  if (!patterns && (await sampledFieldNames(sourcesOf(selection), call.signal)).includes(PATTERN_FIELD))
+    return undefined;
   return (await import('./pattern-field.ts')).findPatterns(selection, call);
 }
 
-function toValueCount({ value, count, numbers, approximate }: ValueRow, hasSummary: boolean): ValueCount {
+function toValueCount(
+  { value, count, numbers, approximate }: ValueRow,
+  hasSummary: boolean,
+  unit?: string,
+): ValueCount {
   const row: ValueCount = hasSummary ? { value, count, ...(numbers ?? NO_NUMBERS) } : { value, count };
+  if (unit !== undefined) row.unit = unit;
   if (approximate) row.approximate = true;
   return row;
 }
 
-/** `total` is the number of entries that have the field. */
+/** `total` is the number of entries that have the field, and `unit` is that of the rows. */
 export async function countByValue(
   log: OpenedLog,
   options: ByValueOptions,
   call: Call,
-): Promise<Table<ValueCount> & { total: number }> {
+): Promise<Table<ValueCount> & { total: number; unit?: string }> {
   const { by, of, top } = options;
   const selection = await chooseEntries(log, options, call);
   const request = { by, of, top, patterns: await patternsFor(selection, options, call) };
@@ -115,14 +133,23 @@ export async function countByValue(
     report = startSummedStage(call, passes++ === 0 ? 'counting' : 'recounting', bytesOfParts(selection.parts));
   }
   const counts = await countBy({ ...selection, onBytes: (bytes) => report(bytes) }, request, onPass);
+  await selection.finishCheck(counts.entries > 0);
   await warnOfMissingFields(counts, options, sourcesOf(selection), call);
+  if (of !== undefined) await warnOfUnits(counts, of, sourcesOf(selection), call);
   warnOfApproximation(counts, options, call);
+  const unit = counts.measured.unit?.symbol;
   return {
     total: counts.counted,
+    unit,
     *rows() {
-      for (const row of counts.rows()) yield toValueCount(row, of !== undefined);
+      for (const row of counts.rows()) yield toValueCount(row, of !== undefined, unit);
     },
   };
+}
+
+function hasEntries(buckets: Iterable<{ count: number }>): boolean {
+  for (const { count } of buckets) if (count > 0) return true;
+  return false;
 }
 
 export async function countOverTime(
@@ -139,6 +166,7 @@ export async function countOverTime(
   const zoneOffset = zoneNamed(log.options.tz ?? null).offsetAt(range?.from ?? spanAtEnds(sources)?.last ?? 0);
   const onBytes = startSummedStage(call, 'counting', bytesOfParts(selection.parts));
   const buckets = await countEvery({ ...selection, onBytes }, interval, zoneOffset);
+  await selection.finishCheck(hasEntries(buckets()));
   return {
     *rows() {
       for (const { time, count } of buckets()) yield { time: toIso(time), count };

@@ -209,6 +209,8 @@ export interface ValueCount {
   p50?: number | null;
   p95?: number | null;
   p99?: number | null;
+  /** Where the values of `of` have units: the one that the figures are in, such as `ms` or `B`. */
+  unit?: string;
   /** A value that is not listed may be more frequent, or the percentiles are rounded. The count is exact. */
   approximate?: true;
 }

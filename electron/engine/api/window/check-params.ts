@@ -121,6 +121,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       zoneOffset: z.int(),
     }),
   countFields: () => object({ view: natural, fields: texts }),
+  checkQuery: () => object({ view: natural }),
   showContext: () => object({ view: natural, position: position(), count: natural }),
   hideContext: () => object({ view: natural }),
 

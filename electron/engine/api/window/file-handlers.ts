@@ -3,6 +3,7 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { loadFormats } from '../../core/formats/known-formats.ts';
 import { checkOverrides, rememberOverrides } from '../../features/workspace/stored-overrides.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
+import { holdingFiles } from '../../query/select/parts.ts';
 import { showContext } from '../../query/view/show-context.ts';
 import type { Handlers } from './handlers.ts';
 import type { Session } from './session.ts';
@@ -33,6 +34,22 @@ export function fileHandlers(session: Session) {
     hideContext({ view }) {
       for (const source of session.fileView(view).sources) source.contextEntries.clear();
       return null;
+    },
+
+    async checkQuery({ view: id }, { signal }) {
+      const view = session.fileView(id);
+      const { query, log } = view;
+      if (!query) return [];
+      const { QueryCheck } = await import('../../query/log/query-check.ts');
+      view.throwIfClosed();
+      const check = new QueryCheck(query, signal);
+      const parts = log.sources.map((source) => ({ source }));
+      const isPartial = log.decompressed < 1 || log.sourceSet.streams.some(({ isRunning }) => isRunning);
+      const scope = { parts, noEntry: isPartial ? 'No entry so far' : 'No entry' };
+      return holdingFiles(parts, async () => [
+        ...(await check.sample(log.sources)),
+        ...(await check.search(scope, view.state().matches > 0)),
+      ]);
     },
 
     listPatterns: async (request, context) =>

@@ -14,7 +14,7 @@ let lastId = 0;
 export const idOfSettings = (settings: ParseSettings): number => ids.get(JSON.stringify(settings), () => ++lastId);
 
 /** This thread's parser for a source. */
-export const parserFor = ({ settings, settingsId }: SourceSpec): Parser =>
+export const parserFor = ({ settings, settingsId }: Pick<SourceSpec, 'settings' | 'settingsId'>): Parser =>
   parsers.get(settingsId, () => {
     const extraction = settings.extract?.length ? new Extraction(settings.extract, withSharedTimeout) : null;
     return new Parser(settings.format, settings.clock, codecNamed(settings.encoding), extraction);

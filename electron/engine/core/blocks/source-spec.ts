@@ -21,7 +21,7 @@ export interface SourceSpec {
   name: string;
   /** What the field `source` is compared with: the name, the path, and the name of its rotation set. */
   names: string[];
-  /** Where readers note unmatched lines. Absent if the user has named the format. */
+  /** Where readers note unmatched lines. */
   unmatchedOffsets?: BigUint64Array;
   /** In a task whose filter has `among`: the ascending offsets of the entries that may match. */
   among?: Float64Array;

@@ -9,7 +9,9 @@ import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
 import { MILLISECOND, type Micros } from '../../../../shared/time/micros.ts';
 import { textsWithFlag, type Warning } from '../../../../shared/warning.ts';
 import { codecNamed, isReadInPlace, UTF8 } from '../../io/bytes/codecs.ts';
+import { idOfSettings, parserFor } from '../blocks/parser-cache.ts';
 import { formatNamed, formatWarnings, knownFormats } from '../formats/known-formats.ts';
+import { isMisreadingExplained, unrecognisedWarnings } from './misread-warnings.ts';
 import { visibleExtent, type Origin } from './origin.ts';
 import { refuseBinary } from '../../io/encoding/refuse-binary.ts';
 import { sampleLines } from './sample-lines.ts';
@@ -93,5 +95,8 @@ export function detectSettings(origin: Origin, options: ParseOptions, offsets: r
     clock: { ...clock, shift: options.shift },
     extract: options.extract,
   };
+  // Whoever names a format knows what it leaves unread.
+  if (options.format === undefined && !isMisreadingExplained(choice.warnings))
+    choice.warnings.push(...unrecognisedWarnings(extent, parserFor({ settings, settingsId: idOfSettings(settings) })));
   return { ...choice, settings, guesses, exampleOffsets: exampleOffsetsOf(format, lines, codec) };
 }

@@ -57,10 +57,15 @@ export class FormatSearch {
     this.#attempts.clear();
   }
 
-  /** Detects the source again with the lines noted since the last call. Null unless that reads more lines. */
-  redetect(origin: Origin, options: ParseOptions, spec: SourceSpec, current: Detection): Detection | null {
-    const noted = this.#takeOffsets(spec.extent);
-    if (noted.length === 0) return null;
+  /** Detects the source again with the lines at these offsets. Null unless that reads more lines. */
+  redetect(
+    origin: Origin,
+    options: ParseOptions,
+    spec: SourceSpec,
+    current: Detection,
+    noted: number[],
+  ): Detection | null {
+    if ((options.format ?? options.timeFormat) !== undefined) return null;
     const offsets = [...current.exampleOffsets, ...noted];
     const fresh = tryDetect(origin, options, offsets);
     if (!fresh) return null;
@@ -71,7 +76,8 @@ export class FormatSearch {
     return gain > 0 && fresh.settings.format.name !== PLAIN_TEXT.name ? fresh : null;
   }
 
-  #takeOffsets(extent: Extent): number[] {
+  /** The lines noted since the last call. */
+  takeOffsets(extent: Extent): number[] {
     const lines = listUnmatchedOffsets(this.offsets, { clear: true }).filter(
       ({ offset }) => offset < extent.size && !this.#examined.has(offset),
     );

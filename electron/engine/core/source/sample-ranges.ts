@@ -1,7 +1,6 @@
 import type { Source } from './source.ts';
 
-const SAMPLE_COUNT = 24;
-const SAMPLE_BYTES = 8 * 1024;
+const DEFAULT_SAMPLE = { count: 24, bytes: 8 * 1024 };
 
 /** The entries that start in `[from, until)` of a source. */
 export interface SampleRange {
@@ -11,13 +10,13 @@ export interface SampleRange {
 }
 
 /** Short byte ranges, spread evenly over a log. */
-export function* sampleRanges(sources: readonly Source[]): Generator<SampleRange> {
-  const step = Math.ceil(sources.length / SAMPLE_COUNT);
+export function* sampleRanges(sources: readonly Source[], { count, bytes } = DEFAULT_SAMPLE): Generator<SampleRange> {
+  const step = Math.ceil(sources.length / count);
   const sampled = sources.filter((_, index) => index % step === 0);
-  const samplesEach = Math.ceil(SAMPLE_COUNT / sampled.length);
+  const samplesEach = Math.ceil(count / sampled.length);
   for (const source of sampled) {
     const { start, size } = source.spec.extent;
-    const stride = Math.max(SAMPLE_BYTES, Math.ceil((size - start) / samplesEach));
-    for (let from = start; from < size; from += stride) yield { source, from, until: from + SAMPLE_BYTES };
+    const stride = Math.max(bytes, Math.ceil((size - start) / samplesEach));
+    for (let from = start; from < size; from += stride) yield { source, from, until: from + bytes };
   }
 }

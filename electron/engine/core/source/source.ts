@@ -7,6 +7,7 @@ import type { Pool } from '../pool/pool.ts';
 import { detectSettings, isSameFormat, type Detection, type ParseOptions } from './detect-settings.ts';
 import { EntryFinder } from './entry-finder.ts';
 import { FormatSearch, startOfLastLine } from './format-search.ts';
+import { isMisreadingExplained, joinedRecordWarning } from './misread-warnings.ts';
 import { runsNewestFirst } from './newest-first.ts';
 import { inPlace, visibleExtent, type Origin } from './origin.ts';
 import { redetectAfterGrowth } from './redetect-settings.ts';
@@ -132,20 +133,24 @@ export class Source {
 
   /** Reads the whole source on this thread, once, for `addFormats`. */
   scanForFormats(): void {
-    if (this.#isScannedForFormats || !this.spec.unmatchedOffsets) return;
+    if (this.#isScannedForFormats) return;
     this.#formatSearch.scan(this.spec, 0);
     this.#isScannedForFormats = true;
   }
 
   /** Adds the formats of the unmatched lines that reading has come across. If there is one, takes a new snapshot. */
   addFormats(): boolean {
-    if (this.#isEmptied || !this.spec.unmatchedOffsets) return false;
-    const detection = this.#formatSearch.redetect(this.origin, this.#options, this.spec, this.detection);
-    if (!detection) return false;
-    this.detection = detection;
-    this.spec = { ...this.#snapshot(), extent: this.spec.extent };
-    this.#isNewestFirst = undefined;
-    return true;
+    const noted = this.#isEmptied ? [] : this.#formatSearch.takeOffsets(this.spec.extent);
+    if (noted.length === 0) return false;
+    const joined = this.detection.warnings.flatMap(({ code, data }) => (code === 'records-joined' ? data.offset : []));
+    const detection = this.#formatSearch.redetect(this.origin, this.#options, this.spec, this.detection, noted);
+    if (detection) {
+      this.detection = detection;
+      this.spec = { ...this.#snapshot(), extent: this.spec.extent };
+      this.#isNewestFirst = undefined;
+    }
+    this.#warnIfJoined([...joined, ...noted]);
+    return detection !== null;
   }
 
   /** Changes only the extracted fields: entries, times and levels stay, and so does an index of them. */
@@ -197,10 +202,18 @@ export class Source {
     return changeAfterGrowth(before, this.spec);
   }
 
+  /** For unmatched lines that have had their chance to be given a format. */
+  #warnIfJoined(offsets: number[]): void {
+    const { warnings } = this.detection;
+    const warning = isMisreadingExplained(warnings)
+      ? null
+      : joinedRecordWarning(this.spec.extent, this.parser, offsets);
+    if (warning) this.detection = { ...this.detection, warnings: [...warnings, warning] };
+  }
+
   #checkGrowth(before: SourceSpec): void {
     const isRedetected = !isSameFormat(before.settings, this.spec.settings);
     if (isRedetected) this.#formatSearch.reset();
-    if (!this.spec.unmatchedOffsets) return;
     // The last line may have been half written.
     const from = isRedetected ? 0 : startOfLastLine(before.extent);
     if (this.size - from > MAX_CHECKED_GROWTH_BYTES) return;
@@ -221,8 +234,7 @@ export class Source {
       geometry: this.#options.geometry ?? GEOMETRY,
       name: this.name,
       names: this.#names,
-      unmatchedOffsets:
-        (this.#options.format ?? this.#options.timeFormat) === undefined ? this.#formatSearch.offsets : undefined,
+      unmatchedOffsets: this.#formatSearch.offsets,
     };
   }
 }

@@ -9,8 +9,8 @@ export function valueTerm(name: string, { value, cut }: ValueCount, negated: boo
     : fieldTerm(name, value, negated);
 }
 
-export const binTerm = (name: string, from: number, until: number): string =>
-  `${writeFieldName(name)}>=${from} ${writeFieldName(name)}<${until}`;
+export const binTerm = (name: string, from: number, until: number, unit = ''): string =>
+  `${writeFieldName(name)}>=${from}${unit} ${writeFieldName(name)}<${until}${unit}`;
 
 /** Removes a term that `andAlso` appended. Returns null if the query does not end with it. */
 export function withoutTerm(query: string, term: string): string | null {

@@ -50,7 +50,8 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
   const [showsAll, setShowsAll] = useState(false);
   const query = useStore(tab.view, (state) => state.query);
   const onTerm = (term: string): void => tab.filter.replace(toggleTerm(tab.filter.state.text, term));
-  const distribution = distinct > MAX_CODES && !ID_NAME.test(name) ? counts.distribution : null;
+  const isMeasure = distinct > (counts.distribution?.unit ? FEW_VALUES : MAX_CODES) && !ID_NAME.test(name);
+  const distribution = isMeasure ? counts.distribution : null;
   const areUnique = distinct > MAX_CODES && floor === 0 && distinct === counted;
   // A "1 more" link would take as much space as the value it hides.
   const few = distribution || areUnique ? 0 : top.length <= FEW_VALUES + 2 ? top.length : FEW_VALUES;

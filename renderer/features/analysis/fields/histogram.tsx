@@ -17,12 +17,13 @@ export function Histogram({
   distribution: Distribution;
   onTerm(term: string): void;
 }) {
-  const { edges, bins, exact } = distribution;
+  const { edges, bins, exact, unit } = distribution;
   const [pointed, setPointed] = useState<number | null>(null);
   const peak = Math.max(...bins);
   const isUneven = edges.length > 3 && edges.at(-1)! - edges.at(-2)! > 1.5 * (edges[1]! - edges[0]!);
+  const withUnit = (number: number): string => (unit ? `${writeFigure(number)} ${unit}` : writeFigure(number));
   const describe = (bin: number): string =>
-    `${writeFigure(edges[bin]!)} to under ${writeFigure(edges[bin + 1]!)}: ${exact ? '' : 'about '}${countedEntries(bins[bin]!)}`;
+    `${writeFigure(edges[bin]!)} to under ${withUnit(edges[bin + 1]!)}: ${exact ? '' : 'about '}${countedEntries(bins[bin]!)}`;
   return (
     <div className="distribution">
       <ButtonGroup
@@ -41,7 +42,7 @@ export function Histogram({
             aria-label={describe(bin)}
             onPointerEnter={() => setPointed(bin)}
             onFocus={() => setPointed(bin)}
-            onClick={() => onTerm(binTerm(name, edges[bin]!, edges[bin + 1]!))}
+            onClick={() => onTerm(binTerm(name, edges[bin]!, edges[bin + 1]!, unit))}
             render={(binProps) => (
               <button {...binProps}>{count > 0 && <span style={{ height: `${(100 * count) / peak}%` }} />}</button>
             )}
@@ -55,7 +56,7 @@ export function Histogram({
           <>
             <span>{writeFigure(edges[0]!)}</span>
             {isUneven && <span>logarithmic</span>}
-            <span>{writeFigure(edges.at(-1)!)}</span>
+            <span>{withUnit(edges.at(-1)!)}</span>
           </>
         )}
       </p>
@@ -63,9 +64,9 @@ export function Histogram({
         {FIGURES.map((figure) => {
           const isRough = !exact && figure.startsWith('p');
           return (
-            <div key={figure} title={`${isRough ? 'About ' : ''}${distribution[figure]}`}>
+            <div key={figure} title={`${isRough ? 'About ' : ''}${distribution[figure]}${unit ? ` ${unit}` : ''}`}>
               <dt>{figure}</dt>
-              <dd>{(isRough ? '≈' : '') + writeFigure(distribution[figure])}</dd>
+              <dd>{(isRough ? '≈' : '') + withUnit(distribution[figure])}</dd>
             </div>
           );
         })}

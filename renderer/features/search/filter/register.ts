@@ -1,7 +1,8 @@
 import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { focusOn } from '../../../platform/focus.ts';
-import { toolbarItems } from '../../layout/regions.tsx';
+import { noMatchNotes, toolbarItems, viewNotes } from '../../layout/regions.tsx';
 import { FilterBar } from './filter-bar.tsx';
+import { QueryWarnings, QueryWarningsUnderRows } from './query-warnings.tsx';
 
 registerTabCommands({
   filter: () => focusOn('filter'),
@@ -11,3 +12,5 @@ registerTabCommands({
 });
 
 toolbarItems.add(FilterBar, { order: 20 });
+noMatchNotes.add(QueryWarnings, { order: 10 });
+viewNotes.add(QueryWarningsUnderRows, { order: 50 });

@@ -7,6 +7,9 @@ const COMMAND_OF_CODE: Partial<Record<WarningCode, Command>> = {
   'day-order-ambiguous': 'chooseDayOrder',
   'text-unverified': 'salvage',
   'year-ambiguous': 'editFormat',
+  'records-joined': 'showUnmatched',
+  'times-unrecognised': 'editFormat',
+  'levels-unrecognised': 'editFormat',
 };
 
 /** Where the command line suggests a flag, the window offers a command instead. */

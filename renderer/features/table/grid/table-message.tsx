@@ -3,7 +3,8 @@ import { Meter } from '../../../ui/controls/meter.tsx';
 import { Placeholder } from '../../../ui/controls/placeholder.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { writePercent } from '../../../ui/text/write-number.ts';
-import type { TabProps } from '../../layout/region.tsx';
+import { Contents, type TabProps } from '../../layout/region.tsx';
+import { noMatchNotes } from '../../layout/regions.tsx';
 
 function NoMatch({ tab }: TabProps) {
   const { query, range, hidden = [] } = useStore(tab.view);
@@ -35,6 +36,7 @@ function NoMatch({ tab }: TabProps) {
         {query ? 'Words match anywhere in an entry; name=value needs the exact value.' : 'Try a wider one.'}
         {following && ' New matches appear here as they are written.'}
       </p>
+      <Contents of={noMatchNotes} tab={tab} />
       <div className="button-row">
         {query !== '' && (
           <button className="button" onClick={() => tab.filter.replace('')}>

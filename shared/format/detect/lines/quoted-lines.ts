@@ -12,7 +12,7 @@ const LONG_RUN = 8;
 const TOLERANCE = DAY;
 const YEAR = 365.2425 * DAY;
 
-const INTRODUCES_QUOTE = /(?:[:=[{(]|-->|<<<|>>>)\s*$/;
+export const INTRODUCES_QUOTE = /(?:[:=[{(]|-->|<<<|>>>)\s*$/;
 const HTTP_HEADER = /^[A-Z][A-Za-z]*(?:-[A-Za-z]+)+: /;
 const STACK_FRAME = /^\s+at /;
 const RECORD_KEY = /\b(?:msg|message|method|request\w*)"?\s*[:=]/i;
