@@ -15,14 +15,16 @@ import { hasTime, readSample, type LineRead } from '../sample/read-sample.ts';
 import { groupBy } from '../sample/tally.ts';
 import { chooseFormat, type FormatChoice, type FormatOverrides } from './choose-format.ts';
 import { detectFormat } from './detect-format.ts';
+import { EvidenceCounter, showsEvidence } from './evidence-counter.ts';
 import { areEntries } from './quoted-lines.ts';
 
 const MAX_ALTERNATES = 5;
-const MAX_TESTED_LENGTH = 2000;
 /** Each attempt on a group of lines runs a whole detection. */
 const MAX_ATTEMPTS = 6;
 /** If nearly all lines lack a time or level, the main format was already chosen from those very lines. */
 const MAX_INCOMPLETE_SHARE = 0.9;
+/** A specific format with a smaller share of a general one's lines does not replace it as the main format. */
+const MIN_MAIN_SHARE = 0.25;
 
 /** Plain text that begins with a level in capitals, as a start-up script or a library writes it past the logger. */
 const LEVEL_AND_TEXT: PatternFormat = {
@@ -33,6 +35,9 @@ const LEVEL_AND_TEXT: PatternFormat = {
 const spanOf = ({ bytes }: SampleLine): Span => ({ bytes, start: 0, end: bytes.length });
 const isInferred = (format: Format): boolean => format.samples.length === 0 && format.file === undefined;
 const syntaxOf = ({ text }: SampleLine): string => (text[0] === '{' ? 'json' : /^[\w.@]+=/.test(text) ? 'logfmt' : '');
+
+const findsMore = (read: LineRead, other: LineRead): boolean =>
+  (read.recognised && !other.recognised) || (hasTime(read) && !hasTime(other)) || (read.hasLevel && !other.hasLevel);
 
 /** Whether each of a format's lines can be parsed on its own, and so can lie between another format's. */
 export function isMixable(format: Format): boolean {
@@ -48,8 +53,10 @@ function untimedAlternates(known: readonly Format[]): PatternFormat[] {
   return known.flatMap((format) => {
     const { evidence } = format;
     if (format.syntax !== 'pattern' || hasOwnTime(format) || !evidence || !('line' in evidence)) return [];
-    const condition = `^(?=${evidence.line.replace(NO_CLOCK, '').replace(/^\^/, '')})`;
-    return { ...format, pattern: format.pattern.map((source) => source.replace(/^\^?/, () => condition)) };
+    // A message may mention a time of day. That matters only when the format is chosen for a whole source.
+    const line = evidence.line.replace(NO_CLOCK, '^');
+    const pattern = format.pattern.map((source) => `^(?=${line.replace(/^\^/, '')})${source.replace(/^\^/, '')}`);
+    return { ...format, pattern, evidence: { ...evidence, line } };
   });
 }
 
@@ -65,6 +72,10 @@ class AlternateSearch {
     this.#lines = lines;
     this.#codec = codec;
     this.reads = readSample(main.format, lines, codec);
+  }
+
+  get isMixed(): boolean {
+    return this.choice.format.alternates !== undefined;
   }
 
   /** The lines that no format reads yet, and that may be records. */
@@ -91,11 +102,7 @@ class AlternateSearch {
     const mixed = { ...format, alternates };
     const lines = this.#lines;
     const [before, after] = [this.reads, readSample(mixed, lines, this.#codec)];
-    const taken = [...lines.keys()].filter((index) => after[index]!.format === candidate.title && gains(index));
-    function gains(index: number): boolean {
-      const [was, is] = [before[index]!, after[index]!];
-      return is.recognised && (!was.recognised || hasTime(is) !== hasTime(was) || is.hasLevel !== was.hasLevel);
-    }
+    const taken = [...lines.keys()].filter((index) => findsMore(after[index]!, before[index]!));
     if (this.#areOwnContinuations(taken, after)) return;
     if (!areEntries(taken, candidate, { lines, before, after, formats: lineFormatsOf(format) })) return;
     this.reads = after;
@@ -110,13 +117,11 @@ class AlternateSearch {
   #areOwnContinuations(taken: readonly number[], after: readonly LineRead[]): boolean {
     const lines = this.#lines;
     const shapes = new Set(lines.filter((_, at) => this.reads[at]!.recognised).map((line) => shapeOf(spanOf(line))));
-    const signs = lineFormatsOf(this.choice.format).flatMap(({ evidence }) =>
-      evidence && 'line' in evidence ? new RegExp(evidence.line) : [],
-    );
+    const formats = lineFormatsOf(this.choice.format);
     const alike = taken.filter((at) => {
       const line = lines[at]!;
       if (this.reads[at]!.recognised || !shapes.has(shapeOf(spanOf(line)))) return false;
-      return !after[at]!.hasLevel || signs.some((sign) => sign.test(line.text.slice(0, MAX_TESTED_LENGTH)));
+      return !after[at]!.hasLevel || formats.some((format) => showsEvidence(format, line));
     });
     return 2 * alike.length > taken.length;
   }
@@ -129,7 +134,27 @@ interface Context {
   choose(lines: readonly SampleLine[]): FormatChoice;
 }
 
-function searchUnmatched(search: AlternateSearch, { known, codec, choose }: Context): void {
+/** For each specific format whose evidence some of the lines show, those lines. The largest group comes first. */
+function groupsByEvidence(lines: readonly SampleLine[], { known, codec }: Context): SampleLine[][] {
+  if (lines.length === 0) return [];
+  const counter = new EvidenceCounter(lines, codec);
+  const specific = known.filter((format) => counter.count(format) > 0 && hasOwnTime(format) && isMixable(format));
+  const groups = specific.map((format) => lines.filter((line) => showsEvidence(format, line)));
+  const claimed = new Set<SampleLine>();
+  return groups
+    .sort((a, b) => b.length - a.length)
+    .map((group) => group.filter((line) => !claimed.has(line) && claimed.add(line)))
+    .filter((group) => group.length > 0);
+}
+
+function offerSpecific(search: AlternateSearch, lines: readonly SampleLine[], context: Context): void {
+  for (const group of groupsByEvidence(lines, context).slice(0, MAX_ATTEMPTS)) {
+    const choice = context.choose(group);
+    if (choice.format.evidence && isMixable(choice.format)) search.offer(choice);
+  }
+}
+
+function offerGeneral(search: AlternateSearch, { codec, choose }: Context): void {
   for (let group of groupBy(search.unmatched(), syntaxOf)) {
     for (let attempt = 0; attempt < MAX_ATTEMPTS && group.length > 0; attempt++) {
       const choice = choose(group);
@@ -140,48 +165,68 @@ function searchUnmatched(search: AlternateSearch, { known, codec, choose }: Cont
       group = rest.length < group.length ? rest : [];
     }
   }
+}
+
+function offerUntimed(search: AlternateSearch, { known, codec }: Context): void {
+  const lines = search.unmatched();
+  if (lines.length === 0) return;
   const { format: main } = search.choice;
   // These formats write a whole record on one line, so a line with a level is no part of the message above.
   const isOneLineEach = main.syntax !== 'pattern' || main.name === ACCESS_LOG.name;
-  if (search.unmatched().length === 0) return;
-  for (const format of [...untimedAlternates(known.filter(isMixable)), ...(isOneLineEach ? [LEVEL_AND_TEXT] : [])])
+  const counter = new EvidenceCounter(lines, codec);
+  const shown = untimedAlternates(known.filter(isMixable)).filter((format) => counter.count(format) > 0);
+  for (const format of [...shown, ...(isOneLineEach ? [LEVEL_AND_TEXT] : [])])
     if (readSample(format, search.unmatched(), codec).some(({ recognised }) => recognised)) search.offer({ format });
 }
 
 /** A general format may accept a specific one's lines and miss their levels, or their times. */
-function searchIncomplete(search: AlternateSearch, { lines, known, codec }: Context): void {
+function offerForIncomplete(search: AlternateSearch, context: Context): void {
+  const { lines, known, codec } = context;
   const incomplete = search.incomplete();
-  if (incomplete.length === 0 || incomplete.length > MAX_INCOMPLETE_SHARE * lines.length) return;
+  if (incomplete.length === 0 || (!search.isMixed && incomplete.length > MAX_INCOMPLETE_SHARE * lines.length)) return;
+  offerSpecific(search, incomplete, context);
+  const records = incomplete.filter(({ text }) => text.startsWith('{'));
+  if (records.length === 0) return;
   const names = lineFormatsOf(search.choice.format).map(({ name }) => name);
-  const specific = known.filter((format) => format.evidence && !names.includes(format.name) && isMixable(format));
-  const format = detectFormat(incomplete, specific, codec);
+  const dialects = known.filter(({ syntax, evidence, name }) => syntax === 'json' && evidence && !names.includes(name));
+  const format = detectFormat(records, dialects, codec);
   if (hasOwnTime(format)) search.offer({ format });
 }
 
 function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
   const search = new AlternateSearch(main, context.lines, context.codec);
-  searchUnmatched(search, context);
-  searchIncomplete(search, context);
+  offerSpecific(search, search.unmatched(), context);
+  offerGeneral(search, context);
+  offerUntimed(search, context);
+  offerForIncomplete(search, context);
   return search;
 }
 
-/** Inference may cover two known formats with one layout, which finds their times but few of their fields. */
-function knownMixFor(inferred: AlternateSearch, context: Context): FormatChoice | null {
-  const { lines, known, codec, choose } = context;
+/** The lines of the known format that has the most. */
+function linesOfCommonest(context: Context): SampleLine[] {
+  const { lines, known, codec } = context;
   const best = detectFormat(lines, known, codec);
-  if (!isMixable(best) || !hasOwnTime(best)) return null;
-  const reads = readSample(best, lines, codec);
-  const own = lines.filter((_, index) => reads[index]!.recognised);
-  if (own.length === inferred.reads.filter(({ recognised }) => recognised).length) return null;
-  const main = choose(own);
+  const reads = hasOwnTime(best) ? readSample(best, lines, codec) : [];
+  const recognised = lines.filter((_, index) => reads[index]?.recognised);
+  const [specific = []] = groupsByEvidence(recognised, context);
+  return specific.length >= MIN_MAIN_SHARE * recognised.length ? specific : recognised;
+}
+
+/**
+ * The main format was chosen with the other formats' lines in the sample, which may have misled it: an inferred layout
+ * can cover two known formats and find their times but few of their fields. So choose it again without those lines.
+ */
+function withMainChosenAgain(first: AlternateSearch, context: Context): FormatChoice | null {
+  const own = linesOfCommonest(context);
+  if (own.length === 0 || own.length === first.reads.filter(({ recognised }) => recognised).length) return null;
+  const main = context.choose(own);
   if (!isMixable(main.format)) return null;
-  const mix = withAlternates(main, context);
-  const losesNothing = inferred.reads.every((read, index) => {
-    const other = mix.reads[index]!;
-    return (!hasTime(read) || hasTime(other)) && (!read.hasLevel || other.hasLevel);
-  });
-  const { alternates } = mix.choice.format;
-  return losesNothing && alternates?.some((format) => !isInferred(format)) ? mix.choice : null;
+  const second = withAlternates(main, context);
+  const isBetter = (one: AlternateSearch, other: AlternateSearch): boolean =>
+    one.reads.some((read, index) => findsMore(read, other.reads[index]!));
+  if (!second.isMixed || isBetter(first, second)) return null;
+  const inferredIn = ({ choice }: AlternateSearch): number => lineFormatsOf(choice.format).filter(isInferred).length;
+  return isBetter(second, first) || inferredIn(second) < inferredIn(first) ? second.choice : null;
 }
 
 /** Like `chooseFormat`, and gives the format its alternates. A format or layout that the user names gets none. */
@@ -197,5 +242,6 @@ export function chooseFormats(
   if (overrides.format || overrides.timeFormat !== undefined || !isMixable(main.format)) return main;
   const context = { lines, known, codec, choose };
   const search = withAlternates(main, context);
-  return (isInferred(main.format) ? knownMixFor(search, context) : null) ?? search.choice;
+  const mayBeMisled = search.isMixed || isInferred(main.format);
+  return (mayBeMisled ? withMainChosenAgain(search, context) : null) ?? search.choice;
 }

@@ -27,6 +27,10 @@ function hasTrigrams(text: string, marks: Uint8Array): boolean {
   return true;
 }
 
+/** For evidence that is a regular expression. */
+export const showsEvidence = ({ evidence }: Format, { text }: SampleLine): boolean =>
+  evidence !== undefined && 'line' in evidence && new RegExp(evidence.line).test(text.slice(0, MAX_TESTED_LENGTH));
+
 /** Counts the sampled lines that show a format's `evidence`, at a fraction of the cost of compiling the format. */
 export class EvidenceCounter {
   readonly #lines: readonly SampleLine[];

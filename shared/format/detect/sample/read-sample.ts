@@ -13,8 +13,6 @@ export interface LineRead {
   /** The time as written, ignoring any zone. */
   wallTime: Micros;
   hasLevel: boolean;
-  /** The title of the format that took the line. */
-  format: string;
 }
 
 export const hasTime = ({ time }: LineRead): boolean => !Number.isNaN(time);
@@ -29,7 +27,6 @@ export function readSample(format: Format, lines: readonly SampleLine[], codec: 
       time: parser.time,
       wallTime: wallTimeOf(parser.time, parser.timestamp),
       hasLevel: parser.level !== NO_LEVEL,
-      format: parser.formats[parser.formatIndex]!.title,
     };
   });
 }

@@ -6,7 +6,7 @@ import type { Span } from './line-text.ts';
 const MAX_TIMESTAMP_OFFSET = 160;
 const EPOCH_DIGITS = 10;
 const SHAPE_TOKENS = 8;
-const [QUOTE, SLASH, COLON, EQUALS, OPEN_BRACKET, OPEN_BRACE] = [34, 47, 58, 61, 91, 123];
+const [QUOTE, SLASH, COLON, EQUALS, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE] = [34, 47, 58, 61, 91, 93, 123];
 
 const isDigit = (byte: number): boolean => (byte - 48) >>> 0 <= 9;
 const isLetter = (byte: number): boolean => byte >= 128 || ((byte | 32) - 97) >>> 0 < 26;
@@ -35,6 +35,8 @@ function holdsTime({ bytes, start, end }: Span): boolean {
     }
     digits = isDigit(byte) ? digits + 1 : 0;
     if (digits === EPOCH_DIGITS) return true;
+    // A time of day without colons after a leading date, or the kernel's microseconds since boot.
+    if (digits === 6 && (bytes[at + 1] === CLOSE_BRACKET || (at > start + 6 && isDigit(bytes[start]!)))) return true;
   }
   return false;
 }
