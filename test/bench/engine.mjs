@@ -71,6 +71,18 @@ function otherFormats() {
   ];
 }
 
+function mixedFormats() {
+  return ['app+json', 'json+access', 'app+access'].map((kind) => {
+    const logs = [kind, ...kind.split('+')].map((each) => warm(logOf(each, 1000)));
+    const check = (...outputs) => logs.forEach((log, which) => hasEntries(log)(outputs[which]));
+    const [mixed, first, second] = race(
+      logs.map((log) => info(log)),
+      check,
+    );
+    return within(`Index 1 GB in two formats (${kind})`, mixed, 'the mean of each alone', (first + second) / 2, 2);
+  });
+}
+
 function fieldFilter() {
   const log = warm(logOf('json', 1000));
   const jq = ['jq', '-c', 'select(.team == "payments" and .took > 1500) | 1', log.path];
@@ -196,6 +208,7 @@ export const ENGINE = {
     index('syslog', 1000, '1 GB of syslog'),
   ],
   formats: otherFormats,
+  mixed: mixedFormats,
   search: searches,
   field: fieldFilter,
   seek: seeks,

@@ -67,6 +67,11 @@ const KINDS = {
   ],
 };
 
+/** Lines of two kinds in turn, at random. Each spells its timestamps in its own way, so `¶` stands for the second's. */
+const MIXED_KINDS = { 'app+json': ['app', 'json'], 'json+access': ['json', 'access'], 'app+access': ['app', 'access'] };
+const BLANKS = ['§', '¶'];
+const kindsOf = (kind) => (MIXED_KINDS[kind] ?? [kind]).map((name) => KINDS[name]);
+
 function* events(seed) {
   let state = seed * 104_729;
   const below = (limit) => (state = (state * 48_271) % 2_147_483_647) % limit;
@@ -103,22 +108,27 @@ function partsOf(time) {
 }
 
 function makeHour(kind, bytes, seed) {
-  const [spell, writeLine] = KINDS[kind];
-  const blank = '§'.repeat(spell(partsOf(START)).length);
+  const kinds = kindsOf(kind);
+  const blanks = kinds.map(([spell], which) => BLANKS[which].repeat(spell(partsOf(START)).length));
   const truth = { entries: 0, needles: 0, slowPayments: 0 };
   const lines = [];
   let length = 0;
   for (const event of events(seed)) {
     const [clock, millis] = new Date((HOUR * length) / bytes).toISOString().slice(14, 23).split('.');
-    lines.push(`${writeLine({ ...event, clock, millis }).replaceAll('§', blank)}\n`);
+    const which = event.id % kinds.length;
+    lines.push(`${kinds[which][1]({ ...event, clock, millis }).replaceAll('§', blanks[which])}\n`);
     truth.entries++;
     truth.needles += event.text.startsWith(NEEDLE);
     truth.slowPayments += event.team === 'payments' && event.took > 1500;
     if ((length += lines.at(-1).length) >= bytes) break;
   }
   const text = Buffer.from(lines.join(''), 'latin1');
-  const places = [];
-  for (let at = text.indexOf(0xa7); at >= 0; at = text.indexOf(0xa7, at + blank.length)) places.push(at);
+  const places = blanks.map((blank) => {
+    const found = [];
+    const byte = blank.charCodeAt(0);
+    for (let at = text.indexOf(byte); at >= 0; at = text.indexOf(byte, at + blank.length)) found.push(at);
+    return found;
+  });
   return { text, places, truth };
 }
 
@@ -132,8 +142,10 @@ export function logOf(kind, megabytes, { name = `${kind}-${megabytes}.log`, seed
     const { text, places, truth } = makeHour(kind, (megabytes * 1e6) / hours, seed);
     const fd = openSync(path, 'w');
     for (let hour = 0; hour < hours; hour++) {
-      const timestamp = Buffer.from(KINDS[kind][0](partsOf(START + hour * HOUR)));
-      for (const at of places) text.set(timestamp, at);
+      for (const [which, [spell]] of kindsOf(kind).entries()) {
+        const timestamp = Buffer.from(spell(partsOf(START + hour * HOUR)));
+        for (const at of places[which]) text.set(timestamp, at);
+      }
       for (let done = 0; done < text.length;) done += writeSync(fd, text, done);
     }
     closeSync(fd);

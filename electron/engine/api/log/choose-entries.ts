@@ -13,7 +13,7 @@ import type { Call } from './call.ts';
 import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
 import type { SelectOptions } from './options.ts';
-import { checkSmallSources } from './rare-formats.ts';
+import { checkSources } from './rare-formats.ts';
 import { startQueryCheck, type FinishCheck } from './query-warnings.ts';
 
 /** `consequence` completes "so …". */
@@ -46,7 +46,7 @@ export async function chooseEntries(
   options: SelectOptions & { follow?: boolean },
   call: Call,
 ): Promise<Selection & { finishCheck: FinishCheck }> {
-  if (!options.assumeSorted) checkSmallSources(log.sourceSet);
+  if (!options.assumeSorted) checkSources(log.sourceSet, options.query);
   const { sources } = log.sourceSet;
   let indexes: BlockIndex[] | undefined;
   const range = await rangeOf(options, {

@@ -1,6 +1,8 @@
 // A source's sample can miss a rare format. A small log is checked for one before an operation. In a large one, the
 // operation itself may come across it, and then either runs again or warns.
 import { formatsOf } from '../../../../shared/format/definition/parse-settings.ts';
+import { parseQuery } from '../../../../shared/query/parse-query.ts';
+import { termsOf } from '../../../../shared/query/query.ts';
 import { createWarning, type Warning } from '../../../../shared/warning.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { SourceSet } from '../../sources/source-set/source-set.ts';
@@ -9,6 +11,7 @@ import { indexSources } from './index-sources.ts';
 
 /** With the addon, this takes about a hundredth of a second. */
 const MAX_CHECKED_BYTES = 8 * 1024 * 1024;
+const PROBE_COUNT = 64;
 /** One run nearly always reveals all formats, but the lines of one can crowd out another's. */
 const MAX_RUNS = 3;
 
@@ -20,13 +23,22 @@ export function addRevealedFormats({ slots, warnings }: SourceSet): Source[] {
   return gained;
 }
 
-/** Reads the smallest sources whole, as far as that takes no noticeable time. */
-export function checkSmallSources(sourceSet: SourceSet): void {
+/** A search for a field may skip the lines that lack its name, and so never come across those of another format. */
+const testsFields = (text: string): boolean => {
+  const query = parseQuery(text);
+  return query !== null && termsOf(query).some(({ term }) => 'field' in term && term.field !== 'level');
+};
+
+/** Reads the smallest sources whole, as far as that takes no noticeable time, and parts of the others if need be. */
+export function checkSources(sourceSet: SourceSet, query = ''): void {
+  const large: Source[] = [];
   let bytesLeft = MAX_CHECKED_BYTES;
   for (const source of sourceSet.sources.toSorted((a, b) => a.size - b.size)) {
-    if ((bytesLeft -= source.size) < 0) break;
-    source.scanForFormats();
+    if ((bytesLeft -= source.size) < 0) large.push(source);
+    else source.scanForFormats();
   }
+  if (large.length > 0 && testsFields(query))
+    for (const source of large) source.probeForFormats(Math.ceil(PROBE_COUNT / large.length));
   addRevealedFormats(sourceSet);
 }
 

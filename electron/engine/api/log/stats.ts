@@ -16,6 +16,7 @@ import { startSummedStage, type Call } from './call.ts';
 import { chooseEntries, warnOfUntimed } from './choose-entries.ts';
 import type { OpenedLog } from './opened-log.ts';
 import { hasRange, type SelectOptions } from './options.ts';
+import { withAllFormats } from './rare-formats.ts';
 import type { TimeCount, ValueCount } from './types.ts';
 
 export interface ByValueOptions extends SelectOptions {
@@ -119,7 +120,13 @@ function toValueCount(
 }
 
 /** `total` is the number of entries that have the field, and `unit` is that of the rows. */
-export async function countByValue(
+export const countByValue: typeof countByValueOnce = (log, options, call) =>
+  withAllFormats(log.sourceSet, call, (own) => countByValueOnce(log, options, own));
+
+export const countOverTime: typeof countOverTimeOnce = (log, options, interval, call) =>
+  withAllFormats(log.sourceSet, call, (own) => countOverTimeOnce(log, options, interval, own));
+
+async function countByValueOnce(
   log: OpenedLog,
   options: ByValueOptions,
   call: Call,
@@ -152,7 +159,7 @@ function hasEntries(buckets: Iterable<{ count: number }>): boolean {
   return false;
 }
 
-export async function countOverTime(
+async function countOverTimeOnce(
   log: OpenedLog,
   options: SelectOptions,
   interval: Micros,

@@ -17,6 +17,7 @@ import { sampleLines } from './sample-lines.ts';
 /** After this many detections that a kind of line has caused in vain, ever fewer of its lines cause another. */
 const EAGER_ATTEMPTS = 16;
 const MAX_REMEMBERED_OFFSETS = 4096;
+const PROBE_BYTES = 16 * 1024;
 const MAX_LINE_BYTES = 32 * 1024;
 
 const isPowerOfTwo = (number: number): boolean => (number & (number - 1)) === 0;
@@ -49,6 +50,15 @@ export class FormatSearch {
     const summary = emptySummary();
     for (let at = from; at < spec.extent.size; at += blockBytes)
       summarise(spec, parserFor(spec), at, at + blockBytes, summary);
+  }
+
+  /** Reads short byte ranges that are spread over the source. */
+  probe(spec: SourceSpec, count: number): void {
+    const summary = emptySummary();
+    for (let index = 0; index < count; index++) {
+      const from = Math.floor((spec.extent.size * (index + 0.5)) / count);
+      summarise(spec, parserFor(spec), from, from + PROBE_BYTES, summary);
+    }
   }
 
   /** For when the source has been detected anew: lines that were no records before may be now. */

@@ -138,6 +138,11 @@ export class Source {
     this.#isScannedForFormats = true;
   }
 
+  /** Like `scanForFormats`, but reads only so many short byte ranges. */
+  probeForFormats(count: number): void {
+    if (this.spec.unmatchedOffsets) this.#formatSearch.probe(this.spec, count);
+  }
+
   /** Adds the formats of the unmatched lines that reading has come across. If there is one, takes a new snapshot. */
   addFormats(): boolean {
     const noted = this.#isEmptied ? [] : this.#formatSearch.takeOffsets(this.spec.extent);

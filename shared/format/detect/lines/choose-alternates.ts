@@ -154,14 +154,18 @@ function offerSpecific(search: AlternateSearch, lines: readonly SampleLine[], co
   }
 }
 
-function offerGeneral(search: AlternateSearch, { codec, choose }: Context): void {
+function offerGeneral(search: AlternateSearch, context: Context): void {
+  const { codec, choose } = context;
   for (let group of groupBy(search.unmatched(), syntaxOf)) {
     for (let attempt = 0; attempt < MAX_ATTEMPTS && group.length > 0; attempt++) {
-      const choice = choose(group);
+      // Given the lines of two known formats at once, inference would cover both with one layout.
+      const commonest = linesOfCommonest({ ...context, lines: group });
+      const choice = choose(commonest.length > 0 ? commonest : group);
       if (!isMixable(choice.format) || (choice.format.syntax === 'pattern' && !hasOwnTime(choice.format))) break;
       search.offer(choice);
       const reads = readSample(choice.format, group, codec);
-      const rest = group.filter((_, index) => !reads[index]!.recognised);
+      const isRead = hasOwnTime(choice.format) ? hasTime : ({ recognised }: LineRead) => recognised;
+      const rest = group.filter((_, index) => !isRead(reads[index]!));
       group = rest.length < group.length ? rest : [];
     }
   }
@@ -206,8 +210,8 @@ function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
 function linesOfCommonest(context: Context): SampleLine[] {
   const { lines, known, codec } = context;
   const best = detectFormat(lines, known, codec);
-  const reads = hasOwnTime(best) ? readSample(best, lines, codec) : [];
-  const recognised = lines.filter((_, index) => reads[index]?.recognised);
+  const reads = readSample(best, lines, codec);
+  const recognised = lines.filter((_, index) => hasTime(reads[index]!));
   const [specific = []] = groupsByEvidence(recognised, context);
   return specific.length >= MIN_MAIN_SHARE * recognised.length ? specific : recognised;
 }

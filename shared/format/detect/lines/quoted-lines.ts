@@ -1,8 +1,9 @@
 // Tells the lines that another writer put into a log from those that an entry merely quotes, such as a response body
 // or a child process's output in an exception's message.
+import { parseLayout } from '../../../time/layout.ts';
 import { DAY, type Micros } from '../../../time/micros.ts';
 import type { Format } from '../../definition/format.ts';
-import { lacksOf } from '../../definition/parse-settings.ts';
+import { layoutsOf } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { hasTime, type LineRead } from '../sample/read-sample.ts';
 
@@ -50,7 +51,7 @@ function isEnclosed(run: readonly number[], { lines, before, after }: MixedSampl
 /** Whether a run's first time lies between those of the entries around it. */
 function isInOrder(run: readonly number[], candidate: Format, { before, after, formats }: MixedSample): boolean {
   const { time } = after[run[0]!]!;
-  const lacks = [candidate, ...formats].map(lacksOf);
+  const lacks = [candidate, ...formats].flatMap(layoutsOf).map((layout) => parseLayout(layout).lacks);
   if (Number.isNaN(time) || lacks.includes('date')) return true;
   const since = (read: LineRead | undefined): Micros => {
     const distance = time - (read?.time ?? NaN);
