@@ -21,7 +21,15 @@ function entriesOf(rows, ...options) {
 }
 
 test('each line has the time, level and fields of its own format, and a missing year is that of its neighbours', () => {
-  const entries = entriesOf([json(0), klog(1), json(2), access(3), 'WARNING:shop.db:pool is full', json(4), 'ERROR no disk']);
+  const entries = entriesOf([
+    json(0),
+    klog(1),
+    json(2),
+    access(3),
+    'WARNING:shop.db:pool is full',
+    json(4),
+    'ERROR no disk',
+  ]);
   expect(entries.map(({ time, level }) => [time, level])).toEqual([
     [iso(0), 'info'],
     [iso(1), 'error'],
@@ -47,7 +55,10 @@ describe('what an entry quotes stays in it', () => {
   test.each([
     ['a response body', [app(20, 'the gateway answered:'), json(20, 'error')]],
     ['a payload with a timestamp', [app(20, 'got an order'), `{"id":7,"timestamp":"${iso(20)}","total":12}`]],
-    ['HTTP headers', [app(20, 'reply'), 'HTTP/1.1 200 OK', 'Date: Tue, 09 May 2023 08:00:20 GMT', 'Content-Length: 9', '', json(20)]],
+    [
+      'HTTP headers',
+      [app(20, 'reply'), 'HTTP/1.1 200 OK', 'Date: Tue, 09 May 2023 08:00:20 GMT', 'Content-Length: 9', '', json(20)],
+    ],
     ["a child's output", [app(20, 'the job failed with:'), klog(19), klog(20)]],
     ['a line inside a trace', [app(20), 'java.io.IOException: helper said', klog(20), '\tat shop.Job.run(Job.java:4)']],
     ['an old record', [app(20, 'replaying'), json(-90_000_000, 'error')]],
@@ -95,7 +106,10 @@ describe('a format that the sample misses', () => {
     const box = commandLine();
     box.file('a.log', withRareLine(110_000));
     expect(box.out('slice', 'a.log', '-q', 'level>=error', '--count')).toBe('1\n');
-    expect(JSON.parse(box.out('stats', 'a.log', '--by', 'level', '--json'))).toContainEqual({ value: 'error', count: 1 });
+    expect(JSON.parse(box.out('stats', 'a.log', '--by', 'level', '--json'))).toContainEqual({
+      value: 'error',
+      count: 1,
+    });
     expect(JSON.parse(box.out('info', 'a.log', '--json')).levels.error).toBe(1);
     expect(box.run(['slice', 'a.log', '-q', 'level>=error']).stderr).toMatch(/mix formats.*--all-formats/);
     expect(box.run(['slice', 'a.log', '-q', 'level>=error', '--all-formats'])).toMatchObject({
