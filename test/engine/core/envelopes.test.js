@@ -107,6 +107,12 @@ describe('prefixes', () => {
     );
   });
 
+  test('writers beyond those that get a format of their own have that of the records', async () => {
+    const banners = Array.from({ length: 15 }, (_, index) => `[web] built ${index} modules`);
+    const records = Array.from({ length: 14 }, (_, index) => `[job-${index}] ${RECORDS.json(EVENTS[3])}`);
+    expect(await (await open(lines(...banners, ...records))).count('level=error message:cart')).toBe(14);
+  });
+
   test('a record without a timestamp takes that of the prefix', async () => {
     const rows = EVENTS.map(({ time, level, message }) => `0|cart | ${plain(time)}: ${json({ level, message })}`);
     expect(essentials((await open(lines(...rows), { tz: 'UTC' })).entries)).toEqual(essentials(EVENTS));
@@ -125,6 +131,14 @@ describe('prefixes', () => {
     [
       'cart-0 nginx 192.0.2.7 - - [01/Mar/2026:10:00:00 +0000] "GET / HTTP/1.1" 503 5',
       { pod: 'cart-0', client: '192.0.2.7' },
+    ],
+    [
+      json({ time: EVENTS[0].time, log: '192.0.2.7 - - [01/Mar/2026:10:00:00 +0000] "GET / HTTP/1.1" 503 5' }),
+      { client: '192.0.2.7' },
+    ],
+    [
+      '[proxy] 1772359200.250     12 192.0.2.7 TCP_MISS/503 390 GET http://example.org/ - HIER_NONE/- text/html',
+      { service: 'proxy' },
     ],
     ['41 <11>Mar 17 10:00:00 gate1 cart: failed', { host: 'gate1', app: 'cart' }],
     ['2026-03-01T10:00:00.000000+00:00 app[web.1]: ERROR: failed', { dyno: 'web.1' }],

@@ -97,6 +97,9 @@ export function detectFormat(sample: readonly SampleLine[], candidates: readonly
     return 2 * shown >= lines.length || 2 * shown >= roughCount(candidate, lines, codec);
   };
 
+  // A pattern may match a line that a shipper has put inside JSON, and take the keys before it for its first field.
+  const notJson = lines.filter(({ text }) => !text.startsWith('{"'));
+
   let best: Format = PLAIN_TEXT;
   let bestScore = 0;
   for (const candidate of candidates) {
@@ -104,7 +107,8 @@ export function detectFormat(sample: readonly SampleLine[], candidates: readonly
     if (scoreToBeat >= lines.length) break;
     if (candidate === PLAIN_TEXT || isStructured(candidate) || !mayScoreOver(candidate, scoreToBeat)) continue;
     const format = fitFormat(candidate, lines, codec);
-    const count = countRecognised(format, lines, codec);
+    const isBuiltInPattern = format.syntax === 'pattern' && format.file === undefined;
+    const count = countRecognised(format, isBuiltInPattern ? notJson : lines, codec);
     const timed = isTimed(format);
     const score =
       timed || !(format.evidence ?? format.file) || format.syntax !== 'pattern'

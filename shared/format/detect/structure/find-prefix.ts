@@ -75,10 +75,8 @@ function tryPrefix(
   if (countRecords(ofRecords.format, dated, search.codec) < MIN_RECORD_SHARE * lines.filter(isUnindented).length)
     return null;
 
-  const services = byService(lines);
-  const isAllOfOne = services.length === 1 && lines.length === records.length;
-  const busiest = isAllOfOne ? ofRecords : search.chooseInner(services[0]!);
-  const choice = wrapChoice(declared, wrapper, busiest, lines, search, isZoneGiven);
+  // Writers that the sample lacks get the format of all the records, since the busiest writer may have none.
+  const choice = wrapChoice(declared, wrapper, ofRecords, byService(lines), search, isZoneGiven);
   if (whole === null) return choice;
   const before = tally(whole, search);
   const after = tally(choice.format, search);

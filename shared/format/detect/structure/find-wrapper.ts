@@ -133,26 +133,30 @@ export function findWrapper(
   const rejoined = kind === 'docker' && wrapped.every(({ text }) => text.length < LONG_LINE && !/\\n"[,}]/.test(text));
   const wrapper = { kind, timestamped, rejoined };
   const lines = unwrap(wrapper, search);
-  const choice = search.chooseInner(byService(lines)[0] ?? []);
+  const services = byService(lines);
+  const choice = search.chooseInner(services[0] ?? []);
   const inner = choice.format;
   // A program's own timestamp may have nine digits too. Only a record or another timestamp after it shows a wrapper.
   const hasLeadingTimestamp = hasOwnTime(inner) && 2 * countRecognised(inner, lines, search.codec) > lines.length;
   if (kind === 'timestamps' && !search.isForced && inner.syntax !== 'json' && !hasLeadingTimestamp) return null;
-  return wrapChoice(declared, wrapper, choice, lines, search, isZoneGiven);
+  return wrapChoice(declared, wrapper, choice, services, search, isZoneGiven);
 }
 
-/** Puts the wrapper around `choice`, the format of the busiest service's lines, and chooses the other services' too. */
+/** Puts the wrapper around `choice`, the main format, and chooses those of the services that need their own. */
 export function wrapChoice(
   declared: Format,
   wrapper: Wrapper,
   choice: FormatChoice,
-  lines: readonly ServiceLine[],
+  services: ServiceLine[][],
   search: StructureSearch,
   isZoneGiven: boolean,
 ): FormatChoice {
   const inner = choice.format;
+  const lines = services.flat();
+  // A runtime's main format is its busiest service's, which therefore needs no other.
+  const others = services.slice(wrapper.kind === 'prefix' ? 0 : 1, MAX_SERVICES);
   const derivesZone = lines.some((line) => line.isAbsolute) && !isZoneGiven && inner.time?.zone === undefined;
   const zone = derivesZone ? zoneOf(inner, lines, search.codec) : undefined;
-  const { format, ...rest } = withOthers(choice, { ...wrapper, zone }, byService(lines).slice(1, MAX_SERVICES), search);
+  const { format, ...rest } = withOthers(choice, { ...wrapper, zone }, others, search);
   return { ...rest, format: { ...format, name: declared.name, title: `${declared.title}: ${inner.title}` } };
 }

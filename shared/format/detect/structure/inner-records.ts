@@ -34,6 +34,11 @@ export const RECORD_START = new RegExp(
     String.raw`\[?(?:[A-Z][a-z]{2},? )?(?:${MONTH} +\d\d?,?|\d\d? ${MONTH}) (?:\d{4} )?\d\d?:\d\d`,
     // klog, Ruby's logger, Redis and access logs.
     String.raw`[IWEF]\d{4} \d\d:|[DIWEF], \[\d|\d+:[A-Z] \d\d |[\da-f.:]{3,} - \S+ \[\d`,
+    // CEF, LEEF and LTSV; Squid, Hadoop, logcat and Gin.
+    String.raw`(?:CEF|LEEF):\d|\w+:[^\t]*\t\w+:`,
+    String.raw`\d{10}\.\d{3} +\d+ \d|\d{6} \d{6} \d|[VDIWEF]/[\w.]+ *\( *\d+\):|\[GIN\] \d`,
+    // Amazon's load balancers, S3 and flow logs.
+    String.raw`(?:https?|h2|wss?|grpcs|tls 2\.0) \d{4}-\S+ (?:app|net)/|[\da-f]{8,64} \S+ \[\d|\d \d{12} eni-`,
   ].join('|')})`,
 );
 export const LEVEL_START =

@@ -112,7 +112,8 @@ export class WrappedLines implements Structure {
     this.#resolveTimestamp(structure.timestamped, hasWrapperTime);
     const { kind, timestamped } = this.#wrapper;
     // Some tools put their prefix only before the first line of a record.
-    if (kind === 'prefix' && origin === NO_ORIGIN) return structure.timestamped;
+    if (kind === 'prefix' && origin === NO_ORIGIN)
+      return timed ? structure.timestamped || this.level !== NO_LEVEL : starts && !this.#continuesTrace(lines);
     return isFirstOfOrigin || (starts && (timed || !timestamped || !this.#continuesTrace(lines)));
   }
 
