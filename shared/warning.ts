@@ -11,6 +11,8 @@ export interface WarningData {
   'year-ambiguous': { timestamp: string; timeFormat: string };
   'zone-unknown': { timestamp: string };
   'date-missing': NoData;
+  /** Numeric levels fit two scales about equally well. */
+  'level-scale-ambiguous': { key: string; scale: string; alternative: string };
   'format-mismatch': { format: string };
   'time-format-mismatch': { timeFormat: string };
   'format-file-invalid': { file: string };

@@ -8,7 +8,7 @@ export type FieldValue = string | number | boolean | null;
 export interface Entry {
   time: Micros | null;
   level: Level | null;
-  /** Without ANSI codes, carriage returns and trailing blank lines. */
+  /** Without ANSI codes, carriage returns, trailing blank lines, and leading lines that are blank or only a rule. */
   message: string;
   /** Flat, with dotted names. A map, because a log may name a field `__proto__`. */
   fields: Map<string, FieldValue>;

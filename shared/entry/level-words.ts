@@ -16,12 +16,12 @@ const WORDS: Record<Level, string> = {
  */
 const AMBIGUOUS_WORDS: Record<Level, string> = {
   trace: 't v feiner',
-  debug: 'd fein',
+  debug: 'd fein debugging',
   info: 'i log http default infos konfiguration',
-  notice: 'n note',
+  notice: 'n note notification noti',
   warn: 'w warnung avertissement advertencia',
   error: 'e fail schwerwiegend grave',
-  fatal: 'f c a assert fault',
+  fatal: 'f c a assert fault fatl crt',
 };
 
 export const LEVEL_WORDS: readonly string[] = Object.values(WORDS).flatMap((words) => words.split(' '));
@@ -31,7 +31,7 @@ export const LEVEL_WORDS: readonly string[] = Object.values(WORDS).flatMap((word
 const ROW = 32;
 const ROOT = 1;
 const AMBIGUOUS = 0x10;
-const trie = new Uint16Array(ROW * 320);
+const trie = new Uint16Array(ROW * 352);
 let stateCount = ROOT + 1;
 
 /** Exported for the native addon, which uses the same trie. */

@@ -1,3 +1,4 @@
+import { isDecoration } from '../format/parse/core/decoration.ts';
 import type { Span } from '../format/parse/core/line-text.ts';
 import type { EntryBytes, Parser } from '../format/parse/parser.ts';
 import { MAX_SHAPED_BYTES, Shaper } from './shaper.ts';
@@ -35,7 +36,7 @@ function isValidUtf8({ bytes, start, end }: Span, isUtf8: boolean): boolean {
 
 /** The shape of an entry's message, valid until the next call. It equals what `shapeOf` returns for the message. */
 export function readShape(parser: Parser, entry: EntryBytes, span = parser.findMessage(entry)): Shaper {
-  if (span !== null) {
+  if (span !== null && !isDecoration(span)) {
     shaper.shape(span.bytes, span.start, span.end);
     // A message whose first line is blank takes its shape from the next.
     if (shaper.length > 0 && (shaper.isAscii || isValidUtf8(span, parser.codec.name === 'UTF-8'))) return shaper;

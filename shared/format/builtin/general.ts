@@ -1,6 +1,7 @@
 // The most general formats, which are tried last.
 import { ISO_LAYOUT } from '../../time/layout.ts';
 import type { KeyedFormat, PatternFormat } from '../definition/format.ts';
+import { CI_ANNOTATION, DIAGNOSTIC, VENDOR_TAG } from './level-markers.ts';
 
 /** The inside of square brackets, which may hold one more pair. */
 export const BRACKETED = String.raw`[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)?`;
@@ -10,13 +11,18 @@ const LOGGER = String.raw`(?:(?<logger>[\w$.:/-]+) +- +|(?<logger>[A-Za-z][\w$]*
 /** A pattern for what usually comes between a level and its message: thread and logger. Each part is optional. */
 export const AFTER_LEVEL = String.raw`(?:\[ *(?<thread>${BRACKETED})\]:? +(?:- +)?)?${LOGGER}`;
 
-/** A pattern for what usually follows a timestamp: process id, level, thread, logger and message. */
-export const AFTER_TIMESTAMP =
+/**
+ * A pattern for what usually follows a timestamp: process id, level, thread, logger and message. In a line without
+ * such a level, `markers` may find one at the start of the message.
+ */
+export const afterTimestamp = (...markers: string[]): string =>
   String.raw`(?:(?:(?<pid>\d+) +)?(?:` +
   `${LEVEL}${AFTER_LEVEL}` +
   String.raw`|\[ *(?<thread>${BRACKETED})\] +${LEVEL}${LOGGER}` +
   String.raw`|(?<logger>[\w$.]+) - ${LEVEL}` +
-  String.raw`))?(?<message>.*)$`;
+  `)(?<message>.*)$|(?<message>(?:${[CI_ANNOTATION, ...markers].join('|')}).*)$|(?<message>.*)$)`;
+
+export const AFTER_TIMESTAMP = afterTimestamp();
 
 export const ISO_LINES: PatternFormat = {
   name: 'iso',
@@ -103,7 +109,9 @@ export const PLAIN_TEXT: PatternFormat = {
   name: 'plain',
   title: 'Plain text',
   syntax: 'pattern',
-  pattern: [String.raw`^(?:(?<level>):|\[(?<level>)\])?`],
+  pattern: [
+    String.raw`^(?:(?<level>)(?::|\[\w+\])|\[(?<level>)\]|npm (?<level>)[ !]|${CI_ANNOTATION}|${VENDOR_TAG}|${DIAGNOSTIC})?`,
+  ],
   samples: [
     {
       text: 'linking 14 objects\n  with 2 warnings',

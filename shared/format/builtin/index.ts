@@ -4,6 +4,7 @@ import { AWS_FORMATS } from './aws.ts';
 import { CLUSTER_FORMATS } from './clusters.ts';
 import { DATABASE_FORMATS } from './databases.ts';
 import { DOTNET_FORMATS } from './dotnet.ts';
+import { EMBEDDED_FORMATS } from './embedded.ts';
 import { ISO_LINES, JSON_LINES, LOGFMT, PLAIN_TEXT } from './general.ts';
 import { GO_AND_RUST_FORMATS } from './go-and-rust.ts';
 import { JAVA_FORMATS } from './java.ts';
@@ -32,6 +33,7 @@ export const BUILT_IN_FORMATS: readonly Format[] = [
   ...WEB_FORMATS,
   ...PROXY_FORMATS,
   ...SYSTEM_FORMATS,
+  ...EMBEDDED_FORMATS,
   ...DATABASE_FORMATS,
   ...CLUSTER_FORMATS,
   JAVA_LOGGING,

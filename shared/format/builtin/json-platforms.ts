@@ -214,5 +214,19 @@ const KUBERNETES_AUDIT = jsonDialect({
   ],
 });
 
+const NEXTCLOUD = jsonDialect({
+  name: 'nextcloud',
+  title: 'Nextcloud and ownCloud',
+  keys: { time: ['time'], level: ['level'], message: ['message'] },
+  level: { scale: 'nextcloud' },
+  evidence: { keys: [['reqId', 'level', 'remoteAddr', 'app']] },
+  samples: [
+    {
+      text: '{"reqId":"k3Vb","level":2,"time":"2026-03-01T10:00:00+00:00","remoteAddr":"192.0.2.7","app":"core","message":"Login failed"}',
+      expect: { time: TEN, level: 'warn', app: 'core', message: 'Login failed' },
+    },
+  ],
+});
+
 // prettier-ignore
-export const JSON_PLATFORM_FORMATS = [JOURNALD, ECS, GOOGLE_CLOUD, OPENTELEMETRY, GELF, MONGODB, POSTGRESQL, KUBERNETES_AUDIT];
+export const JSON_PLATFORM_FORMATS = [JOURNALD, ECS, GOOGLE_CLOUD, OPENTELEMETRY, GELF, MONGODB, POSTGRESQL, KUBERNETES_AUDIT, NEXTCLOUD];

@@ -39,8 +39,8 @@ export const SYSLOG_5424: PatternFormat = {
   ],
 };
 
-/** The host may be missing, and so may the tag. */
-export const HOST_AND_TAG = re`(?:(?<host>[^\s\[]*[^\s:\[]) +)?(?:(?<app>[^\s:\[]+)(?:\[(?<pid>[^\]]*)\]:?|:)(?: |$))?`;
+/** The host may be missing, and so may the tag. A level or a network device's `%LINK-3-UPDOWN:` is not a tag. */
+export const HOST_AND_TAG = re`(?:(?<host>[^\s\[]*[^\s:\[]) +)?(?:(?!%|(?:DEBUG|INFO|WARN|WARNING|ERROR|CRITICAL|FATAL):)(?<app>[^\s:\[]+)(?:\[(?<pid>[^\]]*)\]:?|:)(?: |$))?`;
 
 export const SYSLOG_3164: PatternFormat = {
   name: 'syslog',
@@ -139,7 +139,7 @@ const CISCO = lineFormat(
     pattern: [
       `${CISCO_START} ${CISCO_TAG}`,
       // Prefer a timestamp that a collector has put in front: a device's clock is often unset.
-      re`^(?:${PRIORITY})?(?:: ?)?(?<time>):? (?:(?<host>[^\s%:]+):? (?:: ?)?)?(?:(?<sequence>\d+): )?(?:[*.]?(?<device_time>\w[^%]{7,60}?): )?${CISCO_TAG}`,
+      re`^(?:${PRIORITY})?(?:: ?)?(?<time>):? +(?:(?<host>[^\s%:]+):? +(?:: *)?)?(?:(?<sequence>\d+): )?(?:[*.]?(?<device_time>\w[^%]{7,60}?): )?${CISCO_TAG}`,
       `${CISCO_START} ${MESSAGE}`,
     ],
     time: { format: ['%b %e %T%#z', '%b %e %Y %T%#z', '%Y %b %e %T%#z'] },

@@ -18,6 +18,7 @@ import { mayBeRecord, shapeOf } from './core/record-shape.ts';
 import { SourceLines } from './core/source-lines.ts';
 import type { DecodeMarker, Lines, Structure } from './core/structure.ts';
 import type { FieldProgram, FieldSpan, VerbatimParts, Syntax } from './core/syntax.ts';
+import { startOfContent } from './core/decoration.ts';
 import { isTraceLine } from './core/trace-lines.ts';
 
 export { MAX_HEADER_BYTES, startOfText, type EntryBytes };
@@ -29,7 +30,7 @@ function normaliseMessage(text: string): string {
   const message = /[\r\0]/.test(plain) ? plain.replace(/\0+$/, '').replace(/\r+\n?/g, '\n') : plain;
   let end = message.length;
   for (let at = end - 1; at >= 0 && message.charCodeAt(at) <= 32; at--) if (message[at] === '\n') end = at;
-  return message.slice(0, end);
+  return message.slice(startOfContent(message, end), end);
 }
 
 /**

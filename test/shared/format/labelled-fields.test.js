@@ -47,6 +47,11 @@ describe('CEF and LEEF', () => {
     expect(readLines(rows).entries.map(({ time }) => time)).toEqual([TEN, TEN, '2026-03-01T10:00:09.000Z']);
   });
 
+  test('a record without a time is an entry all the same', () => {
+    const { format, entries } = readLines([`${record}rt=1772359200000`, `${record}a=1`, `${record}a=2`]);
+    expect([format.name, ...entries.map(({ time }) => time)]).toEqual(['cef', TEN, null, null]);
+  });
+
   test('escapes are undone, and an unescaped = stays in its value', () => {
     const { fields } = entryOf(String.raw`${record}filePath=C:\\new dir\\a request=/a?b=c&d=e msg=x \= y\nz`);
     expect(fields).toMatchObject({ filePath: 'C:\\new dir\\a', request: '/a?b=c&d=e', msg: 'x = y\nz' });

@@ -10,6 +10,7 @@ const COMMAND_OF_CODE: Partial<Record<WarningCode, Command>> = {
   'records-joined': 'showUnmatched',
   'times-unrecognised': 'editFormat',
   'levels-unrecognised': 'editFormat',
+  'level-scale-ambiguous': 'editFormat',
 };
 
 /** Where the command line suggests a flag, the window offers a command instead. */

@@ -18,7 +18,7 @@ export const TRACE_START = String.raw`Caused by|Traceback|\S*(?:Exception|Error)
 const MESSAGE = '(?<message>.*)$';
 const PRIORITY = /^<\d{1,3}>/;
 /** A level that only some lines have must stand out from the message. */
-const OCCASIONAL_LEVEL = String.raw`(?:(?:\[ *(?<level>) *\]:?|(?<level>):|(?=[A-Z]{3})(?<level>)(?!\S)) *)?`;
+export const OCCASIONAL_LEVEL = String.raw`(?:(?:\[ *(?<level>) *\]:?|(?<level>):|(?=[A-Z]{3})(?<level>)(?!\S)) *)?`;
 
 const commonestSignature = (texts: readonly string[]): string[] => groupBy(texts, columnSignature)[0]!;
 const hasOneSignature = (texts: readonly string[]): boolean => commonestSignature(texts).length === texts.length;

@@ -8,6 +8,8 @@ import { inferIfBetterThanKnown, inferIfBetterThanUserFormat } from './infer-if-
 import { isTimed } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { withoutFalseZones } from '../fit/false-zones.ts';
+import { fitLevelKey } from '../fit/fit-level-key.ts';
+import { fitLevelMarkers } from '../fit/fit-level-markers.ts';
 import type { Warning } from '../../../warning.ts';
 
 /** The user's choices for a source's format, which replace detection. */
@@ -57,6 +59,21 @@ const isUserFormat = (format: Format): boolean => format.file !== undefined;
 
 /** Chooses a single-line format from a sample of the source's lines, the known formats and its modification time. */
 export function chooseFormat(
+  lines: readonly SampleLine[],
+  known: readonly Format[],
+  codec: Codec,
+  overrides: FormatOverrides,
+  modified?: Micros,
+): FormatChoice {
+  const choice = chooseByTimestamps(lines, known, codec, overrides, modified);
+  const { format } = choice;
+  if (isUserFormat(format)) return choice;
+  if (format.syntax === 'pattern') return { ...choice, format: fitLevelMarkers(format, lines, codec) };
+  const fit = fitLevelKey(format, lines, codec);
+  return { ...choice, format: fit.format, warnings: [...choice.warnings, ...fit.warnings] };
+}
+
+function chooseByTimestamps(
   lines: readonly SampleLine[],
   known: readonly Format[],
   codec: Codec,

@@ -67,7 +67,7 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
     ...declared,
     syntax: 'json',
     records: undefined,
-    keys: { time: named(declared.keys.time), level: [], message: [] },
+    keys: { time: named(declared.keys.time), level: named(declared.keys.level), message: named(declared.keys.message) },
   };
   const choice = search.chooseInner(asJson, [candidate]);
   const fitted = choice.format.syntax === 'json' ? choice.format.keys : undefined;
@@ -82,7 +82,7 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
   const keys = {
     ...fitted,
     time: timeKey === undefined ? [] : [timeKey],
-    level: named(declared.keys.level),
+    level: fitted?.level ?? named(declared.keys.level),
     message: named(declared.keys.message),
   };
   // Event Viewer leaves the message's column unnamed.
@@ -93,7 +93,10 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
     keys.message = ['message'];
     columns.push('message');
   }
-  return { ...choice, format: { ...declared, time: choice.format.time, keys, records: table } };
+  return {
+    ...choice,
+    format: { ...declared, time: choice.format.time, level: fitted && choice.format.level, keys, records: table },
+  };
 }
 
 /** A header near the top, with rows below it that fill its columns and hold a time. */

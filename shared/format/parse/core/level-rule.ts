@@ -1,6 +1,6 @@
 import { NO_LEVEL, codeOfLevel, type LevelCode } from '../../../entry/level.ts';
 import { compileScale } from '../../../entry/level-scales.ts';
-import { levelNamed, levelOfWord } from '../../../entry/level-words.ts';
+import { LEVEL_WORDS, levelNamed, levelOfWord } from '../../../entry/level-words.ts';
 import type { Codec } from '../../../text/codec.ts';
 import { decodeValue, plainInteger } from './field-values.ts';
 import type { KeyedFormat, LevelRule } from '../../definition/format.ts';
@@ -10,7 +10,8 @@ export type LevelReader = (bytes: Uint8Array, start: number, end: number) => Lev
 const MINUS = 45;
 const LESS_THAN = 60;
 const GREATER_THAN = 62;
-const MAX_QUALIFIED_BYTES = 32;
+const MAX_DECORATED_BYTES = 160;
+const COLOURS_AND_BRACKETS = /\\u001b\[[\d;]*m|[[\] ]/gi;
 /** A level's name with the name of its type or facility before it, or a sublevel after it: `LOG_ERR`, `DEBUG2`. */
 const QUALIFIED =
   /^(?:\w*(?:log|level|severity|severity_number)[._]|(?:kern|user|mail|daemon|auth|authpriv|cron|local\d)\.|:)?([a-z]{3,})(?:[+_-]?\d)?$/i;
@@ -35,10 +36,14 @@ export function levelOfPriority(bytes: Uint8Array, start: number, end: number): 
   return priority < 0 ? NO_LEVEL : levelOfSeverity(priority & 7);
 }
 
+/** Also reads a name that is qualified, coloured, in brackets, or one of a JSON array's tags. */
 function levelOfText(bytes: Uint8Array, start: number, end: number, codec: Codec): LevelCode {
   const code = levelOfWord(bytes, start, end);
-  if (code !== NO_LEVEL || end - start > MAX_QUALIFIED_BYTES || end - start < 4) return code;
-  const word = QUALIFIED.exec(decodeValue(bytes, start, end, codec))?.[1];
+  if (code !== NO_LEVEL || end - start > MAX_DECORATED_BYTES || end - start < 4) return code;
+  const text = decodeValue(bytes, start, end, codec);
+  const word = text.startsWith('["')
+    ? text.split('"').find((tag) => LEVEL_WORDS.includes(tag))
+    : QUALIFIED.exec(text.replace(COLOURS_AND_BRACKETS, ''))?.[1];
   const level = word === undefined ? null : levelNamed(word);
   return level === null ? NO_LEVEL : codeOfLevel(level);
 }

@@ -42,6 +42,7 @@ export class TableRows implements Structure {
   readonly #level: number;
   readonly #message: number;
   readonly #readLevel: LevelReader;
+  readonly #isLevelAField: boolean;
   readonly #cells = new Cells();
   /** The current row joined from several lines, and their number. */
   readonly #row = new ByteBuilder();
@@ -61,6 +62,7 @@ export class TableRows implements Structure {
     this.#timestamp = new SplitTimestamp(tools);
     this.#time = columnOf(keys.time);
     this.#level = columnOf(keys.level);
+    this.#isLevelAField = level?.from !== undefined;
     this.#message = columnOf(keys.message);
     this.#readLevel = compileLevelRule(level ?? {}, tools.codec);
   }
@@ -92,9 +94,10 @@ export class TableRows implements Structure {
     if (!this.recognised) return remainingText(lines, codec);
     const firstLine = this.#message < 0 ? textOf(lines, codec) : '';
     const cells = this.#split(lines, Infinity);
+    const isLevelRead = this.level !== NO_LEVEL && !this.#isLevelAField;
     this.#table.columns.forEach((name, column) => {
       const isRole = this.timestamped && (column === this.#time || column === this.#date);
-      if (isRole || column === this.#message || (column === this.#level && this.level !== NO_LEVEL)) return;
+      if (isRole || column === this.#message || (column === this.#level && isLevelRead)) return;
       if (cells.has(column)) addField(fields, name, valueOfText(cells.text(column, codec)));
     });
     const message = cells.has(this.#message) ? cells.text(this.#message, codec) : firstLine;
