@@ -131,7 +131,8 @@ interface Context {
   lines: readonly SampleLine[];
   known: readonly Format[];
   codec: Codec;
-  choose(lines: readonly SampleLine[]): FormatChoice;
+  /** `best` is the result of `detectFormat` for the lines, if that is at hand. */
+  choose(lines: readonly SampleLine[], best?: Format): FormatChoice;
 }
 
 /** For each specific format whose evidence some of the lines show, those lines. The largest group comes first. */
@@ -155,12 +156,12 @@ function offerSpecific(search: AlternateSearch, lines: readonly SampleLine[], co
 }
 
 function offerGeneral(search: AlternateSearch, context: Context): void {
-  const { codec, choose } = context;
+  const { known, codec, choose } = context;
   for (let group of groupBy(search.unmatched(), syntaxOf)) {
     for (let attempt = 0; attempt < MAX_ATTEMPTS && group.length > 0; attempt++) {
       // Given the lines of two known formats at once, inference would cover both with one layout.
-      const commonest = linesOfCommonest({ ...context, lines: group });
-      const choice = choose(commonest.length > 0 ? commonest : group);
+      const best = detectFormat(group, known, codec);
+      const choice = chooseCommonest(best, { ...context, lines: group }) ?? choose(group, best);
       if (!isMixable(choice.format) || (choice.format.syntax === 'pattern' && !hasOwnTime(choice.format))) break;
       search.offer(choice);
       const reads = readSample(choice.format, group, codec);
@@ -206,31 +207,30 @@ function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
   return search;
 }
 
-/** The lines of the known format that has the most. */
-function linesOfCommonest(context: Context): SampleLine[] {
-  const { lines, known, codec } = context;
-  const best = detectFormat(lines, known, codec);
+/** Chooses a format for the lines of the known one that has the most, `best`, with no other lines to mislead it. */
+function chooseCommonest(best: Format, context: Context): FormatChoice | null {
+  const { lines, known, codec, choose } = context;
   const reads = readSample(best, lines, codec);
   const recognised = lines.filter((_, index) => hasTime(reads[index]!));
-  const [specific = []] = groupsByEvidence(recognised, context);
-  return specific.length >= MIN_MAIN_SHARE * recognised.length ? specific : recognised;
+  if (recognised.length === 0) return null;
+  const [specific = []] = best.syntax === 'pattern' ? groupsByEvidence(recognised, context) : [];
+  if (specific.length >= MIN_MAIN_SHARE * recognised.length) return choose(specific);
+  const declared = known.filter(({ name }) => name === best.name);
+  return choose(recognised, detectFormat(recognised, declared, codec));
 }
 
-/**
- * The main format was chosen with the other formats' lines in the sample, which may have misled it: an inferred layout
- * can cover two known formats and find their times but few of their fields. So choose it again without those lines.
- */
-function withMainChosenAgain(first: AlternateSearch, context: Context): FormatChoice | null {
-  const own = linesOfCommonest(context);
-  if (own.length === 0 || own.length === first.reads.filter(({ recognised }) => recognised).length) return null;
-  const main = context.choose(own);
-  if (!isMixable(main.format)) return null;
-  const second = withAlternates(main, context);
-  const isBetter = (one: AlternateSearch, other: AlternateSearch): boolean =>
-    one.reads.some((read, index) => findsMore(read, other.reads[index]!));
-  if (!second.isMixed || isBetter(first, second)) return null;
-  const inferredIn = ({ choice }: AlternateSearch): number => lineFormatsOf(choice.format).filter(isInferred).length;
-  return isBetter(second, first) || inferredIn(second) < inferredIn(first) ? second.choice : null;
+function mixAround(best: Format, context: Context): AlternateSearch | null {
+  const main = chooseCommonest(best, context);
+  const search = main && isMixable(main.format) ? withAlternates(main, context) : null;
+  return search?.isMixed ? search : null;
+}
+
+const inferredIn = ({ choice }: AlternateSearch): number => lineFormatsOf(choice.format).filter(isInferred).length;
+
+function isBetter(one: AlternateSearch, other: AlternateSearch): boolean {
+  const gains = (a: AlternateSearch, b: AlternateSearch): boolean =>
+    a.reads.some((read, index) => findsMore(read, b.reads[index]!));
+  return !gains(other, one) && (gains(one, other) || inferredIn(one) < inferredIn(other));
 }
 
 /** Like `chooseFormat`, and gives the format its alternates. A format or layout that the user names gets none. */
@@ -241,11 +241,21 @@ export function chooseFormats(
   overrides: FormatOverrides,
   modified?: Micros,
 ): FormatChoice {
-  const choose = (some: readonly SampleLine[]): FormatChoice => chooseFormat(some, known, codec, overrides, modified);
-  const main = choose(lines);
-  if (overrides.format || overrides.timeFormat !== undefined || !isMixable(main.format)) return main;
+  const choose: Context['choose'] = (some, best) => chooseFormat(some, known, codec, overrides, modified, best);
+  if (overrides.format || overrides.timeFormat !== undefined) return choose(lines);
   const context = { lines, known, codec, choose };
+  const best = detectFormat(lines, known, codec);
+  const leavesRecords =
+    isMixable(best) &&
+    new AlternateSearch({ format: best, dayOrder: null, warnings: [] }, lines, codec).unmatched().length > 0;
+  const mix = leavesRecords ? mixAround(best, context) : null;
+  // Known formats account for every record, so inference, which takes far longer, has nothing to add.
+  if (mix && inferredIn(mix) === 0 && mix.unmatched().length === 0) return mix.choice;
+
+  const main = choose(lines, best);
+  if (!isMixable(main.format)) return main;
   const search = withAlternates(main, context);
-  const mayBeMisled = search.isMixed || isInferred(main.format);
-  return (mayBeMisled ? withMainChosenAgain(search, context) : null) ?? search.choice;
+  // An inferred layout can cover two known formats, and find their times but few of their fields.
+  const rival = leavesRecords || !(search.isMixed || isInferred(main.format)) ? mix : mixAround(best, context);
+  return (rival && isBetter(rival, search) ? rival : search).choice;
 }

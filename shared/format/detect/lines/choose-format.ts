@@ -64,6 +64,7 @@ export function chooseFormat(
   codec: Codec,
   overrides: FormatOverrides,
   modified?: Micros,
+  found = knownFormat(lines, known, codec, overrides),
 ): FormatChoice {
   const choice = chooseByTimestamps(lines, known, codec, overrides, modified);
   const { format } = choice;
@@ -84,7 +85,6 @@ function chooseByTimestamps(
   const resolve = (format: Format, isFixed: boolean): Omit<FormatChoice, 'warnings'> =>
     resolveDayOrder(format, lines, codec, { override, isDeclared: isFixed || timeFormat !== undefined, modified });
 
-  const found = knownFormat(lines, known, codec, overrides);
   const resolved = resolve(found, isUserFormat(found) || found.evidence !== undefined);
   const inferIfBetter = isUserFormat(found) ? inferIfBetterThanUserFormat : inferIfBetterThanKnown;
   const inference = overrides.format
