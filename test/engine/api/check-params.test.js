@@ -33,6 +33,7 @@ const VALID = {
   countFields: { view, fields: ['a'] },
   showContext: { view, position, count: 3 },
   hideContext: { view },
+  checkQuery: { view },
   previewExtraction: { log, expression: 'a', first: position },
   changeExtraction: { log, extract: ['a'] },
   readEntry: { log, position, view },
