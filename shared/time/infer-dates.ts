@@ -85,6 +85,44 @@ const withFinalReference = (dateReferences: ClockSample[], size: number): ClockS
   { offset: size, wallTime: dateReferences.at(-1)!.wallTime },
 ];
 
+/** Fewer steps back may be gaps of nearly a whole year or day. */
+const MIN_STEPS_BACK = 3;
+
+/** Whether the samples only ever step back, by at most a quarter of `period`. `ahead` is the distance modulo `period`. */
+function runsBackward(
+  samples: readonly ClockSample[],
+  ahead: (from: Micros, to: Micros) => Micros,
+  period: Micros,
+): boolean {
+  const steps = samples.slice(1).map(({ wallTime }, index) => ahead(wallTime, samples[index]!.wallTime));
+  return steps.every((step) => step <= period / 4) && steps.filter((step) => step > 0).length >= MIN_STEPS_BACK;
+}
+
+/**
+ * Date references for a log that runs newest first. `place` moves a wall-clock time to the latest year or date that does
+ * not put it after a limit. The entry at which the year or date turns back becomes a reference itself.
+ */
+function referencesNewestFirst(
+  source: ClockSampler,
+  latest: Micros,
+  place: (wallTime: Micros, limit: Micros) => Micros,
+): ClockSample[] {
+  const distance = (left: Micros, right: Micros): Micros => (right > left ? Infinity : 0);
+  let known = latest;
+  const references = denseSamples(source, 0, source.size, { count: 256, distance, close: 0 }).map(
+    ({ offset, wallTime }) => {
+      known = place(wallTime, known);
+      return { offset, wallTime: known };
+    },
+  );
+  return withFinalReference(references, source.size);
+}
+
+function inLatestYear(wallTime: Micros, limit: Micros): Micros {
+  const time = inYear(wallTime, yearOf(limit));
+  return time > limit + DAY ? inYear(wallTime, yearOf(limit) - 1) : time;
+}
+
 /** Date references for timestamps without a year. `firstYear` is the first entry's year, if the user gave it. */
 export function inferYears(source: ClockSampler, firstYear: number | null, modified: Micros): ClockSample[] {
   const skipsLeapDay = (left: Micros, right: Micros): boolean => left < LEAP_DAY && right >= LEAP_DAY + DAY;
@@ -92,6 +130,13 @@ export function inferYears(source: ClockSampler, firstYear: number | null, modif
     skipsLeapDay(left, right) ? Infinity : yearDistance(left, right);
   const all = denseSamples(source, 0, source.size, { count: 24, distance, close: JUMP });
   if (all.length === 0) return [{ offset: 0, wallTime: firstYear === null ? modified : inYear(modified, firstYear) }];
+  const turnsYear = all.some(({ wallTime }, index) => wallTime > (all[index - 1]?.wallTime ?? Infinity));
+  if (turnsYear && runsBackward(all, yearForward, 366 * DAY))
+    return referencesNewestFirst(
+      source,
+      firstYear === null ? modified + DAY : inYear(all[0]!.wallTime, firstYear),
+      inLatestYear,
+    );
 
   const samples = withoutOutliers(
     all,
@@ -117,6 +162,12 @@ export function inferDates(source: ClockSampler, modified: Micros): ClockSample[
   const distance = (a: Micros, b: Micros): Micros => Math.min(forward(a, b, DAY), forward(b, a, DAY));
   const all = denseSamples(source, 0, source.size, { count: 256, distance, close: HOUR });
   if (all.length === 0) return [{ offset: 0, wallTime: modified }];
+  if (runsBackward(all, (from, to) => forward(from, to, DAY), DAY))
+    return referencesNewestFirst(
+      source,
+      modified,
+      (wallTime, limit) => limit + HOUR - forward(wallTime, limit + HOUR, DAY),
+    );
 
   const samples = withoutOutliers(
     all,

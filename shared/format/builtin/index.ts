@@ -23,8 +23,8 @@ import { ACCESS_LOG, WEB_FORMATS } from './web.ts';
 
 /** Among formats that read a source equally well the earlier wins, so the more specific come first. */
 export const BUILT_IN_FORMATS: readonly Format[] = [
-  ...STRUCTURED_FORMATS,
   ...TEXT_RECORD_FORMATS,
+  ...STRUCTURED_FORMATS,
   STORE_FORMAT,
   ...JSON_PLATFORM_FORMATS,
   ...JSON_LIBRARY_FORMATS,

@@ -121,6 +121,8 @@ export interface TextRecord {
   writer: 'slow-query' | 'setupapi' | 'modsecurity' | 'oracle' | 'any';
   /** For any writer: the label of a record's first line, or its text with each number as `0`. */
   opening?: string;
+  /** For a timestamp that has no label, and a line to itself: how many lines below the first it stands. */
+  timeLine?: number;
 }
 
 /**

@@ -51,6 +51,11 @@ const RECORDS = {
   "any before an indexer's": (at) => ({ ingested_at: iso(at + 9000), occurred_at: iso(at) }),
   "an unusual key before an indexer's": (at) => ({ received_time: iso(at + 9000), stamp: iso(at) }),
   "an indexer's where a line has no other": (at, n) => (n % 4 === 1 ? { received_at: iso(at) } : { received_at: iso(at + 700), ts: iso(at) }),
+  "the parsed record's before the shipper's": (at) => ({ '@timestamp': iso(at + 9000), 'json.time': iso(at) }),
+  "an event's in a layout of its own": (at) => ({ '@timestamp': iso(at + 9000), log_time: `06/17/2025 ${clock(at)}` }),
+  'the layout that the line has': (at, n) => ({ time: n % 3 ? iso(at) : `Jun 17, 2025 ${clock(at)} AM` }),
+  'one with seconds before one without': (at) => ({ date: local(at).slice(0, 16), when: local(at) }),
+  'an unusual key that most lines have': (at, n) => ({ created: iso(at), date: n % 5 < 3 ? iso(START - 900 * HOUR) : undefined }),
   'a zone before none': (at) => ({ timestamp: local(at, 2), time: iso(at) }),
   'a UTC key before a local one': (at) => ({ time: local(at, -7), time_utc: iso(at) }),
   "the shipper's, which has the zone": (at) => ({ '@timestamp': iso(at), time: local(at, 2) }),
@@ -114,6 +119,23 @@ test.each([
   (at) => `{"time":"2025-06-17 ${clock(at).replace(/:(..)$/, '.$1')}","msg":"done"}`,
 ])('seconds are kept: %s', (write) => expectTimes(write));
 
+test('seconds are kept where most lines leave them out', async () => {
+  const entries = await read(written((at, n) => `17/06/2025 10:1${n}${n === 4 ? ':30' : ''} done`));
+  expect(entries.slice(3, 5).map(({ time, message }) => [time, message])).toEqual([
+    ['2025-06-17T10:13:00.000Z', 'done'],
+    ['2025-06-17T10:14:30.000Z', 'done'],
+  ]);
+});
+
+test('a log that runs newest first goes back over New Year, and over midnight', async () => {
+  const days = await read(
+    lines(...['Jan 20', 'Jan 12', 'Dec 20', 'Nov 30'].map((day) => `${day} 10:00:00 gw app: done`)),
+  );
+  expect(days.map(({ time }) => time.slice(0, 10))).toEqual(['2026-01-20', '2026-01-12', '2025-12-20', '2025-11-30']);
+  const hours = await read(lines(...['04', '01', '22', '19'].map((hour) => `${hour}:00:00 INFO done`)));
+  expect(hours.map(({ time }) => time.slice(5, 13))).toEqual(['08-31T04', '08-31T01', '08-30T22', '08-30T19']);
+});
+
 describe('records of several lines', () => {
   const query = (at, n) => [
     `# User@Host: app[app] @  [10.0.0.${n}]`,
@@ -134,6 +156,8 @@ describe('records of several lines', () => {
     'ModSecurity 3': (at, n) => `---Qx${n}---A--\n[17/Jun/2025:${clock(at)} +0000] 1.${n} ::1 5 ::1 80\n---Qx${n}---Z--\n`,
     Oracle: (at) => `Tue Jun 17 ${clock(at, 2)} 2025 +02:00\nLENGTH: "90"\nSESSIONID:[2] "41" USERID:[4] "MIRA" ACTION:[3] "100"\n`,
     'events as text': (at, n) => `Event[${n}]:\n  Log Name: System\n  Source: Disk\n  Date: ${iso(at)}\n  Level: Warning\n  Description: \nThe disk is slow.\n`,
+    'a title above a bare time': (at, n) => `=== Job ${n} ===\n[${local(at)}]\nall fine\n`,
+    commits: (at, n) => `commit 5fe${n}a\nAuthor: Mira <mira@example.com>\nDate:   Tue Jun 17 ${clock(at)} 2025 +0000\n\n    Fix ${n}\n`,
     'blocks below a rule': (at, n) => `==========\nUser    : u${n}\nDate    : 17.06.2025\nTime    : ${clock(at)}\nAction  : login`,
   };
   test.each(Object.keys(WRITERS))('%s', async (name) => {

@@ -9,8 +9,8 @@ import { inferLayouts } from '../infer/infer-layouts.ts';
 import { layoutsOf } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { cursorFor } from '../../parse/syntax/keyed-syntax.ts';
+import { TIME_LIKE_NAME } from './rank-time-keys.ts';
 
-const TIME_LIKE_NAME = /time|date|stamp|epoch|created|when|(?:^|[._])(?:ts|at)$/i;
 const EARLIEST_EPOCH = midnightOf(2001, 1, 1);
 const LATEST_EPOCH = midnightOf(2100, 1, 1);
 

@@ -17,6 +17,11 @@ const MAX_LAYOUTS = 3;
 export const longestFirst = (layouts: readonly string[]): string[] =>
   [...new Set(layouts)].toSorted((a, b) => b.replaceAll('%#z', '').length - a.replaceAll('%#z', '').length);
 
+/** A writer may leave out seconds that are zero, so a layout that stops at the minute must not hide those of other lines. */
+export const withSeconds = (layouts: readonly string[]): string[] => [
+  ...new Set(layouts.flatMap((layout) => [layout.replace(/:%M(?=%#z| ?%p|$)/, ':%M:%S'), layout])),
+];
+
 /** Infers the layouts of these values, given in log order. Null unless most of them are a timestamp and little else. */
 export function inferLayouts(values: readonly string[], context: InferenceContext): ValueLayouts | null {
   const filled = values.filter((value) => value !== '' && value !== '-');
@@ -41,5 +46,5 @@ export function inferLayouts(values: readonly string[], context: InferenceContex
     .filter(({ progression }) => progression.count > 0);
   const count = choices.reduce((sum, { progression }) => sum + progression.count, 0);
   if (kind === undefined || count < MIN_SHARE * filled.length) return null;
-  return { layouts: longestFirst(choices.map(({ layout }) => layout)), kind };
+  return { layouts: withSeconds(longestFirst(choices.map(({ layout }) => layout))), kind };
 }

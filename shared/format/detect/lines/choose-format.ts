@@ -4,8 +4,9 @@ import { ISO_LINES, PLAIN_TEXT } from '../../builtin/general.ts';
 import { countRecognised, detectFormat, fitFormat } from './detect-format.ts';
 import type { Format } from '../../definition/format.ts';
 import { dayOrderWarning, resolveDayOrder, type DayOrder, type DayOrderChoice } from '../infer/day-order.ts';
+import { withSeconds } from '../infer/infer-layouts.ts';
 import { inferIfBetterThanKnown, inferIfBetterThanUserFormat } from './infer-if-better.ts';
-import { isTimed } from '../../definition/parse-settings.ts';
+import { isTimed, layoutsOf } from '../../definition/parse-settings.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { withoutFalseZones } from '../fit/false-zones.ts';
 import { fitLevelKey } from '../fit/fit-level-key.ts';
@@ -55,6 +56,13 @@ function knownFormat(
   return withLayout(fitFormat(withLayout(format, timeFormat), lines, codec), timeFormat);
 }
 
+function keepingSeconds(format: Format): Format {
+  const layouts = withSeconds(layoutsOf(format));
+  return layouts.length === layoutsOf(format).length
+    ? format
+    : { ...format, time: { ...format.time, format: layouts } };
+}
+
 const isUserFormat = (format: Format): boolean => format.file !== undefined;
 
 /** Chooses a single-line format from a sample of the source's lines, the known formats and its modification time. */
@@ -91,7 +99,7 @@ function chooseByTimestamps(
     ? null
     : inferIfBetter(resolved.format, lines, { codec, modified, dayOrder: override }, timeFormat);
   const choice = inference
-    ? resolve(inference.format, false)
+    ? resolve(timeFormat === undefined ? keepingSeconds(inference.format) : inference.format, false)
     : {
         ...resolved,
         format: timeFormat === undefined ? withoutFalseZones(resolved.format, lines, codec) : resolved.format,

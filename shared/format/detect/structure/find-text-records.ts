@@ -3,9 +3,10 @@ import { Timestamp } from '../../../time/timestamp.ts';
 import type { KeyedFormat, TextRecord } from '../../definition/format.ts';
 import type { SampleLine } from '../../definition/sample-line.ts';
 import { compileStructure } from '../../parse/compile-structure.ts';
-import { pairIn, shapeOf } from '../../parse/text-records/labelled-lines.ts';
+import { pairIn, shapeOf, withoutDecoration } from '../../parse/text-records/labelled-lines.ts';
 import { OTHER_HEADER } from '../../parse/text-records/text-records.ts';
 import { inferLayouts } from '../infer/infer-layouts.ts';
+import { findTimestampCandidates } from '../infer/timestamp-candidates.ts';
 import type { FormatChoice } from '../lines/choose-format.ts';
 import { shareOf } from '../sample/tally.ts';
 import { CLOCK_TIME, sampleLine, visitSample, type StructureSearch } from './structure-search.ts';
@@ -19,6 +20,7 @@ const CLUES = {
 };
 /** The first record of an unknown writer must have its time within this many lines of the top. */
 const MAX_LINES_ABOVE_TIME = 40;
+const MAX_BARE_LENGTH = 80;
 const MIN_LABELLED_SHARE = 0.4;
 
 /** Whether the records outnumber the lines of another log, which might only be quoting them. */
@@ -40,12 +42,18 @@ function isMostOfLog(
 const isAdjacent = (above: SampleLine, below: SampleLine): boolean =>
   below.offset - above.offset - above.bytes.length <= 5;
 
+interface Opening {
+  shape: string;
+  /** How many lines above the time it stands. */
+  distance: number;
+}
+
 /**
  * The shape of the records' first line: the furthest line above their times that they all share, up to a blank line or
  * a rule. The first record has none before it, so the lines that end a record cannot be mistaken for it.
  */
-function openingAbove(lines: readonly SampleLine[], timeIndexes: number[]): string | undefined {
-  let opening: string | undefined;
+function openingAbove(lines: readonly SampleLine[], timeIndexes: number[]): Opening | undefined {
+  let opening: Opening | undefined;
   for (let distance = 1; distance <= timeIndexes[0]!; distance++) {
     const shape = shapeOf(lines[timeIndexes[0]! - distance]!.text);
     const comparable = timeIndexes.filter((index) =>
@@ -55,34 +63,52 @@ function openingAbove(lines: readonly SampleLine[], timeIndexes: number[]): stri
       comparable.length >= 2 && comparable.every((index) => shapeOf(lines[index - distance]!.text) === shape);
     if (shape === '' || !isShared) break;
     // A line that also occurs inside records, such as a rule below a title, would split them.
-    if (lines.filter(({ text }) => shapeOf(text) === shape).length < 1.5 * timeIndexes.length) opening = shape;
+    if (lines.filter(({ text }) => shapeOf(text) === shape).length < 1.5 * timeIndexes.length)
+      opening = { shape, distance };
     if (!/\w/.test(shape)) break;
   }
   return opening;
 }
 
+/** The lines that hold the records' times, their texts, and their labels. */
+interface TimeLines {
+  indexes: number[];
+  texts: string[];
+  labels: Pick<KeyedFormat['keys'], 'time' | 'date'> | null;
+}
+
+function labelledTimes(lines: readonly SampleLine[], first: number): TimeLines | null {
+  const pairs = lines.map(({ text }) => pairIn(text));
+  const filled = [...lines.keys()].filter((index) => lines[index]!.text.trim() !== '');
+  if (shareOf(filled, (index) => pairs[index]) < MIN_LABELLED_SHARE) return null;
+  const { label, value } = pairs[first]!;
+  const indexes = filled.filter((index) => pairs[index]?.label === label);
+  const dateAt = pairs
+    .slice(0, first + 2)
+    .findIndex((pair) => /date$/i.test(pair?.label ?? '') && pair?.label !== label);
+  if (dateAt < 0 || !/^\d\d?:/.test(value))
+    return { indexes, texts: indexes.map((index) => pairs[index]!.value), labels: { time: [label] } };
+  const texts = indexes.map((index) => `${pairs[index + dateAt - first]?.value} ${pairs[index]!.value}`);
+  return { indexes, texts, labels: { time: [label], date: pairs[dateAt]!.label } };
+}
+
+function bareTimes({ lines, codec }: StructureSearch, first: number): TimeLines | null {
+  const isBare = ({ text }: SampleLine): boolean => {
+    const bare = withoutDecoration(text);
+    const [found] = bare.length < MAX_BARE_LENGTH && CLOCK_TIME.test(bare) ? findTimestampCandidates(bare, codec) : [];
+    return found?.start === 0 && !/\w/.test(bare.slice(found.end));
+  };
+  if (!isBare(lines[first]!)) return null;
+  const indexes = [...lines.keys()].filter((index) => isBare(lines[index]!));
+  return { indexes, texts: indexes.map((index) => withoutDecoration(lines[index]!.text)), labels: null };
+}
+
 function findLabelledLines(declared: KeyedFormat, search: StructureSearch): FormatChoice | null {
   const { lines, codec } = search;
   const first = lines.slice(0, MAX_LINES_ABOVE_TIME).findIndex(({ text }) => CLOCK_TIME.test(text));
-  const timeLabel = first > 0 ? pairIn(lines[first]!.text)?.label : undefined;
-  if (timeLabel === undefined) return null;
-  const pairs = lines.map(({ text }) => pairIn(text));
-  if (
-    shareOf(
-      lines.filter(({ text }) => text.trim() !== ''),
-      ({ text }) => pairIn(text),
-    ) < MIN_LABELLED_SHARE
-  )
-    return null;
-
-  const timeIndexes = [...pairs.keys()].filter((index) => pairs[index]?.label === timeLabel);
-  const dateAt = pairs
-    .slice(0, first + 2)
-    .findIndex((pair) => /date$/i.test(pair?.label ?? '') && pair?.label !== timeLabel);
-  const isSplit = dateAt >= 0 && /^\d\d?:/.test(pairs[first]!.value);
-  const texts = timeIndexes.map(
-    (index) => `${isSplit ? `${pairs[index + dateAt - first]?.value} ` : ''}${pairs[index]!.value}`,
-  );
+  const times = first > 0 && (pairIn(lines[first]!.text) ? labelledTimes(lines, first) : bareTimes(search, first));
+  if (!times) return null;
+  const { indexes: timeIndexes, texts } = times;
   const inferred = inferLayouts(texts, { codec });
   const opening = openingAbove(lines, timeIndexes);
   if (inferred?.kind !== 'date and time' || opening === undefined) return null;
@@ -95,21 +121,26 @@ function findLabelledLines(declared: KeyedFormat, search: StructureSearch): Form
   const choice = search.chooseInner(timestamps, [
     { ...declared, syntax: 'json', records: undefined, keys, time: { format: inferred.layouts } },
   ]);
-  const labels = [...new Set(pairs.flatMap((pair) => pair?.label ?? []))];
+  const labels = [...new Set(lines.flatMap(({ text }) => pairIn(text)?.label ?? []))];
   const named = (names: string[]): string[] => labels.filter((label) => names.includes(label.toLowerCase()));
   const format: KeyedFormat = {
     ...declared,
     time: choice.format.time,
     keys: {
-      time: [timeLabel],
-      ...(isSplit && { date: pairs[dateAt]!.label }),
+      ...(times.labels ?? { time: declared.keys.time }),
       level: named(declared.keys.level),
       message: named(declared.keys.message),
     },
-    records: { kind: 'text', writer: 'any', opening },
+    records: {
+      kind: 'text',
+      writer: 'any',
+      opening: opening.shape,
+      ...(!times.labels && { timeLine: opening.distance }),
+    },
   };
   const isOther = (text: string): boolean =>
-    OTHER_HEADER.test(text) || (CLOCK_TIME.test(text.slice(0, 60)) && !pairIn(text));
+    !texts.includes(withoutDecoration(text)) &&
+    (OTHER_HEADER.test(text) || (CLOCK_TIME.test(text.slice(0, 60)) && !pairIn(text)));
   return isMostOfLog(format, search, isOther) ? { ...choice, format } : null;
 }
 

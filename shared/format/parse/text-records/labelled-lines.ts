@@ -26,7 +26,13 @@ export function pairIn(line: string): { label: string; value: string } | null {
 export const shapeOf = (line: string): string =>
   (pairIn(line)?.label ?? line.slice(0, 100).trim()).replace(/[\da-f-]*\d[\da-f-]*/gi, '0');
 
-export function labelledLinesReader(format: KeyedFormat, { opening }: TextRecord, codec: Codec): RecordReader {
+export const withoutDecoration = (line: string): string => line.replace(/^\W+/, '');
+
+export function labelledLinesReader(
+  format: KeyedFormat,
+  { opening, timeLine }: TextRecord,
+  codec: Codec,
+): RecordReader {
   const { keys } = format;
   const readLevel = compileLevelRule(format.level ?? {}, codec);
   function valueOf(record: Iterable<string>, labels: (string | undefined)[]): string | undefined {
@@ -41,6 +47,7 @@ export function labelledLinesReader(format: KeyedFormat, { opening }: TextRecord
     startsRecord: (line) => shapeOf(line) === opening,
 
     timestampOf(record) {
+      if (timeLine !== undefined) return withoutDecoration([...record][timeLine] ?? '');
       if (keys.date === undefined) return valueOf(record, keys.time);
       const lines = [...record];
       return `${valueOf(lines, [keys.date])} ${valueOf(lines, keys.time)}`;

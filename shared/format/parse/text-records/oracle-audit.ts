@@ -6,7 +6,10 @@ const TIMESTAMP = /^[A-Z][a-z]{2} [A-Z][a-z]{2} +\d\d? \d\d:\d\d:\d\d \d{4}(?: [
 const FIRST_KEY = /^(?:LENGTH|ACTION|SESSIONID) ?:/;
 const KEY = String.raw`[A-Z][A-Z$_]*(?: [A-Z]+)? ?: ?(?:\[\d+\] )?`;
 /** Quotes in a statement are not escaped, so a value ends only at a quote before the next key or the record's end. */
-const PAIR = new RegExp(String.raw`(?<=^|\s)(${KEY})(['"])([^]*?)\2(?=\s+${KEY}['"]|\s*$|\n\n)`, 'gy');
+const PAIR = new RegExp(String.raw`(?<=^|\s)(${KEY})(['"])([^]*?)\2(?=\s+${KEY}['"]|\n${KEY}|\s*$|\n\n)`, 'gy');
+
+/** Version 10 leaves most values unquoted. */
+const PLAIN_PAIR = new RegExp(String.raw`(${KEY})()(?![ '"[])(.*)$`, 'my');
 
 export const ORACLE_AUDIT: RecordReader = {
   firstCharacters: 'MTWFS',
@@ -19,8 +22,8 @@ export const ORACLE_AUDIT: RecordReader = {
     const text = record.slice(1).join('\n');
     let end = 0;
     for (;;) {
-      PAIR.lastIndex = end;
-      const [whole, key = '', , value = ''] = PAIR.exec(text) ?? [];
+      PAIR.lastIndex = PLAIN_PAIR.lastIndex = end;
+      const [whole, key = '', , value = ''] = PAIR.exec(text) ?? PLAIN_PAIR.exec(text) ?? [];
       if (whole === undefined) break;
       end += whole.length;
       while (/\s/.test(text[end] ?? '')) end++;

@@ -32,12 +32,14 @@ export class TextRecords implements Structure {
 
   readonly #reader: RecordReader;
   readonly #tools: SyntaxTools;
+  readonly #hasBareTime: boolean;
   /** For each byte, whether a record can begin with it. */
   readonly #mayStart = new Uint8Array(256);
 
   constructor(format: KeyedFormat, record: TextRecord, tools: SyntaxTools) {
     this.#reader = record.writer === 'any' ? labelledLinesReader(format, record, tools.codec) : READERS[record.writer];
     this.#tools = tools;
+    this.#hasBareTime = record.timeLine !== undefined;
     const { firstCharacters } = this.#reader;
     if (firstCharacters === undefined) this.#mayStart.fill(1);
     else for (const byte of tools.codec.encode(firstCharacters)) this.#mayStart[byte] = 1;
@@ -57,6 +59,7 @@ export class TextRecords implements Structure {
 
   /** A record may hold any text, so only what looks like another log's entry is out of place. */
   isUnmatched({ bytes, start, end }: Lines): boolean {
+    if (this.#hasBareTime) return false;
     const hasRoom = end - start > 16;
     const mayHaveDigit =
       hasRoom && (bytes[start] === 123 || (bytes[start + 2]! - 48) >>> 0 <= 9 || (bytes[start + 5]! - 48) >>> 0 <= 9);
