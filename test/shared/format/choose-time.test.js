@@ -15,10 +15,10 @@ const local = (time, hours = 0) =>
 const date = (time, hours) => local(time, hours).slice(0, 10);
 const clock = (time, hours) => local(time, hours).slice(11);
 
-async function read(text, { year, query } = {}) {
+async function read(text, { query, ...options } = {}) {
   const path = scratch().file('app.log', text);
   utimesSync(path, new Date('2026-09-01'), new Date('2026-09-01'));
-  const log = await openLog(path, { tz: 'UTC', year });
+  const log = await openLog(path, { tz: 'UTC', ...options });
   const entries = [];
   for await (const entry of log.entries({ query })) entries.push(entry);
   await log.close();
@@ -132,7 +132,9 @@ test('a log that runs newest first goes back over New Year, and over midnight', 
     lines(...['Jan 20', 'Jan 12', 'Dec 20', 'Nov 30'].map((day) => `${day} 10:00:00 gw app: done`)),
   );
   expect(days.map(({ time }) => time.slice(0, 10))).toEqual(['2026-01-20', '2026-01-12', '2025-12-20', '2025-11-30']);
-  const hours = await read(lines(...['04', '01', '22', '19'].map((hour) => `${hour}:00:00 INFO done`)));
+  const hours = await read(lines(...['04', '01', '22', '19'].map((hour) => `${hour}:00:00 INFO done`)), {
+    timeFormat: '%T',
+  });
   expect(hours.map(({ time }) => time.slice(5, 13))).toEqual(['08-31T04', '08-31T01', '08-30T22', '08-30T19']);
 });
 

@@ -30,7 +30,7 @@ export function inferLayouts(values: readonly string[], context: InferenceContex
   if (wrapped) return { layouts: [`${wrapped}%s`], kind: 'epoch' };
   const found = filled.flatMap((value) => {
     const candidate = findTimestampCandidates(value, context.codec)[0];
-    return candidate?.start === 0 && /^\W*$|^ ?[([].*[)\]]$/.test(value.slice(candidate.end))
+    return candidate?.start === 0 && /^\W*$|^ ?[([].*[)\]]$|^ [+-][01]\d:?[0-4][05]$/.test(value.slice(candidate.end))
       ? [{ value, candidate }]
       : [];
   });
