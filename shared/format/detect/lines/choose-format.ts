@@ -74,7 +74,7 @@ export function chooseFormat(
   modified?: Micros,
   found = knownFormat(lines, known, codec, overrides),
 ): FormatChoice {
-  const choice = chooseByTimestamps(lines, known, codec, overrides, modified);
+  const choice = chooseByTimestamps(lines, found, codec, overrides, modified);
   const { format } = choice;
   if (isUserFormat(format)) return choice;
   if (format.syntax === 'pattern') return { ...choice, format: fitLevelMarkers(format, lines, codec) };
@@ -84,7 +84,7 @@ export function chooseFormat(
 
 function chooseByTimestamps(
   lines: readonly SampleLine[],
-  known: readonly Format[],
+  found: Format,
   codec: Codec,
   overrides: FormatOverrides,
   modified?: Micros,
