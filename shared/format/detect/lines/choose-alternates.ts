@@ -7,7 +7,7 @@ import { PLAIN_TEXT } from '../../builtin/general.ts';
 import { ACCESS_LOG } from '../../builtin/web.ts';
 import type { Format, PatternFormat } from '../../definition/format.ts';
 import { hasOwnTime, isStructured, lacksOf, lineFormatsOf } from '../../definition/parse-settings.ts';
-import type { SampleLine } from '../../definition/sample-line.ts';
+import { isUnindented, type SampleLine } from '../../definition/sample-line.ts';
 import type { Span } from '../../parse/core/line-text.ts';
 import { mayBeRecord, shapeOf } from '../../parse/core/record-shape.ts';
 import { isTraceLine } from '../../parse/core/trace-lines.ts';
@@ -84,6 +84,11 @@ class AlternateSearch {
       (line, index) =>
         !this.reads[index]!.recognised && mayBeRecord(spanOf(line)) && !isTraceLine(spanOf(line), this.#codec),
     );
+  }
+
+  /** Also those that do not look like records: a format without timestamps is told by its evidence alone. */
+  unrecognised(): SampleLine[] {
+    return this.#lines.filter((line, index) => !this.reads[index]!.recognised && isUnindented(line));
   }
 
   /** The lines that a format reads, but without a time or without a level. */
@@ -173,7 +178,7 @@ function offerGeneral(search: AlternateSearch, context: Context): void {
 }
 
 function offerUntimed(search: AlternateSearch, { known, codec }: Context): void {
-  const lines = search.unmatched();
+  const lines = search.unrecognised();
   if (lines.length === 0) return;
   const { format: main } = search.choice;
   // These formats write a whole record on one line, so a line with a level is no part of the message above.
@@ -181,7 +186,7 @@ function offerUntimed(search: AlternateSearch, { known, codec }: Context): void 
   const counter = new EvidenceCounter(lines, codec);
   const shown = untimedAlternates(known.filter(isMixable)).filter((format) => counter.count(format) > 0);
   for (const format of [...shown, ...(isOneLineEach ? [LEVEL_AND_TEXT] : [])])
-    if (readSample(format, search.unmatched(), codec).some(({ recognised }) => recognised)) search.offer({ format });
+    if (readSample(format, search.unrecognised(), codec).some(({ recognised }) => recognised)) search.offer({ format });
 }
 
 /** A general format may accept a specific one's lines and miss their levels, or their times. */

@@ -16,7 +16,7 @@ const YEAR = 365.2425 * DAY;
 export const INTRODUCES_QUOTE = /(?:[:=[{(]|-->|<<<|>>>)\s*$/;
 const HTTP_HEADER = /^[A-Z][A-Za-z]*(?:-[A-Za-z]+)+: /;
 const STACK_FRAME = /^\s+at /;
-const RECORD_KEY = /\b(?:msg|message|method|request\w*)"?\s*[:=]/i;
+const RECORD_KEY = /\b(?:msg|message|method|req|request\w*|uri)"?\s*[:=]/i;
 const LEADING_TIMESTAMP = /^\W{0,2}(?:\d|[A-Z][a-z]{2},? +[\dA-Z])/;
 
 export interface MixedSample {
