@@ -3,11 +3,12 @@ import { findOnPath } from './find-on-path.mjs';
 import { say } from './project.mjs';
 import { run, runTool } from './run-tool.mjs';
 
-const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+/** The headless shell comes first: it has no browser interface to draw, so tests run faster in it. */
+const BROWSER_NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
 
 /** Each installs Chromium when its commands are run in order. */
 const SYSTEM_INSTALLS = {
-  'apt-get': [['update'], ['install', '-y', '--no-install-recommends', 'chromium']],
+  'apt-get': [['update'], ['install', '-y', '--no-install-recommends', 'chromium-headless-shell']],
   dnf: [['install', '-y', 'chromium']],
   apk: [['add', 'chromium']],
 };

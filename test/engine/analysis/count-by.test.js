@@ -10,7 +10,7 @@ import { EntryWalk } from '../../../electron/engine/core/blocks/entry-walk.ts';
 import { blockSizes } from '../../support/arbitrary-logs.js';
 import { countEach, percentile } from '../../support/naive-counts.js';
 import { scratch } from '../../support/scratch.js';
-import { runs } from '../../support/soak.js';
+import { runs, sampled } from '../../support/soak.js';
 
 const { signal } = new AbortController();
 
@@ -29,7 +29,7 @@ test('counting on bytes gives what a query sees, for every field of every format
   const box = scratch();
   const walk = new EntryWalk();
   let compared = 0;
-  for (const { name, samples } of BUILT_IN_FORMATS) {
+  for (const { name, samples } of sampled(BUILT_IN_FORMATS)) {
     const path = box.file(`${name}.log`, samples.map(({ text }) => `${text}\n`).join(''));
     await withSelection(path, { format: name }, async (selection, { spec, parser }) => {
       const entries = [];
@@ -46,7 +46,7 @@ test('counting on bytes gives what a query sees, for every field of every format
       }
     });
   }
-  expect(compared).toBeGreaterThan(200);
+  expect(compared).toBeGreaterThan(runs(200));
 });
 
 test('odd lines among plain ones are counted once, in blocks of any size', async () => {

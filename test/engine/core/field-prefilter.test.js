@@ -12,7 +12,7 @@ import { Scanner } from '../../../electron/engine/core/scan/scanner.ts';
 import { FieldPrefilter } from '../../../electron/engine/core/scan/field-prefilter.ts';
 import { BUILT_IN_FORMATS } from '../../../shared/format/builtin/index.ts';
 import { isStructured } from '../../../shared/format/definition/parse-settings.ts';
-import { runs } from '../../support/soak.js';
+import { runs, sampled } from '../../support/soak.js';
 
 const CLOCK = { zone: 'UTC', dateReferences: [], dstFallBacks: [] };
 
@@ -107,7 +107,7 @@ describe.skipIf(!addon())('the field prefilter', () => {
 
   test("agrees on every field of the built-in formats' samples", () => {
     let served = 0;
-    for (const format of BUILT_IN_FORMATS.filter((each) => !isStructured(each) && each.samples.length > 0)) {
+    for (const format of sampled(BUILT_IN_FORMATS.filter((each) => !isStructured(each) && each.samples.length > 0))) {
       const texts = format.samples.flatMap(({ text }) => text.split('\n'));
       const damage = (text, n) =>
         n % 3 > 0 ? text : text.slice(0, (n * 7) % 90) + ' 5-"é'[n % 5] + text.slice(((n * 7) % 90) + 1);
@@ -123,6 +123,6 @@ describe.skipIf(!addon())('the field prefilter', () => {
         served += compare(spec, query) > 0;
       }
     }
-    expect(served).toBeGreaterThan(100);
+    expect(served).toBeGreaterThan(runs(100));
   });
 });

@@ -14,7 +14,7 @@ import { fitKeys } from '../../../shared/format/detect/fit/fit-keys.ts';
 import { Parser } from '../../../shared/format/parse/parser.ts';
 import { isStructured } from '../../../shared/format/definition/parse-settings.ts';
 import { ZONE_ABBREVIATIONS } from '../../../shared/time/zone-abbreviations.ts';
-import { runs } from '../../support/soak.js';
+import { runs, sampled } from '../../support/soak.js';
 
 const CLOCK = { zone: 'Europe/Berlin', dateReferences: [], dstFallBacks: [], shift: 7 };
 const PIECES = [...'0159 .,:-+[]"\\ZTae\té\r', ' UTC', ' CET ', ' +0100', ' WARN ', 'error', '日', ''];
@@ -278,7 +278,8 @@ test('no level word is also the name of a zone, so one may follow a timestamp un
 
 test.skipIf(!native)('the addon finds messages where the parser does, for every built-in pattern', () => {
   const boundsOf = (span) => span && [span.start, span.end];
-  const parsedNatively = BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern').map((format, index) => {
+  const formats = sampled(BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern'));
+  const parsedNatively = formats.map((format, index) => {
     const samples = format.samples.flatMap(({ text }) => text.split('\n'));
     const bytes = UTF8.encode(variations(samples, random(index + 1)).join(index % 2 ? '\n' : '\r\n'));
     const extent = wholeExtent(new MemoryBytes(bytes, ''));
@@ -297,5 +298,5 @@ test.skipIf(!native)('the addon finds messages where the parser does, for every 
     expect(found, format.name).toEqual(expected);
     return found.length - asked.mock.calls.length;
   });
-  expect(parsedNatively.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(30);
+  expect(parsedNatively.filter((count) => count > VARIATIONS / 3).length).toBeGreaterThan(runs(30));
 });

@@ -7,6 +7,7 @@ import { WALL_CLOCK } from '../../../shared/format/definition/parse-settings.ts'
 import { compileByteMatcher } from '../../../shared/format/parse/matcher/byte-matcher.ts';
 import { UnsupportedPattern, parsePattern } from '../../../shared/format/parse/matcher/parse-pattern.ts';
 import { upToGroups } from '../../../shared/format/parse/matcher/pattern-tree.ts';
+import { runs } from '../../support/soak.js';
 
 const quantifier = fc.constantFrom('', '', '', '?', '*', '+', '*?', '+?', '??', '{2}', '{1,2}', '{0,2}?', '{2,}');
 const atom = fc.constantFrom('a', 'b', ' ', 'é', '.', '\\w', '\\S', '\\d', '[ab]', '[^a ]');
@@ -64,8 +65,8 @@ test('a compiled pattern matches as RegExp does, also when cut after a requested
       if (expected) matched++;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 600 });
-  expect(matched).toBeGreaterThan(1000);
+  fc.assert(property, { seed: 1, numRuns: runs(600) });
+  expect(matched).toBeGreaterThan(runs(1000, 150));
 });
 
 test('any jumble of syntax is either read as RegExp reads it, or left to RegExp', () => {

@@ -6,6 +6,7 @@ import { compileRowMarker } from '../../../shared/query/marks.ts';
 import { parseQuery } from '../../../shared/query/parse-query.ts';
 import { foldCase } from '../../../shared/text/fold-case.ts';
 import { commandLine } from '../../support/command.js';
+import { sampled } from '../../support/soak.js';
 
 const lowerAscii = (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
@@ -85,7 +86,7 @@ describe('a search of a large log', () => {
   ])('finds each spelling in %s', (_name, line, prefix, native) => {
     const kerf = commandLine();
     kerf.file('a.log', logOf(WORDS.flat(), line));
-    for (const row of WORDS) expect(found(kerf, prefix + row[0], native)).toEqual(row);
+    for (const row of sampled(WORDS)) expect(found(kerf, prefix + row[0], native)).toEqual(row);
     expect(found(kerf, `${prefix}STRAẞE`, native)).toEqual(WORDS[1]);
   });
 

@@ -153,8 +153,11 @@ function showsUtc(inner: Format, lines: readonly InnerLine[], codec: Codec): boo
   return lags.length > 0 && lags.every((lag) => Math.abs(lag) < 5 * MINUTE);
 }
 
+/** A plain line with a level of its own is a program's own record, whatever its message quotes. */
+const isOwnRecord = (outer: Format, level: Entry['level']): boolean => isGeneric(outer) && level !== null;
+
 const mayBeRecord = (outer: Format, { message, level }: Pick<Entry, 'message' | 'level'>): boolean =>
-  RECORD_START.test(message.trimStart()) ||
+  (!isOwnRecord(outer, level) && RECORD_START.test(message.trimStart())) ||
   ((outer.syntax !== 'pattern' || outer.name === 'heroku') && level === null && LEVEL_START.test(message));
 
 /** For records without a message: the field that holds a log line or a nested record's message, if there is one. */

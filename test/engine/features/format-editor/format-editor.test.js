@@ -11,6 +11,7 @@ import { writeFormatFile } from '../../../../shared/format/user/write-format-fil
 import { checkSamples } from '../../../support/check-samples.js';
 import { connectEngine } from '../../../support/engine.js';
 import { lines, scratch } from '../../../support/scratch.js';
+import { sampled } from '../../../support/soak.js';
 
 const LOG = lines('2026-03-01 10:00:00 | 12 | slow', '  detail', 'stray', '2026-13-01 10:00:01 | 3 | odd month');
 const TEXT = String.raw`version: 1
@@ -26,7 +27,7 @@ async function openLog(content = LOG) {
 }
 
 test('a built-in format written as a file still passes its samples', () => {
-  for (const builtIn of BUILT_IN_FORMATS.filter((format) => !isStructured(format))) {
+  for (const builtIn of sampled(BUILT_IN_FORMATS).filter((format) => !isStructured(format))) {
     const { format, errors } = readFormatFile(writeFormatFile(builtIn, 'copy'), 'copy.yaml', UTF8);
     expect(errors, builtIn.name).toEqual([]);
     expect(checkSamples({ ...format, samples: builtIn.samples }, UTF8), builtIn.name).toEqual([]);
@@ -34,7 +35,9 @@ test('a built-in format written as a file still passes its samples', () => {
 });
 
 test('narrowed to its first sample, a built-in format is a valid file that passes that sample', () => {
-  for (const builtIn of BUILT_IN_FORMATS.filter((format) => format.syntax === 'pattern' && !isStructured(format))) {
+  for (const builtIn of sampled(BUILT_IN_FORMATS).filter(
+    (format) => format.syntax === 'pattern' && !isStructured(format),
+  )) {
     const samples = builtIn.samples.slice(0, 1);
     const narrow = narrowFormat(builtIn, linesOfText(samples[0].text, UTF8), UTF8);
     const { format, errors } = readFormatFile(writeFormatFile(narrow, 'copy'), 'copy.yaml', UTF8);
