@@ -1,7 +1,9 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { openLog } from '../../electron/engine/api/library/open-log.ts';
 import { commandLine, parseLines } from '../support/command.js';
-import { lines } from '../support/scratch.js';
+import { readEntries } from '../support/read-entries.js';
+import { lines, scratch } from '../support/scratch.js';
 
 const FORMAT = String.raw`version: 1
 name: orders
@@ -74,6 +76,15 @@ test('a broken file in the configuration folder is a warning', () => {
   expect(stderr).toMatch(/warning: .*broken\.yaml, line 7: kinds is no known key/);
 });
 
+async function detectFormat(path) {
+  const log = await openLog(path);
+  try {
+    return (await log.info()).format;
+  } finally {
+    await log.close();
+  }
+}
+
 const ODD_LOG = lines(
   ...[1, 2, 3, 4, 5].map((second) => `web1 25.03.2026 10:00:0${second} up`),
   '2026-03-25 10:00:06 x',
@@ -84,12 +95,12 @@ test.each([
   ['without times', '^(?<message>.*)$', ODD_LOG],
   ['without times', '^(?<message>.*)$', lines('time,message', '2026-03-01 10:00:00,a', '2026-03-01 10:00:01,b')],
   ['that reads few lines', '^(?<time>) x', ODD_LOG],
-])('a format %s does not claim a log whose times are found otherwise', (_, pattern, log) => {
-  const box = commandLine();
-  box.file('a.log', log);
-  const detected = formatOf(box);
+])('a format %s does not claim a log whose times are found otherwise', async (_, pattern, log) => {
+  const box = scratch();
+  const path = box.file('a.log', log);
+  const detected = await detectFormat(path);
   box.file('.kerf/formats/any.yaml', `version: 1\nname: any\npattern: '${pattern}'`);
-  expect(formatOf(box)).toBe(detected);
+  expect(await detectFormat(path)).toBe(detected);
 });
 
 test.each([
@@ -129,9 +140,10 @@ test.each([
   ["{ mode: while, match: '^(?P<mark>[> ])' }", ['a', 'b', 'END']],
   ["{ mode: until, end: '(?i)^end' }", ['a']],
   ["{ mode: until, end: '^END', inclusive: false }", ['a', 'END']],
-])('multiline: %s', (multiline, firstLines) => {
-  const box = commandLine();
+])('multiline: %s', async (multiline, firstLines) => {
+  const box = scratch();
   box.file('f.yaml', `version: 1\nname: f\npattern: '^(?<time>) (?<message>.*)'\nmultiline: ${multiline}`);
   box.file('a.log', lines('2026-03-01 10:00:00 a', '  x', '> y', '2026-03-01 10:00:01 b', 'END'));
-  expect(box.entries('a.log', '--format', 'f.yaml').map(({ message }) => message.split('\n')[0])).toEqual(firstLines);
+  const entries = await readEntries(box.path('a.log'), { format: box.path('f.yaml') });
+  expect(entries.map(({ message }) => message.split('\n')[0])).toEqual(firstLines);
 });

@@ -2,15 +2,17 @@ import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { commandLine, parseLines } from '../support/command.js';
+import { readEntries } from '../support/read-entries.js';
+import { scratch } from '../support/scratch.js';
 
-function read(...lines) {
+async function read(...lines) {
   const input = lines.map((line) => `${line}\n`).join('');
-  const { stdout } = commandLine().run(['slice', '-', '--tz', 'UTC', '-o', 'jsonl'], { input });
-  return parseLines(stdout).flatMap(({ time, message }) => (time ? `${time.slice(5, 19)} ${message}` : []));
+  const entries = await readEntries(scratch().file('a.log', input), { tz: 'UTC' });
+  return entries.flatMap(({ time, message }) => (time ? `${time.slice(5, 19)} ${message}` : []));
 }
 
-test.for(['-1000 credits', '+0200 units', 'EST feed is down'])('the message "%s" names no zone', (message) => {
-  expect(read('2025-06-01 10:00:00 a', `2025-06-01 10:00:01 ${message}`, '2025-06-01 10:00:02 b')).toEqual([
+test.for(['-1000 credits', '+0200 units', 'EST feed is down'])('the message "%s" names no zone', async (message) => {
+  expect(await read('2025-06-01 10:00:00 a', `2025-06-01 10:00:01 ${message}`, '2025-06-01 10:00:02 b')).toEqual([
     '06-01T10:00:00 a',
     `06-01T10:00:01 ${message}`,
     '06-01T10:00:02 b',
@@ -25,31 +27,31 @@ test.for([
   ['+05 retries', '10:00:01', '+05 retries'],
   ['+0200 far', '08:00:01', 'far'],
   ['-10:00 far', '20:00:01', 'far'],
-])('"%s" after a timestamp outside the sample is at %s', ([text, time, message]) => {
+])('"%s" after a timestamp outside the sample is at %s', async ([text, time, message]) => {
   const usual = (count) => Array(count).fill('2025-06-01 10:00:00 all is well');
-  const entries = read(...usual(700), `2025-06-01 10:00:01 ${text}`, ...usual(9000));
+  const entries = await read(...usual(700), `2025-06-01 10:00:01 ${text}`, ...usual(9000));
   expect(entries[700]).toBe(`06-01T${time} ${message}`);
 });
 
-test('a zone inside the brackets of a timestamp counts outside the sample too', () => {
+test('a zone inside the brackets of a timestamp counts outside the sample too', async () => {
   const usual = (count) => Array(count).fill('[2025-06-01 10:00:00] all is well');
-  expect(read(...usual(700), '[2025-06-01 05:00:01 EST] far', ...usual(9000))[700]).toBe('06-01T10:00:01 far');
+  expect((await read(...usual(700), '[2025-06-01 05:00:01 EST] far', ...usual(9000)))[700]).toBe('06-01T10:00:01 far');
 });
 
-test('a word after an offset is its name only if it means that offset', () => {
-  expect(read('2025-06-01 12:00:00 +0200 CEST a', '2025-06-01 12:00:01 +0200 EST feed is down')).toEqual([
+test('a word after an offset is its name only if it means that offset', async () => {
+  expect(await read('2025-06-01 12:00:00 +0200 CEST a', '2025-06-01 12:00:01 +0200 EST feed is down')).toEqual([
     '06-01T10:00:00 a',
     '06-01T10:00:01 EST feed is down',
   ]);
 });
 
-test('a line from another zone keeps it', () => {
+test('a line from another zone keeps it', async () => {
   const lines = ['2025-06-01 10:00:00 a', '2025-06-01 12:00:01 +0200 far', '2025-06-01 10:00:02 b'];
-  expect(read(...lines)[1]).toBe('06-01T10:00:01 far');
+  expect((await read(...lines))[1]).toBe('06-01T10:00:01 far');
 });
 
-test('the layout of a time column is inferred', () => {
-  expect(read('time;message', '13.06.25 10.00.00;a', '14.06.25 10.00.01;b')).toEqual([
+test('the layout of a time column is inferred', async () => {
+  expect(await read('time;message', '13.06.25 10.00.00;a', '14.06.25 10.00.01;b')).toEqual([
     '06-13T10:00:00 a',
     '06-14T10:00:01 b',
   ]);

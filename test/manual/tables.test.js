@@ -1,7 +1,8 @@
 import sqlite from 'node-sqlite3-wasm';
 import { expect, test } from 'vitest';
 import { commandLine } from '../support/command.js';
-import { lines } from '../support/scratch.js';
+import { readEntries } from '../support/read-entries.js';
+import { lines, scratch } from '../support/scratch.js';
 import { amongExampleLogs } from './example-logs.js';
 import { PAGES, blocksIn, codeIn, nodesOf, rowsOf } from './pages.js';
 import { kerfIn, parseOnly } from './shell-line.js';
@@ -37,30 +38,28 @@ const MATCHES = {
   '(timeout OR reset) level=error': [0],
 };
 
-test.each(rowsOf('reference/queries', 'Query').flatMap(([query]) => codeIn(query)))('the query %s', (query) => {
-  const kerf = commandLine();
+test.each(rowsOf('reference/queries', 'Query').flatMap(([query]) => codeIn(query)))('the query %s', async (query) => {
   const written = RECORDS.map((record) => JSON.stringify({ time: '2026-03-01T10:00:00Z', ...record }));
-  kerf.file('app.log', lines(...written));
-  const found = kerf.entries('app.log', `--query=${query}`).map(({ raw }) => written.indexOf(raw));
+  const log = scratch().file('app.log', lines(...written));
+  const found = (await readEntries(log, { query })).map(({ raw }) => written.indexOf(raw));
   expect(found).toEqual(MATCHES[query]);
 });
 
 test.each(rowsOf('reference/times', 'Kind').flatMap(([, examples]) => codeIn(examples)))(
   'the typed time %s',
-  (time) => {
-    const kerf = commandLine();
-    kerf.file('app.log', lines('Mar  1 10:00:00 web1 shop: one', 'Mar  1 10:10:00 web1 shop: two'));
-    const count = (option) => Number(kerf.out('slice', 'app.log', '--year', '2026', `${option}=${time}`, '--count'));
-    expect(count('--until') + count('--since')).toBe(2);
+  async (time) => {
+    const log = scratch().file('app.log', lines('Mar  1 10:00:00 web1 shop: one', 'Mar  1 10:10:00 web1 shop: two'));
+    const before = await readEntries(log, { year: 2026, until: time });
+    const after = await readEntries(log, { year: 2026, since: time });
+    expect(before.length + after.length).toBe(2);
   },
 );
 
 test.each(rowsOf('reference/queries', 'In the message').map((cells) => cells.map(codeIn)))(
   'the fields of %s',
-  ([text], names) => {
-    const kerf = commandLine();
-    kerf.file('app.log', lines(`2026-03-01T10:00:00Z INFO ${text}`));
-    expect(Object.keys(kerf.entries('app.log')[0].fields).sort()).toEqual(names.sort());
+  async ([text], names) => {
+    const log = scratch().file('app.log', lines(`2026-03-01T10:00:00Z INFO ${text}`));
+    expect(Object.keys((await readEntries(log))[0].fields).sort()).toEqual(names.sort());
   },
 );
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { commandLine } from '../../support/command.js';
-import { lines } from '../../support/scratch.js';
+import { readEntries } from '../../support/read-entries.js';
+import { lines, scratch } from '../../support/scratch.js';
 
 const WRITERS = {
   json: (records) => records.map((record) => JSON.stringify(record)),
@@ -20,10 +21,10 @@ const WRITERS = {
 };
 
 /** Two records a second apart; `#` stands for the last digit of their seconds. */
-function read(syntax, record, ...flags) {
+async function read(syntax, record, options) {
   const records = [0, 1].map((second) => JSON.parse(JSON.stringify(record).replaceAll('#', second)));
-  const kerf = commandLine();
-  return kerf.entries(kerf.file('a.log', lines(...WRITERS[syntax](records))), '--tz', 'UTC', ...flags).slice(-2);
+  const log = scratch().file('a.log', lines(...WRITERS[syntax](records)));
+  return (await readEntries(log, { tz: 'UTC', ...options })).slice(-2);
 }
 
 const CASES = [
@@ -42,27 +43,24 @@ const CASES = [
 
 test.for(Object.keys(WRITERS).flatMap((syntax) => CASES.map((rest) => [syntax, ...rest])))(
   '%s with %s',
-  ([syntax, , parts]) => {
-    expect(read(syntax, { ...parts, level: 'warning', msg: 'slow' })).toMatchObject([
+  async ([syntax, , parts]) => {
+    expect(await read(syntax, { ...parts, level: 'warning', msg: 'slow' })).toMatchObject([
       { time: '2026-03-14T10:00:00.000Z', level: 'warn', message: 'slow' },
       { time: '2026-03-14T10:00:01.000Z' },
     ]);
   },
 );
 
-test("the zones of a log's users are not its own", () => {
-  const kerf = commandLine();
+test("the zones of a log's users are not its own", async () => {
   const records = ['+0900', '-0500', '+0100'].map((tz) => ({ time: '2026-03-14 10:00:00', tz, msg: 'login' }));
-  const times = kerf
-    .entries(kerf.file('a.log', lines(...WRITERS.json(records))), '--tz', 'UTC')
-    .map(({ time }) => time);
+  const times = (await readLines(...WRITERS.json(records))).map(({ time }) => time);
   expect(times).toEqual(Array(3).fill('2026-03-14T10:00:00.000Z'));
 });
 
-test('the day order and the layout can be given', () => {
+test('the day order and the layout can be given', async () => {
   const record = { date: '03/04/2026', time: '10:00:0#', msg: 'a' };
-  expect(read('json', record, '--day-order', 'day-first')[0].time).toBe('2026-04-03T10:00:00.000Z');
-  expect(read('json', record, '--time-format', '%m/%d/%Y %T')[0].time).toBe('2026-03-04T10:00:00.000Z');
+  expect((await read('json', record, { dayOrder: 'day-first' }))[0].time).toBe('2026-04-03T10:00:00.000Z');
+  expect((await read('json', record, { timeFormat: '%m/%d/%Y %T' }))[0].time).toBe('2026-03-04T10:00:00.000Z');
 });
 
 test('a format file names the keys', () => {
@@ -81,20 +79,19 @@ test('a format file names the keys', () => {
 });
 
 function readLines(...texts) {
-  const kerf = commandLine();
-  return kerf.entries(kerf.file('a.log', lines(...texts)), '--tz', 'UTC');
+  return readEntries(scratch().file('a.log', lines(...texts)), { tz: 'UTC' });
 }
 
-test("a firewall's lines may begin with syslog's priority", () => {
-  const entries = readLines(
+test("a firewall's lines may begin with syslog's priority", async () => {
+  const entries = await readLines(
     '<189>date=2026-03-14 time=03:00:00 level="notice" tz="-0700" msg="a"',
     '<188>date=2026-03-14 time=11:00:01 level="warning" tz="+0100" msg="b"',
   );
   expect(entries.map(({ time }) => time)).toEqual(['2026-03-14T10:00:00.000Z', '2026-03-14T10:00:01.000Z']);
 });
 
-test.for([',', ', '])("a firewall's pairs may be separated by '%s'", (comma) => {
-  const entries = readLines(
+test.for([',', ', '])("a firewall's pairs may be separated by '%s'", async (comma) => {
+  const entries = await readLines(
     ...[
       '<189>date=2026-03-14|time=11:00:00|devname="fw 1"|tz="+0100"|level="notice"|ports=80,443|msg="a,b=c"|sent=7',
       '<188>date=2026-03-14|time=03:00:01|devname=fw2|tz="-0700"|level=warning|note=|msg="d"',
@@ -106,8 +103,8 @@ test.for([',', ', '])("a firewall's pairs may be separated by '%s'", (comma) => 
   ]);
 });
 
-test('between spaces, a comma is part of its value', () => {
-  const [{ fields }] = readLines('dn=cn=ann,ou=sales time=2026-03-14T10:00:00Z labels=web,tier=db msg=bound');
+test('between spaces, a comma is part of its value', async () => {
+  const [{ fields }] = await readLines('dn=cn=ann,ou=sales time=2026-03-14T10:00:00Z labels=web,tier=db msg=bound');
   expect(fields).toEqual({ dn: 'cn=ann,ou=sales', labels: 'web,tier=db' });
 });
 
@@ -117,9 +114,9 @@ test.for([
   ['peers=a,b=c TIME dn=cn=x,ou=y', { peers: 'a,b=c', dn: 'cn=x,ou=y' }],
   ['user=bob, TIME, dn=cn=x,ou=y, 2xx=5, a/b=3, @v=1', { user: 'bob', dn: 'cn=x,ou=y', '2xx': 5, 'a/b': 3, '@v': 1 }],
   ['TIME,city=New York,a[0]=1,@v=2', { city: 'New', 'a[0]': 1, '@v': 2 }],
-])('only the separator of the first two pairs ends a value in %s', ([line, fields]) => {
+])('only the separator of the first two pairs ends a value in %s', async ([line, fields]) => {
   const [, separator] = /TIME(, |,| )/.exec(line);
-  const [entry] = readLines(`${line.replace('TIME', 'time=2026-03-14T10:00:00Z')}${separator}msg=hi`);
+  const [entry] = await readLines(`${line.replace('TIME', 'time=2026-03-14T10:00:00Z')}${separator}msg=hi`);
   expect([entry.time, entry.message, entry.fields]).toEqual(['2026-03-14T10:00:00.000Z', 'hi', fields]);
 });
 
@@ -129,14 +126,17 @@ test.for([
   '{"deleted_at":"0001-01-01T00:00:00Z","logged":"2026-03-14T10:00:0#.25Z"}',
   '{"instant":{"epochSecond":177348240#,"nanoOfSecond":250000000},"message":"a"}',
   String.raw`{"TimeCreated":"\/Date(177348240#250)\/","Message":"a"}`,
-])('the time of %s', (record) => {
-  const entries = readLines(...[0, 1, 2].map((second) => record.replace('#', second)));
+])('the time of %s', async (record) => {
+  const entries = await readLines(...[0, 1, 2].map((second) => record.replace('#', second)));
   expect(entries.map(({ time }) => time)).toEqual([0, 1, 2].map((second) => `2026-03-14T10:00:0${second}.250Z`));
 });
 
-test.for(['"Level":4,"LevelDisplayName":"Error"', '"level":40,"levelname":"ERROR"'])('%s is an error', (pairs) => {
-  expect(readLines(`{"time":"2026-03-14T10:00:00Z",${pairs}}`)[0].level).toBe('error');
-});
+test.for(['"Level":4,"LevelDisplayName":"Error"', '"level":40,"levelname":"ERROR"'])(
+  '%s is an error',
+  async (pairs) => {
+    expect((await readLines(`{"time":"2026-03-14T10:00:00Z",${pairs}}`))[0].level).toBe('error');
+  },
+);
 
 test("the index reads each record's own zone", () => {
   const kerf = commandLine();
@@ -146,14 +146,14 @@ test("the index reads each record's own zone", () => {
   expect(JSON.parse(kerf.out('info', log, '--json')).first).toBe('2026-03-14T08:00:00.000Z');
 });
 
-test("a spreadsheet's empty rows and totals do not part a date from its time", () => {
+test("a spreadsheet's empty rows and totals do not part a date from its time", async () => {
   const rows = ['2026-03-14,10:00:00,a', '2026-03-14,10:00:01,"b, c"', '2026-03-14,10:00:02,d'];
-  const entries = readLines('Date,Time,Message', ',,', ...rows, 'Total,,3').filter(({ time }) => time);
+  const entries = (await readLines('Date,Time,Message', ',,', ...rows, 'Total,,3')).filter(({ time }) => time);
   expect(entries[1]).toMatchObject({ time: '2026-03-14T10:00:01.000Z', message: 'b, c' });
 });
 
-test('an array of records may follow a warning', () => {
+test('an array of records may follow a warning', async () => {
   const records = ['a', 'b'].map((msg) => ({ time: '2026-03-14T10:00:00Z', msg }));
-  const entries = readLines('WARNING: this command is in preview', JSON.stringify(records, null, 2));
+  const entries = await readLines('WARNING: this command is in preview', JSON.stringify(records, null, 2));
   expect(entries.filter(({ time }) => time).map(({ message }) => message)).toEqual(['a', 'b']);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { commandLine } from '../../support/command.js';
-import { lines } from '../../support/scratch.js';
+import { readEntries } from '../../support/read-entries.js';
+import { lines, scratch } from '../../support/scratch.js';
 
 /** Each with a line of the logger that would write it, and with a date inside where the language allows. */
 const TRACES = {
@@ -84,20 +84,20 @@ const OTHER_HEADS = [
   'ts=2026-03-01T10:00:00Z level=error msg=failed',
 ];
 
-function rawEntries(rows) {
-  const kerf = commandLine();
-  return kerf.entries(kerf.file('a.log', lines(...rows))).map(({ raw }) => raw);
+async function rawEntries(rows) {
+  const entries = await readEntries(scratch().file('a.log', lines(...rows)));
+  return entries.map(({ raw }) => raw);
 }
 
 describe.each(Object.entries(TRACES))('a %s trace', (_, [ownHead, ...trace]) => {
-  test.each([ownHead, ...OTHER_HEADS])('stays with %s', (head) => {
+  test.each([ownHead, ...OTHER_HEADS])('stays with %s', async (head) => {
     const whole = [head, ...trace].join('\n');
-    expect(rawEntries([head, whole, whole, head])).toEqual([head, whole, whole, head]);
+    expect(await rawEntries([head, whole, whole, head])).toEqual([head, whole, whole, head]);
   });
 
-  test('keeps its indented lines together in a log without timestamps', () => {
+  test('keeps its indented lines together in a log without timestamps', async () => {
     const text = ['building', ...trace.map((line) => line.replace(/20\d\d-[\d :T.-]+/, 'then')), 'done'].join('\n');
-    expect(rawEntries([text])).toEqual(text.split(/\n(?=\S)/));
+    expect(await rawEntries([text])).toEqual(text.split(/\n(?=\S)/));
   });
 });
 
@@ -122,7 +122,7 @@ test.each([
       'PHP  10. save() /srv/cart.php:4',
     ],
   ],
-])('a trace stays whole though %s timestamps each of its lines', (_, prefix, trace) => {
+])('a trace stays whole though %s timestamps each of its lines', async (_, prefix, trace) => {
   const whole = trace.map((line) => prefix + line).join('\n');
-  expect(rawEntries([whole, whole])).toEqual([whole, whole]);
+  expect(await rawEntries([whole, whole])).toEqual([whole, whole]);
 });
