@@ -3,7 +3,7 @@ import type { Codec } from '../../../text/codec.ts';
 import type { Micros } from '../../../time/micros.ts';
 import { distinctWarnings } from '../../../warning.ts';
 import { NO_CLOCK } from '../../builtin/declare.ts';
-import { PLAIN_TEXT } from '../../builtin/general.ts';
+import { ISO_LINES, PLAIN_TEXT } from '../../builtin/general.ts';
 import { ACCESS_LOG } from '../../builtin/web.ts';
 import type { Format, PatternFormat } from '../../definition/format.ts';
 import { hasOwnTime, isStructured, lacksOf, lineFormatsOf } from '../../definition/parse-settings.ts';
@@ -58,6 +58,18 @@ function untimedAlternates(known: readonly Format[]): PatternFormat[] {
     const pattern = format.pattern.map((source) => `^(?=${line.replace(/^\^/, '')})${source.replace(/^\^/, '')}`);
     return { ...format, pattern, evidence: { ...evidence, line } };
   });
+}
+
+/** Removes the time keys that fitting gave a JSON format from the records of another dialect, which declares them. */
+function withoutTimeKeysOf(dialect: Format, format: Format, known: readonly Format[]): Format {
+  const declaredKeys = ({ name }: Format): readonly string[] => {
+    const declared = known.find((other) => other.name === name);
+    return declared?.syntax === 'json' ? declared.keys.time : [];
+  };
+  if (format.syntax !== 'json') return format;
+  const [own, foreign] = [declaredKeys(format), declaredKeys(dialect)];
+  const time = format.keys.time.filter((key) => own.includes(key) || !foreign.includes(key));
+  return time.length < format.keys.time.length ? { ...format, keys: { ...format.keys, time } } : format;
 }
 
 class AlternateSearch {
@@ -116,6 +128,24 @@ class AlternateSearch {
       dayOrder: this.choice.dayOrder ?? dayOrder,
       warnings: distinctWarnings([...this.choice.warnings, ...warnings]),
     };
+  }
+
+  /** Like `offer`, but the dialect also takes the records that an earlier format reads with one of its time keys. */
+  offerDialect(dialect: Format, known: readonly Format[]): void {
+    const formats = lineFormatsOf(this.choice.format);
+    const narrowed = formats.map((format) => withoutTimeKeysOf(dialect, format, known));
+    if (narrowed.some((format, index) => format !== formats[index])) {
+      const [main, ...alternates] = narrowed;
+      const trial = new AlternateSearch({ ...this.choice, format: { ...main!, alternates } }, this.#lines, this.#codec);
+      trial.offer({ format: dialect });
+      const isAdded = lineFormatsOf(trial.choice.format).length > formats.length;
+      if (isAdded && !this.reads.some((read, index) => findsMore(read, trial.reads[index]!))) {
+        this.choice = trial.choice;
+        this.reads = trial.reads;
+        return;
+      }
+    }
+    this.offer({ format: dialect });
   }
 
   /** A format may leave lines out on purpose that begin like its headers, as with PostgreSQL's DETAIL and logcat's traces. */
@@ -189,18 +219,28 @@ function offerUntimed(search: AlternateSearch, { known, codec }: Context): void 
     if (readSample(format, search.unrecognised(), codec).some(({ recognised }) => recognised)) search.offer({ format });
 }
 
+/** A specific format's loosest pattern may accept another writer's timestamped lines and miss their levels. */
+function offerTimestampedLines(search: AlternateSearch, { codec }: Context): void {
+  const formats = lineFormatsOf(search.choice.format);
+  if (!formats.some(({ syntax, evidence }) => syntax === 'pattern' && evidence)) return;
+  const foreign = search.incomplete().filter((line) => !formats.some((format) => showsEvidence(format, line)));
+  if (foreign.length > 0 && readSample(ISO_LINES, foreign, codec).some(({ hasLevel }) => hasLevel))
+    search.offer({ format: ISO_LINES });
+}
+
 /** A general format may accept a specific one's lines and miss their levels, or their times. */
 function offerForIncomplete(search: AlternateSearch, context: Context): void {
   const { lines, known, codec } = context;
   const incomplete = search.incomplete();
   if (incomplete.length === 0 || (!search.isMixed && incomplete.length > MAX_INCOMPLETE_SHARE * lines.length)) return;
   offerSpecific(search, incomplete, context);
+  offerTimestampedLines(search, context);
   const records = incomplete.filter(({ text }) => text.startsWith('{'));
   if (records.length === 0) return;
   const names = lineFormatsOf(search.choice.format).map(({ name }) => name);
   const dialects = known.filter(({ syntax, evidence, name }) => syntax === 'json' && evidence && !names.includes(name));
   const format = detectFormat(records, dialects, codec);
-  if (hasOwnTime(format)) search.offer({ format });
+  if (hasOwnTime(format)) search.offerDialect(format, known);
 }
 
 function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
