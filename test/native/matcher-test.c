@@ -137,8 +137,8 @@ static size_t matched, timed, found;
 
 static void check_headers(Program *program, const Lines *lines, bool has_avx2) {
   const size_t count = lines->count, seed = below(1 << 20);
-  const Headers headers = {calloc(count, sizeof(double)), calloc(count, 1)},
-                plain = {calloc(count, sizeof(double)), calloc(count, 1)};
+  const Headers headers = {calloc(count, sizeof(double)), calloc(count, 1), NULL},
+                plain = {calloc(count, sizeof(double)), calloc(count, 1), NULL};
   Fixture *quick = new_fixture(program, lines, seed), *slow = new_fixture(program, lines, seed);
   CHECK(match_headers(&quick->matcher, lines, headers, has_avx2, &quick->callback) ==
         match_headers(&slow->matcher, lines, plain, false, &slow->callback));
