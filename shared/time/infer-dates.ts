@@ -88,14 +88,14 @@ const withFinalReference = (dateReferences: ClockSample[], size: number): ClockS
 /** Fewer steps back may be gaps of nearly a whole year or day. */
 const MIN_STEPS_BACK = 3;
 
-/** Whether the samples only ever step back, by at most a quarter of `period`. `ahead` is the distance modulo `period`. */
+/** Whether the samples only ever step back, by at most `maxStep`. `ahead` is the distance modulo a year or a day. */
 function runsBackward(
   samples: readonly ClockSample[],
   ahead: (from: Micros, to: Micros) => Micros,
-  period: Micros,
+  maxStep: Micros,
 ): boolean {
   const steps = samples.slice(1).map(({ wallTime }, index) => ahead(wallTime, samples[index]!.wallTime));
-  return steps.every((step) => step <= period / 4) && steps.filter((step) => step > 0).length >= MIN_STEPS_BACK;
+  return steps.every((step) => step <= maxStep) && steps.filter((step) => step > 0).length >= MIN_STEPS_BACK;
 }
 
 /**
@@ -131,7 +131,7 @@ export function inferYears(source: ClockSampler, firstYear: number | null, modif
   const all = denseSamples(source, 0, source.size, { count: 24, distance, close: JUMP });
   if (all.length === 0) return [{ offset: 0, wallTime: firstYear === null ? modified : inYear(modified, firstYear) }];
   const turnsYear = all.some(({ wallTime }, index) => wallTime > (all[index - 1]?.wallTime ?? Infinity));
-  if (turnsYear && runsBackward(all, yearForward, 366 * DAY))
+  if (turnsYear && runsBackward(all, yearForward, (366 * DAY) / 4))
     return referencesNewestFirst(
       source,
       firstYear === null ? modified + DAY : inYear(all[0]!.wallTime, firstYear),
@@ -162,7 +162,8 @@ export function inferDates(source: ClockSampler, modified: Micros): ClockSample[
   const distance = (a: Micros, b: Micros): Micros => Math.min(forward(a, b, DAY), forward(b, a, DAY));
   const all = denseSamples(source, 0, source.size, { count: 256, distance, close: HOUR });
   if (all.length === 0) return [{ offset: 0, wallTime: modified }];
-  if (runsBackward(all, (from, to) => forward(from, to, DAY), DAY))
+  // A longer step back is also how a quiet log looks that is written a little earlier each day.
+  if (runsBackward(all, (from, to) => forward(from, to, DAY), HOUR))
     return referencesNewestFirst(
       source,
       modified,

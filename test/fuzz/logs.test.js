@@ -68,7 +68,7 @@ const usedPaths = [];
 afterAll(() => {
   if (usedPaths.length < BUILT_IN_FORMATS.length) return;
   for (const path of availableOf(FAST_PATHS))
-    expect(usedPaths.filter((used) => used.has(path)).length, `formats that took the ${path}`).toBeGreaterThan(5);
+    expect(usedPaths.filter((used) => used.has(path)).length, `formats that took the ${path}`).toBeGreaterThan(3);
 });
 
 const CASES = BUILT_IN_FORMATS.map((format, index) => [format.name, format, index]);

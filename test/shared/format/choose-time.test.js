@@ -132,10 +132,10 @@ test('a log that runs newest first goes back over New Year, and over midnight', 
     lines(...['Jan 20', 'Jan 12', 'Dec 20', 'Nov 30'].map((day) => `${day} 10:00:00 gw app: done`)),
   );
   expect(days.map(({ time }) => time.slice(0, 10))).toEqual(['2026-01-20', '2026-01-12', '2025-12-20', '2025-11-30']);
-  const hours = await read(lines(...['04', '01', '22', '19'].map((hour) => `${hour}:00:00 INFO done`)), {
+  const hours = await read(lines(...['01:10', '00:20', '23:30', '22:40'].map((clock) => `${clock}:00 INFO done`)), {
     timeFormat: '%T',
   });
-  expect(hours.map(({ time }) => time.slice(5, 13))).toEqual(['08-31T04', '08-31T01', '08-30T22', '08-30T19']);
+  expect(hours.map(({ time }) => time.slice(5, 13))).toEqual(['08-31T01', '08-31T00', '08-30T23', '08-30T22']);
 });
 
 describe('records of several lines', () => {
