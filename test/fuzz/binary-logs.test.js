@@ -68,7 +68,8 @@ test.for([
     expect(expected).toHaveLength(12);
 
     const below = seeded();
-    const rounds = runs(5000, 400);
+    // Decoding xz is many times slower than the rest.
+    const rounds = runs(compression === 'xz' ? 600 : 5000, 400);
     let noticed = 0;
     for (let round = 0; round < rounds; round++) {
       const read = await convert(
@@ -119,6 +120,35 @@ test.each([false, true])(
     expect(noticed).toBeGreaterThan(rounds / 4);
   },
 );
+
+test('zeros from anywhere in the header of a journal lose no entry without a warning', async () => {
+  const path = scratch().path('a.journal');
+  const writer = new JournalWriter(path).append(Array.from({ length: 12 }, (_, n) => [`N=${n}`]));
+  const online = readFileSync(path);
+  writer.close();
+  for (const whole of [online, readFileSync(path)]) {
+    for (let at = 8; at < 256; at++) {
+      const { lines, damage } = await convert('journal', Buffer.from(whole).fill(0, at, at + 300));
+      expect(damage, `offset ${at}`).not.toBeNull();
+      expect(fieldsOf(lines.at(-1)), `offset ${at}`).toEqual({ N: '11' });
+    }
+  }
+});
+
+test('a journal that is being created is empty, not damaged', async () => {
+  const path = scratch().path('a.journal');
+  new JournalWriter(path).close();
+  expect(await convert('journal', readFileSync(path).fill(0, 104))).toEqual({ lines: [], damage: null });
+});
+
+test('zeros from anywhere in the header of a chunk lose no event', async () => {
+  const whole = eventLog([chunk(events(1, 5)), chunk(events(6, 5))]);
+  for (let at = 0; at < 128; at++) {
+    const start = offsetOfChunk(1) + at;
+    const { lines } = await convert('evtx', Buffer.from(whole).fill(0, start, start + 300));
+    expect(lines, `offset ${at}`).toHaveLength(10);
+  }
+});
 
 test('any bytes as an lz4 block are rejected, or decode to bytes of the block alone', () => {
   const below = seeded();

@@ -49,7 +49,10 @@ function hasValidHeader(chunk: Buffer): boolean {
     chunk.subarray(HEADER_CHECKSUM_AT + 4, CHUNK_HEADER_BYTES),
     crc32(chunk.subarray(0, FLAGS_AT)),
   );
-  return checksum === chunk.readUInt32LE(HEADER_CHECKSUM_AT) || hasNoChecksums(chunk);
+  if (checksum === chunk.readUInt32LE(HEADER_CHECKSUM_AT)) return true;
+  // A header that was overwritten with zeros also seems to have no checksums, but it says that the chunk is empty.
+  const minFreeSpace = CHUNK_HEADER_BYTES + (startsRecord(chunk, CHUNK_HEADER_BYTES) ? RECORD_HEADER_BYTES : 0);
+  return hasNoChecksums(chunk) && chunk.readUInt32LE(FREE_SPACE_AT) >= minFreeSpace;
 }
 
 /** Where the chunk belongs in the log. Null if it is unused, or its start is damaged. */

@@ -4,6 +4,10 @@ import { readUint64, type BinaryFile } from './binary-file.ts';
 
 /** The size of the oldest header. Later versions only add to it. */
 export const MIN_HEADER_BYTES = 208;
+const MAX_HEADER_BYTES = 4096;
+/** An object starts with its type, its flags, six reserved bytes and its size. */
+export const OBJECT_HEADER_BYTES = 16;
+const SCAN_BYTES = 64 * 1024;
 
 /** The incompatible flags: features that a reader must know. */
 export const USES_XZ = 1;
@@ -39,4 +43,21 @@ export function readHeader(file: BinaryFile): JournalHeader | null {
     lastObjectOffset: readUint64(bytes, 136),
     entryCount: readUint64(bytes, 152),
   };
+}
+
+export const hasValidSize = ({ size }: JournalHeader): boolean => size >= MIN_HEADER_BYTES && size <= MAX_HEADER_BYTES;
+
+/** The header has no checksum, so this finds only values that no writer leaves. */
+export function isHeaderDamaged(header: JournalHeader, file: BinaryFile): boolean {
+  if (!hasValidSize(header)) return true;
+  if (header.lastObjectOffset >= header.size) return false;
+  // Only a file that is being created names no object, and it is blank but for the start of its first one.
+  const zeros = Buffer.alloc(SCAN_BYTES);
+  for (let offset = header.size + OBJECT_HEADER_BYTES; offset < file.stats.size; offset += SCAN_BYTES) {
+    const bytes = file.read(offset, SCAN_BYTES);
+    if (bytes.equals(zeros.subarray(0, bytes.length))) continue;
+    // The writer may have added objects since the header was read.
+    return readHeader(file)?.lastObjectOffset === header.lastObjectOffset;
+  }
+  return false;
 }

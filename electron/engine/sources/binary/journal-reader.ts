@@ -5,16 +5,22 @@ import { readUint64, type BinaryFile } from './binary-file.ts';
 import { countOfEntries, DAMAGED_FIELD, STEP_BYTES, type BinaryLogReader } from './binary-log.ts';
 import { convertEntry, isEntrySize } from './journal-entry.ts';
 import { JournalFields } from './journal-fields.ts';
-import { KNOWN_FLAGS, MIN_HEADER_BYTES, readHeader, type JournalHeader } from './journal-header.ts';
+import {
+  hasValidSize,
+  isHeaderDamaged,
+  KNOWN_FLAGS,
+  MIN_HEADER_BYTES,
+  OBJECT_HEADER_BYTES,
+  readHeader,
+  type JournalHeader,
+} from './journal-header.ts';
 import { loadDecompressor, MAX_PAYLOAD_BYTES, type Decompressor } from './journal-payloads.ts';
 import { JournalWindow } from './journal-window.ts';
 
-/** An object starts with its type, its flags, six reserved bytes and its size, at a multiple of eight. */
-const OBJECT_HEADER_BYTES = 16;
+/** An object starts at a multiple of this. */
 const ALIGNMENT = 8;
 const ENTRY_OBJECT = 3;
 const MAX_OBJECT_TYPE = 7;
-const MAX_HEADER_BYTES = 4096;
 /** Bounds a step that finds no entries. */
 const MAX_OBJECTS_PER_STEP = 100_000;
 
@@ -26,6 +32,8 @@ export class JournalReader implements BinaryLogReader {
   readonly #file: BinaryFile;
   readonly #window: JournalWindow;
   readonly #fields: JournalFields;
+  /** If so, the header cannot say where the entries end, and the whole file is searched. */
+  readonly #isHeaderDamaged: boolean;
   #header: JournalHeader;
   /** Where the next object starts, or where the search for one goes on. */
   #offset: number;
@@ -57,13 +65,14 @@ export class JournalReader implements BinaryLogReader {
     this.#header = header;
     this.#window = new JournalWindow(file);
     this.#fields = new JournalFields(this.#window, header, decompress);
-    const isValidSize = header.size >= MIN_HEADER_BYTES && header.size <= MAX_HEADER_BYTES;
-    this.#offset = isValidSize ? aligned(header.size) : MIN_HEADER_BYTES;
+    this.#isHeaderDamaged = isHeaderDamaged(header, file);
+    this.#offset = hasValidSize(header) ? aligned(header.size) : MIN_HEADER_BYTES;
     this.#searchFrom = MIN_HEADER_BYTES;
   }
 
   get progress(): number {
-    return this.#offset / Math.min(this.#header.lastObjectOffset + 1, this.#file.stats.size);
+    const end = this.#isHeaderDamaged ? Infinity : this.#header.lastObjectOffset + 1;
+    return this.#offset / Math.min(end, this.#file.stats.size);
   }
 
   get damage(): Damage | null {
@@ -71,6 +80,7 @@ export class JournalReader implements BinaryLogReader {
     const hasLostEntries = missing > 0 && (this.#hasSkippedBytes || !this.#isTruncated);
     const losses: string[] = [];
     if (hasLostEntries) losses.push(`${countOfEntries(missing)} cannot be read`);
+    else if (this.#isHeaderDamaged) losses.push('entries may be missing, as its header is not valid');
     if (this.#damagedCount > 0) losses.push(`fields are missing or wrong in ${countOfEntries(this.#damagedCount)}`);
     const isDamaged = losses.length > 0;
     if (this.#oversizedCount > 0)
@@ -125,9 +135,9 @@ export class JournalReader implements BinaryLogReader {
     }
     // The writer fills an object after it has updated the header. After a crash, the header may also be out of date.
     // An offline file can go online at any time; but if entries are still missing, its header may be the damaged part.
-    const mayBeUnfinished = isOnline
-      ? offset >= lastObjectOffset
-      : offset > lastObjectOffset && this.#entryCount >= entryCount;
+    const mayBeUnfinished =
+      !this.#isHeaderDamaged &&
+      (isOnline ? offset >= lastObjectOffset : offset > lastObjectOffset && this.#entryCount >= entryCount);
     const isEntry = size !== null && this.#window.bytes[offset - this.#window.start] === ENTRY_OBJECT;
     if (size !== null && (isEntry ? this.#readEntry(offset, size, mayBeUnfinished) : !this.#isSearching)) {
       this.#isSearching = false;
