@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { appendFileSync, cpSync, existsSync, readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { symlinkSync, utimesSync } from 'node:fs';
 import { connect } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import { connect as connectTls } from 'node:tls';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -218,6 +219,10 @@ test.runIf(hasOpenssl)('a stop keeps half a message, and gives no sender a recei
   const errorCodes = sockets.map(async (socket) => (await once(socket.resume(), 'error'))[0].code);
   for (const socket of sockets) socket.write('<14>a: whole\n<14>a: hal');
   await eventually(() => expect(texts(box)).toEqual(['whole', 'whole']));
+  // Node reports a reset as an orderly end if it finds unread bytes with it, so the TLS session tickets are read first.
+  // The second wait spans a poll for I/O, wherever in the event loop the first began.
+  await setImmediate();
+  await setImmediate();
   expect(await listener.stop()).toBe(0);
   expect(await Promise.all(errorCodes)).toEqual(['ECONNRESET', 'ECONNRESET']);
   expect(box.entries('store', '-q', 'receipt:cut')).toMatchObject([{ message: 'hal' }, { message: 'hal' }]);
