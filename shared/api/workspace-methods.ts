@@ -4,6 +4,7 @@ import type { ExportOptions } from './export-model.ts';
 import type { FileRequest } from './launch.ts';
 import type { LogId, Position, ViewId } from './model.ts';
 import type {
+  ColumnLayout,
   CommandLine,
   EntryAnchor,
   LocatedBookmark,
@@ -25,6 +26,11 @@ export interface WorkspaceMethods {
   addBookmark(params: { log: LogId; position: Position; note?: string }): string;
   changeBookmark(params: { id: string; note: string }): null;
   removeBookmark(params: { id: string }): null;
+
+  /** Newest first. */
+  readLayouts(params: null): ColumnLayout[];
+  /** Replaces the layout of such logs; one without columns removes it. Returns all layouts. */
+  storeLayout(params: ColumnLayout): ColumnLayout[];
 
   /** `active` is a `tabKey`. */
   readTabs(params: null): { tabs: StoredTab[]; active: string | null };

@@ -41,11 +41,16 @@ export const HIGHLIGHT_COLOURS = ['violet', 'teal', 'green', 'orange', 'pink'] a
 
 export type HighlightColour = (typeof HIGHLIGHT_COLOURS)[number];
 
-/** Tints the rows that match. Of several rules the first wins. */
+/** Colours the entries that match. Where several rules apply to one row or word, the first wins. */
 export interface Highlight {
   query: string;
   colour: HighlightColour;
+  /** Colours the text that the query's terms match, and not the row. */
+  words?: boolean;
+  disabled?: boolean;
 }
+
+export type WordHighlight = readonly [start: number, end: number, colour: HighlightColour];
 
 export interface SavedQuery {
   name: string;
@@ -54,7 +59,9 @@ export interface SavedQuery {
 
 /** A highlight is identified by its query, and a saved query by its name. */
 export type WorkspaceChange =
-  | { kind: 'putHighlight'; highlight: Highlight }
+  /** `replaces` is the rule's earlier query, if that has been edited. */
+  | { kind: 'putHighlight'; highlight: Highlight; replaces?: string }
+  | { kind: 'moveHighlight'; query: string; index: number }
   | { kind: 'removeHighlight'; query: string }
   | { kind: 'putQuery'; saved: SavedQuery }
   | { kind: 'removeQuery'; name: string };
@@ -68,6 +75,18 @@ export interface ColumnChoice {
   id: string;
   visible?: boolean;
   width?: number;
+  pinned?: boolean;
+  /** Its place among the columns that the user has ordered, from 0. */
+  order?: number;
+}
+
+/** The columns last chosen for a format, with which its other logs open. */
+export interface ColumnLayout {
+  /** The names of the log's formats. */
+  format: string;
+  /** Some of the log's field names, since unrelated logs share a format such as JSON. */
+  fields: string[];
+  columns: ColumnChoice[];
 }
 
 export interface TabContent {

@@ -1,3 +1,4 @@
+import { DEFAULT_FONT_SIZE } from '../../../shared/api/font-size.ts';
 import type { Settings } from '../../../shared/api/model.ts';
 import { Store } from '../../ui/state/store.ts';
 import { engine } from '../engine/connection.ts';
@@ -36,6 +37,8 @@ class SettingsStore extends Store<Settings> {
 export const settings = new SettingsStore({
   theme: 'system',
   wrap: false,
+  fontSize: DEFAULT_FONT_SIZE,
+  entryDock: 'right',
   displayZone: null,
   recentPaths: [],
   queryHistory: [],

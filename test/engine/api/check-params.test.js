@@ -70,6 +70,8 @@ const VALID = {
   addBookmark: { log, position, note: '' },
   changeBookmark: { id: 'a', note: '' },
   removeBookmark: { id: 'a' },
+  readLayouts: null,
+  storeLayout: { format: 'json', fields: ['a'], columns: [{ id: 'field:a', pinned: true, order: 0 }] },
   readTabs: null,
   storeTab: { log, tab: { ...tab, top: -3.5 }, position, active: true },
   storeTabClosed: { files, commands: [] },

@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import type { Condition } from '../../../../shared/alerts/rule.ts';
 import type { RuleRequest } from '../../../../shared/api/alert-model.ts';
 import { OUTPUT_FORMATS } from '../../../../shared/api/export-model.ts';
+import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../../../shared/api/font-size.ts';
 import type { FileRequest } from '../../../../shared/api/launch.ts';
 import type { Method, Params } from '../../../../shared/api/methods.ts';
 import type { Cursor, CursorRange, Position, Target } from '../../../../shared/api/model.ts';
@@ -39,7 +40,18 @@ const none = () =>
 const direction = () => z.enum(['forward', 'backward']);
 const position = () => object<Position>({ source: natural, offset: natural, sortKey: optionalText });
 const cursorRange = () => object<CursorRange>({ from: cursor, until: cursor });
-const highlight = () => object<Highlight>({ query: text, colour: z.enum(HIGHLIGHT_COLOURS) });
+const highlight = () =>
+  object<Highlight>({ query: text, colour: z.enum(HIGHLIGHT_COLOURS), words: optionalFlag, disabled: optionalFlag });
+const columns = () =>
+  z.array(
+    object<ColumnChoice>({
+      id: text,
+      visible: optionalFlag,
+      width: optional(number),
+      pinned: optionalFlag,
+      order: optional(natural),
+    }),
+  );
 const target = () =>
   byKind<Target>({
     start: {},
@@ -158,6 +170,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
     object({
       theme: z.optional(z.enum(['system', 'light', 'dark'])),
       wrap: z.optional(boolean),
+      fontSize: z.optional(z.int().check(z.gte(MIN_FONT_SIZE), z.lte(MAX_FONT_SIZE))),
+      entryDock: z.optional(z.enum(['right', 'below'])),
       displayZone: z.optional(z.nullable(text)),
       recentPaths: z.optional(texts),
       queryHistory: z.optional(texts),
@@ -202,7 +216,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   readWorkspace: none,
   changeWorkspace: () =>
     byKind({
-      putHighlight: { highlight: highlight() },
+      putHighlight: { highlight: highlight(), replaces: optionalText },
+      moveHighlight: { query: text, index: natural },
       removeHighlight: { query: text },
       putQuery: { saved: object({ name: text, query: text }) },
       removeQuery: { name: text },
@@ -212,6 +227,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   addBookmark: () => object({ log: natural, position: position(), note: optionalText }),
   changeBookmark: () => object({ id: text, note: text }),
   removeBookmark: () => object({ id: text }),
+  readLayouts: none,
+  storeLayout: () => object({ format: text, fields: texts, columns: columns() }),
   readTabs: none,
   storeTab: () =>
     object({
@@ -223,7 +240,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
         hasStreams: boolean,
         view: object(filterKeys()),
         hidden: texts,
-        columns: z.array(object<ColumnChoice>({ id: text, visible: optionalFlag, width: optional(number) })),
+        columns: columns(),
         follows: boolean,
         top: number,
       }),

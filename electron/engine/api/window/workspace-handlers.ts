@@ -3,6 +3,7 @@ import { timeSliced } from '../../io/async/time-slicing.ts';
 import { takeStoreWarnings } from '../../io/system/stored-file.ts';
 import { addBookmark, changeBookmark, listBookmarks, removeBookmark } from '../../features/workspace/bookmarks.ts';
 import { anchorAt, findAnchor } from '../../features/workspace/entry-anchor.ts';
+import { readLayouts, storeLayout } from '../../features/workspace/stored-layouts.ts';
 import { readTabs, storeTab, storeTabClosed } from '../../features/workspace/stored-tabs.ts';
 import { changeWorkspace, readWorkspace } from '../../features/workspace/workspace-file.ts';
 import type { Handlers } from './handlers.ts';
@@ -29,6 +30,9 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
       removeBookmark(id);
       return null;
     },
+
+    readLayouts,
+    storeLayout,
 
     readTabs,
     storeTab({ log: id, tab, position, active }) {

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { DEFAULT_FONT_SIZE } from '../../../../shared/api/font-size.ts';
 import type { Settings } from '../../../../shared/api/model.ts';
 import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { isDroppedCopy } from '../../io/system/window-paths.ts';
@@ -13,6 +14,8 @@ const file = new StoredFile<Settings>(
   z.object({
     theme: z.prefault(z.enum(['system', 'light', 'dark']), 'system'),
     wrap: z.prefault(z.boolean(), false),
+    fontSize: z.prefault(z.number(), DEFAULT_FONT_SIZE),
+    entryDock: z.prefault(z.enum(['right', 'below']), 'right'),
     displayZone: z.prefault(z.nullable(z.string()), null),
     recentPaths: z.prefault(z.array(z.string()), []),
     queryHistory: z.prefault(z.array(z.string()), []),

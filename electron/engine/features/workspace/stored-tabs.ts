@@ -5,6 +5,7 @@ import { StoredFile } from '../../io/system/stored-file.ts';
 import { isDroppedCopy, resolveTypedPath } from '../../io/system/window-paths.ts';
 import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { ANCHOR } from './anchor-schema.ts';
+import { COLUMNS } from './stored-layouts.ts';
 import { upsert } from './workspace-file.ts';
 
 const MAX_CLOSED = 100;
@@ -20,7 +21,7 @@ const TAB = z.object({
   // What else a view has is checked when it is opened.
   view: z.looseObject({ query: z.string(), range: z.nullable(z.object({ from: bound, until: bound })) }),
   hidden: texts,
-  columns: z.array(z.object({ id: z.string(), visible: z.optional(z.boolean()), width: z.optional(z.number()) })),
+  columns: COLUMNS,
   follows: z.boolean(),
   top: z.number(),
   isOpen: z.boolean(),
