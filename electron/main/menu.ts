@@ -19,13 +19,13 @@ const PLACES = {
     ['sources', 'stopCommand', 'restartCommand', 'warnings'],
     ['chooseFormat', 'editFormat', 'chooseEncoding', 'chooseZone', 'chooseYear', 'chooseDayOrder', 'salvage'],
     ['makeField', 'group', 'ungroup', 'everythingWith'],
-    ['selectAll', 'copyEntries'],
+    ['selectAll', 'pick', 'copyEntries'],
   ],
   go: [
     ['jumpToTime', 'goToLine', 'goToStart', 'goToEnd', 'enterTimeline'],
     ['back', 'forward'],
     ['bookmark', 'note', 'nextBookmark', 'previousBookmark'],
-    ['nextTab', 'previousTab'],
+    ['nextTab', 'previousTab', 'nextPane'],
   ],
   help: [['palette', 'shortcuts']],
 } satisfies Record<string, Command[][]>;

@@ -7,6 +7,7 @@ import '../features/table/entry/register.ts';
 import '../features/table/follow/register.ts';
 import '../features/table/grid/register.tsx';
 import '../features/table/row-menu/register.ts';
+import '../features/table/split/register.tsx';
 
 import '../features/search/filter/register.ts';
 import '../features/search/find/register.tsx';

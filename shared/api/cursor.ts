@@ -4,7 +4,7 @@
 // cursor. A key is a byte offset, or a string that only its backend can read; a missing key or 0 is the source's top.
 // In a source that is shown from its end, a key is −1 − offset, and the entries from that offset on lie above it.
 // A page carries one whole cursor and each row only its own keys, so rows do not grow with the number of sources.
-import type { Cursor, Page, Position, Row } from './model.ts';
+import type { Cursor, CursorRange, Page, Position, Row } from './model.ts';
 
 type Keys = readonly (number | string)[];
 
@@ -44,6 +44,8 @@ export function isAbove({ source, offset, sortKey }: Position, cursor: Cursor): 
   if (typeof key === 'number') return key < 0 ? offset >= offsetOfKey(key) : offset < key;
   return sortKey !== undefined && sortKey < key;
 }
+
+export const rangesOf = (run: CursorRange): CursorRange[] => run.ranges ?? [run];
 
 export const sameCursor = (a: Cursor, b: Cursor): boolean => JSON.stringify(a) === JSON.stringify(b);
 

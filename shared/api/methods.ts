@@ -65,7 +65,7 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   /** Where a cursor lies on the scrollbar, from 0 to 1: the inverse of locating a fraction. */
   fractionAt(params: { view: ViewId; cursor: Cursor }): number;
   /** The view's entries between two cursors, or from a cursor to the end, as far as they are scanned. */
-  countEntries(params: { view: ViewId; from: Cursor; until?: Cursor }): number;
+  countEntries(params: { view: ViewId; from: Cursor } & Partial<CursorRange>): number;
   /** The nearest entry of the view beyond `from` that matches `query`, and the cursor just above it. Reports progress. */
   findEntry(params: { view: ViewId } & Search): SearchResult | null;
 

@@ -89,6 +89,22 @@ export interface ColumnLayout {
   columns: ColumnChoice[];
 }
 
+export interface StoredSplit {
+  isOpen: boolean;
+  /** The share of the height that the matches take. */
+  share: number;
+}
+
+/** Stored with both of two tabs that stand side by side. */
+export interface StoredPair {
+  /** The other tab's `tabKey`. */
+  other: string;
+  isLeft: boolean;
+  scrollsTogether: boolean;
+  /** The share of the width that the right one takes. */
+  share: number;
+}
+
 export interface TabContent {
   name: string;
   files: FileRequest;
@@ -100,6 +116,8 @@ export interface TabContent {
   /** The names of the sets that are switched off. */
   hidden: string[];
   columns: ColumnChoice[];
+  split?: StoredSplit;
+  pair?: StoredPair;
   follows: boolean;
   /** Of the entry at its anchor, in pixels. */
   top: number;

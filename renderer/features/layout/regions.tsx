@@ -17,6 +17,9 @@ export const strips = new Region();
 /** The table, and what lies right above and below it. */
 export const centre = new Region();
 
+/** What floats above each table. In a split view it is given the table's own pane. */
+export const paneLayers = new Region();
+
 /** Under the table: a `ViewNote` for each way in which it differs from the plain filtered log. */
 export const viewNotes = new Region();
 

@@ -23,7 +23,7 @@ export function AppWindow() {
           </button>
         </div>
       )}
-      {active && <LogPane key={active.id} tab={active} />}
+      {active && <LogPane tab={active} />}
       <Contents of={windowLayers} />
       <NoticeList />
     </div>

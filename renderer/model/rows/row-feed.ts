@@ -25,6 +25,8 @@ const MAX_ROWS = 1000;
 export interface ScrollTarget {
   at: Target | { kind: 'cursor'; cursor: Cursor };
   placement: Placement;
+  /** A jump shows the start of the rows, unless this is set. */
+  keepsScrollLeft?: boolean;
   /**
    * Called with the first row at or after the target, or with `past` the last row before it. May be called again as the
    * scan advances.
@@ -42,12 +44,12 @@ interface FeedState {
 
 /** Keeps the rows around the screen loaded. It makes one request at a time, so replies cannot arrive out of order. */
 export class RowFeed extends Store<FeedState> {
+  /** What the rows are read with: a second query to mark in them, and the rules that colour them. */
+  readonly marking = new Store({ highlight: '', rules: [] as readonly Highlight[] });
   readonly #engine: EngineClient;
   readonly #viewport: Viewport;
   readonly #task = new CancellableTask();
   #view: ViewState | null = null;
-  #highlight = '';
-  #rules: readonly Highlight[] = [];
   #busy = false;
   #outdated = false;
   /** The newest destination not yet fetched, and the one being fetched. */
@@ -107,14 +109,14 @@ export class RowFeed extends Store<FeedState> {
   }
 
   setHighlight(query: string): void {
-    if (query === this.#highlight) return;
-    this.#highlight = query;
+    if (query === this.marking.state.highlight) return;
+    this.marking.api.setState({ highlight: query });
     this.refresh();
   }
 
   setRules(rules: readonly Highlight[]): void {
-    if (JSON.stringify(rules) === JSON.stringify(this.#rules)) return;
-    this.#rules = rules;
+    if (JSON.stringify(rules) === JSON.stringify(this.marking.state.rules)) return;
+    this.marking.api.setState({ rules });
     this.refresh();
   }
 
@@ -169,8 +171,8 @@ export class RowFeed extends Store<FeedState> {
   }
 
   #read(view: ViewState, from: Cursor, direction: Direction, signal: AbortSignal): Promise<Page> {
-    const highlight = this.#highlight || undefined;
-    const request = { view: view.id, from, direction, count: PAGE_ROWS, highlight, rules: this.#rules };
+    const { highlight, rules } = this.marking.state;
+    const request = { view: view.id, from, direction, count: PAGE_ROWS, highlight: highlight || undefined, rules };
     return this.#engine.call('readRows', request, { signal });
   }
 
@@ -229,7 +231,11 @@ export class RowFeed extends Store<FeedState> {
       this.set(unreached ? { stale: true, error: null } : { loaded, stale: false, scroll: null, error: null });
       return;
     }
-    const scroll: ScrollRequest = { key: landed.key, placement: past ? { kind: 'share', share: 1 } : placement };
+    const scroll: ScrollRequest = {
+      key: landed.key,
+      placement: past ? { kind: 'share', share: 1 } : placement,
+      resetsScrollLeft: !scrollTarget.keepsScrollLeft,
+    };
     this.set({ loaded, stale: false, scroll, error: null });
     scrollTarget.onLanded?.(landed, past && !unreached);
   }

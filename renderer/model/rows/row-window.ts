@@ -1,5 +1,5 @@
 // The loaded rows: a contiguous part of a view that grows at one end and is trimmed at the other.
-import { isAbove, rowsWithCursors, TOP, type RowWithCursors } from '../../../shared/api/cursor.ts';
+import { isAbove, rangesOf, rowsWithCursors, TOP, type RowWithCursors } from '../../../shared/api/cursor.ts';
 import type { Cursor, Page, Row, CursorRange } from '../../../shared/api/model.ts';
 
 /** A row with the cursors on either side of it. */
@@ -64,4 +64,5 @@ export function rangeBetween(one: PlacedRow, other: PlacedRow): CursorRange {
   return isAbove(one, other.below) ? { from: one.above, until: other.below } : { from: other.above, until: one.below };
 }
 
-export const isInRange = (row: Row, run: CursorRange): boolean => !isAbove(row, run.from) && isAbove(row, run.until);
+export const isInRange = (row: Row, run: CursorRange): boolean =>
+  rangesOf(run).some(({ from, until }) => !isAbove(row, from) && isAbove(row, until));

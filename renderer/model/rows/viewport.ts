@@ -9,7 +9,12 @@ export type Placement =
   /** Fully on screen, with minimal scrolling. */
   | { kind: 'nearest' };
 
-export type ScrollRequest = { key: string; placement: Placement };
+export interface ScrollRequest {
+  key: string;
+  placement: Placement;
+  /** Whether the table also scrolls back to the start of its rows. */
+  resetsScrollLeft?: boolean;
+}
 
 export interface ScreenRow {
   row: PlacedRow;

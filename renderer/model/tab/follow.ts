@@ -22,6 +22,7 @@ export class Follow extends Store<State> {
   readonly scrollTarget: ScrollTarget = {
     at: { kind: 'end' },
     placement: { kind: 'share', share: 1 },
+    keepsScrollLeft: true,
     onLanded: (row) => (this.#seen = row.below),
   };
 

@@ -105,7 +105,7 @@ export class Navigation extends Store<State> {
     this.#tab.follow.pause();
     let at: Target = { kind: 'fraction', fraction: share };
     if (share === 0 || share === 1) at = { kind: share === 0 ? 'start' : 'end' };
-    this.#tab.feed.show({ at, placement: { kind: 'share', share } });
+    this.#tab.feed.show({ at, placement: { kind: 'share', share }, keepsScrollLeft: true });
   }
 
   /** The time that a time of day or `+5m` counts from. */

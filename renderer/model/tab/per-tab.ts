@@ -6,11 +6,12 @@ const accessors = new Registry<(tab: Tab) => unknown>();
 
 /**
  * Gives every tab its own instance of a state, and returns its accessor. The state is created with the tab, before its
- * first view opens, so it can subscribe to the tab's stores without missing an update.
+ * first view opens, so it can subscribe to the tab's stores without missing an update. Both panes of a
+ * split view share it.
  */
 export function perTab<State extends object>(create: (tab: Tab) => State): (tab: Tab) => State {
   const states = new WeakMap<Tab, State>();
-  function stateOf(tab: Tab): State {
+  function stateOf({ owner: tab }: Tab): State {
     if (!states.has(tab)) states.set(tab, create(tab));
     return states.get(tab)!;
   }

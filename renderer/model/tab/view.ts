@@ -34,10 +34,19 @@ export class View extends Store<State> {
     this.#requested = spec;
   }
 
+  /** The whole log of a split view stays unfiltered, so a change made through it goes to the matches. */
   async change(change: Partial<ViewSpec>): Promise<void> {
+    if (this.#tab.owner !== this.#tab) return this.#tab.owner.view.change(change);
     const requested = { ...this.#requested, ...change };
     if (JSON.stringify(requested) === JSON.stringify(this.#requested)) return;
     this.#requested = requested;
+    await this.reopen();
+  }
+
+  /** For the whole log of a split view, which shows the same sources as the matches. */
+  async mirror({ hidden = [] }: ViewSpec): Promise<void> {
+    if (hidden.join() === this.#requested.hidden?.join()) return;
+    this.#requested = { query: '', range: null, hidden };
     await this.reopen();
   }
 
@@ -63,6 +72,7 @@ export class View extends Store<State> {
 
   close(): void {
     this.#closed = true;
+    if (this.state.scan) engine.call('closeView', { view: this.state.scan.id }).catch(reportError);
   }
 
   #scrollTarget(spec: ViewSpec): ScrollTarget {
@@ -91,7 +101,7 @@ export class View extends Store<State> {
       else if (!this.#closed) throw error;
       return;
     }
-    if (this.#closed) return;
+    if (this.#closed) return void (await engine.call('closeView', { view: scan.id }));
     // Computed again, as the user may have moved meanwhile.
     const scrollTarget = this.#scrollTarget(spec);
     navigation.abandon();

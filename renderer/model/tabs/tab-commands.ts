@@ -14,6 +14,12 @@ export function registerTabCommands(actions: Partial<Record<Command, TabAction>>
   registerCommands(Object.fromEntries(bound), () => tabs.state.active !== null);
 }
 
+/** For commands on the rows that the user is in, which in a split view may be either pane's. */
+export function registerPaneCommands(actions: Partial<Record<Command, TabAction>>): void {
+  const bound = Object.entries(actions).map(([command, action]) => [command, (tab: Tab) => action(tab.activePane)]);
+  registerTabCommands(Object.fromEntries(bound));
+}
+
 /** Wraps an action that needs a log with timestamps. */
 export function withTimestamps(action: TabAction): TabAction {
   return (tab) => (isTimed(tab.log.state) ? action(tab) : notify('This log has no timestamps.'));

@@ -94,7 +94,7 @@ class Tabs extends Store<State> {
 
   receive(event: EngineEvent): void {
     for (const tab of this.state.list) {
-      if (event.kind === 'view') tab.view.scanChanged(event.state);
+      if (event.kind === 'view') for (const pane of tab.panes) pane.view.scanChanged(event.state);
       else if (event.kind === 'log' && event.state.id === tab.id) tab.logChanged(event.state);
     }
   }

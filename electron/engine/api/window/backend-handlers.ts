@@ -53,7 +53,12 @@ export function backendHandlers(session: Session) {
     readTime: async ({ log, text, reference, zone = null }, context) =>
       readTypedTime(text, await session.backend(log).timeContext(zone, reference, context)),
 
-    countEntries: ({ view, from, until }, context) => session.view(view).countEntries(from, until, context),
+    async countEntries({ view, ranges, ...whole }, context) {
+      let total = 0;
+      for (const { from, until } of ranges ?? [whole])
+        total += await session.view(view).countEntries(from, until, context);
+      return total;
+    },
     countTimeline: (request, context) => session.view(request.view).countTimeline(request, context),
     countFields: ({ view, fields }, context) => session.view(view).countFields(fields, context),
     listCompletions: ({ log, field, typed }, context) => session.backend(log).listCompletions(field, typed, context),

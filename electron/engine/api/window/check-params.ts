@@ -39,7 +39,8 @@ const none = () =>
   );
 const direction = () => z.enum(['forward', 'backward']);
 const position = () => object<Position>({ source: natural, offset: natural, sortKey: optionalText });
-const cursorRange = () => object<CursorRange>({ from: cursor, until: cursor });
+const ranges = () => optional(z.array(z.object({ from: cursor, until: cursor })));
+const cursorRange = () => object<CursorRange>({ from: cursor, until: cursor, ranges: ranges() });
 const highlight = () =>
   object<Highlight>({ query: text, colour: z.enum(HIGHLIGHT_COLOURS), words: optionalFlag, disabled: optionalFlag });
 const columns = () =>
@@ -123,7 +124,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
     }),
   locate: () => object({ view: natural, target: target(), confirm: optionalFlag }),
   fractionAt: () => object({ view: natural, cursor }),
-  countEntries: () => object({ view: natural, from: cursor, until: optional(cursor) }),
+  countEntries: () => object({ view: natural, from: cursor, until: optional(cursor), ranges: ranges() }),
   findEntry: () => object({ view: natural, query: text, from: cursor, direction: direction() }),
   countTimeline: () =>
     object({
@@ -241,6 +242,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
         view: object(filterKeys()),
         hidden: texts,
         columns: columns(),
+        split: optional(z.object({ isOpen: boolean, share: number })),
+        pair: optional(z.object({ other: text, isLeft: boolean, scrollsTogether: boolean, share: number })),
         follows: boolean,
         top: number,
       }),

@@ -22,6 +22,10 @@ const TAB = z.object({
   view: z.looseObject({ query: z.string(), range: z.nullable(z.object({ from: bound, until: bound })) }),
   hidden: texts,
   columns: COLUMNS,
+  split: z.optional(z.object({ isOpen: z.boolean(), share: z.number() })),
+  pair: z.optional(
+    z.object({ other: z.string(), isLeft: z.boolean(), scrollsTogether: z.boolean(), share: z.number() }),
+  ),
   follows: z.boolean(),
   top: z.number(),
   isOpen: z.boolean(),

@@ -11,6 +11,8 @@ import { reverseByRanges, reversedRows } from './reverse-batches.ts';
 /** The byte range of one source that a slice reads. */
 export interface Part extends Pick<ScanOptions, 'from' | 'until' | 'skips' | 'spec'> {
   source: Source;
+  /** Narrows it to these byte ranges, in the order in which they are read. */
+  ranges?: Pick<ScanOptions, 'from' | 'until'>[];
   /** Whether it is read from its end, to merge a source that runs newest first. */
   isReversed?: boolean;
   /** Set where a view shows other rows than the entries that pass, which `passing` gives. */
@@ -51,7 +53,15 @@ async function* reversedBatchesOf(part: Part, selection: Selection, pass: ScanOp
     yield* reversedRows({ spec, matches });
 }
 
+const byteRangesOf = (part: Part): Part[] =>
+  part.ranges?.map((range) => ({ ...part, ...range, ranges: undefined })) ?? [part];
+
+async function* batchesOfRanges(part: Part, selection: Selection, joins: boolean): Batches {
+  for (const range of byteRangesOf(part)) yield* batchesOf(range, selection, joins);
+}
+
 function batchesOf(part: Part, selection: Selection, joins: boolean): Batches {
+  if (part.ranges) return batchesOfRanges(part, selection, joins);
   // With many sources, each one reading far ahead would add up to unbounded memory.
   const pass = { ...passOf(part, selection), ahead: Math.ceil(part.source.tasks.capacity / selection.parts.length) };
   if (part.isReversed) return reversedBatchesOf(part, selection, pass);
@@ -142,14 +152,13 @@ export async function* selectEntries(selection: Selection): Batches {
 
 export async function countSelected(selection: Selection): Promise<number> {
   let total = 0;
-  for (const part of selection.parts)
+  for (const part of selection.parts.flatMap(byteRangesOf))
     total += await countMatches(part.source, selection.filter, passOf(part, selection));
   return total;
 }
 
 /** The bytes that a selection has to get through, for showing progress. */
 export const bytesOfParts = (parts: readonly Part[]): number =>
-  parts.reduce(
-    (sum, { source, from = 0, until = Infinity }) => sum + Math.max(0, Math.min(until, source.size) - from),
-    0,
-  );
+  parts
+    .flatMap(byteRangesOf)
+    .reduce((sum, { source, from = 0, until = Infinity }) => sum + Math.max(0, Math.min(until, source.size) - from), 0);

@@ -96,6 +96,9 @@ export class View {
       source: view.source,
       spec: view.source.spec,
       ...bytesBetween(this.log.sources, index, run?.from, run?.until),
+      ranges: run?.ranges
+        ?.map(({ from, until }) => bytesBetween(this.log.sources, index, from, until))
+        .filter(({ from = 0, until = Infinity }) => from < until),
       isReversed: isReversed(this.log.sources, index),
       skips: (block) => view.isEmpty(block),
       rows: rowsOf(view),

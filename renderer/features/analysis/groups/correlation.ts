@@ -71,7 +71,9 @@ class Correlation extends Store<State> {
   }
 
   /** The selected text, or else the field of the current entry that looks most like an id. */
-  selectedId(row: Row | null = this.#tab.selection.state.current): { value: FieldValue; field?: string } | null {
+  selectedId(
+    row: Row | null = this.#tab.activePane.selection.state.current,
+  ): { value: FieldValue; field?: string } | null {
     const choice = selectedText(row);
     if (choice) return { value: textOf(choice) };
     const field = row ? likeliestId(row.fields.map(([name]) => name)) : undefined;
@@ -100,8 +102,8 @@ class Correlation extends Store<State> {
     void this.#tab.view.change({ range: idSearch.before.range, hidden: idSearch.before.hidden });
   }
 
-  askToExtract(choice = selectedText(this.#tab.selection.state.current)): void {
-    const row = this.#tab.selection.onScreen()?.row;
+  askToExtract(choice = selectedText(this.#tab.activePane.selection.state.current)): void {
+    const row = this.#tab.activePane.selection.onScreen()?.row;
     this.set({ draft: choice ?? (row ? { line: firstLine(row.message), start: 0, end: 0 } : null) });
     extractDialog.show();
   }

@@ -7,7 +7,7 @@ import type { TabProps } from '../../layout/region.tsx';
 import { refuseLostSelection, saveDialog, saveSlice } from './save-slice.ts';
 
 export function SaveDialog({ tab }: TabProps) {
-  const { run } = useStore(tab.selection);
+  const { run } = useStore(tab.activePane.selection);
   const { scan } = useStore(tab.view);
   const selected = useSelectedCount(tab);
   const save = (part?: CursorRange | null): void => {

@@ -18,9 +18,10 @@ export const refuseLostSelection = (): void => notify(`Nothing was saved: ${SELE
  */
 export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLICE): Promise<void> {
   const { generation } = tab.log.state;
+  const { view } = run ? tab.activePane : tab;
   const target = await host.chooseSaveTarget(sliceName(tab.log.state.name, choice)).catch(reportError);
-  await tab.view.settled();
-  const { scan } = tab.view.state;
+  await view.settled();
+  const { scan } = view.state;
   if (!target || !scan) return;
   // A selection is a pair of offsets, which would now refer to different entries.
   if (run && tab.log.state.generation !== generation) return refuseLostSelection();
@@ -36,6 +37,6 @@ export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLIC
 /** Asks what to save only when there is a choice. */
 export function askToSave(tab: Tab): void {
   if (!tab.filter.confirm()) return;
-  if (tab.selection.state.run) saveDialog.show();
+  if (tab.activePane.selection.state.run) saveDialog.show();
   else void saveSlice(tab);
 }

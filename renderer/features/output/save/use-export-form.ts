@@ -11,11 +11,11 @@ export const exportDialog = new Overlay();
 
 export function useExportForm(tab: Tab) {
   const choice = useStore(exportSettings);
-  const { scan } = useStore(tab.view);
-  const selection = useStore(tab.selection, (state) => state.run);
+  const selection = useStore(tab.activePane.selection, (state) => state.run);
   const selected = useSelectedCount(tab);
   const [savesAll, setSavesAll] = useState(selection === null);
   const run = savesAll ? undefined : (selection ?? undefined);
+  const { scan } = useStore((run ? tab.activePane : tab).view);
   const count = run ? selected : (scan?.matches ?? null);
   const name = sliceName(tab.log.state.name, choice);
 

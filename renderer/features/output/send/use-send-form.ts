@@ -17,7 +17,7 @@ type InputName = 'url' | 'failover' | 'maxMessage' | keyof CertificateFiles | ke
 type Scope = 'selection' | 'view' | 'follow';
 
 export function useSendForm(tab: Tab) {
-  const { run } = useStore(tab.selection);
+  const { run } = useStore(tab.activePane.selection);
   const { query, scan } = useStore(tab.view);
   const selected = useSelectedCount(tab);
   const [scope, setScope] = useState<Scope>(run ? 'selection' : 'view');

@@ -1,6 +1,7 @@
 import { Clock } from 'lucide-react';
 import { isTimed } from '../../../model/log/log-state.ts';
 import { writeTime } from '../../../model/log/write-time.ts';
+import { useActivePane } from '../../../model/tab/split.ts';
 import { Keys } from '../../../platform/commands/keys.tsx';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { Dropdown } from '../../../ui/controls/dropdown.tsx';
@@ -15,7 +16,7 @@ import './jump.css';
 const HINT = 'Type 14:02, 2026-03-01 14:02:11, +5m or 2h ago, or paste a timestamp or an epoch number.';
 
 export function JumpInput({ tab }: TabProps) {
-  const { text, focused, submitError, typedTime, type, ...handlers } = useJumpInput(tab);
+  const { text, focused, submitError, typedTime, type, ...handlers } = useJumpInput(useActivePane(tab));
   const { first, last, sources } = useStore(tab.log);
   const zone = useStore(displayZone);
   const timed = isTimed({ sources });

@@ -49,7 +49,7 @@ function useLineForm(tab: Tab) {
 
 export function LineDialog({ tab }: TabProps) {
   const { lines, indexed, sources } = useStore(tab.log);
-  const { text, setText, source, setSource, valid, isInvalid, submit } = useLineForm(tab);
+  const { text, setText, source, setSource, valid, isInvalid, submit } = useLineForm(tab.activePane);
   return (
     <Dialog overlay={lineDialog} title="Go to line" width={340}>
       <form className="stack" onSubmit={submit}>

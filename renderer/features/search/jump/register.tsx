@@ -21,8 +21,8 @@ function HistoryButtons({ tab }: TabProps) {
 registerTabCommands({
   jumpToTime: withTimestamps(() => focusOn('jump')),
   goToLine: () => lineDialog.show(),
-  goToStart: (tab) => tab.navigation.goToEdge('start', false),
-  goToEnd: (tab) => tab.navigation.goToEdge('end', false),
+  goToStart: (tab) => tab.activePane.navigation.goToEdge('start', false),
+  goToEnd: (tab) => tab.activePane.navigation.goToEdge('end', false),
   back: (tab) => tab.navigation.goThroughHistory('back'),
   forward: (tab) => tab.navigation.goThroughHistory('forward'),
 });

@@ -33,8 +33,9 @@ class SyslogJobs extends Store<{ list: readonly ShownJob[] }> {
 
   /** Rejects if the sender cannot start. */
   async send(tab: Tab, request: Omit<SendRequest, 'view'>, subject: string): Promise<void> {
-    await tab.view.settled();
-    const { scan } = tab.view.state;
+    const { view } = request.run ? tab.activePane : tab;
+    await view.settled();
+    const { scan } = view.state;
     if (scan) this.#show({ tab, subject, state: await engine.call('startSending', { ...request, view: scan.id }) });
   }
 

@@ -74,7 +74,7 @@ class Context extends Store<State> {
 
   /** Marks the current entry, or takes its mark away. */
   toggleOrigin(): void {
-    const row = this.#tab.selection.onScreen()?.row;
+    const row = this.#tab.activePane.selection.onScreen()?.row;
     if (row?.time === null) return notify('This entry has no timestamp to measure from.');
     this.countFrom(row && row.key !== this.state.origin?.key ? row : null);
   }

@@ -1,7 +1,7 @@
 import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
-import { centre, toolbarItems } from '../../layout/regions.tsx';
+import { paneLayers, toolbarItems } from '../../layout/regions.tsx';
 import { FollowButton, FollowPill } from './follow-buttons.tsx';
 
 registerTabCommands({ follow: (tab) => tab.follow.toggle() });
 toolbarItems.add(FollowButton, { order: 60 });
-centre.add(FollowPill, { order: 40 });
+paneLayers.add(FollowPill);

@@ -1,5 +1,4 @@
 import { memo } from 'react';
-import type { Position } from '../../../../shared/api/model.ts';
 import type { Zone } from '../../../../shared/time/zone.ts';
 import { timeParts, type FractionDigits } from '../../../model/log/write-time.ts';
 import type { PlacedRow } from '../../../model/rows/row-window.ts';
@@ -8,6 +7,7 @@ import { MarkedText } from '../../../ui/text/marked-text.tsx';
 import { Contents, Region } from '../../layout/region.tsx';
 import type { Column } from '../columns/column.ts';
 import { ContextGap, Elapsed, type Neighbours } from '../context/row-context.tsx';
+import { rowId } from './element-ids.ts';
 import { MessageCell } from './message-cell.tsx';
 import { marksOf } from './row-text.ts';
 import { SourceName } from './source-cells.tsx';
@@ -31,8 +31,6 @@ interface Props extends Neighbours {
   current: boolean;
   selected: boolean;
 }
-
-export const rowId = ({ source, offset }: Position): string => `entry-${source}-${offset}`;
 
 function cellContent(column: Column, { tab, row, zone, fractionDigits, timeAbove }: Props) {
   switch (column.kind) {
@@ -67,7 +65,7 @@ export const LogRow = memo(function LogRow(props: Props) {
   return (
     <div
       ref={measure}
-      id={rowId(row)}
+      id={rowId(tab, row)}
       className="row"
       role="row"
       aria-selected={selected}

@@ -5,7 +5,8 @@ import type { TabProps } from '../../layout/region.tsx';
 import { ColumnHeader } from '../columns/column-header.tsx';
 import { HEADER_HEIGHT } from '../columns/metrics.ts';
 import { neighboursOf } from '../context/row-context.tsx';
-import { LogRow, rowId } from './log-row.tsx';
+import { useGridId, rowId } from './element-ids.ts';
+import { LogRow } from './log-row.tsx';
 import { Scrollbar } from './scrollbar.tsx';
 import { handleTableKey } from './table-keys.ts';
 import { TableMessage } from './table-message.tsx';
@@ -13,9 +14,10 @@ import { handleWheel } from './table-pointer.ts';
 import { useTable } from './use-table.ts';
 import './table.css';
 
-export function LogTable({ tab }: TabProps) {
+export function LogTable({ tab, label }: TabProps & { label: string }) {
   const { scroller, rows, items, current, run, columns, ...table } = useTable(tab);
   const zone = useStore(displayZone);
+  const id = useGridId(tab);
   const drawnTop = items[0]?.start ?? 0;
   const drawnHeight = (items.at(-1)?.end ?? 0) - drawnTop;
   // The browser scrolls before React renders. Sticky positioning keeps the rendered rows on screen until then.
@@ -26,14 +28,14 @@ export function LogTable({ tab }: TabProps) {
     <div className="table" data-stale={table.stale} data-wrap={table.wrap}>
       <div
         ref={scroller}
-        id="log-entries"
+        id={id}
         className="table-scroller"
         role="grid"
-        aria-label="Log entries"
+        aria-label={label}
         aria-rowcount={-1}
         aria-multiselectable
         aria-busy={table.stale}
-        aria-activedescendant={currentIsDrawn ? rowId(current) : undefined}
+        aria-activedescendant={currentIsDrawn ? rowId(tab, current) : undefined}
         tabIndex={0}
         data-focus="table"
         onScroll={table.onScroll}
@@ -68,7 +70,7 @@ export function LogTable({ tab }: TabProps) {
           </div>
         </div>
       </div>
-      <Scrollbar tab={tab} scroller={scroller} />
+      <Scrollbar tab={tab} gridId={id} scroller={scroller} />
       <TableMessage tab={tab} />
     </div>
   );

@@ -1,16 +1,16 @@
 import { WrapText } from 'lucide-react';
 import type { Tab } from '../../../model/tab/tab.ts';
-import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
+import { registerPaneCommands, registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { onLoad } from '../../../platform/startup.ts';
 import { notify } from '../../../platform/stores/notices.ts';
 import { settings } from '../../../platform/stores/settings.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { centre, toolbarIcons } from '../../layout/regions.tsx';
+import { toolbarIcons } from '../../layout/regions.tsx';
 import { loadLogFont } from '../columns/metrics.ts';
 import { rowMarks } from './log-row.tsx';
-import { LogTable } from './log-table.tsx';
 import { RotationMark } from './source-cells.tsx';
+import { pickCurrent } from './table-keys.ts';
 
 function toggleFold({ selection, folds }: Tab): void {
   const row = selection.onScreen()?.row;
@@ -22,14 +22,16 @@ function WrapButton() {
   return <CommandButton icon={WrapText} command="wrap" aria-pressed={wrap} />;
 }
 
-registerTabCommands({
+registerPaneCommands({
   fold: toggleFold,
+  pick: pickCurrent,
   selectAll: (tab) => tab.selection.chooseAll(),
   copyEntries: (tab) => tab.selection.copy(),
+});
+registerTabCommands({
   wrap: () => settings.change({ wrap: !settings.state.wrap }),
 });
 
 onLoad.add(loadLogFont);
-centre.add(LogTable, { order: 20 });
 toolbarIcons.add(WrapButton, { order: 30 });
 rowMarks.add(RotationMark, { order: 10 });

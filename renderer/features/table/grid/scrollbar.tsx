@@ -4,7 +4,13 @@ import { handleWheel } from './table-pointer.ts';
 import { useScrollbar } from './use-scrollbar.ts';
 import './scrollbar.css';
 
-export function Scrollbar({ tab, scroller }: { tab: Tab; scroller: RefObject<HTMLElement | null> }) {
+interface Props {
+  tab: Tab;
+  gridId: string;
+  scroller: RefObject<HTMLElement | null>;
+}
+
+export function Scrollbar({ tab, gridId, scroller }: Props) {
   const { fraction, size, top, height, needed, dragging, handlers } = useScrollbar(tab, scroller);
   return (
     <div className="scrollbar">
@@ -13,7 +19,7 @@ export function Scrollbar({ tab, scroller }: { tab: Tab; scroller: RefObject<HTM
           className="scrollbar-track"
           role="scrollbar"
           aria-label="Position in the log"
-          aria-controls="log-entries"
+          aria-controls={gridId}
           aria-valuenow={Math.round(fraction * 100)}
           data-dragging={dragging}
           style={{ height }}

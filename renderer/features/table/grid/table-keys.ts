@@ -61,11 +61,18 @@ function foldOrInspect(tab: Tab): void {
   else entryPanel.show(true);
 }
 
+export function pickCurrent(tab: Tab): void {
+  const row = tab.selection.onScreen()?.row;
+  if (!row) return;
+  tab.userMoves();
+  tab.selection.pick(row);
+}
+
 function escape(tab: Tab): void {
-  const { run, current } = tab.selection.state;
+  const { run } = tab.selection.state;
   const bar = closedByEscape.items.find(({ isOpen }) => isOpen(tab));
   if (notices.state.list.some(({ kind }) => kind === 'error')) notices.remove(({ kind }) => kind === 'error');
-  else if (run && current) tab.selection.choose(current, false);
+  else if (run) tab.selection.collapse();
   else if (bar) bar.close(tab);
   else if (entryPanel.isOpen) entryPanel.show(false);
 }
@@ -80,6 +87,7 @@ function actionFor(tab: Tab, event: KeyboardEvent<HTMLElement>): (() => void) | 
     PageDown: () => page(tab, 1, extend),
     PageUp: () => page(tab, -1, extend),
     Space: () => page(tab, extend ? -1 : 1, false),
+    'Mod+Space': () => pickCurrent(tab),
     Home: toStart,
     'Mod+Home': toStart,
     'Mod+Up': toStart,

@@ -1,6 +1,7 @@
 import type { MouseEvent } from 'react';
 import type { PlacedRow } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
+import { IS_MAC } from '../../../platform/commands/chord.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { entryPanel } from '../entry/entry-panel-state.ts';
 
@@ -8,6 +9,9 @@ const MAIN_BUTTON = 1;
 
 /** Whether the button went down on a row, so that a drag from a column's edge or a panel selects nothing. */
 let dragging = false;
+
+/** On macOS, Control and a click opens the menu. */
+const isPicking = (event: MouseEvent): boolean => (IS_MAC ? event.metaKey : event.ctrlKey);
 
 export const hasTextSelection = (): boolean => getSelection()?.isCollapsed === false;
 
@@ -23,14 +27,18 @@ export function handleWheel(tab: Tab, deltaY: number): void {
 export function rowPointerHandlers(tab: Tab, row: PlacedRow) {
   return {
     onMouseDown(event: MouseEvent): void {
-      if (event.button !== 0) return;
-      if (event.shiftKey) {
+      if (event.button !== 0 || (IS_MAC && event.ctrlKey)) return;
+      if (event.shiftKey || isPicking(event)) {
         event.preventDefault();
         getSelection()?.removeAllRanges();
         focusOn('table');
       }
       tab.userMoves();
+      if (isPicking(event) && !event.shiftKey) return tab.selection.pick(row);
+      if (!event.shiftKey) tab.selection.collapse();
       tab.selection.choose(row, event.shiftKey);
+      // The whole log may have been scrolled away from a match that is already the current one.
+      if (tab === tab.owner) tab.split.reveal(row);
       dragging = true;
       window.addEventListener('mouseup', () => (dragging = false), { once: true });
     },
@@ -40,7 +48,7 @@ export function rowPointerHandlers(tab: Tab, row: PlacedRow) {
       tab.selection.choose(row, true);
     },
     onClick(event: MouseEvent): void {
-      if (!event.shiftKey && !hasTextSelection()) entryPanel.offer();
+      if (!event.shiftKey && !isPicking(event) && !hasTextSelection()) entryPanel.offer();
     },
   };
 }

@@ -3,7 +3,6 @@ import type { Cursor } from '../../../../shared/api/model.ts';
 import { isFullyLoaded } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
-import { focusOn } from '../../../platform/focus.ts';
 import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { useStore } from '../../../ui/state/store.ts';
 
@@ -65,7 +64,7 @@ export function useScrollbar(tab: Tab, scroller: RefObject<HTMLElement | null>) 
       if (event.button !== 0) return;
       event.preventDefault();
       event.currentTarget.setPointerCapture(event.pointerId);
-      focusOn('table');
+      scroller.current?.focus({ preventScroll: true });
       const within = levelOf(event) - fraction * travel;
       const onThumb = within >= 0 && within <= size;
       grip.current = onThumb ? within : size / 2;

@@ -10,6 +10,7 @@ import { CELL_PADDING, characterWidth, FOLD_WIDTH, HEADER_HEIGHT } from '../colu
 import { forgetSizes } from './forget-sizes.ts';
 import { lineLengths, rowHeight } from './row-text.ts';
 import { ScrollAnchor, type RowVirtualizer } from './scroll-anchor.ts';
+import { useScrollLeft } from './use-scroll-left.ts';
 
 const OVERSCAN_ROWS = 12;
 /** How many rows are measured between two prunings of the virtualizer's height cache. */
@@ -66,6 +67,7 @@ export function useTable(tab: Tab) {
     forgetSizes(virtualizer);
   });
   useEffect(() => focusOn('table'), []);
+  useScrollLeft(tab, scroller, (index) => besideMessage + Math.max(...lengths[index]!) * characterWidth());
 
   // While the user scrolls, the virtualizer would measure a new row only after it had been painted once.
   const measure = useCallback(

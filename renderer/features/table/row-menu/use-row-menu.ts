@@ -28,16 +28,20 @@ export function useRowMenu(tab: Tab) {
       const target = event.target as Element;
       if (event.defaultPrevented || !target.closest('#log-entries, .entry-body')) return;
       const drawn = target.closest<HTMLElement>('.row');
-      const row = drawn && tab.feed.state.loaded.rows[Number(drawn.dataset.index)];
-      const { run } = tab.selection.state;
-      if (row && !(run && isInRange(row, run))) tab.selection.choose(row, false);
-      if (!tab.selection.state.current) return;
+      const pane = tab.activePane;
+      const row = drawn && pane.feed.state.loaded.rows[Number(drawn.dataset.index)];
+      const { run } = pane.selection.state;
+      if (row && !(run && isInRange(row, run))) {
+        pane.selection.collapse();
+        pane.selection.choose(row, false);
+      }
+      if (!pane.selection.state.current) return;
       event.preventDefault();
-      tab.userMoves();
+      pane.userMoves();
       const current =
         target.id === 'log-entries' ? target.querySelector('[data-current]')?.getBoundingClientRect() : null;
       const x = current ? target.getBoundingClientRect().left + 80 : event.clientX;
-      const items = rowMenuItems.items.flatMap((itemOf) => itemOf(tab) ?? []);
+      const items = rowMenuItems.items.flatMap((itemOf) => itemOf(pane) ?? []);
       setOpened({ x, y: current?.bottom ?? event.clientY, items });
     }
     document.addEventListener('contextmenu', open);

@@ -4,12 +4,16 @@ import type { LocatedBookmark } from '../../../../shared/api/workspace-model.ts'
 import type { PlacedRow } from '../../../model/rows/row-window.ts';
 import { LANDING } from '../../../model/tab/navigation.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
+import { readSelectedRows } from '../../../model/tab/selected-rows.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { reportStoreWarnings } from '../../../platform/stores/workspace.ts';
 import { CoalescingQueue } from '../../../ui/state/coalescing-queue.ts';
 import { Store } from '../../../ui/state/store.ts';
+
+/** Each is stored by itself. */
+const MAX_BOOKMARKED_AT_ONCE = 100;
 
 interface State {
   list: readonly LocatedBookmark[];
@@ -45,6 +49,7 @@ class Bookmarks extends Store<State> {
   }
 
   toggle(): void {
+    if (this.#tab.activePane.selection.state.run) return this.#toggleSelected();
     this.#changeCurrent(async (position, bookmark) => {
       if (bookmark) await this.#remove(bookmark);
       else await this.#add(position);
@@ -77,9 +82,10 @@ class Bookmarks extends Store<State> {
   }
 
   async goTo(id: string, position: Position): Promise<void> {
-    const { navigation, feed, view } = this.#tab;
+    const pane = this.#tab.activePane;
+    const { navigation, feed, view } = pane;
     await view.settled();
-    this.#tab.userMoves();
+    pane.userMoves();
     navigation.leave();
     const onLanded = (row: PlacedRow): void => {
       this.#lastVisit = { id, row: row.key };
@@ -91,7 +97,7 @@ class Bookmarks extends Store<State> {
 
   /** Goes to the next or previous bookmark, wrapping at the ends. */
   step(direction: Direction): void {
-    const row = this.#tab.selection.onScreen()?.row;
+    const row = this.#tab.activePane.selection.onScreen()?.row;
     const here = this.state.list.flatMap(({ id, anchor, place: location }) =>
       location.kind === 'here' ? [{ id, time: anchor.time, ...location.position }] : [],
     );
@@ -127,8 +133,25 @@ class Bookmarks extends Store<State> {
       .catch(reportError);
   }
 
+  /** Bookmarks every selected entry, or removes their bookmarks if all have one. Those with a note are kept. */
+  #toggleSelected(): void {
+    const selected = readSelectedRows(this.#tab.activePane, MAX_BOOKMARKED_AT_ONCE);
+    this.#change(async () => {
+      const rows = await selected;
+      if (!rows) return notify(`Select at most ${MAX_BOOKMARKED_AT_ONCE} entries to bookmark at once.`);
+      const { list } = this.state;
+      const unmarked = rows.filter((row) => !list.some((bookmark) => isAt(bookmark, row)));
+      for (const row of unmarked) await this.#add(positionOf(row));
+      if (unmarked.length > 0) return;
+      const marked = list.filter((bookmark) => rows.some((row) => isAt(bookmark, row)));
+      const removed = marked.filter(({ note }) => !note || rows.length === 1);
+      for (const bookmark of removed) await this.#remove(bookmark);
+      if (removed.length < marked.length) notify('Bookmarks with a note were kept. Remove them one by one.');
+    });
+  }
+
   #changeCurrent(work: (position: Position, bookmark: LocatedBookmark | undefined) => Promise<void>): void {
-    const row = this.#tab.selection.onScreen()?.row;
+    const row = this.#tab.activePane.selection.onScreen()?.row;
     if (!row) return notify('Select an entry to bookmark first.');
     const position = positionOf(row);
     const existing = () => this.state.list.find((bookmark) => isAt(bookmark, position));
