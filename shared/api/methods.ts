@@ -23,6 +23,7 @@ import type {
   ParseOverrides,
   CursorRange,
   SavedSlice,
+  ScrollMark,
   Search,
   SearchResult,
   Settings,
@@ -64,6 +65,13 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   locate(params: { view: ViewId; target: Target; confirm?: boolean }): JumpResult;
   /** Where a cursor lies on the scrollbar, from 0 to 1: the inverse of locating a fraction. */
   fractionAt(params: { view: ViewId; cursor: Cursor }): number;
+  /**
+   * Where on the view's scrollbar the entries of another view of its log lie, as far as they are scanned. With
+   * `byEntries`, each entry takes the same share of it.
+   */
+  markMatches(params: { view: ViewId; matches: ViewId; byEntries?: boolean }): ScrollMark[];
+  /** The same for single entries. Null for one that the view does not show. */
+  markPositions(params: { view: ViewId; positions: Position[]; byEntries?: boolean }): (ScrollMark | null)[];
   /** The view's entries between two cursors, or from a cursor to the end, as far as they are scanned. */
   countEntries(params: { view: ViewId; from: Cursor } & Partial<CursorRange>): number;
   /** The nearest entry of the view beyond `from` that matches `query`, and the cursor just above it. Reports progress. */

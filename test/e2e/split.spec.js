@@ -1,4 +1,4 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, entry, numbers, timestampOf } from './logs.js';
 import { checkScreen } from './screen-check.js';
@@ -168,4 +168,112 @@ test('two logs stand side by side and scroll together by time @soak', async ({ k
   await kerf.button('Hide app.log').click();
   await expect(kerf.grid).toBeFocused();
   await expect(kerf.status).toContainText('3 entries');
+});
+
+test('Find counts its matches, and the scrollbar marks them with errors and bookmarks', async ({ kerf, page }) => {
+  const needles = [2000, 5000, 7500];
+  const lineOf = (number) => entry(number, { extra: needles.includes(number) ? ' needle' : '' });
+  const isKept = (number) => number % 50 !== 7 || number === 9007;
+  await kerf.open(numbers(0, 10_000).filter(isKept).map(lineOf).join(''));
+  const bar = page.getByRole('scrollbar');
+  const lane = (kind) => bar.locator(`[data-kind=${kind}] path`);
+  const search = page.getByRole('search');
+  async function expectMarks(kind, fractions) {
+    const { height } = await bar.boundingBox();
+    const tops = async () => (await lane(kind).getAttribute('d')).match(/(?<=M0 )\d+/g).map((top) => top / height);
+    await expect.poll(tops).toEqual(fractions.map((fraction) => expect.closeTo(fraction, 1.5)));
+  }
+
+  await page.keyboard.press('ControlOrMeta+f');
+  await page.keyboard.type('needle');
+  await expect(search).toContainText('3 matches');
+  await page.keyboard.press('Enter');
+  await expect(search).toContainText('1 of 3');
+  await kerf.button('Find previous').click();
+  await expect(search).toContainText('3 of 3');
+  await expectMarks('match', [0.2, 0.5, 0.75]);
+  await expectMarks('error', [0.9]);
+  await kerf.row(7501).click();
+  await expect(search).toContainText('3 matches');
+  await page.keyboard.press('b');
+  await expectMarks('bookmark', [0.75]);
+  await checkScreen(page, '.log-centre');
+
+  await lane('error').click();
+  await kerf.expectCurrent(9007);
+  await lane('match').click({ position: { x: 2, y: 1 } });
+  await kerf.expectCurrent(2000);
+  await lane('bookmark').click();
+  await kerf.expectCurrent(7501);
+
+  await kerf.enter(kerf.filter, 'service=checkout OR level=error');
+  await expect(search).toContainText('2 matches');
+  await page.keyboard.press('F3');
+  await expect(search).toContainText('1 of 2');
+  await expect(lane('bookmark')).toHaveCount(0);
+});
+
+test('after a match far to the right, no jump or scroll lands on a blank table', async ({ kerf, page }) => {
+  const extra = `${' word'.repeat(400)} needle`;
+  await kerf.open(appLog(900) + entry(900, { extra }) + entriesOf(numbers(901, 1200)));
+  const scrollLeft = () => kerf.grid.evaluate((grid) => grid.scrollLeft);
+  const moves = [
+    () => kerf.jumpTo('10:14:58', 898),
+    () => page.keyboard.press('PageDown'),
+    () => kerf.grid.hover().then(() => page.mouse.wheel(0, -1500)),
+    () => kerf.enter(kerf.filter, 'request'),
+  ];
+  for (const move of moves) {
+    await page.keyboard.press('ControlOrMeta+f');
+    await kerf.enter(page.getByRole('textbox', { name: 'Find' }), 'needle');
+    await expect.poll(scrollLeft).toBeGreaterThan(10_000);
+    await kerf.grid.focus();
+    await move();
+    await expect.poll(scrollLeft).toBe(0);
+  }
+});
+
+test('among many tabs the active one stays in sight, and names stay whole', async ({ kerf, page }) => {
+  const names = numbers(1, 17).map((number) => `logfile-${number}.log`);
+  const tabs = names.map((name) => ({
+    ...{ name, files: { paths: [kerf.write(name, appLog(3))] }, commands: [], hasStreams: false, hidden: [] },
+    ...{ view: { query: '', range: null }, columns: [], follows: false, top: 0, isOpen: true, anchor: null },
+  }));
+  mkdirSync(kerf.path('home'));
+  kerf.write('home/tabs.json', JSON.stringify({ version: 1, tabs, active: null }));
+  await kerf.serve();
+  const expectShown = (name) =>
+    expect(kerf.button(name).and(page.locator('[aria-current=true]'))).toBeInViewport({ ratio: 0.99 });
+  await expectShown('logfile-16.log');
+  await page.setViewportSize({ width: 900, height: 600 });
+  await expectShown('logfile-16.log');
+  const isCut = (texts) => texts.some((text) => text.scrollWidth > text.clientWidth);
+  expect(await page.locator('.tab-name .ellipsis').evaluateAll(isCut)).toBe(false);
+  await page.keyboard.press(']');
+  await expectShown('logfile-1.log');
+  await kerf.button('logfile-2.log').hover();
+  await page.mouse.wheel(0, 5000);
+  await expect(kerf.button('logfile-16.log')).toBeInViewport();
+  await kerf.button('All tabs').click();
+  await checkScreen(page, '.tab-bar');
+  await kerf.enter(page.getByRole('combobox', { name: 'Log' }), 'logfile-9');
+  await expectShown('logfile-9.log');
+  await expect(kerf.grid).toBeFocused();
+
+  const path = page.getByRole('combobox', { name: 'Path' });
+  for (const [folder, ending] of Object.entries({ web: '', db: '/' })) {
+    mkdirSync(kerf.path(`${folder}/logs`), { recursive: true });
+    kerf.write(`${folder}/logs/a.log`, appLog(5));
+    await page.keyboard.press('ControlOrMeta+o');
+    await path.fill(kerf.path(`${folder}/logs`) + ending);
+    await expect(page.getByRole('option').last()).toContainText(ending ? 'a.log' : 'logs');
+    await path.press('Enter');
+    await expect(path).toBeHidden();
+    await expect(kerf.status).toContainText('5 entries');
+  }
+  await expectShown('logs in db');
+
+  await page.keyboard.press('?');
+  const group = page.locator('section').filter({ has: page.getByRole('heading', { name: 'Tabs and panes' }) });
+  await expect(group).toContainText('Split viewV');
 });

@@ -1,15 +1,14 @@
 import { Columns2 } from 'lucide-react';
 import type { Tab } from '../../model/tab/tab.ts';
 import { shownWith, sideBySide } from '../../model/tabs/side-by-side.ts';
-import { nameOfSlot, tabs, type Slot } from '../../model/tabs/tabs.ts';
+import { tabs, type Slot } from '../../model/tabs/tabs.ts';
 import { CommandButton } from '../../platform/commands/command-button.tsx';
 import { focusOn } from '../../platform/focus.ts';
 import { notify } from '../../platform/stores/notices.ts';
-import { ChoiceList } from '../../ui/controls/choice-list.tsx';
 import { Overlay } from '../../ui/controls/overlay.ts';
 import { Popover } from '../../ui/controls/popover.tsx';
 import { useStore } from '../../ui/state/store.ts';
-import { splitPath } from '../../ui/text/split-path.ts';
+import { TabChoices } from './tab-choices.tsx';
 
 const chooser = new Overlay();
 
@@ -24,22 +23,10 @@ export function toggleSideBySide(tab: Tab): void {
   else chooser.toggle();
 }
 
-function LogChoices({ tab }: { tab: Tab }) {
-  const others = otherSlots(tab);
-  const choices = others.map((slot, index) => ({
-    // A value is searched too, so it is one that nobody types.
-    value: '\0'.repeat(index + 1),
-    label: nameOfSlot(slot),
-    note: splitPath(slot.files.paths[0] ?? '').folder,
-  }));
-  function choose(value: string | null): void {
-    chooser.hide();
-    sideBySide.open(tab, others[choices.findIndex((choice) => choice.value === value)]!);
-    focusOn('table');
-  }
-  return (
-    <ChoiceList label="Log" placeholder="Show beside this log" choices={choices} chosen={null} onChoose={choose} />
-  );
+function showBeside(tab: Tab, other: Slot): void {
+  chooser.hide();
+  sideBySide.open(tab, other);
+  focusOn('table');
 }
 
 export function SideBySideButton() {
@@ -60,7 +47,11 @@ export function SideBySideButton() {
         />
       )}
     >
-      <LogChoices tab={active} />
+      <TabChoices
+        slots={otherSlots(active)}
+        placeholder="Show beside this log"
+        onChoose={(slot) => showBeside(active, slot)}
+      />
     </Popover>
   );
 }

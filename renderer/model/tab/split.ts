@@ -100,7 +100,7 @@ export class Split extends Store<State> {
   #copyMarking({ feed }: Tab): void {
     const { highlight, rules } = this.#tab.feed.marking.state;
     const { query } = this.#tab.view.state;
-    feed.setHighlight(query && highlight ? `(${query}) OR (${highlight})` : query || highlight);
+    feed.setHighlight([query, highlight].filter((each) => each !== '').join(' OR '));
     feed.setRules(rules);
   }
 

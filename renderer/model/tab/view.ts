@@ -73,6 +73,7 @@ export class View extends Store<State> {
   close(): void {
     this.#closed = true;
     if (this.state.scan) engine.call('closeView', { view: this.state.scan.id }).catch(reportError);
+    this.set({ scan: null });
   }
 
   #scrollTarget(spec: ViewSpec): ScrollTarget {

@@ -27,6 +27,8 @@ const VALID = {
   readRows: { view, from: [1, 'key'], direction: 'forward', count: 5, highlight: 'a', rules: [highlight] },
   locate: { view, target: { kind: 'line', line: 3, source: 0 }, confirm: true },
   fractionAt: { view, cursor: [] },
+  markMatches: { view, matches: 3, byEntries: true },
+  markPositions: { view, positions: [position], byEntries: false },
   countEntries: { view, ...run },
   findEntry: { view, query: 'a', from: [], direction: 'backward' },
   countTimeline: { view, span: { from: 1, until: 2 }, mostBuckets: 10.5, zoneOffset: 0 },

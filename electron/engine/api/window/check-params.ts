@@ -124,6 +124,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
     }),
   locate: () => object({ view: natural, target: target(), confirm: optionalFlag }),
   fractionAt: () => object({ view: natural, cursor }),
+  markMatches: () => object({ view: natural, matches: natural, byEntries: optionalFlag }),
+  markPositions: () => object({ view: natural, positions: z.array(position()), byEntries: optionalFlag }),
   countEntries: () => object({ view: natural, from: cursor, until: optional(cursor), ranges: ranges() }),
   findEntry: () => object({ view: natural, query: text, from: cursor, direction: direction() }),
   countTimeline: () =>

@@ -36,6 +36,15 @@ export function fileHandlers(session: Session) {
       return null;
     },
 
+    async markMatches({ view, matches, byEntries = false }, { signal }) {
+      const { markMatches } = await import('../../query/view/scroll-marks.ts');
+      return markMatches(session.fileView(view), session.fileView(matches), byEntries, signal);
+    },
+    async markPositions({ view, positions, byEntries = false }, { signal }) {
+      const { markPositions } = await import('../../query/view/scroll-marks.ts');
+      return markPositions(session.fileView(view), positions, byEntries, signal);
+    },
+
     async checkQuery({ view: id }, { signal }) {
       const view = session.fileView(id);
       const { query, log } = view;

@@ -8,7 +8,7 @@ import { isReversed } from '../select/reverse-batches.ts';
 import type { View } from './view.ts';
 import { cursorOf, endCursor, offsetIn } from '../log/offset-cursor.ts';
 
-interface Scale {
+export interface Scale {
   /** How much of a source lies before an offset. */
   weightAbove(view: SourceView, offset: number): number;
   /** The start of the entry that has about this weight before it. */
@@ -27,7 +27,9 @@ const MATCHES: Scale = {
   offsetOf: (view, weight) => view.offsetOfMatch(weight),
 };
 
-const scaleOf = (view: View): Scale => (view.sources.every((source) => source.isCounted) ? MATCHES : BYTES);
+/** `byEntries` is for a view so small that all its entries are counted anyway. */
+export const scaleOf = (view: View, byEntries = false): Scale =>
+  byEntries || view.sources.every((source) => source.isCounted) ? MATCHES : BYTES;
 const sum = (weights: number[]): number => weights.reduce((total, weight) => total + weight, 0);
 const weightsAbove = ({ sources, log }: View, scale: Scale, cursor: Cursor): number[] =>
   sources.map((source, slot) => {
@@ -50,30 +52,51 @@ export function fractionAt(view: View, cursor: Cursor): number {
   return total === 0 ? 0 : sum(weightsAbove(view, scale, cursor)) / total;
 }
 
+/** A cursor, with how much of each source lies above it. */
+export interface Bound {
+  cursor: Cursor;
+  weights: number[];
+}
+
+export const boundAt = (view: View, scale: Scale, cursor: Cursor): Bound => ({
+  cursor,
+  weights: weightsAbove(view, scale, cursor),
+});
+
+export const weightOf = ({ weights }: Bound): number => sum(weights);
+
+/**
+ * Splits the source that has most between two bounds, at a share of that. If that only gives one of the bounds, the next
+ * source is tried. Null if none can be split there.
+ */
+export function boundBetween(view: View, scale: Scale, above: Bound, below: Bound, share = 0.5): Bound | null {
+  const gaps = below.weights.map((weight, index) => weight - above.weights[index]!);
+  const largestFirst = [...gaps.keys()].filter((slot) => gaps[slot]! > 0).sort((a, b) => gaps[b]! - gaps[a]!);
+  for (const source of largestFirst) {
+    const offset = offsetAtWeight(view, scale, source, above.weights[source]! + Math.floor(gaps[source]! * share));
+    const middle = boundAt(view, scale, cursorAt(view.log.sources, { source, offset }, above.cursor, below.cursor));
+    if (weightOf(middle) > weightOf(above) && weightOf(middle) < weightOf(below)) return middle;
+  }
+  return null;
+}
+
 /** Finer than any scrollbar's pixels. */
 const PRECISION = 1 / 5000;
 const MAX_STEPS = 40;
 
-/** Narrows two cursors onto the fraction, each time splitting the source that has most left between them. */
+/** Narrows two cursors onto the fraction. */
 export function cursorAtFraction(view: View, fraction: number): Cursor {
   const scale = scaleOf(view);
-  const bound = (cursor: Cursor): { cursor: Cursor; weights: number[] } => ({
-    cursor,
-    weights: weightsAbove(view, scale, cursor),
-  });
-  let above = bound(TOP);
-  let below = bound(endCursor(view.log.sources));
+  let above = boundAt(view, scale, TOP);
+  let below = boundAt(view, scale, endCursor(view.log.sources));
   const total = sum(below.weights);
   const target = Math.floor(Math.max(0, fraction) * total);
   if (target >= total) return below.cursor;
   if (view.sources.length === 1) return cursorOf(view.log.sources, [scale.offsetOf(view.sources[0]!, target)]);
 
   for (let step = 0; step < MAX_STEPS && target - sum(above.weights) > total * PRECISION; step++) {
-    const gaps = below.weights.map((weight, index) => weight - above.weights[index]!);
-    const source = gaps.indexOf(Math.max(...gaps));
-    const offset = offsetAtWeight(view, scale, source, above.weights[source]! + Math.floor(gaps[source]! / 2));
-    const middle = bound(cursorAt(view.log.sources, { source, offset }, above.cursor, below.cursor));
-    if (sum(middle.weights) <= sum(above.weights) || sum(middle.weights) >= sum(below.weights)) break;
+    const middle = boundBetween(view, scale, above, below);
+    if (!middle) break;
     if (sum(middle.weights) <= target) above = middle;
     else below = middle;
   }

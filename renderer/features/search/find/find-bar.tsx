@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronUp, Search, X } from 'lucide-react';
 import { useEffect, type KeyboardEvent } from 'react';
 import type { Tab } from '../../../model/tab/tab.ts';
+import { tabs } from '../../../model/tabs/tabs.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { Dropdown } from '../../../ui/controls/dropdown.tsx';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
@@ -10,6 +11,7 @@ import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
 import { QueryErrorMessage } from '../filter/query-error-message.tsx';
 import { finderOf } from './finder.ts';
+import { MatchCount, useMatchCounting } from './match-count.tsx';
 import './find.css';
 
 const OUTCOMES = {
@@ -23,18 +25,20 @@ function useScrollToMatch(tab: Tab): void {
   const found = useStore(finderOf(tab), (state) => state.found);
   useEffect(() => {
     const table = document.getElementById('log-entries');
-    if (!found || !table) return;
+    if (!found || !table || tabs.state.active !== tab) return;
     const { left, right, width } = table.getBoundingClientRect();
     const marks = [...table.querySelectorAll('[data-current] mark')].map((mark) => mark.getBoundingClientRect());
-    if (!marks[0] || marks.some((mark) => mark.left >= left && mark.right <= right)) return;
+    if (!marks[0]) return table.scrollTo({ left: 0 });
+    if (marks.some((mark) => mark.left >= left && mark.right <= right)) return;
     const showsUnscrolled = marks[0].right + table.scrollLeft <= right;
     table.scrollTo({ left: showsUnscrolled ? 0 : table.scrollLeft + marks[0].left - left - width / 2 });
-  }, [found]);
+  }, [tab, found]);
 }
 
 export function FindBar({ tab }: TabProps) {
   const { open, text, error, progress, outcome } = useStore(finderOf(tab));
   useScrollToMatch(tab);
+  useMatchCounting(tab);
   if (!open) return null;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter') void finderOf(tab).step(event.shiftKey ? 'backward' : 'forward');
@@ -50,7 +54,6 @@ export function FindBar({ tab }: TabProps) {
           aria-describedby={error ? 'find-error' : undefined}
           placeholder="Find without filtering"
           data-focus="find"
-          autoFocus
           value={text}
           onFocus={(event) => event.target.select()}
           onText={(text) => finderOf(tab).type(text)}
@@ -64,6 +67,7 @@ export function FindBar({ tab }: TabProps) {
       </div>
       <CommandButton icon={ChevronUp} command="findPrevious" />
       <CommandButton icon={ChevronDown} command="findNext" />
+      {outcome !== 'none' && <MatchCount tab={tab} />}
       <span className={`find-outcome ${outcome === 'none' ? 'error-text' : 'muted'}`} aria-live="polite">
         {progress === null ? outcome && OUTCOMES[outcome] : <Meter label="Searched" done={progress} />}
       </span>

@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import { samePosition, TOP } from '../../../../shared/api/cursor.ts';
 import type { Cursor, Direction, Position, Progress } from '../../../../shared/api/model.ts';
 import { isCancelled, toErrorData, type ErrorData } from '../../../../shared/errors.ts';
@@ -22,7 +23,10 @@ interface State {
   outcome: 'none' | 'wrapped-forward' | 'wrapped-backward' | null;
 }
 
-/** Steps through the entries that match a second query, hiding none. */
+/** Empty while Find is closed or its text is invalid. */
+export const searchedQuery = ({ open, text }: State): string => (open && !queryError(text) ? text.trim() : '');
+
+/** Steps through the entries that match a second query, hiding none. In a split view it does so in the active pane. */
 class Finder extends Store<State> {
   readonly #tab: Tab;
   #search: AbortSignal | null = null;
@@ -35,7 +39,7 @@ class Finder extends Store<State> {
   }
 
   open(): void {
-    this.set({ open: true });
+    flushSync(() => this.set({ open: true }));
     this.#highlight();
     focusOn('find');
   }
@@ -55,7 +59,8 @@ class Finder extends Store<State> {
   }
 
   async step(direction: Direction): Promise<void> {
-    const { navigation, selection, view, viewport } = this.#tab;
+    const pane = this.#tab.activePane;
+    const { navigation, selection, view, viewport } = pane;
     const query = this.state.text.trim();
     const { scan } = view.state;
     if (query === '' || !scan) return this.open();
@@ -79,7 +84,7 @@ class Finder extends Store<State> {
         found = await search((await engine.call('locate', { view: scan.id, target }, { signal })).cursor);
         this.set({ outcome: found ? `wrapped-${direction}` : 'none' });
       }
-      if (found) this.#reveal(found.cursor, found.position);
+      if (found) this.#reveal(pane, found.cursor, found.position);
     } catch (failure) {
       if (!isCancelled(failure)) this.set({ error: toErrorData(failure) });
     } finally {
@@ -88,8 +93,8 @@ class Finder extends Store<State> {
   }
 
   /** Does not scroll if the match is already on screen. */
-  #reveal(cursor: Cursor, position: Position): void {
-    const { navigation, viewport, feed, folds } = this.#tab;
+  #reveal(pane: Tab, cursor: Cursor, position: Position): void {
+    const { navigation, viewport, feed, folds } = pane;
     const { rows, height } = viewport.state;
     const shown = rows.find(({ row, top, bottom }) => samePosition(row, position) && top >= 0 && bottom <= height);
     const showMatch = (row: PlacedRow): void => {
@@ -98,18 +103,17 @@ class Finder extends Store<State> {
     };
     if (this.#isFirstSearch) navigation.leave();
     this.#isFirstSearch = false;
-    feed.show(
-      navigation.entryAt({ kind: 'cursor', cursor }, shown ? { kind: 'pixels', top: shown.top } : LANDING, showMatch),
-    );
+    const placement = shown ? ({ kind: 'pixels', top: shown.top } as const) : LANDING;
+    // The find bar scrolls sideways to the match.
+    feed.show({ ...navigation.entryAt({ kind: 'cursor', cursor }, placement, showMatch), keepsScrollLeft: true });
   }
 
   #stop(): void {
-    if (this.state.progress !== null) this.#tab.navigation.abandon();
+    if (this.state.progress !== null) for (const pane of this.#tab.panes) pane.navigation.abandon();
   }
 
   #highlight(): void {
-    const { open, text } = this.state;
-    this.#tab.feed.setHighlight(open && !queryError(text) ? text.trim() : '');
+    this.#tab.feed.setHighlight(searchedQuery(this.state));
   }
 }
 

@@ -72,12 +72,13 @@ export function useOpenDialog() {
     else if (text !== '') open([text]);
   }
 
-  /** Enter on a folder navigates into it, so that an extra key press does not open everything inside. */
-  function enter({ shiftKey, ctrlKey, metaKey }: KeyboardEvent): void {
+  /** Enter opens what is typed, but navigates into a highlighted folder. A held key does not go on to open that. */
+  function enter({ shiftKey, ctrlKey, metaKey, repeat }: KeyboardEvent): void {
+    if (repeat) return;
     if (shiftKey) return listed && tick(listed);
     if (ctrlKey || metaKey) return submit();
-    if (listed?.folder) choose(listed);
-    else if (listed || name !== '' || checked.length > 0) submit();
+    if (listed?.folder && active !== NO_OPTION) choose(listed);
+    else submit();
   }
 
   function pickFolder(): void {

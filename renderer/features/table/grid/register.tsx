@@ -9,6 +9,7 @@ import { useStore } from '../../../ui/state/store.ts';
 import { toolbarIcons } from '../../layout/regions.tsx';
 import { loadLogFont } from '../columns/metrics.ts';
 import { rowMarks } from './log-row.tsx';
+import { ErrorMarks, scrollbarMarks } from './scrollbar-marks.tsx';
 import { RotationMark } from './source-cells.tsx';
 import { pickCurrent } from './table-keys.ts';
 
@@ -34,4 +35,5 @@ registerTabCommands({
 
 onLoad.add(loadLogFont);
 toolbarIcons.add(WrapButton, { order: 30 });
+scrollbarMarks.add(ErrorMarks);
 rowMarks.add(RotationMark, { order: 10 });

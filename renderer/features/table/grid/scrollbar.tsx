@@ -1,8 +1,15 @@
-import type { RefObject } from 'react';
+import { memo, type RefObject } from 'react';
 import type { Tab } from '../../../model/tab/tab.ts';
+import { Contents } from '../../layout/region.tsx';
+import { scrollbarMarks } from './scrollbar-marks.tsx';
 import { handleWheel } from './table-pointer.ts';
 import { useScrollbar } from './use-scrollbar.ts';
 import './scrollbar.css';
+
+/** The scrollbar is drawn again at each frame of scrolling, and its marks need not be. */
+const Marks = memo(function Marks({ tab }: { tab: Tab }) {
+  return <Contents of={scrollbarMarks} tab={tab} />;
+});
 
 interface Props {
   tab: Tab;
@@ -29,6 +36,7 @@ export function Scrollbar({ tab, gridId, scroller }: Props) {
           }}
           {...handlers}
         >
+          <Marks tab={tab} />
           <div className="scrollbar-thumb" style={{ height: size, translate: `0 ${top}px` }} />
         </div>
       )}

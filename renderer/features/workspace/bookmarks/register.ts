@@ -5,11 +5,13 @@ import { paletteSources, type PaletteItem } from '../../../platform/commands/pal
 import { enterPane, sidePanel, sidePanes } from '../../layout/side-panel-state.ts';
 import { entryButtons } from '../../table/entry/entry-panel.tsx';
 import { rowMarks } from '../../table/grid/log-row.tsx';
+import { scrollbarMarks } from '../../table/grid/scrollbar-marks.tsx';
 import { commandItem, rowMenuItems } from '../../table/row-menu/row-menu-items.ts';
 import { BookmarkButton, BookmarkMark } from './bookmark-marks.tsx';
 import { bookmarksOf } from './bookmarks.ts';
 import { bookmarksPane } from './bookmarks-pane.tsx';
 import { openBookmark } from './open-bookmark.ts';
+import { ScrollbarBookmarks } from './scrollbar-bookmarks.tsx';
 
 function bookmarkItems(tab: Tab): PaletteItem[] {
   return bookmarksOf(tab).state.list.map((bookmark) => ({
@@ -35,6 +37,7 @@ paletteSources.add(ofActiveTab(bookmarkItems), { order: 20 });
 
 sidePanes.add(bookmarksPane, { order: 40 });
 rowMarks.add(BookmarkMark, { order: 20 });
+scrollbarMarks.add(ScrollbarBookmarks);
 entryButtons.add(BookmarkButton);
 rowMenuItems.add(() => commandItem('note'), { order: 20 });
 
