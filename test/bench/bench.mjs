@@ -29,6 +29,7 @@ const MEASURES = {
   ...(await import('./engine.mjs')).ENGINE,
   follow: async () => (await import('./following.mjs')).following(),
   journal: async () => (await import('./journal.mjs')).journalFigures(),
+  split: async () => (await import('./window.mjs')).splitFigures(),
   syslog: syslogFigures,
   window: async () => (await import('./window.mjs')).windowFigures(),
 };

@@ -72,8 +72,8 @@ async function openAndJump(browser, log) {
  * Turns the wheel for so long, and gives the longest task meanwhile, by the clock: 0 if none passed 50 ms. Playwright
  * finds an element by running code in the page, so it looks for none within that time.
  */
-async function scroll(page, seconds, step = 400) {
-  const grid = page.getByRole('grid', { name: 'Log entries' });
+async function scroll(page, seconds, step = 400, name = 'Log entries') {
+  const grid = page.getByRole('grid', { name });
   await grid.hover();
   const before = await grid.textContent();
   const started = await page.evaluate(() => performance.now());
@@ -145,6 +145,69 @@ async function whileFollowing({ page }, log) {
   await writing;
   await expect(page.getByRole('status')).toContainText(`${log.lines.toLocaleString('en')} entries`);
   return smooth('a follow of 100,000 lines a second', longest);
+}
+
+/** Holds Down in the matches, each of which moves the whole log. Gives the longest task, as `scroll` does. */
+async function stepThroughMatches(page, seconds) {
+  await page.getByRole('grid', { name: 'Matches' }).focus();
+  const current = page.getByRole('grid', { name: 'Log entries' }).locator('[data-current]');
+  const started = await page.evaluate(() => performance.now());
+  for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(33))
+    await page.keyboard.press('ArrowDown');
+  const longest = await page.evaluate((time) => window.longestTaskSince(time), started);
+  const match = page.getByRole('grid', { name: 'Matches' }).locator('[data-current]');
+  await expect(current).toHaveText(await match.textContent());
+  return longest;
+}
+
+async function withSplitView({ page, server }, log, size) {
+  const read = await metrics(page);
+  const status = page.getByRole('status');
+  const task = (work, longest) => ({
+    ...smooth('', longest),
+    work: `Longest task in a split view of ${size}, ${work}`,
+  });
+  const memory = async () => ({ page: (await read('JSHeapUsedSize')) / 1e6, engine: usageOf(server.pid).megabytes });
+  const useBothPanes = async (seconds) => [
+    await stepThroughMatches(page, seconds),
+    await scroll(page, seconds, 400, 'Matches'),
+    await scroll(page, seconds),
+  ];
+
+  await page.getByRole('button', { name: 'Split view' }).click();
+  await page.getByRole('textbox', { name: 'Filter', exact: true }).fill('level>=warn replica');
+  await expect(page.getByRole('grid', { name: 'Matches' }).locator('mark').first()).toBeVisible(PATIENCE);
+  const whileSearching = Math.max(...(await useBothPanes(2)));
+  await expect(status).toContainText(`${log.entries.toLocaleString('en')} entries`, PATIENCE);
+  await expect(status.getByRole('progressbar')).toHaveCount(0, PATIENCE);
+  await expect(page.locator('.scrollbar-marks[data-kind=error]')).toHaveCount(2, PATIENCE);
+  while ((await idleShare(server.pid, 2)) > 5);
+
+  await useBothPanes(2);
+  const early = await memory();
+  const [stepping, ...scrolling] = await useBothPanes(10);
+  const late = await memory();
+  const flat = (name, key) =>
+    within(`${name} after 36 s in the split view`, late[key], 'after 6 s', early[key], 1.25, megabytes);
+  return [
+    task('while it is indexed and searched', whileSearching),
+    task('stepping through the matches', stepping),
+    task('scrolling either pane', Math.max(...scrolling)),
+    flat("The page's heap", 'page'),
+    flat("The engine's memory", 'engine'),
+  ];
+}
+
+/** `KERF_BENCH_MEGABYTES` gives the log another size. */
+export async function splitFigures() {
+  const log = logOf('app', Number(process.env.KERF_BENCH_MEGABYTES ?? 20_000));
+  const size = `${Number((log.bytes / 1e9).toPrecision(2))} GB`;
+  const browser = await chromium.launch(config.use.launchOptions);
+  try {
+    return await withWindow(browser, log.path, (opened) => withSplitView(opened, log, size));
+  } finally {
+    await browser.close();
+  }
 }
 
 export async function windowFigures() {

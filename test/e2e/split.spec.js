@@ -236,8 +236,17 @@ test('after a match far to the right, no jump or scroll lands on a blank table',
 test('among many tabs the active one stays in sight, and names stay whole', async ({ kerf, page }) => {
   const names = numbers(1, 17).map((number) => `logfile-${number}.log`);
   const tabs = names.map((name) => ({
-    ...{ name, files: { paths: [kerf.write(name, appLog(3))] }, commands: [], hasStreams: false, hidden: [] },
-    ...{ view: { query: '', range: null }, columns: [], follows: false, top: 0, isOpen: true, anchor: null },
+    name,
+    files: { paths: [kerf.write(name, appLog(3))] },
+    commands: [],
+    hasStreams: false,
+    hidden: [],
+    view: { query: '', range: null },
+    columns: [],
+    follows: false,
+    top: 0,
+    isOpen: true,
+    anchor: null,
   }));
   mkdirSync(kerf.path('home'));
   kerf.write('home/tabs.json', JSON.stringify({ version: 1, tabs, active: null }));

@@ -1,7 +1,6 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from './kerf-window.js';
 import { appLog, entriesOf, entry, numbers } from './logs.js';
-import { runs } from '../support/soak.js';
 
 /** Entries of many lengths, some in a script whose width the table cannot foresee. */
 const raggedLog = (count) =>
@@ -101,13 +100,10 @@ test('the scrollbar stands for the whole log', async ({ kerf, page }) => {
   await expect(bar).toHaveAttribute('aria-valuenow', '25');
 });
 
-test('a log with more rows than an element has pixels is reached everywhere, to the row @soak', async ({
-  kerf,
-  page,
-}) => {
+test('a log of 100 million entries is reached everywhere, to the row', async ({ kerf, page }) => {
   // Chromium's tallest element, of 33.5 million pixels, would hold 1.7 million rows.
   test.slow();
-  const count = runs(40_000_000, 4_000_000);
+  const count = 100_000_000;
   const path = kerf.write('tall.log', Buffer.alloc(2 * count, 'x\n'));
   await kerf.serve([path]);
   await expect(kerf.status).toContainText(`${count.toLocaleString('en')} entries`, { timeout: 120_000 });

@@ -42,10 +42,11 @@ function hasMatch({ sources, log }: View, above: Cursor, below: Cursor): boolean
   });
 }
 
-/** Null if one entry takes up all but `minWeight` of what lies between the bounds. */
+/** In the middle, or further down if a long entry covers that. Null if they are close enough, or enclose one entry. */
 function divide(view: View, scale: Scale, above: Bound, below: Bound, minWeight: number): Bound | null {
   const weight = weightOf(below) - weightOf(above);
-  for (let rest = 0.5; 2 * rest * weight > minWeight; rest /= 2) {
+  if (weight <= minWeight) return null;
+  for (let rest = 0.5; rest * weight >= 0.5; rest /= 2) {
     const middle = boundBetween(view, scale, above, below, 1 - rest);
     if (middle) return middle;
   }

@@ -5,6 +5,7 @@ import { isInRange, windowAround } from '../../../../renderer/model/rows/row-win
 import { isKnownEmpty, joinRanges, withoutRow, withRows } from '../../../../renderer/model/rows/selected-ranges.ts';
 import { connectEngine } from '../../../support/engine.js';
 import { lines, scratch } from '../../../support/scratch.js';
+import { runs } from '../../../support/soak.js';
 
 const entry = (n) => `${new Date(Date.UTC(2026, 2, 1, 0, 0, n)).toISOString()} INFO ${n % 4 ? 'kept' : 'other'} n=${n}`;
 const all = Array.from({ length: 40 }, (_, n) => n);
@@ -44,5 +45,5 @@ test.each(Object.keys(LAYOUTS))('the engine counts, copies and saves exactly the
     await call('saveSlice', { view, run, path: box.path('out.txt') });
     expect(readFileSync(box.path('out.txt'), 'utf8')).toBe(text);
   });
-  await fc.assert(property, { seed: 16, numRuns: 40 });
+  await fc.assert(property, { seed: 16, numRuns: runs(400, 20) });
 });
