@@ -168,7 +168,7 @@ async function withSplitView({ page, server }, log, size) {
     work: `Longest task in a split view of ${size}, ${work}`,
   });
   const memory = async () => ({ page: (await read('JSHeapUsedSize')) / 1e6, engine: usageOf(server.pid).megabytes });
-  const useBothPanes = async (seconds) => [
+  const workBothPanes = async (seconds) => [
     await stepThroughMatches(page, seconds),
     await scroll(page, seconds, 400, 'Matches'),
     await scroll(page, seconds),
@@ -177,15 +177,15 @@ async function withSplitView({ page, server }, log, size) {
   await page.getByRole('button', { name: 'Split view' }).click();
   await page.getByRole('textbox', { name: 'Filter', exact: true }).fill('level>=warn replica');
   await expect(page.getByRole('grid', { name: 'Matches' }).locator('mark').first()).toBeVisible(PATIENCE);
-  const whileSearching = Math.max(...(await useBothPanes(2)));
+  const whileSearching = Math.max(...(await workBothPanes(2)));
   await expect(status).toContainText(`${log.entries.toLocaleString('en')} entries`, PATIENCE);
   await expect(status.getByRole('progressbar')).toHaveCount(0, PATIENCE);
   await expect(page.locator('.scrollbar-marks[data-kind=error]')).toHaveCount(2, PATIENCE);
   while ((await idleShare(server.pid, 2)) > 5);
 
-  await useBothPanes(2);
+  await workBothPanes(2);
   const early = await memory();
-  const [stepping, ...scrolling] = await useBothPanes(10);
+  const [stepping, ...scrolling] = await workBothPanes(10);
   const late = await memory();
   const flat = (name, key) =>
     within(`${name} after 36 s in the split view`, late[key], 'after 6 s', early[key], 1.25, megabytes);
