@@ -56,6 +56,8 @@ export interface WarningData {
   'field-unknown': { field: string; nearest?: string };
   /** So many entries lack the field, and are not counted. */
   'field-missing': { field: string; entries: number };
+  /** So many values of a mostly numeric field are text. */
+  'field-mixed': { field: string; entries: number };
   'field-not-numeric': { field: string };
   /** A number without a unit, in the query or in the log, was taken to be in `unit`. */
   'unit-assumed': { field: string; unit: string };

@@ -33,6 +33,12 @@ function addSlice(program: Command): void {
   addFilterOptions(addSources(command))
     .addOption(new Option('--head <n>', 'only the first n entries').argParser(wholeNumber(0)).conflicts('tail'))
     .option('--tail <n>', 'only the last n entries', wholeNumber(0))
+    .addOption(
+      new Option('--sort <field>', 'order by a field, or by time; --head and --tail count in that order').conflicts(
+        'toPosition',
+      ),
+    )
+    .option('--desc', 'with --sort, the largest first')
     .option('--context <n>', 'also the n entries before and after each match', wholeNumber(0))
     .option('-f, --follow', 'print what is there, then what arrives, until stopped')
     .optionsGroup('Output:')
@@ -56,6 +62,7 @@ function addSlice(program: Command): void {
 Examples:
   kerf slice app.log --around 03:12 -q 'level>=warn' --out incident.log
   kerf slice access.log --last 15m -q 'status>=500' --count
+  kerf slice access.log --sort bytes --desc --head 10
   kerf slice /var/log/shop --exclude '*.gz' --tail 20 -f -q 'service=checkout'
   kerf slice --command 'journalctl -f -o json --all' -q 'level>=error'`,
     )
@@ -67,9 +74,9 @@ function addStats(program: Command): void {
     .command('stats')
     .description('count the entries that match, by the values of a field or over time')
     .option('--by <field>', "count each of the field's values, largest first")
-    .option('--of <field>', "with --by, add the sum, min, max, mean, p50, p95 and p99 of this field's numbers")
+    .option('--of <field>', "add the sum, min, max, mean, p50, p95 and p99 of this field's numbers")
     .option('--top <n>', 'with --by, only the n most frequent values', wholeNumber(1))
-    .addOption(new Option('--every <length>', 'count over time, in steps such as 1m').conflicts(['by', 'of', 'top']))
+    .option('--every <length>', 'count over time, in steps such as 1m; with --by, for each value')
     .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
     .option('--json', 'print a JSON array');
   addParseOptions(addFilterOptions(addSources(refuseGroupOptions(command))))
@@ -80,9 +87,20 @@ function addStats(program: Command): void {
 Examples:
   kerf stats access.log --by client --top 10
   kerf stats access.log --by path --of bytes --last 1h
+  kerf stats access.log --every 5m --of bytes --by status
   kerf stats app.log --every 1m -q 'level>=error' --json`,
     )
     .action(async (paths, flags) => (await import('./commands/stats.ts')).stats(paths, flags));
+}
+
+function addWaterfall(program: Command): void {
+  const command = program
+    .command('waterfall')
+    .description('lay out the entries of one request or trace in time, with the gaps between them')
+    .option('--json', 'print a JSON array');
+  addParseOptions(addFilterOptions(addSources(command)))
+    .addHelpText('after', `${FILTER_HELP}\n\nExample:\n  kerf waterfall /var/log/shop -q 4bf92f3577b34da6`)
+    .action(async (paths, flags) => (await import('./commands/waterfall.ts')).waterfall(paths, flags));
 }
 
 function addFormats(program: Command): void {
@@ -146,6 +164,7 @@ Exit status: 0 done, also with no match; 1 a failure, or an error in a format or
   addInfo(program);
   addSlice(program);
   addStats(program);
+  addWaterfall(program);
   addPatterns(program);
   addChanges(program);
   addFormats(program);

@@ -1,3 +1,4 @@
+import type { Sort } from './sort-model.ts';
 import type { SensitiveKind } from '../redact/span.ts';
 
 export const OUTPUT_FORMATS = ['raw', 'jsonl', 'csv', 'sqlite'] as const;
@@ -11,6 +12,8 @@ export interface ExportOptions {
   /** Starts CSV with a byte-order mark. */
   bom?: boolean;
   redact?: boolean;
+  /** By default, the log's order. */
+  sort?: Sort;
 }
 
 /** A part of an entry's raw text. */

@@ -1,6 +1,7 @@
 // The engine's typed API. Every call can be cancelled, and a failed one rejects with a `KerfError`.
 // Names and keys are fixed by the released route; see `model.ts`.
-import type { FieldCounts, Timeline, TimelineRequest } from './stats-model.ts';
+import type { SortedPage, SortedRequest } from './sort-model.ts';
+import type { FieldCounts, FieldSeries, SeriesRequest, Timeline, TimelineRequest } from './stats-model.ts';
 import type { SyslogMethods } from './syslog-model.ts';
 import type { Warning } from '../warning.ts';
 import type { Micros } from '../time/micros.ts';
@@ -81,6 +82,10 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   countTimeline(params: TimelineRequest): Timeline | null;
   /** The values of some fields among the view's entries. Partial answers and asking again are as for the timeline. */
   countFields(params: { view: ViewId; fields: string[] }): FieldCounts[];
+  /** A numeric field over time, inside and outside the view's range. Partial answers are as for the timeline. */
+  countSeries(params: { view: ViewId } & SeriesRequest): FieldSeries;
+  /** The view's rows by rank in a sort. Reports progress while it sorts; a newer call for the view cancels it. */
+  readSorted(params: { view: ViewId } & SortedRequest): SortedPage;
   /** Names the fields of the view's query that no entry has, and the units that it assumes. It may read the whole log. */
   checkQuery(params: { view: ViewId }): Warning[];
 

@@ -40,6 +40,37 @@ export interface NumberSummary {
   p99: number;
 }
 
+export interface SeriesRequest {
+  grid: TimeGrid;
+  /** The numeric field. */
+  of: string;
+  /** Splits the entries by this field's most frequent values. */
+  by?: string;
+}
+
+export interface Series {
+  /** The value of `by`. It is absent from the series of all other entries. */
+  value?: FieldValue;
+  /** `count` is of the entries that have a number. Null where none has. */
+  buckets: ((NumberSummary & { count: number }) | null)[];
+}
+
+/** A field's numbers over time, among the entries that match a view's query. */
+export interface FieldSeries {
+  grid: TimeGrid;
+  /** Only those with numbers, the most frequent value first. */
+  series: Series[];
+  /** For each bucket, how many numbers lie from `edges[i]` up to but not including `edges[i + 1]`. */
+  heat: number[][];
+  edges: number[];
+  /** That of all the numbers, where the values or the field's name give one. */
+  unit: string | null;
+  /** Whether the field holds both durations and sizes. */
+  isMixed: boolean;
+  /** The most by which a percentile may be off, as a share of itself. */
+  maxError: number;
+}
+
 export interface Distribution extends NumberSummary {
   /** Bin `i` holds the numbers from `edges[i]` up to but not including `edges[i + 1]`. */
   edges: number[];
@@ -75,5 +106,6 @@ export interface FieldCounts {
 
 /** More fields than this are not counted at once, which bounds the memory. */
 export const MAX_COUNTED_FIELDS = 12;
+export const MAX_SERIES = 6;
 export const MAX_TOP_VALUES = 50;
 export const MAX_TIMELINE_BUCKETS = 2000;

@@ -186,6 +186,26 @@ function statistics() {
   ];
 }
 
+function sorting() {
+  const log = warm(logOf('json', 500));
+  const top = kerf('slice', log.path, '--sort', 'took', '--desc', '--head', '100');
+  const figures = kerf('stats', log.path, '--by', 'level', '--of', 'took', '--json');
+  function check(entries, rows) {
+    const tooks = entries
+      .trimEnd()
+      .split('\n')
+      .map((line) => JSON.parse(line).took);
+    assert.deepEqual([tooks.length, tooks[0]], [100, Math.max(...JSON.parse(rows).map(({ max }) => max))]);
+  }
+  const [ours, theirs] = race([top, figures], check);
+  const whole = kerf('slice', log.path, '--sort', 'took', '--tail', '1');
+  return [
+    within('The top 100 of 500 MB by a field', ours, '`stats --of` it', theirs, 1),
+    under('Peak memory finding them', peakMegabytes(top), 400, megabytes),
+    under('Peak memory sorting all of it', peakMegabytes(whole), 400, megabytes),
+  ];
+}
+
 function patterns() {
   const [log, distinct] = [warm(logOf('app', 1000)), warm(logOf('distinct', 1000))];
   const check = (output) =>
@@ -216,5 +236,6 @@ export const ENGINE = {
   cache: cachedIndex,
   cold: coldCache,
   stats: statistics,
+  sort: sorting,
   patterns,
 };

@@ -58,7 +58,7 @@ test.each([
   [[], /--by status.*--every 1m/],
   [['--every', 'soon'], /Cannot read "soon"/],
   [['--every', '0s'], /in steps of 0s/],
-  [['--every', '1m', '--by', 'route'], /cannot be used with/],
+  [['--every', '1m', '--top', '3'], /Name it with --by/],
   [['--every', '1m'], /1970-01-01.*--since/],
 ])('%j is wrong usage', (args, message) => {
   const { status, stdout, stderr } = withLog(`${LOG}1970-01-01T00:00:00Z INFO stray\n`).run([

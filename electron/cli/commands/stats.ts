@@ -1,10 +1,10 @@
 import { KerfError } from '../../../shared/errors.ts';
 import type { SourceOptions } from '../../engine/api/log/options.ts';
-import { countByValue, countOverTime, parseInterval, type ByValueOptions } from '../../engine/api/log/stats.ts';
+import { countByValue, countOverTime, parseInterval, type StatsOptions } from '../../engine/api/log/stats.ts';
 import { printJsonRows, printTable } from '../terminal/print-rows.ts';
 import { withLog } from './with-log.ts';
 
-interface StatsFlags extends SourceOptions, Partial<ByValueOptions> {
+interface StatsFlags extends SourceOptions, StatsOptions {
   every?: string;
   json?: boolean;
 }
@@ -32,9 +32,18 @@ function printByValue(paths: string[], flags: StatsFlags, by: string): Promise<v
 function printOverTime(paths: string[], flags: StatsFlags, every: string): Promise<void> {
   const interval = parseInterval(every);
   return withLog(paths, flags, async (log, call) => {
-    const { rows } = await countOverTime(log, flags, interval, call);
+    const { rows, unit } = await countOverTime(log, flags, interval, call);
     if (flags.json) return printJsonRows(rows());
-    await printTable(['count', 'time'], rows, ({ time, count }) => [String(count), time]);
+    const figures = flags.of === undefined ? [] : FIGURES;
+    const units = unit ? [unit] : [];
+    const split = flags.by === undefined ? [] : [flags.by];
+    await printTable(['count', ...figures, ...units.map(() => 'unit'), 'time', ...split], rows, (row) => [
+      String(row.count),
+      ...figures.map((figure) => brief(row[figure])),
+      ...units,
+      row.time,
+      ...split.map(() => String(row.value)),
+    ]);
   });
 }
 

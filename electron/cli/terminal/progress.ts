@@ -12,6 +12,7 @@ const LABELS: Record<Progress['stage'], string> = {
   decompressing: 'Decompressing',
   indexing: 'Indexing',
   searching: 'Searching',
+  sorting: 'Sorting',
   counting: 'Counting',
   recounting: 'Making the figures exact',
   patterns: 'Finding patterns',

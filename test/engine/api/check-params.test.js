@@ -32,6 +32,8 @@ const VALID = {
   countEntries: { view, ...run },
   findEntry: { view, query: 'a', from: [], direction: 'backward' },
   countTimeline: { view, span: { from: 1, until: 2 }, mostBuckets: 10.5, zoneOffset: 0 },
+  countSeries: { view: 1, grid: { from: 0, step: 1000, count: 5 }, of: 'took', by: 'route' },
+  readSorted: { view: 1, sort: { field: 'took', descending: true }, from: 0, count: 9, snapshot: 0 },
   countFields: { view, fields: ['a'] },
   showContext: { view, position, count: 3 },
   hideContext: { view },

@@ -46,10 +46,14 @@ class FieldSource {
     return value === undefined ? -1 : table.addValue(value);
   }
 
-  numberIn(entry: WalkedEntry, reader: NumberReader): number {
+  valueIn(entry: WalkedEntry): FieldValue | undefined {
     const span = this.#spanIn(entry);
     const integer = span ? plainInteger(entry.bytes, span.start, span.end) : -1;
-    return reader.read(integer >= 0 ? integer : this.#read(entry));
+    return integer >= 0 ? integer : this.#read(entry);
+  }
+
+  numberIn(entry: WalkedEntry, reader: NumberReader): number {
+    return reader.read(this.valueIn(entry));
   }
 
   #spanIn({ bytes, start, lineEnd, coloured }: WalkedEntry): FieldSpan | null {

@@ -1,5 +1,5 @@
 import type { NumberSummary } from '../../../../shared/api/stats-model.ts';
-import { NumberCounts, percentileOf } from './number-counts.ts';
+import { NumberCounts, percentileOf, type SortedNumbers } from './number-counts.ts';
 import { enlarged } from './value-table.ts';
 
 const PERCENTS = [50, 95, 99];
@@ -29,6 +29,16 @@ export class GroupNumbers {
     return this.#counts.isExact;
   }
 
+  /** The most by which a percentile may be off, as a share of itself. */
+  get maxError(): number {
+    return this.#counts.maxError;
+  }
+
+  /** Returns a function that gives one group's numbers. It is valid until more is added. */
+  sorter(): (group: number) => SortedNumbers {
+    return this.#counts.sorter(this.#groupCount);
+  }
+
   add(group: number, number: number): void {
     const at = group * ROW_LENGTH;
     if (at >= this.#rows.length) this.#rows = enlarged(this.#rows, 2 * (at + ROW_LENGTH));
@@ -47,7 +57,7 @@ export class GroupNumbers {
    * preserves ranks.
    */
   refined(): GroupNumbers {
-    const sorted = this.#counts.sorter(this.#groupCount);
+    const sorted = this.sorter();
     const rough = new Float64Array(this.#groupCount * GAPS).fill(Infinity);
     for (let group = 0; group < this.#groupCount; group++) {
       const numbers = sorted(group);
@@ -66,8 +76,7 @@ export class GroupNumbers {
   }
 
   /** Returns a function that summarises one group, or gives null for a group with no numbers. */
-  summariser(): (group: number) => NumberSummary | null {
-    const sorted = this.#counts.sorter(this.#groupCount);
+  summariser(sorted = this.sorter()): (group: number) => NumberSummary | null {
     return (group) => {
       const [count, sum = 0, min = 0, max = 0] = this.#rows.subarray(group * ROW_LENGTH, (group + 1) * ROW_LENGTH);
       if (!count) return null;

@@ -41,6 +41,11 @@ export class NumberCounts {
     return this.#step === 0;
   }
 
+  /** The most by which a number has been rounded, as a share of itself. */
+  get maxError(): number {
+    return this.#step === 0 ? 0 : 2 ** -PRECISIONS[this.#step]!;
+  }
+
   /** The number as it is counted now. */
   round(number: number): number {
     if (this.#step === 0) return number + 0;

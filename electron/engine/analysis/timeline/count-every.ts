@@ -11,6 +11,16 @@ const PAGE_LENGTH = 4096;
 
 export type TimeRow = { time: Micros; count: number };
 
+export function checkBucketCount(first: number, last: number, origin: Micros, step: Micros): void {
+  if (last - first >= MAX_BUCKETS) {
+    throw new KerfError(
+      'usage',
+      `The entries run from ${toIso(origin + first * step)} to ${toIso(origin + last * step)} or further, which is over ` +
+        `${describeCount(MAX_BUCKETS)} buckets. Give a longer --every, or exclude outliers with --since and --until.`,
+    );
+  }
+}
+
 /** Counts the selected entries in each step from the earliest to the latest. `zoneOffset` puts days at midnight. */
 export async function countEvery(
   selection: Selection,
@@ -25,13 +35,7 @@ export async function countEvery(
   function add(bucket: number, _level: number, count: number): void {
     first = Math.min(first, bucket);
     last = Math.max(last, bucket);
-    if (last - first >= MAX_BUCKETS) {
-      throw new KerfError(
-        'usage',
-        `The entries run from ${toIso(origin + first * step)} to ${toIso(origin + last * step)} or further, which is over ` +
-          `${describeCount(MAX_BUCKETS)} buckets. Give a longer --every, or exclude outliers with --since and --until.`,
-      );
-    }
+    checkBucketCount(first, last, origin, step);
     const page = Math.floor(bucket / PAGE_LENGTH);
     if (!pages.has(page)) pages.set(page, new Float64Array(PAGE_LENGTH));
     pages.get(page)![bucket - page * PAGE_LENGTH]! += count;

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
+import type { ViewSort } from '../../analysis/sort/sort-view.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { SourceOptions } from '../../core/source/source.ts';
 import { timeContextOf } from '../../core/source/time-context.ts';
@@ -47,6 +48,7 @@ function readSliced<T>(owner: Log | View, read: () => T, { signal }: CallContext
 
 /** What the first rows do not need is imported where it is used, so that the engine starts sooner. */
 function fileView(view: View, pool: Pool): BackendView {
+  let sort: ViewSort | undefined;
   return {
     changes: view.changes,
     files: view,
@@ -76,7 +78,20 @@ function fileView(view: View, pool: Pool): BackendView {
       view.throwIfClosed();
       return countFields(view, fields, context);
     },
-    close: () => view.close(),
+    async countSeries(request, context) {
+      const { countSeries } = await import('../../analysis/timeline/count-series.ts');
+      view.throwIfClosed();
+      return countSeries(view, request, context);
+    },
+    async readSorted(request, context) {
+      const sorting = await import('../../analysis/sort/sort-view.ts');
+      view.throwIfClosed();
+      return (sort ??= new sorting.ViewSort(view)).read(request, context);
+    },
+    close() {
+      sort?.close();
+      view.close();
+    },
   };
 }
 

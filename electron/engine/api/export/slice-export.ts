@@ -8,7 +8,7 @@ import { checkOutput, saveBytes, saveSlice } from '../../output/files/save-slice
 import { copiesBytes, writeSlice, type StreamFormat } from '../../output/writers/write-slice.ts';
 import type { Call } from '../log/call.ts';
 import type { OpenedLog, OpenSettings } from '../log/opened-log.ts';
-import { groupingOf, hasRange, type SliceOptions, type SourceOptions } from '../log/options.ts';
+import { checkSort, groupingOf, hasRange, type SliceOptions, type SourceOptions } from '../log/options.ts';
 import type { RedactionOptions } from '../log/redaction-options.ts';
 import { countSlice, enoughForHead, selectSlice, type SliceReader } from '../log/slice.ts';
 import type { Forward, ForwardCall, ForwardOptions } from './forward.ts';
@@ -31,10 +31,11 @@ export interface ExportCall extends Call, ForwardCall {
 /** A stream that has not ended by then is written as it comes. */
 const STREAM_TIMEOUT_MILLISECONDS = 500;
 
-/** A merge, a count, a range and requests in their order need the whole of a stream; plain filtering does not. */
+/** A merge, a count, a sort, a range and requests in their order need the whole of a stream; plain filtering does not. */
 function writesAsItComes(paths: string[], options: ExportOptions): boolean {
   const isAlone = paths.length + (options.command?.length ?? 0) === 1;
-  const needsAll = Boolean(options.groupBy || options.count) || options.tail !== undefined || hasRange(options);
+  const needsAll =
+    Boolean(options.groupBy || options.count || options.sort) || options.tail !== undefined || hasRange(options);
   return options.follow === true || (isAlone && !needsAll);
 }
 
@@ -50,6 +51,7 @@ export class SliceExport {
     if (options.bom && options.output !== 'csv') throw new KerfError('usage', '--bom is only for CSV. Add -o csv.');
     if (!options.count) checkOutput(options.output, options.out, options.follow);
     groupingOf(options);
+    checkSort(options);
     const prepared = new SliceExport(options, call);
     if (options.redact)
       prepared.#redactionRules = await (await import('../log/redaction-options.ts')).redactionRulesOf(options);

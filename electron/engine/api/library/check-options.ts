@@ -128,6 +128,8 @@ export const COUNT_OPTIONS = {
 } satisfies TypesFor<Public.CountOptions>;
 
 export const ENTRIES_OPTIONS = {
+  sort: text,
+  desc: flag,
   follow: flag,
   redact: flag,
   redactName: texts,
@@ -146,12 +148,7 @@ export const STATS_OPTIONS = {
 
 export const PATTERNS_OPTIONS = { top: integer(1), ...FILTER_OPTIONS } satisfies TypesFor<Public.PatternsOptions>;
 
-const CONFLICTS = [
-  ['head', 'tail'],
-  ['every', 'by'],
-  ['every', 'of'],
-  ['every', 'top'],
-] as const;
+const CONFLICTS = [['head', 'tail']] as const;
 
 function convert<Value>(subject: string, type: OptionType<Value>, value: unknown): Value {
   const converted = type.convert(value);

@@ -115,11 +115,19 @@ class LibraryLog implements Public.Log {
     const { by, every } = checked;
     return this.#run(checked, async (call) => {
       const { countByValue, countOverTime, parseInterval } = await import('../log/stats.ts');
+      if (every !== undefined)
+        return Array.from((await countOverTime(this.#log, checked, parseInterval(every), call)).rows(), asPrinted);
       if (by !== undefined)
         return Array.from((await countByValue(this.#log, { ...checked, by }, call)).rows(), asPrinted);
-      if (every !== undefined) return [...(await countOverTime(this.#log, checked, parseInterval(every), call)).rows()];
       throw new KerfError('usage', "stats() needs `by` or `every`, as in { by: 'status' } or { every: '1m' }.");
     });
+  }
+
+  async waterfall(options: Public.FilterOptions): Promise<Public.WaterfallEntry[]> {
+    const checked = validated(() => checkOptions('waterfall', FILTER_OPTIONS, options));
+    return this.#run(checked, async (call) =>
+      (await import('../log/waterfall.ts')).readWaterfall(this.#log, checked, call),
+    );
   }
 
   async patterns(options?: Public.PatternsOptions): Promise<Public.PatternCount[]> {

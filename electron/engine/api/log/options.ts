@@ -49,6 +49,8 @@ export interface SliceOptions extends SelectOptions, GroupOptions {
   tail?: number;
   context?: number;
   follow?: boolean;
+  sort?: string;
+  desc?: boolean;
 }
 
 /** Parses `web2.log=+1.5s` or `-2m`. Null if it is neither. */
@@ -70,4 +72,14 @@ export function groupingOf({ groupBy, groupStart, groupEnd }: GroupOptions): Gro
     'usage',
     '--group-start and --group-end need --group-by. Where requests do not overlap, use --group-by source.',
   );
+}
+
+export function checkSort({ sort, desc, follow, context }: SliceOptions): void {
+  const refuse = (message: string): never => {
+    throw new KerfError('usage', message);
+  };
+  if (sort === undefined) return desc ? refuse('--desc needs a field to sort by, as in --sort time.') : undefined;
+  if (sort === '') refuse('Give --sort a field, as in --sort duration_ms, or --sort time.');
+  if (follow) refuse('A sort needs all its entries first, so it cannot be followed. Leave out --follow or --sort.');
+  if (context) refuse('Sorted entries have no neighbours. Leave out --context or --sort.');
 }

@@ -13,8 +13,8 @@ export const sharedPool = (): Pool => (pool ??= Pool.withThisThread(TASKS));
  * search now, so that they run while the rest of the engine loads and detects formats.
  */
 export async function startThreadsEarly(paths: readonly string[], options: SliceOptions): Promise<void> {
-  const { query, assumeSorted, head, tail, follow, groupBy } = options;
-  if (assumeSorted || (head ?? tail) !== undefined) return;
+  const { query, assumeSorted, head, tail, follow, groupBy, sort } = options;
+  if (assumeSorted || ((head ?? tail) !== undefined && sort === undefined)) return;
   const bytes = paths.reduce((sum, path) => sum + (statsAt(path)?.size ?? 0), 0);
   const isOneSearch = query !== undefined && paths.length === 1 && !follow && !groupBy && !hasRange(options);
   if (isOneSearch && bytes >= MIN_WORKER_BYTES) {

@@ -1,4 +1,5 @@
 // Selects the entries of a slice, for whoever counts, iterates or exports them.
+import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
 import { drainBatches } from '../../output/writers/write-slice.ts';
 import { prepareFollow } from '../../query/follow/prepare-follow.ts';
 import type { Batches } from '../../query/select/batch.ts';
@@ -16,7 +17,7 @@ import type { IsEnough } from './await-decompression.ts';
 import { startSummedStage, type Call } from './call.ts';
 import { chooseEntries } from './choose-entries.ts';
 import type { OpenedLog } from './opened-log.ts';
-import { hasRange, type SliceOptions } from './options.ts';
+import { checkSort, hasRange, type SliceOptions } from './options.ts';
 import { withAllFormats } from './rare-formats.ts';
 import type { FinishCheck } from './query-warnings.ts';
 
@@ -45,7 +46,8 @@ const addsRelated = ({ groupBy, context }: SliceOptions): boolean => Boolean(gro
 /** Lets decompression stop early for `head`. One entry beyond the head shows that the last of it is whole. */
 export function enoughForHead(options: SliceOptions, signal: AbortSignal): IsEnough | undefined {
   const { head, query = '', follow } = options;
-  if (head === undefined || follow || options.patterns || hasRange(options) || addsRelated(options)) return;
+  if (head === undefined || follow || options.sort || options.patterns || hasRange(options) || addsRelated(options))
+    return;
   return async (source) =>
     (await countSelected({ parts: [{ source }], filter: { query, range: null }, signal })) > head;
 }
@@ -98,6 +100,7 @@ export async function selectSlice(
   reader: SliceReader,
   call: Call,
 ): Promise<Slice> {
+  checkSort(options);
   /** All the reads that come before the first entry. */
   async function plan(): Promise<{ selection: CheckedSelection; steps?: EntryStep[] }> {
     const selection = await selectionOf(log, options, reader, call);
@@ -105,13 +108,15 @@ export async function selectSlice(
     // Context and the other entries of a request need not match the query.
     const candidates = addsRelated(options) ? { ...selection, filter: { ...selection.filter, query: '' } } : selection;
     const { patternSteps } = await import('./pattern-field.ts');
-    return {
-      selection,
-      steps: await patternSteps(candidates, { query: options.query, showsFields: reader.showsFields }, call),
-    };
+    const showsFields = reader.showsFields || options.sort === PATTERN_FIELD;
+    return { selection, steps: await patternSteps(candidates, { query: options.query, showsFields }, call) };
   }
   const { selection, steps } = await (options.follow ? prepareFollow(log.sourceSet, plan) : plan());
-  const batches = await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call);
+  const { sort } = options;
+  const batches =
+    sort === undefined
+      ? await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call)
+      : (await import('./sort-slice.ts')).sortSlice(selection, { ...options, sort }, steps, call);
   return { batches: withCheckAtEnd(batches, selection.finishCheck), steps };
 }
 

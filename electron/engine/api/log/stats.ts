@@ -1,7 +1,6 @@
 import { KerfError } from '../../../../shared/errors.ts';
 import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
 import { nearestField } from '../../../../shared/query/nearest-field.ts';
-import { BASE_UNIT_NAMES } from '../../../../shared/query/unit-warning.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
 import { toIso, type Micros } from '../../../../shared/time/micros.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
@@ -9,20 +8,26 @@ import { createWarning } from '../../../../shared/warning.ts';
 import { countBy, type Counts, type ValueRow } from '../../analysis/stats/count-by.ts';
 import type { Source } from '../../core/source/source.ts';
 import { spanAtEnds } from '../../core/source/time-context.ts';
-import { checkForDetachedUnits, sampledFieldNames, suggestField } from '../../query/log/query-check.ts';
+import { sampledFieldNames, suggestField } from '../../query/log/query-check.ts';
 import { bytesOfParts, type Selection } from '../../query/select/select-entries.ts';
 import { durationOf } from '../../query/select/time-options.ts';
 import { startSummedStage, type Call } from './call.ts';
 import { chooseEntries, warnOfUntimed } from './choose-entries.ts';
 import type { OpenedLog } from './opened-log.ts';
 import { hasRange, type SelectOptions } from './options.ts';
+import type { FinishCheck } from './query-warnings.ts';
 import { withAllFormats } from './rare-formats.ts';
 import type { TimeCount, ValueCount } from './types.ts';
+import { warnOfUnits } from './unit-warnings.ts';
 
-export interface ByValueOptions extends SelectOptions {
-  by: string;
+export interface StatsOptions extends SelectOptions {
+  by?: string;
   of?: string;
   top?: number;
+}
+
+export interface ByValueOptions extends StatsOptions {
+  by: string;
 }
 
 /** There may be millions of rows, so they are made on demand. Each call of `rows` starts from the first. */
@@ -42,43 +47,30 @@ export function parseInterval(text: string): Micros {
 const sourcesOf = ({ parts }: Selection): Source[] => parts.map(({ source }) => source);
 
 async function warnOfMissingFields(
-  counts: Counts,
-  options: ByValueOptions,
+  counts: Pick<Counts, 'entries' | 'counted' | 'hasNumbers'>,
+  options: StatsOptions,
   sources: Source[],
   call: Call,
 ): Promise<void> {
   const { by, of } = options;
   const { entries, counted } = counts;
-  if (counted === 0 && entries > 0) {
+  if (by !== undefined && counted === 0 && entries > 0) {
     const names = await sampledFieldNames(sources, call.signal);
     const noEntry = options.query || hasRange(options) ? 'No selected entry' : 'No entry';
     const advice = names.includes(by) ? 'Widen the query or range.' : suggestField(by, names);
     const message = `${noEntry} has the field ${by}. ${advice}`;
     const nearest = names.includes(by) ? undefined : nearestField(by, names)?.name;
     call.onWarning(createWarning('field-unknown', message, { field: by, nearest }));
-  } else if (counted < entries) {
+  } else if (by !== undefined && counted < entries) {
     const message = `Left out, for want of the field ${by}: ${describeCount(entries - counted)} of ${describeCount(entries)} entries.`;
     call.onWarning(createWarning('field-missing', message, { field: by, entries: entries - counted }));
   }
   if (of !== undefined && counted > 0 && !counts.hasNumbers) {
     const names = await sampledFieldNames(sources, call.signal);
     const advice = names.includes(of) ? 'Name a field of numbers, durations or sizes.' : suggestField(of, names);
-    const message = `No entry that has the field ${by} has a number in ${of}. ${advice}`;
+    const noEntry = by === undefined ? 'No selected entry' : `No entry that has the field ${by}`;
+    const message = `${noEntry} has a number in ${of}. ${advice}`;
     call.onWarning(createWarning('field-not-numeric', message, { field: of }));
-  }
-}
-
-async function warnOfUnits({ measured }: Counts, field: string, sources: Source[], call: Call): Promise<void> {
-  const { unit, kinds, units } = measured;
-  const ignored = kinds.has('plain') ? await checkForDetachedUnits(sources, field, call.signal) : null;
-  if (ignored) {
-    call.onWarning(ignored);
-  } else if (measured.isMixed) {
-    const message = `${field} holds both durations and sizes, so its figures mix the two. Narrow the query to one kind.`;
-    call.onWarning(createWarning('unit-mismatch', message, { field }));
-  } else if (unit && kinds.has('plain') && !units.named) {
-    const message = `Some values of ${field} have no unit, and were taken as ${BASE_UNIT_NAMES[unit.dimension]}. If that is wrong, narrow the query.`;
-    call.onWarning(createWarning('unit-assumed', message, { field, unit: unit.symbol }));
   }
 }
 
@@ -99,7 +91,7 @@ function warnOfApproximation(counts: Counts, { by, top }: ByValueOptions, call: 
 /** The patterns to count by, unless the log has its own field of that name. */
 async function patternsFor(
   selection: Selection,
-  { by, patterns }: ByValueOptions,
+  { by, patterns }: StatsOptions,
   call: Call,
 ): Promise<string[] | undefined> {
   if (by !== PATTERN_FIELD) return undefined;
@@ -119,6 +111,15 @@ function toValueCount(
   return row;
 }
 
+/** Reports each pass over the selection as a stage. */
+function reportPasses({ parts }: Selection, call: Call): { onPass(): void; onBytes(bytes: number): void } {
+  let report: ((bytes: number) => void) | undefined;
+  return {
+    onPass: () => void (report = startSummedStage(call, report ? 'recounting' : 'counting', bytesOfParts(parts))),
+    onBytes: (bytes) => report?.(bytes),
+  };
+}
+
 /** `total` is the number of entries that have the field, and `unit` is that of the rows. */
 export const countByValue: typeof countByValueOnce = (log, options, call) =>
   withAllFormats(log.sourceSet, call, (own) => countByValueOnce(log, options, own));
@@ -134,15 +135,11 @@ async function countByValueOnce(
   const { by, of, top } = options;
   const selection = await chooseEntries(log, options, call);
   const request = { by, of, top, patterns: await patternsFor(selection, options, call) };
-  let passes = 0;
-  let report: (bytes: number) => void;
-  function onPass(): void {
-    report = startSummedStage(call, passes++ === 0 ? 'counting' : 'recounting', bytesOfParts(selection.parts));
-  }
-  const counts = await countBy({ ...selection, onBytes: (bytes) => report(bytes) }, request, onPass);
+  const { onBytes, onPass } = reportPasses(selection, call);
+  const counts = await countBy({ ...selection, onBytes }, request, onPass);
   await selection.finishCheck(counts.entries > 0);
   await warnOfMissingFields(counts, options, sourcesOf(selection), call);
-  if (of !== undefined) await warnOfUnits(counts, of, sourcesOf(selection), call);
+  if (of !== undefined) await warnOfUnits(counts.measured, of, sourcesOf(selection), call);
   warnOfApproximation(counts, options, call);
   const unit = counts.measured.unit?.symbol;
   return {
@@ -159,18 +156,59 @@ function hasEntries(buckets: Iterable<{ count: number }>): boolean {
   return false;
 }
 
+async function figuresOverTime(
+  selection: Selection & { finishCheck: FinishCheck },
+  options: StatsOptions,
+  steps: { step: Micros; zoneOffset: Micros },
+  call: Call,
+): Promise<Table<TimeCount> & { unit?: string }> {
+  const { by, of, top } = options;
+  const { figuresEvery } = await import('../../analysis/timeline/figures-every.ts');
+  const patterns = await patternsFor(selection, options, call);
+  const { onBytes, onPass } = reportPasses(selection, call);
+  const reporting = { ...selection, onBytes };
+  const common = by === undefined || top === undefined ? null : await countBy(reporting, { by, top, patterns }, onPass);
+  if (common) warnOfApproximation(common, { by: by!, top }, call);
+  const only = common ? Array.from(common.rows(), ({ value }) => value) : undefined;
+  const figures = await figuresEvery(reporting, { ...steps, of, by, patterns, only }, onPass);
+  await selection.finishCheck(figures.entries > 0);
+  await warnOfMissingFields(figures, options, sourcesOf(selection), call);
+  if (of !== undefined) await warnOfUnits(figures.measured, of, sourcesOf(selection), call);
+  if (!figures.arePercentilesClose) {
+    const message = 'There are too many numbers to hold, so percentiles may be off by over 1%. Give a longer --every.';
+    call.onWarning(createWarning('percentiles-approximate', message));
+  }
+  const unit = figures.measured.unit?.symbol;
+  return {
+    unit,
+    *rows() {
+      for (const { time, value, count, numbers } of figures.rows()) {
+        const row: TimeCount = { time: toIso(time), ...(by !== undefined && { value }), count };
+        if (of !== undefined) Object.assign(row, numbers ?? NO_NUMBERS);
+        if (unit !== undefined) row.unit = unit;
+        if (!figures.arePercentilesClose) row.approximate = true;
+        yield row;
+      }
+    },
+  };
+}
+
 async function countOverTimeOnce(
   log: OpenedLog,
-  options: SelectOptions,
+  options: StatsOptions,
   interval: Micros,
   call: Call,
-): Promise<Table<TimeCount>> {
+): Promise<Table<TimeCount> & { unit?: string }> {
+  if (options.top !== undefined && options.by === undefined)
+    throw new KerfError('usage', '--top keeps the most frequent values of a field. Name it with --by.');
   const selection = await chooseEntries(log, options, call);
   const { range } = selection.filter;
   const sources = sourcesOf(selection);
   const { countEvery } = await import('../../analysis/timeline/count-every.ts');
   if (!range) warnOfUntimed(sources, 'none of it is counted', call);
   const zoneOffset = zoneNamed(log.options.tz ?? null).offsetAt(range?.from ?? spanAtEnds(sources)?.last ?? 0);
+  if ((options.by ?? options.of) !== undefined)
+    return figuresOverTime(selection, options, { step: interval, zoneOffset }, call);
   const onBytes = startSummedStage(call, 'counting', bytesOfParts(selection.parts));
   const buckets = await countEvery({ ...selection, onBytes }, interval, zoneOffset);
   await selection.finishCheck(hasEntries(buckets()));

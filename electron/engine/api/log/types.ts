@@ -21,7 +21,7 @@ export interface LogWarning {
 }
 
 export interface Progress {
-  stage: 'decompressing' | 'indexing' | 'searching' | 'counting' | 'recounting' | 'patterns' | 'comparing';
+  stage: 'decompressing' | 'indexing' | 'searching' | 'sorting' | 'counting' | 'recounting' | 'patterns' | 'comparing';
   doneBytes: number;
   totalBytes: number;
 }
@@ -116,6 +116,13 @@ export interface CountOptions extends FilterOptions {
 }
 
 export interface EntriesOptions extends CountOptions {
+  /**
+   * Orders the entries by a field, or by `time`: numbers, then text, then those without it. Ties keep the log's order.
+   * `head` and `tail` count in this order.
+   */
+  sort?: string;
+  /** With `sort`, the largest first. */
+  desc?: boolean;
   /** Goes on with the entries that arrive, until the loop is left, the signal aborts or the log is closed. */
   follow?: boolean;
   /** Masks addresses, card numbers, user names and secrets. */
@@ -143,7 +150,12 @@ export interface StatsEveryOptions extends FilterOptions {
   every: string;
   /** Adds the field `pattern`. */
   patterns?: boolean;
-  by?: undefined;
+  /** A field whose numbers are summarised for each bucket. Percentiles are within 1%. */
+  of?: string;
+  /** Gives each bucket a row for each value of this field. */
+  by?: string;
+  /** With `by`, only so many of the most frequent values. */
+  top?: number;
 }
 
 export interface PatternsOptions extends FilterOptions {
@@ -215,10 +227,27 @@ export interface ValueCount {
   approximate?: true;
 }
 
-export interface TimeCount {
+/** `value` is present with `by`, and the figures with `of`. `approximate` marks percentiles that may be over 1% off. */
+export interface TimeCount extends Partial<ValueCount> {
   /** The start of the bucket. */
   time: string;
   count: number;
+}
+
+/** One row of `kerf waterfall --json`. Lengths of time are in milliseconds. */
+export interface WaterfallEntry {
+  time: string;
+  /** From the start of the waterfall to the entry. */
+  at: number;
+  /** Since the entry before. */
+  gap: number;
+  /** How long its fields say that its work took, which is taken to end at the entry. */
+  duration: number | null;
+  level: Level | null;
+  /** The first line. */
+  message: string;
+  source: string;
+  offset: number;
 }
 
 export interface PatternCount {
@@ -280,6 +309,8 @@ export interface Log {
   stats(options: StatsByOptions): Promise<ValueCount[]>;
   /** Counts over time, empty buckets included. */
   stats(options: StatsEveryOptions): Promise<TimeCount[]>;
+  /** The entries of one request or trace, which the query selects, in time order with the gaps between them. */
+  waterfall(options: FilterOptions): Promise<WaterfallEntry[]>;
   /** The patterns of the messages, most frequent first. */
   patterns(options?: PatternsOptions): Promise<PatternCount[]>;
   /** What sets a time range apart from the rest of the log. The options must name a range. */

@@ -19,6 +19,10 @@ function parseHighlight(text = ''): Query | null {
   }
 }
 
+function refuse(action: string): never {
+  throw new KerfError('usage', `Kerf cannot ${action} in this kind of source. Save a slice of it, and open that.`);
+}
+
 export function backendHandlers(session: Session) {
   return {
     async openLog(request, context) {
@@ -61,6 +65,9 @@ export function backendHandlers(session: Session) {
     },
     countTimeline: (request, context) => session.view(request.view).countTimeline(request, context),
     countFields: ({ view, fields }, context) => session.view(view).countFields(fields, context),
+    countSeries: ({ view, ...request }, context) =>
+      session.view(view).countSeries?.(request, context) ?? refuse('chart a field'),
+    readSorted: ({ view, ...request }, context) => session.view(view).readSorted?.(request, context) ?? refuse('sort'),
     listCompletions: ({ log, field, typed }, context) => session.backend(log).listCompletions(field, typed, context),
   } satisfies Partial<Handlers>;
 }

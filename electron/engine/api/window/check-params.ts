@@ -8,11 +8,12 @@ import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../../../shared/api/font-size.t
 import type { FileRequest } from '../../../../shared/api/launch.ts';
 import type { Method, Params } from '../../../../shared/api/methods.ts';
 import type { Cursor, CursorRange, Position, Target } from '../../../../shared/api/model.ts';
+import { MAX_SORTED_ROWS, type Sort } from '../../../../shared/api/sort-model.ts';
 import { MAX_TIMELINE_BUCKETS } from '../../../../shared/api/stats-model.ts';
 import { HIGHLIGHT_COLOURS, type ColumnChoice, type Highlight } from '../../../../shared/api/workspace-model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
-import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
+import type { TimeGrid, TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import type { Range } from '../../../../shared/time/micros.ts';
 import { ANCHOR } from '../../features/workspace/anchor-schema.ts';
 import { byKind, describeExpected, nullable, object, optional, type Schema } from './schema-types.ts';
@@ -66,6 +67,7 @@ const timeSpan = () =>
   object<TimeSpan>({ from: number, until: number }).check(
     z.refine(({ from, until }) => until > from && Number.isFinite(until - from), 'a span that ends after it begins'),
   );
+const sort = () => object<Sort>({ field: text, descending: boolean });
 const condition = () =>
   byKind<Condition>({ match: {}, count: { count: number, within: number }, absent: { absent: number } });
 
@@ -77,7 +79,12 @@ const filterKeys = () => ({
   grouping: z.optional(z.nullable(object<Grouping>({ by: texts, start: optionalText, end: optionalText }))),
 });
 const viewKeys = () => ({ ...filterKeys(), hidden: optional(z.array(natural)) });
-const exportKeys = () => ({ form: optional(z.enum(OUTPUT_FORMATS)), bom: optionalFlag, redact: optionalFlag });
+const exportKeys = () => ({
+  form: optional(z.enum(OUTPUT_FORMATS)),
+  bom: optionalFlag,
+  redact: optionalFlag,
+  sort: optional(sort()),
+});
 const certificateKeys = () => ({ ca: optionalText, cert: optionalText, key: optionalText });
 const alertKeys = () => ({
   log: natural,
@@ -136,6 +143,25 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       zoneOffset: z.int(),
     }),
   countFields: () => object({ view: natural, fields: texts }),
+  countSeries: () =>
+    object({
+      view: natural,
+      grid: object<TimeGrid>({
+        from: number,
+        step: z.int().check(z.gte(1)),
+        count: z.int().check(z.gte(1), z.lte(MAX_TIMELINE_BUCKETS + 1)),
+      }),
+      of: text,
+      by: optionalText,
+    }),
+  readSorted: () =>
+    object({
+      view: natural,
+      sort: sort(),
+      from: natural,
+      count: natural.check(z.lte(MAX_SORTED_ROWS)),
+      snapshot: natural,
+    }),
   checkQuery: () => object({ view: natural }),
   showContext: () => object({ view: natural, position: position(), count: natural }),
   hideContext: () => object({ view: natural }),

@@ -117,16 +117,17 @@ function filterArguments({ queryText: query, filter: { range }, grouping }: View
 
 export function writeCommand(view: View, request: Request): CommandLine {
   const shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix';
-  const { form = 'raw', bom, redact, out, context } = request;
+  const { form = 'raw', bom, redact, out, context, sort } = request;
   const caveats: string[] = [];
-  if (context !== undefined) caveats.push('It gives the context of every match, not only of those you chose.');
+  if (context !== undefined && !sort) caveats.push('It gives the context of every match, not only of those you chose.');
   const shown = view.log.sourceSet.rotationSets.all.filter(({ id }) => !view.hidden.has(id));
   const words = [
     'kerf',
     'slice',
     ...sourceArguments(view, request, caveats),
     ...filterArguments(view),
-    ...option('--context', context),
+    ...(sort ? option('--sort', sort.field) : option('--context', context)),
+    ...(sort?.descending ? ['--desc'] : []),
     ...parseSettingArguments(view.log, shown, caveats),
     ...(redact ? ['--redact'] : []),
     ...option('-o', form === 'raw' ? undefined : form),

@@ -17,7 +17,8 @@ export class BufferedReader {
       // Reading on past a copy in memory would go to the file, which may have changed.
       const held = heldCopyOf(extent, from, until);
       const limit = held ? held.offset + held.bytes.length : extent.size;
-      const minLength = from - (this.#base + this.#length) > BUFFER_BYTES ? SPARSE_BUFFER_BYTES : BUFFER_BYTES;
+      const jump = Math.max(from - (this.#base + this.#length), this.#base - until);
+      const minLength = jump > BUFFER_BYTES ? SPARSE_BUFFER_BYTES : BUFFER_BYTES;
       const isDescending = !held && from < this.#base && until > this.#base - SPARSE_BUFFER_BYTES;
       const base = isDescending ? Math.min(from, Math.max(extent.start, until - BUFFER_BYTES)) : from;
       const length = Math.min(Math.max(until - base, minLength), limit - base);

@@ -27,7 +27,7 @@ function withBatches<T>(
 
 export async function saveView(
   view: View,
-  { run, path, form: format = 'raw', bom, redact }: { run?: CursorRange; path: string } & ExportOptions,
+  { run, path, form: format = 'raw', bom, redact, sort }: { run?: CursorRange; path: string } & ExportOptions,
   sources: Source[],
   context: CallContext,
 ): Promise<SavedSlice> {
@@ -35,6 +35,11 @@ export async function saveView(
   await view.log.whenDecompressed(signal, () => context.onProgress({ done: 0 }));
   view.log.sourceSet.ignore(path);
   const save = (batches: Batches) => saveSlice(batches, path, { format, bom, redact, sources, signal });
+  if (sort) {
+    const { sortedBatchesOf } = await import('../../analysis/sort/sort-view.ts');
+    const parts = view.parts(run);
+    return { path, ...(await holdingFiles(parts, () => save(sortedBatchesOf(view, parts, sort, context)))) };
+  }
   return { path, ...(await withBatches(view, run, copiesBytes(format, { redact }), context, save)) };
 }
 

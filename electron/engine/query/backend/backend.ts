@@ -18,7 +18,14 @@ import type {
   ViewSpec,
   ViewState,
 } from '../../../../shared/api/model.ts';
-import type { FieldCounts, Timeline, TimelineRequest } from '../../../../shared/api/stats-model.ts';
+import type { SortedPage, SortedRequest } from '../../../../shared/api/sort-model.ts';
+import type {
+  FieldCounts,
+  FieldSeries,
+  SeriesRequest,
+  Timeline,
+  TimelineRequest,
+} from '../../../../shared/api/stats-model.ts';
 import type { Highlight } from '../../../../shared/api/workspace-model.ts';
 import type { Query } from '../../../../shared/query/query.ts';
 import type { Micros } from '../../../../shared/time/micros.ts';
@@ -85,5 +92,8 @@ export interface BackendView {
   countEntries(from: Cursor, until: Cursor | undefined, context: CallContext): Promise<number>;
   countTimeline(request: TimelineRequest, context: CallContext): Promise<Timeline | null>;
   countFields(fields: string[], context: CallContext): Promise<FieldCounts[]>;
+  /** A backend that cannot chart a field, or sort, leaves these out, and the window says so. */
+  countSeries?(request: SeriesRequest, context: CallContext): Promise<FieldSeries>;
+  readSorted?(request: SortedRequest, context: CallContext): Promise<SortedPage>;
   close(): void;
 }

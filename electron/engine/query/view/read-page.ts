@@ -19,6 +19,9 @@ const MAX_PAGE_BYTES = 4 * 1024 * 1024;
 /** A longer entry is truncated to about this. */
 const MAX_ROW_BYTES = 32_000;
 
+const rowBytesOf = ({ group, offset, end }: Hit): number =>
+  Math.min(group ? shownBytesOf(group) : end - offset, MAX_ROW_BYTES);
+
 function takeHits(
   view: View,
   from: Cursor,
@@ -37,7 +40,7 @@ function takeHits(
     if (taken.length >= count || bytes > MAX_PAGE_BYTES) return { taken, beyond: 'more' };
     const [, hit] = next.value;
     taken.push(next.value);
-    bytes += Math.min(hit.group ? shownBytesOf(hit.group) : hit.end - hit.offset, MAX_ROW_BYTES);
+    bytes += rowBytesOf(hit);
   }
 }
 
@@ -76,6 +79,16 @@ function markRows(rows: Row[], queries: Query[]): void {
   } catch {
     // An expression that times out leaves rows unmarked; the scan or search that it belongs to reports it.
   }
+}
+
+/** The rows of entries in any order, as many of the first as fit a page. */
+export function readHits(view: View, hits: [source: number, Hit][]): Row[] {
+  let bytes = 0;
+  const overflow = hits.findIndex(([, hit]) => (bytes += rowBytesOf(hit)) > MAX_PAGE_BYTES);
+  const rows = readRows(view, overflow < 0 ? hits : hits.slice(0, overflow + 1));
+  markRows(rows, view.query ? [view.query] : []);
+  for (const row of rows) if (isReversed(view.log.sources, row.source)) row.reversed = true;
+  return rows;
 }
 
 export function readPage(view: View, from: Cursor, direction: Direction, count: number, highlight: Query | null): Page {
