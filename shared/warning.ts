@@ -73,6 +73,9 @@ export interface WarningData {
   'pattern-field-hidden': NoData;
   'range-outside-log': NoData;
   'range-covers-log': NoData;
+  /** The log or a baseline has no entries that match. */
+  'run-empty': { source: string };
+  'new-query-incomplete': { patterns: number };
 
   // Sending
   'entries-truncated': NoData;

@@ -1,4 +1,5 @@
 // Describes a change in a pattern's rate, for both the window and the command line.
+import type { ChangedValues, RunChange } from './comparison-model.ts';
 import type { Change } from './pattern-model.ts';
 import { DAY, HOUR, MINUTE, SECOND, type Micros } from '../time/micros.ts';
 
@@ -38,3 +39,15 @@ export function writeRates(
   const write = (count: number, length: Micros): string => `${brief(length > 0 ? (count * unit) / length : 0)}/${name}`;
   return { inside: write(counts.inside, inside), outside: write(counts.outside, outside) };
 }
+
+/** The label of a difference from the baselines. */
+export function writeRunKind({ kind, ratio }: Pick<RunChange, 'kind' | 'ratio'>): string {
+  if (kind === 'more' || kind === 'fewer') return writeRatio(ratio!);
+  return kind === 'stopped' ? 'missing' : kind;
+}
+
+export const writeValueList = (values: readonly string[]): string => values.join(', ') || '(none)';
+
+/** What the changed values are, as in `median took`. Empty for a plain value in the message. */
+export const writeValueName = ({ field, median }: ChangedValues): string =>
+  [median && 'median', field].filter(Boolean).join(' ');

@@ -12,6 +12,8 @@ import { withLog } from './with-log.ts';
 
 interface ChangesFlags extends SourceOptions, SelectOptions {
   json?: boolean;
+  against?: string[];
+  onlyNew?: boolean;
 }
 
 function asText(report: ChangeReport): string {
@@ -43,10 +45,13 @@ function asText(report: ChangeReport): string {
 }
 
 export async function changes(paths: string[], flags: ChangesFlags): Promise<void> {
+  const { against } = flags;
+  if (against) return (await import('./changes-against.ts')).changesAgainst(paths, { ...flags, against });
+  if (flags.onlyNew) throw new KerfError('usage', '--only-new needs a log to compare with, as in --against good.log.');
   if (!hasRange(flags))
     throw new KerfError(
       'usage',
-      'Say which range to compare with the rest of the log, as in --around 03:15 or --last 15m.',
+      'Say which range to compare with the rest of the log, as in --around 03:15 or --last 15m, or name another log with --against.',
     );
   await withLog(paths, flags, async (log, call) => {
     const report = await compareRange(log, flags, call);

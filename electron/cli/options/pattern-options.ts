@@ -1,5 +1,5 @@
 // Declares `kerf patterns` and `kerf changes`.
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { refuseGroupOptions } from './group-options.ts';
 import { FILTER_HELP, addFilterOptions, addParseOptions, addSources, wholeNumber } from './common-options.ts';
 
@@ -26,8 +26,15 @@ Examples:
 export function addChanges(program: Command): void {
   const command = program
     .command('changes')
-    .description('rank the patterns and field values that set a range apart from the rest of the log');
-  addFilterOptions(addSources(command)).optionsGroup('Output:').option('--json', 'print one JSON object');
+    .description('rank what sets a range apart from the rest of the log, or the log from a good one');
+  const append = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  addSources(command).option('--against <source>', 'compare with this log, such as a good run; repeatable', append);
+  addFilterOptions(command)
+    .optionsGroup('Output:')
+    .option('--json', 'print one JSON object')
+    .addOption(
+      new Option('--only-new', 'with --against, print the entries that say what no baseline says').conflicts('json'),
+    );
   addParseOptions(refuseGroupOptions(command))
     .addHelpText(
       'after',
@@ -35,7 +42,8 @@ export function addChanges(program: Command): void {
 
 Examples:
   kerf changes app.log --since 03:12 --until 03:21
-  kerf changes access.log --last 15m -q 'path:/api/'`,
+  kerf changes access.log --last 15m -q 'path:/api/'
+  kerf changes bad.log --against good.log`,
     )
     .action(async (paths, flags) => (await import('../commands/changes.ts')).changes(paths, flags));
 }

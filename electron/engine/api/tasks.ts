@@ -11,5 +11,6 @@ export const TASKS = {
   sort: async () => (await import('../analysis/sort/sort-task.ts')).run,
   values: async () => (await import('../analysis/stats/values-task.ts')).run,
   shapes: async () => (await import('../analysis/patterns/shapes-task.ts')).run,
+  runShapes: async () => (await import('../analysis/changes/runs/run-shapes-task.ts')).run,
   valueSample: async () => (await import('../analysis/changes/value-sample-task.ts')).run,
 } satisfies TaskTable;

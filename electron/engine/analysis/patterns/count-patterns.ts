@@ -119,6 +119,18 @@ export async function countPatterns(
   return recounted(second);
 }
 
+/** The patterns of several scopes together, from a sample of their shapes. */
+export async function samplePatterns(
+  scopes: readonly PatternScope[],
+  onDone: (done: number) => void,
+  capacity = MAX_SHAPES,
+): Promise<string[]> {
+  const count = new Count(capacity);
+  for (const [number, scope] of scopes.entries())
+    await count.take(scope, [], false, (done) => onDone((number + done) / scopes.length));
+  return patternsOfSample(count.sample);
+}
+
 /** Counts all entries, and those of the given patterns. */
 export const countKnown = (
   scope: PatternScope,

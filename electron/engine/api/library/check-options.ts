@@ -148,6 +148,8 @@ export const STATS_OPTIONS = {
 
 export const PATTERNS_OPTIONS = { top: integer(1), ...FILTER_OPTIONS } satisfies TypesFor<Public.PatternsOptions>;
 
+export const CHANGES_OPTIONS = { against: texts, ...FILTER_OPTIONS } satisfies TypesFor<Public.ChangesOptions>;
+
 const CONFLICTS = [['head', 'tail']] as const;
 
 function convert<Value>(subject: string, type: OptionType<Value>, value: unknown): Value {

@@ -7,9 +7,9 @@ import { groupingOf, hasRange, type SourceOptions } from '../log/options.ts';
 import type * as Public from '../log/types.ts';
 import {
   CALL_OPTIONS,
+  CHANGES_OPTIONS,
   COUNT_OPTIONS,
   ENTRIES_OPTIONS,
-  FILTER_OPTIONS,
   OPEN_OPTIONS,
   PATTERNS_OPTIONS,
   STATS_OPTIONS,
@@ -138,13 +138,20 @@ class LibraryLog implements Public.Log {
     });
   }
 
-  async changes(options: Public.FilterOptions): Promise<Public.LogChanges> {
-    const checked = validated(() => checkOptions('changes', FILTER_OPTIONS, options));
+  async changes(options: Public.ChangesOptions): Promise<Public.LogChanges> {
+    const checked = validated(() => checkOptions('changes', CHANGES_OPTIONS, options));
     return this.#run(checked, async (call) => {
+      if (checked.against) {
+        const { compareWithBaselines, toBaselineChanges } = await import('../log/baselines.ts');
+        const report = await compareWithBaselines(this.#log, checked.against, checked, call);
+        if (report.isIncomplete && !this.#options.partial && !this.#options.salvage)
+          throw new KerfError('failure', 'Part of a baseline cannot be read. Set `partial` to compare with the rest.');
+        return asPrinted(toBaselineChanges(report));
+      }
       if (!hasRange(checked))
         throw new KerfError(
           'usage',
-          "changes() needs a range to compare, as in { around: '03:15' } or { last: '15m' }.",
+          "changes() needs a range to compare, as in { around: '03:15' } or { last: '15m' }, or another log in `against`.",
         );
       const { compareRange, toLogChanges } = await import('../log/changes.ts');
       return asPrinted(toLogChanges(await compareRange(this.#log, checked, call)));

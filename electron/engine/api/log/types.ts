@@ -163,6 +163,11 @@ export interface PatternsOptions extends FilterOptions {
   top?: number;
 }
 
+export interface ChangesOptions extends FilterOptions {
+  /** Other logs to compare with, each a file, folder, glob or archive. The query applies to them too, the range not. */
+  against?: string | readonly string[];
+}
+
 /** One line of `kerf slice -o jsonl`. */
 export interface LogEntry {
   /** ISO 8601 in UTC, to the microsecond where the log has it. */
@@ -260,9 +265,10 @@ export interface PatternCount {
   level: Level | null;
 }
 
-/** A pattern or field value whose rate inside a range differs from its rate in the rest of the log. */
+/** A pattern or field value whose rate inside a range differs from its rate in the rest of the log, or in the baselines. */
 export interface LogChange {
-  kind: 'new' | 'more' | 'stopped' | 'fewer' | 'rare';
+  /** `changed` occurs only with `against`, and `rare` only without. */
+  kind: 'new' | 'more' | 'stopped' | 'fewer' | 'rare' | 'changed';
   /** `pattern` for a pattern. */
   field: string;
   value: string;
@@ -270,7 +276,7 @@ export interface LogChange {
   term: string;
   inside: number;
   outside: number;
-  /** Its rate inside over its rate outside; null if it does not occur outside. */
+  /** Its rate inside over its rate outside, or its count over a baseline's mean count; null if none is outside. */
   ratio: number | null;
   level: Level | null;
   /** The time of its first entry inside the range. */
@@ -278,6 +284,17 @@ export interface LogChange {
   example: string;
   /** Terms for values that changed too, and that most of its entries have. */
   alongWith: string[];
+  /** For `changed`: the values that differ within the pattern. */
+  values?: {
+    /** Null for a value in the message. */
+    field: string | null;
+    inside: string[];
+    outside: string[];
+    /** The two values are the medians of a measurement. */
+    median: boolean;
+    /** Only a sample of the pattern's entries was read. */
+    sampled: boolean;
+  };
 }
 
 /** What `kerf changes --json` prints. */
@@ -285,6 +302,10 @@ export interface LogChanges {
   inside: { entries: number; seconds: number };
   outside: { entries: number; seconds: number };
   changes: LogChange[];
+  /** With `against`: the number of less important changes that are not listed. */
+  omitted?: number;
+  /** With `against`: the query for the entries that say what no baseline says, or null if there are none. */
+  newQuery?: string | null;
 }
 
 /** What a call rejects with, unless it was cancelled. */
@@ -313,8 +334,8 @@ export interface Log {
   waterfall(options: FilterOptions): Promise<WaterfallEntry[]>;
   /** The patterns of the messages, most frequent first. */
   patterns(options?: PatternsOptions): Promise<PatternCount[]>;
-  /** What sets a time range apart from the rest of the log. The options must name a range. */
-  changes(options: FilterOptions): Promise<LogChanges>;
+  /** What sets a time range apart from the rest of the log, or the log from others. The options must name either. */
+  changes(options: ChangesOptions): Promise<LogChanges>;
   /** Cancels the calls in progress, stops commands and closes the files. */
   close(): Promise<void>;
 }
