@@ -17,8 +17,8 @@ const WINDOW = ['ui', 'platform', 'model', 'features', 'app'];
 const HOST = ['shared', 'electron/engine/api', 'Node'];
 
 /**
- * What each layer may import besides itself and ordinary packages. The command line starts the server, and the shell
- * hands out the window's files by the server's rules.
+ * What each layer may import besides itself and ordinary packages. The command line starts the servers, and the shell
+ * hands out the window's files by the web server's rules.
  */
 const LAYERS = {
   shared: [],
@@ -28,7 +28,8 @@ const LAYERS = {
   ...stack('electron/engine', ENGINE, ['shared', 'Node']),
   'electron/boot': ['Node'],
   'electron/web': HOST,
-  'electron/cli': [...HOST, 'electron/web'],
+  'electron/mcp': HOST,
+  'electron/cli': [...HOST, 'electron/web', 'electron/mcp'],
   'electron/main': [...HOST, 'electron/web', 'Electron'],
 };
 

@@ -85,6 +85,8 @@ export interface WarningData {
 
   // Features
   'stored-file': NoData;
+  /** The masked copy of a log has another number of entries than the log. */
+  'redaction-changed-entries': NoData;
   'rules-file': { path: string; line: number };
   'rule-failed': { rule: string };
   'messages-lost': { received: number; cut: number; dropped: number; refused: number };

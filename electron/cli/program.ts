@@ -129,6 +129,18 @@ function addServe(program: Command): void {
     .action(async (paths, flags) => (await import('./commands/serve.ts')).serve(paths, flags));
 }
 
+function addMcp(program: Command): void {
+  const command = program
+    .command('mcp')
+    .description('let a coding agent read these logs, as an MCP server on standard input and output')
+    .option('--redact', 'mask e-mail, IP and MAC addresses, card numbers, user names and secrets')
+    .addOption(redactionOption('--redact-name <name>', 'redact, and also mask values with this name; repeatable'))
+    .addOption(redactionOption('--redact-regex <regex>', 'redact, and also mask what this matches; repeatable'));
+  addParseOptions(addSources(command)).action(async (paths, flags) =>
+    (await import('./commands/mcp.ts')).mcp(paths, flags),
+  );
+}
+
 function addSetup(program: Command): void {
   program
     .command('setup')
@@ -170,6 +182,7 @@ Exit status: 0 done, also with no match; 1 a failure, or an error in a format or
   addFormats(program);
   addWatch(program);
   addServe(program);
+  addMcp(program);
   addListen(program);
   addSetup(program);
   addCompletions(program);

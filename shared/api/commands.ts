@@ -51,6 +51,7 @@ export const COMMANDS = {
   sidePanel: { title: 'Side panel', keys: ['Mod+B'] },
   patterns: { title: 'Patterns', keys: ['P'] },
   whatChanged: { title: 'What changed in the range', keys: ['Shift+P'] },
+  compareWith: { title: 'Compare with…', keys: [] },
   entryPanel: { title: 'Entry panel', keys: ['I'] },
   theme: { title: 'Switch theme', keys: ['Mod+Shift+L'] },
   openSample: { title: 'Open the sample log', keys: [] },

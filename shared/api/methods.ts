@@ -5,6 +5,7 @@ import type { FieldCounts, FieldSeries, SeriesRequest, Timeline, TimelineRequest
 import type { SyslogMethods } from './syslog-model.ts';
 import type { Warning } from '../warning.ts';
 import type { Micros } from '../time/micros.ts';
+import type { ComparisonReport, ComparisonRequest } from './comparison-model.ts';
 import type { ExportOptions, RedactionPreview } from './export-model.ts';
 import type { ExtractionPreview } from './extraction-model.ts';
 import type { AlertId, AlertSpec, AlertState, RuleRequest } from './alert-model.ts';
@@ -110,6 +111,8 @@ export interface Methods extends SyslogMethods, WorkspaceMethods {
   listPatterns(params: { log: LogId } & PatternRequest): PatternList;
   /** Compares the matching entries of the range with those outside it. Its progress carries partial answers. */
   findChanges(params: { log: LogId } & ViewSpec): ChangeReport;
+  /** Compares the matching entries with those of other logs, which are open only meanwhile. Reports progress. */
+  compareLogs(params: { log: LogId } & ComparisonRequest): ComparisonReport;
 
   /** The raw text of the view's entries between two cursors. Too much for a clipboard is a `failure` that says so. */
   copyText(params: { view: ViewId; run: CursorRange }): { text: string; entries: number };

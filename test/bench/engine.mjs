@@ -221,6 +221,24 @@ function patterns() {
   ];
 }
 
+function comparison() {
+  const [bad, good] = [warm(logOf('app', 500)), warm(logOf('app', 500, { name: 'app-500-other.log', seed: 2 }))];
+  function patternsOfBoth() {
+    const runs = [bad, good].map(({ path }) => run(kerf('patterns', path, '--json')));
+    return { seconds: runs[0].seconds + runs[1].seconds };
+  }
+  function check(output) {
+    const { inside, outside, changes } = JSON.parse(output);
+    assert.deepEqual([inside.entries, outside.entries, changes], [bad.entries, good.entries, []]);
+  }
+  const command = kerf('changes', bad.path, '--against', good.path, '--json');
+  const [ours, theirs] = race([command, patternsOfBoth], check, [3, 3]);
+  return [
+    within('Compare two logs of 500 MB', ours, 'the patterns of both', theirs, 1.2),
+    under('Peak memory comparing them', peakMegabytes(command), 400, megabytes),
+  ];
+}
+
 export const ENGINE = {
   index: () => [
     index('app', 2000, '2 GB of application log'),
@@ -238,4 +256,5 @@ export const ENGINE = {
   stats: statistics,
   sort: sorting,
   patterns,
+  compare: comparison,
 };

@@ -17,6 +17,7 @@ const LABELS: Record<Progress['stage'], string> = {
   recounting: 'Making the figures exact',
   patterns: 'Finding patterns',
   comparing: 'Comparing',
+  redacting: 'Redacting',
 };
 
 /** Draws a bar if standard error is a terminal. */

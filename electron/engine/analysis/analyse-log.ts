@@ -1,5 +1,6 @@
 // Patterns and changes for the window. They take their own query and range rather than a view, so that a list stays
 // while the user clicks through its rows, each of which opens another view.
+import type { ComparisonReport } from '../../../shared/api/comparison-model.ts';
 import type { ViewSpec } from '../../../shared/api/model.ts';
 import type { ChangeReport, PatternList, PatternRequest } from '../../../shared/api/pattern-model.ts';
 import type { CallContext } from '../io/async/call-context.ts';
@@ -10,6 +11,7 @@ import type { Part } from '../query/select/select-entries.ts';
 import { partialResults } from '../io/async/partial-results.ts';
 import type { Log } from '../query/log/log.ts';
 import { changeScope, findChanges } from './changes/find-changes.ts';
+import { baselineRun, compareRuns } from './changes/runs/compare-runs.ts';
 import { countPatterns } from './patterns/count-patterns.ts';
 import { listPatterns, patternScope } from './patterns/list-patterns.ts';
 
@@ -69,4 +71,24 @@ export function changesInLog(log: Log, request: ViewSpec, context: CallContext):
     const scope = changeScope(await partsOf(log, hidden, filter, context), { ...filter, range }, context.signal);
     return holdingFiles(scope.parts, () => findChanges(scope, reporter(context)));
   });
+}
+
+/** Entries are compared one by one, so a grouping does not apply. */
+export async function compareWithLogs(
+  log: Log,
+  baselines: readonly Log[],
+  { query, range, hidden = [] }: ViewSpec,
+  context: CallContext,
+): Promise<ComparisonReport> {
+  const filter = { query, range };
+  const runs = [{ name: log.name, parts: await partsOf(log, hidden, filter, context), filter }];
+  for (const baseline of baselines)
+    await baseline.whenDecompressed(context.signal, () => context.onProgress({ done: 0 }));
+  const all = [...runs, ...baselines.map(({ name, sources }) => baselineRun(name, sources, filter))];
+  const report = reporter(context);
+  const options = { signal: context.signal, onDone: (done: number) => report(done, () => null) };
+  return holdingFiles(
+    all.flatMap(({ parts }) => parts),
+    () => compareRuns(all, options),
+  );
 }

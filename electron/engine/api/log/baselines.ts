@@ -1,8 +1,9 @@
 // The option `against`, which compares a log with other logs.
 import type { ComparisonReport } from '../../../../shared/api/comparison-model.ts';
+import { KerfError } from '../../../../shared/errors.ts';
 import { andAlso } from '../../../../shared/query/write-query.ts';
 import { SECOND, toIso } from '../../../../shared/time/micros.ts';
-import { compareRuns, type Run } from '../../analysis/changes/runs/compare-runs.ts';
+import { baselineRun, compareRuns, type Run } from '../../analysis/changes/runs/compare-runs.ts';
 import { bytesOfParts } from '../../query/select/select-entries.ts';
 import { startFractionStage, type Call } from './call.ts';
 import { chooseEntries } from './choose-entries.ts';
@@ -17,11 +18,7 @@ export interface BaselineOptions extends SelectOptions {
 }
 
 /** The runs' warnings go to the call. */
-export async function reportOnRuns(
-  runs: Run[],
-  { maxNewTerms }: BaselineOptions,
-  call: Call,
-): Promise<ComparisonReport> {
+async function reportOnRuns(runs: Run[], { maxNewTerms }: BaselineOptions, call: Call): Promise<ComparisonReport> {
   const onDone = startFractionStage(call, 'comparing', bytesOfParts(runs.flatMap(({ parts }) => parts)));
   const report = await compareRuns(runs, { signal: call.signal, onDone, maxNewTerms });
   for (const warning of report.warnings) call.onWarning(warning);
@@ -44,8 +41,7 @@ export async function compareWithBaselines(
       baselines.push(baseline);
       baseline.reportWarnings(call.onWarning);
       checkSources(baseline.sourceSet, options.query);
-      const whole = baseline.sourceSet.sources.map((source) => ({ source }));
-      runs.push({ name: path, parts: whole, filter: { ...filter, range: null } });
+      runs.push(baselineRun(path, baseline.sourceSet.sources, filter));
     }
     const report = await reportOnRuns(runs, options, call);
     await finishCheck(report.inside.entries > 0);
@@ -81,4 +77,23 @@ export async function writeNewEntries(
   const quiet = { ...call, onWarning: () => {} };
   const { batches } = await selectSlice(log, { ...options, query }, { showsFields: false, copiesBytes: true }, quiet);
   await writeSlice(batches, 'raw', write, call.signal);
+}
+
+/** Compares some of a log's sources with others of them. Without `source`, all that are not baselines are compared. */
+export async function compareSources(
+  log: OpenedLog,
+  { source, against }: { source?: string; against: readonly string[] },
+  options: BaselineOptions,
+  call: Call,
+): Promise<ComparisonReport> {
+  const { sourcesNamed } = await import('./entry-pages.ts');
+  const baselines = [...new Set(against)].map((name) => ({ name, sources: sourcesNamed(log, name) }));
+  const chosen = source === undefined ? log.sourceSet.sources : sourcesNamed(log, source);
+  const own = chosen.filter((each) => !baselines.some(({ sources }) => sources.includes(each)));
+  if (own.length === 0) throw new KerfError('usage', 'The baselines leave no source to compare with them.');
+  const { parts, filter, finishCheck } = await chooseEntries(log, options, call, own);
+  const others = baselines.map(({ name, sources }) => baselineRun(name, sources, filter));
+  const report = await reportOnRuns([{ name: source ?? 'The log', parts, filter }, ...others], options, call);
+  await finishCheck(report.inside.entries > 0);
+  return report;
 }

@@ -45,9 +45,10 @@ export async function chooseEntries(
   log: OpenedLog,
   options: SelectOptions & { follow?: boolean },
   call: Call,
+  chosenSources?: Source[],
 ): Promise<Selection & { finishCheck: FinishCheck }> {
   if (!options.assumeSorted) checkSources(log.sourceSet, options.query);
-  const { sources } = log.sourceSet;
+  const sources = chosenSources ?? log.sourceSet.sources;
   let indexes: BlockIndex[] | undefined;
   const range = await rangeOf(options, {
     readTime: async (text) => (await readTypedTime(text, timeContextOf(sources, log.options.tz ?? null, null))).time,

@@ -38,6 +38,12 @@ function detailsOf({ spec, origin, detection: { settings, guesses } }: Source): 
   };
 }
 
+/** Those of a sample of the entries. */
+export async function fieldNamesOf({ sourceSet }: OpenedLog, { signal }: Call): Promise<string[]> {
+  const { sampledFieldNames } = await import('../../query/log/query-check.ts');
+  return sampledFieldNames(sourceSet.sources, signal);
+}
+
 export async function describeLog({ sourceSet }: OpenedLog, call: Call): Promise<LogDescription> {
   const { sources } = sourceSet;
   const totals = totalsOf(await withAllFormats(sourceSet, call, (own) => indexSources(sources, own)));

@@ -111,6 +111,11 @@ export class OpenedLog {
     return this.#isMarkedIncomplete || isIncomplete || inputs.some((input) => input.isDamaged);
   }
 
+  /** The warnings about the sources as they are now. */
+  get warnings(): Warning[] {
+    return [...warningsOf(this.sourceSet), ...streamFailures(this.sourceSet)];
+  }
+
   /** For an operation that could not read another file on this log's behalf. */
   markIncomplete(): void {
     this.#isMarkedIncomplete = true;

@@ -21,7 +21,16 @@ export interface LogWarning {
 }
 
 export interface Progress {
-  stage: 'decompressing' | 'indexing' | 'searching' | 'sorting' | 'counting' | 'recounting' | 'patterns' | 'comparing';
+  stage:
+    | 'decompressing'
+    | 'indexing'
+    | 'searching'
+    | 'sorting'
+    | 'counting'
+    | 'recounting'
+    | 'patterns'
+    | 'comparing'
+    | 'redacting';
   doneBytes: number;
   totalBytes: number;
 }

@@ -174,6 +174,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   listPatterns: () =>
     object({ log: natural, ...viewKeys(), order: z.enum(['most', 'fewest', 'severest']), limit: natural }),
   findChanges: () => object({ log: natural, ...viewKeys() }),
+  compareLogs: () => object({ log: natural, ...viewKeys(), against: z.array(object<FileRequest>(fileKeys())) }),
 
   copyText: () => object({ view: natural, run: cursorRange() }),
   saveSlice: () => object({ view: natural, run: optional(cursorRange()), path: text, ...exportKeys() }),

@@ -65,5 +65,6 @@ export function fileHandlers(session: Session) {
       (await import('../../analysis/analyse-log.ts')).patternsOfLog(session.fileLog(request.log), request, context),
     findChanges: async (request, context) =>
       (await import('../../analysis/analyse-log.ts')).changesInLog(session.fileLog(request.log), request, context),
+    compareLogs: async (request, context) => (await import('./compare-logs.ts')).compareLogs(session, request, context),
   } satisfies Partial<Handlers>;
 }

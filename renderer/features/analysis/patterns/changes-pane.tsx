@@ -14,6 +14,7 @@ import type { TabProps } from '../../layout/region.tsx';
 import type { Pane } from '../../layout/side-panel-state.ts';
 import { ChangeRow } from './change-row.tsx';
 import { patternSelectionOf, type PatternSelection } from './pattern-selection.ts';
+import { RunComparison } from './run-comparison.tsx';
 import { ScanFooter } from './scan-footer.tsx';
 import { usePatternScan } from './use-pattern-scan.ts';
 import './patterns.css';
@@ -108,18 +109,35 @@ function Changes({ tab, range }: { tab: Tab; range: Range }) {
   );
 }
 
+function CompareButton() {
+  return (
+    <button className="button" onClick={() => runCommand('compareWith')}>
+      Compare with…
+    </button>
+  );
+}
+
 function ChangesPane({ tab }: TabProps) {
   const range = useStore(patternSelectionOf(tab), (state) => state.range);
   const timed = useStore(tab.log, isTimed);
+  const hasBaselines = useStore(patternSelectionOf(tab), ({ baselines }) => baselines.length > 0);
+  if (hasBaselines) return <RunComparison tab={tab} />;
   if (range) return <Changes tab={tab} range={range} />;
   if (!timed)
-    return <Placeholder title="No timestamps">This log has no timestamps, so it has no ranges to compare.</Placeholder>;
+    return (
+      <Placeholder title="No timestamps">
+        This log has no ranges to compare, but you can compare it with the log of a good run.
+        <CompareButton />
+      </Placeholder>
+    );
   return (
     <Placeholder title="When did it go wrong?">
       Drag over that time on the timeline. Kerf then ranks what is new, more frequent or missing there.
       <button className="button" onClick={() => runCommand('chooseRange')}>
         Choose a range
       </button>
+      Or compare this log with that of a good run.
+      <CompareButton />
     </Placeholder>
   );
 }

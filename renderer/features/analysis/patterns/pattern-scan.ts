@@ -4,7 +4,7 @@ import { engine } from '../../../platform/engine/connection.ts';
 import { CancellableTask } from '../../../ui/state/cancellable-task.ts';
 import { Store } from '../../../ui/state/store.ts';
 
-export type ScanMethod = 'listPatterns' | 'findChanges';
+export type ScanMethod = 'listPatterns' | 'findChanges' | 'compareLogs';
 
 export interface ScanState<Value> {
   /** Identifies the parameters of the latest request. */

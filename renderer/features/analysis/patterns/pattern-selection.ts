@@ -1,3 +1,4 @@
+import type { FileRequest } from '../../../../shared/api/launch.ts';
 import type { ViewSpec } from '../../../../shared/api/model.ts';
 import type { Change, PatternOrder } from '../../../../shared/api/pattern-model.ts';
 import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
@@ -16,6 +17,8 @@ interface State {
   shown: string | null;
   hiddenPatterns: readonly string[];
   order: PatternOrder;
+  /** The logs that this one is compared with. Without any, its range is compared with the rest of it. */
+  baselines: readonly FileRequest[];
 }
 
 const isSame = (a: Range | null, b: Range | null): boolean => a?.from === b?.from && a?.until === b?.until;
@@ -27,6 +30,7 @@ const isSame = (a: Range | null, b: Range | null): boolean => a?.from === b?.fro
 export class PatternSelection extends Store<State> {
   readonly patterns = new PatternScan('listPatterns');
   readonly changes = new PatternScan('findChanges');
+  readonly comparison = new PatternScan('compareLogs');
 
   readonly #tab: Tab;
   /** The query and range that the last click applied. If the view differs from them, the user changed it directly. */
@@ -34,7 +38,7 @@ export class PatternSelection extends Store<State> {
 
   constructor(tab: Tab) {
     const { query, range } = tab.view.state;
-    super({ query, range, shown: null, hiddenPatterns: [], order: 'most' });
+    super({ query, range, shown: null, hiddenPatterns: [], order: 'most', baselines: [] });
     this.#tab = tab;
     this.#applied = { query, range };
     tab.view.subscribe(() => this.#viewChanged());
@@ -42,6 +46,16 @@ export class PatternSelection extends Store<State> {
 
   sort(order: PatternOrder): void {
     this.set({ order });
+  }
+
+  addBaseline(files: FileRequest): void {
+    const { baselines } = this.state;
+    if (!baselines.some(({ paths }) => paths.join('\n') === files.paths.join('\n')))
+      this.#setBaselines([...baselines, files]);
+  }
+
+  removeBaseline(files: FileRequest): void {
+    this.#setBaselines(this.state.baselines.filter((other) => other !== files));
   }
 
   /** Filters the table to the term, or removes that filter if it is already applied. */
@@ -61,7 +75,7 @@ export class PatternSelection extends Store<State> {
    * Goes to a change's first entry. A pattern that stopped has none in the range, so the range is removed to show its
    * last entry.
    */
-  async toggleChange({ term, inside }: Change): Promise<void> {
+  async toggleChange({ term, inside }: Pick<Change, 'term' | 'inside'>): Promise<void> {
     if (term === this.state.shown) return this.toggleShown(term);
     const { range } = this.state;
     const { navigation } = this.#tab;
@@ -70,6 +84,12 @@ export class PatternSelection extends Store<State> {
     if (this.state.shown !== term) return;
     if (inside > 0 || !range?.from) navigation.goToEdge('start', false);
     else await navigation.jumpToTime({ time: range.from, readAs: 'start of the range' });
+  }
+
+  /** What the table was filtered to came from the list that is now replaced. */
+  #setBaselines(baselines: readonly FileRequest[]): void {
+    if (this.state.shown !== null) this.toggleShown(this.state.shown);
+    this.set({ baselines });
   }
 
   #apply(range: Range | null): Promise<void> {

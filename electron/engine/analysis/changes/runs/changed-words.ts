@@ -1,6 +1,6 @@
 // A value without a digit is part of its message's shape, so its change looks like one pattern missing and another new.
 import { isWord, tokensOf } from '../../../../../shared/patterns/tokens.ts';
-import { isFixedWord, isSignificantAt } from '../../../../../shared/patterns/word-kinds.ts';
+import { countOutcomes, isFixedWord, isSignificant } from '../../../../../shared/patterns/word-kinds.ts';
 import type { Finding } from './finding.ts';
 
 /** With fewer words in common, nothing shows that two messages are of one kind. */
@@ -22,7 +22,7 @@ export function joinChangedWords(findings: readonly Finding[]): Finding[] {
     const tokens = tokensOf(finding.text);
     if (tokens.filter(isFixedWord).length <= MIN_SHARED_WORDS) continue;
     for (const [at, word] of tokens.entries()) {
-      if (at === 0 || !isWord(word) || !isFixedWord(word) || isSignificantAt(tokens, at)) continue;
+      if (at === 0 || !isWord(word) || !isFixedWord(word) || countOutcomes([word]) > 0) continue;
       const key = `${finding.level} ${tokens.with(at, '\n').join('')}`;
       (groups.get(key) ?? groups.set(key, []).get(key)!).push({ finding, word });
     }
@@ -33,6 +33,8 @@ export function joinChangedWords(findings: readonly Finding[]): Finding[] {
   for (const group of groups.values()) {
     const [added, removed] = ['new', 'stopped'].map((kind) => group.find(({ finding }) => finding.kind === kind));
     if (group.length !== 2 || !added || !removed || !rest.has(added.finding) || !rest.has(removed.finding)) continue;
+    // As `hit` and `miss` do, these say that something else happened.
+    if (isSignificant(added.word) && isSignificant(removed.word)) continue;
     // Another warning or error is news in itself.
     if (['warn', 'error', 'fatal'].includes(added.finding.level!)) continue;
     rest.delete(added.finding);

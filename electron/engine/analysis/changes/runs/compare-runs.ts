@@ -5,6 +5,7 @@ import { fieldTerm, quoted } from '../../../../../shared/query/write-query.ts';
 import { describeCount } from '../../../../../shared/text/describe-count.ts';
 import { createWarning, type Warning } from '../../../../../shared/warning.ts';
 import type { Filter } from '../../../core/scan/filter.ts';
+import type { Source } from '../../../core/source/source.ts';
 import { fixParts } from '../../../query/select/parts.ts';
 import { readSliceEntry } from '../../../query/select/read-entries.ts';
 import type { Part } from '../../../query/select/select-entries.ts';
@@ -24,6 +25,13 @@ export interface Run {
   parts: readonly Part[];
   filter: Filter;
 }
+
+/** A baseline ran at another time, so of the log's filter only the query applies to it. */
+export const baselineRun = (name: string, sources: readonly Source[], { query }: Filter): Run => ({
+  name,
+  parts: sources.map((source) => ({ source })),
+  filter: { query, range: null },
+});
 
 export interface ComparisonOptions {
   signal: AbortSignal;

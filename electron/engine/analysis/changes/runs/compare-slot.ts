@@ -34,7 +34,7 @@ const MIN_COUNT_FACTOR = 1.5;
 /** The shift of a median that counts, and the same where there are too few values to know their spread. */
 const MIN_SHIFT = 3;
 const MIN_LONE_SHIFT = 10;
-const MIN_LONE_MILLISECONDS = 10_000;
+const MIN_LONE_MILLISECONDS = 60_000;
 const MIN_FOR_SPREAD = 8;
 /** The values are a fixed list, such as the dependencies of a build, if the runs share this much of it. */
 const MIN_LISTED_SHARE = 0.6;

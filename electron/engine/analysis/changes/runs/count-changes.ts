@@ -15,7 +15,9 @@ const SCRIPTED_EVIDENCE = 6;
 const MIN_RECURRING_SPAN = 0.5;
 /** A recurring pattern is missing only if the log is long enough for this many of its entries. */
 const MIN_EXPECTED = 3;
-/** A log with this share of a baseline's length is long enough for all that the baseline has. */
+/** Warnings come and go, and their absence explains no failure. */
+const MIN_EXPECTED_SEVERE = 10;
+/** A scripted run with this share of a baseline's length is long enough for all that the baseline has. */
 const SIMILAR_LENGTH = 0.8;
 /** Traffic is estimated from this many of the most frequent patterns that are frequent enough. */
 const TYPICAL_PATTERNS = 15;
@@ -89,10 +91,12 @@ export class CountComparison {
     return { rise: Math.max(1, ...scales), fall: Math.min(1, ...scales) };
   }
 
-  #isMissingFrom(occurrences: Occurrences, pattern: RunPattern | null, run: number): boolean {
+  #isMissingFrom(occurrences: Occurrences, pattern: RunPattern | null, run: number, isSevere: boolean): boolean {
     if (occurrences.count === 0 || !this.#recursIn(occurrences, run)) return occurrences.count > 0;
     const { fall } = this.#expectation(occurrences, pattern, run);
-    return fall >= SIMILAR_LENGTH || fall * occurrences.count >= MIN_EXPECTED;
+    const expected = fall * occurrences.count;
+    if (isSevere) return expected >= MIN_EXPECTED_SEVERE;
+    return expected >= MIN_EXPECTED || (this.isScripted && fall >= SIMILAR_LENGTH);
   }
 
   /** A difference must hold against every baseline: what varies among good runs is no sign of a bad one. */
@@ -100,7 +104,8 @@ export class CountComparison {
     const [own, ...baselines] = template.runs;
     if (!isInBaseline(template)) return findingOf(template, 'new', own!.count);
     if (own!.count === 0) {
-      const isMissing = baselines.every((other, at) => this.#isMissingFrom(other, pattern, at + 1));
+      const isSevere = [...template.levels.keys()].every((level) => level >= WARN);
+      const isMissing = baselines.every((other, at) => this.#isMissingFrom(other, pattern, at + 1, isSevere));
       return isMissing ? findingOf(template, 'stopped', Math.min(...baselines.map(({ count }) => count))) : null;
     }
     const needed = this.isScripted ? SCRIPTED_EVIDENCE : evidenceNeeded(this.#counts.patterns.length);
