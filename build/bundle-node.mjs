@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build } from 'rolldown';
 import { writeNotices } from './notices.mjs';
 import { plainExports } from './plain-exports.mjs';
+import { separateZod } from './separate-zod.mjs';
 import { saveBytecode } from './warm-up.mjs';
 
 /** Each is started through electron/boot. */
@@ -33,7 +34,7 @@ export async function bundleNode(root) {
       input,
       platform: 'node',
       external: EXTERNAL,
-      plugins: [plainExports],
+      plugins: [separateZod, plainExports],
       transform: { define },
       output: { dir, format: 'cjs', strict: true, entryFileNames: '[name].cjs', dynamicImportInCjs: false, ...output },
     });

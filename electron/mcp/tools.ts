@@ -69,22 +69,25 @@ const search = tool({
   parameters: {
     ...FILTER,
     order: z.enum(['oldest', 'newest']).default('oldest').describe('Which end of the log comes first.'),
+    sort: z
+      .string()
+      .max(500)
+      .optional()
+      .describe('A field to sort by instead. With desc, it finds the slowest or largest.'),
+    desc: z.boolean().optional().describe('With sort, the largest first.'),
     ...page(20),
   },
-  async run(log, { order, skip, limit, ...filter }, call) {
+  async run(log, { order, sort, desc, skip, limit, ...filter }, call) {
+    const isNewest = order === 'newest';
+    if (sort === undefined ? desc : isNewest)
+      throw new KerfError('usage', 'Give either order, or sort with or without desc.');
     const options = selectOptionsOf(log, filter);
     const total = await countSlice(log, options, call);
     const count = Math.max(0, Math.min(limit, total - skip));
-    const isNewest = order === 'newest';
+    const slice = isNewest ? { ...options, tail: skip + count } : { ...options, sort, desc, head: skip + count };
     const indexes = isNewest ? { from: 0, until: count } : { from: skip, until: skip + count };
     const rows: object[] = [];
-    for await (const entry of readEntryPage(
-      log,
-      { ...options, tail: isNewest ? skip + count : undefined },
-      indexes,
-      call,
-    ))
-      rows.push(fitRow(entry));
+    for await (const entry of readEntryPage(log, slice, indexes, call)) rows.push(fitRow(entry));
     const entries = fillPage(isNewest ? rows.reverse() : rows);
     return { total, entries, nextSkip: skip + entries.length < total ? skip + entries.length : null };
   },

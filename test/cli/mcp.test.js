@@ -58,12 +58,17 @@ test('the tools answer as the commands do, a page at a time', async () => {
   );
   expect((await call('search', { query: 'served', since: '00:01', until: '00:02' })).total).toBe(60);
 
+  const slowest = missing.toSorted((a, b) => JSON.parse(b).took_ms - JSON.parse(a).took_ms);
+  expect(await allPages('search', { query: 'status=404', sort: 'took_ms', desc: true, limit: 200 }, rawOf)).toEqual(
+    slowest,
+  );
+
   const printed = (...args) => JSON.parse(box.out(...args, 'a.log', '--tz', 'UTC', '--json'));
   expect(await allPages('stats', { by: 'items', of: 'took_ms', limit: 4 }, ({ rows }) => rows)).toEqual(
     printed('stats', '--by', 'items', '--of', 'took_ms'),
   );
-  expect(await allPages('stats', { every: '1m', limit: 4 }, ({ rows }) => rows)).toEqual(
-    printed('stats', '--every', '1m'),
+  expect(await allPages('stats', { every: '1m', of: 'took_ms', limit: 4 }, ({ rows }) => rows)).toEqual(
+    printed('stats', '--every', '1m', '--of', 'took_ms'),
   );
   expect(await allPages('patterns', { limit: 2 }, ({ patterns }) => patterns)).toEqual(printed('patterns'));
   expect((await call('changes', { last: '1m' })).inside.seconds).toBeCloseTo(60);
@@ -78,6 +83,7 @@ test('it compares its sources, sees them grow, and reads no others', async () =>
   const path = box.file('bad.log', buildLog(2, { jdk: '21.0.1', stopAfter: 60 }));
   box.file('good.log', buildLog(1));
   const other = box.file('other.log', '2026-03-01T10:00:00Z INFO private words\n');
+  box.file('bad.log.1', '2026-03-01T09:00:00Z INFO private words of an earlier rotation\n');
   const { call, answers } = await serve(box, 'bad.log', 'good.log');
   const { changes, newQuery } = await call('changes', { against: 'good.log' });
   expect(changes[0].value).toMatch(/unsupported version/);
@@ -88,6 +94,7 @@ test('it compares its sources, sees them grow, and reads no others', async () =>
     { message: 'gave up', source: 'bad.log' },
   ]);
 
+  expect((await call('search', { query: 'private' })).total).toBe(0);
   for (const source of [other, 'other.log']) {
     expect((await call('search', { source })).error).toMatch(/Use one of bad\.log, good\.log/);
     expect((await call('entry', { source, offset: 0 })).error).toMatch(/No source/);

@@ -11,7 +11,7 @@ test('a failed build is compared with good ones', async ({ kerf, page }) => {
 
   await kerf.run('compareWith');
   await expect(page.getByRole('option', { name: /good\.log/ })).toBeVisible();
-  await kerf.enter(baseline, 'good');
+  await kerf.enter(baseline, 'good.log');
   await expect(rowsOf('New or more frequent')).toContainText(['unsupported version', 'Build aborted', 'Cache miss']);
   await expect(rowsOf('Changed values')).toContainText(['17.0.9 → 21.0.1']);
   await expect(rowsOf('Missing or less frequent').first()).toContainText('Cache hit');

@@ -21,7 +21,20 @@ const RAILS = lines(
   'Mar  1 03:12:02 web1 rails[7]: Completed 500 Internal Server Error',
 );
 
+const build = (number, jdk, cache, result) =>
+  lines(
+    ...[
+      `INFO Starting build ${number}`,
+      `INFO Using JDK ${jdk}`,
+      ...[1, 2].map((layer) => `INFO Cache ${cache} for layer ${number}${layer}f3a9c`),
+      ...Array.from({ length: 20 }, (_, n) => `INFO Compiled module m${n} in ${(number * n * 37) % 900} ms`),
+      result,
+    ].map((text, second) => `2026-03-01 03:12:${10 + second} ${text}`),
+  );
+
 const FILES = {
+  'build-811.log': build(811, '17.0.9', 'hit', 'INFO All 812 tests passed'),
+  'build-812.log': build(812, '21.0.2', 'miss', 'ERROR Tests failed: 3 of 812'),
   'access.log': ACCESS,
   'nginx/access.log': ACCESS,
   'rails.log': RAILS,

@@ -45,6 +45,7 @@ const VALID = {
   listCompletions: { log, field: 'a', typed: '' },
   listPatterns: { log, ...filter, order: 'most', limit: 5 },
   findChanges: { log, ...filter },
+  compareLogs: { log: 1, query: 'a', range: null, against: [{ paths: ['good.log'] }] },
   copyText: { view, run },
   saveSlice: { view, run, path: 'out', ...output },
   previewRedaction: { view, run },

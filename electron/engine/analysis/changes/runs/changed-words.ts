@@ -23,6 +23,8 @@ export function joinChangedWords(findings: readonly Finding[]): Finding[] {
     if (tokens.filter(isFixedWord).length <= MIN_SHARED_WORDS) continue;
     for (const [at, word] of tokens.entries()) {
       if (at === 0 || !isWord(word) || !isFixedWord(word) || countOutcomes([word]) > 0) continue;
+      // A key names a setting, and another key is another setting.
+      if (tokens[at + 1] === '=') continue;
       const key = `${finding.level} ${tokens.with(at, '\n').join('')}`;
       (groups.get(key) ?? groups.set(key, []).get(key)!).push({ finding, word });
     }

@@ -32,7 +32,7 @@ export interface RunCounts {
 export const MAX_SAMPLE = 1000;
 const MIN_SAMPLE = 4;
 /** Samples shrink as shapes are added, to keep their sum over all runs near this. */
-const MAX_SAMPLED_ENTRIES = 200_000;
+const MAX_SAMPLED_ENTRIES = 150_000;
 /** The share of the progress that sampling the patterns gets. */
 const SAMPLING_SHARE = 0.2;
 const WARN = codeOfLevel('warn');
@@ -71,7 +71,7 @@ class ShapeTable {
       this.rows.set(key, byRun(this.totals.length));
     }
     const sum = addOccurrences(this.rows.get(key)![run]!, found);
-    if (sum.sample.length > 1.5 * this.sampleSize) trimSample(sum, this.sampleSize);
+    if (sum.sample.length > 2 * this.sampleSize) trimSample(sum, this.sampleSize);
     return sum;
   }
 }

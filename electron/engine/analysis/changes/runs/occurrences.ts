@@ -50,10 +50,10 @@ export function addOccurrences(sum: Occurrences, more: Occurrences): Occurrences
 
 /** Leaves at most `capacity` entries in the sample. It is valid again after additions only once it is trimmed. */
 export function trimSample(occurrences: Occurrences, capacity: number): void {
-  const sample = occurrences.sample.filter(({ key }) => key <= occurrences.threshold);
+  const { sample } = occurrences;
   if (sample.length > capacity) {
-    sample.sort((a, b) => a.key - b.key).length = capacity;
-    occurrences.threshold = sample.at(-1)!.key;
+    const lowestKeys = Float64Array.from(sample.map(({ key }) => key)).sort();
+    occurrences.threshold = Math.min(occurrences.threshold, lowestKeys[capacity - 1]!);
   }
-  occurrences.sample = sample;
+  occurrences.sample = sample.filter(({ key }) => key <= occurrences.threshold);
 }

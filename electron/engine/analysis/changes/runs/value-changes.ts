@@ -10,20 +10,27 @@ import { findingOf, isShared, type Finding } from './finding.ts';
 import { trimSample } from './occurrences.ts';
 import { readSlots, type Slot } from './read-values.ts';
 
-/** Parsing is the cost, so each run has this budget of entries and of their bytes. */
-const MAX_READ_ENTRIES = 20_000;
+/**
+ * Reading entries is the cost, so each run has a budget. Patterns that are small enough to be read whole have their own,
+ * since only the whole of a list shows which item changed.
+ */
+const MAX_ENTRIES_OF_SMALL = 20_000;
+const MAX_ENTRIES_OF_LARGE = 4000;
+/** Fewer entries of a large pattern could not show a shift in its values. */
+const MIN_SAMPLE_OF_LARGE = 50;
 const MAX_PATTERN_BYTES = 4 * 1024 * 1024;
 const MAX_LISTED_VALUES = 5;
 const SLICE_MILLISECONDS = 20;
 
-/** The largest sample size with which all the templates together stay within the budget. */
-function sampleSizeFor(templates: readonly Template[]): number {
-  const counts = templates.map(({ runs }) => Math.max(...runs.map(({ count }) => count))).sort((a, b) => a - b);
-  let left = MAX_READ_ENTRIES;
-  for (const [at, count] of counts.entries()) {
-    const share = Math.max(1, Math.floor(left / (counts.length - at)));
-    if (count > share) return Math.min(share, MAX_SAMPLE);
-    left -= count;
+const sizeOf = ({ runs }: Template): number => Math.max(...runs.map(({ count }) => count));
+
+/** The largest sample size with which patterns of these sizes together stay within the budget. */
+function sampleSizeFor(sizes: readonly number[], budget: number): number {
+  let left = budget;
+  for (const [at, size] of sizes.toSorted((a, b) => a - b).entries()) {
+    const share = Math.max(1, Math.floor(left / (sizes.length - at)));
+    if (size > share) return Math.min(share, MAX_SAMPLE);
+    left -= size;
   }
   return MAX_SAMPLE;
 }
@@ -94,7 +101,10 @@ export async function findValueChanges(
     .flatMap((pattern): Template[] =>
       pattern.variants.length > 0 && hasListedVariants(pattern) ? pattern.variants.filter(isShared) : [pattern],
     );
-  const size = sampleSizeFor(templates);
+  const sizes = templates.map(sizeOf);
+  const [small, large] = [sizes.filter((size) => size <= MAX_SAMPLE), sizes.filter((size) => size > MAX_SAMPLE)];
+  const ofSmall = sampleSizeFor(small, MAX_ENTRIES_OF_SMALL);
+  const ofLarge = Math.max(MIN_SAMPLE_OF_LARGE, sampleSizeFor(large, MAX_ENTRIES_OF_LARGE));
   const findings: Finding[] = [];
   let sliceEnd = 0;
   for (const [number, template] of templates.entries()) {
@@ -104,6 +114,7 @@ export async function findValueChanges(
       throwIfCancelled(scopes[0]!.signal);
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
     }
+    const size = sizes[number]! > MAX_SAMPLE ? ofLarge : ofSmall;
     findings.push(...findingsOf(scopes, template, size, isScripted));
   }
   return withoutRepeats(findings);
