@@ -1,5 +1,6 @@
 import type { CSSProperties, ReactNode } from 'react';
 import type { Mark } from '../../../shared/api/model.ts';
+import type { WordHighlight } from '../../../shared/api/workspace-model.ts';
 import type { StyleSpan, TextStyle } from '../../../shared/text/ansi-styles.ts';
 import { showHidden } from './show-hidden.ts';
 import './ansi.css';
@@ -26,6 +27,8 @@ interface Props {
   text: string;
   marks: readonly Mark[];
   styles?: readonly StyleSpan[];
+  /** In order, and none overlaps another. */
+  words?: readonly WordHighlight[];
   from?: number;
   until?: number;
 }
@@ -51,25 +54,46 @@ function Styled({ style, children }: { style: TextStyle; children: ReactNode }) 
   );
 }
 
-/** Text with ANSI styles and search matches. A `<mark>` is nested inside the style, so that it keeps its own colours. */
-export function MarkedText({ text, marks, styles = [], from = 0, until = text.length }: Props) {
+type Draw = (from: number, until: number) => ReactNode[];
+
+/** Draws a range with `inner`, and wraps the parts of it that `spans` cover. */
+function withSpans<Value>(
+  spans: readonly (readonly [start: number, end: number, value: Value])[],
+  wrap: (value: Value, key: number, children: ReactNode[]) => ReactNode,
+  inner: Draw,
+): Draw {
+  if (spans.length === 0) return inner;
+  return (from, until) => {
+    const parts: ReactNode[] = [];
+    let done = from;
+    for (const [spanStart, spanEnd, value] of spans) {
+      const [start, end] = [Math.max(spanStart, from), Math.min(spanEnd, until)];
+      if (start >= end) continue;
+      parts.push(...inner(done, start), wrap(value, start, inner(start, end)));
+      done = end;
+    }
+    return [...parts, ...inner(done, until)];
+  };
+}
+
+const wrapWord = (colour: string, key: number, children: ReactNode[]) => (
+  <span key={key} className="highlighted-word" data-highlight={colour}>
+    {children}
+  </span>
+);
+
+const wrapStyle = (style: TextStyle, key: number, children: ReactNode[]) => (
+  <Styled key={key} style={style}>
+    {children}
+  </Styled>
+);
+
+/** Text with ANSI styles, highlighted words and search matches. Each is nested in the one before, and so shows over it. */
+export function MarkedText({ text, marks, styles = [], words = [], from = 0, until = text.length }: Props) {
   const shown = showHidden(text);
-  const marked = (start: number, end: number): ReactNode[] =>
+  const marked: Draw = (start, end) =>
     splitByMarks(shown, marks, start, end).map((part) =>
       part.marked ? <mark key={part.start}>{part.text}</mark> : part.text,
     );
-  const parts: ReactNode[] = [];
-  let done = from;
-  for (const [spanStart, spanEnd, style] of styles) {
-    const [start, end] = [Math.max(spanStart, from), Math.min(spanEnd, until)];
-    if (start >= end) continue;
-    parts.push(
-      ...marked(done, start),
-      <Styled key={start} style={style}>
-        {marked(start, end)}
-      </Styled>,
-    );
-    done = end;
-  }
-  return [...parts, ...marked(done, until)];
+  return withSpans(styles, wrapStyle, withSpans(words, wrapWord, marked))(from, until);
 }

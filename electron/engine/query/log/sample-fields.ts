@@ -5,29 +5,27 @@ import { foldCase } from '../../../../shared/text/fold-case.ts';
 import { EntryWalk } from '../../core/blocks/entry-walk.ts';
 import type { Source } from '../../core/source/source.ts';
 import { isPermanent } from './permanent-error.ts';
+import { scoreFields } from './score-fields.ts';
 import { sampleRanges } from '../../core/source/sample-ranges.ts';
 
 const MAX_FIELDS = 500;
 const MAX_COMPLETIONS = 30;
 
-/** Suggested columns may take this many characters together, so that the message keeps most of the row. */
-const MAX_TOTAL_COLUMN_WIDTH = 52;
 const MAX_COLUMNS = 4;
 const MAX_COLUMN_WIDTH = 34;
-/** Fields that people look for first, best first. */
-const PREFERRED_NAMES =
-  /^(?:(status)|(service|app|client|component|logger|module|container|unit)|(host|thread|bytes))$/i;
-/** Syslog gives every entry these, and they seldom distinguish entries. */
-const UNINFORMATIVE_NAMES = new Set(['facility', 'received', 'receipt', 'transport']);
+const MIN_COLUMN_SCORE = 0.2;
 
 const walk = new EntryWalk();
 
-function sampleEntries(sources: readonly Source[]): Entry[] {
-  const entries: Entry[] = [];
+/** A list of entries for each sampled source. */
+function sampleEntries(sources: readonly Source[]): Entry[][] {
+  const bySource = new Map<Source, Entry[]>();
   const timedOut = new Set<Source>();
   for (const { source, from, until } of sampleRanges(sources)) {
     if (timedOut.has(source)) continue;
     const { spec, parser } = source;
+    const entries = bySource.get(source) ?? [];
+    bySource.set(source, entries);
     walk.open(spec, parser, from, until);
     try {
       while (walk.next()) entries.push(parser.parse(walk.entry));
@@ -37,7 +35,7 @@ function sampleEntries(sources: readonly Source[]): Entry[] {
       else throw error;
     }
   }
-  return entries;
+  return [...bySource.values()];
 }
 
 interface Tally {
@@ -57,18 +55,11 @@ export class FieldSample {
   readonly #entryCount: number;
 
   constructor(sources: readonly Source[]) {
-    const entries = sampleEntries(sources);
+    const bySource = sampleEntries(sources);
+    const entries = bySource.flat();
     this.#entryCount = entries.length;
     for (const { fields, message } of entries) for (const [name, value] of fields) this.#add(name, value, message);
-    const suggested = this.#suggestColumns();
-    this.summaries = [...this.#tallies]
-      .filter(([name]) => !['time', 'level', 'message'].includes(name))
-      .map(([name, tally]) => ({
-        name,
-        ...this.#measure(tally),
-        numeric: tally.numeric,
-        suggested: suggested.includes(name),
-      }));
+    this.summaries = this.#summarise(bySource);
     for (const { level } of entries) if (level) this.#add('level', level, '');
     for (const source of sources) this.#add('source', source.spec.names.at(-1)!, '');
     this.levelled = entries.some((entry) => entry.level !== null);
@@ -107,24 +98,27 @@ export class FieldSample {
     };
   }
 
-  #suggestColumns(): string[] {
-    const rankOf = (name: string): number => PREFERRED_NAMES.exec(name)?.findLastIndex(Boolean) ?? 4;
-    const candidates = [...this.#tallies].filter(([name, tally]) => {
-      const { share, width } = this.#measure(tally);
-      const varies = tally.values.size > 1 || this.#entryCount < 20 || rankOf(name) < 3;
-      const isOwn = tally.inMessage < 0.8 * tally.lengths.length;
-      return share >= 0.5 && width <= MAX_COLUMN_WIDTH && varies && isOwn && !UNINFORMATIVE_NAMES.has(name);
+  #summarise(bySource: readonly Entry[][]): FieldSummary[] {
+    const fields = [...this.#tallies]
+      .filter(([name]) => !['time', 'level', 'message'].includes(name))
+      .map(([name, tally]) => ({
+        name,
+        ...this.#measure(tally),
+        values: tally.values,
+        numeric: tally.numeric,
+        inMessage: tally.inMessage / tally.lengths.length,
+        population: bySource
+          .filter((entries) => entries.some((entry) => entry.fields.has(name)))
+          .reduce((count, entries) => count + entries.length, 0),
+      }));
+    const scores = scoreFields(fields, bySource.flat());
+    const summaries = fields.map(({ name, share, width, numeric }) => {
+      return { name, share, width, numeric, suggested: false, score: scores.get(name)! };
     });
-    let widthLeft = MAX_TOTAL_COLUMN_WIDTH;
-    return candidates
-      .sort((a, b) => rankOf(a[0]) - rankOf(b[0]))
-      .filter(([name, tally]) => {
-        const width = Math.max(name.length, this.#measure(tally).width);
-        const fits = width <= widthLeft;
-        if (fits) widthLeft -= width;
-        return fits;
-      })
-      .slice(0, MAX_COLUMNS)
-      .map(([name]) => name);
+    const best = summaries
+      .filter(({ share, width, score }) => share >= 0.5 && width <= MAX_COLUMN_WIDTH && score >= MIN_COLUMN_SCORE)
+      .sort((a, b) => b.score - a.score);
+    for (const summary of best.slice(0, MAX_COLUMNS)) summary.suggested = true;
+    return summaries;
   }
 }

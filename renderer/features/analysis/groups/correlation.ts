@@ -9,7 +9,7 @@ import { notify } from '../../../platform/stores/notices.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { Store } from '../../../ui/state/store.ts';
 import { columnsOf } from '../../table/columns/columns.ts';
-import { firstLine } from '../../table/grid/row-text.ts';
+import { firstLine } from '../../table/grid/row-fields.ts';
 import { selectedText, textOf, type TextSelection } from './selected-text.ts';
 
 export const extractDialog = new Overlay();

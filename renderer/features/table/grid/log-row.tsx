@@ -3,13 +3,15 @@ import type { Zone } from '../../../../shared/time/zone.ts';
 import { timeParts, type FractionDigits } from '../../../model/log/write-time.ts';
 import type { PlacedRow } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
-import { MarkedText } from '../../../ui/text/marked-text.tsx';
 import { Contents, Region } from '../../layout/region.tsx';
 import type { Column } from '../columns/column.ts';
+import type { FieldLayout } from '../columns/field-layout.ts';
+import { CELL_PADDING, characterWidth } from '../columns/metrics.ts';
 import { ContextGap, Elapsed, type Neighbours } from '../context/row-context.tsx';
 import { rowId } from './element-ids.ts';
+import { FieldText } from './field-text.tsx';
 import { MessageCell } from './message-cell.tsx';
-import { marksOf } from './row-text.ts';
+import { excerptStart, marksOf } from './row-fields.ts';
 import { SourceName } from './source-cells.tsx';
 import { rowPointerHandlers } from './table-pointer.ts';
 
@@ -24,7 +26,7 @@ interface Props extends Neighbours {
   index: number;
   measure(element: HTMLDivElement | null): void;
   columns: readonly Column[];
-  omitted: ReadonlySet<string>;
+  fieldLayout: FieldLayout;
   zone: Zone;
   fractionDigits: FractionDigits;
   unfolded: boolean;
@@ -55,13 +57,20 @@ function cellContent(column: Column, { tab, row, zone, fractionDigits, timeAbove
     }
     case 'field': {
       const field = row.fields.find(([name]) => name === column.title);
-      return field && <MarkedText text={String(field[1])} marks={marksOf(row, column.title)} />;
+      if (!field) return null;
+      const text = String(field[1]);
+      const from = excerptStart(
+        text,
+        marksOf(row, column.title),
+        Math.floor((column.width - CELL_PADDING) / characterWidth()),
+      );
+      return <FieldText row={row} field={{ name: column.title, text, from, until: text.length }} />;
     }
   }
 }
 
 export const LogRow = memo(function LogRow(props: Props) {
-  const { tab, row, index, measure, columns, omitted, unfolded, current, selected } = props;
+  const { tab, row, index, measure, columns, fieldLayout, unfolded, current, selected } = props;
   return (
     <div
       ref={measure}
@@ -82,12 +91,13 @@ export const LogRow = memo(function LogRow(props: Props) {
           className={`cell cell-${column.kind}`}
           role="gridcell"
           data-numeric={column.numeric || undefined}
-          style={{ width: column.width }}
+          data-pinned={column.left !== undefined || undefined}
+          style={{ width: column.width, left: column.left }}
         >
           {cellContent(column, props)}
         </div>
       ))}
-      <MessageCell tab={tab} row={row} omitted={omitted} unfolded={unfolded} />
+      <MessageCell tab={tab} row={row} fieldLayout={fieldLayout} unfolded={unfolded} />
       <ContextGap tab={tab} row={row} gap={props.gap} />
       <Contents of={rowMarks} tab={tab} row={row} />
     </div>

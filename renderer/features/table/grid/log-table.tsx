@@ -58,7 +58,7 @@ export function LogTable({ tab, label }: TabProps & { label: string }) {
                   {...neighboursOf(rows, index)}
                   measure={table.measure}
                   columns={columns}
-                  omitted={table.omitted}
+                  fieldLayout={table.fieldLayout}
                   zone={zone}
                   fractionDigits={table.fractionDigits}
                   unfolded={table.unfolded.has(row.key)}

@@ -3,7 +3,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { chordOf } from '../../../platform/commands/chord.ts';
 import { Registry } from '../../../platform/registry.ts';
 import { notices } from '../../../platform/stores/notices.ts';
-import { ROW_HEIGHT } from '../columns/metrics.ts';
+import { minRowHeight } from '../columns/metrics.ts';
 import { entryPanel } from '../entry/entry-panel-state.ts';
 import { hasTextSelection } from './table-pointer.ts';
 
@@ -31,7 +31,7 @@ function page(tab: Tab, direction: 1 | -1, extend: boolean): void {
   const { height, offset, range, rows } = tab.viewport.state;
   if (!from) return;
   tab.userMoves();
-  const screenful = Math.max(1, Math.floor(height / ROW_HEIGHT) - 1) * ROW_HEIGHT;
+  const screenful = Math.max(1, Math.floor(height / minRowHeight()) - 1) * minRowHeight();
   const distance = Math.min(screenful, direction > 0 ? range - offset : offset);
   if (distance < 1) {
     tab.selection.choose(rows.at(direction > 0 ? -1 : 0)!.row, extend);

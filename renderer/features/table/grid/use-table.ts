@@ -21,7 +21,7 @@ const MIN_MESSAGE_WIDTH = 200;
 export function useTable(tab: Tab) {
   const { loaded, scroll, stale } = useStore(tab.feed);
   const { unfolded } = useStore(tab.folds);
-  const { shown: columns, omitted, fractionDigits } = useStore(columnsOf(tab));
+  const { shown: columns, fieldLayout, fractionDigits } = useStore(columnsOf(tab));
   const { current, run } = useStore(tab.selection);
   const wrap = useStore(settings, (state) => state.wrap);
   const { rows } = loaded;
@@ -32,8 +32,8 @@ export function useTable(tab: Tab) {
   useLayoutEffect(() => void (width > 0 && columnsOf(tab).fitTable(width)), [tab, width]);
 
   const lengths = useMemo(
-    () => rows.map((row) => lineLengths(row, unfolded.has(row.key), omitted)),
-    [rows, unfolded, omitted],
+    () => rows.map((row) => lineLengths(row, unfolded.has(row.key), fieldLayout)),
+    [rows, unfolded, fieldLayout],
   );
   const besideMessage = columns.reduce((sum, column) => sum + column.width, FOLD_WIDTH + CELL_PADDING);
   const wrapWidth = Math.max(MIN_MESSAGE_WIDTH, width - besideMessage);
@@ -90,7 +90,7 @@ export function useTable(tab: Tab) {
     contentWidth: besideMessage + (wrap ? MIN_MESSAGE_WIDTH : Math.ceil(longest * characterWidth())),
     screenHeight: tab.viewport.state.height,
     columns,
-    omitted,
+    fieldLayout,
     fractionDigits,
     unfolded,
     current,
