@@ -1,4 +1,4 @@
-type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline';
+type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline' | 'entry';
 
 /**
  * Focuses the element marked `data-focus`, passing over panes marked `data-inactive`. An input's text is selected, ready

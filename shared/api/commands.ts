@@ -57,6 +57,8 @@ export const COMMANDS = {
   whatChanged: { title: 'What changed in the range', keys: ['Shift+P'] },
   compareWith: { title: 'Compare with…', keys: [] },
   entryPanel: { title: 'Entry panel', keys: ['I'] },
+  searchEntry: { title: 'Search this entry', keys: ['Shift+I'] },
+  dockEntryPanel: { title: 'Dock the entry panel below or at the right', keys: [] },
   theme: { title: 'Switch theme', keys: ['Mod+Shift+L'] },
   openSample: { title: 'Open the sample log', keys: [] },
   clearFilter: { title: 'Remove the filter', keys: [] },

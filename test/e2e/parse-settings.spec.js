@@ -173,7 +173,7 @@ test('ANSI colours are drawn legibly, under marks and in the entry panel @soak',
   const colourOf = (locator) => locator.locator('[data-ansi]').evaluate((span) => getComputedStyle(span).color);
   expect(await colourOf(kerf.row(1))).not.toBe(await colourOf(kerf.row(2)));
   await kerf.row(1).click();
-  await expect(kerf.panel.locator('pre [data-ansi]')).toHaveText('request #1;');
+  await expect(kerf.panel.locator('pre [data-ansi]')).toHaveText(['request #1;', 'request #1;']);
   await checkScreen(page);
   await kerf.enter(kerf.filter, '"#10; end"');
   await expect(kerf.row(10).locator('mark')).toHaveText(['#10;', ' end']);

@@ -188,7 +188,7 @@ test('columns are hidden, shown and resized', async ({ kerf, page }) => {
 });
 
 test('columns that nobody chose give way to the message when panels narrow the table', async ({ kerf, page }) => {
-  await kerf.open(appLog(100));
+  await kerf.open(appLog(100).replace(/App(?= - request #\d*[13579];)/g, 'Job'));
   const headers = kerf.grid.getByRole('columnheader');
   await expect(headers.filter({ hasText: 'logger' })).toBeVisible();
   const wide = await headers.allTextContents();

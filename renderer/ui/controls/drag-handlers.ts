@@ -1,11 +1,16 @@
 import type { PointerEvent } from 'react';
 
-/** For an edge that is dragged sideways to change `width`; `growth` is -1 when dragging left widens. */
-export function dragHandlers(width: number, growth: 1 | -1, onResize: (width: number) => void) {
+/** For an edge that is dragged along `axis` to change `width`; `growth` is -1 when dragging left or up enlarges. */
+export function dragHandlers(
+  width: number,
+  growth: 1 | -1,
+  onResize: (width: number) => void,
+  axis: 'clientX' | 'clientY' = 'clientX',
+) {
   return {
     onPointerDown(event: PointerEvent<HTMLElement>): void {
-      const { currentTarget: edge, clientX: origin } = event;
-      const onMove = ({ clientX }: globalThis.PointerEvent): void => onResize(width + growth * (clientX - origin));
+      const { currentTarget: edge, [axis]: origin } = event;
+      const onMove = (move: globalThis.PointerEvent): void => onResize(width + growth * (move[axis] - origin));
       event.preventDefault();
       edge.setPointerCapture(event.pointerId);
       edge.addEventListener('pointermove', onMove);

@@ -1,27 +1,33 @@
 import { dragHandlers } from './drag-handlers.ts';
 
-const KEY_STEPS: Record<string, number> = { ArrowLeft: -24, ArrowRight: 24 };
+const KEY_STEPS: Record<'clientX' | 'clientY', Record<string, number>> = {
+  clientX: { ArrowLeft: -24, ArrowRight: 24 },
+  clientY: { ArrowUp: -24, ArrowDown: 24 },
+};
 
 interface Props {
   label: string;
-  side?: 'left' | 'right';
+  side?: 'left' | 'right' | 'top';
+  /** For the top edge, the panel's height. */
   width: number;
   onResize(width: number): void;
 }
 
 /** An edge of a panel, moved by dragging or with the arrow keys. */
 export function PanelEdge({ label, side = 'left', width, onResize }: Props) {
-  const growth = side === 'left' ? -1 : 1;
+  const growth = side === 'right' ? 1 : -1;
+  const isTop = side === 'top';
+  const axis = isTop ? 'clientY' : 'clientX';
   return (
     <div
       className="panel-edge"
       role="separator"
       aria-label={label}
-      aria-orientation="vertical"
-      aria-valuenow={Math.round((100 * width) / window.innerWidth)}
+      aria-orientation={isTop ? 'horizontal' : 'vertical'}
+      aria-valuenow={Math.round((100 * width) / (isTop ? window.innerHeight : window.innerWidth))}
       tabIndex={0}
-      onKeyDown={({ key }) => onResize(width + growth * (KEY_STEPS[key] ?? 0))}
-      {...dragHandlers(width, growth, onResize)}
+      onKeyDown={({ key }) => onResize(width + growth * (KEY_STEPS[axis][key] ?? 0))}
+      {...dragHandlers(width, growth, onResize, axis)}
     />
   );
 }

@@ -20,6 +20,7 @@ const MIN_ENTRIES = 20;
 /** Only the best fields are compared with each other, since that takes quadratic time. */
 const MAX_COMPARED = 40;
 const READABLE_WIDTH = 40;
+const MAX_IN_MESSAGE = 0.8;
 
 /** A hash, a UUID, a generated suffix, a long serial number or a timestamp: something to copy, but not to read. */
 const OPAQUE = /(?=[a-f]*\d)[\da-f]{8}|\d\d:\d\d:\d\d|(?:[a-z]+\d+){3}/i;
@@ -73,19 +74,20 @@ function troubleExplained({ name, values }: FieldEvidence, troubled: readonly En
 
 /** What the shape of its values, or else its name, adds. */
 function conventionOf(field: FieldEvidence): number {
-  const isStatus = field.values.has('200') && isCategory(field) && shareMatching(field, STATUS_CODE) > 0.95;
   const words = wordsOf(field.name);
-  if (isStatus) return 0.5;
   if (shareMatching(field, TELLING_VALUE) > 0.8 || OUTCOME_WORD.test(words)) return 0.35;
   return SUBJECT_WORD.test(words) ? 0.15 : 0;
 }
 
 function scoreAlone(field: FieldEvidence, explained: number): number {
   if (TRANSPORT_NAMES.has(field.name)) return 0;
+  // A sample easily misses the few failures that make a status code worth watching.
+  const isStatus = field.values.has('200') && isCategory(field) && shareMatching(field, STATUS_CODE) > 0.95;
+  if (isStatus && field.inMessage < MAX_IN_MESSAGE) return field.values.size > 1 ? 1 : 0.5;
   const kind = isCategory(field) ? 0.45 : 0.35;
   const worth = Math.min(1, kind + conventionOf(field) + 0.3 * explained);
   const legibility = (1 - 0.6 * shareMatching(field, OPAQUE)) * Math.min(1, READABLE_WIDTH / field.width);
-  return varietyOf(field) * worth * legibility * (field.inMessage < 0.8 ? 1 : 0.1);
+  return varietyOf(field) * worth * legibility * (field.inMessage < MAX_IN_MESSAGE ? 1 : 0.1);
 }
 
 /** Whether `field` can be told from `other`: as the same measurement in another unit, or as a function of a category. */

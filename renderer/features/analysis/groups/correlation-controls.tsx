@@ -39,12 +39,13 @@ export function EverythingWithNote({ tab }: TabProps) {
   );
 }
 
-export function EverythingWithButton({ tab, name, value }: FieldProps) {
+export function EverythingWithButton({ tab, name, value, tabIndex }: FieldProps) {
   if (name === 'level') return null;
   return (
     <IconButton
       icon={Fingerprint}
       label={`Show everything with this ${name}`}
+      tabIndex={tabIndex}
       onClick={() => correlationOf(tab).showEverythingWith({ value, field: name })}
     />
   );

@@ -26,7 +26,11 @@ function useScrollToMatch(tab: Tab): void {
   useEffect(() => {
     const table = document.getElementById('log-entries');
     if (!found || !table || tabs.state.active !== tab) return;
-    const { left, right, width } = table.getBoundingClientRect();
+    const { left: edge, right } = table.getBoundingClientRect();
+    // Pinned columns cover what scrolls under them.
+    const pinned = [...table.querySelectorAll('.table-header > [data-pinned]')].at(-1);
+    const left = pinned?.getBoundingClientRect().right ?? edge;
+    const width = right - left;
     const marks = [...table.querySelectorAll('[data-current] mark')].map((mark) => mark.getBoundingClientRect());
     if (!marks[0]) return table.scrollTo({ left: 0 });
     if (marks.some((mark) => mark.left >= left && mark.right <= right)) return;

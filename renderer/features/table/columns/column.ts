@@ -47,7 +47,7 @@ const DATE_CHARACTERS = 11;
 const MAX_FRACTION_CHARACTERS = 7;
 
 /** Last parts of a name that say nothing alone. */
-const VAGUE_LABEL = /^(?:name|id|type|value|code|text|original|\d+)$/i;
+const VAGUE_LABEL = /^(?:name|u{0,2}id|type|value|code|text|original|\d+)$/i;
 
 const widthOf = (characters: number): number => Math.ceil(characters * characterWidth()) + CELL_PADDING;
 

@@ -1,6 +1,6 @@
 import { DEFAULT_FONT_SIZE } from '../../../../shared/api/font-size.ts';
 import { registerStoredState } from '../../../model/tab/tab-storage.ts';
-import { registerTabCommands } from '../../../model/tabs/tab-commands.ts';
+import { registerPaneCommands, registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { onLoad } from '../../../platform/startup.ts';
 import { settings } from '../../../platform/stores/settings.ts';
@@ -18,11 +18,11 @@ function layOutEveryTab(): void {
 registerStoredState('columns', columnsOf);
 registerTabCommands({
   columns: () => columnsPopover.show(),
-  unfoldAll: ({ folds }) => folds.unfoldAll(!folds.state.all),
   largerFont: () => stepFontSize(1),
   smallerFont: () => stepFontSize(-1),
   resetFont: () => settings.change({ fontSize: DEFAULT_FONT_SIZE }),
 });
+registerPaneCommands({ unfoldAll: ({ folds }) => folds.unfoldAll(!folds.state.all) });
 toolbarIcons.add(ColumnsMenu, { order: 40 });
 
 onLoad.add(() => layouts.load());

@@ -1,51 +1,116 @@
-import { CircleMinus, CirclePlus, Columns3 } from 'lucide-react';
+import { ChevronDown, ChevronRight, CircleMinus, CirclePlus, Columns3, Copy } from 'lucide-react';
+import { Fragment, useMemo, type CSSProperties } from 'react';
 import type { FieldValue } from '../../../../shared/entry/entry.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { useStore } from '../../../ui/state/store.ts';
-import { showHidden } from '../../../ui/text/show-hidden.ts';
+import { MarkedText } from '../../../ui/text/marked-text.tsx';
+import { findIgnoringCase } from '../../../../shared/text/fold-case.ts';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
 import { columnsOf } from '../columns/columns.ts';
+import { copyValue } from './copy-value.ts';
+import { entryPanel } from './entry-panel-state.ts';
+import { textToCopy, type TreeRow } from './field-tree.ts';
+import { PrettyText } from './pretty/pretty-text.tsx';
+import { splitText } from './pretty/split-text.ts';
 
 export interface FieldProps extends TabProps {
   name: string;
   value: FieldValue;
+  /** For each button. Only those of the tree's current row are stops for Tab. */
+  tabIndex?: number;
 }
 
 /** Beside each field's value, before the buttons that filter by it. */
 export const fieldButtons = new Region<FieldProps>();
 
-export function FieldRow({ tab, name, value }: FieldProps) {
-  const column = useStore(columnsOf(tab), ({ all }) =>
-    all.find(({ kind, title }) => kind === 'field' && title === name),
-  );
+export function FieldActions(props: FieldProps) {
+  const { tab, name, value, tabIndex } = props;
+  const column = useStore(columnsOf(tab), ({ all }) => all.find(({ id }) => id === `field:${name}`));
   return (
-    <div className="entry-field">
-      <dt>{name}</dt>
-      <dd>
-        <span className="entry-value" data-level={name === 'level' ? value : undefined}>
-          {showHidden(String(value))}
-        </span>
-        <span className="entry-actions">
-          {column && (
-            <IconButton
-              icon={Columns3}
-              label={`${column.visible ? 'Hide' : 'Show'} the column ${name}`}
-              onClick={() => columnsOf(tab).show(column.id, !column.visible)}
-            />
-          )}
-          <Contents of={fieldButtons} tab={tab} name={name} value={value} />
-          <IconButton
-            icon={CirclePlus}
-            label={`Filter for this ${name}`}
-            onClick={() => tab.filter.narrow(name, value, false)}
-          />
-          <IconButton
-            icon={CircleMinus}
-            label={`Filter out this ${name}`}
-            onClick={() => tab.filter.narrow(name, value, true)}
-          />
-        </span>
-      </dd>
+    <>
+      {column && (
+        <IconButton
+          icon={Columns3}
+          label={`${column.visible ? 'Hide' : 'Show'} the column ${name}`}
+          tabIndex={tabIndex}
+          onClick={() => columnsOf(tab).choose(column.id, { visible: !column.visible })}
+        />
+      )}
+      <Contents of={fieldButtons} {...props} />
+      <IconButton
+        icon={CirclePlus}
+        label={`Filter for this ${name}`}
+        tabIndex={tabIndex}
+        onClick={() => tab.owner.filter.narrow(name, value, false)}
+      />
+      <IconButton
+        icon={CircleMinus}
+        label={`Filter out this ${name}`}
+        tabIndex={tabIndex}
+        onClick={() => tab.owner.filter.narrow(name, value, true)}
+      />
+    </>
+  );
+}
+
+/** A name that wraps between its words. */
+export function FieldName({ name, search }: { name: string; search: string }) {
+  const marks = findIgnoringCase(name, search, 1);
+  const breaks = [0, ...[...name.matchAll(/[._/]|[a-z](?=[A-Z])/g)].map(({ index }) => index + 1)];
+  return breaks.map((from, index) => (
+    <Fragment key={from}>
+      {index > 0 && <wbr />}
+      <MarkedText text={name} marks={marks} from={from} until={breaks[index + 1]} />
+    </Fragment>
+  ));
+}
+
+function Value({ text, level, search }: { text: string; level?: string; search: string }) {
+  const parts = useMemo(() => splitText(text), [text]);
+  return (
+    <pre className="entry-value" data-level={level}>
+      <PrettyText parts={parts} search={search} />
+    </pre>
+  );
+}
+
+interface Props extends TabProps, TreeRow {
+  search: string;
+  isCurrent: boolean;
+  onFocus(): void;
+}
+
+export function FieldRow({ tab, node, depth, isOpen, search, isCurrent, onFocus }: Props) {
+  const { id, path, label, text, field, children } = node;
+  const isBranch = children.length > 0;
+  const tabIndex = isCurrent ? 0 : -1;
+  const Chevron = isOpen ? ChevronDown : ChevronRight;
+  return (
+    <div
+      className="entry-field"
+      role="treeitem"
+      aria-label={isBranch ? path : `${path}: ${text?.slice(0, 200)}`}
+      aria-level={depth + 1}
+      aria-expanded={isBranch ? isOpen : undefined}
+      tabIndex={tabIndex}
+      style={{ '--depth': depth } as CSSProperties}
+      onFocus={onFocus}
+    >
+      <span className="entry-name" title={path} onClick={() => isBranch && entryPanel.toggleNode(id)}>
+        {isBranch && <Chevron size={12} />}
+        <FieldName name={label} search={search} />
+      </span>
+      {isBranch && !isOpen && <span className="muted">{children.length} inside</span>}
+      {!isBranch && <Value text={text ?? ''} level={path === 'level' ? text! : undefined} search={search} />}
+      <span className="entry-actions">
+        {field && <FieldActions tab={tab} name={field[0]} value={field[1]} tabIndex={tabIndex} />}
+        <IconButton
+          icon={Copy}
+          label={`Copy ${path}`}
+          tabIndex={tabIndex}
+          onClick={() => copyValue(path, textToCopy(node))}
+        />
+      </span>
     </div>
   );
 }

@@ -2,11 +2,8 @@
 import type { Field, Mark, Row } from '../../../../shared/api/model.ts';
 import { GROUP_FIELDS } from '../../../../shared/groups/grouping.ts';
 import { foldCase } from '../../../../shared/text/fold-case.ts';
-import type { FieldLayout } from '../columns/field-layout.ts';
+import { scoreOf, type FieldLayout } from '../columns/field-layout.ts';
 
-/** A field that the sample missed is rare, and so worth seeing where it occurs. */
-const UNSAMPLED_SCORE = 0.5;
-const READABLE_LENGTH = 80;
 const EXCERPT_LENGTH = 40;
 /** The characters of an excerpt that come before its match. */
 const EXCERPT_LEAD = 8;
@@ -75,13 +72,9 @@ const markedTexts = (text: string, marks: readonly Mark[]): string[] =>
 
 function bestFirst(fields: readonly Field[], { scores }: FieldLayout): ShownField[] {
   return fields
-    .map(([name, value]) => {
-      const text = String(value);
-      const score = scores.get(name) ?? UNSAMPLED_SCORE * Math.min(1, READABLE_LENGTH / text.length);
-      return { field: { name, text, from: 0, until: text.length }, score };
-    })
+    .map((field) => ({ name: field[0], text: String(field[1]), score: scoreOf(field, scores) }))
     .sort((a, b) => b.score - a.score)
-    .map(({ field }) => field);
+    .map(({ name, text }) => ({ name, text, from: 0, until: text.length }));
 }
 
 function repeatsRow(row: Row, { name, text }: ShownField): boolean {

@@ -28,6 +28,7 @@ const GROUPS: Record<string, (Command | Shortcut)[]> = {
     { title: 'Fold and unfold, or scroll sideways', keys: ['Left', 'Right'] },
     { title: 'Fold, unfold or inspect', keys: ['Enter'] },
     'wrap',
+    'unfoldAll',
     'showContext',
     'hideContext',
     'elapsed',
@@ -56,6 +57,9 @@ const GROUPS: Record<string, (Command | Shortcut)[]> = {
     'timeline',
     'sidePanel',
     'entryPanel',
+    'searchEntry',
+    'largerFont',
+    'smallerFont',
     { title: 'Dismiss, deselect or close a panel', keys: ['Esc'] },
   ],
 };

@@ -1,0 +1,75 @@
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import { useCallback, useState } from 'react';
+import type { StyleSpan } from '../../../../../shared/text/ansi-styles.ts';
+import { findIgnoringCase, includesIgnoringCase } from '../../../../../shared/text/fold-case.ts';
+import { useAsync } from '../../../../ui/state/use-async.ts';
+import { MarkedText } from '../../../../ui/text/marked-text.tsx';
+import type { Part } from './split-text.ts';
+
+const MAX_MARKS = 500;
+/** Folding a single frame would save no line. */
+const MIN_FOLDED_FRAMES = 2;
+
+interface TextProps {
+  text: string;
+  /** What the panel's search box holds. */
+  search: string;
+  /** Of a longer text, in which this one is at `start`. */
+  styles?: readonly StyleSpan[];
+  start?: number;
+}
+
+export function SearchedText({ text, search, styles = [], start = 0 }: TextProps) {
+  const own = styles
+    .filter(([from, until]) => until > start && from < start + text.length)
+    .map(([from, until, style]): StyleSpan => [from - start, until - start, style]);
+  return <MarkedText text={text} marks={findIgnoringCase(text, search, MAX_MARKS)} styles={own} />;
+}
+
+/** Indenting would hide a match that spans two tokens, so the text is then shown as it was written. */
+function Indented({ text, pretty, search }: TextProps & { pretty: string }) {
+  const hidesMatch = search !== '' && includesIgnoringCase(text, search) && !includesIgnoringCase(pretty, search);
+  return (
+    <span className="pretty-block">
+      <SearchedText text={hidesMatch ? text : pretty} search={search} />
+    </span>
+  );
+}
+
+function Sql({ text, search }: TextProps) {
+  const { value, fresh } = useAsync(useCallback(async () => (await import('./indent-sql.ts')).indentSql(text), [text]));
+  return <Indented text={text} pretty={(fresh && value) || text} search={search} />;
+}
+
+function TraceLines({ lines, libraryFrames, ...props }: TextProps & Extract<Part, { kind: 'trace' }>) {
+  const [isOpened, setOpened] = useState(false);
+  const isFoldable = libraryFrames >= MIN_FOLDED_FRAMES;
+  const isOpen = !isFoldable || isOpened || (props.search !== '' && includesIgnoringCase(props.text, props.search));
+  const starts = [props.start];
+  for (const line of lines) starts.push(starts.at(-1)! + line.length);
+  return (
+    <>
+      {isFoldable && (
+        <button className="trace-fold" aria-expanded={isOpen} onClick={() => setOpened(!isOpen)}>
+          {isOpen ? <ChevronDown size={12} /> : <ChevronRight size={12} />}
+          {libraryFrames} library frames
+        </button>
+      )}
+      {isOpen &&
+        lines.map((line, index) => (
+          <span key={index} className={libraryFrames > 0 ? 'trace-line muted' : 'trace-line'}>
+            <SearchedText {...props} text={line} start={starts[index]} />
+          </span>
+        ))}
+    </>
+  );
+}
+
+export function PrettyText({ parts, ...props }: Pick<TextProps, 'search' | 'styles'> & { parts: readonly Part[] }) {
+  return parts.map((part) => {
+    if (part.kind === 'trace') return <TraceLines key={part.start} {...props} {...part} />;
+    if (part.kind === 'data') return <Indented key={part.start} {...props} {...part} />;
+    if (part.kind === 'sql') return <Sql key={part.start} {...props} {...part} />;
+    return <SearchedText key={part.start} {...props} {...part} />;
+  });
+}
