@@ -87,6 +87,7 @@ export interface WarningData {
   'stored-file': NoData;
   /** The masked copy of a log has another number of entries than the log. */
   'redaction-changed-entries': NoData;
+  'entry-unfinished': NoData;
   'rules-file': { path: string; line: number };
   'rule-failed': { rule: string };
   'messages-lost': { received: number; cut: number; dropped: number; refused: number };

@@ -1,6 +1,6 @@
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
-import { appendFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { KERF, commandLine } from '../support/command.js';
@@ -152,6 +152,13 @@ test('with --redact, no tool shows or confirms a masked value, also as the log g
   await call('patterns');
   await call('changes', { since: '10:00:12' });
   await call('stats', { by: 'message' });
+
+  // Half an address is not recognised as one. The file's time is set ahead, so that it is recent however slow the test.
+  appendFileSync(path, at(14, 'wrote to xavier@exam').trimEnd());
+  utimesSync(path, new Date(), new Date(Date.now() + 600_000));
+  expect(await call('search', { query: 'xavier' })).toMatchObject({ total: 0 });
+  appendFileSync(path, 'ple.org\n');
+  expect(await totalOf('"wrote to email-"')).toBe(1);
 
   writeFileSync(path, at(20, 'restarted by zoe@example.org'));
   expect((await call('search')).entries).toMatchObject([{ message: expect.stringMatching(/^restarted by email-/) }]);

@@ -20,11 +20,17 @@ const LIBRARIES = 'core http json yaml xml csv codec lang math net pool text tim
 export function buildLog(seed, options = {}) {
   const { modules = 60, jdk = '17.0.9', json = '2.11.0', cache = 'hit for', retries = 1, stopAfter } = options;
   const { profile = 'staging', workers = 8, linkSeconds = 4, image = '5f3a9c1d77e0', exit = 0 } = options;
+  const { mode = 'full' } = options;
   const { below, hex } = dice(seed);
   const start = [
     `INFO Starting build ${800 + seed * 97} on runner-${below(90)} pid ${below(30_000)}`,
     `INFO Checked out ${hex(40)} into /tmp/build-${hex(6)}/src`,
     `INFO Job queued on Mar ${seed} ${10 + below(9)}:${10 + below(40)}:00 for ${below(50)} s`,
+    `INFO Runner name: 'Shared Pool ${1 + below(900)}'`,
+    `INFO Request ID: ${hex(4)}:${'QRSTVWXZ'.slice(seed % 5)}`,
+    `INFO Created pod/api-${'bcdfghjklmnpqrstvwxz'.slice(seed % 9, 9 + (seed % 9))}-k4jtw`,
+    `INFO APP_MODE=${mode}`,
+    ...['one', 'two'].map((part) => `INFO Part ${part} is ready [${String(below(2) ? 100 : 50).padStart(3)}%]`),
     `INFO Base image is ${image}`,
     `INFO Using JDK ${jdk}`,
     `INFO Active profile is ${profile}`,

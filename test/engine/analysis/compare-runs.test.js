@@ -54,6 +54,7 @@ describe('a build', () => {
   test.each([
     [{ json: '2.16.1' }, /^Downloaded .*: json-2.11.0.jar → json-2.16.1.jar$/],
     [{ profile: 'production' }, /^Active profile is production: staging → production$/],
+    [{ mode: 'lean' }, /: full → lean$/],
     [{ workers: 2 }, /: 8 → 2$/],
     [{ exit: 137 }, /exit code <#>: 0 → 137$/],
     [{ linkSeconds: 300 }, /^Linked in .*: \d\.\ds → 30\d\.\ds$/],

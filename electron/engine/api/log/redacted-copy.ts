@@ -33,10 +33,14 @@ interface Copy {
   last: Mark;
   entries: number;
   isStale: boolean;
+  /** Whether the last entry is left out, since half of an address or a secret may not be recognised. */
+  isHeldBack: boolean;
 }
 
 const START: Mark = { offset: 0, copyOffset: 0, entriesBefore: 0 };
 const ALL = { query: '', range: null };
+/** A last line without a line break counts as half-written for this long after its file has grown. */
+const HALF_WRITTEN_MILLISECONDS = 5000;
 const WRITE_LENGTH = 256 * 1024;
 
 /** A relative path that stays inside its folder, and does not look compressed or like a glob. */
@@ -118,7 +122,7 @@ export class RedactedCopy {
     const isTaken = [...this.#copies.values()].some(({ path }) => path === join(this.#folder, name));
     const path = join(this.#folder, isTaken ? String(slot) : '', name);
     mkdirSync(dirname(path), { recursive: true });
-    const copy = { path, last: START, entries: 0, isStale: true };
+    const copy = { path, last: START, entries: 0, isStale: true, isHeldBack: false };
     this.#copies.set(slot, copy);
     return copy;
   }
@@ -145,15 +149,20 @@ export class RedactedCopy {
       for await (const entries of entriesOf(part))
         for (const { wholeText } of entries) if (wholeText) drain(wholeText());
     for (const [number, { copy, source }] of stale.entries()) {
+      const isGrowing = copy.entries > 0 && Date.now() - source.origin.modified < HALF_WRITTEN_MILLISECONDS;
       const file = await open(copy.path, 'a', 0o600);
       try {
-        await rewriteEnd(file, copy, entriesOf(parts[number]!));
+        await rewriteEnd(file, copy, entriesOf(parts[number]!), isGrowing);
         // Timestamps without a year or a date take it from the file's.
         await file.utimes(new Date(), new Date(source.origin.modified));
       } finally {
         await file.close();
       }
-      copy.isStale = false;
+      copy.isStale = copy.isHeldBack;
+      if (copy.isHeldBack) {
+        const message = `The last entry of ${source.name} is still being written, and is left out for now.`;
+        call.onWarning(createWarning('entry-unfinished', message));
+      }
     }
   }
 
@@ -192,14 +201,23 @@ function drain(pieces: Iterable<string>): void {
 }
 
 /** Replaces the copy from its last entry on. `copy` changes only if all of that succeeds. */
-async function rewriteEnd(file: FileHandle, copy: Copy, batches: AsyncIterable<Iterable<SliceEntry>>): Promise<void> {
+async function rewriteEnd(
+  file: FileHandle,
+  copy: Copy,
+  batches: AsyncIterable<Iterable<SliceEntry>>,
+  isGrowing: boolean,
+): Promise<void> {
   let { last } = copy;
   let { copyOffset, entriesBefore } = last;
   let pending = '';
+  let isHeldBack = false;
   await file.truncate(copyOffset);
   for await (const entries of batches) {
-    for (const { offset, raw, wholeText } of entries) {
-      last = { offset, copyOffset, entriesBefore: entriesBefore++ };
+    for (const { offset, raw, lineBreak, wholeText } of entries) {
+      last = { offset, copyOffset, entriesBefore };
+      isHeldBack = isGrowing && lineBreak === '';
+      if (isHeldBack) continue;
+      entriesBefore++;
       for (const piece of wholeText?.() ?? [raw]) {
         pending += piece;
         copyOffset += Buffer.byteLength(piece);
@@ -213,5 +231,6 @@ async function rewriteEnd(file: FileHandle, copy: Copy, batches: AsyncIterable<I
   }
   await file.appendFile(pending);
   copy.last = last;
+  copy.isHeldBack = isHeldBack;
   copy.entries = entriesBefore;
 }

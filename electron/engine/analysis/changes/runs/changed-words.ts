@@ -20,9 +20,10 @@ export function joinChangedWords(findings: readonly Finding[]): Finding[] {
   const groups = new Map<string, Candidate[]>();
   for (const finding of oneSided) {
     const tokens = tokensOf(finding.text);
-    if (tokens.filter(isFixedWord).length <= MIN_SHARED_WORDS) continue;
+    const hasContext = tokens.filter(isFixedWord).length > MIN_SHARED_WORDS;
     for (const [at, word] of tokens.entries()) {
       if (at === 0 || !isWord(word) || !isFixedWord(word) || countOutcomes([word]) > 0) continue;
+      if (!hasContext && tokens[at - 1] !== '=') continue;
       // A key names a setting, and another key is another setting.
       if (tokens[at + 1] === '=') continue;
       const key = `${finding.level} ${tokens.with(at, '\n').join('')}`;

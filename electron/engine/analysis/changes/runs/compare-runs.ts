@@ -17,7 +17,8 @@ import { countRuns, type RunCounts } from './count-runs.ts';
 import type { Finding } from './finding.ts';
 import { byPosition } from './occurrences.ts';
 import { firstLineOf } from './read-values.ts';
-import { findValueChanges } from './value-changes.ts';
+import { Spellings } from './spellings.ts';
+import { findValueChanges, sharedTemplates } from './value-changes.ts';
 
 /** The entries of the log, or of one baseline. */
 export interface Run {
@@ -133,10 +134,12 @@ export async function compareRuns(runs: readonly Run[], options: ComparisonOptio
   const scopes = runs.map(({ parts, filter }) => ({ parts: fixParts(parts), filter, span: null, focus: null, signal }));
   const counts = await countRuns(scopes, (done) => onDone(done * AFTER_COUNTING), options.capacity);
   const comparison = new CountComparison(counts);
-  let ofCounts = comparison.findings();
+  const spellings = new Spellings(counts.patterns);
+  let ofCounts = comparison.findings().filter((finding) => !spellings.explains(finding));
   const steps = ofCounts.filter((finding) => finding.kind === 'stopped' && !comparison.recurs(finding));
   if (scopes[0]!.filter.range && steps.length > 0) ofCounts = await withoutStepsElsewhere(scopes[0]!, ofCounts, steps);
-  const ofValues = await findValueChanges(scopes, counts.patterns, comparison.isScripted, (done) =>
+  const templates = sharedTemplates(counts.patterns).filter((template) => !spellings.isSplit(template));
+  const ofValues = await findValueChanges(scopes, templates, comparison.isScripted, (done) =>
     onDone(AFTER_COUNTING + done * (1 - AFTER_COUNTING)),
   );
 

@@ -90,17 +90,21 @@ function withoutRepeats(findings: Finding[]): Finding[] {
   });
 }
 
-export async function findValueChanges(
-  scopes: readonly PatternScope[],
-  patterns: readonly RunPattern[],
-  isScripted: boolean,
-  onDone: (done: number) => void,
-): Promise<Finding[]> {
-  const templates = patterns
+/** What both sides have: each pattern, or its variants where those are a fixed list. */
+export function sharedTemplates(patterns: readonly RunPattern[]): Template[] {
+  return patterns
     .filter(isShared)
     .flatMap((pattern): Template[] =>
       pattern.variants.length > 0 && hasListedVariants(pattern) ? pattern.variants.filter(isShared) : [pattern],
     );
+}
+
+export async function findValueChanges(
+  scopes: readonly PatternScope[],
+  templates: readonly Template[],
+  isScripted: boolean,
+  onDone: (done: number) => void,
+): Promise<Finding[]> {
   const sizes = templates.map(sizeOf);
   const [small, large] = [sizes.filter((size) => size <= MAX_SAMPLE), sizes.filter((size) => size > MAX_SAMPLE)];
   const ofSmall = sampleSizeFor(small, MAX_ENTRIES_OF_SMALL);

@@ -32,7 +32,7 @@ const CODE_LABEL = endsWith('status code exit exited rc errno signal result retu
 const TIME_LABEL = endsWith('time timestamp ts date at since until expires');
 const DURATION_LABEL = endsWith('took elapsed duration latency uptime wait delay lag ms millis ns us secs? seconds');
 const DURATION_WORD = /^(?:(?:milli|micro|nano)?seconds?|millis|minutes?|hours?|days?)\b/;
-const MEASURE_LABEL = endsWith('load rate speed usage used free available rss heap bytes size progress bogomips mhz');
+const MEASURE_LABEL = endsWith('load rate speed usage used free available rss heap bytes progress bogomips mhz');
 
 const NUMBER = /^[+-]?\d[\d,]*(?:\.\d+)?$/;
 const QUANTITY = /^([+-]?\d[\d,]*(?:\.\d+)?) ?([a-zµ%]+(?:\/[a-z]+)?)$/i;
@@ -44,10 +44,12 @@ const TIME = new RegExp(
 const ADDRESS = /(?<![\d.])\d{1,3}(?:\.\d{1,3}){3}(?![\d.])/;
 const VERSION = /\d\.\d+\.\d|[a-z][-_@/]?\d+\.\d|^v\d+$/i;
 const TEMPORARY_PATH = /[/\\]_?te?mp[/\\.]|^\/proc\/|^\/var\/folders\//i;
-/** Hexadecimal, a long number, or letters and digits that alternate. */
-const RANDOM_PART = /0x[\da-f]|(?<![a-z])[\da-f]{7,}(?![a-z])|\d{5}|\d[a-z]+\d+[a-z]|[a-z]\d+[a-z]+\d/i;
+/** Hexadecimal, a long number, letters and digits that alternate, or a suffix without vowels. */
+const RANDOM_PART =
+  /0x[\da-f]|(?<![a-z])[\da-f]{7,}(?![a-z])|\d{5}|\d[a-z]+\d+[a-z]|[a-z]\d+[a-z]+\d|-[^\W_aeiouy]{8}/i;
 /** From here up, ports are handed out by the system. */
 const MIN_EPHEMERAL_PORT = 32_768;
+const MIN_MEASURED = 10_000;
 const MIN_SERIAL_NUMBER = 10_000_000;
 
 const MILLISECONDS = new Map(
@@ -90,8 +92,12 @@ function kindOfNumber(text: string, { before, after }: Label): ValueKind {
   if (VERSION_LABEL.test(before)) return 'version';
   if (CODE_LABEL.test(before) || before.endsWith('::')) return number < MIN_EPHEMERAL_PORT ? 'code' : 'id';
   if (ID_LABEL.test(before) || /[#[] ?$/.test(before)) return 'id';
+  // The end of a quoted name, as in `'Runner 12'`.
+  if (/^['"]/.test(after) && /[a-z] $/.test(before)) return 'id';
   if (text.includes('.') || MEASURE_LABEL.test(before)) return 'measure';
-  return number >= MIN_SERIAL_NUMBER ? 'id' : 'count';
+  if (number >= MIN_SERIAL_NUMBER) return 'id';
+  // A large number that someone chose is round.
+  return number >= MIN_MEASURED && number % 1000 !== 0 && number % 1024 !== 0 ? 'measure' : 'count';
 }
 
 export function kindOf(text: string, label: Label): ValueKind {
