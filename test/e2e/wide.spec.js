@@ -1,4 +1,6 @@
 // Wide JSON: columns, the entry panel, highlights and the font size.
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from './kerf-window.js';
 import { appLog, numbers, timestampOf } from './logs.js';
 import { checkScreen } from './screen-check.js';
@@ -199,4 +201,18 @@ test('highlights are edited, ordered and switched off; all entries unfold; the f
   await checkScreen(page);
   await page.reload();
   await expect(kerf.grid).toHaveCSS('font-size', '16px');
+});
+
+test('the columns and highlight rules of the first release still apply', async ({ kerf, page }) => {
+  cpSync(join(import.meta.dirname, '../stored/version-1'), kerf.path('old'), { recursive: true });
+  const folder = kerf.path('old');
+  kerf.write('old/home/tabs.json', readFileSync(join(folder, 'home/tabs.json'), 'utf8').replaceAll('/logs', folder));
+  await kerf.serve([], { KERF_HOME: join(folder, 'home') });
+  await expect(kerf.grid.getByRole('columnheader', { name: 'Time' })).toHaveCSS('width', '120px');
+  await expect(kerf.grid).toHaveCSS('font-size', '12px');
+  await kerf.run('ungroup');
+  await expect(page.locator('.row[data-highlight=teal]')).toContainText('payment failed');
+  await kerf.run('highlights');
+  await expect(page.getByRole('checkbox', { name: 'Apply payment' })).toBeChecked();
+  await expect(page.getByRole('combobox', { name: 'What payment colours' })).toHaveValue('row');
 });

@@ -30,6 +30,8 @@ test('settings.json', async () => {
   expect(await engine.call('readSettings', null)).toMatchObject({
     theme: 'dark',
     wrap: true,
+    fontSize: 12,
+    entryDock: 'right',
     displayZone: 'Asia/Tokyo',
     recentPaths: [kerf.path('app.log')],
     queryHistory: ['level>=warn'],

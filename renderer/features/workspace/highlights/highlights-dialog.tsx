@@ -16,9 +16,7 @@ export function HighlightsDialog({ tab }: TabProps) {
   return (
     <Dialog overlay={highlightsDialog} title="Highlight rules" width={640}>
       <div className="stack">
-        <p className="muted">
-          A rule colours the rows or the words that match it, in every log. Where two apply, the upper one wins.
-        </p>
+        <p className="muted">Rules colour matching rows or words, in every log. The first that matches wins.</p>
         <form className="add-row" onSubmit={(event) => void submit(event)}>
           <div className="text-box">
             <TextInput

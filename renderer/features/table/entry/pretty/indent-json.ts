@@ -2,7 +2,7 @@ import { createScanner } from 'jsonc-parser';
 
 const MAX_DEPTH = 64;
 
-export function isJson(text: string): boolean {
+function isJson(text: string): boolean {
   try {
     JSON.parse(text);
     return true;

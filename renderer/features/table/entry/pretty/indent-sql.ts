@@ -2,7 +2,7 @@
 import { formatDialect, mysql, postgresql, transactsql } from 'sql-formatter';
 
 /** Quoted text, a line comment, a word or number, a comparison, or any other character but white space. */
-const TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|--.*\S|[\p{L}\p{N}_$@]+|[<>=!|:]+|\S/gu;
+const TOKEN = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|\$\$[^]*?\$\$|(?:--|# ).*\S|[\p{L}\p{N}_$@]+|[<>=!|:]+|\S/gu;
 
 const tokensOf = (sql: string): string => JSON.stringify(sql.match(TOKEN));
 

@@ -3,7 +3,7 @@ import { indentJson } from './indent-json.ts';
 import { indentXml } from './indent-xml.ts';
 import { splitTrace } from './stack-frames.ts';
 
-export const MAX_FORMATTED_LENGTH = 200_000;
+const MAX_FORMATTED_LENGTH = 200_000;
 const MAX_SQL_LENGTH = 10_000;
 /** Anything shorter reads well on one line. */
 const MIN_FORMATTED_LENGTH = 40;
@@ -23,9 +23,8 @@ export type Part = { start: number; text: string } & (
 
 /** "Could not select a node from the pool" is prose: lower-case SQL must also have an operator or a list. */
 function sqlStart(text: string): number {
-  const match = SQL_START.exec(text);
-  if (!match || text.length - match.index < MIN_FORMATTED_LENGTH || text.length - match.index > MAX_SQL_LENGTH)
-    return -1;
+  const match = text.length <= MAX_SQL_LENGTH && SQL_START.exec(text);
+  if (!match || text.length - match.index < MIN_FORMATTED_LENGTH) return -1;
   const isLikely =
     /^[A-Z]{4}/.test(match[0]) ||
     /\*|\bwhere\b.*[=<>]|\bvalues\s*\(|\bset\s+\S+\s*=|\w\.\w+,/is.test(text.slice(match.index));

@@ -41,6 +41,7 @@ test('SQL keeps its literals, case and parameters, or is left alone', () => {
   expect(indentSql("select `a b`, 9223372036854775807 from t where s = 'x  ''y''' and n>? -- took  3ms")).toBe(
     "select\n  `a b`,\n  9223372036854775807\nfrom\n  t\nwhere\n  s = 'x  ''y'''\n  and n > ? -- took  3ms",
   );
+  expect(indentSql('SELECT [two  words] FROM t')).toBe('SELECT\n  [two  words]\nFROM\n  t');
   expect(indentSql("SELECT a FROM t WHERE s = 'cut of")).toBeNull();
 });
 
