@@ -11,7 +11,7 @@ test('a popover closes on its button, a click outside, Tab and Escape', async ({
   const [button, popover] = [kerf.button('Columns'), page.getByRole('dialog', { name: 'Columns' })];
   async function closesOn(action) {
     await button.click();
-    await expect(popover.getByRole('checkbox').first()).toBeFocused();
+    await expect(popover.getByRole('textbox')).toBeFocused();
     await expect(popover).toBeInViewport({ ratio: 1 });
     await action();
     await expect(popover).toBeHidden();

@@ -1,4 +1,4 @@
-// Loaded only when an entry holds SQL, since the formatter is large.
+// Imported only when an entry holds SQL, so that the start of the window does not build the formatter's grammar.
 import { formatDialect, mysql, postgresql, transactsql } from 'sql-formatter';
 
 /** Quoted text, a line comment, a word or number, a comparison, or any other character but white space. */
