@@ -40,6 +40,10 @@ test('the whole log follows the chosen match, and either pane takes the commands
   const saved = await kerf.download(() => page.getByRole('button', { name: 'The selection' }).click());
   expect(saved.text).toBe(entriesOf([19_958, 19_959]));
   await kerf.jumpTo('10:10:00', 600);
+  await page.keyboard.press('Alt+ArrowLeft');
+  await kerf.expectCurrent(19_959);
+  await kerf.button('Forward').click();
+  await kerf.expectCurrent(600);
   await expect(matches.locator('[data-current]')).toContainText('#19957;');
   await rowIn(matches, 19_957).click();
   await kerf.expectCurrent(19_957);
@@ -52,6 +56,8 @@ test('the whole log follows the chosen match, and either pane takes the commands
   await splitter.press('ArrowDown');
   await expect(splitter).toHaveAttribute('aria-valuenow', `${share - 5}`);
   await checkScreen(page);
+  await kerf.expectCurrent(19_957);
+  await expect(rowIn(matches, 19_957)).toBeInViewport();
 
   await kerf.storedTabs(([tab]) => expect(tab.split.share).toBeCloseTo((share - 5) / 100, 1));
   await page.reload();
@@ -67,10 +73,18 @@ test('the whole log follows the chosen match, and either pane takes the commands
   await page.keyboard.press('End');
   await expect(kerf.row(20_099)).toBeInViewport();
 
+  await kerf.row(20_098).click();
+  await page.keyboard.press('f');
+  await kerf.jumpTo('11:00', 3600);
+  await kerf.filter.fill('level=error service=auth');
+  await expect(matches.locator('[data-current]')).toContainText('#3657;');
+  await matches.press('End');
+  await expect(rowIn(matches, 20_007)).toBeInViewport();
+
   await page.keyboard.press('v');
   await expect(matches).toBeHidden();
   await expect(kerf.grid).toBeFocused();
-  await expect(kerf.row(20_057)).toBeInViewport();
+  await expect(kerf.row(20_007)).toBeInViewport();
   await expect(kerf.row(20_099)).toBeHidden();
 });
 

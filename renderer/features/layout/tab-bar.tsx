@@ -1,7 +1,8 @@
-import { ChevronDown, Moon, Plus, Sun, SunMoon, X } from 'lucide-react';
+import { ChevronDown, Columns2, Moon, Plus, Sun, SunMoon, X } from 'lucide-react';
 import { useMemo } from 'react';
 import { hasEnded } from '../../model/log/log-state.ts';
 import { Tab } from '../../model/tab/tab.ts';
+import { sideBySide } from '../../model/tabs/side-by-side.ts';
 import { nameOfSlot, tabs, type Slot } from '../../model/tabs/tabs.ts';
 import { CommandButton } from '../../platform/commands/command-button.tsx';
 import { settings } from '../../platform/stores/settings.ts';
@@ -34,6 +35,7 @@ function TabItem({
   following,
 }: ItemProps & { tab: Slot; paths: string[]; following?: boolean }) {
   const name = nameOfSlot(tab);
+  const isPaired = useStore(sideBySide, ({ pair }) => pair?.includes(tab));
   const [head, tail] = useMemo(() => splitName(name), [name]);
   return (
     <li className="tab" data-active={active} onAuxClick={({ button }) => button === MIDDLE_BUTTON && tabs.close(tab)}>
@@ -45,6 +47,7 @@ function TabItem({
         onClick={() => tabs.activate(tab)}
       >
         {following && <span className="status-dot" data-status="running" />}
+        {isPaired && <Columns2 size={12} />}
         <span className="tab-text">
           <span className="ellipsis">{head}</span>
           {tail}

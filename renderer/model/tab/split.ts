@@ -71,7 +71,9 @@ export class Split extends Store<State> {
   }
 
   activate(pane: Tab): void {
-    if (pane === this.#tab || pane === this.state.wholeLog) this.set({ activePane: pane });
+    if (pane === this.state.activePane || !this.#tab.panes.includes(pane)) return;
+    this.#tab.view.forgetOrigin();
+    this.set({ activePane: pane });
   }
 
   resize(share: number): void {
@@ -83,7 +85,11 @@ export class Split extends Store<State> {
     const { wholeLog } = this.state;
     if (!match || !wholeLog || this.#tab.follow.state.mode === 'on') return;
     const { viewport, feed, selection, navigation } = wholeLog;
-    wholeLog.userMoves();
+    // Not `userMoves`, which would make a filter that is being typed lose its starting point.
+    navigation.abandon();
+    wholeLog.view.forgetOrigin();
+    wholeLog.follow.pause();
+    feed.stay();
     const shown = feed.state.stale ? undefined : viewport.find(match);
     if (shown && shown.top >= 0 && shown.bottom <= viewport.state.height) selection.choose(shown.row, false);
     else feed.show(navigation.entryAt({ kind: 'position', position: positionOf(match) }, CENTRED));

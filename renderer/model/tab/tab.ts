@@ -82,6 +82,7 @@ export class Tab {
   userMoves(): void {
     this.navigation.abandon();
     this.view.forgetOrigin();
+    if (this === this.activePane) this.owner.view.forgetOrigin();
     this.follow.pause();
     this.feed.stay();
   }

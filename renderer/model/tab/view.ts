@@ -1,4 +1,4 @@
-import { TOP } from '../../../shared/api/cursor.ts';
+import { positionOf, TOP } from '../../../shared/api/cursor.ts';
 import type { ViewSpec, ViewState } from '../../../shared/api/model.ts';
 import { KerfError } from '../../../shared/errors.ts';
 import { engine } from '../../platform/engine/connection.ts';
@@ -6,6 +6,7 @@ import { reportError } from '../../platform/stores/notices.ts';
 import { CoalescingQueue } from '../../ui/state/coalescing-queue.ts';
 import { Store } from '../../ui/state/store.ts';
 import type { ScrollTarget } from '../rows/row-feed.ts';
+import { LANDING } from './navigation.ts';
 import type { Tab } from './tab.ts';
 
 /** The applied query and range, and the engine's scan of them, which is null until the first view opens. */
@@ -77,13 +78,20 @@ export class View extends Store<State> {
   }
 
   #scrollTarget(spec: ViewSpec): ScrollTarget {
-    const { follow, feed, navigation } = this.#tab;
+    const { follow, feed } = this.#tab;
     if (follow.state.mode === 'on') return follow.scrollTarget;
     const cleared = spec.query === '' && this.state.query !== '';
     // Clearing a filter that had matches keeps the entry now on screen, not the position from before typing.
     if (cleared && !feed.state.stale && feed.state.loaded.rows.length > 0) this.#origin = null;
-    this.#origin ??= feed.scrollTarget ?? navigation.here();
+    this.#origin ??= feed.scrollTarget ?? this.#userPosition();
     return this.#origin;
+  }
+
+  /** In a split view, new matches start from the whole log's position if the user is there. */
+  #userPosition(): ScrollTarget {
+    const { navigation, activePane, owner } = this.#tab;
+    const row = this.#tab === owner && activePane !== owner ? activePane.selection.onScreen()?.row : undefined;
+    return row ? navigation.entryAt({ kind: 'position', position: positionOf(row) }, LANDING) : navigation.here();
   }
 
   async #open(spec: ViewSpec): Promise<void> {

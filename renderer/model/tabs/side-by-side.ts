@@ -32,7 +32,7 @@ class SideBySide extends Store<State> {
     const stopped = waiting.find(({ needsConsent }) => needsConsent);
     if (stopped) return notify(`${nameOfSlot(stopped)} is not running. Start it in its own tab first.`);
     this.set({ pair: [left, right] });
-    for (const slot of waiting) tabs.wake(slot);
+    for (const slot of waiting) this.#wake(slot);
   }
 
   close(): void {
@@ -94,10 +94,21 @@ class SideBySide extends Store<State> {
     };
   }
 
+  #wake(slot: SuspendedTab): void {
+    const stop = slot.subscribe(({ opening, error }) => {
+      if (opening) return;
+      stop();
+      if (this.state.pair?.includes(slot)) this.close();
+      if (error !== null) notify(`${nameOfSlot(slot)} cannot be opened. ${error}`);
+    });
+    tabs.wake(slot);
+  }
+
   #restore(tab: Tab, { other: key, isLeft, scrollsTogether, share }: StoredPair): void {
     const other = tabs.state.slots.find((slot) => keyOf(slot) === key);
     // An open tab would have restored the pair itself, so it has been parted from this one since.
     if (this.state.pair || !(other instanceof SuspendedTab) || other.needsConsent) return;
+    if (other.stored.pair?.other !== keyOf(tab)) return;
     this.set({ scrollsTogether });
     this.resize(share);
     if (isLeft) this.open(tab, other);

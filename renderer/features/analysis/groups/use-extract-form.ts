@@ -29,7 +29,7 @@ export function useExtractForm(tab: Tab) {
   const [previewed, previewNow] = useDebounced(expression);
   const load = useMemo(() => {
     if (previewed === '') return null;
-    const row = tab.selection.onScreen()?.row;
+    const row = tab.activePane.selection.onScreen()?.row;
     const first = row && positionOf(row);
     return (signal: AbortSignal) =>
       engine.call('previewExtraction', { log: tab.id, expression: previewed, first }, { signal });

@@ -9,6 +9,7 @@ import { Meter } from '../../../ui/controls/meter.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
+import { pinnedWidth } from '../../table/grid/pinned-width.ts';
 import { QueryErrorMessage } from '../filter/query-error-message.tsx';
 import { finderOf } from './finder.ts';
 import { MatchCount, useMatchCounting } from './match-count.tsx';
@@ -27,15 +28,12 @@ function useScrollToMatch(tab: Tab): void {
     const table = document.getElementById('log-entries');
     if (!found || !table || tabs.state.active !== tab) return;
     const { left: edge, right } = table.getBoundingClientRect();
-    // Pinned columns cover what scrolls under them.
-    const pinned = [...table.querySelectorAll('.table-header > [data-pinned]')].at(-1);
-    const left = pinned?.getBoundingClientRect().right ?? edge;
-    const width = right - left;
+    const left = edge + pinnedWidth(table);
     const marks = [...table.querySelectorAll('[data-current] mark')].map((mark) => mark.getBoundingClientRect());
     if (!marks[0]) return table.scrollTo({ left: 0 });
     if (marks.some((mark) => mark.left >= left && mark.right <= right)) return;
     const showsUnscrolled = marks[0].right + table.scrollLeft <= right;
-    table.scrollTo({ left: showsUnscrolled ? 0 : table.scrollLeft + marks[0].left - left - width / 2 });
+    table.scrollTo({ left: showsUnscrolled ? 0 : table.scrollLeft + marks[0].left - (left + right) / 2 });
   }, [tab, found]);
 }
 
@@ -43,6 +41,10 @@ export function FindBar({ tab }: TabProps) {
   const { open, text, error, progress, outcome } = useStore(finderOf(tab));
   useScrollToMatch(tab);
   useMatchCounting(tab);
+  const scope = useStore(
+    tab.split,
+    ({ wholeLog, activePane }) => wholeLog && (activePane === wholeLog ? 'In the whole log' : 'In the matches'),
+  );
   if (!open) return null;
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter') void finderOf(tab).step(event.shiftKey ? 'backward' : 'forward');
@@ -75,6 +77,7 @@ export function FindBar({ tab }: TabProps) {
       <span className={`find-outcome ${outcome === 'none' ? 'error-text' : 'muted'}`} aria-live="polite">
         {progress === null ? outcome && OUTCOMES[outcome] : <Meter label="Searched" done={progress} />}
       </span>
+      {scope && <span className="find-scope muted">{scope}</span>}
       <IconButton icon={X} label="Close find" onClick={() => finderOf(tab).close()} />
     </div>
   );

@@ -36,6 +36,9 @@ class Finder extends Store<State> {
   constructor(tab: Tab) {
     super({ open: false, text: '', error: null, progress: null, found: null, outcome: null });
     this.#tab = tab;
+    // What was said of other entries no longer holds.
+    tab.view.subscribe(({ scan }, before) => scan?.id !== before.scan?.id && this.set({ outcome: null }));
+    tab.split.subscribe(({ activePane }, before) => activePane !== before.activePane && this.set({ outcome: null }));
   }
 
   open(): void {

@@ -1,4 +1,6 @@
 import { ArrowLeft, ArrowRight, Hash } from 'lucide-react';
+import { useActivePane } from '../../../model/tab/split.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
 import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { focusOn } from '../../../platform/focus.ts';
@@ -10,12 +12,19 @@ import { LineDialog, lineDialog } from './line-dialog.tsx';
 
 function HistoryButtons({ tab }: TabProps) {
   const { back, forward } = useStore(tab.navigation);
+  const own = useStore(useActivePane(tab).navigation);
   return (
     <div className="toolbar-group">
-      <CommandButton icon={ArrowLeft} command="back" disabled={back.length === 0} />
-      <CommandButton icon={ArrowRight} command="forward" disabled={forward.length === 0} />
+      <CommandButton icon={ArrowLeft} command="back" disabled={back.length + own.back.length === 0} />
+      <CommandButton icon={ArrowRight} command="forward" disabled={forward.length + own.forward.length === 0} />
     </div>
   );
+}
+
+/** In the whole log of a split view, its own jumps are retraced first. */
+function goThroughHistory(tab: Tab, way: 'back' | 'forward'): void {
+  const { navigation } = tab.activePane.navigation.state[way].length > 0 ? tab.activePane : tab;
+  navigation.goThroughHistory(way);
 }
 
 registerTabCommands({
@@ -23,8 +32,8 @@ registerTabCommands({
   goToLine: () => lineDialog.show(),
   goToStart: (tab) => tab.activePane.navigation.goToEdge('start', false),
   goToEnd: (tab) => tab.activePane.navigation.goToEdge('end', false),
-  back: (tab) => tab.navigation.goThroughHistory('back'),
-  forward: (tab) => tab.navigation.goThroughHistory('forward'),
+  back: (tab) => goThroughHistory(tab, 'back'),
+  forward: (tab) => goThroughHistory(tab, 'forward'),
 });
 
 registerTabDialog(lineDialog, LineDialog);

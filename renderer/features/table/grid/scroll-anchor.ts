@@ -48,6 +48,7 @@ export class ScrollAnchor {
   /** The keys of the rows on screen at the last render. */
   #lastScreen: ReadonlySet<string> = new Set();
   #written = 0;
+  #height = 0;
   #planned = 0;
   /** The indexes of the first and last row on screen at the planned offset. */
   visibleRange: { startIndex: number; endIndex: number } | null = null;
@@ -68,6 +69,8 @@ export class ScrollAnchor {
     const height = element.clientHeight - HEADER_HEIGHT;
     const changed = rows !== this.#rows || folds !== (this.#folds ?? folds);
     if (changed || offset !== this.#written) this.#request = null;
+    if (height < this.#height) this.#request ??= this.#keepInSight(preferredKey);
+    this.#height = height;
     if (request !== this.#viewport.served) this.#request = this.#viewport.served = request;
     this.#rows = rows;
     this.#folds = folds;
@@ -102,6 +105,14 @@ export class ScrollAnchor {
     const height = element.clientHeight - HEADER_HEIGHT;
     const rows = this.#rowsAt(virtualizer, offset, height);
     this.#viewport.report({ rows, height, offset, range: element.scrollHeight - element.clientHeight });
+  }
+
+  /** For a table that has become shorter: the preferred row stays in sight, or else the last one if the end was showing. */
+  #keepInSight(preferredKey: string | undefined): ScrollRequest | null {
+    const { rows, height, offset, range } = this.#viewport.state;
+    const preferred = rows.find(({ row, top, bottom }) => row.key === preferredKey && top >= 0 && bottom <= height + 1);
+    const kept = preferred ?? (range > 0 && offset >= range - 1 ? rows.at(-1) : undefined);
+    return kept ? { key: kept.row.key, placement: { kind: 'nearest' } } : null;
   }
 
   /** Prefers a row that was already visible: one that is just appearing may still change height when measured. */

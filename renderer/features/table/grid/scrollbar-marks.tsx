@@ -56,7 +56,7 @@ export function ViewMarks({ tab, kind, scan }: TabProps & { kind: 'match' | 'err
     (scale, signal) => engine.call('markMatches', { ...scale, matches }, { signal }),
     [matches],
   );
-  const marks = useMarks(tab, load, scan.revision);
+  const marks = useMarks(tab, load, scan.matches);
   return <Lane {...{ tab, kind, marks }} onChoose={(index) => void goToMarkedMatch(tab, matches, marks[index]!)} />;
 }
 

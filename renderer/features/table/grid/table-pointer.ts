@@ -7,8 +7,8 @@ import { entryPanel } from '../entry/entry-panel-state.ts';
 
 const MAIN_BUTTON = 1;
 
-/** Whether the button went down on a row, so that a drag from a column's edge or a panel selects nothing. */
-let dragging = false;
+/** The pane on whose row the button went down, so that a drag from anywhere else selects nothing. */
+let draggingIn: Tab | null = null;
 
 /** On macOS, Control and a click opens the menu. */
 const isPicking = (event: MouseEvent): boolean => (IS_MAC ? event.metaKey : event.ctrlKey);
@@ -35,15 +35,16 @@ export function rowPointerHandlers(tab: Tab, row: PlacedRow) {
       }
       tab.userMoves();
       if (isPicking(event) && !event.shiftKey) return tab.selection.pick(row);
-      if (!event.shiftKey) tab.selection.collapse();
+      // Unfolding a row keeps the picked ones.
+      if (!event.shiftKey && !(event.target as Element).closest('button, .badge')) tab.selection.collapse();
       tab.selection.choose(row, event.shiftKey);
       // The whole log may have been scrolled away from a match that is already the current one.
       if (tab === tab.owner) tab.split.reveal(row);
-      dragging = true;
-      window.addEventListener('mouseup', () => (dragging = false), { once: true });
+      draggingIn = tab;
+      window.addEventListener('mouseup', () => (draggingIn = null), { once: true });
     },
     onMouseEnter(event: MouseEvent): void {
-      if (!dragging || event.buttons !== MAIN_BUTTON) return;
+      if (draggingIn !== tab || event.buttons !== MAIN_BUTTON) return;
       getSelection()?.removeAllRanges();
       tab.selection.choose(row, true);
     },

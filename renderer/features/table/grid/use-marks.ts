@@ -11,12 +11,18 @@ export type MarkLoader = (scale: { view: ViewId; byEntries: boolean }, signal: A
 const NO_MARKS: Marks = [];
 const MIN_PAUSE_MILLISECONDS = 500;
 /** The pause after a load, as a multiple of its duration. It bounds what a growing log's marks cost. */
-const PAUSE_FACTOR = 8;
+const PAUSE_FACTOR = 20;
+/** A view's growth moves its marks, and they are loaded again each time it has grown by this share. */
+const MIN_GROWTH = 1 / 256;
 
-/** Keeps marks up to date as the pane's view grows and `revision` rises. Memoise `load`. */
-export function useMarks(tab: Tab, load: MarkLoader, revision: number): Marks {
+/** Keeps marks up to date as the pane's view grows and the `count` of what is marked changes. Memoise `load`. */
+export function useMarks(tab: Tab, load: MarkLoader, count: number): Marks {
   const view = useStore(tab.view, ({ scan }) => scan?.id);
-  const version = useStore(tab.view, ({ scan }) => `${scan?.revision} ${scan?.matches} ${scan?.scanned === 1}`);
+  const size = useStore(tab.view, ({ scan }) => Math.floor(Math.log1p(scan?.matches ?? 0) / MIN_GROWTH));
+  const isScanned = useStore(tab.view, ({ scan }) => scan?.scanned === 1);
+  // The scrollbar changes its scale when the scan first ends. A growing log's scan ends again and again.
+  const [scannedView, setScannedView] = useState<ViewId>();
+  if (isScanned && scannedView !== view) setScannedView(view);
   const byEntries = useStore(tab.feed, ({ loaded }) => isFullyLoaded(loaded));
   const [result, setResult] = useState({ view, load, marks: NO_MARKS });
   const reload = useRef<(() => void) | null>(null);
@@ -44,8 +50,8 @@ export function useMarks(tab: Tab, load: MarkLoader, revision: number): Marks {
       if (!isBusy) void loadUntilCurrent(view);
     };
     return () => controller.abort();
-  }, [view, load, byEntries]);
-  useEffect(() => reload.current?.(), [view, load, byEntries, version, revision]);
+  }, [view, load, byEntries, scannedView]);
+  useEffect(() => reload.current?.(), [view, load, byEntries, scannedView, size, count]);
 
   return result.view === view && result.load === load ? result.marks : NO_MARKS;
 }

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useRef, type RefObject } from 'react';
 import type { Tab } from '../../../model/tab/tab.ts';
+import { pinnedWidth } from './pinned-width.ts';
 
 /** With less of every row in sight than this, the table counts as blank. */
 const MIN_VISIBLE_PIXELS = 40;
@@ -20,7 +21,7 @@ export function useScrollLeft(tab: Tab, scroller: RefObject<HTMLElement | null>,
     const element = scroller.current;
     if (!element || (!hasJumped && last.current.screen === before.screen) || element.scrollLeft === 0) return;
     const first = loaded.rows.findIndex(({ key }) => key === rows[0]?.row.key);
-    const minWidth = element.scrollLeft + MIN_VISIBLE_PIXELS;
+    const minWidth = element.scrollLeft + pinnedWidth(element) + MIN_VISIBLE_PIXELS;
     const isBlank = first >= 0 && rows.every((_, index) => widthOf(first + index) < minWidth);
     if (hasJumped || isBlank) element.scrollTo({ left: 0 });
   });
