@@ -1,4 +1,5 @@
 import type { Tab } from '../../../model/tab/tab.ts';
+import { shownWith, sideBySide } from '../../../model/tabs/side-by-side.ts';
 import { ofActiveTab, registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { paletteSources, type PaletteItem } from '../../../platform/commands/palette-sources.ts';
@@ -23,7 +24,7 @@ function bookmarkItems(tab: Tab): PaletteItem[] {
 
 /** Another tab or window may have changed them. */
 function reloadBookmarks(): void {
-  if (tabs.state.active) bookmarksOf(tabs.state.active).reload();
+  if (tabs.state.active) for (const tab of shownWith(tabs.state.active)) bookmarksOf(tab).reload();
 }
 
 registerTabCommands({
@@ -42,4 +43,5 @@ entryButtons.add(BookmarkButton);
 rowMenuItems.add(() => commandItem('note'), { order: 20 });
 
 tabs.subscribe(({ active }, before) => active !== before.active && reloadBookmarks());
+sideBySide.subscribe(({ pair }, before) => pair !== before.pair && reloadBookmarks());
 window.addEventListener('focus', reloadBookmarks);
