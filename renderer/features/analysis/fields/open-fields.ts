@@ -5,11 +5,9 @@ import { Store } from '../../../ui/state/store.ts';
 
 const INITIALLY_OPEN = 4;
 
-/** The fields to list: the level, the source if there are several, then the log's fields by how much they tell. */
+/** The fields to list: the level, the source if there are several, then the log's fields with suggested ones first. */
 export function fieldNames({ levelled: hasLevels, sets, fields }: LogState): string[] {
-  const own = fields
-    .toSorted((a, b) => Number(b.suggested) - Number(a.suggested) || (b.score ?? 0) - (a.score ?? 0))
-    .map(({ name }) => name);
+  const own = fields.toSorted((a, b) => Number(b.suggested) - Number(a.suggested)).map(({ name }) => name);
   return [...new Set([...(hasLevels ? ['level'] : []), ...(sets.length > 1 ? ['source'] : []), ...own])];
 }
 
