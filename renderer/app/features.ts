@@ -7,6 +7,7 @@ import '../features/table/entry/register.ts';
 import '../features/table/follow/register.ts';
 import '../features/table/grid/register.tsx';
 import '../features/table/row-menu/register.ts';
+import '../features/table/sorted/register.ts';
 import '../features/table/split/register.tsx';
 
 import '../features/search/filter/register.ts';
@@ -27,6 +28,8 @@ import '../features/analysis/fields/register.ts';
 import '../features/analysis/patterns/register.ts';
 import '../features/analysis/groups/register.ts';
 import '../features/analysis/timeline/register.ts';
+import '../features/analysis/chart/register.ts';
+import '../features/analysis/waterfall/register.tsx';
 
 import '../features/output/alerts/register.tsx';
 import '../features/output/save/register.ts';

@@ -1,11 +1,13 @@
-type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline' | 'entry';
+type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline' | 'entry' | 'chart';
 
 /**
  * Focuses the element marked `data-focus`, passing over panes marked `data-inactive`. An input's text is selected, ready
  * to be typed over.
  */
 export function focusOn(target: FocusTarget): void {
-  const element = document.querySelector<HTMLElement>(`[data-focus="${target}"]:not([data-inactive] *)`);
+  const marked = document.querySelectorAll<HTMLElement>(`[data-focus="${target}"]:not([data-inactive] *)`);
+  // A sorted table comes after the one that it covers.
+  const element = [...marked].at(-1);
   element?.focus({ preventScroll: true });
   if (element instanceof HTMLInputElement) element.select();
 }

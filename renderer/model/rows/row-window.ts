@@ -20,7 +20,7 @@ export interface RowWindow {
 
 export const EMPTY_WINDOW: RowWindow = { rows: [], start: TOP, end: TOP, backward: 'pending', forward: 'pending' };
 
-function withCursors(page: Page): PlacedRow[] {
+export function withCursors(page: Page): PlacedRow[] {
   return rowsWithCursors(page).map((row) => ({ ...row, key: `${row.source}:${row.sortKey ?? row.offset}` }));
 }
 

@@ -1,11 +1,13 @@
 import { CircleMinus } from 'lucide-react';
 import { useState } from 'react';
 import type { FieldCounts, ValueCount } from '../../../../shared/api/stats-model.ts';
+import { isTimed } from '../../../model/log/log-state.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { showHidden } from '../../../ui/text/show-hidden.ts';
 import { writeCount, writeShare } from '../../../ui/text/write-number.ts';
+import { chartOf } from '../chart/chart-state.ts';
 import { toggleTerm, valueTerm, withoutTerm } from './field-terms.ts';
 import { Histogram } from './histogram.tsx';
 
@@ -49,6 +51,7 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
   const { name, top, entries, counted, distinct, floor } = counts;
   const [showsAll, setShowsAll] = useState(false);
   const query = useStore(tab.view, (state) => state.query);
+  const hasTimes = useStore(tab.log, isTimed);
   const onTerm = (term: string): void => tab.filter.replace(toggleTerm(tab.filter.state.text, term));
   const isMeasure = distinct > (counts.distribution?.unit ? FEW_VALUES : MAX_CODES) && !ID_NAME.test(name);
   const distribution = isMeasure ? counts.distribution : null;
@@ -58,7 +61,7 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
   if (counted === 0) return <p className="field-note">{entries === 0 ? 'No entries' : 'In none of these entries'}</p>;
   return (
     <>
-      {distribution && <Histogram name={name} distribution={distribution} onTerm={onTerm} />}
+      {distribution && <Histogram tab={tab} name={name} distribution={distribution} onTerm={onTerm} />}
       {(showsAll || few > 0) && (
         <ul>
           {top.slice(0, showsAll ? undefined : few).map((item) => (
@@ -83,6 +86,7 @@ export function FieldValues({ tab, counts }: { tab: Tab; counts: FieldCounts }) 
                 : `All ${top.length}`}
           </button>
         )}
+        {distribution && hasTimes && <button onClick={() => chartOf(tab).show(name)}>Chart over time</button>}
         {counted < entries && <span>in {writeShare(counted, entries)} of entries</span>}
       </p>
     </>

@@ -11,7 +11,7 @@ import type { TabProps } from '../../layout/region.tsx';
 import type { Pane } from '../../layout/side-panel-state.ts';
 import { FieldValues } from './field-values.tsx';
 import { useFields } from './use-fields.ts';
-import { writeRoughly } from './write-figure.ts';
+import { writeRoughly } from '../../../ui/text/write-figure.ts';
 import './fields.css';
 
 /** A list longer than this gets a search box. */

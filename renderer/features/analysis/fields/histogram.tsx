@@ -1,18 +1,24 @@
 import { CompositeItem } from '@floating-ui/react';
 import { useState } from 'react';
 import type { Distribution } from '../../../../shared/api/stats-model.ts';
+import { sortingOf } from '../../../model/tab/sorting.ts';
+import type { Tab } from '../../../model/tab/tab.ts';
+import { focusOn } from '../../../platform/focus.ts';
 import { ButtonGroup } from '../../../ui/controls/button-group.tsx';
 import { countedEntries } from '../../../ui/text/write-number.ts';
 import { binTerm } from './field-terms.ts';
-import { writeFigure } from './write-figure.ts';
+import { writeFigure } from '../../../ui/text/write-figure.ts';
 
 const FIGURES = ['min', 'mean', 'max', 'p50', 'p95', 'p99'] as const;
+const PERCENTS: Record<string, number | undefined> = { p50: 50, p95: 95, p99: 99 };
 
 export function Histogram({
+  tab,
   name,
   distribution,
   onTerm,
 }: {
+  tab: Tab;
   name: string;
   distribution: Distribution;
   onTerm(term: string): void;
@@ -24,6 +30,10 @@ export function Histogram({
   const withUnit = (number: number): string => (unit ? `${writeFigure(number)} ${unit}` : writeFigure(number));
   const describe = (bin: number): string =>
     `${writeFigure(edges[bin]!)} to under ${withUnit(edges[bin + 1]!)}: ${exact ? '' : 'about '}${countedEntries(bins[bin]!)}`;
+  function showEntryOf(figure: string): void {
+    sortingOf(tab).sortBy({ field: name, descending: figure !== 'min' }, PERCENTS[figure]);
+    focusOn('table');
+  }
   return (
     <div className="distribution">
       <ButtonGroup
@@ -63,10 +73,20 @@ export function Histogram({
       <dl>
         {FIGURES.map((figure) => {
           const isRough = !exact && figure.startsWith('p');
+          const text = (isRough ? '≈' : '') + withUnit(distribution[figure]);
+          const label = `${text}: show the entry with the ${figure} of ${name}`;
           return (
             <div key={figure} title={`${isRough ? 'About ' : ''}${distribution[figure]}${unit ? ` ${unit}` : ''}`}>
               <dt>{figure}</dt>
-              <dd>{(isRough ? '≈' : '') + withUnit(distribution[figure])}</dd>
+              <dd>
+                {figure === 'mean' ? (
+                  text
+                ) : (
+                  <button aria-label={label} onClick={() => showEntryOf(figure)}>
+                    {text}
+                  </button>
+                )}
+              </dd>
             </div>
           );
         })}

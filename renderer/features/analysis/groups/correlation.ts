@@ -25,7 +25,7 @@ const ID_NAMES = [
 const MIN_UNIQUE_ID_LENGTH = 7;
 
 /** Builds a query that finds the id anywhere in an entry, but not as part of a longer id. */
-function idQuery(value: FieldValue, field?: string): string {
+export function idQuery(value: FieldValue, field?: string): string {
   const text = String(value);
   if (field !== undefined && (text.length < MIN_UNIQUE_ID_LENGTH || text.includes('\n')))
     return fieldTerm(field, value);

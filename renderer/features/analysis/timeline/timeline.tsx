@@ -21,11 +21,19 @@ import './timeline.css';
 /** Above the chart, before the zoom buttons. */
 export const timelineButtons = new Region();
 
+export interface AxisProps extends TabProps {
+  timeline: Timeline;
+  span: TimeSpan;
+}
+
+/** Strips that share the timeline's buckets and its axis. */
+export const underTimeline = new Region<AxisProps>();
+
 const TICK_PIXELS = 100;
 const KEYS_HELP = 'Arrow keys move, Enter jumps there; with Shift, Enter chooses a range. Plus and minus zoom.';
 
 /** The CSS position of a time range within the span, clipped to the chart. */
-function positionIn(span: TimeSpan, from: number | null, until: number | null): CSSProperties {
+export function positionIn(span: TimeSpan, from: number | null, until: number | null): CSSProperties {
   const within = (time: number): number => 100 * Math.max(0, Math.min(1, shareOf(span, time)));
   const [left, right] = [within(from ?? -Infinity), within(until ?? Infinity)];
   return { left: `${left}%`, width: `${right - left}%` };
@@ -124,11 +132,14 @@ function Strip({ tab }: TabProps) {
   const state = useTimeline(tab, strip);
   const { timeline, span, done, error } = state;
   return (
-    <section ref={strip} className="timeline" aria-label="Timeline" aria-busy={done < 1}>
-      {timeline && span && <Chart {...state} tab={tab} timeline={timeline} span={span} />}
-      {!timeline && done < 1 && <p className="timeline-note timeline-waiting">Counting entries…</p>}
-      {!timeline && done === 1 && <p className="timeline-note">{error?.message ?? 'No entries have a timestamp.'}</p>}
-    </section>
+    <>
+      <section ref={strip} className="timeline" aria-label="Timeline" aria-busy={done < 1}>
+        {timeline && span && <Chart {...state} tab={tab} timeline={timeline} span={span} />}
+        {!timeline && done < 1 && <p className="timeline-note timeline-waiting">Counting entries…</p>}
+        {!timeline && done === 1 && <p className="timeline-note">{error?.message ?? 'No entries have a timestamp.'}</p>}
+      </section>
+      {timeline && span && <Contents of={underTimeline} tab={tab} timeline={timeline} span={span} />}
+    </>
   );
 }
 

@@ -1,4 +1,5 @@
 import type { ExportOptions } from '../../../../shared/api/export-model.ts';
+import { sortingOf } from '../../../model/tab/sorting.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { writeClipboard } from '../../../platform/clipboard.ts';
 import { engine } from '../../../platform/engine/connection.ts';
@@ -16,6 +17,7 @@ export async function copyCommand(tab: Tab, overrides: ExportOptions & { out?: s
       view: scan.id,
       files: tab.files,
       context: contextOf(tab).maxContextSize,
+      sort: sortingOf(tab).shown,
       ...overrides,
     });
     await writeClipboard(text);

@@ -24,6 +24,8 @@ interface Props extends Neighbours {
   tab: Tab;
   row: PlacedRow;
   index: number;
+  /** For a row that is also drawn elsewhere in the pane. */
+  id?: string;
   measure(element: HTMLDivElement | null): void;
   columns: readonly Column[];
   fieldLayout: FieldLayout;
@@ -74,7 +76,7 @@ export const LogRow = memo(function LogRow(props: Props) {
   return (
     <div
       ref={measure}
-      id={rowId(tab, row)}
+      id={props.id ?? rowId(tab, row)}
       className="row"
       role="row"
       aria-selected={selected}

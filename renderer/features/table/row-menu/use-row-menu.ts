@@ -26,7 +26,7 @@ export function useRowMenu(tab: Tab) {
   useEffect(() => {
     function open(event: MouseEvent): void {
       const target = event.target as Element;
-      if (event.defaultPrevented || !target.closest('#log-entries, .entry-body')) return;
+      if (event.defaultPrevented || !target.closest('#log-entries, [data-row-menu], .entry-body')) return;
       const drawn = target.closest<HTMLElement>('.row');
       const pane = tab.activePane;
       const row = drawn && pane.feed.state.loaded.rows[Number(drawn.dataset.index)];
@@ -38,8 +38,7 @@ export function useRowMenu(tab: Tab) {
       if (!pane.selection.state.current) return;
       event.preventDefault();
       pane.userMoves();
-      const current =
-        target.id === 'log-entries' ? target.querySelector('[data-current]')?.getBoundingClientRect() : null;
+      const current = target.role === 'grid' ? target.querySelector('[data-current]')?.getBoundingClientRect() : null;
       const x = current ? target.getBoundingClientRect().left + 80 : event.clientX;
       const items = rowMenuItems.items.flatMap((itemOf) => itemOf(pane) ?? []);
       setOpened({ x, y: current?.bottom ?? event.clientY, items });

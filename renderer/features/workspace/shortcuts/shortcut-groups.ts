@@ -46,7 +46,7 @@ const GROUPS: Record<string, (Command | Shortcut)[]> = {
     'sendTo',
   ],
   Bookmarks: ['bookmark', 'note', 'nextBookmark', 'previousBookmark'],
-  Analyse: ['patterns', 'whatChanged', 'group', 'makeField', 'alert', 'activeAlerts'],
+  Analyse: ['patterns', 'whatChanged', 'group', 'sort', 'chart', 'waterfall', 'makeField', 'alert', 'activeAlerts'],
   'Tabs and panes': [
     'nextTab',
     'previousTab',
