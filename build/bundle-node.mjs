@@ -11,6 +11,7 @@ const BOOTED = {
   kerf: 'electron/cli/kerf.ts',
   'engine-worker': 'electron/engine/api/engine-worker.ts',
   'pool-worker': 'electron/engine/api/pool-worker.ts',
+  'sql-worker': 'electron/engine/api/sql-worker.ts',
 };
 
 const LIBRARY = 'electron/engine/api/library/open-log.ts';
@@ -18,8 +19,8 @@ const LIBRARY = 'electron/engine/api/library/open-log.ts';
 /** It holds only types and imports nothing, so it is a declaration file as it stands. */
 const LIBRARY_TYPES = 'electron/engine/api/log/types.ts';
 
-/** ws asks for the last two inside a `try`, and does without them. */
-const EXTERNAL = ['electron', 'bufferutil', 'utf-8-validate'];
+/** DuckDB's binary is an optional dependency. ws asks for the last two inside a `try`, and does without them. */
+const EXTERNAL = ['electron', '@duckdb/node-bindings', 'bufferutil', 'utf-8-validate'];
 
 /** The library reads it from the folder of its own code. */
 const SQLITE = 'node-sqlite3-wasm.wasm';

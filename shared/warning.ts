@@ -65,6 +65,11 @@ export interface WarningData {
   'unit-ignored': { field: string; unit: string };
   /** A duration met a size. */
   'unit-mismatch': { field: string };
+  /** The field mixes numbers with other values, so its column in SQL is text. */
+  'column-mixed': { field: string };
+  /** SQL would take the field's own name for another column. */
+  'field-renamed': { field: string; column: string };
+  'fields-overflow': NoData;
   'percentiles-approximate': NoData;
   'values-approximate': { field: string; maxMissingCount: number };
   /** So many entries are under no pattern. */

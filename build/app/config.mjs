@@ -19,11 +19,13 @@ export const appConfig = () => ({
   asarUnpack: ['dist/**'],
   extraResources: [
     'LICENSE',
+    // DuckDB. Node finds it by looking upwards from the bundles, and it cannot be loaded from the archive.
+    { from: 'modules', to: 'node_modules' },
     { from: 'README.md', to: 'manual/README.md' },
     { from: 'CONTRIBUTING.md', to: 'manual/CONTRIBUTING.md' },
     { from: 'docs', to: 'manual/docs' },
   ],
-  // Every package is in the bundles, so there is nothing to collect or rebuild.
+  // Every other package is in the bundles, so there is nothing to collect or rebuild.
   beforeBuild: () => false,
   fileAssociations: LOG_TYPES.map((type) => ({ ...type, role: 'Viewer', rank: 'Alternate' })),
   electronFuses: {

@@ -13,6 +13,17 @@ const COMPLETIONS = {
   '/usr/share/fish/vendor_completions.d/kerf.fish': 'fish',
 };
 
+/** DuckDB's binary for this machine and what loads it. The configuration ships them as resources. */
+function stageDuckDb(folder) {
+  const packages = ['@duckdb/node-bindings', `@duckdb/node-bindings-${process.platform}-${process.arch}`];
+  for (const name of packages) {
+    if (!existsSync(join(ROOT, 'node_modules', name))) {
+      throw new Error(`The desktop app is never packaged without ${name}. Run \`npm install --include=optional\`.`);
+    }
+    cpSync(join(ROOT, 'node_modules', name), join(folder, 'modules', name), { recursive: true });
+  }
+}
+
 export function stageApp(folder) {
   if (!existsSync(join(ROOT, 'dist/native/kerf.node'))) {
     throw new Error('The desktop app is never packaged without the C addon. Run `npm run build` to see what it needs.');
@@ -31,6 +42,7 @@ export function stageApp(folder) {
   ]) {
     cpSync(join(ROOT, path), join(folder, path), { recursive: true, filter });
   }
+  stageDuckDb(folder);
   const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const shipped = Object.fromEntries(MANIFEST_FIELDS.map((field) => [field, manifest[field]]));
   // A deb must name a home page, and the manual that it installs can stand for one.

@@ -11,6 +11,7 @@ import {
   wholeNumber,
 } from './options/common-options.ts';
 import { addChanges, addPatterns } from './options/pattern-options.ts';
+import { addSql } from './options/sql-options.ts';
 import { addForwardOptions, addListen } from './options/syslog-options.ts';
 
 function addInfo(program: Command): void {
@@ -44,7 +45,10 @@ function addSlice(program: Command): void {
     .optionsGroup('Output:')
     .addOption(new Option('--count', 'print only the number of entries').conflicts('follow'))
     .addOption(
-      new Option('-o, --output <format>', "the entries' own bytes, JSON lines, a table, or a database with text search")
+      new Option(
+        '-o, --output <format>',
+        "the entries' own bytes, JSON lines, a table, a database with text search, or Parquet",
+      )
         .choices(OUTPUT_FORMATS)
         .default('raw'),
     )
@@ -179,6 +183,7 @@ Exit status: 0 done, also with no match; 1 a failure, or an error in a format or
   addWaterfall(program);
   addPatterns(program);
   addChanges(program);
+  addSql(program);
   addFormats(program);
   addWatch(program);
   addServe(program);

@@ -27,6 +27,7 @@ import '../features/sources/warnings/register.ts';
 import '../features/analysis/fields/register.ts';
 import '../features/analysis/patterns/register.ts';
 import '../features/analysis/groups/register.ts';
+import '../features/analysis/sql/register.ts';
 import '../features/analysis/timeline/register.ts';
 import '../features/analysis/chart/register.ts';
 import '../features/analysis/waterfall/register.tsx';

@@ -59,6 +59,7 @@ export const COMMANDS = {
   patterns: { title: 'Patterns', keys: ['P'] },
   whatChanged: { title: 'What changed in the range', keys: ['Shift+P'] },
   compareWith: { title: 'Compare with…', keys: [] },
+  sql: { title: 'SQL', keys: ['Shift+Q'] },
   entryPanel: { title: 'Entry panel', keys: ['I'] },
   searchEntry: { title: 'Search this entry', keys: ['Shift+I'] },
   dockEntryPanel: { title: 'Dock the entry panel below or at the right', keys: [] },

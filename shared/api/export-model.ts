@@ -1,7 +1,7 @@
 import type { Sort } from './sort-model.ts';
 import type { SensitiveKind } from '../redact/span.ts';
 
-export const OUTPUT_FORMATS = ['raw', 'jsonl', 'csv', 'sqlite'] as const;
+export const OUTPUT_FORMATS = ['raw', 'jsonl', 'csv', 'sqlite', 'parquet'] as const;
 
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 

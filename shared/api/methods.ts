@@ -2,6 +2,7 @@
 // Names and keys are fixed by the released route; see `model.ts`.
 import type { SortedPage, SortedRequest } from './sort-model.ts';
 import type { FieldCounts, FieldSeries, SeriesRequest, Timeline, TimelineRequest } from './stats-model.ts';
+import type { SqlMethods } from './sql-model.ts';
 import type { SyslogMethods } from './syslog-model.ts';
 import type { Warning } from '../warning.ts';
 import type { Micros } from '../time/micros.ts';
@@ -39,7 +40,7 @@ import type { ChangeReport, PatternList, PatternRequest } from './pattern-model.
 import type { WorkspaceMethods } from './workspace-methods.ts';
 import type { Highlight } from './workspace-model.ts';
 
-export interface Methods extends SyslogMethods, WorkspaceMethods {
+export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
   /** Detects the format and starts the index; returns without waiting for it. The log then tracks its sources' growth. */
   openLog(params: LogRequest): LogState;
   /** Closes the log's views too. */

@@ -30,6 +30,7 @@ const MEASURES = {
   follow: async () => (await import('./following.mjs')).following(),
   journal: async () => (await import('./journal.mjs')).journalFigures(),
   split: async () => (await import('./window.mjs')).splitFigures(),
+  sql: async () => (await import('./sql.mjs')).sqlFigures(),
   syslog: syslogFigures,
   window: async () => (await import('./window.mjs')).windowFigures(),
 };

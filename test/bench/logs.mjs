@@ -41,6 +41,12 @@ const KINDS = {
     (e) =>
       `{"time":"§:${e.clock}.${e.millis}Z","level":"${e.level.toLowerCase()}","team":"${e.team}","msg":"${e.text}","took":${e.took},"http":{"status":${e.status}}}`,
   ],
+  /** Sorted keys and nested objects, as log shippers write them. */
+  wide: [
+    (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
+    (e) =>
+      `{"http":{"method":"GET","status":${e.status}},"kubernetes":{"labels":{"app":"${e.team}"},"namespace":"shop","pod":"${e.team}-${e.thread}"},"level":"${e.level}","logger":"shop.${e.team}.Service","message":"${e.text}","team":"${e.team}","thread":"pool-${e.thread}","timestamp":"§:${e.clock}.${e.millis}Z","took":${e.took}}`,
+  ],
   access: [
     (t) => `${t.day}/${t.monthName}/${t.year}:${t.hour}`,
     (e) =>

@@ -126,6 +126,9 @@ export class InstalledCopy {
     const database = readFileSync(join(this.folder, 'slice.db'), 'latin1');
     expect([database.slice(0, 15), database.includes('pool exhausted')]).toEqual(['SQLite format 3', true]);
 
+    const counted = await this.out(['sql', 'SELECT count(*) AS entries FROM log', 'app.log', '--json']);
+    expect(JSON.parse(counted)).toEqual([{ entries: 3 }]);
+
     const { received, port } = await mailServer();
     const mail = { smtp: `smtp://127.0.0.1:${port}`, from: 'kerf@example.com', to: 'ops@example.com' };
     const rules = { version: 1, rules: [{ name: 'errors', sources: ['app.log'], notify: [{ mail }] }] };

@@ -16,6 +16,8 @@ const LABELS: Record<Progress['stage'], string> = {
   counting: 'Counting',
   recounting: 'Making the figures exact',
   patterns: 'Finding patterns',
+  typing: 'Finding column types',
+  querying: 'Querying',
   comparing: 'Comparing',
   redacting: 'Redacting',
 };

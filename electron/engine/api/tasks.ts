@@ -13,4 +13,6 @@ export const TASKS = {
   shapes: async () => (await import('../analysis/patterns/shapes-task.ts')).run,
   runShapes: async () => (await import('../analysis/changes/runs/run-shapes-task.ts')).run,
   valueSample: async () => (await import('../analysis/changes/value-sample-task.ts')).run,
+  sqlRows: async () => (await import('../analysis/sql/table/table-tasks.ts')).runRows,
+  sqlFields: async () => (await import('../analysis/sql/table/table-tasks.ts')).runFields,
 } satisfies TaskTable;

@@ -161,6 +161,8 @@ function convert<Value>(subject: string, type: OptionType<Value>, value: unknown
 
 export const checkSources = (sources: unknown): string[] => convert('The sources of openLog()', texts, sources);
 
+export const checkSql = (sql: unknown): string => convert('The first argument of sql()', text, sql);
+
 /** An unknown option is an error, since ignoring a misspelt one would give a wrong answer. */
 export function checkOptions<Types extends Record<string, OptionType<unknown>>>(
   method: string,

@@ -16,6 +16,7 @@ import {
   STATS_OPTIONS,
   checkOptions,
   checkSources,
+  checkSql,
 } from './check-options.ts';
 import { LibraryCall } from './library-call.ts';
 import { abortError, toLibraryError } from './library-errors.ts';
@@ -157,6 +158,12 @@ class LibraryLog implements Public.Log {
       const { compareRange, toLogChanges } = await import('../log/changes.ts');
       return asPrinted(toLogChanges(await compareRange(this.#log, checked, call)));
     });
+  }
+
+  async sql(sql: string, options?: Public.FilterOptions): Promise<Record<string, Public.SqlValue>[]> {
+    const text = validated(() => checkSql(sql));
+    const checked = validated(() => checkOptions('sql', FILTER_OPTIONS, options));
+    return this.#run(checked, async (call) => (await import('../log/sql.ts')).listRows(this.#log, text, checked, call));
   }
 
   close(): Promise<void> {

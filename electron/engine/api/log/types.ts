@@ -6,6 +6,9 @@ export type Level = 'trace' | 'debug' | 'info' | 'notice' | 'warn' | 'error' | '
 /** An integer beyond 2^53 keeps its digits, as a string. */
 export type FieldValue = string | number | boolean | null;
 
+/** Times are ISO text, and a number that a double cannot hold is a string. */
+export type SqlValue = FieldValue | SqlValue[] | { [name: string]: SqlValue };
+
 /** A `Date`, or any text that the command line takes: `2026-03-01 10:05`, `10:05`, `2h ago`, an epoch number. */
 export type Time = string | Date;
 
@@ -30,6 +33,8 @@ export interface Progress {
     | 'recounting'
     | 'patterns'
     | 'comparing'
+    | 'typing'
+    | 'querying'
     | 'redacting';
   doneBytes: number;
   totalBytes: number;
@@ -345,6 +350,8 @@ export interface Log {
   patterns(options?: PatternsOptions): Promise<PatternCount[]>;
   /** What sets a time range apart from the rest of the log, or the log from others. The options must name either. */
   changes(options: ChangesOptions): Promise<LogChanges>;
+  /** Runs one SELECT statement over the table `log`, which holds the matching entries. It needs DuckDB. */
+  sql(sql: string, options?: FilterOptions): Promise<Record<string, SqlValue>[]>;
   /** Cancels the calls in progress, stops commands and closes the files. */
   close(): Promise<void>;
 }

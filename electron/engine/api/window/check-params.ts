@@ -9,6 +9,7 @@ import type { FileRequest } from '../../../../shared/api/launch.ts';
 import type { Method, Params } from '../../../../shared/api/methods.ts';
 import type { Cursor, CursorRange, Position, Target } from '../../../../shared/api/model.ts';
 import { MAX_SORTED_ROWS, type Sort } from '../../../../shared/api/sort-model.ts';
+import { MAX_SQL_PAGE_ROWS, SQL_EXPORT_FORMATS } from '../../../../shared/api/sql-model.ts';
 import { MAX_TIMELINE_BUCKETS } from '../../../../shared/api/stats-model.ts';
 import { HIGHLIGHT_COLOURS, type ColumnChoice, type Highlight } from '../../../../shared/api/workspace-model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
@@ -176,6 +177,12 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   findChanges: () => object({ log: natural, ...viewKeys() }),
   compareLogs: () => object({ log: natural, ...viewKeys(), against: z.array(object<FileRequest>(fileKeys())) }),
 
+  listSqlColumns: () => object({ view: natural }),
+  runSql: () => object({ view: natural, sql: text }),
+  readSqlRows: () => object({ result: natural, from: natural, count: natural.check(z.lte(MAX_SQL_PAGE_ROWS)) }),
+  saveSqlResult: () => object({ result: natural, path: text, format: z.enum(SQL_EXPORT_FORMATS) }),
+  closeSqlResult: () => object({ result: natural }),
+
   copyText: () => object({ view: natural, run: cursorRange() }),
   saveSlice: () => object({ view: natural, run: optional(cursorRange()), path: text, ...exportKeys() }),
   previewRedaction: () => object({ view: natural, run: optional(cursorRange()) }),
@@ -205,6 +212,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       displayZone: z.optional(z.nullable(text)),
       recentPaths: z.optional(texts),
       queryHistory: z.optional(texts),
+      sqlHistory: z.optional(texts),
       recentCommands: z.optional(texts),
     }),
 

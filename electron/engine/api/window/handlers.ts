@@ -10,6 +10,7 @@ import { listFolder } from './list-folder.ts';
 import { sampleLogPath } from './sample-log.ts';
 import type { Session } from './session.ts';
 import { sliceHandlers } from './slice-handlers.ts';
+import { sqlHandlers } from './sql-handlers.ts';
 import { workspaceHandlers } from './workspace-handlers.ts';
 
 export type Handlers = { [M in Method]: (params: Params<M>, context: CallContext) => Result<M> | Promise<Result<M>> };
@@ -19,6 +20,7 @@ export const handlersFor = (session: Session): Handlers => ({
   ...backendHandlers(session),
   ...fileHandlers(session),
   ...sliceHandlers(session),
+  ...sqlHandlers(session),
   ...formatHandlers(session),
   ...alertHandlers(session),
   ...syslogHandlers(session),

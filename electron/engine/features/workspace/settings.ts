@@ -19,6 +19,7 @@ const file = new StoredFile<Settings>(
     displayZone: z.prefault(z.nullable(z.string()), null),
     recentPaths: z.prefault(z.array(z.string()), []),
     queryHistory: z.prefault(z.array(z.string()), []),
+    sqlHistory: z.optional(z.array(z.string())),
     recentCommands: z.prefault(z.array(z.string()), []),
   }),
 );

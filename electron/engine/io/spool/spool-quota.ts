@@ -11,12 +11,13 @@ const MAX_COMPRESSION_RATIO = 1000;
 /** Bytes pass through several layers, and NULs and binary members are never spooled. */
 const MAX_DECOMPRESSED_PER_SPOOLED_BYTE = 10;
 
-function limitFromEnvironment(): number | null {
-  const text = process.env.KERF_SPOOL_LIMIT;
+/** The bytes that an environment variable gives, as in `500MB`. */
+export function sizeFromEnvironment(name: string): number | null {
+  const text = process.env[name];
   if (!text) return null;
   const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([kmgt]?)b?$/i.exec(text) ?? [];
   if (amount === undefined)
-    throw new KerfError('usage', `KERF_SPOOL_LIMIT is "${text}", which is not a size. Write it like 500MB or 20GB.`);
+    throw new KerfError('usage', `${name} is "${text}", which is not a size. Write it like 500MB or 20GB.`);
   return Number(amount) * 1000 ** ['', 'k', 'm', 'g', 't'].indexOf(unit!.toLowerCase());
 }
 
@@ -32,7 +33,7 @@ export class SpoolQuota {
   constructor(label: string, compressedBytes = Infinity) {
     this.#label = label;
     const defaultLimit = Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MAX_COMPRESSION_RATIO);
-    this.#limit = limitFromEnvironment() ?? defaultLimit;
+    this.#limit = sizeFromEnvironment('KERF_SPOOL_LIMIT') ?? defaultLimit;
     this.#decompressibleBytes = MAX_DECOMPRESSED_PER_SPOOLED_BYTE * Math.max(this.#limit, defaultLimit);
   }
 

@@ -31,6 +31,12 @@ export function checkOutput(format: OutputFormat, path: string | undefined, foll
     throw new KerfError('usage', 'A database needs a file. Name one with --out, as in --out slice.db.');
   if (format === 'sqlite' && isGzipName(path!))
     throw new KerfError('usage', 'SQLite cannot open a compressed database. Choose a name without .gz.');
+  if (format === 'parquet' && path === undefined)
+    throw new KerfError('usage', 'Parquet needs a file. Name one with --out, as in --out slice.parquet.');
+  if (format === 'parquet' && isGzipName(path!))
+    throw new KerfError('usage', 'Parquet is compressed already. Choose a name without .gz.');
+  if (follows && format === 'parquet')
+    throw new KerfError('usage', 'Parquet cannot be followed: its columns must be known first. Use -o jsonl.');
   if (follows && format === 'csv')
     throw new KerfError('usage', 'CSV cannot be followed: its header must name every field first. Use -o jsonl.');
   if (follows && format === 'sqlite')

@@ -16,7 +16,7 @@ const HARMLESS = /^(?:-|-\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)$/;
 /** In some locales a semicolon or a tab separates cells, and what follows one must not begin a formula. */
 const NEEDS_QUOTES = /[",;\t\r\n]/;
 
-function csvCell(value: FieldValue): string {
+export function csvCell(value: FieldValue): string {
   if (typeof value !== 'string') return value === null ? '' : String(value);
   const text = FORMULA.test(value) && !HARMLESS.test(value) ? `'${value}` : value;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

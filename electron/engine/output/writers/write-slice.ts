@@ -86,10 +86,14 @@ export async function writeSlice(
     throwIfCancelled(signal);
     return sink(bytes);
   });
-  const entries =
-    format === 'csv'
-      ? await (await import('./write-csv.ts')).writeCsv(batches, output, await readerFor(options), signal, options.bom)
-      : await drainBatches(batches, await writerFor(format, output, options), () => output.flush());
+  async function writeEntries(): Promise<number> {
+    if (format === 'csv')
+      return (await import('./write-csv.ts')).writeCsv(batches, output, await readerFor(options), signal, options.bom);
+    if (format === 'parquet')
+      return (await import('./write-parquet.ts')).writeParquet(batches, output, await readerFor(options), signal);
+    return drainBatches(batches, await writerFor(format, output, options), () => output.flush());
+  }
+  const entries = await writeEntries();
   await output.flush();
   return { entries, bytes: output.length };
 }

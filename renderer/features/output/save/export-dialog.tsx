@@ -3,7 +3,7 @@ import { OUTPUT_FORMATS } from '../../../../shared/api/export-model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
-import { exportSettings, OUTPUT_FORMAT_LABELS } from './export-settings.ts';
+import { exportSettings, OUTPUT_FORMAT_LABELS, takesGzip } from './export-settings.ts';
 import { RedactionPreview } from './redaction-preview.tsx';
 import { exportDialog, useExportForm } from './use-export-form.ts';
 import './save.css';
@@ -60,8 +60,8 @@ export function ExportDialog({ tab }: TabProps) {
         <label className="export-option">
           <input
             type="checkbox"
-            disabled={format === 'sqlite'}
-            checked={gzip && format !== 'sqlite'}
+            disabled={!takesGzip(format)}
+            checked={gzip && takesGzip(format)}
             onChange={() => exportSettings.change({ gzip: !gzip })}
           />
           Compress with gzip

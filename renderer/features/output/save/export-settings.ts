@@ -14,6 +14,7 @@ export const OUTPUT_FORMAT_LABELS: Record<OutputFormat, { title: string; text: s
   jsonl: { title: 'JSON lines', text: 'An object for each entry, with its time, level, message, fields and raw text.' },
   csv: { title: 'CSV', text: 'A row for each entry and a column for each field, safe to open in a spreadsheet.' },
   sqlite: { title: 'SQLite', text: 'A database with full-text search. Saving to it again adds only what is new.' },
+  parquet: { title: 'Parquet', text: 'A compressed table with a typed column for each field: the one that SQL sees.' },
 };
 
 /** CSV from the window is likely to be opened in Excel, which needs a byte-order mark to read it as UTF-8. */
@@ -21,7 +22,10 @@ export function exportOptions({ form: format, redact }: ExportSettings): ExportO
   return { form: format, redact, bom: format === 'csv' };
 }
 
-const EXTENSIONS = { raw: '', jsonl: '.jsonl', csv: '.csv', sqlite: '.db' };
+/** The readers of the others cannot open a compressed file. */
+export const takesGzip = (format: OutputFormat): boolean => format !== 'sqlite' && format !== 'parquet';
+
+const EXTENSIONS = { raw: '', jsonl: '.jsonl', csv: '.csv', sqlite: '.db', parquet: '.parquet' };
 
 export function sliceName(logName: string, { form: format, gzip, redact }: ExportSettings): string {
   const name = logName
@@ -30,7 +34,7 @@ export function sliceName(logName: string, { form: format, gzip, redact }: Expor
     .replace(/\.journal~?$/i, '.jsonl')
     .replace(/\.evtx$/i, '.xml')
     .replace(/(\.[a-z]\w*)?$/i, (own) => `-${redact ? 'redacted' : 'slice'}${EXTENSIONS[format] || own || '.log'}`);
-  return gzip && format !== 'sqlite' ? `${name}.gz` : name;
+  return gzip && takesGzip(format) ? `${name}.gz` : name;
 }
 
 /** What the export dialog was last set to. */

@@ -1,0 +1,41 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { optionalDependencies } from '../../../../../package.json';
+import { KerfError, toErrorData } from '../../../../../shared/errors.ts';
+import type { FromWorker, Requests, ToWorker, WorkerData } from '../protocol.ts';
+import type { ConfinedDatabase } from './confined-database.ts';
+
+const PACKAGE = '@duckdb/node-bindings';
+
+async function loadDatabase(): Promise<ConfinedDatabase> {
+  try {
+    const { ConfinedDatabase } = await import('./confined-database.ts');
+    return new ConfinedDatabase(workerData as WorkerData);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = code === 'MODULE_NOT_FOUND' ? 'is not installed' : `cannot be loaded (${message.split('\n')[0]})`;
+    throw new KerfError(
+      'failure',
+      `SQL and Parquet need DuckDB, an optional dependency that ${cause}. Install Kerf again with --include=optional, ` +
+        `or run npm install ${PACKAGE}@${optionalDependencies[PACKAGE]} in Kerf's folder.`,
+    );
+  }
+}
+
+/** Runs on a worker: answers the requests of one `Database` after another. They come one at a time. */
+export function serveDatabase(): void {
+  const port = parentPort!;
+  const post = (message: FromWorker): void => port.postMessage(message);
+  let database: ConfinedDatabase | undefined;
+  async function answer(name: keyof Requests, values: unknown[]): Promise<void> {
+    try {
+      database ??= await loadDatabase();
+      post({ kind: 'reply', value: await Reflect.apply(database[name], database, values) });
+    } catch (error) {
+      post({ kind: 'error', error: toErrorData(error) });
+    }
+  }
+  port.on('message', (message: ToWorker) => {
+    if (message.kind === 'interrupt') database?.interrupt();
+    else void answer(message.name, message.values);
+  });
+}
