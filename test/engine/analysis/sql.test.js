@@ -203,7 +203,7 @@ test("the window's results lead to entries, come in pages and are saved, as is a
   expect(await engine.call('readSqlRows', { result, from: 300, count: 100 })).toMatchObject([{ values: { 0: 1 } }]);
   const pathOf = (name) => join(box.folder, name);
   for (const format of ['csv', 'parquet']) await engine.call('saveSqlResult', { result, path: pathOf(format), format });
-  expect(readFileSync(pathOf('csv'), 'utf8')).toMatch(/^\ufeffn,mail\n1001,\n299,'=ann@example.com\n/);
+  expect(readFileSync(pathOf('csv'), 'utf8')).toMatch(/^\ufeffn,mail\n1001,\n1000,\n299,'=ann@example.com\n/);
   await engine.call('saveSlice', { view, path: pathOf('slice'), form: 'parquet', redact: true });
 
   const duckdb = await DuckDBConnection.create();
