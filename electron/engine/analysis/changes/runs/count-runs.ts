@@ -5,7 +5,16 @@ import { bytesOfParts } from '../../../query/select/select-entries.ts';
 import { samplePatterns } from '../../patterns/count-patterns.ts';
 import { passOver, type PatternScope } from '../../patterns/pattern-scope.ts';
 import { MAX_SHAPES } from '../../patterns/shape-sample.ts';
-import { addOccurrences, levelOfKey, noOccurrences, shapeOfKey, trimSample, type Occurrences } from './occurrences.ts';
+import {
+  addCounted,
+  addOccurrences,
+  levelOfKey,
+  noOccurrences,
+  shapeOfKey,
+  trimSample,
+  type CountedShape,
+  type Occurrences,
+} from './occurrences.ts';
 import type { RunShapesWork } from './run-shapes-task.ts';
 
 /** A pattern or a shape. Each list by run has the log first, and then the baselines. */
@@ -59,7 +68,7 @@ class ShapeTable {
   }
 
   /** Returns the sum so far, or null if the table has no room for the key. */
-  add(run: number, key: string, found: Occurrences): Occurrences | null {
+  add(run: number, key: string, found: CountedShape, part: number): Occurrences | null {
     const total = this.totals[run]!;
     total.first = Math.min(total.first, found.first);
     total.last = Math.max(total.last, found.last);
@@ -70,9 +79,7 @@ class ShapeTable {
       }
       this.rows.set(key, byRun(this.totals.length));
     }
-    const sum = addOccurrences(this.rows.get(key)![run]!, found);
-    if (sum.sample.length > 2 * this.sampleSize) trimSample(sum, this.sampleSize);
-    return sum;
+    return addCounted(this.rows.get(key)![run]!, found, part, this.sampleSize);
   }
 }
 
@@ -101,10 +108,10 @@ async function countShapes(
       thresholds,
     });
     const report = (done: number): void => onDone((doneBytes + done * sizes[run]!) / (totalBytes || 1));
-    for await (const { entries, found } of passOver(scope, workFor, report)) {
+    for await (const { entries, part, found } of passOver(scope, workFor, report)) {
       table.totals[run]!.entries += entries;
-      for (const [key, occurrences] of found) {
-        const threshold = table.add(run, key, occurrences)?.threshold ?? 1;
+      for (const [key, counted] of found) {
+        const threshold = table.add(run, key, counted, part)?.threshold ?? 1;
         if (threshold < 1) thresholds.set(key, threshold);
       }
       if (table.unfolded > 0 && known === null) return table;

@@ -1,6 +1,7 @@
 // What is kept of the entries of one run that have the same shape or pattern.
 import type { LevelCode } from '../../../../../shared/entry/level.ts';
 import type { Micros } from '../../../../../shared/time/micros.ts';
+import { samplingKey } from '../../patterns/sampling-key.ts';
 
 export interface SampledEntry {
   /** Its sampling key. */
@@ -22,13 +23,19 @@ export interface Occurrences {
   threshold: number;
 }
 
-export const noOccurrences = (threshold = 1): Occurrences => ({
+/** What one task found of a shape. Positions are pairs of an entry's offset and end. */
+export interface CountedShape extends Pick<Occurrences, 'count' | 'first' | 'last'> {
+  example: [offset: number, end: number];
+  sample: Float64Array;
+}
+
+export const noOccurrences = (): Occurrences => ({
   count: 0,
   first: Infinity,
   last: -Infinity,
   example: null,
   sample: [],
-  threshold,
+  threshold: 1,
 });
 
 /** A level's code is one digit. */
@@ -56,4 +63,20 @@ export function trimSample(occurrences: Occurrences, capacity: number): void {
     occurrences.threshold = Math.min(occurrences.threshold, lowestKeys[capacity - 1]!);
   }
   occurrences.sample = sample.filter(({ key }) => key <= occurrences.threshold);
+}
+
+/** Tasks must be added in order. Many were handed out before the threshold fell, so most of their sample is dropped. */
+export function addCounted(sum: Occurrences, counted: CountedShape, part: number, capacity: number): Occurrences {
+  const { count, first, last, example, sample } = counted;
+  sum.count += count;
+  sum.first = Math.min(sum.first, first);
+  sum.last = Math.max(sum.last, last);
+  sum.example ??= { key: 0, part, offset: example[0], end: example[1] };
+  for (let at = 0; at < sample.length; at += 2) {
+    const key = samplingKey(part, sample[at]!);
+    if (key > sum.threshold) continue;
+    if (sum.sample.push({ key, part, offset: sample[at]!, end: sample[at + 1]! }) > 2 * capacity)
+      trimSample(sum, capacity);
+  }
+  return sum;
 }
