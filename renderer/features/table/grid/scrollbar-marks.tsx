@@ -56,7 +56,7 @@ export function ViewMarks({ tab, kind, scan }: TabProps & { kind: 'match' | 'err
     (scale, signal) => engine.call('markMatches', { ...scale, matches }, { signal }),
     [matches],
   );
-  const marks = useMarks(tab, load, scan.matches);
+  const marks = useMarks(tab, load, scan);
   return <Lane {...{ tab, kind, marks }} onChoose={(index) => void goToMarkedMatch(tab, matches, marks[index]!)} />;
 }
 
@@ -71,7 +71,7 @@ export function BookmarkLane({ tab, positions, onChoose }: PositionProps) {
     (scale, signal) => engine.call('markPositions', { ...scale, positions }, { signal }),
     [positions],
   );
-  return <Lane tab={tab} kind="bookmark" marks={useMarks(tab, load, 0)} onChoose={onChoose} />;
+  return <Lane tab={tab} kind="bookmark" marks={useMarks(tab, load)} onChoose={onChoose} />;
 }
 
 const errorsOf = subviewPerPane();

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import type { ScrollMark, ViewId } from '../../../../shared/api/model.ts';
+import type { ScrollMark, ViewId, ViewState } from '../../../../shared/api/model.ts';
 import { isFullyLoaded } from '../../../model/rows/row-window.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { useStore } from '../../../ui/state/store.ts';
@@ -15,14 +15,20 @@ const PAUSE_FACTOR = 20;
 /** A view's growth moves its marks, and they are loaded again each time it has grown by this share. */
 const MIN_GROWTH = 1 / 256;
 
-/** Keeps marks up to date as the pane's view grows and the `count` of what is marked changes. Memoise `load`. */
-export function useMarks(tab: Tab, load: MarkLoader, count: number): Marks {
+/** The last view whose scan has ended. It does not change while the scan of a growing log ends again and again. */
+function useLastScanned(scanned: ViewId | undefined): ViewId | undefined {
+  const [last, setLast] = useState(scanned);
+  if (scanned !== undefined && scanned !== last) setLast(scanned);
+  return last;
+}
+
+/** Keeps marks up to date as the pane's view and the `marked` view grow. Memoise `load`. */
+export function useMarks(tab: Tab, load: MarkLoader, marked?: ViewState): Marks {
   const view = useStore(tab.view, ({ scan }) => scan?.id);
   const size = useStore(tab.view, ({ scan }) => Math.floor(Math.log1p(scan?.matches ?? 0) / MIN_GROWTH));
-  const isScanned = useStore(tab.view, ({ scan }) => scan?.scanned === 1);
-  // The scrollbar changes its scale when the scan first ends. A growing log's scan ends again and again.
-  const [scannedView, setScannedView] = useState<ViewId>();
-  if (isScanned && scannedView !== view) setScannedView(view);
+  // When either scan ends, the marks load without a pause: the scrollbar's scale changes, or they are now complete.
+  const scannedView = useLastScanned(useStore(tab.view, ({ scan }) => (scan?.scanned === 1 ? scan.id : undefined)));
+  const scannedMarks = useLastScanned(marked?.scanned === 1 ? marked.id : undefined);
   const byEntries = useStore(tab.feed, ({ loaded }) => isFullyLoaded(loaded));
   const [result, setResult] = useState({ view, load, marks: NO_MARKS });
   const reload = useRef<(() => void) | null>(null);
@@ -50,8 +56,8 @@ export function useMarks(tab: Tab, load: MarkLoader, count: number): Marks {
       if (!isBusy) void loadUntilCurrent(view);
     };
     return () => controller.abort();
-  }, [view, load, byEntries, scannedView]);
-  useEffect(() => reload.current?.(), [view, load, byEntries, scannedView, size, count]);
+  }, [view, load, byEntries, scannedView, scannedMarks]);
+  useEffect(() => reload.current?.(), [view, load, byEntries, scannedView, scannedMarks, size, marked?.matches]);
 
   return result.view === view && result.load === load ? result.marks : NO_MARKS;
 }
