@@ -4,6 +4,7 @@ import { build } from 'rolldown';
 import { writeNotices } from './notices.mjs';
 import { plainExports } from './plain-exports.mjs';
 import { separateZod } from './separate-zod.mjs';
+import { startUpChunks } from './start-up-chunks.mjs';
 import { saveBytecode } from './warm-up.mjs';
 
 /** Each is started through electron/boot. */
@@ -48,7 +49,7 @@ export async function bundleNode(root) {
     { ...Object.fromEntries(entries), main: 'electron/main/main.ts', library: LIBRARY },
     {
       chunkFileNames: '[name]-[hash].cjs',
-      codeSplitting: { groups: [{ name: 'regexpp', test: /[\\/]regexpp[\\/]/ }] },
+      codeSplitting: { groups: [{ name: 'regexpp', test: /[\\/]regexpp[\\/]/, priority: 1 }, ...startUpChunks(root)] },
       // Short ASCII is the quickest to load. Names stay, for the sake of stack traces.
       minify: { compress: false, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } },
     },

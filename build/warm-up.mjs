@@ -10,17 +10,21 @@ const LOGS = {
   'syslog.log': 'Mar  1 10:00:00 web1 cron[7]: done\n',
 };
 
+/** Enough for the fast paths to be taken. */
+const ENTRIES = 400;
+
 const RUNS = [
   ['info', ...Object.keys(LOGS), '--json'],
   ['slice', 'app.log', '--since', '2026-03-01T10:00:00Z', '--assume-sorted', '--head', '1'],
   ['slice', ...Object.keys(LOGS), '-q', 'took>5 OR /fail/ OR done OR level>=warn OR user=7', '-o', 'jsonl'],
+  ['slice', 'app.log', 'json.log', '-q', 'took>5 "done"', '--count'],
 ];
 
 /** Runs the command on a few small logs and keeps the bytecode. Each run starts from the last one's, and adds to it. */
 export function saveBytecode(command, node = process.execPath) {
   const folder = mkdtempSync(join(tmpdir(), 'kerf-warm-up-'));
   try {
-    for (const [name, entry] of Object.entries(LOGS)) writeFileSync(join(folder, name), entry.repeat(3));
+    for (const [name, entry] of Object.entries(LOGS)) writeFileSync(join(folder, name), entry.repeat(ENTRIES));
     for (const args of RUNS) {
       const preload = join(import.meta.dirname, 'save-bytecode.cjs');
       const env = { ...process.env, KERF_HOME: folder, ELECTRON_RUN_AS_NODE: '1' };

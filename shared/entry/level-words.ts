@@ -74,6 +74,11 @@ export function readLevelWord(bytes: Uint8Array, start: number, end: number): nu
 }
 
 export function levelNamed(word: string): Level | null {
-  const bytes = Uint8Array.from(word, (letter) => Math.min(letter.charCodeAt(0), 255));
-  return levelOfCode(levelOfWord(bytes, 0, bytes.length));
+  let state = ROOT;
+  for (let i = 0; i < word.length && state !== 0; i++) {
+    const code = word.charCodeAt(i);
+    if (isLetter(code)) state = trie[state * ROW + (code & 31)]!;
+    else if (code !== 32) return null;
+  }
+  return levelOfCode(trie[state * ROW]! & ~AMBIGUOUS);
 }

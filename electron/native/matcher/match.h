@@ -155,11 +155,6 @@ static ALWAYS_INLINE bool match_text(Match *match, const Step *step, int32_t *at
 
 static NEVER_INLINE Outcome run_nested(Match *match, const Step *step, int32_t at);
 
-static inline Outcome look_ahead(Match *match, const Step *step, int32_t at) {
-  if (step->operation != SET || step->text_length > 0 || step[1].operation != MATCH) return run_nested(match, step, at);
-  return at < match->end && step->table[match->bytes[at]] ? MATCHED : NO_MATCH;
-}
-
 /* Repeats count and backtrack by character, so beyond ASCII only a plain greedy run is decided here. */
 static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Choice *const choices,
                                  const bool has_avx2) {
@@ -174,16 +169,19 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         const int32_t from = at;
         at = end_of_any_run(bytes, step->table, at, end, has_avx2);
         if ((match->run_bytes -= at - from) < 0) return UNKNOWN;
-        if (at - from < step->min || !match_text(match, step++, &at)) break;
+        if (at - from < step->min || !match_text(match, step, &at)) break;
+        step = step->next;
         continue;
       }
       case BYTE:
-        if (!match_text(match, step++, &at)) break;
+        if (!match_text(match, step, &at)) break;
+        step = step->next;
         continue;
       case SET:
         if (at == end || !step->table[bytes[at]]) break;
         if (bytes[at++] >= 128) return UNKNOWN;
-        if (!match_text(match, step++, &at)) break;
+        if (!match_text(match, step, &at)) break;
+        step = step->next;
         continue;
       case RUN: {
         if (end - at < step->min) break;
@@ -193,47 +191,59 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         if ((match->run_bytes -= at - from) < 0) return UNKNOWN;
         if (step->table[255] && !is_ascii(bytes, from, step->max == INT32_MAX && at > min ? min : at)) return UNKNOWN;
         if (at < min) break;
+        /* The longest run seldom fits if the next step needs one of its bytes, so that attempt is not made. */
+        if (step->variant == GREEDY && at > min && at < end && !step->follow_set[bytes[at]] && bytes[--at] >= 128)
+          return UNKNOWN;
         if (is_lazy || (step->variant == GREEDY && at > min)) {
           if (top == choices + MAX_CHOICES) return UNKNOWN;
-          *top++ = (Choice){step + 1, step, at, is_lazy ? max : min, spans};
+          *top++ = (Choice){step->next, step, at, is_lazy ? max : min, spans};
         }
-        step++;
+        step = step->next;
         continue;
       }
-      case SPLIT: {
-        const uint8_t branches = at < end ? step->table[bytes[at]] : FIRST_BRANCH | SECOND_BRANCH;
-        if (branches == 0) break;
-        if (branches == (FIRST_BRANCH | SECOND_BRANCH)) {
-          if (top == choices + MAX_CHOICES) return UNKNOWN;
-          *top++ = (Choice){step->target, NULL, at, 0, spans};
+      case SPLIT:
+        if (at < end && step->shortcuts[bytes[at]] != 0) {
+          step += step->shortcuts[bytes[at]];
+          continue;
         }
-        if (branches & FIRST_BRANCH)
-          step++;
-        else
-          step = step->target;
+        if (top == choices + MAX_CHOICES) return UNKNOWN;
+        *top++ = (Choice){step->target, NULL, at, 0, spans};
+        step = step->next;
         continue;
-      }
       case JUMP:
         if (--match->steps < 0) return UNKNOWN;
         step = step->target;
         continue;
       case SAVE:
-        spans = with_saved(spans, (Slot)step++->variant, at);
+        spans = with_saved(spans, (Slot)step->variant, at);
+        step = step->next;
         continue;
       case TIMESTAMP: {
         if (at == end || !step->table[bytes[at]]) break;
         const int32_t from = at;
         if ((at = read_timestamp(match, at, end, has_avx2)) < 0) return TIMESTAMP_MISS;
         spans.time = (uint64_t)at << 32 | (uint32_t)from;
-        if (!match_text(match, step++, &at)) break;
+        if (!match_text(match, step, &at)) break;
+        step = step->next;
         continue;
       }
       case WORD:
         if ((at = end_of_word(match, at, end)) < 0) break;
-        step++;
+        step = step->next;
         continue;
+      case VALUE_WORD: {
+        const int32_t from = at;
+        if ((at = end_of_word(match, at, end)) < 0) break;
+        spans.value = (uint64_t)at << 32 | (uint32_t)from;
+        step = step->next;
+        continue;
+      }
       case LOOK: {
-        const Outcome ahead = look_ahead(match, step + 1, at);
+        if (at < end && step->shortcuts[bytes[at]] != 0) {
+          step += step->shortcuts[bytes[at]];
+          continue;
+        }
+        const Outcome ahead = run_nested(match, step->next, at);
         if (ahead >= UNKNOWN) return ahead;
         if ((ahead == MATCHED) == (step->variant != 0)) break;
         step = step->target;
@@ -242,24 +252,27 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
       case BOUNDARY: {
         const bool before = at > match->start && step->table[bytes[at - 1]], after = at < end && step->table[bytes[at]];
         if ((before != after) == (step->variant != 0)) break;
-        step++;
+        step = step->next;
         continue;
       }
       case START:
       case END:
         if (at != (step->operation == START ? match->start : end)) break;
-        step++;
+        step = step->next;
         continue;
       case MEMBER: {
         const Member member = find_member((Record){bytes, end}, match->start, step->table, step->min, has_avx2);
         if (member.start < 0) return bytes[match->start] == '{' ? UNKNOWN : NO_MATCH;
         const uint64_t span = (uint64_t)member.end << 32 | (uint32_t)member.start;
-        if (step++->variant == TIME_START)
+        if (step->variant == TIME_START)
           spans.time = span;
         else
           spans.value = span;
+        step = step->next;
         continue;
       }
+      case FAIL:
+        break;
       default:
         match->matched = step, match->spans = spans;
         return MATCHED;

@@ -24,6 +24,9 @@ typedef enum {
   ENCODED_OPERATIONS,
   /* Stands for a possessive run that has no upper bound and needs at most one character. */
   SKIP = ENCODED_OPERATIONS,
+  /* Stands for a WORD between the two SAVEs of the value. */
+  VALUE_WORD,
+  FAIL,
 } Operation;
 
 typedef enum { GREEDY, LAZY, POSSESSIVE } RunMode;
@@ -46,7 +49,10 @@ typedef struct Step {
   uint64_t text, text_mask;
   const uint8_t *table;      /* MEMBER: the name */
   const uint8_t *follow_set; /* RUN: the bytes with which what follows may begin */
-  const struct Step *target;
+  /* Forward jumps are already followed in both. */
+  const struct Step *next, *target;
+  /* SPLIT and LOOK: for each next byte, how many steps further on lies the first that this byte does not decide. */
+  const uint16_t *shortcuts;
 } Step;
 
 typedef struct {

@@ -1,5 +1,5 @@
 import type { Codec } from '../../../text/codec.ts';
-import { parseLayout } from '../../../time/layout.ts';
+import { parseLayout, roughExpression } from '../../../time/layout.ts';
 import { PLAIN_TEXT } from '../../builtin/general.ts';
 import { EvidenceCounter } from './evidence-counter.ts';
 import type { Format, PatternFormat } from '../../definition/format.ts';
@@ -12,7 +12,7 @@ import { roughPattern } from '../../parse/matcher/regexp-matcher.ts';
 import { isStructured, isTimed, layoutsOf } from '../../definition/parse-settings.ts';
 import { isUnindented, type SampleLine } from '../../definition/sample-line.ts';
 import { withStrictZone } from '../fit/false-zones.ts';
-import { wallTimeParser } from '../sample/wall-time-parser.ts';
+import { hasTime, readSample } from '../sample/read-sample.ts';
 
 /** Entries may have many lines, but a text with a lower share of timestamped lines only mentions some dates. */
 const MIN_TIMESTAMPED_SHARE = 0.02;
@@ -59,6 +59,18 @@ function roughExpressionsOf(format: PatternFormat): RegExp[] {
   return roughExpressions.get(format)!;
 }
 
+/** Whether no line holds the timestamp that each of the format's patterns needs. Far cheaper than `roughCount`. */
+function lacksTimestamps(format: Format, text: string): boolean {
+  if (format.syntax !== 'pattern' || !format.pattern.every((source) => source.includes('(?<time>)'))) return false;
+  const expressions = layoutsOf(format).map((source) => {
+    const { tokens, lacks } = parseLayout(source);
+    // A search that began with a month's or day's name would be tried at every letter.
+    const firstNumber = tokens.findIndex(({ kind }) => 'YymdejHIs'.includes(kind));
+    return roughExpression({ tokens: tokens.slice(Math.max(0, firstNumber)), lacks });
+  });
+  return !new RegExp(expressions.join('|')).test(text);
+}
+
 /** A cheap upper bound on the number of lines that the format reads. */
 function roughCount(format: Format, lines: readonly SampleLine[], codec: Codec): number {
   if (format.syntax !== 'pattern') {
@@ -74,13 +86,9 @@ function roughCount(format: Format, lines: readonly SampleLine[], codec: Codec):
 }
 
 export function countRecognised(format: Format, lines: readonly SampleLine[], codec: Codec): number {
-  const parser = wallTimeParser(format, codec);
   // A CEF or LEEF header marks a record whether or not it has a time.
-  const needsTime = parser.timed && format.syntax !== 'cef';
-  return lines.filter(({ bytes }) => {
-    parser.startsEntry(bytes, 0, bytes.length, 0, false);
-    return needsTime ? !Number.isNaN(parser.time) : parser.recognised;
-  }).length;
+  const needsTime = isTimed(format) && format.syntax !== 'cef';
+  return readSample(format, lines, codec).filter((read) => (needsTime ? hasTime(read) : read.recognised)).length;
 }
 
 /**
@@ -90,8 +98,10 @@ export function countRecognised(format: Format, lines: readonly SampleLine[], co
 export function detectFormat(sample: readonly SampleLine[], candidates: readonly Format[], codec: Codec): Format {
   const lines = sample.filter((line) => isUnindented(line) || PADDED_LEVEL.test(line.text));
   const evidence = new EvidenceCounter(lines, codec);
+  const wholeText = lines.map(({ text }) => text).join('\n');
   const mayScoreOver = (candidate: Format, score: number): boolean => {
-    if (!candidate.evidence) return roughCount(candidate, lines, codec) > score;
+    if (!candidate.evidence)
+      return !lacksTimestamps(candidate, wholeText) && roughCount(candidate, lines, codec) > score;
     const shown = evidence.count(candidate);
     if (2 * shown <= score) return false;
     return 2 * shown >= lines.length || 2 * shown >= roughCount(candidate, lines, codec);

@@ -35,19 +35,48 @@ type Members = Uint8Array;
 /** The bytes that may come next. Null means any byte, or the end of the line. */
 type NextBytes = Members | null;
 
-const membersOf = (test: RegExp): Members =>
-  Uint8Array.from({ length: 256 }, (_, byte) => (test.test(String.fromCharCode(byte)) ? 1 : 0));
+const ALL_BYTES = String.fromCharCode(...Array(256).keys());
+const membersByClass = new Map<string, Members>();
+
+/** `source` is a regular expression for one character. */
+function membersOf(source: string): Members {
+  let members = membersByClass.get(source);
+  if (members === undefined) {
+    membersByClass.set(source, (members = new Uint8Array(256)));
+    for (const member of ALL_BYTES.match(new RegExp(source, 'g')) ?? []) members[member.charCodeAt(0)] = 1;
+  }
+  return members;
+}
+
 const ANY = new Uint8Array(256).fill(1);
-const LETTERS = membersOf(/[A-Za-z]/);
-const union = (a: NextBytes, b: NextBytes): NextBytes => a && b && a.map((flag, byte) => flag | b[byte]!);
-const overlap = (a: Members, b: Members): boolean => a.some((flag, byte) => flag === 1 && b[byte] === 1);
+/** Only the end of the line. */
+const NONE = new Uint8Array(256);
+/** Stands for a rest of the pattern that cannot fail, so that nothing before it is ever backtracked into. */
+const ALWAYS_MATCHES = new Uint8Array(256).fill(1);
+
+/** Four flags at a time: a program is written once by each thread, in code that V8 has not yet optimised. */
+const wordsOf = (members: Members): Int32Array => new Int32Array(members.buffer, members.byteOffset, 64);
+
+function merge(a: Members, b: Members, shiftOfB: number): Members {
+  const merged = wordsOf(a).slice();
+  const other = wordsOf(b);
+  for (let i = 0; i < 64; i++) merged[i]! |= other[i]! << shiftOfB;
+  return new Uint8Array(merged.buffer);
+}
+
+function union(a: NextBytes, b: NextBytes): NextBytes {
+  if (a === ALWAYS_MATCHES || b === ALWAYS_MATCHES) return ALWAYS_MATCHES;
+  return a && b && merge(a, b, 0);
+}
+
+const overlap = (a: Members, b: Members): boolean => merge(a, b, 1).includes(3);
 
 function firstOfTimestamp(layouts: readonly Layout[]): Members {
   const classOf = ({ tokens: [token] }: Layout): string => {
     if (token?.kind === 'b' || token?.kind === 'a') return '[A-Za-z\\x80-\\xff]';
     return token && 'YymdejHIs'.includes(token.kind) ? '[\\d ]' : '[^]';
   };
-  return membersOf(new RegExp(layouts.map(classOf).join('|')));
+  return membersOf(layouts.map(classOf).join('|') || '[^]');
 }
 
 class ProgramWriter {
@@ -57,8 +86,6 @@ class ProgramWriter {
   patternStart = 0;
 
   readonly #firstOfTimestamp: Members;
-  /** The indexes in `code` that hold a branch target. */
-  readonly #branchTargets: number[] = [];
 
   constructor(layouts: readonly Layout[]) {
     this.#firstOfTimestamp = firstOfTimestamp(layouts);
@@ -78,14 +105,12 @@ class ProgramWriter {
   /** Writes a branch instruction, and returns a function that sets its target to the then current end of the code. */
   branch(operation: number, ...operands: number[]): () => void {
     const at = this.code.push(operation, 0, ...operands) - operands.length - 1;
-    this.#branchTargets.push(at);
     return () => (this.code[at] = this.code.length);
   }
 
   /** A split tries its first branch and then its second, each only if it can begin with the next byte. */
   split(first: NextBytes, second: NextBytes): () => void {
-    const ways = (first ?? ANY).map((flag, byte) => flag | ((second ?? ANY)[byte]! << 1));
-    return this.branch(OPERATIONS.split, this.table(ways));
+    return this.branch(OPERATIONS.split, this.table(merge(first ?? ANY, second ?? ANY, 1)));
   }
 
   choose(options: { first: NextBytes; write(): void }[]): void {
@@ -104,13 +129,6 @@ class ProgramWriter {
     });
     options.at(-1)!.write();
     for (const toEnd of ends) toEnd();
-  }
-
-  /** Jump threading: a branch whose target is a jump is pointed at that jump's target. */
-  threadJumps(): void {
-    const { code } = this;
-    for (const at of this.#branchTargets)
-      while (code[code[at]!] === OPERATIONS.jump && code[code[at]! + 1]! > code[at]!) code[at] = code[code[at]! + 1]!;
   }
 
   write(node: PatternNode, next: NextBytes): void {
@@ -146,12 +164,12 @@ class ProgramWriter {
       }
       case 'lookahead': {
         const toNext = this.branch(OPERATIONS.look, Number(node.negate));
-        this.write(node.part, null);
+        this.write(node.part, ALWAYS_MATCHES);
         code.push(OPERATIONS.match, 0, 0);
         return toNext();
       }
       case 'wordBoundary':
-        return void code.push(OPERATIONS.boundary, this.table(membersOf(/\w/)), Number(node.negate));
+        return void code.push(OPERATIONS.boundary, this.table(membersOf('\\w')), Number(node.negate));
       case 'timestamp':
         return void code.push(OPERATIONS.timestamp, this.table(this.#firstOfTimestamp));
       default:
@@ -162,8 +180,9 @@ class ProgramWriter {
   #writeRepeat(node: Extract<PatternNode, { kind: 'repeat' }>, next: NextBytes): void {
     const { part, min, max, greedy } = node;
     if (part.kind === 'set') {
-      // Backtracking cannot help when what comes next cannot start with a byte of this set.
-      const mode = min === max || (next && !overlap(part.members, next)) ? POSSESSIVE : greedy ? GREEDY : LAZY;
+      // Backtracking cannot help when what comes next cannot start with a byte of this set, or cannot fail.
+      const isFinal = next === ALWAYS_MATCHES ? greedy : next !== null && !overlap(part.members, next);
+      const mode = min === max || isFinal ? POSSESSIVE : greedy ? GREEDY : LAZY;
       this.code.push(
         OPERATIONS.run,
         this.table(part.members),
@@ -197,7 +216,7 @@ class ProgramWriter {
   #firstOf(node: PatternNode, next: NextBytes): NextBytes {
     switch (node.kind) {
       case 'bytes':
-        return Uint8Array.from({ length: 256 }, (_, byte) => (byte === node.bytes[0] ? 1 : 0));
+        return new Uint8Array(256).fill(1, node.bytes[0], node.bytes[0]! + 1);
       case 'set':
         return node.members;
       case 'sequence':
@@ -212,13 +231,11 @@ class ProgramWriter {
       case 'timestamp':
         return this.#firstOfTimestamp;
       case 'levelWord':
-        return LETTERS;
-      case 'lookahead':
-      case 'wordBoundary':
-      case 'start':
-        return next;
+        return membersOf('[A-Za-z]');
+      case 'end':
+        return NONE;
       default:
-        return null;
+        return next === ALWAYS_MATCHES ? null : next;
     }
   }
 }
@@ -228,7 +245,10 @@ function packTables(tables: Members[]): Uint8Array {
   for (const [index, members] of tables.entries()) {
     const table = packed.subarray(index * TABLE_BYTES);
     table.set(members);
-    for (let byte = 0; byte < 128; byte++) table[256 + (byte & 15)]! |= members[byte]! << (byte >> 4);
+    // The first 128 flags again, as a bit for each high nibble under each low nibble.
+    const flags = wordsOf(members);
+    const nibbles = new Int32Array(packed.buffer, index * TABLE_BYTES + 256, 4);
+    for (let word = 0; word < 32; word++) nibbles[word & 3]! |= flags[word]! << (word >> 2);
     table.copyWithin(272, 256, 272);
   }
   return packed;
@@ -236,8 +256,8 @@ function packTables(tables: Members[]): Uint8Array {
 
 function finish(writer: ProgramWriter, layouts: readonly Layout[]): HeaderProgram {
   const mayHaveZone = layouts[0]?.tokens.some(({ kind }) => kind === 'z' || kind === 'optionalZone');
-  const afterSpace = writer.table(membersOf(mayHaveZone ? /[^A-Z+-]/ : /[^]/));
-  const afterPunctuation = writer.table(membersOf(/\D/));
+  const afterSpace = writer.table(mayHaveZone ? membersOf('[^A-Z+-]') : ANY);
+  const afterPunctuation = writer.table(membersOf('\\D'));
   return {
     code: Int32Array.from(writer.code),
     tables: packTables(writer.tables),
@@ -265,7 +285,7 @@ export function writeHeaderProgram(
       write() {
         writer.valueGroup = valueGroup;
         writer.patternStart = writer.code.length;
-        writer.write(tree, null);
+        writer.write(tree, ALWAYS_MATCHES);
         writer.code.push(OPERATIONS.match, index, Number(readsTimestamp));
       },
     })),
@@ -273,7 +293,6 @@ export function writeHeaderProgram(
   // The code must end in a match, and the jumps behind the others must lead somewhere.
   writer.code.push(OPERATIONS.match, 0, 0);
   if (writer.code.length > MAX_CODE_LENGTH) return null;
-  writer.threadJumps();
   return finish(writer, layouts);
 }
 
