@@ -32,7 +32,8 @@ const sortedParts = (view: View, parts: Part[]): Part[] =>
   view.grouping ? parts : parts.map((part) => ({ ...part, rows: undefined }));
 
 function addEntries(view: View, sorting: EntrySort, signal: AbortSignal, onBytes: (bytes: number) => void) {
-  if (!view.grouping) return sorting.addPassing();
+  // The pool's sort reads each part whole, so a selection of separate rows is read here.
+  if (!view.grouping && !sorting.parts.some(({ ranges }) => ranges)) return sorting.addPassing();
   return sorting.addBatches(selectEntries({ parts: sorting.parts, filter: view.filter, signal, onBytes }));
 }
 

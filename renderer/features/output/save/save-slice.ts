@@ -27,7 +27,13 @@ export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLIC
   // A selection is a pair of offsets, which would now refer to different entries.
   if (run && tab.log.state.generation !== generation) return refuseLostSelection();
   await runTask(`Saving ${target.label}`, async (options) => {
-    const request = { view: scan.id, run, path: target.path, sort: sortingOf(tab).shown, ...exportOptions(choice) };
+    const request = {
+      view: scan.id,
+      run,
+      path: target.path,
+      sort: view === tab.view ? sortingOf(tab).shown : undefined,
+      ...exportOptions(choice),
+    };
     const { entries, bytes, added = entries } = await engine.call('saveSlice', request, options);
     await target.deliver();
     const known = added < entries ? `, which had ${writeCount(entries - added)} of them already` : '';

@@ -44,6 +44,8 @@ test.each(Object.keys(LAYOUTS))('the engine counts, copies and saves exactly the
     expect(await call('copyText', { view, run })).toEqual({ text, entries: picked.size });
     await call('saveSlice', { view, run, path: box.path('out.txt') });
     expect(readFileSync(box.path('out.txt'), 'utf8')).toBe(text);
+    await call('saveSlice', { view, run, path: box.path('out.txt'), sort: { field: 'n', descending: true } });
+    expect(readFileSync(box.path('out.txt'), 'utf8')).toBe(lines(...text.trimEnd().split('\n').reverse()));
   });
   await fc.assert(property, { seed: 16, numRuns: runs(400, 20) });
 });
