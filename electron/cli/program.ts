@@ -52,6 +52,7 @@ function addSlice(program: Command): void {
         .choices(OUTPUT_FORMATS)
         .default('raw'),
     )
+    .option('--with-source', 'start each line of raw output with the name of its source')
     .option('--bom', 'start CSV with a byte-order mark, which Excel needs to read it as UTF-8')
     .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
     .option('--out <file>', 'write a file, whole or not at all; a name ending in .gz is compressed')

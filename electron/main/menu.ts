@@ -6,12 +6,14 @@ import type { KeyInput } from './electron-parts.ts';
 const PLACES = {
   file: [
     ['open', 'openFolder', 'openSample', 'runCommand', 'listen'],
-    ['saveSlice', 'export', 'sendTo', 'copyCommand'],
+    ['saveSlice', 'export', 'shareFindings', 'sendTo', 'copyCommand'],
     ['closeTab'],
   ],
   search: [
     ['filter', 'savedQueries', 'chooseRange', 'clearFilter', 'clearRange'],
-    ['showErrors', 'showUnmatched'],
+    ['filterTerms', 'undoFilter', 'redoFilter'],
+    ['filterSelection', 'excludeSelection', 'highlightSelection'],
+    ['showErrors', 'showUnmatched', 'onlyBookmarks'],
     ['find', 'findNext', 'findPrevious'],
     ['alert', 'activeAlerts'],
   ],
@@ -34,10 +36,10 @@ const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' };
 
 const ALL_COMMANDS = Object.keys(COMMANDS) as Command[];
 
-/** A menu never shows a key that types a character, since on macOS it would take that character from the inputs. */
+/** A menu never shows a key that types a character or undoes typing, since on macOS it would take it from the inputs. */
 function menuKey(command: Command): string | undefined {
   const keys: readonly string[] = COMMANDS[command].keys;
-  return keys.find((key) => /^(Mod|Ctrl|Alt)\+|\bF\d+$/.test(key));
+  return keys.find((key) => /^(Mod|Ctrl|Alt)\+|\bF\d+$/.test(key) && !key.endsWith('+Z'));
 }
 
 /**

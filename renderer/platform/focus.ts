@@ -1,4 +1,4 @@
-type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline' | 'entry' | 'chart';
+type FocusTarget = 'table' | 'filter' | 'find' | 'jump' | 'timeline' | 'terms' | 'entry' | 'chart';
 
 /**
  * Focuses the element marked `data-focus`, passing over panes marked `data-inactive`. An input's text is selected, ready

@@ -1,13 +1,13 @@
 // The engine's typed API. Every call can be cancelled, and a failed one rejects with a `KerfError`.
 // Names and keys are fixed by the released route; see `model.ts`.
 import type { SortedPage, SortedRequest } from './sort-model.ts';
-import type { FieldCounts, FieldSeries, SeriesRequest, Timeline, TimelineRequest } from './stats-model.ts';
+import type { FieldCounts, FieldSeries, LevelCounts, SeriesRequest, Timeline, TimelineRequest } from './stats-model.ts';
 import type { SqlMethods } from './sql-model.ts';
 import type { SyslogMethods } from './syslog-model.ts';
 import type { Warning } from '../warning.ts';
 import type { Micros } from '../time/micros.ts';
 import type { ComparisonReport, ComparisonRequest } from './comparison-model.ts';
-import type { ExportOptions, RedactionPreview } from './export-model.ts';
+import type { ExportOptions, RedactionPreview, ReportRequest } from './export-model.ts';
 import type { ExtractionPreview } from './extraction-model.ts';
 import type { AlertId, AlertSpec, AlertState, RuleRequest } from './alert-model.ts';
 import type { FormatDraft, FormatPreview, FormatSummary } from './format-model.ts';
@@ -88,6 +88,10 @@ export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
   countSeries(params: { view: ViewId } & SeriesRequest): FieldSeries;
   /** The view's rows by rank in a sort. Reports progress while it sorts; a newer call for the view cancels it. */
   readSorted(params: { view: ViewId } & SortedRequest): SortedPage;
+  /** The errors and warnings among the view's entries. It reads least once the view's scan has ended. */
+  countLevels(params: { view: ViewId }): LevelCounts;
+  /** How many rows a view would have. It may read the whole log. */
+  countMatches(params: { log: LogId } & ViewSpec): number;
   /** Names the fields of the view's query that no entry has, and the units that it assumes. It may read the whole log. */
   checkQuery(params: { view: ViewId }): Warning[];
 
@@ -119,6 +123,9 @@ export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
   copyText(params: { view: ViewId; run: CursorRange }): { text: string; entries: number };
   /** Saves the view, or a part of it. Reports progress; a cancelled or failed save leaves `path` as it was. */
   saveSlice(params: { view: ViewId; run?: CursorRange; path: string } & ExportOptions): SavedSlice;
+  /** The text of a report, for the clipboard. Reports progress. */
+  writeReport(params: ReportRequest): { text: string; entries: number };
+  saveReport(params: ReportRequest & { path: string }): SavedSlice;
   /** What redaction does to the first entries of the view, or of a part of it. */
   previewRedaction(params: { view: ViewId; run?: CursorRange }): RedactionPreview;
   /** The file of the user's own names and expressions for redaction, or a template for it. */

@@ -18,6 +18,8 @@ export interface Timeline extends TimeGrid {
   levels: number[][];
   /** The view's entries in each bucket; null without a query. */
   matches: number[] | null;
+  /** `matches` for each level code, as in `levels`. */
+  matchLevels?: number[][];
   /** The entries before and after the buckets. */
   earlier: number;
   later: number;
@@ -29,6 +31,11 @@ export interface Timeline extends TimeGrid {
    */
   exact: boolean;
 }
+
+/** The query term for each count of the status bar. */
+export const SEVERITY_TERMS = { error: 'level>=error', warn: 'level=warn' } as const;
+
+export type LevelCounts = Record<keyof typeof SEVERITY_TERMS, number>;
 
 export interface NumberSummary {
   sum: number;

@@ -105,6 +105,12 @@ export interface StoredPair {
   share: number;
 }
 
+/** A term that is switched off, and so is not in the query. `index` is its place among all the filter's terms. */
+export interface DisabledTerm {
+  term: string;
+  index: number;
+}
+
 export interface TabContent {
   name: string;
   files: FileRequest;
@@ -118,6 +124,7 @@ export interface TabContent {
   columns: ColumnChoice[];
   split?: StoredSplit;
   pair?: StoredPair;
+  disabledTerms?: DisabledTerm[];
   follows: boolean;
   /** Of the entry at its anchor, in pixels. */
   top: number;

@@ -23,6 +23,27 @@ export function parseQuery(text: string): Query | null {
   return query;
 }
 
+/** A part of a query's text: a term, a negation, or a query in brackets. */
+export interface QuerySpan {
+  start: number;
+  end: number;
+  /** The negations and brackets around it. */
+  depth: number;
+  isTerm: boolean;
+  query: Query;
+}
+
+class SpanScanner extends QueryScanner {
+  readonly spans: QuerySpan[] = [];
+}
+
+/** The parts of a valid query, in the order in which they end. */
+export function spansOf(text: string): QuerySpan[] {
+  const scanner = new SpanScanner(text);
+  if (text.trim() !== '') parseAny(scanner, 0);
+  return scanner.spans;
+}
+
 const joined = (kind: 'and' | 'or', parts: Query[]): Query => (parts.length === 1 ? parts[0]! : { kind, parts });
 
 function parseAny(scanner: QueryScanner, depth: number): Query {
@@ -43,6 +64,14 @@ function parseAll(scanner: QueryScanner, depth: number): Query {
 
 function parseFactor(scanner: QueryScanner, depth: number): Query {
   scanner.skipSpace();
+  const start = scanner.at;
+  const isTerm = scanner.next !== '(' && !scanner.sees(NOT);
+  const query = readFactor(scanner, depth);
+  if (scanner instanceof SpanScanner) scanner.spans.push({ start, end: scanner.at, depth, isTerm, query });
+  return query;
+}
+
+function readFactor(scanner: QueryScanner, depth: number): Query {
   if (depth > MAX_DEPTH) scanner.fail(`the query is nested more than ${MAX_DEPTH} deep. Simplify it.`);
   if (scanner.next === undefined || scanner.next === ')') scanner.fail('something to search for is missing here.');
   if (scanner.sees(OR) || scanner.sees(AND)) {

@@ -10,21 +10,28 @@ import { writeTime } from '../log/write-time.ts';
 import type { ScrollTarget } from '../rows/row-feed.ts';
 import type { PlacedRow } from '../rows/row-window.ts';
 import type { Placement } from '../rows/viewport.ts';
+import type { FilterState } from './filter-history.ts';
 import type { Tab } from './tab.ts';
 
 /** A third of the way down, so that what led up to the entry shows too. */
 export const LANDING: Placement = { kind: 'share', share: 0.33 };
 const MAX_HISTORY = 100;
 
+/** A position, and the filter that it was seen with. */
+interface Visit {
+  position: ScrollTarget;
+  filter: FilterState;
+}
+
 interface State {
   /** The Back and Forward history, most recent last. */
-  back: readonly ScrollTarget[];
-  forward: readonly ScrollTarget[];
+  back: readonly Visit[];
+  forward: readonly Visit[];
   /** Whether the last jump is still waiting to be verified against the index. */
   confirming: boolean;
 }
 
-/** Jumps within the log, and their Back and Forward history. */
+/** Jumps within the log, and the Back and Forward history of jumps and filter changes. */
 export class Navigation extends Store<State> {
   readonly #tab: Tab;
   readonly #task = new CancellableTask();
@@ -62,7 +69,8 @@ export class Navigation extends Store<State> {
 
   /** Adds the current position to the Back history. */
   leave(): void {
-    this.set({ back: [...this.state.back, this.here()].slice(-MAX_HISTORY), forward: [] });
+    const visit = { position: this.here(), filter: this.#tab.filter.history.current };
+    this.set({ back: [...this.state.back, visit].slice(-MAX_HISTORY), forward: [] });
   }
 
   /** Starts an asynchronous jump. The signal aborts when the user moves elsewhere. */
@@ -82,13 +90,16 @@ export class Navigation extends Store<State> {
   }
 
   goThroughHistory(way: 'back' | 'forward'): void {
-    const scrollTarget = this.state[way].at(-1);
-    if (!scrollTarget) return;
+    const { filter, feed, owner } = this.#tab;
+    const visit = this.state[way].at(-1);
+    if (!visit) return;
     const opposite = way === 'back' ? 'forward' : 'back';
-    const present = this.#tab.feed.scrollTarget ?? this.here();
+    const present = { position: feed.scrollTarget ?? this.here(), filter: filter.history.current };
     this.#tab.userMoves();
     this.set({ [way]: this.state[way].slice(0, -1), [opposite]: [...this.state[opposite], present] });
-    this.#tab.feed.show(scrollTarget);
+    // The whole log of a split view has no filter to return to.
+    if (owner === this.#tab) filter.history.returnTo(visit.filter, visit.position);
+    else feed.show(visit.position);
   }
 
   goToEdge(kind: 'start' | 'end', extend: boolean): void {

@@ -18,6 +18,8 @@ export class View extends Store<State> {
   #requested: ViewSpec = { query: '', range: null };
   /** The user's position before typing began, so that partly typed queries do not move it. */
   #origin: ScrollTarget | null = null;
+  /** An origin from the history, which holds even when the filter is cleared. */
+  #returnPosition: ScrollTarget | null = null;
   #closed = false;
 
   constructor(tab: Tab) {
@@ -36,11 +38,23 @@ export class View extends Store<State> {
   }
 
   /** The whole log of a split view stays unfiltered, so a change made through it goes to the matches. */
-  async change(change: Partial<ViewSpec>): Promise<void> {
-    if (this.#tab.owner !== this.#tab) return this.#tab.owner.view.change(change);
+  async change(change: Partial<ViewSpec>, kind: 'action' | 'typing' = 'action'): Promise<void> {
+    if (this.#tab.owner !== this.#tab) return this.#tab.owner.view.change(change, kind);
     const requested = { ...this.#requested, ...change };
     if (JSON.stringify(requested) === JSON.stringify(this.#requested)) return;
+    this.#tab.filter.history.record(kind);
+    this.#returnPosition = null;
     this.#requested = requested;
+    await this.reopen();
+  }
+
+  /** Applies an earlier state whole, and leaves the history alone. The view opens at `position` if one is given. */
+  async returnTo(spec: ViewSpec, position?: ScrollTarget): Promise<void> {
+    if (JSON.stringify(spec) === JSON.stringify(this.#requested)) return;
+    // The store keeps a key that is not set again.
+    const unset = Object.fromEntries(Object.keys(this.#requested).map((key) => [key, undefined]));
+    this.#requested = { ...unset, ...spec };
+    if (position) this.#origin = this.#returnPosition = position;
     await this.reopen();
   }
 
@@ -80,7 +94,7 @@ export class View extends Store<State> {
   #scrollTarget(spec: ViewSpec): ScrollTarget {
     const { follow, feed } = this.#tab;
     if (follow.state.mode === 'on') return follow.scrollTarget;
-    const cleared = spec.query === '' && this.state.query !== '';
+    const cleared = spec.query === '' && this.state.query !== '' && this.#origin !== this.#returnPosition;
     // Clearing a filter that had matches keeps the entry now on screen, not the position from before typing.
     if (cleared && !feed.state.stale && feed.state.loaded.rows.length > 0) this.#origin = null;
     this.#origin ??= feed.scrollTarget ?? this.#userPosition();

@@ -11,6 +11,9 @@ const COMMAND_OF_CHORD = new Map(
 /** The shortcuts that work in a text input. Plain keys type there, and on macOS so does Option. */
 const WORKS_WHILE_TYPING = IS_MAC ? /Mod|Ctrl|F\d/ : /Mod|Alt|F\d/;
 
+/** An input's own Undo and Redo. */
+const EDITS_TEXT = /^Mod\+(?:Shift\+)?Z$/;
+
 export function bindKeys(): void {
   window.addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing) return;
@@ -21,7 +24,7 @@ export function bindKeys(): void {
       target instanceof HTMLInputElement
         ? target.type === 'text'
         : target instanceof HTMLTextAreaElement || target instanceof HTMLSelectElement;
-    if (!command || (typing && !WORKS_WHILE_TYPING.test(chord))) return;
+    if (!command || (typing && (!WORKS_WHILE_TYPING.test(chord) || EDITS_TEXT.test(chord)))) return;
     event.preventDefault();
     runCommand(command);
   });

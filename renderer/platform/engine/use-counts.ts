@@ -3,7 +3,7 @@ import type { Params, Result } from '../../../shared/api/methods.ts';
 import { isCancelled, toErrorData, type ErrorData } from '../../../shared/errors.ts';
 import { engine } from './connection.ts';
 
-type CountMethod = 'countTimeline' | 'countFields' | 'countSeries';
+type CountMethod = 'countTimeline' | 'countFields' | 'countSeries' | 'countLevels';
 
 export interface Counts<Value> {
   /** The previous result is kept until the new request produces one. */

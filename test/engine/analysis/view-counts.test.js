@@ -39,10 +39,14 @@ function expectTimeline(timeline, entries, matching) {
       (_, n) =>
         list.filter((entry) => isInRange(entry, { from: from + n * step, until: from + (n + 1) * step })).length,
     );
-  const levels = [null, ...LEVELS].map((level) => inBuckets(entries.filter((entry) => entry.level === level)));
+  const byLevel = (list) =>
+    [null, ...LEVELS]
+      .map((level) => inBuckets(list.filter((entry) => entry.level === level)))
+      .map((counts) => (sum(counts) > 0 ? counts : []));
+  expect(timeline.matchLevels).toEqual(matching ? byLevel(matching) : undefined);
   expect(timeline).toMatchObject({
     exact: true,
-    levels: levels.map((counts) => (sum(counts) > 0 ? counts : [])),
+    levels: byLevel(entries),
     matches: matching && inBuckets(matching),
     earlier: entries.filter((entry) => isInRange(entry, { until: from })).length,
     later: entries.filter((entry) => isInRange(entry, { from: from + count * step })).length,
@@ -91,6 +95,10 @@ test('any view is counted as a naive count would, whatever was asked before', as
       for (const [index, request] of asked.entries()) {
         const timeline = await timelineOf(engine, view, request);
         expectTimeline(timeline, entries, query && matching);
+        expect(await engine.call('countLevels', { view })).toEqual({
+          error: matching.filter(({ level }) => level === 'error' || level === 'fatal').length,
+          warn: matching.filter(({ level }) => level === 'warn').length,
+        });
         if (!request.span) expect(timeline.earlier + timeline.later).toBe(0);
         expectFields(await engine.call('countFields', { view, fields: FIELDS.slice(0, 1 + index) }), matching);
       }

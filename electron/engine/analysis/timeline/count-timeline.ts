@@ -21,11 +21,13 @@ const ROUND_MILLISECONDS = 150;
 interface LayerCache {
   newest: LatestCall;
   layer: Layer | null;
+  ofViews: WeakMap<View, Layer>;
 }
+
+const emptyCache = (): LayerCache => ({ newest: new LatestCall(), layer: null, ofViews: new WeakMap() });
 
 /** The counts of all entries outlive a view, so typing a query does not count them again. */
 const ofLogs = new WeakMap<Log, LayerCache>();
-const ofViews = new WeakMap<View, Layer>();
 const snapshots = new WeakMap<object, Snapshot>();
 
 function snapshotsOf(view: View): Snapshot[] {
@@ -57,12 +59,17 @@ function describe([all, matching]: Estimate[], spans: Pick<Timeline, 'usual' | '
   const { counts } = all!;
   const inBuckets = (countAt: (bucket: number) => number): number[] =>
     Array.from({ length: counts.grid.count }, (_, bucket) => Math.round(countAt(bucket)));
-  const levels = Array.from({ length: LEVEL_CODES }, (_, level) => inBuckets((bucket) => counts.at(bucket, level)));
+  const byLevel = (estimate: Estimate): number[][] =>
+    Array.from({ length: LEVEL_CODES }, (_, level) => {
+      const row = inBuckets((bucket) => estimate.counts.at(bucket, level));
+      return row.some((count) => count > 0) ? row : [];
+    });
   return {
     ...counts.grid,
     ...spans,
-    levels: levels.map((row) => (row.some((count) => count > 0) ? row : [])),
+    levels: byLevel(all!),
     matches: matching ? inBuckets((bucket) => matching.counts.totalAt(bucket)) : null,
+    ...(matching && { matchLevels: byLevel(matching) }),
     earlier: Math.round(counts.totalAt(-1)),
     later: Math.round(counts.totalAt(counts.grid.count)),
     exact,
@@ -80,7 +87,8 @@ function awaitsWiderSpan({ counts }: Estimate, whole: TimeSpan, sources: Snapsho
 /** The layer of all entries and, with a query, that of the view's matches. Each is cached while it can be reused. */
 function layersFor(view: View, kept: LayerCache, grid: TimeGrid, sources: Snapshot[]): Layer[] {
   if (!kept.layer?.isReusableFor(grid, sources)) kept.layer = new Layer(grid, null);
-  if (!view.query) return [kept.layer];
+  if (!view.query && !view.only) return [kept.layer];
+  const { ofViews } = kept;
   if (!ofViews.get(view)?.isReusableFor(grid, sources)) ofViews.set(view, new Layer(grid, view.filter));
   return [kept.layer, ofViews.get(view)!];
 }
@@ -131,10 +139,17 @@ async function countInRounds(
   }
 }
 
+/** For a count that must neither cancel the window's own nor replace its cache. */
+export const countTimelineApart = (
+  view: View,
+  request: TimelineRequest,
+  context: CallContext,
+): Promise<Timeline | null> => countInRounds(view, emptyCache(), request, context);
+
 export function countTimeline(view: View, request: TimelineRequest, context: CallContext): Promise<Timeline | null> {
-  const kept = ofLogs.get(view.log) ?? { newest: new LatestCall(), layer: null };
+  const kept = ofLogs.get(view.log) ?? emptyCache();
   ofLogs.set(view.log, kept);
   // A new entry can make an old group match.
-  if (view.grouping) ofViews.delete(view);
+  if (view.grouping) kept.ofViews.delete(view);
   return kept.newest.run(context.signal, (signal) => countInRounds(view, kept, request, { ...context, signal }));
 }

@@ -1,11 +1,13 @@
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
-import { LEVEL_CODES, NO_LEVEL } from '../../../../shared/entry/level.ts';
+import { NO_LEVEL } from '../../../../shared/entry/level.ts';
+import { ALL_LEVELS, levelSetsOf, type LevelSet } from '../../../../shared/query/level-sets.ts';
 import { spanOfGrid, type TimeGrid } from '../../../../shared/stats/time-grid.ts';
-import { BY_LEVEL, EARLIEST, ENTRIES, LATEST, TIMED } from '../../core/blocks/block-summary.ts';
+import { EARLIEST, ENTRIES, LATEST, TIMED } from '../../core/blocks/block-summary.ts';
 import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import { GroupedSource } from '../../query/groups/grouped-source.ts';
-import type { Filter } from '../../core/scan/filter.ts';
+import { queryOf, type Filter } from '../../core/scan/filter.ts';
 import type { SourceView } from '../../query/log/source-view.ts';
+import { levelsInBlock, shareMatches } from './block-levels.ts';
 import { BucketCounts } from './bucket-counts.ts';
 import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
 
@@ -41,18 +43,21 @@ const EVERY_ENTRY: Filter = { query: '', range: null };
 const MAX_BLOCKS_A_GAP = 16;
 
 /**
- * Counts over time in buckets of one length, of all entries or of a view's matches. A block that lies within one bucket
- * is counted from the index, anew for each answer. Any other is read once, and its counts are kept.
+ * Counts over time in buckets of one length, of all entries or of a view's matches. A block that lies within one bucket,
+ * and whose levels the index tells, is counted anew for each answer. Any other is read once, and its counts are kept.
  */
 export class Layer {
   readonly #filter: Filter | null;
+  /** The levels that a counted entry may have. */
+  readonly #levels: LevelSet;
   /** Wider than requested, so that it can be reused when the log grows or the user pans. */
   readonly #kept: BucketCounts;
   readonly #states = new Map<object, SourceCounts>();
 
-  /** Without a filter it counts all entries by level. With one, which must be the view's, levels mean nothing. */
+  /** Without a filter it counts all entries. A filter must be the view's. */
   constructor({ from, step, count }: TimeGrid, filter: Filter | null) {
     this.#filter = filter;
+    this.#levels = filter ? levelSetsOf(queryOf(filter)).may : ALL_LEVELS;
     const margin = Math.max(count, 512);
     this.#kept = new BucketCounts({ from: from - margin * step, step, count: count + 2 * margin });
   }
@@ -109,10 +114,11 @@ export class Layer {
       const work: BucketsWork = { kind: 'buckets', filter: this.#filter ?? EVERY_ENTRY, origin, step };
       return view.source.tasks.run(work, from, until, signal, 'background', spec);
     }
-    const times: number[] = [];
+    const rows: number[] = [];
     for await (const groups of view.groups({ from, until, signal }))
-      for (const { entries } of groups) if (!Number.isNaN(entries[0]!.time)) times.push(entries[0]!.time);
-    return Float64Array.from(times.flatMap((time) => [Math.floor((time - origin) / step), NO_LEVEL, 1]));
+      for (const { entries, level } of groups)
+        if (!Number.isNaN(entries[0]!.time)) rows.push(Math.floor((entries[0]!.time - origin) / step), level, 1);
+    return Float64Array.from(rows);
   }
 
   /** The object that is replaced when the source's counts become invalid. */
@@ -140,13 +146,15 @@ export class Layer {
     if (isInOne && (bucket < 0 || bucket === counts.grid.count))
       return counts.add(bucket, NO_LEVEL, matches ?? summary[TIMED]!);
 
-    if (matches !== undefined) counts.spread(earliest, latest, NO_LEVEL, matches);
-    for (let level = 0; level < LEVEL_CODES && matches === undefined; level++) {
-      const count = summary[BY_LEVEL + level]!;
+    const candidates = levelsInBlock(summary, this.#levels);
+    const byLevel = matches === undefined ? { counts: candidates, isExact: true } : shareMatches(candidates, matches);
+    for (const [level, count] of byLevel.counts.entries()) {
       if (count > 0 && isInOne) counts.add(bucket, level, count);
       else if (count > 0) counts.spread(earliest, latest, level, count);
     }
-    if (isInOne && summary[TIMED] === summary[ENTRIES]) return;
+    // A group's level may come from an entry in another block.
+    const hasExactLevels = byLevel.isExact && !(this.#filter && snapshot.view instanceof GroupedSource);
+    if (isInOne && hasExactLevels && summary[TIMED] === summary[ENTRIES]) return;
     const last = gaps.at(-1);
     if (last?.snapshot === snapshot && last.until === block && block - last.first < MAX_BLOCKS_A_GAP) last.until++;
     else gaps.push({ snapshot, first: block, until: block + 1 });

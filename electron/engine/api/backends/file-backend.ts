@@ -7,6 +7,7 @@ import type { Pool } from '../../core/pool/pool.ts';
 import type { SourceOptions } from '../../core/source/source.ts';
 import { timeContextOf } from '../../core/source/time-context.ts';
 import { loadFormats } from '../../core/formats/known-formats.ts';
+import { bookmarkedPositions } from '../../features/workspace/bookmarks.ts';
 import { highlightRows } from '../../features/workspace/highlight-rows.ts';
 import { rememberedOverrides } from '../../features/workspace/stored-overrides.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
@@ -104,7 +105,11 @@ function fileBackend(log: Log, pool: Pool): Backend {
     },
     files: log,
     state: () => log.state(),
-    openView: async (id, spec, near) => fileView(new View(id, log, spec, near), pool),
+    async openView(id, spec, near, { signal }) {
+      const only = spec.bookmarked ? await bookmarkedPositions(log, signal) : undefined;
+      log.throwIfClosed();
+      return fileView(new View(id, log, spec, near, only), pool);
+    },
     readEntry: (position, context) => readSliced(log, () => readDetailAt(log, position), context),
     timeContext(zone, reference, context) {
       // Someone who types a time is about to jump.

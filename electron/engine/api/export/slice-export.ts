@@ -17,6 +17,7 @@ export interface ExportOptions extends SourceOptions, SliceOptions, RedactionOpt
   output: OutputFormat;
   out?: string;
   bom?: boolean;
+  withSource?: boolean;
   redact?: boolean;
   /** Writes only the number of entries. */
   count?: boolean;
@@ -49,6 +50,8 @@ export class SliceExport {
   /** Rejects invalid options before anything is read or written. */
   static async prepare(options: ExportOptions, call: ExportCall): Promise<SliceExport> {
     if (options.bom && options.output !== 'csv') throw new KerfError('usage', '--bom is only for CSV. Add -o csv.');
+    if (options.withSource && (options.output !== 'raw' || options.to))
+      throw new KerfError('usage', '--with-source is only for raw output. Remove it, or remove -o and --to.');
     if (!options.count) checkOutput(options.output, options.out, options.follow);
     groupingOf(options);
     checkSort(options);
@@ -106,7 +109,7 @@ export class SliceExport {
       resume: forward && ((parts) => forward.resume(sourceSet, parts)),
     };
     const { batches, steps } = await selectSlice(log, options, reader, call);
-    const writing = { bom, steps, redact, redactionRules: this.#redactionRules };
+    const writing = { bom, steps, redact, withSource: options.withSource, redactionRules: this.#redactionRules };
     if (forward) {
       await forward.send(batches, writing);
     } else if (out === undefined) {

@@ -131,6 +131,7 @@ export const ENTRIES_OPTIONS = {
   sort: text,
   desc: flag,
   follow: flag,
+  withSource: flag,
   redact: flag,
   redactName: texts,
   redactRegex: texts,

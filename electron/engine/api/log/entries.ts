@@ -1,4 +1,5 @@
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import { withSourcePrefix } from '../../output/writers/source-prefix.ts';
 import { entryAsJson } from '../../output/writers/write-jsonl.ts';
 import { readerFor } from '../../output/writers/write-slice.ts';
 import type { SliceEntry } from '../../query/select/read-entries.ts';
@@ -18,13 +19,14 @@ function toLogEntry(entry: SliceEntry): LogEntry {
 
 export async function* readEntries(
   log: OpenedLog,
-  options: SliceOptions & RedactionOptions & { redact?: boolean },
+  options: SliceOptions & RedactionOptions & { redact?: boolean; withSource?: boolean },
   call: Call,
 ): AsyncGenerator<LogEntry> {
   const redact = options.redact || (options.redactName ?? options.redactRegex) !== undefined;
   const redactionRules = redact ? await redactionRulesOf(options) : undefined;
   const { batches, steps } = await selectSlice(log, options, { showsFields: true, isLive: options.follow }, call);
-  const read = await readerFor({ steps, redact, redactionRules });
+  const plain = await readerFor({ steps, redact, redactionRules });
+  const read = options.withSource ? withSourcePrefix(plain) : plain;
   if (redact) takeRedactionWarnings().forEach(call.onWarning);
   for await (const batch of batches) {
     throwIfCancelled(call.signal);

@@ -139,6 +139,8 @@ export interface EntriesOptions extends CountOptions {
   desc?: boolean;
   /** Goes on with the entries that arrive, until the loop is left, the signal aborts or the log is closed. */
   follow?: boolean;
+  /** Starts each line of `raw` with the name of its source, as in `web.log | `. */
+  withSource?: boolean;
   /** Masks addresses, card numbers, user names and secrets. */
   redact?: boolean;
   /** Redacts, and also masks the values with these names. */

@@ -63,6 +63,17 @@ export function backendHandlers(session: Session) {
         total += await session.view(view).countEntries(from, until, context);
       return total;
     },
+    async countMatches({ log, ...spec }, context) {
+      const view = await session.openView(log, spec, TOP, context);
+      try {
+        await view.changes.until(() => view.state().scanned === 1 || view.state().error !== null, context.signal);
+        const { matches, error } = view.state();
+        if (error) throw new KerfError(error.kind, error.message);
+        return matches;
+      } finally {
+        session.closeView(view.state().id);
+      }
+    },
     countTimeline: (request, context) => session.view(request.view).countTimeline(request, context),
     countFields: ({ view, fields }, context) => session.view(view).countFields(fields, context),
     countSeries: ({ view, ...request }, context) =>

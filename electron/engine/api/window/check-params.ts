@@ -3,7 +3,7 @@
 import * as z from 'zod/mini';
 import type { Condition } from '../../../../shared/alerts/rule.ts';
 import type { RuleRequest } from '../../../../shared/api/alert-model.ts';
-import { OUTPUT_FORMATS } from '../../../../shared/api/export-model.ts';
+import { OUTPUT_FORMATS, REPORT_FORMATS } from '../../../../shared/api/export-model.ts';
 import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../../../shared/api/font-size.ts';
 import type { FileRequest } from '../../../../shared/api/launch.ts';
 import type { Method, Params } from '../../../../shared/api/methods.ts';
@@ -11,7 +11,12 @@ import type { Cursor, CursorRange, Position, Target } from '../../../../shared/a
 import { MAX_SORTED_ROWS, type Sort } from '../../../../shared/api/sort-model.ts';
 import { MAX_SQL_PAGE_ROWS, SQL_EXPORT_FORMATS } from '../../../../shared/api/sql-model.ts';
 import { MAX_TIMELINE_BUCKETS } from '../../../../shared/api/stats-model.ts';
-import { HIGHLIGHT_COLOURS, type ColumnChoice, type Highlight } from '../../../../shared/api/workspace-model.ts';
+import {
+  HIGHLIGHT_COLOURS,
+  type ColumnChoice,
+  type DisabledTerm,
+  type Highlight,
+} from '../../../../shared/api/workspace-model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
 import type { TimeGrid, TimeSpan } from '../../../../shared/stats/time-grid.ts';
@@ -78,13 +83,22 @@ const filterKeys = () => ({
   query: text,
   range: nullable(object<Range>({ from: nullable(number), until: nullable(number) })),
   grouping: z.optional(z.nullable(object<Grouping>({ by: texts, start: optionalText, end: optionalText }))),
+  bookmarked: optionalFlag,
 });
 const viewKeys = () => ({ ...filterKeys(), hidden: optional(z.array(natural)) });
 const exportKeys = () => ({
   form: optional(z.enum(OUTPUT_FORMATS)),
   bom: optionalFlag,
   redact: optionalFlag,
+  withSource: optionalFlag,
   sort: optional(sort()),
+});
+const reportKeys = () => ({
+  view: natural,
+  run: optional(cursorRange()),
+  format: z.enum(REPORT_FORMATS),
+  redact: optionalFlag,
+  zone: text,
 });
 const certificateKeys = () => ({ ca: optionalText, cert: optionalText, key: optionalText });
 const alertKeys = () => ({
@@ -163,6 +177,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       count: natural.check(z.lte(MAX_SORTED_ROWS)),
       snapshot: natural,
     }),
+  countLevels: () => object({ view: natural }),
+  countMatches: () => object({ log: natural, ...viewKeys() }),
   checkQuery: () => object({ view: natural }),
   showContext: () => object({ view: natural, position: position(), count: natural }),
   hideContext: () => object({ view: natural }),
@@ -185,6 +201,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
 
   copyText: () => object({ view: natural, run: cursorRange() }),
   saveSlice: () => object({ view: natural, run: optional(cursorRange()), path: text, ...exportKeys() }),
+  writeReport: () => object(reportKeys()),
+  saveReport: () => object({ ...reportKeys(), path: text }),
   previewRedaction: () => object({ view: natural, run: optional(cursorRange()) }),
   readRedactionRules: none,
   saveRedactionRules: () => object({ text }),
@@ -281,6 +299,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
         columns: columns(),
         split: optional(z.object({ isOpen: boolean, share: number })),
         pair: optional(z.object({ other: text, isLeft: boolean, scrollsTogether: boolean, share: number })),
+        disabledTerms: optional(z.array(object<DisabledTerm>({ term: text, index: natural }))),
         follows: boolean,
         top: number,
       }),

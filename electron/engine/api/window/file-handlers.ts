@@ -61,6 +61,9 @@ export function fileHandlers(session: Session) {
       ]);
     },
 
+    countLevels: async ({ view }, { signal }) =>
+      (await import('../../analysis/stats/count-levels.ts')).countLevels(session.fileView(view), signal),
+
     listPatterns: async (request, context) =>
       (await import('../../analysis/analyse-log.ts')).patternsOfLog(session.fileLog(request.log), request, context),
     findChanges: async (request, context) =>

@@ -8,6 +8,17 @@ export function sliceHandlers(session: Session) {
     copyText: ({ view, run }, context) => copyView(session.fileView(view), run, context),
     saveSlice: ({ view, path, ...options }, context) =>
       saveView(session.fileView(view), { ...options, path: resolveTypedPath(path) }, session.sources, context),
+    writeReport: async (request, context) =>
+      (await import('../../features/report/share-report.ts')).writeReport(
+        session.fileView(request.view),
+        request,
+        context,
+      ),
+    async saveReport(request, context) {
+      const { saveReport } = await import('../../features/report/share-report.ts');
+      const resolved = { ...request, path: resolveTypedPath(request.path) };
+      return saveReport(session.fileView(request.view), resolved, session.sources, context);
+    },
     previewRedaction: ({ view, run }, context) => previewView(session.fileView(view), run, context),
     readRedactionRules: async () => (await import('../../output/redaction/redaction-rules.ts')).readRulesFile(),
     saveRedactionRules: async ({ text }) => {

@@ -10,8 +10,8 @@ export interface Filter extends ViewSpec {
   /** A second query that must hold too. */
   also?: string;
   /**
-   * For a grouped view: only the entries of its matching groups match. `SourceTasks.run` hands their offsets to each
-   * task.
+   * Only the listed entries match: those of a view's matching groups, or its bookmarks. `SourceTasks.run` hands their
+   * offsets to each task.
    */
   among?: number;
 }

@@ -52,6 +52,11 @@ export async function listBookmarks(log: Log, signal: AbortSignal): Promise<Loca
   return all.sort(inOrder);
 }
 
+/** Where the bookmarked entries are that the log holds now. */
+export async function bookmarkedPositions(log: Log, signal: AbortSignal): Promise<Position[]> {
+  return (await listBookmarks(log, signal)).flatMap(({ place }) => (place.kind === 'here' ? [place.position] : []));
+}
+
 export async function addBookmark(
   log: Log,
   position: Position,

@@ -26,6 +26,7 @@ const TAB = z.object({
   pair: z.optional(
     z.object({ other: z.string(), isLeft: z.boolean(), scrollsTogether: z.boolean(), share: z.number() }),
   ),
+  disabledTerms: z.optional(z.array(z.object({ term: z.string(), index: z.number() }))),
   follows: z.boolean(),
   top: z.number(),
   isOpen: z.boolean(),

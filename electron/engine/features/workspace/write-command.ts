@@ -117,9 +117,10 @@ function filterArguments({ queryText: query, filter: { range }, grouping }: View
 
 export function writeCommand(view: View, request: Request): CommandLine {
   const shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix';
-  const { form = 'raw', bom, redact, out, context, sort } = request;
+  const { form = 'raw', bom, redact, withSource, out, context, sort } = request;
   const caveats: string[] = [];
   if (context !== undefined && !sort) caveats.push('It gives the context of every match, not only of those you chose.');
+  if (view.only) caveats.push('It is not limited to the bookmarks.');
   const shown = view.log.sourceSet.rotationSets.all.filter(({ id }) => !view.hidden.has(id));
   const words = [
     'kerf',
@@ -129,6 +130,7 @@ export function writeCommand(view: View, request: Request): CommandLine {
     ...(sort ? option('--sort', sort.field) : option('--context', context)),
     ...(sort?.descending ? ['--desc'] : []),
     ...parseSettingArguments(view.log, shown, caveats),
+    ...(withSource && form === 'raw' ? ['--with-source'] : []),
     ...(redact ? ['--redact'] : []),
     ...option('-o', form === 'raw' ? undefined : form),
     ...(bom && form === 'csv' ? ['--bom'] : []),

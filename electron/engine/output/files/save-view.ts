@@ -13,7 +13,7 @@ import type { View } from '../../query/view/view.ts';
 
 const MAX_COPIED_MEGABYTES = 16;
 
-function withBatches<T>(
+export function withBatches<T>(
   view: View,
   run: CursorRange | undefined,
   joins: boolean,
@@ -27,20 +27,28 @@ function withBatches<T>(
 
 export async function saveView(
   view: View,
-  { run, path, form: format = 'raw', bom, redact, sort }: { run?: CursorRange; path: string } & ExportOptions,
+  {
+    run,
+    path,
+    form: format = 'raw',
+    bom,
+    redact,
+    withSource,
+    sort,
+  }: { run?: CursorRange; path: string } & ExportOptions,
   sources: Source[],
   context: CallContext,
 ): Promise<SavedSlice> {
   const { signal } = context;
   await view.log.whenDecompressed(signal, () => context.onProgress({ done: 0 }));
   view.log.sourceSet.ignore(path);
-  const save = (batches: Batches) => saveSlice(batches, path, { format, bom, redact, sources, signal });
+  const save = (batches: Batches) => saveSlice(batches, path, { format, bom, redact, withSource, sources, signal });
   if (sort) {
     const { sortedBatchesOf } = await import('../../analysis/sort/sort-view.ts');
     const parts = view.parts(run);
     return { path, ...(await holdingFiles(parts, () => save(sortedBatchesOf(view, parts, sort, context)))) };
   }
-  return { path, ...(await withBatches(view, run, copiesBytes(format, { redact }), context, save)) };
+  return { path, ...(await withBatches(view, run, copiesBytes(format, { redact, withSource }), context, save)) };
 }
 
 export async function previewView(

@@ -22,10 +22,13 @@ export interface WriteOptions {
   redactionRules?: RedactionRules;
   /** Starts CSV with a byte-order mark, without which Excel reads it in the system's legacy encoding. */
   bom?: boolean;
+  /** Starts each line of raw output with the name of its source. */
+  withSource?: boolean;
 }
 
 /** Whether only bytes are copied, so that adjacent entries may come as one row. */
-export const copiesBytes = (format: OutputFormat, { redact }: WriteOptions): boolean => format === 'raw' && !redact;
+export const copiesBytes = (format: OutputFormat, { redact, withSource }: WriteOptions): boolean =>
+  format === 'raw' && !redact && !withSource;
 
 export async function readerFor(options: WriteOptions, format?: OutputFormat): Promise<EntryReader> {
   const { steps = [], redact, redactionRules } = options;
@@ -71,8 +74,10 @@ export async function drainBatches(batches: Batches, write: BatchWriter, flush: 
 
 async function writerFor(format: 'raw' | 'jsonl', output: Output, options: WriteOptions): Promise<BatchWriter> {
   if (copiesBytes(format, options)) return rawWriter(output);
-  const writer = format === 'jsonl' ? jsonlWriter : (await import('./write-text.ts')).textWriter;
-  return writer(output, await readerFor(options, format));
+  const read = await readerFor(options, format);
+  if (format === 'jsonl') return jsonlWriter(output, read);
+  const { textWriter } = await import('./write-text.ts');
+  return textWriter(output, options.withSource ? (await import('./source-prefix.ts')).withSourcePrefix(read) : read);
 }
 
 export async function writeSlice(

@@ -1,3 +1,5 @@
+import { samePosition } from '../../../../shared/api/cursor.ts';
+import type { Position } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { boundaryQuery, splitQuery } from '../../../../shared/query/group-query.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
@@ -27,4 +29,13 @@ export function compileGroupFilter({ query, range }: Filter, grouping: Grouping 
     isInRange: isInside,
     passes: (group) => isInside(group) && passes(group.terms, () => factsOf(group)),
   };
+}
+
+/** Narrows a filter to the groups that hold one of some entries. */
+export function holdingAny(filter: GroupFilter, positions: readonly Position[] | undefined): GroupFilter {
+  if (!positions) return filter;
+  const offsets = new Set(positions.map(({ offset }) => offset));
+  const isListed = (entry: Position): boolean =>
+    offsets.has(entry.offset) && positions.some((position) => samePosition(position, entry));
+  return { ...filter, passes: (group) => filter.passes(group) && group.entries.some(isListed) };
 }

@@ -5,6 +5,8 @@
 // Key and check together are an 83-bit hash of the values that the entry is grouped by.
 import type { FieldValue } from '../../../../shared/entry/entry.ts';
 import { levelOfCode } from '../../../../shared/entry/level.ts';
+import type { Parser } from '../../../../shared/format/parse/parser.ts';
+import { canonicalName } from '../../../../shared/query/id-fields.ts';
 import { boundaryQuery, splitQuery } from '../../../../shared/query/group-query.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
@@ -35,13 +37,29 @@ export const STARTS = 1;
 export const ENDS = 2;
 export const NO_KEY = -1;
 
+const MAX_CACHED_NAMES = 1000;
+
 type KeyReader = (entry: WalkedEntry) => FieldValue | undefined;
 
 function keyReader(name: string, spec: SourceSpec): KeyReader {
   const parser = parserFor(spec);
   if (name === 'source') return () => spec.names.at(-1);
   if (name === 'level') return (entry) => levelOfCode(entry.level);
-  return name === 'message' ? (entry) => parser.parse(entry).message : parser.fieldReader(name);
+  return name === 'message' ? (entry) => parser.parse(entry).message : anySpellingReader(name, parser);
+}
+
+/** Services that share an id often spell its name differently, such as `trace_id` and `traceId`. */
+function anySpellingReader(name: string, parser: Parser): KeyReader {
+  const readExact = parser.fieldReader(name);
+  const wanted = canonicalName(name);
+  const isSpelling = new LruCache<string, boolean>(MAX_CACHED_NAMES);
+  return (entry) => {
+    const exact = readExact(entry);
+    if (exact !== undefined) return exact;
+    for (const [other, value] of parser.parse(entry).fields)
+      if (isSpelling.get(other, () => canonicalName(other) === wanted)) return value;
+    return undefined;
+  };
 }
 
 function mix(hash: number, unit: number, factor: number): number {

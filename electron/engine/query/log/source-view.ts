@@ -30,18 +30,22 @@ export class SourceView {
   readonly isHidden: boolean;
 
   readonly #filter: Filter;
+  /** The offsets behind the filter's `among`, for reads on this thread. */
+  readonly #only: Float64Array | undefined;
   /** Null when every entry passes. */
   readonly #scan: BlockPass | null = null;
 
-  constructor(source: Source, index: BlockIndex, filter: Filter | null, onChange: () => void) {
+  constructor(source: Source, index: BlockIndex, filter: Filter | null, onChange: () => void, only?: Float64Array) {
+    this.#only = only;
     this.source = source;
     this.index = index;
     this.isHidden = filter === null;
     this.#filter = filter ?? { query: '', range: null };
     if (filter && passesAll(filter)) return;
     const countBySummary = compileSummaryCount(this.#filter);
+    const listedBlocks = only && new Set(only.map((offset) => source.blockOf(offset)));
     const shortcut = (block: number): number[] | null => {
-      if (filter === null) return [0];
+      if (filter === null || listedBlocks?.has(block) === false) return [0];
       const summary = index.summaryOf(block);
       const count = summary && countBySummary(summary);
       return count === null ? null : [count];
@@ -205,7 +209,7 @@ export class SourceView {
   }
 
   #search(from: number, until: number): Matches {
-    const { spec } = this.source;
+    const spec = this.#only ? { ...this.source.spec, among: this.#only } : this.source.spec;
     const end = Math.min(until, spec.extent.size);
     if (from >= end) return new Float64Array();
     return runList({ kind: 'list', filter: this.#filter, joins: false, spec, from, until: end });

@@ -1,4 +1,4 @@
-import type { Cursor, CursorRange, ViewId, ViewState } from '../../../../shared/api/model.ts';
+import type { Cursor, CursorRange, Position, ViewId, ViewState } from '../../../../shared/api/model.ts';
 import { SupersededError } from '../../../../shared/cancellation.ts';
 import { toErrorData } from '../../../../shared/errors.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
@@ -6,7 +6,7 @@ import { parseQuery } from '../../../../shared/query/parse-query.ts';
 import type { Query } from '../../../../shared/query/query.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 import { batchesOfGroups } from '../select/group-batches.ts';
-import { compileGroupFilter, type GroupFilter } from '../groups/group-filter.ts';
+import { compileGroupFilter, holdingAny, type GroupFilter } from '../groups/group-filter.ts';
 import { GroupScan } from '../groups/group-scan.ts';
 import { GroupedSource } from '../groups/grouped-source.ts';
 import { registerOffsetList } from '../../core/source/offset-lists.ts';
@@ -41,17 +41,20 @@ export class View {
   readonly grouping: Grouping | null;
   /** The sets that are switched off. */
   readonly hidden: ReadonlySet<number>;
+  /** If set, no other entry matches, and no group that lacks all of them. */
+  readonly only: readonly Position[] | undefined;
   readonly sources: SourceView[] = [];
   readonly changes = new Emitter();
 
   readonly #stopListening: () => void;
   readonly #groupFilter: GroupFilter | null;
   readonly #groupedOffsets: ReturnType<typeof registerOffsetList> | null;
+  readonly #listedOffsets: ReturnType<typeof registerOffsetList> | null = null;
   #groups: GroupScan | null = null;
   #revision = 0;
   #isClosed = false;
 
-  constructor(id: ViewId, log: Log, filter: Filter, near: Cursor) {
+  constructor(id: ViewId, log: Log, filter: Filter, near: Cursor, only?: readonly Position[]) {
     this.id = id;
     this.log = log;
     const { hidden = [], grouping = null, ...own } = filter;
@@ -59,9 +62,14 @@ export class View {
     this.queryText = filter.query;
     this.query = parseQuery(filter.query);
     this.grouping = grouping;
-    this.#groupFilter = grouping && compileGroupFilter(own, grouping);
+    this.only = only;
+    this.#groupFilter = grouping && holdingAny(compileGroupFilter(own, grouping), only);
     this.#groupedOffsets = grouping && registerOffsetList((...byteRange) => this.#groups!.entryOffsets(...byteRange));
     this.filter = this.#groupedOffsets ? { query: '', range: own.range, among: this.#groupedOffsets.id } : own;
+    if (only && !grouping) {
+      this.#listedOffsets = registerOffsetList(async (source) => this.#offsetsIn(log.sources.indexOf(source))!);
+      this.filter = { ...own, among: this.#listedOffsets.id };
+    }
     if (this.#groupFilter) this.#startGrouping(this.#groupFilter);
     else for (const source of log.sources.keys()) this.#startScan(source, offsetIn(log.sources, near, source));
     log.sourceListeners.add(this.#onSourceChange);
@@ -120,6 +128,7 @@ export class View {
     this.log.sourceListeners.delete(this.#onSourceChange);
     for (const source of this.sources) source.stop();
     this.#groupedOffsets?.unregister();
+    this.#listedOffsets?.unregister();
     this.#groups?.release();
     this.#groups = null;
   }
@@ -134,6 +143,11 @@ export class View {
   #revise(): void {
     this.#revision++;
     this.changes.emit();
+  }
+
+  #offsetsIn(slot: number): Float64Array | undefined {
+    const own = this.only?.filter(({ source }) => source === slot);
+    return own && Float64Array.from(own, ({ offset }) => offset).sort();
   }
 
   #isHidden(source: number): boolean {
@@ -159,7 +173,13 @@ export class View {
     this.sources[source]?.stop();
     const { log } = this;
     const filter = this.#isHidden(source) ? null : this.filter;
-    this.sources[source] = new SourceView(log.sources[source]!, log.indexes[source]!, filter, () => this.#revise());
+    this.sources[source] = new SourceView(
+      log.sources[source]!,
+      log.indexes[source]!,
+      filter,
+      () => this.#revise(),
+      this.#offsetsIn(source),
+    );
     this.sources[source].scanFrom(near);
   }
 }

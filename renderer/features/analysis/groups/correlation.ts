@@ -1,6 +1,7 @@
 import type { Row, ViewSpec } from '../../../../shared/api/model.ts';
 import type { FieldValue } from '../../../../shared/entry/entry.ts';
 import type { Grouping } from '../../../../shared/groups/grouping.ts';
+import { likeliestIdOf } from '../../../../shared/query/id-fields.ts';
 import { fieldTerm } from '../../../../shared/query/write-query.ts';
 import { perTab } from '../../../model/tab/per-tab.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
@@ -14,13 +15,6 @@ import { selectedText, textOf, type TextSelection } from './selected-text.ts';
 
 export const extractDialog = new Overlay();
 
-/** Names of correlation fields, the most specific first. */
-const ID_NAMES = [
-  /(?:trace|request|req|correlation|transaction|tx)[._-]?(?:id)?$/i,
-  /(?:^|[._-])(?:id|ID)$|[a-z]Id$|session/,
-  /^(?:pid|thread)$/i,
-];
-
 /** A shorter value, such as a pid, would also match timestamps and counts by chance. */
 const MIN_UNIQUE_ID_LENGTH = 7;
 
@@ -31,10 +25,6 @@ export function idQuery(value: FieldValue, field?: string): string {
     return fieldTerm(field, value);
   const edge = (character: string): string => (/\w/.test(character) ? String.raw`\b` : '');
   return `/${edge(text[0]!)}${text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}${edge(text.at(-1)!)}/`;
-}
-
-export function likeliestId(names: readonly string[]): string | undefined {
-  return ID_NAMES.map((pattern) => names.find((name) => pattern.test(name))).find((name) => name !== undefined);
 }
 
 interface State {
@@ -76,7 +66,7 @@ class Correlation extends Store<State> {
   ): { value: FieldValue; field?: string } | null {
     const choice = selectedText(row);
     if (choice) return { value: textOf(choice) };
-    const field = row ? likeliestId(row.fields.map(([name]) => name)) : undefined;
+    const field = row ? likeliestIdOf(row.fields) : undefined;
     return field === undefined ? null : { value: new Map(row!.fields).get(field)!, field };
   }
 
@@ -88,7 +78,7 @@ class Correlation extends Store<State> {
     const before = this.state.idSearch?.before ?? view.requested;
     view.forgetOrigin();
     filter.replace(query);
-    void view.change({ range: null, hidden: [] });
+    void view.change({ range: null, hidden: [], bookmarked: false });
     this.set({
       idSearch: { id: id.field === undefined ? String(id.value) : `${id.field} ${id.value}`, query, before },
     });
@@ -98,8 +88,9 @@ class Correlation extends Store<State> {
     const { idSearch } = this.state;
     if (!idSearch) return;
     this.set({ idSearch: null });
-    this.#tab.filter.replace(idSearch.before.query);
-    void this.#tab.view.change({ range: idSearch.before.range, hidden: idSearch.before.hidden });
+    this.#tab.filter.replace(idSearch.before.query, this.#tab.filter.state.disabled);
+    const { range, hidden, bookmarked } = idSearch.before;
+    void this.#tab.view.change({ range, hidden, bookmarked });
   }
 
   askToExtract(choice = selectedText(this.#tab.activePane.selection.state.current)): void {

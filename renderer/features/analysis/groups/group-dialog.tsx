@@ -55,6 +55,9 @@ export function GroupDialog({ tab }: TabProps) {
           />
         </div>
         <ErrorMessage>{inputError}</ErrorMessage>
+        {form.otherSpellings.length > 0 && (
+          <p className="muted">Entries that write {form.otherSpellings.join(' or ')} are grouped with them.</p>
+        )}
         {!inputError && form.unseen.length > 0 && (
           <p className="muted">No sampled entry has {form.unseen.join(' or ')}. Entries without it stay as they are.</p>
         )}

@@ -1,10 +1,11 @@
 import { useState, type SyntheticEvent } from 'react';
 import { toErrorData } from '../../../../shared/errors.ts';
+import { canonicalName, likeliestId } from '../../../../shared/query/id-fields.ts';
 import { boundaryQuery } from '../../../../shared/query/group-query.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { likeliestId, correlationOf } from './correlation.ts';
+import { correlationOf } from './correlation.ts';
 
 export const groupDialog = new Overlay();
 
@@ -33,6 +34,7 @@ export function useGroupForm(tab: Tab) {
   const errors = { start: errorIn(texts.start), end: errorIn(texts.end) };
   const isValid = by.length > 0 && !errors.start && !errors.end;
   const type = (name: keyof typeof texts, text: string): void => setTexts({ ...texts, [name]: text });
+  const spellingsOf = (name: string): string[] => names.filter((other) => canonicalName(other) === canonicalName(name));
   function finish(isGrouped: boolean): void {
     groupDialog.hide();
     correlationOf(tab).group(isGrouped ? { by, start: texts.start || undefined, end: texts.end || undefined } : null);
@@ -44,7 +46,8 @@ export function useGroupForm(tab: Tab) {
     errors,
     isValid,
     offered: [...new Set([likeliest ?? [], names].flat())].slice(0, MAX_OFFERED),
-    unseen: by.filter((name) => !names.includes(name) && !['source', 'level', 'message'].includes(name)),
+    otherSpellings: by.flatMap(spellingsOf).filter((name) => !by.includes(name)),
+    unseen: by.filter((name) => spellingsOf(name).length === 0 && !['source', 'level', 'message'].includes(name)),
     toggle: (name: string) =>
       type('by', (by.includes(name) ? by.filter((other) => other !== name) : [...by, name]).join(', ')),
     ungroup: () => finish(false),

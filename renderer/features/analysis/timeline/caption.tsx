@@ -1,8 +1,9 @@
 import type { CSSProperties } from 'react';
 import type { Timeline } from '../../../../shared/api/stats-model.ts';
+import { writeStep } from '../../../../shared/stats/write-step.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { counted, writeCount } from '../../../ui/text/write-number.ts';
-import { writeStep, type BucketSummary } from './describe-timeline.ts';
+import type { BucketSummary } from './describe-timeline.ts';
 import { peaksOf } from './draw-bars.ts';
 
 const swatch = (name: string): CSSProperties => ({ '--bar': `var(--bar-${name})` }) as CSSProperties;

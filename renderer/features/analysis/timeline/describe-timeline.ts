@@ -2,17 +2,11 @@
 import { levelOfCode } from '../../../../shared/entry/level.ts';
 import type { Timeline } from '../../../../shared/api/stats-model.ts';
 import { spanOfGrid, type TimeSpan } from '../../../../shared/stats/time-grid.ts';
-import { DAY, HOUR, MILLISECOND, MINUTE, SECOND, type Micros } from '../../../../shared/time/micros.ts';
+import { writeStep } from '../../../../shared/stats/write-step.ts';
+import { SECOND } from '../../../../shared/time/micros.ts';
 import type { Zone } from '../../../../shared/time/zone.ts';
 import { timeParts, writeTime } from '../../../model/log/write-time.ts';
 import { counted, countedEntries, writeCount } from '../../../ui/text/write-number.ts';
-
-const UNITS = { d: DAY, h: HOUR, min: MINUTE, s: SECOND, ms: MILLISECOND };
-
-export function writeStep(step: Micros): string {
-  const [name, unit] = Object.entries(UNITS).find(([, length]) => step % length === 0) ?? ['µs', 1];
-  return `${writeCount(step / unit)} ${name}`;
-}
 
 const totalAt = ({ levels }: Timeline, bucket: number): number =>
   levels.reduce((sum, counts) => sum + (counts[bucket] ?? 0), 0);

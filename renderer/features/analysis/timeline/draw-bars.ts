@@ -11,7 +11,8 @@ const MAX_BAR_WIDTH = 48;
 /** Matches whose peak is a smaller share of the entries' peak get a scale of their own. */
 const OWN_SCALE_BELOW = 0.25;
 const OWN_SCALE_HEIGHT = 0.7;
-const FADED = 0.45;
+const FADED = 0.35;
+const QUIET_LEVELS = new Set(['none', 'trace', 'debug', 'info']);
 
 /** The highest entry and match counts, and whether matches are drawn on their own scale. */
 export function peaksOf(timeline: Timeline) {
@@ -45,26 +46,29 @@ export function drawBars(canvas: HTMLCanvasElement, timeline: Timeline, span: Ti
     context!.fillRect(left, height - top, barWidth, top - bottom);
   }
 
-  const sums = new Float64Array(timeline.count);
-  const tops = new Float64Array(timeline.count);
-  context.globalAlpha = timeline.matches ? FADED : 1;
-  for (const [code, counts] of [...timeline.levels.entries()].reverse()) {
-    const level = levelOfCode(code) ?? 'none';
-    const minimum = /error|fatal/.test(level) ? Math.round(MIN_SEVERE * scale) : 0;
-    context.fillStyle = colourOf(canvas, level);
-    for (const [bucket, count] of counts.entries()) {
-      if (count === 0) continue;
-      const bottom = tops[bucket]!;
-      const isLast = timeline.levels.every((others, other) => other >= code || !others[bucket]);
-      const exactTop = Math.round((height * (sums[bucket]! += count)) / peaks.entries);
-      tops[bucket] = Math.max(exactTop, bottom + minimum, isLast ? Math.round(MIN_BAR * scale) : 0);
-      fillBar(bucket, bottom, tops[bucket]);
+  function stack(levels: number[][], pixelsPerEntry: number, colourName: (level: string) => string): void {
+    const sums = new Float64Array(timeline.count);
+    const tops = new Float64Array(timeline.count);
+    for (const [code, counts] of [...levels.entries()].reverse()) {
+      const level = levelOfCode(code) ?? 'none';
+      const minimum = /error|fatal/.test(level) ? Math.round(MIN_SEVERE * scale) : 0;
+      context!.fillStyle = colourOf(canvas, colourName(level));
+      for (const [bucket, count] of counts.entries()) {
+        if (count === 0) continue;
+        const bottom = tops[bucket]!;
+        const isLast = levels.every((others, other) => other >= code || !others[bucket]);
+        const exactTop = Math.round(pixelsPerEntry * (sums[bucket]! += count));
+        tops[bucket] = Math.max(exactTop, bottom + minimum, isLast ? Math.round(MIN_BAR * scale) : 0);
+        fillBar(bucket, bottom, tops[bucket]);
+      }
     }
   }
 
+  context.globalAlpha = timeline.matches ? FADED : 1;
+  stack(timeline.levels, height / peaks.entries, (level) => level);
+  if (!timeline.matches) return;
   context.globalAlpha = 1;
-  context.fillStyle = colourOf(canvas, 'match');
   const perMatch = peaks.magnified ? (OWN_SCALE_HEIGHT * height) / peaks.matches : height / peaks.entries;
-  for (const [bucket, count] of timeline.matches?.entries() ?? [])
-    if (count > 0) fillBar(bucket, 0, Math.round(Math.max(MIN_BAR * scale, count * perMatch)));
+  // The greys of the quiet levels would not stand out from the faded bars behind them.
+  stack(timeline.matchLevels ?? [timeline.matches], perMatch, (level) => (QUIET_LEVELS.has(level) ? 'match' : level));
 }

@@ -29,6 +29,9 @@ export interface AxisProps extends TabProps {
 /** Strips that share the timeline's buckets and its axis. */
 export const underTimeline = new Region<AxisProps>();
 
+/** Along the chart's top edge. Each places itself by its share of the span. */
+export const timelineMarks = new Region<AxisProps>();
+
 const TICK_PIXELS = 100;
 const KEYS_HELP = 'Arrow keys move, Enter jumps there; with Shift, Enter chooses a range. Plus and minus zoom.';
 
@@ -78,6 +81,9 @@ function Chart({ tab, timeline, span, range, zone, width, done, isZoomed }: Char
             onClick={() => zoomOf(tab).show(null)}
           />
         </div>
+      </div>
+      <div className="timeline-marks">
+        <Contents of={timelineMarks} tab={tab} timeline={timeline} span={span} />
       </div>
       <div
         ref={chart}

@@ -1,3 +1,4 @@
+import { likeliestId } from '../../../../shared/query/id-fields.ts';
 import { ChartNoAxesGantt } from 'lucide-react';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { registerTabCommands, withTimestamps } from '../../../model/tabs/tab-commands.ts';
@@ -5,7 +6,6 @@ import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { registerTabDialog } from '../../layout/regions.tsx';
 import { fieldButtons, type FieldProps } from '../../table/entry/field-row.tsx';
 import { commandItem, rowMenuItems, type MenuItem } from '../../table/row-menu/row-menu-items.ts';
-import { likeliestId } from '../groups/correlation.ts';
 import { traceAt, waterfallDialog, waterfallOf } from './trace.ts';
 import { WaterfallDialog } from './waterfall-dialog.tsx';
 

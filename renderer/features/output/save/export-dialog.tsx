@@ -2,6 +2,7 @@ import { SquareTerminal } from 'lucide-react';
 import { OUTPUT_FORMATS } from '../../../../shared/api/export-model.ts';
 import { describeView, writeViewCount } from '../../../model/log/describe-view.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
+import { useStore } from '../../../ui/state/store.ts';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
 import { exportSettings, OUTPUT_FORMAT_LABELS, takesGzip } from './export-settings.ts';
 import { RedactionPreview } from './redaction-preview.tsx';
@@ -11,7 +12,7 @@ import './save.css';
 /** Buttons for other destinations, shown before Save. */
 export const destinationButtons = new Region();
 
-function Segment(props: { group: string; title: string; checked: boolean; choose(): void }) {
+export function Segment(props: { group: string; title: string; checked: boolean; choose(): void }) {
   const { group, title, checked, choose } = props;
   return (
     <label>
@@ -23,7 +24,8 @@ function Segment(props: { group: string; title: string; checked: boolean; choose
 
 export function ExportDialog({ tab }: TabProps) {
   const { choice, scan, selection, savesAll, setSavesAll, run, count, name, save, copy } = useExportForm(tab);
-  const { form: format, gzip, redact } = choice;
+  const { form: format, gzip, redact, withSource } = choice;
+  const isMerged = useStore(tab.log, ({ sources }) => sources.length > 1);
   return (
     <Dialog overlay={exportDialog} title="Export" width={640}>
       <form className="stack export" onSubmit={save}>
@@ -66,6 +68,16 @@ export function ExportDialog({ tab }: TabProps) {
           />
           Compress with gzip
         </label>
+        {(isMerged || withSource) && format === 'raw' && (
+          <label className="export-option">
+            <input
+              type="checkbox"
+              checked={withSource}
+              onChange={() => exportSettings.change({ withSource: !withSource })}
+            />
+            Start each line with its source
+          </label>
+        )}
         <label className="export-option">
           <input type="checkbox" checked={redact} onChange={() => exportSettings.change({ redact: !redact })} />
           Redact addresses, card numbers, user names and secrets

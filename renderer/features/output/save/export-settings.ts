@@ -5,9 +5,10 @@ export interface ExportSettings {
   form: OutputFormat;
   gzip: boolean;
   redact: boolean;
+  withSource: boolean;
 }
 
-export const PLAIN_SLICE: ExportSettings = { form: 'raw', gzip: false, redact: false };
+export const PLAIN_SLICE: ExportSettings = { form: 'raw', gzip: false, redact: false, withSource: false };
 
 export const OUTPUT_FORMAT_LABELS: Record<OutputFormat, { title: string; text: string }> = {
   raw: { title: 'Log', text: 'The original lines, unchanged.' },
@@ -18,8 +19,8 @@ export const OUTPUT_FORMAT_LABELS: Record<OutputFormat, { title: string; text: s
 };
 
 /** CSV from the window is likely to be opened in Excel, which needs a byte-order mark to read it as UTF-8. */
-export function exportOptions({ form: format, redact }: ExportSettings): ExportOptions {
-  return { form: format, redact, bom: format === 'csv' };
+export function exportOptions({ form: format, redact, withSource }: ExportSettings): ExportOptions {
+  return { form: format, redact, bom: format === 'csv', withSource: withSource && format === 'raw' };
 }
 
 /** The readers of the others cannot open a compressed file. */

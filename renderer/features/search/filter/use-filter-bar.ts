@@ -2,6 +2,7 @@ import { useMemo, useRef, useState, type ChangeEvent, type KeyboardEvent } from 
 import { flushSync } from 'react-dom';
 import { includesIgnoringCase } from '../../../../shared/text/fold-case.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
+import { chordOf } from '../../../platform/commands/chord.ts';
 import { engine } from '../../../platform/engine/connection.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { settings } from '../../../platform/stores/settings.ts';
@@ -21,6 +22,7 @@ export interface Suggestion {
 
 const MAX_COMPLETIONS = 8;
 const MAX_HISTORY = 5;
+const HISTORY_KEYS: Record<string, 'undo' | 'redo'> = { 'Mod+Z': 'undo', 'Mod+Shift+Z': 'redo' };
 
 const isCompletion = ({ kind }: Suggestion): boolean => kind === 'field' || kind === 'value';
 
@@ -82,7 +84,12 @@ export function useFilterBar(tab: Tab) {
     listbox.onKeyDown(event);
     const midWord = /\S$/.test(text.slice(0, caret));
     const tabbedTo = suggestions[active] ?? (midWord ? suggestions.find(isCompletion) : undefined);
-    if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
+    const historyStep = HISTORY_KEYS[chordOf(event.nativeEvent)];
+    if (historyStep) {
+      // The input's own history knows nothing of the changes that chips and buttons make.
+      close();
+      tab.filter.history.step(historyStep);
+    } else if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
       setOpen(true);
     } else if (event.key === 'Tab' && !event.shiftKey && tabbedTo) {
       accept(tabbedTo);

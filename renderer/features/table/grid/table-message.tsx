@@ -7,9 +7,16 @@ import { Contents, type TabProps } from '../../layout/region.tsx';
 import { noMatchNotes } from '../../layout/regions.tsx';
 
 function NoMatch({ tab }: TabProps) {
-  const { query, range, hidden = [] } = useStore(tab.view);
+  const { query, range, hidden = [], bookmarked } = useStore(tab.view);
   const ended = useStore(tab.log, hasEnded);
   const following = useStore(tab.follow, ({ mode }) => mode !== 'off') && !ended;
+  if (query === '' && !range && bookmarked) {
+    return (
+      <Placeholder title="No bookmarked entries">
+        <Contents of={noMatchNotes} tab={tab} />
+      </Placeholder>
+    );
+  }
   if (query === '' && !range && hidden.length > 0) {
     return (
       <Placeholder title="The sources with entries are switched off">

@@ -1,10 +1,10 @@
-import { Pencil, Trash2 } from 'lucide-react';
+import { ListFilter, Pencil, Share2, Trash2 } from 'lucide-react';
 import { useEffect } from 'react';
 import type { BookmarkLocation, LocatedBookmark } from '../../../../shared/api/workspace-model.ts';
 import { writeTime } from '../../../model/log/write-time.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { runCommand } from '../../../platform/commands/commands.ts';
-import { Keys } from '../../../platform/commands/keys.tsx';
+import { Keys, tooltipOf } from '../../../platform/commands/keys.tsx';
 import { focusOn } from '../../../platform/focus.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
@@ -62,6 +62,7 @@ function BookmarkItem({ tab, bookmark }: { tab: Tab; bookmark: LocatedBookmark }
 
 function BookmarksPane({ tab }: TabProps) {
   const list = useStore(bookmarksOf(tab), (state) => state.list);
+  const isOnly = useStore(tab.view, ({ bookmarked }) => bookmarked === true);
   useEffect(() => bookmarksOf(tab).reload(), [tab]);
   if (list.length === 0) {
     return (
@@ -76,11 +77,31 @@ function BookmarksPane({ tab }: TabProps) {
     );
   }
   return (
-    <ul className="bookmarks" aria-label="Bookmarks">
-      {list.map((bookmark) => (
-        <BookmarkItem key={bookmark.id} tab={tab} bookmark={bookmark} />
-      ))}
-    </ul>
+    <>
+      <ul className="bookmarks" aria-label="Bookmarks">
+        {list.map((bookmark) => (
+          <BookmarkItem key={bookmark.id} tab={tab} bookmark={bookmark} />
+        ))}
+      </ul>
+      <div className="bookmarks-footer">
+        <button
+          className="button"
+          aria-pressed={isOnly}
+          title={tooltipOf('onlyBookmarks')}
+          onClick={() => runCommand('onlyBookmarks')}
+        >
+          <ListFilter size={14} /> Only bookmarks
+        </button>
+        <button
+          className="button"
+          aria-haspopup="dialog"
+          title={tooltipOf('shareFindings')}
+          onClick={() => runCommand('shareFindings')}
+        >
+          <Share2 size={14} /> Share…
+        </button>
+      </div>
+    </>
   );
 }
 

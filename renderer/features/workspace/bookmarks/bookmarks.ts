@@ -28,6 +28,8 @@ export const isAt = ({ place: location }: LocatedBookmark, position: Position | 
 const arrangementOf = ({ generation, sources, unpacked: decompressed }: LogState): string =>
   `${generation} ${decompressed === 1} ${sources.map(({ lineage, bytes }) => `${lineage}${bytes > 0}`)}`;
 
+const positionsOf = (list: readonly LocatedBookmark[]): string => JSON.stringify(list.map(({ place }) => place));
+
 class Bookmarks extends Store<State> {
   readonly #tab: Tab;
   readonly #loading = new CoalescingQueue(reportError);
@@ -121,7 +123,11 @@ class Bookmarks extends Store<State> {
 
   #load(): Promise<void> {
     return this.#loading.run(async () => {
-      this.set({ list: await engine.call('listBookmarks', { log: this.#tab.id }) });
+      const { id, view } = this.#tab;
+      const before = positionsOf(this.state.list);
+      this.set({ list: await engine.call('listBookmarks', { log: id }) });
+      // A view holds the bookmarks that there were when it opened.
+      if (view.requested.bookmarked && positionsOf(this.state.list) !== before) void view.reopen();
       await reportStoreWarnings();
     });
   }

@@ -3,6 +3,8 @@ import { shownWith, sideBySide } from '../../../model/tabs/side-by-side.ts';
 import { ofActiveTab, registerTabCommands } from '../../../model/tabs/tab-commands.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { paletteSources, type PaletteItem } from '../../../platform/commands/palette-sources.ts';
+import { timelineMarks } from '../../analysis/timeline/timeline.tsx';
+import { registerTabDialog, viewNotes } from '../../layout/regions.tsx';
 import { enterPane, sidePanel, sidePanes } from '../../layout/side-panel-state.ts';
 import { entryButtons } from '../../table/entry/entry-panel.tsx';
 import { rowMarks } from '../../table/grid/log-row.tsx';
@@ -11,7 +13,11 @@ import { commandItem, rowMenuItems } from '../../table/row-menu/row-menu-items.t
 import { BookmarkButton, BookmarkMark } from './bookmark-marks.tsx';
 import { bookmarksOf } from './bookmarks.ts';
 import { bookmarksPane } from './bookmarks-pane.tsx';
+import { OnlyBookmarksNote, toggleOnlyBookmarks } from './only-bookmarks.tsx';
 import { openBookmark } from './open-bookmark.ts';
+import { ShareDialog } from './share-dialog.tsx';
+import { TimelineBookmarks } from './timeline-bookmarks.tsx';
+import { shareDialog } from './use-share-form.ts';
 import { ScrollbarBookmarks } from './scrollbar-bookmarks.tsx';
 
 function bookmarkItems(tab: Tab): PaletteItem[] {
@@ -32,6 +38,8 @@ registerTabCommands({
   note: (tab) => bookmarksOf(tab).annotate(() => sidePanel.show(bookmarksPane)),
   nextBookmark: (tab) => bookmarksOf(tab).step('forward'),
   previousBookmark: (tab) => bookmarksOf(tab).step('backward'),
+  onlyBookmarks: toggleOnlyBookmarks,
+  shareFindings: (tab) => tab.filter.confirm() && shareDialog.show(),
   bookmarks: () => enterPane(bookmarksPane),
 });
 paletteSources.add(ofActiveTab(bookmarkItems), { order: 20 });
@@ -39,6 +47,10 @@ paletteSources.add(ofActiveTab(bookmarkItems), { order: 20 });
 sidePanes.add(bookmarksPane, { order: 40 });
 rowMarks.add(BookmarkMark, { order: 20 });
 scrollbarMarks.add(ScrollbarBookmarks);
+timelineMarks.add(TimelineBookmarks);
+viewNotes.add(OnlyBookmarksNote, { order: 7 });
+registerTabDialog(shareDialog, ShareDialog);
+rowMenuItems.add(() => commandItem('shareFindings'), { order: 25 });
 entryButtons.add(BookmarkButton);
 rowMenuItems.add(() => commandItem('note'), { order: 20 });
 

@@ -9,6 +9,16 @@ export interface Shortcut {
 const GROUPS: Record<string, (Command | Shortcut)[]> = {
   Open: ['open', 'openFolder', 'runCommand', 'listen', 'sources'],
   'Filter and find': ['filter', 'chooseRange', 'savedQueries', 'everythingWith', 'find', 'findNext', 'findPrevious'],
+  'Change the filter': [
+    'undoFilter',
+    'redoFilter',
+    'filterSelection',
+    'excludeSelection',
+    'filterTerms',
+    { title: 'Switch a term off or on', keys: ['Space'] },
+    { title: 'Negate a term', keys: ['-'] },
+    { title: 'Remove a term', keys: ['Delete'] },
+  ],
   'In the filter': [
     { title: 'Complete a field or value', keys: ['Tab'] },
     { title: 'Suggestions and history', keys: ['Up', 'Down'] },
@@ -34,6 +44,7 @@ const GROUPS: Record<string, (Command | Shortcut)[]> = {
     'elapsed',
     'elapsedFromHere',
     'highlights',
+    'highlightSelection',
   ],
   'Select and share': [
     { title: 'Select while moving', keys: ['Shift'] },
@@ -43,9 +54,10 @@ const GROUPS: Record<string, (Command | Shortcut)[]> = {
     { title: 'Copy the selection', keys: ['Mod+C'] },
     'saveSlice',
     'export',
+    'shareFindings',
     'sendTo',
   ],
-  Bookmarks: ['bookmark', 'note', 'nextBookmark', 'previousBookmark'],
+  Bookmarks: ['bookmark', 'note', 'nextBookmark', 'previousBookmark', 'onlyBookmarks'],
   Analyse: ['patterns', 'whatChanged', 'group', 'sort', 'chart', 'waterfall', 'makeField', 'alert', 'activeAlerts'],
   'Tabs and panes': [
     'nextTab',
