@@ -1,16 +1,14 @@
 import { ChevronDown, ChevronRight, CircleMinus, CirclePlus, Columns3, Copy } from 'lucide-react';
-import { Fragment, useMemo, type CSSProperties } from 'react';
+import { useMemo, type CSSProperties } from 'react';
 import type { FieldValue } from '../../../../shared/entry/entry.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { useStore } from '../../../ui/state/store.ts';
-import { MarkedText } from '../../../ui/text/marked-text.tsx';
-import { findIgnoringCase } from '../../../../shared/text/fold-case.ts';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
 import { columnsOf } from '../columns/columns.ts';
 import { copyValue } from './copy-value.ts';
 import { entryPanel } from './entry-panel-state.ts';
 import { textToCopy, type TreeRow } from './field-tree.ts';
-import { PrettyText } from './pretty/pretty-text.tsx';
+import { PrettyText, SearchedText } from './pretty/pretty-text.tsx';
 import { splitText } from './pretty/split-text.ts';
 
 export interface FieldProps extends TabProps {
@@ -55,14 +53,7 @@ export function FieldActions(props: FieldProps) {
 
 /** A name that wraps between its words. */
 export function FieldName({ name, search }: { name: string; search: string }) {
-  const marks = findIgnoringCase(name, search, 1);
-  const breaks = [0, ...[...name.matchAll(/[._/]|[a-z](?=[A-Z])/g)].map(({ index }) => index + 1)];
-  return breaks.map((from, index) => (
-    <Fragment key={from}>
-      {index > 0 && <wbr />}
-      <MarkedText text={name} marks={marks} from={from} until={breaks[index + 1]} />
-    </Fragment>
-  ));
+  return <SearchedText text={name} search={search} breakAfter={/[._/]|[a-z](?=[A-Z])/g} />;
 }
 
 function Value({ text, level, search }: { text: string; level?: string; search: string }) {

@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { useCallback, useState } from 'react';
+import { Fragment, useCallback, useState } from 'react';
 import type { StyleSpan } from '../../../../../shared/text/ansi-styles.ts';
 import { findIgnoringCase, includesIgnoringCase } from '../../../../../shared/text/fold-case.ts';
 import { useAsync } from '../../../../ui/state/use-async.ts';
@@ -7,6 +7,10 @@ import { MarkedText } from '../../../../ui/text/marked-text.tsx';
 import type { Part } from './split-text.ts';
 
 const MAX_MARKS = 500;
+const MAX_NAME_LENGTH = 300;
+/** Each break is an element, so the frames of a longer trace wrap anywhere. */
+const MAX_BROKEN_LINES = 200;
+const FRAME_BREAKS = /[./(\\]/g;
 /** Folding a single frame would save no line. */
 const MIN_FOLDED_FRAMES = 2;
 
@@ -19,11 +23,29 @@ interface TextProps {
   start?: number;
 }
 
-export function SearchedText({ text, search, styles = [], start = 0 }: TextProps) {
+/** With `breakAfter`, a long name wraps after those characters and not within a word. */
+export function SearchedText({
+  text,
+  search,
+  styles = [],
+  start = 0,
+  breakAfter,
+}: TextProps & { breakAfter?: RegExp }) {
   const own = styles
     .filter(([from, until]) => until > start && from < start + text.length)
     .map(([from, until, style]): StyleSpan => [from - start, until - start, style]);
-  return <MarkedText text={text} marks={findIgnoringCase(text, search, MAX_MARKS)} styles={own} />;
+  const marks = findIgnoringCase(text, search, MAX_MARKS);
+  const found = breakAfter && text.length <= MAX_NAME_LENGTH ? [...text.matchAll(breakAfter)] : [];
+  const breaks = [
+    0,
+    ...found.map(({ index }) => index + 1).filter((at) => !marks.some(([from, until]) => from < at && at < until)),
+  ];
+  return breaks.map((from, index) => (
+    <Fragment key={from}>
+      {index > 0 && <wbr />}
+      <MarkedText text={text} marks={marks} styles={own} from={from} until={breaks[index + 1]} />
+    </Fragment>
+  ));
 }
 
 /** Indenting would hide a match that spans two tokens, so the text is then shown as it was written. */
@@ -58,7 +80,12 @@ function TraceLines({ lines, libraryFrames, ...props }: TextProps & Extract<Part
       {isOpen &&
         lines.map((line, index) => (
           <span key={index} className={libraryFrames > 0 ? 'trace-line muted' : 'trace-line'}>
-            <SearchedText {...props} text={line} start={starts[index]} />
+            <SearchedText
+              {...props}
+              text={line}
+              start={starts[index]}
+              breakAfter={lines.length <= MAX_BROKEN_LINES ? FRAME_BREAKS : undefined}
+            />
           </span>
         ))}
     </>
