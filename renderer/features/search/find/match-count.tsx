@@ -60,8 +60,8 @@ export function MatchCount({ tab }: TabProps) {
 /** What Find matches, or else in the whole log of a split view what the filter matches. */
 export function MatchMarks({ tab }: TabProps) {
   const found = useStore(matchesOf(tab), ({ scan }) => scan);
-  const filtered = useStore(tab.owner.view, ({ query, range, scan }) =>
-    tab !== tab.owner && (query || range) ? scan : null,
+  const filtered = useStore(tab.owner.view, ({ query, range, bookmarked, scan }) =>
+    tab !== tab.owner && (query || range || bookmarked) ? scan : null,
   );
   const scan = found ?? filtered;
   return scan && <ViewMarks tab={tab} kind="match" scan={scan} />;

@@ -36,7 +36,7 @@ function Pane({ tab, label, share, children }: TabProps & { label: string; share
 }
 
 function MatchesTitle({ tab }: TabProps) {
-  const { query, range, grouping, scan } = useStore(tab.view);
+  const { query, range, grouping, bookmarked, scan } = useStore(tab.view);
   const count = scan && writeCount(scan.matches) + (scan.scanned < 1 ? ' so far' : '');
   const close = (): void => {
     tab.split.close();
@@ -46,7 +46,7 @@ function MatchesTitle({ tab }: TabProps) {
     <div className="pane-title">
       <strong>Matches</strong>
       <span className="muted ellipsis">
-        {query || range || grouping ? count : 'Type a filter to list its matches here.'}
+        {query || range || grouping || bookmarked ? count : 'Type a filter to list its matches here.'}
       </span>
       <IconButton icon={X} label="Close the matches" onClick={close} />
     </div>
