@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { KERF, commandLine } from '../support/command.js';
@@ -16,6 +16,18 @@ test('sql prints a table, and marks a mistake', () => {
   const { status, stderr } = box.run(['sql', 'SELECT level,\n  tok FROM log', 'a.log']);
   expect(status).toBe(2);
   expect(stderr).toMatch(/"tok" not found[^]*"took"[^]*line 2, column 3\.\n {4}tok FROM log\n {4}\^/);
+});
+
+test('a program may exit in the middle of a query', () => {
+  const box = commandLine();
+  box.file('a.log', LOG);
+  const program = `
+    require(${JSON.stringify(join(dirname(KERF), 'library.cjs'))}).openLog('a.log').then((log) =>
+      log.sql('SELECT max(raw) FROM log', { onProgress: () => process.exit(7) }));`;
+  const env = { ...process.env, KERF_SPOOL_DIR: box.path('spool') };
+  mkdirSync(env.KERF_SPOOL_DIR);
+  expect(spawnSync(process.execPath, ['-e', program], { cwd: box.folder, env }).status).toBe(7);
+  expect(readdirSync(env.KERF_SPOOL_DIR)).toEqual([]);
 });
 
 test('without DuckDB, SQL and Parquet say how to get it', () => {

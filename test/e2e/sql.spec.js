@@ -17,12 +17,12 @@ test('SQL is completed, run, followed to an entry, saved and recalled', async ({
 
   await editor.fill('SELECT time, level, message, took, ht');
   await expect(page.getByRole('option')).toHaveText(['http.status bigint']);
-  await checkScreen(page, '.sql-panel');
   await page.keyboard.press('Tab');
   await page.keyboard.type(' FROM log ORDER BY took DESC, time\n');
   await expect(panel).toContainText('5,000 rows');
   await rows.filter({ hasText: 'took=9000' }).click();
   await kerf.expectCurrent(3210);
+  await checkScreen(page, '.sql-panel');
   await page.keyboard.press('End');
   await expect(rows.last()).toContainText('request #4900;');
   expect(await rows.count()).toBeLessThan(30);

@@ -9,4 +9,8 @@ import { serveChannel } from './window/serve-channel.ts';
 const pool = Pool.ofWorkers(TASKS);
 pool.expect(0);
 
-parentPort!.on('message', (port: MessagePort) => serveChannel(portChannel(port), fileBackends(pool)));
+parentPort!.on('message', (message: MessagePort | 'exit') => {
+  // In a worker, this ends only the thread.
+  if (message === 'exit') process.exit();
+  serveChannel(portChannel(message), fileBackends(pool));
+});

@@ -8,8 +8,8 @@ import type { ErrorData } from '../../../../shared/errors.ts';
 import type { Column } from './table/columns.ts';
 import type { RowBatch } from './table/row-batch.ts';
 
-/** Indexes into the shared flags: the number of batches posted, and 1 if the running request is to stop. */
-export const [POSTED, STOPPED] = [0, 1];
+/** Indexes into the shared flags: the number of batches posted, 1 if the request is to stop, and 1 until it has ended. */
+export const [POSTED, STOPPED, BUSY] = [0, 1, 2];
 
 export interface WorkerData {
   flags: Int32Array;

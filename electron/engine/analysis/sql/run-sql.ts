@@ -108,8 +108,9 @@ export async function runSql(database: Database, request: SqlRequest): Promise<S
   for (;;) {
     const columns = table.columns();
     const outcome = await attempt(columns);
+    const misfit = outcome instanceof TypeMismatchError ? [outcome.field] : [];
     if (outcome instanceof KerfError && mayLackColumn(outcome)) await table.settleAll();
-    else await table.settle(namedFields(columns, needs));
+    else await table.settle([...namedFields(columns, needs), ...misfit]);
     if (JSON.stringify(table.columns()) !== JSON.stringify(columns)) continue;
     const warnings = warningsOf(table, needs);
     if (outcome instanceof KerfError) {

@@ -3,6 +3,8 @@ import type { ChannelToEngine } from '../../../../shared/api/protocol.ts';
 import { builtFile } from '../../io/system/installation.ts';
 import { portChannel } from './port-channel.ts';
 
+const EXIT_TIMEOUT_MILLISECONDS = 3000;
+
 export interface RunningEngine {
   /** One channel for each window. Closing it closes the logs opened through it. */
   connect(): ChannelToEngine;
@@ -29,7 +31,13 @@ export function launchEngine(onCrash: (message: string) => void): RunningEngine 
       return portChannel(port1);
     },
     async stop() {
-      await worker?.terminate();
+      const running = worker;
+      if (!running) return;
+      // An engine that exits by itself first stops DuckDB, which would abort the process if it were terminated.
+      const timer = setTimeout(() => void running.terminate(), EXIT_TIMEOUT_MILLISECONDS);
+      running.postMessage('exit');
+      await new Promise((resolve) => running.once('exit', resolve));
+      clearTimeout(timer);
     },
   };
 }

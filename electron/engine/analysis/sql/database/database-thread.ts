@@ -1,7 +1,15 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { KerfError, cancelledError, fromErrorData } from '../../../../../shared/errors.ts';
 import { builtFile } from '../../../io/system/installation.ts';
-import { POSTED, STOPPED, type BatchMessage, type FromWorker, type Requests, type ToWorker } from '../protocol.ts';
+import {
+  BUSY,
+  POSTED,
+  STOPPED,
+  type BatchMessage,
+  type FromWorker,
+  type Requests,
+  type ToWorker,
+} from '../protocol.ts';
 import type { RowBatch } from '../table/row-batch.ts';
 
 /** Gives the rows of the table's columns with these indexes. It is called for each scan of a statement. */
@@ -11,6 +19,7 @@ export type RowSource = (indexes: number[], signal: AbortSignal) => AsyncIterabl
 const MAX_WAITING_BATCHES = 4;
 /** An interrupt stops only the statement that is running, and a request has several. */
 const INTERRUPT_INTERVAL_MILLISECONDS = 50;
+const EXIT_TIMEOUT_MILLISECONDS = 5000;
 
 interface Running {
   rows: RowSource | undefined;
@@ -30,7 +39,7 @@ const idleThreads: DatabaseThread[] = [];
 export class DatabaseThread {
   readonly #worker: Worker;
   readonly #batchPort: MessagePort;
-  readonly #flags = new Int32Array(new SharedArrayBuffer(8));
+  readonly #flags = new Int32Array(new SharedArrayBuffer(12));
   #running: Running | null = null;
   #failure: KerfError | null = null;
 
@@ -87,6 +96,7 @@ export class DatabaseThread {
     const onAbort = (): void => stop(signal!.reason instanceof KerfError ? signal!.reason : cancelledError());
     signal?.addEventListener('abort', onAbort);
     Atomics.store(this.#flags, STOPPED, 0);
+    Atomics.store(this.#flags, BUSY, 1);
     this.#worker.ref();
     try {
       const value = await new Promise((resolve, reject) => {
@@ -103,6 +113,17 @@ export class DatabaseThread {
       scans.abort();
       this.#running = null;
       this.#worker.unref();
+    }
+  }
+
+  /** For an exit. The binding aborts the process if its thread is ended in a scan, and waits for any other statement. */
+  stopAndWait(): void {
+    const deadline = Date.now() + EXIT_TIMEOUT_MILLISECONDS;
+    Atomics.store(this.#flags, STOPPED, 1);
+    this.#wake();
+    while (!this.#failure && Atomics.load(this.#flags, BUSY) === 1 && Date.now() < deadline) {
+      this.#post({ kind: 'interrupt' });
+      Atomics.wait(this.#flags, BUSY, 1, INTERRUPT_INTERVAL_MILLISECONDS);
     }
   }
 

@@ -17,22 +17,15 @@ const DEFAULT_MEMORY_BYTES = 160e6;
 const MAX_OTHER_BYTES = 500e6;
 const MEMORY_CHECK_MILLISECONDS = 100;
 
-/** The folders of the open databases, for a process that exits without closing them. */
-const folders = new Set<string>();
+/** For each open database, what to do if the process or this thread exits without closing it. */
+const exitHandlers = new Set<() => void>();
 
-function removeFolder(folder: string): void {
-  folders.delete(folder);
-  rmSync(folder, { recursive: true, force: true });
-}
-
-process.on('exit', () => folders.forEach(removeFolder));
+process.on('exit', () => exitHandlers.forEach((handle) => handle()));
 
 function createFolder(): string {
   const parent = spoolFolder();
   try {
-    const folder = mkdtempSync(join(parent, 'kerf-sql-'));
-    folders.add(folder);
-    return folder;
+    return mkdtempSync(join(parent, 'kerf-sql-'));
   } catch (error) {
     const { message } = describeFileError(error, 'write', `a temporary folder in ${parent}`);
     throw new KerfError('failure', `${message} KERF_SPOOL_DIR sets the folder for temporary files.`);
@@ -62,7 +55,15 @@ export class Database {
     }
   }
 
-  private constructor() {}
+  private constructor() {
+    exitHandlers.add(this.#cleanUp);
+  }
+
+  readonly #cleanUp = (): void => {
+    exitHandlers.delete(this.#cleanUp);
+    this.#thread.stopAndWait();
+    rmSync(this.#folder, { recursive: true, force: true });
+  };
 
   inspect(sql: string): Promise<QueryNeeds> {
     return this.#request('inspect', [sql]);
@@ -106,8 +107,8 @@ export class Database {
     return (this.#closing ??= this.#request('close', [])
       .catch(() => {})
       .then(() => {
+        this.#cleanUp();
         this.#thread.release();
-        removeFolder(this.#folder);
       }));
   }
 

@@ -12,8 +12,12 @@ export type StartPass = (stage: 'typing' | 'querying') => (bytes: number) => voi
 
 /** A value does not fit the type that its column was given. */
 export class TypeMismatchError extends KerfError {
-  constructor() {
+  readonly field: string;
+
+  /** The message is for when that happens although the type was settled. */
+  constructor(field: string) {
     super('failure', 'The log changed while the query was reading it. Try again.');
+    this.field = field;
   }
 }
 
@@ -87,10 +91,11 @@ export class LogTable {
     const wanted = indexes.map((index) => ({ ...columns[index]!.content, index }));
     const selection = { ...this.#selection, signal, onBytes: this.#startPass('querying') };
     for await (const batch of this.#read(wanted, selection)) {
-      const fits = (column: WantedColumn): boolean =>
-        column.kind !== 'field' ||
-        typeOfKinds(this.kindsOf(column.field) | batch.columnKinds[column.index]!) === columns[column.index]!.type;
-      if (!wanted.every(fits)) throw new TypeMismatchError();
+      for (const column of wanted) {
+        if (column.kind !== 'field') continue;
+        const type = typeOfKinds(this.kindsOf(column.field) | batch.columnKinds[column.index]!);
+        if (type !== columns[column.index]!.type) throw new TypeMismatchError(column.field);
+      }
       this.hasEntries = true;
       yield batch;
     }

@@ -4,7 +4,7 @@ import { quoteName, type SqlValue } from '../../../../../shared/api/sql-model.ts
 import { KerfError } from '../../../../../shared/errors.ts';
 import { CORES } from '../../../core/pool/thread-count.ts';
 import type { DatabaseSettings, QueryNeeds, Requests, ResultShape, WorkerData } from '../protocol.ts';
-import { POSITION_COLUMN, type Column } from '../table/columns.ts';
+import { POSITION_COLUMN, foldName, type Column } from '../table/columns.ts';
 import { describeError } from './describe-error.ts';
 import { needsOf, withPositions, type TreeNode } from './query-tree.ts';
 import { toSqlValue } from './result-values.ts';
@@ -107,7 +107,11 @@ export class ConfinedDatabase implements Requests {
   readRows(from: number, count: number): Promise<SqlValue[][]> {
     return this.#describing('', [], async () => {
       const names = this.#resultColumns.map(quoteName).join(', ');
-      const rows = await this.#connection.runAndReadAll(`SELECT ${names} FROM ${RESULT} LIMIT ${count} OFFSET ${from}`);
+      // An offset reads all the rows before it. Row ids do not, but a column of that name hides them.
+      const page = this.#resultColumns.some((name) => foldName(name) === 'rowid')
+        ? `LIMIT ${count} OFFSET ${from}`
+        : `WHERE rowid >= ${from} AND rowid < ${from + count}`;
+      const rows = await this.#connection.runAndReadAll(`SELECT ${names} FROM ${RESULT} ${page}`);
       return rows.getRows().map((row) => row.map(toSqlValue));
     });
   }

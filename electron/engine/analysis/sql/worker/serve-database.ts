@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { optionalDependencies } from '../../../../../package.json';
 import { KerfError, toErrorData } from '../../../../../shared/errors.ts';
-import type { FromWorker, Requests, ToWorker, WorkerData } from '../protocol.ts';
+import { BUSY, type FromWorker, type Requests, type ToWorker, type WorkerData } from '../protocol.ts';
 import type { ConfinedDatabase } from './confined-database.ts';
 
 const PACKAGE = '@duckdb/node-bindings';
@@ -24,7 +24,12 @@ async function loadDatabase(): Promise<ConfinedDatabase> {
 /** Runs on a worker: answers the requests of one `Database` after another. They come one at a time. */
 export function serveDatabase(): void {
   const port = parentPort!;
-  const post = (message: FromWorker): void => port.postMessage(message);
+  const { flags } = workerData as WorkerData;
+  function post(reply: FromWorker): void {
+    Atomics.store(flags, BUSY, 0);
+    Atomics.notify(flags, BUSY);
+    port.postMessage(reply);
+  }
   let database: ConfinedDatabase | undefined;
   async function answer(name: keyof Requests, values: unknown[]): Promise<void> {
     try {
