@@ -12,7 +12,7 @@ import type { Column } from '../table/columns.ts';
 import { DatabaseThread, type RowSource } from './database-thread.ts';
 
 /** With the pool's threads and DuckDB's own code, this keeps a command under 400 MB. */
-const DEFAULT_MEMORY_BYTES = 160e6;
+const DEFAULT_MEMORY_BYTES = 128e6;
 /** What the pool and the batches may add to the process while a statement runs. */
 const MAX_OTHER_BYTES = 500e6;
 const MEMORY_CHECK_MILLISECONDS = 100;

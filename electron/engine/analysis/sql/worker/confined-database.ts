@@ -2,7 +2,6 @@ import { DuckDBConnection, StatementType } from '@duckdb/node-api';
 import * as duckdb from '@duckdb/node-bindings';
 import { quoteName, type SqlValue } from '../../../../../shared/api/sql-model.ts';
 import { KerfError } from '../../../../../shared/errors.ts';
-import { CORES } from '../../../core/pool/thread-count.ts';
 import type { DatabaseSettings, QueryNeeds, Requests, ResultShape, WorkerData } from '../protocol.ts';
 import { POSITION_COLUMN, foldName, type Column } from '../table/columns.ts';
 import { describeError } from './describe-error.ts';
@@ -10,8 +9,6 @@ import { needsOf, withPositions, type TreeNode } from './query-tree.ts';
 import { toSqlValue } from './result-values.ts';
 import { TABLE_FUNCTION, TableFunction } from './table-function.ts';
 
-/** The pool does most of the work, and each of DuckDB's threads needs its own share of the memory. */
-const MAX_THREADS = 2;
 const RESULT = 'kerf_result';
 
 /** A row group of a Parquet file is built in memory. */
@@ -26,7 +23,8 @@ const notOneQuery = (): KerfError =>
 function configOf({ memoryBytes, spillBytes, folder }: DatabaseSettings): duckdb.Config {
   const config = duckdb.create_config();
   const options = {
-    threads: String(Math.min(CORES, MAX_THREADS)),
+    // The pool does most of the work. A second thread would spin while the first waits for rows, and take a core from it.
+    threads: '1',
     memory_limit: `${memoryBytes}B`,
     temp_directory: folder,
     ...(spillBytes === null ? {} : { max_temp_directory_size: `${spillBytes}B` }),
