@@ -108,7 +108,12 @@ describe('the table', () => {
       const fields = Object.keys(await typesOf(log)).filter((field) => entries.some((entry) => field in entry.fields));
       const textOf = (value) =>
         value === null || value === undefined ? null : String(/^\d+\.\d+$/.test(value) ? Number(value) : value);
-      for (const names of [['time', 'level', 'message', 'raw'], fields.slice(0, 6), fields.slice(-6)]) {
+      for (const names of [
+        ['message', 'raw'],
+        ['time', 'level', ...fields.slice(0, 1)],
+        fields.slice(0, 6),
+        fields.slice(-6),
+      ]) {
         if (names.length === 0) continue;
         const rows = await log.sql(`SELECT ${names.map((each) => `"${each}"`)} FROM log`);
         const valuesOf = (entry) => names.map((each) => textOf((fields.includes(each) ? entry.fields : entry)[each]));

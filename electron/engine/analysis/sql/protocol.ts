@@ -11,6 +11,9 @@ import type { RowBatch } from './table/row-batch.ts';
 /** Indexes into the shared flags: the number of batches posted, 1 if the request is to stop, and 1 until it has ended. */
 export const [POSTED, STOPPED, BUSY] = [0, 1, 2];
 
+/** Added to the memory limit for each column that is written, since DuckDB keeps a few blocks of each in memory. */
+export const BYTES_PER_COLUMN = 1e6;
+
 export interface WorkerData {
   flags: Int32Array;
   /** Carries `BatchMessage`s. */

@@ -7,7 +7,7 @@ import { describeBytes } from '../../../../../shared/text/describe-bytes.ts';
 import { spoolFolder } from '../../../io/spool/spool-folder.ts';
 import { sizeFromEnvironment } from '../../../io/spool/spool-quota.ts';
 import { describeFileError } from '../../../io/system/file-errors.ts';
-import type { QueryNeeds, Requests, ResultShape } from '../protocol.ts';
+import { BYTES_PER_COLUMN, type QueryNeeds, type Requests, type ResultShape } from '../protocol.ts';
 import type { Column } from '../table/columns.ts';
 import { DatabaseThread, type RowSource } from './database-thread.ts';
 
@@ -76,7 +76,7 @@ export class Database {
     rows: RowSource,
     signal: AbortSignal,
   ): Promise<ResultShape> {
-    return this.#withinMemory(signal, (own) =>
+    return this.#withinMemory(columns.length, signal, (own) =>
       this.#request('run', [sql, columns, wantsPositions], { rows, signal: own }),
     );
   }
@@ -124,11 +124,15 @@ export class Database {
   }
 
   /** DuckDB's limit leaves out the values that some aggregates collect, such as exact percentiles. */
-  async #withinMemory<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  async #withinMemory<Result>(
+    columnCount: number,
+    signal: AbortSignal,
+    work: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
     throwIfCancelled(signal);
     const own = new AbortController();
     const cancel = (): void => own.abort();
-    const maxBytes = process.memoryUsage.rss() + this.#memoryBytes + MAX_OTHER_BYTES;
+    const maxBytes = process.memoryUsage.rss() + this.#memoryBytes + columnCount * BYTES_PER_COLUMN + MAX_OTHER_BYTES;
     const message =
       `The query needs more than ${describeBytes(this.#memoryBytes)} of memory. Narrow the query or range, ` +
       'use approx_quantile for percentiles, or set KERF_SQL_MEMORY higher.';

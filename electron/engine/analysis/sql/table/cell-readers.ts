@@ -1,7 +1,6 @@
 // Reads the columns of an entry. Each gives what a whole parse would, mostly without one.
 import type { Entry } from '../../../../../shared/entry/entry.ts';
 import { levelOfCode } from '../../../../../shared/entry/level.ts';
-import { isVerbatim } from '../../../../../shared/format/parse/core/field-values.ts';
 import type { Parser } from '../../../../../shared/format/parse/parser.ts';
 import type { WalkedEntry } from '../../../core/blocks/entry-walk.ts';
 import { parserFor } from '../../../core/blocks/parser-cache.ts';
@@ -36,7 +35,9 @@ function mayBeConsumed({ formats }: Parser, field: string): boolean {
 
 const searchers = new LruCache<string, FieldSearcher>(128);
 
-function searcherFor(spec: SourceSpec, field: string): FieldSearcher {
+/** This thread's searcher for a field, ready for a scan; null if only a parse gives the field. */
+export function searcherFor(spec: SourceSpec, field: string): FieldSearcher | null {
+  if (mayBeConsumed(parserFor(spec), field)) return null;
   const searcher = searchers.get(`${spec.settingsId} ${field}`, () => new FieldSearcher(parserFor(spec), field));
   searcher.reset();
   return searcher;
@@ -44,7 +45,7 @@ function searcherFor(spec: SourceSpec, field: string): FieldSearcher {
 
 function isPrintable(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (bytes[at]! < 32) return false;
-  return isVerbatim(bytes, start, end);
+  return true;
 }
 
 /** Returns a function that adds an entry's row. */
@@ -57,8 +58,9 @@ export function rowReader(spec: SourceSpec, columns: WantedColumn[], part: PartN
 
   function readMessage(index: number, entry: WalkedEntry): void {
     const span = parsesAll || entry.windows || entry.end - entry.lineEnd > 1 ? null : parser.findMessage(entry);
-    if (span && isPrintable(span.bytes, span.start, span.end)) rows.addAscii(index, span.bytes, span.start, span.end);
-    else rows.addValue(index, marked(parse(entry).message, entry));
+    const isPlain = span !== null && isPrintable(span.bytes, span.start, span.end);
+    if (!isPlain || !rows.addIfVerbatim(index, span.bytes, span.start, span.end))
+      rows.addValue(index, marked(parse(entry).message, entry));
   }
 
   function readerOf(column: WantedColumn): CellReader {
@@ -82,9 +84,8 @@ export function rowReader(spec: SourceSpec, columns: WantedColumn[], part: PartN
       }
       case 'field': {
         const { field } = column;
-        if (parsesAll || mayBeConsumed(parser, field))
-          return (entry) => rows.addValue(index, parse(entry).fields.get(field));
-        const searcher = searcherFor(spec, field);
+        const searcher = parsesAll ? null : searcherFor(spec, field);
+        if (!searcher) return (entry) => rows.addValue(index, parse(entry).fields.get(field));
         return (entry) => searcher.addCell(entry, index, rows);
       }
     }

@@ -1,4 +1,4 @@
-import { isVerbatim, plainInteger, valueOfBytes } from '../../../../../shared/format/parse/core/field-values.ts';
+import { plainInteger, valueOfBytes } from '../../../../../shared/format/parse/core/field-values.ts';
 import type { FieldProgram, FieldSpan } from '../../../../../shared/format/parse/core/syntax.ts';
 import { MAX_HEADER_BYTES, type FieldReader, type Parser } from '../../../../../shared/format/parse/parser.ts';
 import { QUOTE } from '../../../../../shared/format/parse/syntax/pair-cursor.ts';
@@ -62,18 +62,23 @@ export class FieldSearcher {
       this.#window = window.offsetOf(0);
       this.#lookups = this.#known = 0;
     }
-    if (++this.#lookups === TRIAL_LINES && TRIAL_LINES > DENSE_SHARE * line) this.#findAll(window);
+    if (++this.#lookups === TRIAL_LINES && TRIAL_LINES > DENSE_SHARE * line && this.findAll(window)) {
+      this.#window = window.offsetOf(0);
+      this.#known = window.ownLines;
+    }
     const isKnown = line < this.#known && entry.windows === null && lineEnd - start <= MAX_HEADER_BYTES;
-    if (isKnown && this.#addFound(bytes, this.#spans[2 * line]!, this.#spans[2 * line + 1]!, column, rows)) return;
+    if (isKnown && this.addFound(bytes, line, column, rows)) return;
 
     const span = this.#span;
     if (!span?.find(bytes, start, lineEnd)) return rows.addValue(column, this.#read(entry));
-    if (span.isText) return rows.addAscii(column, bytes, span.start, span.end);
-    rows.addValue(column, valueOfBytes(bytes, span.start, span.end, this.#parser.codec));
+    if (span.isText) rows.addIfVerbatim(column, bytes, span.start, span.end);
+    else rows.addValue(column, valueOfBytes(bytes, span.start, span.end, this.#parser.codec));
   }
 
   /** Adds the value that the addon found. False if it must be looked for again. */
-  #addFound(bytes: Uint8Array, start: number, end: number, column: number, rows: RowBuilder): boolean {
+  addFound(bytes: Uint8Array, line: number, column: number, rows: RowBuilder): boolean {
+    const start = this.#spans[2 * line]!;
+    const end = this.#spans[2 * line + 1]!;
     if (start < 0 || end === start) return false;
     // A field without a span has a type that converts its text.
     if (this.#span !== null && end - start !== this.#absentLength) {
@@ -83,20 +88,19 @@ export class FieldSearcher {
         rows.addInteger(column, integer);
         return true;
       }
-      if (isText && isVerbatim(bytes, start, end)) {
-        rows.addAscii(column, bytes, start, end);
-        return true;
-      }
+      if (isText && rows.addIfVerbatim(column, bytes, start, end)) return true;
     }
     const value = this.#field!.valueAt(bytes, start, end);
     rows.addValue(column, value);
     return value !== undefined;
   }
 
-  #findAll(window: LineWindow): void {
+  /** Has the addon find the value in each of the window's own lines, for `addFound`. False if it cannot. */
+  findAll(window: LineWindow): boolean {
     const native = addon();
     const count = window.ownLines;
-    if (!native || !this.#field || count < thresholds.minProgramLines) return;
+    if (!native || !this.#field || count < thresholds.minProgramLines) return false;
+    this.reset();
     const program = (this.#program ??= new LoadedProgram(native, this.#field.program, this.#parser));
     if (allLines.length < count) allLines = Int32Array.from({ length: 2 * count }, (_, line) => line);
     if (this.#spans.length < 2 * count) this.#spans = new Int32Array(4 * count);
@@ -110,6 +114,6 @@ export class FieldSearcher {
       this.#spans,
       (_request, _index, line) => program.parseAndCache(window, line),
     );
-    this.#known = count;
+    return true;
   }
 }

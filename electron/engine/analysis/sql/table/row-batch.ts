@@ -32,11 +32,14 @@ export const TEXT_KINDS = TEXT | LONG_INTEGER | HUGE_INTEGER | PADDED_FLOAT;
 /** Ends the text of an entry that is too long to be read whole. */
 export const CUT_MARK = '… [cut by Kerf]';
 
-const [MINUS, POINT, ZERO] = [45, 46, 48];
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const BACKSLASH = 92;
 const MAX_DIGITS = 38;
 /** A double keeps this many significant digits. */
 const MAX_EXACT_DIGITS = 15;
-/** Up to this length, a loop is faster than a call to copy or encode. */
+/** Up to this length, a loop is faster than a call to encode. */
 const MAX_LOOP_LENGTH = 64;
 
 function endOfDigits(bytes: Uint8Array, start: number, end: number): number {
@@ -109,6 +112,8 @@ export class RowBuilder {
   #rowCount = 0;
   #cellCount = 0;
   #textLength = 0;
+  /** Where the text of the row being built begins. */
+  #rowText = 0;
 
   /** About the size of the batch, in units of 16 bytes. 0 only without rows. */
   get length(): number {
@@ -117,7 +122,7 @@ export class RowBuilder {
 
   clear(columnCount: number): void {
     this.columnKinds = new Int32Array(columnCount);
-    this.#rowCount = this.#cellCount = this.#textLength = 0;
+    this.#rowCount = this.#cellCount = this.#textLength = this.#rowText = 0;
   }
 
   /** Any whole number, even one beyond 2^53 such as a far time. */
@@ -131,19 +136,30 @@ export class RowBuilder {
     else if (typeof value === 'boolean') this.#addCell(column, BOOLEAN, Number(value));
   }
 
-  /** The bytes must be ASCII. */
-  addAscii(column: number, bytes: Uint8Array, start: number, end: number): void {
+  /** Adds text that is ASCII with no backslash, and so needs no decoding. False for any other. */
+  addIfVerbatim(column: number, bytes: Uint8Array, start: number, end: number): boolean {
     const length = end - start;
     const text = this.#reserveText(length);
     const to = this.#textLength;
-    if (length > MAX_LOOP_LENGTH) text.set(bytes.subarray(start, end), to);
-    else for (let i = 0; i < length; i++) text[to + i] = bytes[start + i]!;
+    for (let i = 0; i < length; i++) {
+      const byte = bytes[start + i]!;
+      if (byte > 127 || byte === BACKSLASH) return false;
+      text[to + i] = byte;
+    }
     this.#addText(column, length);
+    return true;
   }
 
   endRow(): void {
     if (this.#rowCount === this.#rowEnds.length) this.#rowEnds = doubled(this.#rowEnds);
     this.#rowEnds[this.#rowCount++] = this.#cellCount;
+    this.#rowText = this.#textLength;
+  }
+
+  /** Takes back the cells since the last row. */
+  dropRow(): void {
+    this.#cellCount = this.#rowCount === 0 ? 0 : this.#rowEnds[this.#rowCount - 1]!;
+    this.#textLength = this.#rowText;
   }
 
   /** Copies the rows out, and begins the next batch. */
@@ -156,7 +172,7 @@ export class RowBuilder {
       numbers: this.#numbers.slice(0, cells),
       text: new Uint8Array(this.#text.subarray(0, this.#textLength)),
     };
-    this.#rowCount = this.#cellCount = this.#textLength = 0;
+    this.#rowCount = this.#cellCount = this.#textLength = this.#rowText = 0;
     return batch;
   }
 
@@ -179,7 +195,11 @@ export class RowBuilder {
   #addText(column: number, length: number): void {
     const start = this.#textLength;
     this.#textLength += length;
-    this.#addCell(column, kindsOfText(this.#text, start, start + length), length);
+    this.#addCell(
+      column,
+      this.#text[start]! > ZERO + 9 ? TEXT : kindsOfText(this.#text, start, start + length),
+      length,
+    );
   }
 
   #addCell(column: number, kinds: ValueKinds, number: number): void {

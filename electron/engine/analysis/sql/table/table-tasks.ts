@@ -1,13 +1,13 @@
 // The pool's tasks that read the table `log`.
 import { parserFor } from '../../../core/blocks/parser-cache.ts';
-import type { SourceSpec } from '../../../core/blocks/source-spec.ts';
-import { EntryWalk, type WalkedEntry } from '../../../core/blocks/entry-walk.ts';
+import type { WalkedEntry } from '../../../core/blocks/entry-walk.ts';
 import { forEachBlock, type CancelFlag } from '../../../core/pool/for-each-block.ts';
 import type { Task, Work } from '../../../core/pool/task.ts';
 import { passesAll, type Filter } from '../../../core/scan/filter.ts';
 import { scannerFor } from '../../../core/scan/scanner.ts';
 import { rowReader, type PartNumber, type WantedColumn } from './cell-readers.ts';
 import type { ValueKinds } from './columns.ts';
+import { LineRows } from './line-rows.ts';
 import { RowBuilder, kindsOfValue, type RowBatch } from './row-batch.ts';
 
 /** Reads some columns of the matching entries, and gives the kinds of values in each by its index. */
@@ -24,28 +24,20 @@ export interface FieldsWork extends Work<[field: string, kinds: ValueKinds][]> {
   filter: Filter;
 }
 
-const walk = new EntryWalk();
-
-/** A line of JSON starts an entry whatever its time and level are, so unlike a scan this does not look for them. */
-function walkRecords(spec: SourceSpec, from: number, until: number, visit: (entry: WalkedEntry) => void): void {
-  walk.open(spec, parserFor(spec), from, until);
-  while (walk.next()) visit(walk.entry);
-}
-
 function scan(
   task: Task<RowsWork | FieldsWork>,
   cancelled: CancelFlag | null,
   withHeaders: boolean,
   visit: (entry: WalkedEntry) => void,
+  lineRows?: LineRows,
 ): void {
   const { spec } = task;
   const scanner = scannerFor(spec, task.filter);
   const needsTimeout = scanner.needsTimeout || parserFor(spec).extraction !== null;
-  const isJson = parserFor(spec).formats.every(({ syntax }) => syntax === 'json');
-  const skipsHeaders = isJson && !withHeaders && passesAll(task.filter);
-  forEachBlock(task, cancelled, needsTimeout, (_index, from, until) =>
-    skipsHeaders ? walkRecords(spec, from, until, visit) : scanner.scan(spec, from, until, visit, withHeaders),
-  );
+  forEachBlock(task, cancelled, needsTimeout, (_index, from, until) => {
+    const reached = lineRows?.addBlock(from, until) ?? from;
+    return reached < until ? scanner.scan(spec, reached, until, visit, withHeaders) : until;
+  });
 }
 
 const rows = new RowBuilder();
@@ -54,7 +46,8 @@ export function runRows(task: Task<RowsWork>, cancelled: CancelFlag | null): Req
   const { spec, columns, part } = task;
   rows.clear(Math.max(0, ...columns.map(({ index }) => index + 1)));
   const withHeaders = columns.some(({ kind }) => kind === 'time' || kind === 'level');
-  scan(task, cancelled, withHeaders, rowReader(spec, columns, part, rows));
+  const lineRows = passesAll(task.filter) ? new LineRows(spec, columns, rows) : undefined;
+  scan(task, cancelled, withHeaders, rowReader(spec, columns, part, rows), lineRows);
   return { length: rows.length, columnKinds: rows.columnKinds, ...rows.take() };
 }
 

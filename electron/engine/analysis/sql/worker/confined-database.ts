@@ -2,7 +2,14 @@ import { DuckDBConnection, StatementType } from '@duckdb/node-api';
 import * as duckdb from '@duckdb/node-bindings';
 import { quoteName, type SqlValue } from '../../../../../shared/api/sql-model.ts';
 import { KerfError } from '../../../../../shared/errors.ts';
-import type { DatabaseSettings, QueryNeeds, Requests, ResultShape, WorkerData } from '../protocol.ts';
+import {
+  BYTES_PER_COLUMN,
+  type DatabaseSettings,
+  type QueryNeeds,
+  type Requests,
+  type ResultShape,
+  type WorkerData,
+} from '../protocol.ts';
 import { POSITION_COLUMN, foldName, type Column } from '../table/columns.ts';
 import { describeError } from './describe-error.ts';
 import { needsOf, withPositions, type TreeNode } from './query-tree.ts';
@@ -59,7 +66,7 @@ export class ConfinedDatabase implements Requests {
     this.#table = new TableFunction(connection, this.#channel);
     await this.#connection.run(
       `SET TimeZone = 'UTC'; SET Calendar = 'gregorian'; SET errors_as_json = true;
-       SET enable_external_access = false; SET lock_configuration = true`,
+       SET enable_external_access = false; SET allowed_configs = ['memory_limit']; SET lock_configuration = true`,
     );
   }
 
@@ -89,10 +96,11 @@ export class ConfinedDatabase implements Requests {
       const ownColumns = wantsPositions ? columns.slice(0, -1) : columns;
       await this.#defineLog(ownColumns);
       if (!tree.statements) {
+        await this.#allowColumns(columns.length);
         await this.#storeResult(`(${withoutFinalSemicolon(sql)}\n)`, (position) => position - 1);
         return this.#describeResult();
       }
-      await this.#check(sql);
+      await this.#allowColumns(await this.#check(sql));
       const linked = wantsPositions ? await this.#linked(sql, tree, columns) : null;
       if (linked === null) await this.#defineLog(ownColumns);
       const added = Buffer.byteLength(linked ?? sql) - Buffer.byteLength(sql);
@@ -120,6 +128,7 @@ export class ConfinedDatabase implements Requests {
       const names =
         columns?.map(({ name }) => name) ?? this.#resultColumns.filter((name) => name !== POSITION_COLUMN.name);
       const rows = `SELECT ${names.map(quoteName).join(', ')} FROM ${columns ? 'log' : RESULT}`;
+      await this.#allowColumns(names.length);
       const groupRows = Math.ceil(MAX_ROW_GROUP_CELLS / Math.max(names.length, 16));
       await this.#connection.run(
         `COPY (${rows}) TO ${quoteText(path)} (FORMAT parquet, COMPRESSION zstd, ROW_GROUP_SIZE ${groupRows})`,
@@ -156,12 +165,18 @@ export class ConfinedDatabase implements Requests {
     );
   }
 
-  /** Binds the query as the user wrote it, so that an error is in their terms. */
-  async #check(sql: string): Promise<void> {
+  /** Binds the query as the user wrote it, so that an error is in their terms. Returns its number of columns. */
+  async #check(sql: string): Promise<number> {
     const prepared = await this.#connection.prepare(sql);
     const isQuery = prepared.statementType === StatementType.SELECT;
+    const { columnCount } = prepared;
     prepared.destroySync();
     if (!isQuery) throw notOneQuery();
+    return columnCount;
+  }
+
+  async #allowColumns(count: number): Promise<void> {
+    await this.#connection.run(`SET memory_limit = '${this.#settings.memoryBytes + count * BYTES_PER_COLUMN}B'`);
   }
 
   /** The query with positions, if it can have them. It leaves the table with their column. */
