@@ -48,6 +48,8 @@ export interface WarningData {
   // Selecting
   'range-empty': NoData;
   'source-untimed': { source: string };
+  /** The source runs newest first, and cannot be reversed for this operation. */
+  'source-newest-first': { source: string };
   'nothing-grouped': { fields: string[] };
   'groups-incomplete': { state: string; count: number };
 

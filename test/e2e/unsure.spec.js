@@ -36,3 +36,17 @@ test('records that were joined to another entry are a warning, which leads to th
   await kerf.button('Show the lines that match no format').click();
   await expect(kerf.status).toContainText('1 match');
 });
+
+test('the status bar names mixed formats with their shares, and unread levels are a warning', async ({
+  kerf,
+  page,
+}) => {
+  const access = '10.0.0.1 - - [01/Mar/2026:10:00:01 +0000] "GET /cart HTTP/1.1" 503 5 "-" "curl"\n';
+  const klog = 'E0301 10:00:02.000000       1 lease.go:40] lease lost\n';
+  await kerf.open(`${lineOf(0).repeat(7)}${access.repeat(2)}${klog}`.repeat(10));
+  await expect(kerf.status).toContainText('JSON lines 70%, access 20%, glog and klog 10%');
+  await expect(page.getByRole('button', { name: /warning/ })).toBeHidden();
+  await kerf.drop('levels.log', '2026-03-01T10:00:00Z no ERROR in this one\n'.repeat(5));
+  await kerf.button('1 warning').click();
+  await expect(page.getByText('The lines seem to hold levels')).toBeVisible();
+});

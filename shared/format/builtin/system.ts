@@ -4,7 +4,8 @@ import { MESSAGE, NO_CLOCK, SOME_ISO_TIMESTAMP, TEN, TEN_250, lineFormat, re } f
 import { ISO_LINES } from './general.ts';
 
 /** What `dmesg -x` puts in front. */
-const DECODED = re`(?:(?<facility>[a-z]+\d?) *:(?<level>) *: )?`;
+const DECODED = re`(?<facility>[a-z]+\d?) *:(?<level>) *: `;
+const UPTIME = re`\[ *(?<uptime>\d+\.\d+)\]`;
 const KERNEL_THREAD = re`(?:\[ *(?<thread>[TC]\d+)\])?`;
 
 /** Seconds since boot are no time of day, so they stay a field. */
@@ -12,8 +13,10 @@ const DMESG = lineFormat({
   name: 'dmesg',
   title: 'dmesg (seconds since boot)',
   pattern: [
-    re`^${DECODED}\[ *(?<uptime>\d+\.\d+)\] ?${KERNEL_THREAD} ?${MESSAGE}`,
-    re`^<(?<priority>\d+)>\[ *(?<uptime>\d+\.\d+)\]${KERNEL_THREAD} ?${MESSAGE}`,
+    // A pattern without a level of its own can be extended to one in the message.
+    re`^${UPTIME} ?${KERNEL_THREAD} ?${MESSAGE}`,
+    re`^${DECODED}${UPTIME} ?${KERNEL_THREAD} ?${MESSAGE}`,
+    re`^<(?<priority>\d+)>${UPTIME}${KERNEL_THREAD} ?${MESSAGE}`,
   ],
   types: { uptime: 'float' },
   evidence: { clues: ['\n[', '>[', ': ['], line: re`^(?:<\d+>|\w+ *:\w+ *: )?\[ *\d{1,8}\.\d{6}\]` },
@@ -32,7 +35,7 @@ const DMESG_TIMESTAMPED = lineFormat(
     name: 'dmesg-time',
     title: 'dmesg -T and --time-format iso',
     pattern: [
-      re`^${DECODED}(?:\[(?<time>)\]|(?<time>)) (?![A-Z]{3,}\b(?!:))${MESSAGE}`,
+      re`^(?:${DECODED})?(?:\[(?<time>)\]|(?<time>)) (?![A-Z]{3,}\b(?!:))${MESSAGE}`,
       re`^\w+ *:(?<level>) *: \[?(?<time>)\]? ?${MESSAGE}`,
     ],
     time: { format: ['%a %b %e %T %Y', ISO_LAYOUT] },
@@ -56,7 +59,10 @@ const DMESG_TIMESTAMPED = lineFormat(
 const AUDITD = lineFormat({
   name: 'auditd',
   title: 'Linux audit log',
-  pattern: [re`^(?:node=(?<host>\S+) )?type=(?<type>\S+) msg=audit\((?<time>):(?<serial>\d+)\) ?: ?${MESSAGE}`],
+  pattern: [
+    re`^(?:node=(?<host>\S+) )?type=(?<type>\S+) msg=audit\((?<time>):(?<serial>\d+)\) ?: ?(?<pairs>(?<message>.*))$`,
+  ],
+  types: { pairs: 'audit-pairs' },
   time: { format: '%s' },
   evidence: { clues: ['msg=audit('], line: re`^(?:node=\S+ )?type=\S+ msg=audit\(\d+\.` },
   samples: [

@@ -125,6 +125,43 @@ const ORACLE_AUDIT = textRecords('oracle', {
   ],
 });
 
+const COMPACT_LAYOUT = '%Y%m%d%H%M%S%#z';
+
+const LDAP_AUDIT = textRecords('ldap', {
+  name: 'ldap-audit',
+  title: 'OpenLDAP and 389 Directory Server audit log',
+  time: { format: [COMPACT_LAYOUT, '%s'] },
+  samples: [
+    sample(['# delete 1772359200 o=shop', 'dn: uid=mira,o=shop', 'changetype: delete', '# end delete 1772359200'], {
+      time: TEN,
+      dn: 'uid=mira,o=shop',
+      changetype: 'delete',
+    }),
+    sample(['time: 20260301100000', 'dn: uid=mira,o=shop', 'result: 0', 'changetype: delete'], {
+      time: TEN,
+      result: 0,
+    }),
+  ],
+});
+
+const ASTERISKS = '*'.repeat(22);
+
+const POWERSHELL = textRecords('powershell', {
+  name: 'powershell-transcript',
+  title: 'PowerShell transcript',
+  time: { format: COMPACT_LAYOUT },
+  samples: [
+    sample([ASTERISKS, 'PowerShell transcript start', 'Start time: 20260301100000', 'Process ID: 412', ASTERISKS], {
+      time: TEN,
+      Process_ID: 412,
+    }),
+    sample([ASTERISKS, 'Command start time: 20260301100000', ASTERISKS, 'PS> Get-Date'], {
+      time: TEN,
+      message: 'PS> Get-Date',
+    }),
+  ],
+});
+
 const LABELLED_LINES: KeyedFormat = {
   ...textRecords('any', {
     name: 'labelled-lines',
@@ -151,4 +188,12 @@ const LABELLED_LINES: KeyedFormat = {
   },
 };
 
-export const TEXT_RECORD_FORMATS = [MYSQL_SLOW, SETUPAPI, MODSECURITY, ORACLE_AUDIT, LABELLED_LINES];
+export const TEXT_RECORD_FORMATS = [
+  MYSQL_SLOW,
+  SETUPAPI,
+  MODSECURITY,
+  ORACLE_AUDIT,
+  LDAP_AUDIT,
+  POWERSHELL,
+  LABELLED_LINES,
+];

@@ -6,7 +6,7 @@ import type { LevelScale } from '../../entry/level-scales.ts';
  * How a group's text becomes fields. Untyped text is a number when it is that number's canonical form.
  * `quoted` undoes backslashes; `priority` (syslog's) gives `facility`; `structured-data` (RFC 5424) gives `SDID.param`.
  * A `duration` is in milliseconds and a `size` in bytes. Text that does not fit its type stays text.
- * `seconds` is a duration written as a bare number of seconds.
+ * `seconds` is a duration written as a bare number of seconds. `audit-pairs` gives auditd's hex-encoded values as text.
  */
 export type FieldType =
   | 'string'
@@ -18,7 +18,8 @@ export type FieldType =
   | 'size'
   | 'quoted'
   | 'priority'
-  | 'structured-data';
+  | 'structured-data'
+  | 'audit-pairs';
 
 /**
  * Which lines belong to the entry above. `match` and `end` are regular expressions.
@@ -118,7 +119,7 @@ export interface XmlEvent {
 /** Records of several lines of text, from a known writer or else made of `Label: value` lines. */
 export interface TextRecord {
   kind: 'text';
-  writer: 'slow-query' | 'setupapi' | 'modsecurity' | 'oracle' | 'any';
+  writer: 'slow-query' | 'setupapi' | 'modsecurity' | 'oracle' | 'ldap' | 'powershell' | 'any';
   /** For any writer: the label of a record's first line, or its text with each number as `0`. */
   opening?: string;
   /** For a timestamp that has no label, and a line to itself: how many lines below the first it stands. */
@@ -147,6 +148,8 @@ interface Declaration {
   level?: LevelRule;
   multiline?: Multiline;
   wrapper?: Wrapper;
+  /** Inside a container runtime's wrapper: what stands between that and each record. */
+  innerPrefix?: Prefix;
   payload?: Payload;
   /**
    * Further formats that lines of the same source are in, found by detection. Each is a single-line format with no
@@ -185,6 +188,8 @@ export interface KeyedFormat extends Declaration {
   rename?: Record<string, string>;
   /** The field with a message template, for records without a message. `{Name}` in it stands for the value of a key. */
   template?: string;
+  /** For JSON in which each value stands in an array of its own, as Elasticsearch and Kibana give a hit's `fields`. */
+  unwrapsArrays?: boolean;
 }
 
 /** A format is plain data, so that it can be sent to a worker and be part of a cache's key. */

@@ -10,7 +10,7 @@ import { isUnindented, type SampleLine } from '../definition/sample-line.ts';
 import { findWrapper } from './structure/find-wrapper.ts';
 import { findOtlp } from './structure/find-otlp.ts';
 import { findPayload } from './structure/find-payload.ts';
-import { findPrefix } from './structure/find-prefix.ts';
+import { findPrefix, withInnerPrefix } from './structure/find-prefix.ts';
 import { findW3c } from './structure/find-w3c.ts';
 import { eventsWarning, findCmTrace, findXmlEvents } from './structure/find-markup.ts';
 import { arrayWarning, findObjects } from './structure/find-objects.ts';
@@ -18,6 +18,7 @@ import { findTextRecords } from './structure/find-text-records.ts';
 import { findTable } from './structure/find-table.ts';
 import type { StructureSearch } from './structure/structure-search.ts';
 import type { Warning } from '../../warning.ts';
+import { resultsWarning } from './structure/find-results.ts';
 
 type Overrides = FormatOverrides & { zone?: string };
 
@@ -46,6 +47,8 @@ function find(declared: Format, search: StructureSearch, overrides: Overrides): 
       return null;
   }
 }
+
+const isPrefix = ({ wrapper }: Format): boolean => wrapper?.kind === 'prefix';
 
 /** Whether what a format reads could be the content of this structure. */
 const mayHold = (structure: Format, inner: Format): boolean =>
@@ -87,9 +90,12 @@ export function chooseStructure(
     chooseInner(inner, candidates = byLines) {
       // A wrapper may hold objects or events of several lines, but no other wrapper and no header.
       const nested = known.filter(({ syntax, wrapper }) => syntax !== 'cells' && !wrapper);
-      return declared.wrapper
-        ? chooseStructure(inner, nested, codec, innerOverrides, modified)
-        : chooseFormat(inner, candidates, codec, innerOverrides, modified);
+      if (!declared.wrapper) return chooseFormat(inner, candidates, codec, innerOverrides, modified);
+      const choice = chooseStructure(inner, nested, codec, innerOverrides, modified);
+      // A timestamp and then a prefix are simply a longer prefix.
+      const isRuntime = declared.wrapper.kind !== 'prefix' && declared.wrapper.kind !== 'timestamps';
+      const prefix = isRuntime && !innerOverrides.format ? known.find(isPrefix) : undefined;
+      return prefix ? withInnerPrefix(prefix, choice, { ...searchFor(prefix), lines: inner, isForced: false }) : choice;
     },
   });
 
@@ -110,17 +116,19 @@ export function chooseStructure(
   const isZoneGiven = overrides.zone !== undefined;
   if (!choice) {
     choice = chooseFormats(lines, byLines, codec, overrides, modified);
-    const prefix = requested ? undefined : known.find(({ wrapper }) => wrapper?.kind === 'prefix');
+    const prefix = requested ? undefined : known.find(isPrefix);
     if (prefix) choice = findPrefix(prefix, choice.format, searchFor(prefix), isZoneGiven) ?? choice;
   }
   if (!requested && overrides.timeFormat === undefined) {
-    // A payload is one record, perhaps as a container runtime wrote it.
-    const inPayload = known.filter((format) => !isStructured(format) || /^(?:docker|cri)$/.test(format.name));
+    // A payload is one record, perhaps as a container runtime or a process manager wrote it.
+    const inPayload = known.filter(
+      (format) => !isStructured(format) || /^(?:docker|cri)$/.test(format.name) || isPrefix(format),
+    );
     const chooseInner = (inner: readonly SampleLine[]): FormatChoice =>
       chooseStructure(inner, inPayload, codec, overrides, modified);
     choice = findPayload(choice, { lines, codec, isForced, chooseInner }, isZoneGiven);
   }
-  const unsplit = arrayWarning(lines) ?? eventsWarning(lines);
+  const unsplit = arrayWarning(lines) ?? eventsWarning(lines) ?? resultsWarning(lines);
   return unsplit === null || choice.warnings.some(({ message }) => message === unsplit.message)
     ? choice
     : { ...choice, warnings: [...choice.warnings, unsplit] };

@@ -21,6 +21,7 @@ import { TableRows } from './records/table-rows.ts';
 import { TextRecords } from './text-records/text-records.ts';
 import { W3cRows } from './records/w3c-rows.ts';
 import { XmlEvents } from './records/xml-events.ts';
+import { PrefixedLines } from './wrapper/prefixed-lines.ts';
 
 function toolsFor(format: Format, timestamp: Timestamp, codec: Codec): SyntaxTools {
   const layouts = layoutsOf(format).map(parseLayout);
@@ -37,6 +38,10 @@ export function compileSyntax(format: Format, timestamp: Timestamp, codec: Codec
 }
 
 function compileUnwrapped(format: Format, timestamp: Timestamp, codec: Codec): Structure {
+  if (format.innerPrefix) {
+    const inner = compileUnwrapped({ ...format, innerPrefix: undefined }, timestamp, codec);
+    return new PrefixedLines(format.innerPrefix, inner, codec);
+  }
   if (format.payload) {
     const compile = (layer: Format, own: Timestamp): Structure => compileLayer(layer, own, codec);
     return new PayloadRecords(format, format.payload, compile, timestamp, codec);
@@ -77,7 +82,7 @@ export function compileStructure(format: Format, timestamp: Timestamp, codec: Co
     );
   }
   const spansLines = format.syntax === 'pattern' ? format.secondLine !== undefined : format.records !== undefined;
-  return spansLines || format.payload || (format.multiline?.mode ?? 'start') !== 'start'
+  return spansLines || format.payload || format.innerPrefix || (format.multiline?.mode ?? 'start') !== 'start'
     ? compileUnwrapped(format, timestamp, codec)
     : null;
 }

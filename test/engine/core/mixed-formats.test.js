@@ -88,6 +88,15 @@ test('info names the formats and their shares, and --format turns mixing off', (
   expect(JSON.parse(box.out('info', 'a.log', '--json', '--format', 'json')).unmatched).toBe(10);
 });
 
+test('requests in a file that runs newest first are grouped in time order, and a follow says that it cannot', async () => {
+  const box = commandLine();
+  const steps = ['begin', 'end', 'begin', 'end'].map((step, n) => `${iso(n)} INFO ${step} id=${n >> 1}`);
+  box.file('a.log', lines(...steps.toReversed()));
+  expect(box.out('slice', 'a.log', '--group-by', 'id')).toBe(lines(...steps));
+  const follower = box.start('slice', 'a.log', '--group-by', 'id', '-f');
+  await eventually(() => expect(follower.stderr).toContain('runs newest first'));
+});
+
 describe('a format that the sample misses', () => {
   /** The one line in another format lies between two of the sampled ranges. */
   const withRareLine = (count, wrap = (line) => line) =>
@@ -102,7 +111,7 @@ describe('a format that the sample misses', () => {
     expect(box.entries('a.log', '-q', 'level>=error').map(({ message }) => message)).toEqual(['lease lost']);
   });
 
-  test('in a large log is counted, and a slice that has missed it says so', () => {
+  test('in a large log is counted and sliced', () => {
     const box = commandLine();
     box.file('a.log', withRareLine(110_000));
     expect(box.out('slice', 'a.log', '-q', 'level>=error', '--count')).toBe('1\n');
@@ -111,7 +120,7 @@ describe('a format that the sample misses', () => {
       count: 1,
     });
     expect(JSON.parse(box.out('info', 'a.log', '--json')).levels.error).toBe(1);
-    expect(box.run(['slice', 'a.log', '-q', 'level>=error']).stderr).toMatch(/mix formats.*--all-formats/);
+    expect(box.run(['slice', 'a.log', '-q', 'level>=error'])).toMatchObject({ stdout: `${klog(330)}\n`, stderr: '' });
     expect(box.run(['slice', 'a.log', '-q', 'level>=error', '--all-formats'])).toMatchObject({
       stdout: `${klog(330)}\n`,
       stderr: '',

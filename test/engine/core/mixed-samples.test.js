@@ -53,24 +53,7 @@ function entriesIn(path) {
   return entries;
 }
 
-/** Known failure: in three or more lines, this sample's second word is taken for a column of levels. */
-const LEVEL_IN_SENTENCE = '2026-03-01T10:00:00Z no ERROR in this one';
-
-/** Undoes exactly that failure, so that everything else in a draw that has it is still compared. */
-function withoutKnownFailure(entries) {
-  const affected = entries.filter(({ raw }) => raw.includes(LEVEL_IN_SENTENCE));
-  if (affected.length < 3) return entries;
-  return entries.map((entry) =>
-    affected.includes(entry) && entry.level === 'error' ? { ...entry, level: null } : entry,
-  );
-}
-
 const samplesOf = (name) => WRITERS.find(([first]) => first.name === name);
-
-test.fails('known failure: a level word at the same position in repeated messages is not a level', () => {
-  const path = scratch().file('repeated.log', `${LEVEL_IN_SENTENCE}\n`.repeat(3));
-  expect(entriesIn(path).map(({ level }) => level)).toEqual([null, null, null]);
-});
 
 test.each([
   ['zap', 'kubernetes-audit'],
@@ -101,6 +84,6 @@ test.each(Object.keys(WRAPPERS))('interleaved samples in %s keep their own time 
     const path = box.file(`${run}.log`, `${expected.map(({ raw }) => raw).join('\n')}\n`);
     utimesSync(path, MODIFIED, MODIFIED);
     const names = writers.map(([{ name }]) => name);
-    expect(withoutKnownFailure(entriesIn(path)), names.join(' + ')).toEqual(expected);
+    expect(entriesIn(path), names.join(' + ')).toEqual(expected);
   }
 });

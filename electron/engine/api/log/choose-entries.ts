@@ -12,8 +12,8 @@ import { rangeOf } from '../../query/select/time-options.ts';
 import type { Call } from './call.ts';
 import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
-import type { SelectOptions } from './options.ts';
-import { checkSources } from './rare-formats.ts';
+import type { SelectOptions, SliceOptions } from './options.ts';
+import { addRevealedFormats, checkEntryAbove, checkSources } from './rare-formats.ts';
 import { startQueryCheck, type FinishCheck } from './query-warnings.ts';
 
 /** `consequence` completes "so …". */
@@ -40,14 +40,26 @@ function seekRange({ finder, isNewestFirst }: Source, range: Range): Pick<Part, 
   return { from, until: last === null ? undefined : seek(last, from) };
 }
 
+/** Seeks again if the lines at either end of the range reveal a format. */
+function seekCheckedRange(log: OpenedLog, source: Source, range: Range): Pick<Part, 'from' | 'until'> {
+  const found = seekRange(source, range);
+  for (const offset of [found.from, found.until]) if (offset) checkEntryAbove(source, offset);
+  return addRevealedFormats(log.sourceSet).includes(source) ? seekCheckedRange(log, source, range) : found;
+}
+
+function warnOfOwnOrder({ origin }: Source, call: Call): void {
+  const message = `${origin.label} runs newest first, and a follow reads it in that order, so entries are merged and grouped out of order. Leave out --follow.`;
+  call.onWarning(createWarning('source-newest-first', message, { source: origin.label }));
+}
+
 /** The filter that the options ask for, and for each source the byte range that has to be searched. */
 export async function chooseEntries(
   log: OpenedLog,
-  options: SelectOptions & { follow?: boolean },
+  options: SelectOptions & Pick<SliceOptions, 'follow' | 'groupBy'>,
   call: Call,
   chosenSources?: Source[],
 ): Promise<Selection & { finishCheck: FinishCheck }> {
-  if (!options.assumeSorted) checkSources(log.sourceSet, options.query);
+  const readsAllLines = await checkSources(log.sourceSet, options, call);
   const sources = chosenSources ?? log.sourceSet.sources;
   let indexes: BlockIndex[] | undefined;
   const range = await rangeOf(options, {
@@ -57,13 +69,16 @@ export async function chooseEntries(
       return totalsOf((indexes = await indexSources(sources, call))).last;
     },
   });
-  const filter = { query: options.query ?? '', range };
+  const filter = { query: options.query ?? '', range, ...(readsAllLines && { readsAllLines }) };
   if (range !== null) warnOfRange(range, sources, call);
 
   const parts: Part[] = [];
   for (const [number, source] of sources.entries()) {
-    const part = { source, isReversed: !options.follow && isReversed(sources, number) };
-    if (range !== null && options.assumeSorted) parts.push({ ...part, ...seekRange(source, range) });
+    // A request's start comes before its end, so grouping needs time order even in a single source.
+    const needsReversing = isReversed(sources, number) || (options.groupBy !== undefined && source.isNewestFirst);
+    if (needsReversing && options.follow) warnOfOwnOrder(source, call);
+    const part = { source, isReversed: needsReversing && !options.follow };
+    if (range !== null && options.assumeSorted) parts.push({ ...part, ...seekCheckedRange(log, source, range) });
     else parts.push({ ...part, skips: await knownEmptyBlocks(source, filter, indexes?.[number]) });
   }
   const selection = { parts, filter, signal: call.signal };

@@ -12,7 +12,7 @@ import {
   type Part,
   type Selection,
 } from '../../query/select/select-entries.ts';
-import type { SourceSet } from '../../sources/source-set/source-set.ts';
+
 import type { IsEnough } from './await-decompression.ts';
 import { startSummedStage, type Call } from './call.ts';
 import { chooseEntries } from './choose-entries.ts';
@@ -20,6 +20,7 @@ import type { OpenedLog } from './opened-log.ts';
 import { checkSort, hasRange, type SliceOptions } from './options.ts';
 import { withAllFormats } from './rare-formats.ts';
 import type { FinishCheck } from './query-warnings.ts';
+import { selectInAllFormats } from './resume-selection.ts';
 
 /** What the reader of a slice does with it. */
 export interface SliceReader {
@@ -52,18 +53,21 @@ export function enoughForHead(options: SliceOptions, signal: AbortSignal): IsEno
     (await countSelected({ parts: [{ source }], filter: { query, range: null }, signal })) > head;
 }
 
-/** `live` is followed unless it is null. */
 async function batchesOf(
+  { sourceSet }: OpenedLog,
   selection: Selection,
   options: SliceOptions,
-  live: SourceSet | null,
+  reader: SliceReader,
   call: Call,
 ): Promise<Batches> {
+  const live = reader.isLive ? sourceSet : null;
   if (addsRelated(options))
     return (await import('./related-entries.ts')).relatedEntries(selection, options, live, call);
   const all = live
     ? (await import('../../query/follow/follow-entries.ts')).followEntries(live, selection)
-    : selectEntries(selection);
+    : reader.resume
+      ? selectEntries(selection)
+      : selectInAllFormats(sourceSet, selection);
   return options.head === undefined ? all : sliceBatches(all, 0, options.head);
 }
 
@@ -115,7 +119,7 @@ export async function selectSlice(
   const { sort } = options;
   const batches =
     sort === undefined
-      ? await batchesOf(selection, options, reader.isLive ? log.sourceSet : null, call)
+      ? await batchesOf(log, selection, options, reader, call)
       : (await import('./sort-slice.ts')).sortSlice(selection, { ...options, sort }, steps, call);
   return { batches: withCheckAtEnd(batches, selection.finishCheck), steps };
 }
@@ -124,12 +128,13 @@ export const countSlice = (log: OpenedLog, options: SliceOptions, call: Call): P
   withAllFormats(log.sourceSet, call, (own) => countOnce(log, options, own));
 
 async function countOnce(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
-  const selection = await selectionOf(log, options, { showsFields: false }, call);
+  const reader = { showsFields: false };
+  const selection = await selectionOf(log, options, reader, call);
   const ignore = async (): Promise<void> => {};
   const count =
     (options.head ?? options.tail) === undefined && !addsRelated(options)
       ? await countSelected(selection)
-      : await drainBatches(await batchesOf(selection, options, null, call), ignore, ignore);
+      : await drainBatches(await batchesOf(log, selection, options, reader, call), ignore, ignore);
   await selection.finishCheck(count > 0);
   return count;
 }

@@ -14,6 +14,8 @@ export interface Filter extends ViewSpec {
    * offsets to each task.
    */
   among?: number;
+  /** Set to look at lines that lack the query's literals too, since they may be in a format that is yet to be found. */
+  readsAllLines?: boolean;
 }
 
 export function queryOf({ query, also = '' }: Filter): Query | null {

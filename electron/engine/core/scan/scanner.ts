@@ -60,7 +60,7 @@ export class Scanner {
     const finderFor = (literal: Literal): LiteralFinder => this.#finderFor(literal);
     const nonAsciiFinderFor = (literals: readonly Literal[]): Finder => this.#nonAsciiFinderFor(literals);
     this.#test = query && compileQuery(query, { parser, sourceNames: spec.names, finderFor, nonAsciiFinderFor });
-    const literals = query && requiredLiterals(query, parser);
+    const literals = query && !filter.readsAllLines ? requiredLiterals(query, parser) : null;
     const ascii = literals?.filter(({ text }) => isAscii(text)) ?? [];
     const nonAscii = literals?.filter(({ text }) => !isAscii(text)) ?? [];
     this.#required = literals && ascii.map(finderFor);

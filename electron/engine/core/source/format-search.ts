@@ -17,7 +17,6 @@ import { sampleLines } from './sample-lines.ts';
 /** After this many detections that a kind of line has caused in vain, ever fewer of its lines cause another. */
 const EAGER_ATTEMPTS = 16;
 const MAX_REMEMBERED_OFFSETS = 4096;
-const PROBE_BYTES = 16 * 1024;
 const MAX_LINE_BYTES = 32 * 1024;
 
 const isPowerOfTwo = (number: number): boolean => (number & (number - 1)) === 0;
@@ -44,21 +43,12 @@ export class FormatSearch {
   /** By bucket. */
   readonly #attempts = new Map<number, number>();
 
-  /** Reads the lines that start at or after `from`, on this thread. */
-  scan(spec: SourceSpec, from: number): void {
+  /** Reads the lines that start in `[from, until)`, on this thread. */
+  scan(spec: SourceSpec, from: number, until = spec.extent.size): void {
     const { blockBytes } = GEOMETRY;
     const summary = emptySummary();
-    for (let at = from; at < spec.extent.size; at += blockBytes)
-      summarise(spec, parserFor(spec), at, at + blockBytes, summary);
-  }
-
-  /** Reads short byte ranges that are spread over the source. */
-  probe(spec: SourceSpec, count: number): void {
-    const summary = emptySummary();
-    for (let index = 0; index < count; index++) {
-      const from = Math.floor((spec.extent.size * (index + 0.5)) / count);
-      summarise(spec, parserFor(spec), from, from + PROBE_BYTES, summary);
-    }
+    for (let at = from; at < until; at += blockBytes)
+      summarise(spec, parserFor(spec), at, Math.min(until, at + blockBytes), summary);
   }
 
   /** For when the source has been detected anew: lines that were no records before may be now. */

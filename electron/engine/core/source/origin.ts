@@ -4,7 +4,13 @@ import { detectBinaryLog } from '../../io/bytes/binary-log-signature.ts';
 import type { Extent } from '../../io/bytes/extent.ts';
 import type { LogFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
-import { firstBytesOf, PLAIN_UTF8, wideEncodingOf, type Encoding } from '../../io/encoding/sniff-text.ts';
+import {
+  firstBytesOf,
+  PLAIN_UTF8,
+  recordSeparatorOf,
+  wideEncodingOf,
+  type Encoding,
+} from '../../io/encoding/sniff-text.ts';
 
 /** Where a source's bytes come from: the user's file itself, or a spool that is filled from it. */
 export interface Origin {
@@ -35,10 +41,12 @@ export function visibleExtent({ file, reliableBytes }: Origin, salvage = false):
   return { ...file.extent, size: Math.min(reliableBytes, file.extent.size) };
 }
 
-/** A file shorter than this may yet turn out to be UTF-16, UTF-32 or a binary log. */
+/** A file shorter than this may yet turn out to be UTF-16, UTF-32, a binary log, or records without a line each. */
 const UNDECIDED_BYTES = 16;
 
-const needsConversion = (head: Buffer): boolean => (wideEncodingOf(head) ?? detectBinaryLog(head)) !== null;
+const needsConversion = (head: Buffer): boolean =>
+  (wideEncodingOf(head) ?? detectBinaryLog(head)) !== null ||
+  ['OTLP batches', 'octet counts'].includes(recordSeparatorOf([head]));
 
 /** A file that is read in place. */
 export function inPlace(path: string, file = new OpenFile(path), encoding = PLAIN_UTF8, isNamed = false): Origin {

@@ -138,9 +138,9 @@ export class Source {
     this.#isScannedForFormats = true;
   }
 
-  /** Like `scanForFormats`, but reads only so many short byte ranges. */
-  probeForFormats(count: number): void {
-    if (this.spec.unmatchedOffsets) this.#formatSearch.probe(this.spec, count);
+  /** Like `scanForFormats`, for the lines that start in `[from, until)`. */
+  scanRangeForFormats(from: number, until: number): void {
+    this.#formatSearch.scan(this.spec, from, until);
   }
 
   /** Adds the formats of the unmatched lines that reading has come across. If there is one, takes a new snapshot. */

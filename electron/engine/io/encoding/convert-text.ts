@@ -5,6 +5,7 @@ import type { RecordSeparator } from './sniff-text.ts';
 import { elementsToLines } from './array-elements.ts';
 import { framesToLines } from './octet-counts.ts';
 import { batchesToLines } from './otlp-batches.ts';
+import { resultsToLines } from './query-results.ts';
 
 /** Takes a text's bytes in order, cut anywhere. It may change them in place. */
 export type Converter = (bytes: Buffer) => Buffer;
@@ -61,6 +62,7 @@ function returnsToLineFeeds(): Converter {
 export function lineSplitterFor(separator: RecordSeparator): Converter {
   if (separator === 'returns') return returnsToLineFeeds();
   if (separator === 'OTLP batches') return batchesToLines();
+  if (separator === 'CloudWatch results' || separator === 'Loki results') return resultsToLines(separator);
   if (separator === 'octet counts') return framesToLines();
   return separator === 'array elements' ? elementsToLines() : (bytes) => bytes;
 }

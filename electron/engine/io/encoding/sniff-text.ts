@@ -1,6 +1,7 @@
 // Detects a text's encoding and line ends from samples. Plain UTF-8 is recognised without loading anything more.
 import { isUtf8 } from 'node:buffer';
 import { isArrayOnOneLine } from '../../../../shared/format/detect/structure/find-objects.ts';
+import { resultKindOf, type ResultKind } from '../../../../shared/format/detect/structure/find-results.ts';
 import { OTLP_BATCH } from '../../../../shared/format/parse/records/otlp-records.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../../../../shared/text/codec.ts';
 import { readRange, type Extent } from '../bytes/extent.ts';
@@ -121,11 +122,21 @@ function isOneArray(samples: Buffer[]): boolean {
   return !text.includes('\n') && isArrayOnOneLine(text);
 }
 
+/** A query's result is rewritten only if it ends as JSON does, since a row that is cut off would be lost. */
+function wholeResultKindOf(samples: Buffer[]): ResultKind | null {
+  const kind = resultKindOf(samples[0]!.toString('utf8', 0, 256));
+  const isWhole = /["\]}]\s*\}\s*$/.test(samples.at(-1)!.subarray(-64).toString());
+  return kind && isWhole && isUtf8(wholeCharacters(samples[0]!, true)) ? kind : null;
+}
+
 /** What separates a text's records. Unless line feeds do, it is read through a copy that has them. */
-export type RecordSeparator = 'line feeds' | 'returns' | 'array elements' | 'OTLP batches' | 'octet counts';
+export type RecordSeparator =
+  'line feeds' | 'returns' | 'array elements' | 'OTLP batches' | 'octet counts' | ResultKind;
 
 export function recordSeparatorOf(samples: Buffer[]): RecordSeparator {
   if (OTLP_BATCH.test(samples[0]!.toString('utf8', 0, 64).trimStart())) return 'OTLP batches';
+  const resultKind = wholeResultKindOf(samples);
+  if (resultKind) return resultKind;
   if (isOctetCounted(samples[0]!)) return 'octet counts';
   if (endsLinesWithReturn(samples)) return 'returns';
   return isOneArray(samples) ? 'array elements' : 'line feeds';

@@ -28,6 +28,8 @@ export interface Selection extends Pick<ScanOptions, 'signal' | 'onBytes'> {
   joins?: boolean;
   /** Whether each batch brings its bytes along, so that reading them cannot fail. */
   holds?: boolean;
+  /** Called when more of a source has been searched, before what was found there is passed on. It may throw. */
+  onSearched?: (source: Source) => void;
 }
 
 const passOf = ({ from, until, skips, spec, source }: Part, { signal, onBytes }: Selection): ScanOptions => ({
@@ -49,8 +51,11 @@ async function* reversedBatchesOf(part: Part, selection: Selection, pass: ScanOp
     );
     return;
   }
-  for await (const matches of listMatches(part.source, selection.filter, { ...pass, direction: 'backward' }))
+  for await (const matches of listMatches(part.source, selection.filter, { ...pass, direction: 'backward' })) {
+    selection.onSearched?.(part.source);
     yield* reversedRows({ spec, matches });
+  }
+  selection.onSearched?.(part.source);
 }
 
 const byteRangesOf = (part: Part): Part[] =>
@@ -66,8 +71,11 @@ function batchesOf(part: Part, selection: Selection, joins: boolean): Batches {
   const pass = { ...passOf(part, selection), ahead: Math.ceil(part.source.tasks.capacity / selection.parts.length) };
   if (part.isReversed) return reversedBatchesOf(part, selection, pass);
   async function* passing(): Batches {
-    for await (const matches of listMatches(part.source, selection.filter, pass, joins && !part.rows))
+    for await (const matches of listMatches(part.source, selection.filter, pass, joins && !part.rows)) {
+      selection.onSearched?.(part.source);
       yield { spec: pass.spec!, matches };
+    }
+    selection.onSearched?.(part.source);
   }
   const batches = part.rows ? part.rows(passing, pass) : passing();
   return selection.holds ? heldBatches(batches) : batches;

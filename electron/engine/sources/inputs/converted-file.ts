@@ -1,21 +1,27 @@
 import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
-import { readRange } from '../../io/bytes/extent.ts';
-import { asBuffer } from '../../io/bytes/kernels.ts';
-import type { OpenedInput } from './opened-input.ts';
-import type { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Origin } from '../../core/source/origin.ts';
-import { alignedStart, type Encoding } from '../../io/encoding/sniff-text.ts';
+import type { OpenFile } from '../../io/bytes/open-file.ts';
+import type { Encoding } from '../../io/encoding/sniff-text.ts';
 import { SpoolQuota } from '../../io/spool/spool-quota.ts';
-import type { Converter } from '../../io/encoding/convert-text.ts';
 import { Spool } from '../../io/spool/spool.ts';
+import type { OpenedInput } from './opened-input.ts';
 
-export { converterFor } from '../../io/encoding/convert-text.ts';
+/** Turns a file into lines of text, a step at a time. */
+export interface Conversion {
+  readonly stats: Stats;
+  readonly isAtEnd: boolean;
+  /** From 0 to 1. */
+  readonly progress: number;
+  /** The next text. The event loop runs between calls. */
+  read(): Uint8Array;
+  /** Looks for changes to the file. */
+  refresh(): ReturnType<Origin['refresh']>;
+  /** Called each time the copy has caught up. `foundNothing` if it is the first time and the copy is empty. */
+  onCaughtUp?(foundNothing: boolean): void;
+}
 
-/** How much is converted before yielding to the event loop. */
-const CHUNK_BYTES = 1024 * 1024;
-
-/** A text file that is read through a converted copy, which keeps up with it as it grows. */
+/** A file that is read through a converted copy, which keeps up with it as it grows. */
 export class ConvertedFile implements Origin {
   readonly path: string;
   readonly name: string;
@@ -25,30 +31,29 @@ export class ConvertedFile implements Origin {
   isFilling = true;
 
   readonly #original: OpenFile;
-  readonly #convert: Converter;
+  readonly #conversion: Conversion;
   readonly #input: OpenedInput;
   readonly #spool: Spool;
-  #offset: number;
   #next: NodeJS.Immediate | undefined;
   #error: Error | null = null;
+  #isRewritten = false;
 
   /** Owns `original` from here on. */
-  constructor(original: OpenFile, encoding: Encoding, convert: Converter, input: OpenedInput) {
+  constructor(original: OpenFile, encoding: Encoding, conversion: Conversion, input: OpenedInput) {
     this.path = this.label = input.path;
     this.name = basename(input.path);
     this.encoding = encoding;
     this.#original = original;
-    this.#convert = convert;
+    this.#conversion = conversion;
     this.#input = input;
-    this.#offset = alignedStart(original.extent);
     this.#spool = new Spool(this.label, new SpoolQuota(this.label));
     this.file = this.#spool.file;
-    this.#convertChunk();
+    this.#convertStep();
     this.file.refresh();
   }
 
   get stats(): Stats {
-    return this.#original.stats;
+    return this.#conversion.stats;
   }
 
   get modified(): number {
@@ -56,9 +61,12 @@ export class ConvertedFile implements Origin {
   }
 
   refresh(): ReturnType<Origin['refresh']> {
-    const change = this.#original.refresh();
-    if (change === 'rewritten') return change;
-    if (change === 'grew' && !this.#next && !this.#error) this.#convertChunk();
+    if (!this.#next && !this.#isRewritten) {
+      const change = this.#conversion.refresh();
+      this.#isRewritten = change === 'rewritten';
+      if (change === 'grew' && !this.#error) this.#convertStep();
+    }
+    if (this.#isRewritten) return 'rewritten';
     const own = this.file.refresh();
     // The opened input reports what went wrong before the copy first caught up.
     if (own === 'same' && this.#error && this.#error !== this.#input.error) throw this.#error;
@@ -71,21 +79,20 @@ export class ConvertedFile implements Origin {
     this.#original.release();
   }
 
-  #convertChunk(): void {
+  #convertStep(): void {
     this.#next = undefined;
     if (this.#input.signal.aborted) return;
-    const { extent } = this.#original;
+    const conversion = this.#conversion;
     try {
-      const bytes = asBuffer(readRange(extent, this.#offset, this.#offset + CHUNK_BYTES));
-      this.#offset += bytes.length;
-      this.#spool.append(this.#convert(bytes));
+      this.#spool.append(conversion.read());
+      if (conversion.isAtEnd) conversion.onCaughtUp?.(this.isFilling && this.#spool.size === 0);
+      else this.#next = setImmediate(() => this.#convertStep());
     } catch (error) {
       this.#error = error as Error;
     }
-    if (this.#offset < extent.size && !this.#error) this.#next = setImmediate(() => this.#convertChunk());
-    if (!this.isFilling) return;
+    if (!this.isFilling) return this.#input.changes.emit();
     this.isFilling = this.#next !== undefined;
-    if (this.isFilling) this.#input.advance(this.#offset / extent.size);
+    if (this.isFilling) this.#input.advance(conversion.progress);
     else this.#input.finish(this.#error);
   }
 }

@@ -32,9 +32,9 @@ async function originOfText(file: OpenFile, input: OpenedInput, named: string | 
   const undecoded = isReadInPlace(encoding.name) ? recordSeparatorOf(samples) : null;
   if (undecoded === 'line feeds') return inPlace(input.path, file, encoding, named !== undefined);
 
-  const { ConvertedFile, converterFor } = await import('./converted-file.ts');
+  const { openConvertedText, converterFor } = await import('./converted-text.ts');
   const division = undecoded ?? recordSeparatorOf([(await converterFor(encoding.name, 'line feeds'))(samples[0]!)]);
-  return new ConvertedFile(file, encoding, await converterFor(encoding.name, division), input);
+  return openConvertedText(file, encoding, await converterFor(encoding.name, division), input);
 }
 
 async function whenFirstSourceReady(input: OpenedInput, signal = input.signal): Promise<void> {
@@ -76,7 +76,7 @@ export async function openPath(
     await whenFirstSourceReady(input, signal);
   } else {
     const opening = isBinaryLog
-      ? import('./binary-log-file.ts').then(({ BinaryLogFile }) => BinaryLogFile.open(file, format, input))
+      ? import('./binary-log-file.ts').then(({ openBinaryLog }) => openBinaryLog(file, format, input))
       : originOfText(file, input, options.encoding);
     const origin = await opening.catch((error: unknown) => {
       file.release();

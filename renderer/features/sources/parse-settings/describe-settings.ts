@@ -61,12 +61,20 @@ export const sourcesWith = (name: SettingName, { sources, sets }: LogState, scop
   sources.filter((source) => (scope ?? source.set) === source.set && SUMMARIES[name](source, sets[source.set]!.wishes));
 
 const MAX_FORMATS_SHOWN = 3;
+const MAX_SHORT_TITLE_LENGTH = 16;
+
+/** Several titles must fit in the status bar. A wrapper's title, before the colon, is the same for all of them. */
+function shortTitle({ name, title }: FormatShare): string {
+  const own = title.replace(/^.*: | \(.*/g, '');
+  return own.length <= MAX_SHORT_TITLE_LENGTH || title.includes(': ') ? own : name;
+}
 
 /** For a log in which a source mixes formats. */
 function describeShares(formats: readonly FormatShare[]): SettingSummary {
   const shares = formats.map(({ title, share }) => `${title} ${describeShare(share)}`);
   const more = shares.length > MAX_FORMATS_SHOWN ? [`${shares.length - MAX_FORMATS_SHOWN} more`] : [];
-  const text = [...shares.slice(0, MAX_FORMATS_SHOWN), ...more].join(', ');
+  const shown = formats.slice(0, MAX_FORMATS_SHOWN).map((format) => `${shortTitle(format)} ${describeShare(format.share)}`);
+const text = [...shown, ...more].join(', ');
   return found(text, `Each line is read in its own format: ${shares.join(', ')}.`);
 }
 

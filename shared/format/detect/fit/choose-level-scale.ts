@@ -31,6 +31,8 @@ const SIBLING_KEYS: Partial<Record<LevelScale, RegExp>> = {
   pino: /^(?:hostname|reqId|responseTime|req\.method|err\.stack)$/,
   python: /(?:^|\.)(?:lineno|funcName|pathname|processName|exc_info|asctime|msecs)$/,
   monolog: /^(?:channel|extra)\b/,
+  // Azure's Application Insights numbers its levels in the same way.
+  nextcloud: /^(?:SeverityLevel|severityLevel)$/,
   dotnet: /^(?:category|CategoryName|SourceContext|MessageTemplate|Scopes|State\..*)$/i,
   windows: /^(?:Provider_?Name|Provider\.Name|Opcode|Keywords|LogName|EventRecordID)$/i,
   opentelemetry: /^(?:body|observed_?time\w*|resource\..*|attributes\..*)$/i,

@@ -12,10 +12,12 @@ import { inferLayouts } from '../infer/infer-layouts.ts';
 import { hasTime, readSample } from '../sample/read-sample.ts';
 import { INDEXER_NAME } from './rank-time-keys.ts';
 import { shareOf } from '../sample/tally.ts';
+import { AT_MIDNIGHT } from '../../parse/syntax/split-timestamp.ts';
 
 type Values = Map<string, string>;
 
 export const TIME_NAME = /time|date|stamp|epoch|created|zeit|datum|heure|fecha|hora|^(?:ts|t|when|day)$/i;
+const DATE_NAME = /date|day/i;
 const DATE_ALONE = /^(?:\d{1,4}(?:[-. ]|\\?\/)(?:\d\d?|[^\d\s./-]{3,9})(?:[-. ]|\\?\/)\d{1,4}|\d{8}|\d{6})$/;
 const TIME_ALONE = /^(?:\d\d?[:.]\d\d(?:[:.]\d\d(?:[.,:]\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?|\d{6})$/i;
 /** Under a key not named like a time, a value needs such separators to count as more than a number. */
@@ -29,10 +31,11 @@ const QUARTER_HOUR = 15 * MINUTE;
 const MAX_SHARE_WITHOUT_LEADER = 0.2;
 
 /**
- * A record's raw values by key, with escapes kept as a timestamp reader sees them. Empty for a line that is no record.
+ * A record's raw values by key, with escapes kept as a timestamp reader sees them. A date loses its midnight.
+ * Empty for a line that is no record.
  */
-function valuesIn({ syntax }: KeyedFormat, { bytes }: SampleLine, codec: Codec): Values {
-  const cursor = cursorFor(syntax, codec);
+function valuesIn(format: KeyedFormat, { bytes }: SampleLine, codec: Codec): Values {
+  const cursor = cursorFor(format, codec);
   const values: Values = new Map();
   if (!cursor.open(bytes, 0, bytes.length)) return values;
   while (cursor.next())
@@ -40,6 +43,13 @@ function valuesIn({ syntax }: KeyedFormat, { bytes }: SampleLine, codec: Codec):
       cursor.name(),
       codec.decode(bytes, cursor.valueStart, Math.min(cursor.valueEnd, cursor.valueStart + 64)),
     );
+  for (const [name, value] of values) {
+    // Midnight is no time of day if a key of the matching name has one.
+    const timeName = DATE_NAME.test(name) && AT_MIDNIGHT.test(value) && name.toLowerCase().replace(DATE_NAME, 'time');
+    const isTimeOfDay = ([other, text]: [string, string]): boolean =>
+      [timeName, 'time'].includes(other.toLowerCase()) && text.includes(':') && TIME_ALONE.test(text);
+    if (timeName && [...values].some(isTimeOfDay)) values.set(name, value.replace(AT_MIDNIGHT, ''));
+  }
   return values;
 }
 

@@ -16,7 +16,7 @@ const LATEST_EPOCH = midnightOf(2100, 1, 1);
 
 /** The layouts of the first key that is named like a time and holds one. */
 function unusualLayouts(format: KeyedFormat, lines: readonly SampleLine[], codec: Codec): string[] {
-  const cursor = cursorFor(format.syntax, codec);
+  const cursor = cursorFor(format, codec);
   const values = new Map<string, string[]>(format.keys.time.map((name) => [name, []]));
   for (const { bytes } of lines) {
     if (!cursor.open(bytes, 0, bytes.length)) continue;
@@ -53,7 +53,7 @@ function fitToLayouts(
   lines: readonly SampleLine[],
   codec: Codec,
 ): { format: KeyedFormat; isUnusual: boolean } {
-  const cursor = cursorFor(format.syntax, codec);
+  const cursor = cursorFor(format, codec);
   const timestamp = new Timestamp();
   const readTimestamp = compileTimestampReader(layoutsOf(format).map(parseLayout), timestamp, codec);
   const seen = new Set<string>();

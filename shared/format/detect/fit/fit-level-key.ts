@@ -27,7 +27,7 @@ const LEVEL_NAME =
 const KIND_NAME = /(?:type|kind|status|category|class|tag)$/;
 /** Many things have a numeric level, severity or priority, so the number counts only under a key that is the log's. */
 const NUMBER_NAME =
-  /^(?:log|logging|logger|record|meta|metadata|fields|event)?(?:level|lvl|severity|sev)(?:num|number|code|id|value|int)?$/;
+  /^(?:log|logging|logger|record|meta|metadata|fields|event)?(?:level|lvl|severity|severitylevel|sev)(?:num|number|code|id|value|int)?$/;
 const SCALE_NAMES: [RegExp, LevelScale][] = [
   [/levelno$/, 'python'],
   [/severitynumber$/, 'opentelemetry'],
@@ -47,7 +47,7 @@ const isLevelName = (key: string): boolean => [key, lastPart(key)].some((name) =
 const valuesOf = (records: readonly Values[], key: string): string[] => records.flatMap((each) => each.get(key) || []);
 
 function recordsIn(format: KeyedFormat, lines: readonly SampleLine[], codec: Codec, wanted?: string[]): Values[] {
-  const cursor = cursorFor(format.syntax, codec);
+  const cursor = cursorFor(format, codec);
   return lines.flatMap(({ bytes }) => {
     if (!cursor.open(bytes, 0, bytes.length)) return [];
     const values: Values = new Map();
@@ -158,6 +158,13 @@ function hasNamedLevels(format: KeyedFormat, lines: readonly SampleLine[], codec
   return shareOf(recordsIn(format, lines, codec, wanted), (values) => levelOf(values.get(wanted[0]!))) >= 0.9;
 }
 
+/** A product that writes numbers does so on one scale. One that writes names may share its keys with other programs. */
+function hasOwnScale(format: KeyedFormat, key: string, codec: Codec): boolean {
+  if (!format.evidence) return false;
+  const samples = format.samples.map(({ text }) => ({ offset: 0, bytes: codec.encode(text), text }));
+  return valuesOf(recordsIn(format, samples, codec), key).some((value) => INTEGER.test(value));
+}
+
 export function fitLevelKey(format: KeyedFormat, lines: readonly SampleLine[], codec: Codec): LevelFit {
   const unchanged = { format, warnings: [] };
   // A format that has a rule for its levels knows where they are.
@@ -167,8 +174,7 @@ export function fitLevelKey(format: KeyedFormat, lines: readonly SampleLine[], c
   const own = format.keys.level.filter((key) => keys.includes(key));
   const others = keys.filter((key) => !own.includes(key) && !format.keys.message.includes(key));
   const numberKey = own.find((key) => shareOf(valuesOf(records, key), (value) => INTEGER.test(value)) > 1 / 2);
-  // A product's own format is written on one scale.
-  if (numberKey !== undefined && format.evidence) return unchanged;
+  if (numberKey !== undefined && hasOwnScale(format, numberKey, codec)) return unchanged;
 
   const levelOf = nameReader({}, codec);
   const unnamed = records.filter((values) => !own.some((key) => levelOf(values.get(key))));

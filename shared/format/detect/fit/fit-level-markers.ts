@@ -8,6 +8,7 @@ import { CI_ANNOTATION, VENDOR_TAG } from '../../builtin/level-markers.ts';
 import type { PatternFormat } from '../../definition/format.ts';
 import { isUnindented, type SampleLine } from '../../definition/sample-line.ts';
 import { UnsupportedPattern, parsePattern } from '../../parse/matcher/parse-pattern.ts';
+import { FUNCTION_WORD } from '../infer/find-level.ts';
 import { OCCASIONAL_LEVEL } from '../infer/header-pattern.ts';
 import { distinctCount, shareOf } from '../sample/tally.ts';
 import { wallTimeParser } from '../sample/wall-time-parser.ts';
@@ -31,6 +32,8 @@ interface Marker {
   minShare: number;
   /** Whether it could be chance, unless the marked levels differ and one is of the everyday kind. */
   isWeak?: boolean;
+  /** For a column: how many words stand before it. */
+  wordsBefore?: number;
 }
 
 /** Of those that a log shows, the first to match a line gives its level. */
@@ -59,8 +62,8 @@ const MARKERS: Marker[] = [
 /** A bare word or letter is a level only as a column: after the same number of words in most lines. */
 const COLUMNS: Marker[] = Array.from({ length: MAX_WORDS_BEFORE + 1 }, (_, words) =>
   words === 0 ? '' : re`(?:[^\s|]+[\s|]+){${words}}`,
-).flatMap((before) => [
-  { source: before + CAPITALS, minShare: 0.6 },
+).flatMap((before, wordsBefore) => [
+  { source: before + CAPITALS, minShare: 0.6, wordsBefore },
   { source: before + WORD, minShare: 0.6, isWeak: true },
   { source: re`${before}${LETTER}[\s:|/]`, minShare: 0.85, isWeak: true },
 ]);
@@ -74,10 +77,30 @@ const anyCase = (word: string): string => word.replace(/./g, (letter) => `[${let
 
 const LEVEL_WORD = `(${LEVEL_WORDS.map(anyCase).join('|')})(?![A-Za-z])`;
 
+const expressionOf = (source: string): RegExp =>
+  new RegExp(`^(?:${source.replaceAll('(?<level>)', LEVEL_WORD).replaceAll('(?<level>', '(')})`);
+
 /** The levels, as they are written, of the messages that have the marker. */
 function markedLevels(source: string, messages: readonly string[]): string[] {
-  const expression = new RegExp(`^(?:${source.replaceAll('(?<level>)', LEVEL_WORD).replaceAll('(?<level>', '(')})`);
+  const expression = expressionOf(source);
   return messages.flatMap((message) => expression.exec(message)?.slice(1).find(Boolean) ?? []);
+}
+
+/**
+ * Whether a word in capitals is part of a repeated sentence, as in `no ERROR in this one`. A column of levels has
+ * a name before it, and differing messages after it.
+ */
+function isInSentence({ source, wordsBefore = 0 }: Marker, messages: readonly string[]): boolean {
+  if (wordsBefore === 0) return false;
+  const expression = expressionOf(source);
+  const marked = messages.filter((message) => expression.test(message));
+  const phrases = marked.map((message) => message.split(/\s/).slice(wordsBefore - 1, wordsBefore + 2));
+  const isProse = (phrase: string[]): boolean => /^[A-Z]?[a-z]+ [A-Z]+(?: [a-z]+)?$/.test(phrase.join(' '));
+  if (shareOf(phrases, isProse) < 0.9) return false;
+  if (shareOf(phrases, ([before]) => FUNCTION_WORD.test(before!)) > 0.5) return true;
+  const [, level = '', after = ''] = phrases[0]!;
+  const isRepeated = distinctCount(phrases.map((phrase) => phrase.join(' '))) === 1;
+  return isRepeated && !EVERYDAY_LEVEL.test(level) && FUNCTION_WORD.test(after);
 }
 
 function isShown({ source, minShare, isWeak }: Marker, messages: readonly string[]): boolean {
@@ -93,7 +116,8 @@ function isShown({ source, minShare, isWeak }: Marker, messages: readonly string
 function markerOf(messages: readonly string[], columns: readonly Marker[]): string {
   const likelyShare = shareOf(messages, (message) => MAY_HOLD_LEVEL.test(message));
   if (likelyShare === 0) return '';
-  const isUsed = (marker: Marker): boolean => 2 * likelyShare >= marker.minShare && isShown(marker, messages);
+  const isUsed = (marker: Marker): boolean =>
+    2 * likelyShare >= marker.minShare && isShown(marker, messages) && !isInSentence(marker, messages);
   const used = [...MARKERS.filter(isUsed), columns.find(isUsed)];
   return [...new Set(used.flatMap((marker) => marker?.source ?? []))].join('|');
 }

@@ -49,7 +49,7 @@ const MAX_INDEXING_DELAY = 30 * DAY;
 
 /** For each record, the raw values of the keys that are named like a time. */
 function timeValuesIn(format: KeyedFormat, lines: readonly SampleLine[], codec: Codec): Map<string, Uint8Array>[] {
-  const cursor = cursorFor(format.syntax, codec);
+  const cursor = cursorFor(format, codec);
   const isTimeName = (name: string): boolean =>
     format.keys.time.includes(name) || [TIME_LIKE_NAME, EVENT_NAME, ZONED_NAME].some((names) => names.test(name));
   const isTimeByHash = new Map<number, boolean>();

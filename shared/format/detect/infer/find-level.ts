@@ -42,6 +42,8 @@ const MAX_LEVEL_OFFSET = 200;
 const WORD = /(?<![A-Za-z\d_$\\]|\/(?![A-Z]{4}))[A-Za-z]{1,14}(?![A-Za-z\d_$=]|[.-][a-z])/g;
 const LEVEL_KEY = /\b((?:log_?)?level|lvl|severity|sev|priority|pri)["']?(?:=|: ?)["']?$/i;
 const USUAL_WORD = /^(?:trace|debug|info|notice|warn|err|fatal|crit|severe|dbg|inf|wrn|[DIWE]$)/i;
+/** Words of a sentence, which no header has as the name of a host or a component. */
+export const FUNCTION_WORD = /^(?:an?|the|no|not|any|of|to|in|on|with|without|is|was|has|had|got|found)$/i;
 const LETTERS = 'TVDINWECFA';
 
 const foreignLevel = (word: string): Level | undefined =>
@@ -87,6 +89,7 @@ function isColumn(hits: readonly LevelHit[], lineCount: number): boolean {
   )
     return false;
   if (LEVEL_KEY.test(first.left)) return true;
+if (shareOf(hits, ({ left, right }) => FUNCTION_WORD.test(/(\w+) $/.exec(left)?.[1] ?? '') && /^ [a-z]/.test(right)) > 0.5) return false;
   if (/=["']?$/.test(first.left)) return false;
 
   const varies = distinctCount(words.map((word) => levelNamed(word) ?? foreignLevel(word))) > 1;

@@ -16,8 +16,8 @@ export interface TimeOfDayMatch {
 }
 
 const SEPARATED = /(\d\d?)([ !-/:-@\\^_|~])([0-5]?\d)(?:\2([0-5]?\d|60))?(?!\d)/y;
-/** Windows' driver installers, among others, write `09:15.07`. */
-const MIXED_MARKS = /([01]?\d|2[0-3])([:.h])[0-5]\d(?!\2)([:.;'-])[0-5]\d(?!\d|:\d\d\b)/y;
+/** Windows' driver installers, among others, write `09:15.07`. A comma may instead begin a column, so a space must follow. */
+const MIXED_MARKS = /([01]?\d|2[0-3])([:.h])[0-5]\d(?!\2)([:.;'-]|,(?=\d\d(?:[\s\])]|$)))[0-5]\d(?!\d|:\d\d\b)/y;
 const WITH_UNITS = /\d\d?([h時时시] ?)\d\d?(?:([m分분] ?)\d\d?([s秒초]?)|([分분]?))(?!\d)/y;
 const COMPACT = /\d{4}(\d\d(\d{3}|\d{6})?)?(?!\d)/y;
 const FRACTION = /[.,]\d+/y;

@@ -2,7 +2,7 @@ import type { Codec } from '../../../text/codec.ts';
 import { parseLayout, roughExpression } from '../../../time/layout.ts';
 import { PLAIN_TEXT } from '../../builtin/general.ts';
 import { EvidenceCounter } from './evidence-counter.ts';
-import type { Format, PatternFormat } from '../../definition/format.ts';
+import type { Format, KeyedFormat, PatternFormat } from '../../definition/format.ts';
 import { withTimestampKeys } from '../fit/find-timestamp-keys.ts';
 import { fitKeys } from '../fit/fit-keys.ts';
 import { cursorFor } from '../../parse/syntax/keyed-syntax.ts';
@@ -33,11 +33,21 @@ const FITTED_LINES = 24;
 /** A short level that is aligned on the right only looks like indentation. */
 const PADDED_LEVEL = /^ (?:INFO|WARN) /;
 
+const TIME_IN_ARRAY = /(?:time|timestamp|date)"\s*:\s*\[\s*"?\d/i;
+
 /** Adapts a format to the sampled lines: its time zone, or the keys and layouts that the lines use. */
 export function fitFormat(format: Format, lines: readonly SampleLine[], codec: Codec): Format {
   if (format.syntax === 'pattern') return withStrictZone(fitZone(format, lines, codec), lines);
   // `fitKeys` looks for complete timestamps, so it cannot help where the date has its own key.
   if (format.keys.date !== undefined) return format;
+  const fitted = fitKeyedFormat(format, lines, codec);
+  const mayBeInArrays =
+    format.syntax === 'json' && !isTimed(fitted) && lines.some(({ text }) => TIME_IN_ARRAY.test(text));
+  const unwrapped = mayBeInArrays ? fitKeyedFormat({ ...format, unwrapsArrays: true }, lines, codec) : fitted;
+  return isTimed(unwrapped) ? unwrapped : fitted;
+}
+
+function fitKeyedFormat(format: KeyedFormat, lines: readonly SampleLine[], codec: Codec): KeyedFormat {
   const stride = Math.ceil(lines.length / FITTED_LINES);
   const some = lines.filter((_, index) => index % stride === 0);
   const fitted = fitKeys(format, some, codec);
@@ -74,7 +84,7 @@ function lacksTimestamps(format: Format, text: string): boolean {
 /** A cheap upper bound on the number of lines that the format reads. */
 function roughCount(format: Format, lines: readonly SampleLine[], codec: Codec): number {
   if (format.syntax !== 'pattern') {
-    const cursor = cursorFor(format.syntax, codec);
+    const cursor = cursorFor(format, codec);
     return lines.filter(({ bytes }) => cursor.open(bytes, 0, bytes.length)).length;
   }
   // A user's pattern could backtrack catastrophically as a `RegExp`.

@@ -66,7 +66,7 @@ export class EvidenceCounter {
   }
 
   #readRecords(syntax: KeyedFormat['syntax']): { total: number; keySets: Set<string>[] } {
-    const cursor = cursorFor(syntax, this.#codec);
+    const cursor = cursorFor({ syntax }, this.#codec);
     const all = this.#lines.filter(({ bytes }) => cursor.open(bytes, 0, bytes.length));
     const stride = Math.ceil(all.length / RECORDS);
     const keySets: Set<string>[] = [];

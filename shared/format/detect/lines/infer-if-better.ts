@@ -20,7 +20,7 @@ const MAY_HOLD_TIME = /\d[:.]\d\d?[:.]\d|\d:\d\d|\d{6}/;
 const TIMESTAMP_CONTINUES =
   /^\D{0,12}[\d\s:./T-]*\d:\d\d(?:(?:[.,]\d+)?(?:\s?[ap]\.?\s?m\b| ?[([][+A-Z-]|\s?\[?[A-Z][a-z]+\/[A-Z])|:\d\d(?::\d|[.,]\d\d?\b|(?:\.\d+)?(?: [A-Z]{3,4}| [+-]\d{4})? (?:19|20)\d\d\b)| [AP]M)/i;
 /** Seconds behind another mark than the one before the minutes. */
-const SECONDS_FOLLOW = /^\W?\d{4}[\d./-]{4,6}[T ]\d\d?:\d\d[.;'-][0-5]\d\b/;
+const SECONDS_FOLLOW = /^\W?\d{4}[\d./-]{4,6}[T ]\d\d?:\d\d[.;',-][0-5]\d\b/;
 const ZONE_FOLLOWS = /^\D{0,12}[\d\s]*\d:\d\d:\d\d[.\d]*(?: ?[+-]\d\d:?\d\d| [A-Z]{2,3}[TC])\b/;
 const MAY_HOLD_LEVEL =
   /\b(?:trace|debug|info|notice|warn|err|fatal|crit|severe|fehler|dbg|inf\b|wrn)|[ [|][DIWE][ \]/|]/i;

@@ -11,7 +11,9 @@ import type { Warning } from '../../../warning.ts';
 const OPENING = /^(\s*)(?:(?:\[|,|\},)\s*)?\{\s*(?:"|$)/;
 /** An object that begins and ends with its line needs no structure. */
 const WHOLE_LINE = /^\{.*[^,{[\s]\s*$/;
-const ARRAY_ON_ONE_LINE = /^(?:\{\s*"(records|events|entries|logs|items|value)"\s*:\s*)?\[\s*\{\s*".*\}\s*,\s*\{\s*"/i;
+/** Elasticsearch begins its answer with `took`, and has its statistics before the hits. */
+const ARRAY_ON_ONE_LINE =
+  /^(?:\{\s*(?:"took"[^[]{1,500})?"(records|events|entries|logs|items|value|hits)"\s*:\s*)?\[\s*\{\s*".*\}\s*,\s*\{\s*"/i;
 /** The objects may be those of an array within one outer object, as cloud exports have them. */
 const MAX_DEPTHS = 2;
 

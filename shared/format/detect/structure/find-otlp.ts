@@ -15,7 +15,7 @@ export function findOtlp(declared: Format, { lines }: StructureSearch): FormatCh
     2 * Math.max(batches.length, signals.length) < lines.filter(({ text }) => text !== '').length
   )
     return null;
-  // Batches are split on opening, but not in a stream that began after a pause, or inside a wrapper.
+  // Batches are split on opening, but not after other lines, or inside a wrapper.
   const message =
     'A line holds several OTLP records, and so is one entry with no level. Save the batches to a file of their own, and open that.';
   const warnings: Warning[] = batches.some(({ text }) => SEVERAL_RECORDS.test(text))

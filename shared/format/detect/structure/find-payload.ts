@@ -36,6 +36,8 @@ const CARRIERS = new Set(['iso', 'inferred', 'syslog', 'syslog-3339', 'syslog-54
 /** The names that hold a log line wherever they stand. */
 const LINE_KEY = /(?:^|\.)_raw$|^(?:line|log_?(?:line|entry|message))$/i;
 const NESTED_MESSAGE_KEY = /\.(?:@?message|msg|log|line)$/i;
+/** How process managers name the writer of a line. */
+const WRITER_PREFIX = /^(?:\[[^\]]{1,100}\]|\S{1,100} *\|) +/;
 const TIME_KEYS = [...JSON_LINES.keys.time, '_time'];
 const ABSOLUTE_TIME = /^\d{10,19}(?:\.\d+)?$|:\d\d[.\d]* ?(?:Z|UTC|[+-]\d\d:?\d\d)$/;
 /** Most sources have no payload, which this many entries show. */
@@ -158,6 +160,7 @@ const isOwnRecord = (outer: Format, level: Entry['level']): boolean => isGeneric
 
 const mayBeRecord = (outer: Format, { message, level }: Pick<Entry, 'message' | 'level'>): boolean =>
   (!isOwnRecord(outer, level) && RECORD_START.test(message.trimStart())) ||
+  (level === null && RECORD_START.test(message.replace(WRITER_PREFIX, ''))) ||
   ((outer.syntax !== 'pattern' || outer.name === 'heroku') && level === null && LEVEL_START.test(message));
 
 /** For records without a message: the field that holds a log line or a nested record's message, if there is one. */

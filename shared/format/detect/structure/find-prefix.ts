@@ -107,3 +107,19 @@ export function findPrefix(
   }
   return null;
 }
+
+/** `choice` is for the lines inside a runtime's wrapper. It is replaced if they read better without a prefix. */
+export function withInnerPrefix(declared: Format, choice: FormatChoice, search: StructureSearch): FormatChoice {
+  const found = findPrefix(declared, choice.format, search, true);
+  if (!found) return choice;
+  const { wrapper, ...inner } = found.format;
+  // Compose's own prefix gives the service.
+  const pattern = wrapper!.prefix!.pattern.replace('(?<service>', '(?<process>');
+  const format = { ...inner, innerPrefix: { pattern, origin: [] } };
+  // Neither the prefix's own timestamp nor a format for each writer is used here, so the gain must be shown again.
+  const before = tally(choice.format, search);
+  const after = tally(format, search);
+  const losesDate = isTimed(choice.format) && lacksOf(format) !== null && lacksOf(choice.format) === null;
+  const losesTimes = after.times < 0.9 * before.times && wrapper!.prefix!.layout !== '%T';
+  return losesDate || losesTimes || after.levels < before.levels ? choice : { ...found, format };
+}

@@ -81,7 +81,7 @@ function chooseTable(declared: KeyedFormat, table: Table, rows: Row[], search: S
 
   const keys = {
     ...fitted,
-    time: timeKey === undefined ? [] : [timeKey],
+    time: fitted?.time ?? [],
     level: fitted?.level ?? named(declared.keys.level),
     message: named(declared.keys.message),
   };

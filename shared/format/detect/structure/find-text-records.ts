@@ -10,6 +10,7 @@ import { findTimestampCandidates } from '../infer/timestamp-candidates.ts';
 import type { FormatChoice } from '../lines/choose-format.ts';
 import { shareOf } from '../sample/tally.ts';
 import { CLOCK_TIME, sampleLine, visitSample, type StructureSearch } from './structure-search.ts';
+import { TRANSCRIPT_RULE } from '../../parse/text-records/powershell-transcript.ts';
 
 /** Some line of each writer's log begins like this. Testing for it spares other logs the compiling of a parser. */
 const CLUES = {
@@ -17,10 +18,13 @@ const CLUES = {
   setupapi: /^>>> +\[/,
   modsecurity: /^--.*-A--/,
   oracle: /^(?:LENGTH|ACTION|SESSIONID) ?:/,
+  ldap: /^changetype: /,
+  powershell: TRANSCRIPT_RULE,
 };
 /** The first record of an unknown writer must have its time within this many lines of the top. */
 const MAX_LINES_ABOVE_TIME = 40;
 const MAX_BARE_LENGTH = 80;
+const JSON_ELEMENT = /^\s+"[^"]*",?$/;
 const MIN_LABELLED_SHARE = 0.4;
 
 /** Whether the records outnumber the lines of another log, which might only be quoting them. */
@@ -94,6 +98,7 @@ function labelledTimes(lines: readonly SampleLine[], first: number): TimeLines |
 
 function bareTimes({ lines, codec }: StructureSearch, first: number): TimeLines | null {
   const isBare = ({ text }: SampleLine): boolean => {
+if (JSON_ELEMENT.test(text)) return false;
     const bare = withoutDecoration(text);
     const [found] = bare.length < MAX_BARE_LENGTH && CLOCK_TIME.test(bare) ? findTimestampCandidates(bare, codec) : [];
     return found?.start === 0 && !/\w/.test(bare.slice(found.end));

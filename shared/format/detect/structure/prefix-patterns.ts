@@ -7,7 +7,7 @@ import { distinctCount, shareOf } from '../sample/tally.ts';
 import { LEVEL_START, MIN_RECORD_SHARE, RECORD_START } from './inner-records.ts';
 
 interface PartKind {
-  name: 'timestamp' | 'time of day' | 'brackets' | 'bar' | 'column' | 'colon' | 'labels' | 'word' | 'symbol';
+  name: 'timestamp' | 'time of day' | 'brackets' | 'stream' | 'bar' | 'column' | 'colon' | 'labels' | 'word' | 'symbol';
   /** Without the spaces after it. `VALUE` marks the field. */
   source: string;
   /** Whether the next part or the text follows with no space in between. */
@@ -31,6 +31,8 @@ const KINDS: PartKind[] = [
   { name: 'timestamp', source: String.raw`\[?(?<VALUE>${TIMESTAMP})\]?:?` },
   { name: 'time of day', source: String.raw`\[?(?<VALUE>\d\d:\d\d:\d\d${FRACTION})\]?:?` },
   { name: 'brackets', source: String.raw`\[ *(?<VALUE>[^\]${NOT_IN_NAME}]{0,200}?[^\] ${NOT_IN_NAME}]) *\]:?` },
+  // Fly.io marks all of a program's output as `[info]`, with no space before the record.
+  { name: 'stream', source: String.raw`\[(?<VALUE>\w+)\](?=\{")`, isClosed: true },
   { name: 'bar', source: String.raw`(?<VALUE>[^ ${NOT_IN_NAME}]{1,100}?) *\|` },
   { name: 'column', source: String.raw`(?<VALUE>[^ ${NOT_IN_NAME}][^\t{]{0,200})\t`, isClosed: true },
   // As grep writes a file's name and a line's number.
@@ -51,13 +53,16 @@ function nextPart(rests: readonly string[], parts: readonly Part[]): { part: Par
   const written = rests.filter((rest) => /^\S/.test(rest));
   // A timestamp may be the prefix's as well as the record's. Nothing else that begins a record is cut off.
   const mayFollow = (kind: PartKind): boolean =>
-    isTime(kind) ? !parts.some(isTime) : !areRecords && (kind.name !== 'symbol' || parts.length > 0);
+    isTime(kind)
+      ? !parts.some(isTime)
+      : (!areRecords || kind.name === 'stream') && (kind.name !== 'symbol' || parts.length > 0);
   for (const kind of KINDS.filter(mayFollow)) {
     const expression = new RegExp(`^${kind.source}${separatorOf(kind, false)}`);
     const matches = written.map((rest) => expression.exec(rest)).filter((match) => match !== null);
     if (matches.length === 0 || matches.length < MIN_SHARE * written.length) continue;
     const values = matches.map((match) => match.groups?.VALUE ?? '');
-    if (shareOf(values, (value) => levelNamed(value) !== null) > 0.5) return null;
+    const isConstantMark = kind.name === 'stream' && distinctCount(values) === 1;
+    if (!isConstantMark && shareOf(values, (value) => levelNamed(value) !== null) > 0.5) return null;
     return { part: { ...kind, values }, rests: matches.map((match) => match.input.slice(match[0].length)) };
   }
   return null;

@@ -3,6 +3,7 @@ import { unescapeQuoted } from '../../../text/escapes.ts';
 import { addField, valueOfText } from '../core/field-values.ts';
 import type { FieldType } from '../../definition/format.ts';
 import { asBoolean, asBytes, asFloat, asInteger, asMilliseconds } from './typed-values.ts';
+import { addEncodedAuditValues, mayBeEncodedByAudit } from './audit-values.ts';
 
 // prettier-ignore
 export const FACILITIES = [
@@ -59,6 +60,11 @@ export const GROUP_TYPES: Record<FieldType, GroupType> = {
   priority: {
     add: (_name, text, fields) => addField(fields, 'facility', FACILITIES[Number(text) >> 3] ?? Number(text) >> 3),
     gives: (_group, field) => field === 'facility',
+    derived: true,
+  },
+  'audit-pairs': {
+    add: (_name, text, fields) => addEncodedAuditValues(text, fields),
+    gives: (_group, field) => mayBeEncodedByAudit(field),
     derived: true,
   },
   'structured-data': {

@@ -41,12 +41,15 @@ export class TableRows implements Structure {
   readonly #time: number;
   readonly #level: number;
   readonly #message: number;
+  /** The columns that give a time to a row without one in `#time`. They also stay fields. */
+  readonly #fallbackTimes: number[];
   readonly #readLevel: LevelReader;
   readonly #isLevelAField: boolean;
   readonly #cells = new Cells();
   /** The current row joined from several lines, and their number. */
   readonly #row = new ByteBuilder();
   #rowLines = 0;
+  #isFallbackTime = false;
   readonly #timestamp: SplitTimestamp;
   readonly #cellAbove = new OpenRecordSearch((line) => this.#isQuotedAfter(line), MAX_LOOKBACK_BYTES);
 
@@ -61,6 +64,9 @@ export class TableRows implements Structure {
     this.#zone = columnOf([keys.zone]);
     this.#timestamp = new SplitTimestamp(tools);
     this.#time = columnOf(keys.time);
+    this.#fallbackTimes = keys.time
+      .map((name) => columnOf([name]))
+      .filter((column) => column >= 0 && column !== this.#time);
     this.#level = columnOf(keys.level);
     this.#isLevelAField = level?.from !== undefined;
     this.#message = columnOf(keys.message);
@@ -68,7 +74,7 @@ export class TableRows implements Structure {
   }
 
   readHeader(lines: Lines): boolean {
-    this.recognised = this.timestamped = false;
+    this.recognised = this.timestamped = this.#isFallbackTime = false;
     this.level = NO_LEVEL;
     if (isBlank(lines) || this.#isHeading(lines) || this.#isInCell(lines)) return false;
     const cells = this.#split(lines, 1 + Math.max(this.#date, this.#zone, this.#time, this.#level));
@@ -79,6 +85,8 @@ export class TableRows implements Structure {
     lines.rewind();
     if (lines.bytes[lines.start] === COMMENT) return false;
     const isFull = this.#split(lines, Infinity).count === this.#table.columns.length;
+    this.timestamped = this.#isFallbackTime = isFull && this.#fallbackTimes.some((column) => this.#readsCell(column));
+    if (this.timestamped) return (this.recognised = true);
     // Text with commas in it can fill the columns too, but would hardly put a level in the right one.
     this.recognised = isFull && (level < 0 || this.level !== NO_LEVEL);
     return this.recognised;
@@ -96,7 +104,7 @@ export class TableRows implements Structure {
     const cells = this.#split(lines, Infinity);
     const isLevelRead = this.level !== NO_LEVEL && !this.#isLevelAField;
     this.#table.columns.forEach((name, column) => {
-      const isRole = this.timestamped && (column === this.#time || column === this.#date);
+      const isRole = this.timestamped && !this.#isFallbackTime && (column === this.#time || column === this.#date);
       if (isRole || column === this.#message || (column === this.#level && isLevelRead)) return;
       if (cells.has(column)) addField(fields, name, valueOfText(cells.text(column, codec)));
     });
@@ -171,11 +179,15 @@ export class TableRows implements Structure {
     const cells = this.#cells;
     const time = this.#time;
     if (!cells.has(time)) return false;
-    if (this.#date < 0 && this.#zone < 0)
-      return this.#tools.readTimestamp(cells.bytes, cells.starts[time]!, cells.ends[time]!) >= 0;
+    if (this.#date < 0 && this.#zone < 0) return this.#readsCell(time);
     this.#locate(this.#timestamp.date, this.#date);
     this.#locate(this.#timestamp.zone, this.#zone);
     return this.#timestamp.read(cells.bytes, cells.starts[time]!, cells.ends[time]!) >= 0;
+  }
+
+  #readsCell(column: number): boolean {
+    const cells = this.#cells;
+    return cells.has(column) && this.#tools.readTimestamp(cells.bytes, cells.starts[column]!, cells.ends[column]!) >= 0;
   }
 
   #locate(range: SplitTimestamp['date'], column: number): void {

@@ -57,6 +57,7 @@ export class JsonCursor implements PairCursor {
   valueEnd = 0;
 
   readonly #codec: Codec;
+  readonly #unwrapsArrays: boolean;
   #bytes: Uint8Array = new Uint8Array(0);
   #at = 0;
   #end = 0;
@@ -68,8 +69,9 @@ export class JsonCursor implements PairCursor {
   readonly #keyEnds = new Int32Array(MAX_DEPTH + 1);
   readonly #prefixHashes = new Int32Array(MAX_DEPTH + 1);
 
-  constructor(codec: Codec) {
+  constructor(codec: Codec, unwrapsArrays = false) {
     this.#codec = codec;
+    this.#unwrapsArrays = unwrapsArrays;
   }
 
   open(bytes: Uint8Array, start: number, end: number): boolean {
@@ -157,12 +159,25 @@ export class JsonCursor implements PairCursor {
       this.valueEnd = closingQuote(bytes, start + 1, end);
       return Math.min(end, this.valueEnd + 1);
     }
+    if (byte === OPEN_ARRAY && this.#unwrapsArrays) return this.#readArray(bytes, start, end);
     let at = start;
     if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) at = endOfNested(bytes, start, end);
     else while (at < end && (byte = bytes[at]!) > 32 && byte !== COMMA && byte !== CLOSE_OBJECT) at++;
     this.valueStart = start;
     this.valueEnd = at;
     return at;
+  }
+
+  /** An array of one string, number or boolean has that as its value. */
+  #readArray(bytes: Uint8Array, start: number, end: number): number {
+    const after = endOfNested(bytes, start, end);
+    const first = skipSpace(bytes, start + 1, after);
+    const isScalar = first < after - 1 && bytes[first] !== OPEN_ARRAY && bytes[first] !== OPEN_OBJECT;
+    if (isScalar && skipSpace(bytes, this.#readValue(bytes, first, after - 1), after) === after - 1) return after;
+    this.#isString = false;
+    this.valueStart = start;
+    this.valueEnd = after;
+    return after;
   }
 
   isAt(key: Key): boolean {

@@ -15,8 +15,11 @@ import { LogfmtCursor } from './logfmt-cursor.ts';
 import { LtsvCursor } from './ltsv-cursor.ts';
 import { BACKSLASH, Key, QUOTE, type PairCursor } from './pair-cursor.ts';
 
-export function cursorFor(syntax: KeyedFormat['syntax'], codec: Codec): PairCursor {
-  if (syntax === 'json') return new JsonCursor(codec);
+export function cursorFor(
+  { syntax, unwrapsArrays }: Pick<KeyedFormat, 'syntax' | 'unwrapsArrays'>,
+  codec: Codec,
+): PairCursor {
+  if (syntax === 'json') return new JsonCursor(codec, unwrapsArrays);
   if (syntax === 'ltsv') return new LtsvCursor(codec);
   return syntax === 'cef' ? new CefCursor(codec) : new LogfmtCursor(codec);
 }
@@ -65,6 +68,8 @@ export class KeyedSyntax implements Syntax {
   readonly #tools: SyntaxTools;
   readonly #cursor: PairCursor;
   readonly #isJson: boolean;
+  /** Whether the addon finds the same values as the cursor. */
+  readonly #hasPrograms: boolean;
   readonly #isLogfmt: boolean;
   readonly #timeKeys: Key[];
   /** For each time key, what reads the fraction that goes with it. */
@@ -85,8 +90,9 @@ export class KeyedSyntax implements Syntax {
   constructor(format: KeyedFormat, tools: SyntaxTools) {
     const keys = (names: string[]): Key[] => names.map((name) => new Key(name, tools.codec));
     this.#tools = tools;
-    this.#cursor = cursorFor(format.syntax, tools.codec);
+    this.#cursor = cursorFor(format, tools.codec);
     this.#isJson = format.syntax === 'json';
+    this.#hasPrograms = this.#isJson && !format.unwrapsArrays;
     this.#isLogfmt = format.syntax === 'logfmt';
     this.#timeKeys = keys(format.keys.time);
     this.#nanosecondReaders = format.keys.time.map((name) =>
@@ -151,14 +157,19 @@ export class KeyedSyntax implements Syntax {
     const [time] = this.#timeKeys;
     const [level] = this.#levelKeys;
     // A key that serves as both is read as the time.
-    if (!this.#isJson || !time || this.#nanosecondReaders[0] || this.#timeKeys.some(({ name }) => name === level?.name))
+    if (
+      !this.#hasPrograms ||
+      !time ||
+      this.#nanosecondReaders[0] ||
+      this.#timeKeys.some(({ name }) => name === level?.name)
+    )
       return null;
     return writeMemberProgram({ time: time.bytes, value: level?.bytes }, this.#tools.layouts);
   }
 
   fieldProgram(name: string): FieldProgram | null {
     const { codec, layouts } = this.#tools;
-    const program = this.#isJson ? writeMemberProgram({ value: codec.encode(name) }, layouts) : null;
+    const program = this.#hasPrograms ? writeMemberProgram({ value: codec.encode(name) }, layouts) : null;
     return (
       program && {
         program,

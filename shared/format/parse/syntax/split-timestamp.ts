@@ -11,8 +11,13 @@ import { KeyedSyntax, cursorFor } from './keyed-syntax.ts';
 import { Key, type PairCursor } from './pair-cursor.ts';
 import { ByteBuilder } from '../core/line-text.ts';
 import type { SyntaxTools } from '../core/syntax.ts';
+import { includesByte } from '../../../text/codec.ts';
 
 const MAX_REGIONS = 1000;
+const COLON = 58;
+
+/** How a date ends that a database or a spreadsheet has written as a timestamp. The group is its zone. */
+export const AT_MIDNIGHT = /[T ]+(?:0?0:00(?::00(?:[.,]0+)?)?|12:00(?::00)? ?AM) ?(Z|UTC|[+-]\d\d:?\d\d)?$/;
 
 /** Null for a name that is no region of the zone database. */
 function clockOfRegion(name: string): Clock | null {
@@ -51,7 +56,8 @@ export class SplitTimestamp {
     const { timestamp, readTimestamp } = this.#tools;
     const joined = this.#joined;
     joined.end = 0;
-    joined.add(bytes, date.start, date.end);
+    const midnight = this.#midnightIn(bytes);
+    joined.add(bytes, date.start, date.end - (midnight?.[0].length ?? 0));
     joined.addByte(32);
     joined.add(bytes, start, end);
     this.isJoined = date.end > date.start && readTimestamp(joined.bytes, 0, joined.end) >= 0;
@@ -64,8 +70,17 @@ export class SplitTimestamp {
       timestamp.possibleOffsets = null;
       timestamp.offset = zone.end > zone.start ? this.#offsetOfRegion(bytes) : NO_OFFSET;
     }
+    if (this.isJoined && timestamp.offset === NO_OFFSET && midnight?.[1])
+      readZone(timestamp, bytes, date.end - midnight[1].length, date.end);
     return end;
   };
+
+  #midnightIn(bytes: Uint8Array): RegExpExecArray | null {
+    const { start, end } = this.date;
+    return includesByte(bytes, start, end, COLON)
+      ? AT_MIDNIGHT.exec(this.#tools.codec.decode(bytes, start, end))
+      : null;
+  }
 
   /** The offset at the timestamp of a zone such as Europe/Berlin. In a repeated hour, the first pass is taken. */
   #offsetOfRegion(bytes: Uint8Array): number {
@@ -92,7 +107,7 @@ export class SplitTimestampSyntax extends KeyedSyntax {
     const split = new SplitTimestamp(tools);
     super(format, { ...tools, readTimestamp: split.read });
     this.#split = split;
-    this.#pairs = cursorFor(format.syntax, tools.codec);
+    this.#pairs = cursorFor(format, tools.codec);
     this.#dateKey = format.keys.date;
     this.#parts = (['date', 'zone'] as const).flatMap((part) => {
       const name = format.keys[part];

@@ -9,6 +9,8 @@ import { ORACLE_AUDIT } from './oracle-audit.ts';
 import type { RecordReader } from './record-reader.ts';
 import { SETUP_SECTION } from './setup-section.ts';
 import { SLOW_QUERY } from './slow-query.ts';
+import { LDAP_AUDIT } from './ldap-audit.ts';
+import { POWERSHELL_TRANSCRIPT } from './powershell-transcript.ts';
 
 /** How an entry of a log with one header line usually begins: with a date and a time of day, or as a JSON object. */
 export const OTHER_HEADER =
@@ -19,6 +21,8 @@ const READERS = {
   setupapi: SETUP_SECTION,
   modsecurity: MODSECURITY_AUDIT,
   oracle: ORACLE_AUDIT,
+  ldap: LDAP_AUDIT,
+  powershell: POWERSHELL_TRANSCRIPT,
 };
 
 /** Records of several lines of text, whose time may stand on any of them. */

@@ -56,8 +56,12 @@ export class PatternEnvelope implements Envelope {
     return true;
   }
 
+  get textStart(): number {
+    return this.#matcher.spans[this.#textSlot]!;
+  }
+
   addText(into: ByteBuilder): void {
-    into.add(this.#bytes, this.#matcher.spans[this.#textSlot]!, this.#end);
+    into.add(this.#bytes, this.textStart, this.#end);
   }
 
   addFields(fields: Map<string, FieldValue>): void {
