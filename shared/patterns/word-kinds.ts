@@ -28,6 +28,8 @@ const SIGNIFICANT_KEY = new RegExp(
 );
 const AFTER_KEY = new Set(' =:"\'');
 const NAME_LABEL = /^(?:user|username|account|host|hostname|named?)$/i;
+/** In a sentence most of these may be followed by any word, but as keys they have a name for their value. */
+const NAME_KEY = /(?:user|account|host|name|database|db|table|client|server|node|namespace|topic|queue|tenant|app)$/i;
 /** Rules out most words faster than `IDENTIFIER` does. */
 const SEPARATOR = /[-_.@/]/;
 const IDENTIFIER = /\p{L}[-_.@/]\p{L}/u;
@@ -53,9 +55,11 @@ export function followsSignificantKey(tokens: readonly string[], start: number):
 export const isIdentifier = (token: string): boolean =>
   SEPARATOR.test(token) && IDENTIFIER.test(token) && HAS_LOWER_CASE.test(token);
 
-/** Whether a word like "user" precedes the token at `start`. */
-export const followsNameLabel = (tokens: readonly string[], start: number): boolean =>
-  tokens[start - 1] === ' ' && NAME_LABEL.test(tokens[start - 2]!);
+/** Whether a word like "user", or a key like `database=`, precedes the token at `start`. */
+export function followsNameLabel(tokens: readonly string[], start: number): boolean {
+  const before = tokens[start - 1];
+  return (before === ' ' || before === '=') && (before === '=' ? NAME_KEY : NAME_LABEL).test(tokens[start - 2] ?? '');
+}
 
 export const isQuoted = (tokens: readonly string[], at: number): boolean =>
   (tokens[at - 1] === '"' || tokens[at - 1] === "'") && tokens[at + 1] === tokens[at - 1];

@@ -85,6 +85,16 @@ export const JSON_LINES: KeyedFormat = {
   ],
 };
 
+/** The object inside is read as a payload. */
+export const JSON_STRINGS: PatternFormat = {
+  name: 'json-string',
+  title: 'Quoted JSON',
+  syntax: 'pattern',
+  pattern: [String.raw`^(?<message>"\{\\".*)$`],
+  evidence: { clues: ['\n"{\\"'], line: String.raw`^"\{\\".*\}(?:\\n)?",?$` },
+  samples: [{ text: String.raw`"{\"job\":7}"`, expect: { time: null, message: String.raw`"{\"job\":7}"` } }],
+};
+
 export const LOGFMT: KeyedFormat = {
   name: 'logfmt',
   title: 'logfmt',

@@ -5,7 +5,7 @@ import { CLUSTER_FORMATS } from './clusters.ts';
 import { DATABASE_FORMATS } from './databases.ts';
 import { DOTNET_FORMATS } from './dotnet.ts';
 import { EMBEDDED_FORMATS } from './embedded.ts';
-import { ISO_LINES, JSON_LINES, LOGFMT, PLAIN_TEXT } from './general.ts';
+import { ISO_LINES, JSON_LINES, JSON_STRINGS, LOGFMT, PLAIN_TEXT } from './general.ts';
 import { GO_AND_RUST_FORMATS } from './go-and-rust.ts';
 import { JAVA_FORMATS } from './java.ts';
 import { JSON_LIBRARY_FORMATS } from './json-libraries.ts';
@@ -48,6 +48,7 @@ export const BUILT_IN_FORMATS: readonly Format[] = [
   SYSLOG_5424,
   SYSLOG_3164,
   JSON_LINES,
+  JSON_STRINGS,
   LOGFMT,
   ISO_LINES,
   PLAIN_TEXT,

@@ -77,7 +77,7 @@ const CELERY = lineFormat(
     title: 'Celery',
     pattern: [
       re`^\[(?<time>): (?<level>)/(?<process>[^\]]+)\] ?(?:(?<task>[\w.]+)\[(?<task_id>[\w-]+)\]: )?${MESSAGE}`,
-      re`^\[(?<time>):? ${MESSAGE}`,
+      re`^\[(?<time>): ${MESSAGE}`,
     ],
     evidence: { clues: levelsAfter(': '), line: re`^\[${SOME_ISO_TIMESTAMP} ${SOME_LEVEL}/` },
     samples: [

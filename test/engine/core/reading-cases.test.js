@@ -81,6 +81,21 @@ const CASES = {
   'a prefix inside Compose': linesOf((event) => `web-1  | [api] ${record(event)}`),
   'a prefix inside CRI': linesOf((event) => `${event.time} stdout F ${event.clock} web.1  | ${record(event)}`),
   'a prefix inside a field': linesOf((event) => json({ '@timestamp': event.time, message: `[api] ${record(event)}` })),
+  "stern's default namespace": linesOf((event) => `default web-5d9c-x7k2p app ${record(event)}`),
+  "BuildKit's prefix": linesOf((event) => `#8 1.203 ${record(event)}`),
+  "Vagrant's indented prefix": linesOf((event) => `    default: ${record(event)}`),
+  "rsyslog's mark for JSON": linesOf((event) => `${event.time} web app[1]: @cee: ${record(event)}`),
+  'objects in JSON strings': linesOf((event) => json(record(event))),
+  "a service wrapper's constant level": linesOf(
+    ({ clock, level, message }) =>
+      `INFO   | jvm 1    | 2026/03/14 ${clock} | 2026-03-14 ${clock},000 ${level.toUpperCase()} ${message}`,
+  ),
+  "PHP's date objects": linesOf(({ clock, level, message }) =>
+    json({ message, level, datetime: { date: `2026-03-14 ${clock.replace('09', '10')}`, timezone: 'Europe/Berlin' } }),
+  ),
+  'labelled lines that begin with their time': linesOf(
+    ({ time, level, message }) => `Timestamp: ${time}\nSeverity: ${level}\nMessage: ${message}\n`,
+  ),
   "Fly.io's prefix": linesOf((event) => `${event.time} app[e2865641] fra [info]${record(event)}`),
   "zap's numbers": linesOf(({ epoch, number, message }) =>
     json({ ts: epoch, level: number - 1, msg: message, caller: 'a.go:1' }),
@@ -128,6 +143,19 @@ test.each([
 ])('a word in capitals in %j gives the level %s', async (messages, level) => {
   const entries = await read(messages.map((message) => `2026-03-01T10:00:00Z ${message}\n`).join(''));
   expect(entries.map((entry) => entry.level)).toEqual([level, level, level]);
+});
+
+test('a column that names UTC is in UTC', async () => {
+  const text = `TimeGenerated [UTC],Message,Level\n${linesOf(({ clock, level, message }) => `2026-03-14 ${clock},${message},${level}`)}`;
+  expect((await read(text, { tz: 'Asia/Tokyo' })).slice(1).map(essentials)).toEqual(EVENTS.map(essentials));
+});
+
+test.each([
+  ['Mar 14 09:10:10 r1 kernel: %KERN-3: fan stopped', 'error'],
+  ["##teamcity[message text='slow' status='WARNING']", 'warn'],
+  ['=ERROR REPORT==== 14-Mar-2026::09:10:10 ===\nnode down', 'error'],
+])('%j has the level %s', async (text, level) => {
+  expect((await read(`${text}\n`.repeat(3))).map((entry) => entry.level)).toEqual([level, level, level]);
 });
 
 test('a level after an uptime', async () => {

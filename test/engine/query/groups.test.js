@@ -323,3 +323,11 @@ test('both parts of a group that a limit has parted are marked', () => {
   expect(states([0, 0, 0, 1], { entries: 2 })).toEqual(['0×2 cut', '0×1 cut', '1×1 unfinished']);
   expect(states([0, 1, 1, 0, 0], { maxDistance: 4 })).toEqual(['0×2 cut', '1×2 unfinished', '0×1 cut']);
 });
+
+test('a grouped view warns of a source that runs newest first', async () => {
+  const text = [3, 2, 1, 0].map((second) => `2026-03-01T10:00:0${second}Z INFO work id=${second >> 1}\n`).join('');
+  const { call, openLog } = connectEngine();
+  const log = await openLog(scratch().file('a.log', text));
+  const { id: view } = await call('openView', { log, query: '', range: null, grouping: { by: ['id'] } });
+  expect(await call('checkQuery', { view })).toMatchObject([{ code: 'source-newest-first' }]);
+});

@@ -7,6 +7,13 @@ import { holdingFiles } from '../../query/select/parts.ts';
 import { showContext } from '../../query/view/show-context.ts';
 import type { Handlers } from './handlers.ts';
 import type { Session } from './session.ts';
+import { createWarning, type Warning } from '../../../../shared/warning.ts';
+import type { Source } from '../../core/source/source.ts';
+
+function groupedInOwnOrder({ name }: Source): Warning {
+  const message = `${name} runs newest first, so a request's start and end are swapped. kerf slice --group-by reads it in time order.`;
+  return createWarning('source-newest-first', message, { source: name });
+}
 
 export function fileHandlers(session: Session) {
   return {
@@ -48,7 +55,8 @@ export function fileHandlers(session: Session) {
     async checkQuery({ view: id }, { signal }) {
       const view = session.fileView(id);
       const { query, log } = view;
-      if (!query) return [];
+      const ofOrder = view.grouping ? log.sources.filter((source) => source.isNewestFirst).map(groupedInOwnOrder) : [];
+      if (!query) return ofOrder;
       const { QueryCheck } = await import('../../query/log/query-check.ts');
       view.throwIfClosed();
       const check = new QueryCheck(query, signal);
@@ -56,6 +64,7 @@ export function fileHandlers(session: Session) {
       const isPartial = log.decompressed < 1 || log.sourceSet.streams.some(({ isRunning }) => isRunning);
       const scope = { parts, noEntry: isPartial ? 'No entry so far' : 'No entry' };
       return holdingFiles(parts, async () => [
+        ...ofOrder,
         ...(await check.sample(log.sources)),
         ...(await check.search(scope, view.state().matches > 0)),
       ]);

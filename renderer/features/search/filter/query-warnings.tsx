@@ -11,7 +11,7 @@ import type { TabProps } from '../../layout/region.tsx';
 
 /** Asks once the scan has ended and typing has paused, and again when the log has doubled or is parsed differently. */
 function useQueryWarnings(tab: Tab): Warning[] {
-  const view = useStore(tab.view, ({ query, scan }) => (query !== '' && scan ? scan.id : null));
+  const view = useStore(tab.view, ({ query, grouping, scan }) => ((query !== '' || grouping) && scan ? scan.id : null));
   const isScanned = useStore(tab.view, ({ scan }) => scan?.scanned === 1);
   const logVersion = useStore(
     tab.log,

@@ -73,8 +73,10 @@ function shortTitle({ name, title }: FormatShare): string {
 function describeShares(formats: readonly FormatShare[]): SettingSummary {
   const shares = formats.map(({ title, share }) => `${title} ${describeShare(share)}`);
   const more = shares.length > MAX_FORMATS_SHOWN ? [`${shares.length - MAX_FORMATS_SHOWN} more`] : [];
-  const shown = formats.slice(0, MAX_FORMATS_SHOWN).map((format) => `${shortTitle(format)} ${describeShare(format.share)}`);
-const text = [...shown, ...more].join(', ');
+  const shown = formats
+    .slice(0, MAX_FORMATS_SHOWN)
+    .map((format) => `${shortTitle(format)} ${describeShare(format.share)}`);
+  const text = [...shown, ...more].join(', ');
   return found(text, `Each line is read in its own format: ${shares.join(', ')}.`);
 }
 

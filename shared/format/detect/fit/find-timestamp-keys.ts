@@ -23,7 +23,7 @@ const TIME_ALONE = /^(?:\d\d?[:.]\d\d(?:[:.]\d\d(?:[.,:]\d+)?)?(?: ?[AP]M)?(?: ?
 /** Under a key not named like a time, a value needs such separators to count as more than a number. */
 const HAS_SEPARATORS = /:|\d[-/]\w+[-/]|\d\.\d+\.\d{4}/;
 const ZONE_NAME =
-  /^(?:(?:event|log|device|host|server)[_.]?)?(?:(?:tz|(?:time[ _.-]?)?zone)(?:[ _.-]?(?:name|id|offset))?|(?:utc|gmt|time)[ _.-]?offset)$|^offset$/i;
+  /^(?:(?:event|log|device|host|server|date|datetime|time|timestamp)[_.]?)?(?:(?:tz|(?:time[ _.-]?)?zone)(?:[ _.-]?(?:name|id|offset))?|(?:utc|gmt|time)[ _.-]?offset)$|^offset$/i;
 const OFFSET_OR_ABBREVIATION = /^(?:(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|(?:UTC|GMT)[+-]\d|Z|[A-Z]{3,4})$/;
 const REGION = /^[A-Z][a-z]+\\?\/[A-Z]/;
 const QUARTER_HOUR = 15 * MINUTE;

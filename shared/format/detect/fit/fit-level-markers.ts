@@ -64,13 +64,13 @@ const COLUMNS: Marker[] = Array.from({ length: MAX_WORDS_BEFORE + 1 }, (_, words
   words === 0 ? '' : re`(?:[^\s|]+[\s|]+){${words}}`,
 ).flatMap((before, wordsBefore) => [
   { source: before + CAPITALS, minShare: 0.6, wordsBefore },
-  { source: before + WORD, minShare: 0.6, isWeak: true },
+  { source: before + WORD, minShare: 0.6, isWeak: true, wordsBefore },
   { source: re`${before}${LETTER}[\s:|/]`, minShare: 0.85, isWeak: true },
 ]);
 
 /** Any marker has one of these, so a log without them needs no closer look. */
 const MAY_HOLD_LEVEL =
-  /\b(?:tra?ce?|verb|de?bu?g|inf|notice|wa?rn|err|fatal|crit|severe|alert|emerg)|\b(?:[DIWE]|II|WW|EE|[IWE]\d{4})\b|%\S+[-/][0-7][-/]|(?:<|pri=)[0-7]\b/i;
+  /\b(?:tra?ce?|verb|de?bu?g|inf|notice|wa?rn|err|fatal|crit|severe|alert|emerg)|\b(?:[DIWE]|II|WW|EE|[IWE]\d{4})\b|%\S+[-/][0-7][-/:]|(?:<|pri=)[0-7]\b/i;
 const EVERYDAY_LEVEL = /^(?:inf|debug|dbg|warn|wrn|[IW]$)/i;
 
 const anyCase = (word: string): string => word.replace(/./g, (letter) => `[${letter}${letter.toUpperCase()}]`);

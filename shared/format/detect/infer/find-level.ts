@@ -89,8 +89,12 @@ function isColumn(hits: readonly LevelHit[], lineCount: number): boolean {
   )
     return false;
   if (LEVEL_KEY.test(first.left)) return true;
-if (shareOf(hits, ({ left, right }) => FUNCTION_WORD.test(/(\w+) $/.exec(left)?.[1] ?? '') && /^ [a-z]/.test(right)) > 0.5) return false;
-  if (/=["']?$/.test(first.left)) return false;
+  if (
+    shareOf(hits, ({ left, right }) => FUNCTION_WORD.test(/(\w+) $/.exec(left)?.[1] ?? '') && /^ [a-z]/.test(right)) >
+    0.5
+  )
+    return false;
+  if (/[^\s=]=["']?$/.test(first.left)) return false;
 
   const varies = distinctCount(words.map((word) => levelNamed(word) ?? foreignLevel(word))) > 1;
   const isCapitals = !isLetter && /^[A-Z]+$/.test(first.word);

@@ -33,6 +33,8 @@ const FITTED_LINES = 24;
 /** A short level that is aligned on the right only looks like indentation. */
 const PADDED_LEVEL = /^ (?:INFO|WARN) /;
 
+/** A key may name its zone, as in `TimeGenerated [UTC]` and `UtcTime`. */
+const UTC_NAME = /(?:^|[^a-z])(?:utc|gmt)(?![a-z])|(?:UTC|GMT|Utc)(?![a-z])/;
 const TIME_IN_ARRAY = /(?:time|timestamp|date)"\s*:\s*\[\s*"?\d/i;
 
 /** Adapts a format to the sampled lines: its time zone, or the keys and layouts that the lines use. */
@@ -53,7 +55,9 @@ function fitKeyedFormat(format: KeyedFormat, lines: readonly SampleLine[], codec
   const fitted = fitKeys(format, some, codec);
   const isEnough = stride === 1 || (fitted !== format && isTimed(fitted));
   const ranked = rankTimeKeys(isEnough ? fitted : fitKeys(format, lines, codec), lines, codec);
-  return withTimestampKeys(ranked, format, lines, codec);
+  const whole = withTimestampKeys(ranked, format, lines, codec);
+  const isUtc = whole.time?.zone === undefined && UTC_NAME.test(whole.keys.time[0] ?? '');
+  return isUtc ? { ...whole, time: { ...whole.time, zone: 'UTC' } } : whole;
 }
 
 const roughExpressions = new WeakMap<PatternFormat, RegExp[]>();

@@ -32,12 +32,15 @@ import { sampleLine, type StructureSearch } from './structure-search.ts';
 type Fields = Map<string, FieldValue>;
 
 /** The line formats that carry other programs' output. Those of one product keep their own time and message. */
-const CARRIERS = new Set(['iso', 'inferred', 'syslog', 'syslog-3339', 'syslog-5424', 'heroku']);
+const CARRIERS = new Set(['iso', 'inferred', 'syslog', 'syslog-3339', 'syslog-5424', 'heroku', 'json-string']);
 /** The names that hold a log line wherever they stand. */
 const LINE_KEY = /(?:^|\.)_raw$|^(?:line|log_?(?:line|entry|message))$/i;
 const NESTED_MESSAGE_KEY = /\.(?:@?message|msg|log|line)$/i;
 /** How process managers name the writer of a line. */
 const WRITER_PREFIX = /^(?:\[[^\]]{1,100}\]|\S{1,100} *\|) +/;
+/** A service wrapper logs all of its program's output as info. Only a whole header shows a record in such a line. */
+const TIME_AND_LEVEL =
+  /^\[?\d{4}-\d\d-\d\d[T ][\d:.,Z+-]{8,}\]? +(?:\[[^\]]*\] +)?\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)/;
 const TIME_KEYS = [...JSON_LINES.keys.time, '_time'];
 const ABSOLUTE_TIME = /^\d{10,19}(?:\.\d+)?$|:\d\d[.\d]* ?(?:Z|UTC|[+-]\d\d:?\d\d)$/;
 /** Most sources have no payload, which this many entries show. */
@@ -159,7 +162,8 @@ function showsUtc(inner: Format, lines: readonly InnerLine[], codec: Codec): boo
 const isOwnRecord = (outer: Format, level: Entry['level']): boolean => isGeneric(outer) && level !== null;
 
 const mayBeRecord = (outer: Format, { message, level }: Pick<Entry, 'message' | 'level'>): boolean =>
-  (!isOwnRecord(outer, level) && RECORD_START.test(message.trimStart())) ||
+  (!isOwnRecord(outer, level) && RECORD_START.test(payloadText(message))) ||
+  (level === 'info' && TIME_AND_LEVEL.test(message)) ||
   (level === null && RECORD_START.test(message.replace(WRITER_PREFIX, ''))) ||
   ((outer.syntax !== 'pattern' || outer.name === 'heroku') && level === null && LEVEL_START.test(message));
 

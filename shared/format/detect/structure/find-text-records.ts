@@ -81,6 +81,15 @@ interface TimeLines {
   labels: Pick<KeyedFormat['keys'], 'time' | 'date'> | null;
 }
 
+/** For records whose first line is their labelled time, and which have further labels, as APT's history does. */
+function openingWithTime(lines: readonly SampleLine[], { indexes, labels }: TimeLines): Opening | undefined {
+  const first = indexes[0]!;
+  const isFirstText = !lines.slice(0, first).some(({ text }) => /\w/.test(text));
+  const hasMoreLabels =
+    shareOf(indexes, (index) => pairIn(lines[index + 1]?.text ?? '') && !indexes.includes(index + 1)) > 0.5;
+  return labels && isFirstText && hasMoreLabels ? { shape: shapeOf(lines[first]!.text), distance: 0 } : undefined;
+}
+
 function labelledTimes(lines: readonly SampleLine[], first: number): TimeLines | null {
   const pairs = lines.map(({ text }) => pairIn(text));
   const filled = [...lines.keys()].filter((index) => lines[index]!.text.trim() !== '');
@@ -98,7 +107,7 @@ function labelledTimes(lines: readonly SampleLine[], first: number): TimeLines |
 
 function bareTimes({ lines, codec }: StructureSearch, first: number): TimeLines | null {
   const isBare = ({ text }: SampleLine): boolean => {
-if (JSON_ELEMENT.test(text)) return false;
+    if (JSON_ELEMENT.test(text)) return false;
     const bare = withoutDecoration(text);
     const [found] = bare.length < MAX_BARE_LENGTH && CLOCK_TIME.test(bare) ? findTimestampCandidates(bare, codec) : [];
     return found?.start === 0 && !/\w/.test(bare.slice(found.end));
@@ -111,11 +120,12 @@ if (JSON_ELEMENT.test(text)) return false;
 function findLabelledLines(declared: KeyedFormat, search: StructureSearch): FormatChoice | null {
   const { lines, codec } = search;
   const first = lines.slice(0, MAX_LINES_ABOVE_TIME).findIndex(({ text }) => CLOCK_TIME.test(text));
-  const times = first > 0 && (pairIn(lines[first]!.text) ? labelledTimes(lines, first) : bareTimes(search, first));
+  if (first < 0) return null;
+  const times = pairIn(lines[first]!.text) ? labelledTimes(lines, first) : first > 0 && bareTimes(search, first);
   if (!times) return null;
   const { indexes: timeIndexes, texts } = times;
   const inferred = inferLayouts(texts, { codec });
-  const opening = openingAbove(lines, timeIndexes);
+  const opening = openingAbove(lines, timeIndexes) ?? openingWithTime(lines, times);
   if (inferred?.kind !== 'date and time' || opening === undefined) return null;
 
   // The day order and a user's layout are decided as for lines that hold only the timestamps.

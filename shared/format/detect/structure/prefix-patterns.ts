@@ -39,11 +39,13 @@ const KINDS: PartKind[] = [
   { name: 'colon', source: String.raw`(?<VALUE>[\w./-]+):(?=[{\[<]|\d+:|\d{4}[-/]|\w+=)`, isClosed: true },
   // As Prometheus and Loki write them.
   { name: 'labels', source: String.raw`(?<VALUE>\{(?:\w+="[^"]*",? ?)*\})` },
-  { name: 'word', source: String.raw`(?<VALUE>[\w/@][^ ${NOT_IN_NAME}]{0,250}?):?` },
+  { name: 'word', source: String.raw`(?<VALUE>(?:[\w/@]|#\d)[^ ${NOT_IN_NAME}]{0,250}?):?` },
   { name: 'symbol', source: String.raw`[^\w ${NOT_IN_NAME}\[<]{1,3}` },
 ];
 
 const isTime = ({ name }: PartKind): boolean => name === 'timestamp' || name === 'time of day';
+/** To macOS and Google Cloud `default` is a level, but in a prefix it is a namespace or a machine. */
+const isLevel = (value: string): boolean => value !== 'default' && levelNamed(value) !== null;
 const isNumber = (value: string): boolean => /^\d+$/.test(value);
 const separatorOf = ({ isClosed }: PartKind, isPadded: boolean): string =>
   isClosed ? '' : String.raw`(?:[ \t]${isPadded ? '+' : ''}|$)`;
@@ -62,7 +64,7 @@ function nextPart(rests: readonly string[], parts: readonly Part[]): { part: Par
     if (matches.length === 0 || matches.length < MIN_SHARE * written.length) continue;
     const values = matches.map((match) => match.groups?.VALUE ?? '');
     const isConstantMark = kind.name === 'stream' && distinctCount(values) === 1;
-    if (!isConstantMark && shareOf(values, (value) => levelNamed(value) !== null) > 0.5) return null;
+    if (!isConstantMark && shareOf(values, isLevel) > 0.5) return null;
     return { part: { ...kind, values }, rests: matches.map((match) => match.input.slice(match[0].length)) };
   }
   return null;
@@ -113,8 +115,8 @@ function prefixOf(parts: readonly Part[], isIndented: boolean, isPadded: boolean
 export function prefixCandidates(texts: readonly string[]): Prefix[] {
   const candidates: Prefix[] = [];
   const parts: Part[] = [];
-  // Cloud Foundry indents all its lines.
-  const isIndented = shareOf(texts, (text) => /^ +\d{4}-/.test(text)) > MIN_SHARE;
+  // Cloud Foundry, Vagrant and Packer indent all their lines.
+  const isIndented = shareOf(texts, (text) => /^ +(?:\d{4}-|[\w.-]+: \S)/.test(text)) > MIN_SHARE;
   const starts = isIndented ? texts.map((text) => text.trimStart()) : texts.filter((text) => /^\S/.test(text));
   for (let step = nextPart(starts, parts); step && parts.length < MAX_PARTS;) {
     parts.push(step.part);

@@ -9,10 +9,18 @@ import type { DecodeMarker, Lines, LinesFieldReader, Structure } from '../core/s
 import type { VerbatimParts } from '../core/syntax.ts';
 import { WrapperTime, copyTimestamp } from './complete-timestamp.ts';
 import { SHADOWED, addEnvelopeField } from './envelope.ts';
+import { unescapeJson } from '../../../text/escapes.ts';
 
-/** A payload as its format reads it: a pretty-printed JSON object becomes one line. */
+/** rsyslog's mark for a message in JSON. */
+const CEE_COOKIE = /^@cee: ?/;
+/** An object that has been encoded twice, as `jq` prints a message without `-r`. */
+const OBJECT_IN_STRING = /^"(\{\\".*\})(?:\\n)?",?$/;
+
+/** A payload as its format reads it: a JSON object stands bare, and on one line. */
 export function payloadText(value: string): string {
-  const text = value.trimStart();
+  const text = value.trimStart().replace(CEE_COOKIE, '');
+  const quoted = OBJECT_IN_STRING.exec(text)?.[1];
+  if (quoted !== undefined) return unescapeJson(quoted);
   return /^\{\r?\n/.test(text) ? text.replace(/\r?\n\s*/g, ' ') : text;
 }
 
