@@ -40,8 +40,8 @@ export async function compareWithBaselines(
       const baseline = await OpenedLog.open([path], { ...log.options, command: undefined, shift: undefined }, {}, call);
       baselines.push(baseline);
       baseline.reportWarnings(call.onWarning);
-      checkSources(baseline.sourceSet, options.query);
-      runs.push(baselineRun(path, baseline.sourceSet.sources, filter));
+      const readsAllLines = await checkSources(baseline.sourceSet, { query: options.query }, call);
+      runs.push(baselineRun(path, baseline.sourceSet.sources, { ...filter, readsAllLines }));
     }
     const report = await reportOnRuns(runs, options, call);
     await finishCheck(report.inside.entries > 0);
