@@ -1,5 +1,6 @@
 // A view's entries in the order of a field. Everything here is JSON-serialisable.
 import type { Row } from './model.ts';
+import type { Highlight } from './workspace-model.ts';
 
 /**
  * Numbers come first, with their units converted, then text by code point, then the entries that lack the field.
@@ -17,6 +18,7 @@ export interface SortedRequest {
   count: number;
   /** A sort is a snapshot, so that ranks hold while the log grows. Another number here takes a new one. */
   snapshot: number;
+  rules?: readonly Highlight[];
 }
 
 export interface SortedPage {

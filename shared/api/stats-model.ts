@@ -53,6 +53,8 @@ export interface SeriesRequest {
   of: string;
   /** Splits the entries by this field's most frequent values. */
   by?: string;
+  /** Replaces the query of a view that is not grouped, so that a band of values can be shown among the others. */
+  query?: string;
 }
 
 export interface Series {

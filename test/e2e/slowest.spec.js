@@ -49,9 +49,11 @@ test('from a latency spike in the chart to the slowest request and its waterfall
   await pointAt(600, 0.8);
   await page.mouse.up();
   await expect(kerf.filter).toHaveValue('took>=2000ms');
+  await expect(plot.locator('.chart-choice')).toBeVisible();
   await kerf.button('What differs?').click();
   const band = page.getByRole('dialog', { name: 'What differs in the band' });
   await expect(band.getByRole('row').nth(1)).toHaveText(/route=\/pay\s*100%\s*33%/);
+  await checkScreen(page, 'dialog');
   await page.keyboard.press('Escape');
   await kerf.button('Remove the band').click();
   await expect(kerf.filter).toHaveValue('');

@@ -45,6 +45,8 @@ class Sorting extends Store<State> {
   #signal = this.#task.start();
   #snapshot = 0;
   #screenRows = 1;
+  /** The highlight rules that the loaded rows were read with. */
+  #rules: unknown = null;
   /** A percentile to go to, once the number of values is known. */
   #percent: number | null = null;
   /** The current row, once it is loaded, and whether the table underneath has reached it. */
@@ -65,6 +67,7 @@ class Sorting extends Store<State> {
     this.#tab = tab;
     tab.view.subscribe(({ scan }, before) => scan?.id !== before.scan?.id && this.refresh());
     tab.log.subscribe(({ generation }, before) => generation !== before.generation && this.refresh());
+    tab.feed.marking.subscribe(() => this.#load());
     tab.follow.subscribe(({ mode }, before) => mode === 'on' && before.mode !== 'on' && this.stepOut());
     tab.navigation.subscribe(({ back }, before) => back !== before.back && back.length > 0 && this.stepOut());
     tab.selection.subscribe(({ current }) => {
@@ -89,6 +92,8 @@ class Sorting extends Store<State> {
   refresh(): void {
     this.#snapshot++;
     this.#chosen = this.#percent = null;
+    // Commands must not act on an entry that is out of sight.
+    if (this.state.isShown) this.#tab.selection.clear();
     this.set({ page: null, top: 0, current: 0, bytes: totalBytes(this.#tab.log.state.sources) });
     this.resume();
   }
@@ -159,7 +164,7 @@ class Sorting extends Store<State> {
 
   #isScreenLoaded(): boolean {
     const { page, top } = this.state;
-    if (!page) return false;
+    if (!page || this.#rules !== this.#tab.feed.marking.state.rules) return false;
     return top >= page.from && Math.min(top + this.#screenRows + 1, page.total) <= page.from + page.rows.length;
   }
 
@@ -176,11 +181,13 @@ class Sorting extends Store<State> {
   }
 
   async #read(view: number, sort: Sort, from: number, signal: AbortSignal): Promise<void> {
-    const request = { view, sort, from, count: PAGE_ROWS, snapshot: this.#snapshot };
+    const { rules } = this.#tab.feed.marking.state;
+    const request = { view, sort, from, count: PAGE_ROWS, snapshot: this.#snapshot, rules };
     const onProgress = ({ done }: { done: number }): void => this.set({ done: Math.min(done, 0.99) });
     try {
       const { rows, ...counts } = await engine.call('readSorted', request, { signal, onProgress });
       if (signal.aborted) return;
+      this.#rules = rules;
       // Each row's cursors enclose that entry alone.
       const placed = rows.flatMap((row) => withCursors({ rows: [row], start: TOP, end: TOP, beyond: 'more' }));
       this.set({ page: { ...counts, rows: placed, from }, done: 1 });

@@ -157,3 +157,18 @@ test('the window reads any rank of a snapshot, and spools only beyond the top', 
   const command = await engine.call('writeCommand', { view, sort, files: { paths: [path] } });
   expect(command.text).toContain('--sort took --desc');
 });
+
+test('the window sorts requests, and leaves out a source that is switched off', async () => {
+  const box = scratch();
+  const text = lines(line(0, 'id=a'), line(1, 'id=b'), line(2, 'id=a'), line(9, 'id=b'));
+  const engine = connectEngine();
+  const log = await engine.openLog(box.file('a.log', text), box.file('off.log', lines(line(30, 'id=c'))));
+  async function messages(spec, field) {
+    const { id: view } = await engine.call('openView', { log, query: '', range: null, hidden: [1], ...spec });
+    const sort = { field, descending: true };
+    const { rows } = await engine.call('readSorted', { view, sort, from: 0, count: 9, snapshot: 0 });
+    return rows.map(({ message, group }) => [message.slice(0, 4), group?.span].join(' ').trim());
+  }
+  expect(await messages({}, 'id')).toEqual(['id=b', 'id=b', 'id=a', 'id=a']);
+  expect(await messages({ grouping: { by: ['id'] } }, 'group.ms')).toEqual(['id=b 8000000', 'id=a 2000000']);
+});

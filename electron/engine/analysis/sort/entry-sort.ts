@@ -7,8 +7,7 @@ import type { SourceSpec } from '../../core/blocks/source-spec.ts';
 import * as match from '../../core/scan/matches.ts';
 import { runInOrder } from '../../core/source/run-in-order.ts';
 import { UTF8 } from '../../io/bytes/codecs.ts';
-import type { Batch, Batches, Hit } from '../../query/select/batch.ts';
-import { matchesOf } from '../../query/select/group-batches.ts';
+import type { Batches, Hit } from '../../query/select/batch.ts';
 import type { Group } from '../../query/select/group.ts';
 import { fixParts, type FixedPart } from '../../query/select/parts.ts';
 import { entryReader, type EntryStep, type SliceEntry } from '../../query/select/read-entries.ts';
@@ -144,16 +143,4 @@ export function hitAt({ cells, bytes }: SortRows, row: number, parts: readonly F
     hit.group = { state, level, entries };
   }
   return [cells[at + SOURCE]!, hit];
-}
-
-/** Writers rely on the rows of a batch being in the source's order, so a batch ends wherever the sort goes back. */
-export function* batchesOfChunk(chunk: SortRows, parts: readonly FixedPart[]): Generator<Batch> {
-  const all = Array.from({ length: chunk.length }, (_, row) => hitAt(chunk, row, parts));
-  const cells = matchesOf(all.map(([, hit]) => hit));
-  for (let start = 0, end = 1; start < all.length; start = end++) {
-    const [source, { group }] = all[start]!;
-    while (all[end]?.[0] === source && all[end]![1].offset > all[end - 1]![1].offset) end++;
-    const matches = cells.subarray(start * match.MATCH_LENGTH, end * match.MATCH_LENGTH);
-    yield { spec: parts[source]!.spec, matches, groups: group && all.slice(start, end).map(([, hit]) => hit.group!) };
-  }
 }

@@ -9,10 +9,11 @@ import { holdingFiles, reportingShare, type FixedPart } from '../../query/select
 import { selectEntries, type Part } from '../../query/select/select-entries.ts';
 import { readHits } from '../../query/view/read-page.ts';
 import type { View } from '../../query/view/view.ts';
-import { batchesOfChunk, EntrySort, hitAt, type SortedHit } from './entry-sort.ts';
+import { EntrySort, hitAt, type SortedHit } from './entry-sort.ts';
 import { RowSpool, type StoredChunk } from './external-sort.ts';
 import type { KeyCounts } from './key-reader.ts';
 import type { SortRows } from './sort-rows.ts';
+import { sortedBatches } from './sorted-batches.ts';
 
 const TOP_ROWS = 2000;
 /** The share of a whole sort's progress that is the pass over the log. */
@@ -48,11 +49,7 @@ export async function* sortedBatchesOf(
   const sorting = new EntrySort({ parts: sortedParts(view, parts), filter: view.filter, signal, onBytes }, sort);
   try {
     await addEntries(view, sorting, signal, onBytes);
-    let done = 0;
-    for await (const chunk of sorting.chunks()) {
-      yield* batchesOfChunk(chunk, sorting.parts);
-      onProgress({ done: (1 + (done += chunk.length) / sorting.total) / 2 });
-    }
+    yield* sortedBatches(sorting, (rows) => onProgress({ done: (1 + rows / sorting.total) / 2 }));
   } finally {
     sorting.close();
   }
@@ -109,7 +106,7 @@ export class ViewSort {
   }
 
   close(): void {
-    void this.#newest.run(new AbortController().signal, async () => {});
+    this.#newest.cancel();
     this.#keep(null);
   }
 

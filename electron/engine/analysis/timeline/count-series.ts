@@ -158,7 +158,8 @@ export async function countSeries(view: View, request: SeriesRequest, context: C
   const { signal } = context;
   const { log } = view;
   // The chart is where a range is chosen, so it shows what lies outside it too. Groups are known only within it.
-  const filter = view.grouping ? view.filter : { query: view.filter.query, range: null, among: view.filter.among };
+  const { query, among } = view.filter;
+  const filter = view.grouping ? view.filter : { query: request.query ?? query, range: null, among };
   const parts = partsOf(view, filter, request);
   const work: SeriesWork = { kind: 'series', filter, origin: grid.from, step: grid.step, of, by };
   const key = JSON.stringify([work, grid.count, log.generation]);

@@ -87,7 +87,9 @@ function fileView(view: View, pool: Pool): BackendView {
     async readSorted(request, context) {
       const sorting = await import('../../analysis/sort/sort-view.ts');
       view.throwIfClosed();
-      return (sort ??= new sorting.ViewSort(view)).read(request, context);
+      const page = await (sort ??= new sorting.ViewSort(view)).read(request, context);
+      await highlightRows(view.log, page.rows, request.rules ?? [], context.signal);
+      return page;
     },
     close() {
       sort?.close();

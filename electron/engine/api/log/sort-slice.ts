@@ -3,11 +3,12 @@ import { PATTERN_FIELD } from '../../../../shared/patterns/placeholders.ts';
 import { nearestField } from '../../../../shared/query/nearest-field.ts';
 import { describeCount } from '../../../../shared/text/describe-count.ts';
 import { createWarning } from '../../../../shared/warning.ts';
-import { batchesOfChunk, EntrySort } from '../../analysis/sort/entry-sort.ts';
+import { EntrySort } from '../../analysis/sort/entry-sort.ts';
+import { sortedBatches } from '../../analysis/sort/sorted-batches.ts';
 import { sampledFieldNames, suggestField } from '../../query/log/query-check.ts';
 import type { Batches } from '../../query/select/batch.ts';
 import type { EntryStep } from '../../query/select/read-entries.ts';
-import { bytesOfParts, selectEntries, sliceBatches, type Selection } from '../../query/select/select-entries.ts';
+import { bytesOfParts, selectEntries, type Selection } from '../../query/select/select-entries.ts';
 import { startFractionStage, type Call } from './call.ts';
 import type { SliceOptions } from './options.ts';
 import { warnOfUnits } from './unit-warnings.ts';
@@ -46,15 +47,6 @@ async function addEntries(
   return isByPattern ? sorting.addBatches(selectEntries(all), steps) : sorting.addPassing();
 }
 
-async function* inOrder(sorting: EntrySort, count: number, call: Call): Batches {
-  const report = startFractionStage(call, 'sorting', bytesOfParts(sorting.parts));
-  let done = 0;
-  for await (const chunk of sorting.chunks()) {
-    yield* batchesOfChunk(chunk, sorting.parts);
-    report((done += chunk.length) / count);
-  }
-}
-
 /** `head` and `tail` count in the sorted order. */
 export async function* sortSlice(
   selection: Selection,
@@ -68,8 +60,9 @@ export async function* sortSlice(
   try {
     await addEntries(sorting, selection, options, steps, call);
     await warnOfKeys(sorting, field, call);
-    const batches = inOrder(sorting, Math.min(head, sorting.total), call);
-    yield* tail === undefined ? batches : sliceBatches(batches, Math.max(0, sorting.total - tail), tail);
+    const report = startFractionStage(call, 'sorting', bytesOfParts(sorting.parts));
+    const skipped = tail === undefined ? 0 : sorting.total - tail;
+    yield* sortedBatches(sorting, (rows) => report(rows / Math.min(head, sorting.total)), skipped);
   } finally {
     sorting.close();
   }

@@ -168,6 +168,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       }),
       of: text,
       by: optionalText,
+      query: optionalText,
     }),
   readSorted: () =>
     object({
@@ -176,6 +177,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       from: natural,
       count: natural.check(z.lte(MAX_SORTED_ROWS)),
       snapshot: natural,
+      rules: optional(z.array(highlight())),
     }),
   countLevels: () => object({ view: natural }),
   countMatches: () => object({ log: natural, ...viewKeys() }),

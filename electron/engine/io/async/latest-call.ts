@@ -5,6 +5,12 @@ import { isCancelled } from '../../../../shared/errors.ts';
 export class LatestCall {
   #current: AbortController | null = null;
 
+  /** For an owner that closes. */
+  cancel(): void {
+    this.#current?.abort();
+    this.#current = null;
+  }
+
   /** The signal given to `work` also aborts when it ends, which stops whatever it still has queued. */
   async run<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
     this.#current?.abort();

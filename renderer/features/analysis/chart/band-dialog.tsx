@@ -23,12 +23,12 @@ const MAX_FIELDS = 3 * MAX_COUNTED_FIELDS;
 const MAX_DIFFERENCES = 20;
 
 async function compare(tab: Tab, band: Band, signal: AbortSignal, onDone: (done: number) => void) {
-  const { range, hidden } = tab.view.state;
+  const { scan: _, ...spec } = tab.view.state;
   const own = tab.log.state.fields.toSorted((a, b) => Number(b.suggested) - Number(a.suggested));
   const all = [...new Set(['level', 'source', ...own.map(({ name }) => name)])].filter((name) => name !== band.field);
   const names = all.slice(0, MAX_FIELDS);
   const countIn = (query: string, side: number): Promise<FieldCounts[]> =>
-    withView(tab.id, { query, range, hidden }, async (view) => {
+    withView(tab.id, { ...spec, query, grouping: null }, async (view) => {
       const counts: FieldCounts[] = [];
       while (counts.length < names.length) {
         const fields = names.slice(counts.length, counts.length + MAX_COUNTED_FIELDS);

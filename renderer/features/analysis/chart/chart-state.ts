@@ -9,6 +9,8 @@ import type { Figure } from './plot.ts';
 export interface Band {
   field: string;
   term: string;
+  /** Its lowest value and the one above its highest; infinite where it is open. */
+  values: [number, number];
   /** The query without the band, and with it. */
   before: string;
   query: string;
@@ -43,11 +45,11 @@ class Chart extends Store<State> {
   }
 
   /** A new band of the same field replaces the last. */
-  chooseBand(field: string, term: string): void {
+  chooseBand(field: string, term: string, values: Band['values']): void {
     const { band } = this.state;
     const before = band?.field === field ? band.before : this.#tab.view.requested.query;
     const query = andAlso(before, term);
-    this.set({ band: { field, term, before, query } });
+    this.set({ band: { field, term, values, before, query } });
     this.#tab.filter.replace(query);
   }
 

@@ -73,7 +73,8 @@ function useSeries(tab: Tab, { from, step, count }: TimeGrid, of: string, by: st
   const view = useStore(tab.view, ({ scan }) => scan?.id);
   const generation = useStore(tab.log, (log) => log.generation);
   const bytes = useStore(tab.log, ({ sources }) => totalBytes(sources));
-  const request = view === undefined ? null : { view, grid: { from, step, count }, of, by };
+  const query = useStore(chartOf(tab), ({ band }) => (band?.field === of ? band.before : undefined));
+  const request = view === undefined ? null : { view, grid: { from, step, count }, of, by, query };
   // Stop applies only to the current request.
   const key = JSON.stringify(request);
   const [stoppedAt, setStoppedAt] = useState<string | null>(null);
@@ -98,7 +99,13 @@ function Chart({ tab, timeline, span, field }: AxisProps & { field: string }) {
     focusOn('table');
   }
   return (
-    <section className="chart" aria-label="Chart" aria-busy={done < 1 && !isStopped} data-stale={!fresh}>
+    <section
+      className="chart"
+      aria-label="Chart"
+      aria-busy={done < 1 && !isStopped}
+      data-stale={!fresh}
+      data-split={splitBy !== undefined}
+    >
       <div className="chart-choices">
         <Choices tab={tab} field={field} />
       </div>

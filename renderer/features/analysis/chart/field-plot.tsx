@@ -9,8 +9,9 @@ import { countedEntries } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';
 import { writeSpan } from '../timeline/describe-timeline.ts';
 import { positionIn } from '../timeline/timeline.tsx';
+import { chartOf } from './chart-state.ts';
 import { PlotMarks } from './plot-marks.tsx';
-import { plotOf, valueAt, type Figure, type Plot } from './plot.ts';
+import { heightOf, plotOf, valueAt, type Figure, type Plot } from './plot.ts';
 import { usePlotInput } from './use-plot-input.ts';
 
 const HELP =
@@ -24,6 +25,8 @@ interface Props extends TabProps {
   isSplit: boolean;
   span: TimeSpan;
 }
+
+const between = ([low = 0, high = 1]: number[]) => ({ top: `${100 * (1 - high)}%`, bottom: `${100 * low}%` });
 
 /** Each line's name and, at a bucket, its value; in a heat map, the cell's bin and count. */
 function readingsAt(data: FieldSeries, plot: Plot, at: { bucket: number; height: number } | null) {
@@ -43,11 +46,11 @@ export function FieldPlot({ tab, field, data, figure, isSplit, span }: Props) {
   const plot = useMemo(() => plotOf(data, figure, isSplit), [data, figure, isSplit]);
   const { handlers, picked } = usePlotInput(tab, field, data, plot, span);
   const range = useStore(tab.view, (view) => view.range);
+  const band = useStore(chartOf(tab), (state) => (state.band?.field === field ? state.band : null));
   const zone = useStore(displayZone);
   const helpId = useId();
   const where = [picked?.times && writeSpan(picked.times, zone), picked?.term].filter(Boolean).join(', ');
   const readings = picked?.isChoice ? [] : readingsAt(data, plot, picked);
-  const [low, high] = picked?.band ?? [0, 1];
   const middle = plot.isHeat ? Math.round((plot.levels.length - 1) / 2) / (plot.levels.length - 1) : 0.5;
   return (
     <>
@@ -55,7 +58,10 @@ export function FieldPlot({ tab, field, data, figure, isSplit, span }: Props) {
         {where && <strong>{where}</strong>}
         {readings.map(({ name, colour, text }) => (
           <span key={colour} className="chart-key" data-colour={colour}>
-            <span className="ellipsis">{showHidden(name)}</span> {text && <strong>{text}</strong>}
+            <span className="ellipsis" dir="rtl" title={name}>
+              <bdi>{showHidden(name)}</bdi>
+            </span>{' '}
+            {text && <strong>{text}</strong>}
           </span>
         ))}
       </p>
@@ -73,14 +79,21 @@ export function FieldPlot({ tab, field, data, figure, isSplit, span }: Props) {
         {...handlers}
       >
         <PlotMarks data={data} plot={plot} from={span.from} until={span.until} />
-        {range && <div className="timeline-range" style={positionIn(span, range.from, range.until)} />}
+        {(range || band) && (
+          <div
+            className={band ? 'chart-choice' : 'timeline-range'}
+            style={{
+              ...positionIn(span, range?.from ?? null, range?.until ?? null),
+              ...between((band?.values ?? [-Infinity, Infinity]).map((value) => heightOf(plot, value))),
+            }}
+          />
+        )}
         {picked && (
           <div
             className={picked.isChoice ? 'chart-choice' : 'timeline-pick'}
             style={{
               ...positionIn(span, picked.times?.from ?? null, picked.times?.until ?? null),
-              top: `${100 * (1 - high)}%`,
-              bottom: `${100 * low}%`,
+              ...between(picked.band ?? [0, 1]),
             }}
           />
         )}

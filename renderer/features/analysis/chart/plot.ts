@@ -21,7 +21,7 @@ type LineFigure = Exclude<Figure, 'percentiles' | 'heat'>;
 
 export interface Line {
   name: string;
-  /** A `data-colour` of the theme, or a percentile's name. */
+  /** A `data-colour` of the theme, a percentile's name, or `rest`. */
   colour: string;
   /** For each bucket; null where it has no numbers. */
   values: (number | null)[];
@@ -38,7 +38,10 @@ export interface Plot {
   unit: string;
 }
 
-const REST_COLOUR = '7';
+const REST_COLOUR = 'rest';
+/** Keeps the highest line clear of the top. */
+const HEADROOM = 1.05;
+const PLAIN_DIGITS = { useGrouping: false, maximumSignificantDigits: 15 };
 
 function valuesOf({ buckets }: Series, figure: LineFigure, seconds: number): Line['values'] {
   return buckets.map((bucket) => {
@@ -72,7 +75,7 @@ export function plotOf(data: FieldSeries, figure: Figure, isSplit: boolean): Plo
   if (figure === 'heat') return { lines: [], levels: data.edges, hasBands: true, isHeat: true, unit: ownUnit };
   const lines = linesOf(data, figure, isSplit);
   const values = lines.flatMap((line) => line.values.map((value) => value ?? 0));
-  const [bottom, top] = [roundOut(Math.min(0, ...values)), roundOut(Math.max(0, ...values))];
+  const [bottom, top] = [roundOut(Math.min(0, ...values)), roundOut(HEADROOM * Math.max(0, ...values))];
   const unit = figure === 'entries' ? '/s' : figure === 'rate' ? `${ownUnit}/s` : ownUnit;
   const hasBands = !['sum', 'rate', 'entries'].includes(figure);
   return { lines, levels: [bottom, top > bottom ? top : 1], hasBands, isHeat: false, unit };
@@ -90,11 +93,22 @@ export function valueAt({ levels, isHeat }: Plot, height: number): number {
   return Number((levels[0]! + height * (levels[1]! - levels[0]!)).toPrecision(3));
 }
 
-/** A band that reaches an edge of the plot is open there, since entries lie beyond a line of percentiles. */
-export function bandTerm(plot: Plot, field: string, unit: string | null, [low, high]: [number, number]): string {
-  const bound = (operator: string, height: number): string =>
-    writeFieldName(field) + operator + valueAt(plot, height).toLocaleString('en-US', PLAIN_DIGITS) + (unit ?? '');
-  return [...(low > 0 ? [bound('>=', low)] : []), ...(high < 1 ? [bound('<', high)] : [])].join(' ');
+export function heightOf({ levels }: Plot, value: number): number {
+  const step = levels.findLastIndex((level) => level <= value);
+  if (step < 0 || step === levels.length - 1) return step < 0 ? 0 : 1;
+  return (step + (value - levels[step]!) / (levels[step + 1]! - levels[step]!)) / (levels.length - 1);
 }
 
-const PLAIN_DIGITS = { useGrouping: false, maximumSignificantDigits: 15 };
+/** A band that reaches an edge of the plot is open there, since entries lie beyond a line of percentiles. */
+export const valuesOfBand = (plot: Plot, [low, high]: [number, number]): [number, number] => [
+  low > 0 ? valueAt(plot, low) : -Infinity,
+  high < 1 ? valueAt(plot, high) : Infinity,
+];
+
+export function bandTerm(field: string, unit: string | null, [low, high]: [number, number]): string {
+  const bound = (operator: string, value: number): string[] =>
+    Number.isFinite(value)
+      ? [writeFieldName(field) + operator + value.toLocaleString('en-US', PLAIN_DIGITS) + (unit ?? '')]
+      : [];
+  return [...bound('>=', low), ...bound('<', high)].join(' ');
+}

@@ -6,7 +6,7 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { focusOn } from '../../../platform/focus.ts';
 import { lengthOf } from '../timeline/spans.ts';
 import { chartOf } from './chart-state.ts';
-import { bandBetween, bandTerm, type Plot } from './plot.ts';
+import { bandBetween, bandTerm, valuesOfBand, type Plot } from './plot.ts';
 
 interface Point {
   bucket: number;
@@ -68,14 +68,22 @@ export function usePlotInput(tab: Tab, field: string, data: FieldSeries, plot: P
     const from = grid.from + Math.min(at.bucket, other.bucket) * grid.step;
     const until = grid.from + (Math.max(at.bucket, other.bucket) + 1) * grid.step;
     const band = isBand ? bandBetween(plot, at.height, other.height) : null;
-    const term = band ? bandTerm(plot, field, data.unit, band) : '';
-    return { ...at, times: isBand && !isRange ? null : { from, until }, band, term, isChoice: isBand || isRange };
+    const values = valuesOfBand(plot, band ?? [0, 1]);
+    const term = bandTerm(field, data.unit, values);
+    return {
+      ...at,
+      times: isBand && !isRange ? null : { from, until },
+      band,
+      values,
+      term,
+      isChoice: isBand || isRange,
+    };
   }
 
   function act(chosen: Pick): void {
-    const { times, term, isChoice } = selectionOf(chosen);
+    const { times, values, term, isChoice } = selectionOf(chosen);
     setPick({ at: chosen.at, anchor: null });
-    if (term !== '') chartOf(tab).chooseBand(field, term);
+    if (term !== '') chartOf(tab).chooseBand(field, term, values);
     if (times) void tab.view.change({ range: times });
     if (!isChoice) sortingOf(tab).sortBy({ field, descending: true });
   }

@@ -1,5 +1,5 @@
 import type { MouseEvent } from 'react';
-import type { Sort } from '../../../../shared/api/sort-model.ts';
+import type { Sort, SortedPage } from '../../../../shared/api/sort-model.ts';
 import { totalBytes } from '../../../model/log/log-state.ts';
 import { sortingOf } from '../../../model/tab/sorting.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
@@ -18,6 +18,16 @@ import './sorted.css';
 
 const measureNothing = (): void => {};
 
+/** What comes after the numbers, which a reader of the top would not see. */
+function writeRest({ total, numbers, missing }: Omit<SortedPage, 'rows'>, { field }: Sort): string {
+  const texts = numbers > 0 ? total - numbers - missing : 0;
+  const rest = [
+    texts > 0 && `${writeCount(texts)} with text`,
+    missing > 0 && `${writeCount(missing)} without ${field}`,
+  ];
+  return texts + missing > 0 ? `; at the end, ${rest.filter(Boolean).join(' and ')}` : '';
+}
+
 function Footer({ tab, sort }: TabProps & { sort: Sort }) {
   const sorting = sortingOf(tab);
   const { page, current, done, isStopped, bytes } = useStore(sorting);
@@ -27,11 +37,10 @@ function Footer({ tab, sort }: TabProps & { sort: Sort }) {
     const action = isStopped ? 'Resume' : 'Stop';
     return <WorkFooter work="Sorting" done={done % 1} isRunning={!isStopped} action={action} onAction={toggle} />;
   }
-  const missing = page?.missing ? `; ${writeCount(page.missing)} without ${sort.field} come last` : '';
   return (
     <div className="work-footer">
       <span className="ellipsis">
-        {page?.total ? `${writeCount(current + 1)} of ${writeCount(page.total)}${missing}` : ''}
+        {page?.total ? `${writeCount(current + 1)} of ${writeCount(page.total)}${writeRest(page, sort)}` : ''}
       </span>
       {hasGrown && <button onClick={() => sorting.refresh()}>Sort the new entries too</button>}
       <button title="Enter" disabled={!page?.total} onClick={() => showAmongNeighbours(tab)}>

@@ -47,8 +47,12 @@ function columnsFor(all: readonly Column[], shown: readonly Column[], { field }:
 export function useSortedTable(tab: Tab, sort: Sort) {
   const sorting = sortingOf(tab);
   const { page, top, current } = useStore(sorting);
-  const { all, shown, fieldLayout, fractionDigits } = useStore(columnsOf(tab));
+  const { all, shown, fieldLayout: usualLayout, fractionDigits } = useStore(columnsOf(tab));
   const columns = useMemo(() => columnsFor(all, shown, sort), [all, shown, sort]);
+  const fieldLayout = useMemo(
+    () => ({ ...usualLayout, inColumns: new Set([...usualLayout.inColumns, ...columns.map(({ title }) => title)]) }),
+    [usualLayout, columns],
+  );
   const scroller = useRef<HTMLDivElement>(null);
   const [height, setHeight] = useState(0);
   const screenRows = Math.max(1, Math.floor((height - HEADER_HEIGHT) / minRowHeight()));
