@@ -104,7 +104,8 @@ function readingsOfField(term: FieldTerm, typed: string, fields: readonly string
       ...reading,
       reason: `${reason}; ${reading.reason.toLowerCase()}`,
     }));
-    return [{ query: writeFieldName(field) + rest, reason }, ...alsoRead];
+    // A value with a wildcard in it is seldom meant literally, so that reading comes first.
+    return [...alsoRead, { query: writeFieldName(field) + rest, reason }];
   });
   if (fields.includes(term.field)) return [...readingsOfValue(term), ...renamed];
   return [...renamed, ...readingsOfValue(term), { query: quoted(typed), reason: 'As plain text', isLooser: true }];

@@ -51,6 +51,7 @@ test.each([
   ['url.path=/api/*', 'url.path~/^\\/api\\//'],
   ['path=/api/*', 'url.path~/^\\/api\\//'],
   ['status_code=504', 'http.response.status_code=504'],
+  ['status_code=504 path=/api/*', 'http.response.status_code=504 url.path~/^\\/api\\//'],
   ['status_code:>=500', 'http.response.status_code>=500'],
   ['status_code=5xx', 'http.response.status_code~/^5\\d\\d$/'],
   ['labels.app.io/name=shop', '"labels.app.io/name"=shop'],
