@@ -119,7 +119,10 @@ test('a field is made from selected text, filters, and is remembered @soak', asy
   await kerf.enter(kerf.filter, 'took>=255');
   await expect(kerf.status).toContainText('5 matches');
   await page.keyboard.press('e');
-  await page.getByRole('button', { name: /^Remove .*took/ }).click();
+  await page
+    .getByRole('dialog')
+    .getByRole('button', { name: /^Remove .*took/ })
+    .click();
   await expect(kerf.status).toContainText('0 matches');
 });
 
