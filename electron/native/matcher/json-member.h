@@ -106,28 +106,40 @@ TARGET_AVX2 static inline int32_t take_mark(Record record, Marks *marks) {
   return at;
 }
 
-/* Skips pairs that have no space, escape or bracket, and whose keys are not how the name begins. */
+/* With MAX_DEPTH, still no more than the cursor follows. */
+#define MAX_SKIPPED_DEPTH 3
+
+/*
+ * Skips pairs that have no space, escape or array, and whose keys are not how the name begins. An object is skipped
+ * whole or not at all.
+ */
 TARGET_AVX2 static inline int32_t skip_compact_pairs(Record record, int32_t at, const uint8_t *name, int32_t length) {
   const uint8_t *const bytes = record.bytes;
   Marks marks = {at - 64, 0};
+  int32_t skipped = at, depth = 0;
   while (at < record.end && bytes[at] == '"') {
     take_mark(record, &marks);
     const int32_t key_end = take_mark(record, &marks), key_length = key_end - at - 1;
     if (key_end + 2 >= record.end || load_u16(bytes + key_end) != ('"' | ':' << 8)) break;
-    if (may_lead(name, length, key_length) && begins_with(name, bytes + at + 1, key_length)) break;
+    if (depth == 0 && may_lead(name, length, key_length) && begins_with(name, bytes + at + 1, key_length)) break;
     int32_t next = key_end + 2;
     if (bytes[next] == '"') {
       take_mark(record, &marks);
       next = take_mark(record, &marks);
-      if (next + 1 >= record.end || load_u16(bytes + next) != ('"' | ',' << 8)) break;
-      at = next + 2;
+      if (next >= record.end || bytes[next++] != '"') break;
+    } else if (bytes[next] == '{' && depth < MAX_SKIPPED_DEPTH) {
+      depth++;
+      at = next + 1;
+      continue;
     } else {
       while (next < record.end && (uint8_t)(bytes[next] - '-') <= '9' - '-') next++;
-      if (next >= record.end || bytes[next] != ',') break;
-      at = next + 1;
     }
+    while (depth > 0 && next < record.end && bytes[next] == '}') depth--, next++;
+    if (next >= record.end || bytes[next] != ',') break;
+    at = next + 1;
+    if (depth == 0) skipped = at;
   }
-  return at;
+  return skipped;
 }
 #endif
 
