@@ -42,7 +42,7 @@ test('the preload requires electron alone', () => {
 });
 
 test('the bundles need no package but electron, and only the shell needs that', () => {
-  const optional = ['bufferutil', 'utf-8-validate'];
+  const optional = ['@duckdb/node-bindings', 'bufferutil', 'utf-8-validate'];
   const needs = readdirSync(built('node'))
     .filter((name) => name.endsWith('.cjs'))
     .flatMap((name) =>

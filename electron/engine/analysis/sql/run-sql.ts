@@ -6,7 +6,7 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { createWarning, type Warning } from '../../../../shared/warning.ts';
 import type { Selection } from '../../query/select/select-entries.ts';
 import type { Database } from './database/database.ts';
-import type { QueryNeeds, ResultShape } from './protocol.ts';
+import type { QueryNeeds, ResultShape } from './database/protocol.ts';
 import { MAX_FIELD_COLUMNS, POSITION_COLUMN, foldName, hasNumbersAsText, type Column } from './table/columns.ts';
 import { LogTable, TypeMismatchError, type StartPass } from './table/log-table.ts';
 

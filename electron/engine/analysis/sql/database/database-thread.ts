@@ -1,15 +1,7 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { KerfError, cancelledError, fromErrorData } from '../../../../../shared/errors.ts';
 import { builtFile } from '../../../io/system/installation.ts';
-import {
-  BUSY,
-  POSTED,
-  STOPPED,
-  type BatchMessage,
-  type FromWorker,
-  type Requests,
-  type ToWorker,
-} from '../protocol.ts';
+import { BUSY, POSTED, STOPPED, type BatchMessage, type FromWorker, type Requests, type ToWorker } from './protocol.ts';
 import type { RowBatch } from '../table/row-batch.ts';
 
 /** Gives the rows of the table's columns with these indexes. It is called for each scan of a statement. */

@@ -7,7 +7,7 @@ import { describeBytes } from '../../../../../shared/text/describe-bytes.ts';
 import { spoolFolder } from '../../../io/spool/spool-folder.ts';
 import { sizeFromEnvironment } from '../../../io/spool/spool-quota.ts';
 import { describeFileError } from '../../../io/system/file-errors.ts';
-import { BYTES_PER_COLUMN, type QueryNeeds, type Requests, type ResultShape } from '../protocol.ts';
+import { BYTES_PER_COLUMN, type QueryNeeds, type Requests, type ResultShape } from './protocol.ts';
 import type { Column } from '../table/columns.ts';
 import { DatabaseThread, type RowSource } from './database-thread.ts';
 

@@ -9,7 +9,7 @@ import {
   type Requests,
   type ResultShape,
   type WorkerData,
-} from '../protocol.ts';
+} from '../database/protocol.ts';
 import { POSITION_COLUMN, foldName, type Column } from '../table/columns.ts';
 import { describeError } from './describe-error.ts';
 import { needsOf, withPositions, type TreeNode } from './query-tree.ts';

@@ -1,7 +1,7 @@
 import { quoteName } from '../../../../../shared/api/sql-model.ts';
 import { KerfError } from '../../../../../shared/errors.ts';
 import { describeBytes } from '../../../../../shared/text/describe-bytes.ts';
-import type { DatabaseSettings } from '../protocol.ts';
+import type { DatabaseSettings } from '../database/protocol.ts';
 import { foldName, type Column } from '../table/columns.ts';
 
 /** What DuckDB gives with the setting `errors_as_json`. */

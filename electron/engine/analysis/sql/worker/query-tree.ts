@@ -1,6 +1,6 @@
 // Questions about a query's syntax tree, as DuckDB's `json_serialize_sql` gives it.
 import { quoteName } from '../../../../../shared/api/sql-model.ts';
-import type { QueryNeeds } from '../protocol.ts';
+import type { QueryNeeds } from '../database/protocol.ts';
 import { POSITION_COLUMN, foldName } from '../table/columns.ts';
 
 /** The keys that are read here. Empty ones are left out. */

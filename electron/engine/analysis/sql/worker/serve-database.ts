@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { optionalDependencies } from '../../../../../package.json';
 import { KerfError, toErrorData } from '../../../../../shared/errors.ts';
-import { BUSY, type FromWorker, type Requests, type ToWorker, type WorkerData } from '../protocol.ts';
+import { BUSY, type FromWorker, type Requests, type ToWorker, type WorkerData } from '../database/protocol.ts';
 import type { ConfinedDatabase } from './confined-database.ts';
 
 const PACKAGE = '@duckdb/node-bindings';

@@ -1,7 +1,7 @@
 // The table function through which DuckDB pulls the log's rows from the engine's thread.
 import { parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import * as duckdb from '@duckdb/node-bindings';
-import { POSTED, STOPPED, type BatchMessage, type FromWorker, type WorkerData } from '../protocol.ts';
+import { POSTED, STOPPED, type BatchMessage, type FromWorker, type WorkerData } from '../database/protocol.ts';
 import type { Column, ColumnType } from '../table/columns.ts';
 import type { RowBatch } from '../table/row-batch.ts';
 import { ChunkWriter } from './write-chunks.ts';

@@ -3,10 +3,10 @@
 // DuckDB asks for rows in a call that must not return without them, while the pool delivers them asynchronously. So it
 // runs on a thread of its own, which sleeps on `flags[POSTED]` until the engine's thread has posted a batch.
 import type { MessagePort } from 'node:worker_threads';
-import type { SqlColumn, SqlValue } from '../../../../shared/api/sql-model.ts';
-import type { ErrorData } from '../../../../shared/errors.ts';
-import type { Column } from './table/columns.ts';
-import type { RowBatch } from './table/row-batch.ts';
+import type { SqlColumn, SqlValue } from '../../../../../shared/api/sql-model.ts';
+import type { ErrorData } from '../../../../../shared/errors.ts';
+import type { Column } from '../table/columns.ts';
+import type { RowBatch } from '../table/row-batch.ts';
 
 /** Indexes into the shared flags: the number of batches posted, 1 if the request is to stop, and 1 until it has ended. */
 export const [POSTED, STOPPED, BUSY] = [0, 1, 2];
