@@ -101,6 +101,7 @@ test('a header sorts, a key shows the neighbours, and figures lead to their entr
   expect(text).toBe(byTook.flatMap((number) => (number === 1507 ? [] : done(number))).join(''));
 
   await kerf.enter(kerf.filter, '');
+  await expect(page.getByText('1 of 2,400', { exact: true })).toBeVisible();
   await kerf.button('Side panel').click();
   await page.getByRole('button', { name: /the p95 of took/ }).click();
   await expect(current).toContainText(`#${byTook[120]};`);

@@ -49,8 +49,8 @@ class Sorting extends Store<State> {
   #rules: unknown = null;
   /** A percentile to go to, once the number of values is known. */
   #percent: number | null = null;
-  /** The current row, once it is loaded, and whether the table underneath has reached it. */
-  #chosen: { row: PlacedRow; hasLanded: boolean } | null = null;
+  /** The current row, once it is loaded, and whether any other choice of a row is now the user's own. */
+  #chosen: { row: PlacedRow; isSettled: boolean } | null = null;
 
   constructor(tab: Tab) {
     super({
@@ -69,9 +69,8 @@ class Sorting extends Store<State> {
     tab.log.subscribe(({ generation }, before) => generation !== before.generation && this.refresh());
     tab.feed.marking.subscribe(() => this.#load());
     tab.follow.subscribe(({ mode }, before) => mode === 'on' && before.mode !== 'on' && this.stepOut());
-    tab.navigation.subscribe(({ back }, before) => back !== before.back && back.length > 0 && this.stepOut());
     tab.selection.subscribe(({ current }) => {
-      if (this.#chosen?.hasLanded && current && current.key !== this.#chosen.row.key) this.stepOut();
+      if (this.#chosen?.isSettled && current && current.key !== this.#chosen.row.key) this.stepOut();
     });
   }
 
@@ -148,7 +147,8 @@ class Sorting extends Store<State> {
     const row = page?.rows[current - page.from];
     if (!row || !isShown || this.#chosen) return;
     const { selection, feed } = this.#tab;
-    const chosen = { row, hasLanded: false };
+    // A table that has no rows yet cannot cancel its load, which then chooses a row.
+    const chosen = { row, isSettled: !feed.state.stale };
     this.#chosen = chosen;
     this.#tab.userMoves();
     selection.collapse();
@@ -157,7 +157,7 @@ class Sorting extends Store<State> {
       if (this.#chosen !== chosen) return;
       // An earlier load may have chosen its own row meanwhile.
       selection.choose(row, false);
-      chosen.hasLanded = true;
+      chosen.isSettled = true;
     };
     feed.show({ at: { kind: 'position', position: positionOf(row) }, placement: LANDING, onLanded });
   }
