@@ -89,6 +89,8 @@ export interface WarningData {
   'messages-shortened': NoData;
   'messages-oversized': NoData;
   'delivery-retrying': NoData;
+  /** The receiver will never take the entry at this byte offset. */
+  'entry-refused': { source: string; offset: number; reason: string };
 
   // Features
   'stored-file': NoData;

@@ -43,9 +43,12 @@ export function addForwardOptions(command: Command): Command {
       );
       if (unused && !flags.to) command.error(`error: ${unused.long} needs --to.`);
     })
-    .optionsGroup('Sending as syslog:')
+    .optionsGroup('Sending:')
     .addOption(
-      new Option('--to <url>', 'udp://, tcp:// or tls://HOST:PORT; repeat it for failover')
+      new Option(
+        '--to <url>',
+        'a syslog receiver (udp://, tcp://, tls://), database, log store or broker; repeat it for failover',
+      )
         .argParser((url, earlier: string[] = []) => [...earlier, url])
         .conflicts(['out', 'output', 'count']),
     )
@@ -57,6 +60,11 @@ export function addForwardOptions(command: Command): Command {
     .option('--to-facility <name>', 'instead of its facility, such as local3')
     .option('--to-severity <name>', 'instead of its severity, such as warning')
     .option('--to-sd-id <id>', 'the structured data that holds its fields (default: fields@32473)')
+    .option(
+      '--to-header <header>',
+      "an HTTP header, as 'Name: value'; may be repeated",
+      (header, earlier: string[] = []) => [...earlier, header],
+    )
     .option('--to-ca <file>', "trust this authority's certificate, and no other")
     .option('--to-cert <file>', 'a client certificate, as PEM')
     .option('--to-key <file>', "the client certificate's key")

@@ -5,18 +5,20 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { HOUR, MILLISECOND } from '../../../../shared/time/micros.ts';
 import { oversizedWarning, readMessageLimit } from '../../../../shared/syslog/message-size.ts';
 import type { Framing, SyslogOptions } from '../../../../shared/syslog/syslog-options.ts';
+import { counted } from '../../../../shared/text/describe-count.ts';
 import { createWarning, type Warning } from '../../../../shared/warning.ts';
 import { describeFileError } from '../../io/system/file-errors.ts';
+import { outgoingReader } from '../../output/delivery/entry-ids.ts';
 import { forwardBatches, graceAfter } from '../../output/delivery/forward-batches.ts';
 import { Position } from '../../output/delivery/position.ts';
-import { ONE_OFF_ATTEMPTS, Sender } from '../../output/delivery/sender.ts';
+import { ONE_OFF_ATTEMPTS, Sender, describeRefusal, type Refusal } from '../../output/delivery/sender.ts';
 import type { SourceSet } from '../../sources/source-set/source-set.ts';
 import type { RotationSet } from '../../sources/source-set/source-slots.ts';
 import { claimPath } from '../../io/system/claim-path.ts';
 import type { Batches } from '../../query/select/batch.ts';
 import type { Part } from '../../query/select/select-entries.ts';
 import { durationOf } from '../../query/select/time-options.ts';
-import { readerFor, type WriteOptions } from '../../output/writers/write-slice.ts';
+import type { WriteOptions } from '../../output/writers/write-slice.ts';
 import type { Call } from '../log/call.ts';
 import { OpenedLog } from '../log/opened-log.ts';
 import { sharedPool } from '../log/shared-pool.ts';
@@ -34,6 +36,7 @@ export interface ForwardOptions {
   toCa?: string;
   toCert?: string;
   toKey?: string;
+  toHeader?: string[];
   toTimeout?: string;
   toPosition?: string;
   follow?: boolean;
@@ -100,12 +103,14 @@ export class Forward {
       sdId: options.toSdId,
       framing: options.toFraming,
       maxMessageBytes: readMessageLimit(options.toMaxMessage),
+      headers: options.toHeader,
       ca: options.toCa,
       cert: options.toCert,
       key: options.toKey,
       connectMilliseconds: options.toTimeout === undefined ? undefined : readTimeout(options.toTimeout),
       attempts: options.follow ? Infinity : ONE_OFF_ATTEMPTS,
       onRetry: (error) => this.#reportError(error),
+      onRefused: (refusal) => this.#reportRefusal(refusal),
       signal: graceAfter(this.#call.signal),
     });
   }
@@ -140,14 +145,21 @@ export class Forward {
     const missed = this.#catchingUpOn;
     await forwardBatches(batches, {
       sender: this.#sender,
-      read: await readerFor(options),
+      read: await outgoingReader(this.#sender, options, this.#options.toHost),
       // A rotated file's own name may not give the log's.
       sourceName: missed ? basename(missed.name) : undefined,
       position: this.#position,
       onCut: () => this.#overlong++,
       onAcknowledged: () => this.#reportCounts(),
     });
-    if (!this.#catchingUpOn) this.#reportSent(true);
+    if (this.#catchingUpOn) return;
+    this.#reportSent(true);
+    const { sent, refused } = this.#sender.counts;
+    if (refused > 0)
+      throw new KerfError(
+        'failure',
+        `${counted(refused, 'entry was', 'entries were')} refused, and ${sent} delivered.`,
+      );
   }
 
   close(): void {
@@ -165,13 +177,19 @@ export class Forward {
         createWarning('entries-truncated', 'Some entries were too long, and only their beginning was sent.'),
       );
     if (cut > 0) {
-      const advice = this.#options.toMaxMessage === undefined ? ' tcp:// and tls:// take more than a datagram.' : '';
+      const isDatagram = this.#sender.url.startsWith('udp:') && this.#options.toMaxMessage === undefined;
+      const advice = isDatagram ? ' tcp:// and tls:// take more than a datagram.' : '';
       this.#warnOnce(
         createWarning('messages-shortened', `Some messages were too long, and were shortened, fields first.${advice}`),
       );
     }
     if (oversized > 0) this.#warnOnce(createWarning('messages-oversized', oversizedWarning('--to-max-message')));
     this.#reportSent(false);
+  }
+
+  #reportRefusal(refusal: Refusal): void {
+    const { source, offset, reason } = refusal;
+    this.#call.onWarning(createWarning('entry-refused', describeRefusal(refusal), { source, offset, reason }));
   }
 
   #warnOnce(each: Warning): void {

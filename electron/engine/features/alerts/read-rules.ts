@@ -19,7 +19,7 @@ import { sendToDesktop } from './channels/desktop.ts';
 import { readMail } from './channels/mail.ts';
 import { readSyslog } from './channels/syslog.ts';
 import { readWebhook } from './channels/webhook.ts';
-import { Secrets } from './channels/secrets.ts';
+import { Secrets } from '../../io/network/secrets.ts';
 
 export interface Rule extends Timing {
   name: string;

@@ -9,7 +9,8 @@ export async function sendEntries(
 ): Promise<Sender['counts']> {
   const sender = await Sender.open([url], options);
   try {
-    for (const entry of entries) sender.add(entry, 'kerf');
+    for (const entry of entries)
+      sender.add({ ...entry, raw: '', lineBreak: '', source: 'kerf', offset: 0, isRevised: false }, 'kerf');
     await sender.deliver();
     return sender.counts;
   } finally {

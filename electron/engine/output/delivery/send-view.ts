@@ -4,8 +4,8 @@ import { followEntries } from '../../query/follow/follow-entries.ts';
 import { followGroups } from '../../query/groups/select-groups.ts';
 import type { Batches } from '../../query/select/batch.ts';
 import { selectEntries } from '../../query/select/select-entries.ts';
-import { readerFor } from '../writers/write-slice.ts';
 import type { View } from '../../query/view/view.ts';
+import { outgoingReader } from './entry-ids.ts';
 import { forwardBatches, type Forwarding } from './forward-batches.ts';
 
 /** A view's parts leave out its hidden sources, but what arrives later comes from all of them. */
@@ -38,7 +38,7 @@ export async function sendView(
   signal: AbortSignal,
 ): Promise<void> {
   await view.log.whenDecompressed(signal, () => {});
-  const read = await readerFor({ redact });
+  const read = await outgoingReader(setup.sender, { redact });
   const batches = follow
     ? followView(view, signal)
     : selectEntries({ parts: view.parts(run), filter: view.filter, signal });

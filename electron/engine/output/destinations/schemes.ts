@@ -1,21 +1,30 @@
 import { KerfError } from '../../../../shared/errors.ts';
+import { withoutSecrets } from '../../../../shared/text/address-secrets.ts';
 import type { Destination, DestinationModule, DestinationOptions } from './base/destination.ts';
 
 export type DestinationKinds = readonly { schemes: readonly string[]; load(): Promise<DestinationModule> }[];
 
 /** To add a destination, put a file that exports `createDestination` in this folder, and list it here. */
-const KINDS: DestinationKinds = [{ schemes: ['udp', 'tcp', 'tls'], load: () => import('./syslog/syslog.ts') }];
+const KINDS: DestinationKinds = [
+  // Syslog
+  { schemes: ['udp', 'tcp', 'tls'], load: () => import('./syslog/syslog.ts') },
+  // Databases
+  // Log stores
+  { schemes: ['http', 'https'], load: () => import('./json-lines.ts') },
+  // Brokers
+];
 
 function kindOf(url: string, kinds: DestinationKinds): DestinationKinds[number] {
   const scheme = /^\s*([^:]+):\/\//.exec(url)?.[1]?.toLowerCase() ?? '';
   const kind = kinds.find(({ schemes }) => schemes.includes(scheme));
   if (kind) return kind;
-  const known = kinds.flatMap(({ schemes }) => schemes.map((name) => `${name}://`));
+  const known = kinds.flatMap(({ schemes }) =>
+    schemes.filter((name) => !name.includes('+')).map((name) => `${name}://`),
+  );
   const choices = `${known.slice(0, -1).join(', ')} or ${known.at(-1)}`;
-  const withoutLogin = url.replace(/\/\/.*@/, '//…@');
   throw new KerfError(
     'usage',
-    `Cannot send to "${withoutLogin}". Write ${choices}, then a host and port, as in tcp://logs.example.com:514.`,
+    `Cannot send to "${withoutSecrets(url)}". Write ${choices}, then a host and port, as in tcp://logs.example.com:514.`,
   );
 }
 
@@ -32,6 +41,9 @@ export async function loadDestinations(
   const implementation = await kind.load();
   const destinations = urls.map((url) => implementation.createDestination(url, options));
   if ((options.ca ?? options.cert ?? options.key) !== undefined && !destinations.some(({ usesTls }) => usesTls))
-    throw new KerfError('usage', 'Certificates are of use only with tls://. This address would get plain text.');
+    throw new KerfError(
+      'usage',
+      'Certificates are of use only with tls://, https:// or another scheme for TLS. This address would get plain text.',
+    );
   return destinations;
 }

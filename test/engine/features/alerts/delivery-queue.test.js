@@ -6,7 +6,7 @@ import {
   MAX_REJECTIONS,
   MAX_WAITING,
 } from '../../../../electron/engine/features/alerts/channels/delivery-queue.ts';
-import { Secrets } from '../../../../electron/engine/features/alerts/channels/secrets.ts';
+import { Secrets } from '../../../../electron/engine/io/network/secrets.ts';
 import { alertWith } from './sample-alerts.js';
 
 beforeEach(() => void vi.useFakeTimers({ now: 0 }));

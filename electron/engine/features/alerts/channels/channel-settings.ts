@@ -4,7 +4,7 @@ import type { ZodMiniType } from 'zod/mini';
 import { text } from '../../../../../shared/yaml/schema-parts.ts';
 import type { KeyPath, YamlFile } from '../../../../../shared/yaml/yaml-file.ts';
 import { describeFileError } from '../../../io/system/file-errors.ts';
-import { namesVariable, type Secrets } from './secrets.ts';
+import { namesVariable, type Secrets } from '../../../io/network/secrets.ts';
 
 export interface RulesContext {
   yaml: YamlFile;

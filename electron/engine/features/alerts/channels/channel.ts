@@ -2,7 +2,7 @@ import { oneLine } from '../../../../../shared/alerts/sanitise-text.ts';
 import { toErrorData } from '../../../../../shared/errors.ts';
 import { errorCode } from '../../../io/system/file-errors.ts';
 import type { Alert } from './alert.ts';
-import type { Secrets } from './secrets.ts';
+import type { Secrets } from '../../../io/network/secrets.ts';
 
 const ATTEMPT_SECONDS = 30;
 

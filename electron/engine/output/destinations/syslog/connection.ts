@@ -1,6 +1,3 @@
-import { errorCode } from '../../../io/system/file-errors.ts';
-import { ConfigurationError } from '../base/destination.ts';
-
 /** One connection to a receiver. Once it has failed, or has been confirmed, it cannot be used again. */
 export interface Connection {
   /** Resolves when the connection can take more. */
@@ -8,41 +5,4 @@ export interface Connection {
   /** Ends the connection, and resolves only if the receiver has taken all that was written, as far as a sender can tell. */
   confirm(): Promise<void>;
   destroy(): void;
-}
-
-const UNKNOWN_ISSUER =
-  'its certificate is not signed by an authority that Kerf trusts. Name that authority’s certificate';
-const UNKNOWN_HOST = 'there is no host of that name. Check the address';
-const BROKEN = 'it broke off the connection. If it expects TLS or a client certificate, use tls:// and give one';
-
-const CERTIFICATE_REASONS: Record<string, string> = {
-  DEPTH_ZERO_SELF_SIGNED_CERT: UNKNOWN_ISSUER,
-  SELF_SIGNED_CERT_IN_CHAIN: UNKNOWN_ISSUER,
-  UNABLE_TO_VERIFY_LEAF_SIGNATURE: UNKNOWN_ISSUER,
-  UNABLE_TO_GET_ISSUER_CERT_LOCALLY: UNKNOWN_ISSUER,
-  CERT_SIGNATURE_FAILURE: UNKNOWN_ISSUER,
-  CERT_HAS_EXPIRED: 'its certificate has expired. Renew it',
-  ERR_TLS_CERT_ALTNAME_INVALID: 'its certificate is for another name. Use a name or address that the certificate lists',
-};
-
-const REASONS: Record<string, string> = {
-  ...CERTIFICATE_REASONS,
-  ECONNREFUSED: 'nothing listens there. Start the receiver, or check the port',
-  ECONNRESET: BROKEN,
-  EPIPE: BROKEN,
-  ENOTCONN: BROKEN,
-  ENOTFOUND: UNKNOWN_HOST,
-  EAI_AGAIN: 'its name could not be looked up. Check the address and the network',
-  EHOSTUNREACH: 'the host cannot be reached. Check the network',
-  ENETUNREACH: 'the host cannot be reached. Check the network',
-  ERR_SSL_WRONG_VERSION_NUMBER: 'it does not speak TLS. Try tcp://',
-  ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED: 'it wants a client certificate. Give one, with its key',
-  ERR_SSL_TLSV1_ALERT_UNKNOWN_CA: 'it does not trust the client certificate. Give one that its authority signed',
-};
-
-/** The error, with a message that gives the cause and the remedy. */
-export function explainConnectionError(error: unknown): Error {
-  const code = errorCode(error) ?? '';
-  const reason = REASONS[code] ?? (error as { reason?: string }).reason ?? (error as Error).message;
-  return Object.hasOwn(CERTIFICATE_REASONS, code) ? new ConfigurationError(reason) : new Error(reason);
 }

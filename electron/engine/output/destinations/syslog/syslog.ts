@@ -3,22 +3,22 @@ import { STORE_MARK } from '../../../../../shared/format/builtin/syslog-store.ts
 import { readSyslogAddress, type SyslogAddress } from '../../../../../shared/syslog/address.ts';
 import { HIGHEST_PRIORITY } from '../../../../../shared/syslog/priority.ts';
 import { readCertificates } from '../base/certificates.ts';
+import { CONNECT_MILLISECONDS } from '../base/destination.ts';
 import type { Destination, DestinationOptions, OutgoingEntry, Receipt } from '../base/destination.ts';
 import type { MessageBatch } from '../base/message-batch.ts';
-import { explainConnectionError, type Connection } from './connection.ts';
+import type { Connection } from './connection.ts';
 import { DatagramConnection } from './datagram-connection.ts';
 import { MessageLimit } from './fit-message.ts';
 import { StreamConnection } from './stream-connection.ts';
 import { messageWriter, type MessageWriter } from './write-message.ts';
 
-const CONNECT_MILLISECONDS = 10_000;
 /** A connection copies the messages of one write, so this bounds its memory. */
 const MAX_MESSAGES_PER_WRITE = 512;
 
 const RAW_PRIORITY = new RegExp(String.raw`^(?:\S+ ${STORE_MARK} )?<(\d{1,3})>`);
 
 /** The level `fatal` covers emerg, alert and crit, so which of them it was is read from the raw text. */
-function originalSeverity({ level, raw = '' }: OutgoingEntry): number | undefined {
+function originalSeverity({ level, raw }: OutgoingEntry): number | undefined {
   const priority = level === 'fatal' ? Number(RAW_PRIORITY.exec(raw)?.[1]) : NaN;
   return priority <= HIGHEST_PRIORITY && priority % 8 <= 2 ? priority % 8 : undefined;
 }
@@ -92,7 +92,7 @@ class SyslogDestination implements Destination {
       await work((this.#connection ??= this.#connect()));
     } catch (error) {
       this.#lastBatchSucceeded = false;
-      throw explainConnectionError(error);
+      throw error;
     }
   }
 

@@ -14,13 +14,13 @@ export class Secrets {
   }
 
   /** `$${NAME}` stands for the text `${NAME}`. */
-  expand(text: string, onMissing: (name: string) => void): string {
+  expand(text: string, onMissing: (name: string) => void, encode = (value: string): string => value): string {
     return text.replace(VARIABLE, (written, doubled: string, name: string) => {
       if (doubled) return written.slice(1);
       const value = Object.hasOwn(this.#environment, name) ? this.#environment[name] : undefined;
       if (!value) onMissing(name);
       else if (value.length >= MIN_HIDDEN_LENGTH) this.hide(value);
-      return value ?? '';
+      return encode(value ?? '');
     });
   }
 
