@@ -12,6 +12,7 @@ const BOOTED = {
   kerf: 'electron/cli/kerf.ts',
   'engine-worker': 'electron/engine/api/engine-worker.ts',
   'pool-worker': 'electron/engine/api/pool-worker.ts',
+  'remote-worker': 'electron/engine/api/remote-worker.ts',
   'sql-worker': 'electron/engine/api/sql-worker.ts',
 };
 

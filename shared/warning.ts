@@ -44,6 +44,8 @@ export interface WarningData {
   /** The log was truncated and no copy was found, so its last lines may be lost. */
   'rotation-not-found': { source: string };
   'entries-lost': { source: string; bytes: number };
+  /** The operation may transfer so many bytes of a remote source. */
+  'remote-fetch': { source: string; bytes: number };
 
   // Selecting
   'range-empty': NoData;

@@ -1,5 +1,5 @@
 // The package's entry point. It validates calls and owns their lifetimes; the work is that of the command line.
-import { resolve } from 'node:path';
+import { resolveSource } from '../../io/system/resolve-source.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { messagesOf, type Warning, type WarningCode } from '../../../../shared/warning.ts';
 import { OpenedLog, streamFailures } from '../log/opened-log.ts';
@@ -70,7 +70,7 @@ class LibraryLog implements Public.Log {
 
   private constructor(paths: string[], options: LogOptions) {
     this.#paths = paths;
-    this.#absolutePaths = paths.map((path) => resolve(path));
+    this.#absolutePaths = paths.map(resolveSource);
     this.#options = options;
   }
 
@@ -255,7 +255,7 @@ class LibraryLog implements Public.Log {
   async #openForFollowing(call: LibraryCall): Promise<OpenedLog> {
     if (this.#log.sourceSet.streams.length > 0)
       throw new KerfError('usage', 'To follow a command or a pipe, open the log with { live: true }.');
-    if (this.#paths.some((path, index) => resolve(path) !== this.#absolutePaths[index]))
+    if (this.#paths.some((path, index) => resolveSource(path) !== this.#absolutePaths[index]))
       throw new KerfError('usage', 'The working directory has changed. To follow, open the log by an absolute path.');
     const log = await this.#openSources(true, call);
     // At once, since the caller may never resume the iterator. Ending the call aborts its signal too.

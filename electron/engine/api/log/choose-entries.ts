@@ -6,6 +6,7 @@ import { knownEmptyBlocks } from '../../core/index/empty-blocks.ts';
 import { totalsOf } from '../../core/index/totals.ts';
 import type { Source } from '../../core/source/source.ts';
 import { spanAtEnds, timeContextOf } from '../../core/source/time-context.ts';
+import { timeSliced } from '../../io/async/time-slicing.ts';
 import type { Part, Selection } from '../../query/select/select-entries.ts';
 import { isReversed } from '../../query/select/reverse-batches.ts';
 import { rangeOf } from '../../query/select/time-options.ts';
@@ -47,6 +48,12 @@ function seekCheckedRange(log: OpenedLog, source: Source, range: Range): Pick<Pa
   return addRevealedFormats(log.sourceSet).includes(source) ? seekCheckedRange(log, source, range) : found;
 }
 
+/** Runs the binary searches of all remote sources at once, so that what they read is in the cache. */
+async function fetchForSeeking(sources: readonly Source[], range: Range, { signal }: Call): Promise<void> {
+  const remote = sources.filter(({ spec }) => spec.extent.byteSource.remote);
+  await Promise.all(remote.map((source) => timeSliced(() => seekRange(source, range), signal)));
+}
+
 function warnOfOwnOrder({ origin }: Source, call: Call): void {
   const message = `${origin.label} runs newest first, and a follow reads it in that order, so entries are merged and grouped out of order. Leave out --follow.`;
   call.onWarning(createWarning('source-newest-first', message, { source: origin.label }));
@@ -72,6 +79,7 @@ export async function chooseEntries(
   const filter = { query: options.query ?? '', range, ...(readsAllLines && { readsAllLines }) };
   if (range !== null) warnOfRange(range, sources, call);
 
+  if (range !== null && options.assumeSorted) await fetchForSeeking(sources, range, call);
   const parts: Part[] = [];
   for (const [number, source] of sources.entries()) {
     // A request's start comes before its end, so grouping needs time order even in a single source.

@@ -20,6 +20,8 @@ import type { SelectOptions } from './options.ts';
 
 /** With the addon, this takes about a hundredth of a second. */
 const MAX_CHECKED_BYTES = 8 * 1024 * 1024;
+/** Detection has fetched most of such a file already. */
+const MAX_CHECKED_REMOTE_BYTES = 1024 * 1024;
 /** One run nearly always reveals all formats, but the lines of one can crowd out another's. */
 const MAX_RUNS = 3;
 
@@ -66,7 +68,9 @@ export async function checkSources(
   let readsAllLines = false;
   for (const source of sourceSet.sources.toSorted((a, b) => a.size - b.size)) {
     const { format, timeFormat } = source.overrides;
-    if ((bytesLeft -= source.size) >= 0) {
+    const { remote } = source.spec.extent.byteSource;
+    if ((!remote || source.size <= MAX_CHECKED_REMOTE_BYTES) && (bytesLeft -= source.size) >= 0) {
+      await remote?.fetch([{ from: 0, until: source.size }], { signal: call.signal });
       source.scanForFormats();
       continue;
     }

@@ -1,4 +1,5 @@
 import type { ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
+import type { ByteRange } from '../../io/bytes/byte-source.ts';
 import type { Extent } from '../../io/bytes/extent.ts';
 
 export interface Geometry {
@@ -25,4 +26,6 @@ export interface SourceSpec {
   unmatchedOffsets?: BigUint64Array;
   /** In a task whose filter has `among`: the ascending offsets of the entries that may match. */
   among?: Float64Array;
+  /** In a task on a source whose host has searched it: the ascending ranges in which a matching entry may start. */
+  candidates?: ByteRange[];
 }

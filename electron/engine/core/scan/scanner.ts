@@ -93,7 +93,11 @@ export class Scanner {
     return this.#scanFrom(candidates, spec, from, until, () => counts[at]!++, false);
   }
 
-  #nextCandidates({ extent }: SourceSpec, from: number): CandidateRange | null {
+  #nextCandidates({ extent, candidates }: SourceSpec, from: number): CandidateRange | null {
+    if (candidates) {
+      const next = candidates.find(({ until }) => until > from) ?? { from: extent.size, until: extent.size };
+      return { from: Math.max(from, next.from), until: next.until };
+    }
     return this.#skipper?.nextCandidates(extent, from) ?? null;
   }
 

@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
 import { detectBinaryLog } from '../../io/bytes/binary-log-signature.ts';
 import type { Extent } from '../../io/bytes/extent.ts';
-import type { LogFile } from '../../io/bytes/log-file.ts';
+import type { InputFile, LogFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import {
   firstBytesOf,
@@ -49,7 +49,12 @@ const needsConversion = (head: Buffer): boolean =>
   ['OTLP batches', 'octet counts'].includes(recordSeparatorOf([head]));
 
 /** A file that is read in place. */
-export function inPlace(path: string, file = new OpenFile(path), encoding = PLAIN_UTF8, isNamed = false): Origin {
+export function inPlace(
+  path: string,
+  file: InputFile = new OpenFile(path),
+  encoding = PLAIN_UTF8,
+  isNamed = false,
+): Origin {
   let mustReopen = false;
   return {
     path,

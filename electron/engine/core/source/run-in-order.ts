@@ -50,6 +50,7 @@ export async function* runInOrder<Asked extends Work>(
 
   const controller = new AbortController();
   const stop = (): void => controller.abort();
+  source.tasks.expectScan(controller.signal, { from, until });
   const running: { bytes: number; result: Promise<ResultOf<Asked>> | null }[] = [];
   let block = step === 1 ? firstBlock : lastBlock;
   let taskLength = 1;

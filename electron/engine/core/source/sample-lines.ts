@@ -2,6 +2,7 @@ import { startOfText } from '../../../../shared/format/parse/parser.ts';
 import type { SampleLine } from '../../../../shared/format/definition/sample-line.ts';
 import { copyWithoutAnsi } from '../../../../shared/text/ansi.ts';
 import { ESCAPE, LINE_FEED, withoutReturn, type Codec } from '../../../../shared/text/codec.ts';
+import type { ByteRange } from '../../io/bytes/byte-source.ts';
 import { readRange, type Extent } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
 
@@ -15,13 +16,13 @@ const TAIL_BYTES = 2048;
 const CONTEXT_LINES = 2;
 
 /** Byte ranges spread over the source. However large it is, they add up to a bounded size. */
-function readSamples(extent: Extent): { offset: number; bytes: Uint8Array }[] {
+export function sampledRanges(extent: Extent): ByteRange[] {
   const length = extent.size - extent.start;
   const stride = Math.max(512, Math.ceil(length / SAMPLE_COUNT));
   const offsets: number[] = [];
   for (let offset = extent.start; offset < extent.size; offset += stride) offsets.push(offset);
   if (offsets.length > 0 && extent.size - TAIL_BYTES > offsets.at(-1)!) offsets.push(extent.size - TAIL_BYTES);
-  return offsets.map((offset) => ({ offset, bytes: readRange(extent, offset, offset + SAMPLE_BYTES) }));
+  return offsets.map((from) => ({ from, until: from + SAMPLE_BYTES }));
 }
 
 function withoutAnsi(line: Uint8Array): Uint8Array {
@@ -36,7 +37,8 @@ function spreadLines(extent: Extent, codec: Codec): SampleLine[] {
   const lines: SampleLine[] = [];
   let taken = extent.start;
   let isMidLine = false;
-  for (const { offset, bytes } of readSamples(extent)) {
+  for (const { from: offset, until } of sampledRanges(extent)) {
+    const bytes = readRange(extent, offset, until);
     const buffer = asBuffer(bytes);
     const nextLine = buffer.indexOf(LINE_FEED, Math.max(0, taken - offset - 1)) + 1 || bytes.length;
     let start: number = taken >= offset && !isMidLine ? taken - offset : nextLine;

@@ -1,15 +1,19 @@
+import type { ByteRange } from '../../io/bytes/byte-source.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import type { Pool, Priority } from '../pool/pool.ts';
 import type { ResultOf, Work } from '../pool/task.ts';
 import type { Filter } from '../scan/filter.ts';
 import { readOffsetList } from './offset-lists.ts';
+import type { RemoteScan } from './remote-scan.ts';
 import type { Source } from './source.ts';
 
 /** Runs one source's tasks on the pool, and keeps the source open until each has ended. */
 export class SourceTasks {
   readonly #source: Source;
   readonly #pool: Pool;
+  /** The tasks that share a signal are one scan. */
+  readonly #remoteScans = new WeakMap<AbortSignal, Promise<RemoteScan>>();
   #hasContentFailure = false;
 
   constructor(source: Source, pool: Pool) {
@@ -27,6 +31,11 @@ export class SourceTasks {
     return this.#pool.maxTaskBlocks(blocksLeft);
   }
 
+  /** Says that the tasks with this signal lie within the range. */
+  expectScan(signal: AbortSignal, range: ByteRange): void {
+    void this.#remoteScan(signal, range);
+  }
+
   /** Runs the work on the entries that start in `[from, until)`. */
   run<Asked extends Work>(
     work: Asked,
@@ -38,14 +47,18 @@ export class SourceTasks {
   ): Promise<ResultOf<Asked>> {
     const { file } = this.#source;
     const end = Math.min(until, spec.extent.size);
+    const { filter } = work as { filter?: Filter | null };
+    const remote = this.#remoteScan(signal);
+    const submit = (own: SourceSpec): Promise<ResultOf<Asked>> =>
+      this.#pool.run<Asked>({ ...work, spec: own, from, until: end }, signal, priority);
     const runOn = (own: SourceSpec): Promise<ResultOf<Asked>> =>
       file
-        .holding(() => this.#pool.run<Asked>({ ...work, spec: own, from, until: end }, signal, priority))
+        .holding(() => remote?.then((scan) => scan.run(own, { from, until: end }, filter, submit)) ?? submit(own))
         .catch((error: unknown) => {
           this.#hasContentFailure ||= error instanceof ContentChangedError;
           throw error;
         });
-    const list = (work as { filter?: Filter | null }).filter?.among;
+    const list = filter?.among;
     return list === undefined
       ? runOn(spec)
       : readOffsetList(list, this.#source, from, end, signal).then((among) => runOn({ ...spec, among }));
@@ -56,5 +69,14 @@ export class SourceTasks {
     const hasFailed = this.#hasContentFailure;
     this.#hasContentFailure = false;
     return hasFailed;
+  }
+
+  #remoteScan(signal: AbortSignal, range = { from: 0, until: Infinity }): Promise<RemoteScan> | undefined {
+    const { remote } = this.#source.spec.extent.byteSource;
+    if (remote && !this.#remoteScans.has(signal)) {
+      const scan = import('./remote-scan.ts').then(({ RemoteScan }) => new RemoteScan(remote, range, signal));
+      this.#remoteScans.set(signal, scan);
+    }
+    return remote && this.#remoteScans.get(signal);
   }
 }

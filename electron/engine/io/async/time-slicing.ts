@@ -1,7 +1,9 @@
 // Most reads on the engine's thread are short, but the next entry, timestamp or directive can lie gigabytes away. Such a
-// search caches its progress, so it can be interrupted for other calls to be answered, and then resumed.
+// search caches its progress, so it can be interrupted for other calls to be answered, and then resumed. A read of
+// a remote source is interrupted in the same way, until its bytes are in the cache.
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { throwIfCancelled, type Signal } from '../../../../shared/cancellation.ts';
+import { cancelledError } from '../../../../shared/errors.ts';
 
 const TIME_SLICE_BYTES = 2 * 1024 * 1024;
 
@@ -9,10 +11,12 @@ type Resume = () => unknown;
 
 class Interruption extends Error {
   readonly resume: Resume;
+  readonly wait: () => Promise<unknown>;
 
-  constructor(resume: Resume) {
+  constructor(resume: Resume, wait: () => Promise<unknown> = yieldToEventLoop) {
     super('A long search was interrupted.');
     this.resume = resume;
+    this.wait = wait;
   }
 }
 
@@ -22,6 +26,22 @@ let bytesLeft = Infinity;
 export function chargeTimeSlice(bytes: number, resume: Resume): void {
   if (bytesLeft <= 0) throw new Interruption(resume);
   bytesLeft -= bytes;
+}
+
+/** Whether the running code is the work of `timeSliced`. */
+export const canInterrupt = (): boolean => bytesLeft < Infinity;
+
+/** Ends this attempt at the work. The next begins when `wait` has resolved. */
+export function interruptUntil(wait: () => Promise<void>): never {
+  throw new Interruption(() => {}, wait);
+}
+
+function untilCancelled(wait: Promise<unknown>, signal: Signal | undefined): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(cancelledError());
+    signal?.addEventListener('abort', cancel);
+    wait.then(resolve, reject).finally(() => signal?.removeEventListener('abort', cancel));
+  });
 }
 
 function attempt<T>(work: () => T, bytes: number): T | Interruption {
@@ -47,7 +67,7 @@ export async function timeSliced<T>(work: () => T, signal: Signal | undefined): 
     const result = attempt(work, bytes);
     if (!(result instanceof Interruption)) return result;
     for (let rest: unknown = result; rest instanceof Interruption; rest = attempt(rest.resume, TIME_SLICE_BYTES)) {
-      await yieldToEventLoop();
+      await untilCancelled(rest.wait(), signal);
       throwIfCancelled(signal);
     }
   }

@@ -13,6 +13,8 @@ export interface ByteSource {
   readonly size: number;
   /** Parts of the content, by which a copy of it is recognised after a rotation. */
   readonly samples?: ContentSamples;
+  /** Set if the bytes are on another machine, but only on the thread that opened them. */
+  readonly remote?: RemoteAccess;
   /** Reads exactly `length` bytes, or throws: a `ContentChangedError` if they are no longer what they were. */
   read(offset: number, into: Uint8Array, at: number, length: number): void;
   /** Plain data from which `openShared` makes the same source on a worker. It is valid until `release` is called. */
@@ -36,6 +38,28 @@ export interface LongRead {
   countInBlocks?(offset: number, length: number, ...counting: BlockCounting): number;
   /** Throws if the content has changed. A source may leave the reads in between unchecked until then. */
   end(): void;
+}
+
+export interface ByteRange {
+  from: number;
+  until: number;
+}
+
+/** One scan may fetch this much of a remote source before it has to ask, or to say so. */
+export const MAX_UNASKED_BYTES = 8 * 1024 * 1024;
+
+/** What can be done with a remote source without blocking a thread. */
+export interface RemoteAccess {
+  /** Brings the ranges into the cache, so that reading them does not wait. By default it goes before other work. */
+  fetch(ranges: readonly ByteRange[], options?: { signal?: AbortSignal; isUrgent?: boolean }): Promise<void>;
+  /** How many bytes `fetch` would transfer. */
+  countMissing(ranges: readonly ByteRange[]): Promise<number>;
+  /** Ascending ranges in which the literals begin, ignoring ASCII case. Null if the host cannot search. */
+  search(range: ByteRange, literals: Uint8Array[]): Promise<ByteRange[] | null>;
+  /** Whether `approve` would wait for the user. */
+  readonly needsApproval: boolean;
+  /** Resolves when so many bytes may be fetched. */
+  approve(bytes: number, signal: AbortSignal): Promise<void>;
 }
 
 export interface SharedByteSource {

@@ -25,3 +25,12 @@ export interface LogFile {
   /** Keeps it open until `work` has ended. */
   holding<T>(work: () => Promise<T>): Promise<T>;
 }
+
+/** A file as it is opened: on this machine, or on another. */
+export interface InputFile extends LogFile {
+  /** Takes a new snapshot. After `rewritten`, what was read of it is no longer valid. */
+  refresh(): 'same' | 'grew' | 'rewritten';
+  retain(): this;
+  /** Called once by whoever opened or retained it. */
+  release(): void;
+}

@@ -4,6 +4,7 @@ import { isArrayOnOneLine } from '../../../../shared/format/detect/structure/fin
 import { resultKindOf, type ResultKind } from '../../../../shared/format/detect/structure/find-results.ts';
 import { OTLP_BATCH } from '../../../../shared/format/parse/records/otlp-records.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../../../../shared/text/codec.ts';
+import type { ByteRange } from '../bytes/byte-source.ts';
 import { readRange, type Extent } from '../bytes/extent.ts';
 import { asBuffer } from '../bytes/kernels.ts';
 import { isOctetCounted } from './octet-counts.ts';
@@ -41,14 +42,17 @@ export const firstBytesOf = (extent: Extent): Buffer =>
   asBuffer(readRange(extent, alignedStart(extent), extent.start + HEAD_BYTES));
 
 /** All of a small file; of a large one, samples from its start to its end. */
-export function sampleBytes(extent: Extent): Buffer[] {
+export function sniffedRanges(extent: Extent): ByteRange[] {
   const start = alignedStart(extent);
-  if (extent.size - start <= SAMPLE_COUNT * SAMPLE_BYTES) return [asBuffer(readRange(extent, start, extent.size))];
+  if (extent.size - start <= SAMPLE_COUNT * SAMPLE_BYTES) return [{ from: start, until: extent.size }];
   return Array.from({ length: SAMPLE_COUNT }, (_, index) => {
     const offset = start + Math.floor((index * (extent.size - start - SAMPLE_BYTES)) / (SAMPLE_COUNT - 1));
-    return asBuffer(readRange(extent, offset, offset + SAMPLE_BYTES));
+    return { from: offset, until: offset + SAMPLE_BYTES };
   });
 }
+
+export const sampleBytes = (extent: Extent): Buffer[] =>
+  sniffedRanges(extent).map(({ from, until }) => asBuffer(readRange(extent, from, until)));
 
 /** UTF-16 or UTF-32: by its byte-order mark, or else because much of any log is ASCII, which shows where the NULs fall. */
 export function wideEncodingOf(bytes: Buffer): string | null {

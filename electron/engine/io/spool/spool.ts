@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { openSync, unlinkSync, writeSync } from 'node:fs';
-import { join } from 'node:path';
+import { writeSync } from 'node:fs';
 import { cancelledError, KerfError } from '../../../../shared/errors.ts';
 import { describeFileError } from '../system/file-errors.ts';
 import { OpenFile } from '../bytes/open-file.ts';
+import { openPrivateFile } from './private-file.ts';
 import type { SpoolQuota } from './spool-quota.ts';
 import { spoolFolder } from './spool-folder.ts';
 
@@ -25,10 +24,8 @@ export class Spool {
   constructor(label: string, quota: SpoolQuota) {
     this.#label = label;
     this.#quota = quota;
-    const path = join(this.#folder, `kerf-${randomUUID()}.spool`);
     try {
-      this.file = new OpenFile(label, openSync(path, 'wx+', 0o600));
-      unlinkSync(path);
+      this.file = new OpenFile(label, openPrivateFile(this.#folder));
     } catch (error) {
       throw this.#describe(error);
     }

@@ -15,4 +15,12 @@ export class LruCache<Key, Value> {
     if (this.#values.size > this.#capacity) this.#values.delete(this.#values.keys().next().value!);
     return value;
   }
+
+  peek(key: Key): Value | undefined {
+    return this.#values.get(key);
+  }
+
+  delete(key: Key): void {
+    this.#values.delete(key);
+  }
 }

@@ -1,6 +1,7 @@
 // An input path is what the user named: a file, a folder or a glob. Listing it gives the files that it stands for now.
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import type { InputFile } from '../../io/bytes/log-file.ts';
 import { describeFileError } from '../../io/system/file-errors.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
 import { failureOfCopy, hasCopyEnded, isPipeCopy } from '../streams/pipe-copy.ts';
@@ -27,6 +28,8 @@ export interface FoundFile {
   role: 'named' | 'listed' | 'sibling';
   /** If a named file is an archive, this selects its members. */
   includesMember?: (name: string) => boolean;
+  /** For a file on another machine. `isRecent`: it was written after the rotations that were there at first. */
+  remote?: { open(signal: AbortSignal): Promise<InputFile>; isRecent: boolean };
 }
 
 export interface Listing {
@@ -43,6 +46,8 @@ export interface InputPath {
   readonly typed: string;
   readonly isFile: boolean;
   list(listing: Listing): void;
+  /** Throws if it is known why there is nothing to list. */
+  throwIfFailed?(): void;
 }
 
 export interface Patterns {
@@ -130,7 +135,7 @@ function fileInput(
   };
 }
 
-interface Walk {
+export interface Walk {
   root: string;
   /** How many folders deep to go. */
   depth: number;
@@ -209,33 +214,54 @@ export interface InputPathOptions extends Patterns {
   prefix: string;
 }
 
-export async function inputPathOf(
-  typed: string,
-  { include = [], exclude = [], withSiblings, prefix }: InputPathOptions,
-): Promise<InputPath> {
-  const stats = statsAt(typed);
-  const isGlob = stats === undefined && /[*?[{]/.test(typed);
+/** Which members of an archive are read. */
+export async function memberFilterOf({ include = [], exclude = [] }: Patterns): Promise<(name: string) => boolean> {
   const isIncluded = include.length > 0 ? await anyOf(include) : () => true;
   const isExcluded = await anyOf(exclude);
-  const includesMember = (name: string): boolean =>
+  return (name) =>
     isIncluded(name) && !name.split('/').some((_, depth, names) => isExcluded(names.slice(0, depth + 1).join('/')));
-  const fileAt = (path: string): InputPath => fileInput(path, withSiblings, prefix, includesMember);
-  if (!isGlob && !stats?.isDirectory()) return pinned(typed, fileAt);
+}
 
-  const walk: Omit<Walk, 'root'> = {
+/** How a folder is walked. */
+export async function walkOf({
+  include = [],
+  exclude = [],
+  withSiblings,
+}: InputPathOptions): Promise<Omit<Walk, 'root'>> {
+  const isIncluded = include.length > 0 ? await anyOf(include) : () => true;
+  const isExcluded = await anyOf(exclude);
+  return {
     depth: Infinity,
     showsHidden: false,
     withSiblings,
     enters: (relativePath) => !isExcluded(relativePath),
     includesFile: (relativePath) => isIncluded(relativePath) && !isExcluded(relativePath),
   };
-  if (!isGlob) return pinned(typed, (root) => folderInput(typed, { ...walk, root }, prefix));
+}
 
+/** Narrows a walk to the files that a glob matches. Null if it has no wildcard after all. */
+export async function globWalk(typed: string, walk: Omit<Walk, 'root'>): Promise<Walk | null> {
   const { base, glob } = await splitGlob(typed);
-  if (glob === '') return pinned(typed, fileAt);
+  if (glob === '') return null;
   const matches = await globMatcher(glob);
-  const includesFile = (relativePath: string): boolean => walk.includesFile(relativePath) && matches(relativePath);
-  const depth = glob.includes('**') ? Infinity : glob.split('/').length - 1;
-  const showsHidden = /(^|\/)\./.test(glob);
-  return pinned(base || '.', (root) => folderInput(typed, { ...walk, root, depth, showsHidden, includesFile }, prefix));
+  return {
+    ...walk,
+    root: base || '.',
+    depth: glob.includes('**') ? Infinity : glob.split('/').length - 1,
+    showsHidden: /(^|\/)\./.test(glob),
+    includesFile: (relativePath) => walk.includesFile(relativePath) && matches(relativePath),
+  };
+}
+
+export async function inputPathOf(typed: string, options: InputPathOptions): Promise<InputPath> {
+  const { withSiblings, prefix } = options;
+  const stats = statsAt(typed);
+  const isGlob = stats === undefined && /[*?[{]/.test(typed);
+  const includesMember = await memberFilterOf(options);
+  const fileAt = (path: string): InputPath => fileInput(path, withSiblings, prefix, includesMember);
+  if (!isGlob && !stats?.isDirectory()) return pinned(typed, fileAt);
+
+  const ofFolder = { ...(await walkOf(options)), root: typed };
+  const walk = isGlob ? await globWalk(typed, ofFolder) : ofFolder;
+  return walk ? pinned(walk.root, (root) => folderInput(typed, { ...walk, root }, prefix)) : pinned(typed, fileAt);
 }

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
 import type { Origin } from '../../core/source/origin.ts';
+import type { InputFile } from '../../io/bytes/log-file.ts';
 import type { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Encoding } from '../../io/encoding/sniff-text.ts';
 import { SpoolQuota } from '../../io/spool/spool-quota.ts';
@@ -30,7 +31,7 @@ export class ConvertedFile implements Origin {
   readonly encoding: Encoding;
   isFilling = true;
 
-  readonly #original: OpenFile;
+  readonly #original: InputFile;
   readonly #conversion: Conversion;
   readonly #input: OpenedInput;
   readonly #spool: Spool;
@@ -39,7 +40,7 @@ export class ConvertedFile implements Origin {
   #isRewritten = false;
 
   /** Owns `original` from here on. */
-  constructor(original: OpenFile, encoding: Encoding, conversion: Conversion, input: OpenedInput) {
+  constructor(original: InputFile, encoding: Encoding, conversion: Conversion, input: OpenedInput) {
     this.path = this.label = input.path;
     this.name = basename(input.path);
     this.encoding = encoding;

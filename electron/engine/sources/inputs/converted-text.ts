@@ -1,7 +1,7 @@
 // Opens text that cannot be read in place, for its encoding or because line feeds do not separate its records.
 import { readRange } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
-import type { OpenFile } from '../../io/bytes/open-file.ts';
+import type { InputFile } from '../../io/bytes/log-file.ts';
 import type { Converter } from '../../io/encoding/convert-text.ts';
 import { alignedStart, type Encoding } from '../../io/encoding/sniff-text.ts';
 import { ConvertedFile, type Conversion } from './converted-file.ts';
@@ -14,7 +14,7 @@ const CHUNK_BYTES = 1024 * 1024;
 
 /** The result owns `original`. */
 export function openConvertedText(
-  original: OpenFile,
+  original: InputFile,
   encoding: Encoding,
   convert: Converter,
   input: OpenedInput,

@@ -7,6 +7,7 @@ import type { Pool } from '../../core/pool/pool.ts';
 import { detectNamedContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
 import { detectSettings, type Detection } from '../../core/source/detect-settings.ts';
 import { OpenedInput } from './opened-input.ts';
+import type { InputFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import { inPlace, type Origin } from '../../core/source/origin.ts';
 import { isBinary } from '../../io/encoding/refuse-binary.ts';
@@ -24,7 +25,7 @@ import { Source, type SourceOptions } from '../../core/source/source.ts';
 const TIMEOUT_MILLISECONDS = 100;
 
 /** Owns the file only if it succeeds. */
-async function originOfText(file: OpenFile, input: OpenedInput, named: string | undefined): Promise<Origin> {
+async function originOfText(file: InputFile, input: OpenedInput, named: string | undefined): Promise<Origin> {
   const head = firstBytesOf(file.extent);
   if (named === undefined && isBinary(head) && !wideEncodingOf(head)) return inPlace(input.path, file, PLAIN_UTF8);
   const samples = sampleBytes(file.extent);
@@ -53,7 +54,7 @@ async function whenFirstSourceReady(input: OpenedInput, signal = input.signal): 
  * decompression may then still go on.
  */
 export async function openPath(
-  path: string | OpenFile,
+  path: string | InputFile,
   { includesMember, ...options }: SourceOptions & Partial<Pick<OpenedInput, 'includesMember'>>,
   pool: Pool,
   signal?: AbortSignal,
@@ -69,15 +70,17 @@ export async function openPath(
   const format = await detectNamedContainer(asBuffer(readRange(file.extent, 0, SIGNATURE_BYTES)), input.path);
   const isBinaryLog = isBinaryLogFormat(format);
   input.isCompressed = format !== null && !isBinaryLog;
-  if (input.isCompressed) {
+  // A remote file that needs more than reading has been copied to a local one.
+  if (input.isCompressed && file instanceof OpenFile) {
     input.advance(0);
     const { extractFile } = await import('./extract-file.ts');
     void extractFile(file, input, options.encoding, publish);
     await whenFirstSourceReady(input, signal);
   } else {
-    const opening = isBinaryLog
-      ? import('./binary-log-file.ts').then(({ openBinaryLog }) => openBinaryLog(file, format, input))
-      : originOfText(file, input, options.encoding);
+    const opening =
+      isBinaryLog && file instanceof OpenFile
+        ? import('./binary-log-file.ts').then(({ openBinaryLog }) => openBinaryLog(file, format, input))
+        : originOfText(file, input, options.encoding);
     const origin = await opening.catch((error: unknown) => {
       file.release();
       throw error;

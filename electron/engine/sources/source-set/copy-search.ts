@@ -2,6 +2,7 @@
 // the naming scheme of each copy that is found.
 import type { Stats } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { isRemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { isCompressedName, readRotatedName, schemeOf } from '../../../../shared/source/rotated-names.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
 import { isVersionOf } from '../../io/bytes/fingerprint.ts';
@@ -33,17 +34,17 @@ interface Scheme {
   since: number;
 }
 
-function asRotationOf(set: RotationSet, { path, stats }: NearbyFile): FoundFile {
+function asRotationOf(set: RotationSet, { path, stats, remote }: NearbyFile & Pick<FoundFile, 'remote'>): FoundFile {
   const below = relative(dirname(set.key), resolve(path)).replaceAll(sep, '/');
   const name = set.name.slice(0, set.name.lastIndexOf('/') + 1) + below;
-  return { path, stats, name, setKey: set.key, setName: set.name, isLive: false, role: 'sibling' };
+  return { path, stats, remote, name, setKey: set.key, setName: set.name, isLive: false, role: 'sibling' };
 }
 
 const newestFirst = (a: NearbyFile, b: NearbyFile): number =>
   Number(isCompressedName(a.path)) - Number(isCompressedName(b.path)) || b.stats.mtimeMs - a.stats.mtimeMs;
 
 const mayHold = ({ path }: NearbyFile, { fingerprint, isVerbatim }: LostContent): boolean =>
-  mayHoldText(path, (extent) => !isVerbatim || isVersionOf(extent, fingerprint));
+  isRemoteAddress(path) || mayHoldText(path, (extent) => !isVerbatim || isVersionOf(extent, fingerprint));
 
 /** The files that may be the copy of lost content, the likeliest first. No folder is searched unless they are asked for. */
 export function* candidatesFor(

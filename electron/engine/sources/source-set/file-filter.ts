@@ -55,8 +55,8 @@ export class FileFilter {
   }
 
   /** False for a sibling that holds only what was written before its log was followed, as an old one compressed does. */
-  isRecent({ role, stats }: FoundFile): boolean {
-    return role !== 'sibling' || stats.mtimeMs >= this.#startedAt;
+  isRecent({ role, stats, remote }: FoundFile): boolean {
+    return role !== 'sibling' || (remote?.isRecent ?? stats.mtimeMs >= this.#startedAt);
   }
 
   skip(file: FoundFile, set: RotationSet | undefined): void {

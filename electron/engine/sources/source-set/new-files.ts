@@ -3,6 +3,8 @@ import { isCompressedName } from '../../../../shared/source/rotated-names.ts';
 import { readFailure } from '../../../../shared/warning.ts';
 import { identityOf, isSameFile, statsAt } from '../../io/system/file-identity.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
+import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import { UnreachableError } from '../../io/remote/base/transport.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import { BinaryFileError } from '../../io/encoding/refuse-binary.ts';
 import type { Stream } from '../streams/stream.ts';
@@ -207,7 +209,10 @@ export class NewFiles {
     } catch (error) {
       if (throws || toErrorData(error).kind !== 'failure') throw error;
       // It has been moved since the listing, and the next one has its new name.
-      if (mayBeKnown && !isSameFile(statsAt(found.path), found.stats)) return null;
+      const isMoved = found.remote
+        ? error instanceof ContentChangedError
+        : !isSameFile(statsAt(found.path), found.stats);
+      if (mayBeKnown && (isMoved || error instanceof UnreachableError)) return null;
       this.filter.skip(found, this.#rotationSets.find(found.setKey));
       if (error instanceof BinaryFileError) this.#warnings.addBinary(found.name);
       else this.#warnings.add(readFailure(error));
@@ -241,7 +246,7 @@ export class NewFiles {
     signal: AbortSignal,
     work: (input: OpenedInput, details: InputDetails) => Promise<T>,
   ): Promise<T> {
-    const file = new OpenFile(found.path);
+    const file = found.remote ? await found.remote.open(signal) : new OpenFile(found.path);
     let input: OpenedInput | undefined;
     try {
       const details = { ...found, file, adoptedCount: 0 };

@@ -4,7 +4,7 @@ import type { Geometry } from '../../core/blocks/source-spec.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import { identityOf } from '../../io/system/file-identity.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
-import type { OpenFile } from '../../io/bytes/open-file.ts';
+import type { InputFile } from '../../io/bytes/log-file.ts';
 import { openPath } from '../inputs/open-path.ts';
 import type { Source } from '../../core/source/source.ts';
 import { shareSettings, generationsOf, needsSharedSettings } from './share-settings.ts';
@@ -19,7 +19,7 @@ export interface InputOptions {
 
 export interface InputDetails {
   /** The user's file, or a stream's spool. */
-  file: OpenFile;
+  file: InputFile;
   name: string;
   setKey: string;
   setName: string;
@@ -99,9 +99,9 @@ export class OpenedInputs {
   /** A file whose descriptor was closed to stay under the limit is reopened by path, so it must learn of renames. */
   updateLocations(files: readonly FoundFile[]): void {
     const known = this.byIdentity();
-    for (const { path, stats } of files) {
+    for (const { path, stats, remote } of files) {
       const input = known.get(identityOf(stats));
-      if (input) this.#details.get(input)!.file.location = path;
+      if (input && !remote) this.#details.get(input)!.file.location = path;
     }
   }
 

@@ -1,5 +1,6 @@
 import { basename, dirname, resolve, sep } from 'node:path';
 import type { ParseOverrides } from '../../../../shared/api/model.ts';
+import { resolveSource } from '../../io/system/resolve-source.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { RotationSet } from './source-slots.ts';
@@ -50,7 +51,7 @@ export class RotationSets {
     const { base } = readRotatedName(source.name.slice(folder.length), (name) =>
       input.sources.some((other) => other.name === folder + name),
     );
-    return this.obtain(`${resolve(input.path)}/${folder}${base}`, folder + base);
+    return this.obtain(`${resolveSource(input.path)}/${folder}${base}`, folder + base);
   }
 }
 

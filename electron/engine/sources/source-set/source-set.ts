@@ -1,12 +1,14 @@
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
 import { failureUnlessRequested } from '../../../../shared/cancellation.ts';
 import { KerfError } from '../../../../shared/errors.ts';
+import { isRemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { messagesOf, readFailure } from '../../../../shared/warning.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 import { statsAt } from '../../io/system/file-identity.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Source } from '../../core/source/source.ts';
+import type { RemoteInputs } from '../remote/remote-inputs.ts';
 import type { Stream } from '../streams/stream.ts';
 import { NewFiles, type NewFileOptions } from './new-files.ts';
 import { OpenedInputs, type InputOptions } from './opened-inputs.ts';
@@ -27,6 +29,8 @@ export interface SourceSetOptions extends NewFileOptions, InputOptions, StreamSe
   mayBeEmpty?: boolean;
   /** Paths and identities of files that Kerf is writing. */
   outputs?: string[];
+  /** Whether work that would fetch much of a remote source waits for approval. Otherwise it warns, and goes on. */
+  asksBeforeFetching?: boolean;
 }
 
 /** All the sources that some paths and commands give, kept in step with the files as they grow, rotate, come and go. */
@@ -42,6 +46,8 @@ export class SourceSet {
   /** Whether the copy of standard input is complete. */
   hasPipeEnded = false;
   readonly pipeEnded = new Emitter();
+  /** Null if all sources are on this machine. */
+  remote: RemoteInputs | null = null;
 
   readonly #setup: SourceSetOptions;
   readonly #inputPaths: InputPath[] = [];
@@ -106,6 +112,7 @@ export class SourceSet {
   close(): void {
     this.#watcher.stop();
     this.#inputs.close();
+    this.remote?.close();
     for (const stream of this.streams) stream.close();
   }
 
@@ -128,17 +135,27 @@ export class SourceSet {
 
   async #open({ paths, commands = [], include, exclude }: LogRequest, signal: AbortSignal): Promise<void> {
     const setup = this.#setup;
-    const prefixes = namePrefixes(paths, (path) => statsAt(path)?.isDirectory() === true);
+    const local = paths.filter((path) => !isRemoteAddress(path));
+    const prefixes = namePrefixes(local, (path) => statsAt(path)?.isDirectory() === true);
+    if (local.length < paths.length)
+      await this.#connect({ paths: paths.filter(isRemoteAddress), include, exclude }, signal);
     const requested: (InputPath | Stream)[] = [];
     const addStream = (stream: Stream): void => {
       this.streams.push(stream);
       requested.push(stream);
     };
-    for (const [index, path] of paths.entries()) {
-      if (isStream(path)) addStream(await startStream({ path }, setup));
+    for (const path of paths) {
+      const remote = this.remote?.of(path);
+      if (remote) requested.push(...remote);
+      else if (isStream(path)) addStream(await startStream({ path }, setup));
       else
         requested.push(
-          await inputPathOf(path, { include, exclude, withSiblings: setup.watches, prefix: prefixes[index]! }),
+          await inputPathOf(path, {
+            include,
+            exclude,
+            withSiblings: setup.watches,
+            prefix: prefixes[local.indexOf(path)]!,
+          }),
         );
     }
     for (const command of commands) addStream(await startStream({ command }, setup));
@@ -153,16 +170,38 @@ export class SourceSet {
         failures.push(error);
       }
     }
-    if (failures.length > 0 && this.slots.all.length === 0) throw failures[0];
+    if (failures.length > 0 && this.slots.all.length === 0) {
+      // Each host has a reason of its own.
+      const reasons = new Set(failures.map(({ message }) => message));
+      throw this.remote && reasons.size > 1 ? new KerfError('failure', [...reasons].join('\n')) : failures[0];
+    }
     for (const failure of failures) this.warnings.add(readFailure(failure));
     this.isIncomplete = failures.length > 0;
     this.slots.markRotations();
     this.#inputs.shareAllSettings();
     if (setup.watches) this.#watcher.update(this.#list().watched, 0);
+    for (const input of this.remote?.all ?? []) input.start(setup.watches);
+  }
+
+  async #connect({ paths, include, exclude }: LogRequest, signal: AbortSignal): Promise<void> {
+    const { RemoteInputs } = await import('../remote/remote-inputs.ts');
+    const { watches, asksBeforeFetching = false } = this.#setup;
+    this.remote = new RemoteInputs([...new Set(paths)], {
+      include,
+      exclude,
+      withSiblings: watches,
+      asksBeforeFetching,
+      fetchesGrowth: !asksBeforeFetching,
+      prefixesOf: (onHost) => namePrefixes(onHost, (path) => path.endsWith('/')),
+      onWarning: (warning) => this.warnings.add(warning),
+      onPolled: this.#watcher.wake,
+    });
+    await this.remote.connect(signal);
   }
 
   async #openInputPath(inputPath: InputPath, signal: AbortSignal): Promise<void> {
     this.#inputPaths.push(inputPath);
+    inputPath.throwIfFailed?.();
     const { files } = this.#list([inputPath]);
     // Opening it throws the error that explains why it was not listed.
     if (inputPath.isFile && !files.some((file) => file.role === 'named')) new OpenFile(inputPath.typed).release();

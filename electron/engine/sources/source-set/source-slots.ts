@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
-import { resolve } from 'node:path';
 import type { ParseOverrides } from '../../../../shared/api/model.ts';
 import { ContentChangedError, type ContentSamples } from '../../io/bytes/content-check.ts';
 import type { Fingerprint } from '../../io/bytes/fingerprint.ts';
+import { resolveSource } from '../../io/system/resolve-source.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { Stream } from '../streams/stream.ts';
@@ -138,7 +138,7 @@ export class SourceSlots {
     const change = slot.source.refresh();
     if (change.kind === 'rewritten') {
       // A generation that is found late comes after the live file, which then counts as rotated.
-      const wasWritten = !slot.isRotated || resolve(slot.source.path) === slot.set.key;
+      const wasWritten = !slot.isRotated || resolveSource(slot.source.path) === slot.set.key;
       this.lose(slot, wasWritten && !slot.input.isCompressed && !slot.set.stream);
       return true;
     }

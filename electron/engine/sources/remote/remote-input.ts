@@ -1,0 +1,206 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as pause } from 'node:timers/promises';
+import { KerfError, toErrorData } from '../../../../shared/errors.ts';
+import { describeAddress, hostNameOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
+import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import { UnreachableError } from '../../io/remote/base/transport.ts';
+import { callRemote, tellRemote } from '../../io/remote/call-remote.ts';
+import {
+  memberFilterOf,
+  type FoundFile,
+  type InputPath,
+  type InputPathOptions,
+  type Listing,
+} from '../discovery/input-path.ts';
+import { folderOf, listerFor, type Lister, type RemoteFound, type RemoteListing } from './list-remote.ts';
+import { MirroredFile } from './mirrored-file.ts';
+import { openRemoteFile } from './open-remote-file.ts';
+import type { ListedFile, RemoteFile, RemoteFileSetup, RemoteUpdate } from './remote-file.ts';
+import { statsOfRemote } from './remote-stats.ts';
+
+const POLL_MILLISECONDS = 400;
+const MAX_RETRY_MILLISECONDS = 15_000;
+/** So many files of a folder are opened ahead of their turn. */
+const MAX_OPENED_AHEAD = 64;
+
+type OpenedFile = RemoteFile | MirroredFile;
+
+const originalOf = (file: OpenedFile): RemoteFile => (file instanceof MirroredFile ? file.original : file);
+
+export interface RemoteInputSetup extends RemoteFileSetup, InputPathOptions {
+  /** Called after each poll. */
+  onPolled(): void;
+}
+
+/**
+ * A remote address as an input path. It polls its host by itself and lists what it last saw, so a slow host holds up no
+ * other source. A listing and the changes to the open files take effect together.
+ */
+export class RemoteInput implements InputPath {
+  readonly typed: string;
+  readonly isFile = false;
+  /** Why the last poll failed. */
+  failure: Error | null = null;
+
+  readonly #address: RemoteAddress;
+  readonly #setup: RemoteInputSetup;
+  readonly #closing = new AbortController();
+  readonly #files = new Set<OpenedFile>();
+  readonly #openedAhead = new Map<string, Promise<OpenedFile>>();
+  /** By log: when the latest of its rotations was written, of those that were there at first. */
+  readonly #rotatedAt = new Map<string, number>();
+  #lister: { list: Lister; isFile: boolean } | undefined;
+  #includesMember: FoundFile['includesMember'];
+  #listing: RemoteListing | undefined;
+
+  constructor(address: RemoteAddress, setup: RemoteInputSetup) {
+    this.typed = describeAddress(address);
+    this.#address = address;
+    this.#setup = setup;
+    setMaxListeners(0, this.#closing.signal);
+    tellRemote('retain', { host: address });
+  }
+
+  /** Lists the files and starts to open them, so that all hosts work at once. A failure is left in `failure`. */
+  async connect(signal: AbortSignal): Promise<void> {
+    this.#includesMember = await memberFilterOf(this.#setup);
+    await this.#poll(signal);
+    const files = this.#listing?.files.filter(({ role }) => role !== 'sibling') ?? [];
+    for (const file of files.slice(0, MAX_OPENED_AHEAD)) {
+      const opening = this.#open(file, this.#closing.signal);
+      // Its failure is thrown when the file's turn comes.
+      opening.catch(() => {});
+      this.#openedAhead.set(file.path, opening);
+    }
+  }
+
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure;
+    if (this.#lister?.isFile && !this.#listing?.files.some(({ role }) => role === 'named'))
+      throw new KerfError('failure', `Cannot read ${this.typed}: there is no such file. Check the path.`);
+  }
+
+  /** To be called when the first files have been opened. */
+  start(watches: boolean): void {
+    this.#releaseOpenedAhead();
+    if (watches) this.#pollUntilClosed().catch(() => {});
+  }
+
+  list({ files, errors }: Listing): void {
+    for (const file of this.#listing?.files ?? []) files.push(this.#found(file));
+    errors.push(...(this.#listing?.errors ?? []));
+    if (this.failure && this.#listing) errors.push(this.#describeFailure(this.failure));
+  }
+
+  close(): void {
+    if (this.#closing.signal.aborted) return;
+    this.#closing.abort();
+    this.#releaseOpenedAhead();
+    tellRemote('release', { host: this.#address });
+  }
+
+  #describeFailure(failure: Error): string {
+    const outcome = failure instanceof UnreachableError ? 'Kerf keeps trying' : `${this.typed} is no longer followed`;
+    return `${toErrorData(failure).message} ${outcome}.`;
+  }
+
+  #releaseOpenedAhead(): void {
+    for (const opening of this.#openedAhead.values()) opening.then((file) => file.release()).catch(() => {});
+    this.#openedAhead.clear();
+  }
+
+  #found(file: RemoteFound): FoundFile {
+    const { path, stat, setPath, isLive, role } = file;
+    const prefix = `${hostNameOf(this.#address)}/${this.#setup.prefix}`;
+    const open = (signal: AbortSignal): Promise<OpenedFile> => {
+      const opening = this.#openedAhead.get(path);
+      this.#openedAhead.delete(path);
+      return opening ?? this.#open(file, signal);
+    };
+    return {
+      path: describeAddress({ ...this.#address, path }),
+      name: prefix + file.name,
+      stats: statsOfRemote(this.#address, stat),
+      setKey: describeAddress({ ...this.#address, path: setPath }),
+      setName: prefix + file.setName,
+      isLive,
+      role,
+      includesMember: role === 'named' ? this.#includesMember : undefined,
+      remote: { open, isRecent: stat.modified > (this.#rotatedAt.get(setPath) ?? -Infinity) },
+    };
+  }
+
+  async #open({ path, stat }: ListedFile, signal: AbortSignal): Promise<OpenedFile> {
+    const file = await openRemoteFile({ ...this.#address, path }, stat, this.#setup, signal);
+    this.#files.add(file);
+    return file;
+  }
+
+  /** A login that was refused is not tried again and again, which could lock the account. */
+  async #pollUntilClosed(): Promise<void> {
+    const { signal } = this.#closing;
+    for (let failures = 0; !this.failure || this.failure instanceof UnreachableError;) {
+      await pause(Math.min(MAX_RETRY_MILLISECONDS, POLL_MILLISECONDS * 2 ** failures), null, { signal });
+      await this.#poll(signal);
+      failures = this.failure ? failures + 1 : 0;
+      this.#setup.onPolled();
+    }
+  }
+
+  async #poll(signal: AbortSignal): Promise<void> {
+    try {
+      const startedAt = Date.now();
+      for (const file of this.#files) if (!originalOf(file).isOpen) this.#files.delete(file);
+      // A file that is opened from here on may be newer than this listing.
+      const files = [...this.#files];
+      this.#lister ??= await listerFor(this.#address, this.#setup, signal);
+      const listing = await this.#lister.list(signal);
+      const byIdentity = new Map(listing.files.map((file) => [file.stat.identity, file]));
+      const checks = await Promise.all(files.map((file) => this.#check(file, byIdentity, signal)));
+      for (const { original, update, listed } of checks.filter((check) => check !== null))
+        original.take(update, startedAt, listed);
+      if (!this.#listing) this.#noteRotations(listing.files);
+      this.#listing = listing;
+      this.failure = null;
+    } catch (error) {
+      if (signal.aborted || (!this.#listing && toErrorData(error).kind === 'usage')) throw error;
+      // A file changed between the listing and its check. The next poll sees how.
+      if (!(error instanceof ContentChangedError)) this.failure = error as Error;
+    }
+  }
+
+  /** Null if the file has been closed meanwhile. */
+  async #check(
+    file: OpenedFile,
+    byIdentity: Map<string, ListedFile>,
+    signal: AbortSignal,
+  ): Promise<{ original: RemoteFile; update: RemoteUpdate | null; listed?: ListedFile } | null> {
+    const original = originalOf(file);
+    try {
+      const listed = byIdentity.get(original.listed.stat.identity) ?? (await this.#findRenamed(original, signal));
+      const update = await original.check(listed);
+      if (file instanceof MirroredFile && update && update !== 'rewritten') await file.fill(update.extent.size, signal);
+      return { original, update, listed };
+    } catch (error) {
+      if (original.isOpen) throw error;
+      return null;
+    }
+  }
+
+  /** A file may be renamed to any name, or just while its folder is being listed. */
+  async #findRenamed(file: RemoteFile, signal: AbortSignal): Promise<ListedFile | undefined> {
+    if (!file.isIntact()) return undefined;
+    const folder = folderOf(file.listed.path);
+    const entries = await callRemote('list', { host: this.#address, folder, namePrefix: '' }, signal).catch(
+      (error: unknown) => (error instanceof UnreachableError ? Promise.reject(error) : null),
+    );
+    const stat = entries?.find(({ identity }) => identity === file.listed.stat.identity);
+    return stat && { path: folder + stat.name, stat };
+  }
+
+  /** The host's clock may differ from this one, so its times are compared only with each other. */
+  #noteRotations(files: readonly RemoteFound[]): void {
+    for (const { isLive, setPath, stat } of files)
+      if (!isLive) this.#rotatedAt.set(setPath, Math.max(stat.modified, this.#rotatedAt.get(setPath) ?? -Infinity));
+  }
+}

@@ -1,0 +1,55 @@
+import { parseRemoteAddress, hostNameOf } from '../../../../shared/source/remote-address.ts';
+import type { Warning } from '../../../../shared/warning.ts';
+import type { InputPathOptions } from '../discovery/input-path.ts';
+import { expandHosts } from './expand-hosts.ts';
+import { FetchApproval } from './fetch-approval.ts';
+import { RemoteInput } from './remote-input.ts';
+
+export interface RemoteInputsSetup extends Omit<InputPathOptions, 'prefix'> {
+  /** Whether work that would fetch much waits for `approval`. Otherwise it warns. */
+  asksBeforeFetching: boolean;
+  fetchesGrowth: boolean;
+  /** What tells the names from these paths of one host apart. */
+  prefixesOf(paths: string[]): string[];
+  onWarning(warning: Warning): void;
+  onPolled(): void;
+}
+
+/** The remote addresses of one log. */
+export class RemoteInputs {
+  readonly approval: FetchApproval;
+
+  /** By the address as it was typed. */
+  readonly #inputs = new Map<string, RemoteInput[]>();
+
+  constructor(typed: readonly string[], setup: RemoteInputsSetup) {
+    const approval = (this.approval = new FetchApproval(setup.asksBeforeFetching ? null : setup.onWarning));
+    const expanded = typed.map((text) => expandHosts(text).map((each) => parseRemoteAddress(each)!));
+    const all = expanded.flat();
+    for (const [index, addresses] of expanded.entries()) {
+      const inputs = addresses.map((address) => {
+        const onHost = all.filter((other) => hostNameOf(other) === hostNameOf(address));
+        const prefix = setup.prefixesOf(onHost.map(({ path }) => path))[onHost.indexOf(address)]!;
+        return new RemoteInput(address, { ...setup, approval, prefix });
+      });
+      this.#inputs.set(typed[index]!, inputs);
+    }
+  }
+
+  get all(): RemoteInput[] {
+    return [...this.#inputs.values()].flat();
+  }
+
+  /** One for each host that the address names. Undefined for a local path. */
+  of(typed: string): RemoteInput[] | undefined {
+    return this.#inputs.get(typed);
+  }
+
+  async connect(signal: AbortSignal): Promise<void> {
+    await Promise.all(this.all.map((input) => input.connect(signal)));
+  }
+
+  close(): void {
+    for (const input of this.all) input.close();
+  }
+}
