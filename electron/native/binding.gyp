@@ -5,7 +5,7 @@
       "sources": [
         "simd/kernels.c",
         "io/file-range.c", "io/mapping.c", "io/read-ahead.c",
-        "matcher/block-run.c", "matcher/field-prefilter.c", "matcher/match-lines.c",
+        "matcher/block-run.c", "matcher/copy-lines.c", "matcher/field-prefilter.c", "matcher/match-lines.c",
         "matcher/parse-cache.c", "matcher/predicate-cache.c", "matcher/program.c", "matcher/timestamp-cache.c",
         "binding/addon.c", "binding/io-calls.c", "binding/matcher-calls.c"
       ],

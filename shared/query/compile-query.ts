@@ -73,7 +73,10 @@ function compileText(text: string, context: QueryContext): EntryTest {
   if (folded === '' || !isAscii(folded) || /[\0\r\n]/.test(folded)) return inText;
   const finder = context.finderFor({ text: folded, caseBlind: true });
   const backslash = context.parser.escapesText ? context.finderFor({ text: '\\', caseBlind: false }) : null;
-  const hiding = [...(backslash ? [backslash] : []), ...hidingLiterals(context.parser).map(context.finderFor)];
+  const hiding = [
+    ...(backslash ? [backslash] : []),
+    ...hidingLiterals(context.parser, [folded]).map(context.finderFor),
+  ];
   const variants = variantLiterals(caseVariants(folded), context.parser);
   if (variants.length > 0) hiding.push(context.nonAsciiFinderFor(variants));
   const escape = context.finderFor({ text: '\x1b', caseBlind: false });

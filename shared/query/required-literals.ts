@@ -14,6 +14,7 @@ export interface Literal {
   caseBlind: boolean;
   /** False for a hit that is to be passed over. */
   counts?: DecodeMarker['counts'];
+  unlessAfter?: DecodeMarker['unlessAfter'];
 }
 
 /** An entry that matches contains one of `literals` or `variants`. A higher `selectivity` means fewer false hits. */
@@ -160,8 +161,11 @@ function requirementOf(query: Query, traits: Traits): Requirement | null {
   }
 }
 
-export const hidingLiterals = ({ decodeMarkers }: Traits): Literal[] =>
-  decodeMarkers.map((mark) => ({ ...mark, caseBlind: false }));
+/** The markers of what may keep one of `texts` from standing verbatim. */
+export const hidingLiterals = ({ decodeMarkers }: Traits, texts: readonly string[]): Literal[] =>
+  decodeMarkers
+    .filter(({ onlyFor }) => onlyFor === undefined || texts.some((text) => text.includes(onlyFor)))
+    .map((mark) => ({ ...mark, caseBlind: false }));
 
 /** Those that the encoding has: a code page encodes any other as NUL. */
 export const variantLiterals = (variants: readonly string[], { codec }: Traits): Literal[] =>
@@ -175,6 +179,9 @@ export function requiredLiterals(query: Query, traits: Traits): Literal[] | null
     ...requirement.literals,
     ...variantLiterals(requirement.variants, traits),
     ...(traits.escapesText ? [UNICODE_ESCAPE] : []),
-    ...hidingLiterals(traits),
+    ...hidingLiterals(
+      traits,
+      requirement.literals.map(({ text }) => text),
+    ),
   ];
 }

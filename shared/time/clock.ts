@@ -24,6 +24,8 @@ export interface ClockSettings {
   dstFallBacks: ClockSample[];
   /** Added to every time, for a host whose clock was wrong. */
   shift?: Micros;
+  /** The UTC offset, in seconds, of the timestamps that name no zone at all. It takes the place of `zone` for them. */
+  assumedOffset?: number;
 }
 
 const QUARTER_HOUR = 15 * MINUTE;
@@ -74,6 +76,8 @@ export class Clock {
     const shifted = wallTime + this.#shift;
     if (timestamp.offset !== NO_OFFSET && timestamp.possibleOffsets === null)
       return shifted - timestamp.offset * SECOND;
+    const { assumedOffset } = this.#settings;
+    if (assumedOffset !== undefined && timestamp.offset === NO_OFFSET) return shifted - assumedOffset * SECOND;
     const zoneOffset =
       wallTime >= this.#zoneOffsetFrom && wallTime < this.#zoneOffsetUntil
         ? this.#zoneOffset
@@ -83,11 +87,15 @@ export class Clock {
     return shifted - timestamp.offset * SECOND;
   }
 
-  /** Whether a given timestamp converts to the same instant at every byte offset in the range. */
+  /** Whether a given timestamp that has a date converts to the same instant at every byte offset in the range. */
   isConstantBetween(from: number, until: number): boolean {
     const { dateReferences, dstFallBacks } = this.#settings;
     const isInside = ({ offset }: ClockSample): boolean => offset > from && offset < until;
-    return !dateReferences.some(isInside) && !dstFallBacks.some(isInside);
+    const dayOf = (index: number): number => Math.floor((dateReferences[index]?.wallTime ?? NaN) / DAY);
+    // A missing year follows from the days of a reference and of the next one.
+    const mayChangeYear = (reference: ClockSample, index: number): boolean =>
+      isInside(reference) && !(dayOf(index - 1) === dayOf(index) && dayOf(index) === dayOf(index + 1));
+    return !dateReferences.some(mayChangeYear) && !dstFallBacks.some(isInside);
   }
 
   /** Whether the UTC offset stays the same throughout the timestamp's hour. Transitions fall on quarter hours. */

@@ -2,6 +2,7 @@
 #include <ctype.h>
 
 #include "check.h"
+#include "simd/escape-sequence.h"
 #include "simd/kernels.h"
 
 static uint8_t *random_text(size_t length, size_t variety) {
@@ -18,11 +19,30 @@ static bool is_at(const uint8_t *text, const Literal *literal) {
   return true;
 }
 
+static bool is_excepted(const uint8_t *text, size_t at, const Literal *literal) {
+  const size_t length = literal->exception_length;
+  return length > 0 && at > length && memcmp(text + at - length, literal->exception, length) == 0 &&
+         text[at - length - 1] != literal->exception[0];
+}
+
+/* Leaves out the sequences after `at`, and compares what is left. */
+static bool is_at_interrupted(const uint8_t *text, size_t at, size_t to, const Literal *literal) {
+  uint8_t plain[100] = {text[at]};
+  Literal found = *literal;
+  found.length = 1;
+  for (size_t next = at + 1; next < to && found.length < literal->length;)
+    if (text[next] == ESCAPE)
+      next = end_of_sequence(text, next, to);
+    else
+      plain[found.length++] = text[next++];
+  return is_at(plain, &found) && (found.length < literal->length || !is_excepted(text, at, literal));
+}
+
 static void check_hits(const uint8_t *text, size_t from, size_t to, const Literal *literal, const int32_t *hits,
                        size_t count, size_t capacity) {
   size_t expected = 0;
   for (size_t at = from; at + literal->length <= to && expected < capacity; at++) {
-    if (!is_at(text + at, literal)) continue;
+    if (!is_at(text + at, literal) || is_excepted(text, at, literal)) continue;
     CHECK(expected < count && hits[expected] == (int32_t)at);
     expected++;
   }
@@ -51,10 +71,15 @@ int main(void) {
           length <= to && below(2) ? exact_copy(text + to - length, length) : random_text(length, variety);
       int32_t *hits = malloc(capacity * sizeof *hits);
       Literal literal = literal_of(wanted, length, below(2));
+      literal.exception = (const uint8_t *)"aA", literal.exception_length = below(2) ? 0 : below(3);
 
       check_hits(text, from, to, &line_feed, hits, kernels->line_breaks(text, from, to, hits, capacity), capacity);
       size_t count = kernels->find(text, from, to, &literal, hits, capacity);
       check_hits(text, from, to, &literal, hits, count, capacity);
+      const size_t until = from + below(to - from + 1);
+      size_t first = from;
+      while (first < until && !is_at_interrupted(text, first, to, &literal)) first++;
+      CHECK(kernels->find_interrupted(text, from, until, to, &literal) == first);
       CHECK(kernels->highest(text, from, to) == highest_byte(text, from, to));
       CHECK(literal.highest == highest_byte(wanted, 0, length));
       found += count;

@@ -26,7 +26,7 @@ function run(command, ...args) {
 
 function runTests(compiler, flags, emulator = []) {
   run(compiler, ...FLAGS, ...flags, '-c', ...SOURCES);
-  return ['kernels', 'matcher', 'file-range', 'read-ahead'].map((name) => {
+  return ['kernels', 'matcher', 'copy-lines', 'file-range', 'read-ahead'].map((name) => {
     run(compiler, ...FLAGS, ...flags, join(HERE, `${name}-test.c`), ...OBJECTS, '-pthread', '-o', name);
     return `${name}: ${run(...emulator, join(folder, name))}`;
   });

@@ -1,5 +1,6 @@
 // Sends small logs down the engine's fast paths, and records which of them did any work.
 import { onTestFinished } from 'vitest';
+import { CopiedLines } from '../../electron/engine/core/blocks/copied-lines.ts';
 import { LineHeaders } from '../../electron/engine/core/blocks/line-headers.ts';
 import { MAPPING_DONE, addon } from '../../electron/engine/io/bytes/addon.ts';
 import { thresholds } from '../../electron/engine/io/bytes/thresholds.ts';
@@ -16,7 +17,7 @@ const LOW_THRESHOLDS = {
   readAheadChunkBytes: 100,
 };
 
-const PATHS_IN_MEMORY = ['matcher', 'level and time skip', 'field prefilter'];
+const PATHS_IN_MEMORY = ['matcher', 'level and time skip', 'field prefilter', 'copied lines'];
 const MAPPED_PATHS = ['mapping', 'literal skip', 'read-ahead search', 'block run'];
 export const FAST_PATHS = [...PATHS_IN_MEMORY, ...MAPPED_PATHS];
 
@@ -71,6 +72,7 @@ export function forceFastPaths() {
     (line, [from]) => line > from && used.add('level and time skip'),
   );
   afterEachCall(FieldPrefilter.prototype, 'proves', (isProven) => isProven && used.add('field prefilter'));
+  afterEachCall(CopiedLines.prototype, 'copy', (lines) => lines.isCopied(0) && used.add('copied lines'));
   afterEachCall(native, 'copyFromFile', (result) => result === MAPPING_DONE && used.add('mapping'));
   afterEachCall(native, 'countInBlocks', (blocks) => blocks > 0 && used.add('block run'));
   afterEachCall(native, 'findInFile', (skippedBytes) => {

@@ -87,16 +87,23 @@ static inline FileRange range_arguments(Call *call) {
   return range;
 }
 
-/* Two arguments: concatenated literals, and their lengths. The search ignores case. False if there are too many. */
+/*
+ * Two arguments: concatenated texts, and two lengths for each literal: its own and its exception's. The search ignores
+ * case. False if there are too many.
+ */
 static inline bool search_arguments(Call *call, size_t index, Literal *literals, Search *search) {
   size_t capacity, count;
   const uint8_t *texts = array_argument(call, index, napi_uint8_array, &capacity);
   const int32_t *lengths = array_argument(call, index + 1, napi_int32_array, &count);
+  count /= 2;
   *search = (Search){call->state->kernels, literals, 0};
-  for (size_t i = 0; call->valid && i < count && count <= MAX_LITERALS;
-       texts += lengths[i], capacity -= (size_t)lengths[i++]) {
-    if (lengths[i] <= 0 || (size_t)lengths[i] > capacity) return call->valid = false;
-    literals[search->count++] = literal_of(texts, (size_t)lengths[i], true);
+  for (size_t i = 0; call->valid && i < count && count <= MAX_LITERALS; i++) {
+    const int64_t own = lengths[2 * i], both = own + lengths[2 * i + 1];
+    if (own <= 0 || both < own || (size_t)both > capacity) return call->valid = false;
+    Literal *const literal = &literals[search->count++];
+    *literal = literal_of(texts, (size_t)own, true);
+    literal->exception = texts + own, literal->exception_length = (size_t)(both - own);
+    texts += both, capacity -= (size_t)both;
   }
   return count <= MAX_LITERALS;
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "../matcher/block-run.h"
+#include "../matcher/copy-lines.h"
 #include "calls.h"
 
 /* What JavaScript holds a handle to. */
@@ -180,6 +181,22 @@ static napi_value find_values(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+/* copyLines(bytes, spans, areEscaped, into, breaks) */
+static napi_value copy_texts(napi_env env, napi_callback_info info) {
+  Call call = begin_call(env, info);
+  Texts texts;
+  texts.bytes = array_argument(&call, 0, napi_uint8_array, &texts.length);
+  texts.spans = array_argument(&call, 1, napi_int32_array, &texts.count);
+  texts.count /= 2;
+  size_t capacity;
+  uint8_t *into = array_argument(&call, 3, napi_uint8_array, &capacity);
+  int32_t *breaks = buffer_argument(&call, 4, napi_int32_array, texts.count + 1);
+  if (napi_get_value_bool(env, call.values[2], &texts.are_escaped) != napi_ok || capacity < texts.count || !call.valid)
+    return throw_bad_argument(&call);
+  copy_lines(&texts, into, capacity, breaks);
+  return NULL;
+}
+
 /* prefilter(bytes, breaks, count, …prefilter, callback, totals) */
 static napi_value prefilter_lines(napi_env env, napi_callback_info info) {
   Call call = begin_call(env, info);
@@ -212,7 +229,7 @@ void export_matcher_calls(napi_env env, napi_value exports, State *state) {
       EXPORT("loadProgram", load_program, state),    EXPORT("cacheParsedLine", add_to_cache, state),
       EXPORT("clearParseCache", clear_cache, state), EXPORT("matchHeaders", find_headers, state),
       EXPORT("findValues", find_values, state),      EXPORT("prefilter", prefilter_lines, state),
-      EXPORT("countInBlocks", count_blocks, state),
+      EXPORT("countInBlocks", count_blocks, state),  EXPORT("copyLines", copy_texts, state),
   };
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "../simd/escape-sequence.h"
+
 static void copy_out(const uint8_t *bytes, size_t length, void *into) { memcpy(into, bytes, length); }
 
 MappingResult copy_range(Window *window, FileRange range, uint8_t *into) {
@@ -21,7 +23,12 @@ typedef struct {
 
 /* The index of the first hit that starts in [from, from + PIECE_BYTES), else `length`. */
 static size_t find_in_piece(const Kernels *kernels, const uint8_t *bytes, size_t from, size_t length,
-                            Literal *literal) {
+                            Literal *literal, bool is_coloured) {
+  if (is_coloured) {
+    const size_t until = from + PIECE_BYTES < length ? from + PIECE_BYTES : length;
+    const size_t hit = kernels->find_interrupted(bytes, from, until, length, literal);
+    return hit < until ? hit : length;
+  }
   const size_t reach = from + PIECE_BYTES + literal->length - 1, to = reach < length ? reach : length;
   if (literal->length == 1 && literal->first.fold == 0) {
     const uint8_t *found = memchr(bytes + from, literal->first.value, to - from);
@@ -36,11 +43,13 @@ static void find_first(const uint8_t *bytes, size_t length, void *argument) {
   const Search *search = state->search;
   state->first_hit = length;
   for (size_t from = 0; from < state->first_hit; from += PIECE_BYTES) {
-    const size_t reach = from + PIECE_BYTES + state->overlap;
-    const uint8_t highest = search->kernels->highest(bytes, from, reach < length ? reach : length);
+    const size_t reach = from + PIECE_BYTES + state->overlap, to = reach < length ? reach : length;
+    const uint8_t highest = search->kernels->highest(bytes, from, to);
+    const bool is_coloured = highest > ALL_ASCII && memchr(bytes + from, ESCAPE, to - from);
     for (size_t i = 0; i < search->count; i++) {
-      if (search->literals[i].highest > highest) continue;
-      const size_t hit = find_in_piece(search->kernels, bytes, from, length, &search->literals[i]);
+      /* An escape sequence may push a literal's highest byte out of the piece, but not its first. */
+      if ((is_coloured ? search->literals[i].bytes[0] : search->literals[i].highest) > highest) continue;
+      const size_t hit = find_in_piece(search->kernels, bytes, from, length, &search->literals[i], is_coloured);
       if (hit < state->first_hit) state->first_hit = hit;
     }
   }

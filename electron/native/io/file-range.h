@@ -11,7 +11,10 @@ MappingResult copy_range(Window *window, FileRange range, uint8_t *into);
 
 size_t longest_literal(const Search *search);
 
-/* How many bytes are known to come before the first hit that lies wholly in the range. Fewer, if a read failed. */
+/*
+ * How many bytes are known to come before the first hit that lies wholly in the range. Fewer, if a read failed. Escape
+ * sequences may stand within a hit, and one that they may have pushed past the end of the range counts too.
+ */
 size_t search_range(Window *window, FileRange range, const Search *search);
 
 #endif

@@ -92,11 +92,15 @@ static void *run_thread(void *argument) {
 
 static bool copy_search(ReadAhead *read_ahead, const Search *search) {
   read_ahead->search = (Search){search->kernels, read_ahead->literals, search->count};
-  for (size_t i = 0, used = 0; i < search->count; used += search->literals[i++].length) {
+  for (size_t i = 0, used = 0; i < search->count; i++) {
     const Literal *const literal = &search->literals[i];
-    if (i == MAX_LITERALS || literal->length > sizeof read_ahead->texts - used) return false;
+    if (i == MAX_LITERALS || literal->length + literal->exception_length > sizeof read_ahead->texts - used) return false;
     read_ahead->literals[i] = *literal;
     read_ahead->literals[i].bytes = memcpy(read_ahead->texts + used, literal->bytes, literal->length);
+    used += literal->length;
+    if (literal->exception_length > 0)
+      read_ahead->literals[i].exception = memcpy(read_ahead->texts + used, literal->exception, literal->exception_length);
+    used += literal->exception_length;
   }
   return true;
 }
@@ -145,7 +149,8 @@ static bool has_same_literals(const ReadAhead *read_ahead, const Search *search)
   for (size_t i = 0; i < search->count; i++) {
     const Literal *const wanted = &search->literals[i], *const own = &read_ahead->literals[i];
     if (wanted->length != own->length || wanted->ignore_case != own->ignore_case ||
-        memcmp(wanted->bytes, own->bytes, wanted->length) != 0)
+        memcmp(wanted->bytes, own->bytes, wanted->length) != 0 || wanted->exception_length != own->exception_length ||
+        (own->exception_length > 0 && memcmp(wanted->exception, own->exception, own->exception_length) != 0))
       return false;
   }
   return true;

@@ -7,6 +7,7 @@
 
 #include "../simd/intrinsics.h"
 #include "json-member.h"
+#include "logfmt-pair.h"
 #include "parse-cache.h"
 #include "program.h"
 
@@ -268,6 +269,20 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
           spans.time = span;
         else
           spans.value = span;
+        step = step->next;
+        continue;
+      }
+      case PAIR: {
+        const Member pair = find_pair((Record){bytes, end}, match->start, step->table, step->min, has_avx2);
+        if (pair.start < 0) return begins_with_pair((Record){bytes, end}, match->start, has_avx2) ? UNKNOWN : NO_MATCH;
+        const uint64_t span = (uint64_t)pair.end << 32 | (uint32_t)pair.start;
+        if (step->variant == TIME_START) {
+          /* Pairs alone may continue the entry above, so even a search for a value must check the timestamp. */
+          if (read_timestamp(match, pair.start, pair.end, has_avx2) < 0) return TIMESTAMP_MISS;
+          spans.time = span;
+        } else {
+          spans.value = span;
+        }
         step = step->next;
         continue;
       }

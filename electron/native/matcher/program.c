@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const uint8_t OPERANDS[ENCODED_OPERATIONS] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3};
+static const uint8_t OPERANDS[ENCODED_OPERATIONS] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3, 3};
 
 #define MAX_CODE 4096
 
@@ -11,8 +11,10 @@ enum { IS_OPERATION = 1, IS_TARGET = 2 };
 
 static bool is_jump(const int32_t *op) { return *op == SPLIT || *op == JUMP || *op == LOOK; }
 
+static bool has_name(const int32_t *op) { return *op == MEMBER || *op == PAIR; }
+
 static bool begins_with_table(const int32_t *op) {
-  return *op == SET || *op == RUN || *op == TIMESTAMP || *op == BOUNDARY || *op == MEMBER;
+  return *op == SET || *op == RUN || *op == TIMESTAMP || *op == BOUNDARY || has_name(op);
 }
 
 /* Marks each place in the code as it checks it. */
@@ -33,7 +35,7 @@ static bool is_valid(const ProgramSource *text, uint8_t *marks) {
     if (is_jump(op) && ((uint32_t)op[1] >= MAX_CODE || !marks[op[1]])) return false;
     if (is_jump(op)) marks[op[1]] |= IS_TARGET;
     if (*op == SAVE && (op[1] < 0 || op[1] >= SLOTS)) return false;
-    if (*op == MEMBER && (uint32_t)op[2] > TABLE_BYTES) return false;
+    if (has_name(op) && (uint32_t)op[2] > TABLE_BYTES) return false;
     if (*op == RUN && (op[2] < 0 || op[3] < op[2])) return false;
   }
   return true;
@@ -51,8 +53,8 @@ static Step step_of(const int32_t *op, const uint8_t *tables) {
   if (*op == SPLIT) step.table = tables + op[2];
   if (*op == SAVE || *op == MATCH) step.variant = op[1];
   if (*op == LOOK || *op == BOUNDARY) step.variant = op[2];
-  if (*op == MATCH || *op == MEMBER) step.min = op[2];
-  if (*op == MEMBER) step.variant = op[3];
+  if (*op == MATCH || has_name(op)) step.min = op[2];
+  if (has_name(op)) step.variant = op[3];
   if (*op != RUN) return step;
   step.min = op[2], step.max = op[3], step.variant = op[4], step.follow_set = tables + op[5];
   if (step.variant == POSSESSIVE && step.min <= 1 && step.max == INT32_MAX) step.operation = SKIP;

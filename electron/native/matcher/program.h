@@ -21,6 +21,7 @@ typedef enum {
   END,
   MATCH,
   MEMBER,
+  PAIR,
   ENCODED_OPERATIONS,
   /* Stands for a possessive run that has no upper bound and needs at most one character. */
   SKIP = ENCODED_OPERATIONS,
@@ -47,7 +48,7 @@ typedef struct Step {
   /* BYTE: up to eight in a row. Those that follow a SKIP, SET or TIMESTAMP belong to it. */
   int32_t text_length;
   uint64_t text, text_mask;
-  const uint8_t *table;      /* MEMBER: the name */
+  const uint8_t *table;      /* MEMBER: the name. PAIR has the same operands. */
   const uint8_t *follow_set; /* RUN: the bytes with which what follows may begin */
   /* Forward jumps are already followed in both. */
   const struct Step *next, *target;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "escape-sequence.h"
 #include "intrinsics.h"
 
 static inline uint8_t fold_of(uint8_t byte, bool ignore_case) {
@@ -16,6 +17,24 @@ static inline size_t length_at(const uint8_t *text, const Literal *literal) {
     if ((text[i] | fold) != (literal->bytes[i] | fold)) break;
   }
   return i;
+}
+
+static inline bool is_excepted(const uint8_t *bytes, size_t hit, const Literal *literal) {
+  const size_t length = literal->exception_length;
+  if (length == 0 || hit <= length || bytes[hit - length - 1] == literal->exception[0]) return false;
+  for (size_t i = 0; i < length; i++)
+    if (bytes[hit - length + i] != literal->exception[i]) return false;
+  return true;
+}
+
+static inline bool stands_interrupted(const uint8_t *bytes, size_t hit, size_t to, const Literal *literal) {
+  for (size_t i = 0, at = hit; i < literal->length; i++, at++) {
+    while (i > 0 && at < to && bytes[at] == ESCAPE) at = end_of_sequence(bytes, at, to);
+    if (at == to) return true;
+    const uint8_t fold = fold_of(literal->bytes[i], literal->ignore_case);
+    if ((bytes[at] | fold) != (literal->bytes[i] | fold)) return false;
+  }
+  return !is_excepted(bytes, hit, literal);
 }
 
 static inline Probe probe_at(const Literal *literal, size_t index) {
@@ -46,7 +65,7 @@ static ALWAYS_INLINE uint8_t highest_of(const uint8_t *bytes, size_t from, size_
   uint8_t highest = ALL_ASCII, escapes = 0;
   for (size_t at = from; at < to; at++) {
     highest = bytes[at] > highest ? bytes[at] : highest;
-    escapes |= bytes[at] == 0x1b ? 0xff : 0;
+    escapes |= bytes[at] == ESCAPE ? 0xff : 0;
   }
   return escapes && highest == ALL_ASCII ? 0x80 : highest;
 }
@@ -82,8 +101,16 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal 
                           size_t capacity) {
   size_t count = 0;
   for (size_t at = from; at + literal->length <= to && count < capacity; at++)
-    if (length_at(bytes + at, literal) == literal->length) hits[count++] = (int32_t)at;
+    if (length_at(bytes + at, literal) == literal->length && !is_excepted(bytes, at, literal))
+      hits[count++] = (int32_t)at;
   return count;
+}
+
+static size_t find_interrupted_scalar(const uint8_t *bytes, size_t from, size_t until, size_t to,
+                                      const Literal *literal) {
+  size_t at = from;
+  while (at < until && !stands_interrupted(bytes, at, to, literal)) at++;
+  return at;
 }
 
 /*
@@ -119,6 +146,8 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal 
         const size_t hit = at + lowest_bit(mask), length = length_at(bytes + hit, literal);                         \
         if (length < literal->length)                                                                               \
           note_miss(literal, length);                                                                               \
+        else if (is_excepted(bytes, hit, literal))                                                                  \
+          continue;                                                                                                 \
         else if (count == capacity)                                                                                 \
           return count;                                                                                             \
         else                                                                                                        \
@@ -128,11 +157,33 @@ static size_t find_scalar(const uint8_t *bytes, size_t from, size_t to, Literal 
     return count + find_scalar(bytes, at, to, literal, hits + count, capacity - count);                             \
   }                                                                                                                 \
                                                                                                                     \
+  /* Looks for the literal's first three bytes, or for fewer of them and then an escape sequence. */                \
+  TARGET static size_t find_interrupted_##SET(const uint8_t *bytes, size_t from, size_t until, size_t to,           \
+                                              const Literal *literal) {                                             \
+    const size_t last = literal->length - 1;                                                                        \
+    const size_t second_at = last < 1 ? last : 1, third_at = last < 2 ? last : 2;                                   \
+    const Probe first = probe_at(literal, 0), second = probe_at(literal, second_at);                                \
+    const Probe third = probe_at(literal, third_at);                                                                \
+    size_t at = from;                                                                                               \
+    for (; at < until && at + 66 <= to; at += 64) {                                                                 \
+      const uint8_t *const text = bytes + at;                                                                       \
+      const uint64_t rest = mask_##SET(text + third_at, third.value, third.fold) | mask_##SET(text + 2, ESCAPE, 0); \
+      uint64_t mask = (mask_##SET(text + second_at, second.value, second.fold) & rest) |                            \
+                      mask_##SET(text + 1, ESCAPE, 0);                                                              \
+      for (mask &= mask_##SET(text, first.value, first.fold); mask; mask &= mask - 1) {                             \
+        const size_t hit = at + lowest_bit(mask);                                                                   \
+        if (hit < until && stands_interrupted(bytes, hit, to, literal)) return hit;                                 \
+      }                                                                                                             \
+    }                                                                                                               \
+    return at < until ? find_interrupted_scalar(bytes, at, until, to, literal) : until;                             \
+  }                                                                                                                 \
+                                                                                                                    \
   TARGET static uint8_t highest_##SET(const uint8_t *bytes, size_t from, size_t to) {                               \
     return highest_of(bytes, from, to);                                                                             \
   }                                                                                                                 \
                                                                                                                     \
-  static const Kernels KERNELS_##SET = {#SET, HAS_AVX2, line_breaks_##SET, find_##SET, highest_##SET};
+  static const Kernels KERNELS_##SET = {                                                                            \
+      #SET, HAS_AVX2, line_breaks_##SET, find_##SET, find_interrupted_##SET, highest_##SET};
 
 #ifdef KERF_X64
 static inline uint64_t mask_sse2(const uint8_t *bytes, uint8_t value, uint8_t fold) {
@@ -201,7 +252,8 @@ static inline uint64_t mask_neon(const uint8_t *bytes, uint8_t value, uint8_t fo
 DEFINE_KERNELS(neon, , false)
 #endif
 
-static const Kernels KERNELS_scalar = {"scalar", false, line_breaks_scalar, find_scalar, highest_scalar};
+static const Kernels KERNELS_scalar = {
+    "scalar", false, line_breaks_scalar, find_scalar, find_interrupted_scalar, highest_scalar};
 
 const Kernels *kernels_at(size_t index) {
   const Kernels *available[4];

@@ -21,19 +21,26 @@ typedef struct {
   uint8_t highest;     /* as `Kernels.highest` gives it */
   Probe first, second; /* two of its bytes that seldom stand so in the text; a search may find better */
   unsigned misses;
+  /* A hit right after this text does not count, unless the text's first byte is doubled, as an escaped backslash is. */
+  const uint8_t *exception;
+  size_t exception_length;
 } Literal;
 
 Literal literal_of(const uint8_t *bytes, size_t length, bool ignore_case);
 
 /*
  * Both write the indexes of their hits in bytes[from, to) to `hits`, in order, and return how many. They stop when
- * `capacity` is reached, and read nothing outside the range. Hits of a literal may overlap.
+ * `capacity` is reached, and read nothing outside the range but for an exception before it.
+ * Hits of a literal may overlap.
  */
 typedef struct {
   const char *name;
   bool has_avx2;
   size_t (*line_breaks)(const uint8_t *bytes, size_t from, size_t to, int32_t *hits, size_t capacity);
   size_t (*find)(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity);
+  /* The first index in [from, until) at which the literal stands if escape sequences are left out, or might if the
+   * bytes went on past `to`; else `until`. */
+  size_t (*find_interrupted)(const uint8_t *bytes, size_t from, size_t until, size_t to, const Literal *literal);
   /* The highest byte in the range, where ESC counts as 0x80 and all other ASCII as ALL_ASCII. A literal with a higher
    * one cannot be there, so in most text this one pass rules out the colour codes and all rare spellings. */
   uint8_t (*highest)(const uint8_t *bytes, size_t from, size_t to);

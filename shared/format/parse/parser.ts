@@ -46,6 +46,8 @@ export class Parser {
   /** That line's timestamp as written, when `time` is set. */
   readonly timestamp = new Timestamp();
 
+  readonly format: Format;
+  readonly clockSettings: ClockSettings;
   /** The source's formats, the main one first. */
   readonly formats: readonly Format[];
   readonly timed: boolean;
@@ -56,8 +58,6 @@ export class Parser {
   readonly #structure: Structure | null;
   readonly #syntax!: Syntax;
   readonly #clock: Clock;
-  readonly #format: Format;
-  readonly #clockSettings: ClockSettings;
   #singleParsers: Parser[] | undefined;
   readonly #line = new CleanLine();
   readonly #lines = new SourceLines();
@@ -67,8 +67,8 @@ export class Parser {
     this.#structure = compileStructure(format, this.timestamp, codec);
     if (this.#structure === null) this.#syntax = compileSyntax(format, this.timestamp, codec);
     this.#clock = new Clock(clock);
-    this.#format = format;
-    this.#clockSettings = clock;
+    this.format = format;
+    this.clockSettings = clock;
     this.formats = formatsOf(format);
     this.timed = isTimed(format);
     this.codec = codec;
@@ -93,10 +93,13 @@ export class Parser {
    */
   get singleParsers(): readonly Parser[] {
     if (this.#singleParsers) return this.#singleParsers;
-    const isMixed = this.#format.alternates !== undefined && this.#structure === null && this.timed;
-    return (this.#singleParsers = (isMixed ? lineFormatsOf(this.#format) : []).map((format) => {
+    const isMixed = this.format.alternates !== undefined && this.#structure === null && this.timed;
+    return (this.#singleParsers = (isMixed ? lineFormatsOf(this.format) : []).map((format) => {
       const zone = format.time?.zone;
-      const clock = zone === undefined ? this.#clockSettings : { ...this.#clockSettings, zone, dstFallBacks: [] };
+      const clock =
+        zone === undefined
+          ? this.clockSettings
+          : { ...this.clockSettings, zone, dstFallBacks: [], assumedOffset: undefined };
       return new Parser(format, clock, this.codec);
     }));
   }
@@ -159,9 +162,9 @@ export class Parser {
     return this.#clock.isHourWithoutTransition(this.timestamp, offset);
   }
 
-  /** The equivalent of `startsEntry` as a program for the native addon. Valid for lines without ANSI codes. */
+  /** Finds `recognised`, `time` and `level` as `startsEntry` does, in the native addon, for lines without ANSI codes. */
   headerProgram(): HeaderProgram | null {
-    return this.#structure === null && this.timed ? (this.#syntax.headerProgram?.() ?? null) : null;
+    return this.#structure === null ? (this.#syntax.headerProgram?.() ?? null) : null;
   }
 
   /**
@@ -356,7 +359,7 @@ export class Parser {
       : this.codec.decode(line.bytes, line.start, line.end);
     if (end - lineEnd <= 1) return firstLine;
     const rest = this.codec.decode(bytes, lineEnd, end);
-    const format = this.#syntax.format ?? this.#format;
+    const format = this.#syntax.format ?? this.format;
     const indent = format.syntax === 'pattern' ? format.indent : undefined;
     return firstLine.replace(/\r?\n$/, '') + (indent ? rest.replaceAll(`\n${indent}`, '\n') : rest);
   }

@@ -79,9 +79,11 @@ describe.skipIf(!native)('the addon reads header lines as the parser does', () =
     expect(parsedNatively.filter((count) => count > (2 * VARIATIONS) / 3).length).toBeGreaterThan(40);
   });
 
-  test.each(SETS)('for every built-in dialect of JSON, with instruction set %i', (set) => {
+  test.each(SETS)('for every built-in dialect of JSON and logfmt, with instruction set %i', (set) => {
     native.chooseKernels(set);
-    const formats = BUILT_IN_FORMATS.filter((format) => format.syntax === 'json' && !isStructured(format));
+    const formats = BUILT_IN_FORMATS.filter(
+      (format) => /^(?:json|logfmt)$/.test(format.syntax) && !isStructured(format),
+    );
     const parsedNatively = formats.map((format, index) => {
       const texts = format.samples.flatMap(({ text }) => text.split('\n'));
       const lines = texts.map((text) => ({ text, bytes: UTF8.encode(text), offset: 0 }));

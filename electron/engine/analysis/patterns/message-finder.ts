@@ -52,7 +52,7 @@ export class MessageFinder {
   #findAll(window: LineWindow): void {
     const native = addon();
     const { count } = window.headers;
-    if (!native || count === 0) return;
+    if (!native || count === 0 || window.coloured) return;
     const program = messageProgramOf(this.#parser, native);
     if (!program) return;
     if (allLines.length < count) {

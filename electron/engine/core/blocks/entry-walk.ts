@@ -163,7 +163,7 @@ export class EntryWalk {
   }
 
   #takeIfEntryStart(line: number): boolean {
-    const isRead = line < this.window.headers.count || !this.window.surelyStartsEntry(line);
+    const isRead = this.window.headers.isKnown(line) || !this.window.surelyStartsEntry(line);
     if (isRead && !this.#readLine(line)) return false;
     this.#nextLine = line;
     this.#isHeaderRead = isRead;

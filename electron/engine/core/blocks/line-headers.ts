@@ -8,6 +8,8 @@ import { thresholds } from '../../io/bytes/thresholds.ts';
 import { programCache, type LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
 export const UNRECOGNISED = 0;
+/** The kind of a line that the parser has yet to read. Its time is NaN. */
+export const UNDECIDED = 31;
 const WITHOUT_LEVEL = 1 + NO_LEVEL;
 
 export interface HeaderFilter {
@@ -22,7 +24,7 @@ export class LineHeaders {
   count = 0;
   /** NaN for none. */
   times = new Float64Array(0);
-  /** `UNRECOGNISED`, or 1 plus the level's code. */
+  /** `UNRECOGNISED`, `UNDECIDED`, or 1 plus the level's code. */
   kinds = new Uint8Array(0);
   /** In a source with several formats, each line's `formatIndex`. */
   formats = new Uint8Array(0);
@@ -72,17 +74,18 @@ export class LineHeaders {
     this.count = count;
   }
 
-  #parseWithoutAddon({ bytes, breaks, base }: ProgramLines, line: number, parser: Parser): void {
+  #parseWithoutAddon(lines: ProgramLines, line: number, parser: Parser): void {
+    const { bytes, breaks } = lines;
     const start = breaks[line]! + 1;
-    parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), base + start, false);
+    parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), lines.offsetOf(line), false);
     this.#store(line, parser);
   }
 
   #readSingle(lines: ProgramLines, count: number, parser: Parser, skipped?: Uint8Array): void {
-    const { bytes, breaks, base } = lines;
+    const { bytes, breaks } = lines;
     const native = addon();
     const program = native && count >= thresholds.minProgramLines ? headerProgramOf(parser, native) : null;
-    if (!native || !program?.prepareFor(base + breaks[0]!, base + breaks[count]!)) return;
+    if (!native || !program?.prepareFor(lines.offsetOf(0) - 1, lines.offsetOf(count) - 1)) return;
     this.#ensureCapacity(count);
     this.count = native.matchHeaders(
       bytes,
@@ -115,10 +118,14 @@ export class LineHeaders {
     this.kinds[line] = parser.recognised ? 1 + parser.level : UNRECOGNISED;
   }
 
-  /** The first line from `line` on that starts an entry whose header may match, or else `count`. */
+  isKnown(line: number): boolean {
+    return line < this.count && this.kinds[line] !== UNDECIDED;
+  }
+
+  /** The first line from `line` on that may start an entry whose header matches, or else `count`. */
   nextMatching(line: number, { levels, range }: HeaderFilter): number {
     const { kinds, times, count } = this;
-    const matchingKinds = levels << 1;
+    const matchingKinds = (levels << 1) | (1 << UNDECIDED);
     for (let at = line; at < count; at++) {
       if (((matchingKinds >> kinds[at]!) & 1) === 0) continue;
       if (isInRange(times[at]!, range) || Number.isNaN(times[at])) return at;

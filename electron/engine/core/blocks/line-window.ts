@@ -1,11 +1,15 @@
 import { MAX_HEADER_BYTES, type Parser } from '../../../../shared/format/parse/parser.ts';
 import type { SourceReader, LineContext } from '../../../../shared/format/parse/core/source-reader.ts';
 import { ESCAPE, withoutReturn } from '../../../../shared/text/codec.ts';
-import { kernels } from '../../io/bytes/addon.ts';
+import { addon, kernels, type Addon } from '../../io/bytes/addon.ts';
 import { readBytes, type Extent } from '../../io/bytes/extent.ts';
 import { MIN_HOLE_BYTES, holeEnds } from '../../io/bytes/holes.ts';
 import { asBuffer, type Kernels } from '../../io/bytes/kernels.ts';
-import { LineHeaders } from './line-headers.ts';
+import { thresholds } from '../../io/bytes/thresholds.ts';
+import { CopiedLines } from './copied-lines.ts';
+import { layerReaderOf, type LayerReader, type LayeredLines } from './layer-reader.ts';
+import { LineHeaders, UNDECIDED } from './line-headers.ts';
+import type { ProgramLines } from './loaded-program.ts';
 import { sourceReaderOf } from './source-reader.ts';
 
 /** Read beyond the requested range, since its last line and entry nearly always end there. */
@@ -14,7 +18,7 @@ const OVERREAD_BYTES = 2048;
 const PADDING_BYTES = 64;
 
 /** A byte range of a source in memory, split into lines. It is loaded again and again, and keeps its buffers. */
-export class LineWindow implements LineContext {
+export class LineWindow implements LineContext, LayeredLines {
   /** `bytes[0, length)` are the source's bytes from `base`. */
   bytes = new Uint8Array(16 * 1024);
   base = 0;
@@ -45,6 +49,11 @@ export class LineWindow implements LineContext {
   /** Breaks are looked for from here on. */
   #firstBreak = 0;
   #hasHoles = false;
+  /** The own lines as programs read them, once they have been asked for, and the buffers for that. */
+  #plainLines: ProgramLines | null = null;
+  #innerLines: ProgramLines | null = null;
+  readonly #withoutColours = new CopiedLines();
+  readonly #unwrapped = new CopiedLines();
 
   constructor({ timesOnly = false } = {}) {
     this.timesOnly = timesOnly;
@@ -56,6 +65,7 @@ export class LineWindow implements LineContext {
     this.#parser = parser;
     this.#kernels = kernels();
     this.coloured = this.#hasHoles = false;
+    this.#plainLines = this.#innerLines = null;
     this.headers.count = this.length = this.lineCount = this.ownLines = this.#breakCount = 0;
     const start = Math.max(from, extent.start);
     const end = Math.min(until, extent.size);
@@ -96,22 +106,44 @@ export class LineWindow implements LineContext {
 
   /** For a caller that will look at every own line: has the addon read them all in one go, where it can. */
   readAllHeaders(): void {
-    if (!this.coloured && this.ownLines > 0) this.headers.read(this, this.ownLines, this.#parser);
+    const native = addon();
+    const { headers, ownLines } = this;
+    const parser = this.#parser;
+    if (!native || !parser.timed || ownLines < thresholds.minProgramLines) return;
+    if (parser.hasStructure) return layerReaderOf(parser, native)?.readHeaders(native, this, headers);
+    const lines = this.plainLines(native);
+    headers.read(lines, ownLines, parser);
+    for (let line = 0; lines !== this && line < headers.count; line++) {
+      if (this.#withoutColours.isCopied(line)) continue;
+      headers.kinds[line] = UNDECIDED;
+      headers.times[line] = NaN;
+    }
+  }
+
+  plainLines(native: Addon): ProgramLines {
+    if (this.#plainLines) return this.#plainLines;
+    if (!this.coloured) return (this.#plainLines = this);
+    const spans = this.#withoutColours.spansFor(this.ownLines);
+    for (let line = 0; line < this.ownLines; line++) {
+      spans[2 * line] = this.startOf(line);
+      spans[2 * line + 1] = this.endOf(line);
+    }
+    return (this.#plainLines = this.#withoutColours.copy(native, this, this.ownLines, false));
+  }
+
+  innerLines(native: Addon, reader: LayerReader): ProgramLines {
+    return (this.#innerLines ??= reader.innerLines(native, this.plainLines(native), this.ownLines, this.#unwrapped));
+  }
+
+  isRecognised(line: number): boolean {
+    this.#parse(line);
+    return this.#parser.recognised;
   }
 
   /** Leaves the line's time and level in the parser. A source's first line starts an entry whatever it holds. */
   startsEntry(line: number): boolean {
-    const offset = this.offsetOf(line);
-    if (line < this.headers.count) return this.headers.restore(line, this.#parser) || offset === this.#extent.start;
-    const starts = this.#parser.startsEntry(
-      this.bytes,
-      this.startOf(line),
-      this.endOf(line),
-      offset,
-      this.coloured,
-      this,
-    );
-    return starts || offset === this.#extent.start;
+    const starts = this.headers.isKnown(line) ? this.headers.restore(line, this.#parser) : this.#parse(line);
+    return starts || this.offsetOf(line) === this.#extent.start;
   }
 
   /** Quicker than `startsEntry` for some formats, but false proves nothing and the parser's state is not set. */
@@ -130,6 +162,11 @@ export class LineWindow implements LineContext {
       const requested = Math.min(this.startOf(line) + limit - this.length, this.length >> 1);
       this.#read(Math.max(OVERREAD_BYTES, requested), this.length);
     }
+  }
+
+  #parse(line: number): boolean {
+    const { bytes, coloured } = this;
+    return this.#parser.startsEntry(bytes, this.startOf(line), this.endOf(line), this.offsetOf(line), coloured, this);
   }
 
   #read(requested: number, splitFrom: number): void {

@@ -6,11 +6,12 @@ import { MINUTE } from '../../../../shared/time/micros.ts';
 import { varyingDigits } from '../../../../shared/time/varying-digits.ts';
 import type { Addon, ProgramHandle } from '../../io/bytes/addon.ts';
 
-/** Lines in memory with no ANSI code. Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`; `bytes[0]` is at `base`. */
+/** Lines in memory with no ANSI code. Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`. */
 export interface ProgramLines {
   readonly bytes: Uint8Array;
   readonly breaks: Int32Array;
-  readonly base: number;
+  /** Where in the source the line starts. */
+  offsetOf(line: number): number;
 }
 
 /** In the order of `ParsedLine` in native/matcher/timestamp-cache.h. */
@@ -46,14 +47,16 @@ export class LoadedProgram {
   }
 
   /** Parses a line that the addon could not decide, and adds its timestamp or level to the program's caches. */
-  parseAndCache({ bytes, breaks, base }: ProgramLines, line: number): void {
+  parseAndCache(lines: ProgramLines, line: number): void {
+    const { bytes, breaks } = lines;
+    const offset = lines.offsetOf(line);
     const parser = this.#parser;
     const start = breaks[line]! + 1;
-    parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), base + start, false);
+    parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), offset, false);
     const { timestamp, time } = parser;
     if (!parser.isCacheable) return;
     const digits = Number.isNaN(time) ? null : varyingDigits(timestamp, bytes, this.#program.timestampTraits);
-    const hasMinutes = digits !== null && digits.minutesAt >= 0 && parser.isHourWithoutTransition(base + start);
+    const hasMinutes = digits !== null && digits.minutesAt >= 0 && parser.isHourWithoutTransition(offset);
     parsedLine[0] = parser.recognised ? parser.level : -1;
     parsedLine[1] = digits ? time - digits.micros - (hasMinutes ? digits.minutes * MINUTE : 0) : NaN;
     parsedLine[2] = digits ? timestamp.start : -1;

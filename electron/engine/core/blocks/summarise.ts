@@ -3,7 +3,7 @@ import { LEVEL_CODES } from '../../../../shared/entry/level.ts';
 import { MAX_FORMATS } from '../../../../shared/format/definition/parse-settings.ts';
 import type { Parser } from '../../../../shared/format/parse/parser.ts';
 import { BY_ALTERNATE, BY_LEVEL } from './block-summary.ts';
-import { UNRECOGNISED } from './line-headers.ts';
+import { UNDECIDED, UNRECOGNISED } from './line-headers.ts';
 import { LineWindow } from './line-window.ts';
 import type { SourceSpec } from './source-spec.ts';
 import { noteIfRecord } from './unmatched-offsets.ts';
@@ -35,7 +35,7 @@ function summariseWindow(spec: SourceSpec, parser: Parser, summary: Float64Array
   const { kinds, times, formats, count: knownLines } = window.headers;
   for (let line = 0, count = window.ownLines; line < count; line++) {
     let time: number;
-    if (line < knownLines && kinds[line] !== UNRECOGNISED) {
+    if (line < knownLines && kinds[line] !== UNRECOGNISED && kinds[line] !== UNDECIDED) {
       byLevel[kinds[line]! - 1]!++;
       if (isMixed) byFormat[formats[line]!]!++;
       time = times[line]!;

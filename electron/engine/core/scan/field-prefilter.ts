@@ -4,6 +4,8 @@ import { fieldConditions, type FieldCondition } from '../../../../shared/query/f
 import type { Query } from '../../../../shared/query/query.ts';
 import type { Literal } from '../../../../shared/query/required-literals.ts';
 import { BackOff } from '../blocks/back-off.ts';
+import { layerReaderOf } from '../blocks/layer-reader.ts';
+import type { LineWindow } from '../blocks/line-window.ts';
 import { LoadedProgram, type ProgramLines } from '../blocks/loaded-program.ts';
 import { MAX_PLAIN_LINES, plainBlock, blockRunLength } from '../blocks/block-run.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
@@ -34,6 +36,8 @@ const MAX_UNDECIDED_SHARE = 0.75;
 
 /** A regular expression's timeout is meant for one block, so a run that has taken this long goes on to no other. */
 const MAX_RUN_MILLISECONDS = 250;
+
+const NO_LITERALS: LiteralSet = [new Uint8Array(0), new Int32Array(0)];
 
 /** The addon's buffers. A thread filters one block at a time, and is done with its lines before the next. */
 let kept = new Int32Array(0);
@@ -75,22 +79,34 @@ export class FieldPrefilter {
 
   /** An entry that matches holds one of `literals`, if there are any. */
   constructor(query: Query, literals: readonly Literal[], parser: Parser) {
-    const texts = literals.map(({ text }) => text);
     this.#query = query;
     this.#parser = parser;
-    this.#literals = encodeLiterals(texts, parser.codec);
+    this.#literals = encodeLiterals(literals, parser.codec);
   }
 
-  /** Of the first `count` lines, keeps those that may belong to a matching entry. False if it was not applied. */
-  run(lines: ProgramLines, count: number): boolean {
+  get hasConditions(): boolean {
     const native = addon();
+    return native !== null && this.#loadConditions(native).length > 0;
+  }
+
+  /** Whether `run` would test every line, since what its programs read is not the bytes that hold the literals. */
+  testsAllLines(window: LineWindow): boolean {
+    return window.coloured || this.#parser.hasStructure;
+  }
+
+  /** Of the window's own lines, keeps those that may belong to a matching entry. False if it was not applied. */
+  run(window: LineWindow): boolean {
+    const native = addon();
+    const count = window.ownLines;
     if (!native || count < thresholds.minProgramLines) return false;
     if (this.#loadConditions(native).length === 0 || !this.#blockBackOff.isDue) return false;
+    const layers = layerReaderOf(this.#parser, native);
+    const lines = layers ? window.innerLines(native, layers) : window.plainLines(native);
     native.prefilter(
       lines.bytes,
       lines.breaks,
       count,
-      ...this.#addonArguments(count),
+      ...this.#addonArguments(count, this.testsAllLines(window) ? NO_LITERALS : this.#literals),
       (request, conditionIndex, number) => this.#onCacheMiss(lines, request, conditionIndex, number),
       totals,
     );
@@ -116,14 +132,15 @@ export class FieldPrefilter {
   countBlockRun(spec: SourceSpec, from: number, counts: Float64Array, at: number): number {
     const native = addon();
     const blocks = blockRunLength(spec, from);
-    if (!native || blocks === 0) return 0;
+    if (!native || blocks === 0 || this.#parser.hasStructure) return 0;
     if (this.#loadConditions(native).length === 0 || !this.#coversQuery || !this.#runBackOff.isDue) return 0;
     const deadline = Date.now() + MAX_RUN_MILLISECONDS;
     let lastBase = NaN;
     const callback: AddonCallback = (request, conditionIndex, number, base) => {
       if (base !== lastBase && Date.now() > deadline) return STOP;
       lastBase = base;
-      return this.#onCacheMiss({ ...plainBlock, base }, request, conditionIndex, number);
+      const offsetOf = (line: number): number => base + plainBlock.breaks[line]! + 1;
+      return this.#onCacheMiss({ ...plainBlock, offsetOf }, request, conditionIndex, number);
     };
     const { blockBytes } = spec.geometry;
     const done = currentLongRead()!.countInBlocks!(
@@ -132,7 +149,7 @@ export class FieldPrefilter {
       blockBytes,
       plainBlock.bytes,
       plainBlock.breaks,
-      ...this.#addonArguments(MAX_PLAIN_LINES),
+      ...this.#addonArguments(MAX_PLAIN_LINES, this.#literals),
       callback,
       counts.subarray(at),
     );
@@ -144,16 +161,22 @@ export class FieldPrefilter {
     if (this.#conditions) return this.#conditions;
     const { conditions, isWhole } = fieldConditions(this.#query);
     this.#conditions = conditions.slice(0, MAX_CONDITIONS).flatMap((condition) => {
-      const field = this.#parser.fieldProgram(condition.name);
-      return field ? { ...condition, field, program: new LoadedProgram(native, field.program, this.#parser) } : [];
+      const { field, parser } = this.#fieldProgram(condition.name, native) ?? {};
+      return field && parser ? { ...condition, field, program: new LoadedProgram(native, field.program, parser) } : [];
     });
     this.#coversQuery = isWhole && this.#conditions.length === conditions.length;
     return this.#conditions;
   }
 
-  #addonArguments(lines: number): PrefilterArguments {
+  #fieldProgram(name: string, native: Addon): { field: FieldProgram | null; parser: Parser } | null {
+    const parser = this.#parser;
+    if (!parser.hasStructure) return { field: parser.fieldProgram(name), parser };
+    return parser.extraction?.names.has(name) ? null : (layerReaderOf(parser, native)?.fieldProgram(name) ?? null);
+  }
+
+  #addonArguments(lines: number, literals: LiteralSet): PrefilterArguments {
     ensureCapacity(lines);
-    return [...this.#literals, kept, spans, undecided, results, this.#conditions!.map(({ program }) => program.handle)];
+    return [...literals, kept, spans, undecided, results, this.#conditions!.map(({ program }) => program.handle)];
   }
 
   #onCacheMiss(lines: ProgramLines, request: number, conditionIndex: number, number: number): void {

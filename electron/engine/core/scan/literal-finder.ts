@@ -76,6 +76,13 @@ export function firstHit(finders: readonly LiteralFinder[], from: number): numbe
   return hit;
 }
 
+/** Whether there are at least `count` hits from `from` on. */
+export function hasHits(finders: readonly LiteralFinder[], from: number, count: number): boolean {
+  let hit = from - 1;
+  for (let found = 0; found < count && hit !== NOT_FOUND; found++) hit = firstHit(finders, hit + 1);
+  return hit !== NOT_FOUND;
+}
+
 /** Finds any of several non-ASCII literals. Most ranges are ASCII, and one pass then rules out all of them. */
 export class NonAsciiFinder implements Finder {
   /** A lower bound. */

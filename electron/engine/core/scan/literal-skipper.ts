@@ -6,7 +6,7 @@ import type { LiteralSet } from '../../io/bytes/addon.ts';
 import type { LongRead } from '../../io/bytes/byte-source.ts';
 import { currentLongRead, type Extent } from '../../io/bytes/extent.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
-import { rawSearchLiterals } from './literal-set.ts';
+import { encodeLiterals } from './literal-set.ts';
 
 export interface CandidateRange {
   from: number;
@@ -27,7 +27,7 @@ export class LiteralSkipper {
 
   constructor(literals: readonly Literal[], parser: Parser) {
     this.#parser = parser;
-    this.#literals = rawSearchLiterals(literals, parser.codec);
+    this.#literals = encodeLiterals(literals, parser.codec);
   }
 
   /**

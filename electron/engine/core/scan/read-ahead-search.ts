@@ -7,7 +7,7 @@ import { UTF8 } from '../../io/bytes/codecs.ts';
 import { startReadAheadThreads } from '../../io/bytes/file-bytes.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Filter } from './filter.ts';
-import { rawSearchLiterals } from './literal-set.ts';
+import { encodeLiterals } from './literal-set.ts';
 
 /** Nothing is known of fields yet. If the format calls for other literals, the threads start again with those. */
 const PLAIN_TEXT: Traits = { escapesText: false, decodeMarkers: [], verbatimParts: () => 'nothing' };
@@ -17,7 +17,7 @@ export function startReadAhead(path: string, query: string, pool: Pool): boolean
   try {
     const parsed = parseQuery(query);
     const literals = parsed && requiredLiterals(parsed, PLAIN_TEXT);
-    if (literals) startReadAheadThreads(path, pool.workerCount, rawSearchLiterals(literals, UTF8));
+    if (literals) startReadAheadThreads(path, pool.workerCount, encodeLiterals(literals, UTF8));
   } catch {
     // The error is reported later, when the query is parsed and the file opened for the scan itself.
     return false;

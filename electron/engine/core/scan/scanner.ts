@@ -13,13 +13,15 @@ import type { SourceSpec } from '../blocks/source-spec.ts';
 import { LruCache } from '../../io/system/lru-cache.ts';
 import { LiteralSkipper, type CandidateRange } from './literal-skipper.ts';
 import { queryOf, type Filter } from './filter.ts';
-import { LiteralFinder, NOT_FOUND, NonAsciiFinder, firstHit } from './literal-finder.ts';
+import { LiteralFinder, NOT_FOUND, NonAsciiFinder, firstHit, hasHits } from './literal-finder.ts';
 import { FieldPrefilter } from './field-prefilter.ts';
 
 type Visitor = (entry: WalkedEntry) => void;
 
 /** Where more of a block's lines than this are candidates, the addon matches the headers of all. */
 const DENSE_SHARE = 1 / 12;
+/** The parser takes several times as long for a coloured or wrapped line, or a table's row. */
+const LAYERED_DENSE_SHARE = 1 / 40;
 
 /** A program reads a line whole, so it must not see more of one than an entry keeps. */
 const keepsWholeLines = ({ geometry }: SourceSpec): boolean => geometry.entryBytes > MAX_HEADER_BYTES;
@@ -132,11 +134,9 @@ export class Scanner {
     for (const finder of this.#finders.values()) finder.reset();
     for (const finder of this.#nonAsciiFinders.values()) finder.reset();
     const required = window.coloured ? this.#requiredInColour : this.#required;
-    const prefilter =
-      !window.coloured && keepsWholeLines(spec) && this.#prefilter?.run(window, window.ownLines)
-        ? this.#prefilter
-        : null;
-    if (prefilter ? prefilter.count > DENSE_SHARE * window.ownLines : required === null) window.readAllHeaders();
+    const prefilter = this.#runPrefilter(spec, from, required);
+    const denseShare = prefilter?.testsAllLines(window) ? LAYERED_DENSE_SHARE : DENSE_SHARE;
+    if (prefilter ? prefilter.count > denseShare * window.ownLines : required === null) window.readAllHeaders();
     // A source's first line starts an entry even where it has no header.
     const skipsByHeader =
       (range !== null || levels !== ALL_LEVELS) && window.headers.count > 0 && from > spec.extent.start;
@@ -167,6 +167,19 @@ export class Scanner {
       if (withHeaders) walk.readHeader();
       visit(entry);
     }
+  }
+
+  /** Null unless the prefilter has been applied to the walk's window. */
+  #runPrefilter(spec: SourceSpec, from: number, required: LiteralFinder[] | null): FieldPrefilter | null {
+    const { window } = walk;
+    const prefilter = this.#prefilter;
+    if (!prefilter?.hasConditions || !keepsWholeLines(spec)) return null;
+    if (prefilter.testsAllLines(window)) {
+      // A source's first line starts an entry even if it is a table's heading.
+      if (from <= spec.extent.start && this.#parser.hasStructure) return null;
+      if (required && !hasHits(required, walk.nextStart, LAYERED_DENSE_SHARE * window.ownLines)) return null;
+    }
+    return prefilter.run(window) ? prefilter : null;
   }
 
   #nonAsciiFinderFor(literals: readonly Literal[]): Finder {

@@ -10,7 +10,7 @@ export type ProgramHandle = { readonly brand: unique symbol };
 /** Line `n` runs from `breaks[n] + 1` up to `breaks[n + 1]`. */
 type Lines = [bytes: Uint8Array, breaks: Int32Array, count: number];
 type Headers = [times: Float64Array, kinds: Uint8Array];
-/** Concatenated literals, and the length of each. */
+/** Concatenated texts, and two lengths for each literal: its own, and that of a text after which it does not count. */
 export type LiteralSet = [texts: Uint8Array, lengths: Int32Array];
 /** The file's bytes from `offset`, which lie within `size`. */
 type FileRange = [fd: number, size: number, offset: number, length: number];
@@ -56,13 +56,15 @@ export interface Addon extends Kernels {
   findValues(
     ...args: [...Lines, program: ProgramHandle, selected: Int32Array, spans: Int32Array, callback: AddonCallback]
   ): void;
+  /** Writes each span of `bytes` as a line without ANSI codes, or an empty line where it cannot. */
+  copyLines(bytes: Uint8Array, spans: Int32Array, areEscaped: boolean, into: Uint8Array, breaks: Int32Array): void;
   /** `totals` is left with how many lines were selected, kept, and kept undecided. */
   prefilter(...args: [...Lines, ...PrefilterArguments, callback: AddonCallback, totals: Int32Array]): void;
   /** Returns how many of the first blocks it has counted. */
   countInBlocks(...args: [...FileRange, ...BlockCounting]): number;
   /** Returns `MAPPING_DONE`, `MAPPING_FAULT`, or another code if the file cannot be mapped. */
   copyFromFile(...args: [...FileRange, into: Uint8Array, at: number]): number;
-  /** How many of the bytes are known to come before the first hit of the texts, ignoring case. */
+  /** How many of the bytes are known to come before the first hit of the texts, ignoring case and ANSI codes. */
   findInFile(...args: [...FileRange, ...LiteralSet]): number;
   /** Starts threads that search ahead of this thread's `findInFile`, unless hits are dense. */
   startReadAhead(...args: [fd: number, size: number, threads: number, chunkBytes: number, ...LiteralSet]): void;

@@ -25,6 +25,10 @@ export interface DecodeMarker {
   text: string;
   /** Returns false for an occurrence that needs no decoding. */
   counts?: (bytes: Uint8Array, at: number) => boolean;
+  /** For a search that cannot call `counts`: it is false right after this text, unless that has its first byte doubled. */
+  unlessAfter?: string;
+  /** Set if decoding changes no other character, so that a text without it needs no decoding to be found. */
+  onlyFor?: string;
 }
 
 export type LinesFieldReader = (lines: Lines) => FieldValue | undefined;

@@ -24,7 +24,7 @@ export interface HeaderProgramPattern {
 }
 
 // prettier-ignore
-const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, timestamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12, member: 13 };
+const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, timestamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12, member: 13, pair: 14 };
 const [GREEDY, LAZY, POSSESSIVE] = [0, 1, 2];
 const [TIME_SLOT, VALUE_SLOT] = [0, 2];
 const TABLE_BYTES = 288;
@@ -297,9 +297,11 @@ export function writeHeaderProgram(
 }
 
 /**
- * A program that finds the members of a line's JSON object by dotted name. Lines that lack one are left to the parser.
+ * A program that finds the members of a line's JSON object by dotted name, or its logfmt pairs by key. Lines that lack
+ * one are left to the parser.
  */
 export function writeMemberProgram(
+  syntax: 'json' | 'logfmt',
   names: { time?: Uint8Array; value?: Uint8Array },
   layouts: readonly Layout[],
 ): HeaderProgram | null {
@@ -311,8 +313,13 @@ export function writeMemberProgram(
   ] as const) {
     if (name === undefined) continue;
     if (name.length > 256) return null;
-    writer.code.push(OPERATIONS.member, writer.nameTable(name), name.length, slot);
+    writer.code.push(
+      syntax === 'json' ? OPERATIONS.member : OPERATIONS.pair,
+      writer.nameTable(name),
+      name.length,
+      slot,
+    );
   }
-  writer.code.push(OPERATIONS.match, 0, 0);
+  writer.code.push(OPERATIONS.match, 0, Number(syntax === 'logfmt'));
   return finish(writer, layouts);
 }

@@ -29,7 +29,7 @@ export class TableRows implements Structure {
   level: LevelCode = NO_LEVEL;
   readonly messageIsRecord = false;
   readonly escapesText = false;
-  readonly decodeMarkers = [{ text: '""' }];
+  readonly decodeMarkers = [{ text: '""', onlyFor: '"' }];
 
   readonly #table: Table;
   readonly #tools: SyntaxTools;

@@ -11,7 +11,7 @@ import type { DecodeMarker } from '../core/structure.ts';
 import { CefCursor } from './cef-cursor.ts';
 import { JOURNAL_MARKS, JOURNAL_MESSAGE, textOfByteArray } from './journal-bytes.ts';
 import { JsonCursor, jsonValue } from './json-cursor.ts';
-import { LogfmtCursor } from './logfmt-cursor.ts';
+import { LogfmtCursor, logfmtValue } from './logfmt-cursor.ts';
 import { LtsvCursor } from './ltsv-cursor.ts';
 import { BACKSLASH, Key, QUOTE, type PairCursor } from './pair-cursor.ts';
 
@@ -68,8 +68,8 @@ export class KeyedSyntax implements Syntax {
   readonly #tools: SyntaxTools;
   readonly #cursor: PairCursor;
   readonly #isJson: boolean;
-  /** Whether the addon finds the same values as the cursor. */
-  readonly #hasPrograms: boolean;
+  /** Null unless the addon finds the same values as the cursor. */
+  readonly #programSyntax: 'json' | 'logfmt' | null;
   readonly #isLogfmt: boolean;
   readonly #timeKeys: Key[];
   /** For each time key, what reads the fraction that goes with it. */
@@ -92,7 +92,7 @@ export class KeyedSyntax implements Syntax {
     this.#tools = tools;
     this.#cursor = cursorFor(format, tools.codec);
     this.#isJson = format.syntax === 'json';
-    this.#hasPrograms = this.#isJson && !format.unwrapsArrays;
+    this.#programSyntax = this.#isJson && !format.unwrapsArrays ? 'json' : format.syntax === 'logfmt' ? 'logfmt' : null;
     this.#isLogfmt = format.syntax === 'logfmt';
     this.#timeKeys = keys(format.keys.time);
     this.#nanosecondReaders = format.keys.time.map((name) =>
@@ -157,25 +157,22 @@ export class KeyedSyntax implements Syntax {
     const [time] = this.#timeKeys;
     const [level] = this.#levelKeys;
     // A key that serves as both is read as the time.
-    if (
-      !this.#hasPrograms ||
-      !time ||
-      this.#nanosecondReaders[0] ||
-      this.#timeKeys.some(({ name }) => name === level?.name)
-    )
-      return null;
-    return writeMemberProgram({ time: time.bytes, value: level?.bytes }, this.#tools.layouts);
+    const isShared = this.#timeKeys.some(({ name }) => name === level?.name);
+    if (!this.#programSyntax || !(time ?? level) || this.#nanosecondReaders[0] || isShared) return null;
+    return writeMemberProgram(this.#programSyntax, { time: time?.bytes, value: level?.bytes }, this.#tools.layouts);
   }
 
   fieldProgram(name: string): FieldProgram | null {
     const { codec, layouts } = this.#tools;
-    const program = this.#hasPrograms ? writeMemberProgram({ value: codec.encode(name) }, layouts) : null;
-    return (
-      program && {
-        program,
-        valueAt: (bytes, start, end) => jsonValue(bytes, start, end, bytes[start - 1] === QUOTE, codec),
-      }
-    );
+    // Only its timestamp shows that a line of pairs starts an entry.
+    const time = this.#isLogfmt ? this.#timeKeys[0] : undefined;
+    if (!this.#programSyntax || (time && !this.headerProgram())) return null;
+    const program = writeMemberProgram(this.#programSyntax, { time: time?.bytes, value: codec.encode(name) }, layouts);
+    const valueAt: FieldProgram['valueAt'] = (bytes, start, end) => {
+      const isQuoted = bytes[start - 1] === QUOTE;
+      return (this.#isJson ? jsonValue : logfmtValue)(bytes, start, end, isQuoted, codec);
+    };
+    return program && { program, valueAt };
   }
 
   #addNanoseconds(nanoseconds: number): void {

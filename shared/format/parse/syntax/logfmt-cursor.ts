@@ -62,6 +62,17 @@ function separatorOfLine(bytes: Uint8Array, start: number, end: number): Separat
   return separatorAt(bytes, secondEnd, end) === ' ' ? ' ' : separator;
 }
 
+/** A quoted value's bytes come without its quotes. */
+export function logfmtValue(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  isQuoted: boolean,
+  codec: Codec,
+): FieldValue {
+  return isQuoted ? unescapeJson(codec.decode(bytes, start, end)) : valueOfBytes(bytes, start, end, codec);
+}
+
 /**
  * `key=value` and `key="quoted value"`, separated by spaces. Commas separate them too in a line whose first two pairs
  * end with one, as in FortiGate's CSV form; elsewhere `labels=app=web,tier=db` is one pair.
@@ -144,8 +155,7 @@ export class LogfmtCursor implements PairCursor {
   }
 
   value(): FieldValue {
-    if (!this.#isQuoted) return valueOfBytes(this.#bytes, this.valueStart, this.valueEnd, this.#codec);
-    return unescapeJson(this.#codec.decode(this.#bytes, this.valueStart, this.valueEnd));
+    return logfmtValue(this.#bytes, this.valueStart, this.valueEnd, this.#isQuoted, this.#codec);
   }
 
   restStart(): number {

@@ -13,7 +13,7 @@ const ESCAPED = new Uint8Array(256);
 for (const letter of 'nrtbf"\\/') ESCAPED[letter.charCodeAt(0)] = unescapeJson(`\\${letter}`).charCodeAt(0);
 
 /** Whether the JSON string whose closing quote is at `end` ends in a line break. */
-function endsLine(bytes: Uint8Array, end: number): boolean {
+export function endsLine(bytes: Uint8Array, end: number): boolean {
   let backslashes = 0;
   while (bytes[end - 2 - backslashes] === BACKSLASH) backslashes++;
   return bytes[end - 1] === 110 && backslashes % 2 === 1;
@@ -54,7 +54,7 @@ export class DockerEnvelope implements Envelope {
   #textEnd = 0;
 
   constructor(isRejoined: boolean, codec: Codec) {
-    this.decodeMarkers = isRejoined ? [] : [{ text: '"stream"', counts: followsSplitText }];
+    this.decodeMarkers = isRejoined ? [] : [{ text: '"stream"', counts: followsSplitText, unlessAfter: '\\n",' }];
     this.#isRejoined = isRejoined;
     this.#codec = codec;
     this.#cursor = new JsonCursor(codec);
@@ -74,13 +74,13 @@ export class DockerEnvelope implements Envelope {
     if (!cursor.open(bytes, start, end)) return false;
     while (cursor.next()) {
       const { valueStart, valueEnd } = cursor;
-      if (cursor.isAt(this.#log)) {
+      if (cursor.isAt(this.#log) && this.#textStart < 0) {
         this.#textStart = valueStart;
         this.#textEnd = valueEnd;
-      } else if (cursor.isAt(this.#stream)) {
+      } else if (cursor.isAt(this.#stream) && !hasStream) {
         hasStream = true;
         this.origin = originOf(bytes, valueStart, valueEnd);
-      } else if (cursor.isAt(this.#time)) {
+      } else if (cursor.isAt(this.#time) && this.timeEnd === 0) {
         this.timeStart = valueStart;
         this.timeEnd = valueEnd;
       }

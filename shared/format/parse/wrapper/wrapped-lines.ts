@@ -18,6 +18,7 @@ import { InnerLines, envelopeFor } from './inner-lines.ts';
 interface Inner {
   structure: Structure;
   timed: boolean;
+  isKeyed: boolean;
 }
 
 /** Reads the timestamp of the envelope that is open on `bytes` into `timestamp`. False if it has none. */
@@ -65,7 +66,11 @@ export class WrappedLines implements Structure {
     timestamp: Timestamp,
     codec: Codec,
   ) {
-    const innerFor = (inner: Format): Inner => ({ structure: compile(inner), timed: hasOwnTime(inner) });
+    const innerFor = (inner: Format): Inner => ({
+      structure: compile(inner),
+      timed: hasOwnTime(inner),
+      isKeyed: inner.syntax !== 'pattern',
+    });
     this.#wrapper = wrapper;
     this.#timestamp = timestamp;
     this.#codec = codec;
@@ -195,6 +200,8 @@ export class WrappedLines implements Structure {
 
   /** In a program's output without timestamps, each unindented line is an entry, except the lines of a stack trace. */
   #continuesTrace(lines: InnerLines): boolean {
+    // A record with a level may quote a line of a stack trace.
+    if (this.#inner!.isKeyed && this.level !== NO_LEVEL) return false;
     lines.rewind();
     if (!isTraceLine(lines, this.#codec)) return false;
     // A bare `Error:` ends or begins a stack trace, and seldom continues an unindented line above.
