@@ -36,7 +36,6 @@ const SPACE = 32;
 const QUOTE = 34;
 const HASH = 35;
 const OPENER = 40;
-const CLOSER = 41;
 const STAR = 42;
 const COMMA = 44;
 const STOP = 46;
@@ -79,9 +78,8 @@ export class Shaper {
   /** Whether the last shape was made of ASCII alone, and so is the same in any encoding. */
   isAscii = true;
 
-  /** The end of the last placeholder written (-1 for none), and of the one before it. */
+  /** The end of the last placeholder written (-1 for none). */
   #valueEnd = -1;
-  #earlierValueEnd = -1;
 
   shape(message: Uint8Array, start: number, messageEnd: number): void {
     const out = this.bytes;
@@ -91,7 +89,7 @@ export class Shaper {
     let at = start;
     let allClasses = 0;
     const classOf = CLASSES;
-    this.#valueEnd = this.#earlierValueEnd = -1;
+    this.#valueEnd = -1;
     while (at < end && words < MAX_WORDS && length < MAX_BYTES) {
       let byte = message[at]!;
       let kind = classOf[byte]!;
@@ -142,9 +140,7 @@ export class Shaper {
         length = this.#writeValue(length);
         at += VALUE_PLACEHOLDER.length;
       } else {
-        at++;
-        if (byte === CLOSER && this.#closesRestatement(length)) length = this.#valueEnd;
-        else out[length++] = byte;
+        out[length++] = message[at++]!;
       }
     }
     if (out[length - 1] === SPACE) length--;
@@ -197,20 +193,7 @@ export class Shaper {
     // As in "<1 ms".
     const start = at - 1 >= last && out[at - 1] === LESS && (at === 1 || out[at - 2] === SPACE) ? at - 1 : at;
     for (let i = 0; i < VALUE_BYTES.length; i++) out[start + i] = VALUE_BYTES[i]!;
-    this.#earlierValueEnd = last;
     return (this.#valueEnd = start + VALUE_BYTES.length);
-  }
-
-  /** Whether a `)` here ends an optional restatement of a value, as in "2048 (2 KB)". If so, that part is dropped. */
-  #closesRestatement(length: number): boolean {
-    const out = this.bytes;
-    const holdsValue = this.#valueEnd === length;
-    const opener = length - 1 - (holdsValue ? VALUE_BYTES.length : 0);
-    const before = holdsValue ? this.#earlierValueEnd : this.#valueEnd;
-    if (before < 0 || before !== opener - 1 || out[opener] !== OPENER || out[before] !== SPACE) return false;
-    if (holdsValue) this.#earlierValueEnd = -1;
-    this.#valueEnd = before;
-    return true;
   }
 }
 

@@ -43,8 +43,16 @@ export function slotEnds(tokens: readonly string[], start: number): number[] {
   return ends;
 }
 
-/** The ends of a compound value that begins at `start`: words and masked values joined as in `intranet:<#>`. */
+/** Whether the value at `start` is followed by another in brackets, as a size by its share or an address by its name. */
+const hasBracketedValue = (tokens: readonly string[], start: number): boolean =>
+  tokens[start + 1] === ' ' &&
+  tokens[start] === VALUE_PLACEHOLDER &&
+  tokens[start + 3] === VALUE_PLACEHOLDER &&
+  closerOf(tokens, start + 2) === start + 4;
+
+/** The ends of a compound value that begins at `start`, such as `intranet:<#>` or `<#> (<#>)`. */
 export function compoundEnds(tokens: readonly string[], start: number): number[] {
+  if (hasBracketedValue(tokens, start)) return [start + 5];
   const ends: number[] = [];
   if (start >= tokens.length || !isWord(tokens[start]!)) return ends;
   let hasValue = isPlaceholder(tokens[start]!);
@@ -58,5 +66,6 @@ export function compoundEnds(tokens: readonly string[], start: number): number[]
 /** The ends of everything that a wildcard at `start` can match. An end may be listed twice. */
 export function wildcardEnds(tokens: readonly string[], start: number): number[] {
   const ends = slotEnds(tokens, start);
-  return JOINS_VALUE.has(tokens[start + 1]!) ? [...ends, ...compoundEnds(tokens, start)] : ends;
+  const isCompound = JOINS_VALUE.has(tokens[start + 1]!) || hasBracketedValue(tokens, start);
+  return isCompound ? [...ends, ...compoundEnds(tokens, start)] : ends;
 }

@@ -21,7 +21,7 @@ describe('a shape', () => {
   test.each([
     ['took 12 ms for u17.', 'took <#> for <#>.'],
     ['from 10.0.0.1:8080, 10.0.0.2:8080 done', 'from <#> done'],
-    ['read 2048 bytes (2 KB) in <1 ms', 'read <#> in <#>'],
+    ['read 2048 bytes (2 KB) in <1 ms', 'read <#> (<#>) in <#>'],
     ['peer fe80::ab:cd left', 'peer <#> left'],
     ['open /etc/hosts and conf/app.yaml, read/write', 'open <#> and <#>, read/write'],
     ['"GET /find?q=lamp&sort=(new) HTTP/1.1"', '"GET <#>"'],
@@ -43,6 +43,15 @@ describe('a shape', () => {
 });
 
 describe('folding', () => {
+  test('joins messages whose value has a second one in brackets only at times', () => {
+    expect(patternsOf('disk holds 12 files now', 'disk holds 900 [91%] files now')).toEqual([
+      'disk holds <*> files now',
+    ]);
+    expect(patternsOf('peer 10.0.0.1 () has left', 'peer 10.0.0.2 (db2) has left')).toEqual([
+      'peer <#> (<*>) has left',
+    ]);
+  });
+
   test('makes a placeholder at a position that several words fill, and not one that two do', () => {
     const write = (name) => `queue ${name} is full`;
     expect(patternsOf(...withEach('mail jobs audit billing', write))).toEqual(['queue <*> is full']);
