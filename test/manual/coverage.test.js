@@ -1,5 +1,5 @@
 // What the product has, the manual names.
-import { readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesUnder } from '../../build/freshness.mjs';
@@ -68,6 +68,10 @@ test('each stored file is listed with its version, and has a sample of it', () =
   expect(stored.length).toBeGreaterThan(0);
   for (const [, name, version] of stored) {
     expect(listed).toContainEqual([name, version]);
-    expect(readdirSync(join(ROOT, `test/stored/version-${version}/home`))).toContain(name);
+    const folders = [`version-${version}/home`, `${name.replace(/\.\w+$/, '')}-${version}`];
+    expect(
+      folders.some((folder) => existsSync(join(ROOT, 'test/stored', folder, name))),
+      `a sample of ${name}`,
+    ).toBe(true);
   }
 });

@@ -8,7 +8,7 @@ const { readSync } = fs;
 
 fs.readSync = (...args) => {
   const count = readSync(...args);
-  if (count >= BLOCK_BYTES) {
+  if (count >= BLOCK_BYTES && fs.fstatSync(args[0]).ino === fs.statSync(REWRITE_PATH).ino) {
     fs.readSync = readSync;
     fs.writeFileSync(REWRITE_PATH, fs.readFileSync(REWRITE_FROM));
   }
