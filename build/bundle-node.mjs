@@ -2,6 +2,7 @@ import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'rolldown';
 import { writeNotices } from './notices.mjs';
+import { optionalPeers } from './optional-peers.mjs';
 import { plainExports } from './plain-exports.mjs';
 import { separateZod } from './separate-zod.mjs';
 import { startUpChunks } from './start-up-chunks.mjs';
@@ -37,7 +38,7 @@ export async function bundleNode(root) {
       input,
       platform: 'node',
       external: EXTERNAL,
-      plugins: [separateZod, plainExports],
+      plugins: [optionalPeers, separateZod, plainExports],
       transform: { define },
       output: { dir, format: 'cjs', strict: true, entryFileNames: '[name].cjs', dynamicImportInCjs: false, ...output },
     });

@@ -1,5 +1,6 @@
 // The licences of the packages whose code or fonts a bundle holds: checked, and written beside it.
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { ROOT } from './project.mjs';
 
@@ -14,7 +15,9 @@ const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
 /** A package may say "MIT" and ship no text. Its credits are then those at the head of its code. */
 function standardNotice(folder, { name, license, author, main = 'index.js' }) {
   if (license !== 'MIT') throw new Error(`The package ${name} is bundled, but comes without the text of its licence.`);
-  const credits = /^\s*\/\*[^]*?\*\//.exec(readFileSync(join(folder, main), 'utf8'))?.[0];
+  const credits = /^\s*\/\*[^]*?\*\//.exec(
+    readFileSync(createRequire(import.meta.url).resolve(join(folder, main)), 'utf8'),
+  )?.[0];
   const terms = /^Permission is[^]*/m.exec(readFileSync(join(ROOT, 'LICENSE'), 'utf8'))[0];
   return `${credits ?? `Copyright (c) ${author?.name ?? author ?? `the authors of ${name}`}`}\n\n${terms}`.trim();
 }

@@ -10,6 +10,7 @@ const PACKAGES = {
   logger: 'bsdutils',
   lz4: 'lz4',
   openssl: 'openssl',
+  pg_ctlcluster: 'postgresql',
   prlimit: 'util-linux',
   rsyslogd: 'rsyslog rsyslog-gnutls',
   'systemd-journal-remote': 'systemd-journal-remote',

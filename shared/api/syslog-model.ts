@@ -52,6 +52,8 @@ export interface SendRequest extends CertificateFiles, HeaderOverrides {
   rfc?: '5424' | '3164';
   /** The size limit of a message as typed, such as `8096` or `64KiB`. */
   maxMessage?: string;
+  /** For HTTP, each as `Name: value`. */
+  headers?: string[];
   redact?: boolean;
   /** Whether to go on with the entries that arrive. */
   follow?: boolean;
@@ -84,6 +86,9 @@ export interface SenderState extends JobProgress {
   cut: number;
   /** Those that were sent whole, with no size limit set, though common receivers would cut them. */
   oversized: number;
+  /** Entries that the receiver will never take, and a sentence about each of the first of them. */
+  refused: number;
+  refusals: string[];
 }
 
 export type JobState = ListenerState | SenderState;

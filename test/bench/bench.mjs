@@ -29,6 +29,7 @@ const MEASURES = {
   ...(await import('./engine.mjs')).ENGINE,
   follow: async () => (await import('./following.mjs')).following(),
   journal: async () => (await import('./journal.mjs')).journalFigures(),
+  postgres: async () => (await import('./postgres.mjs')).postgresFigures(),
   split: async () => (await import('./window.mjs')).splitFigures(),
   sql: async () => (await import('./sql.mjs')).sqlFigures(),
   syslog: syslogFigures,

@@ -87,7 +87,7 @@ test('Send to… sends what matches and what arrives, and says when the receiver
   await kerf.button('Export').click();
   await kerf.button('Send to…').click();
   await kerf.enter(input(page, 'Address'), 'logs.example.com');
-  await expect(page.getByRole('alert')).toContainText('Write udp://, tcp:// or tls://');
+  await expect(page.getByRole('alert')).toContainText('Write udp://, tcp://, tls://');
   await page.getByRole('radio', { name: /then new entries/ }).check();
   await page.getByRole('checkbox', { name: /Redact/ }).check();
   await page.getByText('Override header fields').click();

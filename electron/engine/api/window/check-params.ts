@@ -259,6 +259,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       view: natural,
       run: optional(cursorRange()),
       urls: texts,
+      headers: optional(texts),
       rfc: optional(z.enum(['5424', '3164'])),
       host: optionalText,
       app: optionalText,

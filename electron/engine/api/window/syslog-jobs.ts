@@ -7,10 +7,12 @@ import { readMessageLimit } from '../../../../shared/syslog/message-size.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 import { graceAfter } from '../../output/delivery/forward-batches.ts';
 import { sendView } from '../../output/delivery/send-view.ts';
-import { ONE_OFF_ATTEMPTS, Sender } from '../../output/delivery/sender.ts';
+import { ONE_OFF_ATTEMPTS, Sender, describeRefusal } from '../../output/delivery/sender.ts';
 import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import type { View } from '../../query/view/view.ts';
 import { Listener } from '../../features/listen/listener.ts';
+
+const MAX_LISTED_REFUSALS = 100;
 
 class Job<State extends JobState> {
   readonly changes = new Emitter();
@@ -70,7 +72,8 @@ export class SyslogJobs {
     const { signal } = job.stopping;
     const { urls, ca, cert, key, follow } = withPaths(request);
     const { rfc, host, app, facility, severity } = request;
-    const sender = await Sender.open(urls, {
+    const refusals: string[] = [];
+    const sender: Sender = await Sender.open(urls, {
       rfc,
       host,
       app,
@@ -80,13 +83,18 @@ export class SyslogJobs {
       cert,
       key,
       maxMessageBytes: readMessageLimit(request.maxMessage),
+      headers: request.headers,
       attempts: follow ? Infinity : ONE_OFF_ATTEMPTS,
       onRetry: (failure) => job.update({ trouble: failure }),
+      onRefused(refusal) {
+        if (refusals.length < MAX_LISTED_REFUSALS) refusals.push(describeRefusal(refusal));
+        job.update({ refused: sender.counts.refused, refusals: [...refusals] });
+      },
       signal: graceAfter(signal),
     });
     if (this.#closed.aborted) throw cancelledError();
     if (follow) this.#refuseLoop(view, sender);
-    this.#add(job, { kind: 'sender', url: sender.url, trouble: null, sent: 0, cut: 0, oversized: 0 });
+    this.#add(job, { kind: 'sender', url: sender.url, trouble: null, ...sender.counts, refusals: [] });
     let overlong = 0;
     const onAcknowledged = (): void =>
       job.update({ url: sender.url, ...sender.counts, cut: sender.counts.cut + overlong });

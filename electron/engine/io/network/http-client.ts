@@ -3,7 +3,7 @@
 import { Agent as HttpAgent, STATUS_CODES, request as requestHttp } from 'node:http';
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Agent as HttpsAgent, request as requestHttps } from 'node:https';
-import type { SecureContextOptions } from 'node:tls';
+import { checkServerIdentity, type PeerCertificate, type SecureContextOptions } from 'node:tls';
 import { getProxyForUrl } from 'proxy-from-env';
 import { version } from '../../../../package.json';
 import { errorCode } from '../system/file-errors.ts';
@@ -121,7 +121,10 @@ export class HttpClient {
     const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };
     const headers = { 'user-agent': `kerf/${version}`, ...request.headers, ...length };
     const send = url.protocol === 'https:' ? requestHttps : requestHttp;
-    const outgoing: ClientRequest = send(url, { ...tls, method, headers, agent, signal });
+    // Through a proxy, the certificate of an IP address would otherwise be checked against "localhost".
+    const verify = (_name: string, certificate: PeerCertificate) =>
+      checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate);
+    const outgoing: ClientRequest = send(url, { ...tls, checkServerIdentity: verify, method, headers, agent, signal });
     const abort = (): void => void outgoing.emit('error', new Error('the connection was closed'));
     const limit = (milliseconds: number | undefined, what: string): NodeJS.Timeout | undefined => {
       if (milliseconds === undefined) return undefined;

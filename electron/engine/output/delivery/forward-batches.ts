@@ -1,5 +1,6 @@
 // Decides when a stream of entries is flushed and acknowledged, and moves the position after each acknowledgement.
 import { basename } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import type { Batch, Batches } from '../../query/select/batch.ts';
 import type { EntryReader } from '../../query/select/read-entries.ts';
 import type { Sender } from './sender.ts';
@@ -33,6 +34,10 @@ const FLUSH_MILLISECONDS = 20;
 const MAX_UNACKNOWLEDGED_BYTES = 8 * 1024 * 1024;
 const MAX_UNACKNOWLEDGED_MILLISECONDS = 5000;
 const IDLE_MILLISECONDS = 1000;
+/** While a batch is in flight, the next grows to this size, and then reading waits. */
+const MAX_WAITING_BYTES = 2 * 1024 * 1024;
+/** The batch in flight makes progress only when encoding yields. */
+const ENTRIES_PER_YIELD = 256;
 /** After a stop, what is in flight has this long to be acknowledged. */
 const GRACE_MILLISECONDS = 3000;
 
@@ -57,6 +62,9 @@ class Forwarder {
   readonly #setup: Forwarding;
   #unflushedSince = 0;
   #unacknowledgedSince = 0;
+  /** The delivery that runs while the next batch is encoded. One that failed stays here. */
+  #inFlight: Promise<void> | null = null;
+  #count = 0;
 
   constructor(setup: Forwarding) {
     this.#setup = setup;
@@ -70,10 +78,12 @@ class Forwarder {
       if (sender.unflushedBytes === 0) this.#unflushedSince = Date.now();
       sender.add(entry, sourceName);
       if (entry.wholeText) onCut?.();
+      if (this.#inFlight && ++this.#count % ENTRIES_PER_YIELD === 0) await setImmediate();
       // Only the batches tracked so far count as delivered, so it is safe to flush in the middle of one.
-      if (sender.unflushedBytes > MAX_UNACKNOWLEDGED_BYTES) await this.#flush();
+      if (sender.unflushedBytes > (this.#overlaps ? MAX_WAITING_BYTES : MAX_UNACKNOWLEDGED_BYTES)) await this.#flush();
     }
     position?.track(batch);
+    if (this.#inFlight) return;
     if (sender.unflushedBytes > FLUSH_BYTES || Date.now() - this.#unflushedSince > FLUSH_MILLISECONDS)
       await this.#flush();
   }
@@ -81,12 +91,14 @@ class Forwarder {
   /** Flushes, and then gets an acknowledgement, if the next batch is slow to come. */
   async whileWaitingFor(next: Promise<unknown>): Promise<void> {
     const { sender } = this.#setup;
+    if (this.#overlaps) return this.#deliverUntil(next);
     if (sender.unflushedBytes > 0 && !(await settlesWithin(next, FLUSH_MILLISECONDS))) await this.#flush();
     const awaitsAcknowledgement = sender.unflushedBytes === 0 && sender.unacknowledgedBytes > 0;
     if (awaitsAcknowledgement && !(await settlesWithin(next, IDLE_MILLISECONDS))) await this.deliver();
   }
 
   async deliver(): Promise<void> {
+    if (this.#inFlight) await this.#inFlight;
     const { sender, position, onAcknowledged } = this.#setup;
     position?.prepare();
     await sender.deliver();
@@ -94,8 +106,33 @@ class Forwarder {
     onAcknowledged?.();
   }
 
+  /** A position is fingerprinted before any wait, and so cannot be kept for one batch while another is in flight. */
+  get #overlaps(): boolean {
+    return this.#setup.sender.canOverlap && !this.#setup.position;
+  }
+
+  async #deliverUntil(next: Promise<unknown>): Promise<void> {
+    const arrived = next.then(
+      () => true,
+      () => true,
+    );
+    while (this.#inFlight || this.#setup.sender.unflushedBytes > 0) {
+      if (await (this.#inFlight ? Promise.race([this.#inFlight, arrived]) : settlesWithin(next, FLUSH_MILLISECONDS)))
+        return;
+      await this.#startDelivery();
+    }
+  }
+
+  async #startDelivery(): Promise<void> {
+    await this.#inFlight;
+    if (this.#setup.sender.unflushedBytes === 0) return;
+    this.#inFlight = this.deliver().then(() => void (this.#inFlight = null));
+    this.#inFlight.catch(() => {});
+  }
+
   async #flush(): Promise<void> {
     const { sender, position } = this.#setup;
+    if (this.#overlaps) return this.#startDelivery();
     if (!sender.canWriteAhead && sender.unflushedBytes > 0) return this.deliver();
     if (sender.unacknowledgedBytes === sender.unflushedBytes) this.#unacknowledgedSince = Date.now();
     position?.prepare();

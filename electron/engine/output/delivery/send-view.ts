@@ -33,12 +33,12 @@ async function* followView(view: View, signal: AbortSignal): Batches {
 /** Sends the entries of a view. It keeps that view's filter even if the user changes the filter meanwhile. */
 export async function sendView(
   view: View,
-  { run, follow, redact }: SendRequest,
+  { run, follow, redact, host }: SendRequest,
   setup: Omit<Forwarding, 'read'>,
   signal: AbortSignal,
 ): Promise<void> {
   await view.log.whenDecompressed(signal, () => {});
-  const read = await outgoingReader(setup.sender, { redact });
+  const read = await outgoingReader(setup.sender, { redact }, host);
   const batches = follow
     ? followView(view, signal)
     : selectEntries({ parts: view.parts(run), filter: view.filter, signal });

@@ -82,8 +82,8 @@ class PendingEntries {
 
 /**
  * At-least-once delivery to the first of some destinations that works. It keeps each entry until a receiver has
- * acknowledged or refused it. Calls must not overlap, except that entries may be added during `deliver` if the
- * destination cannot write ahead.
+ * acknowledged or refused it. Calls must not overlap, except that entries may be added during `deliver` if it
+ * `canOverlap`.
  */
 export class Sender {
   /** Acknowledged messages, those among them that were cut or oversized, and the entries that were refused for good. */
@@ -144,8 +144,9 @@ export class Sender {
     return this.#destination.writeAhead !== undefined;
   }
 
-  get maxBatchBytes(): number {
-    return this.#destination.limits?.maxBatchBytes ?? MAX_BATCH_BYTES;
+  /** Whether entries may be added during `deliver`. */
+  get canOverlap(): boolean {
+    return this.destinations.every(({ writeAhead }) => writeAhead === undefined);
   }
 
   add(entry: OutgoingEntry, sourceName: string): void {
@@ -210,7 +211,7 @@ export class Sender {
 
   *#withinLimits(batch: MessageBatch): Generator<number[]> {
     const { limits } = this.#destination;
-    const maxBytes = limits ? this.maxBatchBytes : Infinity;
+    const maxBytes = limits ? (limits.maxBatchBytes ?? MAX_BATCH_BYTES) : Infinity;
     let indexes: number[] = [];
     let bytes = 0;
     for (let index = 0; index < batch.length; index++) {
@@ -236,20 +237,21 @@ export class Sender {
         await this.#failOver(error);
         continue;
       }
-      indexes = this.#record(indexes, receipt);
-      if (indexes.length > 0)
-        await this.#failOver(new BusyError(receipt.retry!.reason, receipt.retry!.afterMilliseconds));
+      const { answered = indexes.length, retry } = receipt;
+      const again = this.#record(indexes.slice(0, answered), receipt);
+      indexes = [...again, ...indexes.slice(answered)];
+      if (again.length > 0) await this.#failOver(new BusyError(retry!.reason, retry!.afterMilliseconds));
     }
   }
 
   /** Finds the entries for which a whole batch was refused, and delivers the others. */
-  async #isolate(indexes: readonly number[], { message }: RefusalError): Promise<void> {
+  async #isolate(indexes: readonly number[], { message, isAboutEntries }: RefusalError): Promise<void> {
     this.#destination.disconnect();
     if (indexes.length > 1) {
       await this.#send(indexes.slice(0, indexes.length >> 1));
       return this.#send(indexes.slice(indexes.length >> 1));
     }
-    if (this.counts.sent === 0 && this.counts.refused >= MAX_INITIAL_REFUSALS)
+    if (!isAboutEntries && this.counts.sent === 0 && this.counts.refused >= MAX_INITIAL_REFUSALS)
       throw new DeliveryError([{ url: this.url, reason: `it refuses every entry: ${this.#presentable(message)}` }]);
     this.#record(indexes, { refused: [{ index: 0, reason: message }] });
   }

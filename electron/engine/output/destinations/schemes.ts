@@ -4,15 +4,26 @@ import type { Destination, DestinationModule, DestinationOptions } from './base/
 
 export type DestinationKinds = readonly { schemes: readonly string[]; load(): Promise<DestinationModule> }[];
 
+const withHttps = (...names: string[]): string[] => names.flatMap((name) => [name, `${name}+http`, `${name}+https`]);
+
 /** To add a destination, put a file that exports `createDestination` in this folder, and list it here. */
 const KINDS: DestinationKinds = [
   // Syslog
   { schemes: ['udp', 'tcp', 'tls'], load: () => import('./syslog/syslog.ts') },
   // Databases
+  { schemes: ['postgres', 'postgresql'], load: () => import('./postgres.ts') },
+  { schemes: ['mongodb', 'mongodb+srv'], load: () => import('./mongodb.ts') },
   // Log stores
+  { schemes: withHttps('elasticsearch', 'opensearch'), load: () => import('./elasticsearch.ts') },
+  { schemes: withHttps('loki'), load: () => import('./loki.ts') },
+  { schemes: withHttps('splunk'), load: () => import('./splunk.ts') },
+  { schemes: [...withHttps('gelf'), 'gelf+tcp', 'gelf+tls', 'gelf+udp'], load: () => import('./gelf.ts') },
   { schemes: ['http', 'https'], load: () => import('./json-lines.ts') },
   // Brokers
 ];
+
+/** Only the first kind reads these. */
+const SYSLOG_OPTIONS = ['rfc', 'framing', 'facility', 'severity', 'sdId'] as const;
 
 function kindOf(url: string, kinds: DestinationKinds): DestinationKinds[number] {
   const scheme = /^\s*([^:]+):\/\//.exec(url)?.[1]?.toLowerCase() ?? '';
@@ -38,6 +49,11 @@ export async function loadDestinations(
   if (!kind) throw new KerfError('usage', 'Give an address to send to, such as tcp://127.0.0.1:5514.');
   if (others.some((other) => other !== kind))
     throw new KerfError('usage', 'A failover address must be of the same kind as the first. Send to each separately.');
+  if (kind !== kinds[0] && SYSLOG_OPTIONS.some((name) => options[name] !== undefined))
+    throw new KerfError(
+      'usage',
+      'An RFC, framing, facility, severity or structured data ID is only for syslog. Remove it.',
+    );
   const implementation = await kind.load();
   const destinations = urls.map((url) => implementation.createDestination(url, options));
   if ((options.ca ?? options.cert ?? options.key) !== undefined && !destinations.some(({ usesTls }) => usesTls))

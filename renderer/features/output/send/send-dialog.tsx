@@ -1,20 +1,65 @@
 import { Dialog } from '../../../ui/controls/dialog.tsx';
-import { TextInput } from '../../../ui/controls/text-input.tsx';
+import { LabelledInput, TextInput } from '../../../ui/controls/text-input.tsx';
 import type { TabProps } from '../../layout/region.tsx';
 import { FormFooter, FormInput } from '../../sources/syslog/form-parts.tsx';
+import { isSyslog, usesHttp, usesTls } from './send-address.ts';
 import { sendDialog, useSendForm } from './use-send-form.ts';
 import '../../sources/syslog/syslog.css';
+import './send.css';
+
+const EXAMPLES = {
+  Syslog: 'tls://host:6514  tcp://host  udp://host',
+  Databases: 'postgres://user@host/database  mongodb://host/database  clickhouse://host:8123/database.table',
+  'Log stores':
+    'elasticsearch://host/index  opensearch://host/index  loki://host  splunk://host  gelf://host  otlp://host',
+  Brokers: 'kafka://host/topic  amqp://host  mqtt://host/topic  redis://host?stream=name',
+  'JSON lines': 'https://host/path',
+};
+
+function Examples() {
+  return (
+    <details className="syslog-more">
+      <summary>Kinds of address</summary>
+      <dl className="send-examples">
+        {Object.entries(EXAMPLES).map(([kind, examples]) => (
+          <div key={kind}>
+            <dt className="muted">{kind}</dt>
+            <dd>
+              {examples.split('  ').map((example) => (
+                <code key={example}>{example}</code>
+              ))}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </details>
+  );
+}
 
 export function SendDialog({ tab }: TabProps) {
-  const { form, hasTls, scopes, scope, setScope, redact, setRedact, isRfc3164, setRfc3164 } = useSendForm(tab);
+  const { form, scopes, scope, setScope, redact, setRedact, isRfc3164, setRfc3164 } = useSendForm(tab);
+  const { url, failover, password = '' } = form.texts;
+  const forSyslog = isSyslog(url);
+  const hasTls = [url, failover].some((address) => usesTls(address));
   return (
-    <Dialog overlay={sendDialog} title="Send to a syslog receiver" width={560}>
+    <Dialog overlay={sendDialog} title="Send entries" width={620}>
       <form className="stack" onSubmit={form.submit}>
-        <div className="input-row">
+        <div className="input-row send-addresses">
           <FormInput form={form} name="url" label="Address" placeholder="tls://logs.example.com:6514" isFirst />
           <FormInput form={form} name="failover" label="Failover address" placeholder="None" />
         </div>
-        <p className="muted">Use tls://, or tcp:// and udp://, which are not encrypted.</p>
+        {!forSyslog && (
+          <div className="input-row">
+            <LabelledInput
+              type="password"
+              label="Password or token"
+              placeholder="None. It is never stored"
+              value={password}
+              onText={(text) => form.type('password', text)}
+            />
+            {usesHttp(url) && <FormInput form={form} name="header" label="HTTP header" placeholder="Name: value" />}
+          </div>
+        )}
         {hasTls && (
           <div className="input-row">
             <FormInput form={form} name="ca" label="CA certificate" placeholder="Public CAs" />
@@ -22,6 +67,8 @@ export function SendDialog({ tab }: TabProps) {
             <FormInput form={form} name="key" label="Client key" placeholder="None" />
           </div>
         )}
+        {url?.includes('://') && !usesTls(url) && <p className="muted">This address is not encrypted.</p>}
+        <Examples />
         <div className="syslog-choices" role="radiogroup" aria-label="What to send">
           {scopes.map(({ name, label, note }) => (
             <label key={name}>
@@ -35,10 +82,12 @@ export function SendDialog({ tab }: TabProps) {
             <input type="checkbox" checked={redact} onChange={() => setRedact(!redact)} />
             Redact addresses, card numbers, user names and secrets
           </label>
-          <label>
-            <input type="checkbox" checked={isRfc3164} onChange={() => setRfc3164(!isRfc3164)} />
-            For an older receiver <span className="muted">RFC 3164: no fields, year or zone</span>
-          </label>
+          {forSyslog && (
+            <label>
+              <input type="checkbox" checked={isRfc3164} onChange={() => setRfc3164(!isRfc3164)} />
+              For an older receiver <span className="muted">RFC 3164: no fields, year or zone</span>
+            </label>
+          )}
           <label className="syslog-limit">
             Message size limit
             <span className="text-box">
@@ -51,17 +100,21 @@ export function SendDialog({ tab }: TabProps) {
               />
             </span>
             <span id="size-limit-default" className="muted">
-              Default: 8096 bytes on UDP, else none
+              Default: {forSyslog ? '8096 bytes on UDP, else none' : 'what the service usually takes'}
             </span>
           </label>
         </div>
         <details className="syslog-more">
-          <summary>Override header fields</summary>
+          <summary>{forSyslog ? 'Override header fields' : 'Override the host name'}</summary>
           <div className="input-row">
             <FormInput form={form} name="host" label="Host" placeholder="From the entry" />
-            <FormInput form={form} name="app" label="App" placeholder="From the entry" />
-            <FormInput form={form} name="facility" label="Facility" placeholder="Such as local3" />
-            <FormInput form={form} name="severity" label="Severity" placeholder="Such as warning" />
+            {forSyslog && (
+              <>
+                <FormInput form={form} name="app" label="App" placeholder="From the entry" />
+                <FormInput form={form} name="facility" label="Facility" placeholder="Such as local3" />
+                <FormInput form={form} name="severity" label="Severity" placeholder="Such as warning" />
+              </>
+            )}
           </div>
         </details>
         <FormFooter error={form.error} action="Send" />

@@ -10,11 +10,22 @@ import { syslogJobs } from '../../sources/syslog/syslog-jobs.ts';
 import { useJobForm } from '../../sources/syslog/use-job-form.ts';
 import { exportSettings } from '../save/export-settings.ts';
 import { SELECTION_LOST } from '../save/save-slice.ts';
+import { isSyslog, usesHttp, usesTls, withPassword, withoutPassword } from './send-address.ts';
 
 export const sendDialog = new Overlay();
 
-type InputName = 'url' | 'failover' | 'maxMessage' | keyof CertificateFiles | keyof HeaderOverrides;
+type InputName =
+  'url' | 'failover' | 'password' | 'header' | 'maxMessage' | keyof CertificateFiles | keyof HeaderOverrides;
 type Scope = 'selection' | 'view' | 'follow';
+type Texts = Partial<Record<InputName, string>>;
+
+const withoutSecrets = (texts: Texts): Texts => ({
+  ...texts,
+  url: withoutPassword(texts.url),
+  failover: withoutPassword(texts.failover),
+  password: '',
+  header: '',
+});
 
 export function useSendForm(tab: Tab) {
   const { run } = useStore(tab.activePane.selection);
@@ -31,23 +42,38 @@ export function useSendForm(tab: Tab) {
     { name: 'follow', label: `${whole}, then new entries`, note: 'until stopped' },
   ];
 
-  const form = useJobForm<InputName>(sendDialog, {}, ({ url, failover, ca, cert, key, ...overrides }) => {
+  function start({
+    url,
+    failover,
+    password,
+    header,
+    ca,
+    cert,
+    key,
+    host,
+    maxMessage,
+    ...overrides
+  }: Texts): Promise<void> {
     if (scope === 'selection' && !run)
       return Promise.reject(new KerfError('failure', `Nothing was sent: ${SELECTION_LOST}`));
     const urls = [url, failover].filter((each) => each !== undefined);
+    const forSyslog = { ...overrides, urls, rfc: isRfc3164 ? ('3164' as const) : ('5424' as const) };
+    const forOthers = {
+      urls: urls.map((each) => withPassword(each, password)),
+      headers: header !== undefined && usesHttp(url) ? [header] : undefined,
+    };
     const request = {
-      ...(urls.some(isTls) && { ca, cert, key }),
-      ...overrides,
+      ...(urls.some((each) => usesTls(each)) && { ca, cert, key }),
+      ...(isSyslog(url) ? forSyslog : forOthers),
+      host,
+      maxMessage,
       redact,
-      urls,
-      rfc: isRfc3164 ? ('3164' as const) : ('5424' as const),
       run: scope === 'selection' ? (run ?? undefined) : undefined,
       follow: scope === 'follow',
     };
     return syslogJobs.send(tab, request, scope === 'selection' ? '' : query);
-  });
-  const hasTls = [form.texts.url, form.texts.failover].some(isTls);
-  return { form, hasTls, scopes, scope, setScope, redact, setRedact, isRfc3164, setRfc3164 };
-}
+  }
 
-const isTls = (url = ''): boolean => /^\s*tls:/i.test(url);
+  const form = useJobForm<InputName>(sendDialog, {}, start, withoutSecrets);
+  return { form, scopes, scope, setScope, redact, setRedact, isRfc3164, setRfc3164 };
+}

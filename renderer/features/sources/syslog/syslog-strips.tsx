@@ -29,6 +29,9 @@ function Counts({ state }: { state: JobState }) {
     return (
       <>
         <Count count={state.sent} label="sent" />
+        {state.refused > 0 && (
+          <Count count={state.refused} label="refused" title="The receiver will never take these" />
+        )}
         {state.cut > 0 && <Count count={state.cut} label="truncated" title="Longer than the message size limit" />}
         {state.oversized > 0 && <Count count={state.oversized} label="oversized" title={OVERSIZED_ADVICE} />}
       </>
@@ -52,7 +55,10 @@ function JobStrip({ job }: { job: ShownJob }) {
   const { state, request, subject } = job;
   const addresses = state.kind === 'listener' ? state.addresses.join('  ') : state.url;
   const status = state.trouble ? 'failed' : state.isRunning ? 'running' : 'stopped';
-  const label = state.kind === 'listener' ? 'Syslog listener' : `Syslog sender ${state.id}`;
+  const label =
+    state.kind === 'listener'
+      ? 'Syslog listener'
+      : `${/^(udp|tcp|tls):/.test(state.url) ? 'Syslog sender' : 'Sender'} ${state.id}`;
   // One button through all states, so that it keeps the focus.
   const action = state.isRunning
     ? { Icon: Square, name: 'Stop', run: () => syslogJobs.stop(state.id) }
@@ -83,6 +89,13 @@ function JobStrip({ job }: { job: ShownJob }) {
         <p className="syslog-error error-text" role="alert">
           {state.trouble} {state.isRunning && 'Kerf keeps trying.'}
         </p>
+      )}
+      {state.kind === 'sender' && state.refused > 0 && (
+        <ul className="syslog-error syslog-refusals syslog-caution" aria-label="Refused entries" tabIndex={0}>
+          {state.refusals.map((refusal, index) => (
+            <li key={index}>{refusal}</li>
+          ))}
+        </ul>
       )}
     </section>
   );

@@ -15,6 +15,7 @@ export function useJobForm<Name extends string>(
   overlay: Overlay,
   defaults: TextForm<Name>['texts'],
   start: (filled: TextForm<Name>['texts']) => Promise<void>,
+  toOfferAgain = (typed: TextForm<Name>['texts']) => typed,
 ) {
   const [typed, setTyped] = useState<TextForm<Name>['texts']>(lastTexts.get(overlay) ?? {});
   const [error, setError] = useState<string | null>(null);
@@ -29,11 +30,14 @@ export function useJobForm<Name extends string>(
   async function submit(event: SyntheticEvent): Promise<void> {
     event.preventDefault();
     if (isStarting) return;
-    const pairs = Object.entries<string | undefined>(texts).map(([name, text]) => [name, text?.trim()]);
+    const pairs = Object.entries<string | undefined>(texts).map(([name, text]) => [
+      name,
+      name === 'password' ? text : text?.trim(),
+    ]);
     setStarting(true);
     try {
       await start(Object.fromEntries(pairs.filter(([, text]) => text)));
-      lastTexts.set(overlay, typed);
+      lastTexts.set(overlay, toOfferAgain(typed));
       overlay.hide();
     } catch (failure) {
       setError(toErrorData(failure).message);

@@ -10,6 +10,8 @@ export interface OutgoingEntry extends SliceEntry {
 
 /** What became of a batch. Indexes count from its first message, and a message that is not listed was acknowledged. */
 export interface Receipt {
+  /** If the receiver dealt with only the first messages: how many, at least one. The rest are sent next, at once. */
+  answered?: number;
   /** Refused for good. Each is reported with its place in the log, and is not sent again. */
   refused?: { index: number; reason: string }[];
   /** Not taken this time. They are sent again, as a batch of their own, after a backoff. */
@@ -85,10 +87,18 @@ export interface DestinationModule {
 export class ConfigurationError extends Error {}
 
 /**
- * The receiver stored none of the batch, because of its size or of something in it, and does not say which message is
+ * The receiver refuses the batch because of its size or of something in it, and does not say which message is
  * at fault. The batch is halved until that one is alone, and is refused for good.
  */
-export class RefusalError extends Error {}
+export class RefusalError extends Error {
+  /** The receiver has said that entries are at fault, so many refusals are no sign of a wrong address. */
+  readonly isAboutEntries: boolean;
+
+  constructor(message: string, { isAboutEntries = false } = {}) {
+    super(message);
+    this.isAboutEntries = isAboutEntries;
+  }
+}
 
 /** The receiver is overloaded, and may have said how long to stay away. */
 export class BusyError extends Error {

@@ -8,7 +8,8 @@ import type { Framing } from '../../../../../shared/syslog/syslog-options.ts';
 import type { Connection } from './connection.ts';
 
 export interface StreamSettings {
-  framing: Framing;
+  /** With `none`, the messages bring their own delimiters. */
+  framing: Framing | 'none';
   secureContext: SecureContext | undefined;
   connectMilliseconds: number;
   /** Whether this receiver acknowledged the last batch. */
@@ -28,7 +29,8 @@ const HUNG_UP = 'it hung up before all was sent. If it expects TLS or a client c
 const TLS_ALERT = 0x15;
 const LINE_BREAK = Buffer.from('\n');
 
-function frame(message: Buffer, framing: Framing): Buffer[] {
+function frame(message: Buffer, framing: StreamSettings['framing']): Buffer[] {
+  if (framing === 'none') return [message];
   if (framing === 'counted') return [Buffer.from(`${message.length} `), message];
   if (!message.includes(LINE_BREAK) && !message.includes(0)) return [message, LINE_BREAK];
   // Receivers end a message at either (RFC 6587), so they are escaped as rsyslog escapes them.
@@ -57,7 +59,7 @@ export class StreamConnection implements Connection {
     socket.on('error', (error) => this.#fail(error));
     socket.on('data', (reply: Buffer) => {
       if (reply[0] === TLS_ALERT) this.#fail(new Error('it expects TLS. Use tls://'));
-      else this.#fail(new Error('it replied, which no syslog receiver does. Check the port'));
+      else this.#fail(new Error('it replied, which no such receiver does. Check the port'));
     });
     socket.on('end', () => this.#onConfirmed ?? this.#fail(new Error(HUNG_UP)));
     socket.on('close', () => (socket.readableEnded && this.#onConfirmed ? this.#onConfirmed() : this.destroy()));

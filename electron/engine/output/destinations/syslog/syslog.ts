@@ -7,13 +7,11 @@ import { CONNECT_MILLISECONDS } from '../base/destination.ts';
 import type { Destination, DestinationOptions, OutgoingEntry, Receipt } from '../base/destination.ts';
 import type { MessageBatch } from '../base/message-batch.ts';
 import type { Connection } from './connection.ts';
+import { ConnectionWriter } from './connection-writer.ts';
 import { DatagramConnection } from './datagram-connection.ts';
 import { MessageLimit } from './fit-message.ts';
 import { StreamConnection } from './stream-connection.ts';
 import { messageWriter, type MessageWriter } from './write-message.ts';
-
-/** A connection copies the messages of one write, so this bounds its memory. */
-const MAX_MESSAGES_PER_WRITE = 512;
 
 const RAW_PRIORITY = new RegExp(String.raw`^(?:\S+ ${STORE_MARK} )?<(\d{1,3})>`);
 
@@ -23,7 +21,7 @@ function originalSeverity({ level, raw }: OutgoingEntry): number | undefined {
   return priority <= HIGHEST_PRIORITY && priority % 8 <= 2 ? priority % 8 : undefined;
 }
 
-/** Syslog over UDP, TCP or TLS. Its only acknowledgement is a clean close, so each batch has its own connection. */
+/** Syslog over UDP, TCP or TLS. */
 class SyslogDestination implements Destination {
   readonly url: string;
   readonly usesTls: boolean;
@@ -33,10 +31,10 @@ class SyslogDestination implements Destination {
   readonly #writeMessage: MessageWriter;
   readonly #limit: MessageLimit;
   readonly #secureContext: SecureContext | undefined;
-  #connection: Connection | null = null;
-  /** How many messages of the batch have been written to the connection. */
-  #written = 0;
-  #lastBatchSucceeded = false;
+  readonly #writer = new ConnectionWriter(
+    (isKnownGood) => this.#connect(isKnownGood),
+    (message) => this.#limit.fit(message),
+  );
 
   constructor(url: string, options: DestinationOptions) {
     this.#writeMessage = messageWriter(options);
@@ -53,16 +51,11 @@ class SyslogDestination implements Destination {
   }
 
   writeAhead(batch: MessageBatch): Promise<void> {
-    return this.#withConnection((connection) => this.#writeRest(batch, connection));
+    return this.#writer.write(batch);
   }
 
   async send(batch: MessageBatch): Promise<Receipt> {
-    await this.#withConnection(async (connection) => {
-      await this.#writeRest(batch, connection);
-      await connection.confirm();
-    });
-    this.disconnect();
-    this.#lastBatchSucceeded = true;
+    await this.#writer.confirm(batch);
     const receipt = { cut: 0, oversized: 0 };
     for (const message of batch.messages()) {
       if (this.#limit.cuts(message)) receipt.cut++;
@@ -72,36 +65,17 @@ class SyslogDestination implements Destination {
   }
 
   disconnect(): void {
-    this.#connection?.destroy();
-    this.#connection = null;
-    this.#written = 0;
+    this.#writer.disconnect();
   }
 
-  #connect(): Connection {
+  #connect(isKnownGood: boolean): Connection {
     if (this.#address.transport === 'udp') return new DatagramConnection(this.#address);
     return new StreamConnection(this.#address, {
       framing: this.#options.framing ?? 'counted',
       secureContext: this.#secureContext,
       connectMilliseconds: this.#options.connectMilliseconds ?? CONNECT_MILLISECONDS,
-      isKnownGood: this.#lastBatchSucceeded,
+      isKnownGood,
     });
-  }
-
-  async #withConnection(work: (connection: Connection) => Promise<void>): Promise<void> {
-    try {
-      await work((this.#connection ??= this.#connect()));
-    } catch (error) {
-      this.#lastBatchSucceeded = false;
-      throw error;
-    }
-  }
-
-  async #writeRest(batch: MessageBatch, connection: Connection): Promise<void> {
-    while (this.#written < batch.length) {
-      const end = Math.min(batch.length, this.#written + MAX_MESSAGES_PER_WRITE);
-      await connection.write([...batch.messages(this.#written, end)].flatMap((message) => this.#limit.fit(message)));
-      this.#written = end;
-    }
   }
 }
 
