@@ -14,6 +14,9 @@ const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
 
 /** A package may say "MIT" and ship no text. Its credits are then those at the head of its code. */
 function standardNotice(folder, { name, license, author, main = 'index.js' }) {
+  // Some packages of AWS's SDK leave out the licence file that they share with the rest of it.
+  if (name.startsWith('@aws-sdk/') && license === 'Apache-2.0')
+    return readFileSync(join(ROOT, 'node_modules/@aws-sdk/core/LICENSE'), 'utf8').trim();
   if (license !== 'MIT') throw new Error(`The package ${name} is bundled, but comes without the text of its licence.`);
   const credits = /^\s*\/\*[^]*?\*\//.exec(
     readFileSync(createRequire(import.meta.url).resolve(join(folder, main)), 'utf8'),

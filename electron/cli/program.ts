@@ -55,7 +55,7 @@ function addSlice(program: Command): void {
     .option('--with-source', 'start each line of raw output with the name of its source')
     .option('--bom', 'start CSV with a byte-order mark, which Excel needs to read it as UTF-8')
     .option('--patterns', "add the field pattern: the message's pattern, as kerf patterns lists it")
-    .option('--out <file>', 'write a file, whole or not at all; a name ending in .gz is compressed')
+    .option('--out <file>', 'write a file or s3:// object, whole or not at all; a name ending in .gz is compressed')
     .option('--redact', 'mask e-mail, IP and MAC addresses, card numbers, user names and secrets')
     .addOption(redactionOption('--redact-name <name>', 'redact, and also mask values with this name; repeatable'))
     .addOption(redactionOption('--redact-regex <regex>', 'redact, and also mask what this matches; repeatable'));

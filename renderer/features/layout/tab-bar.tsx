@@ -1,5 +1,6 @@
 import { ChevronDown, Columns2, Moon, Plus, Sun, SunMoon, X } from 'lucide-react';
 import { useMemo } from 'react';
+import { storableSource } from '../../../shared/source/remote-address.ts';
 import { hasEnded } from '../../model/log/log-state.ts';
 import { Tab } from '../../model/tab/tab.ts';
 import { sideBySide } from '../../model/tabs/side-by-side.ts';
@@ -43,7 +44,7 @@ function TabItem({
         className="tab-name"
         aria-label={hint ? `${name} in ${hint}` : name}
         aria-current={active}
-        title={paths.join('\n')}
+        title={paths.map(storableSource).join('\n')}
         onClick={() => tabs.activate(tab)}
       >
         {following && <span className="status-dot" data-status="running" />}

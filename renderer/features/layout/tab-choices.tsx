@@ -1,3 +1,4 @@
+import { storableSource } from '../../../shared/source/remote-address.ts';
 import { nameOfSlot, tabs, type Slot } from '../../model/tabs/tabs.ts';
 import { ChoiceList } from '../../ui/controls/choice-list.tsx';
 import { folderHints } from './tab-names.ts';
@@ -9,7 +10,7 @@ interface Props {
 }
 
 export const hintsOf = (slots: readonly Slot[]): string[] =>
-  folderHints(slots.map((slot) => ({ name: nameOfSlot(slot), path: slot.files.paths[0] ?? '' })));
+  folderHints(slots.map((slot) => ({ name: nameOfSlot(slot), path: storableSource(slot.files.paths[0] ?? '') })));
 
 /** A list of tabs that is narrowed by typing. */
 export function TabChoices({ slots, placeholder, onChoose }: Props) {

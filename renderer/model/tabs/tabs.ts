@@ -3,6 +3,7 @@ import { filesOf, type FileRequest } from '../../../shared/api/launch.ts';
 import type { EngineEvent } from '../../../shared/api/methods.ts';
 import type { LogRequest } from '../../../shared/api/model.ts';
 import { tabKey, type StoredTab } from '../../../shared/api/workspace-model.ts';
+import { storableSource } from '../../../shared/source/remote-address.ts';
 import { engine } from '../../platform/engine/connection.ts';
 import { Registry } from '../../platform/registry.ts';
 import { runTask } from '../../platform/stores/notices.ts';
@@ -53,7 +54,7 @@ class Tabs extends Store<State> {
 
   /** Opens all the paths in one tab. Returns null after reporting a failure. */
   openMerged(files: FileRequest): Promise<Tab | null> {
-    const what = files.paths.length === 1 ? files.paths[0] : `${files.paths.length} sources`;
+    const what = files.paths.length === 1 ? storableSource(files.paths[0]!) : `${files.paths.length} sources`;
     return runTask(`Opening ${what}`, ({ signal }) => this.openLog(filesOf(files), { signal }));
   }
 

@@ -4,7 +4,7 @@ import { KerfError } from '../../../../shared/errors.ts';
 import type { RedactionRules } from '../../../../shared/redact/user-rules.ts';
 import { statsOf } from '../../io/system/file-identity.ts';
 import { refuseSource } from '../../output/files/save-file.ts';
-import { checkOutput, saveBytes, saveSlice } from '../../output/files/save-slice.ts';
+import { checkOutput, checkOutputPath, saveBytes, saveSlice } from '../../output/files/save-slice.ts';
 import { copiesBytes, writeSlice, type StreamFormat } from '../../output/writers/write-slice.ts';
 import type { Call } from '../log/call.ts';
 import type { OpenedLog, OpenSettings } from '../log/opened-log.ts';
@@ -52,7 +52,8 @@ export class SliceExport {
     if (options.bom && options.output !== 'csv') throw new KerfError('usage', '--bom is only for CSV. Add -o csv.');
     if (options.withSource && (options.output !== 'raw' || options.to))
       throw new KerfError('usage', '--with-source is only for raw output. Remove it, or remove -o and --to.');
-    if (!options.count) checkOutput(options.output, options.out, options.follow);
+    if (options.count) checkOutputPath(options.out);
+    else checkOutput(options.output, options.out, options.follow);
     groupingOf(options);
     checkSort(options);
     const prepared = new SliceExport(options, call);
@@ -93,7 +94,7 @@ export class SliceExport {
     const { out } = this.#options;
     const line = Buffer.from(`${await countSlice(log, this.#options, this.#call)}\n`);
     if (out === undefined) await this.#call.stream.write(line);
-    else await saveBytes(out, { sources: log.sourceSet.sources }, (sink) => sink(line));
+    else await saveBytes(out, { sources: log.sourceSet.sources, signal: this.#call.signal }, (sink) => sink(line));
   }
 
   async #writeEntries(log: OpenedLog, options: ExportOptions): Promise<void> {

@@ -6,8 +6,11 @@ import type { Session } from './session.ts';
 export function sliceHandlers(session: Session) {
   return {
     copyText: ({ view, run }, context) => copyView(session.fileView(view), run, context),
-    saveSlice: ({ view, path, ...options }, context) =>
-      saveView(session.fileView(view), { ...options, path: resolveTypedPath(path) }, session.sources, context),
+    async saveSlice({ view, path, keepsObject, ...options }, context) {
+      if (keepsObject && path.startsWith('s3://'))
+        await (await import('../../output/files/save-object.ts')).refuseExistingObject(path, context.signal);
+      return saveView(session.fileView(view), { ...options, path: resolveTypedPath(path) }, session.sources, context);
+    },
     writeReport: async (request, context) =>
       (await import('../../features/report/share-report.ts')).writeReport(
         session.fileView(request.view),

@@ -5,6 +5,7 @@ import { writeCondition, writeRulesFile } from '../../../../shared/alerts/write-
 import type { RuleRequest } from '../../../../shared/api/alert-model.ts';
 import type { LogId, ParseOverrides } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import { saveFile } from '../../output/files/save-file.ts';
 import type { Source } from '../../core/source/source.ts';
 import { resolveTypedPath } from '../../io/system/window-paths.ts';
@@ -38,7 +39,7 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   }
   return {
     name: oneLine(query ? `${query} in ${log.name}` : log.name, 120),
-    sources: hidden.length > 0 ? sets.map(({ key }) => key) : files.paths.map(resolveTypedPath),
+    sources: hidden.length > 0 ? sets.map(({ key }) => key) : files.paths.map(resolveTypedPath).map(storableSource),
     include: unlessEmpty(files.include),
     exclude: unlessEmpty(files.exclude),
     format: agreed('format'),

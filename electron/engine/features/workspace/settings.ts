@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { DEFAULT_FONT_SIZE } from '../../../../shared/api/font-size.ts';
 import type { Settings } from '../../../../shared/api/model.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import { isPipeCopy } from '../../sources/streams/pipe-copy.ts';
 import { isDroppedCopy } from '../../io/system/window-paths.ts';
 import { StoredFile } from '../../io/system/stored-file.ts';
@@ -35,7 +36,8 @@ export function changeSettings(changes: Partial<Settings>): Settings {
 
 export function rememberPaths(paths: readonly string[]): void {
   // A file dropped on a browser is a copy that goes when the server stops, and so is a pipe's.
-  const lasting = paths.filter((path) => !isDroppedCopy(path) && !isPipeCopy(path));
+  // A URL is of no use without its secrets.
+  const lasting = paths.filter((path) => !isDroppedCopy(path) && !isPipeCopy(path) && storableSource(path) === path);
   file.tryChange((stored) => ({
     ...stored,
     recentPaths: [...new Set([...lasting, ...stored.recentPaths])].slice(0, MAX_RECENT_PATHS),

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { tabKey, type EntryAnchor, type StoredTab, type TabContent } from '../../../../shared/api/workspace-model.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import { statsAt } from '../../io/system/file-identity.ts';
 import { StoredFile } from '../../io/system/stored-file.ts';
 import { isDroppedCopy, resolveTypedPath } from '../../io/system/window-paths.ts';
@@ -45,10 +46,10 @@ const file = new StoredFile<Tabs>(
 const isExpired = ({ files }: StoredTab): boolean =>
   files.paths.some((path) => (isDroppedCopy(path) || isPipeCopy(path)) && !statsAt(path));
 
-/** The next run may start in another folder. */
+/** The next run may start in another folder. A URL's secrets are not stored. */
 const resolved = <Tab extends Pick<TabContent, 'files'>>(tab: Tab): Tab => ({
   ...tab,
-  files: { ...tab.files, paths: tab.files.paths.map(resolveTypedPath) },
+  files: { ...tab.files, paths: tab.files.paths.map(resolveTypedPath).map(storableSource) },
 });
 
 export function readTabs(): Tabs {

@@ -3,6 +3,7 @@ import type { ParseOverrides } from '../../../../shared/api/model.ts';
 import type { CommandLine } from '../../../../shared/api/workspace-model.ts';
 import { fieldTerm } from '../../../../shared/query/write-query.ts';
 import { SECOND, toIso } from '../../../../shared/time/micros.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import type { RotationSet } from '../../sources/source-set/source-slots.ts';
 import { isSameFile } from '../../io/system/file-identity.ts';
 import { isDroppedCopy, resolveTypedPath } from '../../io/system/window-paths.ts';
@@ -66,9 +67,11 @@ function sourceArguments(view: View, { files }: Request, caveats: string[]): str
   if (grouping && off.length > 0) caveats.push('It leaves out the requests that touch a source which is switched off.');
   if (paths.some((path) => isDroppedCopy(path) || isPipeCopy(path)))
     caveats.push('It names a copy that lasts only while this Kerf runs.');
+  if (paths.some((path) => storableSource(path) !== path))
+    caveats.push('It leaves out the login or query of an address, which you must fill in.');
   if (commands.length > 0) caveats.push('It runs the command again.');
   return [
-    ...paths.flatMap((path) => withRotations(log, path, paths)),
+    ...paths.flatMap((path) => withRotations(log, path, paths)).map(storableSource),
     ...option('--include', files.include),
     ...option('--exclude', files.exclude),
     ...option('--command', commands),

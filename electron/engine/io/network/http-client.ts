@@ -1,5 +1,6 @@
-// The HTTP client of destinations and webhooks. It honours HTTP_PROXY, HTTPS_PROXY, ALL_PROXY and NO_PROXY, and follows
-// no redirection, which would carry secrets to an address that the user did not name.
+// The HTTP client of sources, destinations and webhooks. It honours HTTP_PROXY, HTTPS_PROXY, ALL_PROXY and NO_PROXY, and
+// follows no redirection, which would carry secrets to an address that the user did not name.
+import { setMaxListeners } from 'node:events';
 import { Agent as HttpAgent, STATUS_CODES, request as requestHttp } from 'node:http';
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { Agent as HttpsAgent, request as requestHttps } from 'node:https';
@@ -23,6 +24,12 @@ export interface HttpRequest {
   body?: string | Uint8Array;
   /** The rest of a longer reply is not read. */
   maxReplyBytes?: number;
+  /** Sent in place of the URL's path and query, from which `URL` has removed any `.` and `..`. */
+  path?: string;
+  /** Takes the reply's body, which is then not collected. It must read the body to its end, or destroy it. */
+  receive?(reply: IncomingMessage): Promise<Buffer>;
+  /** Called whenever a piece of the request's body has been sent. */
+  onSent?(): void;
   signal?: AbortSignal;
 }
 
@@ -33,6 +40,7 @@ export interface HttpReply {
 }
 
 const MAX_REPLY_BYTES = 16 * 1024 * 1024;
+const SENT_PIECE_BYTES = 64 * 1024;
 const PROXY_AUTHENTICATION_REQUIRED = 407;
 /** With a proxy, these are about the proxy: Kerf opens no other connection. */
 const CONNECT_ERRORS = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'ENETUNREACH'];
@@ -65,12 +73,22 @@ async function createAgent(url: URL, proxy: URL | null): Promise<HttpAgent> {
   return proxy ? new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options) : new HttpAgent(options);
 }
 
-async function readBody(reply: IncomingMessage, maxBytes: number): Promise<Buffer> {
+function sendInPieces(outgoing: ClientRequest, body: Uint8Array, onSent: () => void): void {
+  if (body.length === 0) return void outgoing.end();
+  outgoing.write(body.subarray(0, SENT_PIECE_BYTES), (error) => {
+    if (error) return;
+    onSent();
+    sendInPieces(outgoing, body.subarray(SENT_PIECE_BYTES), onSent);
+  });
+}
+
+export async function readBody(reply: IncomingMessage, maxBytes: number, onReceived?: () => void): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   if (maxBytes === 0) reply.destroy();
   else
     for await (const chunk of reply as AsyncIterable<Buffer>) {
+      onReceived?.();
       chunks.push(chunk);
       size += chunk.length;
       if (size >= maxBytes) break;
@@ -93,8 +111,10 @@ export class HttpClient {
   async request(url: URL, request: HttpRequest): Promise<HttpReply> {
     const closed = this.#closing.signal;
     const proxy = proxyFor(url);
-    const agent = this.#agents.get(url.origin) ?? (await createAgent(url, proxy));
+    const found = this.#agents.get(url.origin) ?? (await createAgent(url, proxy));
     closed.throwIfAborted();
+    // Another request may have made one meanwhile.
+    const agent = this.#agents.get(url.origin) ?? found;
     this.#agents.set(url.origin, agent);
     try {
       const reply = await this.#exchange(url, agent, request, closed);
@@ -116,7 +136,7 @@ export class HttpClient {
   }
 
   async #exchange(url: URL, agent: HttpAgent, request: HttpRequest, closed: AbortSignal): Promise<HttpReply> {
-    const { method = 'POST', body, maxReplyBytes = MAX_REPLY_BYTES, signal } = request;
+    const { method = 'POST', body, maxReplyBytes = MAX_REPLY_BYTES, path, receive, onSent, signal } = request;
     const { tls, connectMilliseconds, replyMilliseconds } = this.#settings;
     const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };
     const headers = { 'user-agent': `kerf/${version}`, ...request.headers, ...length };
@@ -124,7 +144,7 @@ export class HttpClient {
     // Through a proxy, the certificate of an IP address would otherwise be checked against "localhost".
     const verify = (_name: string, certificate: PeerCertificate) =>
       checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate);
-    const outgoing: ClientRequest = send(url, { ...tls, checkServerIdentity: verify, method, headers, agent, signal });
+    const outgoing: ClientRequest = send(url, { ...tls, ...(path && { path }), checkServerIdentity: verify, method, headers, agent, signal });
     const abort = (): void => void outgoing.emit('error', new Error('the connection was closed'));
     const limit = (milliseconds: number | undefined, what: string): NodeJS.Timeout | undefined => {
       if (milliseconds === undefined) return undefined;
@@ -137,17 +157,19 @@ export class HttpClient {
       if (socket.connecting) socket.once('connect', () => clearTimeout(connecting));
       else clearTimeout(connecting);
     });
+    setMaxListeners(0, closed);
     closed.addEventListener('abort', abort);
     try {
       return await new Promise<HttpReply>((resolve, reject) => {
         outgoing.on('error', reject).once('response', (reply) => {
           const { statusCode: status = 0 } = reply;
-          readBody(reply, maxReplyBytes).then(
+          (receive?.(reply) ?? readBody(reply, maxReplyBytes)).then(
             (bytes) => resolve({ status, headers: reply.headers, body: bytes }),
             reject,
           );
         });
-        outgoing.end(body);
+        if (onSent && body instanceof Uint8Array) sendInPieces(outgoing, body, onSent);
+        else outgoing.end(body);
       });
     } catch (error) {
       outgoing.destroy();

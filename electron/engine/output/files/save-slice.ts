@@ -1,5 +1,6 @@
 import type { OutputFormat } from '../../../../shared/api/export-model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
+import { isRemoteAddress, parseRemoteAddress } from '../../../../shared/source/remote-address.ts';
 import type { Batches } from '../../query/select/batch.ts';
 import type { Sink } from '../writers/output.ts';
 import { saveFile } from './save-file.ts';
@@ -25,8 +26,21 @@ export interface Saved {
 
 const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
 
+/** Of other machines, only S3 is written to. */
+export function checkOutputPath(path: string | undefined, follows = false): void {
+  const address = path === undefined ? null : parseRemoteAddress(path);
+  if (!address) return;
+  if (address.scheme !== 's3')
+    throw new KerfError('usage', `Kerf cannot save to ${address.scheme}://. Name a file or an s3:// address, or send the entries with --to.`);
+  if (address.path.endsWith('/'))
+    throw new KerfError('usage', 'The address names no object. Add a name, as in s3://bucket/slice.log.');
+  if (follows)
+    throw new KerfError('usage', 'An object appears only when it is complete, so it cannot be followed. Save to a file.');
+}
+
 /** Refuses what cannot work, before anything is read. */
 export function checkOutput(format: OutputFormat, path: string | undefined, follows = false): void {
+  checkOutputPath(path, follows);
   if (format === 'sqlite' && path === undefined)
     throw new KerfError('usage', 'A database needs a file. Name one with --out, as in --out slice.db.');
   if (format === 'sqlite' && isGzipName(path!))
@@ -43,12 +57,13 @@ export function checkOutput(format: OutputFormat, path: string | undefined, foll
     throw new KerfError('usage', 'A database cannot be followed. Run the export again to add what is new.');
 }
 
-/** Like `saveFile`, and compresses if the name ends in `.gz`. */
+/** Like `saveFile`, also for an s3:// address, and compresses if the name ends in `.gz`. */
 export async function saveBytes<T>(
   path: string,
-  { sources, follows }: Pick<SaveOptions, 'sources' | 'follows'>,
+  { sources, follows, signal }: Pick<SaveOptions, 'sources' | 'follows'> & { signal?: AbortSignal },
   write: (sink: Sink) => Promise<T>,
 ): Promise<{ result: T; bytes: number }> {
+  checkOutputPath(path, follows);
   const gzip = isGzipName(path) && (await import('./gzip-sink.ts'));
   let bytes = 0;
   function fill(toFile: Sink): Promise<T> {
@@ -59,14 +74,21 @@ export async function saveBytes<T>(
     if (!gzip) return write(sink);
     return follows ? write(gzip.gzipEachWrite(sink)) : gzip.throughGzip(sink, write);
   }
-  return { result: await saveFile(path, sources, fill, follows), bytes };
+  const result = isRemoteAddress(path)
+    ? await (await import('./save-object.ts')).saveObject(path, { sources, signal }, fill)
+    : await saveFile(path, sources, fill, follows);
+  return { result, bytes };
 }
 
 /** A failed or cancelled save leaves `path` as it was. */
 export async function saveSlice(batches: Batches, path: string, options: SaveOptions): Promise<Saved> {
   const { format, signal } = options;
   checkOutput(format, path, options.follows);
-  if (format === 'sqlite') return (await import('./save-database.ts')).saveDatabase(batches, path, options);
+  if (format === 'sqlite') {
+    const { saveDatabase } = await import('./save-database.ts');
+    const save = (file: string): Promise<Saved> => saveDatabase(batches, file, options);
+    return isRemoteAddress(path) ? (await import('./save-object.ts')).updateObject(path, options, save) : save(path);
+  }
   const { result, bytes } = await saveBytes(path, options, (sink) =>
     writeSlice(batches, format, sink, signal, options),
   );

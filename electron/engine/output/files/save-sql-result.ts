@@ -35,5 +35,5 @@ export async function saveSqlResult(
     format === 'parquet'
       ? database.writeParquet(null, sink, context.signal)
       : writeLines(result, format === 'csv', sink, context);
-  return (await saveBytes(path, { sources }, write)).bytes;
+  return (await saveBytes(path, { sources, signal: context.signal }, write)).bytes;
 }

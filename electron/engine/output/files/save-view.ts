@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { ExportOptions, RedactionPreview } from '../../../../shared/api/export-model.ts';
 import type { CursorRange, SavedSlice } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
@@ -41,7 +42,7 @@ export async function saveView(
 ): Promise<SavedSlice> {
   const { signal } = context;
   await view.log.whenDecompressed(signal, () => context.onProgress({ done: 0 }));
-  view.log.sourceSet.ignore(path);
+  view.log.sourceSet.ignore(resolve(path));
   const save = (batches: Batches) => saveSlice(batches, path, { format, bom, redact, withSource, sources, signal });
   if (sort) {
     const { sortedBatchesOf } = await import('../../analysis/sort/sort-view.ts');

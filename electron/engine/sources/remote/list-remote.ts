@@ -1,6 +1,6 @@
 // Finds the files that a remote address stands for now: a file with its rotations, a folder's, or a glob's.
 import { isCancelled, KerfError, toErrorData } from '../../../../shared/errors.ts';
-import { REMOTE_SCHEMES, describeAddress, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
+import { REMOTE_SCHEMES, describeAddress, shownPathOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
 import {
   compareGenerations,
   compareNames,
@@ -53,7 +53,7 @@ function withLogs(entries: readonly RemoteEntry[], folder: string, relativePath:
 
 function fileLister(address: RemoteAddress, withSiblings: boolean, known: RemoteStat | null): Lister {
   const { path } = address;
-  const shown = REMOTE_SCHEMES[address.scheme].hasGlobs ? path : path.replace(/[?#].*/s, '');
+  const shown = shownPathOf(address);
   const folder = folderOf(shown);
   const name = shown.slice(folder.length);
   const { base } = readRotatedName(name, () => false);

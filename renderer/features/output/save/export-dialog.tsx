@@ -6,6 +6,7 @@ import { useStore } from '../../../ui/state/store.ts';
 import { Contents, Region, type TabProps } from '../../layout/region.tsx';
 import { exportSettings, OUTPUT_FORMAT_LABELS, takesGzip } from './export-settings.ts';
 import { RedactionPreview } from './redaction-preview.tsx';
+import { S3Options } from './s3-target.tsx';
 import { exportDialog, useExportForm } from './use-export-form.ts';
 import './save.css';
 
@@ -78,6 +79,7 @@ export function ExportDialog({ tab }: TabProps) {
             Start each line with its source
           </label>
         )}
+        <S3Options choice={choice} />
         <label className="export-option">
           <input type="checkbox" checked={redact} onChange={() => exportSettings.change({ redact: !redact })} />
           Redact addresses, card numbers, user names and secrets

@@ -6,9 +6,13 @@ export interface ExportSettings {
   gzip: boolean;
   redact: boolean;
   withSource: boolean;
+  toS3: boolean;
+  s3Address: string;
+  /** Whether an object that is at the address is replaced. */
+  replaces: boolean;
 }
 
-export const PLAIN_SLICE: ExportSettings = { form: 'raw', gzip: false, redact: false, withSource: false };
+export const PLAIN_SLICE: ExportSettings = { form: 'raw', gzip: false, redact: false, withSource: false, toS3: false, s3Address: '', replaces: false };
 
 export const OUTPUT_FORMAT_LABELS: Record<OutputFormat, { title: string; text: string }> = {
   raw: { title: 'Log', text: 'The original lines, unchanged.' },

@@ -6,6 +6,7 @@ import { reportError, runTask, notify } from '../../../platform/stores/notices.t
 import { Overlay } from '../../../ui/controls/overlay.ts';
 import { countedEntries, writeBytes, writeCount } from '../../../ui/text/write-number.ts';
 import { exportOptions, PLAIN_SLICE, sliceName } from './export-settings.ts';
+import { s3TargetOf } from './s3-target.tsx';
 
 export const saveDialog = new Overlay();
 
@@ -20,7 +21,8 @@ export const refuseLostSelection = (): void => notify(`Nothing was saved: ${SELE
 export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLICE): Promise<void> {
   const { generation } = tab.log.state;
   const { view } = run ? tab.activePane : tab;
-  const target = await host.chooseSaveTarget(sliceName(tab.log.state.name, choice)).catch(reportError);
+  const name = sliceName(tab.log.state.name, choice);
+  const target = choice.toS3 ? s3TargetOf(choice, name) : await host.chooseSaveTarget(name).catch(reportError);
   await view.settled();
   const { scan } = view.state;
   if (!target || !scan) return;
@@ -31,6 +33,8 @@ export async function saveSlice(tab: Tab, run?: CursorRange, choice = PLAIN_SLIC
       view: scan.id,
       run,
       path: target.path,
+      // A database is added to, so nothing in it is lost.
+      keepsObject: choice.toS3 && !choice.replaces && choice.form !== 'sqlite',
       sort: view === tab.view ? sortingOf(tab).shown : undefined,
       ...exportOptions(choice),
     };

@@ -5,6 +5,7 @@ import { Overlay } from '../../../ui/controls/overlay.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { copyCommand } from './copy-command.ts';
 import { exportSettings, exportOptions, sliceName } from './export-settings.ts';
+import { s3AddressOf } from './s3-target.tsx';
 import { refuseLostSelection, saveSlice } from './save-slice.ts';
 
 export const exportDialog = new Overlay();
@@ -17,7 +18,8 @@ export function useExportForm(tab: Tab) {
   const run = savesAll ? undefined : (selection ?? undefined);
   const { scan } = useStore((run ? tab.activePane : tab).view);
   const count = run ? selected : (scan?.matches ?? null);
-  const name = sliceName(tab.log.state.name, choice);
+  const fileName = sliceName(tab.log.state.name, choice);
+  const name = choice.toS3 && choice.s3Address.trim() ? s3AddressOf(choice, fileName) : fileName;
 
   function save(event: SyntheticEvent): void {
     event.preventDefault();

@@ -16,6 +16,8 @@ export interface RemoteStat {
    * again with every read, and compared.
    */
   version?: string;
+  /** The transport had to fetch the whole file, because the host sends no ranges of it. */
+  isFetchedWhole?: boolean;
 }
 
 export interface RemoteEntry extends RemoteStat {

@@ -1,10 +1,10 @@
-import { KerfError, cancelledError } from '../../../../../shared/errors.ts';
-import { hostNameOf, type RemoteHost } from '../../../../../shared/source/remote-address.ts';
+import { cancelledError } from '../../../../../shared/errors.ts';
+import { hostNameOf, traitsOf, type RemoteHost } from '../../../../../shared/source/remote-address.ts';
 import { Semaphore } from '../../async/semaphore.ts';
+import { describeTimeout, timeoutSeconds } from '../base/timeout.ts';
 import { DisconnectedError, UnreachableError, type Transport } from '../base/transport.ts';
 import { TRANSPORTS } from './transports.ts';
 
-const DEFAULT_TIMEOUT_SECONDS = 30;
 const MAX_ATTEMPTS = 3;
 /** The reads that a failure leaves waiting fail with it, and do not each wait for a timeout of their own. */
 const FAILURE_MILLISECONDS = 400;
@@ -12,13 +12,6 @@ const FAILURE_MILLISECONDS = 400;
 const MAX_BYTES_IN_FLIGHT = 4 * 1024 * 1024;
 /** What a request counts as at least, which limits their number too. */
 const MIN_REQUEST_BYTES = 64 * 1024;
-
-function timeoutSeconds(): number {
-  const text = process.env.KERF_REMOTE_TIMEOUT;
-  if (!text) return DEFAULT_TIMEOUT_SECONDS;
-  if (Number(text) > 0 && Number(text) <= 86_400) return Number(text);
-  throw new KerfError('usage', `KERF_REMOTE_TIMEOUT is "${text}", which is not a number of seconds. Write it like 60.`);
-}
 
 export interface RequestOptions {
   /** How many bytes it will transfer. */
@@ -58,6 +51,7 @@ export class Connection {
   }
 
   async #retrying<T>(work: (transport: Transport) => Promise<T>): Promise<T> {
+    if (traitsOf(this.host).isStateless && !this.#failure) return work(await (this.#transport ??= this.#connect()));
     for (let attempt = 1; ; attempt++) {
       if (this.#failure && performance.now() < this.#failure.until) throw this.#failure.error;
       try {
@@ -101,9 +95,7 @@ export class Connection {
 
   #startTimeout(): void {
     const seconds = timeoutSeconds();
-    const message =
-      `${hostNameOf(this.host)} has not answered for ${seconds} seconds. ` +
-      'Check the host and the network, or set KERF_REMOTE_TIMEOUT to wait longer.';
+    const message = describeTimeout(hostNameOf(this.host), seconds);
     this.#timeout = setTimeout(() => this.#disconnect(new UnreachableError(message)), seconds * 1000);
   }
 
