@@ -12,6 +12,7 @@ const PACKAGES = {
   openssl: 'openssl',
   pg_ctlcluster: 'postgresql',
   prlimit: 'util-linux',
+  radosgw: 'radosgw ceph-mon ceph-osd',
   rsyslogd: 'rsyslog rsyslog-gnutls',
   'systemd-journal-remote': 'systemd-journal-remote',
   xz: 'xz-utils',

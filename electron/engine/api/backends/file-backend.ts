@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import type { ViewSort } from '../../analysis/sort/sort-view.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { SourceOptions } from '../../core/source/source.ts';
@@ -33,7 +34,7 @@ function scheduleIndex(start: () => void): void {
 }
 
 function nameOf({ paths, commands = [] }: LogRequest, sourceSet: SourceSet): string {
-  const names = [...paths.map((path) => basename(path)), ...commands];
+  const names = [...paths.map((path) => basename(storableSource(path))), ...commands];
   if (names.length === 1) return names[0]!;
   const [set, otherSet] = sourceSet.rotationSets.all;
   return set && !otherSet ? set.name : `${names[0]} and ${names.length - 1} more`;

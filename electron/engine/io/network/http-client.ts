@@ -144,7 +144,15 @@ export class HttpClient {
     // Through a proxy, the certificate of an IP address would otherwise be checked against "localhost".
     const verify = (_name: string, certificate: PeerCertificate) =>
       checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate);
-    const outgoing: ClientRequest = send(url, { ...tls, ...(path && { path }), checkServerIdentity: verify, method, headers, agent, signal });
+    const outgoing: ClientRequest = send(url, {
+      ...tls,
+      ...(path && { path }),
+      checkServerIdentity: verify,
+      method,
+      headers,
+      agent,
+      signal,
+    });
     const abort = (): void => void outgoing.emit('error', new Error('the connection was closed'));
     const limit = (milliseconds: number | undefined, what: string): NodeJS.Timeout | undefined => {
       if (milliseconds === undefined) return undefined;

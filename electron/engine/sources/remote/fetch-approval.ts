@@ -40,6 +40,12 @@ export class FetchApproval {
     }
   }
 
+  /** For a file that had to be fetched before anything was known of it. */
+  noteFetchedWhole(source: string, bytes: number): void {
+    const message = `Fetched ${source} whole (${describeBytes(bytes)}), because its server sends no usable ranges.`;
+    this.#onWarning?.({ code: 'remote-fetch', message, data: { source, bytes } });
+  }
+
   give(): void {
     this.isNeeded = false;
     this.changes.emit();

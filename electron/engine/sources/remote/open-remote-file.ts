@@ -42,6 +42,7 @@ export async function openRemoteFile(
   let file: RemoteFile | MirroredFile = original;
   try {
     const { extent } = original;
+    if (stat.isFetchedWhole) setup.approval.noteFetchedWhole(extent.byteSource.label, stat.size);
     if (await canBeReadInPlace(extent, signal)) return original;
     if (stat.size > MAX_UNASKED_BYTES && !setup.approval.isNeeded)
       await extent.byteSource.remote!.approve(stat.size, signal);

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { KerfError, toErrorData } from '../../../../shared/errors.ts';
-import { describeAddress, hostNameOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
+import { describeAddress, hostNameOf, traitsOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
 import { UnreachableError } from '../../io/remote/base/transport.ts';
 import { callRemote, tellRemote } from '../../io/remote/call-remote.ts';
@@ -28,6 +28,8 @@ type OpenedFile = RemoteFile | MirroredFile;
 const originalOf = (file: OpenedFile): RemoteFile => (file instanceof MirroredFile ? file.original : file);
 
 export interface RemoteInputSetup extends RemoteFileSetup, InputPathOptions {
+  /** Tells apart URLs that differ only in their queries, which are not shown. */
+  suffix: string;
   /** Called after each poll. */
   onPolled(): void;
 }
@@ -112,17 +114,18 @@ export class RemoteInput implements InputPath {
   #found(file: RemoteFound): FoundFile {
     const { path, stat, setPath, isLive, role } = file;
     const prefix = `${hostNameOf(this.#address)}/${this.#setup.prefix}`;
+    const { suffix } = this.#setup;
     const open = (signal: AbortSignal): Promise<OpenedFile> => {
       const opening = this.#openedAhead.get(path);
       this.#openedAhead.delete(path);
       return opening ?? this.#open(file, signal);
     };
     return {
-      path: describeAddress({ ...this.#address, path }),
-      name: prefix + file.name,
+      path: describeAddress({ ...this.#address, path }) + suffix,
+      name: prefix + file.name + suffix,
       stats: statsOfRemote(this.#address, stat),
-      setKey: describeAddress({ ...this.#address, path: setPath }),
-      setName: prefix + file.setName,
+      setKey: describeAddress({ ...this.#address, path: setPath }) + suffix,
+      setName: prefix + file.setName + suffix,
       isLive,
       role,
       includesMember: role === 'named' ? this.#includesMember : undefined,
@@ -139,8 +142,9 @@ export class RemoteInput implements InputPath {
   /** A login that was refused is not tried again and again, which could lock the account. */
   async #pollUntilClosed(): Promise<void> {
     const { signal } = this.#closing;
+    const { pollMilliseconds = POLL_MILLISECONDS } = traitsOf(this.#address);
     for (let failures = 0; !this.failure || this.failure instanceof UnreachableError;) {
-      await pause(Math.min(MAX_RETRY_MILLISECONDS, POLL_MILLISECONDS * 2 ** failures), null, { signal });
+      await pause(Math.min(MAX_RETRY_MILLISECONDS, pollMilliseconds * 2 ** failures), null, { signal });
       await this.#poll(signal);
       failures = this.failure ? failures + 1 : 0;
       this.#setup.onPolled();

@@ -1,4 +1,4 @@
-import { parseRemoteAddress, hostNameOf } from '../../../../shared/source/remote-address.ts';
+import { parseRemoteAddress, hostNameOf, shownPathOf } from '../../../../shared/source/remote-address.ts';
 import type { Warning } from '../../../../shared/warning.ts';
 import type { InputPathOptions } from '../discovery/input-path.ts';
 import { expandHosts } from './expand-hosts.ts';
@@ -29,8 +29,10 @@ export class RemoteInputs {
     for (const [index, addresses] of expanded.entries()) {
       const inputs = addresses.map((address) => {
         const onHost = all.filter((other) => hostNameOf(other) === hostNameOf(address));
-        const prefix = setup.prefixesOf(onHost.map(({ path }) => path))[onHost.indexOf(address)]!;
-        return new RemoteInput(address, { ...setup, approval, prefix });
+        const prefix = setup.prefixesOf(onHost.map(shownPathOf))[onHost.indexOf(address)]!;
+        const alike = onHost.filter((other) => shownPathOf(other) === shownPathOf(address));
+        const ordinal = [...new Set(alike.map(({ path }) => path))].indexOf(address.path) + 1;
+        return new RemoteInput(address, { ...setup, approval, prefix, suffix: ordinal > 1 ? `#${ordinal}` : '' });
       });
       this.#inputs.set(typed[index]!, inputs);
     }
