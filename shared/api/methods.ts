@@ -122,9 +122,15 @@ export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
   /** The raw text of the view's entries between two cursors. Too much for a clipboard is a `failure` that says so. */
   copyText(params: { view: ViewId; run: CursorRange }): { text: string; entries: number };
   /** Saves the view, or a part of it. Reports progress; a cancelled or failed save leaves `path` as it was. */
-  saveSlice(params: { view: ViewId; run?: CursorRange; path: string;
- /** Refuses an s3:// address at which there is an object. */
- keepsObject?: boolean } & ExportOptions): SavedSlice;
+  saveSlice(
+    params: {
+      view: ViewId;
+      run?: CursorRange;
+      path: string;
+      /** Refuses an s3:// address at which there is an object. */
+      keepsObject?: boolean;
+    } & ExportOptions,
+  ): SavedSlice;
   /** The text of a report, for the clipboard. Reports progress. */
   writeReport(params: ReportRequest): { text: string; entries: number };
   saveReport(params: ReportRequest & { path: string }): SavedSlice;

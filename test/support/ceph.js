@@ -66,7 +66,8 @@ export async function startCeph(cleanUp) {
   const env = { ...process.env, HOME: folder, CEPH_CONF: join(folder, 'ceph.conf') };
   writeFileSync(env.CEPH_CONF, configuration(folder, { id, monitor, port }));
   for (const name of ['mon', 'osd']) mkdirSync(join(folder, name));
-  const run = (program, ...args) => promisify(execFile)(findProgram(program), args, { env, cwd: folder, timeout: 120_000 });
+  const run = (program, ...args) =>
+    promisify(execFile)(findProgram(program), args, { env, cwd: folder, timeout: 120_000 });
   function start(program, ...args) {
     const child = spawn(findProgram(program), ['-f', ...args], { env, stdio: 'ignore' });
     daemons.push({ child, closed: once(child, 'close') });
@@ -81,7 +82,15 @@ export async function startCeph(cleanUp) {
   const url = `http://127.0.0.1:${port}`;
   const variables = awsVariables(url);
   const addUser = (name, key) =>
-    run('radosgw-admin', 'user', 'create', `--uid=${name}`, `--display-name=${name}`, `--access-key=${key}`, `--secret=${variables.AWS_SECRET_ACCESS_KEY}`);
+    run(
+      'radosgw-admin',
+      'user',
+      'create',
+      `--uid=${name}`,
+      `--display-name=${name}`,
+      `--access-key=${key}`,
+      `--secret=${variables.AWS_SECRET_ACCESS_KEY}`,
+    );
   await addUser('owner', variables.AWS_ACCESS_KEY_ID);
   start('radosgw');
   await addUser('stranger', 'stranger-key');

@@ -52,7 +52,9 @@ export async function startS3(cleanUp, contents = {}, { pageSize = 2 } = {}) {
     }
     if (method === 'POST') objects.set(key, Buffer.concat(uploads.get(id)));
     uploads.delete(id);
-    return response.end(method === 'POST' ? '<CompleteMultipartUploadResult/>' : '');
+    return response.end(
+      method === 'POST' ? `<CompleteMultipartUploadResult><Key>${key}</Key></CompleteMultipartUploadResult>` : '',
+    );
   }
 
   async function answer(request, response) {
@@ -65,11 +67,15 @@ export async function startS3(cleanUp, contents = {}, { pageSize = 2 } = {}) {
     else if (!objects.has(asked.key)) sendError(response, 404, 'NoSuchKey');
     else {
       const content = objects.get(asked.key);
-      sendFile(request, response, content, { headers: { etag: etagOf(content), 'last-modified': MODIFIED.toUTCString() } });
+      sendFile(request, response, content, {
+        headers: { etag: etagOf(content), 'last-modified': MODIFIED.toUTCString() },
+      });
     }
   }
 
   // A client that is stopped breaks off its request.
-  const server = await startWebServer(cleanUp, (request, response) => answer(request, response).catch(() => response.destroy()));
+  const server = await startWebServer(cleanUp, (request, response) =>
+    answer(request, response).catch(() => response.destroy()),
+  );
   return Object.assign(s3, server, { variables: awsVariables(server.url) });
 }

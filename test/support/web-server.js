@@ -12,7 +12,8 @@ export function sendFile(request, response, content, { takesRanges = true, heade
   const bytes = Buffer.from(content);
   const [, from, to] = (takesRanges && /^bytes=(\d+)-(\d+)$/.exec(request.headers.range)) || [];
   if (from === undefined) return response.writeHead(200, { 'content-length': bytes.length, ...headers }).end(bytes);
-  if (Number(from) >= bytes.length) return response.writeHead(416, { 'content-range': `bytes */${bytes.length}` }).end();
+  if (Number(from) >= bytes.length)
+    return response.writeHead(416, { 'content-range': `bytes */${bytes.length}` }).end();
   const part = bytes.subarray(Number(from), Number(to) + 1);
   const range = `bytes ${from}-${Number(from) + part.length - 1}/${bytes.length}`;
   return response.writeHead(206, { 'content-length': part.length, 'content-range': range, ...headers }).end(part);
@@ -44,7 +45,8 @@ export function startCommand(cleanUp, box, args, variables = {}) {
   const env = { ...Object.fromEntries(inherited), HOME: box.folder, ...variables };
   const child = spawn(process.execPath, [KERF, ...args], { cwd: box.folder, env, stdio: ['ignore', 'pipe', 'pipe'] });
   const running = { child, stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (running[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (running[name] += text));
   running.ended = once(child, 'close').then(([status]) => ({ status, stdout: running.stdout, stderr: running.stderr }));
   cleanUp(() => (child.kill('SIGKILL'), running.ended.then(() => {})));
   return running;

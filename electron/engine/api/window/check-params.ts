@@ -202,7 +202,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   closeSqlResult: () => object({ result: natural }),
 
   copyText: () => object({ view: natural, run: cursorRange() }),
-  saveSlice: () => object({ view: natural, run: optional(cursorRange()), path: text, keepsObject: optionalFlag, ...exportKeys() }),
+  saveSlice: () =>
+    object({ view: natural, run: optional(cursorRange()), path: text, keepsObject: optionalFlag, ...exportKeys() }),
   writeReport: () => object(reportKeys()),
   saveReport: () => object({ ...reportKeys(), path: text }),
   previewRedaction: () => object({ view: natural, run: optional(cursorRange()) }),

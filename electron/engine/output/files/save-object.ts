@@ -52,7 +52,13 @@ export function refuseExistingObject(address: string, signal: AbortSignal): Prom
   });
 }
 
-async function download(bucket: Bucket, key: string, { size, version }: RemoteStat, path: string, signal?: AbortSignal) {
+async function download(
+  bucket: Bucket,
+  key: string,
+  { size, version }: RemoteStat,
+  path: string,
+  signal?: AbortSignal,
+) {
   for (let offset = 0; offset < size; offset += CHUNK_BYTES) {
     const length = Math.min(CHUNK_BYTES, size - offset);
     const bytes = await readObject(bucket, key, { offset, length, version }, signal);
@@ -76,7 +82,10 @@ export function updateObject<T>(
       if (before) await download(bucket, key, before, path, signal);
       const result = await update(path).catch((error: unknown) => {
         if (!(error instanceof KerfError) || isCancelled(error)) throw error;
-        throw new KerfError(error.kind, error.message.replace(path, () => address));
+        throw new KerfError(
+          error.kind,
+          error.message.replace(path, () => address),
+        );
       });
       async function send(sink: Sink): Promise<void> {
         for await (const chunk of createReadStream(path)) await sink(chunk as Buffer);

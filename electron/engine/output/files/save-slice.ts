@@ -31,11 +31,17 @@ export function checkOutputPath(path: string | undefined, follows = false): void
   const address = path === undefined ? null : parseRemoteAddress(path);
   if (!address) return;
   if (address.scheme !== 's3')
-    throw new KerfError('usage', `Kerf cannot save to ${address.scheme}://. Name a file or an s3:// address, or send the entries with --to.`);
+    throw new KerfError(
+      'usage',
+      `Kerf cannot save to ${address.scheme}://. Name a file or an s3:// address, or send the entries with --to.`,
+    );
   if (address.path.endsWith('/'))
     throw new KerfError('usage', 'The address names no object. Add a name, as in s3://bucket/slice.log.');
   if (follows)
-    throw new KerfError('usage', 'An object appears only when it is complete, so it cannot be followed. Save to a file.');
+    throw new KerfError(
+      'usage',
+      'An object appears only when it is complete, so it cannot be followed. Save to a file.',
+    );
 }
 
 /** Refuses what cannot work, before anything is read. */

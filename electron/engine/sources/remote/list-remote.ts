@@ -1,6 +1,11 @@
 // Finds the files that a remote address stands for now: a file with its rotations, a folder's, or a glob's.
 import { isCancelled, KerfError, toErrorData } from '../../../../shared/errors.ts';
-import { REMOTE_SCHEMES, describeAddress, shownPathOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
+import {
+  REMOTE_SCHEMES,
+  describeAddress,
+  shownPathOf,
+  type RemoteAddress,
+} from '../../../../shared/source/remote-address.ts';
 import {
   compareGenerations,
   compareNames,

@@ -12,7 +12,15 @@ export interface ExportSettings {
   replaces: boolean;
 }
 
-export const PLAIN_SLICE: ExportSettings = { form: 'raw', gzip: false, redact: false, withSource: false, toS3: false, s3Address: '', replaces: false };
+export const PLAIN_SLICE: ExportSettings = {
+  form: 'raw',
+  gzip: false,
+  redact: false,
+  withSource: false,
+  toS3: false,
+  s3Address: '',
+  replaces: false,
+};
 
 export const OUTPUT_FORMAT_LABELS: Record<OutputFormat, { title: string; text: string }> = {
   raw: { title: 'Log', text: 'The original lines, unchanged.' },

@@ -23,18 +23,24 @@ export function S3Options({ choice: { toS3, s3Address, replaces, form: format } 
       </label>
       {toS3 && (
         <div className="export-s3">
-          <span className="text-box"><TextInput
-            aria-label="S3 address"
-            placeholder="s3://bucket/prefix/"
-            title="An address like s3://bucket/prefix/ or s3://bucket/name.log"
-            required
-            pattern="\s*s3://[^\/\s].*"
-            value={s3Address}
-            onText={(text) => exportSettings.change({ s3Address: text })}
-/></span>
+          <span className="text-box">
+            <TextInput
+              aria-label="S3 address"
+              placeholder="s3://bucket/prefix/"
+              title="An address like s3://bucket/prefix/ or s3://bucket/name.log"
+              required
+              pattern="\s*s3://[^\/\s].*"
+              value={s3Address}
+              onText={(text) => exportSettings.change({ s3Address: text })}
+            />
+          </span>
           {format !== 'sqlite' && (
             <label className="export-option">
-              <input type="checkbox" checked={replaces} onChange={() => exportSettings.change({ replaces: !replaces })} />
+              <input
+                type="checkbox"
+                checked={replaces}
+                onChange={() => exportSettings.change({ replaces: !replaces })}
+              />
               Replace if it exists
             </label>
           )}

@@ -20,7 +20,8 @@ describe.skipIf(!hasCeph)('Ceph’s gateway (needs radosgw, ceph-mon and ceph-os
 
   async function createBucket(name) {
     const box = scratch();
-    for (const [variable, value] of Object.entries({ ...ceph.variables, HOME: box.folder })) vi.stubEnv(variable, value);
+    for (const [variable, value] of Object.entries({ ...ceph.variables, HOME: box.folder }))
+      vi.stubEnv(variable, value);
     const bucket = await Bucket.open(name, 'write');
     const transport = createTransport({ scheme: 's3', authority: name });
     onTestFinished(() => void (bucket.close(), transport.close()));
@@ -61,12 +62,19 @@ describe.skipIf(!hasCeph)('Ceph’s gateway (needs radosgw, ceph-mon and ceph-os
   test('each output format is stored as in a file, and a database is added to', async () => {
     const { box, out, get } = await createBucket('formats');
     box.file('a.log', timedLines(50));
-    for (const [format, name] of [['jsonl', 'a.jsonl.gz'], ['csv', 'a.csv'], ['parquet', 'a.parquet']]) {
-      await Promise.all([name, `s3://formats/${name}`].map((path) => out('slice', 'a.log', '-o', format, '--out', path)));
+    for (const [format, name] of [
+      ['jsonl', 'a.jsonl.gz'],
+      ['csv', 'a.csv'],
+      ['parquet', 'a.parquet'],
+    ]) {
+      await Promise.all(
+        [name, `s3://formats/${name}`].map((path) => out('slice', 'a.log', '-o', format, '--out', path)),
+      );
       const decode = name.endsWith('.gz') ? gunzipSync : (bytes) => bytes;
       expect(decode(await get(name)), name).toEqual(decode(readFileSync(box.path(name))));
     }
-    for (const part of ['--head', '--tail']) await out('slice', 'a.log', part, '30', '-o', 'sqlite', '--out', 's3://formats/a.db');
+    for (const part of ['--head', '--tail'])
+      await out('slice', 'a.log', part, '30', '-o', 'sqlite', '--out', 's3://formats/a.db');
     const database = new sqlite.Database(box.file('a.db', await get('a.db')));
     onTestFinished(() => database.close());
     expect(database.get('SELECT count(*) AS count FROM entries')).toEqual({ count: 50 });
@@ -76,19 +84,25 @@ describe.skipIf(!hasCeph)('Ceph’s gateway (needs radosgw, ceph-mon and ceph-os
   test('keys of any spelling are listed and read', async () => {
     const { out, put, transport } = await createBucket('keys');
     const keys = ['a b+c.log', "it's (50%) & <more>!*.log", 'ünï/çödé=1.log', 'what?#.log', 'two//slashes.log'];
-    await Promise.all([...keys.map((key, first) => put(`in side+/${key}`, timedLines(1, { first }))), put('in side+/empty.log', '')]);
+    await Promise.all([
+      ...keys.map((key, first) => put(`in side+/${key}`, timedLines(1, { first }))),
+      put('in side+/empty.log', ''),
+    ]);
     expect(await out('slice', 's3://keys/in side+')).toBe(timedLines(keys.length));
     expect(await transport.stat('/in side+/empty.log')).toMatchObject({ kind: 'file', size: 0 });
     const [listed] = await transport.list('/in side+/', 'a b');
     expect(listed).toEqual({ ...(await transport.stat('/in side+/a b+c.log')), name: 'a b+c.log' });
     await put('in side+/a b+c.log', timedLines(1, { first: 5 }));
-    expect(await transport.read({ path: '/in side+/a b+c.log', offset: 0, length: 9, version: listed.version })).toHaveLength(0);
+    expect(
+      await transport.read({ path: '/in side+/a b+c.log', offset: 0, length: 9, version: listed.version }),
+    ).toHaveLength(0);
   });
 
   test('a listing of more than a page is whole', async () => {
     const { put, transport } = await createBucket('pages');
     const names = Array.from({ length: 1008 }, (_, index) => `${1000 + index}.log`);
-    for (let at = 0; at < names.length; at += 8) await Promise.all(names.slice(at, at + 8).map((name) => put(name, '')));
+    for (let at = 0; at < names.length; at += 8)
+      await Promise.all(names.slice(at, at + 8).map((name) => put(name, '')));
     expect((await transport.list('/', '')).map(({ name }) => name)).toEqual(names);
   });
 
@@ -100,12 +114,20 @@ describe.skipIf(!hasCeph)('Ceph’s gateway (needs radosgw, ceph-mon and ceph-os
       ['private/a.log', { AWS_SECRET_ACCESS_KEY: 'hunter2' }, 'the secret key is wrong'],
       ['private/', { AWS_ACCESS_KEY_ID: 'nobody' }, 'the access key is unknown'],
       ['private/a.log', { AWS_ACCESS_KEY_ID: 'stranger-key' }, 'access is denied. Check'],
-      ['private/a.log', { AWS_ACCESS_KEY_ID: '', AWS_SECRET_ACCESS_KEY: '' }, 'access is denied, and there are no credentials'],
+      [
+        'private/a.log',
+        { AWS_ACCESS_KEY_ID: '', AWS_SECRET_ACCESS_KEY: '' },
+        'access is denied, and there are no credentials',
+      ],
       ['absent/a.log', {}, 'there is no such bucket'],
       ['private/b.log', {}, 'there is no such file'],
     ]) {
       const ended = await run(['slice', `s3://${address}`, 'local.log'], variables);
-      expect(ended).toEqual({ status: 1, stdout: timedLines(2), stderr: expect.stringContaining(`s3://${address}: ${cause}`) });
+      expect(ended).toEqual({
+        status: 1,
+        stdout: timedLines(2),
+        stderr: expect.stringContaining(`s3://${address}: ${cause}`),
+      });
       expect(ended.stderr).not.toMatch(/hunter2|made-up/);
     }
   });

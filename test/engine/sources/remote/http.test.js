@@ -9,7 +9,7 @@ import { parseLines } from '../../../support/command.js';
 import { connectEngine } from '../../../support/engine.js';
 import { certificate, eventually, hasOpenssl } from '../../../support/network.js';
 import { scratch } from '../../../support/scratch.js';
-import { OUTSIDE_VARIABLES, etagOf, sendFile, startCommand, startWebServer, timedLines } from '../../../support/web-server.js';
+import { OUTSIDE_VARIABLES, sendFile, startCommand, startWebServer, timedLines } from '../../../support/web-server.js';
 
 for (const name of OUTSIDE_VARIABLES) delete process.env[name];
 
@@ -108,7 +108,9 @@ test.each([
   ['is replaced, with no ETag to show it', LOG.replaceAll('INFO', 'WARN'), false, ''],
 ])('a read after the file %s', async (_name, later, hasEtag, expected) => {
   let content = LOG;
-  const file = connect(await serve((request, response) => sendFile(request, response, content, hasEtag ? {} : { headers: {} })));
+  const file = connect(
+    await serve((request, response) => sendFile(request, response, content, hasEtag ? {} : { headers: {} })),
+  );
   const stat = await file.stat();
   content = later;
   expect(await file.read(stat, 0, 99)).toBe(expected);
@@ -123,14 +125,20 @@ test('a jump fetches little, and merges with a local file and a compressed one',
   const box = scratch();
   box.file('local.log', timedLines(2, { first: 86_400, text: 'local' }));
   const sources = [`${server.url}/big.log`, 'local.log', `${server.url}/old.log.gz`];
-  const { stdout, stderr } = await run(['slice', ...sources, '--since', '2026-03-02', '--assume-sorted', '--head', '4'], {}, box);
+  const { stdout, stderr } = await run(
+    ['slice', ...sources, '--since', '2026-03-02', '--assume-sorted', '--head', '4'],
+    {},
+    box,
+  );
   const second = (text) => timedLines(1, { first: 86_400, text });
   expect(stdout, stderr).toBe(second() + second('local') + second('compressed') + timedLines(1, { first: 86_401 }));
   expect(server.sentBytes()).toBeLessThan(big.length / 4);
 });
 
 test('a file that is replaced during a read fails the command', async () => {
-  const versions = [timedLines(100_000), timedLines(100_000, { text: 'request denied' })].map((text) => Buffer.from(text));
+  const versions = [timedLines(100_000), timedLines(100_000, { text: 'request denied' })].map((text) =>
+    Buffer.from(text),
+  );
   const server = await serve((request, response) => {
     const version = Number(server.sentBytes() > 2e6);
     sendFile(request, response, versions[version], { headers: { etag: `"${version}"` } });
@@ -145,7 +153,11 @@ test('following takes in growth and a replacement, with and without ranges', asy
   const server = await serve((request, response) =>
     sendFile(request, response, contents[request.url], { takesRanges: request.url === '/ranges.log' }),
   );
-  const running = startCommand(onTestFinished, scratch(), ['slice', '-f', ...Object.keys(contents).map((path) => server.url + path)]);
+  const running = startCommand(onTestFinished, scratch(), [
+    'slice',
+    '-f',
+    ...Object.keys(contents).map((path) => server.url + path),
+  ]);
   const shows = (count) =>
     eventually(() => {
       for (const text of ['ranges', 'whole'])
@@ -173,7 +185,13 @@ test('each failure is named without its secrets, and the other sources go on', a
   const addresses = sources.map((source) => `http://ann:hunter/2@${source}.log?signature=hunter/3`);
   const { status, stdout, stderr } = await run(['slice', ...addresses, '-o', 'jsonl'], { KERF_REMOTE_TIMEOUT: '3' });
   expect(parseLines(stdout).map(({ source }) => source)).toEqual([`${server.host}/good.log`]);
-  for (const cause of [/401\.log.*401 Unauthorized/, /404\.log.*no such file/, /500\.log.*500 Internal/, /slow\.log.*has not answered/, /down\.log.*refused/])
+  for (const cause of [
+    /401\.log.*401 Unauthorized/,
+    /404\.log.*no such file/,
+    /500\.log.*500 Internal/,
+    /slow\.log.*has not answered/,
+    /down\.log.*refused/,
+  ])
     expect(stderr).toMatch(cause);
   expect([status, stdout + stderr]).toEqual([1, expect.not.stringContaining('hunter')]);
 });
@@ -184,8 +202,12 @@ test('an unknown host is named', () => {
 });
 
 test('addresses that differ only in their query are merged as two sources', async () => {
-  const server = await serve((request, response) => sendFile(request, response, timedLines(2, { text: request.url.at(-1) })));
-  const { stdout } = await run(['slice', `${server.url}/log?id=a`, `${server.url}/log?id=\${ID}`, '-o', 'jsonl'], { ID: 'b' });
+  const server = await serve((request, response) =>
+    sendFile(request, response, timedLines(2, { text: request.url.at(-1) })),
+  );
+  const { stdout } = await run(['slice', `${server.url}/log?id=a`, `${server.url}/log?id=\${ID}`, '-o', 'jsonl'], {
+    ID: 'b',
+  });
   const entries = parseLines(stdout).map(({ source, message }) => `${source.slice(server.host.length)} ${message}`);
   expect(entries).toEqual(['/log a n=0', '/log#2 b n=0', '/log a n=1', '/log#2 b n=1']);
 });
@@ -224,17 +246,31 @@ test.each([
 
 test('the window shows and stores no secret of an address', async () => {
   const box = scratch();
-  const server = await serve((request, response) => sendFile(request, response, LOG, { headers: { etag: etagOf(LOG) } }));
+  const server = await serve((request, response) => sendFile(request, response, LOG));
   const files = { paths: [`http://ann:hunter2@${server.host}/a.log?signature=hunter3`] };
   const engine = connectEngine();
   const log = await engine.openLog(...files.paths);
   const view = await engine.openView(log);
   const { rows } = await engine.call('readRows', { view, from: [], direction: 'forward', count: 1 });
-  const { position } = rows[0];
-  const tab = { name: engine.state(log).name, files, commands: [], hasStreams: false, view: { query: '', range: null }, hidden: [], columns: [], follows: false, top: 0 };
+  const position = { source: rows[0].source, offset: rows[0].offset };
+  const tab = {
+    name: engine.state(log).name,
+    files,
+    commands: [],
+    hasStreams: false,
+    view: { query: '', range: null },
+    hidden: [],
+    columns: [],
+    follows: false,
+    top: 0,
+  };
   await engine.call('storeTab', { log, tab, position, active: true });
   await engine.call('addBookmark', { log, position, note: 'here' });
-  const shown = [engine.state(log), await engine.call('writeCommand', { view, files }), await engine.call('listBookmarks', { log })];
+  const shown = [
+    engine.state(log),
+    await engine.call('writeCommand', { view, files }),
+    await engine.call('listBookmarks', { log }),
+  ];
   const names = readdirSync(box.path('.kerf')).filter((name) => name.endsWith('.json'));
   expect(names).toEqual(expect.arrayContaining(['bookmarks.json', 'tabs.json']));
   const stored = names.map((name) => readFileSync(box.path(`.kerf/${name}`), 'utf8'));

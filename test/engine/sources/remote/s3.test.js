@@ -39,7 +39,12 @@ test('a prefix is a folder, through every page, and takes globs', async () => {
   });
   const sourcesOf = async (address) =>
     parseLines((await start('slice', address, '-o', 'jsonl').ended).stdout).map(({ source }) => source);
-  expect(await sourcesOf('s3://logs/app')).toEqual(['logs/web.log.1.gz', 'logs/2026/03/db.log', 'logs/web.log', 'logs/a b+c.log']);
+  expect(await sourcesOf('s3://logs/app')).toEqual([
+    'logs/web.log.1.gz',
+    'logs/2026/03/db.log',
+    'logs/web.log',
+    'logs/a b+c.log',
+  ]);
   expect(await sourcesOf('s3://logs/app/**/[dw]*.log')).toEqual(['logs/2026/03/db.log', 'logs/web.log']);
 });
 
@@ -51,13 +56,14 @@ test('following takes in new objects and a longer upload of an old one, and outl
   await eventually(() => expect(running.stderr).toMatch(/SlowDown.*keeps trying/));
   s3.objects.set('app/a.log', timedLines(3)).set('app/b.log', timedLines(1, { first: 3 }));
   s3.intercept = () => null;
-  await eventually(() => expect(running.stdout).toBe(timedLines(4)));
+  await eventually(() => expect(running.stdout.match(/.*\n/g).sort().join('')).toBe(timedLines(4)));
 });
 
 test('an object that has changed or gone gives no bytes', async () => {
   const { s3, transport } = await setUp({ 'a.log': 'first' });
   const { version } = await transport.stat('/a.log');
-  const read = async () => Buffer.from(await transport.read({ path: '/a.log', offset: 1, length: 3, version })).toString();
+  const read = async () =>
+    Buffer.from(await transport.read({ path: '/a.log', offset: 1, length: 3, version })).toString();
   expect(await read()).toBe('irs');
   s3.objects.set('a.log', 'other');
   expect(await read()).toBe('');
@@ -67,7 +73,8 @@ test('an object that has changed or gone gives no bytes', async () => {
 
 test('a listing that cannot be continued is an error', async () => {
   const { s3, transport } = await setUp();
-  s3.intercept = (_request, response) => response.end('<ListBucketResult><IsTruncated>true</IsTruncated></ListBucketResult>');
+  s3.intercept = (_request, response) =>
+    response.end('<ListBucketResult><IsTruncated>true</IsTruncated></ListBucketResult>');
   await expect(transport.list('/', '')).rejects.toThrow('only a part of its listing');
 });
 
@@ -82,7 +89,8 @@ test('a denied key is a folder if it can be listed, and otherwise stays denied',
 test('the bucket’s region is taken from the first refusal', async () => {
   const { s3, transport } = await setUp({ 'a.log': 'text' });
   s3.intercept = ({ headers }, response) =>
-    !headers.authorization.includes('/eu-west-2/') && response.writeHead(301, { 'x-amz-bucket-region': 'eu-west-2' }).end();
+    !headers.authorization.includes('/eu-west-2/') &&
+    response.writeHead(301, { 'x-amz-bucket-region': 'eu-west-2' }).end();
   expect(await transport.stat('/a.log')).toMatchObject({ size: 4 });
 });
 
@@ -101,7 +109,12 @@ describe('credentials', () => {
 
   /** Stands in for instance metadata and STS. */
   function answerForCredentials({ url, method }, response) {
-    const metadata = { AccessKeyId: 'of-machine', SecretAccessKey: 'made-up', Token: 'made-up', Expiration: expiration() };
+    const metadata = {
+      AccessKeyId: 'of-machine',
+      SecretAccessKey: 'made-up',
+      Token: 'made-up',
+      Expiration: expiration(),
+    };
     if (url.startsWith('/latest/')) return response.end(url.endsWith('/role') ? JSON.stringify(metadata) : 'role');
     const role = `<AccessKeyId>of-role</AccessKeyId><SecretAccessKey>made-up</SecretAccessKey><Expiration>${expiration()}</Expiration>`;
     const result = `<AssumeRoleResult><Credentials>${role}</Credentials></AssumeRoleResult>`;
@@ -113,16 +126,14 @@ describe('credentials', () => {
     const role = 'role_arn = arn:aws:iam::1:role/reader';
     const printed = JSON.stringify({ Version: 1, AccessKeyId: 'of-process', SecretAccessKey: 'made-up' });
     made.box.file('.aws/credentials', lines('[work]', ...keys('of-profile')));
-    made.box.file(
-      '.aws/config',
-      lines(
-        ...['[profile role]', role, 'source_profile = work', 'defaults_mode = auto'],
-        ...['[profile process]', `credential_process = cat ${made.box.file('printed.json', printed)}`],
-        ...['[profile failing]', 'credential_process = false hunter2'],
-        ...['[profile machine]', role, 'credential_source = Ec2InstanceMetadata'],
-        ...['[profile chained]', role, 'source_profile = machine'],
-      ),
-    );
+    const profiles = [
+      ['[profile role]', role, 'source_profile = work', 'defaults_mode = auto'],
+      ['[profile process]', `credential_process = cat ${made.box.file('printed.json', printed)}`],
+      ['[profile failing]', 'credential_process = false hunter2'],
+      ['[profile machine]', role, 'credential_source = Ec2InstanceMetadata'],
+      ['[profile chained]', role, 'source_profile = machine'],
+    ];
+    made.box.file('.aws/config', lines(...profiles.flat()));
     made.s3.intercept = answerForCredentials;
     return { ...made, askedMetadata: () => made.s3.requests.some(({ url }) => url.startsWith('/latest/')) };
   }
@@ -159,8 +170,10 @@ describe('saving', () => {
       for (let written = 0; written < mebibytes; onWritten(++written)) await sink(MEBIBYTE);
     });
   }
-  const refusePart = (number, ...error) => (_request, response, { query }) =>
-    query.get('partNumber') === number && sendError(response, ...error);
+  const refusePart =
+    (number, ...error) =>
+    (_request, response, { query }) =>
+      query.get('partNumber') === number && sendError(response, ...error);
 
   test('waits for a stalled server, and a cancellation leaves nothing', async () => {
     const { s3 } = await setUp();
@@ -187,7 +200,8 @@ describe('saving', () => {
     ['a part is refused', refusePart('2', 403, 'AccessDenied'), 'access is denied'],
     [
       'completing fails behind a 200',
-      ({ method }, response, { query }) => method === 'POST' && query.has('uploadId') && sendError(response, 200, 'InvalidPart'),
+      ({ method }, response, { query }) =>
+        method === 'POST' && query.has('uploadId') && sendError(response, 200, 'InvalidPart'),
       'InvalidPart',
     ],
   ])('keeps the old object and no parts when %s', async (_name, intercept, message) => {

@@ -45,7 +45,10 @@ class HttpTransport implements Transport {
     const first = await file.read(0, FIRST_BYTES);
     if (!first) return null;
     if (isWebPage(first))
-      throw this.#server.failure(path, 'it is a web page, such as a login form or a list of files. Name the log itself');
+      throw this.#server.failure(
+        path,
+        'it is a web page, such as a login form or a list of files. Name the log itself',
+      );
     const latest = this.#latest.get(path);
     if (latest && isAsBefore(first, latest.version)) return latest.stat;
     const { size, validator, headers } = first;

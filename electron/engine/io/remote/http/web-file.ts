@@ -115,7 +115,9 @@ export class WebFile {
   }
 
   async #download(): Promise<void> {
-    const reply = await this.#server.request(this.#path, { receive: (incoming, onActivity) => this.#store(incoming, onActivity) });
+    const reply = await this.#server.request(this.#path, {
+      receive: (incoming, onActivity) => this.#store(incoming, onActivity),
+    });
     if (!reply) this.#replaceCopy(null);
   }
 
@@ -127,10 +129,10 @@ export class WebFile {
     if (this.#storing || (this.#copy && isSameContent(reply.headers, this.#copy.headers))) reply.destroy();
     else this.#storing = this.#copyFrom(reply).finally(() => (this.#storing = null));
     try {
- await this.#storing;
-} finally {
- this.#waiting.delete(onActivity);
-}
+      await this.#storing;
+    } finally {
+      this.#waiting.delete(onActivity);
+    }
     return NOTHING;
   }
 

@@ -103,7 +103,11 @@ export class WebServer {
     return { url: new URL(text), authorization: login ? `Basic ${Buffer.from(pair).toString('base64')}` : null };
   }
 
-  async #followRedirects(path: string, { method = 'GET', range, receive }: WebRequest, { signal, onActivity }: Timing): Promise<HttpReply> {
+  async #followRedirects(
+    path: string,
+    { method = 'GET', range, receive }: WebRequest,
+    { signal, onActivity }: Timing,
+  ): Promise<HttpReply> {
     const { url: named, authorization } = this.#resolve(path);
     for (let url = named, count = 0; count <= MAX_REDIRECTS; count++) {
       this.#closing.signal.throwIfAborted();
@@ -120,7 +124,9 @@ export class WebServer {
         },
         receive: (incoming) => {
           onActivity();
-          return receive && isSuccess(incoming.statusCode) ? receive(incoming, onActivity) : readBody(incoming, MAX_DISCARDED_BYTES);
+          return receive && isSuccess(incoming.statusCode)
+            ? receive(incoming, onActivity)
+            : readBody(incoming, MAX_DISCARDED_BYTES);
         },
       });
       const { location } = reply.headers;

@@ -26,7 +26,8 @@ interface SdkRequest {
   body?: string | Uint8Array;
 }
 
-const CREDENTIAL_KEY = /^(aws_access_key_id|role_arn|credential_(process|source)|sso_(session|start_url)|login_session)$/;
+const CREDENTIAL_KEY =
+  /^(aws_access_key_id|role_arn|credential_(process|source)|sso_(session|start_url)|login_session)$/;
 
 const mayAskMetadata = (): boolean =>
   /^(1|true)$/i.test(process.env.KERF_AWS_METADATA ?? '') && process.env.AWS_EC2_METADATA_DISABLED !== 'true';
@@ -51,9 +52,20 @@ function providerOptions({ region, profileName }: AwsSettings, client: HttpClien
   }
   return {
     // Without a region, or in the defaults mode `auto`, a provider's client would ask instance metadata where it runs.
-    init: { profile: profileName, ignoreCache: true, clientConfig: { defaultsMode: 'standard', requestHandler: { handle } } },
+    init: {
+      profile: profileName,
+      ignoreCache: true,
+      clientConfig: { defaultsMode: 'standard', requestHandler: { handle } },
+    },
     caller: { callerClientConfig: { region: async () => region } },
   };
+}
+
+/** The SDK would warn that its later releases need a later Node, which does not concern the user of a bundled one. */
+async function loadQuietly<Provider>(loading: Promise<Provider>): Promise<Provider> {
+  const [{ state }, provider] = await Promise.all([import('@aws-sdk/core/client'), loading]);
+  state.warningEmitted = true;
+  return provider;
 }
 
 async function fromMetadata(): Promise<Credentials> {
@@ -66,19 +78,28 @@ function chooseProvider(settings: AwsSettings, client: HttpClient): [string, () 
   const { env } = process;
   const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = env;
   if (accessKeyId && secretAccessKey)
-    return ['the environment', async () => ({ accessKeyId, secretAccessKey, sessionToken: env.AWS_SESSION_TOKEN || undefined })];
+    return [
+      'the environment',
+      async () => ({ accessKeyId, secretAccessKey, sessionToken: env.AWS_SESSION_TOKEN || undefined }),
+    ];
   if (accessKeyId || secretAccessKey)
-    throw new KerfError('failure', 'Only one of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY is set. Set both, or neither.');
+    throw new KerfError(
+      'failure',
+      'Only one of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY is set. Set both, or neither.',
+    );
   const { init, caller } = providerOptions(settings, client);
   const chain = profileChain(settings);
   if (Object.keys(chain[0] ?? {}).some((key) => CREDENTIAL_KEY.test(key))) {
     const origin = `the profile "${settings.profileName}"`;
     if (!mayAskMetadata() && chain.some(({ credential_source: source }) => source && source !== 'Environment'))
-      throw new KerfError('failure', `The credentials of ${origin} come from instance metadata. Set KERF_AWS_METADATA=1 to allow that.`);
-    return [origin, async () => (await import('@aws-sdk/credential-provider-ini')).fromIni(init)(caller)];
+      throw new KerfError(
+        'failure',
+        `The credentials of ${origin} come from instance metadata. Set KERF_AWS_METADATA=1 to allow that.`,
+      );
+    return [origin, async () => (await loadQuietly(import('@aws-sdk/credential-provider-ini'))).fromIni(init)(caller)];
   }
   if (env.AWS_WEB_IDENTITY_TOKEN_FILE) {
-    const load = () => import('@aws-sdk/credential-provider-web-identity');
+    const load = () => loadQuietly(import('@aws-sdk/credential-provider-web-identity'));
     return ['AWS_WEB_IDENTITY_TOKEN_FILE', async () => (await load()).fromTokenFile(init)(caller)];
   }
   return mayAskMetadata() ? ['instance metadata', fromMetadata] : null;

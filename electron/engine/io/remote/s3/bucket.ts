@@ -49,7 +49,10 @@ export class Bucket {
     if (name.includes('@'))
       throw new KerfError('usage', 'An s3:// address takes no keys. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.');
     if (!/^[a-z\d][\w.-]*$/i.test(name))
-      throw new KerfError('usage', `"${name}" is not a bucket's name. Write s3://bucket/key, and name a server in AWS_ENDPOINT_URL.`);
+      throw new KerfError(
+        'usage',
+        `"${name}" is not a bucket's name. Write s3://bucket/key, and name a server in AWS_ENDPOINT_URL.`,
+      );
     return new Bucket(name, await readAwsSettings(), action);
   }
 
@@ -124,7 +127,8 @@ export class Bucket {
     const search = Object.entries(query).map(([name, value]) => `${name}=${encode(value)}`);
     const { protocol, hostname, host } = url;
     const unsigned = { method, protocol, hostname, path, query, headers: { ...own, host }, body };
-    const signer = credentials && new SignatureV4({ service: 's3', region, credentials, sha256: Sha256, uriEscapePath: false });
+    const signer =
+      credentials && new SignatureV4({ service: 's3', region, credentials, sha256: Sha256, uriEscapePath: false });
     const { headers } = (await signer?.sign(unsigned)) ?? unsigned;
     return { url, headers, path: search.length > 0 ? `${path}?${search.join('&')}` : path };
   }
@@ -143,7 +147,8 @@ export class Bucket {
           body,
           signal: timing.signal,
           onSent: timing.onActivity,
-          receive: (incoming) => readBody(incoming, incoming.statusCode! < 300 ? maxReplyBytes : MAX_REPLY_BYTES, timing.onActivity),
+          receive: (incoming) =>
+            readBody(incoming, incoming.statusCode! < 300 ? maxReplyBytes : MAX_REPLY_BYTES, timing.onActivity),
         });
         return { reply, origin: credentials?.origin ?? null };
       });

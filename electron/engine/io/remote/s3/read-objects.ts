@@ -54,10 +54,17 @@ export async function readObject(
 ): Promise<Uint8Array> {
   try {
     const range = rangeHeader(offset, length);
-    const { status, headers, body } = await bucket.send({ method: 'GET', key, headers: { range }, maxReplyBytes: length + 1, signal });
+    const { status, headers, body } = await bucket.send({
+      method: 'GET',
+      key,
+      headers: { range },
+      maxReplyBytes: length + 1,
+      signal,
+    });
     if (versionOf(headers.etag) !== version) return NOTHING;
     const start = status === PARTIAL_CONTENT ? contentRangeOf(headers)?.offset : 0;
-    if (start !== offset) throw bucket.failure(key, 'the server does not send ranges of it. Download it, and open that');
+    if (start !== offset)
+      throw bucket.failure(key, 'the server does not send ranges of it. Download it, and open that');
     return body.subarray(0, length);
   } catch (error) {
     if (isMissing(error) || (error instanceof S3Error && error.status === RANGE_NOT_SATISFIABLE)) return NOTHING;

@@ -51,7 +51,8 @@ export function explainRefusal(status: number, code: string, origin: string | nu
       return 'it is archived. Restore it first';
   }
   if (status === 412) return 'another program changed it meanwhile. Try again';
-  if (status !== 401 && status !== 403) return `${describeAnswer(status, code)}. Check the address, region and endpoint`;
+  if (status !== 401 && status !== 403)
+    return `${describeAnswer(status, code)}. Check the address, region and endpoint`;
   if (origin !== null) return `access is denied. Check what the credentials in ${origin} may do`;
   return (
     'access is denied, and there are no credentials. Set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, ' +

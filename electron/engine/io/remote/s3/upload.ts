@@ -51,7 +51,11 @@ class Upload {
       list.addChildNode(new XmlNode('Part', [XmlNode.of('PartNumber', String(index + 1)), XmlNode.of('ETag', etag)]));
     throwIfCancelled(this.#signal);
     // It cannot be cancelled, since the object might then appear all the same.
-    const reply = await this.#send({ method: 'POST', query: { uploadId: this.#id }, body: Buffer.from(list.toString()) });
+    const reply = await this.#send({
+      method: 'POST',
+      query: { uploadId: this.#id },
+      body: Buffer.from(list.toString()),
+    });
     if (!elementsOf(reply, 'CompleteMultipartUploadResult'))
       throw this.#bucket.failure(this.#key, 'the server did not confirm the upload. Save it again');
   }
