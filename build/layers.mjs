@@ -24,7 +24,7 @@ const LAYERS = {
   shared: [],
   ...stack('renderer', WINDOW, ['shared']),
   'renderer/main.tsx': ['shared', ...WINDOW.map((name) => `renderer/${name}`)],
-  ...stack('electron/native', ['simd', 'io', 'matcher', 'binding'], []),
+  ...stack('electron/native', ['simd', 'decode', 'io', 'matcher', 'binding'], []),
   ...stack('electron/engine', ENGINE, ['shared', 'Node']),
   'electron/boot': ['Node'],
   'electron/web': HOST,

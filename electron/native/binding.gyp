@@ -3,6 +3,7 @@
     {
       "target_name": "kerf",
       "sources": [
+        "decode/inflate.c", "binding/decode-calls.c",
         "simd/kernels.c",
         "io/file-range.c", "io/mapping.c", "io/read-ahead.c",
         "matcher/block-run.c", "matcher/copy-lines.c", "matcher/field-prefilter.c", "matcher/match-lines.c",

@@ -14,7 +14,7 @@ const sourcesIn = (part) =>
     .filter((name) => name.endsWith('.c'))
     .map((name) => join(NATIVE, part, name));
 /** All but binding/, which needs Node's headers. */
-const SOURCES = ['simd', 'io', 'matcher'].flatMap(sourcesIn);
+const SOURCES = ['simd', 'decode', 'io', 'matcher'].flatMap(sourcesIn);
 const OBJECTS = SOURCES.map((path) => `${basename(path, '.c')}.o`);
 const folder = mkdtempSync(join(tmpdir(), 'kerf-native-'));
 
@@ -26,7 +26,7 @@ function run(command, ...args) {
 
 function runTests(compiler, flags, emulator = []) {
   run(compiler, ...FLAGS, ...flags, '-c', ...SOURCES);
-  return ['kernels', 'matcher', 'copy-lines', 'file-range', 'read-ahead'].map((name) => {
+  return ['kernels', 'inflate', 'matcher', 'copy-lines', 'file-range', 'read-ahead'].map((name) => {
     run(compiler, ...FLAGS, ...flags, join(HERE, `${name}-test.c`), ...OBJECTS, '-pthread', '-o', name);
     return `${name}: ${run(...emulator, join(folder, name))}`;
   });

@@ -63,6 +63,7 @@ NAPI_MODULE_INIT() {
       EXPORT("chooseKernels", choose_kernels, state),
   };
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
+  export_decode_calls(env, exports, state);
   export_io_calls(env, exports, state);
   export_matcher_calls(env, exports, state);
   return exports;

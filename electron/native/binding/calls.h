@@ -111,6 +111,7 @@ static inline bool search_arguments(Call *call, size_t index, Literal *literals,
 #define EXPORT(NAME, FUNCTION, STATE) \
   {.utf8name = NAME, .method = FUNCTION, .attributes = napi_default_jsproperty, .data = STATE}
 
+void export_decode_calls(napi_env env, napi_value exports, State *state);
 void export_io_calls(napi_env env, napi_value exports, State *state);
 void export_matcher_calls(napi_env env, napi_value exports, State *state);
 

@@ -11,6 +11,7 @@ import type { Part, Selection } from '../../query/select/select-entries.ts';
 import { isReversed } from '../../query/select/reverse-batches.ts';
 import { rangeOf } from '../../query/select/time-options.ts';
 import type { Call } from './call.ts';
+import { indexForRange } from './index-for-range.ts';
 import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
 import type { SelectOptions, SliceOptions } from './options.ts';
@@ -62,24 +63,31 @@ function warnOfOwnOrder({ origin }: Source, call: Call): void {
 /** The filter that the options ask for, and for each source the byte range that has to be searched. */
 export async function chooseEntries(
   log: OpenedLog,
-  options: SelectOptions & Pick<SliceOptions, 'follow' | 'groupBy'>,
+  options: SelectOptions & Pick<SliceOptions, 'follow' | 'groupBy' | 'head' | 'tail' | 'sort'>,
   call: Call,
   chosenSources?: Source[],
 ): Promise<Selection & { finishCheck: FinishCheck }> {
   const readsAllLines = await checkSources(log.sourceSet, options, call);
   const sources = chosenSources ?? log.sourceSet.sources;
-  let indexes: BlockIndex[] | undefined;
+  let indexes: (BlockIndex | undefined)[] | undefined;
   const range = await rangeOf(options, {
     readTime: async (text) => (await readTypedTime(text, timeContextOf(sources, log.options.tz ?? null, null))).time,
     async latestTime(): Promise<Micros | null> {
       if (options.assumeSorted) return spanAtEnds(sources)?.last ?? null;
-      return totalsOf((indexes = await indexSources(sources, call))).last;
+      const all = await indexSources(sources, call);
+      indexes = all;
+      return totalsOf(all).last;
     },
   });
   const filter = { query: options.query ?? '', range, ...(readsAllLines && { readsAllLines }) };
   if (range !== null) warnOfRange(range, sources, call);
 
   if (range !== null && options.assumeSorted) await fetchForSeeking(sources, range, call);
+  const mayStopEarly = (options.head ?? options.tail) !== undefined && options.sort === undefined;
+  if (range !== null && !options.assumeSorted && !mayStopEarly && !indexes) {
+    const built = await indexForRange(log.sourceSet, sources, call);
+    indexes = sources.map((source) => built.get(source));
+  }
   const parts: Part[] = [];
   for (const [number, source] of sources.entries()) {
     // A request's start comes before its end, so grouping needs time order even in a single source.

@@ -1,16 +1,15 @@
 import { cancelledError } from '../../../../shared/errors.ts';
 import { LINES, SUMMARY_LENGTH, appendSummary, emptySummary } from '../blocks/block-summary.ts';
 import { countLineBreaks, skipLineBreaks } from '../../io/bytes/count-lines.ts';
+import { thresholds } from '../../io/bytes/thresholds.ts';
 import { Emitter } from '../../io/async/emitter.ts';
 import { BlockPass } from '../source/block-pass.ts';
 import type { Source } from '../source/source.ts';
 
-/** Less than this is indexed about as fast as it is checked against the cache. */
-const MIN_CACHED_SOURCE_BYTES = 32 * 1024 * 1024;
-
-/** A spool takes far longer to fill than to index. */
-export const isWorthCaching = ({ size, file }: Source): boolean =>
-  size >= MIN_CACHED_SOURCE_BYTES && file.location !== null;
+/** A spool takes far longer to fill than to index. The size of a compressed file's text is known only in the end. */
+export const isWorthCaching = ({ size, file, isFilling }: Source): boolean =>
+  (file.location !== null || file.compressedBytes !== undefined) &&
+  (size >= thresholds.minCachedSourceBytes || isFilling);
 
 /** A summary for each block of a source, built in the background. Nothing is kept for a single line. */
 export class BlockIndex {
@@ -64,7 +63,8 @@ export class BlockIndex {
       let cachedBlocks = this.#pass.doneCount;
       this.#store = (): void => {
         const { rows, blockCount } = this.#pass;
-        if (!this.isComplete || this.#source.startOfBlock(blockCount - cachedBlocks) < MIN_CACHED_SOURCE_BYTES) return;
+        const newBytes = this.#source.startOfBlock(blockCount - cachedBlocks);
+        if (!this.isComplete || this.#source.isFilling || newBytes < thresholds.minCachedSourceBytes) return;
         writeCachedIndex(this.#source, rows.subarray(0, blockCount * SUMMARY_LENGTH));
         cachedBlocks = blockCount;
       };

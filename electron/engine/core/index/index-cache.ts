@@ -5,21 +5,20 @@
 // It is only ever a shortcut: a file that may be stale, is damaged or cannot be written is ignored, and the index built
 // again.
 import { createHash } from 'node:crypto';
-import { readFileSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { version } from '../../../../package.json';
 import { FIRST_TIME, LAST_TIME, SUMMARY_LENGTH } from '../blocks/block-summary.ts';
 import { TIMED_ENTRY } from '../blocks/find-entry-start.ts';
 import { addUnmatchedOffset, listUnmatchedOffsets, type UnmatchedLine } from '../blocks/unmatched-offsets.ts';
-import { readRange } from '../../io/bytes/extent.ts';
-import { identityOf } from '../../io/system/file-identity.ts';
+import { readRange, wholeExtent } from '../../io/bytes/extent.ts';
 import type { Source } from '../source/source.ts';
-import { cacheFolder } from '../../io/system/config-folder.ts';
+import { evictCacheFiles, markAsUsed } from '../../io/system/cache-files.ts';
 import { writeAtomically } from '../../io/system/write-atomically.ts';
+import { indexFolder, indexNamePrefix } from './index-folder.ts';
 
 const FORMAT_VERSION = 2;
 const MAX_CACHED_BYTES = 256 * 1024 * 1024;
-const MAX_CACHED_FILES = 500;
 const CHECKSUM_BYTES = 32;
 const HEADER_AT = CHECKSUM_BYTES + 8;
 
@@ -41,22 +40,27 @@ interface Header {
 }
 
 const sha256 = (data: string | Uint8Array): Buffer => createHash('sha256').update(data).digest();
-const folder = (): string => join(cacheFolder(), 'index');
 
 /** The bundle's name holds a hash of the code that parses, so another build does not trust this one's summaries. */
 function pathFor({ spec: { settings, geometry, extent }, file }: Source): string {
   const { format, encoding, clock } = settings;
   const build = [FORMAT_VERSION, version, basename(import.meta.filename)];
-  const key = [build, identityOf(file.stats), extent.start, geometry, format, encoding, clock.zone, clock.shift];
-  return join(folder(), `${sha256(JSON.stringify(key)).toString('hex', 0, 16)}.index`);
+  const key = [build, extent.start, geometry, format, encoding, clock.zone, clock.shift];
+  return join(
+    indexFolder(),
+    `${indexNamePrefix(file.stats)}${sha256(JSON.stringify(key)).toString('hex', 0, 16)}.index`,
+  );
 }
 
 const spread = (count: number, last: number): number[] =>
   Array.from({ length: count }, (_, index) => Math.floor((last * index) / (count - 1)));
 
-function sampleOfContent({ spec: { extent } }: Source, size: number): string {
+/** Of a compressed file, its own bytes are sampled, which need no decoding. */
+function sampleOfContent({ spec, file: { compressedBytes } }: Source, textSize: number): string {
+  const extent = compressedBytes ? wholeExtent(compressedBytes) : spec.extent;
+  const size = compressedBytes?.size ?? textSize;
   const hash = createHash('sha256');
-  for (const offset of spread(CONTENT_SAMPLE_COUNT, size - CONTENT_SAMPLE_BYTES))
+  for (const offset of spread(CONTENT_SAMPLE_COUNT, Math.max(0, size - CONTENT_SAMPLE_BYTES)))
     hash.update(readRange(extent, offset, offset + CONTENT_SAMPLE_BYTES));
   return hash.digest('hex');
 }
@@ -103,27 +107,16 @@ export function readCachedIndex(source: Source): Float64Array {
     const { size, changed, content, stableBlocks, clockOffsets, unmatched } = cached.header;
     const { mtimeMs, ctimeMs } = source.file.stats;
     const isUntouched = source.size === size && changed[0] === mtimeMs && changed[1] === ctimeMs;
-    if (!(isUntouched || source.size > size) || sampleOfContent(source, size) !== content) return none;
+    const hasGrown = source.size > size && !source.file.compressedBytes;
+    if (!(isUntouched || hasGrown) || sampleOfContent(source, size) !== content) return none;
     const rows = isUntouched ? cached.rows : cached.rows.subarray(0, stableBlocks * SUMMARY_LENGTH);
     if (source.parser.timed && !areTimesValid(source, rows, [...clockOffsets, ...clockOffsetsOf(source)])) return none;
     const table = source.spec.unmatchedOffsets;
     if (table) for (const { offset, bucket } of unmatched) addUnmatchedOffset(table, offset, bucket);
-    utimesSync(path, new Date(), new Date());
+    markAsUsed(path);
     return rows;
   } catch {
     return none;
-  }
-}
-
-/** The least recently used files go first. */
-function evict(): void {
-  const files = readdirSync(folder()).map((name) => ({
-    path: join(folder(), name),
-    ...statSync(join(folder(), name)),
-  }));
-  let total = 0;
-  for (const [rank, { path, size }] of files.sort((a, b) => b.mtimeMs - a.mtimeMs).entries()) {
-    if ((total += size) > MAX_CACHED_BYTES || rank >= MAX_CACHED_FILES) rmSync(path, { force: true });
   }
 }
 
@@ -151,7 +144,7 @@ export function writeCachedIndex(source: Source, rows: Float64Array): void {
     bytes.writeUInt32LE(headerLength, CHECKSUM_BYTES);
     sha256(bytes.subarray(CHECKSUM_BYTES)).copy(bytes);
     writeAtomically(path, bytes, { flush: false });
-    evict();
+    evictCacheFiles(indexFolder(), MAX_CACHED_BYTES);
   } catch {
     // Without disk space or permission, the source is simply indexed again next time.
   }

@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { toErrorData, type ErrorData } from '../../../../shared/errors.ts';
 import type { SharedByteSource } from '../../io/bytes/byte-source.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
-import { openShared } from '../../io/bytes/open-shared.ts';
+import { openShared } from './open-shared.ts';
 import type { CancelFlag } from './for-each-block.ts';
 import { runFromTable, withByteSource, type TaskTable, type TaskWith } from './task.ts';
 
@@ -38,7 +38,7 @@ export function serveTasks(tasks: TaskTable): void {
   const port = parentPort!;
   async function answer({ id, task, cancelled }: TaskRequest): Promise<void> {
     try {
-      const byteSource = openShared(task.spec.extent.byteSource);
+      const byteSource = await openShared(task.spec.extent.byteSource);
       const result = await runFromTable(tasks, withByteSource(task, byteSource), cancelled);
       port.postMessage({ id, result } satisfies TaskReply, buffersOf(result));
     } catch (error) {

@@ -75,6 +75,17 @@ export interface Addon extends Kernels {
   suitsMapping(fd: number): boolean;
   /** Past the hole of a sparse file that `offset` lies in, where the system reports holes; else `offset`. */
   startOfData(fd: number, offset: number): number;
+  /** The size of the state that `inflateBlock` needs. */
+  inflaterBytes(): number;
+  /** Advances `positions`, the input's bit and the output's byte, and returns an `InflateStatus`. */
+  inflateBlock(
+    state: Uint32Array,
+    input: Uint8Array,
+    output: Uint8Array,
+    historyStart: number,
+    outputLimit: number,
+    positions: Uint32Array,
+  ): number;
   /** Switches this thread to the processor's `index`th fastest instruction set, and names it, if there is one. */
   chooseKernels(index: number): string | undefined;
 }

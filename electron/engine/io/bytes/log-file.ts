@@ -1,4 +1,5 @@
 import type { Stats } from 'node:fs';
+import type { ByteSource } from './byte-source.ts';
 import type { Extent } from './extent.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
@@ -10,6 +11,8 @@ export interface LogFile {
   readonly stats: Stats;
   /** Where it was last seen. Null if it cannot be opened again by name; its index is then not cached. */
   location: string | null;
+  /** The compressed file that the text is read from, if any. Its index is then cached, though it has no location. */
+  readonly compressedBytes?: ByteSource;
   /** When its size was last checked, in milliseconds since 1970. */
   readonly seenAt: number;
   /** Whether `stats` may describe other bytes than were read. */

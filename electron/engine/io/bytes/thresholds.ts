@@ -13,4 +13,14 @@ export const thresholds = {
   minSkipBytes: 48 * 1024,
   /** A read-ahead thread searches this much of a file at a time. */
   readAheadChunkBytes: 8 * 1024 * 1024,
+  /** Less text than this is decoded and indexed about as fast as it is checked against a cache. */
+  minCachedSourceBytes: 32 * 1024 * 1024,
+  /** A smaller compressed file is spooled, and so decoded only once. */
+  minInPlaceBytes: 2 * 1024 * 1024,
+  /** Checkpoints are at least this much text apart. */
+  minSpanBytes: 1024 * 1024,
+  /** More text than this between two checkpoints is spooled, since a read would wait too long for it. */
+  maxSpanBytes: 33 * 1024 * 1024,
+  /** How much decoded text each thread keeps. */
+  spanCacheBytes: 24 * 1024 * 1024,
 };

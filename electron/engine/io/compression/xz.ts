@@ -1,10 +1,13 @@
 // The package's public stream holds a global lock until its file ends, so an .xz inside a .tar.xz would wait for ever.
 // So its WebAssembly build of XZ Embedded is called directly, and its version is pinned. `node-liblzma` is LGPL, and
 // `lzma-native` and `@napi-rs/lzma` are native addons, which the bundle cannot carry.
+import { crc32 } from 'node:zlib';
 import xzPackage from 'xz-decompress';
 import { endsWithNuls, type ByteReader, type Chunks } from './byte-reader.ts';
+import type { CheckpointQueue } from './checkpoint-queue.ts';
 import { corrupt, Damage } from './damage.ts';
 import { VERIFIED } from './layer.ts';
+import { copyChunks, type SpanDecoder } from './span.ts';
 
 interface Decoder {
   memory: { buffer: ArrayBuffer };
@@ -64,7 +67,7 @@ async function* partsOfBlock(input: ByteReader): Chunks {
 }
 
 /** The decoder does not say where a block ends, so the stream is taken apart here to tell what has been verified. */
-async function* partsOfStream(input: ByteReader): Chunks {
+async function* partsOfStream(input: ByteReader, checkpoints?: CheckpointQueue): Chunks {
   const start = input.position;
   const padding = (): number => (4 - ((input.position - start) % 4)) % 4;
   const header = await input.take(HEADER_BYTES);
@@ -73,6 +76,9 @@ async function* partsOfStream(input: ByteReader): Chunks {
   const checkBytes = checkType === 0 ? 0 : 4 << Math.floor((checkType - 1) / 3);
   let blocks = 0;
   for (; (await nextByte(input)) !== 0; blocks++) {
+    // A span ends with its stream, whose index would not match the blocks of the span alone.
+    if (blocks === 0) checkpoints?.add(8 * input.position, checkType);
+    else checkpoints?.offer(8 * input.position, { parameter: checkType });
     yield* partsOfBlock(input);
     yield await input.take(padding() + checkBytes);
     if (checkBytes > 0) yield VERIFIED;
@@ -127,13 +133,25 @@ export async function loadBufferDecoder(): Promise<(stream: Buffer) => Generator
   };
 }
 
+function streamHeader(checkType: number): Buffer {
+  const header = Buffer.from([0xfd, ...Buffer.from('7zXZ'), 0, 0, checkType, 0, 0, 0, 0]);
+  header.writeUInt32LE(crc32(header.subarray(6, 8)), 8);
+  return header;
+}
+
+export async function loadSpanDecoder(): Promise<SpanDecoder> {
+  const decodeStream = await loadBufferDecoder();
+  return (span, buffer) =>
+    copyChunks(decodeStream(Buffer.concat([streamHeader(span.parameter), span.compressed])), span, buffer);
+}
+
 /** Reads one stream. */
-export async function* readStream(input: ByteReader): Chunks {
+export async function* readStream(input: ByteReader, checkpoints?: CheckpointQueue): Chunks {
   input.hasValidEnding = (tail) => tail.toString('latin1').endsWith(FOOTER_SIGNATURE) || endsWithNuls(tail);
   const decoder = await loadDecoder();
   const context = decoder.create_context();
   try {
-    for await (const part of partsOfStream(input)) {
+    for await (const part of partsOfStream(input, checkpoints)) {
       if (part === VERIFIED) yield part;
       else yield* decodePart(decoder, context, part);
     }

@@ -6,8 +6,18 @@ import { corrupt } from './damage.ts';
 /** Deflate expands a thousandfold at most, so this bounds what one step holds in memory. */
 const STEP_BYTES = 32 * 1024;
 
+export const INFLATED_CHUNK_BYTES = 128 * 1024;
+
+export interface StepDecoder {
+  readonly bytesUsed: number;
+  push(bytes: Buffer): AsyncIterable<Buffer> | Iterable<Buffer>;
+  /** Says whether the data had come to its proper end. */
+  end(): Promise<boolean> | boolean;
+  close(): void;
+}
+
 /** One of Node's decompressors, a step at a time. A pipe would throw away its buffered output on an error. */
-export class ZlibDecoder {
+export class ZlibDecoder implements StepDecoder {
   readonly #stream: Transform & Zlib;
   readonly #output: Buffer[] = [];
   #onError = (_error: Error): void => {};
@@ -32,7 +42,6 @@ export class ZlibDecoder {
     if (error) throw error;
   }
 
-  /** Says whether the data had come to its proper end. */
   end(): Promise<boolean> {
     return new Promise((resolve) => {
       this.#onError = () => resolve(false);
@@ -46,8 +55,10 @@ export class ZlibDecoder {
 }
 
 /** Reads one deflate stream, and leaves the input just behind it. */
-export async function* inflate(input: ByteReader): Chunks {
-  const decoder = new ZlibDecoder(createInflateRaw({ chunkSize: 128 * 1024 }));
+export async function* inflate(
+  input: ByteReader,
+  decoder: StepDecoder = new ZlibDecoder(createInflateRaw({ chunkSize: INFLATED_CHUNK_BYTES })),
+): Chunks {
   try {
     for (;;) {
       const step = (await input.peek()).subarray(0, STEP_BYTES);

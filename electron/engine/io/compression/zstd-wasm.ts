@@ -2,6 +2,8 @@
 // wrapper ignores libzstd's errors and cannot wait for input, so the C functions are called directly, and the package's
 // version is pinned.
 import { ZSTDDecoder } from 'zstddec/stream';
+import { corrupt } from './damage.ts';
+import { copyChunks, type SpanDecoder } from './span.ts';
 
 interface Libzstd {
   memory: { buffer: ArrayBuffer };
@@ -98,6 +100,17 @@ export async function loadBufferDecoder(): Promise<(frame: Buffer) => Generator<
         yield* decoder.push(frame.subarray(at, at + BUFFER_BYTES));
     } finally {
       decoder.close();
+    }
+  };
+}
+
+export async function loadSpanDecoder(): Promise<SpanDecoder> {
+  const decodeFrames = await loadBufferDecoder();
+  return function* (span, buffer) {
+    try {
+      yield* copyChunks(decodeFrames(span.compressed), span, buffer);
+    } catch (error) {
+      throw 'errno' in (error as Error) ? corrupt('its zstd data does not decode') : error;
     }
   };
 }

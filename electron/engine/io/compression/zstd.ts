@@ -1,6 +1,7 @@
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { ByteReader, type Chunks } from './byte-reader.ts';
+import type { CheckpointQueue } from './checkpoint-queue.ts';
 import { ChecksumMismatch, corrupt, Damage, Unreadable } from './damage.ts';
 import { VERIFIED } from './layer.ts';
 import { ZlibDecoder } from './zlib-decoder.ts';
@@ -19,6 +20,8 @@ const CHECKSUM_WRONG = 22;
 const OUT_OF_MEMORY = 64;
 /** The largest window that a 32-bit libzstd accepts, as a frame's header encodes it and in bytes: 1.875 GiB. */
 const MAX_WASM_WINDOW = { descriptor: 0xa7, bytes: 1.875 * 2 ** 30 };
+/** Each thread that decodes a span allocates its frames' window. This descriptor stands for 128 MiB. */
+const MAX_SPAN_WINDOW = 0x88;
 
 interface Decoder {
   push(part: Buffer): AsyncIterable<Buffer> | Iterable<Buffer>;
@@ -81,12 +84,14 @@ async function openDecoder(header: Buffer): Promise<{ decoder: Decoder; maxBytes
 }
 
 /** Reads one frame. */
-export async function* readStream(input: ByteReader): Chunks {
+export async function* readStream(input: ByteReader, checkpoints?: CheckpointQueue): Chunks {
   if ((await input.peek(4)).readUInt32LE() !== FRAME_SIGNATURE) {
     const skippedBytes = (await input.take(8)).readUInt32LE(4);
     return await new ByteReader(input.chunks(skippedBytes)).drain();
   }
+  checkpoints?.offer(8 * input.position);
   const header = await readFrameHeader(input);
+  if (checkpoints && !(header[4]! & IS_SINGLE_SEGMENT) && header[5]! > MAX_SPAN_WINDOW) checkpoints.isStopped = true;
   const { decoder, maxBytes } = await openDecoder(header);
   let length = 0;
   try {

@@ -1,16 +1,18 @@
 import { writeSync } from 'node:fs';
 import { cancelledError, KerfError } from '../../../../shared/errors.ts';
 import { describeFileError } from '../system/file-errors.ts';
+import type { Extent } from '../bytes/extent.ts';
 import { OpenFile } from '../bytes/open-file.ts';
 import { openPrivateFile } from './private-file.ts';
 import type { SpoolQuota } from './spool-quota.ts';
 import { spoolFolder } from './spool-folder.ts';
+import type { TextStore } from './text-store.ts';
 
 /**
  * A file that holds text which cannot be read in place. It is unlinked before the first byte is written, so
  * nobody else can open it, and the system frees it however the process ends.
  */
-export class Spool {
+export class Spool implements TextStore {
   /** Sees what has been appended once it is refreshed. */
   readonly file: OpenFile;
   size = 0;
@@ -29,6 +31,10 @@ export class Spool {
     } catch (error) {
       throw this.#describe(error);
     }
+  }
+
+  get extent(): Extent {
+    return { ...this.file.extent, size: this.size };
   }
 
   append(bytes: Uint8Array): void {

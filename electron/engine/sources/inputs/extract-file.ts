@@ -11,6 +11,12 @@ import type { OpenedInput } from './opened-input.ts';
 import type { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Origin } from '../../core/source/origin.ts';
 import { SpoolQuota } from '../../io/spool/spool-quota.ts';
+import { Spool } from '../../io/spool/spool.ts';
+import type { TextStore } from '../../io/spool/text-store.ts';
+import { writeCachedCheckpoints } from '../../io/checkpoints/checkpoint-cache.ts';
+import { CheckpointedFile, type CheckpointedParts } from '../../io/checkpoints/checkpointed-file.ts';
+import { SpanWriter } from '../../io/checkpoints/span-writer.ts';
+import { CheckpointQueue } from '../../io/compression/checkpoint-queue.ts';
 import { convertStream } from '../binary/convert-stream.ts';
 import { SpooledText, type TextItem } from './spooled-text.ts';
 import { ByteReader, type Chunks } from '../../io/compression/byte-reader.ts';
@@ -44,13 +50,23 @@ const isRealTime = (time: number): boolean => time >= EARLIEST_REAL_TIME && time
 
 const displayName = (name: string): string => name.replace(/^(\.?\/)+/, '').replace(/\p{Cc}/gu, '\ufffd');
 
-/** Takes a compressed file or an archive apart, layer by layer, and spools each text in it. */
+export interface ExtractOptions {
+  /** The encoding that the user has named. */
+  encoding: string | undefined;
+  publish: (origin: Origin) => void;
+  /** Given if the file can be read in place, should it hold a single text. */
+  checkpointed: CheckpointedParts | null;
+}
+
+/** Takes a compressed file or an archive apart, layer by layer, and stores each text in it. */
 class Extractor {
   readonly #file: OpenFile;
   readonly #input: OpenedInput;
   readonly #encoding: string | undefined;
   readonly #publish: (origin: Origin) => void;
   readonly #quota: SpoolQuota;
+  readonly #checkpointed: CheckpointedParts | null;
+  readonly #checkpoints = new CheckpointQueue();
   readonly #texts: SpooledText[] = [];
   readonly #binaryNames: string[] = [];
   /**
@@ -61,12 +77,13 @@ class Extractor {
   #pausedAt = Date.now();
   #hasExcluded = false;
 
-  constructor(file: OpenFile, input: OpenedInput, encoding: string | undefined, publish: (origin: Origin) => void) {
+  constructor(file: OpenFile, input: OpenedInput, { encoding, publish, checkpointed }: ExtractOptions) {
     this.#file = file;
     this.#input = input;
     this.#encoding = encoding;
     this.#publish = publish;
-    this.#quota = new SpoolQuota(input.path, file.extent.size);
+    this.#checkpointed = checkpointed;
+    this.#quota = checkpointed?.quota ?? new SpoolQuota(input.path, file.extent.size);
   }
 
   async run(): Promise<void> {
@@ -137,6 +154,7 @@ class Extractor {
     try {
       const format = await detectNamedContainer(await input.peek(SIGNATURE_BYTES), item.isDecoded ? '' : item.name);
       if (format === null) return await this.#spool(input, item, layer);
+      if (layer.depth > 0) this.#checkpoints.isStopped = true;
       if (layer.depth === MAX_LAYERS)
         throw new Damage(`is nested more than ${MAX_LAYERS} layers deep. Extract it first.`);
       if (format === 'tar' || format === 'zip')
@@ -145,7 +163,10 @@ class Extractor {
         if (this.#isExcluded(item)) return;
         const text = convertStream(input, format, item.label, this.#quota);
         await this.#readLayer(text, { ...item, isDecoded: true }, new Layer(layer));
-      } else await this.#readLayer(decompress(input, format), { ...item, isDecoded: true }, new Layer(layer));
+      } else {
+        const checkpoints = this.#checkpointed && layer.depth === 0 ? this.#checkpoints : undefined;
+        await this.#readLayer(decompress(input, format, checkpoints), { ...item, isDecoded: true }, new Layer(layer));
+      }
       await readToChecksum(input, layer);
     } catch (error) {
       if (error instanceof Damage) await readToChecksum(input, layer, error);
@@ -188,10 +209,18 @@ class Extractor {
       );
     }
     const details = { ...item, path, stats: this.#file.stats, encoding: this.#encoding };
-    const text = await SpooledText.open(input, details, this.#quota, () => layer.reliableBytes);
+    const checkpointed = layer.depth === 1 ? this.#checkpointed : null;
+    let file: CheckpointedFile | undefined;
+    const createStore = (): TextStore =>
+      checkpointed
+        ? new SpanWriter((file = new CheckpointedFile(checkpointed)), this.#checkpoints)
+        : new Spool(item.label, this.#quota);
+    const text = await SpooledText.open(input, details, createStore, () => layer.reliableBytes);
     if (text) {
       this.#texts.push(text);
-      return text.fill(this.#input, this.#publish);
+      await text.fill(this.#input, this.#publish);
+      if (file && !this.#input.isOnlyVerifying) writeCachedCheckpoints(file, this.#encoding, text.encoding);
+      return;
     }
     // A garbled log may look binary, and only its checksum tells.
     await input.drain();
@@ -216,14 +245,9 @@ async function readToChecksum(input: ByteReader, layer: Layer, inner?: Damage): 
 }
 
 /** Adds the file's sources to the opened input, and releases the file. It never rejects: an error goes to `finish`. */
-export async function extractFile(
-  file: OpenFile,
-  input: OpenedInput,
-  encoding: string | undefined,
-  publish: (origin: Origin) => void,
-): Promise<void> {
+export async function extractFile(file: OpenFile, input: OpenedInput, options: ExtractOptions): Promise<void> {
   try {
-    await new Extractor(file, input, encoding, publish).run();
+    await new Extractor(file, input, options).run();
     input.finish(null);
   } catch (error) {
     input.finish(error as Error);

@@ -6,6 +6,7 @@ import { asBuffer } from '../../io/bytes/kernels.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import { detectNamedContainer, SIGNATURE_BYTES } from '../../io/compression/detect-container.ts';
 import { detectSettings, type Detection } from '../../core/source/detect-settings.ts';
+import type { ExtractOptions } from './extract-file.ts';
 import { OpenedInput } from './opened-input.ts';
 import type { InputFile } from '../../io/bytes/log-file.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
@@ -36,6 +37,26 @@ async function originOfText(file: InputFile, input: OpenedInput, named: string |
   const { openConvertedText, converterFor } = await import('./converted-text.ts');
   const division = undecoded ?? recordSeparatorOf([(await converterFor(encoding.name, 'line feeds'))(samples[0]!)]);
   return openConvertedText(file, encoding, await converterFor(encoding.name, division), input);
+}
+
+/** Owns the file only if it succeeds. Null if the file must be decompressed first, which has then begun. */
+async function originOfCompressed(
+  file: OpenFile,
+  format: string,
+  input: OpenedInput,
+  options: Omit<ExtractOptions, 'checkpointed'>,
+): Promise<Origin | null> {
+  const { checkpointedPartsOf, cachedOrigin } = await import('./compressed-file.ts');
+  const checkpointed = await checkpointedPartsOf(file, format);
+  const origin = checkpointed && cachedOrigin(checkpointed, options.encoding);
+  if (origin) {
+    file.release();
+    return origin;
+  }
+  input.advance(0);
+  const { extractFile } = await import('./extract-file.ts');
+  void extractFile(file, input, { ...options, checkpointed });
+  return null;
 }
 
 async function whenFirstSourceReady(input: OpenedInput, signal = input.signal): Promise<void> {
@@ -71,20 +92,18 @@ export async function openPath(
   const isBinaryLog = isBinaryLogFormat(format);
   input.isCompressed = format !== null && !isBinaryLog;
   // A remote file that needs more than reading has been copied to a local one.
-  if (input.isCompressed && file instanceof OpenFile) {
-    input.advance(0);
-    const { extractFile } = await import('./extract-file.ts');
-    void extractFile(file, input, options.encoding, publish);
-    await whenFirstSourceReady(input, signal);
-  } else {
-    const opening =
-      isBinaryLog && file instanceof OpenFile
+  const opening =
+    format === null || !(file instanceof OpenFile)
+      ? originOfText(file, input, options.encoding)
+      : isBinaryLog
         ? import('./binary-log-file.ts').then(({ openBinaryLog }) => openBinaryLog(file, format, input))
-        : originOfText(file, input, options.encoding);
-    const origin = await opening.catch((error: unknown) => {
-      file.release();
-      throw error;
-    });
+        : originOfCompressed(file, format, input, { encoding: options.encoding, publish });
+  const origin = await opening.catch((error: unknown) => {
+    file.release();
+    throw error;
+  });
+  if (origin === null) await whenFirstSourceReady(input, signal);
+  else {
     const detection = await timeSliced(() => detectSettings(origin, options), signal).catch((error: unknown) => {
       origin.close();
       throw error;

@@ -8,9 +8,8 @@ import type { Origin } from '../../core/source/origin.ts';
 import { isBinary } from '../../io/encoding/refuse-binary.ts';
 import { recordSeparatorOf, sampleBytes, sniffEncoding, type Encoding } from '../../io/encoding/sniff-text.ts';
 import type { ByteReader } from '../../io/compression/byte-reader.ts';
-import type { SpoolQuota } from '../../io/spool/spool-quota.ts';
 import { decoderFor, lineSplitterFor, type Converter } from '../../io/encoding/convert-text.ts';
-import { Spool } from '../../io/spool/spool.ts';
+import type { TextStore } from '../../io/spool/text-store.ts';
 
 /** A text's encoding is detected from this much of it. */
 const SNIFFED_BYTES = 64 * 1024;
@@ -42,10 +41,10 @@ function endOfWholeLines(extent: Extent): number {
   return 0;
 }
 
-/** A stream of text that is copied to a spool, and converted on the way if need be. */
+/** A stream of text that is copied to a store, and converted on the way if need be. */
 export class SpooledText {
   readonly #input: ByteReader;
-  readonly #spool: Spool;
+  readonly #spool: TextStore;
   readonly #origin: Origin;
   readonly #isEncodingNamed: boolean;
   readonly #splitLines: Converter;
@@ -58,7 +57,7 @@ export class SpooledText {
   static async open(
     input: ByteReader,
     item: TextItem,
-    quota: SpoolQuota,
+    createStore: () => TextStore,
     reliableInputBytes: () => number,
   ): Promise<SpooledText | null> {
     await input.skipPadding(4);
@@ -69,14 +68,17 @@ export class SpooledText {
     const encoding = await sniffEncoding([head], item.encoding);
     const decodedHead = (await decoderFor(encoding.name))(head);
     if (item.isMember && isBinary(decodedHead)) return null;
-    const splitLines = lineSplitterFor(recordSeparatorOf([decodedHead]));
-    return new SpooledText(input, item, new Spool(item.label, quota), encoding, splitLines, reliableInputBytes);
+    const separator = recordSeparatorOf([decodedHead]);
+    const split = lineSplitterFor(separator);
+    // A splitter may change its input, which a decoder may still refer to.
+    const splitLines: Converter = separator === 'line feeds' ? split : (bytes) => split(Buffer.from(bytes));
+    return new SpooledText(input, item, createStore(), encoding, splitLines, reliableInputBytes);
   }
 
   private constructor(
     input: ByteReader,
     item: TextItem,
-    spool: Spool,
+    spool: TextStore,
     encoding: Encoding,
     splitLines: Converter,
     reliableInputBytes: () => number,
@@ -115,12 +117,17 @@ export class SpooledText {
         input.changes.emit();
         return !input.isOnlyVerifying;
       });
+      this.#spool.end?.(!input.isOnlyVerifying);
       await this.#input.drain();
       await this.#guessEncodingFromAll();
     } catch (error) {
       if (isCancelled(error)) throw error;
       this.#isCutOff = true;
-      this.withholdUnreliable();
+      try {
+        this.#spool.end?.(false);
+      } finally {
+        this.withholdUnreliable();
+      }
       await this.#guessEncodingFromAll();
       throw error;
     } finally {
@@ -138,12 +145,16 @@ export class SpooledText {
     if (end < this.#spool.size) this.#origin.reliableBytes = end;
   }
 
+  get encoding(): Encoding {
+    return this.#origin.encoding;
+  }
+
   get #mayGuessEncoding(): boolean {
     return !this.#isEncodingNamed && isReadInPlace(this.#origin.encoding.name);
   }
 
   #extent(size: number): Extent {
-    return { ...this.#spool.file.extent, size };
+    return { ...this.#spool.extent, size };
   }
 
   #spoolOffsetOf(inputOffset: number): number {
@@ -172,8 +183,11 @@ export class SpooledText {
       if (reliable > 0) bytes = bytes.subarray(0, Math.min(reliable, bytes.length));
       input.skip(bytes.length);
       const converted = this.#splitLines(decode(bytes));
-      this.#spool.append(converted);
-      this.#chunkEnds.push({ input: input.position, spool: this.#spool.size, isConverted: converted !== bytes });
+      this.#spool.append(converted, converted === bytes && this.#spool.size + bytes.length === input.position);
+      const end = { input: input.position, spool: this.#spool.size, isConverted: converted !== bytes };
+      // Unconverted chunks in a row count as one, so that the list does not grow with the file.
+      if (!end.isConverted && this.#chunkEnds.at(-1)?.isConverted === false) this.#chunkEnds.pop();
+      this.#chunkEnds.push(end);
       if (!onGrowth()) return;
     }
   }
