@@ -18,7 +18,7 @@ const PLACES = {
     ['alert', 'activeAlerts'],
   ],
   log: [
-    ['sources', 'stopCommand', 'restartCommand', 'warnings'],
+    ['sources', 'stopCommand', 'restartCommand', 'fetchRemote', 'warnings'],
     ['chooseFormat', 'editFormat', 'chooseEncoding', 'chooseZone', 'chooseYear', 'chooseDayOrder', 'salvage'],
     ['makeField', 'group', 'ungroup', 'everythingWith'],
     ['selectAll', 'pick', 'copyEntries'],

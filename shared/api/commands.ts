@@ -96,6 +96,7 @@ export const COMMANDS = {
   salvage: { title: 'Show or hide salvaged text', keys: [] },
   displayZone: { title: 'Show times in another zone…', keys: [] },
   warnings: { title: 'Warnings', keys: [] },
+  fetchRemote: { title: 'Fetch this tab’s remote files', keys: [] },
   stopCommand: { title: 'Stop this tab’s command', keys: [] },
   restartCommand: { title: 'Restart this tab’s command', keys: [] },
   stopSyslog: { title: 'Stop this tab’s syslog listener and senders', keys: [] },

@@ -49,6 +49,8 @@ export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
   changeReading(params: { log: LogId; set: number; wishes: ParseOverrides }): LogState;
   /** Stops a set's command, or runs it again and adds what it gives. */
   controlStream(params: { log: LogId; set: number; action: 'stop' | 'restart' }): null;
+  /** Lets the waiting work fetch what it has asked for. With `whole`, every remote file is fetched and indexed. */
+  fetchRemote(params: { log: LogId; whole: boolean }): null;
 
   /** Starts scanning outward from `near`. A syntax error in the query is a `usage` error with a column. */
   openView(params: { log: LogId; near?: Cursor } & ViewSpec): ViewState;

@@ -30,6 +30,8 @@ export interface Timeline extends TimeGrid {
    * False while some blocks are not yet indexed, or their counts are only spread evenly over the buckets they overlap.
    */
   exact: boolean;
+  /** Set if a remote source is not indexed, so that its entries are estimated from probes. */
+  isProbed?: boolean;
 }
 
 /** The query term for each count of the status bar. */

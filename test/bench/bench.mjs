@@ -31,6 +31,7 @@ const MEASURES = {
   follow: async () => (await import('./following.mjs')).following(),
   journal: async () => (await import('./journal.mjs')).journalFigures(),
   postgres: async () => (await import('./postgres.mjs')).postgresFigures(),
+  remote: async () => (await import('./remote.mjs')).remoteFigures(),
   split: async () => (await import('./window.mjs')).splitFigures(),
   sql: async () => (await import('./sql.mjs')).sqlFigures(),
   syslog: syslogFigures,

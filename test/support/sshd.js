@@ -2,31 +2,21 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { createServer } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 
 const SSHD = '/usr/sbin/sshd';
 
 export const hasSshd = existsSync(SSHD);
 
-async function listen(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server.address().port;
-}
-
 async function unusedPort() {
   const server = createServer();
-  const port = await listen(server);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
   await once(server.close(), 'close');
   return port;
-}
-
-function forward(from, to, delay) {
-  from.on('error', () => to.destroy());
-  if (delay === 0) return from.pipe(to);
-  from.on('data', (bytes) => setTimeout(() => to.write(bytes), delay));
-  from.on('end', () => setTimeout(() => to.end(), delay));
 }
 
 /**
@@ -34,34 +24,24 @@ function forward(from, to, delay) {
  * milliseconds to a round trip. `cut` ends every connection, and while `isDown` new ones are ended too.
  */
 export async function startLink(port, { delay = 0 } = {}) {
-  const sockets = new Set();
-  const server = createServer({ noDelay: true }, (near) => {
-    if (link.isDown) return near.destroy();
-    const far = connect({ port, host: '127.0.0.1', noDelay: true });
-    far.on('data', (bytes) => (link.bytes += bytes.length));
-    link.connections++;
-    sockets.add(near).add(far);
-    forward(near, far, delay / 2);
-    forward(far, near, delay / 2);
-  });
+  const [bytes, connections, isDown] = [0, 0, 0].map(() => new Float64Array(new SharedArrayBuffer(8)));
+  const done = new Int32Array(new SharedArrayBuffer(4));
+  const workerData = { port, delay, bytes, connections, isDown, done };
+  const thread = new Worker(new URL('link-thread.js', import.meta.url), { workerData, execArgv: [] });
+  function perform(action) {
+    Atomics.store(done, 0, 0);
+    thread.postMessage(action);
+    while (Atomics.load(done, 0) === 0) Atomics.wait(done, 0, 0);
+  }
   const link = {
-    bytes: 0,
-    connections: 0,
-    isDown: false,
-    port: await listen(server),
-    cut() {
-      for (const socket of sockets) socket.destroy();
-      sockets.clear();
-    },
-    /** The connections stay open, but nothing more comes back through them. */
-    stall() {
-      for (const socket of sockets) socket.unpipe().pause();
-    },
-    close() {
-      link.cut();
-      server.close();
-    },
+    port: (await once(thread, 'message'))[0],
+    cut: () => perform('cut'),
+    /** The connections stay open, but nothing more passes through them. */
+    stall: () => perform('stall'),
+    close: () => void thread.terminate(),
   };
+  for (const [name, cell] of Object.entries({ bytes, connections, isDown }))
+    Object.defineProperty(link, name, { get: () => cell[0], set: cell.fill.bind(cell) });
   return link;
 }
 

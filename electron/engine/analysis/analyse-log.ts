@@ -8,6 +8,8 @@ import { withEntryFilter } from '../query/view/entry-filter.ts';
 import { compileSummaryCount, type Filter } from '../core/scan/filter.ts';
 import { holdingFiles } from '../query/select/parts.ts';
 import type { Part } from '../query/select/select-entries.ts';
+import { assumedBytesOf, isBlockOutside } from '../core/index/assumed-range.ts';
+import { timeSliced } from '../io/async/time-slicing.ts';
 import { partialResults } from '../io/async/partial-results.ts';
 import type { Log } from '../query/log/log.ts';
 import { changeScope, findChanges } from './changes/find-changes.ts';
@@ -19,6 +21,10 @@ import { listPatterns, patternScope } from './patterns/list-patterns.ts';
 async function partsOf(log: Log, hidden: number[], filter: Filter, context: CallContext): Promise<Part[]> {
   const countBySummary = compileSummaryCount(filter);
   await log.whenDecompressed(context.signal, () => context.onProgress({ done: 0 }));
+  const assumed = await timeSliced(
+    () => log.indexes.map((index) => assumedBytesOf(index, filter.range)),
+    context.signal,
+  );
   return log.sources.flatMap((source, slot) => {
     if (hidden.includes(log.sourceSet.slots.all[slot]!.set.id)) return [];
     const index = log.indexes[slot]!;
@@ -26,7 +32,7 @@ async function partsOf(log: Log, hidden: number[], filter: Filter, context: Call
     const lastBlock = source.blockCount - 1;
     const skips = (block: number): boolean => {
       const summary = block < lastBlock ? index.summaryOf(block) : null;
-      return Boolean(summary && countBySummary(summary) === 0);
+      return summary ? countBySummary(summary) === 0 : isBlockOutside(index, block, assumed[slot] ?? null);
     };
     return [{ source, skips }];
   });

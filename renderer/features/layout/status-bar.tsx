@@ -31,15 +31,16 @@ function Working({ label, done }: { label: string; done: number }) {
 }
 
 export function StatusBar({ tab }: TabProps) {
-  const { sources, entries, unmatched, unpacked: decompressed, indexed, sorted } = useStore(tab.log);
+  const { sources, entries, unmatched, unpacked: decompressed, indexed, sorted, remote } = useStore(tab.log);
   const view = useStore(tab.view);
   const { grouping, scan } = view;
   const confirming = useStore(tab.navigation, (state) => state.confirming);
   const selected = useSelectedCount(tab);
   const narrowed = isNarrowed(view) ? scan : null;
   const searching = narrowed !== null && narrowed.scanned < 1 && !narrowed.error;
+  const indexing = indexed < 1 && !remote?.unindexedBytes;
   return (
-    <div className="status-bar" role="status" aria-busy={indexed < 1 || searching}>
+    <div className="status-bar" role="status" aria-busy={indexing || searching}>
       <div className="status-group status-settings">
         <Contents of={statusSettings} tab={tab} />
         <span className="wide-only">{writeBytes(totalBytes(sources))}</span>
@@ -60,7 +61,7 @@ export function StatusBar({ tab }: TabProps) {
         )}
         {decompressed < 1 && <Working label="Decompressed" done={decompressed} />}
         {searching && <Working label="Searched" done={narrowed.scanned} />}
-        {!searching && decompressed === 1 && indexed < 1 && <Working label="Indexed" done={indexed} />}
+        {!searching && decompressed === 1 && indexing && <Working label="Indexed" done={indexed} />}
         <LevelCounts tab={tab} />
         {selected !== null && <strong>{writeCount(selected)} selected</strong>}
         {narrowed && (

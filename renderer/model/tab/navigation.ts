@@ -145,7 +145,7 @@ export class Navigation extends Store<State> {
         firstLanding = row.key;
         notify(past ? `No entry at or after ${written}. This is the last one.` : `Jumped to ${written} (${readAs})`);
       });
-      if (guess.confirmed) return;
+      if (guess.confirmed || guess.isAssumed) return;
       this.set({ confirming: true });
       const { cursor } = await engine.call('locate', { ...request, confirm: true }, { signal });
       if (sameCursor(cursor, guess.cursor)) return;

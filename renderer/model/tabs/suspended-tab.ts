@@ -1,6 +1,7 @@
 import type { FileRequest } from '../../../shared/api/launch.ts';
 import { tabKey, type StoredTab } from '../../../shared/api/workspace-model.ts';
 import { isCancelled, toErrorData } from '../../../shared/errors.ts';
+import { isRemoteAddress } from '../../../shared/source/remote-address.ts';
 import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import { storeClosed } from '../tab/tab-storage.ts';
@@ -22,9 +23,13 @@ export class SuspendedTab extends Store<{ opening: boolean; error: string | null
     this.id = tabKey(stored);
   }
 
-  /** Whether opening it would run a command or read a pipe, which only the user may start. */
+  /** Whether opening it would run a command, read a pipe or connect to a host, which only the user may start. */
   get needsConsent(): boolean {
-    return this.stored.hasStreams || this.stored.commands.length > 0;
+    return this.stored.hasStreams || this.stored.commands.length > 0 || this.isRemote;
+  }
+
+  get isRemote(): boolean {
+    return this.files.paths.some(isRemoteAddress);
   }
 
   async open(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {

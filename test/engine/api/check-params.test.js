@@ -21,6 +21,7 @@ const VALID = {
   openLog: { ...files, commands: ['date'] },
   closeLog: { log },
   changeReading: { log, set: 0, wishes: { zone: 'UTC', year: 2020, dayOrder: 'day-first', extract: ['a'] } },
+  fetchRemote: { log, whole: true },
   controlStream: { log, set: 0, action: 'stop' },
   openView: { log, near: [5], hidden: [1], ...filter },
   closeView: { view },

@@ -9,6 +9,7 @@ import { LatestCall } from '../../io/async/latest-call.ts';
 import type { Log } from '../../query/log/log.ts';
 import type { View } from '../../query/view/view.ts';
 import { Layer, type Gap, type Snapshot, type Estimate } from './layer.ts';
+import { takeProbes } from './probes.ts';
 import { spansOf } from './usual-span.ts';
 
 /**
@@ -114,6 +115,8 @@ async function countInRounds(
     const shown = sources.map((snapshot) => snapshot.view);
     const error = shown.map((source) => source.error ?? source.index.error).find(Boolean);
     if (error) throw error;
+    const isProbed = shown.some(({ index }) => index.isDeferred);
+    if (isProbed) await takeProbes(shown, signal);
     const startedAt = performance.now();
     const spans = await timeSliced(() => spansOf(shown), signal);
     throwIfCancelled(signal);
@@ -123,6 +126,8 @@ async function countInRounds(
     const layers = layersFor(view, kept, grid, sources);
     const estimates = layers.map((layer) => layer.estimate(grid, sources));
     const isExact = estimates.every(({ gaps, waiting }) => gaps.length + waiting === 0);
+    // A deferred index may never start, so it is not waited for.
+    if (isExact && isProbed) return { ...describe(estimates, spans, false), isProbed };
     if (isExact && !(request.span === null && awaitsWiderSpan(estimates[0]!, spans.whole, sources)))
       return describe(estimates, spans, true);
 

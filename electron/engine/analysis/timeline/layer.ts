@@ -9,6 +9,7 @@ import { queryOf, type Filter } from '../../core/scan/filter.ts';
 import type { SourceView } from '../../query/log/source-view.ts';
 import { levelsInBlock, shareMatches } from './block-levels.ts';
 import { BucketCounts } from './bucket-counts.ts';
+import { addEstimatedEntries, estimatedTimes } from './probes.ts';
 import { forEachBucketRow, type BucketsWork } from './buckets-task.ts';
 
 /** A source as it was when a call began. The blocks from `stableBlocks` on may change as it grows. */
@@ -41,6 +42,12 @@ interface SourceCounts {
 
 const EVERY_ENTRY: Filter = { query: '', range: null };
 const MAX_BLOCKS_A_GAP = 16;
+
+function addGap(gaps: Gap[], snapshot: Snapshot, block: number): void {
+  const last = gaps.at(-1);
+  if (last?.snapshot === snapshot && last.until === block && block - last.first < MAX_BLOCKS_A_GAP) last.until++;
+  else gaps.push({ snapshot, first: block, until: block + 1 });
+}
 
 /**
  * Counts over time in buckets of one length, of all entries or of a view's matches. A block that lies within one bucket,
@@ -84,12 +91,18 @@ export class Layer {
     estimate.counts.addAll(this.#kept);
     for (const snapshot of snapshots) {
       const { read, end } = this.#stateOf(snapshot);
+      estimate.blocks += snapshot.stableBlocks + 1;
+      const { isDeferred } = snapshot.view.index;
+      if (isDeferred && !this.#filter) {
+        addEstimatedEntries(snapshot.view, estimate.counts);
+        continue;
+      }
       if (end?.spec === snapshot.spec)
         forEachBucketRow(end.rows, (bucket, level, count) => estimate.counts.add(bucket + shift, level, count));
       else estimate.gaps.push({ snapshot, first: snapshot.stableBlocks, until: null });
-      for (let block = 0; block < snapshot.stableBlocks; block++)
+      if (isDeferred) this.#estimateUnindexed(snapshot, estimate);
+      for (let block = 0; block < snapshot.stableBlocks && !isDeferred; block++)
         if (!read.has(block)) this.#estimateBlock(snapshot, block, estimate);
-      estimate.blocks += snapshot.stableBlocks + 1;
     }
     return estimate;
   }
@@ -155,8 +168,20 @@ export class Layer {
     // A group's level may come from an entry in another block.
     const hasExactLevels = byLevel.isExact && !(this.#filter && snapshot.view instanceof GroupedSource);
     if (isInOne && hasExactLevels && summary[TIMED] === summary[ENTRIES]) return;
-    const last = gaps.at(-1);
-    if (last?.snapshot === snapshot && last.until === block && block - last.first < MAX_BLOCKS_A_GAP) last.until++;
-    else gaps.push({ snapshot, first: block, until: block + 1 });
+    addGap(gaps, snapshot, block);
+  }
+
+  /** The matches that the view's scan has found so far. It has fetched them, so reading them again is cheap. */
+  #estimateUnindexed(snapshot: Snapshot, { counts, gaps }: Estimate): void {
+    const { view, stableBlocks } = snapshot;
+    const { read } = this.#stateOf(snapshot);
+    const timeAt = estimatedTimes(view);
+    for (let block = 0; block < stableBlocks; block++) {
+      const matches = view.scannedCount(block);
+      if (!matches || read.has(block)) continue;
+      const time = timeAt(view.source.startOfBlock(block));
+      if (!Number.isNaN(time)) counts.add(counts.bucketOf(time), NO_LEVEL, matches);
+      addGap(gaps, snapshot, block);
+    }
   }
 }

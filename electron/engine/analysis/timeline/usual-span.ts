@@ -21,12 +21,19 @@ const MIXED_BLOCKS_READ = 2;
 /** Sampled again when the source has doubled in size. Keyed by index, since new parse settings create a new one. */
 const samples = new WeakMap<BlockIndex, { bytes: number; times: Micros[] }>();
 
-function sampleTimes({ source, index }: SourceView, probeCount: number): Micros[] {
+/** The sources share the probes by their sizes. */
+export function probeOffsetsOf({ source }: SourceView, sources: readonly SourceView[]): number[] {
+  const bytes = sources.reduce((sum, view) => sum + view.source.size, 1);
+  const count = Math.ceil((PROBES * source.size) / bytes);
+  return Array.from({ length: count }, (_, probe) => Math.floor((probe * source.size) / count));
+}
+
+function sampleTimes(view: SourceView, sources: readonly SourceView[]): Micros[] {
+  const { source, index } = view;
   const known = samples.get(index);
   if (known && source.size <= 2 * known.bytes) return known.times;
   const byOffset = new Map<number, Micros>();
-  for (let probe = 0; probe < probeCount; probe++) {
-    const from = Math.floor((probe * source.size) / probeCount);
+  for (const from of probeOffsetsOf(view, sources)) {
     const head = source.finder.firstEntryStart(from, from + PROBE_BYTES, TIMED_ENTRY);
     if (head) byOffset.set(head.offset, head.time);
   }
@@ -71,8 +78,7 @@ function addExtremes({ source, index }: SourceView, { from, until }: TimeSpan, e
  * The sources' time span, without and with outliers; null if no entry has a timestamp. It never waits for the index.
  */
 export function spansOf(sources: readonly SourceView[]): { usual: TimeSpan; whole: TimeSpan } | null {
-  const bytes = sources.reduce((sum, { source }) => sum + source.size, 1);
-  const sample = sources.flatMap((view) => sampleTimes(view, Math.ceil((PROBES * view.source.size) / bytes)));
+  const sample = sources.flatMap((view) => sampleTimes(view, sources));
   const landmarks = [...sample];
   for (const { source, index } of sources) {
     const total = index.total();

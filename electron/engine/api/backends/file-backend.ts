@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
 import { storableSource } from '../../../../shared/source/remote-address.ts';
 import type { ViewSort } from '../../analysis/sort/sort-view.ts';
+import { assumedBytesOf } from '../../core/index/assumed-range.ts';
 import type { Pool } from '../../core/pool/pool.ts';
 import type { SourceOptions } from '../../core/source/source.ts';
 import { timeContextOf } from '../../core/source/time-context.ts';
@@ -109,6 +110,9 @@ function fileBackend(log: Log, pool: Pool): Backend {
     files: log,
     state: () => log.state(),
     async openView(id, spec, near, { signal }) {
+      // A view seeks its range in a remote source as it is built, which must find the pages in the cache.
+      const deferred = log.indexes.filter((index) => index.isDeferred);
+      await Promise.all(deferred.map((index) => timeSliced(() => assumedBytesOf(index, spec.range), signal)));
       const only = spec.bookmarked ? await bookmarkedPositions(log, signal) : undefined;
       log.throwIfClosed();
       return fileView(new View(id, log, spec, near, only), pool);
@@ -131,7 +135,14 @@ export function fileBackends(pool: Pool, { geometry, ...defaults }: SourceOption
     await loadFormats();
     const remembered = rememberedOverrides();
     const overridesFor = ({ key }: { key: string }): ParseOverrides => remembered(key) ?? defaults;
-    const setup = { pool, geometry, overridesFor, watches: true, streamTimeout: STREAM_TIMEOUT_MILLISECONDS };
+    const setup = {
+      pool,
+      geometry,
+      overridesFor,
+      watches: true,
+      asksBeforeFetching: true,
+      streamTimeout: STREAM_TIMEOUT_MILLISECONDS,
+    };
     const sourceSet = await SourceSet.open(request, setup, signal);
     return fileBackend(new Log(id, nameOf(request, sourceSet), sourceSet, scheduleIndex), pool);
   };

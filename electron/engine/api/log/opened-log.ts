@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { ParseOverrides } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { Extraction } from '../../../../shared/format/parse/fields/extraction.ts';
@@ -7,6 +6,7 @@ import { createWarning, type Warning } from '../../../../shared/warning.ts';
 import { loadFormats } from '../../core/formats/known-formats.ts';
 import { BinaryFileError } from '../../io/encoding/refuse-binary.ts';
 import { identityOf, statsOf } from '../../io/system/file-identity.ts';
+import { resolveSource } from '../../io/system/resolve-source.ts';
 import { DROP_DELETED_MILLISECONDS, SourceSet } from '../../sources/source-set/source-set.ts';
 import { warningsOf } from '../../sources/source-set/warnings.ts';
 import { awaitDecompression, type IsEnough } from './await-decompression.ts';
@@ -28,7 +28,7 @@ export interface OpenSettings {
 }
 
 const appliesTo = ({ name }: Shift, set: { key: string; name: string }): boolean =>
-  name === null || name === set.name || resolve(name) === set.key;
+  name === null || name === set.name || resolveSource(name) === set.key;
 
 function overridesOf(options: SourceOptions, set: { key: string; name: string }): ParseOverrides {
   const { format, timeFormat, encoding, dayOrder, tz, year, extract, salvage } = options;

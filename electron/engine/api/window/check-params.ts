@@ -131,6 +131,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
         salvage: optionalFlag,
       }),
     }),
+  fetchRemote: () => object({ log: natural, whole: boolean }),
   controlStream: () => object({ log: natural, set: natural, action: z.enum(['stop', 'restart']) }),
 
   openView: () => object({ log: natural, near: optional(cursor), ...viewKeys() }),

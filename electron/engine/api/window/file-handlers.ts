@@ -33,6 +33,11 @@ export function fileHandlers(session: Session) {
       else stream.start();
       return null;
     },
+    fetchRemote({ log, whole }) {
+      const { sourceSet, sources } = session.fileLog(log);
+      sourceSet.remote?.approval.give(whole ? sources.map(({ spec }) => spec.extent.byteSource.label) : []);
+      return null;
+    },
 
     async showContext({ view, position, count }, { signal }) {
       await timeSliced(() => showContext(session.fileView(view), position, count), signal);

@@ -6,14 +6,28 @@ import { Emitter } from '../../io/async/emitter.ts';
 import { BlockPass } from '../source/block-pass.ts';
 import type { Source } from '../source/source.ts';
 
+<<<<<<< HEAD
 /** A spool takes far longer to fill than to index. The size of a compressed file's text is known only in the end. */
 export const isWorthCaching = ({ size, file, isFilling }: Source): boolean =>
   (file.location !== null || file.compressedBytes !== undefined) &&
   (size >= thresholds.minCachedSourceBytes || isFilling);
+=======
+/** Less than this is indexed about as fast as it is checked against the cache. */
+const MIN_CACHED_SOURCE_BYTES = 32 * 1024 * 1024;
+
+/** Detection has fetched most of such a file already. */
+const MAX_UNASKED_REMOTE_BYTES = 1024 * 1024;
+
+/** A spool takes far longer to fill than to index. */
+export const isWorthCaching = ({ size, file }: Source): boolean =>
+  size >= MIN_CACHED_SOURCE_BYTES && file.location !== null;
+>>>>>>> c703597 (Show remote files in the window without fetching them whole)
 
 /** A summary for each block of a source, built in the background. Nothing is kept for a single line. */
 export class BlockIndex {
   readonly changes = new Emitter();
+  /** Whether it has not started because it would fetch a remote file, which the user has yet to approve. */
+  isDeferred: boolean;
 
   readonly #source: Source;
   readonly #pass: BlockPass;
@@ -24,6 +38,7 @@ export class BlockIndex {
 
   constructor(source: Source) {
     this.#source = source;
+    this.isDeferred = source.size > MAX_UNASKED_REMOTE_BYTES && this.#needsApproval;
     this.#pass = new BlockPass(source, {
       work: { kind: 'index' },
       rowLength: SUMMARY_LENGTH,
@@ -54,8 +69,14 @@ export class BlockIndex {
       : Math.min(this.#source.size, this.#source.startOfBlock(this.#pass.doneCount));
   }
 
+  get #needsApproval(): boolean {
+    return this.#source.spec.extent.byteSource.remote?.needsApproval === true;
+  }
+
   /** Loads the source's cached summaries, and indexes the rest. */
   start(): void {
+    this.isDeferred &&= this.#needsApproval;
+    if (this.isDeferred) return;
     if (!isWorthCaching(this.#source)) return this.#pass.workFrom(0);
     void import('./index-cache.ts').then(({ readCachedIndex, writeCachedIndex }) => {
       if (this.#isStopped) return;
@@ -100,7 +121,8 @@ export class BlockIndex {
   }
 
   /** Waits until the source, as large as it is now, is indexed, or until `isEnough` holds. */
-  whenIndexed(signal: AbortSignal, onProgress?: () => void, isEnough?: () => boolean): Promise<void> {
+  async whenIndexed(signal: AbortSignal, onProgress?: () => void, isEnough?: () => boolean): Promise<void> {
+    if (this.isDeferred) await this.#source.spec.extent.byteSource.remote!.approve(this.#source.size, signal);
     const blocks = this.#pass.blockCount;
     return this.changes.until(() => {
       if (this.error) throw this.error;

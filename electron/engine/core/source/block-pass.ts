@@ -1,4 +1,5 @@
 import { failureUnlessRequested } from '../../../../shared/cancellation.ts';
+import type { ByteRange } from '../../io/bytes/byte-source.ts';
 import { MAX_BLOCKS_PER_TASK, type Priority } from '../pool/pool.ts';
 import type { Work } from '../pool/task.ts';
 import type { Source } from './source.ts';
@@ -10,6 +11,8 @@ export interface BlockPassOptions {
   priority: Priority;
   /** Gives a block's row without reading it, where that can be done. */
   shortcut?: (block: number) => ArrayLike<number> | null;
+  /** The blocks outside it have shortcuts. */
+  bytes?: ByteRange | null;
   /** Called when rows have arrived from `firstBlock` on, and when the pass fails. */
   onChange(firstBlock: number): void;
 }
@@ -43,6 +46,7 @@ export class BlockPass {
   constructor(source: Source, options: BlockPassOptions) {
     this.#source = source;
     this.#options = options;
+    if (options.bytes) source.tasks.expectScan(this.#stopping.signal, options.bytes);
     this.#resize();
   }
 

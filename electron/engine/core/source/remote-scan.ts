@@ -4,14 +4,13 @@ import { requiredLiterals } from '../../../../shared/query/required-literals.ts'
 import { Semaphore } from '../../io/async/semaphore.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
 import { MAX_UNASKED_BYTES, type ByteRange, type RemoteAccess } from '../../io/bytes/byte-source.ts';
+import { thresholds } from '../../io/bytes/thresholds.ts';
 import { LruCache } from '../../io/system/lru-cache.ts';
 import { ANY_ENTRY, lastEntryStart } from '../blocks/find-entry-start.ts';
 import { parserFor } from '../blocks/parser-cache.ts';
 import type { SourceSpec } from '../blocks/source-spec.ts';
 import { queryOf, type Filter } from '../scan/filter.ts';
 
-/** A host searches this much at a time: enough for the command's cost not to count, and little to wait behind. */
-const SEGMENT_BYTES = 64 * 1024 * 1024;
 const SEGMENTS_AHEAD = 2;
 /** Less than this is fetched sooner than it is searched and then fetched. */
 const MIN_SEARCHED_BYTES = 128 * 1024;
@@ -45,6 +44,7 @@ export class RemoteScan {
   /** The host searches nothing outside it. */
   readonly #range: ByteRange;
   readonly #searching = new Semaphore(SEGMENTS_AHEAD + 1);
+  readonly #segmentBytes = thresholds.remoteSegmentBytes;
   #fetchedBytes = 0;
   #approval: Promise<void> | undefined;
   #firstSegment: number | undefined;
@@ -77,6 +77,7 @@ export class RemoteScan {
 
   /** The end of a growing file is read again and again, and is in the cache. */
   async #isWorthSearching({ extent }: SourceSpec, range: ByteRange): Promise<boolean> {
+    if (range.from < this.#range.from || range.until > this.#range.until) return false;
     if (Math.min(extent.size, this.#range.until) - this.#range.from < MIN_SEARCHED_BYTES) return false;
     const isAtEnd = range.until === extent.size;
     return (await this.#access.countMissing([range])) > (isAtEnd ? 2 * MIN_SEARCHED_BYTES : 0);
@@ -96,7 +97,7 @@ export class RemoteScan {
    */
   async #hitsFrom(spec: SourceSpec, { from, until }: ByteRange, literals: Uint8Array[]): Promise<ByteRange[] | null> {
     const hits: ByteRange[] = [];
-    for (let segment = Math.floor(from / SEGMENT_BYTES); segment * SEGMENT_BYTES < until; segment++) {
+    for (let segment = Math.floor(from / this.#segmentBytes); segment * this.#segmentBytes < until; segment++) {
       const searching = this.#search(spec, segment, literals);
       this.#searchAhead(spec, segment, literals);
       const found = await searching;
@@ -120,8 +121,8 @@ export class RemoteScan {
 
   /** Scans share their results, so a search that has been sent is not cancelled. */
   #search({ extent }: SourceSpec, segment: number, literals: Uint8Array[]): Promise<ByteRange[] | null> {
-    const from = Math.max(segment * SEGMENT_BYTES, this.#range.from, extent.start);
-    const until = Math.min((segment + 1) * SEGMENT_BYTES, this.#range.until, extent.size);
+    const from = Math.max(segment * this.#segmentBytes, this.#range.from, extent.start);
+    const until = Math.min((segment + 1) * this.#segmentBytes, this.#range.until, extent.size);
     if (from >= until) return Promise.resolve([]);
     const key = `${extent.byteSource.id} ${from} ${until} ${literals.join(' ')}`;
     const send = async (): Promise<ByteRange[] | null> => {

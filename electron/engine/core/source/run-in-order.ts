@@ -50,7 +50,13 @@ export async function* runInOrder<Asked extends Work>(
 
   const controller = new AbortController();
   const stop = (): void => controller.abort();
-  source.tasks.expectScan(controller.signal, { from, until });
+  if (spec.extent.byteSource.remote) {
+    let [first, last] = [firstBlock, lastBlock];
+    while (first < last && skips?.(first)) first++;
+    while (first < last && skips?.(last)) last--;
+    const [start, end] = rangeOf(first, last);
+    source.tasks.expectScan(controller.signal, { from: start, until: end });
+  }
   const running: { bytes: number; result: Promise<ResultOf<Asked>> | null }[] = [];
   let block = step === 1 ? firstBlock : lastBlock;
   let taskLength = 1;

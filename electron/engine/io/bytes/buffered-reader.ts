@@ -16,11 +16,14 @@ export class BufferedReader {
     if (from < this.#base || until > this.#base + this.#length) {
       // Reading on past a copy in memory would go to the file, which may have changed.
       const held = heldCopyOf(extent, from, until);
-      const limit = held ? held.offset + held.bytes.length : extent.size;
+      const { pageBytes } = extent.byteSource;
+      const floor = pageBytes ? Math.max(extent.start, from - (from % pageBytes)) : extent.start;
+      const ceiling = pageBytes ? Math.min(extent.size, Math.ceil(until / pageBytes) * pageBytes) : extent.size;
+      const limit = held ? held.offset + held.bytes.length : ceiling;
       const jump = Math.max(from - (this.#base + this.#length), this.#base - until);
       const minLength = jump > BUFFER_BYTES ? SPARSE_BUFFER_BYTES : BUFFER_BYTES;
       const isDescending = !held && from < this.#base && until > this.#base - SPARSE_BUFFER_BYTES;
-      const base = isDescending ? Math.min(from, Math.max(extent.start, until - BUFFER_BYTES)) : from;
+      const base = isDescending ? Math.min(from, Math.max(floor, until - BUFFER_BYTES)) : from;
       const length = Math.min(Math.max(until - base, minLength), limit - base);
       if (length > this.bytes.length) this.bytes = new Uint8Array(length);
       this.#length = 0;

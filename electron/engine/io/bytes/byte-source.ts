@@ -13,6 +13,8 @@ export interface ByteSource {
   readonly size: number;
   /** Parts of the content, by which a copy of it is recognised after a rotation. */
   readonly samples?: ContentSamples;
+  /** Set if it is fetched in pages of this size, so that reading ahead into another page may cost a round trip. */
+  readonly pageBytes?: number;
   /** Set if the bytes are on another machine, but only on the thread that opened them. */
   readonly remote?: RemoteAccess;
   /** Reads exactly `length` bytes, or throws: a `ContentChangedError` if they are no longer what they were. */

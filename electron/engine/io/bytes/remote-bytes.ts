@@ -6,6 +6,9 @@ import { canInterrupt, interruptUntil } from '../async/time-slicing.ts';
 import type { ByteSource, RemoteAccess } from './byte-source.ts';
 import { ContentChangedError } from './content-check.ts';
 
+/** Remote files are fetched and cached in pages of this size. */
+export const PAGE_BYTES = 16 * 1024;
+
 /** `length` is that of the bytes, or of the message of a failure. */
 export const REPLY = { status: 0, length: 1, headerBytes: 8 } as const;
 export const READ_STATUS = { waiting: 0, done: 1, notCached: 2, changed: 3, failed: 4 } as const;
@@ -42,6 +45,7 @@ export class RemoteBytes implements ByteSource {
   readonly id: number;
   readonly label: string;
   readonly size: number;
+  readonly pageBytes = PAGE_BYTES;
   readonly remote: RemoteAccess | undefined;
 
   readonly #shared: SharedRemote;

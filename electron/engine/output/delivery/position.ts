@@ -9,6 +9,7 @@ import type { Pool } from '../../core/pool/pool.ts';
 import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
 import type { Batch } from '../../query/select/batch.ts';
 import type { Part } from '../../query/select/select-entries.ts';
+import { resolveSource } from '../../io/system/resolve-source.ts';
 import { identityOf } from '../../io/system/file-identity.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { PositionTracker } from './forward-batches.ts';
@@ -38,7 +39,8 @@ interface TrackedFile {
 
 const versionOf = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`;
 
-const isLive = ({ source, set, isRotated }: SourceSlot): boolean => !isRotated && resolve(source.path) === set.key;
+const isLive = ({ source, set, isRotated }: SourceSlot): boolean =>
+  !isRotated && resolveSource(source.path) === set.key;
 
 /** The stored position of one forwarder. It moves only when a receiver has acknowledged what lies before it. */
 export class Position implements PositionTracker {

@@ -46,6 +46,12 @@ function streamOf({ key, stream }: RotationSet, { hasPipeEnded }: SourceSet): St
   return { command: null, status, failure: null, failureCause: null, errorText: '' };
 }
 
+function describeRemote({ sourceSet: { remote }, indexes }: Log): Pick<LogState, 'remote'> {
+  if (!remote) return {};
+  const unindexedBytes = indexes.reduce((sum, index) => sum + (index.isDeferred ? index.source.size : 0), 0);
+  return { remote: { unindexedBytes, requestedBytes: remote.approval.requestedBytes, failures: remote.failures } };
+}
+
 /** The state of a log, as it is sent to the window. */
 export function describeLog(log: Log): LogState {
   const { sourceSet, indexes } = log;
@@ -78,5 +84,6 @@ export function describeLog(log: Log): LogState {
     notes: noteTexts,
     noteDetails: notes,
     generation: log.generation,
+    ...describeRemote(log),
   };
 }

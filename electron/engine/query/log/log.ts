@@ -7,6 +7,7 @@ import type { SourceSet } from '../../sources/source-set/source-set.ts';
 import type { SlotListener, RotationSet } from '../../sources/source-set/source-slots.ts';
 import { BlockIndex } from '../../core/index/block-index.ts';
 import type { Source } from '../../core/source/source.ts';
+import { fetchSamples, sampleRanges } from '../../core/source/sample-ranges.ts';
 import { describeLog } from './log-state.ts';
 import { FieldSample } from './sample-fields.ts';
 
@@ -43,6 +44,7 @@ export class Log {
     sourceSet.mayHaveChanged.listen(() => void this.refresh());
     for (const { changes } of [sourceSet.warnings, ...sourceSet.streams]) changes.listen(() => this.changes.emit());
     sourceSet.pipeEnded.listen(() => this.changes.emit());
+    sourceSet.remote?.approval.changes.listen(() => this.#startApprovedIndexes());
   }
 
   get bytes(): number {
@@ -68,7 +70,8 @@ export class Log {
   }
 
   /** Time-sliced, since sampling the fields may meet a huge entry. */
-  state(): Promise<LogState> {
+  async state(): Promise<LogState> {
+    if (this.sourceSet.remote && !this.#sample) await fetchSamples(sampleRanges(this.sources), this.#closing.signal);
     return timeSliced(() => describeLog(this), this.#closing.signal);
   }
 
@@ -108,6 +111,16 @@ export class Log {
     this.sourceSet.slots.listeners.delete(this.#onSlotChange);
     for (const index of this.indexes) index.stop();
     this.sourceSet.close();
+    this.changes.emit();
+  }
+
+  /** A view's scan starts again too, since it no longer has to assume that the source is in time order. */
+  #startApprovedIndexes(): void {
+    for (const [slot, index] of this.indexes.entries()) {
+      if (!index.isDeferred) continue;
+      index.start();
+      if (!index.isDeferred) for (const listener of this.sourceListeners) listener(slot, null);
+    }
     this.changes.emit();
   }
 

@@ -3,6 +3,7 @@ import { ENTRIES } from '../../core/blocks/block-summary.ts';
 import { Neighbours } from '../select/neighbours.ts';
 import { ContextEntries } from './context-entries.ts';
 import { matchesOf } from '../select/group-batches.ts';
+import { assumedBytesOf, isBlockOutside } from '../../core/index/assumed-range.ts';
 import type { BlockIndex } from '../../core/index/block-index.ts';
 import { compileSummaryCount, passesAll, type Filter } from '../../core/scan/filter.ts';
 import { END, MATCH_LENGTH, OFFSET, TIME, type Matches } from '../../core/scan/matches.ts';
@@ -44,8 +45,9 @@ export class SourceView {
     if (filter && passesAll(filter)) return;
     const countBySummary = compileSummaryCount(this.#filter);
     const listedBlocks = only && new Set(only.map((offset) => source.blockOf(offset)));
+    const bytes = assumedBytesOf(index, this.#filter.range);
     const shortcut = (block: number): number[] | null => {
-      if (filter === null || listedBlocks?.has(block) === false) return [0];
+      if (filter === null || listedBlocks?.has(block) === false || isBlockOutside(index, block, bytes)) return [0];
       const summary = index.summaryOf(block);
       const count = summary && countBySummary(summary);
       return count === null ? null : [count];
@@ -56,6 +58,7 @@ export class SourceView {
       rowLength: 1,
       priority: 'urgent',
       shortcut,
+      bytes,
       onChange,
     });
   }

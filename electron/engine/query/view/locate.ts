@@ -31,6 +31,9 @@ async function locateTime(
   if (!log.sources.some((source) => source.parser.timed)) {
     throw new KerfError('failure', 'This log has no times to jump to. Go to a line, or search for text.');
   }
+  const deferred = log.indexes.filter((index) => index.isDeferred).map(({ source }) => source);
+  // All hosts are searched at once, and the loop below then finds their pages in the cache.
+  await Promise.all(deferred.map((source) => timeSliced(() => source.finder.seekTime(time), signal)));
   if (confirm) {
     const report = (): void => onProgress({ done: log.indexed });
     await log.whenDecompressed(signal, report);
@@ -54,7 +57,11 @@ async function locateTime(
           )),
     );
   }
-  return { cursor: cursorOf(log.sources, offsets), confirmed };
+  return {
+    cursor: cursorOf(log.sources, offsets),
+    confirmed,
+    ...(!confirmed && deferred.length > 0 && { isAssumed: true }),
+  };
 }
 
 /** Above the entry that holds the byte. */

@@ -1,6 +1,7 @@
 // An input path is what the user named: a file, a folder or a glob. Listing it gives the files that it stands for now.
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { KerfError } from '../../../../shared/errors.ts';
 import type { InputFile } from '../../io/bytes/log-file.ts';
 import { describeFileError } from '../../io/system/file-errors.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
@@ -32,6 +33,13 @@ export interface FoundFile {
   remote?: { open(signal: AbortSignal): Promise<InputFile>; isRecent: boolean };
 }
 
+/** A remote file is not opened, since it would be fetched whole. It is listed again when the user has approved. */
+export class PostponedError extends KerfError {
+  constructor(address: string) {
+    super('failure', `${address} has not been fetched.`);
+  }
+}
+
 export interface Listing {
   /** Each log's files together, oldest first. */
   files: FoundFile[];
@@ -48,6 +56,7 @@ export interface InputPath {
   list(listing: Listing): void;
   /** Throws if it is known why there is nothing to list. */
   throwIfFailed?(): void;
+  readonly hasPostponedFiles?: boolean;
 }
 
 export interface Patterns {

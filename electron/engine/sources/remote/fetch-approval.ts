@@ -1,45 +1,63 @@
 import { describeBytes } from '../../../../shared/text/describe-bytes.ts';
 import type { Warning } from '../../../../shared/warning.ts';
 import { Emitter } from '../../io/async/emitter.ts';
+import { MAX_UNASKED_BYTES } from '../../io/bytes/byte-source.ts';
+
+export interface FetchRequest {
+  /** The file's address. */
+  source: string;
+  bytes: number;
+  /** Whether it is for all of the file, so that nothing more need be asked once it is approved. */
+  isWhole: boolean;
+}
 
 /** Decides whether work may fetch much of a log's remote files. A command says so and goes on; the window asks. */
 export class FetchApproval {
   readonly changes = new Emitter();
-  /** Whether work waits until `give` is called. */
-  isNeeded: boolean;
 
   readonly #onWarning: ((warning: Warning) => void) | null;
-  readonly #requests = new Set<{ source: string; bytes: number }>();
+  readonly #waiting = new Set<FetchRequest>();
+  readonly #approvedSources = new Set<string>();
+  #unaskedCopyBytes = MAX_UNASKED_BYTES;
 
   /** Without `onWarning`, it asks. */
   constructor(onWarning: ((warning: Warning) => void) | null) {
     this.#onWarning = onWarning;
-    this.isNeeded = onWarning === null;
   }
 
   /** How much the waiting work would fetch at most. */
   get requestedBytes(): number {
     const bySource = new Map<string, number>();
-    for (const { source, bytes } of this.#requests) bySource.set(source, Math.max(bytes, bySource.get(source) ?? 0));
+    for (const { source, bytes } of this.#waiting) bySource.set(source, Math.max(bytes, bySource.get(source) ?? 0));
     return [...bySource.values()].reduce((sum, bytes) => sum + bytes, 0);
   }
 
-  async request(source: string, bytes: number, signal: AbortSignal): Promise<void> {
+  isNeededFor(source: string): boolean {
+    return this.#onWarning === null && !this.#approvedSources.has(source);
+  }
+
+  /** Files that must be copied whole share one allowance, since a folder may hold hundreds. */
+  mayCopyUnasked(bytes: number): boolean {
+    if (bytes > this.#unaskedCopyBytes) return false;
+    this.#unaskedCopyBytes -= bytes;
+    return true;
+  }
+
+  async request(request: FetchRequest, signal: AbortSignal): Promise<void> {
+    const { source, bytes } = request;
     const message = `Fetching up to ${describeBytes(bytes)} of ${source}.`;
-    this.#onWarning?.({ code: 'remote-fetch', message, data: { source, bytes } });
-    if (!this.isNeeded) return;
-    const request = { source, bytes };
-    this.#requests.add(request);
+    if (bytes > MAX_UNASKED_BYTES) this.#onWarning?.({ code: 'remote-fetch', message, data: { source, bytes } });
+    if (!this.isNeededFor(source)) return;
+    this.#waiting.add(request);
     this.changes.emit();
     try {
-      await this.changes.until(() => !this.isNeeded, signal);
+      await this.changes.until(() => !this.#waiting.has(request), signal);
     } finally {
-      this.#requests.delete(request);
-      // Not at once, since a listener would hear of this in the middle of another change.
-      queueMicrotask(() => this.changes.emit());
+      if (this.#waiting.delete(request)) this.changes.emit();
     }
   }
 
+<<<<<<< HEAD
   /** For a file that had to be fetched before anything was known of it. */
   noteFetchedWhole(source: string, bytes: number): void {
     const message = `Fetched ${source} whole (${describeBytes(bytes)}), because its server sends no usable ranges.`;
@@ -48,6 +66,13 @@ export class FetchApproval {
 
   give(): void {
     this.isNeeded = false;
+=======
+  /** Lets the waiting work go on, and all later work on these sources. */
+  give(sources: readonly string[]): void {
+    for (const source of sources) this.#approvedSources.add(source);
+    for (const { source, isWhole } of this.#waiting) if (isWhole) this.#approvedSources.add(source);
+    this.#waiting.clear();
+>>>>>>> c703597 (Show remote files in the window without fetching them whole)
     this.changes.emit();
   }
 }

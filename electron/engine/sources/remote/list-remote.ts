@@ -85,7 +85,7 @@ function fileLister(address: RemoteAddress, withSiblings: boolean, known: Remote
   };
 }
 
-function folderLister(host: RemoteAddress, walk: Walk, namePrefix = ''): Lister {
+function folderLister(host: RemoteAddress, walk: Walk, rootStat: RemoteStat | null, namePrefix = ''): Lister {
   const root = walk.root.replace(/\/?$/, '/');
   return async (signal) => {
     const errors: string[] = [];
@@ -100,7 +100,7 @@ function folderLister(host: RemoteAddress, walk: Walk, namePrefix = ''): Lister 
         if (!walk.enters(name)) return [];
         if (stat.kind === 'file')
           return walk.withSiblings && walk.includesFile(setName) ? [{ ...file, role: 'sibling' }] : [];
-        if (ancestors.length >= walk.depth || ancestors.includes(stat.identity)) return [];
+        if (ancestors.length >= walk.depth || [rootStat?.identity, ...ancestors].includes(stat.identity)) return [];
         return visit(`${name}/`, [...ancestors, stat.identity]).catch((error: unknown) => {
           if (endsListing(error)) throw error;
           errors.push(toErrorData(error).message);
@@ -122,11 +122,12 @@ export async function listerFor(
   const { path } = address;
   const stat = await callRemote('stat', { host: address, path }, signal);
   const walk = await walkOf(options);
-  if (stat?.kind === 'folder') return { list: folderLister(address, { ...walk, root: path }), isFile: false };
+  if (stat?.kind === 'folder') return { list: folderLister(address, { ...walk, root: path }, stat), isFile: false };
   const isGlob = !stat && REMOTE_SCHEMES[address.scheme].hasGlobs && /[*?[{]/.test(path);
   const ofGlob = isGlob ? await globWalk(path, walk) : null;
   if (!ofGlob) return { list: fileLister(address, options.withSiblings, stat), isFile: true };
   // A rotation's name may differ from its log's after the first dot.
   const namePrefix = /^[^*?[{\\/.]*/.exec(path.slice(ofGlob.root.length).replace(/^\//, ''))![0];
-  return { list: folderLister(address, ofGlob, namePrefix), isFile: false };
+  const rootStat = ofGlob.depth > 0 ? await callRemote('stat', { host: address, path: ofGlob.root }, signal) : null;
+  return { list: folderLister(address, ofGlob, rootStat, namePrefix), isFile: false };
 }

@@ -1,7 +1,6 @@
 import type { RemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { sampledRanges } from '../../core/source/sample-lines.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
-import { MAX_UNASKED_BYTES } from '../../io/bytes/byte-source.ts';
 import { isReadInPlace } from '../../io/bytes/codecs.ts';
 import { readRange, type Extent } from '../../io/bytes/extent.ts';
 import { asBuffer } from '../../io/bytes/kernels.ts';
@@ -16,6 +15,7 @@ import {
   wideEncodingOf,
 } from '../../io/encoding/sniff-text.ts';
 import type { RemoteStat } from '../../io/remote/base/transport.ts';
+import { PostponedError } from '../discovery/input-path.ts';
 import { MirroredFile } from './mirrored-file.ts';
 import { RemoteFile, type RemoteFileSetup } from './remote-file.ts';
 
@@ -31,7 +31,7 @@ async function canBeReadInPlace(extent: Extent, signal: AbortSignal): Promise<bo
   return isReadInPlace((await sniffEncoding(samples, undefined)).name) && recordSeparatorOf(samples) === 'line feeds';
 }
 
-/** Text is read in place. A file that must be decompressed or converted is fetched whole. */
+/** Text is read in place. A file that must be decompressed or converted is fetched whole, if it may be. */
 export async function openRemoteFile(
   address: RemoteAddress,
   stat: RemoteStat,
@@ -44,8 +44,9 @@ export async function openRemoteFile(
     const { extent } = original;
     if (stat.isFetchedWhole) setup.approval.noteFetchedWhole(extent.byteSource.label, stat.size);
     if (await canBeReadInPlace(extent, signal)) return original;
-    if (stat.size > MAX_UNASKED_BYTES && !setup.approval.isNeeded)
-      await extent.byteSource.remote!.approve(stat.size, signal);
+    const { label, remote } = extent.byteSource;
+    if (remote!.needsApproval && !setup.approval.mayCopyUnasked(stat.size)) throw new PostponedError(label);
+    if (!remote!.needsApproval) await remote!.approve(stat.size, signal);
     const mirror = (file = new MirroredFile(original));
     await mirror.fill(stat.size, signal);
     mirror.refresh();

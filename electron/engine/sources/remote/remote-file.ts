@@ -7,15 +7,17 @@ import { readRange, type Extent } from '../../io/bytes/extent.ts';
 import { fingerprintOf, type Fingerprint } from '../../io/bytes/fingerprint.ts';
 import { endOfNuls } from '../../io/bytes/holes.ts';
 import type { InputFile } from '../../io/bytes/log-file.ts';
-import { RemoteBytes } from '../../io/bytes/remote-bytes.ts';
-import { PAGE_BYTES, type RemoteChange } from '../../io/remote/base/protocol.ts';
+import { PAGE_BYTES, RemoteBytes } from '../../io/bytes/remote-bytes.ts';
+import type { RemoteChange } from '../../io/remote/base/protocol.ts';
 import type { RemoteStat } from '../../io/remote/base/transport.ts';
 import { READ_CHANNEL, callRemote, tellRemote } from '../../io/remote/call-remote.ts';
 import type { FetchApproval } from './fetch-approval.ts';
 import { statsOfRemote } from './remote-stats.ts';
 
-/** Of what a file has grown by, a window fetches only this much before it is asked for. */
-const PREFETCHED_GROWTH_BYTES = 1024 * 1024;
+/** A refresh reads new text at once to check its format, unless there is more than this. A window fetches no more. */
+const MAX_PREFETCHED_GROWTH_BYTES = 16 * 1024 * 1024;
+/** A refresh also reads the last entries before the growth, and after it. */
+const END_BYTES = 64 * 1024;
 
 export interface RemoteFileSetup {
   approval: FetchApproval;
@@ -76,7 +78,7 @@ export class RemoteFile implements InputFile {
     const file = this.#id;
     const { approval } = setup;
     this.listed = { path: address.path, stat };
-    this.#label = describeAddress(address);
+    const source = (this.#label = describeAddress(address));
     this.#address = address;
     this.#setup = setup;
     this.#access = {
@@ -84,9 +86,10 @@ export class RemoteFile implements InputFile {
       countMissing: (ranges) => callRemote('countMissing', { file, ranges }),
       search: (range, literals) => callRemote('search', { file, range, literals }),
       get needsApproval() {
-        return approval.isNeeded;
+        return approval.isNeededFor(source);
       },
-      approve: (bytes, signal) => approval.request(this.#label, bytes, signal),
+      approve: (bytes, signal) =>
+        approval.request({ source, bytes, isWhole: bytes >= this.extent.size - this.extent.start }, signal),
     };
   }
 
@@ -108,8 +111,8 @@ export class RemoteFile implements InputFile {
       stat.size === before.size && stat.modified === before.modified && stat.version === before.version;
     if (isUntouched && path === this.listed.path) return null;
     if ((await callRemote('update', { file: this.#id, path, stat })) === 'rewritten') return 'rewritten';
-    const unfetched = this.#setup.fetchesGrowth ? 0 : stat.size - PREFETCHED_GROWTH_BYTES;
-    await this.#access.fetch([{ from: Math.max(unfetched, before.size - PAGE_BYTES), until: stat.size }]);
+    const fetchesAll = this.#setup.fetchesGrowth || stat.size - before.size <= MAX_PREFETCHED_GROWTH_BYTES;
+    await this.#access.fetch([{ from: (fetchesAll ? before.size : stat.size) - END_BYTES, until: stat.size }]);
     return this.#snapshot(stat, this.extent);
   }
 

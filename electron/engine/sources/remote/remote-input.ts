@@ -1,11 +1,17 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { KerfError, toErrorData } from '../../../../shared/errors.ts';
+<<<<<<< HEAD
 import { describeAddress, hostNameOf, traitsOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
+=======
+import { describeAddress, hostNameOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
+import { MAX_UNASKED_BYTES } from '../../io/bytes/byte-source.ts';
+>>>>>>> c703597 (Show remote files in the window without fetching them whole)
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
-import { UnreachableError } from '../../io/remote/base/transport.ts';
+import { UnreachableError, type RemoteStat } from '../../io/remote/base/transport.ts';
 import { callRemote, tellRemote } from '../../io/remote/call-remote.ts';
 import {
+  PostponedError,
   memberFilterOf,
   type FoundFile,
   type InputPath,
@@ -32,6 +38,7 @@ export interface RemoteInputSetup extends RemoteFileSetup, InputPathOptions {
   suffix: string;
   /** Called after each poll. */
   onPolled(): void;
+  onFailureChanged(): void;
 }
 
 /**
@@ -49,8 +56,11 @@ export class RemoteInput implements InputPath {
   readonly #closing = new AbortController();
   readonly #files = new Set<OpenedFile>();
   readonly #openedAhead = new Map<string, Promise<OpenedFile>>();
-  /** By log: when the latest of its rotations was written, of those that were there at first. */
+  /** By log: when the latest of its rotations was written, of those that were there at first or have been read. */
   readonly #rotatedAt = new Map<string, number>();
+  /** The identities of the files that wait for the user's approval. */
+  readonly #postponed = new Set<string>();
+  #isPolling = false;
   #lister: { list: Lister; isFile: boolean } | undefined;
   #includesMember: FoundFile['includesMember'];
   #listing: RemoteListing | undefined;
@@ -61,6 +71,17 @@ export class RemoteInput implements InputPath {
     this.#setup = setup;
     setMaxListeners(0, this.#closing.signal);
     tellRemote('retain', { host: address });
+  }
+
+  get hasPostponedFiles(): boolean {
+    return this.#postponed.size > 0;
+  }
+
+  get failureText(): string | null {
+    const { failure } = this;
+    if (!failure || !this.#isPolling) return failure?.message ?? null;
+    if (failure instanceof UnreachableError) return `${failure.message} Kerf keeps trying.`;
+    return this.#listing ? `${failure.message} ${this.typed} is no longer followed.` : failure.message;
   }
 
   /** Lists the files and starts to open them, so that all hosts work at once. A failure is left in `failure`. */
@@ -85,13 +106,14 @@ export class RemoteInput implements InputPath {
   /** To be called when the first files have been opened. */
   start(watches: boolean): void {
     this.#releaseOpenedAhead();
+    this.#isPolling = watches;
     if (watches) this.#pollUntilClosed().catch(() => {});
   }
 
   list({ files, errors }: Listing): void {
-    for (const file of this.#listing?.files ?? []) files.push(this.#found(file));
+    for (const file of this.#listing?.files ?? [])
+      if (!this.#postponed.has(file.stat.identity)) files.push(this.#found(file));
     errors.push(...(this.#listing?.errors ?? []));
-    if (this.failure && this.#listing) errors.push(this.#describeFailure(this.failure));
   }
 
   close(): void {
@@ -99,11 +121,6 @@ export class RemoteInput implements InputPath {
     this.#closing.abort();
     this.#releaseOpenedAhead();
     tellRemote('release', { host: this.#address });
-  }
-
-  #describeFailure(failure: Error): string {
-    const outcome = failure instanceof UnreachableError ? 'Kerf keeps trying' : `${this.typed} is no longer followed`;
-    return `${toErrorData(failure).message} ${outcome}.`;
   }
 
   #releaseOpenedAhead(): void {
@@ -134,9 +151,22 @@ export class RemoteInput implements InputPath {
   }
 
   async #open({ path, stat }: ListedFile, signal: AbortSignal): Promise<OpenedFile> {
-    const file = await openRemoteFile({ ...this.#address, path }, stat, this.#setup, signal);
-    this.#files.add(file);
-    return file;
+    const address = { ...this.#address, path };
+    try {
+      const file = await openRemoteFile(address, stat, this.#setup, signal);
+      this.#files.add(file);
+      return file;
+    } catch (error) {
+      if (error instanceof PostponedError) this.#postpone(describeAddress(address), stat).catch(() => {});
+      throw error;
+    }
+  }
+
+  async #postpone(source: string, { identity, size }: RemoteStat): Promise<void> {
+    this.#postponed.add(identity);
+    await this.#setup.approval.request({ source, bytes: size, isWhole: true }, this.#closing.signal);
+    this.#postponed.delete(identity);
+    this.#setup.onPolled();
   }
 
   /** A login that was refused is not tried again and again, which could lock the account. */
@@ -144,8 +174,14 @@ export class RemoteInput implements InputPath {
     const { signal } = this.#closing;
     const { pollMilliseconds = POLL_MILLISECONDS } = traitsOf(this.#address);
     for (let failures = 0; !this.failure || this.failure instanceof UnreachableError;) {
+<<<<<<< HEAD
       await pause(Math.min(MAX_RETRY_MILLISECONDS, pollMilliseconds * 2 ** failures), null, { signal });
+=======
+      await pause(Math.min(MAX_RETRY_MILLISECONDS, POLL_MILLISECONDS * 2 ** failures), null, { signal });
+      const before = this.failureText;
+>>>>>>> c703597 (Show remote files in the window without fetching them whole)
       await this.#poll(signal);
+      if (this.failureText !== before) this.#setup.onFailureChanged();
       failures = this.failure ? failures + 1 : 0;
       this.#setup.onPolled();
     }
@@ -163,7 +199,9 @@ export class RemoteInput implements InputPath {
       const checks = await Promise.all(files.map((file) => this.#check(file, byIdentity, signal)));
       for (const { original, update, listed } of checks.filter((check) => check !== null))
         original.take(update, startedAt, listed);
-      if (!this.#listing) this.#noteRotations(listing.files);
+      // A rotation that is open needs no second look when it is compressed.
+      const open = checks.flatMap((check) => byIdentity.get(check?.listed?.stat.identity ?? '') ?? []);
+      this.#noteRotations(this.#listing ? open.filter(({ stat }) => stat.size > MAX_UNASKED_BYTES) : listing.files);
       this.#listing = listing;
       this.failure = null;
     } catch (error) {

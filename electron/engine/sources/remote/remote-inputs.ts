@@ -13,6 +13,7 @@ export interface RemoteInputsSetup extends Omit<InputPathOptions, 'prefix'> {
   prefixesOf(paths: string[]): string[];
   onWarning(warning: Warning): void;
   onPolled(): void;
+  onFailureChanged(): void;
 }
 
 /** The remote addresses of one log. */
@@ -40,6 +41,11 @@ export class RemoteInputs {
 
   get all(): RemoteInput[] {
     return [...this.#inputs.values()].flat();
+  }
+
+  /** Why addresses cannot be read now. */
+  get failures(): string[] {
+    return [...new Set(this.all.flatMap((input) => input.failureText ?? []))];
   }
 
   /** One for each host that the address names. Undefined for a local path. */

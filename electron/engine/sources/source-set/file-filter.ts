@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { MAX_UNASKED_BYTES } from '../../io/bytes/byte-source.ts';
 import { identityOf } from '../../io/system/file-identity.ts';
 import type { RotationSet } from './source-slots.ts';
 import type { FoundFile } from '../discovery/input-path.ts';
@@ -49,6 +50,8 @@ export class FileFilter {
     if (file.role !== 'named' && this.isOutput(file)) return false;
     if (isFirstListing && file.role === 'sibling') this.#preexisting.add(creationKeyOf(file));
     if (file.role === 'sibling' && this.#preexisting.has(creationKeyOf(file))) return false;
+    // Opening an old rotation that has just been compressed would fetch all of it.
+    if (file.remote && !this.isRecent(file) && file.stats.size > MAX_UNASKED_BYTES) return false;
     const skipped = this.#skipped.get(identity);
     if (skipped?.version === versionOf(file) && skipped.losses === skipped.set?.losses) return false;
     return isFirstListing || !isCompressedName(file.path) || this.#isQuiet(identity, versionOf(file));

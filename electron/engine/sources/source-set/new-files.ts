@@ -14,7 +14,7 @@ import type { OpenedInputs, InputDetails } from './opened-inputs.ts';
 import type { SourceSlot, SourceSlots, RotationSet } from './source-slots.ts';
 import { NearbyFiles, type NearbyFile } from './nearby-files.ts';
 import type { WarningList } from './warning-list.ts';
-import type { FoundFile } from '../discovery/input-path.ts';
+import { PostponedError, type FoundFile } from '../discovery/input-path.ts';
 import { findContinued, isHeldBy, recognise, type Recognition } from './recognise.ts';
 import type { RotationSets } from './rotation-sets.ts';
 
@@ -207,6 +207,7 @@ export class NewFiles {
         return this.#shouldAdd(found, recognition) ? this.#adopt(found, input, details, recognition) : null;
       });
     } catch (error) {
+      if (error instanceof PostponedError) return null;
       if (throws || toErrorData(error).kind !== 'failure') throw error;
       // It has been moved since the listing, and the next one has its new name.
       const isMoved = found.remote

@@ -170,12 +170,15 @@ export class SourceSet {
         failures.push(error);
       }
     }
-    if (failures.length > 0 && this.slots.all.length === 0) {
+    const isEmpty = this.slots.all.length === 0 && !this.#inputPaths.some((each) => each.hasPostponedFiles);
+    if (failures.length > 0 && isEmpty) {
       // Each host has a reason of its own.
       const reasons = new Set(failures.map(({ message }) => message));
       throw this.remote && reasons.size > 1 ? new KerfError('failure', [...reasons].join('\n')) : failures[0];
     }
-    for (const failure of failures) this.warnings.add(readFailure(failure));
+    // A host's failure is reported for as long as it lasts.
+    const ofHosts = this.remote?.all.map(({ failure }) => failure) ?? [];
+    for (const failure of failures) if (!ofHosts.includes(failure)) this.warnings.add(readFailure(failure));
     this.isIncomplete = failures.length > 0;
     this.slots.markRotations();
     this.#inputs.shareAllSettings();
@@ -195,6 +198,7 @@ export class SourceSet {
       prefixesOf: (onHost) => namePrefixes(onHost, (path) => path.endsWith('/')),
       onWarning: (warning) => this.warnings.add(warning),
       onPolled: this.#watcher.wake,
+      onFailureChanged: () => this.warnings.changes.emit(),
     });
     await this.remote.connect(signal);
   }
@@ -206,7 +210,7 @@ export class SourceSet {
     // Opening it throws the error that explains why it was not listed.
     if (inputPath.isFile && !files.some((file) => file.role === 'named')) new OpenFile(inputPath.typed).release();
     const count = await this.#newFiles.addInitial(files, signal);
-    if (count > 0 || this.#setup.mayBeEmpty) return;
+    if (count > 0 || this.#setup.mayBeEmpty || inputPath.hasPostponedFiles) return;
     const reasons = messagesOf(this.warnings.all.slice(0, 3));
     throw new KerfError(
       'failure',

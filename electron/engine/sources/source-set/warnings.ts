@@ -1,4 +1,4 @@
-import type { Warning } from '../../../../shared/warning.ts';
+import { createWarning, type Warning } from '../../../../shared/warning.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { SourceSet } from './source-set.ts';
 
@@ -21,6 +21,7 @@ function detectionWarnings(sources: readonly Source[]): Warning[] {
 }
 
 /** The current warnings of discovery and rotation, of decompression, and of detection, in that order. */
-export function warningsOf({ sources, inputs, warnings }: SourceSet): Warning[] {
-  return [...warnings.all, ...inputs.flatMap((input) => input.warnings), ...detectionWarnings(sources)];
+export function warningsOf({ sources, inputs, warnings, remote }: SourceSet): Warning[] {
+  const failures = remote?.failures.map((message) => createWarning('read-failed', message)) ?? [];
+  return [...failures, ...warnings.all, ...inputs.flatMap((input) => input.warnings), ...detectionWarnings(sources)];
 }

@@ -30,11 +30,16 @@ export function BucketCaption({ bucketSummary: { when, entries, levels, matches 
 export function ScaleCaption({ timeline }: { timeline: Timeline }) {
   const { entries, matches, magnified } = peaksOf(timeline);
   const upTo = timeline.exact ? 'up to' : 'up to about';
-  const whyEmpty = timeline.exact ? 'No entries here' : 'Counting entries…';
+  const whyEmpty = timeline.exact
+    ? 'No entries here'
+    : timeline.isProbed
+      ? 'No probe found entries here'
+      : 'Counting entries…';
   return (
     <p className="timeline-caption">
       <span>
         {entries === 0 ? whyEmpty : `Entries per ${writeStep(timeline.step)}, ${upTo} ${writeCount(entries)}`}
+        {timeline.isProbed && entries > 0 && ', estimated from probes'}
       </span>
       {timeline.matches && (matches > 0 || timeline.exact) && (
         <span data-bar style={swatch('match')}>

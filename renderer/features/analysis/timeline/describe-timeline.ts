@@ -87,7 +87,7 @@ export function summarise(timeline: Timeline, zone: Zone): string {
   const gap = longestGap(totals);
   const entries = countedEntries(totals.reduce((sum, count) => sum + count, 0));
   return [
-    `${timeline.exact ? '' : 'Still counting. '}${entries} in ${writeSpan(spanOfGrid(timeline), zone)}, in steps of ${writeStep(timeline.step)}.`,
+    `${timeline.exact ? '' : timeline.isProbed ? 'Estimated from probes. ' : 'Still counting. '}${entries} in ${writeSpan(spanOfGrid(timeline), zone)}, in steps of ${writeStep(timeline.step)}.`,
     ...peak('entries', totals),
     ...peak('errors', errors),
     ...peak('matches', timeline.matches),

@@ -1,4 +1,5 @@
-const ABSOLUTE_PATH = /^(?:~|[a-z]:)?[/\\]/i;
+/** Also a remote source's address. */
+const ABSOLUTE_PATH = /^(?:(?:~|[a-z]:)?[/\\]|(?!file:)[a-z][a-z\d+]+:\/\/)/i;
 
 /** Removes the quotes or `file://` prefix that a shell, file manager or address bar adds to a copied path. */
 function unwrapped(text: string): string {

@@ -6,11 +6,13 @@ import './suspended-pane.css';
 
 function promptFor(tab: SuspendedTab, error: string | null): { title: string; text: string; action: string } {
   const { name, commands } = tab.stored;
-  const action = commands.length > 0 ? 'Run it again' : 'Read it again';
+  const action = commands.length > 0 ? 'Run it again' : tab.isRemote ? 'Connect' : 'Read it again';
   if (error !== null) {
     const text = `${error} The tab’s filter and bookmarks are kept.`;
     return { title: `${name} cannot be opened`, text, action: tab.needsConsent ? action : 'Try again' };
   }
+  if (commands.length === 0 && tab.isRemote)
+    return { title: 'This tab read another machine', text: 'Kerf does not connect automatically.', action };
   return commands.length > 0
     ? { title: 'This tab ran a command', text: 'Kerf does not rerun commands automatically.', action }
     : {

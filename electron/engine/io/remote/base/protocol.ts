@@ -4,9 +4,6 @@ import type { RemoteHost } from '../../../../../shared/source/remote-address.ts'
 import type { ByteRange } from '../../bytes/byte-source.ts';
 import type { RemoteEntry, RemoteStat } from './transport.ts';
 
-/** Remote files are fetched and cached in pages of this size. */
-export const PAGE_BYTES = 32 * 1024;
-
 export type RemoteChange = 'same' | 'grew' | 'rewritten';
 
 /** A file is known by a number that the caller chooses. */

@@ -14,7 +14,7 @@ import { RemoteShell, quote } from './remote-shell.ts';
 import { lastLineOf } from './ssh-command.ts';
 
 const MIN_BLOCK_BYTES = 512;
-const MAX_BLOCK_BYTES = 32 * 1024;
+const MAX_BLOCK_BYTES = 16 * 1024;
 
 const DESCRIPTION = /^(?<mode>\S)\S* (?<identity>\S+) (?<size>\d+) (?<modified>-?\d+) /;
 

@@ -3,12 +3,13 @@ import { isCancelled } from '../../../../../shared/errors.ts';
 import { describeAddress } from '../../../../../shared/source/remote-address.ts';
 import type { ByteRange } from '../../bytes/byte-source.ts';
 import { TAIL_BYTES, contentChanged, type HeldBytes } from '../../bytes/content-check.ts';
-import { PAGE_BYTES, type RemoteChange } from '../base/protocol.ts';
+import { PAGE_BYTES } from '../../bytes/remote-bytes.ts';
+import type { RemoteChange } from '../base/protocol.ts';
 import type { RemoteStat, Transport } from '../base/transport.ts';
 import type { Connection, RequestOptions } from './connection.ts';
 import type { PageCache } from './page-cache.ts';
 
-const MAX_PAGES_PER_READ = 32;
+const MAX_PAGES_PER_READ = 64;
 /** A file may be renamed again while it is being looked for. */
 const MAX_RENAMES = 3;
 

@@ -1,14 +1,14 @@
 import { closeSync, readSync, writeSync } from 'node:fs';
 import { KerfError } from '../../../../../shared/errors.ts';
+import { PAGE_BYTES } from '../../bytes/remote-bytes.ts';
 import { openPrivateFile } from '../../spool/private-file.ts';
 import { spoolFolder } from '../../spool/spool-folder.ts';
 import { sizeFromEnvironment } from '../../spool/spool-quota.ts';
 import { describeFileError } from '../../system/file-errors.ts';
-import { PAGE_BYTES } from '../base/protocol.ts';
 
 const DEFAULT_LIMIT_BYTES = 1e9;
 /** The pages of the longest read must fit many times over. */
-const MIN_PAGES = 256;
+const MIN_PAGES = 512;
 
 interface CachedPage {
   file: number;
