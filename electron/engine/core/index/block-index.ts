@@ -6,22 +6,13 @@ import { Emitter } from '../../io/async/emitter.ts';
 import { BlockPass } from '../source/block-pass.ts';
 import type { Source } from '../source/source.ts';
 
-<<<<<<< HEAD
+/** Detection has fetched most of such a file already. */
+const MAX_UNASKED_REMOTE_BYTES = 1024 * 1024;
+
 /** A spool takes far longer to fill than to index. The size of a compressed file's text is known only in the end. */
 export const isWorthCaching = ({ size, file, isFilling }: Source): boolean =>
   (file.location !== null || file.compressedBytes !== undefined) &&
   (size >= thresholds.minCachedSourceBytes || isFilling);
-=======
-/** Less than this is indexed about as fast as it is checked against the cache. */
-const MIN_CACHED_SOURCE_BYTES = 32 * 1024 * 1024;
-
-/** Detection has fetched most of such a file already. */
-const MAX_UNASKED_REMOTE_BYTES = 1024 * 1024;
-
-/** A spool takes far longer to fill than to index. */
-export const isWorthCaching = ({ size, file }: Source): boolean =>
-  size >= MIN_CACHED_SOURCE_BYTES && file.location !== null;
->>>>>>> c703597 (Show remote files in the window without fetching them whole)
 
 /** A summary for each block of a source, built in the background. Nothing is kept for a single line. */
 export class BlockIndex {

@@ -13,7 +13,6 @@ export const thresholds = {
   minSkipBytes: 48 * 1024,
   /** A read-ahead thread searches this much of a file at a time. */
   readAheadChunkBytes: 8 * 1024 * 1024,
-<<<<<<< HEAD
   /** Less text than this is decoded and indexed about as fast as it is checked against a cache. */
   minCachedSourceBytes: 32 * 1024 * 1024,
   /** A smaller compressed file is spooled, and so decoded only once. */
@@ -24,8 +23,6 @@ export const thresholds = {
   maxSpanBytes: 33 * 1024 * 1024,
   /** How much decoded text each thread keeps. */
   spanCacheBytes: 24 * 1024 * 1024,
-=======
   /** A host searches this much at a time: enough for the command's cost not to count, and little to wait behind. */
   remoteSegmentBytes: 64 * 1024 * 1024,
->>>>>>> c703597 (Show remote files in the window without fetching them whole)
 };

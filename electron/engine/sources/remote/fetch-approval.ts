@@ -57,22 +57,17 @@ export class FetchApproval {
     }
   }
 
-<<<<<<< HEAD
   /** For a file that had to be fetched before anything was known of it. */
   noteFetchedWhole(source: string, bytes: number): void {
     const message = `Fetched ${source} whole (${describeBytes(bytes)}), because its server sends no usable ranges.`;
     this.#onWarning?.({ code: 'remote-fetch', message, data: { source, bytes } });
   }
 
-  give(): void {
-    this.isNeeded = false;
-=======
   /** Lets the waiting work go on, and all later work on these sources. */
   give(sources: readonly string[]): void {
     for (const source of sources) this.#approvedSources.add(source);
     for (const { source, isWhole } of this.#waiting) if (isWhole) this.#approvedSources.add(source);
     this.#waiting.clear();
->>>>>>> c703597 (Show remote files in the window without fetching them whole)
     this.changes.emit();
   }
 }

@@ -1,12 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { KerfError, toErrorData } from '../../../../shared/errors.ts';
-<<<<<<< HEAD
 import { describeAddress, hostNameOf, traitsOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
-=======
-import { describeAddress, hostNameOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { MAX_UNASKED_BYTES } from '../../io/bytes/byte-source.ts';
->>>>>>> c703597 (Show remote files in the window without fetching them whole)
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
 import { UnreachableError, type RemoteStat } from '../../io/remote/base/transport.ts';
 import { callRemote, tellRemote } from '../../io/remote/call-remote.ts';
@@ -174,12 +170,8 @@ export class RemoteInput implements InputPath {
     const { signal } = this.#closing;
     const { pollMilliseconds = POLL_MILLISECONDS } = traitsOf(this.#address);
     for (let failures = 0; !this.failure || this.failure instanceof UnreachableError;) {
-<<<<<<< HEAD
       await pause(Math.min(MAX_RETRY_MILLISECONDS, pollMilliseconds * 2 ** failures), null, { signal });
-=======
-      await pause(Math.min(MAX_RETRY_MILLISECONDS, POLL_MILLISECONDS * 2 ** failures), null, { signal });
       const before = this.failureText;
->>>>>>> c703597 (Show remote files in the window without fetching them whole)
       await this.#poll(signal);
       if (this.failureText !== before) this.#setup.onFailureChanged();
       failures = this.failure ? failures + 1 : 0;
