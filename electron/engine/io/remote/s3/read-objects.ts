@@ -15,7 +15,7 @@ const NOTHING = new Uint8Array();
 const listOf = (elements: unknown): Record<string, string>[] => [elements ?? []].flat() as Record<string, string>[];
 
 /** Some servers quote an ETag in one kind of reply and not in another. */
-const versionOf = (etag = ''): string => etag.replace(/^W\/|"/g, '');
+const versionOf = (etag: string | undefined): string | undefined => etag?.replace(/^W\/|"/g, '');
 
 /** A header has only whole seconds, and must agree with a listing. */
 const modifiedOf = (text = ''): number => Math.floor(Date.parse(text) / 1000) * 1000 || 0;
