@@ -47,6 +47,15 @@ export interface WarningData {
   /** The operation may transfer so many bytes of a remote source. */
   'remote-fetch': { source: string; bytes: number };
 
+  // Tables
+  /** So many rows were copied from the table, for work that its server cannot do. */
+  'rows-fetched': { source: string; entries: number; bytes: number };
+  /** The result is from one in `step` of `entries` rows. */
+  'rows-sampled': { source: string; entries: number; step: number };
+  /** So many rows arrived with times too old for a follow to find them. */
+  'rows-late': { source: string; entries: number };
+  'table-retrying': { source: string };
+
   // Selecting
   'range-empty': NoData;
   'source-untimed': { source: string };

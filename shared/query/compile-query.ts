@@ -52,6 +52,13 @@ const holds = (finder: Finder, entry: Candidate): boolean => finder.next(entry.s
 
 /** Tries the text as it is written and, where it has escapes or a wrapper, as it reads. */
 function compileTextTest(test: (window: TextWindow) => boolean, { parser }: QueryContext): EntryTest {
+  if (parser.holdsRows) {
+    return (entry) => {
+      const { raw, texts } = parser.rowOf(entry);
+      const isIn = (text: string): boolean => test({ text: withoutAnsi(text), cutAtStart: false, cutAtEnd: false });
+      return texts.length > 0 ? texts.some(isIn) : isIn(raw);
+    };
+  }
   const passes = (window: TextWindow): boolean =>
     test({ ...window, text: withoutAnsi(window.text) }) ||
     (parser.escapesText &&
@@ -70,7 +77,7 @@ function compileTextTest(test: (window: TextWindow) => boolean, { parser }: Quer
 function compileText(text: string, context: QueryContext): EntryTest {
   const folded = foldCase(text);
   const inText = compileTextTest((window) => foldCase(window.text).includes(folded), context);
-  if (folded === '' || !isAscii(folded) || /[\0\r\n]/.test(folded)) return inText;
+  if (context.parser.holdsRows || folded === '' || !isAscii(folded) || /[\0\r\n]/.test(folded)) return inText;
   const finder = context.finderFor({ text: folded, caseBlind: true });
   const backslash = context.parser.escapesText ? context.finderFor({ text: '\\', caseBlind: false }) : null;
   const hiding = [
@@ -126,8 +133,9 @@ function compileField(term: FieldTerm, context: QueryContext): EntryTest {
   }
   if (term.field === 'source') {
     // Logs often have a field of this name too; either may match.
-    if (sourceNames.some(passes)) return () => true;
+    if (!parser.holdsRows && sourceNames.some(passes)) return () => true;
     return (entry) => {
+      if (parser.holdsRows && passes(parser.rowOf(entry).source)) return true;
       const value = read(entry);
       return value !== undefined && passes(value);
     };

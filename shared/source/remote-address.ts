@@ -1,4 +1,5 @@
 // The addresses of logs on other machines. Each scheme has a transport in electron/engine/io/remote/thread/transports.ts.
+import { isTableAddress } from './table-address.ts';
 
 interface SchemeTraits {
   /** Wildcards in the path are expanded. Without it, the address is a URL, whose login and query may hold secrets. */
@@ -45,7 +46,8 @@ export function parseRemoteAddress(text: string): RemoteAddress | null {
   return { scheme, authority, path: rest.slice(authority.length).replace(/^(?!\/)/, '/') };
 }
 
-export const isRemoteAddress = (text: string): boolean => parseRemoteAddress(text) !== null;
+/** Also true for a table, which is on another machine too but is not read by bytes. */
+export const isRemoteAddress = (text: string): boolean => parseRemoteAddress(text) !== null || isTableAddress(text);
 
 /** The host and port, without the user. */
 export const hostNameOf = ({ authority }: RemoteHost): string => authority.slice(authority.lastIndexOf('@') + 1);

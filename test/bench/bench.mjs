@@ -27,6 +27,7 @@ async function syslogFigures() {
 await setUp();
 const MEASURES = {
   ...(await import('./engine.mjs')).ENGINE,
+  clickhouse: async () => (await import('./clickhouse.mjs')).clickHouseFigures(),
   compressed: async () => (await import('./compressed.mjs')).compressedFigures(),
   follow: async () => (await import('./following.mjs')).following(),
   journal: async () => (await import('./journal.mjs')).journalFigures(),

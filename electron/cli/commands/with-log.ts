@@ -35,7 +35,7 @@ export async function withLog(
   checkQuery(flags.query);
   const call = terminalCall(controller.signal);
   const onCommandStderr = (text: string): void => void process.stderr.write(text);
-  const log = await OpenedLog.open(paths, flags, { ...settings, onCommandStderr }, call);
+  const log = await OpenedLog.open(paths, flags, { ...settings, onCommandStderr, takesTables: true }, call);
   await log.useOnce(async () => {
     if (!printsWarningsItself) log.reportWarnings(call.onWarning);
     try {

@@ -43,7 +43,7 @@ export function StatusBar({ tab }: TabProps) {
     <div className="status-bar" role="status" aria-busy={indexing || searching}>
       <div className="status-group status-settings">
         <Contents of={statusSettings} tab={tab} />
-        <span className="wide-only">{writeBytes(totalBytes(sources))}</span>
+        {!tab.log.state.isTable && <span className="wide-only">{writeBytes(totalBytes(sources))}</span>}
       </div>
       <div className="status-group">
         <Contents of={statusItems} tab={tab} />

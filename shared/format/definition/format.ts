@@ -136,6 +136,7 @@ export type Records =
   | { kind: 'w3c' }
   | { kind: 'cmtrace' }
   | { kind: 'otlp' }
+  | { kind: 'rows' }
   | TextRecord;
 
 interface Declaration {

@@ -17,6 +17,7 @@ import { JsonObjects } from './records/json-objects.ts';
 import { LineRules } from './records/line-rules.ts';
 import { SplitTimestampSyntax } from './syntax/split-timestamp.ts';
 import type { Structure } from './core/structure.ts';
+import { DatabaseRows } from './records/database-rows.ts';
 import { TableRows } from './records/table-rows.ts';
 import { TextRecords } from './text-records/text-records.ts';
 import { W3cRows } from './records/w3c-rows.ts';
@@ -65,6 +66,8 @@ function compileUnwrapped(format: Format, timestamp: Timestamp, codec: Codec): S
       return new CmTraceRecords(toolsFor(format, timestamp, codec));
     case 'otlp':
       return new OtlpRecords(compileSyntax(format, timestamp, codec), codec);
+    case 'rows':
+      return new DatabaseRows(toolsFor(format, timestamp, codec));
     case 'xml':
       return new XmlEvents(format, records, toolsFor(format, timestamp, codec));
   }

@@ -19,6 +19,7 @@ import { SourceLines } from './core/source-lines.ts';
 import type { DecodeMarker, Lines, Structure } from './core/structure.ts';
 import type { FieldProgram, FieldSpan, VerbatimParts, Syntax } from './core/syntax.ts';
 import { startOfContent } from './core/decoration.ts';
+import { decodeDatabaseRow, entryOfRow, holdsRows, type DatabaseRow } from './records/database-rows.ts';
 import { isTraceLine } from './core/trace-lines.ts';
 
 export { MAX_HEADER_BYTES, startOfText, type EntryBytes };
@@ -51,6 +52,8 @@ export class Parser {
   /** The source's formats, the main one first. */
   readonly formats: readonly Format[];
   readonly timed: boolean;
+  /** Whether the lines are a database's rows, whose text is not that of their entries. */
+  readonly holdsRows: boolean;
   readonly codec: Codec;
   readonly extraction: Extraction | null;
 
@@ -71,6 +74,7 @@ export class Parser {
     this.clockSettings = clock;
     this.formats = formatsOf(format);
     this.timed = isTimed(format);
+    this.holdsRows = holdsRows(format);
     this.codec = codec;
   }
 
@@ -238,6 +242,7 @@ export class Parser {
     if (structure) this.#readStructuredHeader(structure, this.#linesOf(entry, MAX_HEADER_BYTES), entry.offset);
     else this.startsEntry(entry.bytes, entry.start, entry.lineEnd, entry.offset, entry.coloured);
     const time = Number.isNaN(this.time) ? null : this.time;
+    if (this.holdsRows) return this.#parseRow(this.rowOf(entry), time);
     const level = levelOfCode(this.level);
     const fields = new Map<string, FieldValue>();
     const message = normaliseMessage(
@@ -246,6 +251,11 @@ export class Parser {
     addMessageFields(message, fields, this.recognised && (structure ?? this.#syntax).messageIsRecord === true);
     this.extraction?.addFields(message, () => withoutAnsi(this.rawText(entry)), fields);
     return { time, level, message, fields };
+  }
+
+  /** Only if the parser `holdsRows`. */
+  rowOf({ bytes, start, lineEnd }: Pick<EntryBytes, 'bytes' | 'start' | 'lineEnd'>): DatabaseRow {
+    return decodeDatabaseRow(this.codec.decode(bytes, start, lineEnd));
   }
 
   /** The first line of the entry's message, valid until the next call; null if `parse` is needed. Allocates nothing. */
@@ -295,11 +305,19 @@ export class Parser {
   }
 
   /** The entry's text without a byte-order mark and its final line break. */
-  rawText({ bytes, start, end }: EntryBytes): string {
+  rawText(entry: EntryBytes): string {
+    if (this.holdsRows) return this.rowOf(entry).raw;
+    const { bytes, start, end } = entry;
     let to = end;
     while (to > start && bytes[to - 1] === 0) to--;
     if (to > start && bytes[to - 1] === 10) to -= to - 1 > start && bytes[to - 2] === 13 ? 2 : 1;
     return this.codec.decode(bytes, startOfText(bytes, start, to), to);
+  }
+
+  #parseRow(row: DatabaseRow, time: Micros | null): Entry {
+    const entry = entryOfRow(row, time);
+    this.extraction?.addFields(row.message, () => withoutAnsi(row.raw), entry.fields);
+    return entry;
   }
 
   #readHeader(bytes: Uint8Array, start: number, end: number, offset: number): boolean {

@@ -24,7 +24,7 @@ function partReader(parser: Parser, name: string, sourceName: string): ValueRead
   const readOwn = parser.fieldReader(name);
   if (name === 'level') return (entry) => levelOfCode(entry.level) ?? readOwn(entry);
   if (name === 'time') return (entry) => (Number.isNaN(entry.time) ? readOwn(entry) : toIso(entry.time));
-  return (entry) => readOwn(entry) ?? sourceName;
+  return (entry) => readOwn(entry) ?? (parser.holdsRows ? parser.rowOf(entry).source : sourceName);
 }
 
 /** Reads one field of entries: directly from the line's bytes where it appears verbatim, otherwise by parsing. */

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
 import { storableSource } from '../../../../shared/source/remote-address.ts';
+import { isTableAddress } from '../../../../shared/source/table-address.ts';
 import type { ViewSort } from '../../analysis/sort/sort-view.ts';
 import { assumedBytesOf } from '../../core/index/assumed-range.ts';
 import type { Pool } from '../../core/pool/pool.ts';
@@ -129,9 +130,13 @@ function fileBackend(log: Log, pool: Pool): Backend {
   };
 }
 
-/** Opens files, folders, archives and commands. `options` apply to sources that have no remembered overrides. */
+/** Opens files, folders, archives, commands and tables. `options` apply to sources that have no remembered overrides. */
 export function fileBackends(pool: Pool, { geometry, ...defaults }: SourceOptions = {}): OpenBackend {
   return async (id, request, { signal }) => {
+    const addresses = request.paths.filter(isTableAddress);
+    const tables = addresses.length > 0 ? await import('./table/table-backend.ts') : null;
+    if (tables && request.paths.length === 1 && !request.commands?.length)
+      return tables.openTableBackend(id, addresses[0]!, pool, signal);
     await loadFormats();
     const remembered = rememberedOverrides();
     const overridesFor = ({ key }: { key: string }): ParseOverrides => remembered(key) ?? defaults;
@@ -143,7 +148,15 @@ export function fileBackends(pool: Pool, { geometry, ...defaults }: SourceOption
       asksBeforeFetching: true,
       streamTimeout: STREAM_TIMEOUT_MILLISECONDS,
     };
-    const sourceSet = await SourceSet.open(request, setup, signal);
+    const sourceSet = await SourceSet.open(
+      { ...request, paths: request.paths.filter((path) => !isTableAddress(path)) },
+      setup,
+      signal,
+    );
+    await tables?.mergeTables(sourceSet, addresses, signal).catch((error: unknown) => {
+      sourceSet.close();
+      throw error;
+    });
     return fileBackend(new Log(id, nameOf(request, sourceSet), sourceSet, scheduleIndex), pool);
   };
 }

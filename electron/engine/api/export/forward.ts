@@ -119,10 +119,10 @@ export class Forward {
   async catchUp(log: OpenedLog, send: (missed: OpenedLog) => Promise<void>): Promise<void> {
     const { sourceSet } = log;
     if (!this.#position) return;
-    if (sourceSet.streams.length > 0)
+    if (sourceSet.streams.length > 0 || log.tables.length > 0)
       throw new KerfError(
         'usage',
-        '--to-position needs files: a pipe or command cannot be read again from a position.',
+        '--to-position needs files: a pipe, command or table cannot be read again from a position.',
       );
     for (const set of sourceSet.rotationSets.all) {
       const paths = await this.#position.missedFiles(sourceSet, set, sharedPool());

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { OutputFormat } from '../../../../shared/api/export-model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import type { RedactionRules } from '../../../../shared/redact/user-rules.ts';
+import { isTableAddress } from '../../../../shared/source/table-address.ts';
 import { statsOf } from '../../io/system/file-identity.ts';
 import { refuseSource } from '../../output/files/save-file.ts';
 import { checkOutput, checkOutputPath, saveBytes, saveSlice } from '../../output/files/save-slice.ts';
@@ -52,6 +53,8 @@ export class SliceExport {
     if (options.bom && options.output !== 'csv') throw new KerfError('usage', '--bom is only for CSV. Add -o csv.');
     if (options.withSource && (options.output !== 'raw' || options.to))
       throw new KerfError('usage', '--with-source is only for raw output. Remove it, or remove -o and --to.');
+    if (isTableAddress(options.out ?? ''))
+      throw new KerfError('usage', 'To load a table, name it with --to, not --out.');
     if (options.count) checkOutputPath(options.out);
     else checkOutput(options.output, options.out, options.follow);
     groupingOf(options);

@@ -198,7 +198,7 @@ class LibraryLog implements Public.Log {
   async #openSources(follows: boolean, call: LibraryCall): Promise<OpenedLog> {
     call.signal.throwIfAborted();
     const streamTimeout = follows ? STREAM_TIMEOUT_MILLISECONDS : Infinity;
-    const settings = { follows, streamTimeout, onCommandStderr: this.#options.onCommandStderr };
+    const settings = { follows, streamTimeout, takesTables: true, onCommandStderr: this.#options.onCommandStderr };
     const log = await OpenedLog.open(this.#paths, this.#options, settings, call);
     try {
       // A log may outlive the call that opened it, and its later warnings belong to the calls that run then.
@@ -253,8 +253,10 @@ class LibraryLog implements Public.Log {
 
   /** Following moves through rotations, which a log that is not live must not do, so it opens the files again. */
   async #openForFollowing(call: LibraryCall): Promise<OpenedLog> {
-    if (this.#log.sourceSet.streams.length > 0)
-      throw new KerfError('usage', 'To follow a command or a pipe, open the log with { live: true }.');
+    if (this.#log.sourceSet.streams.length > 0) {
+      const advice = this.#log.tables.length > 0 ? 'open it apart from tables, with' : 'open the log with';
+      throw new KerfError('usage', `To follow a command or a pipe, ${advice} { live: true }.`);
+    }
     if (this.#paths.some((path, index) => resolveSource(path) !== this.#absolutePaths[index]))
       throw new KerfError('usage', 'The working directory has changed. To follow, open the log by an absolute path.');
     const log = await this.#openSources(true, call);
@@ -272,7 +274,10 @@ class LibraryLog implements Public.Log {
       groupingOf(checked);
       const { readEntries } = await import('../log/entries.ts');
       await this.#refresh(call);
-      const log = checked.follow && !this.#log.follows ? await this.#openForFollowing(call) : this.#log;
+      const log =
+        checked.follow && (!this.#log.follows || this.#log.tables.length > 0)
+          ? await this.#openForFollowing(call)
+          : this.#log;
       call.signal.throwIfAborted();
       yield* readEntries(log, checked, call);
       this.#verify(log, call);

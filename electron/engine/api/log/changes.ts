@@ -11,7 +11,12 @@ import type { LogChanges } from './types.ts';
 
 /** Compares the range that the options must name with the rest of the log. */
 export async function compareRange(log: OpenedLog, options: SelectOptions, call: Call): Promise<ChangeReport> {
-  const { parts: inRange, filter, signal, finishCheck } = await chooseEntries(log, options, call);
+  const {
+    parts: inRange,
+    filter,
+    signal,
+    finishCheck,
+  } = await chooseEntries(log, { ...options, sample: 'all times' }, call);
   const parts = inRange.map(({ source }) => ({ source }));
   const onDone = startFractionStage(call, 'comparing', bytesOfParts(parts));
   const report = await findChanges(changeScope(parts, filter, signal), onDone);

@@ -14,7 +14,7 @@ import type { Call } from './call.ts';
 import { indexForRange } from './index-for-range.ts';
 import { indexSources } from './index-sources.ts';
 import type { OpenedLog } from './opened-log.ts';
-import type { SelectOptions, SliceOptions } from './options.ts';
+import type { SliceOptions, TableOptions } from './options.ts';
 import { addRevealedFormats, checkEntryAbove, checkSources } from './rare-formats.ts';
 import { startQueryCheck, type FinishCheck } from './query-warnings.ts';
 
@@ -63,29 +63,37 @@ function warnOfOwnOrder({ origin }: Source, call: Call): void {
 /** The filter that the options ask for, and for each source the byte range that has to be searched. */
 export async function chooseEntries(
   log: OpenedLog,
-  options: SelectOptions & Pick<SliceOptions, 'follow' | 'groupBy' | 'head' | 'tail' | 'sort'>,
+  options: SliceOptions & TableOptions,
   call: Call,
   chosenSources?: Source[],
 ): Promise<Selection & { finishCheck: FinishCheck }> {
   const readsAllLines = await checkSources(log.sourceSet, options, call);
-  const sources = chosenSources ?? log.sourceSet.sources;
+  let sources = chosenSources ?? log.sourceSet.sources;
+  const tables = log.tables.length > 0 ? await import('./table-selection.ts') : null;
   let indexes: (BlockIndex | undefined)[] | undefined;
-  const range = await rangeOf(options, {
-    readTime: async (text) => (await readTypedTime(text, timeContextOf(sources, log.options.tz ?? null, null))).time,
-    async latestTime(): Promise<Micros | null> {
-      if (options.assumeSorted) return spanAtEnds(sources)?.last ?? null;
-      const all = await indexSources(sources, call);
-      indexes = all;
-      return totalsOf(all).last;
-    },
-  });
+  const range = await (tables?.rangeWithTables(log, options, call) ??
+    rangeOf(options, {
+      readTime: async (text) => (await readTypedTime(text, timeContextOf(sources, log.options.tz ?? null, null))).time,
+      async latestTime(): Promise<Micros | null> {
+        if (options.assumeSorted) return spanAtEnds(sources)?.last ?? null;
+        const all = await indexSources(sources, call);
+        indexes = all;
+        return totalsOf(all).last;
+      },
+    }));
+  const checkWithTables = tables?.tableCheck(log, options, call);
+  if (tables && !options.countsApart) {
+    const fetched = await tables.fetchTables(log, range, options, call);
+    sources = [...log.sourceSet.sources, ...fetched];
+  }
   const filter = { query: options.query ?? '', range, ...(readsAllLines && { readsAllLines }) };
   if (range !== null) warnOfRange(range, sources, call);
 
   if (range !== null && options.assumeSorted) await fetchForSeeking(sources, range, call);
   const mayStopEarly = (options.head ?? options.tail) !== undefined && options.sort === undefined;
   if (range !== null && !options.assumeSorted && !mayStopEarly && !indexes) {
-    const built = await indexForRange(log.sourceSet, sources, call);
+    const files = sources.filter(({ parser }) => !parser.holdsRows);
+    const built = await indexForRange(log.sourceSet, files, call);
     indexes = sources.map((source) => built.get(source));
   }
   const parts: Part[] = [];
@@ -102,5 +110,5 @@ export async function chooseEntries(
     const { queryWithPatterns } = await import('./pattern-field.ts');
     filter.query = await queryWithPatterns(selection, options.follow === true, call);
   }
-  return { ...selection, finishCheck: await startQueryCheck(log, selection, options, call) };
+  return { ...selection, finishCheck: checkWithTables ?? (await startQueryCheck(log, selection, options, call)) };
 }

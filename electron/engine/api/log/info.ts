@@ -44,7 +44,14 @@ export async function fieldNamesOf({ sourceSet }: OpenedLog, { signal }: Call): 
   return sampledFieldNames(sourceSet.sources, signal);
 }
 
-export async function describeLog({ sourceSet }: OpenedLog, call: Call): Promise<LogDescription> {
+export async function describeLog(log: OpenedLog, call: Call): Promise<LogDescription> {
+  const files = await describeFiles(log, call);
+  return log.tables.length === 0
+    ? files
+    : (await import('./table-info.ts')).describeWithTables(files, log.tables, call);
+}
+
+async function describeFiles({ sourceSet }: OpenedLog, call: Call): Promise<LogDescription> {
   const { sources } = sourceSet;
   const totals = totalsOf(await withAllFormats(sourceSet, call, (own) => indexSources(sources, own)));
   const warnings = warningsOf(sourceSet);

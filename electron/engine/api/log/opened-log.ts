@@ -1,12 +1,14 @@
 import type { ParseOverrides } from '../../../../shared/api/model.ts';
 import { KerfError } from '../../../../shared/errors.ts';
 import { Extraction } from '../../../../shared/format/parse/fields/extraction.ts';
+import { isTableAddress } from '../../../../shared/source/table-address.ts';
 import { zoneNamed } from '../../../../shared/time/zone.ts';
-import { createWarning, type Warning } from '../../../../shared/warning.ts';
+import { createWarning, readFailure, type Warning } from '../../../../shared/warning.ts';
 import { loadFormats } from '../../core/formats/known-formats.ts';
 import { BinaryFileError } from '../../io/encoding/refuse-binary.ts';
 import { identityOf, statsOf } from '../../io/system/file-identity.ts';
 import { resolveSource } from '../../io/system/resolve-source.ts';
+import type { Table } from '../../sources/clickhouse/table.ts';
 import { DROP_DELETED_MILLISECONDS, SourceSet } from '../../sources/source-set/source-set.ts';
 import { warningsOf } from '../../sources/source-set/warnings.ts';
 import { awaitDecompression, type IsEnough } from './await-decompression.ts';
@@ -22,6 +24,8 @@ export interface OpenSettings {
   /** How long to wait for a stream's end before reading it as it comes; by default, for ever. */
   streamTimeout?: number;
   isEnough?: IsEnough;
+  /** Whether the host's operations all read `tables`. Otherwise a table is refused. */
+  takesTables?: boolean;
   /** The absolute paths and the descriptors of the files being written, which must not become sources. */
   outputs?: (string | number)[];
   onCommandStderr?: (text: string) => void;
@@ -43,6 +47,13 @@ function checkShifts(options: SourceOptions, { rotationSets }: SourceSet): void 
   throw new KerfError('usage', `--shift names "${unused.name}", which is no source. Use one of ${names.join(', ')}.`);
 }
 
+function checkTableOptions({ shift }: SourceOptions, { takesTables }: OpenSettings): void {
+  if (!takesTables)
+    throw new KerfError('usage', 'A ClickHouse table cannot be used here. Save a slice of it, and name that file.');
+  if (shift?.some(({ name }) => name === null))
+    throw new KerfError('usage', "A table's times cannot be shifted. Name a file, as in --shift web2.log=+1.5s.");
+}
+
 function pathOrIdentity(output: string | number): string[] {
   if (typeof output === 'string') return [output];
   const stats = statsOf(output);
@@ -60,15 +71,50 @@ export class OpenedLog {
   readonly sourceSet: SourceSet;
   readonly options: SourceOptions;
   readonly follows: boolean;
+  /** The sources that are tables in a database. They are not in `sourceSet`. */
+  tables: readonly Table[] = [];
   #isMarkedIncomplete = false;
 
   /** Fails only if nothing can be read. If only some sources cannot be, the log `isIncomplete`. */
   static async open(paths: string[], options: SourceOptions, settings: OpenSettings, call: Call): Promise<OpenedLog> {
-    const { follows = false, streamTimeout = Infinity } = settings;
-    await loadFormats(options.format);
     if (paths.length === 0 && !options.command) {
       throw new KerfError('usage', 'Name a source: a file, folder or glob, - for standard input, or --command.');
     }
+    const addresses = [...new Set(paths.filter(isTableAddress))];
+    if (addresses.length === 0) return OpenedLog.#openFiles(paths, options, settings, call);
+    checkTableOptions(options, settings);
+    const { openTables } = await import('../../sources/clickhouse/open-tables.ts');
+    const { tables, failures } = await openTables(addresses, options.extract, call.signal);
+    const open = (files: string[], own: SourceOptions) => OpenedLog.#openFiles(files, own, settings, call);
+    try {
+      const files = paths.filter((path) => !isTableAddress(path));
+      const log = await open(files, options).catch((error: unknown) => {
+        if (tables.length === 0 || !(error instanceof KerfError) || error.kind !== 'failure') throw error;
+        failures.push(error);
+        return open([], { ...options, command: undefined, shift: undefined });
+      });
+      if (tables.length === 0 && files.length === 0 && !options.command) {
+        log.close();
+        throw new KerfError('failure', failures.map(({ message }) => message).join('\n'));
+      }
+      log.tables = tables;
+      for (const failure of failures) log.sourceSet.warnings.add(readFailure(failure));
+      log.sourceSet.isIncomplete ||= failures.length > 0;
+      return log;
+    } catch (error) {
+      for (const table of tables) table.close();
+      throw error;
+    }
+  }
+
+  static async #openFiles(
+    paths: string[],
+    options: SourceOptions,
+    settings: OpenSettings,
+    call: Call,
+  ): Promise<OpenedLog> {
+    const { follows = false, streamTimeout = Infinity } = settings;
+    await loadFormats(options.format);
     if (options.tz !== undefined) zoneNamed(options.tz);
     if (options.extract !== undefined) void new Extraction(options.extract);
     const sourceSet = await SourceSet.open(
@@ -109,6 +155,11 @@ export class OpenedLog {
   get isIncomplete(): boolean {
     const { isIncomplete, inputs } = this.sourceSet;
     return this.#isMarkedIncomplete || isIncomplete || inputs.some((input) => input.isDamaged);
+  }
+
+  /** Whether its only source is a table, whose server can then run an operation whole. */
+  get isOneTable(): boolean {
+    return this.tables.length === 1 && this.sourceSet.sources.length === 0;
   }
 
   /** The warnings about the sources as they are now. */
@@ -178,5 +229,6 @@ export class OpenedLog {
 
   close(): void {
     this.sourceSet.close();
+    for (const table of this.tables) table.close();
   }
 }

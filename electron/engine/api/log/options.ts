@@ -38,6 +38,14 @@ export interface SelectOptions extends TimeOptions {
   patterns?: boolean;
 }
 
+/** What an operation needs of a table's rows. */
+export interface TableOptions {
+  /** A sample will do: of the range, or of all times. */
+  sample?: 'range' | 'all times';
+  /** Only their number, which the caller asks the server for. */
+  countsApart?: boolean;
+}
+
 export interface GroupOptions {
   groupBy?: string[];
   groupStart?: string;

@@ -16,7 +16,7 @@ export async function rankPatterns(
   options: SelectOptions & { top?: number },
   call: Call,
 ): Promise<PatternList> {
-  const { parts, filter, signal, finishCheck } = await chooseEntries(log, options, call);
+  const { parts, filter, signal, finishCheck } = await chooseEntries(log, { ...options, sample: 'range' }, call);
   const scan = patternScope(parts, filter, signal);
   const counts = await countPatterns(scan, startFractionStage(call, 'patterns', bytesOfParts(parts)));
   const list = listPatterns(scan, counts, 'most', options.top);

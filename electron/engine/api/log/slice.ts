@@ -105,6 +105,12 @@ export async function selectSlice(
   call: Call,
 ): Promise<Slice> {
   checkSort(options);
+  if (log.isOneTable && !options.follow && options.sort === undefined && !options.patterns && !addsRelated(options)) {
+    const { streamTable, tableCheck } = await import('./table-selection.ts');
+    const batches = await streamTable(log, options, reader.copiesBytes === true && options.head === undefined, call);
+    const first = options.head === undefined ? batches : sliceBatches(batches, 0, options.head);
+    return { batches: withCheckAtEnd(first, tableCheck(log, options, call)) };
+  }
   /** All the reads that come before the first entry. */
   async function plan(): Promise<{ selection: CheckedSelection; steps?: EntryStep[] }> {
     const selection = await selectionOf(log, options, reader, call);
@@ -127,7 +133,16 @@ export async function selectSlice(
 export const countSlice = (log: OpenedLog, options: SliceOptions, call: Call): Promise<number> =>
   withAllFormats(log.sourceSet, call, (own) => countOnce(log, options, own));
 
+async function countWithTables(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
+  const { countInTables } = await import('./table-selection.ts');
+  const selection = await chooseEntries(log, { ...options, countsApart: true }, call);
+  const count = (await countInTables(log, selection.filter.range, options, call)) + (await countSelected(selection));
+  await selection.finishCheck(count > 0);
+  return Math.min(count, options.head ?? Infinity, options.tail ?? Infinity);
+}
+
 async function countOnce(log: OpenedLog, options: SliceOptions, call: Call): Promise<number> {
+  if (log.tables.length > 0 && !options.patterns && !addsRelated(options)) return countWithTables(log, options, call);
   const reader = { showsFields: false };
   const selection = await selectionOf(log, options, reader, call);
   const ignore = async (): Promise<void> => {};

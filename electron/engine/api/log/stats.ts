@@ -44,6 +44,13 @@ export function parseInterval(text: string): Micros {
   throw new KerfError('usage', `Cannot count in steps of ${text}. Give --every a length such as 500ms, 10s, 1m or 1d.`);
 }
 
+/** Whether a table's server can count by itself: it knows nothing of patterns and extracted fields. */
+const isForServer = (log: OpenedLog, { by, of, patterns }: StatsOptions): boolean =>
+  log.isOneTable &&
+  !patterns &&
+  by !== PATTERN_FIELD &&
+  ![by, of].some((name) => log.tables[0]!.extracted.has(name ?? ''));
+
 const sourcesOf = ({ parts }: Selection): Source[] => parts.map(({ source }) => source);
 
 async function warnOfMissingFields(
@@ -132,6 +139,7 @@ async function countByValueOnce(
   options: ByValueOptions,
   call: Call,
 ): Promise<Table<ValueCount> & { total: number; unit?: string }> {
+  if (isForServer(log, options)) return (await import('./table-stats.ts')).countTableByValue(log, options, call);
   const { by, of, top } = options;
   const selection = await chooseEntries(log, options, call);
   const request = { by, of, top, patterns: await patternsFor(selection, options, call) };
@@ -201,6 +209,8 @@ async function countOverTimeOnce(
 ): Promise<Table<TimeCount> & { unit?: string }> {
   if (options.top !== undefined && options.by === undefined)
     throw new KerfError('usage', '--top keeps the most frequent values of a field. Name it with --by.');
+  if (isForServer(log, options))
+    return (await import('./table-stats.ts')).countTableOverTime(log, options, interval, call);
   const selection = await chooseEntries(log, options, call);
   const { range } = selection.filter;
   const sources = sourcesOf(selection);

@@ -20,6 +20,7 @@ export function fileHandlers(session: Session) {
     async changeReading({ log: id, set: setId, wishes: overrides }) {
       const log = session.fileLog(id);
       const set = log.set(setId);
+      if ('holdsRows' in set.overrides) throw new KerfError('usage', 'A table has no parse settings to change.');
       await loadFormats();
       const checked = checkOverrides(overrides);
       await log.sourceSet.changeOverrides(set, checked);
@@ -44,20 +45,25 @@ export function fileHandlers(session: Session) {
       return null;
     },
     hideContext({ view }) {
-      for (const source of session.fileView(view).sources) source.contextEntries.clear();
+      for (const source of session.view(view).files?.sources ?? []) source.contextEntries.clear();
       return null;
     },
 
-    async markMatches({ view, matches, byEntries = false }, { signal }) {
+    async markMatches({ view, matches, byEntries = false }, context) {
+      const own = session.view(view).markMatches?.(session.view(matches), context);
+      if (own) return own;
       const { markMatches } = await import('../../query/view/scroll-marks.ts');
-      return markMatches(session.fileView(view), session.fileView(matches), byEntries, signal);
+      return markMatches(session.fileView(view), session.fileView(matches), byEntries, context.signal);
     },
     async markPositions({ view, positions, byEntries = false }, { signal }) {
       const { markPositions } = await import('../../query/view/scroll-marks.ts');
       return markPositions(session.fileView(view), positions, byEntries, signal);
     },
 
-    async checkQuery({ view: id }, { signal }) {
+    async checkQuery({ view: id }, context) {
+      const own = session.view(id).checkQuery?.(context);
+      if (own) return own;
+      const { signal } = context;
       const view = session.fileView(id);
       const { query, log } = view;
       const ofOrder = view.grouping ? log.sources.filter((source) => source.isNewestFirst).map(groupedInOwnOrder) : [];
@@ -75,13 +81,18 @@ export function fileHandlers(session: Session) {
       ]);
     },
 
-    countLevels: async ({ view }, { signal }) =>
-      (await import('../../analysis/stats/count-levels.ts')).countLevels(session.fileView(view), signal),
+    countLevels: async ({ view }, context) =>
+      session.view(view).countLevels?.(context) ??
+      (await import('../../analysis/stats/count-levels.ts')).countLevels(session.fileView(view), context.signal),
 
-    listPatterns: async (request, context) =>
-      (await import('../../analysis/analyse-log.ts')).patternsOfLog(session.fileLog(request.log), request, context),
-    findChanges: async (request, context) =>
-      (await import('../../analysis/analyse-log.ts')).changesInLog(session.fileLog(request.log), request, context),
+    listPatterns: (request, context) =>
+      session.withSample(request.log, request, context, async (log) =>
+        (await import('../../analysis/analyse-log.ts')).patternsOfLog(log, request, context),
+      ),
+    findChanges: (request, context) =>
+      session.withSample(request.log, { ...request, range: null }, context, async (log) =>
+        (await import('../../analysis/analyse-log.ts')).changesInLog(log, request, context),
+      ),
     compareLogs: async (request, context) => (await import('./compare-logs.ts')).compareLogs(session, request, context),
   } satisfies Partial<Handlers>;
 }

@@ -1,6 +1,6 @@
 import type { AlertId, AlertSpec } from '../../../../shared/api/alert-model.ts';
 import type { EngineEvent } from '../../../../shared/api/methods.ts';
-import type { Cursor, LogId, LogRequest, ViewId, ViewSpec } from '../../../../shared/api/model.ts';
+import type { Cursor, CursorRange, LogId, LogRequest, ViewId, ViewSpec } from '../../../../shared/api/model.ts';
 import { SupersededError } from '../../../../shared/cancellation.ts';
 import { cancelledError, KerfError } from '../../../../shared/errors.ts';
 import type { Source } from '../../core/source/source.ts';
@@ -8,7 +8,7 @@ import type { LogAlert } from '../../features/alerts/log-alert.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
 import type { Emitter } from '../../io/async/emitter.ts';
 import { Throttle } from '../../io/async/throttle.ts';
-import type { Backend, BackendView, OpenBackend } from '../../query/backend/backend.ts';
+import type { Backend, BackendView, CopyRequest, OpenBackend } from '../../query/backend/backend.ts';
 import type { Log } from '../../query/log/log.ts';
 import type { View } from '../../query/view/view.ts';
 
@@ -16,7 +16,7 @@ const closedError = (kind: 'log' | 'view'): Error => new SupersededError(`That $
 
 function requireFiles<Files>({ files }: { files: Files | null }): Files {
   if (files) return files;
-  throw new KerfError('usage', 'This works only on a log that is read from files. Open the files to use it.');
+  throw new KerfError('usage', 'This works only on a log that is read from files. Save a slice, and open that.');
 }
 
 /** The logs, views and alerts of one window. It owns them, and sends the window an event when they change. */
@@ -75,6 +75,37 @@ export class Session {
   /** As `fileLog`, for a view. */
   fileView(id: ViewId): View {
     return requireFiles(this.view(id));
+  }
+
+  /** Runs work on a view's files, or else on a local copy of the entries. `run` is then undefined: the copy is that part. */
+  async withFileView<Result>(
+    id: ViewId,
+    request: CopyRequest,
+    context: CallContext,
+    work: (view: View, run: CursorRange | undefined) => Promise<Result>,
+  ): Promise<Result> {
+    const view = this.view(id);
+    if (!view.copy) return work(requireFiles(view), request.run);
+    const copy = await view.copy(request, context);
+    try {
+      return await work(copy, undefined);
+    } finally {
+      copy.close();
+      copy.log.close();
+    }
+  }
+
+  /** Runs work on a log's files, or else on a local sample of the entries that pass. */
+  async withSample<Result>(
+    id: LogId,
+    spec: ViewSpec,
+    context: CallContext,
+    work: (log: Log) => Promise<Result>,
+  ): Promise<Result> {
+    const backend = this.backend(id);
+    if (!backend.sample) return work(requireFiles(backend));
+    const sample = await backend.sample(spec, context);
+    return work(sample).finally(() => sample.close());
   }
 
   async openLog(request: LogRequest, context: CallContext): Promise<Backend> {

@@ -8,9 +8,13 @@ import type { CallContext } from '../../io/async/call-context.ts';
 import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import { saveSqlResult } from '../../output/files/save-sql-result.ts';
 import { holdingFiles, reportingShare } from '../../query/select/parts.ts';
+import type { View } from '../../query/view/view.ts';
 import type { Session } from './session.ts';
 
 const MAX_SHOWN_LENGTH = 1000;
+/** SQL runs here, so a table's rows are fetched for it: the first few to list the columns, and all to run a query. */
+const SAMPLED_ROWS = 2000;
+const MAX_FETCHED_ROWS = 1_000_000;
 
 function shortened(value: model.SqlValue): model.SqlValue {
   const text = model.textOfValue(value);
@@ -28,14 +32,27 @@ export class SqlResults {
     session.closed.addEventListener('abort', () => this.#open.forEach((_, id) => void this.close(id)));
   }
 
-  async listColumns(id: ViewId, { signal }: CallContext): Promise<model.SqlColumn[]> {
-    const view = this.#session.fileView(id);
+  listColumns(id: ViewId, context: CallContext): Promise<model.SqlColumn[]> {
+    return this.#session.withFileView(id, { head: SAMPLED_ROWS }, context, (view) => this.#listColumns(view, context));
+  }
+
+  run(id: ViewId, sql: string, context: CallContext): Promise<model.SqlSummary> {
+    const wantsPositions = this.#session.view(id).files !== null;
+    return this.#session.withFileView(id, { max: MAX_FETCHED_ROWS }, context, (view) =>
+      this.#run(view, { sql, wantsPositions }, context),
+    );
+  }
+
+  async #listColumns(view: View, { signal }: CallContext): Promise<model.SqlColumn[]> {
     const table = await LogTable.open({ parts: view.parts(), filter: view.filter, signal }, [], () => () => {});
     return table.columns().map(({ name, type }) => ({ name, type }));
   }
 
-  async run(id: ViewId, sql: string, { signal, onProgress }: CallContext): Promise<model.SqlSummary> {
-    const view = this.#session.fileView(id);
+  async #run(
+    view: View,
+    request: { sql: string; wantsPositions: boolean },
+    { signal, onProgress }: CallContext,
+  ): Promise<model.SqlSummary> {
     await view.log.whenDecompressed(signal, () => onProgress({ done: 0 }));
     const database = await Database.open();
     try {
@@ -43,9 +60,7 @@ export class SqlResults {
       const parts = view.parts();
       const selection = { parts, filter: view.filter, signal };
       const startPass = () => reportingShare(parts, (done) => onProgress({ done }));
-      const result = await holdingFiles(parts, () =>
-        runSql(database, { sql, selection, startPass, wantsPositions: true }),
-      );
+      const result = await holdingFiles(parts, () => runSql(database, { ...request, selection, startPass }));
       throwIfCancelled(signal);
       throwIfCancelled(this.#session.closed);
       this.#open.set(++this.#lastId, { database, result });

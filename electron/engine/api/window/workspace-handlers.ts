@@ -59,7 +59,10 @@ export function workspaceHandlers(session: Session): Pick<Handlers, keyof Worksp
       return find();
     },
 
-    writeCommand: async ({ view, ...request }) =>
-      (await import('../../features/workspace/write-command.ts')).writeCommand(session.fileView(view), request),
+    async writeCommand({ view, ...request }) {
+      const { writeCommand, writeTableCommand } = await import('../../features/workspace/write-command.ts');
+      const { spec } = session.view(view);
+      return spec ? writeTableCommand(spec, request) : writeCommand(session.fileView(view), request);
+    },
   };
 }

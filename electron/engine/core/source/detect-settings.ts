@@ -1,5 +1,11 @@
+import { ROWS_FORMAT } from '../../../../shared/format/parse/records/database-rows.ts';
 import type { FormatChoice, FormatOverrides } from '../../../../shared/format/detect/lines/choose-format.ts';
-import { fixedZoneOf, formatsOf, type ParseSettings } from '../../../../shared/format/definition/parse-settings.ts';
+import {
+  fixedZoneOf,
+  formatsOf,
+  WALL_CLOCK,
+  type ParseSettings,
+} from '../../../../shared/format/definition/parse-settings.ts';
 import { chooseStructure } from '../../../../shared/format/detect/choose-structure.ts';
 import type { Format } from '../../../../shared/format/definition/format.ts';
 import type { SampleLine } from '../../../../shared/format/definition/sample-line.ts';
@@ -27,6 +33,8 @@ export interface ParseOptions extends Omit<FormatOverrides, 'format'> {
   shift?: Micros;
   extract?: string[];
   salvage?: boolean;
+  /** The source is a spool of a database's rows. */
+  holdsRows?: boolean;
 }
 
 export interface Detection extends Omit<FormatChoice, 'format'> {
@@ -62,8 +70,18 @@ function exampleOffsetsOf(format: Format, lines: readonly SampleLine[], codec: C
   return examples.map(({ offset }) => offset);
 }
 
+/** Kerf itself writes the rows of a database, so nothing about them is a guess. */
+const detectionOfRows = ({ extract }: ParseOptions): Detection => ({
+  settings: { format: ROWS_FORMAT, encoding: UTF8.name, clock: WALL_CLOCK, extract },
+  guesses: { zone: false, year: null, date: false },
+  dayOrder: null,
+  warnings: [],
+  exampleOffsets: [],
+});
+
 /** Detects a source's parse settings from a bounded sample of it, which includes the lines at `offsets`. */
 export function detectSettings(origin: Origin, options: ParseOptions, offsets: readonly number[] = []): Detection {
+  if (options.holdsRows) return detectionOfRows(options);
   const { encoding } = origin;
   const extent = visibleExtent(origin, options.salvage);
   if (options.format === undefined) refuseBinary(visibleExtent(origin));

@@ -21,6 +21,9 @@ const MAX_CHECKED_GROWTH_BYTES = 16 * 1024 * 1024;
 /** The order of a shorter source is checked again when it grows. */
 const MIN_RELIABLE_ORDER_BYTES = 64 * 1024;
 
+/** A row can only be parsed whole. */
+const GEOMETRY_OF_ROWS: Geometry = { ...GEOMETRY, entryBytes: 256 * 1024 * 1024 };
+
 export interface SourceOptions extends ParseOptions {
   geometry?: Geometry;
   /** Replaces the file's own name. A member of an archive keeps its own. */
@@ -122,11 +125,11 @@ export class Source {
   /** Parses the same text with other overrides. If they are invalid it throws, and the source stays as it was. */
   reread(overrides: ParseOptions): void {
     if (this.#isEmptied) return;
-    const { geometry, name, setName } = this.#options;
-    this.detection = detectSettings(this.origin, overrides, this.detection.exampleOffsets);
+    const { geometry, name, setName, holdsRows } = this.#options;
+    this.detection = detectSettings(this.origin, { ...overrides, holdsRows }, this.detection.exampleOffsets);
     this.#formatSearch.reset();
     this.#isScannedForFormats = false;
-    this.#options = { ...overrides, geometry, name, setName };
+    this.#options = { ...overrides, geometry, name, setName, holdsRows };
     this.spec = this.#snapshot();
     this.#isNewestFirst = undefined;
   }
@@ -236,7 +239,7 @@ export class Source {
       extent: visibleExtent(this.origin, this.#options.salvage),
       settings,
       settingsId: idOfSettings(settings),
-      geometry: this.#options.geometry ?? GEOMETRY,
+      geometry: this.#options.holdsRows ? GEOMETRY_OF_ROWS : (this.#options.geometry ?? GEOMETRY),
       name: this.name,
       names: this.#names,
       unmatchedOffsets: this.#formatSearch.offsets,

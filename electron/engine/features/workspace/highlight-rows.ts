@@ -3,7 +3,7 @@ import type { Highlight, HighlightColour, WordHighlight } from '../../../../shar
 import { toErrorData } from '../../../../shared/errors.ts';
 import { compileRowMarker } from '../../../../shared/query/marks.ts';
 import { parseQuery } from '../../../../shared/query/parse-query.ts';
-import { hasRegex, termsOf } from '../../../../shared/query/query.ts';
+import { hasRegex, termsOf, type Query } from '../../../../shared/query/query.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
 import type { ListWork } from '../../core/scan/scan-tasks.ts';
 import { scannerFor } from '../../core/scan/scanner.ts';
@@ -67,12 +67,17 @@ async function colourWords(log: Log, rows: Row[], rule: Highlight, signal: Abort
   if (!query) return;
   // A lone term marks only what it matches, also in the later entries of a group, so no row needs testing.
   const matching = termsOf(query).length === 1 ? rows : await matchingRows(log, rows, rule.query, signal);
+  markWords(matching, query, rule.colour);
+}
+
+/** Colours what the query matches in rows that pass it. */
+export function markWords(matching: Row[], query: Query, ruleColour: HighlightColour): void {
   const marksOf = compileRowMarker([query]);
   function colour(): void {
     for (const row of matching) {
       const words = new Map(row.words);
       for (const [name, marks] of marksOf([['message', row.message], ...row.fields]))
-        words.set(name, withMarks(words.get(name) ?? [], marks, rule.colour));
+        words.set(name, withMarks(words.get(name) ?? [], marks, ruleColour));
       if (words.size > 0) row.words = [...words];
     }
   }

@@ -1,5 +1,5 @@
 import type { Params } from '../../../../shared/api/methods.ts';
-import type { ParseOverrides } from '../../../../shared/api/model.ts';
+import type { ParseOverrides, ViewSpec } from '../../../../shared/api/model.ts';
 import type { CommandLine } from '../../../../shared/api/workspace-model.ts';
 import { fieldTerm } from '../../../../shared/query/write-query.ts';
 import { SECOND, toIso } from '../../../../shared/time/micros.ts';
@@ -106,7 +106,7 @@ function parseSettingArguments(log: Log, sets: RotationSet[], caveats: string[])
   return [...shared('--tz', zones), ...overrides, ...salvage, ...option('--shift', shifts)];
 }
 
-function filterArguments({ queryText: query, filter: { range }, grouping }: View): string[] {
+function filterArguments({ query, range, grouping }: ViewSpec): string[] {
   const { from = null, until = null } = range ?? {};
   return [
     ...option(query.startsWith('-') ? '--query' : '-q', query || undefined),
@@ -118,26 +118,39 @@ function filterArguments({ queryText: query, filter: { range }, grouping }: View
   ];
 }
 
-export function writeCommand(view: View, request: Request): CommandLine {
+/** `sources` and `settings` are the arguments that say what to read, and how. */
+function commandText(sources: string[], spec: ViewSpec, settings: string[], request: Request): string {
   const shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix';
   const { form = 'raw', bom, redact, withSource, out, context, sort } = request;
-  const caveats: string[] = [];
-  if (context !== undefined && !sort) caveats.push('It gives the context of every match, not only of those you chose.');
-  if (view.only) caveats.push('It is not limited to the bookmarks.');
-  const shown = view.log.sourceSet.rotationSets.all.filter(({ id }) => !view.hidden.has(id));
   const words = [
     'kerf',
     'slice',
-    ...sourceArguments(view, request, caveats),
-    ...filterArguments(view),
+    ...sources,
+    ...filterArguments(spec),
     ...(sort ? option('--sort', sort.field) : option('--context', context)),
     ...(sort?.descending ? ['--desc'] : []),
-    ...parseSettingArguments(view.log, shown, caveats),
+    ...settings,
     ...(withSource && form === 'raw' ? ['--with-source'] : []),
     ...(redact ? ['--redact'] : []),
     ...option('-o', form === 'raw' ? undefined : form),
     ...(bom && form === 'csv' ? ['--bom'] : []),
     ...option('--out', out),
   ];
-  return { text: words.map((word) => quoteWord(word, shell)).join(' '), caveats };
+  return words.map((word) => quoteWord(word, shell)).join(' ');
 }
+
+export function writeCommand(view: View, request: Request): CommandLine {
+  const { context, sort } = request;
+  const caveats: string[] = [];
+  if (context !== undefined && !sort) caveats.push('It gives the context of every match, not only of those you chose.');
+  if (view.only) caveats.push('It is not limited to the bookmarks.');
+  const shown = view.log.sourceSet.rotationSets.all.filter(({ id }) => !view.hidden.has(id));
+  const spec = { query: view.queryText, range: view.filter.range, grouping: view.grouping };
+  const sources = sourceArguments(view, request, caveats);
+  return { text: commandText(sources, spec, parseSettingArguments(view.log, shown, caveats), request), caveats };
+}
+
+export const writeTableCommand = (spec: ViewSpec, request: Request): CommandLine => ({
+  text: commandText(request.files.paths, spec, [], request),
+  caveats: [],
+});

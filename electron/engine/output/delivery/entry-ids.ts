@@ -35,12 +35,15 @@ export class EntryIds {
     this.#salt = `${secret}\0${host}\0`;
   }
 
-  idOf(spec: SourceSpec, offset: number, raw: string): string {
+  idOf(spec: SourceSpec, offset: number, raw: string, rowKey?: string): string {
     if (spec !== this.#spec) {
       this.#spec = spec;
-      this.#prefix = hash('sha256', this.#salt + this.#identities.identityOf(spec, 0)).slice(0, 4);
+      this.#prefix = hash('sha256', this.#salt + this.#identities.identityOf(spec, 0, rowKey && '')).slice(0, 4);
     }
-    const digest = hash('sha256', this.#salt + this.#identities.identityOf(spec, offset) + identifyingText(raw));
+    const digest = hash(
+      'sha256',
+      this.#salt + this.#identities.identityOf(spec, offset, rowKey) + identifyingText(raw),
+    );
     return this.#prefix + offset.toString(16).padStart(OFFSET_DIGITS, '0') + digest.slice(0, DIGEST_DIGITS);
   }
 }
@@ -55,7 +58,8 @@ export async function outgoingReader(
   const secret = options.redact ? (await import('../redaction/redaction.ts')).secretDigest()('entry ids') : '';
   const ids = new EntryIds(host, secret);
   let spec: SourceSpec;
-  const identify = (entry: OutgoingEntry): void => void (entry.id = ids.idOf(spec, entry.offset, entry.raw));
+  const identify = (entry: OutgoingEntry): void =>
+    void (entry.id = ids.idOf(spec, entry.offset, entry.raw, entry.rowKey));
   const read = await readerFor({ ...options, steps: [identify, ...(options.steps ?? [])] });
   return (batch) => {
     spec = batch.spec;

@@ -13,6 +13,7 @@ const KINDS: DestinationKinds = [
   // Databases
   { schemes: ['postgres', 'postgresql'], load: () => import('./postgres.ts') },
   { schemes: ['mongodb', 'mongodb+srv'], load: () => import('./mongodb.ts') },
+  { schemes: ['clickhouse', 'clickhouse+https'], load: () => import('./clickhouse/clickhouse.ts') },
   // Log stores
   { schemes: withHttps('elasticsearch', 'opensearch'), load: () => import('./elasticsearch.ts') },
   { schemes: withHttps('loki'), load: () => import('./loki.ts') },

@@ -22,7 +22,9 @@ function logOf({ names: [name, label = name!] }: SourceSpec): string {
 export class EntryIdentities {
   readonly #files = new WeakMap<Extent, { log: string; head: string; reader: BufferedReader }>();
 
-  identityOf(spec: SourceSpec, offset: number): string {
+  /** A row of a database is identified by its `rowKey` instead. */
+  identityOf(spec: SourceSpec, offset: number, rowKey?: string): string {
+    if (rowKey !== undefined) return `${spec.name}\0${rowKey}`;
     const { extent } = spec;
     let file = this.#files.get(extent);
     if (!file) {

@@ -66,7 +66,10 @@ async function fill(database: Database, path: string, batches: Batches, options:
   let count = 0;
   async function write(batch: Batch): Promise<void> {
     for (const entry of entriesOf(batch)) {
-      table.put(entry, { identity: identities.identityOf(batch.spec, entry.offset), text: texts.get(entry)! });
+      table.put(entry, {
+        identity: identities.identityOf(batch.spec, entry.offset, entry.rowKey),
+        text: texts.get(entry)!,
+      });
       texts.delete(entry);
       if (++count % ENTRIES_PER_YIELD !== 0) continue;
       if (count % ENTRIES_PER_INDEXING === 0) table.index();

@@ -63,7 +63,7 @@ export async function previewView(
 
 export async function copyView(
   view: View,
-  run: CursorRange,
+  run: CursorRange | undefined,
   context: CallContext,
 ): Promise<{ text: string; entries: number }> {
   const pieces: Buffer[] = [];

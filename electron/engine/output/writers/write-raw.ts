@@ -1,12 +1,24 @@
+import { decodeDatabaseRow, holdsRows } from '../../../../shared/format/parse/records/database-rows.ts';
 import { LINE_FEED } from '../../../../shared/text/codec.ts';
 import { codecNamed, UTF8 } from '../../io/bytes/codecs.ts';
+import { readRange, type Extent } from '../../io/bytes/extent.ts';
+import { asBuffer } from '../../io/bytes/kernels.ts';
 import { batchesOfEntries } from '../../query/select/group-batches.ts';
-import { END, MATCH_LENGTH, OFFSET } from '../../core/scan/matches.ts';
+import { END, MATCH_LENGTH, OFFSET, type Matches } from '../../core/scan/matches.ts';
 import type { BatchWriter } from './write-slice.ts';
 import type { Output } from './output.ts';
 import { bufferedReaderOf } from '../../io/bytes/buffered-reader.ts';
 
 const CHUNK_BYTES = 256 * 1024;
+
+/** The lines of a database's rows hold each entry's text among other things. */
+async function copyRows(extent: Extent, matches: Matches, output: Output): Promise<void> {
+  for (let at = 0; at < matches.length; at += MATCH_LENGTH) {
+    const text = asBuffer(readRange(extent, matches[at + OFFSET]!, matches[at + END]! - 1)).toString();
+    for (const line of text.split('\n')) output.addText(`${decodeDatabaseRow(line).raw}\n`);
+    if (output.isFull) await output.flush();
+  }
+}
 
 /**
  * The entries' own bytes, converted to UTF-8 if the source uses a code page. A line break is added only where a
@@ -19,6 +31,7 @@ export function rawWriter(output: Output): BatchWriter {
       (last.id === extent.byteSource.id || emittedUntil > 0) && last.end === Math.max(matches[OFFSET]!, emittedUntil);
     const endsInHole = output.lastByte === 0 && last.id === extent.byteSource.id && last.end < extent.size;
     if (!isContiguous && !endsInHole && output.length > 0 && output.lastByte !== LINE_FEED) output.addText('\n');
+    if (holdsRows(settings.format)) return copyRows(extent, matches, output);
     const codec = codecNamed(settings.encoding);
     const reader = bufferedReaderOf(extent);
     for (let at = 0; at < matches.length; at += MATCH_LENGTH) {

@@ -3,6 +3,7 @@
 import type {
   Completion,
   Cursor,
+  CursorRange,
   Direction,
   EntryDetail,
   JumpResult,
@@ -11,6 +12,7 @@ import type {
   LogState,
   Page,
   Position,
+  ScrollMark,
   Search,
   SearchResult,
   Target,
@@ -22,6 +24,7 @@ import type { SortedPage, SortedRequest } from '../../../../shared/api/sort-mode
 import type {
   FieldCounts,
   FieldSeries,
+  LevelCounts,
   SeriesRequest,
   Timeline,
   TimelineRequest,
@@ -30,6 +33,7 @@ import type { Highlight } from '../../../../shared/api/workspace-model.ts';
 import type { Query } from '../../../../shared/query/query.ts';
 import type { Micros } from '../../../../shared/time/micros.ts';
 import type { TimeContext } from '../../../../shared/time/typed-time.ts';
+import type { Warning } from '../../../../shared/warning.ts';
 import type { CallContext } from '../../io/async/call-context.ts';
 import type { Emitter } from '../../io/async/emitter.ts';
 import type { Log } from '../log/log.ts';
@@ -56,6 +60,8 @@ export interface Backend {
   timeContext(zone: string | null, reference: Micros | null, context: CallContext): Promise<TimeContext>;
   /** Field names, or with `field` its values, that contain `typed`. */
   listCompletions(field: string | undefined, typed: string, context: CallContext): Promise<Completion[]>;
+  /** Without `files`: a local copy of the entries that pass, or of a sample of many. The caller closes it. */
+  sample?(spec: ViewSpec, context: CallContext): Promise<Log>;
   /** Checks now for new or changed entries. It does not reject: a failure is a warning in `state`. */
   refresh(): Promise<void>;
   /** Called after its views are closed. */
@@ -72,12 +78,23 @@ export interface PageRequest {
   rules: readonly Highlight[];
 }
 
+export interface CopyRequest {
+  /** By default, the whole view. */
+  run?: CursorRange | undefined;
+  /** Only so many of the first entries. */
+  head?: number;
+  /** More entries are a `usage` error. */
+  max?: number;
+}
+
 /** A backend's entries that pass a query and a range. `shared/api/methods.ts` says what each result means. */
 export interface BackendView {
   /** Emits when `state` may have changed. */
   readonly changes: Emitter;
   /** As `Backend.files`, for features such as context and saving the entries' own bytes. */
   readonly files: View | null;
+  /** Without `files`: what it was opened with, for the command that gives the same entries. */
+  readonly spec?: ViewSpec;
 
   /** The last known state. It reads nothing. */
   state(): ViewState;
@@ -95,5 +112,11 @@ export interface BackendView {
   /** A backend that cannot chart a field, or sort, leaves these out, and the window says so. */
   countSeries?(request: SeriesRequest, context: CallContext): Promise<FieldSeries>;
   readSorted?(request: SortedRequest, context: CallContext): Promise<SortedPage>;
+  /** Without `files`, these four stand in for what is otherwise read from them. */
+  countLevels?(context: CallContext): Promise<LevelCounts>;
+  markMatches?(matches: BackendView, context: CallContext): Promise<ScrollMark[]>;
+  checkQuery?(context: CallContext): Promise<Warning[]>;
+  /** A view of all of a local copy of some entries. The caller closes it and its log. */
+  copy?(request: CopyRequest, context: CallContext): Promise<View>;
   close(): void;
 }

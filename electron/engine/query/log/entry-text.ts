@@ -21,14 +21,14 @@ interface Limits {
   valueLength: number;
 }
 
-const ROW: Limits = {
+export const ROW: Limits = {
   parsedBytes: 256 * 1024,
   messageLength: 32_000,
   messageLines: 400,
   fields: 200,
   valueLength: 1000,
 };
-const DETAIL: Limits = {
+export const DETAIL: Limits = {
   parsedBytes: 1024 * 1024,
   messageLength: 1_000_000,
   messageLines: 20_000,
@@ -49,7 +49,7 @@ function read(
   return { bytes, entry: source.parser.parse(bytes), isWhole: offset + raw.length === end };
 }
 
-function truncate(
+export function truncate(
   { time, level, message, fields }: Entry,
   limits: Limits,
 ): Pick<Row, 'time' | 'level' | 'message' | 'fields' | 'cut'> {

@@ -29,6 +29,8 @@ export interface SliceEntry extends Entry {
   isRevised: boolean;
   /** It does not match, and is included as context of an entry that does. */
   isContext?: boolean;
+  /** Set for a row of a database: what identifies it there. `source` and `offset` say where it was loaded from. */
+  rowKey?: string;
 }
 
 /** Changes an entry before it is written, for example by adding a field. */
@@ -61,6 +63,10 @@ export function readSliceEntry(spec: SourceSpec, offset: number, end: number): S
   const start = reader.load(spec.extent, offset, offset + length);
   const bytes = entryBytes(reader.bytes, start, start + length, offset, spec.extent);
   const { time, level, message, fields } = parser.parse(bytes);
+  if (parser.holdsRows) {
+    const { raw, source, offset: ownOffset, key: rowKey } = parser.rowOf(bytes);
+    return { time, level, message, fields, raw, lineBreak: '\n', source, offset: ownOffset, rowKey, isRevised: false };
+  }
   const raw = parser.rawText(bytes);
   const wholeText = length < end - offset ? () => textInPieces(spec, offset, end) : undefined;
   const lineBreak = wholeText ? '\n' : finalLineBreak(bytes);

@@ -68,7 +68,7 @@ function readRows(view: View, taken: [number, Hit][]): Row[] {
   });
 }
 
-function markRows(rows: Row[], queries: Query[]): void {
+export function markRows(rows: Row[], queries: Query[]): void {
   const marksOf = compileRowMarker(queries);
   const mark = (): void => {
     for (const row of rows) row.marks = marksOf([['message', row.message], ...row.fields]);

@@ -100,6 +100,12 @@ export class SourceSet {
     return this.#serialised(() => this.#refresh());
   }
 
+  /** Takes ownership of a stream that has started elsewhere, and whose text needs these overrides. */
+  addStream(stream: Stream, overrides: ParseOverrides, signal: AbortSignal): Promise<void> {
+    this.streams.push(stream);
+    return this.#serialised(() => this.#openStream(stream, signal, overrides));
+  }
+
   /** Adds the sources that have been extracted since the last refresh. */
   addDecompressed(): void {
     this.#inputs.addDecompressed();
@@ -221,9 +227,10 @@ export class SourceSet {
     );
   }
 
-  async #openStream(stream: Stream, signal: AbortSignal): Promise<void> {
+  async #openStream(stream: Stream, signal: AbortSignal, overrides?: ParseOverrides): Promise<void> {
     const set = this.rotationSets.obtain(`stream ${this.streams.indexOf(stream)} ${stream.label}`, stream.label);
     set.stream = stream;
+    if (overrides) set.overrides = overrides;
     stream.changes.listen(this.#watcher.wake);
     await this.#newFiles.addStream(stream, set, signal);
   }

@@ -7,7 +7,11 @@ import { SETTING_POPOVERS, SettingButtons } from './setting-button.tsx';
 
 /** `otherwise` is shown when the setting does not apply to the log. */
 function choose(name: SettingName, otherwise = ''): (tab: Tab) => void {
-  return (tab) => (describeSetting(name, tab.log.state, null) ? SETTING_POPOVERS[name].show() : notify(otherwise));
+  return ({ log }) => {
+    if (log.state.isTable) notify('A table has no parse settings to change.');
+    else if (describeSetting(name, log.state, null)) SETTING_POPOVERS[name].show();
+    else notify(otherwise);
+  };
 }
 
 function toggleSalvage({ log, parseSettings }: Tab): void {

@@ -119,6 +119,8 @@ function DayOrderSwitch({ tab }: TabProps) {
 
 /** One button for each parse setting that applies to the log. */
 export function SettingButtons({ tab }: TabProps) {
+  const { isTable, sources } = tab.log.state;
+  if (isTable) return <span title={sources[0]!.path}>{sources[0]!.formatTitle}</span>;
   return (
     <>
       {(['format', 'encoding', 'zone', 'year', 'dayOrder'] as const).map((name) => (
