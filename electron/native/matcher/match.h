@@ -39,7 +39,6 @@ typedef struct {
   const uint8_t *bytes;
   int32_t start, end;
   int steps, run_bytes;
-  int32_t word_start, word_end; /* the level word last looked for */
   /* What a match leaves. */
   const Step *matched;
   Spans spans;
@@ -55,7 +54,6 @@ typedef struct {
 
 static inline void begin_match(Match *match, int32_t start, int32_t end) {
   match->start = start, match->end = end, match->steps = MAX_STEPS, match->run_bytes = MAX_RUN_BYTES;
-  match->word_start = -1;
 }
 
 #ifdef KERF_X64
@@ -89,7 +87,7 @@ static ALWAYS_INLINE int32_t end_of_run(const uint8_t *bytes, const uint8_t *tab
 /* Short runs are common, and branches on their bytes are predicted where a vector's result must be waited for. */
 static ALWAYS_INLINE int32_t end_of_any_run(const uint8_t *bytes, const uint8_t *table, int32_t at, int32_t limit,
                                             const bool has_avx2) {
-  for (int i = 0; has_avx2 && i < 4; i++)
+  for (int i = 0; has_avx2 && i < 2; i++)
     if (!table[bytes[at + i]]) return at + i < limit ? at + i : limit;
   return end_of_run(bytes, table, at, limit, has_avx2);
 }
@@ -100,39 +98,58 @@ static inline bool is_ascii(const uint8_t *bytes, int32_t from, int32_t to) {
   return all < 128;
 }
 
-/* The end of the word at `at` if it surely names a level, else -1. */
-static inline int32_t end_of_word(Match *match, int32_t at, int32_t end) {
-  if (at == match->word_start && end == match->end) return match->word_end;
-  const uint16_t *words = match->program->words;
-  size_t state = WORD_ROOT;
-  match->word_start = end == match->end ? at : -1;
-  for (; at < end && state != 0 && (uint8_t)((match->bytes[at] | 32) - 'a') < 26; at++) {
-    state = words[state * WORD_ROW + (match->bytes[at] & 31)];
-    if (state >= match->program->word_states) state = 0;
-  }
-  return match->word_end = words[state * WORD_ROW] == 0 || words[state * WORD_ROW] >= WORD_AMBIGUOUS ? -1 : at;
+/* How many of the eight bytes at `text` are letters, counted from the first. */
+static inline int32_t leading_letters(const uint8_t *text) {
+  const uint64_t ones = 0x0101010101010101u, word = load_u64(text), folded = (word | 32 * ones) & 127 * ones;
+  const uint64_t others = (word | ~(folded + (128 - 'a') * ones) | (folded + (127 - 'z') * ones)) & 128 * ones;
+  return others ? (int32_t)lowest_bit(others) / 8 : 8;
 }
 
-static inline bool matches_cached_timestamp(Match *match, const CachedTimestamp *cached, int32_t at, int32_t end) {
+static NEVER_INLINE int32_t end_of_word_in_trie(const Program *program, const uint8_t *bytes, int32_t at, int32_t end) {
+  const uint16_t *words = program->words;
+  size_t state = WORD_ROOT;
+  for (; at < end && state != 0 && (uint8_t)((bytes[at] | 32) - 'a') < 26; at++) {
+    state = words[state * WORD_ROW + (bytes[at] & 31)];
+    if (state >= program->word_states) state = 0;
+  }
+  return words[state * WORD_ROW] == 0 || words[state * WORD_ROW] >= WORD_AMBIGUOUS ? -1 : at;
+}
+
+/*
+ * The end of the word at `at` if it surely names a level, else -1. Walking the trie takes a mispredicted branch whenever
+ * the level changes, so short level words are cached.
+ */
+static ALWAYS_INLINE int32_t end_of_word(Match *match, int32_t at, int32_t end) {
+  const int32_t length = leading_letters(match->bytes + at);
+  if (length == 0 || length == 8 || length > end - at) return end_of_word_in_trie(match->program, match->bytes, at, end);
+  const uint64_t word = load_u64(match->bytes + at) << (64 - 8 * length);
+  uint64_t *const cached = &match->cache->words[word * 0x9E3779B97F4A7C15u >> 56];
+  if (*cached == word) return at + length;
+  if (end_of_word_in_trie(match->program, match->bytes, at, end) < 0) return -1;
+  *cached = word;
+  return at + length;
+}
+
+static ALWAYS_INLINE bool matches_cached_timestamp(Match *match, const CachedTimestamp *cached, int32_t at, int32_t end,
+                                                   const bool has_avx2) {
   const uint8_t *text = match->bytes + at;
-  size_t length = cached->length, capacity = (size_t)(end - at);
-  if (length == 0 || capacity < length || (capacity == length ? -1 : text[length]) != cached->next_byte) return false;
-  if (!has_same_fixed_bytes(cached, text)) return false;
-  return capacity <= length + 1 || cached->after[text[length + 1]] ||
+  const size_t length = cached->length, capacity = (size_t)(end - at);
+  if (length - 1 >= capacity || !has_same_fixed_bytes(cached, text, has_avx2)) return false;
+  if (capacity == length) return cached->next_byte < 0;
+  if (text[length] != cached->next_byte) return false;
+  return capacity == length + 1 || cached->after[text[length + 1]] ||
          end_of_word(match, at + (int32_t)length + 1, end) >= 0;
 }
 
 /* Sets the match's time and returns the timestamp's end; -1 on a cache miss. */
 static ALWAYS_INLINE int32_t read_timestamp(Match *match, int32_t at, int32_t end, const bool has_avx2) {
-  for (size_t age = 1; age <= TIMESTAMP_SLOTS; age++) {
-    const CachedTimestamp *cached = &match->cache->timestamps[(match->cache->next_timestamp - age) % TIMESTAMP_SLOTS];
-    if (!matches_cached_timestamp(match, cached, at, end)) continue;
-    const int64_t micros = micros_in(cached, match->bytes + at, has_avx2);
-    if (micros < 0) return -1;
-    match->time = cached->base + (double)micros;
-    return at + (int32_t)cached->length;
-  }
-  return -1;
+  const CachedTimestamp *cached = match->cache->timestamps;
+  while (!matches_cached_timestamp(match, cached, at, end, has_avx2))
+    if (++cached == match->cache->timestamps + TIMESTAMP_SLOTS) return -1;
+  const int64_t micros = micros_in(cached, match->bytes + at, has_avx2);
+  if (micros < 0) return -1;
+  match->time = cached->base + (double)micros;
+  return at + (int32_t)cached->length;
 }
 
 static inline Spans with_saved(Spans spans, Slot slot, int32_t at) {
@@ -184,6 +201,10 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         if (!match_text(match, step, &at)) break;
         step = step->next;
         continue;
+      case OPTIONAL:
+        if (at < end && step->table[bytes[at]] && bytes[at++] >= 128) return UNKNOWN;
+        step = step->next;
+        continue;
       case RUN: {
         if (end - at < step->min) break;
         const bool is_lazy = step->variant == LAZY;
@@ -203,13 +224,16 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         continue;
       }
       case SPLIT:
-        if (at < end && step->shortcuts[bytes[at]] != 0) {
-          step += step->shortcuts[bytes[at]];
-          continue;
-        }
-        if (top == choices + MAX_CHOICES) return UNKNOWN;
-        *top++ = (Choice){step->target, NULL, at, 0, spans};
-        step = step->next;
+        do {
+          const size_t shortcut = at < end ? step->shortcuts[bytes[at]] : 0;
+          if (shortcut != 0) {
+            step = (const Step *)((const char *)step + shortcut);
+          } else {
+            if (top == choices + MAX_CHOICES) return UNKNOWN;
+            *top++ = (Choice){step->target, NULL, at, 0, spans};
+            step = step->next;
+          }
+        } while (step->operation == SPLIT);
         continue;
       case JUMP:
         if (--match->steps < 0) return UNKNOWN;
@@ -241,7 +265,7 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
       }
       case LOOK: {
         if (at < end && step->shortcuts[bytes[at]] != 0) {
-          step += step->shortcuts[bytes[at]];
+          step = (const Step *)((const char *)step + step->shortcuts[bytes[at]]);
           continue;
         }
         const Outcome ahead = run_nested(match, step->next, at);

@@ -8,6 +8,7 @@ void cache_parsed_line(ParseCache *cache, const ParsedLine *parsed, const Progra
     cache->missed_level.level = (uint8_t)parsed->level;
     *slot_for(cache, &cache->missed_level) = cache->missed_level;
   } else if (make_cached_timestamp(&cached, parsed, program, bytes, length)) {
-    cache->timestamps[cache->next_timestamp++ % TIMESTAMP_SLOTS] = cached;
+    memmove(cache->timestamps + 1, cache->timestamps, (TIMESTAMP_SLOTS - 1) * sizeof cached);
+    cache->timestamps[0] = cached;
   }
 }

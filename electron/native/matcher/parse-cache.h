@@ -18,8 +18,8 @@ typedef struct {
 
 /* All zeros is an empty cache. */
 typedef struct {
-  CachedTimestamp timestamps[TIMESTAMP_SLOTS];
-  size_t next_timestamp;
+  CachedTimestamp timestamps[TIMESTAMP_SLOTS]; /* the newest first */
+  uint64_t words[256];                         /* that are in the program's trie, by the top byte of their hash */
   CachedLevel levels[LEVEL_SLOTS];
   /* The level whose cache miss stopped the last match, if one did. */
   CachedLevel missed_level;

@@ -58,6 +58,7 @@ static Step step_of(const int32_t *op, const uint8_t *tables) {
   if (*op != RUN) return step;
   step.min = op[2], step.max = op[3], step.variant = op[4], step.follow_set = tables + op[5];
   if (step.variant == POSSESSIVE && step.min <= 1 && step.max == INT32_MAX) step.operation = SKIP;
+  if (step.variant == POSSESSIVE && step.min == 0 && step.max == 1) step.operation = OPTIONAL;
   return step;
 }
 
@@ -121,6 +122,7 @@ static const Step *step_reached(const Step *step, uint8_t byte, const Step *cons
     case TIMESTAMP:
       return step->table[byte] ? step : fail;
     case SKIP:
+    case OPTIONAL:
     case RUN:
       if (step->table[byte]) return step;
       if (step->min > 0) return fail;
@@ -145,17 +147,17 @@ static const Step *step_reached(const Step *step, uint8_t byte, const Step *cons
 static bool has_shortcuts(Operation operation) { return operation == SPLIT || operation == LOOK; }
 
 /* A pattern is mostly optional parts and alternatives, and one look at the next byte settles a whole chain of them. */
-static bool add_shortcuts(Step *steps, Step *fail, uint16_t *shortcuts) {
+static bool add_shortcuts(Step *steps, Step *fail, uint32_t *shortcuts) {
   const Step **reached = malloc((size_t)(fail - steps + 1) * sizeof *reached);
   if (!reached) return false;
   reached[fail - steps] = fail;
   for (size_t byte = 0; byte < 256; byte++) {
-    uint16_t *own = shortcuts;
+    uint32_t *own = shortcuts;
     for (Step *step = fail; step-- != steps;) {
       const Step **entry = &reached[step - steps];
       *entry = step_reached(step, (uint8_t)byte, entry, fail);
       if (!has_shortcuts(step->operation)) continue;
-      own[byte] = (uint16_t)(*entry - step);
+      own[byte] = (uint32_t)((size_t)(*entry - step) * sizeof *step);
       step->shortcuts = own;
       own += 256;
     }
@@ -173,11 +175,11 @@ Program *new_program(const ProgramSource *text) {
     if (marks[at] && has_shortcuts((Operation)text->code[at])) shortcut_count += 256;
   }
   const size_t word_bytes = text->words_length * sizeof(uint16_t);
-  Program *program = malloc(sizeof(Program) + step_count * sizeof(Step) + shortcut_count * sizeof(uint16_t) +
+  Program *program = malloc(sizeof(Program) + step_count * sizeof(Step) + shortcut_count * sizeof(uint32_t) +
                             word_bytes + text->tables_length);
   if (!program) return NULL;
   Step *steps = (Step *)(program + 1);
-  uint16_t *shortcuts = (uint16_t *)(steps + step_count);
+  uint32_t *shortcuts = (uint32_t *)(steps + step_count);
   uint16_t *words = memcpy(shortcuts + shortcut_count, text->words, word_bytes);
   uint8_t *tables = (uint8_t *)words + word_bytes;
   if (text->tables_length > 0) memcpy(tables, text->tables, text->tables_length);

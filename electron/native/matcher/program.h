@@ -25,6 +25,8 @@ typedef enum {
   ENCODED_OPERATIONS,
   /* Stands for a possessive run that has no upper bound and needs at most one character. */
   SKIP = ENCODED_OPERATIONS,
+  /* Stands for a possessive run of no character or one. */
+  OPTIONAL,
   /* Stands for a WORD between the two SAVEs of the value. */
   VALUE_WORD,
   FAIL,
@@ -52,8 +54,8 @@ typedef struct Step {
   const uint8_t *follow_set; /* RUN: the bytes with which what follows may begin */
   /* Forward jumps are already followed in both. */
   const struct Step *next, *target;
-  /* SPLIT and LOOK: for each next byte, how many steps further on lies the first that this byte does not decide. */
-  const uint16_t *shortcuts;
+  /* SPLIT and LOOK: for each next byte, how many bytes further on the first step lies that it does not decide. */
+  const uint32_t *shortcuts;
 } Step;
 
 typedef struct {

@@ -34,15 +34,13 @@ typedef struct {
 bool make_cached_timestamp(CachedTimestamp *cached, const ParsedLine *parsed, const Program *program,
                            const uint8_t *bytes, size_t readable);
 
-static inline bool has_same_fixed_bytes(const CachedTimestamp *cached, const uint8_t *text) {
-  const size_t last = cached->length - 8;
-  uint64_t differs = (load_u64(text + last) & load_u64(cached->mask + last)) ^ load_u64(cached->expected + last);
-  for (size_t i = 0; i < last; i += 8)
-    differs |= (load_u64(text + i) & load_u64(cached->mask + i)) ^ load_u64(cached->expected + i);
-  return differs == 0;
+#ifdef KERF_X64
+TARGET_AVX2 static inline bool has_same_fixed_bytes_avx2(const CachedTimestamp *cached, const uint8_t *text) {
+  const __m256i differences = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)text),
+                                               _mm256_loadu_si256((const __m256i *)cached->expected));
+  return _mm256_testz_si256(differences, _mm256_loadu_si256((const __m256i *)cached->mask));
 }
 
-#ifdef KERF_X64
 TARGET_AVX2 static inline int64_t micros_in_avx2(const CachedTimestamp *cached, const uint8_t *text) {
   const __m128i halves = _mm_and_si128(_mm_loadu_si128((const __m128i *)text), _mm_set1_epi8(15));
   const __m128i digits = _mm_shuffle_epi8(halves, _mm_loadu_si128((const __m128i *)cached->digit_at));
@@ -53,6 +51,18 @@ TARGET_AVX2 static inline int64_t micros_in_avx2(const CachedTimestamp *cached, 
          (uint32_t)(fours >> 32);
 }
 #endif
+
+/* Thirty-two bytes of `text` must be readable. */
+static ALWAYS_INLINE bool has_same_fixed_bytes(const CachedTimestamp *cached, const uint8_t *text, const bool has_avx2) {
+#ifdef KERF_X64
+  if (has_avx2 && cached->length <= 32) return has_same_fixed_bytes_avx2(cached, text);
+#endif
+  (void)has_avx2;
+  uint64_t differs = 0;
+  for (size_t i = 0; i < cached->length; i += 8)
+    differs |= (load_u64(text + i) & load_u64(cached->mask + i)) ^ load_u64(cached->expected + i);
+  return differs == 0;
+}
 
 /*
  * The microseconds since `base` in a timestamp that matches the cached one; -1 if its digits are out of range. Sixteen
