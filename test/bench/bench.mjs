@@ -33,6 +33,7 @@ const MEASURES = {
   journal: async () => (await import('./journal.mjs')).journalFigures(),
   postgres: async () => (await import('./postgres.mjs')).postgresFigures(),
   remote: async () => (await import('./remote.mjs')).remoteFigures(),
+  layouts: async () => (await import('./layouts.mjs')).layoutFigures(),
   split: async () => (await import('./window.mjs')).splitFigures(),
   sql: async () => (await import('./sql.mjs')).sqlFigures(),
   syslog: syslogFigures,

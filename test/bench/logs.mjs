@@ -65,6 +65,28 @@ const KINDS = {
     (t) => `${t.month}-${t.day}-${t.year} ${t.hour}`,
     (e) => `§:${e.clock}.${e.millis} | ${e.level} | ${e.team} | pool-${e.thread} shop.Service ${e.text}${e.trace}`,
   ],
+  colour: [
+    (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
+    (e) =>
+      `\x1b[2m§:${e.clock}.${e.millis}Z\x1b[0m \x1b[32m${e.level.padStart(5)}\x1b[0m \x1b[2mshop::${e.team}:\x1b[0m ${e.text}`,
+  ],
+  logfmt: [
+    (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
+    (e) => `time=§:${e.clock}.${e.millis}Z level=${e.level.toLowerCase()} msg="${e.text}" team=${e.team} took=${e.took}`,
+  ],
+  cri: [
+    (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
+    (e) => `§:${e.clock}.${e.millis}417263Z stdout F ${KINDS.json[1](e)}`,
+  ],
+  docker: [
+    (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
+    (e) =>
+      `{"log":"${KINDS.app[1]({ ...e, trace: '' })}\\n","stream":"stdout","time":"§:${e.clock}.${e.millis}417263Z"}`,
+  ],
+  csv: [
+    (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
+    (e) => `§:${e.clock}.${e.millis}Z,${e.level},${e.team},${e.took},"${e.text}, said ""pool-${e.thread}""."`,
+  ],
   /** Every path is another one. */
   distinct: [
     (t) => `${t.day}/${t.monthName}/${t.year}:${t.hour}`,
@@ -147,6 +169,7 @@ export function logOf(kind, megabytes, { name = `${kind}-${megabytes}.log`, seed
     const hours = Math.ceil((megabytes * 1e6) / HOUR_BYTES);
     const { text, places, truth } = makeHour(kind, (megabytes * 1e6) / hours, seed);
     const fd = openSync(path, 'w');
+    if (kind === 'csv') writeSync(fd, 'time,level,team,took,message\n');
     for (let hour = 0; hour < hours; hour++) {
       for (const [which, [spell]] of kindsOf(kind).entries()) {
         const timestamp = Buffer.from(spell(partsOf(START + hour * HOUR)));

@@ -10,7 +10,7 @@
 #include "simd/kernels.h"
 
 enum { TABLES = 4, MAX_OPERATIONS = 8, MAX_LINES = 40 };
-static const int OPERANDS[] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3, 3};
+static const int OPERANDS[] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3, 3, 4};
 static const char TEXT[] = "aaab 019:.\r\xc3";
 
 static const char *const JSON_PIECES[] = {"\"a\":", "\"a\":{", "\"\":", "\"a\":1,", "\"b\":\"x\",", "\"10:00:07.5\"",
@@ -39,7 +39,7 @@ static void make_code(ProgramSource *program) {
   size_t count = 1 + below(MAX_OPERATIONS);
   for (size_t i = 0; i < count; i++) {
     code[starts[i] = length] = i == count - 1  ? MATCH
-                               : below(6) == 0 ? MEMBER + (int32_t)below(2)
+                               : below(6) == 0 ? MEMBER + (int32_t)below(3)
                                : below(3)      ? (int32_t)below(MATCH)
                                : below(2)      ? RUN
                                                : TIMESTAMP;
@@ -52,10 +52,11 @@ static void make_code(ProgramSource *program) {
     if (*op == JUMP) op[1] = starts[below(count)];
     if (OPERANDS[*op] >= 2) op[2] = *op == SPLIT ? some_table() : (int32_t)below(2);
     if (*op >= MEMBER) op[1] = 0, op[2] = below(2) ? 1 : (int32_t)below(4), op[3] = 2 * (int32_t)below(2);
+    if (*op == CELLS) op[1] = ' ', op[2] = (int32_t)below(3) - 1, op[3] = (int32_t)below(3) - 1, op[4] = 1;
     if (*op == RUN)
       op[3] = below(3) ? INT32_MAX : 1 + (int32_t)below(50), op[4] = (int32_t)below(3), op[5] = some_table();
   }
-  static const int32_t ODD[] = {-1, 0, 1, 3, 15, TABLES * TABLE_BYTES, 4096, INT32_MAX, INT32_MIN};
+  static const int32_t ODD[] = {-1, 0, 1, 3, 16, TABLES * TABLE_BYTES, 4096, INT32_MAX, INT32_MIN};
   if (below(4) == 0) code[below((size_t)length)] = ODD[below(sizeof ODD / sizeof *ODD)];
   program->code = exact_copy(code, (size_t)length * sizeof *code), program->code_length = (size_t)length;
 }

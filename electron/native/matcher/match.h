@@ -10,6 +10,7 @@
 #include "logfmt-pair.h"
 #include "parse-cache.h"
 #include "program.h"
+#include "table-cells.h"
 
 /* So many bytes after a line's end can be read, which spares every step a check. */
 #define PADDING_BYTES 64
@@ -164,6 +165,8 @@ static inline Spans with_saved(Spans spans, Slot slot, int32_t at) {
   return spans;
 }
 
+static inline uint64_t span_of(Member member) { return (uint64_t)member.end << 32 | (uint32_t)member.start; }
+
 static ALWAYS_INLINE bool match_text(Match *match, const Step *step, int32_t *at) {
   const int32_t after = *at + step->text_length;
   if ((load_u64(match->bytes + *at) & step->text_mask) != step->text || after > match->end) return false;
@@ -199,6 +202,11 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         if (at == end || !step->table[bytes[at]]) break;
         if (bytes[at++] >= 128) return UNKNOWN;
         if (!match_text(match, step, &at)) break;
+        step = step->next;
+        continue;
+      case REST:
+        if ((match->run_bytes -= end - at) < 0) return UNKNOWN;
+        at = end;
         step = step->next;
         continue;
       case OPTIONAL:
@@ -288,7 +296,7 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
       case MEMBER: {
         const Member member = find_member((Record){bytes, end}, match->start, step->table, step->min, has_avx2);
         if (member.start < 0) return bytes[match->start] == '{' ? UNKNOWN : NO_MATCH;
-        const uint64_t span = (uint64_t)member.end << 32 | (uint32_t)member.start;
+        const uint64_t span = span_of(member);
         if (step->variant == TIME_START)
           spans.time = span;
         else
@@ -299,7 +307,7 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
       case PAIR: {
         const Member pair = find_pair((Record){bytes, end}, match->start, step->table, step->min, has_avx2);
         if (pair.start < 0) return begins_with_pair((Record){bytes, end}, match->start, has_avx2) ? UNKNOWN : NO_MATCH;
-        const uint64_t span = (uint64_t)pair.end << 32 | (uint32_t)pair.start;
+        const uint64_t span = span_of(pair);
         if (step->variant == TIME_START) {
           /* Pairs alone may continue the entry above, so even a search for a value must check the timestamp. */
           if (read_timestamp(match, pair.start, pair.end, has_avx2) < 0) return TIMESTAMP_MISS;
@@ -307,6 +315,15 @@ static ALWAYS_INLINE Outcome run(Match *match, const Step *step, int32_t at, Cho
         } else {
           spans.value = span;
         }
+        step = step->next;
+        continue;
+      }
+      case CELLS: {
+        const Columns columns = {step->min, step->max, step->variant};
+        Member time = {-1, -1}, value = {-1, -1};
+        if (!find_cells((Record){bytes, end}, match->start, (uint8_t)step->text, columns, &time, &value, has_avx2))
+          break;
+        spans = (Spans){span_of(time), span_of(value)};
         step = step->next;
         continue;
       }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const uint8_t OPERANDS[ENCODED_OPERATIONS] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3, 3};
+static const uint8_t OPERANDS[ENCODED_OPERATIONS] = {1, 1, 5, 2, 1, 1, 1, 0, 2, 2, 0, 0, 2, 3, 3, 4};
 
 #define MAX_CODE 4096
 
@@ -55,9 +55,11 @@ static Step step_of(const int32_t *op, const uint8_t *tables) {
   if (*op == LOOK || *op == BOUNDARY) step.variant = op[2];
   if (*op == MATCH || has_name(op)) step.min = op[2];
   if (has_name(op)) step.variant = op[3];
+  if (*op == CELLS) step.text = (uint8_t)op[1], step.min = op[2], step.max = op[3], step.variant = op[4];
   if (*op != RUN) return step;
   step.min = op[2], step.max = op[3], step.variant = op[4], step.follow_set = tables + op[5];
   if (step.variant == POSSESSIVE && step.min <= 1 && step.max == INT32_MAX) step.operation = SKIP;
+  if (step.operation == SKIP && step.min == 0 && !memchr(step.table, 0, 256)) step.operation = REST;
   if (step.variant == POSSESSIVE && step.min == 0 && step.max == 1) step.operation = OPTIONAL;
   return step;
 }

@@ -22,9 +22,12 @@ typedef enum {
   MATCH,
   MEMBER,
   PAIR,
+  CELLS,
   ENCODED_OPERATIONS,
   /* Stands for a possessive run that has no upper bound and needs at most one character. */
   SKIP = ENCODED_OPERATIONS,
+  /* Stands for a SKIP that takes every byte. */
+  REST,
   /* Stands for a possessive run of no character or one. */
   OPTIONAL,
   /* Stands for a WORD between the two SAVEs of the value. */
@@ -46,6 +49,7 @@ typedef struct Step {
   /* RUN: its mode. SAVE and MEMBER: the slot. LOOK and BOUNDARY: whether negated. MATCH: the pattern's number. */
   int32_t variant;
   /* RUN and SKIP: the bounds. MATCH: `min` says whether a TIMESTAMP has read the time. MEMBER: its name's length. */
+  /* CELLS: the columns of the time and the value. Its `variant` is the last column, and its `text` the delimiter. */
   int32_t min, max;
   /* BYTE: up to eight in a row. Those that follow a SKIP, SET or TIMESTAMP belong to it. */
   int32_t text_length;

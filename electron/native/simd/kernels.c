@@ -11,7 +11,7 @@ static inline uint8_t fold_of(uint8_t byte, bool ignore_case) {
 
 /* How much of the literal stands at `text`. */
 static inline size_t length_at(const uint8_t *text, const Literal *literal) {
-  size_t i = 0;
+  size_t i = literal->length >= 8 && (load_u64(text) | literal->head_folds) == literal->head ? 8 : 0;
   for (; i < literal->length; i++) {
     uint8_t fold = fold_of(literal->bytes[i], literal->ignore_case);
     if ((text[i] | fold) != (literal->bytes[i] | fold)) break;
@@ -77,6 +77,10 @@ Literal literal_of(const uint8_t *bytes, size_t length, bool ignore_case) {
   literal.highest = highest_scalar(bytes, 0, length);
   literal.first = rarest_probe(&literal, SIZE_MAX);
   literal.second = rarest_probe(&literal, literal.first.index);
+  for (size_t i = 0; i < 8 && length >= 8; i++) {
+    const Probe probe = probe_at(&literal, i);
+    ((uint8_t *)&literal.head)[i] = probe.value, ((uint8_t *)&literal.head_folds)[i] = probe.fold;
+  }
   return literal;
 }
 

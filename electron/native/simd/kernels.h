@@ -21,6 +21,7 @@ typedef struct {
   uint8_t highest;     /* as `Kernels.highest` gives it */
   Probe first, second; /* two of its bytes that seldom stand so in the text; a search may find better */
   unsigned misses;
+  uint64_t head, head_folds; /* a probe for each of its first eight bytes, if it has so many */
   /* A hit right after this text does not count, unless the text's first byte is doubled, as an escaped backslash is. */
   const uint8_t *exception;
   size_t exception_length;

@@ -2,16 +2,15 @@
 // read in bulk as layers of single-line formats, which have programs for the addon. The structure reads all others, and
 // is the reference for these.
 import type { Codec } from '../../text/codec.ts';
-import { ISO_LAYOUT } from '../../time/layout.ts';
+import { ISO_LAYOUT, parseLayout } from '../../time/layout.ts';
 import type { Format, KeyedFormat, PatternFormat, Table, Wrapper } from '../definition/format.ts';
-import { hasOwnTime } from '../definition/parse-settings.ts';
+import { hasOwnTime, layoutsOf } from '../definition/parse-settings.ts';
 import { valueOfBytes } from './core/field-values.ts';
 import { asciiBytes, hasAt } from './core/line-text.ts';
 import type { FieldProgram } from './core/syntax.ts';
-import { writeHeaderProgram } from './matcher/header-program.ts';
-import { UnsupportedPattern, parsePattern } from './matcher/parse-pattern.ts';
+import { writeCellProgram, type HeaderProgram } from './matcher/header-program.ts';
 import { QUOTE } from './syntax/pair-cursor.ts';
-import { endsLine } from './wrapper/docker-envelope.ts';
+import { endsLine } from './wrapper/split-markers.ts';
 
 /** In place of a stream's number: the line is not ordinary. */
 export const IRREGULAR = -1;
@@ -21,8 +20,11 @@ export type StreamFinder = (bytes: Uint8Array, start: number, end: number) => nu
 
 export interface TableLayers {
   kind: 'table';
-  /** Matches a row that leaves no cell open. Null if the time is not in a column of its own. */
-  outer: PatternFormat | null;
+  /**
+   * The program matches a row that leaves no cell open, and the format reads such a row's time and level on a cache
+   * miss. Null if the time is not in a column of its own.
+   */
+  rows: { program: HeaderProgram; format: PatternFormat } | null;
   /** Finds a column in a line, which need not start an entry. */
   fieldProgram(name: string, codec: Codec): FieldProgram | null;
 }
@@ -52,51 +54,41 @@ const patternFormat = (pattern: string, layouts: Format['time']): PatternFormat 
   samples: [],
 });
 
-/** A row up to the last of the columns that `groups` names. Those cells have no quote inside and no space around. */
-function cellsPattern({ delimiter, columns }: Table, groups: Map<number, string>, isWhole: boolean): string {
-  const between = `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  const anyCell = `(?:(?:"[^"]*")+|[^"${between}]*)`;
+/** Captures the cells that `groups` names, if they have no quote inside and no space around. */
+function cellsPattern(delimiter: number, groups: Map<number, string>): string {
+  const between = `\\x${delimiter.toString(16).padStart(2, '0')}`;
   const word = `[^" ${between}]+`;
-  const count = 1 + Math.max(...groups.keys());
-  const cells = Array.from({ length: count }, (_, column) => {
+  const cells = Array.from({ length: 1 + Math.max(...groups.keys()) }, (_, column) => {
     const group = groups.get(column);
-    return group ? `(?:"(?<${group}>[^"]+)"|(?<${group}>${word}(?: +${word})*))?` : anyCell;
+    return group ? `(?:"(?<${group}>[^"]*)"|(?<${group}>${word}(?: +${word})*))?` : `(?:(?:"[^"]*")+|[^"${between}]*)`;
   });
-  // The last column takes any surplus of cells.
-  const rest = count === columns.length ? '$' : isWhole ? `(?:${between}${anyCell})*$` : `(?:${between}|$)`;
-  return `^${cells.join(between)}${rest}`;
+  return `^${cells.join(between)}(?:${between}|$)`;
 }
 
-function columnProgram(table: Table, name: string, codec: Codec): FieldProgram | null {
-  const column = table.columns.indexOf(name);
-  if (column < 0) return null;
-  try {
-    const tree = parsePattern(cellsPattern(table, new Map([[column, 'value']]), false), codec);
-    const program = writeHeaderProgram([{ tree, valueGroup: 'value', readsTimestamp: false }], []);
-    return program && { program, valueAt: (bytes, start, end) => valueOfBytes(bytes, start, end, codec) };
-  } catch (error) {
-    if (error instanceof UnsupportedPattern) return null;
-    throw error;
-  }
-}
-
-function tableLayers({ keys, time, level }: KeyedFormat, table: Table): TableLayers | null {
+function tableLayers(format: KeyedFormat, table: Table): TableLayers | null {
+  const { keys } = format;
+  const { columns } = table;
   if (!/^[\t!#-~]$/.test(table.delimiter)) return null;
+  const delimiter = table.delimiter.charCodeAt(0);
   const columnOf = (names: (string | undefined)[]): number =>
-    table.columns.indexOf(names.find((name) => table.columns.includes(name!))!);
-  const [timeColumn, levelColumn] = [columnOf(keys.time), columnOf(keys.level)];
-  const groups = new Map([[timeColumn, 'time']]);
-  if (levelColumn >= 0) groups.set(levelColumn, 'level');
-  const hasTimeColumn = timeColumn >= 0 && timeColumn !== levelColumn && columnOf([keys.date, keys.zone]) < 0;
-  const rule = { ...level, from: undefined };
+    columns.indexOf(names.find((name) => columns.includes(name!))!);
+  const programFor = (time: number, value: number): HeaderProgram | null =>
+    writeCellProgram(delimiter, { time, value, last: columns.length - 1 }, layoutsOf(format).map(parseLayout));
+  const [time, level] = [columnOf(keys.time), columnOf(keys.level)];
+  const program = time >= 0 && time !== level && columnOf([keys.date, keys.zone]) < 0 ? programFor(time, level) : null;
+  const groups = new Map([[time, 'time']]).set(level, 'level');
+  const rule = { ...format.level, from: undefined };
   return {
     kind: 'table',
-    outer: hasTimeColumn ? { ...patternFormat(cellsPattern(table, groups, true), time), level: rule } : null,
-    fieldProgram: (name, codec) => columnProgram(table, name, codec),
+    rows: program && { program, format: { ...patternFormat(cellsPattern(delimiter, groups), format.time), level: rule } },
+    fieldProgram(name, codec) {
+      const ofColumn = columns.includes(name) ? programFor(-1, columns.indexOf(name)) : null;
+      return ofColumn && { program: ofColumn, valueAt: (bytes, start, end) => valueOfBytes(bytes, start, end, codec) };
+    },
   };
 }
 
-const TIMESTAMP = String.raw`(?<time>\d{4}-[\d-]{5}T[^ ]{8}[^ ]*) `;
+const TIMESTAMP = String.raw`(?<time>\d{4}-[\d-]{5}T[!-~]{8,}) `;
 
 /** What `PrefixEnvelope` or `PatternEnvelope` takes off a whole line. */
 function prefixPattern({ kind, prefix, timestamped }: Wrapper): string {

@@ -41,7 +41,7 @@ const parserOf = (format: Format, { clockSettings, codec }: Parser, clock = {}):
 class TableReader implements LayerReader {
   readonly #layers: TableLayers;
   readonly #parser: Parser;
-  #rows: Parser | undefined;
+  #rows: LoadedProgram | undefined;
 
   constructor(layers: TableLayers, parser: Parser) {
     this.#layers = layers;
@@ -58,9 +58,10 @@ class TableReader implements LayerReader {
   }
 
   readHeaders(native: Addon, window: LayeredLines, headers: LineHeaders): void {
-    const { outer } = this.#layers;
-    if (outer === null) return;
-    headers.read(window.plainLines(native), window.ownLines, (this.#rows ??= parserOf(outer, this.#parser)));
+    const { rows } = this.#layers;
+    if (rows === null) return;
+    this.#rows ??= new LoadedProgram(native, rows.program, parserOf(rows.format, this.#parser));
+    headers.readWith(native, this.#rows, window.plainLines(native), window.ownLines);
     const { kinds, times, count } = headers;
     // An odd line may open a quoted cell, and the rows after it then lie within that. A row after a row does not.
     let followsRow = false;

@@ -3,7 +3,7 @@ import type { Parser } from '../../../../shared/format/parse/parser.ts';
 import type { LevelSet } from '../../../../shared/query/level-sets.ts';
 import { withoutReturn } from '../../../../shared/text/codec.ts';
 import { isInRange, type Range } from '../../../../shared/time/micros.ts';
-import { addon } from '../../io/bytes/addon.ts';
+import { addon, type Addon } from '../../io/bytes/addon.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
 import { programCache, type LoadedProgram, type ProgramLines } from './loaded-program.ts';
 
@@ -82,10 +82,14 @@ export class LineHeaders {
   }
 
   #readSingle(lines: ProgramLines, count: number, parser: Parser, skipped?: Uint8Array): void {
-    const { bytes, breaks } = lines;
     const native = addon();
     const program = native && count >= thresholds.minProgramLines ? headerProgramOf(parser, native) : null;
-    if (!native || !program?.prepareFor(lines.offsetOf(0) - 1, lines.offsetOf(count) - 1)) return;
+    if (native && program) this.readWith(native, program, lines, count, skipped);
+  }
+
+  readWith(native: Addon, program: LoadedProgram, lines: ProgramLines, count: number, skipped?: Uint8Array): void {
+    const { bytes, breaks } = lines;
+    if (!program.prepareFor(lines.offsetOf(0) - 1, lines.offsetOf(count) - 1)) return;
     this.#ensureCapacity(count);
     this.count = native.matchHeaders(
       bytes,
@@ -94,7 +98,7 @@ export class LineHeaders {
       program.handle,
       this.times,
       this.kinds,
-      (_request, _conditionIndex, line) => this.#parseLine(lines, line, program, parser),
+      (_request, _conditionIndex, line) => this.#parseLine(lines, line, program),
       skipped,
     );
   }
@@ -108,9 +112,9 @@ export class LineHeaders {
   }
 
   /** For a line that the addon could not decide. */
-  #parseLine(lines: ProgramLines, line: number, program: LoadedProgram, parser: Parser): void {
+  #parseLine(lines: ProgramLines, line: number, program: LoadedProgram): void {
     program.parseAndCache(lines, line);
-    this.#store(line, parser);
+    this.#store(line, program.parser);
   }
 
   #store(line: number, parser: Parser): void {

@@ -20,10 +20,10 @@ const parsedLine = new Float64Array(10);
 /** One parser's program in the addon, with its caches of timestamps and levels. */
 export class LoadedProgram {
   readonly handle: ProgramHandle;
+  readonly parser: Parser;
 
   readonly #native: Addon;
   readonly #program: HeaderProgram;
-  readonly #parser: Parser;
   /** The cached timestamps come from lines between these offsets. */
   #from = Infinity;
   #until = -Infinity;
@@ -31,7 +31,7 @@ export class LoadedProgram {
   constructor(native: Addon, program: HeaderProgram, parser: Parser) {
     this.#native = native;
     this.#program = program;
-    this.#parser = parser;
+    this.parser = parser;
     this.handle = native.loadProgram(program.code, program.tables, LEVEL_TRIE);
   }
 
@@ -39,18 +39,18 @@ export class LoadedProgram {
   prepareFor(from: number, until: number): boolean {
     this.#from = Math.min(this.#from, from);
     this.#until = Math.max(this.#until, until);
-    if (this.#parser.isClockConstantBetween(this.#from, this.#until)) return true;
+    if (this.parser.isClockConstantBetween(this.#from, this.#until)) return true;
     this.#native.clearParseCache(this.handle);
     this.#from = from;
     this.#until = until;
-    return this.#parser.isClockConstantBetween(from, until);
+    return this.parser.isClockConstantBetween(from, until);
   }
 
   /** Parses a line that the addon could not decide, and adds its timestamp or level to the program's caches. */
   parseAndCache(lines: ProgramLines, line: number): void {
     const { bytes, breaks } = lines;
     const offset = lines.offsetOf(line);
-    const parser = this.#parser;
+    const { parser } = this;
     const start = breaks[line]! + 1;
     parser.startsEntry(bytes, start, withoutReturn(bytes, start, breaks[line + 1]!), offset, false);
     const { timestamp, time } = parser;

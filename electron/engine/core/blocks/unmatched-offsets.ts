@@ -38,7 +38,10 @@ export interface UnmatchedLine {
 
 export function listUnmatchedOffsets(table: UnmatchedOffsets, { clear = false } = {}): UnmatchedLine[] {
   const lines: UnmatchedLine[] = [];
+  // Nearly all slots are empty, and an atomic read of a BigInt costs a hundred plain ones.
+  const halves = new Int32Array(table.buffer);
   for (let slot = 0; slot < table.length; slot++) {
+    if ((halves[2 * slot]! | halves[2 * slot + 1]!) === 0) continue;
     const stored = clear ? Atomics.exchange(table, slot, 0n) : Atomics.load(table, slot);
     if (stored > 0n) lines.push({ offset: Number(stored) - 1, bucket: Math.floor(slot / SLOTS_PER_BUCKET) });
   }

@@ -5,6 +5,7 @@ import { hasRegex, termsOf } from '../../../../shared/query/query.ts';
 import { requiredLiterals, type Literal } from '../../../../shared/query/required-literals.ts';
 import { compileSplitTest } from '../../../../shared/text/ansi.ts';
 import { isAscii } from '../../../../shared/text/codec.ts';
+import { BackOff } from '../blocks/back-off.ts';
 import { EntryWalk, type WalkedEntry } from '../blocks/entry-walk.ts';
 import { isEntryInRange } from '../blocks/inherited-time.ts';
 import type { HeaderFilter } from '../blocks/line-headers.ts';
@@ -55,6 +56,7 @@ export class Scanner {
   readonly #requiredNonAscii: Finder | null;
   readonly #skipper: LiteralSkipper | null;
   readonly #prefilter: FieldPrefilter | null;
+  readonly #rareHitsBackOff = new BackOff();
 
   constructor(spec: SourceSpec, filter: Filter, query = queryOf(filter)) {
     const { range } = filter;
@@ -177,9 +179,15 @@ export class Scanner {
     if (prefilter.testsAllLines(window)) {
       // A source's first line starts an entry even if it is a table's heading.
       if (from <= spec.extent.start && this.#parser.hasStructure) return null;
-      if (required && !hasHits(required, walk.nextStart, LAYERED_DENSE_SHARE * window.ownLines)) return null;
+      if (required && this.#areHitsRare(required)) return null;
     }
     return prefilter.run(window) ? prefilter : null;
+  }
+
+  /** Finding out costs as much as a search of the block, so where hits have been frequent it is seldom tried. */
+  #areHitsRare(required: LiteralFinder[]): boolean {
+    if (!this.#rareHitsBackOff.isDue) return false;
+    return this.#rareHitsBackOff.record(!hasHits(required, walk.nextStart, LAYERED_DENSE_SHARE * walk.window.ownLines));
   }
 
   #nonAsciiFinderFor(literals: readonly Literal[]): Finder {

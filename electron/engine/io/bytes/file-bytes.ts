@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { MAPPING_DONE, MAPPING_FAULT, addon, type LiteralSet } from './addon.ts';
 import type { ByteSource, LongRead } from './byte-source.ts';
 import { checkContent, contentChanged, readExactly, type ContentSamples } from './content-check.ts';
@@ -96,12 +96,19 @@ export class FileBytes implements ByteSource {
   }
 }
 
-/** Starts the addon's threads on a file that is about to be searched. `findLiterals` then takes their results. */
-export function startReadAheadThreads(path: string, threads: number, literals: LiteralSet): void {
+const HEAD_BYTES = 128;
+
+/**
+ * Starts the addon's threads on a file that is about to be searched, for the literals that suit its first bytes.
+ * `findLiterals` then takes their results.
+ */
+export function startReadAheadThreads(path: string, threads: number, literalsFor: (head: string) => LiteralSet | null): void {
   const fd = openForReading(path);
   try {
     const size = fstatSync(fd).size - thresholds.unmappedTailBytes;
-    addon()?.startReadAhead(fd, size, threads, thresholds.readAheadChunkBytes, ...literals);
+    const head = Buffer.alloc(HEAD_BYTES);
+    const literals = literalsFor(head.toString('latin1', 0, readSync(fd, head, 0, HEAD_BYTES, 0)));
+    if (literals) addon()?.startReadAhead(fd, size, threads, thresholds.readAheadChunkBytes, ...literals);
   } finally {
     closeSync(fd);
   }

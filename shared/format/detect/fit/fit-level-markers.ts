@@ -11,6 +11,7 @@ import { UnsupportedPattern, parsePattern } from '../../parse/matcher/parse-patt
 import { FUNCTION_WORD } from '../infer/find-level.ts';
 import { OCCASIONAL_LEVEL } from '../infer/header-pattern.ts';
 import { distinctCount, shareOf } from '../sample/tally.ts';
+import { readSample } from '../sample/read-sample.ts';
 import { wallTimeParser } from '../sample/wall-time-parser.ts';
 
 const re = String.raw;
@@ -131,7 +132,9 @@ interface SampledEntry {
 /** The entries whose header gives no level, or only a syslog priority. */
 function entriesWithoutOwnLevel(format: PatternFormat, lines: readonly SampleLine[], codec: Codec): SampledEntry[] {
   const parser = wallTimeParser(format, codec);
-  return lines.filter(isUnindented).flatMap(({ bytes, text }) => {
+  const reads = readSample(format, lines, codec);
+  const candidates = lines.filter((line, index) => isUnindented(line) && (!reads[index]!.hasLevel || line.text[0] === '<'));
+  return candidates.flatMap(({ bytes, text }) => {
     if (!parser.startsEntry(bytes, 0, bytes.length, 0, false)) return [];
     const { level } = parser;
     const hasPriority = level !== NO_LEVEL && /^<\d+>/.test(text);

@@ -73,16 +73,24 @@ function roughExpressionsOf(format: PatternFormat): RegExp[] {
   return roughExpressions.get(format)!;
 }
 
-/** Whether no line holds the timestamp that each of the format's patterns needs. Far cheaper than `roughCount`. */
-function lacksTimestamps(format: Format, text: string): boolean {
-  if (format.syntax !== 'pattern' || !format.pattern.every((source) => source.includes('(?<time>)'))) return false;
+const timestampSearches = new WeakMap<Format, RegExp | null>();
+
+/** Finds a superset of the timestamps that each of the format's patterns needs. Null if one needs none. */
+function timestampSearchOf(format: Format): RegExp | null {
+  if (format.syntax !== 'pattern' || !format.pattern.every((source) => source.includes('(?<time>)'))) return null;
   const expressions = layoutsOf(format).map((source) => {
     const { tokens, lacks } = parseLayout(source);
     // A search that began with a month's or day's name would be tried at every letter.
     const firstNumber = tokens.findIndex(({ kind }) => 'YymdejHIs'.includes(kind));
     return roughExpression({ tokens: tokens.slice(Math.max(0, firstNumber)), lacks });
   });
-  return !new RegExp(expressions.join('|')).test(text);
+  return new RegExp(expressions.join('|'));
+}
+
+/** Far cheaper than `roughCount`, which would then be 0. */
+function lacksTimestamps(format: Format, text: string): boolean {
+  if (!timestampSearches.has(format)) timestampSearches.set(format, timestampSearchOf(format));
+  return timestampSearches.get(format)?.test(text) === false;
 }
 
 /** A cheap upper bound on the number of lines that the format reads. */

@@ -43,6 +43,7 @@ const TIME_AND_LEVEL =
   /^\[?\d{4}-\d\d-\d\d[T ][\d:.,Z+-]{8,}\]? +(?:\[[^\]]*\] +)?\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)/;
 const TIME_KEYS = [...JSON_LINES.keys.time, '_time'];
 const ABSOLUTE_TIME = /^\d{10,19}(?:\.\d+)?$|:\d\d[.\d]* ?(?:Z|UTC|[+-]\d\d:?\d\d)$/;
+const ISO_DATE = /\d{4}-\d\d-\d\d[T ]/;
 /** Most sources have no payload, which this many entries show. */
 const PROBED_ENTRIES = 20;
 
@@ -195,7 +196,11 @@ export function findPayload(choice: FormatChoice, search: StructureSearch, isZon
   if (probed.length === 0) return choice;
   const unwrapped = (outer: Format, key: string, needsTime = false): FormatChoice | null => {
     const parser = wallTimeParser(outer, codec);
-    const holdsRecord = (entry: SampleEntry): boolean => mayBeRecord(outer, parser.parse(entry));
+    // Parsing a whole entry compiles the whole pattern. Most logs are spared that, as their lines have a level of their
+    // own and no later date for `TIME_AND_LEVEL`.
+    const isOwn = (entry: SampleEntry): boolean =>
+      entry.hasLevel && isGeneric(outer) && !ISO_DATE.test(parser.rawText(entry).slice(2));
+    const holdsRecord = (entry: SampleEntry): boolean => !isOwn(entry) && mayBeRecord(outer, parser.parse(entry));
     if (shareOf(probed, holdsRecord) < MIN_RECORD_SHARE / 2) return null;
     return withPayload({ ...choice, format: outer }, key, search, { isZoneGiven, needsTime });
   };

@@ -24,7 +24,7 @@ export interface HeaderProgramPattern {
 }
 
 // prettier-ignore
-const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, timestamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12, member: 13, pair: 14 };
+const OPERATIONS = { byte: 0, set: 1, run: 2, split: 3, jump: 4, save: 5, timestamp: 6, word: 7, look: 8, boundary: 9, start: 10, end: 11, match: 12, member: 13, pair: 14, cells: 15 };
 const [GREEDY, LAZY, POSSESSIVE] = [0, 1, 2];
 const [TIME_SLOT, VALUE_SLOT] = [0, 2];
 const TABLE_BYTES = 288;
@@ -321,5 +321,20 @@ export function writeMemberProgram(
     );
   }
   writer.code.push(OPERATIONS.match, 0, Number(syntax === 'logfmt'));
+  return finish(writer, layouts);
+}
+
+/**
+ * A program that finds the cells of a table's row by column; -1 stands for none. With a time column, it matches only a
+ * row that is well formed to its end.
+ */
+export function writeCellProgram(
+  delimiter: number,
+  columns: { time: number; value: number; last: number },
+  layouts: readonly Layout[],
+): HeaderProgram | null {
+  if (columns.time >= 0 && lacksDate(layouts)) return null;
+  const writer = new ProgramWriter(layouts);
+  writer.code.push(OPERATIONS.cells, delimiter, columns.time, columns.value, columns.last, OPERATIONS.match, 0, 0);
   return finish(writer, layouts);
 }

@@ -3,30 +3,15 @@ import { CARRIAGE_RETURN, LINE_FEED, type Codec } from '../../../text/codec.ts';
 import { unescapeJson } from '../../../text/escapes.ts';
 import { addField } from '../core/field-values.ts';
 import { JsonCursor } from '../syntax/json-cursor.ts';
-import { BACKSLASH, Key, QUOTE } from '../syntax/pair-cursor.ts';
+import { BACKSLASH, Key } from '../syntax/pair-cursor.ts';
 import type { ByteBuilder, Span } from '../core/line-text.ts';
 import type { DecodeMarker } from '../core/structure.ts';
 import { originOf, type Envelope } from './envelope.ts';
+import { DOCKER_MARKERS, endsLine } from './split-markers.ts';
 
 /** For the letter after a backslash, the byte it stands for; 0 for none. */
 const ESCAPED = new Uint8Array(256);
 for (const letter of 'nrtbf"\\/') ESCAPED[letter.charCodeAt(0)] = unescapeJson(`\\${letter}`).charCodeAt(0);
-
-/** Whether the JSON string whose closing quote is at `end` ends in a line break. */
-export function endsLine(bytes: Uint8Array, end: number): boolean {
-  let backslashes = 0;
-  while (bytes[end - 2 - backslashes] === BACKSLASH) backslashes++;
-  return bytes[end - 1] === 110 && backslashes % 2 === 1;
-}
-
-/**
- * Whether the text before the `stream` key is a partial line. An unusual key order counts as partial, which is only
- * slower.
- */
-function followsSplitText(bytes: Uint8Array, streamKey: number): boolean {
-  const comma = bytes[streamKey - 1] === 32 ? streamKey - 2 : streamKey - 1;
-  return !(bytes[comma] === 44 && bytes[comma - 1] === QUOTE && endsLine(bytes, comma - 1));
-}
 
 /**
  * Docker's json-file driver: `{"log":"text\n","stream":"stdout","time":"…"}`. Text without `\n` continues in the next
@@ -54,7 +39,7 @@ export class DockerEnvelope implements Envelope {
   #textEnd = 0;
 
   constructor(isRejoined: boolean, codec: Codec) {
-    this.decodeMarkers = isRejoined ? [] : [{ text: '"stream"', counts: followsSplitText, unlessAfter: '\\n",' }];
+    this.decodeMarkers = isRejoined ? [] : DOCKER_MARKERS;
     this.#isRejoined = isRejoined;
     this.#codec = codec;
     this.#cursor = new JsonCursor(codec);

@@ -6,6 +6,7 @@ import type { Wrapper } from '../../definition/format.ts';
 import { asciiBytes, hasAt, type ByteBuilder, type Span } from '../core/line-text.ts';
 import type { DecodeMarker } from '../core/structure.ts';
 import { originOf, type Envelope } from './envelope.ts';
+import { CRI_MARKERS } from './split-markers.ts';
 
 type PrefixKind = Exclude<Wrapper['kind'], 'docker' | 'prefix'>;
 
@@ -59,7 +60,7 @@ export class PrefixEnvelope implements Envelope {
     this.#isTimestamped = isTimestamped;
     this.#codec = codec;
     this.fieldNames = FIELD_NAMES[kind];
-    this.decodeMarkers = kind === 'cri' ? [{ text: 'stdout P' }, { text: 'stderr P' }] : [];
+    this.decodeMarkers = kind === 'cri' ? CRI_MARKERS : [];
   }
 
   open({ bytes, start, end }: Span): boolean {
