@@ -30,7 +30,9 @@ function filter(kind) {
 
 function search(kind) {
   const log = logFor(kind);
-  const [ours, theirs] = race([count(log, `"${NEEDLE}"`), ['rg', '-ci', NEEDLE, log.path]], (a, b) => assert.equal(a, b));
+  const [ours, theirs] = race([count(log, `"${NEEDLE}"`), ['rg', '-ci', NEEDLE, log.path]], (a, b) =>
+    assert.equal(a, b),
+  );
   return within(`Search for text in ${sizeOf(kind)}`, ours, '`rg -ci`', theirs, 1);
 }
 

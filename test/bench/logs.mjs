@@ -72,7 +72,8 @@ const KINDS = {
   ],
   logfmt: [
     (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,
-    (e) => `time=§:${e.clock}.${e.millis}Z level=${e.level.toLowerCase()} msg="${e.text}" team=${e.team} took=${e.took}`,
+    (e) =>
+      `time=§:${e.clock}.${e.millis}Z level=${e.level.toLowerCase()} msg="${e.text}" team=${e.team} took=${e.took}`,
   ],
   cri: [
     (t) => `${t.year}-${t.month}-${t.day}T${t.hour}`,

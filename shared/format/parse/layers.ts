@@ -80,7 +80,10 @@ function tableLayers(format: KeyedFormat, table: Table): TableLayers | null {
   const rule = { ...format.level, from: undefined };
   return {
     kind: 'table',
-    rows: program && { program, format: { ...patternFormat(cellsPattern(delimiter, groups), format.time), level: rule } },
+    rows: program && {
+      program,
+      format: { ...patternFormat(cellsPattern(delimiter, groups), format.time), level: rule },
+    },
     fieldProgram(name, codec) {
       const ofColumn = columns.includes(name) ? programFor(-1, columns.indexOf(name)) : null;
       return ofColumn && { program: ofColumn, valueAt: (bytes, start, end) => valueOfBytes(bytes, start, end, codec) };

@@ -102,7 +102,11 @@ const HEAD_BYTES = 128;
  * Starts the addon's threads on a file that is about to be searched, for the literals that suit its first bytes.
  * `findLiterals` then takes their results.
  */
-export function startReadAheadThreads(path: string, threads: number, literalsFor: (head: string) => LiteralSet | null): void {
+export function startReadAheadThreads(
+  path: string,
+  threads: number,
+  literalsFor: (head: string) => LiteralSet | null,
+): void {
   const fd = openForReading(path);
   try {
     const size = fstatSync(fd).size - thresholds.unmappedTailBytes;

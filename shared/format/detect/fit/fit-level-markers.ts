@@ -133,7 +133,9 @@ interface SampledEntry {
 function entriesWithoutOwnLevel(format: PatternFormat, lines: readonly SampleLine[], codec: Codec): SampledEntry[] {
   const parser = wallTimeParser(format, codec);
   const reads = readSample(format, lines, codec);
-  const candidates = lines.filter((line, index) => isUnindented(line) && (!reads[index]!.hasLevel || line.text[0] === '<'));
+  const candidates = lines.filter(
+    (line, index) => isUnindented(line) && (!reads[index]!.hasLevel || line.text[0] === '<'),
+  );
   return candidates.flatMap(({ bytes, text }) => {
     if (!parser.startsEntry(bytes, 0, bytes.length, 0, false)) return [];
     const { level } = parser;
