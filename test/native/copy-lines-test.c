@@ -12,7 +12,7 @@ static void check_copy(const char *text, bool is_escaped, const char *expected) 
 }
 
 static size_t copy_made_up_texts(void) {
-  static const char *const PIECES[] = {"a", "longer than one stride", "\x1b[1m", "\x1b", "\\", "\\n", "\\u001b", "\\u0"};
+  static const char *const PIECES[] = {"a", "more than one stride", "\x1b[1m", "\x1b", "\\", "\\n", "\\u001b", "\\u0"};
   uint8_t text[400];
   size_t length = 0, copied = 0;
   for (size_t left = below(16); left > 0; left--)

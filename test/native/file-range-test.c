@@ -8,6 +8,8 @@
 enum { TEXT_BYTES = 20 << 20 };
 static const char NEEDLE[] = "a needle";
 #define NEEDLE_BYTES (sizeof NEEDLE - 1)
+static const char COLOURED[] = "a \x1b[1;38;5;208mnee\x1b[0mdle";
+#define COLOURED_BYTES (sizeof COLOURED - 1)
 
 static int fd;
 
@@ -32,7 +34,9 @@ static void check_searches(Window *window, const uint8_t *text, const Search *se
     CHECK(pwrite(fd, "A Needle", NEEDLE_BYTES, (off_t)(HOLE + from + distance)) == NEEDLE_BYTES);
     CHECK(search_range(window, range_of(from, distance + NEEDLE_BYTES + below(2) * 99999), search) == distance);
     CHECK(search_range(window, range_of(from, distance + 3), search) == distance + 3);
-    CHECK(pwrite(fd, text + from + distance, NEEDLE_BYTES, (off_t)(HOLE + from + distance)) == NEEDLE_BYTES);
+    CHECK(pwrite(fd, COLOURED, COLOURED_BYTES, (off_t)(HOLE + from + distance)) == COLOURED_BYTES);
+    CHECK(search_range(window, range_of(from, distance + NEEDLE_BYTES + below(2) * 99999), search) == distance);
+    CHECK(pwrite(fd, text + from + distance, COLOURED_BYTES, (off_t)(HOLE + from + distance)) == COLOURED_BYTES);
   }
 }
 

@@ -35,7 +35,8 @@ static bool is_at_interrupted(const uint8_t *text, size_t at, size_t to, const L
       next = end_of_sequence(text, next, to);
     else
       plain[found.length++] = text[next++];
-  return is_at(plain, &found) && (found.length < literal->length || !is_excepted(text, at, literal));
+  if (!is_at(plain, &found)) return false;
+  return found.length < literal->length ? found.length < to - at : !is_excepted(text, at, literal);
 }
 
 static void check_hits(const uint8_t *text, size_t from, size_t to, const Literal *literal, const int32_t *hits,

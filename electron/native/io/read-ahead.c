@@ -94,12 +94,14 @@ static bool copy_search(ReadAhead *read_ahead, const Search *search) {
   read_ahead->search = (Search){search->kernels, read_ahead->literals, search->count};
   for (size_t i = 0, used = 0; i < search->count; i++) {
     const Literal *const literal = &search->literals[i];
-    if (i == MAX_LITERALS || literal->length + literal->exception_length > sizeof read_ahead->texts - used) return false;
+    if (i == MAX_LITERALS || literal->length + literal->exception_length > sizeof read_ahead->texts - used)
+      return false;
     read_ahead->literals[i] = *literal;
     read_ahead->literals[i].bytes = memcpy(read_ahead->texts + used, literal->bytes, literal->length);
     used += literal->length;
     if (literal->exception_length > 0)
-      read_ahead->literals[i].exception = memcpy(read_ahead->texts + used, literal->exception, literal->exception_length);
+      read_ahead->literals[i].exception =
+          memcpy(read_ahead->texts + used, literal->exception, literal->exception_length);
     used += literal->exception_length;
   }
   return true;

@@ -117,12 +117,13 @@ static NEVER_INLINE int32_t end_of_word_in_trie(const Program *program, const ui
 }
 
 /*
- * The end of the word at `at` if it surely names a level, else -1. Walking the trie takes a mispredicted branch whenever
- * the level changes, so short level words are cached.
+ * The end of the word at `at` if it surely names a level, else -1. Walking the trie takes a mispredicted branch
+ * whenever the level changes, so short level words are cached.
  */
 static ALWAYS_INLINE int32_t end_of_word(Match *match, int32_t at, int32_t end) {
   const int32_t length = leading_letters(match->bytes + at);
-  if (length == 0 || length == 8 || length > end - at) return end_of_word_in_trie(match->program, match->bytes, at, end);
+  if (length == 0 || length == 8 || length > end - at)
+    return end_of_word_in_trie(match->program, match->bytes, at, end);
   const uint64_t word = load_u64(match->bytes + at) << (64 - 8 * length);
   uint64_t *const cached = &match->cache->words[word * 0x9E3779B97F4A7C15u >> 56];
   if (*cached == word) return at + length;

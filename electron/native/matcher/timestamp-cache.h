@@ -53,7 +53,8 @@ TARGET_AVX2 static inline int64_t micros_in_avx2(const CachedTimestamp *cached, 
 #endif
 
 /* Thirty-two bytes of `text` must be readable. */
-static ALWAYS_INLINE bool has_same_fixed_bytes(const CachedTimestamp *cached, const uint8_t *text, const bool has_avx2) {
+static ALWAYS_INLINE bool has_same_fixed_bytes(const CachedTimestamp *cached, const uint8_t *text,
+                                               const bool has_avx2) {
 #ifdef KERF_X64
   if (has_avx2 && cached->length <= 32) return has_same_fixed_bytes_avx2(cached, text);
 #endif

@@ -30,7 +30,7 @@ static inline bool is_excepted(const uint8_t *bytes, size_t hit, const Literal *
 static inline bool stands_interrupted(const uint8_t *bytes, size_t hit, size_t to, const Literal *literal) {
   for (size_t i = 0, at = hit; i < literal->length; i++, at++) {
     while (i > 0 && at < to && bytes[at] == ESCAPE) at = end_of_sequence(bytes, at, to);
-    if (at == to) return true;
+    if (at == to) return at > hit + i;
     const uint8_t fold = fold_of(literal->bytes[i], literal->ignore_case);
     if ((bytes[at] | fold) != (literal->bytes[i] | fold)) return false;
   }

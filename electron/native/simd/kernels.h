@@ -39,8 +39,8 @@ typedef struct {
   bool has_avx2;
   size_t (*line_breaks)(const uint8_t *bytes, size_t from, size_t to, int32_t *hits, size_t capacity);
   size_t (*find)(const uint8_t *bytes, size_t from, size_t to, Literal *literal, int32_t *hits, size_t capacity);
-  /* The first index in [from, until) at which the literal stands if escape sequences are left out, or might if the
-   * bytes went on past `to`; else `until`. */
+  /* The first index in [from, until) at which the literal stands if escape sequences are left out, or might if they
+   * had not pushed its end past `to`; else `until`. */
   size_t (*find_interrupted)(const uint8_t *bytes, size_t from, size_t until, size_t to, const Literal *literal);
   /* The highest byte in the range, where ESC counts as 0x80 and all other ASCII as ALL_ASCII. A literal with a higher
    * one cannot be there, so in most text this one pass rules out the colour codes and all rare spellings. */

@@ -166,7 +166,7 @@ export class Parser {
     return this.#clock.isHourWithoutTransition(this.timestamp, offset);
   }
 
-  /** Finds `recognised`, `time` and `level` as `startsEntry` does, in the native addon, for lines without ANSI codes. */
+  /** Finds `recognised`, `time` and `level` as `startsEntry` does, in the addon, for lines without ANSI codes. */
   headerProgram(): HeaderProgram | null {
     return this.#structure === null ? (this.#syntax.headerProgram?.() ?? null) : null;
   }

@@ -98,7 +98,7 @@ class EnvelopeReader implements LayerReader {
   readonly #maxLag: Micros | null;
   #inner: Parser;
   #yearReference = NaN;
-  /** For each of the lines last copied. */
+  /** For each of the lines last copied. A window's headers are read before another window's lines are copied. */
   #streams = new Int8Array(0);
 
   static of(native: Addon, layers: EnvelopeLayers, parser: Parser): EnvelopeReader | null {

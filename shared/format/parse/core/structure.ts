@@ -25,7 +25,7 @@ export interface DecodeMarker {
   text: string;
   /** Returns false for an occurrence that needs no decoding. */
   counts?: (bytes: Uint8Array, at: number) => boolean;
-  /** For a search that cannot call `counts`: it is false right after this text, unless that has its first byte doubled. */
+  /** For a search that cannot call `counts`: it is false right after this text, unless its first byte is doubled. */
   unlessAfter?: string;
   /** Set if decoding changes no other character, so that a text without it needs no decoding to be found. */
   onlyFor?: string;
