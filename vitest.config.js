@@ -6,7 +6,8 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 
 export default defineConfig({
   test: {
-    env: { TZ: 'UTC' },
+    // No test may reach the machine's own containers or cluster.
+    env: { TZ: 'UTC', KERF_DOCKER_COMMAND: 'false', KERF_KUBECTL_COMMAND: 'false' },
     testTimeout: 120_000,
     hookTimeout: 60_000,
     // More workers than cores, since the tests of following and forwarding mostly wait.

@@ -37,6 +37,12 @@ export interface WarningData {
   // Discovery, following and rotation
   'read-failed': NoData;
   'stream-failed': { source: string };
+  /** No container matches the address yet. */
+  'containers-awaited': { address: string };
+  /** A container restarted, and the log of an earlier run is gone. */
+  'container-lines-lost': { source: string };
+  /** The container's tool printed a message of its own among the lines. */
+  'container-remark': { source: string };
   'file-edited': { path: string };
   'duplicate-skipped': { source: string; original: string };
   'file-rewritten': { source: string };

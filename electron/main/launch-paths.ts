@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isRemoteAddress } from '../../shared/source/remote-address.ts';
+import { isAddress } from '../../shared/source/source-address.ts';
 import { filesOf, type Launch } from '../../shared/api/launch.ts';
 
 function toPath(argument: string, folder: string): string {
   try {
-    if (isRemoteAddress(argument)) return argument;
+    if (isAddress(argument)) return argument;
     return argument.startsWith('file://') ? fileURLToPath(argument) : resolve(folder, argument);
   } catch {
     // An address that names no local file goes on as it is, and the window reports that there is no such file.

@@ -5,7 +5,7 @@ import type { KeyInput } from './electron-parts.ts';
 /** Groups are divided by a separator. A command that is named nowhere here goes in the View menu. */
 const PLACES = {
   file: [
-    ['open', 'openFolder', 'openSample', 'runCommand', 'listen'],
+    ['open', 'openFolder', 'openRemote', 'openSample', 'runCommand', 'listen'],
     ['saveSlice', 'export', 'shareFindings', 'sendTo', 'copyCommand'],
     ['closeTab'],
   ],

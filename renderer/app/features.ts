@@ -19,6 +19,7 @@ import '../features/sources/format-editor/register.ts';
 import '../features/sources/list/register.tsx';
 import '../features/sources/open/register.ts';
 import '../features/sources/parse-settings/register.ts';
+import '../features/sources/prompts/register.ts';
 import '../features/sources/remote/register.ts';
 import '../features/sources/streams/register.ts';
 import '../features/sources/syslog/register.ts';

@@ -5,6 +5,7 @@
 export const COMMANDS = {
   open: { title: 'Open…', keys: ['Mod+O'] },
   openFolder: { title: 'Open a folder or glob…', keys: ['Mod+Shift+O'] },
+  openRemote: { title: 'Open a host or container…', keys: [] },
   runCommand: { title: 'Run a command…', keys: ['!'] },
   listen: { title: 'Listen for syslog…', keys: ['Shift+L'] },
   sources: { title: 'Sources…', keys: ['O'] },

@@ -1,5 +1,6 @@
 // The engine's typed API. Every call can be cancelled, and a failed one rejects with a `KerfError`.
 // Names and keys are fixed by the released route; see `model.ts`.
+import type { Prompt, PromptMethods } from './prompt-model.ts';
 import type { SortedPage, SortedRequest } from './sort-model.ts';
 import type { FieldCounts, FieldSeries, LevelCounts, SeriesRequest, Timeline, TimelineRequest } from './stats-model.ts';
 import type { SqlMethods } from './sql-model.ts';
@@ -40,7 +41,7 @@ import type { ChangeReport, PatternList, PatternRequest } from './pattern-model.
 import type { WorkspaceMethods } from './workspace-methods.ts';
 import type { Highlight } from './workspace-model.ts';
 
-export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
+export interface Methods extends PromptMethods, SqlMethods, SyslogMethods, WorkspaceMethods {
   /** Detects the format and starts the index; returns without waiting for it. The log then tracks its sources' growth. */
   openLog(params: LogRequest): LogState;
   /** Closes the log's views too. */
@@ -159,7 +160,7 @@ export interface Methods extends SqlMethods, SyslogMethods, WorkspaceMethods {
   /** Stores a format of the user's own, with a sample from the source if it has none. */
   saveFormat(params: { log: LogId; source: number; draft: FormatDraft }): FormatSummary;
 
-  /** Lists a folder of the machine the engine runs on; without a path, the working folder. */
+  /** Lists a local folder, by default the working one, or what lies under an address, which may connect to it. */
   listFolder(params: { path?: string }): FolderListing;
   /** Writes the sample log if need be, and returns its path. */
   writeSampleLog(params: null): string;
@@ -173,4 +174,7 @@ export type Result<M extends Method> = ReturnType<Methods[M]>;
 
 /** Pushed by the engine, at most about ten times a second for each log and view, and only when something changed. */
 export type EngineEvent =
-  { kind: 'log'; state: LogState } | { kind: 'view'; state: ViewState } | { kind: 'alert'; state: AlertState };
+  | { kind: 'log'; state: LogState }
+  | { kind: 'view'; state: ViewState }
+  | { kind: 'alert'; state: AlertState }
+  | { kind: 'prompt'; state: Prompt & { isOpen: boolean } };

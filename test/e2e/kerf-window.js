@@ -9,6 +9,12 @@ import { ROOT } from '../../build/project.mjs';
 import { COMMANDS } from '../../shared/api/commands.ts';
 
 const COMMAND = join(ROOT, 'dist/node/kerf.cjs');
+/** No test may reach the machine's own containers, cluster or ssh config. */
+const NO_REMOTE_TOOLS = {
+  KERF_SSH_COMMAND: 'false -F none',
+  KERF_DOCKER_COMMAND: 'false',
+  KERF_KUBECTL_COMMAND: 'false',
+};
 
 class KerfWindow {
   #testInfo;
@@ -46,7 +52,7 @@ class KerfWindow {
   async launch(words, environment = {}) {
     const env = { ...process.env, TZ: 'UTC', KERF_HOME: this.path('home'), KERF_HOLD_INDEX: this.path('hold') };
     this.#server = spawn(process.execPath, [COMMAND, ...words], {
-      env: { ...env, ...environment },
+      env: { ...env, ...NO_REMOTE_TOOLS, ...environment },
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     for await (const line of createInterface(this.#server.stdout)) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { isRemoteAddress } from '../../shared/source/remote-address.ts';
+import { isAddress } from '../../shared/source/source-address.ts';
 import { scratch } from '../support/scratch.js';
 import { amongExampleLogs } from './example-logs.js';
 import { blocksIn } from './pages.js';
@@ -25,7 +25,7 @@ const EXAMPLES = [
 
 /** `setup` would build in the checkout; the others need a program or a machine that the test does not own. */
 const canRun = ({ args, isAlone }) =>
-  isAlone && args[0] !== 'setup' && !args.includes('--command') && !args.some(isRemoteAddress);
+  isAlone && args[0] !== 'setup' && !args.includes('--command') && !args.some(isAddress);
 
 const eventually = (check) => vi.waitFor(check, { timeout: 50_000 });
 const withValue = (args, flags, value) => args.map((arg, at) => (flags.includes(args[at - 1]) ? value : arg));

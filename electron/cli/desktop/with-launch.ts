@@ -1,6 +1,6 @@
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isRemoteAddress } from '../../../shared/source/remote-address.ts';
+import { isAddress } from '../../../shared/source/source-address.ts';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { filesOf, type FileRequest, type Launch } from '../../../shared/api/launch.ts';
@@ -61,7 +61,7 @@ export async function withLaunch(
   const launchWith = (input: string): Launch => {
     const paths = isImplied
       ? [input]
-      : request.paths.map((path) => (path === STANDARD_INPUT ? input : isRemoteAddress(path) ? path : resolve(path)));
+      : request.paths.map((path) => (path === STANDARD_INPUT ? input : isAddress(path) ? path : resolve(path)));
     return filesOf({ ...request, paths });
   };
   if (!isNamed && !isImplied) return run(launchWith(STANDARD_INPUT));

@@ -6,7 +6,7 @@ export const isTimed = ({ sources }: Pick<LogState, 'sources'>): boolean => sour
 
 /** Whether nothing more can arrive: every source is a command or a pipe, and none is running. */
 export const hasEnded = ({ sets }: LogState): boolean =>
-  sets.length > 0 && sets.every(({ stream }) => stream && stream.status !== 'running');
+  sets.length > 0 && sets.every(({ stream }) => stream && !stream.address && stream.status !== 'running');
 
 const COLOURS = 8;
 

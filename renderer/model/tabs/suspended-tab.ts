@@ -1,7 +1,7 @@
 import type { FileRequest } from '../../../shared/api/launch.ts';
 import { tabKey, type StoredTab } from '../../../shared/api/workspace-model.ts';
 import { isCancelled, toErrorData } from '../../../shared/errors.ts';
-import { isRemoteAddress } from '../../../shared/source/remote-address.ts';
+import { isAddress } from '../../../shared/source/source-address.ts';
 import { CancellableTask } from '../../ui/state/cancellable-task.ts';
 import { Store } from '../../ui/state/store.ts';
 import { storeClosed } from '../tab/tab-storage.ts';
@@ -29,7 +29,7 @@ export class SuspendedTab extends Store<{ opening: boolean; error: string | null
   }
 
   get isRemote(): boolean {
-    return this.files.paths.some(isRemoteAddress);
+    return this.files.paths.some(isAddress);
   }
 
   async open(work: (signal: AbortSignal) => Promise<unknown>): Promise<void> {

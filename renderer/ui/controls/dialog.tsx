@@ -22,7 +22,7 @@ function isOnBackdrop({ target, currentTarget, clientX, clientY }: MouseEvent): 
   return target === currentTarget && (clientX < left || clientX > right || clientY < top || clientY > bottom);
 }
 
-export function Dialog(props: { overlay: Overlay; title: string; width: number; children: ReactNode }) {
+export function Dialog(props: { overlay: Pick<Overlay, 'hide'>; title: string; width: number; children: ReactNode }) {
   const dialog = useModal();
   const hide = (): void => props.overlay.hide();
   return (

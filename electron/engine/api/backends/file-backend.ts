@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
 import { storableSource } from '../../../../shared/source/remote-address.ts';
 import { isTableAddress } from '../../../../shared/source/table-address.ts';
+import { describeContainers, isContainerAddress } from '../../../../shared/source/container-address.ts';
 import type { ViewSort } from '../../analysis/sort/sort-view.ts';
 import { assumedBytesOf } from '../../core/index/assumed-range.ts';
 import type { Pool } from '../../core/pool/pool.ts';
@@ -35,8 +36,11 @@ function scheduleIndex(start: () => void): void {
   else start();
 }
 
+const shortNameOf = (path: string): string =>
+  isContainerAddress(path) ? describeContainers(path) : basename(storableSource(path));
+
 function nameOf({ paths, commands = [] }: LogRequest, sourceSet: SourceSet): string {
-  const names = [...paths.map((path) => basename(storableSource(path))), ...commands];
+  const names = [...paths.map(shortNameOf), ...commands];
   if (names.length === 1) return names[0]!;
   const [set, otherSet] = sourceSet.rotationSets.all;
   return set && !otherSet ? set.name : `${names[0]} and ${names.length - 1} more`;

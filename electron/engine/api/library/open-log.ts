@@ -253,7 +253,7 @@ class LibraryLog implements Public.Log {
 
   /** Following moves through rotations, which a log that is not live must not do, so it opens the files again. */
   async #openForFollowing(call: LibraryCall): Promise<OpenedLog> {
-    if (this.#log.sourceSet.streams.length > 0) {
+    if (this.#log.sourceSet.streams.some(({ state }) => state.address === undefined)) {
       const advice = this.#log.tables.length > 0 ? 'open it apart from tables, with' : 'open the log with';
       throw new KerfError('usage', `To follow a command or a pipe, ${advice} { live: true }.`);
     }

@@ -199,7 +199,7 @@ export class OpenedLog {
       if (stableUntil === null || input.isDamaged || !seen.has(source.detection)) report();
       seen.add(source.detection);
     });
-    for (const stream of sourceSet.streams) stream.changes.listen(() => stream.isRunning || report());
+    sourceSet.streamChanges.listen(report);
   }
 
   /** To be called after an operation, which may have read a file while it was edited in place, or revealed a format. */

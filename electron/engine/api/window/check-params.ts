@@ -222,6 +222,8 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   saveFormat: () => object({ log: natural, source: natural, draft: object({ text, file: nullable(text) }) }),
 
   listFolder: () => object({ path: optionalText }),
+  watchPrompts: none,
+  answerPrompt: () => object({ prompt: text, answer: nullable(text) }),
   writeSampleLog: none,
   readSettings: none,
   // Here null is a value to store, and only a missing key leaves a setting as it is.

@@ -6,7 +6,8 @@ import { alertHandlers } from './alert-handlers.ts';
 import { backendHandlers } from './backend-handlers.ts';
 import { fileHandlers } from './file-handlers.ts';
 import { formatHandlers } from './format-handlers.ts';
-import { listFolder } from './list-folder.ts';
+import { folderHandlers } from './list-folder.ts';
+import { promptHandlers } from './prompt-handlers.ts';
 import { sampleLogPath } from './sample-log.ts';
 import type { Session } from './session.ts';
 import { sliceHandlers } from './slice-handlers.ts';
@@ -25,7 +26,8 @@ export const handlersFor = (session: Session): Handlers => ({
   ...alertHandlers(session),
   ...syslogHandlers(session),
   ...workspaceHandlers(session),
-  listFolder: ({ path }) => listFolder(path),
+  ...promptHandlers(session),
+  ...folderHandlers(session),
   writeSampleLog: sampleLogPath,
   readSettings,
   changeSettings,

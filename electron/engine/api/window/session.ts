@@ -21,8 +21,9 @@ function requireFiles<Files>({ files }: { files: Files | null }): Files {
 
 /** The logs, views and alerts of one window. It owns them, and sends the window an event when they change. */
 export class Session {
+  readonly send: (event: EngineEvent) => void;
+
   readonly #openBackend: OpenBackend;
-  readonly #send: (event: EngineEvent) => void;
   readonly #logs = new Map<LogId, { backend: Backend; stopEvents(): void }>();
   readonly #views = new Map<ViewId, { view: BackendView; log: LogId; stopEvents(): void }>();
   readonly #alerts = new Map<AlertId, LogAlert>();
@@ -33,7 +34,7 @@ export class Session {
 
   constructor(openBackend: OpenBackend, send: (event: EngineEvent) => void) {
     this.#openBackend = openBackend;
-    this.#send = send;
+    this.send = send;
   }
 
   /** Aborts when the window closes. */
@@ -142,7 +143,7 @@ export class Session {
     await this.fileLog(spec.log).whenDecompressed(signal, () => {});
     const alert = new LogAlert(++this.#lastId, this.fileLog(spec.log), spec);
     // Not throttled: a rule fires at most once a second, and the window must get every firing.
-    alert.changes.listen(() => this.#send({ kind: 'alert', state: alert.state }));
+    alert.changes.listen(() => this.send({ kind: 'alert', state: alert.state }));
     this.#alerts.set(alert.state.id, alert);
     return alert;
   }
@@ -168,7 +169,7 @@ export class Session {
   async reportGenerations(): Promise<void> {
     for (const { backend } of this.#logs.values())
       if (backend.generation !== (this.#reportedGenerations.get(backend) ?? 0))
-        this.#send(await this.#describe(backend));
+        this.send(await this.#describe(backend));
   }
 
   close(): void {
@@ -188,7 +189,7 @@ export class Session {
     const throttle = new Throttle(async () => {
       try {
         const event = await describe();
-        if (!isStopped) this.#send(event);
+        if (!isStopped) this.send(event);
       } catch {
         // A file was truncated since the last refresh. Refreshing detects that, which leads to a new event.
         if (!isStopped) void this.refresh();

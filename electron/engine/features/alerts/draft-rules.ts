@@ -25,7 +25,7 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   const { files, query, hidden = [], when, cooldown } = request;
   const log = logs.fileLog(request.log);
   const sets = log.sourceSet.rotationSets.all.filter(({ id }) => !hidden.includes(id));
-  if (sets.some(({ stream }) => stream)) {
+  if (sets.some(({ stream }) => stream && (stream.state.address === undefined || hidden.length > 0))) {
     const advice = 'Have it write to a file, and open that';
     throw new KerfError(
       'usage',

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isRemoteAddress } from '../../../../shared/source/remote-address.ts';
+import { isAddress } from '../../../../shared/source/source-address.ts';
 
 /** The absolute path of a local source. A remote one's address stays as it is. */
-export const resolveSource = (path: string): string => (isRemoteAddress(path) ? path : resolve(path));
+export const resolveSource = (path: string): string => (isAddress(path) ? path : resolve(path));

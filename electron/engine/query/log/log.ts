@@ -42,7 +42,8 @@ export class Log {
     for (const slot of sourceSet.slots.all.keys()) this.#resetSource(slot);
     sourceSet.slots.listeners.add(this.#onSlotChange);
     sourceSet.mayHaveChanged.listen(() => void this.refresh());
-    for (const { changes } of [sourceSet.warnings, ...sourceSet.streams]) changes.listen(() => this.changes.emit());
+    for (const changes of [sourceSet.warnings.changes, sourceSet.streamChanges])
+      changes.listen(() => this.changes.emit());
     sourceSet.pipeEnded.listen(() => this.changes.emit());
     sourceSet.remote?.approval.changes.listen(() => this.#startApprovedIndexes());
   }

@@ -1,6 +1,7 @@
 import type { LogRequest, ParseOverrides } from '../../../../shared/api/model.ts';
 import { failureUnlessRequested } from '../../../../shared/cancellation.ts';
 import { KerfError } from '../../../../shared/errors.ts';
+import { isContainerAddress } from '../../../../shared/source/container-address.ts';
 import { isRemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { messagesOf, readFailure } from '../../../../shared/warning.ts';
 import { Emitter } from '../../io/async/emitter.ts';
@@ -8,6 +9,7 @@ import { statsAt } from '../../io/system/file-identity.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
 import type { Source } from '../../core/source/source.ts';
+import type { ContainerInputs } from '../containers/container-inputs.ts';
 import type { RemoteInputs } from '../remote/remote-inputs.ts';
 import type { Stream } from '../streams/stream.ts';
 import { NewFiles, type NewFileOptions } from './new-files.ts';
@@ -39,6 +41,8 @@ export class SourceSet {
   readonly rotationSets: RotationSets;
   readonly warnings = new WarningList();
   readonly streams: Stream[] = [];
+  /** Signals that the state of a stream has changed, also of one that was added later. */
+  readonly streamChanges = new Emitter();
   /** Signals that a source may have changed. For files it does so only with the option `watches`. */
   readonly mayHaveChanged = new Emitter();
   /** Whether a file that was named could not be read, while others could. */
@@ -54,6 +58,7 @@ export class SourceSet {
   readonly #inputs: OpenedInputs;
   readonly #newFiles: NewFiles;
   readonly #watcher = new Watcher(() => this.mayHaveChanged.emit());
+  #containers: ContainerInputs | null = null;
   #queue: Promise<unknown> = Promise.resolve();
   #idleMilliseconds = 0;
 
@@ -87,6 +92,7 @@ export class SourceSet {
 
   /** Whether nothing more can arrive: it has only streams, and they have ended. */
   get isExhausted(): boolean {
+    if (this.#containers?.isWatching) return false;
     return this.#inputPaths.length === 0 && this.streams.every((stream) => !stream.isRunning);
   }
 
@@ -119,6 +125,7 @@ export class SourceSet {
     this.#watcher.stop();
     this.#inputs.close();
     this.remote?.close();
+    this.#containers?.close();
     for (const stream of this.streams) stream.close();
   }
 
@@ -141,9 +148,10 @@ export class SourceSet {
 
   async #open({ paths, commands = [], include, exclude }: LogRequest, signal: AbortSignal): Promise<void> {
     const setup = this.#setup;
-    const local = paths.filter((path) => !isRemoteAddress(path));
+    const local = paths.filter((path) => !isRemoteAddress(path) && !isContainerAddress(path));
     const prefixes = namePrefixes(local, (path) => statsAt(path)?.isDirectory() === true);
-    if (local.length < paths.length)
+    if (paths.some(isContainerAddress)) await this.#openContainers(paths.filter(isContainerAddress), signal);
+    if (paths.some(isRemoteAddress))
       await this.#connect({ paths: paths.filter(isRemoteAddress), include, exclude }, signal);
     const requested: (InputPath | Stream)[] = [];
     const addStream = (stream: Stream): void => {
@@ -153,6 +161,7 @@ export class SourceSet {
     for (const path of paths) {
       const remote = this.remote?.of(path);
       if (remote) requested.push(...remote);
+      else if (isContainerAddress(path)) this.#containers!.of(path).forEach(addStream);
       else if (isStream(path)) addStream(await startStream({ path }, setup));
       else
         requested.push(
@@ -167,7 +176,7 @@ export class SourceSet {
     for (const command of commands) addStream(await startStream({ command }, setup));
     await Promise.all(this.streams.map((stream) => whenReadable(stream, setup.streamTimeout, signal)));
 
-    const failures: KerfError[] = [];
+    const failures = [...(this.#containers?.failures ?? [])];
     for (const item of requested) {
       try {
         await ('list' in item ? this.#openInputPath(item, signal) : this.#openStream(item, signal));
@@ -180,7 +189,9 @@ export class SourceSet {
     if (failures.length > 0 && isEmpty) {
       // Each host has a reason of its own.
       const reasons = new Set(failures.map(({ message }) => message));
-      throw this.remote && reasons.size > 1 ? new KerfError('failure', [...reasons].join('\n')) : failures[0];
+      throw (this.remote ?? this.#containers) && reasons.size > 1
+        ? new KerfError('failure', [...reasons].join('\n'))
+        : failures[0];
     }
     // A host's failure is reported for as long as it lasts.
     const ofHosts = this.remote?.all.map(({ failure }) => failure) ?? [];
@@ -209,6 +220,30 @@ export class SourceSet {
     await this.remote.connect(signal);
   }
 
+  async #openContainers(addresses: string[], signal: AbortSignal): Promise<void> {
+    const { ContainerInputs } = await import('../containers/container-inputs.ts');
+    const { watches, mayBeEmpty = false } = this.#setup;
+    const options = { follows: watches, mayBeEmpty, onWarning: this.warnings.add.bind(this.warnings) };
+    this.#containers = new ContainerInputs(addresses, options, this.#watcher.wake);
+    await this.#containers.open(signal);
+  }
+
+  /** Returns whether any container has joined. */
+  async #addJoinedContainers(): Promise<boolean> {
+    const joined = this.#containers?.takeJoined() ?? [];
+    const { signal } = this.#inputs;
+    this.streams.push(...joined);
+    for (const stream of joined) {
+      stream.spool.file.refresh();
+      await this.#openStream(stream, signal).catch((error: unknown) => {
+        if (signal.aborted) throw error;
+        this.warnings.add(readFailure(error));
+      });
+    }
+    if (joined.length > 0) this.streamChanges.emit();
+    return joined.length > 0;
+  }
+
   async #openInputPath(inputPath: InputPath, signal: AbortSignal): Promise<void> {
     this.#inputPaths.push(inputPath);
     inputPath.throwIfFailed?.();
@@ -231,7 +266,13 @@ export class SourceSet {
     const set = this.rotationSets.obtain(`stream ${this.streams.indexOf(stream)} ${stream.label}`, stream.label);
     set.stream = stream;
     if (overrides) set.overrides = overrides;
-    stream.changes.listen(this.#watcher.wake);
+    let { state } = stream;
+    stream.changes.listen(() => {
+      this.#watcher.wake();
+      if (stream.state === state) return;
+      state = stream.state;
+      this.streamChanges.emit();
+    });
     await this.#newFiles.addStream(stream, set, signal);
   }
 
@@ -246,6 +287,7 @@ export class SourceSet {
       // A copy is made before its original is truncated, but perhaps after the folder was listed.
       if (this.slots.all.some((slot) => slot.isLost && slot.source.size > 0)) listing = this.#list();
       hasChanged = (await this.#newFiles.addNew(listing.files)) || hasChanged;
+      hasChanged = (await this.#addJoinedContainers()) || hasChanged;
     } catch (error) {
       const { signal } = this.#inputs;
       if (!signal.aborted) this.warnings.add(readFailure(failureUnlessRequested(error, signal)));

@@ -1,5 +1,5 @@
 // The producers of a stream's bytes: standard input, a named pipe or a command.
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { constants, openSync } from 'node:fs';
 import { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
@@ -55,15 +55,36 @@ export function namedPipe(path: string, awaitsWriters: boolean): Feed {
  * way, a kill included, and the guard then ends the whole process group.
  */
 const GUARDED = `{ trap '' TERM; read _ <&3; kill -TERM 0; sleep 2; kill -KILL 0; } >/dev/null 2>&1 &
-exec /bin/sh -c "$0" 3<&-`;
+exec /bin/sh -c "$0" "$@" 3<&-`;
+
+const spawnGuarded = (text: string, args: string[]): ChildProcess =>
+  spawn('/bin/sh', ['-c', GUARDED, text, ...args], { detached: true, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
 
 /** The text goes to the system's shell, as it would from a terminal. It is only ever what the user typed. */
 export function command(text: string): Feed {
+  return fromProcess(() =>
+    process.platform === 'win32'
+      ? spawn(text, { shell: true, windowsHide: true, stdio: ['ignore', 'pipe', 'pipe'] })
+      : spawnGuarded(text, []),
+  );
+}
+
+/**
+ * Runs a program, which the user may have named with arguments of their own. `args` stay text. With `joinsOutputs`,
+ * standard error shares the pipe of standard output and so keeps its order; on Windows it cannot.
+ */
+export function program(name: string, args: string[], joinsOutputs: boolean): Feed {
+  return fromProcess(() => {
+    if (process.platform !== 'win32')
+      return spawnGuarded(`${name} "$@"${joinsOutputs ? ' 2>&1' : ''}`, ['sh', ...args]);
+    const [file = '', ...words] = (name.match(/"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^"(.*)"$/, '$1'));
+    return spawn(file, [...words, ...args], { windowsHide: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  });
+}
+
+function fromProcess(start: () => ChildProcess): Feed {
   return ({ onBytes, onErrorText, onEnd }) => {
-    const child =
-      process.platform === 'win32'
-        ? spawn(text, { shell: true, windowsHide: true, stdio: ['ignore', 'pipe', 'pipe'] })
-        : spawn('/bin/sh', ['-c', GUARDED, text], { detached: true, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+    const child = start();
     const outputs = [child.stdout!.on('data', onBytes), child.stderr!.setEncoding('utf8').on('data', onErrorText)];
     const exited = new Promise<string | null>((resolve) => {
       child.on('error', (error) => resolve(`it could not be started (${error.message})`));

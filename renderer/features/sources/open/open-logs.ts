@@ -7,7 +7,17 @@ import { Overlay } from '../../../ui/controls/overlay.ts';
 import { mergePrompt } from './merge-prompt.ts';
 import { pathsOfDropped, type Dropped } from './upload-dropped.ts';
 
-export const openDialog = new Overlay();
+class OpenOverlay extends Overlay {
+  /** The text that the dialog starts with. Null for the folder of the active tab. */
+  start: string | null = null;
+
+  override show(start: string | null = null): void {
+    this.start = start;
+    super.show();
+  }
+}
+
+export const openDialog = new OpenOverlay();
 
 /** Sources other than files. The welcome screen and the Open dialog have a button for each, titled as its command. */
 export const sourceKinds = new Registry<{ command: Command; dialog: Overlay }>();

@@ -2,8 +2,8 @@ import { FileText } from 'lucide-react';
 import { tabs } from '../../../model/tabs/tabs.ts';
 import { settings } from '../../../platform/stores/settings.ts';
 import { useStore } from '../../../ui/state/store.ts';
-import { splitPath } from '../../../ui/text/split-path.ts';
 import { openDialog } from './open-logs.ts';
+import { describePath } from './places.ts';
 
 export function RecentList({ limit }: { limit: number }) {
   const paths = useStore(settings, (state) => state.recentPaths);
@@ -18,8 +18,8 @@ export function RecentList({ limit }: { limit: number }) {
       {paths.slice(0, limit).map((path) => (
         <button key={path} className="list-button" title={path} onClick={() => open(path)}>
           <FileText size={14} />
-          <span className="ellipsis">{splitPath(path).name}</span>
-          <span className="ellipsis muted">{splitPath(path).folder}</span>
+          <span className="ellipsis">{describePath(path).name}</span>
+          <span className="ellipsis muted">{describePath(path).folder}</span>
         </button>
       ))}
     </section>

@@ -1,5 +1,6 @@
-/** Also a remote source's address. */
-const ABSOLUTE_PATH = /^(?:(?:~|[a-z]:)?[/\\]|(?!file:)[a-z][a-z\d+]+:\/\/)/i;
+import { isAddress } from '../../../../shared/source/source-address.ts';
+
+const ABSOLUTE_PATH = /^(?:~|[a-z]:)?[/\\]/i;
 
 /** Removes the quotes or `file://` prefix that a shell, file manager or address bar adds to a copied path. */
 function unwrapped(text: string): string {
@@ -13,13 +14,19 @@ function unwrapped(text: string): string {
   }
 }
 
-/** The path that an edit of the input means. An absolute path pasted after a folder replaces that folder. */
+/** The path that an edit of the input means. An absolute path or an address pasted after a folder replaces that folder. */
 export function enteredPath(before: string, after: string): string {
   const isAdded = /[/\\]$/.test(before) && after.startsWith(before);
   const entered = isAdded ? after.slice(before.length) : after;
   // Editing a path must leave its spaces and quotes alone.
-  if (!isAdded && ABSOLUTE_PATH.test(entered)) return entered;
+  if (!isAdded && (ABSOLUTE_PATH.test(entered) || isAddress(entered))) return entered;
   const path = unwrapped(entered);
+  if (isAddress(path)) return path;
+  // A scheme that is typed after a folder replaces it too, and its second slash is not the root.
+  const scheme = /(?:^|[/\\])([a-z][a-z\d+]+:\/\/)$/.exec(after)?.[1];
+  if (scheme !== undefined && isAddress(scheme)) return scheme;
+  // A path that is pasted after a host's folder is one of that host.
+  if (isAdded && isAddress(before)) return path.startsWith('/') ? /^[^/]*\/\/[^/]*/.exec(before)![0] + path : after;
   return ABSOLUTE_PATH.test(path) ? path : after;
 }
 

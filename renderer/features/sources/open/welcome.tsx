@@ -30,6 +30,9 @@ export function Welcome() {
               Open a folder…
             </button>
           )}
+          <button className="button" onClick={() => runCommand('openRemote')}>
+            {COMMANDS.openRemote.title}
+          </button>
           {sourceKinds.items.map(({ command }) => (
             <button key={command} className="button" title={tooltipOf(command)} onClick={() => runCommand(command)}>
               {COMMANDS[command].title}

@@ -6,6 +6,7 @@ import { reportError, notify } from '../../../platform/stores/notices.ts';
 import { registerDialog, strips } from '../../layout/regions.tsx';
 import { sourceKinds } from '../open/open-logs.ts';
 import { CommandDialog } from './command-dialog.tsx';
+import { ContainerStrip } from './container-strip.tsx';
 import { StreamStrips } from './stream-strips.tsx';
 import { commandDialog } from './use-command-form.ts';
 
@@ -24,3 +25,4 @@ registerTabCommands({
 registerDialog(commandDialog, CommandDialog);
 sourceKinds.add({ command: 'runCommand', dialog: commandDialog }, { order: 10 });
 strips.add(StreamStrips, { order: 10 });
+strips.add(ContainerStrip, { order: 10 });

@@ -73,5 +73,7 @@ function StreamStrip({ tab, set, name, stream }: { tab: Tab; set: number; name: 
 /** Shows the status of each command or pipe of a log. */
 export function StreamStrips({ tab }: TabProps) {
   const { sets } = useStore(tab.log);
-  return sets.map(({ name, stream }, set) => stream && <StreamStrip key={set} {...{ tab, set, name, stream }} />);
+  return sets.map(
+    ({ name, stream }, set) => stream && !stream.address && <StreamStrip key={set} {...{ tab, set, name, stream }} />,
+  );
 }

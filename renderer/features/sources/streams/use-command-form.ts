@@ -17,7 +17,7 @@ export function useCommandForm() {
   const [merges, setMerges] = useState(false);
   const { active } = tabs.state;
   // Merging opens the other tab's sources again, which must not run its commands a second time.
-  const mergeTarget = active && !active.log.state.sets.some(({ stream }) => stream) ? active : null;
+  const mergeTarget = active && !active.log.state.sets.some(({ stream }) => stream && !stream.address) ? active : null;
   const placeholder = firstPlaceholder(text);
 
   function fill(command: string): void {

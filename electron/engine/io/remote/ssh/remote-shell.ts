@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { KerfError, cancelledError } from '../../../../../shared/errors.ts';
 import { hostNameOf, type RemoteHost } from '../../../../../shared/source/remote-address.ts';
 import { DisconnectedError } from '../base/transport.ts';
+import { Askpass } from '../prompts/askpass.ts';
 import { connectFailure, lastLineOf, sshCommand } from './ssh-command.ts';
 
 const MAX_STDERR_LENGTH = 8192;
@@ -30,6 +31,7 @@ export const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)
 export class RemoteShell {
   readonly #host: RemoteHost;
   readonly #child: ChildProcessWithoutNullStreams;
+  readonly #askpass: Askpass;
   readonly #marker = randomBytes(16).toString('hex');
   readonly #commands: Command[] = [];
   /** What has come since the last marker, but for `#unsearched`, its last bytes, where a marker may have begun. */
@@ -44,7 +46,11 @@ export class RemoteShell {
   /** `setup` defines what the commands use. */
   constructor(host: RemoteHost, setup: string, onActivity: () => void) {
     this.#host = host;
-    const child = (this.#child = spawn(...sshCommand(host), { windowsHide: true }));
+    const command = sshCommand(host);
+    const name = hostNameOf(host);
+    const onCancel = (): void => this.#fail(new KerfError('failure', `The login to ${name} was cancelled.`));
+    this.#askpass = new Askpass(name, { onWaiting: onActivity, onCancel });
+    const child = (this.#child = spawn(...command, { windowsHide: true, env: this.#askpass.start() }));
     child.stdout.on('data', (chunk: Buffer) => {
       onActivity();
       this.#receive(chunk);
@@ -98,6 +104,7 @@ export class RemoteShell {
     this.#output = null;
     if (!this.#hasAnswered) this.#stderr = '';
     this.#hasAnswered = true;
+    this.#askpass.close();
     this.#commands.shift()?.resolve(result);
   }
 
@@ -119,5 +126,6 @@ export class RemoteShell {
     this.#child.stdout.destroy();
     this.#child.stderr.destroy();
     this.#child.kill();
+    this.#askpass.close();
   }
 }
