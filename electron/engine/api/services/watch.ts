@@ -5,6 +5,7 @@ import { sanitise } from '../../../../shared/alerts/sanitise-text.ts';
 import { KerfError, toErrorData } from '../../../../shared/errors.ts';
 import { NO_RULES, type RedactionRules } from '../../../../shared/redact/user-rules.ts';
 import { createWarning } from '../../../../shared/warning.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import { readFormatText } from '../../core/formats/format-files.ts';
 import { alertOf, headlineOf, previewOf } from '../../features/alerts/channels/alert.ts';
 import { deliverOnce } from '../../features/alerts/channels/channel.ts';
@@ -85,7 +86,7 @@ export class AlertRules {
   get summaries(): RuleSummary[] {
     return this.#opened.map(({ rule, log }) => ({
       name: rule.name,
-      sources: rule.sources,
+      sources: rule.sources.map(storableSource),
       fileCount: log.sourceSet.sources.length,
       sourceOptions: rule.parseOptions,
       query: rule.query,
@@ -114,7 +115,7 @@ export class AlertRules {
       const log = await this.#openLog(rule, settings);
       this.#opened.push({ rule, log });
       if (log.sourceSet.sources.length === 0) {
-        const message = `No log is in ${rule.sources.join(', ')} yet. One that appears will be read.`;
+        const message = `No log is in ${rule.sources.map(storableSource).join(', ')} yet. One that appears will be read.`;
         onWarning(createWarning('rules-file', this.#at(rule.line, message), { path: this.#file, line: rule.line }));
       }
       log.reportWarnings(onWarning);
