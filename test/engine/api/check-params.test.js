@@ -70,6 +70,8 @@ const VALID = {
   previewFormat: { log, source: 0, text: '', zone: 'UTC', year: 2020 },
   saveFormat: { log, source: 0, draft: { text: '', file: 'a.yaml' } },
   listFolder: { path: '.' },
+  watchPrompts: null,
+  answerPrompt: { prompt: 'id', answer: null },
   writeSampleLog: null,
   readSettings: null,
   changeSettings: { theme: 'dark', wrap: true, displayZone: 'UTC', queryHistory: ['a'] },

@@ -29,11 +29,11 @@ async function listLocalFolder(typed: string): Promise<FolderListing> {
 
 export function folderHandlers(session: Session) {
   let browser: AddressBrowser | undefined;
-  session.closed.addEventListener('abort', () => browser?.close());
   return {
     async listFolder({ path = '.' }, { signal }) {
       if (!isAddress(path)) return listLocalFolder(path);
       const { AddressBrowser } = await import('../../sources/browse/address-browser.ts');
+      if (!browser) session.closed.addEventListener('abort', () => browser?.close());
       return (browser ??= new AddressBrowser()).list(path, signal);
     },
   } satisfies Partial<Handlers>;
