@@ -3,7 +3,7 @@
 import { requiredLiterals } from '../../../../shared/query/required-literals.ts';
 import { Semaphore } from '../../io/async/semaphore.ts';
 import { timeSliced } from '../../io/async/time-slicing.ts';
-import { MAX_UNASKED_BYTES, type ByteRange, type RemoteAccess } from '../../io/bytes/byte-source.ts';
+import { MAX_UNASKED_BYTES, type ByteRange, type RemoteAccess, type SearchedText } from '../../io/bytes/byte-source.ts';
 import { thresholds } from '../../io/bytes/thresholds.ts';
 import { LruCache } from '../../io/system/lru-cache.ts';
 import { ANY_ENTRY, lastEntryStart } from '../blocks/find-entry-start.ts';
@@ -28,13 +28,16 @@ const withMargins = (ranges: readonly ByteRange[]): ByteRange[] =>
   ranges.map(({ from, until }) => ({ from: from - MARGIN_BYTES, until: until + MARGIN_BYTES }));
 
 /** Every entry that matches holds one of these. A colour code may stand in the middle of a literal, so it is one too. */
-function literalsOf(spec: SourceSpec, filter: Filter | null | undefined): Uint8Array[] | null {
+function literalsOf(spec: SourceSpec, filter: Filter | null | undefined): SearchedText[] | null {
   const parser = parserFor(spec);
   const query = filter && !filter.readsAllLines && queryOf(filter);
   const required = query && requiredLiterals(query, parser);
   if (!required) return null;
-  const literals = [...new Set([...required.map(({ text }) => text), '\x1b'])].map((text) => parser.codec.encode(text));
-  return literals.every((bytes) => bytes.length > 0 && !bytes.includes(0) && !bytes.includes(10)) ? literals : null;
+  const literals = [...required, { text: '\x1b', unlessAfter: undefined }].map(({ text, unlessAfter }) => ({
+    bytes: parser.codec.encode(text),
+    unlessAfter: unlessAfter ? parser.codec.encode(unlessAfter) : undefined,
+  }));
+  return literals.every(({ bytes }) => bytes.length > 0 && !bytes.includes(0) && !bytes.includes(10)) ? literals : null;
 }
 
 /** The tasks of one scan of one remote source. */
@@ -95,7 +98,7 @@ export class RemoteScan {
    * The hits that an entry which starts in the range may hold: those in the range, and the next one if it is near. An
    * entry may run on past what was searched, so a segment's last byte counts as a hit.
    */
-  async #hitsFrom(spec: SourceSpec, { from, until }: ByteRange, literals: Uint8Array[]): Promise<ByteRange[] | null> {
+  async #hitsFrom(spec: SourceSpec, { from, until }: ByteRange, literals: SearchedText[]): Promise<ByteRange[] | null> {
     const hits: ByteRange[] = [];
     for (let segment = Math.floor(from / this.#segmentBytes); segment * this.#segmentBytes < until; segment++) {
       const searching = this.#search(spec, segment, literals);
@@ -113,18 +116,18 @@ export class RemoteScan {
   }
 
   /** A scan that has left its first segment is likely to go on. */
-  #searchAhead(spec: SourceSpec, segment: number, literals: Uint8Array[]): void {
+  #searchAhead(spec: SourceSpec, segment: number, literals: SearchedText[]): void {
     const step = Math.sign(segment - (this.#firstSegment ??= segment));
     for (let ahead = 1; step !== 0 && ahead <= SEGMENTS_AHEAD; ahead++)
       this.#search(spec, segment + step * ahead, literals).catch(() => {});
   }
 
   /** Scans share their results, so a search that has been sent is not cancelled. */
-  #search({ extent }: SourceSpec, segment: number, literals: Uint8Array[]): Promise<ByteRange[] | null> {
+  #search({ extent }: SourceSpec, segment: number, literals: SearchedText[]): Promise<ByteRange[] | null> {
     const from = Math.max(segment * this.#segmentBytes, this.#range.from, extent.start);
     const until = Math.min((segment + 1) * this.#segmentBytes, this.#range.until, extent.size);
     if (from >= until) return Promise.resolve([]);
-    const key = `${extent.byteSource.id} ${from} ${until} ${literals.join(' ')}`;
+    const key = `${extent.byteSource.id} ${from} ${until} ${literals.map(({ bytes, unlessAfter }) => `${bytes.join()}/${unlessAfter?.join()}`).join(' ')}`;
     const send = async (): Promise<ByteRange[] | null> => {
       try {
         const found = await this.#access.search({ from, until }, literals);

@@ -47,6 +47,13 @@ export interface ByteRange {
   until: number;
 }
 
+/** A literal for a host to find. It is not empty, and holds no line feed or NUL. */
+export interface SearchedText {
+  bytes: Uint8Array;
+  /** If set, case matters, and an occurrence right after this may be passed over unless its first byte is doubled. */
+  unlessAfter?: Uint8Array;
+}
+
 /** One scan may fetch this much of a remote source before it has to ask, or to say so. */
 export const MAX_UNASKED_BYTES = 8 * 1024 * 1024;
 
@@ -57,7 +64,7 @@ export interface RemoteAccess {
   /** How many bytes `fetch` would transfer. */
   countMissing(ranges: readonly ByteRange[]): Promise<number>;
   /** Ascending ranges in which the literals begin, ignoring ASCII case. Null if the host cannot search. */
-  search(range: ByteRange, literals: Uint8Array[]): Promise<ByteRange[] | null>;
+  search(range: ByteRange, literals: SearchedText[]): Promise<ByteRange[] | null>;
   /** Whether `approve` would wait for the user. */
   readonly needsApproval: boolean;
   /** Resolves when so many bytes may be fetched. */

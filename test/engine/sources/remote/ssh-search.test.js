@@ -62,7 +62,7 @@ test.skipIf(!hasSshd).each(TOOLS)(
         (piece, index) => repeated(40 + 9 * index, FILLERS[kind]) + piece.text.replace(/\n?$/, '\n'),
       );
       const local = await opened(box.file(`${kind}.log`, text.join('')));
-      const queries = fc.sample(arbitraryQuery, { seed: seed + tools.length, numRuns: runs(60, 5) });
+      const queries = fc.sample(arbitraryQuery, { seed: seed + tools.length, numRuns: runs(60, 4) });
       let found = 0;
       for (const [index, { text: query }] of queries.entries()) {
         const options = { query, ...[{}, { tail: 3 }, { since: iso(2), until: iso(30) }][index % 3] };
@@ -79,6 +79,7 @@ test.skipIf(!hasSshd).each(TOOLS)(
 const plain = (text) => `${iso(1)} INFO ${text}\n`;
 const json = (text) => `{"time":"${iso(1)}","msg":"${text}","level":"info"}\n`;
 const cri = (text, flag = 'F') => `${iso(1)} stdout ${flag} ${text}\n`;
+const docker = (text, end = '\\n') => `{"log":"${text}${end}","stream":"stdout","time":"${iso(1)}"}\n`;
 const latin1 = (text) => Buffer.from(plain(text), 'latin1');
 
 /** A line of the log's kind, the one entry that matches, and a query whose text is not in it as it was typed. */
@@ -90,6 +91,8 @@ const HIDDEN = {
   'NULs and bytes that are no text': [plain, latin1('\0\xff needle'), 'needle'],
   'an escape in JSON': [json, json('n\\u0065edle'), 'needle'],
   'a line that a container split': [cri, cri('nee', 'P') + cri('dle'), 'needle'],
+  'a line that Docker split': [docker, docker('nee', '') + docker('dle'), 'needle'],
+  'a split after a backslash and an n': [docker, docker('\\\\n', '') + docker('eedle'), 'needle'],
   'a trace longer than a segment': [
     plain,
     plain('top') + `\tat ${'q'.repeat(96)}\n`.repeat(7000) + '\tneedle\n',

@@ -1,7 +1,7 @@
 // The messages between the remote thread and the thread that started it.
 import type { ErrorData } from '../../../../../shared/errors.ts';
 import type { RemoteHost } from '../../../../../shared/source/remote-address.ts';
-import type { ByteRange } from '../../bytes/byte-source.ts';
+import type { ByteRange, SearchedText } from '../../bytes/byte-source.ts';
 import type { RemoteEntry, RemoteStat } from './transport.ts';
 
 export type RemoteChange = 'same' | 'grew' | 'rewritten';
@@ -23,7 +23,7 @@ export interface RemoteCalls {
   countMissing(params: { file: number; ranges: readonly ByteRange[] }): number;
   /** Reads past the cache. */
   download(params: { file: number; range: ByteRange }): Uint8Array;
-  search(params: { file: number; range: ByteRange; literals: Uint8Array[] }): ByteRange[] | null;
+  search(params: { file: number; range: ByteRange; literals: SearchedText[] }): ByteRange[] | null;
   close(params: { file: number }): void;
 }
 

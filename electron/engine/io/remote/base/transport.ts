@@ -2,7 +2,7 @@
 // timeouts, retries, globs, rotation and decompression are all above it.
 import { KerfError } from '../../../../../shared/errors.ts';
 import type { RemoteHost } from '../../../../../shared/source/remote-address.ts';
-import type { ByteRange } from '../../bytes/byte-source.ts';
+import type { ByteRange, SearchedText } from '../../bytes/byte-source.ts';
 
 export interface RemoteStat {
   kind: 'file' | 'folder';
@@ -33,8 +33,7 @@ export interface ReadRequest {
 
 export interface SearchRequest extends ByteRange {
   path: string;
-  /** None is empty, or holds a line feed or NUL. */
-  literals: Uint8Array[];
+  literals: SearchedText[];
 }
 
 /** Paths begin with a slash. A method rejects with a `KerfError` that names the host, the cause and the way out. */

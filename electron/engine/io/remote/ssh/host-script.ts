@@ -59,24 +59,26 @@ read_blocks() {
 }`;
 
 /**
- * PATH SKIP COUNT PATTERNS, where printf makes the patterns' lines of the last. Prints `FIRST COUNT` for units with a
- * hit, counted from the start of the range, and `failed` if a tool did. A false hit is harmless, and a missed one is not.
+ * PATH SKIP COUNT, and then OPTIONS PATTERNS for each grep, where printf makes the patterns' lines of the last. The greps
+ * run at once, and print whole lines: `FIRST COUNT` for units with a hit, counted from the start of the range, and
+ * `failed` if a tool did. A false hit is harmless, and a missed one is not.
  */
 const SEARCH = `
 blocks() { dd if="$1" bs=${SEARCH_BLOCK_BYTES} skip="$2" count="$3" 2>/dev/null || echo failed >&3; }
 if [ "$(printf 'x\\n\\000\\377 aB c\\n' | grep -a -b -o -i -F -e "$(printf 'Ab\\nC')" 2>/dev/null | tr '\\n' ' ')" = '5:aB 8:c ' ]; then
   search_blocks() {
     blocks "$1" "$2" "$3" |
-      { grep -a -b -o -i -F -e "$(printf "$4")"; [ $? -le 1 ] || echo failed >&3; } |
-      awk -F: 'BEGIN { last = -1 } { unit = int($1 / ${HIT_BYTES}); if (unit != last) print unit, 1; last = unit }'
+      { grep -a -b -o "$4" -e "$(printf "$5")"; [ $? -le 1 ] || echo failed >&3; } |
+      awk -F: 'BEGIN { last = -1 } { unit = int($1 / ${HIT_BYTES}); if (unit != last) { print unit, 1; fflush() } last = unit }'
   }
 elif printf 'x\\n\\000\\377 aB\\n' | tr '\\000' '\\n' | grep -q -i -F -e "$(printf 'zz\\nAb')" 2>/dev/null; then
   has_hit() {
-    blocks "$1" "$2" $(($3 + 1)) | tr '\\000' '\\n' | grep -c -i -F -e "$patterns" >/dev/null
+    blocks "$1" "$2" $(($3 + 1)) | tr '\\000' '\\n' | grep -c "$options" -e "$patterns" >/dev/null
     [ $? -ne 1 ]
   }
   search_blocks() {
-    patterns=$(printf "$4")
+    options=$4
+    patterns=$(printf "$5")
     at=0
     while [ $at -lt "$3" ]; do
       if has_hit "$1" $(($2 + at)) ${BLOCKS_PER_TEST}; then
@@ -89,7 +91,16 @@ elif printf 'x\\n\\000\\377 aB\\n' | tr '\\000' '\\n' | grep -q -i -F -e "$(prin
   }
 else
   search_blocks() { echo failed; }
-fi`;
+fi
+search_file() {
+  file=$1 skip=$2 count=$3
+  shift 3
+  while [ $# -gt 0 ]; do
+    { search_blocks "$file" "$skip" "$count" "$1" "$2" || echo failed; } &
+    shift 2
+  done
+  wait
+}`;
 
 /** In the C locale, tools work on bytes and fold only ASCII letters. */
 const ENVIRONMENT = 'LC_ALL=C; export LC_ALL; unset GREP_OPTIONS CDPATH QUOTING_STYLE';

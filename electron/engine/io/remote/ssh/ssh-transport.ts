@@ -9,6 +9,7 @@ import type {
   SearchRequest,
   Transport,
 } from '../base/transport.ts';
+import { grepWords } from './grep-patterns.ts';
 import { HIT_BYTES, HOST_SCRIPT, SEARCH_BLOCK_BYTES, STATUS } from './host-script.ts';
 import { RemoteShell, quote } from './remote-shell.ts';
 import { lastLineOf } from './ssh-command.ts';
@@ -29,10 +30,6 @@ function wordFor(path: string): string {
   if (path.includes('\0')) throw new KerfError('usage', 'A path cannot hold a NUL character.');
   return /^\/~(\/|$)/.test(path) ? `"$HOME"${quote(path.slice(2))}` : quote(path);
 }
-
-/** A format for printf that gives each literal on a line. Every byte is an octal escape, so none means anything else. */
-const patternsOf = (literals: Uint8Array[]): string =>
-  literals.map((bytes) => Array.from(bytes, (byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('')).join('\\n');
 
 /** Reads files through a shell on the host, with nothing installed there. */
 class SshTransport implements Transport {
@@ -71,15 +68,16 @@ class SshTransport implements Transport {
   async search({ path, from, until, literals }: SearchRequest): Promise<ByteRange[] | null> {
     const first = Math.floor(from / SEARCH_BLOCK_BYTES);
     const count = Math.ceil(until / SEARCH_BLOCK_BYTES) - first;
-    const command = `search_blocks ${wordFor(path)} ${first} ${count} ${quote(patternsOf(literals))}`;
+    const command = `search_file ${wordFor(path)} ${first} ${count} ${grepWords(literals)}`;
     const { output, status, errorText } = await this.#shell.run(command);
     const lines = output.toString().split('\n').filter(Boolean);
     if (status !== 0 || errorText !== '' || !lines.every((line) => /^\d+ \d+$/.test(line))) return null;
-    return lines.map((line) => {
+    const hits = lines.map((line) => {
       const [unit, units] = line.split(' ').map(Number) as [number, number];
       const start = first * SEARCH_BLOCK_BYTES + unit * HIT_BYTES;
       return { from: start, until: start + units * HIT_BYTES };
     });
+    return hits.sort((a, b) => a.from - b.from);
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 import { throwIfCancelled } from '../../../../../shared/cancellation.ts';
 import { isCancelled } from '../../../../../shared/errors.ts';
 import { describeAddress } from '../../../../../shared/source/remote-address.ts';
-import type { ByteRange } from '../../bytes/byte-source.ts';
+import type { ByteRange, SearchedText } from '../../bytes/byte-source.ts';
 import { TAIL_BYTES, contentChanged, type HeldBytes } from '../../bytes/content-check.ts';
 import { PAGE_BYTES } from '../../bytes/remote-bytes.ts';
 import type { RemoteChange } from '../base/protocol.ts';
@@ -112,7 +112,7 @@ export class CachedFile {
     });
   }
 
-  search(range: ByteRange, literals: Uint8Array[], options: RequestOptions): Promise<ByteRange[] | null> {
+  search(range: ByteRange, literals: SearchedText[], options: RequestOptions): Promise<ByteRange[] | null> {
     return this.#checked(
       options,
       async (transport, { path }) => transport.search?.({ path, ...range, literals }) ?? null,
