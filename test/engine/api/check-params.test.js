@@ -71,7 +71,7 @@ const VALID = {
   saveFormat: { log, source: 0, draft: { text: '', file: 'a.yaml' } },
   listFolder: { path: '.' },
   watchPrompts: null,
-  answerPrompt: { prompt: 'id', answer: null },
+  answerPrompt: { prompt: 'id', answer: 'yes' },
   writeSampleLog: null,
   readSettings: null,
   changeSettings: { theme: 'dark', wrap: true, displayZone: 'UTC', queryHistory: ['a'] },
