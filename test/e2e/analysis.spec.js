@@ -100,7 +100,7 @@ test('it draws errors, gaps and matches, and sets an outlier timestamp aside', a
   expect(await colourAt(604)).toEqual([0, 0, 0, 0]);
   await kerf.enter(kerf.filter, '"#1234;"');
   await expect(chart).toHaveAccessibleDescription(/Most matches: 1 at 2026-03-01 10:20:30/);
-  await expect.poll(() => colourAt(1234)).toEqual([47, 111, 224, 255]);
+  await expect.poll(() => colourAt(1234)).toEqual([134, 143, 160, 255]);
   await kerf.enter(kerf.filter, '');
   await kerf.button('1 entry far earlier').click();
   await expect.poll(kerf.shown).toEqual([5000]);

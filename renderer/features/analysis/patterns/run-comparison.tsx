@@ -1,6 +1,7 @@
 import { ListFilter, Plus, X } from 'lucide-react';
 import type { ComparisonReport, RunChange } from '../../../../shared/api/comparison-model.ts';
 import type { FileRequest } from '../../../../shared/api/launch.ts';
+import { storableSource } from '../../../../shared/source/remote-address.ts';
 import { writeRange } from '../../../model/log/write-time.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
 import { tabs } from '../../../model/tabs/tabs.ts';
@@ -25,8 +26,10 @@ const SECTIONS: [title: string, kinds: RunChange['kind'][]][] = [
   ['Missing or less frequent', ['stopped', 'fewer']],
 ];
 
-const nameOf = ({ paths }: FileRequest): string =>
-  (splitPath(paths[0]!).name || paths[0]!) + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
+function nameOf({ paths }: FileRequest): string {
+  const first = storableSource(paths[0]!);
+  return (splitPath(first).name || first) + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
+}
 
 /** One pattern can have several changes. */
 const keyOf = ({ kind, term, values }: RunChange): string => JSON.stringify([kind, term, values]);
@@ -79,7 +82,7 @@ function Baselines({ tab }: TabProps) {
     <div className="baselines">
       Against
       {baselines.map((files) => (
-        <span key={files.paths.join()} className="baseline" title={files.paths.join('\n')}>
+        <span key={files.paths.join()} className="baseline" title={files.paths.map(storableSource).join('\n')}>
           <b className="ellipsis">{nameOf(files)}</b>
           <IconButton
             icon={X}
