@@ -1,6 +1,7 @@
 // Follows a table. Rows do not arrive in time order, so each poll looks again at the recent past.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { throwIfCancelled } from '../../../../shared/cancellation.ts';
+import type { TimeSpan } from '../../../../shared/stats/time-grid.ts';
 import { counted } from '../../../../shared/text/describe-count.ts';
 import { MILLISECOND, MINUTE, SECOND, toIso, type Micros } from '../../../../shared/time/micros.ts';
 import { createWarning, type Warning } from '../../../../shared/warning.ts';
@@ -53,7 +54,7 @@ class Follower {
     const [table, filter, signal] = [this.#table, this.#filter, this.#signal];
     const { entries, span } = await table.measure(signal);
     this.#total = entries;
-    if (span) await this.#advance(span.until);
+    this.#advance(await this.#nextHorizon(span));
     // Even for an empty tail, the last row shows where the news begins.
     const pages = tail === undefined ? scanRows(table, filter, {}, signal) : lastRows(table, filter, tail || 1, signal);
     let count = 0;
@@ -73,7 +74,8 @@ class Follower {
     // Where old rows expire as new ones come, the total can stay the same.
     const isSame = total === this.#total && (await this.#countEarlier(this.#horizon)) === this.#earlier;
     if (isSame) return;
-    const { span } = await table.measure(signal);
+    // Counted before the rows are read, so that one which arrives in between is warned of rather than lost.
+    const next = await this.#nextHorizon((await table.measure(signal)).span);
     const recent = narrowed(this.#filter, table.between(this.#horizon, null));
     const bySecond = new Map<number, number>();
     const add = ([second]: unknown[], count: number): unknown =>
@@ -87,7 +89,7 @@ class Follower {
       for await (const page of scanRows(table, recent, { from }, signal)) yield this.#unseen(page);
     }
     await this.#warnOfLate();
-    if (span) await this.#advance(span.until);
+    this.#advance(next);
     [this.#total, this.#bySecond] = [total, bySecond];
   }
 
@@ -113,9 +115,14 @@ class Follower {
   }
 
   /** A row from a clock that runs ahead must not move the horizon past the present. */
-  async #advance(latest: Micros): Promise<void> {
-    const horizon = Math.max(this.#horizon, Math.min(latest, Date.now() * MILLISECOND) - MAX_LATENESS);
-    this.#earlier = await this.#countEarlier(horizon);
+  async #nextHorizon(span: TimeSpan | null): Promise<{ horizon: Micros; earlier: number }> {
+    const latest = Math.min(span?.until ?? -Infinity, Date.now() * MILLISECOND);
+    const horizon = Math.max(this.#horizon, latest - MAX_LATENESS);
+    return { horizon, earlier: await this.#countEarlier(horizon) };
+  }
+
+  #advance({ horizon, earlier }: { horizon: Micros; earlier: number }): void {
+    this.#earlier = earlier;
     this.#horizon = horizon;
     for (const [key, time] of this.#seen) if (time < horizon) this.#seen.delete(key);
   }

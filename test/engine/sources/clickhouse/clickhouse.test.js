@@ -138,6 +138,16 @@ describe.skipIf(!hasClickHouse)('ClickHouse (needs clickhouse-server)', { timeou
     expect(await slice([table], { until: '2026-03-01T10:00:01Z', count: true })).toBe('3\n');
   });
 
+  test('a table of version 1 is read, and takes more entries', async () => {
+    const statements = readFileSync(new URL('../../../stored/clickhouse-1/table.sql', import.meta.url), 'utf8');
+    for (const statement of statements.trim().split('\n')) await server.sql(statement);
+    await load(write('more.log', at(1, 'added')), 'stored');
+    expect(await entriesOf(await opened(server.address('stored')))).toMatchObject([
+      { time: '2026-03-01T10:00:00.250Z', level: 'error', fields: { user: 'ann', took: 5 }, offset: 1042 },
+      { message: 'added' },
+    ]);
+  });
+
   test('a follow gives each row once, and says when one is too late', async () => {
     await load(write('f1.log', at(10, 'one') + at(11, 'two')), 'live');
     const log = await opened(server.address('live'));
