@@ -25,6 +25,11 @@ export const PLACES: Place[] = [
   { title: 'ClickHouse', schemes: ['clickhouse', 'clickhouse+https'], hint: 'Type user@host:8123/database.table.' },
   { title: 'Docker', schemes: ['docker'], hint: 'No container matches.' },
   { title: 'Kubernetes', schemes: ['k8s'], hint: 'Type a namespace and a slash to list its pods.' },
+  {
+    title: 'ClickHouse',
+    schemes: ['clickhouse', 'clickhouse+https'],
+    hint: 'Type a host and a table, such as localhost:8123/default.logs.',
+  },
 ];
 
 export const placeOf = (text: string): Place | undefined =>

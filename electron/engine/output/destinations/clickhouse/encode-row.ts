@@ -1,5 +1,4 @@
 // An entry as a line of TabSeparated, with the cells of `KERF_COLUMNS`.
-import { createHash } from 'node:crypto';
 import type { Entry } from '../../../../../shared/entry/entry.ts';
 import { withoutAnsi } from '../../../../../shared/text/ansi.ts';
 import { unescapeJson } from '../../../../../shared/text/escapes.ts';
@@ -20,7 +19,11 @@ const ESCAPES: Record<string, string> = {
 /** The last second that a DateTime holds in every release. */
 const MAX_SECONDS = 4_291_747_199;
 
-const cell = (text: string): string => text.replace(/[\\'\t\n\r\0]/g, (char) => ESCAPES[char]!);
+const NEEDS_ESCAPE = /[\\'\t\n\r\0]/;
+const ALL_NEEDING_ESCAPE = new RegExp(NEEDS_ESCAPE, 'g');
+
+const cell = (text: string): string =>
+  NEEDS_ESCAPE.test(text) ? text.replace(ALL_NEEDING_ESCAPE, (char) => ESCAPES[char]!) : text;
 const arrayCell = (texts: string[]): string => `[${texts.map((text) => `'${cell(text)}'`).join(',')}]`;
 
 /** The entry's text as it is written and, where escapes or a wrapper hide some of it, as it reads. */
@@ -37,7 +40,7 @@ function searchedTexts({ message, fields }: RowEntry, raw: string): string[] {
 }
 
 /** An entry's id in 64 bits. It is only ever compared with those of about the same time. */
-export const shortId = (id: string): bigint => createHash('sha256').update(id).digest().readBigUInt64BE();
+export const shortId = (id: string): bigint => BigInt(`0x${id.slice(0, 16)}`) ^ BigInt(`0x${id.slice(16)}`);
 
 export function encodeRow(entry: RowEntry, id: bigint | string, micros: Micros, source: string): string {
   const { time, level, message, fields, offset, raw } = entry;
