@@ -45,7 +45,7 @@ export function fileHandlers(session: Session) {
       return null;
     },
     hideContext({ view }) {
-      for (const source of session.view(view).files?.sources ?? []) source.contextEntries.clear();
+      for (const source of session.fileView(view).sources) source.contextEntries.clear();
       return null;
     },
 

@@ -126,6 +126,19 @@ describe.skipIf(!hasClickHouse)('ClickHouse (needs clickhouse-server)', { timeou
     expect(readFileSync(out).subarray(0, 6).toString()).toBe('SQLite');
   });
 
+  test('SQL sees the source of each row', () => {
+    const rows = commandLine().out(
+      'sql',
+      'SELECT source, count(time) AS n FROM log GROUP BY 1 ORDER BY 1',
+      address,
+      '--json',
+    );
+    expect(JSON.parse(rows)).toEqual([
+      { source: 'a.log', n: 300 },
+      { source: 'b.log', n: 300 },
+    ]);
+  });
+
   test('a load adds only what the table lacks, and equal lines stay apart', async () => {
     const path = write('grows.log', `before any time\n${at(0, 'same').repeat(3)}${at(1, 'failed')}`);
     await load(path, 'grows');

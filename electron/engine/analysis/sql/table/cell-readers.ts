@@ -67,11 +67,14 @@ export function rowReader(spec: SourceSpec, columns: WantedColumn[], part: PartN
     const { index } = column;
     switch (column.kind) {
       case 'time':
+        // A database's row without a timestamp is spooled with the time that places it.
+        if (parser.holdsRows)
+          return (entry) => void (parser.rowOf(entry).isTimed && rows.addInteger(index, entry.time));
         return ({ time }) => void (Number.isNaN(time) || rows.addInteger(index, time));
       case 'level':
         return ({ level }) => rows.addValue(index, levelOfCode(level));
       case 'source':
-        return () => rows.addValue(index, spec.name);
+        return (entry) => rows.addValue(index, parser.holdsRows ? parser.rowOf(entry).source : spec.name);
       case 'message':
         return (entry) => readMessage(index, entry);
       case 'raw':
