@@ -7,7 +7,12 @@ export const FORMATS_PAGE = join(ROOT, 'docs', 'reference', 'formats.md');
 
 const TABLE = /(<!-- table:start[^>]*-->)[^]*(<!-- table:end -->)/;
 const ENTRY_PARTS = ['time', 'level', 'message'];
-const FIELDS_OF_TYPE = { priority: 'facility', 'structured-data': 'SDID.param', 'audit-pairs': 'its pairs' };
+const FIELDS_OF_TYPE = {
+  priority: 'facility',
+  'structured-data': 'SDID.param',
+  'audit-pairs': 'its pairs',
+  'flat-json': 'its attributes',
+};
 
 function fieldsOf({ syntax, wrapper, pattern, types = {}, rename = {} }) {
   if (wrapper) return ['those of the log inside'];

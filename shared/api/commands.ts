@@ -7,7 +7,7 @@ export const COMMANDS = {
   openFolder: { title: 'Open a folder or glob…', keys: ['Mod+Shift+O'] },
   openRemote: { title: 'Open a host or container…', keys: [] },
   runCommand: { title: 'Run a command…', keys: ['!'] },
-  listen: { title: 'Listen for syslog…', keys: ['Shift+L'] },
+  listen: { title: 'Listen for syslog or OTLP…', keys: ['Shift+L'] },
   sources: { title: 'Sources…', keys: ['O'] },
   saveSlice: { title: 'Save slice…', keys: ['Mod+S'] },
   sendTo: { title: 'Send to…', keys: ['Shift+S'] },
@@ -101,7 +101,7 @@ export const COMMANDS = {
   stopCommand: { title: 'Stop this tab’s command', keys: [] },
   restartCommand: { title: 'Restart this tab’s command', keys: [] },
   stopSyslog: { title: 'Stop this tab’s syslog listener and senders', keys: [] },
-  listenAgain: { title: 'Listen for syslog again', keys: [] },
+  listenAgain: { title: 'Listen again', keys: [] },
   palette: { title: 'Command palette', keys: ['Mod+K', 'Mod+Shift+P'] },
   shortcuts: { title: 'Keyboard shortcuts', keys: ['F1', '?'] },
 } as const satisfies Record<string, { title: string; keys: readonly string[] }>;

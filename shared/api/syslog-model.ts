@@ -15,12 +15,14 @@ export interface ListenRequest extends CertificateFiles {
   tcp?: string;
   tls?: string;
   unix?: string;
+  otlp?: string;
   /** The zone of timestamps that name none. */
   tz?: string;
   rollSize?: string;
   keep?: string;
   keepSize?: string;
   maxMessage?: string;
+  maxRequest?: string;
   maxConnections?: number;
   idle?: string;
 }
@@ -32,7 +34,7 @@ export interface ListenCounts {
   cut: number;
   /** Datagrams lost because the system's buffer or the disk was full. */
   dropped: number;
-  /** Connections that were refused. */
+  /** Connections and OTLP requests that were refused. */
   refused: number;
 }
 

@@ -10,7 +10,7 @@ const listenerOf = (page) => page.getByRole('region', { name: 'Syslog listener' 
 
 /** By keyboard alone, on a port that the system picks. */
 async function listen(kerf, page) {
-  await expect(kerf.button('Listen for syslog…')).toBeVisible();
+  await expect(kerf.button('Listen for syslog or OTLP…')).toBeVisible();
   await page.keyboard.press('Shift+L');
   await expect(input(page, 'UDP port')).toBeFocused();
   await page.keyboard.press('ControlOrMeta+a');
@@ -117,8 +117,8 @@ test('Send to… sends what matches and what arrives, and says when the receiver
 test('the syslog dialogs and strips pass the screen check when things go wrong @soak', async ({ kerf, page }) => {
   const taken = await startReceiver();
   await kerf.serve();
-  await expect(kerf.button('Listen for syslog…')).toBeVisible();
-  await kerf.button('Listen for syslog…').click();
+  await expect(kerf.button('Listen for syslog or OTLP…')).toBeVisible();
+  await kerf.button('Listen for syslog or OTLP…').click();
   await input(page, 'UDP port').fill('');
   await kerf.enter(input(page, 'TCP port'), taken.url.split(':')[2]);
   await expect(page.getByRole('alert')).toContainText('it is in use');
@@ -128,7 +128,7 @@ test('the syslog dialogs and strips pass the screen check when things go wrong @
   await expect(page.getByRole('dialog')).toContainText('Anyone who can reach this machine');
   await checkScreen(page);
   await page.keyboard.press('Escape');
-  await expect(kerf.button('Listen for syslog…')).toBeFocused();
+  await expect(kerf.button('Listen for syslog or OTLP…')).toBeFocused();
 
   const port = await listen(kerf, page);
   await say(

@@ -5,13 +5,14 @@ import { wholeNumber } from './common-options.ts';
 export function addListen(program: Command): void {
   program
     .command('listen')
-    .description('receive syslog, and store it in a folder that opens like any log')
+    .description('receive syslog or OpenTelemetry, and store it in a folder that opens like any log')
     .requiredOption('--dir <folder>', 'where to store the messages')
     .optionsGroup('Addresses (PORT is on loopback; 0.0.0.0:PORT is open to other machines):')
     .option('--udp <address>', 'one message a datagram')
     .option('--tcp <address>', 'newline-delimited or octet-counted messages')
     .option('--tls <address>', 'the same, encrypted; needs --cert and --key')
     .option('--unix <path>', 'a Unix stream socket')
+    .option('--otlp <address>', 'OpenTelemetry logs over HTTP, as JSON or protobuf; the usual port is 4318')
     .option('--cert <file>', "this listener's certificate, as PEM")
     .option('--key <file>', "the certificate's key")
     .option('--client-ca <file>', 'accept over TLS only senders with a certificate that this authority signed')
@@ -22,6 +23,7 @@ export function addListen(program: Command): void {
     .option('--keep-size <size>', 'delete the oldest files beyond this size, such as 10GB (default: keep all)')
     .optionsGroup('Limits:')
     .option('--max-message <size>', 'truncate longer messages (default: 64KiB)')
+    .option('--max-request <size>', 'refuse a larger OTLP request (default: 16MiB)')
     .option('--max-connections <n>', 'refuse further connections (default: 1000)', wholeNumber(1))
     .option('--idle <length>', 'close a connection that is idle for this long (default: 1h)')
     .addHelpText(
@@ -29,6 +31,7 @@ export function addListen(program: Command): void {
       `
 Examples:
   kerf listen --dir received --udp 0.0.0.0:5514 --tcp 0.0.0.0:5514 --keep 30d
+  kerf listen --dir received --otlp 4318
   kerf slice received -f -q 'level>=error host=edge1'`,
     )
     .action(async (flags) => (await import('../commands/listen.ts')).listen(flags));

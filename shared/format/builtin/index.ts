@@ -1,3 +1,4 @@
+import { OTLP_STORE_FORMAT } from './otlp-store.ts';
 import { STORE_FORMAT } from './syslog-store.ts';
 import type { Format } from '../definition/format.ts';
 import { AWS_FORMATS } from './aws.ts';
@@ -26,6 +27,7 @@ export const BUILT_IN_FORMATS: readonly Format[] = [
   ...TEXT_RECORD_FORMATS,
   ...STRUCTURED_FORMATS,
   STORE_FORMAT,
+  OTLP_STORE_FORMAT,
   ...JSON_PLATFORM_FORMATS,
   ...JSON_LIBRARY_FORMATS,
   ...LABELLED_FORMATS,

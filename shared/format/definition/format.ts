@@ -7,6 +7,7 @@ import type { LevelScale } from '../../entry/level-scales.ts';
  * `quoted` undoes backslashes; `priority` (syslog's) gives `facility`; `structured-data` (RFC 5424) gives `SDID.param`.
  * A `duration` is in milliseconds and a `size` in bytes. Text that does not fit its type stays text.
  * `seconds` is a duration written as a bare number of seconds. `audit-pairs` gives auditd's hex-encoded values as text.
+ * `flat-json` gives the members of an object that holds no object or array.
  */
 export type FieldType =
   | 'string'
@@ -19,6 +20,7 @@ export type FieldType =
   | 'quoted'
   | 'priority'
   | 'structured-data'
+  | 'flat-json'
   | 'audit-pairs';
 
 /**

@@ -1,3 +1,4 @@
+import { OTLP_STORE_FORMAT, isOtlpStoreSample } from '../builtin/otlp-store.ts';
 import { STORE_FORMAT, isStoreSample } from '../builtin/syslog-store.ts';
 import type { Codec } from '../../text/codec.ts';
 import type { Micros } from '../../time/micros.ts';
@@ -78,8 +79,10 @@ export function chooseStructure(
   modified?: Micros,
 ): FormatChoice {
   const requested = overrides.format;
-  if (!requested && overrides.timeFormat === undefined && isStoreSample(lines))
-    return { format: STORE_FORMAT, dayOrder: null, warnings: [] };
+  if (!requested && overrides.timeFormat === undefined) {
+    if (isStoreSample(lines)) return { format: STORE_FORMAT, dayOrder: null, warnings: [] };
+    if (isOtlpStoreSample(lines)) return { format: OTLP_STORE_FORMAT, dayOrder: null, warnings: [] };
+  }
   const isForced = requested !== undefined && isStructured(requested);
   const innerOverrides = isForced ? { ...overrides, format: undefined } : overrides;
   const byLines = known.filter((format) => !isStructured(format));

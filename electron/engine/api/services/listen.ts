@@ -51,7 +51,7 @@ function reportChanges(listener: Listener, events: ListenEvents): () => void {
   return () => clearTimeout(pause);
 }
 
-/** Receives syslog and stores it in a folder, until stopped. */
+/** Receives syslog and OTLP, and stores them in a folder, until stopped. */
 export async function startListener(request: ListenRequest, events: ListenEvents): Promise<RunningListener> {
   const listener = await Listener.start(request);
   events.onListening(listener.addresses, listener.folder);

@@ -137,7 +137,7 @@ export class SyslogJobs {
 
   /** Each message would come back as a new entry, until the disk was full. */
   #refuseLoop({ log }: View, { destinations }: Sender): void {
-    const own = destinations.map(({ url }) => url.replace('//localhost:', '//127.0.0.1:'));
+    const own = destinations.map(({ url }) => url.replace('//localhost:', '//127.0.0.1:').replace(/^otlp:/, 'http:'));
     for (const { state } of this.#jobs.values()) {
       if (state.kind !== 'listener' || !state.isRunning) continue;
       const isRead = log.sources.some(({ path }) => dirname(path) === state.folder);

@@ -60,7 +60,7 @@ export class Connections {
     secure.prependListener('tlsClientError', (error, socket: TLSSocket) => {
       const untrusted = socket.authorizationError && `its certificate is not trusted (${socket.authorizationError})`;
       const reason = untrusted || HANDSHAKE_ERRORS[errorCode(error) ?? ''];
-      this.#receiver.refuse(socket.remoteAddress, reason ?? 'it broke off the TLS handshake');
+      this.#receiver.stats.refuse(socket.remoteAddress, reason ?? 'it broke off the TLS handshake');
       socket.destroy();
     });
     return createServer({ ...KEEP_ALIVE, allowHalfOpen: true }, (socket) => {
@@ -88,7 +88,7 @@ export class Connections {
   #admit(socket: Socket): boolean {
     socket.on('error', () => {});
     if (this.#accepted.size >= this.#limits.connections) {
-      this.#receiver.refuse(
+      this.#receiver.stats.refuse(
         socket.remoteAddress,
         `${this.#limits.connections} connections are open, which is the limit`,
       );
@@ -112,7 +112,7 @@ export class Connections {
     socket.on('data', (chunk: Buffer) => {
       const bytes = chunk.toString('latin1');
       if (transport === 'tcp' && socket.bytesRead === chunk.length && bytes.startsWith(TLS_HANDSHAKE)) {
-        receiver.refuse(socket.remoteAddress, 'it began TLS on the plain TCP port');
+        receiver.stats.refuse(socket.remoteAddress, 'it began TLS on the plain TCP port');
         return reset(socket);
       }
       receiver.readClock();

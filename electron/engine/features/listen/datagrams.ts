@@ -26,10 +26,10 @@ export class Datagrams {
   constructor(socket: Socket, receiver: Receiver, maxBytes: number) {
     this.#socket = socket;
     this.#receiver = receiver;
-    socket.on('error', () => receiver.counts.dropped++);
+    socket.on('error', () => receiver.stats.counts.dropped++);
     socket.on('message', (bytes, { address }) => {
       this.#hasReceived = true;
-      if (receiver.store.isBlocked) return void receiver.counts.dropped++;
+      if (receiver.store.isBlocked) return void receiver.stats.counts.dropped++;
       receiver.readClock();
       receiver.take(bytes.toString('latin1', 0, maxBytes), arrivalOf(address, 'udp'), bytes.length > maxBytes);
       this.#flushing ??= setImmediate(() => {
@@ -42,7 +42,7 @@ export class Datagrams {
   countDrops(): void {
     if (!this.#hasReceived) return;
     const drops = Math.max(this.#systemDrops, systemDrops(this.#socket));
-    this.#receiver.counts.dropped += drops - this.#systemDrops;
+    this.#receiver.stats.counts.dropped += drops - this.#systemDrops;
     this.#systemDrops = drops;
     this.#hasReceived = false;
   }

@@ -12,6 +12,8 @@ import type { StoreSettings } from './store-writer.ts';
 
 export interface Limits {
   messageBytes: number;
+  /** Of an OTLP request, before and after decompression. */
+  requestBytes: number;
   connections: number;
   idleMilliseconds: number;
 }
@@ -21,6 +23,7 @@ export interface ListenSettings {
   tcp?: Address;
   tls?: Address & { certificates: SecureContextOptions };
   unix?: string;
+  otlp?: Address;
   zone: Zone;
   limits: Limits;
   store: StoreSettings;
@@ -29,6 +32,9 @@ export interface ListenSettings {
 /** RFC 5424 requires a receiver to take this much. */
 const MIN_MESSAGE_BYTES = 480;
 const MAX_MESSAGE_BYTES = 1024 * 1024;
+const REQUEST_BYTES = 16 * 1024 * 1024;
+/** The lines of one request must fit in a string. */
+const MAX_REQUEST_BYTES = 48 * 1024 * 1024;
 const MIN_STORE_BYTES = 1000;
 const ROLL_BYTES = 256_000_000;
 /** Files are deleted whole, so a store with a size limit is split into at least this many. */
@@ -52,19 +58,21 @@ function tlsOf(request: ListenRequest): ListenSettings['tls'] {
 
 /** Checks all that can be checked before anything is created or bound. */
 export function listenSettings(request: ListenRequest): ListenSettings {
-  const { dir, udp, tcp, tls, unix, keep, idle = '1h' } = request;
+  const { dir, udp, tcp, tls, unix, otlp, keep, idle = '1h' } = request;
   if (dir.trim() === '') throw new KerfError('usage', 'Name a folder to store the messages in.');
-  if ((udp ?? tcp ?? tls ?? unix) === undefined)
-    throw new KerfError('usage', 'Give an address to listen on: a port for UDP, TCP or TLS, or a Unix socket.');
+  if ((udp ?? tcp ?? tls ?? unix ?? otlp) === undefined)
+    throw new KerfError('usage', 'Give an address to listen on: a port for UDP, TCP, TLS or OTLP, or a Unix socket.');
   const keepBytes = readSize(request.keepSize, MIN_STORE_BYTES) ?? Infinity;
   return {
     udp: udp === undefined ? undefined : readListenAddress(udp),
     tcp: tcp === undefined ? undefined : readListenAddress(tcp),
     tls: tlsOf(request),
     unix,
+    otlp: otlp === undefined ? undefined : readListenAddress(otlp),
     zone: zoneNamed(request.tz ?? null),
     limits: {
       messageBytes: readSize(request.maxMessage, MIN_MESSAGE_BYTES, MAX_MESSAGE_BYTES) ?? 64 * 1024,
+      requestBytes: readSize(request.maxRequest, MIN_MESSAGE_BYTES, MAX_REQUEST_BYTES) ?? REQUEST_BYTES,
       connections: request.maxConnections ?? 1000,
       idleMilliseconds: Math.min(millisecondsOf(idle), MAX_IDLE_MILLISECONDS),
     },

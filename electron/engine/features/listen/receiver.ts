@@ -1,6 +1,6 @@
-import type { ListenCounts } from '../../../../shared/api/syslog-model.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import type { Zone } from '../../../../shared/time/zone.ts';
+import { senderOf, type ListenStats } from './listen-stats.ts';
 import { TimestampResolver } from './message-timestamps.ts';
 import { MessageReader } from './read-message.ts';
 import { storeLine } from './store-line.ts';
@@ -8,7 +8,7 @@ import type { StoreWriter } from './store-writer.ts';
 
 /** The sender's address and the transport, as written in the store. */
 export const arrivalOf = (address: string | undefined, transport: string): string =>
-  `${address?.replace(/^::ffff:(?=\d+\.)/, '') ?? '-'} ${transport}`;
+  `${senderOf(address)} ${transport}`;
 
 /** Many senders end a message with a line break or a NUL even where the framing needs none. */
 function withoutTrailer(bytes: string): string {
@@ -17,18 +17,18 @@ function withoutTrailer(bytes: string): string {
   return bytes.slice(0, end);
 }
 
-/** Parses, counts and stores the messages of all transports. */
+/** Parses, counts and stores the syslog messages of all transports. */
 export class Receiver {
-  readonly counts: ListenCounts = { received: 0, cut: 0, dropped: 0, refused: 0 };
   readonly store: StoreWriter;
-  lastRefusal: string | null = null;
+  readonly stats: ListenStats;
 
   readonly #reader: MessageReader;
   #now = 0;
   #timestamp = '';
 
-  constructor(store: StoreWriter, zone: Zone) {
+  constructor(store: StoreWriter, stats: ListenStats, zone: Zone) {
     this.store = store;
+    this.stats = stats;
     this.#reader = new MessageReader(new TimestampResolver(zone));
   }
 
@@ -46,12 +46,7 @@ export class Receiver {
     const content = withoutTrailer(bytes);
     if (content === '') return;
     this.store.add(storeLine(this.#reader.read(content, this.#now * MILLISECOND), this.#timestamp, arrival, isCut));
-    this.counts.received++;
-    if (isCut) this.counts.cut++;
-  }
-
-  refuse(address: string | undefined, reason: string): void {
-    this.counts.refused++;
-    this.lastRefusal = `Refused ${address ?? 'a sender'}: ${reason}.`;
+    this.stats.counts.received++;
+    if (isCut) this.stats.counts.cut++;
   }
 }

@@ -21,6 +21,12 @@ const escapeOdd = (bytes: string): string =>
 /** In an entry with escapes, text that looks like one is escaped too, so that the original bytes can be recovered. */
 const escapeAll = (bytes: string): string => escapeOdd(bytes.replace(/\\(?=x[\dA-F]{2})/g, escaped));
 
+/** A message that has no header to escape along with it. Both have one character for each byte. */
+export function storedText(bytes: string): { text: string; isEscaped: boolean } {
+  const isEscaped = UNUSUAL.test(bytes) && escapeOdd(bytes) !== bytes;
+  return { text: (isEscaped ? escapeAll(bytes) : bytes).replaceAll('\n', `\n${STORE_INDENT}`), isEscaped };
+}
+
 /** `arrival` is the sender and the transport. The result has one character for each byte. */
 export function storeLine(message: Message, received: string, arrival: string, isCut: boolean): string {
   let { names, data, text } = message;

@@ -3,8 +3,8 @@ import { KerfError } from '../../../../shared/errors.ts';
 import { isUnfinishedStart } from '../../../../shared/format/builtin/syslog-store.ts';
 import { describeFileError } from '../../io/system/file-errors.ts';
 import { identityOf, statsAt, statsOf } from '../../io/system/file-identity.ts';
-import { applyRetention, isOwn, listStoreFiles, readPart, storeFile } from './store-files.ts';
-import type { Retention, StoreFile } from './store-files.ts';
+import { applyRetention, endsWithWholeLine, isOwn, listStoreFiles, readPart, storeFile } from './store-files.ts';
+import type { Protocol, Retention, StoreFile } from './store-files.ts';
 import { repairSuffix } from './store-line.ts';
 
 export interface StoreSettings extends Retention {
@@ -28,7 +28,7 @@ export function makeStoreFolder(folder: string): void {
 }
 
 /**
- * Appends entries to a store. Writes are synchronous: nothing is read during one, which applies back-pressure, and what
+ * Appends one protocol's entries to a store. Writes are synchronous: nothing is read during one, which applies back-pressure, and what
  * has been read reaches the OS before anything else happens. The caller holds the folder's lock.
  */
 export class StoreWriter {
@@ -36,6 +36,8 @@ export class StoreWriter {
   error: string | null = null;
 
   readonly #settings: StoreSettings;
+  readonly #protocol: Protocol;
+  readonly #openFiles: Map<Protocol, string>;
   #file!: StoreFile;
   #descriptor = -1;
   #size = 0;
@@ -48,10 +50,13 @@ export class StoreWriter {
   #isSyncing = false;
   #retainedAt = 0;
 
-  constructor(settings: StoreSettings) {
+  /** The writers of one store share `openFiles`, so that retention spares each one's current file. */
+  constructor(settings: StoreSettings, protocol: Protocol, openFiles: Map<Protocol, string>) {
     this.#settings = settings;
+    this.#protocol = protocol;
+    this.#openFiles = openFiles;
     try {
-      const last = listStoreFiles(settings.folder).at(-1);
+      const last = listStoreFiles(settings.folder, protocol).at(-1);
       if (last && this.#mayContinue(last)) this.#continue(last);
       if (this.#descriptor < 0 || this.#isDue(0)) this.#roll();
     } catch (error) {
@@ -104,8 +109,10 @@ export class StoreWriter {
     if (this.#isBlocked) throw new KerfError('failure', `The last messages were not stored. ${this.error}`);
   }
 
-  /** A file truncated within its first few bytes cannot be recognised as a store file by `isOwn`. */
   #mayContinue(file: StoreFile): boolean {
+    // OTLP's format has no mark for a mended line, so an unfinished one stays the last of its file.
+    if (file.protocol === 'otlp') return isOwn(file) && endsWithWholeLine(file);
+    // A file truncated within its first few bytes cannot be recognised as a store file by `isOwn`.
     return isOwn(file) || (file.path.endsWith('.log') && isUnfinishedStart(`${readPart(file.path, 0, 64)}`));
   }
 
@@ -126,10 +133,10 @@ export class StoreWriter {
   #roll(): void {
     const { folder } = this.#settings;
     makeStoreFolder(folder);
-    const known = [...listStoreFiles(folder), ...(this.#descriptor < 0 ? [] : [this.#file])];
+    const known = [...listStoreFiles(folder, this.#protocol), ...(this.#descriptor < 0 ? [] : [this.#file])];
     const day = known.reduce((latest, file) => (file.day > latest ? file.day : latest), today());
     const number = known.reduce((max, file) => (file.day === day ? Math.max(max, file.number) : max), 0) + 1;
-    this.#open(storeFile(folder, day, number), 'ax');
+    this.#open(storeFile(folder, this.#protocol, day, number), 'ax');
     this.#retainedAt = 0;
   }
 
@@ -137,6 +144,7 @@ export class StoreWriter {
     const descriptor = openSync(file.path, flags, FILE_MODE);
     this.#closeFile();
     this.#file = file;
+    this.#openFiles.set(file.protocol, file.path);
     this.#descriptor = descriptor;
     this.#size = statsOf(descriptor).size;
   }
@@ -164,7 +172,7 @@ export class StoreWriter {
   #retain(): void {
     this.#retainedAt = Date.now();
     try {
-      applyRetention(this.#settings.folder, this.#file, this.#settings);
+      applyRetention(this.#settings.folder, [...this.#openFiles.values()], this.#settings);
       if (!this.#isBlocked) this.error = null;
     } catch (error) {
       this.error = `Old files were not deleted. ${describeFileError(error, 'write', this.#settings.folder).message}`;

@@ -4,14 +4,15 @@ import { listenDialog, useListenForm } from './use-listen-form.ts';
 import './syslog.css';
 
 export function ListenDialog() {
-  const { form, folder, hasTls, isOpenToAnyone } = useListenForm();
+  const { form, folder, hasTls, hasOtlp, isOpenToAnyone } = useListenForm();
   return (
-    <Dialog overlay={listenDialog} title="Listen for syslog" width={560}>
+    <Dialog overlay={listenDialog} title="Listen for syslog or OTLP" width={600}>
       <form className="stack" onSubmit={form.submit}>
         <div className="input-row">
           <FormInput form={form} name="udp" label="UDP port" placeholder="Off" isFirst />
           <FormInput form={form} name="tcp" label="TCP port" placeholder="Off" />
           <FormInput form={form} name="tls" label="TLS port" placeholder="Off" />
+          <FormInput form={form} name="otlp" label="OTLP/HTTP port" placeholder="Off, or e.g. 4318" />
         </div>
         <p className={isOpenToAnyone ? 'syslog-caution' : 'muted'} aria-live="polite">
           {isOpenToAnyone
@@ -37,6 +38,7 @@ export function ListenDialog() {
             <FormInput form={form} name="tz" label="Senders’ time zone" placeholder="This machine’s" />
             <FormInput form={form} name="maxMessage" label="Message size limit" placeholder="64KiB" />
           </div>
+          {hasOtlp && <FormInput form={form} name="maxRequest" label="OTLP request size limit" placeholder="16MiB" />}
         </details>
         <FormFooter error={form.error} action="Listen" />
       </form>

@@ -33,8 +33,8 @@ export function useListenForm() {
         dir: dir ?? (await engine.call('syslogFolder', null)),
       }),
   );
-  const { udp, tcp, tls, ca } = form.texts;
+  const { udp, tcp, tls, otlp, ca } = form.texts;
   const hasTls = Boolean(tls?.trim());
-  const isOpenToAnyone = [udp, tcp, ca?.trim() ? undefined : tls].some(isOpenToOthers);
-  return { form, folder, hasTls, isOpenToAnyone };
+  const isOpenToAnyone = [udp, tcp, otlp, ca?.trim() ? undefined : tls].some(isOpenToOthers);
+  return { form, folder, hasTls, hasOtlp: Boolean(otlp?.trim()), isOpenToAnyone };
 }

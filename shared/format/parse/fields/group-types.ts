@@ -29,6 +29,16 @@ function addStructuredData(text: string, fields: Map<string, FieldValue>): void 
   for (const [name, value] of found) addField(fields, name, valueOfText(value));
 }
 
+/** Text that is not JSON stays whole, under the group's name. */
+function addFlatJson(name: string, text: string, fields: Map<string, FieldValue>): void {
+  try {
+    for (const [key, value] of Object.entries(JSON.parse(text) as Record<string, FieldValue | object>))
+      addField(fields, key, value instanceof Object ? JSON.stringify(value) : value);
+  } catch {
+    addField(fields, name, text);
+  }
+}
+
 interface GroupType {
   add(name: string, text: string, fields: Map<string, FieldValue>): void;
   /** For a type that gives one field, named as the group. */
@@ -67,6 +77,7 @@ export const GROUP_TYPES: Record<FieldType, GroupType> = {
     gives: (_group, field) => mayBeEncodedByAudit(field),
     derived: true,
   },
+  'flat-json': { add: addFlatJson, gives: () => true, derived: true },
   'structured-data': {
     add: (_name, text, fields) => addStructuredData(text, fields),
     gives: (_group, field) => field.includes('.'),
