@@ -15,6 +15,8 @@ export interface Refusal {
   source: string;
   offset: number;
   reason: string;
+  /** Set if the receiver named no entry: it refused `count` of the `total` that begin at that place. */
+  among?: { count: number; total: number };
 }
 
 export interface RetryOptions {
@@ -51,8 +53,10 @@ interface Failure {
 
 const describeFailure = ({ url, reason }: Failure): string => `Cannot send to ${url}: ${reason}.`;
 
-export const describeRefusal = ({ source, offset, reason }: Refusal): string =>
-  `The entry at byte ${offset} of ${source} was refused: ${reason}.`;
+export const describeRefusal = ({ source, offset, reason, among }: Refusal): string =>
+  among && among.total > 1
+    ? `The receiver refused ${among.count} of the ${among.total} entries from byte ${offset} of ${source} on: ${reason}.`
+    : `The entry at byte ${offset} of ${source} was refused: ${reason}.`;
 
 /** Every destination has failed, and the retries are used up. */
 export class DeliveryError extends KerfError {
@@ -257,13 +261,18 @@ export class Sender {
   }
 
   /** Returns the indexes that are to be sent again. */
-  #record(indexes: readonly number[], { refused = [], retry, cut = 0, oversized = 0 }: Receipt): number[] {
+  #record(indexes: readonly number[], receipt: Receipt): number[] {
+    const { refused = [], unidentified, retry, cut = 0, oversized = 0 } = receipt;
     const { sources, offsets, cut: shortened } = this.#inFlight;
     const again = (retry?.indexes ?? []).map((index) => indexes[index]!).sort((one, other) => one - other);
     for (const { index } of refused) shortened.delete(indexes[index]!);
     for (const { index, reason } of refused) this.#refuse(sources[indexes[index]!]!, offsets[indexes[index]!]!, reason);
     for (const index of shortened) if (indexes.includes(index) && !again.includes(index)) this.counts.cut++;
-    this.counts.sent += indexes.length - refused.length - again.length;
+    if (unidentified) {
+      const among = { count: unidentified.count, total: indexes.length };
+      this.#refuse(sources[indexes[0]!]!, offsets[indexes[0]!]!, unidentified.reason, among);
+    }
+    this.counts.sent += indexes.length - refused.length - again.length - (unidentified?.count ?? 0);
     this.counts.cut += cut;
     this.counts.oversized += oversized;
     if (again.length === indexes.length) return again;
@@ -273,9 +282,9 @@ export class Sender {
     return again;
   }
 
-  #refuse(source: string, offset: number, reason: string): void {
-    this.counts.refused++;
-    this.#options.onRefused?.({ source, offset, reason: this.#presentable(reason) });
+  #refuse(source: string, offset: number, reason: string, among?: Refusal['among']): void {
+    this.counts.refused += among?.count ?? 1;
+    this.#options.onRefused?.({ source, offset, reason: this.#presentable(reason), among });
   }
 
   /** A receiver's words may quote a secret, or hold control characters. */

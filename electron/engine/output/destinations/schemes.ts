@@ -20,7 +20,13 @@ const KINDS: DestinationKinds = [
   { schemes: withHttps('splunk'), load: () => import('./splunk.ts') },
   { schemes: [...withHttps('gelf'), 'gelf+tcp', 'gelf+tls', 'gelf+udp'], load: () => import('./gelf.ts') },
   { schemes: ['http', 'https'], load: () => import('./json-lines.ts') },
+  // OpenTelemetry
+  { schemes: ['otlp', 'otlp+https'], load: () => import('./otlp.ts') },
   // Brokers
+  { schemes: ['kafka', 'kafka+tls'], load: () => import('./brokers/kafka.ts') },
+  { schemes: ['amqp', 'amqps'], load: () => import('./brokers/amqp.ts') },
+  { schemes: ['mqtt', 'mqtts'], load: () => import('./brokers/mqtt.ts') },
+  { schemes: ['redis', 'rediss'], load: () => import('./brokers/redis.ts') },
 ];
 
 /** Only the first kind reads these. */

@@ -14,6 +14,8 @@ export interface Receipt {
   answered?: number;
   /** Refused for good. Each is reported with its place in the log, and is not sent again. */
   refused?: { index: number; reason: string }[];
+  /** Also refused for good, by a receiver that says how many and not which. */
+  unidentified?: { count: number; reason: string };
   /** Not taken this time. They are sent again, as a batch of their own, after a backoff. */
   retry?: { indexes: number[]; reason: string; afterMilliseconds?: number };
   /** How many messages the destination shortened itself, or sent whole though the receiver may shorten them. */
