@@ -41,7 +41,7 @@ export const RULE = section({
 
 export const WEBHOOK = section({
   url: text,
-  body: z.optional(oneOf(['json', 'slack', 'discord'])),
+  body: z.optional(oneOf(['json', 'slack', 'discord', 'teams', 'telegram'])),
   headers: z.optional(mapOf(text)),
   ca: z.optional(text),
   plaintextAuth: z.optional(flag),
@@ -66,9 +66,59 @@ export const SYSLOG = section({
   maxMessage: z.optional(z.union([z.string(), z.int()], 'must be a size, such as 8096 or 64KiB')),
 });
 
+const template = z.union([z.string(), z.number()], 'must be a number, or text in single quotes');
+
+/** Each number fits in 32 bits. */
+export const OID = /^\.?(?:[01]\.[1-3]?\d|2\.\d{1,9})(?:\.(?:\d{1,9}|[1-3]\d{9})){0,126}$/;
+const OID_SYNTAX = "must be a numeric OID in single quotes, such as '1.3.6.1.4.1.32473.1'";
+const oid = z.string(OID_SYNTAX).check(z.regex(OID, OID_SYNTAX));
+const ENGINE_ID = "must be 5 to 32 bytes in hexadecimal and in single quotes, such as '80007ed904617070'";
+
+const SNMP_OBJECT = section({
+  oid,
+  type: z.optional(oneOf(['string', 'integer', 'gauge', 'counter', 'counter64', 'timeticks', 'ipaddress', 'oid'])),
+  value: template,
+});
+
+export const SNMP = section({
+  url: text,
+  community: z.optional(text),
+  user: z.optional(text),
+  engineId: z.optional(z.string(ENGINE_ID).check(z.regex(/^(0x)?([\da-fA-F]{2}){5,32}$/, ENGINE_ID))),
+  auth: z.optional(oneOf(['md5', 'sha', 'sha224', 'sha256', 'sha384', 'sha512'])),
+  authPassword: z.optional(text),
+  privacy: z.optional(oneOf(['aes', 'aes256b', 'aes256r'])),
+  privacyPassword: z.optional(text),
+  inform: z.optional(flag),
+  trap: z.optional(oid),
+  objects: z.optional(z.array(SNMP_OBJECT, 'must be a list, each with the keys oid, type and value')),
+});
+
+export const RIEMANN = section({
+  url: text,
+  host: z.optional(text),
+  service: z.optional(text),
+  state: z.optional(text),
+  metric: z.optional(template),
+  ttl: z.optional(length),
+  tags: z.optional(texts),
+  attributes: z.optional(mapOf(template)),
+  ca: z.optional(text),
+  cert: z.optional(text),
+  key: z.optional(text),
+});
+
+export const GRAPHITE = section({
+  url: text,
+  path: z.optional(text),
+  value: z.optional(template),
+});
+
 export const COMMAND = listOf(
   z.string('must be text in each place; put numbers in quotes').check(z.regex(/^[^\0]*$/, 'must hold no NUL')),
   '[./page.sh, --urgent]; no shell splits it',
 );
 
 export type WrittenRule = z.infer<typeof RULE>;
+export type WrittenSnmp = z.infer<typeof SNMP>;
+export type SnmpObject = z.infer<typeof SNMP_OBJECT>;

@@ -17,7 +17,8 @@ export function writeRulesFile(rules: readonly WrittenRule[]): string {
     return { ...rule, name };
   });
   const document = new Document({ version: RULES_FILE_VERSION, rules: named }, { aliasDuplicateObjects: false });
-  document.commentBefore = ' Run with: kerf watch THIS-FILE\n notify also takes webhook, mail, syslog and command.';
+  document.commentBefore =
+    ' Run with: kerf watch THIS-FILE\n notify also takes webhook, mail, syslog, snmp, riemann, graphite and command.';
   for (const index of named.keys()) {
     const when = document.getIn(['rules', index, 'when']);
     if (isCollection(when)) when.flow = true;

@@ -12,6 +12,10 @@ export interface AlertSpec extends Timing {
   query: string;
   /** The sets whose entries do not count. */
   hidden?: number[];
+  /** Where it goes besides the window. See shared/alerts/channel-address.ts. */
+  notify?: string[];
+  /** Whether the entries that go there are redacted. */
+  redact?: boolean;
 }
 
 /** `files` is what the log was opened from. */
@@ -32,4 +36,8 @@ export interface AlertState {
   last: AlertFiring | null;
   /** Why some entries went unchecked, if any did. */
   fault: string | null;
+  /** Its addresses, without their secrets. */
+  channels?: string[];
+  /** Why an alert has not reached one of them. */
+  deliveryError?: string | null;
 }

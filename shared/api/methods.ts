@@ -146,6 +146,8 @@ export interface Methods extends PromptMethods, SqlMethods, SyslogMethods, Works
 
   /** Watches what arrives in a log from now on, until stopped or the log is closed. Waits for decompression first. */
   startAlert(params: AlertSpec): AlertState;
+  /** Sends a test alert to each of its addresses. */
+  testAlert(params: AlertSpec): null;
   stopAlert(params: { alert: AlertId }): null;
   /** The text of a rules file with which `kerf watch` raises the same alerts. */
   draftRules(params: { rules: RuleRequest[] }): string;

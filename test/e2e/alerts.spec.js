@@ -1,5 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { appendFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { ROOT } from '../../build/project.mjs';
 import { expect, test } from './kerf-window.js';
@@ -28,11 +30,12 @@ async function catchNotifications(page, answer = 'granted') {
 const entry = (text) => `2026-03-01T12:00:00.000Z ${text}\n`;
 const dialogOf = (page) => page.getByRole('dialog', { name: 'Alert me on this filter' });
 
-async function startAlert(kerf, query, fields = {}) {
+async function startAlert(kerf, query, fields = {}, address = '') {
   await kerf.enter(kerf.filter, query);
   await kerf.button('Alert me on this filter').click();
   for (const [name, text] of Object.entries(fields))
     await dialogOf(kerf.page).getByRole('textbox', { name, exact: true }).fill(text);
+  await kerf.page.getByRole('combobox', { name: 'Also send to' }).fill(address);
   await kerf.button('Start alert').click();
   await expect(dialogOf(kerf.page)).toBeHidden();
 }
@@ -42,7 +45,7 @@ test('a message from logger arrives in a filtered live view and raises an alert'
   test.skip(!isUtilLinux, 'It needs the logger of util-linux, from the package bsdutils.');
   const notified = await catchNotifications(page);
   await kerf.serve();
-  await kerf.button('Listen for syslog…').click();
+  await kerf.button('Listen for syslog or OTLP…').click();
   await page.getByRole('textbox', { name: 'UDP port' }).fill('');
   await kerf.enter(page.getByRole('textbox', { name: 'TCP port' }), '0');
   const listener = page.getByRole('region', { name: 'Syslog listener' });
@@ -171,4 +174,42 @@ test('an error is named, and the dialog, notice and list pass the screen check @
   await expect(kerf.notices.getByRole('alert')).toBeVisible();
   await kerf.button('2 alerts').click();
   await checkScreen(page);
+});
+
+test('an OpenTelemetry record arrives in the window, and its alert goes to Graphite', async ({ kerf, page }) => {
+  await catchNotifications(page);
+  let points = '';
+  const graphite = createServer((socket) => socket.on('data', (text) => (points += text)));
+  await once(graphite.listen(0, '127.0.0.1').unref(), 'listening');
+  const input = (name) => page.getByRole(name === 'Also send to' ? 'combobox' : 'textbox', { name, exact: true });
+  await kerf.serve();
+  await kerf.button('Listen for syslog or OTLP…').click();
+  for (const name of ['UDP port', 'TCP port']) await input(name).fill('');
+  await kerf.enter(input('OTLP/HTTP port'), '0');
+  const url = await page.getByRole('region', { name: 'Syslog listener' }).locator('code').textContent();
+  const attributes = [{ key: 'order', value: { intValue: '7' } }];
+  function post(stringValue) {
+    const logRecords = [{ severityNumber: 17, body: { stringValue }, attributes }];
+    const body = JSON.stringify({ resourceLogs: [{ scopeLogs: [{ logRecords }] }] });
+    return fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
+  }
+
+  await kerf.enter(kerf.filter, 'level=error order=7');
+  await kerf.button('Alert me on this filter').click();
+  await kerf.enter(input('Also send to'), 'graphite://127.0.0.1?pth=a');
+  await expect(dialogOf(page)).toContainText('graphite.pth is no known key');
+  await input('Also send to').fill(`graphite://127.0.0.1:${graphite.address().port}?path=shop.{kind}`);
+  await kerf.button('Send a test').click();
+  await expect(kerf.button('Sent')).toBeVisible();
+  await kerf.button('Start alert').click();
+  await expect(dialogOf(page)).toBeHidden();
+  await post('charge refused');
+  await expect(kerf.grid).toContainText('charge refused');
+  await expect.poll(() => points).toMatch(/^shop\.test 0 \d+\nshop\.match 1 \d+\n$/);
+
+  await startAlert(kerf, 'again', {}, `graphite://127.0.0.1:${graphite.address().port}`);
+  graphite.close();
+  await post('again');
+  await kerf.button('2 alerts').click();
+  await expect(page.getByRole('dialog', { name: 'Active alerts' })).toContainText('The connection was refused');
 });

@@ -11,9 +11,9 @@ import { alertOf, headlineOf, previewOf } from '../../features/alerts/channels/a
 import { deliverOnce } from '../../features/alerts/channels/channel.ts';
 import { DeliveryQueue } from '../../features/alerts/channels/delivery-queue.ts';
 import { checkParseSettings, readRules, type Rule } from '../../features/alerts/read-rules.ts';
+import { redactFiring } from '../../features/alerts/redact-firing.ts';
 import { RuleWatch } from '../../features/alerts/watch-rule.ts';
 import { loadRedactionRules } from '../../output/redaction/redaction-rules.ts';
-import { maskingStep } from '../../output/redaction/redaction.ts';
 import type { SliceEntry } from '../../query/select/read-entries.ts';
 import type { Call } from '../log/call.ts';
 import { OpenedLog, type OpenSettings } from '../log/opened-log.ts';
@@ -159,15 +159,7 @@ export class AlertRules {
     const queues = rule.channels.map(
       (channel) => new DeliveryQueue(channel, (text) => report(`${channel.label}: ${text}`)),
     );
-    const redacted = (firing: Firing<SliceEntry>): Firing<SliceEntry> => {
-      try {
-        firing.samples.forEach(maskingStep(this.#redaction));
-        return firing;
-      } catch (error) {
-        report(`The alert goes without its entries, which could not be redacted. ${toErrorData(error).message}`);
-        return { ...firing, samples: [] };
-      }
-    };
+    const redacted = (firing: Firing<SliceEntry>): Firing<SliceEntry> => redactFiring(firing, this.#redaction, report);
     function onFiring(firing: Firing<SliceEntry>): void {
       const alert = alertOf(rule, rule.redacts ? redacted(firing) : firing);
       for (const queue of queues) queue.add(alert);

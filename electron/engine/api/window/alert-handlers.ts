@@ -4,6 +4,11 @@ import type { Session } from './session.ts';
 export function alertHandlers(session: Session) {
   return {
     startAlert: async (spec, { signal }) => (await session.startAlert(spec, signal)).state,
+    async testAlert(spec, { signal }) {
+      const { openChannels } = await import('../../features/alerts/log-alert.ts');
+      await (await openChannels(session.fileLog(spec.log), spec))?.test(signal);
+      return null;
+    },
     stopAlert({ alert }) {
       session.stopAlert(alert);
       return null;

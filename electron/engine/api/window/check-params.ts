@@ -107,6 +107,8 @@ const alertKeys = () => ({
   hidden: optional(z.array(natural)),
   when: condition(),
   cooldown: number,
+  notify: optional(texts),
+  redact: optional(z.boolean()),
 });
 
 const files = () => object<FileRequest>(fileKeys());
@@ -212,6 +214,7 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
   saveRedactionRules: () => object({ text }),
 
   startAlert: () => object(alertKeys()),
+  testAlert: () => object(alertKeys()),
   stopAlert: () => object({ alert: natural }),
   draftRules: () => object({ rules: alertRules() }),
   saveRules: () => object({ rules: alertRules(), path: text }),
@@ -249,11 +252,13 @@ const SCHEMAS: { [M in Method]: () => Schema<Params<M>> } = {
       tcp: optionalText,
       tls: optionalText,
       unix: optionalText,
+      otlp: optionalText,
       tz: optionalText,
       rollSize: optionalText,
       keep: optionalText,
       keepSize: optionalText,
       maxMessage: optionalText,
+      maxRequest: optionalText,
       maxConnections: optional(natural),
       idle: optionalText,
     }),

@@ -139,9 +139,10 @@ export class Session {
   }
 
   async startAlert(spec: AlertSpec, signal: AbortSignal): Promise<LogAlert> {
-    const { LogAlert } = await import('../../features/alerts/log-alert.ts');
+    const { LogAlert, openChannels } = await import('../../features/alerts/log-alert.ts');
+    const channels = await openChannels(this.fileLog(spec.log), spec);
     await this.fileLog(spec.log).whenDecompressed(signal, () => {});
-    const alert = new LogAlert(++this.#lastId, this.fileLog(spec.log), spec);
+    const alert = new LogAlert(++this.#lastId, this.fileLog(spec.log), spec, channels);
     // Not throttled: a rule fires at most once a second, and the window must get every firing.
     alert.changes.listen(() => this.send({ kind: 'alert', state: alert.state }));
     this.#alerts.set(alert.state.id, alert);

@@ -1,4 +1,4 @@
-import { oneLine } from '../../../../shared/alerts/sanitise-text.ts';
+import { notifyItemOf } from '../../../../shared/alerts/channel-address.ts';
 import { writeDuration } from '../../../../shared/alerts/rule.ts';
 import type { WrittenRule } from '../../../../shared/alerts/rules-schema.ts';
 import { writeCondition, writeRulesFile } from '../../../../shared/alerts/write-rules-file.ts';
@@ -10,6 +10,7 @@ import { saveFile } from '../../output/files/save-file.ts';
 import type { Source } from '../../core/source/source.ts';
 import { resolveTypedPath } from '../../io/system/window-paths.ts';
 import type { Log } from '../../query/log/log.ts';
+import { ruleNameOf } from './channels/alert.ts';
 import { checkAlertSpec } from './log-alert.ts';
 
 const unlessEmpty = (list?: string[]): string[] | undefined => (list?.length ? list : undefined);
@@ -22,7 +23,7 @@ interface OpenLogs {
 
 function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
   checkAlertSpec(request);
-  const { files, query, hidden = [], when, cooldown } = request;
+  const { files, query, hidden = [], when, cooldown, notify = [], redact } = request;
   const log = logs.fileLog(request.log);
   const sets = log.sourceSet.rotationSets.all.filter(({ id }) => !hidden.includes(id));
   if (sets.some(({ stream }) => stream && (stream.state.address === undefined || hidden.length > 0))) {
@@ -38,7 +39,7 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
     return spellings.size === 1 ? sets[0]!.overrides[key] : undefined;
   }
   return {
-    name: oneLine(query ? `${query} in ${log.name}` : log.name, 120),
+    name: ruleNameOf(query, log.name),
     sources: hidden.length > 0 ? sets.map(({ key }) => key) : files.paths.map(resolveTypedPath).map(storableSource),
     include: unlessEmpty(files.include),
     exclude: unlessEmpty(files.exclude),
@@ -51,7 +52,8 @@ function ruleOf(logs: OpenLogs, request: RuleRequest): WrittenRule {
     query: query || undefined,
     when: writeCondition(when),
     cooldown: cooldown > 0 ? writeDuration(cooldown) : undefined,
-    notify: ['desktop'],
+    redact: redact || undefined,
+    notify: ['desktop', ...notify.map(notifyItemOf)],
   };
 }
 

@@ -11,6 +11,7 @@ import type { SliceEntry } from '../../query/select/read-entries.ts';
 import type { Log } from '../../query/log/log.ts';
 import { previewOf } from './channels/alert.ts';
 import { RuleWatch } from './watch-rule.ts';
+import type { WindowChannels } from './window-channels.ts';
 
 export function checkAlertSpec({ query, when, cooldown }: AlertSpec): void {
   parseQuery(query);
@@ -20,6 +21,10 @@ export function checkAlertSpec({ query, when, cooldown }: AlertSpec): void {
     throw new KerfError('usage', `An alert needs a count from 1 to ${MAX_COUNT}, and lengths of time above zero.`);
 }
 
+/** The channels' code is loaded only for an alert that has an address. */
+export const openChannels = async (log: Log, spec: AlertSpec): Promise<WindowChannels | undefined> =>
+  spec.notify?.length ? (await import('./window-channels.ts')).WindowChannels.open(log, spec) : undefined;
+
 /** A rule that runs on a window's log, sharing its sources, so that a command is not run a second time. */
 export class LogAlert {
   readonly log: Log;
@@ -27,18 +32,21 @@ export class LogAlert {
   state: AlertState;
 
   readonly #watch: RuleWatch;
+  readonly #channels: WindowChannels | undefined;
   readonly #closing = new AbortController();
   #overrides: ParseOverrides[];
 
   /** The log must have been decompressed. */
-  constructor(id: AlertId, log: Log, spec: AlertSpec) {
+  constructor(id: AlertId, log: Log, spec: AlertSpec, channels?: WindowChannels) {
     checkAlertSpec(spec);
     const { hidden = [] } = spec;
     const { slots, rotationSets: sets } = log.sourceSet;
     const isHidden = ({ spec: { name } }: Batch): boolean =>
       slots.all.some(({ set, source }) => hidden.includes(set.id) && source.name === name);
     this.log = log;
-    this.state = { id, firings: 0, last: null, fault: null };
+    this.state = { id, firings: 0, last: null, fault: null, channels: channels?.labels };
+    this.#channels = channels;
+    channels?.changes.listen(() => this.#change({ deliveryError: channels.error }));
     this.#overrides = sets.all.map((set) => set.overrides);
     this.#watch = new RuleWatch(log.sourceSet, {
       ...spec,
@@ -53,6 +61,7 @@ export class LogAlert {
     this.#closing.abort();
     this.log.sourceSet.slots.listeners.delete(this.#onSlotChange);
     this.#watch.stop();
+    this.#channels?.close();
   }
 
   #change(change: Partial<AlertState>): void {
@@ -70,6 +79,7 @@ export class LogAlert {
       preview: previewOf(firing),
     };
     this.#change({ firings: this.state.firings + 1, last });
+    this.#channels?.send(firing, (failure) => this.#change({ fault: failure }));
   }
 
   /** A change of encoding reopens the file, and all its entries would otherwise count as new. */

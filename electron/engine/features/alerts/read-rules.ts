@@ -1,5 +1,4 @@
 import { homedir } from 'node:os';
-import { oneLine } from '../../../../shared/alerts/sanitise-text.ts';
 import type { Condition, Timing } from '../../../../shared/alerts/rule.ts';
 import { RULE, RULES_FILE, type WrittenRule } from '../../../../shared/alerts/rules-schema.ts';
 import { toErrorData } from '../../../../shared/errors.ts';
@@ -12,13 +11,9 @@ import { zoneNamed } from '../../../../shared/time/zone.ts';
 import { YamlFile, type KeyPath, type LineMessage } from '../../../../shared/yaml/yaml-file.ts';
 import { formatNamed, loadFormats } from '../../core/formats/known-formats.ts';
 import { encodingNamed } from '../../io/encoding/name-encoding.ts';
-import { ChannelSettings, type RulesContext } from './channels/channel-settings.ts';
+import type { RulesContext } from './channels/channel-settings.ts';
 import type { Channel } from './channels/channel.ts';
-import { readCommand } from './channels/command.ts';
-import { sendToDesktop } from './channels/desktop.ts';
-import { readMail } from './channels/mail.ts';
-import { readSyslog } from './channels/syslog.ts';
-import { readWebhook } from './channels/webhook.ts';
+import { readChannel } from './channels/read-channel.ts';
 import { Secrets } from '../../io/network/secrets.ts';
 
 export interface Rule extends Timing {
@@ -49,21 +44,6 @@ const WORDING = {
   oneDocument: 'A rules file is one document. Put all rules in one list.',
   quoting: 'Put queries, patterns and anything with ${…} in single quotes.',
 };
-
-const CHANNELS = { webhook: readWebhook, mail: readMail, syslog: readSyslog, command: readCommand };
-
-function readChannel(context: RulesContext, path: KeyPath, item: unknown): Channel | undefined {
-  const { yaml, secrets } = context;
-  if (item === 'desktop') return { label: 'desktop', send: sendToDesktop, secrets };
-  const [[kind = '', value] = [], ...others] = Object.entries(item instanceof Object ? item : {});
-  if (!Object.hasOwn(CHANNELS, kind) || others.length > 0) {
-    yaml.report(path, 'must list channels, each after its own dash: desktop, webhook:, mail:, syslog: or command:');
-    return;
-  }
-  const isShort = typeof value === 'string' || Array.isArray(value);
-  const channel = CHANNELS[kind as keyof typeof CHANNELS](new ChannelSettings(context, [...path, kind], isShort));
-  return channel && { ...channel, label: oneLine(channel.label), secrets };
-}
 
 const listed = (texts?: string | string[]): string[] | undefined => (typeof texts === 'string' ? [texts] : texts);
 

@@ -6,6 +6,7 @@ import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
 import { TextInput } from '../../../ui/controls/text-input.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import type { TabProps } from '../../layout/region.tsx';
+import { AlertAddresses } from './alert-addresses.tsx';
 import { alertDialog } from './alerts.ts';
 import { useAlertForm } from './use-alert-form.ts';
 import './alerts.css';
@@ -19,7 +20,8 @@ function ShortInput({ label, ...input }: ComponentProps<'input'> & { label: stri
 }
 
 export function AlertDialog({ tab }: TabProps) {
-  const { kind, choose, inputOf, submitError, status, submit, copy } = useAlertForm(tab);
+  const form = useAlertForm(tab);
+  const { kind, choose, inputOf, submitError, status, submit, copy } = form;
   const { query } = useStore(tab.view);
   const { name, unpacked: decompressed } = useStore(tab.log);
   const radioOf = (own: Condition['kind']): ComponentProps<'input'> => ({
@@ -66,9 +68,10 @@ export function AlertDialog({ tab }: TabProps) {
             {kind !== 'absent' && 'and summarise further matches'}
           </div>
         </fieldset>
+        <AlertAddresses form={form} />
         <ErrorMessage id="alert-error">{submitError}</ErrorMessage>
         <p className="muted">
-          It runs while this tab is open. For mail or chat, use <code>kerf watch</code>.
+          It runs while this tab is open. To run it unattended, use <code>kerf watch</code>.
         </p>
         <div className="button-row">
           <button type="button" className="button" aria-live="polite" onClick={copy}>

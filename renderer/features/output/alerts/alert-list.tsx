@@ -13,7 +13,7 @@ import { copyRules, saveRules } from './rules-file.ts';
 import './alerts.css';
 
 function AlertItem({ alert }: { alert: ActiveAlert }) {
-  const { id, tab, spec, firings, seen, last, fault: failure } = alert;
+  const { id, tab, spec, firings, seen, last, fault: failure, channels, deliveryError } = alert;
   function stop({ currentTarget }: MouseEvent): void {
     // The button is about to be removed, so the focus has to move first.
     if (alerts.state.list.length > 1) currentTarget.closest<HTMLElement>('.popover')?.focus();
@@ -30,6 +30,7 @@ function AlertItem({ alert }: { alert: ActiveAlert }) {
           {describeCondition(spec.when)}
           {spec.cooldown > 0 && `, cooldown ${writeDuration(spec.cooldown)}`}
         </span>
+        {channels && <span className="muted ellipsis">Sends to {channels.join(', ')}</span>}
         <span className="muted alert-history">
           {last
             ? `Fired ${firings === 1 ? 'once,' : `${counted(firings, 'time', 'times')}, last`} at `
@@ -37,6 +38,7 @@ function AlertItem({ alert }: { alert: ActiveAlert }) {
           {last && <FiringTime time={last.time} />}
         </span>
         {failure && <span className="error-text">{failure}</span>}
+        {deliveryError && <span className="error-text">{deliveryError}</span>}
       </button>
       <button className="button" aria-label={`Stop the alert on ${titleOf(spec)}`} onClick={stop}>
         Stop

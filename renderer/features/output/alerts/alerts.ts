@@ -68,6 +68,8 @@ class Alerts extends Store<State> {
     const { tab, spec } = before;
     this.#change(id, state);
     if (alertError && alertError !== before.fault) reportError(`Alert on ${titleOf(spec)}: ${alertError}`);
+    // Each retry changes the message, which the list of alerts keeps showing.
+    if (state.deliveryError && !before.deliveryError) reportError(`Alert on ${titleOf(spec)}: ${state.deliveryError}`);
     if (!last || firings === before.firings) return;
     host.notifier.show({
       title: `${tab.log.state.name}: ${describeAlert(last, spec.when)}`,

@@ -5,13 +5,14 @@ import { isCancelled, toErrorData } from '../../../../shared/errors.ts';
 import { readDuration } from '../../../../shared/time/duration.ts';
 import { MILLISECOND } from '../../../../shared/time/micros.ts';
 import type { Tab } from '../../../model/tab/tab.ts';
+import { engine } from '../../../platform/engine/connection.ts';
 import { notify } from '../../../platform/stores/notices.ts';
 import { CancellableTask } from '../../../ui/state/cancellable-task.ts';
 import { writeCount } from '../../../ui/text/write-number.ts';
 import { alertDialog, alerts } from './alerts.ts';
 import { copyRules } from './rules-file.ts';
 
-const DEFAULT_TEXTS = { count: '5', within: '1m', absent: '10m', cooldown: '1m' };
+const DEFAULT_TEXTS = { count: '5', within: '1m', absent: '10m', cooldown: '1m', notify: '' };
 
 type InputName = keyof typeof DEFAULT_TEXTS;
 
@@ -50,7 +51,10 @@ export function useAlertForm(tab: Tab) {
   const [kind, setKind] = useState<Condition['kind']>('match');
   const [texts, setTexts] = useState(DEFAULT_TEXTS);
   const [submitError, setSubmitError] = useState<{ message: string; input?: InputName } | null>(null);
-  const [status, setStatus] = useState<'editing' | 'copied' | 'starting'>('editing');
+  const [status, setStatus] = useState<'editing' | 'copied' | 'testing' | 'tested' | 'starting'>('editing');
+  const [redact, setRedact] = useState(false);
+  const addresses = texts.notify.split(/\s+/).filter(Boolean);
+  const hasAddress = addresses.length > 0;
   const [task] = useState(() => new CancellableTask());
   useEffect(() => () => task.cancel(), [task]);
 
@@ -75,7 +79,8 @@ export function useAlertForm(tab: Tab) {
     try {
       const { query, hidden } = tab.view.state;
       const when = readCondition(kind, texts);
-      await work({ log: tab.id, query, hidden, when, cooldown: readMilliseconds('cooldown', texts.cooldown, 0) });
+      const cooldown = readMilliseconds('cooldown', texts.cooldown, 0);
+      await work({ log: tab.id, query, hidden, when, cooldown, ...(hasAddress && { notify: addresses, redact }) });
     } catch (error) {
       if (isCancelled(error)) return;
       const input = error instanceof InputError ? error.input : undefined;
@@ -100,5 +105,17 @@ export function useAlertForm(tab: Tab) {
 
   const copy = (): void => void withSpec((spec) => copyRules([{ tab, spec }]).then(() => setStatus('copied')));
 
-  return { kind, choose, inputOf, submitError: submitError?.message, status, submit, copy };
+  function test(): void {
+    if (status === 'starting' || status === 'testing') return;
+    void withSpec(async (spec) => {
+      setSubmitError(null);
+      setStatus('testing');
+      await engine.call('testAlert', spec, { signal: task.start() });
+      // An address that was edited meanwhile has not been tested.
+      setStatus((now) => (now === 'testing' ? 'tested' : now));
+    });
+  }
+
+  const sending = { hasAddress, redact, setRedact, test };
+  return { kind, choose, inputOf, submitError: submitError?.message, status, submit, copy, ...sending };
 }

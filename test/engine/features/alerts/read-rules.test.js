@@ -76,7 +76,7 @@ test.each([
   ['webhook: ${MISSING}', 'needs the environment variable MISSING'],
   ['webhook: https://example.com/${EMPTY}', 'needs the environment variable EMPTY'],
   ['webhook: { url: ${TOKEN} }', 'anything with ${…} in single quotes'],
-  ['webhook: { url: https://example.com, body: teams }', 'must be one of json, slack, discord'],
+  ['webhook: { url: https://example.com, body: irc }', 'must be one of json, slack, discord'],
   ['webhook: http://me:${TOKEN}@example.com', 'would carry credentials unencrypted'],
   ["webhook: { url: http://example.com, headers: { X-Key: '${TOKEN}' } }", 'would carry credentials unencrypted'],
   ["webhook: { url: https://example.com, headers: { X-Key: '${LINES}' } }", 'values on one line'],

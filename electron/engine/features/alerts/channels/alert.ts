@@ -23,6 +23,10 @@ export function alertOf(rule: Alert['rule'], firing: Firing<SliceEntry> | 'test'
   return { id: randomUUID(), rule, time: new Date(), ...content };
 }
 
+/** For a rule that was made in the window. */
+export const ruleNameOf = (query: string, logName: string): string =>
+  oneLine(query ? `${query} in ${logName}` : logName, 120);
+
 /** Combines two alerts of the same rule into one. */
 export const joinAlerts = (earlier: Alert, later: Alert): Alert => ({
   ...later,

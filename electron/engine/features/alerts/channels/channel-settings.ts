@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { SecureContextOptions } from 'node:tls';
 import type { ZodMiniType } from 'zod/mini';
+import type { CertificateFiles } from '../../../../../shared/api/syslog-model.ts';
+import { toErrorData } from '../../../../../shared/errors.ts';
 import { text } from '../../../../../shared/yaml/schema-parts.ts';
 import type { KeyPath, YamlFile } from '../../../../../shared/yaml/yaml-file.ts';
 import { describeFileError } from '../../../io/system/file-errors.ts';
 import { namesVariable, type Secrets } from '../../../io/network/secrets.ts';
+import { readCertificates } from '../../../output/destinations/base/certificates.ts';
 
 export interface RulesContext {
   yaml: YamlFile;
@@ -24,6 +28,13 @@ export interface Address {
   url: URL;
   login: Login | null;
   /** Scheme, host and port as they are written. A path is often a secret. */
+  shown: string;
+}
+
+export interface Server {
+  scheme: string;
+  host: string;
+  port: number;
   shown: string;
 }
 
@@ -110,6 +121,36 @@ export class ChannelSettings {
     if (hasPath) this.context.secrets.hide(url.pathname + url.search);
     const origin = /^(?:\w+:\/\/)?[^/?#]*/.exec(bare)![0];
     return { url, login, shown: origin + (hasPath && origin !== bare ? '/…' : '') };
+  }
+
+  /** An address that is only a scheme, a host and perhaps a port. */
+  server(key: string, written: string, schemes: readonly string[], port: number, tlsPort = port): Server | null {
+    const address = this.address(key, written, schemes);
+    if (!address) return null;
+    const { url, login, shown } = address;
+    if (login || url.pathname.length > 1 || url.search || url.hash || url.port === '0')
+      this.report(key, `must have only a host and a port, as in ${schemes[0]}://logs.example.com:${port}`);
+    const scheme = url.protocol.slice(0, -1);
+    return { scheme, host: hostOf(url), port: Number(url.port || (scheme === 'tls' ? tlsPort : port)), shown };
+  }
+
+  /** Finds `ca`, `cert` and `key` relative to the rules file, and checks them. `options` is set for TLS. */
+  certificates(
+    written: CertificateFiles,
+    usesTls: boolean,
+  ): { files: CertificateFiles; options?: SecureContextOptions } {
+    const [ca, cert, key] = [written.ca, written.cert, written.key].map(
+      (name) => name && resolve(this.context.folder, name),
+    );
+    const files = { ca, cert, key };
+    if ((ca ?? cert ?? key) && !usesTls) this.report('url', 'must start with tls:// to use certificates');
+    try {
+      const options = readCertificates(files);
+      return usesTls ? { files, options } : { files };
+    } catch (error) {
+      this.report(cert ? 'cert' : key ? 'key' : 'ca', `is invalid. ${toErrorData(error).message.slice(0, -1)}`);
+      return { files };
+    }
   }
 
   /** The content of a PEM file that is named relative to the rules file. */

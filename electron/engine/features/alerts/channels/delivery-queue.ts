@@ -17,6 +17,7 @@ export const MAX_ATTEMPTS = 300;
 export class DeliveryQueue {
   readonly #channel: Channel;
   readonly #report: (message: string) => void;
+  readonly #onDelivered: () => void;
   /** The first is the one being delivered. */
   readonly #waiting: Alert[] = [];
   #working: Promise<void> = Promise.resolve();
@@ -24,7 +25,9 @@ export class DeliveryQueue {
   #isClosing = false;
   readonly #abandon = new AbortController();
 
-  constructor(channel: Channel, report: (message: string) => void) {
+  /** `onDelivered` follows each delivery that gave no warning. */
+  constructor(channel: Channel, report: (message: string) => void, onDelivered = (): void => {}) {
+    this.#onDelivered = onDelivered;
     this.#channel = channel;
     this.#report = report;
   }
@@ -58,6 +61,7 @@ export class DeliveryQueue {
         const warning = await deliverOnce(this.#channel, alert, this.#abandon.signal);
         if (warning) this.#report(warning);
         else if (attempt > 1) this.#report(`Delivered at attempt ${attempt}.`);
+        if (!warning) this.#onDelivered();
         return true;
       } catch (error) {
         const { message } = toErrorData(error);

@@ -1,16 +1,17 @@
-import { resolve } from 'node:path';
 import { SYSLOG } from '../../../../../shared/alerts/rules-schema.ts';
 import type { Entry, FieldValue } from '../../../../../shared/entry/entry.ts';
 import { toErrorData } from '../../../../../shared/errors.ts';
 import { MILLISECOND } from '../../../../../shared/time/micros.ts';
+import { writeAddress } from '../../../../../shared/syslog/address.ts';
 import { oversizedWarning, readMessageLimit } from '../../../../../shared/syslog/message-size.ts';
-import { readCertificates } from '../../../output/destinations/base/certificates.ts';
 import { sendEntries } from '../../../output/delivery/send-entries.ts';
 import { entriesAsText, headlineOf, type Alert } from './alert.ts';
 import type { ChannelSettings } from './channel-settings.ts';
 import type { Channel, Send } from './channel.ts';
 import { DeliveryError } from '../../../output/delivery/sender.ts';
 
+const PORT = 514;
+const TLS_PORT = 6514;
 /** With its header it then fits the 8 kB that receivers commonly take, unless most of it is beyond ASCII. */
 const MAX_CHARACTERS = 6000;
 
@@ -35,27 +36,14 @@ function readLimit(settings: ChannelSettings, written: string | number | undefin
 
 export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> | undefined {
   const written = settings.readWithUrl(SYSLOG);
-  const address = written && settings.address('url', written.url, ['udp', 'tcp', 'tls']);
-  if (!address) return;
-  const { url, login, shown } = address;
-  if (login || url.pathname.length > 1 || url.search || url.hash || url.port === '0')
-    settings.report('url', 'must have only a host and a port, as in tcp://logs.example.com:514');
-
-  const [ca, cert, key] = [written.ca, written.cert, written.key].map(
-    (name) => name && resolve(settings.context.folder, name),
-  );
-  const files = { ca, cert, key };
-  if ((ca ?? cert ?? key) && url.protocol !== 'tls:')
-    settings.report('url', 'must start with tls:// to use certificates');
-  try {
-    readCertificates(files);
-  } catch (error) {
-    settings.report(cert ? 'cert' : key ? 'key' : 'ca', `is invalid. ${toErrorData(error).message.slice(0, -1)}`);
-  }
+  const server = written && settings.server('url', written.url, ['udp', 'tcp', 'tls'], PORT, TLS_PORT);
+  if (!server) return;
+  const url = `${server.scheme}://${writeAddress(server)}`;
+  const { files } = settings.certificates(written, server.scheme === 'tls');
   const options = { ...files, maxMessageBytes: readLimit(settings, written.maxMessage) };
   let hasWarned = false;
   const send: Send = async (alert, signal) => {
-    const counts = await sendEntries(url.href, [entryOf(alert)], { ...options, signal }).catch((error: unknown) => {
+    const counts = await sendEntries(url, [entryOf(alert)], { ...options, signal }).catch((error: unknown) => {
       // The error's own message names the address, which may have come from the environment.
       throw error instanceof DeliveryError ? new Error(`Cannot send: ${error.failures[0]!.reason}.`) : error;
     });
@@ -65,5 +53,5 @@ export function readSyslog(settings: ChannelSettings): Omit<Channel, 'secrets'> 
       ? 'The alert was too long for one message, and was shortened'
       : oversizedWarning('"maxMessage"');
   };
-  return { label: `syslog ${shown}`, send };
+  return { label: `syslog ${server.shown}`, send };
 }

@@ -6,11 +6,26 @@ import { alertAsJson } from './alert.ts';
 import { namesVariable } from '../../../io/network/secrets.ts';
 import type { ChannelSettings } from './channel-settings.ts';
 import { RejectionError, type Channel, type Send } from './channel.ts';
-import { discordBody, slackBody } from './chat-bodies.ts';
+import { discordBody, slackBody, teamsBody, telegramBody } from './chat-bodies.ts';
 import { endpointOf } from './discord-api.ts';
 
-const BODIES = { json: alertAsJson, slack: slackBody, discord: discordBody };
+const BODIES = { json: alertAsJson, slack: slackBody, discord: discordBody, teams: teamsBody, telegram: telegramBody };
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+const MAX_TELEGRAM_REPLY_BYTES = 64 * 1024;
+
+/** Telegram explains a failure in the reply's body, and says there how long to wait. */
+function checkTelegramReply({ status, body }: HttpReply): void {
+  let content: { description?: unknown; parameters?: { retry_after?: unknown } } | null;
+  try {
+    content = JSON.parse(body.toString()) as typeof content;
+  } catch {
+    return;
+  }
+  if (status < 400 || typeof content?.description !== 'string') return;
+  const answer = `Telegram answered "${content.description}"`;
+  if (!isTransientStatus(status)) throw new RejectionError(`${answer}. Check the token and chat_id`);
+  throw Object.assign(new Error(answer), { retryAfter: Number(content.parameters?.retry_after) * 1000 || 0 });
+}
 
 function checkReply(reply: HttpReply, retryUnitsPerSecond: number): void {
   const { status } = reply;
@@ -51,12 +66,20 @@ export function readWebhook(settings: ChannelSettings): Omit<Channel, 'secrets'>
   if (signsIn && url.protocol === 'http:' && !LOOPBACK.test(url.hostname) && !plaintextAuth)
     settings.report('url', 'would carry credentials unencrypted. Use https://, or add "plaintextAuth: true"');
   if (login) headers.authorization ??= `Basic ${Buffer.from(`${login.user}:${login.password}`).toString('base64')}`;
+  const isTelegram = body === 'telegram';
+  const chat = url.searchParams.get('chat_id');
+  if (isTelegram && !(chat && url.pathname.endsWith('/sendMessage')))
+    settings.report('url', 'must be like https://api.telegram.org/bot${TOKEN}/sendMessage?chat_id=CHAT');
+  if (isTelegram) settings.context.secrets.hide(/\/bot([^/]*)/.exec(url.pathname)?.[1] ?? '');
   const endpoint = endpointOf(url, body === 'discord');
   const send: Send = async (alert, signal) => {
     const client = new HttpClient({ tls: { ca } });
-    // The reply's body is never read: it may be endless, or quote the address.
-    const request = { headers, body: BODIES[body](alert), maxReplyBytes: 0, signal };
-    checkReply(await client.request(endpoint.url, request).finally(() => client.close()), endpoint.retryUnitsPerSecond);
+    // Any other reply's body is never read: it may be endless, or quote the address.
+    const maxReplyBytes = isTelegram ? MAX_TELEGRAM_REPLY_BYTES : 0;
+    const request = { headers, body: BODIES[body](alert, chat), maxReplyBytes, signal };
+    const reply = await client.request(endpoint.url, request).finally(() => client.close());
+    if (isTelegram) checkTelegramReply(reply);
+    checkReply(reply, endpoint.retryUnitsPerSecond);
   };
   return { label: `webhook ${shown}${body === 'json' ? '' : ` (${body})`}`, send };
 }
