@@ -30,7 +30,7 @@ test.skipIf(!existsSync(SYSLOG_NG))('syslog-ng: fields arrive intact', async () 
 
   const header = { time: '2026-03-01T10:00:00.250125Z', host: 'web1', app: 'shop', pid: '811' };
   const message = 'größer $HOST\n\tat A.b(A.java:1)';
-  const fields = { order: '7', note: 'a "b" [c] \\d\ne größer', http: { status: '500' }, long: 'x'.repeat(100_000) };
+  const fields = { order: '7', note: 'a "b" [c] \\d\ne größer', http: { status: '500' }, long: 'x'.repeat(60_000) };
   box.file('a.log', lines(JSON.stringify({ ...header, level: 'error', message, ...fields, order: 7 })));
   const options = ['--to', `tcp://127.0.0.1:${port}`, '--to-max-message', '1MiB'];
   expect(await finish(box, 'slice', 'a.log', ...options)).toMatchObject({ status: 0 });

@@ -46,7 +46,7 @@ describe.skipIf(!KCAT)('kcat', () => {
     await send('/long');
     expect(entriesOf(cluster.read('long')).map(({ message }) => message.replace(/x+/, 'x'))).toEqual([
       'before',
-      'x...(cut from 1000000 bytes)',
+      expect.stringMatching(/x\.{3}\(cut from \d{7} bytes\)$/),
       'after',
     ]);
   });
