@@ -2,6 +2,7 @@ import { execSync, spawnSync } from 'node:child_process';
 import { appendFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { constants, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { countMatches } from '../../../electron/engine/core/source/list-matches.ts';
 import { addon } from '../../../electron/engine/io/bytes/addon.ts';
 import { ContentChangedError } from '../../../electron/engine/io/bytes/content-check.ts';
 import { readRange } from '../../../electron/engine/io/bytes/extent.ts';
@@ -45,12 +46,15 @@ function withName(member) {
   return Buffer.concat([header, Buffer.from('\x02\0abapp.log\0a comment\0'), member.subarray(10)]);
 }
 
+const SNAPSHOTS = { maxSpooledFileBytes: 0, maxSpanBytes: 280_000 };
 const FORMS = [
   ['gzip', 'gzip', gzip],
   ['gzip with fixed codes', 'gzip', (bytes) => gzipSync(bytes, { memLevel: 4, strategy: constants.Z_FIXED })],
   ['gzip members', 'gzip', inPieces((piece) => Buffer.concat([withName(gzip(piece)), gzip('')]), 3000)],
+  ['snapshots of zstd', 'zstd', inPieces(through('zstd -q --zstd=wlog=17'), 700_000), SNAPSHOTS],
+  ['snapshots of xz', 'xz', through('xz --lzma2=dict=16k'), { maxSpooledFileBytes: 0 }],
   ['zstd frames', 'zstd', inPieces(through('zstd -q'), 50_000)],
-  ['xz blocks', 'xz', inPieces(through('xz -0 --block-size=6000'), 500_000)],
+  ['xz blocks', 'xz', inPieces(through('xz -0 --block-size=8200'), 500_000)],
   [
     'bzip2 blocks',
     'bzip2',
@@ -83,19 +87,22 @@ async function expectSameAsSpooled(path, options) {
   return spooled;
 }
 
-describe.each(FORMS)('%s', (_name, tool, compress) => {
+describe.each(FORMS)('%s', (_name, tool, compress, settings) => {
   const check = test.skipIf(tool === 'gzip' ? !addon() : spawnSync(tool, ['--help']).error);
   let compressed;
   const bytesOf = () => Buffer.from((compressed ??= compress(TEXT)));
 
   check('are read in place, and the second time with no first pass', async () => {
-    readInPlace();
+    readInPlace(settings);
     const path = scratch().file('a.log.z', bytesOf());
     const spooled = watchSpools();
     expect((await readPath(path)).text === LOG).toBe(true);
-    expect(spooled()).toBeLessThan(TEXT.length / 4);
+    expect(spooled()).toBeLessThan(TEXT.length * (settings ? 0.7 : 0.25));
 
     const { text, sources, warnings } = await readPath(path);
+    expect(
+      await countMatches(sources[0], { query: 'step', range: null }, { signal: new AbortController().signal }),
+    ).toBe(20_000);
     expect(spooled()).toBe(0);
     expect([text === LOG, warnings]).toEqual([true, []]);
     for (let from = TEXT.length - 1; from > 0; from -= 299_993)
@@ -105,7 +112,7 @@ describe.each(FORMS)('%s', (_name, tool, compress) => {
   });
 
   check('give the text and the warnings of a spool when damaged', async () => {
-    readInPlace();
+    readInPlace(settings);
     const box = scratch();
     const whole = bytesOf();
     const changed = bytesOf();

@@ -152,8 +152,9 @@ export class BlockPass {
 
   /** The first block and the length of a task that begins at `start`. */
   #runFrom(start: number, step: 1 | -1): [first: number, count: number] {
+    const length = step === 1 ? this.#source.tasks.alignedLength(start, this.#taskLength) : this.#taskLength;
     let count = 1;
-    for (let block = start + step; count < this.#taskLength; block += step, count++)
+    for (let block = start + step; count < length; block += step, count++)
       if (!this.#isWaiting(block) || this.#options.shortcut?.(block)) break;
     return [step === 1 ? start : start - count + 1, count];
   }

@@ -65,10 +65,11 @@ export async function* runInOrder<Asked extends Work>(
   function submit(): void {
     const first = block;
     const isSkipped = skips?.(first) === true;
-    if (skips === undefined) block += step * taskLength;
+    const length = options.hasShortResults && step === 1 ? source.tasks.alignedLength(first, taskLength) : taskLength;
+    if (skips === undefined) block += step * length;
     else {
       do block += step;
-      while (isInside(block) && skips(block) === isSkipped && (isSkipped || Math.abs(block - first) < taskLength));
+      while (isInside(block) && skips(block) === isSkipped && (isSkipped || Math.abs(block - first) < length));
     }
     const [start, end] = rangeOf(first, block - step);
     const result = isSkipped ? null : source.tasks.run(work, start, end, controller.signal, 'urgent', spec);

@@ -8,6 +8,9 @@ import { readOffsetList } from './offset-lists.ts';
 import type { RemoteScan } from './remote-scan.ts';
 import type { Source } from './source.ts';
 
+/** The first tasks of a pass stay short, so that their results come at once. */
+const MIN_ALIGNED_BLOCKS = 8;
+
 /** Runs one source's tasks on the pool, and keeps the source open until each has ended. */
 export class SourceTasks {
   readonly #source: Source;
@@ -29,6 +32,17 @@ export class SourceTasks {
   /** The maximum length in blocks of a task with a small result, when so many blocks are left to do. */
   maxTaskBlocks(blocksLeft: number): number {
     return this.#pool.maxTaskBlocks(blocksLeft);
+  }
+
+  /**
+   * The length of a task with a small result that runs forward from `first`: `blocks`, or more so that the next task
+   * starts just behind a checkpoint, and no two threads decode the same span.
+   */
+  alignedLength(first: number, blocks: number): number {
+    const source = this.#source;
+    const { byteSource } = source.spec.extent;
+    if (!byteSource.nextCheckpoint || blocks < MIN_ALIGNED_BLOCKS) return blocks;
+    return source.blockOf(byteSource.nextCheckpoint(source.startOfBlock(first + blocks - 1))) + 1 - first;
   }
 
   /** Says that the tasks with this signal lie within the range. */

@@ -23,6 +23,8 @@ export interface ByteSource {
   share(): { data: SharedByteSource; release(): void };
   /** The first offset from `offset` on that may hold anything but NUL, where that is known without a read. */
   startOfData?(offset: number): number;
+  /** Where a read must decode from a checkpoint: the first offset from `offset` on at which reading starts cheaply. */
+  nextCheckpoint?(offset: number): number;
   /**
    * Says that this thread will read much of `[from, until)` in order. The text ends at `size`, and bytes beyond that
    * must not affect a result. Null if the source gains nothing from knowing.

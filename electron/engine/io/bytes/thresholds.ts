@@ -21,6 +21,10 @@ export const thresholds = {
   minSpanBytes: 1024 * 1024,
   /** More text than this between two checkpoints is spooled, since a read would wait too long for it. */
   maxSpanBytes: 33 * 1024 * 1024,
+  /** A larger file of one frame or block has snapshots of its decoder for checkpoints. They are slower than a spool. */
+  maxSpooledFileBytes: 128 * 1024 * 1024,
+  /** A snapshot of a decoder with a larger window would save too little. */
+  maxSnapshotBytes: 20 * 1024 * 1024,
   /** How much decoded text each thread keeps. */
   spanCacheBytes: 24 * 1024 * 1024,
   /** A host searches this much at a time: enough for the command's cost not to count, and little to wait behind. */

@@ -16,7 +16,6 @@ import { evictCacheFiles, markAsUsed } from '../system/cache-files.ts';
 import { cacheFolder } from '../system/config-folder.ts';
 import { writeAtomically } from '../system/write-atomically.ts';
 import type { CheckpointedFile, KnownText } from './checkpointed-file.ts';
-import { COMPRESSIONS } from './compressions.ts';
 import { END_BIT, ROW_LENGTH, SpanTable, SPOOLED_AT, WASTED_BYTES, WINDOW_AT, WINDOW_BYTES } from './span-table.ts';
 
 const FORMAT_VERSION = 1;
@@ -82,29 +81,35 @@ export function readCachedCheckpoints(
 }
 
 /** A file that was spooled whole is decoded in one pass sooner than its samples are from checkpoints. */
-function isWorthCaching({ table, text, compression }: CheckpointedFile): boolean {
+function isWorthCaching({ table, text, spooledSpans }: CheckpointedFile): boolean {
   for (let span = 0; span < table.count; span++) if (table.get(span, END_BIT) < 0) return false;
-  return text.size >= thresholds.minCachedSourceBytes && table.count > COMPRESSIONS[compression].spooledSpans;
+  return text.size >= thresholds.minCachedSourceBytes && table.count > spooledSpans;
 }
 
-function serialise(file: CheckpointedFile, header: Header): Buffer {
+/** All but the windows, which the rows place after it. Null if the file would crowd out the rest of the cache. */
+function serialiseTable(file: CheckpointedFile, header: Header): Buffer | null {
   const json = Buffer.from(JSON.stringify(header));
   const table = SpanTable.copyOf(file.table.rows.subarray(0, header.spans * ROW_LENGTH));
-  const windowsAt = HEADER_AT + json.length + table.rows.byteLength;
-  let size = windowsAt;
-  for (let span = 0; span < table.count; span++) size += table.get(span, WINDOW_BYTES);
-  const bytes = Buffer.alloc(size);
-  for (let span = 0, at = windowsAt; span < table.count; at += table.get(span++, WINDOW_BYTES)) {
-    file.windowBytes!.read(table.get(span, WINDOW_AT), bytes, at, table.get(span, WINDOW_BYTES));
-    table.set(span, WINDOW_AT, at);
+  let size = HEADER_AT + json.length + table.rows.byteLength;
+  for (let span = 0; span < table.count; size += table.get(span++, WINDOW_BYTES)) {
+    table.set(span, WINDOW_AT, size);
     table.set(span, SPOOLED_AT, -1);
     table.set(span, WASTED_BYTES, 0);
   }
+  if (size > MAX_CACHED_BYTES / 2) return null;
+  const bytes = Buffer.concat([Buffer.alloc(HEADER_AT), json, new Uint8Array(table.rows.buffer)]);
   bytes.writeUInt32LE(json.length, CHECKSUM_BYTES);
-  bytes.set(json, HEADER_AT);
-  bytes.set(new Uint8Array(table.rows.buffer), HEADER_AT + json.length);
-  bytes.writeUInt32LE(crc32(bytes.subarray(CHECKSUM_BYTES)));
+  let checksum = crc32(bytes.subarray(CHECKSUM_BYTES));
+  for (const window of windowsOf(file)) checksum = crc32(window, checksum);
+  bytes.writeUInt32LE(checksum);
   return bytes;
+}
+
+function* windowsOf({ table, windowBytes }: CheckpointedFile): Generator<Uint8Array> {
+  for (let span = 0; span < table.count; span++) {
+    const from = table.get(span, WINDOW_AT);
+    yield* chunksOf(wholeExtent(windowBytes!), from, from + table.get(span, WINDOW_BYTES));
+  }
 }
 
 export function writeCachedCheckpoints(
@@ -117,7 +122,9 @@ export function writeCachedCheckpoints(
     const { size, head, tail } = file.text;
     const ends = { head: head.toString('base64'), tail: tail.toString('base64') };
     const header = { key: keyOf(file, namedEncoding), spans: file.table.count, size, ...ends, encoding };
-    writeAtomically(pathFor(file), serialise(file, header), { flush: false });
+    const start = serialiseTable(file, header);
+    if (!start) return;
+    writeAtomically(pathFor(file), start, { flush: false, rest: windowsOf(file) });
     evictCacheFiles(folder(), MAX_CACHED_BYTES);
   } catch {
     // Without disk space or permission, the first pass simply runs again next time.

@@ -10,7 +10,7 @@ import type { SpanDecoder } from '../compression/span.ts';
 import type { SpoolQuota } from '../spool/spool-quota.ts';
 import { Spool } from '../spool/spool.ts';
 import { CompressedBytes, type SpanStore } from './compressed-bytes.ts';
-import type { SeekableCompression } from './compressions.ts';
+import { COMPRESSIONS, type SeekableCompression } from './compressions.ts';
 import { OFFSET, SpanTable, SPOOLED_AT, WASTED_BYTES } from './span-table.ts';
 
 /** A span is spooled once so many times its length has been decoded in vain, as by a sort or a merge of many files. */
@@ -23,6 +23,8 @@ export interface CheckpointedParts {
   compression: SeekableCompression;
   decoder: SpanDecoder;
   quota: SpoolQuota;
+  /** Whether as little as possible is spooled, even where a spool would be faster. */
+  sparesDisk: boolean;
 }
 
 /** What the first pass has found, where it comes from the cache. */
@@ -40,6 +42,8 @@ export class CheckpointedFile implements LogFile, SpanStore {
   readonly table: SpanTable;
   readonly compressedBytes: FileBytes;
   readonly stats: Stats;
+  /** So many of the first spans are spooled in the first pass. */
+  readonly spooledSpans: number;
   /** Its name is not the text's, so it is not reopened or compared as a plain file is. */
   location = null;
   seenAt = Date.now();
@@ -61,7 +65,7 @@ export class CheckpointedFile implements LogFile, SpanStore {
   #nextChecked = 0;
 
   /** Retains the compressed file, and takes over the cache's. */
-  constructor({ compressed, compression, decoder, quota }: CheckpointedParts, known?: KnownText) {
+  constructor({ compressed, compression, decoder, quota, sparesDisk }: CheckpointedParts, known?: KnownText) {
     this.compression = compression;
     this.decoder = decoder;
     this.table = known?.table ?? new SpanTable();
@@ -69,6 +73,7 @@ export class CheckpointedFile implements LogFile, SpanStore {
     this.text = this.fingerprint = known?.text ?? { start: 0, size: 0, head: Buffer.alloc(0), tail: Buffer.alloc(0) };
     this.#cacheFile = known?.file;
     this.#quota = quota;
+    this.spooledSpans = sparesDisk ? 1 : COMPRESSIONS[compression].spooledSpans;
     this.stats = compressed.stats;
     // It is never parked, so that its text outlives its name, as a spool's would.
     compressed.pin();
@@ -98,7 +103,7 @@ export class CheckpointedFile implements LogFile, SpanStore {
   }
 
   snapshot(): Extent {
-    return wholeExtent(this.#isWholeInSpool() ? new FileBytes(this.#spool!.file, this.#identity) : this.#textBytes());
+    return wholeExtent(this.#isWholeInSpool() ? new FileBytes(this.#spool!.file, this.#identity) : this.textBytes());
   }
 
   refresh(): 'same' | 'grew' | 'rewritten' {
@@ -148,7 +153,7 @@ export class CheckpointedFile implements LogFile, SpanStore {
   spoolWastefulSpans(): void {
     const { table } = this;
     if (!this.#canSpool || this.isClosed || this.isWritingSpan) return;
-    const bytes = this.#textBytes();
+    const bytes = this.textBytes();
     for (let left = Math.min(SPANS_CHECKED, table.count); left > 0; left--) {
       const span = (this.#nextChecked = (this.#nextChecked + 1) % table.count);
       const length = bytes.lengthOf(span);
@@ -169,7 +174,7 @@ export class CheckpointedFile implements LogFile, SpanStore {
     return { id: this.#id, label: this.compressedBytes.label, size: this.text.size };
   }
 
-  #textBytes(): CompressedBytes {
+  textBytes(): CompressedBytes {
     return new CompressedBytes(this, this.#identity);
   }
 

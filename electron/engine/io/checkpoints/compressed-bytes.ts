@@ -4,7 +4,7 @@ import { readRange, wholeExtent } from '../bytes/extent.ts';
 import { FileBytes } from '../bytes/file-bytes.ts';
 import { asBuffer } from '../bytes/kernels.ts';
 import { Damage } from '../compression/damage.ts';
-import type { SpanDecoder } from '../compression/span.ts';
+import { copyChunks, type SpanDecoder } from '../compression/span.ts';
 import { spanDecoderFor, type SeekableCompression } from './compressions.ts';
 import { cachedSpan, DecodedSpan, dropSpan } from './span-cache.ts';
 import {
@@ -95,6 +95,15 @@ export class CompressedBytes implements ByteSource {
     this.#store.spoolWastefulSpans?.();
   }
 
+  nextCheckpoint(offset: number): number {
+    const { table } = this.#store;
+    const span = table.spanAt(offset);
+    const start = table.get(span, OFFSET);
+    return offset === start || table.get(span, SPOOLED_AT) >= 0
+      ? offset
+      : Math.max(offset, start + this.lengthOf(span));
+  }
+
   /** A snapshot ends at the end of a span, or else in a spooled one. */
   lengthOf(span: number): number {
     const { table } = this.#store;
@@ -113,6 +122,13 @@ export class CompressedBytes implements ByteSource {
       // The same bytes have been decoded before.
       throw error instanceof Damage ? contentChanged(this.label) : error;
     }
+  }
+
+  /** Gives this thread's cache a span's text. */
+  keepDecoded(span: number, chunks: Uint8Array[]): void {
+    const length = this.lengthOf(span);
+    const copy = (buffer: Uint8Array): Generator<number, void> => copyChunks(chunks, { length }, buffer);
+    cachedSpan(`${this.id} ${span}`, () => new DecodedSpan(length, copy, () => {})).read(0, length);
   }
 
   share(): { data: SharedCompressed; release(): void } {
@@ -138,6 +154,10 @@ export class CompressedBytes implements ByteSource {
       window: cell(WINDOW_BYTES) > 0 ? bytesOf(windowBytes!, cell(WINDOW_AT), windowEnd) : undefined,
       length: this.lengthOf(span),
     };
-    return new DecodedSpan(details, decoder, (wasted) => table.set(span, WASTED_BYTES, cell(WASTED_BYTES) + wasted));
+    return new DecodedSpan(
+      details.length,
+      (buffer) => decoder(details, buffer),
+      (wasted) => table.set(span, WASTED_BYTES, cell(WASTED_BYTES) + wasted),
+    );
   }
 }

@@ -1,6 +1,6 @@
 // The spans that this thread has decoded last, of any file.
 import { thresholds } from '../bytes/thresholds.ts';
-import { SPAN_MARGIN_BYTES, type Span, type SpanDecoder } from '../compression/span.ts';
+import { SPAN_MARGIN_BYTES } from '../compression/span.ts';
 
 /** A read that crosses a checkpoint needs both sides, however long they are. */
 const MIN_CACHED_SPANS = 2;
@@ -16,9 +16,13 @@ export class DecodedSpan {
   #decodedBytes = 0;
   #readBytes = 0;
 
-  constructor(span: Span, decoder: SpanDecoder, onDropped: (wastedBytes: number) => void) {
-    this.buffer = takeBuffer(span.length + 2 * SPAN_MARGIN_BYTES);
-    this.#steps = decoder(span, this.buffer);
+  constructor(
+    length: number,
+    decode: (buffer: Uint8Array) => Generator<number, void>,
+    onDropped: (wastedBytes: number) => void,
+  ) {
+    this.buffer = takeBuffer(length + 2 * SPAN_MARGIN_BYTES);
+    this.#steps = decode(this.buffer);
     this.#onDropped = onDropped;
   }
 

@@ -5,8 +5,10 @@ import type { Checkpoint, CheckpointQueue } from '../compression/checkpoint-queu
 import type { TextStore } from '../spool/text-store.ts';
 import { cancelledError } from '../../../../shared/errors.ts';
 import type { CheckpointedFile } from './checkpointed-file.ts';
-import { COMPRESSIONS } from './compressions.ts';
 import { END_BIT } from './span-table.ts';
+
+/** A longer span takes a noticeable time to decode again. */
+const MAX_QUICK_SPAN_BYTES = 12 * 1024 * 1024;
 
 /**
  * Takes the text of the first pass and keeps only its checkpoints. A span waits in memory until the next checkpoint
@@ -56,6 +58,7 @@ export class SpanWriter implements TextStore {
       this.#take(rest.subarray(0, length));
       rest = rest.subarray(length);
     }
+    if (isVerbatim) checkpoints.buffers.releasedBytes = this.file.text.size;
   }
 
   end(isWhole: boolean): void {
@@ -75,7 +78,7 @@ export class SpanWriter implements TextStore {
     this.#waitingBytes += bytes.length;
     const isSpooled =
       file.isWritingSpan ||
-      file.table.count < COMPRESSIONS[file.compression].spooledSpans ||
+      file.table.count < file.spooledSpans ||
       this.#waitingBytes > thresholds.maxSpanBytes ||
       (this.#checkpoints.isStopped && !this.#checkpoints.next);
     if (isSpooled) this.#spoolWaiting();
@@ -91,6 +94,8 @@ export class SpanWriter implements TextStore {
       const chunks = this.#takeWaiting();
       this.#addRow(false);
       this.#extendText(chunks);
+      // A window reads the end of a source each time it grows.
+      if (this.size - start.offset > MAX_QUICK_SPAN_BYTES) file.textBytes().keepDecoded(file.table.count - 1, chunks);
     } else this.#spoolWaiting();
     if (isDecodable) file.table.set(file.table.count - 1, END_BIT, endBit);
     file.isWritingSpan = false;

@@ -28,8 +28,6 @@ const ERRORS = [
   'invalid distance too far back',
 ];
 
-const OUTPUT_BYTES = 1024 * 1024;
-
 /** One decoder's state, and its position in the input and the output. */
 export class Inflater {
   bit = 0;
@@ -62,8 +60,8 @@ export class NativeInflate implements StepDecoder {
 
   readonly #inflater: Inflater;
   readonly #checkpoints: CheckpointQueue;
-  /** What has been yielded of it is never written again, here or by its reader: later matches copy from it. */
-  #output = Buffer.alloc(0);
+  /** A reader must not change what is yielded of it, since later matches copy from there. */
+  #output: Buffer = Buffer.alloc(0);
   /** Where the stream's text starts in `#output`; negative if it started in an earlier one. */
   #textStart = 0;
   /** The start of a symbol or a block header that the last step cut through. */
@@ -96,7 +94,7 @@ export class NativeInflate implements StepDecoder {
     let length = 0;
     let status: number;
     do {
-      if (inflater.written >= this.#output.length - SLACK_BYTES) this.#renewOutput();
+      if (inflater.written >= this.#output.length - SLACK_BYTES) this.#renewOutput(length);
       const [output, from] = [this.#output, inflater.written];
       const historyStart = Math.max(0, this.#textStart);
       do {
@@ -129,9 +127,10 @@ export class NativeInflate implements StepDecoder {
 
   close(): void {}
 
-  #renewOutput(): void {
+  /** `ahead` is the text of this step so far. */
+  #renewOutput(ahead: number): void {
     const { written } = this.#inflater;
-    const output = Buffer.allocUnsafeSlow(OUTPUT_BYTES);
+    const output = this.#checkpoints.buffers.renew(this.#checkpoints.decodedBytes + ahead);
     const kept = this.#output.copy(output, 0, Math.max(0, written - WINDOW_BYTES), written);
     this.#textStart -= written - kept;
     this.#inflater.written = kept;

@@ -17,7 +17,7 @@ export type SpanDecoder = (span: Span, buffer: Uint8Array) => Generator<number, 
 /** For a decoder that gives its text in chunks. */
 export function* copyChunks(
   chunks: Iterable<Uint8Array>,
-  { length }: Span,
+  { length }: Pick<Span, 'length'>,
   buffer: Uint8Array,
 ): Generator<number, void> {
   let filled = 0;

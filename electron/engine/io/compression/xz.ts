@@ -7,10 +7,11 @@ import { endsWithNuls, type ByteReader, type Chunks } from './byte-reader.ts';
 import type { CheckpointQueue } from './checkpoint-queue.ts';
 import { corrupt, Damage } from './damage.ts';
 import { VERIFIED } from './layer.ts';
-import { copyChunks, type SpanDecoder } from './span.ts';
+import { copyChunks, type Span, type SpanDecoder } from './span.ts';
+import { restoreSnapshot, type WasmMemory } from './wasm-snapshot.ts';
 
 interface Decoder {
-  memory: { buffer: ArrayBuffer };
+  memory: WasmMemory;
   create_context(): number;
   supply_input(context: number, length: number): void;
   get_next_output(context: number): number;
@@ -55,9 +56,10 @@ async function nextByte(input: ByteReader): Promise<number> {
 }
 
 /** A block's header and its LZMA2 chunks, each of which states its size. */
-async function* partsOfBlock(input: ByteReader): Chunks {
+async function* partsOfBlock(input: ByteReader, beforeChunk: () => void): Chunks {
   yield await input.take(4 * ((await nextByte(input)) + 1));
   for (let control = await nextByte(input); control !== 0; control = await nextByte(input)) {
+    beforeChunk();
     const isCompressed = control >= COMPRESSED_CHUNK;
     const header = await input.take(isCompressed ? (control >= CHUNK_WITH_PROPERTIES ? 6 : 5) : 3);
     yield header;
@@ -67,7 +69,7 @@ async function* partsOfBlock(input: ByteReader): Chunks {
 }
 
 /** The decoder does not say where a block ends, so the stream is taken apart here to tell what has been verified. */
-async function* partsOfStream(input: ByteReader, checkpoints?: CheckpointQueue): Chunks {
+async function* partsOfStream(input: ByteReader, beforeChunk: () => void, checkpoints?: CheckpointQueue): Chunks {
   const start = input.position;
   const padding = (): number => (4 - ((input.position - start) % 4)) % 4;
   const header = await input.take(HEADER_BYTES);
@@ -79,7 +81,7 @@ async function* partsOfStream(input: ByteReader, checkpoints?: CheckpointQueue):
     // A span ends with its stream, whose index would not match the blocks of the span alone.
     if (blocks === 0) checkpoints?.add(8 * input.position, checkType);
     else checkpoints?.offer(8 * input.position, { parameter: checkType });
-    yield* partsOfBlock(input);
+    yield* partsOfBlock(input, beforeChunk);
     yield await input.take(padding() + checkBytes);
     if (checkBytes > 0) yield VERIFIED;
   }
@@ -100,7 +102,7 @@ function damageOf(status: number): Damage {
   return corrupt('its xz data does not decode');
 }
 
-/** Gives all the text that the part completes. */
+/** Gives all the text that the part completes. Each chunk is valid until the decoder is next used. */
 function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator<Buffer, void> {
   // A view is detached once the memory has grown.
   const words = (): Uint32Array => new Uint32Array(decoder.memory.buffer, context, 8);
@@ -114,9 +116,18 @@ function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator
     rest = rest.subarray(words()[INPUT_USED]);
     const length = words()[OUTPUT_LENGTH]!;
     isFull = length === capacity;
-    if (length > 0) yield Buffer.from(new Uint8Array(decoder.memory.buffer, words()[OUTPUT], length));
+    if (length > 0) yield Buffer.from(decoder.memory.buffer, words()[OUTPUT], length);
     if (status === STREAM_END) return;
     if (status !== OK) throw damageOf(status);
+  }
+}
+
+function* decodeWhole(decoder: Decoder, stream: Buffer): Generator<Buffer, void> {
+  const context = decoder.create_context();
+  try {
+    yield* decodePart(decoder, context, stream);
+  } finally {
+    decoder.destroy_context(context);
   }
 }
 
@@ -124,12 +135,7 @@ function* decodePart(decoder: Decoder, context: number, part: Buffer): Generator
 export async function loadBufferDecoder(): Promise<(stream: Buffer) => Generator<Buffer, void>> {
   const decoder = await loadDecoder();
   return function* (stream) {
-    const context = decoder.create_context();
-    try {
-      yield* decodePart(decoder, context, stream);
-    } finally {
-      decoder.destroy_context(context);
-    }
+    for (const chunk of decodeWhole(decoder, stream)) yield Buffer.from(chunk);
   };
 }
 
@@ -139,10 +145,28 @@ function streamHeader(checkType: number): Buffer {
   return header;
 }
 
+/** A snapshot replaces all of a decoder's contexts, so a span starts again if another has used the decoder meanwhile. */
+function snapshotDecoderOf(decoder: Decoder): SpanDecoder {
+  let current: Span | undefined;
+  return function* (span, buffer) {
+    while (current !== span) {
+      current = span;
+      restoreSnapshot(decoder.memory, span.window!);
+      for (const filled of copyChunks(decodePart(decoder, span.parameter, span.compressed), span, buffer)) {
+        yield filled;
+        if (current !== span) break;
+      }
+    }
+  };
+}
+
 export async function loadSpanDecoder(): Promise<SpanDecoder> {
-  const decodeStream = await loadBufferDecoder();
+  const decoder = await loadDecoder();
+  const fromSnapshot = snapshotDecoderOf(await loadDecoder());
   return (span, buffer) =>
-    copyChunks(decodeStream(Buffer.concat([streamHeader(span.parameter), span.compressed])), span, buffer);
+    span.window
+      ? fromSnapshot(span, buffer)
+      : copyChunks(decodeWhole(decoder, Buffer.concat([streamHeader(span.parameter), span.compressed])), span, buffer);
 }
 
 /** Reads one stream. */
@@ -150,10 +174,12 @@ export async function* readStream(input: ByteReader, checkpoints?: CheckpointQue
   input.hasValidEnding = (tail) => tail.toString('latin1').endsWith(FOOTER_SIGNATURE) || endsWithNuls(tail);
   const decoder = await loadDecoder();
   const context = decoder.create_context();
+  const copy = checkpoints?.copy ?? ((chunk: Buffer): Buffer => Buffer.from(chunk));
+  const beforeChunk = (): void => checkpoints?.offerSnapshot(8 * input.position, decoder.memory.buffer, context);
   try {
-    for await (const part of partsOfStream(input, checkpoints)) {
+    for await (const part of partsOfStream(input, beforeChunk, checkpoints)) {
       if (part === VERIFIED) yield part;
-      else yield* decodePart(decoder, context, part);
+      else for (const chunk of decodePart(decoder, context, part)) yield copy(chunk);
     }
   } finally {
     decoder.destroy_context(context);

@@ -4,9 +4,10 @@
 import { ZSTDDecoder } from 'zstddec/stream';
 import { corrupt } from './damage.ts';
 import { copyChunks, type SpanDecoder } from './span.ts';
+import { restoreSnapshot, type WasmMemory } from './wasm-snapshot.ts';
 
 interface Libzstd {
-  memory: { buffer: ArrayBuffer };
+  memory: WasmMemory;
   malloc(bytes: number): number;
   ZSTD_createDCtx(): number;
   ZSTD_decompressStream(context: number, output: number, input: number): number;
@@ -31,7 +32,14 @@ let cached: WasmDecoder | undefined;
 function compile(): Promise<object> {
   return new Promise((resolve, reject) => {
     const loader = Object.assign(new ZSTDDecoder(), { _init: ({ module }: { module: object }) => resolve(module) });
-    loader.init().catch(reject);
+    // Given fetch, the package reads its own bytes with it, and loading that takes as long as starting Kerf.
+    const descriptor = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
+    Reflect.deleteProperty(globalThis, 'fetch');
+    try {
+      loader.init().catch(reject);
+    } finally {
+      if (descriptor) Reflect.defineProperty(globalThis, 'fetch', descriptor);
+    }
   });
 }
 
@@ -66,18 +74,25 @@ export class WasmDecoder {
     context[context.indexOf(DEFAULT_MAX_WINDOW)] = 2 ** 31;
   }
 
-  /** Takes the next part of a frame, of at most `BUFFER_BYTES`. */
+  /** It holds all of the decoder's state, at the same addresses in each decoder. */
+  get memory(): WasmMemory {
+    return this.#zstd.memory;
+  }
+
+  /** Takes the next part of a frame, of at most `BUFFER_BYTES`. Each chunk is valid until the next is requested. */
   *push(part: Buffer): Generator<Buffer, void> {
     new Uint8Array(this.#zstd.memory.buffer).set(part, this.#input + STRUCT_BYTES);
     this.#struct(this.#input).set([this.#input + STRUCT_BYTES, part.length, 0]);
-    do {
+    for (let hasMore = true; hasMore;) {
       this.#struct(this.#output).set([this.#output + STRUCT_BYTES, BUFFER_BYTES, 0]);
       const result = this.#zstd.ZSTD_decompressStream(this.#context, this.#output, this.#input);
       this.#isBetweenFrames = result === 0;
       if (result < 0) throw errorOf(-result);
       const length = this.#struct(this.#output)[POSITION]!;
-      if (length > 0) yield Buffer.from(new Uint8Array(this.#zstd.memory.buffer, this.#output + STRUCT_BYTES, length));
-    } while (this.#struct(this.#input)[POSITION]! < part.length);
+      if (length > 0) yield Buffer.from(this.#zstd.memory.buffer, this.#output + STRUCT_BYTES, length);
+      // A full buffer may have left text behind, though all of the input was taken.
+      hasMore = this.#struct(this.#input)[POSITION]! < part.length || (length === BUFFER_BYTES && result !== 0);
+    }
   }
 
   close(): void {
@@ -90,25 +105,31 @@ export class WasmDecoder {
   }
 }
 
+/** Each chunk is a view of the decoder's memory. The decoder is closed in the end. */
+function* decodeWhole(decoder: WasmDecoder, frames: Buffer): Generator<Buffer, void> {
+  try {
+    for (let at = 0; at < frames.length; at += BUFFER_BYTES)
+      yield* decoder.push(frames.subarray(at, at + BUFFER_BYTES));
+  } finally {
+    decoder.close();
+  }
+}
+
 /** For small frames that are whole in memory. A truncated one gives less text, and no error. */
 export async function loadBufferDecoder(): Promise<(frame: Buffer) => Generator<Buffer, void>> {
   const module = await (compiled ??= compile());
   return function* (frame) {
-    const decoder = WasmDecoder.of(module);
-    try {
-      for (let at = 0; at < frame.length; at += BUFFER_BYTES)
-        yield* decoder.push(frame.subarray(at, at + BUFFER_BYTES));
-    } finally {
-      decoder.close();
-    }
+    for (const chunk of decodeWhole(WasmDecoder.of(module), frame)) yield Buffer.from(chunk);
   };
 }
 
 export async function loadSpanDecoder(): Promise<SpanDecoder> {
-  const decodeFrames = await loadBufferDecoder();
+  const module = await (compiled ??= compile());
   return function* (span, buffer) {
+    const decoder = WasmDecoder.of(module);
+    if (span.window) restoreSnapshot(decoder.memory, span.window);
     try {
-      yield* copyChunks(decodeFrames(span.compressed), span, buffer);
+      yield* copyChunks(decodeWhole(decoder, span.compressed), span, buffer);
     } catch (error) {
       throw 'errno' in (error as Error) ? corrupt('its zstd data does not decode') : error;
     }

@@ -1,9 +1,11 @@
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
+import { thresholds } from '../bytes/thresholds.ts';
 import { ByteReader, type Chunks } from './byte-reader.ts';
 import type { CheckpointQueue } from './checkpoint-queue.ts';
 import { ChecksumMismatch, corrupt, Damage, Unreadable } from './damage.ts';
 import { VERIFIED } from './layer.ts';
+import type { WasmMemory } from './wasm-snapshot.ts';
 import { ZlibDecoder } from './zlib-decoder.ts';
 
 const FRAME_SIGNATURE = 0xfd2fb528;
@@ -20,10 +22,10 @@ const CHECKSUM_WRONG = 22;
 const OUT_OF_MEMORY = 64;
 /** The largest window that a 32-bit libzstd accepts, as a frame's header encodes it and in bytes: 1.875 GiB. */
 const MAX_WASM_WINDOW = { descriptor: 0xa7, bytes: 1.875 * 2 ** 30 };
-/** Each thread that decodes a span allocates its frames' window. This descriptor stands for 128 MiB. */
-const MAX_SPAN_WINDOW = 0x88;
 
 interface Decoder {
+  /** Set if its chunks are views of this. */
+  readonly memory?: WasmMemory;
   push(part: Buffer): AsyncIterable<Buffer> | Iterable<Buffer>;
   close(): void;
 }
@@ -54,10 +56,18 @@ async function readFrameHeader(input: ByteReader): Promise<Buffer> {
   return Buffer.from(header);
 }
 
+/** The text that a decoder must keep, to within a factor of two. Each thread that decodes a span would allocate it. */
+function windowOf(header: Buffer): number {
+  if (!(header[4]! & IS_SINGLE_SEGMENT)) return 2 ** (10 + (header[5]! >> 3));
+  const sizeBytes = [1, 2, 4, 8][header[4]! >> 6]!;
+  return header.readUIntLE(header.length - sizeBytes, Math.min(6, sizeBytes));
+}
+
 /** Given a frame in these parts, a decoder gives at most 128 KiB a step, and never reads beyond the frame's end. */
-async function* partsOfFrame(header: Buffer, input: ByteReader): Chunks {
+async function* partsOfFrame(header: Buffer, input: ByteReader, beforeBlock: () => void): Chunks {
   yield header;
   for (let isLast = false; !isLast;) {
+    beforeBlock();
     const ahead = await input.peek(3);
     if (ahead.length < 3) throw input.endOfInputError();
     const blockHeader = ahead.readUIntLE(0, 3);
@@ -71,9 +81,9 @@ async function* partsOfFrame(header: Buffer, input: ByteReader): Chunks {
 }
 
 /** Node has libzstd from 22.15 on. `maxBytes` is how much of the frame the decoder is sure to get right. */
-async function openDecoder(header: Buffer): Promise<{ decoder: Decoder; maxBytes: number }> {
+async function openDecoder(header: Buffer, takesSnapshots = false): Promise<{ decoder: Decoder; maxBytes: number }> {
   const { createZstdDecompress } = zlib as { createZstdDecompress?: (options: object) => Transform & zlib.Zlib };
-  const stream = createZstdDecompress?.({ chunkSize: 256 * 1024, params: LONG_WINDOWS });
+  const stream = takesSnapshots ? undefined : createZstdDecompress?.({ chunkSize: 256 * 1024, params: LONG_WINDOWS });
   if (stream) return { decoder: new ZlibDecoder(stream), maxBytes: Infinity };
   const decoder = await (await import('./zstd-wasm.ts')).WasmDecoder.open();
   if (header[4]! & IS_SINGLE_SEGMENT || header[5]! <= MAX_WASM_WINDOW.descriptor)
@@ -91,15 +101,18 @@ export async function* readStream(input: ByteReader, checkpoints?: CheckpointQue
   }
   checkpoints?.offer(8 * input.position);
   const header = await readFrameHeader(input);
-  if (checkpoints && !(header[4]! & IS_SINGLE_SEGMENT) && header[5]! > MAX_SPAN_WINDOW) checkpoints.isStopped = true;
-  const { decoder, maxBytes } = await openDecoder(header);
+  if (checkpoints && windowOf(header) > thresholds.maxSnapshotBytes) checkpoints.isStopped = true;
+  const { decoder, maxBytes } = await openDecoder(header, checkpoints?.takesSnapshots && !checkpoints.isStopped);
+  const { memory } = decoder;
+  const copy = checkpoints?.copy ?? ((chunk: Buffer): Buffer => Buffer.from(chunk));
+  const beforeBlock = (): void => memory && checkpoints?.offerSnapshot(8 * input.position, memory.buffer);
   let length = 0;
   try {
-    for await (const part of partsOfFrame(header, input)) {
+    for await (const part of partsOfFrame(header, input, beforeBlock)) {
       if (length + MAX_BLOCK_BYTES > maxBytes) throw windowTooLarge();
       for await (const bytes of decoder.push(part)) {
         length += bytes.length;
-        yield bytes;
+        yield memory ? copy(bytes) : bytes;
       }
     }
   } catch (error) {

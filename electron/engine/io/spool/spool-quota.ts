@@ -21,6 +21,12 @@ export function sizeFromEnvironment(name: string): number | null {
   return Number(amount) * 1000 ** ['', 'k', 'm', 'g', 't'].indexOf(unit!.toLowerCase());
 }
 
+function spareBytesIn(folder: string): number {
+  const { bavail, blocks, bsize } = statfsSync(folder);
+  // Some network and user-space file systems report no size at all.
+  return blocks > 0 ? bavail * bsize - Math.min(RESERVE_BYTES, (blocks * bsize) / 20) : Infinity;
+}
+
 /** How much the spools of one path may hold between them. */
 export class SpoolQuota {
   readonly #label: string;
@@ -35,6 +41,16 @@ export class SpoolQuota {
     const defaultLimit = Math.max(ALWAYS_ALLOWED_BYTES, compressedBytes * MAX_COMPRESSION_RATIO);
     this.#limit = sizeFromEnvironment('KERF_SPOOL_LIMIT') ?? defaultLimit;
     this.#decompressibleBytes = MAX_DECOMPRESSED_PER_SPOOLED_BYTE * Math.max(this.#limit, defaultLimit);
+  }
+
+  /** Whether so many bytes would fit, as far as can be told in advance. */
+  hasRoomFor(bytes: number, folder: string): boolean {
+    try {
+      return bytes <= Math.min(this.#limit, spareBytesIn(folder));
+    } catch {
+      // The first write reports what is wrong with the folder.
+      return true;
+    }
   }
 
   /** Counts bytes that are decompressed, whether or not they are kept, so that a bomb of NULs ends too. */
@@ -52,15 +68,13 @@ export class SpoolQuota {
       );
     }
     if (this.#used + bytes > this.#nextDiskCheck) {
-      const { bavail, blocks, bsize } = statfsSync(folder);
-      const spare = bavail * bsize - Math.min(RESERVE_BYTES, (blocks * bsize) / 20);
-      // Some network and user-space file systems report no size at all.
-      if (blocks > 0 && spare < bytes) {
+      const spare = spareBytesIn(folder);
+      if (spare < bytes) {
         throw this.#stopped(
           `the disk of ${folder} is nearly full. Free some space, or set KERF_SPOOL_DIR to a folder on another disk`,
         );
       }
-      this.#nextDiskCheck = this.#used + (blocks > 0 ? Math.min(spare, DISK_CHECK_INTERVAL_BYTES) : Infinity);
+      this.#nextDiskCheck = this.#used + (spare < Infinity ? Math.min(spare, DISK_CHECK_INTERVAL_BYTES) : Infinity);
     }
     this.#used += bytes;
   }

@@ -6,7 +6,11 @@ import { thresholds } from '../../io/bytes/thresholds.ts';
 import { readCachedCheckpoints } from '../../io/checkpoints/checkpoint-cache.ts';
 import { CheckpointedFile, type CheckpointedParts } from '../../io/checkpoints/checkpointed-file.ts';
 import { hasCheckpoints, spanDecoderFor } from '../../io/checkpoints/compressions.ts';
+import { spoolFolder } from '../../io/spool/spool-folder.ts';
 import { SpoolQuota } from '../../io/spool/spool-quota.ts';
+
+/** Few logs compress better than this. */
+const HIGH_COMPRESSION_RATIO = 30;
 
 /** Null for a file whose text is spooled. */
 export async function checkpointedPartsOf(compressed: OpenFile, format: string): Promise<CheckpointedParts | null> {
@@ -14,7 +18,9 @@ export async function checkpointedPartsOf(compressed: OpenFile, format: string):
   // A file with no name is itself a spool, or a copy of a remote file.
   if (compressed.location === null || size < thresholds.minInPlaceBytes || !hasCheckpoints(format)) return null;
   const quota = new SpoolQuota(byteSource.label, size);
-  return { compressed, compression: format, decoder: await spanDecoderFor(format), quota };
+  const sparesDisk =
+    size > thresholds.maxSpooledFileBytes || !quota.hasRoomFor(HIGH_COMPRESSION_RATIO * size, spoolFolder());
+  return { compressed, compression: format, decoder: await spanDecoderFor(format), quota, sparesDisk };
 }
 
 /** Null unless the file's checkpoints are in the cache. Then it needs no first pass. */

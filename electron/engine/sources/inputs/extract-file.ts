@@ -66,7 +66,7 @@ class Extractor {
   readonly #publish: (origin: Origin) => void;
   readonly #quota: SpoolQuota;
   readonly #checkpointed: CheckpointedParts | null;
-  readonly #checkpoints = new CheckpointQueue();
+  readonly #checkpoints: CheckpointQueue;
   readonly #texts: SpooledText[] = [];
   readonly #binaryNames: string[] = [];
   /**
@@ -83,6 +83,7 @@ class Extractor {
     this.#encoding = encoding;
     this.#publish = publish;
     this.#checkpointed = checkpointed;
+    this.#checkpoints = new CheckpointQueue(checkpointed?.sparesDisk);
     this.#quota = checkpointed?.quota ?? new SpoolQuota(input.path, file.extent.size);
   }
 
