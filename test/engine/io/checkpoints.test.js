@@ -46,12 +46,12 @@ function withName(member) {
   return Buffer.concat([header, Buffer.from('\x02\0abapp.log\0a comment\0'), member.subarray(10)]);
 }
 
-const SNAPSHOTS = { maxSpooledFileBytes: 0, maxSpanBytes: 280_000 };
+const SNAPSHOTS = { maxSpooledFileBytes: 0, maxSpanBytes: 330_000 };
 const FORMS = [
   ['gzip', 'gzip', gzip],
   ['gzip with fixed codes', 'gzip', (bytes) => gzipSync(bytes, { memLevel: 4, strategy: constants.Z_FIXED })],
   ['gzip members', 'gzip', inPieces((piece) => Buffer.concat([withName(gzip(piece)), gzip('')]), 3000)],
-  ['snapshots of zstd', 'zstd', inPieces(through('zstd -q --zstd=wlog=17'), 700_000), SNAPSHOTS],
+  ['snapshots of zstd', 'zstd', through('zstd -q --zstd=wlog=15'), SNAPSHOTS],
   ['snapshots of xz', 'xz', through('xz --lzma2=dict=16k'), { maxSpooledFileBytes: 0 }],
   ['zstd frames', 'zstd', inPieces(through('zstd -q'), 50_000)],
   ['xz blocks', 'xz', inPieces(through('xz -0 --block-size=8200'), 500_000)],

@@ -91,7 +91,8 @@ export async function chooseEntries(
 
   if (range !== null && options.assumeSorted) await fetchForSeeking(sources, range, call);
   const mayStopEarly = (options.head ?? options.tail) !== undefined && options.sort === undefined;
-  if (range !== null && !options.assumeSorted && !mayStopEarly && !indexes) {
+  // A source that is followed may outgrow this index while it is built.
+  if (range !== null && !options.assumeSorted && !mayStopEarly && !log.follows && !indexes) {
     const files = sources.filter(({ parser }) => !parser.holdsRows);
     const built = await indexForRange(log.sourceSet, files, call);
     indexes = sources.map((source) => built.get(source));
