@@ -34,9 +34,7 @@ function againFigure(work, path, log, most, home = freshHome()) {
 }
 
 function cachedBytes(home) {
-  const files = readdirSync(join(home, 'cache'), { recursive: true }).map((name) =>
-    statSync(join(home, 'cache', name)),
-  );
+  const files = readdirSync(home, { recursive: true }).map((name) => statSync(join(home, name)));
   return files.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
 }
 
