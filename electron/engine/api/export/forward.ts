@@ -1,7 +1,7 @@
 // Sends a slice to a receiver, and resumes from a position file.
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { KerfError } from '../../../../shared/errors.ts';
+import { KerfError, isCancelled } from '../../../../shared/errors.ts';
 import { HOUR, MILLISECOND } from '../../../../shared/time/micros.ts';
 import { oversizedWarning, readMessageLimit } from '../../../../shared/syslog/message-size.ts';
 import type { Framing, SyslogOptions } from '../../../../shared/syslog/syslog-options.ts';
@@ -151,9 +151,17 @@ export class Forward {
       position: this.#position,
       onCut: () => this.#overlong++,
       onAcknowledged: () => this.#reportCounts(),
+    }).catch((error: unknown) => {
+      // Following ends only by being stopped, which must not hide that entries were lost.
+      if (isCancelled(error)) this.#throwIfRefused();
+      throw error;
     });
     if (this.#catchingUpOn) return;
     this.#reportSent(true);
+    this.#throwIfRefused();
+  }
+
+  #throwIfRefused(): void {
     const { sent, refused } = this.#sender.counts;
     if (refused > 0)
       throw new KerfError(

@@ -1,10 +1,10 @@
 // What all destinations share, through the one that posts JSON lines.
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { createServer as createHttpsServer } from 'node:https';
 import { connect } from 'node:net';
 import { expect, test, vi } from 'vitest';
 import { commandLine, parseLines } from '../../../support/command.js';
-import { certificate, downReceiver, finish, hasOpenssl } from '../../../support/network.js';
+import { certificate, downReceiver, eventually, finish, hasOpenssl } from '../../../support/network.js';
 import { scratch } from '../../../support/scratch.js';
 import { failureOf, jsonLog, send, startHttp, textLog } from './sending.js';
 
@@ -79,6 +79,19 @@ test('a refused batch is halved until the entries at fault are alone', async () 
       reason: 'it answered 400 Bad Request (no way.)',
     })),
   );
+});
+
+test('following goes on after a refusal, and a stop then has status 1', async () => {
+  const box = commandLine();
+  const { host, requests } = await startHttp(({ body }) => [body.includes('rude') ? 422 : 200]);
+  const path = box.file('a.log', textLog('rude'));
+  const running = box.start('slice', 'a.log', '-f', '--to', `http://${host}`);
+  await eventually(() => expect(running.stderr).toContain('byte 0 of a.log was refused'));
+  appendFileSync(path, textLog('polite'));
+  await eventually(() => expect(messagesOf(requests)).toEqual(['rude', 'polite']));
+  running.child.kill('SIGTERM');
+  expect(await running.closed).toBe(1);
+  expect(running.stderr).toContain('1 entry was refused, and 1 delivered');
 });
 
 test('a receiver that refuses everything stops the run', async () => {
