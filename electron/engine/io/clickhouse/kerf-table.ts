@@ -9,7 +9,7 @@ export const NO_TIME: Micros = -Number.MAX_SAFE_INTEGER;
 const LEVEL_TYPE = `Enum8('' = 0, ${LEVELS.map((level, index) => `'${level}' = ${index + 1}`).join(', ')})`;
 
 /** In the order in which a row's cells are inserted. */
-export const KERF_COLUMNS = {
+export const TABLE_COLUMNS = {
   /** Microseconds since 1970. An entry without a timestamp has those of the entry before it, or `NO_TIME`. */
   micros: 'Int64',
   offset: 'UInt64',
@@ -31,13 +31,13 @@ export const KERF_COLUMNS = {
   kerf_version: 'UInt8',
 };
 
-export const KERF_VERSION = 1;
+export const TABLE_VERSION = 1;
 
 export const isKerfTable = (columns: readonly Column[]): boolean =>
-  Object.keys(KERF_COLUMNS).every((name) => columns.some((column) => column.name === name));
+  Object.keys(TABLE_COLUMNS).every((name) => columns.some((column) => column.name === name));
 
 export function createTable(table: string): string {
-  const columns = Object.entries(KERF_COLUMNS).map(([name, type]) => `\`${name}\` ${type}`);
+  const columns = Object.entries(TABLE_COLUMNS).map(([name, type]) => `\`${name}\` ${type}`);
   return `CREATE TABLE IF NOT EXISTS ${table} (${columns.join(', ')}) ENGINE = MergeTree PARTITION BY toYYYYMM(time) ORDER BY micros`;
 }
 

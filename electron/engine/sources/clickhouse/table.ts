@@ -6,7 +6,7 @@ import { parseTableAddress } from '../../io/clickhouse/address.ts';
 import { Connection, type Cells } from '../../io/clickhouse/connection.ts';
 import { isKerfTable, NO_TIME } from '../../io/clickhouse/kerf-table.ts';
 import { and, FALSE, not, TRUE } from '../../io/clickhouse/sql-text.ts';
-import { KERF_LAYOUT } from './layout/kerf-layout.ts';
+import { OWN_LAYOUT } from './layout/kerf-layout.ts';
 import type { TableLayout } from './layout/layout.ts';
 import { otherLayout } from './layout/other-layout.ts';
 import { allOf, exactly, type Condition } from './query/condition.ts';
@@ -44,7 +44,7 @@ export class Table {
     const connection = new Connection(parseTableAddress(address), 'read');
     try {
       const columns = await connection.describe(signal);
-      const layout = isKerfTable(columns) ? KERF_LAYOUT : await otherLayout(columns, connection, signal);
+      const layout = isKerfTable(columns) ? OWN_LAYOUT : await otherLayout(columns, connection, signal);
       return new Table(connection, layout, extract);
     } catch (error) {
       connection.close();

@@ -2,7 +2,7 @@
 import type { Micros } from '../../../../../shared/time/micros.ts';
 import { parseTableAddress, type TableAddress } from '../../../io/clickhouse/address.ts';
 import { Connection, type TlsFiles } from '../../../io/clickhouse/connection.ts';
-import { createTable, isKerfTable, KERF_COLUMNS, NO_TIME } from '../../../io/clickhouse/kerf-table.ts';
+import { createTable, isKerfTable, TABLE_COLUMNS, NO_TIME } from '../../../io/clickhouse/kerf-table.ts';
 import { ServerError } from '../../../io/clickhouse/server-error.ts';
 import { and, FALSE, identifier, isIn, or } from '../../../io/clickhouse/sql-text.ts';
 import { readCertificates } from '../base/certificates.ts';
@@ -54,7 +54,7 @@ class TableDestination implements Destination {
     try {
       const connection = this.#connection ?? (await this.#connect());
       const rows = await this.#lacking(connection, [...batch.messages()]);
-      const columns = Object.keys(KERF_COLUMNS).map(identifier).join(', ');
+      const columns = Object.keys(TABLE_COLUMNS).map(identifier).join(', ');
       if (rows.length > 0)
         await connection.run(`INSERT INTO ${connection.table} (${columns}) FORMAT TabSeparated`, Buffer.concat(rows));
       return {};

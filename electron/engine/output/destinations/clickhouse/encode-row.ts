@@ -1,9 +1,9 @@
-// An entry as a line of TabSeparated, with the cells of `KERF_COLUMNS`.
+// An entry as a line of TabSeparated, with the cells of `TABLE_COLUMNS`.
 import type { Entry } from '../../../../../shared/entry/entry.ts';
 import { withoutAnsi } from '../../../../../shared/text/ansi.ts';
 import { unescapeJson } from '../../../../../shared/text/escapes.ts';
 import { SECOND, type Micros } from '../../../../../shared/time/micros.ts';
-import { KERF_VERSION, SPECIAL_CHARACTERS } from '../../../io/clickhouse/kerf-table.ts';
+import { TABLE_VERSION, SPECIAL_CHARACTERS } from '../../../io/clickhouse/kerf-table.ts';
 
 type RowEntry = Entry & { raw: string; offset: number };
 
@@ -60,7 +60,7 @@ export function encodeRow(entry: RowEntry, id: bigint | string, micros: Micros, 
     arrayCell(values.map(String)),
     `[${values.map((value) => Number(typeof value !== 'string')).join(',')}]`,
     arrayCell(searchedTexts(entry, raw)),
-    KERF_VERSION,
+    TABLE_VERSION,
   ];
   return `${cells.join('\t')}\n`;
 }

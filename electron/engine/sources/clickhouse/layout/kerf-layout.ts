@@ -4,7 +4,7 @@ import { valueOfTagged, type TableLayout } from './layout.ts';
 const LEVEL = 'toInt8(level)';
 
 /** A table that Kerf has loaded. */
-export const KERF_LAYOUT: TableLayout = {
+export const OWN_LAYOUT: TableLayout = {
   micros: 'micros',
   near: () => TRUE,
   ties: [
