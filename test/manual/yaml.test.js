@@ -4,7 +4,12 @@ import { amongExampleLogs } from './example-logs.js';
 import { blocksIn } from './pages.js';
 
 /** Rules are only ever checked, so nothing is sent. */
-const env = { SLACK_WEBHOOK: 'http://127.0.0.1:9/hook', SMTP_PASSWORD: 'made-up' };
+const env = {
+  SLACK_WEBHOOK: 'http://127.0.0.1:9/hook',
+  SMTP_PASSWORD: 'made-up',
+  SNMP_AUTH: 'made-up-auth',
+  SNMP_PRIVACY: 'made-up-privacy',
+};
 
 const ruleWith = (notify) => stringify({ version: 1, rules: [{ name: 'example', sources: ['app.log'], notify }] });
 

@@ -27,6 +27,8 @@ export const OTLP_STORE_FORMAT: PatternFormat = {
   pattern: [
     re`^(?<time>) ${OTLP_STORE_MARK} (?:(?<level>)|-)` +
       re`(?:${OTLP_RECEIPT_FIELDS.map((name) => ` (?<${name}>[^ ]+)`).join('')} (?<data>${FLAT_OBJECT}))? ?(?<message>.*)$`,
+    // Another log's line, in a slice of several sources.
+    re`^(?<time>) ?(?<message>.*)$`,
   ],
   types: { data: 'flat-json' },
   absent: '-',

@@ -122,7 +122,7 @@ export class Listener {
   }
 
   async #bindOtlp(address: Address): Promise<void> {
-    const { OtlpReceiver } = await import('./otlp/otlp-receiver.ts');
+    const { OtlpReceiver } = await import('./otlp-receiver.ts');
     const { server } = new OtlpReceiver(this.#openWriter('otlp'), this.#stats, this.#settings.limits);
     this.#otlpServer = server;
     this.addresses.push(`${await bindPort(this.#own(server), 'http', address)}/v1/logs`);

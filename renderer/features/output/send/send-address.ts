@@ -26,5 +26,7 @@ export function withoutPassword(address = ''): string {
     if (VARIABLE.test(password || user)) return all;
     return user === '' || /splunk/i.test(scheme) ? scheme : `${scheme}${user}@`;
   });
+  // A broker's `key` routes its messages, and is no secret.
+  if (/^\s*(kafka|amqp)/i.test(address)) return withoutLogin;
   return withoutLogin.replace(/([?&][^=&]*(?:token|password|secret|key|sig)=)(?!\$\{)[^&]*/gi, '$1');
 }

@@ -12,7 +12,7 @@ const EXAMPLES = {
   Databases: 'postgres://user@host/database  mongodb://host/database  clickhouse://host:8123/database.table',
   'Log stores':
     'elasticsearch://host/index  opensearch://host/index  loki://host  splunk://host  gelf://host  otlp://host',
-  Brokers: 'kafka://host/topic  amqp://host  mqtt://host/topic  redis://host?stream=name',
+  Brokers: 'kafka://host/topic  amqp://host?queue=name  mqtt://host/topic  redis://host?stream=name',
   'JSON lines': 'https://host/path',
 };
 

@@ -111,12 +111,13 @@ test('files roll by day, keep rising when the clock is set back, and come back w
   vi.useFakeTimers({ toFake: ['Date'], now: Date.UTC(2026, 2, 1, 23, 59) });
   onTestFinished(() => vi.useRealTimers());
   box.file('store/.keep', '');
-  const writer = new StoreWriter({
+  const settings = {
     folder: box.path('store'),
     rollBytes: 1e6,
     keepBytes: Infinity,
     keepMilliseconds: Infinity,
-  });
+  };
+  const writer = new StoreWriter(settings, 'syslog', new Map());
   for (const day of [1, 2, 1]) {
     vi.setSystemTime(Date.UTC(2026, 2, day, 23, 59));
     writer.add(OLD_LINE);

@@ -7,6 +7,7 @@ test.each([
   ['redis://:secret@cache', 'redis://cache'],
   ['splunk+https://token@hec:8088', 'splunk+https://hec:8088'],
   ['https://host/in?api_key=secret&a=1', 'https://host/in?api_key=&a=1'],
+  ['amqp://shop:pw@mq?exchange=logs&key=shop', 'amqp://shop@mq?exchange=logs&key=shop'],
   ['tcp://host:514', 'tcp://host:514'],
 ])('%s is offered again as %s', (typed, offered) => expect(withoutPassword(typed)).toBe(offered));
 

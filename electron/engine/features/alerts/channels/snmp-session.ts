@@ -64,8 +64,6 @@ export async function sendNotification(
       ? snmp.createSession(address, security.community, { ...options, version: snmp.Version2c })
       : snmp.createV3Session(address, userOf(security), { ...options, engineID: security.engineId });
   if ('user' in security && !isInform) addEngineTime(session);
-  // The library's socket alone would let the process end before an answer.
-  const keepAlive = setInterval(() => {}, INFORM_MILLISECONDS);
   try {
     await new Promise<void>((resolve, reject) => {
       const done = (error: Error | null): void => {
@@ -78,7 +76,6 @@ export async function sendNotification(
       else session.trap(trap, bindings, done);
     });
   } finally {
-    clearInterval(keepAlive);
     session.close();
   }
 }

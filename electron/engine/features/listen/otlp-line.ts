@@ -1,8 +1,8 @@
 // An OpenTelemetry record as the store holds it. See shared/format/builtin/otlp-store.ts.
-import type { Entry } from '../../../../../shared/entry/entry.ts';
-import { OTLP_STORE_MARK } from '../../../../../shared/format/builtin/otlp-store.ts';
-import { toIso } from '../../../../../shared/time/micros.ts';
-import { storedText } from '../store-line.ts';
+import type { Entry } from '../../../../shared/entry/entry.ts';
+import { OTLP_STORE_MARK } from '../../../../shared/format/builtin/otlp-store.ts';
+import { toIso } from '../../../../shared/time/micros.ts';
+import { storedText } from './store-line.ts';
 
 /** Keeps the fields within the part of a line that a format's header may take. */
 const MAX_FIELDS_BYTES = 512 * 1024;

@@ -1,15 +1,15 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { gunzipSync } from 'node:zlib';
-import { toErrorData } from '../../../../../shared/errors.ts';
-import { counted } from '../../../../../shared/text/describe-count.ts';
-import { OTLP_LOGS_PATH, OtlpResponse, OtlpStatus, PROTOBUF_TYPE } from '../../../io/network/otlp-schema.ts';
-import { errorCode } from '../../../io/system/file-errors.ts';
-import type { Limits } from '../listen-settings.ts';
-import type { StoreWriter } from '../store-writer.ts';
-import { senderOf, type ListenStats } from '../listen-stats.ts';
-import { readRequest } from './read-request.ts';
-import { recordLine } from './record-line.ts';
+import { toErrorData } from '../../../../shared/errors.ts';
+import { counted } from '../../../../shared/text/describe-count.ts';
+import { OTLP_LOGS_PATH, OtlpResponse, OtlpStatus, PROTOBUF_TYPE } from '../../io/network/otlp-schema.ts';
+import { errorCode } from '../../io/system/file-errors.ts';
+import type { Limits } from './listen-settings.ts';
+import type { StoreWriter } from './store-writer.ts';
+import { senderOf, type ListenStats } from './listen-stats.ts';
+import { readRequest } from './otlp-request.ts';
+import { recordLine } from './otlp-line.ts';
 
 const JSON_TYPE = 'application/json';
 /** This many of the largest requests may be held in memory at once. */

@@ -1,11 +1,11 @@
 // Reads the body of an OTLP request, JSON or protobuf, as entries.
-import type { Entry, FieldValue } from '../../../../../shared/entry/entry.ts';
-import { compileScale } from '../../../../../shared/entry/level-scales.ts';
-import { levelNamed } from '../../../../../shared/entry/level-words.ts';
-import { levelOfCode, type Level } from '../../../../../shared/entry/level.ts';
-import { OTLP_RECEIPT_FIELDS } from '../../../../../shared/format/builtin/otlp-store.ts';
-import type { Micros } from '../../../../../shared/time/micros.ts';
-import { OtlpRequest } from '../../../io/network/otlp-schema.ts';
+import type { Entry, FieldValue } from '../../../../shared/entry/entry.ts';
+import { compileScale } from '../../../../shared/entry/level-scales.ts';
+import { levelNamed } from '../../../../shared/entry/level-words.ts';
+import { levelOfCode, type Level } from '../../../../shared/entry/level.ts';
+import { OTLP_RECEIPT_FIELDS } from '../../../../shared/format/builtin/otlp-store.ts';
+import type { Micros } from '../../../../shared/time/micros.ts';
+import { OtlpRequest } from '../../io/network/otlp-schema.ts';
 
 type Message = Record<string, unknown>;
 /** An `AnyValue` without its wrappers. */
