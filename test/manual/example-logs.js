@@ -46,6 +46,9 @@ const FILES = {
   'var/log/shop/app.log.1.gz': gzipSync('2026-02-28 23:00:00.000 INFO stopping\n'),
   'old.log': Buffer.from('2026-03-01 03:12:00 INFO caf\x82 open\n', 'latin1'),
   'login.log': lines('login failed for user ana from 192.0.2.7 token=abc123'),
+  'received/kerf-otlp-2026-03-01.001.log': lines(
+    '2026-03-01T03:12:01.000Z kerf-otlp1 error 127.0.0.1 2026-03-01T03:12:01.250Z - {"service.name":"cart"} failed',
+  ),
   'received/kerf-syslog-2026-03-01.001.log': lines(
     '2026-03-01T03:12:00Z kerf1 <155> edge1 shop 811 - 192.0.2.7 tcp 2026-03-01T03:12:00.250Z - - failed',
   ),
