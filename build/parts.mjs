@@ -6,6 +6,14 @@ const BUNDLER_INPUTS = ['shared', 'build/notices.mjs', 'package.json', 'package-
 
 /** The bundlers are loaded only when needed: they are slow to load, and absent until the install has run. */
 export const PARTS = [
+  // First, since building the engine runs it, and an addon from older sources would make it fail.
+  {
+    name: 'addon',
+    title: 'the C addon',
+    inputs: ['electron/native', 'build/compile-addon.mjs'],
+    output: 'dist/native/kerf.node',
+    make: compileAddon,
+  },
   {
     name: 'node',
     title: 'the engine and the command line',
@@ -19,13 +27,6 @@ export const PARTS = [
     inputs: ['renderer', 'build/bundle-window.mjs', ...BUNDLER_INPUTS],
     output: 'dist/renderer/index.html',
     make: async (root) => (await import('./bundle-window.mjs')).bundleWindow(root),
-  },
-  {
-    name: 'addon',
-    title: 'the C addon',
-    inputs: ['electron/native', 'build/compile-addon.mjs'],
-    output: 'dist/native/kerf.node',
-    make: compileAddon,
   },
 ];
 
