@@ -96,6 +96,7 @@ test('the entry panel lays out data and traces, and searches, folds, copies and 
   await kerf.row(1).click({ position: { x: 40, y: 8 } });
   await expect(panel).toContainText('app.logline 2');
   await expectMessage(`{\n  "order": ${BIG},\n  "price": 1.10,`);
+  await expect(item('price: 1.10')).toBeVisible();
   await kerf.button('Copy order').click();
   await expectCopied(BIG);
   await kerf.button('Pretty-print the message').click();

@@ -11,6 +11,7 @@ import { FieldActions, FieldRow } from './field-row.tsx';
 import { splitTrace } from './pretty/stack-frames.ts';
 import { TextSection } from './text-section.tsx';
 import { useFieldTree } from './use-field-tree.ts';
+import { useHighlights } from './use-highlights.ts';
 
 /** Any escape but those that set a style or clear the rest of the line. */
 const OTHER_ESCAPE = /\x1b(?!\[[\d;:]*m|\[0?K)/;
@@ -20,8 +21,9 @@ const drawn = (raw: string) => (OTHER_ESCAPE.test(raw) ? { plain: raw, spans: []
 
 const isTrace = ([, value]: Field): boolean => typeof value === 'string' && splitTrace(value) !== null;
 
-function FieldTree({ tab, fields, search }: TabProps & { fields: readonly Field[]; search: string }) {
-  const { rows, current, visit, onKeyDown, remaining, showMore } = useFieldTree(fields, search);
+function FieldTree({ tab, fields, raw, search }: TabProps & { fields: readonly Field[]; raw: string; search: string }) {
+  const highlights = useHighlights(tab);
+  const { rows, current, visit, onKeyDown, remaining, showMore } = useFieldTree(fields, raw, search);
   if (fields.length === 0) return null;
   return (
     <div className="entry-section entry-fields">
@@ -38,6 +40,7 @@ function FieldTree({ tab, fields, search }: TabProps & { fields: readonly Field[
               tab={tab}
               {...row}
               search={search}
+              highlighted={highlights.get(row.node.fieldName ?? '')}
               isCurrent={index === current}
               onFocus={() => visit(row.node.id)}
             />
@@ -55,6 +58,7 @@ function FieldTree({ tab, fields, search }: TabProps & { fields: readonly Field[
 
 export function EntryBody({ tab, entry, search }: TabProps & { entry: EntryDetail; search: string }) {
   const scores = useStore(columnsOf(tab), ({ fieldLayout }) => fieldLayout.scores);
+  const highlights = useHighlights(tab);
   const raw = useMemo(() => drawn(entry.raw), [entry]);
   const { traces, fields } = useMemo(() => {
     const found = entry.fields.filter(isTrace);
@@ -76,6 +80,7 @@ export function EntryBody({ tab, entry, search }: TabProps & { entry: EntryDetai
             name="the message"
             text={entry.message}
             spans={entry.styles}
+            highlighted={highlights.get('message')}
             search={search}
             startsPretty
           />
@@ -83,12 +88,20 @@ export function EntryBody({ tab, entry, search }: TabProps & { entry: EntryDetai
         {traces
           .filter((field) => field.some((part) => includesIgnoringCase(String(part), search)))
           .map(([name, value]) => (
-            <TextSection key={name} title={name} name={name} text={String(value)} search={search} startsPretty>
+            <TextSection
+              key={name}
+              title={name}
+              name={name}
+              text={String(value)}
+              highlighted={highlights.get(name)}
+              search={search}
+              startsPretty
+            >
               <FieldActions tab={tab} name={name} value={value} />
             </TextSection>
           ))}
       </div>
-      <FieldTree tab={tab} fields={fields} search={search} />
+      <FieldTree tab={tab} fields={fields} raw={entry.raw} search={search} />
       <TextSection
         title="Raw text"
         name="the raw text"

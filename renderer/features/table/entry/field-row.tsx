@@ -8,6 +8,7 @@ import { columnsOf } from '../columns/columns.ts';
 import { copyValue } from './copy-value.ts';
 import { entryPanel } from './entry-panel-state.ts';
 import { textToCopy, type TreeRow } from './field-tree.ts';
+import type { HighlightedText } from './pretty/highlighted-words.ts';
 import { PrettyText, SearchedText } from './pretty/pretty-text.tsx';
 import { splitText } from './pretty/split-text.ts';
 
@@ -56,22 +57,23 @@ export function FieldName({ name, search }: { name: string; search: string }) {
   return <SearchedText text={name} search={search} breakAfter={/[._/]|[a-z](?=[A-Z])/g} />;
 }
 
-function Value({ text, level, search }: { text: string; level?: string; search: string }) {
+function Value({ text, level, ...props }: { text: string; level?: string } & Pick<Props, 'search' | 'highlighted'>) {
   const parts = useMemo(() => splitText(text), [text]);
   return (
     <pre className="entry-value" data-level={level}>
-      <PrettyText parts={parts} search={search} />
+      <PrettyText parts={parts} {...props} />
     </pre>
   );
 }
 
 interface Props extends TabProps, TreeRow {
   search: string;
+  highlighted?: HighlightedText;
   isCurrent: boolean;
   onFocus(): void;
 }
 
-export function FieldRow({ tab, node, depth, isOpen, search, isCurrent, onFocus }: Props) {
+export function FieldRow({ tab, node, depth, isOpen, search, highlighted, isCurrent, onFocus }: Props) {
   const { id, path, label, text, field, children } = node;
   const isBranch = children.length > 0;
   const tabIndex = isCurrent ? 0 : -1;
@@ -92,7 +94,9 @@ export function FieldRow({ tab, node, depth, isOpen, search, isCurrent, onFocus 
         <FieldName name={label} search={search} />
       </span>
       {isBranch && !isOpen && <span className="muted">{children.length} inside</span>}
-      {!isBranch && <Value text={text ?? ''} level={path === 'level' ? text! : undefined} search={search} />}
+      {!isBranch && (
+        <Value text={text ?? ''} level={path === 'level' ? text! : undefined} {...{ search, highlighted }} />
+      )}
       <span className="entry-actions">
         {field && <FieldActions tab={tab} name={field[0]} value={field[1]} tabIndex={tabIndex} />}
         <IconButton

@@ -4,6 +4,7 @@ import type { StyleSpan } from '../../../../shared/text/ansi-styles.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { copyValue } from './copy-value.ts';
 import { FieldName } from './field-row.tsx';
+import type { HighlightedText } from './pretty/highlighted-words.ts';
 import { PrettyText } from './pretty/pretty-text.tsx';
 import { asWritten, splitText } from './pretty/split-text.ts';
 
@@ -16,6 +17,7 @@ interface Props {
   /** What is drawn, if the text has colour codes. */
   plain?: string;
   spans?: StyleSpan[];
+  highlighted?: HighlightedText;
   search: string;
   startsPretty: boolean;
   /** Further buttons. */
@@ -23,7 +25,8 @@ interface Props {
 }
 
 /** A text at the panel's full width. */
-export function TextSection({ title, name, text, plain = text, spans, search, startsPretty, children }: Props) {
+export function TextSection(props: Props) {
+  const { title, name, text, plain = text, spans, highlighted, search, startsPretty, children } = props;
   const [isPretty, setPretty] = useState(startsPretty);
   const parts = useMemo(() => splitText(plain), [plain]);
   return (
@@ -44,7 +47,12 @@ export function TextSection({ title, name, text, plain = text, spans, search, st
         <IconButton icon={Copy} label={`Copy ${name}`} onClick={() => copyValue(name, text)} />
       </div>
       <pre className="entry-text" role="group" aria-label={title} tabIndex={0}>
-        <PrettyText parts={isPretty ? parts : asWritten(plain)} search={search} styles={spans} />
+        <PrettyText
+          parts={isPretty ? parts : asWritten(plain)}
+          search={search}
+          styles={spans}
+          highlighted={highlighted}
+        />
       </pre>
     </div>
   );

@@ -10,9 +10,9 @@ import { buildTree, listRows, textToCopy } from './field-tree.ts';
 const PAGE_ROWS = 150;
 
 /** The rows of the tree, which is one stop for Tab. The arrow keys move through it, and fold its nodes. */
-export function useFieldTree(fields: readonly Field[], search: string) {
+export function useFieldTree(fields: readonly Field[], raw: string, search: string) {
   const closed = useStore(entryPanel, (state) => state.closedNodes);
-  const tree = useMemo(() => buildTree(fields), [fields]);
+  const tree = useMemo(() => buildTree(fields, raw), [fields, raw]);
   const all = useMemo(() => listRows(tree, closed, search), [tree, closed, search]);
   const [extended, setExtended] = useState({ tree, count: PAGE_ROWS });
   const rows = all.slice(0, extended.tree === tree ? extended.count : PAGE_ROWS);

@@ -1,9 +1,10 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { Fragment, useCallback, useState } from 'react';
+import { Fragment, useCallback, useContext, useState } from 'react';
 import type { StyleSpan } from '../../../../../shared/text/ansi-styles.ts';
 import { findIgnoringCase, includesIgnoringCase } from '../../../../../shared/text/fold-case.ts';
 import { useAsync } from '../../../../ui/state/use-async.ts';
 import { MarkedText } from '../../../../ui/text/marked-text.tsx';
+import { HighlightedValue, wordsIn, type HighlightedText } from './highlighted-words.ts';
 import type { Part } from './split-text.ts';
 
 const MAX_MARKS = 500;
@@ -24,16 +25,12 @@ interface TextProps {
 }
 
 /** With `breakAfter`, a long name wraps after those characters and not within a word. */
-export function SearchedText({
-  text,
-  search,
-  styles = [],
-  start = 0,
-  breakAfter,
-}: TextProps & { breakAfter?: RegExp }) {
+export function SearchedText({ text, search, styles = [], start, breakAfter }: TextProps & { breakAfter?: RegExp }) {
+  const words = wordsIn(useContext(HighlightedValue), text, start);
+  const offset = start ?? 0;
   const own = styles
-    .filter(([from, until]) => until > start && from < start + text.length)
-    .map(([from, until, style]): StyleSpan => [from - start, until - start, style]);
+    .filter(([from, until]) => until > offset && from < offset + text.length)
+    .map(([from, until, style]): StyleSpan => [from - offset, until - offset, style]);
   const marks = findIgnoringCase(text, search, MAX_MARKS);
   const found = breakAfter && text.length <= MAX_NAME_LENGTH ? [...text.matchAll(breakAfter)] : [];
   const breaks = [
@@ -43,7 +40,7 @@ export function SearchedText({
   return breaks.map((from, index) => (
     <Fragment key={from}>
       {index > 0 && <wbr />}
-      <MarkedText text={text} marks={marks} styles={own} from={from} until={breaks[index + 1]} />
+      <MarkedText text={text} marks={marks} styles={own} words={words} from={from} until={breaks[index + 1]} />
     </Fragment>
   ));
 }
@@ -92,11 +89,17 @@ function TraceLines({ lines, libraryFrames, ...props }: TextProps & Extract<Part
   );
 }
 
-export function PrettyText({ parts, ...props }: Pick<TextProps, 'search' | 'styles'> & { parts: readonly Part[] }) {
-  return parts.map((part) => {
+interface Props extends Pick<TextProps, 'search' | 'styles'> {
+  parts: readonly Part[];
+  highlighted?: HighlightedText;
+}
+
+export function PrettyText({ parts, highlighted, ...props }: Props) {
+  const drawn = parts.map((part) => {
     if (part.kind === 'trace') return <TraceLines key={part.start} {...props} {...part} />;
     if (part.kind === 'data') return <Indented key={part.start} {...props} {...part} />;
     if (part.kind === 'sql') return <Sql key={part.start} {...props} {...part} />;
     return <SearchedText key={part.start} {...props} {...part} />;
   });
+  return <HighlightedValue.Provider value={highlighted}>{drawn}</HighlightedValue.Provider>;
 }

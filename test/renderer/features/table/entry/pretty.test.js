@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildTree, listRows, textToCopy } from '../../../../../renderer/features/table/entry/field-tree.ts';
+import { wordsIn } from '../../../../../renderer/features/table/entry/pretty/highlighted-words.ts';
 import { indentJson } from '../../../../../renderer/features/table/entry/pretty/indent-json.ts';
 import { indentSql } from '../../../../../renderer/features/table/entry/pretty/indent-sql.ts';
 import { indentXml } from '../../../../../renderer/features/table/entry/pretty/indent-xml.ts';
@@ -96,4 +97,17 @@ test('fields form a tree by their dots and their JSON, in which every digit is k
   expect(drawn([tree[3].id], '5807')).toEqual(['items', ' [0]', '  id']);
   expect(tree.map(textToCopy)).toEqual(['a.b.c=1\na.b.d=3', '2', '4', items]);
   expect(tree[3].children[0].children.map(textToCopy)).toEqual(['9223372036854775807', 'a "b"']);
+});
+
+test('a JSON number is shown as it was written, unless two spellings fit', () => {
+  const raw = String.raw`{"a":{"price": 1.10},"rate":1.1,"msg":"{\"big\":1e3}","x":{"n":2.0},"y":{"n":2.00}}`;
+  const fields = Object.entries({ 'a.price': 1.1, rate: 1.1, big: 1000, 'x.n': 2, unitprice: 1.1 });
+  expect(buildTree(fields, raw).map(textToCopy)).toEqual(['1.10', '1.1', '1e3', '2', '1.1']);
+});
+
+test('highlighted words keep their place in a part of the text, and are found again once it is indented', () => {
+  const value = { text: 'id id {"id":1}', words: [[3, 5, 'red']] };
+  expect(wordsIn(value, 'id id ', 0)).toEqual([[3, 5, 'red']]);
+  expect(wordsIn(value, 'd {', 4)).toEqual([[-1, 1, 'red']]);
+  expect(wordsIn(value, '{\n  "id": 1\n}', undefined)).toEqual([[5, 7, 'red']]);
 });
