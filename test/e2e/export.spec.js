@@ -39,6 +39,17 @@ test('a selection is exported as compressed CSV, and the view as a database, by 
   const database = await save();
   expect([database.name, database.bytes.toString('latin1', 0, 15)]).toEqual(['app-slice.db', 'SQLite format 3']);
   await expect(kerf.notices).toContainText('Saved 6 entries');
+
+  await page.keyboard.press('ControlOrMeta+e');
+  await page.getByRole('radio', { name: 'Parquet' }).click();
+  await expect(page.getByRole('checkbox', { name: 'Compress with gzip' })).toBeDisabled();
+  const { name, bytes } = await save();
+  expect([name, String(bytes.subarray(0, 4)), String(bytes.subarray(-4))]).toEqual([
+    'app-slice.parquet',
+    'PAR1',
+    'PAR1',
+  ]);
+  await expect(kerf.notices).toContainText(/Saved 2 entries [^S]* as app-slice\.parquet/);
 });
 
 test("the user's own rules are checked, stored, previewed and used", async ({ kerf, page }) => {

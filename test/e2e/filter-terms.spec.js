@@ -3,7 +3,7 @@ import { expect, test } from './kerf-window.js';
 import { appLog } from './logs.js';
 import { checkScreen } from './screen-check.js';
 
-/** Selects the first occurrence of a word in a row, with a double click. */
+/** Selects the first occurrence of a word in a row, with a double click. Returns where it clicked. */
 async function selectWord(row, word) {
   const { x, y } = await row.evaluate((element, text) => {
     const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
@@ -13,6 +13,7 @@ async function selectWord(row, word) {
     return range.getClientRects()[0].toJSON();
   }, word);
   await row.page().mouse.dblclick(x, y + 5);
+  return { x, y: y + 5 };
 }
 
 test('terms are switched off, negated and removed, and Undo and Back take that back', async ({ kerf, page }) => {
@@ -107,6 +108,25 @@ test('no match offers the likely meanings, and selected text offers a filter', a
   await selectWord(kerf.row(10), 'request');
   await actions.getByRole('button', { name: 'Highlight' }).click();
   await expect(actions).toBeHidden();
+  await selectWord(kerf.row(10), 'billing');
+  await page.keyboard.press('Shift+H');
+  await expect(kerf.panel.getByRole('group', { name: 'Message' }).locator('.highlighted-word')).toHaveText([
+    'request',
+    'billing',
+  ]);
   await page.keyboard.press('h');
-  await expect(page.getByRole('dialog').getByRole('listitem')).toHaveCount(1);
+  await expect(page.getByRole('dialog').getByRole('listitem')).toHaveCount(2);
+  await page.keyboard.press('Escape');
+
+  await kerf.enter(kerf.filter, '');
+  await selectWord(kerf.row(9), 'auth');
+  await page.keyboard.press('Shift+K');
+  await expect(kerf.filter).toHaveValue('-auth');
+  await expect(kerf.row(9)).toBeHidden();
+  const { x, y } = await selectWord(kerf.row(10), 'billing');
+  await page.mouse.click(x, y, { button: 'right' });
+  const items = page.getByRole('menuitem', { name: /the selected text/ });
+  await expect(items).toHaveText([/^Filter/, /^Exclude/, /^Highlight/]);
+  await items.nth(1).click();
+  await expect(kerf.filter).toHaveValue('-auth -billing');
 });

@@ -16,6 +16,9 @@ test('bookmarks are filtered to, shown on the timeline and shared', async ({ ker
   await kerf.button('Only bookmarks').click();
   await expect.poll(kerf.shown).toEqual([57, 600]);
   await expect(kerf.button('1 error')).toBeVisible();
+  await page.keyboard.press('p');
+  await expect(page.getByRole('tabpanel')).toContainText('Entries without a bookmark are counted too.');
+  await page.getByRole('tab', { name: 'Bookmarks' }).click();
   const timeline = page.getByRole('region', { name: 'Timeline' });
   await timeline.getByRole('button', { name: /Bookmark: request #57;/ }).click();
   await kerf.expectCurrent(57);

@@ -14,7 +14,10 @@ const tookOf = (number) => (number === SLOWEST ? 9000 : isSlow(number) ? 4000 + 
 const line = (milliseconds, text) => `${new Date(START + milliseconds).toISOString()} INFO ${text}\n`;
 const traceOf = (number) => `trace_id=7f3a${String(number).padStart(8, '0')}`;
 const done = (number) =>
-  line(1000 * number, `request #${number}; route=${routeOf(number)} took=${tookOf(number)}ms ${traceOf(number)}`);
+  line(
+    1000 * number,
+    `request #${number}; runtime=node route=${routeOf(number)} took=${tookOf(number)}ms ${traceOf(number)}`,
+  );
 const all = Array.from({ length: REQUESTS }, (_, number) => number);
 
 function sortedGrid(page) {
@@ -39,6 +42,12 @@ test('from a latency spike in the chart to the slowest request and its waterfall
 
   await pointAt(1505, 0.5);
   await expect(plot).toHaveAttribute('aria-valuetext', /10:25:00.*p99 9,000 ms/);
+  const sum = all.slice(1500, 1510).reduce((total, number) => total + tookOf(number), 0);
+  await chart.getByLabel('Figure').selectOption('sum');
+  await expect(plot).toHaveAttribute('aria-valuetext', new RegExp(`Sum ${sum.toLocaleString('en-US')} ms$`));
+  await chart.getByLabel('Figure').selectOption('rate');
+  await expect(plot).toHaveAttribute('aria-valuetext', /Sum per second 2,683 ms\/s$/);
+  await chart.getByLabel('Figure').selectOption('percentiles');
   await chart.getByLabel('Split by').selectOption('route');
   await expect(plot).toHaveAttribute('aria-valuetext', /\/pay 9,000 ms/);
 
@@ -57,6 +66,19 @@ test('from a latency spike in the chart to the slowest request and its waterfall
   await page.keyboard.press('Escape');
   await kerf.button('Remove the band').click();
   await expect(kerf.filter).toHaveValue('');
+
+  // These ranges are too wide for the timeline to zoom in on them, which would move the points below.
+  await pointAt(605, 0.5);
+  await page.mouse.down();
+  await pointAt(895, 0.5);
+  await page.mouse.up();
+  await expect(kerf.button('Range: 03-01 10:10:00 – 10:15:00')).toBeVisible();
+  await plot.focus();
+  for (const key of ['Home', 'PageUp', 'ArrowRight', 'Shift+PageUp', 'Shift+PageUp', 'Shift+PageUp', 'Enter'])
+    await page.keyboard.press(key);
+  await expect(kerf.button('Range: 03-01 10:01:50 – 10:07:00')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(kerf.grid).toBeFocused();
 
   await pointAt(1505, 0.5);
   await page.mouse.down();
@@ -99,6 +121,10 @@ test('a header sorts, a key shows the neighbours, and figures lead to their entr
   await expect(current).toContainText(`#${byTook.at(-1)};`);
   const { text } = await kerf.download(() => kerf.button('Save slice').click());
   expect(text).toBe(byTook.flatMap((number) => (number === 1507 ? [] : done(number))).join(''));
+
+  await kerf.run('sendTo');
+  await expect(page.getByRole('dialog')).toContainText('not as sorted');
+  await page.keyboard.press('Escape');
 
   await kerf.enter(kerf.filter, '');
   await expect(page.getByText('1 of 2,400', { exact: true })).toBeVisible();

@@ -11,15 +11,17 @@ interface NoteProps {
   undoLabel: string;
   onUndo(): unknown;
   onEdit?(): void;
+  /** Whether it says in words what the filter says. */
+  describesFilter?: boolean;
 }
 
-export function ViewNote({ icon: Icon, text, undoLabel, onUndo, onEdit }: NoteProps) {
+export function ViewNote({ icon: Icon, text, undoLabel, onUndo, onEdit, describesFilter }: NoteProps) {
   const undo = (): void => {
     onUndo();
     focusOn('table');
   };
   return (
-    <div className="view-note">
+    <div className="view-note" data-describes-filter={describesFilter}>
       <Icon size={13} />
       {onEdit ? (
         <button className="ellipsis" aria-haspopup="dialog" onClick={onEdit}>

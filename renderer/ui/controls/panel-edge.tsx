@@ -1,9 +1,6 @@
-import { dragHandlers } from './drag-handlers.ts';
+import { directionOf, dragHandlers } from './drag-handlers.ts';
 
-const KEY_STEPS: Record<'clientX' | 'clientY', Record<string, number>> = {
-  clientX: { ArrowLeft: -24, ArrowRight: 24 },
-  clientY: { ArrowUp: -24, ArrowDown: 24 },
-};
+const KEY_STEP = 24;
 
 interface Props {
   label: string;
@@ -26,7 +23,7 @@ export function PanelEdge({ label, side = 'left', width, onResize }: Props) {
       aria-orientation={isTop ? 'horizontal' : 'vertical'}
       aria-valuenow={Math.round((100 * width) / (isTop ? window.innerHeight : window.innerWidth))}
       tabIndex={0}
-      onKeyDown={({ key }) => onResize(width + growth * (KEY_STEPS[axis][key] ?? 0))}
+      onKeyDown={({ key }) => onResize(width + growth * directionOf(key, axis) * KEY_STEP)}
       {...dragHandlers(width, growth, onResize, axis)}
     />
   );

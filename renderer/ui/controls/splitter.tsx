@@ -1,11 +1,8 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
+import { directionOf, dragHandlers } from './drag-handlers.ts';
 import './splitter.css';
 
 const KEY_STEP = 0.05;
-const KEY_DIRECTIONS = {
-  horizontal: { ArrowUp: 1, ArrowDown: -1 },
-  vertical: { ArrowLeft: 1, ArrowRight: -1 },
-} as Record<Props['orientation'], Record<string, number>>;
 
 interface Props {
   label: string;
@@ -18,18 +15,15 @@ interface Props {
 
 /** The line between two panes that fill its parent, moved by dragging or with the arrow keys. */
 export function Splitter({ label, orientation, share, onResize }: Props) {
-  function onPointerDown(event: PointerEvent): void {
-    event.preventDefault();
-    event.currentTarget.setPointerCapture(event.pointerId);
-  }
-  function onPointerMove({ currentTarget, pointerId, clientX, clientY }: PointerEvent): void {
-    if (!currentTarget.hasPointerCapture(pointerId)) return;
-    const { right, bottom, width, height } = currentTarget.parentElement!.getBoundingClientRect();
-    onResize(orientation === 'horizontal' ? (bottom - clientY) / height : (right - clientX) / width);
+  const axis = orientation === 'horizontal' ? 'clientY' : 'clientX';
+  function onPointerDown(event: PointerEvent<HTMLElement>): void {
+    const { width, height } = event.currentTarget.parentElement!.getBoundingClientRect();
+    const whole = orientation === 'horizontal' ? height : width;
+    dragHandlers(share * whole, -1, (size) => onResize(size / whole), axis).onPointerDown(event);
   }
   function onKeyDown({ key }: KeyboardEvent): void {
-    const direction = KEY_DIRECTIONS[orientation][key];
-    if (direction) onResize(share + direction * KEY_STEP);
+    const direction = directionOf(key, axis);
+    if (direction !== 0) onResize(share - direction * KEY_STEP);
   }
   return (
     <div
@@ -39,7 +33,7 @@ export function Splitter({ label, orientation, share, onResize }: Props) {
       aria-orientation={orientation}
       aria-valuenow={Math.round(share * 100)}
       tabIndex={0}
-      {...{ onPointerDown, onPointerMove, onKeyDown }}
+      {...{ onPointerDown, onKeyDown }}
     />
   );
 }

@@ -33,6 +33,7 @@ export function EverythingWithNote({ tab }: TabProps) {
     <ViewNote
       icon={Fingerprint}
       text={`Everything with ${idSearch.id}`}
+      describesFilter
       undoLabel="Back to the earlier filter"
       onUndo={() => correlationOf(tab).leaveIdSearch()}
     />

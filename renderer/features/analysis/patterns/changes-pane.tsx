@@ -7,15 +7,16 @@ import type { Tab } from '../../../model/tab/tab.ts';
 import { runCommand } from '../../../platform/commands/commands.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { Placeholder } from '../../../ui/controls/placeholder.tsx';
-import { useRowKeys } from '../../../ui/controls/use-row-keys.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { countedEntries } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';
 import type { Pane } from '../../layout/side-panel-state.ts';
 import { ChangeRow } from './change-row.tsx';
-import { patternSelectionOf, type PatternSelection } from './pattern-selection.ts';
+import { ChangeSections } from './change-sections.tsx';
+import { patternSelectionOf } from './pattern-selection.ts';
 import { RunComparison } from './run-comparison.tsx';
 import { ScanFooter } from './scan-footer.tsx';
+import { BookmarksCaveat, WithinQuery } from './scan-scope.tsx';
 import { usePatternScan } from './use-pattern-scan.ts';
 import './patterns.css';
 import './changes.css';
@@ -53,32 +54,6 @@ function NoChanges({ report }: { report: ChangeReport }) {
   );
 }
 
-function Sections({ selection, report, range }: { selection: PatternSelection; report: ChangeReport; range: Range }) {
-  const { listProps, tabIndexOf } = useRowKeys(report.changes.map(({ term }) => term));
-  return (
-    <div role="presentation" {...listProps}>
-      {SECTIONS.map(([title, kinds]) => {
-        const changes = report.changes.filter(({ kind }) => kinds.includes(kind));
-        if (changes.length === 0) return null;
-        return (
-          <div key={title} className="change-section">
-            <h2>{title}</h2>
-            <ul aria-label={title}>
-              {changes.map((change) => (
-                <ChangeRow
-                  key={change.term}
-                  {...{ selection, report, range, change }}
-                  tabIndex={tabIndexOf(change.term)}
-                />
-              ))}
-            </ul>
-          </div>
-        );
-      })}
-    </div>
-  );
-}
-
 function Changes({ tab, range }: { tab: Tab; range: Range }) {
   const selection = patternSelectionOf(tab);
   const query = useStore(selection, (state) => state.query);
@@ -93,16 +68,20 @@ function Changes({ tab, range }: { tab: Tab; range: Range }) {
         <p>
           <b>{writeRange(range, zone)}</b> against the rest
         </p>
-        {query !== '' && (
-          <p className="ellipsis" title={query}>
-            Within <code>{query}</code>
-          </p>
-        )}
+        <WithinQuery query={query} />
         <p>{report ? describeVolume(report) : '\u00a0'}</p>
       </div>
+      <BookmarksCaveat tab={tab} />
       <div className="pattern-list" aria-busy={done < 1 && !isStopped}>
         {report?.changes.length === 0 && done === 1 && <NoChanges report={report} />}
-        {report && <Sections selection={selection} report={report} range={range} />}
+        {report && (
+          <ChangeSections
+            sections={SECTIONS}
+            changes={report.changes}
+            keyOf={({ term }) => term}
+            drawRow={(change, tabIndex) => <ChangeRow {...{ selection, report, range, change, tabIndex }} />}
+          />
+        )}
       </div>
       <ScanFooter scan={scan} work={report && done < 1 ? 'Comparing fields' : 'Comparing'} />
     </>

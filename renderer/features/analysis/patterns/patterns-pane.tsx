@@ -12,6 +12,7 @@ import type { Pane } from '../../layout/side-panel-state.ts';
 import { patternSelectionOf, type PatternSelection } from './pattern-selection.ts';
 import { PatternText } from './pattern-text.tsx';
 import { ScanFooter } from './scan-footer.tsx';
+import { BookmarksCaveat } from './scan-scope.tsx';
 import { Sparkline } from './sparkline.tsx';
 import { usePatternScan } from './use-pattern-scan.ts';
 import './patterns.css';
@@ -117,6 +118,7 @@ function PatternsPane({ tab }: TabProps) {
           ))}
         </select>
       </div>
+      <BookmarksCaveat tab={tab} />
       <div className="pattern-list" aria-busy={done < 1 && !isStopped}>
         {list?.entries === 0 && done === 1 ? (
           <Placeholder title="No patterns">There are no entries to find patterns in.</Placeholder>

@@ -9,14 +9,15 @@ import { runCommand } from '../../../platform/commands/commands.ts';
 import { displayZone } from '../../../platform/stores/display-zone.ts';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
 import { Placeholder } from '../../../ui/controls/placeholder.tsx';
-import { useRowKeys } from '../../../ui/controls/use-row-keys.ts';
 import { useStore } from '../../../ui/state/store.ts';
 import { splitPath } from '../../../ui/text/split-path.ts';
 import { countedEntries, writeCount } from '../../../ui/text/write-number.ts';
 import type { TabProps } from '../../layout/region.tsx';
+import { ChangeSections } from './change-sections.tsx';
 import { patternSelectionOf } from './pattern-selection.ts';
 import { RunChangeRow } from './run-change-row.tsx';
 import { ScanFooter } from './scan-footer.tsx';
+import { BookmarksCaveat, WithinQuery } from './scan-scope.tsx';
 import { usePatternScan } from './use-pattern-scan.ts';
 import './comparison.css';
 
@@ -44,34 +45,23 @@ async function showInBaseline(files: FileRequest, query: string): Promise<void> 
 function Sections({ tab, report }: { tab: Tab; report: ComparisonReport }) {
   const selection = patternSelectionOf(tab);
   const { shown, baselines } = useStore(selection);
-  const { listProps, tabIndexOf } = useRowKeys(report.changes.map(keyOf));
   const where = baselines.length === 1 ? `in ${nameOf(baselines[0]!)}` : `in ${baselines.length} baselines`;
   const show = (change: RunChange): void =>
     void (change.inside > 0 ? selection.toggleChange(change) : showInBaseline(baselines[0]!, change.term));
   return (
-    <div role="presentation" {...listProps}>
-      {SECTIONS.map(([title, kinds]) => {
-        const changes = report.changes.filter(({ kind }) => kinds.includes(kind));
-        if (changes.length === 0) return null;
-        return (
-          <div key={title} className="change-section">
-            <h2>{title}</h2>
-            <ul aria-label={title}>
-              {changes.map((change) => (
-                <RunChangeRow
-                  key={keyOf(change)}
-                  rowKey={keyOf(change)}
-                  {...{ change, where }}
-                  isShown={shown === change.term}
-                  tabIndex={tabIndexOf(keyOf(change))}
-                  onClick={() => show(change)}
-                />
-              ))}
-            </ul>
-          </div>
-        );
-      })}
-    </div>
+    <ChangeSections
+      sections={SECTIONS}
+      changes={report.changes}
+      keyOf={keyOf}
+      drawRow={(change, tabIndex) => (
+        <RunChangeRow
+          rowKey={keyOf(change)}
+          {...{ change, where, tabIndex }}
+          isShown={shown === change.term}
+          onClick={() => show(change)}
+        />
+      )}
+    />
   );
 }
 
@@ -120,11 +110,7 @@ export function RunComparison({ tab }: TabProps) {
       <div className="change-summary">
         <Baselines tab={tab} />
         {range && <p>Of this log, only {writeRange(range, zone)}</p>}
-        {query !== '' && (
-          <p className="ellipsis" title={query}>
-            Within <code>{query}</code>
-          </p>
-        )}
+        <WithinQuery query={query} />
         <div className="comparison-totals">
           <p>{report && `${countedEntries(report.inside.entries)} against ${writeCount(report.outside.entries)}`}</p>
           {newTerm && (
@@ -140,6 +126,7 @@ export function RunComparison({ tab }: TabProps) {
           )}
         </div>
       </div>
+      <BookmarksCaveat tab={tab} />
       <div className="pattern-list" aria-busy={done < 1 && !isStopped}>
         {report?.warnings.map(({ message }) => (
           <p key={message} className="pattern-note comparison-warning" data-level="warn">

@@ -1,10 +1,11 @@
 import { Database, X } from 'lucide-react';
-import { useEffect, type PointerEvent } from 'react';
+import { useEffect } from 'react';
 import { SQL_EXPORT_FORMATS } from '../../../../shared/api/sql-model.ts';
 import { CommandButton } from '../../../platform/commands/command-button.tsx';
 import { focusOn } from '../../../platform/focus.ts';
 import { ErrorMessage } from '../../../ui/controls/error-message.tsx';
 import { IconButton } from '../../../ui/controls/icon-button.tsx';
+import { PanelEdge } from '../../../ui/controls/panel-edge.tsx';
 import { WorkFooter } from '../../../ui/controls/work-footer.tsx';
 import { useStore } from '../../../ui/state/store.ts';
 import { counted } from '../../../ui/text/write-number.ts';
@@ -14,30 +15,10 @@ import { ResultGrid } from './result-grid.tsx';
 import type { ResultRows } from './result-rows.ts';
 import { SqlHistory } from './sql-history.tsx';
 import { ERROR_ID, SqlEditor } from './sql-editor.tsx';
-import { sqlOf, type SqlState } from './sql-state.ts';
+import { sqlOf } from './sql-state.ts';
 import './sql.css';
 
 const FORMAT_TITLES = { csv: 'CSV', jsonl: 'JSON lines', parquet: 'Parquet' };
-const KEY_STEPS: Record<string, number> = { ArrowUp: 22, ArrowDown: -22 };
-
-function TopEdge({ sql }: { sql: SqlState }) {
-  const height = useStore(sql, (state) => state.height);
-  function onPointerMove({ currentTarget: edge, pointerId, clientY }: PointerEvent): void {
-    if (edge.hasPointerCapture(pointerId)) sql.resize(edge.parentElement!.getBoundingClientRect().bottom - clientY);
-  }
-  return (
-    <div
-      className="sql-edge"
-      role="separator"
-      aria-label="Height of the SQL panel"
-      aria-valuenow={Math.round((100 * height) / window.innerHeight)}
-      tabIndex={0}
-      onKeyDown={({ key }) => sql.resize(height + (KEY_STEPS[key] ?? 0))}
-      onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
-      onPointerMove={onPointerMove}
-    />
-  );
-}
 
 function ResultFooter({ rows, isOutdated }: { rows: ResultRows; isOutdated: boolean }) {
   const hasEntries = useStore(rows, ({ pages }) => [...pages.values()].some((page) => page[0]?.position));
@@ -49,7 +30,7 @@ function ResultFooter({ rows, isOutdated }: { rows: ResultRows; isOutdated: bool
       <span className="ellipsis">
         <b>{counted(rows.summary.rowCount, 'row', 'rows')}</b> <span data-outdated={isOutdated}>{note}</span>
       </span>
-      Save as
+      Save unredacted as
       {SQL_EXPORT_FORMATS.map((format) => (
         <button
           key={format}
@@ -77,7 +58,7 @@ function OpenPanel({ tab }: TabProps) {
   }
   return (
     <section className="sql-panel" aria-label="SQL" style={{ height }}>
-      <TopEdge sql={sql} />
+      <PanelEdge label="Height of the SQL panel" side="top" width={height} onResize={(next) => sql.resize(next)} />
       <div className="sql-query">
         <SqlEditor sql={sql} />
         <button className="button primary" title="Run the query (Enter)" onClick={() => void sql.run()}>

@@ -1,3 +1,4 @@
+import { sortingOf } from '../../../model/tab/sorting.ts';
 import { Dialog } from '../../../ui/controls/dialog.tsx';
 import { LabelledInput, TextInput } from '../../../ui/controls/text-input.tsx';
 import type { TabProps } from '../../layout/region.tsx';
@@ -77,6 +78,7 @@ export function SendDialog({ tab }: TabProps) {
             </label>
           ))}
         </div>
+        {sortingOf(tab).shown && <p className="muted">Entries are sent in the log’s own order, not as sorted.</p>}
         <div className="syslog-choices">
           <label>
             <input type="checkbox" checked={redact} onChange={() => setRedact(!redact)} />
