@@ -58,7 +58,9 @@ export function ExportDialog({ tab }: TabProps) {
           ))}
         </div>
         <p id="output-format-text" className="muted">
-          {OUTPUT_FORMAT_LABELS[format].text}
+          {format === 'raw' && redact
+            ? 'The original lines, but for what is redacted.'
+            : OUTPUT_FORMAT_LABELS[format].text}
         </p>
         <label className="export-option">
           <input
