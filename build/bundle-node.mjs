@@ -52,8 +52,13 @@ export async function bundleNode(root) {
     {
       chunkFileNames: '[name]-[hash].cjs',
       codeSplitting: { groups: [{ name: 'regexpp', test: /[\\/]regexpp[\\/]/, priority: 1 }, ...startUpChunks(root)] },
-      // Short ASCII is the quickest to load. Names stay, for the sake of stack traces.
-      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } },
+      comments: { annotation: false, jsdoc: false },
+      // Short ASCII is the quickest to load. Functions and classes keep their names, for the sake of stack traces.
+      minify: {
+        compress: false,
+        mangle: { toplevel: true, keepNames: true },
+        codegen: { removeWhitespace: true, asciiOnly: true },
+      },
     },
   );
   for (const name of Object.keys(BOOTED)) {

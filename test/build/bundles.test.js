@@ -4,6 +4,7 @@ import { cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { OPTIONAL_PEERS } from '../../build/optional-peers.mjs';
 import { ROOT } from '../../build/project.mjs';
 import { scratch } from '../support/scratch.js';
 
@@ -49,6 +50,7 @@ test('the bundles need no package but electron, and only the shell needs that', 
     .flatMap((name) =>
       requiredBy(name)
         .filter((target) => !isBuiltin(target) && !target.startsWith('./') && !optional.includes(target))
+        .filter((target) => !OPTIONAL_PEERS.test(target))
         .map((target) => `${name}: ${target}`),
     );
   expect(needs).toEqual(['main.cjs: electron', 'preload.cjs: electron']);
@@ -62,5 +64,5 @@ test("the window's links are relative, so that they carry the server's token", (
 
 test('an unknown part is refused', () => {
   const result = spawnSync(process.execPath, [join(ROOT, 'build/build.mjs'), 'windows'], { encoding: 'utf8' });
-  expect([result.status, result.stderr]).toEqual([2, expect.stringContaining('node, window, addon')]);
+  expect([result.status, result.stderr]).toEqual([2, expect.stringContaining('addon, node, window')]);
 });

@@ -49,6 +49,11 @@ describe('from a tarball', () => {
     expect(paths.filter((path) => /\.(node|o|bytecode|tsbuildinfo)$|^test\/|native\/build/.test(path))).toEqual([]);
   });
 
+  test('its files add up to less than 15 MB', async () => {
+    const listing = await succeed('npm', ['pack', '--dry-run', '--ignore-scripts', '--json'], { cwd: ROOT });
+    expect(Number(/"unpackedSize": (\d+)/.exec(listing)[1])).toBeLessThan(15e6);
+  });
+
   test('everything works, on the native path', async () => {
     const kerf = await install('tarball', tarball);
     await kerf.expectReading({ native: true });

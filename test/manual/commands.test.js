@@ -91,7 +91,7 @@ test.each(EXAMPLES.filter(canRun))('$path runs: $line', async ({ args, shown }) 
 test.each(EXAMPLES.filter((example) => !canRun(example)))('$path parses: $line', async ({ args }) => {
   scratch();
   // A misspelt command would pass for a source of the window.
-  expect((await parseOnly(args)).name).toBe(args[0] ?? 'kerf');
+  expect((await parseOnly(args)).name).toBe(args.length === 0 || isAddress(args[0]) ? 'kerf' : args[0]);
 });
 
 test('a wrong example is noticed', async () => {
