@@ -40,6 +40,18 @@ function noticeOf(folder) {
   return `${name} ${version} (${license})\n\n${texts.join('\n\n') || standardNotice(folder, manifest)}\n`;
 }
 
+/** Many packages of one family have the same long licence, which is then printed once. */
+function withoutRepeats(notices) {
+  const firstWithText = new Map();
+  return notices.map((notice) => {
+    const [title] = notice.split('\n', 1);
+    const text = notice.slice(title.length);
+    if (firstWithText.has(text)) return `${title}\n\nThe same text as for ${firstWithText.get(text)}, above.\n`;
+    firstWithText.set(text, title);
+    return notice;
+  });
+}
+
 /** `output` is the bundler's list of chunks and assets, whose relative paths start at `base`. */
 export function writeNotices(folder, output, base) {
   const packages = output
@@ -48,5 +60,5 @@ export function writeNotices(folder, output, base) {
     .flatMap((path) => PACKAGE_FOLDER.exec(resolve(base, path).replaceAll('\\', '/')) ?? []);
   const notices = [...new Set([...new Set(packages)].map(noticeOf))].sort();
   const heading = 'The files in this folder hold parts of the following packages.\n';
-  writeFileSync(join(folder, NOTICES), [heading, ...notices].join(`\n${'='.repeat(80)}\n`));
+  writeFileSync(join(folder, NOTICES), [heading, ...withoutRepeats(notices)].join(`\n${'='.repeat(80)}\n`));
 }

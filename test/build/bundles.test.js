@@ -10,9 +10,11 @@ import { scratch } from '../support/scratch.js';
 
 const built = (path) => join(ROOT, 'dist', path);
 
-/** A call that opens a template literal is text: ajv carries such for the standalone code that it can generate. */
+/** A call after a backtick or a bracket is text: code that ajv can generate, and advice in an error of AWS's. */
 const requiredBy = (name) =>
-  [...readFileSync(built(`node/${name}`), 'utf8').matchAll(/(?<!`)\brequire\("([^"]+)"\)/g)].map((match) => match[1]);
+  [...readFileSync(built(`node/${name}`), 'utf8').matchAll(/(?<![`[])\brequire\("([^"]+)"\)/g)].map(
+    (match) => match[1],
+  );
 
 test('kerf runs as a command, and loads the server only to serve', () => {
   const result = spawnSync(built('node/kerf.cjs'), ['--help'], {
