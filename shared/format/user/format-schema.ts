@@ -9,6 +9,7 @@ export const FORMAT_FILE_VERSION = 1;
 // prettier-ignore
 const FIELD_TYPES = [
   'integer', 'float', 'boolean', 'duration', 'seconds', 'size', 'string', 'quoted', 'priority', 'structured-data',
+  'flat-json', 'audit-pairs',
 ] as const;
 
 const expected = z.union([z.string(), z.number(), z.boolean(), z.null()], 'must be one value');
