@@ -2,6 +2,7 @@
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { KerfError } from '../../../../shared/errors.ts';
+import type { Extent } from '../../io/bytes/extent.ts';
 import type { InputFile } from '../../io/bytes/log-file.ts';
 import { describeFileError } from '../../io/system/file-errors.ts';
 import { identityOf, statsAt } from '../../io/system/file-identity.ts';
@@ -29,8 +30,14 @@ export interface FoundFile {
   role: 'named' | 'listed' | 'sibling';
   /** If a named file is an archive, this selects its members. */
   includesMember?: (name: string) => boolean;
-  /** For a file on another machine. `isRecent`: it was written after the rotations that were there at first. */
-  remote?: { open(signal: AbortSignal): Promise<InputFile>; isRecent: boolean };
+  /** For a file on another machine. */
+  remote?: {
+    open(signal: AbortSignal): Promise<InputFile>;
+    /** Whether it was written after the rotations that were there at first. */
+    isRecent: boolean;
+    /** Whether its text may be a copy of more of its log's live file than has been seen. */
+    mayCopyLiveFile(text: Extent, signal: AbortSignal): Promise<boolean>;
+  };
 }
 
 /** A remote file is not opened, since it would be fetched whole. It is listed again when the user has approved. */
@@ -56,6 +63,7 @@ export interface InputPath {
   list(listing: Listing): void;
   /** Throws if it is known why there is nothing to list. */
   throwIfFailed?(): void;
+  /** Whether it may have files that it does not list yet. */
   readonly hasPostponedFiles?: boolean;
 }
 

@@ -32,7 +32,7 @@ export interface ListedFile {
 }
 
 /** What a check has found. It takes effect at the next `refresh`. */
-export type RemoteUpdate = { extent: Extent; fingerprint: Fingerprint; stat: RemoteStat } | 'rewritten';
+export type RemoteUpdate = { extent: Extent; fingerprint: Fingerprint; stat: RemoteStat } | 'rewritten' | 'deleted';
 
 /** A log's file on another machine, read in place. Its input path checks it for changes, so `refresh` never waits. */
 export class RemoteFile implements InputFile {
@@ -59,12 +59,8 @@ export class RemoteFile implements InputFile {
     try {
       const { path } = address;
       tellRemote('open', { file: file.#id, host: address, path, stat });
-      const [change, now] = await Promise.all([
-        callRemote('update', { file: file.#id, path, stat }),
-        // The name may have passed to another file since it was listed.
-        stat.version === undefined ? callRemote('stat', { host: address, path }) : stat,
-      ]);
-      if (change === 'rewritten' || now?.identity !== stat.identity) throw contentChanged(file.#label);
+      const change = await callRemote('update', { file: file.#id, path, stat });
+      if (change === 'rewritten') throw contentChanged(file.#label);
       file.take(await file.#snapshot(stat, null), Date.now());
       file.refresh();
       return file;
@@ -104,7 +100,8 @@ export class RemoteFile implements InputFile {
 
   /** Compares it with a new listing, in which it may be missing. Null if it is as it was. */
   async check(listed: ListedFile | undefined): Promise<RemoteUpdate | null> {
-    if (!listed || this.#update === 'rewritten') return 'rewritten';
+    if (!this.isIntact()) return this.#update;
+    if (!listed) return 'deleted';
     const { path, stat } = listed;
     const { stat: before } = this.listed;
     const isUntouched =
@@ -125,7 +122,9 @@ export class RemoteFile implements InputFile {
   refresh(): RemoteChange {
     const update = this.#update;
     this.seenAt = this.#checkedAt;
-    if (update === null || update === 'rewritten') return update ?? 'same';
+    if (update === null) return 'same';
+    if (update === 'deleted') this.stats.nlink = 0;
+    if (update === 'deleted' || update === 'rewritten') return 'rewritten';
     this.#update = null;
     this.stats = statsOfRemote(this.#address, update.stat);
     if (update.extent.size === this.extent?.size) return 'same';
@@ -134,7 +133,7 @@ export class RemoteFile implements InputFile {
   }
 
   isIntact(): boolean {
-    return this.#update !== 'rewritten';
+    return this.#update !== 'rewritten' && this.#update !== 'deleted';
   }
 
   isModifiedInPlace(): boolean {
@@ -146,7 +145,7 @@ export class RemoteFile implements InputFile {
   }
 
   markLost(): void {
-    this.#update = 'rewritten';
+    if (this.isIntact()) this.#update = 'rewritten';
   }
 
   async holding<T>(work: () => Promise<T>): Promise<T> {

@@ -4,6 +4,7 @@ import { KerfError, toErrorData } from '../../../../shared/errors.ts';
 import { describeAddress, hostNameOf, traitsOf, type RemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { MAX_UNASKED_BYTES } from '../../io/bytes/byte-source.ts';
 import { ContentChangedError } from '../../io/bytes/content-check.ts';
+import type { Extent } from '../../io/bytes/extent.ts';
 import { UnreachableError, type RemoteStat } from '../../io/remote/base/transport.ts';
 import { callRemote, tellRemote } from '../../io/remote/call-remote.ts';
 import {
@@ -15,6 +16,7 @@ import {
   type Listing,
 } from '../discovery/input-path.ts';
 import { folderOf, listerFor, type Lister, type RemoteFound, type RemoteListing } from './list-remote.ts';
+import { continuesOpenFile, isStartOfFile } from './live-copy.ts';
 import { MirroredFile } from './mirrored-file.ts';
 import { openRemoteFile } from './open-remote-file.ts';
 import type { ListedFile, RemoteFile, RemoteFileSetup, RemoteUpdate } from './remote-file.ts';
@@ -54,9 +56,16 @@ export class RemoteInput implements InputPath {
   readonly #openedAhead = new Map<string, Promise<OpenedFile>>();
   /** By log: when the latest of its rotations was written, of those that were there at first or have been read. */
   readonly #rotatedAt = new Map<string, number>();
+  /** The rotations that were recent when they were first listed, by identity and time. */
+  readonly #recent = new Set<string>();
   /** The identities of the files that wait for the user's approval. */
   readonly #postponed = new Set<string>();
   #isPolling = false;
+  /** The first poll, while it runs. */
+  #connecting: Promise<void> | null = null;
+  /** Whether the other sources were opened before it had a listing. */
+  #isLate = false;
+  #hasHadFiles = false;
   #lister: { list: Lister; isFile: boolean } | undefined;
   #includesMember: FoundFile['includesMember'];
   #listing: RemoteListing | undefined;
@@ -70,30 +79,44 @@ export class RemoteInput implements InputPath {
   }
 
   get hasPostponedFiles(): boolean {
-    return this.#postponed.size > 0;
+    return this.#postponed.size > 0 || this.#isLate;
   }
 
   get failureText(): string | null {
     const { failure } = this;
+    if (this.#connecting) return this.#isLate ? `${hostNameOf(this.#address)} has not answered yet.` : null;
+    if (!failure && this.#isLate && !this.#hasHadFiles)
+      return `Found no log to read in ${this.typed}. Check the path and any patterns.`;
     if (!failure || !this.#isPolling) return failure?.message ?? null;
     if (failure instanceof UnreachableError) return `${failure.message} Kerf keeps trying.`;
     return this.#listing ? `${failure.message} ${this.typed} is no longer followed.` : failure.message;
   }
 
   /** Lists the files and starts to open them, so that all hosts work at once. A failure is left in `failure`. */
-  async connect(signal: AbortSignal): Promise<void> {
-    this.#includesMember = await memberFilterOf(this.#setup);
-    await this.#poll(signal);
+  async connect(): Promise<void> {
+    const { signal } = this.#closing;
+    try {
+      await (this.#connecting = this.#pollFirst(signal));
+    } finally {
+      this.#connecting = null;
+    }
+    if (this.#isLate) return;
     const files = this.#listing?.files.filter(({ role }) => role !== 'sibling') ?? [];
     for (const file of files.slice(0, MAX_OPENED_AHEAD)) {
-      const opening = this.#open(file, this.#closing.signal);
+      const opening = this.#open(file, signal);
       // Its failure is thrown when the file's turn comes.
       opening.catch(() => {});
       this.#openedAhead.set(file.path, opening);
     }
   }
 
+  /** If it is still connecting, its files will be listed when they come, as new ones are. */
+  stopWaiting(): void {
+    this.#isLate = this.#connecting !== null;
+  }
+
   throwIfFailed(): void {
+    if (this.#isLate) return;
     if (this.failure) throw this.failure;
     if (this.#lister?.isFile && !this.#listing?.files.some(({ role }) => role === 'named'))
       throw new KerfError('failure', `Cannot read ${this.typed}: there is no such file. Check the path.`);
@@ -103,6 +126,7 @@ export class RemoteInput implements InputPath {
   start(watches: boolean): void {
     this.#releaseOpenedAhead();
     this.#isPolling = watches;
+    this.#isLate ||= !this.#listing;
     if (watches) this.#pollUntilClosed().catch(() => {});
   }
 
@@ -142,8 +166,26 @@ export class RemoteInput implements InputPath {
       isLive,
       role,
       includesMember: role === 'named' ? this.#includesMember : undefined,
-      remote: { open, isRecent: stat.modified > (this.#rotatedAt.get(setPath) ?? -Infinity) },
+      remote: {
+        open,
+        isRecent: this.#isRecent(file),
+        mayCopyLiveFile: (text, signal) => this.#mayCopy(setPath, text, signal),
+      },
     };
+  }
+
+  /** A rotation stays recent, since a newer one may be opened before it. */
+  #isRecent({ stat, setPath, isLive }: RemoteFound): boolean {
+    const key = `${stat.identity} ${stat.modified}`;
+    const isRecent = this.#recent.has(key) || stat.modified > (this.#rotatedAt.get(setPath) ?? -Infinity);
+    if (isRecent && !isLive) this.#recent.add(key);
+    return isRecent;
+  }
+
+  async #mayCopy(path: string, text: Extent, signal: AbortSignal): Promise<boolean> {
+    if (await isStartOfFile(text, { ...this.#address, path }, this.#setup, signal)) return true;
+    const live = [...this.#files].map(originalOf).findLast((file) => file.isOpen && file.listed.path === path);
+    return live !== undefined && continuesOpenFile(text, live, signal);
   }
 
   async #open({ path, stat }: ListedFile, signal: AbortSignal): Promise<OpenedFile> {
@@ -165,9 +207,19 @@ export class RemoteInput implements InputPath {
     this.#setup.onPolled();
   }
 
+  async #pollFirst(signal: AbortSignal): Promise<void> {
+    this.#includesMember = await memberFilterOf(this.#setup);
+    await this.#poll(signal);
+  }
+
   /** A login that was refused is not tried again and again, which could lock the account. */
   async #pollUntilClosed(): Promise<void> {
     const { signal } = this.#closing;
+    if (this.#connecting) {
+      await this.#connecting;
+      this.#setup.onFailureChanged();
+      this.#setup.onPolled();
+    }
     const { pollMilliseconds = POLL_MILLISECONDS } = traitsOf(this.#address);
     for (let failures = 0; !this.failure || this.failure instanceof UnreachableError;) {
       await pause(Math.min(MAX_RETRY_MILLISECONDS, pollMilliseconds * 2 ** failures), null, { signal });
@@ -195,9 +247,10 @@ export class RemoteInput implements InputPath {
       const open = checks.flatMap((check) => byIdentity.get(check?.listed?.stat.identity ?? '') ?? []);
       this.#noteRotations(this.#listing ? open.filter(({ stat }) => stat.size > MAX_UNASKED_BYTES) : listing.files);
       this.#listing = listing;
+      this.#hasHadFiles ||= listing.files.some(({ role }) => role !== 'sibling');
       this.failure = null;
     } catch (error) {
-      if (signal.aborted || (!this.#listing && toErrorData(error).kind === 'usage')) throw error;
+      if (signal.aborted || (!this.#listing && !this.#isLate && toErrorData(error).kind === 'usage')) throw error;
       // A file changed between the listing and its check. The next poll sees how.
       if (!(error instanceof ContentChangedError)) this.failure = error as Error;
     }
@@ -213,7 +266,8 @@ export class RemoteInput implements InputPath {
     try {
       const listed = byIdentity.get(original.listed.stat.identity) ?? (await this.#findRenamed(original, signal));
       const update = await original.check(listed);
-      if (file instanceof MirroredFile && update && update !== 'rewritten') await file.fill(update.extent.size, signal);
+      if (file instanceof MirroredFile && update && typeof update !== 'string')
+        await file.fill(update.extent.size, signal);
       return { original, update, listed };
     } catch (error) {
       if (original.isOpen) throw error;

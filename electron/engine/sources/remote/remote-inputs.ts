@@ -1,9 +1,14 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { throwIfCancelled } from '../../../../shared/cancellation.ts';
 import { parseRemoteAddress, hostNameOf, shownPathOf } from '../../../../shared/source/remote-address.ts';
 import type { Warning } from '../../../../shared/warning.ts';
 import type { InputPathOptions } from '../discovery/input-path.ts';
 import { expandHosts } from './expand-hosts.ts';
 import { FetchApproval } from './fetch-approval.ts';
 import { RemoteInput } from './remote-input.ts';
+
+/** How long a window keeps the sources that are ready waiting for the other hosts. */
+const MAX_WAIT_MILLISECONDS = 2000;
 
 export interface RemoteInputsSetup extends Omit<InputPathOptions, 'prefix'> {
   /** Whether work that would fetch much waits for `approval`. Otherwise it warns. */
@@ -53,11 +58,33 @@ export class RemoteInputs {
     return this.#inputs.get(typed);
   }
 
+  /** Waits for every host. */
   async connect(signal: AbortSignal): Promise<void> {
-    await Promise.all(this.all.map((input) => input.connect(signal)));
+    await this.#closingIfCancelled(Promise.all(this.all.map((input) => input.connect())), signal);
+  }
+
+  /** Once there is something to show, the other hosts are waited for only briefly, and join when they answer. */
+  async connectSome(hasOtherSources: boolean, signal: AbortSignal): Promise<void> {
+    const connecting = this.all.map((input) => input.connect());
+    const ready = connecting.map((connected, index) => connected.then(() => this.all[index]!.throwIfFailed()));
+    const waited = Promise.any(hasOtherSources ? [...ready, null] : ready).then(
+      () => pause(MAX_WAIT_MILLISECONDS, null, { ref: false }),
+      () => {},
+    );
+    await this.#closingIfCancelled(Promise.race([Promise.all(connecting), waited]), signal);
+    for (const input of this.all) input.stopWaiting();
   }
 
   close(): void {
     for (const input of this.all) input.close();
+  }
+
+  /** Connecting may outlast the call that began it, so only closing ends it. */
+  async #closingIfCancelled(connecting: Promise<unknown>, signal: AbortSignal): Promise<void> {
+    const close = (): void => this.close();
+    signal.addEventListener('abort', close);
+    if (signal.aborted) close();
+    await connecting.finally(() => signal.removeEventListener('abort', close));
+    throwIfCancelled(signal);
   }
 }

@@ -1,6 +1,7 @@
 // A file that appears while a log is followed is often that log again: copied before a truncation, or compressed. Its
 // name and folder may be any, so its content decides.
 import { basename } from 'node:path';
+import { isRemoteAddress } from '../../../../shared/source/remote-address.ts';
 import { beginsWith, fingerprintOf, type Fingerprint } from '../../io/bytes/fingerprint.ts';
 import type { OpenedInput } from '../inputs/opened-input.ts';
 import { OpenFile } from '../../io/bytes/open-file.ts';
@@ -100,14 +101,16 @@ export async function isHeldBy(newFile: OpenedInput, set: RotationSet, slots: So
 
 /** For a file that has the name of a rotation of the set. */
 async function recogniseRotation(
-  { path }: FoundFile,
+  { path, remote }: FoundFile,
   newFile: OpenedInput,
   set: RotationSet,
   slots: SourceSlots,
 ): Promise<Recognition | undefined> {
   const own = await fingerprintOfStart(newFile);
   if (own.size === 0 || holderOf(own, slots.of(set), slots)) return { kind: 'copy', set };
-  const isLiveCopy = fileBeginsWith(set.key, own);
+  const isLiveCopy = remote
+    ? await remote.mayCopyLiveFile(newFile.sources[0]!.spec.extent, newFile.signal)
+    : fileBeginsWith(set.key, own);
   // A source may just have been truncated.
   for (const slot of slots.of(set)) slots.refresh(slot);
   const continued = await findContinued(path, newFile, [set], () => true);
@@ -122,10 +125,13 @@ async function recogniseLive(
 ): Promise<Recognition | undefined> {
   const own = await fingerprintOfStart(newFile);
   for (const slot of slots.of(set)) slots.refresh(slot);
-  const replaced = slots.of(set).find((slot) => isReplacedBy(slot, newFile));
+  // A remote file cannot be read once it is deleted, and so has been lost already.
+  const mayBeReplaced = (slot: SourceSlot): boolean => slot.set === set && (!slot.isLost || isRemoteAddress(set.key));
+  const replaced = slots.all.find((slot) => mayBeReplaced(slot) && isReplacedBy(slot, newFile));
   if (replaced) {
-    slots.lose(replaced);
-    return { kind: 'continuation', set, lost: set.lost[0]! };
+    if (!replaced.isLost) slots.lose(replaced);
+    const lost = set.lost.find(({ contentId }) => contentId === replaced.contentId);
+    if (lost) return { kind: 'continuation', set, lost };
   }
   // A log that writes its banner again is no copy of another log with that banner.
   const before = [...set.lost, ...slots.of(set).map(({ source }) => source.file)];

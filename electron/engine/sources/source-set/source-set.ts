@@ -151,8 +151,7 @@ export class SourceSet {
     const local = paths.filter((path) => !isRemoteAddress(path) && !isContainerAddress(path));
     const prefixes = namePrefixes(local, (path) => statsAt(path)?.isDirectory() === true);
     if (paths.some(isContainerAddress)) await this.#openContainers(paths.filter(isContainerAddress), signal);
-    if (paths.some(isRemoteAddress))
-      await this.#connect({ paths: paths.filter(isRemoteAddress), include, exclude }, signal);
+    if (paths.some(isRemoteAddress)) await this.#connect({ paths, commands, include, exclude }, signal);
     const requested: (InputPath | Stream)[] = [];
     const addStream = (stream: Stream): void => {
       this.streams.push(stream);
@@ -203,10 +202,10 @@ export class SourceSet {
     for (const input of this.remote?.all ?? []) input.start(setup.watches);
   }
 
-  async #connect({ paths, include, exclude }: LogRequest, signal: AbortSignal): Promise<void> {
+  async #connect({ paths, commands = [], include, exclude }: LogRequest, signal: AbortSignal): Promise<void> {
     const { RemoteInputs } = await import('../remote/remote-inputs.ts');
     const { watches, asksBeforeFetching = false } = this.#setup;
-    this.remote = new RemoteInputs([...new Set(paths)], {
+    this.remote = new RemoteInputs([...new Set(paths.filter(isRemoteAddress))], {
       include,
       exclude,
       withSiblings: watches,
@@ -217,7 +216,9 @@ export class SourceSet {
       onPolled: this.#watcher.wake,
       onFailureChanged: () => this.warnings.changes.emit(),
     });
-    await this.remote.connect(signal);
+    const hasOtherSources = commands.length > 0 || !paths.every(isRemoteAddress);
+    // A command's output is in order, so it cannot begin without a host. A window can add one later.
+    await (asksBeforeFetching ? this.remote.connectSome(hasOtherSources, signal) : this.remote.connect(signal));
   }
 
   async #openContainers(addresses: string[], signal: AbortSignal): Promise<void> {

@@ -1,6 +1,6 @@
-import { renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, renameSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { openLog } from '../../../../electron/engine/api/library/open-log.ts';
 import { connectEngine, eventually } from '../../../support/engine.js';
 import { scratch } from '../../../support/scratch.js';
@@ -94,4 +94,22 @@ describe.skipIf(!hasSshd)('a large log over ssh', () => {
     await expect(countFrom(100_000)).rejects.toThrow(/truncated or rewritten/);
     await log.close();
   });
+});
+
+test.skipIf(!hasSshd)('a window shows the other sources while a host hangs, and adds it when it answers', async () => {
+  const box = scratch();
+  const hosts = await sshHosts(box);
+  const wait = `case "$*" in *slow*) until [ -e '${box.path('go')}' ]; do sleep 0.1; done ;; esac`;
+  chmodSync(box.file('ssh', `#!/bin/sh\n${wait}\nexec ${hosts.command} "$@"\n`), 0o755);
+  vi.stubEnv('KERF_SSH_COMMAND', box.path('ssh'));
+  vi.stubEnv('KERF_REMOTE_TIMEOUT', '600');
+  for (const [n, name] of ['a.log', 'logs/b.log.1', 'logs/b.log'].entries()) box.file(name, lineOf(n));
+  const engine = connectEngine();
+  const log = await engine.openLog(hosts.at('a.log'), hosts.at('logs', 'slow'), hosts.at('none.log', 'slow'));
+  const names = () => engine.state(log).sources.map(({ name }) => name.replace(/\/.*\//, '/'));
+  expect([names(), engine.state(log).remote.failures]).toEqual([['web1/a.log'], ['slow has not answered yet.']]);
+
+  box.file('go', '');
+  await eventually(() => expect(names()).toEqual(['web1/a.log', 'slow/b.log.1', 'slow/b.log']));
+  await eventually(() => expect(engine.state(log).remote.failures).toEqual([expect.stringMatching(/no log.*none/)]));
 });

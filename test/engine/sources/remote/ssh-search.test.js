@@ -1,4 +1,5 @@
 // The host only narrows a search, so every query must give what it gives on the same file here.
+import { chmodSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { openLog } from '../../../../electron/engine/api/library/open-log.ts';
@@ -119,4 +120,16 @@ test.skipIf(!hasSshd).each(TOOLS)('%s finds text that is hidden, and skips what 
     ).toEqual([1.1 * filler.length].map(Math.round));
     expect(hosts.link.bytes, name).toBeLessThan(2.5e6);
   }
+});
+
+test.skipIf(!hasSshd)('what a short read leaves unsearched is fetched', async () => {
+  const box = scratch();
+  // dd counts a short read as a block, and some network file systems give them.
+  const dd = `case $2 in bs=65536) /bin/dd "$1" "$2" "$3" count=9 2>/dev/null; echo "8+$((\${4#*=} - 8)) records in" >&2;; *) exec /bin/dd "$@";; esac`;
+  chmodSync(box.file('bin/dd', `#!/bin/sh\n${dd}\n`), 0o755);
+  const hosts = await sshHosts(box, { path: `${box.path('bin')}:/usr/bin:/bin` });
+  const filler = repeated(3000, FILLERS.iso);
+  box.file('app.log', filler + plain('needle') + filler);
+  const found = await remoteEntries(hosts.at('app.log'), { query: 'needle' });
+  expect(found.map(([offset]) => offset)).toEqual([filler.length]);
 });

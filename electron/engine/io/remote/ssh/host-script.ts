@@ -5,6 +5,7 @@
 export const HIT_BYTES = 4096;
 /** A search starts and ends at a multiple of this. */
 export const SEARCH_BLOCK_BYTES = 64 * 1024;
+const UNITS_PER_BLOCK = SEARCH_BLOCK_BYTES / HIT_BYTES;
 /** Where grep cannot give offsets, it is asked of so many blocks at a time whether they hold a hit. */
 const BLOCKS_PER_TEST = 16;
 
@@ -61,10 +62,19 @@ read_blocks() {
 /**
  * PATH SKIP COUNT, and then OPTIONS PATTERNS for each grep, where printf makes the patterns' lines of the last. The greps
  * run at once, and print whole lines: `FIRST COUNT` for units with a hit, counted from the start of the range, and
- * `failed` if a tool did. A false hit is harmless, and a missed one is not.
+ * `failed` if a tool did. A false hit is harmless, and a missed one is not. dd counts a short read as a block, so what
+ * lies beyond as many blocks as it read whole may not have been searched, and counts as a hit.
  */
 const SEARCH = `
-blocks() { dd if="$1" bs=${SEARCH_BLOCK_BYTES} skip="$2" count="$3" 2>/dev/null || echo failed >&3; }
+blocks() {
+  { report=$(dd if="$1" bs=${SEARCH_BLOCK_BYTES} skip="$2" count="$3" 2>&1 >&4); } 4>&1 || report=
+  whole=\${report%%+*}
+  case $whole in
+    '' | *[!0-9]*) echo failed ;;
+    "$3") ;;
+    *) echo $((($2 - skip + whole) * ${UNITS_PER_BLOCK})) $((($3 - whole) * ${UNITS_PER_BLOCK})) ;;
+  esac >&3
+}
 if [ "$(printf 'x\\n\\000\\377 aB c\\n' | grep -a -b -o -i -F -e "$(printf 'Ab\\nC')" 2>/dev/null | tr '\\n' ' ')" = '5:aB 8:c ' ]; then
   search_blocks() {
     blocks "$1" "$2" "$3" |
@@ -82,7 +92,7 @@ elif printf 'x\\n\\000\\377 aB\\n' | tr '\\000' '\\n' | grep -q -i -F -e "$(prin
     at=0
     while [ $at -lt "$3" ]; do
       if has_hit "$1" $(($2 + at)) ${BLOCKS_PER_TEST}; then
-        echo $((at * ${SEARCH_BLOCK_BYTES / HIT_BYTES})) ${(BLOCKS_PER_TEST * SEARCH_BLOCK_BYTES) / HIT_BYTES}
+        echo $((at * ${UNITS_PER_BLOCK})) ${BLOCKS_PER_TEST * UNITS_PER_BLOCK}
       else
         echo
       fi

@@ -2,7 +2,7 @@ import { throwIfCancelled } from '../../../../../shared/cancellation.ts';
 import { isCancelled } from '../../../../../shared/errors.ts';
 import { describeAddress } from '../../../../../shared/source/remote-address.ts';
 import type { ByteRange, SearchedText } from '../../bytes/byte-source.ts';
-import { TAIL_BYTES, contentChanged, type HeldBytes } from '../../bytes/content-check.ts';
+import { HEAD_BYTES, contentChanged, type HeldBytes } from '../../bytes/content-check.ts';
 import { PAGE_BYTES } from '../../bytes/remote-bytes.ts';
 import type { RemoteChange } from '../base/protocol.ts';
 import type { RemoteStat, Transport } from '../base/transport.ts';
@@ -12,12 +12,16 @@ import type { PageCache } from './page-cache.ts';
 const MAX_PAGES_PER_READ = 64;
 /** A file may be renamed again while it is being looked for. */
 const MAX_RENAMES = 3;
+/** Enough to take in the timestamp of most entries, and little beside the page that it is read with. */
+const TAIL_BYTES = 1024;
 
 interface Snapshot {
   path: string;
   stat: RemoteStat;
   /** The file's last bytes. A truncation takes them with it, and another file has others. */
   tail: HeldBytes;
+  /** Its first bytes, unless it has a version. They tell apart logs that repeat one long entry, and so end alike. */
+  head: Uint8Array;
 }
 
 const isSame = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
@@ -27,6 +31,11 @@ async function readTail(transport: Transport, path: string, { size, version }: R
   const offset = size - length;
   const bytes = length === 0 ? new Uint8Array() : await transport.read({ path, offset, length, version });
   return bytes.length === length ? { offset, bytes: new Uint8Array(bytes) } : null;
+}
+
+async function readHead(transport: Transport, path: string, { size, version }: RemoteStat): Promise<Uint8Array> {
+  if (size === 0 || version !== undefined) return new Uint8Array();
+  return new Uint8Array(await transport.read({ path, offset: 0, length: Math.min(size, HEAD_BYTES), version }));
 }
 
 async function hasTail(transport: Transport, { path, stat, tail }: Snapshot): Promise<boolean> {
@@ -47,12 +56,13 @@ export class CachedFile {
   #snapshot: Snapshot;
   #isClosed = false;
 
-  constructor(id: number, connection: Connection, cache: PageCache, { path, stat }: Omit<Snapshot, 'tail'>) {
+  constructor(id: number, connection: Connection, cache: PageCache, { path, stat }: Pick<Snapshot, 'path' | 'stat'>) {
     this.connection = connection;
     this.#id = id;
     this.#cache = cache;
     this.#label = describeAddress({ ...connection.host, path });
-    this.#snapshot = { path, stat: { ...stat, size: 0 }, tail: { offset: 0, bytes: new Uint8Array() } };
+    const nothing = new Uint8Array();
+    this.#snapshot = { path, stat: { ...stat, size: 0 }, tail: { offset: 0, bytes: nothing }, head: nothing };
   }
 
   async update(path: string, stat: RemoteStat): Promise<RemoteChange> {
@@ -60,14 +70,18 @@ export class CachedFile {
     const hasGrown = stat.size > before.stat.size;
     if (stat.size < before.stat.size || (!hasGrown && stat.version !== before.stat.version)) return 'rewritten';
     // The old tail is compared last, so that the new one cannot be of content that replaced the old meanwhile.
-    const [tail, isIntact] = await this.connection.request((transport) =>
+    const [tail, head, isIntact, now] = await this.connection.request((transport) =>
       Promise.all([
         hasGrown ? readTail(transport, path, stat) : before.tail,
+        readHead(transport, path, stat),
         hasTail(transport, { ...before, path, stat }),
+        stat.version === undefined ? transport.stat(path) : stat,
       ]),
     );
-    if (!tail || !isIntact) return 'rewritten';
-    this.#snapshot = { path, stat, tail };
+    // The name has passed to another file since it was listed, so those bytes say nothing of this one.
+    if (now?.identity !== stat.identity) throw contentChanged(this.#label);
+    if (!tail || !isIntact || !isSame(before.head, head.subarray(0, before.head.length))) return 'rewritten';
+    this.#snapshot = { path, stat, tail, head };
     return hasGrown ? 'grew' : 'same';
   }
 
