@@ -1,18 +1,24 @@
-// `npm run test:node24 [-- FILTER…]`: runs the tests of all that runs in Node on Node 24, which Electron embeds.
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+// `npm run test:node24 [-- FILTER…]`: runs the tests that depend on Node's version on Node 24, which Electron embeds.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { ROOT, say } from './project.mjs';
+import { say } from './project.mjs';
 import { run, runNpm, toolScript } from './run-tool.mjs';
 import { setUp } from './set-up.mjs';
 
-/** These test the build, the window or the manual, or repeat with damaged input what other folders cover. */
-const SKIPPED_FOLDERS = ['build', 'renderer', 'manual', 'fuzz'];
-
-function defaultFilters() {
-  const names = readdirSync(join(ROOT, 'test')).filter((name) => !SKIPPED_FOLDERS.includes(name));
-  return names.map((name) => `test/${name}/`);
-}
+/** What rests on Node's own behaviour: time zones, files, threads, zlib, sockets, TLS and native modules. */
+const DEFAULT_FILTERS = [
+  'test/shared/time/',
+  'test/engine/io/',
+  'test/engine/api/',
+  'test/engine/analysis/sql',
+  'test/engine/sources/remote/',
+  'test/engine/output/',
+  'test/engine/features/listen/',
+  'test/cli/',
+  'test/main/',
+  'test/web/',
+];
 
 /** The npm package `node` takes its binary from one of these, through an install script that is not needed here. */
 function binaryPackage({ platform, arch }) {
@@ -27,7 +33,7 @@ function testIn(folder) {
   if (!runNpm(['install', '--ignore-scripts', `${name}@24`], folder)) return false;
   const node = join(folder, 'node_modules', name, 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
   const env = { ...process.env, PATH: `${dirname(node)}${delimiter}${process.env.PATH}` };
-  const filters = process.argv.length > 2 ? process.argv.slice(2) : defaultFilters();
+  const filters = process.argv.length > 2 ? process.argv.slice(2) : DEFAULT_FILTERS;
   return run(node, ['--version']) && run(node, [toolScript('vitest', 'vitest'), 'run', ...filters], { env });
 }
 

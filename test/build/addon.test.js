@@ -15,7 +15,7 @@ test.runIf(hasCompiler)('where there is a C compiler, the addon is built and loa
 });
 
 test("each of the addon's folders includes only those before it", () => {
-  const layers = ['simd', 'io', 'matcher', 'binding'];
+  const layers = ['simd', 'decode', 'io', 'matcher', 'binding'];
   const includes = layers.flatMap((from) => {
     const folder = join(ROOT, 'electron/native', from);
     const code = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'));

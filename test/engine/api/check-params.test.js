@@ -62,6 +62,7 @@ const VALID = {
   readRedactionRules: null,
   saveRedactionRules: { text: '' },
   startAlert: alert,
+  testAlert: alert,
   stopAlert: { alert: 3 },
   draftRules: { rules },
   saveRules: { rules, path: 'out' },

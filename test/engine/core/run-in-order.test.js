@@ -6,7 +6,7 @@ import { runInOrder } from '../../../electron/engine/core/source/run-in-order.ts
 async function tasksOf(hasShortResults, lengthFrom) {
   const tasks = [];
   const source = {
-    spec: { extent: { start: 0, size: 1500 } },
+    spec: { extent: { start: 0, size: 1500, byteSource: {} } },
     blockOf: (offset) => offset,
     startOfBlock: (block) => block,
     tasks: {
