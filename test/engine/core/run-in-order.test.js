@@ -12,6 +12,7 @@ async function tasksOf(hasShortResults, lengthFrom) {
     tasks: {
       capacity: 1,
       maxTaskBlocks: () => 128,
+      alignedLength: (_first, length) => length,
       run: async (_work, from, until) => (tasks.push(until - from), { length: lengthFrom(from) * (until - from) }),
     },
   };
