@@ -274,6 +274,10 @@ test('among many tabs the active one stays in sight, and names stay whole', asyn
   expect(await page.locator('.tab-name .ellipsis').evaluateAll(isCut)).toBe(false);
   await page.keyboard.press(']');
   await expectShown('logfile-1.log');
+  // A stored tab is brought into sight once more when it has opened.
+  await expect(page.getByRole('heading', { name: 'Opening logfile-1.log' })).toBeHidden();
+  await expect(kerf.status).toContainText('3 entries');
+  await expect(kerf.grid).toBeFocused();
   await kerf.button('logfile-2.log').hover();
   await page.mouse.wheel(0, 5000);
   await expect(kerf.button('logfile-16.log')).toBeInViewport();
