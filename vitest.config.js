@@ -8,7 +8,7 @@ export default defineConfig({
   test: {
     // No test may reach the machine's own containers or cluster.
     env: { TZ: 'UTC', KERF_DOCKER_COMMAND: 'false', KERF_KUBECTL_COMMAND: 'false' },
-    testTimeout: 120_000,
+    testTimeout: process.env.KERF_SOAK ? 400_000 : 120_000,
     hookTimeout: 60_000,
     // More workers than cores, since the tests of following and forwarding mostly wait.
     maxWorkers: availableParallelism() + 2,

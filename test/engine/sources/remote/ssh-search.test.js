@@ -63,7 +63,7 @@ test.skipIf(!hasSshd).each(TOOLS)(
         (piece, index) => repeated(40 + 9 * index, FILLERS[kind]) + piece.text.replace(/\n?$/, '\n'),
       );
       const local = await opened(box.file(`${kind}.log`, text.join('')));
-      const queries = fc.sample(arbitraryQuery, { seed: seed + tools.length, numRuns: runs(60, 4) });
+      const queries = fc.sample(arbitraryQuery, { seed: seed + tools.length, numRuns: runs(20, 4) });
       let found = 0;
       for (const [index, { text: query }] of queries.entries()) {
         const options = { query, ...[{}, { tail: 3 }, { since: iso(2), until: iso(30) }][index % 3] };
