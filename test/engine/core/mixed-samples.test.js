@@ -60,6 +60,8 @@ test.each([
   ['ecs', 'kubernetes-audit'],
   ['dmesg-time', 'iso'],
   ['haproxy', 'iso'],
+  ['mongodb', 'nextcloud'],
+  ['gelf', 'nextcloud'],
 ])('%s leaves the lines of %s their own time and level', (main, other) => {
   const samples = [...samplesOf(main), ...samplesOf(main), ...samplesOf(main), ...samplesOf(other)];
   const lines = [...samples, ...samples];

@@ -131,9 +131,9 @@ class AlternateSearch {
   }
 
   /** Like `offer`, but the dialect also takes the records that an earlier format reads with one of its time keys. */
-  offerDialect(dialect: Format, known: readonly Format[]): void {
+  offerDialect(dialect: Format, narrow: (format: Format) => Format): void {
     const formats = lineFormatsOf(this.choice.format);
-    const narrowed = formats.map((format) => withoutTimeKeysOf(dialect, format, known));
+    const narrowed = formats.map(narrow);
     if (narrowed.some((format, index) => format !== formats[index])) {
       const [main, ...alternates] = narrowed;
       const trial = new AlternateSearch({ ...this.choice, format: { ...main!, alternates } }, this.#lines, this.#codec);
@@ -240,7 +240,27 @@ function offerForIncomplete(search: AlternateSearch, context: Context): void {
   const names = lineFormatsOf(search.choice.format).map(({ name }) => name);
   const dialects = known.filter(({ syntax, evidence, name }) => syntax === 'json' && evidence && !names.includes(name));
   const format = detectFormat(records, dialects, codec);
-  if (hasOwnTime(format)) search.offerDialect(format, known);
+  if (hasOwnTime(format)) search.offerDialect(format, (other) => withoutTimeKeysOf(format, other, known));
+}
+
+/** Removes another dialect's own time key from a JSON format that only falls back on it. */
+function withoutFallbackOn(dialect: Format, format: Format): Format {
+  if (dialect.syntax !== 'json' || format.syntax !== 'json') return format;
+  const at = format.keys.time.indexOf(dialect.keys.time[0]!);
+  return at > 0 ? { ...format, keys: { ...format.keys, time: format.keys.time.toSpliced(at, 1) } } : format;
+}
+
+/** A dialect reads another's records by its fallback keys, but their numeric levels on the wrong scale. */
+function offerOwnScales(search: AlternateSearch, { lines, known, codec }: Context): void {
+  const formats = lineFormatsOf(search.choice.format).filter(({ evidence }) => evidence);
+  if (!formats.some(({ syntax }) => syntax === 'json')) return;
+  const counter = new EvidenceCounter(lines, codec);
+  for (const dialect of known) {
+    if (dialect.level?.scale === undefined || formats.some(({ name }) => name === dialect.name)) continue;
+    const narrow = (format: Format): Format => withoutFallbackOn(dialect, format);
+    if (formats.some((format) => narrow(format) !== format) && counter.count(dialect) > 0)
+      search.offerDialect(dialect, narrow);
+  }
 }
 
 function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
@@ -249,6 +269,7 @@ function withAlternates(main: FormatChoice, context: Context): AlternateSearch {
   offerGeneral(search, context);
   offerUntimed(search, context);
   offerForIncomplete(search, context);
+  offerOwnScales(search, context);
   return search;
 }
 

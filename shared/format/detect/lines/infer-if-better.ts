@@ -92,7 +92,10 @@ function isBetter(
   const keepsTimes = theirs.every(
     (index) => !hasTime(inference.reads[index]!) || inference.reads[index]!.time === reads[index]!.time,
   );
-  return (keepsTimes && levelsGained > 0.1 * theirs.length) || readsLessOfTimestamps(known, reads, inference, codec);
+  // Where it trades one writer's levels for another's, the source has two formats.
+  const levelsLost = theirs.filter((index) => reads[index]!.hasLevel && !inference.reads[index]!.hasLevel).length;
+  const readsMoreLevels = levelsGained > 0.1 * theirs.length && levelsLost <= 0.05 * theirs.length;
+  return (keepsTimes && readsMoreLevels) || readsLessOfTimestamps(known, reads, inference, codec);
 }
 
 /** An inferred format, if it reads the sample clearly better than `known` does. `layout`: the user's, if given. */

@@ -10,6 +10,7 @@ const DELIMITERS = ['\t', ',', ';', '|'];
 const HEADER_WITHIN = 12;
 /** Exchange and Zeek write their header as a directive. */
 const BEFORE_NAMES = /^#(?:fields:?\s)?\s*/i;
+const JSON_OBJECT = /^\s*\{\s*"/;
 const NAME = /^(?![\d+-])(?!.*\d:\d)(?:[^\s=]+(?: [^\s=]+){0,5})$/;
 
 const spanOf = ({ bytes }: SampleLine) => ({ bytes, start: 0, end: bytes.length });
@@ -17,7 +18,7 @@ const isMost = (count: number, total: number): boolean => count > 0 && 3 * count
 
 /** The columns' names, made distinct; null if the line is no header. */
 function namesIn(line: SampleLine, delimiter: string, { codec }: StructureSearch): string[] | null {
-  if (line.text.length > 8192 || !line.text.includes(delimiter)) return null;
+  if (line.text.length > 8192 || !line.text.includes(delimiter) || JSON_OBJECT.test(line.text)) return null;
   const cells = new Cells();
   cells.split(spanOf(sampleLine(0, line.text.replace(BEFORE_NAMES, ''), codec)), delimiter.charCodeAt(0));
   const names = cells.texts(codec);
