@@ -229,7 +229,9 @@ function comparison() {
   }
   function check(output) {
     const { inside, outside, changes } = JSON.parse(output);
-    assert.deepEqual([inside.entries, outside.entries, changes], [bad.entries, good.entries, []]);
+    // The rare line is written by only a few loggers, which do differ from one seed to another.
+    const others = changes.filter(({ kind, value }) => kind !== 'changed' || !value.startsWith(NEEDLE));
+    assert.deepEqual([inside.entries, outside.entries, others], [bad.entries, good.entries, []]);
   }
   const command = kerf('changes', bad.path, '--against', good.path, '--json');
   const [ours, theirs] = race([command, patternsOfBoth], check, [3, 3]);
